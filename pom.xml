@@ -1,0 +1,236 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+	xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd"
+	child.project.url.inherit.append.path="false">
+	<modelVersion>4.0.0</modelVersion>
+
+	<parent>
+		<groupId>org.springframework.boot</groupId>
+		<artifactId>spring-boot-starter-parent</artifactId>
+		<version>4.2.0</version>
+		<relativePath />
+	</parent>
+
+	<groupId>dev.authstarter</groupId>
+	<artifactId>auth-spring-boot-parent</artifactId>
+	<version>0.1.0</version>
+	<packaging>pom</packaging>
+	<name>auth-spring-boot-parent</name>
+	<description>Sign-in and typed sessions for Spring Boot.</description>
+	<url>https://authstarter.dev</url>
+
+	<licenses>
+		<license>
+			<name>Apache-2.0</name>
+			<url>https://www.apache.org/licenses/LICENSE-2.0</url>
+		</license>
+	</licenses>
+	<developers>
+		<developer>
+			<name>The auth-spring-boot-starter maintainers</name>
+		</developer>
+	</developers>
+	<scm child.scm.connection.inherit.append.path="false" child.scm.url.inherit.append.path="false">
+		<connection>scm:git:https://authstarter.dev/auth-spring-boot-starter.git</connection>
+		<url>https://authstarter.dev/auth-spring-boot-starter</url>
+	</scm>
+
+	<modules>
+		<module>test-support</module>
+		<module>auth-spring-boot-autoconfigure</module>
+		<module>auth-spring-boot-starter</module>
+		<module>auth-spring-boot-starter-test</module>
+		<module>sample-app</module>
+	</modules>
+
+	<properties>
+		<java.version>17</java.version>
+		<project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+		<maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+		<spring-javaformat.version>0.0.48</spring-javaformat.version>
+		<!-- Lets `mvn -pl sample-app -am spring-boot:run` pass over the library modules. -->
+		<spring-boot.run.skip>true</spring-boot.run.skip>
+		<errorprone.options>-XepExcludedPaths:.*/test-support/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
+	</properties>
+
+	<dependencyManagement>
+		<dependencies>
+			<dependency>
+				<groupId>dev.authstarter</groupId>
+				<artifactId>auth-spring-boot-autoconfigure</artifactId>
+				<version>0.1.0</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.authstarter</groupId>
+				<artifactId>auth-spring-boot-starter</artifactId>
+				<version>0.1.0</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.authstarter</groupId>
+				<artifactId>auth-spring-boot-starter-test</artifactId>
+				<version>0.1.0</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.authstarter</groupId>
+				<artifactId>test-support</artifactId>
+				<version>0.1.0</version>
+			</dependency>
+			<dependency>
+				<groupId>com.googlecode.libphonenumber</groupId>
+				<artifactId>libphonenumber</artifactId>
+				<version>9.0.43</version>
+			</dependency>
+			<dependency>
+				<groupId>org.bouncycastle</groupId>
+				<artifactId>bcprov-jdk18on</artifactId>
+				<version>1.87</version>
+			</dependency>
+			<dependency>
+				<groupId>com.tngtech.archunit</groupId>
+				<artifactId>archunit</artifactId>
+				<version>1.5.1</version>
+			</dependency>
+			<dependency>
+				<groupId>com.icegreen</groupId>
+				<artifactId>greenmail</artifactId>
+				<version>2.1.13</version>
+			</dependency>
+			<dependency>
+				<groupId>com.microsoft.playwright</groupId>
+				<artifactId>playwright</artifactId>
+				<version>1.64.0</version>
+			</dependency>
+			<dependency>
+				<groupId>org.jsoup</groupId>
+				<artifactId>jsoup</artifactId>
+				<version>1.21.2</version>
+			</dependency>
+		</dependencies>
+	</dependencyManagement>
+
+	<build>
+		<plugins>
+			<plugin>
+				<groupId>io.spring.javaformat</groupId>
+				<artifactId>spring-javaformat-maven-plugin</artifactId>
+				<version>${spring-javaformat.version}</version>
+				<executions>
+					<execution>
+						<phase>verify</phase>
+						<goals>
+							<goal>validate</goal>
+						</goals>
+					</execution>
+				</executions>
+			</plugin>
+			<plugin>
+				<artifactId>maven-checkstyle-plugin</artifactId>
+				<version>3.6.0</version>
+				<configuration>
+					<configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+					<includeTestSourceDirectory>true</includeTestSourceDirectory>
+					<includeResources>false</includeResources>
+					<includeTestResources>false</includeTestResources>
+				</configuration>
+				<dependencies>
+					<dependency>
+						<groupId>com.puppycrawl.tools</groupId>
+						<artifactId>checkstyle</artifactId>
+						<version>12.3.1</version>
+					</dependency>
+				</dependencies>
+				<executions>
+					<execution>
+						<phase>verify</phase>
+						<goals>
+							<goal>check</goal>
+						</goals>
+					</execution>
+				</executions>
+			</plugin>
+			<plugin>
+				<artifactId>maven-compiler-plugin</artifactId>
+				<executions>
+					<execution>
+						<id>default-compile</id>
+						<configuration>
+							<showWarnings>true</showWarnings>
+							<annotationProcessorPaths>
+								<path>
+									<groupId>com.google.errorprone</groupId>
+									<artifactId>error_prone_core</artifactId>
+									<version>2.42.0</version>
+								</path>
+								<path>
+									<groupId>com.uber.nullaway</groupId>
+									<artifactId>nullaway</artifactId>
+									<version>0.14.4</version>
+								</path>
+								<path>
+									<groupId>org.springframework.boot</groupId>
+									<artifactId>spring-boot-configuration-processor</artifactId>
+								</path>
+								<path>
+									<groupId>org.springframework.boot</groupId>
+									<artifactId>spring-boot-autoconfigure-processor</artifactId>
+								</path>
+							</annotationProcessorPaths>
+							<compilerArgs>
+								<arg>-XDcompilePolicy=simple</arg>
+								<arg>--should-stop=ifError=FLOW</arg>
+								<arg>-XDaddTypeAnnotationsToSymbol=true</arg>
+								<arg>-Xlint:all,-processing,-serial,-classfile</arg>
+								<arg>-Xplugin:ErrorProne ${errorprone.options}</arg>
+							</compilerArgs>
+						</configuration>
+					</execution>
+				</executions>
+			</plugin>
+			<plugin>
+				<artifactId>maven-surefire-plugin</artifactId>
+				<configuration>
+					<!-- The tests start many short-lived applications, which the quick compiler serves best. -->
+					<argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g --enable-native-access=ALL-UNNAMED</argLine>
+					<redirectTestOutputToFile>true</redirectTestOutputToFile>
+				</configuration>
+			</plugin>
+		</plugins>
+	</build>
+
+	<profiles>
+		<profile>
+			<!-- Adds the sources and Javadoc jars that Maven Central asks for. -->
+			<id>release</id>
+			<build>
+				<plugins>
+					<plugin>
+						<artifactId>maven-source-plugin</artifactId>
+						<executions>
+							<execution>
+								<goals>
+									<goal>jar-no-fork</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+					<plugin>
+						<artifactId>maven-javadoc-plugin</artifactId>
+						<configuration>
+							<excludePackageNames>*.internal,*.internal.*,dev.authstarter.autoconfigure,dev.authstarter.autoconfigure.*</excludePackageNames>
+							<doclint>all,-missing</doclint>
+							<failOnWarnings>true</failOnWarnings>
+							<quiet>true</quiet>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>jar</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+	</profiles>
+</project>

@@ -1,0 +1,69 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+	xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+	<modelVersion>4.0.0</modelVersion>
+
+	<parent>
+		<groupId>dev.authstarter</groupId>
+		<artifactId>auth-spring-boot-parent</artifactId>
+		<version>0.1.0</version>
+	</parent>
+
+	<artifactId>sample-app</artifactId>
+	<name>sample-app</name>
+	<description>A small application that signs its users in with auth-spring-boot-starter.</description>
+
+	<properties>
+		<spring-boot.run.skip>false</spring-boot.run.skip>
+		<maven.deploy.skip>true</maven.deploy.skip>
+		<maven.javadoc.skip>true</maven.javadoc.skip>
+		<maven.source.skip>true</maven.source.skip>
+	</properties>
+
+	<dependencies>
+		<dependency>
+			<groupId>dev.authstarter</groupId>
+			<artifactId>auth-spring-boot-starter</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>dev.authstarter</groupId>
+			<artifactId>auth-spring-boot-starter-test</artifactId>
+			<scope>test</scope>
+		</dependency>
+
+		<!-- Browser and interoperability tests of the starter itself -->
+		<dependency>
+			<groupId>dev.authstarter</groupId>
+			<artifactId>test-support</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>com.microsoft.playwright</groupId>
+			<artifactId>playwright</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.security</groupId>
+			<artifactId>spring-security-oauth2-authorization-server</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.security</groupId>
+			<artifactId>spring-security-oauth2-resource-server</artifactId>
+			<scope>test</scope>
+		</dependency>
+	</dependencies>
+
+	<build>
+		<plugins>
+			<plugin>
+				<groupId>org.springframework.boot</groupId>
+				<artifactId>spring-boot-maven-plugin</artifactId>
+				<configuration>
+					<!-- For spring-boot:run only: the packaged jar has no inbox. -->
+					<profiles>demo</profiles>
+				</configuration>
+			</plugin>
+		</plugins>
+	</build>
+</project>
