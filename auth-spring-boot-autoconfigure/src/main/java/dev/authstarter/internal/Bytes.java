@@ -1,0 +1,89 @@
+package dev.authstarter.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Base64;
+
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+import org.jspecify.annotations.Nullable;
+
+/** Random values, digests and their URL-safe spelling. */
+public final class Bytes {
+
+	private static final SecureRandom RANDOM = new SecureRandom();
+
+	private static final Base64.Encoder ENCODER = Base64.getUrlEncoder().withoutPadding();
+
+	private Bytes() {
+	}
+
+	public static byte[] random(int length) {
+		byte[] bytes = new byte[length];
+		RANDOM.nextBytes(bytes);
+		return bytes;
+	}
+
+	public static String randomText(int bytes) {
+		return encode(random(bytes));
+	}
+
+	public static int randomBelow(int bound) {
+		return RANDOM.nextInt(bound);
+	}
+
+	public static String encode(byte[] bytes) {
+		return ENCODER.encodeToString(bytes);
+	}
+
+	/**
+	 * Whether each dot-separated part is the one spelling of its bytes. Decoders skip
+	 * stray characters and spare bits, which would give one token many forms.
+	 */
+	public static boolean isCanonical(String compact) {
+		try {
+			return Arrays.stream(compact.split("\\.", -1))
+				.allMatch((part) -> encode(Base64.getUrlDecoder().decode(part)).equals(part));
+		}
+		catch (IllegalArgumentException ex) {
+			return false;
+		}
+	}
+
+	public static byte[] sha256(String text) {
+		try {
+			return MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
+		}
+		catch (NoSuchAlgorithmException ex) {
+			throw new IllegalStateException(ex);
+		}
+	}
+
+	/** 128 bits of SHA-256 as 22 characters. */
+	public static String digest(String text) {
+		return encode(Arrays.copyOf(sha256(text), 16));
+	}
+
+	public static byte[] hmac(byte[] key, String text) {
+		try {
+			Mac mac = Mac.getInstance("HmacSHA256");
+			mac.init(new SecretKeySpec(key, "HmacSHA256"));
+			return mac.doFinal(text.getBytes(StandardCharsets.UTF_8));
+		}
+		catch (GeneralSecurityException ex) {
+			throw new IllegalStateException(ex);
+		}
+	}
+
+	/** Compares in a time that does not tell where the two differ. */
+	public static boolean sameSecret(@Nullable String expected, @Nullable String given) {
+		return expected != null && given != null && MessageDigest.isEqual(given.getBytes(StandardCharsets.UTF_8),
+				expected.getBytes(StandardCharsets.UTF_8));
+	}
+
+}

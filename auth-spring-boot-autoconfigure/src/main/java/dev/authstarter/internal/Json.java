@@ -1,0 +1,57 @@
+package dev.authstarter.internal;
+
+import java.util.Map;
+import java.util.Optional;
+
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.type.TypeReference;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.cfg.JsonNodeFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * The mapper for everything that we store, seal or sign. It is private so that an
+ * application's Jackson settings cannot change those formats.
+ */
+public final class Json {
+
+	public static final int MAX_DEPTH = 32;
+
+	public static final JsonMapper MAPPER = JsonMapper
+		.builder(JsonFactory.builder()
+			.streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+			.build())
+		.build();
+
+	private static final TypeReference<Map<String, Object>> OBJECT = new TypeReference<>() {
+	};
+
+	private Json() {
+	}
+
+	public static String write(Object value) {
+		return MAPPER.writeValueAsString(value);
+	}
+
+	public static <T> T read(String json, Class<T> type) {
+		return MAPPER.readValue(json, type);
+	}
+
+	/** Keeps every digit of a number, which a double would not. */
+	public static JsonNode tree(String json) {
+		return MAPPER.reader().with(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS).readTree(json);
+	}
+
+	/** Empty unless the text is one JSON object. */
+	public static Optional<Map<String, Object>> readObject(String json) {
+		try {
+			return Optional.ofNullable(MAPPER.readValue(json, OBJECT));
+		}
+		catch (JacksonException ex) {
+			return Optional.empty();
+		}
+	}
+
+}

@@ -1,0 +1,23 @@
+package dev.authstarter.internal;
+
+import java.util.regex.Pattern;
+
+import org.jspecify.annotations.Nullable;
+
+/** Makes text from outside fit for one log line. */
+public final class LogText {
+
+	private static final int MAX_LENGTH = 200;
+
+	private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+	private LogText() {
+	}
+
+	public static String of(@Nullable Object value) {
+		String text = String.valueOf(value);
+		String cut = (text.length() > MAX_LENGTH) ? text.substring(0, MAX_LENGTH) + "..." : text;
+		return CONTROL.matcher(cut).replaceAll("?");
+	}
+
+}

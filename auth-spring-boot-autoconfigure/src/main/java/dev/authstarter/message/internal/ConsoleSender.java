@@ -1,0 +1,19 @@
+package dev.authstarter.message.internal;
+
+import dev.authstarter.message.Message;
+import dev.authstarter.message.MessageSender;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/** Writes links and codes to the log, for development. */
+public final class ConsoleSender implements MessageSender {
+
+	private static final Log logger = LogFactory.getLog(ConsoleSender.class);
+
+	@Override
+	public void send(Message message) {
+		logger.info("%s for %s: %s".formatted(message.link().isPresent() ? "Link" : "Code", message.to(),
+				message.secret()));
+	}
+
+}

@@ -1,0 +1,21 @@
+package dev.authstarter.message.internal;
+
+import dev.authstarter.message.Message;
+
+/**
+ * Words a message as mail. The web package does it, since it owns templates and themes.
+ */
+public interface MailComposer {
+
+	Mail compose(Message message);
+
+	record Mail(String subject, String text, String html) {
+
+		@Override
+		public String toString() {
+			return "Mail[hidden]";
+		}
+
+	}
+
+}

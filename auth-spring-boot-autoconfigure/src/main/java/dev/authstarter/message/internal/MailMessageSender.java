@@ -1,0 +1,63 @@
+package dev.authstarter.message.internal;
+
+import java.util.List;
+
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.message.Message;
+import dev.authstarter.message.MessageSender;
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
+
+import org.springframework.mail.javamail.JavaMailSender;
+import org.springframework.mail.javamail.JavaMailSenderImpl;
+import org.springframework.mail.javamail.MimeMessageHelper;
+
+/** Sends through Spring Mail, with a text and an HTML part. */
+public final class MailMessageSender implements MessageSender {
+
+	private final JavaMailSender mail;
+
+	private final String from;
+
+	private final MailComposer composer;
+
+	public MailMessageSender(JavaMailSender mail, String from, MailComposer composer) {
+		try {
+			new InternetAddress(from, true).validate();
+		}
+		catch (AddressException ex) {
+			throw new SetupException("auth.messages.from is not a mail address: '%s'.".formatted(from),
+					"Use a form such as hello@example.com or \"Example <hello@example.com>\".", ex);
+		}
+		if (mail instanceof JavaMailSenderImpl configurable) {
+			addMissingTimeouts(configurable);
+		}
+		this.mail = mail;
+		this.from = from;
+		this.composer = composer;
+	}
+
+	/** Jakarta Mail waits for ever unless told otherwise. */
+	private static void addMissingTimeouts(JavaMailSenderImpl mail) {
+		for (String protocol : List.of("smtp", "smtps")) {
+			for (String timeout : List.of("connectiontimeout", "timeout", "writetimeout")) {
+				mail.getSession().getProperties().putIfAbsent("mail." + protocol + "." + timeout, "15000");
+			}
+		}
+	}
+
+	@Override
+	public void send(Message message) {
+		MailComposer.Mail content = this.composer.compose(message);
+		this.mail.send((mime) -> {
+			MimeMessageHelper helper = new MimeMessageHelper(mime, MimeMessageHelper.MULTIPART_MODE_MIXED, "UTF-8");
+			helper.setFrom(this.from);
+			helper.setTo(message.to());
+			helper.setSubject(content.subject());
+			helper.setText(content.text(), content.html());
+			// RFC 3834: keeps out-of-office replies from answering with the link quoted.
+			mime.setHeader("Auto-Submitted", "auto-generated");
+		});
+	}
+
+}

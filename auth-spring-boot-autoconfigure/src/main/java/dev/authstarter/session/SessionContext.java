@@ -1,0 +1,38 @@
+package dev.authstarter.session;
+
+import java.util.Optional;
+
+/**
+ * Inject this into any bean to reach the current request's session. Only the starter
+ * implements it.
+ */
+public interface SessionContext {
+
+	/** What {@link #type()} gives when there is no session. */
+	String PUBLIC = "public";
+
+	/** The session's type name, or {@code "public"}. */
+	String type();
+
+	/** The session with its id, subject and expiry. */
+	Optional<Session<?>> session();
+
+	/** The record, if there is a session of this type. */
+	<T> Optional<T> get(Class<T> type);
+
+	/**
+	 * The record. Otherwise it throws the Spring Security exception that makes the answer
+	 * 401 (no session) or 403 (another type).
+	 */
+	<T> T require(Class<T> type);
+
+	/**
+	 * Gives this browser a new session cookie and revokes its old session, as after
+	 * onboarding. Call it before the response is committed.
+	 */
+	void replace(Object record);
+
+	/** Revokes the request's session and clears its cookie. */
+	void signOut();
+
+}

@@ -1,0 +1,45 @@
+package dev.authstarter.session;
+
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * One line of a "your devices" page, from {@link Sessions#list}. Only the starter
+ * implements it.
+ */
+public interface SessionInfo {
+
+	/** The id to give to {@link Sessions#revoke}. */
+	String id();
+
+	/** The name given in {@link SessionType}. */
+	String type();
+
+	/** Whose session it is. */
+	String subject();
+
+	/** The session's current record, if it is of the given type. */
+	<T> Optional<T> properties(Class<T> type);
+
+	/** When it began. */
+	Instant createdAt();
+
+	/** When it was last renewed or refreshed; at first, when it began. */
+	Instant renewedAt();
+
+	/** When it ends unless it is renewed. */
+	Instant expiresAt();
+
+	/** The provider that was used to sign in. Empty after {@link Sessions#create}. */
+	Optional<String> provider();
+
+	/** The OAuth client that it was issued to. */
+	Optional<String> clientId();
+
+	/**
+	 * The browser's {@code User-Agent} at sign-in, cut to 256 characters. It is user
+	 * input.
+	 */
+	Optional<String> userAgent();
+
+}

@@ -1,0 +1,12 @@
+package dev.authstarter.session;
+
+/**
+ * Published when a cookie is renewed or a token refreshed. Only the starter implements
+ * it.
+ */
+public interface SessionRefreshedEvent {
+
+	/** The session as it now is. */
+	SessionInfo session();
+
+}

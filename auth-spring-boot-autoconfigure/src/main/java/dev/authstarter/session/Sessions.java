@@ -1,0 +1,49 @@
+package dev.authstarter.session;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+import dev.authstarter.store.StoreUnavailableException;
+
+/**
+ * Inject this to make API keys, to list a person's devices and to sign them out. Only the
+ * starter implements it.
+ * <p>
+ * A revocation holds at once on this node, and within {@code auth.session.recheck} on
+ * others. Each method throws {@link StoreUnavailableException} if it needs the store and
+ * gets no answer. Listing and revoking throw {@link UnsupportedOperationException} where
+ * there is no store, as does creating in the client role.
+ */
+public interface Sessions {
+
+	/**
+	 * Starts a session that lasts {@code auth.session.ttl} and is never renewed.
+	 * @return its bearer token
+	 * @throws IllegalArgumentException if the record is no session type or is not valid
+	 */
+	String create(Object record);
+
+	/** As {@link #create(Object)}, with a lifetime of its own. */
+	String create(Object record, Duration ttl);
+
+	/** The token's session; empty if it is wrong, altered, expired or revoked. */
+	Optional<Session<?>> verify(String token);
+
+	/** A subject's live sessions of every type, newest first. */
+	List<SessionInfo> list(String subject);
+
+	/**
+	 * Ends one session. If the id comes from a user, first check that {@link #list} has
+	 * it for their subject.
+	 * @return whether it was live
+	 */
+	boolean revoke(String sessionId);
+
+	/**
+	 * Ends all of a subject's sessions, of every type.
+	 * @return how many were live
+	 */
+	int revokeAll(String subject);
+
+}

@@ -1,0 +1,58 @@
+package dev.authstarter.session.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.authstarter.session.SessionAuthorities;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.authentication.AbstractAuthenticationToken;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.Transient;
+import org.springframework.security.core.authority.SimpleGrantedAuthority;
+
+/**
+ * A session as Spring Security sees it. Being {@link Transient} keeps it out of any
+ * {@code HttpSession}, where it would outlive revocation.
+ */
+@Transient
+public final class SessionAuthentication extends AbstractAuthenticationToken {
+
+	private final transient VerifiedSession<?> session;
+
+	public SessionAuthentication(VerifiedSession<?> session) {
+		super(authoritiesOf(session));
+		this.session = session;
+		setAuthenticated(true);
+	}
+
+	private static List<GrantedAuthority> authoritiesOf(VerifiedSession<?> session) {
+		List<GrantedAuthority> authorities = new ArrayList<>();
+		authorities.add(new SimpleGrantedAuthority("SESSION_" + session.type()));
+		session.scopes().forEach((scope) -> authorities.add(new SimpleGrantedAuthority("SCOPE_" + scope)));
+		if (session.properties() instanceof SessionAuthorities own) {
+			own.authorities().forEach((authority) -> authorities.add(new SimpleGrantedAuthority(authority)));
+		}
+		return authorities;
+	}
+
+	public VerifiedSession<?> session() {
+		return this.session;
+	}
+
+	@Override
+	public Object getPrincipal() {
+		return this.session.properties();
+	}
+
+	@Override
+	public @Nullable Object getCredentials() {
+		return null;
+	}
+
+	@Override
+	public String getName() {
+		return this.session.subject();
+	}
+
+}

@@ -1,0 +1,88 @@
+package dev.authstarter.session.internal;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.PathPatterns;
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.session.IdentitySession;
+import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.SessionSubject;
+import dev.authstarter.session.SessionType;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.util.pattern.PathPattern;
+
+/** One {@link SessionType} record, checked at start-up. */
+public final class SessionKind {
+
+	private final Class<?> type;
+
+	private final String name;
+
+	private final List<PathPattern> paths;
+
+	private final @Nullable Method subject;
+
+	SessionKind(Class<?> type) {
+		SessionType annotation = type.getAnnotation(SessionType.class);
+		if (annotation == null || !type.isRecord()) {
+			throw new SetupException(type.getName() + " is not a record with @SessionType.",
+					"Declare it as: @SessionType(\"name\") record %s(...)".formatted(type.getSimpleName()));
+		}
+		if (annotation.value().equals(SessionContext.PUBLIC) || !annotation.value().matches("[\\w.-]{1,64}")) {
+			throw new SetupException("%s has the session type name '%s'.".formatted(type.getName(), annotation.value()),
+					"Use letters, digits, '.', '_' and '-'. The name 'public' is reserved for having no session.");
+		}
+		this.type = type;
+		this.name = annotation.value();
+		this.paths = PathPatterns.parse(List.of(annotation.paths()), "@SessionType(paths) on " + type.getName());
+		this.subject = findSubject(type);
+	}
+
+	private static @Nullable Method findSubject(Class<?> type) {
+		List<Method> marked = Arrays.stream(type.getRecordComponents())
+			.filter((component) -> component.isAnnotationPresent(SessionSubject.class))
+			.map(RecordComponent::getAccessor)
+			.toList();
+		if (marked.size() > 1) {
+			throw new SetupException(type.getName() + " has more than one @SessionSubject.", "Keep one.");
+		}
+		marked.forEach(ReflectionUtils::makeAccessible);
+		return marked.isEmpty() ? null : marked.get(0);
+	}
+
+	public String name() {
+		return this.name;
+	}
+
+	public Class<?> type() {
+		return this.type;
+	}
+
+	/** Where the type is confined to; empty if it may go anywhere. */
+	public List<PathPattern> paths() {
+		return this.paths;
+	}
+
+	String subjectOf(Object record, String json) {
+		if (record instanceof IdentitySession identity) {
+			return identity.provider() + ":" + identity.subject();
+		}
+		if (this.subject == null) {
+			return this.name + ":" + Bytes.digest(json);
+		}
+		Object value = ReflectionUtils.invokeMethod(this.subject, record);
+		String text = Objects.toString((value instanceof Optional<?> optional) ? optional.orElse(null) : value, "");
+		Assert.hasText(text, () -> "The @SessionSubject of " + this.type.getName() + " is empty");
+		return text;
+	}
+
+}

@@ -1,0 +1,19 @@
+package dev.authstarter.store.internal;
+
+import java.util.function.Function;
+
+import dev.authstarter.store.StoreUnavailableException;
+
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/**
+ * Lends the JDBC store a connection on which each statement commits by itself. Failures
+ * leave as {@link StoreUnavailableException}.
+ */
+public interface Database {
+
+	<T> T read(Function<JdbcClient, T> work);
+
+	<T> T write(Function<JdbcClient, T> work);
+
+}

@@ -1,0 +1,25 @@
+package dev.authstarter.store.internal;
+
+import dev.authstarter.internal.SetupException;
+
+/**
+ * Whether anything may rely on the store. With {@code auth.store.type: none} nothing may:
+ * the store bean then lives in memory and holds only this node's rate limits.
+ */
+public enum StoreMode {
+
+	STATEFUL, STATELESS;
+
+	public boolean stateless() {
+		return this == STATELESS;
+	}
+
+	/** Stops start-up for a feature that cannot work without a store. */
+	public void requireStore(String feature) {
+		if (stateless()) {
+			throw new SetupException(feature + " needs a store, but auth.store.type is 'none'.",
+					"Set auth.store.type to embedded, jdbc or redis.");
+		}
+	}
+
+}

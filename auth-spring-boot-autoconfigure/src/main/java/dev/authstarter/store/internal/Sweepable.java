@@ -1,0 +1,9 @@
+package dev.authstarter.store.internal;
+
+/** A store that must be told to remove its expired entries. */
+public interface Sweepable {
+
+	/** Removes at most {@code limit} expired entries and says how many that were. */
+	int sweep(int limit);
+
+}

@@ -1,0 +1,46 @@
+package dev.authstarter.token.internal;
+
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+import dev.authstarter.internal.Bytes;
+
+/**
+ * The one key given as {@code auth.keys.private-key}. Nothing of it goes to the store.
+ */
+public final class ConfiguredKey implements Keys {
+
+	private final SigningKey key;
+
+	private final byte[] rootSecret;
+
+	public ConfiguredKey(SigningKey key) {
+		this.key = key;
+		String privatePart = (String) Objects.requireNonNull(key.privateJwk().toJSONObject().get("d"));
+		this.rootSecret = Bytes.hmac(Base64.getUrlDecoder().decode(privatePart), "root secret");
+	}
+
+	@Override
+	public Optional<VerifyingKey> find(String keyId) {
+		return this.key.id().equals(keyId) ? Optional.of(this.key.verifyingKey()) : Optional.empty();
+	}
+
+	@Override
+	public SigningKey signingKey(Instant tokenExpiry) {
+		return this.key;
+	}
+
+	@Override
+	public List<VerifyingKey> published() {
+		return List.of(this.key.verifyingKey());
+	}
+
+	@Override
+	public byte[] rootSecret() {
+		return this.rootSecret;
+	}
+
+}

@@ -1,0 +1,78 @@
+package dev.authstarter.token.internal;
+
+import java.text.ParseException;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+import com.nimbusds.jose.EncryptionMethod;
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWEAlgorithm;
+import com.nimbusds.jose.JWEHeader;
+import com.nimbusds.jose.JWEObject;
+import com.nimbusds.jose.Payload;
+import com.nimbusds.jose.crypto.DirectDecrypter;
+import com.nimbusds.jose.crypto.DirectEncrypter;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import tools.jackson.core.JacksonException;
+
+/**
+ * Encrypts values that travel through the browser, and hashes secrets for the store. Each
+ * purpose has its own key, so nothing made for one passes for another.
+ */
+public final class Sealer {
+
+	/**
+	 * CBC with HMAC, since GCM limits how many random nonces one key may see and anyone
+	 * can start flows.
+	 */
+	private static final JWEHeader HEADER = new JWEHeader(JWEAlgorithm.DIR, EncryptionMethod.A128CBC_HS256);
+
+	/**
+	 * Always the same, so it is left out of the cookie and a sender cannot choose
+	 * another.
+	 */
+	private static final String PREFIX = HEADER.toBase64URL() + "..";
+
+	private final Supplier<byte[]> rootSecret;
+
+	public Sealer(Supplier<byte[]> rootSecret) {
+		this.rootSecret = rootSecret;
+	}
+
+	public String seal(String purpose, Object value) {
+		JWEObject jwe = new JWEObject(HEADER, new Payload(Json.write(value)));
+		try {
+			jwe.encrypt(new DirectEncrypter(key("seal " + purpose)));
+		}
+		catch (JOSEException ex) {
+			throw new IllegalStateException("This JVM cannot encrypt with AES", ex);
+		}
+		return jwe.serialize().substring(PREFIX.length());
+	}
+
+	/** Empty unless the text is exactly what {@link #seal} gave for this purpose. */
+	public <T> Optional<T> open(String purpose, String sealed, Class<T> type) {
+		if (sealed.length() > SignedClaims.MAX_TOKEN_LENGTH || !Bytes.isCanonical(sealed)) {
+			return Optional.empty();
+		}
+		try {
+			JWEObject jwe = JWEObject.parse(PREFIX + sealed);
+			jwe.decrypt(new DirectDecrypter(key("seal " + purpose)));
+			return Optional.of(Json.read(jwe.getPayload().toString(), type));
+		}
+		catch (ParseException | JOSEException | JacksonException ex) {
+			return Optional.empty();
+		}
+	}
+
+	/** A keyed hash of 43 characters, usable as part of a store key. */
+	public String hash(String purpose, String value) {
+		return Bytes.encode(Bytes.hmac(key("hash " + purpose), value));
+	}
+
+	private byte[] key(String label) {
+		return Bytes.hmac(this.rootSecret.get(), label);
+	}
+
+}

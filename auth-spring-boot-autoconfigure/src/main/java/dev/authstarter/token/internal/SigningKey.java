@@ -1,0 +1,95 @@
+package dev.authstarter.token.internal;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.JWSObject;
+import com.nimbusds.jose.JWSSigner;
+import com.nimbusds.jose.Payload;
+import com.nimbusds.jose.crypto.ECDSASigner;
+import com.nimbusds.jose.crypto.RSASSASigner;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.KeyUse;
+import com.nimbusds.jose.jwk.RSAKey;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+
+/** A key pair, ready to sign and verify. Its id is its RFC 7638 thumbprint. */
+public final class SigningKey {
+
+	private final JWK jwk;
+
+	private final JWSAlgorithm algorithm;
+
+	private final JWSSigner signer;
+
+	private final VerifyingKey verifyingKey;
+
+	public SigningKey(JWK key) {
+		try {
+			if (key instanceof RSAKey rsa) {
+				this.algorithm = JWSAlgorithm.RS256;
+				this.jwk = new RSAKey.Builder(rsa).algorithm(this.algorithm)
+					.keyUse(KeyUse.SIGNATURE)
+					.keyIDFromThumbprint()
+					.build();
+				this.signer = new RSASSASigner(rsa);
+			}
+			else {
+				this.algorithm = JWSAlgorithm.ES256;
+				this.jwk = new ECKey.Builder(key.toECKey()).algorithm(this.algorithm)
+					.keyUse(KeyUse.SIGNATURE)
+					.keyIDFromThumbprint()
+					.build();
+				this.signer = new ECDSASigner(key.toECKey());
+			}
+			this.verifyingKey = VerifyingKey.of(this.jwk.toPublicJWK()).orElseThrow();
+		}
+		catch (JOSEException ex) {
+			throw new IllegalArgumentException("Not a usable private key", ex);
+		}
+	}
+
+	public static SigningKey generate(JWSAlgorithm algorithm) {
+		try {
+			return new SigningKey(JWSAlgorithm.RS256.equals(algorithm) ? new RSAKeyGenerator(2048).generate()
+					: new ECKeyGenerator(Curve.P_256).generate());
+		}
+		catch (JOSEException ex) {
+			throw new IllegalStateException("This JVM cannot generate a key for " + algorithm, ex);
+		}
+	}
+
+	public String id() {
+		return this.jwk.getKeyID();
+	}
+
+	public JWSAlgorithm algorithm() {
+		return this.algorithm;
+	}
+
+	public JWK privateJwk() {
+		return this.jwk;
+	}
+
+	public VerifyingKey verifyingKey() {
+		return this.verifyingKey;
+	}
+
+	/** Signs the claims as a compact JWT. */
+	public String sign(String claimsJson) {
+		JWSHeader header = new JWSHeader.Builder(this.algorithm).type(JOSEObjectType.JWT).keyID(id()).build();
+		JWSObject jws = new JWSObject(header, new Payload(claimsJson));
+		try {
+			jws.sign(this.signer);
+		}
+		catch (JOSEException ex) {
+			throw new IllegalStateException("Key " + id() + " cannot sign", ex);
+		}
+		return jws.serialize();
+	}
+
+}
