@@ -1,0 +1,94 @@
+package dev.authstarter.autoconfigure;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+
+import com.google.i18n.phonenumbers.PhoneNumberUtil;
+import dev.authstarter.message.Message;
+import dev.authstarter.provider.link.internal.LinkProvider;
+import dev.authstarter.provider.link.internal.Links;
+import dev.authstarter.provider.link.internal.SealedLinks;
+import dev.authstarter.provider.link.internal.StoredLinks;
+import dev.authstarter.signin.AddressPolicy;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.AddressForm;
+import dev.authstarter.signin.internal.Limits;
+import dev.authstarter.signin.internal.Messenger;
+import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.StoreMode;
+import dev.authstarter.token.internal.Sealer;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.StringUtils;
+
+/** Makes the providers that prove an address by sending something to it. */
+final class AddressProviders implements ProviderFactory {
+
+	private static final Duration DEFAULT_TTL = Duration.ofMinutes(15);
+
+	private final ApplicationContext beans;
+
+	AddressProviders(ApplicationContext beans) {
+		this.beans = beans;
+	}
+
+	@Override
+	public Set<String> types() {
+		return Set.of("link");
+	}
+
+	@Override
+	public Provider create(ProviderEntry entry) {
+		entry.allowOnly(Set.of("mode", "ttl", "region"));
+		Clock clock = bean(AuthClock.class).get();
+		Links links = bean(StoreMode.class).stateless() ? new SealedLinks(bean(Sealer.class), clock)
+				: new StoredLinks(bean(AuthStore.class), bean(Sealer.class), clock);
+		AddressForm form = form(entry);
+		return new LinkProvider(label(entry, form), form, bean(Messenger.class), bean(Limits.class), links, ttl(entry));
+	}
+
+	/** The name is a message key, so that it follows the visitor's language. */
+	private static ProviderLabel label(ProviderEntry entry, AddressForm form) {
+		return entry.label("auth.provider." + entry.type() + "." + Address.field(form.channels().get(0)));
+	}
+
+	private static Duration ttl(ProviderEntry entry) {
+		return Settings.atLeastASecond(Objects.requireNonNullElse(entry.settings().ttl(), DEFAULT_TTL),
+				entry.property("ttl"));
+	}
+
+	private AddressForm form(ProviderEntry entry) {
+		String region = StringUtils.hasText(entry.settings().region())
+				? entry.settings().region().strip().toUpperCase(Locale.ROOT) : null;
+		Settings.require(region == null || PhoneNumberUtil.getInstance().getSupportedRegions().contains(region),
+				"%s is '%s', which is no country code.".formatted(entry.property("region"), region),
+				"Use two letters, such as US or GB; in YAML, \"NO\" needs quotes.");
+		return new AddressForm(channels(entry), region,
+				this.beans.getBeanProvider(AddressPolicy.class).getIfAvailable(() -> (address, channel) -> true));
+	}
+
+	private List<Message.Channel> channels(ProviderEntry entry) {
+		boolean sms = bean(Messenger.class).reaches(Message.Channel.PHONE);
+		String mode = Objects.requireNonNullElse(entry.settings().mode(), "").strip().toLowerCase(Locale.ROOT);
+		Settings.require(Set.of("", "email", "phone").contains(mode),
+				"%s is '%s'.".formatted(entry.property("mode"), mode), "Set it to email or phone.");
+		if (mode.equals("phone")) {
+			Settings.require(sms, entry.property("mode") + " is 'phone', but messages go out by mail.",
+					"Declare a MessageSender bean that sends SMS.");
+			return List.of(Message.Channel.PHONE);
+		}
+		return (mode.isEmpty() && sms && entry.type().equals("link"))
+				? List.of(Message.Channel.EMAIL, Message.Channel.PHONE) : List.of(Message.Channel.EMAIL);
+	}
+
+	private <T> T bean(Class<T> type) {
+		return this.beans.getBean(type);
+	}
+
+}

@@ -1,0 +1,74 @@
+package dev.authstarter.autoconfigure;
+
+import java.time.Clock;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.session.SessionTypes;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.signin.internal.AllowedOrigins;
+import dev.authstarter.signin.internal.RedirectTargets;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/** What every role needs: the settings, the site and the session types. */
+@AutoConfiguration
+@EnableConfigurationProperties(AuthProperties.class)
+@Import({ StoreConfiguration.class, KeyConfiguration.class, SessionConfiguration.class, WebConfiguration.class,
+		SignInConfiguration.class })
+public final class AuthAutoConfiguration {
+
+	/**
+	 * Runs before any bean is made, so that a typo is reported and not what follows from
+	 * it.
+	 */
+	@Bean
+	static BeanFactoryPostProcessor authSettingsCheck(Environment environment) {
+		return (beans) -> new SettingsCheck(environment).run();
+	}
+
+	@Bean
+	AuthClock authClock(ObjectProvider<Clock> clocks) {
+		return new AuthClock(clocks.getIfUnique(Clock::systemUTC));
+	}
+
+	@Bean
+	Site authSite(AuthProperties properties, Environment environment) {
+		return new Site(StringUtils.hasText(properties.baseUrl()) ? properties.baseUrl() : null, properties.basePath(),
+				environment.getProperty("server.servlet.context-path", ""), new LocalPort(environment));
+	}
+
+	@Bean
+	@ConditionalOnMissingBean
+	SessionTypes authSessionTypes(ApplicationContext context) {
+		return SessionTypeScanner.scan(context);
+	}
+
+	@Bean
+	SessionCodec authSessionCodec(SessionTypes types, ApplicationContext context) {
+		boolean validation = ClassUtils.isPresent("jakarta.validation.Validator", getClass().getClassLoader());
+		return new SessionCodec(types, validation ? new RecordValidator(context) : (record) -> {
+		});
+	}
+
+	@Bean
+	AllowedOrigins authAllowedOrigins(AuthProperties properties) {
+		return new AllowedOrigins(properties.allowedOrigins());
+	}
+
+	@Bean
+	RedirectTargets authRedirectTargets(AuthProperties properties, Site site, AllowedOrigins allowed) {
+		return new RedirectTargets(site, allowed, properties.session().defaultRedirect(),
+				properties.session().tokenRedirects());
+	}
+
+}

@@ -1,0 +1,82 @@
+package dev.authstarter.autoconfigure;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.web.AuthConfigurer;
+import dev.authstarter.web.internal.DefaultAccess;
+import dev.authstarter.web.internal.StaticFiles;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.autoconfigure.web.WebProperties;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration;
+import org.springframework.boot.security.autoconfigure.actuate.web.servlet.EndpointRequest;
+import org.springframework.boot.security.autoconfigure.web.servlet.ConditionalOnDefaultServletWebSecurity;
+import org.springframework.boot.security.autoconfigure.web.servlet.SecurityFilterProperties;
+import org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.Order;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.util.matcher.OrRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.servlet.HandlerMapping;
+
+/**
+ * The closed-by-default chain. It must be registered before the chain of the auth routes:
+ * any earlier chain makes it back off, which would leave the application open.
+ */
+@AutoConfiguration(after = AuthAutoConfiguration.class,
+		before = { UserDetailsServiceAutoConfiguration.class, ServletWebSecurityAutoConfiguration.class },
+		beforeName = {
+				"org.springframework.boot.security.autoconfigure.actuate.web.servlet.ManagementWebSecurityAutoConfiguration",
+				"org.springframework.boot.security.oauth2.client.autoconfigure.servlet.OAuth2ClientWebSecurityAutoConfiguration",
+				"org.springframework.boot.security.oauth2.server.resource.autoconfigure.web.OAuth2ResourceServerWebSecurityAutoConfiguration" })
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnDefaultServletWebSecurity
+public final class AuthDefaultChainAutoConfiguration {
+
+	private static final String[] STATIC_LOCATIONS = new WebProperties.Resources().getStaticLocations();
+
+	@Bean
+	@Order(SecurityFilterProperties.BASIC_AUTH_ORDER)
+	SecurityFilterChain authDefaultChain(HttpSecurity http, AuthProperties properties, Site site,
+			ApplicationContext context) {
+		List<String> publicPaths = Stream
+			.concat(properties.publicPaths().stream(), properties.ui().localPaths(site).stream())
+			.toList();
+		DefaultAccess access = new DefaultAccess(publicPaths,
+				new OrRequestMatcher(staticFiles(context), health(context)));
+		return http.with(AuthConfigurer.sessions())
+			// The origin check takes the place of CSRF tokens, which would need an
+			// HttpSession.
+			.csrf(AbstractHttpConfigurer::disable)
+			.logout(AbstractHttpConfigurer::disable)
+			.authorizeHttpRequests((requests) -> requests.anyRequest().access(access))
+			.build();
+	}
+
+	private static RequestMatcher staticFiles(ApplicationContext context) {
+		Binder binder = Binder.get(context.getEnvironment());
+		List<String> locations = Stream
+			.of(binder.bind("spring.web.resources.static-locations", String[].class).orElse(STATIC_LOCATIONS))
+			.map((location) -> location.endsWith("/") ? location : location + "/")
+			.toList();
+		return new StaticFiles(binder.bind("spring.mvc.static-path-pattern", String.class).orElse("/**"), locations,
+				context, () -> context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
+	}
+
+	private static RequestMatcher health(ApplicationContext context) {
+		boolean actuator = ClassUtils.isPresent(
+				"org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointProperties",
+				context.getClassLoader());
+		return actuator ? EndpointRequest.to("health") : (request) -> false;
+	}
+
+}

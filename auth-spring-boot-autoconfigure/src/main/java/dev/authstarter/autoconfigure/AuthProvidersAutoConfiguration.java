@@ -1,0 +1,31 @@
+package dev.authstarter.autoconfigure;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.signin.internal.Providers;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Import;
+
+/**
+ * The providers in the settings, and how their messages are sent. A test slice leaves it
+ * out.
+ */
+@AutoConfiguration(after = AuthAutoConfiguration.class)
+@Conditional(OnOwnSessions.class)
+@Import({ MessageConfiguration.class, ProviderBeans.class })
+public final class AuthProvidersAutoConfiguration {
+
+	@Bean
+	AddressProviders authAddressProviders(ApplicationContext context) {
+		return new AddressProviders(context);
+	}
+
+	@Bean
+	CallbackUrlLogger authCallbackUrlLogger(Providers providers, Site site) {
+		return new CallbackUrlLogger(providers, site);
+	}
+
+}

@@ -1,0 +1,72 @@
+package dev.authstarter.autoconfigure;
+
+import java.util.List;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.signin.internal.AllowedOrigins;
+import dev.authstarter.signin.internal.CrossSiteCheck;
+import dev.authstarter.web.AuthConfigurer;
+import dev.authstarter.web.internal.ChainSetup;
+import dev.authstarter.web.internal.CorsPolicy;
+import dev.authstarter.web.internal.Refusals;
+import dev.authstarter.web.internal.ReplyWriter;
+import dev.authstarter.web.internal.Routes;
+import dev.authstarter.web.internal.RoutesFilter;
+import dev.authstarter.web.internal.SessionResolver;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.security.web.DefaultSecurityFilterChain;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
+import org.springframework.security.web.header.HeaderWriterFilter;
+import org.springframework.security.web.header.writers.CacheControlHeadersWriter;
+import org.springframework.security.web.header.writers.HstsHeaderWriter;
+import org.springframework.security.web.header.writers.XContentTypeOptionsHeaderWriter;
+import org.springframework.security.web.header.writers.frameoptions.XFrameOptionsHeaderWriter;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.LocaleResolver;
+import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/** The chain of the auth routes, and what {@link AuthConfigurer} adds to the others. */
+@AutoConfiguration(after = { AuthAutoConfiguration.class, AuthDefaultChainAutoConfiguration.class,
+		ServletWebSecurityAutoConfiguration.class })
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+public final class AuthSecurityAutoConfiguration {
+
+	@Bean
+	ChainSetup authChainSetup(SessionResolver resolver, AllowedOrigins allowed, SessionCodec codec, Site site,
+			ObjectProvider<WebInvocationPrivilegeEvaluator> rules) {
+		return new ChainSetup(resolver, new Refusals(site, codec, rules::getObject), new CorsPolicy(allowed), codec);
+	}
+
+	/**
+	 * Built by hand, so that the application's {@code Customizer<HttpSecurity>} beans
+	 * leave it alone.
+	 */
+	@Bean
+	@Order(Ordered.HIGHEST_PRECEDENCE)
+	SecurityFilterChain authRoutesChain(List<Routes> routes, AllowedOrigins allowed, CrossSiteCheck crossSite,
+			WebConfiguration.Look look, ApplicationContext context) {
+		ReplyWriter writer = new ReplyWriter(look.pages(),
+				() -> context.getBean("requestMappingHandlerAdapter", RequestMappingHandlerAdapter.class)
+					.getMessageConverters());
+		Supplier<LocaleResolver> locales = SingletonSupplier
+			.of(() -> context.getBeanProvider(LocaleResolver.class).getIfUnique(AcceptHeaderLocaleResolver::new));
+		RoutesFilter filter = new RoutesFilter(routes, new CorsPolicy(allowed), crossSite, writer,
+				(request) -> locales.get().resolveLocale(request));
+		HeaderWriterFilter headers = new HeaderWriterFilter(List.of(new CacheControlHeadersWriter(),
+				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter(), new HstsHeaderWriter()));
+		return new DefaultSecurityFilterChain(filter, headers, filter);
+	}
+
+}

@@ -1,0 +1,91 @@
+package dev.authstarter.autoconfigure;
+
+import java.time.Clock;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.session.RefreshResult;
+import dev.authstarter.session.SessionRefresher;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.session.internal.CookieRenewal;
+import dev.authstarter.session.internal.IssuingSessions;
+import dev.authstarter.session.internal.RecordRefresh;
+import dev.authstarter.session.internal.SessionCheck;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.session.internal.SessionRows;
+import dev.authstarter.session.internal.SessionSettings;
+import dev.authstarter.session.internal.SessionVerifier;
+import dev.authstarter.signin.internal.OwnCookieSessions;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.StoreMode;
+import dev.authstarter.token.internal.Keys;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Issuing, verifying and renewing the application's own sessions. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(OnOwnSessions.class)
+final class SessionConfiguration {
+
+	private final AuthProperties properties;
+
+	private final SessionSettings settings;
+
+	private final Clock clock;
+
+	SessionConfiguration(AuthProperties properties, AuthClock clock) {
+		this.properties = properties;
+		this.settings = properties.session().settings();
+		this.clock = clock.get();
+	}
+
+	@Bean
+	SessionRows authSessionRows(AuthStore store, SessionCodec codec, ApplicationEventPublisher events) {
+		return new SessionRows(store, codec, this.settings, this.clock, events);
+	}
+
+	@Bean
+	SessionCheck authSessionCheck(SessionRows rows, StoreMode mode) {
+		return mode.stateless() ? SessionCheck.NONE : rows.check();
+	}
+
+	@Bean
+	SessionIssuer authSessionIssuer(SessionCodec codec, Keys keys, SessionRows rows, StoreMode mode, Site site) {
+		return new SessionIssuer(codec, keys, rows, mode, site, this.settings, this.clock);
+	}
+
+	@Bean
+	SessionVerifier authSessionVerifier(Keys keys, Site site, SessionCheck check, SessionCodec codec) {
+		return new SessionVerifier(keys, site::issuer, this.properties.audiences(), check, codec, this.clock);
+	}
+
+	@Bean
+	RecordRefresh authRecordRefresh(ObjectProvider<SessionRefresher> refresher, SessionIssuer issuer,
+			SessionCodec codec, SessionRows rows) {
+		// Looked up late, since the application's refresher may itself need Sessions.
+		return new RecordRefresh(
+				SingletonSupplier.of(() -> refresher.getIfAvailable(() -> (session) -> RefreshResult.keep())), issuer,
+				codec, rows);
+	}
+
+	@Bean
+	OwnCookieSessions authCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
+			SessionCheck check, RecordRefresh refresh) {
+		CookieRenewal renewal = new CookieRenewal(rows, check, issuer, refresh, this.settings, this.clock);
+		return new OwnCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, rows, renewal,
+				this.clock);
+	}
+
+	@Bean
+	@ConditionalOnMissingBean
+	Sessions authSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRows rows, StoreMode mode) {
+		return new IssuingSessions(issuer, verifier, rows, mode);
+	}
+
+}

@@ -1,0 +1,32 @@
+package dev.authstarter.autoconfigure;
+
+import java.time.Duration;
+
+import dev.authstarter.internal.SetupException;
+
+/** Checks that many settings share. */
+final class Settings {
+
+	private Settings() {
+	}
+
+	static void require(boolean condition, String problem, String fix) {
+		if (!condition) {
+			throw new SetupException(problem, fix);
+		}
+	}
+
+	static Duration atLeastASecond(Duration value, String property) {
+		require(value.toSeconds() >= 1,
+				"%s is %d ms, which is less than a second.".formatted(property, value.toMillis()),
+				"Give it with a unit, as in 30s, 15m, 12h or 7d. A bare number counts milliseconds.");
+		return value;
+	}
+
+	static int positive(int value, String property) {
+		require(value > 0, "%s is %d, which would refuse everybody.".formatted(property, value),
+				"Set it to 1 or more.");
+		return value;
+	}
+
+}

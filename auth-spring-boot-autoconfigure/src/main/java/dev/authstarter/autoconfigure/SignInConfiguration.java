@@ -1,0 +1,102 @@
+package dev.authstarter.autoconfigure;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.SessionRows;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.ProviderResolver;
+import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.internal.Chooser;
+import dev.authstarter.signin.internal.ClientFlows;
+import dev.authstarter.signin.internal.FlowCookies;
+import dev.authstarter.signin.internal.FlowEngine;
+import dev.authstarter.signin.internal.FlowFailures;
+import dev.authstarter.signin.internal.IdentityRules;
+import dev.authstarter.signin.internal.KnownBrowsers;
+import dev.authstarter.signin.internal.Limits;
+import dev.authstarter.signin.internal.OwnCookieSessions;
+import dev.authstarter.signin.internal.Providers;
+import dev.authstarter.signin.internal.RedirectTargets;
+import dev.authstarter.signin.internal.SessionDelivery;
+import dev.authstarter.signin.internal.SignInCompletion;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.token.internal.Sealer;
+import dev.authstarter.web.internal.FlowGate;
+import dev.authstarter.web.internal.SessionResolver;
+import dev.authstarter.web.internal.SignInRoutes;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Running flows and ending them with a session. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(OnOwnSessions.class)
+final class SignInConfiguration {
+
+	@Bean
+	Providers authProviders(ObjectProvider<Provider> providers, ObjectProvider<ProviderResolver> resolvers) {
+		return new Providers(providers.orderedStream().toList(), resolvers.orderedStream().toList());
+	}
+
+	@Bean
+	@ConditionalOnMissingBean
+	SignInHandler authSignInHandler() {
+		return SignInCompletion.DEFAULT_HANDLER;
+	}
+
+	@Bean
+	Limits authLimits(AuthProperties properties, AuthStore store, Sealer sealer, Site site, AuthClock clock) {
+		return new Limits(store, sealer, new KnownBrowsers(site, sealer), properties.limits().settings(), clock.get());
+	}
+
+	@Bean
+	FlowCookies authFlowCookies(Site site, Sealer sealer, AuthClock clock) {
+		return new FlowCookies(site, sealer, clock.get());
+	}
+
+	@Bean
+	FlowFailures authFlowFailures(Site site, ObjectProvider<ClientFlows> clients, ApplicationEventPublisher events) {
+		return new FlowFailures(site, SingletonSupplier.of(clients::getObject), events);
+	}
+
+	@Bean
+	SessionDelivery authSessionDelivery(AuthProperties properties, SessionIssuer issuer, SessionRows rows,
+			OwnCookieSessions cookies, RedirectTargets redirects) {
+		boolean cookie = properties.session().delivery() == SessionProperties.Delivery.COOKIE;
+		return new SessionDelivery(issuer, rows, cookies, redirects,
+				cookie ? SessionRow.Delivery.COOKIE : SessionRow.Delivery.TOKEN);
+	}
+
+	@Bean
+	SignInCompletion authSignInCompletion(AuthProperties properties, Providers providers, SignInHandler handler,
+			SessionDelivery delivery, ObjectProvider<ClientFlows> clients, SessionRows rows,
+			ApplicationEventPublisher events) {
+		return new SignInCompletion(new IdentityRules(providers, properties.allowedEmails()), handler, delivery,
+				SingletonSupplier.of(clients::getObject), rows, events);
+	}
+
+	@Bean
+	Chooser authChooser(FlowCookies cookies, Providers providers, FlowFailures failures, RedirectTargets redirects,
+			Site site) {
+		return new Chooser(cookies, providers, failures, redirects, site);
+	}
+
+	@Bean
+	FlowEngine authFlowEngine(FlowCookies cookies, Providers providers, SignInCompletion completion,
+			FlowFailures failures, RedirectTargets redirects, Site site, Sealer sealer) {
+		return new FlowEngine(cookies, providers, completion, failures, redirects, site, sealer);
+	}
+
+	@Bean
+	SignInRoutes authSignInRoutes(Site site, Providers providers, Chooser chooser, FlowEngine engine, FlowGate gate,
+			SessionResolver sessions, RedirectTargets redirects) {
+		return new SignInRoutes(site, providers, chooser, engine, gate, sessions, redirects);
+	}
+
+}

@@ -1,0 +1,92 @@
+package dev.authstarter.autoconfigure;
+
+import dev.authstarter.internal.PathPatterns;
+import dev.authstarter.internal.Site;
+import dev.authstarter.message.internal.MailComposer;
+import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionVerifier;
+import dev.authstarter.signin.internal.AllowedOrigins;
+import dev.authstarter.signin.internal.CookieSessions;
+import dev.authstarter.signin.internal.CrossSiteCheck;
+import dev.authstarter.signin.internal.RedirectTargets;
+import dev.authstarter.web.internal.AuthSessionArguments;
+import dev.authstarter.web.internal.CurrentSession;
+import dev.authstarter.web.internal.FlowGate;
+import dev.authstarter.web.internal.Pages;
+import dev.authstarter.web.internal.SessionExceptions;
+import dev.authstarter.web.internal.SessionResolver;
+import dev.authstarter.web.internal.SessionRoutes;
+import dev.authstarter.web.internal.TemplateMail;
+import dev.authstarter.web.internal.Templates;
+import dev.authstarter.web.internal.Texts;
+import dev.authstarter.web.internal.Theme;
+
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.server.PathContainer;
+
+/** The web parts that every role has. */
+@Configuration(proxyBeanMethods = false)
+final class WebConfiguration {
+
+	@Bean
+	CrossSiteCheck authCrossSiteCheck(Site site, AllowedOrigins allowed) {
+		return new CrossSiteCheck(site, allowed);
+	}
+
+	@Bean
+	SessionResolver authSessionResolver(SessionVerifier verifier, CookieSessions cookies, CrossSiteCheck crossSite) {
+		return new SessionResolver(verifier, cookies, crossSite);
+	}
+
+	@Bean
+	@ConditionalOnMissingBean
+	SessionContext authSessionContext(CookieSessions cookies) {
+		return new CurrentSession(cookies);
+	}
+
+	@Bean
+	static AuthSessionArguments authSessionArguments() {
+		return new AuthSessionArguments();
+	}
+
+	@Bean
+	SessionExceptions authSessionExceptions() {
+		return new SessionExceptions();
+	}
+
+	@Bean
+	FlowGate authFlowGate(Site site) {
+		return new FlowGate(site);
+	}
+
+	@Bean
+	SessionRoutes authSessionRoutes(AuthProperties properties, Site site, SessionResolver resolver,
+			CookieSessions cookies, SessionCodec codec, RedirectTargets redirects) {
+		boolean homeIsPublic = PathPatterns.parse(properties.publicPaths(), "auth.public-paths")
+			.stream()
+			.anyMatch((pattern) -> pattern.matches(PathContainer.parsePath("/")));
+		return new SessionRoutes(site, resolver, cookies, codec, redirects, homeIsPublic);
+	}
+
+	/**
+	 * The texts are no bean, since a second {@code MessageSource} would confuse the
+	 * application.
+	 */
+	@Bean
+	Look authLook(AuthProperties properties, Site site, ApplicationContext context) {
+		Texts texts = new Texts(context);
+		Theme theme = Themes.create(properties.ui().theme(), site);
+		Templates templates = new Templates(texts, theme, context.getClassLoader());
+		boolean inbox = properties.messages().sender() == MessageProperties.Sender.INBOX;
+		return new Look(new Pages(templates, texts, theme, site, properties.ui().checkedPages(), inbox),
+				new TemplateMail(templates, texts, theme, site));
+	}
+
+	record Look(Pages pages, MailComposer mail) {
+	}
+
+}

@@ -1,0 +1,109 @@
+package dev.authstarter.provider.link.internal;
+
+import java.time.Duration;
+import java.util.Optional;
+
+import dev.authstarter.internal.Urls;
+import dev.authstarter.message.Message;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.AddressForm;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.LabelledProvider;
+import dev.authstarter.signin.internal.Limits;
+import dev.authstarter.signin.internal.Messenger;
+import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.Requests;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** Sends a link, and signs in whoever opens it. */
+public final class LinkProvider extends LabelledProvider {
+
+	private static final String ADDRESS = "address";
+
+	private final AddressForm form;
+
+	private final Messenger messenger;
+
+	private final Limits limits;
+
+	private final Links links;
+
+	private final Duration ttl;
+
+	public LinkProvider(ProviderLabel label, AddressForm form, Messenger messenger, Limits limits, Links links,
+			Duration ttl) {
+		super(label);
+		this.form = form;
+		this.messenger = messenger;
+		this.limits = limits;
+		this.links = links;
+		this.ttl = ttl;
+	}
+
+	@Override
+	public Outcome authorize(Flow flow) {
+		Reply.View page = this.form.page("link", flow);
+		if (flow.foreign() || !this.form.isSent(flow)) {
+			return page;
+		}
+		Optional<Address> address = this.form.read(flow);
+		if (address.isEmpty()) {
+			return page.error(ErrorCodes.INVALID_CLAIM);
+		}
+		try {
+			return send(flow, address.get());
+		}
+		catch (SignInException ex) {
+			return page.error(ex);
+		}
+	}
+
+	private Outcome send(Flow flow, Address address) {
+		flow.put(ADDRESS, address.value());
+		this.messenger.send(flow, address, Message.Purpose.SIGN_IN, this.ttl, () -> {
+			String token = this.links.issue(flow.save(), this.ttl);
+			return new Messenger.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
+					() -> this.links.spend(token));
+		});
+		return addressPage("link-sent", address).with("minutes", Math.max(1, this.ttl.toMinutes()));
+	}
+
+	@Override
+	public Optional<String> savedFlow(HttpServletRequest callback) {
+		return Optional
+			.of(Requests.field(callback, "token").flatMap(this.links::find).orElseThrow(LinkProvider::invalid));
+	}
+
+	@Override
+	public Outcome callback(Flow flow) {
+		Address address = Address.ofNormalised(flow.get(ADDRESS).orElseThrow(LinkProvider::invalid));
+		String token = flow.field("token").orElseThrow(LinkProvider::invalid);
+		if (!flow.sameBrowser() && flow.clientId().isPresent()) {
+			// The client's own state is in the other browser, so this one could not
+			// finish.
+			return Reply.error("wrong_browser");
+		}
+		if (!flow.posted() && (!flow.sameBrowser() || Requests.isBackground(flow.request()))) {
+			// Mail scanners open links, but they press no buttons.
+			return addressPage("link-confirm", address).with("token", token);
+		}
+		if (!this.links.spend(token)) {
+			throw invalid();
+		}
+		this.limits.trust(flow, address);
+		return Outcome.finish(address.proven());
+	}
+
+	private static Reply.View addressPage(String name, Address address) {
+		return Reply.page(name).with("field", Address.field(address.channel())).with("claims", address.claims());
+	}
+
+	private static SignInException invalid() {
+		return new SignInException("invalid_link", "The link is unknown, used or expired");
+	}
+
+}

@@ -1,0 +1,74 @@
+package dev.authstarter.signin;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+import jakarta.servlet.http.HttpServletRequest;
+
+/**
+ * One attempt to sign in, as a {@link Provider} sees it during one request. It is kept in
+ * a sealed cookie for 30 minutes after its last step. Only the starter implements it.
+ */
+public interface Flow {
+
+	/** The value for a form's {@code flow} field. It is no secret. */
+	String id();
+
+	/** The current request. */
+	HttpServletRequest request();
+
+	/** A query or form value of the current request, unless it is missing or empty. */
+	Optional<String> field(String name);
+
+	/** The extra query or form values that the flow has gathered. They are user input. */
+	Map<String, String> parameters();
+
+	/** The OAuth client that the sign-in is for, in the issuer role. */
+	Optional<String> clientId();
+
+	/** The visitor's language. */
+	Locale locale();
+
+	/** Whether the request is a form posted from this origin or an allowed one. */
+	boolean posted();
+
+	/** Whether a foreign site caused the request. Send nothing to anyone if so. */
+	boolean foreign();
+
+	/**
+	 * False only for a {@linkplain #save() saved} flow that is opened in another browser.
+	 */
+	boolean sameBrowser();
+
+	/** Reads a value that this provider put into the flow. */
+	Optional<String> get(String key);
+
+	/**
+	 * Keeps a value for later steps; all together have about 1 KB. The browser can
+	 * neither read nor change it, but it can send an older cookie again, so count tries
+	 * elsewhere.
+	 */
+	void put(String key, String value);
+
+	/** Drops a value. */
+	void remove(String key);
+
+	/** The absolute URL of this provider's callback. */
+	String callbackUrl();
+
+	/**
+	 * Makes a random value that the callback must bring back as its {@code state}
+	 * parameter.
+	 */
+	String newState();
+
+	/**
+	 * As {@link #newState()}, for a protocol that brings back another unguessable value.
+	 */
+	void expectCallback(String parameter, String value);
+
+	/** The flow as it is now, sealed, for {@link Provider#savedFlow}. */
+	String save();
+
+}

@@ -1,0 +1,70 @@
+package dev.authstarter.signin;
+
+import java.util.Collection;
+
+import dev.authstarter.signin.internal.Finish;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.Transfer;
+
+import org.springframework.http.ResponseEntity;
+
+/** What a {@link Provider} wants done after a step. Only the starter implements it. */
+public interface Outcome {
+
+	/**
+	 * Sends the browser to a URL of the provider's choosing. Never pass user input here.
+	 */
+	static Outcome redirect(String url) {
+		return new Reply.Redirect(url);
+	}
+
+	/** Shows the template {@code templates/auth-starter/<name>.html}. */
+	static Page page(String name) {
+		return Reply.page(name);
+	}
+
+	/** Answers with a response of the provider's own. The flow goes on. */
+	static Outcome respond(ResponseEntity<?> response) {
+		return new Reply.Entity(response);
+	}
+
+	/** Ends the flow: the identity goes to the {@link SignInHandler}. */
+	static Outcome finish(Identity identity) {
+		return new Finish(identity, (row) -> {
+		});
+	}
+
+	/** Lets the provider of this name take the flow from its start. */
+	static HandOff handTo(String provider) {
+		return new Transfer(provider, null, null);
+	}
+
+	/**
+	 * A page to show. Its template also gets {@code provider}, {@code flow}, and
+	 * {@code action}, the URL of the current step.
+	 */
+	interface Page extends Outcome {
+
+		/** Adds a variable for the template. */
+		Page with(String name, Object value);
+
+		/**
+		 * Sets the variable {@code error}, and a status that fits it: 400 for a code of
+		 * your own.
+		 */
+		Page error(String code);
+
+	}
+
+	/** A hand-over to another provider. */
+	interface HandOff extends Outcome {
+
+		/** Sets {@link SignIn#tenant()}, which a visitor cannot change. */
+		HandOff tenant(String tenant);
+
+		/** Lets the rest of this flow prove addresses in these domains only. */
+		HandOff emailDomains(Collection<String> domains);
+
+	}
+
+}

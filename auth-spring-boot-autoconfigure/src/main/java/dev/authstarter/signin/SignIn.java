@@ -1,0 +1,39 @@
+package dev.authstarter.signin;
+
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.session.Session;
+import jakarta.servlet.http.HttpServletRequest;
+
+/**
+ * A finished handshake, as the {@link SignInHandler} gets it. Only the starter implements
+ * it.
+ */
+public interface SignIn {
+
+	/** Who the visitor is. */
+	Identity identity();
+
+	/** The extra query or form values that the flow began with. They are user input. */
+	Map<String, String> parameters();
+
+	/**
+	 * The tenant that a provider named when it handed the flow on. It is not user input.
+	 */
+	Optional<String> tenant();
+
+	/** The OAuth client that the sign-in is for, in the issuer role. */
+	Optional<String> clientId();
+
+	/** The request that ended the flow. */
+	HttpServletRequest request();
+
+	/**
+	 * The session that asked to add this sign-in method. It is present only if the flow
+	 * began with a same-origin POST from that session, ended in the same browser, and the
+	 * session is still live. Link accounts by this, never by the request's cookie.
+	 */
+	Optional<Session<?>> startedBy();
+
+}

@@ -1,0 +1,120 @@
+package dev.authstarter.signin.internal;
+
+import java.net.IDN;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+import com.google.i18n.phonenumbers.NumberParseException;
+import com.google.i18n.phonenumbers.PhoneNumberUtil;
+import com.google.i18n.phonenumbers.Phonenumber.PhoneNumber;
+import dev.authstarter.message.Message;
+import dev.authstarter.signin.Identity;
+import org.jspecify.annotations.Nullable;
+
+/** An email address or phone number in its one normal form. */
+public record Address(Message.Channel channel, String value) {
+
+	private static final int MAX_LENGTH = 254;
+
+	/**
+	 * RFC 5322's dot-atom, without '%' and '!', by which some servers relay to another
+	 * domain. Only ASCII, since case folding turns other letters into those of somebody
+	 * else's address.
+	 */
+	private static final Pattern LOCAL_PART = Pattern
+		.compile("(?=.{1,64}$)[\\w#$&'*+/=?^`{|}~-]+(\\.[\\w#$&'*+/=?^`{|}~-]+)*");
+
+	private static final Pattern DOMAIN = Pattern
+		.compile("([a-z0-9]([a-z0-9-]*[a-z0-9])?\\.)+[a-z]([a-z0-9-]*[a-z0-9])?");
+
+	private static final Pattern PHONE = Pattern.compile("\\+?[\\p{Nd}\\p{Zs}\\p{Pd}()./]{4,32}");
+
+	public static Optional<Address> email(String text) {
+		String address = trim(text);
+		int at = address.indexOf('@');
+		if (address.length() > MAX_LENGTH || at < 0) {
+			return Optional.empty();
+		}
+		String local = address.substring(0, at);
+		// Mail software decodes "=?charset?...", and would deliver to what it finds
+		// there.
+		if (!LOCAL_PART.matcher(local).matches() || local.contains("=?")) {
+			return Optional.empty();
+		}
+		return domain(address.substring(at + 1)).map((domain) -> local.toLowerCase(Locale.ROOT) + "@" + domain)
+			.filter((normal) -> normal.length() <= MAX_LENGTH)
+			.map((normal) -> new Address(Message.Channel.EMAIL, normal));
+	}
+
+	/**
+	 * A domain in ASCII. One that only maps to another, as faß.de does to fass.de, is
+	 * refused.
+	 */
+	static Optional<String> domain(String text) {
+		try {
+			String lower = text.toLowerCase(Locale.ROOT);
+			String ascii = IDN.toASCII(lower);
+			boolean same = ascii.equals(lower) ? text.chars().allMatch((c) -> c < 0x80)
+					: IDN.toUnicode(ascii).equals(lower);
+			return (same && DOMAIN.matcher(ascii).matches()) ? Optional.of(ascii) : Optional.empty();
+		}
+		catch (IllegalArgumentException ex) {
+			return Optional.empty();
+		}
+	}
+
+	/**
+	 * The region, such as {@code GB}, is where a number without a country code is taken
+	 * to be.
+	 */
+	public static Optional<Address> phone(String text, @Nullable String region) {
+		if (!PHONE.matcher(trim(text)).matches()) {
+			return Optional.empty();
+		}
+		PhoneNumberUtil numbers = PhoneNumberUtil.getInstance();
+		try {
+			PhoneNumber number = numbers.parse(trim(text), region);
+			return (numbers.isPossibleNumberWithReason(number) == PhoneNumberUtil.ValidationResult.IS_POSSIBLE)
+					? Optional.of(new Address(Message.Channel.PHONE,
+							numbers.format(number, PhoneNumberUtil.PhoneNumberFormat.E164)))
+					: Optional.empty();
+		}
+		catch (NumberParseException ex) {
+			return Optional.empty();
+		}
+	}
+
+	/**
+	 * Pasted text also brings no-break spaces and direction marks. A line break is not
+	 * trimmed.
+	 */
+	private static String trim(String text) {
+		return (text.length() > 2 * MAX_LENGTH) ? text
+				: text.replaceAll("^[\\p{Zs}\\p{Cf}\\t]+|[\\p{Zs}\\p{Cf}\\t]+$", "");
+	}
+
+	/** The name of the form field, and of the claim, for a kind of address. */
+	public static String field(Message.Channel channel) {
+		return (channel == Message.Channel.EMAIL) ? "email" : "phone";
+	}
+
+	/** Reads back what {@link #value()} gave. */
+	public static Address ofNormalised(String value) {
+		return new Address(value.contains("@") ? Message.Channel.EMAIL : Message.Channel.PHONE, value);
+	}
+
+	public Map<String, String> claims() {
+		return Map.of(field(this.channel), this.value);
+	}
+
+	/** The identity of somebody who has shown that this address is theirs. */
+	public Identity proven() {
+		Identity.Builder identity = Identity.withSubject(this.value).claims(claims());
+		return ((this.channel == Message.Channel.EMAIL) ? identity.provenEmail(this.value)
+				: identity.provenPhone(this.value))
+			.build();
+	}
+
+}

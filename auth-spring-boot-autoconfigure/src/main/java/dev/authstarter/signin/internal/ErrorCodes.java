@@ -1,0 +1,57 @@
+package dev.authstarter.signin.internal;
+
+/** The errors that end a step, and the status of each. Any other code is a 400. */
+public final class ErrorCodes {
+
+	public static final String INVALID_REQUEST = "invalid_request";
+
+	public static final String REQUEST_TOO_LARGE = "request_too_large";
+
+	public static final String FLOW_MISSING = "flow_missing";
+
+	public static final String FLOW_EXPIRED = "flow_expired";
+
+	public static final String STATE_MISMATCH = "state_mismatch";
+
+	public static final String UNKNOWN_PROVIDER = "unknown_provider";
+
+	public static final String INVALID_CLAIM = "invalid_claim";
+
+	public static final String CROSS_SITE = "cross_site";
+
+	public static final String ACCESS_DENIED = "access_denied";
+
+	public static final String NOT_ALLOWED = "not_allowed";
+
+	public static final String REJECTED = "rejected";
+
+	public static final String TOO_MANY_REQUESTS = "too_many_requests";
+
+	public static final String PROVIDER_ERROR = "provider_error";
+
+	public static final String SEND_FAILED = "send_failed";
+
+	public static final String UNAVAILABLE = "temporarily_unavailable";
+
+	public static final String BASE_URL_UNSET = "base_url_unset";
+
+	public static final String SESSION_TOO_LARGE = "session_too_large";
+
+	public static final String SERVER_ERROR = "server_error";
+
+	private ErrorCodes() {
+	}
+
+	public static int status(String code) {
+		return switch (code) {
+			case CROSS_SITE, ACCESS_DENIED, NOT_ALLOWED, REJECTED -> 403;
+			case UNKNOWN_PROVIDER -> 404;
+			case TOO_MANY_REQUESTS -> 429;
+			case SERVER_ERROR -> 500;
+			case PROVIDER_ERROR, SEND_FAILED -> 502;
+			case UNAVAILABLE -> 503;
+			default -> 400;
+		};
+	}
+
+}

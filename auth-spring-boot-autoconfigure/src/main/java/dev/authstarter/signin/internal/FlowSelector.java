@@ -1,0 +1,81 @@
+package dev.authstarter.signin.internal;
+
+import java.util.Optional;
+import java.util.Set;
+
+import dev.authstarter.signin.SignInException;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** Finds the flow that a request means, among those that its browser holds. */
+final class FlowSelector {
+
+	/** Values of {@code action} that make no sense at the start of a flow. */
+	private static final Set<String> LATER_ACTIONS = Set.of("verify", "resend", "update");
+
+	private final FlowCookies.Jar jar;
+
+	private final HttpServletRequest request;
+
+	private final String provider;
+
+	FlowSelector(FlowCookies.Jar jar, HttpServletRequest request, String provider) {
+		this.jar = jar;
+		this.request = request;
+		this.provider = provider;
+	}
+
+	/** The flow that a page or form goes on with; empty if it begins a new one. */
+	Optional<FlowState> forStep(String step, boolean signedIn) {
+		Optional<String> named = Requests.field(this.request, "flow");
+		if (named.isPresent()) {
+			return Optional.of(this.jar.named(named.get()).orElseThrow(FlowSelector::missing));
+		}
+		if (Requests.field(this.request, "action").filter(LATER_ACTIONS::contains).isPresent()) {
+			return Optional.of(this.jar.newest(this::isOurs).orElseThrow(FlowSelector::missing));
+		}
+		if (Requests.field(this.request, RedirectTargets.PARAMETER).isPresent()) {
+			return Optional.empty();
+		}
+		boolean post = Requests.isPost(this.request);
+		// A flow that has left for the provider's site belongs to another tab.
+		Optional<FlowState> ours = (post || !step.equals("authorize"))
+				? this.jar.newest((flow) -> isOurs(flow) && isLive(flow) && !flow.awaitsCallback()) : Optional.empty();
+		return ours.or(() -> this.jar.newest((flow) -> flow.provider == null && isLive(flow)))
+			// A signed-in user's own form asks to add a sign-in method, whatever lies
+			// about.
+			.filter((flow) -> !(post && signedIn) || flow.client != null);
+	}
+
+	/** The flow whose {@code state} the callback brings back (RFC 9700 §4.7.1). */
+	Optional<FlowState> answered() {
+		return this.jar.newest((flow) -> isOurs(flow) && flow.isAnsweredBy(this.request));
+	}
+
+	/**
+	 * The flow of a provider that promised no {@code state}, for a request that our own
+	 * page made.
+	 */
+	Optional<FlowState> unguarded() {
+		Optional<String> named = Requests.field(this.request, "flow");
+		return this.jar.newest((flow) -> isOurs(flow) && named.map(flow.id::equals).orElse(true))
+			.filter((flow) -> !flow.awaitsCallback() && this.request.getParameter("state") == null);
+	}
+
+	SignInException noMatch() {
+		return this.jar.newest((any) -> true).isEmpty() ? missing()
+				: new SignInException(ErrorCodes.STATE_MISMATCH, "The callback answers none of this browser's flows");
+	}
+
+	private boolean isOurs(FlowState flow) {
+		return this.provider.equals(flow.provider);
+	}
+
+	private boolean isLive(FlowState flow) {
+		return !this.jar.isExpired(flow);
+	}
+
+	static SignInException missing() {
+		return new SignInException(ErrorCodes.FLOW_MISSING, "The browser sent no cookie for this flow");
+	}
+
+}

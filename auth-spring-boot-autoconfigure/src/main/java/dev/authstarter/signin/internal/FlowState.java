@@ -1,0 +1,108 @@
+package dev.authstarter.signin.internal;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.authstarter.internal.Bytes;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/** What a flow's sealed cookie holds. Each request works on its own copy. */
+@JsonAutoDetect(fieldVisibility = Visibility.ANY)
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+final class FlowState {
+
+	String id = "";
+
+	/** Null while the flow waits at the chooser. */
+	@Nullable String provider;
+
+	/** Epoch milliseconds of the last step. */
+	long savedAt;
+
+	/** Orders this browser's flows, which a clock cannot do within one tick. */
+	long sequence;
+
+	@Nullable String redirectTo;
+
+	Map<String, String> parameters = new LinkedHashMap<>();
+
+	/** The OAuth client's request in the issuer role; see {@link ClientFlows}. */
+	@Nullable Map<String, String> client;
+
+	/**
+	 * The browser's session when the flow began, since a callback from another site may
+	 * come without its cookie.
+	 */
+	@Nullable String sessionId;
+
+	/** Whether that session asked to add a sign-in method. */
+	boolean linking;
+
+	boolean routed;
+
+	@Nullable String tenant;
+
+	@Nullable List<String> domains;
+
+	@Nullable String expectedName;
+
+	@Nullable String expectedValue;
+
+	/** The provider's own values. */
+	Map<String, String> values = new LinkedHashMap<>();
+
+	static FlowState create() {
+		FlowState flow = new FlowState();
+		flow.id = Bytes.randomText(12);
+		return flow;
+	}
+
+	/**
+	 * The visitor chose this provider, so nothing that another one decided may carry
+	 * over.
+	 */
+	void choose(String name) {
+		if (!name.equals(this.provider)) {
+			restartWith(name);
+			this.linking = false;
+			this.routed = false;
+			this.tenant = null;
+			this.domains = null;
+		}
+	}
+
+	void transfer(Transfer transfer) {
+		restartWith(transfer.provider());
+		this.routed = true;
+		this.tenant = (transfer.tenantName() != null) ? transfer.tenantName() : this.tenant;
+		List<String> earlier = this.domains;
+		if (transfer.domains() != null) {
+			this.domains = transfer.domains()
+				.stream()
+				.filter((domain) -> earlier == null || earlier.contains(domain))
+				.toList();
+		}
+	}
+
+	private void restartWith(String name) {
+		this.provider = name;
+		this.values.clear();
+		this.expectedName = null;
+		this.expectedValue = null;
+	}
+
+	boolean awaitsCallback() {
+		return this.expectedName != null;
+	}
+
+	boolean isAnsweredBy(HttpServletRequest request) {
+		return this.expectedName != null
+				&& Bytes.sameSecret(this.expectedValue, request.getParameter(this.expectedName));
+	}
+
+}

@@ -1,0 +1,75 @@
+package dev.authstarter.signin.internal;
+
+import java.net.IDN;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.SignInException;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.PatternMatchUtils;
+
+/**
+ * Cuts an identity down to what its provider may prove, and applies
+ * {@code auth.allowed-emails}.
+ */
+public final class IdentityRules {
+
+	private final Providers providers;
+
+	private final List<String> allowedEmails;
+
+	public IdentityRules(Providers providers, List<String> allowedEmails) {
+		this.providers = providers;
+		this.allowedEmails = allowedEmails.stream().map(IdentityRules::checked).toList();
+	}
+
+	private static String checked(String value) {
+		String pattern = value.strip().toLowerCase(Locale.ROOT);
+		if (!pattern.matches("[^@\\s]+@(\\*\\.)?[^@*\\s]+")) {
+			throw new SetupException("auth.allowed-emails has '%s', which is no address or pattern.".formatted(value),
+					"Use forms such as \"ada@example.com\", \"*@example.com\" or \"*@*.example.com\".");
+		}
+		int at = pattern.indexOf('@') + 1;
+		return pattern.substring(0, at) + IDN.toASCII(pattern.substring(at));
+	}
+
+	/** The flow's domains are what a hand-over narrowed it to, if one did. */
+	public Identity apply(Identity claimed, Provider provider, @Nullable List<String> flowDomains) {
+		boolean trusted = this.providers.isBean(provider.name());
+		Set<String> domains = provider.emailDomains();
+		Optional<String> email = claimed.email()
+			.flatMap(Address::email)
+			.map(Address::value)
+			.filter((address) -> (trusted && domains.isEmpty()) || isIn(domains, address))
+			.filter((address) -> flowDomains == null || isIn(flowDomains, address));
+		Optional<String> phone = claimed.phone()
+			.filter((any) -> trusted)
+			.flatMap((number) -> Address.phone(number, null))
+			.map(Address::value);
+		if (!this.allowedEmails.isEmpty() && email.filter(this::isAllowed).isEmpty()) {
+			throw new SignInException(ErrorCodes.NOT_ALLOWED, "No proven address matches auth.allowed-emails");
+		}
+		return claimed.toBuilder()
+			.provider(provider.name())
+			.provenEmail(email.orElse(null))
+			.provenPhone(phone.orElse(null))
+			.build();
+	}
+
+	private boolean isAllowed(String address) {
+		return this.allowedEmails.stream().anyMatch((pattern) -> PatternMatchUtils.simpleMatch(pattern, address));
+	}
+
+	private static boolean isIn(Collection<String> domains, String address) {
+		String own = address.substring(address.indexOf('@') + 1);
+		return domains.stream().anyMatch((domain) -> Address.domain(domain.strip()).filter(own::equals).isPresent());
+	}
+
+}

@@ -1,0 +1,97 @@
+package dev.authstarter.signin.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+
+import dev.authstarter.signin.Flow;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreEntry;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.token.internal.Sealer;
+import jakarta.servlet.http.HttpServletRequest;
+
+/**
+ * Counts sends and guesses in the store. An attempt is charged before it is made and
+ * refunded if it should not count, so parallel requests cannot slip under a limit.
+ */
+public final class Limits {
+
+	private static final int WRONG_CODES_PER_DAY = 20;
+
+	private final AuthStore store;
+
+	private final Sealer sealer;
+
+	private final KnownBrowsers browsers;
+
+	private final LimitSettings settings;
+
+	private final Clock clock;
+
+	public Limits(AuthStore store, Sealer sealer, KnownBrowsers browsers, LimitSettings settings, Clock clock) {
+		this.store = store;
+		this.sealer = sealer;
+		this.browsers = browsers;
+		this.settings = settings;
+		this.clock = clock;
+	}
+
+	public Charge request(HttpServletRequest request) {
+		return charge("requests-per-ip", ClientAddress.of(request), this.settings.requestsPerIp(),
+				this.settings.window());
+	}
+
+	public Charge message(Flow flow, Address address) {
+		return charge("messages-per-address", holder(flow, address), this.settings.messagesPerAddress(),
+				this.settings.window());
+	}
+
+	public Charge passwordGuess(Flow flow, Address address) {
+		return charge("failures-per-account", holder(flow, address), this.settings.failuresPerAccount(),
+				this.settings.window());
+	}
+
+	/** Across flows, or a guesser would just ask for a new code after every few tries. */
+	public Charge codeGuess(Flow flow, Address address) {
+		return charge("wrong-codes-per-day", holder(flow, address), WRONG_CODES_PER_DAY, Duration.ofDays(1));
+	}
+
+	public Charge codeAttempt(String challenge, Duration lifetime) {
+		return charge("attempts-per-code", challenge, this.settings.attemptsPerCode(), lifetime);
+	}
+
+	/**
+	 * Gives this browser an allowance of its own for an address that it has just proven.
+	 */
+	public void trust(Flow flow, Address address) {
+		this.browsers.remember(address, flow.request(), ActiveFlow.of(flow).response());
+	}
+
+	private String holder(Flow flow, Address address) {
+		return address.value() + " " + this.browsers.idFor(address, flow.request()).orElse("");
+	}
+
+	private Charge charge(String limit, String holder, int allowed, Duration window) {
+		StoreKey key = StoreKey.of("limit", this.sealer.hash(limit, holder));
+		StoreEntry counter = this.store.increment(key, 1, this.clock.instant().plus(window));
+		Charge charge = () -> {
+			// After its window, a refund would come out of the next one.
+			if (this.clock.instant().isBefore(counter.expiresAt())) {
+				this.store.increment(key, -1, counter.expiresAt());
+			}
+		};
+		if (Long.parseLong(counter.value()) > allowed) {
+			charge.refund();
+			throw new LimitException(limit, Duration.between(this.clock.instant(), counter.expiresAt()));
+		}
+		return charge;
+	}
+
+	/** One counted attempt. */
+	public interface Charge {
+
+		void refund();
+
+	}
+
+}

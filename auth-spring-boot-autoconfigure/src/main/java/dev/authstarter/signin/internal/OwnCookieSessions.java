@@ -1,0 +1,147 @@
+package dev.authstarter.signin.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.CookieRenewal;
+import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.SessionRows;
+import dev.authstarter.session.internal.SessionTooLargeException;
+import dev.authstarter.session.internal.SessionVerifier;
+import dev.authstarter.session.internal.TokenClaims;
+import dev.authstarter.session.internal.VerifiedSession;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+import org.springframework.http.HttpHeaders;
+
+/** The session cookie of an application that issues its own sessions. */
+public final class OwnCookieSessions implements CookieSessions {
+
+	private final CookieSpec cookie;
+
+	private final SessionVerifier verifier;
+
+	private final SessionIssuer issuer;
+
+	private final SessionRows rows;
+
+	private final CookieRenewal renewal;
+
+	private final Clock clock;
+
+	public OwnCookieSessions(CookieSpec cookie, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
+			CookieRenewal renewal, Clock clock) {
+		this.cookie = cookie;
+		this.verifier = verifier;
+		this.issuer = issuer;
+		this.rows = rows;
+		this.renewal = renewal;
+		this.clock = clock;
+	}
+
+	public CookieSpec cookie() {
+		return this.cookie;
+	}
+
+	@Override
+	public boolean isPresent(HttpServletRequest request) {
+		return !this.cookie.values(request).isEmpty();
+	}
+
+	@Override
+	public Reading read(HttpServletRequest request, boolean renew) {
+		for (String token : this.cookie.values(request)) {
+			Optional<VerifiedSession<?>> session = this.verifier.verify(token);
+			if (session.isPresent()) {
+				return renew ? renewed(session.get()) : new Reading(session.get(), null);
+			}
+		}
+		// The cookie stays: on localhost it may be that of an application on another
+		// port.
+		return Reading.NONE;
+	}
+
+	private Reading renewed(VerifiedSession<?> session) {
+		CookieRenewal.Result result = this.renewal.renewIfDue(session, this::checkSize);
+		if (result instanceof CookieRenewal.Renewed renewed) {
+			return new Reading(renewed.session(), (response) -> {
+				// A slow request must not put back a cookie that has since been cleared
+				// or replaced.
+				if (this.renewal.isLive(session.id())) {
+					set(response, renewed.token(), renewed.session().expiresAt());
+				}
+			});
+		}
+		return (result instanceof CookieRenewal.Ended) ? new Reading(null, this.cookie::clear)
+				: new Reading(session, null);
+	}
+
+	@Override
+	public void signOut(HttpServletRequest request, HttpServletResponse response) {
+		heldSessionIds(request).forEach((id) -> this.rows.revoke(id, SessionRevokedEvent.Reason.SIGNED_OUT));
+		this.cookie.clear(response);
+	}
+
+	@Override
+	public VerifiedSession<?> replace(Object record, HttpServletRequest request, HttpServletResponse response) {
+		Set<String> held = heldSessionIds(request);
+		Optional<SessionRow> old = held.stream()
+			.flatMap((id) -> this.rows.find(id).stream())
+			.map(SessionRows.Stored::row)
+			.findFirst();
+		SessionRow.Source source = old.map(SessionRow::source)
+			.orElse(SessionRow.Source.APPLICATION)
+			.inBrowser(request.getHeader(HttpHeaders.USER_AGENT));
+		SessionRow row = this.issuer.draft(record, null, null, SessionRow.Delivery.COOKIE, source);
+		start(row, held, response);
+		return this.issuer.session(row).orElseThrow();
+	}
+
+	/** Stores a new session, ends those it replaces, and sets the cookie. */
+	void start(SessionRow row, Collection<String> replaced, HttpServletResponse response) {
+		String token = this.issuer.token(row);
+		checkSize(row, token);
+		this.issuer.save(row);
+		replaced.forEach((id) -> this.rows.revoke(id, SessionRevokedEvent.Reason.REPLACED));
+		set(response, token, Instant.ofEpochSecond(row.expiresAt()));
+	}
+
+	/**
+	 * The sessions that the cookie names, even by a token that a renewal has outdated.
+	 */
+	Set<String> cookieSessionIds(HttpServletRequest request) {
+		return this.cookie.values(request)
+			.stream()
+			.flatMap((token) -> this.verifier.claims(token).stream())
+			.map(TokenClaims::sessionId)
+			.collect(Collectors.toCollection(LinkedHashSet::new));
+	}
+
+	private Set<String> heldSessionIds(HttpServletRequest request) {
+		Set<String> ids = new LinkedHashSet<>();
+		RequestSession.of(request).flatMap(RequestSession::decided).ifPresent((session) -> ids.add(session.id()));
+		ids.addAll(cookieSessionIds(request));
+		return ids;
+	}
+
+	private void checkSize(SessionRow row, String token) {
+		int size = this.cookie.name().length() + 1 + token.length();
+		if (size > CookieSpec.MAX_BYTES) {
+			throw new SessionTooLargeException(row.type(), size, CookieSpec.MAX_BYTES, "a cookie");
+		}
+	}
+
+	private void set(HttpServletResponse response, String token, Instant expiresAt) {
+		this.cookie.set(response, token, Duration.ofSeconds(expiresAt.getEpochSecond() - this.clock.millis() / 1000));
+	}
+
+}

@@ -1,0 +1,105 @@
+package dev.authstarter.signin.internal;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+
+/** What kind of request this is. */
+public final class Requests {
+
+	private static final Set<String> SAFE_METHODS = Set.of("GET", "HEAD", "OPTIONS", "TRACE");
+
+	private Requests() {
+	}
+
+	public static boolean isPost(HttpServletRequest request) {
+		return "POST".equals(request.getMethod());
+	}
+
+	/** A WebSocket handshake is a GET, but what follows it can change things. */
+	public static boolean isUnsafe(HttpServletRequest request) {
+		return !SAFE_METHODS.contains(request.getMethod()) || isWebSocket(request);
+	}
+
+	private static boolean isWebSocket(HttpServletRequest request) {
+		String upgrade = request.getHeader(HttpHeaders.UPGRADE);
+		return upgrade != null && upgrade.toLowerCase(Locale.ROOT).contains("websocket");
+	}
+
+	/** Whether a person will see the answer as a page. */
+	public static boolean isNavigation(HttpServletRequest request) {
+		String mode = request.getHeader("Sec-Fetch-Mode");
+		if (mode != null) {
+			return mode.equals("navigate");
+		}
+		return accepts(request, MediaType.TEXT_HTML_VALUE) && request.getHeader("X-Requested-With") == null;
+	}
+
+	/**
+	 * Whether the browser says that this is a script's call, an image, a frame or a
+	 * prefetch.
+	 */
+	public static boolean isBackground(HttpServletRequest request) {
+		String destination = request.getHeader("Sec-Fetch-Dest");
+		return (destination != null && !destination.equals("document")) || request.getHeader("Sec-Purpose") != null;
+	}
+
+	public static boolean wantsJson(HttpServletRequest request) {
+		return accepts(request, "json") && !accepts(request, MediaType.TEXT_HTML_VALUE);
+	}
+
+	private static boolean accepts(HttpServletRequest request, String type) {
+		String accept = request.getHeader(HttpHeaders.ACCEPT);
+		return accept != null && accept.contains(type);
+	}
+
+	public static boolean isForwarded(HttpServletRequest request) {
+		HttpServletRequest original = original(request);
+		return Collections.list(original.getHeaderNames())
+			.stream()
+			.map((name) -> name.toLowerCase(Locale.ROOT))
+			.anyMatch((name) -> name.startsWith("x-forwarded-")
+					|| Set.of("forwarded", "x-real-ip", "via").contains(name));
+	}
+
+	/** The request as the container gave it, before filters rewrote it. */
+	static HttpServletRequest original(HttpServletRequest request) {
+		return (request instanceof HttpServletRequestWrapper wrapper)
+				? original((HttpServletRequest) wrapper.getRequest()) : request;
+	}
+
+	/** A query or form value, unless it is missing or empty. */
+	public static Optional<String> field(HttpServletRequest request, String name) {
+		return Optional.ofNullable(request.getParameter(name)).filter(StringUtils::hasLength);
+	}
+
+	/** The first value of each parameter, in order. */
+	public static Map<String, String> fields(HttpServletRequest request) {
+		Map<String, String> fields = new LinkedHashMap<>();
+		request.getParameterMap().forEach((name, values) -> fields.put(name, (values.length > 0) ? values[0] : ""));
+		return fields;
+	}
+
+	/** The path inside the application, still encoded. */
+	public static String path(HttpServletRequest request) {
+		String uri = request.getRequestURI();
+		return uri.substring(Math.min(request.getContextPath().length(), uri.length()));
+	}
+
+	public static Optional<String> bearerToken(HttpServletRequest request) {
+		String header = request.getHeader(HttpHeaders.AUTHORIZATION);
+		return StringUtils.startsWithIgnoreCase(header, "Bearer ") ? Optional.of(header.substring(7).strip())
+				: Optional.empty();
+	}
+
+}

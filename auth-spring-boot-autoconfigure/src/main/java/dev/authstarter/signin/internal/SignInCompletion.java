@@ -1,0 +1,93 @@
+package dev.authstarter.signin.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+import dev.authstarter.session.IdentitySession;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.SessionRows;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.SignIn;
+import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.signin.SignedInEvent;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.http.HttpHeaders;
+
+/** Takes a proven identity to the application's handler, and carries out its decision. */
+public final class SignInCompletion {
+
+	/** What an application with no handler of its own gets. */
+	public static final SignInHandler DEFAULT_HANDLER = (signIn) -> {
+		Identity identity = signIn.identity();
+		return SignInResult.session(new IdentitySession(identity.provider(), identity.subject(),
+				identity.email().orElse(null), identity.name().orElse(null)));
+	};
+
+	private final IdentityRules rules;
+
+	private final SignInHandler handler;
+
+	private final SessionDelivery delivery;
+
+	private final Supplier<ClientFlows> clients;
+
+	private final SessionRows rows;
+
+	private final ApplicationEventPublisher events;
+
+	public SignInCompletion(IdentityRules rules, SignInHandler handler, SessionDelivery delivery,
+			Supplier<ClientFlows> clients, SessionRows rows, ApplicationEventPublisher events) {
+		this.rules = rules;
+		this.handler = handler;
+		this.delivery = delivery;
+		this.clients = clients;
+		this.rows = rows;
+		this.events = events;
+	}
+
+	Reply complete(Finish finish, Provider provider, ActiveFlow flow) {
+		FlowState state = flow.state();
+		Identity identity = this.rules.apply(finish.identity(), provider, state.domains);
+		SignInResult result = this.handler.handle(new Finished(identity, flow.parameters(),
+				Optional.ofNullable(state.tenant), flow.clientId(), flow.request(), this.delivery.startedBy(flow)));
+		if (result instanceof Rejection rejection) {
+			throw new RejectedException(rejection.reason());
+		}
+		if (!(result instanceof Admission admission)) {
+			return (Reply) Objects.requireNonNull(result, "The SignInHandler returned null");
+		}
+		SessionRow.Source source = new SessionRow.Source(provider.name(), flow.clientId().orElse(null),
+				flow.request().getHeader(HttpHeaders.USER_AGENT));
+		List<SessionRow> issued = new ArrayList<>(1);
+		Consumer<SessionRow> beforeIssue = finish.beforeIssue().andThen(issued::add);
+		Reply reply = (state.client != null) ? this.clients.get().admit(state.client, admission, source, beforeIssue)
+				: this.delivery.deliver(admission, source, flow, beforeIssue);
+		issued.forEach((row) -> this.events.publishEvent(new SignedIn(this.rows.info(row))));
+		return reply;
+	}
+
+	private record Finished(Identity identity, Map<String, String> parameters, Optional<String> tenant,
+			Optional<String> clientId, HttpServletRequest request, Optional<Session<?>> startedBy) implements SignIn {
+
+		@Override
+		public String toString() {
+			return "SignIn[" + this.identity + "]";
+		}
+
+	}
+
+	private record SignedIn(SessionInfo session) implements SignedInEvent {
+	}
+
+}

@@ -1,0 +1,88 @@
+package dev.authstarter.web.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+import dev.authstarter.session.AuthSession;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionType;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.signin.internal.RequestSession;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.Assert;
+import org.springframework.web.bind.support.WebDataBinderFactory;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/** Fills {@link AuthSession} parameters. */
+public final class AuthSessionArguments implements HandlerMethodArgumentResolver, BeanPostProcessor {
+
+	private final Map<MethodParameter, Wanted> parameters = new ConcurrentHashMap<>();
+
+	/**
+	 * Not through a {@code WebMvcConfigurer}, which some MVC set-ups ignore: MVC would
+	 * then bind the record from the query, and anyone could be anyone.
+	 */
+	@Override
+	public Object postProcessAfterInitialization(Object bean, String name) {
+		if (bean instanceof RequestMappingHandlerAdapter adapter) {
+			adapter.setArgumentResolvers(before(adapter.getArgumentResolvers()));
+			adapter.setInitBinderArgumentResolvers(before(adapter.getInitBinderArgumentResolvers()));
+		}
+		return bean;
+	}
+
+	private List<HandlerMethodArgumentResolver> before(@Nullable List<HandlerMethodArgumentResolver> others) {
+		List<HandlerMethodArgumentResolver> all = new ArrayList<>(List.of(this));
+		all.addAll((others != null) ? others : List.of());
+		return all;
+	}
+
+	@Override
+	public boolean supportsParameter(MethodParameter parameter) {
+		return MergedAnnotations.from(parameter.getParameterAnnotations()).isPresent(AuthSession.class);
+	}
+
+	@Override
+	public @Nullable Object resolveArgument(MethodParameter parameter, @Nullable ModelAndViewContainer container,
+			NativeWebRequest request, @Nullable WebDataBinderFactory binders) {
+		Wanted wanted = this.parameters.computeIfAbsent(parameter, Wanted::of);
+		RequestSession found = CurrentSession.find(request.getNativeRequest(HttpServletRequest.class));
+		Optional<VerifiedSession<?>> session = wanted.required()
+				? Optional.of(CurrentSession.require(found, wanted.record()))
+				: Optional.<VerifiedSession<?>>ofNullable(found.session())
+					.filter((any) -> wanted.record().isInstance(any.properties()));
+		Optional<Object> value = session.map((present) -> wanted.whole() ? present : present.properties());
+		return wanted.inOptional() ? value : value.orElse(null);
+	}
+
+	private record Wanted(Class<?> record, boolean whole, boolean inOptional, boolean required) {
+
+		static Wanted of(MethodParameter parameter) {
+			ResolvableType declared = ResolvableType.forMethodParameter(parameter);
+			boolean inOptional = declared.toClass() == Optional.class;
+			ResolvableType inner = inOptional ? declared.getGeneric(0) : declared;
+			boolean whole = inner.toClass() == Session.class;
+			Class<?> record = (whole ? inner.getGeneric(0) : inner).toClass();
+			Assert.state(
+					record.isInterface() || record == Object.class || record == Record.class
+							|| record.isAnnotationPresent(SessionType.class),
+					() -> "@AuthSession on %s needs a @SessionType record, an interface of such records, or a Session"
+						.formatted(parameter));
+			return new Wanted(record, whole, inOptional, !parameter.isOptional());
+		}
+
+	}
+
+}

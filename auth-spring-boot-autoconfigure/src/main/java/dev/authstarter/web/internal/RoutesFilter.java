@@ -1,0 +1,101 @@
+package dev.authstarter.web.internal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.CrossSiteCheck;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FlowFailures;
+import dev.authstarter.signin.internal.Requests;
+import dev.authstarter.signin.internal.Visit;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+
+/**
+ * Serves the auth routes, at the end of a chain of their own. Being outside MVC, they are
+ * not changed by the application's interceptors, advice, converters or view resolvers.
+ */
+public final class RoutesFilter implements Filter, RequestMatcher {
+
+	private static final String ENDPOINT = Endpoint.class.getName();
+
+	private final List<Routes> routes;
+
+	private final CorsPolicy cors;
+
+	private final CrossSiteCheck crossSite;
+
+	private final ReplyWriter writer;
+
+	private final Function<HttpServletRequest, Locale> locales;
+
+	public RoutesFilter(List<Routes> routes, CorsPolicy cors, CrossSiteCheck crossSite, ReplyWriter writer,
+			Function<HttpServletRequest, Locale> locales) {
+		this.routes = routes;
+		this.cors = cors;
+		this.crossSite = crossSite;
+		this.writer = writer;
+		this.locales = locales;
+	}
+
+	@Override
+	public boolean matches(HttpServletRequest request) {
+		String path = Requests.path(request);
+		for (Routes candidate : this.routes) {
+			Optional<Endpoint> endpoint = candidate.find(path, request);
+			if (endpoint.isPresent()) {
+				request.setAttribute(ENDPOINT, endpoint.get());
+				return true;
+			}
+		}
+		return false;
+	}
+
+	@Override
+	public void doFilter(ServletRequest servletRequest, ServletResponse servletResponse, FilterChain chain)
+			throws IOException {
+		HttpServletRequest request = (HttpServletRequest) servletRequest;
+		HttpServletResponse response = (HttpServletResponse) servletResponse;
+		Endpoint endpoint = (Endpoint) request.getAttribute(ENDPOINT);
+		if (endpoint.open() ? CorsPolicy.answersOpenPreflight(request, response)
+				: this.cors.answersPreflight(request, response)) {
+			return;
+		}
+		if (!endpoint.methods().contains(request.getMethod())) {
+			response.setHeader(HttpHeaders.ALLOW, String.join(", ", new TreeSet<>(endpoint.methods())));
+			Problems.write(response, 405, ErrorCodes.INVALID_REQUEST, "This route does not take that method.");
+			return;
+		}
+		Visit visit = new Visit(request, response, this.locales.apply(request), this.crossSite.isForeign(request));
+		try {
+			checkParameters(request);
+			this.writer.write(endpoint.handler().apply(visit), visit);
+		}
+		catch (RuntimeException ex) {
+			this.writer.write(FlowFailures.page(ex, null), visit);
+		}
+	}
+
+	private static void checkParameters(HttpServletRequest request) {
+		try {
+			request.getParameterMap();
+		}
+		catch (IllegalStateException ex) {
+			// The container's message may quote a password.
+			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The query or form is malformed or too large");
+		}
+	}
+
+}

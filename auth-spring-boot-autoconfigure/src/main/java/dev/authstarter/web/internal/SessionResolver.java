@@ -1,0 +1,85 @@
+package dev.authstarter.web.internal;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+
+import dev.authstarter.session.internal.SessionVerifier;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.signin.internal.CookieSessions;
+import dev.authstarter.signin.internal.CrossSiteCheck;
+import dev.authstarter.signin.internal.RequestSession;
+import dev.authstarter.signin.internal.Requests;
+import dev.authstarter.store.StoreUnavailableException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.log.LogMessage;
+
+/** Finds a request's session: by its bearer header, or else by its cookie. */
+public final class SessionResolver {
+
+	private static final Log logger = LogFactory.getLog(SessionResolver.class);
+
+	private final SessionVerifier verifier;
+
+	private final CookieSessions cookies;
+
+	private final CrossSiteCheck crossSite;
+
+	public SessionResolver(SessionVerifier verifier, CookieSessions cookies, CrossSiteCheck crossSite) {
+		this.verifier = verifier;
+		this.cookies = cookies;
+		this.crossSite = crossSite;
+	}
+
+	/** For the auth routes, which are quick enough to change the cookie at once. */
+	public RequestSession resolve(HttpServletRequest request, HttpServletResponse response, boolean renew) {
+		return resolve(request, renew, (update) -> update.accept(response));
+	}
+
+	/**
+	 * @param updates is given the change of cookies that a renewal asks for, if there is
+	 * one
+	 */
+	RequestSession resolve(HttpServletRequest request, boolean renew, Consumer<Consumer<HttpServletResponse>> updates) {
+		return RequestSession.of(request).orElseGet(() -> check(request, renew, updates).keepOn(request));
+	}
+
+	private RequestSession check(HttpServletRequest request, boolean renew,
+			Consumer<Consumer<HttpServletResponse>> updates) {
+		Optional<String> bearer = Requests.bearerToken(request);
+		try {
+			if (bearer.isPresent()) {
+				return of(this.verifier.verify(bearer.get()).orElse(null), true);
+			}
+			if (!this.cookies.isPresent(request)) {
+				return RequestSession.ABSENT;
+			}
+			if (isForged(request)) {
+				return RequestSession.CROSS_SITE;
+			}
+			CookieSessions.Reading reading = this.cookies.read(request, renew);
+			if (reading.update() != null) {
+				updates.accept(reading.update());
+			}
+			return of(reading.session(), false);
+		}
+		catch (StoreUnavailableException ex) {
+			logger.debug(LogMessage.format("A session could not be checked: %s", ex.getMessage()));
+			return new RequestSession(RequestSession.Status.UNAVAILABLE, null, bearer.isPresent());
+		}
+	}
+
+	boolean isForged(HttpServletRequest request) {
+		return Requests.isUnsafe(request) && this.crossSite.isForeign(request);
+	}
+
+	private static RequestSession of(@Nullable VerifiedSession<?> session, boolean bearer) {
+		return new RequestSession((session != null) ? RequestSession.Status.VALID : RequestSession.Status.INVALID,
+				session, bearer);
+	}
+
+}

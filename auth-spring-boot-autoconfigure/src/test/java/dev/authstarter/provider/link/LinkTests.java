@@ -1,0 +1,239 @@
+package dev.authstarter.provider.link;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+import dev.authstarter.fixtures.Shop;
+import dev.authstarter.message.Message;
+import dev.authstarter.signin.AddressPolicy;
+import dev.authstarter.support.Answer;
+import dev.authstarter.support.Race;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.Visitor;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class LinkTests {
+
+	private static TestApp app;
+
+	private static Shop shop;
+
+	private final Visitor ada = app.visitor();
+
+	@BeforeAll
+	static void start() {
+		app = Shop.app()
+			.bean(AddressPolicy.class, (address, channel) -> !address.endsWith("@throwaway.example"))
+			.start();
+		shop = app.bean(Shop.class);
+	}
+
+	@AfterAll
+	static void stop() {
+		app.close();
+	}
+
+	@BeforeEach
+	void reset() {
+		shop.reset();
+		app.clock().advance(Duration.ofDays(1));
+	}
+
+	private String link() {
+		return shop.sent.last().link().orElseThrow();
+	}
+
+	private Answer ask(String email) {
+		return this.ada.post("/auth/link/authorize", "email", email);
+	}
+
+	@Test
+	void protectedPageLeadsThroughTheLinkAndBack() {
+		Answer sent = this.ada.open("/orders?page=2").submit("email", "ada@example.com");
+		assertThat(sent.html().text()).contains("ada@example.com", "15 minutes");
+		Answer done = this.ada.open(link());
+		assertThat(done.url()).isEqualTo(app.url("/orders?page=2"));
+		assertThat(done.body()).isEqualTo("/orders of id-ada@example.com");
+		assertThat(this.ada.cookies()).containsOnlyKeys("auth-token", "auth-known");
+	}
+
+	@Test
+	void scannerSpendsNothingAndGetsNoSession() {
+		ask("ada@example.com");
+		Visitor scanner = app.visitor();
+		assertThat(scanner.request("HEAD", link()).send().status()).isEqualTo(200);
+		assertThat(scanner.get(link()).html().select("script")).isEmpty();
+		assertThat(scanner.get(link()).status()).isEqualTo(200);
+		assertThat(scanner.cookies()).isEmpty();
+		assertThat(this.ada.open(link()).body()).isEqualTo("ada@example.com");
+	}
+
+	@Test
+	void headAndPrefetchInTheSameBrowserSpendNothing() {
+		ask("ada@example.com");
+		this.ada.request("HEAD", link()).send();
+		this.ada.request("GET", link()).header("Sec-Purpose", "prefetch").send();
+		assertThat(shop.signIns).isEmpty();
+		assertThat(this.ada.open(link()).body()).isEqualTo("ada@example.com");
+	}
+
+	@Test
+	void anotherBrowserIsSignedInAfterSeeingTheAddressAndTheFirstNeverIs() {
+		this.ada.post("/auth/link/authorize", "email", "ada@example.com", "redirect_to", "/profile");
+		Answer confirm = app.visitor().get(link());
+		assertThat(confirm.html().text()).contains("ada@example.com");
+		assertThat(confirm.submit().follow().body()).isEqualTo("/profile of id-ada@example.com");
+		assertThat(this.ada.get("/").body()).isEqualTo("nobody");
+	}
+
+	@Test
+	void foreignSiteCannotPressTheButton() {
+		ask("mallory@example.com");
+		Visitor victim = app.visitor();
+		Answer forged = victim.request("POST", link()).from("https://other.example").send();
+		assertThat(forged.error()).isEqualTo("cross_site");
+		assertThat(victim.cookies()).isEmpty();
+	}
+
+	@Test
+	void ofManyParallelUsesOneSucceeds() {
+		ask("ada@example.com");
+		List<Answer> answers = Race.run(20, (index) -> this.ada.copy().get(link()));
+		assertThat(answers).filteredOn((answer) -> answer.status() == 302).hasSize(1);
+		assertThat(answers).filteredOn((answer) -> answer.error().equals("invalid_link")).hasSize(19);
+	}
+
+	@Test
+	void linkEndsAfterFifteenMinutes() {
+		ask("ada@example.com");
+		app.clock().advance(Duration.ofMinutes(15).minusSeconds(1));
+		assertThat(app.visitor().get(link()).status()).isEqualTo(200);
+		app.clock().advance(Duration.ofSeconds(1));
+		Answer expired = this.ada.get(link());
+		assertThat(expired.error()).isEqualTo("invalid_link");
+		assertThat(expired.click("#retry").follow().html().select("input[name=email]")).hasSize(1);
+	}
+
+	@Test
+	void callbackWithoutItsTokenSignsNobodyIn() {
+		ask("ada@example.com");
+		assertThat(this.ada.get("/auth/link/callback").error()).isEqualTo("invalid_link");
+		assertThat(this.ada.get(link() + "x").error()).isEqualTo("invalid_link");
+	}
+
+	@Test
+	void eachLinkProvesTheAddressThatItWentTo() {
+		ask("mallory@example.com");
+		String first = link();
+		ask("ada@example.com");
+		assertThat(this.ada.open(first).body()).isEqualTo("mallory@example.com");
+	}
+
+	@Test
+	void getFromAForeignSiteSendsNothingAndShowsTheFormPrefilled() {
+		String url = "/auth/link/authorize?email=ada%40example.com";
+		Answer form = this.ada.request("GET", url).header("Sec-Fetch-Site", "cross-site").send();
+		assertThat(form.html().select("input[name=email]").val()).isEqualTo("ada@example.com");
+		this.ada.request("GET", url).header("Referer", "https://other.example/page").send();
+		assertThat(this.ada.request("POST", url).from("https://other.example").send().status()).isEqualTo(403);
+		assertThat(shop.sent.messages).isEmpty();
+		this.ada.request("GET", url).header("Sec-Fetch-Site", "same-origin").header("Sec-Fetch-Dest", "empty").send();
+		assertThat(shop.sent.messages).hasSize(1);
+	}
+
+	@Test
+	void extraParametersReachTheSenderAndTheHandlerButNotTheIdentity() {
+		this.ada.request("GET", "/auth/link/authorize?plan=pro&name=Admin")
+			.send()
+			.submit("email", "ada@example.com", "password", "secret");
+		assertThat(shop.sent.last().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
+		app.visitor().get(link()).submit("plan", "gold");
+		assertThat(shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
+		assertThat(shop.lastSignIn().identity().claims()).isEqualTo(Map.of("email", "ada@example.com"));
+		assertThat(shop.lastSignIn().identity().name()).isEmpty();
+	}
+
+	@Test
+	void ofEmailAndPhoneOnlyTheOneThatGotTheMessageIsProven() {
+		this.ada.post("/auth/link/authorize", "email", "ada@example.com", "phone", "+44 7400 123456");
+		this.ada.get(link());
+		assertThat(shop.lastSignIn().identity().email()).contains("ada@example.com");
+		assertThat(shop.lastSignIn().identity().phone()).isEmpty();
+	}
+
+	@Test
+	void linkGoesToAPhoneInE164Form() {
+		this.ada.post("/auth/link/authorize", "phone", "+44 (0)7400 123-456");
+		assertThat(shop.sent.last().to()).isEqualTo("+447400123456");
+		assertThat(shop.sent.last().channel()).isEqualTo(Message.Channel.PHONE);
+		this.ada.get(link());
+		assertThat(shop.lastSignIn().identity().phone()).contains("+447400123456");
+		assertThat(shop.lastSignIn().identity().email()).isEmpty();
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "", "a@example.com,b@example.net", "Name <a@example.com>",
+			"a@example.com\nBcc: b@example.net", "a@throwaway.example", "\"><script>alert(1)</script>" })
+	void badAddressIsRefusedBeforeAnythingIsSent(String address) {
+		Answer refused = ask(address);
+		assertThat(refused.status()).isEqualTo(400);
+		assertThat(refused.error()).isEqualTo("invalid_claim");
+		assertThat(refused.html().select("input[name=email]").val()).isEqualTo(address);
+		assertThat(refused.html().select("script")).isEmpty();
+		assertThat(shop.sent.messages).isEmpty();
+	}
+
+	@Test
+	void spellingsOfOneAddressShareOneLimit() {
+		for (int i = 0; i < 5; i++) {
+			assertThat(ask((i % 2 == 0) ? " Info@Example.com " : "info@example.com").status()).isEqualTo(200);
+		}
+		app.clock().advance(Duration.ofMinutes(5));
+		Answer limited = ask("INFO@example.com");
+		assertThat(limited.status()).isEqualTo(429);
+		assertThat(limited.header("Retry-After")).isEqualTo("600");
+		assertThat(limited.html().text()).contains("10 minutes");
+		assertThat(shop.sent.messages).extracting(Message::to).hasSize(5).containsOnly("info@example.com");
+		assertThat(ask("info+shop@example.com").status()).isEqualTo(200);
+		app.clock().advance(Duration.ofMinutes(10));
+		assertThat(ask("info@example.com").status()).isEqualTo(200);
+	}
+
+	@Test
+	void strangerCannotUseUpTheAllowanceOfTheOwnersBrowser() {
+		shop.signIn(this.ada, "ada@example.com");
+		Visitor stranger = app.visitor();
+		shop.signIn(stranger, "stranger@example.com");
+		IntStream.range(0, 5).forEach((i) -> app.visitor().post("/auth/link/authorize", "email", "ada@example.com"));
+		assertThat(stranger.post("/auth/link/authorize", "email", "ada@example.com").status()).isEqualTo(429);
+		assertThat(ask("ada@example.com").status()).isEqualTo(200);
+	}
+
+	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void failingSenderIsAnHonestErrorThatCostsNothing(CapturedOutput log) {
+		shop.sent.broken = true;
+		for (int i = 0; i < 7; i++) {
+			Answer failed = ask("ada@example.com");
+			assertThat(failed.status()).isEqualTo(502);
+			assertThat(failed.error()).isEqualTo("send_failed");
+		}
+		assertThat(log).contains("Could not send [hidden]").doesNotContain("callback?token=");
+		shop.sent.broken = false;
+		assertThat(shop.signIn(this.ada, "ada@example.com").follow().body()).isEqualTo("ada@example.com");
+	}
+
+}
