@@ -1,0 +1,75 @@
+package dev.authstarter.test;
+
+import java.util.Objects;
+
+import dev.authstarter.session.Sessions;
+import dev.authstarter.session.internal.SessionAuthentication;
+import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.signin.internal.OwnCookieSessions;
+import dev.authstarter.signin.internal.RequestSession;
+import jakarta.servlet.http.Cookie;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.security.test.web.servlet.request.SecurityMockMvcRequestPostProcessors;
+import org.springframework.test.web.servlet.request.RequestPostProcessor;
+import org.springframework.util.ObjectUtils;
+import org.springframework.web.context.support.WebApplicationContextUtils;
+
+/**
+ * Use this to send a MockMvc request as a signed-in user:
+ *
+ * <pre>
+ * mvc.perform(get("/api/me").with(AuthRequests.session(new User("u1", "ada@example.com"))));
+ * </pre>
+ *
+ * The request carries a real token and passes the same checks as in production. In the
+ * client role, which cannot issue tokens, it is given the session directly.
+ */
+public final class AuthRequests {
+
+	private AuthRequests() {
+	}
+
+	/** Adds a session cookie for the record. */
+	public static RequestPostProcessor session(Object record) {
+		return (request) -> {
+			ApplicationContext context = contextOf(request);
+			OwnCookieSessions cookies = context.getBeanProvider(OwnCookieSessions.class).getIfAvailable();
+			if (cookies == null) {
+				return given(record, context, request);
+			}
+			Cookie cookie = new Cookie(cookies.cookie().name(), context.getBean(Sessions.class).create(record));
+			Cookie[] others = Objects.requireNonNullElse(request.getCookies(), new Cookie[0]);
+			request.setCookies(ObjectUtils.addObjectToArray(others, cookie, 0));
+			return request;
+		};
+	}
+
+	/** Adds a bearer header for the record. */
+	public static RequestPostProcessor bearer(Object record) {
+		return (request) -> {
+			ApplicationContext context = contextOf(request);
+			if (context.getBeanProvider(SessionIssuer.class).getIfAvailable() == null) {
+				RequestSession.valid(TestSessions.create(record, context), true).keepOn(request);
+			}
+			else {
+				request.addHeader(HttpHeaders.AUTHORIZATION,
+						"Bearer " + context.getBean(Sessions.class).create(record));
+			}
+			return request;
+		};
+	}
+
+	private static MockHttpServletRequest given(Object record, ApplicationContext context,
+			MockHttpServletRequest request) {
+		SessionAuthentication authentication = new SessionAuthentication(TestSessions.create(record, context));
+		return SecurityMockMvcRequestPostProcessors.authentication(authentication).postProcessRequest(request);
+	}
+
+	private static ApplicationContext contextOf(MockHttpServletRequest request) {
+		return WebApplicationContextUtils.getRequiredWebApplicationContext(request.getServletContext());
+	}
+
+}

@@ -1,0 +1,33 @@
+package dev.authstarter.test;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+import org.springframework.security.test.context.support.WithSecurityContext;
+
+/**
+ * Put this on a test method or class to run it as a signed-in user, in MockMvc requests
+ * and in direct calls to beans alike:
+ *
+ * <pre>
+ * &#64;WithAuthSession(type = User.class, properties = "{\"id\": \"u1\", \"email\": \"ada@example.com\"}")
+ * </pre>
+ */
+@Target({ ElementType.METHOD, ElementType.TYPE })
+@Retention(RetentionPolicy.RUNTIME)
+@Inherited
+@Documented
+@WithSecurityContext(factory = WithAuthSessionFactory.class)
+public @interface WithAuthSession {
+
+	/** The session record. */
+	Class<?> type();
+
+	/** Its components, as a JSON object. */
+	String properties() default "{}";
+
+}

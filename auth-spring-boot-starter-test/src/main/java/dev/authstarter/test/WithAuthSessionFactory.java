@@ -1,0 +1,35 @@
+package dev.authstarter.test;
+
+import dev.authstarter.session.SessionType;
+import dev.authstarter.session.internal.SessionAuthentication;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.security.test.context.support.WithSecurityContextFactory;
+import org.springframework.util.Assert;
+
+/** Builds the security context of a {@link WithAuthSession} test. */
+final class WithAuthSessionFactory implements WithSecurityContextFactory<WithAuthSession> {
+
+	private final ApplicationContext context;
+
+	WithAuthSessionFactory(ApplicationContext context) {
+		this.context = context;
+	}
+
+	@Override
+	public SecurityContext createSecurityContext(WithAuthSession annotation) {
+		Class<?> type = annotation.type();
+		SessionType name = type.getAnnotation(SessionType.class);
+		Assert.notNull(name,
+				() -> "@WithAuthSession needs a record with @SessionType, which " + type.getName() + " is not");
+		Object record = TestSessions.codec(type, this.context)
+			.decode(name.value(), annotation.properties())
+			.orElseThrow(() -> new IllegalArgumentException(
+					"The properties of @WithAuthSession do not make a %s: give each required component in a JSON object, not %s"
+						.formatted(type.getSimpleName(), annotation.properties())));
+		return new SecurityContextImpl(new SessionAuthentication(TestSessions.create(record, this.context)));
+	}
+
+}

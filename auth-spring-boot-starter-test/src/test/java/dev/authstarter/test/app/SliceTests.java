@@ -1,0 +1,65 @@
+package dev.authstarter.test.app;
+
+import dev.authstarter.test.AuthRequests;
+import dev.authstarter.test.WithAuthSession;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
+import org.springframework.http.MediaType;
+import org.springframework.test.web.servlet.assertj.MockMvcTester;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+@WebMvcTest(properties = "spring.config.name=bookshop-production")
+class SliceTests {
+
+	private static final Bookshop.Reader ADA = new Bookshop.Reader("ada", false);
+
+	@Autowired
+	MockMvcTester mvc;
+
+	@Test
+	void closedByDefaultAndOpenWhereListed() {
+		assertThat(this.mvc.get().uri("/books")).hasStatus(401);
+		assertThat(this.mvc.get().uri("/books").accept(MediaType.TEXT_HTML))
+			.hasRedirectedUrl("https://books.example.com/auth?redirect_to=%2Fbooks");
+		assertThat(this.mvc.get().uri("/")).hasBodyTextEqualTo("public");
+	}
+
+	@Test
+	void requestCarriesTheGivenSession() {
+		assertThat(this.mvc.post().uri("/me").with(AuthRequests.session(ADA))).hasBodyTextEqualTo("ada");
+		assertThat(this.mvc.get().uri("/auth/session").with(AuthRequests.bearer(ADA))).bodyJson()
+			.extractingPath("$.subject")
+			.isEqualTo("ada");
+	}
+
+	@Test
+	void rulesOfProductionHold() {
+		assertThat(this.mvc.post().uri("/me").header("Origin", "https://other.example").with(AuthRequests.session(ADA)))
+			.hasStatus(403);
+		assertThat(this.mvc.post().uri("/me").header("Origin", "https://other.example").with(AuthRequests.bearer(ADA)))
+			.hasStatusOk();
+		assertThat(this.mvc.get().uri("/books").with(AuthRequests.session(new Bookshop.Newcomer("a@example.com"))))
+			.hasStatus(403);
+	}
+
+	@Test
+	@WithAuthSession(type = Bookshop.Reader.class, properties = "{\"id\": \"bob\", \"admin\": true}")
+	void annotationSignsInEveryRequestAndDirectCall(@Autowired Bookshop.Books books) {
+		assertThat(books.type()).isEqualTo("reader");
+		assertThat(this.mvc.get().uri("/me")).hasBodyTextEqualTo("bob");
+		assertThat(this.mvc.post().uri("/me").header("Origin", "https://other.example")).hasStatus(403);
+		assertThat(this.mvc.get().uri("/auth/session")).bodyJson().extractingPath("$.subject").isEqualTo("bob");
+		assertThat(this.mvc.get().uri("/me").with(AuthRequests.session(ADA))).hasBodyTextEqualTo("ada");
+	}
+
+	@Test
+	@WithAuthSession(type = Bookshop.Newcomer.class, properties = "{\"email\": \"a@example.com\"}")
+	void annotatedSessionIsConfinedToo() {
+		assertThat(this.mvc.get().uri("/welcome")).hasBodyTextEqualTo("newcomer");
+		assertThat(this.mvc.get().uri("/books")).hasStatus(403);
+	}
+
+}

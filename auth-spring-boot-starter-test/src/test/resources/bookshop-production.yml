@@ -1,0 +1,9 @@
+auth:
+  base-url: https://books.example.com
+  public-paths: ["/"]
+  secret: ${BOOKSHOP_SECRET}
+  store.type: jdbc
+  keys.private-key: ${BOOKSHOP_KEY}
+  providers:
+    github: { client-id: "${BOOKSHOP_GITHUB_ID}", client-secret: "${BOOKSHOP_GITHUB_SECRET}" }
+    link: { type: link }
