@@ -9,6 +9,7 @@ import java.util.Set;
 
 import com.google.i18n.phonenumbers.PhoneNumberUtil;
 import dev.authstarter.message.Message;
+import dev.authstarter.provider.code.internal.CodeProvider;
 import dev.authstarter.provider.link.internal.LinkProvider;
 import dev.authstarter.provider.link.internal.Links;
 import dev.authstarter.provider.link.internal.SealedLinks;
@@ -17,6 +18,8 @@ import dev.authstarter.signin.AddressPolicy;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.AddressForm;
+import dev.authstarter.signin.internal.Codes;
+import dev.authstarter.signin.internal.FlowCookies;
 import dev.authstarter.signin.internal.Limits;
 import dev.authstarter.signin.internal.Messenger;
 import dev.authstarter.signin.internal.ProviderLabel;
@@ -40,12 +43,28 @@ final class AddressProviders implements ProviderFactory {
 
 	@Override
 	public Set<String> types() {
-		return Set.of("link");
+		return Set.of("link", "code", "password");
 	}
 
 	@Override
 	public Provider create(ProviderEntry entry) {
-		entry.allowOnly(Set.of("mode", "ttl", "region"));
+		boolean password = entry.type().equals("password");
+		entry.allowOnly(password ? Set.of("ttl", "registration") : Set.of("mode", "ttl", "region"));
+		if (entry.type().equals("link")) {
+			return link(entry);
+		}
+		bean(StoreMode.class).requireStore("Provider '" + entry.name() + "'");
+		Settings.require(ttl(entry).compareTo(FlowCookies.LIFETIME) <= 0,
+				entry.property("ttl") + " is longer than the flow in which the code is typed.",
+				"Set it to 30m or less.");
+		Codes codes = new Codes(bean(AuthStore.class), bean(Sealer.class), bean(Messenger.class), bean(Limits.class),
+				ttl(entry), bean(AuthClock.class).get());
+		AddressForm form = form(entry);
+		return password ? PasswordProviders.create(entry, label(entry, form), form, codes, this.beans)
+				: new CodeProvider(label(entry, form), form, codes);
+	}
+
+	private Provider link(ProviderEntry entry) {
 		Clock clock = bean(AuthClock.class).get();
 		Links links = bean(StoreMode.class).stateless() ? new SealedLinks(bean(Sealer.class), clock)
 				: new StoredLinks(bean(AuthStore.class), bean(Sealer.class), clock);
@@ -69,8 +88,10 @@ final class AddressProviders implements ProviderFactory {
 		Settings.require(region == null || PhoneNumberUtil.getInstance().getSupportedRegions().contains(region),
 				"%s is '%s', which is no country code.".formatted(entry.property("region"), region),
 				"Use two letters, such as US or GB; in YAML, \"NO\" needs quotes.");
-		return new AddressForm(channels(entry), region,
-				this.beans.getBeanProvider(AddressPolicy.class).getIfAvailable(() -> (address, channel) -> true));
+		List<AddressPolicy> policies = this.beans.getBeanProvider(AddressPolicy.class).orderedStream().toList();
+		List<String> domains = entry.settings().emailDomains();
+		return new AddressForm(channels(entry), region, (address) -> (domains.isEmpty() || address.isIn(domains))
+				&& policies.stream().allMatch((policy) -> policy.allows(address.value(), address.channel())));
 	}
 
 	private List<Message.Channel> channels(ProviderEntry entry) {

@@ -27,6 +27,8 @@ import org.springframework.core.annotation.Order;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
+import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
+import org.springframework.security.web.context.SecurityContextHolderFilter;
 import org.springframework.security.web.header.HeaderWriterFilter;
 import org.springframework.security.web.header.writers.CacheControlHeadersWriter;
 import org.springframework.security.web.header.writers.HstsHeaderWriter;
@@ -66,7 +68,11 @@ public final class AuthSecurityAutoConfiguration {
 				(request) -> locales.get().resolveLocale(request));
 		HeaderWriterFilter headers = new HeaderWriterFilter(List.of(new CacheControlHeadersWriter(),
 				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter(), new HstsHeaderWriter()));
-		return new DefaultSecurityFilterChain(filter, headers, filter);
+		// Spring Security's test support hands its context to a request through this
+		// filter.
+		SecurityContextHolderFilter contexts = new SecurityContextHolderFilter(
+				new RequestAttributeSecurityContextRepository());
+		return new DefaultSecurityFilterChain(filter, contexts, headers, filter);
 	}
 
 }

@@ -19,16 +19,6 @@ import org.springframework.core.env.Environment;
  */
 final class ProviderBeans implements BeanRegistrar {
 
-	/**
-	 * Set by the test starter for slices, which need no providers and may lack their
-	 * secrets.
-	 */
-	private static final String OFF = "dev.authstarter.providers-off";
-
-	static boolean areOff(Environment environment) {
-		return environment.getProperty(OFF, Boolean.class, false);
-	}
-
 	@Override
 	public void register(BeanRegistry registry, Environment environment) {
 		Map<String, ProviderProperties> entries = Binder.get(environment)

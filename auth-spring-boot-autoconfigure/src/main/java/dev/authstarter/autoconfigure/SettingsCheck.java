@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -36,6 +37,12 @@ final class SettingsCheck {
 
 	private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([\\w.-]+)}");
 
+	/**
+	 * Set by the test starter for a slice, which leaves out whatever would need the
+	 * secrets of production.
+	 */
+	private static final String SLICE = "dev.authstarter.slice";
+
 	private final Binder binder;
 
 	private final Environment environment;
@@ -59,11 +66,13 @@ final class SettingsCheck {
 	}
 
 	private boolean isInUse(ConfigurationPropertyName name) {
-		if (name.getNumberOfElements() < 3 || !name.getElement(1, Form.UNIFORM).equals("providers")) {
-			return true;
+		String group = name.getElement(1, Form.UNIFORM);
+		if (this.environment.containsProperty(SLICE)
+				&& Set.of("providers", "issuer", "client", "messages", "store").contains(group)) {
+			return false;
 		}
-		return !ProviderBeans.areOff(this.environment)
-				&& this.binder.bind(name.chop(3).append("enabled"), Bindable.of(Boolean.class)).orElse(true);
+		return name.getNumberOfElements() < 3 || !group.equals("providers")
+				|| this.binder.bind(name.chop(3).append("enabled"), Bindable.of(Boolean.class)).orElse(true);
 	}
 
 	private void check(ConfigurationPropertyName name, int index, Type type) {

@@ -1,6 +1,8 @@
 package dev.authstarter.autoconfigure;
 
 import dev.authstarter.internal.Site;
+import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.provider.password.internal.StoredPasswords;
 import dev.authstarter.session.internal.SessionIssuer;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionRows;
@@ -48,6 +50,12 @@ final class SignInConfiguration {
 	@ConditionalOnMissingBean
 	SignInHandler authSignInHandler() {
 		return SignInCompletion.DEFAULT_HANDLER;
+	}
+
+	@Bean
+	@ConditionalOnMissingBean
+	PasswordStore authPasswordStore(AuthStore store) {
+		return new StoredPasswords(store);
 	}
 
 	@Bean

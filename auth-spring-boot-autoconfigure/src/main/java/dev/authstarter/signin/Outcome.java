@@ -30,8 +30,7 @@ public interface Outcome {
 
 	/** Ends the flow: the identity goes to the {@link SignInHandler}. */
 	static Outcome finish(Identity identity) {
-		return new Finish(identity, (row) -> {
-		});
+		return new Finish(identity);
 	}
 
 	/** Lets the provider of this name take the flow from its start. */

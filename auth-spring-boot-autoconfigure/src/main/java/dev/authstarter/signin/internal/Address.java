@@ -1,6 +1,7 @@
 package dev.authstarter.signin.internal;
 
 import java.net.IDN;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -107,6 +108,18 @@ public record Address(Message.Channel channel, String value) {
 
 	public Map<String, String> claims() {
 		return Map.of(field(this.channel), this.value);
+	}
+
+	/** A page that is about this address. */
+	public Reply.View page(String name) {
+		return Reply.page(name).with("field", field(this.channel)).with("claims", claims());
+	}
+
+	/** Whether this is an email address at exactly one of the domains. */
+	public boolean isIn(Collection<String> domains) {
+		return domains.stream()
+			.flatMap((domain) -> domain(domain.strip()).stream())
+			.anyMatch((domain) -> this.value.endsWith("@" + domain));
 	}
 
 	/** The identity of somebody who has shown that this address is theirs. */

@@ -3,9 +3,9 @@ package dev.authstarter.signin.internal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 import dev.authstarter.message.Message;
-import dev.authstarter.signin.AddressPolicy;
 import dev.authstarter.signin.Flow;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param channels the kinds of address taken; the first is the one that the page asks for
  */
-public record AddressForm(List<Message.Channel> channels, @Nullable String region, AddressPolicy policy) {
+public record AddressForm(List<Message.Channel> channels, @Nullable String region, Predicate<Address> policy) {
 
 	private static final int MAX_ECHO = 300;
 
@@ -32,7 +32,7 @@ public record AddressForm(List<Message.Channel> channels, @Nullable String regio
 		return flow.field(Address.field(channel))
 			.flatMap((text) -> (channel == Message.Channel.EMAIL) ? Address.email(text)
 					: Address.phone(text, this.region))
-			.filter((address) -> this.policy.allows(address.value(), channel));
+			.filter(this.policy);
 	}
 
 	/** The page with the address field, holding what was typed or hinted. */

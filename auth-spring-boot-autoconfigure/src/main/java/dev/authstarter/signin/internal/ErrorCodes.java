@@ -27,6 +27,10 @@ public final class ErrorCodes {
 
 	public static final String TOO_MANY_REQUESTS = "too_many_requests";
 
+	public static final String TOO_MANY_ATTEMPTS = "too_many_attempts";
+
+	public static final String REGISTRATION_CLOSED = "registration_closed";
+
 	public static final String PROVIDER_ERROR = "provider_error";
 
 	public static final String SEND_FAILED = "send_failed";
@@ -44,9 +48,9 @@ public final class ErrorCodes {
 
 	public static int status(String code) {
 		return switch (code) {
-			case CROSS_SITE, ACCESS_DENIED, NOT_ALLOWED, REJECTED -> 403;
+			case CROSS_SITE, ACCESS_DENIED, NOT_ALLOWED, REJECTED, REGISTRATION_CLOSED -> 403;
 			case UNKNOWN_PROVIDER -> 404;
-			case TOO_MANY_REQUESTS -> 429;
+			case TOO_MANY_REQUESTS, TOO_MANY_ATTEMPTS -> 429;
 			case SERVER_ERROR -> 500;
 			case PROVIDER_ERROR, SEND_FAILED -> 502;
 			case UNAVAILABLE -> 503;

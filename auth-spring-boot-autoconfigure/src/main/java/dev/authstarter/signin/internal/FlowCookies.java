@@ -22,7 +22,7 @@ import jakarta.servlet.http.HttpServletResponse;
  */
 public final class FlowCookies {
 
-	static final Duration LIFETIME = Duration.ofMinutes(30);
+	public static final Duration LIFETIME = Duration.ofMinutes(30);
 
 	/** Longer than the flow, so that a late visitor is told that it expired. */
 	private static final Duration COOKIE_LIFETIME = Duration.ofHours(2);

@@ -79,8 +79,7 @@ public final class FlowFailures {
 			else {
 				logger.info(line);
 			}
-			Reply.View page = Reply.page("error").error(refusal);
-			return (refusal instanceof RejectedException rejected) ? page.with("reason", rejected.reason()) : page;
+			return Reply.page("error").error(refusal);
 		}
 		if (failure instanceof StoreUnavailableException) {
 			logger.warn(what + ": " + LogText.of(failure.getMessage()));

@@ -1,7 +1,6 @@
 package dev.authstarter.signin.internal;
 
 import java.net.IDN;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -46,9 +45,9 @@ public final class IdentityRules {
 		Set<String> domains = provider.emailDomains();
 		Optional<String> email = claimed.email()
 			.flatMap(Address::email)
-			.map(Address::value)
-			.filter((address) -> (trusted && domains.isEmpty()) || isIn(domains, address))
-			.filter((address) -> flowDomains == null || isIn(flowDomains, address));
+			.filter((address) -> (trusted && domains.isEmpty()) || address.isIn(domains))
+			.filter((address) -> flowDomains == null || address.isIn(flowDomains))
+			.map(Address::value);
 		Optional<String> phone = claimed.phone()
 			.filter((any) -> trusted)
 			.flatMap((number) -> Address.phone(number, null))
@@ -65,11 +64,6 @@ public final class IdentityRules {
 
 	private boolean isAllowed(String address) {
 		return this.allowedEmails.stream().anyMatch((pattern) -> PatternMatchUtils.simpleMatch(pattern, address));
-	}
-
-	private static boolean isIn(Collection<String> domains, String address) {
-		String own = address.substring(address.indexOf('@') + 1);
-		return domains.stream().anyMatch((domain) -> Address.domain(domain.strip()).filter(own::equals).isPresent());
 	}
 
 }

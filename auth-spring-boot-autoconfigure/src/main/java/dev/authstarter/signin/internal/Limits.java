@@ -56,8 +56,21 @@ public final class Limits {
 		return charge("wrong-codes-per-day", holder(flow, address), WRONG_CODES_PER_DAY, Duration.ofDays(1));
 	}
 
-	public Charge codeAttempt(String challenge, Duration lifetime) {
-		return charge("attempts-per-code", challenge, this.settings.attemptsPerCode(), lifetime);
+	/** The count outlasts every code of the challenge, resent ones too. */
+	void codeAttempt(String challenge) {
+		StoreEntry counter = this.store.increment(attempts(challenge), 1,
+				this.clock.instant().plus(Duration.ofDays(1)));
+		if (Long.parseLong(counter.value()) > this.settings.attemptsPerCode()) {
+			throw LimitException.attemptsUsedUp();
+		}
+	}
+
+	boolean hasCodeAttempts(String challenge) {
+		return this.store.get(attempts(challenge)).map(Long::parseLong).orElse(0L) < this.settings.attemptsPerCode();
+	}
+
+	private StoreKey attempts(String challenge) {
+		return StoreKey.of("limit", this.sealer.hash("attempts-per-code", challenge));
 	}
 
 	/**
@@ -82,7 +95,8 @@ public final class Limits {
 		};
 		if (Long.parseLong(counter.value()) > allowed) {
 			charge.refund();
-			throw new LimitException(limit, Duration.between(this.clock.instant(), counter.expiresAt()));
+			throw new LimitException(ErrorCodes.TOO_MANY_REQUESTS, limit,
+					Duration.between(this.clock.instant(), counter.expiresAt()));
 		}
 		return charge;
 	}

@@ -41,7 +41,14 @@ public final class Messenger {
 	public void send(Flow flow, Address to, Message.Purpose purpose, Duration validFor, Supplier<Secret> prepare) {
 		this.limits.request(flow.request());
 		Limits.Charge charge = this.limits.message(flow, to);
-		Secret secret = prepare.get();
+		Secret secret;
+		try {
+			secret = prepare.get();
+		}
+		catch (SignInException refusal) {
+			charge.refund();
+			throw refusal;
+		}
 		Optional<String> text = Optional.of(secret.text());
 		try {
 			this.outbox.send(new OutgoingMessage(to.value(), to.channel(), purpose, text.filter((any) -> secret.link()),

@@ -66,6 +66,9 @@ public sealed interface Reply extends Outcome {
 		 */
 		public View error(SignInException refusal) {
 			View view = error(refusal.code());
+			if (refusal instanceof ExplainedException explained) {
+				return view.with("reason", explained.reason());
+			}
 			return (refusal instanceof LimitException limit) ? view.with("retryAfter", limit.seconds()) : view;
 		}
 

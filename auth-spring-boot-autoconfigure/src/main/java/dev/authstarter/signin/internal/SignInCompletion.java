@@ -11,11 +11,13 @@ import java.util.function.Supplier;
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionRows;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignIn;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.SignedInEvent;
@@ -62,7 +64,7 @@ public final class SignInCompletion {
 		SignInResult result = this.handler.handle(new Finished(identity, flow.parameters(),
 				Optional.ofNullable(state.tenant), flow.clientId(), flow.request(), this.delivery.startedBy(flow)));
 		if (result instanceof Rejection rejection) {
-			throw new RejectedException(rejection.reason());
+			throw new ExplainedException(ErrorCodes.REJECTED, rejection.reason());
 		}
 		if (!(result instanceof Admission admission)) {
 			return (Reply) Objects.requireNonNull(result, "The SignInHandler returned null");
@@ -73,8 +75,26 @@ public final class SignInCompletion {
 		Consumer<SessionRow> beforeIssue = finish.beforeIssue().andThen(issued::add);
 		Reply reply = (state.client != null) ? this.clients.get().admit(state.client, admission, source, beforeIssue)
 				: this.delivery.deliver(admission, source, flow, beforeIssue);
-		issued.forEach((row) -> this.events.publishEvent(new SignedIn(this.rows.info(row))));
+		for (SessionRow row : issued) {
+			confirm(finish, row);
+			this.events.publishEvent(new SignedIn(this.rows.info(row)));
+		}
 		return reply;
+	}
+
+	private void confirm(Finish finish, SessionRow row) {
+		boolean valid = false;
+		try {
+			valid = finish.stillValid().getAsBoolean();
+		}
+		finally {
+			if (!valid) {
+				this.rows.revoke(row.id(), SessionRevokedEvent.Reason.PASSWORD_CHANGED);
+			}
+		}
+		if (!valid) {
+			throw new SignInException("invalid_password", "The password was changed during the sign-in");
+		}
 	}
 
 	private record Finished(Identity identity, Map<String, String> parameters, Optional<String> tenant,

@@ -9,7 +9,6 @@ import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.signin.internal.RequestSession;
-import dev.authstarter.signin.internal.Requests;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -89,11 +88,7 @@ final class SessionFilter implements Filter {
 	 */
 	private void adoptTestSession(HttpServletRequest request, HttpServletResponse response) {
 		if (this.contexts.getContext().getAuthentication() instanceof SessionAuthentication given) {
-			if (RequestSession.of(request).isEmpty() && Requests.bearerToken(request).isEmpty()) {
-				(this.resolver.isForged(request) ? RequestSession.CROSS_SITE
-						: RequestSession.valid(given.session(), false))
-					.keepOn(request);
-			}
+			this.resolver.adopt(given.session(), request);
 			setContext(null, request, response);
 		}
 	}

@@ -3,6 +3,7 @@ package dev.authstarter.web.internal;
 import java.util.Optional;
 import java.util.function.Consumer;
 
+import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionVerifier;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.signin.internal.CookieSessions;
@@ -17,6 +18,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.log.LogMessage;
+import org.springframework.security.core.context.SecurityContextHolder;
 
 /** Finds a request's session: by its bearer header, or else by its cookie. */
 public final class SessionResolver {
@@ -37,6 +39,9 @@ public final class SessionResolver {
 
 	/** For the auth routes, which are quick enough to change the cookie at once. */
 	public RequestSession resolve(HttpServletRequest request, HttpServletResponse response, boolean renew) {
+		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication given) {
+			adopt(given.session(), request);
+		}
 		return resolve(request, renew, (update) -> update.accept(response));
 	}
 
@@ -73,7 +78,18 @@ public final class SessionResolver {
 		}
 	}
 
-	boolean isForged(HttpServletRequest request) {
+	/**
+	 * Takes a test's session as if it were in the cookie, unless the request has
+	 * credentials of its own.
+	 */
+	void adopt(VerifiedSession<?> session, HttpServletRequest request) {
+		if (RequestSession.of(request).isEmpty() && Requests.bearerToken(request).isEmpty()
+				&& !this.cookies.isPresent(request)) {
+			(isForged(request) ? RequestSession.CROSS_SITE : RequestSession.valid(session, false)).keepOn(request);
+		}
+	}
+
+	private boolean isForged(HttpServletRequest request) {
 		return Requests.isUnsafe(request) && this.crossSite.isForeign(request);
 	}
 

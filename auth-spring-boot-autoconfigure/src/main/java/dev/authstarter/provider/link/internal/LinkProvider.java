@@ -69,7 +69,7 @@ public final class LinkProvider extends LabelledProvider {
 			return new Messenger.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
 					() -> this.links.spend(token));
 		});
-		return addressPage("link-sent", address).with("minutes", Math.max(1, this.ttl.toMinutes()));
+		return address.page("link-sent").with("minutes", Math.max(1, this.ttl.toMinutes()));
 	}
 
 	@Override
@@ -89,17 +89,13 @@ public final class LinkProvider extends LabelledProvider {
 		}
 		if (!flow.posted() && (!flow.sameBrowser() || Requests.isBackground(flow.request()))) {
 			// Mail scanners open links, but they press no buttons.
-			return addressPage("link-confirm", address).with("token", token);
+			return address.page("link-confirm").with("token", token);
 		}
 		if (!this.links.spend(token)) {
 			throw invalid();
 		}
 		this.limits.trust(flow, address);
 		return Outcome.finish(address.proven());
-	}
-
-	private static Reply.View addressPage(String name, Address address) {
-		return Reply.page(name).with("field", Address.field(address.channel())).with("claims", address.claims());
 	}
 
 	private static SignInException invalid() {

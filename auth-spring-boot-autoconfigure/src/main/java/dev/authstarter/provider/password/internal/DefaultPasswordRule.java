@@ -1,0 +1,37 @@
+package dev.authstarter.provider.password.internal;
+
+import java.util.Optional;
+
+import dev.authstarter.provider.password.PasswordRule;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.authentication.password.CompromisedPasswordChecker;
+
+/**
+ * Length and known breaches only: rules on kinds of characters make passwords no better
+ * (NIST SP 800-63B).
+ */
+public final class DefaultPasswordRule implements PasswordRule {
+
+	static final String TOO_LONG = "auth.password-rule.too-long";
+
+	private final @Nullable CompromisedPasswordChecker breaches;
+
+	public DefaultPasswordRule(@Nullable CompromisedPasswordChecker breaches) {
+		this.breaches = breaches;
+	}
+
+	@Override
+	public Optional<String> findProblem(String password, String email) {
+		int length = password.codePointCount(0, password.length());
+		if (length < 8) {
+			return Optional.of("auth.password-rule.too-short");
+		}
+		if (length > 256) {
+			return Optional.of(TOO_LONG);
+		}
+		boolean breached = this.breaches != null && this.breaches.check(password).isCompromised();
+		return breached ? Optional.of("auth.password-rule.compromised") : Optional.empty();
+	}
+
+}

@@ -1,0 +1,128 @@
+package dev.authstarter.provider.password.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.message.Message;
+import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.CodeDialog;
+import dev.authstarter.signin.internal.Codes;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Finish;
+import dev.authstarter.signin.internal.Limits;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+
+/**
+ * Sets a new password after a code, whether the old one is forgotten or not, and ends the
+ * other sessions.
+ */
+public final class PasswordChange {
+
+	private static final String GRANT = "grant";
+
+	private static final String GRANTED_TO = "granted-to";
+
+	private static final Duration GRANT_LIFETIME = Duration.ofMinutes(15);
+
+	private final Accounts accounts;
+
+	private final CodeDialog dialog;
+
+	private final Limits limits;
+
+	private final AuthStore store;
+
+	private final Clock clock;
+
+	public PasswordChange(Accounts accounts, Codes codes, Limits limits, AuthStore store, Clock clock) {
+		this.accounts = accounts;
+		this.dialog = new CodeDialog(codes, accounts.form(), "change", Message.Purpose.CHANGE_PASSWORD,
+				Accounts.INVALID_EMAIL);
+		this.limits = limits;
+		this.store = store;
+		this.clock = clock;
+	}
+
+	Outcome serve(Flow flow) {
+		if (flow.posted() && flow.field("action").filter("update"::equals).isPresent()) {
+			return update(flow);
+		}
+		return this.dialog.serve(flow, (address) -> {
+		}, (address) -> grant(flow, address));
+	}
+
+	/**
+	 * The grant is in the store, so that an old copy of the cookie cannot set the
+	 * password again.
+	 */
+	private Outcome grant(Flow flow, Address address) {
+		if (!this.accounts.open() && this.accounts.passwords().find(address.value()).isEmpty()) {
+			return address.page("change").error(ErrorCodes.REGISTRATION_CLOSED);
+		}
+		String grant = Bytes.randomText(16);
+		this.store.putIfAbsent(key(grant), "granted", this.clock.instant().plus(GRANT_LIFETIME));
+		flow.put(GRANT, grant);
+		flow.put(GRANTED_TO, address.value());
+		return address.page("change-update");
+	}
+
+	private Outcome update(Flow flow) {
+		Optional<StoreKey> grant = flow.get(GRANT)
+			.map(PasswordChange::key)
+			.filter((key) -> this.store.get(key).isPresent());
+		Reply.View again = this.accounts.form().page("change", flow).error("no_code_sent");
+		if (grant.isEmpty()) {
+			return again;
+		}
+		Address address = Address.ofNormalised(flow.get(GRANTED_TO).orElseThrow());
+		String hash;
+		try {
+			this.limits.request(flow.request());
+			hash = this.accounts.hasher().hashNew(flow, address);
+		}
+		catch (SignInException ex) {
+			return address.page("change-update").error(ex);
+		}
+		if (this.store.take(grant.get()).isEmpty()) {
+			return again;
+		}
+		set(address.value(), hash);
+		PasswordSessions sessions = this.accounts.sessions();
+		sessions.endAll(address);
+		return new Finish(address.proven(), (row) -> {
+			// The person may have come by another provider, or under another subject,
+			// until now.
+			sessions.endAll(row.subject());
+			sessions.note(address, row.subject());
+		}, () -> true);
+	}
+
+	private void set(String email, String hash) {
+		PasswordStore passwords = this.accounts.passwords();
+		// A sign-in may upgrade the old hash between the read and the write.
+		for (int attempt = 0; attempt < 5; attempt++) {
+			Optional<String> old = passwords.find(email);
+			if (old.isEmpty() && !this.accounts.open()) {
+				throw new SignInException(ErrorCodes.REGISTRATION_CLOSED, "The password was deleted during its reset");
+			}
+			if (old.map((current) -> passwords.replace(email, current, hash))
+				.orElseGet(() -> passwords.add(email, hash))) {
+				return;
+			}
+		}
+		throw new IllegalStateException("The PasswordStore keeps refusing to replace a hash that it has just returned");
+	}
+
+	private static StoreKey key(String grant) {
+		return StoreKey.of("password-grant", Bytes.digest(grant));
+	}
+
+}

@@ -1,0 +1,61 @@
+package dev.authstarter.provider.password.internal;
+
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.message.Message;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.CodeDialog;
+import dev.authstarter.signin.internal.Codes;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Finish;
+import dev.authstarter.signin.internal.Reply;
+
+/**
+ * Makes a credential, but only once the address is proven. Until then the hash waits in
+ * the sealed flow.
+ */
+public final class Registration {
+
+	private static final String PENDING = "pending";
+
+	private final Accounts accounts;
+
+	private final CodeDialog dialog;
+
+	public Registration(Accounts accounts, Codes codes) {
+		this.accounts = accounts;
+		this.dialog = new CodeDialog(codes, accounts.form(), "register", Message.Purpose.REGISTER,
+				Accounts.INVALID_EMAIL);
+	}
+
+	Outcome serve(Flow flow) {
+		if (!this.accounts.open()) {
+			return this.accounts.signInPage(Reply.page("password").with("field", "email").with("claims", Map.of()))
+				.error(ErrorCodes.REGISTRATION_CLOSED);
+		}
+		return this.dialog.serve(flow,
+				(address) -> flow.put(PENDING, address.value() + " " + this.accounts.hasher().hashNew(flow, address)),
+				(address) -> create(flow, address));
+	}
+
+	private Outcome create(Flow flow, Address address) {
+		// A later form for another address may have got as far as its hash, but not as
+		// far as its code.
+		Optional<String> hash = flow.get(PENDING)
+			.filter((pending) -> pending.startsWith(address.value() + " "))
+			.map((pending) -> pending.substring(address.value().length() + 1));
+		flow.remove(PENDING);
+		if (hash.isEmpty()) {
+			return address.page("register").error("no_code_sent");
+		}
+		if (!this.accounts.passwords().add(address.value(), hash.get())) {
+			// Only now, to somebody who has proven the address, may we say so.
+			return this.accounts.signInPage(address.page("password")).error("already_registered");
+		}
+		return new Finish(address.proven(), (row) -> this.accounts.sessions().note(address, row.subject()), () -> true);
+	}
+
+}

@@ -1,0 +1,7 @@
+/**
+ * Where password hashes are kept, and which passwords are good enough.
+ */
+@NullMarked
+package dev.authstarter.provider.password;
+
+import org.jspecify.annotations.NullMarked;
