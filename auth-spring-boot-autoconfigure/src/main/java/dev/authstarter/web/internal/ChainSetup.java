@@ -15,6 +15,7 @@ import org.springframework.security.config.annotation.web.configurers.HttpBasicC
 import org.springframework.security.config.annotation.web.configurers.oauth2.client.OAuth2LoginConfigurer;
 import org.springframework.security.config.annotation.web.configurers.ott.OneTimeTokenLoginConfigurer;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.access.AccessDeniedHandlerImpl;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.savedrequest.NullRequestCache;
 import org.springframework.security.web.savedrequest.RequestCache;
@@ -59,7 +60,14 @@ public final class ChainSetup implements SmartInitializingSingleton {
 		ExceptionHandlingConfigurer<HttpSecurity> handling = http.getConfigurer(ExceptionHandlingConfigurer.class);
 		if (handling != null) {
 			handling.defaultAuthenticationEntryPointFor(this.refusals, ours);
-			handling.defaultAccessDeniedHandlerFor(this.refusals, ours);
+			// Where the chain has a login of its own, a missing CSRF token may be just
+			// that.
+			handling.defaultAccessDeniedHandlerFor(
+					(request, response,
+							denial) -> (((basic || loginPage) && !hasOurCredentials(request))
+									? new AccessDeniedHandlerImpl() : this.refusals)
+								.handle(request, response, denial),
+					ours);
 		}
 	}
 

@@ -12,14 +12,18 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.ResourceLoader;
+import org.springframework.http.server.PathContainer;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 import org.springframework.web.servlet.resource.ResourceHandlerUtils;
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 import org.springframework.web.util.ServletRequestPathUtils;
 import org.springframework.web.util.UriUtils;
+import org.springframework.web.util.pattern.PathPattern;
+import org.springframework.web.util.pattern.PathPatternParser;
 
 /**
  * Matches requests for the files in Boot's static locations. It goes by what would really
@@ -29,7 +33,7 @@ public final class StaticFiles implements RequestMatcher {
 
 	private static final Pattern CONTENT_VERSION = Pattern.compile("-\\p{XDigit}{32}(?=\\.\\w+$)");
 
-	private final String pathPattern;
+	private final PathPattern pathPattern;
 
 	private final List<String> locations;
 
@@ -39,7 +43,8 @@ public final class StaticFiles implements RequestMatcher {
 
 	public StaticFiles(String pathPattern, List<String> locations, ResourceLoader resources,
 			Supplier<List<HandlerMapping>> mappings) {
-		this.pathPattern = pathPattern;
+		this.pathPattern = PathPatternParser.defaultInstance
+			.parse(PathPatternParser.defaultInstance.initFullPathPattern(pathPattern));
 		this.locations = locations;
 		this.resources = resources;
 		this.mappings = SingletonSupplier.of(mappings);
@@ -52,11 +57,13 @@ public final class StaticFiles implements RequestMatcher {
 		}
 		HttpServletRequest probe = new OwnAttributes(request);
 		try {
-			ServletRequestPathUtils.parseAndCache(probe);
+			PathContainer path = ServletRequestPathUtils.parseAndCache(probe).pathWithinApplication();
 			for (HandlerMapping mapping : this.mappings.get()) {
 				HandlerExecutionChain chain = mapping.getHandler(probe);
 				if (chain != null) {
-					return chain.getHandler() instanceof ResourceHttpRequestHandler && isStatic(probe);
+					return chain.getHandler() instanceof ResourceHttpRequestHandler
+							&& mapping instanceof AbstractUrlHandlerMapping urls
+							&& isStatic(path, chain.getHandler(), urls.getHandlerMap());
 				}
 			}
 			return false;
@@ -71,16 +78,14 @@ public final class StaticFiles implements RequestMatcher {
 	 * A resource handler of the application's own, as for uploads, serves other files
 	 * than these.
 	 */
-	private boolean isStatic(HttpServletRequest probe) {
-		String path = UriUtils.decode(
-				String.valueOf(probe.getAttribute(HandlerMapping.PATH_WITHIN_HANDLER_MAPPING_ATTRIBUTE)),
-				StandardCharsets.UTF_8);
-		if (ResourceHandlerUtils.shouldIgnoreInputPath(path)) {
-			return false;
+	private boolean isStatic(PathContainer path, Object handler, Map<String, Object> handlers) {
+		if (handler.equals(handlers.get("/webjars/**"))) {
+			return true;
 		}
-		String pattern = String.valueOf(probe.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
-		return pattern.equals("/webjars/**") || (pattern.equals(this.pathPattern)
-				&& (exists(path) || exists(CONTENT_VERSION.matcher(path).replaceFirst(""))));
+		String file = UriUtils.decode(this.pathPattern.extractPathWithinPattern(path).value(), StandardCharsets.UTF_8);
+		return handler.equals(handlers.get(this.pathPattern.getPatternString()))
+				&& !ResourceHandlerUtils.shouldIgnoreInputPath(file)
+				&& (exists(file) || exists(CONTENT_VERSION.matcher(file).replaceFirst("")));
 	}
 
 	private boolean exists(String path) {

@@ -1,0 +1,92 @@
+package dev.authstarter.session.internal;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+
+import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.support.Race;
+import dev.authstarter.support.TestClock;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+class RowCacheTests {
+
+	private final TestClock clock = new TestClock();
+
+	private final AtomicInteger reads = new AtomicInteger();
+
+	private final AtomicReference<SessionRow> stored = new AtomicReference<>(row("{}"));
+
+	private volatile Runnable duringRead = () -> {
+	};
+
+	private final RowCache cache = new RowCache((id) -> {
+		this.reads.incrementAndGet();
+		Optional<SessionRow> row = Optional.ofNullable(this.stored.get());
+		this.duringRead.run();
+		return row;
+	}, Duration.ofSeconds(10), this.clock);
+
+	private static SessionRow row(String properties) {
+		return new SessionRow("sid", "ada", "user", properties, SessionRow.Delivery.COOKIE, 60, 100, 100, 160,
+				SessionRow.Source.APPLICATION, null, null);
+	}
+
+	private static TokenClaims token(String properties, long issuedAt) {
+		return new TokenClaims("kid", "iss", List.of(), "user", properties, SessionRow.digest("user", properties),
+				"ada", "sid", issuedAt, 0, 160, List.of());
+	}
+
+	@Test
+	void parallelRequestsCauseOneRead() {
+		assertThat(Race.run(16, (index) -> this.cache.stands(token("{}", 100)))).containsOnly(true);
+		assertThat(this.reads).hasValue(1);
+	}
+
+	@Test
+	void revocationElsewhereIsSeenAfterRecheck() {
+		this.cache.stands(token("{}", 100));
+		this.stored.set(null);
+		this.clock.advance(Duration.ofMillis(9999));
+		assertThat(this.cache.stands(token("{}", 100))).isTrue();
+		this.clock.advance(Duration.ofMillis(1));
+		assertThat(this.cache.stands(token("{}", 100))).isFalse();
+	}
+
+	@Test
+	void readThatARevocationOvertakesIsNotKept() {
+		this.duringRead = () -> {
+			this.stored.set(null);
+			this.cache.forget("sid");
+		};
+		this.cache.stands(token("{}", 100));
+		assertThat(this.cache.stands(token("{}", 100))).isFalse();
+	}
+
+	@Test
+	void recordChangedElsewhereIsSeenAtOnceButAnOldTokenForcesNoRead() {
+		this.cache.stands(token("{}", 100));
+		assertThat(this.cache.stands(token("{\"old\":1}", 99))).isFalse();
+		assertThat(this.reads).hasValue(1);
+		this.stored.set(row("{\"new\":1}"));
+		assertThat(this.cache.stands(token("{\"new\":1}", 101))).isTrue();
+	}
+
+	@Test
+	void failureIsPassedOnAndNotKept() {
+		this.duringRead = () -> {
+			throw new StoreUnavailableException("down", null);
+		};
+		assertThatExceptionOfType(StoreUnavailableException.class)
+			.isThrownBy(() -> this.cache.stands(token("{}", 100)));
+		this.duringRead = () -> {
+		};
+		assertThat(this.cache.stands(token("{}", 100))).isTrue();
+	}
+
+}
