@@ -17,7 +17,8 @@ import org.springframework.util.StringUtils;
 /** One entry under {@code auth.providers}. */
 record ProviderEntry(String name, ProviderProperties settings) {
 
-	private static final Set<String> COMMON = Set.of("type", "enabled", "display-name", "hidden", "email-domains");
+	private static final Set<String> COMMON = Set.of("type", "enabled", "optional", "display-name", "hidden",
+			"email-domains");
 
 	String type() {
 		return (StringUtils.hasText(this.settings.type()) ? this.settings.type().strip() : this.name)
@@ -27,6 +28,12 @@ record ProviderEntry(String name, ProviderProperties settings) {
 	/** The full name of one of its settings, for messages. */
 	String property(String setting) {
 		return "auth.providers." + this.name + "." + setting;
+	}
+
+	/** A second entry of one type must not look like the first on the chooser. */
+	ProviderLabel presetLabel(String brand) {
+		return label(
+				(!brand.isEmpty() && this.name.equalsIgnoreCase(type())) ? brand : StringUtils.capitalize(this.name));
 	}
 
 	ProviderLabel label(String defaultDisplayName) {

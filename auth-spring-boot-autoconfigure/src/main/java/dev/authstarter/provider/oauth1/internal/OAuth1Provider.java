@@ -1,0 +1,129 @@
+package dev.authstarter.provider.oauth1.internal;
+
+import java.net.URI;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.internal.Origin;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.ProviderTokens;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.LabelledProvider;
+import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+import dev.authstarter.signin.internal.remote.ProviderHttp;
+import dev.authstarter.signin.internal.remote.ProviderReply;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** Signs in by the three steps of RFC 5849 §2. */
+public final class OAuth1Provider extends LabelledProvider {
+
+	private static final String TOKEN = "oauth_token";
+
+	private static final String SECRET = "oauth_token_secret";
+
+	private static final String VERIFIER = "oauth_verifier";
+
+	private static final int MAX_REDIRECTS = 2;
+
+	private final OAuth1Server server;
+
+	private final OAuth1Signer consumer;
+
+	private final ProviderHttp http;
+
+	private final Clock clock;
+
+	public OAuth1Provider(ProviderLabel label, OAuth1Server server, OAuth1Signer consumer, ProviderHttp http,
+			Clock clock) {
+		super(label);
+		this.server = server;
+		this.consumer = consumer;
+		this.http = http;
+		this.clock = clock;
+	}
+
+	@Override
+	public Outcome authorize(Flow flow) {
+		Map<String, Object> reply = post("The request token endpoint", this.server.requestTokenUrl(), this.consumer,
+				Map.of("oauth_callback", flow.callbackUrl()), List.of());
+		// Without it the server speaks OAuth 1.0, which is open to session fixation.
+		if (!"true".equals(String.valueOf(reply.get("oauth_callback_confirmed")))) {
+			throw ProviderHttp.failure("The request token came without oauth_callback_confirmed=true");
+		}
+		String token = required(reply, TOKEN);
+		// There is no state parameter, so the request token ties the callback to this
+		// browser.
+		flow.expectCallback(TOKEN, token);
+		flow.put(SECRET, required(reply, SECRET));
+		return Outcome.redirect(
+				Urls.withQuery(Urls.withQuery(this.server.authorizationUrl(), TOKEN, token), this.server.parameters()));
+	}
+
+	@Override
+	public Outcome callback(Flow flow) {
+		String requestToken = flow.field(TOKEN).orElse("");
+		String requestSecret = flow.get(SECRET)
+			.orElseThrow(() -> new SignInException(ErrorCodes.STATE_MISMATCH, "This flow never went to the provider"));
+		String verifier = flow.field(VERIFIER)
+			.orElseThrow(() -> new SignInException(ErrorCodes.ACCESS_DENIED, "The callback has no oauth_verifier"));
+		Map<String, Object> reply = post("The access token endpoint", this.server.accessTokenUrl(),
+				this.consumer.withToken(requestToken, requestSecret), Map.of(VERIFIER, verifier),
+				List.of(requestToken, requestSecret, verifier));
+		String token = required(reply, TOKEN);
+		String secret = required(reply, SECRET);
+		ClaimPaths paths = this.server.claims();
+		String url = this.server.profileUrl();
+		Map<String, Object> profile = (url != null)
+				? get(URI.create(url), this.consumer.withToken(token, secret)).json(List.of(token, secret))
+				: ClaimPaths.withoutTokens(reply);
+		return Outcome
+			.finish(paths.identity((url != null) ? paths.subject(profile) : paths.subjectOrRandom(profile), profile)
+				.tokens(ProviderTokens.builder().accessToken(token).tokenSecret(secret).build())
+				.build());
+	}
+
+	private Map<String, Object> post(String what, String url, OAuth1Signer signer, Map<String, String> extra,
+			List<String> secrets) {
+		String header = signer.header("POST", URI.create(url), "", extra, this.clock);
+		return this.http
+			.post(what, url, Map.of(HttpHeaders.AUTHORIZATION, header, HttpHeaders.ACCEPT, MediaType.ALL_VALUE),
+					Map.of())
+			.fields(secrets);
+	}
+
+	/** A signature is good for one URL and one use, so each redirect gets its own. */
+	private ProviderReply get(URI first, OAuth1Signer signer) {
+		URI uri = first;
+		for (int redirects = 0;; redirects++) {
+			ProviderReply reply = this.http.get("The profile endpoint", uri.toString(),
+					Map.of(HttpHeaders.AUTHORIZATION, signer.header("GET", uri, "", Map.of(), this.clock)));
+			if (reply.status() / 100 != 3 || reply.location() == null || redirects == MAX_REDIRECTS) {
+				return reply;
+			}
+			uri = sameOrigin(uri, reply.location())
+				.orElseThrow(() -> ProviderHttp.failure(reply + " and led to another origin"));
+		}
+	}
+
+	private static Optional<URI> sameOrigin(URI from, String location) {
+		try {
+			return Optional.of(from.resolve(location)).filter((to) -> Origin.of(to).equals(Origin.of(from)));
+		}
+		catch (IllegalArgumentException ex) {
+			return Optional.empty();
+		}
+	}
+
+	private static String required(Map<String, Object> reply, String field) {
+		return ClaimPaths.text(reply, field).orElseThrow(() -> ProviderHttp.failure("The token reply has no " + field));
+	}
+
+}

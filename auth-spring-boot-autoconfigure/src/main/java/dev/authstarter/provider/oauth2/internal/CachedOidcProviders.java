@@ -1,0 +1,144 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.time.Clock;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.authstarter.provider.oauth2.OidcProviders;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+import dev.authstarter.signin.internal.remote.ProviderHttp;
+import dev.authstarter.signin.internal.remote.ProviderUrls;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.StringUtils;
+
+/** Keeps the providers that were built lately, by their settings. */
+public final class CachedOidcProviders implements OidcProviders {
+
+	private final Cache<Server, Provider> providers = Caffeine.newBuilder().maximumSize(1000).build();
+
+	private final Clock clock;
+
+	public CachedOidcProviders(Clock clock) {
+		this.clock = clock;
+	}
+
+	@Override
+	public Builder named(String name) {
+		return new Draft(name);
+	}
+
+	private Provider create(Server server) {
+		Registration registration = Presets.openId(server.name()).issuer(server.issuer()).clientId(server.clientId());
+		if (server.secret().isEmpty()) {
+			registration.idTokenOnly();
+		}
+		registration.secret(server::secret)
+			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified", server.trustEmail() ? Boolean.TRUE : null));
+		if (!server.scopes().isEmpty()) {
+			registration.scopes(server.scopes());
+		}
+		return new OAuthProvider(
+				new ProviderLabel(server.name(), "oidc", StringUtils.capitalize(server.name()), false,
+						server.domains()),
+				registration, new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !server.privateNetwork()), this.clock);
+	}
+
+	private record Server(String name, String issuer, String clientId, String secret, List<String> scopes,
+			Set<String> domains, boolean trustEmail, boolean privateNetwork) {
+
+		@Override
+		public String toString() {
+			return "Server[" + this.name + "]";
+		}
+
+	}
+
+	private final class Draft implements Builder {
+
+		private final String name;
+
+		private String issuer = "";
+
+		private String clientId = "";
+
+		private String secret = "";
+
+		private List<String> scopes = List.of();
+
+		private Set<String> domains = Set.of();
+
+		private boolean trustEmail;
+
+		private boolean privateNetwork;
+
+		Draft(String name) {
+			this.name = name;
+		}
+
+		@Override
+		public Builder issuer(String issuer) {
+			this.issuer = stripped(issuer);
+			return this;
+		}
+
+		@Override
+		public Builder clientId(String clientId) {
+			this.clientId = stripped(clientId);
+			return this;
+		}
+
+		@Override
+		public Builder clientSecret(@Nullable String clientSecret) {
+			this.secret = stripped(clientSecret);
+			return this;
+		}
+
+		@Override
+		public Builder scopes(Collection<String> scopes) {
+			this.scopes = Scopes.split(scopes);
+			return this;
+		}
+
+		@Override
+		public Builder emailDomains(Collection<String> domains) {
+			this.domains = Set.copyOf(domains);
+			return this;
+		}
+
+		@Override
+		public Builder trustEmail() {
+			this.trustEmail = true;
+			return this;
+		}
+
+		@Override
+		public Builder allowPrivateNetwork() {
+			this.privateNetwork = true;
+			return this;
+		}
+
+		@Override
+		public Provider build() {
+			String url = ProviderUrls.base(this.issuer)
+				.orElseThrow(() -> ProviderHttp
+					.failure("The issuer of '%s' is no URL such as https://sso.example.com".formatted(this.name)));
+			if (this.clientId.isEmpty()) {
+				throw ProviderHttp.failure("Provider '%s' has no client id".formatted(this.name));
+			}
+			return CachedOidcProviders.this.providers.get(new Server(this.name, url, this.clientId, this.secret,
+					this.scopes, this.domains, this.trustEmail, this.privateNetwork), CachedOidcProviders.this::create);
+		}
+
+		private static String stripped(@Nullable String column) {
+			return (column != null) ? column.strip() : "";
+		}
+
+	}
+
+}

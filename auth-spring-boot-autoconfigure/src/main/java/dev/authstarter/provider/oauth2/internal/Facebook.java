@@ -1,0 +1,19 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Urls;
+
+/** An app that is set to "require app secret" refuses Graph calls without proof of it. */
+final class Facebook implements Dialect {
+
+	@Override
+	public String profileUrl(String url, String accessToken, Registration registration) {
+		byte[] secret = registration.secret.get().getBytes(StandardCharsets.UTF_8);
+		return (secret.length == 0) ? url
+				: Urls.withQuery(url, "appsecret_proof", HexFormat.of().formatHex(Bytes.hmac(secret, accessToken)));
+	}
+
+}

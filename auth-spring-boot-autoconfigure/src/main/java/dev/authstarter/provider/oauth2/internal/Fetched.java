@@ -1,0 +1,117 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.LogText;
+import dev.authstarter.signin.SignInException;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A document that is fetched on first use and kept for an hour. Requests that need it at
+ * the same time share one call, so none waits for longer than one time-out.
+ */
+final class Fetched<T> {
+
+	private static final Log logger = LogFactory.getLog(Fetched.class);
+
+	private static final Duration FRESH = Duration.ofHours(1);
+
+	/** How long the last good copy bridges an outage. A withdrawn key lasts no longer. */
+	private static final Duration USABLE = Duration.ofHours(6);
+
+	private static final Duration PAUSE = Duration.ofSeconds(10);
+
+	private final AtomicReference<@Nullable CompletableFuture<T>> running = new AtomicReference<>();
+
+	private final Supplier<T> source;
+
+	private final Clock clock;
+
+	private volatile @Nullable Copy<T> copy;
+
+	private volatile Instant lastRetry = Instant.EPOCH;
+
+	Fetched(Supplier<T> source, Clock clock) {
+		this.source = source;
+		this.clock = clock;
+	}
+
+	T get() {
+		Copy<T> held = this.copy;
+		if (held == null || isPast(held.fetchedAt(), USABLE)) {
+			return fetch();
+		}
+		if (!isPast(held.fetchedAt(), FRESH)) {
+			return held.value();
+		}
+		try {
+			return again();
+		}
+		catch (SignInException ex) {
+			logger.warn(LogText.of(ex.getMessage()) + "; using the last copy");
+			return held.value();
+		}
+	}
+
+	/**
+	 * A newer copy, unless one was asked for a moment ago: any visitor can cause this.
+	 */
+	T again() {
+		Copy<T> held = this.copy;
+		if (held != null && this.running.get() == null && !isPast(this.lastRetry, PAUSE)) {
+			return held.value();
+		}
+		try {
+			return fetch();
+		}
+		finally {
+			this.lastRetry = this.clock.instant();
+		}
+	}
+
+	private T fetch() {
+		CompletableFuture<T> own = new CompletableFuture<>();
+		CompletableFuture<T> other = this.running.compareAndExchange(null, own);
+		if (other != null) {
+			return await(other);
+		}
+		try {
+			T value = this.source.get();
+			this.copy = new Copy<>(value, this.clock.instant());
+			own.complete(value);
+			return value;
+		}
+		catch (RuntimeException | Error ex) {
+			own.completeExceptionally(ex);
+			throw ex;
+		}
+		finally {
+			this.running.set(null);
+		}
+	}
+
+	private T await(CompletableFuture<T> call) {
+		try {
+			return call.join();
+		}
+		catch (CompletionException ex) {
+			throw (ex.getCause() instanceof SignInException failure) ? failure : ex;
+		}
+	}
+
+	private boolean isPast(Instant start, Duration duration) {
+		return !this.clock.instant().isBefore(start.plus(duration));
+	}
+
+	private record Copy<T>(T value, Instant fetchedAt) {
+	}
+
+}

@@ -1,0 +1,132 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.time.Clock;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.ProviderTokens;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.LabelledProvider;
+import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.remote.ProviderHttp;
+
+/**
+ * Signs in by OAuth 2's code flow, or by OpenID Connect with a code or a posted ID token.
+ */
+public final class OAuthProvider extends LabelledProvider {
+
+	/** The authorization parameters that each flow sets for itself. */
+	public static final Set<String> OWN_PARAMETERS = Set.of("client_id", "client_secret", "redirect_uri",
+			"response_type", "scope", "state", "nonce", "code_challenge", "code_challenge_method");
+
+	/** Errors that mean the visitor did not go through with it. */
+	private static final Set<String> DECLINED = Set.of("access_denied", "user_cancelled_authorize",
+			"user_cancelled_login", "login_required", "consent_required", "interaction_required",
+			"account_selection_required");
+
+	private static final String NONCE = "nonce";
+
+	private static final String VERIFIER = "pkce";
+
+	private final Registration registration;
+
+	private final ProviderHttp http;
+
+	private final AuthorizationServer server;
+
+	private final TokenEndpoint tokens;
+
+	private final IdTokenVerifier idTokens;
+
+	private final Profiles profiles;
+
+	public OAuthProvider(ProviderLabel label, Registration registration, ProviderHttp http, Clock clock) {
+		super(label);
+		this.registration = registration;
+		this.http = http;
+		this.server = new AuthorizationServer(registration, http, clock);
+		this.tokens = new TokenEndpoint(registration, this.server, http, clock);
+		this.idTokens = new IdTokenVerifier(this.server, registration.clientId, http, clock);
+		this.profiles = new Profiles(registration, this.server, http);
+	}
+
+	@Override
+	public Outcome authorize(Flow flow) {
+		String url = this.server.authorizationUrl();
+		Map<String, String> query = new LinkedHashMap<>();
+		query.put("response_type", this.registration.idTokenOnly ? "id_token" : "code");
+		query.put("client_id", this.registration.clientId);
+		query.put("redirect_uri", flow.callbackUrl());
+		query.put("scope", String.join(" ", this.registration.allScopes()));
+		query.put("login_hint", flow.parameters().getOrDefault("login_hint", ""));
+		query.put("prompt", flow.parameters().getOrDefault("prompt", ""));
+		// The owner's values win, or a visitor could undo "prompt: login".
+		query.putAll(this.registration.parameters);
+		query.values().removeIf(String::isBlank);
+		protect(flow, query);
+		return Outcome.redirect(Urls.withQuery(url, query));
+	}
+
+	private void protect(Flow flow, Map<String, String> query) {
+		query.put("state", flow.newState());
+		// Kept even when it is not sent, as the sign that this step ran.
+		String nonce = Bytes.randomText(18);
+		flow.put(NONCE, nonce);
+		if (this.registration.openId && this.registration.nonce) {
+			query.put("nonce", nonce);
+		}
+		if (this.registration.idTokenOnly) {
+			query.put("response_mode", "form_post");
+			// Twitch documents no form post, and answers in the fragment.
+			flow.put("fragment", "1");
+		}
+		else if (this.registration.pkce) {
+			// RFC 7636 §4.1 and §4.2
+			String verifier = Bytes.randomText(32);
+			flow.put(VERIFIER, verifier);
+			query.put("code_challenge", Bytes.encode(Bytes.sha256(verifier)));
+			query.put("code_challenge_method", "S256");
+		}
+	}
+
+	@Override
+	public Outcome callback(Flow flow) {
+		String nonce = flow.get(NONCE)
+			.orElseThrow(() -> new SignInException(ErrorCodes.STATE_MISMATCH, "This flow never went to the provider"));
+		// RFC 9207 §2.4: not even an error is believed from another server.
+		flow.field("iss").filter((named) -> !this.server.answersTo(named)).ifPresent((named) -> {
+			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The callback names another issuer: " + named);
+		});
+		flow.field("error").ifPresent((error) -> {
+			throw new SignInException(DECLINED.contains(error) ? ErrorCodes.ACCESS_DENIED : ErrorCodes.PROVIDER_ERROR,
+					"The provider answered " + error + flow.field("error_description").map(": "::concat).orElse(""));
+		});
+		TokenEndpoint.Grant grant = this.registration.idTokenOnly
+				? new TokenEndpoint.Grant(ProviderTokens.builder().idToken(required(flow, "id_token")).build(),
+						Map.of())
+				: this.tokens.exchange(required(flow, "code"), flow.callbackUrl(), flow.get(VERIFIER).orElse(null));
+		Identity.Builder identity = this.registration.openId ? fromIdToken(grant.tokens(), nonce)
+				: this.profiles.ofGrant(grant);
+		return Outcome.finish(this.registration.dialect.finish(identity.tokens(grant.tokens()).build(),
+				new Dialect.Ending(flow, this.registration, this.http)));
+	}
+
+	private Identity.Builder fromIdToken(ProviderTokens granted, String nonce) {
+		String idToken = granted.idToken().orElseThrow(() -> ProviderHttp.failure("The token reply has no id_token"));
+		return this.profiles.ofIdToken(this.idTokens.verify(idToken, this.registration.nonce ? nonce : null),
+				granted.accessToken());
+	}
+
+	private static String required(Flow flow, String field) {
+		return flow.field(field)
+			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_REQUEST, "The callback has no " + field));
+	}
+
+}
