@@ -1,9 +1,145 @@
 package dev.authstarter.autoconfigure;
 
+import java.time.Clock;
+import java.util.List;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.issuer.ClientPolicy;
+import dev.authstarter.issuer.ClientRequest;
+import dev.authstarter.issuer.ClientResolver;
+import dev.authstarter.issuer.internal.AuthorizationAnswers;
+import dev.authstarter.issuer.internal.AuthorizeEndpoint;
+import dev.authstarter.issuer.internal.ClientAuthentication;
+import dev.authstarter.issuer.internal.ClientTokens;
+import dev.authstarter.issuer.internal.Clients;
+import dev.authstarter.issuer.internal.CodeGrant;
+import dev.authstarter.issuer.internal.CredentialsGrant;
+import dev.authstarter.issuer.internal.IssuerMetadata;
+import dev.authstarter.issuer.internal.IssuerRoutes;
+import dev.authstarter.issuer.internal.IssuerSettings;
+import dev.authstarter.issuer.internal.MachineIdentities;
+import dev.authstarter.issuer.internal.RefreshGrant;
+import dev.authstarter.issuer.internal.Tickets;
+import dev.authstarter.issuer.internal.TokenGrant;
+import dev.authstarter.issuer.internal.TokenInfoEndpoints;
+import dev.authstarter.session.internal.RecordRefresh;
+import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.session.internal.SessionRows;
+import dev.authstarter.session.internal.SessionVerifier;
+import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.internal.AllowedOrigins;
+import dev.authstarter.signin.internal.Chooser;
+import dev.authstarter.signin.internal.IdentityRules;
+import dev.authstarter.signin.internal.Limits;
+import dev.authstarter.signin.internal.Providers;
+import dev.authstarter.store.internal.StoreMode;
+import dev.authstarter.token.internal.Keys;
+import dev.authstarter.token.internal.Sealer;
+import dev.authstarter.web.internal.FlowGate;
+
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.core.annotation.Order;
 
 /** The issuer role. */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
+@Conditional(OnOwnSessions.class)
+@ConditionalOnBooleanProperty("auth.issuer.enabled")
 public final class AuthIssuerAutoConfiguration {
+
+	private final AuthProperties properties;
+
+	private final IssuerSettings settings;
+
+	private final Site site;
+
+	private final Clock clock;
+
+	AuthIssuerAutoConfiguration(AuthProperties properties, StoreMode mode, Site site, AuthClock clock) {
+		mode.requireStore("auth.issuer.enabled");
+		this.properties = properties;
+		this.settings = properties.issuer().settings();
+		this.site = site;
+		this.clock = clock.get();
+	}
+
+	@Bean
+	Clients authClients(ObjectProvider<ClientResolver> resolvers, ObjectProvider<ClientPolicy> policy,
+			AllowedOrigins origins) {
+		return new Clients(this.properties.issuer().listedClients(), resolvers.orderedStream().toList(),
+				policy.getIfAvailable(() -> ClientRequest::allowedByDefault), this.site, origins);
+	}
+
+	@Bean
+	ClientAuthentication authClientAuthentication(Clients clients, Limits limits) {
+		return new ClientAuthentication(clients, limits);
+	}
+
+	@Bean
+	Tickets authTickets(Sealer sealer) {
+		return new Tickets(sealer);
+	}
+
+	@Bean
+	ClientTokens authClientTokens(SessionIssuer issuer, Keys keys) {
+		return new ClientTokens(issuer, keys, this.site, this.settings, this.clock);
+	}
+
+	@Bean
+	AuthorizationAnswers authAuthorizationAnswers(ClientTokens tokens, Tickets tickets) {
+		return new AuthorizationAnswers(tokens, tickets, this.site);
+	}
+
+	@Bean
+	AuthorizeEndpoint authAuthorizeEndpoint(Clients clients, Chooser chooser, FlowGate gate,
+			AuthorizationAnswers answers) {
+		return new AuthorizeEndpoint(clients, chooser, gate, answers, this.settings);
+	}
+
+	@Bean
+	CodeGrant authCodeGrant(ClientAuthentication authentication, Tickets tickets, ClientTokens tokens,
+			SessionRows rows) {
+		return new CodeGrant(authentication, tickets, tokens, rows, this.clock);
+	}
+
+	@Bean
+	RefreshGrant authRefreshGrant(ClientAuthentication authentication, Tickets tickets, ClientTokens tokens,
+			SessionRows rows, RecordRefresh records) {
+		return new RefreshGrant(authentication, tickets, tokens, rows, records, this.settings, this.clock);
+	}
+
+	@Bean
+	MachineIdentities authMachineIdentities(ClientAuthentication authentication, Clients clients, Providers providers,
+			Limits limits) {
+		return new MachineIdentities(authentication, clients, providers,
+				new IdentityRules(providers, this.properties.allowedEmails()), limits);
+	}
+
+	@Bean
+	CredentialsGrant authCredentialsGrant(MachineIdentities machines, SignInHandler handler, ClientTokens tokens,
+			SessionRows rows, ApplicationEventPublisher events) {
+		return new CredentialsGrant(machines, handler, tokens, rows, events);
+	}
+
+	@Bean
+	TokenInfoEndpoints authTokenInfoEndpoints(ClientAuthentication authentication, SessionVerifier verifier,
+			Tickets tickets, SessionRows rows) {
+		return new TokenInfoEndpoints(authentication, verifier, tickets, rows, this.clock);
+	}
+
+	/**
+	 * Before the sign-in routes, with which it shares {@code /authorize} when the base
+	 * path is the root.
+	 */
+	@Bean
+	@Order(0)
+	IssuerRoutes authIssuerRoutes(AuthorizeEndpoint authorize, List<TokenGrant> grants, TokenInfoEndpoints info,
+			Keys keys) {
+		return new IssuerRoutes(this.site, authorize, grants, info, new IssuerMetadata(this.site, keys, this.settings));
+	}
 
 }

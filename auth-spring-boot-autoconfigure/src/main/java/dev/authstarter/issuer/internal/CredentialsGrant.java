@@ -1,0 +1,98 @@
+package dev.authstarter.issuer.internal;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+import com.nimbusds.oauth2.sdk.AccessTokenResponse;
+import com.nimbusds.oauth2.sdk.GrantType;
+import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
+import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.SessionRows;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignIn;
+import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.signin.SignedInEvent;
+import dev.authstarter.signin.internal.Admission;
+import dev.authstarter.signin.internal.Rejection;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * {@code client_credentials} (RFC 6749 §4.4). The handler chooses the record, and there
+ * is no refresh token.
+ */
+public final class CredentialsGrant extends TokenGrant {
+
+	private final MachineIdentities machines;
+
+	private final SignInHandler handler;
+
+	private final ClientTokens tokens;
+
+	private final SessionRows rows;
+
+	private final ApplicationEventPublisher events;
+
+	public CredentialsGrant(MachineIdentities machines, SignInHandler handler, ClientTokens tokens, SessionRows rows,
+			ApplicationEventPublisher events) {
+		this.machines = machines;
+		this.handler = handler;
+		this.tokens = tokens;
+		this.rows = rows;
+		this.events = events;
+	}
+
+	@Override
+	GrantType type() {
+		return GrantType.CLIENT_CREDENTIALS;
+	}
+
+	@Override
+	AccessTokenResponse redeem(HttpServletRequest request, OAuthParameters form) {
+		MachineIdentities.Machine machine = this.machines.prove(request, form);
+		Client client = machine.client();
+		Grant grant = Grant.to(client).asking(form, client);
+		SignInResult result = this.handler
+			.handle(new MachineSignIn(machine.identity(), machine.parameters(), Optional.of(client.id()), request));
+		if (!(Objects.requireNonNull(result, "The SignInHandler returned null") instanceof Admission admission)) {
+			throw new OAuthException("unauthorized_client", (result instanceof Rejection rejection) ? rejection.reason()
+					: "The application gave this client no session");
+		}
+		SessionRow row = this.tokens.draft(admission, new SessionRow.Source(machine.identity().provider(), client.id(),
+				request.getHeader(HttpHeaders.USER_AGENT)), grant);
+		BearerAccessToken access = this.tokens.access(row, grant, 0);
+		this.tokens.save(row);
+		this.events.publishEvent(new SignedIn(this.rows.info(row)));
+		return new AccessTokenResponse(new Tokens(access, null));
+	}
+
+	private record MachineSignIn(Identity identity, Map<String, String> parameters, Optional<String> clientId,
+			HttpServletRequest request) implements SignIn {
+
+		@Override
+		public Optional<String> tenant() {
+			return Optional.empty();
+		}
+
+		@Override
+		public Optional<Session<?>> startedBy() {
+			return Optional.empty();
+		}
+
+		@Override
+		public String toString() {
+			return "SignIn[" + this.identity + "]";
+		}
+	}
+
+	private record SignedIn(SessionInfo session) implements SignedInEvent {
+	}
+
+}

@@ -1,0 +1,82 @@
+package dev.authstarter.issuer.internal;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.web.internal.Endpoint;
+import dev.authstarter.web.internal.Routes;
+import jakarta.servlet.http.HttpServletRequest;
+
+/**
+ * The issuer's routes. All but {@code /authorize} take no cookie, so scripts of any site
+ * may call them.
+ */
+public final class IssuerRoutes implements Routes {
+
+	private static final String OAUTH_METADATA = "/.well-known/oauth-authorization-server";
+
+	private final Map<String, Endpoint> endpoints = new HashMap<>();
+
+	private final Map<String, TokenGrant> grants;
+
+	private final boolean atRoot;
+
+	public IssuerRoutes(Site site, AuthorizeEndpoint authorize, List<TokenGrant> grants, TokenInfoEndpoints info,
+			IssuerMetadata metadata) {
+		String base = site.basePath();
+		this.grants = grants.stream()
+			.collect(Collectors.toMap((grant) -> grant.type().getValue(), Function.identity()));
+		this.atRoot = base.isEmpty();
+		this.endpoints.put(base + "/authorize", Endpoint.getOrPost(authorize::serve));
+		this.endpoints.put(base + "/token", Endpoint.post(OAuthErrors.guard(this::token)).openToAnySite());
+		this.endpoints.put(base + "/userinfo", Endpoint.getOrPost(OAuthErrors.guard(info::userInfo)).openToAnySite());
+		this.endpoints.put(base + "/revoke", Endpoint.post(OAuthErrors.guard(info::revoke)).openToAnySite());
+		this.endpoints.put(base + "/introspect", Endpoint.post(OAuthErrors.guard(info::introspect)));
+		// RFC 8414 §3 puts the issuer's path last. The form with the prefix is for a
+		// proxy to pass on.
+		for (String path : List.of(base + OAUTH_METADATA, base + "/.well-known/openid-configuration",
+				OAUTH_METADATA + base, OAUTH_METADATA + site.prefix() + base)) {
+			this.endpoints.put(path, Endpoint.get(metadata::serve).openToAnySite());
+		}
+	}
+
+	@Override
+	public Optional<Endpoint> find(String path, HttpServletRequest request) {
+		return (this.atRoot && path.equals("/authorize") && !isClients(request)) ? Optional.empty()
+				: Optional.ofNullable(this.endpoints.get(path));
+	}
+
+	/**
+	 * At the root, {@code /authorize} is also the chooser of the application's own
+	 * sign-in.
+	 */
+	private static boolean isClients(HttpServletRequest request) {
+		try {
+			return Stream.of("client_id", "redirect_uri", "response_type")
+				.anyMatch((name) -> request.getParameter(name) != null);
+		}
+		catch (IllegalStateException ex) {
+			// The query is malformed, which the route's own check will report.
+			return true;
+		}
+	}
+
+	private Reply token(HttpServletRequest request) {
+		OAuthParameters form = OAuthParameters.ofForm(request);
+		TokenGrant grant = this.grants.get(form.require("grant_type"));
+		if (grant == null) {
+			throw new OAuthException("unsupported_grant_type",
+					"The grant types are " + String.join(", ", new TreeSet<>(this.grants.keySet())));
+		}
+		return Reply.json(grant.redeem(request, form).toJSONObject());
+	}
+
+}

@@ -1,0 +1,8 @@
+package dev.authstarter.issuer.internal;
+
+import java.time.Duration;
+
+/** The lifetimes and switches under {@code auth.issuer}. */
+public record IssuerSettings(Duration accessTtl, Duration refreshTtl, Duration reuse, boolean requirePkce,
+		boolean implicit) {
+}

@@ -1,0 +1,232 @@
+package dev.authstarter.issuer;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+
+import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.Shop;
+import dev.authstarter.fixtures.User;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.support.Answer;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.Visitor;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+
+class AuthorizeTests {
+
+	private static TestApp app;
+
+	private static Shop shop;
+
+	private final OAuthApp web = OAuthApp.of(app);
+
+	private final OAuthApp listed = new OAuthApp(app, "listed", "https://app.example.com/cb", "");
+
+	@BeforeAll
+	static void start() {
+		app = OAuthApp.issuerApp()
+			.properties(
+					"auth.issuer.clients.listed.redirect-uris=https://app.example.com/cb,http://127.0.0.1/cb,com.example.app:/cb,https://app.example.com/a%2Fb?x=1",
+					"auth.issuer.clients.listed.scopes=orders", "auth.issuer.clients.listed.audiences=orders-api",
+					"auth.allowed-origins=https://front.example.com,https://*.preview.example.com")
+			.start();
+		shop = app.bean(Shop.class);
+	}
+
+	@AfterAll
+	static void stop() {
+		app.close();
+	}
+
+	@BeforeEach
+	void reset() {
+		shop.reset();
+		app.clock().advance(Duration.ofDays(1));
+	}
+
+	private static void assertLocalError(Answer answer, String code) {
+		assertThat(answer.status()).isEqualTo(400);
+		assertThat(answer.location()).isNull();
+		assertThat(answer.error()).isEqualTo(code);
+	}
+
+	private static void assertReturned(Answer answer, String error) {
+		assertThat(Answer.query(answer.location().replace('#', '?'))).containsEntry("error", error)
+			.containsEntry("state", "s 1&2")
+			.containsEntry("iss", app.url("/auth"))
+			.doesNotContainKeys("code", "access_token");
+	}
+
+	@Test
+	void codeComesBackWithStateAndIssuerAndNoCookieStays() {
+		Answer answer = this.web.authorize("plan", "pro");
+		assertThat(answer.location()).startsWith("http://localhost:3000/cb?");
+		assertThat(Answer.query(answer.location())).containsOnlyKeys("code", "state", "iss")
+			.containsEntry("state", "s 1&2")
+			.containsEntry("iss", app.url("/auth"));
+		assertThat(answer.visitor().cookies()).isEmpty();
+		assertThat(shop.lastSignIn().clientId()).contains("web");
+		assertThat(shop.lastSignIn().parameters()).containsExactly(entry("plan", "pro"));
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "https://notapp.example.com/cb", "https://app.example.com.other.example/cb",
+			"https://other.example/localhost", "https://app.example.com/cb/", "https://app.example.com/cb?x=1",
+			"https://app.example.com:8443/cb", "https://app.example.com/cb#x",
+			"https://app.example.com@other.example/cb", "http://127.0.0.1:53121/other", "https://127.0.0.1:53121/cb",
+			"http://localhost:53121/cb", "com.example.other:/cb", "com.example.app:/other", "javascript:/cb", "/cb",
+			"" })
+	void redirectThatIsNotListedIsALocalError(String uri) {
+		assertLocalError(this.listed.authorize("redirect_uri", uri), "invalid_redirect_uri");
+		assertLocalError(this.listed.authorize("redirect_uri", uri, "response_type", ""), "invalid_redirect_uri");
+		assertLocalError(this.listed.authorize("redirect_uri", uri, "prompt", "none"), "invalid_redirect_uri");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "https://app.example.com/cb", "http://127.0.0.1:53121/cb", "com.example.app:/cb",
+			"https://app.example.com/a%2Fb?x=1" })
+	void listedRedirectWorks(String uri) {
+		OAuthApp client = new OAuthApp(app, "listed", uri, "");
+		assertThat(client.authorize().location()).startsWith(uri + (uri.contains("?") ? "&" : "?") + "code=");
+		assertThat(client.exchange(client.code()).status()).isEqualTo(200);
+	}
+
+	@Test
+	void unlistedClientReturnsOnlyToTheOwnersOrigins() {
+		for (String uri : List.of(app.url("/cb"), "https://front.example.com/any", "http://127.0.0.1:1234/")) {
+			assertThat(this.web.authorize("redirect_uri", uri).location()).startsWith(uri + "?code=");
+		}
+		for (String uri : List.of("https://a.preview.example.com/cb", "https://other.example/cb", "com.example.app:/cb",
+				"http://localhost.other.example/", "http://localhost:3000/cb?code=planted")) {
+			assertLocalError(this.web.authorize("redirect_uri", uri), "invalid_redirect_uri");
+		}
+	}
+
+	@Test
+	void unlistedIdCannotBeAnAudience() {
+		for (String id : List.of(app.url("/auth"), "orders-api", "", "a\nb", "x".repeat(129))) {
+			assertLocalError(this.web.authorize("client_id", id), "invalid_client");
+		}
+	}
+
+	@Test
+	void repeatedParameterIsRefused() {
+		assertLocalError(app.visitor().get(this.web.authorizeUrl() + "&redirect_uri=https://other.example/"),
+				"invalid_redirect_uri");
+		assertReturned(app.visitor().get(this.web.authorizeUrl() + "&code_challenge=" + OAuthApp.VERIFIER),
+				"invalid_request");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "response_type,'',invalid_request", "response_type,token,unsupported_response_type",
+			"response_type,code id_token,unsupported_response_type", "response_type,other,unsupported_response_type",
+			"response_mode,form_post,invalid_request", "code_challenge,'',invalid_request",
+			"code_challenge,short,invalid_request", "code_challenge_method,plain,invalid_request",
+			"code_challenge_method,'',invalid_request", "prompt,none,login_required",
+			"prompt,none login,invalid_request", "scope,openid orders,invalid_scope", "scope,\"ü\\,invalid_scope",
+			"audience,orders-api,invalid_target", "provider,nobody,invalid_request",
+			"request,e30,request_not_supported", "request_uri,urn:x,request_uri_not_supported",
+			"fail,access_denied,access_denied", "fail,provider_error,server_error" })
+	void otherErrorsReturnToTheClient(String name, String value, String error) {
+		assertReturned(this.web.authorize(name, value), error);
+		assertThat(shop.signIns).isEmpty();
+	}
+
+	@Test
+	void handlersRefusalReturnsWithItsReason() {
+		shop.handler = (signIn) -> SignInResult.reject("Ask for an invitation");
+		Answer answer = this.web.authorize();
+		assertReturned(answer, "access_denied");
+		assertThat(Answer.query(answer.location())).containsEntry("error_description", "Ask for an invitation");
+	}
+
+	@Test
+	void recordTooLargeForATokenIsAnErrorAtOnce() {
+		shop.handler = (signIn) -> SignInResult.session(new User("1", "x".repeat(20_000), List.of()));
+		assertThat(Answer.query(this.web.authorize().location())).containsEntry("error", "server_error")
+			.containsEntry("error_description", "session_too_large");
+	}
+
+	@Test
+	void frameIsAnsweredButStartsNoFlow() {
+		Visitor browser = app.visitor();
+		assertReturned(browser.request("GET", this.web.authorizeUrl("prompt", "none"))
+			.header("Sec-Fetch-Dest", "iframe")
+			.send(), "login_required");
+		assertLocalError(browser.request("GET", this.web.authorizeUrl()).header("Sec-Fetch-Dest", "iframe").send(),
+				"background_request");
+		assertThat(browser.cookies()).isEmpty();
+	}
+
+	@Test
+	void requestMayBePostedAndAnsweredInTheFragment() {
+		Visitor browser = app.visitor();
+		String form = URI.create(this.web.authorizeUrl("response_mode", "fragment")).getRawQuery();
+		Answer started = browser.request("POST", "/auth/authorize")
+			.from("http://localhost:3000")
+			.body("application/x-www-form-urlencoded", form)
+			.send();
+		assertThat(browser.get(started.location()).location()).startsWith("http://localhost:3000/cb#code=");
+	}
+
+	@Test
+	void issuersOwnSessionIsNeitherUsedNorChanged() {
+		Visitor browser = app.visitor();
+		shop.signIn(browser, "grace@example.com");
+		String cookie = browser.cookies().get("auth-token");
+		Answer chooser = browser.get(this.web.authorizeUrl("provider", ""));
+		String code = Answer.query(chooser.click("a[href*=instant]").location()).get("code");
+		assertThat(OAuthApp.claims(OAuthApp.access(this.web.exchange(code).json())).get("sub").asString())
+			.isEqualTo("id-ada@example.com");
+		assertThat(shop.lastSignIn().startedBy()).isEmpty();
+		assertThat(browser.cookies()).containsEntry("auth-token", cookie);
+		assertThat(browser.get("/").body()).isEqualTo("grace@example.com");
+	}
+
+	@Test
+	void twoTabsWithTwoClientsEachGetTheirOwnAnswer() {
+		Visitor browser = app.visitor();
+		Answer first = browser.get(this.web.authorizeUrl("provider", "", "state", "A"));
+		Answer second = browser.get(this.listed.authorizeUrl("provider", "", "state", "B"));
+		String toListed = second.click("a[href*=instant]").location();
+		String toWeb = first.click("a[href*=instant]").location();
+		assertThat(toListed).startsWith(this.listed.redirectUri()).endsWith("state=B");
+		assertThat(toWeb).startsWith(this.web.redirectUri()).endsWith("state=A");
+		assertThat(this.listed.exchange(Answer.query(toListed).get("code")).status()).isEqualTo(200);
+		assertThat(this.web.exchange(Answer.query(toWeb).get("code")).status()).isEqualTo(200);
+	}
+
+	@Test
+	void linkOpenedInAnotherBrowserStaysUnspent() {
+		Visitor asker = app.visitor();
+		asker.open(this.web.authorizeUrl("provider", "link")).submit("email", "ada@example.com");
+		String link = shop.sent.last().secret();
+		Answer elsewhere = app.visitor().get(link);
+		assertThat(elsewhere.error()).isEqualTo("wrong_browser");
+		assertThat(elsewhere.location()).isNull();
+		assertThat(shop.signIns).isEmpty();
+		assertThat(this.web.exchange(Answer.query(asker.get(link).location()).get("code")).status()).isEqualTo(200);
+	}
+
+	@Test
+	void metadataIsTheSameInAllThreePlaces() {
+		JsonNode metadata = app.visitor().fetch("/auth/.well-known/openid-configuration").json();
+		assertThat(app.visitor().fetch("/auth/.well-known/oauth-authorization-server").json()).isEqualTo(metadata);
+		assertThat(app.visitor().fetch("/.well-known/oauth-authorization-server/auth").json()).isEqualTo(metadata);
+		assertThat(metadata.get("issuer").asString()).isEqualTo(app.url("/auth"));
+		assertThat(metadata.get("response_types_supported")).hasToString("[\"code\"]");
+		assertThat(metadata.get("request_uri_parameter_supported")).hasToString("false");
+	}
+
+}
