@@ -10,6 +10,7 @@ import dev.authstarter.signin.internal.AllowedOrigins;
 import dev.authstarter.signin.internal.CookieSessions;
 import dev.authstarter.signin.internal.CrossSiteCheck;
 import dev.authstarter.signin.internal.RedirectTargets;
+import dev.authstarter.web.Redirects;
 import dev.authstarter.web.internal.AuthSessionArguments;
 import dev.authstarter.web.internal.CurrentSession;
 import dev.authstarter.web.internal.FlowGate;
@@ -56,6 +57,12 @@ final class WebConfiguration {
 	@Bean
 	SessionExceptions authSessionExceptions() {
 		return new SessionExceptions();
+	}
+
+	@Bean
+	@ConditionalOnMissingBean
+	Redirects authRedirects(RedirectTargets targets) {
+		return targets::resolveOrDefault;
 	}
 
 	@Bean

@@ -53,6 +53,7 @@ class FlowTests extends ShopTests {
 			.isEqualTo(this.app.url("/orders"));
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro"));
 		assertThat(this.ada.get("/auth?redirect_to=/profile").location()).isEqualTo(this.app.url("/profile"));
+		assertThat(this.ada.get("/auth?prompt=login").html().select("a[data-provider]")).hasSize(2);
 	}
 
 	@Test

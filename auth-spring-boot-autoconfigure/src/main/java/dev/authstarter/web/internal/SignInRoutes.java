@@ -81,8 +81,9 @@ public final class SignInRoutes implements Routes {
 			return Reply.json(this.chooser.urls(request));
 		}
 		return this.gate.check(visit).orElseGet(() -> {
-			// A named flow may be a client's, which never uses the session here.
-			boolean signedIn = Requests.field(request, "flow").isEmpty()
+			// A named flow may be a client's, which never uses the session here; a prompt
+			// asks to sign in anew.
+			boolean signedIn = Requests.field(request, "flow").isEmpty() && Requests.field(request, "prompt").isEmpty()
 					&& this.sessions.resolve(request, visit.response(), false).decided().isPresent();
 			return signedIn
 					? new Reply.Redirect(
