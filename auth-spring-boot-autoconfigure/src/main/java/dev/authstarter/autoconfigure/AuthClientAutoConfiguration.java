@@ -1,9 +1,132 @@
 package dev.authstarter.autoconfigure;
 
-import org.springframework.boot.autoconfigure.AutoConfiguration;
+import java.time.Clock;
 
-/** The client role. */
+import dev.authstarter.client.ClientSignInHandler;
+import dev.authstarter.client.ClientSignInResult;
+import dev.authstarter.client.IssuerClient;
+import dev.authstarter.client.internal.ClientCallback;
+import dev.authstarter.client.internal.ClientCookieSessions;
+import dev.authstarter.client.internal.ClientRoutes;
+import dev.authstarter.client.internal.ClientSettings;
+import dev.authstarter.client.internal.IssuerHttp;
+import dev.authstarter.client.internal.PendingSignIns;
+import dev.authstarter.client.internal.RemoteIssuer;
+import dev.authstarter.client.internal.RemoteKeys;
+import dev.authstarter.client.internal.TokenCookies;
+import dev.authstarter.client.internal.VerifyingSessions;
+import dev.authstarter.internal.Site;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.session.internal.SessionCheck;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionVerifier;
+import dev.authstarter.signin.internal.RedirectTargets;
+import dev.authstarter.web.internal.FlowGate;
+import dev.authstarter.web.internal.SessionResolver;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.util.StringUtils;
+
+/** The client role: sessions that an issuer elsewhere has made. */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 public final class AuthClientAutoConfiguration {
+
+	AuthClientAutoConfiguration(AuthProperties properties) {
+		if (!StringUtils.hasText(properties.client().issuer())) {
+			properties.client().checkUnused();
+		}
+	}
+
+	static final class OnClient implements Condition {
+
+		@Override
+		public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+			return !new OnOwnSessions().matches(context, metadata);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@Conditional(OnClient.class)
+	static final class ClientConfiguration {
+
+		private final ClientSettings settings;
+
+		private final IssuerHttp http;
+
+		private final Site site;
+
+		private final Clock clock;
+
+		ClientConfiguration(AuthProperties properties, Site site, AuthClock clock) {
+			Settings.require(
+					!properties.issuer().enabled()
+							&& properties.providers().values().stream().noneMatch(ProviderProperties::enabled),
+					"auth.client.issuer is set beside auth.providers or auth.issuer.enabled, but a client signs nobody in itself.",
+					"Keep the providers at the issuer, or remove auth.client.issuer.");
+			this.settings = properties.client().settings(properties.audiences());
+			this.http = new IssuerHttp(this.settings.issuer());
+			this.site = site;
+			this.clock = clock.get();
+		}
+
+		@Bean
+		SessionVerifier authSessionVerifier(SessionCodec codec) {
+			return new SessionVerifier(new RemoteKeys(this.http, this.clock), this.settings::issuer,
+					this.settings.audiences(), SessionCheck.NONE, codec, this.clock);
+		}
+
+		@Bean
+		@ConditionalOnMissingBean
+		Sessions authSessions(SessionVerifier verifier) {
+			return new VerifyingSessions(verifier);
+		}
+
+		@Bean
+		@ConditionalOnMissingBean
+		IssuerClient authIssuerClient(SessionVerifier verifier) {
+			return issuer(verifier);
+		}
+
+		@Bean
+		@ConditionalOnMissingBean
+		ClientSignInHandler authClientSignInHandler() {
+			return (signIn) -> ClientSignInResult.accept();
+		}
+
+		@Bean
+		TokenCookies authTokenCookies(AuthProperties properties) {
+			SessionProperties.Cookie cookie = properties.session().cookie();
+			String tag = "-" + this.settings.cookieTag();
+			return new TokenCookies(cookie.spec(this.site, tag + "-access"), cookie.spec(this.site, tag + "-refresh"));
+		}
+
+		@Bean
+		ClientCookieSessions authCookieSessions(TokenCookies cookies, SessionVerifier verifier) {
+			return new ClientCookieSessions(this.settings, cookies, issuer(verifier), verifier, this.clock);
+		}
+
+		@Bean
+		ClientRoutes authClientRoutes(SessionVerifier verifier, TokenCookies cookies, ClientCookieSessions sessions,
+				RedirectTargets redirects, ClientSignInHandler handler, FlowGate gate, SessionResolver resolver) {
+			RemoteIssuer issuer = issuer(verifier);
+			PendingSignIns pending = new PendingSignIns(this.site, this.settings, this.clock);
+			ClientCallback callback = new ClientCallback(this.settings, this.site, pending, issuer, cookies, sessions,
+					redirects, handler);
+			return new ClientRoutes(this.site, this.settings, issuer, pending, callback, gate, resolver, redirects);
+		}
+
+		private RemoteIssuer issuer(SessionVerifier verifier) {
+			return new RemoteIssuer(this.settings, this.http, verifier, this.clock);
+		}
+
+	}
 
 }

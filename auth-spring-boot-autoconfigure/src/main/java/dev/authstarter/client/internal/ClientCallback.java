@@ -1,0 +1,174 @@
+package dev.authstarter.client.internal;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+import dev.authstarter.client.ClientSignIn;
+import dev.authstarter.client.ClientSignInHandler;
+import dev.authstarter.client.ClientSignInResult;
+import dev.authstarter.client.IssuerRefusedException;
+import dev.authstarter.client.IssuerTokens;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.session.Session;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.CookieSessions;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FlowFailures;
+import dev.authstarter.signin.internal.RedirectTargets;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.Requests;
+import dev.authstarter.signin.internal.Visit;
+import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/** Takes a browser back from the issuer. */
+public final class ClientCallback {
+
+	private static final Log logger = LogFactory.getLog(ClientCallback.class);
+
+	/** Marks a callback that our own page has requested again. */
+	private static final String BOUNCED = "auth_bounced";
+
+	private final ClientSettings settings;
+
+	private final Site site;
+
+	private final PendingSignIns pending;
+
+	private final RemoteIssuer issuer;
+
+	private final TokenCookies cookies;
+
+	private final ClientCookieSessions sessions;
+
+	private final RedirectTargets redirects;
+
+	private final ClientSignInHandler handler;
+
+	public ClientCallback(ClientSettings settings, Site site, PendingSignIns pending, RemoteIssuer issuer,
+			TokenCookies cookies, ClientCookieSessions sessions, RedirectTargets redirects,
+			ClientSignInHandler handler) {
+		this.settings = settings;
+		this.site = site;
+		this.pending = pending;
+		this.issuer = issuer;
+		this.cookies = cookies;
+		this.sessions = sessions;
+		this.redirects = redirects;
+		this.handler = handler;
+	}
+
+	String url() {
+		return this.site.route("/callback");
+	}
+
+	Reply serve(Visit visit) {
+		Map<String, String> fields = Requests.fields(visit.request());
+		// Strict cookies are withheld for the rest of a redirect chain that began on
+		// another site.
+		if (this.cookies.strict() && fields.put(BOUNCED, "true") == null) {
+			return Reply.page("continue").with("target", Urls.withQuery(url(), fields));
+		}
+		String target = null;
+		Reply reply;
+		try {
+			PendingSignIns.Pending begun = this.pending.take(visit);
+			target = begun.target();
+			this.pending.refuseExpired(begun);
+			reply = issuersError(visit.request()).orElseGet(() -> finish(begun, visit));
+		}
+		catch (IssuerRefusedException ex) {
+			reply = FlowFailures.page(new SignInException(ErrorCodes.PROVIDER_ERROR, String.valueOf(ex.getMessage())),
+					null);
+		}
+		catch (RuntimeException ex) {
+			reply = FlowFailures.page(ex, null);
+		}
+		return (reply instanceof Reply.View page)
+				? page.with("retry", Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, target)) : reply;
+	}
+
+	private Optional<Reply> issuersError(HttpServletRequest request) {
+		// RFC 9207. OpenAuth sends no iss, and with one issuer there is no other to mix
+		// it up with.
+		Requests.field(request, "iss").filter((named) -> !named.equals(this.settings.issuer())).ifPresent((named) -> {
+			throw new SignInException(ErrorCodes.PROVIDER_ERROR,
+					"The answer is from " + named + ", which is not auth.client.issuer");
+		});
+		return Requests.field(request, "error").map((error) -> {
+			String description = Requests.field(request, "error_description").orElse("");
+			String code = (error.equals(ErrorCodes.ACCESS_DENIED) || error.equals(ErrorCodes.UNAVAILABLE)) ? error
+					: ErrorCodes.PROVIDER_ERROR;
+			Reply.View page = FlowFailures
+				.page(new SignInException(code, "The issuer answered " + error + ": " + description), null);
+			// A sentence, or a message key, is the reason that the issuer's handler gave.
+			return (code.equals(ErrorCodes.ACCESS_DENIED) && !description.matches("[a-z_]*"))
+					? page.with("reason", description) : page;
+		});
+	}
+
+	private Reply finish(PendingSignIns.Pending begun, Visit visit) {
+		HttpServletRequest request = visit.request();
+		String code = Requests.field(request, "code")
+			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_REQUEST, "The callback has no code"));
+		IssuerTokens tokens = exchange(code, begun);
+		CookieSessions.Reading current = CookieSessions.Reading.NONE;
+		boolean accepted = false;
+		try {
+			Session<?> session = this.issuer.verify(tokens.accessToken());
+			this.cookies.checkSize(tokens, session);
+			current = this.sessions.read(request, true);
+			Optional<Session<?>> held = Optional.ofNullable(current.session());
+			ClientSignInResult result = Objects.requireNonNull(
+					this.handler.handle(new Returned(session, held, held.filter(begun::wasStartedBy), request)),
+					"The ClientSignInHandler returned null");
+			accepted = result instanceof Decision.Proceeding proceeding && proceeding.accepts();
+			return answer((Decision) result, begun, accepted || held.isPresent());
+		}
+		finally {
+			if (accepted) {
+				this.sessions.start(tokens, request, visit.response());
+			}
+			else {
+				this.sessions.revoke(tokens.refreshToken().orElse(tokens.accessToken()));
+				Optional.ofNullable(current.update()).ifPresent((update) -> update.accept(visit.response()));
+			}
+		}
+	}
+
+	private IssuerTokens exchange(String code, PendingSignIns.Pending begun) {
+		try {
+			return this.issuer.exchange(code, url(), begun.verifier());
+		}
+		catch (IssuerRefusedException ex) {
+			throw new SignInException("invalid_grant", "The code was refused: " + ex.getMessage());
+		}
+	}
+
+	private Reply answer(Decision decision, PendingSignIns.Pending begun, boolean signedIn) {
+		if (!(decision instanceof Decision.Proceeding proceeding)) {
+			return Reply.error(ErrorCodes.REJECTED).with("reason", ((Decision.Rejected) decision).reason());
+		}
+		Optional<String> chosen = this.redirects.resolve(proceeding.target());
+		if (proceeding.target() != null && chosen.isEmpty()) {
+			logger.warn(
+					"The ClientSignInHandler's redirect to %s was not followed: it is no local path, and its origin is not in auth.allowed-origins"
+						.formatted(LogText.of(proceeding.target())));
+		}
+		// Without a session, the page that was asked for would only start the next
+		// sign-in.
+		return chosen
+			.or(() -> signedIn ? Optional.of(this.redirects.resolveOrDefault(begun.target())) : Optional.empty())
+			.<Reply>map(Reply.Redirect::new)
+			.orElseGet(() -> Reply.error(ErrorCodes.REJECTED));
+	}
+
+	private record Returned(Session<?> session, Optional<Session<?>> current, Optional<Session<?>> startedBy,
+			HttpServletRequest request) implements ClientSignIn {
+	}
+
+}

@@ -1,0 +1,160 @@
+package dev.authstarter.client.internal;
+
+import java.time.Clock;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+import dev.authstarter.client.IssuerRefusedException;
+import dev.authstarter.client.IssuerTokens;
+import dev.authstarter.client.IssuerUnavailableException;
+import dev.authstarter.session.internal.SessionTooLargeException;
+import dev.authstarter.session.internal.SessionVerifier;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.signin.internal.CookieSessions;
+import dev.authstarter.signin.internal.Requests;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.log.LogMessage;
+
+/**
+ * A browser's session in the client role: verified here, refreshed and revoked at the
+ * issuer.
+ */
+public final class ClientCookieSessions implements CookieSessions {
+
+	private static final Log logger = LogFactory.getLog(ClientCookieSessions.class);
+
+	private final TokenCookies cookies;
+
+	private final RemoteIssuer issuer;
+
+	private final SessionVerifier verifier;
+
+	private final SharedRefreshes refreshes;
+
+	private final boolean enabled;
+
+	public ClientCookieSessions(ClientSettings settings, TokenCookies cookies, RemoteIssuer issuer,
+			SessionVerifier verifier, Clock clock) {
+		this.enabled = settings.clientId() != null;
+		this.cookies = cookies;
+		this.issuer = issuer;
+		this.verifier = verifier;
+		this.refreshes = new SharedRefreshes(issuer, clock);
+	}
+
+	@Override
+	public boolean isPresent(HttpServletRequest request) {
+		return this.enabled
+				&& (!this.cookies.accessTokens(request).isEmpty() || this.cookies.refreshToken(request).isPresent());
+	}
+
+	/**
+	 * An expired access token is no session without a refresh, so a page is refreshed
+	 * even when no renewal is asked for. A form that signs out is not.
+	 */
+	@Override
+	public Reading read(HttpServletRequest request, boolean renew) {
+		Optional<String> refreshToken = this.cookies.refreshToken(request);
+		if (refreshToken.filter(this.refreshes::isEnded).isPresent()) {
+			return Reading.NONE;
+		}
+		for (String token : this.cookies.accessTokens(request)) {
+			Optional<VerifiedSession<?>> session = this.verifier.verify(token);
+			if (session.isPresent()) {
+				request.setAttribute(RemoteIssuer.ACCESS_TOKEN, token);
+				return new Reading(session.get(), null);
+			}
+		}
+		return refreshToken.filter((token) -> renew || !Requests.isPost(request))
+			.map((token) -> refreshed(token, request))
+			.orElse(Reading.NONE);
+	}
+
+	private Reading refreshed(String token, HttpServletRequest request) {
+		try {
+			IssuerTokens tokens = this.refreshes.refresh(token);
+			VerifiedSession<?> session = verifyFresh(tokens);
+			if (session == null) {
+				// It lay undelivered for longer than it lasts, but its refresh token is
+				// still the newest.
+				tokens = this.refreshes.refresh(tokens.refreshToken().orElse(token));
+				session = this.issuer.verify(tokens.accessToken());
+			}
+			this.cookies.checkSize(tokens, session);
+			request.setAttribute(RemoteIssuer.ACCESS_TOKEN, tokens.accessToken());
+			return new Reading(session, delivery(token, tokens));
+		}
+		catch (IssuerRefusedException ex) {
+			if (ex.reason() == IssuerRefusedException.Reason.INVALID_ACCESS_TOKEN) {
+				// The issuer has just vouched for the session, so our keys or our clock
+				// are behind.
+				throw new IssuerUnavailableException("A token fresh from the issuer could not be verified", ex);
+			}
+			logger.debug(LogMessage.format("A session has ended: %s", ex.getMessage()));
+			return new Reading(null, this.cookies::clear);
+		}
+		catch (SessionTooLargeException ex) {
+			logger.error("A session has ended: " + ex.getMessage());
+			return new Reading(null, this.cookies::clear);
+		}
+	}
+
+	/** Null if the token is the issuer's but has expired. */
+	private @Nullable VerifiedSession<?> verifyFresh(IssuerTokens tokens) {
+		String token = tokens.accessToken();
+		return (this.verifier.claims(token).isPresent() && this.verifier.inspect(token).isEmpty()) ? null
+				: this.issuer.verify(token);
+	}
+
+	private Consumer<HttpServletResponse> delivery(String spent, IssuerTokens tokens) {
+		return (response) -> {
+			if (this.refreshes.deliver(spent, tokens)) {
+				this.cookies.set(tokens, response);
+			}
+		};
+	}
+
+	/** Gives the browser a new session in place of the one that it has. */
+	void start(IssuerTokens tokens, HttpServletRequest request, HttpServletResponse response) {
+		endHeld(request);
+		this.cookies.set(tokens, response);
+	}
+
+	@Override
+	public void signOut(HttpServletRequest request, HttpServletResponse response) {
+		if (Requests.bearerToken(request).isPresent()) {
+			this.issuer.accessToken(request).ifPresent(this::revoke);
+		}
+		if (this.enabled) {
+			endHeld(request);
+			this.cookies.clear(response);
+		}
+	}
+
+	private void endHeld(HttpServletRequest request) {
+		Optional<String> refreshToken = this.cookies.refreshToken(request);
+		refreshToken.ifPresent(this.refreshes::end);
+		refreshToken.or(() -> this.cookies.accessTokens(request).stream().findFirst()).ifPresent(this::revoke);
+	}
+
+	/** The browser loses its tokens whether or not the issuer hears of it. */
+	void revoke(String token) {
+		try {
+			this.issuer.revoke(token);
+		}
+		catch (IssuerUnavailableException | IssuerRefusedException ex) {
+			logger.warn("A session that ended here was not revoked at the issuer: " + ex.getMessage());
+		}
+	}
+
+	@Override
+	public VerifiedSession<?> replace(Object record, HttpServletRequest request, HttpServletResponse response) {
+		throw VerifyingSessions.unsupported("create");
+	}
+
+}

@@ -1,0 +1,112 @@
+package dev.authstarter.client.internal;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+import dev.authstarter.client.AuthorizationStart;
+import dev.authstarter.client.IssuerClient;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.session.Session;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FlowParameters;
+import dev.authstarter.signin.internal.RedirectTargets;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RequestSession;
+import dev.authstarter.signin.internal.Requests;
+import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.web.internal.Endpoint;
+import dev.authstarter.web.internal.FlowGate;
+import dev.authstarter.web.internal.Routes;
+import dev.authstarter.web.internal.SessionResolver;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+
+/** The client role's sign-in route and callback. */
+public final class ClientRoutes implements Routes {
+
+	/** The application chooses these, not whoever wrote the link. */
+	private static final Set<String> NOT_PASSED_ON = Set.of("scope", "audience", "response_mode", "request",
+			"request_uri");
+
+	private final Map<String, Endpoint> endpoints;
+
+	private final IssuerClient issuer;
+
+	private final PendingSignIns pending;
+
+	private final ClientCallback callback;
+
+	private final FlowGate gate;
+
+	private final SessionResolver sessions;
+
+	private final RedirectTargets redirects;
+
+	public ClientRoutes(Site site, ClientSettings settings, IssuerClient issuer, PendingSignIns pending,
+			ClientCallback callback, FlowGate gate, SessionResolver sessions, RedirectTargets redirects) {
+		this.issuer = issuer;
+		this.pending = pending;
+		this.callback = callback;
+		this.gate = gate;
+		this.sessions = sessions;
+		this.redirects = redirects;
+		String signIn = site.basePath().isEmpty() ? "/authorize" : site.basePath();
+		this.endpoints = (settings.clientId() == null) ? Map.of(signIn, Endpoint.get(ClientRoutes::bearerOnly))
+				// No HEAD at the callback: it must not spend the code.
+				: Map.of(signIn, Endpoint.getOrPost(this::signIn), site.basePath() + "/callback",
+						new Endpoint(Set.of("GET"), false, callback::serve));
+	}
+
+	@Override
+	public Optional<Endpoint> find(String path, HttpServletRequest request) {
+		return Optional.ofNullable(this.endpoints.get(path));
+	}
+
+	/**
+	 * A browser is sent here from any protected page, and would go round in circles if
+	 * this were one too.
+	 */
+	private static Reply bearerOnly(Visit visit) {
+		return new Reply.Entity(ResponseEntity.status(HttpStatus.UNAUTHORIZED)
+			.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer")
+			.body("This application takes bearer tokens only. To sign browsers in, its owner must set auth.client.client-id."));
+	}
+
+	private Reply signIn(Visit visit) {
+		HttpServletRequest request = visit.request();
+		if (Requests.isPost(request) && visit.foreign()) {
+			return Reply.error(ErrorCodes.CROSS_SITE);
+		}
+		return Requests.wantsJson(request) ? Reply.error("background_request")
+				: this.gate.check(visit).orElseGet(() -> leave(visit));
+	}
+
+	private Reply leave(Visit visit) {
+		HttpServletRequest request = visit.request();
+		RequestSession found = this.sessions.resolve(request, visit.response(), true);
+		Optional<Session<?>> session = found.decided().map(Function.identity());
+		Optional<String> target = Requests.field(request, RedirectTargets.PARAMETER)
+			.filter((asked) -> this.redirects.resolve(asked).isPresent());
+		Optional<String> provider = Requests.field(request, "provider");
+		if (session.isPresent() && provider.isEmpty() && !Requests.isPost(request)) {
+			return new Reply.Redirect(this.redirects.resolveOrDefault(target.orElse(null)));
+		}
+		Map<String, String> parameters = FlowParameters.extra(request);
+		parameters.keySet().removeAll(NOT_PASSED_ON);
+		provider.ifPresent((name) -> parameters.put("provider", name));
+		if (Urls.query(parameters).length() > RedirectTargets.MAX_LENGTH) {
+			return Reply.error(ErrorCodes.REQUEST_TOO_LARGE);
+		}
+		AuthorizationStart start = this.issuer.authorize(this.callback.url(), parameters);
+		this.pending.add(start, session.filter((any) -> Requests.isPost(request) && !found.bearer()), target.orElse(""),
+				visit);
+		return new Reply.Redirect(start.url());
+	}
+
+}

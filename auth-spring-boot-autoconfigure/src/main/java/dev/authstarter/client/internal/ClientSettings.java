@@ -1,0 +1,30 @@
+package dev.authstarter.client.internal;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+
+import dev.authstarter.internal.Bytes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings under {@code auth.client}, checked.
+ *
+ * @param audiences those whose tokens count as a session here; never empty
+ * @param asked further parameters of each authorization request
+ */
+public record ClientSettings(String issuer, @Nullable String clientId, @Nullable String clientSecret,
+		List<String> audiences, Map<String, String> asked) {
+
+	/**
+	 * Keeps apart the cookies of clients that share a host, as all ports of localhost do.
+	 */
+	public String cookieTag() {
+		return HexFormat.of().formatHex(Bytes.sha256(this.issuer + " " + this.clientId), 0, 3);
+	}
+
+	@Override
+	public String toString() {
+		return "ClientSettings[" + this.issuer + ", " + this.clientId + "]";
+	}
+}

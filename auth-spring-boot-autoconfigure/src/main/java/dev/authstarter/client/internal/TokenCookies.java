@@ -1,0 +1,64 @@
+package dev.authstarter.client.internal;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+import dev.authstarter.client.IssuerTokens;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.internal.SessionTooLargeException;
+import dev.authstarter.signin.internal.CookieSpec;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+/** The two cookies in which a browser holds the issuer's tokens. */
+public final class TokenCookies {
+
+	/**
+	 * The issuer does not say how long a refresh token lasts; this is the default of ours
+	 * and of OpenAuth.
+	 */
+	private static final Duration LIFETIME = Duration.ofDays(365);
+
+	private final CookieSpec access;
+
+	private final CookieSpec refresh;
+
+	public TokenCookies(CookieSpec access, CookieSpec refresh) {
+		this.access = access;
+		this.refresh = refresh;
+	}
+
+	boolean strict() {
+		return this.access.sameSite().equals("Strict");
+	}
+
+	List<String> accessTokens(HttpServletRequest request) {
+		return this.access.values(request);
+	}
+
+	Optional<String> refreshToken(HttpServletRequest request) {
+		return this.refresh.values(request).stream().findFirst().flatMap(CookieText::decode);
+	}
+
+	void checkSize(IssuerTokens tokens, Session<?> session) {
+		int size = this.access.name().length() + 1 + tokens.accessToken().length();
+		if (size > CookieSpec.MAX_BYTES) {
+			throw new SessionTooLargeException(session.type(), size, CookieSpec.MAX_BYTES, "a cookie");
+		}
+	}
+
+	void set(IssuerTokens tokens, HttpServletResponse response) {
+		this.access.set(response, tokens.accessToken(), LIFETIME);
+		// OpenAuth's refresh token holds the subject, which may be any text.
+		tokens.refreshToken()
+			.ifPresentOrElse((token) -> this.refresh.set(response, CookieText.encode(token), LIFETIME),
+					() -> this.refresh.clear(response));
+	}
+
+	void clear(HttpServletResponse response) {
+		this.access.clear(response);
+		this.refresh.clear(response);
+	}
+
+}

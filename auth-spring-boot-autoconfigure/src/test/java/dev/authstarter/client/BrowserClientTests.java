@@ -1,0 +1,399 @@
+package dev.authstarter.client;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+import dev.authstarter.fixtures.ApiKey;
+import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.Shop;
+import dev.authstarter.fixtures.User;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.RefreshResult;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.support.Answer;
+import dev.authstarter.support.Race;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.Visitor;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.entry;
+
+class BrowserClientTests {
+
+	private static final Outage OUTAGE = new Outage();
+
+	private static TestApp issuer;
+
+	private static TestApp app;
+
+	private static Shop shop;
+
+	private static Storefront front;
+
+	private final Visitor ada = app.visitor();
+
+	@BeforeAll
+	static void start() {
+		issuer = OAuthApp.issuerApp()
+			.bean(Outage.class, OUTAGE)
+			.properties("auth.providers.link.hidden=true",
+					"auth.issuer.clients.front.redirect-uris=http://localhost/auth/callback",
+					"auth.issuer.clients.front.secret=s3 cret+", "auth.issuer.clients.front.scopes=orders",
+					"auth.issuer.clients.front.audiences=orders-api")
+			.start();
+		app = Storefront.of(issuer)
+			.properties("auth.client.client-id=front", "auth.client.client-secret=s3 cret+",
+					"auth.client.scopes=orders", "auth.client.audience=orders-api")
+			.start();
+		shop = issuer.bean(Shop.class);
+		front = app.bean(Storefront.class);
+	}
+
+	@AfterAll
+	static void stop() {
+		app.close();
+		issuer.close();
+	}
+
+	@BeforeEach
+	void reset() {
+		shop.reset();
+		OUTAGE.end();
+		front.handler = (signIn) -> ClientSignInResult.accept();
+		front.signIns.clear();
+		app.clock().advance(Duration.ofDays(400));
+	}
+
+	private void signIn() {
+		assertThat(this.ada.open("/orders").body()).isEqualTo("ada@example.com");
+		OUTAGE.end();
+	}
+
+	private static void outliveTheAccessToken() {
+		app.clock().advance(Duration.ofHours(1));
+	}
+
+	private static List<SessionInfo> sessionsOf(String user) {
+		return issuer.bean(Sessions.class).list("id-" + user + "@example.com");
+	}
+
+	/** Goes to the issuer and gives the URL that it sends the browser back to. */
+	private String callbackFor(String start) {
+		return this.ada.get(this.ada.get(this.ada.get(start).location()).location()).location();
+	}
+
+	@Test
+	void protectedPageLeadsThroughTheIssuerAndBack() {
+		Answer done = this.ada.get(callbackFor(this.ada.get("/orders?page=2").location()));
+		assertThat(done.location()).isEqualTo(app.url("/orders?page=2"));
+		assertThat(done.setCookies())
+			.allMatch((cookie) -> cookie.contains("HttpOnly") && cookie.contains("SameSite=Lax"));
+		assertThat(this.ada.cookies().keySet()).hasSize(2)
+			.allMatch((name) -> name.matches("auth-token-\\w{6}-(access|refresh)"));
+		assertThat(this.ada.fetch("/auth/session").json().get("subject").asString()).isEqualTo("id-ada@example.com");
+		assertThat(this.ada.get("/auth?redirect_to=/profile").location()).isEqualTo(app.url("/profile"));
+		assertThat(OAuthApp.claims(this.ada.get("/token").body()).toString()).contains("\"scope\":\"orders\"",
+				"[\"front\",\"orders-api\"]");
+	}
+
+	@Test
+	void linkCannotChangeTheRequestToTheIssuer() {
+		Map<String, String> asked = Answer.query(this.ada.get(
+				"/auth?provider=link&plan=pro&client_id=x&redirect_uri=https://other.example&scope=admin&code_challenge_method=plain")
+			.location());
+		assertThat(asked).contains(entry("provider", "link"), entry("plan", "pro"), entry("client_id", "front"),
+				entry("redirect_uri", app.url("/auth/callback")), entry("scope", "orders"),
+				entry("code_challenge_method", "S256"));
+		assertThat(this.ada.get("/auth?x=" + "y".repeat(3000)).error()).isEqualTo("request_too_large");
+	}
+
+	@Test
+	void deadCallbacksHaveThreeErrorsAndAWayBack() {
+		String callback = callbackFor("/auth?redirect_to=/orders");
+		Answer missing = app.visitor().get(callback);
+		Answer mismatch = this.ada.get(callback.replace("state=", "state=x"));
+		outliveTheAccessToken();
+		Answer expired = this.ada.get(callback);
+		assertThat(Stream.of(missing, mismatch, expired).map(Answer::error)).containsExactly("flow_missing",
+				"state_mismatch", "flow_expired");
+		assertThat(front.signIns).isEmpty();
+		assertThat(expired.click("#retry").follow().url()).isEqualTo(app.url("/orders"));
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "code=,code=x,400,invalid_grant", "code=,other=,400,invalid_request",
+			"iss=,iss=x,502,provider_error" })
+	void alteredCallbackGivesNoSession(String from, String to, int status, String error) {
+		Answer answer = this.ada.get(callbackFor("/auth").replace(from, to));
+		assertThat(answer.status() + " " + answer.error()).isEqualTo(status + " " + error);
+		assertThat(this.ada.cookies()).isEmpty();
+	}
+
+	@Test
+	void issuersRefusalIsAPageWithItsReason() {
+		assertThat(this.ada.open("/auth?fail=access_denied").error()).isEqualTo("access_denied");
+		shop.handler = (signIn) -> SignInResult.reject("Ask <b>us</b> first");
+		Answer answer = this.ada.open("/orders");
+		assertThat(answer.status()).isEqualTo(403);
+		assertThat(answer.html().text()).contains("Ask <b>us</b> first");
+	}
+
+	@Test
+	void twoTabsEachLandOnTheirOwnPage() {
+		String first = callbackFor("/auth?redirect_to=/orders");
+		String second = callbackFor("/auth?redirect_to=/profile");
+		assertThat(this.ada.get(second).location()).isEqualTo(app.url("/profile"));
+		assertThat(this.ada.get(first).location()).isEqualTo(app.url("/orders"));
+		assertThat(sessionsOf("ada")).as("the replaced session is revoked").hasSize(1);
+	}
+
+	@Test
+	void abandonedSignInsDoNotPileUp() {
+		for (int i = 0; i < 50; i++) {
+			this.ada.get("/auth?redirect_to=/" + "x".repeat((i * 97) % 1500));
+			assertThat(this.ada.cookieHeader().length()).isLessThan(2400);
+		}
+		Race.run(20, (i) -> this.ada.get("/auth"));
+		assertThat(this.ada.cookies().size()).isLessThanOrEqualTo(6);
+		signIn();
+	}
+
+	@Test
+	void backgroundAndForeignRequestsStartNothing() {
+		assertThat(this.ada.fetch("/orders").status()).isEqualTo(401);
+		assertThat(this.ada.fetch("/auth").error()).isEqualTo("background_request");
+		assertThat(this.ada.request("GET", "/auth").header("Sec-Fetch-Dest", "image").send().error())
+			.isEqualTo("background_request");
+		assertThat(this.ada.request("POST", "/auth").from("https://other.example").send().error())
+			.isEqualTo("cross_site");
+		assertThat(this.ada.cookies()).isEmpty();
+	}
+
+	@Test
+	void targetPlantedInTheCookieIsNotFollowed() {
+		String callback = callbackFor("/auth");
+		this.ada.cookies()
+			.replaceAll(
+					(name, value) -> value + Bytes.encode("https://other.example/".getBytes(StandardCharsets.UTF_8)));
+		assertThat(this.ada.get(callback).location()).isEqualTo(app.url("/"));
+	}
+
+	@Test
+	void burstOfRequestsRefreshesOnce() {
+		signIn();
+		outliveTheAccessToken();
+		Visitor before = this.ada.copy();
+		List<Answer> answers = Race.run(12, (i) -> before.copy().fetch("/orders"));
+		assertThat(answers).allMatch((answer) -> answer.status() == 200);
+		assertThat(answers.stream().map((answer) -> answer.visitor().cookies()).distinct()).singleElement()
+			.isNotEqualTo(before.cookies());
+		assertThat(OUTAGE.paths).containsOnlyOnce("/auth/token");
+		app.clock().advance(Duration.ofSeconds(60));
+		assertThat(before.fetch("/orders").status()).as("a stale copy reaches the issuer, which notices")
+			.isEqualTo(401);
+		assertThat(sessionsOf("ada")).isEmpty();
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', value = { "503|<html>Down</html>", "200|<html>A portal</html>",
+			"400|Bad gateway config", "401|{\"error\":\"invalid_client\"}", "500|{\"error\":\"invalid_grant\"}" })
+	void sessionSurvivesAnythingButADefiniteRefusal(int status, String body) {
+		signIn();
+		outliveTheAccessToken();
+		OUTAGE.answer("/auth/token", status, body);
+		Answer answer = this.ada.get("/orders");
+		assertThat(answer.status()).isEqualTo(503);
+		assertThat(answer.setCookies()).isEmpty();
+		assertThat(this.ada.get("/").body()).isEqualTo("nobody");
+		OUTAGE.end();
+		assertThat(this.ada.get("/orders").body()).isEqualTo("ada@example.com");
+	}
+
+	@Test
+	void definiteRefusalEndsTheSession() {
+		signIn();
+		shop.refresher = (session) -> RefreshResult.end();
+		outliveTheAccessToken();
+		assertThat(this.ada.fetch("/orders").status()).isEqualTo(401);
+		assertThat(this.ada.cookies()).isEmpty();
+	}
+
+	@Test
+	void successorThatCouldNotBeVerifiedIsNotLost() {
+		signIn();
+		outliveTheAccessToken();
+		OUTAGE.answer("/auth/.well-known/jwks.json", 200, "{\"keys\":[]}");
+		assertThat(this.ada.fetch("/orders").status()).isEqualTo(503);
+		assertThat(OUTAGE.paths).contains("/auth/token");
+		OUTAGE.end();
+		outliveTheAccessToken();
+		assertThat(this.ada.fetch("/orders").status()).isEqualTo(200);
+		outliveTheAccessToken();
+		assertThat(this.ada.fetch("/orders").status()).isEqualTo(200);
+	}
+
+	@Test
+	void garbledCookiesAreNoSession() {
+		signIn();
+		for (String garbage : List.of("!", "IA", "Z2FyYmFnZQ")) {
+			Visitor garbled = this.ada.copy();
+			garbled.cookies().replaceAll((name, value) -> garbage);
+			assertThat(garbled.copy().get("/").body()).isEqualTo("nobody");
+			assertThat(garbled.copy().post("/auth/logout").status()).isEqualTo(303);
+			assertThat(garbled.open("/orders").body()).isEqualTo("ada@example.com");
+		}
+	}
+
+	@Test
+	void signOutRevokesEvenAfterTheAccessTokenExpired() {
+		signIn();
+		outliveTheAccessToken();
+		assertThat(this.ada.request("POST", "/auth/logout").from("https://other.example").send().status())
+			.isEqualTo(403);
+		assertThat(this.ada.get("/auth/logout").submit().follow().body()).isEqualTo("nobody");
+		assertThat(this.ada.cookies()).isEmpty();
+		assertThat(sessionsOf("ada")).isEmpty();
+	}
+
+	@Test
+	void signOutClearsCookiesWhileTheIssuerIsDown() {
+		signIn();
+		outliveTheAccessToken();
+		Stream.of("/auth/token", "/auth/revoke", "/auth/.well-known/jwks.json")
+			.forEach((path) -> OUTAGE.answer(path, 503, ""));
+		assertThat(this.ada.get("/auth/logout").submit().status()).isEqualTo(303);
+		assertThat(this.ada.cookies()).isEmpty();
+	}
+
+	@Test
+	void slowRequestDoesNotUndoASignOut() throws Exception {
+		signIn();
+		outliveTheAccessToken();
+		CompletableFuture<Answer> slow = CompletableFuture.supplyAsync(() -> this.ada.fetch("/slow"));
+		assertThat(front.entered.tryAcquire(30, TimeUnit.SECONDS)).isTrue();
+		this.ada.fetch("/orders");
+		this.ada.post("/auth/logout");
+		front.release.release();
+		assertThat(slow.get().body()).isEqualTo("released true");
+		assertThat(this.ada.cookies()).isEmpty();
+	}
+
+	@Test
+	void cookieFromAForeignSiteIsRefused() {
+		signIn();
+		assertThat(this.ada.request("POST", "/orders").from("https://other.example").send().status()).isEqualTo(403);
+		assertThat(this.ada.post("/orders").status()).isEqualTo(200);
+	}
+
+	@Test
+	void issuerAndClientOnOneHostKeepTheirOwnCookies() {
+		this.ada.open(issuer.url("/auth/instant/authorize?user=grace"));
+		signIn();
+		assertThat(this.ada.get(issuer.url("/")).body()).isEqualTo("grace@example.com");
+		this.ada.post("/auth/logout");
+		assertThat(this.ada.get(issuer.url("/")).body()).isEqualTo("grace@example.com");
+		signIn();
+		this.ada.post(issuer.url("/auth/logout"));
+		assertThat(this.ada.get("/").body()).isEqualTo("ada@example.com");
+	}
+
+	@Test
+	void sessionThatThisApplicationCannotHoldIsAnErrorAndIsRevoked() {
+		shop.handler = (signIn) -> SignInResult.session(new User("id-ada@example.com", "x".repeat(4000), List.of()));
+		assertThat(this.ada.open("/orders").error()).isEqualTo("session_too_large");
+		shop.handler = (signIn) -> SignInResult.session(new ApiKey("id-ada@example.com", "a type unknown here"));
+		assertThat(this.ada.open("/orders").error()).isEqualTo("provider_error");
+		assertThat(sessionsOf("ada")).isEmpty();
+	}
+
+	@Test
+	void handlerRedirectsOrRefuses() {
+		front.handler = (signIn) -> ClientSignInResult.reject("Staff only");
+		assertThat(this.ada.open("/orders").html().text()).contains("Staff only");
+		front.handler = (signIn) -> ClientSignInResult.keepCurrent();
+		assertThat(this.ada.open("/orders").error()).isEqualTo("rejected");
+		front.handler = (signIn) -> ClientSignInResult.keepCurrent().redirectTo("/");
+		assertThat(this.ada.open("/orders").body()).isEqualTo("nobody");
+		front.handler = (signIn) -> {
+			throw new IllegalStateException("The database is away");
+		};
+		assertThat(this.ada.open("/orders").error()).isEqualTo("server_error");
+		assertThat(sessionsOf("ada")).isEmpty();
+		front.handler = (signIn) -> ClientSignInResult.accept().redirectTo("https://other.example/");
+		assertThat(app.visitor().open("/orders").url()).isEqualTo(app.url("/orders"));
+		front.handler = (signIn) -> ClientSignInResult.accept().redirectTo("/profile");
+		assertThat(this.ada.open("/orders").url()).isEqualTo(app.url("/profile"));
+	}
+
+	@Test
+	void onlyAPostFromTheSessionLinksAccounts() {
+		signIn();
+		Map<String, String> links = new ConcurrentHashMap<>();
+		front.handler = linking(links);
+		assertThat(this.ada.post("/auth", "user", "work", "redirect_to", "/profile").follow().body())
+			.isEqualTo("ada@example.com");
+		assertThat(links).containsExactly(entry("id-work@example.com", "id-ada@example.com"));
+		assertThat(sessionsOf("work")).isEmpty();
+		assertThat(this.ada.open("/auth?provider=instant&user=other").body()).isEqualTo("other@example.com");
+		assertThat(front.signIns.get(2).current()).map(Session::subject).contains("id-ada@example.com");
+		assertThat(links).hasSize(1);
+	}
+
+	private static ClientSignInHandler linking(Map<String, String> links) {
+		return (signIn) -> {
+			if (signIn.startedBy().isEmpty()) {
+				return ClientSignInResult.accept();
+			}
+			links.put(signIn.session().subject(), signIn.startedBy().get().subject());
+			return ClientSignInResult.keepCurrent().redirectTo("/profile");
+		};
+	}
+
+	@Test
+	void byHand() {
+		IssuerClient client = app.bean(IssuerClient.class);
+		String redirectUri = app.url("/auth/callback");
+		AuthorizationStart start = client.authorize(redirectUri);
+		Map<String, String> answer = Answer.query(this.ada.get(this.ada.get(start.url()).location()).location());
+		assertThat(answer).containsEntry("state", start.state());
+		String code = answer.get("code");
+		IssuerTokens tokens = client.exchange(code, redirectUri, start.verifier());
+		Session<?> session = client.verify(tokens.accessToken());
+		IssuerTokens next = client.refresh(tokens.refreshToken().orElseThrow());
+		client.revoke(next.accessToken());
+		assertThat(session.properties()).isEqualTo(User.of("ada@example.com"));
+		assertThat(tokens.expiresAt()).contains(session.expiresAt());
+		assertThat(refusalOf(() -> client.refresh(next.refreshToken().orElseThrow())))
+			.isEqualTo("INVALID_REFRESH_TOKEN");
+		assertThat(refusalOf(() -> client.exchange(code, redirectUri, start.verifier()))).isEqualTo("INVALID_CODE");
+		assertThat(refusalOf(() -> client.verify(OAuthApp.access(OAuthApp.of(issuer).signIn()))))
+			.isEqualTo("INVALID_ACCESS_TOKEN");
+		shop.handler = (signIn) -> SignInResult.session(new ApiKey("owner", "label"));
+		String foreignType = OAuthApp.access(new OAuthApp(issuer, "front", redirectUri, "s3 cret+").signIn());
+		assertThat(refusalOf(() -> client.verify(foreignType))).isEqualTo("INVALID_SUBJECT");
+		OUTAGE.answer("/auth/token", 200, "{\"access_token\":\"" + "x".repeat(300_000) + "\"}");
+		assertThatExceptionOfType(IssuerUnavailableException.class).isThrownBy(() -> client.refresh("any"))
+			.withMessageContaining("too large");
+	}
+
+	private static String refusalOf(Runnable call) {
+		return assertThatExceptionOfType(IssuerRefusedException.class).isThrownBy(call::run).actual().reason().name();
+	}
+
+}
