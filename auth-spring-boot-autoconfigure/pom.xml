@@ -103,6 +103,11 @@
 			<artifactId>jakarta.validation-api</artifactId>
 			<optional>true</optional>
 		</dependency>
+		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-sql</artifactId>
+			<optional>true</optional>
+		</dependency>
 
 		<!-- Tests -->
 		<dependency>

@@ -1,9 +1,64 @@
 package dev.authstarter.autoconfigure;
 
-import org.springframework.boot.autoconfigure.AutoConfiguration;
+import java.util.Optional;
 
-/** Metrics and health. */
+import dev.authstarter.observe.internal.AuthMetrics;
+import dev.authstarter.observe.internal.SecretSanitizer;
+import dev.authstarter.observe.internal.StoreHealthIndicator;
+import dev.authstarter.store.AuthStore;
+import io.micrometer.core.instrument.MeterRegistry;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.endpoint.SanitizingFunction;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** Metrics, health and the masking of secrets, each where its library is present. */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
+@ConditionalOnBean(AuthProperties.class)
 public final class AuthObserveAutoConfiguration {
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(MeterRegistry.class)
+	static final class MetricsConfiguration {
+
+		@Bean
+		AuthMetrics authMetrics(AuthProperties properties, ObjectProvider<AuthStore> store) {
+			return new AuthMetrics(properties.providers().keySet(), () -> Optional.ofNullable(store.getIfAvailable()));
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(HealthIndicator.class)
+	static final class HealthConfiguration {
+
+		@Bean
+		@ConditionalOnBean(AuthStore.class)
+		@ConditionalOnEnabledHealthIndicator("authstore")
+		@ConditionalOnMissingBean(name = "authStoreHealthIndicator")
+		HealthIndicator authStoreHealthIndicator(AuthStore store) {
+			return new StoreHealthIndicator(store);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(SanitizingFunction.class)
+	static final class SanitizerConfiguration {
+
+		@Bean
+		SanitizingFunction authSecretSanitizer(Environment environment) {
+			return new SecretSanitizer(environment);
+		}
+
+	}
 
 }

@@ -51,8 +51,9 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 
 		private Map<String, Object> overrides(Environment environment, MergedContextConfiguration configuration) {
 			if (this.slice) {
-				return Map.of("auth.store.type", "memory", "auth.keys.private-key", "", "auth.secret", "",
-						"auth.client.issuer", "", "auth.audiences", "", "dev.authstarter.slice", "true");
+				return Map.of("auth.store.type", "memory", "auth.store.copy-from", "", "auth.keys.private-key", "",
+						"auth.secret", "", "auth.client.issuer", "", "auth.audiences", "", "dev.authstarter.slice",
+						"true");
 			}
 			boolean embedded = Binder.get(environment)
 				.bind("auth.store.type", String.class)
@@ -60,7 +61,7 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 				.equalsIgnoreCase("embedded");
 			boolean ownPath = Stream.of(configuration.getPropertySourceProperties())
 				.anyMatch((property) -> property.contains("auth.store.path"));
-			return (embedded && !ownPath) ? Map.of("auth.store.type", "memory") : Map.of();
+			return (embedded && !ownPath) ? Map.of("auth.store.type", "memory", "auth.store.copy-from", "") : Map.of();
 		}
 
 	}

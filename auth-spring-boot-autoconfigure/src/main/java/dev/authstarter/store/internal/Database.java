@@ -10,7 +10,12 @@ import org.springframework.jdbc.core.simple.JdbcClient;
  * Lends the JDBC store a connection on which each statement commits by itself. Failures
  * leave as {@link StoreUnavailableException}.
  */
-public interface Database {
+interface Database {
+
+	/** The name that statements and schema files are written with. */
+	String DEFAULT_TABLE = "auth_entries";
+
+	String table();
 
 	<T> T read(Function<JdbcClient, T> work);
 

@@ -1,8 +1,6 @@
 package dev.authstarter.store.internal;
 
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
@@ -15,27 +13,29 @@ final class PrivateFiles {
 	private PrivateFiles() {
 	}
 
-	static void create(Path file) throws IOException {
+	/** An empty file beside the given one. SQLite gives -wal and -shm its permissions. */
+	static Path draft(Path file) throws IOException {
 		Path directory = Objects.requireNonNull(file.getParent());
 		if (!Files.isDirectory(directory)) {
 			Files.createDirectories(directory, ownerOnly(file, "rwx------"));
 		}
-		try {
-			// SQLite gives its -wal and -shm files the permissions of this one.
-			Files.createFile(file, ownerOnly(file, "rw-------"));
-			ignoreInGit(directory, file);
-		}
-		catch (FileAlreadyExistsException ex) {
-			if (!Files.isWritable(file)) {
-				throw new AccessDeniedException(file.toString());
-			}
-		}
-	}
-
-	private static void ignoreInGit(Path directory, Path file) throws IOException {
 		Path ignore = directory.resolve(".gitignore");
 		if (Files.notExists(ignore)) {
 			Files.writeString(ignore, "/.gitignore\n/" + file.getFileName() + "*\n");
+		}
+		return Files.createTempFile(directory, file.getFileName() + ".", ".new", ownerOnly(file, "rw-------"));
+	}
+
+	/** Gives a draft its name, unless another process was quicker. */
+	static void publish(Path draft, Path file) throws IOException {
+		try {
+			// Unlike a rename, a link never replaces what is there.
+			Files.createLink(file, draft);
+		}
+		catch (UnsupportedOperationException | IOException ex) {
+			if (!Files.exists(file)) {
+				Files.move(draft, file);
+			}
 		}
 	}
 

@@ -1,69 +1,218 @@
 package dev.authstarter.token.internal;
 
-import java.text.ParseException;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.UnaryOperator;
 
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.jwk.JWK;
-import dev.authstarter.internal.Bytes;
-import dev.authstarter.internal.Json;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
-import dev.authstarter.store.StoreKey;
+import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.store.internal.Background;
+import dev.authstarter.token.SigningKeys;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 /**
- * A key pair that is made on first start and kept in the store. Nodes that race settle on
- * one.
+ * Generated keys that all nodes share through the store. Requests are answered from
+ * memory, while a background thread reads the ring and rotates it when that is due.
  */
-public final class StoredKeys implements Keys {
+public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 
-	private static final StoreKey RING = StoreKey.of("keys", "ring");
+	private static final Log logger = LogFactory.getLog(StoredKeys.class);
 
-	private final SigningKey key;
+	/** Made-up key ids cause no more reads than one in this many milliseconds. */
+	private static final long UNKNOWN_KEY_PAUSE = 250;
 
-	private final byte[] rootSecret;
+	private static final long UNKNOWN_KEY_WAIT = 1000;
 
-	public StoredKeys(AuthStore store, JWSAlgorithm algorithm) {
-		Ring ring = Json.read(store.get(RING).orElseGet(() -> create(store, algorithm)), Ring.class);
-		try {
-			this.key = new SigningKey(JWK.parse(ring.key()));
-		}
-		catch (ParseException ex) {
-			throw new SetupException("The signing key in the store is damaged.", "Restore the store from a backup.");
-		}
-		this.rootSecret = Base64.getUrlDecoder().decode(ring.rootSecret());
-	}
+	private static final long CHANGE_WAIT = 5000;
 
-	private static String create(AuthStore store, JWSAlgorithm algorithm) {
-		Ring ring = new Ring(SigningKey.generate(algorithm).privateJwk().toJSONString(), Bytes.randomText(32));
-		store.putIfAbsent(RING, Json.write(ring), AuthStore.NEVER);
-		return store.get(RING).orElseThrow();
+	private final ReentrantLock lock = new ReentrantLock();
+
+	private final RingStore rings;
+
+	private final Rotation rotation;
+
+	private final long recheckMillis;
+
+	private final Clock clock;
+
+	private final Background background;
+
+	private volatile long readAt;
+
+	private volatile long searchedAt;
+
+	private volatile boolean unreadable;
+
+	public StoredKeys(AuthStore store, RingCipher cipher, Rotation rotation, Duration recheck, Clock clock) {
+		this.rotation = rotation;
+		this.recheckMillis = Math.min(Math.max(recheck.toMillis(), 1000), 60_000);
+		this.clock = clock;
+		this.rings = new RingStore(store, cipher, () -> Ring.of(rotation.generate(), now()));
+		this.rings.adopt((ring) -> rotation.advance(rotation.adoptAlgorithm(ring, now()), now()));
+		this.readAt = clock.millis();
+		this.background = new Background("auth-keys", Duration.ofMillis(this.recheckMillis / 2),
+				() -> ifFree(0, this::refresh));
 	}
 
 	@Override
 	public Optional<VerifyingKey> find(String keyId) {
-		return this.key.id().equals(keyId) ? Optional.of(this.key.verifyingKey()) : Optional.empty();
+		return current().find(keyId).or(() -> search(keyId));
+	}
+
+	/** After a withdrawal, another node signs with a key that had no notice. */
+	private Optional<VerifyingKey> search(String keyId) {
+		if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.searchedAt)) {
+			ifFree(UNKNOWN_KEY_WAIT, () -> {
+				if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.searchedAt)) {
+					refresh();
+					this.searchedAt = this.clock.millis();
+				}
+			});
+		}
+		Optional<VerifyingKey> key = this.rings.last().find(keyId);
+		if (key.isEmpty() && this.unreadable) {
+			throw new StoreUnavailableException("A token names a key that cannot be looked up now", null);
+		}
+		return key;
 	}
 
 	@Override
 	public SigningKey signingKey(Instant tokenExpiry) {
-		return this.key;
+		long now = now();
+		LoadedRing loaded = current();
+		if (loaded.ring.signer(now).lastExpiry() < tokenExpiry.getEpochSecond()) {
+			loaded = change((ring) -> ring.covering(tokenExpiry.getEpochSecond(), now));
+		}
+		return loaded.signingKey(loaded.ring.signer(now));
 	}
 
 	@Override
 	public List<VerifyingKey> published() {
-		return List.of(this.key.verifyingKey());
+		return current().published();
 	}
 
 	@Override
 	public byte[] rootSecret() {
-		return this.rootSecret;
+		return current().rootSecret;
 	}
 
-	private record Ring(String key, String rootSecret) {
+	@Override
+	public List<String> ids() {
+		return current().ring.keys().stream().map(Ring.Key::id).toList();
+	}
+
+	@Override
+	public void rotate() {
+		change((ring) -> this.rotation.announce(ring, now()));
+	}
+
+	@Override
+	public boolean withdraw(String keyId) {
+		AtomicBoolean found = new AtomicBoolean();
+		change((ring) -> {
+			found.set(ring.has(keyId));
+			return found.get() ? ring.without(keyId, this.rotation.generate(), now()) : ring;
+		});
+		if (found.get()) {
+			logger.warn("Signing key %s is withdrawn".formatted(keyId));
+		}
+		return found.get();
+	}
+
+	/**
+	 * A request reads the store only if the background thread did not get to run, as in a
+	 * paused process. While the store is frozen that thread has the lock or has failed.
+	 */
+	private LoadedRing current() {
+		if (!this.unreadable && hasPassed(this.recheckMillis, this.readAt)) {
+			ifFree(0, this::refresh);
+		}
+		return this.rings.last();
+	}
+
+	private void refresh() {
+		try {
+			update((ring) -> this.rotation.advance(ring, now()));
+		}
+		catch (StoreUnavailableException ex) {
+			logger.debug("The keys in memory stay in use: " + ex.getMessage());
+		}
+	}
+
+	private LoadedRing change(UnaryOperator<Ring> change) {
+		if (!acquire(this.unreadable ? 0 : CHANGE_WAIT)) {
+			throw new StoreUnavailableException("The signing keys are waiting for the store", null);
+		}
+		try {
+			return update(change);
+		}
+		finally {
+			this.lock.unlock();
+		}
+	}
+
+	private LoadedRing update(UnaryOperator<Ring> change) {
+		long start = this.clock.millis();
+		try {
+			LoadedRing loaded = this.rings.update(change);
+			this.readAt = start;
+			this.unreadable = false;
+			return loaded;
+		}
+		catch (StoreUnavailableException ex) {
+			this.unreadable = true;
+			throw ex;
+		}
+		catch (SetupException ex) {
+			// Another node has a new secret. This one goes on with the keys that it has.
+			if (!this.unreadable) {
+				logger.error(ex.getMessage());
+			}
+			this.unreadable = true;
+			throw new StoreUnavailableException(ex.problem(), ex);
+		}
+	}
+
+	private void ifFree(long waitMillis, Runnable action) {
+		if (acquire(waitMillis)) {
+			try {
+				action.run();
+			}
+			finally {
+				this.lock.unlock();
+			}
+		}
+	}
+
+	private boolean acquire(long waitMillis) {
+		try {
+			return this.lock.tryLock(waitMillis, TimeUnit.MILLISECONDS);
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+			return false;
+		}
+	}
+
+	private boolean hasPassed(long millis, long since) {
+		return Math.abs(this.clock.millis() - since) >= millis;
+	}
+
+	private long now() {
+		return this.clock.millis() / 1000;
+	}
+
+	@Override
+	public void close() {
+		this.background.close();
 	}
 
 }

@@ -10,6 +10,8 @@ import dev.authstarter.session.SessionSubject;
 import dev.authstarter.session.SessionType;
 
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisAutoConfiguration;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -17,7 +19,7 @@ import org.springframework.web.bind.annotation.RestController;
  * An application whose production settings need a database, a key and a provider's
  * secret.
  */
-@SpringBootApplication
+@SpringBootApplication(exclude = { DataSourceAutoConfiguration.class, DataRedisAutoConfiguration.class })
 public class Bookshop {
 
 	@SessionType("reader")

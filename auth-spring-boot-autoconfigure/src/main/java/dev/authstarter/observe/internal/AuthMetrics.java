@@ -1,0 +1,85 @@
+package dev.authstarter.observe.internal;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+import dev.authstarter.session.SessionRefreshedEvent;
+import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.signin.SignInFailedEvent;
+import dev.authstarter.signin.SignedInEvent;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.GuardedStore;
+import dev.authstarter.store.internal.StoreGuard;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.FunctionTimer;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
+
+import org.springframework.context.event.EventListener;
+
+/** Counts the starter's events. No tag holds a subject, an address or a client's id. */
+public final class AuthMetrics implements MeterBinder {
+
+	private final Set<MeterRegistry> registries = new CopyOnWriteArraySet<>();
+
+	private final BoundedValues errors = new BoundedValues(Set.of());
+
+	private final BoundedValues providers;
+
+	private final Supplier<Optional<AuthStore>> store;
+
+	public AuthMetrics(Collection<String> configuredProviders, Supplier<Optional<AuthStore>> store) {
+		this.providers = new BoundedValues(configuredProviders);
+		this.store = store;
+	}
+
+	@Override
+	public void bindTo(MeterRegistry registry) {
+		this.registries.add(registry);
+		if (this.store.get().orElse(null) instanceof GuardedStore guarded) {
+			FunctionTimer
+				.builder("auth.store.calls", guarded.guard(), StoreGuard::answers, StoreGuard::answerNanos,
+						TimeUnit.NANOSECONDS)
+				.description("Calls that the store answered")
+				.register(registry);
+			FunctionCounter.builder("auth.store.failures", guarded.guard(), StoreGuard::failures)
+				.description("Calls to the store that failed or timed out")
+				.register(registry);
+		}
+	}
+
+	@EventListener
+	void signedIn(SignedInEvent event) {
+		count("auth.signins", "Sign-ins that gave a session", "provider",
+				this.providers.of(event.session().provider().orElse("none")), "type", event.session().type());
+	}
+
+	@EventListener
+	void failed(SignInFailedEvent event) {
+		count("auth.signin.failures", "Steps of signing in that ended in an error", "provider",
+				this.providers.of(event.provider()), "error", this.errors.of(event.error()));
+	}
+
+	@EventListener
+	void refreshed(SessionRefreshedEvent event) {
+		count("auth.session.refreshes", "Renewed cookies and refreshed tokens", "type", event.session().type());
+	}
+
+	@EventListener
+	void revoked(SessionRevokedEvent event) {
+		count("auth.session.revocations", "Sessions ended before their time", "reason",
+				event.reason().name().toLowerCase(Locale.ROOT));
+	}
+
+	private void count(String name, String description, String... tags) {
+		this.registries.forEach(
+				(registry) -> Counter.builder(name).description(description).tags(tags).register(registry).increment());
+	}
+
+}

@@ -1,0 +1,28 @@
+package dev.authstarter.observe.internal;
+
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.StoreFormat;
+
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+
+/** Up while the store answers a read. */
+public final class StoreHealthIndicator implements HealthIndicator {
+
+	private final AuthStore store;
+
+	public StoreHealthIndicator(AuthStore store) {
+		this.store = store;
+	}
+
+	@Override
+	public Health health() {
+		try {
+			return Health.up().withDetail("format", this.store.get(StoreFormat.KEY).orElse("unknown")).build();
+		}
+		catch (RuntimeException ex) {
+			return Health.down(ex).build();
+		}
+	}
+
+}

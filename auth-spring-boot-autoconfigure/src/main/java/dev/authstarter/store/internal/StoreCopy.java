@@ -1,0 +1,118 @@
+package dev.authstarter.store.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreEntry;
+import dev.authstarter.store.StoreKey;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/**
+ * Fills a new store from the one used before. The target records how far this got: a copy
+ * that broke off is begun again, and a finished one is never repeated, since that would
+ * bring back sessions that were revoked since.
+ */
+public final class StoreCopy {
+
+	private static final Log logger = LogFactory.getLog(StoreCopy.class);
+
+	private static final String META = StoreFormat.KEY.kind();
+
+	private static final StoreKey STATE = StoreKey.of(META, "copy");
+
+	private static final StoreKey LOCK = StoreKey.of(META, "copy-lock");
+
+	private static final Duration LOCK_TIME = Duration.ofMinutes(1);
+
+	private static final String BEGUN = "begun";
+
+	private static final String DONE = "done";
+
+	private final AuthStore target;
+
+	private final Clock clock;
+
+	public StoreCopy(AuthStore target, Clock clock) {
+		this.target = target;
+		this.clock = clock;
+	}
+
+	/** Keeps a node from making keys of its own in a store that is half filled. */
+	public void requireNoneUnfinished() {
+		if (isIn(BEGUN)) {
+			throw new SetupException("The store holds part of a copy from another store.",
+					"Start one node with auth.store.copy-from, and the others once it is up.");
+		}
+	}
+
+	/** The source is opened only if there is something left to do. */
+	public void from(Supplier<AuthStore> source) {
+		if (isIn(DONE)) {
+			logger.info("The store was copied earlier, so auth.store.copy-from can be removed");
+			return;
+		}
+		if (!this.target.putIfAbsent(LOCK, BEGUN, lockExpiry())) {
+			throw new SetupException("Another node is copying into the store, or was less than a minute ago.",
+					"Start this node again when that has finished.");
+		}
+		try {
+			if (!isIn(DONE)) {
+				copy(source.get());
+			}
+		}
+		finally {
+			this.target.take(LOCK);
+		}
+	}
+
+	private void copy(AuthStore source) {
+		if (source.get(StoreFormat.KEY).isEmpty()) {
+			throw new SetupException("The store that auth.store.copy-from names holds no data.",
+					"Check its settings and auth.store.prefix, or remove auth.store.copy-from to start afresh.");
+		}
+		int format = StoreFormat.CURRENT.versionOf(source);
+		if (!isIn(BEGUN) && this.target.get(StoreFormat.KEY).isPresent()) {
+			throw new SetupException(
+					"auth.store.copy-from is set, but the store to copy into has been used and has keys of its own.",
+					"Copy into an empty store, or choose an unused auth.store.prefix.");
+		}
+		this.target.putIfAbsent(STATE, BEGUN, AuthStore.NEVER);
+		this.target.putIfAbsent(StoreFormat.KEY, Integer.toString(format), AuthStore.NEVER);
+		// What an attempt that broke off has left may since have been revoked in the
+		// source.
+		eachEntry(this.target, (entry) -> this.target.take(entry.key()));
+		long copied = eachEntry(source,
+				(entry) -> this.target.putIfAbsent(entry.key(), entry.value(), entry.expiresAt()));
+		this.target.replace(STATE, BEGUN, DONE, AuthStore.NEVER);
+		logger.info("Copied %d entries into the store. auth.store.copy-from can now be removed.".formatted(copied));
+	}
+
+	private long eachEntry(AuthStore store, Consumer<StoreEntry> action) {
+		AtomicLong count = new AtomicLong();
+		store.forEach((entry) -> {
+			if (!entry.key().kind().equals(META)) {
+				action.accept(entry);
+				if (count.incrementAndGet() % 200 == 0) {
+					this.target.replace(LOCK, BEGUN, BEGUN, lockExpiry());
+				}
+			}
+		});
+		return count.get();
+	}
+
+	private boolean isIn(String state) {
+		return this.target.get(STATE).filter(state::equals).isPresent();
+	}
+
+	private Instant lockExpiry() {
+		return this.clock.instant().plus(LOCK_TIME);
+	}
+
+}
