@@ -47,6 +47,7 @@
 		<java.version>17</java.version>
 		<project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
 		<maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+		<corretto.version>2.5.0</corretto.version>
 		<spring-javaformat.version>0.0.48</spring-javaformat.version>
 		<!-- Lets `mvn -pl sample-app -am spring-boot:run` pass over the library modules. -->
 		<spring-boot.run.skip>true</spring-boot.run.skip>

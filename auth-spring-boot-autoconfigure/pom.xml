@@ -169,4 +169,34 @@
 			<scope>test</scope>
 		</dependency>
 	</dependencies>
+
+	<build>
+		<plugins>
+			<plugin>
+				<artifactId>maven-dependency-plugin</artifactId>
+				<executions>
+					<execution>
+						<!-- Kept off the tests' class path, so that they run on the JDK's crypto unless they add it. -->
+						<id>corretto</id>
+						<phase>process-test-resources</phase>
+						<goals>
+							<goal>copy</goal>
+						</goals>
+						<configuration>
+							<artifactItems>
+								<artifactItem>
+									<groupId>software.amazon.cryptools</groupId>
+									<artifactId>AmazonCorrettoCryptoProvider</artifactId>
+									<version>${corretto.version}</version>
+									<classifier>linux-x86_64</classifier>
+									<destFileName>corretto.jar</destFileName>
+								</artifactItem>
+							</artifactItems>
+							<outputDirectory>${project.build.directory}/optional</outputDirectory>
+						</configuration>
+					</execution>
+				</executions>
+			</plugin>
+		</plugins>
+	</build>
 </project>

@@ -17,11 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class RowCache implements SessionCheck {
 
-	/** Entries have a fixed size of about 350 bytes. */
-	private static final int MAX_ENTRIES = 120_000;
+	/**
+	 * Of a row, only digests and times are kept, so all entries are of about this size.
+	 */
+	private static final int ENTRY_BYTES = 350;
+
+	private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 16, 128L << 20);
 
 	private final Cache<String, Reading> readings = Caffeine.newBuilder()
-		.maximumSize(MAX_ENTRIES)
+		.maximumSize(MAX_BYTES / ENTRY_BYTES)
 		.executor(Runnable::run)
 		.build();
 
@@ -39,18 +43,24 @@ final class RowCache implements SessionCheck {
 
 	@Override
 	public boolean stands(TokenClaims token) {
-		Optional<View> view = view(token.sessionId());
-		if (view.isPresent() && !view.get().admits(token, now()) && token.issuedAt() >= view.get().renewedAt()) {
-			// Another node changed the record after we last looked.
-			forget(token.sessionId());
-			view = view(token.sessionId());
+		long now = this.clock.millis();
+		Reading reading = reading(token.sessionId(), now);
+		View view = reading.await().orElse(null);
+		if (view == null || view.admits(token, now / 1000)) {
+			return view != null;
 		}
-		return view.isPresent() && view.get().admits(token, now());
+		if (token.issuedAt() < view.renewedAt()) {
+			return false;
+		}
+		// Another node changed the record after we last looked. Requests that notice it
+		// together share the next read.
+		this.readings.asMap().remove(token.sessionId(), reading);
+		return reading(token.sessionId(), now).await().filter((fresh) -> fresh.admits(token, now / 1000)).isPresent();
 	}
 
 	@Override
 	public boolean renewable(String sessionId) {
-		return view(sessionId).filter(View::cookie).isPresent();
+		return reading(sessionId, this.clock.millis()).await().filter(View::cookie).isPresent();
 	}
 
 	/**
@@ -61,12 +71,7 @@ final class RowCache implements SessionCheck {
 		this.readings.invalidate(sessionId);
 	}
 
-	private long now() {
-		return this.clock.millis() / 1000;
-	}
-
-	private Optional<View> view(String id) {
-		long now = this.clock.millis();
+	private Reading reading(String id, long now) {
 		Reading reading = this.readings.getIfPresent(id);
 		if (reading == null || !isFresh(reading, now)) {
 			Reading mine = new Reading(now, new CompletableFuture<>());
@@ -75,12 +80,7 @@ final class RowCache implements SessionCheck {
 				load(id, mine);
 			}
 		}
-		try {
-			return reading.result().join();
-		}
-		catch (CompletionException ex) {
-			throw (ex.getCause() instanceof RuntimeException cause) ? cause : ex;
-		}
+		return reading;
 	}
 
 	private boolean isFresh(Reading reading, long now) {
@@ -102,6 +102,16 @@ final class RowCache implements SessionCheck {
 	}
 
 	private record Reading(long at, CompletableFuture<Optional<View>> result) {
+
+		Optional<View> await() {
+			try {
+				return this.result.join();
+			}
+			catch (CompletionException ex) {
+				throw (ex.getCause() instanceof RuntimeException cause) ? cause : ex;
+			}
+		}
+
 	}
 
 	private record View(boolean cookie, long renewedAt, String digest, SessionRow.@Nullable Superseded superseded) {

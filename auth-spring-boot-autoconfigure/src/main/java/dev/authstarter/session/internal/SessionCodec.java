@@ -80,6 +80,12 @@ public final class SessionCodec {
 		}
 	}
 
+	/** Whether one record of this type can serve many requests. */
+	boolean isImmutable(String type) {
+		SessionKind kind = this.byName.get(type);
+		return kind != null && kind.immutable();
+	}
+
 	/** A fresh copy of the record, or empty if the properties no longer fit it. */
 	public Optional<Object> decode(String type, String json) {
 		SessionKind kind = this.byName.get(type);

@@ -31,6 +31,8 @@ public final class SessionKind {
 
 	private final @Nullable Method subject;
 
+	private final boolean immutable;
+
 	SessionKind(Class<?> type) {
 		SessionType annotation = type.getAnnotation(SessionType.class);
 		if (annotation == null || !type.isRecord()) {
@@ -45,6 +47,7 @@ public final class SessionKind {
 		this.name = annotation.value();
 		this.paths = PathPatterns.parse(List.of(annotation.paths()), "@SessionType(paths) on " + type.getName());
 		this.subject = findSubject(type);
+		this.immutable = Immutability.isDeep(type);
 	}
 
 	private static @Nullable Method findSubject(Class<?> type) {
@@ -70,6 +73,10 @@ public final class SessionKind {
 	/** Where the type is confined to; empty if it may go anywhere. */
 	public List<PathPattern> paths() {
 		return this.paths;
+	}
+
+	boolean immutable() {
+		return this.immutable;
 	}
 
 	String subjectOf(Object record, String json) {

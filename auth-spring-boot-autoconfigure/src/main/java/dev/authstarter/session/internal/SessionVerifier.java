@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.token.internal.SignedClaims;
+import dev.authstarter.token.internal.VerifyingKey;
 import dev.authstarter.token.internal.VerifyingKeys;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether a token is a session. Only the signature check is cached: key, expiry
@@ -23,15 +23,7 @@ public final class SessionVerifier {
 
 	private static final Log logger = LogFactory.getLog(SessionVerifier.class);
 
-	private static final long MAX_CACHE_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 8, 256L << 20);
-
-	private static final int ENTRY_OVERHEAD_BYTES = 600;
-
-	private final Cache<String, TokenClaims> signed = Caffeine.newBuilder()
-		.maximumWeight(MAX_CACHE_BYTES)
-		.<String, TokenClaims>weigher((token, claims) -> 2 * token.length() + ENTRY_OVERHEAD_BYTES)
-		.executor(Runnable::run)
-		.build();
+	private final TokenCache signed = new TokenCache();
 
 	private final VerifyingKeys keys;
 
@@ -59,10 +51,13 @@ public final class SessionVerifier {
 	}
 
 	public Optional<VerifiedSession<?>> verify(String token) {
-		return claims(token).filter(this::isCurrent)
-			.filter(this::isForUs)
-			.filter(this.check::stands)
-			.flatMap(this::session);
+		TokenCache.Entry entry = signed(token);
+		if (entry == null || !isCurrent(entry.claims()) || !isForUs(entry.claims())
+				|| !this.check.stands(entry.claims())) {
+			return Optional.empty();
+		}
+		// Any other record is decoded anew, so no request can change another's.
+		return (entry.shared() != null) ? Optional.of(entry.shared()) : session(entry.claims());
 	}
 
 	/**
@@ -78,23 +73,28 @@ public final class SessionVerifier {
 	 * revoked.
 	 */
 	public Optional<TokenClaims> claims(String token) {
-		TokenClaims cached = this.signed.getIfPresent(token);
-		if (cached != null) {
-			return this.keys.find(cached.keyId()).isPresent() ? Optional.of(cached) : Optional.empty();
-		}
-		Optional<TokenClaims> claims = SignedClaims.verify(token, this.keys)
-			.flatMap(TokenClaims::of)
-			.filter((found) -> found.issuer().equals(this.issuer.get()));
-		claims.ifPresent((found) -> remember(token, found));
-		return claims;
+		return Optional.ofNullable(signed(token)).map(TokenCache.Entry::claims);
 	}
 
-	private void remember(String token, TokenClaims claims) {
-		this.signed.put(token, claims);
+	private TokenCache.@Nullable Entry signed(String token) {
+		TokenCache.Entry cached = this.signed.get(token);
+		if (cached != null && this.keys.find(cached.claims().keyId()).filter(cached.key()::isSameAs).isPresent()) {
+			return cached;
+		}
+		return SignedClaims.verify(token, this.keys)
+			.flatMap((checked) -> TokenClaims.of(checked)
+				.filter((claims) -> claims.issuer().equals(this.issuer.get()))
+				.map((claims) -> remember(token, checked.key(), claims)))
+			.orElse(null);
+	}
+
+	private TokenCache.Entry remember(String token, VerifyingKey key, TokenClaims claims) {
 		if (!isForUs(claims) && logger.isInfoEnabled()) {
 			logger.info("A token for %s is no session here. To accept it, add its audience to auth.audiences."
 				.formatted(LogText.of(claims.audiences())));
 		}
+		return this.signed.put(token, key, claims,
+				this.codec.isImmutable(claims.type()) ? session(claims).orElse(null) : null);
 	}
 
 	private boolean isCurrent(TokenClaims claims) {
@@ -107,9 +107,6 @@ public final class SessionVerifier {
 				: !Collections.disjoint(this.audiences, claims.audiences());
 	}
 
-	/**
-	 * Each caller gets its own copy of the record, so no request can change another's.
-	 */
 	private Optional<VerifiedSession<?>> session(TokenClaims claims) {
 		return this.codec.decode(claims.type(), claims.properties())
 			.map((record) -> new VerifiedSession<>(claims.type(), record, claims.subject(), claims.sessionId(),

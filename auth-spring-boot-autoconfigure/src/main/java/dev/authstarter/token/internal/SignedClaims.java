@@ -20,9 +20,12 @@ public final class SignedClaims {
 
 	private final String keyId;
 
+	private final VerifyingKey key;
+
 	private final JsonNode claims;
 
-	private SignedClaims(String keyId, JsonNode claims) {
+	private SignedClaims(String keyId, VerifyingKey key, JsonNode claims) {
+		this.key = key;
 		this.keyId = keyId;
 		this.claims = claims;
 	}
@@ -49,7 +52,7 @@ public final class SignedClaims {
 
 	private static Optional<SignedClaims> claims(JWSObject jws, String keyId, VerifyingKey key) {
 		try {
-			return key.verifies(jws) ? Optional.of(new SignedClaims(keyId, Json.tree(jws.getPayload().toString())))
+			return key.verifies(jws) ? Optional.of(new SignedClaims(keyId, key, Json.tree(jws.getPayload().toString())))
 					: Optional.empty();
 		}
 		catch (JOSEException | JacksonException ex) {
@@ -59,6 +62,11 @@ public final class SignedClaims {
 
 	public String keyId() {
 		return this.keyId;
+	}
+
+	/** The key that the signature was checked with. */
+	public VerifyingKey key() {
+		return this.key;
 	}
 
 	public JsonNode get(String name) {

@@ -1,14 +1,12 @@
 package dev.authstarter.token.internal;
 
+import java.nio.charset.StandardCharsets;
+
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
-import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.JWSSigner;
-import com.nimbusds.jose.Payload;
-import com.nimbusds.jose.crypto.ECDSASigner;
-import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWK;
@@ -16,6 +14,7 @@ import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import dev.authstarter.internal.Bytes;
 
 /** A key pair, ready to sign and verify. Its id is its RFC 7638 thumbprint. */
 public final class SigningKey {
@@ -23,6 +22,10 @@ public final class SigningKey {
 	private final JWK jwk;
 
 	private final JWSAlgorithm algorithm;
+
+	private final JWSHeader header;
+
+	private final String encodedHeader;
 
 	private final JWSSigner signer;
 
@@ -36,7 +39,6 @@ public final class SigningKey {
 					.keyUse(KeyUse.SIGNATURE)
 					.keyIDFromThumbprint()
 					.build();
-				this.signer = new RSASSASigner(rsa);
 			}
 			else {
 				this.algorithm = JWSAlgorithm.ES256;
@@ -44,9 +46,13 @@ public final class SigningKey {
 					.keyUse(KeyUse.SIGNATURE)
 					.keyIDFromThumbprint()
 					.build();
-				this.signer = new ECDSASigner(key.toECKey());
 			}
-			this.verifyingKey = VerifyingKey.of(this.jwk.toPublicJWK()).orElseThrow();
+			this.header = new JWSHeader.Builder(this.algorithm).type(JOSEObjectType.JWT)
+				.keyID(this.jwk.getKeyID())
+				.build();
+			this.encodedHeader = this.header.toBase64URL().toString();
+			this.signer = Crypto.fastest().signer(key);
+			this.verifyingKey = VerifyingKey.own(this.jwk.toPublicJWK()).orElseThrow();
 		}
 		catch (JOSEException ex) {
 			throw new IllegalArgumentException("Not a usable private key", ex);
@@ -81,15 +87,14 @@ public final class SigningKey {
 
 	/** Signs the claims as a compact JWT. */
 	public String sign(String claimsJson) {
-		JWSHeader header = new JWSHeader.Builder(this.algorithm).type(JOSEObjectType.JWT).keyID(id()).build();
-		JWSObject jws = new JWSObject(header, new Payload(claimsJson));
+		// RFC 7515 §5.1, with the header encoded once for all tokens.
+		String input = this.encodedHeader + "." + Bytes.encode(claimsJson.getBytes(StandardCharsets.UTF_8));
 		try {
-			jws.sign(this.signer);
+			return input + "." + this.signer.sign(this.header, input.getBytes(StandardCharsets.US_ASCII));
 		}
 		catch (JOSEException ex) {
 			throw new IllegalStateException("Key " + id() + " cannot sign", ex);
 		}
-		return jws.serialize();
 	}
 
 }

@@ -3,6 +3,8 @@ package dev.authstarter.session.internal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -13,6 +15,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.awaitility.Awaitility.await;
 
 class RowCacheTests {
 
@@ -23,6 +26,9 @@ class RowCacheTests {
 	private final AtomicReference<SessionRow> stored = new AtomicReference<>(row("{}"));
 
 	private volatile Runnable duringRead = () -> {
+	};
+
+	private volatile Runnable afterRead = () -> {
 	};
 
 	private final RowCache cache = new RowCache((id) -> {
@@ -44,8 +50,34 @@ class RowCacheTests {
 
 	@Test
 	void parallelRequestsCauseOneRead() {
-		assertThat(Race.run(16, (index) -> this.cache.stands(token("{}", 100)))).containsOnly(true);
+		assertThat(overlapping(token("{}", 100))).containsOnly(true);
 		assertThat(this.reads).hasValue(1);
+		this.clock.advance(Duration.ofSeconds(10));
+		assertThat(overlapping(token("{}", 100))).containsOnly(true);
+		assertThat(this.reads).hasValue(2);
+	}
+
+	@Test
+	void parallelRequestsThatNoticeAChangedRecordShareTheSecondRead() {
+		SessionRow changed = row("{\"new\":1}");
+		this.afterRead = () -> this.stored.set(changed);
+		assertThat(overlapping(token(changed.properties(), 101))).containsOnly(true);
+		assertThat(this.reads).hasValue(2);
+	}
+
+	/** Holds each read until all other requests have either finished or are waiting. */
+	private List<Boolean> overlapping(TokenClaims token) {
+		Set<Thread> started = ConcurrentHashMap.newKeySet();
+		this.duringRead = () -> {
+			await().pollInterval(Duration.ofMillis(2))
+				.until(() -> started.size() == 16
+						&& started.stream().noneMatch((thread) -> thread.getState() == Thread.State.RUNNABLE));
+			this.afterRead.run();
+		};
+		return Race.run(16, (index) -> {
+			started.add(Thread.currentThread());
+			return this.cache.stands(token);
+		});
 	}
 
 	@Test
