@@ -32,7 +32,7 @@ final class LoadedRing {
 		this.rootSecret = Base64.getUrlDecoder().decode(this.ring.rootSecret());
 		for (Ring.Key key : this.ring.keys()) {
 			JWK jwk = key.parse();
-			this.verifying.put(key.id(), VerifyingKey.of(jwk.toPublicJWK()).orElseThrow(RingCipher::damaged));
+			this.verifying.put(key.id(), VerifyingKey.own(jwk.toPublicJWK()).orElseThrow(RingCipher::damaged));
 			if (key.canSign()) {
 				this.signing.put(key.id(), new SigningKey(jwk));
 			}
