@@ -19,6 +19,8 @@ import org.springframework.core.env.Environment;
 /** Makes the OAuth 1.0a providers. */
 final class OAuth1Providers implements ProviderFactory {
 
+	static final Set<String> TYPES = Set.of("oauth1", "smugmug");
+
 	private final Environment environment;
 
 	private final Clock clock;
@@ -30,7 +32,7 @@ final class OAuth1Providers implements ProviderFactory {
 
 	@Override
 	public Set<String> types() {
-		return Set.of("oauth1", "smugmug");
+		return TYPES;
 	}
 
 	@Override

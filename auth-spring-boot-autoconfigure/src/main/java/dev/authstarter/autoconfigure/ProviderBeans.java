@@ -1,11 +1,15 @@
 package dev.authstarter.autoconfigure;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.Provider;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.BeanRegistrar;
 import org.springframework.beans.factory.BeanRegistry;
@@ -19,20 +23,44 @@ import org.springframework.core.env.Environment;
  */
 final class ProviderBeans implements BeanRegistrar {
 
+	private static final Log logger = LogFactory.getLog(ProviderBeans.class);
+
 	@Override
 	public void register(BeanRegistry registry, Environment environment) {
 		Map<String, ProviderProperties> entries = Binder.get(environment)
 			.bind("auth.providers", Bindable.mapOf(String.class, ProviderProperties.class))
 			.orElse(Map.of());
 		entries.forEach((name, settings) -> {
-			if (settings.enabled()) {
-				registry
-					.registerBean("authProvider." + name, Provider.class,
-							(bean) -> bean.supplier((context) -> create(new ProviderEntry(name,
-									context.bean(AuthProperties.class).providers().getOrDefault(name, settings)),
-									context.beanProvider(ProviderFactory.class).stream().toList())));
+			if (settings.enabled() && !isVariablesSpelling(name, entries.keySet())) {
+				register(registry, new ProviderEntry(name, settings));
 			}
 		});
+	}
+
+	/**
+	 * A variable cannot spell "my-corp" but as MYCORP. Boot then binds all the settings
+	 * under both names.
+	 */
+	private static boolean isVariablesSpelling(String name, Set<String> names) {
+		return names.stream()
+			.anyMatch((other) -> !other.equals(name)
+					&& other.replaceAll("[_-]", "").toLowerCase(Locale.ROOT).equals(name));
+	}
+
+	private static void register(BeanRegistry registry, ProviderEntry entry) {
+		String name = entry.name();
+		if (entry.awaitsClientId()) {
+			logger.info("Provider '%s' is off until %s is set".formatted(name, entry.property("client-id")));
+			return;
+		}
+		// On the chooser, they come before the application's beans that have no order.
+		registry.registerBean("authProvider." + name, Provider.class, (bean) -> bean.order(0).supplier((context) -> {
+			ProviderProperties checked = context.bean(AuthProperties.class)
+				.providers()
+				.getOrDefault(name, entry.settings());
+			return create(new ProviderEntry(name, checked),
+					context.beanProvider(ProviderFactory.class).stream().toList());
+		}));
 	}
 
 	private static Provider create(ProviderEntry entry, List<ProviderFactory> factories) {

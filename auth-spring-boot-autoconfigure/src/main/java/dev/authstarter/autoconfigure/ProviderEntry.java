@@ -17,12 +17,19 @@ import org.springframework.util.StringUtils;
 /** One entry under {@code auth.providers}. */
 record ProviderEntry(String name, ProviderProperties settings) {
 
-	private static final Set<String> COMMON = Set.of("type", "enabled", "optional", "display-name", "hidden",
-			"email-domains");
+	private static final Set<String> COMMON = Set.of("type", "enabled", "display-name", "hidden", "email-domains");
 
 	String type() {
 		return (StringUtils.hasText(this.settings.type()) ? this.settings.type().strip() : this.name)
 			.toLowerCase(Locale.ROOT);
+	}
+
+	/** Whether it is optional, and has yet to be given its client id. */
+	boolean awaitsClientId() {
+		String id = this.settings.clientId();
+		return Boolean.TRUE.equals(this.settings.optional())
+				&& (OAuthTypes.ALL.containsKey(type()) || OAuth1Providers.TYPES.contains(type()))
+				&& (!StringUtils.hasText(id) || SettingsCheck.PLACEHOLDER.matcher(id.strip()).matches());
 	}
 
 	/** The full name of one of its settings, for messages. */

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.Assert;
-import org.springframework.util.StringUtils;
 
 /**
  * The settings under {@code auth.providers.<name>}.
@@ -17,7 +16,7 @@ import org.springframework.util.StringUtils;
  * @param type Kind of provider. Unset, it is the name.
  * @param enabled Whether the provider is on.
  * @param optional Whether the provider is left out, instead of stopping start-up, while
- * its client-id is blank.
+ * its client-id is missing, blank or an unset variable.
  * @param displayName Name that people see.
  * @param hidden Whether the chooser leaves it out.
  * @param emailDomains The only domains whose addresses it can prove.
@@ -65,7 +64,7 @@ import org.springframework.util.StringUtils;
  * @param permissions For smugmug, Read, Add or Modify. Unset, it is Read.
  */
 public record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled,
-		@DefaultValue("false") boolean optional, @Nullable String displayName, @DefaultValue("false") boolean hidden,
+		@Nullable Boolean optional, @Nullable String displayName, @DefaultValue("false") boolean hidden,
 		@DefaultValue List<String> emailDomains, @Nullable String mode, @Nullable Duration ttl, @Nullable String region,
 		@Nullable Boolean registration, @Nullable String clientId, @Nullable String clientSecret,
 		@DefaultValue List<String> scopes, @Nullable String prompt, @DefaultValue Map<String, String> parameters,
@@ -82,10 +81,6 @@ public record ProviderProperties(@Nullable String type, @DefaultValue("true") bo
 	public static ProviderProperties of(String nothing) {
 		Assert.isTrue(nothing.isBlank(), "a provider takes settings such as 'type' below its name, not a value");
 		return new Binder().bindOrCreate("provider", ProviderProperties.class);
-	}
-
-	boolean isOn() {
-		return this.enabled && (!this.optional || StringUtils.hasText(this.clientId));
 	}
 
 	@Override

@@ -16,10 +16,6 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.source.ConfigurationProperty;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
-import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.core.env.Environment;
 
 /**
@@ -28,7 +24,7 @@ import org.springframework.core.env.Environment;
 final class RemoteSettings {
 
 	static final Set<String> SHARED = Set.of("client-id", "client-secret", "authorization-uri", "token-uri",
-			"user-info-uri", "parameters", "claims", "trust-email", "timeout");
+			"user-info-uri", "parameters", "claims", "trust-email", "timeout", "optional");
 
 	private static final Log logger = LogFactory.getLog(RemoteSettings.class);
 
@@ -65,28 +61,17 @@ final class RemoteSettings {
 			return Optional.empty();
 		}
 		Settings.require(!value.isBlank(), property(setting) + " is blank.", "Give it a value, or remove it.");
-		Settings.require(!isDecimal(setting),
-				property(setting) + " was read as a decimal number, which changes its digits.", "Put it in quotes.");
+		Settings.require(!YamlNumbers.isChanged(property(setting), this.environment),
+				property(setting) + " was read as a number, which changes its digits.", "Put it in quotes.");
 		return Optional.of(value.strip());
-	}
-
-	/** YAML reads an id such as Slack's 1234567890.1234567890 as a double. */
-	private boolean isDecimal(String setting) {
-		ConfigurationPropertyName name = ConfigurationPropertyName.adapt(property(setting), '.');
-		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(this.environment)) {
-			ConfigurationProperty found = source.getConfigurationProperty(name);
-			if (found != null) {
-				return found.getValue() instanceof Double;
-			}
-		}
-		return false;
 	}
 
 	String required(String setting, Optional<String> value) {
 		return value.orElseThrow(() -> new SetupException(
 				"Provider '%s' needs %s, which is not set.".formatted(this.entry.name(), property(setting)),
-				"Set it to the value from the provider's console or documentation, or set %s to false."
-					.formatted(property("enabled"))));
+				"Set it to the value from the provider's console or documentation, or set %s."
+					.formatted(setting.equals("client-id") ? property("optional") + " to true"
+							: property("enabled") + " to false")));
 	}
 
 	/** One of some words, in the spelling that is given here. */

@@ -35,7 +35,7 @@ final class SettingsCheck {
 
 	private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("auth");
 
-	private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([\\w.-]+)}");
+	static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([\\w.-]+)}");
 
 	/**
 	 * Set by the test starter for a slice, which leaves out whatever would need the
@@ -107,10 +107,17 @@ final class SettingsCheck {
 
 	private void checkPlaceholder(ConfigurationPropertyName name) {
 		Matcher placeholder = PLACEHOLDER.matcher(this.binder.bind(name, Bindable.of(String.class)).orElse(""));
-		if (placeholder.find()) {
+		if (placeholder.find() && !isOfProviderLeftOut(name)) {
 			throw new SetupException("%s refers to ${%s}, which is not set.".formatted(name, placeholder.group(1)),
 					"Set the environment variable or property %s.".formatted(placeholder.group(1)));
 		}
+	}
+
+	private boolean isOfProviderLeftOut(ConfigurationPropertyName name) {
+		return name.getNumberOfElements() > 3 && name.getElement(1, Form.UNIFORM).equals("providers")
+				&& this.binder.bind(name.chop(3), Bindable.of(ProviderProperties.class))
+					.map((settings) -> new ProviderEntry(name.getElement(2, Form.ORIGINAL), settings).awaitsClientId())
+					.orElse(false);
 	}
 
 	private static String dashed(RecordComponent component) {

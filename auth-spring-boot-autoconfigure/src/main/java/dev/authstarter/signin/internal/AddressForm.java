@@ -32,7 +32,14 @@ public record AddressForm(List<Message.Channel> channels, @Nullable String regio
 		return flow.field(Address.field(channel))
 			.flatMap((text) -> (channel == Message.Channel.EMAIL) ? Address.email(text)
 					: Address.phone(text, this.region))
+			.filter((address) -> canBeProven(address, flow))
 			.filter(this.policy);
+	}
+
+	/** A flow that was handed over for some domains has no use for other addresses. */
+	private static boolean canBeProven(Address address, Flow flow) {
+		List<String> domains = ActiveFlow.of(flow).state().domains;
+		return domains == null || address.channel() != Message.Channel.EMAIL || address.isIn(domains);
 	}
 
 	/** The page with the address field, holding what was typed or hinted. */

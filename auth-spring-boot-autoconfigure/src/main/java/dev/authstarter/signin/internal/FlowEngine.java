@@ -22,6 +22,12 @@ public final class FlowEngine {
 	/** Marks a callback that our own page has posted again. */
 	public static final String REPOSTED = "auth_reposted";
 
+	/** Put into a flow by a provider that may answer in the callback URL's fragment. */
+	public static final String ANSWER_IN_FRAGMENT = "#answer";
+
+	/** Put into a flow by a provider that adds a meaningless fragment to the callback. */
+	public static final String STRAY_FRAGMENT = "#stray";
+
 	private static final int MAX_TRANSFERS = 5;
 
 	private final FlowCookies cookies;
@@ -96,7 +102,7 @@ public final class FlowEngine {
 			Optional<FlowState> found = saved.or(selector::answered)
 				.or(() -> visit.foreign() ? Optional.empty() : selector.unguarded());
 			if (found.isEmpty()) {
-				return repost(provider, visit).orElseThrow(selector::noMatch);
+				return repost(provider, visit, jar).orElseThrow(selector::noMatch);
 			}
 			FlowState state = found.get();
 			own = jar.named(state.id).isPresent() ? state : null;
@@ -121,17 +127,23 @@ public final class FlowEngine {
 	}
 
 	/**
-	 * On plain http the flow cookie is Lax, so it comes only once our own page posts the
-	 * form.
+	 * Our own page passes on a form that came without its cookie, which is Lax on plain
+	 * http, and a fragment, which only the browser sees.
 	 */
-	private Optional<Reply> repost(Provider provider, Visit visit) {
+	private Optional<Reply> repost(Provider provider, Visit visit, FlowCookies.Jar jar) {
 		Map<String, String> fields = Requests.fields(visit.request());
-		if (this.site.origin().secure() || !Requests.isPost(visit.request()) || fields.put(REPOSTED, "true") != null) {
+		boolean post = Requests.isPost(visit.request());
+		boolean fragment = !post && fields.isEmpty()
+				&& jar.newest(
+						(flow) -> provider.name().equals(flow.provider) && flow.values.containsKey(ANSWER_IN_FRAGMENT))
+					.isPresent();
+		if (!(fragment || (post && !this.site.origin().secure())) || fields.put(REPOSTED, "true") != null) {
 			return Optional.empty();
 		}
 		return Optional.of(Reply.page("repost")
 			.with("action", this.site.route("/" + provider.name() + "/callback"))
-			.with("fields", fields));
+			.with("fields", fields)
+			.with("fragment", fragment));
 	}
 
 	private Reply act(Outcome first, Provider firstProvider, String step, ActiveFlow flow, FlowCookies.Jar jar) {
@@ -147,7 +159,7 @@ public final class FlowEngine {
 		if (outcome instanceof Finish finish) {
 			Reply reply = this.completion.complete(finish, provider, flow);
 			jar.remove(flow.state());
-			return reply;
+			return flow.get(STRAY_FRAGMENT).isPresent() ? withOwnFragment(reply) : reply;
 		}
 		// Given the cookie, another browser would count as the one that asked.
 		if (flow.sameBrowser()) {
@@ -155,6 +167,14 @@ public final class FlowEngine {
 		}
 		return (outcome instanceof Reply.View view) ? page(view, provider, (transfers > 0) ? "authorize" : step, flow)
 				: (Reply) outcome;
+	}
+
+	/**
+	 * A browser carries a fragment across a redirect that has none (RFC 9110 §10.2.2).
+	 */
+	private static Reply withOwnFragment(Reply reply) {
+		return (reply instanceof Reply.Redirect redirect && !redirect.url().contains("#"))
+				? new Reply.Redirect(redirect.url() + "#") : reply;
 	}
 
 	private Reply page(Reply.View view, Provider provider, String step, ActiveFlow flow) {

@@ -45,12 +45,12 @@ import static org.assertj.core.api.Assertions.assertThat;
  * client, the code, the redirect URI and PKCE. Tests set its fields to make it a certain
  * provider, or a faulty one.
  */
-final class OAuthStandIn {
+public final class OAuthStandIn {
 
-	static final String CLIENT_ID = "client-1";
+	public static final String CLIENT_ID = "client-1";
 
 	/** With the characters that go wrong in a form or a Basic header. */
-	static final String SECRET = "s3cr+t/:%=&x";
+	public static final String SECRET = "s3cr+t/:%=&x";
 
 	static final RSAKey KEY = newKey("first");
 
@@ -64,7 +64,7 @@ final class OAuthStandIn {
 
 	private final Map<String, Map<String, String>> codes = new ConcurrentHashMap<>();
 
-	String issuer;
+	public String issuer;
 
 	Set<String> authentication;
 
@@ -79,7 +79,7 @@ final class OAuthStandIn {
 	Map<String, String> callbackExtras;
 
 	/** Laid over the standard claims; a null removes one. */
-	Map<String, Object> idToken;
+	public Map<String, Object> idToken;
 
 	Function<Map<String, Object>, String> signer;
 
@@ -90,14 +90,14 @@ final class OAuthStandIn {
 
 	String profile;
 
-	OAuthStandIn(StandIn server, String name, Clock clock) {
+	public OAuthStandIn(StandIn server, String name, Clock clock) {
 		this.server = server;
 		this.name = name;
 		this.clock = clock;
 		reset();
 	}
 
-	void reset() {
+	public void reset() {
 		this.issuer = url("");
 		this.authentication = Set.of("basic", "post");
 		this.secret = SECRET::equals;
@@ -117,28 +117,28 @@ final class OAuthStandIn {
 		on("/me", this::profile);
 	}
 
-	String url(String path) {
+	public String url(String path) {
 		return this.server.url("/" + this.name + path);
 	}
 
-	void on(String path, Function<Request, Response> route) {
+	public void on(String path, Function<Request, Response> route) {
 		this.server.on("/" + this.name + path, route);
 	}
 
-	Request last(String path) {
+	public Request last(String path) {
 		return this.server.last("/" + this.name + path);
 	}
 
-	int calls(String path) {
+	public int calls(String path) {
 		return this.server.requests("/" + this.name + path).size();
 	}
 
 	/** The settings of a provider that discovers this server. A bare name removes one. */
-	String[] byIssuer(String type, String... more) {
+	public String[] byIssuer(String type, String... more) {
 		return settings(type, Stream.concat(Stream.of("issuer=" + url("")), Stream.of(more)).toArray(String[]::new));
 	}
 
-	String[] byUrls(String type, String... more) {
+	public String[] byUrls(String type, String... more) {
 		return settings(type, Stream
 			.concat(Stream.of("authorization-uri=" + url("/authorize"), "token-uri=" + url("/token"),
 					"user-info-uri=" + url("/me")), Stream.of(more))
@@ -152,12 +152,12 @@ final class OAuthStandIn {
 			.toArray(String[]::new);
 	}
 
-	Answer signIn(Visitor visitor) {
+	public Answer signIn(Visitor visitor) {
 		return comeBack(visitor.get("/auth/" + this.name + "/authorize"));
 	}
 
 	/** Follows a redirect to this server, and gives the answer to the callback. */
-	Answer comeBack(Answer left) {
+	public Answer comeBack(Answer left) {
 		assertThat(left.location()).as(left.toString()).startsWith(this.server.url("/"));
 		Answer there = left.visitor().get(left.location());
 		assertThat(there.status()).as(there.toString()).isIn(200, 302);
@@ -278,7 +278,7 @@ final class OAuthStandIn {
 	}
 
 	/** Single quotes stand for double ones. */
-	static Map<String, Object> object(String json) {
+	public static Map<String, Object> object(String json) {
 		return Json.readObject(json.replace('\'', '"')).orElseThrow();
 	}
 

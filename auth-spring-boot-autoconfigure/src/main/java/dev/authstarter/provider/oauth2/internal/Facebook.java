@@ -5,6 +5,8 @@ import java.util.HexFormat;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Urls;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.internal.FlowEngine;
 
 /** An app that is set to "require app secret" refuses Graph calls without proof of it. */
 final class Facebook implements Dialect {
@@ -14,6 +16,13 @@ final class Facebook implements Dialect {
 		byte[] secret = registration.secret.get().getBytes(StandardCharsets.UTF_8);
 		return (secret.length == 0) ? url
 				: Urls.withQuery(url, "appsecret_proof", HexFormat.of().formatHex(Bytes.hmac(secret, accessToken)));
+	}
+
+	/** The callback ends in "#_=_", which would reach a front end's router. */
+	@Override
+	public Identity finish(Identity identity, Ending ending) {
+		ending.flow().put(FlowEngine.STRAY_FRAGMENT, "1");
+		return identity;
 	}
 
 }

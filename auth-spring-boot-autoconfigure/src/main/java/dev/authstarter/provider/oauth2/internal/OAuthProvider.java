@@ -13,6 +13,7 @@ import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.ProviderTokens;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FlowEngine;
 import dev.authstarter.signin.internal.LabelledProvider;
 import dev.authstarter.signin.internal.ProviderLabel;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
@@ -85,7 +86,7 @@ public final class OAuthProvider extends LabelledProvider {
 		if (this.registration.idTokenOnly) {
 			query.put("response_mode", "form_post");
 			// Twitch documents no form post, and answers in the fragment.
-			flow.put("fragment", "1");
+			flow.put(FlowEngine.ANSWER_IN_FRAGMENT, "1");
 		}
 		else if (this.registration.pkce) {
 			// RFC 7636 §4.1 and §4.2

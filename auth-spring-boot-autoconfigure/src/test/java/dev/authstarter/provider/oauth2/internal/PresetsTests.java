@@ -1,0 +1,27 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The URLs that a preset works out. None is called. */
+class PresetsTests {
+
+	@ParameterizedTest
+	@CsvSource({ "https://github.com, https://api.github.com/user",
+			"https://acme.ghe.com, https://api.acme.ghe.com/user",
+			"https://github.com.example, https://github.com.example/api/v3/user" })
+	void gitHubApiDependsOnTheKindOfInstallation(String base, String profile) {
+		assertThat(Presets.gitHub(base).endpoints.userInfo()).isEqualTo(profile);
+	}
+
+	@Test
+	void anotherIssuerDropsThePresetsUrlsAndTheSameOneKeepsThem() {
+		assertThat(Presets.google().issuer("https://sso.example.com").endpoints).isEqualTo(Endpoints.NONE);
+		assertThat(Presets.google().issuer("https://accounts.google.com").endpoints)
+			.isEqualTo(Presets.google().endpoints);
+	}
+
+}
