@@ -14,6 +14,7 @@ import dev.authstarter.web.Redirects;
 import dev.authstarter.web.internal.AuthSessionArguments;
 import dev.authstarter.web.internal.CurrentSession;
 import dev.authstarter.web.internal.FlowGate;
+import dev.authstarter.web.internal.MessageHandlerCheck;
 import dev.authstarter.web.internal.Pages;
 import dev.authstarter.web.internal.SessionExceptions;
 import dev.authstarter.web.internal.SessionResolver;
@@ -52,6 +53,11 @@ final class WebConfiguration {
 	@Bean
 	static AuthSessionArguments authSessionArguments() {
 		return new AuthSessionArguments();
+	}
+
+	@Bean
+	static MessageHandlerCheck authMessageHandlerCheck() {
+		return new MessageHandlerCheck();
 	}
 
 	@Bean

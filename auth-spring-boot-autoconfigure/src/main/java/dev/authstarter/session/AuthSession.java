@@ -16,7 +16,7 @@ import java.lang.annotation.Target;
  * The parameter is a session record, an interface that several of them implement, or a
  * {@link Session} of either. With no session the answer is 401 or the sign-in page; with
  * one of another type it is 403. As an {@code Optional} or {@code @Nullable} parameter it
- * is empty in both cases.
+ * is empty in both cases. On a {@code @MessageMapping} method it stops start-up.
  */
 @Target({ ElementType.PARAMETER, ElementType.ANNOTATION_TYPE })
 @Retention(RetentionPolicy.RUNTIME)

@@ -50,7 +50,16 @@ public final class DefaultAccess implements AuthorizationManager<RequestAuthoriz
 				|| PathPatterns.anyMatch(this.publicPaths, request)
 				// A preflight never has credentials, and MVC answers it without calling a
 				// controller.
-				|| CorsUtils.isPreFlightRequest(request) || this.alsoOpen.matches(request);
+				|| (CorsUtils.isPreFlightRequest(request) && isForMvc(request)) || this.alsoOpen.matches(request);
+	}
+
+	/**
+	 * What MVC would do with a request says nothing of another servlet. MockMvc's has no
+	 * name.
+	 */
+	static boolean isForMvc(HttpServletRequest request) {
+		String servlet = request.getHttpServletMapping().getServletName();
+		return "dispatcherServlet".equals(servlet) || "".equals(servlet);
 	}
 
 }

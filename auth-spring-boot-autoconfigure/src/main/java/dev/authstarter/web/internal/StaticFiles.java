@@ -52,7 +52,8 @@ public final class StaticFiles implements RequestMatcher {
 
 	@Override
 	public boolean matches(HttpServletRequest request) {
-		if (!request.getMethod().equals("GET") && !request.getMethod().equals("HEAD")) {
+		boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
+		if (!reads || !DefaultAccess.isForMvc(request)) {
 			return false;
 		}
 		HttpServletRequest probe = new OwnAttributes(request);
