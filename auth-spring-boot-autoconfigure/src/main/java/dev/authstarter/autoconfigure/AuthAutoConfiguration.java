@@ -43,6 +43,7 @@ public final class AuthAutoConfiguration {
 
 	@Bean
 	Site authSite(AuthProperties properties, Environment environment) {
+		Settings.warnOfPlainHttp(properties.baseUrl(), "auth.base-url");
 		return new Site(StringUtils.hasText(properties.baseUrl()) ? properties.baseUrl() : null, properties.basePath(),
 				environment.getProperty("server.servlet.context-path", ""), new LocalPort(environment));
 	}

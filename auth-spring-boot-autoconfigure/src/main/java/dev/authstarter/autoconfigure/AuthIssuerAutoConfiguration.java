@@ -18,6 +18,7 @@ import dev.authstarter.issuer.internal.IssuerMetadata;
 import dev.authstarter.issuer.internal.IssuerRoutes;
 import dev.authstarter.issuer.internal.IssuerSettings;
 import dev.authstarter.issuer.internal.MachineIdentities;
+import dev.authstarter.issuer.internal.OwnersUris;
 import dev.authstarter.issuer.internal.RefreshGrant;
 import dev.authstarter.issuer.internal.Tickets;
 import dev.authstarter.issuer.internal.TokenGrant;
@@ -36,6 +37,7 @@ import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.Keys;
 import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.web.internal.FlowGate;
+import dev.authstarter.web.internal.Routes;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -44,6 +46,7 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.core.annotation.Order;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The issuer role. */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
@@ -69,9 +72,10 @@ public final class AuthIssuerAutoConfiguration {
 
 	@Bean
 	Clients authClients(ObjectProvider<ClientResolver> resolvers, ObjectProvider<ClientPolicy> policy,
-			AllowedOrigins origins) {
+			AllowedOrigins origins, ObjectProvider<Routes> routes) {
 		return new Clients(this.properties.issuer().listedClients(), resolvers.orderedStream().toList(),
-				policy.getIfAvailable(() -> ClientRequest::allowedByDefault), this.site, origins);
+				policy.getIfAvailable(() -> ClientRequest::allowedByDefault),
+				new OwnersUris(this.site, origins, SingletonSupplier.of(() -> routes.stream().toList())));
 	}
 
 	@Bean

@@ -1,5 +1,6 @@
 package dev.authstarter.autoconfigure;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -29,6 +30,7 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 import org.springframework.security.web.context.SecurityContextHolderFilter;
+import org.springframework.security.web.header.HeaderWriter;
 import org.springframework.security.web.header.HeaderWriterFilter;
 import org.springframework.security.web.header.writers.CacheControlHeadersWriter;
 import org.springframework.security.web.header.writers.HstsHeaderWriter;
@@ -66,8 +68,14 @@ public final class AuthSecurityAutoConfiguration {
 			.of(() -> context.getBeanProvider(LocaleResolver.class).getIfUnique(AcceptHeaderLocaleResolver::new));
 		RoutesFilter filter = new RoutesFilter(routes, new CorsPolicy(allowed), crossSite, writer,
 				(request) -> locales.get().resolveLocale(request));
-		HeaderWriterFilter headers = new HeaderWriterFilter(List.of(new CacheControlHeadersWriter(),
-				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter(), new HstsHeaderWriter()));
+		List<HeaderWriter> writers = new ArrayList<>(List.of(new CacheControlHeadersWriter(),
+				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter()));
+		// HSTS speaks for the whole host, so ours would undo what the application's own
+		// chains say.
+		if (context.containsBean("authDefaultChain")) {
+			writers.add(new HstsHeaderWriter());
+		}
+		HeaderWriterFilter headers = new HeaderWriterFilter(writers);
 		// Spring Security's test support hands its context to a request through this
 		// filter.
 		SecurityContextHolderFilter contexts = new SecurityContextHolderFilter(

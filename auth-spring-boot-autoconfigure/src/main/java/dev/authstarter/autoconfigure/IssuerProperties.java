@@ -1,6 +1,7 @@
 package dev.authstarter.autoconfigure;
 
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 
@@ -25,10 +26,13 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 
 	IssuerSettings settings() {
 		Duration reuse = this.ttl.reuse();
+		Duration max = this.ttl.maxLifetime();
 		return new IssuerSettings(Settings.atLeastASecond(this.ttl.access(), "auth.issuer.ttl.access"),
 				Settings.atLeastASecond(this.ttl.refresh(), "auth.issuer.ttl.refresh"),
-				reuse.isZero() ? reuse : Settings.atLeastASecond(reuse, "auth.issuer.ttl.reuse"), this.requirePkce,
-				this.implicit);
+				reuse.isZero() ? reuse : Settings.atLeastASecond(reuse, "auth.issuer.ttl.reuse"),
+				(max != null) ? Settings.atLeastASecond(max, "auth.issuer.ttl.max-lifetime")
+						: ChronoUnit.FOREVER.getDuration(),
+				this.requirePkce, this.implicit);
 	}
 
 	List<ListedClient> listedClients() {
@@ -42,9 +46,11 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	 * @param refresh How long a refresh token lasts if it is not used.
 	 * @param reuse How long a spent refresh token still gives the same successor. Shown
 	 * later, it revokes the session.
+	 * @param maxLifetime Age at which a client's session ends, however often it was
+	 * refreshed. Unset, there is none.
 	 */
 	public record Ttl(@DefaultValue("1h") Duration access, @DefaultValue("365d") Duration refresh,
-			@DefaultValue("60s") Duration reuse) {
+			@DefaultValue("60s") Duration reuse, @Nullable Duration maxLifetime) {
 	}
 
 	/**

@@ -7,11 +7,14 @@ import dev.authstarter.client.IssuerClient;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.issuer.internal.IssuerRoutes;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.NestedExceptionUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -26,6 +29,7 @@ class RoleSettingsTests {
 	@CsvSource(delimiter = '|', value = {
 			ISSUER + "auth.issuer.clients.a.redirect-uris=https://*.example.com/cb|auth.issuer.clients.a.redirect-uris",
 			ISSUER + "auth.issuer.clients.a.redirect-uris=/cb|auth.issuer.clients.a.redirect-uris",
+			ISSUER + "auth.base-url=https://id.example.com;auth.issuer.clients.a.redirect-uris=http://app.example.com/cb|is plain http",
 			ISSUER + "auth.issuer.clients.a.secret=|auth.issuer.clients.a.secret is blank",
 			ISSUER + "auth.issuer.clients.a.scopes=orders|neither redirect-uris nor a secret",
 			ISSUER + "auth.issuer.clients.a.secret=s;auth.issuer.clients.a.scopes=a b|auth.issuer.clients.a.scopes",
@@ -60,6 +64,16 @@ class RoleSettingsTests {
 	void bothRolesAreOffUnlessAskedFor() {
 		runner().run((context) -> assertThat(context).doesNotHaveBean(IssuerRoutes.class)
 			.doesNotHaveBean(IssuerClient.class));
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "auth.base-url,http://app.example.com,true", "auth.base-url,http://127.0.0.1,false",
+			"auth.base-url,https://app.example.com,false", "auth.client.issuer,http://id.example.com,true",
+			"auth.client.issuer,http://localhost:1,false" })
+	@ExtendWith(OutputCaptureExtension.class)
+	void plainHttpBeyondLoopbackIsWarnedOf(String property, String url, boolean warned, CapturedOutput log) {
+		runner().withPropertyValues(property + "=" + url).run((context) -> assertThat(context).hasNotFailed());
+		assertThat(log.getOut().contains(property + " is plain http")).isEqualTo(warned);
 	}
 
 	private static WebApplicationContextRunner runner() {

@@ -1,9 +1,18 @@
 package dev.authstarter.client;
 
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.stream.IntStream;
 
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.JWSObject;
+import com.nimbusds.jose.crypto.ECDSASigner;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Bytes;
@@ -130,6 +139,31 @@ class ApiClientTests {
 		assertThatExceptionOfType(UnsupportedOperationException.class)
 			.isThrownBy(() -> sessions.create(User.of("a@example.com")))
 			.withMessageContaining("auth.client.issuer");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "RS256,RS512", "sig,enc" })
+	void keyIsUsedOnlyAsItIsPublished(String from, String to) {
+		String published = embedded.visitor().fetch(KEYS).body();
+		OUTAGE.answer(KEYS, 200, published.replace('"' + from + '"', '"' + to + '"'));
+		advance(300);
+		assertThat(statusOf(this.token)).isEqualTo(401);
+	}
+
+	@Test
+	void keyThatATokenBringsOrPointsToIsNeverUsed() throws Exception {
+		ECKey own = new ECKeyGenerator(Curve.P_256).keyID("own").generate();
+		OUTAGE.answer("/own-keys", 200, new JWKSet(own).toString());
+		URI elsewhere = URI.create(embedded.url("/own-keys"));
+		JWSObject signed = new JWSObject(new JWSHeader.Builder(JWSAlgorithm.ES256).keyID("own")
+			.jwk(own.toPublicJWK())
+			.jwkURL(elsewhere)
+			.x509CertURL(elsewhere)
+			.build(), JWSObject.parse(this.token).getPayload());
+		signed.sign(new ECDSASigner(own));
+		advance(5);
+		assertThat(statusOf(signed.serialize())).isEqualTo(401);
+		assertThat(OUTAGE.paths).containsExactly(KEYS);
 	}
 
 }

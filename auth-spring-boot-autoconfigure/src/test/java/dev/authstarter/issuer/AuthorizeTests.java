@@ -3,6 +3,7 @@ package dev.authstarter.issuer;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
@@ -131,11 +132,11 @@ class AuthorizeTests {
 	@ParameterizedTest
 	@CsvSource({ "response_type,'',invalid_request", "response_type,token,unsupported_response_type",
 			"response_type,code id_token,unsupported_response_type", "response_type,other,unsupported_response_type",
-			"response_mode,form_post,invalid_request", "code_challenge,'',invalid_request",
-			"code_challenge,short,invalid_request", "code_challenge_method,plain,invalid_request",
-			"code_challenge_method,'',invalid_request", "prompt,none,login_required",
-			"prompt,none login,invalid_request", "scope,openid orders,invalid_scope", "scope,\"ü\\,invalid_scope",
-			"audience,orders-api,invalid_target", "provider,nobody,invalid_request",
+			"response_mode,form_post,invalid_request", "response_mode,fragment,invalid_request",
+			"code_challenge,'',invalid_request", "code_challenge,short,invalid_request",
+			"code_challenge_method,plain,invalid_request", "code_challenge_method,'',invalid_request",
+			"prompt,none,login_required", "prompt,none login,invalid_request", "scope,openid orders,invalid_scope",
+			"scope,\"ü\\,invalid_scope", "audience,orders-api,invalid_target", "provider,nobody,invalid_request",
 			"request,e30,request_not_supported", "request_uri,urn:x,request_uri_not_supported",
 			"fail,access_denied,access_denied", "fail,provider_error,server_error" })
 	void otherErrorsReturnToTheClient(String name, String value, String error) {
@@ -172,12 +173,12 @@ class AuthorizeTests {
 	@Test
 	void requestMayBePostedAndAnsweredInTheFragment() {
 		Visitor browser = app.visitor();
-		String form = URI.create(this.web.authorizeUrl("response_mode", "fragment")).getRawQuery();
+		String form = URI.create(this.listed.authorizeUrl("response_mode", "fragment")).getRawQuery();
 		Answer started = browser.request("POST", "/auth/authorize")
 			.from("http://localhost:3000")
 			.body("application/x-www-form-urlencoded", form)
 			.send();
-		assertThat(browser.get(started.location()).location()).startsWith("http://localhost:3000/cb#code=");
+		assertThat(browser.get(started.location()).location()).startsWith("https://app.example.com/cb#code=");
 	}
 
 	@Test
@@ -227,6 +228,35 @@ class AuthorizeTests {
 		assertThat(metadata.get("issuer").asString()).isEqualTo(app.url("/auth"));
 		assertThat(metadata.get("response_types_supported")).hasToString("[\"code\"]");
 		assertThat(metadata.get("request_uri_parameter_supported")).hasToString("false");
+	}
+
+	/**
+	 * They redirect onwards, as far as a tenant's own server, and a browser takes the
+	 * fragment along.
+	 */
+	@ParameterizedTest
+	@ValueSource(strings = { "/auth?provider=instant", "/auth/instant/authorize", "/auth/instant/callback",
+			"/auth/authorize?client_id=listed", "/x/../auth", "/x/%2e%2E/auth/./instant/authorize",
+			"/../auth/%61uthorize" })
+	void unlistedClientCannotReturnToAnAuthRoute(String path) {
+		assertLocalError(this.web.authorize("redirect_uri", app.url(path)), "invalid_redirect_uri");
+	}
+
+	@Test
+	void scriptsOfNoOriginMayReadAuthorize() {
+		Function<String, String> allowed = (url) -> app.visitor()
+			.request("GET", url)
+			.from("https://front.example.com")
+			.send()
+			.header("Access-Control-Allow-Origin");
+		assertThat(allowed.apply("/auth/session")).isEqualTo("https://front.example.com");
+		assertThat(allowed.apply(this.web.authorizeUrl())).isNull();
+	}
+
+	@Test
+	void promptReachesTheProvider() {
+		this.web.authorize("prompt", "login");
+		assertThat(shop.lastSignIn().parameters()).containsExactly(entry("prompt", "login"));
 	}
 
 }

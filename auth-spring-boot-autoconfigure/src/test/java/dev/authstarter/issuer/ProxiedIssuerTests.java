@@ -1,5 +1,6 @@
 package dev.authstarter.issuer;
 
+import java.time.Duration;
 import java.util.Map;
 
 import dev.authstarter.fixtures.OAuthApp;
@@ -30,11 +31,13 @@ class ProxiedIssuerTests {
 	@BeforeAll
 	static void start() {
 		ClientPolicy policy = (request) -> !request.audiences().contains("closed")
-				&& (request.allowedByDefault() || request.redirectUri().toString().equals(PARTNER));
+				&& (request.allowedByDefault() || "partner.example".equals(request.redirectUri().getHost()));
 		app = OAuthApp.issuerApp()
 			.properties("auth.base-url=https://id.example.com", "server.servlet.context-path=/shop", "auth.base-path=/",
 					"auth.keys.algorithm=ES256", "auth.issuer.require-pkce=false", "auth.issuer.implicit=true",
-					"auth.issuer.ttl.reuse=0", "auth.issuer.clients.server.secret=s",
+					"auth.issuer.ttl.reuse=0", "auth.issuer.ttl.max-lifetime=90m",
+					"auth.issuer.clients.server.secret=s",
+					"auth.issuer.clients.desktop.redirect-uris=http://127.0.0.1/cb",
 					"auth.allowed-emails=*@example.com")
 			.bean(ClientPolicy.class, policy)
 			.start();
@@ -82,6 +85,29 @@ class ProxiedIssuerTests {
 	}
 
 	@Test
+	void sessionEndsAtItsMaximumHoweverOftenItIsRefreshed() {
+		String code = Answer.query(authorize("client_id=web&response_type=code&redirect_uri=" + PARTNER).location())
+			.get("code");
+		JsonNode first = this.browser
+			.post(ISSUER + "/token", "grant_type", "authorization_code", "client_id", "web", "redirect_uri", PARTNER,
+					"code", code)
+			.json();
+		app.clock().advance(Duration.ofHours(1));
+		JsonNode second = refresh(first).json();
+		assertThat(second.get("expires_in").asInt()).isEqualTo(1800);
+		app.clock().advance(Duration.ofSeconds(1799));
+		JsonNode last = refresh(second).json();
+		assertThat(last.get("expires_in").asInt()).isEqualTo(1);
+		app.clock().advance(Duration.ofSeconds(1));
+		assertThat(refresh(last).error()).isEqualTo("invalid_grant");
+	}
+
+	private Answer refresh(JsonNode paid) {
+		return this.browser.post(ISSUER + "/token", "grant_type", "refresh_token", "refresh_token",
+				OAuthApp.refreshToken(paid));
+	}
+
+	@Test
 	void implicitGivesAnAccessTokenAloneAndOnlyToAPublicClient() {
 		String location = authorize("client_id=web&response_type=token&redirect_uri=" + PARTNER).location();
 		Map<String, String> answer = Answer.query(location.replace('#', '?'));
@@ -116,6 +142,14 @@ class ProxiedIssuerTests {
 	void authorizeWithoutAClientIsTheApplicationsOwnChooser() {
 		assertThat(this.browser.open(ISSUER + "/orders").click("a[href*=instant]").follow().body())
 			.isEqualTo("/shop/orders of id-ada@example.com");
+	}
+
+	@Test
+	void answerNeverTravelsOverPlainHttpEvenIfThePolicyAllowsIt() {
+		assertThat(authorize("client_id=web&response_type=code&redirect_uri=http://partner.example/cb").error())
+			.isEqualTo("invalid_redirect_uri");
+		assertThat(authorize("client_id=desktop&response_type=code&redirect_uri=http://127.0.0.1:53121/cb").location())
+			.contains("code=");
 	}
 
 }

@@ -37,7 +37,8 @@ class RefreshModelTests {
 	@BeforeContainer
 	static void start() {
 		app = OAuthApp.issuerApp()
-			.properties("auth.issuer.ttl.access=100s", "auth.issuer.ttl.refresh=" + LIFETIME + "s")
+			.properties("auth.keys.algorithm=ES256", "auth.issuer.ttl.access=100s",
+					"auth.issuer.ttl.refresh=" + LIFETIME + "s")
 			.start();
 	}
 

@@ -245,6 +245,15 @@ class FlowTests extends ShopTests {
 	}
 
 	@Test
+	void foreignLinkCannotResumeAFlowThatLinksAccounts() {
+		signIn("");
+		this.ada.post(START);
+		Answer resumed = this.ada.request("GET", START + "?action=verify").from("https://other.example").send();
+		this.ada.get(Elsewhere.callback(resumed, "other@example.com"));
+		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
+	}
+
+	@Test
 	void plainLocalhostCookiesAreNeitherSecureNorPrefixed() {
 		assertThat(signIn("").setCookies()).anyMatch((cookie) -> cookie.startsWith("auth-token="))
 			.allSatisfy((cookie) -> assertThat(cookie).contains("HttpOnly", "SameSite=Lax", "Path=/")

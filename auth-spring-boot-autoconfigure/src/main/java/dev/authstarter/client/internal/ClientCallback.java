@@ -121,7 +121,7 @@ public final class ClientCallback {
 		try {
 			Session<?> session = this.issuer.verify(tokens.accessToken());
 			this.cookies.checkSize(tokens, session);
-			current = this.sessions.read(request, true);
+			current = begun.hasStarter() ? this.sessions.readAtIssuer(request) : this.sessions.read(request, true);
 			Optional<Session<?>> held = Optional.ofNullable(current.session());
 			ClientSignInResult result = Objects.requireNonNull(
 					this.handler.handle(new Returned(session, held, held.filter(begun::wasStartedBy), request)),

@@ -75,6 +75,17 @@ public final class ClientCookieSessions implements CookieSessions {
 			.orElse(Reading.NONE);
 	}
 
+	/**
+	 * For linking accounts, an access token is not enough: any API that was called has
+	 * seen it, and it outlasts its session's revocation.
+	 */
+	Reading readAtIssuer(HttpServletRequest request) {
+		return this.cookies.refreshToken(request)
+			.filter((token) -> !this.refreshes.isEnded(token))
+			.map((token) -> refreshed(token, request))
+			.orElse(Reading.NONE);
+	}
+
 	private Reading refreshed(String token, HttpServletRequest request) {
 		try {
 			IssuerTokens tokens = this.refreshes.refresh(token);

@@ -60,7 +60,7 @@ public final class ClientRoutes implements Routes {
 		this.endpoints = (settings.clientId() == null) ? Map.of(signIn, Endpoint.get(ClientRoutes::bearerOnly))
 				// No HEAD at the callback: it must not spend the code.
 				: Map.of(signIn, Endpoint.getOrPost(this::signIn), site.basePath() + "/callback",
-						new Endpoint(Set.of("GET"), false, callback::serve));
+						new Endpoint(Set.of("GET"), Endpoint.Scripts.NONE, callback::serve));
 	}
 
 	@Override
@@ -94,7 +94,8 @@ public final class ClientRoutes implements Routes {
 		Optional<String> target = Requests.field(request, RedirectTargets.PARAMETER)
 			.filter((asked) -> this.redirects.resolve(asked).isPresent());
 		Optional<String> provider = Requests.field(request, "provider");
-		if (session.isPresent() && provider.isEmpty() && !Requests.isPost(request)) {
+		if (session.isPresent() && provider.isEmpty() && Requests.field(request, "prompt").isEmpty()
+				&& !Requests.isPost(request)) {
 			return new Reply.Redirect(this.redirects.resolveOrDefault(target.orElse(null)));
 		}
 		Map<String, String> parameters = FlowParameters.extra(request);

@@ -120,6 +120,10 @@ public final class PendingSignIns {
 	record Pending(CookieSpec slot, int size, long startedAt, String state, String verifier, String starter,
 			@Nullable String target) {
 
+		boolean hasStarter() {
+			return !this.starter.isEmpty();
+		}
+
 		boolean wasStartedBy(Session<?> session) {
 			return this.starter.equals(mark(session));
 		}

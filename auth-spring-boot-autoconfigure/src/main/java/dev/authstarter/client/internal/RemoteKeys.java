@@ -96,7 +96,10 @@ public final class RemoteKeys implements VerifyingKeys {
 			Map<String, VerifyingKey> keys = new HashMap<>();
 			for (JWK jwk : JWKSet.parse(response.json()).getKeys()) {
 				if (jwk.getKeyID() != null && !KeyUse.ENCRYPTION.equals(jwk.getKeyUse())) {
-					VerifyingKey.of(jwk).ifPresent((key) -> keys.put(jwk.getKeyID(), key));
+					// RFC 8725 §3.1: one key, one algorithm.
+					VerifyingKey.of(jwk)
+						.filter((key) -> jwk.getAlgorithm() == null || jwk.getAlgorithm().equals(key.algorithm()))
+						.ifPresent((key) -> keys.put(jwk.getKeyID(), key));
 				}
 			}
 			return Map.copyOf(keys);

@@ -33,9 +33,12 @@ public final class AuthorizeEndpoint {
 
 	private static final Log logger = LogFactory.getLog(AuthorizeEndpoint.class);
 
-	/** The protocol's parameters. Any others reach the handler as the flow's own. */
+	/**
+	 * The protocol's parameters. Any others, and {@code prompt}, reach the provider and
+	 * the handler.
+	 */
 	private static final Set<String> PROTOCOL = Set.of("client_id", "redirect_uri", "response_type", "response_mode",
-			"scope", "audience", "nonce", "prompt", "max_age", "code_challenge", "code_challenge_method");
+			"scope", "audience", "nonce", "max_age", "code_challenge", "code_challenge_method");
 
 	private static final Pattern S256_CHALLENGE = Pattern.compile("[\\w-]{43}");
 
@@ -101,7 +104,7 @@ public final class AuthorizeEndpoint {
 		return RedirectUris.parse(asked)
 			.filter((uri) -> this.clients.allows(client, uri, parameters.words("audience"), request))
 			.orElseThrow(() -> new SignInException("invalid_redirect_uri",
-					"auth.issuer.clients.%s.redirect-uris, or the ClientPolicy, does not allow %s"
+					"auth.issuer.clients.%s.redirect-uris, or the ClientPolicy, does not allow %s; neither can allow plain http from https"
 						.formatted(client.id(), asked)));
 	}
 
@@ -141,6 +144,11 @@ public final class AuthorizeEndpoint {
 		ResponseMode mode = request.getResponseMode();
 		if (mode != null && !mode.equals(ResponseMode.FRAGMENT) && (implicit || !mode.equals(ResponseMode.QUERY))) {
 			throw OAuthException.invalidRequest("response_mode must be fragment or, for a code, query");
+		}
+		// RFC 9700 §4.1.2: it may return to any path, and a fragment follows that page's
+		// redirects.
+		if (!implicit && ResponseMode.FRAGMENT.equals(mode) && client.listing() == null) {
+			throw OAuthException.invalidRequest("Only a listed client may have its code in the fragment");
 		}
 	}
 

@@ -2,6 +2,7 @@ package dev.authstarter.issuer.internal;
 
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,9 +53,9 @@ public final class ClientTokens {
 
 	/** A row that lasts as long as one access token. It is not yet stored. */
 	SessionRow draft(Admission admission, SessionRow.Source source, Grant grant) {
-		SessionRow draft = this.issuer.draft(admission.record(), admission.subject(),
-				Objects.requireNonNullElse(admission.ttl(), this.settings.accessTtl()), SessionRow.Delivery.CLIENT,
-				source);
+		SessionRow draft = this.issuer.draft(admission.record(), admission.subject(), Collections.min(List
+			.of(Objects.requireNonNullElse(admission.ttl(), this.settings.accessTtl()), this.settings.maxLifetime())),
+				SessionRow.Delivery.CLIENT, source);
 		Grant kept = grant.with(Grant.STATE, null)
 			.withRefreshTtl(Objects.requireNonNullElse(admission.refreshTtl(), this.settings.refreshTtl()));
 		SessionRow row = draft.withGrant(kept.values(), draft.expiresAt());
@@ -74,7 +75,12 @@ public final class ClientTokens {
 	 */
 	SessionRow rotated(SessionRow row, SessionCodec.Encoded record, Grant grant) {
 		long life = Math.min(Math.max(row.ttl(), grant.refreshTtl()), AuthStore.NEVER.getEpochSecond() - now());
-		long expiry = now() + life;
+		long left = this.settings.maxLifetime().toSeconds() - Math.max(0, now() - row.createdAt());
+		if (left <= 0) {
+			// The maximum was lowered after this session began.
+			throw OAuthException.invalidGrant("The session is past its maximum lifetime");
+		}
+		long expiry = now() + Math.min(life, left);
 		return row.renewed(record, now(), expiry).withGrant(grant.values(), expiry);
 	}
 

@@ -8,13 +8,11 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-import dev.authstarter.internal.Origin;
-import dev.authstarter.internal.Site;
+import dev.authstarter.internal.SetupException;
 import dev.authstarter.issuer.ClientPolicy;
 import dev.authstarter.issuer.ClientRequest;
 import dev.authstarter.issuer.ClientResolver;
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.signin.internal.AllowedOrigins;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Knows the clients, and decides where each may return to. */
@@ -29,17 +27,26 @@ public final class Clients {
 
 	private final ClientPolicy policy;
 
-	private final Site site;
+	private final OwnersUris owners;
 
-	private final AllowedOrigins origins;
-
-	public Clients(List<ListedClient> configured, List<ClientResolver> resolvers, ClientPolicy policy, Site site,
-			AllowedOrigins origins) {
+	public Clients(List<ListedClient> configured, List<ClientResolver> resolvers, ClientPolicy policy,
+			OwnersUris owners) {
+		for (ListedClient client : configured) {
+			client.redirectUris()
+				.stream()
+				.filter((uri) -> owners.isDowngrade(URI.create(uri)))
+				.findFirst()
+				.ifPresent((uri) -> {
+					throw new SetupException(
+							"auth.issuer.clients.%s.redirect-uris has '%s', which is plain http.".formatted(client.id(),
+									uri),
+							"Use https, loopback or an app's own scheme: anyone on the way could read the code.");
+				});
+		}
 		this.configured = configured.stream().collect(Collectors.toMap(ListedClient::id, Function.identity()));
 		this.resolvers = resolvers;
 		this.policy = policy;
-		this.site = site;
-		this.origins = origins;
+		this.owners = owners;
 	}
 
 	/** Empty for an id that is not listed and that no unlisted client may have. */
@@ -66,13 +73,9 @@ public final class Clients {
 		ListedClient listing = client.listing();
 		boolean byDefault = (listing != null)
 				? listing.redirectUris().stream().anyMatch((listed) -> RedirectUris.matches(listed, redirectUri))
-				: Origin.of(redirectUri).filter(this::isOwners).isPresent();
-		return this.policy.allows(new Asked(client.id(), redirectUri, audiences, request, byDefault));
-	}
-
-	private boolean isOwners(Origin origin) {
-		Origin own = this.site.origin();
-		return origin.equals(own) || this.origins.lists(origin) || (origin.loopback() && own.loopback());
+				: this.owners.contains(redirectUri, request);
+		return !this.owners.isDowngrade(redirectUri)
+				&& this.policy.allows(new Asked(client.id(), redirectUri, audiences, request, byDefault));
 	}
 
 	private record Asked(String clientId, URI redirectUri, List<String> audiences, HttpServletRequest request,

@@ -19,10 +19,10 @@ import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.SignedInEvent;
 import dev.authstarter.signin.internal.Admission;
 import dev.authstarter.signin.internal.Rejection;
+import dev.authstarter.signin.internal.Requests;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.context.ApplicationEventPublisher;
-import org.springframework.http.HttpHeaders;
 
 /**
  * {@code client_credentials} (RFC 6749 §4.4). The handler chooses the record, and there
@@ -65,8 +65,8 @@ public final class CredentialsGrant extends TokenGrant {
 			throw new OAuthException("unauthorized_client", (result instanceof Rejection rejection) ? rejection.reason()
 					: "The application gave this client no session");
 		}
-		SessionRow row = this.tokens.draft(admission, new SessionRow.Source(machine.identity().provider(), client.id(),
-				request.getHeader(HttpHeaders.USER_AGENT)), grant);
+		SessionRow row = this.tokens.draft(admission,
+				new SessionRow.Source(machine.identity().provider(), client.id(), Requests.userAgent(request)), grant);
 		BearerAccessToken access = this.tokens.access(row, grant, 0);
 		this.tokens.save(row);
 		this.events.publishEvent(new SignedIn(this.rows.info(row)));

@@ -16,8 +16,8 @@ import dev.authstarter.web.internal.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * The issuer's routes. All but {@code /authorize} take no cookie, so scripts of any site
- * may call them.
+ * The issuer's routes. Those that a browser app needs take no cookie, so scripts of any
+ * site may call them.
  */
 public final class IssuerRoutes implements Routes {
 
@@ -35,11 +35,12 @@ public final class IssuerRoutes implements Routes {
 		this.grants = grants.stream()
 			.collect(Collectors.toMap((grant) -> grant.type().getValue(), Function.identity()));
 		this.atRoot = base.isEmpty();
-		this.endpoints.put(base + "/authorize", Endpoint.getOrPost(authorize::serve));
+		// RFC 9700 §2.6: no CORS here.
+		this.endpoints.put(base + "/authorize", Endpoint.getOrPost(authorize::serve).closedToScripts());
 		this.endpoints.put(base + "/token", Endpoint.post(OAuthErrors.guard(this::token)).openToAnySite());
 		this.endpoints.put(base + "/userinfo", Endpoint.getOrPost(OAuthErrors.guard(info::userInfo)).openToAnySite());
 		this.endpoints.put(base + "/revoke", Endpoint.post(OAuthErrors.guard(info::revoke)).openToAnySite());
-		this.endpoints.put(base + "/introspect", Endpoint.post(OAuthErrors.guard(info::introspect)));
+		this.endpoints.put(base + "/introspect", Endpoint.post(OAuthErrors.guard(info::introspect)).closedToScripts());
 		// RFC 8414 §3 puts the issuer's path last. The form with the prefix is for a
 		// proxy to pass on.
 		for (String path : List.of(base + OAUTH_METADATA, base + "/.well-known/openid-configuration",

@@ -21,6 +21,7 @@ import org.springframework.core.log.LogMessage;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.security.web.firewall.RequestRejectedException;
 
 /**
  * Answers for the endpoints that programs call, whose errors are JSON (RFC 6749 §5.2).
@@ -42,6 +43,10 @@ final class OAuthErrors {
 				visit.response().setHeader(HttpHeaders.RETRY_AFTER, Long.toString(ex.seconds()));
 				return reply(429, new OAuthException(ErrorCodes.TOO_MANY_REQUESTS,
 						"Too many wrong secrets came from this address"));
+			}
+			catch (RequestRejectedException ex) {
+				return reply(400,
+						OAuthException.invalidRequest("A header or parameter has characters that are not allowed"));
 			}
 			catch (RuntimeException ex) {
 				OAuthException refusal = translate(ex, Requests.path(request));

@@ -108,7 +108,8 @@ public final class TokenInfoEndpoints {
 			.filter((grant) -> grant.clientId().equals(caller.id()))
 			.filter((grant) -> Bytes.sameSecret(Rotation.of(grant).hash(), this.tickets.hash(ticket)))
 			.filter((grant) -> this.clock.instant().getEpochSecond() < row.renewedAt() + grant.refreshTtl())
-			.map((grant) -> active(row, grant.scopes(), row.renewedAt(), row.renewedAt() + grant.refreshTtl())));
+			.map((grant) -> active(row, grant.scopes(), row.renewedAt(),
+					Math.min(row.renewedAt() + grant.refreshTtl(), row.expiresAt()))));
 	}
 
 	private static TokenIntrospectionSuccessResponse.Builder active(SessionRow row, List<String> scopes, long issuedAt,

@@ -16,6 +16,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.security.web.firewall.RequestRejectedException;
 
 /**
  * Turns whatever ended a flow into one log line, one event, and a page or an error for
@@ -80,6 +81,11 @@ public final class FlowFailures {
 				logger.info(line);
 			}
 			return Reply.page("error").error(refusal);
+		}
+		if (failure instanceof RequestRejectedException) {
+			// Its message quotes the header or parameter.
+			logger.info(what + ": Spring Security's firewall rejected a header or parameter");
+			return Reply.error(ErrorCodes.INVALID_REQUEST);
 		}
 		if (failure instanceof StoreUnavailableException) {
 			logger.warn(what + ": " + LogText.of(failure.getMessage()));

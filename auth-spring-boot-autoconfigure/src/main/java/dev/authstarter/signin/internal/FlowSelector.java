@@ -30,13 +30,14 @@ final class FlowSelector {
 		if (named.isPresent()) {
 			return Optional.of(this.jar.named(named.get()).orElseThrow(FlowSelector::missing));
 		}
-		if (Requests.field(this.request, "action").filter(LATER_ACTIONS::contains).isPresent()) {
+		boolean post = Requests.isPost(this.request);
+		if (post && Requests.field(this.request, "action").filter(LATER_ACTIONS::contains).isPresent()) {
 			return Optional.of(this.jar.newest(this::isOurs).orElseThrow(FlowSelector::missing));
 		}
 		if (Requests.field(this.request, RedirectTargets.PARAMETER).isPresent()) {
 			return Optional.empty();
 		}
-		boolean post = Requests.isPost(this.request);
+
 		// A flow that has left for the provider's site belongs to another tab.
 		Optional<FlowState> ours = (post || !step.equals("authorize"))
 				? this.jar.newest((flow) -> isOurs(flow) && isLive(flow) && !flow.awaitsCallback()) : Optional.empty();

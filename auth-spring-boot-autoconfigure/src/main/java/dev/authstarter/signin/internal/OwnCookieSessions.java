@@ -21,8 +21,6 @@ import dev.authstarter.session.internal.VerifiedSession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
-import org.springframework.http.HttpHeaders;
-
 /** The session cookie of an application that issues its own sessions. */
 public final class OwnCookieSessions implements CookieSessions {
 
@@ -100,7 +98,7 @@ public final class OwnCookieSessions implements CookieSessions {
 			.findFirst();
 		SessionRow.Source source = old.map(SessionRow::source)
 			.orElse(SessionRow.Source.APPLICATION)
-			.inBrowser(request.getHeader(HttpHeaders.USER_AGENT));
+			.inBrowser(Requests.userAgent(request));
 		SessionRow row = this.issuer.draft(record, null, null, SessionRow.Delivery.COOKIE, source);
 		start(row, held, response);
 		return this.issuer.session(row).orElseThrow();
@@ -122,6 +120,8 @@ public final class OwnCookieSessions implements CookieSessions {
 		return this.cookie.values(request)
 			.stream()
 			.flatMap((token) -> this.verifier.claims(token).stream())
+			// Or any API that once saw a client's token could end that client's session.
+			.filter((claims) -> claims.audiences().contains(claims.issuer()))
 			.map(TokenClaims::sessionId)
 			.collect(Collectors.toCollection(LinkedHashSet::new));
 	}

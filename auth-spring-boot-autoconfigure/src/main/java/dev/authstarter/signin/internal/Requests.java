@@ -9,6 +9,7 @@ import java.util.Set;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -20,6 +21,15 @@ public final class Requests {
 	private static final Set<String> SAFE_METHODS = Set.of("GET", "HEAD", "OPTIONS", "TRACE");
 
 	private Requests() {
+	}
+
+	/**
+	 * Read past Spring Security's firewall, which rejects a value in UTF-8 for the
+	 * control characters that it seems to hold.
+	 */
+	public static @Nullable String userAgent(HttpServletRequest request) {
+		String agent = original(request).getHeader(HttpHeaders.USER_AGENT);
+		return (agent != null) ? agent.replaceAll("\\p{Cc}", "?") : null;
 	}
 
 	public static boolean isPost(HttpServletRequest request) {

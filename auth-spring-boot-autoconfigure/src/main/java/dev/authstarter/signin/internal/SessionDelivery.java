@@ -50,9 +50,14 @@ public final class SessionDelivery {
 		if (id == null || !flow.state().linking || !flow.sameBrowser()) {
 			return Optional.empty();
 		}
+		Optional<SessionRow> row = this.rows.find(id).map(SessionRows.Stored::row);
+		// A client's short, scoped token in the cookie must not buy a lasting way in.
+		if (row.filter((found) -> found.delivery() == SessionRow.Delivery.CLIENT).isPresent()) {
+			return Optional.empty();
+		}
 		Optional<VerifiedSession<?>> current = RequestSession.of(flow.request()).flatMap(RequestSession::decided);
 		return (current.isPresent() ? current.filter((session) -> session.id().equals(id))
-				: this.rows.find(id).map(SessionRows.Stored::row).flatMap(this.issuer::session))
+				: row.flatMap(this.issuer::session))
 			.map(Function.identity());
 	}
 

@@ -24,7 +24,6 @@ import dev.authstarter.signin.SignedInEvent;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.context.ApplicationEventPublisher;
-import org.springframework.http.HttpHeaders;
 
 /** Takes a proven identity to the application's handler, and carries out its decision. */
 public final class SignInCompletion {
@@ -70,7 +69,7 @@ public final class SignInCompletion {
 			return (Reply) Objects.requireNonNull(result, "The SignInHandler returned null");
 		}
 		SessionRow.Source source = new SessionRow.Source(provider.name(), flow.clientId().orElse(null),
-				flow.request().getHeader(HttpHeaders.USER_AGENT));
+				Requests.userAgent(flow.request()));
 		List<SessionRow> issued = new ArrayList<>(1);
 		Consumer<SessionRow> beforeIssue = finish.beforeIssue().andThen(issued::add);
 		Reply reply = (state.client != null) ? this.clients.get().admit(state.client, admission, source, beforeIssue)

@@ -8,26 +8,35 @@ import dev.authstarter.signin.internal.Visit;
 
 /**
  * What serves one route.
- *
- * @param open whether scripts of any site may call it, which is safe only if it takes no
- * cookie
  */
-public record Endpoint(Set<String> methods, boolean open, Function<Visit, Reply> handler) {
+public record Endpoint(Set<String> methods, Scripts scripts, Function<Visit, Reply> handler) {
 
 	public static Endpoint get(Function<Visit, Reply> handler) {
-		return new Endpoint(Set.of("GET", "HEAD"), false, handler);
+		return new Endpoint(Set.of("GET", "HEAD"), Scripts.OF_ALLOWED_ORIGINS, handler);
 	}
 
 	public static Endpoint getOrPost(Function<Visit, Reply> handler) {
-		return new Endpoint(Set.of("GET", "HEAD", "POST"), false, handler);
+		return new Endpoint(Set.of("GET", "HEAD", "POST"), Scripts.OF_ALLOWED_ORIGINS, handler);
 	}
 
 	public static Endpoint post(Function<Visit, Reply> handler) {
-		return new Endpoint(Set.of("POST"), false, handler);
+		return new Endpoint(Set.of("POST"), Scripts.OF_ALLOWED_ORIGINS, handler);
 	}
 
+	/** Safe only for a route that takes no cookie. */
 	public Endpoint openToAnySite() {
-		return new Endpoint(this.methods, true, this.handler);
+		return new Endpoint(this.methods, Scripts.OF_ANY_SITE, this.handler);
+	}
+
+	public Endpoint closedToScripts() {
+		return new Endpoint(this.methods, Scripts.NONE, this.handler);
+	}
+
+	/** Which other origins' scripts may call the route (CORS). */
+	public enum Scripts {
+
+		NONE, OF_ALLOWED_ORIGINS, OF_ANY_SITE
+
 	}
 
 }

@@ -69,8 +69,12 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		HttpServletRequest request = (HttpServletRequest) servletRequest;
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
 		Endpoint endpoint = (Endpoint) request.getAttribute(ENDPOINT);
-		if (endpoint.open() ? CorsPolicy.answersOpenPreflight(request, response)
-				: this.cors.answersPreflight(request, response)) {
+		boolean answered = switch (endpoint.scripts()) {
+			case NONE -> false;
+			case OF_ALLOWED_ORIGINS -> this.cors.answersPreflight(request, response);
+			case OF_ANY_SITE -> CorsPolicy.answersOpenPreflight(request, response);
+		};
+		if (answered) {
 			return;
 		}
 		if (!endpoint.methods().contains(request.getMethod())) {

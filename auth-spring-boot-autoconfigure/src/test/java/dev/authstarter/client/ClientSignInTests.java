@@ -1,31 +1,21 @@
 package dev.authstarter.client;
 
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 import dev.authstarter.fixtures.ApiKey;
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Bytes;
-import dev.authstarter.session.RefreshResult;
 import dev.authstarter.session.Session;
-import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
-import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,64 +24,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.entry;
 
-class BrowserClientTests {
-
-	private static final Outage OUTAGE = new Outage();
-
-	private static TestApp issuer;
-
-	private static TestApp app;
-
-	private static Shop shop;
-
-	private static Storefront front;
-
-	private final Visitor ada = app.visitor();
-
-	@BeforeAll
-	static void start() {
-		issuer = OAuthApp.issuerApp()
-			.bean(Outage.class, OUTAGE)
-			.properties("auth.providers.link.hidden=true",
-					"auth.issuer.clients.front.redirect-uris=http://localhost/auth/callback",
-					"auth.issuer.clients.front.secret=s3 cret+", "auth.issuer.clients.front.scopes=orders",
-					"auth.issuer.clients.front.audiences=orders-api")
-			.start();
-		app = Storefront.of(issuer)
-			.properties("auth.client.client-id=front", "auth.client.client-secret=s3 cret+",
-					"auth.client.scopes=orders", "auth.client.audience=orders-api")
-			.start();
-		shop = issuer.bean(Shop.class);
-		front = app.bean(Storefront.class);
-	}
-
-	@AfterAll
-	static void stop() {
-		app.close();
-		issuer.close();
-	}
-
-	@BeforeEach
-	void reset() {
-		shop.reset();
-		OUTAGE.end();
-		front.handler = (signIn) -> ClientSignInResult.accept();
-		front.signIns.clear();
-		app.clock().advance(Duration.ofDays(400));
-	}
-
-	private void signIn() {
-		assertThat(this.ada.open("/orders").body()).isEqualTo("ada@example.com");
-		OUTAGE.end();
-	}
-
-	private static void outliveTheAccessToken() {
-		app.clock().advance(Duration.ofHours(1));
-	}
-
-	private static List<SessionInfo> sessionsOf(String user) {
-		return issuer.bean(Sessions.class).list("id-" + user + "@example.com");
-	}
+class ClientSignInTests extends StorefrontTests {
 
 	/** Goes to the issuer and gives the URL that it sends the browser back to. */
 	private String callbackFor(String start) {
@@ -195,125 +128,6 @@ class BrowserClientTests {
 	}
 
 	@Test
-	void burstOfRequestsRefreshesOnce() {
-		signIn();
-		outliveTheAccessToken();
-		Visitor before = this.ada.copy();
-		List<Answer> answers = Race.run(12, (i) -> before.copy().fetch("/orders"));
-		assertThat(answers).allMatch((answer) -> answer.status() == 200);
-		assertThat(answers.stream().map((answer) -> answer.visitor().cookies()).distinct()).singleElement()
-			.isNotEqualTo(before.cookies());
-		assertThat(OUTAGE.paths).containsOnlyOnce("/auth/token");
-		app.clock().advance(Duration.ofSeconds(60));
-		assertThat(before.fetch("/orders").status()).as("a stale copy reaches the issuer, which notices")
-			.isEqualTo(401);
-		assertThat(sessionsOf("ada")).isEmpty();
-	}
-
-	@ParameterizedTest
-	@CsvSource(delimiter = '|', value = { "503|<html>Down</html>", "200|<html>A portal</html>",
-			"400|Bad gateway config", "401|{\"error\":\"invalid_client\"}", "500|{\"error\":\"invalid_grant\"}" })
-	void sessionSurvivesAnythingButADefiniteRefusal(int status, String body) {
-		signIn();
-		outliveTheAccessToken();
-		OUTAGE.answer("/auth/token", status, body);
-		Answer answer = this.ada.get("/orders");
-		assertThat(answer.status()).isEqualTo(503);
-		assertThat(answer.setCookies()).isEmpty();
-		assertThat(this.ada.get("/").body()).isEqualTo("nobody");
-		OUTAGE.end();
-		assertThat(this.ada.get("/orders").body()).isEqualTo("ada@example.com");
-	}
-
-	@Test
-	void definiteRefusalEndsTheSession() {
-		signIn();
-		shop.refresher = (session) -> RefreshResult.end();
-		outliveTheAccessToken();
-		assertThat(this.ada.fetch("/orders").status()).isEqualTo(401);
-		assertThat(this.ada.cookies()).isEmpty();
-	}
-
-	@Test
-	void successorThatCouldNotBeVerifiedIsNotLost() {
-		signIn();
-		outliveTheAccessToken();
-		OUTAGE.answer("/auth/.well-known/jwks.json", 200, "{\"keys\":[]}");
-		assertThat(this.ada.fetch("/orders").status()).isEqualTo(503);
-		assertThat(OUTAGE.paths).contains("/auth/token");
-		OUTAGE.end();
-		outliveTheAccessToken();
-		assertThat(this.ada.fetch("/orders").status()).isEqualTo(200);
-		outliveTheAccessToken();
-		assertThat(this.ada.fetch("/orders").status()).isEqualTo(200);
-	}
-
-	@Test
-	void garbledCookiesAreNoSession() {
-		signIn();
-		for (String garbage : List.of("!", "IA", "Z2FyYmFnZQ")) {
-			Visitor garbled = this.ada.copy();
-			garbled.cookies().replaceAll((name, value) -> garbage);
-			assertThat(garbled.copy().get("/").body()).isEqualTo("nobody");
-			assertThat(garbled.copy().post("/auth/logout").status()).isEqualTo(303);
-			assertThat(garbled.open("/orders").body()).isEqualTo("ada@example.com");
-		}
-	}
-
-	@Test
-	void signOutRevokesEvenAfterTheAccessTokenExpired() {
-		signIn();
-		outliveTheAccessToken();
-		assertThat(this.ada.request("POST", "/auth/logout").from("https://other.example").send().status())
-			.isEqualTo(403);
-		assertThat(this.ada.get("/auth/logout").submit().follow().body()).isEqualTo("nobody");
-		assertThat(this.ada.cookies()).isEmpty();
-		assertThat(sessionsOf("ada")).isEmpty();
-	}
-
-	@Test
-	void signOutClearsCookiesWhileTheIssuerIsDown() {
-		signIn();
-		outliveTheAccessToken();
-		Stream.of("/auth/token", "/auth/revoke", "/auth/.well-known/jwks.json")
-			.forEach((path) -> OUTAGE.answer(path, 503, ""));
-		assertThat(this.ada.get("/auth/logout").submit().status()).isEqualTo(303);
-		assertThat(this.ada.cookies()).isEmpty();
-	}
-
-	@Test
-	void slowRequestDoesNotUndoASignOut() throws Exception {
-		signIn();
-		outliveTheAccessToken();
-		CompletableFuture<Answer> slow = CompletableFuture.supplyAsync(() -> this.ada.fetch("/slow"));
-		assertThat(front.entered.tryAcquire(30, TimeUnit.SECONDS)).isTrue();
-		this.ada.fetch("/orders");
-		this.ada.post("/auth/logout");
-		front.release.release();
-		assertThat(slow.get().body()).isEqualTo("released true");
-		assertThat(this.ada.cookies()).isEmpty();
-	}
-
-	@Test
-	void cookieFromAForeignSiteIsRefused() {
-		signIn();
-		assertThat(this.ada.request("POST", "/orders").from("https://other.example").send().status()).isEqualTo(403);
-		assertThat(this.ada.post("/orders").status()).isEqualTo(200);
-	}
-
-	@Test
-	void issuerAndClientOnOneHostKeepTheirOwnCookies() {
-		this.ada.open(issuer.url("/auth/instant/authorize?user=grace"));
-		signIn();
-		assertThat(this.ada.get(issuer.url("/")).body()).isEqualTo("grace@example.com");
-		this.ada.post("/auth/logout");
-		assertThat(this.ada.get(issuer.url("/")).body()).isEqualTo("grace@example.com");
-		signIn();
-		this.ada.post(issuer.url("/auth/logout"));
-		assertThat(this.ada.get("/").body()).isEqualTo("ada@example.com");
-	}
-
-	@Test
 	void sessionThatThisApplicationCannotHoldIsAnErrorAndIsRevoked() {
 		shop.handler = (signIn) -> SignInResult.session(new User("id-ada@example.com", "x".repeat(4000), List.of()));
 		assertThat(this.ada.open("/orders").error()).isEqualTo("session_too_large");
@@ -355,6 +169,21 @@ class BrowserClientTests {
 		assertThat(links).hasSize(1);
 	}
 
+	@Test
+	void accessTokenAloneOrARevokedSessionLinksNoAccount() {
+		signIn();
+		Map<String, String> links = new ConcurrentHashMap<>();
+		front.handler = linking(links);
+		Visitor api = this.ada.copy();
+		api.cookies().keySet().removeIf((name) -> name.endsWith("-refresh"));
+		assertThat(api.post("/auth", "user", "api").follow().body()).isEqualTo("api@example.com");
+		this.ada.cookies().clear();
+		signIn();
+		issuer.bean(Sessions.class).revokeAll("id-ada@example.com");
+		assertThat(this.ada.post("/auth", "user", "late").follow().body()).isEqualTo("late@example.com");
+		assertThat(links).isEmpty();
+	}
+
 	private static ClientSignInHandler linking(Map<String, String> links) {
 		return (signIn) -> {
 			if (signIn.startedBy().isEmpty()) {
@@ -394,6 +223,12 @@ class BrowserClientTests {
 
 	private static String refusalOf(Runnable call) {
 		return assertThatExceptionOfType(IssuerRefusedException.class).isThrownBy(call::run).actual().reason().name();
+	}
+
+	@Test
+	void promptSignsInAnew() {
+		signIn();
+		assertThat(Answer.query(this.ada.get("/auth?prompt=login").location())).containsEntry("prompt", "login");
 	}
 
 }

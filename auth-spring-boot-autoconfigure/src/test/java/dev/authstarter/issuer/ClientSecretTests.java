@@ -1,0 +1,90 @@
+package dev.authstarter.issuer;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.IntStream;
+
+import dev.authstarter.fixtures.ApiKey;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.support.Answer;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+import static dev.authstarter.fixtures.OAuthApp.access;
+import static dev.authstarter.fixtures.OAuthApp.claims;
+import static dev.authstarter.fixtures.OAuthApp.refreshToken;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+
+class ClientSecretTests extends TokenEndpointTests {
+
+	private static Answer withBasic(String credentials, String... form) {
+		return app.visitor()
+			.request("POST", "/auth/token")
+			.header("Authorization",
+					"Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(StandardCharsets.UTF_8)))
+			.form(form)
+			.send();
+	}
+
+	@Test
+	void secretIsTakenByBasicOrFormButNotBoth() {
+		String[] form = { "grant_type", "refresh_token", "refresh_token", refreshToken(this.server.signIn()) };
+		Answer wrong = withBasic("server:wrong", form);
+		assertRefused(wrong, 401, "invalid_client");
+		assertThat(wrong.header("WWW-Authenticate")).startsWith("Basic");
+		for (String malformed : List.of("server", ":", "server:%zz", "server:")) {
+			assertRefused(withBasic(malformed, form), 401, "invalid_client");
+		}
+		assertRefused(app.visitor().post("/auth/token", form), 401, "invalid_client");
+		assertRefused(withBasic("api:api-secret", "grant_type", "client_credentials", "client_secret", "api-secret"),
+				400, "invalid_request");
+		assertThat(withBasic("server:se+cret%3A%2B", form).status()).isEqualTo(200);
+	}
+
+	@Test
+	void onlyWrongSecretsCountTowardsTheLimit() {
+		for (int i = 0; i < 12; i++) {
+			assertThat(withBasic("api:api-secret", "grant_type", "client_credentials").status()).isEqualTo(200);
+		}
+		assertThat(IntStream.range(0, 12)
+			.map((i) -> withBasic("api:guess" + i, "grant_type", "client_credentials").status())
+			.filter((status) -> status == 401)).hasSize(11);
+		Answer limited = withBasic("api:api-secret", "grant_type", "client_credentials");
+		assertRefused(limited, 429, "too_many_requests");
+		assertThat(limited.header("Retry-After")).isEqualTo("900");
+	}
+
+	@Test
+	void listedMachineGetsTheRecordThatTheHandlerChooses() {
+		shop.handler = (signIn) -> SignInResult
+			.session(new ApiKey(signIn.identity().subject(), signIn.identity().provider()));
+		JsonNode paid = this.server
+			.post("/auth/token", "grant_type", "client_credentials", "scope", "reports", "job", "nightly")
+			.json();
+		assertThat(paid.has("refresh_token")).isFalse();
+		assertThat(claims(access(paid)).toString()).contains("{\"owner\":\"server\",\"label\":\"client_credentials\"}",
+				"\"scope\":\"reports\"");
+		assertThat(shop.lastSignIn().parameters()).containsExactly(entry("job", "nightly"));
+		assertRefused(this.server.post("/auth/token", "grant_type", "client_credentials", "scope", "admin"), 400,
+				"invalid_scope");
+		assertRefused(this.web.post("/auth/token", "grant_type", "client_credentials"), 401, "invalid_client");
+		shop.handler = (signIn) -> SignInResult.reject("No machines");
+		assertRefused(this.server.post("/auth/token", "grant_type", "client_credentials"), 400, "unauthorized_client");
+	}
+
+	@Test
+	void providerVouchesForAnUnlistedMachine() {
+		String[] form = { "grant_type", "client_credentials", "provider", "instant" };
+		assertThat(claims(access(withBasic("robot:robot-secret", form).json())).get("aud").asString())
+			.isEqualTo("robot");
+		assertThat(shop.lastSignIn().identity().provider()).isEqualTo("instant");
+		for (String credentials : List.of("robot:wrong", "server:robot-secret", "orders-api:robot-secret")) {
+			assertRefused(withBasic(credentials, form), 401, "invalid_client");
+		}
+		assertRefused(withBasic("robot:robot-secret", "grant_type", "client_credentials", "provider", "link"), 400,
+				"invalid_request");
+	}
+
+}

@@ -1,0 +1,94 @@
+package dev.authstarter.issuer;
+
+import java.util.List;
+
+import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.User;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.support.Answer;
+import dev.authstarter.support.Visitor;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+import static dev.authstarter.fixtures.OAuthApp.access;
+import static dev.authstarter.fixtures.OAuthApp.refreshToken;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class TokenUseTests extends TokenEndpointTests {
+
+	@Test
+	void clientsTokenCountsAtTheIssuerOnlyByAudienceAndIsNeverRenewed() {
+		assertThat(app.visitor().request("GET", "/api/me").bearer(access(this.web.signIn())).send().status())
+			.isEqualTo(401);
+		Visitor browser = app.visitor();
+		browser.cookies().put("auth-token", access(this.server.signIn()));
+		advance(3599);
+		Answer answer = browser.fetch("/api/me");
+		assertThat(answer.status()).isEqualTo(200);
+		assertThat(answer.setCookies()).isEmpty();
+		advance(1);
+		assertThat(browser.fetch("/api/me").status()).isEqualTo(401);
+	}
+
+	@Test
+	void userInfoIsTheSubjectAndTheProperties() {
+		assertThat(this.web.userInfo(access(this.web.signIn())).body()).isEqualTo(
+				"{\"id\":\"id-ada@example.com\",\"email\":\"ada@example.com\",\"roles\":[],\"sub\":\"id-ada@example.com\"}");
+		assertThat(app.visitor().fetch("/auth/userinfo").header("WWW-Authenticate")).isEqualTo("Bearer");
+	}
+
+	@Test
+	void eitherTokenRevokesButOnlyForItsOwnClient() {
+		for (String kind : List.of("access_token", "refresh_token")) {
+			String token = this.server.signIn().get(kind).asString();
+			assertRefused(this.web.post("/auth/revoke", "token", token), 400, "invalid_grant");
+			assertRefused(app.visitor().post("/auth/revoke", "token", token), 401, "invalid_client");
+			assertThat(sessions()).hasSize(1);
+			assertThat(this.server.post("/auth/revoke", "token", token).status()).isEqualTo(200);
+			assertThat(sessions()).isEmpty();
+		}
+		assertThat(this.web.post("/auth/revoke", "token", "unknown").status()).isEqualTo(200);
+		assertRefused(
+				this.web.post("/auth/revoke", "token", app.bean(Sessions.class).create(User.of("ada@example.com"))),
+				400, "invalid_grant");
+	}
+
+	@Test
+	void introspectionNeedsASecretAndFollowsTheSession() {
+		OAuthApp api = new OAuthApp(app, "api", "", "api-secret");
+		JsonNode paid = this.server.signIn("scope", "orders");
+		assertRefused(this.web.post("/auth/introspect", "token", access(paid)), 401, "invalid_client");
+		assertThat(api.post("/auth/introspect", "token", access(paid)).body()).contains("\"active\":true",
+				"\"client_id\":\"server\"", "\"scope\":\"orders\"", "\"properties\":{\"id\"");
+		assertThat(api.post("/auth/introspect", "token", refreshToken(paid)).body()).isEqualTo("{\"active\":false}");
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body())
+			.contains("\"active\":true");
+		this.server.refresh(refreshToken(paid));
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body())
+			.isEqualTo("{\"active\":false}");
+		app.bean(Sessions.class).revokeAll("id-ada@example.com");
+		assertThat(api.post("/auth/introspect", "token", access(paid)).body()).isEqualTo("{\"active\":false}");
+	}
+
+	@Test
+	void clientsTokenInTheCookieRevokesNothing() {
+		JsonNode paid = this.server.signIn();
+		advance(3600);
+		Visitor holder = app.visitor();
+		holder.cookies().put("auth-token", access(paid));
+		holder.copy().post("/auth/logout");
+		holder.open("/auth/instant/authorize?user=other");
+		assertThat(this.server.refresh(refreshToken(paid)).status()).isEqualTo(200);
+	}
+
+	@Test
+	void clientsTokenInTheCookieLinksNoAccount() {
+		Visitor holder = app.visitor();
+		holder.cookies().put("auth-token", access(this.server.signIn("scope", "reports")));
+		assertThat(holder.fetch("/api/me").status()).isEqualTo(200);
+		holder.post("/auth/instant/authorize", "user", "other");
+		assertThat(shop.lastSignIn().identity().subject()).isEqualTo("other");
+		assertThat(shop.lastSignIn().startedBy()).isEmpty();
+	}
+
+}
