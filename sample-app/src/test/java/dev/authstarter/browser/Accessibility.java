@@ -15,7 +15,10 @@ public final class Accessibility {
 	private static final String RUN = """
 			async () => {
 				const result = await axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'] });
-				const problems = result.violations.concat(result.incomplete.filter((rule) => rule.id === 'color-contrast'))
+				// axe does not measure the one letter in a mark, which has the colour of its label.
+				const unmeasured = result.incomplete.filter((rule) => rule.id === 'color-contrast')
+					.map((rule) => ({ ...rule, nodes: rule.nodes.filter((node) => !node.html.startsWith('<text ')) }));
+				const problems = result.violations.concat(unmeasured)
 					.flatMap((rule) => rule.nodes.map((node) => `${rule.id} at ${node.html}: ${node.failureSummary}`));
 				if (!result.passes.some((rule) => rule.id === 'color-contrast')) problems.push('contrast was not measured');
 				if (document.documentElement.scrollWidth > innerWidth) problems.push('the page scrolls sideways');
