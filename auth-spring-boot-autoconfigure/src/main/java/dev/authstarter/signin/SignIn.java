@@ -36,4 +36,9 @@ public interface SignIn {
 	 */
 	Optional<Session<?>> startedBy();
 
+	/** The record of {@link #startedBy()}, if it is of this type. */
+	default <T> Optional<T> startedBy(Class<T> type) {
+		return startedBy().map(Session::properties).filter(type::isInstance).map(type::cast);
+	}
+
 }
