@@ -15,6 +15,8 @@
 
 	<properties>
 		<spring-boot.run.skip>false</spring-boot.run.skip>
+		<!-- For spring-boot:run only: the packaged jar has no inbox and no demo provider. -->
+		<spring-boot.run.profiles>demo</spring-boot.run.profiles>
 		<maven.deploy.skip>true</maven.deploy.skip>
 		<maven.javadoc.skip>true</maven.javadoc.skip>
 		<maven.source.skip>true</maven.source.skip>
@@ -88,10 +90,6 @@
 			<plugin>
 				<groupId>org.springframework.boot</groupId>
 				<artifactId>spring-boot-maven-plugin</artifactId>
-				<configuration>
-					<!-- For spring-boot:run only: the packaged jar has no inbox. -->
-					<profiles>demo</profiles>
-				</configuration>
 			</plugin>
 		</plugins>
 	</build>

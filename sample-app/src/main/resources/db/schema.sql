@@ -1,0 +1,23 @@
+create table if not exists account (
+	id varchar(36) primary key,
+	name varchar(80) not null,
+	email varchar(254) unique,
+	admin boolean not null,
+	disabled boolean not null
+);
+
+create table if not exists sign_in_method (
+	provider varchar(64),
+	subject varchar(512),
+	-- Null once its owner has unlinked it.
+	account_id varchar(36) references account,
+	primary key (provider, subject)
+);
+
+create table if not exists tenant (
+	id varchar(40) primary key,
+	domain varchar(253) not null unique,
+	issuer varchar(512) not null,
+	client_id varchar(256) not null,
+	client_secret varchar(512) not null
+);

@@ -1,0 +1,167 @@
+package dev.authstarter.sample;
+
+import java.util.ArrayList;
+import java.util.List;
+
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.Visitor;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.ActiveProfiles;
+import org.springframework.test.context.DynamicPropertyRegistry;
+import org.springframework.test.context.DynamicPropertySource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The sample as its run command starts it, in Chromium. */
+@SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
+		properties = "spring.datasource.url=jdbc:h2:mem:journey")
+@ActiveProfiles({ "demo", "issuer" })
+@DirtiesContext
+class JourneyTests {
+
+	private static final int DEMO_PORT = TestApp.freePort();
+
+	private final List<Person> people = new ArrayList<>();
+
+	@Value("http://localhost:${local.server.port}")
+	String base;
+
+	@DynamicPropertySource
+	static void demoPort(DynamicPropertyRegistry registry) {
+		registry.add("demo.port", () -> DEMO_PORT);
+	}
+
+	@AfterEach
+	void closeBrowsers() {
+		this.people.forEach(Person::close);
+	}
+
+	private Person person() {
+		return person(this.base, false);
+	}
+
+	private Person person(String site, boolean darkPhone) {
+		this.people.add(new Person(site, darkPhone));
+		return this.people.get(this.people.size() - 1);
+	}
+
+	private int callApi(String token) {
+		return new Visitor(this.base).request("GET", "/api/me").bearer(token).send().status();
+	}
+
+	@Test
+	void newcomerSignsInByLinkAndEndsOnThePageFirstAskedFor() {
+		Person lin = person().open("/").inspect("home").open("/settings?tab=1").inspect("chooser");
+		lin.press("an email link")
+			.type("email", "lin@example.com")
+			.press("Send link")
+			.press("Open the development inbox")
+			.inspect("inbox");
+		lin.page.locator(".letter a").first().click();
+		assertThat(lin.page.inputValue("[name=name]")).isEqualTo("lin");
+		lin.inspect("welcome").type("name", "Lin").press("Create account");
+		assertThat(lin.path()).isEqualTo("/settings?tab=1");
+		assertThat(lin.open("/auth").inspect("dashboard").text()).contains("Hello, Lin", "email=lin@example.com");
+		assertThat(lin.page.context().cookies()).noneMatch((cookie) -> cookie.name.equals("JSESSIONID"));
+		assertThat(lin.open("/admin").inspect("forbidden").text()).contains("may not open");
+		assertThat(lin.press("Sign out").open("/dashboard").path()).startsWith("/auth");
+	}
+
+	@Test
+	void onlyAProvenAddressJoinsAnAccount() {
+		person().signInByCode("ada@example.com").type("name", "Ada by code").press("Create account");
+		Person social = person().open("/auth").press("Demo Social").inspect("demo-provider").choose("Ada");
+		assertThat(social.text()).contains("Hello, Ada by code");
+		Person stranger = person().signInAtDemoSocial("Stranger");
+		assertThat(stranger.page.inputValue("[name=name]")).isEqualTo("Stranger");
+		assertThat(stranger.press("Create account").text()).contains("Hello, Stranger", "email=null");
+		assertThat(stranger.open("/settings").press("+ Demo Social").choose("Ada").text())
+			.contains("belongs to another account");
+	}
+
+	@Test
+	void methodsAreLinkedAndUnlinkedButNeverTheLast() {
+		Person kim = person(this.base, true).signInByCode("kim@example.com").press("Create account").open("/settings");
+		assertThat(kim.text()).doesNotContain("Unlink");
+		assertThat(kim.press("+ Password").page.locator("[data-error]").count()).isZero();
+		kim.press("Create an account")
+			.type("email", "kim@work.example")
+			.type("password", "correct horse")
+			.type("repeat", "correct horse")
+			.press("Create account")
+			.typeCodeFromTheInbox();
+		assertThat(kim.path()).isEqualTo("/settings");
+		assertThat(kim.inspect("settings").page.innerText("#methods .rows")).contains("kim@example.com",
+				"kim@work.example");
+		assertThat(kim.press("#methods li:has-text('Email code')", "Unlink").text()).doesNotContain("kim@example.com",
+				"Unlink");
+		assertThat(person().signInByCode("kim@example.com").text()).contains("was unlinked");
+	}
+
+	@Test
+	void devicesAreSignedOutAndKeysRevoked() {
+		Person laptop = person().signInByCode("sam@example.com").press("Create account");
+		Person phone = person().signInByCode("sam@example.com");
+		String key = laptop.open("/settings").type("label", "Backup").press("Create key").inspect("key").page
+			.innerText("#token");
+		laptop.open("/settings").inspect("settings").press("#devices li", "Sign out");
+		assertThat(phone.open("/dashboard").path()).startsWith("/auth");
+		phone.signInByCode("sam@example.com").open("/settings").press("Sign out everywhere");
+		assertThat(laptop.open("/dashboard").path()).startsWith("/auth");
+		assertThat(callApi(key)).isEqualTo(200);
+		laptop.signInByCode("sam@example.com").open("/settings").press("Revoke");
+		assertThat(callApi(key)).isEqualTo(401);
+	}
+
+	@Test
+	void tenantsUserSignsInUntilAnAdminDisablesThem() {
+		Person grace = person().open("/auth")
+			.press("your company")
+			.type("tenantID", "nobody")
+			.press("form", "Continue")
+			.inspect("sso");
+		assertThat(grace.text()).contains("do not know that company");
+		assertThat(
+				grace.type("tenantID", "Acme").press("form", "Continue").choose("Grace").press("Create account").text())
+			.contains("grace@acme.example");
+		person().signInAtDemoSocial("Admin")
+			.press("Create account")
+			.press("nav", "Admin")
+			.inspect("admin")
+			.press("li:has-text('Grace')", "Disable");
+		assertThat(grace.open("/dashboard").path()).startsWith("/auth");
+		assertThat(grace.open("/auth/sso/authorize?tenantID=acme").choose("Grace").text())
+			.contains("has been disabled");
+	}
+
+	@Test
+	void scriptTakesItsTokenFromTheUrl() {
+		Person max = person().open("/script.html")
+			.press("Get a token")
+			.press("an email code")
+			.type("email", "max@example.com")
+			.press("Send code")
+			.typeCodeFromTheInbox();
+		max.page.waitForSelector("#reply:not(:empty)");
+		assertThat(max.inspect("script").text()).contains("GET /api/me: 200", "max@example.com");
+		assertThat(max.path()).isEqualTo("/script.html");
+		assertThat(max.page.context().cookies()).noneMatch((cookie) -> cookie.name.equals("auth-token"));
+	}
+
+	@Test
+	void signInPagesFollowTheLanguageOfTheApplication() {
+		Person sol = person(this.base, true).open("/")
+			.press("Español")
+			.inspect("home")
+			.press("header", "Iniciar sesión")
+			.inspect("chooser");
+		assertThat(sol.text()).contains("Continuar con un código", "Continuar con tu empresa");
+		assertThat(sol.page.getAttribute("html", "lang")).isEqualTo("es");
+	}
+
+}

@@ -1,0 +1,99 @@
+package dev.authstarter.sample.account;
+
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.Properties;
+import java.util.stream.IntStream;
+
+import dev.authstarter.sample.session.User;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionRefresher;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.test.Mailbox;
+import jakarta.servlet.http.Cookie;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.webmvc.test.autoconfigure.AutoConfigureMockMvc;
+import org.springframework.core.io.support.PropertiesLoaderUtils;
+import org.springframework.http.MediaType;
+import org.springframework.test.web.servlet.assertj.MockMvcTester;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The whole application, with an in-memory database and the test starter's mailbox. */
+@SpringBootTest(properties = "spring.datasource.url=jdbc:h2:mem:accounts")
+@AutoConfigureMockMvc
+class AccountTests {
+
+	@Autowired
+	MockMvcTester mvc;
+
+	@Autowired
+	Mailbox mailbox;
+
+	@Autowired
+	Accounts accounts;
+
+	@Autowired
+	SignInMethods methods;
+
+	@Test
+	void linkSignsANewcomerInForOnboarding() {
+		Cookie[] flow = this.mvc.post()
+			.uri("/auth/link/authorize")
+			.formField("email", "ada@example.com")
+			.exchange()
+			.getResponse()
+			.getCookies();
+		Cookie session = this.mvc.get()
+			.uri(URI.create(this.mailbox.link("ada@example.com")))
+			.cookie(flow)
+			.exchange()
+			.getResponse()
+			.getCookie("auth-token");
+		assertThat(this.mvc.get().uri("/auth/session").cookie(session)).bodyJson()
+			.extractingPath("$.type")
+			.isEqualTo("onboarding");
+	}
+
+	@Test
+	void outsideTheDemoThereIsNoInboxAndNoProviderWithoutCredentials() {
+		assertThat(this.mvc.get().uri("/auth/inbox")).hasStatus(401);
+		assertThat(this.mvc.get().uri("/auth").accept(MediaType.APPLICATION_JSON)).bodyJson()
+			.extractingPath("$")
+			.asMap()
+			.containsOnlyKeys("link", "code", "password", "sso");
+	}
+
+	@Test
+	void parallelRequestsCannotUnlinkTheLastMethod() {
+		Account account = this.accounts.findOrCreate(new SignInMethod("many", "0"), null, "Many");
+		IntStream.range(1, 8).forEach((n) -> this.methods.link(account.id(), new SignInMethod("many", "" + n)));
+		List<SignInMethod> linked = this.methods.of(account.id());
+		assertThat(linked).hasSize(8);
+		linked.parallelStream().forEach((method) -> this.methods.unlink(account.id(), method));
+		assertThat(this.methods.of(account.id())).hasSize(1);
+	}
+
+	@Test
+	void renewalFollowsTheAccount(@Autowired SessionRefresher refresher, @Autowired Sessions sessions) {
+		Account account = this.accounts.findOrCreate(new SignInMethod("github", "7"), null, "Grace");
+		Session<?> outdated = sessions.verify(sessions.create(new User(account.id(), "Grace", null, true)))
+			.orElseThrow();
+		assertThat(refresher.refresh(outdated).replacement()).contains(new User(account.id(), "Grace", null, false));
+		this.accounts.setDisabled(account.id(), true);
+		assertThat(refresher.refresh(outdated).ends()).isTrue();
+	}
+
+	@Test
+	void everyTextIsTranslated() throws IOException {
+		Properties spanish = PropertiesLoaderUtils.loadAllProperties("texts/messages_es.properties");
+		assertThat(spanish.keySet())
+			.containsAll(PropertiesLoaderUtils.loadAllProperties("texts/messages.properties").keySet())
+			.containsAll(PropertiesLoaderUtils.loadAllProperties("dev/authstarter/web/messages.properties").keySet());
+	}
+
+}

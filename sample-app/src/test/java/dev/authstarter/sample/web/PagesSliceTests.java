@@ -1,0 +1,123 @@
+package dev.authstarter.sample.web;
+
+import java.util.List;
+
+import dev.authstarter.sample.account.Account;
+import dev.authstarter.sample.account.Accounts;
+import dev.authstarter.sample.account.SignInMethod;
+import dev.authstarter.sample.account.SignInMethods;
+import dev.authstarter.sample.session.ApiKey;
+import dev.authstarter.sample.session.Onboarding;
+import dev.authstarter.sample.session.User;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.test.AuthRequests;
+import dev.authstarter.test.WithAuthSession;
+import org.junit.jupiter.api.Test;
+
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
+import org.springframework.test.context.bean.override.mockito.MockitoBean;
+import org.springframework.test.web.servlet.assertj.MockMvcTester;
+import org.springframework.test.web.servlet.assertj.MvcTestResult;
+import org.springframework.test.web.servlet.request.RequestPostProcessor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mockito.BDDMockito.given;
+import static org.mockito.BDDMockito.then;
+
+/** A slice needs no keys, store or providers, and enforces the rules of production. */
+@WebMvcTest
+class PagesSliceTests {
+
+	private static final User ADA = new User("a1", "Ada", "ada@example.com", false);
+
+	private static final Onboarding NEWCOMER = new Onboarding("github", "42", "new@example.com", "Newt");
+
+	@Autowired
+	MockMvcTester mvc;
+
+	@Autowired
+	Sessions sessions;
+
+	@MockitoBean
+	Accounts accounts;
+
+	@MockitoBean
+	SignInMethods methods;
+
+	@Test
+	void apiNeedsASession() {
+		assertThat(this.mvc.get().uri("/api/me")).hasStatus(401);
+		assertThat(this.mvc.get().uri("/api/me").with(AuthRequests.session(ADA))).bodyJson()
+			.extractingPath("$.name")
+			.isEqualTo("Ada");
+	}
+
+	@Test
+	void apiKeyReachesTheApiAndNothingElse() {
+		RequestPostProcessor key = AuthRequests.bearer(new ApiKey("a1", "backup"));
+		assertThat(this.mvc.get().uri("/api/me").with(key)).hasStatusOk();
+		assertThat(this.mvc.post().uri("/settings/keys").param("label", "more").with(key)).hasStatus(403);
+	}
+
+	@Test
+	@WithAuthSession(type = User.class, properties = """
+			{"accountId": "a2", "name": "Admin", "admin": true}""")
+	void adminSeesTheAccounts() {
+		given(this.accounts.all()).willReturn(List.of(new Account("a1", "<Ada>", null, false, false)));
+		assertThat(this.mvc.get().uri("/admin")).bodyText().contains("&lt;Ada&gt;");
+	}
+
+	@Test
+	void othersCannotAdminister() {
+		assertThat(this.mvc.get().uri("/admin").with(AuthRequests.session(ADA))).hasStatus(403);
+		assertThat(this.mvc.post().uri("/admin/accounts/a2").param("disabled", "true").with(AuthRequests.session(ADA)))
+			.hasStatus(403);
+		then(this.accounts).shouldHaveNoInteractions();
+	}
+
+	@Test
+	void newcomerReachesOnlyTheOnboardingForm() {
+		assertThat(this.mvc.get().uri("/welcome").with(AuthRequests.session(NEWCOMER))).bodyText()
+			.contains("value=\"Newt\"");
+		assertThat(this.mvc.get().uri("/api/me").with(AuthRequests.session(NEWCOMER))).hasStatus(403);
+		assertThat(this.mvc.post().uri("/welcome").param("name", " ").with(AuthRequests.session(NEWCOMER)))
+			.hasStatus(400);
+	}
+
+	@Test
+	void onboardingNeverEndsOnAnotherSite() {
+		givenNewcomersAccount(false);
+		assertThat(finishOnboarding()).hasStatus(303).redirectedUrl().endsWith("/dashboard");
+	}
+
+	@Test
+	void onboardingDoesNotOpenAnAccountThatWasDisabledMeanwhile() {
+		givenNewcomersAccount(true);
+		assertThat(finishOnboarding()).hasStatus(403);
+	}
+
+	@Test
+	void nobodyRevokesAnotherPersonsKey() {
+		String key = this.sessions.create(new ApiKey("a3", "theirs"));
+		String id = this.sessions.verify(key).orElseThrow().id();
+		assertThat(this.mvc.post().uri("/settings/sessions/revoke").param("id", id).with(AuthRequests.session(ADA)))
+			.hasRedirectedUrl("/settings");
+		assertThat(this.sessions.verify(key)).isPresent();
+	}
+
+	private void givenNewcomersAccount(boolean disabled) {
+		given(this.accounts.findOrCreate(new SignInMethod("github", "42"), "new@example.com", "Newt"))
+			.willReturn(new Account("a4", "Newt", "new@example.com", false, disabled));
+	}
+
+	private MvcTestResult finishOnboarding() {
+		return this.mvc.post()
+			.uri("/welcome")
+			.param("name", "Newt")
+			.param("redirect_to", "https://other.example")
+			.with(AuthRequests.session(NEWCOMER))
+			.exchange();
+	}
+
+}
