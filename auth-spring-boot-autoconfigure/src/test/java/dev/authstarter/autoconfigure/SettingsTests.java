@@ -154,6 +154,23 @@ class SettingsTests {
 	}
 
 	@Test
+	void propertiesFileWorks(@TempDir Path directory) throws IOException {
+		Path file = Files.writeString(directory.resolve("app.properties"), """
+				auth.base-url = http://localhost:9000\s
+				auth.public-paths = /a, /b/**
+				auth.providers.link=
+				auth.providers.corp.type=oidc
+				auth.providers.corp.issuer=https://sso.example.test
+				auth.providers.corp.client_id=12345
+				""");
+		try (TestApp app = TestApp.with().properties("spring.config.location=file:" + file).start()) {
+			assertThat(app.visitor().fetch("/auth").json().propertyNames()).containsExactly("link", "corp");
+			assertThat(app.visitor().fetch("/b/open").status()).isEqualTo(404);
+			assertThat(app.bean(Site.class).issuer()).isEqualTo("http://localhost:9000/auth");
+		}
+	}
+
+	@Test
 	void environmentVariablesWork() {
 		Map<String, Object> variables = Map.of("AUTH_BASE_URL", "http://localhost:9000", "AUTH_PROVIDERS_MAIL_TYPE",
 				"link", "AUTH_PROVIDERS_MAIL_DISPLAY_NAME", "Post", "AUTH_TOKEN", "somebody else's");
