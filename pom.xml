@@ -122,6 +122,17 @@
 							<goal>validate</goal>
 						</goals>
 					</execution>
+					<execution>
+						<id>examples</id>
+						<inherited>false</inherited>
+						<phase>verify</phase>
+						<goals>
+							<goal>validate</goal>
+						</goals>
+						<configuration>
+							<sourceDirectories>examples/minimal/src/main/java</sourceDirectories>
+						</configuration>
+					</execution>
 				</executions>
 			</plugin>
 			<plugin>
@@ -146,6 +157,17 @@
 						<goals>
 							<goal>check</goal>
 						</goals>
+					</execution>
+					<execution>
+						<id>examples</id>
+						<inherited>false</inherited>
+						<phase>verify</phase>
+						<goals>
+							<goal>check</goal>
+						</goals>
+						<configuration>
+							<sourceDirectories>examples/minimal/src/main/java</sourceDirectories>
+						</configuration>
 					</execution>
 				</executions>
 			</plugin>
@@ -199,6 +221,45 @@
 	</build>
 
 	<profiles>
+		<profile>
+			<!-- .ci/check-api gives it a build of the last release. -->
+			<id>compatibility</id>
+			<activation>
+				<property>
+					<name>baseline</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
+					<plugin>
+						<groupId>com.github.siom79.japicmp</groupId>
+						<artifactId>japicmp-maven-plugin</artifactId>
+						<version>0.27.0</version>
+						<configuration>
+							<oldVersion>
+								<file>
+									<path>${baseline}/${project.artifactId}.jar</path>
+								</file>
+							</oldVersion>
+							<newVersion>
+								<file>
+									<path>${project.build.directory}/${project.build.finalName}.jar</path>
+								</file>
+							</newVersion>
+							<parameter>
+								<excludes>
+									<exclude>*.internal</exclude>
+								</excludes>
+								<onlyModified>true</onlyModified>
+								<ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+								<breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+								<breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+							</parameter>
+						</configuration>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
 		<profile>
 			<!-- Adds the sources and Javadoc jars that Maven Central asks for. -->
 			<id>release</id>
