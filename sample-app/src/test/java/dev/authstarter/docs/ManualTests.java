@@ -1,0 +1,155 @@
+package dev.authstarter.docs;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import org.junit.jupiter.api.Test;
+
+import org.springframework.boot.env.YamlPropertySourceLoader;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.io.ByteArrayResource;
+import org.springframework.core.io.ClassPathResource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Holds the manual to the product. */
+class ManualTests {
+
+	static List<Path> pages() {
+		return Project.files(".md");
+	}
+
+	private static String withoutSpace(String code) {
+		return code.replaceAll("\\s+", "");
+	}
+
+	@Test
+	void javaInTheManualIsCodeOfTheProject() {
+		List<String> sources = Project.files(".java")
+			.stream()
+			.map(Project::read)
+			.map(ManualTests::withoutSpace)
+			.toList();
+		List<String> blocks = pages().stream()
+			.flatMap((page) -> Project.find("(?s)```java\n(.*?)```", Project.read(page)).stream())
+			.toList();
+		assertThat(blocks).isNotEmpty();
+		assertThat(blocks)
+			.filteredOn((block) -> sources.stream()
+				.noneMatch((source) -> Stream.of(block.split("// \\.\\.\\."))
+					.map(ManualTests::withoutSpace)
+					.allMatch(source::contains)))
+			.isEmpty();
+	}
+
+	@Test
+	void yamlInTheManualNamesRealSettings() throws IOException {
+		List<Setting> settings = Setting.all();
+		List<String> keys = new ArrayList<>();
+		for (Path page : pages()) {
+			for (String block : Project.find("(?s)```yaml\n(.*?)```", Project.read(page))) {
+				new YamlPropertySourceLoader()
+					.load(page.toString(), new ByteArrayResource(block.getBytes(StandardCharsets.UTF_8)))
+					.forEach((source) -> keys
+						.addAll(List.of(((EnumerablePropertySource<?>) source).getPropertyNames())));
+			}
+		}
+		assertThat(keys).contains("auth.base-url");
+		assertThat(keys)
+			.filteredOn(
+					(key) -> key.startsWith("auth.") && settings.stream().noneMatch((setting) -> setting.explains(key)))
+			.isEmpty();
+	}
+
+	@Test
+	void linksLeadToFilesAndHeadingsThatExist() {
+		List<String> broken = new ArrayList<>();
+		for (Path page : pages()) {
+			for (String link : Project.find("]\\((?!https?:)([^)]+)\\)", Project.read(page))) {
+				String[] parts = link.split("#");
+				Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+				if (!Files.exists(target) || (parts.length > 1 && !anchors(target).contains(parts[1]))) {
+					broken.add(page.getFileName() + ": " + link);
+				}
+			}
+		}
+		assertThat(broken).isEmpty();
+	}
+
+	private static List<String> anchors(Path page) {
+		return Project.find("(?m)^#+ (.*)", Project.read(page))
+			.stream()
+			.map((heading) -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+			.toList();
+	}
+
+	@Test
+	void readmeListsEveryPage() {
+		assertThat(Project.read(Path.of("README.md"))).contains(pages().stream()
+			.filter((page) -> page.getParent().endsWith("docs"))
+			.map((page) -> "(docs/" + page.getFileName() + ")")
+			.toList());
+	}
+
+	@Test
+	void testsThatTheManualNamesExist() {
+		List<Path> sources = Project.files(".java");
+		List<String> named = pages().stream()
+			.flatMap((page) -> Project.find("`([A-Z]\\w+(?:Tests|Contract)(?:\\.[a-z]\\w+)?)`", Project.read(page))
+				.stream())
+			.toList();
+		assertThat(named).isNotEmpty();
+		assertThat(named)
+			.filteredOn((name) -> sources.stream()
+				.filter((source) -> source.endsWith(name.split("\\.")[0] + ".java"))
+				.noneMatch((source) -> !name.contains(".")
+						|| Project.read(source).contains(" " + name.split("\\.")[1] + "(")))
+			.isEmpty();
+	}
+
+	@Test
+	void everyErrorCodeIsExplained() throws IOException {
+		String texts = new ClassPathResource("dev/authstarter/web/messages.properties")
+			.getContentAsString(StandardCharsets.UTF_8);
+		assertThat(Project.find("(?m)^\\| `(\\w+)` \\|", Project.read(Path.of("docs/errors.md"))))
+			.containsAll(Project.find("(?m)^auth\\.error\\.(?!other)(\\w+)", texts));
+	}
+
+	@Test
+	void settingsPageIsWhatTheMetadataGives() throws IOException {
+		List<Setting> settings = Setting.all();
+		assertThat(settings).filteredOn((setting) -> setting.description().isBlank()).isEmpty();
+		Path page = Project.ROOT.resolve("docs/settings.md");
+		String current = Project.read(page);
+		StringBuilder expected = new StringBuilder(current.substring(0, current.indexOf("\n## ")));
+		settings.stream()
+			.collect(Collectors.groupingBy(ManualTests::group, TreeMap::new, Collectors.toList()))
+			.forEach((group, members) -> {
+				expected
+					.append("\n## %s\n\n| Setting | Takes | Default | Meaning |\n|---|---|---|---|\n".formatted(group));
+				members.forEach((setting) -> expected.append("| `%s` | %s | %s | %s |\n".formatted(
+						setting.name().substring(group.length() + 1), setting.values(),
+						setting.defaultValue().isEmpty() ? "" : "`" + setting.defaultValue() + "`",
+						setting.description().replace("*", "\\*").replace("<", "&lt;"))));
+			});
+		if (Boolean.getBoolean("docs.update")) {
+			Files.writeString(page, expected);
+		}
+		assertThat(Project.read(page)).as("Run the tests with -Ddocs.update to write the page")
+			.isEqualTo(expected.toString());
+	}
+
+	private static String group(Setting setting) {
+		String[] parts = setting.name().split("\\.");
+		return (parts.length > 2) ? "auth." + parts[1] : "auth";
+	}
+
+}

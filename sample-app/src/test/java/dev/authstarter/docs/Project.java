@@ -1,0 +1,51 @@
+package dev.authstarter.docs;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The files of the checkout. */
+final class Project {
+
+	static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
+	private Project() {
+	}
+
+	static List<Path> files(String suffix) {
+		List<Path> found = new ArrayList<>();
+		collect(ROOT.toFile(), suffix, found);
+		return found;
+	}
+
+	private static void collect(File directory, String suffix, List<Path> found) {
+		for (File file : directory.listFiles()) {
+			if (file.isDirectory() && !file.getName().matches("target|node_modules|\\..*")) {
+				collect(file, suffix, found);
+			}
+			else if (file.getName().endsWith(suffix)) {
+				found.add(file.toPath());
+			}
+		}
+	}
+
+	static String read(Path file) {
+		try {
+			return Files.readString(ROOT.resolve(file)).replace("\r\n", "\n");
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
+	}
+
+	/** The first group of each match. */
+	static List<String> find(String regex, String text) {
+		return Pattern.compile(regex).matcher(text).results().map((match) -> match.group(1)).toList();
+	}
+
+}
