@@ -31,8 +31,16 @@ public final class Visitor {
 
 	private final String base;
 
+	private final HttpClient http;
+
 	public Visitor(String base) {
+		this(base, HTTP);
+	}
+
+	/** With a client that trusts a test's certificate. */
+	public Visitor(String base, HttpClient http) {
 		this.base = base;
+		this.http = http;
 	}
 
 	/** Plays the proxy: requests for a public URL go to the server behind it. */
@@ -47,7 +55,7 @@ public final class Visitor {
 
 	/** A second visitor with the cookies that this one has now. */
 	public Visitor copy() {
-		Visitor copy = new Visitor(this.base);
+		Visitor copy = new Visitor(this.base, this.http);
 		copy.cookies.putAll(this.cookies);
 		copy.aliases.putAll(this.aliases);
 		return copy;
@@ -155,7 +163,8 @@ public final class Visitor {
 				request.header("Cookie", cookieHeader());
 			}
 			try {
-				HttpResponse<String> response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+				HttpResponse<String> response = Visitor.this.http.send(request.build(),
+						HttpResponse.BodyHandlers.ofString());
 				response.headers().allValues("Set-Cookie").forEach(Visitor.this::keep);
 				return new Answer(Visitor.this, this.url, response);
 			}
