@@ -40,7 +40,10 @@ public final class SessionRows {
 	}
 
 	public void add(SessionRow row) {
-		boolean added = this.store.putIfAbsent(key(row), Json.write(row), Instant.ofEpochSecond(row.expiresAt()));
+		String text = Json.write(row);
+		// Lettuce sends a command again when the connection broke before its reply came.
+		boolean added = this.store.putIfAbsent(key(row), text, Instant.ofEpochSecond(row.expiresAt()))
+				|| this.store.get(key(row)).filter(text::equals).isPresent();
 		Assert.state(added, "A new session's random id is already in the store");
 	}
 

@@ -1,6 +1,7 @@
 package dev.authstarter.store.internal;
 
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -11,8 +12,6 @@ import java.time.Duration;
 
 import dev.authstarter.internal.SetupException;
 import org.sqlite.SQLiteConfig;
-
-import org.springframework.security.access.AccessDeniedException;
 
 /**
  * Creates and opens the embedded store's file. One that exists is checked on a read-only
@@ -90,10 +89,11 @@ final class EmbeddedFile {
 		Path draft = PrivateFiles.draft(this.file);
 		try {
 			checked(connect(draft, writing()), (statement) -> {
+				// WITHOUT ROWID would give each row above 1,000 bytes a page of its own.
 				statement.execute("""
 						CREATE TABLE auth_entries (kind TEXT NOT NULL, owner TEXT NOT NULL,
 							name TEXT NOT NULL, content TEXT NOT NULL, expires_at INTEGER NOT NULL,
-							PRIMARY KEY (kind, owner, name)) WITHOUT ROWID""");
+							PRIMARY KEY (kind, owner, name))""");
 				statement.execute("CREATE INDEX auth_entries_expiry ON auth_entries (expires_at)");
 			}).close();
 			PrivateFiles.publish(draft, this.file);

@@ -1,11 +1,13 @@
 package dev.authstarter.store.internal;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +18,7 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
@@ -29,6 +32,10 @@ import org.springframework.data.redis.core.script.RedisScript;
 public final class RedisStore implements AuthStore {
 
 	private static final int KEYS_PER_READ = 500;
+
+	private static final int MAX_ATTEMPTS = 100;
+
+	private static final Duration PAUSE = Duration.ofMillis(50);
 
 	/** Given as text, since a resource would be checked for changes at every call. */
 	@SuppressWarnings("unchecked")
@@ -129,13 +136,26 @@ public final class RedisStore implements AuthStore {
 		Object[] all = Stream.concat(Stream.of(operation, this.clock.millis()), Stream.of(arguments))
 			.map(String::valueOf)
 			.toArray();
-		try {
-			return Objects.requireNonNull(this.redis.execute(SCRIPT, keys, all));
+		for (int attempt = 1;; attempt++) {
+			try {
+				return Objects.requireNonNull(this.redis.execute(SCRIPT, keys, all));
+			}
+			catch (RuntimeException ex) {
+				// Not all that the clients throw is translated to a DataAccessException.
+				if (!isSlotMoving(ex) || attempt == MAX_ATTEMPTS || Thread.currentThread().isInterrupted()) {
+					throw Failures.unavailable("Redis", ex);
+				}
+				LockSupport.parkNanos(PAUSE.toNanos());
+			}
 		}
-		catch (RuntimeException ex) {
-			// Not all that the clients throw is translated to a DataAccessException.
-			throw Failures.unavailable("Redis", ex);
-		}
+	}
+
+	/**
+	 * A Cluster refuses keys that lie on two servers. Nothing was changed, and the
+	 * clients do not try again.
+	 */
+	private static boolean isSlotMoving(RuntimeException failure) {
+		return String.valueOf(NestedExceptionUtils.getMostSpecificCause(failure).getMessage()).startsWith("TRYAGAIN");
 	}
 
 	private String index(StoreKey key) {

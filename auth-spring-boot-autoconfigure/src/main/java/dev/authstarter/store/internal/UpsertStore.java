@@ -7,6 +7,8 @@ import java.util.Optional;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 
+import org.springframework.jdbc.core.SqlTypeValue;
+
 /**
  * SQLite and PostgreSQL. With {@code ON CONFLICT} and {@code RETURNING} each operation is
  * one statement, so the database makes it atomic.
@@ -57,9 +59,11 @@ final class UpsertStore extends JdbcStore {
 		return "DELETE FROM auth_entries WHERE " + this.dialect.expiredBatch;
 	}
 
+	/** Never a plain string, which Spring would log at TRACE, private keys included. */
 	@Override
 	Object content(String value) {
-		return (this.dialect == Dialect.SQLITE) ? value : super.content(value);
+		SqlTypeValue text = (statement, index, type, typeName) -> statement.setString(index, value);
+		return (this.dialect == Dialect.SQLITE) ? text : super.content(value);
 	}
 
 	enum Dialect {

@@ -3,6 +3,7 @@ package dev.authstarter.token.internal;
 import java.text.ParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 import com.nimbusds.jose.jwk.JWK;
@@ -39,6 +40,11 @@ record Ring(String rootSecret, List<Key> keys) {
 
 	Key newest() {
 		return this.keys.get(this.keys.size() - 1);
+	}
+
+	boolean isWhole() {
+		return this.rootSecret.matches("[\\w-]{43}") && this.keys.stream().allMatch(Objects::nonNull)
+				&& this.keys.stream().anyMatch(Key::canSign);
 	}
 
 	boolean hasWaitingKey(long now) {

@@ -36,7 +36,14 @@ public final class RingCipher {
 
 	private final List<String> allSecrets;
 
+	private final int iterations;
+
 	public RingCipher(@Nullable String secret, List<String> previousSecrets) {
+		this(secret, previousSecrets, ITERATIONS);
+	}
+
+	RingCipher(@Nullable String secret, List<String> previousSecrets, int iterations) {
+		this.iterations = iterations;
 		this.secret = secret;
 		this.allSecrets = Stream.concat(Stream.ofNullable(secret), previousSecrets.stream()).toList();
 	}
@@ -47,7 +54,7 @@ public final class RingCipher {
 		}
 		JWEObject jwe = new JWEObject(HEADER, new Payload(Json.write(ring)));
 		try {
-			jwe.encrypt(new PasswordBasedEncrypter(this.secret, 16, ITERATIONS));
+			jwe.encrypt(new PasswordBasedEncrypter(this.secret, 16, this.iterations));
 		}
 		catch (JOSEException ex) {
 			throw new IllegalStateException("This JVM cannot encrypt with AES", ex);
@@ -78,7 +85,8 @@ public final class RingCipher {
 			jwe.decrypt(new PasswordBasedDecrypter(secret));
 			return Optional.of(jwe.getPayload().toString());
 		}
-		catch (ParseException ex) {
+		catch (ParseException | RuntimeException ex) {
+			// Nimbus also throws unchecked exceptions for some headers, such as "null".
 			throw damaged();
 		}
 		catch (JOSEException ex) {
@@ -91,7 +99,7 @@ public final class RingCipher {
 			Ring ring = Json.MAPPER.readerFor(Ring.class)
 				.with(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
 				.readValue(json);
-			if (ring.keys().stream().noneMatch(Ring.Key::canSign)) {
+			if (!ring.isWhole()) {
 				throw damaged();
 			}
 			return ring;

@@ -118,8 +118,11 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 	public boolean withdraw(String keyId) {
 		AtomicBoolean found = new AtomicBoolean();
 		change((ring) -> {
-			found.set(ring.has(keyId));
-			return found.get() ? ring.without(keyId, this.rotation.generate(), now()) : ring;
+			if (!ring.has(keyId)) {
+				return ring;
+			}
+			found.set(true);
+			return ring.without(keyId, this.rotation.generate(), now());
 		});
 		if (found.get()) {
 			logger.warn("Signing key %s is withdrawn".formatted(keyId));
