@@ -1,0 +1,182 @@
+package dev.authstarter.production;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.GuardedStore;
+import dev.authstarter.store.internal.MemoryStore;
+import dev.authstarter.support.servers.Redis;
+import dev.authstarter.test.AuthStoreContract;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.io.TempDir;
+
+import org.springframework.data.redis.connection.RedisClusterConfiguration;
+import org.springframework.data.redis.connection.RedisSentinelConfiguration;
+import org.springframework.data.redis.connection.jedis.JedisConnectionFactory;
+
+/** The one contract, on every store and with each driver. */
+class ContractTests {
+
+	private static final Map<Class<?>, StoreClient> CLIENTS = new HashMap<>();
+
+	@TempDir
+	static Path directory;
+
+	@AfterAll
+	static void disconnect() {
+		CLIENTS.values().forEach(StoreClient::close);
+		CLIENTS.clear();
+	}
+
+	abstract static class Connected extends AuthStoreContract {
+
+		@AutoClose
+		private GuardedStore guarded;
+
+		abstract StoreClient connect();
+
+		@Override
+		protected AuthStore createStore(Clock clock) {
+			StoreClient client = CLIENTS.computeIfAbsent(getClass(), (type) -> connect());
+			this.guarded = new GuardedStore(client.open(getClass().getSimpleName().toLowerCase(Locale.ROOT), clock),
+					Duration.ofSeconds(30));
+			return this.guarded;
+		}
+
+	}
+
+	@Nested
+	class InMemory extends AuthStoreContract {
+
+		@Override
+		protected AuthStore createStore(Clock clock) {
+			return new MemoryStore(clock);
+		}
+
+	}
+
+	@Nested
+	class OnEmbedded extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return StoreClient.embedded(directory);
+		}
+
+	}
+
+	@Nested
+	class OnPostgres extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return Backend.POSTGRESQL.connect();
+		}
+
+	}
+
+	/**
+	 * A Latin-1 database with German sorting, on a serializable pool that does not commit
+	 * by itself.
+	 */
+	@Nested
+	class OnUnusualPostgres extends Connected {
+
+		@Override
+		StoreClient connect() {
+			try (StoreClient admin = Backend.POSTGRESQL.connect()) {
+				admin.sql()
+					.execute(
+							"CREATE DATABASE german TEMPLATE template0 ENCODING 'LATIN1' LOCALE_PROVIDER icu ICU_LOCALE 'de'");
+			}
+			return StoreClient.jdbc(Servers.POSTGRES.get().url("german"), (pool) -> {
+				pool.setAutoCommit(false);
+				pool.setTransactionIsolation("TRANSACTION_SERIALIZABLE");
+			});
+		}
+
+	}
+
+	@Nested
+	class OnMariaDb extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return Backend.MARIADB.connect();
+		}
+
+	}
+
+	/** MySQL's own driver, set to count changed rows, though the server is MariaDB. */
+	@Nested
+	class OnMySqlDriver extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return StoreClient.jdbc(Servers.MARIADB.get().url().replace("mariadb", "mysql") + "?useAffectedRows=true",
+					(pool) -> pool.setAutoCommit(false));
+		}
+
+	}
+
+	@Nested
+	class OnRedis extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return Backend.REDIS.connect();
+		}
+
+	}
+
+	@Nested
+	class OnSentinel extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return StoreClient
+				.lettuce(new RedisSentinelConfiguration(Redis.MASTER_NAME, Set.of(Servers.SENTINEL.get().address())));
+		}
+
+	}
+
+	@Nested
+	class OnCluster extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return Backend.REDIS_CLUSTER.connect();
+		}
+
+	}
+
+	@Nested
+	class OnJedis extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return StoreClient.jedis(new JedisConnectionFactory(StoreClient.standalone(Servers.REDIS.get())));
+		}
+
+	}
+
+	@Nested
+	class OnJedisCluster extends Connected {
+
+		@Override
+		StoreClient connect() {
+			return StoreClient
+				.jedis(new JedisConnectionFactory(new RedisClusterConfiguration(Backend.clusterAddresses())));
+		}
+
+	}
+
+}

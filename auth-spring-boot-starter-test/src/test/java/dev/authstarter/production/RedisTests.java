@@ -1,0 +1,177 @@
+package dev.authstarter.production;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.store.internal.GuardedStore;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.TestClock;
+import dev.authstarter.support.servers.Redis;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.data.redis.connection.RedisSentinelConfiguration;
+import org.springframework.data.redis.connection.RedisStandaloneConfiguration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.awaitility.Awaitility.await;
+
+@ExtendWith(OutputCaptureExtension.class)
+class RedisTests {
+
+	private static final StoreKey KEY = new StoreKey("session", "ada", "laptop");
+
+	private final TestClock clock = new TestClock();
+
+	private final String prefix = Backend.newPrefix();
+
+	@ParameterizedTest
+	@EnumSource(names = { "REDIS", "REDIS_CLUSTER" })
+	void policyThatCouldDropEntriesIsWarnedOf(Backend backend, CapturedOutput output) {
+		Redis server = (Redis) backend.server();
+		try (StoreClient client = backend.connect()) {
+			client.open(this.prefix, this.clock);
+			assertThat(output).doesNotContain("maxmemory-policy");
+			server.ask("config", "set", "maxmemory-policy", "allkeys-lru");
+			client.open(this.prefix, this.clock);
+			assertThat(output).contains("maxmemory-policy allkeys-lru", "password hashes");
+			server.ask("config", "set", "maxmemory-policy", "volatile-ttl");
+			client.open(this.prefix, this.clock);
+			assertThat(output).contains("maxmemory-policy volatile-ttl", "counts of wrong guesses");
+		}
+		finally {
+			server.ask("config", "set", "maxmemory-policy", "noeviction");
+		}
+	}
+
+	@Test
+	void fullRedisRefusesNewEntriesButStillReadsAndRevokes() {
+		try (Redis server = Redis.launch(); StoreClient client = StoreClient.lettuce(StoreClient.standalone(server))) {
+			AuthStore store = client.open(this.prefix, this.clock);
+			store.putIfAbsent(KEY, "row", AuthStore.NEVER);
+			server.ask("config", "set", "maxmemory", "1");
+			server.ask("script", "flush");
+			assertThatExceptionOfType(StoreUnavailableException.class)
+				.isThrownBy(() -> store.increment(StoreKey.of("limit", "ada"), 1, AuthStore.NEVER))
+				.withMessageContaining("OOM");
+			assertThat(store.list("session", "ada")).hasSize(1);
+			assertThat(store.take(KEY)).contains("row");
+			assertThat(server.ask("dbsize")).isEqualTo("0");
+		}
+	}
+
+	@Test
+	void userWhoIsLimitedToThePrefixAndMayNotAskForInfoIsEnough(CapturedOutput output) {
+		Redis server = Servers.REDIS.get();
+		server.ask("acl", "setuser", "shop", "on", ">secret", "~" + this.prefix + ":*", "+@all", "-@dangerous");
+		RedisStandaloneConfiguration configuration = StoreClient.standalone(server);
+		configuration.setUsername("shop");
+		configuration.setPassword("secret");
+		try (StoreClient client = StoreClient.lettuce(configuration)) {
+			assertThat(client.open(this.prefix, this.clock).putIfAbsent(KEY, "row", AuthStore.NEVER)).isTrue();
+			assertThat(output).contains("Redis does not tell its maxmemory-policy");
+		}
+	}
+
+	@Test
+	void redisFreesEntriesAndIndexesByItselfButNotThoseThatNeverExpire() {
+		Redis server = Servers.REDIS.get();
+		String index = this.prefix + ":{session:ada}";
+		StoreKey lasting = new StoreKey("session", "ada", "lasting");
+		try (StoreClient client = Backend.REDIS.connect()) {
+			AuthStore store = client.open(this.prefix, this.clock);
+			store.putIfAbsent(KEY, "row", this.clock.instant().plusSeconds(600));
+			store.putIfAbsent(lasting, "row", AuthStore.NEVER);
+			assertThat(Long.parseLong(server.ask("ttl", index + ":laptop"))).isBetween(550L, 610L);
+			assertThat(List.of(server.ask("ttl", index), server.ask("ttl", index + ":lasting"))).containsOnly("-1");
+			store.take(lasting);
+			assertThat(Long.parseLong(server.ask("ttl", index))).isBetween(550L, 610L);
+			this.clock.advance(Duration.ofHours(1));
+			store.putIfAbsent(lasting, "row", AuthStore.NEVER);
+			assertThat(server.ask("zrange", index, "0", "-1")).isEqualTo("lasting");
+		}
+	}
+
+	@Test
+	void storeFollowsASentinelFailover() {
+		try (Redis master = Redis.launch("repl-diskless-sync-delay 0");
+				Redis replica = Redis.launch("replicaof 127.0.0.1 " + master.port())) {
+			await().until(() -> master.ask("info", "replication").contains("state=online"));
+			try (Redis sentinel = Redis.sentinelOf(master);
+					StoreClient client = StoreClient
+						.lettuce(new RedisSentinelConfiguration(Redis.MASTER_NAME, Set.of(sentinel.address())));
+					GuardedStore store = new GuardedStore(client.open(this.prefix, this.clock),
+							Duration.ofSeconds(1))) {
+				store.putIfAbsent(KEY, "row", AuthStore.NEVER);
+				await().until(() -> replica.ask("dbsize").equals("2")
+						&& sentinel.ask("sentinel", "replicas", Redis.MASTER_NAME).contains("master-link-status\nok"));
+				master.crash();
+				await().atMost(Duration.ofMinutes(1))
+					.ignoreException(StoreUnavailableException.class)
+					.until(() -> store.get(KEY).isPresent());
+				assertThat(store.take(KEY)).contains("row");
+			}
+		}
+	}
+
+	@Test
+	void signInWhoseReplyWasLostSucceedsWhenLettuceSendsItAgain() throws IOException {
+		try (LossyRelay relay = new LossyRelay(Servers.REDIS.get().port());
+				TestApp app = Club.on(Backend.REDIS, this.prefix)
+					.properties("spring.data.redis.url=redis://127.0.0.1:" + relay.port())
+					.start()) {
+			relay.loseReplyWith("\"delivery\"");
+			assertThat(Club.signedIn(app, "ada").get("/me").body()).isEqualTo("ada@example.com");
+			assertThat(relay.hasLostIt()).isTrue();
+		}
+	}
+
+	@Test
+	void writeWaitsForASlotThatIsMoving() {
+		try (StoreClient client = Backend.REDIS_CLUSTER.connect()) {
+			AuthStore store = client.open(this.prefix, this.clock);
+			store.putIfAbsent(KEY, "row", AuthStore.NEVER);
+			Map<Boolean, List<Redis>> servers = Servers.CLUSTER.get()
+				.stream()
+				.collect(Collectors.partitioningBy((server) -> !server.ask("keys", this.prefix + ":*").isEmpty()));
+			Redis holder = servers.get(true).get(0);
+			String slot = holder.ask("cluster", "keyslot", "session:ada");
+			holder.ask("cluster", "setslot", slot, "migrating", servers.get(false).get(0).ask("cluster", "myid"));
+			CompletableFuture<Boolean> added = CompletableFuture
+				.supplyAsync(() -> store.putIfAbsent(new StoreKey("session", "ada", "phone"), "row", AuthStore.NEVER));
+			try {
+				await().until(() -> holder.ask("info", "errorstats").contains("TRYAGAIN"));
+			}
+			finally {
+				holder.ask("cluster", "setslot", slot, "stable");
+			}
+			assertThat(added.join()).isTrue();
+		}
+	}
+
+	@Test
+	void entriesSpreadOverTheWholeCluster() {
+		try (StoreClient client = Backend.REDIS_CLUSTER.connect()) {
+			AuthStore store = client.open(this.prefix, this.clock);
+			IntStream.range(0, 60)
+				.forEach(
+						(i) -> store.putIfAbsent(new StoreKey("session", "owner" + i, "name"), "row", AuthStore.NEVER));
+			assertThat(Servers.CLUSTER.get()).allMatch((server) -> !server.ask("keys", this.prefix + ":*").isEmpty());
+		}
+	}
+
+}

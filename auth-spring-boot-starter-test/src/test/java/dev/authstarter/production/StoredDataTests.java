@@ -1,0 +1,96 @@
+package dev.authstarter.production;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreEntry;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.TestClock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+import org.springframework.util.FileSystemUtils;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Stored data outlives the release that wrote it, and the store that held it. */
+class StoredDataTests {
+
+	/**
+	 * A release with a new format checks in what the copying test leaves here when it is
+	 * run with {@code -Dauth.keys.algorithm=RS256}.
+	 */
+	private static final Path NEXT_FIXTURE = Path.of("target", "fixture");
+
+	@TempDir
+	Path directory;
+
+	@Test
+	void formatOneIsReadByThisRelease() {
+		Issued issued = Fixture.copyTo(this.directory);
+		try (TestApp app = Club.embedded(this.directory)
+			.properties("auth.keys.algorithm=RS256")
+			.clock(issued.clock())
+			.start()) {
+			issued.assertAllWorkOn(app);
+		}
+	}
+
+	@Test
+	void copyFromEmbeddedThroughPostgresIntoAClusterLosesNothing() throws IOException {
+		FileSystemUtils.deleteRecursively(NEXT_FIXTURE);
+		Issued issued;
+		Set<StoreEntry> original;
+		try (TestApp app = Club.embedded(NEXT_FIXTURE).start()) {
+			issued = Issued.by(app);
+			original = entries(app);
+		}
+		try (Writer file = Files.newBufferedWriter(NEXT_FIXTURE.resolve("issued.properties"))) {
+			issued.values()
+				.store(file, "What was handed out for the entries in auth.db. Made for tests; it guards nothing.");
+		}
+		assertThat(original.stream().map((entry) -> entry.key().kind())).contains("keys", "session", "password",
+				"password-subject", "link", "code", "limit");
+		String prefix = Backend.newPrefix();
+		try (TestApp app = Club.on(Backend.POSTGRESQL, prefix)
+			.properties("auth.store.copy-from=embedded", "auth.store.path=" + NEXT_FIXTURE)
+			.clock(issued.clock())
+			.start()) {
+			assertThat(entries(app)).isEqualTo(original);
+		}
+		try (TestApp app = Club.on(Backend.REDIS_CLUSTER, prefix)
+			.properties(Backend.POSTGRESQL.connection())
+			.properties("auth.store.copy-from=jdbc", Club.using("jdbc", "redis"))
+			.clock(issued.clock())
+			.start()) {
+			assertThat(entries(app)).isEqualTo(original);
+			issued.assertAllWorkOn(app);
+		}
+	}
+
+	@Test
+	void redisKeysAndValuesKeepTheirLayout() {
+		String prefix = Backend.newPrefix();
+		try (StoreClient client = Backend.REDIS.connect()) {
+			client.open(prefix, new TestClock())
+				.putIfAbsent(new StoreKey("session", "owner", "name"), "{}", AuthStore.NEVER);
+		}
+		assertThat(Servers.REDIS.get().ask("get", prefix + ":{session:owner}:name")).isEqualTo("253402214400000:{}");
+		assertThat(Servers.REDIS.get().ask("zscore", prefix + ":{session:owner}", "name")).isEqualTo("253402214400000");
+	}
+
+	/** All but the copy's own note. */
+	private static Set<StoreEntry> entries(TestApp app) {
+		Set<StoreEntry> entries = new HashSet<>();
+		app.bean(AuthStore.class).forEach(entries::add);
+		entries.removeIf((entry) -> entry.key().equals(StoreKey.of("meta", "copy")));
+		return entries;
+	}
+
+}

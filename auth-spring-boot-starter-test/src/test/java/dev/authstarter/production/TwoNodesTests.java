@@ -1,0 +1,197 @@
+package dev.authstarter.production;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import com.nimbusds.jose.JWSAlgorithm;
+import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.store.internal.StoreFormat;
+import dev.authstarter.support.Answer;
+import dev.authstarter.support.Race;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.Visitor;
+import dev.authstarter.token.SigningKeys;
+import dev.authstarter.token.internal.RingCipher;
+import dev.authstarter.token.internal.Rotation;
+import dev.authstarter.token.internal.StoredKeys;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+/** Two nodes that share nothing but the store and the secret. */
+@ParameterizedClass
+@EnumSource(Backend.class)
+class TwoNodesTests {
+
+	private static final int RACERS = 50;
+
+	private static final Duration RECHECK = Duration.ofSeconds(10);
+
+	private static TestApp one;
+
+	private static TestApp two;
+
+	@Parameter
+	Backend backend;
+
+	@BeforeParameterizedClassInvocation
+	static void start(Backend backend) {
+		TestApp.Builder node = Club.on(backend, Backend.newPrefix())
+			.properties("auth.limits.attempts-per-code=" + RACERS);
+		one = node.start();
+		two = node.start();
+	}
+
+	@AfterParameterizedClassInvocation
+	static void stop() {
+		Stream.of(one, two).filter(Objects::nonNull).forEach(TestApp::close);
+	}
+
+	private static TestApp either(int racer) {
+		return (racer % 2 == 0) ? one : two;
+	}
+
+	private static boolean signsIn(Answer answer) {
+		assertThat(answer.status()).as("%s", answer).isLessThan(500);
+		return answer.setCookies().stream().anyMatch((cookie) -> cookie.startsWith(Club.COOKIE + "=ey"));
+	}
+
+	@Test
+	void flowBegunOnOneNodeEndsOnTheOther() {
+		Visitor ada = Club.visitor(one);
+		Answer verify = ada.post("/auth/password/register", "action", "register", "email", "ada@example.com",
+				"password", "correct horse", "repeat", "correct horse");
+		Club.at(two, ada);
+		assertThat(signsIn(verify.submit("code", Club.sent(one, "ada@example.com")))).isTrue();
+		assertThat(Club.at(one, ada).get("/me").body()).isEqualTo("ada@example.com");
+		assertThat(signsIn(Club.visitor(one)
+			.post("/auth/password/authorize", "email", "ada@example.com", "password", "correct horse"))).isTrue();
+	}
+
+	@Test
+	void oneOfFiftyUsesOfALinkSignsIn() {
+		Visitor bob = Club.visitor(one);
+		bob.post("/auth/link/authorize", "email", "bob@example.com");
+		String link = Club.sent(one, "bob@example.com");
+		assertThat(Race.run(RACERS, (i) -> signsIn(Club.at(either(i), bob.copy()).get(link)))).containsOnlyOnce(true);
+		assertThat(sessionsOf("bob")).hasSize(1);
+	}
+
+	@Test
+	void oneOfFiftyUsesOfACodeSignsIn() {
+		Visitor eve = Club.visitor(one);
+		eve.post("/auth/code/authorize", "action", "request", "email", "eve@example.com");
+		String code = Club.sent(one, "eve@example.com");
+		assertThat(Race.run(RACERS,
+				(i) -> signsIn(
+						Club.at(either(i), eve.copy()).post("/auth/code/authorize", "action", "verify", "code", code))))
+			.containsOnlyOnce(true);
+		assertThat(sessionsOf("eve")).hasSize(1);
+	}
+
+	@Test
+	void oneOfFiftyUsesOfAnAuthorizationCodeGetsTokens() {
+		String code = new ClubClient(one).code("kim");
+		assertThat(Race.run(RACERS, (i) -> new ClubClient(either(i)).exchange(code).status())).containsOnly(200, 400)
+			.containsOnlyOnce(200);
+	}
+
+	@Test
+	void parallelRefreshesGiveOneSuccessorAndLateReuseEndsTheSession() {
+		String first = ClubClient.refreshToken(new ClubClient(two).exchange(new ClubClient(one).code("lin")));
+		List<String> successors = Race.run(RACERS,
+				(i) -> ClubClient.refreshToken(new ClubClient(either(i)).refresh(first)));
+		assertThat(successors).containsOnly(successors.get(0)).doesNotContain(first);
+		one.clock().advance(Duration.ofSeconds(5));
+		assertThat(ClubClient.refreshToken(new ClubClient(two).refresh(first))).isEqualTo(successors.get(0));
+		one.clock().advance(Duration.ofSeconds(55));
+		assertThat(new ClubClient(one).refresh(first).error()).isEqualTo("invalid_grant");
+		assertThat(new ClubClient(two).refresh(successors.get(0)).error()).isEqualTo("invalid_grant");
+		assertThat(sessionsOf("lin")).isEmpty();
+	}
+
+	@Test
+	void revocationReachesTheOtherNodeWithinRecheck() {
+		String token = Club.signedIn(one, "max").cookies().get(Club.COOKIE);
+		assertThat(Club.me(one, token).status()).isEqualTo(200);
+		assertThat(Club.me(two, token).status()).isEqualTo(200);
+		assertThat(one.bean(Sessions.class).revokeAll(Club.Member.of("max@example.com").id())).isOne();
+		assertThat(Club.me(one, token).status()).isEqualTo(401);
+		one.clock().advance(RECHECK);
+		assertThat(Club.me(two, token).status()).isEqualTo(401);
+	}
+
+	@Test
+	void withdrawnKeyStopsWorkingOnTheOtherNodeWithinRecheck() {
+		String token = one.bean(Sessions.class).create(Club.Member.of("ned@example.com"));
+		assertThat(Club.me(two, token).status()).isEqualTo(200);
+		SigningKeys keys = one.bean(SigningKeys.class);
+		assertThat(keys.withdraw(keys.ids().get(0))).isTrue();
+		assertThat(Club.me(one, token).status()).isEqualTo(401);
+		one.clock().advance(RECHECK);
+		String fresh = one.bean(Sessions.class).create(Club.Member.of("ned@example.com"));
+		assertThat(Club.me(two, fresh).status()).isEqualTo(200);
+		assertThat(Club.me(two, token).status()).isEqualTo(401);
+	}
+
+	@Test
+	void devicesAreListedOnEitherNodeNewestFirst() {
+		Instant began = one.clock().instant();
+		Visitor laptop = Club.visitor(one);
+		laptop.request("POST", "/auth/instant/authorize")
+			.header("User-Agent", "Firefox/140")
+			.form("name", "oda")
+			.send();
+		one.clock().advance(Duration.ofHours(2));
+		Club.at(two, laptop).get("/me");
+		new ClubClient(one).exchange(new ClubClient(one).code("oda"));
+		Instant now = one.clock().instant();
+		List<SessionInfo> devices = sessionsOf("oda");
+		assertThat(devices)
+			.extracting(SessionInfo::createdAt, SessionInfo::renewedAt, SessionInfo::provider, SessionInfo::clientId)
+			.containsExactly(tuple(now, now, Optional.of("instant"), Optional.of("web")),
+					tuple(began, now, Optional.of("instant"), Optional.empty()));
+		assertThat(devices.get(1).userAgent()).contains("Firefox/140");
+	}
+
+	@Test
+	void nodesThatStartAtOnceOnAnEmptyStoreSettleOnOneKey() {
+		String prefix = Backend.newPrefix();
+		try (StoreClient client = this.backend.connect()) {
+			List<List<String>> ids = Race.run(6, (i) -> {
+				AuthStore store = client.open(prefix, one.clock());
+				StoreFormat.CURRENT.open(store);
+				try (StoredKeys keys = new StoredKeys(store, new RingCipher(null, List.of()),
+						new Rotation(JWSAlgorithm.ES256, Duration.ofDays(90)), RECHECK, one.clock())) {
+					return keys.ids();
+				}
+			});
+			assertThat(ids).containsOnly(ids.get(0));
+			assertThat(ids.get(0)).hasSize(1).doesNotContainAnyElementsOf(one.bean(SigningKeys.class).ids());
+		}
+	}
+
+	@Test
+	void storeHoldsNoPrivateKeyInTheClear() {
+		assertThat(one.bean(AuthStore.class).get(StoreKey.of("keys", "ring")).orElseThrow())
+			.matches("[\\w-]+(\\.[\\w-]+){4}");
+	}
+
+	private static List<SessionInfo> sessionsOf(String name) {
+		return two.bean(Sessions.class).list(Club.Member.of(name + "@example.com").id());
+	}
+
+}
