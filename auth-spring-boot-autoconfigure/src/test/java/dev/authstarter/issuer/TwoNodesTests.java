@@ -18,12 +18,8 @@ class TwoNodesTests {
 
 	@Test
 	void tenRefreshesShareOneSuccessorAndALateOneRevokesOnBothNodes() {
-		try (TestApp first = OAuthApp.issuerApp().start();
-				TestApp second = OAuthApp.issuerApp()
-					.clock(first.clock())
-					.bean(AuthStore.class, first.bean(AuthStore.class))
-					.properties("auth.base-url=" + first.url(""))
-					.start()) {
+		try (TestApp first = OAuthApp.issuerApp().properties("auth.keys.algorithm=ES256").start();
+				TestApp second = beside(first).start()) {
 			List<OAuthApp> nodes = List.of(OAuthApp.of(first), OAuthApp.of(second));
 			String old = OAuthApp.refreshToken(nodes.get(1).exchange(nodes.get(0).code()).json());
 
@@ -39,6 +35,24 @@ class TwoNodesTests {
 			assertThat(nodes.get(1).refresh(successors.get(0)).error()).isEqualTo("invalid_grant");
 			assertThat(nodes.get(1).userInfo(OAuthApp.access(again.json())).status()).isEqualTo(401);
 		}
+	}
+
+	@Test
+	void maximumLifetimeThatIsSetLaterEndsOlderSessions() {
+		try (TestApp before = OAuthApp.issuerApp().properties("auth.keys.algorithm=ES256").start();
+				TestApp after = beside(before).properties("auth.issuer.ttl.max-lifetime=2h").start()) {
+			String token = OAuthApp.refreshToken(OAuthApp.of(before).signIn());
+			before.clock().advance(Duration.ofHours(2));
+			assertThat(OAuthApp.of(after).refresh(token).error()).isEqualTo("invalid_grant");
+			assertThat(OAuthApp.of(before).refresh(token).status()).isEqualTo(200);
+		}
+	}
+
+	private static TestApp.Builder beside(TestApp first) {
+		return OAuthApp.issuerApp()
+			.clock(first.clock())
+			.bean(AuthStore.class, first.bean(AuthStore.class))
+			.properties("auth.keys.algorithm=ES256", "auth.base-url=" + first.url(""));
 	}
 
 }

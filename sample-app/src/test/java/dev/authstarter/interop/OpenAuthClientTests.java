@@ -2,10 +2,13 @@ package dev.authstarter.interop;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.Supplier;
 
+import dev.authstarter.session.Sessions;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
+import dev.authstarter.token.SigningKeys;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -70,6 +73,22 @@ class OpenAuthClientTests {
 				.query(signIn(issuer, client.call("authorize", CALLBACK, "token")).replace('#', '?'));
 			assertThat(fragment).doesNotContainKey("refresh_token");
 			assertThat(client.call("verify", fragment.get("access_token")).get("subject")).hasToString(ADA);
+		}
+	}
+
+	/** What docs/issuer.md warns of. */
+	@Test
+	void newKeyNeedsANewClient() throws Exception {
+		try (NodePeer client = new NodePeer("openauth-client.js");
+				TestApp issuer = Hub.app().properties("auth.keys.algorithm=ES256").start()) {
+			Supplier<String> token = () -> issuer.bean(Sessions.class).create(new Hub.Member("ada@example.com"));
+			client.call("create", issuer.url("/auth"), "web");
+			assertThat(client.call("verify", token.get()).get("subject")).hasToString(ADA);
+			issuer.bean(SigningKeys.class).rotate();
+			issuer.clock().advance(Duration.ofMinutes(15));
+			assertThat(client.call("verify", token.get()).get("err").asString()).isEqualTo("InvalidAccessTokenError");
+			client.call("create", issuer.url("/auth"), "web");
+			assertThat(client.call("verify", token.get()).get("subject")).hasToString(ADA);
 		}
 	}
 
