@@ -20,6 +20,9 @@ public final class Bytes {
 
 	private static final Base64.Encoder ENCODER = Base64.getUrlEncoder().withoutPadding();
 
+	/** Only ever copied, which is quicker than asking the providers for a new one. */
+	private static final MessageDigest SHA_256 = newSha256();
+
 	private Bytes() {
 	}
 
@@ -56,8 +59,18 @@ public final class Bytes {
 	}
 
 	public static byte[] sha256(String text) {
+		byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
 		try {
-			return MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
+			return ((MessageDigest) SHA_256.clone()).digest(bytes);
+		}
+		catch (CloneNotSupportedException ex) {
+			return newSha256().digest(bytes);
+		}
+	}
+
+	private static MessageDigest newSha256() {
+		try {
+			return MessageDigest.getInstance("SHA-256");
 		}
 		catch (NoSuchAlgorithmException ex) {
 			throw new IllegalStateException(ex);

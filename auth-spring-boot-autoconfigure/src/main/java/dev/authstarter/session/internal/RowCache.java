@@ -9,6 +9,8 @@ import java.util.function.Function;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +22,7 @@ final class RowCache implements SessionCheck {
 	/**
 	 * Of a row, only digests and times are kept, so all entries are of about this size.
 	 */
-	private static final int ENTRY_BYTES = 350;
+	private static final int ENTRY_BYTES = 420;
 
 	private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 16, 128L << 20);
 
@@ -29,13 +31,16 @@ final class RowCache implements SessionCheck {
 		.executor(Runnable::run)
 		.build();
 
-	private final Function<String, Optional<SessionRow>> loader;
+	private final Function<String, Optional<String>> loader;
 
 	private final long recheckMillis;
 
 	private final Clock clock;
 
-	RowCache(Function<String, Optional<SessionRow>> loader, Duration recheck, Clock clock) {
+	/**
+	 * @param loader gives the stored text of a session's row
+	 */
+	RowCache(Function<String, Optional<String>> loader, Duration recheck, Clock clock) {
 		this.loader = loader;
 		this.recheckMillis = recheck.toMillis();
 		this.clock = clock;
@@ -72,13 +77,14 @@ final class RowCache implements SessionCheck {
 	}
 
 	private Reading reading(String id, long now) {
-		Reading reading = this.readings.getIfPresent(id);
-		if (reading == null || !isFresh(reading, now)) {
-			Reading mine = new Reading(now, new CompletableFuture<>());
-			reading = this.readings.asMap().merge(id, mine, (old, offered) -> isFresh(old, now) ? old : offered);
-			if (reading.result() == mine.result()) {
-				load(id, mine);
-			}
+		Reading last = this.readings.getIfPresent(id);
+		if (last != null && isFresh(last, now)) {
+			return last;
+		}
+		Reading mine = new Reading(now, new CompletableFuture<>());
+		Reading reading = this.readings.asMap().merge(id, mine, (old, offered) -> isFresh(old, now) ? old : offered);
+		if (reading.result() == mine.result()) {
+			load(id, mine, (last != null) ? last.known() : Optional.empty());
 		}
 		return reading;
 	}
@@ -91,9 +97,9 @@ final class RowCache implements SessionCheck {
 	 * Runs outside the cache's locks, so a slow store holds up only this session's
 	 * requests.
 	 */
-	private void load(String id, Reading reading) {
+	private void load(String id, Reading reading, Optional<View> before) {
 		try {
-			reading.result().complete(this.loader.apply(id).map(View::of));
+			reading.result().complete(this.loader.apply(id).map((text) -> View.of(text, before)));
 		}
 		catch (RuntimeException | Error ex) {
 			this.readings.asMap().remove(id, reading);
@@ -102,6 +108,11 @@ final class RowCache implements SessionCheck {
 	}
 
 	private record Reading(long at, CompletableFuture<Optional<View>> result) {
+
+		Optional<View> known() {
+			return (this.result.isDone() && !this.result.isCompletedExceptionally()) ? this.result.join()
+					: Optional.empty();
+		}
 
 		Optional<View> await() {
 			try {
@@ -114,10 +125,20 @@ final class RowCache implements SessionCheck {
 
 	}
 
-	private record View(boolean cookie, long renewedAt, String digest, SessionRow.@Nullable Superseded superseded) {
+	private record View(String version, boolean cookie, long renewedAt, String digest,
+			SessionRow.@Nullable Superseded superseded) {
 
-		static View of(SessionRow row) {
-			return new View(row.delivery() == SessionRow.Delivery.COOKIE, row.renewedAt(),
+		/**
+		 * Most rechecks find the row as it was, and parsing is the dearest part of one.
+		 */
+		static View of(String text, Optional<View> before) {
+			String version = Bytes.digest(text);
+			return before.filter((view) -> view.version.equals(version))
+				.orElseGet(() -> of(version, Json.read(text, SessionRow.class)));
+		}
+
+		private static View of(String version, SessionRow row) {
+			return new View(version, row.delivery() == SessionRow.Delivery.COOKIE, row.renewedAt(),
 					SessionRow.digest(row.type(), row.properties()), row.superseded());
 		}
 

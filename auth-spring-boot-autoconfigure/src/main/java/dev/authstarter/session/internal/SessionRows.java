@@ -32,7 +32,7 @@ public final class SessionRows {
 		this.store = store;
 		this.codec = codec;
 		this.events = events;
-		this.cache = new RowCache((id) -> find(id).map(Stored::row), settings.recheck(), clock);
+		this.cache = new RowCache((id) -> SessionIds.key(id).flatMap(store::get), settings.recheck(), clock);
 	}
 
 	public SessionCheck check() {

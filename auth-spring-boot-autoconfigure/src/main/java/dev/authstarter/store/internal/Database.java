@@ -1,7 +1,9 @@
 package dev.authstarter.store.internal;
 
+import java.util.Optional;
 import java.util.function.Function;
 
+import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -20,5 +22,10 @@ interface Database {
 	<T> T read(Function<JdbcClient, T> work);
 
 	<T> T write(Function<JdbcClient, T> work);
+
+	/** A live entry's value, if that can be had without waiting. Empty tells nothing. */
+	default Optional<String> peek(StoreKey key, long now) {
+		return Optional.empty();
+	}
 
 }

@@ -4,10 +4,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 
 import dev.authstarter.internal.SetupException;
+import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 
 import org.springframework.dao.DataAccessException;
@@ -15,15 +17,16 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /**
- * A SQLite file on two private connections, so that reads do not wait for a write to
- * reach the disk. It is no {@code DataSource} bean: the application's own set-up never
- * sees it.
+ * A SQLite file on private connections, so that reads do not wait for a write to reach
+ * the disk. It is no {@code DataSource} bean: the application's own set-up never sees it.
  */
 public final class EmbeddedDatabase implements Database, AutoCloseable {
 
 	private final Lane reader;
 
 	private final Lane writer;
+
+	private final QuickReaders quickReaders;
 
 	/**
 	 * @param timeout how long to wait for another process that has the file locked
@@ -38,6 +41,7 @@ public final class EmbeddedDatabase implements Database, AutoCloseable {
 			this.reader.close();
 			throw ex;
 		}
+		this.quickReaders = new QuickReaders(file);
 	}
 
 	public static boolean existsIn(Path directory) {
@@ -59,9 +63,15 @@ public final class EmbeddedDatabase implements Database, AutoCloseable {
 		return this.writer.run(work);
 	}
 
+	@Override
+	public Optional<String> peek(StoreKey key, long now) {
+		return this.quickReaders.peek(key, now);
+	}
+
 	/** The writer goes last, and so folds the write-ahead log into the file. */
 	@Override
 	public void close() {
+		this.quickReaders.close();
 		this.reader.close();
 		this.writer.close();
 	}

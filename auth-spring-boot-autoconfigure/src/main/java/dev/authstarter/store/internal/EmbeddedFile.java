@@ -49,6 +49,14 @@ final class EmbeddedFile {
 		}
 	}
 
+	/** Fails at once where the other reader would wait for a lock. */
+	Connection openImpatientReader() throws SQLException {
+		SQLiteConfig config = config();
+		config.setReadOnly(true);
+		config.setBusyTimeout(0);
+		return connect(this.file, config);
+	}
+
 	private void prepare() throws IOException, SQLException {
 		boolean hasLog = Files.exists(this.file.resolveSibling(NAME + "-wal"));
 		if (!Files.exists(this.file)) {

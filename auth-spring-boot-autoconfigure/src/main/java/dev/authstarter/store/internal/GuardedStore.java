@@ -28,6 +28,12 @@ public final class GuardedStore implements AuthStore, Sweepable, AutoCloseable {
 
 	@Override
 	public Optional<String> get(StoreKey key) {
+		long start = System.nanoTime();
+		Optional<String> value = (this.store instanceof JdbcStore jdbc) ? jdbc.peek(key) : Optional.empty();
+		if (value.isPresent()) {
+			this.guard.answered(System.nanoTime() - start);
+			return value;
+		}
 		return this.guard.call(() -> this.store.get(key));
 	}
 

@@ -59,6 +59,11 @@ public abstract sealed class JdbcStore implements AuthStore, Sweepable permits U
 		return this.database.read((jdbc) -> find(jdbc, key)).map(StoreEntry::value);
 	}
 
+	/** See {@link Database#peek}. */
+	final Optional<String> peek(StoreKey key) {
+		return this.database.peek(key, this.clock.millis());
+	}
+
 	@Override
 	public boolean replace(StoreKey key, String expected, String value, Instant expiresAt) {
 		String sql = UPDATE + LIVE + " AND content = :expected";

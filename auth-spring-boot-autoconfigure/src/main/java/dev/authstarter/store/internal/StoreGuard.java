@@ -108,7 +108,7 @@ public final class StoreGuard {
 		this.workers.remove(task);
 	}
 
-	private void answered(long nanos) {
+	void answered(long nanos) {
 		this.answers.increment();
 		this.answerNanos.add(nanos);
 		this.silent = false;

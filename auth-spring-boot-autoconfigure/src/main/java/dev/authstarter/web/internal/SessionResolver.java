@@ -55,7 +55,7 @@ public final class SessionResolver {
 
 	private RequestSession check(HttpServletRequest request, boolean renew,
 			Consumer<Consumer<HttpServletResponse>> updates) {
-		Optional<String> bearer = Requests.bearerToken(request);
+		Optional<String> bearer = Requests.bearerToken(Firewall.outside(request));
 		try {
 			if (bearer.isPresent()) {
 				return of(this.verifier.verify(bearer.get()).orElse(null), true);

@@ -46,8 +46,8 @@ class CachedTokenTests {
 	});
 
 	private final SessionVerifier verifier = new SessionVerifier((id) -> Optional.ofNullable(this.keys.get(id)),
-			() -> ISSUER, List.of(),
-			new RowCache((id) -> Optional.ofNullable(this.rows.get(id)), Duration.ofSeconds(10), this.clock),
+			() -> ISSUER, List.of(), new RowCache((id) -> Optional.ofNullable(this.rows.get(id)).map(Json::write),
+					Duration.ofSeconds(10), this.clock),
 			this.codec, this.clock);
 
 	static Stream<Object> records() {

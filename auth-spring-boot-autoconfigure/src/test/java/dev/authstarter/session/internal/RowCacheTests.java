@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 
+import dev.authstarter.internal.Json;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestClock;
@@ -35,7 +36,7 @@ class RowCacheTests {
 		this.reads.incrementAndGet();
 		Optional<SessionRow> row = Optional.ofNullable(this.stored.get());
 		this.duringRead.run();
-		return row;
+		return row.map(Json::write);
 	}, Duration.ofSeconds(10), this.clock);
 
 	private static SessionRow row(String properties) {
@@ -87,6 +88,16 @@ class RowCacheTests {
 		this.clock.advance(Duration.ofMillis(9999));
 		assertThat(this.cache.stands(token("{}", 100))).isTrue();
 		this.clock.advance(Duration.ofMillis(1));
+		assertThat(this.cache.stands(token("{}", 100))).isFalse();
+	}
+
+	@Test
+	void recordChangedElsewhereEndsOldTokensAfterRecheck() {
+		this.cache.stands(token("{}", 100));
+		this.clock.advance(Duration.ofSeconds(10));
+		assertThat(this.cache.stands(token("{}", 100))).isTrue();
+		this.stored.set(row("{\"new\":1}"));
+		this.clock.advance(Duration.ofSeconds(10));
 		assertThat(this.cache.stands(token("{}", 100))).isFalse();
 	}
 
