@@ -12,7 +12,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param messagesPerAddress Links and codes sent to one address within the window.
  * @param attemptsPerCode Tries at the codes of one flow.
  * @param failuresPerAccount Wrong passwords for one address within the window.
- * @param requestsPerIp Sends and guesses from one IP address within the window.
+ * @param requestsPerIp Sends and guesses from one IP address within the window. An IPv6
+ * /64 counts as one address, and a /48 as ten.
  * @param window Time over which the limits count.
  */
 public record LimitProperties(@DefaultValue("5") int messagesPerAddress, @DefaultValue("5") int attemptsPerCode,

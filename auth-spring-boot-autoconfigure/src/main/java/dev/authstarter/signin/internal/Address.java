@@ -71,6 +71,12 @@ public record Address(Message.Channel channel, String value) {
 	 * to be.
 	 */
 	public static Optional<Address> phone(String text, @Nullable String region) {
+		// Each reading drops one more trunk prefix, so the number that got the message
+		// could otherwise prove another.
+		return readPhone(text, region).filter((phone) -> readPhone(phone.value(), null).equals(Optional.of(phone)));
+	}
+
+	private static Optional<Address> readPhone(String text, @Nullable String region) {
 		if (!PHONE.matcher(trim(text)).matches()) {
 			return Optional.empty();
 		}

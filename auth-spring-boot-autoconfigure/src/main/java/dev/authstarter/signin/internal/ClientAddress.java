@@ -6,6 +6,7 @@ import java.net.UnknownHostException;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,6 +34,11 @@ final class ClientAddress {
 		}
 		String last = forwarded.get(forwarded.size() - 1);
 		return network(last.substring(last.lastIndexOf(',') + 1).strip());
+	}
+
+	/** The /48 of an IPv6 network. Its owner has 65,536 networks to choose from. */
+	static Optional<String> blockOf(String network) {
+		return network.matches("\\p{XDigit}{16}") ? Optional.of(network.substring(0, 12)) : Optional.empty();
 	}
 
 	/** One IPv6 customer has a whole /64. */

@@ -2,6 +2,7 @@ package dev.authstarter.signin.internal;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Optional;
 
 import dev.authstarter.signin.Flow;
 import dev.authstarter.store.AuthStore;
@@ -17,6 +18,9 @@ import jakarta.servlet.http.HttpServletRequest;
 public final class Limits {
 
 	private static final int WRONG_CODES_PER_DAY = 20;
+
+	/** How many addresses' allowances one IPv6 /48 has. */
+	private static final int NETWORKS_PER_BLOCK = 10;
 
 	private final AuthStore store;
 
@@ -37,8 +41,22 @@ public final class Limits {
 	}
 
 	public Charge request(HttpServletRequest request) {
-		return charge("requests-per-ip", ClientAddress.of(request), this.settings.requestsPerIp(),
-				this.settings.window());
+		String network = ClientAddress.of(request);
+		long allowed = this.settings.requestsPerIp();
+		// Charged first, so that a flood from new networks of one block adds no entries.
+		Optional<Charge> block = ClientAddress.blockOf(network)
+			.map((prefix) -> charge("requests-per-ip", prefix, NETWORKS_PER_BLOCK * allowed, this.settings.window()));
+		try {
+			Charge own = charge("requests-per-ip", network, allowed, this.settings.window());
+			return () -> {
+				own.refund();
+				block.ifPresent(Charge::refund);
+			};
+		}
+		catch (LimitException ex) {
+			block.ifPresent(Charge::refund);
+			throw ex;
+		}
 	}
 
 	public Charge message(Flow flow, Address address) {
@@ -84,7 +102,7 @@ public final class Limits {
 		return address.value() + " " + this.browsers.idFor(address, flow.request()).orElse("");
 	}
 
-	private Charge charge(String limit, String holder, int allowed, Duration window) {
+	private Charge charge(String limit, String holder, long allowed, Duration window) {
 		StoreKey key = StoreKey.of("limit", this.sealer.hash(limit, holder));
 		StoreEntry counter = this.store.increment(key, 1, this.clock.instant().plus(window));
 		Charge charge = () -> {

@@ -78,21 +78,28 @@ public final class Pages {
 			model.put("errorText", errorText(code, model, visit.locale()));
 			Optional.ofNullable(ERROR_FIELDS.get(code)).ifPresent((field) -> model.put("errorField", field));
 		}
-		String replacement = this.replacements.get(view.name());
 		if (Requests.wantsJson(visit.request())) {
 			writeJson(view, model, response);
+			return;
 		}
-		else if (replacement != null && !ErrorCodes.BASE_URL_UNSET.equals(model.get("error"))) {
-			Map<String, String> query = new TreeMap<>();
-			shared(model)
-				.forEach((name, value) -> query.put(name, (value instanceof String text) ? text : Json.write(value)));
+		Optional<String> replacement = Optional.ofNullable(this.replacements.get(view.name()))
+			.filter((page) -> !ErrorCodes.BASE_URL_UNSET.equals(model.get("error")))
+			.map((page) -> replacementUrl(page, model))
+			.filter((url) -> ResponseHeaders.haveRoomFor(url, response));
+		if (replacement.isPresent()) {
 			response.setStatus(HttpServletResponse.SC_SEE_OTHER);
-			response.setHeader(HttpHeaders.LOCATION,
-					Urls.withQuery(replacement.startsWith("/") ? this.site.url(replacement) : replacement, query));
+			response.setHeader(HttpHeaders.LOCATION, replacement.get());
 		}
 		else {
 			writeHtml(view, model, visit);
 		}
+	}
+
+	private String replacementUrl(String page, Map<String, Object> model) {
+		Map<String, String> query = new TreeMap<>();
+		shared(model)
+			.forEach((name, value) -> query.put(name, (value instanceof String text) ? text : Json.write(value)));
+		return Urls.withQuery(page.startsWith("/") ? this.site.url(page) : page, query);
 	}
 
 	private String errorText(String code, Map<String, Object> model, Locale locale) {

@@ -5,6 +5,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Supplier;
 
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Requests;
 import dev.authstarter.signin.internal.Visit;
@@ -35,6 +37,11 @@ public final class ReplyWriter {
 		// "Origin: null".
 		response.setHeader("Referrer-Policy", "same-origin");
 		if (reply instanceof Reply.Redirect redirect) {
+			if (!ResponseHeaders.haveRoomFor(redirect.url(), response)) {
+				throw new SignInException(ErrorCodes.REQUEST_TOO_LARGE,
+						"A redirect of %d characters does not fit in the response's headers"
+							.formatted(redirect.url().length()));
+			}
 			// 303 and never 307, which would post a password onwards (RFC 9700 §4.12).
 			response.setStatus(
 					Requests.isPost(visit.request()) ? HttpServletResponse.SC_SEE_OTHER : HttpServletResponse.SC_FOUND);

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Function;
 
-import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.CrossSiteCheck;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.FlowFailures;
@@ -84,21 +83,11 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		}
 		Visit visit = new Visit(request, response, this.locales.apply(request), this.crossSite.isForeign(request));
 		try {
-			checkParameters(request);
-			this.writer.write(endpoint.handler().apply(visit), visit);
+			Visit checked = new Visit(LimitedForm.of(request), response, visit.locale(), visit.foreign());
+			this.writer.write(endpoint.handler().apply(checked), checked);
 		}
 		catch (RuntimeException ex) {
 			this.writer.write(FlowFailures.page(ex, null), visit);
-		}
-	}
-
-	private static void checkParameters(HttpServletRequest request) {
-		try {
-			request.getParameterMap();
-		}
-		catch (IllegalStateException ex) {
-			// The container's message may quote a password.
-			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The query or form is malformed or too large");
 		}
 	}
 

@@ -25,6 +25,8 @@ public final class Texts extends ResourceBundleMessageSource {
 
 	private final Cache<Locale, Locale> languages = Caffeine.newBuilder().maximumSize(200).build();
 
+	private final BoundedLocales locales = new BoundedLocales();
+
 	private final MessageSource application;
 
 	public Texts(MessageSource application) {
@@ -37,7 +39,8 @@ public final class Texts extends ResourceBundleMessageSource {
 	@Override
 	protected @Nullable String getMessageInternal(@Nullable String code, Object @Nullable [] arguments,
 			@Nullable Locale locale) {
-		String own = (code != null) ? fromApplication(code, arguments, (locale != null) ? plain(locale) : Locale.ROOT)
+		String own = (code != null)
+				? fromApplication(code, arguments, (locale != null) ? this.locales.nearest(locale) : Locale.ROOT)
 				: null;
 		return (own != null) ? own : super.getMessageInternal(code, arguments, Locale.ROOT);
 	}
@@ -48,23 +51,13 @@ public final class Texts extends ResourceBundleMessageSource {
 		return code.equals(text) ? null : text;
 	}
 
-	/**
-	 * Message sources cache per locale, and a visitor can invent variants without end.
-	 */
-	private static Locale plain(Locale locale) {
-		return new Locale.Builder().setLanguage(locale.getLanguage().matches("[a-z]{2,3}") ? locale.getLanguage() : "")
-			.setScript(locale.getScript())
-			.setRegion(locale.getCountry().matches("[A-Z]{2}|\\d{3}") ? locale.getCountry() : "")
-			.build();
-	}
-
 	Optional<String> find(String code, Locale locale, Object... arguments) {
 		return Optional.ofNullable(getMessageInternal(code, arguments, locale));
 	}
 
 	/** The language that the texts will really be in, for the page's {@code lang}. */
 	Locale languageFor(Locale asked) {
-		return this.languages.get(plain(asked), (locale) -> isTranslated(locale) ? locale
+		return this.languages.get(this.locales.nearest(asked), (locale) -> isTranslated(locale) ? locale
 				: Locale.forLanguageTag(getMessage("auth.language", null, locale)));
 	}
 

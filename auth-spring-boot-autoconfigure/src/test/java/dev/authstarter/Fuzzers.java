@@ -1,0 +1,55 @@
+package dev.authstarter;
+
+import com.code_intelligence.jazzer.api.FuzzedDataProvider;
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import dev.authstarter.issuer.internal.TicketsTests;
+import dev.authstarter.provider.oauth1.OAuth1ReplyTests;
+import dev.authstarter.signin.internal.AddressPropertyTests;
+import dev.authstarter.signin.internal.RedirectPropertyTests;
+import dev.authstarter.token.internal.SealerTests;
+import jakarta.mail.internet.AddressException;
+
+/**
+ * Feeds the checks of the property tests from Jazzer. The build does not run this class;
+ * docs/limits.md has the command. Keep what it finds as an ordinary test.
+ */
+class Fuzzers {
+
+	private static final String DURATION = "2m";
+
+	@FuzzTest(maxDuration = DURATION)
+	void redirectTargets(FuzzedDataProvider data) {
+		RedirectPropertyTests.check(splice(data, "/shop/a", "https://app.example/", "https://a.preview.example",
+				"https://front.example:8443?a#b"));
+	}
+
+	@FuzzTest(maxDuration = DURATION)
+	void addresses(FuzzedDataProvider data) throws AddressException {
+		AddressPropertyTests.check(splice(data, "Ada+a@Example.com", "a@b\u00fccher.example", "+44 7400 123456"));
+	}
+
+	@FuzzTest(maxDuration = DURATION)
+	void sealedState(FuzzedDataProvider data) {
+		SealerTests.check(splice(data, SealerTests.SEALED));
+	}
+
+	@FuzzTest(maxDuration = DURATION)
+	void refreshTokens(FuzzedDataProvider data) {
+		TicketsTests.check(splice(data, TicketsTests.REFRESH_TOKEN));
+	}
+
+	@FuzzTest(maxDuration = DURATION)
+	void oauth1Replies(FuzzedDataProvider data) {
+		OAuth1ReplyTests.check(data.consumeBoolean() ? 200 : 401,
+				splice(data, OAuth1ReplyTests.REPLY, "{\"oauth_token\":\"a\",\"error\":{\"message\":\"s3cret.1\"}}"));
+	}
+
+	/** A good input with any part of it, up to the whole, replaced. */
+	private static String splice(FuzzedDataProvider data, String... good) {
+		String text = data.pickValue(good);
+		int from = data.consumeInt(0, text.length());
+		int to = data.consumeInt(from, text.length());
+		return text.substring(0, from) + data.consumeRemainingAsString() + text.substring(to);
+	}
+
+}
