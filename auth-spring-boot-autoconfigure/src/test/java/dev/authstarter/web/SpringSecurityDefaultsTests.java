@@ -55,7 +55,7 @@ class SpringSecurityDefaultsTests extends ShopTests {
 		Answer answer = this.ada.get("/auth/link/authorize?a%0Aforged-line=1");
 		assertThat(answer.status() + " " + answer.error()).isEqualTo("400 invalid_request");
 		assertThat(send("GET /auth/userinfo", "Authorization: Bearer a-token\u0085")).startsWith("HTTP/1.1 400");
-		assertThat(send("GET /auth/session", "Authorization: Bearer a-token\u0085")).startsWith("HTTP/1.1 400");
+		assertThat(send("GET /auth/link/authorize", "Sec-Fetch-Dest: a-token\u0085")).startsWith("HTTP/1.1 400");
 		assertThat(log.getAll()).doesNotContain("forged-line", "a-token");
 	}
 
