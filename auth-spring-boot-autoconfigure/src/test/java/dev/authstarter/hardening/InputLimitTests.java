@@ -18,6 +18,10 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.provider.password.internal.PasswordHasher;
+import dev.authstarter.signin.internal.Address;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.support.Answer;
@@ -128,6 +132,30 @@ class InputLimitTests extends ShopTests {
 				"password", "\uD83D\uDD11".repeat(length), "repeat", "\uD83D\uDD11".repeat(length));
 		assertThat(register.apply(256).status()).isEqualTo(200);
 		assertThat(register.apply(257).error()).isEqualTo("validation_error");
+	}
+
+	@Test
+	void passwordAtSignInTakes4096Characters() {
+		for (int length : List.of(4096, 4097)) {
+			String email = length + "@example.com";
+			String password = "x".repeat(length);
+			this.app.bean(PasswordStore.class).add(email, PasswordHasher.defaultEncoder().encode(password));
+			assertThat(this.ada.post("/auth/password/authorize", "email", email, "password", password).error())
+				.isEqualTo((length == 4096) ? "" : "invalid_password");
+		}
+	}
+
+	@Test
+	void phoneNumberTakes32Characters() {
+		assertThat(Address.phone("+44" + " ".repeat(20) + "7400123456", null)).isPresent();
+		assertThat(Address.phone("+44" + " ".repeat(21) + "7400123456", null)).isEmpty();
+	}
+
+	@Test
+	void userAgentAndLoggedTextAreCutOff() {
+		this.ada.request("GET", "/auth/instant/authorize?user=agent").header("User-Agent", "x".repeat(5000)).send();
+		assertThat(sessions().list("id-agent@example.com").get(0).userAgent()).contains("x".repeat(256));
+		assertThat(LogText.of("x".repeat(201))).isEqualTo("x".repeat(200) + "...");
 	}
 
 	@Test

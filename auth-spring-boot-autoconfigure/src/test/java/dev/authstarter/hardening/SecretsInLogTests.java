@@ -61,7 +61,7 @@ class SecretsInLogTests {
 		try (this.server;
 				TestApp issuer = OAuthApp.issuerApp()
 					.clock(this.clock)
-					.properties(trace, "auth.providers.code=", "auth.providers.password=",
+					.properties(trace, "auth.providers.code=", "auth.providers.password=", "auth.keys.algorithm=ES256",
 							"auth.issuer.clients.front.secret=" + CLIENT_SECRET,
 							"auth.issuer.clients.front.redirect-uris=http://localhost/auth/callback")
 					.properties(this.corp.byIssuer("oidc"))

@@ -145,7 +145,8 @@ class SmallHeapTests {
 		endless.on("/me", (request) -> StandIn.Response.of(200, "application/json", padding));
 		TestApp app = OAuthApp.issuerApp()
 			.clock(clock)
-			.properties("auth.store.type=embedded", "auth.store.path=" + arguments[0], "auth.providers.password=")
+			.properties("auth.store.type=embedded", "auth.store.path=" + arguments[0], "auth.providers.password=",
+					"auth.keys.algorithm=ES256")
 			.properties(new OAuthStandIn(server, "posted", clock).byIssuer("oidc", "client-secret"))
 			.properties(endless.byUrls("oauth2"))
 			.start();

@@ -75,7 +75,7 @@ class UsersTextTests {
 			.bean(SignInHandler.class, handler)
 			.properties("auth.store.type=embedded", "auth.store.path=" + store, "auth.issuer.enabled=true",
 					"auth.providers.link=", "auth.providers.code=", "auth.providers.password=",
-					"auth.session.cookie.same-site=strict", "auth.ui.pages.change=/change",
+					"auth.keys.algorithm=ES256", "auth.session.cookie.same-site=strict", "auth.ui.pages.change=/change",
 					"spring.mail.host=127.0.0.1", "spring.mail.port=" + SMTP.getSmtp().getPort(),
 					"auth.messages.from=hello@example.com")
 			.properties(CORP.byIssuer("oidc"))
