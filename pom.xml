@@ -214,6 +214,10 @@
 				<configuration>
 					<!-- The tests start many short-lived applications, which the quick compiler serves best. -->
 					<argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g --enable-native-access=ALL-UNNAMED</argLine>
+					<forkCount>2</forkCount>
+					<systemPropertyVariables>
+						<fork>fork-${surefire.forkNumber}</fork>
+					</systemPropertyVariables>
 					<redirectTestOutputToFile>true</redirectTestOutputToFile>
 				</configuration>
 			</plugin>

@@ -24,7 +24,7 @@ final class NodePeer implements AutoCloseable {
 
 	private static final Path SOURCES = Path.of("src/test/node");
 
-	private static final Path HOME = Path.of("target/node");
+	private static final Path HOME = Path.of("target/node", System.getProperty("fork", ""));
 
 	private static boolean installed;
 
