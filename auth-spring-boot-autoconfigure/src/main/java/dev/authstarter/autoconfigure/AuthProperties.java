@@ -26,7 +26,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param providers Ways of signing in, by name.
  */
 @ConfigurationProperties("auth")
-public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") String basePath,
+record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") String basePath,
 		@DefaultValue List<String> publicPaths, @DefaultValue List<String> allowedOrigins,
 		@DefaultValue List<String> allowedEmails, @DefaultValue List<String> audiences, @Nullable String secret,
 		@DefaultValue Map<String, ProviderProperties> providers,

@@ -23,7 +23,7 @@ import org.springframework.util.StringUtils;
  * @param scopes Scopes to ask for at sign-in.
  * @param audience APIs that the access token is also for.
  */
-public record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nullable String clientSecret,
+record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nullable String clientSecret,
 		@DefaultValue List<String> scopes, @DefaultValue List<String> audience) {
 
 	/** Catches what would otherwise be passed over in silence. */

@@ -20,7 +20,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param requirePkce Whether a client with no secret must use PKCE.
  * @param implicit Whether response_type=token is accepted.
  */
-public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultValue Ttl ttl,
+record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultValue Ttl ttl,
 		@DefaultValue Map<String, Client> clients, @DefaultValue("true") boolean requirePkce,
 		@DefaultValue("false") boolean implicit) {
 

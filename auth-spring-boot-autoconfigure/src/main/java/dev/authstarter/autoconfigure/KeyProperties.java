@@ -19,7 +19,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param withdrawn Ids of keys that may have leaked. They are withdrawn at start-up, for
  * all nodes, and their tokens stop working.
  */
-public record KeyProperties(@DefaultValue("RS256") Algorithm algorithm, @DefaultValue("90d") Duration rotateEvery,
+record KeyProperties(@DefaultValue("RS256") Algorithm algorithm, @DefaultValue("90d") Duration rotateEvery,
 		@Nullable String privateKey, @DefaultValue List<String> previousSecrets, @DefaultValue List<String> withdrawn) {
 
 	@Override

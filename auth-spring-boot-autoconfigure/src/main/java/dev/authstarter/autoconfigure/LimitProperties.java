@@ -16,7 +16,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * /64 counts as one address, and a /48 as ten.
  * @param window Time over which the limits count.
  */
-public record LimitProperties(@DefaultValue("5") int messagesPerAddress, @DefaultValue("5") int attemptsPerCode,
+record LimitProperties(@DefaultValue("5") int messagesPerAddress, @DefaultValue("5") int attemptsPerCode,
 		@DefaultValue("10") int failuresPerAccount, @DefaultValue("600") int requestsPerIp,
 		@DefaultValue("15m") Duration window) {
 

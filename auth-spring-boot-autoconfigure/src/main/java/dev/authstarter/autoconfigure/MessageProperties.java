@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * MessageSender bean, else Spring Mail, else the console on a loopback base URL.
  * @param from Sender address of mail, such as "Example &lt;hello@example.com&gt;".
  */
-public record MessageProperties(@Nullable Sender sender, @Nullable String from) {
+record MessageProperties(@Nullable Sender sender, @Nullable String from) {
 
 	public enum Sender {
 

@@ -63,7 +63,7 @@ import org.springframework.util.Assert;
  * @param access For smugmug, Public or Full. Unset, it is Public.
  * @param permissions For smugmug, Read, Add or Modify. Unset, it is Read.
  */
-public record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled,
+record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled,
 		@Nullable Boolean optional, @Nullable String displayName, @DefaultValue("false") boolean hidden,
 		@DefaultValue List<String> emailDomains, @Nullable String mode, @Nullable Duration ttl, @Nullable String region,
 		@Nullable Boolean registration, @Nullable String clientId, @Nullable String clientSecret,

@@ -25,7 +25,7 @@ import org.springframework.util.StringUtils;
  * @param tokenRedirects Exact URLs that redirect_to may name when the token is delivered
  * as a parameter.
  */
-public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue("1h") Duration renewEvery,
+record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue("1h") Duration renewEvery,
 		@DefaultValue("90d") Duration maxLifetime, @DefaultValue("10s") Duration recheck,
 		@DefaultValue("cookie") Delivery delivery, @DefaultValue("/") String defaultRedirect,
 		@DefaultValue List<String> tokenRedirects, @DefaultValue Cookie cookie) {

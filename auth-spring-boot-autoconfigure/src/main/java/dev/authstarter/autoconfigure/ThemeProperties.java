@@ -19,7 +19,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param font CSS font families.
  * @param css CSS rules to add to every page.
  */
-public record ThemeProperties(@DefaultValue("default") Name name, @Nullable String title, @DefaultValue Shades logo,
+record ThemeProperties(@DefaultValue("default") Name name, @Nullable String title, @DefaultValue Shades logo,
 		@Nullable String favicon, @DefaultValue Shades primary, @DefaultValue Shades background,
 		@Nullable String radius, @Nullable String font, @Nullable String css) {
 

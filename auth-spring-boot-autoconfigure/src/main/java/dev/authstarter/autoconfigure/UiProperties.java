@@ -17,7 +17,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param pages URLs of the application's own pages, by the name of the built-in page that
  * each replaces.
  */
-public record UiProperties(@DefaultValue @NestedConfigurationProperty ThemeProperties theme,
+record UiProperties(@DefaultValue @NestedConfigurationProperty ThemeProperties theme,
 		@DefaultValue Map<String, String> pages) {
 
 	Map<String, String> checkedPages() {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-import dev.authstarter.autoconfigure.AuthProperties;
 import dev.authstarter.observe.internal.AuthMetrics;
 import dev.authstarter.session.SessionRefreshedEvent;
 import dev.authstarter.session.SessionRevokedEvent;
@@ -27,8 +27,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.event.EventListener;
+import org.springframework.util.ClassUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -122,11 +124,8 @@ class ObserveTests {
 
 	@Test
 	void noSettingsObjectPrintsASecret() {
-		AuthProperties settings = this.app.bean(AuthProperties.class);
-		assertThat(List
-			.of(settings, settings.keys(), settings.store(), settings.providers(), settings.issuer(),
-					settings.issuer().clients(), settings.client())
-			.toString()).doesNotContain(SECRETS);
+		DirectFieldAccessor settings = new DirectFieldAccessor(this.app.bean(ClassUtils.resolveClassName("dev.authstarter.autoconfigure.AuthProperties", null)));
+		assertThat(Stream.of("keys", "store", "providers", "issuer", "issuer.clients", "client").map(settings::getPropertyValue).toList() + " " + settings.getWrappedInstance()).doesNotContain(SECRETS);
 	}
 
 	private record Failed(String provider, String error) implements SignInFailedEvent {

@@ -14,8 +14,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import dev.authstarter.autoconfigure.IssuerProperties;
-import dev.authstarter.autoconfigure.ProviderProperties;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -48,9 +46,13 @@ record Setting(String name, String type, String defaultValue, String description
 		settings.replaceAll((setting) -> setting.type().contains("Map<")
 				? new Setting(setting.name() + ".<name>", "java.lang.String", "", setting.description()) : setting);
 		settings.sort(Comparator.comparing(Setting::name));
-		settings.addAll(under("auth.providers.<name>.", ProviderProperties.class));
-		settings.addAll(under("auth.issuer.clients.<name>.", IssuerProperties.Client.class));
+		settings.addAll(under("auth.providers.<name>.", settingsType("ProviderProperties")));
+		settings.addAll(under("auth.issuer.clients.<name>.", settingsType("IssuerProperties$Client")));
 		return settings;
+	}
+
+	private static Class<?> settingsType(String name) {
+		return ClassUtils.resolveClassName("dev.authstarter.autoconfigure." + name, null);
 	}
 
 	private static List<Setting> under(String prefix, Class<?> record) {
@@ -59,7 +61,7 @@ record Setting(String name, String type, String defaultValue, String description
 		String javadoc = source.substring(source.lastIndexOf("/**", end), source.lastIndexOf("*/", end))
 			.replaceAll("\\s*\\n\\s*\\*?\\s*", " ");
 		List<Setting> settings = new ArrayList<>();
-		for (Parameter parameter : record.getConstructors()[0].getParameters()) {
+		for (Parameter parameter : record.getDeclaredConstructors()[0].getParameters()) {
 			String name = prefix + DataObjectPropertyName.toDashedForm(parameter.getName());
 			if (parameter.getType().isRecord()) {
 				settings.addAll(under(name + ".", parameter.getType()));
