@@ -9,9 +9,9 @@ import java.util.TreeSet;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ProviderLabel;
 
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.util.ObjectUtils;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /** One entry under {@code auth.providers}. */
@@ -64,7 +64,7 @@ record ProviderEntry(String name, ProviderProperties settings) {
 			Settings.require(
 					COMMON.contains(setting) || own.contains(setting)
 							|| ObjectUtils
-								.isEmpty(ReflectionUtils.invokeMethod(component.getAccessor(), this.settings)),
+								.isEmpty(new DirectFieldAccessor(this.settings).getPropertyValue(component.getName())),
 					"%s has no meaning for a provider of type '%s'.".formatted(property(setting), type()),
 					"Remove it. That type's own settings are " + String.join(", ", new TreeSet<>(own)) + ".");
 		}

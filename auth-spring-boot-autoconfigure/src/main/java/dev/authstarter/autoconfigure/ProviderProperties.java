@@ -63,17 +63,16 @@ import org.springframework.util.Assert;
  * @param access For smugmug, Public or Full. Unset, it is Public.
  * @param permissions For smugmug, Read, Add or Modify. Unset, it is Read.
  */
-record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled,
-		@Nullable Boolean optional, @Nullable String displayName, @DefaultValue("false") boolean hidden,
-		@DefaultValue List<String> emailDomains, @Nullable String mode, @Nullable Duration ttl, @Nullable String region,
-		@Nullable Boolean registration, @Nullable String clientId, @Nullable String clientSecret,
-		@DefaultValue List<String> scopes, @Nullable String prompt, @DefaultValue Map<String, String> parameters,
-		@Nullable String issuer, @Nullable String authorizationUri, @Nullable String tokenUri,
-		@Nullable String userInfoUri, @Nullable String jwkSetUri, @Nullable String requestTokenUri,
-		@Nullable String clientAuthentication, @Nullable Boolean pkce, @Nullable Claims claims,
-		@Nullable Boolean trustEmail, @Nullable Duration timeout, @Nullable String baseUrl,
-		@Nullable String hostedDomain, @Nullable Boolean offlineAccess, @Nullable String tenant,
-		@Nullable List<String> allowedTenants, @Nullable String teamId, @Nullable String keyId,
+record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled, @Nullable Boolean optional,
+		@Nullable String displayName, @DefaultValue("false") boolean hidden, @DefaultValue List<String> emailDomains,
+		@Nullable String mode, @Nullable Duration ttl, @Nullable String region, @Nullable Boolean registration,
+		@Nullable String clientId, @Nullable String clientSecret, @DefaultValue List<String> scopes,
+		@Nullable String prompt, @DefaultValue Map<String, String> parameters, @Nullable String issuer,
+		@Nullable String authorizationUri, @Nullable String tokenUri, @Nullable String userInfoUri,
+		@Nullable String jwkSetUri, @Nullable String requestTokenUri, @Nullable String clientAuthentication,
+		@Nullable Boolean pkce, @Nullable Claims claims, @Nullable Boolean trustEmail, @Nullable Duration timeout,
+		@Nullable String baseUrl, @Nullable String hostedDomain, @Nullable Boolean offlineAccess,
+		@Nullable String tenant, @Nullable List<String> allowedTenants, @Nullable String teamId, @Nullable String keyId,
 		@Nullable String privateKey, @Nullable String apiVersion, @Nullable String access,
 		@Nullable String permissions) {
 

@@ -18,9 +18,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param copyFrom Type of the store used before. At start-up, everything in it is copied
  * once into the new, empty store.
  */
-record StoreProperties(@Nullable Type type, @DefaultValue(".auth") String path,
-		@DefaultValue("auth") String prefix, @DefaultValue("true") boolean createSchema,
-		@DefaultValue("3s") Duration timeout, @Nullable Type copyFrom) {
+record StoreProperties(@Nullable Type type, @DefaultValue(".auth") String path, @DefaultValue("auth") String prefix,
+		@DefaultValue("true") boolean createSchema, @DefaultValue("3s") Duration timeout, @Nullable Type copyFrom) {
 
 	Type typeOrDefault() {
 		return (this.type != null) ? this.type : Type.EMBEDDED;

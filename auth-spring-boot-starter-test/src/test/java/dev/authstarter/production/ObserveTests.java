@@ -124,8 +124,11 @@ class ObserveTests {
 
 	@Test
 	void noSettingsObjectPrintsASecret() {
-		DirectFieldAccessor settings = new DirectFieldAccessor(this.app.bean(ClassUtils.resolveClassName("dev.authstarter.autoconfigure.AuthProperties", null)));
-		assertThat(Stream.of("keys", "store", "providers", "issuer", "issuer.clients", "client").map(settings::getPropertyValue).toList() + " " + settings.getWrappedInstance()).doesNotContain(SECRETS);
+		DirectFieldAccessor settings = new DirectFieldAccessor(
+				this.app.bean(ClassUtils.resolveClassName("dev.authstarter.autoconfigure.AuthProperties", null)));
+		assertThat(Stream.of("keys", "store", "providers", "issuer", "issuer.clients", "client")
+			.map(settings::getPropertyValue)
+			.toList() + " " + settings.getWrappedInstance()).doesNotContain(SECRETS);
 	}
 
 	private record Failed(String provider, String error) implements SignInFailedEvent {
