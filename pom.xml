@@ -213,7 +213,7 @@
 				<artifactId>maven-surefire-plugin</artifactId>
 				<configuration>
 					<!-- The tests start many short-lived applications, which the quick compiler serves best. -->
-					<argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g --enable-native-access=ALL-UNNAMED</argLine>
+					<argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms1g -Xmx1g -XX:MetaspaceSize=256m --enable-native-access=ALL-UNNAMED</argLine>
 					<forkCount>2</forkCount>
 					<systemPropertyVariables>
 						<fork>fork-${surefire.forkNumber}</fork>

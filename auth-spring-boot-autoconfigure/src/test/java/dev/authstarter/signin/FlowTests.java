@@ -48,7 +48,7 @@ class FlowTests extends ShopTests {
 	void chooserListsTheVisibleProvidersAndKeepsTheTarget() {
 		Answer chooser = this.ada.open("/auth?redirect_to=/orders&plan=pro");
 		assertThat(chooser.html().select("a[data-provider]").eachText())
-			.containsExactlyInAnyOrder("E Continue with Elsewhere", "Continue with an email link");
+			.containsExactly("Continue with an email link", "Continue with Elsewhere");
 		assertThat(this.ada.get(Elsewhere.callback(chooser.click("[data-provider=elsewhere]"), "a")).location())
 			.isEqualTo(this.app.url("/orders"));
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro"));

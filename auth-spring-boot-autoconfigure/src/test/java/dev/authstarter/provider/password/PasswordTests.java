@@ -151,7 +151,7 @@ class PasswordTests extends ShopTests {
 
 	static Stream<Arguments> refusedPasswords() {
 		return Stream.of(Arguments.of("x", "at least 8"), Arguments.of("\uD83D\uDD11".repeat(7), "at least 8"),
-				Arguments.of("x".repeat(257), "too long"), Arguments.of("x".repeat(100_000), "too long"),
+				Arguments.of("x".repeat(257), "too long"), Arguments.of("x".repeat(30_000), "too long"),
 				Arguments.of("password123", "breach"));
 	}
 
