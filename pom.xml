@@ -226,6 +226,33 @@
 
 	<profiles>
 		<profile>
+			<!-- Adds the benchmarks, and writes down the class paths on which they start applications. -->
+			<id>benchmarks</id>
+			<modules>
+				<module>benchmarks</module>
+			</modules>
+			<build>
+				<plugins>
+					<plugin>
+						<artifactId>maven-dependency-plugin</artifactId>
+						<executions>
+							<execution>
+								<id>runtime-classpath</id>
+								<phase>package</phase>
+								<goals>
+									<goal>build-classpath</goal>
+								</goals>
+								<configuration>
+									<includeScope>runtime</includeScope>
+									<outputFile>${project.build.directory}/runtime.classpath</outputFile>
+								</configuration>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+		<profile>
 			<!-- .ci/check-api gives it a build of the last release. -->
 			<id>compatibility</id>
 			<activation>

@@ -1,0 +1,106 @@
+package dev.authstarter.benchmarks;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+import dev.authstarter.benchmarks.app.Accounts;
+import dev.authstarter.benchmarks.app.User;
+import dev.authstarter.benchmarks.harness.Workspace;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.SessionRows;
+import dev.authstarter.session.internal.SessionSettings;
+import dev.authstarter.store.internal.EmbeddedDatabase;
+import dev.authstarter.store.internal.JdbcStore;
+import dev.authstarter.support.TestApp;
+
+/**
+ * Embedded stores full of sessions. Each is made once and kept until {@code mvn clean}.
+ */
+final class Fixtures {
+
+	/** Tokens name their issuer, so it must not depend on a server's port. */
+	static final String BASE_URL = "auth.base-url=http://localhost:8080";
+
+	static final int TOKENS = 100_000;
+
+	private static final Duration TTL = Duration.ofDays(3650);
+
+	private Fixtures() {
+	}
+
+	/** The application inside this JVM, with a clock that stands still. */
+	static TestApp.Builder app(Class<?>... more) {
+		return TestApp.with(Stream.concat(Stream.of(Accounts.class), Stream.of(more)).toArray(Class<?>[]::new))
+			.properties(BASE_URL, "logging.level.root=error",
+					"spring.autoconfigure.exclude=" + IssuerScenarios.JDBC + "," + IssuerScenarios.REDIS);
+	}
+
+	static TestApp.Builder appOn(Path store, Class<?>... more) {
+		return app(more).properties("auth.store.type=embedded", "auth.store.path=" + store);
+	}
+
+	/** A store with an RS256 key, and with each session's token in {@link #headers}. */
+	static Path withTokens() {
+		return once("tokens", (directory) -> {
+			try (TestApp app = appOn(directory).start()) {
+				List<SessionRow> rows = drafts(app, TOKENS).toList();
+				save(app, rows.stream());
+				SessionIssuer issuer = app.bean(SessionIssuer.class);
+				List<String> lines = rows.parallelStream()
+					.map((row) -> "Authorization: Bearer " + issuer.token(row))
+					.toList();
+				Workspace.unchecked(() -> Files.write(headers(directory), lines));
+			}
+		});
+	}
+
+	static Path headers(Path store) {
+		return store.resolve("headers.txt");
+	}
+
+	/** A store with an ES256 key, which signs quickly enough not to hide the store. */
+	static Path withSessions(int count) {
+		return once("sessions-" + count, (directory) -> {
+			try (TestApp app = appOn(directory).properties("auth.keys.algorithm=ES256").start()) {
+				save(app, drafts(app, count));
+			}
+		});
+	}
+
+	private static Stream<SessionRow> drafts(TestApp app, int count) {
+		SessionIssuer issuer = app.bean(SessionIssuer.class);
+		return IntStream.range(0, count)
+			.mapToObj((n) -> issuer.draft(User.of("user-" + n), null, TTL, SessionRow.Delivery.TOKEN,
+					SessionRow.Source.APPLICATION));
+	}
+
+	/** In one transaction, since a million syncs of the disk would take too long. */
+	private static void save(TestApp app, Stream<SessionRow> drafts) {
+		EmbeddedDatabase database = app.bean(EmbeddedDatabase.class);
+		SessionRows rows = new SessionRows(JdbcStore.on(database, app.clock()), app.bean(SessionCodec.class),
+				new SessionSettings(TTL, TTL, TTL, TTL), app.clock(), app.context());
+		Consumer<String> execute = (sql) -> database.write((jdbc) -> jdbc.sql(sql).update());
+		execute.accept("PRAGMA cache_size = -1000000");
+		execute.accept("BEGIN");
+		drafts.forEach(rows::add);
+		execute.accept("COMMIT");
+	}
+
+	private static Path once(String name, Consumer<Path> fill) {
+		Path kept = Workspace.kept("store-" + name);
+		if (!Files.exists(kept)) {
+			Path draft = Workspace.scratch(name);
+			fill.accept(draft);
+			Workspace.unchecked(() -> Files.move(draft, kept));
+		}
+		return kept;
+	}
+
+}

@@ -1,0 +1,7 @@
+/**
+ * The application that is put under load.
+ */
+@NullMarked
+package dev.authstarter.benchmarks.app;
+
+import org.jspecify.annotations.NullMarked;

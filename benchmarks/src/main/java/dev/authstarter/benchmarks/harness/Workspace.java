@@ -1,0 +1,69 @@
+package dev.authstarter.benchmarks.harness;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+import org.springframework.util.FileSystemUtils;
+
+/** The files of a run. The working directory is that of the benchmarks module. */
+public final class Workspace {
+
+	private static final Path TARGET = Path.of("target").toAbsolutePath();
+
+	private Workspace() {
+	}
+
+	/** A place under {@code target} that outlasts the run. */
+	public static Path kept(String name) {
+		return TARGET.resolve(name);
+	}
+
+	/** An empty directory. It is not in {@code /tmp}, where a sync may cost nothing. */
+	public static Path scratch(String name) {
+		return unchecked(() -> {
+			Path directory = TARGET.resolve("scratch").resolve(name);
+			FileSystemUtils.deleteRecursively(directory);
+			return Files.createDirectories(directory);
+		});
+	}
+
+	/** Boot's web, security and Thymeleaf starters. */
+	public static List<String> plainClassPath() {
+		return classPath(TARGET.resolve("runtime.classpath"));
+	}
+
+	/** What our starter brings, and the jars whose names start as given. */
+	public static List<String> starterClassPath(String... extraJars) {
+		Stream<String> extra = fullClassPath().stream()
+			.filter((jar) -> Stream.of(extraJars).anyMatch(Path.of(jar).getFileName().toString()::startsWith));
+		return Stream.concat(classPath(Path.of("../auth-spring-boot-starter/target/runtime.classpath")).stream(), extra)
+			.toList();
+	}
+
+	public static List<String> fullClassPath() {
+		return classPath(TARGET.resolve("full.classpath"));
+	}
+
+	private static List<String> classPath(Path file) {
+		String jars = unchecked(() -> Files.readString(file)).strip();
+		return List.of((TARGET.resolve("classes") + File.pathSeparator + jars).split(File.pathSeparator, -1));
+	}
+
+	/** A benchmark has no answer to a failure but to stop. */
+	public static <T> T unchecked(Callable<T> work) {
+		try {
+			return work.call();
+		}
+		catch (RuntimeException ex) {
+			throw ex;
+		}
+		catch (Exception ex) {
+			throw new IllegalStateException(ex);
+		}
+	}
+
+}

@@ -1,0 +1,84 @@
+package dev.authstarter.benchmarks.harness;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+import org.springframework.util.Assert;
+
+/**
+ * One kind of load from wrk. One wrong answer fails the run, since refusals are quick.
+ */
+public final class Wrk {
+
+	private static final Pattern RESULT = Pattern.compile("RESULT (\\d+) (\\d+) (\\d+)");
+
+	private static final int CONNECTIONS = 16;
+
+	private static final String GET = "get.lua";
+
+	private final String script;
+
+	private final String url;
+
+	private final List<String> arguments;
+
+	private Wrk(String script, String url, String... arguments) {
+		this.script = script;
+		this.url = url;
+		this.arguments = List.of(arguments);
+	}
+
+	/**
+	 * GET requests, each with one of the first {@code count} lines of a file as a header.
+	 */
+	public static Wrk get(String url, Path headers, int count, boolean random) {
+		return new Wrk(GET, url, headers.toString(), Integer.toString(count), random ? "random" : "in-order");
+	}
+
+	/** GET requests that all have this header line, or none if it is empty. */
+	public static Wrk get(String url, String header) {
+		Path file = Workspace.scratch("header-" + Integer.toHexString(header.hashCode())).resolve("line");
+		return get(url, Workspace.unchecked(() -> Files.writeString(file, header + "\n")), 1, false);
+	}
+
+	public static Wrk signIns(String issuerUrl) {
+		return new Wrk("issuer.lua", issuerUrl, "sign-in");
+	}
+
+	public static Wrk refreshes(String issuerUrl) {
+		return new Wrk("issuer.lua", issuerUrl, "refresh");
+	}
+
+	/**
+	 * Each in turn on one connection, which leaves a core to the JIT compiler. Under full
+	 * load on a small machine it would need minutes.
+	 */
+	public static void warmUp(int turns, Wrk... loads) {
+		for (int turn = 0; turn < turns; turn++) {
+			Stream.of(loads).forEach((load) -> load.run(1, 2));
+		}
+	}
+
+	/** How many were done each second. */
+	public double perSecond(int seconds) {
+		return run(CONNECTIONS, seconds);
+	}
+
+	private double run(int connections, int seconds) {
+		// A script's state belongs to a thread, and a browser needs a state of its own.
+		int threads = this.script.equals(GET) ? 1 : connections;
+		List<String> command = new ArrayList<>(List.of("wrk", "-t" + threads, "-c" + connections, "-d" + seconds + "s",
+				"--timeout", "30s", "-s", "src/main/wrk/" + this.script, this.url, "--"));
+		command.addAll(this.arguments);
+		String output = Commands.run(command);
+		Matcher result = RESULT.matcher(output);
+		Assert.state(result.find() && result.group(2).equals("0"), () -> "Requests failed:\n" + output);
+		return Long.parseLong(result.group(1)) * 1e6 / Long.parseLong(result.group(3));
+	}
+
+}
