@@ -47,8 +47,8 @@ class FlowTests extends ShopTests {
 	@Test
 	void chooserListsTheVisibleProvidersAndKeepsTheTarget() {
 		Answer chooser = this.ada.open("/auth?redirect_to=/orders&plan=pro");
-		assertThat(chooser.html().select("a[data-provider]").eachText())
-			.containsExactly("Continue with an email link", "Continue with Elsewhere");
+		assertThat(chooser.html().select("a[data-provider]").eachText()).containsExactly("Continue with an email link",
+				"Continue with Elsewhere");
 		assertThat(this.ada.get(Elsewhere.callback(chooser.click("[data-provider=elsewhere]"), "a")).location())
 			.isEqualTo(this.app.url("/orders"));
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro"));
