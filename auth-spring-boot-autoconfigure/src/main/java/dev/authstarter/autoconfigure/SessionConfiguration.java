@@ -12,6 +12,7 @@ import dev.authstarter.session.internal.RecordRefresh;
 import dev.authstarter.session.internal.SessionCheck;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.session.internal.SessionReplacement;
 import dev.authstarter.session.internal.SessionRows;
 import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.session.internal.SessionVerifier;
@@ -76,10 +77,10 @@ final class SessionConfiguration {
 
 	@Bean
 	OwnCookieSessions authCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
-			SessionCheck check, RecordRefresh refresh) {
+			SessionCheck check, RecordRefresh refresh, StoreMode mode) {
 		CookieRenewal renewal = new CookieRenewal(rows, check, issuer, refresh, this.settings, this.clock);
 		return new OwnCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, rows, renewal,
-				this.clock);
+				new SessionReplacement(issuer, rows, mode, this.settings), this.clock);
 	}
 
 	@Bean

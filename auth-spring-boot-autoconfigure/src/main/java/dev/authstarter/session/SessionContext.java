@@ -29,6 +29,10 @@ public interface SessionContext {
 	/**
 	 * Gives this browser a new session cookie and revokes its old session, as after
 	 * onboarding. Call it before the response is committed.
+	 * <p>
+	 * This is no new sign-in: {@link SessionInfo#createdAt()} stays, and so does the end
+	 * that {@code auth.session.max-lifetime} sets. The answer is 403 if the old session
+	 * has just been revoked, is past that end, or is an OAuth client's.
 	 */
 	void replace(Object record);
 

@@ -21,7 +21,10 @@ public interface SessionInfo {
 	/** The session's current record, if it is of the given type. */
 	<T> Optional<T> properties(Class<T> type);
 
-	/** When it began. */
+	/**
+	 * When its holder signed in, or it was created. {@link SessionContext#replace} passes
+	 * this on.
+	 */
 	Instant createdAt();
 
 	/** When it was last renewed or refreshed; at first, when it began. */

@@ -19,8 +19,8 @@ import static org.assertj.core.api.Assertions.entry;
 
 class ClientSecretTests extends TokenEndpointTests {
 
-	private static Answer withBasic(String credentials, String... form) {
-		return app.visitor()
+	private Answer withBasic(String credentials, String... form) {
+		return this.app.visitor()
 			.request("POST", "/auth/token")
 			.header("Authorization",
 					"Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(StandardCharsets.UTF_8)))
@@ -37,7 +37,7 @@ class ClientSecretTests extends TokenEndpointTests {
 		for (String malformed : List.of("server", ":", "server:%zz", "server:")) {
 			assertRefused(withBasic(malformed, form), 401, "invalid_client");
 		}
-		assertRefused(app.visitor().post("/auth/token", form), 401, "invalid_client");
+		assertRefused(this.app.visitor().post("/auth/token", form), 401, "invalid_client");
 		assertRefused(withBasic("api:api-secret", "grant_type", "client_credentials", "client_secret", "api-secret"),
 				400, "invalid_request");
 		assertThat(withBasic("server:se+cret%3A%2B", form).status()).isEqualTo(200);
@@ -58,7 +58,7 @@ class ClientSecretTests extends TokenEndpointTests {
 
 	@Test
 	void listedMachineGetsTheRecordThatTheHandlerChooses() {
-		shop.handler = (signIn) -> SignInResult
+		this.shop.handler = (signIn) -> SignInResult
 			.session(new ApiKey(signIn.identity().subject(), signIn.identity().provider()));
 		JsonNode paid = this.server
 			.post("/auth/token", "grant_type", "client_credentials", "scope", "reports", "job", "nightly")
@@ -66,11 +66,11 @@ class ClientSecretTests extends TokenEndpointTests {
 		assertThat(paid.has("refresh_token")).isFalse();
 		assertThat(claims(access(paid)).toString()).contains("{\"owner\":\"server\",\"label\":\"client_credentials\"}",
 				"\"scope\":\"reports\"");
-		assertThat(shop.lastSignIn().parameters()).containsExactly(entry("job", "nightly"));
+		assertThat(this.shop.lastSignIn().parameters()).containsExactly(entry("job", "nightly"));
 		assertRefused(this.server.post("/auth/token", "grant_type", "client_credentials", "scope", "admin"), 400,
 				"invalid_scope");
 		assertRefused(this.web.post("/auth/token", "grant_type", "client_credentials"), 401, "invalid_client");
-		shop.handler = (signIn) -> SignInResult.reject("No machines");
+		this.shop.handler = (signIn) -> SignInResult.reject("No machines");
 		assertRefused(this.server.post("/auth/token", "grant_type", "client_credentials"), 400, "unauthorized_client");
 	}
 
@@ -79,7 +79,7 @@ class ClientSecretTests extends TokenEndpointTests {
 		String[] form = { "grant_type", "client_credentials", "provider", "instant" };
 		assertThat(claims(access(withBasic("robot:robot-secret", form).json())).get("aud").asString())
 			.isEqualTo("robot");
-		assertThat(shop.lastSignIn().identity().provider()).isEqualTo("instant");
+		assertThat(this.shop.lastSignIn().identity().provider()).isEqualTo("instant");
 		for (String credentials : List.of("robot:wrong", "server:robot-secret", "orders-api:robot-secret")) {
 			assertRefused(withBasic(credentials, form), 401, "invalid_client");
 		}

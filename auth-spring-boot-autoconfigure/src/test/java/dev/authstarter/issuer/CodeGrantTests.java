@@ -5,7 +5,6 @@ import java.util.Optional;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.session.SessionInfo;
-import dev.authstarter.session.Sessions;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
@@ -31,7 +30,7 @@ class CodeGrantTests extends TokenEndpointTests {
 		assertThat(answer.body()).contains("\"token_type\":\"Bearer\"", "\"expires_in\":3600");
 		assertThat(claims(access(answer.json())).toString()).contains("\"mode\":\"access\"", "\"type\":\"user\"",
 				"\"aud\":\"web\"", "\"properties\":{\"id\":\"id-ada@example.com\"");
-		assertThat(sessions()).singleElement().extracting(SessionInfo::clientId).isEqualTo(Optional.of("web"));
+		assertThat(adasSessions()).singleElement().extracting(SessionInfo::clientId).isEqualTo(Optional.of("web"));
 	}
 
 	@Test
@@ -42,7 +41,7 @@ class CodeGrantTests extends TokenEndpointTests {
 		assertThat(this.web.exchange(early).status()).isEqualTo(200);
 		advance(1);
 		assertRefused(this.web.exchange(late), 400, "invalid_grant");
-		assertThat(sessions()).hasSize(1);
+		assertThat(adasSessions()).hasSize(1);
 	}
 
 	@Test
@@ -61,7 +60,7 @@ class CodeGrantTests extends TokenEndpointTests {
 	void racingExchangesPayOutOnce() {
 		String code = this.web.code();
 		assertThat(Race.run(8, (i) -> this.web.exchange(code).status())).containsOnlyOnce(200).containsOnly(200, 400);
-		assertThat(sessions()).isEmpty();
+		assertThat(adasSessions()).isEmpty();
 	}
 
 	@ParameterizedTest
@@ -79,13 +78,13 @@ class CodeGrantTests extends TokenEndpointTests {
 
 	@Test
 	void parametersMustBeInAForm() {
-		assertRefused(app.visitor().request("POST", "/auth/token").body("application/json", "{}").send(), 400,
+		assertRefused(this.app.visitor().request("POST", "/auth/token").body("application/json", "{}").send(), 400,
 				"invalid_request");
 		assertRefused(
-				app.visitor()
+				this.app.visitor()
 					.post("/auth/token?client_id=api&client_secret=api-secret", "grant_type", "client_credentials"),
 				400, "invalid_request");
-		assertThat(app.visitor().get("/auth/token").status()).isEqualTo(405);
+		assertThat(this.app.visitor().get("/auth/token").status()).isEqualTo(405);
 	}
 
 	@Test
@@ -100,9 +99,9 @@ class CodeGrantTests extends TokenEndpointTests {
 	void storeHoldsNoSecretOfACodeOrToken() {
 		String code = this.web.code();
 		StringBuilder stored = new StringBuilder();
-		app.bean(AuthStore.class).forEach((entry) -> stored.append(entry.value()));
+		this.app.bean(AuthStore.class).forEach((entry) -> stored.append(entry.value()));
 		String refresh = refreshToken(this.web.exchange(code).json());
-		app.bean(AuthStore.class).forEach((entry) -> stored.append(entry.value()));
+		this.app.bean(AuthStore.class).forEach((entry) -> stored.append(entry.value()));
 		assertThat(stored).contains(code.split("\\.")[0]).doesNotContain(code.split("\\.")[2], refresh.split("\\.")[2]);
 	}
 
@@ -112,7 +111,7 @@ class CodeGrantTests extends TokenEndpointTests {
 		assertThat(claims(idToken).toString()).contains("\"nonce\":\"n-1\"", "\"aud\":\"server\"",
 				"\"email\":\"ada@example.com\"", "auth_time");
 		assertThat(claims(this.server.signIn("scope", "openid").get("id_token").asString()).has("email")).isFalse();
-		assertThat(app.visitor().request("GET", "/api/me").bearer(idToken).send().status()).isEqualTo(401);
+		assertThat(this.app.visitor().request("GET", "/api/me").bearer(idToken).send().status()).isEqualTo(401);
 		assertThat(this.server.userInfo(idToken).header("WWW-Authenticate"))
 			.isEqualTo("Bearer error=\"invalid_token\"");
 	}
@@ -120,21 +119,21 @@ class CodeGrantTests extends TokenEndpointTests {
 	@Test
 	void revokingASubjectReachesAnUnspentCode() {
 		String code = this.web.code();
-		app.bean(Sessions.class).revokeAll("id-ada@example.com");
+		sessions().revokeAll("id-ada@example.com");
 		assertRefused(this.web.exchange(code), 400, "invalid_grant");
 	}
 
 	@Test
 	void scriptsOfAnySiteMayCallWithoutCookies() {
 		for (String path : List.of("/auth/token", "/auth/userinfo", "/auth/revoke")) {
-			Answer preflight = app.visitor()
+			Answer preflight = this.app.visitor()
 				.request("OPTIONS", path)
 				.from("https://spa.example")
 				.header("Access-Control-Request-Method", "POST")
 				.send();
 			assertThat(preflight.header("Access-Control-Allow-Origin")).isEqualTo("*");
 			assertThat(preflight.header("Access-Control-Allow-Credentials")).isNull();
-			assertThat(app.visitor()
+			assertThat(this.app.visitor()
 				.request("POST", path)
 				.from("https://spa.example")
 				.send()

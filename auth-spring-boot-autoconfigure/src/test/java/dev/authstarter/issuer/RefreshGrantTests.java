@@ -26,11 +26,11 @@ class RefreshGrantTests extends TokenEndpointTests {
 		assertThat(Set.copyOf(successors)).hasSize(1).doesNotContain(first);
 		advance(59);
 		assertThat(refreshToken(this.web.refresh(first).json())).isEqualTo(successors.get(0));
-		assertThat(sessions()).hasSize(1);
+		assertThat(adasSessions()).hasSize(1);
 		advance(1);
 		assertRefused(this.web.refresh(first), 400, "invalid_grant");
 		assertRefused(this.web.refresh(successors.get(0)), 400, "invalid_grant");
-		assertThat(sessions()).isEmpty();
+		assertThat(adasSessions()).isEmpty();
 	}
 
 	@Test
@@ -50,22 +50,22 @@ class RefreshGrantTests extends TokenEndpointTests {
 	@Test
 	void refresherUpdatesFailsOrEnds() {
 		String first = refreshToken(this.web.signIn());
-		shop.refresher = (session) -> {
+		this.shop.refresher = (session) -> {
 			throw new IllegalStateException("The database is away");
 		};
 		assertRefused(this.web.refresh(first), 500, "server_error");
 		advance(100);
-		shop.refresher = (session) -> RefreshResult.replace(new User("another-id", "new@example.com", List.of()));
+		this.shop.refresher = (session) -> RefreshResult.replace(new User("another-id", "new@example.com", List.of()));
 		JsonNode updated = this.web.refresh(first).json();
 		assertThat(claims(access(updated)).toString()).contains("new@example.com", "\"sub\":\"id-ada@example.com\"");
-		shop.refresher = (session) -> RefreshResult.end();
+		this.shop.refresher = (session) -> RefreshResult.end();
 		assertRefused(this.web.refresh(refreshToken(updated)), 400, "invalid_grant");
 		assertRefused(this.web.userInfo(access(updated)), 401, "invalid_token");
 	}
 
 	@Test
 	void handlerSetsSubjectAndBothLifetimes() {
-		shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
 			.subject("u1")
 			.ttl(Duration.ofSeconds(10))
 			.refreshTtl(Duration.ofSeconds(100));
@@ -84,7 +84,8 @@ class RefreshGrantTests extends TokenEndpointTests {
 
 	@Test
 	void refreshTokenMayEndBeforeTheAccessToken() {
-		shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com")).refreshTtl(Duration.ofSeconds(5));
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
+			.refreshTtl(Duration.ofSeconds(5));
 		JsonNode paid = this.web.signIn();
 		advance(5);
 		assertRefused(this.web.refresh(refreshToken(paid)), 400, "invalid_grant");
@@ -95,7 +96,7 @@ class RefreshGrantTests extends TokenEndpointTests {
 	void scopesBecomeAuthoritiesAndCanOnlyNarrow() {
 		JsonNode paid = this.server.signIn("scope", "openid orders", "audience", "orders-api");
 		assertThat(claims(access(paid)).get("aud")).hasToString("[\"server\",\"orders-api\"]");
-		assertThat(app.visitor().request("GET", "/authorities").bearer(access(paid)).send().body())
+		assertThat(this.app.visitor().request("GET", "/authorities").bearer(access(paid)).send().body())
 			.isEqualTo("[SESSION_user, SCOPE_openid, SCOPE_orders]");
 		assertRefused(this.server.refresh(refreshToken(paid), "scope", "reports"), 400, "invalid_scope");
 		JsonNode narrow = this.server.refresh(refreshToken(paid), "scope", "orders").json();
@@ -109,7 +110,7 @@ class RefreshGrantTests extends TokenEndpointTests {
 			.redirectUris(List.of("https://tenant.example/cb"))
 			.secretMatching("pw"::equals);
 		DATABASE.put("tenant", listing.scopes(List.of("orders")).build());
-		OAuthApp tenant = new OAuthApp(app, "tenant", "https://tenant.example/cb", "pw");
+		OAuthApp tenant = new OAuthApp(this.app, "tenant", "https://tenant.example/cb", "pw");
 		assertThat(tenant.authorize("client_id", "TENANT").status()).isEqualTo(400);
 		JsonNode paid = tenant.signIn("scope", "orders");
 		DATABASE.put("tenant", listing.scopes(List.of()).build());

@@ -1,10 +1,11 @@
 package dev.authstarter.issuer;
 
 import java.util.List;
+import java.util.Optional;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.session.Sessions;
+import dev.authstarter.session.SessionInfo;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.Test;
@@ -18,9 +19,9 @@ class TokenUseTests extends TokenEndpointTests {
 
 	@Test
 	void clientsTokenCountsAtTheIssuerOnlyByAudienceAndIsNeverRenewed() {
-		assertThat(app.visitor().request("GET", "/api/me").bearer(access(this.web.signIn())).send().status())
+		assertThat(this.app.visitor().request("GET", "/api/me").bearer(access(this.web.signIn())).send().status())
 			.isEqualTo(401);
-		Visitor browser = app.visitor();
+		Visitor browser = this.app.visitor();
 		browser.cookies().put("auth-token", access(this.server.signIn()));
 		advance(3599);
 		Answer answer = browser.fetch("/api/me");
@@ -34,7 +35,7 @@ class TokenUseTests extends TokenEndpointTests {
 	void userInfoIsTheSubjectAndTheProperties() {
 		assertThat(this.web.userInfo(access(this.web.signIn())).body()).isEqualTo(
 				"{\"id\":\"id-ada@example.com\",\"email\":\"ada@example.com\",\"roles\":[],\"sub\":\"id-ada@example.com\"}");
-		assertThat(app.visitor().fetch("/auth/userinfo").header("WWW-Authenticate")).isEqualTo("Bearer");
+		assertThat(this.app.visitor().fetch("/auth/userinfo").header("WWW-Authenticate")).isEqualTo("Bearer");
 	}
 
 	@Test
@@ -42,20 +43,19 @@ class TokenUseTests extends TokenEndpointTests {
 		for (String kind : List.of("access_token", "refresh_token")) {
 			String token = this.server.signIn().get(kind).asString();
 			assertRefused(this.web.post("/auth/revoke", "token", token), 400, "invalid_grant");
-			assertRefused(app.visitor().post("/auth/revoke", "token", token), 401, "invalid_client");
-			assertThat(sessions()).hasSize(1);
+			assertRefused(this.app.visitor().post("/auth/revoke", "token", token), 401, "invalid_client");
+			assertThat(adasSessions()).hasSize(1);
 			assertThat(this.server.post("/auth/revoke", "token", token).status()).isEqualTo(200);
-			assertThat(sessions()).isEmpty();
+			assertThat(adasSessions()).isEmpty();
 		}
 		assertThat(this.web.post("/auth/revoke", "token", "unknown").status()).isEqualTo(200);
-		assertRefused(
-				this.web.post("/auth/revoke", "token", app.bean(Sessions.class).create(User.of("ada@example.com"))),
-				400, "invalid_grant");
+		assertRefused(this.web.post("/auth/revoke", "token", sessions().create(User.of("ada@example.com"))), 400,
+				"invalid_grant");
 	}
 
 	@Test
 	void introspectionNeedsASecretAndFollowsTheSession() {
-		OAuthApp api = new OAuthApp(app, "api", "", "api-secret");
+		OAuthApp api = new OAuthApp(this.app, "api", "", "api-secret");
 		JsonNode paid = this.server.signIn("scope", "orders");
 		assertRefused(this.web.post("/auth/introspect", "token", access(paid)), 401, "invalid_client");
 		assertThat(api.post("/auth/introspect", "token", access(paid)).body()).contains("\"active\":true",
@@ -66,7 +66,7 @@ class TokenUseTests extends TokenEndpointTests {
 		this.server.refresh(refreshToken(paid));
 		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body())
 			.isEqualTo("{\"active\":false}");
-		app.bean(Sessions.class).revokeAll("id-ada@example.com");
+		sessions().revokeAll("id-ada@example.com");
 		assertThat(api.post("/auth/introspect", "token", access(paid)).body()).isEqualTo("{\"active\":false}");
 	}
 
@@ -74,7 +74,7 @@ class TokenUseTests extends TokenEndpointTests {
 	void clientsTokenInTheCookieRevokesNothing() {
 		JsonNode paid = this.server.signIn();
 		advance(3600);
-		Visitor holder = app.visitor();
+		Visitor holder = this.app.visitor();
 		holder.cookies().put("auth-token", access(paid));
 		holder.copy().post("/auth/logout");
 		holder.open("/auth/instant/authorize?user=other");
@@ -83,12 +83,23 @@ class TokenUseTests extends TokenEndpointTests {
 
 	@Test
 	void clientsTokenInTheCookieLinksNoAccount() {
-		Visitor holder = app.visitor();
+		Visitor holder = this.app.visitor();
 		holder.cookies().put("auth-token", access(this.server.signIn("scope", "reports")));
 		assertThat(holder.fetch("/api/me").status()).isEqualTo(200);
 		holder.post("/auth/instant/authorize", "user", "other");
-		assertThat(shop.lastSignIn().identity().subject()).isEqualTo("other");
-		assertThat(shop.lastSignIn().startedBy()).isEmpty();
+		assertThat(this.shop.lastSignIn().identity().subject()).isEqualTo("other");
+		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
+	}
+
+	@Test
+	void clientsTokenIsNotReplacedByACookieSession() {
+		String token = access(this.server.signIn());
+		for (Answer refused : List.of(withCookie(token).post("/replace"),
+				this.ada.request("POST", "/replace").bearer(token).send())) {
+			assertThat(refused.status()).isEqualTo(403);
+			assertThat(refused.setCookies()).isEmpty();
+		}
+		assertThat(adasSessions()).singleElement().extracting(SessionInfo::clientId).isEqualTo(Optional.of("server"));
 	}
 
 }

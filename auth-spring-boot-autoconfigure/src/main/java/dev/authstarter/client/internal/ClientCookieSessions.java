@@ -164,7 +164,8 @@ public final class ClientCookieSessions implements CookieSessions {
 	}
 
 	@Override
-	public VerifiedSession<?> replace(Object record, HttpServletRequest request, HttpServletResponse response) {
+	public Optional<VerifiedSession<?>> replace(Object record, HttpServletRequest request,
+			HttpServletResponse response) {
 		throw VerifyingSessions.unsupported("create");
 	}
 

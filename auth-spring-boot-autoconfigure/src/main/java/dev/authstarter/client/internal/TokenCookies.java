@@ -6,7 +6,6 @@ import java.util.Optional;
 
 import dev.authstarter.client.IssuerTokens;
 import dev.authstarter.session.Session;
-import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.signin.internal.CookieSpec;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -42,10 +41,7 @@ public final class TokenCookies {
 	}
 
 	void checkSize(IssuerTokens tokens, Session<?> session) {
-		int size = this.access.name().length() + 1 + tokens.accessToken().length();
-		if (size > CookieSpec.MAX_BYTES) {
-			throw new SessionTooLargeException(session.type(), size, CookieSpec.MAX_BYTES, "a cookie");
-		}
+		this.access.checkFits(tokens.accessToken(), session.type());
 	}
 
 	void set(IssuerTokens tokens, HttpServletResponse response) {

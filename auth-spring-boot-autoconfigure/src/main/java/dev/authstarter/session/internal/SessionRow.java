@@ -38,6 +38,13 @@ public record SessionRow(String id, String subject, String type, String properti
 				this.createdAt, now, newExpiry, this.source, previous, this.grant);
 	}
 
+	/** This draft as the heir of a sign-in at that time. */
+	SessionRow inheriting(long signedInAt, long maxLifetime) {
+		return new SessionRow(this.id, this.subject, this.type, this.properties, this.delivery, this.ttl, signedInAt,
+				this.renewedAt, Math.min(this.expiresAt, signedInAt + maxLifetime), this.source, this.superseded,
+				this.grant);
+	}
+
 	public SessionRow withGrant(Map<String, String> newGrant, long newExpiry) {
 		return new SessionRow(this.id, this.subject, this.type, this.properties, this.delivery, this.ttl,
 				this.createdAt, this.renewedAt, newExpiry, this.source, this.superseded, newGrant);

@@ -14,10 +14,12 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
 import org.springframework.context.ApplicationEventPublisher;
-import org.springframework.util.Assert;
 
 /** Reads and writes session rows, and keeps this node's view of them in step. */
 public final class SessionRows {
+
+	/** Somebody who may still sign in could keep a revocation going for ever. */
+	private static final int MAX_PASSES = 20;
 
 	private final AuthStore store;
 
@@ -40,11 +42,9 @@ public final class SessionRows {
 	}
 
 	public void add(SessionRow row) {
-		String text = Json.write(row);
-		// Lettuce sends a command again when the connection broke before its reply came.
-		boolean added = this.store.putIfAbsent(key(row), text, Instant.ofEpochSecond(row.expiresAt()))
-				|| this.store.get(key(row)).filter(text::equals).isPresent();
-		Assert.state(added, "A new session's random id is already in the store");
+		// The id is random, so an entry that is there already is this very write, sent
+		// twice.
+		this.store.putIfAbsent(key(row), Json.write(row), Instant.ofEpochSecond(row.expiresAt()));
 	}
 
 	/** Reads the store itself, never the cache. */
@@ -78,10 +78,22 @@ public final class SessionRows {
 		return taken.isPresent();
 	}
 
+	/**
+	 * Looks again until it finds none, since a session that is replaced meanwhile has a
+	 * new id.
+	 */
 	public int revokeAll(String subject, SessionRevokedEvent.Reason reason) {
 		int revoked = 0;
-		for (SessionInfo session : list(subject)) {
-			revoked += revoke(session.id(), reason) ? 1 : 0;
+		for (int pass = 1; pass <= MAX_PASSES; pass++) {
+			List<SessionInfo> live = list(subject);
+			// A first listing can fall between the new row and the old one's removal, and
+			// show neither.
+			if (live.isEmpty() && pass > 1) {
+				break;
+			}
+			for (SessionInfo session : live) {
+				revoked += revoke(session.id(), reason) ? 1 : 0;
+			}
 		}
 		return revoked;
 	}

@@ -1,5 +1,6 @@
 package dev.authstarter.signin.internal;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 
 import dev.authstarter.session.internal.VerifiedSession;
@@ -22,8 +23,11 @@ public interface CookieSessions {
 	/** Revokes the request's session, bearer or cookie, and clears the cookies. */
 	void signOut(HttpServletRequest request, HttpServletResponse response);
 
-	/** Gives the browser a new session in place of the request's. */
-	VerifiedSession<?> replace(Object record, HttpServletRequest request, HttpServletResponse response);
+	/**
+	 * Gives the browser a new session in place of the request's; empty if that one may
+	 * not be replaced.
+	 */
+	Optional<VerifiedSession<?>> replace(Object record, HttpServletRequest request, HttpServletResponse response);
 
 	/**
 	 * The update is a change of cookies, to be made just before the response is

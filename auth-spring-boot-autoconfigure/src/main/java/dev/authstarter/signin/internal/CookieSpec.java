@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 import dev.authstarter.internal.Site;
+import dev.authstarter.session.internal.SessionTooLargeException;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -20,7 +21,7 @@ import org.springframework.util.StringUtils;
 public record CookieSpec(String name, boolean secure, String sameSite, @Nullable String domain) {
 
 	/** RFC 6265 §6.1: what every browser keeps of a name and value together. */
-	public static final int MAX_BYTES = 4096;
+	private static final int MAX_BYTES = 4096;
 
 	/**
 	 * On https the {@code __Host-} prefix keeps a sibling domain from planting the
@@ -42,6 +43,14 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 			}
 		}
 		return values;
+	}
+
+	/** Throws for a session's token that a browser would drop in silence. */
+	public void checkFits(String token, String sessionType) {
+		int size = this.name.length() + 1 + token.length();
+		if (size > MAX_BYTES) {
+			throw new SessionTooLargeException(sessionType, size, MAX_BYTES, "a cookie");
+		}
 	}
 
 	public void set(HttpServletResponse response, String value, Duration maxAge) {

@@ -12,9 +12,9 @@ import java.util.stream.Collectors;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.CookieRenewal;
 import dev.authstarter.session.internal.SessionIssuer;
+import dev.authstarter.session.internal.SessionReplacement;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionRows;
-import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.session.internal.SessionVerifier;
 import dev.authstarter.session.internal.TokenClaims;
 import dev.authstarter.session.internal.VerifiedSession;
@@ -34,15 +34,18 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	private final CookieRenewal renewal;
 
+	private final SessionReplacement replacement;
+
 	private final Clock clock;
 
 	public OwnCookieSessions(CookieSpec cookie, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
-			CookieRenewal renewal, Clock clock) {
+			CookieRenewal renewal, SessionReplacement replacement, Clock clock) {
 		this.cookie = cookie;
 		this.verifier = verifier;
 		this.issuer = issuer;
 		this.rows = rows;
 		this.renewal = renewal;
+		this.replacement = replacement;
 		this.clock = clock;
 	}
 
@@ -90,18 +93,17 @@ public final class OwnCookieSessions implements CookieSessions {
 	}
 
 	@Override
-	public VerifiedSession<?> replace(Object record, HttpServletRequest request, HttpServletResponse response) {
-		Set<String> held = heldSessionIds(request);
-		Optional<SessionRow> old = held.stream()
-			.flatMap((id) -> this.rows.find(id).stream())
-			.map(SessionRows.Stored::row)
-			.findFirst();
-		SessionRow.Source source = old.map(SessionRow::source)
-			.orElse(SessionRow.Source.APPLICATION)
-			.inBrowser(Requests.userAgent(request));
-		SessionRow row = this.issuer.draft(record, null, null, SessionRow.Delivery.COOKIE, source);
-		start(row, held, response);
-		return this.issuer.session(row).orElseThrow();
+	public Optional<VerifiedSession<?>> replace(Object record, HttpServletRequest request,
+			HttpServletResponse response) {
+		String oldId = RequestSession.of(request)
+			.flatMap(RequestSession::decided)
+			.map(VerifiedSession::id)
+			.orElse(null);
+		return this.replacement.replace(oldId, record, Requests.userAgent(request), this::checkSize).map((issued) -> {
+			cookieSessionIds(request).forEach((id) -> this.rows.revoke(id, SessionRevokedEvent.Reason.REPLACED));
+			set(response, issued.token(), issued.session().expiresAt());
+			return issued.session();
+		});
 	}
 
 	/** Stores a new session, ends those it replaces, and sets the cookie. */
@@ -134,10 +136,7 @@ public final class OwnCookieSessions implements CookieSessions {
 	}
 
 	private void checkSize(SessionRow row, String token) {
-		int size = this.cookie.name().length() + 1 + token.length();
-		if (size > CookieSpec.MAX_BYTES) {
-			throw new SessionTooLargeException(row.type(), size, CookieSpec.MAX_BYTES, "a cookie");
-		}
+		this.cookie.checkFits(token, row.type());
 	}
 
 	private void set(HttpServletResponse response, String token, Instant expiresAt) {

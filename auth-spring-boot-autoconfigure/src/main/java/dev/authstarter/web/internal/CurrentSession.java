@@ -45,7 +45,8 @@ public final class CurrentSession implements SessionContext {
 	static VerifiedSession<?> require(RequestSession found, Class<?> type) {
 		VerifiedSession<?> session = found.decided().orElseThrow(NoSessionException::new);
 		if (!type.isInstance(session.properties())) {
-			throw new WrongSessionException(session.type(), type);
+			throw new WrongSessionException(
+					"This needs a " + type.getSimpleName() + " session, not '" + session.type() + "'");
 		}
 		return session;
 	}
@@ -77,7 +78,10 @@ public final class CurrentSession implements SessionContext {
 
 	@Override
 	public void replace(Object record) {
-		change((request, response) -> RequestSession.valid(this.cookies.replace(record, request, response), false));
+		change((request, response) -> RequestSession.valid(
+				this.cookies.replace(record, request, response)
+					.orElseThrow(() -> new WrongSessionException("This session has ended, or is an OAuth client's")),
+				false));
 	}
 
 	@Override
@@ -119,8 +123,8 @@ public final class CurrentSession implements SessionContext {
 
 	static final class WrongSessionException extends AccessDeniedException {
 
-		WrongSessionException(String actual, Class<?> wanted) {
-			super("This needs a " + wanted.getSimpleName() + " session, not '" + actual + "'");
+		WrongSessionException(String message) {
+			super(message);
 		}
 
 	}
