@@ -19,8 +19,11 @@ public final class Limits {
 
 	private static final int WRONG_CODES_PER_DAY = 20;
 
-	/** How many addresses' allowances one IPv6 /48 has. */
-	private static final int NETWORKS_PER_BLOCK = 10;
+	/**
+	 * How many allowances the networks of one IPv6 /48 share, and the browsers known to
+	 * one address.
+	 */
+	private static final int ALLOWANCES_PER_GROUP = 10;
 
 	private final AuthStore store;
 
@@ -42,36 +45,23 @@ public final class Limits {
 
 	public Charge request(HttpServletRequest request) {
 		String network = ClientAddress.of(request);
-		long allowed = this.settings.requestsPerIp();
-		// Charged first, so that a flood from new networks of one block adds no entries.
-		Optional<Charge> block = ClientAddress.blockOf(network)
-			.map((prefix) -> charge("requests-per-ip", prefix, NETWORKS_PER_BLOCK * allowed, this.settings.window()));
-		try {
-			Charge own = charge("requests-per-ip", network, allowed, this.settings.window());
-			return () -> {
-				own.refund();
-				block.ifPresent(Charge::refund);
-			};
-		}
-		catch (LimitException ex) {
-			block.ifPresent(Charge::refund);
-			throw ex;
-		}
+		return charge("requests-per-ip", network, ClientAddress.blockOf(network), this.settings.requestsPerIp(),
+				this.settings.window());
 	}
 
 	public Charge message(Flow flow, Address address) {
-		return charge("messages-per-address", holder(flow, address), this.settings.messagesPerAddress(),
+		return charge("messages-per-address", flow, address, this.settings.messagesPerAddress(),
 				this.settings.window());
 	}
 
 	public Charge passwordGuess(Flow flow, Address address) {
-		return charge("failures-per-account", holder(flow, address), this.settings.failuresPerAccount(),
+		return charge("failures-per-account", flow, address, this.settings.failuresPerAccount(),
 				this.settings.window());
 	}
 
 	/** Across flows, or a guesser would just ask for a new code after every few tries. */
 	public Charge codeGuess(Flow flow, Address address) {
-		return charge("wrong-codes-per-day", holder(flow, address), WRONG_CODES_PER_DAY, Duration.ofDays(1));
+		return charge("wrong-codes-per-day", flow, address, WRONG_CODES_PER_DAY, Duration.ofDays(1));
 	}
 
 	/** The count outlasts every code of the challenge, resent ones too. */
@@ -98,11 +88,33 @@ public final class Limits {
 		this.browsers.remember(address, flow.request(), ActiveFlow.of(flow).response());
 	}
 
-	private String holder(Flow flow, Address address) {
-		return address.value() + " " + this.browsers.idFor(address, flow.request()).orElse("");
+	/**
+	 * Known browsers share a ceiling, since whoever once had the password can have made
+	 * any number of them.
+	 */
+	private Charge charge(String limit, Flow flow, Address address, long allowed, Duration window) {
+		Optional<String> browser = this.browsers.idFor(address, flow.request());
+		return charge(limit, address.value() + " " + browser.orElse(""),
+				browser.map((any) -> address.value() + " known browsers"), allowed, window);
 	}
 
-	private Charge charge(String limit, String holder, long allowed, Duration window) {
+	private Charge charge(String limit, String holder, Optional<String> group, long allowed, Duration window) {
+		// Charged first, so that a flood from new holders of one group adds no entries.
+		Optional<Charge> shared = group.map((name) -> count(limit, name, ALLOWANCES_PER_GROUP * allowed, window));
+		try {
+			Charge own = count(limit, holder, allowed, window);
+			return () -> {
+				own.refund();
+				shared.ifPresent(Charge::refund);
+			};
+		}
+		catch (LimitException ex) {
+			shared.ifPresent(Charge::refund);
+			throw ex;
+		}
+	}
+
+	private Charge count(String limit, String holder, long allowed, Duration window) {
 		StoreKey key = StoreKey.of("limit", this.sealer.hash(limit, holder));
 		StoreEntry counter = this.store.increment(key, 1, this.clock.instant().plus(window));
 		Charge charge = () -> {

@@ -194,4 +194,16 @@ class CodeTests extends ShopTests {
 				"invalid_code", "application/problem+json");
 	}
 
+	@Test
+	void knownBrowsersOfOneAddressShareACeiling() {
+		List<Visitor> known = IntStream.range(0, 11).mapToObj((i) -> {
+			advance(Duration.ofMinutes(15));
+			return request(this.app.visitor()).submit("code", code()).visitor();
+		}).toList();
+		for (Visitor browser : known.subList(0, 10)) {
+			assertThat(IntStream.range(0, 5).mapToObj((i) -> request(browser).status())).containsOnly(200);
+		}
+		assertThat(request(known.get(10)).error()).isEqualTo("too_many_requests");
+	}
+
 }
