@@ -33,6 +33,8 @@ import org.springframework.util.StringUtils;
 /** Makes the providers that prove an address by sending something to it. */
 final class AddressProviders implements ProviderFactory {
 
+	static final Set<String> TYPES = Set.of("link", "code", "password");
+
 	private static final Duration DEFAULT_TTL = Duration.ofMinutes(15);
 
 	private final ApplicationContext beans;
@@ -43,7 +45,7 @@ final class AddressProviders implements ProviderFactory {
 
 	@Override
 	public Set<String> types() {
-		return Set.of("link", "code", "password");
+		return TYPES;
 	}
 
 	@Override

@@ -38,8 +38,10 @@ final class CallbackUrlLogger implements ApplicationListener<ContextRefreshedEve
 			return;
 		}
 		for (Provider provider : this.providers.all()) {
-			logger.info("Provider '%s' has the callback URL %s".formatted(provider.name(),
-					this.site.route("/" + provider.name() + "/callback")));
+			if (!AddressProviders.TYPES.contains(provider.type())) {
+				logger.info("Provider '%s' has the callback URL %s".formatted(provider.name(),
+						this.site.route("/" + provider.name() + "/callback")));
+			}
 		}
 		logger.info(this.providers.all().isEmpty() ? "Nobody can sign in yet: add a provider under auth.providers"
 				: "Sign in at " + this.site.signInUrl());

@@ -7,13 +7,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderUrls;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.env.Environment;
@@ -25,8 +22,6 @@ final class RemoteSettings {
 
 	static final Set<String> SHARED = Set.of("client-id", "client-secret", "authorization-uri", "token-uri",
 			"user-info-uri", "parameters", "claims", "trust-email", "timeout", "optional");
-
-	private static final Log logger = LogFactory.getLog(RemoteSettings.class);
 
 	private final ProviderEntry entry;
 
@@ -96,9 +91,7 @@ final class RemoteSettings {
 		String url = parsed
 			.orElseThrow(() -> new SetupException(property(setting) + " is not an absolute http or https URL.",
 					"Start it with https:// or http://, and leave out spaces, a user name and " + forbidden + "."));
-		if (Origin.of(url).filter((origin) -> origin.secure() || origin.loopback()).isEmpty()) {
-			logger.warn(property(setting) + " is plain http, so anyone on the way there can sign in as anybody");
-		}
+		Settings.warnOfPlainHttp(url, property(setting));
 		return url;
 	}
 

@@ -99,8 +99,13 @@ public final class Site {
 		return issuer() + path;
 	}
 
+	/** Where signing in begins, inside the application. */
+	public String signInPath() {
+		return this.basePath.isEmpty() ? "/authorize" : this.basePath;
+	}
+
 	public String signInUrl() {
-		return this.basePath.isEmpty() ? route("/authorize") : issuer();
+		return url(signInPath());
 	}
 
 }

@@ -5,7 +5,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** A link or code on its way to an address, as a {@link MessageSender} receives it. */
+/**
+ * A link or code on its way to an address, as a {@link MessageSender} receives it. Only
+ * the starter implements it.
+ */
 public interface Message {
 
 	/** The normalised address: lower-case for email, E.164 for a phone. */
@@ -40,7 +43,7 @@ public interface Message {
 	/** The extra query or form values of the flow. They are user input: escape them. */
 	Map<String, String> parameters();
 
-	/** The kind of address. */
+	/** The kind of address. Later releases may add kinds. */
 	enum Channel {
 
 		/** An email address. */

@@ -13,7 +13,12 @@ import java.util.function.Consumer;
  * {@linkplain StoreKey#owner() owner} only (but for {@link #forEach}), and takes effect
  * whatever becomes of the caller's transaction. An entry counts as absent from the
  * millisecond of its expiry. Keys and values compare exactly. A store that cannot answer
- * throws {@link StoreUnavailableException}, in bounded time.
+ * throws {@link StoreUnavailableException}, in bounded time; that call may still take
+ * effect.
+ * <p>
+ * A client that repeats a write whose reply was lost may report it as not made, or count
+ * it twice. The starter then refuses rather than admits. Two callers must never both be
+ * told that they made it.
  */
 public interface AuthStore {
 

@@ -49,6 +49,7 @@ class SettingsTests {
 					auth.allowed-origins=https://a.example/path                | auth.allowed-origins                | no path
 					auth.allowed-emails=example.com                            | auth.allowed-emails                 | *@example.com
 					auth.allowed-emails=*@*example.com                         | auth.allowed-emails                 | *@example.com
+					auth.allowed-emails=*@example..com                         | auth.allowed-emails                 | *@example.com
 					auth.allowed-email=*@example.com                           | auth.allowed-email is not           | auth.allowed-emails?
 					auth.provider.link.type=link                               | auth.provider is not                | auth.providers?
 					auth.session.tll=1d                                        | auth.session.tll                    | auth.session.ttl?

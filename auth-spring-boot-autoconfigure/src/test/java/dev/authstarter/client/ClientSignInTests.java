@@ -216,9 +216,9 @@ class ClientSignInTests extends StorefrontTests {
 		shop.handler = (signIn) -> SignInResult.session(new ApiKey("owner", "label"));
 		String foreignType = OAuthApp.access(new OAuthApp(issuer, "front", redirectUri, "s3 cret+").signIn());
 		assertThat(refusalOf(() -> client.verify(foreignType))).isEqualTo("INVALID_SUBJECT");
-		OUTAGE.answer("/auth/token", 200, "{\"access_token\":\"" + "x".repeat(300_000) + "\"}");
+		OUTAGE.answer("/auth/token", 200, "{\"access_token\":\"" + "x".repeat(600_000) + "\"}");
 		assertThatExceptionOfType(IssuerUnavailableException.class).isThrownBy(() -> client.refresh("any"))
-			.withMessageContaining("too large");
+			.withMessageContaining("larger than 512 KB");
 	}
 
 	private static String refusalOf(Runnable call) {

@@ -1,19 +1,16 @@
 package dev.authstarter.issuer;
 
 import java.net.URI;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Shop;
+import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,36 +21,25 @@ import tools.jackson.databind.JsonNode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
-class AuthorizeTests {
+class AuthorizeTests extends ShopTests {
 
-	private static TestApp app;
+	private OAuthApp web;
 
-	private static Shop shop;
+	private OAuthApp listed;
 
-	private final OAuthApp web = OAuthApp.of(app);
-
-	private final OAuthApp listed = new OAuthApp(app, "listed", "https://app.example.com/cb", "");
-
-	@BeforeAll
-	static void start() {
-		app = OAuthApp.issuerApp()
+	@Override
+	protected TestApp.Builder configure() {
+		return OAuthApp.issuerApp()
 			.properties(
 					"auth.issuer.clients.listed.redirect-uris=https://app.example.com/cb,http://127.0.0.1/cb,com.example.app:/cb,https://app.example.com/a%2Fb?x=1",
 					"auth.issuer.clients.listed.scopes=orders", "auth.issuer.clients.listed.audiences=orders-api",
-					"auth.allowed-origins=https://front.example.com,https://*.preview.example.com")
-			.start();
-		shop = app.bean(Shop.class);
-	}
-
-	@AfterAll
-	static void stop() {
-		app.close();
+					"auth.allowed-origins=https://front.example.com,https://*.preview.example.com");
 	}
 
 	@BeforeEach
-	void reset() {
-		shop.reset();
-		app.clock().advance(Duration.ofDays(1));
+	void setUpClients() {
+		this.web = OAuthApp.of(this.app);
+		this.listed = new OAuthApp(this.app, "listed", "https://app.example.com/cb", "");
 	}
 
 	private static void assertLocalError(Answer answer, String code) {
@@ -62,10 +48,10 @@ class AuthorizeTests {
 		assertThat(answer.error()).isEqualTo(code);
 	}
 
-	private static void assertReturned(Answer answer, String error) {
+	private void assertReturned(Answer answer, String error) {
 		assertThat(Answer.query(answer.location().replace('#', '?'))).containsEntry("error", error)
 			.containsEntry("state", "s 1&2")
-			.containsEntry("iss", app.url("/auth"))
+			.containsEntry("iss", this.app.url("/auth"))
 			.doesNotContainKeys("code", "access_token");
 	}
 
@@ -75,10 +61,10 @@ class AuthorizeTests {
 		assertThat(answer.location()).startsWith("http://localhost:3000/cb?");
 		assertThat(Answer.query(answer.location())).containsOnlyKeys("code", "state", "iss")
 			.containsEntry("state", "s 1&2")
-			.containsEntry("iss", app.url("/auth"));
+			.containsEntry("iss", this.app.url("/auth"));
 		assertThat(answer.visitor().cookies()).isEmpty();
-		assertThat(shop.lastSignIn().clientId()).contains("web");
-		assertThat(shop.lastSignIn().parameters()).containsExactly(entry("plan", "pro"));
+		assertThat(this.shop.lastSignIn().clientId()).contains("web");
+		assertThat(this.shop.lastSignIn().parameters()).containsExactly(entry("plan", "pro"));
 	}
 
 	@ParameterizedTest
@@ -98,14 +84,14 @@ class AuthorizeTests {
 	@ValueSource(strings = { "https://app.example.com/cb", "http://127.0.0.1:53121/cb", "com.example.app:/cb",
 			"https://app.example.com/a%2Fb?x=1" })
 	void listedRedirectWorks(String uri) {
-		OAuthApp client = new OAuthApp(app, "listed", uri, "");
+		OAuthApp client = new OAuthApp(this.app, "listed", uri, "");
 		assertThat(client.authorize().location()).startsWith(uri + (uri.contains("?") ? "&" : "?") + "code=");
 		assertThat(client.exchange(client.code()).status()).isEqualTo(200);
 	}
 
 	@Test
 	void unlistedClientReturnsOnlyToTheOwnersOrigins() {
-		for (String uri : List.of(app.url("/cb"), "https://front.example.com/any", "http://127.0.0.1:1234/")) {
+		for (String uri : List.of(this.app.url("/cb"), "https://front.example.com/any", "http://127.0.0.1:1234/")) {
 			assertThat(this.web.authorize("redirect_uri", uri).location()).startsWith(uri + "?code=");
 		}
 		for (String uri : List.of("https://a.preview.example.com/cb", "https://other.example/cb", "com.example.app:/cb",
@@ -116,16 +102,16 @@ class AuthorizeTests {
 
 	@Test
 	void unlistedIdCannotBeAnAudience() {
-		for (String id : List.of(app.url("/auth"), "orders-api", "", "a\nb", "x".repeat(129))) {
+		for (String id : List.of(this.app.url("/auth"), "orders-api", "", "a\nb", "x".repeat(129))) {
 			assertLocalError(this.web.authorize("client_id", id), "invalid_client");
 		}
 	}
 
 	@Test
 	void repeatedParameterIsRefused() {
-		assertLocalError(app.visitor().get(this.web.authorizeUrl() + "&redirect_uri=https://other.example/"),
+		assertLocalError(this.app.visitor().get(this.web.authorizeUrl() + "&redirect_uri=https://other.example/"),
 				"invalid_redirect_uri");
-		assertReturned(app.visitor().get(this.web.authorizeUrl() + "&code_challenge=" + OAuthApp.VERIFIER),
+		assertReturned(this.app.visitor().get(this.web.authorizeUrl() + "&code_challenge=" + OAuthApp.VERIFIER),
 				"invalid_request");
 	}
 
@@ -141,12 +127,12 @@ class AuthorizeTests {
 			"fail,access_denied,access_denied", "fail,provider_error,server_error" })
 	void otherErrorsReturnToTheClient(String name, String value, String error) {
 		assertReturned(this.web.authorize(name, value), error);
-		assertThat(shop.signIns).isEmpty();
+		assertThat(this.shop.signIns).isEmpty();
 	}
 
 	@Test
 	void handlersRefusalReturnsWithItsReason() {
-		shop.handler = (signIn) -> SignInResult.reject("Ask for an invitation");
+		this.shop.handler = (signIn) -> SignInResult.reject("Ask for an invitation");
 		Answer answer = this.web.authorize();
 		assertReturned(answer, "access_denied");
 		assertThat(Answer.query(answer.location())).containsEntry("error_description", "Ask for an invitation");
@@ -154,14 +140,14 @@ class AuthorizeTests {
 
 	@Test
 	void recordTooLargeForATokenIsAnErrorAtOnce() {
-		shop.handler = (signIn) -> SignInResult.session(new User("1", "x".repeat(20_000), List.of()));
+		this.shop.handler = (signIn) -> SignInResult.session(new User("1", "x".repeat(20_000), List.of()));
 		assertThat(Answer.query(this.web.authorize().location())).containsEntry("error", "server_error")
 			.containsEntry("error_description", "session_too_large");
 	}
 
 	@Test
 	void frameIsAnsweredButStartsNoFlow() {
-		Visitor browser = app.visitor();
+		Visitor browser = this.app.visitor();
 		assertReturned(browser.request("GET", this.web.authorizeUrl("prompt", "none"))
 			.header("Sec-Fetch-Dest", "iframe")
 			.send(), "login_required");
@@ -172,7 +158,7 @@ class AuthorizeTests {
 
 	@Test
 	void requestMayBePostedAndAnsweredInTheFragment() {
-		Visitor browser = app.visitor();
+		Visitor browser = this.app.visitor();
 		String form = URI.create(this.listed.authorizeUrl("response_mode", "fragment")).getRawQuery();
 		Answer started = browser.request("POST", "/auth/authorize")
 			.from("http://localhost:3000")
@@ -183,21 +169,21 @@ class AuthorizeTests {
 
 	@Test
 	void issuersOwnSessionIsNeitherUsedNorChanged() {
-		Visitor browser = app.visitor();
-		shop.signIn(browser, "grace@example.com");
+		Visitor browser = this.app.visitor();
+		this.shop.signIn(browser, "grace@example.com");
 		String cookie = browser.cookies().get("auth-token");
 		Answer chooser = browser.get(this.web.authorizeUrl("provider", ""));
 		String code = Answer.query(chooser.click("a[href*=instant]").location()).get("code");
 		assertThat(OAuthApp.claims(OAuthApp.access(this.web.exchange(code).json())).get("sub").asString())
 			.isEqualTo("id-ada@example.com");
-		assertThat(shop.lastSignIn().startedBy()).isEmpty();
+		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
 		assertThat(browser.cookies()).containsEntry("auth-token", cookie);
 		assertThat(browser.get("/").body()).isEqualTo("grace@example.com");
 	}
 
 	@Test
 	void twoTabsWithTwoClientsEachGetTheirOwnAnswer() {
-		Visitor browser = app.visitor();
+		Visitor browser = this.app.visitor();
 		Answer first = browser.get(this.web.authorizeUrl("provider", "", "state", "A"));
 		Answer second = browser.get(this.listed.authorizeUrl("provider", "", "state", "B"));
 		String toListed = second.click("a[href*=instant]").location();
@@ -210,22 +196,22 @@ class AuthorizeTests {
 
 	@Test
 	void linkOpenedInAnotherBrowserStaysUnspent() {
-		Visitor asker = app.visitor();
+		Visitor asker = this.app.visitor();
 		asker.open(this.web.authorizeUrl("provider", "link")).submit("email", "ada@example.com");
-		String link = shop.sent.last().secret();
-		Answer elsewhere = app.visitor().get(link);
+		String link = this.shop.sent.last().secret();
+		Answer elsewhere = this.app.visitor().get(link);
 		assertThat(elsewhere.error()).isEqualTo("wrong_browser");
 		assertThat(elsewhere.location()).isNull();
-		assertThat(shop.signIns).isEmpty();
+		assertThat(this.shop.signIns).isEmpty();
 		assertThat(this.web.exchange(Answer.query(asker.get(link).location()).get("code")).status()).isEqualTo(200);
 	}
 
 	@Test
 	void metadataIsTheSameInAllThreePlaces() {
-		JsonNode metadata = app.visitor().fetch("/auth/.well-known/openid-configuration").json();
-		assertThat(app.visitor().fetch("/auth/.well-known/oauth-authorization-server").json()).isEqualTo(metadata);
-		assertThat(app.visitor().fetch("/.well-known/oauth-authorization-server/auth").json()).isEqualTo(metadata);
-		assertThat(metadata.get("issuer").asString()).isEqualTo(app.url("/auth"));
+		JsonNode metadata = this.app.visitor().fetch("/auth/.well-known/openid-configuration").json();
+		assertThat(this.app.visitor().fetch("/auth/.well-known/oauth-authorization-server").json()).isEqualTo(metadata);
+		assertThat(this.app.visitor().fetch("/.well-known/oauth-authorization-server/auth").json()).isEqualTo(metadata);
+		assertThat(metadata.get("issuer").asString()).isEqualTo(this.app.url("/auth"));
 		assertThat(metadata.get("response_types_supported")).hasToString("[\"code\"]");
 		assertThat(metadata.get("request_uri_parameter_supported")).hasToString("false");
 	}
@@ -239,12 +225,12 @@ class AuthorizeTests {
 			"/auth/authorize?client_id=listed", "/x/../auth", "/x/%2e%2E/auth/./instant/authorize",
 			"/../auth/%61uthorize" })
 	void unlistedClientCannotReturnToAnAuthRoute(String path) {
-		assertLocalError(this.web.authorize("redirect_uri", app.url(path)), "invalid_redirect_uri");
+		assertLocalError(this.web.authorize("redirect_uri", this.app.url(path)), "invalid_redirect_uri");
 	}
 
 	@Test
 	void scriptsOfNoOriginMayReadAuthorize() {
-		Function<String, String> allowed = (url) -> app.visitor()
+		Function<String, String> allowed = (url) -> this.app.visitor()
 			.request("GET", url)
 			.from("https://front.example.com")
 			.send()
@@ -256,7 +242,7 @@ class AuthorizeTests {
 	@Test
 	void promptReachesTheProvider() {
 		this.web.authorize("prompt", "login");
-		assertThat(shop.lastSignIn().parameters()).containsExactly(entry("prompt", "login"));
+		assertThat(this.shop.lastSignIn().parameters()).containsExactly(entry("prompt", "login"));
 	}
 
 }

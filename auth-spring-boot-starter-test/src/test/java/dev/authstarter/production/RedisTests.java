@@ -13,6 +13,7 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.GuardedStore;
+import dev.authstarter.store.internal.RedisStore;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
 import dev.authstarter.support.servers.Redis;
@@ -25,6 +26,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.data.redis.connection.RedisSentinelConfiguration;
 import org.springframework.data.redis.connection.RedisStandaloneConfiguration;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -171,6 +173,30 @@ class RedisTests {
 				.forEach(
 						(i) -> store.putIfAbsent(new StoreKey("session", "owner" + i, "name"), "row", AuthStore.NEVER));
 			assertThat(Servers.CLUSTER.get()).allMatch((server) -> !server.ask("keys", this.prefix + ":*").isEmpty());
+		}
+	}
+
+	@Test
+	void writeThatLettuceSendsAgainIsMadeButErrsTowardsRefusing() throws IOException {
+		try (LossyRelay relay = new LossyRelay(Servers.REDIS.get().port())) {
+			LettuceConnectionFactory connections = new LettuceConnectionFactory("127.0.0.1", relay.port());
+			connections.start();
+			try {
+				AuthStore store = new RedisStore(connections, this.prefix, this.clock);
+				String entry = AuthStore.NEVER.toEpochMilli() + ":";
+				relay.loseReplyWith(entry);
+				assertThat(store.putIfAbsent(KEY, "1", AuthStore.NEVER)).isFalse();
+				relay.loseReplyWith(entry);
+				assertThat(store.replace(KEY, "1", "2", AuthStore.NEVER)).isFalse();
+				relay.loseReplyWith(entry);
+				assertThat(store.increment(KEY, 1, AuthStore.NEVER).value()).isEqualTo("4");
+				relay.loseReplyWith(entry);
+				assertThat(store.take(KEY)).isEmpty();
+				assertThat(store.get(KEY)).isEmpty();
+			}
+			finally {
+				connections.destroy();
+			}
 		}
 	}
 

@@ -9,7 +9,6 @@ import dev.authstarter.client.ClientSignInHandler;
 import dev.authstarter.client.ClientSignInResult;
 import dev.authstarter.client.IssuerRefusedException;
 import dev.authstarter.client.IssuerTokens;
-import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.session.Session;
@@ -22,13 +21,9 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Requests;
 import dev.authstarter.signin.internal.Visit;
 import jakarta.servlet.http.HttpServletRequest;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 
 /** Takes a browser back from the issuer. */
 public final class ClientCallback {
-
-	private static final Log logger = LogFactory.getLog(ClientCallback.class);
 
 	/** Marks a callback that our own page has requested again. */
 	private static final String BOUNCED = "auth_bounced";
@@ -153,12 +148,7 @@ public final class ClientCallback {
 		if (!(decision instanceof Decision.Proceeding proceeding)) {
 			return Reply.error(ErrorCodes.REJECTED).with("reason", ((Decision.Rejected) decision).reason());
 		}
-		Optional<String> chosen = this.redirects.resolve(proceeding.target());
-		if (proceeding.target() != null && chosen.isEmpty()) {
-			logger.warn(
-					"The ClientSignInHandler's redirect to %s was not followed: it is no local path, and its origin is not in auth.allowed-origins"
-						.formatted(LogText.of(proceeding.target())));
-		}
+		Optional<String> chosen = this.redirects.resolveHandlers(proceeding.target());
 		// Without a session, the page that was asked for would only start the next
 		// sign-in.
 		return chosen

@@ -56,7 +56,7 @@ public final class ClientRoutes implements Routes {
 		this.gate = gate;
 		this.sessions = sessions;
 		this.redirects = redirects;
-		String signIn = site.basePath().isEmpty() ? "/authorize" : site.basePath();
+		String signIn = site.signInPath();
 		this.endpoints = (settings.clientId() == null) ? Map.of(signIn, Endpoint.get(ClientRoutes::bearerOnly))
 				// No HEAD at the callback: it must not spend the code.
 				: Map.of(signIn, Endpoint.getOrPost(this::signIn), site.basePath() + "/callback",

@@ -1,27 +1,16 @@
 package dev.authstarter.client.internal;
 
-import java.io.ByteArrayOutputStream;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 
 import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
-import dev.authstarter.internal.Urls;
-
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
-import org.springframework.util.Assert;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.remote.ProviderHttp;
+import dev.authstarter.signin.internal.remote.ProviderReply;
 
 /**
  * Calls the issuer, within a time and a size. Its routes lie at the same paths in this
@@ -29,14 +18,7 @@ import org.springframework.util.Assert;
  */
 public final class IssuerHttp {
 
-	private static final Duration TIMEOUT = Duration.ofSeconds(5);
-
-	private static final int MAX_BYTES = 256 * 1024;
-
-	private final HttpClient http = HttpClient.newBuilder()
-		.version(HttpClient.Version.HTTP_1_1)
-		.connectTimeout(TIMEOUT)
-		.build();
+	private final ProviderHttp http = new ProviderHttp(Duration.ofSeconds(5), false);
 
 	private final String issuer;
 
@@ -45,56 +27,27 @@ public final class IssuerHttp {
 	}
 
 	Response get(String path) {
-		return send(to(path).build());
+		return send(() -> this.http.get("The issuer at", this.issuer + path, Map.of()));
 	}
 
 	Response post(String path, Map<String, String> form) {
-		return send(to(path).header(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_FORM_URLENCODED_VALUE)
-			.POST(HttpRequest.BodyPublishers.ofString(Urls.query(form)))
-			.build());
+		return send(() -> this.http.post("The issuer at", this.issuer + path, Map.of(), form));
 	}
 
-	private HttpRequest.Builder to(String path) {
-		return HttpRequest.newBuilder(URI.create(this.issuer + path))
-			.header(HttpHeaders.ACCEPT, MediaType.APPLICATION_JSON_VALUE);
-	}
-
-	/**
-	 * A request's own time-out ends with the headers, so the wait is bounded here
-	 * instead.
-	 */
-	private Response send(HttpRequest request) {
-		ByteArrayOutputStream body = new ByteArrayOutputStream();
-		CompletableFuture<HttpResponse<Void>> call = this.http.sendAsync(request,
-				HttpResponse.BodyHandlers.ofByteArrayConsumer((chunk) -> chunk.ifPresent((bytes) -> {
-					Assert.state(body.size() + bytes.length <= MAX_BYTES, "The answer is too large");
-					body.writeBytes(bytes);
-				})));
+	private static Response send(Supplier<ProviderReply> call) {
 		try {
-			return new Response(request.uri(), call.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS).statusCode(),
-					body.toString(StandardCharsets.UTF_8));
+			ProviderReply reply = call.get();
+			return new Response(reply.source(), reply.status(), Json.readObject(reply.body()).orElse(Map.of()));
 		}
-		catch (ExecutionException | TimeoutException ex) {
-			Throwable cause = Objects.requireNonNullElse(ex.getCause(), ex);
-			throw new IssuerUnavailableException("%s gave no answer: %s".formatted(request.uri(), cause), cause);
-		}
-		catch (InterruptedException ex) {
-			Thread.currentThread().interrupt();
-			throw new IssuerUnavailableException("The call to " + request.uri() + " was interrupted", ex);
-		}
-		finally {
-			call.cancel(true);
+		catch (SignInException ex) {
+			throw new IssuerUnavailableException(String.valueOf(ex.getMessage()), ex);
 		}
 	}
 
-	record Response(URI url, int status, String body) {
-
-		Map<String, Object> json() {
-			return Json.readObject(this.body).orElse(Map.of());
-		}
+	record Response(String source, int status, Map<String, Object> json) {
 
 		String error() {
-			return Objects.toString(json().get("error"), "");
+			return Objects.toString(this.json.get("error"), "");
 		}
 
 		IssuerUnavailableException unusable() {
@@ -104,8 +57,9 @@ public final class IssuerHttp {
 
 		@Override
 		public String toString() {
-			return "%s answered %d %s".formatted(this.url, this.status, LogText.of(error())).strip();
+			return "%s answered %d %s".formatted(this.source, this.status, LogText.of(error())).strip();
 		}
+
 	}
 
 }

@@ -3,20 +3,18 @@ package dev.authstarter.client.internal;
 import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 import dev.authstarter.client.AuthorizationStart;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.session.Session;
 import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.internal.CookieSpec;
+import dev.authstarter.signin.internal.CookieSlots;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.RedirectTargets;
 import dev.authstarter.signin.internal.Visit;
@@ -26,55 +24,35 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Keeps each sign-in that is away at the issuer in one of a few cookies, so abandoned
- * ones cannot pile up. With no key to seal them, nothing in them is trusted beyond what
- * the browser could have asked for itself.
+ * Keeps each sign-in that is away at the issuer in a cookie. With no key to seal them,
+ * nothing in them is trusted beyond what the browser could have asked for itself.
  */
 public final class PendingSignIns {
 
 	private static final Duration LIFETIME = Duration.ofHours(1);
-
-	/** Longer than the sign-in, so that a late visitor is told that it expired. */
-	private static final Duration COOKIE_LIFETIME = Duration.ofHours(2);
-
-	private static final int SLOTS = 6;
 
 	/** Room for one sign-in with the longest target. */
 	private static final int BUDGET_BYTES = 2300;
 
 	private static final Pattern FORM = Pattern.compile("(\\d{1,15})\\.([\\w-]+)\\.([\\w-]+)\\.([\\w-]*)\\.([\\w-]*)");
 
-	private final List<CookieSpec> slots;
+	private final CookieSlots slots;
 
 	private final Clock clock;
 
 	public PendingSignIns(Site site, ClientSettings settings, Clock clock) {
-		this.slots = IntStream.range(0, SLOTS)
-			.mapToObj((slot) -> CookieSpec.of(site, "auth-client-" + settings.cookieTag() + "-" + slot, "Lax", null))
-			.toList();
+		this.slots = new CookieSlots(site, "auth-client-" + settings.cookieTag() + "-", "Lax", BUDGET_BYTES);
 		this.clock = clock;
 	}
 
 	void add(AuthorizationStart start, Optional<Session<?>> startedBy, String target, Visit visit) {
 		List<Pending> held = held(visit.request());
-		List<CookieSpec> free = new ArrayList<>(this.slots);
-		held.forEach((pending) -> free.remove(pending.slot()));
-		// At random, since tabs that start together cannot see each other's choice.
-		CookieSpec slot = free.isEmpty() ? held.get(held.size() - 1).slot() : free.get(Bytes.randomBelow(free.size()));
 		long startedAt = Math.max(this.clock.millis(), held.isEmpty() ? 0 : held.get(0).startedAt() + 1);
 		boolean fits = target.getBytes(StandardCharsets.UTF_8).length <= RedirectTargets.MAX_LENGTH;
 		String value = String.join(".", Long.toString(startedAt), start.state(), start.verifier(),
 				startedBy.map(PendingSignIns::mark).orElse(""), CookieText.encode(fits ? target : ""));
-		int used = slot.name().length() + value.length();
-		for (Pending other : held) {
-			if (!other.slot().equals(slot)) {
-				used += other.size();
-				if (used > BUDGET_BYTES) {
-					other.slot().clear(visit.response());
-				}
-			}
-		}
-		slot.set(visit.response(), value, COOKIE_LIFETIME);
+		List<CookieSlots.Held> cookies = held.stream().map(Pending::cookie).toList();
+		this.slots.write(new CookieSlots.Held(this.slots.choose(cookies), value), cookies, visit.response());
 	}
 
 	/**
@@ -88,7 +66,7 @@ public final class PendingSignIns {
 			.findFirst()
 			.orElseThrow(() -> new SignInException(held.isEmpty() ? ErrorCodes.FLOW_MISSING : ErrorCodes.STATE_MISMATCH,
 					"The callback answers no sign-in that this browser began"));
-		pending.slot().clear(visit.response());
+		pending.cookie().slot().clear(visit.response());
 		return pending;
 	}
 
@@ -100,24 +78,24 @@ public final class PendingSignIns {
 
 	/** Newest first. A cookie that cannot be read counts as a free slot. */
 	private List<Pending> held(HttpServletRequest request) {
-		return this.slots.stream()
-			.flatMap((slot) -> slot.values(request)
-				.stream()
-				.limit(1)
-				.map(FORM::matcher)
-				.filter(Matcher::matches)
-				.map((parts) -> new Pending(slot, slot.name().length() + parts.end(), Long.parseLong(parts.group(1)),
-						parts.group(2), parts.group(3), parts.group(4),
-						CookieText.decode(parts.group(5)).filter(StringUtils::hasLength).orElse(null))))
+		return this.slots.read(request)
+			.flatMap((cookie) -> parse(cookie).stream())
 			.sorted(Comparator.comparingLong(Pending::startedAt).reversed())
 			.toList();
+	}
+
+	private static Optional<Pending> parse(CookieSlots.Held cookie) {
+		return Optional.of(FORM.matcher(cookie.value()))
+			.filter(Matcher::matches)
+			.map((parts) -> new Pending(cookie, Long.parseLong(parts.group(1)), parts.group(2), parts.group(3),
+					parts.group(4), CookieText.decode(parts.group(5)).filter(StringUtils::hasLength).orElse(null)));
 	}
 
 	private static String mark(Session<?> session) {
 		return Bytes.digest(session.id() + " " + session.subject());
 	}
 
-	record Pending(CookieSpec slot, int size, long startedAt, String state, String verifier, String starter,
+	record Pending(CookieSlots.Held cookie, long startedAt, String state, String verifier, String starter,
 			@Nullable String target) {
 
 		boolean hasStarter() {
@@ -132,6 +110,7 @@ public final class PendingSignIns {
 		public String toString() {
 			return "Pending[hidden]";
 		}
+
 	}
 
 }

@@ -4,7 +4,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -13,6 +12,7 @@ import dev.authstarter.client.IssuerClient;
 import dev.authstarter.client.IssuerTokens;
 import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Futures;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -64,12 +64,7 @@ final class SharedRefreshes {
 		if (call.result() == mine.result()) {
 			run(token, key, mine);
 		}
-		try {
-			return call.result().join();
-		}
-		catch (CompletionException ex) {
-			throw (ex.getCause() instanceof RuntimeException cause) ? cause : ex;
-		}
+		return Futures.await(call.result());
 	}
 
 	private void run(String token, String key, Call call) {

@@ -9,17 +9,16 @@ import com.nimbusds.oauth2.sdk.GrantType;
 import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
 import com.nimbusds.oauth2.sdk.token.Tokens;
 import dev.authstarter.session.Session;
-import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionRows;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
-import dev.authstarter.signin.SignedInEvent;
 import dev.authstarter.signin.internal.Admission;
 import dev.authstarter.signin.internal.Rejection;
 import dev.authstarter.signin.internal.Requests;
+import dev.authstarter.signin.internal.SignedIn;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.context.ApplicationEventPublisher;
@@ -90,9 +89,6 @@ public final class CredentialsGrant extends TokenGrant {
 		public String toString() {
 			return "SignIn[" + this.identity + "]";
 		}
-	}
-
-	private record SignedIn(SessionInfo session) implements SignedInEvent {
 	}
 
 }

@@ -4,12 +4,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Futures;
 import dev.authstarter.internal.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -115,12 +115,7 @@ final class RowCache implements SessionCheck {
 		}
 
 		Optional<View> await() {
-			try {
-				return this.result.join();
-			}
-			catch (CompletionException ex) {
-				throw (ex.getCause() instanceof RuntimeException cause) ? cause : ex;
-			}
+			return Futures.await(this.result);
 		}
 
 	}

@@ -1,10 +1,11 @@
 package dev.authstarter.signin.internal;
 
-import java.net.IDN;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.Identity;
@@ -20,6 +21,8 @@ import org.springframework.util.PatternMatchUtils;
  */
 public final class IdentityRules {
 
+	private static final Pattern ALLOWED_EMAIL = Pattern.compile("([^@\\s]+@)(.+)");
+
 	private final Providers providers;
 
 	private final List<String> allowedEmails;
@@ -31,12 +34,15 @@ public final class IdentityRules {
 
 	private static String checked(String value) {
 		String pattern = value.strip().toLowerCase(Locale.ROOT);
-		if (!pattern.matches("[^@\\s]+@(\\*\\.)?[^@*\\s]+")) {
-			throw new SetupException("auth.allowed-emails has '%s', which is no address or pattern.".formatted(value),
-					"Use forms such as \"ada@example.com\", \"*@example.com\" or \"*@*.example.com\".");
-		}
-		int at = pattern.indexOf('@') + 1;
-		return pattern.substring(0, at) + IDN.toASCII(pattern.substring(at));
+		Matcher parts = ALLOWED_EMAIL.matcher(pattern);
+		// A letter stands in for the wildcard while the domain is checked.
+		return Optional.of(parts)
+			.filter(Matcher::matches)
+			.flatMap((any) -> Address.domain(parts.group(2).replaceFirst("^\\*\\.", "a.")))
+			.map((domain) -> parts.group(1) + (parts.group(2).startsWith("*") ? "*" + domain.substring(1) : domain))
+			.orElseThrow(() -> new SetupException(
+					"auth.allowed-emails has '%s', which is no address or pattern.".formatted(value),
+					"Use forms such as \"ada@example.com\", \"*@example.com\" or \"*@*.example.com\"."));
 	}
 
 	/** The flow's domains are what a hand-over narrowed it to, if one did. */

@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
+import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.internal.Site;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.web.util.UriUtils;
@@ -21,6 +24,8 @@ public final class RedirectTargets {
 	public static final String PARAMETER = "redirect_to";
 
 	public static final int MAX_LENGTH = 1500;
+
+	private static final Log logger = LogFactory.getLog(RedirectTargets.class);
 
 	/**
 	 * Browsers drop or reinterpret these, and would then read another URL than we did.
@@ -74,6 +79,20 @@ public final class RedirectTargets {
 			.filter((origin) -> origin.equals(this.site.origin()) || this.allowed.allows(origin))
 			.isPresent();
 		return (ours || takesToken(url)) ? Optional.of(url) : Optional.empty();
+	}
+
+	/**
+	 * As {@link #resolve}, for the application's own choice, where a refusal is a mistake
+	 * to report.
+	 */
+	public Optional<String> resolveHandlers(@Nullable String target) {
+		Optional<String> url = resolve(target);
+		if (target != null && url.isEmpty()) {
+			logger.warn(
+					"The handler's redirect to %s was not followed: it is no local path, and its origin is not in auth.allowed-origins"
+						.formatted(LogText.of(target)));
+		}
+		return url;
 	}
 
 	public String resolveOrDefault(@Nullable String target) {

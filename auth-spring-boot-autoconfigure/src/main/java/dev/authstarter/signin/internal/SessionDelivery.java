@@ -5,22 +5,17 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.internal.SessionIssuer;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionRows;
 import dev.authstarter.session.internal.VerifiedSession;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 
 /**
  * Hands a new session to the browser that signed in, as a cookie or as {@code ?token=}.
  */
 public final class SessionDelivery {
-
-	private static final Log logger = LogFactory.getLog(SessionDelivery.class);
 
 	private final SessionIssuer issuer;
 
@@ -64,7 +59,7 @@ public final class SessionDelivery {
 	Reply deliver(Admission admission, SessionRow.Source source, ActiveFlow flow, Consumer<SessionRow> beforeIssue) {
 		SessionRow.Delivery delivery = (admission.delivery() != null) ? admission.delivery() : this.byDefault;
 		SessionRow row = this.issuer.draft(admission.record(), admission.subject(), admission.ttl(), delivery, source);
-		Optional<String> chosen = handlersTarget(admission);
+		Optional<String> chosen = this.redirects.resolveHandlers(admission.target());
 		Optional<String> asked = this.redirects.resolve(flow.state().redirectTo);
 		beforeIssue.accept(row);
 		if (delivery == SessionRow.Delivery.TOKEN) {
@@ -84,16 +79,6 @@ public final class SessionDelivery {
 		// another site.
 		boolean strict = this.cookies.cookie().sameSite().equals("Strict");
 		return (strict && !flow.posted()) ? Reply.page("continue").with("target", url) : new Reply.Redirect(url);
-	}
-
-	private Optional<String> handlersTarget(Admission admission) {
-		Optional<String> target = this.redirects.resolve(admission.target());
-		if (admission.target() != null && target.isEmpty()) {
-			logger.warn(
-					"The SignInHandler's redirect to %s was not followed: it is no local path, and its origin is not in auth.allowed-origins"
-						.formatted(LogText.of(admission.target())));
-		}
-		return target;
 	}
 
 }

@@ -10,7 +10,6 @@ import java.util.function.Supplier;
 
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.session.Session;
-import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionRows;
@@ -20,7 +19,6 @@ import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
-import dev.authstarter.signin.SignedInEvent;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.context.ApplicationEventPublisher;
@@ -104,9 +102,6 @@ public final class SignInCompletion {
 			return "SignIn[" + this.identity + "]";
 		}
 
-	}
-
-	private record SignedIn(SessionInfo session) implements SignedInEvent {
 	}
 
 }

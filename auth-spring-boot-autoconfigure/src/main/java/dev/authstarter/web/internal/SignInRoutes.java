@@ -45,7 +45,7 @@ public final class SignInRoutes implements Routes {
 		this.sessions = sessions;
 		this.redirects = redirects;
 		this.providerPrefix = site.basePath() + "/";
-		this.chooserPath = site.basePath().isEmpty() ? "/authorize" : site.basePath();
+		this.chooserPath = site.signInPath();
 	}
 
 	@Override

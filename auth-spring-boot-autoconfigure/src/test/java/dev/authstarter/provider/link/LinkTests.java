@@ -6,15 +6,13 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 import dev.authstarter.fixtures.Shop;
+import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.message.Message;
 import dev.authstarter.signin.AddressPolicy;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,35 +23,15 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class LinkTests {
+class LinkTests extends ShopTests {
 
-	private static TestApp app;
-
-	private static Shop shop;
-
-	private final Visitor ada = app.visitor();
-
-	@BeforeAll
-	static void start() {
-		app = Shop.app()
-			.bean(AddressPolicy.class, (address, channel) -> !address.endsWith("@throwaway.example"))
-			.start();
-		shop = app.bean(Shop.class);
-	}
-
-	@AfterAll
-	static void stop() {
-		app.close();
-	}
-
-	@BeforeEach
-	void reset() {
-		shop.reset();
-		app.clock().advance(Duration.ofDays(1));
+	@Override
+	protected TestApp.Builder configure() {
+		return Shop.app().bean(AddressPolicy.class, (address, channel) -> !address.endsWith("@throwaway.example"));
 	}
 
 	private String link() {
-		return shop.sent.last().link().orElseThrow();
+		return this.shop.sent.last().link().orElseThrow();
 	}
 
 	private Answer ask(String email) {
@@ -65,7 +43,7 @@ class LinkTests {
 		Answer sent = this.ada.open("/orders?page=2").submit("email", "ada@example.com");
 		assertThat(sent.html().text()).contains("ada@example.com", "15 minutes");
 		Answer done = this.ada.open(link());
-		assertThat(done.url()).isEqualTo(app.url("/orders?page=2"));
+		assertThat(done.url()).isEqualTo(this.app.url("/orders?page=2"));
 		assertThat(done.body()).isEqualTo("/orders of id-ada@example.com");
 		assertThat(this.ada.cookies()).containsOnlyKeys("auth-token", "auth-known");
 	}
@@ -73,7 +51,7 @@ class LinkTests {
 	@Test
 	void scannerSpendsNothingAndGetsNoSession() {
 		ask("ada@example.com");
-		Visitor scanner = app.visitor();
+		Visitor scanner = this.app.visitor();
 		assertThat(scanner.request("HEAD", link()).send().status()).isEqualTo(200);
 		assertThat(scanner.get(link()).html().select("script")).isEmpty();
 		assertThat(scanner.get(link()).status()).isEqualTo(200);
@@ -86,14 +64,14 @@ class LinkTests {
 		ask("ada@example.com");
 		this.ada.request("HEAD", link()).send();
 		this.ada.request("GET", link()).header("Sec-Purpose", "prefetch").send();
-		assertThat(shop.signIns).isEmpty();
+		assertThat(this.shop.signIns).isEmpty();
 		assertThat(this.ada.open(link()).body()).isEqualTo("ada@example.com");
 	}
 
 	@Test
 	void anotherBrowserIsSignedInAfterSeeingTheAddressAndTheFirstNeverIs() {
 		this.ada.post("/auth/link/authorize", "email", "ada@example.com", "redirect_to", "/profile");
-		Answer confirm = app.visitor().get(link());
+		Answer confirm = this.app.visitor().get(link());
 		assertThat(confirm.html().text()).contains("ada@example.com");
 		assertThat(confirm.submit().follow().body()).isEqualTo("/profile of id-ada@example.com");
 		assertThat(this.ada.get("/").body()).isEqualTo("nobody");
@@ -102,7 +80,7 @@ class LinkTests {
 	@Test
 	void foreignSiteCannotPressTheButton() {
 		ask("mallory@example.com");
-		Visitor victim = app.visitor();
+		Visitor victim = this.app.visitor();
 		Answer forged = victim.request("POST", link()).from("https://other.example").send();
 		assertThat(forged.error()).isEqualTo("cross_site");
 		assertThat(victim.cookies()).isEmpty();
@@ -119,9 +97,9 @@ class LinkTests {
 	@Test
 	void linkEndsAfterFifteenMinutes() {
 		ask("ada@example.com");
-		app.clock().advance(Duration.ofMinutes(15).minusSeconds(1));
-		assertThat(app.visitor().get(link()).status()).isEqualTo(200);
-		app.clock().advance(Duration.ofSeconds(1));
+		advance(Duration.ofMinutes(15).minusSeconds(1));
+		assertThat(this.app.visitor().get(link()).status()).isEqualTo(200);
+		advance(Duration.ofSeconds(1));
 		Answer expired = this.ada.get(link());
 		assertThat(expired.error()).isEqualTo("invalid_link");
 		assertThat(expired.click("#retry").follow().html().select("input[name=email]")).hasSize(1);
@@ -149,9 +127,9 @@ class LinkTests {
 		assertThat(form.html().select("input[name=email]").val()).isEqualTo("ada@example.com");
 		this.ada.request("GET", url).header("Referer", "https://other.example/page").send();
 		assertThat(this.ada.request("POST", url).from("https://other.example").send().status()).isEqualTo(403);
-		assertThat(shop.sent.messages).isEmpty();
+		assertThat(this.shop.sent.messages).isEmpty();
 		this.ada.request("GET", url).header("Sec-Fetch-Site", "same-origin").header("Sec-Fetch-Dest", "empty").send();
-		assertThat(shop.sent.messages).hasSize(1);
+		assertThat(this.shop.sent.messages).hasSize(1);
 	}
 
 	@Test
@@ -159,29 +137,29 @@ class LinkTests {
 		this.ada.request("GET", "/auth/link/authorize?plan=pro&name=Admin")
 			.send()
 			.submit("email", "ada@example.com", "password", "secret");
-		assertThat(shop.sent.last().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
-		app.visitor().get(link()).submit("plan", "gold");
-		assertThat(shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
-		assertThat(shop.lastSignIn().identity().claims()).isEqualTo(Map.of("email", "ada@example.com"));
-		assertThat(shop.lastSignIn().identity().name()).isEmpty();
+		assertThat(this.shop.sent.last().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
+		this.app.visitor().get(link()).submit("plan", "gold");
+		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
+		assertThat(this.shop.lastSignIn().identity().claims()).isEqualTo(Map.of("email", "ada@example.com"));
+		assertThat(this.shop.lastSignIn().identity().name()).isEmpty();
 	}
 
 	@Test
 	void ofEmailAndPhoneOnlyTheOneThatGotTheMessageIsProven() {
 		this.ada.post("/auth/link/authorize", "email", "ada@example.com", "phone", "+44 7400 123456");
 		this.ada.get(link());
-		assertThat(shop.lastSignIn().identity().email()).contains("ada@example.com");
-		assertThat(shop.lastSignIn().identity().phone()).isEmpty();
+		assertThat(this.shop.lastSignIn().identity().email()).contains("ada@example.com");
+		assertThat(this.shop.lastSignIn().identity().phone()).isEmpty();
 	}
 
 	@Test
 	void linkGoesToAPhoneInE164Form() {
 		this.ada.post("/auth/link/authorize", "phone", "+44 (0)7400 123-456");
-		assertThat(shop.sent.last().to()).isEqualTo("+447400123456");
-		assertThat(shop.sent.last().channel()).isEqualTo(Message.Channel.PHONE);
+		assertThat(this.shop.sent.last().to()).isEqualTo("+447400123456");
+		assertThat(this.shop.sent.last().channel()).isEqualTo(Message.Channel.PHONE);
 		this.ada.get(link());
-		assertThat(shop.lastSignIn().identity().phone()).contains("+447400123456");
-		assertThat(shop.lastSignIn().identity().email()).isEmpty();
+		assertThat(this.shop.lastSignIn().identity().phone()).contains("+447400123456");
+		assertThat(this.shop.lastSignIn().identity().email()).isEmpty();
 	}
 
 	@ParameterizedTest
@@ -193,7 +171,7 @@ class LinkTests {
 		assertThat(refused.error()).isEqualTo("invalid_claim");
 		assertThat(refused.html().select("input[name=email]").val()).isEqualTo(address);
 		assertThat(refused.html().select("script")).isEmpty();
-		assertThat(shop.sent.messages).isEmpty();
+		assertThat(this.shop.sent.messages).isEmpty();
 	}
 
 	@Test
@@ -201,23 +179,24 @@ class LinkTests {
 		for (int i = 0; i < 5; i++) {
 			assertThat(ask((i % 2 == 0) ? " Info@Example.com " : "info@example.com").status()).isEqualTo(200);
 		}
-		app.clock().advance(Duration.ofMinutes(5));
+		advance(Duration.ofMinutes(5));
 		Answer limited = ask("INFO@example.com");
 		assertThat(limited.status()).isEqualTo(429);
 		assertThat(limited.header("Retry-After")).isEqualTo("600");
 		assertThat(limited.html().text()).contains("10 minutes");
-		assertThat(shop.sent.messages).extracting(Message::to).hasSize(5).containsOnly("info@example.com");
+		assertThat(this.shop.sent.messages).extracting(Message::to).hasSize(5).containsOnly("info@example.com");
 		assertThat(ask("info+shop@example.com").status()).isEqualTo(200);
-		app.clock().advance(Duration.ofMinutes(10));
+		advance(Duration.ofMinutes(10));
 		assertThat(ask("info@example.com").status()).isEqualTo(200);
 	}
 
 	@Test
 	void strangerCannotUseUpTheAllowanceOfTheOwnersBrowser() {
-		shop.signIn(this.ada, "ada@example.com");
-		Visitor stranger = app.visitor();
-		shop.signIn(stranger, "stranger@example.com");
-		IntStream.range(0, 5).forEach((i) -> app.visitor().post("/auth/link/authorize", "email", "ada@example.com"));
+		this.shop.signIn(this.ada, "ada@example.com");
+		Visitor stranger = this.app.visitor();
+		this.shop.signIn(stranger, "stranger@example.com");
+		IntStream.range(0, 5)
+			.forEach((i) -> this.app.visitor().post("/auth/link/authorize", "email", "ada@example.com"));
 		assertThat(stranger.post("/auth/link/authorize", "email", "ada@example.com").status()).isEqualTo(429);
 		assertThat(ask("ada@example.com").status()).isEqualTo(200);
 	}
@@ -225,15 +204,15 @@ class LinkTests {
 	@Test
 	@ExtendWith(OutputCaptureExtension.class)
 	void failingSenderIsAnHonestErrorThatCostsNothing(CapturedOutput log) {
-		shop.sent.broken = true;
+		this.shop.sent.broken = true;
 		for (int i = 0; i < 7; i++) {
 			Answer failed = ask("ada@example.com");
 			assertThat(failed.status()).isEqualTo(502);
 			assertThat(failed.error()).isEqualTo("send_failed");
 		}
 		assertThat(log).contains("Could not send [hidden]").doesNotContain("callback?token=");
-		shop.sent.broken = false;
-		assertThat(shop.signIn(this.ada, "ada@example.com").follow().body()).isEqualTo("ada@example.com");
+		this.shop.sent.broken = false;
+		assertThat(this.shop.signIn(this.ada, "ada@example.com").follow().body()).isEqualTo("ada@example.com");
 	}
 
 }

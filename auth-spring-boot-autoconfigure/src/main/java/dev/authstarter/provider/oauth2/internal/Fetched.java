@@ -4,10 +4,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
+import dev.authstarter.internal.Futures;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.signin.SignInException;
 import org.apache.commons.logging.Log;
@@ -81,7 +81,7 @@ final class Fetched<T> {
 		CompletableFuture<T> own = new CompletableFuture<>();
 		CompletableFuture<T> other = this.running.compareAndExchange(null, own);
 		if (other != null) {
-			return await(other);
+			return Futures.await(other);
 		}
 		try {
 			T value = this.source.get();
@@ -95,15 +95,6 @@ final class Fetched<T> {
 		}
 		finally {
 			this.running.set(null);
-		}
-	}
-
-	private T await(CompletableFuture<T> call) {
-		try {
-			return call.join();
-		}
-		catch (CompletionException ex) {
-			throw (ex.getCause() instanceof SignInException failure) ? failure : ex;
 		}
 	}
 
