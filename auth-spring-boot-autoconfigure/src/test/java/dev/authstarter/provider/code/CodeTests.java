@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
@@ -204,6 +205,17 @@ class CodeTests extends ShopTests {
 			assertThat(IntStream.range(0, 5).mapToObj((i) -> request(browser).status())).containsOnly(200);
 		}
 		assertThat(request(known.get(10)).error()).isEqualTo("too_many_requests");
+	}
+
+	@Test
+	void codeKeepsItsLeadingZero() {
+		// One code in ten has one, so 400 without are all but impossible.
+		Answer page = Stream.generate(() -> {
+			advance(Duration.ofMinutes(15));
+			return request(this.app.visitor());
+		}).limit(400).filter((any) -> code().startsWith("0")).findFirst().orElseThrow();
+		assertThat(page.submit("code", code().substring(1)).error()).isEqualTo("invalid_code");
+		assertThat(page.submit("code", code().substring(0, 3) + " " + code().substring(3)).status()).isEqualTo(303);
 	}
 
 }

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
+import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Sent;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
@@ -49,7 +50,7 @@ class PasswordTests extends ShopTests {
 	@Override
 	protected TestApp.Builder configure() {
 		return Shop.app()
-			.properties("auth.providers.password=", "auth.limits.failures-per-account=3")
+			.properties("auth.providers.password=", "auth.limits.failures-per-account=3", "auth.issuer.enabled=true")
 			.bean(AddressPolicy.class, (address, channel) -> !address.endsWith("@throwaway.example"))
 			.bean(CompromisedPasswordChecker.class,
 					(password) -> new CompromisedPasswordDecision(password.equals("password123")));
@@ -322,6 +323,17 @@ class PasswordTests extends ShopTests {
 			assertThat(table).containsOnlyKeys(this.email)
 				.allSatisfy((address, hash) -> assertThat(encoder.matches("pin", hash)).isTrue());
 		}
+	}
+
+	@Test
+	void resetEndsAClientsRefreshToken() {
+		register(this.ada, PASSWORD);
+		OAuthApp client = OAuthApp.of(this.app);
+		Answer back = client.authorize("provider", "password").submit("email", this.email, "password", PASSWORD);
+		String token = OAuthApp.refreshToken(client.exchange(Answer.query(back.location()).get("code")).json());
+		beginReset(this.ada);
+		update(this.ada, "new horse");
+		assertThat(client.refresh(token).error()).isEqualTo("invalid_grant");
 	}
 
 	record Table(Map<String, String> rows) implements PasswordStore {
