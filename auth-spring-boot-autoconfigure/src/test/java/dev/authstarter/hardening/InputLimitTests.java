@@ -275,4 +275,16 @@ class InputLimitTests extends ShopTests {
 		assertThat(this.locales).contains(Locale.forLanguageTag("pt-BR"));
 	}
 
+	@ParameterizedTest
+	@ValueSource(booleans = { false, true })
+	void routeThatTheIssuerSharesWithTheChooserHasTheSameLimits(boolean chunked) {
+		try (TestApp atRoot = OAuthApp.issuerApp().properties("auth.base-path=/").start()) {
+			String url = atRoot.url("/authorize");
+
+			assertThat(RawHttp.post(url, "client_id=web&note=" + "x".repeat(65_536), chunked).error())
+				.isEqualTo("request_too_large");
+			assertThat(RawHttp.post(url, "client_id=%zz", chunked).error()).isEqualTo("invalid_request");
+		}
+	}
+
 }

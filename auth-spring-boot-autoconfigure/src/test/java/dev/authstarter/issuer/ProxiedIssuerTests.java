@@ -1,6 +1,7 @@
 package dev.authstarter.issuer;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 
 import dev.authstarter.fixtures.OAuthApp;
@@ -150,6 +151,14 @@ class ProxiedIssuerTests {
 			.isEqualTo("invalid_redirect_uri");
 		assertThat(authorize("client_id=desktop&response_type=code&redirect_uri=http://127.0.0.1:53121/cb").location())
 			.contains("code=");
+	}
+
+	@Test
+	void anyOfAClientsParametersMakesItAClientsRequest() {
+		for (String query : List.of("client_id", "a=b&redirect_uri=", "response%5Ftype=code")) {
+			assertThat(this.browser.get(ISSUER + "/authorize?" + query).error()).as(query).isEqualTo("invalid_client");
+		}
+		assertThat(this.browser.get(ISSUER + "/authorize?my_client_id=a&client_ids=b").status()).isEqualTo(200);
 	}
 
 }

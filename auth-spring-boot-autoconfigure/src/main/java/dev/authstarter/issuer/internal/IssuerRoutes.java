@@ -3,14 +3,16 @@ package dev.authstarter.issuer.internal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.Requests;
 import dev.authstarter.web.internal.Endpoint;
 import dev.authstarter.web.internal.Routes;
 import jakarta.servlet.http.HttpServletRequest;
@@ -22,6 +24,9 @@ import jakarta.servlet.http.HttpServletRequest;
 public final class IssuerRoutes implements Routes {
 
 	private static final String OAUTH_METADATA = "/.well-known/oauth-authorization-server";
+
+	private static final Pattern CLIENT_PARAMETER = Pattern
+		.compile("(^|&)(client_id|redirect_uri|response_type)(=|&|$)".replace("_", "(_|%5[Ff])"));
 
 	private final Map<String, Endpoint> endpoints = new HashMap<>();
 
@@ -57,17 +62,12 @@ public final class IssuerRoutes implements Routes {
 
 	/**
 	 * At the root, {@code /authorize} is also the chooser of the application's own
-	 * sign-in.
+	 * sign-in, which takes no form. Asking for a parameter here would read a form before
+	 * its size is checked.
 	 */
 	private static boolean isClients(HttpServletRequest request) {
-		try {
-			return Stream.of("client_id", "redirect_uri", "response_type")
-				.anyMatch((name) -> request.getParameter(name) != null);
-		}
-		catch (IllegalStateException ex) {
-			// The query is malformed, which the route's own check will report.
-			return true;
-		}
+		return Requests.isPost(request)
+				|| CLIENT_PARAMETER.matcher(Objects.toString(request.getQueryString(), "")).find();
 	}
 
 	private Reply token(HttpServletRequest request) {
