@@ -4,12 +4,18 @@ import java.security.KeyPairGenerator;
 import java.util.Base64;
 
 import dev.authstarter.client.IssuerClient;
+import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.issuer.internal.IssuerRoutes;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.Provider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
@@ -74,6 +80,33 @@ class RoleSettingsTests {
 	void plainHttpBeyondLoopbackIsWarnedOf(String property, String url, boolean warned, CapturedOutput log) {
 		runner().withPropertyValues(property + "=" + url).run((context) -> assertThat(context).hasNotFailed());
 		assertThat(log.getOut().contains(property + " is plain http")).isEqualTo(warned);
+	}
+
+	@Test
+	void providerCannotTakeTheNameOfListedMachines() {
+		Provider impostor = new Provider() {
+			@Override
+			public String name() {
+				return "client_credentials";
+			}
+
+			@Override
+			public Outcome authorize(Flow flow) {
+				return Outcome.finish(Identity.withSubject("server").build());
+			}
+		};
+
+		assertThat(OAuthApp.issuerApp().bean(Provider.class, impostor).failure())
+			.contains("which the issuer uses for its listed clients");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "auth.base-url=http://id.example.com", "auth.base-path=/auth" })
+	void plainHttpClientIsNoDowngradeUnlessTheIssuerIsOnHttps(String setting) {
+		runner()
+			.withPropertyValues("auth.issuer.enabled=true", setting,
+					"auth.issuer.clients.a.redirect-uris=http://app.example.com/cb")
+			.run((context) -> assertThat(context).hasNotFailed());
 	}
 
 	private static WebApplicationContextRunner runner() {

@@ -2,6 +2,7 @@ package dev.authstarter.issuer;
 
 import java.net.URI;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 import dev.authstarter.fixtures.OAuthApp;
@@ -33,7 +34,18 @@ class AuthorizeTests extends ShopTests {
 			.properties(
 					"auth.issuer.clients.listed.redirect-uris=https://app.example.com/cb,http://127.0.0.1/cb,com.example.app:/cb,https://app.example.com/a%2Fb?x=1",
 					"auth.issuer.clients.listed.scopes=orders", "auth.issuer.clients.listed.audiences=orders-api",
-					"auth.allowed-origins=https://front.example.com,https://*.preview.example.com");
+					"auth.allowed-origins=https://front.example.com,https://*.preview.example.com")
+			.bean(ClientResolver.class, new ClientResolver() {
+				@Override
+				public Optional<ListedClient> resolve(String id) {
+					return Optional.empty();
+				}
+
+				@Override
+				public boolean isAudience(String name) {
+					return name.equals("tenants-api");
+				}
+			});
 	}
 
 	@BeforeEach
@@ -102,7 +114,7 @@ class AuthorizeTests extends ShopTests {
 
 	@Test
 	void unlistedIdCannotBeAnAudience() {
-		for (String id : List.of(this.app.url("/auth"), "orders-api", "", "a\nb", "x".repeat(129))) {
+		for (String id : List.of(this.app.url("/auth"), "orders-api", "tenants-api", "", "a\nb", "x".repeat(129))) {
 			assertLocalError(this.web.authorize("client_id", id), "invalid_client");
 		}
 	}
@@ -216,6 +228,20 @@ class AuthorizeTests extends ShopTests {
 		assertThat(metadata.get("request_uri_parameter_supported")).hasToString("false");
 	}
 
+	@Test
+	void metadataTellsClientsWhichProtectionsToUse() {
+		Answer answer = this.app.visitor().fetch("/auth/.well-known/openid-configuration");
+
+		assertThat(answer.header("Cache-Control")).isEqualTo("public, max-age=300");
+		assertThat(answer.body()).contains("\"code_challenge_methods_supported\":[\"S256\"]",
+				"\"authorization_response_iss_parameter_supported\":true",
+				"\"grant_types_supported\":[\"authorization_code\",\"refresh_token\",\"client_credentials\"]",
+				"\"response_modes_supported\":[\"query\",\"fragment\"]", "\"scopes_supported\":[\"openid\",",
+				"\"token_endpoint_auth_methods_supported\":[\"client_secret_basic\",\"client_secret_post\",\"none\"]",
+				"\"revocation_endpoint_auth_methods_supported\":[\"client_secret_basic\",\"client_secret_post\",\"none\"]",
+				"\"introspection_endpoint_auth_methods_supported\":[\"client_secret_basic\",\"client_secret_post\"]");
+	}
+
 	/**
 	 * They redirect onwards, as far as a tenant's own server, and a browser takes the
 	 * fragment along.
@@ -243,6 +269,19 @@ class AuthorizeTests extends ShopTests {
 	void promptReachesTheProvider() {
 		this.web.authorize("prompt", "login");
 		assertThat(this.shop.lastSignIn().parameters()).containsExactly(entry("prompt", "login"));
+	}
+
+	@Test
+	void listedClientGetsOnlyItsOwnAudiences() {
+		assertReturned(this.listed.authorize("audience", "billing-api"), "invalid_target");
+		assertThat(this.listed.authorize("audience", "orders-api").location()).contains("code=");
+		assertThat(this.web.authorize("audience", "web").location()).contains("code=");
+	}
+
+	@Test
+	void queryMayBeAskedForByName() {
+		assertThat(this.web.authorize("response_mode", "query").location())
+			.startsWith("http://localhost:3000/cb?code=");
 	}
 
 }

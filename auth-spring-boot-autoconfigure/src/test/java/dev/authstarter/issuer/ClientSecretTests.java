@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 import dev.authstarter.fixtures.ApiKey;
+import dev.authstarter.fixtures.User;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;
 import org.junit.jupiter.api.Test;
@@ -85,6 +87,59 @@ class ClientSecretTests extends TokenEndpointTests {
 		}
 		assertRefused(withBasic("robot:robot-secret", "grant_type", "client_credentials", "provider", "link"), 400,
 				"invalid_request");
+	}
+
+	@Test
+	void basicAndTheFormMustNameTheSameClient() {
+		assertRefused(withBasic("api:api-secret", "grant_type", "client_credentials", "client_id", "server"), 400,
+				"invalid_request");
+		assertThat(withBasic("api:api-secret", "grant_type", "client_credentials", "client_id", "api").status())
+			.isEqualTo(200);
+	}
+
+	@Test
+	void secretWithoutAnIdIsRefused() {
+		assertRefused(this.web.refresh(refreshToken(this.web.signIn()), "client_id", "", "client_secret", "any"), 401,
+				"invalid_client");
+	}
+
+	@Test
+	void onlyARefusedBasicHeaderIsChallenged() {
+		assertThat(this.web.post("/auth/token", "grant_type", "client_credentials").header("WWW-Authenticate"))
+			.isNull();
+		Answer otherError = withBasic("api:api-secret", "grant_type", "password");
+		assertThat(otherError.header("WWW-Authenticate")).isNull();
+		assertThat(otherError.header("Retry-After")).isNull();
+	}
+
+	@Test
+	void rightSecretsOfAProvidersMachineAreNotCounted() {
+		for (int i = 0; i < 12; i++) {
+			assertThat(
+					withBasic("robot:robot-secret", "grant_type", "client_credentials", "provider", "instant").status())
+				.isEqualTo(200);
+		}
+	}
+
+	@Test
+	void machinesSessionCanBeRevoked() {
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"));
+		String token = access(this.server.post("/auth/token", "grant_type", "client_credentials").json());
+		assertThat(this.server.userInfo(token).status()).isEqualTo(200);
+
+		assertThat(sessions().revokeAll("id-ada@example.com")).isOne();
+
+		assertRefused(this.server.userInfo(token), 401, "invalid_token");
+	}
+
+	@Test
+	void machineLearnsWhyItWasRefusedAndWhetherToTryAgain() {
+		this.shop.handler = (signIn) -> SignInResult.reject("No machines");
+		assertThat(withBasic("api:api-secret", "grant_type", "client_credentials").body()).contains("No machines");
+		this.shop.handler = (signIn) -> {
+			throw new SignInException("provider_error", "The directory is away");
+		};
+		assertRefused(withBasic("api:api-secret", "grant_type", "client_credentials"), 503, "temporarily_unavailable");
 	}
 
 }

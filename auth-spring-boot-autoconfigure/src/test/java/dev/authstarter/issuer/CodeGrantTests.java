@@ -3,8 +3,10 @@ package dev.authstarter.issuer;
 import java.util.List;
 import java.util.Optional;
 
+import dev.authstarter.fixtures.ApiKey;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.session.SessionInfo;
+import dev.authstarter.signin.SignInResult;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
@@ -84,6 +86,9 @@ class CodeGrantTests extends TokenEndpointTests {
 				this.app.visitor()
 					.post("/auth/token?client_id=api&client_secret=api-secret", "grant_type", "client_credentials"),
 				400, "invalid_request");
+
+		assertThat(this.app.visitor().request("POST", "/auth/token").body("application/json", "{}").send().body())
+			.contains("x-www-form-urlencoded");
 		assertThat(this.app.visitor().get("/auth/token").status()).isEqualTo(405);
 	}
 
@@ -139,6 +144,14 @@ class CodeGrantTests extends TokenEndpointTests {
 				.send()
 				.header("Access-Control-Allow-Origin")).isEqualTo("*");
 		}
+	}
+
+	@Test
+	void idTokenLeavesOutWhatTheRecordLacks() {
+		this.shop.handler = (signIn) -> SignInResult.session(new ApiKey("ada", "laptop"));
+
+		assertThat(claims(this.server.signIn("scope", "openid email").get("id_token").asString()).has("email"))
+			.isFalse();
 	}
 
 }

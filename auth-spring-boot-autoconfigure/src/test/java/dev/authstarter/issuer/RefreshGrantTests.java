@@ -8,6 +8,7 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.RefreshResult;
 import dev.authstarter.signin.SignInResult;
+import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -118,6 +119,14 @@ class RefreshGrantTests extends TokenEndpointTests {
 		assertThat(claims(access(refreshed)).has("scope")).isFalse();
 		DATABASE.clear();
 		assertRefused(tenant.refresh(refreshToken(refreshed), "client_secret", ""), 400, "invalid_grant");
+	}
+
+	@Test
+	void refreshTokenNeedsALifetime() {
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
+			.refreshTtl(Duration.ofMillis(999));
+
+		assertThat(Answer.query(this.web.authorize().location())).containsEntry("error", "server_error");
 	}
 
 }

@@ -1,11 +1,13 @@
 package dev.authstarter.issuer;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.SessionInfo;
+import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.Test;
@@ -100,6 +102,30 @@ class TokenUseTests extends TokenEndpointTests {
 			assertThat(refused.setCookies()).isEmpty();
 		}
 		assertThat(adasSessions()).singleElement().extracting(SessionInfo::clientId).isEqualTo(Optional.of("server"));
+	}
+
+	@Test
+	void expiredRefreshTokenIsInactiveThoughItsSessionLives() {
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
+			.refreshTtl(Duration.ofSeconds(5));
+		JsonNode paid = this.server.signIn();
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body()).contains("\"active\":true")
+			.doesNotContain("scope");
+
+		advance(5);
+
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body())
+			.isEqualTo("{\"active\":false}");
+		assertThat(this.server.userInfo(access(paid)).status()).isEqualTo(200);
+	}
+
+	@Test
+	void codeIsNoTokenToIntrospectOrRevoke() {
+		String code = this.server.code();
+
+		assertThat(this.server.post("/auth/introspect", "token", code).body()).isEqualTo("{\"active\":false}");
+		this.server.post("/auth/revoke", "token", code);
+		assertThat(this.server.exchange(code).status()).isEqualTo(200);
 	}
 
 }

@@ -11,10 +11,13 @@ import dev.authstarter.fixtures.ApiKey;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
+import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.signin.SignInResult;
+import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestApp;
+import dev.authstarter.support.TestClock;
 import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.Test;
 
@@ -27,9 +30,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class RenewalTests extends ShopTests {
 
+	private final WatchedStore store = new WatchedStore();
+
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app(Slow.class);
+		return this.store.into(Shop.app(Slow.class));
 	}
 
 	private static String token(Visitor visitor) {
@@ -169,6 +174,20 @@ class RenewalTests extends ShopTests {
 		assertThat(browser.get("/cached").header("Cache-Control")).contains("public");
 	}
 
+	@Test
+	void renewedCookieIsHeldBackIfTheStoreCannotSayThatTheSessionLives() {
+		Visitor browser = signedIn("unsure@example.com");
+		this.store.before("replace session", () -> this.store.before("get session", () -> {
+			throw new StoreUnavailableException("The store is away", null);
+		}));
+		advance(Duration.ofHours(1));
+
+		Answer answer = browser.get("/minute");
+
+		assertThat(answer.body()).isEqualTo("done");
+		assertThat(answer.setCookies()).isEmpty();
+	}
+
 	@RestController
 	static class Slow {
 
@@ -176,10 +195,22 @@ class RenewalTests extends ShopTests {
 
 		final CountDownLatch released = new CountDownLatch(1);
 
+		private final TestClock clock;
+
+		Slow(TestClock clock) {
+			this.clock = clock;
+		}
+
 		@GetMapping("/slow")
 		String slow() throws InterruptedException {
 			this.entered.countDown();
 			this.released.await();
+			return "done";
+		}
+
+		@GetMapping("/minute")
+		String minute() {
+			this.clock.advance(Duration.ofMinutes(1));
 			return "done";
 		}
 

@@ -2,7 +2,9 @@ package dev.authstarter.session;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.atomic.AtomicInteger;
 
+import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Replacing;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
@@ -96,6 +98,46 @@ class ReplacementTests extends ShopTests {
 		advance(Duration.ofDays(10));
 		assertRefused(withCookie(longLived).post("/replace"));
 		assertThat(sessions().verify(longLived)).isPresent();
+	}
+
+	@Test
+	void revokeAllGivesUpOnASubjectThatKeepsSigningIn() {
+		AtomicInteger left = new AtomicInteger(100);
+		STORE.before("list session", new Runnable() {
+			@Override
+			public void run() {
+				if (left.getAndDecrement() > 0) {
+					sessions().create(User.of("restless"));
+					STORE.before("list session", this);
+				}
+			}
+
+			@Test
+			void cookieThatTheNewOneOverwritesIsRevokedToo() {
+				Visitor browser = signedIn("cookie@example.com");
+
+				browser.request("POST", "/replace").bearer(sessions().create(User.of("bearer@example.com"))).send();
+
+				assertThat(sessions().list("id-cookie@example.com")).isEmpty();
+			}
+
+			@Test
+			void replacingNeedsNoStore() {
+				try (TestApp stateless = Shop.app(Replacing.class)
+					.properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
+					.start()) {
+					Visitor browser = stateless.visitor();
+					browser.post("/public/enter");
+
+					assertThat(browser.post("/replace", "role", "EDITOR").body()).contains("ROLE_EDITOR");
+				}
+			}
+		});
+
+		int revoked = sessions().revokeAll("id-restless");
+		left.set(0);
+
+		assertThat(revoked).isEqualTo(20);
 	}
 
 }

@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 import dev.authstarter.fixtures.Elsewhere;
@@ -278,6 +279,18 @@ class FlowTests extends ShopTests {
 				.doesNotContain("other.example");
 		}
 		assertThat(this.shop.sent.messages).isEmpty();
+	}
+
+	@Test
+	void ofSeveralSessionCookiesThreeAreTried() {
+		String token = sessions().create(User.of("ada@example.com"));
+		IntFunction<String> afterJunk = (count) -> this.ada.request("GET", "/")
+			.header("Cookie", "auth-token=; " + "auth-token=junk; ".repeat(count) + "auth-token=" + token)
+			.send()
+			.body();
+
+		assertThat(afterJunk.apply(2)).isEqualTo("ada@example.com");
+		assertThat(afterJunk.apply(3)).isEqualTo("nobody");
 	}
 
 }

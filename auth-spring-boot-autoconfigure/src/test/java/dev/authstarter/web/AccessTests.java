@@ -21,6 +21,8 @@ import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -82,7 +84,8 @@ class AccessTests extends ShopTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "/auth/other", "/auth/link/other", "/auth/link/authorize/more", "/auth/nobody/authorize",
 			"/authx", "/auth/inbox", "/images/private", "/images/shadowed.txt", "/uploads/site.css", "/missing.css",
-			"/logout" })
+			"/logout", "/shop/link/authorize", "/welcome/finish", "/uploads/shadowed.txt",
+			"/images/WEB-INF/private.txt" })
 	void everythingElseIsClosed(String path) {
 		assertThat(this.ada.fetch(path).status()).isEqualTo(401);
 	}
@@ -90,6 +93,9 @@ class AccessTests extends ShopTests {
 	@Test
 	void staticFilesAndErrorsAreOpen() {
 		assertThat(this.ada.fetch("/site.css").body()).contains("margin");
+		assertThat(this.ada.request("HEAD", "/site.css").send().status()).isEqualTo(200);
+		assertThat(this.ada.post("/site.css").status()).isEqualTo(401);
+		assertThat(this.ada.fetch("/webjars/missing.js").body()).contains("NoResourceFoundException");
 		assertThat(this.ada.fetch("/public/status/404").status()).isEqualTo(404);
 		assertThat(this.ada.request("DELETE", "/auth/session").send().header("Allow")).isEqualTo("GET, HEAD");
 	}
@@ -222,6 +228,40 @@ class AccessTests extends ShopTests {
 		assertThat(List.of(bearer, cookie)).allMatch((token) -> sessions().verify(token).isEmpty());
 	}
 
+	@Test
+	void parameterOfATypeThatNoSessionHasIsAnError() {
+		assertThat(this.ada.fetch("/public/mistyped").body()).contains("needs a @SessionType record");
+		assertThat(withBearer(sessions().create(ADA), "/any").body()).isEqualTo(ADA + " " + ADA);
+	}
+
+	@Test
+	void sessionStaysOnceItsCookieCanNoLongerChange() {
+		String token = sessions().create(ADA);
+
+		assertThat(withCookie(token).post("/late").body()).contains("committed");
+		assertThat(sessions().verify(token)).isPresent();
+	}
+
+	@Test
+	void forwardFollowsTheDecisionForAConfinedSessionsRequest() {
+		assertThat(withCookie(sessions().create(new Onboarding("new@example.com"))).get("/welcome/preview").body())
+			.startsWith("/orders of onboarding:");
+	}
+
+	@Test
+	void outsideARequestThereIsNoSession() {
+		assertThat(this.app.bean(SessionContext.class).type()).isEqualTo("public");
+	}
+
+	@Test
+	void pageWithATokenOfItsOwnOrALongUrlStillLeadsToSignIn() {
+		for (String token : List.of("a.b", "eyJ")) {
+			assertThat(this.ada.get("/orders?token=" + token).location())
+				.startsWith(this.app.url("/auth?redirect_to="));
+		}
+		assertThat(this.ada.get("/orders?q=" + "x".repeat(1500)).location()).isEqualTo(this.app.url("/auth"));
+	}
+
 	@RestController
 	static class Extra {
 
@@ -270,6 +310,32 @@ class AccessTests extends ShopTests {
 		String finish() {
 			this.context.replace(User.of(this.context.require(Onboarding.class).email()));
 			return this.context.type();
+		}
+
+		@GetMapping("/public/mistyped")
+		String mistyped(@AuthSession Optional<String> email) {
+			return email.toString();
+		}
+
+		@GetMapping("/any")
+		String any(@AuthSession Object anything, @AuthSession Record record) {
+			return anything + " " + record;
+		}
+
+		@PostMapping("/late")
+		void late(HttpServletResponse response) throws IOException {
+			response.flushBuffer();
+			try {
+				this.context.replace(User.of("late"));
+			}
+			catch (IllegalStateException ex) {
+				response.getWriter().write(ex.getMessage());
+			}
+		}
+
+		@GetMapping("/welcome/preview")
+		void preview(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+			request.getRequestDispatcher("/orders").forward(request, response);
 		}
 
 		@PostMapping("/public/leave")

@@ -60,6 +60,13 @@ class ClosedByDefaultTests extends ShopTests {
 		assertThat(Shop.app(Chat.class).failure()).contains("Chat.say", "@AuthSession", "Principal");
 	}
 
+	@Test
+	void pathThatNothingHandlesIsClosed() {
+		try (TestApp bare = Shop.app().properties("spring.web.resources.add-mappings=false").start()) {
+			assertThat(bare.visitor().fetch("/site.css").status()).isEqualTo(401);
+		}
+	}
+
 	@RestController
 	static class Console {
 

@@ -2,6 +2,8 @@ package dev.authstarter.web;
 
 import java.text.ParseException;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -10,6 +12,7 @@ import java.util.stream.Stream;
 import com.nimbusds.jwt.JWTParser;
 import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.Shop;
+import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
@@ -45,6 +48,7 @@ class DeploymentTests {
 				.asString()
 				.startsWith("__Host-auth-flow-")
 				.contains("Secure", "SameSite=None");
+
 			form.submit("email", "ada@example.com");
 			String link = app.bean(Shop.class).sent.last().secret();
 			assertThat(link).startsWith("https://app.example.com/shop/id/link/callback?token=");
@@ -66,12 +70,18 @@ class DeploymentTests {
 
 	@Test
 	void atTheRootTheApplicationsRoutesStayClosed() {
-		try (TestApp app = Shop.app()
-			.properties("auth.base-path=/", "auth.public-paths", "auth.session.delivery=parameter")
-			.start()) {
+		List<String> lookedUp = new CopyOnWriteArrayList<>();
+		try (TestApp app = Shop.app().bean(ProviderResolver.class, (name) -> {
+			lookedUp.add(name);
+			return Optional.empty();
+		}).properties("auth.base-path=/", "auth.public-paths", "auth.session.delivery=parameter").start()) {
 			Visitor ada = app.visitor();
 			assertThat(List.of("/", "/orders", "/api/me", "/api/callback"))
 				.allMatch((path) -> ada.fetch(path).status() == 401);
+			assertThat(lookedUp).as("for the callback alone").containsOnly("api");
+			lookedUp.clear();
+			ada.fetch("/api/me");
+			assertThat(lookedUp).isEmpty();
 			assertThat(ada.fetch("/.well-known/jwks.json").status()).isEqualTo(200);
 			assertThat(ada.get("/orders").location()).isEqualTo(app.url("/authorize?redirect_to=%2Forders"));
 			ada.open("/orders").submit("email", "ada@example.com");
@@ -137,7 +147,34 @@ class DeploymentTests {
 				.status();
 			assertThat(IntStream.range(0, 4).mapToObj((i) -> send.apply(i, "2001:db8::" + i))).containsExactly(200, 200,
 					200, 429);
+			assertThat(app.visitor()
+				.request("POST", "/auth/link/authorize")
+				.header("X-Forwarded-For", "127.0.0.1, 2001:db8::9")
+				.form("email", "proxy@example.com")
+				.send()
+				.status()).as("posing as the proxy").isEqualTo(429);
 			assertThat(send.apply(9, "203.0.113.8")).isEqualTo(strategy.equals("none") ? 429 : 200);
+		}
+	}
+
+	@Test
+	void cookieNameWithAPrefixOfItsOwnGetsNoSecond() {
+		try (TestApp app = Shop.app()
+			.properties("auth.base-url=https://app.example.com", "auth.session.cookie.name=__Secure-sid")
+			.start()) {
+			Answer done = app.bean(Shop.class)
+				.signIn(app.visitor().reaching("https://app.example.com", app.url("")), "ada@example.com");
+
+			assertThat(done.setCookies()).anyMatch((cookie) -> cookie.startsWith("__Secure-sid="))
+				.anyMatch((cookie) -> cookie.matches("__Host-auth-known=.*SameSite=None"));
+		}
+	}
+
+	@Test
+	void onHttpsACallbackWithoutItsCookieIsNotPostedAgain() {
+		try (TestApp app = Shop.app(Elsewhere.class).properties("auth.base-url=https://app.example.com").start()) {
+			assertThat(app.visitor().post("/auth/elsewhere/callback", "state", "any").error())
+				.isEqualTo("flow_missing");
 		}
 	}
 

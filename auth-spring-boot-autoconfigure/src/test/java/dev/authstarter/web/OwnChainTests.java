@@ -125,6 +125,33 @@ class OwnChainTests extends ShopTests {
 		}
 	}
 
+	@Test
+	void chainsOwnLoginAnswersUnlessTheRequestBringsOurCredentials() {
+		assertThat(withCookie("garbled").get("/desk/page").location()).contains("/login");
+		assertThat(this.ada.fetch("/tools/page").header("WWW-Authenticate")).startsWith("Basic");
+		for (String path : List.of("/desk/page", "/tools/page")) {
+			assertThat(this.ada.request("GET", path)
+				.bearer("wrong")
+				.header("Accept", "text/html")
+				.send()
+				.header("WWW-Authenticate")).isEqualTo("Bearer error=\"invalid_token\"");
+			assertThat(withCookie(sessions().create(new Onboarding("c"))).get(path).location())
+				.startsWith(this.app.url("/welcome"));
+			assertThat(signedIn("ada@example.com").request("POST", path).from("https://other.example").send().error())
+				.isEqualTo("cross_site");
+		}
+	}
+
+	@Test
+	void chainsOwnLoginYieldsToABearerButNotToACookie() {
+		this.ada.open("/login").submit("username", "root", "password", "secret");
+		String token = sessions().create(User.of("bob"));
+		this.ada.cookies().put("auth-token", token);
+
+		assertThat(this.ada.get("/orders").body()).isEqualTo("/orders of root");
+		assertThat(this.ada.request("GET", "/orders").bearer(token).send().body()).isEqualTo("/orders of id-bob");
+	}
+
 	@RestController
 	@EnableMethodSecurity
 	static class Chains {
@@ -150,6 +177,26 @@ class OwnChainTests extends ShopTests {
 				.httpBasic(Customizer.withDefaults())
 				.authorizeHttpRequests(
 						(requests) -> requests.requestMatchers("/admin/open").permitAll().anyRequest().authenticated())
+				.build();
+		}
+
+		@Bean
+		@Order(3)
+		SecurityFilterChain tools(HttpSecurity http) {
+			return http.securityMatcher("/tools/**")
+				.with(AuthConfigurer.sessions())
+				.httpBasic(Customizer.withDefaults())
+				.authorizeHttpRequests((requests) -> requests.anyRequest().authenticated())
+				.build();
+		}
+
+		@Bean
+		@Order(4)
+		SecurityFilterChain desk(HttpSecurity http) {
+			return http.securityMatcher("/desk/**")
+				.with(AuthConfigurer.sessions())
+				.formLogin(Customizer.withDefaults())
+				.authorizeHttpRequests((requests) -> requests.anyRequest().authenticated())
 				.build();
 		}
 

@@ -218,4 +218,22 @@ class CodeTests extends ShopTests {
 		assertThat(page.submit("code", code().substring(0, 3) + " " + code().substring(3)).status()).isEqualTo(303);
 	}
 
+	@Test
+	void messageHasACodeAndNoLink() {
+		request(this.ada);
+
+		assertThat(this.shop.sent.last().link()).isEmpty();
+	}
+
+	@Test
+	void buttonBeginsTheFlowButAnEmptyFormIsAnError() {
+		assertThat(this.ada.post(ROUTE).status()).isEqualTo(200);
+		assertThat(this.ada.post(ROUTE, "action", "request").error()).isEqualTo("invalid_claim");
+	}
+
+	@Test
+	void overlongTextIsNotShownBack() {
+		assertThat(this.ada.post(ROUTE, "email", "x".repeat(5000)).html().select("input[name=email]").val()).isEmpty();
+	}
+
 }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -130,6 +131,39 @@ class RowCacheTests {
 		this.duringRead = () -> {
 		};
 		assertThat(this.cache.stands(token("{}", 100))).isTrue();
+	}
+
+	@Test
+	void graceIsForThePreviousRecordAlone() {
+		long now = this.clock.instant().getEpochSecond();
+		this.stored.set(row("{\"v\":1}").renewed(new SessionCodec.Encoded("user", "{\"v\":2}", "ada"), now, now + 60));
+
+		assertThat(this.cache.stands(token("{\"v\":1}", 100))).isTrue();
+		assertThat(this.cache.stands(token("{\"v\":0}", 100))).isFalse();
+	}
+
+	@Test
+	void graceFollowsAChangeOfTypeAndOutlastsARenewalThatChangesNothing() {
+		long now = this.clock.instant().getEpochSecond();
+		SessionCodec.Encoded admin = new SessionCodec.Encoded("admin", "{}", "ada");
+		this.stored.set(row("{}").renewed(admin, now, now + 60).renewed(admin, now, now + 60));
+
+		assertThat(this.cache.stands(token("{}", 100))).isTrue();
+	}
+
+	@Test
+	void readThatHangsDoesNotHoldUpTheNextRecheck() {
+		this.duringRead = () -> {
+			this.duringRead = () -> {
+			};
+			this.clock.advance(Duration.ofSeconds(10));
+			assertThat(CompletableFuture.supplyAsync(() -> this.cache.stands(token("{}", 100))))
+				.succeedsWithin(Duration.ofSeconds(10))
+				.isEqualTo(true);
+		};
+
+		assertThat(this.cache.stands(token("{}", 100))).isTrue();
+		assertThat(this.reads).hasValue(2);
 	}
 
 }

@@ -70,6 +70,8 @@ class SessionCodecTests {
 		assertThatThrownBy(() -> codec(Rich.class, Twin.class)).hasMessageContainingAll("Rich", "Twin", "'rich'");
 		assertThatThrownBy(() -> codec(Reserved.class)).hasMessageContaining("reserved");
 		assertThatThrownBy(() -> codec(Team.class)).hasMessageContaining("not a record with @SessionType");
+		assertThatThrownBy(() -> codec(NoRecord.class)).hasMessageContaining("not a record with @SessionType");
+		assertThatThrownBy(() -> codec(Spaced.class)).hasMessageContaining("Use letters, digits");
 		assertThatThrownBy(() -> codec(TwoSubjects.class)).hasMessageContaining("more than one @SessionSubject");
 	}
 
@@ -89,6 +91,20 @@ class SessionCodecTests {
 			assertThat(session.json().propertyNames()).containsExactly("type", "properties", "subject", "expiresAt");
 			assertThat(session.json().get("properties").toString()).isEqualTo("{\"mainEmail\":\"a@example.com\"}");
 		}
+	}
+
+	@Test
+	void optionalSubjectIsItsValueAndMustHaveOne() {
+		SessionCodec codec = codec(MaybeSomebody.class);
+
+		assertThat(codec.encode(new MaybeSomebody(Optional.of("ada"))).subject()).isEqualTo("ada");
+		assertThatIllegalArgumentException().isThrownBy(() -> codec.encode(new MaybeSomebody(Optional.empty())))
+			.withMessageContaining("@SessionSubject");
+	}
+
+	@Test
+	void typeThatWasRemovedIsNotShared() {
+		assertThat(this.codec.isImmutable("gone")).isFalse();
 	}
 
 	enum Plan {
@@ -125,6 +141,19 @@ class SessionCodecTests {
 
 	@SessionType("rich")
 	record Twin() {
+	}
+
+	@SessionType("plain")
+	static class NoRecord {
+
+	}
+
+	@SessionType("two words")
+	record Spaced() {
+	}
+
+	@SessionType("maybe")
+	record MaybeSomebody(@SessionSubject Optional<String> id) {
 	}
 
 	@SessionType("public")

@@ -35,6 +35,8 @@ class AddressTests {
 		assertThat(Address.email("a".repeat(64) + "@example.com")).isPresent();
 		assertThat(Address.email("a".repeat(65) + "@example.com")).isEmpty();
 		assertThat(Address.email("a@" + "example.".repeat(32) + "com")).isEmpty();
+		assertThat(Address.email("a".repeat(64) + "@" + "\u00fc.".repeat(25) + "com")).as("once it is in ASCII")
+			.isEmpty();
 	}
 
 	@ParameterizedTest

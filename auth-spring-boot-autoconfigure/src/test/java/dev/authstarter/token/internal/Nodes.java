@@ -2,7 +2,9 @@ package dev.authstarter.token.internal;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.authstarter.store.AuthStore;
@@ -26,13 +28,22 @@ final class Nodes {
 
 	final AuthStore store;
 
+	final AtomicInteger refusals = new AtomicInteger();
+
+	/** Runs once, before the next compare-and-set. */
+	final AtomicReference<Runnable> beforeReplace = new AtomicReference<>();
+
 	volatile boolean down;
 
 	Nodes() {
 		ProxyFactory proxy = new ProxyFactory(new MemoryStore(this.clock));
 		proxy.addAdvice((MethodInterceptor) (call) -> {
 			if (this.down) {
+				this.refusals.incrementAndGet();
 				throw new StoreUnavailableException("down", null);
+			}
+			if (call.getMethod().getName().equals("replace")) {
+				Optional.ofNullable(this.beforeReplace.getAndSet(null)).ifPresent(Runnable::run);
 			}
 			this.reads.addAndGet(call.getMethod().getName().equals("get") ? 1 : 0);
 			return call.proceed();

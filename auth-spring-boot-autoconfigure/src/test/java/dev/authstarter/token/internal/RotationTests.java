@@ -2,6 +2,7 @@ package dev.authstarter.token.internal;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 import com.nimbusds.jose.JWSAlgorithm;
@@ -159,6 +160,38 @@ class RotationTests {
 			await().until(() -> !this.nodes.stored().equals(before));
 			assertThat(idle.ids()).hasSize(2);
 		}
+	}
+
+	@Test
+	void withdrawalThatLosesARaceIsMadeAgainAndTakesTheWaitingKeyAlong() {
+		this.nodes.beforeReplace.set(this.two::rotate);
+
+		this.one.withdraw(this.first);
+
+		assertThat(this.one.ids()).hasSize(1).doesNotContain(this.first);
+		assertThat(this.nodes.stored()).doesNotContain(this.first);
+	}
+
+	@Test
+	void requestsLeaveAStoreThatIsDownAlone() {
+		this.nodes.down = true;
+
+		for (int i = 0; i < 5; i++) {
+			advance(Nodes.RECHECK);
+			assertThatExceptionOfType(StoreUnavailableException.class).isThrownBy(() -> this.one.find("perhaps-new"));
+		}
+
+		assertThat(this.nodes.refusals).hasValue(1);
+	}
+
+	@Test
+	void anotherThreadCanChangeTheKeysAfterALookUpAndAChange() {
+		this.one.find("made-up");
+		this.one.rotate();
+
+		assertThat(CompletableFuture.supplyAsync(() -> this.one.withdraw(this.first)))
+			.succeedsWithin(Duration.ofSeconds(30))
+			.isEqualTo(true);
 	}
 
 }

@@ -8,6 +8,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -36,6 +37,12 @@ public class SealerTests {
 		assertThat(SEALER.open("link", sealed, String.class)).contains(value.toString());
 		assertThat(SEALER.open("flow cookie", sealed, String.class)).isEmpty();
 		assertThat(new Sealer(() -> new byte[] { 1 }).open("link", sealed, String.class)).isEmpty();
+	}
+
+	@Test
+	void valueLongerThanAnyTokenIsNotOpened() {
+		assertThat(SEALER.open("link", SEALER.seal("link", "x".repeat(SignedClaims.MAX_TOKEN_LENGTH)), String.class))
+			.isEmpty();
 	}
 
 	@Provide

@@ -17,6 +17,7 @@ import org.assertj.core.api.ThrowableAssert;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -108,6 +109,16 @@ class SecretTests {
 		String whole = this.nodes.stored();
 		this.nodes.store.replace(RingStore.KEY, whole, whole.replaceFirst("(\"rootSecret\":\")[^\"]*", "$1" + root),
 				AuthStore.NEVER);
+		assertRefused(this.nodes::start, "damaged");
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', value = { "\"keys\":\\[|\"keys\":[null,", "\"d\":|\"other\":" })
+	void gapAmongTheKeysOrNoneThatCanSignStopsStartUp(String pattern, String damage) {
+		this.nodes.start();
+		String whole = this.nodes.stored();
+		this.nodes.store.replace(RingStore.KEY, whole, whole.replaceFirst(pattern, damage), AuthStore.NEVER);
+
 		assertRefused(this.nodes::start, "damaged");
 	}
 
