@@ -287,4 +287,11 @@ class InputLimitTests extends ShopTests {
 		}
 	}
 
+	@Test
+	void bodyThatIsNoFormIsNotReadAsOne() {
+		RawHttp.post(this.app.url(LINK), "text/plain", "email=ada@example.com".getBytes(StandardCharsets.UTF_8), true);
+
+		assertThat(this.shop.sent.messages).isEmpty();
+	}
+
 }

@@ -252,6 +252,8 @@ class AuthorizeTests extends ShopTests {
 			"/../auth/%61uthorize" })
 	void unlistedClientCannotReturnToAnAuthRoute(String path) {
 		assertLocalError(this.web.authorize("redirect_uri", this.app.url(path)), "invalid_redirect_uri");
+		assertLocalError(this.web.authorize("redirect_uri", "http://127.0.0.1:" + this.app.port() + path),
+				"invalid_redirect_uri");
 	}
 
 	@Test

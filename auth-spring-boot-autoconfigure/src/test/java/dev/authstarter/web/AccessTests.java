@@ -35,6 +35,7 @@ import org.springframework.core.annotation.Order;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -262,6 +263,11 @@ class AccessTests extends ShopTests {
 		assertThat(this.ada.get("/orders?q=" + "x".repeat(1500)).location()).isEqualTo(this.app.url("/auth"));
 	}
 
+	@Test
+	void newConfinedSessionIsNotLetInForTheRestOfARequestElsewhere() {
+		assertThat(this.ada.post("/public/join").body()).isEqualTo("anonymousUser");
+	}
+
 	@RestController
 	static class Extra {
 
@@ -320,6 +326,12 @@ class AccessTests extends ShopTests {
 		@GetMapping("/any")
 		String any(@AuthSession Object anything, @AuthSession Record record) {
 			return anything + " " + record;
+		}
+
+		@PostMapping("/public/join")
+		String join() {
+			this.context.replace(new Onboarding("new@example.com"));
+			return SecurityContextHolder.getContext().getAuthentication().getName();
 		}
 
 		@PostMapping("/late")

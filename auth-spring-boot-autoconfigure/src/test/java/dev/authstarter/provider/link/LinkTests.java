@@ -215,4 +215,11 @@ class LinkTests extends ShopTests {
 		assertThat(this.shop.signIn(this.ada, "ada@example.com").follow().body()).isEqualTo("ada@example.com");
 	}
 
+	@Test
+	void messageHasALinkAndNoCode() {
+		this.ada.post("/auth/link/authorize", "email", "ada@example.com");
+
+		assertThat(this.shop.sent.last().code()).isEmpty();
+	}
+
 }

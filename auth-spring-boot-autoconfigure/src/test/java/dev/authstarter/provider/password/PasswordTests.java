@@ -336,6 +336,14 @@ class PasswordTests extends ShopTests {
 		assertThat(client.refresh(token).error()).isEqualTo("invalid_grant");
 	}
 
+	@Test
+	void rightCodeClosesItsChallenge() {
+		register(this.app.visitor(), PASSWORD);
+		beginReset(this.ada);
+
+		assertThat(this.ada.post("/auth/password/change", "action", "resend").error()).isEqualTo("no_code_sent");
+	}
+
 	record Table(Map<String, String> rows) implements PasswordStore {
 
 		@Override

@@ -107,6 +107,11 @@ class SessionCodecTests {
 		assertThat(this.codec.isImmutable("gone")).isFalse();
 	}
 
+	@Test
+	void otherAnnotationsDoNotMakeAPropertyOptional() {
+		assertThat(codec(Checked.class).decode("checked", "{}")).isEmpty();
+	}
+
 	enum Plan {
 
 		PRO

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 class RotationTests {
@@ -192,6 +193,17 @@ class RotationTests {
 		assertThat(CompletableFuture.supplyAsync(() -> this.one.withdraw(this.first)))
 			.succeedsWithin(Duration.ofSeconds(30))
 			.isEqualTo(true);
+	}
+
+	@Test
+	void interruptedThreadChangesNothingAndStaysInterrupted() {
+		Thread.currentThread().interrupt();
+
+		Throwable refusal = catchThrowable(this.one::rotate);
+
+		assertThat(Thread.interrupted()).isTrue();
+		assertThat(refusal).isInstanceOf(StoreUnavailableException.class);
+		assertThat(this.one.ids()).hasSize(1);
 	}
 
 }

@@ -35,6 +35,7 @@ class ClaimPathsTests {
 
 		assertThat(ClaimPaths.text(profile, "data[0].id")).contains("12345678901");
 		assertThat(ClaimPaths.text(profile, "data[1].id")).isEmpty();
+		assertThat(ClaimPaths.text(profile, "data.id")).isEmpty();
 	}
 
 	@ParameterizedTest
