@@ -13,6 +13,7 @@ import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.signin.SignInResult;
+import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
@@ -186,6 +187,46 @@ class RenewalTests extends ShopTests {
 
 		assertThat(answer.body()).isEqualTo("done");
 		assertThat(answer.setCookies()).isEmpty();
+	}
+
+	@Test
+	void cookieNeverOutlastsTheMaximumWhateverTheHandlerAsks() {
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("long")).ttl(Duration.ofDays(365));
+
+		assertThat(sessions().verify(token(signedIn("long@example.com"))).orElseThrow().expiresAt())
+			.isEqualTo(this.app.clock().instant().plus(Duration.ofDays(90)));
+	}
+
+	@Test
+	void maximumThatIsLoweredLaterEndsOlderSessions() {
+		String token = token(signedIn("older@example.com"));
+		try (TestApp stricter = Shop.app()
+			.clock(this.app.clock())
+			.bean(AuthStore.class, this.app.bean(AuthStore.class))
+			.properties("auth.base-url=" + this.app.url(""), "auth.session.ttl=2h", "auth.session.max-lifetime=2h")
+			.start()) {
+			Visitor browser = stricter.visitor();
+			browser.cookies().put("auth-token", token);
+			advance(Duration.ofHours(2));
+
+			assertThat(browser.fetch("/api/me").status()).isEqualTo(401);
+			assertThat(sessions().list("id-older@example.com")).isEmpty();
+		}
+	}
+
+	@Test
+	void nodeThatChangesARecordDoesNotWaitForItsOwnRecheck() {
+		try (TestApp lazy = Shop.app().properties("auth.session.recheck=5m").start()) {
+			Visitor browser = lazy.visitor();
+			lazy.bean(Shop.class).signIn(browser, "ada@example.com");
+			String old = token(browser);
+			lazy.bean(Shop.class).refresher = (session) -> RefreshResult.replace(User.of("new@example.com"));
+			lazy.clock().advance(Duration.ofHours(1));
+			browser.get("/");
+			lazy.clock().advance(Duration.ofSeconds(30));
+
+			assertThat(lazy.bean(Sessions.class).verify(old)).isEmpty();
+		}
 	}
 
 	@RestController

@@ -108,7 +108,7 @@ class SessionsTests extends ShopTests {
 				ours.sign(claims.replace("\"access\"", "\"refresh\"")),
 				ours.sign(claims.replace("\"aud\":\"http", "\"aud\":\"other")),
 				ours.sign(claims.replace("http://localhost", "http://other")),
-				ours.sign(claims.replace("\"sid\"", "\"other\"")),
+				ours.sign(claims.replace("\"sid\"", "\"other\"")), ours.sign(claims.replace("\"sub\"", "\"other\"")),
 				ours.sign(claims.replace("\"roles\":[]", "\"roles\":[\"ADMIN\"]")),
 				ours.sign(claims.replace("\"exp\"", "\"other\"")),
 				ours.sign(claims.replace("\"iat\"", "\"nbf\":99999999999,\"iat\"")), ours.sign("[]"),

@@ -34,6 +34,7 @@ class AddressTests {
 	void lengthIsLimited() {
 		assertThat(Address.email("a".repeat(64) + "@example.com")).isPresent();
 		assertThat(Address.email("a".repeat(65) + "@example.com")).isEmpty();
+		assertThat(Address.email(" ".repeat(600) + "a@example.com")).isEmpty();
 		assertThat(Address.email("a@" + "example.".repeat(32) + "com")).isEmpty();
 		assertThat(Address.email("a".repeat(64) + "@" + "\u00fc.".repeat(25) + "com")).as("once it is in ASCII")
 			.isEmpty();

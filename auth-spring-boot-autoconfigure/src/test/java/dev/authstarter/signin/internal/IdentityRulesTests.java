@@ -36,6 +36,8 @@ class IdentityRulesTests {
 	@Test
 	void blankValueIsNoValue() {
 		assertThat(Identity.withSubject("ada").name(" ").build().name()).isEmpty();
+		assertThatIllegalArgumentException().isThrownBy(() -> Identity.withSubject(" "))
+			.withMessageContaining("subject");
 		assertThatIllegalArgumentException().isThrownBy(() -> SignInResult.session(User.of("ada")).subject(" "))
 			.withMessageContaining("subject");
 	}

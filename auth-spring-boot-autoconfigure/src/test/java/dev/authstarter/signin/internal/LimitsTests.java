@@ -55,4 +55,11 @@ class LimitsTests extends ShopTests {
 		assertLimited("::ffff:203.0.113.8");
 	}
 
+	@Test
+	void whatIsNoAddressSharesOneAllowance() {
+		request("hidden");
+
+		assertLimited("other");
+	}
+
 }

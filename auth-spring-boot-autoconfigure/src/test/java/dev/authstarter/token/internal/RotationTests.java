@@ -206,4 +206,19 @@ class RotationTests {
 		assertThat(this.one.ids()).hasSize(1);
 	}
 
+	@Test
+	void requestDoesNotReadTheRingWhileAnotherThreadChangesIt() {
+		this.nodes.beforeReplace.set(() -> {
+			int before = this.nodes.reads.get();
+			advance(Nodes.RECHECK);
+			assertThat(CompletableFuture.supplyAsync(this.one::ids)).succeedsWithin(Duration.ofSeconds(30))
+				.isEqualTo(List.of(this.first));
+			assertThat(this.nodes.reads).hasValue(before);
+		});
+
+		this.one.rotate();
+
+		assertThat(this.one.ids()).hasSize(2);
+	}
+
 }
