@@ -111,33 +111,33 @@ class ReplacementTests extends ShopTests {
 					STORE.before("list session", this);
 				}
 			}
-
-			@Test
-			void cookieThatTheNewOneOverwritesIsRevokedToo() {
-				Visitor browser = signedIn("cookie@example.com");
-
-				browser.request("POST", "/replace").bearer(sessions().create(User.of("bearer@example.com"))).send();
-
-				assertThat(sessions().list("id-cookie@example.com")).isEmpty();
-			}
-
-			@Test
-			void replacingNeedsNoStore() {
-				try (TestApp stateless = Shop.app(Replacing.class)
-					.properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
-					.start()) {
-					Visitor browser = stateless.visitor();
-					browser.post("/public/enter");
-
-					assertThat(browser.post("/replace", "role", "EDITOR").body()).contains("ROLE_EDITOR");
-				}
-			}
 		});
 
 		int revoked = sessions().revokeAll("id-restless");
 		left.set(0);
 
 		assertThat(revoked).isEqualTo(20);
+	}
+
+	@Test
+	void cookieThatTheNewOneOverwritesIsRevokedToo() {
+		Visitor browser = signedIn("cookie@example.com");
+
+		browser.request("POST", "/replace").bearer(sessions().create(User.of("bearer@example.com"))).send();
+
+		assertThat(sessions().list("id-cookie@example.com")).isEmpty();
+	}
+
+	@Test
+	void replacingNeedsNoStore() {
+		try (TestApp stateless = Shop.app(Replacing.class)
+			.properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
+			.start()) {
+			Visitor browser = stateless.visitor();
+			browser.post("/public/enter");
+
+			assertThat(browser.post("/replace", "role", "EDITOR").body()).contains("ROLE_EDITOR");
+		}
 	}
 
 }
