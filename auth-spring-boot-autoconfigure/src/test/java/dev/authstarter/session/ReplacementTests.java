@@ -137,6 +137,9 @@ class ReplacementTests extends ShopTests {
 			browser.post("/public/enter");
 
 			assertThat(browser.post("/replace", "role", "EDITOR").body()).contains("ROLE_EDITOR");
+			assertThat(stateless.bean(AuthStore.class).list("session", Bytes.digest("id-guest")))
+				.as("nothing piles up in memory")
+				.isEmpty();
 		}
 	}
 
