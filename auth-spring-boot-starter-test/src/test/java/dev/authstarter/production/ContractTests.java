@@ -11,11 +11,13 @@ import java.util.Set;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.GuardedStore;
 import dev.authstarter.store.internal.MemoryStore;
+import dev.authstarter.support.servers.MySql;
 import dev.authstarter.support.servers.Redis;
 import dev.authstarter.test.AuthStoreContract;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 import org.springframework.data.redis.connection.RedisClusterConfiguration;
@@ -123,6 +125,19 @@ class ContractTests {
 		StoreClient connect() {
 			return StoreClient.jdbc(Servers.MARIADB.get().url().replace("mariadb", "mysql") + "?useAffectedRows=true",
 					(pool) -> pool.setAutoCommit(false));
+		}
+
+	}
+
+	/** Debian has no MySQL server, so this runs only when it is given one's program. */
+	@Nested
+	@EnabledIfSystemProperty(named = "mysqld", matches = ".+")
+	class OnMySql extends Connected {
+
+		@Override
+		StoreClient connect() {
+			MySql server = MySql.launch(Path.of(System.getProperty("mysqld")));
+			return StoreClient.jdbc(server.url(), (pool) -> pool.setUsername("root"));
 		}
 
 	}
