@@ -31,10 +31,12 @@ public abstract class Server implements AutoCloseable {
 
 	private final Path log;
 
-	private final Thread hook = new Thread(this::remove);
+	private final Thread hook;
 
 	private volatile Process process;
 
+	// The hook calls into a subclass only once start() has made a process.
+	@SuppressWarnings("this-escape")
 	protected Server() {
 		try {
 			this.directory = Files.createTempDirectory("auth-server");
@@ -43,6 +45,7 @@ public abstract class Server implements AutoCloseable {
 		catch (IOException ex) {
 			throw new UncheckedIOException(ex);
 		}
+		this.hook = new Thread(this::remove);
 		Runtime.getRuntime().addShutdownHook(this.hook);
 	}
 
