@@ -5,7 +5,7 @@ import java.time.Clock;
 import dev.authstarter.autoconfigure.internal.check.SettingsCheck;
 import dev.authstarter.autoconfigure.internal.dormant.DormantFeatures;
 import dev.authstarter.autoconfigure.internal.migration.ImportStarter;
-import dev.authstarter.autoconfigure.internal.production.ProductionWarning;
+import dev.authstarter.autoconfigure.internal.production.ProductionConfiguration;
 import dev.authstarter.autoconfigure.internal.session.RecordValidator;
 import dev.authstarter.autoconfigure.internal.session.SessionConfiguration;
 import dev.authstarter.autoconfigure.internal.session.SessionTypeScanner;
@@ -29,7 +29,6 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -44,8 +43,8 @@ import org.springframework.util.StringUtils;
 /** What every role needs: the settings, the site and the session types. */
 @AutoConfiguration
 @EnableConfigurationProperties(AuthProperties.class)
-@Import({ SettingsCheck.Early.class, HostConfiguration.class, StoreConfiguration.class, KeyConfiguration.class,
-		SessionConfiguration.class, WebConfiguration.class, SignInConfiguration.class })
+@Import({ SettingsCheck.Early.class, HostConfiguration.class, ProductionConfiguration.class, StoreConfiguration.class,
+		KeyConfiguration.class, SessionConfiguration.class, WebConfiguration.class, SignInConfiguration.class })
 public final class AuthAutoConfiguration {
 
 	/**
@@ -72,12 +71,6 @@ public final class AuthAutoConfiguration {
 	@Lazy(false)
 	DormantFeatures authStarterDormantFeatures(AuthProperties properties, BeanFactory beans) {
 		return new DormantFeatures(properties, beans);
-	}
-
-	@Bean
-	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-	ProductionWarning authStarterProductionWarning(AuthProperties properties, ApplicationContext context) {
-		return new ProductionWarning(properties, context.getEnvironment(), context);
 	}
 
 	@Bean

@@ -1,5 +1,5 @@
 /**
- * The checklist for production, and the warning at start-up that names its open items.
+ * Whether an application is deployed, and the checks that stop an unsafe one at start-up.
  */
 @NullMarked
 package dev.authstarter.autoconfigure.internal.production;

@@ -55,7 +55,7 @@ public final class HostConfiguration {
 	/** A mistake in the set-up must stop start-up, and not the first visitor. */
 	@Bean
 	static LazyInitializationExcludeFilter authStarterEagerBeans() {
-		return (name, definition, type) -> type.getName().startsWith("dev.authstarter.")
+		return (name, definition, type) -> name.startsWith(PREFIX) || type.getName().startsWith("dev.authstarter.")
 				|| SecurityFilterChain.class.isAssignableFrom(type);
 	}
 

@@ -1,0 +1,25 @@
+package dev.authstarter.autoconfigure.internal.production;
+
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** The start-up checks. */
+@Configuration(proxyBeanMethods = false)
+public final class ProductionConfiguration {
+
+	@Bean
+	Deployment authStarterDeployment(AuthProperties properties, Environment environment) {
+		return new Deployment(properties, environment);
+	}
+
+	/** The deployment is made here so that it is made on the thread that starts up. */
+	@Bean
+	StartupChecks authStarterStartupChecks(Deployment deployment, ObjectProvider<StartupCheck> checks) {
+		return new StartupChecks(checks.orderedStream().toList());
+	}
+
+}
