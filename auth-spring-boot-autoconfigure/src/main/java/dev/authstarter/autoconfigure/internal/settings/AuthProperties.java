@@ -47,6 +47,7 @@ public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") St
 		@DefaultValue @NestedConfigurationProperty ClientProperties client,
 		@DefaultValue @NestedConfigurationProperty SecondFactorProperties secondFactor,
 		@DefaultValue @NestedConfigurationProperty AccountProperties account,
+		@DefaultValue @NestedConfigurationProperty OutboundProperties outbound,
 		@DefaultValue @NestedConfigurationProperty @Name("import") ImportProperties imports) {
 
 	public boolean hasSecondFactor() {

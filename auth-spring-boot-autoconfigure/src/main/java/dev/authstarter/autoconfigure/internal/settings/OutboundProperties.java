@@ -1,0 +1,12 @@
+package dev.authstarter.autoconfigure.internal.settings;
+
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The settings under {@code auth.outbound}.
+ *
+ * @param proxyResolvesNames Whether the outbound proxy alone resolves host names. It must
+ * then keep URLs that tenants and dynamic clients choose out of your network.
+ */
+public record OutboundProperties(@DefaultValue("false") boolean proxyResolvesNames) {
+}
