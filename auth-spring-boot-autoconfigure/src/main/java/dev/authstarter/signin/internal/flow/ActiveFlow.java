@@ -12,6 +12,8 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
@@ -101,6 +103,15 @@ public final class ActiveFlow implements Flow {
 	/** A random value that will come back in a URL, marked if the flow is a client's. */
 	public String marked(String random) {
 		return this.state.marked(random);
+	}
+
+	/** Refuses the sign-in if this flow re-authenticates another account. */
+	public void requireExpectedAccount(String subject, Identity identity) {
+		Reauthentication expected = this.state.reauthentication();
+		if (expected != null && !expected.isMetBy(subject, identity)) {
+			throw new SignInException(Reauthentication.ANOTHER_ACCOUNT,
+					"A re-authentication was answered by a sign-in to another account");
+		}
 	}
 
 	public Press press() {

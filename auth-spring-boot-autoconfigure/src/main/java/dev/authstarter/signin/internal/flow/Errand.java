@@ -17,10 +17,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fragment of the page that was asked for, with its {@code #}
  * @param client the OAuth client's request in the issuer role; see {@link ClientFlows}
+ * @param reauthentication set if only one account may sign in
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record Errand(@Nullable String redirectTo, @Nullable String fragment,
-		@JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, String> parameters, @Nullable Map<String, String> client) {
+		@JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, String> parameters, @Nullable Map<String, String> client,
+		@Nullable Reauthentication reauthentication) {
 
 	/**
 	 * Browsers never send a fragment, but they carry it to our first page, whose script
@@ -31,14 +33,23 @@ public record Errand(@Nullable String redirectTo, @Nullable String fragment,
 	/** As {@code location.hash} spells it. */
 	private static final Pattern FRAGMENT = Pattern.compile("#[\\x21-\\x7e]{1,400}");
 
+	public Errand(@Nullable String redirectTo, @Nullable String fragment, Map<String, String> parameters,
+			@Nullable Map<String, String> client) {
+		this(redirectTo, fragment, parameters, client, null);
+	}
+
 	public Errand endingAt(Optional<String> target, HttpServletRequest request) {
-		Errand errand = new Errand(target.orElse(this.redirectTo), this.fragment, this.parameters, this.client);
+		Errand errand = new Errand(target.orElse(this.redirectTo), this.fragment, this.parameters, this.client, this.reauthentication);
 		String given = Requests.field(request, FRAGMENT_FIELD).filter(FRAGMENT.asMatchPredicate()).orElse(null);
-		return errand.lacksFragment() ? new Errand(errand.redirectTo, given, this.parameters, this.client) : errand;
+		return errand.lacksFragment() ? new Errand(errand.redirectTo, given, this.parameters, this.client, this.reauthentication) : errand;
 	}
 
 	public Errand with(Map<String, String> extra) {
-		return new Errand(this.redirectTo, this.fragment, FlowParameters.fitting(extra), this.client);
+		return new Errand(this.redirectTo, this.fragment, FlowParameters.fitting(extra), this.client, this.reauthentication);
+	}
+
+	public Errand with(@Nullable Reauthentication expected) {
+		return new Errand(this.redirectTo, this.fragment, this.parameters, this.client, expected);
 	}
 
 	/**
@@ -46,7 +57,7 @@ public record Errand(@Nullable String redirectTo, @Nullable String fragment,
 	 */
 	Optional<Errand> shed() {
 		if (this.fragment != null) {
-			return Optional.of(new Errand(this.redirectTo, null, this.parameters, this.client));
+			return Optional.of(new Errand(this.redirectTo, null, this.parameters, this.client, this.reauthentication));
 		}
 		return this.parameters.isEmpty() ? Optional.empty()
 				: Optional.of(with(FlowParameters.withoutLargest(this.parameters)));

@@ -74,6 +74,18 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 		Visit.speak(asked(ClientFlows.LANGUAGE), request);
 	}
 
+	public @Nullable Reauthentication reauthentication() {
+		return this.errand.reauthentication();
+	}
+
+	/** For templates: {@code sign-in}, {@code linking} or {@code reauthentication}. */
+	public String purpose() {
+		if (this.linking) {
+			return "linking";
+		}
+		return (reauthentication() != null) ? "reauthentication" : "sign-in";
+	}
+
 	public @Nullable String provider() {
 		return this.turn.provider();
 	}

@@ -188,6 +188,7 @@ public final class ProviderSteps {
 			.askingForFragment(view, flow.request())
 			.withDefault("provider", provider.name())
 			.withDefault("flow", flow.id())
+			.withDefault("purpose", state.purpose())
 			.withDefault("action", flow.url(step))
 			.withDefault("providerUrl", this.engine.site.route("/" + provider.name()));
 		if (!flow.sameBrowser() || state.linking() || state.turn().routed()) {

@@ -35,12 +35,12 @@ public final class Pages {
 	/** The pages that {@code auth.ui.pages} can replace. */
 	public static final Set<String> REPLACEABLE = Set.of("chooser", "link", "link-sent", "link-confirm", "code",
 			"code-verify", "password", "register", "register-verify", "change", "change-verify", "change-update",
-			"logout", "error", "factor", "account");
+			"logout", "error", "factor", "account", "confirm-email", "reauthenticate");
 
 	/** What a front end is told, and the name under which it is. */
-	private static final Map<String, String> SHARED = Map.of("provider", "provider", "flow", "flow", "error", "error",
-			"claims", "claims", "resend", "resend", "providers", "providers", "token", "token", "retryAfter",
-			"retry_after", "redirectTo", RedirectTargets.PARAMETER, "retry", "retry");
+	private static final Map<String, String> SHARED = Map.ofEntries(same("provider"), same("flow"), same("error"),
+			same("claims"), same("resend"), same("providers"), same("token"), Map.entry("retryAfter", "retry_after"),
+			Map.entry("redirectTo", RedirectTargets.PARAMETER), same("retry"), same("purpose"));
 
 	/** What a script is told too, but which has no place in a URL. */
 	private static final List<String> FOR_SCRIPTS = List.of("methods", "uri", "secret", "recoveryCodes", "passkeys",
@@ -75,6 +75,10 @@ public final class Pages {
 		this.inbox = inbox;
 	}
 
+	private static Map.Entry<String, String> same(String name) {
+		return Map.entry(name, name);
+	}
+
 	/** Gives every template a variable. */
 	public void share(String variable, Object value) {
 		this.everywhere.put(variable, value);
@@ -98,7 +102,7 @@ public final class Pages {
 		Map<String, Object> model = new HashMap<>(view.model());
 		if (model.get("retryAfter") instanceof Number seconds) {
 			response.setHeader(HttpHeaders.RETRY_AFTER, seconds.toString());
-			model.put("errorArguments", List.of((seconds.longValue() + 59) / 60));
+			model.put("errorArguments", List.of(Durations.roundUp(seconds.longValue(), 60)));
 		}
 		if (model.get("error") instanceof String code) {
 			model.put("errorText", errorText(code, model, visit.locale()));
@@ -137,15 +141,26 @@ public final class Pages {
 			return this.texts.find(reason, locale).orElse(reason);
 		}
 		Object[] arguments = (model.get("errorArguments") instanceof List<?> list) ? list.toArray() : new Object[0];
-		return this.texts.find("auth.error." + code + "." + model.get("field"), locale, arguments)
+		return longWait(code, model, locale)
+			.or(() -> this.texts.find("auth.error." + code + "." + model.get("field"), locale, arguments))
 			.or(() -> this.texts.find("auth.error." + code, locale, arguments))
 			.orElseGet(() -> this.texts.getMessage("auth.error.other", null, locale));
+	}
+
+	private Optional<String> longWait(String code, Map<String, Object> model, Locale locale) {
+		return (model.get("retryAfter") instanceof Number seconds
+				&& Durations.roundUp(seconds.longValue(), 60) >= Durations.MAX_MINUTES)
+						? this.texts.find("auth.error." + code + ".hours", locale,
+								Durations.roundUp(seconds.longValue(), 3600))
+						: Optional.empty();
 	}
 
 	private static Map<String, Object> shared(Map<String, Object> model) {
 		Map<String, Object> shared = new TreeMap<>();
 		SHARED.forEach((variable, name) -> Optional.ofNullable(model.get(variable))
 			.ifPresent((value) -> shared.put(name, value)));
+		// A plain sign-in is what a front end assumes.
+		shared.remove("purpose", "sign-in");
 		Optional.ofNullable(model.get("detail")).ifPresent((detail) -> shared.put("error_description", detail));
 		if (model.containsKey("reason")) {
 			shared.put("error_description", String.valueOf(model.get("errorText")));

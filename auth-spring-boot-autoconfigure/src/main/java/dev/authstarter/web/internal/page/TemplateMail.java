@@ -28,8 +28,9 @@ public final class TemplateMail implements MailComposer {
 
 	@Override
 	public Mail compose(Message message) {
-		String kind = message.link().isPresent() ? "link"
-				: message.purpose().name().toLowerCase(Locale.ROOT).replace('_', '-');
+		String purpose = message.purpose().name().toLowerCase(Locale.ROOT).replace('_', '-');
+		String linkKind = (message.purpose() == Message.Purpose.SIGN_IN) ? "link" : purpose + "-link";
+		String kind = message.link().isPresent() ? linkKind : purpose;
 		String name = name();
 		String subject = this.texts.getMessage("auth.mail." + kind + ".subject", new Object[] { name },
 				message.locale());

@@ -55,6 +55,7 @@ public final class Templates {
 		Context context = new Context(locale, model);
 		Locale language = this.texts.languageFor(locale);
 		context.setVariable("theme", this.theme);
+		context.setVariable("durations", new Durations(this.texts, locale));
 		context.setVariable("lang", language.toLanguageTag());
 		context.setVariable("dir", Texts.isRightToLeft(language) ? "rtl" : "ltr");
 		return this.engine.get().process(file, context);

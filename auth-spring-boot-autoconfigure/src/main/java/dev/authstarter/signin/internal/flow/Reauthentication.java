@@ -1,0 +1,38 @@
+package dev.authstarter.signin.internal.flow;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.signin.Identity;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Marks a flow in which the holder of a live session confirms who they are.
+ *
+ * @param session the id of that session
+ * @param identity a digest of the identity that began the session. It is set only if the
+ * subject is a hash of the record, which a new sign-in of the same person may change
+ * @param reason the end of the text key that says why the person is asked
+ * @param cancelTo where Cancel leads
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record Reauthentication(String session, String subject, @Nullable String identity, String reason,
+		@Nullable String cancelTo) {
+
+	/** The error for a sign-in to any other account. */
+	public static final String ANOTHER_ACCOUNT = "another_account";
+
+	/** In a sign-in URL: asks for re-authentication, and gives the reason. */
+	public static final String REASON_PARAMETER = "auth_reason";
+
+	/** In a sign-in URL: where Cancel leads. */
+	public static final String CANCEL_PARAMETER = "auth_cancel";
+
+	public static String digestOf(String provider, String subject) {
+		return Bytes.digest(provider + " " + subject);
+	}
+
+	boolean isMetBy(String signedIn, Identity proven) {
+		return this.subject.equals(signedIn) || digestOf(proven.provider(), proven.subject()).equals(this.identity);
+	}
+
+}
