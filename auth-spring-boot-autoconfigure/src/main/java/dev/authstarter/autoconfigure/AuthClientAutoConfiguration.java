@@ -26,6 +26,7 @@ import dev.authstarter.client.internal.IssuerKeys;
 import dev.authstarter.client.internal.PendingSignIns;
 import dev.authstarter.client.internal.Rechecks;
 import dev.authstarter.client.internal.RemoteIssuer;
+import dev.authstarter.client.internal.SignOutCookie;
 import dev.authstarter.client.internal.SingleSignOutController;
 import dev.authstarter.client.internal.TokenCookies;
 import dev.authstarter.client.internal.VerifyingSessions;
@@ -88,6 +89,8 @@ public final class AuthClientAutoConfiguration {
 
 		private final IssuerKeys keys;
 
+		private final PendingSignIns pending;
+
 		private final Site site;
 
 		private final Clock clock;
@@ -102,6 +105,7 @@ public final class AuthClientAutoConfiguration {
 			this.http = new IssuerHttp(this.settings.issuer(), clock.get());
 			this.keys = new IssuerKeys(this.http, clock.get());
 			this.rechecks = new Rechecks(this.http, this.settings.recheck(), clock.get());
+			this.pending = new PendingSignIns(site, this.settings, clock.get());
 			this.site = site;
 			this.clock = clock.get();
 		}
@@ -135,23 +139,23 @@ public final class AuthClientAutoConfiguration {
 			SessionProperties.Cookie cookie = properties.session().cookie();
 			String tag = "-" + this.settings.cookieTag();
 			return new TokenCookies(cookie.spec(this.site, tag + "-access"), cookie.spec(this.site, tag + "-refresh"),
-					new HintCookie(this.site, this.settings));
+					new HintCookie(this.site, this.settings), new SignOutCookie(this.site, this.settings, this.clock));
 		}
 
 		@Bean
 		ClientCookieSessions authStarterCookieSessions(TokenCookies cookies, SessionVerifier verifier) {
-			return new ClientCookieSessions(this.settings, cookies, issuer(verifier), verifier, this.clock);
+			return new ClientCookieSessions(this.settings, cookies, this.pending, issuer(verifier), verifier,
+					this.clock);
 		}
 
 		@Bean
 		Routes authStarterClientRoutes(SessionVerifier verifier, TokenCookies cookies, ClientCookieSessions sessions,
 				RedirectTargets redirects, ClientSignInHandler handler, FlowGate gate, SessionResolver resolver) {
 			RemoteIssuer issuer = issuer(verifier);
-			PendingSignIns pending = new PendingSignIns(this.site, this.settings, this.clock);
-			ClientCallback callback = new ClientCallback(this.settings, this.site, pending, issuer, cookies, sessions,
+			ClientCallback callback = new ClientCallback(this.settings, this.site, this.pending, issuer, cookies, sessions,
 					redirects, handler);
 			return new Routes(this.site, (this.settings.clientId() == null) ? new BearerOnlyController()
-					: new ClientController(issuer, pending, callback, gate, resolver, redirects));
+					: new ClientController(issuer, this.pending, cookies.signOut(), callback, gate, resolver, redirects));
 		}
 
 		/** Before the sign-out that every role has. */
@@ -173,7 +177,7 @@ public final class AuthClientAutoConfiguration {
 					.warn("Without auth.client.client-secret, no third party's token is accepted at auth.resources");
 			}
 			return new Introspections(this.settings, this.http, verifier,
-					Objects.requireNonNullElse(this.settings.recheck(), properties.session().recheck()), this.clock);
+					Objects.requireNonNullElse(properties.client().recheck(), properties.session().recheck()), this.clock);
 		}
 
 		private RemoteIssuer issuer(SessionVerifier verifier) {

@@ -136,7 +136,7 @@ class ClientInStepTests {
 		JsonNode hint = OAuthApp.claims(Answer.query(next).get("id_token_hint"));
 		assertThat(hint.path("sub").asString()).isEqualTo("id-ada@example.com");
 		assertThat(hint.has("mode")).as("no access token").isFalse();
-		assertThat(this.ada.cookies()).isEmpty();
+		assertThat(this.ada.cookies().keySet()).singleElement().asString().startsWith("auth-signed-out-");
 		assertThat(issuer.bean(Sessions.class).list("id-ada@example.com")).isEmpty();
 	}
 
@@ -152,14 +152,14 @@ class ClientInStepTests {
 				app.url("/bye"));
 		assertThat(answer.setCookies())
 			.anyMatch((cookie) -> cookie.matches("auth-hint-\\w+=; Path=/auth/logout;.*HttpOnly.*"));
-		assertThat(this.ada.cookies()).isEmpty();
+		assertThat(this.ada.cookies().keySet()).singleElement().asString().startsWith("auth-signed-out-");
 	}
 
 	@Test
 	void issuerThatLacksTheEndpointLeavesALocalSignOut() {
 		assertThat(this.ada.post("/auth/logout", "redirect_to", "https://other.example").location())
 			.isEqualTo(app.url("/"));
-		assertThat(this.ada.cookies()).isEmpty();
+		assertThat(this.ada.cookies().keySet()).singleElement().asString().startsWith("auth-signed-out-");
 	}
 
 	@Test

@@ -91,7 +91,7 @@ class ClientSessionTests extends StorefrontTests {
 		assertThat(this.ada.request("POST", "/auth/logout").from("https://other.example").send().status())
 			.isEqualTo(403);
 		assertThat(this.ada.get("/auth/logout").submit().follow().body()).isEqualTo("nobody");
-		assertThat(this.ada.cookies()).isEmpty();
+		assertThat(this.ada.cookies().keySet()).singleElement().asString().startsWith("auth-signed-out-");
 		assertThat(sessionsOf("ada")).isEmpty();
 	}
 
@@ -102,7 +102,7 @@ class ClientSessionTests extends StorefrontTests {
 		Stream.of("/auth/token", "/auth/revoke", "/auth/.well-known/jwks.json")
 			.forEach((path) -> OUTAGE.answer(path, 503, ""));
 		assertThat(this.ada.get("/auth/logout").submit().status()).isEqualTo(303);
-		assertThat(this.ada.cookies()).isEmpty();
+		assertThat(this.ada.cookies().keySet()).singleElement().asString().startsWith("auth-signed-out-");
 	}
 
 	@Test
@@ -115,7 +115,7 @@ class ClientSessionTests extends StorefrontTests {
 		this.ada.post("/auth/logout");
 		front.release.release();
 		assertThat(slow.get().body()).isEqualTo("released true");
-		assertThat(this.ada.cookies()).isEmpty();
+		assertThat(this.ada.cookies().keySet()).singleElement().asString().startsWith("auth-signed-out-");
 	}
 
 	@Test

@@ -116,13 +116,21 @@ public final class ClientCallback {
 		}
 	}
 
-	private Optional<Reply> issuersError(HttpServletRequest request) {
-		// RFC 9207. OpenAuth sends no iss, and with one issuer there is no other to mix
-		// it up with.
-		Requests.field(request, "iss").filter((named) -> !named.equals(this.settings.issuer())).ifPresent((named) -> {
+	/** RFC 9207 §2.4. OpenAuth neither sends nor advertises the parameter. */
+	private void checkIss(HttpServletRequest request) {
+		Optional<String> named = Requests.field(request, "iss");
+		if (named.isEmpty() && this.issuer.metadata().sendsIss()) {
 			throw new SignInException(ErrorCodes.PROVIDER_ERROR,
-					"The answer is from " + named + ", which is not auth.client.issuer");
-		});
+					"The answer has no iss, although the issuer always sends one");
+		}
+		if (named.isPresent() && !named.get().equals(this.settings.issuer())) {
+			throw new SignInException(ErrorCodes.PROVIDER_ERROR,
+					"The answer is from " + named.get() + ", which is not auth.client.issuer");
+		}
+	}
+
+	private Optional<Reply> issuersError(HttpServletRequest request) {
+		checkIss(request);
 		return Requests.field(request, "error").map((error) -> {
 			String description = Requests.field(request, "error_description").orElse("");
 			String code = (error.equals(ErrorCodes.ACCESS_DENIED) || error.equals(ErrorCodes.UNAVAILABLE)) ? error

@@ -43,6 +43,8 @@ public final class ClientController {
 
 	private final PendingSignIns pending;
 
+	private final SignOutCookie signOut;
+
 	private final ClientCallback callback;
 
 	private final FlowGate gate;
@@ -51,10 +53,11 @@ public final class ClientController {
 
 	private final RedirectTargets redirects;
 
-	public ClientController(IssuerClient issuer, PendingSignIns pending, ClientCallback callback, FlowGate gate,
-			SessionResolver sessions, RedirectTargets redirects) {
+	public ClientController(IssuerClient issuer, PendingSignIns pending, SignOutCookie signOut, ClientCallback callback,
+			FlowGate gate, SessionResolver sessions, RedirectTargets redirects) {
 		this.issuer = issuer;
 		this.pending = pending;
+		this.signOut = signOut;
 		this.callback = callback;
 		this.gate = gate;
 		this.sessions = sessions;
@@ -98,6 +101,7 @@ public final class ClientController {
 		if (Urls.query(parameters).length() > RedirectTargets.MAX_LENGTH) {
 			return Reply.error(ErrorCodes.REQUEST_TOO_LARGE);
 		}
+		this.signOut.limitMaxAge(parameters, request);
 		AuthorizationStart start = this.issuer.authorize(this.callback.url(), parameters);
 		this.pending.add(start, session.filter((any) -> linking && !found.bearer()), target.orElse(""), visit);
 		return new Reply.Redirect(start.url());

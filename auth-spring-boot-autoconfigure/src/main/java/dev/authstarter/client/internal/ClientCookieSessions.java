@@ -33,6 +33,8 @@ public final class ClientCookieSessions implements CookieSessions {
 
 	private final TokenCookies cookies;
 
+	private final PendingSignIns pending;
+
 	private final RemoteIssuer issuer;
 
 	private final SessionVerifier verifier;
@@ -41,10 +43,11 @@ public final class ClientCookieSessions implements CookieSessions {
 
 	private final boolean enabled;
 
-	public ClientCookieSessions(ClientSettings settings, TokenCookies cookies, RemoteIssuer issuer,
-			SessionVerifier verifier, Clock clock) {
+	public ClientCookieSessions(ClientSettings settings, TokenCookies cookies, PendingSignIns pending,
+			RemoteIssuer issuer, SessionVerifier verifier, Clock clock) {
 		this.enabled = settings.clientId() != null;
 		this.cookies = cookies;
+		this.pending = pending;
 		this.issuer = issuer;
 		this.verifier = verifier;
 		this.refreshes = new SharedRefreshes(issuer, clock);
@@ -138,6 +141,7 @@ public final class ClientCookieSessions implements CookieSessions {
 		endHeld(request);
 		this.cookies.set(tokens, response);
 		this.cookies.hint().set(tokens, response);
+		this.cookies.signOut().clear(request, response);
 	}
 
 	@Override
@@ -151,6 +155,8 @@ public final class ClientCookieSessions implements CookieSessions {
 		if (this.enabled) {
 			endHeld(request);
 			this.cookies.clear(response);
+			this.cookies.signOut().set(response);
+			this.pending.clear(request, response);
 		}
 	}
 

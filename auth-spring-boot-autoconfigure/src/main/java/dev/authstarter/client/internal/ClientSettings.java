@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param audiences those whose tokens count as a session here; never empty
  * @param asked further parameters of each authorization request
- * @param recheck how long the issuer's word on a session holds; null never to ask
+ * @param recheck how long the issuer's answer about a session is trusted
  */
 public record ClientSettings(String issuer, @Nullable String clientId, @Nullable String clientSecret,
-		List<String> audiences, Map<String, String> asked, boolean singleSignOut, @Nullable Duration recheck) {
+		List<String> audiences, Map<String, String> asked, boolean singleSignOut, Duration recheck) {
 
 	/**
 	 * Keeps apart the cookies of clients that share a host, as all ports of localhost do.

@@ -2,7 +2,6 @@ package dev.authstarter.client.internal;
 
 import java.time.Clock;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +15,16 @@ import dev.authstarter.token.internal.VerifyingKeys;
 import dev.authstarter.web.internal.route.KeySetController;
 
 /**
- * The issuer's public keys. They are fetched when first needed, and outlast an issuer
- * that is down.
+ * The issuer's public keys. They are fetched when first needed, and bridge a short
+ * outage.
  */
 public final class IssuerKeys implements VerifyingKeys {
 
 	/** How soon a withdrawn key stops working here. */
 	private static final Duration MAX_AGE = Duration.ofMinutes(5);
+
+	/** The same, while no newer keys can be fetched. */
+	private static final Duration MAX_AGE_IN_OUTAGE = Duration.ofHours(1);
 
 	/** However many unknown key ids arrive, and after a failure. */
 	private static final Duration PAUSE = Duration.ofSeconds(5);
@@ -31,7 +33,7 @@ public final class IssuerKeys implements VerifyingKeys {
 
 	public IssuerKeys(IssuerHttp http, Clock clock) {
 		this.keys = new RemoteKeys<>(http.remote(), () -> http.url(KeySetController.PATH), IssuerKeys::byId,
-				new Fetched.Ages(MAX_AGE, ChronoUnit.FOREVER.getDuration(), PAUSE, PAUSE), clock);
+				new Fetched.Ages(MAX_AGE, MAX_AGE_IN_OUTAGE, PAUSE, PAUSE), clock);
 	}
 
 	@Override

@@ -20,6 +20,7 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.signin.internal.flow.CookieSlots;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;
@@ -73,6 +74,11 @@ public final class PendingSignIns {
 	Optional<Pending> named(HttpServletRequest request) {
 		return Requests.field(request, "flow")
 			.flatMap((id) -> held(request).stream().filter((candidate) -> candidate.id().equals(id)).findFirst());
+	}
+
+	/** A sign-in that began before a sign-out must not finish after it. */
+	void clear(HttpServletRequest request, HttpServletResponse response) {
+		this.slots.read(request).forEach((cookie) -> cookie.slot().clear(response));
 	}
 
 	boolean hasLinking(HttpServletRequest request) {

@@ -6,7 +6,6 @@ import java.util.Map;
 
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.check.TokenClaims;
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 
@@ -18,27 +17,25 @@ public final class Rechecks {
 
 	private final IssuerHttp http;
 
-	private final @Nullable RecentAnswers<Boolean> answers;
+	private final RecentAnswers<Boolean> answers;
+
+	/** Makes no call yet. */
+	public Rechecks(IssuerHttp http, Duration interval, Clock clock) {
+		this.http = http;
+		this.answers = new RecentAnswers<>(interval, 100_000, clock);
+	}
 
 	/**
-	 * Makes no call yet.
-	 * @param interval null never to ask
+	 * As {@link RecentAnswers#get}. A token with no {@code sid} is OpenAuth's, which
+	 * nobody can revoke or be asked about.
 	 */
-	public Rechecks(IssuerHttp http, @Nullable Duration interval, Clock clock) {
-		this.http = http;
-		this.answers = (interval != null) ? new RecentAnswers<>(interval, 100_000, clock) : null;
-	}
-
-	/** As {@link RecentAnswers#get}. */
 	public boolean stands(String token, TokenClaims claims) {
-		return this.answers == null || this.answers.get(token, () -> ask(token, claims));
+		return claims.sessionId().isEmpty() || this.answers.get(token, () -> ask(token, claims));
 	}
 
-	/** A token that the issuer has just paid out needs no asking about. */
+	/** Skips the first check for a newly issued token. */
 	void paidOut(String token) {
-		if (this.answers != null) {
-			this.answers.put(token, true);
-		}
+		this.answers.put(token, true);
 	}
 
 	/**

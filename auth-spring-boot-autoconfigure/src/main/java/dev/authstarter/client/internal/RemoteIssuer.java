@@ -47,6 +47,8 @@ public final class RemoteIssuer implements IssuerClient {
 
 	private final IssuerHttp http;
 
+	private final IssuerMetadata metadata;
+
 	private final SessionVerifier verifier;
 
 	private final Rechecks rechecks;
@@ -58,6 +60,7 @@ public final class RemoteIssuer implements IssuerClient {
 		this.rechecks = rechecks;
 		this.settings = settings;
 		this.http = http;
+		this.metadata = new IssuerMetadata(http, clock);
 		this.verifier = verifier;
 		this.clock = clock;
 	}
@@ -135,6 +138,10 @@ public final class RemoteIssuer implements IssuerClient {
 					: Optional.ofNullable((String) request.getAttribute(ACCESS_TOKEN)))
 			// It is for this resource alone, and must not be passed on.
 			.filter((token) -> !ResourceToken.seemsOne(token));
+	}
+
+	IssuerMetadata metadata() {
+		return this.metadata;
 	}
 
 	private String clientId() {

@@ -26,7 +26,10 @@ public final class TokenCookies {
 
 	private final HintCookie hint;
 
-	public TokenCookies(CookieSpec access, CookieSpec refresh, HintCookie hint) {
+	private final SignOutCookie signOut;
+
+	public TokenCookies(CookieSpec access, CookieSpec refresh, HintCookie hint, SignOutCookie signOut) {
+		this.signOut = signOut;
 		this.hint = hint;
 		this.access = access;
 		this.refresh = refresh;
@@ -38,6 +41,10 @@ public final class TokenCookies {
 
 	HintCookie hint() {
 		return this.hint;
+	}
+
+	public SignOutCookie signOut() {
+		return this.signOut;
 	}
 
 	boolean strict() {

@@ -9,6 +9,7 @@ import java.nio.channels.UnresolvedAddressException;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -52,9 +53,19 @@ public final class RemoteHttp {
 
 	private final CallLimits limits;
 
+	private final PublicNetwork network;
+
 	private final Clock clock;
 
 	public RemoteHttp(CallLimits limits, Clock clock) {
+		this(limits, new PublicNetwork(false), clock);
+	}
+
+	/**
+	 * @param network judges each URL, if the limits allow only public ones
+	 */
+	public RemoteHttp(CallLimits limits, PublicNetwork network, Clock clock) {
+		this.network = network;
 		this.limits = limits;
 		this.clock = clock;
 	}
@@ -103,9 +114,11 @@ public final class RemoteHttp {
 
 	private RemoteReply send(Endpoint endpoint, HttpRequest request) throws Exception {
 		if (this.limits.publicOnly()) {
-			PublicNetwork.require(request.uri());
+			this.network.require(request.uri());
 		}
-		HttpResponse<byte[]> response = endpoint.connections().send(request);
+		Optional<OutboundProxy> proxy = OutboundProxy.of(request.uri());
+		HttpResponse<byte[]> response = proxy.isPresent() ? proxy.get().send(request, endpoint.connections())
+				: endpoint.connections().send(request);
 		return new RemoteReply(endpoint.source(), response.statusCode(), response.headers(),
 				BodyText.of(response.body(), response.headers(), this.limits.maxKilobytes()));
 	}

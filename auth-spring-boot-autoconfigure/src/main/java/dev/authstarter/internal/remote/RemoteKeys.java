@@ -10,6 +10,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.RSAKey;
+import dev.authstarter.internal.LogText;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,9 @@ public final class RemoteKeys<K> {
 
 	/** Nimbus refuses a key for a fault in any other member, such as a certificate. */
 	private static final List<String> MEMBERS = List.of("kty", "kid", "alg", "n", "e", "crv", "x", "y");
+
+	/** RFC 7518 §3.3. */
+	private static final int MIN_RSA_BITS = 2048;
 
 	private final Fetched<K> keys;
 
@@ -42,14 +48,33 @@ public final class RemoteKeys<K> {
 	}
 
 	private static List<JWK> read(RemoteReply reply) {
-		return reply.json()
+		List<JWK> published = reply.json()
 			.filter((any) -> reply.isSuccess())
-			.flatMap(RemoteKeys::signingKeys)
+			.flatMap(RemoteKeys::parse)
 			.orElseThrow(() -> new RemoteException(reply + " with no key set"));
+		if (!published.stream().allMatch(RemoteKeys::isStrong)) {
+			LogFactory.getLog(RemoteKeys.class)
+				.warn("%s has an RSA key of under %d bits. Tokens that it signs are refused"
+					.formatted(LogText.of(reply.source()), MIN_RSA_BITS));
+		}
+		return strong(published);
 	}
 
-	/** The public keys in a parsed key set. Empty if it is none. */
+	/** The usable public keys in a parsed key set. Empty if it is none. */
 	public static Optional<List<JWK>> signingKeys(@Nullable Object json) {
+		return parse(json).map(RemoteKeys::strong);
+	}
+
+	private static List<JWK> strong(List<JWK> keys) {
+		return keys.stream().filter(RemoteKeys::isStrong).toList();
+	}
+
+	/** {@code RSAKey.size()} would count zeros in front of the modulus. */
+	private static boolean isStrong(JWK key) {
+		return !(key instanceof RSAKey rsa) || rsa.getModulus().decodeToBigInteger().bitLength() >= MIN_RSA_BITS;
+	}
+
+	private static Optional<List<JWK>> parse(@Nullable Object json) {
 		if (json instanceof Map<?, ?> set && set.get("keys") instanceof List<?> entries
 				&& (entries.isEmpty() || entries.stream().anyMatch(Map.class::isInstance))) {
 			return Optional.of(entries.stream().flatMap((entry) -> signingKey(entry).stream()).toList());

@@ -28,11 +28,13 @@ import org.springframework.util.StringUtils;
  * @param singleSignOut Whether signing out goes on to the issuer, and ends the sign-in
  * there too.
  * @param recheck How often at most to ask the issuer whether a session still stands.
- * Unset, a revoked session lasts until its access token expires.
+ * Unset, it is 60 seconds. OpenAuth's tokens cannot be revoked and are never asked about.
  */
 public record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nullable String clientSecret,
 		@DefaultValue List<String> scopes, @DefaultValue List<String> audience, boolean singleSignOut,
 		@Nullable Duration recheck) {
+
+	private static final Duration DEFAULT_RECHECK = Duration.ofSeconds(60);
 
 	/** Catches what would otherwise be passed over in silence. */
 	public void checkUnused() {
@@ -67,7 +69,7 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), accepted.stream()).toList();
 		return new ClientSettings(url, this.clientId, this.clientSecret, audiences.isEmpty() ? List.of(url) : audiences,
 				asked, this.singleSignOut,
-				(this.recheck != null) ? Settings.atLeastASecond(this.recheck, "auth.client.recheck") : null);
+				(this.recheck != null) ? Settings.atLeastASecond(this.recheck, "auth.client.recheck") : DEFAULT_RECHECK);
 	}
 
 	@Override
