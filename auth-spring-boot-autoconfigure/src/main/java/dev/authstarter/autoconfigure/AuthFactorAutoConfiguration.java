@@ -19,12 +19,15 @@ import dev.authstarter.factor.internal.DeviceNames;
 import dev.authstarter.factor.internal.FactorChanges;
 import dev.authstarter.factor.internal.FactorSettings;
 import dev.authstarter.factor.internal.FactorStore;
+import dev.authstarter.factor.internal.SecondFactorPolicy;
 import dev.authstarter.factor.internal.Siblings;
 import dev.authstarter.factor.internal.StoredFactors;
+import dev.authstarter.factor.internal.SubjectsByIdentity;
 import dev.authstarter.internal.Events;
 import dev.authstarter.message.internal.Notices;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.signin.internal.PasswordTenures;
 import dev.authstarter.signin.internal.completion.Admissions;
 import dev.authstarter.signin.internal.completion.Parking;
 import dev.authstarter.store.AuthStore;
@@ -63,12 +66,8 @@ public final class AuthFactorAutoConfiguration {
 	}
 
 	@Bean
-	SmartInitializingSingleton authStarterFactorSwitch(AuthProperties properties, Admissions admissions) {
-		return () -> {
-			if (properties.hasFactors()) {
-				admissions.keepIdentity();
-			}
-		};
+	SmartInitializingSingleton authStarterFactorSwitch(Admissions admissions) {
+		return admissions::keepAssurance;
 	}
 
 	@Bean
@@ -84,6 +83,22 @@ public final class AuthFactorAutoConfiguration {
 	}
 
 	@Bean
+	SubjectsByIdentity authStarterSubjectsByIdentity(AuthProperties properties, AuthStore store, SessionCodec codec,
+			SessionRows rows) {
+		SubjectsByIdentity subjects = new SubjectsByIdentity(store, codec);
+		if (properties.hasFactors()) {
+			rows.addWatcher(subjects);
+		}
+		return subjects;
+	}
+
+	@Bean
+	SecondFactorPolicy authStarterSecondFactorPolicy(FactorSettings settings, FactorStore store, Siblings siblings,
+			SubjectsByIdentity subjects, SessionCodec codec) {
+		return new SecondFactorPolicy(settings, store, siblings, subjects, codec);
+	}
+
+	@Bean
 	FactorChanges authStarterFactorChanges(Siblings siblings, FactorStore store, SessionRows rows,
 			ApplicationEventPublisher events, Notices notices) {
 		return new FactorChanges(store, rows, new Events(events), notices, siblings);
@@ -91,8 +106,8 @@ public final class AuthFactorAutoConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean
-	Factors authStarterFactors(FactorStore store, FactorChanges changes, Siblings siblings) {
-		return new StoredFactors(store, changes, siblings);
+	Factors authStarterFactors(FactorStore store, FactorChanges changes, Siblings siblings, SubjectsByIdentity subjects, AuthStore entries) {
+		return new StoredFactors(store, changes, siblings, subjects, new PasswordTenures(entries));
 	}
 
 	@Bean

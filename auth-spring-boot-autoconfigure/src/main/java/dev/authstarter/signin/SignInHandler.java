@@ -12,7 +12,8 @@ import dev.authstarter.session.IdentitySession;
  * </pre>
  *
  * Without one, everyone whom a provider vouches for gets an {@link IdentitySession}. If
- * it throws, the visitor gets an error page and no session.
+ * it throws, the visitor gets an error page and no session. It runs before the second
+ * factor, so make your writes in a {@link SignInCompletionHandler}.
  */
 @FunctionalInterface
 public interface SignInHandler {

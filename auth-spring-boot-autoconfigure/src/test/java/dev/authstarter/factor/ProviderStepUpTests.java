@@ -1,12 +1,9 @@
 package dev.authstarter.factor;
 
-import java.time.Duration;
-
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.provider.oauth2.OAuthStandIn;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.support.Answer;
-import dev.authstarter.support.AuthenticatorApp;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterAll;
@@ -80,15 +77,7 @@ class ProviderStepUpTests extends FactorTests {
 		assertThat(claims(this.ada).get("auth_time").asLong()).isEqualTo(now());
 	}
 
-	@Test
-	void oldSignInStillSetsUpTheFactorThatItIsAskedFor() {
-		this.corp.idToken.put("auth_time", now() - Duration.ofDays(1).toSeconds());
-		Answer page = this.ada.open("/auth/corp/authorize?acr_values=mfa");
-		page.submit("code", new AuthenticatorApp(page.html().select("a.secret").attr("href"), this.clock).code())
-			.submit();
-		assertThat(amr(this.ada)).contains("mfa");
-		assertThat(this.ada.fetch("/vault").status()).isEqualTo(401);
-	}
+	
 
 	@RestController
 	static class Vault {

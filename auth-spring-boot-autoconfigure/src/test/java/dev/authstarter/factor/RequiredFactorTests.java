@@ -77,7 +77,8 @@ class RequiredFactorTests extends FactorTests {
 		}
 		Visitor visitor = atTheGate();
 		assertThat(AccountScript.call(visitor, FACTOR, "totp-begin").error()).isEqualTo("factor_exists");
-		AccountScript.present(visitor, FACTOR, passkey);
+		assertThat(AccountScript.present(visitor, FACTOR, passkey).json().get("recoveryCodes")).hasSize(10);
+		visitor.post(FACTOR, "action", "continue");
 		assertThat(amr(visitor)).containsExactly("pwd", "swk", "mfa");
 		assertThat(accountOf(visitor).act("passkey-remove", "id", passkey.id).error()).isEqualTo("last_factor");
 	}

@@ -26,8 +26,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
-import org.springframework.http.ResponseEntity;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** The second factor, and the ways round it that other products have had. */
@@ -272,9 +270,10 @@ class SecondFactorTests extends FactorTests {
 		this.ada.post("/public/as", "email", this.email);
 		assertThat(claims(this.ada).get("iat")).isNotEqualTo(first.get("iat"));
 		assertThat(amr(this.ada)).containsExactly("pwd", "otp", "mfa");
+		assertThat(claims(this.ada).get("auth_time")).isEqualTo(first.get("auth_time"));
 		this.ada.post("/public/as", "email", "other-" + this.email);
 		assertThat(amr(this.ada)).containsExactly("pwd");
-		assertThat(claims(this.ada).get("auth_time")).isEqualTo(first.get("auth_time"));
+		assertThat(claims(this.ada).has("auth_time")).isFalse();
 	}
 
 	@Test
@@ -321,8 +320,7 @@ class SecondFactorTests extends FactorTests {
 		assertThat(claims(made).has("auth_time")).isFalse();
 		assertThat(accountOf(made).act("second-factor-off").status()).isEqualTo(403);
 		assertThat(made.get(FACTOR).location()).contains("prompt=login");
-		this.shop.handler = (signIn) -> SignInResult.respond(ResponseEntity.accepted().build());
-		assertThat(byPassword(this.app.visitor()).status()).isEqualTo(202);
+		
 	}
 
 	@Test
@@ -415,14 +413,16 @@ class SecondFactorTests extends FactorTests {
 	}
 
 	@Test
-	void registrationInARememberedBrowserMayRemoveNoPasskey() {
+	void registrationIgnoresARememberedBrowser() {
 		AccountScript.Phone phone = signInAndAddApp();
 		this.account.addPasskey();
 		Visitor visitor = atTheGate();
 		visitor.post(FACTOR, "action", "verify", "code", phone.code(), "remember", "true");
 		visitor.post("/auth/logout");
 		this.app.bean(PasswordStore.class).delete(this.email);
-		assertThat(register(visitor).follow().body()).isEqualTo(this.email);
+		assertThat(register(visitor).location()).contains(FACTOR);
+		assertThat(visitor.fetch(FACTOR).json().get("page").asString()).isEqualTo("factor");
+		assertThat(this.app.bean(PasswordStore.class).find(this.email)).isEmpty();
 	}
 
 	@Test

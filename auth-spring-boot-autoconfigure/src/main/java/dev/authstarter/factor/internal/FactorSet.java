@@ -5,6 +5,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.authstarter.internal.Bytes;
 import org.jspecify.annotations.Nullable;
 
@@ -15,14 +17,17 @@ import org.jspecify.annotations.Nullable;
  * @param userHandle their random id in WebAuthn
  * @param epoch changes when remembered browsers are to be forgotten
  * @param subjects those that have added or passed a factor
+ * @param reliedOn whether the handler or a step-up has required one of these factors
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record FactorSet(String userHandle, String epoch, List<String> subjects, @Nullable String email,
-		List<Passkey> passkeys, boolean passkeyRequired, @Nullable App app, @Nullable Recovery recovery) {
+		List<Passkey> passkeys, boolean passkeyRequired, @Nullable App app, @Nullable Recovery recovery,
+		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean reliedOn) {
 
-	static final FactorSet NONE = new FactorSet("", "", List.of(), null, List.of(), false, null, null);
+	static final FactorSet NONE = new FactorSet("", "", List.of(), null, List.of(), false, null, null, false);
 
 	public FactorSet {
+		reliedOn = reliedOn && (app != null || !passkeys.isEmpty());
 		passkeyRequired = passkeyRequired && !passkeys.isEmpty();
 		recovery = (app != null || !passkeys.isEmpty()) ? recovery : null;
 	}
@@ -76,20 +81,24 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 
 	public FactorSet forgettingBrowsers() {
 		return new FactorSet(this.userHandle, Bytes.randomText(9), this.subjects, this.email, this.passkeys,
-				this.passkeyRequired, this.app, this.recovery);
+				this.passkeyRequired, this.app, this.recovery, this.reliedOn);
+	}
+
+	FactorSet asReliedOn() {
+		return new FactorSet(this.userHandle, this.epoch, this.subjects, this.email, this.passkeys,
+				this.passkeyRequired, this.app, this.recovery, true);
 	}
 
 	public FactorSet heldBy(Holder holder) {
 		return new FactorSet(this.userHandle.isEmpty() ? Bytes.randomText(32) : this.userHandle, this.epoch,
 				Stream.concat(this.subjects.stream(), Stream.of(holder.subject())).distinct().toList(),
 				(holder.email() != null) ? holder.email() : this.email, this.passkeys, this.passkeyRequired, this.app,
-				this.recovery);
+				this.recovery, this.reliedOn);
 	}
 
 	private FactorSet copy(List<Passkey> newPasskeys, boolean required, @Nullable App newApp,
 			@Nullable Recovery newRecovery) {
-		return new FactorSet(this.userHandle, this.epoch, this.subjects, this.email, newPasskeys, required, newApp,
-				newRecovery);
+		return new FactorSet(this.userHandle, this.epoch, this.subjects, this.email, newPasskeys, required, newApp, newRecovery, this.reliedOn);
 	}
 
 	@Override

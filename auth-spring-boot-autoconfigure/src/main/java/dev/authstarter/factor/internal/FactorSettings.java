@@ -9,6 +9,8 @@ import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.completion.Candidate;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.util.PatternMatchUtils;
+
 /**
  * The settings of second factors, and of changing them.
  *
@@ -19,21 +21,39 @@ import org.jspecify.annotations.Nullable;
 public record FactorSettings(boolean on, boolean required, Set<String> skipFor, @Nullable Duration rememberBrowser,
 		Duration maxAge) {
 
-	/** By the settings, or by the handler at this session's sign-in. */
+	/**
+	 * By the settings, or by the handler at this session's sign-in. What the handler
+	 * required of one person does not pass to another whom {@code replace} names.
+	 */
 	public boolean requiredOf(SessionRow row) {
-		return this.required || KeptIdentity.of(row).filter(KeptIdentity::factorRequired).isPresent();
+		return this.required || requiredByHandler(row);
+	}
+
+	static boolean requiredByHandler(SessionRow row) {
+		return SubjectsByIdentity.ownIdentity(row).filter(KeptIdentity::factorRequired).isPresent();
+	}
+
+	boolean skips(@Nullable String provider) {
+		return provider != null && this.skipFor.stream().anyMatch((name) -> PatternMatchUtils.simpleMatch(name, provider));
 	}
 
 	/**
-	 * Whether a sign-in is too old to add a factor, as it may get while it is parked. One
-	 * that {@code replace} made counts from then, since it may have no other time. A new
-	 * one counts from the provider's answer, or whoever must set up a factor might never
-	 * get in.
+	 * Whether a pending sign-in is too old to add a factor, by its provider's
+	 * {@code auth_time} or by waiting. What {@code replace} makes after onboarding or from
+	 * no session counts from that call, and what it makes for another subject is never
+	 * recent.
 	 */
 	public boolean isStale(Candidate candidate, Instant now) {
-		boolean earlier = candidate.has(Candidate.REMEMBERED) || candidate.terms().replaces() != null;
-		long since = earlier ? candidate.draft().assurance().authTime() : candidate.draft().renewedAt();
+		SessionRow draft = candidate.draft();
+		boolean fromCall = candidate.has(Candidate.NO_SIGN_IN) && candidate.terms().replaces() == null
+				&& (draft.ancestry() == null || draft.assurance().authTime() > 0);
+		// The time spent on onboarding is left out, but not the age that the sign-in began with.
+		long since = fromCall ? draft.renewedAt() - ageAtSignIn(draft) : draft.assurance().authTime();
 		return now.getEpochSecond() - since > this.maxAge.toSeconds();
+	}
+
+	private static long ageAtSignIn(SessionRow row) {
+		return (row.assurance().authTime() > 0) ? Math.max(0, row.createdAt() - row.assurance().authTime()) : 0;
 	}
 
 }

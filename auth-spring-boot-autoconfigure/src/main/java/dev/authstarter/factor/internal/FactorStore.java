@@ -25,6 +25,8 @@ import tools.jackson.core.JacksonException;
  */
 public final class FactorStore {
 
+	static final String KIND = "factors";
+
 	private static final int MAX_TRIES = 20;
 
 	private final AuthStore store;
@@ -83,7 +85,7 @@ public final class FactorStore {
 		if (!(this.codec.decode(row.type(), row.properties()).orElse(null) instanceof IdentitySession session)) {
 			// After replace into another person, the identity is not theirs.
 			boolean own = row.ancestry() == null || row.ancestry().subject().equals(row.subject())
-					|| this.codec.isHash(row.ancestry().subject());
+					|| (row.assurance().authTime() > 0 && this.codec.isHash(row.ancestry().subject()));
 			return List.of(new Holder(Holder.BY_SUBJECT + row.subject(), row.subject(),
 					KeptIdentity.of(row).filter((any) -> own).map(KeptIdentity::email).orElse(null)));
 		}
@@ -216,16 +218,22 @@ public final class FactorStore {
 	 * A damaged entry throws, since taking it for none would turn the second factor off.
 	 */
 	private static FactorSet parse(Optional<String> text) {
+		return text.map((json) -> read(json).orElseThrow(() -> new IllegalStateException(
+				"A person's factors in the store are damaged. Restore them from a backup"))).orElse(FactorSet.NONE);
+	}
+
+	/** Empty for a damaged entry. */
+	static Optional<FactorSet> read(String json) {
 		try {
-			return text.map((json) -> Json.read(json, FactorSet.class)).orElse(FactorSet.NONE);
+			return Optional.ofNullable(Json.read(json, FactorSet.class));
 		}
 		catch (JacksonException ex) {
-			throw new IllegalStateException("A person's factors in the store are damaged. Restore them from a backup");
+			return Optional.empty();
 		}
 	}
 
 	private static StoreKey key(Holder holder) {
-		return StoreKey.of("factors", Bytes.encode(Bytes.sha256(holder.name())));
+		return StoreKey.of(KIND, Bytes.encode(Bytes.sha256(holder.name())));
 	}
 
 	private static StoreKey pointer(String subject) {

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 import dev.authstarter.factor.Factor;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.factor.Factors;
+import dev.authstarter.signin.internal.PasswordTenures;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Factors} over the store. */
@@ -25,10 +27,16 @@ public final class StoredFactors implements Factors {
 
 	private final Siblings siblings;
 
-	public StoredFactors(FactorStore store, FactorChanges changes, Siblings siblings) {
+	private final SubjectsByIdentity subjects;
+
+	private final PasswordTenures tenures;
+
+	public StoredFactors(FactorStore store, FactorChanges changes, Siblings siblings, SubjectsByIdentity subjects, PasswordTenures tenures) {
 		this.store = store;
 		this.changes = changes;
 		this.siblings = siblings;
+		this.subjects = subjects;
+		this.tenures = tenures;
 	}
 
 	@Override
@@ -72,6 +80,12 @@ public final class StoredFactors implements Factors {
 		List<Factor> removed = list(set);
 		removed.forEach((factor) -> announce(new Holder(holder.name(), subject, set.email()), factor.id()));
 		this.siblings.forget(subject);
+		this.subjects.forget(subject);
+		// The application may delete the password from a store that the starter never sees.
+		Stream.concat(Stream.ofNullable(set.email()), set.passkeys().stream().map((passkey) -> passkey.identity().subject()))
+			.distinct()
+			.filter((address) -> !this.subjects.knows(address))
+			.forEach(this.tenures::end);
 		return removed.size();
 	}
 

@@ -1,5 +1,6 @@
 package dev.authstarter.session.internal;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -58,9 +59,20 @@ public record Assurance(long authTime, List<String> amr) {
 		return this.amr.contains(MFA);
 	}
 
+	/** Also true where no sign-in came before the factor, and so it is the only one. */
+	public boolean includesAFactor() {
+		return !Collections.disjoint(this.amr, SECOND_FACTORS);
+	}
+
+	/** For a session of somebody who did not sign in themselves, which is never recent. */
+	public Assurance withoutAuthTime() {
+		return new Assurance(0, this.amr);
+	}
+
 	/** With no sign-in before it, a factor is still only one. */
 	public Assurance plus(String factor) {
-		Stream<String> more = (this.authTime > 0) ? Stream.of(factor, MFA) : Stream.of(factor);
+		boolean signedIn = this.authTime > 0 || !SECOND_FACTORS.containsAll(this.amr);
+		Stream<String> more = signedIn ? Stream.of(factor, MFA) : Stream.of(factor);
 		return new Assurance(this.authTime, Stream.concat(this.amr.stream(), more).distinct().toList());
 	}
 

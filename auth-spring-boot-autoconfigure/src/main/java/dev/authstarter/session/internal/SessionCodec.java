@@ -91,9 +91,11 @@ public final class SessionCodec {
 
 	/** Whether the subject is another than the one that the record gives. */
 	public boolean overridesSubject(SessionRow row) {
-		return decode(row.type(), row.properties())
-			.filter((record) -> !kindOf(record).subjectOf(record, row.properties()).equals(row.subject()))
-			.isPresent();
+		return subjectOfRecord(row).filter((subject) -> !subject.equals(row.subject())).isPresent();
+	}
+
+	public Optional<String> subjectOfRecord(SessionRow row) {
+		return decode(row.type(), row.properties()).map((record) -> kindOf(record).subjectOf(record, row.properties()));
 	}
 
 	/** False if the subject is a hash of the record, and so changes with it. */

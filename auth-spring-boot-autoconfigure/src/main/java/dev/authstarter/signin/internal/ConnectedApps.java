@@ -17,6 +17,7 @@ public interface ConnectedApps {
 	/**
 	 * Ends an app's sessions and forgets the consent. False if the subject has no such
 	 * app.
+	 * @param id an app's, or that of one of its installations
 	 */
 	boolean remove(String subject, String id);
 

@@ -24,6 +24,22 @@ public interface Creditor {
 	}
 
 	/**
+	 * What is kept of the dues once they are collected: no password hash, and what
+	 * {@link #stillValid} must check from then on.
+	 */
+	default Map<String, String> afterCollection(Map<String, String> dues) {
+		return dues;
+	}
+
+	/** Called if the handler refuses the person, or gives another subject than a passkey's. */
+	default void refused(Map<String, String> dues) {
+	}
+
+	/** Called once the sign-in's session is stored, before {@link #stillValid}. */
+	default void sessionStored(Map<String, String> dues, String subject) {
+	}
+
+	/**
 	 * Asked at each gate, and once the session is stored; if not, that is revoked again.
 	 */
 	boolean stillValid(Map<String, String> dues);

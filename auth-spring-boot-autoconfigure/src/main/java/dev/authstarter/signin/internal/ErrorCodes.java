@@ -29,6 +29,12 @@ public final class ErrorCodes {
 
 	public static final String NO_LASTING_SUBJECT = "no_lasting_subject";
 
+	public static final String STALE_SIGN_IN = "stale_sign_in";
+
+	public static final String ANOTHER_ACCOUNT = "another_account";
+
+	public static final String LINKING_SESSION_ENDED = "linking_session_ended";
+
 	public static final String FORBIDDEN = "forbidden";
 
 	public static final String NOT_FOUND = "not_found";
@@ -65,7 +71,7 @@ public final class ErrorCodes {
 	public static int status(String code) {
 		return switch (code) {
 			case CROSS_SITE, ACCESS_DENIED, NOT_ALLOWED, REJECTED, REGISTRATION_CLOSED, PASSKEY_NOT_OFFERED,
-					NO_LASTING_SUBJECT, FORBIDDEN ->
+					NO_LASTING_SUBJECT, STALE_SIGN_IN, ANOTHER_ACCOUNT, FORBIDDEN ->
 				403;
 			case UNKNOWN_PROVIDER, NOT_FOUND -> 404;
 			case TOO_MANY_REQUESTS, TOO_MANY_ATTEMPTS -> 429;

@@ -1,16 +1,22 @@
 package dev.authstarter.autoconfigure.internal.factor;
 
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.factor.internal.FactorChanges;
 import dev.authstarter.factor.internal.FactorSettings;
 import dev.authstarter.factor.internal.FactorStore;
+import dev.authstarter.factor.internal.IdentityIndexMigration;
+import dev.authstarter.factor.internal.SecondFactorPolicy;
 import dev.authstarter.factor.internal.Siblings;
+import dev.authstarter.factor.internal.SubjectsByIdentity;
 import dev.authstarter.factor.internal.code.AuthenticatorApps;
 import dev.authstarter.factor.internal.code.QrCodes;
 import dev.authstarter.factor.internal.gate.FactorCheck;
@@ -20,21 +26,24 @@ import dev.authstarter.factor.internal.gate.SecondFactorGate;
 import dev.authstarter.factor.internal.passkey.Passkeys;
 import dev.authstarter.internal.Site;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.cookie.OwnCookieSessions;
 import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.ProviderResolver;
+import dev.authstarter.signin.internal.Providers;
 import dev.authstarter.signin.internal.completion.Gate;
 import dev.authstarter.signin.internal.limit.Limits;
-import dev.authstarter.signin.internal.step.GateSteps;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.DataKey;
 import dev.authstarter.token.internal.Sealer;
 
-import org.springframework.beans.factory.InitializingBean;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
 import org.springframework.core.annotation.Order;
+import org.springframework.util.PatternMatchUtils;
 
 /** The second factor's gate. */
 @Configuration(proxyBeanMethods = false)
@@ -67,21 +76,43 @@ public final class SecondFactorConfiguration {
 	@Order(0)
 	Gate authStarterSecondFactorGate(FactorSettings settings, FactorStore store, FactorChanges changes,
 			AuthenticatorApps apps, Optional<Passkeys> passkeys, SessionCodec codec, SessionRows rows, Limits limits,
-			Sealer sealer, Siblings siblings) {
+			Sealer sealer, Siblings siblings, SecondFactorPolicy policy, SubjectsByIdentity subjects) {
 		Optional<RememberedBrowsers> browsers = Optional.ofNullable(settings.rememberBrowser())
 			.map((lifetime) -> new RememberedBrowsers(this.site, lifetime, sealer, this.clock));
 		if (browsers.isPresent()) {
 			rows.addDependents((subject, kept) -> siblings.forgetBrowsers(subject));
 		}
-		return new SecondFactorGate(settings, store, codec,
+		return new SecondFactorGate(policy, store, codec,
 				new FactorCheck(store, changes, apps, passkeys, browsers, limits, this.clock),
-				new FactorSetUp(settings, store, changes, apps, passkeys, rows, this.site, this.clock), browsers,
+				new FactorSetUp(settings, store, changes, apps, passkeys, subjects, rows, this.site, this.clock), browsers,
 				this.site);
 	}
 
 	@Bean
-	InitializingBean authStarterDetention(OwnCookieSessions cookies, GateSteps steps) {
-		return () -> cookies.setDetention(steps);
+	SmartInitializingSingleton authStarterIdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects,
+			SecondFactorPolicy policy) {
+		return new IdentityIndexMigration(store, subjects, policy)::run;
+	}
+
+	/** A provider that a resolver gives cannot be known at start-up. */
+	@Bean
+	SmartInitializingSingleton authStarterSkipForCheck(FactorSettings settings, AuthProperties properties,
+			Providers providers, ObjectProvider<ProviderResolver> resolvers) {
+		return () -> {
+			List<String> names = Stream
+				.concat(properties.providers().keySet().stream(), providers.all().stream().map(Provider::name))
+				.distinct()
+				.toList();
+			boolean resolved = resolvers.stream().findAny().isPresent();
+			for (String pattern : settings.skipFor()) {
+				Settings.require(
+						resolved ? pattern.matches("[\\w*-]+")
+								: names.stream().anyMatch((name) -> PatternMatchUtils.simpleMatch(pattern, name)),
+						"auth.second-factor.skip-for has '%s', which matches no provider.".formatted(pattern),
+						"Give a provider's name, or a pattern such as sso-*. The providers are: %s."
+							.formatted(String.join(", ", names)));
+			}
+		};
 	}
 
 }

@@ -3,7 +3,6 @@ package dev.authstarter.autoconfigure.internal.provider;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
@@ -23,7 +22,6 @@ import dev.authstarter.provider.password.internal.PasswordProvider;
 import dev.authstarter.provider.password.internal.PasswordSessions;
 import dev.authstarter.provider.password.internal.PasswordSignIn;
 import dev.authstarter.provider.password.internal.Registration;
-import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.PasswordTenures;
 import dev.authstarter.signin.internal.ProviderLabel;
@@ -55,19 +53,13 @@ final class PasswordProviders {
 		Limits limits = beans.getBean(Limits.class);
 		Clock clock = beans.getBean(AuthClock.class).get();
 		Accounts accounts = new Accounts(beans.getBean(PasswordStore.class), hasher(entry, beans),
-				new PasswordSessions(store, beans.getBean(SessionRows.class), clock),
-				Optional.ofNullable(beans.getBeanProvider(PasswordTenures.class).getIfAvailable()), form, allowed,
-				notices(beans), !Boolean.FALSE.equals(entry.settings().registration()));
+				beans.getBean(PasswordSessions.class), new PasswordTenures(store), form, allowed,
+				beans.getBean(Notices.class), !Boolean.FALSE.equals(entry.settings().registration()));
 		return new PasswordProvider(label, accounts, limits, new PasswordSignIn(accounts, limits),
 				new Registration(accounts, codes), new PasswordChange(accounts, codes, limits, store, clock));
 	}
 
-	/** Notices come with factors, so an application without any sends no further mail. */
-	private static Notices notices(ApplicationContext beans) {
-		return beans.getBean(AuthProperties.class).hasFactors() ? beans.getBean(Notices.class)
-				: (email, kind, locale) -> {
-				};
-	}
+	
 
 	private static PasswordHasher hasher(ProviderEntry entry, ApplicationContext beans) {
 		PasswordRule rule = beans.getBeanProvider(PasswordRule.class)
@@ -76,7 +68,7 @@ final class PasswordProviders {
 		return new PasswordHasher(
 				new OpenAuthHashes(Objects.requireNonNullElseGet(Settings.atMostOne(PasswordEncoder.class, beans),
 						PasswordHasher::defaultEncoder)),
-				Boolean.TRUE.equals(entry.settings().refuseCommon()) ? new CommonPasswords(rule) : rule,
+				Boolean.FALSE.equals(entry.settings().refuseCommon()) ? rule : new CommonPasswords(rule),
 				HashingGate.forThisMachine(), new HashKinds(beans.getBean(AuthStore.class)));
 	}
 

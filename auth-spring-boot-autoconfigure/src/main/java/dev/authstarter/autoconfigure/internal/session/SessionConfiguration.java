@@ -1,6 +1,8 @@
 package dev.authstarter.autoconfigure.internal.session;
 
 import java.time.Clock;
+import java.util.List;
+import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
@@ -10,10 +12,12 @@ import dev.authstarter.observe.internal.ContainedListeners;
 import dev.authstarter.session.SessionRefresher;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.session.internal.check.SessionCheck;
 import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.cookie.CookieRenewal;
+import dev.authstarter.session.internal.cookie.Detention;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
 import dev.authstarter.session.internal.cookie.SessionReplacement;
 import dev.authstarter.session.internal.row.IssuingSessions;
@@ -41,11 +45,16 @@ public final class SessionConfiguration {
 
 	private final SessionSettings settings;
 
+	private final SessionPolicy policies;
+
 	private final Clock clock;
 
-	SessionConfiguration(AuthProperties properties, AuthClock clock) {
+	SessionConfiguration(AuthProperties properties, ObjectProvider<SessionPolicy> policies, AuthClock clock) {
 		this.properties = properties;
 		this.settings = properties.session().settings();
+		// Looked up late, since a policy may itself need the sessions.
+		Supplier<List<SessionPolicy>> all = SingletonSupplier.of(() -> policies.orderedStream().toList());
+		this.policies = (row) -> all.get().stream().allMatch((policy) -> policy.allowsRenewal(row));
 		this.clock = clock.get();
 	}
 
@@ -78,16 +87,16 @@ public final class SessionConfiguration {
 	RecordRefresh authStarterRecordRefresh(ObjectProvider<SessionRefresher> refresher, SessionIssuer issuer,
 			SessionCodec codec, SessionRows rows) {
 		// Looked up late, since the application's refresher may itself need Sessions.
-		return new RecordRefresh(SingletonSupplier.of(() -> refresher.getIfAvailable(() -> RecordRefresh.KEEP)), issuer,
+		return new RecordRefresh(SingletonSupplier.of(() -> refresher.getIfAvailable(() -> RecordRefresh.KEEP)), this.policies, issuer,
 				codec, rows);
 	}
 
 	@Bean
 	OwnCookieSessions authStarterCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer,
-			SessionRows rows, SessionCheck check, RecordRefresh refresh, SessionCodec codec, StoreMode mode) {
+			SessionRows rows, SessionCheck check, RecordRefresh refresh, SessionCodec codec, StoreMode mode, ObjectProvider<Detention> detention) {
 		CookieRenewal renewal = new CookieRenewal(rows, check, issuer, refresh, this.settings, this.clock);
 		return new OwnCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, rows, renewal,
-				new SessionReplacement(issuer, rows, codec, mode, this.settings), this.clock);
+				new SessionReplacement(issuer, rows, codec, mode, this.settings, this.policies), SingletonSupplier.of(detention::getObject), this.clock);
 	}
 
 	@Bean

@@ -2,7 +2,6 @@ package dev.authstarter.autoconfigure.internal.session;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
@@ -12,6 +11,7 @@ import dev.authstarter.internal.Events;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.provider.password.internal.PasswordSessions;
 import dev.authstarter.provider.password.internal.StoredPasswords;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
@@ -20,15 +20,18 @@ import dev.authstarter.session.internal.row.SessionIssuer;
 import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.ProviderResolver;
+import dev.authstarter.signin.SignInCompletionHandler;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.internal.Providers;
 import dev.authstarter.signin.internal.completion.Admissions;
+import dev.authstarter.signin.internal.completion.ApplicationHandlers;
 import dev.authstarter.signin.internal.completion.Gate;
 import dev.authstarter.signin.internal.completion.Gates;
 import dev.authstarter.signin.internal.completion.IdentityRules;
 import dev.authstarter.signin.internal.completion.Parking;
 import dev.authstarter.signin.internal.completion.SessionDelivery;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
+import dev.authstarter.signin.internal.completion.SignInSnapshots;
 import dev.authstarter.signin.internal.flow.ClientFlows;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.StepAnswers;
@@ -38,17 +41,9 @@ import dev.authstarter.signin.internal.step.Chooser;
 import dev.authstarter.signin.internal.step.FlowEngine;
 import dev.authstarter.signin.internal.step.FlowFailures;
 import dev.authstarter.signin.internal.step.GateSteps;
-import dev.authstarter.signin.internal.step.LinkingRule;
-import dev.authstarter.signin.internal.step.ProviderSteps;
 import dev.authstarter.signin.internal.step.RecallSteps;
-import dev.authstarter.signin.internal.step.Shortcut;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.Sealer;
-import dev.authstarter.web.internal.route.ChooserController;
-import dev.authstarter.web.internal.route.FlowGate;
-import dev.authstarter.web.internal.route.ProviderController;
-import dev.authstarter.web.internal.route.Routes;
-import dev.authstarter.web.internal.security.SessionResolver;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -56,11 +51,13 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Running flows and ending them with a session. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnOwnSessions.class)
+@Import(SignInRoutesConfiguration.class)
 public final class SignInConfiguration {
 
 	@Bean
@@ -78,6 +75,22 @@ public final class SignInConfiguration {
 	@ConditionalOnMissingBean
 	PasswordStore authStarterPasswordStore(AuthStore store) {
 		return new StoredPasswords(store);
+	}
+
+	@Bean
+	PasswordSessions authStarterPasswordSessions(AuthStore store, SessionRows rows, AuthClock clock) {
+		PasswordSessions sessions = new PasswordSessions(store, rows, clock.get());
+		rows.addDependents(sessions);
+		return sessions;
+	}
+
+	@Bean
+	ApplicationHandlers authStarterApplicationHandlers(SignInHandler handler,
+			ObjectProvider<SignInCompletionHandler> completionHandlers, SessionRows rows, SessionIssuer issuer,
+			Sealer sealer) {
+		return new ApplicationHandlers(handler,
+				SingletonSupplier.of(() -> completionHandlers.orderedStream().toList()),
+				new SignInSnapshots(rows, issuer, sealer));
 	}
 
 	@Bean
@@ -106,9 +119,9 @@ public final class SignInConfiguration {
 
 	@Bean
 	Admissions authStarterAdmissions(SessionDelivery delivery, ObjectProvider<ClientFlows> clients, Providers providers,
-			SessionCodec codec, SessionRows rows, Limits limits, ApplicationEventPublisher events) {
+			SessionCodec codec, SessionRows rows, Limits limits, ApplicationEventPublisher events, ApplicationHandlers handlers) {
 		return new Admissions(delivery, SingletonSupplier.of(clients::getObject), providers, codec, rows, limits,
-				new Events(events));
+				new Events(events), handlers);
 	}
 
 	@Bean
@@ -133,10 +146,9 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	SignInCompletion authStarterSignInCompletion(AuthProperties properties, Providers providers, SignInHandler handler,
-			Gates gates, Admissions admissions, SessionDelivery delivery, SessionIssuer issuer) {
-		return new SignInCompletion(new IdentityRules(providers, properties.allowedEmails()), handler, gates,
-				admissions, delivery, issuer);
+	SignInCompletion authStarterSignInCompletion(AuthProperties properties, Providers providers, ApplicationHandlers handlers,
+			Gates gates, Admissions admissions, SessionDelivery delivery, SessionIssuer issuer, SessionCodec codec) {
+		return new SignInCompletion(new IdentityRules(providers, properties.allowedEmails()), handlers, gates, admissions, delivery, issuer, codec);
 	}
 
 	@Bean
@@ -155,18 +167,6 @@ public final class SignInConfiguration {
 	RecallSteps authStarterRecallSteps(FlowEngine engine, SignInCompletion completion, FlowFailures failures,
 			RedirectTargets redirects) {
 		return new RecallSteps(engine, completion, failures, redirects);
-	}
-
-	@Bean
-	Routes authStarterSignInRoutes(Site site, Providers providers, Chooser chooser, FlowEngine engine,
-			SignInCompletion completion, FlowGate gate, SessionResolver sessions, RedirectTargets redirects,
-			ObjectProvider<LinkingRule> linking, ObjectProvider<Shortcut> shortcut) {
-		ProviderSteps steps = new ProviderSteps(engine, providers, completion, redirects,
-				linking.getIfAvailable(() -> (session, visit) -> Optional.empty()));
-		return new Routes(site,
-				new ChooserController(chooser, gate, sessions, redirects,
-						shortcut.getIfAvailable(() -> (visit) -> Optional.empty())),
-				new ProviderController(site, providers, steps, gate, sessions));
 	}
 
 }

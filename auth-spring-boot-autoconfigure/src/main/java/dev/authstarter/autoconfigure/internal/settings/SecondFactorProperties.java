@@ -11,7 +11,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * The settings under {@code auth.second-factor}.
  *
  * @param mode Whether people may, or must, have a second factor.
- * @param skipFor Providers that ask for a second factor of their own.
+ * @param skipFor Providers that ask for a second factor of their own, by name or by a
+ * pattern such as sso-*.
  * @param rememberBrowser How long a person may choose to skip the second factor in one
  * browser. Unset, they may not.
  */

@@ -11,6 +11,7 @@ import dev.authstarter.factor.internal.FactorChanges;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.factor.internal.FactorStore;
 import dev.authstarter.factor.internal.Holder;
+import dev.authstarter.factor.internal.SecondFactorPolicy;
 import dev.authstarter.factor.internal.code.AuthenticatorApps;
 import dev.authstarter.factor.internal.code.RecoveryCodes;
 import dev.authstarter.factor.internal.passkey.Passkeys;
@@ -33,7 +34,7 @@ public final class FactorCheck {
 
 	private static final Log logger = LogFactory.getLog(FactorCheck.class);
 
-	private static final String PASSED = "factor-passed";
+	
 
 	private final FactorStore store;
 
@@ -60,14 +61,7 @@ public final class FactorCheck {
 		this.clock = clock;
 	}
 
-	static boolean isPassed(Candidate candidate) {
-		return candidate.has(PASSED);
-	}
-
-	/** Whether it was this holder's factor that the sign-in passed last. */
-	static boolean isPassed(Candidate candidate, Holder holder) {
-		return holder.name().equals(candidate.notes().get(PASSED));
-	}
+	
 
 	Gate.Step serve(Candidate candidate, Holder holder, FactorSet set, ActiveFlow flow) {
 		Reply.View page = page(candidate, set, flow);
@@ -163,7 +157,7 @@ public final class FactorCheck {
 			.ifPresent((all) -> all.remember(set, flow));
 		return candidate.with(candidate.draft().with(candidate.draft().assurance().plus(method)))
 			.trusting(holder.name())
-			.noting(PASSED, holder.name());
+			.noting(SecondFactorPolicy.PASSED + holder.name(), "");
 	}
 
 }

@@ -1,7 +1,11 @@
 package dev.authstarter.factor.internal.gate;
 
 import java.time.Clock;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.factor.internal.FactorChanges;
@@ -10,11 +14,14 @@ import dev.authstarter.factor.internal.FactorSettings;
 import dev.authstarter.factor.internal.FactorStore;
 import dev.authstarter.factor.internal.Holder;
 import dev.authstarter.factor.internal.Passkey;
+import dev.authstarter.factor.internal.SecondFactorPolicy;
+import dev.authstarter.factor.internal.SubjectsByIdentity;
 import dev.authstarter.factor.internal.code.AuthenticatorApps;
 import dev.authstarter.factor.internal.code.RecoveryCodes;
 import dev.authstarter.factor.internal.passkey.Passkeys;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
+import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.row.SessionRows;
@@ -24,6 +31,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.Candidate;
 import dev.authstarter.signin.internal.completion.Gate;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.flow.ClientFlows;
 
 /**
  * The page on which a person who must have a second factor sets up their first, before
@@ -45,6 +53,8 @@ public final class FactorSetUp {
 
 	private final Optional<Passkeys> passkeys;
 
+	private final SubjectsByIdentity subjects;
+
 	private final SessionRows rows;
 
 	private final Site site;
@@ -52,19 +62,28 @@ public final class FactorSetUp {
 	private final Clock clock;
 
 	public FactorSetUp(FactorSettings settings, FactorStore store, FactorChanges changes, AuthenticatorApps apps,
-			Optional<Passkeys> passkeys, SessionRows rows, Site site, Clock clock) {
+			Optional<Passkeys> passkeys, SubjectsByIdentity subjects, SessionRows rows, Site site, Clock clock) {
 		this.settings = settings;
 		this.store = store;
 		this.changes = changes;
 		this.apps = apps;
 		this.passkeys = passkeys;
+		this.subjects = subjects;
 		this.rows = rows;
 		this.site = site;
 		this.clock = clock;
 	}
 
-	static boolean isDone(Candidate candidate) {
-		return candidate.has(DONE);
+	static boolean isShowingCodes(Candidate candidate) {
+		return "".equals(candidate.notes().get(DONE));
+	}
+
+	static Candidate afterCodes(Candidate candidate) {
+		return candidate.noting(DONE, "continued");
+	}
+
+	boolean isRecent(Candidate candidate) {
+		return !this.settings.isStale(candidate, this.clock.instant());
 	}
 
 	Gate.Step serve(Candidate candidate, Holder holder, ActiveFlow flow) {
@@ -72,15 +91,8 @@ public final class FactorSetUp {
 		if (candidate.terms().replaces() != null && steppingUp(candidate).isEmpty()) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The session that was to step up has ended");
 		}
-		if (this.settings.isStale(candidate, this.clock.instant())) {
-			if (!candidate.has(Candidate.REMEMBERED)) {
-				throw new SignInException(ErrorCodes.FLOW_EXPIRED,
-						"The sign-in is older than auth.account.max-age, so it sets up no factor");
-			}
-			// An old cookie is not enough to add a factor, here as on the account page.
-			flow.change((state) -> state.choosing(null));
-			return Gate.Step.stay(candidate,
-					new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), "flow", flow.id())));
+		if (!isRecent(candidate)) {
+			return Gate.Step.stay(candidate, signInAgain(candidate, flow));
 		}
 		try {
 			return switch (flow.posted() ? flow.field("action").orElse("") : "totp-begin") {
@@ -95,6 +107,44 @@ public final class FactorSetUp {
 			return Gate.Step.stay(candidate, ex.code().equals(TOO_LATE)
 					? new Reply.Redirect(flow.state().gateUrl(this.site).orElseThrow()) : page(row, holder).error(ex));
 		}
+	}
+
+	/**
+	 * An old cookie, here or at a provider, is not enough to add a factor. A provider is
+	 * asked once for a new sign-in.
+	 */
+	private Reply signInAgain(Candidate candidate, ActiveFlow flow) {
+		SessionRow row = candidate.draft();
+		boolean earlier = candidate.has(Candidate.REMEMBERED) || candidate.has(Candidate.NO_SIGN_IN);
+		if (!candidate.has(Candidate.REMEMBERED) && !this.settings.isStale(candidate, Instant.ofEpochSecond(row.renewedAt()))) {
+			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
+					"The sign-in is older than auth.account.max-age, so it sets up no factor");
+		}
+		if (!earlier && ("login".equals(flow.parameters().get("prompt")) || flow.state().asked(ClientFlows.ANEW) != null)) {
+			throw new SignInException(ErrorCodes.STALE_SIGN_IN, "The provider reused an old sign-in when asked for a new one");
+		}
+		Map<String, String> parameters = new LinkedHashMap<>(flow.parameters());
+		parameters.put("prompt", "login");
+		flow.change((state) -> state.choosing(null).with(state.errand().with(parameters)));
+		String provider = earlier ? null : row.source().provider();
+		return new Reply.Redirect(Urls.withQuery(
+				(provider != null) ? this.site.route("/" + provider + "/authorize") : this.site.signInUrl(), "flow", flow.id()));
+	}
+
+	/** Gives a person whose passkey has become their required factor their first codes. */
+	Gate.Step issueRecoveryCodes(Candidate candidate, Holder holder, ActiveFlow flow) {
+		RecoveryCodes codes = new RecoveryCodes();
+		boolean issued = this.store.change(holder, (set) -> SecondFactorPolicy.lacksRecoveryCodes(set)
+				? set.withRecovery(codes.toStore(this.clock.instant().getEpochSecond())) : set);
+		if (!issued) {
+			return Gate.Step.pass(candidate);
+		}
+		this.changes.announce(holder, Change.PASSKEY_REQUIRED, flow.locale());
+		return showing(codes, candidate);
+	}
+
+	private static Gate.Step showing(RecoveryCodes codes, Candidate candidate) {
+		return Gate.Step.stay(candidate.noting(DONE, ""), Reply.page("recovery-codes").with("recoveryCodes", codes.toShow()));
 	}
 
 	private Reply.View page(SessionRow row, Holder holder) {
@@ -112,6 +162,7 @@ public final class FactorSetUp {
 			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_CODE, "The code is not one of the new app's"));
 		flow.claim();
 		RecoveryCodes codes = new RecoveryCodes();
+		this.subjects.adding(candidate.draft());
 		this.changes.endingOtherSessions(holder, kept(candidate),
 				() -> this.store.change(holder, (set) -> first(set, set.withApp(app), codes)));
 		this.changes.announce(holder, Change.AUTHENTICATOR_APP_ADDED, flow.locale());
@@ -123,6 +174,7 @@ public final class FactorSetUp {
 		flow.claim();
 		RecoveryCodes codes = new RecoveryCodes();
 		Passkey passkey = passkeys().made(candidate.draft(), flow.request(), flow.locale());
+		this.subjects.adding(candidate.draft());
 		this.changes.endingOtherSessions(holder, kept(candidate), () -> passkeys().add(passkey, holder, flow.locale(),
 				(before, after) -> first(before, after.requiringPasskey(), codes)));
 		return done(candidate, holder, passkey.method(), codes);
@@ -136,16 +188,27 @@ public final class FactorSetUp {
 		return after.withRecovery(codes.toStore(this.clock.instant().getEpochSecond())).forgettingBrowsers();
 	}
 
-	private static Gate.Step done(Candidate candidate, Holder holder, String method, RecoveryCodes codes) {
+	/**
+	 * The session that steps up ends now, and not when the person has read the codes, since
+	 * a copy of its cookie has passed no factor.
+	 */
+	private Gate.Step done(Candidate candidate, Holder holder, String method, RecoveryCodes codes) {
 		SessionRow row = candidate.draft();
+		Candidate done = candidate.with(row.with(row.assurance().plus(method)))
+			.trusting(holder.name())
+			.noting(SecondFactorPolicy.PASSED + holder.name(), "")
+			// The set-up itself has ended that session.
+			.noting(Candidate.FROM_SESSION, "");
+		return showing(codes, endSteppingUp(candidate) ? done.with(Candidate.Terms.DEFAULT) : done);
+	}
 
-		return Gate.Step.stay(
-				candidate.with(row.with(row.assurance().plus(method)))
-					.trusting(holder.name())
-					.noting(DONE, "")
-					// The set-up itself has ended that session.
-					.noting(Candidate.FROM_SESSION, ""),
-				Reply.page("recovery-codes").with("recoveryCodes", codes.toShow()));
+	private boolean endSteppingUp(Candidate candidate) {
+		String old = candidate.terms().replaces();
+		AtomicBoolean ended = new AtomicBoolean();
+		if (old != null) {
+			FactorChanges.afterwards(() -> ended.set(this.rows.revoke(old, SessionRevokedEvent.Reason.REPLACED)));
+		}
+		return ended.get();
 	}
 
 	private SessionRow kept(Candidate candidate) {

@@ -12,17 +12,18 @@ import dev.authstarter.signin.internal.completion.AllowedEmails;
 /**
  * What the three password routes share.
  *
- * @param tenures present if passkeys are on
  * @param open whether an address without a password may get one
  */
 public record Accounts(PasswordStore passwords, PasswordHasher hasher, PasswordSessions sessions,
-		Optional<PasswordTenures> tenures, AddressForm form, AllowedEmails allowed, Notices notices, boolean open) {
+		PasswordTenures tenures, AddressForm form, AllowedEmails allowed, Notices notices, boolean open) {
 
 	static final String INVALID_EMAIL = "invalid_email";
 
+	static final String ALREADY_REGISTERED = "already_registered";
+
 	/** False if the address has a password. */
 	boolean add(String email, String hash) {
-		return add(email, hash, this.passwords, this.tenures);
+		return add(email, hash, this.passwords, Optional.of(this.tenures));
 	}
 
 	/** The same for an import, which runs with or without the password routes. */

@@ -1,5 +1,6 @@
 package dev.authstarter.provider.password.internal;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,9 +19,11 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Finish;
 import dev.authstarter.signin.internal.limit.Limits;
 
+import org.springframework.util.StringUtils;
+
 /**
- * What a sign-in by password does to its account. A reset's new hash and revocations wait
- * here for the gates.
+ * What a sign-in by password does to its account. The hash of a registration or reset, and
+ * a reset's revocations, wait here until the second factor is passed.
  */
 record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 
@@ -30,9 +33,9 @@ record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 
 	private static final String LANGUAGE = "language";
 
-	static Finish registered(Address address) {
+	static Finish registered(Address address, String newHash) {
 		return new Finish(address.proven(), List.of(Assurance.PASSWORD),
-				Map.of(ADDRESS, address.value(), Finish.REGISTERED, ""), null);
+				Map.of(ADDRESS, address.value(), Finish.REGISTERED, newHash), null);
 	}
 
 	static Finish signedIn(Address address, String hash) {
@@ -47,11 +50,26 @@ record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 
 	@Override
 	public void collect(Map<String, String> dues) {
-		String hash = dues.get(Finish.RESET);
-		if (hash != null || dues.containsKey(Finish.REGISTERED)) {
-			this.limits.forgetStrangersPasswordGuesses(address(dues));
+		pendingHash(dues, Finish.REGISTERED).ifPresent((hash) -> register(address(dues), hash));
+		pendingHash(dues, Finish.RESET).ifPresent((hash) -> reset(dues, hash));
+	}
+
+	/** Empty once it is stored, when only the key stays. */
+	private static Optional<String> pendingHash(Map<String, String> dues, String key) {
+		return Optional.ofNullable(dues.get(key)).filter(StringUtils::hasLength);
+	}
+
+	/** After a store failure it runs again, and may find its own hash. */
+	private void register(Address address, String hash) {
+		this.limits.forgetStrangersPasswordGuesses(address);
+		if (!this.accounts.add(address.value(), hash)
+				&& !this.accounts.passwords().find(address.value()).equals(Optional.of(hash))) {
+			throw new SignInException(Accounts.ALREADY_REGISTERED, "The address got a password during its registration");
 		}
-		if (hash != null) {
+	}
+
+	private void reset(Map<String, String> dues, String hash) {
+		this.limits.forgetStrangersPasswordGuesses(address(dues));
 			// Before too, so that no failure leaves the old sessions beside a new
 			// password.
 			this.accounts.sessions().endAll(address(dues));
@@ -63,7 +81,6 @@ record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 				Events.contain(() -> this.accounts.notices()
 					.send(address(dues).value(), "password-set",
 							Locale.forLanguageTag(dues.getOrDefault(LANGUAGE, ""))));
-			}
 		}
 	}
 
@@ -89,6 +106,19 @@ record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 			// The person may have come by another provider until now.
 			this.accounts.sessions().endAll(subject);
 		}
+		}
+
+	@Override
+	public Map<String, String> afterCollection(Map<String, String> dues) {
+		Map<String, String> kept = new HashMap<>(dues);
+		for (String key : List.of(Finish.REGISTERED, Finish.RESET)) {
+			pendingHash(dues, key).ifPresent((hash) -> kept.putAll(Map.of(key, "", CHECKED, Bytes.digest(hash))));
+		}
+		return kept;
+	}
+
+	@Override
+	public void sessionStored(Map<String, String> dues, String subject) {
 		this.accounts.sessions().note(address(dues), subject);
 	}
 
@@ -97,11 +127,14 @@ record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 	 */
 	@Override
 	public boolean stillValid(Map<String, String> dues) {
+		if (pendingHash(dues, Finish.REGISTERED).or(() -> pendingHash(dues, Finish.RESET)).isPresent()) {
+			return true;
+		}
+		// A registration or reset that 0.2.0 remembered names no hash.
 		String checked = dues.get(CHECKED);
-		return checked == null || this.accounts.passwords()
+		return this.accounts.passwords()
 			.find(address(dues).value())
-			.map(Bytes::digest)
-			.filter(checked::equals)
+			.filter((hash) -> checked == null || checked.equals(Bytes.digest(hash)))
 			.isPresent();
 	}
 

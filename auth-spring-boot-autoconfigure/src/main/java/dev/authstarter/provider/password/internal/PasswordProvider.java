@@ -56,6 +56,16 @@ public final class PasswordProvider extends LabelledProvider implements Creditor
 	}
 
 	@Override
+	public Map<String, String> afterCollection(Map<String, String> owed) {
+		return this.dues.afterCollection(owed);
+	}
+
+	@Override
+	public void sessionStored(Map<String, String> owed, String subject) {
+		this.dues.sessionStored(owed, subject);
+	}
+
+	@Override
 	public boolean stillValid(Map<String, String> owed) {
 		return this.dues.stillValid(owed);
 	}

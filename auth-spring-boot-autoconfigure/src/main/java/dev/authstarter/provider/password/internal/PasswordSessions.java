@@ -8,6 +8,7 @@ import java.util.Optional;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.store.AuthStore;
@@ -16,15 +17,20 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 
 /**
  * Remembers which subjects the handler has given an address, so that a reset can end
- * their sessions.
+ * their sessions. Revoking all of a subject's sessions removes its notes, so that none
+ * outlives an account whose password the application keeps and deletes itself.
  */
-public final class PasswordSessions {
+public final class PasswordSessions implements SessionRows.Dependents {
 
-	static final String KIND = "password-subject";
+	private static final String KIND = "password-subject";
+
+	/** Finds the notes of a subject. */
+	private static final String BY_SUBJECT = "subject-password";
 
 	/** Long enough for a session that is still being issued. */
 	private static final Duration SETTLING = Duration.ofMinutes(10);
@@ -44,6 +50,7 @@ public final class PasswordSessions {
 	}
 
 	void note(Address address, String subject) {
+		this.store.putIfAbsent(mirrored(BY_SUBJECT, key(address, subject)), "", AuthStore.NEVER);
 		if (this.store.putIfAbsent(key(address, subject), Json.write(new Noted(subject, this.clock.millis())),
 				AuthStore.NEVER)) {
 			forgetUnused(address);
@@ -60,6 +67,38 @@ public final class PasswordSessions {
 		this.store.take(key(address, subject));
 	}
 
+	static void forgetAll(AuthStore store, String address) {
+		store.list(KIND, Bytes.digest(address)).forEach((entry) -> remove(store, entry.key()));
+	}
+
+	private static void remove(AuthStore store, StoreKey note) {
+		store.take(note);
+		store.take(mirrored(BY_SUBJECT, note));
+	}
+
+	@Override
+	public void end(String subject, @Nullable SessionRow kept) {
+	}
+
+	@Override
+	public void afterAllEnded(String subject) {
+		for (StoreEntry entry : this.store.list(BY_SUBJECT, Bytes.digest(subject))) {
+			StoreKey note = mirrored(KIND, entry.key());
+			if (!this.rows.anyBeganAs(subject)) {
+				remove(this.store, note);
+				// A sign-in may have stored its session, and found the note, in between.
+				if (this.rows.anyBeganAs(subject)) {
+					this.store.putIfAbsent(entry.key(), "", AuthStore.NEVER);
+					this.store.putIfAbsent(note, Json.write(new Noted(subject, this.clock.millis())), AuthStore.NEVER);
+				}
+			}
+		}
+	}
+
+	private static StoreKey mirrored(String kind, StoreKey key) {
+		return new StoreKey(kind, key.name(), key.owner());
+	}
+
 	private static StoreKey key(Address address, String subject) {
 		return new StoreKey(KIND, Bytes.digest(address.value()), Bytes.digest(subject));
 	}
@@ -73,7 +112,7 @@ public final class PasswordSessions {
 			read(entry)
 				.filter((noted) -> noted.at() + SETTLING.toMillis() < this.clock.millis()
 						&& !this.rows.anyBeganAs(noted.subject()))
-				.ifPresent((unused) -> this.store.take(entry.key()));
+				.ifPresent((unused) -> remove(this.store, entry.key()));
 		}
 	}
 

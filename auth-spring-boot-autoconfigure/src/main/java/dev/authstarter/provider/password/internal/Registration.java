@@ -13,8 +13,8 @@ import dev.authstarter.signin.internal.address.CodeDialog;
 import dev.authstarter.signin.internal.address.Codes;
 
 /**
- * Makes a credential, but only once the address is proven. Until then the hash waits in
- * the sealed flow.
+ * Registers a password. The hash waits in the sealed flow until the address is proven,
+ * and {@link PasswordDues} stores it after the second factor.
  */
 public final class Registration {
 
@@ -51,11 +51,11 @@ public final class Registration {
 			return address.page("register").error("no_code_sent");
 		}
 		this.accounts.allowed().require(address.value());
-		if (!this.accounts.add(address.value(), hash.get())) {
+		if (this.accounts.passwords().find(address.value()).isPresent()) {
 			// Only now, to somebody who has proven the address, may we say so.
-			return this.accounts.signInPage(address.page("password")).error("already_registered");
+			return this.accounts.signInPage(address.page("password")).error(Accounts.ALREADY_REGISTERED);
 		}
-		return PasswordDues.registered(address);
+		return PasswordDues.registered(address, hash.get());
 	}
 
 }

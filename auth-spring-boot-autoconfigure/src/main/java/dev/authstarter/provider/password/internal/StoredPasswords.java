@@ -7,6 +7,7 @@ import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.PasswordTenures;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
@@ -49,8 +50,10 @@ public final class StoredPasswords implements PasswordStore {
 	@Override
 	public boolean delete(String email) {
 		String address = normal(email);
-		this.store.list(PasswordSessions.KIND, Bytes.digest(address)).forEach((entry) -> this.store.take(entry.key()));
-		return this.store.take(key(address)).isPresent();
+		PasswordSessions.forgetAll(this.store, address);
+		boolean deleted = this.store.take(key(address)).isPresent();
+		new PasswordTenures(this.store).end(address);
+		return deleted;
 	}
 
 	private static String normal(String email) {

@@ -14,8 +14,8 @@ public interface Detention {
 	/**
 	 * Empty if the session may be issued. Otherwise, what makes it wait once the old one
 	 * has ended.
-	 * @param onboarded whether it follows a session that had no lasting subject, and so
-	 * has met no gate
+	 * @param onboarded whether it follows the same person's session that had no lasting
+	 * subject, and so may have met no gate
 	 */
 	Optional<Runnable> of(SessionRow heir, boolean onboarded, HttpServletRequest request, HttpServletResponse response);
 

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 import dev.authstarter.internal.http.CookieSpec;
@@ -47,7 +48,7 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	private final Clock clock;
 
-	private volatile Detention detention = (heir, onboarded, request, response) -> Optional.empty();
+	private final Supplier<Detention> detention;
 
 	private volatile @Nullable SignOutScope scope;
 
@@ -55,13 +56,14 @@ public final class OwnCookieSessions implements CookieSessions {
 	};
 
 	public OwnCookieSessions(CookieSpec cookie, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
-			CookieRenewal renewal, SessionReplacement replacement, Clock clock) {
+			CookieRenewal renewal, SessionReplacement replacement, Supplier<Detention> detention, Clock clock) {
 		this.cookie = cookie;
 		this.verifier = verifier;
 		this.issuer = issuer;
 		this.rows = rows;
 		this.renewal = renewal;
 		this.replacement = replacement;
+		this.detention = detention;
 		this.clock = clock;
 	}
 
@@ -132,7 +134,7 @@ public final class OwnCookieSessions implements CookieSessions {
 		return this.replacement
 			.replace(held.orElse(null), record, Requests.userAgent(request), this::checkSize,
 					() -> end(others, SessionRevokedEvent.Reason.REPLACED),
-					(heir, onboarded) -> this.detention.of(heir, onboarded, request, response))
+					(heir, onboarded) -> this.detention.get().of(heir, onboarded, request, response))
 			.map((result) -> {
 				if (!(result instanceof CookieRenewal.Renewed issued)) {
 					this.cookie.clear(response);
@@ -159,8 +161,18 @@ public final class OwnCookieSessions implements CookieSessions {
 		return wider != null && wider.isSignedIn(request);
 	}
 
-	public void setDetention(Detention detention) {
-		this.detention = detention;
+	/**
+	 * Stores a changed session under a new id and ends the old one, so that a copy of its
+	 * token gains nothing from the change.
+	 * @param bearer whether the token goes into the answer, and not into the cookie
+	 * @return empty if the session has ended meanwhile
+	 */
+	public Optional<Rotated> rotate(SessionRow changed, boolean bearer, HttpServletResponse response) {
+		SessionRow row = this.issuer.successor(changed);
+		String token = this.issuer.token(row);
+		BooleanSupplier takesOver = () -> this.rows.revoke(changed.id(), SessionRevokedEvent.Reason.REPLACED);
+		boolean rotated = bearer ? this.issuer.saveIf(row, takesOver) : startIf(row, takesOver, List.of(), response);
+		return rotated ? Optional.of(new Rotated(row, token)) : Optional.empty();
 	}
 
 	/** Gives the browser the current token of its session, after its row was changed. */
@@ -239,6 +251,16 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	private void set(HttpServletResponse response, String token, Instant expiresAt) {
 		this.cookie.set(response, token, Duration.ofSeconds(expiresAt.getEpochSecond() - this.clock.millis() / 1000));
+	}
+
+	/** A session under its new id. */
+	public record Rotated(SessionRow row, String token) {
+
+		@Override
+		public String toString() {
+			return "Rotated[" + this.row + "]";
+		}
+
 	}
 
 }

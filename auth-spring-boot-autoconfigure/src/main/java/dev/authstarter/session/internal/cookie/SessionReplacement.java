@@ -8,7 +8,9 @@ import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 
 import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.session.internal.check.TokenClaims;
@@ -34,13 +36,16 @@ public final class SessionReplacement {
 
 	private final SessionSettings settings;
 
+	private final SessionPolicy policy;
+
 	public SessionReplacement(SessionIssuer issuer, SessionRows rows, SessionCodec codec, StoreMode mode,
-			SessionSettings settings) {
+			SessionSettings settings, SessionPolicy policy) {
 		this.issuer = issuer;
 		this.rows = rows;
 		this.codec = codec;
 		this.mode = mode;
 		this.settings = settings;
+		this.policy = policy;
 	}
 
 	/**
@@ -63,7 +68,7 @@ public final class SessionReplacement {
 		}
 		// A client's short, scoped token must not buy a lasting way in.
 		SessionRow old = rowOf(held).filter((row) -> row.delivery() != SessionRow.Delivery.CLIENT).orElse(null);
-		if (old == null) {
+		if (old == null || !this.policy.allowsRenewal(old)) {
 			return Optional.empty();
 		}
 		boolean borrowed = !held.bearer() && !old.belongsToBrowser();
@@ -71,10 +76,25 @@ public final class SessionReplacement {
 		if (heir.expiresAt() <= heir.renewedAt()) {
 			return Optional.empty();
 		}
-		boolean onboarded = !this.codec.hasLastingSubject(old);
+		boolean lasting = this.codec.hasLastingSubject(old);
 		return issue(heir, tokenCheck, endOthers, () -> takesOver(heir, old, borrowed),
-				(heir.subject().equals(old.subject()) && !onboarded) ? Optional.empty()
-						: detention.apply(heir, onboarded));
+				(heir.subject().equals(old.subject()) && lasting) ? Optional.empty()
+						: detention.apply(heir, !lasting && isSamePerson(old, heir)));
+	}
+
+	/**
+	 * Onboarding leads to the person's own account, and a subject that is a hash changes
+	 * with its record. Any other new subject may be somebody else's.
+	 */
+	private boolean isSamePerson(SessionRow old, SessionRow heir) {
+		return this.codec.isConfined(old) || (old.type().equals(heir.type()) && !this.codec.hasLastingSubject(old));
+	}
+
+	private Assurance assuranceOf(SessionRow heir, SessionRow old) {
+		if (!isSamePerson(old, heir)) {
+			return old.assurance().forAnotherSubject().withoutAuthTime();
+		}
+		return this.codec.hasLastingSubject(heir) ? old.assurance().forAnotherSubject() : old.assurance();
 	}
 
 	private Optional<SessionRow> rowOf(Held held) {
@@ -98,7 +118,7 @@ public final class SessionReplacement {
 				(sameType && this.codec.overridesSubject(old)) ? old.subject() : null,
 				sameType ? Duration.ofSeconds(old.ttl()) : null, old.delivery(), old.source().inBrowser(userAgent));
 		if (!draft.subject().equals(old.subject()) && old.source().assurance() != null) {
-			draft = draft.with(old.assurance().forAnotherSubject());
+			draft = draft.with(assuranceOf(draft, old));
 		}
 		long end = old.createdAt() + this.settings.maxLifetime().toSeconds();
 		return draft.inheriting(old.createdAt(),

@@ -7,10 +7,12 @@ import dev.authstarter.session.RefreshResult;
 import dev.authstarter.session.SessionRefresher;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
 
 /**
- * Asks the application's {@link SessionRefresher} what a session's record is to be from
+ * Asks the {@link SessionPolicy} whether a session may go on, and the application's
+ * {@link SessionRefresher} what a session's record is to be from
  * now on.
  */
 public final class RecordRefresh {
@@ -20,15 +22,18 @@ public final class RecordRefresh {
 
 	private final Supplier<SessionRefresher> refresher;
 
+	private final SessionPolicy policy;
+
 	private final SessionIssuer issuer;
 
 	private final SessionCodec codec;
 
 	private final SessionRows rows;
 
-	public RecordRefresh(Supplier<SessionRefresher> refresher, SessionIssuer issuer, SessionCodec codec,
+	public RecordRefresh(Supplier<SessionRefresher> refresher, SessionPolicy policy, SessionIssuer issuer, SessionCodec codec,
 			SessionRows rows) {
 		this.refresher = refresher;
+		this.policy = policy;
 		this.issuer = issuer;
 		this.codec = codec;
 		this.rows = rows;
@@ -49,6 +54,9 @@ public final class RecordRefresh {
 
 	/** Empty if the session is to end, which is left to the caller. */
 	public Optional<SessionCodec.Encoded> ask(SessionRow row) {
+		if (!this.policy.allowsRenewal(row)) {
+			return Optional.empty();
+		}
 		RefreshResult result = this.issuer.session(row).map(this.refresher.get()::refresh).orElse(RefreshResult.end());
 		if (result.ends()) {
 			return Optional.empty();

@@ -35,7 +35,7 @@ public final class Admissions {
 
 	private static final Log logger = LogFactory.getLog(Admissions.class);
 
-	private volatile boolean keepsAssurance;
+	
 
 	private volatile boolean keepsIdentity;
 
@@ -55,8 +55,10 @@ public final class Admissions {
 
 	private final Events events;
 
+	private final ApplicationHandlers handlers;
+
 	public Admissions(SessionDelivery delivery, Supplier<ClientFlows> clients, Providers providers, SessionCodec codec,
-			SessionRows rows, Limits limits, Events events) {
+			SessionRows rows, Limits limits, Events events, ApplicationHandlers handlers) {
 		this.delivery = delivery;
 		this.clients = clients;
 		this.providers = providers;
@@ -64,19 +66,20 @@ public final class Admissions {
 		this.rows = rows;
 		this.limits = limits;
 		this.events = events;
+		this.handlers = handlers;
 	}
 
 	/**
-	 * From now on, sessions and their tokens tell when and how their holder signed in.
+	 * From now on, sessions and their tokens tell when and how their holder signed in, and
+	 * their rows keep the identity by which re-authentication names the account.
 	 */
 	public void keepAssurance() {
-		this.keepsAssurance = true;
+		this.keepsIdentity = true;
 	}
 
-	/** From now on, a session's row also keeps its identity. */
+	/** The same as {@link #keepAssurance}. */
 	public void keepIdentity() {
 		keepAssurance();
-		this.keepsIdentity = true;
 	}
 
 	/** From now on, each sign-in in a browser is remembered. */
@@ -85,12 +88,12 @@ public final class Admissions {
 		this.memory = signIns;
 	}
 
-	boolean needsIdentity(ActiveFlow flow) {
-		return keepsIdentity(flow) || this.memory != null;
+	boolean keepsIdentity(ActiveFlow flow) {
+		return isAlwaysKept(flow) || flow.state().asked(ClientFlows.KEEP_IDENTITY) != null;
 	}
 
-	private boolean keepsIdentity(ActiveFlow flow) {
-		return this.keepsIdentity || flow.state().asked(ClientFlows.KEEP_IDENTITY) != null;
+	private boolean isAlwaysKept(ActiveFlow flow) {
+		return this.keepsIdentity;
 	}
 
 	/**
@@ -105,16 +108,19 @@ public final class Admissions {
 
 	/**
 	 * @param collect false if the dues were collected before the handler ran
+	 * @return the candidate with what is kept of its dues
 	 */
-	void settle(Candidate candidate, boolean collect) {
-		creditor(candidate).ifPresent((creditor) -> {
-			// First, so that no failure leaves this subject's sessions beside a new
-			// password.
-			creditor.admitted(candidate.dues(), candidate.subject());
-			if (collect) {
-				creditor.collect(candidate.dues());
-			}
-		});
+	Candidate settle(Candidate candidate, boolean collect) {
+		Creditor creditor = creditor(candidate).orElse(null);
+		if (creditor == null || candidate.has(Candidate.REMEMBERED)) {
+			return candidate;
+		}
+		// First, so that no failure leaves this subject's sessions beside a new password.
+		creditor.admitted(candidate.dues(), candidate.subject());
+		if (collect) {
+			creditor.collect(candidate.dues());
+		}
+		return candidate.withDues(creditor.afterCollection(candidate.dues()));
 	}
 
 	private Optional<Creditor> creditor(Candidate candidate) {
@@ -127,8 +133,13 @@ public final class Admissions {
 	 * @param stillPasses asked once a sign-in's session is stored
 	 */
 	Reply admit(Candidate candidate, ActiveFlow flow, BooleanSupplier stillPasses) {
-		Reply reply = candidate.has(Candidate.NO_SIGN_IN) ? issueHeir(candidate, flow)
-				: issue(candidate, flow, stillPasses);
+		Reply reply;
+		if (candidate.has(Candidate.RESPONSE)) {
+			reply = this.handlers.respondAgain(candidate, flow);
+		}
+		else {
+			reply = candidate.has(Candidate.NO_SIGN_IN) ? issueHeir(candidate, flow) : issue(candidate, flow, stillPasses);
+		}
 		trust(candidate.trusted(), flow);
 		return reply;
 	}
@@ -155,7 +166,7 @@ public final class Admissions {
 	private SessionRow.Source source(Candidate candidate, ActiveFlow flow) {
 		SessionRow.Source source = candidate.draft().source();
 		SignInMemory signIns = this.memory;
-		boolean assured = this.keepsAssurance || flow.state().asked(ClientFlows.KEEP_ASSURANCE) != null;
+		boolean assured = isAlwaysKept(flow) || flow.state().asked(ClientFlows.KEEP_ASSURANCE) != null;
 		return source.with(assured ? source.assurance() : null)
 			.withIdentity(keepsIdentity(flow) ? source.identity() : null)
 			.withBrowser((signIns != null && !candidate.has(Candidate.REMEMBERED)) ? signIns.browserOf(flow.request())
@@ -182,7 +193,7 @@ public final class Admissions {
 		// it before.
 		Consumer<SessionRow> confirm = (row) -> {
 			creditor(candidate).ifPresent((creditor) -> confirm(creditor, candidate, row));
-			confirmStanding(candidate, row, stillPasses);
+			confirmStanding(candidate, row, stillPasses, flow);
 		};
 		Reply reply = (client != null) ? this.clients.get().admit(client, admission, source, beforeIssue)
 				: this.delivery.deliver(admission, source, flow, beforeIssue, confirm);
@@ -201,6 +212,7 @@ public final class Admissions {
 	private void confirm(Creditor creditor, Candidate candidate, SessionRow row) {
 		boolean valid = false;
 		try {
+			creditor.sessionStored(candidate.dues(), row.subject());
 			valid = creditor.stillValid(candidate.dues());
 		}
 		finally {
@@ -227,13 +239,14 @@ public final class Admissions {
 	 * A sign-out that ran meanwhile could not yet see the session that it should have
 	 * ended.
 	 */
-	private void confirmStanding(Candidate candidate, SessionRow row, BooleanSupplier stillPasses) {
+	private void confirmStanding(Candidate candidate, SessionRow row, BooleanSupplier stillPasses, ActiveFlow flow) {
 		boolean stands = false;
 		try {
 			requireStanding(candidate);
 			if (!stillPasses.getAsBoolean()) {
 				throw new SignInException(ErrorCodes.FLOW_EXPIRED, "A second factor became due during the sign-in");
 			}
+			this.handlers.complete(candidate, this.rows.info(row), flow);
 			stands = true;
 		}
 		finally {

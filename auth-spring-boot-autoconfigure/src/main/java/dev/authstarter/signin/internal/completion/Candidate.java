@@ -41,6 +41,18 @@ public record Candidate(SessionRow draft, Terms terms, Map<String, String> dues,
 	 */
 	public static final String FROM_SESSION = "from-session";
 
+	/**
+	 * A note on a sign-in that the handler has answered with a response of its own. Its
+	 * draft holds only the identity, and never becomes a session.
+	 */
+	public static final String RESPONSE = "response";
+
+	/**
+	 * With a subject appended, a note that the remembered sign-in has passed that
+	 * subject's second factor.
+	 */
+	public static final String FACTOR_PASSED_FOR = "factor-passed-for ";
+
 	/** For a row that is ready as it is. */
 	public static Candidate ofHeir(SessionRow heir, @Nullable String replaces) {
 		return new Candidate(heir, new Terms(null, null, null, null, replaces), Map.of(), List.of(),
@@ -65,6 +77,19 @@ public record Candidate(SessionRow draft, Terms terms, Map<String, String> dues,
 		return new Candidate(changed, this.terms, this.dues, this.trusted, this.notes);
 	}
 
+	Candidate withDues(Map<String, String> changed) {
+		return new Candidate(this.draft, this.terms, changed, this.trusted, this.notes);
+	}
+
+	/** Whether this very sign-in registers or resets a password. */
+	public boolean setsPassword() {
+		return !has(REMEMBERED) && (this.dues.containsKey(Finish.RESET) || this.dues.containsKey(Finish.REGISTERED));
+	}
+
+	public Candidate with(Terms changed) {
+		return new Candidate(this.draft, changed, this.dues, this.trusted, this.notes);
+	}
+
 	public Candidate trusting(String name) {
 		return new Candidate(this.draft, this.terms, this.dues,
 				Stream.concat(this.trusted.stream(), Stream.of(name)).toList(), this.notes);
@@ -82,6 +107,9 @@ public record Candidate(SessionRow draft, Terms terms, Map<String, String> dues,
 	 */
 	public record Terms(@Nullable Duration ttl, @Nullable Duration refreshTtl, @Nullable String target,
 			SessionRow.@Nullable Delivery delivery, @Nullable String replaces) {
+
+		public static final Terms DEFAULT = new Terms(null, null, null, null, null);
+
 	}
 
 }

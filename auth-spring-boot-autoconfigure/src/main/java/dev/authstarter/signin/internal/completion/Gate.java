@@ -28,6 +28,11 @@ public interface Gate {
 		return false;
 	}
 
+	/** Whether it is the gate that enforces {@code requireSecondFactor()}. */
+	default boolean asksForSecondFactor() {
+		return false;
+	}
+
 	/**
 	 * Whether the sign-in goes on with no page. It may throw {@link SignInException} to
 	 * end it.

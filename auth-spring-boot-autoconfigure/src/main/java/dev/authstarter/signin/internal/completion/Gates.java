@@ -55,6 +55,14 @@ public final class Gates {
 		return this.gates.stream().anyMatch(Gate::guards);
 	}
 
+	boolean askForSecondFactor() {
+		return this.gates.stream().anyMatch(Gate::asksForSecondFactor);
+	}
+
+	boolean guardsLetPass(Candidate candidate, ActiveFlow flow) {
+		return this.gates.stream().filter(Gate::guards).allMatch((gate) -> gate.letsPass(candidate, flow));
+	}
+
 	public Progress enter(Candidate candidate, ActiveFlow flow) {
 		return advance(candidate, 0, flow);
 	}
@@ -139,6 +147,9 @@ public final class Gates {
 	private Progress advance(Candidate arriving, int from, ActiveFlow flow) {
 		Candidate candidate = arriving;
 		for (Gate gate : this.gates.subList(from, this.gates.size())) {
+			if (!gate.guards() && candidate.has(Candidate.RESPONSE)) {
+				break;
+			}
 			candidate = gate.guards() ? candidate : settled(candidate);
 			if (!gate.letsPass(candidate, flow)) {
 				park(candidate, gate, flow);
@@ -159,16 +170,14 @@ public final class Gates {
 	 */
 	private Progress admit(Candidate candidate, ActiveFlow flow) {
 		return new Progress(this.admissions.admit(settled(candidate), flow,
-				() -> this.gates.stream().filter(Gate::guards).allMatch((gate) -> gate.letsPass(candidate, flow))),
-				true);
+				() -> guardsLetPass(candidate, flow)), true);
 	}
 
 	private Candidate settled(Candidate candidate) {
 		if (candidate.has(SETTLED)) {
 			return candidate;
 		}
-		this.admissions.settle(candidate, guard());
-		return candidate.noting(SETTLED, "");
+		return this.admissions.settle(candidate, guard()).noting(SETTLED, "");
 	}
 
 	/**

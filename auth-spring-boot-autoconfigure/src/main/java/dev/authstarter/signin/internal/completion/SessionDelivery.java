@@ -67,6 +67,17 @@ public final class SessionDelivery {
 	}
 
 	/**
+	 * Whether the flow was to add a sign-in method to a session that has since ended, or
+	 * that the browser has swapped for another. Going on would make a second account.
+	 */
+	boolean hasLostItsSession(ActiveFlow flow) {
+		return flow.state().linking() && flow.sameBrowser() && Optional.ofNullable(flow.state().sessionId())
+			.flatMap(this.rows::find)
+			.map((stored) -> stored.row().belongsToBrowser())
+			.orElse(true);
+	}
+
+	/**
 	 * @param confirm sees the session once it is stored, and throws if it must not be
 	 * handed out
 	 */

@@ -5,11 +5,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
+import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.row.SessionIssuer;
 import dev.authstarter.signin.Identity;
@@ -49,7 +51,7 @@ public final class SignInCompletion {
 
 	private final IdentityRules rules;
 
-	private final SignInHandler handler;
+	private final ApplicationHandlers handlers;
 
 	private final Gates gates;
 
@@ -59,14 +61,17 @@ public final class SignInCompletion {
 
 	private final SessionIssuer issuer;
 
-	public SignInCompletion(IdentityRules rules, SignInHandler handler, Gates gates, Admissions admissions,
-			SessionDelivery delivery, SessionIssuer issuer) {
+	private final SessionCodec codec;
+
+	public SignInCompletion(IdentityRules rules, ApplicationHandlers handlers, Gates gates, Admissions admissions,
+			SessionDelivery delivery, SessionIssuer issuer, SessionCodec codec) {
 		this.rules = rules;
-		this.handler = handler;
+		this.handlers = handlers;
 		this.gates = gates;
 		this.admissions = admissions;
 		this.delivery = delivery;
 		this.issuer = issuer;
+		this.codec = codec;
 	}
 
 	public Gates.Progress complete(Finish finish, Provider provider, ActiveFlow flow) {
@@ -77,13 +82,16 @@ public final class SignInCompletion {
 		}
 		SignIn signIn = (recalled != null) ? recalled(finish.identity(), recalled, flow)
 				: proven(finish.identity(), provider, flow);
-		SignInResult result = ask(signIn);
+		SignInResult result = this.handlers.handle(signIn);
 		if (result instanceof Rejection rejection) {
+			refused(finish, provider);
 			throw new ExplainedException(ErrorCodes.REJECTED, rejection.reason());
 		}
-		if (result instanceof Admission admission) {
-
-			return this.gates.enter(candidate(admission, signIn, finish, provider, flow), flow);
+		if (result instanceof Admission || this.gates.askForSecondFactor()) {
+			Candidate candidate = candidate(result, signIn, finish, provider, flow);
+			if (result instanceof Admission || !this.gates.guardsLetPass(candidate, flow)) {
+				return this.gates.enter(prepared(signIn, candidate), flow);
+			}
 		}
 		if (waits) {
 			collect(finish, provider);
@@ -101,10 +109,10 @@ public final class SignInCompletion {
 		if (!this.admissions.isStillVouchedFor(earlier)) {
 			return Optional.empty();
 		}
-		SignIn signIn = new Finished(this.rules.applyAgain(earlier.identity().toIdentity()), flow.parameters(),
+		SignIn signIn = new AuthenticatedSignIn(this.rules.applyAgain(earlier.identity().toIdentity()), flow.parameters(),
 				Optional.ofNullable(earlier.identity().tenant()), flow.clientId(), flow.request(), Optional.empty(),
 				Optional.empty(), true);
-		SignInResult result = ask(signIn);
+		SignInResult result = this.handlers.handle(signIn);
 		if (result instanceof Rejection rejection) {
 			throw new ExplainedException(ErrorCodes.REJECTED, rejection.reason());
 		}
@@ -112,13 +120,24 @@ public final class SignInCompletion {
 			String wanted = flow.state().asked(ClientFlows.SUBJECT);
 			return Optional.of(candidate(admission, signIn, earlier, flow))
 				.filter((candidate) -> wanted == null || wanted.equals(candidate.subject()))
+				.map((candidate) -> prepared(signIn, candidate))
 				.map((candidate) -> silent ? this.gates.passSilently(candidate, flow)
 						: this.gates.enter(candidate, flow));
 		}
 		if (silent) {
 			throw new PageRequiredException(PageRequiredException.INTERACTION_REQUIRED);
 		}
+		if (this.gates.askForSecondFactor()) {
+			Candidate candidate = candidate(result, signIn, earlier, flow);
+			if (!this.gates.guardsLetPass(candidate, flow)) {
+				return Optional.of(this.gates.enter(prepared(signIn, candidate), flow));
+			}
+		}
 		return Optional.of(new Gates.Progress((Reply) result, true));
+	}
+
+	private Candidate prepared(SignIn signIn, Candidate candidate) {
+		return this.handlers.prepare(signIn, candidate, !this.gates.isEmpty());
 	}
 
 	private static void collect(Finish finish, Provider provider) {
@@ -127,66 +146,97 @@ public final class SignInCompletion {
 		}
 	}
 
+	private static void refused(Finish finish, Provider provider) {
+		if (provider instanceof Creditor creditor) {
+			creditor.refused(finish.dues());
+		}
+	}
+
 	private SignIn proven(Identity claimed, Provider provider, ActiveFlow flow) {
 		Turn turn = flow.state().turn();
-		return new Finished(this.rules.apply(claimed, provider, turn.domains()), flow.parameters(),
-				Optional.ofNullable(turn.tenant()), flow.clientId(), flow.request(), this.delivery.startedBy(flow),
+		Optional<Session<?>> startedBy = this.delivery.startedBy(flow);
+		if (startedBy.isEmpty() && this.delivery.hasLostItsSession(flow)) {
+			throw new SignInException(ErrorCodes.LINKING_SESSION_ENDED,
+					"The session that asked to add a sign-in method has ended");
+		}
+		return new AuthenticatedSignIn(this.rules.apply(claimed, provider, turn.domains()), flow.parameters(),
+				Optional.ofNullable(turn.tenant()), flow.clientId(), flow.request(), startedBy,
 				Optional.empty(), false);
 	}
 
 	private SignIn recalled(Identity kept, Finish.Recalled recalled, ActiveFlow flow) {
-		return new Finished(this.rules.applyAgain(kept), flow.parameters(), Optional.ofNullable(recalled.tenant()),
+		return new AuthenticatedSignIn(this.rules.applyAgain(kept), flow.parameters(), Optional.ofNullable(recalled.tenant()),
 				flow.clientId(), flow.request(), Optional.empty(), Optional.ofNullable(recalled.passkeySubject()),
 				false);
 	}
 
-	private Candidate candidate(Admission admission, SignIn signIn, Finish finish, Provider provider, ActiveFlow flow) {
-		SessionRow draft = draft(admission);
-		if (signIn.passkeySubject().filter((owner) -> !owner.equals(draft.subject())).isPresent()) {
+	private Candidate candidate(SignInResult result, SignIn signIn, Finish finish, Provider provider, ActiveFlow flow) {
+		Candidate candidate = candidate(result, signIn, provider.name(), flow);
+		SessionRow draft = candidate.draft();
+		if (result instanceof Admission
+				&& signIn.passkeySubject().filter((owner) -> !owner.equals(draft.subject())).isPresent()) {
+			refused(finish, provider);
 			throw new SignInException(ErrorCodes.INVALID_PASSKEY,
 					"The handler gave another subject than the passkey's");
 		}
 		List<String> amr = (finish.amr().isEmpty() && provider instanceof LabelledProvider)
 				? List.of(Assurance.FEDERATED) : finish.amr();
-		SessionRow.Source source = source(provider.name(), admission, signIn, flow)
-			.with(new Assurance(Math.max(1, draft.createdAt() - finish.age().toSeconds()), amr));
-		return new Candidate(draft.with(source), terms(admission), finish.dues(),
-				finish.provenAddress().stream().toList(), Map.of(Candidate.OWN_PROOF, ""));
+		Assurance assurance = new Assurance(Math.max(1, draft.createdAt() - finish.age().toSeconds()), amr);
+		// A passkey has passed its subject's factor, and so has a session that may link.
+		Candidate proven = new Candidate(draft.with(assurance), candidate.terms(), finish.dues(),
+				finish.provenAddress().stream().toList(), candidate.notes());
+		return signIn.passkeySubject()
+			.or(() -> signIn.startedBy().filter((session) -> session.amr().contains(Assurance.MFA)).map(Session::subject))
+			.map((subject) -> proven.noting(Candidate.FACTOR_PASSED_FOR + subject, ""))
+			.orElse(proven);
 	}
 
-	private Candidate candidate(Admission admission, SignIn signIn, Recollection earlier, ActiveFlow flow) {
-		SessionRow draft = draft(admission);
-		SessionRow.Source source = source(earlier.provider(), admission, signIn, flow)
-			.with(earlier.assuranceFor(draft.subject()))
-			.withBrowser(earlier.browser());
-		return new Candidate(draft.with(source), terms(admission), earlier.dues(), List.of(),
-				Map.of(Candidate.OWN_PROOF, "", Candidate.REMEMBERED, earlier.key(), Candidate.FROM_SESSION,
-						Objects.toString(earlier.sessionId(), "")));
+	private Candidate candidate(SignInResult result, SignIn signIn, Recollection earlier, ActiveFlow flow) {
+		Candidate candidate = candidate(result, signIn, earlier.provider(), flow).withDues(earlier.dues())
+			.noting(Candidate.REMEMBERED, earlier.key())
+			.noting(Candidate.FROM_SESSION, Objects.toString(earlier.sessionId(), ""));
+		SessionRow draft = candidate.draft();
+		Assurance assurance = earlier.assuranceFor(draft.subject());
+		for (Map.Entry<String, Assurance> passed : earlier.factors().entrySet()) {
+			if (passed.getValue().hasSecondFactor()) {
+				candidate = candidate.noting(Candidate.FACTOR_PASSED_FOR + passed.getKey(), "");
+				// A record with no subject stands for the person, whose factor this is.
+				assurance = this.codec.hasLastingSubject(draft) ? assurance : passed.getValue();
+			}
+		}
+		return candidate.with(draft.with(draft.source().with(assurance).withBrowser(earlier.browser())));
 	}
 
-	private SessionRow draft(Admission admission) {
-		Assert.state(this.gates.guard() || !admission.factorRequired(),
+	/** What the handler has decided, before anything is known of the proof. */
+	private Candidate candidate(SignInResult result, SignIn signIn, String provider, ActiveFlow flow) {
+		boolean factorRequired = result instanceof Admission admission && admission.factorRequired();
+		Assert.state(this.gates.askForSecondFactor() || !factorRequired,
 				"The SignInHandler requires a second factor, but auth.second-factor.mode is off");
-		return this.issuer.draft(admission.record(), admission.subject(), admission.ttl(), SessionRow.Delivery.TOKEN,
-				SessionRow.Source.APPLICATION);
-	}
-
-	private SessionRow.Source source(String provider, Admission admission, SignIn signIn, ActiveFlow flow) {
-		String identity = (this.gates.isEmpty() && !this.admissions.needsIdentity(flow)) ? null : Json
-			.write(KeptIdentity.of(signIn.identity(), signIn.tenant().orElse(null), admission.factorRequired()));
-		return new SessionRow.Source(provider, flow.clientId().orElse(null), Requests.userAgent(flow.request()))
+		String identity = (this.gates.isEmpty() && !this.admissions.keepsIdentity(flow)) ? null
+				: Json.write(KeptIdentity.of(signIn.identity(), signIn.tenant().orElse(null), factorRequired));
+		SessionRow.Source source = new SessionRow.Source(provider, flow.clientId().orElse(null),
+				Requests.userAgent(flow.request()))
 			.withIdentity(identity);
-	}
-
-	private static Candidate.Terms terms(Admission admission) {
-		return new Candidate.Terms(admission.ttl(), admission.refreshTtl(), admission.target(), admission.delivery(),
-				null);
+		if (result instanceof Admission admission) {
+			return new Candidate(
+					this.issuer.draft(admission.record(), admission.subject(), admission.ttl(),
+							SessionRow.Delivery.TOKEN, source),
+					new Candidate.Terms(admission.ttl(), admission.refreshTtl(), admission.target(),
+							admission.delivery(), null),
+					Map.of(), List.of(), Map.of(Candidate.OWN_PROOF, ""));
+		}
+		// The type is none that a codec knows, so this row could never be a session.
+		SessionRow row = this.issuer.draft(new IdentitySession(provider, Bytes.randomText(16), null, null), null, null,
+				SessionRow.Delivery.TOKEN, source);
+		return new Candidate(
+				row.renewed(new SessionCodec.Encoded("", "{}", row.subject()), row.createdAt(), row.expiresAt()),
+				Candidate.Terms.DEFAULT, Map.of(), List.of(), Map.of(Candidate.OWN_PROOF, "", Candidate.RESPONSE, ""));
 	}
 
 	/** What the handler makes of a machine, which has no flow and meets no gate. */
 	public SignInResult decide(Identity identity, Map<String, String> parameters, String clientId,
 			HttpServletRequest request) {
-		SignInResult result = ask(new Finished(identity, parameters, Optional.empty(), Optional.of(clientId), request,
+		SignInResult result = this.handlers.handle(new AuthenticatedSignIn(identity, parameters, Optional.empty(), Optional.of(clientId), request,
 				Optional.empty(), Optional.empty(), false));
 		return (result instanceof Admission admission && admission.factorRequired())
 				? new Rejection("A machine cannot pass a second factor") : result;
@@ -196,19 +246,6 @@ public final class SignInCompletion {
 		this.admissions.announce(machine);
 	}
 
-	private SignInResult ask(SignIn signIn) {
-		return Objects.requireNonNull(this.handler.handle(signIn), "The SignInHandler returned null");
-	}
-
-	private record Finished(Identity identity, Map<String, String> parameters, Optional<String> tenant,
-			Optional<String> clientId, HttpServletRequest request, Optional<Session<?>> startedBy,
-			Optional<String> passkeySubject, boolean remembered) implements SignIn {
-
-		@Override
-		public String toString() {
-			return "SignIn[" + this.identity + "]";
-		}
-
-	}
+	
 
 }

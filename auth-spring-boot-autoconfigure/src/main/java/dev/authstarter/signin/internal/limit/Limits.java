@@ -3,6 +3,7 @@ package dev.authstarter.signin.internal.limit;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -72,6 +73,12 @@ public final class Limits {
 	/** Charges a guess at a secret that belongs to no account yet. */
 	public Charge guess(String limit, HttpServletRequest request) {
 		return charge(ofNetwork(limit, request, this.settings.failuresPerAccount(), this.settings.window()));
+	}
+
+	/** The same, in a window that is never longer than {@code maxWindow}. */
+	public Charge guess(String limit, HttpServletRequest request, Duration maxWindow) {
+		return charge(ofNetwork(limit, request, this.settings.failuresPerAccount(),
+				Collections.min(List.of(this.settings.window(), maxWindow))));
 	}
 
 	/** Charges the request and the message. A refund is of the message alone. */

@@ -1,0 +1,21 @@
+package dev.authstarter.signin.internal.completion;
+
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.session.Session;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignIn;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** What the application's handlers are told of a sign-in. */
+record AuthenticatedSignIn(Identity identity, Map<String, String> parameters, Optional<String> tenant,
+		Optional<String> clientId, HttpServletRequest request, Optional<Session<?>> startedBy,
+		Optional<String> passkeySubject, boolean remembered) implements SignIn {
+
+	@Override
+	public String toString() {
+		return "SignIn[" + this.identity + "]";
+	}
+
+}
