@@ -1,9 +1,12 @@
 package dev.authstarter.factor;
 
+import java.time.Duration;
+
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.provider.oauth2.OAuthStandIn;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.support.Answer;
+import dev.authstarter.support.AuthenticatorApp;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterAll;
@@ -78,6 +81,30 @@ class ProviderStepUpTests extends FactorTests {
 	}
 
 	
+
+	@Test
+	void oldSignInSetsUpNoFactorAndTheProviderIsAskedOnceForANewOne() {
+		this.corp.idToken.put("auth_time", now() - Duration.ofDays(30).toSeconds());
+		Answer refused = this.ada.open("/auth/corp/authorize?acr_values=mfa");
+		assertThat(refused.html().select("a.secret")).isEmpty();
+		assertThat(this.corp.last("/authorize").query()).containsEntry("prompt", "login");
+		assertThat(refused.error()).isEqualTo("stale_sign_in");
+	}
+
+	@Test
+	void newSignInAtTheProviderGoesOnToTheSetUp() {
+		this.corp.idToken.put("auth_time", now() - Duration.ofDays(30).toSeconds());
+		Answer step = this.ada.get("/auth/corp/authorize?acr_values=mfa");
+		while (!step.location().contains(FACTOR)) {
+			step = this.ada.get(step.location());
+		}
+		this.corp.idToken.put("auth_time", now());
+		Answer page = step.follow();
+		page.submit("code", new AuthenticatorApp(page.html().select("a.secret").attr("href"), this.clock).code());
+		this.ada.post(FACTOR, "action", "continue");
+		assertThat(amr(this.ada)).contains("mfa");
+		assertThat(this.ada.get("/vault").body()).isEqualTo("open");
+	}
 
 	@RestController
 	static class Vault {

@@ -1,0 +1,86 @@
+package dev.authstarter.factor;
+
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.support.AccountScript;
+import dev.authstarter.support.TestApp;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The deletion that the manual gives leaves nothing of the account in the store. */
+class AccountDeletionTests extends FactorTests {
+
+	private final OwnTable passwords = new OwnTable();
+
+	@Override
+	protected TestApp.Builder configure() {
+		return super.configure().bean(PasswordStore.class, this.passwords);
+	}
+
+	private Set<StoreKey> lastingKeys() {
+		Set<StoreKey> keys = new HashSet<>();
+		this.app.bean(AuthStore.class).forEach((entry) -> {
+			if (entry.expiresAt().equals(AuthStore.NEVER)) {
+				keys.add(entry.key());
+			}
+		});
+		return keys;
+	}
+
+	private void useEverythingAndDelete() {
+		signInAndAddPasskey();
+		AccountScript.Phone phone = this.account.addApp();
+		verify(atTheGate(), phone.code());
+		verify(OAuthApp.of(this.app).authorize("user", this.user).visitor(), phone.recoveryCodes().get(0));
+		sessions().revokeAll(subject());
+		this.app.bean(Factors.class).removeAll(subject());
+		this.passwords.delete(this.email);
+	}
+
+	@Test
+	void nothingStaysThoughTheApplicationKeepsThePasswords() {
+		// The first account also makes what belongs to nobody, such as keys.
+		useEverythingAndDelete();
+		Set<StoreKey> before = lastingKeys();
+		this.ada = this.app.visitor();
+		meetPerson();
+		useEverythingAndDelete();
+		assertThat(lastingKeys()).isSubsetOf(before);
+	}
+
+	private static final class OwnTable implements PasswordStore {
+
+		private final Map<String, String> hashes = new ConcurrentHashMap<>();
+
+		@Override
+		public Optional<String> find(String email) {
+			return Optional.ofNullable(this.hashes.get(email));
+		}
+
+		@Override
+		public boolean add(String email, String hash) {
+			return this.hashes.putIfAbsent(email, hash) == null;
+		}
+
+		@Override
+		public boolean replace(String email, String expectedHash, String newHash) {
+			return this.hashes.replace(email, expectedHash, newHash);
+		}
+
+		@Override
+		public boolean delete(String email) {
+			return this.hashes.remove(email) != null;
+		}
+
+	}
+
+}
