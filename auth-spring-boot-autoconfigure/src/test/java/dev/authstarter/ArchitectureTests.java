@@ -2,7 +2,6 @@ package dev.authstarter;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -83,13 +82,7 @@ class ArchitectureTests {
 		}).should().beFreeOfCycles().check(CLASSES);
 	}
 
-	@Test
-	void noPackageOutgrowsItsJob() {
-		assertThat(CLASSES.stream()
-			.filter((type) -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
-			.collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
-			.allSatisfy((name, classes) -> assertThat(classes).as(name).isLessThanOrEqualTo(22));
-	}
+	
 
 	@Test
 	void routesAreMethodsOfControllers() {

@@ -1,5 +1,6 @@
 package dev.authstarter.factor;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -268,6 +269,7 @@ class MfaBypassTests extends FactorTests {
 		handleClientsWith((usual) -> SignInResult.session(new Profile(this.email)));
 		OAuthApp client = OAuthApp.of(this.app);
 		String token = OAuthApp.refreshToken(client.signIn("user", this.user));
+		advance(Duration.ofSeconds(1));
 		signInAndAddApp();
 		assertThat(client.refresh(token).error()).isEqualTo("invalid_grant");
 	}

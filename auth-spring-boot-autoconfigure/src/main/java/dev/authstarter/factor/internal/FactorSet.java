@@ -42,6 +42,11 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		return this.app != null || !this.passkeys.isEmpty();
 	}
 
+	boolean hadAnyAt(long epochSecond) {
+		return (this.app != null && this.app.createdAt() <= epochSecond)
+				|| this.passkeys.stream().anyMatch((passkey) -> passkey.createdAt() <= epochSecond);
+	}
+
 	public int recoveryCodesLeft() {
 		return (this.recovery != null) ? this.recovery.hashes().size() : 0;
 	}

@@ -184,7 +184,9 @@ public final class SecondFactorPolicy implements SessionPolicy {
 		}
 		boolean imported = row.delivery() == SessionRow.Delivery.CLIENT && row.source().provider() == null;
 		List<FactorSet> sets = holdersOf(row, imported).map(this.store::get).toList();
-		if (!imported && this.settings.rememberBrowser() != null && sets.stream().anyMatch(FactorSet::hasAny)) {
+		// It may have begun in a remembered browser.
+		if (!imported && this.settings.rememberBrowser() != null
+				&& sets.stream().anyMatch((set) -> set.hadAnyAt(row.createdAt()))) {
 			return true;
 		}
 		return !this.settings.required()
