@@ -4,7 +4,8 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * One line of a "your devices" page, from {@link Sessions#list}. Only the starter
+ * A stored session, from {@link Sessions#list}. For a "your devices" page, group them by
+ * {@link #deviceId()}. As JSON it has a field for each method. Only the starter
  * implements it.
  */
 public interface SessionInfo {
@@ -44,5 +45,14 @@ public interface SessionInfo {
 	 * input.
 	 */
 	Optional<String> userAgent();
+
+	/**
+	 * The id to give to {@link Sessions#revokeDevice}. A browser's session here and its
+	 * sessions at this issuer's clients share one. Empty for an API key and for a
+	 * machine's token.
+	 */
+	default Optional<String> deviceId() {
+		return Optional.empty();
+	}
 
 }

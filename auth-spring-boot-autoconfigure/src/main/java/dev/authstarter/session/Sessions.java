@@ -35,10 +35,21 @@ public interface Sessions {
 
 	/**
 	 * Ends one session. If the id comes from a user, first check that {@link #list} has
-	 * it for their subject.
+	 * it for their subject. To sign a browser out of every application, use
+	 * {@link #revokeDevice}.
 	 * @return whether it was live
 	 */
 	boolean revoke(String sessionId);
+
+	/**
+	 * Signs one device out: ends all sessions that have this
+	 * {@link SessionInfo#deviceId()} and, with single sign-on, whatever else came from
+	 * that browser. The id may be user input, since only the subject's devices count.
+	 * @return whether the subject had such a device
+	 */
+	default boolean revokeDevice(String subject, String deviceId) {
+		throw new UnsupportedOperationException("Devices can be signed out only where their sessions are stored");
+	}
 
 	/**
 	 * Ends all of a subject's sessions, of every type.

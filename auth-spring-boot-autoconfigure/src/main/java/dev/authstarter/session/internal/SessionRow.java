@@ -81,6 +81,14 @@ public record SessionRow(String id, String subject, String type, String properti
 	}
 
 	/**
+	 * Whether {@code replace} gave it to somebody who had not signed in as its subject,
+	 * as when staff act for a customer. Finishing onboarding does not count.
+	 */
+	public boolean actsForAnotherSubject() {
+		return this.ancestry != null && !this.ancestry.subject().equals(this.subject) && assurance().authTime() == 0;
+	}
+
+	/**
 	 * This draft as the heir of a sign-in at that time, lasting until the end at most.
 	 */
 	public SessionRow inheriting(long signedInAt, long end, Ancestry from) {
@@ -125,10 +133,15 @@ public record SessionRow(String id, String subject, String type, String properti
 	 * @param identity what was kept of the identity, likewise; opaque here
 	 * @param browser shared by the sessions that one sign-out ends; null without single
 	 * sign-on
+	 * @param email the proven address of the sign-in, or empty if it had none; null if
+	 * that is not known
+	 * @param person a digest of the identity that signed in; null without single sign-on
+	 * @param device groups the sessions of one browser where {@code browser} does not
 	 */
 	@JsonInclude(JsonInclude.Include.NON_NULL)
 	public record Source(@Nullable String provider, @Nullable String clientId, @Nullable String userAgent,
-			@Nullable Assurance assurance, @Nullable String identity, @Nullable String browser) {
+			@Nullable Assurance assurance, @Nullable String identity, @Nullable String browser, @Nullable String email,
+			@Nullable String person, @Nullable String device) {
 
 		public static final Source APPLICATION = new Source(null, null, null);
 
@@ -140,7 +153,7 @@ public record SessionRow(String id, String subject, String type, String properti
 
 		public Source(@Nullable String provider, @Nullable String clientId, @Nullable String userAgent,
 				@Nullable Assurance assurance, @Nullable String identity) {
-			this(provider, clientId, userAgent, assurance, identity, null);
+			this(provider, clientId, userAgent, assurance, identity, null, null, null, null);
 		}
 
 		public Source {
@@ -151,19 +164,44 @@ public record SessionRow(String id, String subject, String type, String properti
 
 		/** The source of a cookie session that takes this one's place. */
 		public Source inBrowser(@Nullable String agent) {
-			return new Source(this.provider, null, agent, this.assurance, this.identity, this.browser);
+			return new Source(this.provider, null, agent, this.assurance, this.identity, this.browser, this.email,
+					this.person, this.device);
+		}
+
+		/** The source of a session that this browser has approved for another device. */
+		public Source onOtherDevice(@Nullable String agent) {
+			return new Source(this.provider, this.clientId, agent, this.assurance, this.identity, null, this.email,
+					null, null);
 		}
 
 		public Source with(@Nullable Assurance changed) {
-			return new Source(this.provider, this.clientId, this.userAgent, changed, this.identity, this.browser);
+			return new Source(this.provider, this.clientId, this.userAgent, changed, this.identity, this.browser,
+					this.email, this.person, this.device);
 		}
 
 		public Source withIdentity(@Nullable String kept) {
-			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, kept, this.browser);
+			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, kept, this.browser,
+					this.email, this.person, this.device);
 		}
 
 		public Source withBrowser(@Nullable String id) {
-			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, id);
+			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, id,
+					this.email, this.person, this.device);
+		}
+
+		public Source withEmail(@Nullable String proven) {
+			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
+					proven, this.person, this.device);
+		}
+
+		public Source withPerson(@Nullable String digest) {
+			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
+					this.email, digest, this.device);
+		}
+
+		public Source withDevice(@Nullable String id) {
+			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
+					this.email, this.person, id);
 		}
 
 	}

@@ -11,6 +11,7 @@ import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.factor.internal.FactorSettings;
 import dev.authstarter.factor.internal.FactorStore;
 import dev.authstarter.factor.internal.Siblings;
+import dev.authstarter.factor.internal.gate.RememberedBrowsers;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.issuer.internal.consent.Consents;
@@ -94,7 +95,7 @@ public final class DormantFeatures implements SmartInitializingSingleton {
 		FactorSettings off = new FactorSettings(false, false, Set.of(), null, Duration.ZERO);
 		Siblings siblings = new Siblings(store, new FactorStore(store, bean(SessionCodec.class), off),
 				new Parking(store, clock()), AddressProviders.namesIn(this.properties));
-		bean(SessionRows.class).addDependents((subject, kept) -> siblings.forgetBrowsers(subject));
+		bean(SessionRows.class).addDependents(RememberedBrowsers.revocation(siblings));
 	}
 
 	private Clock clock() {

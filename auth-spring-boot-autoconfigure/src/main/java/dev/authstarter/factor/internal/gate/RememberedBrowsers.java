@@ -6,16 +6,20 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.authstarter.factor.internal.FactorSet;
+import dev.authstarter.factor.internal.Siblings;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CookieSpec;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a person skip the second factor in a browser where they asked for that. Ending all
- * their sessions ends it.
+ * their sessions ends it, and so does signing one of their devices out from elsewhere.
  */
 public final class RememberedBrowsers {
 
@@ -36,6 +40,26 @@ public final class RememberedBrowsers {
 		this.lifetime = lifetime;
 		this.sealer = sealer;
 		this.clock = clock;
+	}
+
+	/**
+	 * A device's sign-out forgets all of the person's browsers. Nothing that a thief could
+	 * not discard ties the cookie to one session.
+	 */
+	public static SessionRows.Dependents revocation(Siblings siblings) {
+		return new SessionRows.Dependents() {
+
+			@Override
+			public void end(String subject, @Nullable SessionRow kept) {
+				siblings.forgetBrowsers(subject);
+			}
+
+			@Override
+			public void deviceSignedOut(String subject) {
+				siblings.forgetBrowsers(subject);
+			}
+
+		};
 	}
 
 	long days() {

@@ -5,8 +5,16 @@ import java.util.Set;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
-/** What else signing out ends, once single sign-on ties a browser's sessions together. */
+/**
+ * What else signing out ends in a browser, beside the session in its cookie. Beans of this
+ * type are collected.
+ */
 public interface SignOutScope {
+
+	/** Whether it also ends the browser's sessions at other applications. */
+	default boolean reachesClients() {
+		return false;
+	}
 
 	/** Whether the browser has a sign-in to end, even with no session here. */
 	boolean isSignedIn(HttpServletRequest request);

@@ -61,7 +61,12 @@ public final class IssuingSessions implements Sessions {
 
 	@Override
 	public boolean revoke(String sessionId) {
-		return storedRows().revoke(sessionId, SessionRevokedEvent.Reason.REVOKED);
+		return storedRows().revokeRemotely(sessionId);
+	}
+
+	@Override
+	public boolean revokeDevice(String subject, String deviceId) {
+		return new Devices(storedRows()).signOut(subject, deviceId, SessionRevokedEvent.Reason.REVOKED);
 	}
 
 	@Override

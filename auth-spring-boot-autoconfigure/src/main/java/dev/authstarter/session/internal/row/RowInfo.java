@@ -3,11 +3,12 @@ package dev.authstarter.session.internal.row;
 import java.time.Instant;
 import java.util.Optional;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 
-/** A row as applications see it. */
+/** A row as applications see it, and as Jackson writes it if they return it. */
 final class RowInfo implements SessionInfo {
 
 	private final SessionRow row;
@@ -20,16 +21,19 @@ final class RowInfo implements SessionInfo {
 	}
 
 	@Override
+	@JsonProperty
 	public String id() {
 		return this.row.id();
 	}
 
 	@Override
+	@JsonProperty
 	public String type() {
 		return this.row.type();
 	}
 
 	@Override
+	@JsonProperty
 	public String subject() {
 		return this.row.subject();
 	}
@@ -39,34 +43,51 @@ final class RowInfo implements SessionInfo {
 		return this.codec.decode(this.row.type(), this.row.properties()).filter(type::isInstance).map(type::cast);
 	}
 
+	@JsonProperty
+	Optional<Object> properties() {
+		return properties(Object.class);
+	}
+
 	@Override
+	@JsonProperty
 	public Instant createdAt() {
 		return Instant.ofEpochSecond(this.row.createdAt());
 	}
 
 	@Override
+	@JsonProperty
 	public Instant renewedAt() {
 		return Instant.ofEpochSecond(this.row.renewedAt());
 	}
 
 	@Override
+	@JsonProperty
 	public Instant expiresAt() {
 		return Instant.ofEpochSecond(this.row.expiresAt());
 	}
 
 	@Override
+	@JsonProperty
 	public Optional<String> provider() {
 		return Optional.ofNullable(this.row.source().provider());
 	}
 
 	@Override
+	@JsonProperty
 	public Optional<String> clientId() {
 		return Optional.ofNullable(this.row.source().clientId());
 	}
 
 	@Override
+	@JsonProperty
 	public Optional<String> userAgent() {
 		return Optional.ofNullable(this.row.source().userAgent());
+	}
+
+	@Override
+	@JsonProperty
+	public Optional<String> deviceId() {
+		return Devices.idOf(this.row);
 	}
 
 	@Override

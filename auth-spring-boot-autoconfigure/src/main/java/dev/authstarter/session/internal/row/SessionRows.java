@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -134,7 +136,7 @@ public final class SessionRows {
 	public boolean revoke(String id, SessionRevokedEvent.Reason reason) {
 		if (!this.watchers.isEmpty()
 				&& (reason == SessionRevokedEvent.Reason.SIGNED_OUT || reason == SessionRevokedEvent.Reason.REVOKED)) {
-			find(id).ifPresent((stored) -> this.watchers.forEach((watcher) -> watcher.dismissing(stored.row())));
+			find(id).map(Stored::row).ifPresent(this::dismiss);
 		}
 		return revokeAlone(id, reason);
 	}
@@ -170,26 +172,84 @@ public final class SessionRows {
 	}
 
 	private int revokeAll(String subject, Supplier<List<String>> live, SessionRevokedEvent.Reason reason) {
-		endDependents(subject, null);
-		int ended = revokeEach(live, reason);
-		this.dependents.forEach((some) -> some.afterAllEnded(subject));
-		return ended;
+		AtomicInteger ended = new AtomicInteger();
+		RevocationSteps.runAll(() -> endDependents(subject, null), () -> {
+			ended.set(revokeEach(live, reason));
+			RevocationSteps.forEach(this.dependents, (some) -> some.afterAllEnded(subject));
+		});
+		return ended.get();
 	}
 
 	/**
 	 * Ends the chosen sessions of a subject but one, and whatever would yield new ones.
 	 */
 	public void revokeOthers(String subject, @Nullable SessionRow kept, Predicate<SessionRow> chosen) {
-		endDependents(subject, kept);
-		revokeEach(() -> rowsOf(subject).filter(chosen)
-			.map(SessionRow::id)
-			.filter((id) -> kept == null || !id.equals(kept.id()))
-			.toList(), SessionRevokedEvent.Reason.REVOKED);
+		RevocationSteps.runAll(() -> endDependents(subject, kept),
+				() -> revokeEach(() -> idsOf(subject, chosen.and((row) -> kept == null || !row.id().equals(kept.id()))),
+						SessionRevokedEvent.Reason.REVOKED));
+	}
+
+	/**
+	 * Ends one session from elsewhere than its device, which may be in a thief's hands.
+	 */
+	public boolean revokeRemotely(String id) {
+		AtomicBoolean ended = new AtomicBoolean();
+		RevocationSteps.runAll(() -> {
+			if (!this.dependents.isEmpty()) {
+				find(id).map(Stored::row).filter(Devices::isDevice).ifPresent((row) -> deviceSignedOut(row.subject()));
+			}
+		}, () -> ended.set(revoke(id, SessionRevokedEvent.Reason.REVOKED)));
+		return ended.get();
+	}
+
+	/**
+	 * Ends the chosen sessions of a subject, and all else that their browsers hold.
+	 * @param found those that the caller has seen
+	 */
+	void revokeDevices(String subject, List<SessionRow> found, Predicate<SessionRow> chosen,
+			SessionRevokedEvent.Reason reason) {
+		RevocationSteps.runAll(() -> deviceSignedOut(subject), () -> {
+			// The subject's own go last, so that after a failure the device is still
+			// listed.
+			found.forEach(this::dismiss);
+			revokeBrowsers(found, chosen.negate().or((row) -> !row.subject().equals(subject)), reason);
+			revokeEach(() -> idsOf(subject, chosen), reason);
+		});
+	}
+
+	/** Ends what the browsers of these sessions hold, under any subject. */
+	void revokeBrowsersOf(List<SessionRow> sessions, SessionRevokedEvent.Reason reason) {
+		sessions.forEach(this::dismiss);
+		revokeBrowsers(sessions, (any) -> true, reason);
+	}
+
+	/** A customer has no say over the browser of the staff member who acts for them. */
+	private void revokeBrowsers(List<SessionRow> sessions, Predicate<SessionRow> chosen,
+			SessionRevokedEvent.Reason reason) {
+		sessions.stream()
+			.filter((row) -> !row.actsForAnotherSubject())
+			.flatMap((row) -> Stream.ofNullable(row.source().browser()))
+			.distinct()
+			.forEach((browser) -> revokeEach(() -> rowsFrom(browser).filter(chosen).map(SessionRow::id).toList(),
+					reason));
+	}
+
+	private void dismiss(SessionRow row) {
+		this.watchers.forEach((watcher) -> watcher.dismissing(row));
+	}
+
+	private void deviceSignedOut(String subject) {
+		RevocationSteps.forEach(this.dependents, (some) -> some.deviceSignedOut(subject));
 	}
 
 	/** Ends every session that came from a browser's sign-ins. */
 	public void revokeAllFrom(String browser) {
 		revokeEach(() -> idsFrom(browser).toList(), SessionRevokedEvent.Reason.SIGNED_OUT);
+	}
+
+	/** The live sessions that came from a browser's sign-ins. */
+	public Stream<SessionRow> rowsFrom(String browser) {
+		return this.browsers.ids(browser).stream().flatMap((id) -> find(id).stream()).map(Stored::row);
 	}
 
 	public boolean anyFrom(String browser) {
@@ -209,7 +269,7 @@ public final class SessionRows {
 	}
 
 	private void endDependents(String subject, @Nullable SessionRow kept) {
-		this.dependents.forEach((some) -> some.end(subject, kept));
+		RevocationSteps.forEach(this.dependents, (some) -> some.end(subject, kept));
 	}
 
 	/**
@@ -259,19 +319,10 @@ public final class SessionRows {
 
 	/** Leaves in the set those that the store failed on. */
 	private void takeEach(Set<String> ids, List<SessionRow> ended) {
-		StoreUnavailableException failure = null;
-		for (String id : List.copyOf(ids)) {
-			try {
-				take(id, ended);
-				ids.remove(id);
-			}
-			catch (StoreUnavailableException ex) {
-				failure = ex;
-			}
-		}
-		if (failure != null) {
-			throw failure;
-		}
+		RevocationSteps.forEach(List.copyOf(ids), (id) -> {
+			take(id, ended);
+			ids.remove(id);
+		});
 	}
 
 	/** Removes a session and those that were made from its token. */
@@ -321,6 +372,10 @@ public final class SessionRows {
 	/** By their keys, so that a damaged row is among them. */
 	private List<String> idsOf(String subject) {
 		return entriesOf(subject).map((entry) -> entry.key().owner() + entry.key().name()).toList();
+	}
+
+	private List<String> idsOf(String subject, Predicate<SessionRow> chosen) {
+		return rowsOf(subject).filter(chosen).map(SessionRow::id).toList();
 	}
 
 	public List<SessionInfo> list(String subject) {
@@ -378,6 +433,10 @@ public final class SessionRows {
 		 * @param kept the one session of the subject that goes on, if there is one
 		 */
 		void end(String subject, @Nullable SessionRow kept);
+
+		/** Before one of the subject's devices is signed out from elsewhere. */
+		default void deviceSignedOut(String subject) {
+		}
 
 		/** For what must stay for as long as any of the subject's sessions does. */
 		default void afterAllEnded(String subject) {

@@ -1,0 +1,77 @@
+package dev.authstarter.session.internal.row;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.SessionRow;
+
+/**
+ * Groups a subject's sessions by device, and signs devices out. A browser is one device,
+ * however many applications it has signed in to.
+ */
+public final class Devices {
+
+	private static final String MACHINE = "client_credentials";
+
+	private final SessionRows rows;
+
+	public Devices(SessionRows rows) {
+		this.rows = rows;
+	}
+
+	/**
+	 * An API key is no device, and neither is a machine's token. A client's session with
+	 * no provider was imported.
+	 */
+	public static boolean isDevice(SessionRow row) {
+		String provider = row.source().provider();
+		return row.belongsToBrowser()
+				|| ((provider != null) ? !provider.equals(MACHINE) : row.delivery() == SessionRow.Delivery.CLIENT);
+	}
+
+	/**
+	 * The same for all sessions of one device. It is a digest, since a browser's id must
+	 * stay secret.
+	 */
+	public static Optional<String> idOf(SessionRow row) {
+		if (!isDevice(row)) {
+			return Optional.empty();
+		}
+		String device = Objects.requireNonNullElse(row.source().device(), row.id());
+		return Optional.of(Bytes.digest("device " + Objects.requireNonNullElse(row.source().browser(), device)));
+	}
+
+	/** Signs out the device of one of the subject's sessions; false if it has no such. */
+	public boolean signOutBySession(String subject, String sessionId, SessionRevokedEvent.Reason reason) {
+		return this.rows.rowsOf(subject)
+			.filter((row) -> row.id().equals(sessionId))
+			.findFirst()
+			.flatMap(Devices::idOf)
+			.map((device) -> signOut(subject, device, reason))
+			.orElse(false);
+	}
+
+	/** False if the subject has no session on such a device. */
+	public boolean signOut(String subject, String deviceId, SessionRevokedEvent.Reason reason) {
+		Predicate<SessionRow> onDevice = (row) -> idOf(row).filter(deviceId::equals).isPresent();
+		List<SessionRow> found = this.rows.rowsOf(subject).filter(onDevice).toList();
+		if (!found.isEmpty()) {
+			this.rows.revokeDevices(subject, found, onDevice, reason);
+		}
+		return !found.isEmpty();
+	}
+
+	/** Signs out all of a subject's devices but the one that holds this session. */
+	public void signOutOthers(SessionRow current) {
+		Optional<String> own = idOf(current);
+		Predicate<SessionRow> elsewhere = (row) -> isDevice(row) && !idOf(row).equals(own);
+		List<SessionRow> found = this.rows.rowsOf(current.subject()).filter(elsewhere).toList();
+		RevocationSteps.runAll(() -> this.rows.revokeOthers(current.subject(), current, elsewhere),
+				() -> this.rows.revokeBrowsersOf(found, SessionRevokedEvent.Reason.REVOKED));
+	}
+
+}
