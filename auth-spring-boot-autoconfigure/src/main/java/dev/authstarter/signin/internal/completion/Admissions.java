@@ -93,7 +93,7 @@ public final class Admissions {
 	}
 
 	private boolean isAlwaysKept(ActiveFlow flow) {
-		return this.keepsIdentity;
+		return this.keepsIdentity || flow.state().reauthentication() != null;
 	}
 
 	/**

@@ -89,6 +89,9 @@ public final class SignInCompletion {
 		}
 		if (result instanceof Admission || this.gates.askForSecondFactor()) {
 			Candidate candidate = candidate(result, signIn, finish, provider, flow);
+			if (result instanceof Admission) {
+				flow.requireExpectedAccount(candidate.subject(), signIn.identity());
+			}
 			if (result instanceof Admission || !this.gates.guardsLetPass(candidate, flow)) {
 				return this.gates.enter(prepared(signIn, candidate), flow);
 			}
