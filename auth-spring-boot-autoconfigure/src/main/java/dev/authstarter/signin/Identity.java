@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
@@ -30,11 +31,13 @@ public final class Identity {
 	}
 
 	/** The name of the provider that ran. */
+	@JsonProperty
 	public String provider() {
 		return this.values.provider;
 	}
 
 	/** The person's lasting id at that provider. */
+	@JsonProperty
 	public String subject() {
 		return this.values.subject;
 	}
@@ -43,26 +46,31 @@ public final class Identity {
 	 * The normalised address, only if it was proven. An unproven one stays in
 	 * {@link #claims()}.
 	 */
+	@JsonProperty
 	public Optional<String> email() {
 		return Optional.ofNullable(this.values.email);
 	}
 
 	/** The number in E.164 form, only if it was proven. */
+	@JsonProperty
 	public Optional<String> phone() {
 		return Optional.ofNullable(this.values.phone);
 	}
 
 	/** The name that the person gave the provider. */
+	@JsonProperty
 	public Optional<String> name() {
 		return Optional.ofNullable(this.values.name);
 	}
 
 	/** The URL of the person's picture. */
+	@JsonProperty
 	public Optional<String> picture() {
 		return Optional.ofNullable(this.values.picture);
 	}
 
 	/** Everything that the provider said, unchecked. */
+	@JsonProperty
 	public Map<String, Object> claims() {
 		return this.values.claims;
 	}

@@ -38,7 +38,7 @@ public final class SubjectsByIdentity implements SessionWatcher {
 
 	/** Empty after {@code replace} into another subject, whose identity it is not. */
 	static Optional<KeptIdentity> ownIdentity(SessionRow row) {
-		return (row.assurance().authTime() > 0) ? KeptIdentity.of(row) : Optional.empty();
+		return row.actsForAnotherSubject() ? Optional.empty() : KeptIdentity.of(row);
 	}
 
 	Stream<String> subjectsOf(SessionRow row) {

@@ -80,7 +80,7 @@ public final class SecondFactorConfiguration {
 		Optional<RememberedBrowsers> browsers = Optional.ofNullable(settings.rememberBrowser())
 			.map((lifetime) -> new RememberedBrowsers(this.site, lifetime, sealer, this.clock));
 		if (browsers.isPresent()) {
-			rows.addDependents((subject, kept) -> siblings.forgetBrowsers(subject));
+			rows.addDependents(RememberedBrowsers.revocation(siblings));
 		}
 		return new SecondFactorGate(policy, store, codec,
 				new FactorCheck(store, changes, apps, passkeys, browsers, limits, this.clock),

@@ -20,6 +20,7 @@ import dev.authstarter.session.internal.cookie.CookieRenewal;
 import dev.authstarter.session.internal.cookie.Detention;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
 import dev.authstarter.session.internal.cookie.SessionReplacement;
+import dev.authstarter.session.internal.cookie.SignOutScope;
 import dev.authstarter.session.internal.row.IssuingSessions;
 import dev.authstarter.session.internal.row.RecordRefresh;
 import dev.authstarter.session.internal.row.SessionIssuer;
@@ -93,10 +94,10 @@ public final class SessionConfiguration {
 
 	@Bean
 	OwnCookieSessions authStarterCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer,
-			SessionRows rows, SessionCheck check, RecordRefresh refresh, SessionCodec codec, StoreMode mode, ObjectProvider<Detention> detention) {
+			SessionRows rows, SessionCheck check, RecordRefresh refresh, SessionCodec codec, StoreMode mode, ObjectProvider<Detention> detention, ObjectProvider<SignOutScope> scopes) {
 		CookieRenewal renewal = new CookieRenewal(rows, check, issuer, refresh, this.settings, this.clock);
 		return new OwnCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, rows, renewal,
-				new SessionReplacement(issuer, rows, codec, mode, this.settings, this.policies), SingletonSupplier.of(detention::getObject), this.clock);
+				new SessionReplacement(issuer, rows, codec, mode, this.settings, this.policies), SingletonSupplier.of(detention::getObject), SingletonSupplier.of(() -> scopes.orderedStream().toList()), this.clock);
 	}
 
 	@Bean

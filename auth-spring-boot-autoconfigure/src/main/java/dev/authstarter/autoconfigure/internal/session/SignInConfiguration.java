@@ -14,16 +14,20 @@ import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.provider.password.internal.PasswordSessions;
 import dev.authstarter.provider.password.internal.StoredPasswords;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
 import dev.authstarter.session.internal.row.SessionIssuer;
 import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.row.SessionSourceCustomizer;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.signin.SignInCompletionHandler;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.internal.Providers;
 import dev.authstarter.signin.internal.completion.Admissions;
+import dev.authstarter.signin.internal.completion.AllowedEmails;
+import dev.authstarter.signin.internal.completion.AllowedEmailsPolicy;
 import dev.authstarter.signin.internal.completion.ApplicationHandlers;
 import dev.authstarter.signin.internal.completion.Gate;
 import dev.authstarter.signin.internal.completion.Gates;
@@ -57,7 +61,7 @@ import org.springframework.util.function.SingletonSupplier;
 /** Running flows and ending them with a session. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnOwnSessions.class)
-@Import(SignInRoutesConfiguration.class)
+@Import({ SignInRoutesConfiguration.class, SignOutConfiguration.class })
 public final class SignInConfiguration {
 
 	@Bean
@@ -78,9 +82,12 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	PasswordSessions authStarterPasswordSessions(AuthStore store, SessionRows rows, AuthClock clock) {
+	PasswordSessions authStarterPasswordSessions(AuthStore store, PasswordStore passwords, SessionRows rows, AuthClock clock) {
 		PasswordSessions sessions = new PasswordSessions(store, rows, clock.get());
-		rows.addDependents(sessions);
+		// The built-in store removes the notes when it deletes a password.
+		if (!(passwords instanceof StoredPasswords)) {
+			rows.addDependents(sessions);
+		}
 		return sessions;
 	}
 
@@ -91,6 +98,11 @@ public final class SignInConfiguration {
 		return new ApplicationHandlers(handler,
 				SingletonSupplier.of(() -> completionHandlers.orderedStream().toList()),
 				new SignInSnapshots(rows, issuer, sealer));
+	}
+
+	@Bean
+	SessionPolicy authStarterAllowedEmailsPolicy(AuthProperties properties) {
+		return new AllowedEmailsPolicy(new AllowedEmails(properties.allowedEmails()));
 	}
 
 	@Bean
@@ -119,9 +131,9 @@ public final class SignInConfiguration {
 
 	@Bean
 	Admissions authStarterAdmissions(SessionDelivery delivery, ObjectProvider<ClientFlows> clients, Providers providers,
-			SessionCodec codec, SessionRows rows, Limits limits, ApplicationEventPublisher events, ApplicationHandlers handlers) {
+			SessionCodec codec, SessionRows rows, Limits limits, ApplicationEventPublisher events, ApplicationHandlers handlers, ObjectProvider<SessionSourceCustomizer> customizers) {
 		return new Admissions(delivery, SingletonSupplier.of(clients::getObject), providers, codec, rows, limits,
-				new Events(events), handlers);
+				new Events(events), handlers, customizers.orderedStream().toList());
 	}
 
 	@Bean

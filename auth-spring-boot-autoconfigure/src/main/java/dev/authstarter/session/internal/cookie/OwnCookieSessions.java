@@ -13,6 +13,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.internal.http.Requests;
@@ -50,13 +51,15 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	private final Supplier<Detention> detention;
 
+	private final Supplier<List<SignOutScope>> scopes;
+
 	private volatile @Nullable SignOutScope scope;
 
 	private volatile BiConsumer<HttpServletRequest, HttpServletResponse> onSignOut = (request, response) -> {
 	};
 
 	public OwnCookieSessions(CookieSpec cookie, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
-			CookieRenewal renewal, SessionReplacement replacement, Supplier<Detention> detention, Clock clock) {
+			CookieRenewal renewal, SessionReplacement replacement, Supplier<Detention> detention, Supplier<List<SignOutScope>> scopes, Clock clock) {
 		this.cookie = cookie;
 		this.verifier = verifier;
 		this.issuer = issuer;
@@ -64,6 +67,7 @@ public final class OwnCookieSessions implements CookieSessions {
 		this.renewal = renewal;
 		this.replacement = replacement;
 		this.detention = detention;
+		this.scopes = scopes;
 		this.clock = clock;
 	}
 
@@ -108,12 +112,9 @@ public final class OwnCookieSessions implements CookieSessions {
 	public void signOut(HttpServletRequest request, HttpServletResponse response) {
 		this.onSignOut.accept(request, response);
 		Set<String> ids = cookieSessionIds(request);
-		SignOutScope wider = this.scope;
-		if (wider != null) {
-			Set<String> all = new LinkedHashSet<>(ids);
-			held(request).ifPresent((held) -> all.add(held.id()));
-			wider.signOut(all, request, response);
-		}
+		Set<String> all = new LinkedHashSet<>(ids);
+		held(request).ifPresent((held) -> all.add(held.id()));
+		signOutScopes().forEach((one) -> one.signOut(all, request, response));
 		held(request).ifPresent((held) -> {
 			if (held.bearer()) {
 				this.rows.revoke(held.id(), SessionRevokedEvent.Reason.SIGNED_OUT);
@@ -149,6 +150,11 @@ public final class OwnCookieSessions implements CookieSessions {
 	/** For what could otherwise still become a session in that browser. */
 	public void onSignOut(BiConsumer<HttpServletRequest, HttpServletResponse> action) {
 		this.onSignOut = action;
+	}
+
+	/** What else a sign-out ends in a browser. */
+	public List<SignOutScope> signOutScopes() {
+		return Stream.concat(this.scopes.get().stream(), Stream.ofNullable(this.scope)).distinct().toList();
 	}
 
 	public void setSignOutScope(SignOutScope scope) {

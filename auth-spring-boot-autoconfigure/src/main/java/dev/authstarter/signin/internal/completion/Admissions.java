@@ -15,6 +15,7 @@ import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.row.SessionSourceCustomizer;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignedInEvent;
 import dev.authstarter.signin.internal.Admission;
@@ -57,8 +58,10 @@ public final class Admissions {
 
 	private final ApplicationHandlers handlers;
 
+	private final List<SessionSourceCustomizer> customizers;
+
 	public Admissions(SessionDelivery delivery, Supplier<ClientFlows> clients, Providers providers, SessionCodec codec,
-			SessionRows rows, Limits limits, Events events, ApplicationHandlers handlers) {
+			SessionRows rows, Limits limits, Events events, ApplicationHandlers handlers, List<SessionSourceCustomizer> customizers) {
 		this.delivery = delivery;
 		this.clients = clients;
 		this.providers = providers;
@@ -67,6 +70,7 @@ public final class Admissions {
 		this.limits = limits;
 		this.events = events;
 		this.handlers = handlers;
+		this.customizers = customizers;
 	}
 
 	/**
@@ -165,6 +169,9 @@ public final class Admissions {
 
 	private SessionRow.Source source(Candidate candidate, ActiveFlow flow) {
 		SessionRow.Source source = candidate.draft().source();
+		for (SessionSourceCustomizer customizer : this.customizers) {
+			source = customizer.customize(source, flow.request(), flow.response());
+		}
 		SignInMemory signIns = this.memory;
 		boolean assured = isAlwaysKept(flow) || flow.state().asked(ClientFlows.KEEP_ASSURANCE) != null;
 		return source.with(assured ? source.assurance() : null)

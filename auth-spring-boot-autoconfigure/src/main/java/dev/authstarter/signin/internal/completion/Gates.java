@@ -112,6 +112,11 @@ public final class Gates {
 		return new Progress(reply, false);
 	}
 
+	/** The sign-in that waits in this flow, if one does. */
+	public Optional<Candidate> pending(FlowState flow) {
+		return this.parking.peek(flow);
+	}
+
 	/** Ends the sign-in that waits in this flow. */
 	public void discard(FlowState flow) {
 		this.parking.discard(flow);

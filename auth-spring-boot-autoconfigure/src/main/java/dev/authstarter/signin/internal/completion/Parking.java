@@ -71,6 +71,11 @@ public final class Parking implements SessionRows.Dependents {
 		return this.store.get(key(flow)).map((text) -> Json.read(text, Parked.class)).orElseThrow(Parking::gone);
 	}
 
+	Optional<Candidate> peek(FlowState flow) {
+		return flow.turn().values().containsKey(TICKET)
+				? this.store.get(key(flow)).map((text) -> Json.read(text, Parked.class).candidate()) : Optional.empty();
+	}
+
 	/** Of any number of requests, one gets past this. */
 	void take(ActiveFlow flow) {
 		if (this.store.take(key(flow)).isEmpty()) {

@@ -219,7 +219,8 @@ public final class SignInCompletion {
 				: Json.write(KeptIdentity.of(signIn.identity(), signIn.tenant().orElse(null), factorRequired));
 		SessionRow.Source source = new SessionRow.Source(provider, flow.clientId().orElse(null),
 				Requests.userAgent(flow.request()))
-			.withIdentity(identity);
+			.withIdentity(identity)
+			.withEmail(signIn.identity().email().orElse(""));
 		if (result instanceof Admission admission) {
 			return new Candidate(
 					this.issuer.draft(admission.record(), admission.subject(), admission.ttl(),
