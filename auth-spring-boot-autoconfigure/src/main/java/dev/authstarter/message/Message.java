@@ -64,7 +64,13 @@ public interface Message {
 		REGISTER,
 
 		/** To set a new password. */
-		CHANGE_PASSWORD
+		CHANGE_PASSWORD,
+
+		/** To add this address as a sign-in method of somebody who is signed in. */
+		ADD_METHOD,
+
+		/** To prove an address that an OAuth provider gave but did not prove. */
+		CONFIRM_EMAIL
 
 	}
 

@@ -11,7 +11,7 @@ package dev.authstarter.message;
  * </pre>
  *
  * Throw if the message did not go out. The visitor is told so, and the attempt uses up
- * none of the address's allowance.
+ * none of the address's allowance. Security notices go to a {@link SecurityNoticeSender}.
  */
 @FunctionalInterface
 public interface MessageSender {

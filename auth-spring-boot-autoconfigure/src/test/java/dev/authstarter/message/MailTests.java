@@ -65,7 +65,8 @@ class MailTests {
 			verify.submit("code", text.replaceFirst("(?s).*(\\d{6}).*", "$1"));
 			assertThat(ada.fetch("/auth/session").json().get("subject").asString()).isEqualTo("code:bob@example.com");
 
-			ada.request("POST", "/auth/link/authorize")
+			app.visitor()
+				.request("POST", "/auth/link/authorize")
 				.header("Accept-Language", "ja")
 				.form("email", "ken@example.com")
 				.send();
@@ -110,7 +111,7 @@ class MailTests {
 	@Test
 	void phoneModeStopsStartUpWhereOnlyMailCanBeSent() {
 		assertThat(TestApp.with()
-			.properties("auth.providers.code.mode=phone", "spring.mail.host=127.0.0.1",
+			.properties("auth.providers.code.mode=phone", "auth.providers.code.countries=GB", "spring.mail.host=127.0.0.1",
 					"auth.messages.from=shop@example.com")
 			.failure()).contains("messages go out by mail");
 	}

@@ -13,11 +13,11 @@ import java.util.function.IntFunction;
 import dev.authstarter.issuer.ClientPolicy;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.MessageSender;
+import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.sample.session.User;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.session.Sessions;
-import dev.authstarter.signin.AddressPolicy;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
@@ -39,13 +39,32 @@ class RecipesTests {
 		Map<String, String> texts = new ConcurrentHashMap<>();
 		try (TestApp app = TestApp.with(Texting.class)
 			.bean(SmsGateway.class, texts::put)
-			.properties("auth.providers.sms.type=code", "auth.providers.sms.mode=phone", "auth.providers.sms.region=GB")
+			.properties("auth.providers.sms.type=code", "auth.providers.sms.mode=phone", "auth.providers.sms.region=GB",
+					"auth.providers.sms.countries=GB,IE")
 			.start()) {
 			assertThat(app.visitor().post("/auth/sms/authorize", "phone", "+1 202 555 0123").error())
 				.isEqualTo("invalid_claim");
 			app.visitor().post("/auth/sms/authorize", "phone", "07400 123456");
 			assertThat(texts).containsOnlyKeys("+447400123456");
 			assertThat(texts.get("+447400123456")).matches("Your code is \\d{6}");
+		}
+	}
+
+	@Test
+	void securityNoticeGoesOutByAMailApi() {
+		Map<String, String> codes = new ConcurrentHashMap<>();
+		Map<String, String> mails = new ConcurrentHashMap<>();
+		try (TestApp app = TestApp.with(Mailing.class)
+			.bean(MailApi.class, (to, subject, text) -> mails.put(to, text))
+			.bean(MessageSender.class, (message) -> codes.put(message.to(), message.secret()))
+			.properties("auth.providers.password=")
+			.start()) {
+			app.visitor()
+				.get("/auth/password/change")
+				.submit("email", "ada@example.com")
+				.submit("code", codes.get("ada@example.com"))
+				.submit("password", "plum orchard kettle", "repeat", "plum orchard kettle");
+			assertThat(mails.get("ada@example.com")).contains("A new password was set");
 		}
 	}
 
@@ -138,9 +157,19 @@ class RecipesTests {
 			return (message) -> sms.send(message.to(), "Your code is " + message.secret());
 		}
 
+	}
+
+	interface MailApi {
+
+		void send(String to, String subject, String text);
+
+	}
+
+	static class Mailing {
+
 		@Bean
-		AddressPolicy onlyBritishNumbers() {
-			return (address, channel) -> channel != Message.Channel.PHONE || address.startsWith("+44");
+		SecurityNoticeSender notices(MailApi mail) {
+			return (notice) -> mail.send(notice.to(), notice.subject(), notice.text());
 		}
 
 	}

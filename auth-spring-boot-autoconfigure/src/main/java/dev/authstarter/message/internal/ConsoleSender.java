@@ -1,11 +1,13 @@
 package dev.authstarter.message.internal;
 
+import java.util.Locale;
+
 import dev.authstarter.message.Message;
 import dev.authstarter.message.MessageSender;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Writes links and codes to the log, for development. */
+/** Writes links, codes and notices to the log, for development. */
 public final class ConsoleSender implements MessageSender {
 
 	private static final Log logger = LogFactory.getLog(ConsoleSender.class);
@@ -14,6 +16,10 @@ public final class ConsoleSender implements MessageSender {
 	public void send(Message message) {
 		logger.info("%s for %s: %s".formatted(message.link().isPresent() ? "Link" : "Code", message.to(),
 				message.secret()));
+	}
+
+	public static void notice(String email, String kind, Locale locale) {
+		logger.info("Security notice for %s: %s".formatted(email, kind));
 	}
 
 }

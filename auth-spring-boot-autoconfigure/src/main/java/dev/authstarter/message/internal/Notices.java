@@ -2,10 +2,7 @@ package dev.authstarter.message.internal;
 
 import java.util.Locale;
 
-/**
- * Tells a person of a change to their account. Only the built-in mail sender does; an
- * application's own is given nothing.
- */
+/** Tells a person of a change to their account. */
 public interface Notices {
 
 	/**

@@ -27,7 +27,10 @@ class LinkTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app().bean(AddressPolicy.class, (address, channel) -> !address.endsWith("@throwaway.example"));
+		return Shop.app()
+			.properties("auth.providers.text.type=link", "auth.providers.text.mode=phone",
+					"auth.providers.text.countries=GB", "auth.providers.text.hidden=true")
+			.bean(AddressPolicy.class, (address, channel) -> !address.endsWith("@throwaway.example"));
 	}
 
 	private String link() {
@@ -180,7 +183,7 @@ class LinkTests extends ShopTests {
 
 	@Test
 	void linkGoesToAPhoneInE164Form() {
-		this.ada.post("/auth/link/authorize", "phone", "+44 (0)7400 123-456");
+		this.ada.post("/auth/text/authorize", "phone", "+44 (0)7400 123-456");
 		assertThat(this.shop.sent.last().to()).isEqualTo("+447400123456");
 		assertThat(this.shop.sent.last().channel()).isEqualTo(Message.Channel.PHONE);
 		this.ada.get(link());

@@ -21,6 +21,7 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.internal.Json;
+import dev.authstarter.internal.remote.PublicNetwork;
 import dev.authstarter.provider.oauth2.internal.CachedOidcProviders;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
@@ -58,19 +59,20 @@ class OpenIdPresetTests extends StandInTests {
 			.properties(site("forced").byIssuer("google", "mode=oidc"))
 			.properties(site("streams").byIssuer("twitch", "client-secret"))
 			.bean(Provider.class,
-					new CachedOidcProviders(this.clock).named("tenant")
+					new CachedOidcProviders(new PublicNetwork(false), this.clock).named("tenant")
 						.issuer(site("tenant").url(""))
 						.clientId(OAuthStandIn.CLIENT_ID)
 						.clientSecret(OAuthStandIn.SECRET)
 						.clientSecretPost()
 						.allowPrivateNetwork()
 						.build())
+			.properties(site("slack").byIssuer("slack", "team-in-subject=false"))
 			.properties(site("teams").byIssuer("slack", "team-in-subject=true"))
 			.properties(site("team").byIssuer("slack", "team-id=T1"))
 			.properties(site("gitlab").settings("gitlab", "base-url=" + site("gitlab").url("/")))
 			.properties(site("apple").byIssuer("apple", "client-secret", "team-id=TEAM1", "key-id=KEY1",
 					"private-key=" + applePem()));
-		Stream.of("twitch", "slack", "yahoo", "linkedin", "jumpcloud", "keycloak", "cognito", "okta", "auth0")
+		Stream.of("twitch", "yahoo", "linkedin", "jumpcloud", "keycloak", "cognito", "okta", "auth0")
 			.forEach((type) -> app.properties(site(type).byIssuer(type)));
 		return app;
 	}
@@ -88,6 +90,7 @@ class OpenIdPresetTests extends StandInTests {
 	@ValueSource(strings = { "google", "forced" })
 	void googlePostsAnIdTokenWithoutASecretOrWhenToldTo(String name) {
 		OAuthStandIn google = site(name);
+		google.idToken.put("hd", "example.com");
 		google.acceptsAuthorization = (query) -> query.containsKey("nonce") && !query.containsKey("code_challenge");
 		Identity identity = identityFrom(google);
 		assertThat(summary(identity)).isEqualTo(ANN);
@@ -104,6 +107,7 @@ class OpenIdPresetTests extends StandInTests {
 	void googleGivesARefreshTokenOnlyOfflineAndAfterConsent() {
 		OAuthStandIn google = site("drive");
 		google.namesItselfInCallback = true;
+		google.idToken.put("hd", "example.com");
 		google.tokenReply = (reply) -> {
 			Map<String, String> asked = google.last("/authorize").query();
 			if ("offline".equals(asked.get("access_type")) && "consent".equals(asked.get("prompt"))) {
@@ -280,14 +284,12 @@ class OpenIdPresetTests extends StandInTests {
 	}
 
 	@Test
-	void slackSubjectCanNameItsWorkspace(CapturedOutput log) {
+	void slackSubjectCanNameItsWorkspace() {
 		OAuthStandIn slack = site("teams");
 		slack.pkce = OAuthStandIn.Pkce.REFUSED;
 		assertThat(errorFrom(slack)).isEqualTo("invalid_id_token");
 		slack.idToken.put("https://slack.com/team_id", "T2");
 		assertThat(summary(identityFrom(slack))).isEqualTo("T2:" + ANN);
-		assertThat(log).contains("auth.providers.slack.team-in-subject")
-			.doesNotContain("providers.teams.team-in-subject", "providers.team.team-in-subject");
 	}
 
 	@Test

@@ -7,10 +7,12 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 import com.google.i18n.phonenumbers.PhoneNumberUtil;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.message.Message;
 import dev.authstarter.provider.code.internal.CodeProvider;
@@ -25,6 +27,7 @@ import dev.authstarter.signin.internal.ProviderLabel;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.Codes;
 import dev.authstarter.signin.internal.address.Messenger;
+import dev.authstarter.signin.internal.address.PhoneCountries;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.limit.Limits;
@@ -40,7 +43,7 @@ public final class AddressProviders implements ProviderFactory {
 
 	static final Set<String> TYPES = Set.of("link", "code", "password");
 
-	private static final Duration DEFAULT_TTL = Duration.ofMinutes(15);
+	static final Duration DEFAULT_TTL = Duration.ofMinutes(15);
 
 	private final ApplicationContext beans;
 
@@ -56,7 +59,7 @@ public final class AddressProviders implements ProviderFactory {
 	@Override
 	public Provider create(ProviderEntry entry) {
 		boolean password = entry.type().equals("password");
-		entry.allowOnly(password ? Set.of("ttl", "registration", "refuse-common") : Set.of("mode", "ttl", "region"));
+		entry.allowOnly(password ? Set.of("ttl", "registration", "refuse-common") : Set.of("mode", "ttl", "region", "countries"));
 		if (entry.type().equals("link")) {
 			return link(entry);
 		}
@@ -88,7 +91,7 @@ public final class AddressProviders implements ProviderFactory {
 
 	/** The name is a message key, so that it follows the visitor's language. */
 	private static ProviderLabel label(ProviderEntry entry, AddressForm form) {
-		return entry.label("auth.provider." + entry.type() + "." + Address.field(form.channels().get(0)));
+		return entry.label("auth.provider." + entry.type() + "." + Address.field(form.channel()));
 	}
 
 	private static Duration ttl(ProviderEntry entry) {
@@ -97,29 +100,43 @@ public final class AddressProviders implements ProviderFactory {
 	}
 
 	private AddressForm form(ProviderEntry entry) {
-		String region = StringUtils.hasText(entry.settings().region())
-				? entry.settings().region().strip().toUpperCase(Locale.ROOT) : null;
-		Settings.require(region == null || PhoneNumberUtil.getInstance().getSupportedRegions().contains(region),
-				"%s is '%s', which is no country code.".formatted(entry.property("region"), region),
-				"Use two letters, such as US or GB; in YAML, \"NO\" needs quotes.");
-		List<AddressPolicy> policies = this.beans.getBeanProvider(AddressPolicy.class).orderedStream().toList();
-		List<String> domains = entry.settings().emailDomains();
-		return new AddressForm(channels(entry), region, (address) -> (domains.isEmpty() || address.isIn(domains))
-				&& policies.stream().allMatch((policy) -> policy.allows(address.value(), address.channel())));
-	}
-
-	private List<Message.Channel> channels(ProviderEntry entry) {
-		boolean sms = bean(Messenger.class).reaches(Message.Channel.PHONE);
-		String mode = Objects.requireNonNullElse(entry.settings().mode(), "").strip().toLowerCase(Locale.ROOT);
+		ProviderProperties settings = entry.settings();
+		String region = StringUtils.hasText(settings.region()) ? country(entry, "region", settings.region()) : null;
+		String mode = Objects.requireNonNullElse(settings.mode(), "").strip().toLowerCase(Locale.ROOT);
 		Settings.require(Set.of("", "email", "phone").contains(mode),
 				"%s is '%s'.".formatted(entry.property("mode"), mode), "Set it to email or phone.");
-		if (mode.equals("phone")) {
-			Settings.require(sms, entry.property("mode") + " is 'phone', but messages go out by mail.",
-					"Declare a MessageSender bean that sends SMS.");
-			return List.of(Message.Channel.PHONE);
+		Predicate<Address> policy = policy(entry, this.beans);
+		if (!entry.sendsTexts()) {
+			Settings.require(region == null && settings.countries().isEmpty(),
+					entry.property((region != null) ? "region" : "countries")
+							+ " is about phone numbers, but this provider takes only email addresses.",
+					"Remove it, or set " + entry.property("mode") + " to phone.");
+			return new AddressForm(Message.Channel.EMAIL, null, policy);
 		}
-		return (mode.isEmpty() && sms && entry.type().equals("link"))
-				? List.of(Message.Channel.EMAIL, Message.Channel.PHONE) : List.of(Message.Channel.EMAIL);
+		Settings.require(bean(Messenger.class).reaches(Message.Channel.PHONE),
+				entry.property("mode") + " is 'phone', but messages go out by mail.",
+				"Declare a MessageSender bean that sends SMS.");
+		Set<String> countries = settings.countries()
+			.stream()
+			.map((code) -> country(entry, "countries", code))
+			.collect(Collectors.toSet());
+		return new AddressForm(Message.Channel.PHONE, region, new PhoneCountries(countries).and(policy));
+	}
+
+	private static String country(ProviderEntry entry, String setting, String value) {
+		String code = value.strip().toUpperCase(Locale.ROOT);
+		Settings.require(PhoneNumberUtil.getInstance().getSupportedRegions().contains(code),
+				"%s has '%s', which is no country code.".formatted(entry.property(setting), code),
+				"Use two letters, such as US or GB; in YAML, \"NO\" needs quotes.");
+		return code;
+	}
+
+	/** What {@code email-domains} and the application's policies let a message go to. */
+	static Predicate<Address> policy(ProviderEntry entry, ApplicationContext beans) {
+		List<AddressPolicy> policies = beans.getBeanProvider(AddressPolicy.class).orderedStream().toList();
+		List<String> domains = entry.settings().emailDomains();
+		return (address) -> (domains.isEmpty() || address.isIn(domains))
+				&& policies.stream().allMatch((policy) -> policy.allows(address.value(), address.channel()));
 	}
 
 	private <T> T bean(Class<T> type) {

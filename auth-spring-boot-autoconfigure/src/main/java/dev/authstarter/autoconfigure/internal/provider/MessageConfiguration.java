@@ -10,6 +10,8 @@ import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.message.MessageSender;
+import dev.authstarter.message.SecurityNoticeSender;
+import dev.authstarter.message.internal.ComposedNotices;
 import dev.authstarter.message.internal.ConsoleSender;
 import dev.authstarter.message.internal.Inbox;
 import dev.authstarter.message.internal.MailMessageSender;
@@ -28,8 +30,6 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 import org.springframework.mail.javamail.JavaMailSender;
-import org.springframework.util.ClassUtils;
-import org.springframework.util.StringUtils;
 
 /**
  * Chooses the sender. It is lazy, so that an application with no links or codes needs
@@ -38,28 +38,37 @@ import org.springframework.util.StringUtils;
 @Configuration(proxyBeanMethods = false)
 public final class MessageConfiguration {
 
-	private static final String MAIL_SENDER = "org.springframework.mail.javamail.JavaMailSender";
-
 	private final Inbox inbox = new Inbox();
 
 	@Bean
 	@Lazy
 	Messenger authStarterMessenger(AuthProperties properties, Site site, Limits limits, ApplicationContext context) {
 		List<MessageTap> taps = context.getBeanProvider(MessageTap.class).stream().toList();
-		return new Messenger(new Outbox(sender(properties.messages(), site, !taps.isEmpty(), context), taps), limits);
+		return new Messenger(new Outbox(sender(properties, site, !taps.isEmpty(), context), taps), limits);
 	}
 
 	/** An application that sends no links or codes need not have a sender at all. */
 	@Bean
 	@Lazy
 	Notices authStarterNotices(AuthProperties properties, Site site, ApplicationContext context) {
-		MessageProperties settings = properties.messages();
-		return (StringUtils.hasText(settings.from()) && sender(settings, site, true, context) instanceof Notices mail)
-				? mail : (email, kind, locale) -> {
-				};
+		AvailableSenders senders = new AvailableSenders(properties, context);
+		if (senders.areForDevelopment()) {
+			return ConsoleSender::notice;
+		}
+		SecurityNoticeSender own = Settings.atMostOne(SecurityNoticeSender.class, context);
+		if (own != null) {
+			return new ComposedNotices(context.getBean(WebConfiguration.Look.class).mail(), own);
+		}
+		if (senders.hasSpringMail() && senders.hasFromAddress()) {
+			// Not the sender itself, which would then be a second MessageSender bean.
+			return Mail.sender(properties.messages(), context)::notice;
+		}
+		return site.origin().loopback() ? ConsoleSender::notice : (email, kind, locale) -> {
+		};
 	}
 
-	private MessageSender sender(MessageProperties settings, Site site, boolean underTest, ApplicationContext context) {
+	private MessageSender sender(AuthProperties properties, Site site, boolean underTest, ApplicationContext context) {
+		MessageProperties settings = properties.messages();
 		MessageProperties.Sender chosen = settings.sender();
 		if (chosen == MessageProperties.Sender.INBOX) {
 			return this.inbox;
@@ -71,7 +80,7 @@ public final class MessageConfiguration {
 		if (own != null) {
 			return own;
 		}
-		if (ClassUtils.isPresent(MAIL_SENDER, context.getClassLoader()) && Mail.isConfigured(context)) {
+		if (new AvailableSenders(properties, context).hasSpringMail()) {
 			return Mail.sender(settings, context);
 		}
 		Settings.require(chosen == null, "auth.messages.sender is 'mail', but Spring Mail is not set up.",
@@ -97,16 +106,9 @@ public final class MessageConfiguration {
 		private Mail() {
 		}
 
-		static boolean isConfigured(ApplicationContext context) {
-			return context.getBeanNamesForType(JavaMailSender.class).length > 0;
-		}
-
-		static MessageSender sender(MessageProperties settings, ApplicationContext context) {
-			String from = Objects.requireNonNullElse(settings.from(), "");
-			Settings.require(!from.isBlank(), "auth.messages.from is not set, and mail needs a sender.",
-					"Set it to an address such as hello@example.com.");
+		static MailMessageSender sender(MessageProperties settings, ApplicationContext context) {
 			return new MailMessageSender(Objects.requireNonNull(Settings.atMostOne(JavaMailSender.class, context)),
-					from, context.getBean(WebConfiguration.Look.class).mail());
+					Objects.requireNonNullElse(settings.from(), ""), context.getBean(WebConfiguration.Look.class).mail());
 		}
 
 	}

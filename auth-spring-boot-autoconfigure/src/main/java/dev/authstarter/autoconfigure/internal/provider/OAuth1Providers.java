@@ -26,9 +26,12 @@ public final class OAuth1Providers implements ProviderFactory {
 
 	private final Clock clock;
 
-	public OAuth1Providers(Environment environment, Clock clock) {
+	private final EmailConfirmation confirmation;
+
+	public OAuth1Providers(Environment environment, Clock clock, EmailConfirmation confirmation) {
 		this.environment = environment;
 		this.clock = clock;
+		this.confirmation = confirmation;
 	}
 
 	@Override
@@ -43,14 +46,15 @@ public final class OAuth1Providers implements ProviderFactory {
 				Stream
 					.concat(RemoteSettings.SHARED.stream(),
 							smugMug ? Stream.of("request-token-uri", "access", "permissions")
-									: Stream.of("request-token-uri"))
+									: Stream.of("request-token-uri", EmailConfirmation.SETTING))
 					.toList());
 		RemoteSettings settings = new RemoteSettings(entry, this.environment);
 		OAuth1Signer consumer = new OAuth1Signer(settings.clientId(),
 				settings.required("client-secret", settings.clientSecret()));
-		return new OAuth1Provider(entry.presetLabel(smugMug ? "SmugMug" : ""),
-				server(settings, smugMug ? Optional.of(OAuth1Server.SMUGMUG) : Optional.empty()), consumer,
+		OAuth1Server server = server(settings, smugMug ? Optional.of(OAuth1Server.SMUGMUG) : Optional.empty());
+		Provider provider = new OAuth1Provider(entry.presetLabel(smugMug ? "SmugMug" : ""), server, consumer,
 				settings.http(this.clock), this.clock);
+		return this.confirmation.apply(entry, provider, server.claims(), false);
 	}
 
 	private static OAuth1Server server(RemoteSettings settings, Optional<OAuth1Server> preset) {

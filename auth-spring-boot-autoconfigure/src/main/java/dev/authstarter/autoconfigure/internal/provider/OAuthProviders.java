@@ -25,15 +25,19 @@ import org.springframework.core.env.Environment;
  */
 public final class OAuthProviders implements ProviderFactory {
 
-	private static final Set<String> OAUTH2 = Set.of("issuer", "scopes", "prompt", "client-authentication", "pkce");
+	private static final Set<String> OAUTH2 = Set.of("issuer", "scopes", "prompt", "client-authentication", "pkce",
+			EmailConfirmation.SETTING);
 
 	private final Environment environment;
 
 	private final Clock clock;
 
-	public OAuthProviders(Environment environment, Clock clock) {
+	private final EmailConfirmation confirmation;
+
+	public OAuthProviders(Environment environment, Clock clock, EmailConfirmation confirmation) {
 		this.environment = environment;
 		this.clock = clock;
+		this.confirmation = confirmation;
 	}
 
 	@Override
@@ -56,8 +60,9 @@ public final class OAuthProviders implements ProviderFactory {
 		applyRequest(settings, registration);
 		applyCredentials(settings, kind, registration);
 		registration.claims(settings.claims(registration.claims()));
-		return new OAuthProvider(entry.presetLabel(registration.displayName()), registration, settings.http(this.clock),
-				this.clock);
+		Provider provider = new OAuthProvider(entry.presetLabel(registration.displayName()), registration,
+				settings.http(this.clock), this.clock);
+		return this.confirmation.apply(entry, provider, registration.claims(), registration.isGoogle());
 	}
 
 	private static void applyUrls(RemoteSettings settings, Registration registration) {

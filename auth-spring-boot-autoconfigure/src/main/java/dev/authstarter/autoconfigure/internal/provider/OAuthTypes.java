@@ -111,11 +111,6 @@ public final class OAuthTypes {
 	private static Registration slack(RemoteSettings settings) {
 		Optional<String> team = settings.text("team-id", settings.values().teamId());
 		Boolean teamInSubject = settings.values().teamInSubject();
-		if (team.isEmpty() && teamInSubject == null) {
-			settings.warn(
-					"People in two Slack workspaces can have the same subject. Set %s to admit one workspace, or %s to true, which changes every subject."
-						.formatted(settings.property("team-id"), settings.property("team-in-subject")));
-		}
 		Dialect admission = team.<Dialect>map((id) -> new RequiredClaim(Slack.TEAM, id, settings.property("team-id")))
 			.orElse(Dialect.STANDARD);
 		Registration slack = Presets.slack()

@@ -51,7 +51,7 @@ public final class ProviderBeans implements BeanRegistrar {
 	 * A variable cannot spell "my-corp" but as MYCORP. Boot then binds all the settings
 	 * under both names.
 	 */
-	private static boolean isVariablesSpelling(String name, Set<String> names) {
+	static boolean isVariablesSpelling(String name, Set<String> names) {
 		return names.stream()
 			.anyMatch((other) -> !other.equals(name)
 					&& other.replaceAll("[_-]", "").toLowerCase(Locale.ROOT).equals(name));

@@ -2,9 +2,11 @@ package dev.authstarter.autoconfigure.internal.provider;
 
 import java.lang.reflect.RecordComponent;
 import java.util.Collection;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.signin.internal.Address;
@@ -22,6 +24,28 @@ public record ProviderEntry(String name, ProviderProperties settings) {
 
 	String type() {
 		return this.settings.typeOr(this.name);
+	}
+
+	/** The entries that become providers. */
+	static List<ProviderEntry> activeIn(AuthProperties properties) {
+		return properties.providers()
+			.entrySet()
+			.stream()
+			.map((entry) -> new ProviderEntry(entry.getKey(), entry.getValue()))
+			.filter((entry) -> entry.settings.enabled() && !entry.awaitsClientId()
+					&& !ProviderBeans.isVariablesSpelling(entry.name, properties.providers().keySet()))
+			.toList();
+	}
+
+	boolean sendsTexts() {
+		String mode = this.settings.mode();
+		return Set.of("link", "code").contains(type()) && mode != null && mode.strip().equalsIgnoreCase("phone");
+	}
+
+	/** Whether it cannot work without a sender of email. */
+	boolean sendsEmail() {
+		return (AddressProviders.TYPES.contains(type()) && !sendsTexts())
+				|| Boolean.TRUE.equals(this.settings.confirmEmail());
 	}
 
 	/** Whether it is optional, and has yet to be given its client id. */

@@ -28,9 +28,11 @@ import org.springframework.util.StringUtils;
  * @param ttl How long a link or code works. Unset, it is 15 minutes.
  * @param region Country of phone numbers that are typed without a country code, such as
  * GB.
+ * @param countries With mode phone, the only countries whose numbers are texted, such as
+ * GB and IE. It is required there.
  * @param registration For password, whether new accounts can be made. Unset, they can.
  * @param refuseCommon For password, whether the most common passwords are refused. Unset,
- * they are not.
+ * they are.
  * @param rpId For passkey, the domain that passkeys are made for. Unset, it is the base
  * URL's host.
  * @param forProviders For passkey, the providers whose users may add one. Unset, those of
@@ -58,6 +60,8 @@ import org.springframework.util.StringUtils;
  * @param claims Where the profile keeps each part of the identity.
  * @param trustEmail Whether an address counts as proven although the provider has no flag
  * for it. False proves none at all.
+ * @param confirmEmail Whether a code is mailed, once for each account, to an address that
+ * the provider does not prove. Unset, it is for Google if there is a sender.
  * @param timeout Longest time for one call to the provider. Unset, it is 10 seconds.
  * @param baseUrl For github, gitlab and microsoft, the URL of another installation or
  * cloud.
@@ -69,7 +73,7 @@ import org.springframework.util.StringUtils;
  * @param teamId For apple, the developer team's id. For slack, the only workspace that
  * may sign in.
  * @param teamInSubject For slack, whether the subject starts with the workspace's id and
- * a colon. Unset, it does not.
+ * a colon. Either this or team-id is required.
  * @param keyId For apple, the id of the private key.
  * @param privateKey For apple, the text of the .p8 file, or its file: or classpath:
  * location.
@@ -80,13 +84,14 @@ import org.springframework.util.StringUtils;
 public record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled,
 		@Nullable Boolean optional, @Nullable String displayName, @DefaultValue("false") boolean hidden,
 		@DefaultValue List<String> emailDomains, @Nullable String mode, @Nullable Duration ttl, @Nullable String region,
+		@DefaultValue List<String> countries,
 		@Nullable Boolean registration, @Nullable Boolean refuseCommon, @Nullable String rpId,
 		@Nullable List<String> forProviders, @Nullable Boolean offer, @Nullable String clientId,
 		@Nullable String clientSecret, @DefaultValue List<String> scopes, @Nullable String prompt,
 		@DefaultValue Map<String, String> parameters, @Nullable String issuer, @Nullable String discoveryUri,
 		@Nullable String authorizationUri, @Nullable String tokenUri, @Nullable String userInfoUri,
 		@Nullable String jwkSetUri, @Nullable String requestTokenUri, @Nullable String clientAuthentication,
-		@Nullable Boolean pkce, @Nullable Claims claims, @Nullable Boolean trustEmail, @Nullable Duration timeout,
+		@Nullable Boolean pkce, @Nullable Claims claims, @Nullable Boolean trustEmail, @Nullable Boolean confirmEmail, @Nullable Duration timeout,
 		@Nullable String baseUrl, @Nullable String hostedDomain, @Nullable Boolean offlineAccess,
 		@Nullable String tenant, @Nullable List<String> allowedTenants, @Nullable String teamId,
 		@Nullable Boolean teamInSubject, @Nullable String keyId, @Nullable String privateKey,

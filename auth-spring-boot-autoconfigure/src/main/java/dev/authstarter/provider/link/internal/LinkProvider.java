@@ -19,6 +19,7 @@ import dev.authstarter.signin.internal.ProviderLabel;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.Messenger;
+import dev.authstarter.signin.internal.address.RequestSource;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -26,6 +27,9 @@ import jakarta.servlet.http.HttpServletRequest;
 public final class LinkProvider extends LabelledProvider {
 
 	private static final String ADDRESS = "address";
+
+	/** The address that the flow's last link really went to. */
+	private static final String SENT_TO = "sent";
 
 	private static final Pattern STRAY_END = Pattern.compile("[^\\w-]{1,4}$");
 
@@ -49,7 +53,9 @@ public final class LinkProvider extends LabelledProvider {
 	@Override
 	public Outcome authorize(Flow flow) {
 		Reply.View page = this.form.page("link", flow);
-		if (flow.foreign() || !this.form.isSent(flow)) {
+		// Otherwise one link from a stranger could ask for their sign-in in this browser,
+		// and a second could finish it.
+		if (flow.foreign() || RequestSource.isUnknown(flow.request()) || !this.form.isSent(flow)) {
 			return page;
 		}
 		Optional<Address> address = this.form.read(flow);
@@ -72,7 +78,10 @@ public final class LinkProvider extends LabelledProvider {
 			return new Messenger.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
 					() -> this.links.withdraw(flow, token));
 		});
-		return address.page("link-sent").with("minutes", Math.max(1, this.ttl.toMinutes()));
+		boolean again = flow.get(SENT_TO).filter(address.value()::equals).isPresent();
+		flow.put(SENT_TO, address.value());
+		Reply.View sent = address.page("link-sent").with("minutes", Math.max(1, this.ttl.toMinutes()));
+		return again ? sent.with("resend", true) : sent;
 	}
 
 	@Override
@@ -84,9 +93,9 @@ public final class LinkProvider extends LabelledProvider {
 	public Outcome callback(Flow flow) {
 		Address address = Address.ofNormalised(flow.get(ADDRESS).orElseThrow(LinkProvider::invalid));
 		String token = token(flow.request()).orElseThrow(LinkProvider::invalid);
-		if (!flow.sameBrowser() && flow.clientId().isPresent()) {
-			// The client's own state is in the other browser, so this one could not
-			// finish.
+		if (!flow.sameBrowser() && (flow.clientId().isPresent() || ActiveFlow.of(flow).state().linking())) {
+			// The client's state, or the session that is adding this method, is in the
+			// other browser.
 			return Reply.error("wrong_browser");
 		}
 		if (!flow.posted() && (!flow.sameBrowser() || Requests.isBackground(flow.request()))) {

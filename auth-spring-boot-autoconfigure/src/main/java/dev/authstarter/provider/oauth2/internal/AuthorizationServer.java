@@ -58,6 +58,25 @@ final class AuthorizationServer {
 		return this.discovers && this.metadata.get().algorithms().contains(algorithm);
 	}
 
+	/** Whether the metadata promises {@code iss} in every callback (RFC 9207 §3). */
+	boolean promisesIssuerInCallback() {
+		return this.discovers && this.metadata.get().issuerInCallback();
+	}
+
+	/** Whether the metadata lists {@code auth_time} among the claims. */
+	boolean reportsAuthTime() {
+		return this.discovers && this.metadata.get().authTime();
+	}
+
+	/**
+	 * Whether the server takes the {@code claims} parameter. The metadata is not fetched
+	 * just for this.
+	 */
+	boolean takesClaimsParameter() {
+		return this.discovers && this.registration.endpoints.authorization() == null
+				&& this.metadata.get().claimsParameter();
+	}
+
 	/** Whether a callback that names this issuer is this server's. */
 	boolean answersTo(String named) {
 		if (this.registration.issuer == null && this.discovers) {
@@ -116,7 +135,14 @@ final class AuthorizationServer {
 				new Endpoints(url(document, "authorization_endpoint"), url(document, "token_endpoint"), userInfo,
 						url(document, "jwks_uri")),
 				postOnly ? ClientAuthentication.POST : ClientAuthentication.BASIC,
-				words(document, "id_token_signing_alg_values_supported"));
+				words(document, "id_token_signing_alg_values_supported"),
+				isTrue(document, "authorization_response_iss_parameter_supported"),
+				words(document, "claims_supported").contains("auth_time"),
+				isTrue(document, "claims_parameter_supported"));
+	}
+
+	private static boolean isTrue(Map<String, Object> document, String name) {
+		return String.valueOf(document.get(name)).equals("true");
 	}
 
 	private static List<String> words(Map<String, Object> document, String name) {
@@ -139,7 +165,7 @@ final class AuthorizationServer {
 	}
 
 	private record Metadata(String issuer, Endpoints endpoints, ClientAuthentication authentication,
-			List<String> algorithms) {
+			List<String> algorithms, boolean issuerInCallback, boolean authTime, boolean claimsParameter) {
 	}
 
 }

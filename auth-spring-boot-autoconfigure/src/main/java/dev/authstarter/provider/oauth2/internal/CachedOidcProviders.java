@@ -7,6 +7,7 @@ import java.util.Set;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.authstarter.internal.remote.PublicNetwork;
 import dev.authstarter.provider.oauth2.OidcProviders;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.ProviderLabel;
@@ -24,7 +25,10 @@ public final class CachedOidcProviders implements OidcProviders {
 
 	private final Clock clock;
 
-	public CachedOidcProviders(Clock clock) {
+	private final PublicNetwork network;
+
+	public CachedOidcProviders(PublicNetwork network, Clock clock) {
+		this.network = network;
 		this.clock = clock;
 	}
 
@@ -49,7 +53,7 @@ public final class CachedOidcProviders implements OidcProviders {
 		return new OAuthProvider(
 				new ProviderLabel(server.name(), "oidc", StringUtils.capitalize(server.name()), false,
 						server.domains()),
-				registration, new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !server.privateNetwork(), this.clock),
+				registration, new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !server.privateNetwork(), this.network, this.clock),
 				this.clock);
 	}
 

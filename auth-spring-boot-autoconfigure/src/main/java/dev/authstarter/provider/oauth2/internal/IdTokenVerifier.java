@@ -37,9 +37,6 @@ final class IdTokenVerifier {
 
 	private static final Pattern TIME = Pattern.compile("\\d+(\\.\\d+)?(E\\d+)?");
 
-	/** A provider's own pages take a while between the sign-in and the token. */
-	private static final Duration JUST_NOW = Duration.ofMinutes(1);
-
 	private final Registration registration;
 
 	private final AuthorizationServer server;
@@ -97,19 +94,14 @@ final class IdTokenVerifier {
 		return claims;
 	}
 
-	/**
-	 * How old the provider's own sign-in is, by its own clock; zero if it does not say.
-	 * Whether it was asked for a new one does not matter, since a visitor can leave that
-	 * out.
-	 */
-	static Duration ageOfSignIn(Map<String, Object> verified) {
+	/** How old the provider's own sign-in is, by its own clock, if it says. */
+	static Optional<Duration> ageOfSignIn(Map<String, Object> verified) {
 		return Optional.ofNullable(verified.get("auth_time"))
 			.filter((time) -> TIME.matcher(time.toString()).matches())
 			.map((time) -> instant("auth_time", time))
 			.filter(Instant.EPOCH::isBefore)
 			.map((time) -> Duration.between(time, instant("iat", Objects.requireNonNull(verified.get("iat")))))
-			.filter((age) -> age.compareTo(JUST_NOW) > 0)
-			.orElse(Duration.ZERO);
+			.map((age) -> age.isNegative() ? Duration.ZERO : age);
 	}
 
 	/** RFC 7519 §4.1.3: one string, or a list. */

@@ -1,14 +1,18 @@
 package dev.authstarter.provider.oauth2.internal;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.provider.oauth2.internal.authorize.AuthorizationUrl;
+import dev.authstarter.provider.oauth2.internal.authorize.Freshness;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
@@ -44,6 +48,15 @@ public final class OAuthProvider extends LabelledProvider {
 
 	private static final String FEWER_SCOPES = "fewer-scopes";
 
+	/** In a flow whose request had {@code max_age}. */
+	private static final String AUTH_TIME_REQUIRED = "max-age";
+
+	/** OpenID Connect Core §5.5.1. */
+	private static final String AUTH_TIME_REQUEST = "{\"id_token\":{\"auth_time\":{\"essential\":true}}}";
+
+	/** A provider's own pages take a while between the sign-in and the token. */
+	private static final Duration JUST_NOW = Duration.ofMinutes(1);
+
 	private final Registration registration;
 
 	private final ProviderHttp http;
@@ -75,32 +88,30 @@ public final class OAuthProvider extends LabelledProvider {
 		query.put("client_id", this.registration.clientId);
 		query.put("redirect_uri", flow.callbackUrl());
 		query.put("scope", String.join(" ", scopes(flow)));
+		FlowState state = ActiveFlow.of(flow).state();
+		Freshness freshness = Freshness.of(state);
+		query.put("login_hint", flow.parameters().getOrDefault("login_hint", ""));
+		query.put("prompt", freshness.prompt(flow.parameters().getOrDefault("prompt", "")));
+		if (this.registration.openId) {
+			query.put("ui_locales", Objects.toString(state.asked(ClientFlows.LANGUAGE), ""));
+			query.put("claims", this.server.takesClaimsParameter() ? AUTH_TIME_REQUEST : "");
+		}
 		// The owner's values win, or a visitor could undo "prompt: login".
-		Stream.of("login_hint", "prompt")
-			.filter((name) -> !url.has(name))
-			.forEach((name) -> query.put(name, flow.parameters().getOrDefault(name, "")));
+		Stream.of("login_hint", "prompt", "ui_locales", "claims").filter(url::has).forEach(query::remove);
 		query.putAll(this.registration.parameters);
-		if (this.registration.openId && flow instanceof ActiveFlow active) {
-			passOn(active.state(), url, query);
+		if (freshness.needsNewSignIn()) {
+			this.registration.newSignInParameters
+				.forEach((name, value) -> query.merge(name, value, (own, added) -> own + "," + added));
+		}
+		if (this.registration.openId) {
+			freshness.addMaxAge(url, query);
 		}
 		query.values().removeIf(String::isBlank);
+		if (query.containsKey(Freshness.MAX_AGE)) {
+			flow.put(AUTH_TIME_REQUIRED, "1");
+		}
 		protect(flow, query);
 		return Outcome.redirect(url.with(query));
-	}
-
-	/** What a client has asked of this issuer, it has asked of the one upstream too. */
-	private static void passOn(FlowState flow, AuthorizationUrl url, Map<String, String> query) {
-		boolean anew = flow.asked(ClientFlows.ANEW) != null || "login".equals(flow.errand().parameters().get("prompt"));
-		// Where the owner's prompt has replaced a client's or a step-up's, this says the
-		// same.
-		boolean unsaid = anew && !query.getOrDefault("prompt", "").contains("login");
-		Map.of("max_age", unsaid ? "0" : Objects.toString(flow.asked(ClientFlows.MAX_AGE), ""), "ui_locales",
-				Objects.toString(flow.asked(ClientFlows.LANGUAGE), ""))
-			.forEach((name, value) -> {
-				if (!url.has(name)) {
-					query.putIfAbsent(name, value);
-				}
-			});
 	}
 
 	private List<String> scopes(Flow flow) {
@@ -133,10 +144,7 @@ public final class OAuthProvider extends LabelledProvider {
 	public Outcome callback(Flow flow) {
 		String nonce = flow.get(NONCE)
 			.orElseThrow(() -> new SignInException(ErrorCodes.STATE_MISMATCH, "This flow never went to the provider"));
-		// RFC 9207 §2.4: not even an error is believed from another server.
-		flow.field("iss").filter((named) -> !this.server.answersTo(named)).ifPresent((named) -> {
-			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The callback names another issuer: " + named);
-		});
+		checkIssuer(flow);
 		if (deservesFewerScopes(flow)) {
 			flow.put(FEWER_SCOPES, "1");
 			return authorize(flow);
@@ -150,8 +158,40 @@ public final class OAuthProvider extends LabelledProvider {
 		Map<String, Object> claims = this.registration.openId ? verified(grant.tokens(), nonce) : Map.of();
 		Identity.Builder identity = this.registration.openId
 				? this.profiles.ofIdToken(claims, grant.tokens().accessToken()) : this.profiles.ofGrant(grant);
-		return new Finish(this.registration.dialect.finish(identity.tokens(grant.tokens()).build(),
-				new Dialect.Ending(flow, this.registration, this.http)), IdTokenVerifier.ageOfSignIn(claims));
+		Identity finished = this.registration.dialect.finish(identity.tokens(grant.tokens()).build(),
+				new Dialect.Ending(flow, this.registration, this.http));
+		return new Finish(this.registration.isGoogle() ? Google.provingOnlyHostedEmail(finished) : finished,
+				ageOfSignIn(claims, flow));
+	}
+
+	/**
+	 * RFC 9207 §2.4: not even an error is believed from another server. An ID token in
+	 * the callback names its issuer itself.
+	 */
+	private void checkIssuer(Flow flow) {
+		Optional<String> named = flow.field("iss");
+		if (named.isPresent() && !this.server.answersTo(named.get())) {
+			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The callback names another issuer: " + named.get());
+		}
+		boolean hasIdToken = this.registration.idTokenOnly && flow.field("id_token").isPresent();
+		if (named.isEmpty() && !hasIdToken && this.server.promisesIssuerInCallback()) {
+			throw new SignInException(ErrorCodes.INVALID_REQUEST,
+					"The callback has no iss, although the provider's metadata promises it");
+		}
+	}
+
+	/**
+	 * A sign-in of a moment ago counts as new, except where the flow has a
+	 * {@code max_age} by which its time will be judged.
+	 */
+	private Duration ageOfSignIn(Map<String, Object> claims, Flow flow) {
+		Optional<Duration> age = IdTokenVerifier.ageOfSignIn(claims);
+		// A visitor can take max_age out of the URL, and so get a token with no time.
+		if (age.isEmpty() && flow.get(AUTH_TIME_REQUIRED).isPresent() && this.server.reportsAuthTime()) {
+			throw IdTokenVerifier.invalid("has no auth_time, although the request had max_age");
+		}
+		boolean exact = Freshness.of(ActiveFlow.of(flow).state()).limitsAge();
+		return age.filter((reported) -> exact || reported.compareTo(JUST_NOW) > 0).orElse(Duration.ZERO);
 	}
 
 	/** Cognito puts this code into the description. */

@@ -20,7 +20,8 @@ public final class Presets {
 	}
 
 	public static Registration google() {
-		return openId("Google").issuer("https://accounts.google.com")
+		return openId("Google").google()
+			.issuer(Google.ISSUER)
 			.alias("accounts.google.com")
 			.urls("https://accounts.google.com/o/oauth2/v2/auth", "https://oauth2.googleapis.com/token", null)
 			.userInfo(UserInfo.NEVER)
@@ -64,6 +65,7 @@ public final class Presets {
 			.urls("https://www.facebook.com/" + version + "/dialog/oauth", graph + "/oauth/access_token", graph + "/me")
 			.profileQuery("fields", "id,name,email,picture")
 			.scopes("email", "public_profile")
+			.newSignInParameter("auth_type", "reauthenticate")
 			.authentication(ClientAuthentication.POST)
 			.pkce(false)
 			.claims(profile("id").withPicture("picture.data.url"))

@@ -56,6 +56,11 @@ public final class Registration {
 
 	Dialect dialect = Dialect.STANDARD;
 
+	/** How a provider that knows no {@code prompt=login} is asked for a new sign-in. */
+	Map<String, String> newSignInParameters = Map.of();
+
+	private boolean google;
+
 	String clientId = "";
 
 	Supplier<String> secret = () -> "";
@@ -72,6 +77,22 @@ public final class Registration {
 
 	public boolean isOpenId() {
 		return this.openId;
+	}
+
+	/** Whether the server is Google's, by its preset or by the URLs of a generic type. */
+	public boolean isGoogle() {
+		return this.google
+				|| Stream.of(this.issuer, this.discoveryUrl, this.endpoints.authorization()).anyMatch(Google::isOwnUrl);
+	}
+
+	Registration google() {
+		this.google = true;
+		return this;
+	}
+
+	Registration newSignInParameter(String name, String value) {
+		this.newSignInParameters = Map.of(name, value);
+		return this;
 	}
 
 	public ClaimPaths claims() {

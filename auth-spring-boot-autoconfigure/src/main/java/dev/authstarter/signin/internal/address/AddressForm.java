@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * Reads the address out of a form. Every provider does it here, so that the same normal
  * form and the same policy hold on every path.
  *
- * @param channels the kinds of address taken; the first is the one that the page asks for
+ * @param channel the kind of address that is taken
  */
-public record AddressForm(List<Message.Channel> channels, @Nullable String region, Predicate<Address> policy) {
+public record AddressForm(Message.Channel channel, @Nullable String region, Predicate<Address> policy) {
 
 	private static final int MAX_ECHO = 300;
 
@@ -32,41 +32,30 @@ public record AddressForm(List<Message.Channel> channels, @Nullable String regio
 		return request.getParameter("email") != null || request.getParameter("phone") != null;
 	}
 
-	/**
-	 * Empty if the address is missing, malformed or refused. Of two fields, only one is
-	 * read.
-	 */
+	/** Empty if the address is missing, malformed or refused. */
 	public Optional<Address> read(Flow flow) {
-		Message.Channel channel = channel(flow);
-		return Requests.address(flow.request(), Address.field(channel))
-			.flatMap((text) -> (channel == Message.Channel.EMAIL) ? Address.email(text)
+		return Requests.address(flow.request(), Address.field(this.channel))
+			.flatMap((text) -> (this.channel == Message.Channel.EMAIL) ? Address.email(text)
 					: Address.phone(text, this.region))
 			.filter((address) -> canBeProven(address, flow))
 			.filter(this.policy);
 	}
 
 	/** A flow that was handed over for some domains has no use for other addresses. */
-	private static boolean canBeProven(Address address, Flow flow) {
+	public static boolean canBeProven(Address address, Flow flow) {
 		List<String> domains = ActiveFlow.of(flow).state().turn().domains();
 		return domains == null || address.channel() != Message.Channel.EMAIL || address.isIn(domains);
 	}
 
 	/** The page with the address field, holding what was typed or hinted. */
 	public Reply.View page(String name, Flow flow) {
-		String field = Address.field(channel(flow));
+		String field = Address.field(this.channel);
 		Map<String, String> typed = Requests.address(flow.request(), field)
 			.or(() -> Optional.ofNullable(flow.parameters().get("login_hint")))
 			.filter((text) -> text.length() <= MAX_ECHO)
 			.map((text) -> Map.of(field, text))
 			.orElse(Map.of());
 		return Reply.page(name).with("field", field).with("claims", typed);
-	}
-
-	private Message.Channel channel(Flow flow) {
-		return this.channels.stream()
-			.filter((channel) -> flow.field(Address.field(channel)).isPresent())
-			.findFirst()
-			.orElse(this.channels.get(0));
 	}
 
 }

@@ -59,8 +59,9 @@ public final class Messenger {
 			return;
 		}
 		Optional<String> text = Optional.of(secret.text());
+		boolean addsMethod = purpose == Message.Purpose.SIGN_IN && ActiveFlow.of(flow).state().linking();
 		try {
-			this.outbox.send(new OutgoingMessage(to.value(), to.channel(), purpose, text.filter((any) -> secret.link()),
+			this.outbox.send(new OutgoingMessage(to.value(), to.channel(), addsMethod ? Message.Purpose.ADD_METHOD : purpose, text.filter((any) -> secret.link()),
 					text.filter((any) -> !secret.link()), validFor, flow.locale(), ActiveFlow.of(flow).provider(),
 					flow.parameters()));
 		}

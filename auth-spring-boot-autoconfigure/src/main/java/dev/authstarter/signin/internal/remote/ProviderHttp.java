@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import com.nimbusds.jose.jwk.JWK;
 import dev.authstarter.internal.remote.CallLimits;
 import dev.authstarter.internal.remote.Fetched;
+import dev.authstarter.internal.remote.PublicNetwork;
 import dev.authstarter.internal.remote.RemoteException;
 import dev.authstarter.internal.remote.RemoteHttp;
 import dev.authstarter.internal.remote.RemoteKeys;
@@ -43,8 +44,15 @@ public final class ProviderHttp {
 	 * URLs
 	 */
 	public ProviderHttp(Duration timeout, boolean publicOnly, Clock clock) {
+		this(timeout, publicOnly, new PublicNetwork(false), clock);
+	}
+
+	/**
+	 * @param network judges each URL, if only public ones are allowed
+	 */
+	public ProviderHttp(Duration timeout, boolean publicOnly, PublicNetwork network, Clock clock) {
 		this.http = new RemoteHttp(new CallLimits(timeout, MAX_KILOBYTES, MAX_CALLS, TIMEOUTS_UNTIL_PAUSE, publicOnly),
-				clock);
+				network, clock);
 		this.clock = clock;
 	}
 

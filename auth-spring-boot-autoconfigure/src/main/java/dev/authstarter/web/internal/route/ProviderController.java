@@ -12,6 +12,7 @@ import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.Providers;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.signin.internal.address.RequestSource;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.step.FlowFailures;
 import dev.authstarter.signin.internal.step.ProviderSteps;
@@ -68,7 +69,7 @@ public final class ProviderController implements Selective {
 		return step.withProvider().apply((provider) -> {
 			this.sessions.resolve(request, visit.response(), false);
 			return action.apply(provider, new Visit(request, visit.response(), visit.locale(),
-					visit.foreign() || request.getParameter(passedOn) != null));
+					visit.foreign() || request.getParameter(passedOn) != null || RequestSource.isUnknownInBrowser(request)));
 		});
 	}
 

@@ -1,8 +1,9 @@
-package dev.authstarter.provider.oauth2.internal;
+package dev.authstarter.provider.oauth2.internal.authorize;
 
 import java.util.Map;
 
 import dev.authstarter.internal.Urls;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.web.util.UriComponentsBuilder;
 
@@ -10,13 +11,17 @@ import org.springframework.web.util.UriComponentsBuilder;
  * An authorization endpoint, whose own query must be kept although no parameter may be
  * sent twice (RFC 6749 §3.1).
  */
-record AuthorizationUrl(String url) {
+public record AuthorizationUrl(String url) {
 
-	boolean has(String parameter) {
+	public boolean has(String parameter) {
 		return UriComponentsBuilder.fromUriString(this.url).build().getQueryParams().containsKey(parameter);
 	}
 
-	String with(Map<String, String> parameters) {
+	@Nullable String value(String parameter) {
+		return UriComponentsBuilder.fromUriString(this.url).build().getQueryParams().getFirst(parameter);
+	}
+
+	public String with(Map<String, String> parameters) {
 		UriComponentsBuilder rest = UriComponentsBuilder.fromUriString(this.url);
 		parameters.keySet().forEach(rest::replaceQueryParam);
 		return Urls.withQuery(rest.build().toUriString(), parameters);

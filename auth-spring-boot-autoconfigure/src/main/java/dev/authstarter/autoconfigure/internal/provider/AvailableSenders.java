@@ -1,0 +1,56 @@
+package dev.authstarter.autoconfigure.internal.provider;
+
+import java.util.List;
+
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.MessageProperties;
+import dev.authstarter.message.MessageSender;
+
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/** What can deliver messages, judged by the settings and bean definitions alone. */
+record AvailableSenders(AuthProperties properties, ApplicationContext beans) {
+
+	private static final String MAIL_SENDER = "org.springframework.mail.javamail.JavaMailSender";
+
+	/** Whether links and codes go to the console or the inbox, by the settings' choice. */
+	boolean areForDevelopment() {
+		MessageProperties.Sender chosen = this.properties.messages().sender();
+		return chosen == MessageProperties.Sender.CONSOLE || chosen == MessageProperties.Sender.INBOX;
+	}
+
+	/** Whether links and codes go to a {@link MessageSender} of the application's. */
+	boolean usesOwnSender() {
+		return this.properties.messages().sender() == null && hasBean(MessageSender.class);
+	}
+
+	boolean hasSpringMail() {
+		ClassLoader loader = this.beans.getClassLoader();
+		return ClassUtils.isPresent(MAIL_SENDER, loader) && hasBean(ClassUtils.resolveClassName(MAIL_SENDER, loader));
+	}
+
+	boolean hasFromAddress() {
+		return StringUtils.hasText(this.properties.messages().from());
+	}
+
+	/**
+	 * An application whose providers all send texts has a sender that may be unable to
+	 * send email.
+	 */
+	boolean canSendEmail() {
+		if (!usesOwnSender()) {
+			return areForDevelopment() || (hasSpringMail() && hasFromAddress());
+		}
+		List<ProviderEntry> entries = ProviderEntry.activeIn(this.properties);
+		return entries.stream().anyMatch(ProviderEntry::sendsEmail)
+				|| entries.stream().noneMatch(ProviderEntry::sendsTexts);
+	}
+
+	boolean hasBean(Class<?> type) {
+		return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(this.beans, type, true, false).length > 0;
+	}
+
+}

@@ -1,0 +1,34 @@
+package dev.authstarter.signin.internal.address;
+
+import dev.authstarter.internal.http.Requests;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.http.HttpHeaders;
+
+/**
+ * Recognises a page load that no page is known to have caused, such as a link opened from
+ * a mail program. Anybody can send such a link, so it is trusted no more than one on a
+ * foreign site.
+ */
+public final class RequestSource {
+
+	private RequestSource() {
+	}
+
+	/** On plain http there is no {@code Sec-Fetch-Site}, and only a referrer tells. */
+	public static boolean isUnknown(HttpServletRequest request) {
+		if (Requests.isPost(request)) {
+			return false;
+		}
+		String site = request.getHeader("Sec-Fetch-Site");
+		return (site != null) ? site.equals("none") : Requests.isNavigation(request)
+				&& request.getHeader(HttpHeaders.REFERER) == null && request.getHeader(HttpHeaders.ORIGIN) == null;
+	}
+
+	/** As {@link #isUnknown}, but not for a program that merely asks for HTML. */
+	public static boolean isUnknownInBrowser(HttpServletRequest request) {
+		return isUnknown(request)
+				&& (request.getHeader("Sec-Fetch-Site") != null || Requests.isBrowserNavigation(request));
+	}
+
+}

@@ -1,0 +1,143 @@
+package dev.authstarter.signin.internal.address.confirm;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+import javax.crypto.spec.SecretKeySpec;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.ProviderTokens;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.Finish;
+import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.crypto.encrypt.AesBytesEncryptor;
+import org.springframework.security.crypto.encrypt.BytesEncryptor;
+import org.springframework.security.crypto.keygen.KeyGenerators;
+
+/**
+ * Keeps what a provider answered while its address is being confirmed. With its tokens
+ * that is too large for a cookie, so the store holds it, encrypted with a key that only
+ * the flow has.
+ */
+public final class PendingIdentities {
+
+	private static final String KIND = "pending-identity";
+
+	private static final String KEY = "identity-key";
+
+	private final AuthStore store;
+
+	private final Clock clock;
+
+	public PendingIdentities(AuthStore store, Clock clock) {
+		this.store = store;
+		this.clock = clock;
+	}
+
+	void save(Flow flow, Finish finish, Address address) {
+		String key = Bytes.randomText(32);
+		Instant now = this.clock.instant();
+		Pending pending = Pending.of(finish.identity(), address, now.minus(finish.age()));
+		byte[] encrypted = encryptor(key).encrypt(Json.write(pending).getBytes(StandardCharsets.UTF_8));
+		this.store.putIfAbsent(storeKey(key), Bytes.encode(encrypted), now.plus(FlowCookies.LIFETIME));
+		flow.put(KEY, key);
+	}
+
+	Optional<Pending> find(Flow flow) {
+		return flow.get(KEY)
+			.flatMap((key) -> this.store.get(storeKey(key))
+				.map((text) -> encryptor(key).decrypt(Base64.getUrlDecoder().decode(text))))
+			.map((json) -> Json.read(new String(json, StandardCharsets.UTF_8), Pending.class));
+	}
+
+	void remove(Flow flow) {
+		flow.get(KEY).ifPresent((key) -> this.store.take(storeKey(key)));
+		flow.remove(KEY);
+	}
+
+	/** How long ago the provider signed the person in. */
+	Duration ageOf(Pending pending) {
+		return Duration.ofMillis(Math.max(0, this.clock.millis() - pending.signedInAt()));
+	}
+
+	private static StoreKey storeKey(String key) {
+		return StoreKey.of(KIND, Bytes.digest(key));
+	}
+
+	private static BytesEncryptor encryptor(String key) {
+		return new AesBytesEncryptor(new SecretKeySpec(Base64.getUrlDecoder().decode(key), "AES"),
+				KeyGenerators.secureRandom(16), AesBytesEncryptor.CipherAlgorithm.GCM);
+	}
+
+	/**
+	 * An identity as plain data.
+	 *
+	 * @param email the address that is not proven yet
+	 * @param signedInAt epoch milliseconds
+	 */
+	record Pending(String subject, String email, @Nullable String name, @Nullable String picture,
+			Map<String, Object> claims, Tokens tokens, long signedInAt) {
+
+		static Pending of(Identity identity, Address address, Instant signedInAt) {
+			return new Pending(identity.subject(), address.value(), identity.name().orElse(null),
+					identity.picture().orElse(null), identity.claims(), Tokens.of(identity.tokens()),
+					signedInAt.toEpochMilli());
+		}
+
+		Identity toIdentity() {
+			return Identity.withSubject(this.subject)
+				.name(this.name)
+				.picture(this.picture)
+				.claims(this.claims)
+				.tokens(this.tokens.toProviderTokens())
+				.build();
+		}
+
+		@Override
+		public String toString() {
+			return "Pending[hidden]";
+		}
+
+	}
+
+	record Tokens(@Nullable String access, @Nullable String secret, @Nullable String refresh, @Nullable String id,
+			@Nullable Long expiresAt, List<String> scopes) {
+
+		static Tokens of(ProviderTokens tokens) {
+			return new Tokens(tokens.accessToken().orElse(null), tokens.tokenSecret().orElse(null),
+					tokens.refreshToken().orElse(null), tokens.idToken().orElse(null),
+					tokens.expiresAt().map(Instant::toEpochMilli).orElse(null), List.copyOf(tokens.scopes()));
+		}
+
+		ProviderTokens toProviderTokens() {
+			return ProviderTokens.builder()
+				.accessToken(this.access)
+				.tokenSecret(this.secret)
+				.refreshToken(this.refresh)
+				.idToken(this.id)
+				.expiresAt((this.expiresAt != null) ? Instant.ofEpochMilli(this.expiresAt) : null)
+				.scopes(this.scopes)
+				.build();
+		}
+
+		@Override
+		public String toString() {
+			return "Tokens[hidden]";
+		}
+
+	}
+
+}
