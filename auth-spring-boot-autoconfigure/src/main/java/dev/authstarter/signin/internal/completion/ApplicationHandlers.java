@@ -32,6 +32,10 @@ public final class ApplicationHandlers {
 		this.snapshots = snapshots;
 	}
 
+	boolean isDefaultHandler() {
+		return SignInCompletion.DEFAULT_HANDLER.equals(this.handler);
+	}
+
 	SignInResult handle(SignIn signIn) {
 		return Objects.requireNonNull(this.handler.handle(signIn), "The SignInHandler returned null");
 	}

@@ -74,6 +74,11 @@ public final class SignInCompletion {
 		this.codec = codec;
 	}
 
+	/** Only a handler of the application's own can link a sign-in method to an account. */
+	public boolean canLink() {
+		return !this.handlers.isDefaultHandler();
+	}
+
 	public Gates.Progress complete(Finish finish, Provider provider, ActiveFlow flow) {
 		Finish.Recalled recalled = finish.recalled();
 		boolean waits = this.gates.guard();
