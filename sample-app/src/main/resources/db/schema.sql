@@ -14,6 +14,9 @@ create table if not exists sign_in_method (
 	primary key (provider, subject)
 );
 
+-- The address that the method proved when it was linked, if any.
+alter table sign_in_method add column if not exists email varchar(254);
+
 create table if not exists tenant (
 	id varchar(40) primary key,
 	domain varchar(253) not null unique,

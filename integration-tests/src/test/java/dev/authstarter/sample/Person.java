@@ -1,12 +1,17 @@
 package dev.authstarter.sample;
 
 import java.nio.file.Path;
+import java.util.List;
 
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.ColorScheme;
+import com.microsoft.playwright.options.Cookie;
 import dev.authstarter.browser.Accessibility;
 import dev.authstarter.browser.Chromium;
+import dev.authstarter.support.AccountScript;
+import dev.authstarter.support.TestClock;
+import dev.authstarter.support.Visitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -27,7 +32,8 @@ final class Person implements AutoCloseable {
 		this.look = darkPhone ? "sample-dark-phone" : "sample-light-desktop";
 		this.page = Chromium
 			.newProfile(Chromium.options()
-				.setViewportSize(darkPhone ? 360 : 1000, 720)
+				.setViewportSize(darkPhone ? 320 : 1000, 720)
+				.setTimezoneId("Asia/Tokyo")
 				.setColorScheme(darkPhone ? ColorScheme.DARK : ColorScheme.LIGHT))
 			.newPage();
 	}
@@ -73,6 +79,24 @@ final class Person implements AutoCloseable {
 		return open("/auth").press("Demo Social").choose(persona);
 	}
 
+	/** From the page that asks a signed-in person to sign in again. */
+	Person confirmByCode(String email) {
+		press("an email code");
+		if (this.page.locator("input[name=email]:read-write").count() > 0) {
+			type("email", email);
+		}
+		return (text().contains("Send code") ? press("Send code") : this).typeCodeFromTheInbox();
+	}
+
+	/** By the account page's JSON, with this browser's cookies. */
+	void addAuthenticatorApp(TestClock clock) {
+		Visitor visitor = new Visitor(this.base);
+		this.page.context().cookies().forEach((cookie) -> visitor.cookies().put(cookie.name, cookie.value));
+		new AccountScript(visitor, clock).addApp();
+		this.page.context()
+			.addCookies(List.of(new Cookie("auth-token", visitor.cookies().get("auth-token")).setUrl(this.base)));
+	}
+
 	Person choose(String persona) {
 		this.page.getByText(persona, new Page.GetByTextOptions().setExact(true)).click();
 		this.page.waitForLoadState();
@@ -82,6 +106,8 @@ final class Person implements AutoCloseable {
 	Person inspect(String name) {
 		this.page.screenshot(new Page.ScreenshotOptions().setFullPage(true)
 			.setPath(Path.of("target", "screenshots", this.look, name + ".png")));
+		assertThat(this.page.evaluate("document.documentElement.scrollWidth <= innerWidth")).as("%s fits", name)
+			.isEqualTo(true);
 		assertThat(Accessibility.violations(this.page)).as(name).isEmpty();
 		return this;
 	}

@@ -12,7 +12,10 @@ import dev.authstarter.signin.SignInResult;
 
 import org.springframework.stereotype.Component;
 
-/** Turns what a provider has proven into one of this application's sessions. */
+/**
+ * Chooses the session for what a provider has proven. It only reads, since the second
+ * factor is still to come: {@link AccountCompletion} does the writing.
+ */
 @Component
 class AccountSignIn implements SignInHandler {
 
@@ -27,24 +30,34 @@ class AccountSignIn implements SignInHandler {
 
 	@Override
 	public SignInResult handle(SignIn signIn) {
-		Identity identity = signIn.identity();
-		SignInMethod method = new SignInMethod(identity.provider(), identity.subject());
-		Optional<User> linking = signIn.startedBy(User.class);
-		if (linking.isPresent() && !this.methods.link(linking.get().accountId(), method)) {
-			return SignInResult.reject("refused.method-taken");
+		// A passkey belongs to the account, whichever method it was added with.
+		Optional<Account> passkeyOwner = signIn.passkeySubject().flatMap(this.accounts::byId);
+		if (passkeyOwner.isPresent()) {
+			return admit(passkeyOwner.get(), signIn);
 		}
-		if (this.methods.wasUnlinked(method)) {
+		SignInMethod method = SignInMethod.of(signIn.identity());
+		Optional<Account> linking = signIn.startedBy(User.class).map(User::accountId).flatMap(this.accounts::byId);
+		if (linking.isPresent()) {
+			Account owner = this.accounts.byMethod(method).orElse(linking.get());
+			return owner.id().equals(linking.get().id()) ? admit(owner, signIn)
+					: SignInResult.reject("refused.method-taken");
+		}
+		String email = signIn.identity().email().orElse(null);
+		if (this.methods.wasUnlinked(method, email)) {
 			return SignInResult.reject("refused.method-unlinked");
 		}
+		return this.accounts.find(method, email).map((account) -> admit(account, signIn)).orElseGet(() -> welcome(signIn));
+	}
+
+	private SignInResult welcome(SignIn signIn) {
+		Identity identity = signIn.identity();
 		String email = identity.email().orElse(null);
 		// Neither another app nor a script can show our onboarding form.
 		if (signIn.clientId().isPresent() || wantsToken(signIn)) {
-			return admit(this.accounts.findOrCreate(method, email, nameOf(identity)), signIn);
+			return admit(this.accounts.draft(email, nameOf(identity)), signIn);
 		}
-		Onboarding newcomer = new Onboarding(method.provider(), method.subject(), email, nameOf(identity));
-		return this.accounts.find(method, email)
-			.map((account) -> admit(account, signIn))
-			.orElseGet(() -> SignInResult.session(newcomer).ttl(Duration.ofHours(1)));
+		return SignInResult.session(new Onboarding(identity.provider(), identity.subject(), email, nameOf(identity)))
+			.ttl(Duration.ofHours(1));
 	}
 
 	private static SignInResult admit(Account account, SignIn signIn) {

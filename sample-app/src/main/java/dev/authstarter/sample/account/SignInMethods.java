@@ -2,6 +2,8 @@ package dev.authstarter.sample.account;
 
 import java.util.List;
 
+import org.jspecify.annotations.Nullable;
+
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -30,35 +32,50 @@ public class SignInMethods {
 	public boolean unlink(String accountId, SignInMethod method) {
 		// Without the lock, two requests could each remove one of the last two.
 		this.jdbc.sql("select id from account where id = ? for update").param(accountId).query(String.class).list();
-		// The row stays, or the method's address would join it to the account again.
-		return of(accountId).size() > 1 && this.jdbc
-			.sql("update sign_in_method set account_id = null where provider = ? and subject = ? and account_id = ?")
-			.params(method.provider(), method.subject(), accountId)
-			.update() == 1;
+		List<SignInMethod> linked = of(accountId);
+		if (linked.size() < 2 || !linked.contains(method)) {
+			return false;
+		}
+		// The row stays, so that its address does not join the account again.
+		this.jdbc.sql("update sign_in_method set account_id = null where provider = ? and subject = ?")
+			.params(method.provider(), method.subject())
+			.update();
+		this.jdbc.sql("""
+				update account a set email = null where id = ?
+				and not exists (select 1 from sign_in_method m where m.account_id = a.id and m.email = a.email)""")
+			.param(accountId)
+			.update();
+		return true;
 	}
 
 	/** Answers false if the method leads to another account. */
-	boolean link(String accountId, SignInMethod method) {
+	boolean link(String accountId, SignInMethod method, @Nullable String provenEmail) {
+		int known = this.jdbc.sql("""
+				update sign_in_method set account_id = ?, email = coalesce(email, ?)
+				where provider = ? and subject = ? and (account_id is null or account_id = ?)""")
+			.params(accountId, provenEmail, method.provider(), method.subject(), accountId)
+			.update();
 		try {
-			this.jdbc.sql("insert into sign_in_method (provider, subject, account_id) values (?, ?, ?)")
-				.params(method.provider(), method.subject(), accountId)
-				.update();
-			return true;
+			return known == 1 || this.jdbc
+				.sql("insert into sign_in_method (provider, subject, account_id, email) values (?, ?, ?, ?)")
+				.params(method.provider(), method.subject(), accountId, provenEmail)
+				.update() == 1;
 		}
 		catch (DuplicateKeyException ex) {
-			return this.jdbc.sql(
-					"update sign_in_method set account_id = ? where provider = ? and subject = ? and (account_id is null or account_id = ?)")
-				.params(accountId, method.provider(), method.subject(), accountId)
-				.update() == 1;
+			return of(accountId).contains(method);
 		}
 	}
 
-	boolean wasUnlinked(SignInMethod method) {
-		return this.jdbc
-			.sql("select count(*) from sign_in_method where provider = ? and subject = ? and account_id is null")
+	/** Whether the method was unlinked, or is new and has the address of one that was. */
+	boolean wasUnlinked(SignInMethod method, @Nullable String provenEmail) {
+		return this.jdbc.sql("select account_id is null from sign_in_method where provider = ? and subject = ?")
 			.params(method.provider(), method.subject())
-			.query(Integer.class)
-			.single() > 0;
+			.query(Boolean.class)
+			.optional()
+			.orElseGet(() -> this.jdbc.sql("select count(*) from sign_in_method where account_id is null and email = ?")
+				.param(provenEmail)
+				.query(Integer.class)
+				.single() > 0);
 	}
 
 }

@@ -1,5 +1,5 @@
 /**
- * The user table, which is the application's own, and the two hooks that connect it to
+ * The user table, which is the application's own, and the hooks that connect it to
  * the starter.
  */
 @NullMarked

@@ -50,10 +50,13 @@ final class DemoProvider implements HttpHandler {
 
 	private final List<Persona> personas;
 
-	DemoProvider(String issuer, String title, List<Persona> personas) throws JOSEException {
+	private final Clock clock;
+
+	DemoProvider(String issuer, String title, List<Persona> personas, Clock clock) throws JOSEException {
 		this.issuer = issuer;
 		this.title = title;
 		this.personas = personas;
+		this.clock = clock;
 	}
 
 	@Override
@@ -117,11 +120,12 @@ final class DemoProvider implements HttpHandler {
 	}
 
 	private JWTClaimsSet claims(Persona persona, Map<String, String> request) {
-		long now = Clock.systemUTC().instant().getEpochSecond();
+		long now = this.clock.instant().getEpochSecond();
 		return new JWTClaimsSet.Builder().issuer(this.issuer)
 			.subject(persona.id())
 			.audience(request.get("client_id"))
 			.claim("iat", now)
+			.claim("auth_time", now)
 			.claim("exp", now + 300)
 			.claim("nonce", request.get("nonce"))
 			.claim("name", persona.name())

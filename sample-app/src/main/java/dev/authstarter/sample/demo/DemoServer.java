@@ -3,6 +3,7 @@ package dev.authstarter.sample.demo;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Clock;
 import java.util.List;
 
 import com.nimbusds.jose.JOSEException;
@@ -11,6 +12,7 @@ import dev.authstarter.sample.tenant.Tenant;
 import dev.authstarter.sample.tenant.Tenants;
 
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Profile;
 import org.springframework.stereotype.Component;
@@ -22,7 +24,9 @@ class DemoServer implements DisposableBean {
 
 	private final HttpServer server;
 
-	DemoServer(@Value("${demo.port}") int port, Tenants tenants) throws IOException, JOSEException {
+	DemoServer(@Value("${demo.port}") int port, Tenants tenants, ObjectProvider<Clock> clocks)
+			throws IOException, JOSEException {
+		Clock clock = clocks.getIfUnique(Clock::systemUTC);
 		this.server = HttpServer
 			.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] { 127, 0, 0, 1 }), port), 0);
 		String url = "http://127.0.0.1:" + port;
@@ -30,9 +34,9 @@ class DemoServer implements DisposableBean {
 				new DemoProvider(url + "/social", "Demo Social",
 						List.of(new Persona("1001", "Ada", "ada@example.com", true),
 								new Persona("1002", "Admin", "admin@example.com", true),
-								new Persona("1003", "Stranger", "ada@example.com", false))));
+								new Persona("1003", "Stranger", "ada@example.com", false)), clock));
 		this.server.createContext("/acme/", new DemoProvider(url + "/acme", "Acme",
-				List.of(new Persona("7", "Grace", "grace@acme.example", true))));
+				List.of(new Persona("7", "Grace", "grace@acme.example", true)), clock));
 		tenants.save(new Tenant("acme", "acme.example", url + "/acme", "sample", "demo"));
 		this.server.start();
 	}

@@ -47,7 +47,7 @@ class OnboardingController {
 	ResponseEntity<Void> finish(@AuthSession Onboarding newcomer, @RequestParam String name,
 			@RequestParam("redirect_to") @Nullable String target) {
 		SignInMethod method = new SignInMethod(newcomer.provider(), newcomer.subject());
-		Account account = this.accounts.findOrCreate(method, newcomer.provenEmail(), Names.checked(name));
+		Account account = this.accounts.register(method, newcomer.provenEmail(), Names.checked(name));
 		if (account.disabled()) {
 			throw new AccessDeniedException("The account is disabled");
 		}

@@ -3,6 +3,8 @@ package dev.authstarter.sample.web;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 import dev.authstarter.sample.account.SignInMethod;
 import dev.authstarter.sample.account.SignInMethods;
@@ -20,6 +22,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.server.ResponseStatusException;
@@ -30,6 +33,10 @@ import org.springframework.web.server.ResponseStatusException;
 @Controller
 @Profile("!client")
 class SettingsController {
+
+	private static final String RECENT = "10m";
+
+	private static final Set<String> NOTICES = Set.of("unlinked", "ended", "key-exists");
 
 	private final SignInMethods methods;
 
@@ -44,12 +51,17 @@ class SettingsController {
 	}
 
 	@GetMapping("/settings")
-	String settings(@AuthSession Session<User> current, Model model) {
+	String settings(@AuthSession Session<User> current, @RequestParam Optional<String> done, Model model) {
+		model.addAttribute("done", done.filter(NOTICES::contains).orElse(null));
 		List<SessionInfo> live = this.sessions.list(current.subject());
 		model.addAttribute("methods", this.methods.of(current.subject()));
-		model.addAttribute("providers", this.providers.stream().map(Provider::name).toList());
-		model.addAttribute("devices",
-				live.stream().filter(Device::isDevice).map((session) -> Device.of(session, current.id())).toList());
+		model.addAttribute("providers",
+				this.providers.stream()
+					// Passkeys are added on the account page.
+					.filter((provider) -> !provider.hidden() && !provider.type().equals("passkey"))
+					.map(Provider::name)
+					.toList());
+		model.addAttribute("devices", Device.of(live, current.id()));
 		model.addAttribute("keys",
 				live.stream()
 					.flatMap((session) -> session.properties(ApiKey.class)
@@ -59,39 +71,64 @@ class SettingsController {
 		return "settings";
 	}
 
+	@StepUp(maxAge = RECENT)
 	@PostMapping("/settings/methods/unlink")
 	String unlink(@AuthSession User user, SignInMethod method) {
-		if (!this.methods.unlink(user.accountId(), method)) {
-			throw new ResponseStatusException(HttpStatus.CONFLICT, "An account keeps its last sign-in method");
+		// One that is already gone, as in an old tab, is no error.
+		if (this.methods.of(user.accountId()).contains(method)) {
+			if (!this.methods.unlink(user.accountId(), method)) {
+				throw new ResponseStatusException(HttpStatus.CONFLICT, "An account keeps its last sign-in method");
+			}
+			this.sessions.list(user.accountId())
+				.stream()
+				.filter((session) -> session.provider().filter(method.provider()::equals).isPresent())
+				.forEach((session) -> this.sessions.revoke(session.id()));
 		}
-		return "redirect:/settings";
+		return "redirect:/settings?done=unlinked";
 	}
 
 	/** A key outlasts the session, so a browser that was left open must not make one. */
-	@StepUp(maxAge = "10m")
+	@StepUp(maxAge = RECENT)
 	@PostMapping("/settings/keys")
 	String createKey(@AuthSession User user, @RequestParam String label, Model model) {
-		String token = this.sessions.create(new ApiKey(user.accountId(), Names.checked(label)), Duration.ofDays(90));
-		model.addAttribute("token", token);
+		ApiKey key = new ApiKey(user.accountId(), Names.checked(label));
+		// Names are unique, so reloading the page makes no second key.
+		if (this.sessions.list(user.accountId())
+			.stream()
+			.anyMatch((session) -> session.properties(ApiKey.class).filter(key::equals).isPresent())) {
+			return "redirect:/settings?done=key-exists";
+		}
+		model.addAttribute("token", this.sessions.create(key, Duration.ofDays(90)));
 		return "key";
 	}
 
+	@StepUp(maxAge = RECENT)
 	@PostMapping("/settings/sessions/revoke")
 	String revoke(@AuthSession User user, @RequestParam String id) {
 		// The id is user input, and could be that of anybody's session.
 		if (this.sessions.list(user.accountId()).stream().anyMatch((own) -> own.id().equals(id))) {
 			this.sessions.revoke(id);
 		}
-		return "redirect:/settings";
+		return "redirect:/settings?done=ended";
+	}
+
+	/** With a recent sign-in only, or whoever stole a cookie could evict the owner. */
+	@StepUp(maxAge = RECENT)
+	@PostMapping("/settings/devices/{id}/revoke")
+	String signOutDevice(@AuthSession User user, @PathVariable String id) {
+		this.sessions.revokeDevice(user.accountId(), id);
+		return "redirect:/settings?done=ended";
 	}
 
 	/** API keys have the same subject, and revokeAll would end them too. */
+	@StepUp(maxAge = RECENT)
 	@PostMapping("/settings/devices/revoke")
 	String signOutEverywhere(@AuthSession User user) {
 		this.sessions.list(user.accountId())
 			.stream()
-			.filter(Device::isDevice)
-			.forEach((device) -> this.sessions.revoke(device.id()));
+			.flatMap((session) -> session.deviceId().stream())
+			.distinct()
+			.forEach((id) -> this.sessions.revokeDevice(user.accountId(), id));
 		return "redirect:/";
 	}
 

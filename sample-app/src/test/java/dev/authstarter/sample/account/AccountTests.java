@@ -70,8 +70,8 @@ class AccountTests {
 
 	@Test
 	void parallelRequestsCannotUnlinkTheLastMethod() {
-		Account account = this.accounts.findOrCreate(new SignInMethod("many", "0"), null, "Many");
-		IntStream.range(1, 8).forEach((n) -> this.methods.link(account.id(), new SignInMethod("many", "" + n)));
+		Account account = this.accounts.register(new SignInMethod("many", "0"), null, "Many");
+		IntStream.range(1, 8).forEach((n) -> this.methods.link(account.id(), new SignInMethod("many", "" + n), null));
 		List<SignInMethod> linked = this.methods.of(account.id());
 		assertThat(linked).hasSize(8);
 		linked.parallelStream().forEach((method) -> this.methods.unlink(account.id(), method));
@@ -80,7 +80,7 @@ class AccountTests {
 
 	@Test
 	void renewalFollowsTheAccount(@Autowired SessionRefresher refresher, @Autowired Sessions sessions) {
-		Account account = this.accounts.findOrCreate(new SignInMethod("github", "7"), null, "Grace");
+		Account account = this.accounts.register(new SignInMethod("github", "7"), null, "Grace");
 		Session<?> outdated = sessions.verify(sessions.create(new User(account.id(), "Grace", null, true)))
 			.orElseThrow();
 		assertThat(refresher.refresh(outdated).replacement()).contains(new User(account.id(), "Grace", null, false));

@@ -111,13 +111,13 @@ class PagesSliceTests {
 	void nobodyRevokesAnotherPersonsKey() {
 		String key = this.sessions.create(new ApiKey("a3", "theirs"));
 		String id = this.sessions.verify(key).orElseThrow().id();
-		assertThat(this.mvc.post().uri("/settings/sessions/revoke").param("id", id).with(AuthRequests.session(ADA)))
-			.hasRedirectedUrl("/settings");
+		assertThat(this.mvc.post().uri("/settings/sessions/revoke").param("id", id).with(AuthRequests.session(ADA, SignedIn.justNow())))
+			.hasRedirectedUrl("/settings?done=ended");
 		assertThat(this.sessions.verify(key)).isPresent();
 	}
 
 	private void givenNewcomersAccount(boolean disabled) {
-		given(this.accounts.findOrCreate(new SignInMethod("github", "42"), "new@example.com", "Newt"))
+		given(this.accounts.register(new SignInMethod("github", "42"), "new@example.com", "Newt"))
 			.willReturn(new Account("a4", "Newt", "new@example.com", false, disabled));
 	}
 
