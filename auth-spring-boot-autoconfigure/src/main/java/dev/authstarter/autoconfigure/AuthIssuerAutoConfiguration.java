@@ -2,13 +2,17 @@ package dev.authstarter.autoconfigure;
 
 import java.time.Clock;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
+import dev.authstarter.autoconfigure.internal.production.Deployment;
+import dev.authstarter.autoconfigure.internal.production.StartupCheck;
 import dev.authstarter.autoconfigure.internal.session.SingleSignOnConfiguration;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.IssuerProperties;
 import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
+import dev.authstarter.autoconfigure.internal.thirdparty.ClientSecretCheck;
 import dev.authstarter.autoconfigure.internal.thirdparty.DeviceConfiguration;
 import dev.authstarter.autoconfigure.internal.thirdparty.ThirdPartyConfiguration;
 import dev.authstarter.internal.Site;
@@ -22,6 +26,7 @@ import dev.authstarter.issuer.internal.authorize.AuthorizationAnswers;
 import dev.authstarter.issuer.internal.authorize.AuthorizeController;
 import dev.authstarter.issuer.internal.authorize.SingleSignOn;
 import dev.authstarter.issuer.internal.authorize.ThirdPartySignIn;
+import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientAssertions;
 import dev.authstarter.issuer.internal.client.ClientAuthentication;
 import dev.authstarter.issuer.internal.client.Clients;
@@ -38,6 +43,7 @@ import dev.authstarter.issuer.internal.route.MetadataController;
 import dev.authstarter.issuer.internal.route.ThirdPartyMetadata;
 import dev.authstarter.issuer.internal.route.TokenController;
 import dev.authstarter.issuer.internal.route.TokenInfoController;
+import dev.authstarter.issuer.internal.route.UserInfoController;
 import dev.authstarter.issuer.internal.token.Aliases;
 import dev.authstarter.issuer.internal.token.ClientTokens;
 import dev.authstarter.issuer.internal.token.ThirdPartyTokens;
@@ -55,6 +61,7 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.Keys;
 import dev.authstarter.token.internal.Sealer;
+import dev.authstarter.web.internal.clients.ClientDisplayNames;
 import dev.authstarter.web.internal.resource.ProtectedResources;
 import dev.authstarter.web.internal.route.FlowGate;
 import dev.authstarter.web.internal.route.Routes;
@@ -96,16 +103,27 @@ public final class AuthIssuerAutoConfiguration {
 
 	@Bean
 	Clients authStarterClients(ObjectProvider<ClientResolver> resolvers, ObjectProvider<ClientPolicy> policy,
-			AllowedOrigins origins, ObjectProvider<Routes> routes, ObjectProvider<Clients.ThirdParties> thirdParties) {
+			AllowedOrigins origins, ObjectProvider<Routes> routes, ObjectProvider<Clients.ThirdParties> thirdParties, Deployment deployment) {
 		return new Clients(this.listed, resolvers.orderedStream().toList(),
 				policy.getIfAvailable(() -> ClientRequest::allowedByDefault),
 				new OwnersUris(this.site, origins, SingletonSupplier.of(() -> routes.stream().toList())),
+				Objects.requireNonNullElse(this.properties.issuer().allowUnregisteredClients(), !deployment.isDeployed()),
 				thirdParties.getIfAvailable());
 	}
 
 	@Bean
-	ClientAuthentication authStarterClientAuthentication(Clients clients, Limits limits, AuthStore store) {
-		return new ClientAuthentication(clients, limits, new ClientAssertions(store, this.site, this.clock));
+	static StartupCheck authStarterClientSecretCheck(AuthProperties properties, Deployment deployment) {
+		return new ClientSecretCheck(properties.issuer(), deployment);
+	}
+
+	@Bean
+	ClientDisplayNames authStarterClientDisplayNames(Clients clients) {
+		return (clientId) -> clients.listed(clientId).map(Client::name).orElse(clientId);
+	}
+
+	@Bean
+	ClientAuthentication authStarterClientAuthentication(Clients clients, Limits limits, AuthStore store, Deployment deployment) {
+		return new ClientAuthentication(clients, limits, new ClientAssertions(store, this.site, this.clock), deployment.isProduction());
 	}
 
 	@Bean
@@ -183,14 +201,15 @@ public final class AuthIssuerAutoConfiguration {
 		IssuerProperties issuer = this.properties.issuer();
 		ThirdPartyMetadata announced = new ThirdPartyMetadata(
 				issuer.thirdParties().contains(IssuerProperties.ThirdParty.METADATA_DOCUMENT),
-				issuer.thirdParties().contains(IssuerProperties.ThirdParty.REGISTRATION), issuer.hasDevices(),
+				issuer.thirdParties().contains(IssuerProperties.ThirdParty.REGISTRATION), issuer.hasDevices(), !issuer.thirdParties().isEmpty() || this.listed.stream().anyMatch(ListedClient::needsConsent) || !this.properties.resources().isEmpty(),
 				this.properties.resources()
 					.values()
 					.stream()
 					.flatMap((resource) -> resource.scopes().stream())
 					.toList());
 		return new Routes(this.site, MetadataController.places(this.site), new TokenController(grants),
-				new TokenInfoController(authentication, clients, verifier, thirdParties, new Aliases(sealer), tickets,
+				new UserInfoController(clients, verifier, thirdParties, rows),
+				new TokenInfoController(authentication, verifier, thirdParties, new Aliases(sealer), tickets,
 						rows, this.clock),
 				new MetadataController(this.site, keys, this.settings, this.listed, announced));
 	}

@@ -23,7 +23,9 @@ public interface ClientRequest {
 	/** The request to {@code /authorize}. */
 	HttpServletRequest request();
 
-	/** What the starter would have decided. */
+	/**
+	 * What the starter would have decided. At a deployed issuer it is false for an unregistered client, unless {@code auth.issuer.allow-unregistered-clients} is set.
+	 */
 	boolean allowedByDefault();
 
 }

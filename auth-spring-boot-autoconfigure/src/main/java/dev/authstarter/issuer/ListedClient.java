@@ -23,10 +23,11 @@ import org.springframework.util.Assert;
  */
 public final class ListedClient {
 
-	private static final Set<String> USUAL_GRANTS = Set.of("authorization_code", "refresh_token", "client_credentials",
-			"implicit");
+	private static final Set<String> DEFAULT_GRANTS = Set.of("authorization_code", "refresh_token", "implicit");
 
 	private static final String DEVICE_GRANT = "device_code";
+
+	private static final Set<String> OPT_IN_GRANTS = Set.of("client_credentials", DEVICE_GRANT);
 
 	private final String id;
 
@@ -127,7 +128,7 @@ public final class ListedClient {
 	}
 
 	/**
-	 * Whether {@code /userinfo} gives it OpenID's standard claims by scope, and not the
+	 * Whether {@code /userinfo} and its ID token give it OpenID's standard claims by scope, and not the
 	 * record.
 	 */
 	public boolean hasScopedClaims() {
@@ -164,7 +165,7 @@ public final class ListedClient {
 
 		private @Nullable String jwkSetUri;
 
-		private Set<String> grants = USUAL_GRANTS;
+		private Set<String> grants = DEFAULT_GRANTS;
 
 		private boolean scopedClaims;
 
@@ -218,13 +219,13 @@ public final class ListedClient {
 			return this;
 		}
 
-		/** Gives it a secret. */
+		/** Gives it a secret. A deployed issuer refuses one of fewer than 32 characters. */
 		public Builder secret(String secret) {
 			Assert.hasText(secret, "A client's secret must not be blank");
 			return secretMatching((given) -> Bytes.sameSecret(secret, given));
 		}
 
-		/** Gives it a secret that you check yourself, as against a stored hash. */
+		/** Gives it a secret that you check yourself, as against a stored hash. A deployed issuer refuses one of fewer than 32 characters. */
 		public Builder secretMatching(Predicate<String> check) {
 			this.secretCheck = Objects.requireNonNull(check, "check");
 			return this;
@@ -242,8 +243,8 @@ public final class ListedClient {
 
 		/**
 		 * Sets its grant types to some of {@code authorization_code},
-		 * {@code refresh_token}, {@code client_credentials}, {@code implicit} and
-		 * {@code device_code}. Unless set, it has all but the last, which works only if a
+		 * {@code refresh_token}, {@code implicit}, {@code client_credentials} and
+		 * {@code device_code}. Unless set, it has the first three. {@code device_code} works only if a
 		 * client under {@code auth.issuer.clients} has it too.
 		 * @throws IllegalArgumentException for any other name
 		 */
@@ -251,14 +252,14 @@ public final class ListedClient {
 			List<String> names = grants.stream()
 				.map((grant) -> grant.equals("urn:ietf:params:oauth:grant-type:device_code") ? DEVICE_GRANT : grant)
 				.toList();
-			names.forEach((grant) -> Assert.isTrue(USUAL_GRANTS.contains(grant) || grant.equals(DEVICE_GRANT),
+			names.forEach((grant) -> Assert.isTrue(DEFAULT_GRANTS.contains(grant) || OPT_IN_GRANTS.contains(grant),
 					() -> "No grant type is named " + grant));
 			this.grants = Set.copyOf(names);
 			return this;
 		}
 
 		/**
-		 * Gives it OpenID's standard claims by scope at {@code /userinfo}, and not the
+		 * Gives it OpenID's standard claims by scope, at {@code /userinfo} and in its ID token, and not the
 		 * record.
 		 */
 		public Builder scopedClaims(boolean scopedClaims) {

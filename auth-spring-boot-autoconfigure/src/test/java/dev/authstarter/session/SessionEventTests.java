@@ -25,7 +25,7 @@ class SessionEventTests extends ShopTests {
 	@Override
 	protected TestApp.Builder configure() {
 		return OAuthApp.issuerApp()
-			.properties("auth.issuer.clients.api.secret=api-secret")
+			.properties("auth.issuer.clients.api.secret=api-secret", "auth.issuer.clients.api.grants=client_credentials")
 			.bean(Audit.class, new Audit(this.events));
 	}
 

@@ -35,6 +35,7 @@ class OpenIdClientTests {
 		issuer = Hub.app()
 			.properties("auth.issuer.clients.server.redirect-uris=" + CALLBACK,
 					"auth.issuer.clients.server.secret=" + SECRET, "auth.issuer.clients.server.scopes=reports",
+"auth.issuer.clients.server.grants=authorization_code,refresh_token,client_credentials",
 					"auth.issuer.clients.cli.grants=device_code,refresh_token")
 			.start();
 	}

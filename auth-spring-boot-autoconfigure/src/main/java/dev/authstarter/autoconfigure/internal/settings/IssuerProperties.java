@@ -1,7 +1,7 @@
 package dev.authstarter.autoconfigure.internal.settings;
 
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +21,7 @@ import org.springframework.util.StringUtils;
  *
  * @param enabled Whether the application is also an OAuth 2 and OpenID Connect server.
  * @param clients Listed clients, by id.
+ * @param allowUnregisteredClients Whether a client id that is not listed may sign people in, returning to any page of this site or of auth.allowed-origins. Unset, only while the application is not deployed.
  * @param requirePkce Whether a client with no secret must use PKCE.
  * @param implicit Whether response_type=token is accepted.
  * @param singleSignOn Whether a browser's sign-in is remembered for every listed client,
@@ -29,27 +30,43 @@ import org.springframework.util.StringUtils;
  * metadata document, by registration, or both.
  */
 public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultValue Ttl ttl,
-		@DefaultValue Map<String, Client> clients, @DefaultValue("true") boolean requirePkce,
+		@DefaultValue Map<String, Client> clients, @Nullable Boolean allowUnregisteredClients, @DefaultValue("true") boolean requirePkce,
 		@DefaultValue("false") boolean implicit, @DefaultValue("false") boolean singleSignOn,
 		@DefaultValue List<ThirdParty> thirdParties) {
 
 	private static final List<String> GRANTS = List.of("authorization_code", "refresh_token", "client_credentials",
 			"implicit", Client.DEVICE);
 
+	private static final Duration DEFAULT_MAX_LIFETIME = Duration.ofDays(365);
+
+	private static final Duration DEFAULT_THIRD_PARTY_REUSE = Duration.ofHours(1);
+
 	/**
 	 * The checked lifetimes and switches.
 	 * @param factors whether anybody can pass a second factor
 	 */
 	public IssuerSettings settings(boolean factors) {
-		Duration reuse = this.ttl.reuse();
+		Duration reuse = window(this.ttl.reuse(), "auth.issuer.ttl.reuse");
 		Duration max = this.ttl.maxLifetime();
 		return new IssuerSettings(Settings.atLeastASecond(this.ttl.access(), "auth.issuer.ttl.access"),
 				Settings.atLeastASecond(this.ttl.refresh(), "auth.issuer.ttl.refresh"),
-				reuse.isZero() ? reuse : Settings.atLeastASecond(reuse, "auth.issuer.ttl.reuse"),
+				reuse, thirdPartyReuse(reuse),
 				(max != null) ? Settings.atLeastASecond(max, "auth.issuer.ttl.max-lifetime")
-						: ChronoUnit.FOREVER.getDuration(),
+						: DEFAULT_MAX_LIFETIME, max != null,
 				this.requirePkce, this.implicit, this.singleSignOn,
 				Settings.atLeastASecond(this.ttl.singleSignOn(), "auth.issuer.ttl.single-sign-on"), factors);
+	}
+
+	private Duration thirdPartyReuse(Duration reuse) {
+		Duration configured = this.ttl.thirdPartyReuse();
+		if (configured != null) {
+			return window(configured, "auth.issuer.ttl.third-party-reuse");
+		}
+		return reuse.isZero() ? reuse : Collections.max(List.of(reuse, DEFAULT_THIRD_PARTY_REUSE));
+	}
+
+	private static Duration window(Duration value, String property) {
+		return value.isZero() ? value : Settings.atLeastASecond(value, property);
 	}
 
 	public boolean hasThirdParties() {
@@ -74,13 +91,14 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	 * @param refresh How long a refresh token lasts if it is not used.
 	 * @param reuse How long a spent refresh token still gives the same successor. Shown
 	 * later, it revokes the session.
+	 * @param thirdPartyReuse The same for a third party, whose processes often share one refresh token. Unset, it is an hour, or ttl.reuse if that is longer or zero.
 	 * @param maxLifetime Age at which a client's session ends, however often it was
-	 * refreshed. Unset, there is none.
+	 * refreshed. Unset, it is 365 days.
 	 * @param singleSignOn How long a sign-in is remembered, counted from when the person
 	 * proved who they are.
 	 */
 	public record Ttl(@DefaultValue("1h") Duration access, @DefaultValue("365d") Duration refresh,
-			@DefaultValue("60s") Duration reuse, @Nullable Duration maxLifetime,
+			@DefaultValue("60s") Duration reuse, @Nullable Duration thirdPartyReuse, @Nullable Duration maxLifetime,
 			@DefaultValue("14d") Duration singleSignOn) {
 	}
 
@@ -89,15 +107,15 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	 *
 	 * @param redirectUris Exact URIs that the client may return to. On loopback, any port
 	 * matches.
-	 * @param secret Secret that the client must send. With neither this nor jwk-set-uri,
+	 * @param secret Secret that the client must send, of at least 32 characters when deployed. With neither this nor jwk-set-uri,
 	 * it is a public client.
 	 * @param scopes Scopes that the client may ask for, beyond OpenID's own.
 	 * @param audiences Audiences that the client may ask for.
 	 * @param jwkSetUri URL of the client's public keys, with which it proves itself by
 	 * private_key_jwt.
 	 * @param grants Grant types that the client may use: authorization_code,
-	 * refresh_token, client_credentials, implicit, device_code. Unset, all but the last.
-	 * @param claims What /userinfo gives the client: the whole record, or OpenID's
+	 * refresh_token, implicit, client_credentials, device_code. Unset, the first three.
+	 * @param claims What /userinfo and the ID token give the client: the whole record, or OpenID's
 	 * standard claims by scope.
 	 * @param postLogoutRedirectUris Exact URIs that the client may return to after
 	 * signing out. Needs single-sign-on.

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
+import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.Grant;
@@ -33,6 +34,15 @@ public final class Asking {
 	/** Names a device's request. */
 	public static final String DEVICE = "ask.device";
 
+	/** The code that the device shows. */
+	public static final String USER_CODE = "ask.user_code";
+
+	/** The earliest {@code auth_time} that may approve a device. */
+	public static final String SIGNED_IN_SINCE = "ask.since";
+
+	/** Present if the client gets no refresh token. */
+	public static final String NO_REFRESH = "ask.no_refresh";
+
 	/** {@link #ALLOW} or {@link #DENY}, once the person has said so. */
 	public static final String ANSWER = "ask.answer";
 
@@ -47,6 +57,7 @@ public final class Asking {
 		Stranger stranger = client.stranger();
 		return grant.with(NAME, client.name())
 			.flag(STRANGER, stranger != null)
+			.flag(NO_REFRESH, !client.mayUse(GrantType.REFRESH_TOKEN))
 			.with(PUBLISHER, (stranger != null) ? stranger.publisher() : null);
 	}
 

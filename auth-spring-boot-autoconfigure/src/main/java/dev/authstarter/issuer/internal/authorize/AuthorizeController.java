@@ -25,6 +25,7 @@ import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.Clients;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.client.ResourceRules;
+import dev.authstarter.issuer.internal.token.StandardClaims;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
@@ -145,10 +146,11 @@ public final class AuthorizeController implements Selective {
 			if (this.singleSignOn != null) {
 				return this.singleSignOn.authorize(client, grant, parameters, extra, visit);
 			}
-			if (parameters.words("prompt").contains("none")) {
+			SignInWishes wishes = SignInWishes.of(parameters, visit.request());
+			if (wishes.silent()) {
 				throw new OAuthException("login_required", "Every sign-in here runs a provider");
 			}
-			return this.chooser.showForClient(visit, grant.values(), extra);
+			return this.chooser.showForClient(visit, wishes.into(grant).values(), wishes.forProviders(extra));
 		}
 		catch (OAuthException ex) {
 			logger.info("The request of client '%s' was refused (%s): %s".formatted(LogText.of(client.id()), ex.code(),
@@ -181,9 +183,18 @@ public final class AuthorizeController implements Selective {
 		String asked = single(parameters, "redirect_uri", "invalid_redirect_uri");
 		return RedirectUris.parse(asked)
 			.filter((uri) -> this.clients.allows(client, uri, parameters.words("audience"), request))
-			.orElseThrow(() -> new SignInException("invalid_redirect_uri",
-					"auth.issuer.clients.%s.redirect-uris, or the ClientPolicy, does not allow %s; neither can allow plain http from https"
-						.formatted(client.id(), asked)));
+			.orElseThrow(() -> notAllowed(client, asked));
+	}
+
+	private SignInException notAllowed(Client client, String redirectUri) {
+		if (this.clients.isRefusedByDefault(client)) {
+			return new SignInException("invalid_client",
+					"'%s' is not under auth.issuer.clients. List it, or allow it by a ClientPolicy or auth.issuer.allow-unregistered-clients"
+						.formatted(client.id()));
+		}
+		return new SignInException("invalid_redirect_uri",
+				"auth.issuer.clients.%s.redirect-uris, or the ClientPolicy, does not allow %s; neither can allow plain http from https"
+					.formatted(client.id(), redirectUri));
 	}
 
 	private static String single(OAuthParameters parameters, String name, String error) {
@@ -204,12 +215,14 @@ public final class AuthorizeController implements Selective {
 		checkResponse(request, client, answerable.has(Grant.IMPLICIT));
 		client.require(answerable.has(Grant.IMPLICIT) ? GrantType.IMPLICIT : GrantType.AUTHORIZATION_CODE);
 		boolean acr = !parameters.all("acr_values").isEmpty();
-		return this.resources.asking(answerable, parameters, client)
-			.with(Grant.CHALLENGE, answerable.has(Grant.IMPLICIT) ? null : challenge(request, client))
+		Grant asked = this.resources.asking(answerable, parameters, client);
+		// email_verified is decided by the address that the sign-in proved.
+		boolean keepIdentity = client.hasScopedClaims() || StandardClaims.areRequestedBy(asked.scopes());
+		return asked.with(Grant.CHALLENGE, answerable.has(Grant.IMPLICIT) ? null : challenge(request, client))
 			.with(Grant.NONCE, parameters.get("nonce").orElse(null))
 			.flag(Grant.ACR, acr)
-			.flag(ClientFlows.KEEP_ASSURANCE, acr || !parameters.all("max_age").isEmpty())
-			.flag(ClientFlows.KEEP_IDENTITY, client.hasScopedClaims());
+			.flag(ClientFlows.KEEP_ASSURANCE, acr || !parameters.all("max_age").isEmpty() || asked.scopes().contains("openid"))
+			.flag(ClientFlows.KEEP_IDENTITY, keepIdentity);
 	}
 
 	private void checkResponse(AuthorizationRequest request, Client client, boolean implicit) {

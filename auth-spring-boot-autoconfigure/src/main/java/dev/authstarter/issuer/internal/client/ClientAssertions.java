@@ -162,7 +162,7 @@ public final class ClientAssertions {
 
 	private static boolean verifies(JWK key, SignedJWT jwt) {
 		try {
-			return (key instanceof RSAKey rsa) ? rsa.size() >= MIN_RSA_BITS
+			return (key instanceof RSAKey rsa) ? rsa.getModulus().decodeToBigInteger().bitLength() >= MIN_RSA_BITS
 					&& rsa.getPublicExponent().decodeToBigInteger().bitLength() <= MAX_EXPONENT_BITS
 					&& jwt.verify(new RSASSAVerifier(rsa)) : jwt.verify(new ECDSAVerifier(key.toECKey()));
 		}

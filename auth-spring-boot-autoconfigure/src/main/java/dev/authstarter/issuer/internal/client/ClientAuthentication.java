@@ -3,6 +3,7 @@ package dev.authstarter.issuer.internal.client;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -10,16 +11,25 @@ import java.util.function.Supplier;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.http.ClientAddress;
 import dev.authstarter.issuer.ListedClient;
 import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.issuer.internal.OAuthParameters;
 import dev.authstarter.signin.internal.limit.Limits;
+import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out which client is calling, and whether a session is that client's. */
 public final class ClientAuthentication {
+
+	/** What a deployed issuer demands of a client's secret. */
+	public static final int MIN_SECRET_LENGTH = 32;
+
+	private static final Log logger = LogFactory.getLog(ClientAuthentication.class);
 
 	/**
 	 * Callers whose last proof was right. They skip the count of guesses, which would
@@ -36,7 +46,10 @@ public final class ClientAuthentication {
 
 	private final ClientAssertions assertions;
 
-	public ClientAuthentication(Clients clients, Limits limits, ClientAssertions assertions) {
+	private final boolean requireLongSecrets;
+
+	public ClientAuthentication(Clients clients, Limits limits, ClientAssertions assertions, boolean requireLongSecrets) {
+		this.requireLongSecrets = requireLongSecrets;
 		this.clients = clients;
 		this.limits = limits;
 		this.assertions = assertions;
@@ -97,7 +110,7 @@ public final class ClientAuthentication {
 			return Optional.of(counted(List.of(claimed.id()), request, proof));
 		}
 		// Each assertion is kept in the store for a while.
-		this.limits.request(request);
+		RefundableCharges.add(request, this.limits.request(request));
 		return Optional.of(proof.get());
 	}
 
@@ -145,15 +158,29 @@ public final class ClientAuthentication {
 		return counted(claims.stream().map((claim) -> claim.client().id()).distinct().toList(), request,
 				() -> claims.stream()
 					.filter(Claim::isRight)
+					.filter(this::hasLongEnoughSecret)
 					.findFirst()
 					.orElseThrow(ClientAuthentication::refused)
 					.client());
 	}
 
+	/**
+	 * Start-up cannot check the secrets of a {@code ClientResolver}. The caller gets the
+	 * answer for a wrong secret, which does not confirm a guess.
+	 */
+	private boolean hasLongEnoughSecret(Claim claim) {
+		if (this.requireLongSecrets && Objects.requireNonNull(claim.secret()).length() < MIN_SECRET_LENGTH) {
+			logger.warn("The client '%s' was refused because its secret is shorter than %d characters. Give it a longer one"
+				.formatted(LogText.of(claim.client().id()), MIN_SECRET_LENGTH));
+			return false;
+		}
+		return true;
+	}
+
 	/** A wrong secret or assertion counts against the caller's network. */
 	private Client counted(List<String> ids, HttpServletRequest request, Supplier<Client> proof) {
 		String caller = Bytes.digest(ids + " " + ClientAddress.route(request));
-		Limits.Charge charge = (this.proven.getIfPresent(caller) == null) ? this.limits.request(request) : null;
+		Limits.Charge charge = (this.proven.getIfPresent(caller) == null) ? chargeIfPossible(request) : null;
 		try {
 			Client client = proof.get();
 			if (charge != null) {
@@ -170,6 +197,17 @@ public final class ClientAuthentication {
 				charge.refund();
 			}
 			throw ex;
+		}
+	}
+
+	/** Null if the store takes no writes. A client must be able to revoke a token even then. */
+	private Limits.@Nullable Charge chargeIfPossible(HttpServletRequest request) {
+		try {
+			return this.limits.request(request);
+		}
+		catch (StoreUnavailableException ex) {
+			logger.debug("A client's attempt could not be counted", ex);
+			return null;
 		}
 	}
 

@@ -39,10 +39,13 @@ public final class Clients {
 
 	private final OwnersUris owners;
 
+	private final boolean allowUnregistered;
+
 	private final @Nullable ThirdParties thirdParties;
 
 	public Clients(List<ListedClient> configured, List<ClientResolver> resolvers, ClientPolicy policy,
-			OwnersUris owners, @Nullable ThirdParties thirdParties) {
+			OwnersUris owners, boolean allowUnregistered, @Nullable ThirdParties thirdParties) {
+		this.allowUnregistered = allowUnregistered;
 		this.thirdParties = thirdParties;
 		for (ListedClient client : configured) {
 			client.redirectUris()
@@ -117,11 +120,16 @@ public final class Clients {
 		return id.chars().anyMatch(Character::isISOControl) ? Stream.empty() : this.resolvers.stream();
 	}
 
+	/** Whether the client is unregistered, and only a {@link ClientPolicy} can allow it. */
+	public boolean isRefusedByDefault(Client client) {
+		return client.listing() == null && !this.allowUnregistered;
+	}
+
 	public boolean allows(Client client, URI redirectUri, List<String> audiences, HttpServletRequest request) {
 		ListedClient listing = client.listing();
 		boolean byDefault = (listing != null)
 				? listing.redirectUris().stream().anyMatch((listed) -> RedirectUris.matches(listed, redirectUri))
-				: this.owners.contains(redirectUri, request);
+				: this.allowUnregistered && this.owners.contains(redirectUri, request);
 		return !this.owners.isDowngrade(redirectUri)
 				&& (client.stranger() == null || !this.owners.isAuthRoute(redirectUri, request))
 				&& this.policy.allows(new Asked(client.id(), redirectUri, audiences, request, byDefault));

@@ -45,6 +45,9 @@ public record Grant(Map<String, String> values) {
 	/** The URL of the protected resource that its tokens are for. */
 	public static final String RESOURCE = "resource";
 
+	/** Present if the client is told of the session's end by back-channel logout. */
+	public static final String BACKCHANNEL = "backchannel";
+
 	private static final String THIRD_PARTY = "third_party";
 
 	private static final String REFRESH_TTL = "refresh_ttl";
@@ -66,11 +69,10 @@ public record Grant(Map<String, String> values) {
 	}
 
 	/**
-	 * Adds the scopes and audiences in a request, refusing any that the client is not
+	 * Adds the scopes, and the request's audiences, refusing any that the client is not
 	 * listed for.
 	 */
-	public Grant asking(OAuthParameters parameters, Client client) {
-		List<String> scopes = OAuthParameters.split(parameters.get(SCOPE).orElse(null));
+	Grant asking(List<String> scopes, OAuthParameters parameters, Client client) {
 		List<String> audiences = parameters.words(AUDIENCE);
 		refuseAny(scopes, client::mayHaveScope, "invalid_scope", "The client is not listed for the scope ");
 		refuseAny(audiences, client::mayHaveAudience, "invalid_target", "The client is not listed for the audience ");

@@ -15,11 +15,11 @@ import dev.authstarter.web.internal.resource.ProtectedResources;
 /** Decides which resource (RFC 8707) and which scopes a client gets. */
 public final class ResourceRules {
 
-	/**
-	 * These open nothing. OpenID's others would promise claims that a third party does
-	 * not get.
-	 */
+	/** These give access to nothing, so they need no consent. */
 	public static final List<String> HARMLESS_SCOPES = List.of("openid", "offline_access");
+
+	/** Those of OpenID's scopes that a third party can be granted. */
+	public static final List<String> THIRD_PARTY_OPENID_SCOPES = List.of("openid", "profile", "email", "offline_access");
 
 	private static final String INVALID_TARGET = "invalid_target";
 
@@ -34,14 +34,16 @@ public final class ResourceRules {
 		if (client.isThirdParty()) {
 			return askingAsThirdParty(grant, parameters, client);
 		}
-		Grant asked = grant.asking(parameters, client);
 		if (this.resources.all().isEmpty()) {
-			return asked;
+			return grant.asking(requestedScopes(parameters), parameters, client);
 		}
+		Optional<ProtectedResource> named = named(parameters.all(Grant.RESOURCE));
+		List<String> scopes = named.map((found) -> reduced(requestedScopes(parameters), found, scopesFor(client, found)))
+			.orElseGet(() -> requestedScopes(parameters));
+		Grant asked = grant.asking(scopes, parameters, client);
 		// The owner's clients that have nothing to do with the only resource get the
 		// tokens that they always got.
-		Optional<ProtectedResource> resource = named(parameters.all(Grant.RESOURCE))
-			.or(() -> only().filter((found) -> !Collections.disjoint(found.scopes(), asked.scopes())));
+		Optional<ProtectedResource> resource = named.or(() -> only().filter((found) -> !Collections.disjoint(found.scopes(), asked.scopes())));
 		if (resource.filter((found) -> !mayCall(client, found)).isPresent()) {
 			throw new OAuthException(INVALID_TARGET,
 					"The client is listed for none of the resource's scopes, nor for its URL as an audience");
@@ -59,7 +61,8 @@ public final class ResourceRules {
 			throw new OAuthException(INVALID_TARGET, "There are several resources here; name one by resource");
 		}
 		List<String> open = resource.map((found) -> scopesFor(client, found)).orElse(List.of());
-		List<String> asked = OAuthParameters.split(parameters.get("scope").orElse(null));
+		List<String> asked = resource.map((found) -> reduced(requestedScopes(parameters), found, open))
+			.orElseGet(() -> requestedScopes(parameters));
 		Grant
 			.refuseAny(asked,
 					(scope) -> open.contains(scope) || Client.OPENID_SCOPES.contains(scope)
@@ -67,8 +70,33 @@ public final class ResourceRules {
 					"invalid_scope", "The client cannot have the scope ");
 		Stream<String> own = asked.stream().anyMatch(open::contains) ? asked.stream().filter(open::contains)
 				: resource.stream().flatMap((found) -> found.defaultScopes().stream()).filter(open::contains);
-		return grant.withScopes(Stream.concat(own, asked.stream().filter(HARMLESS_SCOPES::contains)).distinct())
+		return grant.withScopes(Stream.concat(own, asked.stream().filter((scope) -> isOpenIdScope(scope, resource))).distinct())
 			.with(Grant.RESOURCE, resource.map(ProtectedResource::url).orElse(null));
+	}
+
+	private static List<String> requestedScopes(OAuthParameters parameters) {
+		return OAuthParameters.split(parameters.get("scope").orElse(null));
+	}
+
+	/**
+	 * An MCP client asks for what the resource's 401 or metadata names, which cannot depend
+	 * on the client. It gets the part that it may have (RFC 6749 §3.3). A request for
+	 * nothing but other scopes is left as it is, to be refused.
+	 * @param allowed the resource's scopes that the client may have
+	 */
+	private static List<String> reduced(List<String> requested, ProtectedResource resource, List<String> allowed) {
+		Stream<String> kept = requested.stream().filter((scope) -> allowed.contains(scope) || !resource.scopes().contains(scope));
+		if (!Collections.disjoint(requested, allowed)) {
+			return kept.toList();
+		}
+		boolean asksForDefaults = !resource.defaultScopes().isEmpty() && requested.containsAll(resource.defaultScopes());
+		return (asksForDefaults && !allowed.isEmpty()) ? Stream.concat(allowed.stream(), kept).toList() : requested;
+	}
+
+	/** A resource that has a scope named {@code email} decides by itself who gets that. */
+	private static boolean isOpenIdScope(String scope, Optional<ProtectedResource> resource) {
+		return HARMLESS_SCOPES.contains(scope) || (THIRD_PARTY_OPENID_SCOPES.contains(scope)
+				&& resource.filter((found) -> found.scopes().contains(scope)).isEmpty());
 	}
 
 	/** Some clients ask for every scope in the issuer's metadata. */
@@ -93,16 +121,17 @@ public final class ResourceRules {
 		}
 		List<String> open = resource.map((found) -> scopesFor(client, found)).orElse(List.of());
 		return client.isThirdParty() ? grant.withScopes(
-				grant.scopes().stream().filter((scope) -> open.contains(scope) || HARMLESS_SCOPES.contains(scope)))
+				grant.scopes().stream().filter((scope) -> open.contains(scope) || isOpenIdScope(scope, resource)))
 				: grant.stillAllowed(client).with(Grant.RESOURCE, resource.map(ProtectedResource::url).orElse(null));
 	}
 
 	/**
-	 * The scopes of a refresh. A third party may repeat those that were left out of its
-	 * grant: OpenID's, and another resource's.
+	 * The scopes of a refresh. A client may repeat those that were left out of its grant: the resource's that it may not have, and for a third party OpenID's and another resource's.
 	 */
-	public List<String> narrowing(Grant grant, OAuthParameters form) {
-		List<String> asked = OAuthParameters.split(form.get("scope").orElse(null))
+	public List<String> narrowing(Grant grant, OAuthParameters form, Client client) {
+		List<String> asked = resourceOf(grant)
+			.map((resource) -> reduced(requestedScopes(form), resource, scopesFor(client, resource)))
+			.orElseGet(() -> requestedScopes(form))
 			.stream()
 			.filter((scope) -> !grant.isThirdParty() || !isAnotherResources(scope, resourceOf(grant)))
 			.toList();
@@ -143,10 +172,11 @@ public final class ResourceRules {
 			.anyMatch((audience) -> ProtectedResource.canonical(audience).filter(resource.url()::equals).isPresent()));
 	}
 
-	/** A third party whose listing names scopes is held to those. */
+	/** Only a third party whose listing names no scopes may have all of a resource's. */
 	private static List<String> scopesFor(Client client, ProtectedResource resource) {
 		Set<String> listed = Optional.ofNullable(client.listing()).map(ListedClient::scopes).orElse(Set.of());
-		return resource.scopes().stream().filter((scope) -> listed.isEmpty() || listed.contains(scope)).toList();
+		boolean all = client.isThirdParty() && listed.isEmpty();
+		return resource.scopes().stream().filter((scope) -> all || listed.contains(scope)).toList();
 	}
 
 }

@@ -1,12 +1,15 @@
 package dev.authstarter.issuer.internal.consent;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.authstarter.issuer.internal.authorize.Asking;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.client.ResourceRules;
+import dev.authstarter.issuer.internal.stranger.Registrations;
+import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,18 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 	/** Those that open something. */
 	static List<String> scopesOf(Grant asked) {
 		return asked.scopes().stream().filter((scope) -> !ResourceRules.HARMLESS_SCOPES.contains(scope)).toList();
+	}
+
+	/** A dynamic client that registered without a name has only its random id. */
+	static boolean isUnnamed(String name, String clientId) {
+		return name.equals(clientId) && Registrations.isRegisteredId(clientId);
+	}
+
+	/** Whether the session was issued under this consent. */
+	boolean isBasisOf(SessionRow row) {
+		return row.subject().equals(this.subject) && Grant.of(row)
+			.filter((grant) -> grant.isThirdParty() && grant.clientId().equals(this.clientId) && Objects.equals(grant.get(Grant.RESOURCE), this.resource))
+			.isPresent();
 	}
 
 	boolean covers(Grant asked) {

@@ -44,7 +44,7 @@ public final class ConsentGate implements Gate {
 
 	@Override
 	public Step serve(Candidate candidate, ActiveFlow flow) {
-		return this.question.ask(Question.page("consent", candidate, Question.askedIn(flow).orElseThrow()), candidate,
+		return this.question.ask(this.question.page("consent", candidate, Question.askedIn(flow).orElseThrow()), candidate,
 				flow);
 	}
 

@@ -29,8 +29,7 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps consents under their subject, each for at least as long as a session that rests
- * on it.
+ * Keeps consents under their subject, each for at least as long as a session that rests on it. A consent counts only while it has such a session: the account page lists no other, so the person could not withdraw it.
  */
 public final class Consents implements Leases, SessionRows.Dependents {
 
@@ -58,7 +57,11 @@ public final class Consents implements Leases, SessionRows.Dependents {
 	}
 
 	boolean cover(String subject, Grant asked) {
-		return read(key(subject, asked)).filter((consent) -> consent.covers(asked)).isPresent();
+		return read(key(subject, asked)).filter((consent) -> consent.covers(asked) && hasSession(consent)).isPresent();
+	}
+
+	private boolean hasSession(Consent consent) {
+		return this.rows.rowsOf(consent.subject()).anyMatch(consent::isBasisOf);
 	}
 
 	void give(String subject, Grant asked) {
@@ -70,7 +73,7 @@ public final class Consents implements Leases, SessionRows.Dependents {
 			if (before.isEmpty()) {
 				makeRoom(subject);
 			}
-			if (before.map((text) -> replace(key, text, given.after(parse(text))))
+			if (before.map((text) -> replace(key, text, hasSession(parse(text)) ? given.after(parse(text)) : given))
 				.orElseGet(
 						() -> this.store.putIfAbsent(key, Json.write(given), Instant.ofEpochSecond(given.until())))) {
 				return;

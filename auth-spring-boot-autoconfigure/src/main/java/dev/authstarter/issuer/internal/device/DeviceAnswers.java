@@ -55,8 +55,7 @@ public final class DeviceAnswers implements ClientFlows {
 		// It is the device's, so it outlasts a sign-out in the browser that allowed it.
 		SessionRow row = draft
 			.withGrant(Objects.requireNonNull(draft.grant()), waiting.entry().keptUntil().getEpochSecond())
-			.with(new SessionRow.Source(source.provider(), source.clientId(), waiting.entry().agent(),
-					source.assurance(), source.identity()));
+			.with(source.onOtherDevice(waiting.entry().agent()));
 		this.rows.add(row);
 		return done(true);
 	}

@@ -3,6 +3,7 @@ package dev.authstarter.issuer.internal.device;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
@@ -71,7 +72,7 @@ public final class DeviceController {
 				return this.steps.serve(DeviceRequests.PAGE, visit);
 			}
 			if (!post) {
-				return TypedCodes.WRONG.equals(request.getParameter("error")) ? form().error(TypedCodes.WRONG) : form();
+				return TypedCodes.WRONG.equals(request.getParameter("error")) ? form().with("typedCode", this.codes.mistyped(request)).error(TypedCodes.WRONG) : form();
 			}
 			return visit.foreign() ? Reply.error(ErrorCodes.CROSS_SITE) : take(visit);
 		});
@@ -82,29 +83,37 @@ public final class DeviceController {
 	}
 
 	private Reply take(Visit visit) {
+		HttpServletRequest request = visit.request();
+		Reply.View again = form().with("typedCode", TypedCodes.typed(request));
+		Optional<DeviceRequests.Waiting> waiting;
 		try {
-			return this.codes.accept((any) -> true, visit.request(), visit.response())
-				.map((waiting) -> begin(new Grant(waiting.entry().grant()).with(Asking.DEVICE, waiting.key()), visit))
-				// Behind a redirect, so that a reload is no further guess.
-				.orElseGet(() -> Requests.isBrowserNavigation(visit.request())
-						? new Reply.Redirect(
-								Urls.withQuery(this.site.route(DeviceRequests.PAGE), "error", TypedCodes.WRONG))
-						: form().error(TypedCodes.WRONG));
+			waiting = this.codes.accept((any) -> true, request, visit.response());
 		}
 		catch (LimitException ex) {
-			return form().error(ex);
+			return again.error(ex);
 		}
+		if (waiting.isPresent()) {
+			return begin(new Grant(waiting.get().entry().grant()).with(Asking.DEVICE, waiting.get().key())
+				.with(Asking.USER_CODE, UserCodes.formatted(Requests.field(request, TypedCodes.FIELD).orElseThrow())), visit);
+		}
+		if (!Requests.isBrowserNavigation(request)) {
+			return again.error(TypedCodes.WRONG);
+		}
+		// Behind a redirect, so that a reload is no further guess.
+		this.codes.keepMistyped(request, visit.response());
+		return new Reply.Redirect(Urls.withQuery(this.site.route(DeviceRequests.PAGE), "error", TypedCodes.WRONG));
 	}
 
-	private Reply begin(Grant asked, Visit visit) {
+	private Reply begin(Grant request, Visit visit) {
 		long oldest = this.clock.instant().minus(this.maxAge).getEpochSecond();
+		// A provider that has a session of its own is held to the same age, also after
+		// "Use another account".
+		Grant asked = request.with(Asking.SIGNED_IN_SINCE, Long.toString(oldest))
+			.with(ClientFlows.MAX_AGE, Long.toString(this.maxAge.toSeconds()));
 		return this.earlier.recall(asked, (signIn) -> signIn.assurance().authTime() >= oldest, false, Map.of(), visit)
 			.orElseGet(() -> {
-				// A provider that has a session of its own is held to the same age, or
-				// asks again as for a step-up.
 				boolean stale = this.earlier.hasAny(visit);
-				Grant recent = asked.with(ClientFlows.MAX_AGE, Long.toString(this.maxAge.toSeconds()))
-					.flag(ClientFlows.ANEW, stale);
+				Grant recent = asked.flag(ClientFlows.ANEW, stale);
 				return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), "flow",
 						this.flows.await(visit, recent.values(), stale ? Map.of("prompt", "login") : Map.of())));
 			});

@@ -3,10 +3,14 @@ package dev.authstarter.issuer.internal.device;
 import dev.authstarter.issuer.internal.authorize.Asking;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.consent.Question;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.LimitException;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.Candidate;
 import dev.authstarter.signin.internal.completion.Gate;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.flow.ClientFlows;
 
 /** Asks a person before a device gets its tokens, every time. */
 public final class DeviceGate implements Gate {
@@ -45,14 +49,35 @@ public final class DeviceGate implements Gate {
 		if (this.requests.waiting(key).isEmpty()) {
 			throw DeviceAnswers.gone();
 		}
+		if (!isRecent(candidate, asked)) {
+			if (asked.has(ClientFlows.ANEW)) {
+				throw new SignInException(ErrorCodes.STALE_SIGN_IN, "The provider was asked for a new sign-in, but its auth_time is older than auth.account.max-age");
+			}
+			return Step.stay(candidate, this.question.reauthenticate(candidate, flow));
+		}
 		boolean typed = this.codes.wasTypedHere(key, flow.request());
-		Reply.View page = Question.page("device-confirm", candidate, asked).with("askForCode", !typed);
+		// Somebody who was sent this flow must not be shown the code that they are asked for.
+		Reply.View page = this.question.page("device-confirm", candidate, typed ? asked : asked.with(Asking.USER_CODE, null))
+			.with("askForCode", !typed);
 		boolean allows = flow.posted() && flow.field("action").filter(Asking.ALLOW::equals).isPresent();
-		if (allows && (!typed || flow.field(TypedCodes.FIELD).isPresent())
-				&& this.codes.accept(key::equals, flow.request(), flow.response()).isEmpty()) {
-			return Step.stay(candidate, page.error(TypedCodes.WRONG));
+		if (allows && (!typed || flow.field(TypedCodes.FIELD).isPresent())) {
+			Reply.View again = page.with("typedCode", TypedCodes.typed(flow.request()));
+			try {
+				if (this.codes.accept(key::equals, flow.request(), flow.response()).isEmpty()) {
+					return Step.stay(candidate, again.error(TypedCodes.WRONG));
+				}
+			}
+			catch (LimitException ex) {
+				return Step.stay(candidate, again.error(ex));
+			}
 		}
 		return this.question.ask(page, candidate, flow);
+	}
+
+	/** A provider may ignore {@code max_age}, and a visitor can remove it from the URL. */
+	private static boolean isRecent(Candidate candidate, Grant asked) {
+		String since = asked.get(Asking.SIGNED_IN_SINCE);
+		return since == null || candidate.draft().assurance().authTime() >= Long.parseLong(since);
 	}
 
 }

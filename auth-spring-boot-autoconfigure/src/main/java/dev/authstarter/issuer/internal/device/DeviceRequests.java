@@ -33,7 +33,7 @@ public final class DeviceRequests {
 
 	public static final String PAGE = "/device";
 
-	private static final Duration LIFETIME = Duration.ofMinutes(10);
+	static final Duration LIFETIME = Duration.ofMinutes(10);
 
 	/** For a device that was allowed at the last moment. */
 	private static final Duration GRACE = Duration.ofMinutes(1);
@@ -42,6 +42,9 @@ public final class DeviceRequests {
 
 	/** A poll that was sent on time may overtake a slow one. */
 	private static final long JITTER_MILLIS = 1000;
+
+	/** Go's oauth2 package repeats each refused poll with its other way to authenticate. */
+	private static final int POLLS_PER_INTERVAL = 2;
 
 	private static final int PER_NETWORK = 100;
 
@@ -149,8 +152,12 @@ public final class DeviceRequests {
 	 * is too soon writes nothing.
 	 */
 	private boolean isTooSoon(String key, Entry entry) {
-		return !this.store.putIfAbsent(StoreKey.of("device-poll", key), "polled", Collections.min(List
-			.of(this.clock.instant().plusSeconds(INTERVAL_SECONDS).minusMillis(JITTER_MILLIS), entry.keptUntil())));
+		StoreKey polls = StoreKey.of("device-polls", key);
+		if (this.store.get(polls).map(Long::parseLong).orElse(0L) >= POLLS_PER_INTERVAL) {
+			return true;
+		}
+		Instant intervalEnd = this.clock.instant().plusSeconds(INTERVAL_SECONDS).minusMillis(JITTER_MILLIS);
+		return Long.parseLong(this.store.increment(polls, 1, Collections.min(List.of(intervalEnd, entry.keptUntil()))).value()) > POLLS_PER_INTERVAL;
 	}
 
 	private boolean hasPassed(long epochSecond) {

@@ -29,6 +29,11 @@ final class UserCodes {
 		return code.insert(LENGTH / 2, '-').toString();
 	}
 
+	/** A correct code as the device shows it, however it was typed. */
+	static String formatted(String typed) {
+		return new StringBuilder(plain(typed)).insert(LENGTH / 2, '-').toString();
+	}
+
 	/** One spelling, whatever the keyboard made of it. */
 	static String plain(String typed) {
 		return FILLER.matcher(Normalizer.normalize(typed, Normalizer.Form.NFKC))

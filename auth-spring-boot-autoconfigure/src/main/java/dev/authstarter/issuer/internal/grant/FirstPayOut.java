@@ -9,6 +9,7 @@ import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import com.nimbusds.oauth2.sdk.GrantType;
 import com.nimbusds.oauth2.sdk.token.RefreshToken;
 import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.authstarter.issuer.ListedClient;
 import dev.authstarter.issuer.internal.OAuthParameters;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.Grant;
@@ -52,7 +53,7 @@ public final class FirstPayOut {
 		Grant grant = refreshes ? allowed : allowed.withRefreshTtl(Duration.ofSeconds(1));
 		Ticket refresh = this.tickets.successor(code);
 		Grant kept = new Rotation(refresh.generation(), this.tickets.hash(refresh), List.of())
-			.into(grant.with(Grant.NONCE, null));
+			.into(grant.with(Grant.NONCE, null).flag(Grant.BACKCHANNEL, getsLogoutTokens(client, grant)));
 		SessionRow next = this.tokens.rotated(row,
 				new SessionCodec.Encoded(row.type(), row.properties(), row.subject()), kept);
 		this.leases.extend(next, grant);
@@ -61,6 +62,11 @@ public final class FirstPayOut {
 		Map<String, Object> idToken = grant.scopes().contains("openid")
 				? Map.of("id_token", this.tokens.idToken(next, grant, client)) : Map.of();
 		return this.rows.replace(stored, next) ? Optional.of(new AccessTokenResponse(paid, idToken)) : Optional.empty();
+	}
+
+	private static boolean getsLogoutTokens(Client client, Grant grant) {
+		ListedClient listing = client.listing();
+		return !grant.isThirdParty() && grant.scopes().contains("openid") && listing != null && listing.backchannelLogoutUri().isPresent();
 	}
 
 }

@@ -1,6 +1,7 @@
 package dev.authstarter.issuer.internal.grant;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
@@ -120,17 +121,36 @@ public final class RefreshGrant extends TokenGrant {
 				|| now.getEpochSecond() >= stored.row().renewedAt() + grant.refreshTtl()) {
 			throw unknown();
 		}
-		Grant paid = this.resources.stillAllowed(grant.narrowedTo(this.resources.narrowing(grant, form)), form, client);
+		Grant paid = this.resources.stillAllowed(grant.narrowedTo(this.resources.narrowing(grant, form, client)), form, client);
 		Ticket successor = this.tickets.successor(ticket);
-		return spent ? Optional.of(reply(stored.row(), paid, successor)) : rotate(stored, grant, paid, successor);
+		if (!spent) {
+			Duration reuse = grant.isThirdParty() ? this.settings.thirdPartyReuse() : this.settings.reuse();
+			return renew(stored, nextRecord(stored.row()), rotation.advance(this.tickets.hash(successor), now, reuse).into(grant), paid, successor);
+		}
+		return repeat(stored, grant, paid, successor);
 	}
 
-	private Optional<AccessTokenResponse> rotate(SessionRows.Stored stored, Grant grant, Grant paid, Ticket successor) {
-		SessionCodec.Encoded record = this.records.next(stored.row())
-			.orElseThrow(() -> OAuthException.invalidGrant("The application has ended the session"));
-		Rotation rotation = Rotation.of(grant)
-			.advance(this.tickets.hash(successor), this.clock.instant(), this.settings.reuse());
-		SessionRow next = this.tokens.rotated(stored.row(), record, rotation.into(grant));
+	/**
+	 * Answers a spent token within its reuse window. The window may outlast the access token,
+	 * and the application is asked before a new one is issued.
+	 */
+	private Optional<AccessTokenResponse> repeat(SessionRows.Stored stored, Grant grant, Grant paid, Ticket successor) {
+		SessionRow row = stored.row();
+		if (this.clock.instant().getEpochSecond() >= row.renewedAt() + row.ttl()) {
+			SessionCodec.Encoded record = nextRecord(row);
+			if (!record.type().equals(row.type()) || !record.properties().equals(row.properties())) {
+				return renew(stored, record, grant, paid, successor);
+			}
+		}
+		return Optional.of(reply(row, paid, successor));
+	}
+
+	private SessionCodec.Encoded nextRecord(SessionRow row) {
+		return this.records.next(row).orElseThrow(() -> OAuthException.invalidGrant("The application has ended the session"));
+	}
+
+	private Optional<AccessTokenResponse> renew(SessionRows.Stored stored, SessionCodec.Encoded record, Grant grant, Grant paid, Ticket successor) {
+		SessionRow next = this.tokens.rotated(stored.row(), record, grant);
 		this.leases.extend(next, grant);
 		// Signed first, so that a failure to sign does not spend the ticket.
 		AccessTokenResponse reply = reply(next, paid, successor);

@@ -9,21 +9,24 @@ import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.ResourceRules;
 
 /**
  * What the metadata announces for third parties and devices.
  *
+ * @param enabled whether any client can be a third party
  * @param scopes those of all resources
  */
-public record ThirdPartyMetadata(boolean documents, boolean registration, boolean devices, List<String> scopes) {
+public record ThirdPartyMetadata(boolean documents, boolean registration, boolean devices, boolean enabled, List<String> scopes) {
 
 	boolean hasStrangers() {
 		return this.documents || this.registration;
 	}
 
 	void addTo(OIDCProviderMetadata metadata, Site site) {
-		metadata.setScopes(
-				Scope.parse(Stream.concat(Client.OPENID_SCOPES.stream(), this.scopes.stream()).distinct().toList()));
+		// Agents ask for every scope that is listed, and report those that they do not get.
+		List<String> openId = this.enabled ? ResourceRules.THIRD_PARTY_OPENID_SCOPES : Client.OPENID_SCOPES;
+		metadata.setScopes(Scope.parse(Stream.concat(openId.stream(), this.scopes.stream()).distinct().toList()));
 		if (this.documents) {
 			metadata.setCustomParameter("client_id_metadata_document_supported", true);
 		}

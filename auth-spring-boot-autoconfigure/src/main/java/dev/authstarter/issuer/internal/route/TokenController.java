@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
+import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.issuer.internal.OAuthParameters;
+import dev.authstarter.issuer.internal.client.RefundableCharges;
 import dev.authstarter.issuer.internal.grant.TokenGrant;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.web.internal.route.Callers;
@@ -36,7 +38,9 @@ public final class TokenController extends OAuthController {
 			throw new OAuthException("unsupported_grant_type",
 					"The grant types are " + String.join(", ", this.grants.keySet()));
 		}
-		return Reply.json(grant.redeem(request, form).toJSONObject());
+		AccessTokenResponse tokens = grant.redeem(request, form);
+		RefundableCharges.refund(request);
+		return Reply.json(tokens.toJSONObject());
 	}
 
 }

@@ -14,17 +14,13 @@ import com.nimbusds.oauth2.sdk.id.Issuer;
 import com.nimbusds.oauth2.sdk.id.Subject;
 import com.nimbusds.oauth2.sdk.token.AccessTokenType;
 import dev.authstarter.internal.Bytes;
-import dev.authstarter.internal.Json;
-import dev.authstarter.internal.http.Requests;
 import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.issuer.internal.OAuthParameters;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientAuthentication;
-import dev.authstarter.issuer.internal.client.Clients;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.token.Aliases;
 import dev.authstarter.issuer.internal.token.Rotation;
-import dev.authstarter.issuer.internal.token.StandardClaims;
 import dev.authstarter.issuer.internal.token.ThirdPartyTokens;
 import dev.authstarter.issuer.internal.token.Ticket;
 import dev.authstarter.issuer.internal.token.Tickets;
@@ -33,31 +29,22 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.check.TokenClaims;
 import dev.authstarter.session.internal.row.SessionRows;
-import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.web.internal.resource.ResourceToken;
 import dev.authstarter.web.internal.route.Callers;
 import jakarta.servlet.http.HttpServletRequest;
-import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.util.RawValue;
 
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.web.bind.annotation.RequestMethod;
 
-/**
- * What can be asked about a token, or done to it: user info, introspection and
- * revocation.
- */
+/** What a client can ask about a token, or do to it: introspection and revocation. */
 @Controller
 @Callers(Callers.Scripts.OF_ANY_SITE)
 public final class TokenInfoController extends OAuthController {
 
 	private final ClientAuthentication authentication;
-
-	private final Clients clients;
 
 	private final SessionVerifier verifier;
 
@@ -71,47 +58,15 @@ public final class TokenInfoController extends OAuthController {
 
 	private final Clock clock;
 
-	public TokenInfoController(ClientAuthentication authentication, Clients clients, SessionVerifier verifier,
+	public TokenInfoController(ClientAuthentication authentication, SessionVerifier verifier,
 			Optional<ThirdPartyTokens> thirdParties, Aliases aliases, Tickets tickets, SessionRows rows, Clock clock) {
 		this.thirdParties = thirdParties;
 		this.aliases = aliases;
 		this.authentication = authentication;
-		this.clients = clients;
 		this.verifier = verifier;
 		this.tickets = tickets;
 		this.rows = rows;
 		this.clock = clock;
-	}
-
-	/** OpenID Connect Core §5.3. */
-	@RequestMapping(path = "/userinfo", method = { RequestMethod.GET, RequestMethod.POST })
-	Reply userInfo(HttpServletRequest request) {
-		Optional<String> pairwise = Requests.bearerToken(request)
-			.flatMap(this::thirdPartys)
-			.filter((claims) -> claims.scopes().contains("openid"))
-			.flatMap((claims) -> row(claims.sessionId()))
-			.flatMap((row) -> Grant.of(row)
-				.map((grant) -> this.thirdParties.orElseThrow().subject(row, grant.clientId())));
-		if (pairwise.isPresent()) {
-			return Reply.json(Map.of("sub", pairwise.get()));
-		}
-		TokenClaims claims = Requests.bearerToken(request)
-			.flatMap(this.verifier::inspect)
-			.orElseThrow(() -> new OAuthException("invalid_token", "The bearer token is missing, expired or revoked"));
-		return Reply
-			.json(hasScopedClaims(claims) ? StandardClaims.of(claims, row(claims.sessionId()).flatMap(KeptIdentity::of))
-					: ((ObjectNode) Json.tree(claims.properties())).put("sub", claims.subject()));
-	}
-
-	/** A client's token has that client as its first audience. */
-	private boolean hasScopedClaims(TokenClaims claims) {
-		return claims.audiences()
-			.stream()
-			.findFirst()
-			.filter((audience) -> !audience.equals(claims.issuer()))
-			.flatMap(this.clients::listed)
-			.filter(Client::hasScopedClaims)
-			.isPresent();
 	}
 
 	/**

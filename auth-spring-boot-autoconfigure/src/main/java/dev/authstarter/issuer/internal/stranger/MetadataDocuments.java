@@ -7,6 +7,7 @@ import java.util.Map;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
+import dev.authstarter.internal.remote.PublicNetwork;
 import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.Stranger;
@@ -25,8 +26,8 @@ public final class MetadataDocuments implements Strangers {
 
 	private final StrangersKeys keys;
 
-	public MetadataDocuments(StrangersKeys keys, Limits limits, Site site, Clock clock) {
-		this.documents = new PublishedJson<>(WHAT, MAX_KILOBYTES, limits, site, clock);
+	public MetadataDocuments(StrangersKeys keys, PublicNetwork network, Limits limits, Site site, Clock clock) {
+		this.documents = new PublishedJson<>(WHAT, MAX_KILOBYTES, network, limits, site, clock);
 		this.keys = keys;
 	}
 

@@ -27,10 +27,12 @@ import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.remote.Bystanders;
 import dev.authstarter.internal.remote.CallLimits;
+import dev.authstarter.internal.remote.PublicNetwork;
 import dev.authstarter.internal.remote.RemoteException;
 import dev.authstarter.internal.remote.RemoteHttp;
 import dev.authstarter.internal.remote.RemoteReply;
 import dev.authstarter.issuer.internal.OAuthException;
+import dev.authstarter.issuer.internal.client.RefundableCharges;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.LimitException;
 import dev.authstarter.signin.internal.limit.Limits;
@@ -89,9 +91,9 @@ final class PublishedJson<T> {
 
 	private final Clock clock;
 
-	PublishedJson(String what, int maxKilobytes, Limits limits, Site site, Clock clock) {
+	PublishedJson(String what, int maxKilobytes, PublicNetwork network, Limits limits, Site site, Clock clock) {
 		this.what = what;
-		this.anywhere = new RemoteHttp(new CallLimits(TIMEOUT, maxKilobytes, MAX_CALLS, 3, true), clock);
+		this.anywhere = new RemoteHttp(new CallLimits(TIMEOUT, maxKilobytes, MAX_CALLS, 3, true), network, clock);
 		this.loopback = new RemoteHttp(new CallLimits(TIMEOUT, maxKilobytes, MAX_CALLS, 3, false), clock);
 		this.limits = limits;
 		this.site = site;
@@ -108,7 +110,7 @@ final class PublishedJson<T> {
 	 * @param reader throws {@link OAuthException} for a document that is no good
 	 */
 	T fetch(String url, Function<Map<String, Object>, T> reader, HttpServletRequest request) {
-		this.limits.request(request);
+		RefundableCharges.add(request, this.limits.request(request));
 		CompletableFuture<T> own = new CompletableFuture<>();
 		CompletableFuture<T> other = this.running.putIfAbsent(url, own);
 		try {

@@ -121,9 +121,14 @@ public final class Registrations implements Strangers, Leases {
 		return answer;
 	}
 
+	/** Whether the id has the form of those that registration gives out. */
+	public static boolean isRegisteredId(String id) {
+		return ID.matcher(id).matches();
+	}
+
 	@Override
 	public boolean claims(String id) {
-		return ID.matcher(id).matches();
+		return isRegisteredId(id);
 	}
 
 	@Override

@@ -6,6 +6,7 @@ import java.util.Map;
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
+import dev.authstarter.internal.remote.PublicNetwork;
 import dev.authstarter.internal.remote.RemoteKeys;
 import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.issuer.internal.client.ClientKeys;
@@ -17,8 +18,8 @@ public final class StrangersKeys {
 
 	private final PublishedJson<JWKSet> published;
 
-	public StrangersKeys(Limits limits, Site site, Clock clock) {
-		this.published = new PublishedJson<>("The client's key set", 16, limits, site, clock);
+	public StrangersKeys(PublicNetwork network, Limits limits, Site site, Clock clock) {
+		this.published = new PublishedJson<>("The client's key set", 16, network, limits, site, clock);
 	}
 
 	@Nullable ClientKeys of(ClientMetadata metadata) {

@@ -1,6 +1,7 @@
 package dev.authstarter.issuer.internal.token;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -26,10 +27,10 @@ import dev.authstarter.session.internal.row.SessionIssuer;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Admission;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.Keys;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.JsonNode;
 
 /** Drafts a client's session, and signs its tokens. */
 public final class ClientTokens {
@@ -40,9 +41,7 @@ public final class ClientTokens {
 	/** A record of fewer characters fits a token in any encoding. */
 	private static final int SURELY_FITS = 2500;
 
-	/** The properties that go into an ID token, and the scope that asks for each. */
-	private static final Map<String, String> PROFILE = Map.of("email", "email", "name", "profile", "picture",
-			"profile");
+	private static final Duration MIN_KEPT_FOR_LOGOUT = Duration.ofDays(30);
 
 	private final SessionIssuer issuer;
 
@@ -92,14 +91,32 @@ public final class ClientTokens {
 	 * The row once a ticket is spent. It lasts until both of the new tokens have expired.
 	 */
 	public SessionRow rotated(SessionRow row, SessionCodec.Encoded record, Grant grant) {
-		long life = Math.min(Math.max(row.ttl(), grant.refreshTtl()), AuthStore.NEVER.getEpochSecond() - now());
-		long left = this.settings.maxLifetime().toSeconds() - Math.max(0, now() - row.createdAt());
+		long wanted = Math.max(Math.max(row.ttl(), grant.refreshTtl()), secondsKeptForLogout(grant));
+		long life = Math.min(wanted, AuthStore.NEVER.getEpochSecond() - now());
+		long left = secondsLeft(row);
 		if (left <= 0) {
 			// The maximum was lowered after this session began.
 			throw OAuthException.invalidGrant("The session is past its maximum lifetime");
 		}
 		long expiry = now() + Math.min(life, left);
 		return row.renewed(record, now(), expiry).withGrant(grant.values(), expiry);
+	}
+
+	/**
+	 * A client's own session outlives its tokens, so the row stays for as long as a sign-out
+	 * should reach the client by back-channel logout.
+	 */
+	private long secondsKeptForLogout(Grant grant) {
+		return grant.has(Grant.BACKCHANNEL) ? Math.max(this.settings.refreshTtl().toSeconds(), MIN_KEPT_FOR_LOGOUT.toSeconds()) : 0;
+	}
+
+	/**
+	 * The default maximum never shortens a stored expiry, since releases before it had
+	 * none and their sessions may be of any age.
+	 */
+	private long secondsLeft(SessionRow row) {
+		long left = this.settings.maxLifetime().toSeconds() - Math.max(0, now() - row.createdAt());
+		return this.settings.maxLifetimeSet() ? left : Math.max(left, row.expiresAt() - now());
 	}
 
 	public BearerAccessToken access(SessionRow row, Grant grant, long generation) {
@@ -135,7 +152,7 @@ public final class ClientTokens {
 		claims.put("aud", grant.clientId());
 		claims.put("iat", row.renewedAt());
 		claims.put("exp", expiry);
-		claims.put("auth_time", row.createdAt());
+		claims.put("auth_time", (row.assurance().authTime() > 0) ? row.assurance().authTime() : row.createdAt());
 		claims.put("sid", grant.isThirdParty() ? this.aliases.session(row.id()) : row.id());
 		Optional.ofNullable(grant.get(Grant.NONCE)).ifPresent((nonce) -> claims.put("nonce", nonce));
 		if (grant.isThirdParty() || this.settings.singleSignOn() || this.settings.factors()
@@ -147,13 +164,8 @@ public final class ClientTokens {
 		}
 		Optional.ofNullable(row.source().browser())
 			.ifPresent((browser) -> claims.put("jti", IdTokenHint.tokenId(browser, row.id())));
-		JsonNode properties = Json.tree(row.properties());
-		PROFILE.forEach((name, scope) -> {
-			if (!grant.isThirdParty() && !client.hasScopedClaims() && grant.scopes().contains(scope)
-					&& properties.path(name).isString()) {
-				claims.put(name, properties.path(name).stringValue());
-			}
-		});
+		StandardClaims standard = new StandardClaims(row.properties(), KeptIdentity.of(row));
+		claims.putAll((client.hasScopedClaims() && !grant.isThirdParty()) ? standard.all(grant.scopes()) : standard.basic(grant.scopes()));
 		return this.keys.signingKey(Instant.ofEpochSecond(expiry)).sign(Json.write(claims));
 	}
 

@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Json;
-import dev.authstarter.session.internal.check.TokenClaims;
 import dev.authstarter.signin.internal.KeptIdentity;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 import org.springframework.util.StringUtils;
@@ -32,7 +34,19 @@ public final class StandardClaims {
 
 	private static final Pattern UNDERSCORE = Pattern.compile("_([a-z])");
 
-	private StandardClaims() {
+	private static final Set<String> BASIC = Set.of("name", "picture", "email", "email_verified");
+
+	private final JsonNode record;
+
+	private final Optional<KeptIdentity> identity;
+
+	/**
+	 * @param record the session's record as JSON
+	 * @param identity what the sign-in proved, if that was kept
+	 */
+	public StandardClaims(String record, Optional<KeptIdentity> identity) {
+		this.record = Json.tree(record);
+		this.identity = identity;
 	}
 
 	public static List<String> names() {
@@ -43,32 +57,40 @@ public final class StandardClaims {
 			.toList();
 	}
 
-	/**
-	 * Those that the token's scopes ask for.
-	 * @param identity what the sign-in proved, if that was kept
-	 */
-	public static Map<String, Object> of(TokenClaims token, Optional<KeptIdentity> identity) {
-		JsonNode record = Json.tree(token.properties());
-		Map<String, Object> claims = new LinkedHashMap<>(Map.of("sub", token.subject()));
-		for (String scope : token.scopes()) {
+	/** Whether a client with these scopes expects to be told {@code email_verified}. */
+	public static boolean areRequestedBy(List<String> scopes) {
+		return scopes.contains("openid") || scopes.contains("email");
+	}
+
+	/** Those that the scopes ask for. */
+	public Map<String, Object> all(List<String> scopes) {
+		Map<String, Object> claims = new LinkedHashMap<>();
+		for (String scope : scopes) {
 			for (String name : BY_SCOPE.getOrDefault(scope, List.of())) {
-				value(name, component(record, name)).ifPresent((value) -> claims.put(name, value));
+				value(name, component(this.record, name)).ifPresent((value) -> claims.put(name, value));
 			}
 		}
-		markVerified("email", identity.map(KeptIdentity::email), record, claims);
-		markVerified("phone_number", identity.map(KeptIdentity::phone), record, claims);
+		addVerified("email", KeptIdentity::email, claims);
+		addVerified("phone_number", KeptIdentity::phone, claims);
+		return claims;
+	}
+
+	/** The name, picture and email address, as far as the scopes ask for them. */
+	public Map<String, Object> basic(List<String> scopes) {
+		Map<String, Object> claims = all(scopes);
+		claims.keySet().retainAll(BASIC);
 		return claims;
 	}
 
 	/**
-	 * The record's own word comes first. Without it, the address must be the proven one.
+	 * The record decides if it has such a component. Otherwise the address must be the one
+	 * that the sign-in proved. False is stated, since proxies take a missing claim for true.
 	 */
-	private static void markVerified(String name, Optional<String> proven, JsonNode record,
-			Map<String, Object> claims) {
-		JsonNode told = component(record, name + "_verified");
-		if (claims.get(name) instanceof String address
-				&& (told.isBoolean() ? told.booleanValue() : proven.filter(address::equalsIgnoreCase).isPresent())) {
-			claims.put(name + "_verified", true);
+	private void addVerified(String name, Function<KeptIdentity, @Nullable String> proven, Map<String, Object> claims) {
+		if (claims.get(name) instanceof String address) {
+			JsonNode stated = component(this.record, name + "_verified");
+			claims.put(name + "_verified", stated.isBoolean() ? stated.booleanValue()
+					: this.identity.map(proven).filter(address::equalsIgnoreCase).isPresent());
 		}
 	}
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
+import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.PathPatterns;
 import dev.authstarter.internal.Urls;
 import jakarta.servlet.http.HttpServletRequest;
@@ -54,8 +55,16 @@ public final class ProtectedResources {
 		return ProtectedResource.canonical(url.replaceFirst("\\?[^#]*", ""))
 			.filter((wanted) -> !Urls.hasDotSegment(wanted))
 			.flatMap((wanted) -> this.all.stream()
-				.filter((resource) -> (wanted + "/").startsWith(resource.url() + "/"))
+				.filter((resource) -> (onLocalhost(wanted) + "/").startsWith(onLocalhost(resource.url()) + "/"))
 				.max(Comparator.comparingInt((resource) -> resource.url().length())));
+	}
+
+	/** All loopback names of one port are the same server. */
+	private static String onLocalhost(String canonicalUrl) {
+		return Origin.of(canonicalUrl)
+			.filter(Origin::loopback)
+			.map((origin) -> new Origin(origin.scheme(), "localhost", origin.port()) + canonicalUrl.substring(origin.toString().length()))
+			.orElse(canonicalUrl);
 	}
 
 	Optional<ProtectedResource> at(HttpServletRequest request) {

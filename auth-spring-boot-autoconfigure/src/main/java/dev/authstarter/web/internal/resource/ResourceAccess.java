@@ -18,14 +18,14 @@ public final class ResourceAccess {
 
 	private final ThirdPartySessions thirdParties;
 
-	private final Site site;
+	private final ResourceUrls urls;
 
 	public ResourceAccess(ProtectedResources resources, SessionVerifier verifier, ThirdPartySessions thirdParties,
 			Site site) {
 		this.resources = resources;
 		this.verifier = verifier;
 		this.thirdParties = thirdParties;
-		this.site = site;
+		this.urls = new ResourceUrls(resources, site);
 	}
 
 	/**
@@ -38,7 +38,7 @@ public final class ResourceAccess {
 		}
 		return this.resources.at(request)
 			.map((resource) -> new ResourceResponse(resource,
-					this.site.url(ProtectedResource.METADATA_PATH + resource.path().orElseThrow()), request, response));
+					() -> this.urls.metadataUrl(resource, request), request, response));
 	}
 
 	/**

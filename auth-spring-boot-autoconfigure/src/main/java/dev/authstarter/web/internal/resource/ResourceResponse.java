@@ -3,6 +3,7 @@ package dev.authstarter.web.internal.resource;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.authstarter.session.internal.VerifiedSession;
@@ -28,13 +29,13 @@ public final class ResourceResponse extends HttpServletResponseWrapper {
 
 	private final ProtectedResource resource;
 
-	private final String metadataUrl;
+	private final Supplier<String> metadataUrl;
 
 	private final HttpServletRequest request;
 
 	private volatile List<String> lacking = List.of();
 
-	ResourceResponse(ProtectedResource resource, String metadataUrl, HttpServletRequest request,
+	ResourceResponse(ProtectedResource resource, Supplier<String> metadataUrl, HttpServletRequest request,
 			HttpServletResponse response) {
 		super(response);
 		this.resource = resource;
@@ -140,8 +141,7 @@ public final class ResourceResponse extends HttpServletResponseWrapper {
 			return challenge;
 		}
 		String scopes = challenge.contains("scope=") ? "" : String.join(" ", scopes());
-		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "",
-				this.metadataUrl, scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
+		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "", this.metadataUrl.get(), scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
 	}
 
 	/**

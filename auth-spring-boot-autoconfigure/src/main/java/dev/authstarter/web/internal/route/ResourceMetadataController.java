@@ -1,15 +1,19 @@
 package dev.authstarter.web.internal.route;
 
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.web.internal.resource.ProtectedResource;
+import dev.authstarter.web.internal.resource.ProtectedResources;
+import dev.authstarter.web.internal.resource.ResourceUrls;
+import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.stereotype.Controller;
@@ -18,45 +22,38 @@ import org.springframework.web.bind.annotation.GetMapping;
 /** A protected resource's metadata (RFC 9728). */
 @Controller
 @Callers(Callers.Scripts.OF_ANY_SITE)
-public final class ResourceMetadataController {
+public final class ResourceMetadataController implements Selective {
 
 	private static final String PLACE = "<resource>";
 
-	private final ProtectedResource resource;
+	private final ResourceUrls urls;
 
 	private final Supplier<String> issuer;
 
-	private ResourceMetadataController(ProtectedResource resource, Supplier<String> issuer) {
-		this.resource = resource;
+	private ResourceMetadataController(ResourceUrls urls, Supplier<String> issuer) {
+		this.urls = urls;
 		this.issuer = issuer;
 	}
 
-	/**
-	 * The form with the prefix is for a proxy to pass on. An only resource also answers
-	 * at the root, where clients look last.
-	 */
-	public static Routes routes(List<ProtectedResource> local, Supplier<String> issuer, Site site) {
-		Map<String, ProtectedResource> places = new HashMap<>();
-		local.forEach((resource) -> places.put(site.prefix() + resource.path().orElseThrow(), resource));
-		local.forEach((resource) -> places.put(resource.path().orElseThrow(), resource));
-		if (local.size() == 1) {
-			places.put("", local.get(0));
-		}
-		Routes routes = new Routes(site);
-		places.forEach((path, resource) -> routes
-			.include(new Routes(site, Map.of(PLACE, ProtectedResource.METADATA_PATH + path),
-					new ResourceMetadataController(resource, issuer))));
-		return routes;
+	public static Routes routes(ProtectedResources resources, Supplier<String> issuer, Site site) {
+		return Routes.forSubtree(site, PLACE, ProtectedResource.METADATA_PATH,
+				new ResourceMetadataController(new ResourceUrls(resources, site), issuer));
+	}
+
+	@Override
+	public Optional<ResourceUrls.Target> select(Map<String, String> pathVariables, HttpServletRequest request) {
+		// A request for another path asks only whether this one is a route.
+		return Requests.path(request).startsWith(ProtectedResource.METADATA_PATH) ? this.urls.target(request) : Optional.empty();
 	}
 
 	@GetMapping(PLACE)
-	Reply serve(Visit visit) {
+	Reply serve(Visit visit, ResourceUrls.Target target) {
 		Map<String, Object> metadata = new LinkedHashMap<>();
-		metadata.put("resource", this.resource.url());
+		metadata.put("resource", target.url());
 		metadata.put("authorization_servers", List.of(this.issuer.get()));
 		metadata.put("bearer_methods_supported", List.of("header"));
-		if (!this.resource.scopes().isEmpty()) {
-			metadata.put("scopes_supported", this.resource.scopes());
+		if (!target.resource().scopes().isEmpty()) {
+			metadata.put("scopes_supported", target.resource().scopes());
 		}
 		visit.response().setHeader(HttpHeaders.CACHE_CONTROL, "public, max-age=300");
 		return Reply.json(metadata);

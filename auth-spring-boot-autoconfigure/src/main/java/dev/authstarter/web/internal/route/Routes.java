@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.internal.Site;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.server.PathContainer;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
@@ -30,6 +31,9 @@ public final class Routes {
 			PathPattern.SPECIFICITY_COMPARATOR.thenComparing(PathPattern::getPatternString));
 
 	private final String prefix;
+
+	/** With its final slash, a path whose route also serves all below it. */
+	private @Nullable String subtree;
 
 	public Routes(Site site, Object... controllers) {
 		this(site, Map.of(), controllers);
@@ -60,7 +64,7 @@ public final class Routes {
 	public Optional<Route.Match> find(String path, HttpServletRequest request) {
 		// People add a final slash, and so does nginx.
 		String plain = (path.length() > 1 && path.endsWith("/")) ? path.substring(0, path.length() - 1) : path;
-		Route route = this.exact.get(plain);
+		Route route = this.exact.get((this.subtree != null && path.startsWith(this.subtree)) ? this.subtree.substring(0, this.subtree.length() - 1) : plain);
 		if (route != null) {
 			return route.match(Map.of(), request);
 		}
@@ -78,9 +82,11 @@ public final class Routes {
 		return Optional.empty();
 	}
 
-	void include(Routes others) {
-		this.exact.putAll(others.exact);
-		this.patterns.putAll(others.patterns);
+	/** For a controller whose one mapping, {@code place}, is a path and all below it. */
+	static Routes forSubtree(Site site, String place, String path, Selective controller) {
+		Routes routes = new Routes(site, Map.of(place, path), controller);
+		routes.subtree = path + "/";
+		return routes;
 	}
 
 	private static final class Mapping extends RequestMappingHandlerMapping {
