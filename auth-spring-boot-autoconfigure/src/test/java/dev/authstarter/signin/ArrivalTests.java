@@ -23,7 +23,9 @@ class ArrivalTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return OAuthApp.issuerApp().properties("auth.providers.code=");
+		return OAuthApp.issuerApp()
+			.properties("auth.providers.code=", "auth.providers.text.type=link", "auth.providers.text.mode=phone",
+					"auth.providers.text.countries=GB");
 	}
 
 	@Test
@@ -46,7 +48,7 @@ class ArrivalTests extends ShopTests {
 			"email=buyer+shop%40example.com,buyer+shop@example.com", "email=+ada@example.com+,ada@example.com",
 			"phone=+447400123456,+447400123456", "phone=+44+7400+123456,+447400123456" })
 	void plusInAQueryNeedNotBeEncoded(String query, String address) {
-		this.ada.get(LINK + "?" + query);
+		this.ada.fetch((query.startsWith("phone") ? "/auth/text/authorize" : LINK) + "?" + query);
 		assertThat(this.shop.sent.messages).extracting(Message::to).containsExactly(address);
 	}
 
@@ -54,7 +56,7 @@ class ArrivalTests extends ShopTests {
 	void plusIsKeptInAHintButASpaceIsNeverTakenForOne() {
 		assertThat(this.ada.open("/auth?provider=code&login_hint=a+b@example.com").html().select("[name=email]").val())
 			.isEqualTo("a+b@example.com");
-		assertThat(this.ada.get(LINK + "?email=a%20b@example.com").error()).isEqualTo("invalid_claim");
+		assertThat(this.ada.fetch(LINK + "?email=a%20b@example.com").error()).isEqualTo("invalid_claim");
 		assertThat(this.ada.post(LINK, "email", "a b@example.com").error()).isEqualTo("invalid_claim");
 	}
 

@@ -153,10 +153,9 @@ class FlowChoiceTests extends ScriptedTests {
 		browser.cookies().put("auth-token", sessions().create(User.of("next-user@example.com")));
 		this.one.script = Scripted.FINISH;
 
-		browser.post(ONE, "flow", linking);
+		assertThat(browser.post(ONE, "flow", linking).error()).isEqualTo("linking_session_ended");
 
-		assertThat(this.shop.lastSignIn().identity().provider()).isEqualTo("one");
-		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
+		assertThat(this.shop.signIns).extracting((signIn) -> signIn.identity().provider()).containsExactly("link");
 	}
 
 	@Test

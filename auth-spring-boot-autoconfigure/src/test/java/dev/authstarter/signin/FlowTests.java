@@ -235,15 +235,13 @@ class FlowTests extends ShopTests {
 		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
 
 		this.ada.post("/auth/link/authorize", "email", "victim@example.com");
-		this.app.visitor().get(this.shop.sent.last().secret()).submit();
-		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
+		assertThat(this.app.visitor().post(this.shop.sent.last().secret()).error()).isEqualTo("wrong_browser");
 		assertThat(this.ada.get("/").body()).isEqualTo("carol@example.com");
 
 		callback = Elsewhere.callback(this.ada.post(START), "next-user@example.com");
 		this.ada.post("/auth/logout");
-		this.ada.get(callback);
-		assertThat(this.shop.lastSignIn().identity().subject()).isEqualTo("next-user@example.com");
-		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
+		assertThat(this.ada.get(callback).error()).isEqualTo("linking_session_ended");
+		assertThat(this.shop.lastSignIn().identity().subject()).isEqualTo("carol@example.com");
 	}
 
 	@Test

@@ -103,6 +103,7 @@ class TenantTests extends ShopTests {
 	@Test
 	void eachTenantEndsWithItsOwnProviderThoughAllAreUnderWayAtOnce() {
 		OAuthStandIn google = site("google", "ann@acme.example");
+		google.idToken.put("hd", "acme.example");
 		OAuthStandIn initech = site("sso-initech", "ann@initech.example");
 		Answer toGoogle = start("acme");
 		Answer toServer = start("initech");
