@@ -50,8 +50,8 @@ class AccountPageTests extends FactorTests {
 		List<Visitor> others = List.of(byPassword(this.app.visitor()).visitor(),
 				byPassword(this.app.visitor()).visitor());
 		String key = sessions().create(User.of(this.email));
-		byPassword(this.ada);
 		advance(Duration.ofMinutes(30));
+		byPassword(this.ada);
 		assertThat(
 				this.account.read().get("sessions").valueStream().map((session) -> session.get("current").asBoolean()))
 			.containsExactly(true, false, false);

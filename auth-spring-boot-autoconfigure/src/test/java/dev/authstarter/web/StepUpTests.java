@@ -129,7 +129,7 @@ class StepUpTests {
 		hold(token(601, "pwd"));
 		Answer sent = this.ada.get("/recent?n=1&q=a%26b");
 		assertThat(sent.location()).startsWith(app.url("/auth?prompt=login&"));
-		assertThat(sent.follow().url()).isEqualTo(app.url("/recent?n=1&q=a%26b"));
+		assertThat(confirm(sent).url()).isEqualTo(app.url("/recent?n=1&q=a%26b"));
 		assertThat(this.ada.get("/recent").status()).isEqualTo(200);
 	}
 
@@ -142,7 +142,7 @@ class StepUpTests {
 			.header("Referer", referrer.startsWith("https") ? referrer : app.url(referrer))
 			.send();
 		assertThat(sent.status()).isEqualTo(303);
-		assertThat(sent.follow().url()).isEqualTo(app.url(end));
+		assertThat(confirm(sent).url()).isEqualTo(app.url(end));
 	}
 
 	@Test
@@ -151,7 +151,7 @@ class StepUpTests {
 		app.bean(Shop.class).handler = (signIn) -> SignInResult.session(ADA)
 			.asParameter()
 			.redirectTo(Answer.query(this.ada.get("/recent").location()).get("redirect_to"));
-		Answer end = this.ada.open("/recent");
+		Answer end = confirm(this.ada.get("/recent"));
 		assertThat(end.status()).isEqualTo(403);
 		assertThat(end.error()).isEqualTo(ERROR);
 		assertThat(end.html().expectFirst("#retry").attr("href")).isEqualTo(this.ada.get("/recent").location());
@@ -212,10 +212,14 @@ class StepUpTests {
 	@Test
 	void ruleThatTheNewSignInMissesTooEndsOnAPage() {
 		hold(token(301, "pwd"));
-		Answer end = this.ada.open("/rule/password");
+		Answer end = confirm(this.ada.get("/rule/password"));
 		assertThat(app.bean(Shop.class).signIns).hasSize(1);
 		assertThat(end.status()).isEqualTo(403);
 		assertThat(end.error()).isEqualTo(ERROR);
+	}
+
+	private static Answer confirm(Answer sent) {
+		return sent.follow().click("[data-provider=instant]").follow();
 	}
 
 	private Answer call(String path, String token) {

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.signin.internal.KeptIdentity;
 import org.jspecify.annotations.Nullable;
@@ -19,18 +21,30 @@ import org.jspecify.annotations.Nullable;
  * @param key its attested credential data, in base64url
  * @param syncable whether it has ever shown WebAuthn's backup eligibility
  * @param usedAt zero if never
+ * @param refused whether the application refused the last sign-in with it
  */
 public record Passkey(String id, String name, String subject, KeptIdentity identity, @Nullable String tenure,
-		String key, List<String> transports, boolean syncable, long counter, long createdAt, long usedAt) {
+		String key, List<String> transports, boolean syncable, long counter, long createdAt, long usedAt,
+		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean refused) {
 
 	public Passkey named(String newName) {
 		return new Passkey(this.id, newName, this.subject, this.identity, this.tenure, this.key, this.transports,
-				this.syncable, this.counter, this.createdAt, this.usedAt);
+				this.syncable, this.counter, this.createdAt, this.usedAt, this.refused);
 	}
 
-	public Passkey used(long newCounter, boolean nowSyncable, long now) {
+	public Passkey counted(long newCounter, boolean nowSyncable) {
 		return new Passkey(this.id, this.name, this.subject, this.identity, this.tenure, this.key, this.transports,
-				this.syncable || nowSyncable, newCounter, this.createdAt, now);
+				this.syncable || nowSyncable, newCounter, this.createdAt, this.usedAt, this.refused);
+	}
+
+	public Passkey used(long at) {
+		return new Passkey(this.id, this.name, this.subject, this.identity, this.tenure, this.key, this.transports,
+				this.syncable, this.counter, this.createdAt, Math.max(this.usedAt, at), this.refused);
+	}
+
+	public Passkey refused(boolean nowRefused) {
+		return new Passkey(this.id, this.name, this.subject, this.identity, this.tenure, this.key, this.transports,
+				this.syncable, this.counter, this.createdAt, this.usedAt, nowRefused);
 	}
 
 	/** Its name in {@code amr}. */

@@ -11,12 +11,20 @@ import dev.authstarter.factor.internal.DeviceNames;
 import dev.authstarter.factor.internal.FactorChanges;
 import dev.authstarter.factor.internal.FactorSettings;
 import dev.authstarter.factor.internal.FactorStore;
+import dev.authstarter.factor.internal.SecondFactorPolicy;
 import dev.authstarter.factor.internal.Siblings;
+import dev.authstarter.factor.internal.account.AccountAnswers;
 import dev.authstarter.factor.internal.account.AccountController;
+import dev.authstarter.factor.internal.account.AccountSessions;
 import dev.authstarter.factor.internal.account.AccountView;
 import dev.authstarter.factor.internal.account.ChangeRule;
+import dev.authstarter.factor.internal.account.DeviceList;
 import dev.authstarter.factor.internal.account.FactorActions;
+import dev.authstarter.factor.internal.account.FewRecoveryCodesGate;
+import dev.authstarter.factor.internal.account.PostponedActions;
 import dev.authstarter.factor.internal.account.Results;
+import dev.authstarter.factor.internal.account.SessionActions;
+import dev.authstarter.factor.internal.account.ShownCodes;
 import dev.authstarter.factor.internal.code.AuthenticatorApps;
 import dev.authstarter.factor.internal.gate.FactorController;
 import dev.authstarter.factor.internal.passkey.Passkeys;
@@ -24,24 +32,30 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
+import dev.authstarter.session.internal.row.Devices;
 import dev.authstarter.session.internal.row.SessionIssuer;
 import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.internal.ConnectedApps;
+import dev.authstarter.signin.internal.completion.Gate;
 import dev.authstarter.signin.internal.completion.Gates;
+import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.SessionPresses;
 import dev.authstarter.signin.internal.flow.StepAnswers;
 import dev.authstarter.signin.internal.step.GateSteps;
-import dev.authstarter.signin.internal.step.LinkingRule;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.Sealer;
+import dev.authstarter.web.internal.clients.ClientDisplayNames;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUps;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Primary;
+import org.springframework.core.annotation.Order;
 
 /** The routes of factors and of the account page. */
 @Configuration(proxyBeanMethods = false)
@@ -66,13 +80,16 @@ public final class AccountConfiguration {
 		this.site = site;
 	}
 
-	private ChangeRule rule(StepUps stepUps, RedirectTargets redirects) {
-		return new ChangeRule(this.settings, this.store, this.rows, stepUps, redirects);
+	@Bean
+	@Primary
+	ChangeRule authStarterLinkingRule(SecondFactorPolicy policy, StepUps stepUps) {
+		return new ChangeRule(this.settings, policy, this.store, this.rows, stepUps);
 	}
 
 	@Bean
-	LinkingRule authStarterLinkingRule(StepUps stepUps, RedirectTargets redirects) {
-		return this.properties.hasFactors() ? rule(stepUps, redirects) : (session, visit) -> Optional.empty();
+	@Order(1)
+	@Nullable Gate authStarterFewRecoveryCodes(FactorChanges changes, AuthClock clock) {
+		return this.settings.on() ? new FewRecoveryCodesGate(this.settings, this.store, changes, clock.get()) : null;
 	}
 
 	/**
@@ -105,17 +122,22 @@ public final class AccountConfiguration {
 			.strip();
 		Settings.require(path.matches("(/[\\w~-][\\w.~-]*)+"),
 				"auth.account.path is not a plain path: '%s'.".formatted(path), "Use a path such as /account.");
-		ChangeRule rule = rule(beans.getBean(StepUps.class), beans.getBean(RedirectTargets.class));
-		AccountView view = new AccountView(this.settings, this.store, this.rows, codec,
-				beans.getBean(DeviceNames.class), passkeys, connected);
-		FactorActions actions = new FactorActions(this.settings, this.store, beans.getBean(FactorChanges.class), rule,
-				apps, passkeys, this.rows, beans.getBean(OwnCookieSessions.class), clock.get());
+		ChangeRule rule = beans.getBean(ChangeRule.class);
+		OwnCookieSessions cookies = beans.getBean(OwnCookieSessions.class);
+		AuthStore entries = beans.getBean(AuthStore.class);
+		DeviceList devices = new DeviceList(this.rows, beans.getBean(DeviceNames.class),
+				beans.getBeanProvider(ClientDisplayNames.class).getIfAvailable(() -> (clientId) -> clientId), connected);
 		Results results = new Results(() -> this.site.url(path), sealer, clock.get());
-		SessionPresses presses = new SessionPresses(
-				new StepAnswers(beans.getBean(AuthStore.class), sealer, clock.get()));
+		AccountAnswers answers = new AccountAnswers(
+				new AccountView(this.settings, this.store, rule, codec, devices, passkeys), results,
+				new ShownCodes(entries, this.store, clock.get()), this.site);
+		FactorActions actions = new FactorActions(this.settings, this.store, beans.getBean(FactorChanges.class), rule,
+				apps, passkeys, cookies, clock.get());
+		AccountSessions sessions = new AccountSessions(beans.getBean(SessionResolver.class), this.rows, codec, cookies,
+				new SessionPresses(new StepAnswers(entries, sealer, clock.get())), answers);
 		return new Routes(this.site, Map.of(AccountController.PLACE, path),
-				new AccountController(beans.getBean(SessionResolver.class), this.rows, codec, this.store, view, actions,
-						rule, results, presses, this.site));
+				new AccountController(sessions, actions, new SessionActions(new Devices(this.rows), connected),
+						new PostponedActions(beans.getBean(FlowCookies.class), actions, rule, results), answers, codec));
 	}
 
 }

@@ -5,7 +5,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 
 import dev.authstarter.autoconfigure.internal.provider.AddressProviders;
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
@@ -105,7 +104,7 @@ public final class PasskeyConfiguration {
 	@Bean
 	Passkeys authStarterPasskeys(FactorStore factors, FactorChanges changes, DeviceNames devices, SessionCodec codec,
 			AuthStore store, Sealer sealer, AllowedOrigins origins, WebConfiguration.Look look, PasswordTenures tenures,
-			AuthClock clock) {
+			ObjectProvider<Providers> providers, PasswordStore passwords, AuthClock clock) {
 		List<String> forProviders = Objects.requireNonNullElseGet(this.entry.settings().forProviders(),
 				() -> AddressProviders.namesIn(this.properties));
 		Settings.require(!forProviders.isEmpty(),
@@ -126,18 +125,18 @@ public final class PasskeyConfiguration {
 					.filter(this::isByPassword)
 					.map(KeptIdentity::subject)
 					.map(tenures::current),
-				clock.get());
+				(passkey) -> methodExists(passkey, providers.getObject(), passwords, tenures), clock.get());
+	}
+
+	private boolean methodExists(Passkey passkey, Providers providers, PasswordStore passwords,
+			PasswordTenures tenures) {
+		KeptIdentity identity = passkey.identity();
+		return providers.find(identity.provider()).isPresent() && (!isByPassword(identity)
+				|| (passwords.find(identity.subject()).isPresent() && tenures.isCurrent(identity.subject(), passkey.tenure())));
 	}
 
 	@Bean
-	ProviderFactory authStarterPasskeyProviders(Passkeys passkeys, Limits limits, ObjectProvider<Providers> providers,
-			PasswordStore passwords, PasswordTenures tenures) {
-		Predicate<Passkey> stillThere = (passkey) -> {
-			KeptIdentity identity = passkey.identity();
-			return providers.getObject().find(identity.provider()).isPresent()
-					&& (!isByPassword(identity) || (passwords.find(identity.subject()).isPresent()
-							&& tenures.isCurrent(identity.subject(), passkey.tenure())));
-		};
+	ProviderFactory authStarterPasskeyProviders(Passkeys passkeys, Limits limits) {
 		return new ProviderFactory() {
 			@Override
 			public Set<String> types() {
@@ -149,7 +148,7 @@ public final class PasskeyConfiguration {
 				own.allowOnly(Set.of("rp-id", "for-providers", "offer"));
 				ProviderLabel label = own.label("auth.provider.passkey");
 				return new PasskeyProvider(new ProviderLabel(label.name(), label.type(), label.displayName(),
-						label.hidden() || !isUsable(), label.emailDomains()), passkeys, limits, stillThere);
+						label.hidden() || !isUsable(), label.emailDomains()), passkeys, limits);
 			}
 		};
 	}

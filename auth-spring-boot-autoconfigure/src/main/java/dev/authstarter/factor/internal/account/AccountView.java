@@ -1,15 +1,12 @@
 package dev.authstarter.factor.internal.account;
 
-import java.time.Instant;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 
-import dev.authstarter.factor.internal.DeviceNames;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.factor.internal.FactorSettings;
 import dev.authstarter.factor.internal.FactorStore;
@@ -18,8 +15,6 @@ import dev.authstarter.factor.internal.Passkey;
 import dev.authstarter.factor.internal.passkey.Passkeys;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionRows;
-import dev.authstarter.signin.internal.ConnectedApps;
 import dev.authstarter.signin.internal.Reply;
 
 /** What the account page shows, for its template and as JSON. */
@@ -29,35 +24,22 @@ public final class AccountView {
 
 	private final FactorStore store;
 
-	private final SessionRows rows;
+	private final ChangeRule rule;
 
 	private final SessionCodec codec;
 
-	private final DeviceNames devices;
+	private final DeviceList devices;
 
 	private final Optional<Passkeys> passkeys;
 
-	private final Optional<ConnectedApps> apps;
-
-	public AccountView(FactorSettings settings, FactorStore store, SessionRows rows, SessionCodec codec,
-			DeviceNames devices, Optional<Passkeys> passkeys, Optional<ConnectedApps> apps) {
-		this.apps = apps;
+	public AccountView(FactorSettings settings, FactorStore store, ChangeRule rule, SessionCodec codec,
+			DeviceList devices, Optional<Passkeys> passkeys) {
 		this.settings = settings;
 		this.store = store;
-		this.rows = rows;
+		this.rule = rule;
 		this.codec = codec;
 		this.devices = devices;
 		this.passkeys = passkeys;
-	}
-
-	/** An API key is no device, and neither is a machine's token. */
-	static boolean isDevice(SessionRow row) {
-		return row.belongsToBrowser()
-				|| (row.source().provider() != null && !row.source().provider().equals("client_credentials"));
-	}
-
-	Optional<ConnectedApps> apps() {
-		return this.apps;
 	}
 
 	Map<String, Object> json(SessionRow row, Locale locale) {
@@ -66,40 +48,26 @@ public final class AccountView {
 
 	private Map<String, Object> json(SessionRow row, FactorSet set, Locale locale) {
 		Map<String, Object> account = new LinkedHashMap<>();
-		account.put("sessions",
-				this.rows.rowsOf(row.subject())
-					.filter(AccountView::isDevice)
-					.filter((other) -> this.apps.filter((all) -> all.includes(other)).isEmpty())
-					.sorted(Comparator.comparing((SessionRow other) -> other.id().equals(row.id()))
-						.thenComparing(SessionRow::renewedAt)
-						.reversed())
-					.map((other) -> session(other, other.id().equals(row.id()), locale))
-					.toList());
-		account.put("passkeys", set.passkeys().stream().map(Passkey::describe).toList());
+		account.put("sessions", this.devices.devices(row, locale));
+		account.put("passkeys", set.passkeys().stream().map(this::describe).toList());
 		account.put("totp", set.app() != null);
 		account.put("passkeyRequired", set.passkeyRequired());
 		account.put("recoveryCodes", set.recoveryCodesLeft());
-		account.put("apps", this.apps.map((all) -> all.of(row.subject())).orElse(List.of()));
+		account.put("apps", this.devices.apps(row.subject(), locale));
 		return account;
 	}
 
-	private Map<String, Object> session(SessionRow row, boolean current, Locale locale) {
-		Map<String, Object> session = new LinkedHashMap<>();
-		session.put("id", row.id());
-		session.put("current", current);
-		session.put("device", this.devices.of(row.source().userAgent(), locale));
-		session.put("createdAt", Instant.ofEpochSecond(row.createdAt()).toString());
-		session.put("renewedAt", Instant.ofEpochSecond(row.renewedAt()).toString());
-		session.put("expiresAt", Instant.ofEpochSecond(row.expiresAt()).toString());
-		Optional.ofNullable(row.source().clientId()).ifPresent((client) -> session.put("clientId", client));
-		return session;
+	private Map<String, Object> describe(Passkey passkey) {
+		Map<String, Object> shown = new TreeMap<>(passkey.describe());
+		shown.put("signsIn", this.passkeys.filter((all) -> all.isKnownToSignIn(passkey)).isPresent());
+		return shown;
 	}
 
 	Reply.View page(SessionRow row, Locale locale) {
 		Holder holder = this.store.holderOf(row);
 		FactorSet set = this.store.get(holder);
 		boolean lasting = this.codec.hasLastingSubject(row);
-		boolean required = this.settings.requiredOf(row);
+		boolean inForce = this.rule.needsSecondFactor(row, set);
 		return Reply.page("account")
 			.with("account", json(row, set, locale))
 			.with("who", Objects.toString(holder.email(), ""))
@@ -109,8 +77,10 @@ public final class AccountView {
 			.with("mayAddPasskey",
 					this.passkeys.filter((all) -> row.source().identity() == null || all.mayBeAddedBy(row)).isPresent())
 			.with("hasSecondFactor", lasting && this.settings.on())
-			.with("secondFactorOn", set.isOn() || (required && set.hasAny()))
-			.with("required", required);
+			.with("secondFactorOn", set.isOn() || (this.settings.requiredOf(row) && set.hasAny()))
+			.with("hasRecoveryCodes", inForce)
+			.with("fewCodesLeft", inForce && set.recoveryCodesLeft() <= FewRecoveryCodesGate.FEW)
+			.with("required", this.settings.requiredOf(row));
 	}
 
 }

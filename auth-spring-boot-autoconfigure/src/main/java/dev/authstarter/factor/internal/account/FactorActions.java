@@ -1,8 +1,12 @@
 package dev.authstarter.factor.internal.account;
 
 import java.time.Clock;
+import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -19,7 +23,6 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
-import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
@@ -27,8 +30,7 @@ import dev.authstarter.signin.internal.Visit;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * The changes of factors that the account page makes. Each gives what its JSON answer
- * holds; nothing stands for the account.
+ * The changes of factors that the account page makes. 
  */
 public final class FactorActions {
 
@@ -44,14 +46,14 @@ public final class FactorActions {
 
 	private final Optional<Passkeys> passkeys;
 
-	private final SessionRows rows;
+	
 
 	private final OwnCookieSessions cookies;
 
 	private final Clock clock;
 
 	public FactorActions(FactorSettings settings, FactorStore store, FactorChanges changes, ChangeRule rule,
-			Optional<AuthenticatorApps> apps, Optional<Passkeys> passkeys, SessionRows rows, OwnCookieSessions cookies,
+			Optional<AuthenticatorApps> apps, Optional<Passkeys> passkeys, OwnCookieSessions cookies,
 			Clock clock) {
 		this.settings = settings;
 		this.store = store;
@@ -59,57 +61,64 @@ public final class FactorActions {
 		this.rule = rule;
 		this.apps = apps;
 		this.passkeys = passkeys;
-		this.rows = rows;
+		
 		this.cookies = cookies;
 		this.clock = clock;
 	}
 
-	Reply passkeyOptions(SessionRow row, Holder holder) {
-		return passkeys().creationOptions(row, holder);
+	Reply passkeyOptions(SessionRow row) {
+		return passkeys().creationOptions(row, this.store.holderOf(row));
 	}
 
-	Map<String, Object> run(String action, SessionRow row, Holder holder, Visit visit) {
+	ActionResult run(AccountAction action, SessionRow row, Visit visit) {
 		HttpServletRequest request = visit.request();
+		Holder holder = this.store.holderOf(row);
 		String id = Requests.field(request, "id").orElse("");
 		switch (action) {
-			case "passkey-add" -> passkeys().add(passkeys().made(row, request, visit.locale()), holder, visit.locale(),
+			case PASSKEY_ADD -> passkeys().add(passkeys().made(row, request, visit.locale()), holder, visit.locale(),
 					(before, after) -> allowed(row, before, after));
-			case "passkey-rename" -> rename(id, holder, visit);
-			case "passkey-remove" -> this.changes.endingOtherPasskeySessions(holder, row,
+			case PASSKEY_RENAME -> rename(row, id, Passkeys.name(request).orElse(""), visit.locale());
+			case PASSKEY_REMOVE -> this.changes.endingOtherPasskeySessions(holder, row,
 					passkeys().removal(holder, id, this.settings.requiredOf(row), visit.locale())
 						.orElseThrow(() -> refused(ErrorCodes.NOT_FOUND)));
-			case "second-factor-off" -> turnOff(row, holder, visit);
-			case "totp-begin" -> {
-				return setUp(row, holder);
+			case SECOND_FACTOR_OFF -> turnOff(row, holder, visit);
+			case TOTP_BEGIN -> {
+				return new ActionResult(row, setUp(row));
 			}
 			default -> {
 				return withNewCodes(action, row, holder, visit);
 			}
 		}
-		return Map.of();
+		return new ActionResult(row, Map.of());
 	}
 
-	Map<String, Object> setUp(SessionRow row, Holder holder) {
-		return apps().begin(row, holder).into(Reply.page("")).model();
+	Map<String, Object> setUp(SessionRow row) {
+		return apps().begin(row, this.store.holderOf(row)).into(Reply.page("")).model();
 	}
 
-	private Map<String, Object> withNewCodes(String action, SessionRow row, Holder holder, Visit visit) {
+	/** Keeps the key that the person may have scanned before they re-authenticated. */
+	void moveSetUp(String earlierSessionId, SessionRow row) {
+		this.apps.ifPresent((all) -> all.moveSetUp(earlierSessionId, row));
+	}
+
+	private ActionResult withNewCodes(AccountAction action, SessionRow row, Holder holder, Visit visit) {
 		AuthenticatorApps codeApps = apps();
 		RecoveryCodes codes = new RecoveryCodes();
 		Consumer<UnaryOperator<FactorSet>> save = (change) -> this.store.change(holder,
 				(set) -> allowed(row, set, change.apply(set))
 					.withRecovery(codes.toStore(this.clock.instant().getEpochSecond())));
-		if (action.equals("totp-confirm")) {
+		if (action == AccountAction.TOTP_CONFIRM) {
 			FactorSet.App app = codeApps.confirm(row, Requests.field(visit.request(), "code").orElse(""))
 				.orElseThrow(
 						() -> new SignInException(ErrorCodes.INVALID_CODE, "The code is not one of the new app's"));
 			this.changes.endingOtherSessions(holder, row,
 					() -> save.accept((set) -> set.withApp(app).forgettingBrowsers()));
 			this.changes.announce(holder, Change.AUTHENTICATOR_APP_ADDED, visit.locale());
-			FactorChanges.afterwards(() -> strengthen(row, visit));
 			FactorChanges.afterwards(() -> codeApps.endSetUp(row));
+			// Having just shown a code of the new app, this session has passed it.
+			return rotated(row, row.assurance().plus(Assurance.ONE_TIME_CODE), codes, visit);
 		}
-		else if (action.equals("passkey-require")) {
+		if (action == AccountAction.PASSKEY_REQUIRE) {
 			passkeys();
 			require(!this.store.get(holder).passkeys().isEmpty(), "no_factor");
 			this.changes.endingOtherSessions(holder, row, () -> save.accept((set) -> {
@@ -117,15 +126,14 @@ public final class FactorActions {
 				return set.requiringPasskey().forgettingBrowsers();
 			}));
 			this.changes.announce(holder, Change.PASSKEY_REQUIRED, visit.locale());
+			return rotated(row, row.assurance(), codes, visit);
 		}
-		else {
-			save.accept((set) -> {
-				require(set.isOn() || (set.hasAny() && this.settings.requiredOf(row)), "no_factor");
-				return set;
-			});
-			this.changes.announce(holder, Change.RECOVERY_CODES_REPLACED, visit.locale());
-		}
-		return Map.of("recoveryCodes", codes.toShow());
+		save.accept((set) -> {
+			require(this.rule.needsSecondFactor(row, set), "no_factor");
+			return set;
+		});
+		this.changes.announce(holder, Change.RECOVERY_CODES_REPLACED, visit.locale());
+		return new ActionResult(row, Map.of(ShownCodes.CODES, codes.toShow()));
 	}
 
 	/**
@@ -136,23 +144,29 @@ public final class FactorActions {
 		return after;
 	}
 
-	/** Having just shown a code of the new app, this session has passed it. */
-	private void strengthen(SessionRow row, Visit visit) {
-		Assurance assurance = row.assurance().plus(Assurance.ONE_TIME_CODE);
-		this.rows.find(row.id()).filter((any) -> !assurance.equals(row.assurance())).ifPresent((stored) -> {
-			SessionRow stronger = stored.row().with(assurance);
-			if (this.rows.replace(stored, stronger) && Requests.bearerToken(visit.request()).isEmpty()) {
-				this.cookies.renew(stronger, visit.response());
-			}
-		});
+	/** Gives the session a new id, so that a copy of its token ends with the others. */
+	private ActionResult rotated(SessionRow row, Assurance assurance, RecoveryCodes codes, Visit visit) {
+		boolean bearer = Requests.bearerToken(visit.request()).isPresent();
+		Map<String, Object> values = new LinkedHashMap<>(Map.of(ShownCodes.CODES, codes.toShow()));
+		AtomicReference<SessionRow> current = new AtomicReference<>(row);
+		FactorChanges
+			.afterwards(() -> this.cookies.rotate(row.with(assurance), bearer, visit.response()).ifPresent((next) -> {
+				current.set(next.row());
+				if (bearer) {
+					values.put("token", next.token());
+				}
+			}));
+		return new ActionResult(Objects.requireNonNull(current.get()), values);
 	}
 
-	private void rename(String id, Holder holder, Visit visit) {
-		String name = Passkeys.name(visit.request())
-			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_REQUEST, "The field name is empty"));
+	void rename(SessionRow row, String id, String name, Locale locale) {
+		if (name.isEmpty()) {
+			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The field name is empty");
+		}
+		Holder holder = this.store.holderOf(row);
 		if (this.store.change(holder,
 				(set) -> set.with(set.passkey(id).orElseThrow(() -> refused(ErrorCodes.NOT_FOUND)).named(name)))) {
-			this.changes.announce(holder, Change.PASSKEY_RENAMED, visit.locale());
+			this.changes.announce(holder, Change.PASSKEY_RENAMED, locale);
 		}
 	}
 

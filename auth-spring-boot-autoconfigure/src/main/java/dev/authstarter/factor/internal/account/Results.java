@@ -12,6 +12,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries the result of a browser's form to the page that follows it, sealed in the URL,
@@ -21,7 +22,7 @@ public final class Results {
 
 	private static final String PURPOSE = "account result";
 
-	private static final Duration LIFETIME = Duration.ofMinutes(10);
+	static final Duration LIFETIME = Duration.ofMinutes(10);
 
 	private final Supplier<String> accountUrl;
 
@@ -37,6 +38,11 @@ public final class Results {
 
 	String url() {
 		return this.accountUrl.get();
+	}
+
+	/** The page that asks before an action. */
+	String url(AccountAction action, @Nullable String id) {
+		return Urls.withQuery(Urls.withQuery(url(), "action", action.field()), "id", id);
 	}
 
 	Reply redirect(SessionRow row, Map<String, Object> result) {

@@ -94,6 +94,12 @@ public final class AuthenticatorApps {
 			.flatMap((secret) -> stepOf(secret, typed).map((step) -> new FactorSet.App(secret, step, now, 0)));
 	}
 
+	/** Hands a set-up to the session that has taken its session's place. */
+	public void moveSetUp(String earlierSessionId, SessionRow row) {
+		this.store.get(pending(earlierSessionId))
+			.ifPresent((secret) -> this.store.putIfAbsent(pending(row), secret, this.clock.instant().plus(SET_UP_TIME)));
+	}
+
 	public void endSetUp(SessionRow row) {
 		this.store.take(pending(row));
 	}
@@ -139,7 +145,11 @@ public final class AuthenticatorApps {
 	}
 
 	private static StoreKey pending(SessionRow row) {
-		return StoreKey.of("app-set-up", Bytes.digest(row.id()));
+		return pending(row.id());
+	}
+
+	private static StoreKey pending(String sessionId) {
+		return StoreKey.of("app-set-up", Bytes.digest(sessionId));
 	}
 
 	public record SetUp(String uri, String secret) {

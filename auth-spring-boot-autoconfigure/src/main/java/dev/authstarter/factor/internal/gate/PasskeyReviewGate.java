@@ -76,7 +76,7 @@ public final class PasskeyReviewGate implements Gate {
 				.removal(holder, flow.field("id").orElse(""), this.settings.requiredOf(candidate.draft()),
 						flow.locale())
 				.ifPresent((removal) -> this.changes.endingOtherSessions(holder, candidate.draft(), removal));
-			return Step.stay(candidate, page(holder));
+			return Step.stay(candidate, page(holder).with("done", "auth.notice.passkey-removed"));
 		}
 		catch (SignInException ex) {
 			return Step.stay(candidate, page(holder).error(ex));

@@ -2,7 +2,7 @@ package dev.authstarter.factor.internal.passkey;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 import dev.authstarter.factor.internal.Passkey;
 import dev.authstarter.internal.LogText;
@@ -21,15 +21,20 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Standby;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.limit.Limits;
+import dev.authstarter.signin.internal.step.EnrolledProvider;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /** Signs in by a passkey, as the identity with which that was added. */
-public final class PasskeyProvider extends LabelledProvider implements Standby, Creditor {
+public final class PasskeyProvider extends LabelledProvider implements Standby, Creditor, EnrolledProvider {
 
 	private static final String PLACE = "passkey-place";
 
 	private static final String ID = "passkey-id";
+
+	private static final String USED_AT = "passkey-used-at";
+
+	private static final String FOR_CLIENT = "passkey-for-client";
 
 	private static final Log logger = LogFactory.getLog(PasskeyProvider.class);
 
@@ -37,16 +42,11 @@ public final class PasskeyProvider extends LabelledProvider implements Standby, 
 
 	private final Limits limits;
 
-	private final Predicate<Passkey> stillThere;
-
-	/**
-	 * @param stillThere whether its identity could still sign in by its own provider
-	 */
-	public PasskeyProvider(ProviderLabel label, Passkeys passkeys, Limits limits, Predicate<Passkey> stillThere) {
+	public PasskeyProvider(ProviderLabel label, Passkeys passkeys, Limits limits) {
 		super(label);
 		this.passkeys = passkeys;
 		this.limits = limits;
-		this.stillThere = stillThere;
+		
 	}
 
 	@Override
@@ -76,12 +76,37 @@ public final class PasskeyProvider extends LabelledProvider implements Standby, 
 		Passkey passkey = this.passkeys.verify(flow, null);
 		guess.refund();
 		KeptIdentity identity = passkey.identity();
-		if (!this.passkeys.isAllowedFor(identity) || !this.stillThere.test(passkey)) {
+		if (!this.passkeys.hasItsMethod(passkey)) {
 			throw Passkeys.invalid("The provider or the password with which it was added is gone");
 		}
 		return new Finish(identity.toIdentity(), List.of(passkey.method(), Assurance.MFA),
-				Map.of(PLACE, this.passkeys.placeOf(passkey), ID, passkey.id()),
+				Map.of(PLACE, this.passkeys.placeOf(passkey), ID, passkey.id(), USED_AT,
+						Long.toString(passkey.usedAt()), FOR_CLIENT, Boolean.toString(flow.clientId().isPresent())),
 				new Finish.Recalled(identity.tenant(), passkey.subject()));
+	}
+
+	@Override
+	public boolean isAvailableTo(String subject) {
+		return this.passkeys.anySignsIn(subject);
+	}
+
+	/** Single sign-on brings the same time again, which is no new use. */
+	@Override
+	public void admitted(Map<String, String> dues, String subject) {
+		long usedAt = Long.parseLong(dues.getOrDefault(USED_AT, "0"));
+		amend(dues, (passkey) -> passkey.used(usedAt).refused(false));
+	}
+
+	/** A refusal for one client says nothing about the passkey. */
+	@Override
+	public void refused(Map<String, String> dues) {
+		if (!Boolean.parseBoolean(dues.get(FOR_CLIENT))) {
+			amend(dues, (passkey) -> passkey.refused(true));
+		}
+	}
+
+	private void amend(Map<String, String> dues, UnaryOperator<Passkey> change) {
+		this.passkeys.amend(dues.getOrDefault(PLACE, ""), dues.getOrDefault(ID, ""), change);
 	}
 
 	/**
@@ -91,7 +116,7 @@ public final class PasskeyProvider extends LabelledProvider implements Standby, 
 	@Override
 	public boolean stillValid(Map<String, String> dues) {
 		return this.passkeys.find(dues.getOrDefault(PLACE, ""), dues.getOrDefault(ID, ""))
-			.filter(this.stillThere)
+			.filter(this.passkeys::hasItsMethod)
 			.isPresent();
 	}
 

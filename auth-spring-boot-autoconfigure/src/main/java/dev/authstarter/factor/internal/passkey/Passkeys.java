@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.factor.internal.DeviceNames;
@@ -54,11 +56,14 @@ public final class Passkeys {
 
 	private final Function<KeptIdentity, Optional<String>> tenures;
 
+	private final Predicate<Passkey> methodExists;
+
 	private final Clock clock;
 
 	public Passkeys(RelyingParty party, Challenges challenges, FactorStore store, FactorChanges changes,
 			DeviceNames devices, SessionCodec codec, Set<String> forProviders,
-			Function<KeptIdentity, Optional<String>> tenures, Clock clock) {
+			Function<KeptIdentity, Optional<String>> tenures, Predicate<Passkey> methodExists, Clock clock) {
+		this.methodExists = methodExists;
 		this.party = party;
 		this.challenges = challenges;
 		this.store = store;
@@ -72,10 +77,30 @@ public final class Passkeys {
 
 	/** Whether the holder of this session, or of this parked sign-in, may add one. */
 	public boolean mayBeAddedBy(SessionRow row) {
-		return this.codec.hasLastingSubject(row) && KeptIdentity.of(row).filter(this::isAllowedFor).isPresent();
+		// After replace into another subject, the kept identity is somebody else's.
+		boolean switched = row.ancestry() != null && !row.ancestry().subject().equals(row.subject())
+				&& row.assurance().authTime() == 0;
+		return !switched && this.codec.hasLastingSubject(row) && KeptIdentity.of(row).filter(this::isAllowedFor).isPresent();
 	}
 
-	boolean isAllowedFor(KeptIdentity identity) {
+	/** Whether the identity with which it was added could still sign in by itself. */
+	boolean hasItsMethod(Passkey passkey) {
+		return isAllowedFor(passkey.identity()) && this.methodExists.test(passkey);
+	}
+
+	/** Only a try shows that the application no longer knows its identity. */
+	public boolean isKnownToSignIn(Passkey passkey) {
+		return !passkey.refused() && hasItsMethod(passkey);
+	}
+
+	boolean anySignsIn(String subject) {
+		return this.store.get(this.store.holderOf(subject))
+			.passkeys()
+			.stream()
+			.anyMatch((passkey) -> passkey.subject().equals(subject) && isKnownToSignIn(passkey));
+	}
+
+	private boolean isAllowedFor(KeptIdentity identity) {
 		return this.forProviders.contains(identity.provider());
 	}
 
@@ -93,7 +118,7 @@ public final class Passkeys {
 		spend(made.challenge(), "create " + row.id());
 		String name = name(request).orElseGet(() -> this.devices.of(Requests.userAgent(request), locale));
 		return new Passkey(made.id(), name, row.subject(), identity, this.tenures.apply(identity).orElse(null),
-				made.key(), made.transports(), made.syncable(), made.counter(), now(), 0);
+				made.key(), made.transports(), made.syncable(), made.counter(), now(), 0, false);
 	}
 
 	/**
@@ -166,10 +191,18 @@ public final class Passkeys {
 		this.party.verifyAssertion(assertion, passkey);
 		flow.claim();
 		spend(assertion.challenge(), "get " + flow.id());
-		this.store.change(holder, (current) -> current
-			.with(counted(current.passkey(passkey.id()).orElseThrow(() -> invalid("It was removed")), assertion))
-			.heldBy(holder));
-		return passkey.used(assertion.counter(), assertion.syncable(), now());
+		// A sign-in counts as a use only once the application has accepted it.
+		long usedAt = (expected != null) ? now() : 0;
+		this.store.change(holder, (current) -> {
+			Passkey stored = current.passkey(passkey.id()).orElseThrow(() -> invalid("It was removed"));
+			return current.with(counted(stored, assertion).used(usedAt)).heldBy(holder);
+		});
+		return passkey.counted(assertion.counter(), assertion.syncable()).used(now());
+	}
+
+	/** Changes what is noted about a passkey, if it is still there. */
+	void amend(String place, String id, UnaryOperator<Passkey> change) {
+		this.store.amend(new Holder(place, "", null), (set) -> set.passkey(id).map(change).map(set::with).orElse(set));
 	}
 
 	/** Where {@link #find} finds a passkey that has just signed in. */
@@ -186,7 +219,7 @@ public final class Passkeys {
 	 * each count for themselves.
 	 */
 	private Passkey counted(Passkey passkey, RelyingParty.Assertion assertion) {
-		Passkey used = passkey.used(assertion.counter(), assertion.syncable(), now());
+		Passkey used = passkey.counted(assertion.counter(), assertion.syncable());
 		if (!used.syncable() && used.counter() <= passkey.counter() && passkey.counter() > 0) {
 			throw invalid("Its counter did not rise, so it may have been cloned");
 		}

@@ -1,21 +1,25 @@
 package dev.authstarter.signin.internal.flow;
 
+import java.util.List;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.Urls;
 import dev.authstarter.signin.Identity;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Marks a flow in which the holder of a live session confirms who they are.
  *
- * @param session the id of that session
  * @param identity a digest of the identity that began the session. It is set only if the
  * subject is a hash of the record, which a new sign-in of the same person may change
  * @param reason the end of the text key that says why the person is asked
+ * @param providers those that the page offers
  * @param cancelTo where Cancel leads
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-public record Reauthentication(String session, String subject, @Nullable String identity, String reason,
+public record Reauthentication(String subject, @Nullable String identity, String reason, List<String> providers,
 		@Nullable String cancelTo) {
 
 	/** The error for a sign-in to any other account. */
@@ -26,6 +30,17 @@ public record Reauthentication(String session, String subject, @Nullable String 
 
 	/** In a sign-in URL: where Cancel leads. */
 	public static final String CANCEL_PARAMETER = "auth_cancel";
+
+	/** The {@code action} that gives up. */
+	public static final String CANCEL = "cancel";
+
+	/** The {@code action} that begins a plain sign-in, which resumes nothing. */
+	public static final String SWITCH = "switch";
+
+	/** The URL of the flow's re-authentication page, or of one of its actions. */
+	public static String url(Site site, FlowState flow, @Nullable String action) {
+		return Urls.withQuery(Urls.withQuery(site.signInUrl(), "flow", flow.id()), "action", action);
+	}
 
 	public static String digestOf(String provider, String subject) {
 		return Bytes.digest(provider + " " + subject);

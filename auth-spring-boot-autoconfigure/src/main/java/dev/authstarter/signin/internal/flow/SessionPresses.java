@@ -31,15 +31,29 @@ public final class SessionPresses {
 		if (Requests.field(request, Press.FORM_FIELD).isEmpty()) {
 			return action.get();
 		}
-		StepAnswers.Slot slot = this.answers
-			.slot(Json.write(List.of(Requests.path(request), sessionId, new TreeMap<>(Requests.fields(request)))));
+		StepAnswers.Slot slot = slot(sessionId, request);
 		Optional<Answer> earlier = slot.await(Answer.class);
 		if (earlier.isEmpty() && !slot.claim()) {
 			earlier = slot.await(Answer.class);
 		}
-		earlier.ifPresent((first) -> first.cookies()
-			.forEach((cookie) -> visit.response().addHeader(HttpHeaders.SET_COOKIE, cookie)));
-		return earlier.map((first) -> first.reply().toReply()).orElseGet(() -> run(slot, visit, action));
+		return earlier.map((first) -> replay(first, visit)).orElseGet(() -> run(slot, visit, action));
+	}
+
+	/** The first press's answer alone, for a session that has ended since. */
+	public Optional<Reply> earlier(String sessionId, Visit visit) {
+		return Requests.field(visit.request(), Press.FORM_FIELD)
+			.flatMap((form) -> slot(sessionId, visit.request()).await(Answer.class))
+			.map((first) -> replay(first, visit));
+	}
+
+	private StepAnswers.Slot slot(String sessionId, HttpServletRequest request) {
+		return this.answers
+			.slot(Json.write(List.of(Requests.path(request), sessionId, new TreeMap<>(Requests.fields(request)))));
+	}
+
+	private static Reply replay(Answer first, Visit visit) {
+		first.cookies().forEach((cookie) -> visit.response().addHeader(HttpHeaders.SET_COOKIE, cookie));
+		return first.reply().toReply();
 	}
 
 	private static Reply run(StepAnswers.Slot slot, Visit visit, Supplier<Reply> action) {

@@ -46,7 +46,7 @@ public record Turn(@Nullable String provider, @JsonSetter(nulls = Nulls.AS_EMPTY
 	}
 
 	/** A null value removes the key. */
-	Turn with(String key, @Nullable String value) {
+	public Turn with(String key, @Nullable String value) {
 		Map<String, String> changed = new LinkedHashMap<>(this.values);
 		changed.compute(key, (same, old) -> value);
 		return new Turn(this.provider, this.routed, this.tenant, this.domains, this.expectedName, this.expectedValue,

@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
@@ -102,22 +101,28 @@ public final class Chooser {
 		state.chooseLanguage(request);
 		Optional<Provider> only = preselected(request);
 		jar.save(state);
-		Function<Provider, String> url = (provider) -> Urls.withQuery(authorizeUrl(provider), "flow", state.id());
-		if (only.isPresent()) {
-			return new Reply.Redirect(url.apply(only.get()));
-		}
-		List<Choice> choices = this.providers.visible()
-			.stream()
+		return only.<Reply>map((provider) -> new Reply.Redirect(flowUrl(provider, state, this.site)))
+			.orElseGet(() -> page("chooser", state, this.providers.visible(), this.site, request));
+	}
+
+	/** A page with a button for each of these providers. */
+	public static Reply.View page(String name, FlowState state, List<Provider> offered, Site site,
+			HttpServletRequest request) {
+		List<Choice> choices = offered.stream()
 			.map((provider) -> new Choice(provider.name(), provider.type(), provider.displayName(),
-					url.apply(provider)))
+					flowUrl(provider, state, site)))
 			.toList();
 		Map<String, String> types = new LinkedHashMap<>();
 		choices.forEach((choice) -> types.put(choice.name(), choice.type()));
 		return state.errand()
-			.askingForFragment(Reply.page("chooser"), request)
+			.askingForFragment(Reply.page(name), request)
 			.with("flow", state.id())
 			.with("choices", choices)
 			.with("providers", types);
+	}
+
+	private static String flowUrl(Provider provider, FlowState state, Site site) {
+		return Urls.withQuery(site.route("/" + provider.name() + "/authorize"), "flow", state.id());
 	}
 
 	private Optional<Provider> preselected(HttpServletRequest request) {

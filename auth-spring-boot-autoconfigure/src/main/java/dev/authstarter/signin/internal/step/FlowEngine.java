@@ -77,7 +77,7 @@ public final class FlowEngine {
 	private Reply serve(Run run, boolean givesWay, Function<Run, Reply> step) {
 		Reply reply = null;
 		try {
-			reply = ShownPages.isAskedFor(run.request) ? this.pages.show(run.request, run.jar)
+			reply = ShownPages.isAskedFor(run.request) ? this.pages.show(run.request, run.jar, this.site)
 					: decide(run, givesWay, step);
 		}
 		catch (Press.Overtaken ex) {

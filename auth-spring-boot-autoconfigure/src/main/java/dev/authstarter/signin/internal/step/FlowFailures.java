@@ -21,6 +21,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.ClientFlows;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
@@ -82,9 +83,20 @@ public final class FlowFailures {
 		if (PASSING.contains(code) && (state.linking() || jar.named(state.id()).isPresent())) {
 			return page.with("retry", resume(state, jar));
 		}
+		if (state.reauthentication() != null && state.client() == null) {
+			// Starting again must not turn into a sign-in that takes any account.
+			jar.save(state.choosing(null));
+			return page.with("retry", Reauthentication.url(this.site, state, null))
+				.with("switchUrl", Reauthentication.url(this.site, state, Reauthentication.SWITCH))
+				.with("cancelUrl", Reauthentication.url(this.site, state, Reauthentication.CANCEL));
+		}
 		jar.remove(state);
 		if (state.client() != null) {
 			return this.clients.get().refuse(state.client(), code, (String) page.model().get("reason"));
+		}
+		if (state.linking()) {
+			// The sign-in page would make the method an account of its own.
+			return page.with("retry", this.redirects.resolveOrDefault(state.errand().redirectTo()));
 		}
 		String retry = Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, state.errand().redirectTo());
 		return page.with("retry", Urls.withQuery(retry, state.errand().parameters()));
@@ -124,7 +136,7 @@ public final class FlowFailures {
 		Optional<FlowState> left = jar.newest((flow) -> Objects.equals(provider, flow.provider())
 				&& !jar.isExpired(flow) && (flow.client() != null) == forClient
 				&& ErrorCodes.INVALID_LINK.equals(page.model().get("error")));
-		if (left.filter((flow) -> forClient || flow.linking()).isPresent()) {
+		if (left.filter((flow) -> forClient || flow.linking() || flow.reauthentication() != null).isPresent()) {
 			return page.with("retry", resume(left.get(), jar));
 		}
 		if (forClient) {

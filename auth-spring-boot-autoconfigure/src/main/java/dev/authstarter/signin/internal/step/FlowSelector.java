@@ -7,12 +7,15 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.ClientAddress;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Standby;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Finds the flow that a request means, among those that its browser holds. */
@@ -31,6 +34,11 @@ final class FlowSelector {
 		this.jar = jar;
 		this.request = request;
 		this.provider = provider;
+	}
+
+	/** The session in the browser's cookie. */
+	Optional<VerifiedSession<?>> session() {
+		return RequestSession.of(this.request).filter((found) -> !found.bearer()).flatMap(RequestSession::decided);
 	}
 
 	/** The flow that a page or form goes on with; empty if it begins a new one. */
@@ -136,8 +144,11 @@ final class FlowSelector {
 		return this.provider.equals(flow.provider());
 	}
 
+	/** A re-authentication that was left behind must not catch the next person's sign-in. */
 	private boolean isLive(FlowState flow) {
-		return !this.jar.isExpired(flow);
+		Reauthentication expected = flow.reauthentication();
+		return !this.jar.isExpired(flow) && (expected == null
+				|| session().filter((current) -> current.subject().equals(expected.subject())).isPresent());
 	}
 
 	static SignInException missing() {

@@ -54,6 +54,7 @@ public final class GateSteps implements Detention {
 			ActiveFlow flow = run.activate(state.with(state.errand().endingAt(target, run.request)), true);
 			run.jar.refuseExpired(state);
 			Gates.Progress progress = this.gates.resume(flow);
+			ShownPages.noteProgress(progress.reply(), flow);
 			run.announce(progress.reply(), route.substring(1));
 			Reply reply = run.keepOrEnd(progress, flow);
 			return (reply instanceof Reply.View page && !progress.ended())

@@ -8,7 +8,6 @@ import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInException;
@@ -23,6 +22,8 @@ import dev.authstarter.signin.internal.completion.SignInCompletion;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.PendingActions;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 
 import org.springframework.util.Assert;
 
@@ -48,11 +49,11 @@ public final class ProviderSteps {
 
 	private final RedirectTargets redirects;
 
-	private final LinkingRule linking;
+	private final Linking linking;
 
 	public ProviderSteps(FlowEngine engine, Providers providers, SignInCompletion completion, RedirectTargets redirects,
 			LinkingRule linking) {
-		this.linking = linking;
+		this.linking = new Linking(linking, redirects, engine.site);
 		this.engine = engine;
 		this.providers = providers;
 		this.completion = completion;
@@ -61,33 +62,47 @@ public final class ProviderSteps {
 
 	/** Serves {@code authorize} or one of a provider's further steps. */
 	public Reply step(Provider provider, String step, Visit visit) {
-		return this.engine.serve(provider.name(), "/" + provider.name() + "/" + step, visit, (run) -> {
-			Optional<String> session = RequestSession.of(run.request)
-				.filter((found) -> !found.bearer())
-				.flatMap(RequestSession::decided)
-				.map(VerifiedSession::id);
-			boolean standby = provider instanceof Standby;
-			Optional<FlowState> existing = standby ? run.selector.forStandby()
-					: run.selector.forStep(step, session.isPresent());
-			boolean links = !standby && existing.isEmpty() && session.isPresent() && Requests.isPost(run.request);
-			Optional<Reply> refusal = session.filter((any) -> links).flatMap((id) -> this.linking.refusal(id, visit));
-			if (refusal.isPresent()) {
-				// The form may be the very step-up that was asked for, on a page of the
-				// application's.
-				existing = run.selector.forStep(step, false)
-					.filter((waiting) -> waiting.errand().parameters().containsKey("prompt"));
-				if (existing.isEmpty()) {
-					return refusal.get();
-				}
+		return this.engine.serve(provider.name(), "/" + provider.name() + "/" + step, visit,
+				(run) -> step(provider, step, run));
+	}
+
+	private Reply step(Provider provider, String step, FlowEngine.Run run) {
+		Optional<VerifiedSession<?>> session = run.selector.session();
+		boolean standby = provider instanceof Standby;
+		Optional<FlowState> existing = standby ? run.selector.forStandby()
+				: run.selector.forStep(step, session.isPresent());
+		boolean links = !standby && existing.isEmpty() && session.isPresent() && Requests.isPost(run.request);
+		if (existing.filter(PendingActions::isPending).isPresent()) {
+			FlowState pending = existing.get();
+			links = session.filter((current) -> this.linking.resumes(pending, current, provider)).isPresent();
+			if (!links) {
+				return this.linking.abandon(pending, run);
 			}
-			Optional<String> gate = existing.flatMap((state) -> state.gateUrl(this.engine.site));
-			if (gate.isPresent()) {
-				return new Reply.Redirect(gate.get());
+		}
+		else if (links && !this.linking.isPermitted(session.orElseThrow())) {
+			// The form may be the very re-authentication that was asked for, on a page of
+			// the application's.
+			existing = run.selector.forStep(step, false).filter((waiting) -> awaitsSignInWith(provider, waiting));
+			if (existing.isEmpty() && this.completion.canLink()) {
+				return this.linking.postpone(session.orElseThrow(), provider, step, run);
 			}
-			ActiveFlow flow = enter(provider, existing, session, links && refusal.isEmpty(), run);
-			return act(step.equals("authorize") ? provider.authorize(flow) : provider.step(step, flow), provider, step,
-					flow, run);
-		});
+			links = false;
+		}
+		Optional<String> gate = existing.flatMap((state) -> state.gateUrl(this.engine.site));
+		if (gate.isPresent()) {
+			return new Reply.Redirect(gate.get());
+		}
+		ActiveFlow flow = enter(provider, existing, session.map(VerifiedSession::id),
+				links && this.completion.canLink(), run);
+		return act(step.equals("authorize") ? provider.authorize(flow) : provider.step(step, flow), provider, step,
+				flow, run);
+	}
+
+	/** A second press on the button that adds a method is no answer to the question. */
+	private static boolean awaitsSignInWith(Provider provider, FlowState waiting) {
+		Reauthentication expected = waiting.reauthentication();
+		return (expected != null) ? expected.providers().contains(provider.name())
+				: waiting.errand().parameters().containsKey("prompt");
 	}
 
 	private ActiveFlow enter(Provider provider, Optional<FlowState> existing, Optional<String> session, boolean links,
@@ -191,6 +206,9 @@ public final class ProviderSteps {
 			.withDefault("purpose", state.purpose())
 			.withDefault("action", flow.url(step))
 			.withDefault("providerUrl", this.engine.site.route("/" + provider.name()));
+		if (flow.sameBrowser() && state.reauthentication() != null) {
+			page = page.with("cancelUrl", Reauthentication.url(this.engine.site, state, Reauthentication.CANCEL));
+		}
 		if (!flow.sameBrowser() || state.linking() || state.turn().routed()) {
 			return page;
 		}

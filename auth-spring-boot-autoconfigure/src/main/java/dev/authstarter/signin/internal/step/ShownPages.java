@@ -1,15 +1,20 @@
 package dev.authstarter.signin.internal.step;
 
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
+import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.KeptReply;
+import dev.authstarter.signin.internal.flow.Reloads;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +33,15 @@ final class ShownPages {
 
 	/** With the flow's cookie, it must fit in a proxy's 4 KB buffer for headers. */
 	private static final int MAX_URL_LENGTH = 1500;
+
+	private static final String CODES = "recoveryCodes";
+
+	/** In a flow whose page of recovery codes has been opened, or left. */
+	private static final String CODES_PAGE = "#codes";
+
+	private static final String OPEN = "open";
+
+	private static final String LEFT = "left";
 
 	private final Sealer sealer;
 
@@ -62,19 +76,40 @@ final class ShownPages {
 		return (longer.length() <= MAX_URL_LENGTH) ? longer : url;
 	}
 
+	/** Called for each request at a gate, so that Back does not show the codes again. */
+	static void noteProgress(Reply reply, ActiveFlow flow) {
+		if (reply instanceof Reply.View view && view.model().containsKey(CODES)) {
+			flow.remove(CODES_PAGE);
+		}
+		else if (flow.posted()) {
+			flow.put(CODES_PAGE, LEFT);
+		}
+	}
+
 	static boolean isAskedFor(HttpServletRequest request) {
 		return !Requests.isPost(request) && request.getParameter(FlowParameters.PAGE) != null;
 	}
 
-	Reply show(HttpServletRequest request, FlowCookies.Jar jar) {
+	Reply show(HttpServletRequest request, FlowCookies.Jar jar, Site site) {
 		Shown shown = this.sealer.open(PURPOSE, request.getParameter(FlowParameters.PAGE), Shown.class)
 			.orElseThrow(FlowSelector::missing);
 		if (shown.flow() != null) {
 			FlowState flow = jar.named(shown.flow()).orElseThrow(FlowSelector::missing);
 			flow.chooseLanguage(request);
 			jar.refuseExpired(flow);
+			Map<String, Object> model = Objects.requireNonNullElse(shown.page().model(), Map.of());
+			if (model.containsKey(CODES) && !mayShowCodes(flow, jar, request)) {
+				return new Reply.Redirect(flow.gateUrl(site).orElseThrow(FlowSelector::missing));
+			}
 		}
 		return shown.page().toReply();
+	}
+
+	private static boolean mayShowCodes(FlowState flow, FlowCookies.Jar jar, HttpServletRequest request) {
+		String seen = flow.turn().values().get(CODES_PAGE);
+		boolean may = seen == null || (seen.equals(OPEN) && Reloads.isReload(request));
+		jar.save(flow.with(flow.turn().with(CODES_PAGE, may ? OPEN : LEFT)));
+		return may;
 	}
 
 	private record Shown(@Nullable String flow, KeptReply page) {

@@ -40,7 +40,9 @@ public final class Pages {
 	/** What a front end is told, and the name under which it is. */
 	private static final Map<String, String> SHARED = Map.ofEntries(same("provider"), same("flow"), same("error"),
 			same("claims"), same("resend"), same("providers"), same("token"), Map.entry("retryAfter", "retry_after"),
-			Map.entry("redirectTo", RedirectTargets.PARAMETER), same("retry"), same("purpose"));
+			Map.entry("redirectTo", RedirectTargets.PARAMETER), same("retry"), same("purpose"),
+			Map.entry("accountName", "account"), Map.entry("why", "reason"), Map.entry("cancelUrl", "cancel"),
+			Map.entry("switchUrl", "switch"));
 
 	/** What a script is told too, but which has no place in a URL. */
 	private static final List<String> FOR_SCRIPTS = List.of("methods", "uri", "secret", "recoveryCodes", "passkeys",
@@ -117,6 +119,8 @@ public final class Pages {
 			return;
 		}
 		Optional<String> replacement = Optional.ofNullable(this.replacements.get(view.name()))
+			// A front end that draws the buttons of a sign-in draws these too.
+			.or(() -> Optional.ofNullable(view.name().equals("reauthenticate") ? this.replacements.get("chooser") : null))
 			.filter((page) -> !ErrorCodes.BASE_URL_UNSET.equals(model.get("error")))
 			.map((page) -> replacementUrl(page, model))
 			.filter((url) -> ResponseHeaders.haveRoomFor(url, response));

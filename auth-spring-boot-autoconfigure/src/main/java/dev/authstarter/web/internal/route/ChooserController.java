@@ -1,5 +1,7 @@
 package dev.authstarter.web.internal.route;
 
+import java.util.Optional;
+
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.cookie.RequestSession;
@@ -7,6 +9,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.signin.internal.step.Chooser;
 import dev.authstarter.signin.internal.step.Shortcut;
+import dev.authstarter.web.internal.reauthentication.ReauthenticationPage;
 import dev.authstarter.web.internal.security.SessionResolver;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -27,8 +30,11 @@ public final class ChooserController {
 
 	private final Shortcut shortcut;
 
+	private final ReauthenticationPage reauthentication;
+
 	public ChooserController(Chooser chooser, FlowGate gate, SessionResolver sessions, RedirectTargets redirects,
-			Shortcut shortcut) {
+			Shortcut shortcut, ReauthenticationPage reauthentication) {
+		this.reauthentication = reauthentication;
 		this.chooser = chooser;
 		this.gate = gate;
 		this.sessions = sessions;
@@ -43,6 +49,10 @@ public final class ChooserController {
 		}
 		return this.gate.check(visit).orElseGet(() -> {
 			RequestSession found = this.sessions.resolve(request, visit.response(), false);
+			Optional<Reply> confirmation = this.reauthentication.serve(visit, found);
+			if (confirmation.isPresent()) {
+				return confirmation.get();
+			}
 			// A named flow may be a client's; a prompt asks to sign in anew.
 			boolean signedIn = Requests.field(request, "flow").isEmpty() && Requests.field(request, "prompt").isEmpty()
 					&& found.decided().isPresent();

@@ -14,6 +14,7 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 import dev.authstarter.web.internal.page.Problems;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -48,6 +49,8 @@ public final class StepUps {
 	public static final String MAX_AGE = "max_age";
 
 	public static final String ACR_VALUES = "acr_values";
+
+	private static final String STEP_UP = "step-up";
 
 	private static final String SIGN_IN = "sign-in";
 
@@ -84,10 +87,11 @@ public final class StepUps {
 	/**
 	 * Sends a navigation to prove what is missing; any other request gets RFC 9470's
 	 * challenge.
-	 * @param returnTo a local path, or null for the default
 	 */
-	public Reply ask(Need need, Assurance assurance, HttpServletRequest request, @Nullable String returnTo) {
-		String url = Urls.withQuery(url(need, assurance), RedirectTargets.PARAMETER, returnTo);
+	public Reply ask(Need need, Assurance assurance, HttpServletRequest request, Prompt prompt) {
+		String url = Urls.withQuery(roundTrip(need, assurance, prompt.reason(), prompt.returnTo()),
+				Reauthentication.CANCEL_PARAMETER,
+				needsOnlyTheFactorRoute(need, assurance) ? null : prompt.cancelTo());
 		if (isPage(request)) {
 			return new Reply.Redirect(url);
 		}
@@ -101,7 +105,8 @@ public final class StepUps {
 	public void demand(Need need, Assurance assurance, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
 		String target = pageOf(request);
-		answer(need, (isPage(request) || target != null) ? roundTrip(need, assurance, target) : url(need, assurance),
+		answer(need, (isPage(request) || target != null) ? roundTrip(need, assurance, STEP_UP, target)
+				: url(need, assurance, STEP_UP),
 				request, response);
 	}
 
@@ -120,25 +125,35 @@ public final class StepUps {
 		if (!after.equals(REFUSAL) && assurance.authTime() > 0 && isMet(need, assurance)) {
 			return Optional.empty();
 		}
-		String again = roundTrip(need, after.equals(REFUSAL) ? Assurance.NONE : assurance, target);
+		String again = roundTrip(need, after.equals(REFUSAL) ? Assurance.NONE : assurance, STEP_UP, target);
 		// A sign-in may have skipped the factor, as in a remembered browser.
-		return Optional
-			.of((after.equals(SIGN_IN) && needsOnlyTheFactorRoute(need, assurance)) ? new Reply.Redirect(again)
-					: new Reply.View("error", HttpStatus.FORBIDDEN.value(), Map.of("error", ERROR, "retry", again)));
+		if (after.equals(SIGN_IN) && needsOnlyTheFactorRoute(need, assurance)) {
+			return Optional.of(new Reply.Redirect(again));
+		}
+		Reply.View page = new Reply.View("error", HttpStatus.FORBIDDEN.value(), Map.of("error", ERROR, "retry", again));
+		boolean providerDidNotAsk = after.equals(SIGN_IN) && assurance.amr().contains(Assurance.FEDERATED)
+				&& !isRecent(need, assurance);
+		return Optional.of(providerDidNotAsk ? page.with("reason", "auth.reauthenticate.not-asked") : page);
 	}
 
+	/** The re-authentication page, which is the chooser for a browser with no session. */
 	public String signInAnew(boolean secondFactor) {
-		return Urls.withQuery(Urls.withQuery(this.site.signInUrl(), "prompt", "login"), ACR_VALUES,
-				secondFactor ? Assurance.MFA : null);
+		return signInAnew(secondFactor, STEP_UP);
 	}
 
-	private String url(Need need, Assurance assurance) {
+	private String signInAnew(boolean secondFactor, String reason) {
+		String url = Urls.withQuery(Urls.withQuery(this.site.signInUrl(), "prompt", "login"), ACR_VALUES,
+				secondFactor ? Assurance.MFA : null);
+		return Urls.withQuery(url, Reauthentication.REASON_PARAMETER, (this.means != Means.ISSUER) ? reason : null);
+	}
+
+	private String url(Need need, Assurance assurance, String reason) {
 		if (this.means == Means.ISSUER) {
 			return Urls.withQuery(Urls.withQuery(this.site.signInUrl(), "prompt",
 					(isRecent(need, assurance) && need.secondFactor()) ? null : "login"), need.parameters());
 		}
 		return needsOnlyTheFactorRoute(need, assurance) ? this.site.route(FACTOR_ROUTE)
-				: signInAnew(need.secondFactor());
+				: signInAnew(need.secondFactor(), reason);
 	}
 
 	/** A factor that follows no sign-in is not a second one. */
@@ -147,8 +162,8 @@ public final class StepUps {
 				&& isRecent(need, assurance);
 	}
 
-	private String roundTrip(Need need, Assurance assurance, @Nullable String target) {
-		return Urls.withQuery(url(need, assurance), RedirectTargets.PARAMETER,
+	private String roundTrip(Need need, Assurance assurance, String reason, @Nullable String target) {
+		return Urls.withQuery(url(need, assurance, reason), RedirectTargets.PARAMETER,
 				returnPath(need, needsOnlyTheFactorRoute(need, assurance) ? FACTOR : SIGN_IN, target));
 	}
 
@@ -199,6 +214,16 @@ public final class StepUps {
 
 	private static byte[] problem(String retry) {
 		return Problems.json(401, ERROR, "This needs a more recent or a stronger sign-in.", Map.of("retry", retry));
+	}
+
+	/**
+	 * What the re-authentication page says, and where it leads.
+	 *
+	 * @param reason the end of the text key {@code auth.reauthenticate.reason.<reason>}
+	 * @param returnTo where the action resumes; null for the default page
+	 * @param cancelTo where Cancel leads; null for the page that the browser came from
+	 */
+	public record Prompt(String reason, @Nullable String returnTo, @Nullable String cancelTo) {
 	}
 
 	/** How a second factor can be had here. */

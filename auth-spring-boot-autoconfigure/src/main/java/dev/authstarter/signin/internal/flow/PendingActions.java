@@ -1,0 +1,45 @@
+package dev.authstarter.signin.internal.flow;
+
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.internal.Bytes;
+
+/**
+ * Keeps what a person asked for while they re-authenticate. It waits in a flow's cookie,
+ * so no link can start it in another browser, and it resumes only for the same subject.
+ */
+public final class PendingActions {
+
+	/** No provider can have this name, so no provider takes the flow for its own. */
+	private static final String NO_PROVIDER = "#pending";
+
+	private static final String SUBJECT = "#subject";
+
+	private PendingActions() {
+	}
+
+	/**
+	 * A flow to save, whose id goes into the URL that resumes the action.
+	 * @param values what the action needs; together about 500 bytes at most
+	 */
+	public static FlowState create(String subject, Map<String, String> values) {
+		Turn turn = Turn.of(NO_PROVIDER).with(SUBJECT, Bytes.digest(subject));
+		for (Map.Entry<String, String> value : values.entrySet()) {
+			turn = turn.with(value.getKey(), value.getValue());
+		}
+		return FlowState.create(null).with(turn);
+	}
+
+	public static boolean isPending(FlowState flow) {
+		return NO_PROVIDER.equals(flow.provider());
+	}
+
+	/** The values of the action, if this flow holds one of this subject's. */
+	public static Optional<Map<String, String>> valuesFor(String subject, FlowState flow) {
+		Map<String, String> values = flow.turn().values();
+		return (isPending(flow) && Bytes.digest(subject).equals(values.get(SUBJECT))) ? Optional.of(values)
+				: Optional.empty();
+	}
+
+}

@@ -1,0 +1,61 @@
+package dev.authstarter.web.internal.reauthentication;
+
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.internal.Json;
+import dev.authstarter.session.IdentitySession;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.KeptIdentity;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The account that a session belongs to.
+ *
+ * @param name what its owner knows it by
+ * @param identity with which the session began, if that is kept and is this account's
+ * @param provider likewise
+ * @param switched whether {@code replace} moved the session here from another account
+ */
+public record SessionAccount(String subject, String name, @Nullable KeptIdentity identity, @Nullable String provider,
+		boolean switched) {
+
+	/**
+	 * @param row empty without a store
+	 */
+	static SessionAccount of(VerifiedSession<?> session, Optional<SessionRow> row, SessionCodec codec) {
+		boolean switched = row.filter((found) -> isSwitched(found, codec)).isPresent();
+		Optional<SessionRow> own = switched ? Optional.empty() : row;
+		Optional<KeptIdentity> identity = own.flatMap(KeptIdentity::of);
+		Map<String, Object> record = Json.readObject(codec.propertiesOf(session.properties())).orElse(Map.of());
+		String name = text(record, "email").or(() -> identity.map(KeptIdentity::label))
+			.or(() -> text(record, "username"))
+			.or(() -> text(record, "name"))
+			.orElse(session.subject());
+		String provider = own.map((found) -> found.source().provider())
+			.orElse((!switched && session.properties() instanceof IdentitySession builtIn) ? builtIn.provider() : null);
+		return new SessionAccount(session.subject(), name, identity.orElse(null), provider, switched);
+	}
+
+	/** The end of onboarding is no switch. */
+	public static boolean isSwitched(SessionRow row, SessionCodec codec) {
+		SessionRow.Ancestry from = row.ancestry();
+		return from != null && !from.subject().equals(row.subject()) && !codec.isHash(from.subject())
+				&& row.assurance().authTime() == 0;
+	}
+
+	private static Optional<String> text(Map<String, Object> record, String property) {
+		return (record.get(property) instanceof String text && !text.isBlank()) ? Optional.of(text) : Optional.empty();
+	}
+
+	/** The address to fill in, and to name to another server. */
+	Optional<String> address() {
+		return Optional.ofNullable(this.identity)
+			.map((known) -> (known.email() != null) ? known.email() : known.phone())
+			.or(() -> Address.email(this.name).map(Address::value));
+	}
+
+}
