@@ -18,6 +18,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.MessageSender;
 import dev.authstarter.session.SessionSubject;
+import dev.authstarter.session.SessionType;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
@@ -157,6 +158,7 @@ class MailedLinkAndCodeTests {
 		}
 	}
 
+	@SessionType("member")
 	record Member(@SessionSubject String email) {
 	}
 
