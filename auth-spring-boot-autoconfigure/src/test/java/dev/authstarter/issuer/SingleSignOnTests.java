@@ -166,7 +166,7 @@ class SingleSignOnTests extends RememberingIssuer {
 
 	@Test
 	void demandForANewSignInReachesTheUpstreamProvider() {
-		assertThat(upstream("corp", "prompt", "login")).containsEntry("prompt", "login").doesNotContainKey("max_age");
+		assertThat(upstream("corp", "prompt", "login")).containsEntry("prompt", "login").containsEntry("max_age", "0");
 		assertThat(upstream("corp", "max_age", "0")).containsEntry("prompt", "login").containsEntry("max_age", "0");
 		assertThat(upstream("corp", "max_age", "300", "ui_locales", "de")).containsEntry("max_age", "300")
 			.containsEntry("ui_locales", "de")

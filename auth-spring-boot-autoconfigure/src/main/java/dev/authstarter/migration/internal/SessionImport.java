@@ -126,7 +126,10 @@ public final class SessionImport {
 		long issued = (token.refreshSeconds() > 0 && token.entry().expiry() != null)
 				? Math.max(0, Math.min(now, expiry - token.refreshSeconds())) : now;
 		long refresh = shorter(token.refreshSeconds(), this.settings.refreshTtl());
-		long left = Math.min(Math.min(expiry - now, refresh), this.settings.maxLifetime().toSeconds() - (now - issued));
+		// The default maximum must not sign out somebody whose token OpenAuth would take.
+		long allowed = this.settings.maxLifetimeSet() ? this.settings.maxLifetime().toSeconds() - (now - issued)
+				: refresh;
+		long left = Math.min(Math.min(expiry - now, refresh), allowed);
 		Ticket ticket = this.tickets.open(token.text()).orElseThrow();
 		Grant grant = new Rotation(ticket.generation(), this.tickets.hash(ticket), List.of())
 			.into(Grant.to(client).withRefreshTtl(Duration.ofSeconds(refresh)));

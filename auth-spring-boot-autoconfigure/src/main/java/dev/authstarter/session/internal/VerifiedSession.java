@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.authstarter.session.Session;
 
 /** A session that passed every check, with what else its token said. */
@@ -17,11 +18,13 @@ public record VerifiedSession<T>(String type, T properties, String subject, Stri
 	}
 
 	@Override
+	@JsonProperty
 	public Optional<Instant> authTime() {
 		return Optional.of(this.assurance.authTime()).filter((time) -> time > 0).map(Instant::ofEpochSecond);
 	}
 
 	@Override
+	@JsonProperty
 	public List<String> amr() {
 		return this.assurance.amr();
 	}

@@ -3,17 +3,28 @@ package dev.authstarter.autoconfigure.internal.session;
 import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.sso.DeviceCookie;
+import dev.authstarter.signin.internal.completion.Gates;
+import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.signin.internal.step.GateSteps;
 import dev.authstarter.token.internal.Sealer;
+import dev.authstarter.web.internal.signout.UnfinishedSignIns;
 
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 
 /** What a sign-out reaches beside the session itself, with or without single sign-on. */
 @Configuration(proxyBeanMethods = false)
+@Import(NativeAppConfiguration.class)
 @Conditional(OnOwnSessions.class)
 public final class SignOutConfiguration {
+
+	@Bean
+	UnfinishedSignIns authStarterUnfinishedSignIns(FlowCookies cookies, Gates gates, GateSteps steps, Site site) {
+		return new UnfinishedSignIns(cookies, gates, steps, site);
+	}
 
 	@Bean
 	@ConditionalOnBooleanProperty("auth.issuer.enabled")

@@ -12,29 +12,35 @@ import dev.authstarter.issuer.internal.authorize.SingleSignOn;
 import dev.authstarter.issuer.internal.client.Clients;
 import dev.authstarter.issuer.internal.sso.EndSessionController;
 import dev.authstarter.issuer.internal.sso.LogoutNotices;
+import dev.authstarter.issuer.internal.sso.OnePersonPerBrowser;
 import dev.authstarter.issuer.internal.sso.RememberedSignIns;
 import dev.authstarter.issuer.internal.sso.SignInCookie;
 import dev.authstarter.issuer.internal.sso.SingleSignOut;
 import dev.authstarter.issuer.internal.sso.UiLocales;
 import dev.authstarter.issuer.internal.token.IdTokenHints;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
 import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.row.SessionSourceCustomizer;
 import dev.authstarter.signin.internal.completion.Admissions;
+import dev.authstarter.signin.internal.completion.SignInMemory;
 import dev.authstarter.signin.internal.step.Chooser;
-import dev.authstarter.signin.internal.step.GateSteps;
 import dev.authstarter.signin.internal.step.RecallSteps;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.Keys;
 import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.web.internal.route.FlowGate;
 import dev.authstarter.web.internal.route.Routes;
+import dev.authstarter.web.internal.signout.UnfinishedSignIns;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Signing in once for all of the issuer's listed clients, and out once. */
 @Configuration(proxyBeanMethods = false)
@@ -62,6 +68,22 @@ public final class SingleSignOnConfiguration {
 	}
 
 	@Bean
+	SessionSourceCustomizer authStarterPersonOfSession() {
+		return OnePersonPerBrowser.notingThePerson();
+	}
+
+	/** Never lazy, since it must see each sign-in. */
+	@Bean
+	@Lazy(false)
+	SignInMemory authStarterSignInMemory(RememberedSignIns signIns, SessionRows rows, OwnCookieSessions sessions,
+			SessionCodec codec, ObjectProvider<UnfinishedSignIns> unfinished, Admissions admissions) {
+		SignInMemory memory = new OnePersonPerBrowser(signIns, rows, sessions, codec,
+				SingletonSupplier.of(unfinished::getObject));
+		admissions.rememberIn(memory);
+		return memory;
+	}
+
+	@Bean
 	LogoutNotices authStarterLogoutNotices(Clients clients, Keys keys) {
 		return new LogoutNotices(clients, keys, this.site, this.clock);
 	}
@@ -72,9 +94,8 @@ public final class SingleSignOnConfiguration {
 	}
 
 	@Bean
-	SingleSignOn authStarterSingleSignOn(RememberedSignIns signIns, SignInCookie cookie, Admissions admissions,
+	SingleSignOn authStarterSingleSignOn(RememberedSignIns signIns, SignInCookie cookie,
 			RecallSteps steps, Chooser chooser, UiLocales locales, SessionVerifier verifier, Keys keys) {
-		admissions.rememberIn(signIns);
 		return new SingleSignOn(signIns, cookie, steps, chooser, locales, new IdTokenHints(verifier, keys, this.site),
 				this.site, this.clock);
 	}
@@ -91,9 +112,9 @@ public final class SingleSignOnConfiguration {
 
 	@Bean
 	Routes authStarterSingleSignOnRoutes(SingleSignOn signOn, SingleSignOut signOut, SignInCookie cookie,
-			OwnCookieSessions sessions, GateSteps waiting, Clients clients, FlowGate gate, UiLocales locales,
+			OwnCookieSessions sessions, UnfinishedSignIns unfinished, Clients clients, FlowGate gate, UiLocales locales,
 			SessionVerifier verifier, Keys keys) {
-		return new Routes(this.site, signOn, new EndSessionController(signOut, cookie, sessions, waiting, clients, gate,
+		return new Routes(this.site, signOn, new EndSessionController(signOut, cookie, sessions, unfinished, clients, gate,
 				locales, new IdTokenHints(verifier, keys, this.site), this.site));
 	}
 

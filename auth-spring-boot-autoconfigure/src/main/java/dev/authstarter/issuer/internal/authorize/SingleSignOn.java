@@ -12,6 +12,7 @@ import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.issuer.internal.OAuthParameters;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.sso.NativeAppGate;
 import dev.authstarter.issuer.internal.sso.RememberedSignIns;
 import dev.authstarter.issuer.internal.sso.SignInCookie;
 import dev.authstarter.issuer.internal.sso.UiLocales;
@@ -86,16 +87,29 @@ public final class SingleSignOn implements Shortcut {
 					parameters.get("id_token_hint").map((token) -> subject(token, client)).orElse(null))
 			.with(ClientFlows.LANGUAGE, this.locales.choose(parameters).orElse(null));
 		Map<String, String> extra = wishes.forProviders(given);
+		boolean nativeApp = NativeAppGate.appliesAt(this.site) && isNativeApp(client, grant);
 		Optional<Reply> recalled = Optional.of(visit.request())
 			.filter((request) -> client.listing() != null && !request.getMethod().equals("HEAD"))
 			.flatMap(this.signIns::find)
 			.filter((earlier) -> wishes.accept(earlier, this.clock.instant()))
-			.flatMap((earlier) -> wishes.asksFirst() ? Optional.of(offer(earlier, grant, extra, visit))
-					: recall(earlier, wishes.silent(), grant, extra, visit));
+			.flatMap((earlier) -> {
+				if (nativeApp && wishes.silent()) {
+					throw new OAuthException("interaction_required",
+							"The person must confirm a public client whose redirect URI is on their device");
+				}
+				return (wishes.asksFirst() || nativeApp)
+						? Optional.of(offer(earlier, client, grant, extra, visit).with("nativeApp", nativeApp))
+						: recall(earlier, wishes.silent(), grant, extra, visit);
+			});
 		if (recalled.isEmpty() && wishes.silent()) {
 			throw new OAuthException("login_required", "No remembered sign-in fits this request");
 		}
 		return recalled.orElseGet(() -> this.chooser.showForClient(visit, grant.values(), extra));
+	}
+
+	/** Whether any program on the person's device could have made this request. */
+	public static boolean isNativeApp(Client client, Grant asked) {
+		return !client.confidential() && Asking.returnsToTheDevice(asked);
 	}
 
 	private String subject(String token, Client client) {
@@ -113,13 +127,13 @@ public final class SingleSignOn implements Shortcut {
 		}
 	}
 
-	private Reply offer(Recollection earlier, Grant grant, Map<String, String> extra, Visit visit) {
+	private Reply.View offer(Recollection earlier, Client client, Grant grant, Map<String, String> extra, Visit visit) {
 		String flow = this.steps.await(visit, grant.with(OFFERED, earlier.key()).values(), extra);
 
 		return Reply.page("select-account")
 			.with("flow", flow)
 			.with("action", this.site.route(SELECT))
-			.with("client", grant.clientId())
+			.with("client", client.name())
 			.with("account", earlier.identity().label())
 			.with("otherUrl", Urls.withQuery(this.site.signInUrl(), "flow", flow));
 	}

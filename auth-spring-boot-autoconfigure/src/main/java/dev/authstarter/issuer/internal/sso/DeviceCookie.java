@@ -28,7 +28,7 @@ public final class DeviceCookie implements SessionSourceCustomizer {
 
 	public DeviceCookie(Site site, Sealer sealer) {
 		// None lets a provider post the callback, but browsers take it only with Secure.
-		this.cookie = CookieSpec.of(site, "auth-device", site.origin().secure() ? "None" : "Lax", null);
+		this.cookie = CookieSpec.of(site, "auth-browser", site.origin().secure() ? "None" : "Lax", null);
 		this.sealer = sealer;
 	}
 

@@ -22,9 +22,9 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.signin.internal.step.GateSteps;
 import dev.authstarter.web.internal.route.Callers;
 import dev.authstarter.web.internal.route.FlowGate;
+import dev.authstarter.web.internal.signout.UnfinishedSignIns;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -53,7 +53,7 @@ public final class EndSessionController {
 
 	private final OwnCookieSessions sessions;
 
-	private final GateSteps waiting;
+	private final UnfinishedSignIns pending;
 
 	private final Clients clients;
 
@@ -66,11 +66,11 @@ public final class EndSessionController {
 	private final Site site;
 
 	public EndSessionController(SingleSignOut signOut, SignInCookie cookie, OwnCookieSessions sessions,
-			GateSteps waiting, Clients clients, FlowGate gate, UiLocales locales, IdTokenHints hints, Site site) {
+			UnfinishedSignIns pending, Clients clients, FlowGate gate, UiLocales locales, IdTokenHints hints, Site site) {
 		this.signOut = signOut;
 		this.cookie = cookie;
 		this.sessions = sessions;
-		this.waiting = waiting;
+		this.pending = pending;
 		this.clients = clients;
 		this.gate = gate;
 		this.locales = locales;
@@ -119,7 +119,7 @@ public final class EndSessionController {
 		}
 		else {
 			// The browser's first sign-in may still wait at a page.
-			this.waiting.dismiss(request, visit.response());
+			this.pending.signOut(own, request, visit.response());
 		}
 		// A page that answers a form could not be reloaded.
 		return target.or(() -> Optional.of(this.site.route("/logout")).filter((any) -> isConfirmed(visit)))

@@ -68,7 +68,7 @@ record RememberedSignIn(String proof, String identity, String provider, Assuranc
 		return person(kept());
 	}
 
-	private KeptIdentity kept() {
+	KeptIdentity kept() {
 		return Json.read(this.identity, KeptIdentity.class);
 	}
 

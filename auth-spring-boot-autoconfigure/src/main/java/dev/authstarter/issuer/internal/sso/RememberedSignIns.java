@@ -7,6 +7,7 @@ import java.util.Optional;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
+import dev.authstarter.internal.LogText;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.SignInException;
@@ -19,14 +20,17 @@ import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
+import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps one sign-in for each browser, and notes it under every subject that it yields. So
  * ending a subject's sessions also ends what would give it new ones.
  */
-public final class RememberedSignIns implements SignInMemory, SessionRows.Dependents {
+public final class RememberedSignIns implements SessionRows.Dependents {
 
 	private static final String KIND = "sign-in";
 
@@ -36,6 +40,8 @@ public final class RememberedSignIns implements SignInMemory, SessionRows.Depend
 
 	/** Longer than any sign-in waits at the gates. */
 	private static final Duration SIGNED_OUT_LIFETIME = Duration.ofDays(1);
+
+	private static final Log logger = LogFactory.getLog(RememberedSignIns.class);
 
 	private final AuthStore store;
 
@@ -61,16 +67,15 @@ public final class RememberedSignIns implements SignInMemory, SessionRows.Depend
 		return read(held.browser()).filter((found) -> Bytes.sameSecret(found.proof(), this.cookie.proof(held)));
 	}
 
-	@Override
-	public String browserOf(HttpServletRequest request) {
+	String browserOf(HttpServletRequest request) {
 		return this.cookie.read(request).map(SignInCookie.Value::browser).orElseGet(() -> Bytes.randomText(16));
 	}
 
-	@Override
-	public Runnable keep(Candidate candidate, String browser, ActiveFlow flow) {
+	/** See {@link SignInMemory#keep}. */
+	Runnable keep(Candidate candidate, String browser, ActiveFlow flow) {
 		SignInCookie.Value value = SignInCookie.Value.create(browser);
-		Optional<RememberedSignIn> stored = (candidate.has(Candidate.REMEMBERED) || candidate.has(Candidate.NO_SIGN_IN))
-				? update(candidate, value, flow.request()) : begin(candidate, value);
+		Optional<RememberedSignIn> stored = isNew(candidate) ? begin(candidate, value)
+				: update(candidate, value, flow.request());
 		if (stored.isEmpty() && flow.posted()) {
 			// A second press is known by a cookie that the first has set.
 			return this.cookie.read(flow.request())
@@ -82,12 +87,16 @@ public final class RememberedSignIns implements SignInMemory, SessionRows.Depend
 		return () -> stored.ifPresent((signIn) -> setter(value, flow).run());
 	}
 
+	/** Whether somebody has just proven who they are. */
+	static boolean isNew(Candidate candidate) {
+		return !candidate.has(Candidate.REMEMBERED) && !candidate.has(Candidate.NO_SIGN_IN);
+	}
+
 	private Runnable setter(SignInCookie.Value value, ActiveFlow flow) {
 		return () -> this.cookie.set(value, flow.response());
 	}
 
 	private Optional<RememberedSignIn> begin(Candidate candidate, SignInCookie.Value value) {
-		refuseIfSignedOutSince(candidate.draft().createdAt(), value.browser());
 		RememberedSignIn signIn = RememberedSignIn.of(candidate, this.cookie.proof(value));
 		note(candidate.subject(), value.browser(), signIn);
 		forget(value.browser());
@@ -96,7 +105,7 @@ public final class RememberedSignIns implements SignInMemory, SessionRows.Depend
 	}
 
 	/** Most sign-ins have not waited, and are spared the read. */
-	private void refuseIfSignedOutSince(long provenAt, String browser) {
+	void refuseIfSignedOutSince(long provenAt, String browser) {
 		if (provenAt < this.clock.instant().getEpochSecond() && this.store.get(StoreKey.of(SIGNED_OUT, browser))
 			.filter((at) -> provenAt < Long.parseLong(at))
 			.isPresent()) {
@@ -106,13 +115,23 @@ public final class RememberedSignIns implements SignInMemory, SessionRows.Depend
 
 	/**
 	 * For a sign-out that is made without the browser, and so cannot see its waiting
-	 * sign-ins.
+	 * sign-ins. A store that is full must not keep the sign-out itself from happening.
 	 */
 	void noteSignOut(String browser) {
 		StoreKey key = StoreKey.of(SIGNED_OUT, browser);
 		Instant now = this.clock.instant();
-		this.store.take(key);
-		this.store.putIfAbsent(key, Long.toString(now.getEpochSecond()), now.plus(SIGNED_OUT_LIFETIME));
+		String time = Long.toString(now.getEpochSecond());
+		Instant end = now.plus(SIGNED_OUT_LIFETIME);
+		Optional<String> earlier = this.store.get(key);
+		try {
+			if (earlier.isEmpty() || !this.store.replace(key, earlier.get(), time, end)) {
+				this.store.putIfAbsent(key, time, end);
+			}
+		}
+		catch (StoreUnavailableException ex) {
+			logger.warn("A sign-out goes ahead, but cannot cancel its browser's pending sign-ins: "
+					+ LogText.of(ex.getMessage()));
+		}
 	}
 
 	/** Empty unless it has gained a factor. It never brings back one that has ended. */
@@ -141,8 +160,7 @@ public final class RememberedSignIns implements SignInMemory, SessionRows.Depend
 					end(signIn)));
 	}
 
-	@Override
-	public boolean stands(Candidate candidate, String browser) {
+	boolean stands(Candidate candidate, String browser) {
 		String person = candidate.notes().getOrDefault(Candidate.REMEMBERED, "");
 		// A later sign-in by the same person does not stand in for one that has ended.
 		return person.isEmpty() || read(browser)
@@ -174,6 +192,11 @@ public final class RememberedSignIns implements SignInMemory, SessionRows.Depend
 				forget(note.browser());
 			}
 		}
+	}
+
+	/** Who signed in last at a browser, while that is remembered. */
+	Optional<KeptIdentity> identityAt(String browser) {
+		return read(browser).map(RememberedSignIn::kept);
 	}
 
 	boolean exists(String browser) {

@@ -52,7 +52,12 @@ public final class SingleSignOut implements SignOutScope, SessionWatcher {
 	}
 
 	@Override
-	public boolean isSignedIn(HttpServletRequest request) {
+	public boolean reachesClients() {
+		return true;
+	}
+
+	@Override
+	public boolean isSignedIn(HttpServletRequest request, HttpServletResponse response) {
 		return this.cookie.read(request).isPresent();
 	}
 
@@ -90,7 +95,7 @@ public final class SingleSignOut implements SignOutScope, SessionWatcher {
 	/** The sign-in goes first, so that no new session can follow those that are found. */
 	void end(String browser) {
 		this.signIns.forget(browser);
-		this.rows.revokeAllFrom(browser);
+		this.rows.revokeAllFrom(browser, SessionRevokedEvent.Reason.SIGNED_OUT);
 	}
 
 	void end(IdTokenHint hint) {

@@ -17,7 +17,11 @@ public interface SignOutScope {
 	}
 
 	/** Whether the browser has a sign-in to end, even with no session here. */
-	boolean isSignedIn(HttpServletRequest request);
+	boolean isSignedIn(HttpServletRequest request, HttpServletResponse response);
+
+	default boolean isSignedIn(HttpServletRequest request) {
+		return false;
+	}
 
 	/**
 	 * Ends it, and the sessions that came from it.

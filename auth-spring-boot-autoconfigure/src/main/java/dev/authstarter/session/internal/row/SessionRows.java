@@ -243,8 +243,8 @@ public final class SessionRows {
 	}
 
 	/** Ends every session that came from a browser's sign-ins. */
-	public void revokeAllFrom(String browser) {
-		revokeEach(() -> idsFrom(browser).toList(), SessionRevokedEvent.Reason.SIGNED_OUT);
+	public void revokeAllFrom(String browser, SessionRevokedEvent.Reason reason) {
+		revokeEach(() -> idsFrom(browser).toList(), reason);
 	}
 
 	/** The live sessions that came from a browser's sign-ins. */

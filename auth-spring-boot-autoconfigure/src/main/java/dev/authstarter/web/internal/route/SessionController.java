@@ -1,6 +1,7 @@
 package dev.authstarter.web.internal.route;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -12,6 +13,7 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.session.internal.cookie.SignOutScope;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
@@ -66,12 +68,21 @@ public final class SessionController {
 	@GetMapping("/logout")
 	Reply button(Visit visit) {
 		RequestSession found = this.sessions.resolve(visit.request(), visit.response(), false);
+		boolean hasSession = found.status() == RequestSession.Status.VALID
+				|| found.status() == RequestSession.Status.UNAVAILABLE;
+		List<SignOutScope> others = scopesWithSignIn(visit);
+		boolean everywhere = others.stream().anyMatch(SignOutScope::reachesClients);
 		Reply.View page = Reply.page("logout")
 			.with("action", this.site.route("/logout"))
-			.with("signedIn",
-					found.status() == RequestSession.Status.VALID || found.status() == RequestSession.Status.UNAVAILABLE
-							|| (this.cookies instanceof OwnCookieSessions own && own.isRemembered(visit.request())));
+			.with("signedIn", hasSession || !others.isEmpty())
+			.with("everywhere", everywhere)
+			.with("pending", !hasSession && !everywhere && !others.isEmpty());
 		return target(visit).map((url) -> page.with("redirectTo", url)).orElse(page);
+	}
+
+	private List<SignOutScope> scopesWithSignIn(Visit visit) {
+		List<SignOutScope> scopes = (this.cookies instanceof OwnCookieSessions own) ? own.signOutScopes() : List.of();
+		return scopes.stream().filter((scope) -> scope.isSignedIn(visit.request(), visit.response())).toList();
 	}
 
 	@PostMapping("/logout")
