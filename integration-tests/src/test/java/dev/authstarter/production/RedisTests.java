@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,11 +13,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
+import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.BulkReads;
 import dev.authstarter.store.internal.StoreFormat;
+import dev.authstarter.store.internal.Sweeper;
 import dev.authstarter.store.internal.guard.GuardedStore;
 import dev.authstarter.store.internal.redis.RedisStore;
 import dev.authstarter.support.TestApp;
@@ -48,17 +51,14 @@ class RedisTests {
 
 	@ParameterizedTest
 	@EnumSource(names = { "REDIS", "REDIS_CLUSTER" })
-	void policyThatCouldDropEntriesIsWarnedOf(Backend backend, CapturedOutput output) {
+	void policyThatEvictsAnyKeyStopsStartUp(Backend backend) {
 		Redis server = (Redis) backend.server();
 		try (StoreClient client = backend.connect()) {
-			client.open(this.prefix, this.clock);
-			assertThat(output).doesNotContain("maxmemory-policy");
 			server.ask("config", "set", "maxmemory-policy", "allkeys-lru");
-			client.open(this.prefix, this.clock);
-			assertThat(output).contains("maxmemory-policy allkeys-lru", "password hashes");
+			assertThatExceptionOfType(SetupException.class).isThrownBy(() -> client.open(this.prefix, this.clock))
+				.withMessageContainingAll("maxmemory-policy allkeys-lru", "password hashes", "noeviction");
 			server.ask("config", "set", "maxmemory-policy", "volatile-ttl");
-			client.open(this.prefix, this.clock);
-			assertThat(output).contains("maxmemory-policy volatile-ttl", "counts of wrong guesses");
+			assertThat(client.open(this.prefix, this.clock).putIfAbsent(KEY, "row", AuthStore.NEVER)).isTrue();
 		}
 		finally {
 			server.ask("config", "set", "maxmemory-policy", "noeviction");
@@ -119,22 +119,30 @@ class RedisTests {
 		}
 	}
 
-	@Test
-	void redisFreesEntriesAndIndexesByItselfButNotThoseThatNeverExpire() {
-		Redis server = Servers.REDIS.get();
-		String index = this.prefix + ":{session:ada}";
-		StoreKey lasting = new StoreKey("session", "ada", "lasting");
-		try (StoreClient client = Backend.REDIS.connect()) {
+	@ParameterizedTest
+	@EnumSource(names = { "REDIS", "REDIS_CLUSTER" })
+	void sweeperFreesExpiredEntriesAndTheirIndexesEvenWhenRedisIsFull(Backend backend) {
+		List<Redis> servers = (backend == Backend.REDIS) ? List.of(Servers.REDIS.get()) : Servers.CLUSTER.get();
+		try (StoreClient client = backend.connect()) {
 			AuthStore store = client.open(this.prefix, this.clock);
-			store.putIfAbsent(KEY, "row", this.clock.instant().plusSeconds(600));
-			store.putIfAbsent(lasting, "row", AuthStore.NEVER);
-			assertThat(Long.parseLong(server.ask("ttl", index + ":laptop"))).isBetween(550L, 610L);
-			assertThat(List.of(server.ask("ttl", index), server.ask("ttl", index + ":lasting"))).containsOnly("-1");
-			store.take(lasting);
-			assertThat(Long.parseLong(server.ask("ttl", index))).isBetween(550L, 610L);
+			Instant soon = this.clock.instant().plusSeconds(600);
+			IntStream.range(0, 120).forEach((i) -> {
+				store.putIfAbsent(new StoreKey("session", "owner" + i, "laptop"), "row", soon);
+				store.increment(StoreKey.of("limit", "owner" + i), 1, soon);
+			});
+			store.putIfAbsent(KEY, "row", soon.plus(Duration.ofDays(1)));
 			this.clock.advance(Duration.ofHours(1));
-			store.putIfAbsent(lasting, "row", AuthStore.NEVER);
-			assertThat(server.ask("zrange", index, "0", "-1")).isEqualTo("lasting");
+			servers.forEach((server) -> server.ask("config", "set", "maxmemory", "1"));
+			Sweeper sweeper = new Sweeper(store, Duration.ofMillis(50));
+			try (sweeper) {
+				await().untilAsserted(() -> assertThat(
+						servers.stream().flatMap((server) -> server.ask("keys", this.prefix + ":{*").lines()))
+					.containsExactlyInAnyOrder(this.prefix + ":{session:ada}", this.prefix + ":{session:ada}:laptop"));
+			}
+			assertThat(store.get(KEY)).contains("row");
+		}
+		finally {
+			servers.forEach((server) -> server.ask("config", "set", "maxmemory", "0"));
 		}
 	}
 

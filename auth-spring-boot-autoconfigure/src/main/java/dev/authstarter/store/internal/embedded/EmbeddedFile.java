@@ -13,6 +13,7 @@ import java.time.Duration;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.internal.Failures;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteJDBCLoader;
 
 /**
  * Creates and opens the embedded store's file. One that exists is checked on a read-only
@@ -32,6 +33,7 @@ final class EmbeddedFile {
 	}
 
 	Connection openReader() {
+		loadSqlite();
 		try {
 			prepare();
 			SQLiteConfig config = config();
@@ -47,6 +49,25 @@ final class EmbeddedFile {
 		}
 		catch (IOException | SQLException ex) {
 			throw unusable(ex);
+		}
+	}
+
+	/** The driver unpacks its native library into a temporary directory. */
+	private static void loadSqlite() {
+		try {
+			SQLiteJDBCLoader.initialize();
+		}
+		catch (Exception ex) {
+			String property = (System.getProperty("org.sqlite.tmpdir") != null) ? "org.sqlite.tmpdir" : "java.io.tmpdir";
+			String directory = System.getProperty(property);
+			Path path = Path.of(directory);
+			throw new SetupException(
+					"The embedded store cannot load SQLite's native library, which is unpacked into %s (%s): %s."
+						.formatted(directory, property, (Files.isDirectory(path) && Files.isWritable(path))
+								? Failures.describe(ex) : "that is no directory in which this user can write"),
+					"Start Java with -Dorg.sqlite.tmpdir=<directory>, naming one that is writable, has room and is not mounted noexec. "
+							+ "The store's file was not touched.",
+					ex);
 		}
 	}
 

@@ -11,12 +11,13 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.internal.BulkReads;
+import dev.authstarter.store.internal.ScanningStore;
 import dev.authstarter.store.internal.Sweepable;
 import dev.authstarter.store.internal.jdbc.Database;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
 
 /** A store behind a {@link StoreGuard}. */
-public final class GuardedStore implements AuthStore, BulkReads, Sweepable, AutoCloseable {
+public final class GuardedStore implements AuthStore, BulkReads, Sweepable, ScanningStore, AutoCloseable {
 
 	private final AuthStore store;
 
@@ -92,7 +93,15 @@ public final class GuardedStore implements AuthStore, BulkReads, Sweepable, Auto
 
 	@Override
 	public int sweep(int limit) {
-		return (this.store instanceof Sweepable sweepable) ? this.guard.call(() -> sweepable.sweep(limit)) : 0;
+		return (this.store instanceof Sweepable sweepable) ? this.guard.callInBackground(() -> sweepable.sweep(limit)) : 0;
+	}
+
+	/** As for {@link #forEach}, each call has the driver's own time-out. */
+	@Override
+	public void sweepAll(Duration pause) {
+		if (this.store instanceof ScanningStore scanning) {
+			scanning.sweepAll(pause);
+		}
 	}
 
 	@Override

@@ -56,9 +56,13 @@ public final class StoreGuard {
 	}
 
 	<T> T call(Callable<T> work) {
+		return callBounded(() -> callInBackground(work));
+	}
+
+	/** For work whose failure says nothing about requests, and whose caller reports it. */
+	<T> T callInBackground(Callable<T> work) {
 		FutureTask<T> task = new FutureTask<>(work);
-		return callBounded(() -> Waiting.on(task, this.timeout, () -> this.workers.execute(task),
-				() -> this.workers.remove(task)));
+		return Waiting.on(task, this.timeout, () -> this.workers.execute(task), () -> this.workers.remove(task));
 	}
 
 	/** On the caller's thread, for work that keeps to the time-out by itself. */

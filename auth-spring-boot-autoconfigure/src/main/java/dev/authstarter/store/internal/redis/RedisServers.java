@@ -1,6 +1,7 @@
 package dev.authstarter.store.internal.redis;
 
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
@@ -18,6 +19,7 @@ import org.springframework.data.redis.connection.RedisConnection;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.Cursor;
 import org.springframework.data.redis.core.ScanOptions;
+import org.springframework.data.redis.core.StringRedisTemplate;
 
 /**
  * What has to ask every server of a Redis Cluster, and not only the one that has a key.
@@ -33,12 +35,16 @@ final class RedisServers {
 	}
 
 	/**
+	 * Stops start-up if Redis is away, or may evict keys that have no time to live.
 	 * @param ownKey a key to read, which an ACL that is limited to our prefix allows
+	 * @return whether Redis tells its eviction policy
 	 */
-	void check(String ownKey) {
+	boolean check(String ownKey) {
 		try (RedisConnection connection = this.connections.getConnection()) {
 			connection.stringCommands().get(ownKey.getBytes(StandardCharsets.UTF_8));
-			evictionPolicies(connection).forEach(RedisServers::warnOf);
+			List<String> policies = evictionPolicies(connection);
+			policies.forEach(RedisServers::refuseIfUnsafe);
+			return !policies.isEmpty();
 		}
 		catch (DataAccessException ex) {
 			throw new SetupException("The store's Redis cannot be reached: %s.".formatted(Failures.describe(ex)),
@@ -59,17 +65,30 @@ final class RedisServers {
 				.toList();
 		}
 		catch (DataAccessException ex) {
-			logger.info("Redis does not tell its maxmemory-policy. Make sure that it is noeviction.");
+			logger.info("Redis does not tell its maxmemory-policy. Make sure that it is noeviction or volatile-*.");
 			return List.of();
 		}
 	}
 
-	private static void warnOf(String policy) {
-		if (!policy.equals("noeviction")) {
-			logger
-				.warn("Redis has maxmemory-policy %s, so when its memory is full it may drop %s. Set it to noeviction."
-					.formatted(policy, policy.startsWith("allkeys") ? "signing keys, password hashes and sessions"
-							: "sessions and counts of wrong guesses"));
+	private static void refuseIfUnsafe(String policy) {
+		if (policy.startsWith("allkeys")) {
+			throw new SetupException(
+					"The store's Redis has maxmemory-policy %s, so when its memory is full it would drop signing keys, password hashes and second factors."
+						.formatted(policy),
+					"Set maxmemory-policy to noeviction or to one of the volatile-* policies, on every server of that Redis.");
+		}
+	}
+
+	/**
+	 * Whether no other node has claimed this key lately. A full Redis takes no claim, and
+	 * needs sweeping all the more.
+	 */
+	boolean claim(String key, Duration duration) {
+		try {
+			return Boolean.TRUE.equals(new StringRedisTemplate(this.connections).opsForValue().setIfAbsent(key, "", duration));
+		}
+		catch (DataAccessException ex) {
+			return true;
 		}
 	}
 

@@ -21,6 +21,7 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.BulkReads;
 import dev.authstarter.store.internal.Failures;
+import dev.authstarter.store.internal.ScanningStore;
 import dev.authstarter.store.internal.Scripts;
 import dev.authstarter.store.internal.StoreFormat;
 
@@ -30,14 +31,20 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
 
 /**
- * Keeps each entry in a string that Redis expires, and each owner's names in a sorted
+ * Keeps each entry in a string, and each owner's names in a sorted
  * set. Kind and owner are the hash tag, so both lie in one Cluster slot and one script
  * changes them together. Reads go through the script too, which keeps them off lagging
  * replicas.
+ * <p>
+ * No key has a time to live, since a {@code volatile-*} policy would evict such keys early,
+ * and a lost rate limit, revocation or single-use mark lets somebody in. {@link #sweepAll}
+ * removes what has expired.
  */
-public final class RedisStore implements AuthStore, BulkReads {
+public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 
 	private static final int KEYS_PER_READ = 500;
+
+	private static final int KEYS_PER_SWEEP = 100;
 
 	private static final int MAX_ATTEMPTS = 100;
 
@@ -60,6 +67,8 @@ public final class RedisStore implements AuthStore, BulkReads {
 
 	private volatile boolean oneServer;
 
+	private volatile boolean tellsPolicy;
+
 	public RedisStore(RedisConnectionFactory connections, String prefix, Clock clock) {
 		this.redis = new StringRedisTemplate(connections);
 		this.servers = new RedisServers(connections);
@@ -69,10 +78,10 @@ public final class RedisStore implements AuthStore, BulkReads {
 	}
 
 	/**
-	 * Makes the first connection, and warns of settings under which Redis drops entries.
+	 * Makes the first connection, and refuses settings under which Redis drops entries.
 	 */
 	public RedisStore checked() {
-		this.servers.check(location(StoreFormat.KEY));
+		this.tellsPolicy = this.servers.check(location(StoreFormat.KEY));
 		this.oneServer = !this.servers.isCluster();
 		return this;
 	}
@@ -90,7 +99,7 @@ public final class RedisStore implements AuthStore, BulkReads {
 	@Override
 	public List<Optional<String>> getAll(List<StoreKey> keys) {
 		try {
-			List<String> stored = run("fetch", keys.stream().map(this::location).toList());
+			List<String> stored = run("fetch", withIndexes(keys));
 			Instant now = this.clock.instant();
 			return IntStream.range(0, keys.size())
 				.mapToObj((i) -> parse(keys.get(i), stored.get(i)).filter((entry) -> entry.expiresAt().isAfter(now))
@@ -142,32 +151,73 @@ public final class RedisStore implements AuthStore, BulkReads {
 
 	@Override
 	public void forEach(Consumer<StoreEntry> action) {
+		scan((key) -> read(List.of(key)).forEach(action));
+	}
+
+	@Override
+	public void sweepAll(Duration pause) {
+		if (!this.servers.claim(this.prefix + ":sweep", pause)) {
+			return;
+		}
+		List<StoreKey> batch = new ArrayList<>();
+		scan((key) -> {
+			batch.add(key);
+			if (!this.oneServer || batch.size() == KEYS_PER_SWEEP) {
+				sweep(batch);
+				batch.clear();
+			}
+		});
+		if (!batch.isEmpty()) {
+			sweep(batch);
+		}
+	}
+
+	private void sweep(List<StoreKey> keys) {
+		try {
+			run("sweep", withIndexes(keys));
+		}
+		catch (StoreUnavailableException ex) {
+			if (keys.size() == 1 || !isRefusal(ex, "CROSSSLOT")) {
+				throw ex;
+			}
+			this.oneServer = false;
+			keys.forEach((key) -> sweep(List.of(key)));
+		}
+	}
+
+	private void scan(Consumer<StoreKey> action) {
 		this.servers.scan(this.prefix + ":{*}:*", (found) -> {
 			Matcher parts = this.entryKey.matcher(found);
 			if (parts.matches()) {
-				read(List.of(new StoreKey(parts.group(1), parts.group(2), parts.group(3)))).forEach(action);
+				action.accept(new StoreKey(parts.group(1), parts.group(2), parts.group(3)));
 			}
 		});
 	}
 
 	private List<StoreEntry> read(List<StoreKey> keys) {
-		List<String> stored = run("read", keys.stream().map(this::location).toList());
+		List<String> stored = run("read", withIndexes(keys));
 		return IntStream.range(0, keys.size())
 			.mapToObj((i) -> parse(keys.get(i), stored.get(i)))
 			.flatMap(Optional::stream)
 			.toList();
 	}
 
-	/**
-	 * An entry without a name needs no index, since a listing knows where to look for it.
-	 */
 	private Optional<StoreEntry> change(String operation, StoreKey key, Object... arguments) {
-		List<String> keys = key.name().isEmpty() ? List.of(location(key)) : List.of(location(key), index(key));
-		return parse(key, run(operation, keys, arguments).get(0));
+		return parse(key, run(operation, withIndexes(List.of(key)), arguments).get(0));
+	}
+
+	/**
+	 * Each entry's key, followed by its index. An entry without a name needs none, since a
+	 * listing knows where to look for it, so its own key is repeated.
+	 */
+	private List<String> withIndexes(List<StoreKey> keys) {
+		return keys.stream()
+			.flatMap((key) -> Stream.of(location(key), key.name().isEmpty() ? location(key) : index(key)))
+			.toList();
 	}
 
 	private List<String> run(String operation, List<String> keys, Object... arguments) {
-		Object[] all = Stream.concat(Stream.of(operation, this.clock.millis()), Stream.of(arguments))
+		Object[] all = Stream.concat(Stream.of(operation, this.clock.millis(), this.tellsPolicy), Stream.of(arguments))
 			.map(String::valueOf)
 			.toArray();
 		for (int attempt = 1;; attempt++) {
