@@ -260,8 +260,9 @@ class DynamoDbTests {
 			assertThat(logOf.apply(KEYS, expiry.replace("ENABLED", "DISABLING"))).contains("for ever");
 			assertThat(logOf.apply(KEYS, expiry.replace("delete_at", "expires_at"))).contains("for ever");
 			assertThat(logOf.apply(KEYS, error("AccessDeniedException"))).contains("Could not see whether");
-			assertThat(logOf.apply(KEYS + ", \"Replicas\": [{\"RegionName\": \"eu-west-1\"}]", expiry))
-				.contains("global table");
+			assertThatExceptionOfType(SetupException.class)
+				.isThrownBy(() -> logOf.apply(KEYS + ", \"Replicas\": [{\"RegionName\": \"eu-west-1\"}]", expiry))
+				.withMessageContaining("is a global table");
 			assertThatExceptionOfType(SetupException.class)
 				.isThrownBy(() -> logOf.apply(KEYS + ", \"TableStatus\": \"CREATING\"", expiry))
 				.withMessageContaining("still being created");

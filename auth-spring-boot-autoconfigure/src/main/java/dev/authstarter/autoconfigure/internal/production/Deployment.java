@@ -47,7 +47,7 @@ public final class Deployment {
 		return this.deployed && !this.testContext;
 	}
 
-	static boolean isOnCloudPlatform(Environment environment) {
+	public static boolean isOnCloudPlatform(Environment environment) {
 		CloudPlatform platform = CloudPlatform.getActive(environment);
 		return platform != null && platform != CloudPlatform.NONE;
 	}

@@ -3,6 +3,7 @@ package dev.authstarter.autoconfigure.internal.production;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
@@ -14,6 +15,17 @@ public final class ProductionConfiguration {
 	@Bean
 	Deployment authStarterDeployment(AuthProperties properties, Environment environment) {
 		return new Deployment(properties, environment);
+	}
+
+	@Bean
+	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+	StartupCheck authStarterSiteCheck(AuthProperties properties, Deployment deployment, Environment environment) {
+		return new SiteCheck(properties, deployment, environment);
+	}
+
+	@Bean
+	StartupCheck authStarterClientRoleCheck(AuthProperties properties) {
+		return new ClientRoleCheck(properties);
 	}
 
 	/** The deployment is made here so that it is made on the thread that starts up. */

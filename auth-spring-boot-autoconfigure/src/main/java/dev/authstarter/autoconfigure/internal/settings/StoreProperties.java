@@ -10,7 +10,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * The settings under {@code auth.store}.
  *
- * @param type Where keys, sessions, links and counters are kept. Unset, it is embedded.
+ * @param type Where keys, sessions, links and counters are kept. Unset, it is embedded;
+ * a deployed application must set it.
  * @param path Directory of the embedded store.
  * @param table Name or ARN of the dynamodb store's table, which must exist.
  * @param prefix Start of the SQL table's name, or of the keys in Redis or DynamoDB, so
@@ -28,10 +29,6 @@ public record StoreProperties(@Nullable Type type, @DefaultValue(".auth") String
 
 	public Type typeOrDefault() {
 		return (this.type != null) ? this.type : Type.EMBEDDED;
-	}
-
-	public boolean shared() {
-		return this.type == Type.JDBC || this.type == Type.REDIS || this.type == Type.DYNAMODB;
 	}
 
 	/** It becomes part of SQL statements and of a Redis key pattern. */

@@ -2,7 +2,9 @@ package dev.authstarter.autoconfigure.internal.store;
 
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.EnumMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Supplier;
 
 import javax.sql.DataSource;
@@ -35,6 +37,8 @@ final class BuiltInStores {
 
 	private final BeanFactory beans;
 
+	private final Map<StoreProperties.Type, AuthStore> opened = new EnumMap<>(StoreProperties.Type.class);
+
 	private @Nullable DynamoDbConnection dynamoDb;
 
 	BuiltInStores(StoreProperties properties, Clock clock, BeanFactory beans) {
@@ -43,7 +47,12 @@ final class BuiltInStores {
 		this.beans = beans;
 	}
 
+	/** Each type is opened once, by the start-up check or by the store's bean. */
 	AuthStore open(StoreProperties.Type type) {
+		return this.opened.computeIfAbsent(type, this::create);
+	}
+
+	private AuthStore create(StoreProperties.Type type) {
 		return switch (type) {
 			case EMBEDDED -> embedded();
 			case JDBC -> JdbcStore.on(this.beans.getBean(ServerDatabase.class), this.clock);

@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.util.Objects;
 
 import com.nimbusds.jose.JWSAlgorithm;
+import dev.authstarter.autoconfigure.internal.production.Deployment;
+import dev.authstarter.autoconfigure.internal.production.StartupCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.KeyProperties;
@@ -45,18 +47,18 @@ public final class KeyConfiguration {
 
 	private static final Log logger = LogFactory.getLog(KeyConfiguration.class);
 
-	private static final int MIN_SECRET_LENGTH = 16;
-
-	private static final String MAKE_SECRET = "Give every node the same auth.secret. Make one with: openssl rand -base64 32";
+	@Bean
+	StartupCheck authStarterKeyCheck(AuthProperties properties, Deployment deployment) {
+		return new KeyCheck(properties, deployment);
+	}
 
 	@Bean
 	@Conditional(OnGeneratedKeys.class)
 	@DependsOn("authStarterStoreFormat")
-	StoredKeys authStarterStoredKeys(AuthProperties properties, AuthStore store, StoreMode mode, Site site,
-			AuthClock clock) {
+	StoredKeys authStarterStoredKeys(AuthProperties properties, AuthStore store, StoreMode mode, AuthClock clock) {
 		Settings.require(!mode.stateless(), "auth.store.type is 'none', so there is nowhere to keep a generated key.",
 				"Set auth.keys.private-key. Make one with: openssl genpkey -algorithm RSA -pkeyopt rsa_keygen_bits:2048");
-		StoredKeys keys = new StoredKeys(store, cipher(properties, site), rotation(properties.keys()),
+		StoredKeys keys = new StoredKeys(store, cipher(properties), rotation(properties.keys()),
 				properties.session().settings().recheck(), clock.get());
 		for (String id : properties.keys().withdrawn()) {
 			if (!keys.withdraw(id)) {
@@ -82,8 +84,8 @@ public final class KeyConfiguration {
 	/** The secret may be changed while the second factor is switched off. */
 	@Bean
 	@DependsOn("authStarterStoreFormat")
-	DataKey authStarterDataKey(AuthProperties properties, AuthStore store, Site site) {
-		DataKey key = new DataKey(store, () -> cipher(properties, site));
+	DataKey authStarterDataKey(AuthProperties properties, AuthStore store) {
+		DataKey key = new DataKey(store, () -> cipher(properties));
 		if (!properties.hasSecondFactor() && !properties.keys().previousSecrets().isEmpty()) {
 			key.adopt();
 		}
@@ -100,16 +102,9 @@ public final class KeyConfiguration {
 		return new Routes(site, new KeySetController(keys));
 	}
 
-	private static RingCipher cipher(AuthProperties properties, Site site) {
+	private static RingCipher cipher(AuthProperties properties) {
 		// A secret that is read from a file tends to end in a line break.
 		String secret = Objects.requireNonNullElse(properties.secret(), "").strip();
-		if (site.configured() && !site.origin().loopback()) {
-			Settings.require(!secret.isEmpty() || !properties.store().shared(),
-					"auth.secret is not set, so the private keys would lie unencrypted in a shared store.",
-					MAKE_SECRET);
-			Settings.require(secret.isEmpty() || secret.length() >= MIN_SECRET_LENGTH,
-					"auth.secret is shorter than %d characters.".formatted(MIN_SECRET_LENGTH), MAKE_SECRET);
-		}
 		return new RingCipher(secret.isEmpty() ? null : secret,
 				properties.keys().previousSecrets().stream().filter(StringUtils::hasText).map(String::strip).toList());
 	}

@@ -3,11 +3,13 @@ package dev.authstarter.autoconfigure.internal.store;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 
+import dev.authstarter.autoconfigure.internal.production.Deployment;
+import dev.authstarter.autoconfigure.internal.production.StartupCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
-import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.StoreProperties;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
@@ -24,13 +26,13 @@ import dev.authstarter.store.internal.jdbc.ServerDatabase;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.cloud.CloudPlatform;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.env.Environment;
 
 /** The store that {@code auth.store.type} names. */
 @Configuration(proxyBeanMethods = false)
@@ -54,20 +56,24 @@ public final class StoreConfiguration implements DisposableBean {
 		return (this.properties.type() == StoreProperties.Type.NONE) ? StoreMode.STATELESS : StoreMode.STATEFUL;
 	}
 
+	/** The type has no effect where the application declares a store. */
+	@Bean
+	StartupCheck authStarterStoreCheck(Deployment deployment, ApplicationContext context) {
+		return context.containsBeanDefinition("authStarterStore") ? new StoreCheck(this.properties, this.stores,
+				deployment.isProduction() || Deployment.isOnCloudPlatform(context.getEnvironment())) : List::of;
+	}
+
 	@Bean
 	@ConditionalOnMissingBean
-	AuthStore authStarterStore(Environment environment) {
-		CloudPlatform platform = CloudPlatform.getActive(environment);
-		Settings.require(this.properties.type() != null || platform == null || platform == CloudPlatform.NONE,
-				"auth.store.type is not set, and on %s a local file may be lost at each deployment, signing everybody out."
-					.formatted(platform),
-				"Set auth.store.type to jdbc, redis or dynamodb; or to embedded, if there is one instance and auth.store.path is on a lasting volume.");
+	@DependsOn("authStarterStartupChecks")
+	AuthStore authStarterStore() {
 		AuthStore store = this.stores.open(this.properties.typeOrDefault());
 		return (store instanceof MemoryStore) ? store : new GuardedStore(store, this.properties.checkedTimeout());
 	}
 
 	/** Readies the data, in an application's own store too. The keys wait for this. */
 	@Bean
+	@DependsOn("authStarterStartupChecks")
 	StoreFormat authStarterStoreFormat(AuthStore store) {
 		StoreCopy copy = new StoreCopy(store, this.clock);
 		try {

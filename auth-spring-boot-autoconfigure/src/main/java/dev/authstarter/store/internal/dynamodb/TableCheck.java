@@ -58,9 +58,10 @@ final class TableCheck {
 							: CREATE);
 		}
 		if (!description.replicas().isEmpty()) {
-			logger.warn(("The DynamoDB table '%s' is a global table. Let all nodes use one region: "
-					+ "with eventual consistency between regions, a link or code would work once in each.")
-				.formatted(this.table));
+			throw new SetupException(
+					"The DynamoDB table '%s' (auth.store.table) is a global table. A link or code could work once in each region, and a late write could undo a revocation."
+						.formatted(this.table),
+					"Remove its replicas, and let all nodes use one region.");
 		}
 		checkTimeToLive();
 	}

@@ -41,11 +41,6 @@ class DynamoDbSettingsTests {
 	}
 
 	@Test
-	void storeCountsAsSharedAndSoNeedsASecret() {
-		assertThat(settings("auth").shared()).isTrue();
-	}
-
-	@Test
 	void withoutTheSdkOtherStoresOpenAndThisOneNamesIt() throws Exception {
 		List<URL> urls = new ArrayList<>();
 		for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {

@@ -1,0 +1,52 @@
+package dev.authstarter.autoconfigure.internal.store;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+import dev.authstarter.autoconfigure.internal.production.Deployment;
+import dev.authstarter.autoconfigure.internal.production.StartupCheck;
+import dev.authstarter.autoconfigure.internal.production.StartupProblem;
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.token.internal.Rotation;
+
+import org.springframework.util.StringUtils;
+
+/** What a deployed application must say about the keys that it keeps in the store. */
+record KeyCheck(AuthProperties settings, Deployment deployment) implements StartupCheck {
+
+	private static final int MIN_SECRET_LENGTH = 16;
+
+	private static final String MAKE_SECRET = "Give every node the same auth.secret, as the variable AUTH_SECRET. Make one with: openssl rand -base64 32";
+
+	@Override
+	public List<StartupProblem> problems() {
+		List<StartupProblem> problems = new ArrayList<>();
+		boolean generatesKeys = !StringUtils.hasText(this.settings.keys().privateKey());
+		if (!this.deployment.isProduction() || !(generatesKeys || this.settings.hasFactors())) {
+			return problems;
+		}
+		String secret = Objects.requireNonNullElse(this.settings.secret(), "").strip();
+		if (secret.isEmpty()) {
+			problems.add(StartupProblem
+				.of("auth.secret is not set, so the store and its backups would hold private keys unencrypted.",
+						MAKE_SECRET + " (Keys that are stored already are encrypted with it, and nobody is signed out.)")
+				.withSetting("auth.secret", "${AUTH_SECRET}"));
+		}
+		else if (secret.length() < MIN_SECRET_LENGTH) {
+			problems.add(StartupProblem.of("auth.secret is shorter than %d characters.".formatted(MIN_SECRET_LENGTH),
+					MAKE_SECRET + " (If the short one was in use, list it in auth.keys.previous-secrets.)"));
+		}
+		Duration shortest = Rotation.NOTICE.multipliedBy(2);
+		if (generatesKeys && this.settings.keys().rotateEvery().compareTo(shortest) < 0) {
+			problems.add(StartupProblem.of(
+					"auth.keys.rotate-every is under %d minutes, so services that cache the key set would refuse tokens of a key that they have not seen."
+						.formatted(shortest.toMinutes()),
+					"Raise auth.keys.rotate-every, or remove it.")
+				.withSetting("auth.keys.rotate-every", "90d"));
+		}
+		return problems;
+	}
+
+}

@@ -1,0 +1,54 @@
+package dev.authstarter.autoconfigure.internal.store;
+
+import java.nio.file.Path;
+import java.util.List;
+
+import dev.authstarter.autoconfigure.internal.production.StartupCheck;
+import dev.authstarter.autoconfigure.internal.production.StartupProblem;
+import dev.authstarter.autoconfigure.internal.settings.StoreProperties;
+import dev.authstarter.internal.SetupException;
+
+/** A deployed application must choose its store, and the store's server must be fit. */
+final class StoreCheck implements StartupCheck {
+
+	private final StoreProperties properties;
+
+	private final BuiltInStores stores;
+
+	private final boolean mustChoose;
+
+	StoreCheck(StoreProperties properties, BuiltInStores stores, boolean mustChoose) {
+		this.properties = properties;
+		this.stores = stores;
+		this.mustChoose = mustChoose;
+	}
+
+	@Override
+	public List<StartupProblem> problems() {
+		StoreProperties.Type type = this.properties.type();
+		if (type == null) {
+			return this.mustChoose ? List.of(noType()) : List.of();
+		}
+		try {
+			// The others create a file or a table, which must wait for all the checks.
+			if (type == StoreProperties.Type.REDIS || type == StoreProperties.Type.DYNAMODB) {
+				this.stores.open(type);
+			}
+			return List.of();
+		}
+		catch (SetupException ex) {
+			return List.of(StartupProblem.of(ex.problem(), ex.fix()));
+		}
+	}
+
+	/** The YAML names the former default, so pasting it keeps what is stored. */
+	private StartupProblem noType() {
+		return StartupProblem.of(
+				"auth.store.type is not set. The default, a local file, is lost with its container, and with it every key, password and session.",
+				("Set auth.store.type to embedded if there is one instance and %s (auth.store.path) is on a lasting volume; that keeps what is stored there. "
+						+ "Otherwise choose jdbc, redis or dynamodb, with auth.store.copy-from: embedded for one start if the file has data.")
+					.formatted(Path.of(this.properties.path()).toAbsolutePath().normalize()))
+			.withSetting("auth.store.type", "embedded");
+	}
+
+}
