@@ -1,9 +1,13 @@
 package dev.authstarter.internal.http;
 
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
 
 import dev.authstarter.internal.Site;
 import jakarta.servlet.http.Cookie;
@@ -14,20 +18,57 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.ResponseCookie;
 import org.springframework.util.StringUtils;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
- * The name and attributes of one of our cookies. All are HttpOnly and for the whole host.
+ * The name and attributes of one of our cookies. All are HttpOnly and for the whole host,
+ * since the {@code __Host-} prefix rules out a path. An application under a path
+ * therefore has that path in its cookies' names, as in {@code auth-token.shop}.
+ *
+ * @param former the name without the path, under which browsers may still hold a value
  */
-public record CookieSpec(String name, boolean secure, String sameSite, @Nullable String domain, String host) {
+public record CookieSpec(String name, boolean secure, String sameSite, @Nullable String domain, String host,
+		@Nullable FormerName former) {
+
+	/** Stands in for a cleared cookie, so that the former one is not read again. */
+	private static final String CLEARED = "-";
+
+	/** The longest that browsers keep any cookie (RFC 6265bis §5.5). */
+	private static final Duration LONGEST = Duration.ofDays(400);
+
+	/** A cookie that no other application on this host shares. */
+	public static CookieSpec of(Site site, String name, String sameSite, @Nullable String domain) {
+		return of(site, name, sameSite, domain, (value) -> false);
+	}
 
 	/**
-	 * On https the {@code __Host-} prefix keeps a sibling domain from planting the
-	 * cookie.
+	 * As above, for a cookie whose value tells which application set it.
+	 * @param isOwn whether a value under the former name is ours to remove
 	 */
-	public static CookieSpec of(Site site, String name, String sameSite, @Nullable String domain) {
+	public static CookieSpec of(Site site, String name, String sameSite, @Nullable String domain,
+			Predicate<String> isOwn) {
+		CookieSpec plain = named(site, name, sameSite, domain);
+		if (site.prefix().isEmpty()) {
+			return plain;
+		}
+		return new CookieSpec(plain.name() + nameOf(site.prefix()), plain.secure(), sameSite, domain, plain.host(),
+				new FormerName(plain, isOwn));
+	}
+
+	/**
+	 * A cookie whose name already tells the applications of a host apart. On https the
+	 * {@code __Host-} prefix keeps a sibling domain from planting it.
+	 */
+	public static CookieSpec named(Site site, String name, String sameSite, @Nullable String domain) {
 		boolean secure = site.origin().secure();
 		boolean prefix = secure && domain == null && !name.startsWith("__");
-		return new CookieSpec(prefix ? "__Host-" + name : name, secure, sameSite, domain, site.origin().host());
+		return new CookieSpec(prefix ? "__Host-" + name : name, secure, sameSite, domain, site.origin().host(), null);
+	}
+
+	/** Different paths give different texts, all of which a cookie's name may hold. */
+	private static String nameOf(String path) {
+		return URLEncoder.encode(path, StandardCharsets.UTF_8).replace(".", "%2E").replace("%2F", ".");
 	}
 
 	/** Browsers send several of one name when their domains or paths differ. */
@@ -39,10 +80,21 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 				values.add(cookies[i].getValue());
 			}
 		}
+		if (this.former != null && values.isEmpty()) {
+			return this.former.cookie().values(request);
+		}
+		values.remove(CLEARED);
 		return values;
 	}
 
 	public void set(HttpServletResponse response, String value, Duration maxAge) {
+		write(response, value, maxAge);
+		if (this.former != null && this.former.holdsOnlyOurs()) {
+			this.former.cookie().clear(response);
+		}
+	}
+
+	private void write(HttpServletResponse response, String value, Duration maxAge) {
 		ResponseCookie cookie = ResponseCookie.from(this.name, value)
 			.path("/")
 			.domain(this.domain)
@@ -73,12 +125,40 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 		domains.remove((this.domain != null)
 				? StringUtils.trimLeadingCharacter(this.domain, '.').toLowerCase(Locale.ROOT) : null);
 		for (String other : domains) {
-			new CookieSpec(this.name, this.secure, this.sameSite, other, this.host).clear(response);
+			new CookieSpec(this.name, this.secure, this.sameSite, other, this.host, null).clear(response);
 		}
 	}
 
 	public void clear(HttpServletResponse response) {
-		set(response, "", Duration.ZERO);
+		if (this.former != null && this.former.mayHoldAnothers()) {
+			write(response, CLEARED, LONGEST);
+		}
+		else {
+			set(response, "", Duration.ZERO);
+		}
+	}
+
+	/**
+	 * The name that all applications of a host used to share, and that the one at the root
+	 * still has. What it holds is read until this application sets or clears its own
+	 * cookie, and is removed only if it is certainly this application's.
+	 */
+	public record FormerName(CookieSpec cookie, Predicate<String> isOwn) {
+
+		boolean holdsOnlyOurs() {
+			return held().filter((values) -> !values.isEmpty() && values.stream().allMatch(this.isOwn)).isPresent();
+		}
+
+		boolean mayHoldAnothers() {
+			return held().map((values) -> !values.stream().allMatch(this.isOwn)).orElse(true);
+		}
+
+		/** Empty on a thread that does not know its request. */
+		private Optional<List<String>> held() {
+			return (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current)
+					? Optional.of(this.cookie.values(current.getRequest())) : Optional.empty();
+		}
+
 	}
 
 }

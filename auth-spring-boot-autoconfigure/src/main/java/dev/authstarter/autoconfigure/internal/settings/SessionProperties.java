@@ -1,9 +1,12 @@
 package dev.authstarter.autoconfigure.internal.settings;
 
+import java.text.ParseException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
+import com.nimbusds.jwt.SignedJWT;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CookieSpec;
@@ -55,12 +58,13 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 	/**
 	 * The session cookie.
 	 *
-	 * @param name Name of the session cookie. On https with no domain it gets the __Host-
-	 * prefix.
+	 * @param name Name of the session cookie. Unset, it is auth-token, followed by the path
+	 * of an application that has one, as in auth-token.shop. On https with no domain it
+	 * gets the __Host- prefix.
 	 * @param domain Domain whose hosts all receive the session cookie.
 	 * @param sameSite SameSite attribute of the session cookie.
 	 */
-	public record Cookie(@DefaultValue("auth-token") String name, @Nullable String domain,
+	public record Cookie(@Nullable String name, @Nullable String domain,
 			@DefaultValue("lax") SameSite sameSite) {
 
 		/**
@@ -69,9 +73,10 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 		 */
 		public CookieSpec spec(Site site, String suffix) {
 			Origin origin = site.origin();
+			String base = Objects.requireNonNullElse(this.name, "auth-token");
 			String scope = StringUtils.hasText(this.domain)
 					? StringUtils.trimLeadingCharacter(this.domain.strip(), '.').toLowerCase(Locale.ROOT) : null;
-			Settings.require(this.name.matches("[\\w.-]+"), "auth.session.cookie.name is no cookie name.",
+			Settings.require(base.matches("[\\w.-]+"), "auth.session.cookie.name is no cookie name.",
 					"Use letters, digits, '.', '_' and '-'.");
 			Settings.require(scope == null || ("." + origin.host()).endsWith("." + scope),
 					"auth.session.cookie.domain is '%s', so browsers would refuse the cookie from %s.".formatted(scope,
@@ -81,12 +86,23 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 					"auth.session.cookie.same-site is 'none', which browsers accept only over https.",
 					"Use lax, or an https auth.base-url.");
 			Settings.require(
-					!this.name.startsWith("__")
-							|| (origin.secure() && (scope == null || !this.name.startsWith("__Host-"))),
+					!base.startsWith("__")
+							|| (origin.secure() && (scope == null || !base.startsWith("__Host-"))),
 					"auth.session.cookie.name has a prefix that browsers would refuse with these settings.",
 					"Leave the prefix out: it is added where it fits.");
-			return CookieSpec.of(site, this.name + suffix,
-					StringUtils.capitalize(this.sameSite.name().toLowerCase(Locale.ROOT)), scope);
+			String policy = StringUtils.capitalize(this.sameSite.name().toLowerCase(Locale.ROOT));
+			return (this.name != null || !suffix.isEmpty()) ? CookieSpec.named(site, base + suffix, policy, scope)
+					: CookieSpec.of(site, base, policy, scope, (token) -> isIssuedBy(site, token));
+		}
+
+		/** Unverified, which is enough to tell whose cookie it is. */
+		private static boolean isIssuedBy(Site site, String token) {
+			try {
+				return site.issuer().equals(SignedJWT.parse(token).getJWTClaimsSet().getIssuer());
+			}
+			catch (ParseException | RuntimeException ex) {
+				return false;
+			}
 		}
 
 	}
