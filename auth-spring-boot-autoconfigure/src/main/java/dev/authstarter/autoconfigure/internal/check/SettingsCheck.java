@@ -2,6 +2,7 @@ package dev.authstarter.autoconfigure.internal.check;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -14,6 +15,7 @@ import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.IssuerProperties;
 import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.autoconfigure.internal.settings.SettingsGroups;
 import dev.authstarter.autoconfigure.internal.settings.SettingsKey;
 import dev.authstarter.internal.SetupException;
 import org.apache.commons.logging.Log;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanRegistrar;
 import org.springframework.beans.factory.BeanRegistry;
 import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -33,6 +36,7 @@ import org.springframework.boot.context.properties.source.IterableConfigurationP
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.util.ClassUtils;
 
 /**
  * Stops start-up for what Boot's binder passes over in silence or explains badly: a
@@ -116,6 +120,7 @@ public final class SettingsCheck {
 		for (Entry entry : this.entries) {
 			if (entry.key().takesValue()) {
 				checkCharacters(entry.key());
+				checkSwitch(entry.key());
 			}
 			else if (entry.file() != null && !isApplicationsOwn(entry.key().name())) {
 				if (entry.key().isUnknown()) {
@@ -128,6 +133,11 @@ public final class SettingsCheck {
 			else if (entry.file() == null && !entry.key().isUnknown()) {
 				logger.info("The variable for %s is left alone, since that is a group of settings"
 					.formatted(entry.written()));
+			}
+			// Under the name of a provider, client or resource, no other program means it.
+			else if (entry.file() == null && entry.key().depth() > 2 && entry.key().isMisspelt()
+					&& !isApplicationsOwn(entry.key().name())) {
+				checkUnknown(entry.key(), entry.written());
 			}
 		}
 	}
@@ -170,13 +180,8 @@ public final class SettingsCheck {
 		if (value.isEmpty() || (name.equals(ROOT) && !value.contains(":"))) {
 			return;
 		}
-		String problem = name + " is a group of settings, but has a single value.";
-		String fix = fixForGroup(key) + KEEP.formatted(name);
-		Settings.require(
-				this.entries.stream()
-					.anyMatch((other) -> other.key().takesValue() && name.isAncestorOf(other.key().name())),
-				problem, fix);
-		logger.warn(problem + " The value has no effect. " + fix);
+		throw new SetupException(name + " is a group of settings, but has a single value.",
+				fixForGroup(key) + KEEP.formatted(name));
 	}
 
 	private static String fixForGroup(SettingsKey key) {
@@ -190,6 +195,21 @@ public final class SettingsCheck {
 			.formatted(Stream.of(key.choices().split(", "))
 				.map((choice) -> key.name() + "." + choice)
 				.collect(Collectors.joining(", ")));
+	}
+
+	/**
+	 * Boot's binder also takes yes, on and 1 for true, but its conditions do not, so a
+	 * feature would be half on. Settings inside a provider or a client decide no condition
+	 * in that way.
+	 */
+	private void checkSwitch(SettingsKey key) {
+		String value = value(key.name());
+		if (key.name().getNumberOfElements() <= 3
+				&& ClassUtils.resolvePrimitiveIfNecessary(key.type().toClass()) == Boolean.class
+				&& Set.of("true", "yes", "on", "1").contains(value.strip().toLowerCase(Locale.ROOT))) {
+			Settings.require(value.equalsIgnoreCase("true"), "%s is '%s'.".formatted(key.name(), value),
+					"Write true, with no space after it.");
+		}
 	}
 
 	private void checkCharacters(SettingsKey key) {
@@ -219,7 +239,7 @@ public final class SettingsCheck {
 
 	private boolean isOfProviderLeftOut(ConfigurationPropertyName name) {
 		return name.getNumberOfElements() > 3 && name.getElement(1, Form.UNIFORM).equals("providers")
-				&& this.binder.bind(name.chop(3), Bindable.of(ProviderProperties.class))
+				&& this.binder.bind(name.chop(3), Bindable.of(ProviderProperties.class), new SettingsGroups(BindHandler.DEFAULT))
 					.map((settings) -> new ProviderEntry(name.getElement(2, Form.ORIGINAL), settings).awaitsClientId())
 					.orElse(false);
 	}

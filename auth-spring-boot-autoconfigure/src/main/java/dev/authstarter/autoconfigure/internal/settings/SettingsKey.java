@@ -66,10 +66,13 @@ public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableT
 	}
 
 	/** A theme and its shades are groups for which one value may stand. */
+	static boolean hasShorthand(Class<?> type) {
+		return type == ThemeProperties.class || type == ThemeProperties.Shades.class;
+	}
+
 	public boolean takesValue() {
 		Class<?> found = this.type.toClass();
-		return !isUnknown()
-				&& (!isGroup(found) || found == ThemeProperties.class || found == ThemeProperties.Shades.class);
+		return !isUnknown() && (!isGroup(found) || hasShorthand(found));
 	}
 
 	/** The known elements, and the first unknown one. */

@@ -23,11 +23,10 @@ public record ThemeProperties(@DefaultValue("default") Name name, @Nullable Stri
 		@Nullable String favicon, @DefaultValue Shades primary, @DefaultValue Shades background,
 		@Nullable String radius, @Nullable String font, @Nullable String css) {
 
-	/** Lets {@code auth.ui.theme: forest} name a theme. */
-	public static ThemeProperties of(String name) {
-		Shades unset = new Shades(null, null);
-		return new ThemeProperties(name.isBlank() ? Name.DEFAULT : Name.valueOf(name.strip().toUpperCase(Locale.ROOT)),
-				null, unset, null, unset, unset, null, null, null);
+	/** For {@code auth.ui.theme: forest}, where one value names the theme. */
+	ThemeProperties named(String theme) {
+		return new ThemeProperties(theme.isBlank() ? Name.DEFAULT : Name.valueOf(theme.strip().toUpperCase(Locale.ROOT)),
+				this.title, this.logo, this.favicon, this.primary, this.background, this.radius, this.font, this.css);
 	}
 
 	public enum Name {
@@ -43,12 +42,6 @@ public record ThemeProperties(@DefaultValue("default") Name name, @Nullable Stri
 	 * @param dark Value in the dark scheme.
 	 */
 	public record Shades(@Nullable String light, @Nullable String dark) {
-
-		/** Lets one value stand for both. */
-		public static Shades of(String value) {
-			return new Shades(value, value);
-		}
-
 	}
 
 }
