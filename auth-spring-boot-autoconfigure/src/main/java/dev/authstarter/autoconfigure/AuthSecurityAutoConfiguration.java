@@ -3,7 +3,6 @@ package dev.authstarter.autoconfigure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.thirdparty.ResourceConfiguration;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
@@ -15,12 +14,14 @@ import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.row.DeliveredTokens;
 import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.web.AuthConfigurer;
+import dev.authstarter.web.internal.page.ErrorAnswers;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.resource.ResourceAccess;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.RoutesFilter;
 import dev.authstarter.web.internal.security.ChainSetup;
 import dev.authstarter.web.internal.security.CorsPolicy;
+import dev.authstarter.web.internal.security.MvcCors;
 import dev.authstarter.web.internal.security.Refusals;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUps;
@@ -45,10 +46,7 @@ import org.springframework.security.web.header.writers.CacheControlHeadersWriter
 import org.springframework.security.web.header.writers.HstsHeaderWriter;
 import org.springframework.security.web.header.writers.XContentTypeOptionsHeaderWriter;
 import org.springframework.security.web.header.writers.frameoptions.XFrameOptionsHeaderWriter;
-import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.servlet.DispatcherServlet;
-import org.springframework.web.servlet.LocaleResolver;
-import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /** The chain of the auth routes, and what {@link AuthConfigurer} adds to the others. */
@@ -59,13 +57,18 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 public final class AuthSecurityAutoConfiguration {
 
 	@Bean
+	MvcCors authStarterMvcCors(ObjectProvider<HandlerMapping> mappings) {
+		return new MvcCors(() -> mappings.orderedStream().toList());
+	}
+
+	@Bean
 	ChainSetup authStarterChainSetup(SessionResolver resolver, AllowedOrigins allowed, SessionCodec codec, Site site,
 			ObjectProvider<WebInvocationPrivilegeEvaluator> rules, SessionVerifier verifier,
-			ObjectProvider<SessionRows> rows, StepUps stepUps, ObjectProvider<ResourceAccess> resources) {
+			ObjectProvider<SessionRows> rows, StepUps stepUps, ObjectProvider<ResourceAccess> resources, ErrorAnswers answers, MvcCors mvc) {
 		SessionRows own = rows.getIfAvailable();
 		Predicate<String> delivered = (own != null) ? new DeliveredTokens(verifier, own) : (token) -> false;
-		return new ChainSetup(resolver, new Refusals(site, codec, delivered, rules::getObject, stepUps),
-				new CorsPolicy(allowed), codec, resources.getIfAvailable());
+		return new ChainSetup(resolver, new Refusals(site, codec, delivered, rules::getObject, stepUps, answers, mvc),
+				new CorsPolicy(allowed, mvc), codec, resources.getIfAvailable());
 	}
 
 	/**
@@ -75,14 +78,12 @@ public final class AuthSecurityAutoConfiguration {
 	@Bean
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	SecurityFilterChain authStarterRoutesChain(List<Routes> routes, AllowedOrigins allowed, CrossSiteCheck crossSite,
-			WebConfiguration.Look look, ApplicationContext context) {
+			WebConfiguration.Look look, MvcCors mvc, ApplicationContext context) {
 		ReplyWriter writer = new ReplyWriter(look.pages(),
 				() -> context.getBean("requestMappingHandlerAdapter", RequestMappingHandlerAdapter.class)
 					.getMessageConverters());
-		Supplier<LocaleResolver> locales = SingletonSupplier
-			.of(() -> context.getBeanProvider(LocaleResolver.class).getIfUnique(() -> mvcLocales(context)));
-		RoutesFilter filter = new RoutesFilter(routes, new CorsPolicy(allowed), crossSite, writer,
-				(request) -> locales.get().resolveLocale(request));
+		RoutesFilter filter = new RoutesFilter(routes, new CorsPolicy(allowed, mvc), crossSite, writer,
+				WebConfiguration.locales(context));
 		List<HeaderWriter> writers = new ArrayList<>(List.of(new CacheControlHeadersWriter(),
 				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter()));
 		// HSTS speaks for the whole host, so ours would undo what the application's own
@@ -96,12 +97,6 @@ public final class AuthSecurityAutoConfiguration {
 		SecurityContextHolderFilter contexts = new SecurityContextHolderFilter(
 				new RequestAttributeSecurityContextRepository());
 		return new DefaultSecurityFilterChain(filter, contexts, headers, filter);
-	}
-
-	/** Among several, MVC goes by the name. */
-	private static LocaleResolver mvcLocales(ApplicationContext context) {
-		return context.getBeansOfType(LocaleResolver.class)
-			.getOrDefault(DispatcherServlet.LOCALE_RESOLVER_BEAN_NAME, new AcceptHeaderLocaleResolver());
 	}
 
 }

@@ -1,5 +1,9 @@
 package dev.authstarter.autoconfigure.internal.web;
 
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.MessageProperties;
@@ -23,6 +27,7 @@ import dev.authstarter.web.internal.mvc.OtherDispatchers;
 import dev.authstarter.web.internal.mvc.SessionExceptions;
 import dev.authstarter.web.internal.mvc.StepUpCheck;
 import dev.authstarter.web.internal.mvc.StepUpGuard;
+import dev.authstarter.web.internal.page.ErrorAnswers;
 import dev.authstarter.web.internal.page.Pages;
 import dev.authstarter.web.internal.page.TemplateMail;
 import dev.authstarter.web.internal.page.Templates;
@@ -34,7 +39,9 @@ import dev.authstarter.web.internal.route.SessionController;
 import dev.authstarter.web.internal.route.StepUpController;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUps;
+import jakarta.servlet.http.HttpServletRequest;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -43,6 +50,9 @@ import org.springframework.core.env.Environment;
 import org.springframework.http.server.PathContainer;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.LocaleResolver;
+import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
 
 /** The web parts that every role has. */
 @Configuration(proxyBeanMethods = false)
@@ -90,8 +100,21 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	SessionExceptions authStarterSessionExceptions() {
-		return new SessionExceptions();
+	SessionExceptions authStarterSessionExceptions(ObjectProvider<ErrorAnswers> answers) {
+		return new SessionExceptions(answers::getObject);
+	}
+
+	@Bean
+	ErrorAnswers authStarterErrorAnswers(Look look, Site site, ApplicationContext context) {
+		return new ErrorAnswers(look.pages(), site, locales(context));
+	}
+
+	/** The application's {@code LocaleResolver}. Among several, MVC goes by the name. */
+	public static Function<HttpServletRequest, Locale> locales(ApplicationContext context) {
+		Supplier<LocaleResolver> resolver = SingletonSupplier.of(() -> context.getBeanProvider(LocaleResolver.class)
+			.getIfUnique(() -> context.getBeansOfType(LocaleResolver.class)
+				.getOrDefault(DispatcherServlet.LOCALE_RESOLVER_BEAN_NAME, new AcceptHeaderLocaleResolver())));
+		return (request) -> resolver.get().resolveLocale(request);
 	}
 
 	@Bean

@@ -3,12 +3,14 @@ package dev.authstarter.web.internal.route;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.web.internal.page.Problems;
 import dev.authstarter.web.internal.page.ReplyWriter;
@@ -77,18 +79,28 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		if (answered) {
 			return;
 		}
+		Visit visit = new Visit(request, response, this.locales.apply(request), this.crossSite.isForeign(request));
 		if (!route.methods().contains(request.getMethod())) {
-			response.setHeader(HttpHeaders.ALLOW, String.join(", ", route.methods()));
-			Problems.write(response, 405, ErrorCodes.INVALID_REQUEST, "This route does not take that method.");
+			refuseMethod(route, visit);
 			return;
 		}
-		Visit visit = new Visit(request, response, this.locales.apply(request), this.crossSite.isForeign(request));
 		try {
 			Visit checked = new Visit(LimitedForm.of(request), response, visit.locale(), visit.foreign());
 			this.writer.write(route.serve(checked, match.argument()), checked);
 		}
 		catch (RuntimeException ex) {
 			this.writer.write(route.fail(ex, visit), visit);
+		}
+	}
+
+	/** A person gets here by reloading or bookmarking the address of a form. */
+	private void refuseMethod(Route route, Visit visit) throws IOException {
+		visit.response().setHeader(HttpHeaders.ALLOW, String.join(", ", route.methods()));
+		if (Requests.isBrowserNavigation(visit.request())) {
+			this.writer.write(new Reply.View("error", 405, Map.of("error", ErrorCodes.INVALID_REQUEST)), visit);
+		}
+		else {
+			Problems.write(visit.response(), 405, ErrorCodes.INVALID_REQUEST, "This route does not take that method.");
 		}
 	}
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.CsrfConfigurer;
 import org.springframework.security.config.annotation.web.configurers.ExceptionHandlingConfigurer;
 import org.springframework.security.config.annotation.web.configurers.FormLoginConfigurer;
 import org.springframework.security.config.annotation.web.configurers.HttpBasicConfigurer;
@@ -62,6 +63,11 @@ public final class ChainSetup implements SmartInitializingSingleton {
 			// HttpSession.
 			http.setSharedObject(RequestCache.class, new NullRequestCache());
 		}
+		CsrfConfigurer<HttpSecurity> csrf = http.getConfigurer(CsrfConfigurer.class);
+		if (csrf != null) {
+			// Unlike a skipped filter, this still offers the token to templates and STOMP.
+			csrf.ignoringRequestMatchers(SessionFilter::needsNoCsrfToken);
+		}
 		RequestMatcher ours = (request) -> hasOurCredentials(request)
 				|| (ResourceResponse.of(request).isPresent() && !Requests.isNavigation(request))
 				|| (!basic && !(loginPage && Requests.isNavigation(request)));
@@ -86,8 +92,10 @@ public final class ChainSetup implements SmartInitializingSingleton {
 			.isPresent();
 	}
 
+	@SuppressWarnings("unchecked")
 	public void configure(HttpSecurity http, SecurityContextHolderStrategy contexts) {
-		http.addFilterBefore(new SessionFilter(this.resolver, this.cors, this.codec, this.resources, contexts),
+		boolean csrfConfigured = http.getConfigurer(CsrfConfigurer.class) != null;
+		http.addFilterBefore(new SessionFilter(this.resolver, this.cors, this.codec, this.resources, contexts, csrfConfigured),
 				CsrfFilter.class);
 	}
 

@@ -1,6 +1,10 @@
 package dev.authstarter.web.internal.security;
 
+import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.http.AllowedOrigins;
@@ -8,6 +12,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
 import org.springframework.web.cors.CorsUtils;
 
 /**
@@ -19,8 +24,11 @@ public final class CorsPolicy {
 
 	private final AllowedOrigins allowed;
 
-	public CorsPolicy(AllowedOrigins allowed) {
+	private final MvcCors mvc;
+
+	public CorsPolicy(AllowedOrigins allowed, MvcCors mvc) {
 		this.allowed = allowed;
+		this.mvc = mvc;
 	}
 
 	/**
@@ -39,15 +47,38 @@ public final class CorsPolicy {
 		return allow(origin, request, response);
 	}
 
+	/** As {@link #answersPreflight}, for one of the application's own routes. */
+	boolean answersPreflightForApplication(HttpServletRequest request, HttpServletResponse response) {
+		if (answersPreflight(request, response)) {
+			return true;
+		}
+		if (!this.allowed.isEmpty() && response.containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_CREDENTIALS)) {
+			expose(this.mvc.exposedHeaders(request), response);
+		}
+		return false;
+	}
+
 	/** The same for a route that any site may call, because it takes no cookie. */
 	public static boolean answersOpenPreflight(HttpServletRequest request, HttpServletResponse response) {
 		return allow("*", request, response);
 	}
 
+	/** Adds to what the application's CORS filter may have exposed. */
+	static void expose(List<String> more, HttpServletResponse response) {
+		response.setHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS,
+				Stream
+					.of(response.getHeaders(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS),
+							List.of(HttpHeaders.WWW_AUTHENTICATE, HttpHeaders.RETRY_AFTER), more)
+					.flatMap(Collection::stream)
+					.flatMap((names) -> Stream.of(StringUtils.tokenizeToStringArray(names, ",")))
+					.distinct()
+					.collect(Collectors.joining(", ")));
+	}
+
 	private static boolean allow(String origin, HttpServletRequest request, HttpServletResponse response) {
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, origin);
 		if (!CorsUtils.isPreFlightRequest(request)) {
-			response.setHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS, "WWW-Authenticate, Retry-After");
+			expose(List.of(), response);
 			return false;
 		}
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS,

@@ -1,6 +1,7 @@
 package dev.authstarter.web.internal.security;
 
 import java.io.IOException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -15,6 +16,7 @@ import dev.authstarter.session.internal.SessionKind;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.web.internal.page.ErrorAnswers;
 import dev.authstarter.web.internal.page.Problems;
 import dev.authstarter.web.internal.resource.ResourceResponse;
 import jakarta.servlet.DispatcherType;
@@ -38,9 +40,15 @@ import org.springframework.security.web.csrf.CsrfException;
 /** Answers a request that needs a session and has none that will do. */
 public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHandler {
 
+	private static final String NO_SESSION = "no_session";
+
 	private final AccessDeniedHandler standard = new AccessDeniedHandlerImpl();
 
 	private final FactorRules factorRules;
+
+	private final ErrorAnswers answers;
+
+	private final MvcCors cors;
 
 	private final Site site;
 
@@ -55,8 +63,10 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 	 * @param delivered whether a token is one that a sign-in has put into a URL
 	 */
 	public Refusals(Site site, SessionCodec codec, Predicate<String> delivered,
-			Supplier<WebInvocationPrivilegeEvaluator> rules, StepUps stepUps) {
+			Supplier<WebInvocationPrivilegeEvaluator> rules, StepUps stepUps, ErrorAnswers answers, MvcCors cors) {
 		this.factorRules = new FactorRules(stepUps);
+		this.answers = answers;
+		this.cors = cors;
 		this.site = site;
 		this.codec = codec;
 		this.delivered = delivered;
@@ -68,43 +78,58 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 			throws IOException {
 		// A chain that closes its error page must not turn a 404 into a 401.
 		if (request.getDispatcherType() != DispatcherType.ERROR) {
+			this.cors.addTo(request, response);
 			refuse(request, response);
 		}
 	}
 
 	private void refuse(HttpServletRequest request, HttpServletResponse response) throws IOException {
 		RequestSession found = RequestSession.of(request).orElse(RequestSession.ABSENT);
-		// Some HTTP libraries ask for HTML, and a resource's client must get the
-		// challenge.
-		boolean navigation = !found.bearer() && isPageLoad(request)
-				&& (ResourceResponse.of(request).isEmpty() || Requests.isBrowserNavigation(request));
+		boolean page = wantsPage(request);
+		boolean pageLoad = page && !Requests.isUnsafe(request);
 		VerifiedSession<?> session = found.session();
 		if (found.status() == RequestSession.Status.UNAVAILABLE) {
-			Problems.unavailable(response);
+			this.answers.unavailable(request, response, page);
 		}
 		else if (found.status() == RequestSession.Status.CROSS_SITE) {
-			Problems.write(response, 403, ErrorCodes.CROSS_SITE,
-					"The request relies on the session cookie, but its origin is not in auth.allowed-origins.");
+			forbid(ErrorCodes.CROSS_SITE,
+					"The request relies on the session cookie, but its origin is not in auth.allowed-origins.", request,
+					response);
 		}
 		else if (session != null) {
 			SessionKind kind = this.codec.kindOf(session.properties());
-			Optional<String> home = (navigation && Confinement.keepsOut(kind, request)) ? Confinement.home(kind)
+			Optional<String> home = (pageLoad && Confinement.keepsOut(kind, request)) ? Confinement.home(kind)
 					: Optional.empty();
 			if (home.isPresent()) {
 				sendAndReturn(this.site.url(home.get()), request, response);
 			}
 			else {
-				forbid(response);
+				forbid(request, response);
 			}
 		}
-		else if (navigation && !carriesToken(request)) {
+		else if (pageLoad && !carriesToken(request)) {
 			sendAndReturn(this.site.signInUrl(), request, response);
 		}
 		else {
-			response.setHeader(HttpHeaders.WWW_AUTHENTICATE,
-					found.bearer() ? "Bearer error=\"invalid_token\"" : "Bearer");
-			Problems.write(response, 401, "no_session",
-					"This needs a valid session. Sign in at " + this.site.signInUrl());
+			askForSession(found, page, request, response);
+		}
+	}
+
+	/** A redirect would drop a posted form without saying so. */
+	private void askForSession(RequestSession found, boolean page, HttpServletRequest request,
+			HttpServletResponse response) throws IOException {
+		response.setHeader(HttpHeaders.WWW_AUTHENTICATE, found.bearer() ? "Bearer error=\"invalid_token\"" : "Bearer");
+		if (!page) {
+			Problems.write(response, 401, NO_SESSION, "This needs a valid session. Sign in at " + this.site.signInUrl());
+		}
+		else if (Requests.isUnsafe(request)) {
+			this.answers.page(401,
+					Map.of("error", NO_SESSION, "field", "form", "retry", returning(this.site.signInUrl(), request)),
+					request, response);
+		}
+		else {
+			// Its URL holds a token, which must not be passed on.
+			this.answers.page(401, Map.of("error", NO_SESSION, "retry", this.site.signInUrl()), request, response);
 		}
 	}
 
@@ -113,6 +138,7 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 			throws IOException, ServletException {
 		RequestSession found = RequestSession.of(request).orElse(RequestSession.ABSENT);
 		VerifiedSession<?> session = found.session();
+		this.cors.addTo(request, response);
 		if (session != null && !response.isCommitted()
 				&& SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication
 				&& this.factorRules.answer(denial, session.assurance(), request, response)) {
@@ -128,7 +154,7 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 			refuse(request, response);
 		}
 		else if (found.session() != null && !Requests.isNavigation(request) && !response.isCommitted()) {
-			forbid(response);
+			forbid(request, response);
 		}
 		else {
 			this.standard.handle(request, response, denial);
@@ -143,12 +169,22 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 			.isAllowed(request.getContextPath(), Requests.path(request), request.getMethod(), anonymous);
 	}
 
-	private static void forbid(HttpServletResponse response) throws IOException {
-		Problems.write(response, 403, "forbidden", "This session may not do that.");
+	private void forbid(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		forbid("forbidden", "This session may not do that.", request, response);
 	}
 
-	private static boolean isPageLoad(HttpServletRequest request) {
-		return !Requests.isUnsafe(request) && Requests.isNavigation(request);
+	private void forbid(String code, String detail, HttpServletRequest request, HttpServletResponse response)
+			throws IOException {
+		if (wantsPage(request)) {
+			this.answers.page(403, Map.of("error", code), request, response);
+		}
+		else {
+			Problems.write(response, 403, code, detail);
+		}
+	}
+
+	private static boolean wantsPage(HttpServletRequest request) {
+		return ErrorAnswers.wantsPage(request, ResourceResponse.of(request).isPresent());
 	}
 
 	/**
@@ -160,11 +196,12 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 	}
 
 	private void sendAndReturn(String url, HttpServletRequest request, HttpServletResponse response) {
-		String query = request.getQueryString();
-		String here = this.site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : "");
 		response.setStatus(HttpServletResponse.SC_FOUND);
-		response.setHeader(HttpHeaders.LOCATION, Urls.withQuery(url, RedirectTargets.PARAMETER,
-				(here.length() <= RedirectTargets.MAX_LENGTH) ? here : null));
+		response.setHeader(HttpHeaders.LOCATION, returning(url, request));
+	}
+
+	private String returning(String url, HttpServletRequest request) {
+		return Urls.withQuery(url, RedirectTargets.PARAMETER, this.answers.pageOf(request).orElse(null));
 	}
 
 }

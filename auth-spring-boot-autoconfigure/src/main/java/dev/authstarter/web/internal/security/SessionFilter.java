@@ -30,7 +30,6 @@ import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 import org.springframework.security.web.context.SecurityContextRepository;
 import org.springframework.security.web.csrf.CsrfFilter;
-import org.springframework.security.web.util.OnCommittedResponseWrapper;
 import org.springframework.web.cors.CorsUtils;
 
 /**
@@ -52,8 +51,15 @@ final class SessionFilter implements Filter {
 
 	private final SecurityContextHolderStrategy contexts;
 
+	private final boolean csrfConfigured;
+
+	/**
+	 * @param csrfConfigured false if any {@link CsrfFilter} in the chain was added by hand,
+	 * and so knows nothing of {@link #needsNoCsrfToken}
+	 */
 	SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec, @Nullable ResourceAccess resources,
-			SecurityContextHolderStrategy contexts) {
+			SecurityContextHolderStrategy contexts, boolean csrfConfigured) {
+		this.csrfConfigured = csrfConfigured;
 		this.resources = resources;
 		this.resolver = resolver;
 		this.cors = cors;
@@ -66,7 +72,7 @@ final class SessionFilter implements Filter {
 			throws IOException, ServletException {
 		HttpServletRequest request = (HttpServletRequest) servletRequest;
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
-		if (request.getDispatcherType() == DispatcherType.REQUEST && this.cors.answersPreflight(request, response)) {
+		if (request.getDispatcherType() == DispatcherType.REQUEST && this.cors.answersPreflightForApplication(request, response)) {
 			return;
 		}
 		ResourceAccess access = this.resources;
@@ -103,7 +109,7 @@ final class SessionFilter implements Filter {
 			}
 		});
 		try {
-			chain.doFilter(request, late);
+			chain.doFilter(late.writtenBeforeAsync(request), late);
 		}
 		finally {
 			late.write();
@@ -121,10 +127,15 @@ final class SessionFilter implements Filter {
 		}
 	}
 
+	/**
+	 * A foreign page cannot set the header, and the cookie has passed the origin check.
+	 */
+	static boolean needsNoCsrfToken(HttpServletRequest request) {
+		return RequestSession.of(request).filter((found) -> found.bearer() || found.session() != null).isPresent();
+	}
+
 	private void authenticate(RequestSession found, HttpServletRequest request, HttpServletResponse response) {
-		if (found.bearer() || found.session() != null) {
-			// A foreign page cannot set the header, and the cookie has passed the origin
-			// check.
+		if (!this.csrfConfigured && needsNoCsrfToken(request)) {
 			CsrfFilter.skipRequest(request);
 		}
 		VerifiedSession<?> session = found.session();
@@ -143,30 +154,6 @@ final class SessionFilter implements Filter {
 		context.setAuthentication(authentication);
 		this.contexts.setContext(context);
 		this.repository.saveContext(context, request, response);
-	}
-
-	/** Sets cookies at the last moment, when most is known about the session. */
-	private static final class LateCookies extends OnCommittedResponseWrapper {
-
-		private final Runnable update;
-
-		LateCookies(HttpServletResponse response, Runnable update) {
-			super(response);
-			this.update = update;
-		}
-
-		@Override
-		protected void onResponseCommitted() {
-			write();
-		}
-
-		void write() {
-			if (!isDisableOnResponseCommitted()) {
-				disableOnResponseCommitted();
-				this.update.run();
-			}
-		}
-
 	}
 
 }

@@ -12,7 +12,6 @@ import org.springframework.core.io.ResourceLoader;
 import org.springframework.http.server.PathContainer;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 import org.springframework.web.servlet.resource.ResourceHandlerUtils;
@@ -23,12 +22,22 @@ import org.springframework.web.util.pattern.PathPattern;
 import org.springframework.web.util.pattern.PathPatternParser;
 
 /**
- * Matches requests for the files in Boot's static locations. It goes by what would really
- * be served, not by folder names, so a controller under {@code /images/**} stays closed.
+ * Matches requests for what a sign-in page or a crawler needs from Boot's static
+ * locations: styles, scripts, images, fonts and the usual site files. It goes by what
+ * would really be served, not by folder names, so a controller under {@code /images/**}
+ * stays closed.
  */
 public final class StaticFiles implements RequestMatcher {
 
 	private static final Pattern CONTENT_VERSION = Pattern.compile("-\\p{XDigit}{32}(?=\\.\\w+$)");
+
+	private static final Pattern ASSET = Pattern.compile(
+			".*\\.(css|js|mjs|wasm|png|apng|jpe?g|gif|webp|avif|svg|ico|bmp|woff2?|ttf|otf|eot|webmanifest)",
+			Pattern.CASE_INSENSITIVE);
+
+	/** Programs fetch these without cookies. */
+	private static final Pattern SITE_FILE = Pattern.compile(
+			"(robots|humans|security|ads|app-ads)\\.txt|sitemap[\\w-]*\\.xml|browserconfig\\.xml|manifest\\.json|\\.well-known/.+");
 
 	private final PathPattern pathPattern;
 
@@ -50,38 +59,29 @@ public final class StaticFiles implements RequestMatcher {
 	@Override
 	public boolean matches(HttpServletRequest request) {
 		boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
-		if (!reads || !DefaultAccess.isForMvc(request)) {
+		if (!reads) {
 			return false;
 		}
 		HttpServletRequest probe = new OwnAttributes(request);
-		try {
-			PathContainer path = ServletRequestPathUtils.parseAndCache(probe).pathWithinApplication();
-			for (HandlerMapping mapping : this.mappings.get()) {
-				HandlerExecutionChain chain = mapping.getHandler(probe);
-				if (chain != null) {
-					return chain.getHandler() instanceof ResourceHttpRequestHandler
-							&& mapping instanceof AbstractUrlHandlerMapping urls
-							&& isStatic(path, chain.getHandler(), urls.getHandlerMap());
-				}
-			}
-			return false;
-		}
-		catch (Exception ex) {
-			// A controller has the path, but wants another method or media type.
-			return false;
-		}
+		return MvcHandlers.find(probe, this.mappings.get())
+			.filter((found) -> found.chain().getHandler() instanceof ResourceHttpRequestHandler handler
+					&& found.mapping() instanceof AbstractUrlHandlerMapping urls
+					&& isPublic(ServletRequestPathUtils.getParsedRequestPath(probe).pathWithinApplication(), handler,
+							urls.getHandlerMap()))
+			.isPresent();
 	}
 
 	/**
 	 * A resource handler of the application's own, as for uploads, serves other files
 	 * than these.
 	 */
-	private boolean isStatic(PathContainer path, Object handler, Map<String, Object> handlers) {
+	private boolean isPublic(PathContainer path, Object handler, Map<String, Object> handlers) {
 		if (handler.equals(handlers.get("/webjars/**"))) {
-			return true;
+			return ASSET.matcher(path.value()).matches();
 		}
 		String file = UriUtils.decode(this.pathPattern.extractPathWithinPattern(path).value(), StandardCharsets.UTF_8);
 		return handler.equals(handlers.get(this.pathPattern.getPatternString()))
+				&& (ASSET.matcher(file).matches() || SITE_FILE.matcher(file).matches())
 				&& !ResourceHandlerUtils.shouldIgnoreInputPath(file)
 				&& (exists(file) || exists(CONTENT_VERSION.matcher(file).replaceFirst("")));
 	}

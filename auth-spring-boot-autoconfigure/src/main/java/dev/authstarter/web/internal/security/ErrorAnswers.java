@@ -1,0 +1,82 @@
+package dev.authstarter.web.internal.page;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.Visit;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+import org.springframework.http.HttpHeaders;
+
+/**
+ * Refuses a request in the application's place: with the error page where a person will
+ * see the answer, and otherwise with problem details.
+ */
+public final class ErrorAnswers {
+
+	private final Pages pages;
+
+	private final Site site;
+
+	private final Function<HttpServletRequest, Locale> locales;
+
+	/**
+	 * @param locales the application's {@code LocaleResolver}
+	 */
+	public ErrorAnswers(Pages pages, Site site, Function<HttpServletRequest, Locale> locales) {
+		this.pages = pages;
+		this.site = site;
+		this.locales = new LanguageNegotiation(pages.texts(), locales);
+	}
+
+	/**
+	 * Some HTTP libraries ask for HTML, and a client with a token, or of a protected
+	 * resource, must get what its protocol says.
+	 */
+	public static boolean wantsPage(HttpServletRequest request, boolean atResource) {
+		return Requests.bearerToken(request).isEmpty()
+				&& (atResource ? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
+	}
+
+	public void unavailable(HttpServletRequest request, HttpServletResponse response, boolean page)
+			throws IOException {
+		if (!page) {
+			Problems.unavailable(response);
+			return;
+		}
+		response.setHeader(HttpHeaders.RETRY_AFTER, "5");
+		Map<String, Object> model = new HashMap<>(Map.of("error", ErrorCodes.UNAVAILABLE));
+		pageOf(request).ifPresent((path) -> model.put("retry", this.site.origin() + path));
+		page(HttpServletResponse.SC_SERVICE_UNAVAILABLE, model, request, response);
+	}
+
+	/** Shows the error page with the variables of its template. */
+	public void page(int status, Map<String, Object> model, HttpServletRequest request, HttpServletResponse response)
+			throws IOException {
+		this.pages.write(new Reply.View("error", status, model),
+				new Visit(request, response, this.locales.apply(request), false));
+	}
+
+	/** The path of the page that was asked for, or of the one that posted the form. */
+	public Optional<String> pageOf(HttpServletRequest request) {
+		String query = request.getQueryString();
+		String origin = this.site.origin().toString();
+		Optional<String> path = Requests.isUnsafe(request)
+				? Optional.ofNullable(request.getHeader(HttpHeaders.REFERER))
+					.filter((referrer) -> referrer.startsWith(origin + "/"))
+					.map((referrer) -> referrer.substring(origin.length()))
+				: Optional.of(this.site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : ""));
+		return path.filter((found) -> found.length() <= RedirectTargets.MAX_LENGTH);
+	}
+
+}
