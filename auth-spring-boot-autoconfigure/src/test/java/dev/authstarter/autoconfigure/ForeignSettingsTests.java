@@ -136,10 +136,16 @@ class ForeignSettingsTests {
 
 	@Test
 	void whatWorksAsItIsGetsOnlyAWarning(CapturedOutput log) throws IOException {
-		with(new YamlPropertySourceLoader(), "auth.secret: hunter2~ / auth.store: redis / auth.store.prefix: shop")
+		with(new YamlPropertySourceLoader(), "auth.secret: hunter2~")
 			.run((context) -> assertThat(context.getBean(AuthProperties.class).secret()).isEqualTo("hunter2\u00a0"));
-		assertThat(log).contains("auth.secret has an invisible character", "auth.store is a group")
+		assertThat(log).contains("auth.secret has an invisible character")
 			.doesNotContain("hunter2");
+	}
+
+	@Test
+	void valueOfAGroupIsRefusedEvenBesideSettingsBelowIt() throws IOException {
+		with(new YamlPropertySourceLoader(), "auth.store: redis / auth.store.prefix: shop")
+			.run((context) -> assertThat(refusal(context)).contains("auth.store is a group"));
 	}
 
 	@Test

@@ -67,7 +67,8 @@ class AccessTests extends ShopTests {
 		for (Visitor visitor : List.of(this.ada, expired, withCookie("garbled"))) {
 			assertThat(visitor.get("/orders?q=a%26b").location())
 				.isEqualTo(this.app.url("/auth?redirect_to=%2Forders%3Fq%3Da%2526b"));
-			for (Answer refused : List.of(visitor.fetch("/orders"), visitor.post("/orders"),
+			for (Answer refused : List.of(visitor.fetch("/orders"),
+					visitor.request("POST", "/orders").header("Accept", "*/*").send(),
 					visitor.request("GET", "/orders").header("Sec-Fetch-Mode", "cors").send())) {
 				assertThat(refused.status()).isEqualTo(401);
 				assertThat(refused.header("WWW-Authenticate")).isEqualTo("Bearer");

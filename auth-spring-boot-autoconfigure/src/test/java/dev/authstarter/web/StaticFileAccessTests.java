@@ -12,6 +12,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Which static files the default chain serves without a session. */
@@ -22,7 +25,7 @@ class StaticFileAccessTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app().properties("spring.web.resources.static-locations=" + directory.toUri());
+		return Shop.app(Pages.class).properties("spring.web.resources.static-locations=" + directory.toUri());
 	}
 
 	@ParameterizedTest
@@ -50,9 +53,26 @@ class StaticFileAccessTests extends ShopTests {
 		assertThat(this.ada.fetch("/webjars/absent/absent.js").status()).isEqualTo(404);
 	}
 
+	@Test
+	void publicPathMayForwardToAFileThatIsClosedItself() throws IOException {
+		create("app.html");
+		assertThat(this.ada.get("/public/app").body()).isEqualTo("content");
+		assertThat(this.ada.fetch("/app.html").status()).isEqualTo(401);
+	}
+
 	private static void create(String file) throws IOException {
 		Files.createDirectories(directory.resolve(file).getParent());
 		Files.writeString(directory.resolve(file), "content");
+	}
+
+	@Controller
+	static class Pages {
+
+		@GetMapping("/public/app")
+		String app() {
+			return "forward:/app.html";
+		}
+
 	}
 
 }

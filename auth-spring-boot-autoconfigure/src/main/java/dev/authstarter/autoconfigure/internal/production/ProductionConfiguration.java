@@ -6,6 +6,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.core.env.Environment;
 
 /** The start-up checks. */
@@ -28,9 +29,13 @@ public final class ProductionConfiguration {
 		return new ClientRoleCheck(properties);
 	}
 
-	/** The deployment is made here so that it is made on the thread that starts up. */
+	/**
+	 * A malformed base URL is reported first, since the checks go by it. The deployment is
+	 * made here so that it is made on the thread that starts up.
+	 */
 	@Bean
-	StartupChecks authStarterStartupChecks(Deployment deployment, ObjectProvider<StartupCheck> checks) {
+	@DependsOn({ "authStarterSite", "authStarterDeployment" })
+	StartupChecks authStarterStartupChecks( ObjectProvider<StartupCheck> checks) {
 		return new StartupChecks(checks.orderedStream().toList());
 	}
 

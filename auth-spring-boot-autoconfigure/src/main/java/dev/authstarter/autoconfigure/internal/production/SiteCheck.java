@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.internal.Origin;
 
+import org.springframework.boot.cloud.CloudPlatform;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
@@ -34,7 +35,8 @@ final class SiteCheck implements StartupCheck {
 		}
 		if (!StringUtils.hasText(this.settings.baseUrl()) && !Deployment.isApi(this.settings)) {
 			problems.add(StartupProblem
-				.of("auth.base-url is not set, so links and tokens would name localhost.",
+				.of("auth.base-url is not set, so links and tokens would name localhost, though this runs on %s."
+					.formatted(CloudPlatform.getActive(this.environment)),
 						"Set auth.base-url to the address that browsers use.")
 				.withSetting("auth.base-url", "https://app.example.com"));
 		}

@@ -30,7 +30,7 @@ record KeyCheck(AuthProperties settings, Deployment deployment) implements Start
 		String secret = Objects.requireNonNullElse(this.settings.secret(), "").strip();
 		if (secret.isEmpty()) {
 			problems.add(StartupProblem
-				.of("auth.secret is not set, so the store and its backups would hold private keys unencrypted.",
+				.of("auth.secret is not set, so private keys would be stored unencrypted.",
 						MAKE_SECRET + " (Keys that are stored already are encrypted with it, and nobody is signed out.)")
 				.withSetting("auth.secret", "${AUTH_SECRET}"));
 		}

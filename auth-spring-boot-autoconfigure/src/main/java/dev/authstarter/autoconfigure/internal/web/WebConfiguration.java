@@ -1,5 +1,6 @@
 package dev.authstarter.autoconfigure.internal.web;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -27,8 +28,8 @@ import dev.authstarter.web.internal.mvc.OtherDispatchers;
 import dev.authstarter.web.internal.mvc.SessionExceptions;
 import dev.authstarter.web.internal.mvc.StepUpCheck;
 import dev.authstarter.web.internal.mvc.StepUpGuard;
-import dev.authstarter.web.internal.page.ErrorAnswers;
 import dev.authstarter.web.internal.page.Pages;
+import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.page.TemplateMail;
 import dev.authstarter.web.internal.page.Templates;
 import dev.authstarter.web.internal.page.Texts;
@@ -37,6 +38,7 @@ import dev.authstarter.web.internal.route.FlowGate;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.SessionController;
 import dev.authstarter.web.internal.route.StepUpController;
+import dev.authstarter.web.internal.security.ErrorAnswers;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUps;
 import jakarta.servlet.http.HttpServletRequest;
@@ -106,7 +108,7 @@ public final class WebConfiguration {
 
 	@Bean
 	ErrorAnswers authStarterErrorAnswers(Look look, Site site, ApplicationContext context) {
-		return new ErrorAnswers(look.pages(), site, locales(context));
+		return new ErrorAnswers(new ReplyWriter(look.pages(), List::of), site, locales(context));
 	}
 
 	/** The application's {@code LocaleResolver}. Among several, MVC goes by the name. */

@@ -8,8 +8,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.web.internal.page.ErrorAnswers;
-import dev.authstarter.web.internal.resource.ResourceResponse;
+import dev.authstarter.web.internal.security.ErrorAnswers;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -44,9 +43,7 @@ public final class SessionExceptions implements HandlerExceptionResolver, Ordere
 		}
 		try {
 			discardBody(response);
-			this.answers.get()
-				.unavailable(request, response,
-						ErrorAnswers.wantsPage(request, ResourceResponse.of(request).isPresent()));
+			this.answers.get().unavailable(request, response);
 		}
 		catch (IOException failure) {
 			throw new UncheckedIOException(failure);

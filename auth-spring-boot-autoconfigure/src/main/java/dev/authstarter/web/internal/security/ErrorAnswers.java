@@ -1,4 +1,4 @@
-package dev.authstarter.web.internal.page;
+package dev.authstarter.web.internal.security;
 
 import java.io.IOException;
 import java.util.HashMap;
@@ -13,6 +13,9 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.web.internal.page.Problems;
+import dev.authstarter.web.internal.page.ReplyWriter;
+import dev.authstarter.web.internal.resource.ResourceResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
@@ -24,7 +27,7 @@ import org.springframework.http.HttpHeaders;
  */
 public final class ErrorAnswers {
 
-	private final Pages pages;
+	private final ReplyWriter writer;
 
 	private final Site site;
 
@@ -33,24 +36,23 @@ public final class ErrorAnswers {
 	/**
 	 * @param locales the application's {@code LocaleResolver}
 	 */
-	public ErrorAnswers(Pages pages, Site site, Function<HttpServletRequest, Locale> locales) {
-		this.pages = pages;
+	public ErrorAnswers(ReplyWriter writer, Site site, Function<HttpServletRequest, Locale> locales) {
+		this.writer = writer;
 		this.site = site;
-		this.locales = new LanguageNegotiation(pages.texts(), locales);
+		this.locales = writer.languages(locales);
 	}
 
 	/**
 	 * Some HTTP libraries ask for HTML, and a client with a token, or of a protected
 	 * resource, must get what its protocol says.
 	 */
-	public static boolean wantsPage(HttpServletRequest request, boolean atResource) {
+	static boolean wantsPage(HttpServletRequest request) {
 		return Requests.bearerToken(request).isEmpty()
-				&& (atResource ? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
+				&& (ResourceResponse.of(request).isPresent() ? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
 	}
 
-	public void unavailable(HttpServletRequest request, HttpServletResponse response, boolean page)
-			throws IOException {
-		if (!page) {
+	public void unavailable(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		if (!wantsPage(request)) {
 			Problems.unavailable(response);
 			return;
 		}
@@ -61,14 +63,14 @@ public final class ErrorAnswers {
 	}
 
 	/** Shows the error page with the variables of its template. */
-	public void page(int status, Map<String, Object> model, HttpServletRequest request, HttpServletResponse response)
+	void page(int status, Map<String, Object> model, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
-		this.pages.write(new Reply.View("error", status, model),
+		this.writer.write(new Reply.View("error", status, model),
 				new Visit(request, response, this.locales.apply(request), false));
 	}
 
 	/** The path of the page that was asked for, or of the one that posted the form. */
-	public Optional<String> pageOf(HttpServletRequest request) {
+	Optional<String> pageOf(HttpServletRequest request) {
 		String query = request.getQueryString();
 		String origin = this.site.origin().toString();
 		Optional<String> path = Requests.isUnsafe(request)

@@ -16,7 +16,6 @@ import dev.authstarter.session.internal.SessionKind;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.web.internal.page.ErrorAnswers;
 import dev.authstarter.web.internal.page.Problems;
 import dev.authstarter.web.internal.resource.ResourceResponse;
 import jakarta.servlet.DispatcherType;
@@ -85,11 +84,11 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 
 	private void refuse(HttpServletRequest request, HttpServletResponse response) throws IOException {
 		RequestSession found = RequestSession.of(request).orElse(RequestSession.ABSENT);
-		boolean page = wantsPage(request);
+		boolean page = ErrorAnswers.wantsPage(request);
 		boolean pageLoad = page && !Requests.isUnsafe(request);
 		VerifiedSession<?> session = found.session();
 		if (found.status() == RequestSession.Status.UNAVAILABLE) {
-			this.answers.unavailable(request, response, page);
+			this.answers.unavailable(request, response);
 		}
 		else if (found.status() == RequestSession.Status.CROSS_SITE) {
 			forbid(ErrorCodes.CROSS_SITE,
@@ -175,16 +174,12 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 
 	private void forbid(String code, String detail, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
-		if (wantsPage(request)) {
+		if (ErrorAnswers.wantsPage(request)) {
 			this.answers.page(403, Map.of("error", code), request, response);
 		}
 		else {
 			Problems.write(response, 403, code, detail);
 		}
-	}
-
-	private static boolean wantsPage(HttpServletRequest request) {
-		return ErrorAnswers.wantsPage(request, ResourceResponse.of(request).isPresent());
 	}
 
 	/**

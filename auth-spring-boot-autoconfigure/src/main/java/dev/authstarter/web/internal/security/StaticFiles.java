@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.core.io.ResourceLoader;
@@ -66,8 +67,7 @@ public final class StaticFiles implements RequestMatcher {
 		return MvcHandlers.find(probe, this.mappings.get())
 			.filter((found) -> found.chain().getHandler() instanceof ResourceHttpRequestHandler handler
 					&& found.mapping() instanceof AbstractUrlHandlerMapping urls
-					&& isPublic(ServletRequestPathUtils.getParsedRequestPath(probe).pathWithinApplication(), handler,
-							urls.getHandlerMap()))
+					&& isPublic(probe, handler, urls.getHandlerMap()))
 			.isPresent();
 	}
 
@@ -75,13 +75,17 @@ public final class StaticFiles implements RequestMatcher {
 	 * A resource handler of the application's own, as for uploads, serves other files
 	 * than these.
 	 */
-	private boolean isPublic(PathContainer path, Object handler, Map<String, Object> handlers) {
+	private boolean isPublic(HttpServletRequest probe, Object handler, Map<String, Object> handlers) {
+		PathContainer path = ServletRequestPathUtils.getParsedRequestPath(probe).pathWithinApplication();
+		// A request that was let in is answered with this file, as "/" is with index.html.
+		boolean view = probe.getDispatcherType() == DispatcherType.FORWARD
+				|| probe.getDispatcherType() == DispatcherType.INCLUDE;
 		if (handler.equals(handlers.get("/webjars/**"))) {
-			return ASSET.matcher(path.value()).matches();
+			return view || ASSET.matcher(path.value()).matches();
 		}
 		String file = UriUtils.decode(this.pathPattern.extractPathWithinPattern(path).value(), StandardCharsets.UTF_8);
 		return handler.equals(handlers.get(this.pathPattern.getPatternString()))
-				&& (ASSET.matcher(file).matches() || SITE_FILE.matcher(file).matches())
+				&& (view || ASSET.matcher(file).matches() || SITE_FILE.matcher(file).matches())
 				&& !ResourceHandlerUtils.shouldIgnoreInputPath(file)
 				&& (exists(file) || exists(CONTENT_VERSION.matcher(file).replaceFirst("")));
 	}
