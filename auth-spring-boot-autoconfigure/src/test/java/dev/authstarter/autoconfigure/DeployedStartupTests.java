@@ -85,7 +85,8 @@ class DeployedStartupTests {
 			System.clearProperty("deployed.store");
 			context.markApplicationContextDirty(null);
 		}
-		TestApp.Builder app = embedded().properties("auth.base-url=" + ORIGIN, "auth.providers.password.type=password");
+		TestApp.Builder app = embedded().properties("auth.base-url=" + ORIGIN, "auth.providers.password.type=password",
+				"spring.mail.host=localhost", "auth.messages.from=shop@example.com");
 		String message = app.failure();
 		Path yaml = Files.writeString(this.directory.resolve("pasted.yml"), message.substring(message.indexOf("---")));
 

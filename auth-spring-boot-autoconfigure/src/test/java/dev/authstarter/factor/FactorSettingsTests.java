@@ -14,6 +14,7 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
+import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.session.SessionType;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.signin.Provider;
@@ -102,7 +103,9 @@ class FactorSettingsTests {
 		Function<String[], TestApp> start = (more) -> FactorTests.base()
 			.clock(clock)
 			.properties("auth.store.type=embedded", "auth.store.path=" + directory, "auth.base-url=" + BASE,
-					"auth.keys.algorithm=ES256")
+					"auth.keys.algorithm=ES256", "server.forward-headers-strategy=none")
+			.bean(SecurityNoticeSender.class, (notice) -> {
+			})
 			.properties(more)
 			.start();
 		AccountScript.Phone phone;

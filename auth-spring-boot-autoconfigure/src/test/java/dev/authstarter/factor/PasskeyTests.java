@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 import dev.authstarter.fixtures.User;
+import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInResult;
@@ -283,7 +284,8 @@ class PasskeyTests extends FactorTests {
 	@Test
 	void siteAtAnIpAddressShowsNoButton() {
 		assertThat(this.ada.get("/auth").html().select("[data-provider=passkey]")).hasSize(1);
-		try (TestApp byAddress = base().properties("auth.base-url=http://192.0.2.1").start()) {
+		try (TestApp byAddress = base().properties("auth.base-url=http://192.0.2.1", "auth.secret=0123456789abcdef").bean(SecurityNoticeSender.class, (notice) -> {
+		}).start()) {
 			assertThat(byAddress.visitor().get("/auth").body()).contains("data-provider=\"code\"")
 				.doesNotContain("data-provider=\"passkey\"", "passkey.js");
 		}

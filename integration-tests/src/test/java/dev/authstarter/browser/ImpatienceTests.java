@@ -246,7 +246,7 @@ class ImpatienceTests {
 			for (String domain : List.of("shop.example.test", "example.test", "")) {
 				try (TestApp shop = Portal.of(issuer.url("/auth"))
 					.clock(issuer.clock())
-					.properties("server.port=" + port, "auth.base-url=" + site,
+					.properties("server.port=" + port, "auth.base-url=" + site, "auth.secret=0123456789abcdef",
 							"auth.session.cookie.domain" + (domain.isEmpty() ? "" : "=" + domain))
 					.start()) {
 					page.navigate(site + "/auth/logout");

@@ -72,7 +72,7 @@ class ProviderCallbackTests {
 				.clock(CLOCK)
 				.properties(provider.settings())
 				.properties(site.startsWith("https") ? TestCertificate.serverProperties() : new String[0])
-				.properties("server.port=" + port, "auth.base-url=" + site + ":" + port,
+				.properties("server.port=" + port, "auth.base-url=" + site + ":" + port, "auth.secret=0123456789abcdef",
 						"auth.session.cookie.same-site=" + sameSite)
 				.start();
 		}).port();

@@ -54,7 +54,7 @@ class TwoApplicationsTests {
 		try (BrowserContext profile = Chromium.newProfile();
 				TestApp portal = Portal.of(issuer.url("/auth"))
 					.clock(issuer.clock())
-					.properties("server.port=" + port, "auth.base-url=" + base,
+					.properties("server.port=" + port, "auth.base-url=" + base, "auth.secret=0123456789abcdef",
 							"auth.session.cookie.same-site=" + sameSite)
 					.start()) {
 			Page page = profile.newPage();

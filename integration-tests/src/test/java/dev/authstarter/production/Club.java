@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.message.MessageSender;
+import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.session.AuthSession;
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.session.SessionSubject;
@@ -122,6 +123,12 @@ class Club {
 	@Bean
 	MessageSender sender() {
 		return (message) -> this.lastSent.put(message.to(), message.secret());
+	}
+
+	@Bean
+	SecurityNoticeSender noticeSender() {
+		return (notice) -> {
+		};
 	}
 
 	@Bean

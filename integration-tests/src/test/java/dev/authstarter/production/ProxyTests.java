@@ -43,14 +43,14 @@ class ProxyTests {
 				assertThat(Club.sent(app, "ada@example.com")).startsWith(base + "/auth/link/callback?");
 				Answer signedIn = ada.get(Club.sent(app, "ada@example.com"));
 				assertThat(signedIn.setCookies()).isNotEmpty().allMatch((cookie) -> cookie.contains("; Secure"));
-				assertThat(ada.cookies()).containsKey(Club.COOKIE);
+				assertThat(ada.cookies()).containsKey(Club.COOKIE + ".shop");
 				Answer landed = signedIn.follow();
 				assertThat(landed.url()).isEqualTo(base + "/me?tab=1");
 				assertThat(landed.body()).isEqualTo("ada@example.com");
 
 				JsonNode metadata = ada.fetch("/auth/.well-known/openid-configuration").json();
 				assertThat(metadata.path("issuer").asString()).isEqualTo(base + "/auth");
-				assertThat(JWTParser.parse(ada.cookies().get(Club.COOKIE)).getJWTClaimsSet().getIssuer())
+				assertThat(JWTParser.parse(ada.cookies().get(Club.COOKIE + ".shop")).getJWTClaimsSet().getIssuer())
 					.isEqualTo(base + "/auth");
 				assertThat(ada.fetch(metadata.path("jwks_uri").asString()).json().path("keys")).hasSize(1);
 
