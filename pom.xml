@@ -349,18 +349,6 @@
 							<parameter>
 								<excludes>
 									<exclude>*.internal</exclude>
-									<!-- Not public in 0.1.0, so no program could reach the public types inside them. -->
-									<exclude>dev.authstarter.autoconfigure.IssuerProperties</exclude>
-									<exclude>dev.authstarter.autoconfigure.KeyProperties</exclude>
-									<exclude>dev.authstarter.autoconfigure.MessageProperties</exclude>
-									<exclude>dev.authstarter.autoconfigure.ProviderProperties</exclude>
-									<exclude>dev.authstarter.autoconfigure.SessionProperties</exclude>
-									<exclude>dev.authstarter.autoconfigure.StoreProperties</exclude>
-									<exclude>dev.authstarter.autoconfigure.ThemeProperties</exclude>
-									<!-- Elements with defaults, which japicmp takes for new abstract methods. -->
-									<exclude>dev.authstarter.test.WithAuthSession#amr()</exclude>
-									<exclude>dev.authstarter.test.WithAuthSession#secondFactor()</exclude>
-									<exclude>dev.authstarter.test.WithAuthSession#signedInAgo()</exclude>
 								</excludes>
 								<includeModules>
 									<includeModule>auth-spring-boot-(autoconfigure|starter-test)</includeModule>

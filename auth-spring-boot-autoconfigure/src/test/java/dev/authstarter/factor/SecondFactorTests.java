@@ -286,7 +286,8 @@ class SecondFactorTests extends FactorTests {
 		Answer refused = skipped.request("POST", "/auth/elsewhere/authorize")
 			.header("Referer", this.app.url("/profile"))
 			.send();
-		assertThat(refused.follow().submit("code", phone.code()).location()).isEqualTo(this.app.url("/profile"));
+		Answer resumed = skipped.get(refused.follow().submit("code", phone.code()).location());
+		assertThat(skipped.get(resumed.location()).location()).startsWith("https://provider.example");
 		assertThat(skipped.post("/auth/elsewhere/authorize").location()).startsWith("https://provider.example");
 		advance(Duration.ofMinutes(11));
 		Answer stale = this.ada.post("/auth/elsewhere/authorize");
@@ -395,7 +396,7 @@ class SecondFactorTests extends FactorTests {
 	void oldSessionCannotSetUpAFactorBySteppingUp() {
 		byPassword(this.ada);
 		advance(Duration.ofMinutes(11));
-		assertThat(this.ada.get(FACTOR).location()).isEqualTo(this.app.url("/auth?prompt=login&acr_values=mfa"));
+		assertThat(this.ada.get(FACTOR).location()).isEqualTo(this.app.url("/auth?prompt=login&acr_values=mfa&auth_reason=step-up"));
 	}
 
 	@ParameterizedTest

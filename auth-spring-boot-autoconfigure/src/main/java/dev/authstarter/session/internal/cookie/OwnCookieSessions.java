@@ -181,10 +181,7 @@ public final class OwnCookieSessions implements CookieSessions {
 		return rotated ? Optional.of(new Rotated(row, token)) : Optional.empty();
 	}
 
-	/** Gives the browser the current token of its session, after its row was changed. */
-	public void renew(SessionRow row, HttpServletResponse response) {
-		set(response, this.issuer.token(row), Instant.ofEpochSecond(row.expiresAt()));
-	}
+	
 
 	/** The token of a new cookie session, for a test that plays the browser. */
 	public String create(Object record) {

@@ -70,12 +70,10 @@ public final class Limits {
 		return charge(allowances);
 	}
 
-	/** Charges a guess at a secret that belongs to no account yet. */
-	public Charge guess(String limit, HttpServletRequest request) {
-		return charge(ofNetwork(limit, request, this.settings.failuresPerAccount(), this.settings.window()));
-	}
-
-	/** The same, in a window that is never longer than {@code maxWindow}. */
+	/**
+	 * Charges a guess at a secret that belongs to no account yet, in a window that is never
+	 * longer than {@code maxWindow}.
+	 */
 	public Charge guess(String limit, HttpServletRequest request, Duration maxWindow) {
 		return charge(ofNetwork(limit, request, this.settings.failuresPerAccount(),
 				Collections.min(List.of(this.settings.window(), maxWindow))));
