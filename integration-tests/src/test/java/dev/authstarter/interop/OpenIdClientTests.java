@@ -98,8 +98,8 @@ class OpenIdClientTests {
 	@Test
 	void deviceSlowsDownAndThenGetsItsTokens() throws Exception {
 		JsonNode device = beginDevice();
-		assertThat(client.call("pollDevice", device, 3))
-			.hasToString("{\"answers\":[\"authorization_pending\",\"slow_down\",\"slow_down\"],\"pauses\":[5,5,10]}");
+		assertThat(client.call("pollDevice", device, 4))
+			.hasToString("{\"answers\":[\"authorization_pending\",\"authorization_pending\",\"slow_down\",\"slow_down\"],\"pauses\":[5,5,5,10]}");
 		answer(device, "allow");
 		JsonNode tokens = client.call("pollDevice", device);
 		assertThat(tokens.has("id_token")).isTrue();
