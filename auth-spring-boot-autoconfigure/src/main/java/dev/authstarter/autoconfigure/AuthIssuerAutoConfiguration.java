@@ -103,11 +103,12 @@ public final class AuthIssuerAutoConfiguration {
 
 	@Bean
 	Clients authStarterClients(ObjectProvider<ClientResolver> resolvers, ObjectProvider<ClientPolicy> policy,
-			AllowedOrigins origins, ObjectProvider<Routes> routes, ObjectProvider<Clients.ThirdParties> thirdParties, Deployment deployment) {
+			AllowedOrigins origins, ObjectProvider<Routes> routes, ObjectProvider<Clients.ThirdParties> thirdParties,
+			Deployment deployment) {
 		return new Clients(this.listed, resolvers.orderedStream().toList(),
 				policy.getIfAvailable(() -> ClientRequest::allowedByDefault),
-				new OwnersUris(this.site, origins, SingletonSupplier.of(() -> routes.stream().toList())),
-				Objects.requireNonNullElse(this.properties.issuer().allowUnregisteredClients(), !deployment.isDeployed()),
+				new OwnersUris(this.site, origins, SingletonSupplier.of(() -> routes.stream().toList())), Objects
+					.requireNonNullElse(this.properties.issuer().allowUnregisteredClients(), !deployment.isDeployed()),
 				thirdParties.getIfAvailable());
 	}
 
@@ -122,8 +123,10 @@ public final class AuthIssuerAutoConfiguration {
 	}
 
 	@Bean
-	ClientAuthentication authStarterClientAuthentication(Clients clients, Limits limits, AuthStore store, Deployment deployment) {
-		return new ClientAuthentication(clients, limits, new ClientAssertions(store, this.site, this.clock), deployment.isProduction());
+	ClientAuthentication authStarterClientAuthentication(Clients clients, Limits limits, AuthStore store,
+			Deployment deployment) {
+		return new ClientAuthentication(clients, limits, new ClientAssertions(store, this.site, this.clock),
+				deployment.isProduction());
 	}
 
 	@Bean
@@ -201,16 +204,17 @@ public final class AuthIssuerAutoConfiguration {
 		IssuerProperties issuer = this.properties.issuer();
 		ThirdPartyMetadata announced = new ThirdPartyMetadata(
 				issuer.thirdParties().contains(IssuerProperties.ThirdParty.METADATA_DOCUMENT),
-				issuer.thirdParties().contains(IssuerProperties.ThirdParty.REGISTRATION), issuer.hasDevices(), !issuer.thirdParties().isEmpty() || this.listed.stream().anyMatch(ListedClient::needsConsent) || !this.properties.resources().isEmpty(),
+				issuer.thirdParties().contains(IssuerProperties.ThirdParty.REGISTRATION), issuer.hasDevices(),
+				!issuer.thirdParties().isEmpty() || this.listed.stream().anyMatch(ListedClient::needsConsent)
+						|| !this.properties.resources().isEmpty(),
 				this.properties.resources()
 					.values()
 					.stream()
 					.flatMap((resource) -> resource.scopes().stream())
 					.toList());
 		return new Routes(this.site, MetadataController.places(this.site), new TokenController(grants),
-				new UserInfoController(clients, verifier, thirdParties, rows),
-				new TokenInfoController(authentication, verifier, thirdParties, new Aliases(sealer), tickets,
-						rows, this.clock),
+				new UserInfoController(clients, verifier, thirdParties, rows), new TokenInfoController(authentication,
+						verifier, thirdParties, new Aliases(sealer), tickets, rows, this.clock),
 				new MetadataController(this.site, keys, this.settings, this.listed, announced));
 	}
 

@@ -24,7 +24,8 @@ public interface ClientRequest {
 	HttpServletRequest request();
 
 	/**
-	 * What the starter would have decided. At a deployed issuer it is false for an unregistered client, unless {@code auth.issuer.allow-unregistered-clients} is set.
+	 * What the starter would have decided. At a deployed issuer it is false for an
+	 * unregistered client, unless {@code auth.issuer.allow-unregistered-clients} is set.
 	 */
 	boolean allowedByDefault();
 

@@ -4,7 +4,8 @@ import java.util.Optional;
 
 /**
  * Declare a bean of this type to look clients up elsewhere, such as in a database. The
- * settings come first. An id that neither knows is an unregistered public client, which a deployed issuer refuses by default.
+ * settings come first. An id that neither knows is an unregistered public client, which a
+ * deployed issuer refuses by default.
  */
 @FunctionalInterface
 public interface ClientResolver {

@@ -128,8 +128,8 @@ public final class ListedClient {
 	}
 
 	/**
-	 * Whether {@code /userinfo} and its ID token give it OpenID's standard claims by scope, and not the
-	 * record.
+	 * Whether {@code /userinfo} and its ID token give it OpenID's standard claims by
+	 * scope, and not the record.
 	 */
 	public boolean hasScopedClaims() {
 		return this.scopedClaims;
@@ -219,13 +219,18 @@ public final class ListedClient {
 			return this;
 		}
 
-		/** Gives it a secret. A deployed issuer refuses one of fewer than 32 characters. */
+		/**
+		 * Gives it a secret. A deployed issuer refuses one of fewer than 32 characters.
+		 */
 		public Builder secret(String secret) {
 			Assert.hasText(secret, "A client's secret must not be blank");
 			return secretMatching((given) -> Bytes.sameSecret(secret, given));
 		}
 
-		/** Gives it a secret that you check yourself, as against a stored hash. A deployed issuer refuses one of fewer than 32 characters. */
+		/**
+		 * Gives it a secret that you check yourself, as against a stored hash. A deployed
+		 * issuer refuses one of fewer than 32 characters.
+		 */
 		public Builder secretMatching(Predicate<String> check) {
 			this.secretCheck = Objects.requireNonNull(check, "check");
 			return this;
@@ -244,8 +249,8 @@ public final class ListedClient {
 		/**
 		 * Sets its grant types to some of {@code authorization_code},
 		 * {@code refresh_token}, {@code implicit}, {@code client_credentials} and
-		 * {@code device_code}. Unless set, it has the first three. {@code device_code} works only if a
-		 * client under {@code auth.issuer.clients} has it too.
+		 * {@code device_code}. Unless set, it has the first three. {@code device_code}
+		 * works only if a client under {@code auth.issuer.clients} has it too.
 		 * @throws IllegalArgumentException for any other name
 		 */
 		public Builder grants(Collection<String> grants) {
@@ -259,8 +264,8 @@ public final class ListedClient {
 		}
 
 		/**
-		 * Gives it OpenID's standard claims by scope, at {@code /userinfo} and in its ID token, and not the
-		 * record.
+		 * Gives it OpenID's standard claims by scope, at {@code /userinfo} and in its ID
+		 * token, and not the record.
 		 */
 		public Builder scopedClaims(boolean scopedClaims) {
 			this.scopedClaims = scopedClaims;

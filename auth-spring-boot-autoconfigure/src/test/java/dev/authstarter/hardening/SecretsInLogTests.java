@@ -63,7 +63,7 @@ class SecretsInLogTests {
 					.clock(this.clock)
 					.properties(trace, "auth.providers.code=", "auth.providers.password=", "auth.keys.algorithm=ES256",
 							"auth.issuer.clients.front.secret=" + CLIENT_SECRET,
-"auth.issuer.clients.front.grants=authorization_code,refresh_token,client_credentials",
+							"auth.issuer.clients.front.grants=authorization_code,refresh_token,client_credentials",
 							"auth.issuer.clients.front.redirect-uris=http://localhost/auth/callback")
 					.properties(this.corp.byIssuer("oidc"))
 					.properties(this.posted.byIssuer("oidc", "client-secret"))

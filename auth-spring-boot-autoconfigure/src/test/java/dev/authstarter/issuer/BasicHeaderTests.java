@@ -37,9 +37,8 @@ class BasicHeaderTests extends ShopTests {
 	protected TestApp.Builder configure() {
 		return Shop.app()
 			.properties("auth.issuer.enabled=true", "auth.keys.algorithm=ES256", "auth.limits.requests-per-ip=4")
-			.bean(ClientResolver.class,
-					(id) -> Optional.ofNullable(SECRETS.get(id))
-						.map((secret) -> ListedClient.withId(id).secret(secret).grants(List.of("client_credentials")).build()))
+			.bean(ClientResolver.class, (id) -> Optional.ofNullable(SECRETS.get(id))
+				.map((secret) -> ListedClient.withId(id).secret(secret).grants(List.of("client_credentials")).build()))
 			.bean(Provider.class, new Robots());
 	}
 

@@ -70,7 +70,8 @@ class ClientOptionsTests extends ShopTests {
 		return OAuthApp.issuerApp(Types.class)
 			.properties("auth.keys.algorithm=ES256", "auth.issuer.implicit=true", "auth.limits.requests-per-ip=30",
 					"spring.main.allow-bean-definition-overriding=true")
-			.properties(listing("keyed", "redirect-uris=" + CALLBACK, "jwk-set-uri=" + this.server.url("/keys"), "grants=authorization_code,refresh_token,client_credentials"))
+			.properties(listing("keyed", "redirect-uris=" + CALLBACK, "jwk-set-uri=" + this.server.url("/keys"),
+					"grants=authorization_code,refresh_token,client_credentials"))
 			.properties(listing("lost", "jwk-set-uri=" + this.server.url("/nothing")))
 			.properties(listing("brief", "redirect-uris=" + CALLBACK, "secret=s", "grants=authorization_code"))
 			.properties(listing("robot", "redirect-uris=" + CALLBACK, "secret=s", "grants=client_credentials"))
@@ -263,8 +264,11 @@ class ClientOptionsTests extends ShopTests {
 
 	@Test
 	void emailIsVerifiedOnlyWhereThatIsKnown() {
-		assertThat(userInfo(person("typed@example.com", null), "openid email").required("email_verified").booleanValue()).isFalse();
-		assertThat(userInfo(person("ada@example.com", false), "openid email").required("email_verified").booleanValue()).isFalse();
+		assertThat(
+				userInfo(person("typed@example.com", null), "openid email").required("email_verified").booleanValue())
+			.isFalse();
+		assertThat(userInfo(person("ada@example.com", false), "openid email").required("email_verified").booleanValue())
+			.isFalse();
 		assertThat(userInfo(person("typed@example.com", true), "openid email").get("email_verified").asBoolean())
 			.isTrue();
 	}

@@ -20,8 +20,9 @@ class ClientSessionLifetimeTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return this.store.into(OAuthApp.issuerApp()).properties( "auth.keys.algorithm=ES256",
-					"auth.issuer.clients.shop.secret=shop-secret", "auth.issuer.clients.shop.redirect-uris=http://localhost:3000/cb");
+		return this.store.into(OAuthApp.issuerApp())
+			.properties("auth.keys.algorithm=ES256", "auth.issuer.clients.shop.secret=shop-secret",
+					"auth.issuer.clients.shop.redirect-uris=http://localhost:3000/cb");
 	}
 
 	private String refreshAfter(int days, OAuthApp client, String token) {
@@ -45,7 +46,12 @@ class ClientSessionLifetimeTests extends ShopTests {
 	@Test
 	void olderSessionFromBeforeTheDefaultKeepsItsExpiryButIsNotExtended() {
 		String token;
-		try (TestApp unlimited = OAuthApp.issuerApp().clock(this.app.clock()).bean(AuthStore.class, this.app.bean(AuthStore.class)).properties("auth.base-url=" + this.app.url(""), "auth.keys.algorithm=ES256", "auth.issuer.ttl.max-lifetime=36500d").start()) {
+		try (TestApp unlimited = OAuthApp.issuerApp()
+			.clock(this.app.clock())
+			.bean(AuthStore.class, this.app.bean(AuthStore.class))
+			.properties("auth.base-url=" + this.app.url(""), "auth.keys.algorithm=ES256",
+					"auth.issuer.ttl.max-lifetime=36500d")
+			.start()) {
 			OAuthApp before = OAuthApp.of(unlimited);
 			token = refreshAfter(300, before, refreshAfter(300, before, OAuthApp.refreshToken(before.signIn())));
 		}

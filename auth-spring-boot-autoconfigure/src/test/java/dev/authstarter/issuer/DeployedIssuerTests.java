@@ -33,7 +33,8 @@ class DeployedIssuerTests extends ShopTests {
 	private static final List<String> MACHINE = List.of("client_credentials");
 
 	private static final Map<String, ListedClient> DATABASE = Stream
-		.of(ListedClient.withId("stored").secret(SECRET), ListedClient.withId("stored-job").secret(SECRET).grants(MACHINE),
+		.of(ListedClient.withId("stored").secret(SECRET),
+				ListedClient.withId("stored-job").secret(SECRET).grants(MACHINE),
 				ListedClient.withId("short").secret(SHORT_SECRET).grants(MACHINE),
 				ListedClient.withId("short-hashed").secretMatching(SHORT_SECRET::equals).grants(MACHINE))
 		.map(ListedClient.Builder::build)
@@ -41,7 +42,8 @@ class DeployedIssuerTests extends ShopTests {
 
 	private static TestApp.Builder deployed() {
 		return OAuthApp.issuerApp()
-			.properties("auth.base-url=" + SITE, "auth.secret=" + "k".repeat(32), "server.forward-headers-strategy=none", "auth.keys.algorithm=ES256");
+			.properties("auth.base-url=" + SITE, "auth.secret=" + "k".repeat(32),
+					"server.forward-headers-strategy=none", "auth.keys.algorithm=ES256");
 	}
 
 	@Override
@@ -49,8 +51,9 @@ class DeployedIssuerTests extends ShopTests {
 		ClientPolicy policy = (request) -> request.allowedByDefault() || request.clientId().equals("tenant");
 		return deployed().bean(ClientPolicy.class, policy)
 			.bean(ClientResolver.class, (id) -> Optional.ofNullable(DATABASE.get(id)))
-			.properties("auth.issuer.clients.shop.redirect-uris=" + SITE + "/cb", "auth.issuer.clients.shop.secret=" + SECRET,
-					"auth.issuer.clients.job.secret=" + SECRET, "auth.issuer.clients.job.grants=client_credentials");
+			.properties("auth.issuer.clients.shop.redirect-uris=" + SITE + "/cb",
+					"auth.issuer.clients.shop.secret=" + SECRET, "auth.issuer.clients.job.secret=" + SECRET,
+					"auth.issuer.clients.job.grants=client_credentials");
 	}
 
 	private static Answer authorize(TestApp issuer, String clientId) {
@@ -73,7 +76,9 @@ class DeployedIssuerTests extends ShopTests {
 	@Test
 	void settingDecidesAboutUnregisteredClientsOnAnyMachine() {
 		try (TestApp open = deployed().properties("auth.issuer.allow-unregistered-clients=true").start();
-				TestApp closed = OAuthApp.issuerApp().properties("auth.issuer.allow-unregistered-clients=false").start()) {
+				TestApp closed = OAuthApp.issuerApp()
+					.properties("auth.issuer.allow-unregistered-clients=false")
+					.start()) {
 			assertThat(authorize(open, "anybody").location()).contains("/auth/instant/authorize");
 			assertThat(OAuthApp.of(closed).authorize().error()).isEqualTo("invalid_client");
 		}
@@ -88,8 +93,11 @@ class DeployedIssuerTests extends ShopTests {
 
 	@Test
 	void shortSecretsStopStartUpInOneMessage() {
-		assertThat(deployed().properties("auth.issuer.clients.my-shop.secret=" + SHORT_SECRET, "auth.issuer.clients.api.secret=x").failure())
-			.contains("shorter than 32 characters", "auth.issuer.clients.my-shop.secret: ${MY_SHOP_SECRET}", "auth.issuer.clients.api.secret: ${API_SECRET}")
+		assertThat(deployed()
+			.properties("auth.issuer.clients.my-shop.secret=" + SHORT_SECRET, "auth.issuer.clients.api.secret=x")
+			.failure())
+			.contains("shorter than 32 characters", "auth.issuer.clients.my-shop.secret: ${MY_SHOP_SECRET}",
+					"auth.issuer.clients.api.secret: ${API_SECRET}")
 			.doesNotContain(SHORT_SECRET);
 	}
 
@@ -98,7 +106,8 @@ class DeployedIssuerTests extends ShopTests {
 	@ExtendWith(OutputCaptureExtension.class)
 	void shortSecretFromAResolverIsRefusedAndTheLogSaysWhy(String clientId, CapturedOutput log) {
 		assertThat(machineToken(clientId, SHORT_SECRET).error()).isEqualTo("invalid_client");
-		assertThat(log.getAll()).contains("'" + clientId + "' was refused because its secret is shorter").doesNotContain(SHORT_SECRET);
+		assertThat(log.getAll()).contains("'" + clientId + "' was refused because its secret is shorter")
+			.doesNotContain(SHORT_SECRET);
 	}
 
 }

@@ -28,11 +28,15 @@ class IdentityClaimsTests extends ShopTests {
 		return OAuthApp.issuerApp(Types.class)
 			.properties("auth.keys.algorithm=ES256", "spring.main.allow-bean-definition-overriding=true",
 					"auth.issuer.clients.scoped.redirect-uris=" + CALLBACK, "auth.issuer.clients.scoped.claims=scoped",
-					"auth.issuer.clients.record.redirect-uris=" + CALLBACK, "auth.issuer.clients.partner.redirect-uris=" + CALLBACK,
+					"auth.issuer.clients.record.redirect-uris=" + CALLBACK,
+					"auth.issuer.clients.partner.redirect-uris=" + CALLBACK,
 					"auth.issuer.clients.partner.consent=true");
 	}
 
-	/** The ID token's claims, and those of {@code /userinfo}. The sign-in proves Ada's address. */
+	/**
+	 * The ID token's claims, and those of {@code /userinfo}. The sign-in proves Ada's
+	 * address.
+	 */
 	private List<JsonNode> claims(String clientId, String email, String scope) {
 		this.shop.handler = (signIn) -> SignInResult.session(new Person("p1", email, "Ada Lovelace", "1815-12-10"));
 		OAuthApp client = new OAuthApp(this.app, clientId, CALLBACK, "");
@@ -42,14 +46,19 @@ class IdentityClaimsTests extends ShopTests {
 		}
 		JsonNode tokens = client.exchange(Answer.query(back.location()).get("code")).json();
 		assertThat(tokens.required("scope").asString()).isEqualTo(scope);
-		return List.of(OAuthApp.claims(tokens.required("id_token").asString()), client.userInfo(OAuthApp.access(tokens)).json());
+		return List.of(OAuthApp.claims(tokens.required("id_token").asString()),
+				client.userInfo(OAuthApp.access(tokens)).json());
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "scoped", "record", "partner" })
 	void emailVerifiedIsStatedWhereverTheAddressIs(String clientId) {
-		assertThat(claims(clientId, "typed@example.com", "openid email")).extracting((claims) -> claims.path("email_verified").toString()).containsExactly("false", "false");
-		assertThat(claims(clientId, "ada@example.com", "openid email")).extracting((claims) -> claims.path("email_verified").toString()).containsExactly("true", "true");
+		assertThat(claims(clientId, "typed@example.com", "openid email"))
+			.extracting((claims) -> claims.path("email_verified").toString())
+			.containsExactly("false", "false");
+		assertThat(claims(clientId, "ada@example.com", "openid email"))
+			.extracting((claims) -> claims.path("email_verified").toString())
+			.containsExactly("true", "true");
 	}
 
 	@Test
@@ -65,7 +74,8 @@ class IdentityClaimsTests extends ShopTests {
 			assertThat(claims.path("email").asString("")).isEqualTo("ada@example.com");
 			assertThat(claims.has("birthdate")).isEqualTo(clientId.equals("scoped"));
 		});
-		assertThat(claims(clientId, "ada@example.com", "openid")).allSatisfy((claims) -> assertThat(claims.propertyNames()).doesNotContain("name", "email", "email_verified"));
+		assertThat(claims(clientId, "ada@example.com", "openid")).allSatisfy(
+				(claims) -> assertThat(claims.propertyNames()).doesNotContain("name", "email", "email_verified"));
 	}
 
 	@SessionType("person")

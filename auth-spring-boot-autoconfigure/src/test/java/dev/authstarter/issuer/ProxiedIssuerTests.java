@@ -37,7 +37,8 @@ class ProxiedIssuerTests {
 			.properties("auth.base-url=https://id.example.com", "server.servlet.context-path=/shop", "auth.base-path=/",
 					"auth.keys.algorithm=ES256", "auth.issuer.require-pkce=false", "auth.issuer.implicit=true",
 					"auth.issuer.ttl.reuse=0", "auth.issuer.ttl.max-lifetime=90m",
-					"auth.issuer.clients.server.secret=" + "s".repeat(32), "auth.issuer.allow-unregistered-clients=true",
+					"auth.issuer.clients.server.secret=" + "s".repeat(32),
+					"auth.issuer.allow-unregistered-clients=true",
 					"auth.issuer.clients.desktop.redirect-uris=http://127.0.0.1/cb",
 					"auth.allowed-emails=*@example.com")
 			.bean(ClientPolicy.class, policy)

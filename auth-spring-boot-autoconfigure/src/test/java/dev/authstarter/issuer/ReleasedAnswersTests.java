@@ -53,8 +53,8 @@ class ReleasedAnswersTests extends ShopTests {
 				"mode", "type", "properties", "iss", "sub", "aud", "iat", "exp", "sid", "auth_time");
 		assertThat(this.ada.fetch("/auth/end-session").status()).isEqualTo(404);
 		this.ada.post("/auth/logout");
-		assertThat(client.userInfo(OAuthApp.access(paid)).json().propertyNames()).containsExactlyInAnyOrder("email_verified", "id",
-				"email", "roles", "sub");
+		assertThat(client.userInfo(OAuthApp.access(paid)).json().propertyNames())
+			.containsExactlyInAnyOrder("email_verified", "id", "email", "roles", "sub");
 	}
 
 }

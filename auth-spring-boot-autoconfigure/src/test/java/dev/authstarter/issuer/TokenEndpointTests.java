@@ -35,8 +35,9 @@ abstract class TokenEndpointTests extends ShopTests {
 		return OAuthApp.issuerApp(Reports.class, Replacing.class)
 			.properties("auth.issuer.clients.server.redirect-uris=https://app.example.com/cb",
 					"auth.issuer.clients.server.secret=se cret:+", "auth.issuer.clients.server.scopes=orders,reports",
-					"auth.issuer.clients.server.audiences=orders-api", "auth.issuer.clients.server.grants=authorization_code,refresh_token,client_credentials",
-"auth.issuer.clients.api.secret=api-secret", "auth.issuer.clients.api.grants=client_credentials",
+					"auth.issuer.clients.server.audiences=orders-api",
+					"auth.issuer.clients.server.grants=authorization_code,refresh_token,client_credentials",
+					"auth.issuer.clients.api.secret=api-secret", "auth.issuer.clients.api.grants=client_credentials",
 					"auth.audiences=server", "auth.keys.algorithm=ES256", "auth.limits.requests-per-ip=10")
 			.bean(ClientResolver.class, (id) -> Optional.ofNullable(DATABASE.get(id.toLowerCase(Locale.ROOT))));
 	}

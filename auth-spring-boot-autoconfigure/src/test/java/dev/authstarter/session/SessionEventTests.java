@@ -25,7 +25,8 @@ class SessionEventTests extends ShopTests {
 	@Override
 	protected TestApp.Builder configure() {
 		return OAuthApp.issuerApp()
-			.properties("auth.issuer.clients.api.secret=api-secret", "auth.issuer.clients.api.grants=client_credentials")
+			.properties("auth.issuer.clients.api.secret=api-secret",
+					"auth.issuer.clients.api.grants=client_credentials")
 			.bean(Audit.class, new Audit(this.events));
 	}
 

@@ -57,7 +57,7 @@ class SessionGuardTests extends ShopTests {
 					"auth.keys.algorithm=ES256", "auth.keys.rotate-every=9000d", "auth.session.max-lifetime=10d",
 					"auth.issuer.ttl.max-lifetime=10d", "auth.issuer.implicit=true",
 					"auth.issuer.clients.api.secret=api-secret",
-"auth.issuer.clients.api.grants=authorization_code,refresh_token,client_credentials")
+					"auth.issuer.clients.api.grants=authorization_code,refresh_token,client_credentials")
 			.bean(Provider.class, new Elsewhere())
 			.bean(Provider.class, new Machines())
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4))

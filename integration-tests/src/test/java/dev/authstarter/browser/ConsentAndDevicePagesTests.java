@@ -17,7 +17,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Switching accounts at the consent page, and connecting two devices at once, on a small phone. */
+/**
+ * Switching accounts at the consent page, and connecting two devices at once, on a small
+ * phone.
+ */
 class ConsentAndDevicePagesTests {
 
 	private static TestApp app;
@@ -25,10 +28,12 @@ class ConsentAndDevicePagesTests {
 	@BeforeAll
 	static void start() {
 		app = Hub.app()
-			.properties("auth.public-paths=/back", "auth.resources.notes.path=/mcp", "auth.resources.notes.scopes=notes:read",
-					"auth.issuer.clients.partner.consent=true", "auth.issuer.clients.partner.name=The Partner",
-					"auth.issuer.clients.partner.redirect-uris=http://localhost/back", "auth.issuer.clients.tv.grants=device_code,refresh_token",
-					"auth.issuer.clients.tv.consent=true", "auth.issuer.clients.tv.name=Living room")
+			.properties("auth.public-paths=/back", "auth.resources.notes.path=/mcp",
+					"auth.resources.notes.scopes=notes:read", "auth.issuer.clients.partner.consent=true",
+					"auth.issuer.clients.partner.name=The Partner",
+					"auth.issuer.clients.partner.redirect-uris=http://localhost/back",
+					"auth.issuer.clients.tv.grants=device_code,refresh_token", "auth.issuer.clients.tv.consent=true",
+					"auth.issuer.clients.tv.name=Living room")
 			.start();
 	}
 
@@ -51,7 +56,8 @@ class ConsentAndDevicePagesTests {
 		page.setViewportSize(320, 640);
 		assertThat(Accessibility.violations(page)).as(name).isEmpty();
 		assertThat(page.evaluate("document.documentElement.scrollWidth")).as(name).isEqualTo(320);
-		page.screenshot(new Page.ScreenshotOptions().setFullPage(true).setPath(Path.of("target/screenshots", name + "-320.png")));
+		page.screenshot(new Page.ScreenshotOptions().setFullPage(true)
+			.setPath(Path.of("target/screenshots", name + "-320.png")));
 	}
 
 	@ParameterizedTest
@@ -60,8 +66,9 @@ class ConsentAndDevicePagesTests {
 		try (ImpatientVisitor visitor = new ImpatientVisitor(habit, app.url(""))) {
 			visitor.page.navigate(app.url("/auth/account"));
 			String ada = signIn(visitor.page, "ada");
-			visitor.page.navigate(app.url("/auth/authorize?response_type=code&code_challenge_method=S256&client_id=partner&scope=openid+profile+email&code_challenge=%s&redirect_uri=%s"
-				.formatted("c".repeat(43), app.url("/back"))));
+			visitor.page.navigate(app.url(
+					"/auth/authorize?response_type=code&code_challenge_method=S256&client_id=partner&scope=openid+profile+email&code_challenge=%s&redirect_uri=%s"
+						.formatted("c".repeat(43), app.url("/back"))));
 			assertThat(visitor.text()).contains(ada, "365 days");
 			look(visitor.page, "consent");
 			String bob = signIn(visitor.press("[value=switch]").page, "bob");
@@ -81,7 +88,11 @@ class ConsentAndDevicePagesTests {
 			look(visitor.page, "device-mistyped");
 			List<Page> tabs = List.of(visitor.page, visitor.page.context().newPage());
 			for (Page tab : tabs) {
-				String code = app.visitor().post("/auth/device_authorization", "client_id", "tv").json().get("user_code").asString();
+				String code = app.visitor()
+					.post("/auth/device_authorization", "client_id", "tv")
+					.json()
+					.get("user_code")
+					.asString();
 				tab.navigate(app.url("/auth/device"));
 				tab.fill("#user-code", code);
 				tab.press("#user-code", "Enter");

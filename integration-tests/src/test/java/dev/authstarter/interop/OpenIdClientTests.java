@@ -35,7 +35,7 @@ class OpenIdClientTests {
 		issuer = Hub.app()
 			.properties("auth.issuer.clients.server.redirect-uris=" + CALLBACK,
 					"auth.issuer.clients.server.secret=" + SECRET, "auth.issuer.clients.server.scopes=reports",
-"auth.issuer.clients.server.grants=authorization_code,refresh_token,client_credentials",
+					"auth.issuer.clients.server.grants=authorization_code,refresh_token,client_credentials",
 					"auth.issuer.clients.cli.grants=device_code,refresh_token")
 			.start();
 	}
@@ -98,8 +98,8 @@ class OpenIdClientTests {
 	@Test
 	void deviceSlowsDownAndThenGetsItsTokens() throws Exception {
 		JsonNode device = beginDevice();
-		assertThat(client.call("pollDevice", device, 4))
-			.hasToString("{\"answers\":[\"authorization_pending\",\"authorization_pending\",\"slow_down\",\"slow_down\"],\"pauses\":[5,5,5,10]}");
+		assertThat(client.call("pollDevice", device, 4)).hasToString(
+				"{\"answers\":[\"authorization_pending\",\"authorization_pending\",\"slow_down\",\"slow_down\"],\"pauses\":[5,5,5,10]}");
 		answer(device, "allow");
 		JsonNode tokens = client.call("pollDevice", device);
 		assertThat(tokens.has("id_token")).isTrue();

@@ -10,7 +10,8 @@ import java.time.Duration;
  * @param rememberFor how long a sign-in is remembered, with single sign-on
  * @param factors whether anybody can pass a second factor
  */
-public record IssuerSettings(Duration accessTtl, Duration refreshTtl, Duration reuse, Duration thirdPartyReuse, Duration maxLifetime, boolean maxLifetimeSet,
-		boolean requirePkce, boolean implicit, boolean singleSignOn, Duration rememberFor, boolean factors) {
+public record IssuerSettings(Duration accessTtl, Duration refreshTtl, Duration reuse, Duration thirdPartyReuse,
+		Duration maxLifetime, boolean maxLifetimeSet, boolean requirePkce, boolean implicit, boolean singleSignOn,
+		Duration rememberFor, boolean factors) {
 
 }

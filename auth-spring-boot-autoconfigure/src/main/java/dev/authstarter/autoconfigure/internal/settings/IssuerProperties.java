@@ -21,7 +21,9 @@ import org.springframework.util.StringUtils;
  *
  * @param enabled Whether the application is also an OAuth 2 and OpenID Connect server.
  * @param clients Listed clients, by id.
- * @param allowUnregisteredClients Whether a client id that is not listed may sign people in, returning to any page of this site or of auth.allowed-origins. Unset, only while the application is not deployed.
+ * @param allowUnregisteredClients Whether a client id that is not listed may sign people
+ * in, returning to any page of this site or of auth.allowed-origins. Unset, only while
+ * the application is not deployed.
  * @param requirePkce Whether a client with no secret must use PKCE.
  * @param implicit Whether response_type=token is accepted.
  * @param singleSignOn Whether a browser's sign-in is remembered for every listed client,
@@ -30,9 +32,9 @@ import org.springframework.util.StringUtils;
  * metadata document, by registration, or both.
  */
 public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultValue Ttl ttl,
-		@DefaultValue Map<String, Client> clients, @Nullable Boolean allowUnregisteredClients, @DefaultValue("true") boolean requirePkce,
-		@DefaultValue("false") boolean implicit, @DefaultValue("false") boolean singleSignOn,
-		@DefaultValue List<ThirdParty> thirdParties) {
+		@DefaultValue Map<String, Client> clients, @Nullable Boolean allowUnregisteredClients,
+		@DefaultValue("true") boolean requirePkce, @DefaultValue("false") boolean implicit,
+		@DefaultValue("false") boolean singleSignOn, @DefaultValue List<ThirdParty> thirdParties) {
 
 	private static final List<String> GRANTS = List.of("authorization_code", "refresh_token", "client_credentials",
 			"implicit", Client.DEVICE);
@@ -49,11 +51,9 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 		Duration reuse = window(this.ttl.reuse(), "auth.issuer.ttl.reuse");
 		Duration max = this.ttl.maxLifetime();
 		return new IssuerSettings(Settings.atLeastASecond(this.ttl.access(), "auth.issuer.ttl.access"),
-				Settings.atLeastASecond(this.ttl.refresh(), "auth.issuer.ttl.refresh"),
-				reuse, thirdPartyReuse(reuse),
-				(max != null) ? Settings.atLeastASecond(max, "auth.issuer.ttl.max-lifetime")
-						: DEFAULT_MAX_LIFETIME, max != null,
-				this.requirePkce, this.implicit, this.singleSignOn,
+				Settings.atLeastASecond(this.ttl.refresh(), "auth.issuer.ttl.refresh"), reuse, thirdPartyReuse(reuse),
+				(max != null) ? Settings.atLeastASecond(max, "auth.issuer.ttl.max-lifetime") : DEFAULT_MAX_LIFETIME,
+				max != null, this.requirePkce, this.implicit, this.singleSignOn,
 				Settings.atLeastASecond(this.ttl.singleSignOn(), "auth.issuer.ttl.single-sign-on"), factors);
 	}
 
@@ -91,7 +91,8 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	 * @param refresh How long a refresh token lasts if it is not used.
 	 * @param reuse How long a spent refresh token still gives the same successor. Shown
 	 * later, it revokes the session.
-	 * @param thirdPartyReuse The same for a third party, whose processes often share one refresh token. Unset, it is an hour, or ttl.reuse if that is longer or zero.
+	 * @param thirdPartyReuse The same for a third party, whose processes often share one
+	 * refresh token. Unset, it is an hour, or ttl.reuse if that is longer or zero.
 	 * @param maxLifetime Age at which a client's session ends, however often it was
 	 * refreshed. Unset, it is 365 days.
 	 * @param singleSignOn How long a sign-in is remembered, counted from when the person
@@ -107,16 +108,16 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	 *
 	 * @param redirectUris Exact URIs that the client may return to. On loopback, any port
 	 * matches.
-	 * @param secret Secret that the client must send, of at least 32 characters when deployed. With neither this nor jwk-set-uri,
-	 * it is a public client.
+	 * @param secret Secret that the client must send, of at least 32 characters when
+	 * deployed. With neither this nor jwk-set-uri, it is a public client.
 	 * @param scopes Scopes that the client may ask for, beyond OpenID's own.
 	 * @param audiences Audiences that the client may ask for.
 	 * @param jwkSetUri URL of the client's public keys, with which it proves itself by
 	 * private_key_jwt.
 	 * @param grants Grant types that the client may use: authorization_code,
 	 * refresh_token, implicit, client_credentials, device_code. Unset, the first three.
-	 * @param claims What /userinfo and the ID token give the client: the whole record, or OpenID's
-	 * standard claims by scope.
+	 * @param claims What /userinfo and the ID token give the client: the whole record, or
+	 * OpenID's standard claims by scope.
 	 * @param postLogoutRedirectUris Exact URIs that the client may return to after
 	 * signing out. Needs single-sign-on.
 	 * @param backchannelLogoutUri URL where the client is told that one of its sessions

@@ -221,7 +221,8 @@ public final class AuthorizeController implements Selective {
 		return asked.with(Grant.CHALLENGE, answerable.has(Grant.IMPLICIT) ? null : challenge(request, client))
 			.with(Grant.NONCE, parameters.get("nonce").orElse(null))
 			.flag(Grant.ACR, acr)
-			.flag(ClientFlows.KEEP_ASSURANCE, acr || !parameters.all("max_age").isEmpty() || asked.scopes().contains("openid"))
+			.flag(ClientFlows.KEEP_ASSURANCE,
+					acr || !parameters.all("max_age").isEmpty() || asked.scopes().contains("openid"))
 			.flag(ClientFlows.KEEP_IDENTITY, keepIdentity);
 	}
 

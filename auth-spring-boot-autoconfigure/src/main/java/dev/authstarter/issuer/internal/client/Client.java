@@ -55,7 +55,8 @@ public record Client(String id, @Nullable ListedClient listing, @Nullable Strang
 
 	public Client require(GrantType grant) {
 		if (!mayUse(grant)) {
-			throw new OAuthException("unauthorized_client", "The client is not listed for the grant " + grant + ". Its grants must name it");
+			throw new OAuthException("unauthorized_client",
+					"The client is not listed for the grant " + grant + ". Its grants must name it");
 		}
 		return this;
 	}

@@ -48,7 +48,8 @@ public final class ClientAuthentication {
 
 	private final boolean requireLongSecrets;
 
-	public ClientAuthentication(Clients clients, Limits limits, ClientAssertions assertions, boolean requireLongSecrets) {
+	public ClientAuthentication(Clients clients, Limits limits, ClientAssertions assertions,
+			boolean requireLongSecrets) {
 		this.requireLongSecrets = requireLongSecrets;
 		this.clients = clients;
 		this.limits = limits;
@@ -170,8 +171,9 @@ public final class ClientAuthentication {
 	 */
 	private boolean hasLongEnoughSecret(Claim claim) {
 		if (this.requireLongSecrets && Objects.requireNonNull(claim.secret()).length() < MIN_SECRET_LENGTH) {
-			logger.warn("The client '%s' was refused because its secret is shorter than %d characters. Give it a longer one"
-				.formatted(LogText.of(claim.client().id()), MIN_SECRET_LENGTH));
+			logger.warn(
+					"The client '%s' was refused because its secret is shorter than %d characters. Give it a longer one"
+						.formatted(LogText.of(claim.client().id()), MIN_SECRET_LENGTH));
 			return false;
 		}
 		return true;
@@ -200,7 +202,10 @@ public final class ClientAuthentication {
 		}
 	}
 
-	/** Null if the store takes no writes. A client must be able to revoke a token even then. */
+	/**
+	 * Null if the store takes no writes. A client must be able to revoke a token even
+	 * then.
+	 */
 	private Limits.@Nullable Charge chargeIfPossible(HttpServletRequest request) {
 		try {
 			return this.limits.request(request);

@@ -120,7 +120,9 @@ public final class Clients {
 		return id.chars().anyMatch(Character::isISOControl) ? Stream.empty() : this.resolvers.stream();
 	}
 
-	/** Whether the client is unregistered, and only a {@link ClientPolicy} can allow it. */
+	/**
+	 * Whether the client is unregistered, and only a {@link ClientPolicy} can allow it.
+	 */
 	public boolean isRefusedByDefault(Client client) {
 		return client.listing() == null && !this.allowUnregistered;
 	}

@@ -19,7 +19,8 @@ public final class ResourceRules {
 	public static final List<String> HARMLESS_SCOPES = List.of("openid", "offline_access");
 
 	/** Those of OpenID's scopes that a third party can be granted. */
-	public static final List<String> THIRD_PARTY_OPENID_SCOPES = List.of("openid", "profile", "email", "offline_access");
+	public static final List<String> THIRD_PARTY_OPENID_SCOPES = List.of("openid", "profile", "email",
+			"offline_access");
 
 	private static final String INVALID_TARGET = "invalid_target";
 
@@ -38,12 +39,14 @@ public final class ResourceRules {
 			return grant.asking(requestedScopes(parameters), parameters, client);
 		}
 		Optional<ProtectedResource> named = named(parameters.all(Grant.RESOURCE));
-		List<String> scopes = named.map((found) -> reduced(requestedScopes(parameters), found, scopesFor(client, found)))
+		List<String> scopes = named
+			.map((found) -> reduced(requestedScopes(parameters), found, scopesFor(client, found)))
 			.orElseGet(() -> requestedScopes(parameters));
 		Grant asked = grant.asking(scopes, parameters, client);
 		// The owner's clients that have nothing to do with the only resource get the
 		// tokens that they always got.
-		Optional<ProtectedResource> resource = named.or(() -> only().filter((found) -> !Collections.disjoint(found.scopes(), asked.scopes())));
+		Optional<ProtectedResource> resource = named
+			.or(() -> only().filter((found) -> !Collections.disjoint(found.scopes(), asked.scopes())));
 		if (resource.filter((found) -> !mayCall(client, found)).isPresent()) {
 			throw new OAuthException(INVALID_TARGET,
 					"The client is listed for none of the resource's scopes, nor for its URL as an audience");
@@ -70,7 +73,8 @@ public final class ResourceRules {
 					"invalid_scope", "The client cannot have the scope ");
 		Stream<String> own = asked.stream().anyMatch(open::contains) ? asked.stream().filter(open::contains)
 				: resource.stream().flatMap((found) -> found.defaultScopes().stream()).filter(open::contains);
-		return grant.withScopes(Stream.concat(own, asked.stream().filter((scope) -> isOpenIdScope(scope, resource))).distinct())
+		return grant
+			.withScopes(Stream.concat(own, asked.stream().filter((scope) -> isOpenIdScope(scope, resource))).distinct())
 			.with(Grant.RESOURCE, resource.map(ProtectedResource::url).orElse(null));
 	}
 
@@ -79,21 +83,25 @@ public final class ResourceRules {
 	}
 
 	/**
-	 * An MCP client asks for what the resource's 401 or metadata names, which cannot depend
-	 * on the client. It gets the part that it may have (RFC 6749 §3.3). A request for
-	 * nothing but other scopes is left as it is, to be refused.
+	 * An MCP client asks for what the resource's 401 or metadata names, which cannot
+	 * depend on the client. It gets the part that it may have (RFC 6749 §3.3). A request
+	 * for nothing but other scopes is left as it is, to be refused.
 	 * @param allowed the resource's scopes that the client may have
 	 */
 	private static List<String> reduced(List<String> requested, ProtectedResource resource, List<String> allowed) {
-		Stream<String> kept = requested.stream().filter((scope) -> allowed.contains(scope) || !resource.scopes().contains(scope));
+		Stream<String> kept = requested.stream()
+			.filter((scope) -> allowed.contains(scope) || !resource.scopes().contains(scope));
 		if (!Collections.disjoint(requested, allowed)) {
 			return kept.toList();
 		}
-		boolean asksForDefaults = !resource.defaultScopes().isEmpty() && requested.containsAll(resource.defaultScopes());
+		boolean asksForDefaults = !resource.defaultScopes().isEmpty()
+				&& requested.containsAll(resource.defaultScopes());
 		return (asksForDefaults && !allowed.isEmpty()) ? Stream.concat(allowed.stream(), kept).toList() : requested;
 	}
 
-	/** A resource that has a scope named {@code email} decides by itself who gets that. */
+	/**
+	 * A resource that has a scope named {@code email} decides by itself who gets that.
+	 */
 	private static boolean isOpenIdScope(String scope, Optional<ProtectedResource> resource) {
 		return HARMLESS_SCOPES.contains(scope) || (THIRD_PARTY_OPENID_SCOPES.contains(scope)
 				&& resource.filter((found) -> found.scopes().contains(scope)).isEmpty());
@@ -126,7 +134,9 @@ public final class ResourceRules {
 	}
 
 	/**
-	 * The scopes of a refresh. A client may repeat those that were left out of its grant: the resource's that it may not have, and for a third party OpenID's and another resource's.
+	 * The scopes of a refresh. A client may repeat those that were left out of its grant:
+	 * the resource's that it may not have, and for a third party OpenID's and another
+	 * resource's.
 	 */
 	public List<String> narrowing(Grant grant, OAuthParameters form, Client client) {
 		List<String> asked = resourceOf(grant)

@@ -43,7 +43,8 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 	/** Whether the session was issued under this consent. */
 	boolean isBasisOf(SessionRow row) {
 		return row.subject().equals(this.subject) && Grant.of(row)
-			.filter((grant) -> grant.isThirdParty() && grant.clientId().equals(this.clientId) && Objects.equals(grant.get(Grant.RESOURCE), this.resource))
+			.filter((grant) -> grant.isThirdParty() && grant.clientId().equals(this.clientId)
+					&& Objects.equals(grant.get(Grant.RESOURCE), this.resource))
 			.isPresent();
 	}
 

@@ -44,8 +44,8 @@ public final class ConsentGate implements Gate {
 
 	@Override
 	public Step serve(Candidate candidate, ActiveFlow flow) {
-		return this.question.ask(this.question.page("consent", candidate, Question.askedIn(flow).orElseThrow()), candidate,
-				flow);
+		return this.question.ask(this.question.page("consent", candidate, Question.askedIn(flow).orElseThrow()),
+				candidate, flow);
 	}
 
 }

@@ -58,7 +58,8 @@ public final class ConsentedApps implements ConnectedApps {
 	private static Map<String, Object> describe(List<Consent> given, List<SessionRow> sessions) {
 		Consent newest = given.get(0);
 		List<String> hosts = given.stream()
-			.flatMap((consent) -> Stream.concat(Stream.ofNullable(consent.publisher()), consent.destinations().stream()))
+			.flatMap(
+					(consent) -> Stream.concat(Stream.ofNullable(consent.publisher()), consent.destinations().stream()))
 			.distinct()
 			.toList();
 		boolean unnamed = Consent.isUnnamed(newest.name(), newest.clientId());
@@ -67,10 +68,12 @@ public final class ConsentedApps implements ConnectedApps {
 		app.put("name", unnamed ? String.join(", ", hosts) : newest.name());
 		app.put("unnamed", unnamed);
 		app.put("hosts", hosts);
-		app.put("resources", given.stream().flatMap((consent) -> Stream.ofNullable(consent.resource())).distinct().toList());
+		app.put("resources",
+				given.stream().flatMap((consent) -> Stream.ofNullable(consent.resource())).distinct().toList());
 		app.put("scopes", given.stream().flatMap((consent) -> consent.scopes().stream()).distinct().toList());
 		app.put("allowedAt", Instant.ofEpochSecond(newest.givenAt()).toString());
-		app.put("installations", sessions.stream().filter((row) -> isBasedOnAny(row, given)).map(ConsentedApps::installation).toList());
+		app.put("installations",
+				sessions.stream().filter((row) -> isBasedOnAny(row, given)).map(ConsentedApps::installation).toList());
 		return app;
 	}
 

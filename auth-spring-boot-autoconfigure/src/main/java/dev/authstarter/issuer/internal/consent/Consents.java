@@ -29,7 +29,9 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps consents under their subject, each for at least as long as a session that rests on it. A consent counts only while it has such a session: the account page lists no other, so the person could not withdraw it.
+ * Keeps consents under their subject, each for at least as long as a session that rests
+ * on it. A consent counts only while it has such a session: the account page lists no
+ * other, so the person could not withdraw it.
  */
 public final class Consents implements Leases, SessionRows.Dependents {
 

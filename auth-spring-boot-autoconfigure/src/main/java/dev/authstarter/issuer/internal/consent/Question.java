@@ -25,8 +25,8 @@ import dev.authstarter.signin.internal.flow.ClientFlows;
 import dev.authstarter.signin.internal.flow.Errand;
 
 /**
- * A page with the buttons {@code allow}, {@code deny} and {@code switch}. The answer goes on with the
- * flow, and {@link AskedFlows} acts on it.
+ * A page with the buttons {@code allow}, {@code deny} and {@code switch}. The answer goes
+ * on with the flow, and {@link AskedFlows} acts on it.
  */
 public final class Question {
 
@@ -69,7 +69,8 @@ public final class Question {
 	/** How long the client can keep the session without sending the person here again. */
 	private Duration maxAccess(Candidate.Terms terms, Grant asked) {
 		Duration accessTtl = Objects.requireNonNullElse(terms.ttl(), this.settings.accessTtl());
-		return asked.has(Asking.NO_REFRESH) ? Collections.min(List.of(accessTtl, this.settings.maxLifetime())) : this.settings.maxLifetime();
+		return asked.has(Asking.NO_REFRESH) ? Collections.min(List.of(accessTtl, this.settings.maxLifetime()))
+				: this.settings.maxLifetime();
 	}
 
 	/** Passes once the person has allowed or denied. */
@@ -88,15 +89,22 @@ public final class Question {
 		return Gate.Step.pass(candidate);
 	}
 
-	/** Takes the client's request back to the chooser, with nothing of the first account. */
+	/**
+	 * Takes the client's request back to the chooser, with nothing of the first account.
+	 */
 	private Reply switchAccount(Grant asked, ActiveFlow flow) {
 		Map<String, String> parameters = new LinkedHashMap<>(flow.state().errand().parameters());
 		parameters.remove("login_hint");
-		parameters.merge("prompt", "select_account", (prompt, added) -> prompt.contains(added) ? prompt : prompt + " " + added);
-		return restart(flow, asked.with(ClientFlows.SUBJECT, null).with(Asking.SESSION_OWNER, null).flag(Asking.ALWAYS, true), parameters, this.site.signInUrl());
+		parameters.merge("prompt", "select_account",
+				(prompt, added) -> prompt.contains(added) ? prompt : prompt + " " + added);
+		return restart(flow,
+				asked.with(ClientFlows.SUBJECT, null).with(Asking.SESSION_OWNER, null).flag(Asking.ALWAYS, true),
+				parameters, this.site.signInUrl());
 	}
 
-	/** Sends the person back to the provider that they used, which must authenticate them. */
+	/**
+	 * Sends the person back to the provider that they used, which must authenticate them.
+	 */
 	public Reply reauthenticate(Candidate candidate, ActiveFlow flow) {
 		Map<String, String> parameters = new LinkedHashMap<>(flow.state().errand().parameters());
 		parameters.put("prompt", "login");
@@ -104,7 +112,9 @@ public final class Question {
 				this.site.route("/" + candidate.draft().source().provider() + "/authorize"));
 	}
 
-	/** The flow loses its reference to the pending sign-in, which then cannot be finished. */
+	/**
+	 * The flow loses its reference to the pending sign-in, which then cannot be finished.
+	 */
 	private static Reply restart(ActiveFlow flow, Grant asked, Map<String, String> parameters, String url) {
 		flow.press().finish();
 		change(flow, asked, parameters);
@@ -113,7 +123,8 @@ public final class Question {
 	}
 
 	private static void change(ActiveFlow flow, Grant asked, Map<String, String> parameters) {
-		flow.change((state) -> state.with(new Errand(state.errand().redirectTo(), state.errand().fragment(), parameters, asked.values())));
+		flow.change((state) -> state
+			.with(new Errand(state.errand().redirectTo(), state.errand().fragment(), parameters, asked.values())));
 	}
 
 }

@@ -72,7 +72,8 @@ public final class DeviceController {
 				return this.steps.serve(DeviceRequests.PAGE, visit);
 			}
 			if (!post) {
-				return TypedCodes.WRONG.equals(request.getParameter("error")) ? form().with("typedCode", this.codes.mistyped(request)).error(TypedCodes.WRONG) : form();
+				return TypedCodes.WRONG.equals(request.getParameter("error"))
+						? form().with("typedCode", this.codes.mistyped(request)).error(TypedCodes.WRONG) : form();
 			}
 			return visit.foreign() ? Reply.error(ErrorCodes.CROSS_SITE) : take(visit);
 		});
@@ -94,7 +95,8 @@ public final class DeviceController {
 		}
 		if (waiting.isPresent()) {
 			return begin(new Grant(waiting.get().entry().grant()).with(Asking.DEVICE, waiting.get().key())
-				.with(Asking.USER_CODE, UserCodes.formatted(Requests.field(request, TypedCodes.FIELD).orElseThrow())), visit);
+				.with(Asking.USER_CODE, UserCodes.formatted(Requests.field(request, TypedCodes.FIELD).orElseThrow())),
+					visit);
 		}
 		if (!Requests.isBrowserNavigation(request)) {
 			return again.error(TypedCodes.WRONG);

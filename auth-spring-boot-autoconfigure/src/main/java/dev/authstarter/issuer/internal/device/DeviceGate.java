@@ -51,13 +51,16 @@ public final class DeviceGate implements Gate {
 		}
 		if (!isRecent(candidate, asked)) {
 			if (asked.has(ClientFlows.ANEW)) {
-				throw new SignInException(ErrorCodes.STALE_SIGN_IN, "The provider was asked for a new sign-in, but its auth_time is older than auth.account.max-age");
+				throw new SignInException(ErrorCodes.STALE_SIGN_IN,
+						"The provider was asked for a new sign-in, but its auth_time is older than auth.account.max-age");
 			}
 			return Step.stay(candidate, this.question.reauthenticate(candidate, flow));
 		}
 		boolean typed = this.codes.wasTypedHere(key, flow.request());
-		// Somebody who was sent this flow must not be shown the code that they are asked for.
-		Reply.View page = this.question.page("device-confirm", candidate, typed ? asked : asked.with(Asking.USER_CODE, null))
+		// Somebody who was sent this flow must not be shown the code that they are asked
+		// for.
+		Reply.View page = this.question
+			.page("device-confirm", candidate, typed ? asked : asked.with(Asking.USER_CODE, null))
 			.with("askForCode", !typed);
 		boolean allows = flow.posted() && flow.field("action").filter(Asking.ALLOW::equals).isPresent();
 		if (allows && (!typed || flow.field(TypedCodes.FIELD).isPresent())) {
@@ -74,7 +77,9 @@ public final class DeviceGate implements Gate {
 		return this.question.ask(page, candidate, flow);
 	}
 
-	/** A provider may ignore {@code max_age}, and a visitor can remove it from the URL. */
+	/**
+	 * A provider may ignore {@code max_age}, and a visitor can remove it from the URL.
+	 */
 	private static boolean isRecent(Candidate candidate, Grant asked) {
 		String since = asked.get(Asking.SIGNED_IN_SINCE);
 		return since == null || candidate.draft().assurance().authTime() >= Long.parseLong(since);

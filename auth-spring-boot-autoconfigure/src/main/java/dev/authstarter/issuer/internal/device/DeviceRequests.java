@@ -43,7 +43,9 @@ public final class DeviceRequests {
 	/** A poll that was sent on time may overtake a slow one. */
 	private static final long JITTER_MILLIS = 1000;
 
-	/** Go's oauth2 package repeats each refused poll with its other way to authenticate. */
+	/**
+	 * Go's oauth2 package repeats each refused poll with its other way to authenticate.
+	 */
 	private static final int POLLS_PER_INTERVAL = 2;
 
 	private static final int PER_NETWORK = 100;
@@ -157,7 +159,8 @@ public final class DeviceRequests {
 			return true;
 		}
 		Instant intervalEnd = this.clock.instant().plusSeconds(INTERVAL_SECONDS).minusMillis(JITTER_MILLIS);
-		return Long.parseLong(this.store.increment(polls, 1, Collections.min(List.of(intervalEnd, entry.keptUntil()))).value()) > POLLS_PER_INTERVAL;
+		return Long.parseLong(this.store.increment(polls, 1, Collections.min(List.of(intervalEnd, entry.keptUntil())))
+			.value()) > POLLS_PER_INTERVAL;
 	}
 
 	private boolean hasPassed(long epochSecond) {

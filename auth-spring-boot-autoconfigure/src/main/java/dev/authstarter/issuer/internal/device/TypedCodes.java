@@ -29,7 +29,10 @@ public final class TypedCodes {
 
 	static final String WRONG = "invalid_user_code";
 
-	/** Shorter than a code lives, so that the code on the device may still work afterwards. */
+	/**
+	 * Shorter than a code lives, so that the code on the device may still work
+	 * afterwards.
+	 */
 	private static final Duration MAX_BLOCK = DeviceRequests.LIFETIME.dividedBy(2);
 
 	/** How many devices one browser can be connecting at once. */
@@ -68,7 +71,12 @@ public final class TypedCodes {
 			.flatMap(this.requests::waiting);
 		waiting.ifPresent((found) -> {
 			guess.refund();
-			this.cookie.set(response, Stream.concat(Stream.of(Bytes.digest(found.key())), marks(request)).distinct().limit(MAX_MARKS).collect(Collectors.joining(".")), FlowCookies.LIFETIME);
+			this.cookie.set(response,
+					Stream.concat(Stream.of(Bytes.digest(found.key())), marks(request))
+						.distinct()
+						.limit(MAX_MARKS)
+						.collect(Collectors.joining(".")),
+					FlowCookies.LIFETIME);
 		});
 		return waiting;
 	}
@@ -78,7 +86,10 @@ public final class TypedCodes {
 	}
 
 	private Stream<String> marks(HttpServletRequest request) {
-		return this.cookie.values(request).stream().flatMap((value) -> Stream.of(value.split("\\."))).filter(MARK.asMatchPredicate());
+		return this.cookie.values(request)
+			.stream()
+			.flatMap((value) -> Stream.of(value.split("\\.")))
+			.filter(MARK.asMatchPredicate());
 	}
 
 	/** What the form's field holds, to be shown again. */
@@ -88,8 +99,8 @@ public final class TypedCodes {
 	}
 
 	/**
-	 * Carries a wrong code across a redirect. It is a cookie, since a URL that filled in the
-	 * field could be sent to somebody else.
+	 * Carries a wrong code across a redirect. It is a cookie, since a URL that filled in
+	 * the field could be sent to somebody else.
 	 */
 	void keepMistyped(HttpServletRequest request, HttpServletResponse response) {
 		this.mistyped.set(response, URLEncoder.encode(typed(request), StandardCharsets.UTF_8), Duration.ofMinutes(1));
@@ -97,7 +108,8 @@ public final class TypedCodes {
 
 	String mistyped(HttpServletRequest request) {
 		try {
-			return URLDecoder.decode(this.mistyped.values(request).stream().findFirst().orElse(""), StandardCharsets.UTF_8);
+			return URLDecoder.decode(this.mistyped.values(request).stream().findFirst().orElse(""),
+					StandardCharsets.UTF_8);
 		}
 		catch (IllegalArgumentException ex) {
 			return "";

@@ -66,7 +66,8 @@ public final class FirstPayOut {
 
 	private static boolean getsLogoutTokens(Client client, Grant grant) {
 		ListedClient listing = client.listing();
-		return !grant.isThirdParty() && grant.scopes().contains("openid") && listing != null && listing.backchannelLogoutUri().isPresent();
+		return !grant.isThirdParty() && grant.scopes().contains("openid") && listing != null
+				&& listing.backchannelLogoutUri().isPresent();
 	}
 
 }

@@ -121,18 +121,20 @@ public final class RefreshGrant extends TokenGrant {
 				|| now.getEpochSecond() >= stored.row().renewedAt() + grant.refreshTtl()) {
 			throw unknown();
 		}
-		Grant paid = this.resources.stillAllowed(grant.narrowedTo(this.resources.narrowing(grant, form, client)), form, client);
+		Grant paid = this.resources.stillAllowed(grant.narrowedTo(this.resources.narrowing(grant, form, client)), form,
+				client);
 		Ticket successor = this.tickets.successor(ticket);
 		if (!spent) {
 			Duration reuse = grant.isThirdParty() ? this.settings.thirdPartyReuse() : this.settings.reuse();
-			return renew(stored, nextRecord(stored.row()), rotation.advance(this.tickets.hash(successor), now, reuse).into(grant), paid, successor);
+			return renew(stored, nextRecord(stored.row()),
+					rotation.advance(this.tickets.hash(successor), now, reuse).into(grant), paid, successor);
 		}
 		return repeat(stored, grant, paid, successor);
 	}
 
 	/**
-	 * Answers a spent token within its reuse window. The window may outlast the access token,
-	 * and the application is asked before a new one is issued.
+	 * Answers a spent token within its reuse window. The window may outlast the access
+	 * token, and the application is asked before a new one is issued.
 	 */
 	private Optional<AccessTokenResponse> repeat(SessionRows.Stored stored, Grant grant, Grant paid, Ticket successor) {
 		SessionRow row = stored.row();
@@ -146,10 +148,12 @@ public final class RefreshGrant extends TokenGrant {
 	}
 
 	private SessionCodec.Encoded nextRecord(SessionRow row) {
-		return this.records.next(row).orElseThrow(() -> OAuthException.invalidGrant("The application has ended the session"));
+		return this.records.next(row)
+			.orElseThrow(() -> OAuthException.invalidGrant("The application has ended the session"));
 	}
 
-	private Optional<AccessTokenResponse> renew(SessionRows.Stored stored, SessionCodec.Encoded record, Grant grant, Grant paid, Ticket successor) {
+	private Optional<AccessTokenResponse> renew(SessionRows.Stored stored, SessionCodec.Encoded record, Grant grant,
+			Grant paid, Ticket successor) {
 		SessionRow next = this.tokens.rotated(stored.row(), record, grant);
 		this.leases.extend(next, grant);
 		// Signed first, so that a failure to sign does not spend the ticket.

@@ -17,14 +17,16 @@ import dev.authstarter.issuer.internal.client.ResourceRules;
  * @param enabled whether any client can be a third party
  * @param scopes those of all resources
  */
-public record ThirdPartyMetadata(boolean documents, boolean registration, boolean devices, boolean enabled, List<String> scopes) {
+public record ThirdPartyMetadata(boolean documents, boolean registration, boolean devices, boolean enabled,
+		List<String> scopes) {
 
 	boolean hasStrangers() {
 		return this.documents || this.registration;
 	}
 
 	void addTo(OIDCProviderMetadata metadata, Site site) {
-		// Agents ask for every scope that is listed, and report those that they do not get.
+		// Agents ask for every scope that is listed, and report those that they do not
+		// get.
 		List<String> openId = this.enabled ? ResourceRules.THIRD_PARTY_OPENID_SCOPES : Client.OPENID_SCOPES;
 		metadata.setScopes(Scope.parse(Stream.concat(openId.stream(), this.scopes.stream()).distinct().toList()));
 		if (this.documents) {

@@ -39,7 +39,8 @@ public final class UserInfoController extends OAuthController {
 
 	private final SessionRows rows;
 
-	public UserInfoController(Clients clients, SessionVerifier verifier, Optional<ThirdPartyTokens> thirdParties, SessionRows rows) {
+	public UserInfoController(Clients clients, SessionVerifier verifier, Optional<ThirdPartyTokens> thirdParties,
+			SessionRows rows) {
 		this.clients = clients;
 		this.verifier = verifier;
 		this.thirdParties = thirdParties;
@@ -58,7 +59,8 @@ public final class UserInfoController extends OAuthController {
 		return this.thirdParties.flatMap((tokens) -> tokens.inspect(token))
 			.filter((claims) -> claims.scopes().contains("openid"))
 			.flatMap((claims) -> row(claims).map((row) -> {
-				Map<String, Object> info = new StandardClaims(claims.properties(), KeptIdentity.of(row)).basic(claims.scopes());
+				Map<String, Object> info = new StandardClaims(claims.properties(), KeptIdentity.of(row))
+					.basic(claims.scopes());
 				info.put("sub", this.thirdParties.orElseThrow().subject(row, Grant.of(row).orElseThrow().clientId()));
 				return Reply.json(info);
 			}));

@@ -103,11 +103,12 @@ public final class ClientTokens {
 	}
 
 	/**
-	 * A client's own session outlives its tokens, so the row stays for as long as a sign-out
-	 * should reach the client by back-channel logout.
+	 * A client's own session outlives its tokens, so the row stays for as long as a
+	 * sign-out should reach the client by back-channel logout.
 	 */
 	private long secondsKeptForLogout(Grant grant) {
-		return grant.has(Grant.BACKCHANNEL) ? Math.max(this.settings.refreshTtl().toSeconds(), MIN_KEPT_FOR_LOGOUT.toSeconds()) : 0;
+		return grant.has(Grant.BACKCHANNEL)
+				? Math.max(this.settings.refreshTtl().toSeconds(), MIN_KEPT_FOR_LOGOUT.toSeconds()) : 0;
 	}
 
 	/**
@@ -165,7 +166,8 @@ public final class ClientTokens {
 		Optional.ofNullable(row.source().browser())
 			.ifPresent((browser) -> claims.put("jti", IdTokenHint.tokenId(browser, row.id())));
 		StandardClaims standard = new StandardClaims(row.properties(), KeptIdentity.of(row));
-		claims.putAll((client.hasScopedClaims() && !grant.isThirdParty()) ? standard.all(grant.scopes()) : standard.basic(grant.scopes()));
+		claims.putAll((client.hasScopedClaims() && !grant.isThirdParty()) ? standard.all(grant.scopes())
+				: standard.basic(grant.scopes()));
 		return this.keys.signingKey(Instant.ofEpochSecond(expiry)).sign(Json.write(claims));
 	}
 

@@ -19,7 +19,8 @@ import dev.authstarter.issuer.internal.client.Grant;
 public record Rotation(long generation, String hash, List<Window> windows) {
 
 	/**
-	 * Keeps the row small. A window covers a second or more, so only a client that refreshes very often within a long window gets here.
+	 * Keeps the row small. A window covers a second or more, so only a client that
+	 * refreshes very often within a long window gets here.
 	 */
 	private static final int MAX_WINDOWS = 64;
 

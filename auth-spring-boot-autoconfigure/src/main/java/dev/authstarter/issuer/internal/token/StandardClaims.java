@@ -83,8 +83,9 @@ public final class StandardClaims {
 	}
 
 	/**
-	 * The record decides if it has such a component. Otherwise the address must be the one
-	 * that the sign-in proved. False is stated, since proxies take a missing claim for true.
+	 * The record decides if it has such a component. Otherwise the address must be the
+	 * one that the sign-in proved. False is stated, since proxies take a missing claim
+	 * for true.
 	 */
 	private void addVerified(String name, Function<KeptIdentity, @Nullable String> proven, Map<String, Object> claims) {
 		if (claims.get(name) instanceof String address) {

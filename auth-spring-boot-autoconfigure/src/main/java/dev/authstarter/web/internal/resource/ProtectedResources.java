@@ -63,7 +63,8 @@ public final class ProtectedResources {
 	private static String onLocalhost(String canonicalUrl) {
 		return Origin.of(canonicalUrl)
 			.filter(Origin::loopback)
-			.map((origin) -> new Origin(origin.scheme(), "localhost", origin.port()) + canonicalUrl.substring(origin.toString().length()))
+			.map((origin) -> new Origin(origin.scheme(), "localhost", origin.port())
+					+ canonicalUrl.substring(origin.toString().length()))
 			.orElse(canonicalUrl);
 	}
 

@@ -37,8 +37,8 @@ public final class ResourceAccess {
 			return Optional.empty();
 		}
 		return this.resources.at(request)
-			.map((resource) -> new ResourceResponse(resource,
-					() -> this.urls.metadataUrl(resource, request), request, response));
+			.map((resource) -> new ResourceResponse(resource, () -> this.urls.metadataUrl(resource, request), request,
+					response));
 	}
 
 	/**

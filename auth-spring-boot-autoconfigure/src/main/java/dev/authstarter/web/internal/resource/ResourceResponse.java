@@ -141,7 +141,8 @@ public final class ResourceResponse extends HttpServletResponseWrapper {
 			return challenge;
 		}
 		String scopes = challenge.contains("scope=") ? "" : String.join(" ", scopes());
-		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "", this.metadataUrl.get(), scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
+		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "",
+				this.metadataUrl.get(), scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
 	}
 
 	/**

@@ -43,9 +43,9 @@ public final class ResourceUrls {
 	}
 
 	/**
-	 * What a request for metadata asks about. The path may begin with the site's prefix, as
-	 * a proxy passes it on. An only resource also answers at the root, where clients look
-	 * last.
+	 * What a request for metadata asks about. The path may begin with the site's prefix,
+	 * as a proxy passes it on. An only resource also answers at the root, where clients
+	 * look last.
 	 */
 	public Optional<Target> target(HttpServletRequest request) {
 		String asked = Requests.path(request).substring(ProtectedResource.METADATA_PATH.length());
@@ -57,7 +57,8 @@ public final class ResourceUrls {
 		}
 		List<ProtectedResource> local = this.resources.local();
 		return (local.size() == 1 && (asked.isEmpty() || asked.equals("/")))
-				? Optional.of(new Target(local.get(0), baseUrl(request) + local.get(0).path().orElseThrow())) : Optional.empty();
+				? Optional.of(new Target(local.get(0), baseUrl(request) + local.get(0).path().orElseThrow()))
+				: Optional.empty();
 	}
 
 	/** A resource's own path may be the same as the prefix, and then comes first. */
@@ -76,8 +77,9 @@ public final class ResourceUrls {
 	/** On a developer's machine, a client may know the site by another loopback name. */
 	private String baseUrl(HttpServletRequest request) {
 		Origin own = this.site.origin();
-		return Origin.of(own.scheme() + "://" + request.getHeader(HttpHeaders.HOST)).filter(this.site::isAlias).orElse(own)
-				+ this.site.prefix();
+		return Origin.of(own.scheme() + "://" + request.getHeader(HttpHeaders.HOST))
+			.filter(this.site::isAlias)
+			.orElse(own) + this.site.prefix();
 	}
 
 	private static String withQuery(String path, HttpServletRequest request) {

@@ -43,7 +43,8 @@ public final class ResourceMetadataController implements Selective {
 	@Override
 	public Optional<ResourceUrls.Target> select(Map<String, String> pathVariables, HttpServletRequest request) {
 		// A request for another path asks only whether this one is a route.
-		return Requests.path(request).startsWith(ProtectedResource.METADATA_PATH) ? this.urls.target(request) : Optional.empty();
+		return Requests.path(request).startsWith(ProtectedResource.METADATA_PATH) ? this.urls.target(request)
+				: Optional.empty();
 	}
 
 	@GetMapping(PLACE)

@@ -64,7 +64,8 @@ public final class Routes {
 	public Optional<Route.Match> find(String path, HttpServletRequest request) {
 		// People add a final slash, and so does nginx.
 		String plain = (path.length() > 1 && path.endsWith("/")) ? path.substring(0, path.length() - 1) : path;
-		Route route = this.exact.get((this.subtree != null && path.startsWith(this.subtree)) ? this.subtree.substring(0, this.subtree.length() - 1) : plain);
+		Route route = this.exact.get((this.subtree != null && path.startsWith(this.subtree))
+				? this.subtree.substring(0, this.subtree.length() - 1) : plain);
 		if (route != null) {
 			return route.match(Map.of(), request);
 		}
