@@ -14,6 +14,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -23,8 +24,12 @@ import com.sun.net.httpserver.HttpsServer;
 import dev.authstarter.internal.remote.CallLimits;
 import dev.authstarter.internal.remote.RemoteHttp;
 import dev.authstarter.internal.remote.RemoteReply;
+import dev.authstarter.provider.oauth2.OidcProviders;
+import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.support.Programs;
+import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestCertificate;
+import dev.authstarter.support.Visitor;
 import dev.authstarter.support.servers.Server;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -158,6 +163,29 @@ class OutboundProxyTests {
 		assertThat(RECEIVED).containsExactly("code=1 null");
 		assertThat(proxy.output()).contains("Established connection to host \"127.0.0.1\"",
 				"CONNECT 127.0.0.1:" + secure.getAddress().getPort());
+	}
+
+	/** The proxy gets no password, and so neither looks these names up nor calls them. */
+	@Test
+	void settingLeavesATenantsAndADynamicClientsHostToTheProxy() {
+		try (TestApp app = TestApp.with()
+			.initializer((context) -> context.registerBean(ProviderResolver.class,
+					() -> (name) -> Optional.of(context.getBean(OidcProviders.class)
+						.named(name)
+						.issuer("https://sso.example.test")
+						.clientId("shop")
+						.build())))
+			.properties("auth.providers.link.type=link", "auth.issuer.enabled=true",
+					"auth.issuer.third-parties=metadata-document", "auth.resources.notes.path=/mcp",
+					"auth.outbound.proxy-resolves-names=true")
+			.start()) {
+			app.visitor().get("/auth/acme/authorize");
+			app.visitor()
+				.get("/auth/authorize?response_type=code&client_id="
+						+ Visitor.encode("https://agent.example.test/client.json"));
+
+			assertThat(proxy.output()).contains("CONNECT sso.example.test:443", "CONNECT agent.example.test:443");
+		}
 	}
 
 	private static String http(String path) {

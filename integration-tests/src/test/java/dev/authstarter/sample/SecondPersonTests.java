@@ -1,0 +1,166 @@
+package dev.authstarter.sample;
+
+import java.time.Duration;
+import java.util.List;
+
+import dev.authstarter.sample.account.Account;
+import dev.authstarter.sample.account.Accounts;
+import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.Sessions;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.TestClock;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * Bob takes over a browser in which Ada never signed out, on the sample's issuer and
+ * client in Chromium.
+ */
+class SecondPersonTests {
+
+	private static final TestClock CLOCK = new TestClock();
+
+	/** The client profile's {@code auth.client.recheck}. */
+	private static final Duration RECHECK = Duration.ofSeconds(5);
+
+	private static RunningSample issuer;
+
+	private static RunningSample client;
+
+	private final Person browser = new Person(issuer.url(), false);
+
+	@BeforeAll
+	static void start() {
+		int clientPort = TestApp.freePort();
+		issuer = RunningSample.issuer(clientPort, CLOCK);
+		client = issuer.client(clientPort);
+		try (Person ada = new Person(issuer.url(), false); Person bob = new Person(issuer.url(), false)) {
+			ada.signInAtDemoSocial("Ada").press("Create account").press("Sign out");
+			bob.signInByCode("bob@example.com").type("name", "Bob").press("Create account");
+		}
+	}
+
+	@AfterAll
+	static void stop() {
+		client.close();
+		issuer.close();
+	}
+
+	@BeforeEach
+	void adaUsesBothApplications() {
+		sessions().revokeAll(adasId());
+		CLOCK.advance(Duration.ofHours(1));
+		assertThat(this.browser.signInAtDemoSocial("Ada").text()).contains("Hello, Ada");
+		assertThat(atTheClient("/dashboard").text()).contains("Sample client", "Hello, Ada");
+	}
+
+	@AfterEach
+	void closeBrowser() {
+		this.browser.close();
+	}
+
+	@Test
+	void afterUseAnotherAccount() {
+		atTheClient("/auth?prompt=select_account").inspect("second-person-select").press("Use another account");
+
+		bobSignsInAndSeesNothingOfAda("another-account");
+	}
+
+	@Test
+	void afterAStepUpAtTheIssuer() {
+		CLOCK.advance(Duration.ofMinutes(11));
+		this.browser.open("/settings").type("label", "Ada's key").press("Create key").inspect("second-person-step-up");
+		this.browser.page.click("#switch");
+
+		bobSignsInAndSeesNothingOfAda("step-up");
+	}
+
+	@Test
+	void afterAStepUpAtTheClient() {
+		CLOCK.advance(Duration.ofMinutes(11));
+		atTheClient("/auth?prompt=login&max_age=600").inspect("second-person-client-step-up");
+		if (this.browser.text().contains("another account")) {
+			this.browser.press("another account");
+		}
+
+		bobSignsInAndSeesNothingOfAda("client-step-up");
+	}
+
+	@Test
+	void afterTheSessionAtTheIssuerHasLapsed() {
+		// The client's session lasts a year, and so outlives the issuer's.
+		CLOCK.advance(Duration.ofDays(60));
+		assertThat(atTheClient("/dashboard").text()).contains("Hello, Ada");
+		this.browser.open("/dashboard");
+
+		bobSignsInAndSeesNothingOfAda("lapsed");
+	}
+
+	@Test
+	void afterTheSessionAtTheIssuerWasEndedFromElsewhere() {
+		adasSessions().stream()
+			.filter((session) -> session.clientId().isEmpty())
+			.forEach((session) -> sessions().revoke(session.id()));
+		this.browser.open("/dashboard");
+
+		bobSignsInAndSeesNothingOfAda("revoked");
+	}
+
+	@Test
+	void afterAdaSignedTheDeviceOutFromHerPhone() {
+		try (Person phone = new Person(issuer.url(), true)) {
+			phone.signInAtDemoSocial("Ada").open("/settings").inspect("second-person-devices");
+			assertThat(phone.page.locator("#devices li").count()).as("the phone and the browser").isEqualTo(2);
+			phone.press("#devices .rows", "Sign out").press("header", "Sign out");
+		}
+		CLOCK.advance(RECHECK);
+		atTheClient("/dashboard");
+
+		bobSignsInAndSeesNothingOfAda("remote-sign-out");
+	}
+
+	private void bobSignsInAndSeesNothingOfAda(String name) {
+		this.browser.press("an email code").type("email", "bob@example.com").press("Send code").typeCodeFromTheInbox();
+		assertThat(this.browser.page.content()).as("where the sign-in ends").doesNotContain("Ada", "ada@");
+		assertThat(adasSessions()).isEmpty();
+
+		CLOCK.advance(RECHECK);
+		assertThat(this.browser.open("/dashboard").inspect("second-person-issuer-" + name).text())
+			.contains("Hello, Bob");
+		assertThat(this.browser.open("/settings").page.content()).doesNotContain("Ada", "ada@");
+		assertThat(this.browser.open("/auth/account").text()).doesNotContain("Ada", "ada@");
+		assertThat(atTheClient("/dashboard").inspect("second-person-client-" + name).text())
+			.contains("Sample client", "Hello, Bob")
+			.doesNotContain("Ada", "ada@");
+	}
+
+	private Person atTheClient(String path) {
+		this.browser.page.navigate(client.url() + path);
+		return this.browser;
+	}
+
+	private static Sessions sessions() {
+		return issuer.context().getBean(Sessions.class);
+	}
+
+	private static List<SessionInfo> adasSessions() {
+		return sessions().list(adasId());
+	}
+
+	private static String adasId() {
+		return issuer.context()
+			.getBean(Accounts.class)
+			.all()
+			.stream()
+			.filter((account) -> account.name().equals("Ada"))
+			.map(Account::id)
+			.findFirst()
+			.orElseThrow();
+	}
+
+}
