@@ -1,4 +1,5 @@
-// Signs in by emailed code on one page. It needs `auth.providers.code`, and index.html beside it in src/main/resources/static.
+// Signs in by emailed code on one page. It needs `auth.providers.code`, and index.html beside it in src/main/resources/static,
+// with `/` and `/index.html` in `auth.public-paths`.
 const element = (id) => document.getElementById(id);
 let flow;
 

@@ -12,7 +12,7 @@ spring:
     fallback-to-system-locale: false
 
 auth:
-  public-paths: ["/"]
+  public-paths: ["/", "/script.html"]
   session:
     default-redirect: /dashboard
   ui:

@@ -36,7 +36,7 @@ public final class HintCookie {
 	public HintCookie(Site site, ClientSettings settings) {
 		// The __Host- prefix would rule out a path.
 		String name = (site.origin().secure() ? "__Secure-" : "") + "auth-hint-" + settings.cookieTag();
-		this.cookie = CookieSpec.of(site, name, "Lax", null);
+		this.cookie = CookieSpec.named(site, name, "Lax", null);
 		this.path = site.prefix() + site.basePath() + SingleSignOutController.PATH;
 		this.enabled = settings.singleSignOut();
 	}
