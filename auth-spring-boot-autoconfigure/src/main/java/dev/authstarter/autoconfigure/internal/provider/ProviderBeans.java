@@ -1,9 +1,7 @@
 package dev.authstarter.autoconfigure.internal.provider;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -34,7 +32,7 @@ public final class ProviderBeans implements BeanRegistrar {
 	public void register(BeanRegistry registry, Environment environment) {
 		Map<String, ProviderProperties> entries = entries(Binder.get(environment));
 		entries.forEach((name, settings) -> {
-			if (settings.enabled() && !isVariablesSpelling(name, entries.keySet())) {
+			if (settings.enabled()) {
 				register(registry, new ProviderEntry(name, settings));
 			}
 		});
@@ -45,16 +43,6 @@ public final class ProviderBeans implements BeanRegistrar {
 			.bind("auth.providers", Bindable.mapOf(String.class, ProviderProperties.class),
 					new SettingsGroups(BindHandler.DEFAULT))
 			.orElse(Map.of());
-	}
-
-	/**
-	 * A variable cannot spell "my-corp" but as MYCORP. Boot then binds all the settings
-	 * under both names.
-	 */
-	static boolean isVariablesSpelling(String name, Set<String> names) {
-		return names.stream()
-			.anyMatch((other) -> !other.equals(name)
-					&& other.replaceAll("[_-]", "").toLowerCase(Locale.ROOT).equals(name));
 	}
 
 	private static void register(BeanRegistry registry, ProviderEntry entry) {

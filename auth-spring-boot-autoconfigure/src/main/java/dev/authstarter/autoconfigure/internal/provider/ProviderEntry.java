@@ -32,8 +32,7 @@ public record ProviderEntry(String name, ProviderProperties settings) {
 			.entrySet()
 			.stream()
 			.map((entry) -> new ProviderEntry(entry.getKey(), entry.getValue()))
-			.filter((entry) -> entry.settings.enabled() && !entry.awaitsClientId()
-					&& !ProviderBeans.isVariablesSpelling(entry.name, properties.providers().keySet()))
+			.filter((entry) -> entry.settings.enabled() && !entry.awaitsClientId())
 			.toList();
 	}
 

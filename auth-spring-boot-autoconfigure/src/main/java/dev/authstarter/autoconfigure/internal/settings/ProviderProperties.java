@@ -7,9 +7,7 @@ import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 
 /**
@@ -96,12 +94,6 @@ public record ProviderProperties(@Nullable String type, @DefaultValue("true") bo
 		@Nullable String tenant, @Nullable List<String> allowedTenants, @Nullable String teamId,
 		@Nullable Boolean teamInSubject, @Nullable String keyId, @Nullable String privateKey,
 		@Nullable String apiVersion, @Nullable String access, @Nullable String permissions) {
-
-	/** Lets a name with nothing under it, such as {@code link:}, mean the defaults. */
-	public static ProviderProperties of(String nothing) {
-		Assert.isTrue(nothing.isBlank(), "a provider takes settings such as 'type' below its name, not a value");
-		return new Binder().bindOrCreate("provider", ProviderProperties.class);
-	}
 
 	public String typeOr(String name) {
 		return (StringUtils.hasText(this.type) ? this.type.strip() : name).toLowerCase(Locale.ROOT);
