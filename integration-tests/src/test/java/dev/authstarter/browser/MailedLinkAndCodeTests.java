@@ -111,11 +111,20 @@ class MailedLinkAndCodeTests {
 
 	@ParameterizedTest
 	@EnumSource(ImpatientVisitor.Habit.class)
-	void linkFromAMailProgramShowsTheAddressAndSendsNothing(ImpatientVisitor.Habit habit) {
+	void linkFromAMailShowsTheAddressAndOnlyOneFromOurPageSends(ImpatientVisitor.Habit habit) {
 		try (ImpatientVisitor ada = new ImpatientVisitor(habit, app.url(""))) {
 			ada.page.navigate(app.url("/auth/link/authorize?email=mallory@example.com"));
 			assertThat(SENT).isEmpty();
 			assertThat(ada.page.inputValue("input[name=email]")).isEqualTo("mallory@example.com");
+			for (String site : List.of("http://mailbox.test", app.url(""))) {
+				assertThat(SENT).isEmpty();
+				ada.page.navigate(site + SlowLine.BLANK_PAGE);
+				ada.page.setContent("<a rel='%s' href='%s'>Sign in</a>".formatted(
+						site.contains("mailbox") ? "noreferrer" : "", app.url("/auth/link/authorize?email=ada@example.com")));
+				ada.page.click("a");
+				ada.page.waitForSelector("h1");
+			}
+			assertThat(SENT).extracting(Message::to).containsExactly("ada@example.com");
 		}
 	}
 

@@ -15,14 +15,19 @@ public final class RequestSource {
 	private RequestSource() {
 	}
 
-	/** On plain http there is no {@code Sec-Fetch-Site}, and only a referrer tells. */
+	/** On plain http and behind a service worker, only a referrer tells. */
 	public static boolean isUnknown(HttpServletRequest request) {
 		if (Requests.isPost(request)) {
 			return false;
 		}
 		String site = request.getHeader("Sec-Fetch-Site");
-		return (site != null) ? site.equals("none") : Requests.isNavigation(request)
-				&& request.getHeader(HttpHeaders.REFERER) == null && request.getHeader(HttpHeaders.ORIGIN) == null;
+		if ("none".equals(site)) {
+			return true;
+		}
+		// A service worker's own fetch is same-origin, wherever the page load came from.
+		boolean siteTells = site != null && !"empty".equals(request.getHeader("Sec-Fetch-Dest"));
+		return !siteTells && Requests.isNavigation(request) && request.getHeader(HttpHeaders.REFERER) == null
+				&& request.getHeader(HttpHeaders.ORIGIN) == null;
 	}
 
 	/** As {@link #isUnknown}, but not for a program that merely asks for HTML. */
