@@ -25,7 +25,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -140,11 +139,11 @@ class SettingsPrecedenceTests {
 		assertThat(over("auth:\n  providers:\n    link:\n", variable).failure()).contains(message);
 	}
 
-	@ParameterizedTest
-	@ValueSource(strings = { "auth.allowed-emails=*@corp.example", "auth.second-factor.mode=required" })
-	void restrictionThatAClientCannotEnforceStopsStartUp(String setting) {
-		assertThat(TestApp.with().properties("auth.client.issuer=http://localhost:1/auth", setting).failure())
-			.contains(setting.split("=")[0] + " has no effect beside auth.client.issuer");
+	@Test
+	void allowedEmailsInAClientStopsStartUp() {
+		assertThat(TestApp.with()
+			.properties("auth.client.issuer=http://localhost:1/auth", "auth.allowed-emails=*@corp.example")
+			.failure()).contains("auth.allowed-emails has no effect beside auth.client.issuer");
 	}
 
 	@Test

@@ -135,7 +135,7 @@ public final class SettingsCheck {
 					.formatted(entry.written()));
 			}
 			// Under the name of a provider, client or resource, no other program means it.
-			else if (entry.file() == null && entry.key().depth() > 2 && entry.key().isMisspelt()
+			else if (entry.file() == null && entry.key().inMap() && entry.key().isMisspelt()
 					&& !isApplicationsOwn(entry.key().name())) {
 				checkUnknown(entry.key(), entry.written());
 			}
@@ -204,7 +204,7 @@ public final class SettingsCheck {
 	 */
 	private void checkSwitch(SettingsKey key) {
 		String value = value(key.name());
-		if (key.name().getNumberOfElements() <= 3
+		if (!key.inMap()
 				&& ClassUtils.resolvePrimitiveIfNecessary(key.type().toClass()) == Boolean.class
 				&& Set.of("true", "yes", "on", "1").contains(value.strip().toLowerCase(Locale.ROOT))) {
 			Settings.require(value.equalsIgnoreCase("true"), "%s is '%s'.".formatted(key.name(), value),

@@ -22,8 +22,9 @@ import org.springframework.util.ReflectionUtils;
  * @param depth how many of the name's elements are known
  * @param type what those elements lead to
  * @param setting the last of our names among them
+ * @param inMap whether they lead into a provider, a client or another named entry
  */
-public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableType type, String setting) {
+public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableType type, String setting, boolean inMap) {
 
 	/**
 	 * Finds the setting that a key means.
@@ -31,7 +32,7 @@ public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableT
 	 * dot
 	 */
 	public static SettingsKey of(ConfigurationPropertyName name, boolean variable) {
-		return new SettingsKey(name, 1, ResolvableType.forClass(AuthProperties.class), "auth").follow(variable);
+		return new SettingsKey(name, 1, ResolvableType.forClass(AuthProperties.class), "auth", false).follow(variable);
 	}
 
 	public static boolean isGroup(Class<?> type) {
@@ -43,7 +44,7 @@ public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableT
 			return this;
 		}
 		if (this.type.toClass() == Map.class) {
-			return new SettingsKey(this.name, this.depth + 1, this.type.getGeneric(1), this.setting).follow(variable);
+			return new SettingsKey(this.name, this.depth + 1, this.type.getGeneric(1), this.setting, true).follow(variable);
 		}
 		String word = "";
 		for (int end = this.depth + 1; end <= (variable ? this.name.getNumberOfElements() : this.depth + 1); end++) {
@@ -58,7 +59,7 @@ public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableT
 	}
 
 	private SettingsKey into(RecordComponent component, int end) {
-		return new SettingsKey(this.name, end, ResolvableType.forType(component.getGenericType()), dashed(component));
+		return new SettingsKey(this.name, end, ResolvableType.forType(component.getGenericType()), dashed(component), this.inMap);
 	}
 
 	public boolean isUnknown() {
