@@ -61,7 +61,7 @@ class Club {
 		return TestApp.with(Stream.concat(Stream.of(Club.class), Stream.of(more)).toArray(Class<?>[]::new))
 			.libraries("actuator", "jdbc", "flyway", "redis", "dynamodb")
 			.properties("auth.base-url=" + ORIGIN, "auth.secret=" + SECRET, "auth.public-paths=/",
-					"server.forward-headers-strategy=none",
+					"server.forward-headers-strategy=none", "auth.issuer.allow-unregistered-clients=true",
 					"auth.providers.link.type=link", "auth.providers.code.type=code",
 					"auth.providers.password.type=password", "auth.issuer.enabled=true", "auth.store.timeout=30s",
 					"auth.keys.algorithm=ES256", "spring.flyway.enabled=false",

@@ -49,7 +49,7 @@ class ObserveTests {
 					"auth.secret=${VAULT_VALUE}", "auth.keys.previous-secrets[0]=previous-value-1",
 					"auth.keys.previous-secrets[1]=tiny-4", "auth.providers.github.client-id=visible-id",
 					"auth.providers.github.client-secret=github-value-2",
-					"auth.issuer.clients.backend.secret=client-value-3",
+					"auth.issuer.clients.backend.secret=client-value-3-padded-to-32-characters",
 					"auth.issuer.clients.backend.redirect-uris=https://backend.test/cb",
 					"management.endpoints.web.exposure.include=*", "management.endpoint.env.show-values=always",
 					"management.endpoint.configprops.show-values=always",
