@@ -79,8 +79,7 @@ class MailDeliveryTests {
 	void mailForAddingAMethodSaysSo() throws Exception {
 		try (TestApp app = start(Shop.app().properties("auth.messages.sender=mail", "auth.providers.code.type=code"))) {
 			Visitor ada = app.visitor();
-			ada.post("/auth/code/authorize", "email", "ada@example.com")
-				.submit("code", code());
+			ada.post("/auth/code/authorize", "email", "ada@example.com").submit("code", code());
 			for (String provider : List.of("link", "code")) {
 				ada.post("/auth/" + provider + "/authorize", "email", provider + "@example.com");
 				MimeMessage mail = this.smtp.getReceivedMessagesForDomain(provider + "@example.com")[0];

@@ -111,8 +111,8 @@ class MailTests {
 	@Test
 	void phoneModeStopsStartUpWhereOnlyMailCanBeSent() {
 		assertThat(TestApp.with()
-			.properties("auth.providers.code.mode=phone", "auth.providers.code.countries=GB", "spring.mail.host=127.0.0.1",
-					"auth.messages.from=shop@example.com")
+			.properties("auth.providers.code.mode=phone", "auth.providers.code.countries=GB",
+					"spring.mail.host=127.0.0.1", "auth.messages.from=shop@example.com")
 			.failure()).contains("messages go out by mail");
 	}
 

@@ -37,7 +37,10 @@ import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Links that are opened from outside the browser, and the code that confirms a provider's address. */
+/**
+ * Links that are opened from outside the browser, and the code that confirms a provider's
+ * address.
+ */
 class MailedLinkAndCodeTests {
 
 	private static final TestClock CLOCK = new TestClock();
@@ -104,7 +107,8 @@ class MailedLinkAndCodeTests {
 	}
 
 	private static void inspect(Page page, String name) {
-		page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("target/screenshots", name + ".png")).setFullPage(true));
+		page.screenshot(
+				new Page.ScreenshotOptions().setPath(Path.of("target/screenshots", name + ".png")).setFullPage(true));
 		assertThat(Accessibility.violations(page)).as(name).isEmpty();
 		assertThat(page.evaluate("document.documentElement.scrollWidth")).as(name).isEqualTo(320);
 	}
@@ -119,8 +123,9 @@ class MailedLinkAndCodeTests {
 			for (String site : List.of("http://mailbox.test", app.url(""))) {
 				assertThat(SENT).isEmpty();
 				ada.page.navigate(site + SlowLine.BLANK_PAGE);
-				ada.page.setContent("<a rel='%s' href='%s'>Sign in</a>".formatted(
-						site.contains("mailbox") ? "noreferrer" : "", app.url("/auth/link/authorize?email=ada@example.com")));
+				ada.page.setContent(
+						"<a rel='%s' href='%s'>Sign in</a>".formatted(site.contains("mailbox") ? "noreferrer" : "",
+								app.url("/auth/link/authorize?email=ada@example.com")));
 				ada.page.click("a");
 				ada.page.waitForSelector("h1");
 			}

@@ -83,7 +83,9 @@ public final class MailMessageSender implements MessageSender {
 		});
 	}
 
-	/** Spring's helper would wrap them in multipart/mixed, as if there were attachments. */
+	/**
+	 * Spring's helper would wrap them in multipart/mixed, as if there were attachments.
+	 */
 	private static MimeMultipart alternatives(MailComposer.Mail content) throws MessagingException {
 		MimeBodyPart text = new MimeBodyPart();
 		text.setText(content.text(), "UTF-8");

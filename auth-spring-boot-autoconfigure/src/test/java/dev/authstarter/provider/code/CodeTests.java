@@ -26,8 +26,7 @@ class CodeTests extends ShopTests {
 		return Shop.app()
 			.properties("auth.providers.code=", "auth.providers.sms.type=code", "auth.providers.sms.mode=phone",
 					"auth.providers.sms.region=gb", "auth.providers.sms.countries=gb,us",
-					 "auth.providers.staff.type=code",
-					"auth.providers.staff.email-domains=example.com")
+					"auth.providers.staff.type=code", "auth.providers.staff.email-domains=example.com")
 			.bean(AddressPolicy.class, (address, channel) -> !address.startsWith("+1"));
 	}
 

@@ -14,8 +14,8 @@ class PhoneCountriesTests extends ShopTests {
 	@Override
 	protected TestApp.Builder configure() {
 		return Shop.app()
-			.properties("auth.providers.sms.type=code",
-					"auth.providers.sms.mode=phone", "auth.providers.sms.countries=gb,US");
+			.properties("auth.providers.sms.type=code", "auth.providers.sms.mode=phone",
+					"auth.providers.sms.countries=gb,US");
 	}
 
 	@ParameterizedTest

@@ -14,7 +14,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A stranger who mails somebody two links must not sign them in to the stranger's account. */
+/**
+ * A stranger who mails somebody two links must not sign them in to the stranger's
+ * account.
+ */
 class LinkFromMailTests extends ShopTests {
 
 	private static final String ASK = "/auth/link/authorize?email=mallory%40example.com";

@@ -24,7 +24,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Google proves only the addresses that it hosts, and a mailed code proves the others. */
+/**
+ * Google proves only the addresses that it hosts, and a mailed code proves the others.
+ */
 class ConfirmEmailTests extends StandInTests {
 
 	private OAuthStandIn google;
@@ -190,7 +192,8 @@ class ConfirmEmailTests extends StandInTests {
 			.properties(this.google.byIssuer("google", "confirm-email=false"))
 			.start()) {
 			Shop other = app.bean(Shop.class);
-			assertThat(keycloak.signIn(app.visitor()).follow().submit("code", other.sent.last().secret()).follow().body())
+			assertThat(
+					keycloak.signIn(app.visitor()).follow().submit("code", other.sent.last().secret()).follow().body())
 				.isEqualTo("ann@example.com");
 			this.google.signIn(app.visitor());
 			assertThat(other.lastSignIn().identity().email()).isEmpty();

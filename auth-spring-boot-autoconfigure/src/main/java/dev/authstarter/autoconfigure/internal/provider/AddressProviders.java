@@ -59,7 +59,8 @@ public final class AddressProviders implements ProviderFactory {
 	@Override
 	public Provider create(ProviderEntry entry) {
 		boolean password = entry.type().equals("password");
-		entry.allowOnly(password ? Set.of("ttl", "registration", "refuse-common") : Set.of("mode", "ttl", "region", "countries"));
+		entry.allowOnly(password ? Set.of("ttl", "registration", "refuse-common")
+				: Set.of("mode", "ttl", "region", "countries"));
 		if (entry.type().equals("link")) {
 			return link(entry);
 		}

@@ -16,7 +16,9 @@ record AvailableSenders(AuthProperties properties, ApplicationContext beans) {
 
 	private static final String MAIL_SENDER = "org.springframework.mail.javamail.JavaMailSender";
 
-	/** Whether links and codes go to the console or the inbox, by the settings' choice. */
+	/**
+	 * Whether links and codes go to the console or the inbox, by the settings' choice.
+	 */
 	boolean areForDevelopment() {
 		MessageProperties.Sender chosen = this.properties.messages().sender();
 		return chosen == MessageProperties.Sender.CONSOLE || chosen == MessageProperties.Sender.INBOX;

@@ -108,7 +108,8 @@ public final class MessageConfiguration {
 
 		static MailMessageSender sender(MessageProperties settings, ApplicationContext context) {
 			return new MailMessageSender(Objects.requireNonNull(Settings.atMostOne(JavaMailSender.class, context)),
-					Objects.requireNonNullElse(settings.from(), ""), context.getBean(WebConfiguration.Look.class).mail());
+					Objects.requireNonNullElse(settings.from(), ""),
+					context.getBean(WebConfiguration.Look.class).mail());
 		}
 
 	}

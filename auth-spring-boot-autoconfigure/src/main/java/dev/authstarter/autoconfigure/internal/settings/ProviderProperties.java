@@ -82,17 +82,16 @@ import org.springframework.util.StringUtils;
 public record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled,
 		@Nullable Boolean optional, @Nullable String displayName, @DefaultValue("false") boolean hidden,
 		@DefaultValue List<String> emailDomains, @Nullable String mode, @Nullable Duration ttl, @Nullable String region,
-		@DefaultValue List<String> countries,
-		@Nullable Boolean registration, @Nullable Boolean refuseCommon, @Nullable String rpId,
-		@Nullable List<String> forProviders, @Nullable Boolean offer, @Nullable String clientId,
+		@DefaultValue List<String> countries, @Nullable Boolean registration, @Nullable Boolean refuseCommon,
+		@Nullable String rpId, @Nullable List<String> forProviders, @Nullable Boolean offer, @Nullable String clientId,
 		@Nullable String clientSecret, @DefaultValue List<String> scopes, @Nullable String prompt,
 		@DefaultValue Map<String, String> parameters, @Nullable String issuer, @Nullable String discoveryUri,
 		@Nullable String authorizationUri, @Nullable String tokenUri, @Nullable String userInfoUri,
 		@Nullable String jwkSetUri, @Nullable String requestTokenUri, @Nullable String clientAuthentication,
-		@Nullable Boolean pkce, @Nullable Claims claims, @Nullable Boolean trustEmail, @Nullable Boolean confirmEmail, @Nullable Duration timeout,
-		@Nullable String baseUrl, @Nullable String hostedDomain, @Nullable Boolean offlineAccess,
-		@Nullable String tenant, @Nullable List<String> allowedTenants, @Nullable String teamId,
-		@Nullable Boolean teamInSubject, @Nullable String keyId, @Nullable String privateKey,
+		@Nullable Boolean pkce, @Nullable Claims claims, @Nullable Boolean trustEmail, @Nullable Boolean confirmEmail,
+		@Nullable Duration timeout, @Nullable String baseUrl, @Nullable String hostedDomain,
+		@Nullable Boolean offlineAccess, @Nullable String tenant, @Nullable List<String> allowedTenants,
+		@Nullable String teamId, @Nullable Boolean teamInSubject, @Nullable String keyId, @Nullable String privateKey,
 		@Nullable String apiVersion, @Nullable String access, @Nullable String permissions) {
 
 	public String typeOr(String name) {

@@ -53,7 +53,8 @@ public final class CachedOidcProviders implements OidcProviders {
 		return new OAuthProvider(
 				new ProviderLabel(server.name(), "oidc", StringUtils.capitalize(server.name()), false,
 						server.domains()),
-				registration, new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !server.privateNetwork(), this.network, this.clock),
+				registration,
+				new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !server.privateNetwork(), this.network, this.clock),
 				this.clock);
 	}
 

@@ -61,9 +61,10 @@ public final class Messenger {
 		Optional<String> text = Optional.of(secret.text());
 		boolean addsMethod = purpose == Message.Purpose.SIGN_IN && ActiveFlow.of(flow).state().linking();
 		try {
-			this.outbox.send(new OutgoingMessage(to.value(), to.channel(), addsMethod ? Message.Purpose.ADD_METHOD : purpose, text.filter((any) -> secret.link()),
-					text.filter((any) -> !secret.link()), validFor, flow.locale(), ActiveFlow.of(flow).provider(),
-					flow.parameters()));
+			this.outbox
+				.send(new OutgoingMessage(to.value(), to.channel(), addsMethod ? Message.Purpose.ADD_METHOD : purpose,
+						text.filter((any) -> secret.link()), text.filter((any) -> !secret.link()), validFor,
+						flow.locale(), ActiveFlow.of(flow).provider(), flow.parameters()));
 		}
 		catch (Exception ex) {
 			// A sender's exception may quote what it was sending.

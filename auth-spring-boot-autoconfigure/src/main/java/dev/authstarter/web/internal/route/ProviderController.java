@@ -68,8 +68,8 @@ public final class ProviderController implements Selective {
 		HttpServletRequest request = visit.request();
 		return step.withProvider().apply((provider) -> {
 			this.sessions.resolve(request, visit.response(), false);
-			return action.apply(provider, new Visit(request, visit.response(), visit.locale(),
-					visit.foreign() || request.getParameter(passedOn) != null || RequestSource.isUnknownInBrowser(request)));
+			return action.apply(provider, new Visit(request, visit.response(), visit.locale(), visit.foreign()
+					|| request.getParameter(passedOn) != null || RequestSource.isUnknownInBrowser(request)));
 		});
 	}
 

@@ -36,7 +36,9 @@ public record Freshness(@Nullable Long maxAge) {
 		return this.maxAge != null && this.maxAge > 0;
 	}
 
-	/** The visitor's prompt, or {@code login} where that would not bring a new sign-in. */
+	/**
+	 * The visitor's prompt, or {@code login} where that would not bring a new sign-in.
+	 */
 	public String prompt(String requested) {
 		return (needsNewSignIn() && (requested.isBlank() || requested.equals("none"))) ? "login" : requested;
 	}
