@@ -148,13 +148,8 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	GateSteps authStarterGateSteps(FlowEngine engine, Gates gates, RedirectTargets redirects,
-			OwnCookieSessions cookies) {
-		GateSteps steps = new GateSteps(engine, gates, redirects);
-		if (!gates.isEmpty()) {
-			cookies.onSignOut(steps::dismiss);
-		}
-		return steps;
+	GateSteps authStarterGateSteps(FlowEngine engine, Gates gates, RedirectTargets redirects) {
+		return new GateSteps(engine, gates, redirects);
 	}
 
 	@Bean

@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -55,8 +54,7 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	private volatile @Nullable SignOutScope scope;
 
-	private volatile BiConsumer<HttpServletRequest, HttpServletResponse> onSignOut = (request, response) -> {
-	};
+	
 
 	public OwnCookieSessions(CookieSpec cookie, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
 			CookieRenewal renewal, SessionReplacement replacement, Supplier<Detention> detention, Supplier<List<SignOutScope>> scopes, Clock clock) {
@@ -110,7 +108,7 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	@Override
 	public void signOut(HttpServletRequest request, HttpServletResponse response) {
-		this.onSignOut.accept(request, response);
+		
 		Set<String> ids = cookieSessionIds(request);
 		Set<String> all = new LinkedHashSet<>(ids);
 		held(request).ifPresent((held) -> all.add(held.id()));
@@ -147,10 +145,7 @@ public final class OwnCookieSessions implements CookieSessions {
 			});
 	}
 
-	/** For what could otherwise still become a session in that browser. */
-	public void onSignOut(BiConsumer<HttpServletRequest, HttpServletResponse> action) {
-		this.onSignOut = action;
-	}
+	
 
 	/** What else a sign-out ends in a browser. */
 	public List<SignOutScope> signOutScopes() {
@@ -161,11 +156,7 @@ public final class OwnCookieSessions implements CookieSessions {
 		this.scope = scope;
 	}
 
-	/** Whether single sign-on remembers this browser, which may have no session here. */
-	public boolean isRemembered(HttpServletRequest request) {
-		SignOutScope wider = this.scope;
-		return wider != null && wider.isSignedIn(request);
-	}
+	
 
 	/**
 	 * Stores a changed session under a new id and ends the old one, so that a copy of its
