@@ -170,9 +170,12 @@ final class MfaRound {
 	}
 
 	/** Past the recovery codes and the review of passkeys. */
-	private Answer goOn(Answer answer) {
-		return (answer.status() == 200) ? goOn(follow(answer.visitor()
-			.post(AccountScript.FACTOR, "flow", flowOf(answer), "action", "continue"))) : answer;
+	private Answer goOn(Answer first) {
+		Answer answer = first;
+		for (int pages = 0; pages < 2 && answer.status() == 200; pages++) {
+			answer = follow(answer.submit("action", "continue"));
+		}
+		return answer;
 	}
 
 	private void admit(Visitor browser, Target target, Login login, Answer answer) {
