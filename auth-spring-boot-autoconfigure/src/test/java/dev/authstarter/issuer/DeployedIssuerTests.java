@@ -91,6 +91,15 @@ class DeployedIssuerTests extends ShopTests {
 		assertThat(machineToken(with, SECRET).status()).isEqualTo(200);
 	}
 
+	@ParameterizedTest
+	@CsvSource({ "client_credentials,neither a secret", "implicit,auth.issuer.implicit is off" })
+	void grantThatCouldNeverWorkStopsStartUp(String grant, String cause) {
+		assertThat(deployed()
+			.properties("auth.issuer.clients.spa.redirect-uris=" + SITE + "/cb",
+					"auth.issuer.clients.spa.grants=" + grant)
+			.failure()).contains("auth.issuer.clients.spa.grants", cause);
+	}
+
 	@Test
 	void shortSecretsStopStartUpInOneMessage() {
 		assertThat(deployed()

@@ -34,7 +34,8 @@ class ProxiedIssuerTests {
 		ClientPolicy policy = (request) -> !request.audiences().contains("closed")
 				&& (request.allowedByDefault() || "partner.example".equals(request.redirectUri().getHost()));
 		app = OAuthApp.issuerApp()
-			.properties("auth.base-url=https://id.example.com", "server.servlet.context-path=/shop", "auth.base-path=/",
+			.properties("auth.base-url=https://id.example.com", "auth.secret=0123456789abcdef",
+					"server.forward-headers-strategy=none", "server.servlet.context-path=/shop", "auth.base-path=/",
 					"auth.keys.algorithm=ES256", "auth.issuer.require-pkce=false", "auth.issuer.implicit=true",
 					"auth.issuer.ttl.reuse=0", "auth.issuer.ttl.max-lifetime=90m",
 					"auth.issuer.clients.server.secret=" + "s".repeat(32),

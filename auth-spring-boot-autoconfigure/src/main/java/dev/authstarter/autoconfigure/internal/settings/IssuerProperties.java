@@ -80,7 +80,7 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	public List<ListedClient> listedClients() {
 		return this.clients.entrySet()
 			.stream()
-			.map((entry) -> entry.getValue().listed(entry.getKey(), this.singleSignOn))
+			.map((entry) -> entry.getValue().listed(entry.getKey(), this.singleSignOn, this.implicit))
 			.toList();
 	}
 
@@ -140,7 +140,7 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 					&& (this.grants.contains(DEVICE) || this.grants.contains(GrantType.DEVICE_CODE.getValue()));
 		}
 
-		ListedClient listed(String id, boolean singleSignOn) {
+		ListedClient listed(String id, boolean singleSignOn, boolean implicit) {
 			String property = "auth.issuer.clients." + id;
 			requireExact(this.redirectUris, property + ".redirect-uris");
 			requireExact(this.postLogoutRedirectUris, property + ".post-logout-redirect-uris");
@@ -172,8 +172,18 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 			}
 			if (this.grants != null) {
 				client.grants(known(this.grants, property + ".grants"));
+				requireUsable(this.grants, implicit, property + ".grants");
 			}
 			return ((this.secret != null) ? client.secret(this.secret) : client).build();
+		}
+
+		private void requireUsable(List<String> named, boolean implicit, String property) {
+			Settings.require(!named.contains("client_credentials") || this.secret != null || this.jwkSetUri != null,
+					property + " has client_credentials, but the client has neither a secret nor a jwk-set-uri.",
+					"Give it one of them, or remove that grant.");
+			Settings.require(implicit || !named.equals(List.of("implicit")),
+					property + " has only implicit, but auth.issuer.implicit is off.",
+					"Use authorization_code, or set auth.issuer.implicit to true.");
 		}
 
 		private static void requireExact(List<String> uris, String property) {
