@@ -34,7 +34,6 @@ auth:
     link:
     code:
     password:
-      refuse-common: true
     passkey:
       offer: true
   second-factor:

@@ -109,12 +109,7 @@ class JourneyTests {
 		Person kim = person(this.base, true).signInByCode("kim@example.com").press("Create account").open("/settings");
 		assertThat(kim.text()).doesNotContain("Unlink");
 		assertThat(kim.press("+ Password").page.locator("[data-error]").count()).isZero();
-		kim.press("Create an account")
-			.type("email", "kim@work.example")
-			.type("password", "correct horse")
-			.type("repeat", "correct horse")
-			.press("Create account")
-			.typeCodeFromTheInbox();
+		kim.register("kim@work.example");
 		assertThat(kim.path()).isEqualTo("/settings");
 		assertThat(kim.inspect("settings").page.innerText("#methods .rows")).contains("kim@example.com",
 				"kim@work.example");

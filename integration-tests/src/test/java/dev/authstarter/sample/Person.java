@@ -2,6 +2,7 @@ package dev.authstarter.sample;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
@@ -79,6 +80,15 @@ final class Person implements AutoCloseable {
 		return open("/auth").press("Demo Social").choose(persona);
 	}
 
+	/** From the password page, when signing in or when adding a method. */
+	Person register(String email) {
+		this.page.click("a[href*='/register']");
+		this.page.waitForSelector("input[name=repeat]");
+		type("email", email).type("password", "correct horse").type("repeat", "correct horse");
+		this.page.click("button.button");
+		return typeCodeFromTheInbox();
+	}
+
 	/** From the page that asks a signed-in person to sign in again. */
 	Person confirmByCode(String email) {
 		press("an email code");
@@ -88,13 +98,14 @@ final class Person implements AutoCloseable {
 		return (text().contains("Send code") ? press("Send code") : this).typeCodeFromTheInbox();
 	}
 
-	/** By the account page's JSON, with this browser's cookies. */
-	void addAuthenticatorApp(TestClock clock) {
+	/** Uses the account page's JSON with this browser's cookies, which may be rotated. */
+	<T> T atTheAccountPage(TestClock clock, Function<AccountScript, T> action) {
 		Visitor visitor = new Visitor(this.base);
 		this.page.context().cookies().forEach((cookie) -> visitor.cookies().put(cookie.name, cookie.value));
-		new AccountScript(visitor, clock).addApp();
+		T result = action.apply(new AccountScript(visitor, clock));
 		this.page.context()
 			.addCookies(List.of(new Cookie("auth-token", visitor.cookies().get("auth-token")).setUrl(this.base)));
+		return result;
 	}
 
 	Person choose(String persona) {

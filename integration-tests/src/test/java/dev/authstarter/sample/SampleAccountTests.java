@@ -6,8 +6,12 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 
+import com.microsoft.playwright.Page;
+import dev.authstarter.support.AccountScript;
+import dev.authstarter.support.SoftPasskey;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
+import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -53,21 +57,12 @@ class SampleAccountTests {
 		return person().signInByCode(email).press("Create account").open("/settings");
 	}
 
-	private static Person register(Person person, String email) {
-		return person.press("Create an account")
-			.type("email", email)
-			.type("password", "correct horse")
-			.type("repeat", "correct horse")
-			.press("Create account")
-			.typeCodeFromTheInbox();
-	}
-
 	@Test
 	void signInThatIsCancelledAtTheSecondFactorLinksNothing() {
 		Person owner = newcomer("noor@example.com");
-		owner.addAuthenticatorApp(CLOCK);
+		owner.atTheAccountPage(CLOCK, AccountScript::addApp);
 
-		Person other = register(person().open("/auth").press("a password"), "noor@example.com");
+		Person other = person().open("/auth").press("a password").register("noor@example.com");
 		assertThat(other.text()).contains("One more step");
 		other.press("Cancel");
 
@@ -77,23 +72,23 @@ class SampleAccountTests {
 
 	@Test
 	void unlinkedAddressOpensTheAccountByNoOtherMethod() {
-		Person kim = register(newcomer("kim@example.com").press("+ Password"), "kim@work.example");
+		Person kim = newcomer("kim@example.com").press("+ Password").register("kim@work.example");
 		kim.press("#methods li:has-text('Email code')", "Unlink").inspect("unlinked");
 
-		assertThat(register(person().open("/auth").press("a password"), "kim@example.com").text())
+		assertThat(person().open("/auth").press("a password").register("kim@example.com").text())
 			.contains("was unlinked");
 	}
 
 	@Test
 	void addressThatMovedToAnotherAccountNoLongerOpensTheFirst() {
-		register(newcomer("eli@example.com").press("+ Password"), "eli@work.example")
+		newcomer("eli@example.com").press("+ Password").register("eli@work.example")
 			.press("#methods li:has-text('Email code')", "Unlink");
 		newcomer("fay@example.com").press("+ Email code")
 			.type("email", "eli@example.com")
 			.press("Send code")
 			.typeCodeFromTheInbox();
 
-		assertThat(register(person().open("/auth").press("a password"), "eli@example.com").text())
+		assertThat(person().open("/auth").press("a password").register("eli@example.com").text())
 			.doesNotContain("Hello, eli")
 			.contains("Your name");
 	}
@@ -101,7 +96,7 @@ class SampleAccountTests {
 	@Test
 	void unlinkingAPasswordEndsItsSessions() {
 		Person laptop = newcomer("sam@example.com");
-		Person phone = register(person().open("/auth").press("a password"), "sam@example.com");
+		Person phone = person().open("/auth").press("a password").register("sam@example.com");
 		assertThat(phone.text()).contains("Hello, sam");
 
 		assertThat(laptop.open("/settings").press("#methods li:has-text('Password')", "Unlink").path())
@@ -117,6 +112,30 @@ class SampleAccountTests {
 		mailbox.press("#methods li:has-text('acme'):not(:has-text('Email'))", "Unlink");
 
 		assertThat(company.open("/dashboard").path()).startsWith("/auth");
+	}
+
+	@Test
+	void passkeyOutlivesTheMethodThatItWasAddedWith() {
+		Person joe = newcomer("joe@example.com");
+		SoftPasskey passkey = joe.atTheAccountPage(CLOCK, AccountScript::addPasskey);
+		joe.press("+ Password").register("joe@work.example").press("#methods li:has-text('Email code')", "Unlink");
+
+		Visitor phone = new Visitor(sample.url());
+		AccountScript.present(phone, AccountScript.PASSKEY, passkey);
+
+		assertThat(phone.fetch("/api/me").json().path("name").asString()).isEqualTo("joe");
+	}
+
+	@Test
+	void unlinkingAgainInAnOldTabIsNoError() {
+		Person eva = newcomer("eva@example.com").press("+ Password").register("eva@work.example");
+		Page oldTab = eva.page.context().newPage();
+		oldTab.navigate(sample.url() + "/settings");
+		eva.press("#methods li:has-text('Email code')", "Unlink");
+
+		oldTab.click("#methods li:has-text('Email code') button");
+
+		assertThat(oldTab.innerText("#done")).contains("is unlinked");
 	}
 
 	@Test
@@ -160,7 +179,7 @@ class SampleAccountTests {
 	@Test
 	void oldSignInCannotEndOtherDevicesOrUnlink() {
 		Person old = newcomer("ida@example.com");
-		Person other = register(person().open("/auth").press("a password"), "ida@example.com");
+		Person other = person().open("/auth").press("a password").register("ida@example.com");
 		CLOCK.advance(Duration.ofMinutes(11));
 
 		assertThat(old.open("/settings").press("#devices .rows", "Sign out").path()).startsWith("/auth");

@@ -21,7 +21,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  * Bob takes over a browser in which Ada never signed out, on the sample's issuer and
  * client in Chromium.
  */
-class SecondPersonTests {
+class SharedBrowserTests {
 
 	private static final TestClock CLOCK = new TestClock();
 
@@ -69,6 +69,9 @@ class SecondPersonTests {
 		atTheClient("/auth?prompt=select_account").inspect("second-person-select").press("Use another account");
 
 		bobSignsInAndSeesNothingOfAda("another-account");
+		while (this.browser.page.goBack() != null) {
+			assertThat(this.browser.text()).as("Back to %s", this.browser.page.url()).doesNotContain("Hello, Ada");
+		}
 	}
 
 	@Test
@@ -83,10 +86,7 @@ class SecondPersonTests {
 	@Test
 	void afterAStepUpAtTheClient() {
 		CLOCK.advance(Duration.ofMinutes(11));
-		atTheClient("/auth?prompt=login&max_age=600").inspect("second-person-client-step-up");
-		if (this.browser.text().contains("another account")) {
-			this.browser.press("another account");
-		}
+		atTheClient("/auth?prompt=login&max_age=600").inspect("second-person-asked-by-client");
 
 		bobSignsInAndSeesNothingOfAda("client-step-up");
 	}
