@@ -118,7 +118,8 @@ class SampleAccountTests {
 	void passkeyOutlivesTheMethodThatItWasAddedWith() {
 		Person joe = newcomer("joe@example.com");
 		SoftPasskey passkey = joe.atTheAccountPage(CLOCK, AccountScript::addPasskey);
-		joe.press("+ Password").register("joe@work.example").press("#methods li:has-text('Email code')", "Unlink");
+		assertThat(joe.press("+ Password").register("joe@work.example").text()).contains("Check your passkeys");
+		joe.press("Continue").press("#methods li:has-text('Email code')", "Unlink");
 
 		Visitor phone = new Visitor(sample.url());
 		AccountScript.present(phone, AccountScript.PASSKEY, passkey);
