@@ -52,6 +52,15 @@ public interface Sessions {
 	}
 
 	/**
+	 * Signs a person out everywhere, and leaves their API keys. Unlike a call to
+	 * {@link #revokeDevice} for each listed device, it also ends pending sign-ins, and
+	 * single sign-on in a browser that has no session just now.
+	 */
+	default void revokeAllDevices(String subject) {
+		throw new UnsupportedOperationException("Devices can be signed out only where their sessions are stored");
+	}
+
+	/**
 	 * Ends all of a subject's sessions, of every type.
 	 * @return how many were live
 	 */

@@ -34,14 +34,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** A browser is one device, however many applications it has signed in to. */
 class DeviceSignOutTests extends RememberingIssuer {
 
-	String user;
+	private String user;
 
-	Visitor phone;
+	private Visitor phone;
 
 	@Override
 	protected TestApp.Builder configure() {
 		return issuer(Listing.class, SecondPersonTests.Switching.class).properties("auth.second-factor.mode=optional",
-				"auth.second-factor.remember-browser=30d");
+				"auth.second-factor.remember-browser=30d", "auth.issuer.clients.partner.consent=true",
+				"auth.issuer.clients.partner.redirect-uris=" + CALLBACK);
 	}
 
 	@BeforeEach
@@ -50,23 +51,23 @@ class DeviceSignOutTests extends RememberingIssuer {
 		this.phone = this.app.visitor();
 	}
 
-	String subject() {
+	private String subject() {
 		return "id-" + this.user + "@example.com";
 	}
 
-	Answer signInHere(Visitor browser) {
+	private Answer signInHere(Visitor browser) {
 		return browser.get("/auth/instant/authorize?user=" + this.user);
 	}
 
-	JsonNode openBlog(Visitor browser) {
+	private JsonNode openBlog(Visitor browser) {
 		return signIn(browser, this.second, "user", this.user);
 	}
 
-	String sessionId(Visitor browser) {
+	private String sessionId(Visitor browser) {
 		return sessions().verify(browser.cookies().get("auth-token")).orElseThrow().id();
 	}
 
-	AccountScript account(Visitor browser) {
+	private AccountScript account(Visitor browser) {
 		return new AccountScript(browser, this.app.clock());
 	}
 
@@ -140,7 +141,35 @@ class DeviceSignOutTests extends RememberingIssuer {
 		assertThat(isLive(staffs)).isTrue();
 	}
 
-	String deviceOf(String sessionId) {
+	@Test
+	void deviceThatIsSignedOutCannotFinishASignInThatWaitsThere() {
+		signInHere(this.phone);
+		Answer consent = ask(this.phone, new OAuthApp(this.app, "partner", CALLBACK, ""), "prompt", "login", "user",
+				this.user)
+			.click("[data-provider=instant]")
+			.follow();
+		signInHere(this.ada);
+		advance(Duration.ofMinutes(1));
+		account(this.ada).act("sign-out", "id", sessionId(this.phone));
+		assertThat(outcome(consent.submit("action", "allow"))).isEqualTo("access_denied");
+		assertThat(silently(this.phone)).isEqualTo("login_required");
+		assertThat(isLive(openBlog(this.phone))).as("a new sign-in").isTrue();
+	}
+
+	@Test
+	void signingOutEverywhereReachesABrowserWhoseSessionHasLapsedAndLeavesApiKeys() {
+		signInHere(this.phone);
+		advance(Duration.ofDays(8));
+		String key = sessions().create(User.of(this.user + "@example.com"));
+		assertThat(sessions().list(subject())).hasSize(1);
+		JsonNode atBlog = openBlog(this.ada);
+		sessions().revokeAllDevices(subject());
+		assertThat(silently(this.phone)).isEqualTo("login_required");
+		assertThat(isLive(atBlog)).isFalse();
+		assertThat(sessions().verify(key)).isPresent();
+	}
+
+	private String deviceOf(String sessionId) {
 		return sessions().list(subject())
 			.stream()
 			.filter((session) -> session.id().equals(sessionId))
@@ -157,7 +186,7 @@ class DeviceSignOutTests extends RememberingIssuer {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "account page", "revoke", "revokeDevice", "every session in turn" })
+	@ValueSource(strings = { "account page", "revoke", "revokeDevice", "revokeAllDevices", "every session in turn" })
 	void deviceThatIsSignedOutFromElsewhereIsAskedForTheFactorAgain(String way) {
 		rememberPhone();
 		String id = sessionId(this.phone);
@@ -165,6 +194,7 @@ class DeviceSignOutTests extends RememberingIssuer {
 			case "account page" -> account(this.ada).act("sign-out", "id", id);
 			case "revoke" -> sessions().revoke(id);
 			case "revokeDevice" -> sessions().revokeDevice(subject(), deviceOf(id));
+			case "revokeAllDevices" -> sessions().revokeAllDevices(subject());
 			default -> {
 				this.phone.post("/auth/logout");
 				sessions().list(subject()).forEach((session) -> sessions().revoke(session.id()));

@@ -70,6 +70,18 @@ class SignOutWithoutSingleSignOnTests extends RememberingIssuer {
 	}
 
 	@Test
+	void signOutPageSaysWhenThisBrowserStaysSignedInToAClient() {
+		signInHere(this.ada);
+		signIn(this.app.visitor(), this.second, "user", this.user);
+		assertThat(this.ada.get("/auth/logout").html().text()).doesNotContain("stay signed in");
+		JsonNode atBlog = signIn(this.ada, this.second, "user", this.user);
+		Answer page = this.ada.get("/auth/logout");
+		assertThat(page.html().text()).contains("stay signed in");
+		page.submit();
+		assertThat(isLive(atBlog)).isTrue();
+	}
+
+	@Test
 	void maxAgeGoesOnToAnOpenIdProvider() {
 		assertThat(Answer.query(ask(this.ada, this.first, "max_age", "60").click("[data-provider=corp]").location()))
 			.containsEntry("max_age", "60");

@@ -3,6 +3,8 @@ package dev.authstarter.autoconfigure.internal.session;
 import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.sso.DeviceCookie;
+import dev.authstarter.issuer.internal.sso.IndependentClients;
+import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.internal.completion.Gates;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.step.GateSteps;
@@ -26,11 +28,22 @@ public final class SignOutConfiguration {
 		return new UnfinishedSignIns(cookies, gates, steps, site);
 	}
 
-	@Bean
+	@Configuration(proxyBeanMethods = false)
+	@Conditional(OnOwnSessions.class)
 	@ConditionalOnBooleanProperty("auth.issuer.enabled")
 	@ConditionalOnBooleanProperty(name = "auth.issuer.single-sign-on", havingValue = false, matchIfMissing = true)
-	DeviceCookie authStarterDeviceCookie(Site site, Sealer sealer) {
-		return new DeviceCookie(site, sealer);
+	static class IssuerWithoutSingleSignOn {
+
+		@Bean
+		DeviceCookie authStarterDeviceCookie(Site site, Sealer sealer) {
+			return new DeviceCookie(site, sealer);
+		}
+
+		@Bean
+		IndependentClients authStarterIndependentClients(SessionRows rows) {
+			return new IndependentClients(rows);
+		}
+
 	}
 
 }

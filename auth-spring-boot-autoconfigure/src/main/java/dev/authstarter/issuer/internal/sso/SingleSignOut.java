@@ -118,7 +118,10 @@ public final class SingleSignOut implements SignOutScope, SessionWatcher {
 	public void dismissing(SessionRow row) {
 		// A third party has no say over the person's sign-in.
 		if (Grant.of(row).filter(Grant::isThirdParty).isEmpty()) {
-			Optional.ofNullable(row.source().browser()).ifPresent(this.signIns::forget);
+			Optional.ofNullable(row.source().browser()).ifPresent((browser) -> {
+				this.signIns.noteSignOut(browser);
+				this.signIns.forget(browser);
+			});
 		}
 	}
 

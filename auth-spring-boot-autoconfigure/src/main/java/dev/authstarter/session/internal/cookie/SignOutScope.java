@@ -6,18 +6,15 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * What else signing out ends in a browser, beside the session in its cookie. Beans of this
- * type are collected.
+ * What else signing out ends in a browser beside the session in its cookie, or leaves.
+ * Beans of this type are collected.
  */
 public interface SignOutScope {
 
-	/** Whether it also ends the browser's sessions at other applications. */
-	default boolean reachesClients() {
+	/** Whether the browser has a sign-in to end, even with no session here. */
+	default boolean isSignedIn(HttpServletRequest request, HttpServletResponse response) {
 		return false;
 	}
-
-	/** Whether the browser has a sign-in to end, even with no session here. */
-	boolean isSignedIn(HttpServletRequest request, HttpServletResponse response);
 
 	default boolean isSignedIn(HttpServletRequest request) {
 		return false;
@@ -28,6 +25,17 @@ public interface SignOutScope {
 	 * @param sessionIds the sessions that the request is signing out of, which still
 	 * stand
 	 */
-	void signOut(Set<String> sessionIds, HttpServletRequest request, HttpServletResponse response);
+	default void signOut(Set<String> sessionIds, HttpServletRequest request, HttpServletResponse response) {
+	}
+
+	/** Whether it also ends the browser's sessions at other applications. */
+	default boolean reachesClients() {
+		return false;
+	}
+
+	/** Whether this session's browser has sessions at other applications that go on. */
+	default boolean leavesClients(String sessionId) {
+		return false;
+	}
 
 }

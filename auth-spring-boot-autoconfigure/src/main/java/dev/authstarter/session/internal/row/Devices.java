@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Groups a subject's sessions by device, and signs devices out. A browser is one device,
@@ -68,9 +69,17 @@ public final class Devices {
 	/** Signs out all of a subject's devices but the one that holds this session. */
 	public void signOutOthers(SessionRow current) {
 		Optional<String> own = idOf(current);
-		Predicate<SessionRow> elsewhere = (row) -> isDevice(row) && !idOf(row).equals(own);
-		List<SessionRow> found = this.rows.rowsOf(current.subject()).filter(elsewhere).toList();
-		RevocationSteps.runAll(() -> this.rows.revokeOthers(current.subject(), current, elsewhere),
+		signOutAll(current.subject(), current, (row) -> isDevice(row) && !idOf(row).equals(own));
+	}
+
+	/** Also reaches a browser that is remembered, but has no session just now. */
+	public void signOutAll(String subject) {
+		signOutAll(subject, null, Devices::isDevice);
+	}
+
+	private void signOutAll(String subject, @Nullable SessionRow kept, Predicate<SessionRow> chosen) {
+		List<SessionRow> found = this.rows.rowsOf(subject).filter(chosen).toList();
+		RevocationSteps.runAll(() -> this.rows.revokeOthers(subject, kept, chosen),
 				() -> this.rows.revokeBrowsersOf(found, SessionRevokedEvent.Reason.REVOKED));
 	}
 

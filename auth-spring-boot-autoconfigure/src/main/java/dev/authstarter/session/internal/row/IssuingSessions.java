@@ -70,6 +70,11 @@ public final class IssuingSessions implements Sessions {
 	}
 
 	@Override
+	public void revokeAllDevices(String subject) {
+		new Devices(storedRows()).signOutAll(subject);
+	}
+
+	@Override
 	public int revokeAll(String subject) {
 		return storedRows().revokeAll(subject, SessionRevokedEvent.Reason.REVOKED);
 	}

@@ -70,19 +70,21 @@ public final class SessionController {
 		RequestSession found = this.sessions.resolve(visit.request(), visit.response(), false);
 		boolean hasSession = found.status() == RequestSession.Status.VALID
 				|| found.status() == RequestSession.Status.UNAVAILABLE;
-		List<SignOutScope> others = scopesWithSignIn(visit);
+		List<SignOutScope> scopes = (this.cookies instanceof OwnCookieSessions own) ? own.signOutScopes() : List.of();
+		List<SignOutScope> others = scopes.stream()
+			.filter((scope) -> scope.isSignedIn(visit.request(), visit.response()))
+			.toList();
+		boolean othersStay = found.status() == RequestSession.Status.VALID && found.decided()
+			.filter((session) -> scopes.stream().anyMatch((scope) -> scope.leavesClients(session.id())))
+			.isPresent();
 		boolean everywhere = others.stream().anyMatch(SignOutScope::reachesClients);
 		Reply.View page = Reply.page("logout")
 			.with("action", this.site.route("/logout"))
 			.with("signedIn", hasSession || !others.isEmpty())
 			.with("everywhere", everywhere)
+			.with("othersStay", othersStay && !everywhere)
 			.with("pending", !hasSession && !everywhere && !others.isEmpty());
 		return target(visit).map((url) -> page.with("redirectTo", url)).orElse(page);
-	}
-
-	private List<SignOutScope> scopesWithSignIn(Visit visit) {
-		List<SignOutScope> scopes = (this.cookies instanceof OwnCookieSessions own) ? own.signOutScopes() : List.of();
-		return scopes.stream().filter((scope) -> scope.isSignedIn(visit.request(), visit.response())).toList();
 	}
 
 	@PostMapping("/logout")
