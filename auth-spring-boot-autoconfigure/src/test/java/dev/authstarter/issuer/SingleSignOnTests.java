@@ -448,7 +448,7 @@ class SingleSignOnTests extends RememberingIssuer {
 		@Bean
 		static Routes waveRoutes(Site site, GateSteps steps, SessionRows rows, SessionIssuer issuer,
 				Admissions admissions) {
-			admissions.keepIdentity();
+			admissions.keepAssurance();
 			return new Routes(site, new WaveController(steps, rows, issuer));
 		}
 

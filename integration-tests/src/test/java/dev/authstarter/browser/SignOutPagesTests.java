@@ -34,6 +34,7 @@ class SignOutPagesTests {
 		callback = "http://127.0.0.1:" + port + "/auth/session";
 		issuer = Hub.app()
 			.properties("server.port=" + port, "auth.base-url=" + base, "auth.issuer.single-sign-on=true",
+					"auth.secret=3q2+7wAAAAB0aGUgaHViJ3Mgb3duIHNlY3JldA==",
 					"auth.issuer.clients.desktop.name=Hub for desktops",
 					"auth.issuer.clients.desktop.redirect-uris=" + callback, "auth.issuer.clients.partner.consent=true",
 					"auth.issuer.clients.partner.redirect-uris=" + callback)

@@ -16,10 +16,6 @@ public interface SignOutScope {
 		return false;
 	}
 
-	default boolean isSignedIn(HttpServletRequest request) {
-		return false;
-	}
-
 	/**
 	 * Ends it, and the sessions that came from it.
 	 * @param sessionIds the sessions that the request is signing out of, which still
