@@ -135,6 +135,7 @@ class AccountMessagesTests extends FactorTests {
 		Answer lost = postInBrowser(this.ada.copy(), PAGE, form);
 		Answer second = postInBrowser(this.ada, PAGE, form);
 		assertThat(second.location()).isEqualTo(lost.location());
+		assertThat(postInBrowser(this.ada, PAGE, form).location()).isEqualTo(lost.location());
 		assertThat(codes(second.follow())).hasSize(10);
 	}
 
@@ -191,6 +192,19 @@ class AccountMessagesTests extends FactorTests {
 		assertThat(who(verify(atTheGate(), codes(fresh).get(0)).visitor())).isEqualTo(this.email);
 	}
 
+	@Test
+	void scriptContinuesPastTwoStepsInARow() {
+		SoftPasskey passkey = signInAndAddPasskey();
+		this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).requireSecondFactor();
+		Visitor script = reset(this.app.visitor()).visitor();
+		AccountScript.present(script, FACTOR, passkey);
+		assertThat(script.fetch(FACTOR).json().get("page").asString()).isEqualTo("recovery-codes");
+		AccountScript.call(script, FACTOR, "continue");
+		assertThat(script.fetch(FACTOR).json().get("page").asString()).isEqualTo("passkey-review");
+		AccountScript.call(script, FACTOR, "continue");
+		assertThat(who(script)).isEqualTo(this.email);
+	}
+
 	private JsonNode listedPasskey() {
 		return this.account.read().at("/passkeys/0");
 	}
@@ -231,6 +245,12 @@ class AccountMessagesTests extends FactorTests {
 		this.ada.post("/public/as", "email", "customer-" + this.email);
 		assertThat(this.ada.get(PAGE).html().select("[data-passkey=create]")).isEmpty();
 		assertThat(this.account.act("passkey-options").status()).isEqualTo(401);
+	}
+
+	@Test
+	void forProvidersThatNamesNoProviderStopsStartUp() {
+		assertThat(base().properties("auth.providers.passkey.for-providers=link,sso-*").failure())
+			.contains("for-providers has 'sso-*', which is no provider");
 	}
 
 	@Test

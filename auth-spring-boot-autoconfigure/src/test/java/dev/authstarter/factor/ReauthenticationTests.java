@@ -3,6 +3,7 @@ package dev.authstarter.factor;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.IntStream;
 
 import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.Instantly;
@@ -130,6 +131,14 @@ class ReauthenticationTests extends FactorTests {
 		pressLink();
 		assertThat(this.ada.post("/auth/elsewhere/authorize").location()).startsWith(this.app.url("/auth?"));
 		assertThat(who(this.ada)).isEqualTo(this.email);
+	}
+
+	@Test
+	void reloadingThePageKeepsTheAction() {
+		signInLongAgo();
+		String url = pressLink().url();
+		IntStream.range(0, 8).forEach((reload) -> this.ada.get(url));
+		untilProvider(confirm(this.ada.get(url)));
 	}
 
 	@Test

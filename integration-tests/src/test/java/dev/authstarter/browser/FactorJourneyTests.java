@@ -147,6 +147,12 @@ class FactorJourneyTests {
 		return new String(oathtool.getInputStream().readAllBytes(), StandardCharsets.US_ASCII).strip();
 	}
 
+	/** The page that follows is shown once, so the visitor stays on it. */
+	private static Page confirmApp(ImpatientVisitor visitor, String uri) throws IOException {
+		visitor.page.fill("#code", codeOf(uri));
+		return visitor.pressTwice(visitor.page.locator("button.button").first()).page;
+	}
+
 	@Test
 	void personAddsAPasskeySignsOutAndReturnsByAutofillAndByButton() {
 		try (ImpatientVisitor ada = visitor(ImpatientVisitor.Habit.THROUGH_A_SERVICE_WORKER)) {
@@ -197,7 +203,7 @@ class FactorJourneyTests {
 			String lost = scan(page);
 			assertThat(lost).startsWith("otpauth://totp/Acme:");
 			assertThat(ada.submit("code", "1").text()).contains("That code is wrong");
-			inspect(ada.submit("code", codeOf(lost)).page, "codes");
+			inspect(confirmApp(ada, lost), "codes");
 			List<String> recovery = page.locator(".codes code").allInnerTexts();
 			inspect(ada.press("text=Continue").page, "account");
 
@@ -213,7 +219,7 @@ class FactorJourneyTests {
 			assertThat(ada.text()).contains("Recovery codes left: 9");
 			String bought = scan(ada.press("text=Replace the authenticator app").page);
 			assertThat(bought).isNotEqualTo(lost);
-			assertThat(ada.submit("code", codeOf(bought)).page.locator(".codes code").allInnerTexts()).hasSize(10)
+			assertThat(confirmApp(ada, bought).locator(".codes code").allInnerTexts()).hasSize(10)
 				.doesNotContainAnyElementsOf(recovery);
 		}
 	}
@@ -223,7 +229,7 @@ class FactorJourneyTests {
 		try (ImpatientVisitor ada = visitor(ImpatientVisitor.Habit.BEFORE_THE_ANSWER)) {
 			Page page = signInByCode(ada, "/vault").press("text=Not now").page;
 			inspect(page, "set-up");
-			assertThat(ada.press("text=Use a passkey instead").press("text=Continue").text()).isEqualTo("Vault");
+			assertThat(ada.pressTwice(page.locator("text=Use a passkey instead")).press("text=Continue").text()).isEqualTo("Vault");
 			signOut(page);
 			page.addInitScript("PublicKeyCredential.isConditionalMediationAvailable = async () => false;");
 			inspect(signInByCode(ada, "/vault").page, "factor-passkey");

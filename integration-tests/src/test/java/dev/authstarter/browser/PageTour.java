@@ -2,6 +2,7 @@ package dev.authstarter.browser;
 
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -9,6 +10,9 @@ import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.message.internal.MessageTap;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.Provider;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.AuthenticatorApp;
@@ -52,6 +56,7 @@ final class PageTour {
 	static TestApp.Builder app() {
 		return TestApp.with()
 			.bean(MessageTap.class, LAST_SENT::set)
+			.bean(Provider.class, new Confirming())
 			.initializer((context) -> context.registerBean("localeResolver", LocaleResolver.class,
 					() -> new CookieLocaleResolver("lang")))
 			.properties("auth.ui.languages=all", "auth.ui.theme.title=Acme (EU)", "auth.messages.sender=inbox",
@@ -92,6 +97,7 @@ final class PageTour {
 		keep("logout.done", keep("logout", ada.get("/auth/logout")).submit());
 		keep("error", visitor().get("/auth/link/callback"));
 		keep("error.client", visitor().get("/auth/authorize?client_id=https://nobody.example" + CLIENT));
+		keep("confirm-email", visitor().get("/auth/confirming/authorize"));
 		keep("passkey", visitor().get("/auth/passkey/authorize"));
 		keep("repost",
 				visitor().request("POST", "/auth/github/callback")
@@ -109,7 +115,18 @@ final class PageTour {
 		this.pages.get("inbox").select("li:gt(2)").remove();
 		Answer setUp = keep("factor-setup",
 				keep("code-verify.error", verify.submit("code", "1")).submit("code", sent().secret()));
-		keep("recovery-codes", setUp.submit("code", scan(setUp).code()));
+		Answer codes = keep("recovery-codes", setUp.submit("code", scan(setUp).code()));
+		spendRecoveryCodes(codes.html().select(".codes li").eachText().subList(0, 8));
+	}
+
+	private void spendRecoveryCodes(List<String> codes) {
+		codes.forEach((code) -> {
+			Answer asked = visitor().post("/auth/code/authorize", "email", "b" + this.email)
+				.submit("code", sent().secret())
+				.follow();
+			this.pages.put("recovery-low", asked.submit("code", code).follow().html());
+		});
+		assertThat(this.pages.get("recovery-low").select("#few-codes")).isNotEmpty();
 	}
 
 	private Visitor register() {
@@ -160,11 +177,15 @@ final class PageTour {
 		keep("continue", phone.request("GET", "/auth").header("User-Agent", "Mozilla/5.0 (iPhone) Safari/605").send());
 		keep("account.devices", ada.get(AccountScript.PAGE));
 
-		Answer newApp = keep("account-app", press(ada.get(AccountScript.PAGE), "totp-begin"));
+		keep("account-confirm", ada.get(AccountScript.PAGE + "?action=sign-out-others"));
+		Answer reauthenticate = keep("reauthenticate", ada.get("/auth?prompt=login&auth_reason=linking"));
+		keep("password.reauthentication", reauthenticate.click("[data-provider=password]"));
+		Answer newApp = keep("account-app", ada.post(AccountScript.PAGE, "action", "totp-begin"));
 		AuthenticatorApp authenticator = scan(newApp);
 		keep("account-codes", newApp.submit("code", authenticator.code()));
 		keepMail("notice", composer().notice("app-added", sent().locale()));
 		keep("account", ada.get(AccountScript.PAGE));
+		keep("account-confirm.off", ada.get(AccountScript.PAGE + "?action=second-factor-off"));
 
 		this.app.clock().advance(Duration.ofMinutes(1));
 		Answer verify = keep("change-verify",
@@ -207,6 +228,29 @@ final class PageTour {
 
 	private MailComposer composer() {
 		return this.app.bean(WebConfiguration.Look.class).mail();
+	}
+
+	/** Shows the page that follows a provider's unproven address. */
+	private static final class Confirming implements Provider {
+
+		@Override
+		public String name() {
+			return "confirming";
+		}
+
+		@Override
+		public boolean hidden() {
+			return true;
+		}
+
+		@Override
+		public Outcome authorize(Flow flow) {
+			return Outcome.page("confirm-email")
+				.with("field", "email")
+				.with("claims", Map.of("email", "1815.a.name.too.long.for.one.line@example.com"))
+				.with("resend", true);
+		}
+
 	}
 
 }

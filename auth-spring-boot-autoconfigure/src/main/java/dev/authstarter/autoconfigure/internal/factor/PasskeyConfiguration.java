@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 import dev.authstarter.autoconfigure.internal.provider.AddressProviders;
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
@@ -30,6 +31,7 @@ import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.PasswordTenures;
 import dev.authstarter.signin.internal.ProviderLabel;
@@ -44,6 +46,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
@@ -166,6 +169,22 @@ public final class PasskeyConfiguration {
 			AuthClock clock) {
 		return Boolean.TRUE.equals(this.entry.settings().offer())
 				? new PasskeyOfferGate(settings, store, passkeys, codec, clock.get()) : null;
+	}
+
+	/** A provider that a resolver gives cannot be known at start-up. */
+	@Bean
+	SmartInitializingSingleton authStarterForProvidersCheck(Providers providers,
+			ObjectProvider<ProviderResolver> resolvers) {
+		return () -> {
+			Set<String> names = new TreeSet<>(this.properties.providers().keySet());
+			providers.all().forEach((provider) -> names.add(provider.name()));
+			boolean resolves = resolvers.stream().findAny().isPresent();
+			for (String name : Objects.requireNonNullElse(this.entry.settings().forProviders(), List.<String>of())) {
+				Settings.require(names.contains(name) || (resolves && !name.contains("*")),
+						"%s has '%s', which is no provider.".formatted(this.entry.property("for-providers"), name),
+						"Give exact names, with no wildcard. The providers are: " + String.join(", ", names) + ".");
+			}
+		};
 	}
 
 	@Bean

@@ -22,6 +22,7 @@ import dev.authstarter.web.AccountMethods;
 import dev.authstarter.web.internal.reauthentication.OfferedMethods;
 import dev.authstarter.web.internal.reauthentication.ReauthenticationPage;
 import dev.authstarter.web.internal.reauthentication.RecentSignInRule;
+import dev.authstarter.web.internal.reauthentication.SessionAccounts;
 import dev.authstarter.web.internal.route.ChooserController;
 import dev.authstarter.web.internal.route.FlowGate;
 import dev.authstarter.web.internal.route.ProviderController;
@@ -41,9 +42,9 @@ public final class SignInRoutesConfiguration {
 
 	@Bean
 	ReauthenticationPage authStarterReauthenticationPage(FlowCookies cookies, Providers providers, SessionRows rows,
-			SessionCodec codec, RedirectTargets redirects, Site site, ObjectProvider<AccountMethods> methods) {
+			SessionCodec codec, Chooser chooser, RedirectTargets redirects, Site site, ObjectProvider<AccountMethods> methods) {
 		AccountMethods application = (subject) -> methods.getIfAvailable(() -> (any) -> Set.of()).providersOf(subject);
-		return new ReauthenticationPage(cookies, new OfferedMethods(providers, rows, application), rows, codec,
+		return new ReauthenticationPage(cookies, new SessionAccounts(rows, codec), new OfferedMethods(providers, rows, application), chooser,
 				redirects, site);
 	}
 

@@ -2,7 +2,9 @@ package dev.authstarter.factor.internal.account;
 
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
+import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.OwnCookieSessions;
@@ -50,12 +52,22 @@ public final class AccountSessions {
 	/** A second press gets the first one's answer, even if that has rotated the session. */
 	Reply forChange(Visit visit, Function<SessionRow, Reply> action) {
 		RequestSession found = this.sessions.resolve(visit.request(), visit.response(), false);
-		return serve(found, (row) -> this.presses.once(row.id(), visit, () -> action.apply(row)))
+		return serve(found, (row) -> once(row, visit, action))
 			.or(() -> this.cookies.cookieSessionIds(visit.request())
 				.stream()
 				.flatMap((id) -> this.presses.earlier(id, visit).stream())
 				.findFirst())
 			.orElseGet(() -> this.answers.withoutSession(found, visit.request()));
+	}
+
+	/** The second press may come with the old cookie or with the rotated one. */
+	private Reply once(SessionRow row, Visit visit, Function<SessionRow, Reply> action) {
+		Supplier<Reply> bySession = () -> this.presses.once(row.id(), visit, () -> action.apply(row));
+		boolean rotates = Requests.field(visit.request(), "action")
+			.flatMap(AccountAction::of)
+			.filter(AccountAction::turnsFactorOn)
+			.isPresent();
+		return rotates ? this.presses.once(row.subject() + " " + row.createdAt(), visit, bySession) : bySession.get();
 	}
 
 	private Optional<Reply> serve(RequestSession found, Function<SessionRow, Reply> action) {

@@ -54,16 +54,19 @@ public final class PostponedActions {
 		return Urls.withQuery(this.results.url(), "flow", pending.id());
 	}
 
-	/** Nothing is destroyed here: the browser comes to the page that asks. */
+	/**
+	 * Nothing is destroyed here: the browser comes to the page that asks. The cookie
+	 * stays, since a second press of the sign-in's last button comes here again.
+	 */
 	Reply resume(String flowId, SessionRow row, Visit visit) {
 		FlowCookies.Jar jar = this.cookies.open(visit.request(), visit.response());
-		Optional<FlowState> pending = jar.named(flowId).filter(PendingActions::isPending);
-		Reply reply = pending.flatMap((flow) -> PendingActions.valuesFor(row.subject(), flow))
+		return jar.named(flowId)
+			.filter((flow) -> !jar.isExpired(flow))
+			.flatMap((flow) -> PendingActions.valuesFor(row.subject(), flow))
 			.flatMap((values) -> AccountAction.of(values.getOrDefault("action", ""))
 				.flatMap((action) -> resume(action, values, row, visit)))
 			.orElseGet(() -> new Reply.Redirect(this.results.url()));
-		pending.ifPresent(jar::remove);
-		return reply;
+		
 	}
 
 	private Optional<Reply> resume(AccountAction action, Map<String, String> values, SessionRow row, Visit visit) {

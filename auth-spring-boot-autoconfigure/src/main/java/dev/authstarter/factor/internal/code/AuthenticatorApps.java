@@ -97,7 +97,8 @@ public final class AuthenticatorApps {
 	/** Hands a set-up to the session that has taken its session's place. */
 	public void moveSetUp(String earlierSessionId, SessionRow row) {
 		this.store.get(pending(earlierSessionId))
-			.ifPresent((secret) -> this.store.putIfAbsent(pending(row), secret, this.clock.instant().plus(SET_UP_TIME)));
+			.filter((secret) -> this.store.putIfAbsent(pending(row), secret, this.clock.instant().plus(SET_UP_TIME)))
+			.ifPresent((secret) -> this.store.take(pending(earlierSessionId)));
 	}
 
 	public void endSetUp(SessionRow row) {

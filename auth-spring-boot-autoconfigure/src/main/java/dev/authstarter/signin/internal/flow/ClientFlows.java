@@ -26,6 +26,12 @@ public interface ClientFlows {
 	/** Present if an upstream provider must ask the person again. */
 	String ANEW = "anew";
 
+	/**
+	 * Present if the holder of the browser's session must re-authenticate first. Its value
+	 * is the reason that the page gives.
+	 */
+	String REAUTHENTICATE = "reauthenticate";
+
 	/** Present if the session must tell when and how its holder signed in. */
 	String KEEP_ASSURANCE = "assurance";
 

@@ -78,6 +78,24 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 		return this.errand.reauthentication();
 	}
 
+	/** Whether a client has named the account, by an ID token or by one of its sessions. */
+	public boolean namesAccount() {
+		return asked(ClientFlows.SUBJECT) != null
+				|| (client() != null && this.errand.parameters().containsKey(Reauthentication.SESSION_PARAMETER));
+	}
+
+	/** Why a client's flow needs a new sign-in to one account, if it does. */
+	public Optional<String> clientsReasonToReauthenticate() {
+		// The person has chosen "Use another account".
+		if (this.errand.parameters().getOrDefault("prompt", "").contains("select_account")) {
+			return Optional.empty();
+		}
+		boolean stepUp = namesAccount()
+				&& (asked(ClientFlows.ANEW) != null || asked(ClientFlows.MAX_AGE) != null);
+		return Optional.ofNullable(asked(ClientFlows.REAUTHENTICATE))
+			.or(() -> stepUp ? Optional.of(Reauthentication.STEP_UP) : Optional.empty());
+	}
+
 	/** For templates: {@code sign-in}, {@code linking} or {@code reauthentication}. */
 	public String purpose() {
 		if (this.linking) {

@@ -72,6 +72,9 @@ public final class Press {
 	}
 
 	private Optional<Reply> replay(Answer answer) {
+		if (continuesAtALaterStep(answer)) {
+			return Optional.empty();
+		}
 		if (wasLostByThisBrowser(answer)) {
 			answer.cookies().forEach((cookie) -> this.visit.response().addHeader(HttpHeaders.SET_COOKIE, cookie));
 		}
@@ -79,6 +82,15 @@ public final class Press {
 			return Optional.empty();
 		}
 		return Optional.of(answer.reply().toReply());
+	}
+
+	/** A script sends the very same fields at each step that only needs to go on. */
+	private boolean continuesAtALaterStep(Answer answer) {
+		HttpServletRequest request = this.visit.request();
+		return !hasFormId() && !isQuick(answer) && "continue".equals(request.getParameter("action"))
+				&& this.jar.named(answer.before().flow())
+					.filter((held) -> held.sequence() != answer.before().sequence())
+					.isPresent();
 	}
 
 	private boolean wasLostByThisBrowser(Answer answer) {

@@ -7,13 +7,15 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.internal.Reply;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Marks a flow in which the holder of a live session confirms who they are.
  *
- * @param identity a digest of the identity that began the session. It is set only if the
- * subject is a hash of the record, which a new sign-in of the same person may change
+ * @param identity a digest of the identity that began the session. It is set only if a
+ * new sign-in of the same person may give another subject, as it may for a hash of the
+ * record, or for a client
  * @param reason the end of the text key that says why the person is asked
  * @param providers those that the page offers
  * @param cancelTo where Cancel leads
@@ -31,6 +33,12 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	/** In a sign-in URL: where Cancel leads. */
 	public static final String CANCEL_PARAMETER = "auth_cancel";
 
+	/** In a client's request to its issuer: the session whose holder must sign in again. */
+	public static final String SESSION_PARAMETER = "auth_session";
+
+	/** The reason where no feature has a better one. */
+	public static final String STEP_UP = "step-up";
+
 	/** The {@code action} that gives up. */
 	public static final String CANCEL = "cancel";
 
@@ -40,6 +48,13 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	/** The URL of the flow's re-authentication page, or of one of its actions. */
 	public static String url(Site site, FlowState flow, @Nullable String action) {
 		return Urls.withQuery(Urls.withQuery(site.signInUrl(), "flow", flow.id()), "action", action);
+	}
+
+	/** Adds Cancel, and "Use another account" unless a client has named the account. */
+	public static Reply.View withWaysOut(Reply.View page, Site site, FlowState flow) {
+		Reply.View cancellable = page.with("cancelUrl", url(site, flow, CANCEL));
+		return flow.namesAccount() ? cancellable
+				: cancellable.with("switchUrl", url(site, flow, SWITCH));
 	}
 
 	public static String digestOf(String provider, String subject) {

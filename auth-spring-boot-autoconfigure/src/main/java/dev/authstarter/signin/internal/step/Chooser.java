@@ -10,12 +10,15 @@ import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Providers;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Lets the visitor pick a provider, with the flow waiting meanwhile. */
@@ -89,12 +92,22 @@ public final class Chooser {
 		FlowCookies.Jar jar = this.cookies.open(visit.request(), visit.response());
 		FlowState state = FlowState.create(clientRequest);
 		try {
-			return offer(state.with(state.errand().with(FlowParameters.merged(state, parameters))), jar,
-					visit.request());
+			FlowState flow = state.with(state.errand().with(FlowParameters.merged(state, parameters)));
+			if (flow.clientsReasonToReauthenticate().isPresent() && Requests.field(visit.request(), "provider").isEmpty()) {
+				jar.save(flow);
+				return new Reply.Redirect(Reauthentication.url(this.site, flow, null));
+			}
+			return offer(flow, jar, visit.request());
 		}
 		catch (RuntimeException ex) {
 			return this.failures.reply(ex, null, state, jar, visit.request());
 		}
+	}
+
+	/** Ends a client's flow with {@code access_denied}. */
+	public Reply cancel(FlowState state, FlowCookies.Jar jar, HttpServletRequest request) {
+		return this.failures.reply(new SignInException(ErrorCodes.ACCESS_DENIED, "The person did not go on"), null,
+				state, jar, request);
 	}
 
 	private Reply offer(FlowState state, FlowCookies.Jar jar, HttpServletRequest request) {

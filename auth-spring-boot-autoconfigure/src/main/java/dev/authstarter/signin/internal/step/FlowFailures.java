@@ -83,12 +83,12 @@ public final class FlowFailures {
 		if (PASSING.contains(code) && (state.linking() || jar.named(state.id()).isPresent())) {
 			return page.with("retry", resume(state, jar));
 		}
-		if (state.reauthentication() != null && state.client() == null) {
+		if (state.reauthentication() != null
+				&& (state.client() == null || code.equals(Reauthentication.ANOTHER_ACCOUNT))) {
 			// Starting again must not turn into a sign-in that takes any account.
 			jar.save(state.choosing(null));
-			return page.with("retry", Reauthentication.url(this.site, state, null))
-				.with("switchUrl", Reauthentication.url(this.site, state, Reauthentication.SWITCH))
-				.with("cancelUrl", Reauthentication.url(this.site, state, Reauthentication.CANCEL));
+			return Reauthentication.withWaysOut(page, this.site, state)
+				.with("retry", Reauthentication.url(this.site, state, null));
 		}
 		jar.remove(state);
 		if (state.client() != null) {

@@ -147,8 +147,7 @@ final class FlowSelector {
 	/** A re-authentication that was left behind must not catch the next person's sign-in. */
 	private boolean isLive(FlowState flow) {
 		Reauthentication expected = flow.reauthentication();
-		return !this.jar.isExpired(flow) && (expected == null
-				|| session().filter((current) -> current.subject().equals(expected.subject())).isPresent());
+		return !this.jar.isExpired(flow) && (expected == null || flow.client() != null || session().filter((current) -> current.subject().equals(expected.subject())).isPresent());
 	}
 
 	static SignInException missing() {

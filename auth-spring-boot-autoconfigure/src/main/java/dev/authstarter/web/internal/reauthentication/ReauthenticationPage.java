@@ -1,5 +1,6 @@
 package dev.authstarter.web.internal.reauthentication;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -10,10 +11,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
-import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.Reply;
@@ -26,6 +24,7 @@ import dev.authstarter.signin.internal.flow.Reauthentication;
 import dev.authstarter.signin.internal.step.Chooser;
 import dev.authstarter.web.internal.security.StepUps;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 
@@ -37,24 +36,27 @@ public final class ReauthenticationPage {
 
 	private static final Pattern REASON = Pattern.compile("[a-z-]{1,32}");
 
+	/** The URL shares the flow's cookie with the target. */
+	private static final int MAX_CANCEL_LENGTH = 300;
+
 	private final FlowCookies cookies;
+
+	private final SessionAccounts accounts;
 
 	private final OfferedMethods methods;
 
-	private final SessionRows rows;
-
-	private final SessionCodec codec;
+	private final Chooser chooser;
 
 	private final RedirectTargets redirects;
 
 	private final Site site;
 
-	public ReauthenticationPage(FlowCookies cookies, OfferedMethods methods, SessionRows rows, SessionCodec codec,
+	public ReauthenticationPage(FlowCookies cookies, SessionAccounts accounts, OfferedMethods methods, Chooser chooser,
 			RedirectTargets redirects, Site site) {
 		this.cookies = cookies;
+		this.accounts = accounts;
 		this.methods = methods;
-		this.rows = rows;
-		this.codec = codec;
+		this.chooser = chooser;
 		this.redirects = redirects;
 		this.site = site;
 	}
@@ -66,77 +68,109 @@ public final class ReauthenticationPage {
 		Optional<String> named = Requests.field(request, "flow");
 		if (named.isPresent()) {
 			return jar.named(named.get())
-				.filter((flow) -> flow.reauthentication() != null && flow.gateUrl(this.site).isEmpty())
-				.map((flow) -> goOn(flow, accountOf(found), jar, request));
+				.filter((flow) -> flow.gateUrl(this.site).isEmpty())
+				.flatMap((flow) -> (flow.client() != null) ? forClient(flow, found, jar, request)
+						: Optional.ofNullable(flow.reauthentication())
+							.map((expected) -> goOn(flow, expected, found, jar, request)));
 		}
 		return Requests.field(request, Reauthentication.REASON_PARAMETER)
 			.filter(REASON.asMatchPredicate())
-			.flatMap((reason) -> accountOf(found).map((account) -> begin(account, reason, jar, request)));
-	}
-
-	private Optional<SessionAccount> accountOf(RequestSession found) {
-		return (found.bearer() ? Optional.<VerifiedSession<?>>empty() : found.decided())
-			.map((session) -> SessionAccount.of(session, this.rows.find(session.id()).map(SessionRows.Stored::row),
-					this.codec));
+			.flatMap((reason) -> this.accounts.of(found).map((account) -> begin(account, reason, jar, request)));
 	}
 
 	private Reply begin(SessionAccount account, String reason, FlowCookies.Jar jar, HttpServletRequest request) {
-		KeptIdentity identity = account.identity();
-		String digest = (identity != null && this.codec.isHash(account.subject()))
-				? Reauthentication.digestOf(identity.provider(), identity.subject()) : null;
-		List<Provider> offered = this.methods.of(account);
 		Map<String, String> parameters = FlowParameters.extra(request);
 		parameters.put("prompt", "login");
-		account.address().ifPresent((address) -> parameters.put("login_hint", address));
-		FlowState flow = FlowState.create(null);
-		Errand errand = flow.errand()
-			.endingAt(this.redirects.askedFor(request), request)
-			.with(FlowParameters.merged(flow, parameters))
-			.with(new Reauthentication(account.subject(), digest, reason, offered.stream().map(Provider::name).toList(),
-					cancelTarget(request).orElse(null)));
-		return show(flow.with(errand), account, offered, jar, request);
+		Optional<String> target = this.redirects.askedFor(request);
+		FlowState fresh = FlowState.create(null);
+		// A flow for each reload would push the pending action out of the cookies.
+		FlowState flow = jar
+			.newest((earlier) -> earlier.reauthentication() != null && earlier.client() == null
+					&& earlier.gateUrl(this.site).isEmpty()
+					&& Objects.equals(earlier.errand().redirectTo(), target.orElse(null)))
+			.orElse(fresh);
+		Errand errand = fresh.errand()
+			.endingAt(target, request)
+			.with(FlowParameters.merged(fresh, parameters));
+		return show(flow.with(errand), account, reason, cancelTarget(request).orElse(null), jar, request);
 	}
 
 	/**
-	 * Otherwise the page that led here, which a browser names across redirects. One of the
-	 * sign-in pages would lead here again.
+	 * By default the page that led here, which a browser names across redirects. One of
+	 * the sign-in pages would lead here again.
 	 */
 	private Optional<String> cancelTarget(HttpServletRequest request) {
 		return Requests.field(request, Reauthentication.CANCEL_PARAMETER)
 			.or(() -> Optional.ofNullable(request.getHeader(HttpHeaders.REFERER))
 				.filter((page) -> !page.startsWith(this.site.signInUrl() + "?") && !page.contains("flow=")
 						&& !page.startsWith(this.site.route(StepUps.RETURN_ROUTE))))
-			// It shares the flow's cookie with the target.
-			.filter((page) -> page.length() <= RedirectTargets.MAX_LENGTH / 5)
+			.filter((page) -> page.length() <= MAX_CANCEL_LENGTH)
 			.flatMap(this.redirects::resolve);
 	}
 
-	private Reply goOn(FlowState flow, Optional<SessionAccount> current, FlowCookies.Jar jar,
+	private Reply goOn(FlowState flow, Reauthentication expected, RequestSession found, FlowCookies.Jar jar,
 			HttpServletRequest request) {
-		Reauthentication expected = Objects.requireNonNull(flow.reauthentication());
-		String action = Requests.field(request, "action").orElse("");
-		Optional<SessionAccount> account = current.filter((found) -> found.subject().equals(expected.subject()));
-		if (account.isPresent() && !action.equals(Reauthentication.CANCEL) && !action.equals(Reauthentication.SWITCH)) {
-			return show(flow.choosing(null), account.get(), this.methods.of(account.get()), jar, request);
-		}
-		jar.remove(flow);
-		if (action.equals(Reauthentication.SWITCH)) {
+		Optional<SessionAccount> account = this.accounts.of(found)
+			.filter((current) -> current.subject().equals(expected.subject()));
+		if (isAsked(Reauthentication.SWITCH, request)) {
+			jar.remove(flow);
 			return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), "prompt", "select_account"));
 		}
-		return new Reply.Redirect(this.redirects.resolveOrDefault(account.isPresent() ? expected.cancelTo() : null));
+		if (account.isEmpty() || isAsked(Reauthentication.CANCEL, request)) {
+			jar.remove(flow);
+			return new Reply.Redirect(
+					this.redirects.resolveOrDefault(account.isPresent() ? expected.cancelTo() : null));
+		}
+		return show(flow, account.get(), expected.reason(), expected.cancelTo(), jar, request);
 	}
 
-	private Reply show(FlowState flow, SessionAccount account, List<Provider> offered, FlowCookies.Jar jar,
+	/** A client's request outlasts a switch, and is answered if the person cancels. */
+	private Optional<Reply> forClient(FlowState flow, RequestSession found, FlowCookies.Jar jar,
 			HttpServletRequest request) {
+		Optional<String> reason = flow.clientsReasonToReauthenticate();
+		if ((reason.isEmpty() && flow.reauthentication() == null) || jar.isExpired(flow)) {
+			return Optional.empty();
+		}
+		if (isAsked(Reauthentication.CANCEL, request)) {
+			return Optional.of(this.chooser.cancel(flow, jar, request));
+		}
+		Optional<Reply> page = (isAsked(Reauthentication.SWITCH, request) ? Optional.<String>empty() : reason)
+			.flatMap((why) -> this.accounts.of(flow, found).map((account) -> show(flow, account, why, null, jar, request)));
+		if (page.isPresent() || flow.reauthentication() == null) {
+			return page;
+		}
+		Map<String, String> parameters = new LinkedHashMap<>(flow.errand().parameters());
+		parameters.remove("login_hint");
+		parameters.put("prompt", "select_account");
+		jar.save(flow.choosing(null).with(flow.errand().with(parameters).with((Reauthentication) null)));
+		return Optional.of(new Reply.Redirect(Reauthentication.url(this.site, flow, null)));
+	}
+
+	private static boolean isAsked(String action, HttpServletRequest request) {
+		return action.equals(request.getParameter("action"));
+	}
+
+	private Reply show(FlowState begun, SessionAccount account, String reason, @Nullable String cancelTo,
+			FlowCookies.Jar jar, HttpServletRequest request) {
+		List<Provider> offered = this.methods.of(account);
+		Map<String, String> parameters = new LinkedHashMap<>(begun.errand().parameters());
+		account.address().ifPresent((address) -> parameters.putIfAbsent("login_hint", address));
+		KeptIdentity identity = account.identity();
+		String digest = (identity != null && (begun.client() != null || !this.accounts.hasLastingSubject(account)))
+				? Reauthentication.digestOf(identity.provider(), identity.subject()) : null;
+		FlowState flow = begun.choosing(null)
+			.with(begun.errand()
+				.with(parameters)
+				.with(new Reauthentication(account.subject(), digest, reason,
+						offered.stream().map(Provider::name).toList(), cancelTo)));
 		flow.chooseLanguage(request);
 		jar.save(flow);
-		return Chooser.page("reauthenticate", flow, offered, this.site, request)
+		return Reauthentication
+			.withWaysOut(Chooser.page("reauthenticate", flow, offered, this.site, request), this.site, flow)
 			.with("purpose", flow.purpose())
 			.with("accountName", account.name())
 			.with("switched", account.switched())
-			.with("why", Objects.requireNonNull(flow.reauthentication()).reason())
-			.with("switchUrl", Reauthentication.url(this.site, flow, Reauthentication.SWITCH))
-			.with("cancelUrl", Reauthentication.url(this.site, flow, Reauthentication.CANCEL));
+			.with("why", reason);
 	}
 
 }

@@ -23,21 +23,26 @@ import org.jspecify.annotations.Nullable;
 public record SessionAccount(String subject, String name, @Nullable KeptIdentity identity, @Nullable String provider,
 		boolean switched) {
 
-	/**
-	 * @param row empty without a store
-	 */
-	static SessionAccount of(VerifiedSession<?> session, Optional<SessionRow> row, SessionCodec codec) {
-		boolean switched = row.filter((found) -> isSwitched(found, codec)).isPresent();
-		Optional<SessionRow> own = switched ? Optional.empty() : row;
-		Optional<KeptIdentity> identity = own.flatMap(KeptIdentity::of);
-		Map<String, Object> record = Json.readObject(codec.propertiesOf(session.properties())).orElse(Map.of());
-		String name = text(record, "email").or(() -> identity.map(KeptIdentity::label))
+	static SessionAccount of(SessionRow row, SessionCodec codec) {
+		boolean switched = isSwitched(row, codec);
+		KeptIdentity identity = switched ? null : KeptIdentity.of(row).orElse(null);
+		return new SessionAccount(row.subject(), name(row.subject(), row.properties(), identity), identity,
+				switched ? null : row.source().provider(), switched);
+	}
+
+	/** For an application with no store, where a session is only its token. */
+	static SessionAccount of(VerifiedSession<?> session, SessionCodec codec) {
+		return new SessionAccount(session.subject(),
+				name(session.subject(), codec.propertiesOf(session.properties()), null), null,
+				(session.properties() instanceof IdentitySession builtIn) ? builtIn.provider() : null, false);
+	}
+
+	private static String name(String subject, String properties, @Nullable KeptIdentity identity) {
+		Map<String, Object> record = Json.readObject(properties).orElse(Map.of());
+		return text(record, "email").or(() -> Optional.ofNullable(identity).map(KeptIdentity::label))
 			.or(() -> text(record, "username"))
 			.or(() -> text(record, "name"))
-			.orElse(session.subject());
-		String provider = own.map((found) -> found.source().provider())
-			.orElse((!switched && session.properties() instanceof IdentitySession builtIn) ? builtIn.provider() : null);
-		return new SessionAccount(session.subject(), name, identity.orElse(null), provider, switched);
+			.orElse(subject);
 	}
 
 	/** The end of onboarding is no switch. */

@@ -12,6 +12,7 @@ import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.Reauthentication;
@@ -50,7 +51,7 @@ public final class StepUps {
 
 	public static final String ACR_VALUES = "acr_values";
 
-	private static final String STEP_UP = "step-up";
+	private static final String STEP_UP = Reauthentication.STEP_UP;
 
 	private static final String SIGN_IN = "sign-in";
 
@@ -105,9 +106,20 @@ public final class StepUps {
 	public void demand(Need need, Assurance assurance, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
 		String target = pageOf(request);
-		answer(need, (isPage(request) || target != null) ? roundTrip(need, assurance, STEP_UP, target)
-				: url(need, assurance, STEP_UP),
+		String url = (isPage(request) || target != null) ? roundTrip(need, assurance, STEP_UP, target)
+				: url(need, assurance, STEP_UP);
+		answer(need, (this.means == Means.ISSUER && !isRecent(need, assurance)) ? namingSession(url, request) : url,
 				request, response);
+	}
+
+	/** By this, the issuer knows which account to name and to insist on. */
+	private static String namingSession(String url, HttpServletRequest request) {
+		return Urls.withQuery(url, Reauthentication.SESSION_PARAMETER,
+				RequestSession.of(request)
+					.filter((found) -> !found.bearer())
+					.map(RequestSession::session)
+					.map(VerifiedSession::id)
+					.orElse(null));
 	}
 
 	/** For a session that only another way of signing in would help. */
