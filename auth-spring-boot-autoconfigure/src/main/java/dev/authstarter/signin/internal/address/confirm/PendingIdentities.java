@@ -1,6 +1,6 @@
 package dev.authstarter.signin.internal.address.confirm;
 
-import java.nio.charset.StandardCharsets;
+import java.text.ParseException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,8 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-import javax.crypto.spec.SecretKeySpec;
-
+import com.nimbusds.jose.EncryptionMethod;
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWEAlgorithm;
+import com.nimbusds.jose.JWEHeader;
+import com.nimbusds.jose.JWEObject;
+import com.nimbusds.jose.Payload;
+import com.nimbusds.jose.crypto.DirectDecrypter;
+import com.nimbusds.jose.crypto.DirectEncrypter;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.signin.Flow;
@@ -22,10 +28,6 @@ import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
-
-import org.springframework.security.crypto.encrypt.AesBytesEncryptor;
-import org.springframework.security.crypto.encrypt.BytesEncryptor;
-import org.springframework.security.crypto.keygen.KeyGenerators;
 
 /**
  * Keeps what a provider answered while its address is being confirmed. With its tokens
@@ -51,16 +53,14 @@ public final class PendingIdentities {
 		String key = Bytes.randomText(32);
 		Instant now = this.clock.instant();
 		Pending pending = Pending.of(finish.identity(), address, now.minus(finish.age()));
-		byte[] encrypted = encryptor(key).encrypt(Json.write(pending).getBytes(StandardCharsets.UTF_8));
-		this.store.putIfAbsent(storeKey(key), Bytes.encode(encrypted), now.plus(FlowCookies.LIFETIME));
+		this.store.putIfAbsent(storeKey(key), encrypt(Json.write(pending), key), now.plus(FlowCookies.LIFETIME));
 		flow.put(KEY, key);
 	}
 
 	Optional<Pending> find(Flow flow) {
 		return flow.get(KEY)
-			.flatMap((key) -> this.store.get(storeKey(key))
-				.map((text) -> encryptor(key).decrypt(Base64.getUrlDecoder().decode(text))))
-			.map((json) -> Json.read(new String(json, StandardCharsets.UTF_8), Pending.class));
+			.flatMap((key) -> this.store.get(storeKey(key)).map((text) -> decrypt(text, key)))
+			.map((json) -> Json.read(json, Pending.class));
 	}
 
 	void remove(Flow flow) {
@@ -77,9 +77,27 @@ public final class PendingIdentities {
 		return StoreKey.of(KIND, Bytes.digest(key));
 	}
 
-	private static BytesEncryptor encryptor(String key) {
-		return new AesBytesEncryptor(new SecretKeySpec(Base64.getUrlDecoder().decode(key), "AES"),
-				KeyGenerators.secureRandom(16), AesBytesEncryptor.CipherAlgorithm.GCM);
+	/** Not by the sealer, which opens nothing larger than a browser may send. */
+	private static String encrypt(String json, String key) {
+		JWEObject jwe = new JWEObject(new JWEHeader(JWEAlgorithm.DIR, EncryptionMethod.A256GCM), new Payload(json));
+		try {
+			jwe.encrypt(new DirectEncrypter(Base64.getUrlDecoder().decode(key)));
+			return jwe.serialize();
+		}
+		catch (JOSEException ex) {
+			throw new IllegalStateException("This JVM cannot encrypt with AES", ex);
+		}
+	}
+
+	private static String decrypt(String text, String key) {
+		try {
+			JWEObject jwe = JWEObject.parse(text);
+			jwe.decrypt(new DirectDecrypter(Base64.getUrlDecoder().decode(key)));
+			return jwe.getPayload().toString();
+		}
+		catch (ParseException | JOSEException ex) {
+			throw new IllegalStateException("The store returned a pending identity that has been altered", ex);
+		}
 	}
 
 	/**
