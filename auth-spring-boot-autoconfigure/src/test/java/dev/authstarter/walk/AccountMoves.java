@@ -46,6 +46,11 @@ final class AccountMoves {
 	/** A 503 may have ended the other sessions, with nothing else changed. */
 	private boolean turnOn(Pass session, Optional<JsonNode> answer, Truth byPasskey) {
 		this.model.turnOnSecondFactor(Model.Actor.of(session), answer.isPresent() ? Truth.YES : Truth.MAYBE);
+		if (this.scene.sabotaged) {
+			// The browser's session gets a new id, which a failure may keep from it.
+			session.end(Truth.MAYBE, "a failure to rotate it");
+			this.scene.outwaitCaches();
+		}
 		if (answer.isEmpty()) {
 			return false;
 		}
@@ -124,7 +129,7 @@ final class AccountMoves {
 
 	private Truth mayChange(Pass session) {
 		return session.proof.recent(this.scene.now())
-			.and(session.person().hasSecondFactor() ? session.proof.twoFactors() : Truth.YES);
+			.and(session.person().protectsChanges().not().or(session.proof.twoFactors()));
 	}
 
 	private void refuse(Pass session, String error, String action, String... fields) {

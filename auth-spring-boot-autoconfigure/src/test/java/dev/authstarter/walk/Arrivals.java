@@ -127,6 +127,9 @@ final class Arrivals {
 	}
 
 	private void makeRoom(Tab tab, Truth surely) {
+		if (tab.way != null) {
+			this.model.takeOver(tab, surely);
+		}
 		Stream.of((tab.client == null) ? tab.browser.session : null, (tab.way != null) ? tab.browser.remembered : null)
 			.filter((old) -> old != null && !old.isRevoked())
 			.forEach((old) -> {

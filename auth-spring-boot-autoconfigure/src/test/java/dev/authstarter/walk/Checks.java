@@ -61,6 +61,7 @@ final class Checks {
 				remembered(pass);
 			}
 		}
+		this.model.doubtUnusedConsents(this.scene.now());
 		if (!this.ended.isEmpty()) {
 			staysEnded(this.scene.pick(this.ended));
 		}

@@ -44,6 +44,11 @@ final class Gates {
 
 	private void secondFactor(Tab tab) {
 		Person person = tab.person;
+		if (!person.hasSecondFactor() && tab.newPassword != null && person.reliedOn.possible()) {
+			SoftPasskey passkey = this.scene.pick(person.passkeys);
+			pass(tab, Seen.PASSKEY_AT_THE_GATE, () -> FirstFactors.present(tab, AccountScript.FACTOR, passkey));
+			return;
+		}
 		if (!person.hasSecondFactor()) {
 			// It was turned off meanwhile, so the sign-in goes on unless it asked for
 			// one.
@@ -93,6 +98,9 @@ final class Gates {
 		tab.passedGate = true;
 		boolean passed = this.arrivals.press(tab, "gives " + means, tab.proof.withSecondFactor(Truth.YES, byPasskey),
 				request);
+		if (tab.wantsTwoFactors) {
+			tab.person.reliedOn = tab.person.reliedOn.or((passed && !tab.shaken && !this.scene.sabotaged) ? Truth.YES : Truth.MAYBE);
+		}
 		if (passed) {
 			this.scene.saw(means);
 		}
@@ -127,7 +135,14 @@ final class Gates {
 			tab.passedGate = true;
 			tab.person.replaceApp(app, this.scene.now());
 			tab.person.replaceRecoveryCodes(tab.page.html().select(".codes code").eachText());
-			tab.basis.forEach((session) -> session.excused = true);
+			tab.basis.forEach((session) -> {
+				session.excused = true;
+				session.replaced = true;
+				session.end(this.scene.sabotaged ? Truth.MAYBE : Truth.YES, "its step-up");
+			});
+			if (this.scene.sabotaged) {
+				this.scene.outwaitCaches();
+			}
 			this.model.turnOnSecondFactor(Model.Actor.of(tab), Truth.YES);
 			this.scene.saw(Seen.SET_UP_AT_THE_GATE);
 			// The codes are shown even if the sign-in could not be parked as passed.

@@ -13,7 +13,7 @@ final class Grant extends Pass {
 
 	static final Duration ACCESS = Duration.ofHours(1);
 
-	static final Duration REUSE = Duration.ofSeconds(60);
+	
 
 	private static final Duration REFRESH = Duration.ofDays(365);
 
@@ -44,6 +44,11 @@ final class Grant extends Pass {
 		this.code = code;
 		this.codeEnds = codeEnds;
 		lastsUntil(codeEnds, codeEnds);
+	}
+
+	/** For how long a spent refresh token gets the same answer again. */
+	Duration reuse() {
+		return this.client.thirdParty() ? Duration.ofHours(1) : Duration.ofSeconds(60);
 	}
 
 	boolean isPaid() {

@@ -1,5 +1,6 @@
 package dev.authstarter.walk;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -29,23 +30,44 @@ final class Model {
 	/** {@code /logout} and {@code /end-session}, in the browser itself. */
 	void signOut(Browser browser, Truth surely) {
 		signOutFromAfar(browser, surely);
-		spoil((tab) -> tab.browser == browser && tab.proof != null, surely);
+		spoil((tab) -> tab.browser == browser && (tab.proof != null || tab.way == Way.CODE || tab.way == Way.RESET), surely);
+	}
+
+	/** A new sign-in ends whatever somebody else has in that browser. */
+	void takeOver(Tab by, Truth surely) {
+		end((pass) -> isIn(by.browser, pass) && pass.person() != by.person, surely, "another person's sign-in");
+		spoil((tab) -> tab.browser == by.browser && tab.person != by.person && tab.proof != null, surely);
+	}
+
+	private static boolean isIn(Browser browser, Pass pass) {
+		return pass.browser == browser && pass.kind != Pass.Kind.DEVICE;
+	}
+
+	/** A consent counts only while its app has a session. */
+	void doubtUnusedConsents(Instant now) {
+		for (Person person : this.people) {
+			person.consents.replaceAll((asked, given) -> grants().anyMatch((grant) -> grant.person() == person
+					&& asked.equals(List.of(grant.client.id(), grant.resource)) && grant.isPaid()
+					&& grant.alive(now) == Truth.YES) ? given : given.and(Truth.MAYBE));
+		}
 	}
 
 	/** {@code /end-session} by a client's server. A device's session outlasts either. */
 	void signOutFromAfar(Browser browser, Truth surely) {
-		end((pass) -> pass.browser == browser && pass.kind != Pass.Kind.DEVICE, surely, "signing out there");
+		end((pass) -> isIn(browser, pass), surely, "signing out there");
 		spoil((tab) -> tab.browser == browser, Truth.MAYBE);
 		spoil((tab) -> tab.browser == browser && !tab.basis.isEmpty(), surely);
 	}
 
 	void signOutOne(Pass session, Truth surely) {
-		end((pass) -> pass == session || pass == session.browser.remembered, surely, "the account page");
+		signOutFromAfar(session.browser, surely);
+		this.browsers.forEach((browser) -> browser.distrust(session.person(), surely));
 	}
 
 	void signOutOthers(Pass own, Truth surely) {
-		end((pass) -> pass.person() == own.person() && pass != own && pass != own.browser.remembered, surely,
-				"signing out the others");
+		end((pass) -> pass.person() == own.person() && !isIn(own.browser, pass), surely, "signing out the others");
+		// That includes another person's unfinished sign-in on one of those devices.
+		spoil((tab) -> tab.browser != own.browser && tab.proof != null, Truth.MAYBE);
 		endWhatCouldFollow(Actor.of(own), surely);
 	}
 
@@ -77,6 +99,7 @@ final class Model {
 		person.replaceApp(null, null);
 		person.replaceRecoveryCodes(List.of());
 		person.passkeyRequired = false;
+		person.forgetRelianceWithoutFactors();
 		spoil(parkedBy(person).and((tab) -> tab.stop == Stop.FACTOR), Truth.MAYBE);
 		this.browsers.forEach((browser) -> browser.distrust(person, Truth.MAYBE));
 	}
@@ -90,6 +113,7 @@ final class Model {
 			person.passkeys.remove(passkey);
 			person.oldPasskeys.add(passkey);
 			person.passkeyRequired &= !person.passkeys.isEmpty();
+			person.forgetRelianceWithoutFactors();
 		}
 	}
 

@@ -1,9 +1,13 @@
 package dev.authstarter.walk;
 
+import java.util.function.Supplier;
+
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Visitor;
+
+import static org.assertj.core.api.Assertions.assertThat;
 
 /** The ways in which a person, or a support desk, ends sessions. */
 final class SignOutMoves {
@@ -52,7 +56,7 @@ final class SignOutMoves {
 	void signOutOneDevice() {
 		Pass own = anySession();
 		Pass other = this.scene.pick(this.model.passes.stream()
-			.filter((pass) -> pass != own && pass.person() == own.person() && pass.secret != null
+			.filter((pass) -> pass.browser != own.browser && pass.person() == own.person() && pass.secret != null
 					&& pass.alive(this.scene.now()) == Truth.YES
 					&& (pass.kind == Pass.Kind.COOKIE || (pass instanceof Grant grant && pass.kind == Pass.Kind.CLIENT
 							&& !grant.client.thirdParty()))));
@@ -81,14 +85,24 @@ final class SignOutMoves {
 	}
 
 	private Truth onAccountPage(Pass own, Object whom, Seen success, String action, String... fields) {
-		return this.scene.order(own.browser + ": " + own.person() + " asks for " + action + " of " + whom,
-				() -> AccountScript.call(own.browser.visitor, AccountScript.PAGE, action, fields), success);
+		String what = own.browser + ": " + own.person() + " asks for " + action + " of " + whom;
+		Supplier<Answer> request = () -> AccountScript.call(own.browser.visitor, AccountScript.PAGE, action, fields);
+		Truth recent = own.proof.recent(this.scene.now());
+		if (recent == Truth.YES) {
+			return this.scene.order(what, request, success);
+		}
+		if (recent == Truth.NO) {
+			this.scene.send(what, request)
+				.ifPresent((answer) -> assertThat(answer.error()).isEqualTo("insufficient_user_authentication"));
+		}
+		throw new Scene.GivenUp();
 	}
 
 	private Pass anySession() {
-		return this.scene.pick(this.model.browsers.stream()
+		return this.scene.prefer(this.model.browsers.stream()
 			.map((browser) -> browser.session)
-			.filter((session) -> session != null && session.alive(this.scene.now()) == Truth.YES));
+			.filter((session) -> session != null && session.alive(this.scene.now()) == Truth.YES)
+			.toList(), (session) -> session.proof.recent(this.scene.now()) == Truth.YES);
 	}
 
 }

@@ -47,9 +47,9 @@ final class TokenMoves {
 	void replayRefreshToken() {
 		Grant grant = paidGrant((each) -> each.spentRefreshToken != null);
 		if (this.scene.chance(35)) {
-			this.scene.pass(Grant.REUSE.plusSeconds(1));
+			this.scene.pass(grant.reuse().plusSeconds(1));
 		}
-		Instant reusable = grant.refreshedAt.plus(Grant.REUSE);
+		Instant reusable = grant.refreshedAt.plus(grant.reuse());
 		Truth repeat = Truth.lasts(this.scene.now(), reusable, reusable);
 		grant.end(repeat.not(), "a replay");
 		Answer answer = refreshUntilAnswered(grant, "shows its spent refresh token", grant.spentRefreshToken);

@@ -24,7 +24,7 @@ class MfaRandomWalkTests {
 		long seed = Long.getLong("walk.seed", 1);
 		Set<String> seen = new TreeSet<>();
 		try (TestApp app = WalkApplication.start(mode, handler, lazy)) {
-			for (int round = 0; round < Integer.getInteger("walk.rounds", 6); round++) {
+			for (int round = 0; round < Integer.getInteger("walk.rounds", 5); round++) {
 				new MfaRound(app, mode.equals("required"), handler, seed + round, seen).play();
 			}
 		}

@@ -88,7 +88,7 @@ final class MfaRound {
 	private void signIn() {
 		Account account = pick(this.accounts);
 		Visitor browser = pick(this.browsers);
-		Target target = this.dice.nextBoolean() ? Target.SITE : pick(this.targets);
+		Target target = (this.dice.nextInt(3) == 0) ? Target.SITE : pick(this.targets);
 		Way way = pick(List.of(Way.CODE, Way.CODE, Way.PASSWORD, Way.RESET, Way.REGISTRATION));
 		boolean owner = this.dice.nextInt(5) < 3;
 		note(browser, "%s of %s by %s for %s".formatted(owner ? "the owner" : "a thief", account, way, target));
