@@ -95,6 +95,8 @@ final class MfaRound {
 		if (way == Way.REGISTRATION) {
 			passwords().delete(account.email);
 			account.password = null;
+			// Deleting a password ends no session, and a later password knows none of them.
+			this.tokens.replaceAll((token) -> (token.account() == account) ? new Token(account, token.browser(), token.target(), token.secret(), token.withFactor(), false) : token);
 		}
 		else if (way == Way.PASSWORD && account.password == null) {
 			return;
@@ -243,12 +245,12 @@ final class MfaRound {
 		if (account.passkey == null && login.way() == Way.CODE) {
 			account.passkey = page.addPasskey();
 		}
-		else if (account.app != null && !this.required) {
+		else if (account.app != null && !this.required && this.dice.nextBoolean()) {
 			assertThat(page.act("second-factor-off").status()).isEqualTo(200);
 			account.app = null;
 			account.reliedOn &= account.hasAnyFactor();
 		}
-		else if (this.dice.nextBoolean()) {
+		else {
 			account.app = page.addApp().app();
 			expectEnded("a new factor", (token) -> token.account() == account && !token.withFactor());
 			Login stronger = new Login(account, true, login.way(), login.at(), false);
