@@ -152,10 +152,11 @@ public final class AuthClientAutoConfiguration {
 		Routes authStarterClientRoutes(SessionVerifier verifier, TokenCookies cookies, ClientCookieSessions sessions,
 				RedirectTargets redirects, ClientSignInHandler handler, FlowGate gate, SessionResolver resolver) {
 			RemoteIssuer issuer = issuer(verifier);
-			ClientCallback callback = new ClientCallback(this.settings, this.site, this.pending, issuer, cookies, sessions,
-					redirects, handler);
-			return new Routes(this.site, (this.settings.clientId() == null) ? new BearerOnlyController()
-					: new ClientController(issuer, this.pending, cookies.signOut(), callback, gate, resolver, redirects));
+			ClientCallback callback = new ClientCallback(this.settings, this.site, this.pending, issuer, cookies,
+					sessions, redirects, handler);
+			return new Routes(this.site,
+					(this.settings.clientId() == null) ? new BearerOnlyController() : new ClientController(issuer,
+							this.pending, cookies.signOut(), callback, gate, resolver, redirects));
 		}
 
 		/** Before the sign-out that every role has. */
@@ -177,7 +178,8 @@ public final class AuthClientAutoConfiguration {
 					.warn("Without auth.client.client-secret, no third party's token is accepted at auth.resources");
 			}
 			return new Introspections(this.settings, this.http, verifier,
-					Objects.requireNonNullElse(properties.client().recheck(), properties.session().recheck()), this.clock);
+					Objects.requireNonNullElse(properties.client().recheck(), properties.session().recheck()),
+					this.clock);
 		}
 
 		private RemoteIssuer issuer(SessionVerifier verifier) {

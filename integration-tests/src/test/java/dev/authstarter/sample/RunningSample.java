@@ -10,7 +10,9 @@ import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
 
-/** The sample with its own profiles, but on free ports and with a clock that tests move. */
+/**
+ * The sample with its own profiles, but on free ports and with a clock that tests move.
+ */
 record RunningSample(ConfigurableApplicationContext context, String url) implements AutoCloseable {
 
 	/** As the README's command starts it. */
@@ -37,9 +39,10 @@ record RunningSample(ConfigurableApplicationContext context, String url) impleme
 					"spring.datasource.url=jdbc:h2:mem:" + port, "auth.store.type=memory"), Stream.of(more))
 			.map("--"::concat)
 			.toArray(String[]::new);
-		return new RunningSample(new SpringApplicationBuilder(SampleLoader.CLASS_PATH, SampleApplication.class)
-			.initializers(withClock)
-			.run(arguments), "http://localhost:" + port);
+		return new RunningSample(
+				new SpringApplicationBuilder(SampleLoader.CLASS_PATH, SampleApplication.class).initializers(withClock)
+					.run(arguments),
+				"http://localhost:" + port);
 	}
 
 	@Override

@@ -81,7 +81,8 @@ class SampleAccountTests {
 
 	@Test
 	void addressThatMovedToAnotherAccountNoLongerOpensTheFirst() {
-		newcomer("eli@example.com").press("+ Password").register("eli@work.example")
+		newcomer("eli@example.com").press("+ Password")
+			.register("eli@work.example")
 			.press("#methods li:has-text('Email code')", "Unlink");
 		newcomer("fay@example.com").press("+ Email code")
 			.type("email", "eli@example.com")
@@ -165,7 +166,8 @@ class SampleAccountTests {
 
 	@Test
 	void longAddressFitsEachPage() {
-		Person person = person().signInByCode("maximilianalexanderfeatherstonehaugh@example.com").inspect("long-welcome");
+		Person person = person().signInByCode("maximilianalexanderfeatherstonehaugh@example.com")
+			.inspect("long-welcome");
 
 		person.press("Create account").inspect("long-dashboard").open("/settings").inspect("long-settings");
 		assertThat(person.press("Español").open("/settings").inspect("long-settings-es").text()).contains("maximilian");
@@ -185,7 +187,8 @@ class SampleAccountTests {
 
 		assertThat(old.open("/settings").press("#devices .rows", "Sign out").path()).startsWith("/auth");
 		assertThat(old.open("/settings").press("Sign out everywhere").path()).startsWith("/auth");
-		assertThat(old.open("/settings").press("#methods li:has-text('Password')", "Unlink").path()).startsWith("/auth");
+		assertThat(old.open("/settings").press("#methods li:has-text('Password')", "Unlink").path())
+			.startsWith("/auth");
 		assertThat(other.open("/dashboard").text()).contains("Hello, ida");
 	}
 

@@ -40,7 +40,9 @@ record OutboundProxy(InetSocketAddress address, URI target) {
 			.map((proxy) -> new OutboundProxy((InetSocketAddress) proxy.address(), target));
 	}
 
-	/** A proxy passes on nothing that it answers with 407, so even a POST is sent again. */
+	/**
+	 * A proxy passes on nothing that it answers with 407, so even a POST is sent again.
+	 */
 	HttpResponse<byte[]> send(HttpRequest request, Connections connections) throws IOException, InterruptedException {
 		HttpResponse<byte[]> response = connections.send(prepare(request));
 		if (response.statusCode() == CHALLENGE) {

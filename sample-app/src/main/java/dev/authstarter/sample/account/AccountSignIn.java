@@ -46,7 +46,9 @@ class AccountSignIn implements SignInHandler {
 		if (this.methods.wasUnlinked(method, email)) {
 			return SignInResult.reject("refused.method-unlinked");
 		}
-		return this.accounts.find(method, email).map((account) -> admit(account, signIn)).orElseGet(() -> welcome(signIn));
+		return this.accounts.find(method, email)
+			.map((account) -> admit(account, signIn))
+			.orElseGet(() -> welcome(signIn));
 	}
 
 	private SignInResult welcome(SignIn signIn) {

@@ -21,7 +21,8 @@ class LinkedProviders implements AccountMethods {
 	public Set<String> providersOf(String subject) {
 		return this.methods.of(subject)
 			.stream()
-			// A tenant's server is reached through the provider that asks for the company.
+			// A tenant's server is reached through the provider that asks for the
+			// company.
 			.map((method) -> method.provider().startsWith("sso-") ? "sso" : method.provider())
 			.collect(Collectors.toSet());
 	}

@@ -1,6 +1,6 @@
 /**
- * The user table, which is the application's own, and the hooks that connect it to
- * the starter.
+ * The user table, which is the application's own, and the hooks that connect it to the
+ * starter.
  */
 @NullMarked
 package dev.authstarter.sample.account;

@@ -34,7 +34,8 @@ class DemoServer implements DisposableBean {
 				new DemoProvider(url + "/social", "Demo Social",
 						List.of(new Persona("1001", "Ada", "ada@example.com", true),
 								new Persona("1002", "Admin", "admin@example.com", true),
-								new Persona("1003", "Stranger", "ada@example.com", false)), clock));
+								new Persona("1003", "Stranger", "ada@example.com", false)),
+						clock));
 		this.server.createContext("/acme/", new DemoProvider(url + "/acme", "Acme",
 				List.of(new Persona("7", "Grace", "grace@acme.example", true)), clock));
 		tenants.save(new Tenant("acme", "acme.example", url + "/acme", "sample", "demo"));

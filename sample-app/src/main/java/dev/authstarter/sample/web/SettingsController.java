@@ -55,12 +55,11 @@ class SettingsController {
 		model.addAttribute("done", done.filter(NOTICES::contains).orElse(null));
 		List<SessionInfo> live = this.sessions.list(current.subject());
 		model.addAttribute("methods", this.methods.of(current.subject()));
-		model.addAttribute("providers",
-				this.providers.stream()
-					// Passkeys are added on the account page.
-					.filter((provider) -> !provider.hidden() && !provider.type().equals("passkey"))
-					.map(Provider::name)
-					.toList());
+		model.addAttribute("providers", this.providers.stream()
+			// Passkeys are added on the account page.
+			.filter((provider) -> !provider.hidden() && !provider.type().equals("passkey"))
+			.map(Provider::name)
+			.toList());
 		model.addAttribute("devices", Device.of(live, current.id()));
 		model.addAttribute("keys",
 				live.stream()

@@ -111,8 +111,10 @@ class PagesSliceTests {
 	void nobodyRevokesAnotherPersonsKey() {
 		String key = this.sessions.create(new ApiKey("a3", "theirs"));
 		String id = this.sessions.verify(key).orElseThrow().id();
-		assertThat(this.mvc.post().uri("/settings/sessions/revoke").param("id", id).with(AuthRequests.session(ADA, SignedIn.justNow())))
-			.hasRedirectedUrl("/settings?done=ended");
+		assertThat(this.mvc.post()
+			.uri("/settings/sessions/revoke")
+			.param("id", id)
+			.with(AuthRequests.session(ADA, SignedIn.justNow()))).hasRedirectedUrl("/settings?done=ended");
 		assertThat(this.sessions.verify(key)).isPresent();
 	}
 

@@ -68,8 +68,8 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 		asked.values().removeIf(String::isEmpty);
 		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), accepted.stream()).toList();
 		return new ClientSettings(url, this.clientId, this.clientSecret, audiences.isEmpty() ? List.of(url) : audiences,
-				asked, this.singleSignOut,
-				(this.recheck != null) ? Settings.atLeastASecond(this.recheck, "auth.client.recheck") : DEFAULT_RECHECK);
+				asked, this.singleSignOut, (this.recheck != null)
+						? Settings.atLeastASecond(this.recheck, "auth.client.recheck") : DEFAULT_RECHECK);
 	}
 
 	@Override
