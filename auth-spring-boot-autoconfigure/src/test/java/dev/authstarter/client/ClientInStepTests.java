@@ -170,7 +170,7 @@ class ClientInStepTests {
 		assertThat(Answer.query(leaving.location())).containsEntry("prompt", "login")
 			.containsEntry("max_age", "600")
 			.doesNotContainKey("acr_values");
-		assertThat(leaving.follow().body()).isEqualTo("recent");
+		assertThat(leaving.follow().click("[data-provider=instant]").follow().body()).isEqualTo("recent");
 	}
 
 	@Test

@@ -123,11 +123,7 @@ class SettingsController {
 	@StepUp(maxAge = RECENT)
 	@PostMapping("/settings/devices/revoke")
 	String signOutEverywhere(@AuthSession User user) {
-		this.sessions.list(user.accountId())
-			.stream()
-			.flatMap((session) -> session.deviceId().stream())
-			.distinct()
-			.forEach((id) -> this.sessions.revokeDevice(user.accountId(), id));
+		this.sessions.revokeAllDevices(user.accountId());
 		return "redirect:/";
 	}
 
