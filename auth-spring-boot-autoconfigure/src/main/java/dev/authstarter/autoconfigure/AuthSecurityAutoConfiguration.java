@@ -64,7 +64,8 @@ public final class AuthSecurityAutoConfiguration {
 	@Bean
 	ChainSetup authStarterChainSetup(SessionResolver resolver, AllowedOrigins allowed, SessionCodec codec, Site site,
 			ObjectProvider<WebInvocationPrivilegeEvaluator> rules, SessionVerifier verifier,
-			ObjectProvider<SessionRows> rows, StepUps stepUps, ObjectProvider<ResourceAccess> resources, ErrorAnswers answers, MvcCors mvc) {
+			ObjectProvider<SessionRows> rows, StepUps stepUps, ObjectProvider<ResourceAccess> resources,
+			ErrorAnswers answers, MvcCors mvc) {
 		SessionRows own = rows.getIfAvailable();
 		Predicate<String> delivered = (own != null) ? new DeliveredTokens(verifier, own) : (token) -> false;
 		return new ChainSetup(resolver, new Refusals(site, codec, delivered, rules::getObject, stepUps, answers, mvc),

@@ -164,9 +164,11 @@ class DeployedStartupTests {
 			.addFirst(new SystemEnvironmentPropertySource("test-systemEnvironment", Map.of("AUTH_SECRET", SECRET))));
 	}
 
-	@SpringBootTest(classes = { Application.class, Shop.class }, webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
+	@SpringBootTest(classes = { Application.class, Shop.class },
+			webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
 			properties = { "auth.base-url=" + ORIGIN, "auth.store.path=${deployed.store}", "server.address=127.0.0.1",
-					"server.shutdown=immediate", "auth.providers.link.type=link", "auth.providers.password.type=password" })
+					"server.shutdown=immediate", "auth.providers.link.type=link",
+					"auth.providers.password.type=password" })
 	static class WithProductionSettings {
 
 	}

@@ -138,8 +138,7 @@ class ForeignSettingsTests {
 	void whatWorksAsItIsGetsOnlyAWarning(CapturedOutput log) throws IOException {
 		with(new YamlPropertySourceLoader(), "auth.secret: hunter2~")
 			.run((context) -> assertThat(context.getBean(AuthProperties.class).secret()).isEqualTo("hunter2\u00a0"));
-		assertThat(log).contains("auth.secret has an invisible character")
-			.doesNotContain("hunter2");
+		assertThat(log).contains("auth.secret has an invisible character").doesNotContain("hunter2");
 	}
 
 	@Test

@@ -96,7 +96,8 @@ class RoleSettingsTests {
 	}
 
 	private static WebApplicationContextRunner runner() {
-		return new WebApplicationContextRunner().withPropertyValues("auth.secret=0123456789abcdef", "server.forward-headers-strategy=none")
+		return new WebApplicationContextRunner()
+			.withPropertyValues("auth.secret=0123456789abcdef", "server.forward-headers-strategy=none")
 			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthIssuerAutoConfiguration.class,
 					AuthClientAutoConfiguration.class))
 			.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");

@@ -44,7 +44,9 @@ import org.springframework.util.ReflectionUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A setting from a higher source applies, whatever a lower one says above or beside it. */
+/**
+ * A setting from a higher source applies, whatever a lower one says above or beside it.
+ */
 class SettingsPrecedenceTests {
 
 	private static final String NAME = "mine";
@@ -78,7 +80,8 @@ class SettingsPrecedenceTests {
 					continue;
 				}
 				for (Map<String, Object> lower : lowerSources(name, other)) {
-					if (!expected.equals(read(bind(source.of(name, value), new MapPropertySource("file", lower)), name))) {
+					if (!expected
+						.equals(read(bind(source.of(name, value), new MapPropertySource("file", lower)), name))) {
 						ignored.add(name + " over " + lower);
 					}
 				}

@@ -284,8 +284,10 @@ class PasskeyTests extends FactorTests {
 	@Test
 	void siteAtAnIpAddressShowsNoButton() {
 		assertThat(this.ada.get("/auth").html().select("[data-provider=passkey]")).hasSize(1);
-		try (TestApp byAddress = base().properties("auth.base-url=http://192.0.2.1", "auth.secret=0123456789abcdef").bean(SecurityNoticeSender.class, (notice) -> {
-		}).start()) {
+		try (TestApp byAddress = base().properties("auth.base-url=http://192.0.2.1", "auth.secret=0123456789abcdef")
+			.bean(SecurityNoticeSender.class, (notice) -> {
+			})
+			.start()) {
 			assertThat(byAddress.visitor().get("/auth").body()).contains("data-provider=\"code\"")
 				.doesNotContain("data-provider=\"passkey\"", "passkey.js");
 		}

@@ -28,7 +28,9 @@ import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBo
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A renewed cookie reaches the browser however soon another thread commits the answer. */
+/**
+ * A renewed cookie reaches the browser however soon another thread commits the answer.
+ */
 class AsyncRenewalTests extends ShopTests {
 
 	@Override
@@ -77,21 +79,21 @@ class AsyncRenewalTests extends ShopTests {
 
 		@Bean
 		FilterRegistrationBean<Filter> slowCookies() {
-			FilterRegistrationBean<Filter> filter = new FilterRegistrationBean<>((request, response,
-					chain) -> chain.doFilter(request, new HttpServletResponseWrapper((HttpServletResponse) response) {
+			FilterRegistrationBean<Filter> filter = new FilterRegistrationBean<>((request, response, chain) -> chain
+				.doFilter(request, new HttpServletResponseWrapper((HttpServletResponse) response) {
 
-						@Override
-						public void addHeader(String name, String value) {
-							if (name.equals("Set-Cookie")) {
-								Streams.this.addingCookie.complete(null);
-								if (request.isAsyncStarted()) {
-									Streams.this.committed.orTimeout(10, TimeUnit.SECONDS).join();
-								}
+					@Override
+					public void addHeader(String name, String value) {
+						if (name.equals("Set-Cookie")) {
+							Streams.this.addingCookie.complete(null);
+							if (request.isAsyncStarted()) {
+								Streams.this.committed.orTimeout(10, TimeUnit.SECONDS).join();
 							}
-							super.addHeader(name, value);
 						}
+						super.addHeader(name, value);
+					}
 
-					}));
+				}));
 			filter.addUrlPatterns("/racing");
 			filter.setOrder(Ordered.HIGHEST_PRECEDENCE);
 			return filter;

@@ -37,7 +37,8 @@ class DeploymentTests {
 			"https://app.example.com/shop,''" })
 	void behindAProxyEverythingFollowsTheBaseUrl(String baseUrl, String contextPath) {
 		try (TestApp app = Shop.app()
-			.properties(DEPLOYED).properties("auth.base-url=" + baseUrl, "server.servlet.context-path=" + contextPath, "auth.base-path=id/")
+			.properties(DEPLOYED)
+			.properties("auth.base-url=" + baseUrl, "server.servlet.context-path=" + contextPath, "auth.base-path=id/")
 			.start()) {
 			Visitor ada = app.visitor().reaching("https://app.example.com/shop", app.url(contextPath));
 			Answer form = ada.request("GET", "https://app.example.com/shop/orders")
@@ -56,8 +57,8 @@ class DeploymentTests {
 			assertThat(link).startsWith("https://app.example.com/shop/id/link/callback?token=");
 			Answer done = ada.get(link);
 			assertThat(done.location()).isEqualTo("https://app.example.com/shop/orders");
-			assertThat(done.setCookies())
-				.anyMatch((cookie) -> cookie.matches("__Host-auth-token.shop=.*; Path=/;.*Secure; HttpOnly; SameSite=Lax"));
+			assertThat(done.setCookies()).anyMatch(
+					(cookie) -> cookie.matches("__Host-auth-token.shop=.*; Path=/;.*Secure; HttpOnly; SameSite=Lax"));
 			assertThat(JWTParser.parse(ada.cookies().get("__Host-auth-token.shop")).getJWTClaimsSet().getIssuer())
 				.isEqualTo("https://app.example.com/shop/id");
 			assertThat(ada.get("https://app.example.com/shop/id?redirect_to=/profile").location())
@@ -95,7 +96,8 @@ class DeploymentTests {
 	@Test
 	void strictCookieForADomainEndsOnOurOwnPageAndLeavesFlowCookiesAlone() {
 		try (TestApp app = Shop.app()
-			.properties(DEPLOYED).properties("auth.base-url=https://app.example.com", "auth.session.cookie.same-site=strict",
+			.properties(DEPLOYED)
+			.properties("auth.base-url=https://app.example.com", "auth.session.cookie.same-site=strict",
 					"auth.session.cookie.domain=.example.com", "auth.session.cookie.name=sid")
 			.start()) {
 			Answer done = app.bean(Shop.class)
@@ -162,7 +164,8 @@ class DeploymentTests {
 	@Test
 	void cookieNameWithAPrefixOfItsOwnGetsNoSecond() {
 		try (TestApp app = Shop.app()
-			.properties(DEPLOYED).properties("auth.base-url=https://app.example.com", "auth.session.cookie.name=__Secure-sid")
+			.properties(DEPLOYED)
+			.properties("auth.base-url=https://app.example.com", "auth.session.cookie.name=__Secure-sid")
 			.start()) {
 			Answer done = app.bean(Shop.class)
 				.signIn(app.visitor().reaching("https://app.example.com", app.url("")), "ada@example.com");
@@ -174,7 +177,10 @@ class DeploymentTests {
 
 	@Test
 	void onHttpsACallbackWithoutItsCookieIsNotPostedAgain() {
-		try (TestApp app = Shop.app(Elsewhere.class).properties(DEPLOYED).properties("auth.base-url=https://app.example.com").start()) {
+		try (TestApp app = Shop.app(Elsewhere.class)
+			.properties(DEPLOYED)
+			.properties("auth.base-url=https://app.example.com")
+			.start()) {
 			assertThat(app.visitor().post("/auth/elsewhere/callback", "state", "any").error())
 				.isEqualTo("flow_missing");
 		}

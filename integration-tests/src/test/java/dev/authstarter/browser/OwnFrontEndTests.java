@@ -38,8 +38,8 @@ class OwnFrontEndTests {
 		return TestApp.with(Front.class)
 			.bean(MessageSender.class, this.sent::add)
 			.properties(TestCertificate.serverProperties())
-			.properties("server.port=" + this.port, "auth.base-url=" + this.api, "auth.secret=0123456789abcdef", "auth.providers.code=",
-					"auth.public-paths=/front/**", "auth.allowed-origins=" + front,
+			.properties("server.port=" + this.port, "auth.base-url=" + this.api, "auth.secret=0123456789abcdef",
+					"auth.providers.code=", "auth.public-paths=/front/**", "auth.allowed-origins=" + front,
 					"auth.ui.pages.code=" + front + "/front/email",
 					"auth.ui.pages.code-verify=" + front + "/front/code")
 			.properties(more)

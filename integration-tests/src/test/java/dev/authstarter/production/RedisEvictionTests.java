@@ -100,9 +100,9 @@ class RedisEvictionTests {
 		List<Runnable> calls = List.of(() -> this.store.get(factors), () -> this.store.list("session", "ada"),
 				() -> this.store.putIfAbsent(factors, "another", AuthStore.NEVER),
 				() -> this.store.increment(StoreKey.of("limit", "ada"), 1, this.tomorrow));
-		assertThat(calls).allSatisfy((call) -> assertThatExceptionOfType(StoreUnavailableException.class)
-			.isThrownBy(call::run)
-			.withMessageContaining("maxmemory-policy is allkeys-*"));
+		assertThat(calls)
+			.allSatisfy((call) -> assertThatExceptionOfType(StoreUnavailableException.class).isThrownBy(call::run)
+				.withMessageContaining("maxmemory-policy is allkeys-*"));
 		this.server.ask("config", "set", "maxmemory-policy", "noeviction");
 		assertThat(this.store.putIfAbsent(KEY, "row", this.tomorrow)).isTrue();
 	}

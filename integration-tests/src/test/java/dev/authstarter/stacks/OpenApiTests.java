@@ -69,7 +69,8 @@ class OpenApiTests {
 	static void start() {
 		app = app(Api.class, Guarded.class)
 			.properties("auth.public-paths=/open/**,/v3/api-docs/**", "auth.providers.link=",
-					"auth.base-url=https://shop.example.com", "auth.messages.sender=console", "auth.secret=0123456789abcdef", "server.forward-headers-strategy=none")
+					"auth.base-url=https://shop.example.com", "auth.messages.sender=console",
+					"auth.secret=0123456789abcdef", "server.forward-headers-strategy=none")
 			.start();
 		document = app.visitor().fetch("/v3/api-docs").json();
 	}

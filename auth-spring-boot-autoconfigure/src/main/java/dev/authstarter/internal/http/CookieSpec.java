@@ -139,8 +139,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	/**
-	 * The name that all applications of a host used to share, and that the one at the root
-	 * still has. What it holds is read until this application sets or clears its own
+	 * The name that all applications of a host used to share, and that the one at the
+	 * root still has. What it holds is read until this application sets or clears its own
 	 * cookie, and is removed only if it is certainly this application's.
 	 */
 	public record FormerName(CookieSpec cookie, Predicate<String> isOwn) {

@@ -134,7 +134,8 @@ public final class SettingsCheck {
 				logger.info("The variable for %s is left alone, since that is a group of settings"
 					.formatted(entry.written()));
 			}
-			// Under the name of a provider, client or resource, no other program means it.
+			// Under the name of a provider, client or resource, no other program means
+			// it.
 			else if (entry.file() == null && entry.key().inMap() && entry.key().isMisspelt()
 					&& !isApplicationsOwn(entry.key().name())) {
 				checkUnknown(entry.key(), entry.written());
@@ -199,13 +200,12 @@ public final class SettingsCheck {
 
 	/**
 	 * Boot's binder also takes yes, on and 1 for true, but its conditions do not, so a
-	 * feature would be half on. Settings inside a provider or a client decide no condition
-	 * in that way.
+	 * feature would be half on. Settings inside a provider or a client decide no
+	 * condition in that way.
 	 */
 	private void checkSwitch(SettingsKey key) {
 		String value = value(key.name());
-		if (!key.inMap()
-				&& ClassUtils.resolvePrimitiveIfNecessary(key.type().toClass()) == Boolean.class
+		if (!key.inMap() && ClassUtils.resolvePrimitiveIfNecessary(key.type().toClass()) == Boolean.class
 				&& Set.of("true", "yes", "on", "1").contains(value.strip().toLowerCase(Locale.ROOT))) {
 			Settings.require(value.equalsIgnoreCase("true"), "%s is '%s'.".formatted(key.name(), value),
 					"Write true, with no space after it.");
@@ -239,7 +239,8 @@ public final class SettingsCheck {
 
 	private boolean isOfProviderLeftOut(ConfigurationPropertyName name) {
 		return name.getNumberOfElements() > 3 && name.getElement(1, Form.UNIFORM).equals("providers")
-				&& this.binder.bind(name.chop(3), Bindable.of(ProviderProperties.class), new SettingsGroups(BindHandler.DEFAULT))
+				&& this.binder
+					.bind(name.chop(3), Bindable.of(ProviderProperties.class), new SettingsGroups(BindHandler.DEFAULT))
 					.map((settings) -> new ProviderEntry(name.getElement(2, Form.ORIGINAL), settings).awaitsClientId())
 					.orElse(false);
 	}

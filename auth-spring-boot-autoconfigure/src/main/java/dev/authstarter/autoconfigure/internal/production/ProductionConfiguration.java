@@ -30,12 +30,12 @@ public final class ProductionConfiguration {
 	}
 
 	/**
-	 * A malformed base URL is reported first, since the checks go by it. The deployment is
-	 * made here so that it is made on the thread that starts up.
+	 * A malformed base URL is reported first, since the checks go by it. The deployment
+	 * is made here so that it is made on the thread that starts up.
 	 */
 	@Bean
 	@DependsOn({ "authStarterSite", "authStarterDeployment" })
-	StartupChecks authStarterStartupChecks( ObjectProvider<StartupCheck> checks) {
+	StartupChecks authStarterStartupChecks(ObjectProvider<StartupCheck> checks) {
 		return new StartupChecks(checks.orderedStream().toList());
 	}
 

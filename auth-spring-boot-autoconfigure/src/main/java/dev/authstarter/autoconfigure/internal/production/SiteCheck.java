@@ -12,7 +12,9 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
-/** What a deployed application must say about its address, its proxy and its front ends. */
+/**
+ * What a deployed application must say about its address, its proxy and its front ends.
+ */
 final class SiteCheck implements StartupCheck {
 
 	private final AuthProperties settings;

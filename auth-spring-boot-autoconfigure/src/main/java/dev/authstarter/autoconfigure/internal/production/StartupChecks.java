@@ -40,7 +40,8 @@ public final class StartupChecks implements InitializingBean, BeanFactoryInitial
 
 	@Override
 	public void initialize(ListableBeanFactory beans) {
-		// The checks ran when this bean was made, which the store may ask for even earlier.
+		// The checks ran when this bean was made, which the store may ask for even
+		// earlier.
 	}
 
 	private static String numbered(List<StartupProblem> problems, Function<StartupProblem, String> part) {

@@ -58,14 +58,13 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 	/**
 	 * The session cookie.
 	 *
-	 * @param name Name of the session cookie. Unset, it is auth-token, followed by the path
-	 * of an application that has one, as in auth-token.shop. On https with no domain it
-	 * gets the __Host- prefix.
+	 * @param name Name of the session cookie. Unset, it is auth-token, followed by the
+	 * path of an application that has one, as in auth-token.shop. On https with no domain
+	 * it gets the __Host- prefix.
 	 * @param domain Domain whose hosts all receive the session cookie.
 	 * @param sameSite SameSite attribute of the session cookie.
 	 */
-	public record Cookie(@Nullable String name, @Nullable String domain,
-			@DefaultValue("lax") SameSite sameSite) {
+	public record Cookie(@Nullable String name, @Nullable String domain, @DefaultValue("lax") SameSite sameSite) {
 
 		/**
 		 * The cookie that these settings describe.
@@ -86,8 +85,7 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 					"auth.session.cookie.same-site is 'none', which browsers accept only over https.",
 					"Use lax, or an https auth.base-url.");
 			Settings.require(
-					!base.startsWith("__")
-							|| (origin.secure() && (scope == null || !base.startsWith("__Host-"))),
+					!base.startsWith("__") || (origin.secure() && (scope == null || !base.startsWith("__Host-"))),
 					"auth.session.cookie.name has a prefix that browsers would refuse with these settings.",
 					"Leave the prefix out: it is added where it fits.");
 			String policy = StringUtils.capitalize(this.sameSite.name().toLowerCase(Locale.ROOT));

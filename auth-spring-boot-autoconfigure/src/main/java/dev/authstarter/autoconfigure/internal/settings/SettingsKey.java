@@ -24,7 +24,8 @@ import org.springframework.util.ReflectionUtils;
  * @param setting the last of our names among them
  * @param inMap whether they lead into a provider, a client or another named entry
  */
-public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableType type, String setting, boolean inMap) {
+public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableType type, String setting,
+		boolean inMap) {
 
 	/**
 	 * Finds the setting that a key means.
@@ -44,7 +45,8 @@ public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableT
 			return this;
 		}
 		if (this.type.toClass() == Map.class) {
-			return new SettingsKey(this.name, this.depth + 1, this.type.getGeneric(1), this.setting, true).follow(variable);
+			return new SettingsKey(this.name, this.depth + 1, this.type.getGeneric(1), this.setting, true)
+				.follow(variable);
 		}
 		String word = "";
 		for (int end = this.depth + 1; end <= (variable ? this.name.getNumberOfElements() : this.depth + 1); end++) {
@@ -59,7 +61,8 @@ public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableT
 	}
 
 	private SettingsKey into(RecordComponent component, int end) {
-		return new SettingsKey(this.name, end, ResolvableType.forType(component.getGenericType()), dashed(component), this.inMap);
+		return new SettingsKey(this.name, end, ResolvableType.forType(component.getGenericType()), dashed(component),
+				this.inMap);
 	}
 
 	public boolean isUnknown() {

@@ -10,8 +10,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * The settings under {@code auth.store}.
  *
- * @param type Where keys, sessions, links and counters are kept. Unset, it is embedded;
- * a deployed application must set it.
+ * @param type Where keys, sessions, links and counters are kept. Unset, it is embedded; a
+ * deployed application must set it.
  * @param path Directory of the embedded store.
  * @param table Name or ARN of the dynamodb store's table, which must exist.
  * @param prefix Start of the SQL table's name, or of the keys in Redis or DynamoDB, so

@@ -25,8 +25,9 @@ public record ThemeProperties(@DefaultValue("default") Name name, @Nullable Stri
 
 	/** For {@code auth.ui.theme: forest}, where one value names the theme. */
 	ThemeProperties named(String theme) {
-		return new ThemeProperties(theme.isBlank() ? Name.DEFAULT : Name.valueOf(theme.strip().toUpperCase(Locale.ROOT)),
-				this.title, this.logo, this.favicon, this.primary, this.background, this.radius, this.font, this.css);
+		return new ThemeProperties(
+				theme.isBlank() ? Name.DEFAULT : Name.valueOf(theme.strip().toUpperCase(Locale.ROOT)), this.title,
+				this.logo, this.favicon, this.primary, this.background, this.radius, this.font, this.css);
 	}
 
 	public enum Name {

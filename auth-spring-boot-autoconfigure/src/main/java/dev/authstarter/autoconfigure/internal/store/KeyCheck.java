@@ -31,7 +31,8 @@ record KeyCheck(AuthProperties settings, Deployment deployment) implements Start
 		if (secret.isEmpty()) {
 			problems.add(StartupProblem
 				.of("auth.secret is not set, so private keys would be stored unencrypted.",
-						MAKE_SECRET + " (Keys that are stored already are encrypted with it, and nobody is signed out.)")
+						MAKE_SECRET
+								+ " (Keys that are stored already are encrypted with it, and nobody is signed out.)")
 				.withSetting("auth.secret", "${AUTH_SECRET}"));
 		}
 		else if (secret.length() < MIN_SECRET_LENGTH) {
@@ -40,10 +41,9 @@ record KeyCheck(AuthProperties settings, Deployment deployment) implements Start
 		}
 		Duration shortest = Rotation.NOTICE.multipliedBy(2);
 		if (generatesKeys && this.settings.keys().rotateEvery().compareTo(shortest) < 0) {
-			problems.add(StartupProblem.of(
-					"auth.keys.rotate-every is under %d minutes, so services that cache the key set would refuse tokens of a key that they have not seen."
-						.formatted(shortest.toMinutes()),
-					"Raise auth.keys.rotate-every, or remove it.")
+			problems.add(StartupProblem
+				.of("auth.keys.rotate-every is under %d minutes, so services that cache the key set would refuse tokens of a key that they have not seen."
+					.formatted(shortest.toMinutes()), "Raise auth.keys.rotate-every, or remove it.")
 				.withSetting("auth.keys.rotate-every", "90d"));
 		}
 		return problems;

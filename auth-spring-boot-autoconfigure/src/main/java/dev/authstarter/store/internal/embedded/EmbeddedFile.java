@@ -58,13 +58,15 @@ final class EmbeddedFile {
 			SQLiteJDBCLoader.initialize();
 		}
 		catch (Exception ex) {
-			String property = (System.getProperty("org.sqlite.tmpdir") != null) ? "org.sqlite.tmpdir" : "java.io.tmpdir";
+			String property = (System.getProperty("org.sqlite.tmpdir") != null) ? "org.sqlite.tmpdir"
+					: "java.io.tmpdir";
 			String directory = System.getProperty(property);
 			Path path = Path.of(directory);
 			throw new SetupException(
 					"The embedded store cannot load SQLite's native library, which is unpacked into %s (%s): %s."
-						.formatted(directory, property, (Files.isDirectory(path) && Files.isWritable(path))
-								? Failures.describe(ex) : "that is no directory in which this user can write"),
+						.formatted(directory, property,
+								(Files.isDirectory(path) && Files.isWritable(path)) ? Failures.describe(ex)
+										: "that is no directory in which this user can write"),
 					"Start Java with -Dorg.sqlite.tmpdir=<directory>, naming one that is writable, has room and is not mounted noexec. "
 							+ "The store's file was not touched.",
 					ex);

@@ -93,7 +93,8 @@ public final class GuardedStore implements AuthStore, BulkReads, Sweepable, Scan
 
 	@Override
 	public int sweep(int limit) {
-		return (this.store instanceof Sweepable sweepable) ? this.guard.callInBackground(() -> sweepable.sweep(limit)) : 0;
+		return (this.store instanceof Sweepable sweepable) ? this.guard.callInBackground(() -> sweepable.sweep(limit))
+				: 0;
 	}
 
 	/** As for {@link #forEach}, each call has the driver's own time-out. */

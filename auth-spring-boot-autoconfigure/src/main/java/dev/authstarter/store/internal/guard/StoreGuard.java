@@ -59,7 +59,9 @@ public final class StoreGuard {
 		return callBounded(() -> callInBackground(work));
 	}
 
-	/** For work whose failure says nothing about requests, and whose caller reports it. */
+	/**
+	 * For work whose failure says nothing about requests, and whose caller reports it.
+	 */
 	<T> T callInBackground(Callable<T> work) {
 		FutureTask<T> task = new FutureTask<>(work);
 		return Waiting.on(task, this.timeout, () -> this.workers.execute(task), () -> this.workers.remove(task));

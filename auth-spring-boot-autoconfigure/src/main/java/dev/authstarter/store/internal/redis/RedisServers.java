@@ -85,7 +85,8 @@ final class RedisServers {
 	 */
 	boolean claim(String key, Duration duration) {
 		try {
-			return Boolean.TRUE.equals(new StringRedisTemplate(this.connections).opsForValue().setIfAbsent(key, "", duration));
+			return Boolean.TRUE
+				.equals(new StringRedisTemplate(this.connections).opsForValue().setIfAbsent(key, "", duration));
 		}
 		catch (DataAccessException ex) {
 			return true;

@@ -31,14 +31,13 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
 
 /**
- * Keeps each entry in a string, and each owner's names in a sorted
- * set. Kind and owner are the hash tag, so both lie in one Cluster slot and one script
- * changes them together. Reads go through the script too, which keeps them off lagging
- * replicas.
+ * Keeps each entry in a string, and each owner's names in a sorted set. Kind and owner
+ * are the hash tag, so both lie in one Cluster slot and one script changes them together.
+ * Reads go through the script too, which keeps them off lagging replicas.
  * <p>
- * No key has a time to live, since a {@code volatile-*} policy would evict such keys early,
- * and a lost rate limit, revocation or single-use mark lets somebody in. {@link #sweepAll}
- * removes what has expired.
+ * No key has a time to live, since a {@code volatile-*} policy would evict such keys
+ * early, and a lost rate limit, revocation or single-use mark lets somebody in.
+ * {@link #sweepAll} removes what has expired.
  */
 public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 
@@ -207,8 +206,8 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 	}
 
 	/**
-	 * Each entry's key, followed by its index. An entry without a name needs none, since a
-	 * listing knows where to look for it, so its own key is repeated.
+	 * Each entry's key, followed by its index. An entry without a name needs none, since
+	 * a listing knows where to look for it, so its own key is repeated.
 	 */
 	private List<String> withIndexes(List<StoreKey> keys) {
 		return keys.stream()

@@ -87,7 +87,9 @@ public final class OtherDispatchers implements ApplicationListener<ContextRefres
 			other.getBeansOfType(HandlerExceptionResolverComposite.class)
 				.values()
 				.forEach((composite) -> composite.setExceptionResolvers(
-						Stream.concat(Stream.of(this.own.getBean(SessionExceptions.class)), composite.getExceptionResolvers().stream())
+						Stream
+							.concat(Stream.of(this.own.getBean(SessionExceptions.class)),
+									composite.getExceptionResolvers().stream())
 							.toList()));
 		}
 	}

@@ -65,7 +65,8 @@ public final class ChainSetup implements SmartInitializingSingleton {
 		}
 		CsrfConfigurer<HttpSecurity> csrf = http.getConfigurer(CsrfConfigurer.class);
 		if (csrf != null) {
-			// Unlike a skipped filter, this still offers the token to templates and STOMP.
+			// Unlike a skipped filter, this still offers the token to templates and
+			// STOMP.
 			csrf.ignoringRequestMatchers(SessionFilter::needsNoCsrfToken);
 		}
 		RequestMatcher ours = (request) -> hasOurCredentials(request)
@@ -95,7 +96,8 @@ public final class ChainSetup implements SmartInitializingSingleton {
 	@SuppressWarnings("unchecked")
 	public void configure(HttpSecurity http, SecurityContextHolderStrategy contexts) {
 		boolean csrfConfigured = http.getConfigurer(CsrfConfigurer.class) != null;
-		http.addFilterBefore(new SessionFilter(this.resolver, this.cors, this.codec, this.resources, contexts, csrfConfigured),
+		http.addFilterBefore(
+				new SessionFilter(this.resolver, this.cors, this.codec, this.resources, contexts, csrfConfigured),
 				CsrfFilter.class);
 	}
 

@@ -47,8 +47,8 @@ public final class ErrorAnswers {
 	 * resource, must get what its protocol says.
 	 */
 	static boolean wantsPage(HttpServletRequest request) {
-		return Requests.bearerToken(request).isEmpty()
-				&& (ResourceResponse.of(request).isPresent() ? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
+		return Requests.bearerToken(request).isEmpty() && (ResourceResponse.of(request).isPresent()
+				? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
 	}
 
 	public void unavailable(HttpServletRequest request, HttpServletResponse response) throws IOException {

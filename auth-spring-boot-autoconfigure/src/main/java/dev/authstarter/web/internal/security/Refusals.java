@@ -119,7 +119,8 @@ public final class Refusals implements AuthenticationEntryPoint, AccessDeniedHan
 			HttpServletResponse response) throws IOException {
 		response.setHeader(HttpHeaders.WWW_AUTHENTICATE, found.bearer() ? "Bearer error=\"invalid_token\"" : "Bearer");
 		if (!page) {
-			Problems.write(response, 401, NO_SESSION, "This needs a valid session. Sign in at " + this.site.signInUrl());
+			Problems.write(response, 401, NO_SESSION,
+					"This needs a valid session. Sign in at " + this.site.signInUrl());
 		}
 		else if (Requests.isUnsafe(request)) {
 			this.answers.page(401,

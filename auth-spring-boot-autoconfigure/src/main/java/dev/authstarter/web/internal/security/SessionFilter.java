@@ -54,8 +54,8 @@ final class SessionFilter implements Filter {
 	private final boolean csrfConfigured;
 
 	/**
-	 * @param csrfConfigured false if any {@link CsrfFilter} in the chain was added by hand,
-	 * and so knows nothing of {@link #needsNoCsrfToken}
+	 * @param csrfConfigured false if any {@link CsrfFilter} in the chain was added by
+	 * hand, and so knows nothing of {@link #needsNoCsrfToken}
 	 */
 	SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec, @Nullable ResourceAccess resources,
 			SecurityContextHolderStrategy contexts, boolean csrfConfigured) {
@@ -72,7 +72,8 @@ final class SessionFilter implements Filter {
 			throws IOException, ServletException {
 		HttpServletRequest request = (HttpServletRequest) servletRequest;
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
-		if (request.getDispatcherType() == DispatcherType.REQUEST && this.cors.answersPreflightForApplication(request, response)) {
+		if (request.getDispatcherType() == DispatcherType.REQUEST
+				&& this.cors.answersPreflightForApplication(request, response)) {
 			return;
 		}
 		ResourceAccess access = this.resources;

@@ -77,7 +77,8 @@ public final class StaticFiles implements RequestMatcher {
 	 */
 	private boolean isPublic(HttpServletRequest probe, Object handler, Map<String, Object> handlers) {
 		PathContainer path = ServletRequestPathUtils.getParsedRequestPath(probe).pathWithinApplication();
-		// A request that was let in is answered with this file, as "/" is with index.html.
+		// A request that was let in is answered with this file, as "/" is with
+		// index.html.
 		boolean view = probe.getDispatcherType() == DispatcherType.FORWARD
 				|| probe.getDispatcherType() == DispatcherType.INCLUDE;
 		if (handler.equals(handlers.get("/webjars/**"))) {
