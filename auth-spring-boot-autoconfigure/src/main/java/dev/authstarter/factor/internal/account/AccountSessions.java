@@ -60,14 +60,15 @@ public final class AccountSessions {
 			.orElseGet(() -> this.answers.withoutSession(found, visit.request()));
 	}
 
-	/** The second press may come with the old cookie or with the rotated one. */
 	private Reply once(SessionRow row, Visit visit, Function<SessionRow, Reply> action) {
+		Optional<AccountAction> asked = Requests.field(visit.request(), "action").flatMap(AccountAction::of);
+		if (asked.filter(AccountAction::changesFactors).isEmpty()) {
+			return this.presses.onceIfPossible(row.id(), visit, () -> action.apply(row));
+		}
 		Supplier<Reply> bySession = () -> this.presses.once(row.id(), visit, () -> action.apply(row));
-		boolean rotates = Requests.field(visit.request(), "action")
-			.flatMap(AccountAction::of)
-			.filter(AccountAction::turnsFactorOn)
-			.isPresent();
-		return rotates ? this.presses.once(row.subject() + " " + row.createdAt(), visit, bySession) : bySession.get();
+		// The second press may come with the old cookie or with the rotated one.
+		return asked.get().turnsFactorOn() ? this.presses.once(row.subject() + " " + row.createdAt(), visit, bySession)
+				: bySession.get();
 	}
 
 	private Optional<Reply> serve(RequestSession found, Function<SessionRow, Reply> action) {

@@ -3,12 +3,14 @@ package dev.authstarter.signin.internal.flow;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.http.HttpHeaders;
@@ -37,6 +39,26 @@ public final class SessionPresses {
 			earlier = slot.await(Answer.class);
 		}
 		return earlier.map((first) -> replay(first, visit)).orElseGet(() -> run(slot, visit, action));
+	}
+
+	/**
+	 * As {@link #once}, for an action that is harmless to repeat and must work while the
+	 * store is full.
+	 */
+	public Reply onceIfPossible(String sessionId, Visit visit, Supplier<Reply> action) {
+		AtomicBoolean begun = new AtomicBoolean();
+		try {
+			return once(sessionId, visit, () -> {
+				begun.set(true);
+				return action.get();
+			});
+		}
+		catch (StoreUnavailableException ex) {
+			if (begun.get()) {
+				throw ex;
+			}
+			return action.get();
+		}
 	}
 
 	/** The first press's answer alone, for a session that has ended since. */
