@@ -152,7 +152,7 @@ class AotTests {
 			.typeHints()
 			.map((hint) -> hint.getType().getName())
 			.filter((name) -> name.matches(
-					"(java\\.util\\.(List|Map|Set)|java\\.lang\\.String|dev\\.authstarter\\..*|org\\.thymeleaf\\.expression\\.(Strings|Messages|Lists|Numbers|Maps|Objects))")
+					"(java\\.util\\.(List|Map|Set)|java\\.lang\\.String|dev\\.authstarter\\..*|org\\.thymeleaf\\.expression\\.(Strings|Messages|Lists|Numbers|Maps|Objects|Uris))")
 					&& ClassUtils.isPresent(name, null))
 			.flatMap((name) -> Stream.of(ClassUtils.resolveClassName(name, null).getMethods()))
 			.filter((method) -> method.getDeclaringClass().getCanonicalName() != null && canCall(method))
