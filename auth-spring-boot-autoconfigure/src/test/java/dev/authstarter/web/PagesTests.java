@@ -132,7 +132,8 @@ class PagesTests extends ShopTests {
 				visitor.post("/auth/password/change", "action", "verify", "code", sent.last().secret()));
 		pages.put("logout", visitor.get("/auth/logout"));
 		pages.put("error", visitor.get("/auth/link/callback"));
-		app.bean(Shop.class).signIn(visitor, "b@example.com");
+		visitor.post("/auth/code/authorize", "action", "request", "email", "b@example.com");
+		visitor.post("/auth/code/authorize", "action", "verify", "code", sent.last().secret());
 		pages.put("reauthenticate", visitor.get("/auth?prompt=login&auth_reason=step-up"));
 		assertThat(Pages.REPLACEABLE).filteredOn((name) -> !pages.containsKey(name))
 			.as("the pages that need factors, or an OAuth provider")
