@@ -199,7 +199,9 @@ class CodeTests extends ShopTests {
 	void knownBrowsersOfOneAddressShareACeiling() {
 		List<Visitor> known = IntStream.range(0, 11).mapToObj((i) -> {
 			advance(Duration.ofMinutes(15));
-			return request(this.app.visitor()).submit("code", code()).visitor();
+			Visitor browser = request(this.app.visitor()).submit("code", code()).visitor();
+			browser.post("/auth/logout");
+			return browser;
 		}).toList();
 		for (Visitor browser : known.subList(0, 10)) {
 			assertThat(IntStream.range(0, 5).mapToObj((i) -> request(browser).status())).containsOnly(200);

@@ -62,6 +62,13 @@ class LinkingByMessageTests extends ShopTests {
 		assertThat(this.shop.signIns).isEmpty();
 	}
 
+	@Test
+	void signInAfterSigningOutIgnoresTheLinkingThatWasLeftOver() {
+		askForLink();
+		this.ada.post("/auth/logout");
+		assertThat(this.shop.signIn(this.ada, "bob@example.com").follow().body()).isEqualTo("bob@example.com");
+	}
+
 	@ParameterizedTest
 	@ValueSource(strings = { "link", "code" })
 	void pagesAndMessageDoNotSpeakOfSigningIn(String provider) {

@@ -25,9 +25,10 @@ public final class RequestSource {
 			return true;
 		}
 		// A service worker's own fetch is same-origin, wherever the page load came from.
-		boolean siteTells = site != null && !"empty".equals(request.getHeader("Sec-Fetch-Dest"));
-		return !siteTells && Requests.isNavigation(request) && request.getHeader(HttpHeaders.REFERER) == null
-				&& request.getHeader(HttpHeaders.ORIGIN) == null;
+		boolean throughWorker = "empty".equals(request.getHeader("Sec-Fetch-Dest"))
+				&& request.getHeader("Sec-Fetch-Mode") != null;
+		return (site == null || throughWorker) && Requests.isNavigation(request)
+				&& request.getHeader(HttpHeaders.REFERER) == null && request.getHeader(HttpHeaders.ORIGIN) == null;
 	}
 
 	/** As {@link #isUnknown}, but not for a program that merely asks for HTML. */
