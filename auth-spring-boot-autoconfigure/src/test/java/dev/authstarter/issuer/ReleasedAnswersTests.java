@@ -45,7 +45,7 @@ class ReleasedAnswersTests extends ShopTests {
 		assertThat(this.ada.get(client.authorizeUrl("prompt", "none")).location()).contains("error=login_required");
 		Answer back = this.ada
 			.get(this.ada.get(client.authorizeUrl("scope", "openid email", "id_token_hint", "junk")).location());
-		assertThat(this.ada.cookies()).containsOnlyKeys("auth-token", "auth-browser");
+		assertThat(this.ada.cookies()).containsOnlyKeys("auth-token");
 		JsonNode paid = client.exchange(Answer.query(back.location()).get("code")).json();
 		assertThat(OAuthApp.claims(paid.get("id_token").asString()).propertyNames()).containsExactlyInAnyOrder("iss",
 				"sub", "aud", "iat", "exp", "auth_time", "sid", "email", "email_verified");

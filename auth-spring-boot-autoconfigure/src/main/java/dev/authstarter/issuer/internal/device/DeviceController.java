@@ -115,7 +115,8 @@ public final class DeviceController {
 		return this.earlier.recall(asked, (signIn) -> signIn.assurance().authTime() >= oldest, false, Map.of(), visit)
 			.orElseGet(() -> {
 				boolean stale = this.earlier.hasAny(visit);
-				Grant recent = asked.flag(ClientFlows.ANEW, stale);
+				Grant recent = asked.flag(ClientFlows.ANEW, stale)
+					.with(ClientFlows.REAUTHENTICATE, stale ? "device" : null);
 				return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), "flow",
 						this.flows.await(visit, recent.values(), stale ? Map.of("prompt", "login") : Map.of())));
 			});
