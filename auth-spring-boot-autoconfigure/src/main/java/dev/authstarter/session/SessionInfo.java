@@ -48,8 +48,8 @@ public interface SessionInfo {
 
 	/**
 	 * The id to give to {@link Sessions#revokeDevice}. A browser's session here and its
-	 * sessions at this issuer's clients share one. Empty for an API key and for a
-	 * machine's token.
+	 * sessions at this issuer's clients share one, if single sign-on or the account page
+	 * is on. Empty for an API key and for a machine's token.
 	 */
 	default Optional<String> deviceId() {
 		return Optional.empty();

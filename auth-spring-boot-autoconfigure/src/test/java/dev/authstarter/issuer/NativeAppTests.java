@@ -6,6 +6,7 @@ import dev.authstarter.provider.oauth2.OAuthStandIn;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
+import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -28,7 +29,8 @@ class NativeAppTests extends RememberingIssuer {
 	@Override
 	protected TestApp.Builder configure() {
 		return issuer()
-			.properties("auth.base-url=" + BASE, "auth.issuer.clients.web.redirect-uris=" + WEB,
+			.properties("auth.base-url=" + BASE, "auth.secret=3q2+7wAAAAB0aGUgaHViJ3Mgb3duIHNlY3JldA==",
+					"server.forward-headers-strategy=none", "auth.issuer.clients.web.redirect-uris=" + WEB,
 					"auth.issuer.clients.mobile.name=Shop for phones",
 					"auth.issuer.clients.mobile.redirect-uris=com.example.app:/cb,http://127.0.0.1/cb," + WEB,
 					"auth.issuer.clients.server.secret=" + SECRET, "auth.issuer.clients.server.redirect-uris=" + CALLBACK)
@@ -96,8 +98,13 @@ class NativeAppTests extends RememberingIssuer {
 		assertThat(back.location()).startsWith(BASE);
 		assertThat(assertAsks(back.follow()).submit("action", "deny").location()).contains("error=access_denied");
 		assertThat(silently(this.ada)).isEqualTo("login_required");
-		assertThat(assertAsks(throughUpstream(mobile).follow()).submit("action", "allow").location())
-			.startsWith("com.example.app:/cb?code=");
+		Answer page = assertAsks(throughUpstream(mobile).follow());
+		Visitor impatient = this.ada.copy();
+		String location = page.submit("action", "allow").location();
+		assertThat(location).startsWith("com.example.app:/cb?code=");
+		assertThat(new Answer(impatient, page.url(), page.response()).submit("action", "allow").location())
+			.as("a second press")
+			.isEqualTo(location);
 		assertThat(assertAsks(ask(this.ada, mobile)).submit("action", "allow").location()).as("asked once")
 			.startsWith("com.example.app:/cb?code=");
 		assertThat(throughUpstream(client("web", WEB)).location()).startsWith(WEB + "?code=");

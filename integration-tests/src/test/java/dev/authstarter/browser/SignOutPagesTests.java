@@ -1,19 +1,16 @@
 package dev.authstarter.browser;
 
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.regex.Pattern;
 
+import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.Page;
-import dev.authstarter.browser.ImpatientVisitor.Habit;
 import dev.authstarter.interop.Hub;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,7 +19,7 @@ class SignOutPagesTests {
 
 	private static TestApp issuer;
 
-	/** To the issuer this is no loopback name, though Chromium resolves it to one. */
+	/** A deployed issuer's address, which the tests' Chromium resolves to loopback. */
 	private static String base;
 
 	private static String callback;
@@ -30,7 +27,7 @@ class SignOutPagesTests {
 	@BeforeAll
 	static void start() {
 		int port = TestApp.freePort();
-		base = "http://id.localhost:" + port;
+		base = "http://id.test:" + port;
 		callback = "http://127.0.0.1:" + port + "/auth/session";
 		issuer = Hub.app()
 			.properties("server.port=" + port, "auth.base-url=" + base, "auth.issuer.single-sign-on=true",
@@ -43,7 +40,9 @@ class SignOutPagesTests {
 
 	@AfterAll
 	static void stop() {
-		issuer.close();
+		if (issuer != null) {
+			issuer.close();
+		}
 	}
 
 	private static String authorize(String client) {
@@ -51,37 +50,48 @@ class SignOutPagesTests {
 				+ "&client_id=" + client + "&redirect_uri=" + callback;
 	}
 
-	private static void signIn(ImpatientVisitor visitor, String url, String email) {
-		visitor.page.setViewportSize(320, 640);
-		visitor.open(url).submit("email", email).submit("code", issuer.bean(Hub.class).lastCode());
+	private static Page phone(BrowserContext profile) {
+		Page page = profile.newPage();
+		page.setViewportSize(320, 640);
+		return page;
+	}
+
+	private static Page signIn(Page page, String url, String email) {
+		page.navigate(url);
+		page.fill("input[name=email]", email);
+		page.click("button.button");
+		page.locator("input[name=code]").waitFor();
+		page.fill("input[name=code]", issuer.bean(Hub.class).lastCode());
+		page.click("button.button");
+		return page;
 	}
 
 	@Test
 	void signOutInAnotherTabVoidsTheConsentPage() {
-		try (ImpatientVisitor visitor = new ImpatientVisitor(Habit.BEFORE_THE_ANSWER)) {
-			signIn(visitor, authorize("partner"), "ada@example.com");
-			Page tab = visitor.page.context().newPage();
-			tab.setViewportSize(320, 640);
+		try (BrowserContext profile = Chromium.newProfile(Chromium.options())) {
+			Page consent = signIn(phone(profile), authorize("partner"), "ada@example.com");
+			consent.locator("[value=allow]").waitFor();
+			Page tab = phone(profile);
 			tab.navigate(base + "/auth/logout");
 			inspect(tab, "logout-pending");
-			tab.click("button.button");
+			tab.dblclick("button.button");
 			tab.getByText("You can close this page").waitFor();
-			visitor.page.click("[value=allow]");
-			visitor.page.waitForURL(Pattern.compile(".*error=access_denied.*"));
+			consent.click("[value=allow]");
+			consent.waitForURL(Pattern.compile(".*error=access_denied.*"));
 			assertThat(issuer.bean(Sessions.class).list("ada@example.com")).isEmpty();
 		}
 	}
 
-	@ParameterizedTest
-	@EnumSource(names = { "BEFORE_THE_ANSWER", "BEFORE_THE_NEXT_PAGE" })
-	void nativeAppIsConfirmed(Habit habit) {
-		try (ImpatientVisitor visitor = new ImpatientVisitor(habit)) {
-			signIn(visitor, base + "/auth?redirect_to=/auth/logout", habit.name().toLowerCase(Locale.ROOT) + "@example.com");
-			assertThat(visitor.text()).contains("every application");
-			inspect(visitor.page, "logout-everywhere");
-			inspect(visitor.open(authorize("desktop")).page, "native-app");
-			visitor.pressTwice(visitor.page.locator("[value=allow]"));
-			assertThat(visitor.page.url()).startsWith(callback + "?code=");
+	@Test
+	void nativeAppIsConfirmed() {
+		try (BrowserContext profile = Chromium.newProfile(Chromium.options())) {
+			Page page = signIn(phone(profile), base + "/auth?redirect_to=/auth/logout", "bob@example.com");
+			page.getByText("every application").waitFor();
+			inspect(page, "logout-everywhere");
+			page.navigate(authorize("desktop"));
+			inspect(page, "native-app");
+			page.dblclick("[value=allow]");
+			page.waitForURL((url) -> url.startsWith(callback + "?code="));
 		}
 	}
 

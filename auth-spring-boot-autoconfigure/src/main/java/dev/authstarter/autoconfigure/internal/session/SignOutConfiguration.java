@@ -1,5 +1,6 @@
 package dev.authstarter.autoconfigure.internal.session;
 
+import dev.authstarter.autoconfigure.internal.factor.OnFactors;
 import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.sso.DeviceCookie;
@@ -28,8 +29,9 @@ public final class SignOutConfiguration {
 		return new UnfinishedSignIns(cookies, gates, steps, site);
 	}
 
+	/** A cookie that outlasts a sign-out is set only where devices are listed. */
 	@Configuration(proxyBeanMethods = false)
-	@Conditional(OnOwnSessions.class)
+	@Conditional({ OnOwnSessions.class, OnFactors.class })
 	@ConditionalOnBooleanProperty("auth.issuer.enabled")
 	@ConditionalOnBooleanProperty(name = "auth.issuer.single-sign-on", havingValue = false, matchIfMissing = true)
 	static class IssuerWithoutSingleSignOn {
