@@ -45,6 +45,7 @@ class RememberedSignInEndTests extends RememberingIssuer {
 		});
 		return this.store.into(issuer())
 			.properties("auth.providers.password=", "auth.limits.failures-per-account=3",
+					"auth.second-factor.mode=optional",
 					"auth.issuer.clients.blog.backchannel-logout-uri=" + this.clients.url("/logout"),
 					"auth.issuer.clients.wiki.redirect-uris=" + CALLBACK,
 					"auth.issuer.clients.wiki.grants=authorization_code",

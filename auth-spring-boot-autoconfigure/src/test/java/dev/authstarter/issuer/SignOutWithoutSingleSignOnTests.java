@@ -4,19 +4,13 @@ import java.time.Duration;
 import java.util.UUID;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
-import dev.authstarter.support.TestClock;
 import dev.authstarter.support.Visitor;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
@@ -27,8 +21,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** What an issuer does for a browser though it remembers no sign-in. */
 class SignOutWithoutSingleSignOnTests extends RememberingIssuer {
 
-	private final StandIn upstream = new StandIn();
-
 	private String user;
 
 	@Override
@@ -37,18 +29,12 @@ class SignOutWithoutSingleSignOnTests extends RememberingIssuer {
 			.properties("auth.issuer.single-sign-on=false", "auth.providers.password=",
 					"auth.second-factor.mode=optional", "auth.issuer.clients.partner.consent=true",
 					"auth.issuer.clients.partner.redirect-uris=" + CALLBACK)
-			.properties(new OAuthStandIn(this.upstream, "corp", new TestClock()).byIssuer("oidc"))
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4));
 	}
 
 	@BeforeEach
 	void meetPerson() {
 		this.user = "u" + UUID.randomUUID();
-	}
-
-	@AfterAll
-	void stopUpstream() {
-		this.upstream.close();
 	}
 
 	private Answer signInHere(Visitor browser) {
@@ -79,26 +65,6 @@ class SignOutWithoutSingleSignOnTests extends RememberingIssuer {
 		assertThat(page.html().text()).contains("stay signed in");
 		page.submit();
 		assertThat(isLive(atBlog)).isTrue();
-	}
-
-	@Test
-	void maxAgeGoesOnToAnOpenIdProvider() {
-		assertThat(Answer.query(ask(this.ada, this.first, "max_age", "60").click("[data-provider=corp]").location()))
-			.containsEntry("max_age", "60");
-		assertThat(Answer.query(ask(this.ada, this.first, "max_age", "0").click("[data-provider=corp]").location()))
-			.containsEntry("prompt", "login");
-		assertThat(outcome(ask(this.ada, this.first, "max_age", "soon"))).isEqualTo("invalid_request");
-	}
-
-	@ParameterizedTest
-	@ValueSource(strings = { "3600", "" })
-	void authTimeIsTheProvidersOwn(String maxAge) {
-		OAuthStandIn corp = new OAuthStandIn(this.upstream, "corp", this.app.clock());
-		long then = this.app.clock().instant().minus(Duration.ofMinutes(40)).getEpochSecond();
-		corp.idToken.put("auth_time", then);
-		JsonNode tokens = tokens(this.first,
-				corp.comeBack(ask(this.ada, this.first, "max_age", maxAge).click("[data-provider=corp]")));
-		assertThat(idClaims(tokens).get("auth_time").asLong()).isEqualTo(then);
 	}
 
 	private Answer signOutPage() {

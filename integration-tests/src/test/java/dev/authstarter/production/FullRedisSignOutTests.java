@@ -6,6 +6,10 @@ import java.util.stream.Stream;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.Provider;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -35,8 +39,11 @@ class FullRedisSignOutTests {
 	@BeforeAll
 	void start() {
 		this.redis = Redis.launch();
-		this.app = Club.app()
-			.properties("auth.store.type=redis", Club.using("redis"), "spring.data.redis.host=127.0.0.1",
+		this.app = TestApp.with()
+			.libraries("redis")
+			.bean(Provider.class, new ByName())
+			.properties("auth.store.type=redis", "spring.data.redis.repositories.enabled=false",
+					"auth.issuer.enabled=true", "auth.keys.algorithm=ES256", "auth.store.timeout=30s", "spring.data.redis.host=127.0.0.1",
 					"spring.data.redis.port=" + this.redis.port(), "auth.issuer.single-sign-on=true",
 					"auth.second-factor.mode=optional", "auth.second-factor.remember-browser=30d",
 					"auth.issuer.clients.blog.secret=" + SECRET, "auth.issuer.clients.blog.redirect-uris=" + CALLBACK)
@@ -53,6 +60,10 @@ class FullRedisSignOutTests {
 		}
 	}
 
+	private Visitor signIn(String name) {
+		return this.app.visitor().get("/auth/instant/authorize?name=" + name).visitor();
+	}
+
 	private String authorize(Visitor browser) {
 		return browser
 			.get("/auth/authorize?client_id=blog&response_type=code&scope=openid&prompt=none&redirect_uri=" + CALLBACK)
@@ -60,7 +71,7 @@ class FullRedisSignOutTests {
 	}
 
 	private Answer post(String path, String... fields) {
-		return Club.visitor(this.app)
+		return this.app.visitor()
 			.post(path, Stream.concat(Stream.of("client_id", "blog", "client_secret", SECRET), Stream.of(fields))
 				.toArray(String[]::new));
 	}
@@ -70,17 +81,16 @@ class FullRedisSignOutTests {
 			"revoke", "revokeAll", "client's revocation" })
 	void sessionEndsBy(String way) {
 		String name = "u" + UUID.randomUUID();
-		Visitor laptop = Club.signedIn(this.app, name);
+		Visitor laptop = signIn(name);
 		AccountScript.Phone factor = new AccountScript(laptop, this.app.clock()).addApp();
-		Visitor phone = Club.visitor(this.app);
-		phone.post("/auth/instant/authorize", "name", name);
+		Visitor phone = signIn(name);
 		phone.post(AccountScript.FACTOR, "action", "verify", "code", factor.code(), "remember", "true");
 		JsonNode tokens = post("/auth/token", "grant_type", "authorization_code", "redirect_uri", CALLBACK, "code",
 				Answer.query(authorize(phone)).get("code"))
 			.json();
 		Sessions sessions = this.app.bean(Sessions.class);
 		String access = tokens.get("access_token").asString();
-		Session<?> own = sessions.verify(phone.cookies().get(Club.COOKIE)).orElseThrow();
+		Session<?> own = sessions.verify(phone.cookies().get("auth-token")).orElseThrow();
 		String atBlog = sessions.list(own.subject())
 			.stream()
 			.filter((session) -> session.clientId().isPresent())
@@ -92,7 +102,7 @@ class FullRedisSignOutTests {
 		try {
 			switch (way) {
 				case "hint" -> assertSucceeds(phone.get(hint));
-				case "hint from a server" -> assertSucceeds(Club.visitor(this.app).get(hint));
+				case "hint from a server" -> assertSucceeds(this.app.visitor().get(hint));
 				case "question" -> assertSucceeds(phone.get("/auth/end-session").submit());
 				case "logout" -> assertSucceeds(phone.get("/auth/logout").submit());
 				case "one device" -> assertSucceeds(
@@ -113,6 +123,20 @@ class FullRedisSignOutTests {
 
 	private static void assertSucceeds(Answer answer) {
 		assertThat(answer.status()).as("%s", answer).isLessThan(400);
+	}
+
+	private static final class ByName implements Provider {
+
+		@Override
+		public String name() {
+			return "instant";
+		}
+
+		@Override
+		public Outcome authorize(Flow flow) {
+			return Outcome.finish(Identity.withSubject(flow.parameters().get("name")).build());
+		}
+
 	}
 
 }
