@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 
 import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
+import dev.authstarter.provider.oauth2.OAuthStandIn;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionType;
 import dev.authstarter.session.SessionTypes;
@@ -216,6 +218,36 @@ class ReauthenticationTests extends FactorTests {
 			.doesNotContain(this.email);
 		assertThat(page.click("[data-provider=password]").submit("email", this.email, "password", PASSWORD).error())
 			.isEqualTo("another_account");
+	}
+
+	@Test
+	void providerThatKeepsAnsweringWithAnOldSignInEndsOnAPageThatSaysSo() {
+		try (StandIn server = new StandIn()) {
+			OAuthStandIn corp = new OAuthStandIn(server, "corp", this.app.clock());
+			try (TestApp own = base().clock(this.app.clock()).properties(corp.byIssuer("oidc")).start()) {
+				Visitor visitor = own.visitor();
+				corp.idToken.put("auth_time", own.clock().instant().getEpochSecond() - 3600);
+				corp.signIn(visitor);
+				Answer page = visitor.post(PAGE, "action", "totp-begin").follow();
+				assertThat(corp.comeBack(page.click("[data-provider=corp]")).follow().html().text())
+					.contains("did not ask you to sign in again");
+			}
+		}
+	}
+
+	@Test
+	void pageWorksWithNoStore() {
+		try (TestApp stateless = TestApp.with(ProviderStepUpTests.Vault.class)
+			.bean(Provider.class, new Instantly())
+			.properties("auth.store.type=none", "auth.secret=" + "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJ")
+			.start()) {
+			Visitor visitor = stateless.visitor();
+			visitor.get("/auth/instant/authorize");
+			stateless.clock().advance(Duration.ofMinutes(11));
+			Answer page = visitor.open("/vault");
+			assertThat(page.html().text()).contains(TITLE, "ada@example.com");
+			assertThat(page.click("[data-provider=instant]").follow().body()).isEqualTo("open");
+		}
 	}
 
 	@Test
