@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 
 import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.oauth2.OAuthStandIn;
@@ -239,7 +240,7 @@ class ReauthenticationTests extends FactorTests {
 	void pageWorksWithNoStore() {
 		try (TestApp stateless = TestApp.with(ProviderStepUpTests.Vault.class)
 			.bean(Provider.class, new Instantly())
-			.properties("auth.store.type=none", "auth.secret=" + "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJ")
+			.properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
 			.start()) {
 			Visitor visitor = stateless.visitor();
 			visitor.get("/auth/instant/authorize");

@@ -57,7 +57,8 @@ final class FlowSelector {
 
 		// A flow that has left for the provider's site belongs to another tab.
 		Optional<FlowState> ours = (post || !step.equals("authorize"))
-				? this.jar.newest((flow) -> isOurs(flow) && isLive(flow) && !flow.turn().awaitsCallback())
+				? this.jar.newest((flow) -> isOurs(flow) && isLive(flow) && !flow.turn().awaitsCallback()
+						&& (signedIn || !flow.linking()))
 				: Optional.empty();
 		return ours.or(() -> this.jar.newest((flow) -> flow.provider() == null && isLive(flow)))
 			// A signed-in user's own form asks to add a sign-in method, whatever lies
