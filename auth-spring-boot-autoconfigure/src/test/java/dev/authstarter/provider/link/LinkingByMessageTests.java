@@ -63,9 +63,9 @@ class LinkingByMessageTests extends ShopTests {
 	}
 
 	@Test
-	void signInAfterSigningOutIgnoresTheLinkingThatWasLeftOver() {
+	void signInAfterTheSessionEndedIgnoresTheLinkingThatWasLeftOver() {
 		askForLink();
-		this.ada.post("/auth/logout");
+		sessions().revokeAll("id-ada@example.com");
 		assertThat(this.shop.signIn(this.ada, "bob@example.com").follow().body()).isEqualTo("bob@example.com");
 	}
 
