@@ -76,7 +76,7 @@ public final class AskedFlows implements ClientFlows {
 	private void confirm(SessionRow row, Grant asked) {
 		boolean stands = false;
 		try {
-			stands = this.consents.cover(row.subject(), asked);
+			stands = this.consents.confirm(row, asked);
 		}
 		finally {
 			if (!stands) {

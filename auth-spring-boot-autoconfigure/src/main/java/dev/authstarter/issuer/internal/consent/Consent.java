@@ -18,16 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param publisher the host of the client's metadata document
  * @param destinations those that the person was shown. Another is asked about, or a
  * client could show a trusted host once and use its own ever after
+ * @param latestSession the id of the last session that was issued under it
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record Consent(String subject, String clientId, String name, @Nullable String publisher, @Nullable String resource,
-		List<String> scopes, List<String> destinations, long givenAt, long until) {
+		List<String> scopes, List<String> destinations, long givenAt, long until, @Nullable String latestSession) {
 
 	private static final int MAX_DESTINATIONS = 20;
 
 	static Consent of(String subject, Grant asked, long now, long until) {
 		return new Consent(subject, asked.clientId(), asked.require(Asking.NAME), asked.get(Asking.PUBLISHER),
-				asked.get(Grant.RESOURCE), scopesOf(asked), Asking.destination(asked).stream().toList(), now, until);
+				asked.get(Grant.RESOURCE), scopesOf(asked), Asking.destination(asked).stream().toList(), now, until, null);
 	}
 
 	/** Those that open something. */
@@ -60,12 +61,17 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 					.distinct()
 					.limit(MAX_DESTINATIONS)
 					.toList(),
-				this.givenAt, Math.max(this.until, earlier.until));
+				this.givenAt, Math.max(this.until, earlier.until), earlier.latestSession);
 	}
 
 	Consent lastingUntil(long end) {
 		return new Consent(this.subject, this.clientId, this.name, this.publisher, this.resource, this.scopes,
-				this.destinations, this.givenAt, end);
+				this.destinations, this.givenAt, end, this.latestSession);
+	}
+
+	Consent withLatestSession(String id) {
+		return new Consent(this.subject, this.clientId, this.name, this.publisher, this.resource, this.scopes,
+				this.destinations, this.givenAt, this.until, id);
 	}
 
 }

@@ -62,8 +62,17 @@ public final class Consents implements Leases, SessionRows.Dependents {
 		return read(key(subject, asked)).filter((consent) -> consent.covers(asked) && hasSession(consent)).isPresent();
 	}
 
+	/** Whether the consent still covers a session that has just been stored. */
+	boolean confirm(SessionRow row, Grant asked) {
+		StoreKey key = key(row.subject(), asked);
+		Optional<String> text = this.store.get(key).filter((found) -> parse(found).covers(asked));
+		text.ifPresent((found) -> replace(key, found, parse(found).withLatestSession(row.id())));
+		return text.isPresent();
+	}
+
+	/** The subject's sessions are listed only if the latest has ended. */
 	private boolean hasSession(Consent consent) {
-		return this.rows.rowsOf(consent.subject()).anyMatch(consent::isBasisOf);
+		return Optional.ofNullable(consent.latestSession()).flatMap(this.rows::find).isPresent() || this.rows.rowsOf(consent.subject()).anyMatch(consent::isBasisOf);
 	}
 
 	void give(String subject, Grant asked) {
