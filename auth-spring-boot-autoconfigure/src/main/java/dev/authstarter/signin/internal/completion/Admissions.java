@@ -81,10 +81,7 @@ public final class Admissions {
 		this.keepsIdentity = true;
 	}
 
-	/** The same as {@link #keepAssurance}. */
-	public void keepIdentity() {
-		keepAssurance();
-	}
+	
 
 	/** From now on, each sign-in in a browser is remembered. */
 	public void rememberIn(SignInMemory signIns) {
