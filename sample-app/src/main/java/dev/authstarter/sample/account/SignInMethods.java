@@ -1,5 +1,6 @@
 package dev.authstarter.sample.account;
 
+import java.util.Arrays;
 import java.util.List;
 
 import org.jspecify.annotations.Nullable;
@@ -53,12 +54,12 @@ public class SignInMethods {
 		int known = this.jdbc.sql("""
 				update sign_in_method set account_id = ?, email = coalesce(email, ?)
 				where provider = ? and subject = ? and (account_id is null or account_id = ?)""")
-			.params(accountId, provenEmail, method.provider(), method.subject(), accountId)
+			.params(Arrays.asList(accountId, provenEmail, method.provider(), method.subject(), accountId))
 			.update();
 		try {
 			return known == 1 || this.jdbc
 				.sql("insert into sign_in_method (provider, subject, account_id, email) values (?, ?, ?, ?)")
-				.params(method.provider(), method.subject(), accountId, provenEmail)
+				.params(Arrays.asList(method.provider(), method.subject(), accountId, provenEmail))
 				.update() == 1;
 		}
 		catch (DuplicateKeyException ex) {

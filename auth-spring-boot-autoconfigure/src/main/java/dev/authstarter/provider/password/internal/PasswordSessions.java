@@ -96,7 +96,7 @@ public final class PasswordSessions implements SessionRows.Dependents {
 	}
 
 	private static StoreKey mirrored(String kind, StoreKey key) {
-		return new StoreKey(kind, key.name(), key.owner());
+		return new StoreKey(kind, /* owner= */ key.name(), /* name= */ key.owner());
 	}
 
 	private static StoreKey key(Address address, String subject) {

@@ -108,6 +108,7 @@ public final class Admissions {
 	}
 
 	/**
+	 * Makes the changes that waited for the guards.
 	 * @param collect false if the dues were collected before the handler ran
 	 * @return the candidate with what is kept of its dues
 	 */
