@@ -82,8 +82,6 @@ class ArchitectureTests {
 		}).should().beFreeOfCycles().check(CLASSES);
 	}
 
-	
-
 	@Test
 	void routesAreMethodsOfControllers() {
 		methods().that()

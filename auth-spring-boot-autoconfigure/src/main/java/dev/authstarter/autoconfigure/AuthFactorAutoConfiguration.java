@@ -106,7 +106,8 @@ public final class AuthFactorAutoConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean
-	Factors authStarterFactors(FactorStore store, FactorChanges changes, Siblings siblings, SubjectsByIdentity subjects, AuthStore entries) {
+	Factors authStarterFactors(FactorStore store, FactorChanges changes, Siblings siblings, SubjectsByIdentity subjects,
+			AuthStore entries) {
 		return new StoredFactors(store, changes, siblings, subjects, new PasswordTenures(entries));
 	}
 

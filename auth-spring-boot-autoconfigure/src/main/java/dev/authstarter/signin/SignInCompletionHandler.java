@@ -22,8 +22,8 @@ import dev.authstarter.session.SessionInfo;
 public interface SignInCompletionHandler {
 
 	/**
-	 * If it throws, the session is revoked and the visitor gets an error page. To
-	 * refuse with a text of your own, throw a {@link SignInException}.
+	 * If it throws, the session is revoked and the visitor gets an error page. To refuse
+	 * with a text of your own, throw a {@link SignInException}.
 	 * @param signIn what the {@link SignInHandler} was given, but with the request that
 	 * ended the last step
 	 * @param session the new session

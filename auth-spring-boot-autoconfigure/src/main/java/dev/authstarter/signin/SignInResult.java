@@ -27,8 +27,8 @@ public interface SignInResult {
 
 	/**
 	 * Answers with a response of the application's own, and issues no session. If the
-	 * person has a second factor, the response is dropped, and the handler is called again
-	 * once they have passed it.
+	 * person has a second factor, the response is dropped, and the handler is called
+	 * again once they have passed it.
 	 */
 	static SignInResult respond(ResponseEntity<?> response) {
 		return new Reply.Entity(response);

@@ -91,7 +91,8 @@ class MfaBypassTests extends FactorTests {
 	void passkeyThatOneClientRequiresIsNeededToChangeFactorsAnywhere(String action) {
 		SoftPasskey passkey = passkeyThatAClientRequires();
 		Visitor thief = byCode(this.app.visitor()).visitor();
-		assertThat(accountOf(thief).act(action, "id", passkey.id).error()).isEqualTo("insufficient_user_authentication");
+		assertThat(accountOf(thief).act(action, "id", passkey.id).error())
+			.isEqualTo("insufficient_user_authentication");
 		assertThat(factors()).containsExactly(Factor.Kind.PASSKEY);
 	}
 
@@ -249,7 +250,8 @@ class MfaBypassTests extends FactorTests {
 	void staffWhoMustHaveAFactorSetUpNoneForACustomer() {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).requireSecondFactor();
 		Answer setUp = byPassword(this.ada).follow();
-		setUp.submit("code", new AuthenticatorApp(setUp.html().select("a.secret").attr("href"), this.app.clock()).code());
+		setUp.submit("code",
+				new AuthenticatorApp(setUp.html().select("a.secret").attr("href"), this.app.clock()).code());
 		this.ada.post(FACTOR, "action", "continue");
 		this.ada.post("/public/as", "email", "customer-" + this.email);
 		assertThat(this.ada.open("/orders").html().select("a.secret")).isEmpty();
@@ -259,7 +261,8 @@ class MfaBypassTests extends FactorTests {
 	void copyOfTheCookieEndsWhenAStepUpSetsUpTheFactor() {
 		Visitor copy = byPassword(this.ada).visitor().copy();
 		Answer setUp = this.ada.open(FACTOR);
-		setUp.submit("code", new AuthenticatorApp(setUp.html().select("a.secret").attr("href"), this.app.clock()).code());
+		setUp.submit("code",
+				new AuthenticatorApp(setUp.html().select("a.secret").attr("href"), this.app.clock()).code());
 		assertThat(who(copy)).isEqualTo("nobody");
 		assertThat(this.ada.post(FACTOR, "action", "continue").follow().body()).isEqualTo(this.email);
 	}

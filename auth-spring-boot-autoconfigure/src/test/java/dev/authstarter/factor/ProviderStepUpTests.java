@@ -80,8 +80,6 @@ class ProviderStepUpTests extends FactorTests {
 		assertThat(claims(this.ada).get("auth_time").asLong()).isEqualTo(now());
 	}
 
-	
-
 	@Test
 	void oldSignInSetsUpNoFactorAndTheProviderIsAskedOnceForANewOne() {
 		this.corp.idToken.put("auth_time", now() - Duration.ofDays(30).toSeconds());

@@ -59,7 +59,8 @@ class RequiredMfaBypassTests extends FactorTests {
 		try (TestApp earlier = node().start()) {
 			Stream.of(this.ada, replacing)
 				.forEach((visitor) -> visitor.cookies()
-					.putAll(byPassword(this.app.visitor().reaching(this.app.url(""), earlier.url(""))).visitor().cookies()));
+					.putAll(byPassword(this.app.visitor().reaching(this.app.url(""), earlier.url(""))).visitor()
+						.cookies()));
 			OAuthApp client = OAuthApp.of(earlier);
 			Answer code = this.app.visitor().reaching(this.app.url(""), earlier.url("")).get(client.authorizeUrl());
 			refreshToken = OAuthApp.refreshToken(

@@ -321,7 +321,7 @@ class SecondFactorTests extends FactorTests {
 		assertThat(claims(made).has("auth_time")).isFalse();
 		assertThat(accountOf(made).act("second-factor-off").status()).isEqualTo(403);
 		assertThat(made.get(FACTOR).location()).contains("prompt=login");
-		
+
 	}
 
 	@Test
@@ -396,7 +396,8 @@ class SecondFactorTests extends FactorTests {
 	void oldSessionCannotSetUpAFactorBySteppingUp() {
 		byPassword(this.ada);
 		advance(Duration.ofMinutes(11));
-		assertThat(this.ada.get(FACTOR).location()).isEqualTo(this.app.url("/auth?prompt=login&acr_values=mfa&auth_reason=step-up"));
+		assertThat(this.ada.get(FACTOR).location())
+			.isEqualTo(this.app.url("/auth?prompt=login&acr_values=mfa&auth_reason=step-up"));
 	}
 
 	@ParameterizedTest

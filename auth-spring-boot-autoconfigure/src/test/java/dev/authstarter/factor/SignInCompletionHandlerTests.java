@@ -33,13 +33,14 @@ class SignInCompletionHandlerTests extends FactorTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return super.configure().bean(Provider.class, this.social).bean(SignInCompletionHandler.class, (signIn, session) -> {
-			if (this.failure != null) {
-				throw this.failure;
-			}
-			assertThat(sessions().list(session.subject())).extracting(SessionInfo::id).contains(session.id());
-			this.completed.add(signIn);
-		});
+		return super.configure().bean(Provider.class, this.social)
+			.bean(SignInCompletionHandler.class, (signIn, session) -> {
+				if (this.failure != null) {
+					throw this.failure;
+				}
+				assertThat(sessions().list(session.subject())).extracting(SessionInfo::id).contains(session.id());
+				this.completed.add(signIn);
+			});
 	}
 
 	@BeforeEach

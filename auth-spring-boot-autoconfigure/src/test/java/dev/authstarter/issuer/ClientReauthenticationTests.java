@@ -24,8 +24,10 @@ class ClientReauthenticationTests extends ShopTests {
 	@Override
 	protected TestApp.Builder configure() {
 		return OAuthApp.issuerApp()
-			.properties("auth.issuer.single-sign-on=true", "auth.issuer.clients.blog.redirect-uris=https://blog.example/cb",
-					"auth.issuer.clients.tv.grants=device_code", "auth.issuer.clients.front.redirect-uris=http://localhost/auth/callback");
+			.properties("auth.issuer.single-sign-on=true",
+					"auth.issuer.clients.blog.redirect-uris=https://blog.example/cb",
+					"auth.issuer.clients.tv.grants=device_code",
+					"auth.issuer.clients.front.redirect-uris=http://localhost/auth/callback");
 	}
 
 	private Answer stepUpAtTheClient() {
@@ -99,7 +101,8 @@ class ClientReauthenticationTests extends ShopTests {
 	@Test
 	void switchKeepsTheDevicesRequest() {
 		Answer chooser = typeADevicesCodeLongAfterSigningIn().click("#switch").follow();
-		assertThat(signInAs("bob", chooser).follow().html().text()).contains("Sign in on the device?", "bob@example.com");
+		assertThat(signInAs("bob", chooser).follow().html().text()).contains("Sign in on the device?",
+				"bob@example.com");
 	}
 
 	@RestController

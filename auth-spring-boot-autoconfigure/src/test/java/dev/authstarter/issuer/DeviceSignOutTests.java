@@ -217,8 +217,8 @@ class DeviceSignOutTests extends RememberingIssuer {
 	void sessionsAreWrittenAsJsonWithTheirFieldsAndNoSecret() {
 		signInHere(this.ada);
 		JsonNode listed = this.ada.fetch("/api/sessions").json().get(0);
-		assertThat(listed.propertyNames()).containsExactlyInAnyOrder("id", "type", "subject", "properties",
-				"createdAt", "renewedAt", "expiresAt", "provider", "clientId", "userAgent", "deviceId");
+		assertThat(listed.propertyNames()).containsExactlyInAnyOrder("id", "type", "subject", "properties", "createdAt",
+				"renewedAt", "expiresAt", "provider", "clientId", "userAgent", "deviceId");
 		assertThat(listed.get("id").asString()).isEqualTo(sessionId(this.ada));
 		assertThat(listed.get("provider").asString()).isEqualTo("instant");
 		assertThat(listed.get("clientId").isNull()).isTrue();

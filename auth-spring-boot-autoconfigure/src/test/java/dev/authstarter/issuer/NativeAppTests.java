@@ -15,7 +15,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A deployed issuer gives no code unasked to a redirect URI that any program can claim. */
+/**
+ * A deployed issuer gives no code unasked to a redirect URI that any program can claim.
+ */
 class NativeAppTests extends RememberingIssuer {
 
 	private static final String BASE = "https://id.example.com";
@@ -28,12 +30,11 @@ class NativeAppTests extends RememberingIssuer {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return issuer()
-			.properties("auth.base-url=" + BASE, "auth.secret=3q2+7wAAAAB0aGUgaHViJ3Mgb3duIHNlY3JldA==",
-					"server.forward-headers-strategy=none", "auth.issuer.clients.web.redirect-uris=" + WEB,
-					"auth.issuer.clients.mobile.name=Shop for phones",
-					"auth.issuer.clients.mobile.redirect-uris=com.example.app:/cb,http://127.0.0.1/cb," + WEB,
-					"auth.issuer.clients.server.secret=" + SECRET, "auth.issuer.clients.server.redirect-uris=" + CALLBACK)
+		return issuer().properties("auth.base-url=" + BASE, "auth.secret=3q2+7wAAAAB0aGUgaHViJ3Mgb3duIHNlY3JldA==",
+				"server.forward-headers-strategy=none", "auth.issuer.clients.web.redirect-uris=" + WEB,
+				"auth.issuer.clients.mobile.name=Shop for phones",
+				"auth.issuer.clients.mobile.redirect-uris=com.example.app:/cb,http://127.0.0.1/cb," + WEB,
+				"auth.issuer.clients.server.secret=" + SECRET, "auth.issuer.clients.server.redirect-uris=" + CALLBACK)
 			.properties(new OAuthStandIn(this.upstream, "corp", new TestClock()).byIssuer("oidc"));
 	}
 

@@ -46,7 +46,8 @@ class SecondPersonTests extends RememberingIssuer {
 		});
 		return this.store.into(issuer(Switching.class))
 			.properties("auth.issuer.clients.blog.backchannel-logout-uri=" + this.blogServer.url("/logout"),
-					"auth.issuer.clients.partner.consent=true", "auth.issuer.clients.partner.redirect-uris=" + CALLBACK);
+					"auth.issuer.clients.partner.consent=true",
+					"auth.issuer.clients.partner.redirect-uris=" + CALLBACK);
 	}
 
 	@AfterAll

@@ -93,7 +93,8 @@ class SignOutWithoutSingleSignOnTests extends RememberingIssuer {
 		AccountScript.Phone phone = new AccountScript(owner, this.app.clock()).addApp();
 		Answer factor = signInHere(this.ada).follow();
 		signOut();
-		assertThat(factor.submit("action", "verify", "code", phone.code()).follow().html().text()).contains("by signing out")
+		assertThat(factor.submit("action", "verify", "code", phone.code()).follow().html().text())
+			.contains("by signing out")
 			.doesNotContain("took too long");
 		assertThat(this.ada.get("/").body()).isEqualTo("nobody");
 	}

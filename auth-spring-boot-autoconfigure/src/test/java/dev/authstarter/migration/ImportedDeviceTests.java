@@ -35,8 +35,8 @@ class ImportedDeviceTests {
 			AccountScript.call(ada, "/account", "sign-out", "id", devices.get(1).get("id").asString());
 			assertThat(ada.fetch("/account").json().get("sessions")).hasSize(3);
 			AccountScript.call(ada, "/account", "sign-out-others");
-			assertThat(tokens).allSatisfy(
-					(token) -> assertThat(Successor.refresh(node, token).error()).isEqualTo("invalid_grant"));
+			assertThat(tokens)
+				.allSatisfy((token) -> assertThat(Successor.refresh(node, token).error()).isEqualTo("invalid_grant"));
 		}
 	}
 

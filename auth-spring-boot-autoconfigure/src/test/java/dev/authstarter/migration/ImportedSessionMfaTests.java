@@ -28,7 +28,8 @@ class ImportedSessionMfaTests {
 	@CsvSource({ "required,400", "optional,200" })
 	void importedSessionGoesOnOnlyWhereNoFactorIsRequired(String mode, int status) throws IOException {
 		String token = this.file.token("ada");
-		try (TestApp node = this.successor.node(this.file.in(this.directory), "auth.second-factor.mode=" + mode).start()) {
+		try (TestApp node = this.successor.node(this.file.in(this.directory), "auth.second-factor.mode=" + mode)
+			.start()) {
 			assertThat(Successor.refresh(node, token).status()).isEqualTo(status);
 		}
 	}
@@ -43,7 +44,8 @@ class ImportedSessionMfaTests {
 			String uri = AccountScript.call(ada, "/account", "totp-begin").json().get("uri").asString();
 			AccountScript.call(ada, "/account", "totp-confirm", "code", new AuthenticatorApp(uri, node.clock()).code());
 		}
-		try (TestApp node = this.successor.node(this.file.in(this.directory), "auth.second-factor.mode=optional").start()) {
+		try (TestApp node = this.successor.node(this.file.in(this.directory), "auth.second-factor.mode=optional")
+			.start()) {
 			assertThat(Successor.refresh(node, token).error()).isEqualTo("invalid_grant");
 		}
 	}

@@ -99,7 +99,8 @@ final class Gates {
 		boolean passed = this.arrivals.press(tab, "gives " + means, tab.proof.withSecondFactor(Truth.YES, byPasskey),
 				request);
 		if (tab.wantsTwoFactors) {
-			tab.person.reliedOn = tab.person.reliedOn.or((passed && !tab.shaken && !this.scene.sabotaged) ? Truth.YES : Truth.MAYBE);
+			tab.person.reliedOn = tab.person.reliedOn
+				.or((passed && !tab.shaken && !this.scene.sabotaged) ? Truth.YES : Truth.MAYBE);
 		}
 		if (passed) {
 			this.scene.saw(means);

@@ -13,8 +13,6 @@ final class Grant extends Pass {
 
 	static final Duration ACCESS = Duration.ofHours(1);
 
-	
-
 	private static final Duration REFRESH = Duration.ofDays(365);
 
 	final Client client;

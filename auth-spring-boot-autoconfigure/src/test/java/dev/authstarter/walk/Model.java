@@ -30,7 +30,8 @@ final class Model {
 	/** {@code /logout} and {@code /end-session}, in the browser itself. */
 	void signOut(Browser browser, Truth surely) {
 		signOutFromAfar(browser, surely);
-		spoil((tab) -> tab.browser == browser && (tab.proof != null || tab.way == Way.CODE || tab.way == Way.RESET), surely);
+		spoil((tab) -> tab.browser == browser && (tab.proof != null || tab.way == Way.CODE || tab.way == Way.RESET),
+				surely);
 	}
 
 	/** A new sign-in ends whatever somebody else has in that browser. */
@@ -46,9 +47,10 @@ final class Model {
 	/** A consent counts only while its app has a session. */
 	void doubtUnusedConsents(Instant now) {
 		for (Person person : this.people) {
-			person.consents.replaceAll((asked, given) -> grants().anyMatch((grant) -> grant.person() == person
-					&& asked.equals(List.of(grant.client.id(), grant.resource)) && grant.isPaid()
-					&& grant.alive(now) == Truth.YES) ? given : given.and(Truth.MAYBE));
+			person.consents.replaceAll((asked,
+					given) -> grants().anyMatch((grant) -> grant.person() == person
+							&& asked.equals(List.of(grant.client.id(), grant.resource)) && grant.isPaid()
+							&& grant.alive(now) == Truth.YES) ? given : given.and(Truth.MAYBE));
 		}
 	}
 

@@ -12,7 +12,9 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** What the re-authentication page offers, as a front end of the application's sees it. */
+/**
+ * What the re-authentication page offers, as a front end of the application's sees it.
+ */
 class AccountMethodsTests extends ShopTests {
 
 	@Override

@@ -41,7 +41,8 @@ class ReauthenticationWithoutFactorsTests extends ShopTests {
 	void sessionThatWasSwitchedToAnotherAccountLinksNothing() {
 		this.shop.signIn(this.ada, "staff@example.com");
 		this.ada.post("/public/enter");
-		assertThat(this.ada.post("/auth/elsewhere/authorize").location()).startsWith(this.app.url("/auth?prompt=login"));
+		assertThat(this.ada.post("/auth/elsewhere/authorize").location())
+			.startsWith(this.app.url("/auth?prompt=login"));
 	}
 
 	@Test

@@ -229,7 +229,8 @@ class FactorJourneyTests {
 		try (ImpatientVisitor ada = visitor(ImpatientVisitor.Habit.BEFORE_THE_ANSWER)) {
 			Page page = signInByCode(ada, "/vault").press("text=Not now").page;
 			inspect(page, "set-up");
-			assertThat(ada.pressTwice(page.locator("text=Use a passkey instead")).press("text=Continue").text()).isEqualTo("Vault");
+			assertThat(ada.pressTwice(page.locator("text=Use a passkey instead")).press("text=Continue").text())
+				.isEqualTo("Vault");
 			signOut(page);
 			page.addInitScript("PublicKeyCredential.isConditionalMediationAvailable = async () => false;");
 			inspect(signInByCode(ada, "/vault").page, "factor-passkey");

@@ -43,10 +43,11 @@ class FullRedisSignOutTests {
 			.libraries("redis")
 			.bean(Provider.class, new ByName())
 			.properties("auth.store.type=redis", "spring.data.redis.repositories.enabled=false",
-					"auth.issuer.enabled=true", "auth.keys.algorithm=ES256", "auth.store.timeout=30s", "spring.data.redis.host=127.0.0.1",
-					"spring.data.redis.port=" + this.redis.port(), "auth.issuer.single-sign-on=true",
-					"auth.second-factor.mode=optional", "auth.second-factor.remember-browser=30d",
-					"auth.issuer.clients.blog.secret=" + SECRET, "auth.issuer.clients.blog.redirect-uris=" + CALLBACK)
+					"auth.issuer.enabled=true", "auth.keys.algorithm=ES256", "auth.store.timeout=30s",
+					"spring.data.redis.host=127.0.0.1", "spring.data.redis.port=" + this.redis.port(),
+					"auth.issuer.single-sign-on=true", "auth.second-factor.mode=optional",
+					"auth.second-factor.remember-browser=30d", "auth.issuer.clients.blog.secret=" + SECRET,
+					"auth.issuer.clients.blog.redirect-uris=" + CALLBACK)
 			.start();
 	}
 

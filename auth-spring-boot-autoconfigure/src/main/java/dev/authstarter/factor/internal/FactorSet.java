@@ -103,7 +103,8 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 
 	private FactorSet copy(List<Passkey> newPasskeys, boolean required, @Nullable App newApp,
 			@Nullable Recovery newRecovery) {
-		return new FactorSet(this.userHandle, this.epoch, this.subjects, this.email, newPasskeys, required, newApp, newRecovery, this.reliedOn);
+		return new FactorSet(this.userHandle, this.epoch, this.subjects, this.email, newPasskeys, required, newApp,
+				newRecovery, this.reliedOn);
 	}
 
 	@Override

@@ -34,20 +34,22 @@ public record FactorSettings(boolean on, boolean required, Set<String> skipFor, 
 	}
 
 	boolean skips(@Nullable String provider) {
-		return provider != null && this.skipFor.stream().anyMatch((name) -> PatternMatchUtils.simpleMatch(name, provider));
+		return provider != null
+				&& this.skipFor.stream().anyMatch((name) -> PatternMatchUtils.simpleMatch(name, provider));
 	}
 
 	/**
 	 * Whether a pending sign-in is too old to add a factor, by its provider's
-	 * {@code auth_time} or by waiting. What {@code replace} makes after onboarding or from
-	 * no session counts from that call, and what it makes for another subject is never
-	 * recent.
+	 * {@code auth_time} or by waiting. What {@code replace} makes after onboarding or
+	 * from no session counts from that call, and what it makes for another subject is
+	 * never recent.
 	 */
 	public boolean isStale(Candidate candidate, Instant now) {
 		SessionRow draft = candidate.draft();
 		boolean fromCall = candidate.has(Candidate.NO_SIGN_IN) && candidate.terms().replaces() == null
 				&& (draft.ancestry() == null || draft.assurance().authTime() > 0);
-		// The time spent on onboarding is left out, but not the age that the sign-in began with.
+		// The time spent on onboarding is left out, but not the age that the sign-in
+		// began with.
 		long since = fromCall ? draft.renewedAt() - ageAtSignIn(draft) : draft.assurance().authTime();
 		return now.getEpochSecond() - since > this.maxAge.toSeconds();
 	}

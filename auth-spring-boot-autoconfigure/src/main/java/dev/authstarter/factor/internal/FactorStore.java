@@ -219,7 +219,8 @@ public final class FactorStore {
 	 */
 	private static FactorSet parse(Optional<String> text) {
 		return text.map((json) -> read(json).orElseThrow(() -> new IllegalStateException(
-				"A person's factors in the store are damaged. Restore them from a backup"))).orElse(FactorSet.NONE);
+				"A person's factors in the store are damaged. Restore them from a backup")))
+			.orElse(FactorSet.NONE);
 	}
 
 	/** Empty for a damaged entry. */

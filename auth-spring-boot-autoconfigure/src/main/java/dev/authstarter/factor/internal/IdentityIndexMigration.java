@@ -49,7 +49,8 @@ public final class IdentityIndexMigration {
 
 	/** Whoever has no factor yet is added when they set one up. */
 	private void add(SessionRow row) {
-		// 0.2.0 left the time of the sign-in on a session that replace gave to another subject.
+		// 0.2.0 left the time of the sign-in on a session that replace gave to another
+		// subject.
 		if (row.ancestry() == null || row.ancestry().subject().equals(row.subject())) {
 			this.policy.noteRequirement(row);
 			if (row.assurance().hasSecondFactor()) {

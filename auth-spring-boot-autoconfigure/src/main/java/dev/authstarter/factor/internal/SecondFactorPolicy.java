@@ -156,10 +156,12 @@ public final class SecondFactorPolicy implements SessionPolicy {
 	 * codes for it.
 	 */
 	public Optional<Holder> lackingRecoveryCodes(SessionRow row) {
-		if (!row.assurance().hasSecondFactor() || !this.settings.requiredOf(row) || !this.codec.hasLastingSubject(row)) {
+		if (!row.assurance().hasSecondFactor() || !this.settings.requiredOf(row)
+				|| !this.codec.hasLastingSubject(row)) {
 			return Optional.empty();
 		}
-		return Optional.of(this.store.holderOf(row, true)).filter((holder) -> lacksRecoveryCodes(this.store.get(holder)));
+		return Optional.of(this.store.holderOf(row, true))
+			.filter((holder) -> lacksRecoveryCodes(this.store.get(holder)));
 	}
 
 	public static boolean lacksRecoveryCodes(FactorSet set) {
@@ -174,8 +176,8 @@ public final class SecondFactorPolicy implements SessionPolicy {
 	@Override
 	public boolean allowsRenewal(SessionRow row) {
 		boolean madeByApplication = row.delivery() == SessionRow.Delivery.TOKEN && row.source().provider() == null;
-		if (!this.settings.on() || madeByApplication || row.assurance().includesAFactor()
-				|| this.codec.isConfined(row) || this.settings.skips(row.source().provider())) {
+		if (!this.settings.on() || madeByApplication || row.assurance().includesAFactor() || this.codec.isConfined(row)
+				|| this.settings.skips(row.source().provider())) {
 			return true;
 		}
 		boolean lasting = this.codec.hasLastingSubject(row);

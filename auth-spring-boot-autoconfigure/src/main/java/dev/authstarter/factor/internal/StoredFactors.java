@@ -31,7 +31,8 @@ public final class StoredFactors implements Factors {
 
 	private final PasswordTenures tenures;
 
-	public StoredFactors(FactorStore store, FactorChanges changes, Siblings siblings, SubjectsByIdentity subjects, PasswordTenures tenures) {
+	public StoredFactors(FactorStore store, FactorChanges changes, Siblings siblings, SubjectsByIdentity subjects,
+			PasswordTenures tenures) {
 		this.store = store;
 		this.changes = changes;
 		this.siblings = siblings;
@@ -81,8 +82,11 @@ public final class StoredFactors implements Factors {
 		removed.forEach((factor) -> announce(new Holder(holder.name(), subject, set.email()), factor.id()));
 		this.siblings.forget(subject);
 		this.subjects.forget(subject);
-		// The application may delete the password from a store that the starter never sees.
-		Stream.concat(Stream.ofNullable(set.email()), set.passkeys().stream().map((passkey) -> passkey.identity().subject()))
+		// The application may delete the password from a store that the starter never
+		// sees.
+		Stream
+			.concat(Stream.ofNullable(set.email()),
+					set.passkeys().stream().map((passkey) -> passkey.identity().subject()))
 			.distinct()
 			.filter((address) -> !this.subjects.knows(address))
 			.forEach(this.tenures::end);

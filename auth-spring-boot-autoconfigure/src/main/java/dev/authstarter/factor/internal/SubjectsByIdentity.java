@@ -54,7 +54,9 @@ public final class SubjectsByIdentity implements SessionWatcher {
 		return this.store.list(KIND, owner).stream().map(StoreEntry::value);
 	}
 
-	/** One entry is kept for each client and tenant, since each may have its own subject. */
+	/**
+	 * One entry is kept for each client and tenant, since each may have its own subject.
+	 */
 	@Override
 	public void adding(SessionRow row) {
 		KeptIdentity identity = ownIdentity(row).orElse(null);

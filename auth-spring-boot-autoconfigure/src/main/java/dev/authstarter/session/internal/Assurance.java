@@ -64,7 +64,9 @@ public record Assurance(long authTime, List<String> amr) {
 		return !Collections.disjoint(this.amr, SECOND_FACTORS);
 	}
 
-	/** For a session of somebody who did not sign in themselves, which is never recent. */
+	/**
+	 * For a session of somebody who did not sign in themselves, which is never recent.
+	 */
 	public Assurance withoutAuthTime() {
 		return new Assurance(0, this.amr);
 	}

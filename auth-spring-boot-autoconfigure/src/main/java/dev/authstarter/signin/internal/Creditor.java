@@ -31,7 +31,10 @@ public interface Creditor {
 		return dues;
 	}
 
-	/** Called if the handler refuses the person, or gives another subject than a passkey's. */
+	/**
+	 * Called if the handler refuses the person, or gives another subject than a
+	 * passkey's.
+	 */
 	default void refused(Map<String, String> dues) {
 	}
 

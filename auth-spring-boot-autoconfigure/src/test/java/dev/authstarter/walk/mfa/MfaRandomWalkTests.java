@@ -28,16 +28,17 @@ class MfaRandomWalkTests {
 	void firstFactorAloneGetsNoTokenAndChangesNothing(String mode, boolean handler, boolean lazy) {
 		long seed = Long.getLong("walk.seed", 1);
 		int rounds = Integer.getInteger("walk.rounds", 3);
-		List<String> wanted = new ArrayList<>(List.of("stopped CODE", "stopped PASSWORD", "stopped RESET",
-				"stopped REGISTRATION", "passed RESET", "passed REGISTRATION", "second person", "remembered", "changed",
-				"change refused"));
+		List<String> wanted = new ArrayList<>(
+				List.of("stopped CODE", "stopped PASSWORD", "stopped RESET", "stopped REGISTRATION", "passed RESET",
+						"passed REGISTRATION", "second person", "remembered", "changed", "change refused"));
 		if (handler) {
-			wanted.addAll(List.of("stopped at STRICT", "stopped at NO_SUBJECT", "stopped at RESPONSE", "replace stopped",
-					"change refused after replace"));
+			wanted.addAll(List.of("stopped at STRICT", "stopped at NO_SUBJECT", "stopped at RESPONSE",
+					"replace stopped", "change refused after replace"));
 		}
 		Set<String> seen = new TreeSet<>();
 		try (TestApp app = WalkApplication.start(mode, handler, lazy)) {
-			for (int round = 0; round < rounds || (round < rounds + SPARE_ROUNDS && !seen.containsAll(wanted)); round++) {
+			for (int round = 0; round < rounds
+					|| (round < rounds + SPARE_ROUNDS && !seen.containsAll(wanted)); round++) {
 				new MfaRound(app, mode.equals("required"), handler, seed + round, seen).play();
 			}
 		}

@@ -95,8 +95,11 @@ final class MfaRound {
 		if (way == Way.REGISTRATION) {
 			passwords().delete(account.email);
 			account.password = null;
-			// Deleting a password ends no session, and a later password knows none of them.
-			this.tokens.replaceAll((token) -> (token.account() == account) ? new Token(account, token.browser(), token.target(), token.secret(), token.withFactor(), false) : token);
+			// Deleting a password ends no session, and a later password knows none of
+			// them.
+			this.tokens.replaceAll((token) -> (token.account() == account)
+					? new Token(account, token.browser(), token.target(), token.secret(), token.withFactor(), false)
+					: token);
 		}
 		else if (way == Way.PASSWORD && account.password == null) {
 			return;
@@ -284,10 +287,12 @@ final class MfaRound {
 	}
 
 	private void keep(Visitor browser, Target target, Login login, String secret) {
-		this.tokens.add(new Token(login.account(), browser, target, secret, login.withFactor(), login.way() != Way.CODE));
+		this.tokens
+			.add(new Token(login.account(), browser, target, secret, login.withFactor(), login.way() != Way.CODE));
 	}
 
-	/** @return whether there was any such token */
+	/**
+	 * @return whether there was any such token */
 	private boolean expectEnded(String cause, Predicate<Token> which) {
 		for (Token token : this.tokens.stream().filter(which).toList()) {
 			Visitor copy = this.app.visitor();

@@ -126,7 +126,8 @@ public final class AccountConfiguration {
 		OwnCookieSessions cookies = beans.getBean(OwnCookieSessions.class);
 		AuthStore entries = beans.getBean(AuthStore.class);
 		DeviceList devices = new DeviceList(this.rows, beans.getBean(DeviceNames.class),
-				beans.getBeanProvider(ClientDisplayNames.class).getIfAvailable(() -> (clientId) -> clientId), connected);
+				beans.getBeanProvider(ClientDisplayNames.class).getIfAvailable(() -> (clientId) -> clientId),
+				connected);
 		Results results = new Results(() -> this.site.url(path), sealer, clock.get());
 		AccountAnswers answers = new AccountAnswers(
 				new AccountView(this.settings, this.store, rule, codec, devices, passkeys), results,
@@ -137,7 +138,8 @@ public final class AccountConfiguration {
 				new SessionPresses(new StepAnswers(entries, sealer, clock.get())), answers);
 		return new Routes(this.site, Map.of(AccountController.PLACE, path),
 				new AccountController(sessions, actions, new SessionActions(new Devices(this.rows), connected),
-						new PostponedActions(beans.getBean(FlowCookies.class), actions, rule, results), answers, codec));
+						new PostponedActions(beans.getBean(FlowCookies.class), actions, rule, results), answers,
+						codec));
 	}
 
 }

@@ -134,8 +134,9 @@ public final class PasskeyConfiguration {
 	private boolean methodExists(Passkey passkey, Providers providers, PasswordStore passwords,
 			PasswordTenures tenures) {
 		KeptIdentity identity = passkey.identity();
-		return providers.find(identity.provider()).isPresent() && (!isByPassword(identity)
-				|| (passwords.find(identity.subject()).isPresent() && tenures.isCurrent(identity.subject(), passkey.tenure())));
+		return providers.find(identity.provider()).isPresent()
+				&& (!isByPassword(identity) || (passwords.find(identity.subject()).isPresent()
+						&& tenures.isCurrent(identity.subject(), passkey.tenure())));
 	}
 
 	@Bean

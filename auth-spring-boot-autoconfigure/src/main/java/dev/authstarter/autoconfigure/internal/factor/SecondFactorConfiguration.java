@@ -84,8 +84,8 @@ public final class SecondFactorConfiguration {
 		}
 		return new SecondFactorGate(policy, store, codec,
 				new FactorCheck(store, changes, apps, passkeys, browsers, limits, this.clock),
-				new FactorSetUp(settings, store, changes, apps, passkeys, subjects, rows, this.site, this.clock), browsers,
-				this.site);
+				new FactorSetUp(settings, store, changes, apps, passkeys, subjects, rows, this.site, this.clock),
+				browsers, this.site);
 	}
 
 	@Bean

@@ -59,8 +59,6 @@ final class PasswordProviders {
 				new Registration(accounts, codes), new PasswordChange(accounts, codes, limits, store, clock));
 	}
 
-	
-
 	private static PasswordHasher hasher(ProviderEntry entry, ApplicationContext beans) {
 		PasswordRule rule = beans.getBeanProvider(PasswordRule.class)
 			.getIfAvailable(() -> new DefaultPasswordRule(

@@ -88,16 +88,19 @@ public final class SessionConfiguration {
 	RecordRefresh authStarterRecordRefresh(ObjectProvider<SessionRefresher> refresher, SessionIssuer issuer,
 			SessionCodec codec, SessionRows rows) {
 		// Looked up late, since the application's refresher may itself need Sessions.
-		return new RecordRefresh(SingletonSupplier.of(() -> refresher.getIfAvailable(() -> RecordRefresh.KEEP)), this.policies, issuer,
-				codec, rows);
+		return new RecordRefresh(SingletonSupplier.of(() -> refresher.getIfAvailable(() -> RecordRefresh.KEEP)),
+				this.policies, issuer, codec, rows);
 	}
 
 	@Bean
 	OwnCookieSessions authStarterCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer,
-			SessionRows rows, SessionCheck check, RecordRefresh refresh, SessionCodec codec, StoreMode mode, ObjectProvider<Detention> detention, ObjectProvider<SignOutScope> scopes) {
+			SessionRows rows, SessionCheck check, RecordRefresh refresh, SessionCodec codec, StoreMode mode,
+			ObjectProvider<Detention> detention, ObjectProvider<SignOutScope> scopes) {
 		CookieRenewal renewal = new CookieRenewal(rows, check, issuer, refresh, this.settings, this.clock);
 		return new OwnCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, rows, renewal,
-				new SessionReplacement(issuer, rows, codec, mode, this.settings, this.policies), SingletonSupplier.of(detention::getObject), SingletonSupplier.of(() -> scopes.orderedStream().toList()), this.clock);
+				new SessionReplacement(issuer, rows, codec, mode, this.settings, this.policies),
+				SingletonSupplier.of(detention::getObject), SingletonSupplier.of(() -> scopes.orderedStream().toList()),
+				this.clock);
 	}
 
 	@Bean

@@ -82,7 +82,8 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	PasswordSessions authStarterPasswordSessions(AuthStore store, PasswordStore passwords, SessionRows rows, AuthClock clock) {
+	PasswordSessions authStarterPasswordSessions(AuthStore store, PasswordStore passwords, SessionRows rows,
+			AuthClock clock) {
 		PasswordSessions sessions = new PasswordSessions(store, rows, clock.get());
 		// The built-in store removes the notes when it deletes a password.
 		if (!(passwords instanceof StoredPasswords)) {
@@ -95,8 +96,7 @@ public final class SignInConfiguration {
 	ApplicationHandlers authStarterApplicationHandlers(SignInHandler handler,
 			ObjectProvider<SignInCompletionHandler> completionHandlers, SessionRows rows, SessionIssuer issuer,
 			Sealer sealer) {
-		return new ApplicationHandlers(handler,
-				SingletonSupplier.of(() -> completionHandlers.orderedStream().toList()),
+		return new ApplicationHandlers(handler, SingletonSupplier.of(() -> completionHandlers.orderedStream().toList()),
 				new SignInSnapshots(rows, issuer, sealer));
 	}
 
@@ -131,7 +131,8 @@ public final class SignInConfiguration {
 
 	@Bean
 	Admissions authStarterAdmissions(SessionDelivery delivery, ObjectProvider<ClientFlows> clients, Providers providers,
-			SessionCodec codec, SessionRows rows, Limits limits, ApplicationEventPublisher events, ApplicationHandlers handlers, ObjectProvider<SessionSourceCustomizer> customizers) {
+			SessionCodec codec, SessionRows rows, Limits limits, ApplicationEventPublisher events,
+			ApplicationHandlers handlers, ObjectProvider<SessionSourceCustomizer> customizers) {
 		return new Admissions(delivery, SingletonSupplier.of(clients::getObject), providers, codec, rows, limits,
 				new Events(events), handlers, customizers.orderedStream().toList());
 	}
@@ -153,9 +154,11 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	SignInCompletion authStarterSignInCompletion(AuthProperties properties, Providers providers, ApplicationHandlers handlers,
-			Gates gates, Admissions admissions, SessionDelivery delivery, SessionIssuer issuer, SessionCodec codec) {
-		return new SignInCompletion(new IdentityRules(providers, properties.allowedEmails()), handlers, gates, admissions, delivery, issuer, codec);
+	SignInCompletion authStarterSignInCompletion(AuthProperties properties, Providers providers,
+			ApplicationHandlers handlers, Gates gates, Admissions admissions, SessionDelivery delivery,
+			SessionIssuer issuer, SessionCodec codec) {
+		return new SignInCompletion(new IdentityRules(providers, properties.allowedEmails()), handlers, gates,
+				admissions, delivery, issuer, codec);
 	}
 
 	@Bean

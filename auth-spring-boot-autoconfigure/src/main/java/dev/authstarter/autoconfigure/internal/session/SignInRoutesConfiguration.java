@@ -42,10 +42,11 @@ public final class SignInRoutesConfiguration {
 
 	@Bean
 	ReauthenticationPage authStarterReauthenticationPage(FlowCookies cookies, Providers providers, SessionRows rows,
-			SessionCodec codec, Chooser chooser, RedirectTargets redirects, Site site, ObjectProvider<AccountMethods> methods) {
+			SessionCodec codec, Chooser chooser, RedirectTargets redirects, Site site,
+			ObjectProvider<AccountMethods> methods) {
 		AccountMethods application = (subject) -> methods.getIfAvailable(() -> (any) -> Set.of()).providersOf(subject);
-		return new ReauthenticationPage(cookies, new SessionAccounts(rows, codec), new OfferedMethods(providers, rows, application), chooser,
-				redirects, site);
+		return new ReauthenticationPage(cookies, new SessionAccounts(rows, codec),
+				new OfferedMethods(providers, rows, application), chooser, redirects, site);
 	}
 
 	@Bean

@@ -94,8 +94,8 @@ public final class SingleSignOnConfiguration {
 	}
 
 	@Bean
-	SingleSignOn authStarterSingleSignOn(RememberedSignIns signIns, SignInCookie cookie,
-			RecallSteps steps, Chooser chooser, UiLocales locales, SessionVerifier verifier, Keys keys) {
+	SingleSignOn authStarterSingleSignOn(RememberedSignIns signIns, SignInCookie cookie, RecallSteps steps,
+			Chooser chooser, UiLocales locales, SessionVerifier verifier, Keys keys) {
 		return new SingleSignOn(signIns, cookie, steps, chooser, locales, new IdTokenHints(verifier, keys, this.site),
 				this.site, this.clock);
 	}
@@ -114,8 +114,8 @@ public final class SingleSignOnConfiguration {
 	Routes authStarterSingleSignOnRoutes(SingleSignOn signOn, SingleSignOut signOut, SignInCookie cookie,
 			OwnCookieSessions sessions, UnfinishedSignIns unfinished, Clients clients, FlowGate gate, UiLocales locales,
 			SessionVerifier verifier, Keys keys) {
-		return new Routes(this.site, signOn, new EndSessionController(signOut, cookie, sessions, unfinished, clients, gate,
-				locales, new IdTokenHints(verifier, keys, this.site), this.site));
+		return new Routes(this.site, signOn, new EndSessionController(signOut, cookie, sessions, unfinished, clients,
+				gate, locales, new IdTokenHints(verifier, keys, this.site), this.site));
 	}
 
 }

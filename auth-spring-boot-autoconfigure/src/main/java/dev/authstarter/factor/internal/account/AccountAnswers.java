@@ -46,8 +46,8 @@ public final class AccountAnswers {
 
 	/** The page that says what an action will destroy, and has the form for it. */
 	Reply confirmation(AccountAction action, SessionRow row, Visit visit) {
-		return page(row,
-				Map.of("confirm", action.field(), "id", Requests.field(visit.request(), "id").orElse("")), visit);
+		return page(row, Map.of("confirm", action.field(), "id", Requests.field(visit.request(), "id").orElse("")),
+				visit);
 	}
 
 	Reply done(AccountAction action, ActionResult result, Visit visit) {
@@ -94,7 +94,8 @@ public final class AccountAnswers {
 		if (values.containsKey("confirm")) {
 			return "account-confirm";
 		}
-		return (values.containsKey(ShownCodes.CODES) || values.containsKey(ShownCodes.HIDDEN)) ? "account-codes" : "account";
+		return (values.containsKey(ShownCodes.CODES) || values.containsKey(ShownCodes.HIDDEN)) ? "account-codes"
+				: "account";
 	}
 
 	Reply withoutSession(RequestSession found, HttpServletRequest request) {

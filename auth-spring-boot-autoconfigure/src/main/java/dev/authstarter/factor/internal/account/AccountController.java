@@ -59,12 +59,10 @@ public final class AccountController {
 			if (!Requests.isNavigation(request) || request.getMethod().equals("HEAD")) {
 				return this.answers.account(row, visit);
 			}
-			return refusing(row, visit,
-					() -> Requests.field(request, "flow")
-						.map((flow) -> this.postponed.resume(flow, row, visit))
-						.or(() -> actionOf(request).flatMap(AccountAction::page)
-							.map((action) -> ask(action, row, visit)))
-						.orElseGet(() -> this.answers.account(row, visit)));
+			return refusing(row, visit, () -> Requests.field(request, "flow")
+				.map((flow) -> this.postponed.resume(flow, row, visit))
+				.or(() -> actionOf(request).flatMap(AccountAction::page).map((action) -> ask(action, row, visit)))
+				.orElseGet(() -> this.answers.account(row, visit)));
 		});
 	}
 
@@ -80,8 +78,8 @@ public final class AccountController {
 			return Reply.error(ErrorCodes.CROSS_SITE);
 		}
 		return this.sessions.forChange(visit, (row) -> refusing(row, visit, () -> {
-			AccountAction action = actionOf(request).orElseThrow(
-					() -> new SignInException(ErrorCodes.INVALID_REQUEST, "The form field action is missing or unknown"));
+			AccountAction action = actionOf(request).orElseThrow(() -> new SignInException(ErrorCodes.INVALID_REQUEST,
+					"The form field action is missing or unknown"));
 			return refusal(action, row, visit).orElseGet(() -> run(action, row, visit));
 		}));
 	}

@@ -49,7 +49,9 @@ public final class AccountSessions {
 		return serve(found, action).orElseGet(() -> this.answers.withoutSession(found, visit.request()));
 	}
 
-	/** A second press gets the first one's answer, even if that has rotated the session. */
+	/**
+	 * A second press gets the first one's answer, even if that has rotated the session.
+	 */
 	Reply forChange(Visit visit, Function<SessionRow, Reply> action) {
 		RequestSession found = this.sessions.resolve(visit.request(), visit.response(), false);
 		return serve(found, (row) -> once(row, visit, action))

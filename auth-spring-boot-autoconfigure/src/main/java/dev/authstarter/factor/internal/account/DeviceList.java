@@ -52,7 +52,9 @@ public final class DeviceList {
 			.toList();
 	}
 
-	/** A client's session has the user agent of its sign-in, but the browser's own wins. */
+	/**
+	 * A client's session has the user agent of its sign-in, but the browser's own wins.
+	 */
 	private Map<String, Object> device(List<SessionRow> sessions, SessionRow current, Locale locale) {
 		boolean own = sessions.get(0).id().equals(current.id());
 		SessionRow main = own ? current

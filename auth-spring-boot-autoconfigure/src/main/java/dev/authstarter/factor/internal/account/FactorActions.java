@@ -30,7 +30,7 @@ import dev.authstarter.signin.internal.Visit;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * The changes of factors that the account page makes. 
+ * The changes of factors that the account page makes.
  */
 public final class FactorActions {
 
@@ -46,22 +46,19 @@ public final class FactorActions {
 
 	private final Optional<Passkeys> passkeys;
 
-	
-
 	private final OwnCookieSessions cookies;
 
 	private final Clock clock;
 
 	public FactorActions(FactorSettings settings, FactorStore store, FactorChanges changes, ChangeRule rule,
-			Optional<AuthenticatorApps> apps, Optional<Passkeys> passkeys, OwnCookieSessions cookies,
-			Clock clock) {
+			Optional<AuthenticatorApps> apps, Optional<Passkeys> passkeys, OwnCookieSessions cookies, Clock clock) {
 		this.settings = settings;
 		this.store = store;
 		this.changes = changes;
 		this.rule = rule;
 		this.apps = apps;
 		this.passkeys = passkeys;
-		
+
 		this.cookies = cookies;
 		this.clock = clock;
 	}

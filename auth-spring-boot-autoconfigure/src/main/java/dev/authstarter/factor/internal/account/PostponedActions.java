@@ -34,7 +34,9 @@ public final class PostponedActions {
 		this.results = results;
 	}
 
-	/** Empty if the session may act now; otherwise the answer that asks it to prove more. */
+	/**
+	 * Empty if the session may act now; otherwise the answer that asks it to prove more.
+	 */
 	Optional<Reply> postpone(AccountAction action, SessionRow row, Visit visit) {
 		return this.rule.refusal(action, row, visit.request(), () -> resumeUrl(action, row, visit), this.results.url());
 	}
@@ -66,7 +68,7 @@ public final class PostponedActions {
 			.flatMap((values) -> AccountAction.of(values.getOrDefault("action", ""))
 				.flatMap((action) -> resume(action, values, row, visit)))
 			.orElseGet(() -> new Reply.Redirect(this.results.url()));
-		
+
 	}
 
 	private Optional<Reply> resume(AccountAction action, Map<String, String> values, SessionRow row, Visit visit) {

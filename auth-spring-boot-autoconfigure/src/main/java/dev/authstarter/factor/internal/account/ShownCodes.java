@@ -69,6 +69,4 @@ public final class ShownCodes {
 		return false;
 	}
 
-	
-
 }

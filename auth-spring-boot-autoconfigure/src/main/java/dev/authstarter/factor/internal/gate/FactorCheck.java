@@ -34,8 +34,6 @@ public final class FactorCheck {
 
 	private static final Log logger = LogFactory.getLog(FactorCheck.class);
 
-	
-
 	private final FactorStore store;
 
 	private final FactorChanges changes;
@@ -60,8 +58,6 @@ public final class FactorCheck {
 		this.limits = limits;
 		this.clock = clock;
 	}
-
-	
 
 	Gate.Step serve(Candidate candidate, Holder holder, FactorSet set, ActiveFlow flow) {
 		Reply.View page = page(candidate, set, flow);

@@ -116,22 +116,28 @@ public final class FactorSetUp {
 	private Reply signInAgain(Candidate candidate, ActiveFlow flow) {
 		SessionRow row = candidate.draft();
 		boolean earlier = candidate.has(Candidate.REMEMBERED) || candidate.has(Candidate.NO_SIGN_IN);
-		if (!candidate.has(Candidate.REMEMBERED) && !this.settings.isStale(candidate, Instant.ofEpochSecond(row.renewedAt()))) {
+		if (!candidate.has(Candidate.REMEMBERED)
+				&& !this.settings.isStale(candidate, Instant.ofEpochSecond(row.renewedAt()))) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The sign-in is older than auth.account.max-age, so it sets up no factor");
 		}
-		if (!earlier && ("login".equals(flow.parameters().get("prompt")) || flow.state().asked(ClientFlows.ANEW) != null)) {
-			throw new SignInException(ErrorCodes.STALE_SIGN_IN, "The provider reused an old sign-in when asked for a new one");
+		if (!earlier
+				&& ("login".equals(flow.parameters().get("prompt")) || flow.state().asked(ClientFlows.ANEW) != null)) {
+			throw new SignInException(ErrorCodes.STALE_SIGN_IN,
+					"The provider reused an old sign-in when asked for a new one");
 		}
 		Map<String, String> parameters = new LinkedHashMap<>(flow.parameters());
 		parameters.put("prompt", "login");
 		flow.change((state) -> state.choosing(null).with(state.errand().with(parameters)));
 		String provider = earlier ? null : row.source().provider();
 		return new Reply.Redirect(Urls.withQuery(
-				(provider != null) ? this.site.route("/" + provider + "/authorize") : this.site.signInUrl(), "flow", flow.id()));
+				(provider != null) ? this.site.route("/" + provider + "/authorize") : this.site.signInUrl(), "flow",
+				flow.id()));
 	}
 
-	/** Gives a person whose passkey has become their required factor their first codes. */
+	/**
+	 * Gives a person whose passkey has become their required factor their first codes.
+	 */
 	Gate.Step issueRecoveryCodes(Candidate candidate, Holder holder, ActiveFlow flow) {
 		RecoveryCodes codes = new RecoveryCodes();
 		boolean issued = this.store.change(holder, (set) -> SecondFactorPolicy.lacksRecoveryCodes(set)
@@ -144,7 +150,8 @@ public final class FactorSetUp {
 	}
 
 	private static Gate.Step showing(RecoveryCodes codes, Candidate candidate) {
-		return Gate.Step.stay(candidate.noting(DONE, ""), Reply.page("recovery-codes").with("recoveryCodes", codes.toShow()));
+		return Gate.Step.stay(candidate.noting(DONE, ""),
+				Reply.page("recovery-codes").with("recoveryCodes", codes.toShow()));
 	}
 
 	private Reply.View page(SessionRow row, Holder holder) {
@@ -189,8 +196,8 @@ public final class FactorSetUp {
 	}
 
 	/**
-	 * The session that steps up ends now, and not when the person has read the codes, since
-	 * a copy of its cookie has passed no factor.
+	 * The session that steps up ends now, and not when the person has read the codes,
+	 * since a copy of its cookie has passed no factor.
 	 */
 	private Gate.Step done(Candidate candidate, Holder holder, String method, RecoveryCodes codes) {
 		SessionRow row = candidate.draft();

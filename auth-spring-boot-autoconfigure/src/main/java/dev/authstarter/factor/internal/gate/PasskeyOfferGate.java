@@ -54,8 +54,8 @@ public final class PasskeyOfferGate implements Gate {
 	public boolean letsPass(Candidate candidate, ActiveFlow flow) {
 		// A script that posts the forms expects no further page.
 		return candidate.has(Candidate.NO_SIGN_IN) || candidate.has(Candidate.REMEMBERED)
-				|| this.settings.isStale(candidate, this.clock.instant()) || !Requests.isNavigation(flow.request()) || this.codec.isConfined(candidate.draft())
-				|| !this.passkeys.mayBeAddedBy(candidate.draft())
+				|| this.settings.isStale(candidate, this.clock.instant()) || !Requests.isNavigation(flow.request())
+				|| this.codec.isConfined(candidate.draft()) || !this.passkeys.mayBeAddedBy(candidate.draft())
 				|| !mayAdd(candidate, this.store.get(this.store.holderOf(candidate.draft())));
 	}
 

@@ -43,8 +43,8 @@ public final class RememberedBrowsers {
 	}
 
 	/**
-	 * A device's sign-out forgets all of the person's browsers. Nothing that a thief could
-	 * not discard ties the cookie to one session.
+	 * A device's sign-out forgets all of the person's browsers. Nothing that a thief
+	 * could not discard ties the cookie to one session.
 	 */
 	public static SessionRows.Dependents revocation(Siblings siblings) {
 		return new SessionRows.Dependents() {

@@ -87,7 +87,10 @@ public final class SecondFactorGate implements Gate {
 
 	/** An old remembered sign-in is given none, since they would be a new way in. */
 	private Optional<Holder> lackingRecoveryCodes(Candidate candidate) {
-		boolean passedNow = candidate.notes().keySet().stream().anyMatch((note) -> note.startsWith(SecondFactorPolicy.PASSED));
+		boolean passedNow = candidate.notes()
+			.keySet()
+			.stream()
+			.anyMatch((note) -> note.startsWith(SecondFactorPolicy.PASSED));
 		return (passedNow || this.setUp.isRecent(candidate)) ? this.policy.lackingRecoveryCodes(candidate.draft())
 				: Optional.empty();
 	}
@@ -112,7 +115,8 @@ public final class SecondFactorGate implements Gate {
 			return step;
 		}
 		// Another account's factor says nothing about this session's subject.
-		boolean another = !holder.subject().equals(candidate.subject()) && this.codec.hasLastingSubject(candidate.draft());
+		boolean another = !holder.subject().equals(candidate.subject())
+				&& this.codec.hasLastingSubject(candidate.draft());
 		Candidate passed = another ? step.candidate().with(candidate.draft()) : step.candidate();
 		try {
 			if (isStepUp(candidate, flow)) {

@@ -46,7 +46,7 @@ public final class PasskeyProvider extends LabelledProvider implements Standby, 
 		super(label);
 		this.passkeys = passkeys;
 		this.limits = limits;
-		
+
 	}
 
 	@Override

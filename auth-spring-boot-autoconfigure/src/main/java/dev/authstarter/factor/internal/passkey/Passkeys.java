@@ -80,7 +80,8 @@ public final class Passkeys {
 		// After replace into another subject, the kept identity is somebody else's.
 		boolean switched = row.ancestry() != null && !row.ancestry().subject().equals(row.subject())
 				&& row.assurance().authTime() == 0;
-		return !switched && this.codec.hasLastingSubject(row) && KeptIdentity.of(row).filter(this::isAllowedFor).isPresent();
+		return !switched && this.codec.hasLastingSubject(row)
+				&& KeptIdentity.of(row).filter(this::isAllowedFor).isPresent();
 	}
 
 	/** Whether the identity with which it was added could still sign in by itself. */

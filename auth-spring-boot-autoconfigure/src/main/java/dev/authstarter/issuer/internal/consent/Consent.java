@@ -28,7 +28,8 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 
 	static Consent of(String subject, Grant asked, long now, long until) {
 		return new Consent(subject, asked.clientId(), asked.require(Asking.NAME), asked.get(Asking.PUBLISHER),
-				asked.get(Grant.RESOURCE), scopesOf(asked), Asking.destination(asked).stream().toList(), now, until, null);
+				asked.get(Grant.RESOURCE), scopesOf(asked), Asking.destination(asked).stream().toList(), now, until,
+				null);
 	}
 
 	/** Those that open something. */

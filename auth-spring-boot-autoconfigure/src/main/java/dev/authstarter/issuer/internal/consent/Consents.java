@@ -72,7 +72,8 @@ public final class Consents implements Leases, SessionRows.Dependents {
 
 	/** The subject's sessions are listed only if the latest has ended. */
 	private boolean hasSession(Consent consent) {
-		return Optional.ofNullable(consent.latestSession()).flatMap(this.rows::find).isPresent() || this.rows.rowsOf(consent.subject()).anyMatch(consent::isBasisOf);
+		return Optional.ofNullable(consent.latestSession()).flatMap(this.rows::find).isPresent()
+				|| this.rows.rowsOf(consent.subject()).anyMatch(consent::isBasisOf);
 	}
 
 	void give(String subject, Grant asked) {

@@ -98,7 +98,10 @@ public final class Question {
 		parameters.merge("prompt", "select_account",
 				(prompt, added) -> prompt.contains(added) ? prompt : prompt + " " + added);
 		return restart(flow,
-				asked.with(ClientFlows.SUBJECT, null).with(ClientFlows.REAUTHENTICATE, null).with(Asking.SESSION_OWNER, null).flag(Asking.ALWAYS, true),
+				asked.with(ClientFlows.SUBJECT, null)
+					.with(ClientFlows.REAUTHENTICATE, null)
+					.with(Asking.SESSION_OWNER, null)
+					.flag(Asking.ALWAYS, true),
 				parameters, this.site.signInUrl());
 	}
 

@@ -66,7 +66,8 @@ public final class EndSessionController {
 	private final Site site;
 
 	public EndSessionController(SingleSignOut signOut, SignInCookie cookie, OwnCookieSessions sessions,
-			UnfinishedSignIns pending, Clients clients, FlowGate gate, UiLocales locales, IdTokenHints hints, Site site) {
+			UnfinishedSignIns pending, Clients clients, FlowGate gate, UiLocales locales, IdTokenHints hints,
+			Site site) {
 		this.signOut = signOut;
 		this.cookie = cookie;
 		this.sessions = sessions;

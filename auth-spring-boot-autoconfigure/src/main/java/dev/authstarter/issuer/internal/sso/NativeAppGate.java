@@ -26,10 +26,10 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
 
 /**
- * Has the person confirm a public client whose redirect URI is on loopback or has a private
- * scheme, since any program on their device can claim that (RFC 8252 §8.6).
- * A remembered sign-in is confirmed before it is used. This gate asks after an upstream provider,
- * which may have answered with no page of its own.
+ * Has the person confirm a public client whose redirect URI is on loopback or has a
+ * private scheme, since any program on their device can claim that (RFC 8252 §8.6). A
+ * remembered sign-in is confirmed before it is used. This gate asks after an upstream
+ * provider, which may have answered with no page of its own.
  */
 public final class NativeAppGate implements Gate {
 

@@ -47,9 +47,10 @@ public final class OnePersonPerBrowser implements SignInMemory {
 
 	/** Notes in each session who signed in, which outlasts the remembered sign-in. */
 	public static SessionSourceCustomizer notingThePerson() {
-		return (source, request, response) -> source.withPerson(Optional.ofNullable(source.identity())
-			.map((json) -> RememberedSignIn.person(Json.read(json, KeptIdentity.class)))
-			.orElse(null));
+		return (source, request,
+				response) -> source.withPerson(Optional.ofNullable(source.identity())
+					.map((json) -> RememberedSignIn.person(Json.read(json, KeptIdentity.class)))
+					.orElse(null));
 	}
 
 	@Override
@@ -97,8 +98,8 @@ public final class OnePersonPerBrowser implements SignInMemory {
 
 	/**
 	 * Every sign-in passes here, so a browser's sessions are all one person's, and one
-	 * match speaks for the rest. The remembered sign-in goes first, so that no new session
-	 * can follow those that are found.
+	 * match speaks for the rest. The remembered sign-in goes first, so that no new
+	 * session can follow those that are found.
 	 */
 	private void signOutUnlessHeldBy(Person person, String browser) {
 		Optional<KeptIdentity> remembered = this.signIns.identityAt(browser);

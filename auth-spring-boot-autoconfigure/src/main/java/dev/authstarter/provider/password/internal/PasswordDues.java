@@ -22,8 +22,8 @@ import dev.authstarter.signin.internal.limit.Limits;
 import org.springframework.util.StringUtils;
 
 /**
- * What a sign-in by password does to its account. The hash of a registration or reset, and
- * a reset's revocations, wait here until the second factor is passed.
+ * What a sign-in by password does to its account. The hash of a registration or reset,
+ * and a reset's revocations, wait here until the second factor is passed.
  */
 record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 
@@ -64,23 +64,23 @@ record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 		this.limits.forgetStrangersPasswordGuesses(address);
 		if (!this.accounts.add(address.value(), hash)
 				&& !this.accounts.passwords().find(address.value()).equals(Optional.of(hash))) {
-			throw new SignInException(Accounts.ALREADY_REGISTERED, "The address got a password during its registration");
+			throw new SignInException(Accounts.ALREADY_REGISTERED,
+					"The address got a password during its registration");
 		}
 	}
 
 	private void reset(Map<String, String> dues, String hash) {
 		this.limits.forgetStrangersPasswordGuesses(address(dues));
-			// Before too, so that no failure leaves the old sessions beside a new
-			// password.
+		// Before too, so that no failure leaves the old sessions beside a new
+		// password.
+		this.accounts.sessions().endAll(address(dues));
+		set(address(dues).value(), hash);
+		try {
 			this.accounts.sessions().endAll(address(dues));
-			set(address(dues).value(), hash);
-			try {
-				this.accounts.sessions().endAll(address(dues));
-			}
-			finally {
-				Events.contain(() -> this.accounts.notices()
-					.send(address(dues).value(), "password-set",
-							Locale.forLanguageTag(dues.getOrDefault(LANGUAGE, ""))));
+		}
+		finally {
+			Events.contain(() -> this.accounts.notices()
+				.send(address(dues).value(), "password-set", Locale.forLanguageTag(dues.getOrDefault(LANGUAGE, ""))));
 		}
 	}
 
@@ -106,7 +106,7 @@ record PasswordDues(Accounts accounts, Limits limits) implements Creditor {
 			// The person may have come by another provider until now.
 			this.accounts.sessions().endAll(subject);
 		}
-		}
+	}
 
 	@Override
 	public Map<String, String> afterCollection(Map<String, String> dues) {

@@ -54,10 +54,9 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	private volatile @Nullable SignOutScope scope;
 
-	
-
 	public OwnCookieSessions(CookieSpec cookie, SessionVerifier verifier, SessionIssuer issuer, SessionRows rows,
-			CookieRenewal renewal, SessionReplacement replacement, Supplier<Detention> detention, Supplier<List<SignOutScope>> scopes, Clock clock) {
+			CookieRenewal renewal, SessionReplacement replacement, Supplier<Detention> detention,
+			Supplier<List<SignOutScope>> scopes, Clock clock) {
 		this.cookie = cookie;
 		this.verifier = verifier;
 		this.issuer = issuer;
@@ -108,7 +107,7 @@ public final class OwnCookieSessions implements CookieSessions {
 
 	@Override
 	public void signOut(HttpServletRequest request, HttpServletResponse response) {
-		
+
 		Set<String> ids = cookieSessionIds(request);
 		Set<String> all = new LinkedHashSet<>(ids);
 		held(request).ifPresent((held) -> all.add(held.id()));
@@ -145,8 +144,6 @@ public final class OwnCookieSessions implements CookieSessions {
 			});
 	}
 
-	
-
 	/** What else a sign-out ends in a browser. */
 	public List<SignOutScope> signOutScopes() {
 		return Stream.concat(this.scopes.get().stream(), Stream.ofNullable(this.scope)).distinct().toList();
@@ -155,8 +152,6 @@ public final class OwnCookieSessions implements CookieSessions {
 	public void setSignOutScope(SignOutScope scope) {
 		this.scope = scope;
 	}
-
-	
 
 	/**
 	 * Stores a changed session under a new id and ends the old one, so that a copy of its
@@ -171,8 +166,6 @@ public final class OwnCookieSessions implements CookieSessions {
 		boolean rotated = bearer ? this.issuer.saveIf(row, takesOver) : startIf(row, takesOver, List.of(), response);
 		return rotated ? Optional.of(new Rotated(row, token)) : Optional.empty();
 	}
-
-	
 
 	/** The token of a new cookie session, for a test that plays the browser. */
 	public String create(Object record) {

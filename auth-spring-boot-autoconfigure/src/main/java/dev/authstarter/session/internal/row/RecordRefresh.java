@@ -12,8 +12,7 @@ import dev.authstarter.session.internal.SessionRow;
 
 /**
  * Asks the {@link SessionPolicy} whether a session may go on, and the application's
- * {@link SessionRefresher} what a session's record is to be from
- * now on.
+ * {@link SessionRefresher} what a session's record is to be from now on.
  */
 public final class RecordRefresh {
 
@@ -30,8 +29,8 @@ public final class RecordRefresh {
 
 	private final SessionRows rows;
 
-	public RecordRefresh(Supplier<SessionRefresher> refresher, SessionPolicy policy, SessionIssuer issuer, SessionCodec codec,
-			SessionRows rows) {
+	public RecordRefresh(Supplier<SessionRefresher> refresher, SessionPolicy policy, SessionIssuer issuer,
+			SessionCodec codec, SessionRows rows) {
 		this.refresher = refresher;
 		this.policy = policy;
 		this.issuer = issuer;

@@ -36,8 +36,6 @@ public final class Admissions {
 
 	private static final Log logger = LogFactory.getLog(Admissions.class);
 
-	
-
 	private volatile boolean keepsIdentity;
 
 	private volatile @Nullable SignInMemory memory;
@@ -61,7 +59,8 @@ public final class Admissions {
 	private final List<SessionSourceCustomizer> customizers;
 
 	public Admissions(SessionDelivery delivery, Supplier<ClientFlows> clients, Providers providers, SessionCodec codec,
-			SessionRows rows, Limits limits, Events events, ApplicationHandlers handlers, List<SessionSourceCustomizer> customizers) {
+			SessionRows rows, Limits limits, Events events, ApplicationHandlers handlers,
+			List<SessionSourceCustomizer> customizers) {
 		this.delivery = delivery;
 		this.clients = clients;
 		this.providers = providers;
@@ -74,14 +73,12 @@ public final class Admissions {
 	}
 
 	/**
-	 * From now on, sessions and their tokens tell when and how their holder signed in, and
-	 * their rows keep the identity by which re-authentication names the account.
+	 * From now on, sessions and their tokens tell when and how their holder signed in,
+	 * and their rows keep the identity by which re-authentication names the account.
 	 */
 	public void keepAssurance() {
 		this.keepsIdentity = true;
 	}
-
-	
 
 	/** From now on, each sign-in in a browser is remembered. */
 	public void rememberIn(SignInMemory signIns) {
@@ -140,7 +137,8 @@ public final class Admissions {
 			reply = this.handlers.respondAgain(candidate, flow);
 		}
 		else {
-			reply = candidate.has(Candidate.NO_SIGN_IN) ? issueHeir(candidate, flow) : issue(candidate, flow, stillPasses);
+			reply = candidate.has(Candidate.NO_SIGN_IN) ? issueHeir(candidate, flow)
+					: issue(candidate, flow, stillPasses);
 		}
 		trust(candidate.trusted(), flow);
 		return reply;

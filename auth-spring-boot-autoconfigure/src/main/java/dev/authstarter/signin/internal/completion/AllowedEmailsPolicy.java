@@ -25,7 +25,8 @@ public final class AllowedEmailsPolicy implements SessionPolicy {
 		if (source.email() != null) {
 			return this.allowed.admits(source.email());
 		}
-		// A row that was imported, or that an earlier release stored, may name no address.
+		// A row that was imported, or that an earlier release stored, may name no
+		// address.
 		return KeptIdentity.of(row)
 			.map((identity) -> this.allowed.admits(identity.email()))
 			.or(() -> Address.email(Json.tree(row.properties()).path("email").stringValue(""))

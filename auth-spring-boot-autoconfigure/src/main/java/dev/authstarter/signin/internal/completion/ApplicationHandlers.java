@@ -25,8 +25,8 @@ public final class ApplicationHandlers {
 
 	private final SignInSnapshots snapshots;
 
-	public ApplicationHandlers(SignInHandler handler,
-			Supplier<List<SignInCompletionHandler>> completionHandlers, SignInSnapshots snapshots) {
+	public ApplicationHandlers(SignInHandler handler, Supplier<List<SignInCompletionHandler>> completionHandlers,
+			SignInSnapshots snapshots) {
 		this.handler = handler;
 		this.completionHandlers = completionHandlers;
 		this.snapshots = snapshots;

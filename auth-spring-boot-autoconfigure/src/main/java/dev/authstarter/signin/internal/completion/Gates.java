@@ -174,8 +174,8 @@ public final class Gates {
 	 * in between could not yet see the session that it should have ended.
 	 */
 	private Progress admit(Candidate candidate, ActiveFlow flow) {
-		return new Progress(this.admissions.admit(settled(candidate), flow,
-				() -> guardsLetPass(candidate, flow)), true);
+		return new Progress(this.admissions.admit(settled(candidate), flow, () -> guardsLetPass(candidate, flow)),
+				true);
 	}
 
 	private Candidate settled(Candidate candidate) {

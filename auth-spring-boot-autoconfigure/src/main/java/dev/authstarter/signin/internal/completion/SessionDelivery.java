@@ -71,10 +71,11 @@ public final class SessionDelivery {
 	 * that the browser has swapped for another. Going on would make a second account.
 	 */
 	boolean hasLostItsSession(ActiveFlow flow) {
-		return flow.state().linking() && flow.sameBrowser() && Optional.ofNullable(flow.state().sessionId())
-			.flatMap(this.rows::find)
-			.map((stored) -> stored.row().belongsToBrowser())
-			.orElse(true);
+		return flow.state().linking() && flow.sameBrowser()
+				&& Optional.ofNullable(flow.state().sessionId())
+					.flatMap(this.rows::find)
+					.map((stored) -> stored.row().belongsToBrowser())
+					.orElse(true);
 	}
 
 	/**

@@ -74,7 +74,9 @@ public final class SignInCompletion {
 		this.codec = codec;
 	}
 
-	/** Only a handler of the application's own can link a sign-in method to an account. */
+	/**
+	 * Only a handler of the application's own can link a sign-in method to an account.
+	 */
 	public boolean canLink() {
 		return !this.handlers.isDefaultHandler();
 	}
@@ -117,9 +119,9 @@ public final class SignInCompletion {
 		if (!this.admissions.isStillVouchedFor(earlier)) {
 			return Optional.empty();
 		}
-		SignIn signIn = new AuthenticatedSignIn(this.rules.applyAgain(earlier.identity().toIdentity()), flow.parameters(),
-				Optional.ofNullable(earlier.identity().tenant()), flow.clientId(), flow.request(), Optional.empty(),
-				Optional.empty(), true);
+		SignIn signIn = new AuthenticatedSignIn(this.rules.applyAgain(earlier.identity().toIdentity()),
+				flow.parameters(), Optional.ofNullable(earlier.identity().tenant()), flow.clientId(), flow.request(),
+				Optional.empty(), Optional.empty(), true);
 		SignInResult result = this.handlers.handle(signIn);
 		if (result instanceof Rejection rejection) {
 			throw new ExplainedException(ErrorCodes.REJECTED, rejection.reason());
@@ -168,14 +170,14 @@ public final class SignInCompletion {
 					"The session that asked to add a sign-in method has ended");
 		}
 		return new AuthenticatedSignIn(this.rules.apply(claimed, provider, turn.domains()), flow.parameters(),
-				Optional.ofNullable(turn.tenant()), flow.clientId(), flow.request(), startedBy,
-				Optional.empty(), false);
+				Optional.ofNullable(turn.tenant()), flow.clientId(), flow.request(), startedBy, Optional.empty(),
+				false);
 	}
 
 	private SignIn recalled(Identity kept, Finish.Recalled recalled, ActiveFlow flow) {
-		return new AuthenticatedSignIn(this.rules.applyAgain(kept), flow.parameters(), Optional.ofNullable(recalled.tenant()),
-				flow.clientId(), flow.request(), Optional.empty(), Optional.ofNullable(recalled.passkeySubject()),
-				false);
+		return new AuthenticatedSignIn(this.rules.applyAgain(kept), flow.parameters(),
+				Optional.ofNullable(recalled.tenant()), flow.clientId(), flow.request(), Optional.empty(),
+				Optional.ofNullable(recalled.passkeySubject()), false);
 	}
 
 	private Candidate candidate(SignInResult result, SignIn signIn, Finish finish, Provider provider, ActiveFlow flow) {
@@ -194,7 +196,9 @@ public final class SignInCompletion {
 		Candidate proven = new Candidate(draft.with(assurance), candidate.terms(), finish.dues(),
 				finish.provenAddress().stream().toList(), candidate.notes());
 		return signIn.passkeySubject()
-			.or(() -> signIn.startedBy().filter((session) -> session.amr().contains(Assurance.MFA)).map(Session::subject))
+			.or(() -> signIn.startedBy()
+				.filter((session) -> session.amr().contains(Assurance.MFA))
+				.map(Session::subject))
 			.map((subject) -> proven.noting(Candidate.FACTOR_PASSED_FOR + subject, ""))
 			.orElse(proven);
 	}
@@ -245,8 +249,8 @@ public final class SignInCompletion {
 	/** What the handler makes of a machine, which has no flow and meets no gate. */
 	public SignInResult decide(Identity identity, Map<String, String> parameters, String clientId,
 			HttpServletRequest request) {
-		SignInResult result = this.handlers.handle(new AuthenticatedSignIn(identity, parameters, Optional.empty(), Optional.of(clientId), request,
-				Optional.empty(), Optional.empty(), false));
+		SignInResult result = this.handlers.handle(new AuthenticatedSignIn(identity, parameters, Optional.empty(),
+				Optional.of(clientId), request, Optional.empty(), Optional.empty(), false));
 		return (result instanceof Admission admission && admission.factorRequired())
 				? new Rejection("A machine cannot pass a second factor") : result;
 	}
@@ -254,7 +258,5 @@ public final class SignInCompletion {
 	public void announce(SessionRow machine) {
 		this.admissions.announce(machine);
 	}
-
-	
 
 }

@@ -98,7 +98,9 @@ public final class SignInSnapshots {
 	}
 
 	private @Nullable String open(@Nullable String sealed) {
-		return Optional.ofNullable(sealed).flatMap((text) -> this.sealer.open(PURPOSE, text, String.class)).orElse(null);
+		return Optional.ofNullable(sealed)
+			.flatMap((text) -> this.sealer.open(PURPOSE, text, String.class))
+			.orElse(null);
 	}
 
 	/**

@@ -27,8 +27,8 @@ public interface ClientFlows {
 	String ANEW = "anew";
 
 	/**
-	 * Present if the holder of the browser's session must re-authenticate first. Its value
-	 * is the reason that the page gives.
+	 * Present if the holder of the browser's session must re-authenticate first. Its
+	 * value is the reason that the page gives.
 	 */
 	String REAUTHENTICATE = "reauthenticate";
 

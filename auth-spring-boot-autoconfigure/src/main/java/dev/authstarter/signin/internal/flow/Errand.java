@@ -39,13 +39,16 @@ public record Errand(@Nullable String redirectTo, @Nullable String fragment,
 	}
 
 	public Errand endingAt(Optional<String> target, HttpServletRequest request) {
-		Errand errand = new Errand(target.orElse(this.redirectTo), this.fragment, this.parameters, this.client, this.reauthentication);
+		Errand errand = new Errand(target.orElse(this.redirectTo), this.fragment, this.parameters, this.client,
+				this.reauthentication);
 		String given = Requests.field(request, FRAGMENT_FIELD).filter(FRAGMENT.asMatchPredicate()).orElse(null);
-		return errand.lacksFragment() ? new Errand(errand.redirectTo, given, this.parameters, this.client, this.reauthentication) : errand;
+		return errand.lacksFragment()
+				? new Errand(errand.redirectTo, given, this.parameters, this.client, this.reauthentication) : errand;
 	}
 
 	public Errand with(Map<String, String> extra) {
-		return new Errand(this.redirectTo, this.fragment, FlowParameters.fitting(extra), this.client, this.reauthentication);
+		return new Errand(this.redirectTo, this.fragment, FlowParameters.fitting(extra), this.client,
+				this.reauthentication);
 	}
 
 	public Errand with(@Nullable Reauthentication expected) {

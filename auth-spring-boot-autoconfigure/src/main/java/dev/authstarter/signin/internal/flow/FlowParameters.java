@@ -32,8 +32,7 @@ public final class FlowParameters {
 	 */
 	private static final Set<String> RESERVED = Set.of("flow", RedirectTargets.PARAMETER, "provider", "action", "email",
 			"phone", "code", "password", "repeat", "token", "state", "_csrf", Press.FORM_FIELD, Errand.FRAGMENT_FIELD,
-			PAGE, RedirectTargets.REDIRECTED,
-			Reauthentication.REASON_PARAMETER, Reauthentication.CANCEL_PARAMETER);
+			PAGE, RedirectTargets.REDIRECTED, Reauthentication.REASON_PARAMETER, Reauthentication.CANCEL_PARAMETER);
 
 	private static final Log logger = LogFactory.getLog(FlowParameters.class);
 

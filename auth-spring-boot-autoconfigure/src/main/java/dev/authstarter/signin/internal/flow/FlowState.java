@@ -78,7 +78,9 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 		return this.errand.reauthentication();
 	}
 
-	/** Whether a client has named the account, by an ID token or by one of its sessions. */
+	/**
+	 * Whether a client has named the account, by an ID token or by one of its sessions.
+	 */
 	public boolean namesAccount() {
 		return asked(ClientFlows.SUBJECT) != null
 				|| (client() != null && this.errand.parameters().containsKey(Reauthentication.SESSION_PARAMETER));
@@ -90,8 +92,7 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 		if (this.errand.parameters().getOrDefault("prompt", "").contains("select_account")) {
 			return Optional.empty();
 		}
-		boolean stepUp = namesAccount()
-				&& (asked(ClientFlows.ANEW) != null || asked(ClientFlows.MAX_AGE) != null);
+		boolean stepUp = namesAccount() && (asked(ClientFlows.ANEW) != null || asked(ClientFlows.MAX_AGE) != null);
 		return Optional.ofNullable(asked(ClientFlows.REAUTHENTICATE))
 			.or(() -> stepUp ? Optional.of(Reauthentication.STEP_UP) : Optional.empty());
 	}

@@ -33,7 +33,9 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	/** In a sign-in URL: where Cancel leads. */
 	public static final String CANCEL_PARAMETER = "auth_cancel";
 
-	/** In a client's request to its issuer: the session whose holder must sign in again. */
+	/**
+	 * In a client's request to its issuer: the session whose holder must sign in again.
+	 */
 	public static final String SESSION_PARAMETER = "auth_session";
 
 	/** The reason where no feature has a better one. */
@@ -53,8 +55,7 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	/** Adds Cancel, and "Use another account" unless a client has named the account. */
 	public static Reply.View withWaysOut(Reply.View page, Site site, FlowState flow) {
 		Reply.View cancellable = page.with("cancelUrl", url(site, flow, CANCEL));
-		return flow.namesAccount() ? cancellable
-				: cancellable.with("switchUrl", url(site, flow, SWITCH));
+		return flow.namesAccount() ? cancellable : cancellable.with("switchUrl", url(site, flow, SWITCH));
 	}
 
 	public static String digestOf(String provider, String subject) {

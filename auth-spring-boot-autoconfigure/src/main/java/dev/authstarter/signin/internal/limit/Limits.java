@@ -71,8 +71,8 @@ public final class Limits {
 	}
 
 	/**
-	 * Charges a guess at a secret that belongs to no account yet, in a window that is never
-	 * longer than {@code maxWindow}.
+	 * Charges a guess at a secret that belongs to no account yet, in a window that is
+	 * never longer than {@code maxWindow}.
 	 */
 	public Charge guess(String limit, HttpServletRequest request, Duration maxWindow) {
 		return charge(ofNetwork(limit, request, this.settings.failuresPerAccount(),

@@ -93,7 +93,8 @@ public final class Chooser {
 		FlowState state = FlowState.create(clientRequest);
 		try {
 			FlowState flow = state.with(state.errand().with(FlowParameters.merged(state, parameters)));
-			if (flow.clientsReasonToReauthenticate().isPresent() && Requests.field(visit.request(), "provider").isEmpty()) {
+			if (flow.clientsReasonToReauthenticate().isPresent()
+					&& Requests.field(visit.request(), "provider").isEmpty()) {
 				jar.save(flow);
 				return new Reply.Redirect(Reauthentication.url(this.site, flow, null));
 			}

@@ -56,10 +56,8 @@ final class FlowSelector {
 		}
 
 		// A flow that has left for the provider's site belongs to another tab.
-		Optional<FlowState> ours = (post || !step.equals("authorize"))
-				? this.jar.newest((flow) -> isOurs(flow) && isLive(flow) && !flow.turn().awaitsCallback()
-						&& (signedIn || !flow.linking()))
-				: Optional.empty();
+		Optional<FlowState> ours = (post || !step.equals("authorize")) ? this.jar.newest((flow) -> isOurs(flow)
+				&& isLive(flow) && !flow.turn().awaitsCallback() && (signedIn || !flow.linking())) : Optional.empty();
 		return ours.or(() -> this.jar.newest((flow) -> flow.provider() == null && isLive(flow)))
 			// A signed-in user's own form asks to add a sign-in method, whatever lies
 			// about.
@@ -145,10 +143,13 @@ final class FlowSelector {
 		return this.provider.equals(flow.provider());
 	}
 
-	/** A re-authentication that was left behind must not catch the next person's sign-in. */
+	/**
+	 * A re-authentication that was left behind must not catch the next person's sign-in.
+	 */
 	private boolean isLive(FlowState flow) {
 		Reauthentication expected = flow.reauthentication();
-		return !this.jar.isExpired(flow) && (expected == null || flow.client() != null || session().filter((current) -> current.subject().equals(expected.subject())).isPresent());
+		return !this.jar.isExpired(flow) && (expected == null || flow.client() != null
+				|| session().filter((current) -> current.subject().equals(expected.subject())).isPresent());
 	}
 
 	static SignInException missing() {

@@ -120,7 +120,8 @@ public final class Pages {
 		}
 		Optional<String> replacement = Optional.ofNullable(this.replacements.get(view.name()))
 			// A front end that draws the buttons of a sign-in draws these too.
-			.or(() -> Optional.ofNullable(view.name().equals("reauthenticate") ? this.replacements.get("chooser") : null))
+			.or(() -> Optional
+				.ofNullable(view.name().equals("reauthenticate") ? this.replacements.get("chooser") : null))
 			.filter((page) -> !ErrorCodes.BASE_URL_UNSET.equals(model.get("error")))
 			.map((page) -> replacementUrl(page, model))
 			.filter((url) -> ResponseHeaders.haveRoomFor(url, response));

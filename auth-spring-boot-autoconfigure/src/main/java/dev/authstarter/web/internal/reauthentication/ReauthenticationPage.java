@@ -89,9 +89,7 @@ public final class ReauthenticationPage {
 					&& earlier.gateUrl(this.site).isEmpty()
 					&& Objects.equals(earlier.errand().redirectTo(), target.orElse(null)))
 			.orElse(fresh);
-		Errand errand = fresh.errand()
-			.endingAt(target, request)
-			.with(FlowParameters.merged(fresh, parameters));
+		Errand errand = fresh.errand().endingAt(target, request).with(FlowParameters.merged(fresh, parameters));
 		return show(flow.with(errand), account, reason, cancelTarget(request).orElse(null), jar, request);
 	}
 
@@ -134,8 +132,8 @@ public final class ReauthenticationPage {
 		if (isAsked(Reauthentication.CANCEL, request)) {
 			return Optional.of(this.chooser.cancel(flow, jar, request));
 		}
-		Optional<Reply> page = (isAsked(Reauthentication.SWITCH, request) ? Optional.<String>empty() : reason)
-			.flatMap((why) -> this.accounts.of(flow, found).map((account) -> show(flow, account, why, null, jar, request)));
+		Optional<Reply> page = (isAsked(Reauthentication.SWITCH, request) ? Optional.<String>empty() : reason).flatMap(
+				(why) -> this.accounts.of(flow, found).map((account) -> show(flow, account, why, null, jar, request)));
 		if (page.isPresent() || flow.reauthentication() == null) {
 			return page;
 		}

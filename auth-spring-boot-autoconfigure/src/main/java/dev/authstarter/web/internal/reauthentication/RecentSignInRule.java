@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a session add a sign-in method only soon after its own sign-in, or whoever copied
- * a cookie could add a lasting way in. With the account page on, a stricter rule takes its place.
+ * a cookie could add a lasting way in. With the account page on, a stricter rule takes
+ * its place.
  */
 public final class RecentSignInRule implements LinkingRule {
 

@@ -91,8 +91,7 @@ public final class StepUps {
 	 */
 	public Reply ask(Need need, Assurance assurance, HttpServletRequest request, Prompt prompt) {
 		String url = Urls.withQuery(roundTrip(need, assurance, prompt.reason(), prompt.returnTo()),
-				Reauthentication.CANCEL_PARAMETER,
-				needsOnlyTheFactorRoute(need, assurance) ? null : prompt.cancelTo());
+				Reauthentication.CANCEL_PARAMETER, needsOnlyTheFactorRoute(need, assurance) ? null : prompt.cancelTo());
 		if (isPage(request)) {
 			return new Reply.Redirect(url);
 		}
