@@ -12,7 +12,6 @@ import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.thirdparty.OnResources;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.client.ClientSignInHandler;
-import dev.authstarter.client.ClientSignInResult;
 import dev.authstarter.client.IssuerClient;
 import dev.authstarter.client.internal.BearerOnlyController;
 import dev.authstarter.client.internal.ClientCallback;
@@ -131,7 +130,7 @@ public final class AuthClientAutoConfiguration {
 		@Bean
 		@ConditionalOnMissingBean
 		ClientSignInHandler authStarterClientSignInHandler() {
-			return (signIn) -> ClientSignInResult.accept();
+			return ClientCallback.ACCEPT;
 		}
 
 		@Bean

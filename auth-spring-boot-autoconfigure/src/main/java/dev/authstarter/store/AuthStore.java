@@ -58,8 +58,8 @@ public interface AuthStore {
 	List<StoreEntry> list(String kind, String owner);
 
 	/**
-	 * Visits every live entry, to copy the store. Never called for a request. Entries
-	 * that change meanwhile may be missed or seen twice.
+	 * Visits every live entry, to copy or migrate the store. Never called for a request.
+	 * Entries that change meanwhile may be missed or seen twice.
 	 */
 	void forEach(Consumer<StoreEntry> action);
 

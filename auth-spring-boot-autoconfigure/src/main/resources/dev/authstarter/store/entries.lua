@@ -22,7 +22,8 @@ end
 
 -- Under a policy that may evict any key, a missing entry does not show that there was none. Start-up refuses such
 -- a policy, but it can be set afterwards.
-local policy_unknown = ARGV[3] == 'true'
+-- A missing session lets nobody in, and sessions must stay listable so that they can be revoked.
+local policy_unknown = ARGV[3] == 'true' and not string.find(entry, ':{session:', 1, true)
 local function require_no_eviction()
   if policy_unknown then
     policy_unknown = false

@@ -7,7 +7,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.Onboarding;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.signin.SignInResult;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.support.AccountScript;
@@ -54,6 +56,20 @@ class AccountDeletionTests extends FactorTests {
 		this.ada = this.app.visitor();
 		meetPerson();
 		useEverythingAndDelete();
+		assertThat(lastingKeys()).isSubsetOf(before);
+	}
+
+	@Test
+	void nothingStaysOfAnAccountThatBeganWithOnboarding() {
+		useEverythingAndDelete();
+		Set<StoreKey> before = lastingKeys();
+		this.ada = this.app.visitor();
+		meetPerson();
+		this.shop.handler = (signIn) -> SignInResult.session(new Onboarding(this.email));
+		byPassword(this.ada);
+		this.ada.post("/welcome/as", "email", this.email);
+		sessions().revokeAll(subject());
+		this.app.bean(Factors.class).removeAll(subject());
 		assertThat(lastingKeys()).isSubsetOf(before);
 	}
 

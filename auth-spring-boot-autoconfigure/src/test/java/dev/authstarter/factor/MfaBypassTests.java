@@ -13,6 +13,7 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.session.SessionSubject;
 import dev.authstarter.session.SessionType;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.signin.SignInResult;
@@ -41,7 +42,8 @@ class MfaBypassTests extends FactorTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return super.configure().bean(SessionTypes.class, SessionTypes.of(User.class, Onboarding.class, Profile.class))
+		return super.configure()
+			.bean(SessionTypes.class, SessionTypes.of(User.class, Onboarding.class, Profile.class, Staff.class))
 			.initializer((context) -> context.addBeanFactoryPostProcessor(
 					(beans) -> ((BeanDefinitionRegistry) beans).removeBeanDefinition("sessionTypes")))
 			.properties("auth.second-factor.remember-browser=30d");
@@ -110,7 +112,8 @@ class MfaBypassTests extends FactorTests {
 	void passkeyThatHasAnsweredAStepUpIsNeededToChangeFactors() {
 		SoftPasskey passkey = signInAndAddPasskey();
 		this.ada.get(FACTOR);
-		AccountScript.present(this.ada, FACTOR, passkey);
+		assertThat(AccountScript.present(this.ada, FACTOR, passkey).json().get("recoveryCodes")).hasSize(10);
+		this.ada.post(FACTOR, "action", "continue");
 		assertThat(amr(this.ada)).contains("mfa");
 		assertThat(accountOf(byCode(this.app.visitor()).visitor()).act("totp-begin").status()).isEqualTo(401);
 	}
@@ -195,7 +198,8 @@ class MfaBypassTests extends FactorTests {
 	void addressThatHasMovedToAnotherAccountIsNotAskedForTheOldFactor() {
 		signInAndAddApp();
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("newcomer-" + this.email));
-		byCode(this.app.visitor());
+		this.app.bean(PasswordStore.class).delete(this.email);
+		assertThat(register(this.app.visitor()).follow().body()).isEqualTo("newcomer-" + this.email);
 		assertThat(reset(this.app.visitor()).follow().body()).isEqualTo("newcomer-" + this.email);
 	}
 
@@ -270,10 +274,11 @@ class MfaBypassTests extends FactorTests {
 	@Test
 	void sessionWithNoSubjectIsNotRefreshedOnceItsPersonHasAFactor() {
 		handleClientsWith((usual) -> SignInResult.session(new Profile(this.email)));
+		signInAndAddPasskey();
 		OAuthApp client = OAuthApp.of(this.app);
 		String token = OAuthApp.refreshToken(client.signIn("user", this.user));
 		advance(Duration.ofSeconds(1));
-		signInAndAddApp();
+		this.account.addApp();
 		assertThat(client.refresh(token).error()).isEqualTo("invalid_grant");
 	}
 
@@ -301,6 +306,70 @@ class MfaBypassTests extends FactorTests {
 		this.app.bean(PasswordStore.class).add(this.email, NEW_PASSWORD);
 		assertThat(AccountScript.present(this.app.visitor(), AccountScript.PASSKEY, passkey).error())
 			.isEqualTo("invalid_passkey");
+	}
+
+	@Test
+	void signInByAnotherProviderDoesNotHideTheAccountThatHasTheFactor() {
+		signInAndAddApp();
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("by-code-" + this.email));
+		byCode(this.app.visitor());
+		this.shop.handler = (signIn) -> SignInResult.session(new Profile(this.email));
+		assertThat(reset(this.app.visitor()).location()).contains(FACTOR);
+		assertThat(password()).contains(PASSWORD);
+	}
+
+	@Test
+	void registrationForAnotherSubjectNeedsTheFactorOfTheAddressesAccount() {
+		this.app.bean(PasswordStore.class).delete(this.email);
+		byCode(this.ada);
+		this.account.addApp();
+		this.shop.handler = (signIn) -> SignInResult.session(User.of("other-" + this.email));
+		assertThat(register(this.app.visitor()).location()).contains(FACTOR);
+		assertThat(password()).isEmpty();
+	}
+
+	@Test
+	void sessionWithNoSubjectLinksNoMethodWithoutTheFactor() {
+		passkeyThatAClientRequires();
+		this.shop.handler = (signIn) -> SignInResult.session(new Profile(this.email));
+		assertThat(byCode(this.app.visitor()).visitor().post("/auth/elsewhere/authorize").location())
+			.doesNotStartWith("https://provider.example");
+	}
+
+	@Test
+	void staffWhoseTypeHasPathsAreNotRecentAsACustomer() {
+		this.shop.handler = (signIn) -> SignInResult.session(new Staff("desk"));
+		Visitor staff = signedIn("desk@example.com");
+		staff.post("/welcome/as", "email", this.email);
+		assertThat(who(staff)).isEqualTo(this.email);
+		assertThat(accountOf(staff).act("totp-begin").status()).isEqualTo(401);
+	}
+
+	@Test
+	void signingInByPasskeyForAStepUpProtectsItAndBringsRecoveryCodes() {
+		SoftPasskey passkey = signInAndAddPasskey();
+		Visitor visitor = this.app.visitor();
+		visitor.get("/auth?acr_values=mfa");
+		assertThat(AccountScript.present(visitor, AccountScript.PASSKEY, passkey).follow().html().select(".codes code"))
+			.hasSize(10);
+		assertThat(accountOf(byCode(this.app.visitor()).visitor()).act("totp-begin").status()).isEqualTo(401);
+	}
+
+	@Test
+	void ownerReauthenticatesThoughTheHandlerAlwaysBeginsWithOnboarding() {
+		this.shop.handler = (signIn) -> SignInResult.session(new Onboarding(signIn.identity().subject()));
+		byPassword(this.ada);
+		this.ada.post("/welcome/as", "email", this.email);
+		advance(Duration.ofMinutes(11));
+		Answer form = this.ada.open(AccountScript.PAGE + "?action=totp-begin").click("[data-provider=password]");
+		this.app.bean(PasswordStore.class).add("other-" + this.email, PASSWORD);
+		assertThat(form.submit("email", "other-" + this.email, "password", PASSWORD).error())
+			.isEqualTo("another_account");
+		assertThat(form.submit("email", this.email, "password", PASSWORD).status()).isEqualTo(303);
+	}
+
+	@SessionType(value = "staff", paths = "/welcome/**")
+	record Staff(@SessionSubject String id) {
 	}
 
 	@SessionType("profile")

@@ -118,6 +118,31 @@ class SecondPersonTests extends RememberingIssuer {
 	}
 
 	@Test
+	void signingOutEverywhereReachesABrowserWhoseSessionsHaveOtherSubjects() {
+		this.shop.handler = SUBJECT_PER_CLIENT;
+		signInHere("carol");
+		JsonNode atBlog = openBlog();
+		advance(Duration.ofDays(8));
+		assertThat(atHome()).isEqualTo("nobody");
+		sessions().revokeAllDevices("id-carol@example.com at home");
+		assertThat(refreshes(atBlog)).isFalse();
+	}
+
+	@Test
+	void signingOutEverywhereEndsWhatStaffDoForACustomerButNotTheOtherWayRound() {
+		signInHere("desk");
+		JsonNode atBlog = openBlog();
+		this.ada.post("/public/as", "email", "client@example.com");
+		sessions().revokeAllDevices("id-client@example.com");
+		assertThat(refreshes(atBlog)).isTrue();
+		signInHere("desk");
+		this.ada.post("/public/as", "email", "client@example.com");
+		assertThat(atHome()).isEqualTo("client@example.com");
+		sessions().revokeAllDevices("id-desk@example.com");
+		assertThat(atHome()).isEqualTo("nobody");
+	}
+
+	@Test
 	void recordThatEverybodyGetsDoesNotMakeTwoPeopleOne() {
 		this.shop.handler = (signIn) -> signIn.clientId().filter("shop"::equals).isPresent()
 				? SignInResult.session(new Onboarding("guest")) : Shop.AS_USER.handle(signIn);

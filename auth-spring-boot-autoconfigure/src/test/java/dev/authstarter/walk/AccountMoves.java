@@ -129,7 +129,7 @@ final class AccountMoves {
 
 	private Truth mayChange(Pass session) {
 		return session.proof.recent(this.scene.now())
-			.and(session.person().protectsChanges().not().or(session.proof.twoFactors()));
+			.and(session.person().hasSecondFactor() ? session.proof.twoFactors() : Truth.YES);
 	}
 
 	private void refuse(Pass session, String error, String action, String... fields) {

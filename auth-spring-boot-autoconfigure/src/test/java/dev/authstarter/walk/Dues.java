@@ -42,9 +42,7 @@ final class Dues {
 
 	private static Truth secondFactor(Tab tab, Proof proof, Instant now) {
 		Truth skipped = (tab.way == Way.RESET) ? Truth.NO : tab.browser.isTrustedBy(proof.person(), now);
-		Truth asked = ((tab.newPassword != null) ? proof.person().protectsChanges()
-				: Truth.of(proof.person().hasSecondFactor()))
-			.and(skipped.not());
+		Truth asked = Truth.of(proof.person().hasSecondFactor()).and(skipped.not());
 		return proof.twoFactors().not().and(asked.or(Truth.of(tab.wantsTwoFactors)));
 	}
 

@@ -44,11 +44,7 @@ final class Gates {
 
 	private void secondFactor(Tab tab) {
 		Person person = tab.person;
-		if (!person.hasSecondFactor() && tab.newPassword != null && person.reliedOn.possible()) {
-			SoftPasskey passkey = this.scene.pick(person.passkeys);
-			pass(tab, Seen.PASSKEY_AT_THE_GATE, () -> FirstFactors.present(tab, AccountScript.FACTOR, passkey));
-			return;
-		}
+
 		if (!person.hasSecondFactor()) {
 			// It was turned off meanwhile, so the sign-in goes on unless it asked for
 			// one.
@@ -98,10 +94,7 @@ final class Gates {
 		tab.passedGate = true;
 		boolean passed = this.arrivals.press(tab, "gives " + means, tab.proof.withSecondFactor(Truth.YES, byPasskey),
 				request);
-		if (tab.wantsTwoFactors) {
-			tab.person.reliedOn = tab.person.reliedOn
-				.or((passed && !tab.shaken && !this.scene.sabotaged) ? Truth.YES : Truth.MAYBE);
-		}
+
 		if (passed) {
 			this.scene.saw(means);
 		}

@@ -101,7 +101,6 @@ final class Model {
 		person.replaceApp(null, null);
 		person.replaceRecoveryCodes(List.of());
 		person.passkeyRequired = false;
-		person.forgetRelianceWithoutFactors();
 		spoil(parkedBy(person).and((tab) -> tab.stop == Stop.FACTOR), Truth.MAYBE);
 		this.browsers.forEach((browser) -> browser.distrust(person, Truth.MAYBE));
 	}
@@ -115,7 +114,7 @@ final class Model {
 			person.passkeys.remove(passkey);
 			person.oldPasskeys.add(passkey);
 			person.passkeyRequired &= !person.passkeys.isEmpty();
-			person.forgetRelianceWithoutFactors();
+
 		}
 	}
 

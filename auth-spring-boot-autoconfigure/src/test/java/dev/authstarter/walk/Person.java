@@ -40,9 +40,6 @@ final class Person {
 
 	boolean passkeyRequired;
 
-	/** Whether one of the present factors has answered a step-up. */
-	Truth reliedOn = Truth.NO;
-
 	Person(String name, long round) {
 		this.name = name;
 		this.email = name + round + "@example.com";
@@ -54,15 +51,6 @@ final class Person {
 
 	boolean hasSecondFactor() {
 		return this.app != null || this.passkeyRequired;
-	}
-
-	/** Whether changing a factor or the password needs a second factor. */
-	Truth protectsChanges() {
-		return this.reliedOn.or(Truth.of(hasSecondFactor()));
-	}
-
-	void forgetRelianceWithoutFactors() {
-		this.reliedOn = this.reliedOn.and(Truth.of(this.app != null || !this.passkeys.isEmpty()));
 	}
 
 	boolean hasOnlyOnePasskeyAsFactor() {

@@ -54,7 +54,10 @@ final class SignInMoves {
 		Tab tab = newTab(browser, this.scene.chance(55) ? null : anyClient());
 		tab.person = person;
 		tab.way = way;
-		tab.wantsTwoFactors = way != Way.RESET && !tab.isForDevice() && this.scene.chance(10);
+		// A passkey that is required without being turned on is MfaRandomWalkTests'
+		// subject.
+		tab.wantsTwoFactors = way != Way.RESET && !tab.isForDevice() && this.scene.chance(10)
+				&& (way != Way.PASSKEY || person.hasSecondFactor());
 		tab.page = this.scene.prepare(tab + ": " + person + " asks to sign in" + (tab.wantsTwoFactors ? " twice" : ""),
 				entrance(tab, "login"));
 		if (Stop.of(tab.page, false) != Stop.CHOOSER && tab.isForDevice()) {

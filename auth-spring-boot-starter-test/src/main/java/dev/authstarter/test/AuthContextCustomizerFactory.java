@@ -55,6 +55,11 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 			Map<String, Object> overrides = new HashMap<>(storeOverrides(environment, configuration));
 			overrides.putAll(Map.of("auth.import.openauth.file", "", "auth.import.openauth.table", "",
 					"auth.import.openauth.dry-run", "false"));
+			// A secret such as ${AUTH_SECRET} is set only where the application is
+			// deployed.
+			if (environment.resolvePlaceholders("${auth.secret:}").contains("${")) {
+				overrides.put("auth.secret", "");
+			}
 			return overrides;
 		}
 

@@ -25,6 +25,9 @@ import jakarta.servlet.http.HttpServletRequest;
 /** Takes a browser back from the issuer. */
 public final class ClientCallback {
 
+	/** For an application that has no handler, and so links nothing. */
+	public static final ClientSignInHandler ACCEPT = (signIn) -> ClientSignInResult.accept();
+
 	/** Marks a callback that our own page has requested again. */
 	private static final String BOUNCED = "auth_bounced";
 
@@ -58,6 +61,10 @@ public final class ClientCallback {
 		this.redirects = redirects;
 		this.handler = handler;
 		this.shared = new SharedCallbacks(pending.clock());
+	}
+
+	boolean canLink() {
+		return !ACCEPT.equals(this.handler);
 	}
 
 	String url() {

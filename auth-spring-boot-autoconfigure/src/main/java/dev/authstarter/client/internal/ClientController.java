@@ -16,6 +16,7 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.signin.internal.flow.FlowParameters;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 import dev.authstarter.web.internal.route.Callers;
 import dev.authstarter.web.internal.route.FlowGate;
 import dev.authstarter.web.internal.route.Routes;
@@ -34,7 +35,7 @@ public final class ClientController {
 
 	/** The application chooses these, not whoever wrote the link. */
 	private static final Set<String> NOT_PASSED_ON = Set.of("scope", "audience", "response_mode", "request",
-			"request_uri");
+			"request_uri", Reauthentication.LINK_PARAMETER);
 
 	/** With one of these, even somebody who is signed in goes to the issuer. */
 	private static final Set<String> STEERING = Set.of("provider", "prompt", StepUps.MAX_AGE, StepUps.ACR_VALUES);
@@ -102,8 +103,12 @@ public final class ClientController {
 			return Reply.error(ErrorCodes.REQUEST_TOO_LARGE);
 		}
 		this.signOut.limitMaxAge(parameters, request);
+		Optional<Session<?>> startedBy = session.filter((any) -> linking && !found.bearer());
+		if (startedBy.isPresent() && this.callback.canLink()) {
+			parameters.put(Reauthentication.LINK_PARAMETER, startedBy.get().id());
+		}
 		AuthorizationStart start = this.issuer.authorize(this.callback.url(), parameters);
-		this.pending.add(start, session.filter((any) -> linking && !found.bearer()), target.orElse(""), visit);
+		this.pending.add(start, startedBy, target.orElse(""), visit);
 		return new Reply.Redirect(start.url());
 	}
 

@@ -42,9 +42,14 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		return this.app != null || !this.passkeys.isEmpty();
 	}
 
-	boolean hadAnyAt(long epochSecond) {
-		return (this.app != null && this.app.createdAt() <= epochSecond)
-				|| this.passkeys.stream().anyMatch((passkey) -> passkey.createdAt() <= epochSecond);
+	/**
+	 * Since when a browser can have been remembered: the time of the app, or of the codes
+	 * that came when a passkey was first needed.
+	 */
+	Optional<Long> firstPassedAt() {
+		return Optional.ofNullable(this.app)
+			.map(App::createdAt)
+			.or(() -> Optional.ofNullable(this.recovery).map(Recovery::createdAt));
 	}
 
 	public int recoveryCodesLeft() {

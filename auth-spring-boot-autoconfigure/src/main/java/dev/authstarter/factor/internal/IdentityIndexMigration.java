@@ -52,7 +52,7 @@ public final class IdentityIndexMigration {
 		// 0.2.0 left the time of the sign-in on a session that replace gave to another
 		// subject.
 		if (row.ancestry() == null || row.ancestry().subject().equals(row.subject())) {
-			this.policy.noteRequirement(row);
+			this.policy.noteReliance(row, false);
 			if (row.assurance().hasSecondFactor()) {
 				this.subjects.adding(row);
 			}

@@ -48,7 +48,10 @@ public final class SecondFactorPolicy implements SessionPolicy {
 
 	/** Whether this session may change factors or link a method only after MFA. */
 	public boolean isNeededForChanges(SessionRow row, FactorSet set) {
-		return this.settings.on() && (protectsChanges(set) || (set.hasAny() && this.settings.requiredOf(row)));
+		Stream<FactorSet> sets = this.codec.hasLastingSubject(row) ? Stream.of(set)
+				: accountsOf(row).stream().map(this.store::get);
+		return this.settings.on()
+				&& sets.anyMatch((each) -> protectsChanges(each) || (each.hasAny() && this.settings.requiredOf(row)));
 	}
 
 	/**
@@ -71,13 +74,14 @@ public final class SecondFactorPolicy implements SessionPolicy {
 		if (maySkip && candidate.has(Candidate.OWN_PROOF) && this.settings.skips(row.source().provider())) {
 			return Optional.empty();
 		}
-		Demand demand = new Demand(candidate, required, (set) -> maySkip && remembered.test(set));
+		Demand demand = new Demand(candidate, required,
+				(set) -> maySkip && set.firstPassedAt().isPresent() && remembered.test(set));
 		if (!this.codec.hasLastingSubject(row)) {
 			return withoutSubject(demand);
 		}
 		// A new password opens every account of its address.
-		return ownStep(demand).or(() -> candidate.dues().containsKey(Finish.RESET)
-				? firstUnpassed(accountsOf(row), new Demand(candidate, this.settings.required(), (set) -> false))
+		return ownStep(demand).or(() -> candidate.setsPassword()
+				? firstUnpassed(accountsOf(candidate), new Demand(candidate, this.settings.required(), (set) -> false))
 				: Optional.empty());
 	}
 
@@ -112,7 +116,7 @@ public final class SecondFactorPolicy implements SessionPolicy {
 		if ((confined && !candidate.setsPassword()) || passedEarlier) {
 			return Optional.empty();
 		}
-		List<Holder> accounts = accountsOf(row);
+		List<Holder> accounts = accountsOf(candidate);
 		if (demand.required() && !confined && !candidate.has(Candidate.RESPONSE)
 				&& accounts.stream().map(this.store::get).noneMatch(FactorSet::hasAny)) {
 			throw new SignInException(ErrorCodes.NO_LASTING_SUBJECT,
@@ -135,20 +139,32 @@ public final class SecondFactorPolicy implements SessionPolicy {
 			.map(Verify::new);
 	}
 
+	/**
+	 * Somebody who registers, and whom the handler gives an account or onboarding, is not
+	 * held to the account of an earlier password at that address.
+	 */
+	private List<Holder> accountsOf(Candidate candidate) {
+		SessionRow row = candidate.draft();
+		boolean newcomer = candidate.setsPassword() && candidate.dues().containsKey(Finish.REGISTERED)
+				&& (this.codec.hasLastingSubject(row) || this.codec.isConfined(row));
+		Optional<String> former = newcomer ? this.subjects.previousSubjectOf(row) : Optional.empty();
+		return accountsOf(row).stream().filter((holder) -> !former.equals(Optional.of(holder.subject()))).toList();
+	}
+
 	private List<Holder> accountsOf(SessionRow row) {
 		return this.subjects.subjectsOf(row).sorted().map(this.siblings::holderOf).toList();
 	}
 
-	/** Records that the handler requires this person's factors, if it does. */
-	public void noteRequirement(SessionRow row) {
-		if (FactorSettings.requiredByHandler(row)) {
-			(this.codec.hasLastingSubject(row) ? List.of(this.store.holderOf(row, true)) : accountsOf(row))
-				.forEach(this::noteReliance);
+	/**
+	 * Records that the handler requires this person's factors, or that their passkey has
+	 * answered a step-up.
+	 */
+	public void noteReliance(SessionRow row, boolean stepUp) {
+		boolean byHandler = FactorSettings.requiredByHandler(row);
+		if (byHandler || (stepUp && row.assurance().hasSecondFactor())) {
+			(this.codec.hasLastingSubject(row) ? List.of(this.store.holderOf(row, true)) : accountsOf(row)).forEach(
+					(holder) -> this.store.amend(holder, (set) -> (byHandler || !set.isOn()) ? set.asReliedOn() : set));
 		}
-	}
-
-	public void noteReliance(Holder holder) {
-		this.store.amend(holder, FactorSet::asReliedOn);
 	}
 
 	/**
@@ -156,12 +172,13 @@ public final class SecondFactorPolicy implements SessionPolicy {
 	 * codes for it.
 	 */
 	public Optional<Holder> lackingRecoveryCodes(SessionRow row) {
-		if (!row.assurance().hasSecondFactor() || !this.settings.requiredOf(row)
-				|| !this.codec.hasLastingSubject(row)) {
+		if (!row.assurance().hasSecondFactor() || !this.codec.hasLastingSubject(row)) {
 			return Optional.empty();
 		}
-		return Optional.of(this.store.holderOf(row, true))
-			.filter((holder) -> lacksRecoveryCodes(this.store.get(holder)));
+		return Optional.of(this.store.holderOf(row, true)).filter((holder) -> {
+			FactorSet set = this.store.get(holder);
+			return lacksRecoveryCodes(set) && isNeededForChanges(row, set);
+		});
 	}
 
 	public static boolean lacksRecoveryCodes(FactorSet set) {
@@ -187,8 +204,8 @@ public final class SecondFactorPolicy implements SessionPolicy {
 		boolean imported = row.delivery() == SessionRow.Delivery.CLIENT && row.source().provider() == null;
 		List<FactorSet> sets = holdersOf(row, imported).map(this.store::get).toList();
 		// It may have begun in a remembered browser.
-		if (!imported && this.settings.rememberBrowser() != null
-				&& sets.stream().anyMatch((set) -> set.hadAnyAt(row.createdAt()))) {
+		if (!imported && this.settings.rememberBrowser() != null && sets.stream()
+			.anyMatch((set) -> set.firstPassedAt().stream().anyMatch((time) -> time <= row.createdAt()))) {
 			return true;
 		}
 		return !this.settings.required()

@@ -55,31 +55,63 @@ public final class SubjectsByIdentity implements SessionWatcher {
 	}
 
 	/**
-	 * One entry is kept for each client and tenant, since each may have its own subject.
+	 * The subject that the handler gave last time for the same provider, client and
+	 * tenant.
 	 */
+	Optional<String> previousSubjectOf(SessionRow row) {
+		return ownIdentity(row).flatMap((identity) -> keys(identity, row).stream().findFirst())
+			.flatMap(this.store::get);
+	}
+
 	@Override
 	public void adding(SessionRow row) {
 		KeptIdentity identity = ownIdentity(row).orElse(null);
-		if (identity != null && this.codec.hasLastingSubject(row)) {
-			String name = Bytes.digest(Json.write(Arrays.asList(row.source().clientId(), identity.tenant())));
-			owners(identity).forEach((owner) -> put(new StoreKey(KIND, owner, name), row.subject()));
+		if (identity == null || !this.codec.hasLastingSubject(row)) {
+			return;
 		}
+		boolean changed = false;
+		for (StoreKey key : keys(identity, row)) {
+			changed |= put(key, row.subject());
+		}
+		if (changed) {
+			forgetFormerAddress(row.subject(), owners(identity).toList());
+		}
+	}
+
+	/** The handler may have another subject for each provider, client and tenant. */
+	private static List<StoreKey> keys(KeptIdentity identity, SessionRow row) {
+		String name = Bytes
+			.digest(Json.write(Arrays.asList(identity.provider(), row.source().clientId(), identity.tenant())));
+		return owners(identity).map((owner) -> new StoreKey(KIND, owner, name)).toList();
+	}
+
+	/** No sign-in would ever replace what {@link #add} wrote. */
+	private void forgetFormerAddress(String subject, List<String> currentOwners) {
+		this.store.list(BY_SUBJECT, Bytes.digest(subject))
+			.stream()
+			.map((entry) -> entry.key().name())
+			.filter((owner) -> !currentOwners.contains(owner))
+			.forEach((owner) -> this.store.take(addedKey(owner, subject)));
+	}
+
+	private static StoreKey addedKey(String owner, String subject) {
+		return new StoreKey(KIND, owner, Bytes.digest("subject " + subject));
 	}
 
 	/** For an account of which only the address is known. */
 	void add(String address, String subject) {
-		put(new StoreKey(KIND, ownerOf(address), Bytes.digest("subject " + subject)), subject);
+		put(addedKey(ownerOf(address), subject), subject);
 	}
 
-	private void put(StoreKey key, String subject) {
+	private boolean put(StoreKey key, String subject) {
 		Optional<String> before = this.store.get(key);
 		if (before.equals(Optional.of(subject))) {
-			return;
+			return false;
 		}
 		// The address has moved to another account, so the old one has no claim on it.
 		before.ifPresent((old) -> remove(key.owner(), old));
 		this.store.putIfAbsent(new StoreKey(BY_SUBJECT, Bytes.digest(subject), key.owner()), "", AuthStore.NEVER);
-		this.store.putIfAbsent(key, subject, AuthStore.NEVER);
+		return this.store.putIfAbsent(key, subject, AuthStore.NEVER);
 	}
 
 	void forget(String subject) {

@@ -292,7 +292,8 @@ final class MfaRound {
 	}
 
 	/**
-	 * @return whether there was any such token */
+	 * @return whether there was any such token
+	 */
 	private boolean expectEnded(String cause, Predicate<Token> which) {
 		for (Token token : this.tokens.stream().filter(which).toList()) {
 			Visitor copy = this.app.visitor();

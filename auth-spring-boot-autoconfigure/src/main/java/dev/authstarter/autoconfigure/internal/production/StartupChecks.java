@@ -57,7 +57,8 @@ public final class StartupChecks implements InitializingBean, BeanFactoryInitial
 			.distinct()
 			.collect(Collectors.joining(System.lineSeparator()));
 		return lines.isEmpty() ? ""
-				: "%n%nCheck these values, and paste them at the end of application.yml:%n%n---%n%s".formatted(lines);
+				: "%n%nCheck these values, and paste them at the end of the YAML file that this deployment uses:%n%n---%n%s"
+					.formatted(lines);
 	}
 
 }

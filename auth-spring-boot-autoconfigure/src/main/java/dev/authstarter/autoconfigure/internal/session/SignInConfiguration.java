@@ -88,6 +88,7 @@ public final class SignInConfiguration {
 		// The built-in store removes the notes when it deletes a password.
 		if (!(passwords instanceof StoredPasswords)) {
 			rows.addDependents(sessions);
+			rows.addWatcher(sessions);
 		}
 		return sessions;
 	}

@@ -71,6 +71,7 @@ public final class AccountView {
 		return Reply.page("account")
 			.with("account", json(row, set, locale))
 			.with("who", Objects.toString(holder.email(), ""))
+			.with("singleSignOn", row.source().browser() != null)
 			.with("lasting", lasting)
 			.with("hasPasskeys", lasting && this.passkeys.isPresent())
 			// A session from before passkeys were on is asked to sign in again first.

@@ -70,7 +70,7 @@ public final class SecondFactorGate implements Gate {
 
 	@Override
 	public boolean letsPass(Candidate candidate, ActiveFlow flow) {
-		this.policy.noteRequirement(candidate.draft());
+		this.policy.noteReliance(candidate.draft(), isStepUp(candidate, flow));
 		return nextStep(candidate, flow).isEmpty() && lackingRecoveryCodes(candidate).isEmpty();
 	}
 
@@ -119,9 +119,7 @@ public final class SecondFactorGate implements Gate {
 				&& this.codec.hasLastingSubject(candidate.draft());
 		Candidate passed = another ? step.candidate().with(candidate.draft()) : step.candidate();
 		try {
-			if (isStepUp(candidate, flow)) {
-				this.policy.noteReliance(holder);
-			}
+
 			return onward(passed, flow);
 		}
 		catch (StoreUnavailableException ex) {
@@ -131,6 +129,7 @@ public final class SecondFactorGate implements Gate {
 	}
 
 	private Step onward(Candidate candidate, ActiveFlow flow) {
+		this.policy.noteReliance(candidate.draft(), isStepUp(candidate, flow));
 		if (nextStep(candidate, flow).isPresent()) {
 			return askAgain(candidate, flow);
 		}

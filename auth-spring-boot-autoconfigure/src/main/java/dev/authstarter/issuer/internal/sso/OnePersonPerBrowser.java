@@ -17,6 +17,7 @@ import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.completion.Candidate;
 import dev.authstarter.signin.internal.completion.SignInMemory;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 import dev.authstarter.web.internal.signout.UnfinishedSignIns;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -67,9 +68,26 @@ public final class OnePersonPerBrowser implements SignInMemory {
 	public Runnable keep(Candidate candidate, String browser, ActiveFlow flow) {
 		if (RememberedSignIns.isNew(candidate)) {
 			this.signIns.refuseIfSignedOutSince(candidate.draft().createdAt(), browser);
+			if (isLinkedByClient(browser, flow)) {
+				return () -> {
+				};
+			}
 			signOutOthersThan(personOf(candidate.draft(), flow), browser, flow);
 		}
 		return this.signIns.keep(candidate, browser, flow);
+	}
+
+	/**
+	 * A client that adds a sign-in method to its session in this browser gets another
+	 * identity of the same person, who stays the one that is remembered.
+	 */
+	private boolean isLinkedByClient(String browser, ActiveFlow flow) {
+		return Optional.ofNullable(flow.parameters().get(Reauthentication.LINK_PARAMETER))
+			.flatMap(this.rows::find)
+			.map((stored) -> stored.row().source())
+			.filter((source) -> browser.equals(source.browser()) && flow.clientId().isPresent()
+					&& flow.clientId().get().equals(source.clientId()))
+			.isPresent();
 	}
 
 	/**

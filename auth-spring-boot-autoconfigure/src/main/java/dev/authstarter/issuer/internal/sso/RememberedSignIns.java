@@ -3,8 +3,12 @@ package dev.authstarter.issuer.internal.sso;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
@@ -98,7 +102,7 @@ public final class RememberedSignIns implements SessionRows.Dependents {
 
 	private Optional<RememberedSignIn> begin(Candidate candidate, SignInCookie.Value value) {
 		RememberedSignIn signIn = RememberedSignIn.of(candidate, this.cookie.proof(value));
-		note(candidate.subject(), value.browser(), signIn);
+		note(candidate.draft(), value.browser(), signIn);
 		forget(value.browser());
 		return Optional.of(signIn)
 			.filter((any) -> this.store.putIfAbsent(key(value.browser()), Json.write(signIn), end(signIn)));
@@ -122,8 +126,8 @@ public final class RememberedSignIns implements SessionRows.Dependents {
 		Instant now = this.clock.instant();
 		String time = Long.toString(now.getEpochSecond());
 		Instant end = now.plus(SIGNED_OUT_LIFETIME);
-		Optional<String> earlier = this.store.get(key);
 		try {
+			Optional<String> earlier = this.store.get(key);
 			if (earlier.isEmpty() || !this.store.replace(key, earlier.get(), time, end)) {
 				this.store.putIfAbsent(key, time, end);
 			}
@@ -148,7 +152,7 @@ public final class RememberedSignIns implements SessionRows.Dependents {
 		if (signIn == null) {
 			return Optional.empty();
 		}
-		note(row.subject(), value.browser(), signIn);
+		note(row, value.browser(), signIn);
 		// A session's cookie alone must not earn the cookie that opens every client.
 		if (!row.assurance().hasSecondFactor() || signIn.factors().containsKey(row.subject())
 				|| find(request).filter((held) -> value.browser().equals(held.browser())).isEmpty()) {
@@ -170,13 +174,13 @@ public final class RememberedSignIns implements SessionRows.Dependents {
 	}
 
 	/** For a subject that {@code replace} has given to one of the browser's sessions. */
-	void note(String subject, String browser) {
-		read(browser).ifPresent((signIn) -> note(subject, browser, signIn));
+	void note(SessionRow row, String browser) {
+		read(browser).ifPresent((signIn) -> note(row, browser, signIn));
 	}
 
-	private void note(String subject, String browser, RememberedSignIn signIn) {
-		StoreKey key = new StoreKey(BY_SUBJECT, Bytes.digest(subject), browser + signIn.person());
-		String value = Json.write(new Note(browser, signIn.person()));
+	private void note(SessionRow row, String browser, RememberedSignIn signIn) {
+		StoreKey key = new StoreKey(BY_SUBJECT, Bytes.digest(row.subject()), browser + signIn.person());
+		String value = Json.write(new Note(browser, signIn.person(), row.actsForAnotherSubject()));
 		if (!this.store.replace(key, value, value, end(signIn))) {
 			this.store.putIfAbsent(key, value, end(signIn));
 		}
@@ -192,6 +196,16 @@ public final class RememberedSignIns implements SessionRows.Dependents {
 				forget(note.browser());
 			}
 		}
+	}
+
+	@Override
+	public List<String> browsersOf(String subject) {
+		return this.store.list(BY_SUBJECT, Bytes.digest(subject))
+			.stream()
+			.map((entry) -> Json.read(entry.value(), Note.class))
+			.filter((note) -> !note.byReplace() && isOf(note.person(), note.browser()))
+			.map(Note::browser)
+			.toList();
 	}
 
 	/** Who signed in last at a browser, while that is remembered. */
@@ -230,7 +244,11 @@ public final class RememberedSignIns implements SessionRows.Dependents {
 		return StoreKey.of(KIND, browser);
 	}
 
-	private record Note(String browser, String person) {
+	/**
+	 * @param byReplace whether the person only acted for the subject
+	 */
+	@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+	private record Note(String browser, String person, @JsonSetter(nulls = Nulls.AS_EMPTY) boolean byReplace) {
 	}
 
 }

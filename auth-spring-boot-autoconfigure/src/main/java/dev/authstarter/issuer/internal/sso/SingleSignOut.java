@@ -110,7 +110,7 @@ public final class SingleSignOut implements SignOutScope, SessionWatcher {
 	public void adding(SessionRow row) {
 		String browser = row.source().browser();
 		if (browser != null && row.ancestry() != null) {
-			this.signIns.note(row.subject(), browser);
+			this.signIns.note(row, browser);
 		}
 	}
 

@@ -10,6 +10,7 @@ import dev.authstarter.internal.Json;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.row.SessionWatcher;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
@@ -20,12 +21,14 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 
+import org.springframework.util.StringUtils;
+
 /**
  * Remembers which subjects the handler has given an address, so that a reset can end
  * their sessions. Revoking all of a subject's sessions removes its notes, so that none
  * outlives an account whose password the application keeps and deletes itself.
  */
-public final class PasswordSessions implements SessionRows.Dependents {
+public final class PasswordSessions implements SessionRows.Dependents, SessionWatcher {
 
 	private static final String KIND = "password-subject";
 
@@ -59,12 +62,13 @@ public final class PasswordSessions implements SessionRows.Dependents {
 
 	/** For an import, which may bring the subject's sessions at any later time. */
 	public boolean noteForGood(Address address, String subject) {
+		this.store.putIfAbsent(mirrored(BY_SUBJECT, key(address, subject)), "", AuthStore.NEVER);
 		return this.store.putIfAbsent(key(address, subject),
 				Json.write(new Noted(subject, AuthStore.NEVER.toEpochMilli())), AuthStore.NEVER);
 	}
 
 	public void forget(Address address, String subject) {
-		this.store.take(key(address, subject));
+		remove(this.store, key(address, subject));
 	}
 
 	static void forgetAll(AuthStore store, String address) {
@@ -80,17 +84,44 @@ public final class PasswordSessions implements SessionRows.Dependents {
 	public void end(String subject, @Nullable SessionRow kept) {
 	}
 
+	/** The account that follows onboarding must find the note of that session too. */
+	@Override
+	public void adding(SessionRow row) {
+		String email = row.source().email();
+		if (row.ancestry() != null && !row.actsForAnotherSubject() && StringUtils.hasLength(email)) {
+			this.store.putIfAbsent(mirrored(BY_SUBJECT, key(Address.ofNormalised(email), row.subject())), "",
+					AuthStore.NEVER);
+		}
+	}
+
+	@Override
+	public void dismissing(SessionRow row) {
+	}
+
+	@Override
+	public void ended(SessionRow row) {
+	}
+
 	@Override
 	public void afterAllEnded(String subject) {
-		for (StoreEntry entry : this.store.list(BY_SUBJECT, Bytes.digest(subject))) {
-			StoreKey note = mirrored(KIND, entry.key());
+		for (StoreEntry mirror : this.store.list(BY_SUBJECT, Bytes.digest(subject))) {
+			this.store.list(KIND, mirror.key().name())
+				.forEach((entry) -> read(entry)
+					.filter((noted) -> noted.subject().equals(subject) || noted.at() != AuthStore.NEVER.toEpochMilli())
+					.ifPresent((noted) -> removeIfUnused(entry, noted.subject())));
 			if (!this.rows.anyBeganAs(subject)) {
-				remove(this.store, note);
-				// A sign-in may have stored its session, and found the note, in between.
-				if (this.rows.anyBeganAs(subject)) {
-					this.store.putIfAbsent(entry.key(), "", AuthStore.NEVER);
-					this.store.putIfAbsent(note, Json.write(new Noted(subject, this.clock.millis())), AuthStore.NEVER);
-				}
+				this.store.take(mirror.key());
+			}
+		}
+	}
+
+	private void removeIfUnused(StoreEntry note, String subject) {
+		if (!this.rows.anyBeganAs(subject)) {
+			remove(this.store, note.key());
+			// A sign-in may have stored its session, and found the note, in between.
+			if (this.rows.anyBeganAs(subject)) {
+				this.store.putIfAbsent(mirrored(BY_SUBJECT, note.key()), "", AuthStore.NEVER);
+				this.store.putIfAbsent(note.key(), note.value(), AuthStore.NEVER);
 			}
 		}
 	}

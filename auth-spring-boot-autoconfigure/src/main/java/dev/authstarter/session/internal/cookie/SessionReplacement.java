@@ -76,10 +76,10 @@ public final class SessionReplacement {
 		if (heir.expiresAt() <= heir.renewedAt()) {
 			return Optional.empty();
 		}
-		boolean lasting = this.codec.hasLastingSubject(old);
+
 		return issue(heir, tokenCheck, endOthers, () -> takesOver(heir, old, borrowed),
-				(heir.subject().equals(old.subject()) && lasting) ? Optional.empty()
-						: detention.apply(heir, !lasting && isSamePerson(old, heir)));
+				(heir.subject().equals(old.subject()) && this.codec.hasLastingSubject(old)) ? Optional.empty()
+						: detention.apply(heir, isSamePerson(old, heir)));
 	}
 
 	/**
@@ -87,7 +87,7 @@ public final class SessionReplacement {
 	 * with its record. Any other new subject may be somebody else's.
 	 */
 	private boolean isSamePerson(SessionRow old, SessionRow heir) {
-		return this.codec.isConfined(old) || (old.type().equals(heir.type()) && !this.codec.hasLastingSubject(old));
+		return !this.codec.hasLastingSubject(old) && (this.codec.isConfined(old) || old.type().equals(heir.type()));
 	}
 
 	private Assurance assuranceOf(SessionRow heir, SessionRow old) {

@@ -1,5 +1,6 @@
 package dev.authstarter.session.internal.row;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -79,8 +80,16 @@ public final class Devices {
 
 	private void signOutAll(String subject, @Nullable SessionRow kept, Predicate<SessionRow> chosen) {
 		List<SessionRow> found = this.rows.rowsOf(subject).filter(chosen).toList();
-		RevocationSteps.runAll(() -> this.rows.revokeOthers(subject, kept, chosen),
-				() -> this.rows.revokeBrowsersOf(found, SessionRevokedEvent.Reason.REVOKED));
+		String keptBrowser = (kept != null) ? kept.source().browser() : null;
+		// Found first, since ending the subject's sessions forgets them.
+		List<String> remembered = new ArrayList<>();
+		RevocationSteps.runAll(() -> remembered.addAll(this.rows.rememberedBrowsersOf(subject)),
+				() -> this.rows.revokeOthers(subject, kept, chosen),
+				() -> this.rows.revokeBrowsersOf(found, SessionRevokedEvent.Reason.REVOKED),
+				() -> this.rows.revokeHeirsOf(subject, chosen, SessionRevokedEvent.Reason.REVOKED),
+				() -> remembered.stream()
+					.filter((browser) -> !browser.equals(keptBrowser))
+					.forEach((browser) -> this.rows.revokeAllFrom(browser, SessionRevokedEvent.Reason.REVOKED)));
 	}
 
 }

@@ -16,6 +16,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import dev.authstarter.client.IssuerRefusedException.Reason;
 import dev.authstarter.internal.Events;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.SessionInfo;
@@ -215,6 +216,21 @@ public final class SessionRows {
 			revokeBrowsers(found, chosen.negate().or((row) -> !row.subject().equals(subject)), reason);
 			revokeEach(() -> idsOf(subject, chosen), reason);
 		});
+	}
+
+	List<String> rememberedBrowsersOf(String subject) {
+		return this.dependents.stream().flatMap((some) -> some.browsersOf(subject).stream()).toList();
+	}
+
+	/**
+	 * Ends the chosen sessions that {@code replace} has moved from the subject to
+	 * another.
+	 */
+	void revokeHeirsOf(String subject, Predicate<SessionRow> chosen, SessionRevokedEvent.Reason reason) {
+		revokeEach(() -> this.heirs.ofSubject(subject)
+			.stream()
+			.filter((id) -> find(id).map(Stored::row).filter(chosen).isPresent())
+			.toList(), reason);
 	}
 
 	/** Ends what the browsers of these sessions hold, under any subject. */
@@ -436,6 +452,11 @@ public final class SessionRows {
 
 		/** Before one of the subject's devices is signed out from elsewhere. */
 		default void deviceSignedOut(String subject) {
+		}
+
+		/** The browsers in which the subject's own sign-in is remembered. */
+		default List<String> browsersOf(String subject) {
+			return List.of();
 		}
 
 		/** For what must stay for as long as any of the subject's sessions does. */

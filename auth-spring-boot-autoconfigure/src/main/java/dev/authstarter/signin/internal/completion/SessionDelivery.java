@@ -19,6 +19,7 @@ import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Admission;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
@@ -76,6 +77,17 @@ public final class SessionDelivery {
 					.flatMap(this.rows::find)
 					.map((stored) -> stored.row().belongsToBrowser())
 					.orElse(true);
+	}
+
+	/** Whether the browser's session began with the same identity as this sign-in. */
+	boolean isIdentityOfCurrentSession(SessionRow draft, ActiveFlow flow) {
+		KeptIdentity proven = KeptIdentity.of(draft).orElseThrow();
+		return replaced(flow).stream()
+			.flatMap((id) -> this.rows.find(id).stream())
+			.map(SessionRows.Stored::row)
+			.filter((row) -> !row.actsForAnotherSubject())
+			.flatMap((row) -> KeptIdentity.of(row).stream())
+			.anyMatch((held) -> held.provider().equals(proven.provider()) && held.subject().equals(proven.subject()));
 	}
 
 	/**

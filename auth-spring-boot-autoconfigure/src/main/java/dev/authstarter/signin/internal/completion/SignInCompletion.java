@@ -96,7 +96,8 @@ public final class SignInCompletion {
 		}
 		if (result instanceof Admission || this.gates.askForSecondFactor()) {
 			Candidate candidate = candidate(result, signIn, finish, provider, flow);
-			if (result instanceof Admission) {
+			// Onboarding, or a choice of organisation, names no account yet.
+			if (result instanceof Admission && !isIntermediateStepOf(candidate.draft(), flow)) {
 				flow.requireExpectedAccount(candidate.subject(), signIn.identity());
 			}
 			if (result instanceof Admission || !this.gates.guardsLetPass(candidate, flow)) {
@@ -144,6 +145,11 @@ public final class SignInCompletion {
 			}
 		}
 		return Optional.of(new Gates.Progress((Reply) result, true));
+	}
+
+	private boolean isIntermediateStepOf(SessionRow draft, ActiveFlow flow) {
+		return flow.state().reauthentication() != null && this.codec.isConfined(draft)
+				&& !this.codec.hasLastingSubject(draft) && this.delivery.isIdentityOfCurrentSession(draft, flow);
 	}
 
 	private Candidate prepared(SignIn signIn, Candidate candidate) {

@@ -38,6 +38,12 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	 */
 	public static final String SESSION_PARAMETER = "auth_session";
 
+	/**
+	 * In a client's request to its issuer: the session to which the client will link the
+	 * new sign-in.
+	 */
+	public static final String LINK_PARAMETER = "auth_link";
+
 	/** The reason where no feature has a better one. */
 	public static final String STEP_UP = "step-up";
 

@@ -1,0 +1,1 @@
+auth.secret: ${ONLY_IN_PRODUCTION}
