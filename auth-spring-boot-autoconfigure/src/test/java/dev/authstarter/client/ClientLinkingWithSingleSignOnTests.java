@@ -30,10 +30,11 @@ class ClientLinkingWithSingleSignOnTests extends ShopTests {
 	void anotherIdentityThatTheClientLinksIsNoSecondPerson() {
 		try (TestApp client = TestApp.with(Storefront.class)
 			.clock(this.app.clock())
-			.bean(ClientSignInHandler.class, this::link)
+
 			.properties("auth.client.issuer=" + this.app.url("/auth"), "auth.client.client-id=site",
 					"auth.public-paths=/")
 			.start()) {
+			client.bean(Storefront.class).handler = this::link;
 			this.shop.signIn(this.ada, "ada@example.com");
 			this.ada.open(client.url("/orders"));
 			assertThat(this.ada.post(client.url("/auth"), "provider", "instant", "user", "work").follow().body())

@@ -150,10 +150,14 @@ final class Arrivals {
 
 	/** The remembered sign-in also gains the factor of a session that a tab rests on. */
 	void mayLoseRememberedToItsBasis(Tab tab) {
-		if (tab.basis.stream()
-			.anyMatch((pass) -> pass.kind == Pass.Kind.COOKIE && pass.proof.twoFactors().possible())) {
+		if (restsOnSessionWithFactor(tab)) {
 			mayLoseRemembered(tab.browser);
 		}
+	}
+
+	private static boolean restsOnSessionWithFactor(Tab tab) {
+		return tab.basis.stream()
+			.anyMatch((pass) -> pass.kind == Pass.Kind.COOKIE && pass.proof.twoFactors().possible());
 	}
 
 	/** A factor gives it a new cookie, which a failure may keep from the browser. */
@@ -178,7 +182,7 @@ final class Arrivals {
 			browser.remembered.lastsUntil(tab.proof.began().plus(REMEMBERED), now.plus(REMEMBERED));
 			this.model.passes.add(browser.remembered);
 		}
-		if (tab.passedGate) {
+		if (tab.passedGate || restsOnSessionWithFactor(tab)) {
 			doubtRemembered(tab);
 		}
 		if (tab.isStepUp() && this.scene.sabotaged) {

@@ -21,6 +21,8 @@ final class SignInMoves {
 
 	private static final int MAX_TABS = 6;
 
+	private static final String SWITCH = "a[href*='action=switch']";
+
 	private final Scene scene;
 
 	private final Model model;
@@ -63,6 +65,10 @@ final class SignInMoves {
 		if (Stop.of(tab.page, false) != Stop.CHOOSER && tab.isForDevice()) {
 			// A device cannot ask for a new sign-in, so a recent one has been taken.
 			return;
+		}
+		if (tab.page.html().selectFirst(SWITCH) != null && browser.session.person() != person) {
+			// Somebody else's session has been asked to confirm who they are.
+			tab.page = this.scene.prepare(tab + ": uses another account", () -> tab.page.click(SWITCH));
 		}
 		assertThat(Stop.of(tab.page, false)).isEqualTo(Stop.CHOOSER);
 		this.firstFactors.prepare(tab);

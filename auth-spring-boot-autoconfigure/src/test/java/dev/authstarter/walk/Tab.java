@@ -16,7 +16,7 @@ final class Tab {
 	private static final Duration FLOW = Duration.ofMinutes(30);
 
 	/** A browser keeps its six newest flows, or fewer if they are large. */
-	private static final int FLOWS_SURELY_KEPT = 4;
+	private static final int FLOWS_SURELY_KEPT = 3;
 
 	/** Null for a session at the site itself. */
 	final Client client;
