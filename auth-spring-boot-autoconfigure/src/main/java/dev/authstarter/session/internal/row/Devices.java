@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.SessionRevokedEvent;
@@ -61,10 +62,15 @@ public final class Devices {
 	public boolean signOut(String subject, String deviceId, SessionRevokedEvent.Reason reason) {
 		Predicate<SessionRow> onDevice = (row) -> idOf(row).filter(deviceId::equals).isPresent();
 		List<SessionRow> found = this.rows.rowsOf(subject).filter(onDevice).toList();
-		if (!found.isEmpty()) {
-			this.rows.revokeDevices(subject, found, onDevice, reason);
+		if (found.isEmpty()) {
+			return false;
 		}
-		return !found.isEmpty();
+		RevocationSteps.runAll(() -> this.rows.deviceSignedOut(subject), () -> {
+			// The subject's own go last, so that a failure leaves the device listed.
+			revokeBrowsersOf(found, onDevice.negate().or((row) -> !row.subject().equals(subject)), reason);
+			this.rows.revokeListed(() -> this.rows.rowsOf(subject).filter(onDevice), reason);
+		});
+		return true;
 	}
 
 	/** Signs out all of a subject's devices but the one that holds this session. */
@@ -78,6 +84,19 @@ public final class Devices {
 		signOutAll(subject, null, Devices::isDevice);
 	}
 
+	/**
+	 * Ends the chosen sessions in the browsers of these, under any subject. A customer has
+	 * no say over the browser of the staff member who acts for them.
+	 */
+	private void revokeBrowsersOf(List<SessionRow> sessions, Predicate<SessionRow> chosen, SessionRevokedEvent.Reason reason) {
+		sessions.forEach(this.rows::dismiss);
+		sessions.stream()
+			.filter((row) -> !row.actsForAnotherSubject())
+			.flatMap((row) -> Stream.ofNullable(row.source().browser()))
+			.distinct()
+			.forEach((browser) -> this.rows.revokeListed(() -> this.rows.rowsFrom(browser).filter(chosen), reason));
+	}
+
 	private void signOutAll(String subject, @Nullable SessionRow kept, Predicate<SessionRow> chosen) {
 		List<SessionRow> found = this.rows.rowsOf(subject).filter(chosen).toList();
 		String keptBrowser = (kept != null) ? kept.source().browser() : null;
@@ -85,8 +104,8 @@ public final class Devices {
 		List<String> remembered = new ArrayList<>();
 		RevocationSteps.runAll(() -> remembered.addAll(this.rows.rememberedBrowsersOf(subject)),
 				() -> this.rows.revokeOthers(subject, kept, chosen),
-				() -> this.rows.revokeBrowsersOf(found, SessionRevokedEvent.Reason.REVOKED),
-				() -> this.rows.revokeHeirsOf(subject, chosen, SessionRevokedEvent.Reason.REVOKED),
+				() -> revokeBrowsersOf(found, (any) -> true, SessionRevokedEvent.Reason.REVOKED),
+				() -> this.rows.revokeListed(() -> this.rows.heirsOf(subject).filter(chosen), SessionRevokedEvent.Reason.REVOKED),
 				() -> remembered.stream()
 					.filter((browser) -> !browser.equals(keptBrowser))
 					.forEach((browser) -> this.rows.revokeAllFrom(browser, SessionRevokedEvent.Reason.REVOKED)));

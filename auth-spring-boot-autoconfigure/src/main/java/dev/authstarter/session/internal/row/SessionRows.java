@@ -203,58 +203,25 @@ public final class SessionRows {
 		return ended.get();
 	}
 
-	/**
-	 * Ends the chosen sessions of a subject, and all else that their browsers hold.
-	 * @param found those that the caller has seen
-	 */
-	void revokeDevices(String subject, List<SessionRow> found, Predicate<SessionRow> chosen,
-			SessionRevokedEvent.Reason reason) {
-		RevocationSteps.runAll(() -> deviceSignedOut(subject), () -> {
-			// The subject's own go last, so that after a failure the device is still
-			// listed.
-			found.forEach(this::dismiss);
-			revokeBrowsers(found, chosen.negate().or((row) -> !row.subject().equals(subject)), reason);
-			revokeEach(() -> idsOf(subject, chosen), reason);
-		});
-	}
-
 	List<String> rememberedBrowsersOf(String subject) {
 		return this.dependents.stream().flatMap((some) -> some.browsersOf(subject).stream()).toList();
 	}
 
-	/**
-	 * Ends the chosen sessions that {@code replace} has moved from the subject to
-	 * another.
-	 */
-	void revokeHeirsOf(String subject, Predicate<SessionRow> chosen, SessionRevokedEvent.Reason reason) {
-		revokeEach(() -> this.heirs.ofSubject(subject)
-			.stream()
-			.filter((id) -> find(id).map(Stored::row).filter(chosen).isPresent())
-			.toList(), reason);
+	/** The live sessions that {@code replace} has moved from the subject to another. */
+	Stream<SessionRow> heirsOf(String subject) {
+		return this.heirs.ofSubject(subject).stream().flatMap((id) -> find(id).stream()).map(Stored::row);
 	}
 
-	/** Ends what the browsers of these sessions hold, under any subject. */
-	void revokeBrowsersOf(List<SessionRow> sessions, SessionRevokedEvent.Reason reason) {
-		sessions.forEach(this::dismiss);
-		revokeBrowsers(sessions, (any) -> true, reason);
+	/** Ends sessions until a listing finds none. */
+	void revokeListed(Supplier<Stream<SessionRow>> listing, SessionRevokedEvent.Reason reason) {
+		revokeEach(() -> listing.get().map(SessionRow::id).toList(), reason);
 	}
 
-	/** A customer has no say over the browser of the staff member who acts for them. */
-	private void revokeBrowsers(List<SessionRow> sessions, Predicate<SessionRow> chosen,
-			SessionRevokedEvent.Reason reason) {
-		sessions.stream()
-			.filter((row) -> !row.actsForAnotherSubject())
-			.flatMap((row) -> Stream.ofNullable(row.source().browser()))
-			.distinct()
-			.forEach((browser) -> revokeEach(() -> rowsFrom(browser).filter(chosen).map(SessionRow::id).toList(),
-					reason));
-	}
-
-	private void dismiss(SessionRow row) {
+	void dismiss(SessionRow row) {
 		this.watchers.forEach((watcher) -> watcher.dismissing(row));
 	}
 
-	private void deviceSignedOut(String subject) {
+	void deviceSignedOut(String subject) {
 		RevocationSteps.forEach(this.dependents, (some) -> some.deviceSignedOut(subject));
 	}
 
