@@ -3,14 +3,14 @@ package dev.authstarter.autoconfigure.internal.session;
 import dev.authstarter.autoconfigure.internal.factor.OnFactors;
 import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
 import dev.authstarter.internal.Site;
+import dev.authstarter.issuer.internal.sso.ClientSessionsNotice;
 import dev.authstarter.issuer.internal.sso.DeviceCookie;
-import dev.authstarter.issuer.internal.sso.IndependentClients;
 import dev.authstarter.session.internal.row.SessionRows;
 import dev.authstarter.signin.internal.completion.Gates;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.step.GateSteps;
 import dev.authstarter.token.internal.Sealer;
-import dev.authstarter.web.internal.signout.UnfinishedSignIns;
+import dev.authstarter.web.internal.signout.PendingSignInCanceller;
 
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
@@ -25,8 +25,8 @@ import org.springframework.context.annotation.Import;
 public final class SignOutConfiguration {
 
 	@Bean
-	UnfinishedSignIns authStarterUnfinishedSignIns(FlowCookies cookies, Gates gates, GateSteps steps, Site site) {
-		return new UnfinishedSignIns(cookies, gates, steps, site);
+	PendingSignInCanceller authStarterUnfinishedSignIns(FlowCookies cookies, Gates gates, GateSteps steps, Site site) {
+		return new PendingSignInCanceller(cookies, gates, steps, site);
 	}
 
 	/** A cookie that outlasts a sign-out is set only where devices are listed. */
@@ -42,8 +42,8 @@ public final class SignOutConfiguration {
 		}
 
 		@Bean
-		IndependentClients authStarterIndependentClients(SessionRows rows) {
-			return new IndependentClients(rows);
+		ClientSessionsNotice authStarterIndependentClients(SessionRows rows) {
+			return new ClientSessionsNotice(rows);
 		}
 
 	}

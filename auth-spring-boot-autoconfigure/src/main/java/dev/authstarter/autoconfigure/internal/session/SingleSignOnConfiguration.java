@@ -32,7 +32,7 @@ import dev.authstarter.token.internal.Keys;
 import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.web.internal.route.FlowGate;
 import dev.authstarter.web.internal.route.Routes;
-import dev.authstarter.web.internal.signout.UnfinishedSignIns;
+import dev.authstarter.web.internal.signout.PendingSignInCanceller;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -76,7 +76,7 @@ public final class SingleSignOnConfiguration {
 	@Bean
 	@Lazy(false)
 	SignInMemory authStarterSignInMemory(RememberedSignIns signIns, SessionRows rows, OwnCookieSessions sessions,
-			SessionCodec codec, ObjectProvider<UnfinishedSignIns> unfinished, Admissions admissions) {
+			SessionCodec codec, ObjectProvider<PendingSignInCanceller> unfinished, Admissions admissions) {
 		SignInMemory memory = new OnePersonPerBrowser(signIns, rows, sessions, codec,
 				SingletonSupplier.of(unfinished::getObject));
 		admissions.rememberIn(memory);
@@ -112,7 +112,7 @@ public final class SingleSignOnConfiguration {
 
 	@Bean
 	Routes authStarterSingleSignOnRoutes(SingleSignOn signOn, SingleSignOut signOut, SignInCookie cookie,
-			OwnCookieSessions sessions, UnfinishedSignIns unfinished, Clients clients, FlowGate gate, UiLocales locales,
+			OwnCookieSessions sessions, PendingSignInCanceller unfinished, Clients clients, FlowGate gate, UiLocales locales,
 			SessionVerifier verifier, Keys keys) {
 		return new Routes(this.site, signOn, new EndSessionController(signOut, cookie, sessions, unfinished, clients,
 				gate, locales, new IdTokenHints(verifier, keys, this.site), this.site));

@@ -10,7 +10,7 @@ import dev.authstarter.factor.internal.FactorStore;
 import dev.authstarter.factor.internal.code.RecoveryCodes;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.signin.internal.flow.Reloads;
+import dev.authstarter.signin.internal.flow.ReloadDetector;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import jakarta.servlet.http.HttpServletRequest;
@@ -62,7 +62,7 @@ public final class ShownCodes {
 		if (this.store.putIfAbsent(key, OPEN, expiry)) {
 			return true;
 		}
-		if (Reloads.isReload(request)) {
+		if (ReloadDetector.isReload(request)) {
 			return this.store.get(key).filter(OPEN::equals).isPresent();
 		}
 		this.store.replace(key, OPEN, "left", expiry);

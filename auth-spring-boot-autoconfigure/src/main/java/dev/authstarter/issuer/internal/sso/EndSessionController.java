@@ -24,7 +24,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.Visit;
 import dev.authstarter.web.internal.route.Callers;
 import dev.authstarter.web.internal.route.FlowGate;
-import dev.authstarter.web.internal.signout.UnfinishedSignIns;
+import dev.authstarter.web.internal.signout.PendingSignInCanceller;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -53,7 +53,7 @@ public final class EndSessionController {
 
 	private final OwnCookieSessions sessions;
 
-	private final UnfinishedSignIns pending;
+	private final PendingSignInCanceller pending;
 
 	private final Clients clients;
 
@@ -66,7 +66,7 @@ public final class EndSessionController {
 	private final Site site;
 
 	public EndSessionController(SingleSignOut signOut, SignInCookie cookie, OwnCookieSessions sessions,
-			UnfinishedSignIns pending, Clients clients, FlowGate gate, UiLocales locales, IdTokenHints hints,
+			PendingSignInCanceller pending, Clients clients, FlowGate gate, UiLocales locales, IdTokenHints hints,
 			Site site) {
 		this.signOut = signOut;
 		this.cookie = cookie;

@@ -18,7 +18,7 @@ import dev.authstarter.signin.internal.completion.Candidate;
 import dev.authstarter.signin.internal.completion.SignInMemory;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.Reauthentication;
-import dev.authstarter.web.internal.signout.UnfinishedSignIns;
+import dev.authstarter.web.internal.signout.PendingSignInCanceller;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
@@ -35,10 +35,10 @@ public final class OnePersonPerBrowser implements SignInMemory {
 
 	private final SessionCodec codec;
 
-	private final Supplier<UnfinishedSignIns> pending;
+	private final Supplier<PendingSignInCanceller> pending;
 
 	public OnePersonPerBrowser(RememberedSignIns signIns, SessionRows rows, OwnCookieSessions cookies,
-			SessionCodec codec, Supplier<UnfinishedSignIns> pending) {
+			SessionCodec codec, Supplier<PendingSignInCanceller> pending) {
 		this.signIns = signIns;
 		this.rows = rows;
 		this.cookies = cookies;
@@ -94,12 +94,12 @@ public final class OnePersonPerBrowser implements SignInMemory {
 	 * A subject that is a hash of the record may be the same for everybody, as for a
 	 * guest. It counts only where a session has asked to add this sign-in method.
 	 */
-	private Person personOf(SessionRow draft, ActiveFlow flow) {
+	private PersonMatcher personOf(SessionRow draft, ActiveFlow flow) {
 		boolean namesAccount = this.codec.hasLastingSubject(draft) || flow.state().linking();
-		return new Person(KeptIdentity.of(draft).orElseThrow(), namesAccount ? draft.subject() : null);
+		return new PersonMatcher(KeptIdentity.of(draft).orElseThrow(), namesAccount ? draft.subject() : null);
 	}
 
-	private void signOutOthersThan(Person person, String browser, ActiveFlow flow) {
+	private void signOutOthersThan(PersonMatcher person, String browser, ActiveFlow flow) {
 		this.pending.get().cancel((waiting) -> !person.holds(waiting.draft()), flow.request(), flow.response());
 		Set<String> browsers = new LinkedHashSet<>(Set.of(browser));
 		// The session in the cookie may be older than single sign-on, or than its cookie.
@@ -119,7 +119,7 @@ public final class OnePersonPerBrowser implements SignInMemory {
 	 * match speaks for the rest. The remembered sign-in goes first, so that no new
 	 * session can follow those that are found.
 	 */
-	private void signOutUnlessHeldBy(Person person, String browser) {
+	private void signOutUnlessHeldBy(PersonMatcher person, String browser) {
 		Optional<KeptIdentity> remembered = this.signIns.identityAt(browser);
 		if (remembered.filter(person::is).isPresent()) {
 			return;

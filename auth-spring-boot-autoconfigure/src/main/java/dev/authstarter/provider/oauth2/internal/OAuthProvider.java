@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.provider.oauth2.internal.authorize.AuthorizationUrl;
-import dev.authstarter.provider.oauth2.internal.authorize.Freshness;
+import dev.authstarter.provider.oauth2.internal.authorize.MaxAgeRequirement;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
@@ -89,7 +89,7 @@ public final class OAuthProvider extends LabelledProvider {
 		query.put("redirect_uri", flow.callbackUrl());
 		query.put("scope", String.join(" ", scopes(flow)));
 		FlowState state = ActiveFlow.of(flow).state();
-		Freshness freshness = Freshness.of(state);
+		MaxAgeRequirement freshness = MaxAgeRequirement.of(state);
 		query.put("login_hint", flow.parameters().getOrDefault("login_hint", ""));
 		query.put("prompt", freshness.prompt(flow.parameters().getOrDefault("prompt", "")));
 		if (this.registration.openId) {
@@ -107,7 +107,7 @@ public final class OAuthProvider extends LabelledProvider {
 			freshness.addMaxAge(url, query);
 		}
 		query.values().removeIf(String::isBlank);
-		if (query.containsKey(Freshness.MAX_AGE)) {
+		if (query.containsKey(MaxAgeRequirement.MAX_AGE)) {
 			flow.put(AUTH_TIME_REQUIRED, "1");
 		}
 		protect(flow, query);
@@ -190,7 +190,7 @@ public final class OAuthProvider extends LabelledProvider {
 		if (age.isEmpty() && flow.get(AUTH_TIME_REQUIRED).isPresent() && this.server.reportsAuthTime()) {
 			throw IdTokenVerifier.invalid("has no auth_time, although the request had max_age");
 		}
-		boolean exact = Freshness.of(ActiveFlow.of(flow).state()).limitsAge();
+		boolean exact = MaxAgeRequirement.of(ActiveFlow.of(flow).state()).limitsAge();
 		return age.filter((reported) -> exact || reported.compareTo(JUST_NOW) > 0).orElse(Duration.ZERO);
 	}
 

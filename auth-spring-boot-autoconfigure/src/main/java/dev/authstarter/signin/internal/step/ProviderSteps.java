@@ -49,11 +49,11 @@ public final class ProviderSteps {
 
 	private final RedirectTargets redirects;
 
-	private final Linking linking;
+	private final LinkingReauthentication linking;
 
 	public ProviderSteps(FlowEngine engine, Providers providers, SignInCompletion completion, RedirectTargets redirects,
 			LinkingRule linking) {
-		this.linking = new Linking(linking, redirects, engine.site);
+		this.linking = new LinkingReauthentication(linking, redirects, engine.site);
 		this.engine = engine;
 		this.providers = providers;
 		this.completion = completion;

@@ -14,7 +14,7 @@ import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.KeptReply;
-import dev.authstarter.signin.internal.flow.Reloads;
+import dev.authstarter.signin.internal.flow.ReloadDetector;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -107,7 +107,7 @@ final class ShownPages {
 
 	private static boolean mayShowCodes(FlowState flow, FlowCookies.Jar jar, HttpServletRequest request) {
 		String seen = flow.turn().values().get(CODES_PAGE);
-		boolean may = seen == null || (seen.equals(OPEN) && Reloads.isReload(request));
+		boolean may = seen == null || (seen.equals(OPEN) && ReloadDetector.isReload(request));
 		jar.save(flow.with(flow.turn().with(CODES_PAGE, may ? OPEN : LEFT)));
 		return may;
 	}

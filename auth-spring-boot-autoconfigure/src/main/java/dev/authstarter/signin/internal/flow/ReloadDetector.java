@@ -5,9 +5,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.http.HttpHeaders;
 
 /** Tells a reload from Back and Forward, for pages that may be shown only once. */
-public final class Reloads {
+public final class ReloadDetector {
 
-	private Reloads() {
+	private ReloadDetector() {
 	}
 
 	/** A browser asks for revalidation on a reload, and never when it goes Back. */

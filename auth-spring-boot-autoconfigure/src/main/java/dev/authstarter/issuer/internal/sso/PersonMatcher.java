@@ -13,7 +13,7 @@ import org.springframework.util.StringUtils;
  *
  * @param subject null if it does not name an account, as when it is a hash of the record
  */
-record Person(KeptIdentity identity, @Nullable String subject) {
+record PersonMatcher(KeptIdentity identity, @Nullable String subject) {
 
 	boolean is(KeptIdentity other) {
 		return digest().equals(RememberedSignIn.person(other)) || hasAddress(other.email());

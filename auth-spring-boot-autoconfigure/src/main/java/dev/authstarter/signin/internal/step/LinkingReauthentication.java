@@ -21,7 +21,7 @@ import org.springframework.http.HttpHeaders;
  * Holds back a request to add a sign-in method until its session has re-authenticated,
  * and then resumes it.
  */
-final class Linking {
+final class LinkingReauthentication {
 
 	private static final String PROVIDER = "provider";
 
@@ -31,7 +31,7 @@ final class Linking {
 
 	private final Site site;
 
-	Linking(LinkingRule rule, RedirectTargets redirects, Site site) {
+	LinkingReauthentication(LinkingRule rule, RedirectTargets redirects, Site site) {
 		this.rule = rule;
 		this.redirects = redirects;
 		this.site = site;

@@ -10,7 +10,7 @@ import dev.authstarter.session.internal.row.SessionRows;
  * Without single sign-on, signing out of the issuer leaves the browser signed in to its
  * clients. This lets the sign-out page say so.
  */
-public record IndependentClients(SessionRows rows) implements SignOutScope {
+public record ClientSessionsNotice(SessionRows rows) implements SignOutScope {
 
 	@Override
 	public boolean leavesClients(String sessionId) {

@@ -17,7 +17,7 @@ import jakarta.servlet.http.HttpServletResponse;
  * The sign-ins that a browser has begun and not finished. A sign-out cancels them, or the
  * next person at that browser could finish one from a page that was left open.
  */
-public final class UnfinishedSignIns implements SignOutScope {
+public final class PendingSignInCanceller implements SignOutScope {
 
 	private final FlowCookies cookies;
 
@@ -27,7 +27,7 @@ public final class UnfinishedSignIns implements SignOutScope {
 
 	private final Site site;
 
-	public UnfinishedSignIns(FlowCookies cookies, Gates gates, GateSteps steps, Site site) {
+	public PendingSignInCanceller(FlowCookies cookies, Gates gates, GateSteps steps, Site site) {
 		this.cookies = cookies;
 		this.gates = gates;
 		this.steps = steps;

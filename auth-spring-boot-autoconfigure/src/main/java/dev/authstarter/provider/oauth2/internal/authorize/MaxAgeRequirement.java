@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param maxAge in seconds; zero for a new sign-in, and null if one of any age will do
  */
-public record Freshness(@Nullable Long maxAge) {
+public record MaxAgeRequirement(@Nullable Long maxAge) {
 
 	public static final String MAX_AGE = "max_age";
 
-	public static Freshness of(FlowState flow) {
+	public static MaxAgeRequirement of(FlowState flow) {
 		Map<String, String> parameters = flow.errand().parameters();
 		boolean login = List.of(parameters.getOrDefault("prompt", "").split(" ", -1)).contains("login");
-		return new Freshness((login || flow.asked(ClientFlows.ANEW) != null) ? Long.valueOf(0)
+		return new MaxAgeRequirement((login || flow.asked(ClientFlows.ANEW) != null) ? Long.valueOf(0)
 				: shortest(flow.asked(ClientFlows.MAX_AGE), parameters.get(MAX_AGE)));
 	}
 
