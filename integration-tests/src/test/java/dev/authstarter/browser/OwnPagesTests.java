@@ -55,7 +55,7 @@ class OwnPagesTests {
 				SignInResult.NewSession session = SignInResult.session(new User(email));
 				return email.startsWith("admin") ? session.requireSecondFactor() : session;
 			})
-			.properties("auth.providers.code=", "auth.second-factor.mode=optional", "auth.public-paths=/",
+			.properties("auth.providers.code=", "auth.second-factor.mode=optional", "auth.public-paths=/,/index.html",
 					"spring.thymeleaf.prefix=" + templates.toUri(),
 					"spring.web.resources.static-locations=file:../examples/front-end/")
 			.start();

@@ -91,7 +91,8 @@ class ThirdPartyJourneyTests {
 
 			ada.page.navigate(app.url("/auth/account"));
 			look(ada, habit, "account-apps");
-			assertThat(ada.pressTwice(ada.page.locator("#apps button")).text()).doesNotContain("Connected apps",
+			ada.pressTwice(ada.page.locator("#apps button").first());
+			assertThat(ada.pressTwice(ada.page.locator("button.button")).text()).doesNotContain("Connected apps",
 					"gone already");
 			assertThat(app.bean(Sessions.class).list(email)).hasSize(2);
 		}

@@ -121,7 +121,12 @@ class McpExampleTests {
 			page.navigate(example.url("/auth/account"));
 			assertThat(page.innerText("#apps")).contains("Test agent");
 			page.click("#apps button");
-			page.waitForSelector("#apps", new Page.WaitForSelectorOptions().setState(WaitForSelectorState.DETACHED));
+			page.click("[data-provider=code]");
+			page.press("#address", "Enter");
+			page.waitForSelector("#code").fill(lastCode);
+			page.click("button.button");
+			page.click("button.button:has-text('Remove')");
+			page.waitForSelector("#cancel", new Page.WaitForSelectorOptions().setState(WaitForSelectorState.DETACHED));
 			assertThat(listNotes().has("signInUrl")).isTrue();
 		}
 	}

@@ -46,7 +46,7 @@ class CrashTests {
 			}
 			assertThat(process.directory().resolve("auth.db-wal")).as("the log of a process that did not close it")
 				.isNotEmptyFile();
-			try (TestApp app = Club.embedded(process.directory()).properties("auth.secret").start()) {
+			try (TestApp app = Club.embedded(process.directory()).start()) {
 				Sessions sessions = app.bean(Sessions.class);
 				assertThat(live).allMatch((token) -> sessions.verify(token).isPresent());
 				assertThat(revoked).hasSizeGreaterThan(30).allMatch((token) -> sessions.verify(token).isEmpty());
@@ -57,7 +57,7 @@ class CrashTests {
 	static final class ClubProcess extends Server {
 
 		public static void main(String[] arguments) {
-			Club.embedded(Path.of("")).properties("auth.secret", "server.port=" + arguments[0]).start();
+			Club.embedded(Path.of("")).properties("server.port=" + arguments[0]).start();
 		}
 
 		@Override

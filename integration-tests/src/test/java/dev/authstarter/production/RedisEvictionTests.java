@@ -97,7 +97,7 @@ class RedisEvictionTests {
 
 		squeeze("allkeys-lru");
 
-		List<Runnable> calls = List.of(() -> this.store.get(factors), () -> this.store.list("session", "ada"),
+		List<Runnable> calls = List.of(() -> this.store.get(factors), () -> this.store.list("consent", "ada"),
 				() -> this.store.putIfAbsent(factors, "another", AuthStore.NEVER),
 				() -> this.store.increment(StoreKey.of("limit", "ada"), 1, this.tomorrow));
 		assertThat(calls)
@@ -105,6 +105,15 @@ class RedisEvictionTests {
 				.withMessageContaining("maxmemory-policy is allkeys-*"));
 		this.server.ask("config", "set", "maxmemory-policy", "noeviction");
 		assertThat(this.store.putIfAbsent(KEY, "row", this.tomorrow)).isTrue();
+	}
+
+	@Test
+	void sessionsCanStillBeListedAndRevokedWhileAnyKeyMayBeEvicted() {
+		StoreKey session = new StoreKey("session", "bob", "one");
+		this.store.putIfAbsent(session, "row", this.tomorrow);
+		this.server.ask("config", "set", "maxmemory-policy", "allkeys-lru");
+		assertThat(this.store.list("session", "bob")).hasSize(1);
+		assertThat(this.store.take(session)).contains("row");
 	}
 
 	@Test

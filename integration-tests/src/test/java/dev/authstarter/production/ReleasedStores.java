@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Set;
 
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.TestApp;
@@ -31,6 +31,8 @@ import static org.assertj.core.api.Assertions.assertThat;
  * keys and password were made for it and guard nothing.
  */
 class ReleasedStores {
+
+	static final Set<String> ADDED_BY_MIGRATION = Set.of("identity-subject", "subject-identity", "migration");
 
 	private static final String PREFIX = "released";
 
@@ -69,9 +71,14 @@ class ReleasedStores {
 	}
 
 	static String countEntries(TestApp app) {
-		AtomicInteger count = new AtomicInteger();
-		app.bean(AuthStore.class).forEach((entry) -> count.incrementAndGet());
-		return count.toString();
+		return Long.toString(kinds(app).stream().filter((kind) -> !ADDED_BY_MIGRATION.contains(kind)).count());
+	}
+
+	/** The kind of each entry. */
+	static List<String> kinds(TestApp app) {
+		List<String> kinds = new ArrayList<>();
+		app.bean(AuthStore.class).forEach((entry) -> kinds.add(entry.key().kind()));
+		return kinds;
 	}
 
 	private static ClassPathResource resource(String release, String file) {

@@ -42,6 +42,7 @@ class StoredDataTests {
 		try (TestApp app = ReleasedStores.restore(release, store, this.directory).clock(issued.clock()).start()) {
 			assertThat(ReleasedStores.countEntries(app)).isEqualTo(issued.values().getProperty("entries"));
 			if (ReleasedStores.hasEnrolled(release)) {
+				assertThat(ReleasedStores.kinds(app)).containsAll(ReleasedStores.ADDED_BY_MIGRATION);
 				new Enrolled(issued.values()).assertAllWorkOn(app);
 				new Imported(issued.values()).assertAllWorkOn(app);
 			}

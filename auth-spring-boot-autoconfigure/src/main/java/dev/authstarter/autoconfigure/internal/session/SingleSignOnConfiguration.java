@@ -112,8 +112,8 @@ public final class SingleSignOnConfiguration {
 
 	@Bean
 	Routes authStarterSingleSignOnRoutes(SingleSignOn signOn, SingleSignOut signOut, SignInCookie cookie,
-			OwnCookieSessions sessions, PendingSignInCanceller unfinished, Clients clients, FlowGate gate, UiLocales locales,
-			SessionVerifier verifier, Keys keys) {
+			OwnCookieSessions sessions, PendingSignInCanceller unfinished, Clients clients, FlowGate gate,
+			UiLocales locales, SessionVerifier verifier, Keys keys) {
 		return new Routes(this.site, signOn, new EndSessionController(signOut, cookie, sessions, unfinished, clients,
 				gate, locales, new IdTokenHints(verifier, keys, this.site), this.site));
 	}

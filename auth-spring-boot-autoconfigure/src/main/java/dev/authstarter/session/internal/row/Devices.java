@@ -85,10 +85,11 @@ public final class Devices {
 	}
 
 	/**
-	 * Ends the chosen sessions in the browsers of these, under any subject. A customer has
-	 * no say over the browser of the staff member who acts for them.
+	 * Ends the chosen sessions in the browsers of these, under any subject. A customer
+	 * has no say over the browser of the staff member who acts for them.
 	 */
-	private void revokeBrowsersOf(List<SessionRow> sessions, Predicate<SessionRow> chosen, SessionRevokedEvent.Reason reason) {
+	private void revokeBrowsersOf(List<SessionRow> sessions, Predicate<SessionRow> chosen,
+			SessionRevokedEvent.Reason reason) {
 		sessions.forEach(this.rows::dismiss);
 		sessions.stream()
 			.filter((row) -> !row.actsForAnotherSubject())
@@ -105,7 +106,8 @@ public final class Devices {
 		RevocationSteps.runAll(() -> remembered.addAll(this.rows.rememberedBrowsersOf(subject)),
 				() -> this.rows.revokeOthers(subject, kept, chosen),
 				() -> revokeBrowsersOf(found, (any) -> true, SessionRevokedEvent.Reason.REVOKED),
-				() -> this.rows.revokeListed(() -> this.rows.heirsOf(subject).filter(chosen), SessionRevokedEvent.Reason.REVOKED),
+				() -> this.rows.revokeListed(() -> this.rows.heirsOf(subject).filter(chosen),
+						SessionRevokedEvent.Reason.REVOKED),
 				() -> remembered.stream()
 					.filter((browser) -> !browser.equals(keptBrowser))
 					.forEach((browser) -> this.rows.revokeAllFrom(browser, SessionRevokedEvent.Reason.REVOKED)));
