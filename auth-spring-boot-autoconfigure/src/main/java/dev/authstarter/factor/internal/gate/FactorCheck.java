@@ -68,7 +68,7 @@ public final class FactorCheck {
 			return switch (flow.field("action").orElse("")) {
 				case "options" -> Gate.Step.stay(candidate, options(set, flow));
 				case "verify" ->
-					Gate.Step.pass(passed(candidate, holder, set, verify(candidate, holder, set, flow), flow));
+					Gate.Step.pass(accept(candidate, holder, set, verify(candidate, holder, set, flow), flow));
 				// Somebody else has set up the first factor meanwhile.
 				case "totp-begin", "totp-confirm", "passkey-options", "passkey-add" ->
 					Gate.Step.stay(candidate, page.error(FactorSetUp.TOO_LATE));
@@ -148,9 +148,13 @@ public final class FactorCheck {
 		return new SignInException(ErrorCodes.INVALID_CODE, "The code is wrong, or was used before");
 	}
 
-	private Candidate passed(Candidate candidate, Holder holder, FactorSet set, String method, ActiveFlow flow) {
+	private Candidate accept(Candidate candidate, Holder holder, FactorSet set, String method, ActiveFlow flow) {
 		this.browsers.filter((any) -> flow.field("remember").filter((value) -> !value.equals("false")).isPresent())
 			.ifPresent((all) -> all.remember(set, flow));
+		return passed(candidate, holder, method);
+	}
+
+	static Candidate passed(Candidate candidate, Holder holder, String method) {
 		return candidate.with(candidate.draft().with(candidate.draft().assurance().plus(method)))
 			.trusting(holder.name())
 			.noting(SecondFactorPolicy.PASSED + holder.name(), "");

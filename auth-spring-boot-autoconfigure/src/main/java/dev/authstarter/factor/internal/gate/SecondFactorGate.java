@@ -3,6 +3,7 @@ package dev.authstarter.factor.internal.gate;
 import java.util.List;
 import java.util.Optional;
 
+import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.factor.internal.FactorStore;
 import dev.authstarter.factor.internal.Holder;
 import dev.authstarter.factor.internal.SecondFactorPolicy;
@@ -109,23 +110,35 @@ public final class SecondFactorGate implements Gate {
 			// Only the codes are left, or the factor was turned off meanwhile.
 			return onward(candidate, flow);
 		}
-		Holder holder = next.holder();
-		Step step = this.check.serve(candidate, holder, this.store.get(holder), flow);
+		return verify(candidate, next.holder(), flow);
+	}
+
+	private Step verify(Candidate candidate, Holder holder, ActiveFlow flow) {
+		FactorSet set = this.store.get(holder);
+		// Found before a code is spent, so that no failure comes between that and the
+		// pass.
+		Candidate assumed = forOwnSubjectOnly(candidate, holder,
+				FactorCheck.passed(candidate, holder, Assurance.ONE_TIME_CODE));
+		boolean last = !SecondFactorPolicy.lacksRecoveryCodes(set) && nextStep(assumed, flow).isEmpty()
+				&& lackingRecoveryCodes(assumed).isEmpty();
+		Step step = this.check.serve(candidate, holder, set, flow);
 		if (step.reply() != null) {
 			return step;
 		}
-		// Another account's factor says nothing about this session's subject.
-		boolean another = !holder.subject().equals(candidate.subject())
-				&& this.codec.hasLastingSubject(candidate.draft());
-		Candidate passed = another ? step.candidate().with(candidate.draft()) : step.candidate();
+		Candidate passed = forOwnSubjectOnly(candidate, holder, step.candidate());
 		try {
-
-			return onward(passed, flow);
+			return last ? Step.pass(passed) : onward(passed, flow);
 		}
 		catch (StoreUnavailableException ex) {
 			// The code is spent, so the next request must find the factor passed.
 			return askAgain(passed, flow);
 		}
+	}
+
+	/** Another account's factor says nothing about this session's subject. */
+	private Candidate forOwnSubjectOnly(Candidate before, Holder holder, Candidate passed) {
+		boolean another = !holder.subject().equals(before.subject()) && this.codec.hasLastingSubject(before.draft());
+		return another ? passed.with(before.draft()) : passed;
 	}
 
 	private Step onward(Candidate candidate, ActiveFlow flow) {
