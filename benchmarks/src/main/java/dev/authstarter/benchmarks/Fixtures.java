@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,12 +25,12 @@ import dev.authstarter.store.internal.Scripts;
 import dev.authstarter.store.internal.embedded.EmbeddedDatabase;
 import dev.authstarter.store.internal.jdbc.Database;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
+import dev.authstarter.store.internal.redis.RedisStore;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.servers.Postgres;
 import dev.authstarter.support.servers.Redis;
 
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
-import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
@@ -128,17 +127,13 @@ final class Fixtures {
 		}
 	}
 
-	/** Leaves out the lists of each subject's sessions, which verifying does not use. */
 	static void copy(Path store, Redis target) {
 		LettuceConnectionFactory connections = new LettuceConnectionFactory("127.0.0.1", target.port());
 		connections.start();
 		try {
-			new StringRedisTemplate(connections).opsForValue()
-				.multiSet(entriesOf(store).stream()
-					.collect(Collectors.toMap(
-							(entry) -> "auth:{%s:%s}:%s".formatted(entry.key().kind(), entry.key().owner(),
-									entry.key().name()),
-							(entry) -> entry.expiresAt().toEpochMilli() + ":" + entry.value())));
+			RedisStore redis = new RedisStore(connections, "auth", Clock.systemUTC());
+			entriesOf(store).parallelStream()
+				.forEach((entry) -> redis.putIfAbsent(entry.key(), entry.value(), entry.expiresAt()));
 		}
 		finally {
 			connections.destroy();
