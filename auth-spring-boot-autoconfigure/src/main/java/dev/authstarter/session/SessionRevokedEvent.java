@@ -17,13 +17,16 @@ public interface SessionRevokedEvent {
 		/** Its holder signed out. */
 		SIGNED_OUT,
 
-		/** The browser got a new session. */
+		/** The browser got a new session, or somebody else signed in there. */
 		REPLACED,
 
 		/** The application revoked it. */
 		REVOKED,
 
-		/** The {@link SessionRefresher} ended it. */
+		/**
+		 * The {@link SessionRefresher} ended it, or {@code auth.allowed-emails} or MFA no
+		 * longer allows it.
+		 */
 		REFUSED,
 
 		/** Its owner set a new password. */

@@ -30,7 +30,7 @@ class LinkFromMailTests extends ShopTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "Sec-Fetch-Site,none", "Upgrade-Insecure-Requests,1", "User-Agent,Old browser" })
+	@CsvSource({ "Sec-Fetch-Site,none", "Upgrade-Insecure-Requests,1", "User-Agent,Mozilla/5.0 (Trident/7.0)" })
 	void linkThatNamesAnAddressShowsItAndSendsNothingUntilConfirmed(String header, String value) {
 		Answer form = this.ada.request("GET", ASK).header(header, value).send();
 		assertThat(this.shop.sent.messages).isEmpty();
@@ -59,8 +59,9 @@ class LinkFromMailTests extends ShopTests {
 			.header("Sec-Fetch-Site", "cross-site")
 			.header("Referer", "https://www.shop.example/")
 			.send();
+		this.app.visitor().get(ASK);
 		this.ada.fetch(ASK);
-		assertThat(this.shop.sent.messages).hasSize(4);
+		assertThat(this.shop.sent.messages).hasSize(5);
 		this.ada.request("GET", this.shop.sent.last().secret()).header("Sec-Fetch-Site", "none").send();
 		assertThat(this.ada.cookies()).containsKey("auth-token");
 	}

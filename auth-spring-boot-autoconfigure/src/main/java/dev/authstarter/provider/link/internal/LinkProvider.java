@@ -19,7 +19,6 @@ import dev.authstarter.signin.internal.ProviderLabel;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.Messenger;
-import dev.authstarter.signin.internal.address.RequestSource;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -55,7 +54,7 @@ public final class LinkProvider extends LabelledProvider {
 		Reply.View page = this.form.page("link", flow);
 		// Otherwise one link from a stranger could ask for their sign-in in this browser,
 		// and a second could finish it.
-		if (flow.foreign() || RequestSource.isUnknown(flow.request()) || !this.form.isSent(flow)) {
+		if (flow.foreign() || !this.form.isSent(flow)) {
 			return page;
 		}
 		Optional<Address> address = this.form.read(flow);

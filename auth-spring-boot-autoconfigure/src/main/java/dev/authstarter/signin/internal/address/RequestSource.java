@@ -1,5 +1,7 @@
 package dev.authstarter.signin.internal.address;
 
+import java.util.Objects;
+
 import dev.authstarter.internal.http.Requests;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -16,7 +18,7 @@ public final class RequestSource {
 	}
 
 	/** On plain http and behind a service worker, only a referrer tells. */
-	public static boolean isUnknown(HttpServletRequest request) {
+	private static boolean isUnknown(HttpServletRequest request) {
 		if (Requests.isPost(request)) {
 			return false;
 		}
@@ -31,10 +33,11 @@ public final class RequestSource {
 				&& request.getHeader(HttpHeaders.REFERER) == null && request.getHeader(HttpHeaders.ORIGIN) == null;
 	}
 
-	/** As {@link #isUnknown}, but not for a program that merely asks for HTML. */
+	/** A program that merely asks for HTML opens nobody's mail, and is not meant. */
 	public static boolean isUnknownInBrowser(HttpServletRequest request) {
 		return isUnknown(request)
-				&& (request.getHeader("Sec-Fetch-Site") != null || Requests.isBrowserNavigation(request));
+				&& (request.getHeader("Sec-Fetch-Site") != null || Requests.isBrowserNavigation(request)
+						|| Objects.toString(Requests.userAgent(request)).startsWith("Mozilla/"));
 	}
 
 }
