@@ -29,12 +29,12 @@ public final class PasswordImport {
 
 	private final HashKinds kinds;
 
-	private final Optional<PasswordTenures> tenures;
+	private final PasswordTenures tenures;
 
 	private final Ledger ledger;
 
-	public PasswordImport(PasswordStore passwords, PasswordSessions sessions, HashKinds kinds,
-			Optional<PasswordTenures> tenures, Ledger ledger) {
+	public PasswordImport(PasswordStore passwords, PasswordSessions sessions, HashKinds kinds, PasswordTenures tenures,
+			Ledger ledger) {
 		this.passwords = passwords;
 		this.sessions = sessions;
 		this.kinds = kinds;

@@ -96,7 +96,7 @@ public final class ImportStarter implements SmartInitializingSingleton {
 		}
 		PasswordImport passwords = new PasswordImport(bean(PasswordStore.class),
 				new PasswordSessions(store, bean(SessionRows.class), clock()), new HashKinds(store),
-				Optional.of(new PasswordTenures(store)), ledger);
+				new PasswordTenures(store), ledger);
 		Optional<SessionImport> sessions = Optional
 			.ofNullable(this.beans.getBeanProvider(Clients.class).getIfAvailable())
 			.map((clients) -> new SessionImport(clients, new AdoptedRows(store), bean(SessionCodec.class),

@@ -1,7 +1,5 @@
 package dev.authstarter.provider.password.internal;
 
-import java.util.Optional;
-
 import dev.authstarter.message.internal.Notices;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.internal.PasswordTenures;
@@ -23,12 +21,14 @@ public record Accounts(PasswordStore passwords, PasswordHasher hasher, PasswordS
 
 	/** False if the address has a password. */
 	boolean add(String email, String hash) {
-		return add(email, hash, this.passwords, Optional.of(this.tenures));
+		return add(email, hash, this.passwords, this.tenures);
 	}
 
 	/** The same for an import, which runs with or without the password routes. */
-	public static boolean add(String email, String hash, PasswordStore passwords, Optional<PasswordTenures> tenures) {
-		tenures.filter((any) -> passwords.find(email).isEmpty()).ifPresent((all) -> all.end(email));
+	public static boolean add(String email, String hash, PasswordStore passwords, PasswordTenures tenures) {
+		if (passwords.find(email).isEmpty()) {
+			tenures.end(email);
+		}
 		return passwords.add(email, hash);
 	}
 
