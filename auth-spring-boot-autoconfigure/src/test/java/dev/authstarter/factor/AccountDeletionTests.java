@@ -1,13 +1,12 @@
 package dev.authstarter.factor;
 
 import java.util.HashSet;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Onboarding;
+import dev.authstarter.fixtures.PasswordTable;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.store.AuthStore;
@@ -21,7 +20,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** The deletion that the manual gives leaves nothing of the account in the store. */
 class AccountDeletionTests extends FactorTests {
 
-	private final OwnTable passwords = new OwnTable();
+	private final PasswordTable passwords = new PasswordTable(new ConcurrentHashMap<>());
 
 	@Override
 	protected TestApp.Builder configure() {
@@ -71,32 +70,6 @@ class AccountDeletionTests extends FactorTests {
 		sessions().revokeAll(subject());
 		this.app.bean(Factors.class).removeAll(subject());
 		assertThat(lastingKeys()).isSubsetOf(before);
-	}
-
-	private static final class OwnTable implements PasswordStore {
-
-		private final Map<String, String> hashes = new ConcurrentHashMap<>();
-
-		@Override
-		public Optional<String> find(String email) {
-			return Optional.ofNullable(this.hashes.get(email));
-		}
-
-		@Override
-		public boolean add(String email, String hash) {
-			return this.hashes.putIfAbsent(email, hash) == null;
-		}
-
-		@Override
-		public boolean replace(String email, String expectedHash, String newHash) {
-			return this.hashes.replace(email, expectedHash, newHash);
-		}
-
-		@Override
-		public boolean delete(String email) {
-			return this.hashes.remove(email) != null;
-		}
-
 	}
 
 }

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.PasswordTable;
 import dev.authstarter.fixtures.Sent;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
@@ -355,7 +356,7 @@ class PasswordTests extends ShopTests {
 		};
 		try (TestApp own = Shop.app()
 			.properties("auth.providers.password.registration=false")
-			.bean(PasswordStore.class, new Table(table))
+			.bean(PasswordStore.class, new PasswordTable(table))
 			.bean(PasswordEncoder.class, encoder)
 			.bean(PasswordRule.class,
 					(password, address) -> password.contains("horse") ? Optional.of("No horses") : Optional.empty())
@@ -396,30 +397,6 @@ class PasswordTests extends ShopTests {
 		beginReset(this.ada);
 
 		assertThat(this.ada.post("/auth/password/change", "action", "resend").error()).isEqualTo("no_code_sent");
-	}
-
-	record Table(Map<String, String> rows) implements PasswordStore {
-
-		@Override
-		public Optional<String> find(String address) {
-			return Optional.ofNullable(this.rows.get(address));
-		}
-
-		@Override
-		public boolean add(String address, String hash) {
-			return this.rows.putIfAbsent(address, hash) == null;
-		}
-
-		@Override
-		public boolean replace(String address, String expectedHash, String newHash) {
-			return this.rows.replace(address, expectedHash, newHash);
-		}
-
-		@Override
-		public boolean delete(String address) {
-			return this.rows.remove(address) != null;
-		}
-
 	}
 
 }
