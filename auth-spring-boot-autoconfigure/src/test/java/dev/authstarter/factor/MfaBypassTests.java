@@ -2,6 +2,7 @@ package dev.authstarter.factor;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -13,6 +14,7 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.SessionSubject;
 import dev.authstarter.session.SessionType;
 import dev.authstarter.session.SessionTypes;
@@ -32,6 +34,9 @@ import tools.jackson.databind.JsonNode;
 
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -46,6 +51,7 @@ class MfaBypassTests extends FactorTests {
 			.bean(SessionTypes.class, SessionTypes.of(User.class, Onboarding.class, Profile.class, Staff.class))
 			.initializer((context) -> context.addBeanFactoryPostProcessor(
 					(beans) -> ((BeanDefinitionRegistry) beans).removeBeanDefinition("sessionTypes")))
+			.initializer((context) -> context.registerBean(Finishing.class))
 			.properties("auth.second-factor.remember-browser=30d");
 	}
 
@@ -366,6 +372,71 @@ class MfaBypassTests extends FactorTests {
 		assertThat(form.submit("email", "other-" + this.email, "password", PASSWORD).error())
 			.isEqualTo("another_account");
 		assertThat(form.submit("email", this.email, "password", PASSWORD).status()).isEqualTo(303);
+	}
+
+	@Test
+	void secondPressOnTheFactorGetsTheHandlersResponseWithoutAThirdCall() {
+		AccountScript.Phone phone = signInAndAddApp();
+		this.shop.handler = (signIn) -> SignInResult
+			.respond(ResponseEntity.status(303).header("Location", "/done").build());
+		this.shop.signIns.clear();
+		Answer page = byPassword(this.app.visitor()).follow();
+		Answer twin = new Answer(page.visitor().copy(), page.url(), page.response());
+		page.submit("code", phone.code());
+		twin.submit("code", phone.code());
+		assertThat(this.shop.signIns).hasSize(2);
+	}
+
+	@Test
+	void resetThatTheHandlerRespondsToChangesNothingOnceTheBrowserHasSignedOut() {
+		AccountScript.Phone phone = signInAndAddApp();
+		this.shop.handler = (signIn) -> SignInResult.respond(ResponseEntity.ok("done"));
+		Visitor visitor = reset(this.app.visitor()).visitor();
+		visitor.post("/auth/logout");
+		assertThat(verify(visitor, phone.code()).status()).isEqualTo(400);
+		assertThat(password()).contains(PASSWORD);
+	}
+
+	@Test
+	void linkFromAMailIsAskedForTheFactorInAnotherBrowserThoughItsRecordHasNoSubject() {
+		signInAndAddApp();
+		this.shop.handler = (signIn) -> SignInResult.session(new Profile(this.email));
+		this.app.visitor().post("/auth/link/authorize", "email", this.email.toUpperCase(Locale.ROOT));
+		assertThat(this.app.visitor().get(secret()).submit().location()).contains(FACTOR);
+	}
+
+	@Test
+	void onboardingCannotBeReplacedByARecordWithNoSubjectWithoutTheFactor() {
+		signInAndAddApp();
+		this.shop.handler = (signIn) -> SignInResult.session(new Onboarding(this.email));
+		Visitor thief = byCode(this.app.visitor()).visitor();
+		assertThat(thief.post("/welcome/profile", "email", this.email).body()).isEqualTo("public");
+	}
+
+	@Test
+	void headRequestDoesNotSpendTheOneShowingOfRecoveryCodes() {
+		SoftPasskey passkey = signInAndAddPasskey();
+		this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).requireSecondFactor();
+		Answer parked = AccountScript.present(this.app.visitor(), AccountScript.PASSKEY, passkey);
+		parked.visitor().request("HEAD", parked.location()).send();
+		assertThat(parked.follow().html().select(".codes code")).hasSize(10);
+	}
+
+	@RestController
+	static class Finishing {
+
+		private final SessionContext context;
+
+		Finishing(SessionContext context) {
+			this.context = context;
+		}
+
+		@PostMapping("/welcome/profile")
+		String finish(@RequestParam String email) {
+			this.context.replace(new Profile(email));
+			return this.context.type();
+		}
+
 	}
 
 	@SessionType(value = "staff", paths = "/welcome/**")
