@@ -6,13 +6,13 @@ import java.util.function.Supplier;
 import com.code_intelligence.jazzer.api.BugDetectors;
 import com.code_intelligence.jazzer.api.FuzzedDataProvider;
 import com.code_intelligence.jazzer.junit.FuzzTest;
-import dev.authstarter.factor.internal.passkey.MutatedCredentialTests;
 import dev.authstarter.fixtures.Mutator;
 import dev.authstarter.hardening.MutatedRequests;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.http.RedirectPropertyTests;
-import dev.authstarter.issuer.internal.token.TicketsTests;
+import dev.authstarter.issuer.internal.token.RefreshTokenCodecTests;
 import dev.authstarter.migration.MutatedImports;
+import dev.authstarter.passkey.internal.MutatedCredentialTests;
 import dev.authstarter.provider.oauth1.OAuth1ReplyTests;
 import dev.authstarter.signin.internal.AddressPropertyTests;
 import dev.authstarter.token.internal.SealerTests;
@@ -50,7 +50,7 @@ class Fuzzers {
 
 	@FuzzTest(maxDuration = DURATION)
 	void refreshTokens(FuzzedDataProvider data) {
-		TicketsTests.check(splice(data, TicketsTests.REFRESH_TOKEN));
+		RefreshTokenCodecTests.check(splice(data, RefreshTokenCodecTests.REFRESH_TOKEN));
 	}
 
 	@FuzzTest(maxDuration = DURATION)

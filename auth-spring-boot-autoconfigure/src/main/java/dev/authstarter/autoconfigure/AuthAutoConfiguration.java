@@ -2,25 +2,25 @@ package dev.authstarter.autoconfigure;
 
 import java.time.Clock;
 
+import dev.authstarter.autoconfigure.internal.check.ProductionConfiguration;
 import dev.authstarter.autoconfigure.internal.check.SettingsCheck;
 import dev.authstarter.autoconfigure.internal.dormant.DormantFeatures;
-import dev.authstarter.autoconfigure.internal.migration.ImportStarter;
-import dev.authstarter.autoconfigure.internal.production.ProductionConfiguration;
-import dev.authstarter.autoconfigure.internal.session.RecordValidator;
 import dev.authstarter.autoconfigure.internal.session.SessionConfiguration;
+import dev.authstarter.autoconfigure.internal.session.SessionRecordValidator;
 import dev.authstarter.autoconfigure.internal.session.SessionTypeScanner;
-import dev.authstarter.autoconfigure.internal.session.SignInConfiguration;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.LocalPort;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
+import dev.authstarter.autoconfigure.internal.signin.SignInConfiguration;
 import dev.authstarter.autoconfigure.internal.store.KeyConfiguration;
 import dev.authstarter.autoconfigure.internal.store.StoreConfiguration;
-import dev.authstarter.autoconfigure.internal.web.HostConfiguration;
+import dev.authstarter.autoconfigure.internal.web.HostApplicationConfiguration;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.migration.internal.ImportRunner;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.session.internal.SessionCodec;
 
@@ -43,8 +43,9 @@ import org.springframework.util.StringUtils;
 /** What every role needs: the settings, the site and the session types. */
 @AutoConfiguration
 @EnableConfigurationProperties(AuthProperties.class)
-@Import({ SettingsCheck.Early.class, HostConfiguration.class, ProductionConfiguration.class, StoreConfiguration.class,
-		KeyConfiguration.class, SessionConfiguration.class, WebConfiguration.class, SignInConfiguration.class })
+@Import({ SettingsCheck.Registrar.class, HostApplicationConfiguration.class, ProductionConfiguration.class,
+		StoreConfiguration.class, KeyConfiguration.class, SessionConfiguration.class, WebConfiguration.class,
+		SignInConfiguration.class })
 public final class AuthAutoConfiguration {
 
 	/**
@@ -63,8 +64,8 @@ public final class AuthAutoConfiguration {
 
 	@Bean
 	@Lazy(false)
-	ImportStarter authStarterImport(AuthProperties properties, BeanFactory beans) {
-		return new ImportStarter(properties, beans);
+	ImportRunner authStarterImport(AuthProperties properties, BeanFactory beans) {
+		return new ImportRunner(properties, beans);
 	}
 
 	@Bean
@@ -93,7 +94,7 @@ public final class AuthAutoConfiguration {
 	@Bean
 	SessionCodec authStarterSessionCodec(SessionTypes types, ApplicationContext context) {
 		boolean validation = ClassUtils.isPresent("jakarta.validation.Validator", getClass().getClassLoader());
-		return new SessionCodec(types, validation ? new RecordValidator(context) : (record) -> {
+		return new SessionCodec(types, validation ? new SessionRecordValidator(context) : (record) -> {
 		});
 	}
 

@@ -7,8 +7,8 @@ import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
 import dev.authstarter.internal.Site;
 import dev.authstarter.web.AuthConfigurer;
-import dev.authstarter.web.internal.security.DefaultAccess;
-import dev.authstarter.web.internal.security.StaticFiles;
+import dev.authstarter.web.internal.security.DefaultAuthorizationManager;
+import dev.authstarter.web.internal.security.PublicResourceRequestMatcher;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -55,7 +55,7 @@ public final class AuthDefaultChainAutoConfiguration {
 		List<String> publicPaths = Stream
 			.concat(properties.publicPaths().stream(), properties.ui().localPaths(site).stream())
 			.toList();
-		DefaultAccess access = new DefaultAccess(publicPaths,
+		DefaultAuthorizationManager access = new DefaultAuthorizationManager(publicPaths,
 				new OrRequestMatcher(staticFiles(context), health(context)));
 		return http.with(AuthConfigurer.sessions())
 			// The origin check takes the place of CSRF tokens, which would need an
@@ -72,8 +72,9 @@ public final class AuthDefaultChainAutoConfiguration {
 			.of(binder.bind("spring.web.resources.static-locations", String[].class).orElse(STATIC_LOCATIONS))
 			.map((location) -> location.endsWith("/") ? location : location + "/")
 			.toList();
-		return new StaticFiles(binder.bind("spring.mvc.static-path-pattern", String.class).orElse("/**"), locations,
-				context, () -> context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
+		return new PublicResourceRequestMatcher(
+				binder.bind("spring.mvc.static-path-pattern", String.class).orElse("/**"), locations, context,
+				() -> context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
 	}
 
 	private static RequestMatcher health(ApplicationContext context) {

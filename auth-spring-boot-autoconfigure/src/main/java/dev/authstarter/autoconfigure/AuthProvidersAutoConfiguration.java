@@ -1,16 +1,16 @@
 package dev.authstarter.autoconfigure;
 
-import dev.authstarter.autoconfigure.internal.production.Deployment;
-import dev.authstarter.autoconfigure.internal.provider.AddressProviders;
+import dev.authstarter.autoconfigure.internal.check.Deployment;
+import dev.authstarter.autoconfigure.internal.provider.AddressProviderSupport;
 import dev.authstarter.autoconfigure.internal.provider.CallbackUrlLogger;
 import dev.authstarter.autoconfigure.internal.provider.MessageConfiguration;
-import dev.authstarter.autoconfigure.internal.provider.ProviderBeans;
+import dev.authstarter.autoconfigure.internal.provider.MessageSenderCheck;
+import dev.authstarter.autoconfigure.internal.provider.ProviderBeanRegistrar;
 import dev.authstarter.autoconfigure.internal.provider.ProviderCheck;
-import dev.authstarter.autoconfigure.internal.provider.SenderCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.Site;
-import dev.authstarter.signin.internal.Providers;
+import dev.authstarter.signin.internal.ProviderRegistry;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.ApplicationContext;
@@ -23,8 +23,8 @@ import org.springframework.context.annotation.Import;
  * out.
  */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
-@Conditional(OnOwnSessions.class)
-@Import({ MessageConfiguration.class, ProviderBeans.class })
+@Conditional(OnLocalSessionsCondition.class)
+@Import({ MessageConfiguration.class, ProviderBeanRegistrar.class })
 public final class AuthProvidersAutoConfiguration {
 
 	@Bean
@@ -33,18 +33,18 @@ public final class AuthProvidersAutoConfiguration {
 	}
 
 	@Bean
-	static SenderCheck authStarterSenderCheck(AuthProperties properties, Deployment deployment,
+	static MessageSenderCheck authStarterMessageSenderCheck(AuthProperties properties, Deployment deployment,
 			ApplicationContext context) {
-		return new SenderCheck(properties, deployment, context);
+		return new MessageSenderCheck(properties, deployment, context);
 	}
 
 	@Bean
-	AddressProviders authStarterAddressProviders(ApplicationContext context) {
-		return new AddressProviders(context);
+	AddressProviderSupport authStarterAddressProviderSupport(ApplicationContext context) {
+		return new AddressProviderSupport(context);
 	}
 
 	@Bean
-	CallbackUrlLogger authStarterCallbackUrlLogger(Providers providers, Site site) {
+	CallbackUrlLogger authStarterCallbackUrlLogger(ProviderRegistry providers, Site site) {
 		return new CallbackUrlLogger(providers, site);
 	}
 

@@ -4,27 +4,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-import dev.authstarter.autoconfigure.internal.thirdparty.ResourceConfiguration;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.CrossSiteCheck;
+import dev.authstarter.resource.internal.ProtectedResourceAutoConfiguration;
+import dev.authstarter.resource.internal.ResourceCredentialResolver;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.check.SessionVerifier;
-import dev.authstarter.session.internal.row.DeliveredTokens;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SignInTokenMatcher;
+import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.web.AuthConfigurer;
 import dev.authstarter.web.internal.page.ReplyWriter;
-import dev.authstarter.web.internal.resource.ResourceAccess;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.RoutesFilter;
-import dev.authstarter.web.internal.security.ChainSetup;
 import dev.authstarter.web.internal.security.CorsPolicy;
-import dev.authstarter.web.internal.security.ErrorAnswers;
-import dev.authstarter.web.internal.security.MvcCors;
-import dev.authstarter.web.internal.security.Refusals;
+import dev.authstarter.web.internal.security.ErrorResponseWriter;
+import dev.authstarter.web.internal.security.MvcCorsSupport;
+import dev.authstarter.web.internal.security.SessionEntryPoint;
 import dev.authstarter.web.internal.security.SessionResolver;
-import dev.authstarter.web.internal.security.StepUps;
+import dev.authstarter.web.internal.security.SessionSecurityConfigurer;
+import dev.authstarter.web.internal.security.StepUpService;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -53,22 +53,23 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 @AutoConfiguration(after = { AuthAutoConfiguration.class, AuthDefaultChainAutoConfiguration.class,
 		ServletWebSecurityAutoConfiguration.class })
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-@Import(ResourceConfiguration.class)
+@Import(ProtectedResourceAutoConfiguration.class)
 public final class AuthSecurityAutoConfiguration {
 
 	@Bean
-	MvcCors authStarterMvcCors(ObjectProvider<HandlerMapping> mappings) {
-		return new MvcCors(() -> mappings.orderedStream().toList());
+	MvcCorsSupport authStarterMvcCorsSupport(ObjectProvider<HandlerMapping> mappings) {
+		return new MvcCorsSupport(() -> mappings.orderedStream().toList());
 	}
 
 	@Bean
-	ChainSetup authStarterChainSetup(SessionResolver resolver, AllowedOrigins allowed, SessionCodec codec, Site site,
-			ObjectProvider<WebInvocationPrivilegeEvaluator> rules, SessionVerifier verifier,
-			ObjectProvider<SessionRows> rows, StepUps stepUps, ObjectProvider<ResourceAccess> resources,
-			ErrorAnswers answers, MvcCors mvc) {
-		SessionRows own = rows.getIfAvailable();
-		Predicate<String> delivered = (own != null) ? new DeliveredTokens(verifier, own) : (token) -> false;
-		return new ChainSetup(resolver, new Refusals(site, codec, delivered, rules::getObject, stepUps, answers, mvc),
+	SessionSecurityConfigurer authStarterSessionSecurityConfigurer(SessionResolver resolver, AllowedOrigins allowed,
+			SessionCodec codec, Site site, ObjectProvider<WebInvocationPrivilegeEvaluator> rules,
+			SessionVerifier verifier, ObjectProvider<SessionRepository> sessions, StepUpService stepUp,
+			ObjectProvider<ResourceCredentialResolver> resources, ErrorResponseWriter answers, MvcCorsSupport mvc) {
+		SessionRepository own = sessions.getIfAvailable();
+		Predicate<String> delivered = (own != null) ? new SignInTokenMatcher(verifier, own) : (token) -> false;
+		return new SessionSecurityConfigurer(resolver,
+				new SessionEntryPoint(site, codec, delivered, rules::getObject, stepUp, answers, mvc),
 				new CorsPolicy(allowed, mvc), codec, resources.getIfAvailable());
 	}
 
@@ -79,7 +80,7 @@ public final class AuthSecurityAutoConfiguration {
 	@Bean
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	SecurityFilterChain authStarterRoutesChain(List<Routes> routes, AllowedOrigins allowed, CrossSiteCheck crossSite,
-			WebConfiguration.Look look, MvcCors mvc, ApplicationContext context) {
+			WebConfiguration.Look look, MvcCorsSupport mvc, ApplicationContext context) {
 		ReplyWriter writer = new ReplyWriter(look.pages(),
 				() -> context.getBean("requestMappingHandlerAdapter", RequestMappingHandlerAdapter.class)
 					.getMessageConverters());

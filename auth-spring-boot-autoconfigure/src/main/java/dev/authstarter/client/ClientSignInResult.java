@@ -1,13 +1,13 @@
 package dev.authstarter.client;
 
-import dev.authstarter.client.internal.Decision;
+import dev.authstarter.client.internal.ClientSignInDecision;
 
 /** What a {@link ClientSignInHandler} decided. Only the starter implements it. */
 public interface ClientSignInResult {
 
 	/** Gives the browser the new session. */
 	static Proceed accept() {
-		return new Decision.Proceeding(true, null);
+		return new ClientSignInDecision.Proceeding(true, null);
 	}
 
 	/**
@@ -15,7 +15,7 @@ public interface ClientSignInResult {
 	 * unless it is redirected.
 	 */
 	static Proceed keepCurrent() {
-		return new Decision.Proceeding(false, null);
+		return new ClientSignInDecision.Proceeding(false, null);
 	}
 
 	/**
@@ -23,7 +23,7 @@ public interface ClientSignInResult {
 	 * be a message key.
 	 */
 	static ClientSignInResult reject(String reason) {
-		return new Decision.Rejected(reason);
+		return new ClientSignInDecision.Rejected(reason);
 	}
 
 	/** A result that goes on to the page that was asked for. */

@@ -7,7 +7,6 @@ import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.Base64;
-
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -48,7 +47,7 @@ public final class Bytes {
 	 * Whether each dot-separated part is the one spelling of its bytes. Decoders skip
 	 * stray characters and spare bits, which would give one token many forms.
 	 */
-	public static boolean isCanonical(String compact) {
+	public static boolean isCanonicalBase64Url(String compact) {
 		try {
 			return Arrays.stream(compact.split("\\.", -1))
 				.allMatch((part) -> encode(Base64.getUrlDecoder().decode(part)).equals(part));
@@ -105,7 +104,7 @@ public final class Bytes {
 	}
 
 	/** Compares in a time that does not tell where the two differ. */
-	public static boolean sameSecret(@Nullable String expected, @Nullable String given) {
+	public static boolean constantTimeEquals(@Nullable String expected, @Nullable String given) {
 		return expected != null && given != null && MessageDigest.isEqual(given.getBytes(StandardCharsets.UTF_8),
 				expected.getBytes(StandardCharsets.UTF_8));
 	}

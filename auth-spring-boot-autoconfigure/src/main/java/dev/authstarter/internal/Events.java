@@ -17,11 +17,11 @@ public final class Events {
 	}
 
 	public void publish(Object event) {
-		contain(() -> this.publisher.publishEvent(event));
+		invokeSafely(() -> this.publisher.publishEvent(event));
 	}
 
 	/** Errors too, such as a failed assertion or a missing class. */
-	public static void contain(Runnable listener) {
+	public static void invokeSafely(Runnable listener) {
 		try {
 			listener.run();
 		}

@@ -43,7 +43,9 @@ public final class Json {
 	/** Keeps every digit of a number, which a double would not. */
 	public static JsonNode tree(String json) {
 		try {
-			return MAPPER.reader().with(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS).readTree(withoutMark(json));
+			return MAPPER.reader()
+				.with(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+				.readTree(withoutByteOrderMark(json));
 		}
 		catch (NumberFormatException ex) {
 			throw new StreamConstraintsException("A number's exponent is out of range");
@@ -53,7 +55,7 @@ public final class Json {
 	/** Empty unless the text is one JSON object. */
 	public static Optional<Map<String, Object>> readObject(String json) {
 		try {
-			return Optional.ofNullable(MAPPER.readValue(withoutMark(json), OBJECT));
+			return Optional.ofNullable(MAPPER.readValue(withoutByteOrderMark(json), OBJECT));
 		}
 		catch (JacksonException ex) {
 			return Optional.empty();
@@ -61,7 +63,7 @@ public final class Json {
 	}
 
 	/** Tools on Windows begin a text with a byte order mark (RFC 8259 §8.1). */
-	private static String withoutMark(String json) {
+	private static String withoutByteOrderMark(String json) {
 		return json.startsWith("\uFEFF") ? json.substring(1) : json;
 	}
 

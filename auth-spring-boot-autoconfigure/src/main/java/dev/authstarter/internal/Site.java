@@ -66,7 +66,7 @@ public final class Site {
 	}
 
 	/** Whether this is the site itself under another loopback name, such as 127.0.0.1. */
-	public boolean isAlias(Origin other) {
+	public boolean isLoopbackAlias(Origin other) {
 		Origin own = origin();
 		return own.loopback() && other.loopback() && own.port() == other.port() && !own.host().equals(other.host());
 	}

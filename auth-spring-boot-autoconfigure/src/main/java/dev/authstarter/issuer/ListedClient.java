@@ -224,7 +224,7 @@ public final class ListedClient {
 		 */
 		public Builder secret(String secret) {
 			Assert.hasText(secret, "A client's secret must not be blank");
-			return secretMatching((given) -> Bytes.sameSecret(secret, given));
+			return secretMatching((given) -> Bytes.constantTimeEquals(secret, given));
 		}
 
 		/**

@@ -2,9 +2,9 @@ package dev.authstarter.signin;
 
 import java.util.Collection;
 
-import dev.authstarter.signin.internal.Finish;
+import dev.authstarter.signin.internal.AuthenticationResult;
+import dev.authstarter.signin.internal.ProviderHandOff;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Transfer;
 
 import org.springframework.http.ResponseEntity;
 
@@ -30,12 +30,12 @@ public interface Outcome {
 
 	/** Ends the flow: the identity goes to the {@link SignInHandler}. */
 	static Outcome finish(Identity identity) {
-		return new Finish(identity);
+		return new AuthenticationResult(identity);
 	}
 
 	/** Lets the provider of this name take the flow from its start. */
 	static HandOff handTo(String provider) {
-		return new Transfer(provider, null, null);
+		return new ProviderHandOff(provider, null, null);
 	}
 
 	/**

@@ -4,9 +4,9 @@ import java.time.Duration;
 import java.util.Objects;
 
 import dev.authstarter.session.SessionType;
-import dev.authstarter.signin.internal.Admission;
 import dev.authstarter.signin.internal.Rejection;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.SessionRequest;
 
 import org.springframework.http.ResponseEntity;
 
@@ -15,7 +15,7 @@ public interface SignInResult {
 
 	/** Signs the visitor in with a {@link SessionType} record. */
 	static NewSession session(Object record) {
-		return new Admission(Objects.requireNonNull(record, "record"), null, null, null, null, null, false);
+		return new SessionRequest(Objects.requireNonNull(record, "record"), null, null, null, null, null, false);
 	}
 
 	/**

@@ -2,7 +2,7 @@ package dev.authstarter.web;
 
 import java.util.Objects;
 
-import dev.authstarter.web.internal.security.ChainSetup;
+import dev.authstarter.web.internal.security.SessionSecurityConfigurer;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -41,8 +41,9 @@ public final class AuthConfigurer extends AbstractHttpConfigurer<AuthConfigurer,
 		setup(http).configure(http, getSecurityContextHolderStrategy());
 	}
 
-	private static ChainSetup setup(HttpSecurity http) {
-		return Objects.requireNonNull(http.getSharedObject(ApplicationContext.class)).getBean(ChainSetup.class);
+	private static SessionSecurityConfigurer setup(HttpSecurity http) {
+		return Objects.requireNonNull(http.getSharedObject(ApplicationContext.class))
+			.getBean(SessionSecurityConfigurer.class);
 	}
 
 }

@@ -15,10 +15,10 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import dev.authstarter.autoconfigure.internal.aot.Switch;
-import dev.authstarter.autoconfigure.internal.factor.OnFactors;
+import dev.authstarter.autoconfigure.internal.aot.BuildTimeCondition;
 import dev.authstarter.autoconfigure.internal.session.SessionTypeScanner;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.factor.internal.OnFactors;
 import dev.authstarter.fixtures.ApiKey;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
@@ -220,8 +220,8 @@ class AotTests {
 		DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
 		MockEnvironment later = new MockEnvironment().withProperty("auth.second-factor.mode", "required")
 			.withProperty("auth.issuer.enabled", "false");
-		Switch factor = new Switch.ByCondition(OnFactors.class.getName() + "$SecondFactor");
-		Switch issuer = new Switch.ByProperty("auth.issuer.enabled", "true", false);
+		BuildTimeCondition factor = new BuildTimeCondition.ByCondition(OnFactors.class.getName() + "$SecondFactor");
+		BuildTimeCondition issuer = new BuildTimeCondition.ByProperty("auth.issuer.enabled", "true", false);
 		assertThatException().isThrownBy(() -> factor.require(false, beans, later))
 			.withMessageContainingAll("AOT", "auth.second-factor.mode");
 		assertThatException().isThrownBy(() -> issuer.require(true, beans, later))

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-import dev.authstarter.autoconfigure.internal.session.RecordValidator;
+import dev.authstarter.autoconfigure.internal.session.SessionRecordValidator;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.provider.password.internal.PasswordHasher;
 import dev.authstarter.session.IdentitySession;
@@ -78,8 +78,8 @@ class ExcludedLibraryTests {
 			});
 			context.refresh();
 			assertThat(context.getBean(OptionalValidatorFactoryBean.class).supports(Object.class)).isFalse();
-			assertThatNoException()
-				.isThrownBy(() -> new RecordValidator(context).accept(new IdentitySession("link", "ada", null, null)));
+			assertThatNoException().isThrownBy(
+					() -> new SessionRecordValidator(context).accept(new IdentitySession("link", "ada", null, null)));
 		}
 	}
 

@@ -13,12 +13,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.check.SetupFailureAnalyzer;
-import dev.authstarter.autoconfigure.internal.provider.OAuth1Providers;
-import dev.authstarter.autoconfigure.internal.provider.OAuthTypes;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth1.internal.OAuth1ProviderFactory;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
+import dev.authstarter.provider.oauth2.internal.OAuth2ProviderAutoConfiguration;
+import dev.authstarter.provider.oauth2.internal.OAuth2ProviderTypes;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.token.internal.PemKeys;
@@ -48,7 +49,7 @@ class ProviderSettingsTests {
 
 	private final ApplicationContextRunner runner = new ApplicationContextRunner()
 		.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthProvidersAutoConfiguration.class,
-				AuthOAuthAutoConfiguration.class))
+				OAuth2ProviderAutoConfiguration.class))
 		.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 
 	@TempDir
@@ -167,7 +168,7 @@ class ProviderSettingsTests {
 					.values()
 					.forEach((bean) -> types.add(bean.type())));
 		}
-		assertThat(types).containsAll(OAuthTypes.ALL.keySet()).containsAll(OAuth1Providers.TYPES);
+		assertThat(types).containsAll(OAuth2ProviderTypes.ALL.keySet()).containsAll(OAuth1ProviderFactory.TYPES);
 	}
 
 	@Test
@@ -184,13 +185,14 @@ class ProviderSettingsTests {
 							  long: { type: oidc, issuer: "${at}/long", client-id: 1234567890123456789012, hidden: true }
 							  no-scheme: { type: okta, issuer: sso.example.test, client-id: a, client-secret: b, hidden: true }
 							""");
-			Map<String, Object> variables = Map.of("AUTH_PROVIDERS_MYCORP_CLIENTSECRET", OAuthStandIn.SECRET + "\r\n",
-					"AUTH_PROVIDERS_THEIR_CORP_CLIENT_ID", "client-1", "AUTH_PROVIDERS_OIDC_CLIENT_ID", "client-1",
-					"AUTH_PROVIDERS_OIDC_CLIENT_SECRET", OAuthStandIn.SECRET, "AUTH_PROVIDERS_OIDC_ISSUER",
-					server.url("/oidc"), "AUTH_PROVIDERS_OIDC_SCOPES", "a b");
+			Map<String, Object> variables = Map.of("AUTH_PROVIDERS_MYCORP_CLIENTSECRET",
+					MockOAuth2Server.SECRET + "\r\n", "AUTH_PROVIDERS_THEIR_CORP_CLIENT_ID", "client-1",
+					"AUTH_PROVIDERS_OIDC_CLIENT_ID", "client-1", "AUTH_PROVIDERS_OIDC_CLIENT_SECRET",
+					MockOAuth2Server.SECRET, "AUTH_PROVIDERS_OIDC_ISSUER", server.url("/oidc"),
+					"AUTH_PROVIDERS_OIDC_SCOPES", "a b");
 			try (TestApp app = Shop.app()
 				.properties("spring.config.location=file:" + yaml, "at=" + server.url(""),
-						"secret=" + OAuthStandIn.SECRET, "auth.providers.link.type")
+						"secret=" + MockOAuth2Server.SECRET, "auth.providers.link.type")
 				.initializer((context) -> context.getEnvironment()
 					.getPropertySources()
 					.addFirst(new SystemEnvironmentPropertySource("test-systemEnvironment", variables)))
@@ -199,12 +201,12 @@ class ProviderSettingsTests {
 				assertThat(names).containsExactlyInAnyOrder("camel", "snake", "spaces", "my-corp", "their-corp",
 						"oidc");
 				for (String name : names) {
-					OAuthStandIn provider = new OAuthStandIn(server, name, app.clock());
+					MockOAuth2Server provider = new MockOAuth2Server(server, name, app.clock());
 					assertThat(provider.signIn(app.visitor()).location()).as(name).isEqualTo(app.url("/"));
 					assertThat(provider.last("/authorize").query()).containsEntry("scope", "openid a b");
 					assertThat(provider.calls("/token")).as(name).isEqualTo(name.matches("spaces|their-corp") ? 0 : 1);
 				}
-				new OAuthStandIn(server, "long", app.clock()).reset();
+				new MockOAuth2Server(server, "long", app.clock()).reset();
 				assertThat(app.visitor().get("/auth/long/authorize").location())
 					.contains("client_id=1234567890123456789012&");
 			}

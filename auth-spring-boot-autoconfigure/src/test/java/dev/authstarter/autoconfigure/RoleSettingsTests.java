@@ -4,8 +4,10 @@ import java.security.KeyPairGenerator;
 import java.util.Base64;
 
 import dev.authstarter.client.IssuerClient;
+import dev.authstarter.client.internal.ClientAutoConfiguration;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.internal.SetupException;
+import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
@@ -98,8 +100,8 @@ class RoleSettingsTests {
 	private static WebApplicationContextRunner runner() {
 		return new WebApplicationContextRunner()
 			.withPropertyValues("auth.secret=0123456789abcdef", "server.forward-headers-strategy=none")
-			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthIssuerAutoConfiguration.class,
-					AuthClientAutoConfiguration.class))
+			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, IssuerAutoConfiguration.class,
+					ClientAutoConfiguration.class))
 			.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 	}
 

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.SettingsGroups;
+import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
 import dev.authstarter.autoconfigure.internal.settings.ThemeProperties;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.support.TestApp;
@@ -246,7 +246,7 @@ class SettingsPrecedenceTests {
 
 	private static AuthProperties bind(PropertySource<?>... highestFirst) {
 		return new Binder(ConfigurationPropertySources.from(List.of(highestFirst))).bindOrCreate("auth",
-				Bindable.of(AuthProperties.class), new SettingsGroups(BindHandler.DEFAULT));
+				Bindable.of(AuthProperties.class), new SettingsBindHandler(BindHandler.DEFAULT));
 	}
 
 	enum Source {

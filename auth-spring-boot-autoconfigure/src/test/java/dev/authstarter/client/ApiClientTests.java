@@ -37,7 +37,7 @@ class ApiClientTests {
 
 	private static final String KEYS = "/auth/.well-known/jwks.json";
 
-	private static final Outage OUTAGE = new Outage();
+	private static final IssuerOutageFilter OUTAGE = new IssuerOutageFilter();
 
 	private static TestApp embedded;
 
@@ -47,8 +47,8 @@ class ApiClientTests {
 
 	@BeforeAll
 	static void start() {
-		embedded = Shop.app().bean(Outage.class, OUTAGE).start();
-		api = Storefront.of(embedded).start();
+		embedded = Shop.app().bean(IssuerOutageFilter.class, OUTAGE).start();
+		api = ClientApp.of(embedded).start();
 		assertThat(OUTAGE.paths).as("start-up does not need the issuer").isEmpty();
 	}
 

@@ -8,7 +8,7 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.StepUp;
-import dev.authstarter.signin.internal.completion.Admissions;
+import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestApp;
@@ -29,7 +29,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** A client that keeps in step with its issuer: rechecks, single sign-out and step-up. */
 class ClientInStepTests {
 
-	private static final Outage OUTAGE = new Outage();
+	private static final IssuerOutageFilter OUTAGE = new IssuerOutageFilter();
 
 	private static final Duration RECHECK = Duration.ofSeconds(30);
 
@@ -46,16 +46,16 @@ class ClientInStepTests {
 	@BeforeAll
 	static void start() {
 		issuer = OAuthApp.issuerApp()
-			.bean(Outage.class, OUTAGE)
+			.bean(IssuerOutageFilter.class, OUTAGE)
 			.properties("auth.providers.link.hidden=true", "auth.keys.algorithm=ES256")
 			.start();
-		issuer.bean(Admissions.class).keepAssurance();
-		app = TestApp.with(Storefront.class, Guarded.class)
+		issuer.bean(SignInFinalizer.class).keepAssurance();
+		app = TestApp.with(ClientApp.class, Guarded.class)
 			.clock(issuer.clock())
 			.properties("auth.client.issuer=" + issuer.url("/auth"), "auth.public-paths=/",
 					"auth.client.client-id=front", "auth.client.recheck=30s", "auth.client.single-sign-out=true")
 			.start();
-		api = Storefront.of(issuer)
+		api = ClientApp.of(issuer)
 			.properties("auth.client.recheck=30s", "auth.audiences=front," + issuer.url("/auth"))
 			.start();
 	}
@@ -188,7 +188,7 @@ class ClientInStepTests {
 	@CsvSource(delimiter = '|', value = { "auth.client.recheck=30|less than a second",
 			"auth.client.single-sign-out=true|without auth.client.client-id" })
 	void mistakeStopsStartUp(String setting, String why) {
-		assertThat(Storefront.of(issuer).properties(setting).failure()).contains(why);
+		assertThat(ClientApp.of(issuer).properties(setting).failure()).contains(why);
 	}
 
 	private static void offerEndSession() {

@@ -28,13 +28,13 @@ class ClientLinkingWithSingleSignOnTests extends ShopTests {
 
 	@Test
 	void anotherIdentityThatTheClientLinksIsNoSecondPerson() {
-		try (TestApp client = TestApp.with(Storefront.class)
+		try (TestApp client = TestApp.with(ClientApp.class)
 			.clock(this.app.clock())
 
 			.properties("auth.client.issuer=" + this.app.url("/auth"), "auth.client.client-id=site",
 					"auth.public-paths=/")
 			.start()) {
-			client.bean(Storefront.class).handler = this::link;
+			client.bean(ClientApp.class).handler = this::link;
 			this.shop.signIn(this.ada, "ada@example.com");
 			this.ada.open(client.url("/orders"));
 			assertThat(this.ada.post(client.url("/auth"), "provider", "instant", "user", "work").follow().body())

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** What a client with default settings learns of revocations, and does in an outage. */
-class ClientRevocationTests extends StorefrontTests {
+class ClientRevocationTests extends AbstractClientAppTests {
 
 	private static final String KEYS = "/auth/.well-known/jwks.json";
 
@@ -42,7 +42,7 @@ class ClientRevocationTests extends StorefrontTests {
 
 	@Test
 	void revocationReachesAnApiWithinAMinute() {
-		try (TestApp api = Storefront.of(issuer).start()) {
+		try (TestApp api = ClientApp.of(issuer).start()) {
 			String token = issuer.bean(Sessions.class).create(User.of("ada@example.com"));
 			assertThat(call(api, token)).isEqualTo(200);
 

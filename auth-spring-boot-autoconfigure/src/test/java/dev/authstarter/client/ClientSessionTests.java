@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class ClientSessionTests extends StorefrontTests {
+class ClientSessionTests extends AbstractClientAppTests {
 
 	@Test
 	void burstOfRequestsRefreshesOnce() {

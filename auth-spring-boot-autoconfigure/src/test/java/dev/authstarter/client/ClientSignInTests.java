@@ -25,7 +25,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.entry;
 
-class ClientSignInTests extends StorefrontTests {
+class ClientSignInTests extends AbstractClientAppTests {
 
 	/** Goes to the issuer and gives the URL that it sends the browser back to. */
 	private String callbackFor(String start) {

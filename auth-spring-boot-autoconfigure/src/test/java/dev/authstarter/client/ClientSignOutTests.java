@@ -23,7 +23,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** After a sign-out at a client, the issuer's single sign-on lets nobody in unasked. */
 class ClientSignOutTests {
 
-	private static final Outage OUTAGE = new Outage();
+	private static final IssuerOutageFilter OUTAGE = new IssuerOutageFilter();
 
 	private static TestApp issuer;
 
@@ -36,7 +36,7 @@ class ClientSignOutTests {
 	@BeforeAll
 	static void start() {
 		issuer = Shop.app()
-			.bean(Outage.class, OUTAGE)
+			.bean(IssuerOutageFilter.class, OUTAGE)
 			.properties("auth.issuer.enabled=true", "auth.issuer.single-sign-on=true", "auth.keys.algorithm=ES256",
 					"auth.issuer.clients.local.redirect-uris=http://localhost/auth/callback",
 					"auth.issuer.clients.single.redirect-uris=http://localhost/auth/callback")
@@ -46,7 +46,7 @@ class ClientSignOutTests {
 	}
 
 	private static TestApp client(String... settings) {
-		return TestApp.with(Storefront.class, OwnSignOut.class)
+		return TestApp.with(ClientApp.class, OwnSignOut.class)
 			.clock(issuer.clock())
 			.properties("auth.client.issuer=" + issuer.url("/auth"), "auth.public-paths=/")
 			.properties(settings)

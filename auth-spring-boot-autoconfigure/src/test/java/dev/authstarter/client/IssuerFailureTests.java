@@ -23,7 +23,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** An issuer that fails, hangs, or answers in an unusual way. */
-class IssuerFailureTests extends StorefrontTests {
+class IssuerFailureTests extends AbstractClientAppTests {
 
 	private static final String KEYS = "/auth/.well-known/jwks.json";
 
@@ -66,7 +66,7 @@ class IssuerFailureTests extends StorefrontTests {
 	@Test
 	void hangingIssuerHoldsFewRequestsThenNoneAndIsFoundAgain() {
 		try (StandIn server = new StandIn();
-				TestApp site = Storefront.of(issuer)
+				TestApp site = ClientApp.of(issuer)
 					.properties("auth.client.issuer=" + server.url(""), "auth.client.client-id=front")
 					.start()) {
 			IssuerClient client = site.bean(IssuerClient.class);

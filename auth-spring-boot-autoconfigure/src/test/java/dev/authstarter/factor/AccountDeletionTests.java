@@ -40,7 +40,7 @@ class AccountDeletionTests extends FactorTests {
 	private void useEverythingAndDelete() {
 		signInAndAddPasskey();
 		AccountScript.Phone phone = this.account.addApp();
-		verify(atTheGate(), phone.code());
+		verify(atMfaStep(), phone.code());
 		verify(OAuthApp.of(this.app).authorize("user", this.user).visitor(), phone.recoveryCodes().get(0));
 		sessions().revokeAll(subject());
 		this.app.bean(Factors.class).removeAll(subject());

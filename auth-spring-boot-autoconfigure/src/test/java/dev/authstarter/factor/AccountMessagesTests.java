@@ -64,7 +64,7 @@ class AccountMessagesTests extends FactorTests {
 	void buttonAsksFirstAndThenSaysWhatHappened(String action, String before, String after) {
 		signInAndAddPasskey();
 		AccountScript.Phone phone = this.account.addApp();
-		verify(atTheGate(), phone.recoveryCodes().get(0));
+		verify(atMfaStep(), phone.recoveryCodes().get(0));
 		JsonNode untouched = this.account.read();
 		Answer question = press(action);
 		assertThat(this.account.read()).isEqualTo(untouched);
@@ -176,20 +176,20 @@ class AccountMessagesTests extends FactorTests {
 	void spendingTheLastCodesWarnsAndOffersNewOnes() {
 		List<String> codes = signInAndAddApp().recoveryCodes();
 		for (String code : codes.subList(0, 7)) {
-			assertThat(verify(atTheGate(), code).location()).isEqualTo(this.app.url("/"));
+			assertThat(verify(atMfaStep(), code).location()).isEqualTo(this.app.url("/"));
 		}
 		assertThat(this.ada.get(PAGE).html().select("#few-codes")).isEmpty();
-		Answer few = verify(atTheGate(), codes.get(7)).follow();
+		Answer few = verify(atMfaStep(), codes.get(7)).follow();
 		assertThat(few.html().text()).contains("left: 2", "running out");
 		assertThat(few.submit("action", "continue").follow().body()).isEqualTo(this.email);
 		assertThat(this.ada.get(PAGE).html().select("#few-codes").text()).contains("running out");
-		assertThat(who(AccountScript.call(atTheGate(), FACTOR, "verify", "code", codes.get(8)).visitor()))
+		assertThat(who(AccountScript.call(atMfaStep(), FACTOR, "verify", "code", codes.get(8)).visitor()))
 			.isEqualTo(this.email);
-		Answer none = verify(atTheGate(), codes.get(9)).follow();
+		Answer none = verify(atMfaStep(), codes.get(9)).follow();
 		assertThat(none.html().text()).contains("no recovery codes left");
 		Answer fresh = none.submit();
 		assertThat(fresh.submit().follow().body()).isEqualTo(this.email);
-		assertThat(who(verify(atTheGate(), codes(fresh).get(0)).visitor())).isEqualTo(this.email);
+		assertThat(who(verify(atMfaStep(), codes(fresh).get(0)).visitor())).isEqualTo(this.email);
 	}
 
 	@Test
@@ -266,9 +266,9 @@ class AccountMessagesTests extends FactorTests {
 	@Test
 	void longWaitIsGivenInHours() {
 		AccountScript.Phone phone = signInAndAddApp();
-		Answer refused = verify(atTheGate(), phone.app().code(5));
+		Answer refused = verify(atMfaStep(), phone.app().code(5));
 		for (int guess = 0; guess < 30 && refused.status() != 429; guess++) {
-			refused = verify(atTheGate(), phone.app().code(5));
+			refused = verify(atMfaStep(), phone.app().code(5));
 		}
 		assertThat(refused.html().select("[data-error]").text()).contains("Wait 24 hours");
 	}

@@ -107,7 +107,7 @@ class AccountPageTests extends FactorTests {
 		assertThat(this.ada.get(PAGE).html().select("b")).isEmpty();
 		AccountScript.Phone phone = this.account.addApp();
 		this.account.act("recovery-new");
-		assertThat(verify(atTheGate(), phone.recoveryCodes().get(0)).error()).isEqualTo("invalid_code");
+		assertThat(verify(atMfaStep(), phone.recoveryCodes().get(0)).error()).isEqualTo("invalid_code");
 		this.account.act("passkey-require");
 		this.account.act("passkey-remove", "id", passkey.id);
 		assertThat(this.account.act("second-factor-off").body()).contains("\"totp\":false", "\"recoveryCodes\":0");
@@ -129,7 +129,7 @@ class AccountPageTests extends FactorTests {
 			.send()
 			.location();
 		assertThat(this.ada.get(shown).html().select(".codes li")).hasSize(10);
-		assertThat(verify(atTheGate(), phone.code()).visitor().get(shown).html().select(".codes li")).isEmpty();
+		assertThat(verify(atMfaStep(), phone.code()).visitor().get(shown).html().select(".codes li")).isEmpty();
 		advance(Duration.ofMinutes(10));
 		assertThat(this.ada.get(shown).html().select(".codes li")).isEmpty();
 	}

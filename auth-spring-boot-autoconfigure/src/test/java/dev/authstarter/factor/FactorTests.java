@@ -97,7 +97,7 @@ abstract class FactorTests extends ShopTests {
 	}
 
 	/** A new browser that has given the password. */
-	Visitor atTheGate() {
+	Visitor atMfaStep() {
 		Answer parked = byPassword(this.app.visitor());
 		assertThat(parked.location()).startsWith(this.app.url(FACTOR));
 		return parked.visitor();

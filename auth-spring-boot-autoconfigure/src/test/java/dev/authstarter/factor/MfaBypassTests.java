@@ -214,7 +214,7 @@ class MfaBypassTests extends FactorTests {
 		AccountScript.Phone phone = signInAndAddApp();
 		this.shop.handler = (signIn) -> SignInResult
 			.respond(ResponseEntity.accepted().body("token for " + signIn.identity().subject()));
-		assertThat(verify(atTheGate(), phone.code()).body()).isEqualTo("token for " + this.email);
+		assertThat(verify(atMfaStep(), phone.code()).body()).isEqualTo("token for " + this.email);
 		assertThat(this.app.visitor().get("/auth/instant/authorize?user=nobody").body()).isEqualTo("token for nobody");
 	}
 

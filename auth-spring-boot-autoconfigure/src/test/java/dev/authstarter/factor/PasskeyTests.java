@@ -102,12 +102,12 @@ class PasskeyTests extends FactorTests {
 		SoftPasskey thiefs = accountOf(signedIn("other-" + this.email)).addPasskey();
 		SoftPasskey own = signInAndAddPasskey();
 		assertThat(this.account.act("passkey-require").json().get("recoveryCodes")).hasSize(10);
-		assertThat(AccountScript.present(atTheGate(), FACTOR, thiefs).error()).isEqualTo("invalid_passkey");
+		assertThat(AccountScript.present(atMfaStep(), FACTOR, thiefs).error()).isEqualTo("invalid_passkey");
 		String handle = own.userHandle;
 		own.userHandle = thiefs.userHandle;
-		assertThat(AccountScript.present(atTheGate(), FACTOR, own).error()).isEqualTo("invalid_passkey");
+		assertThat(AccountScript.present(atMfaStep(), FACTOR, own).error()).isEqualTo("invalid_passkey");
 		own.userHandle = handle;
-		assertThat(AccountScript.present(atTheGate(), FACTOR, own).status()).isEqualTo(303);
+		assertThat(AccountScript.present(atMfaStep(), FACTOR, own).status()).isEqualTo(303);
 	}
 
 	@Test
@@ -340,7 +340,7 @@ class PasskeyTests extends FactorTests {
 			.error()).isEmpty();
 		this.account.act("passkey-require");
 		for (String route : List.of(ROUTE, FACTOR)) {
-			Visitor visitor = route.equals(ROUTE) ? this.app.visitor() : atTheGate();
+			Visitor visitor = route.equals(ROUTE) ? this.app.visitor() : atMfaStep();
 			Answer options = AccountScript.call(visitor, route, "options");
 			assertThat(options.body().contains("[\"cable\",\"smart-card\"]"))
 				.isEqualTo(route.equals(FACTOR) && spelling.equals("unknown"));
@@ -396,7 +396,7 @@ class PasskeyTests extends FactorTests {
 		this.account.act("passkey-require");
 		passkey.userHandle = "";
 		assertThat(signIn(passkey).error()).isEqualTo("invalid_passkey");
-		assertThat(who(AccountScript.present(atTheGate(), FACTOR, passkey).visitor())).isEqualTo(this.email);
+		assertThat(who(AccountScript.present(atMfaStep(), FACTOR, passkey).visitor())).isEqualTo(this.email);
 	}
 
 	@Test

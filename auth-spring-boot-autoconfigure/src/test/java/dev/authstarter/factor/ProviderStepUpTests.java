@@ -3,7 +3,7 @@ package dev.authstarter.factor;
 import java.time.Duration;
 
 import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.AuthenticatorApp;
@@ -28,7 +28,7 @@ class ProviderStepUpTests extends FactorTests {
 
 	private final TestClock clock = new TestClock();
 
-	private final OAuthStandIn corp = new OAuthStandIn(this.server, "corp", this.clock);
+	private final MockOAuth2Server corp = new MockOAuth2Server(this.server, "corp", this.clock);
 
 	@Override
 	protected TestApp.Builder configure() {
@@ -75,7 +75,7 @@ class ProviderStepUpTests extends FactorTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "null", "0", "-1", "'yesterday'", "{}", "1e300" })
 	void signInWithNoUsableTimeCountsFromTheAnswer(String time) {
-		this.corp.idToken.putAll(OAuthStandIn.object("{'auth_time':" + time + "}"));
+		this.corp.idToken.putAll(MockOAuth2Server.object("{'auth_time':" + time + "}"));
 		this.corp.signIn(this.ada);
 		assertThat(claims(this.ada).get("auth_time").asLong()).isEqualTo(now());
 	}

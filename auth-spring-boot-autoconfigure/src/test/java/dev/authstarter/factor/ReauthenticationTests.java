@@ -10,7 +10,7 @@ import dev.authstarter.fixtures.Instantly;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionType;
 import dev.authstarter.session.SessionTypes;
@@ -224,7 +224,7 @@ class ReauthenticationTests extends FactorTests {
 	@Test
 	void providerThatKeepsAnsweringWithAnOldSignInEndsOnAPageThatSaysSo() {
 		try (StandIn server = new StandIn()) {
-			OAuthStandIn corp = new OAuthStandIn(server, "corp", this.app.clock());
+			MockOAuth2Server corp = new MockOAuth2Server(server, "corp", this.app.clock());
 			try (TestApp own = base().clock(this.app.clock()).properties(corp.byIssuer("oidc")).start()) {
 				Visitor visitor = own.visitor();
 				corp.idToken.put("auth_time", own.clock().instant().getEpochSecond() - 3600);

@@ -37,7 +37,7 @@ class RememberedSignInTests extends FactorTests {
 		Visitor other = signedIn("other-" + this.email);
 		accountOf(other).addApp();
 		AccountScript.Phone phone = signInAndAddApp();
-		Visitor visitor = verify(atTheGate(), phone.code()).visitor();
+		Visitor visitor = verify(atMfaStep(), phone.code()).visitor();
 		assertThat(authorize(visitor).location()).startsWith(RETURN + "?code=");
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("other-" + this.email));
 		assertThat(authorize(visitor).location()).startsWith(this.app.url(FACTOR));

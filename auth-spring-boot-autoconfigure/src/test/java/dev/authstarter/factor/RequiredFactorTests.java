@@ -40,7 +40,7 @@ class RequiredFactorTests extends FactorTests {
 
 	@Test
 	void personSetsItUpBeforeAnySessionExistsAndCannotTurnItOff() {
-		Visitor visitor = atTheGate();
+		Visitor visitor = atMfaStep();
 		for (String action : List.of("continue", "skip", "totp-confirm", "verify", "passkey-add")) {
 			assertThat(AccountScript.call(visitor, FACTOR, action, "code", "1").status()).isEqualTo(400);
 		}
@@ -53,7 +53,7 @@ class RequiredFactorTests extends FactorTests {
 
 	@Test
 	void ofTwoWhoRaceToSetUpTheFirstFactorOneWins() {
-		List<Visitor> both = List.of(atTheGate(), atTheGate());
+		List<Visitor> both = List.of(atMfaStep(), atMfaStep());
 		List<AuthenticatorApp> apps = both.stream().map(this::scan).toList();
 		List<Boolean> won = Race.run(2,
 				(index) -> AccountScript.call(both.get(index), FACTOR, "totp-confirm", "code", apps.get(index).code())
@@ -64,8 +64,8 @@ class RequiredFactorTests extends FactorTests {
 		advance(Duration.ofMinutes(1));
 		both.get(loser).post(FACTOR, "action", "continue");
 		assertThat(who(both.get(loser))).isEqualTo("nobody");
-		assertThat(verify(atTheGate(), apps.get(loser).code()).error()).isEqualTo("invalid_code");
-		assertThat(verify(atTheGate(), apps.get(1 - loser).code()).status()).isEqualTo(303);
+		assertThat(verify(atMfaStep(), apps.get(loser).code()).error()).isEqualTo("invalid_code");
+		assertThat(verify(atMfaStep(), apps.get(1 - loser).code()).status()).isEqualTo(303);
 	}
 
 	@Test
@@ -75,7 +75,7 @@ class RequiredFactorTests extends FactorTests {
 			Visitor visitor = this.app.visitor().reaching(this.app.url(""), earlier.url(""));
 			accountOf(byPassword(visitor).visitor()).add(passkey);
 		}
-		Visitor visitor = atTheGate();
+		Visitor visitor = atMfaStep();
 		assertThat(AccountScript.call(visitor, FACTOR, "totp-begin").error()).isEqualTo("factor_exists");
 		assertThat(AccountScript.present(visitor, FACTOR, passkey).json().get("recoveryCodes")).hasSize(10);
 		visitor.post(FACTOR, "action", "continue");
@@ -85,14 +85,14 @@ class RequiredFactorTests extends FactorTests {
 
 	@Test
 	void passkeyCanBeTheFirstFactorSetUp() {
-		Visitor visitor = atTheGate();
+		Visitor visitor = atMfaStep();
 		SoftPasskey passkey = new SoftPasskey(this.app.url(""));
 		String credential = passkey.create(AccountScript.call(visitor, FACTOR, "passkey-options").json());
 		assertThat(AccountScript.call(visitor, FACTOR, "passkey-add", "credential", credential)
 			.json()
 			.get("recoveryCodes")).hasSize(10);
 		assertThat(visitor.post(FACTOR, "action", "continue").follow().body()).isEqualTo(this.email);
-		assertThat(AccountScript.present(atTheGate(), FACTOR, passkey).status()).isEqualTo(303);
+		assertThat(AccountScript.present(atMfaStep(), FACTOR, passkey).status()).isEqualTo(303);
 	}
 
 	@Test
@@ -110,7 +110,7 @@ class RequiredFactorTests extends FactorTests {
 		String[] address = { this.email };
 		this.shop.handler = (signIn) -> SignInResult
 			.session(new IdentitySession(signIn.identity().provider(), signIn.identity().subject(), address[0], null));
-		AuthenticatorApp app = setUp(atTheGate());
+		AuthenticatorApp app = setUp(atMfaStep());
 		Supplier<Visitor> social = () -> this.app.visitor().get("/auth/instant/authorize?user=" + this.user).visitor();
 		assertThat(verify(social.get(), app.code()).status()).isEqualTo(303);
 		for (String changed : new String[] { "new-" + this.email, null }) {
@@ -125,7 +125,7 @@ class RequiredFactorTests extends FactorTests {
 		String[] address = { "other-" + this.email };
 		this.shop.handler = (signIn) -> SignInResult
 			.session(new IdentitySession(signIn.identity().provider(), signIn.identity().subject(), address[0], null));
-		AuthenticatorApp thiefsApp = setUp(atTheGate());
+		AuthenticatorApp thiefsApp = setUp(atMfaStep());
 		address[0] = this.email;
 		String social = "/auth/instant/authorize?user=" + this.user;
 		try (TestApp earlier = node().properties("auth.providers.passkey.for-providers=instant").start()) {

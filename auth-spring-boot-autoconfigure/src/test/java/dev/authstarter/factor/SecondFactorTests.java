@@ -105,7 +105,7 @@ class SecondFactorTests extends FactorTests {
 			"options", "verify", "" })
 	void noOtherActionPasses(String action) {
 		signInAndAddApp();
-		Visitor thief = atTheGate();
+		Visitor thief = atMfaStep();
 		assertThat(AccountScript.call(thief, FACTOR, action).status()).isEqualTo(400);
 		assertThat(who(thief)).isEqualTo("nobody");
 	}
@@ -127,8 +127,8 @@ class SecondFactorTests extends FactorTests {
 	@CsvSource({ "-2,400", "-1,303", "0,303", "1,303", "2,400" })
 	void codeMayBeOneStepEarlyOrLateAndWorksOnce(int steps, int status) {
 		String code = signInAndAddApp().app().code(steps);
-		assertThat(verify(atTheGate(), code.substring(0, 3) + " " + code.substring(3)).status()).isEqualTo(status);
-		assertThat(verify(atTheGate(), code).error()).isEqualTo("invalid_code");
+		assertThat(verify(atMfaStep(), code.substring(0, 3) + " " + code.substring(3)).status()).isEqualTo(status);
+		assertThat(verify(atMfaStep(), code).error()).isEqualTo("invalid_code");
 	}
 
 	@Test
@@ -137,9 +137,9 @@ class SecondFactorTests extends FactorTests {
 		AuthenticatorApp phone = new AuthenticatorApp(this.account.act("totp-begin").json().get("uri").asString(),
 				this.app.clock());
 		assertThat(this.account.act("totp-confirm", "code", phone.code()).status()).isEqualTo(200);
-		assertThat(verify(atTheGate(), phone.code()).error()).isEqualTo("invalid_code");
+		assertThat(verify(atMfaStep(), phone.code()).error()).isEqualTo("invalid_code");
 		advance(Duration.ofSeconds(30));
-		assertThat(Stream.of(1, 0).map((steps) -> verify(atTheGate(), phone.code(steps)).status())).containsExactly(303,
+		assertThat(Stream.of(1, 0).map((steps) -> verify(atMfaStep(), phone.code(steps)).status())).containsExactly(303,
 				400);
 	}
 
@@ -158,7 +158,7 @@ class SecondFactorTests extends FactorTests {
 		try (TestApp second = node().start()) {
 			for (String code : List.of(phone.code(), phone.recoveryCodes().get(0))) {
 				List<Visitor> waiting = IntStream.range(0, 6)
-					.mapToObj((i) -> atTheGate().reaching(this.app.url(""), ((i % 2 == 0) ? second : this.app).url("")))
+					.mapToObj((i) -> atMfaStep().reaching(this.app.url(""), ((i % 2 == 0) ? second : this.app).url("")))
 					.toList();
 				assertThat(Race.run(6, (index) -> verify(waiting.get(index), code).status())).containsOnlyOnce(303)
 					.containsOnly(303, 400);
@@ -169,16 +169,16 @@ class SecondFactorTests extends FactorTests {
 	@Test
 	void fiveTriesASignInAndTwentyADayButNotForAKnownBrowserOrARecoveryCode() {
 		AccountScript.Phone phone = signInAndAddApp();
-		Visitor known = atTheGate();
+		Visitor known = atMfaStep();
 		verify(known, phone.code());
 		known.post("/auth/logout");
 		advance(Duration.ofMinutes(1));
 		for (int signIn = 0; signIn < 4; signIn++) {
-			Visitor thief = atTheGate();
+			Visitor thief = atMfaStep();
 			assertThat(IntStream.range(0, 5).mapToObj((i) -> verify(thief, "1").error())).containsOnly("invalid_code");
 			assertThat(verify(thief, phone.code()).error()).isEqualTo("too_many_attempts");
 		}
-		Visitor stranger = atTheGate();
+		Visitor stranger = atMfaStep();
 		assertThat(verify(stranger, phone.code()).error()).isEqualTo("too_many_requests");
 		assertThat(verify(stranger, phone.recoveryCodes().get(0)).status()).isEqualTo(303);
 		byPassword(known);
@@ -193,21 +193,21 @@ class SecondFactorTests extends FactorTests {
 		AccountScript.Phone old = this.account.addApp();
 		assertThat(this.account.act("totp-begin").json().get("uri").asString()).isNotEqualTo(old.app().uri());
 		assertThat(this.account.act("totp-confirm", "code", old.code()).error()).isEqualTo("invalid_code");
-		assertThat(verify(atTheGate(), old.code()).status()).isEqualTo(303);
+		assertThat(verify(atMfaStep(), old.code()).status()).isEqualTo(303);
 	}
 
 	@Test
 	void recoveryCodeSignsInOnceAndIsEnoughToReplaceTheLostApp() {
 		AccountScript.Phone lost = signInAndAddApp();
 		assertThat(lost.recoveryCodes()).hasSize(10).doesNotHaveDuplicates();
-		Visitor laptop = atTheGate();
+		Visitor laptop = atMfaStep();
 		verify(laptop, lost.recoveryCodes().get(3).toUpperCase(Locale.ROOT).replace('-', ' '));
-		assertThat(verify(atTheGate(), lost.recoveryCodes().get(3)).error()).isEqualTo("invalid_code");
+		assertThat(verify(atMfaStep(), lost.recoveryCodes().get(3)).error()).isEqualTo("invalid_code");
 		assertThat(accountOf(laptop).read().get("recoveryCodes").asInt()).isEqualTo(9);
 		AccountScript.Phone bought = accountOf(laptop).addApp();
 		assertThat(who(this.ada)).isEqualTo("nobody");
 		assertThat(Stream.of(lost.code(), lost.recoveryCodes().get(0), bought.code())
-			.map((code) -> verify(atTheGate(), code).status())).containsExactly(400, 400, 303);
+			.map((code) -> verify(atMfaStep(), code).status())).containsExactly(400, 400, 303);
 	}
 
 	@Test
@@ -234,7 +234,7 @@ class SecondFactorTests extends FactorTests {
 	@Test
 	void revokeAllVoidsAParkedSignIn() {
 		AccountScript.Phone phone = signInAndAddApp();
-		Visitor parked = atTheGate();
+		Visitor parked = atMfaStep();
 		sessions().revokeAll(subject());
 		assertThat(verify(parked, phone.code()).error()).isEqualTo("flow_expired");
 	}
@@ -343,7 +343,7 @@ class SecondFactorTests extends FactorTests {
 	@ValueSource(strings = { "time", "revokeAll", "reset" })
 	void rememberedBrowserAddsNoFactorAndEndsBy(String end) {
 		AccountScript.Phone phone = signInAndAddApp();
-		Visitor visitor = atTheGate();
+		Visitor visitor = atMfaStep();
 		visitor.post(FACTOR, "action", "verify", "code", phone.code(), "remember", "true");
 		visitor.post("/auth/logout");
 		byPassword(visitor);
@@ -418,7 +418,7 @@ class SecondFactorTests extends FactorTests {
 	void registrationIgnoresARememberedBrowser() {
 		AccountScript.Phone phone = signInAndAddApp();
 		this.account.addPasskey();
-		Visitor visitor = atTheGate();
+		Visitor visitor = atMfaStep();
 		visitor.post(FACTOR, "action", "verify", "code", phone.code(), "remember", "true");
 		visitor.post("/auth/logout");
 		this.app.bean(PasswordStore.class).delete(this.email);
@@ -482,7 +482,7 @@ class SecondFactorTests extends FactorTests {
 	@Test
 	void resetDoesNotOfferToRememberTheBrowser() {
 		signInAndAddApp();
-		assertThat(atTheGate().get(FACTOR).html().select("#remember")).hasSize(1);
+		assertThat(atMfaStep().get(FACTOR).html().select("#remember")).hasSize(1);
 		assertThat(reset(this.app.visitor()).follow().html().select("#code, #remember").eachAttr("id"))
 			.containsExactly("code");
 	}
@@ -503,14 +503,14 @@ class SecondFactorTests extends FactorTests {
 	void recoveryCodeMayBeTypedInFullWidthLetters() {
 		StringBuilder wide = new StringBuilder();
 		signInAndAddApp().recoveryCodes().get(0).chars().forEach((letter) -> wide.appendCodePoint(letter + 0xfee0));
-		assertThat(verify(atTheGate(), wide.toString()).status()).isEqualTo(303);
+		assertThat(verify(atMfaStep(), wide.toString()).status()).isEqualTo(303);
 	}
 
 	@ParameterizedTest
 	@ValueSource(booleans = { true, false })
 	void signInGoesOnOnceASupportDeskHasRemovedTheFactorThatItWaitsFor(boolean resetting) {
 		signInAndAddApp();
-		Visitor waiting = resetting ? reset(this.app.visitor()).visitor() : atTheGate();
+		Visitor waiting = resetting ? reset(this.app.visitor()).visitor() : atMfaStep();
 		this.app.bean(Factors.class).removeAll(subject());
 		assertThat(waiting.open(FACTOR).body()).isEqualTo(this.email);
 		assertThat(amr(waiting)).doesNotContain("mfa");

@@ -53,8 +53,8 @@ class SignInCompletionHandlerTests extends FactorTests {
 	void runsOnceAfterTheFactorAndNotForACancelledSignIn() {
 		AccountScript.Phone phone = signInAndAddApp();
 		assertThat(this.completed).hasSize(1);
-		atTheGate().post(FACTOR, "action", "cancel");
-		Visitor visitor = atTheGate();
+		atMfaStep().post(FACTOR, "action", "cancel");
+		Visitor visitor = atMfaStep();
 		assertThat(this.completed).hasSize(1);
 		verify(visitor, phone.code());
 		assertThat(this.completed).hasSize(2);

@@ -29,7 +29,7 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.issuer.ClientResolver;
-import dev.authstarter.issuer.internal.sso.EndSessionController;
+import dev.authstarter.issuer.sso.internal.EndSessionController;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.MemoryStore;
 import dev.authstarter.support.AccountScript;

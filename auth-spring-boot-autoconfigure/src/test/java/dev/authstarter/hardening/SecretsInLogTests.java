@@ -13,8 +13,8 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.provider.oauth1.OAuth1StandIn;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth1.MockOAuth1Server;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.signin.ProviderTokens;
@@ -39,17 +39,18 @@ class SecretsInLogTests {
 
 	private static final String CLIENT_SECRET = "front-s3cret";
 
-	private final Set<String> secrets = new HashSet<>(List.of(CLIENT_SECRET, "robot-secret", "first password",
-			"second password", "wrong password", OAuthApp.VERIFIER, OAuthStandIn.SECRET, OAuth1StandIn.SECRET,
-			OAuth1StandIn.TOKEN, OAuth1StandIn.TOKEN_SECRET, OAuth1StandIn.REQUEST_SECRET, OAuth1StandIn.VERIFIER));
+	private final Set<String> secrets = new HashSet<>(
+			List.of(CLIENT_SECRET, "robot-secret", "first password", "second password", "wrong password",
+					OAuthApp.VERIFIER, MockOAuth2Server.SECRET, MockOAuth1Server.SECRET, MockOAuth1Server.TOKEN,
+					MockOAuth1Server.TOKEN_SECRET, MockOAuth1Server.REQUEST_SECRET, MockOAuth1Server.VERIFIER));
 
 	private final StandIn server = new StandIn();
 
 	private final TestClock clock = new TestClock();
 
-	private final OAuthStandIn corp = new OAuthStandIn(this.server, "corp", this.clock);
+	private final MockOAuth2Server corp = new MockOAuth2Server(this.server, "corp", this.clock);
 
-	private final OAuthStandIn posted = new OAuthStandIn(this.server, "posted", this.clock);
+	private final MockOAuth2Server posted = new MockOAuth2Server(this.server, "posted", this.clock);
 
 	private TestApp app;
 
@@ -67,7 +68,7 @@ class SecretsInLogTests {
 							"auth.issuer.clients.front.redirect-uris=http://localhost/auth/callback")
 					.properties(this.corp.byIssuer("oidc"))
 					.properties(this.posted.byIssuer("oidc", "client-secret"))
-					.properties(new OAuth1StandIn(this.server).settings("smugmug", "smugmug"))
+					.properties(new MockOAuth1Server(this.server).settings("smugmug", "smugmug"))
 					.start();
 				TestApp client = TestApp.with()
 					.clock(this.clock)

@@ -25,7 +25,7 @@ import com.nimbusds.jose.util.Base64URL;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.DocumentServer;
@@ -209,13 +209,13 @@ class SmallHeapTests {
 		});
 		StandIn server = new StandIn();
 		TestClock clock = new TestClock();
-		OAuthStandIn endless = new OAuthStandIn(server, "endless", clock);
+		MockOAuth2Server endless = new MockOAuth2Server(server, "endless", clock);
 		String padding = "x".repeat(2_000_000);
 		endless.on("/me", (request) -> StandIn.Response.of(200, "application/json", padding));
 		TestApp app = MutatedRequests.withThirdPartiesAndPasskeys()
 			.clock(clock)
 			.properties("auth.store.type=embedded", "auth.store.path=" + arguments[0], "auth.providers.password=")
-			.properties(new OAuthStandIn(server, "posted", clock).byIssuer("oidc", "client-secret"))
+			.properties(new MockOAuth2Server(server, "posted", clock).byIssuer("oidc", "client-secret"))
 			.properties(endless.byUrls("oauth2"))
 			.start();
 		System.out.println(READY + app.url("") + " " + new DocumentServer().publish("/large", 200, padding));

@@ -12,7 +12,7 @@ import dev.authstarter.fixtures.Instantly;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.internal.Json;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
@@ -57,7 +57,7 @@ class UsersTextTests {
 
 	private static final TestClock CLOCK = new TestClock();
 
-	private static final OAuthStandIn CORP = new OAuthStandIn(SERVER, "corp", CLOCK);
+	private static final MockOAuth2Server CORP = new MockOAuth2Server(SERVER, "corp", CLOCK);
 
 	private static TestApp app;
 

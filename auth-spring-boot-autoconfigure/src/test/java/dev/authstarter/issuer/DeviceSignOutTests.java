@@ -34,7 +34,7 @@ import org.springframework.web.bind.annotation.RestController;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** A browser is one device, however many applications it has signed in to. */
-class DeviceSignOutTests extends RememberingIssuer {
+class DeviceSignOutTests extends AbstractSsoTests {
 
 	private String user;
 
@@ -42,7 +42,7 @@ class DeviceSignOutTests extends RememberingIssuer {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return issuer(Listing.class, SecondPersonTests.Switching.class).properties("auth.second-factor.mode=optional",
+		return issuer(Listing.class, SsoUserSwitchTests.Switching.class).properties("auth.second-factor.mode=optional",
 				"auth.second-factor.remember-browser=30d", "auth.issuer.clients.partner.consent=true",
 				"auth.issuer.clients.partner.redirect-uris=" + CALLBACK);
 	}

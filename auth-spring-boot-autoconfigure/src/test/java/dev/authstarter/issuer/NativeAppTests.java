@@ -2,7 +2,7 @@ package dev.authstarter.issuer;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
@@ -18,7 +18,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /**
  * A deployed issuer gives no code unasked to a redirect URI that any program can claim.
  */
-class NativeAppTests extends RememberingIssuer {
+class NativeAppTests extends AbstractSsoTests {
 
 	private static final String BASE = "https://id.example.com";
 
@@ -35,7 +35,7 @@ class NativeAppTests extends RememberingIssuer {
 				"auth.issuer.clients.mobile.name=Shop for phones",
 				"auth.issuer.clients.mobile.redirect-uris=com.example.app:/cb,http://127.0.0.1/cb," + WEB,
 				"auth.issuer.clients.server.secret=" + SECRET, "auth.issuer.clients.server.redirect-uris=" + CALLBACK)
-			.properties(new OAuthStandIn(this.upstream, "corp", new TestClock()).byIssuer("oidc"));
+			.properties(new MockOAuth2Server(this.upstream, "corp", new TestClock()).byIssuer("oidc"));
 	}
 
 	@BeforeEach
@@ -88,7 +88,7 @@ class NativeAppTests extends RememberingIssuer {
 	}
 
 	private Answer throughUpstream(OAuthApp client) {
-		OAuthStandIn corp = new OAuthStandIn(this.upstream, "corp", this.app.clock());
+		MockOAuth2Server corp = new MockOAuth2Server(this.upstream, "corp", this.app.clock());
 		return corp.comeBack(ask(this.ada, client, "prompt", "login").click("[data-provider=corp]"));
 	}
 

@@ -19,7 +19,7 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** What an issuer does for a browser though it remembers no sign-in. */
-class SignOutWithoutSingleSignOnTests extends RememberingIssuer {
+class SignOutWithoutSingleSignOnTests extends AbstractSsoTests {
 
 	private String user;
 

@@ -10,22 +10,22 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Site;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.signin.internal.completion.Admissions;
-import dev.authstarter.signin.internal.completion.Candidate;
-import dev.authstarter.signin.internal.completion.Gate;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
+import dev.authstarter.signin.internal.completion.PendingSignInState;
+import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.step.GateSteps;
+import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
@@ -52,7 +52,7 @@ import org.springframework.web.bind.annotation.RestController;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** One sign-in for every listed client, and the parameters that steer it. */
-class SingleSignOnTests extends RememberingIssuer {
+class SingleSignOnTests extends AbstractSsoTests {
 
 	private static final String ADA = "id-ada@example.com";
 
@@ -63,9 +63,9 @@ class SingleSignOnTests extends RememberingIssuer {
 		TestApp.Builder app = this.store.into(issuer(Extras.class))
 			.properties("auth.providers.password=")
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4));
-		OAuthStandIn corp = new OAuthStandIn(this.upstream, "corp", new TestClock());
+		MockOAuth2Server corp = new MockOAuth2Server(this.upstream, "corp", new TestClock());
 		return app.properties(corp.byIssuer("oidc"))
-			.properties(new OAuthStandIn(this.upstream, "picky", new TestClock()).byIssuer("oidc",
+			.properties(new MockOAuth2Server(this.upstream, "picky", new TestClock()).byIssuer("oidc",
 					"prompt=select_account"));
 	}
 
@@ -177,7 +177,7 @@ class SingleSignOnTests extends RememberingIssuer {
 
 	@Test
 	void oldSignInAtAProviderIsToldAsOldAndRememberedFromItsArrival() {
-		OAuthStandIn corp = new OAuthStandIn(this.upstream, "corp", this.app.clock());
+		MockOAuth2Server corp = new MockOAuth2Server(this.upstream, "corp", this.app.clock());
 		long then = this.app.clock().instant().minus(Duration.ofDays(30)).getEpochSecond();
 		corp.idToken.put("auth_time", then);
 		JsonNode tokens = tokens(this.first,
@@ -334,11 +334,11 @@ class SingleSignOnTests extends RememberingIssuer {
 	void signingOutOthersSparesThisBrowser() {
 		Visitor other = signedIn("eve@example.com");
 		Visitor here = signedIn("eve@example.com");
-		SessionRows rows = this.app.bean(SessionRows.class);
-		SessionRow kept = rows.find(sessions().verify(here.cookies().get("auth-token")).orElseThrow().id())
+		SessionRepository sessions = this.app.bean(SessionRepository.class);
+		SessionRow kept = sessions.findSnapshot(sessions().verify(here.cookies().get("auth-token")).orElseThrow().id())
 			.orElseThrow()
 			.row();
-		rows.revokeOthers(kept.subject(), kept, (any) -> true);
+		sessions.revokeOthers(kept.subject(), kept, (any) -> true);
 		assertThat(silently(other)).isEqualTo("login_required");
 		assertThat(silently(here)).isEqualTo("code");
 	}
@@ -441,20 +441,20 @@ class SingleSignOnTests extends RememberingIssuer {
 		}
 
 		@Bean
-		static Gate wave() {
+		static BuiltInSignInStep wave() {
 			return new Wave();
 		}
 
 		@Bean
-		static Routes waveRoutes(Site site, GateSteps steps, SessionRows rows, SessionIssuer issuer,
-				Admissions admissions) {
-			admissions.keepAssurance();
-			return new Routes(site, new WaveController(steps, rows, issuer));
+		static Routes waveRoutes(Site site, SignInStepHandler steps, SessionRepository sessions, SessionIssuer issuer,
+				SignInFinalizer finalizer) {
+			finalizer.keepAssurance();
+			return new Routes(site, new WaveController(steps, sessions, issuer));
 		}
 
 	}
 
-	static class Wave implements Gate {
+	static class Wave implements BuiltInSignInStep {
 
 		@Override
 		public String name() {
@@ -467,32 +467,31 @@ class SingleSignOnTests extends RememberingIssuer {
 		}
 
 		@Override
-		public boolean letsPass(Candidate candidate, ActiveFlow flow) {
-			return candidate.draft().assurance().hasSecondFactor()
-					|| !"mfa".equals(flow.parameters().get("acr_values"));
+		public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
+			return pending.draft().assurance().hasSecondFactor() || !"mfa".equals(flow.parameters().get("acr_values"));
 		}
 
 		@Override
-		public Step serve(Candidate candidate, ActiveFlow flow) {
-			return Step.pass(candidate
-				.with(candidate.draft().with(candidate.draft().assurance().plus(Assurance.ONE_TIME_CODE))));
+		public StepResult serve(PendingSignInState pending, ActiveFlow flow) {
+			return StepResult.proceed(pending
+				.with(pending.draft().with(pending.draft().assurance().withFactor(Assurance.ONE_TIME_CODE))));
 		}
 
 	}
 
-	record WaveController(GateSteps steps, SessionRows rows, SessionIssuer issuer) {
+	record WaveController(SignInStepHandler steps, SessionRepository rows, SessionIssuer issuer) {
 
 		@GetMapping("/wave-again")
-		Reply stepUp(Visit visit) {
-			SessionRow row = this.rows.find(visit.request().getParameter("session")).orElseThrow().row();
-			return this.steps.begin(Candidate
-				.ofHeir(this.issuer.successor(row).with(row.assurance().plus(Assurance.ONE_TIME_CODE)), row.id()),
-					"/wave", visit);
+		Reply stepUp(RouteRequest routeRequest) {
+			SessionRow row = this.rows.findSnapshot(routeRequest.request().getParameter("session")).orElseThrow().row();
+			return this.steps.begin(PendingSignInState.ofReplacement(
+					this.issuer.withNewId(row).with(row.assurance().withFactor(Assurance.ONE_TIME_CODE)), row.id()),
+					"/wave", routeRequest);
 		}
 
 		@GetMapping("/wave")
-		Reply serve(Visit visit) {
-			return this.steps.serve("/wave", visit);
+		Reply serve(RouteRequest routeRequest) {
+			return this.steps.serve("/wave", routeRequest);
 		}
 
 	}

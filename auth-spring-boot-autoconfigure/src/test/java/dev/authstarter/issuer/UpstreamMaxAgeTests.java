@@ -3,7 +3,7 @@ package dev.authstarter.issuer;
 import java.time.Duration;
 
 import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
@@ -16,14 +16,14 @@ import tools.jackson.databind.JsonNode;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** An issuer with neither single sign-on nor MFA, in front of an OpenID provider. */
-class UpstreamMaxAgeTests extends RememberingIssuer {
+class UpstreamMaxAgeTests extends AbstractSsoTests {
 
 	private final StandIn upstream = new StandIn();
 
 	@Override
 	protected TestApp.Builder configure() {
 		return issuer().properties("auth.issuer.single-sign-on=false")
-			.properties(new OAuthStandIn(this.upstream, "corp", new TestClock()).byIssuer("oidc"));
+			.properties(new MockOAuth2Server(this.upstream, "corp", new TestClock()).byIssuer("oidc"));
 	}
 
 	@AfterAll
@@ -43,7 +43,7 @@ class UpstreamMaxAgeTests extends RememberingIssuer {
 	@ParameterizedTest
 	@ValueSource(strings = { "3600", "" })
 	void authTimeIsTheProvidersOwn(String maxAge) {
-		OAuthStandIn corp = new OAuthStandIn(this.upstream, "corp", this.app.clock());
+		MockOAuth2Server corp = new MockOAuth2Server(this.upstream, "corp", this.app.clock());
 		long then = this.app.clock().instant().minus(Duration.ofMinutes(40)).getEpochSecond();
 		corp.idToken.put("auth_time", then);
 		JsonNode tokens = tokens(this.first,

@@ -30,13 +30,13 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.util.Assert;
 
+import static dev.authstarter.migration.MigratedApp.importAt;
+import static dev.authstarter.migration.MigratedApp.part;
+import static dev.authstarter.migration.MigratedApp.refresh;
+import static dev.authstarter.migration.MigratedApp.signsIn;
 import static dev.authstarter.migration.OpenAuthFile.YEAR;
 import static dev.authstarter.migration.OpenAuthFile.computed;
 import static dev.authstarter.migration.OpenAuthFile.record;
-import static dev.authstarter.migration.Successor.importAt;
-import static dev.authstarter.migration.Successor.part;
-import static dev.authstarter.migration.Successor.refresh;
-import static dev.authstarter.migration.Successor.signsIn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** The import across starts of an application. */
@@ -45,15 +45,16 @@ class ImportStartTests {
 
 	private static final String PASSWORD = "correct horse";
 
-	private final Successor successor = new Successor();
+	private final MigratedApp migratedApp = new MigratedApp();
 
-	private final OpenAuthFile file = new OpenAuthFile(this.successor.clock);
+	private final OpenAuthFile file = new OpenAuthFile(this.migratedApp.clock);
 
 	@TempDir
 	Path directory;
 
 	private static String signer(TestApp node) {
-		return part(node.bean(Sessions.class).create(new Successor.Member("anyone"), Duration.ofHours(1)), 0).get("kid")
+		return part(node.bean(Sessions.class).create(new MigratedApp.Member("anyone"), Duration.ofHours(1)), 0)
+			.get("kid")
 			.asString();
 	}
 
@@ -76,27 +77,27 @@ class ImportStartTests {
 		this.file.token("eve", "{}");
 		String setting = this.file.in(this.directory);
 
-		try (TestApp node = this.successor.node(setting, "auth.import.openauth.dry-run=true").start()) {
-			assertThat(this.successor.entries()).as("what any first start writes")
+		try (TestApp node = this.migratedApp.node(setting, "auth.import.openauth.dry-run=true").start()) {
+			assertThat(this.migratedApp.entries()).as("what any first start writes")
 				.extracting((entry) -> entry.key().kind())
 				.containsOnly("meta", "keys");
-			Set<StoreEntry> before = this.successor.entries();
+			Set<StoreEntry> before = this.migratedApp.entries();
 			importAt(node, setting, "auth.import.openauth.dry-run=true");
 			node.bean(Sessions.class).revokeAll("ada");
-			assertThat(this.successor.entries()).isEqualTo(before);
-			assertThat(this.successor.store.get(StoreFormat.KEY)).hasValue("1");
+			assertThat(this.migratedApp.entries()).isEqualTo(before);
+			assertThat(this.migratedApp.store.get(StoreFormat.KEY)).hasValue("1");
 			assertThat(ids(node)).hasSize(1);
 			assertThat(log).contains("Would skip entry 7, a refresh token of eve", "Refresh tokens: 2 to import",
 					"Passwords: 1 to import", "Signing keys: 3 to import");
 		}
-		try (TestApp node = this.successor.node(setting).start()) {
+		try (TestApp node = this.migratedApp.node(setting).start()) {
 			assertThat(signer(node)).isEqualTo("newest");
-			assertThat(this.successor.store.get(StoreFormat.KEY)).as("0.1.0 no longer starts").hasValue("2");
+			assertThat(this.migratedApp.store.get(StoreFormat.KEY)).as("0.1.0 no longer starts").hasValue("2");
 		}
 		assertThat(Path.of(setting.split("=", 2)[1])).hasContent(this.file.text());
 
-		try (TestApp node = this.successor.node().start()) {
-			this.successor.clock.advance(Duration.ofDays(29));
+		try (TestApp node = this.migratedApp.node().start()) {
+			this.migratedApp.clock.advance(Duration.ofDays(29));
 			assertThat(signer(node)).as("though the algorithm is another").isEqualTo("newest");
 			assertThat(published(node).getKeyByKeyId("newest").toECKey().toPublicKey()).isEqualTo(newest.getPublic());
 			assertThat(published(node).getKeyByKeyId("legacy").toRSAKey().toRSAPublicKey().getModulus())
@@ -110,7 +111,7 @@ class ImportStartTests {
 			assertThat(node.bean(Sessions.class).revokeAll("bob")).isOne();
 			assertThat(refresh(node, revoked).error()).isEqualTo("invalid_grant");
 
-			this.successor.clock.advance(Duration.ofDays(2));
+			this.migratedApp.clock.advance(Duration.ofDays(2));
 			assertThat(ids(node)).containsExactly("newest");
 			node.bean(SigningKeys.class).withdraw("newest");
 			importAt(node, setting);
@@ -149,13 +150,13 @@ class ImportStartTests {
 		String setting = this.file.in(this.directory);
 		String withdrawn = "auth.keys.withdrawn=leaked";
 
-		assertThat(this.successor.node(setting, withdrawn).bean(PasswordStore.class, own).failure())
+		assertThat(this.migratedApp.node(setting, withdrawn).bean(PasswordStore.class, own).failure())
 			.contains("stopped at entry 1, the password of ada@example.com")
 			.doesNotContain("{openauth");
-		assertThat(this.successor.node().failure()).contains("part of an import from OpenAuth");
+		assertThat(this.migratedApp.node().failure()).contains("part of an import from OpenAuth");
 		broken.set(false);
-		try (TestApp node = this.successor.node(setting, withdrawn).bean(PasswordStore.class, own).start()) {
-			assertThat(this.successor.store.list("password-kind", "all")).hasSize(1);
+		try (TestApp node = this.migratedApp.node(setting, withdrawn).bean(PasswordStore.class, own).start()) {
+			assertThat(this.migratedApp.store.list("password-kind", "all")).hasSize(1);
 			assertThat(signsIn(node, "ada@example.com", PASSWORD)).isTrue();
 			assertThat(table.get("ada@example.com")).startsWith("{argon2}");
 			assertThat(ids(node)).doesNotContain("leaked");
@@ -171,22 +172,22 @@ class ImportStartTests {
 		this.file.key("old", 1);
 		this.file.token("ada", record("ada"), YEAR, Map.of("ttl", Map.of("access", 40 * 86_400)));
 
-		try (TestApp node = this.successor
+		try (TestApp node = this.migratedApp
 			.node(this.file.in(this.directory), "auth.keys.private-key=" + Pems.generate("EC", 256),
 					"auth.issuer.enabled=false")
 			.start()) {
 			assertThat(log).contains("auth.keys.private-key is set. After the switch, restart every process",
 					"of ada: auth.issuer.enabled is not set");
-			this.successor.clock.advance(Duration.ofDays(39));
+			this.migratedApp.clock.advance(Duration.ofDays(39));
 			assertThat(ids(node)).containsExactly(signer(node), "old");
-			this.successor.clock.advance(Duration.ofDays(1));
+			this.migratedApp.clock.advance(Duration.ofDays(1));
 			assertThat(ids(node)).containsExactly(signer(node));
 		}
 	}
 
 	@Test
 	void settingThatCannotTakeEffectStopsTheStart() {
-		assertThat(this.successor.node("auth.import.openauth.dry-rum=true").failure())
+		assertThat(this.migratedApp.node("auth.import.openauth.dry-rum=true").failure())
 			.contains("Did you mean auth.import.openauth.dry-run?");
 		assertThat(TestApp.with()
 			.properties("auth.import.openauth.file=any", "auth.store.type=none",

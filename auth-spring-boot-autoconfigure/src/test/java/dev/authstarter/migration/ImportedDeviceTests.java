@@ -20,14 +20,14 @@ class ImportedDeviceTests {
 
 	private static final String EMAIL = "ada@example.com";
 
-	private final Successor successor = new Successor();
+	private final MigratedApp migratedApp = new MigratedApp();
 
 	@Test
 	void isListedAndSignedOutFromTheAccountPage(@TempDir Path directory) throws Exception {
-		OpenAuthFile file = new OpenAuthFile(this.successor.clock).scrypt(EMAIL, "correct horse");
+		OpenAuthFile file = new OpenAuthFile(this.migratedApp.clock).scrypt(EMAIL, "correct horse");
 		List<String> tokens = List.of(file.token("id-" + EMAIL),
 				file.token("an-old-subject", OpenAuthFile.record("id-" + EMAIL)), file.token("id-" + EMAIL));
-		try (TestApp node = this.successor.node(file.in(directory), "auth.account.enabled=true").start()) {
+		try (TestApp node = this.migratedApp.node(file.in(directory), "auth.account.enabled=true").start()) {
 			Visitor ada = node.visitor();
 			ada.post("/password/authorize", "email", EMAIL, "password", "correct horse");
 			JsonNode devices = ada.fetch("/account").json().get("sessions");
@@ -36,25 +36,25 @@ class ImportedDeviceTests {
 			assertThat(ada.fetch("/account").json().get("sessions")).hasSize(3);
 			AccountScript.call(ada, "/account", "sign-out-others");
 			assertThat(tokens)
-				.allSatisfy((token) -> assertThat(Successor.refresh(node, token).error()).isEqualTo("invalid_grant"));
+				.allSatisfy((token) -> assertThat(MigratedApp.refresh(node, token).error()).isEqualTo("invalid_grant"));
 		}
 	}
 
 	@Test
 	void endsEvenIfTheStoreTakesNoNewEntry(@TempDir Path directory) throws Exception {
-		OpenAuthFile file = new OpenAuthFile(this.successor.clock);
+		OpenAuthFile file = new OpenAuthFile(this.migratedApp.clock);
 		String token = file.token("id-" + EMAIL);
-		try (TestApp node = this.successor.node(file.in(directory)).start()) {
-			this.successor.watcher = (call) -> {
+		try (TestApp node = this.migratedApp.node(file.in(directory)).start()) {
+			this.migratedApp.watcher = (call) -> {
 				if (call.startsWith("putIfAbsent")) {
 					throw new StoreUnavailableException("The store is full", null);
 				}
 			};
 			assertThatExceptionOfType(StoreUnavailableException.class)
 				.isThrownBy(() -> node.bean(Sessions.class).revokeAll("id-" + EMAIL));
-			this.successor.watcher = (call) -> {
+			this.migratedApp.watcher = (call) -> {
 			};
-			assertThat(Successor.refresh(node, token).error()).isEqualTo("invalid_grant");
+			assertThat(MigratedApp.refresh(node, token).error()).isEqualTo("invalid_grant");
 		}
 	}
 

@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.migration.internal.source.PersistFile;
-import dev.authstarter.migration.internal.source.SourceEntry;
+import dev.authstarter.migration.internal.FileOpenAuthSource;
+import dev.authstarter.migration.internal.SourceEntry;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
@@ -43,13 +43,13 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
 import org.springframework.security.crypto.password.PasswordEncoder;
 
+import static dev.authstarter.migration.MigratedApp.importAt;
+import static dev.authstarter.migration.MigratedApp.part;
+import static dev.authstarter.migration.MigratedApp.refresh;
+import static dev.authstarter.migration.MigratedApp.signsIn;
 import static dev.authstarter.migration.OpenAuthFile.YEAR;
 import static dev.authstarter.migration.OpenAuthFile.computed;
 import static dev.authstarter.migration.OpenAuthFile.record;
-import static dev.authstarter.migration.Successor.importAt;
-import static dev.authstarter.migration.Successor.part;
-import static dev.authstarter.migration.Successor.refresh;
-import static dev.authstarter.migration.Successor.signsIn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -62,7 +62,7 @@ class ImportedEntryTests {
 
 	private static final String PASSWORD = "correct horse";
 
-	private static final Successor SUCCESSOR = new Successor();
+	private static final MigratedApp SUCCESSOR = new MigratedApp();
 
 	@TempDir
 	static Path directory;
@@ -477,7 +477,7 @@ class ImportedEntryTests {
 		Set<StoreEntry> before = SUCCESSOR.entries();
 
 		for (int length = 1; length < whole.length(); length++) {
-			PersistFile cut = new PersistFile(
+			FileOpenAuthSource cut = new FileOpenAuthSource(
 					Files.writeString(directory.resolve("cut" + length), whole.substring(0, length)));
 			assertThat(catchThrowable(() -> cut.forEach(SourceEntry::key)).getMessage())
 				.contains("is cut off or damaged in entry")

@@ -17,9 +17,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** OpenAuth asked for no second factor. */
 class ImportedSessionMfaTests {
 
-	private final Successor successor = new Successor();
+	private final MigratedApp migratedApp = new MigratedApp();
 
-	private final OpenAuthFile file = new OpenAuthFile(this.successor.clock);
+	private final OpenAuthFile file = new OpenAuthFile(this.migratedApp.clock);
 
 	@TempDir
 	Path directory;
@@ -28,9 +28,9 @@ class ImportedSessionMfaTests {
 	@CsvSource({ "required,400", "optional,200" })
 	void importedSessionGoesOnOnlyWhereNoFactorIsRequired(String mode, int status) throws IOException {
 		String token = this.file.token("ada");
-		try (TestApp node = this.successor.node(this.file.in(this.directory), "auth.second-factor.mode=" + mode)
+		try (TestApp node = this.migratedApp.node(this.file.in(this.directory), "auth.second-factor.mode=" + mode)
 			.start()) {
-			assertThat(Successor.refresh(node, token).status()).isEqualTo(status);
+			assertThat(MigratedApp.refresh(node, token).status()).isEqualTo(status);
 		}
 	}
 
@@ -38,15 +38,16 @@ class ImportedSessionMfaTests {
 	void sessionThatIsImportedAfterItsPersonTurnedAFactorOnEnds() throws Exception {
 		String record = OpenAuthFile.record("id-ada@example.com");
 		String token = this.file.token(OpenAuthFile.computed(record), record);
-		try (TestApp node = this.successor.node("auth.second-factor.mode=optional", "auth.providers.code=").start()) {
+		try (TestApp node = this.migratedApp.node("auth.second-factor.mode=optional", "auth.providers.code=").start()) {
 			Visitor ada = node.visitor();
-			ada.post("/code/authorize", "email", "ada@example.com").submit("code", this.successor.sent.last().secret());
+			ada.post("/code/authorize", "email", "ada@example.com")
+				.submit("code", this.migratedApp.sent.last().secret());
 			String uri = AccountScript.call(ada, "/account", "totp-begin").json().get("uri").asString();
 			AccountScript.call(ada, "/account", "totp-confirm", "code", new AuthenticatorApp(uri, node.clock()).code());
 		}
-		try (TestApp node = this.successor.node(this.file.in(this.directory), "auth.second-factor.mode=optional")
+		try (TestApp node = this.migratedApp.node(this.file.in(this.directory), "auth.second-factor.mode=optional")
 			.start()) {
-			assertThat(Successor.refresh(node, token).error()).isEqualTo("invalid_grant");
+			assertThat(MigratedApp.refresh(node, token).error()).isEqualTo("invalid_grant");
 		}
 	}
 

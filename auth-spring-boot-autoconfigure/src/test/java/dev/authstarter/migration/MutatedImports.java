@@ -18,19 +18,19 @@ import dev.authstarter.fixtures.MutatedPasskey;
 import dev.authstarter.fixtures.Mutator;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.provider.password.internal.HashKinds;
-import dev.authstarter.provider.password.internal.OpenAuthHashes;
+import dev.authstarter.provider.password.internal.DummyHashRepository;
+import dev.authstarter.provider.password.internal.OpenAuthPasswordEncoder;
 import dev.authstarter.provider.password.internal.PasswordHasher;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.token.SigningKeys;
-import dev.authstarter.token.internal.Keys;
+import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.SignedClaims;
 
 import org.springframework.security.crypto.password.PasswordEncoder;
 
-import static dev.authstarter.migration.Successor.importAt;
-import static dev.authstarter.migration.Successor.refresh;
+import static dev.authstarter.migration.MigratedApp.importAt;
+import static dev.authstarter.migration.MigratedApp.refresh;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -50,11 +50,11 @@ public final class MutatedImports implements AutoCloseable {
 			"{bcrypt}$2b$04$" + "a".repeat(53), "{scrypt@SpringSecurity_v5_8}$10101$" + SALT + "$" + DIGEST,
 			"{openauth-scrypt}2$1$1$" + SALT + "$" + DIGEST, "{openauth-pbkdf2}1$" + SALT + "$" + DIGEST);
 
-	private static final PasswordEncoder ENCODER = new OpenAuthHashes(PasswordHasher.defaultEncoder());
+	private static final PasswordEncoder ENCODER = new OpenAuthPasswordEncoder(PasswordHasher.defaultEncoder());
 
-	private final Successor successor = new Successor();
+	private final MigratedApp migratedApp = new MigratedApp();
 
-	private final TestApp node = this.successor
+	private final TestApp node = this.migratedApp
 		.node("auth.keys.algorithm=ES256", "logging.level.dev.authstarter.migration=error",
 				"logging.level.dev.authstarter.token=error")
 		.start();
@@ -71,12 +71,12 @@ public final class MutatedImports implements AutoCloseable {
 	 */
 	public static boolean checkHash(Mutator mutator) {
 		String hash = mutator.changed(mutator.pick(HASHES));
-		if (HashKinds.isKnown(hash)) {
+		if (DummyHashRepository.isSupported(hash)) {
 			Throwable failure = catchThrowable(() -> assertThat(ENCODER.matches("wrong", hash)).isFalse());
 			assertThat(failure == null || failure instanceof IllegalArgumentException).as("%s for %s", failure, hash)
 				.isTrue();
 		}
-		return HashKinds.isKnown(hash);
+		return DummyHashRepository.isSupported(hash);
 	}
 
 	/**
@@ -114,7 +114,7 @@ public final class MutatedImports implements AutoCloseable {
 		return List.of(List.of("email\u001f" + EMAIL + "\u001fpassword", Map.of("value", hash)),
 				List.of("email\u001f" + EMAIL + "\u001fsubject", Map.of("value", subject)),
 				List.of("oauth:refresh\u001f" + subject.replace("\u001f", "") + "\u001f" + UUID_OF_TOKEN,
-						Map.of("value", token, "expiry", this.successor.clock.millis() + 600_000)),
+						Map.of("value", token, "expiry", this.migratedApp.clock.millis() + 600_000)),
 				List.of(((key.getPublic() instanceof RSAPublicKey) ? "oauth:key\u001f" : "signing:key\u001f") + keyId,
 						Map.of("value", Map.of("id", keyId, "created", 1, "publicKey",
 								Pems.wrap("PUBLIC KEY", mutator.bytes(key.getPublic().getEncoded())), "privateKey",
@@ -125,7 +125,8 @@ public final class MutatedImports implements AutoCloseable {
 		Answer answer = refresh(this.node, token);
 		assertThat(answer.status()).as("%s for %s", answer, text).isIn(200, 400);
 		if (answer.status() == 200) {
-			assertThat(SignedClaims.verify(answer.json().get("access_token").asString(), this.node.bean(Keys.class)))
+			assertThat(
+					SignedClaims.verify(answer.json().get("access_token").asString(), this.node.bean(LocalKeys.class)))
 				.as(text)
 				.isPresent();
 		}
@@ -135,12 +136,12 @@ public final class MutatedImports implements AutoCloseable {
 	private void forgetImport(List<String> ownKeys) {
 		SigningKeys keys = this.node.bean(SigningKeys.class);
 		keys.ids().stream().filter((id) -> !ownKeys.contains(id)).forEach(keys::withdraw);
-		this.successor.entries()
+		this.migratedApp.entries()
 			.stream()
 			.filter((entry) -> !Set.of("meta", "keys").contains(entry.key().kind()))
-			.forEach((entry) -> this.successor.store.take(entry.key()));
+			.forEach((entry) -> this.migratedApp.store.take(entry.key()));
 		// So that the keys which have signed are dropped.
-		this.successor.clock.advance(Duration.ofDays(2));
+		this.migratedApp.clock.advance(Duration.ofDays(2));
 	}
 
 	@Override

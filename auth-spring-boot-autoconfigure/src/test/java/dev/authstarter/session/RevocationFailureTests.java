@@ -44,7 +44,7 @@ class RevocationFailureTests extends ShopTests {
 
 	private final Hooks hooks = new Hooks();
 
-	private Scene scene;
+	private SessionScenario scenario;
 
 	private List<String> tokens;
 
@@ -52,7 +52,7 @@ class RevocationFailureTests extends ShopTests {
 	protected TestApp.Builder configure() {
 		ApplicationListener<PayloadApplicationEvent<Object>> plain = ApplicationListener
 			.forPayload((event) -> this.hooks.plain.accept(event));
-		return this.store.into(Shop.app(Scene.Routes.class))
+		return this.store.into(Shop.app(SessionScenario.Routes.class))
 			.properties("auth.providers.password=", "auth.keys.algorithm=ES256")
 			.bean(Provider.class, new Instantly())
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4))
@@ -64,8 +64,8 @@ class RevocationFailureTests extends ShopTests {
 	void createFourSessions() {
 		this.hooks.annotated = Hooks.NONE;
 		this.hooks.plain = Hooks.NONE;
-		this.scene = new Scene(this.app);
-		this.tokens = Stream.generate(() -> sessions().create(this.scene.record)).limit(4).toList();
+		this.scenario = new SessionScenario(this.app);
+		this.tokens = Stream.generate(() -> sessions().create(this.scenario.record)).limit(4).toList();
 	}
 
 	private static void refuse(Object event) {
@@ -90,11 +90,11 @@ class RevocationFailureTests extends ShopTests {
 
 	@Test
 	void resetEndsAllSessionsThoughListenersThrow() {
-		Runnable reset = Way.RESET.prepare(this.scene);
+		Runnable reset = SessionOperation.RESET.prepare(this.scenario);
 		this.hooks.annotated = RevocationFailureTests::refuse;
 		this.hooks.plain = RevocationFailureTests::refuse;
 		reset.run();
-		assertThat(this.scene.session()).isPresent();
+		assertThat(this.scenario.session()).isPresent();
 		assertThat(live()).isZero();
 	}
 
@@ -102,7 +102,7 @@ class RevocationFailureTests extends ShopTests {
 	void allHaveEndedBeforeAListenerIsTold() {
 		List<Long> liveWhenTold = new ArrayList<>();
 		this.hooks.annotated = (event) -> liveWhenTold.add(live());
-		sessions().revokeAll(this.scene.name);
+		sessions().revokeAll(this.scenario.name);
 		assertThat(liveWhenTold).containsExactly(0L, 0L, 0L, 0L);
 	}
 
@@ -118,7 +118,7 @@ class RevocationFailureTests extends ShopTests {
 		MeterRegistry registry = new SimpleMeterRegistry();
 		this.app.bean(AuthMetrics.class).bindTo(registry);
 		this.hooks.plain = RevocationFailureTests::refuse;
-		sessions().revokeAll(this.scene.name);
+		sessions().revokeAll(this.scenario.name);
 		assertThat(registry.get("auth.session.revocations").counter().count()).isEqualTo(4);
 	}
 
@@ -133,7 +133,7 @@ class RevocationFailureTests extends ShopTests {
 			"list session-heir, x" })
 	void passingFailureOfTheStoreIsMadeGood(String call, String pattern) {
 		fail(call, pattern);
-		assertThat(sessions().revokeAll(this.scene.name)).isEqualTo(4);
+		assertThat(sessions().revokeAll(this.scenario.name)).isEqualTo(4);
 		assertThat(live()).isZero();
 	}
 
@@ -143,20 +143,20 @@ class RevocationFailureTests extends ShopTests {
 		this.hooks.annotated = told::add;
 		fail("take session", "x...x");
 		assertThatExceptionOfType(StoreUnavailableException.class)
-			.isThrownBy(() -> sessions().revokeAll(this.scene.name));
+			.isThrownBy(() -> sessions().revokeAll(this.scenario.name));
 		assertThat(live()).isOne();
 		assertThat(told).hasSize(3);
 	}
 
 	@Test
 	void resetEndsTheOtherSubjectsThoughTheStoreFailsOnOne() {
-		Way.PASSWORD.prepare(this.scene).run();
-		this.scene.record = User.of("second" + this.scene.name);
-		this.ada.post("/auth/password/authorize", "email", this.scene.email, "password", "old horse");
-		Runnable reset = Way.RESET_ELSEWHERE.prepare(this.scene);
+		SessionOperation.PASSWORD.prepare(this.scenario).run();
+		this.scenario.record = User.of("second" + this.scenario.name);
+		this.ada.post("/auth/password/authorize", "email", this.scenario.email, "password", "old horse");
+		Runnable reset = SessionOperation.RESET_ELSEWHERE.prepare(this.scenario);
 		fail("list session", "xx");
 		reset.run();
-		assertThat(Stream.of(this.scene.cookie(), this.ada.cookies().get("auth-token")))
+		assertThat(Stream.of(this.scenario.cookie(), this.ada.cookies().get("auth-token")))
 			.anyMatch((token) -> sessions().verify(token).isEmpty());
 	}
 
@@ -164,15 +164,15 @@ class RevocationFailureTests extends ShopTests {
 	@ValueSource(strings = { "{\"id\":", "null", "{}", "[]" })
 	void damagedRowIsNoSessionAndHidesNoOther(String text) {
 		AuthStore rows = this.app.bean(AuthStore.class);
-		String owner = Bytes.digest(this.scene.name);
-		this.scene.signIn();
-		String id = this.scene.session().orElseThrow().id();
+		String owner = Bytes.digest(this.scenario.name);
+		this.scenario.signIn();
+		String id = this.scenario.session().orElseThrow().id();
 		StoreKey key = new StoreKey("session", owner, id.substring(owner.length()));
 		rows.replace(key, rows.get(key).orElseThrow(), text, AuthStore.NEVER);
 		advance(Duration.ofMinutes(1));
-		assertThat(this.scene.get("/").body()).isEqualTo("nobody");
-		assertThat(this.scene.rows()).hasSize(4);
-		assertThat(sessions().revokeAll(this.scene.name)).isEqualTo(4);
+		assertThat(this.scenario.get("/").body()).isEqualTo("nobody");
+		assertThat(this.scenario.rows()).hasSize(4);
+		assertThat(sessions().revokeAll(this.scenario.name)).isEqualTo(4);
 		assertThat(rows.list("session", owner)).isEmpty();
 	}
 

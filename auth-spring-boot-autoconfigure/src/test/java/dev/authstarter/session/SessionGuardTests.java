@@ -16,7 +16,7 @@ import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.issuer.ClientCredentialsProvider;
-import dev.authstarter.session.Way.Trait;
+import dev.authstarter.session.SessionOperation.Trait;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
@@ -36,7 +36,8 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * Crosses every {@link Way} with every guard. A guard is a test and the ways it is for.
+ * Crosses every {@link SessionOperation} with every guard. A guard is a test and the ways
+ * it is for.
  */
 class SessionGuardTests extends ShopTests {
 
@@ -46,12 +47,12 @@ class SessionGuardTests extends ShopTests {
 
 	private final Listeners listeners = new Listeners();
 
-	private Scene scene;
+	private SessionScenario scenario;
 
 	@Override
 	protected TestApp.Builder configure() {
 		int port = TestApp.freePort();
-		return this.store.into(OAuthApp.issuerApp(Scene.Routes.class))
+		return this.store.into(OAuthApp.issuerApp(SessionScenario.Routes.class))
 			.properties("server.port=" + port, "auth.audiences=http://localhost:" + port + "/auth,web,api",
 					"auth.providers.code=", "auth.providers.password=", "auth.allowed-emails=*@example.com",
 					"auth.keys.algorithm=ES256", "auth.keys.rotate-every=9000d", "auth.session.max-lifetime=10d",
@@ -66,213 +67,213 @@ class SessionGuardTests extends ShopTests {
 
 	@BeforeEach
 	void setScene() {
-		this.scene = new Scene(this.app);
+		this.scenario = new SessionScenario(this.app);
 		this.listeners.failure = null;
 	}
 
-	Stream<Way> all() {
-		return Stream.of(Way.values()).filter((way) -> !way.is(Trait.SINGLE_SIGN_ON));
+	Stream<SessionOperation> all() {
+		return Stream.of(SessionOperation.values()).filter((operation) -> !operation.is(Trait.SINGLE_SIGN_ON));
 	}
 
-	Stream<Way> issuing() {
-		return all().filter((way) -> !way.is(Trait.ENDS));
+	Stream<SessionOperation> issuing() {
+		return all().filter((operation) -> !operation.is(Trait.ENDS));
 	}
 
-	Stream<Way> changing() {
-		return all().filter((way) -> way.is(Trait.CHANGES));
+	Stream<SessionOperation> changing() {
+		return all().filter((operation) -> operation.is(Trait.CHANGES));
 	}
 
-	Stream<Way> ending() {
-		return all().filter((way) -> way.is(Trait.ENDS));
+	Stream<SessionOperation> ending() {
+		return all().filter((operation) -> operation.is(Trait.ENDS));
 	}
 
-	Stream<Way> forms() {
-		return all().filter((way) -> way.is(Trait.FORM));
+	Stream<SessionOperation> forms() {
+		return all().filter((operation) -> operation.is(Trait.FORM));
 	}
 
-	Stream<Way> provingAnAddress() {
-		return all().filter((way) -> way.is(Trait.ADDRESS));
+	Stream<SessionOperation> provingAnAddress() {
+		return all().filter((operation) -> operation.is(Trait.ADDRESS));
 	}
 
-	Stream<Way> chosenByTheHandler() {
-		return all().filter((way) -> way.is(Trait.HANDLER));
+	Stream<SessionOperation> chosenByTheHandler() {
+		return all().filter((operation) -> operation.is(Trait.HANDLER));
 	}
 
-	Stream<Way> touchingTheCookie() {
-		return all().filter((way) -> way.is(Trait.COOKIE));
+	Stream<SessionOperation> touchingTheCookie() {
+		return all().filter((operation) -> operation.is(Trait.COOKIE));
 	}
 
-	Stream<Way> issuingACookie() {
-		return issuing().filter((way) -> way.is(Trait.COOKIE));
+	Stream<SessionOperation> issuingACookie() {
+		return issuing().filter((operation) -> operation.is(Trait.COOKIE));
 	}
 
-	Stream<Way> makingACookie() {
-		return issuingACookie().filter((way) -> way.is(Trait.MAKES));
+	Stream<SessionOperation> makingACookie() {
+		return issuingACookie().filter((operation) -> operation.is(Trait.MAKES));
 	}
 
-	Stream<Way> renewable() {
-		return issuing().filter((way) -> way.is(Trait.COOKIE) || way.is(Trait.CLIENT));
+	Stream<SessionOperation> renewable() {
+		return issuing().filter((operation) -> operation.is(Trait.COOKIE) || operation.is(Trait.CLIENT));
 	}
 
 	@ParameterizedTest
 	@MethodSource("all")
-	void takesEffectAndIsAnnouncedOnce(Way way) {
-		assertTakesEffect(way, () -> {
+	void takesEffectAndIsAnnouncedOnce(SessionOperation operation) {
+		assertTakesEffect(operation, () -> {
 		});
 	}
 
 	@ParameterizedTest
 	@MethodSource("all")
-	void listenerThatThrowsStopsNeitherItNorOtherListeners(Way way) {
-		assertTakesEffect(way, () -> {
+	void listenerThatThrowsStopsNeitherItNorOtherListeners(SessionOperation operation) {
+		assertTakesEffect(operation, () -> {
 			this.listeners.failure = new StackOverflowError("The test asked for it");
 		});
 	}
 
-	private void assertTakesEffect(Way way, Runnable beforeLastStep) {
-		Runnable last = way.prepare(this.scene);
-		String before = this.scene.token();
-		this.scene.record = this.scene.user("second");
+	private void assertTakesEffect(SessionOperation operation, Runnable beforeLastStep) {
+		Runnable last = operation.prepare(this.scenario);
+		String before = this.scenario.token();
+		this.scenario.record = this.scenario.user("second");
 		this.listeners.told.clear();
 		beforeLastStep.run();
 		last.run();
-		assertThat(this.scene.status).isLessThan(500);
-		if (way.is(Trait.ENDS)) {
+		assertThat(this.scenario.status).isLessThan(500);
+		if (operation.is(Trait.ENDS)) {
 			assertThat(sessions().verify(before)).isEmpty();
 		}
 		else {
-			assertThat(this.scene.session().orElseThrow().properties()).isEqualTo(this.scene.record);
-			assertThat(this.scene.rows()).hasSize(1);
+			assertThat(this.scenario.session().orElseThrow().properties()).isEqualTo(this.scenario.record);
+			assertThat(this.scenario.rows()).hasSize(1);
 		}
-		way.event()
+		operation.event()
 			.ifPresentOrElse((event) -> assertThat(this.listeners.told).containsOnlyOnce(event),
 					() -> assertThat(this.listeners.told).isEmpty());
 	}
 
 	@ParameterizedTest
 	@MethodSource("forms")
-	void foreignSiteChangesNothingWithOrWithoutTheCookie(Way way) {
-		Runnable last = way.prepare(this.scene);
+	void foreignSiteChangesNothingWithOrWithoutTheCookie(SessionOperation operation) {
+		Runnable last = operation.prepare(this.scenario);
 		List<String> before = ids();
-		this.scene.foreign = true;
+		this.scenario.foreign = true;
 		for (int attempt = 0; attempt < 2; attempt++) {
-			String cookie = this.scene.cookie();
+			String cookie = this.scenario.cookie();
 			last.run();
-			assertThat(this.scene.status).isEqualTo(403);
-			assertThat(this.scene.cookie()).isEqualTo(cookie);
-			this.scene.browser.cookies().remove("auth-token");
+			assertThat(this.scenario.status).isEqualTo(403);
+			assertThat(this.scenario.cookie()).isEqualTo(cookie);
+			this.scenario.browser.cookies().remove("auth-token");
 		}
 		assertThat(ids()).isEqualTo(before);
 	}
 
 	@ParameterizedTest
 	@MethodSource("issuing")
-	void invalidRecordIsNotIssued(Way way) {
-		assertNotIssued(way, this.scene.user(null));
+	void invalidRecordIsNotIssued(SessionOperation operation) {
+		assertNotIssued(operation, this.scenario.user(null));
 	}
 
 	@ParameterizedTest
 	@MethodSource("issuing")
-	void recordTooLargeForItsCarrierIsNotIssued(Way way) {
-		assertNotIssued(way, this.scene.user("x".repeat(way.is(Trait.COOKIE) ? 3500 : 13_000)));
+	void recordTooLargeForItsCarrierIsNotIssued(SessionOperation operation) {
+		assertNotIssued(operation, this.scenario.user("x".repeat(operation.is(Trait.COOKIE) ? 3500 : 13_000)));
 	}
 
-	private void assertNotIssued(Way way, Object record) {
-		Runnable last = way.prepare(this.scene);
-		String token = this.scene.token();
+	private void assertNotIssued(SessionOperation operation, Object record) {
+		Runnable last = operation.prepare(this.scenario);
+		String token = this.scenario.token();
 		List<String> before = ids();
-		this.scene.record = record;
+		this.scenario.record = record;
 		last.run();
-		assertThat(this.scene.token()).isEqualTo(token);
+		assertThat(this.scenario.token()).isEqualTo(token);
 		assertThat(ids()).isEqualTo(before);
-		assertThat(this.scene.rows())
-			.allSatisfy((row) -> assertThat(row.properties(User.class)).contains(this.scene.user("first")));
+		assertThat(this.scenario.rows())
+			.allSatisfy((row) -> assertThat(row.properties(User.class)).contains(this.scenario.user("first")));
 	}
 
 	@ParameterizedTest
 	@MethodSource("renewable")
-	void maximumLifetimeHoldsWhateverTheTtl(Way way) {
+	void maximumLifetimeHoldsWhateverTheTtl(SessionOperation operation) {
 		Instant signedInAt = this.app.clock().instant();
-		this.scene.options = (session) -> session.ttl(ChronoUnit.FOREVER.getDuration());
-		Runnable last = way.prepare(this.scene);
-		if (way.is(Trait.CHANGES)) {
+		this.scenario.options = (session) -> session.ttl(ChronoUnit.FOREVER.getDuration());
+		Runnable last = operation.prepare(this.scenario);
+		if (operation.is(Trait.CHANGES)) {
 			advance(Duration.ofDays(6));
 		}
 		last.run();
-		assertThat(this.scene.session().orElseThrow().expiresAt()).isBeforeOrEqualTo(signedInAt.plus(MAXIMUM));
-		assertThat(this.scene.rows().get(0).expiresAt()).isBeforeOrEqualTo(signedInAt.plus(MAXIMUM));
+		assertThat(this.scenario.session().orElseThrow().expiresAt()).isBeforeOrEqualTo(signedInAt.plus(MAXIMUM));
+		assertThat(this.scenario.rows().get(0).expiresAt()).isBeforeOrEqualTo(signedInAt.plus(MAXIMUM));
 	}
 
 	@ParameterizedTest
 	@MethodSource("chosenByTheHandler")
-	void handlersTtlAndSubjectHoldAndRevokeAllFindsThem(Way way) {
-		String subject = "chosen-" + this.scene.name;
-		this.scene.options = (session) -> session.subject(subject).ttl(Duration.ofHours(2));
-		Runnable last = way.prepare(this.scene);
-		this.scene.record = this.scene.user("second");
+	void handlersTtlAndSubjectHoldAndRevokeAllFindsThem(SessionOperation operation) {
+		String subject = "chosen-" + this.scenario.name;
+		this.scenario.options = (session) -> session.subject(subject).ttl(Duration.ofHours(2));
+		Runnable last = operation.prepare(this.scenario);
+		this.scenario.record = this.scenario.user("second");
 		last.run();
-		Session<?> session = this.scene.session().orElseThrow();
-		assertThat(session.properties()).isEqualTo(this.scene.record);
+		Session<?> session = this.scenario.session().orElseThrow();
+		assertThat(session.properties()).isEqualTo(this.scenario.record);
 		assertThat(session.subject()).isEqualTo(subject);
 		assertThat(session.expiresAt()).isEqualTo(this.app.clock().instant().plus(Duration.ofHours(2)));
 		assertThat(sessions().revokeAll(subject)).isOne();
-		assertThat(this.scene.session()).isEmpty();
+		assertThat(this.scenario.session()).isEmpty();
 	}
 
 	@ParameterizedTest
 	@MethodSource("issuing")
-	void confinedTypeStaysOnItsPaths(Way way) {
-		Runnable last = way.prepare(this.scene);
-		this.scene.record = new Onboarding(this.scene.email);
+	void confinedTypeStaysOnItsPaths(SessionOperation operation) {
+		Runnable last = operation.prepare(this.scenario);
+		this.scenario.record = new Onboarding(this.scenario.email);
 		last.run();
-		assertThat(withBearer(this.scene.token(), "/orders").status()).isEqualTo(403);
-		assertThat(withCookie(this.scene.token()).get("/orders").location()).contains("/welcome");
+		assertThat(withBearer(this.scenario.token(), "/orders").status()).isEqualTo(403);
+		assertThat(withCookie(this.scenario.token()).get("/orders").location()).contains("/welcome");
 	}
 
 	@ParameterizedTest
 	@MethodSource("provingAnAddress")
-	void addressThatIsNotAllowedGetsNoSession(Way way) {
-		this.scene.email = this.scene.name + "@other.example";
-		way.prepare(this.scene).run();
-		assertThat(this.scene.token()).isNull();
-		assertThat(this.scene.rows()).isEmpty();
+	void addressThatIsNotAllowedGetsNoSession(SessionOperation operation) {
+		this.scenario.email = this.scenario.name + "@other.example";
+		operation.prepare(this.scenario).run();
+		assertThat(this.scenario.token()).isNull();
+		assertThat(this.scenario.rows()).isEmpty();
 		assertThat(this.shop.signIns).isEmpty();
 	}
 
 	@ParameterizedTest
 	@MethodSource("makingACookie")
-	void browsersOldSessionEnds(Way way) {
-		this.scene.record = User.of("before");
-		this.scene.signIn();
-		String old = this.scene.cookie();
-		this.scene.record = this.scene.user("second");
-		way.prepare(this.scene).run();
-		assertThat(this.scene.rows()).hasSize(1);
+	void browsersOldSessionEnds(SessionOperation operation) {
+		this.scenario.record = User.of("before");
+		this.scenario.signIn();
+		String old = this.scenario.cookie();
+		this.scenario.record = this.scenario.user("second");
+		operation.prepare(this.scenario).run();
+		assertThat(this.scenario.rows()).hasSize(1);
 		assertThat(sessions().verify(old)).isEmpty();
 	}
 
 	@ParameterizedTest
 	@MethodSource("touchingTheCookie")
-	void apiKeyInTheCookieIsNotTheBrowsers(Way way) {
-		assertUntouched(way, sessions().create(User.of("lender")));
+	void apiKeyInTheCookieIsNotTheBrowsers(SessionOperation operation) {
+		assertUntouched(operation, sessions().create(User.of("lender")));
 	}
 
 	@ParameterizedTest
 	@MethodSource("touchingTheCookie")
-	void clientsTokenInTheCookieIsNotTheBrowsers(Way way) {
-		this.scene.record = User.of("lender");
-		this.scene.options = (session) -> session.ttl(Duration.ofDays(1));
-		String token = OAuthApp.access(this.scene.client.signIn());
-		this.scene.record = this.scene.user("first");
-		assertUntouched(way, token);
+	void clientsTokenInTheCookieIsNotTheBrowsers(SessionOperation operation) {
+		this.scenario.record = User.of("lender");
+		this.scenario.options = (session) -> session.ttl(Duration.ofDays(1));
+		String token = OAuthApp.access(this.scenario.client.signIn());
+		this.scenario.record = this.scenario.user("first");
+		assertUntouched(operation, token);
 	}
 
-	private void assertUntouched(Way way, String token) {
+	private void assertUntouched(SessionOperation operation, String token) {
 		Session<?> lent = sessions().verify(token).orElseThrow();
 		Instant end = rowOf(lent).expiresAt();
-		this.scene.browser.cookies().put("auth-token", token);
-		way.prepare(this.scene).run();
-		assertThat(this.scene.status).isLessThan(500);
+		this.scenario.browser.cookies().put("auth-token", token);
+		operation.prepare(this.scenario).run();
+		assertThat(this.scenario.status).isLessThan(500);
 		assertThat(sessions().verify(token)).isPresent();
 		assertThat(rowOf(lent).expiresAt()).isEqualTo(end);
 	}
@@ -287,34 +288,35 @@ class SessionGuardTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("changing")
-	void revocationJustBeforeTheWriteIsNotUndone(Way way) {
-		Runnable last = way.prepare(this.scene);
-		this.store.before(way.event().orElseThrow().equals("REPLACED") ? "putIfAbsent session" : "replace session",
-				() -> sessions().revokeAll(this.scene.name));
+	void revocationJustBeforeTheWriteIsNotUndone(SessionOperation operation) {
+		Runnable last = operation.prepare(this.scenario);
+		this.store.before(
+				operation.event().orElseThrow().equals("REPLACED") ? "putIfAbsent session" : "replace session",
+				() -> sessions().revokeAll(this.scenario.name));
 		last.run();
-		assertThat(this.scene.rows()).isEmpty();
-		assertThat(this.scene.session()).isEmpty();
+		assertThat(this.scenario.rows()).isEmpty();
+		assertThat(this.scenario.session()).isEmpty();
 	}
 
 	@ParameterizedTest
 	@MethodSource("ending")
-	void endThatTheStoreFailsOnIsMadeGoodOrAnswers503(Way way) {
-		Runnable last = way.prepare(this.scene);
-		String token = this.scene.token();
+	void endThatTheStoreFailsOnIsMadeGoodOrAnswers503(SessionOperation operation) {
+		Runnable last = operation.prepare(this.scenario);
+		String token = this.scenario.token();
 		List<String> before = ids();
 		this.store.before("take session", () -> {
 			throw new StoreUnavailableException("The test asked for it", null);
 		});
 		last.run();
 		if (sessions().verify(token).isPresent()) {
-			assertThat(this.scene.status).isEqualTo(503);
-			assertThat(this.scene.token()).as("kept for another try").isEqualTo(token);
+			assertThat(this.scenario.status).isEqualTo(503);
+			assertThat(this.scenario.token()).as("kept for another try").isEqualTo(token);
 			assertThat(ids()).as("no row that nobody holds").isEqualTo(before);
 		}
 	}
 
 	private List<String> ids() {
-		return this.scene.rows().stream().map(SessionInfo::id).toList();
+		return this.scenario.rows().stream().map(SessionInfo::id).toList();
 	}
 
 	static class Listeners {

@@ -19,7 +19,7 @@ import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.Answer;
-import dev.authstarter.token.internal.Keys;
+import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.token.internal.SigningKey;
 import org.junit.jupiter.api.Test;
@@ -89,7 +89,7 @@ class SessionsTests extends ShopTests {
 		String[] parts = token.split("\\.");
 		String claims = part(token, 1).toString();
 		String kid = part(token, 0).get("kid").asString();
-		Keys keys = this.app.bean(Keys.class);
+		LocalKeys keys = this.app.bean(LocalKeys.class);
 		SigningKey ours = keys.signingKey(this.app.clock().instant());
 		JWSObject confused = new JWSObject(new JWSHeader.Builder(JWSAlgorithm.HS256).keyID(kid).build(),
 				new Payload(claims));

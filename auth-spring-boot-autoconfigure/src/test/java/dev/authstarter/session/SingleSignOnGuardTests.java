@@ -14,8 +14,8 @@ class SingleSignOnGuardTests extends SessionGuardTests {
 	}
 
 	@Override
-	Stream<Way> all() {
-		return Stream.of(Way.values());
+	Stream<SessionOperation> all() {
+		return Stream.of(SessionOperation.values());
 	}
 
 }

@@ -7,7 +7,7 @@ import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.provider.oauth2.OAuthStandIn;
+import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.provider.oauth2.OidcProviders;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -46,7 +46,7 @@ class TenantTests extends ShopTests {
 			case "unbounded" -> Optional.of(this.app.bean(OidcProviders.class)
 				.named(name)
 				.issuer(this.server.url("/unbounded"))
-				.clientId(OAuthStandIn.CLIENT_ID)
+				.clientId(MockOAuth2Server.CLIENT_ID)
 				.trustEmail()
 				.allowPrivateNetwork()
 				.build());
@@ -66,8 +66,8 @@ class TenantTests extends ShopTests {
 		for (String row : List.of("acme google", "globex link", "initech oidc", "hooli oidc", "circle sso")) {
 			String id = row.split(" ")[0];
 			this.jdbc.sql("insert into tenant values (?, ?, ?, ?, ?, ?, true)")
-				.params(id, row.split(" ")[1], id + ".example", this.server.url("/sso-" + id), OAuthStandIn.CLIENT_ID,
-						OAuthStandIn.SECRET)
+				.params(id, row.split(" ")[1], id + ".example", this.server.url("/sso-" + id),
+						MockOAuth2Server.CLIENT_ID, MockOAuth2Server.SECRET)
 				.update();
 		}
 	}
@@ -78,8 +78,8 @@ class TenantTests extends ShopTests {
 		this.database.destroy();
 	}
 
-	private OAuthStandIn site(String name, String email) {
-		OAuthStandIn site = new OAuthStandIn(this.server, name, this.clock);
+	private MockOAuth2Server site(String name, String email) {
+		MockOAuth2Server site = new MockOAuth2Server(this.server, name, this.clock);
 		site.idToken.put("email", email);
 		return site;
 	}
@@ -102,9 +102,9 @@ class TenantTests extends ShopTests {
 
 	@Test
 	void eachTenantEndsWithItsOwnProviderThoughAllAreUnderWayAtOnce() {
-		OAuthStandIn google = site("google", "ann@acme.example");
+		MockOAuth2Server google = site("google", "ann@acme.example");
 		google.idToken.put("hd", "acme.example");
-		OAuthStandIn initech = site("sso-initech", "ann@initech.example");
+		MockOAuth2Server initech = site("sso-initech", "ann@initech.example");
 		Answer toGoogle = start("acme");
 		Answer toServer = start("initech");
 		start("globex").submit("email", "ann@globex.example");
@@ -115,7 +115,7 @@ class TenantTests extends ShopTests {
 
 	@Test
 	void noTenantProvesAnAddressOutsideItsDomains() {
-		OAuthStandIn hooli = site("sso-hooli", "boss@initech.example");
+		MockOAuth2Server hooli = site("sso-hooli", "boss@initech.example");
 		assertThat(ending(hooli.comeBack(start("hooli")))).isEqualTo("hooli sso-hooli -");
 		assertThat(ending(hooli.comeBack(this.ada.get("/auth/sso-hooli/authorize?redirect_to=/orders"))))
 			.isEqualTo("- sso-hooli -");
@@ -132,8 +132,8 @@ class TenantTests extends ShopTests {
 
 	@Test
 	void oneTenantsAnswerNeverPassesForAnothers() {
-		OAuthStandIn hooli = site("sso-hooli", "boss@initech.example");
-		OAuthStandIn initech = site("sso-initech", "boss@initech.example");
+		MockOAuth2Server hooli = site("sso-hooli", "boss@initech.example");
+		MockOAuth2Server initech = site("sso-initech", "boss@initech.example");
 		start("initech");
 		String callback = this.ada.get(start("hooli").location()).location();
 		assertThat(this.ada.get(callback.replace("sso-hooli", "sso-initech")).error()).isEqualTo("state_mismatch");
@@ -160,11 +160,11 @@ class TenantTests extends ShopTests {
 
 	@Test
 	void metadataIsKeptUntilTheRowChanges() {
-		OAuthStandIn initech = site("sso-initech", "ann@initech.example");
+		MockOAuth2Server initech = site("sso-initech", "ann@initech.example");
 		initech.comeBack(start("initech"));
 		initech.comeBack(start("initech"));
 		assertThat(initech.calls("/.well-known/openid-configuration")).isOne();
-		OAuthStandIn moved = site("moved", "ann@initech.example");
+		MockOAuth2Server moved = site("moved", "ann@initech.example");
 		this.jdbc.sql("update tenant set issuer = ?, client_secret = null").param(moved.url("/")).update();
 		assertThat(ending(moved.comeBack(start("initech")))).isEqualTo("initech sso-initech ann@initech.example");
 	}

@@ -19,10 +19,10 @@ import dev.authstarter.message.Message;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
-import dev.authstarter.web.internal.page.Pages;
-import dev.authstarter.web.internal.page.TemplateMail;
-import dev.authstarter.web.internal.page.Templates;
-import dev.authstarter.web.internal.page.Texts;
+import dev.authstarter.web.internal.page.PageMessages;
+import dev.authstarter.web.internal.page.PageRenderer;
+import dev.authstarter.web.internal.page.TemplateMailComposer;
+import dev.authstarter.web.internal.page.TemplateRenderer;
 import dev.authstarter.web.internal.page.Theme;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -135,7 +135,7 @@ class PagesTests extends ShopTests {
 		visitor.post("/auth/code/authorize", "action", "request", "email", "b@example.com");
 		visitor.post("/auth/code/authorize", "action", "verify", "code", sent.last().secret());
 		pages.put("reauthenticate", visitor.get("/auth?prompt=login&auth_reason=step-up"));
-		assertThat(Pages.REPLACEABLE).filteredOn((name) -> !pages.containsKey(name))
+		assertThat(PageRenderer.REPLACEABLE).filteredOn((name) -> !pages.containsKey(name))
 			.as("the pages that need factors, or an OAuth provider")
 			.containsExactlyInAnyOrder("factor", "account", "confirm-email");
 		return pages;
@@ -151,7 +151,7 @@ class PagesTests extends ShopTests {
 	@Test
 	void everyTemplateCanBeReplaced(@TempDir Path classes) throws IOException {
 		Path templates = Files.createDirectories(classes.resolve("templates/auth-starter"));
-		for (String name : Pages.REPLACEABLE) {
+		for (String name : PageRenderer.REPLACEABLE) {
 			Files.writeString(templates.resolve(name + ".html"), "<p th:text=\"|own ${page}: #{auth.continue}|\"></p>");
 		}
 		Files.writeString(templates.resolve("mail.txt"), "Own mail with [(${code})]");
@@ -162,11 +162,12 @@ class PagesTests extends ShopTests {
 					.initializer((context) -> context.setClassLoader(loader))
 					.start()) {
 			tour(own).forEach((name, page) -> assertThat(page.html().text()).isEqualTo("own " + name + ": Continue"));
-			Texts texts = new Texts(own.context(), List.of());
+			PageMessages pageMessages = new PageMessages(own.context(), List.of());
 			Theme theme = new Theme(null, new Theme.Palette("#000", "#fff", null),
 					new Theme.Palette("#000", "#fff", null), null, "0", "serif", "");
 			Message message = own.bean(Shop.class).sent.last();
-			assertThat(new TemplateMail(new Templates(texts, theme, loader), texts, theme, own.bean(Site.class))
+			assertThat(new TemplateMailComposer(new TemplateRenderer(pageMessages, theme, loader), pageMessages, theme,
+					own.bean(Site.class))
 				.compose(message)
 				.text()).isEqualTo("Own mail with " + message.secret());
 		}
@@ -174,7 +175,7 @@ class PagesTests extends ShopTests {
 
 	@Test
 	void everyPageCanBeTheApplicationsOwn() {
-		String[] pages = Pages.REPLACEABLE.stream()
+		String[] pages = PageRenderer.REPLACEABLE.stream()
 			.map((name) -> "auth.ui.pages." + name + "=/own/" + name + "?v=1")
 			.toArray(String[]::new);
 		try (TestApp own = Shop.app()

@@ -16,7 +16,7 @@ import dev.authstarter.session.Sessions;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;

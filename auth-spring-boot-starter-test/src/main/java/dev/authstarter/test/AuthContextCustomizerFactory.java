@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-import dev.authstarter.message.internal.MessageTap;
+import dev.authstarter.message.internal.SentMessageListener;
 
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
@@ -38,7 +38,8 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 		public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
 			Mailbox mailbox = new Mailbox();
 			context.getBeanFactory().registerSingleton(Mailbox.class.getName(), mailbox);
-			context.getBeanFactory().registerSingleton(MessageTap.class.getName(), (MessageTap) mailbox::add);
+			context.getBeanFactory()
+				.registerSingleton(SentMessageListener.class.getName(), (SentMessageListener) mailbox::add);
 			MutablePropertySources sources = context.getEnvironment().getPropertySources();
 			MapPropertySource overrides = new MapPropertySource("auth-test",
 					overrides(context.getEnvironment(), configuration));

@@ -5,10 +5,10 @@ import java.util.Objects;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.cookie.OwnCookieSessions;
+import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.web.internal.mvc.AuthSessionArguments;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.web.internal.mvc.AuthSessionArgumentResolver;
 import jakarta.servlet.http.Cookie;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +54,7 @@ public final class AuthRequests {
 			if (isStandalone(context)) {
 				return standalone(record, signedIn, false, context, request);
 			}
-			OwnCookieSessions cookies = context.getBeanProvider(OwnCookieSessions.class).getIfAvailable();
+			LocalCookieSessions cookies = context.getBeanProvider(LocalCookieSessions.class).getIfAvailable();
 			if (cookies == null) {
 				return given(record, signedIn, context, request);
 			}
@@ -85,7 +85,7 @@ public final class AuthRequests {
 				return standalone(record, signedIn, true, context, request);
 			}
 			if (context.getBeanProvider(SessionIssuer.class).getIfAvailable() == null) {
-				RequestSession.valid(TestSessions.create(record, signedIn, context), true).keepOn(request);
+				RequestSession.valid(TestSessions.create(record, signedIn, context), true).saveTo(request);
 			}
 			else {
 				request.addHeader(HttpHeaders.AUTHORIZATION,
@@ -102,8 +102,8 @@ public final class AuthRequests {
 	/** A standalone MockMvc has neither the filter nor the resolver. */
 	private static MockHttpServletRequest standalone(Object record, @Nullable SignedIn signedIn, boolean bearer,
 			ApplicationContext context, MockHttpServletRequest request) {
-		AuthSessionArguments.installIn(context);
-		RequestSession.valid(TestSessions.create(record, signedIn, context), bearer).keepOn(request);
+		AuthSessionArgumentResolver.installIn(context);
+		RequestSession.valid(TestSessions.create(record, signedIn, context), bearer).saveTo(request);
 		return request;
 	}
 

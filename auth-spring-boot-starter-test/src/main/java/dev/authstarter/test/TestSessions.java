@@ -11,9 +11,9 @@ import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.check.SessionVerifier;
-import dev.authstarter.session.internal.cookie.OwnCookieSessions;
-import dev.authstarter.session.internal.row.SessionIssuer;
+import dev.authstarter.session.internal.cookie.LocalCookieSessions;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.verification.SessionVerifier;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
@@ -39,7 +39,7 @@ final class TestSessions {
 	static String token(Object record, @Nullable SignedIn signedIn, SessionRow.Delivery delivery,
 			ApplicationContext context) {
 		if (signedIn == null) {
-			return (delivery == SessionRow.Delivery.COOKIE) ? context.getBean(OwnCookieSessions.class).create(record)
+			return (delivery == SessionRow.Delivery.COOKIE) ? context.getBean(LocalCookieSessions.class).create(record)
 					: context.getBean(Sessions.class).create(record);
 		}
 		SessionIssuer issuer = context.getBean(SessionIssuer.class);

@@ -18,13 +18,13 @@ import dev.authstarter.benchmarks.harness.Workspace;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionSettings;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.store.StoreEntry;
-import dev.authstarter.store.internal.Scripts;
+import dev.authstarter.store.internal.StoreScripts;
 import dev.authstarter.store.internal.embedded.EmbeddedDatabase;
-import dev.authstarter.store.internal.jdbc.Database;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
+import dev.authstarter.store.internal.jdbc.StoreDatabase;
 import dev.authstarter.store.internal.redis.RedisStore;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.servers.Postgres;
@@ -100,9 +100,9 @@ final class Fixtures {
 	private static void save(TestApp app, Stream<SessionRow> drafts) {
 		app.bean(EmbeddedDatabase.class).write((jdbc) -> {
 			jdbc.sql("PRAGMA cache_size = -1000000").update();
-			SessionRows rows = new SessionRows(JdbcStore.on(new Transaction(jdbc), app.clock()),
+			SessionRepository sessions = new SessionRepository(JdbcStore.on(new Transaction(jdbc), app.clock()),
 					app.bean(SessionCodec.class), new SessionSettings(TTL, TTL, TTL, TTL), app.clock(), app.context());
-			drafts.forEach(rows::add);
+			drafts.forEach(sessions::save);
 			return true;
 		});
 	}
@@ -116,7 +116,7 @@ final class Fixtures {
 				target.url() + "?reWriteBatchedInserts=true", Postgres.USER, "", true);
 		try (connection) {
 			JdbcTemplate jdbc = new JdbcTemplate(connection);
-			jdbc.execute(Scripts.read("schema-postgresql.sql"));
+			jdbc.execute(StoreScripts.read("schema-postgresql.sql"));
 			jdbc.batchUpdate("INSERT INTO auth_entries VALUES (?, ?, ?, ?, ?)",
 					entriesOf(store).stream()
 						.map((entry) -> new Object[] { entry.key().kind(), entry.key().owner(), entry.key().name(),
@@ -158,7 +158,7 @@ final class Fixtures {
 		return kept;
 	}
 
-	private record Transaction(JdbcClient jdbc) implements Database {
+	private record Transaction(JdbcClient jdbc) implements StoreDatabase {
 
 		@Override
 		public String table() {

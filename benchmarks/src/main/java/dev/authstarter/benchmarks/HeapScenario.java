@@ -17,7 +17,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.support.TestApp;

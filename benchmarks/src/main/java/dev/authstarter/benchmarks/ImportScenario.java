@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-import dev.authstarter.autoconfigure.internal.migration.ImportStarter;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.benchmarks.app.User;
 import dev.authstarter.benchmarks.harness.Commands;
@@ -21,6 +20,7 @@ import dev.authstarter.benchmarks.harness.Comparison;
 import dev.authstarter.benchmarks.harness.Workspace;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
+import dev.authstarter.migration.internal.ImportRunner;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.TestApp;
@@ -80,7 +80,7 @@ public final class ImportScenario {
 					new MapConfigurationPropertySource(Map.of("auth.import.openauth.file", file.toString())))
 				.bindOrCreate("auth", AuthProperties.class);
 			long start = System.nanoTime();
-			new ImportStarter(settings, app.context()).afterSingletonsInstantiated();
+			new ImportRunner(settings, app.context()).afterSingletonsInstantiated();
 			double micros = (System.nanoTime() - start) / 1e3 / users / ENTRIES_PER_USER;
 			for (int n = 0; n < users; n += 100) {
 				User user = User.of("user-" + n);

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 import com.microsoft.playwright.Page;
 import dev.authstarter.support.TestApp;
-import dev.authstarter.web.internal.page.Texts;
+import dev.authstarter.web.internal.page.PageMessages;
 import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -129,9 +129,9 @@ class LanguageLayoutTests {
 		Locale locale = Locale.forLanguageTag(language);
 		StaticMessageSource own = new StaticMessageSource();
 		own.addMessage("form", locale, "{0,plural,zero{zero} one{one} two{two} few{few} many{many} other{other}}");
-		Texts texts = new Texts(own, List.of(language));
+		PageMessages pageMessages = new PageMessages(own, List.of(language));
 		assertThat(LongStream.range(0, 2000)
-			.mapToObj((number) -> texts.getMessage("form", new Object[] { number }, locale))
+			.mapToObj((number) -> pageMessages.getMessage("form", new Object[] { number }, locale))
 			.toList())
 			.isEqualTo(sheet.evaluate(
 					"(tag) => { const rules = new Intl.PluralRules(tag); return Array.from({ length: 2000 }, (_, n) => rules.select(n)); }",

@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MailComposer;
-import dev.authstarter.message.internal.MessageTap;
+import dev.authstarter.message.internal.SentMessageListener;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
@@ -55,7 +55,7 @@ final class PageTour {
 
 	static TestApp.Builder app() {
 		return TestApp.with()
-			.bean(MessageTap.class, LAST_SENT::set)
+			.bean(SentMessageListener.class, LAST_SENT::set)
 			.bean(Provider.class, new Confirming())
 			.initializer((context) -> context.registerBean("localeResolver", LocaleResolver.class,
 					() -> new CookieLocaleResolver("lang")))

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 
 import com.nimbusds.jwt.SignedJWT;
-import dev.authstarter.migration.internal.source.DynamoTable;
-import dev.authstarter.migration.internal.source.SourceEntry;
+import dev.authstarter.migration.internal.DynamoDbOpenAuthSource;
+import dev.authstarter.migration.internal.SourceEntry;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.store.internal.dynamodb.DynamoDbConnection;
 import dev.authstarter.support.Answer;
@@ -110,13 +110,13 @@ class OpenAuthMoveTests {
 				nobodyNotices(ours);
 
 				List<SourceEntry> read = new ArrayList<>();
-				new DynamoTable(connection, "openauth", "part", "sort", "until").forEach(read::add);
+				new DynamoDbOpenAuthSource(connection, "openauth", "part", "sort", "until").forEach(read::add);
 				assertThat(read).hasSameSizeAs(before);
-				assertThat(refusal(new DynamoTable(connection, "openauth", "pk", "sk", "until")))
+				assertThat(refusal(new DynamoDbOpenAuthSource(connection, "openauth", "pk", "sk", "until")))
 					.contains("no string 'pk', but with [part, sort");
-				assertThat(refusal(new DynamoTable(connection, "openauth", "part", "sort", "expiry")))
+				assertThat(refusal(new DynamoDbOpenAuthSource(connection, "openauth", "part", "sort", "expiry")))
 					.contains("no number 'expiry', but with [part, sort, until, value]");
-				assertThat(refusal(new DynamoTable(connection, "missing", "pk", "sk", "expiry")))
+				assertThat(refusal(new DynamoDbOpenAuthSource(connection, "missing", "pk", "sk", "expiry")))
 					.contains("missing, which does not exist");
 			}
 			assertThat(items(tables).equals(before)).as("the table is as it was").isTrue();
@@ -127,7 +127,7 @@ class OpenAuthMoveTests {
 		return tables.scanPaginator((scan) -> scan.tableName("openauth")).items().stream().toList();
 	}
 
-	private static String refusal(DynamoTable table) {
+	private static String refusal(DynamoDbOpenAuthSource table) {
 		return catchThrowable(() -> table.forEach((entry) -> {
 		})).getMessage();
 	}

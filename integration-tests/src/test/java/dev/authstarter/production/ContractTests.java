@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
-import dev.authstarter.store.internal.BulkReads;
+import dev.authstarter.store.internal.BulkReadStore;
 import dev.authstarter.store.internal.MemoryStore;
-import dev.authstarter.store.internal.guard.GuardedStore;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.TestClock;
 import dev.authstarter.support.servers.MySql;
 import dev.authstarter.support.servers.Redis;
@@ -50,14 +50,14 @@ class ContractTests {
 	abstract static class Connected extends AuthStoreContract {
 
 		@AutoClose
-		private GuardedStore guarded;
+		private TimeLimitedStore guarded;
 
 		abstract StoreClient connect();
 
 		@Override
 		protected AuthStore createStore(Clock clock) {
 			StoreClient client = CLIENTS.computeIfAbsent(getClass(), (type) -> connect());
-			this.guarded = new GuardedStore(client.open(getClass().getSimpleName().toLowerCase(Locale.ROOT), clock),
+			this.guarded = new TimeLimitedStore(client.open(getClass().getSimpleName().toLowerCase(Locale.ROOT), clock),
 					Duration.ofSeconds(30));
 			return this.guarded;
 		}
@@ -71,11 +71,11 @@ class ContractTests {
 			TestClock clock = new TestClock();
 			this.guarded.close();
 			AuthStore store = createStore(clock);
-			assertThat(this.guarded.readsInBulk()).isEqualTo(readsInBulk());
+			assertThat(this.guarded.supportsBulkReads()).isEqualTo(readsInBulk());
 			if (!readsInBulk()) {
 				return;
 			}
-			List<StoreKey> keys = IntStream.range(0, BulkReads.MAX_KEYS)
+			List<StoreKey> keys = IntStream.range(0, BulkReadStore.MAX_KEYS)
 				.mapToObj((n) -> new StoreKey("bulk", "aA-_".charAt(n % 4) + "o" + n / 8, (n % 8 < 4) ? "" : "Name"))
 				.toList();
 			for (int n = 0; n < 30; n++) {

@@ -8,7 +8,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-
 import javax.sql.DataSource;
 
 import dev.authstarter.internal.SetupException;
@@ -16,9 +15,9 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.guard.GuardedStore;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
 import dev.authstarter.store.internal.jdbc.ServerDatabase;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.Test;
@@ -53,7 +52,7 @@ class DatabaseTests {
 		try (StoreClient client = backend.connect()) {
 			DataSource dataSource = new TransactionAwareDataSourceProxy(client.sql().getDataSource());
 			client.sql().execute("CREATE TABLE %s_orders (id INT)".formatted(this.prefix));
-			try (GuardedStore store = new GuardedStore(JdbcStore
+			try (TimeLimitedStore store = new TimeLimitedStore(JdbcStore
 				.on(new ServerDatabase(dataSource, this.prefix, true, SECOND.multipliedBy(30)), this.clock),
 					SECOND.multipliedBy(30))) {
 				new TransactionTemplate(new JdbcTransactionManager(dataSource)).executeWithoutResult((transaction) -> {

@@ -25,8 +25,8 @@ import java.util.stream.IntStream;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.migration.internal.source.DynamoTable;
-import dev.authstarter.migration.internal.source.SourceEntry;
+import dev.authstarter.migration.internal.DynamoDbOpenAuthSource;
+import dev.authstarter.migration.internal.SourceEntry;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
@@ -310,7 +310,8 @@ class DynamoDbTests {
 			throw new IllegalStateException("The token has expired");
 		}).build()) {
 			beans.registerSingleton("own", failing);
-			DynamoTable source = new DynamoTable(DynamoDbConnection.open(beans, "It"), "old", "pk", "sk", "expiry");
+			DynamoDbOpenAuthSource source = new DynamoDbOpenAuthSource(DynamoDbConnection.open(beans, "It"), "old",
+					"pk", "sk", "expiry");
 			assertThatExceptionOfType(SetupException.class).isThrownBy(() -> source.forEach(SourceEntry::key))
 				.withMessageContainingAll("names old, which cannot be read", "The token has expired");
 		}

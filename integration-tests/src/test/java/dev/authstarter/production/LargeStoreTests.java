@@ -12,11 +12,11 @@ import java.util.stream.IntStream;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
-import dev.authstarter.store.internal.BulkReads;
+import dev.authstarter.store.internal.BulkReadStore;
+import dev.authstarter.store.internal.ExpiredEntrySweeper;
 import dev.authstarter.store.internal.MemoryStore;
 import dev.authstarter.store.internal.Sweepable;
-import dev.authstarter.store.internal.Sweeper;
-import dev.authstarter.store.internal.guard.GuardedStore;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,14 +61,14 @@ class LargeStoreTests {
 	}
 
 	private void assertSwept(StoreClient client, String name) {
-		try (GuardedStore store = new GuardedStore(client.open(name, this.clock), Duration.ofSeconds(30))) {
+		try (TimeLimitedStore store = new TimeLimitedStore(client.open(name, this.clock), Duration.ofSeconds(30))) {
 			fill(client, name, this.clock.instant());
 			StoreEntry live = store.increment(StoreKey.of("limit", "live"), 1, this.clock.instant().plusMillis(1));
 			IntSupplier rows = () -> client.sql()
 				.queryForObject("SELECT COUNT(*) FROM " + name + "_entries", Integer.class);
 			assertThat(store.sweep(1000)).isEqualTo(1000);
 			assertThat(rows.getAsInt()).isEqualTo(ROWS - 999);
-			Sweeper sweeper = new Sweeper(store, Duration.ofMillis(50));
+			ExpiredEntrySweeper sweeper = new ExpiredEntrySweeper(store, Duration.ofMillis(50));
 			try (sweeper) {
 				await().atMost(Duration.ofMinutes(1)).until(() -> rows.getAsInt() == 1);
 			}
@@ -89,7 +89,7 @@ class LargeStoreTests {
 		store.increment(key, 1, AuthStore.NEVER);
 		store.get(key);
 		store.list("session", "150150");
-		assertThat(((BulkReads) store).getAll(List.of(key, new StoreKey("session", "160160", "gone"))))
+		assertThat(((BulkReadStore) store).getAll(List.of(key, new StoreKey("session", "160160", "gone"))))
 			.containsExactly(Optional.of("3"), Optional.empty());
 		assertThat(store.take(key)).contains("3");
 	}

@@ -21,9 +21,9 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import dev.authstarter.internal.remote.CallLimits;
-import dev.authstarter.internal.remote.RemoteHttp;
-import dev.authstarter.internal.remote.RemoteReply;
+import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundLimits;
+import dev.authstarter.internal.remote.OutboundResponse;
 import dev.authstarter.provider.oauth2.OidcProviders;
 import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.support.Programs;
@@ -205,16 +205,16 @@ class OutboundProxyTests {
 			System.out.println(post(arguments[0]));
 		}
 
-		static RemoteReply post(String url) {
+		static OutboundResponse post(String url) {
 			return http().post("The token endpoint", url, Map.of(), Map.of("code", "1"));
 		}
 
-		static RemoteReply get(String url) {
+		static OutboundResponse get(String url) {
 			return http().get("The key set", url, Map.of());
 		}
 
-		private static RemoteHttp http() {
-			return new RemoteHttp(new CallLimits(Duration.ofSeconds(30), 16, 1, 1, false), Clock.systemUTC());
+		private static OutboundClient http() {
+			return new OutboundClient(new OutboundLimits(Duration.ofSeconds(30), 16, 1, 1, false), Clock.systemUTC());
 		}
 
 	}

@@ -11,8 +11,8 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.BulkReads;
-import dev.authstarter.store.internal.Sweeper;
+import dev.authstarter.store.internal.BulkReadStore;
+import dev.authstarter.store.internal.ExpiredEntrySweeper;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
 import dev.authstarter.support.servers.Redis;
@@ -85,7 +85,7 @@ class RedisEvictionTests {
 		this.server.ask("del", "auth:{session:ada}");
 
 		assertThat(this.store.get(KEY)).isEmpty();
-		assertThat(((BulkReads) this.store).getAll(List.of(KEY))).containsExactly(Optional.empty());
+		assertThat(((BulkReadStore) this.store).getAll(List.of(KEY))).containsExactly(Optional.empty());
 		assertThat(this.store.replace(KEY, "row", "renewed", this.tomorrow)).isFalse();
 		assertThat(this.store.take(KEY)).isEmpty();
 	}
@@ -124,7 +124,7 @@ class RedisEvictionTests {
 		this.server.ask("expire", "auth:{session:ada}", "86410");
 		assertThat(this.store.get(KEY)).contains("row");
 
-		Sweeper sweeper = new Sweeper(this.store, Duration.ofMillis(50));
+		ExpiredEntrySweeper sweeper = new ExpiredEntrySweeper(this.store, Duration.ofMillis(50));
 		try (sweeper) {
 			await().atMost(Duration.ofSeconds(5))
 				.until(() -> this.server.ask("ttl", "auth:{session:ada}:laptop").equals("-1"));

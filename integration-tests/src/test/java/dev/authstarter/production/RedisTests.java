@@ -17,11 +17,11 @@ import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.BulkReads;
+import dev.authstarter.store.internal.BulkReadStore;
+import dev.authstarter.store.internal.ExpiredEntrySweeper;
 import dev.authstarter.store.internal.StoreFormat;
-import dev.authstarter.store.internal.Sweeper;
-import dev.authstarter.store.internal.guard.GuardedStore;
 import dev.authstarter.store.internal.redis.RedisStore;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
 import dev.authstarter.support.servers.Redis;
@@ -133,7 +133,7 @@ class RedisTests {
 			store.putIfAbsent(KEY, "row", soon.plus(Duration.ofDays(1)));
 			this.clock.advance(Duration.ofHours(1));
 			servers.forEach((server) -> server.ask("config", "set", "maxmemory", "1"));
-			Sweeper sweeper = new Sweeper(store, Duration.ofMillis(50));
+			ExpiredEntrySweeper sweeper = new ExpiredEntrySweeper(store, Duration.ofMillis(50));
 			try (sweeper) {
 				await().untilAsserted(() -> assertThat(
 						servers.stream().flatMap((server) -> server.ask("keys", this.prefix + ":{*").lines()))
@@ -154,7 +154,7 @@ class RedisTests {
 			try (Redis sentinel = Redis.sentinelOf(master);
 					StoreClient client = StoreClient
 						.lettuce(new RedisSentinelConfiguration(Redis.MASTER_NAME, Set.of(sentinel.address())));
-					GuardedStore store = new GuardedStore(client.open(this.prefix, this.clock),
+					TimeLimitedStore store = new TimeLimitedStore(client.open(this.prefix, this.clock),
 							Duration.ofSeconds(1))) {
 				store.putIfAbsent(KEY, "row", AuthStore.NEVER);
 				await().until(() -> replica.ask("dbsize").equals("2")
@@ -210,13 +210,13 @@ class RedisTests {
 			.filter((server) -> !server.ask("get", this.prefix + ":{meta:format}:").startsWith("MOVED"))
 			.findFirst()
 			.orElseThrow()))) {
-			BulkReads store = (BulkReads) client.open(this.prefix, this.clock);
-			assertThat(store.readsInBulk()).isTrue();
+			BulkReadStore store = (BulkReadStore) client.open(this.prefix, this.clock);
+			assertThat(store.supportsBulkReads()).isTrue();
 
 			assertThat(store.getAll(List.of(StoreFormat.KEY, StoreKey.of(StoreFormat.KEY.kind(), "other"))))
 				.containsOnly(Optional.empty());
 
-			assertThat(store.readsInBulk()).isFalse();
+			assertThat(store.supportsBulkReads()).isFalse();
 		}
 	}
 

@@ -14,8 +14,8 @@ import dev.authstarter.session.Sessions;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.internal.StoreFormat;
-import dev.authstarter.store.internal.guard.GuardedStore;
-import dev.authstarter.store.internal.guard.StoreGuard;
+import dev.authstarter.store.internal.resilience.StoreCircuitBreaker;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
@@ -23,8 +23,8 @@ import dev.authstarter.support.SoftPasskey;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
 import dev.authstarter.token.SigningKeys;
-import dev.authstarter.token.internal.RingCipher;
-import dev.authstarter.token.internal.Rotation;
+import dev.authstarter.token.internal.KeyRingCipher;
+import dev.authstarter.token.internal.KeyRotation;
 import dev.authstarter.token.internal.StoredKeys;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -195,8 +195,8 @@ class TwoNodesTests {
 			List<List<String>> ids = Race.run(6, (i) -> {
 				AuthStore store = client.open(prefix, one.clock());
 				StoreFormat.CURRENT.open(store);
-				try (StoredKeys keys = new StoredKeys(store, new RingCipher(null, List.of()),
-						new Rotation(JWSAlgorithm.ES256, Duration.ofDays(90)), RECHECK, one.clock())) {
+				try (StoredKeys keys = new StoredKeys(store, new KeyRingCipher(null, List.of()),
+						new KeyRotation(JWSAlgorithm.ES256, Duration.ofDays(90)), RECHECK, one.clock())) {
 					return keys.ids();
 				}
 			});
@@ -239,13 +239,13 @@ class TwoNodesTests {
 	@Test
 	void refreshOnTheSameNodeIsOneCallToTheStoreWhichStillDecides() {
 		ClubClient here = new ClubClient(one);
-		StoreGuard guard = ((GuardedStore) one.bean(AuthStore.class)).guard();
+		StoreCircuitBreaker circuitBreaker = ((TimeLimitedStore) one.bean(AuthStore.class)).circuitBreaker();
 		String token = ClubClient.refreshToken(here.exchange(here.code("max")));
 		List<Long> calls = new ArrayList<>();
 		for (int n = 0; n < 4; n++) {
-			long before = guard.answers();
+			long before = circuitBreaker.successes();
 			token = ClubClient.refreshToken(here.refresh(token));
-			calls.add(guard.answers() - before);
+			calls.add(circuitBreaker.successes() - before);
 		}
 		// The keys are read in the background, which may add to one of them.
 		assertThat(calls).contains(1L);

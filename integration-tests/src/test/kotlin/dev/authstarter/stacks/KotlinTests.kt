@@ -5,7 +5,7 @@ import dev.authstarter.session.SessionSubject
 import dev.authstarter.session.SessionType
 import dev.authstarter.session.SessionTypes
 import dev.authstarter.session.internal.SessionCodec
-import dev.authstarter.web.internal.mvc.AuthSessionArguments
+import dev.authstarter.web.internal.mvc.AuthSessionArgumentResolver
 import org.assertj.core.api.Assertions.assertThat
 import org.assertj.core.api.Assertions.assertThatException
 import org.junit.jupiter.api.Test

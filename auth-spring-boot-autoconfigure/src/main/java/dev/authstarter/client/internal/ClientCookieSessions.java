@@ -10,10 +10,10 @@ import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
-import dev.authstarter.web.internal.resource.ResourceToken;
+import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.token.internal.ResourceTokens;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.apache.commons.logging.Log;
@@ -33,24 +33,24 @@ public final class ClientCookieSessions implements CookieSessions {
 
 	private final TokenCookies cookies;
 
-	private final PendingSignIns pending;
+	private final AuthorizationRequestCookies pending;
 
-	private final RemoteIssuer issuer;
+	private final DefaultIssuerClient issuer;
 
 	private final SessionVerifier verifier;
 
-	private final SharedRefreshes refreshes;
+	private final RefreshDeduplicator refreshes;
 
 	private final boolean enabled;
 
-	public ClientCookieSessions(ClientSettings settings, TokenCookies cookies, PendingSignIns pending,
-			RemoteIssuer issuer, SessionVerifier verifier, Clock clock) {
+	public ClientCookieSessions(ClientSettings settings, TokenCookies cookies, AuthorizationRequestCookies pending,
+			DefaultIssuerClient issuer, SessionVerifier verifier, Clock clock) {
 		this.enabled = settings.clientId() != null;
 		this.cookies = cookies;
 		this.pending = pending;
 		this.issuer = issuer;
 		this.verifier = verifier;
-		this.refreshes = new SharedRefreshes(issuer, clock);
+		this.refreshes = new RefreshDeduplicator(issuer, clock);
 	}
 
 	@Override
@@ -64,35 +64,35 @@ public final class ClientCookieSessions implements CookieSessions {
 	 * even when no renewal is asked for. A form that signs out is not.
 	 */
 	@Override
-	public Reading read(HttpServletRequest request, boolean renew) {
+	public Result read(HttpServletRequest request, boolean renew) {
 		Optional<String> refreshToken = this.cookies.refreshToken(request);
 		if (refreshToken.filter(this.refreshes::isEnded).isPresent()) {
-			return Reading.NONE;
+			return Result.NONE;
 		}
 		for (String token : this.cookies.accessTokens(request)) {
 			Optional<VerifiedSession<?>> session = this.verifier.verify(token);
 			if (session.isPresent()) {
-				request.setAttribute(RemoteIssuer.ACCESS_TOKEN, token);
-				return new Reading(session.get(), null);
+				request.setAttribute(DefaultIssuerClient.ACCESS_TOKEN, token);
+				return new Result(session.get(), null);
 			}
 		}
 		return refreshToken.filter((token) -> renew || !Requests.isPost(request))
 			.map((token) -> refreshed(token, request))
-			.orElse(Reading.NONE);
+			.orElse(Result.NONE);
 	}
 
 	/**
 	 * For linking accounts, an access token is not enough: any API that was called has
 	 * seen it, and it outlasts its session's revocation.
 	 */
-	Reading readAtIssuer(HttpServletRequest request) {
+	Result readAtIssuer(HttpServletRequest request) {
 		return this.cookies.refreshToken(request)
 			.filter((token) -> !this.refreshes.isEnded(token))
 			.map((token) -> refreshed(token, request))
-			.orElse(Reading.NONE);
+			.orElse(Result.NONE);
 	}
 
-	private Reading refreshed(String token, HttpServletRequest request) {
+	private Result refreshed(String token, HttpServletRequest request) {
 		try {
 			IssuerTokens tokens = this.refreshes.refresh(token);
 			VerifiedSession<?> session = verifyFresh(tokens);
@@ -103,8 +103,8 @@ public final class ClientCookieSessions implements CookieSessions {
 				session = this.issuer.verify(tokens.accessToken());
 			}
 			this.cookies.checkSize(tokens, session);
-			request.setAttribute(RemoteIssuer.ACCESS_TOKEN, tokens.accessToken());
-			return new Reading(session, delivery(token, tokens));
+			request.setAttribute(DefaultIssuerClient.ACCESS_TOKEN, tokens.accessToken());
+			return new Result(session, delivery(token, tokens));
 		}
 		catch (IssuerRefusedException ex) {
 			if (ex.reason() == IssuerRefusedException.Reason.INVALID_ACCESS_TOKEN) {
@@ -113,18 +113,18 @@ public final class ClientCookieSessions implements CookieSessions {
 				throw new IssuerUnavailableException("A token fresh from the issuer could not be verified", ex);
 			}
 			logger.debug(LogMessage.format("A session has ended: %s", ex.getMessage()));
-			return new Reading(null, this.cookies::clear);
+			return new Result(null, this.cookies::clear);
 		}
 		catch (SessionTooLargeException ex) {
 			logger.error("A session has ended: " + ex.getMessage());
-			return new Reading(null, this.cookies::clear);
+			return new Result(null, this.cookies::clear);
 		}
 	}
 
 	/** Null if the token is the issuer's but has expired or was revoked. */
 	private @Nullable VerifiedSession<?> verifyFresh(IssuerTokens tokens) {
 		String token = tokens.accessToken();
-		return (this.verifier.claims(token).isPresent() && this.verifier.inspect(token).isEmpty()) ? null
+		return (this.verifier.claims(token).isPresent() && this.verifier.introspect(token).isEmpty()) ? null
 				: this.issuer.verify(token);
 	}
 
@@ -146,8 +146,8 @@ public final class ClientCookieSessions implements CookieSessions {
 
 	@Override
 	public void signOut(HttpServletRequest request, HttpServletResponse response) {
-		if (Requests.bearerToken(request).filter(ResourceToken::seemsOne).isPresent()) {
-			throw new AccessDeniedException(ResourceToken.NO_SIGN_OUT);
+		if (Requests.bearerToken(request).filter(ResourceTokens::hasResourceTokenType).isPresent()) {
+			throw new AccessDeniedException(ResourceTokens.SIGN_OUT_NOT_ALLOWED);
 		}
 		if (Requests.bearerToken(request).isPresent()) {
 			this.issuer.accessToken(request).ifPresent(this::revoke);
@@ -178,7 +178,7 @@ public final class ClientCookieSessions implements CookieSessions {
 
 	@Override
 	public Optional<RequestSession> replace(Object record, HttpServletRequest request, HttpServletResponse response) {
-		throw VerifyingSessions.unsupported("create");
+		throw VerifyOnlySessions.unsupported("create");
 	}
 
 }

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * The settings under {@code auth.client}, checked.
  *
  * @param audiences those whose tokens count as a session here; never empty
- * @param asked further parameters of each authorization request
+ * @param authorizationParameters further parameters of each authorization request
  * @param recheck how long the issuer's answer about a session is trusted
  */
 public record ClientSettings(String issuer, @Nullable String clientId, @Nullable String clientSecret,
-		List<String> audiences, Map<String, String> asked, boolean singleSignOut, Duration recheck) {
+		List<String> audiences, Map<String, String> authorizationParameters, boolean singleSignOut, Duration recheck) {
 
 	/**
 	 * Keeps apart the cookies of clients that share a host, as all ports of localhost do.

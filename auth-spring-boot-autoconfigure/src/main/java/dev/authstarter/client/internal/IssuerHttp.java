@@ -8,10 +8,10 @@ import java.util.function.Supplier;
 
 import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.LogText;
-import dev.authstarter.internal.remote.CallLimits;
-import dev.authstarter.internal.remote.RemoteException;
-import dev.authstarter.internal.remote.RemoteHttp;
-import dev.authstarter.internal.remote.RemoteReply;
+import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundException;
+import dev.authstarter.internal.remote.OutboundLimits;
+import dev.authstarter.internal.remote.OutboundResponse;
 
 /**
  * Calls the issuer, within a time and a size. Its routes lie at the same paths in this
@@ -20,18 +20,18 @@ import dev.authstarter.internal.remote.RemoteReply;
 public final class IssuerHttp {
 
 	/** Any visitor's cookie can cause a call, so one time-out is enough to pause. */
-	private static final CallLimits LIMITS = new CallLimits(Duration.ofSeconds(5), 512, 20, 1, false);
+	private static final OutboundLimits LIMITS = new OutboundLimits(Duration.ofSeconds(5), 512, 20, 1, false);
 
-	private final RemoteHttp http;
+	private final OutboundClient http;
 
 	private final String issuer;
 
 	public IssuerHttp(String issuer, Clock clock) {
-		this.http = new RemoteHttp(LIMITS, clock);
+		this.http = new OutboundClient(LIMITS, clock);
 		this.issuer = issuer;
 	}
 
-	RemoteHttp remote() {
+	OutboundClient remote() {
 		return this.http;
 	}
 
@@ -47,17 +47,17 @@ public final class IssuerHttp {
 		return response(() -> this.http.post("The issuer at", url(path), Map.of(), form));
 	}
 
-	private static Response response(Supplier<RemoteReply> call) {
-		RemoteReply reply = calling(call);
+	private static Response response(Supplier<OutboundResponse> call) {
+		OutboundResponse reply = translateFailure(call);
 		return new Response(reply.source(), reply.status(), reply.json().orElse(Map.of()), reply.body());
 	}
 
 	/** Runs what may call the issuer. */
-	static <T> T calling(Supplier<T> call) {
+	static <T> T translateFailure(Supplier<T> call) {
 		try {
 			return call.get();
 		}
-		catch (RemoteException ex) {
+		catch (OutboundException ex) {
 			throw new IssuerUnavailableException(String.valueOf(ex.getMessage()), ex);
 		}
 	}

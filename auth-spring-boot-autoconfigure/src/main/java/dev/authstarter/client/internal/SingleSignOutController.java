@@ -13,12 +13,12 @@ import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.internal.remote.Fetched;
-import dev.authstarter.internal.remote.RemoteException;
+import dev.authstarter.internal.remote.CachedDocument;
+import dev.authstarter.internal.remote.OutboundException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.web.internal.route.Selective;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.web.internal.route.ConditionalController;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -31,18 +31,18 @@ import org.springframework.web.bind.annotation.PostMapping;
  * Logout).
  */
 @Controller
-public final class SingleSignOutController implements Selective {
+public final class SingleSignOutController implements ConditionalController {
 
 	static final String PATH = "/logout";
 
 	private static final Log logger = LogFactory.getLog(SingleSignOutController.class);
 
-	private static final Fetched.Ages AGES = new Fetched.Ages(Duration.ofMinutes(5), ChronoUnit.FOREVER.getDuration(),
-			Duration.ofSeconds(5), Duration.ofSeconds(5));
+	private static final CachedDocument.Lifetimes AGES = new CachedDocument.Lifetimes(Duration.ofMinutes(5),
+			ChronoUnit.FOREVER.getDuration(), Duration.ofSeconds(5), Duration.ofSeconds(5));
 
 	private final ClientSettings settings;
 
-	private final HintCookie hint;
+	private final IdTokenHintCookie hint;
 
 	private final ClientCookieSessions sessions;
 
@@ -50,7 +50,7 @@ public final class SingleSignOutController implements Selective {
 
 	private final Supplier<String> home;
 
-	private final Fetched<Boolean> offered;
+	private final CachedDocument<Boolean> offered;
 
 	/**
 	 * The issuer's metadata is fetched at the first sign-out.
@@ -63,7 +63,7 @@ public final class SingleSignOutController implements Selective {
 		this.sessions = sessions;
 		this.redirects = redirects;
 		this.home = home;
-		this.offered = new Fetched<>("The issuer's metadata", () -> isOffered(http), AGES, clock);
+		this.offered = new CachedDocument<>("The issuer's metadata", () -> isOffered(http), AGES, clock);
 	}
 
 	private static boolean isOffered(IssuerHttp http) {
@@ -87,12 +87,12 @@ public final class SingleSignOutController implements Selective {
 	}
 
 	@PostMapping(PATH)
-	Reply signOut(Visit visit) {
-		if (visit.foreign()) {
+	Reply signOut(RouteRequest routeRequest) {
+		if (routeRequest.foreign()) {
 			return Reply.error(ErrorCodes.CROSS_SITE);
 		}
-		HttpServletRequest request = visit.request();
-		this.sessions.signOut(request, visit.response());
+		HttpServletRequest request = routeRequest.request();
+		this.sessions.signOut(request, routeRequest.response());
 		String target = this.redirects.resolve(request.getParameter(RedirectTargets.PARAMETER)).orElseGet(this.home);
 		String next = issuerTakesPart() ? endSessionUrl(target, request) : target;
 		// A script's request would follow a redirect without the issuer's cookies.
@@ -103,7 +103,7 @@ public final class SingleSignOutController implements Selective {
 		try {
 			return this.offered.get();
 		}
-		catch (IssuerUnavailableException | RemoteException ex) {
+		catch (IssuerUnavailableException | OutboundException ex) {
 			// Better the issuer's error page than to seem signed out everywhere.
 			return true;
 		}

@@ -24,11 +24,11 @@ public final class TokenCookies {
 
 	private final CookieSpec refresh;
 
-	private final HintCookie hint;
+	private final IdTokenHintCookie hint;
 
-	private final SignOutCookie signOut;
+	private final SignedOutAtCookie signOut;
 
-	public TokenCookies(CookieSpec access, CookieSpec refresh, HintCookie hint, SignOutCookie signOut) {
+	public TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCookie hint, SignedOutAtCookie signOut) {
 		this.signOut = signOut;
 		this.hint = hint;
 		this.access = access;
@@ -39,11 +39,11 @@ public final class TokenCookies {
 		return this.access.name();
 	}
 
-	HintCookie hint() {
+	IdTokenHintCookie hint() {
 		return this.hint;
 	}
 
-	public SignOutCookie signOut() {
+	public SignedOutAtCookie signOut() {
 		return this.signOut;
 	}
 

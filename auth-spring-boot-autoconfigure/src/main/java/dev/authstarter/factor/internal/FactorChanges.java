@@ -9,10 +9,10 @@ import dev.authstarter.factor.FactorChangedEvent;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.internal.Events;
 import dev.authstarter.internal.LogText;
-import dev.authstarter.message.internal.Notices;
+import dev.authstarter.message.internal.SecurityNotifier;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -25,37 +25,38 @@ public final class FactorChanges {
 
 	private static final Log logger = LogFactory.getLog(FactorChanges.class);
 
-	private final FactorStore store;
+	private final FactorRepository factors;
 
-	private final SessionRows rows;
+	private final SessionRepository sessions;
 
 	private final Events events;
 
-	private final Notices notices;
+	private final SecurityNotifier securityNotifier;
 
-	private final Siblings siblings;
+	private final SubjectsByAddress subjectsByAddress;
 
-	public FactorChanges(FactorStore store, SessionRows rows, Events events, Notices notices, Siblings siblings) {
-		this.store = store;
-		this.rows = rows;
+	public FactorChanges(FactorRepository factors, SessionRepository sessions, Events events,
+			SecurityNotifier securityNotifier, SubjectsByAddress subjectsByAddress) {
+		this.factors = factors;
+		this.sessions = sessions;
 		this.events = events;
-		this.notices = notices;
-		this.siblings = siblings;
+		this.securityNotifier = securityNotifier;
+		this.subjectsByAddress = subjectsByAddress;
 	}
 
-	public void announce(Holder holder, Change change, Locale locale) {
-		this.events.publish(new Changed(holder.subject(), change));
+	public void publish(FactorOwner owner, Change change, Locale locale) {
+		this.events.publish(new Changed(owner.subject(), change));
 		// The change is made, so a store that fails now must not hide it.
-		Events.contain(() -> {
-			String email = (holder.email() != null) ? holder.email() : this.store.get(holder).email();
+		Events.invokeSafely(() -> {
+			String email = (owner.email() != null) ? owner.email() : this.factors.get(owner).email();
 			if (email != null) {
-				this.notices.send(email, textOf(change), locale);
+				this.securityNotifier.send(email, noticeKey(change), locale);
 			}
 		});
 	}
 
 	/** The keys of all texts call an authenticator app {@code app}. */
-	private static String textOf(Change change) {
+	private static String noticeKey(Change change) {
 		return change.name().replace("AUTHENTICATOR_", "").toLowerCase(Locale.ROOT).replace('_', '-');
 	}
 
@@ -63,13 +64,13 @@ public final class FactorChanges {
 	 * Makes a change that ends the person's other sessions. API keys too: whoever got in
 	 * before may have made one.
 	 */
-	public void endingOtherSessions(Holder holder, SessionRow kept, Runnable change) {
-		ending(holder, kept, (any) -> true, change);
+	public void applyAndRevokeOtherSessions(FactorOwner owner, SessionRow kept, Runnable change) {
+		applyAndRevoke(owner, kept, (any) -> true, change);
 	}
 
 	/** A session does not say which passkey it came from. */
-	public void endingOtherPasskeySessions(Holder holder, SessionRow kept, Runnable change) {
-		ending(holder, kept, (row) -> row.assurance().amr().contains(Assurance.SYNCED_PASSKEY)
+	public void applyAndRevokeOtherPasskeySessions(FactorOwner owner, SessionRow kept, Runnable change) {
+		applyAndRevoke(owner, kept, (row) -> row.assurance().amr().contains(Assurance.SYNCED_PASSKEY)
 				|| row.assurance().amr().contains(Assurance.DEVICE_PASSKEY), change);
 	}
 
@@ -77,32 +78,33 @@ public final class FactorChanges {
 	 * Before, so that no failure leaves them beside the change; and after, for those that
 	 * began in between.
 	 */
-	private void ending(Holder holder, SessionRow kept, Predicate<SessionRow> chosen, Runnable change) {
-		endOthers(holder, kept, chosen);
+	private void applyAndRevoke(FactorOwner owner, SessionRow kept, Predicate<SessionRow> filter, Runnable change) {
+		revokeOthers(owner, kept, filter);
 		change.run();
-		afterwards(() -> endOthers(holder, kept, chosen));
+		bestEffort(() -> revokeOthers(owner, kept, filter));
 	}
 
-	private void endOthers(Holder holder, SessionRow kept, Predicate<SessionRow> chosen) {
-		Set<String> users = new LinkedHashSet<>(this.store.get(holder).subjects());
-		users.add(holder.subject());
-		users.forEach((subject) -> this.rows.revokeOthers(subject, kept, chosen));
+	private void revokeOthers(FactorOwner owner, SessionRow kept, Predicate<SessionRow> filter) {
+		Set<String> users = new LinkedHashSet<>(this.factors.get(owner).subjects());
+		users.add(owner.subject());
+		users.forEach((subject) -> this.sessions.revokeOthers(subject, kept, filter));
 		// A sibling may have moved on to another address.
-		Predicate<SessionRow> atAddress = chosen.and((row) -> this.store.addressOf(row).equals(holder.sharedAddress()));
-		holder.sharedAddress()
+		Predicate<SessionRow> atAddress = filter
+			.and((row) -> this.factors.addressOf(row).equals(owner.sharedAddress()));
+		owner.sharedAddress()
 			.stream()
-			.flatMap(this.siblings::subjectsOf)
+			.flatMap(this.subjectsByAddress::subjectsOf)
 			.filter((subject) -> !users.contains(subject))
-			.forEach((subject) -> this.rows.revokeOthers(subject, kept, atAddress));
+			.forEach((subject) -> this.sessions.revokeOthers(subject, kept, atAddress));
 	}
 
 	/**
 	 * For what follows a change. That is made, so a store that fails now must not hide
 	 * it.
 	 */
-	public static void afterwards(Runnable sequel) {
+	public static void bestEffort(Runnable followUp) {
 		try {
-			sequel.run();
+			followUp.run();
 		}
 		catch (StoreUnavailableException ex) {
 			logger

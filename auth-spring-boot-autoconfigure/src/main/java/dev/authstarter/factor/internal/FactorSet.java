@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record FactorSet(String userHandle, String epoch, List<String> subjects, @Nullable String email,
-		List<Passkey> passkeys, boolean passkeyRequired, @Nullable App app, @Nullable Recovery recovery,
+		List<Passkey> passkeys, boolean passkeyRequired, @Nullable Totp app, @Nullable Recovery recovery,
 		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean reliedOn) {
 
 	static final FactorSet NONE = new FactorSet("", "", List.of(), null, List.of(), false, null, null, false);
@@ -46,9 +46,9 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 	 * Since when a browser can have been remembered: the time of the app, or of the codes
 	 * that came when a passkey was first needed.
 	 */
-	Optional<Long> firstPassedAt() {
+	public Optional<Long> enrolledAt() {
 		return Optional.ofNullable(this.app)
-			.map(App::createdAt)
+			.map(Totp::createdAt)
 			.or(() -> Optional.ofNullable(this.recovery).map(Recovery::createdAt));
 	}
 
@@ -73,7 +73,7 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 				this.app, this.recovery);
 	}
 
-	public FactorSet withApp(@Nullable App changed) {
+	public FactorSet withApp(@Nullable Totp changed) {
 		return copy(this.passkeys, this.passkeyRequired, changed, this.recovery);
 	}
 
@@ -81,32 +81,32 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		return copy(this.passkeys, this.passkeyRequired, this.app, changed);
 	}
 
-	public FactorSet requiringPasskey() {
+	public FactorSet withPasskeyRequired() {
 		return copy(this.passkeys, true, this.app, this.recovery);
 	}
 
-	public FactorSet turnedOff() {
+	public FactorSet withoutMfa() {
 		return copy(this.passkeys, false, null, null);
 	}
 
-	public FactorSet forgettingBrowsers() {
+	public FactorSet withoutRememberedBrowsers() {
 		return new FactorSet(this.userHandle, Bytes.randomText(9), this.subjects, this.email, this.passkeys,
 				this.passkeyRequired, this.app, this.recovery, this.reliedOn);
 	}
 
-	FactorSet asReliedOn() {
+	public FactorSet asReliedOn() {
 		return new FactorSet(this.userHandle, this.epoch, this.subjects, this.email, this.passkeys,
 				this.passkeyRequired, this.app, this.recovery, true);
 	}
 
-	public FactorSet heldBy(Holder holder) {
+	public FactorSet linkedTo(FactorOwner owner) {
 		return new FactorSet(this.userHandle.isEmpty() ? Bytes.randomText(32) : this.userHandle, this.epoch,
-				Stream.concat(this.subjects.stream(), Stream.of(holder.subject())).distinct().toList(),
-				(holder.email() != null) ? holder.email() : this.email, this.passkeys, this.passkeyRequired, this.app,
+				Stream.concat(this.subjects.stream(), Stream.of(owner.subject())).distinct().toList(),
+				(owner.email() != null) ? owner.email() : this.email, this.passkeys, this.passkeyRequired, this.app,
 				this.recovery, this.reliedOn);
 	}
 
-	private FactorSet copy(List<Passkey> newPasskeys, boolean required, @Nullable App newApp,
+	private FactorSet copy(List<Passkey> newPasskeys, boolean required, @Nullable Totp newApp,
 			@Nullable Recovery newRecovery) {
 		return new FactorSet(this.userHandle, this.epoch, this.subjects, this.email, newPasskeys, required, newApp,
 				newRecovery, this.reliedOn);
@@ -123,7 +123,7 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 	 * @param secret encrypted under the data key
 	 * @param lastStep the time step of the last code that was accepted
 	 */
-	public record App(String secret, long lastStep, long createdAt, long usedAt) {
+	public record Totp(String secret, long lastStep, long createdAt, long usedAt) {
 	}
 
 	/**

@@ -5,8 +5,8 @@ import java.time.Instant;
 import java.util.Set;
 
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.signin.internal.KeptIdentity;
-import dev.authstarter.signin.internal.completion.Candidate;
+import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.completion.PendingSignInState;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.PatternMatchUtils;
@@ -14,26 +14,26 @@ import org.springframework.util.PatternMatchUtils;
 /**
  * The settings of second factors, and of changing them.
  *
- * @param on whether {@code auth.second-factor.mode} is not off
- * @param required whether it is required
+ * @param mfaEnabled whether {@code auth.second-factor.mode} is not off
+ * @param mfaRequired whether it is required
  * @param maxAge how recent a sign-in must be to change a factor
  */
-public record FactorSettings(boolean on, boolean required, Set<String> skipFor, @Nullable Duration rememberBrowser,
-		Duration maxAge) {
+public record FactorSettings(boolean mfaEnabled, boolean mfaRequired, Set<String> skipFor,
+		@Nullable Duration rememberBrowser, Duration maxAge) {
 
 	/**
 	 * By the settings, or by the handler at this session's sign-in. What the handler
 	 * required of one person does not pass to another whom {@code replace} names.
 	 */
-	public boolean requiredOf(SessionRow row) {
-		return this.required || requiredByHandler(row);
+	public boolean isRequiredFor(SessionRow row) {
+		return this.mfaRequired || isRequiredByHandler(row);
 	}
 
-	static boolean requiredByHandler(SessionRow row) {
-		return SubjectsByIdentity.ownIdentity(row).filter(KeptIdentity::factorRequired).isPresent();
+	public static boolean isRequiredByHandler(SessionRow row) {
+		return SubjectsByIdentity.ownIdentity(row).filter(StoredIdentity::factorRequired).isPresent();
 	}
 
-	boolean skips(@Nullable String provider) {
+	public boolean isSkippedFor(@Nullable String provider) {
 		return provider != null
 				&& this.skipFor.stream().anyMatch((name) -> PatternMatchUtils.simpleMatch(name, provider));
 	}
@@ -44,9 +44,9 @@ public record FactorSettings(boolean on, boolean required, Set<String> skipFor, 
 	 * from no session counts from that call, and what it makes for another subject is
 	 * never recent.
 	 */
-	public boolean isStale(Candidate candidate, Instant now) {
-		SessionRow draft = candidate.draft();
-		boolean fromCall = candidate.has(Candidate.NO_SIGN_IN) && candidate.terms().replaces() == null
+	public boolean isStale(PendingSignInState pending, Instant now) {
+		SessionRow draft = pending.draft();
+		boolean fromCall = pending.has(PendingSignInState.REPLACEMENT) && pending.options().replaces() == null
 				&& (draft.ancestry() == null || draft.assurance().authTime() > 0);
 		// The time spent on onboarding is left out, but not the age that the sign-in
 		// began with.

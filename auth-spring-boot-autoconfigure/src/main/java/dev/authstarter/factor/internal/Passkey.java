@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.authstarter.session.internal.Assurance;
-import dev.authstarter.signin.internal.KeptIdentity;
+import dev.authstarter.signin.internal.StoredIdentity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,21 +23,21 @@ import org.jspecify.annotations.Nullable;
  * @param usedAt zero if never
  * @param refused whether the application refused the last sign-in with it
  */
-public record Passkey(String id, String name, String subject, KeptIdentity identity, @Nullable String tenure,
+public record Passkey(String id, String name, String subject, StoredIdentity identity, @Nullable String tenure,
 		String key, List<String> transports, boolean syncable, long counter, long createdAt, long usedAt,
 		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean refused) {
 
-	public Passkey named(String newName) {
+	public Passkey withName(String newName) {
 		return new Passkey(this.id, newName, this.subject, this.identity, this.tenure, this.key, this.transports,
 				this.syncable, this.counter, this.createdAt, this.usedAt, this.refused);
 	}
 
-	public Passkey counted(long newCounter, boolean nowSyncable) {
+	public Passkey withCounter(long newCounter, boolean nowSyncable) {
 		return new Passkey(this.id, this.name, this.subject, this.identity, this.tenure, this.key, this.transports,
 				this.syncable || nowSyncable, newCounter, this.createdAt, this.usedAt, this.refused);
 	}
 
-	public Passkey used(long at) {
+	public Passkey withLastUse(long at) {
 		return new Passkey(this.id, this.name, this.subject, this.identity, this.tenure, this.key, this.transports,
 				this.syncable, this.counter, this.createdAt, Math.max(this.usedAt, at), this.refused);
 	}
@@ -48,7 +48,7 @@ public record Passkey(String id, String name, String subject, KeptIdentity ident
 	}
 
 	/** Its name in {@code amr}. */
-	public String method() {
+	public String amr() {
 		return this.syncable ? Assurance.SYNCED_PASSKEY : Assurance.DEVICE_PASSKEY;
 	}
 

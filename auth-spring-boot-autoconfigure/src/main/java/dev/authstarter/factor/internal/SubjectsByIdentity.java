@@ -10,8 +10,8 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionWatcher;
-import dev.authstarter.signin.internal.KeptIdentity;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
+import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
@@ -21,7 +21,7 @@ import dev.authstarter.store.StoreKey;
  * person's factors where the handler's result names no subject, and every account that a
  * password opens.
  */
-public final class SubjectsByIdentity implements SessionWatcher {
+public final class SubjectsByIdentity implements SessionHook {
 
 	private static final String KIND = "identity-subject";
 
@@ -37,17 +37,17 @@ public final class SubjectsByIdentity implements SessionWatcher {
 	}
 
 	/** Empty after {@code replace} into another subject, whose identity it is not. */
-	static Optional<KeptIdentity> ownIdentity(SessionRow row) {
-		return row.actsForAnotherSubject() ? Optional.empty() : KeptIdentity.of(row);
+	static Optional<StoredIdentity> ownIdentity(SessionRow row) {
+		return row.actsForAnotherSubject() ? Optional.empty() : StoredIdentity.of(row);
 	}
 
-	Stream<String> subjectsOf(SessionRow row) {
-		return ownIdentity(row).stream().flatMap(SubjectsByIdentity::owners).flatMap(this::subjectsAt).distinct();
+	public Stream<String> subjectsOf(SessionRow row) {
+		return ownIdentity(row).stream().flatMap(SubjectsByIdentity::indexKeys).flatMap(this::subjectsAt).distinct();
 	}
 
 	/** Whether any account is known by this email address. */
-	boolean knows(String address) {
-		return subjectsAt(ownerOf(address)).findAny().isPresent();
+	boolean containsAddress(String address) {
+		return subjectsAt(indexKeyOf(address)).findAny().isPresent();
 	}
 
 	private Stream<String> subjectsAt(String owner) {
@@ -58,15 +58,15 @@ public final class SubjectsByIdentity implements SessionWatcher {
 	 * The subject that the handler gave last time for the same provider, client and
 	 * tenant.
 	 */
-	Optional<String> previousSubjectOf(SessionRow row) {
+	public Optional<String> previousSubjectOf(SessionRow row) {
 		return ownIdentity(row).flatMap((identity) -> keys(identity, row).stream().findFirst())
 			.flatMap(this.store::get);
 	}
 
 	@Override
-	public void adding(SessionRow row) {
-		KeptIdentity identity = ownIdentity(row).orElse(null);
-		if (identity == null || !this.codec.hasLastingSubject(row)) {
+	public void beforeSave(SessionRow row) {
+		StoredIdentity identity = ownIdentity(row).orElse(null);
+		if (identity == null || !this.codec.hasStableSubject(row)) {
 			return;
 		}
 		boolean changed = false;
@@ -74,19 +74,19 @@ public final class SubjectsByIdentity implements SessionWatcher {
 			changed |= put(key, row.subject());
 		}
 		if (changed) {
-			forgetFormerAddress(row.subject(), owners(identity).toList());
+			removeFormerAddresses(row.subject(), indexKeys(identity).toList());
 		}
 	}
 
 	/** The handler may have another subject for each provider, client and tenant. */
-	private static List<StoreKey> keys(KeptIdentity identity, SessionRow row) {
+	private static List<StoreKey> keys(StoredIdentity identity, SessionRow row) {
 		String name = Bytes
 			.digest(Json.write(Arrays.asList(identity.provider(), row.source().clientId(), identity.tenant())));
-		return owners(identity).map((owner) -> new StoreKey(KIND, owner, name)).toList();
+		return indexKeys(identity).map((owner) -> new StoreKey(KIND, owner, name)).toList();
 	}
 
 	/** No sign-in would ever replace what {@link #add} wrote. */
-	private void forgetFormerAddress(String subject, List<String> currentOwners) {
+	private void removeFormerAddresses(String subject, List<String> currentOwners) {
 		this.store.list(BY_SUBJECT, Bytes.digest(subject))
 			.stream()
 			.map((entry) -> entry.key().name())
@@ -99,8 +99,8 @@ public final class SubjectsByIdentity implements SessionWatcher {
 	}
 
 	/** For an account of which only the address is known. */
-	void add(String address, String subject) {
-		put(addedKey(ownerOf(address), subject), subject);
+	public void add(String address, String subject) {
+		put(addedKey(indexKeyOf(address), subject), subject);
 	}
 
 	private boolean put(StoreKey key, String subject) {
@@ -127,23 +127,23 @@ public final class SubjectsByIdentity implements SessionWatcher {
 	}
 
 	/** A link, code or password has the address as its subject, and needs only that. */
-	private static Stream<String> owners(KeptIdentity identity) {
+	private static Stream<String> indexKeys(StoredIdentity identity) {
 		List<String> addresses = Stream.of(identity.email(), identity.phone()).filter(Objects::nonNull).toList();
-		Stream<String> byAddress = addresses.stream().map(SubjectsByIdentity::ownerOf);
+		Stream<String> byAddress = addresses.stream().map(SubjectsByIdentity::indexKeyOf);
 		return addresses.contains(identity.subject()) ? byAddress : Stream.concat(byAddress,
 				Stream.of(Bytes.digest(Json.write(List.of(identity.provider(), identity.subject())))));
 	}
 
-	private static String ownerOf(String address) {
-		return Bytes.digest(Holder.BY_ADDRESS + address);
+	private static String indexKeyOf(String address) {
+		return Bytes.digest(FactorOwner.BY_ADDRESS + address);
 	}
 
 	@Override
-	public void dismissing(SessionRow row) {
+	public void beforeSignOut(SessionRow row) {
 	}
 
 	@Override
-	public void ended(SessionRow row) {
+	public void afterRevoke(SessionRow row) {
 	}
 
 }

@@ -42,13 +42,13 @@ public final class AllowedOrigins {
 	}
 
 	public boolean allows(Origin origin) {
-		return lists(origin) || this.parents.stream()
+		return allowsExactly(origin) || this.parents.stream()
 			.anyMatch((parent) -> parent.scheme().equals(origin.scheme()) && parent.port() == origin.port()
 					&& origin.host().endsWith("." + parent.host()));
 	}
 
 	/** Whether the origin is named in full, not through a wildcard. */
-	public boolean lists(Origin origin) {
+	public boolean allowsExactly(Origin origin) {
 		return this.exact.contains(origin);
 	}
 

@@ -48,7 +48,7 @@ public final class ClientAddress {
 	 * Tells callers apart as finely as the request allows, also behind a proxy that is
 	 * not trusted. Nobody can pose as a caller that is counted under another network.
 	 */
-	public static String route(HttpServletRequest request) {
+	public static String fingerprint(HttpServletRequest request) {
 		HttpServletRequest original = Requests.original(request);
 		return String.join(" ", of(request), original.getRemoteAddr(), lastHop(original, X_FORWARDED_FOR).orElse(""),
 				lastHop(original, FORWARDED).orElse(""));
@@ -84,7 +84,7 @@ public final class ClientAddress {
 	}
 
 	/** The /48 of an IPv6 network. Its owner has 65,536 networks to choose from. */
-	public static Optional<String> blockOf(String network) {
+	public static Optional<String> ipv6SitePrefix(String network) {
 		return network.matches("\\p{XDigit}{16}") ? Optional.of(network.substring(0, 12)) : Optional.empty();
 	}
 

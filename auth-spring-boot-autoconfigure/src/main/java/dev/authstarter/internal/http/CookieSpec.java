@@ -26,16 +26,16 @@ import org.springframework.web.context.request.ServletRequestAttributes;
  * since the {@code __Host-} prefix rules out a path. An application under a path
  * therefore has that path in its cookies' names, as in {@code auth-token.shop}.
  *
- * @param former the name without the path, under which browsers may still hold a value
+ * @param unscoped the name without the path, under which browsers may still hold a value
  */
 public record CookieSpec(String name, boolean secure, String sameSite, @Nullable String domain, String host,
-		@Nullable FormerName former) {
+		@Nullable UnscopedCookie unscoped) {
 
 	/** Stands in for a cleared cookie, so that the former one is not read again. */
 	private static final String CLEARED = "-";
 
 	/** The longest that browsers keep any cookie (RFC 6265bis §5.5). */
-	private static final Duration LONGEST = Duration.ofDays(400);
+	private static final Duration MAX_LIFETIME = Duration.ofDays(400);
 
 	/** A cookie that no other application on this host shares. */
 	public static CookieSpec of(Site site, String name, String sameSite, @Nullable String domain) {
@@ -52,8 +52,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 		if (site.prefix().isEmpty()) {
 			return plain;
 		}
-		return new CookieSpec(plain.name() + nameOf(site.prefix()), plain.secure(), sameSite, domain, plain.host(),
-				new FormerName(plain, isOwn));
+		return new CookieSpec(plain.name() + pathSuffix(site.prefix()), plain.secure(), sameSite, domain, plain.host(),
+				new UnscopedCookie(plain, isOwn));
 	}
 
 	/**
@@ -67,7 +67,7 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	/** Different paths give different texts, all of which a cookie's name may hold. */
-	private static String nameOf(String path) {
+	private static String pathSuffix(String path) {
 		return URLEncoder.encode(path, StandardCharsets.UTF_8).replace(".", "%2E").replace("%2F", ".");
 	}
 
@@ -80,8 +80,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 				values.add(cookies[i].getValue());
 			}
 		}
-		if (this.former != null && values.isEmpty()) {
-			return this.former.cookie().values(request);
+		if (this.unscoped != null && values.isEmpty()) {
+			return this.unscoped.cookie().values(request);
 		}
 		values.remove(CLEARED);
 		return values;
@@ -89,8 +89,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 
 	public void set(HttpServletResponse response, String value, Duration maxAge) {
 		write(response, value, maxAge);
-		if (this.former != null && this.former.holdsOnlyOurs()) {
-			this.former.cookie().clear(response);
+		if (this.unscoped != null && this.unscoped.holdsOnlyOurs()) {
+			this.unscoped.cookie().clear(response);
 		}
 	}
 
@@ -130,8 +130,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	public void clear(HttpServletResponse response) {
-		if (this.former != null && this.former.mayHoldAnothers()) {
-			write(response, CLEARED, LONGEST);
+		if (this.unscoped != null && this.unscoped.mayHoldAnothers()) {
+			write(response, CLEARED, MAX_LIFETIME);
 		}
 		else {
 			set(response, "", Duration.ZERO);
@@ -143,7 +143,7 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	 * root still has. What it holds is read until this application sets or clears its own
 	 * cookie, and is removed only if it is certainly this application's.
 	 */
-	public record FormerName(CookieSpec cookie, Predicate<String> isOwn) {
+	public record UnscopedCookie(CookieSpec cookie, Predicate<String> isOwn) {
 
 		boolean holdsOnlyOurs() {
 			return held().filter((values) -> !values.isEmpty() && values.stream().allMatch(this.isOwn)).isPresent();

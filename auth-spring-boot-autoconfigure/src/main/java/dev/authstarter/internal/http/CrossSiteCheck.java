@@ -22,7 +22,7 @@ public final class CrossSiteCheck {
 	 * A request with none of the headers comes from no browser, and so from no foreign
 	 * site.
 	 */
-	public boolean isForeign(HttpServletRequest request) {
+	public boolean isCrossSite(HttpServletRequest request) {
 		String fetchSite = request.getHeader("Sec-Fetch-Site");
 		if ("same-origin".equals(fetchSite) || "none".equals(fetchSite)) {
 			return false;
@@ -41,7 +41,7 @@ public final class CrossSiteCheck {
 	}
 
 	private boolean isOwn(Origin origin) {
-		return this.site.origin().equals(origin) || this.site.isAlias(origin);
+		return this.site.origin().equals(origin) || this.site.isLoopbackAlias(origin);
 	}
 
 }

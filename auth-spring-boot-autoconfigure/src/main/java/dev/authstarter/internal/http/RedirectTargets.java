@@ -87,14 +87,14 @@ public final class RedirectTargets {
 		boolean ours = Origin.of(url.replaceFirst("^([^/]+//[^/?#]*).*", "$1"))
 			.filter((origin) -> origin.equals(this.site.origin()) || this.allowed.allows(origin))
 			.isPresent();
-		return (ours || takesToken(url)) ? Optional.of(disarmed(url)) : Optional.empty();
+		return (ours || mayReceiveToken(url)) ? Optional.of(markIfProviderRoute(url)) : Optional.empty();
 	}
 
 	/**
 	 * Whoever wrote the link chose the target, but the browser would report the last hop
 	 * as our own.
 	 */
-	private String disarmed(String url) {
+	private String markIfProviderRoute(String url) {
 		String head = url.replaceFirst("#.*", "");
 		// As a browser resolves it, so that no spelling slips past.
 		String path = "/" + StringUtils
@@ -108,7 +108,7 @@ public final class RedirectTargets {
 	}
 
 	/** The request's {@code redirect_to} as it was given, if it may be followed. */
-	public Optional<String> askedFor(HttpServletRequest request) {
+	public Optional<String> requested(HttpServletRequest request) {
 		return Requests.field(request, PARAMETER).filter((target) -> resolve(target).isPresent());
 	}
 
@@ -116,7 +116,7 @@ public final class RedirectTargets {
 	 * As {@link #resolve}, for the application's own choice, where a refusal is a mistake
 	 * to report.
 	 */
-	public Optional<String> resolveHandlers(@Nullable String target) {
+	public Optional<String> resolveOrWarn(@Nullable String target) {
 		Optional<String> url = resolve(target);
 		if (target != null && url.isEmpty()) {
 			logger.warn(
@@ -131,7 +131,7 @@ public final class RedirectTargets {
 	}
 
 	/** Whether a visitor's choice of this URL may receive {@code ?token=}. */
-	public boolean takesToken(String url) {
+	public boolean mayReceiveToken(String url) {
 		return url.equals(defaultUrl()) || this.tokenTargets.stream().map(this::absolute).anyMatch(url::equals);
 	}
 

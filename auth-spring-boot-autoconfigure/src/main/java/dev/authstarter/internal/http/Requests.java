@@ -52,7 +52,7 @@ public final class Requests {
 	public static boolean isNavigation(HttpServletRequest request) {
 		String mode = request.getHeader("Sec-Fetch-Mode");
 		if (mode != null) {
-			return mode.equals("navigate") || isPassedOnNavigation(request);
+			return mode.equals("navigate") || isServiceWorkerNavigation(request);
 		}
 		return accepts(request, MediaType.TEXT_HTML_VALUE) && request.getHeader("X-Requested-With") == null;
 	}
@@ -63,7 +63,7 @@ public final class Requests {
 	 */
 	public static boolean isBackground(HttpServletRequest request) {
 		String destination = request.getHeader("Sec-Fetch-Dest");
-		boolean page = destination == null || destination.equals("document") || isPassedOnNavigation(request);
+		boolean page = destination == null || destination.equals("document") || isServiceWorkerNavigation(request);
 		return !page || request.getHeader("Sec-Purpose") != null;
 	}
 
@@ -72,7 +72,7 @@ public final class Requests {
 	 * mode, which no script can ask for; or it makes that same-origin, and keeps the
 	 * headers of a navigation. The site's own frames then look the same.
 	 */
-	private static boolean isPassedOnNavigation(HttpServletRequest request) {
+	private static boolean isServiceWorkerNavigation(HttpServletRequest request) {
 		String mode = request.getHeader("Sec-Fetch-Mode");
 		return "empty".equals(request.getHeader("Sec-Fetch-Dest")) && ("navigate".equals(mode)
 				|| ("same-origin".equals(mode) && accepts(request, MediaType.APPLICATION_XHTML_XML_VALUE)
@@ -90,8 +90,8 @@ public final class Requests {
 	 * Whether the browser says, or through a service worker cannot say, that a person
 	 * pressed something.
 	 */
-	public static boolean isByHand(HttpServletRequest request) {
-		return request.getHeader("Sec-Fetch-User") != null || isPassedOnNavigation(request);
+	public static boolean isUserActivated(HttpServletRequest request) {
+		return request.getHeader("Sec-Fetch-User") != null || isServiceWorkerNavigation(request);
 	}
 
 	public static boolean wantsJson(HttpServletRequest request) {

@@ -35,14 +35,14 @@ public final class Bystanders {
 		}
 		if (this.stalled || !endsSoon(call)) {
 			this.stalled = true;
-			throw RemoteException.unsent("%s keeps %d requests waiting already".formatted(what, MAX_WAITING));
+			throw OutboundException.rejected("%s keeps %d requests waiting already".formatted(what, MAX_WAITING));
 		}
 		return Futures.await(call);
 	}
 
 	private static boolean endsSoon(CompletableFuture<?> call) {
 		return call.handle((result, failure) -> true)
-			.completeOnTimeout(false, EndpointGate.PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+			.completeOnTimeout(false, EndpointCircuitBreaker.PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
 			.join();
 	}
 

@@ -43,10 +43,11 @@ record OutboundProxy(InetSocketAddress address, URI target) {
 	/**
 	 * A proxy passes on nothing that it answers with 407, so even a POST is sent again.
 	 */
-	HttpResponse<byte[]> send(HttpRequest request, Connections connections) throws IOException, InterruptedException {
-		HttpResponse<byte[]> response = connections.send(prepare(request));
+	HttpResponse<byte[]> send(HttpRequest request, OutboundConnectionPool outboundConnectionPool)
+			throws IOException, InterruptedException {
+		HttpResponse<byte[]> response = outboundConnectionPool.send(prepare(request));
 		if (response.statusCode() == CHALLENGE) {
-			response = connections.send(authenticate(request, response));
+			response = outboundConnectionPool.send(authenticate(request, response));
 		}
 		if (response.statusCode() == CHALLENGE) {
 			throw refusal();

@@ -3,7 +3,6 @@ package dev.authstarter.migration.internal;
 import java.util.List;
 
 import dev.authstarter.internal.LogText;
-import dev.authstarter.migration.internal.source.SourceEntry;
 
 /** What an entry of OpenAuth's is, by its key. */
 enum EntryKind {

@@ -7,7 +7,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 
-import dev.authstarter.migration.internal.source.SourceEntry;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -16,7 +15,7 @@ final class ImportLog {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
 
-	private final Map<EntryKind, Map<Verdict.Result, LongAdder>> counts = new EnumMap<>(EntryKind.class);
+	private final Map<EntryKind, Map<ImportResult.Status, LongAdder>> counts = new EnumMap<>(EntryKind.class);
 
 	private final AtomicLong handled = new AtomicLong();
 
@@ -32,12 +31,12 @@ final class ImportLog {
 		}
 	}
 
-	void add(SourceEntry entry, Verdict verdict) {
-		count(EntryKind.of(entry), verdict.result()).increment();
-		if (!verdict.reason().isEmpty()) {
+	void add(SourceEntry entry, ImportResult result) {
+		count(EntryKind.of(entry), result.status()).increment();
+		if (!result.reason().isEmpty()) {
 			String line = "%s %s: %s".formatted(this.dryRun ? "Would skip" : "Skipped", EntryKind.describe(entry),
-					verdict.reason());
-			if (verdict.result() == Verdict.Result.LOST) {
+					result.reason());
+			if (result.status() == ImportResult.Status.REJECTED) {
 				logger.warn(line);
 			}
 			else {
@@ -53,17 +52,17 @@ final class ImportLog {
 	void summarise() {
 		for (EntryKind kind : EntryKind.values()) {
 			logger.info("%s: %d %s, %d imported earlier, %d skipped as of no use, %d skipped with a warning".formatted(
-					kind.plural, count(kind, Verdict.Result.IMPORTED).sum(), this.dryRun ? "to import" : "imported",
-					count(kind, Verdict.Result.EARLIER).sum(), count(kind, Verdict.Result.NEEDLESS).sum(),
-					count(kind, Verdict.Result.LOST).sum()));
+					kind.plural, count(kind, ImportResult.Status.IMPORTED).sum(),
+					this.dryRun ? "to import" : "imported", count(kind, ImportResult.Status.ALREADY_IMPORTED).sum(),
+					count(kind, ImportResult.Status.IGNORED).sum(), count(kind, ImportResult.Status.REJECTED).sum()));
 		}
 		logger.info(this.dryRun
 				? "That was a dry run, and nothing was imported. Remove auth.import.openauth.dry-run to import."
 				: "The import is complete. auth.import.openauth can now be removed.");
 	}
 
-	private LongAdder count(EntryKind kind, Verdict.Result result) {
-		return Objects.requireNonNull(this.counts.get(kind)).computeIfAbsent(result, (any) -> new LongAdder());
+	private LongAdder count(EntryKind kind, ImportResult.Status status) {
+		return Objects.requireNonNull(this.counts.get(kind)).computeIfAbsent(status, (any) -> new LongAdder());
 	}
 
 }

@@ -25,12 +25,11 @@ import com.nimbusds.jose.jwk.RSAKey;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.migration.internal.source.SourceEntry;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.token.internal.ConfiguredKey;
-import dev.authstarter.token.internal.Keys;
+import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.PemKeys;
 import dev.authstarter.token.internal.StoredKeys;
 import dev.authstarter.token.internal.VerifyingKey;
@@ -50,72 +49,74 @@ public final class KeyImport {
 
 	private static final String OWNER = "public";
 
-	private final Keys keys;
+	private final LocalKeys keys;
 
 	private final List<String> withdrawn;
 
 	private final AuthStore store;
 
-	private final Ledger ledger;
+	private final ImportJournal journal;
 
 	private final Clock clock;
 
-	public KeyImport(Keys keys, List<String> withdrawn, AuthStore store, Ledger ledger, Clock clock) {
+	public KeyImport(LocalKeys keys, List<String> withdrawn, AuthStore store, ImportJournal journal, Clock clock) {
 		this.keys = keys;
 		this.withdrawn = withdrawn;
 		this.store = store;
-		this.ledger = ledger;
+		this.journal = journal;
 		this.clock = clock;
 	}
 
 	/** The verdict on each of the survey's keys, by the entry's key. */
-	Map<List<String>, Verdict> run(Survey survey) {
-		Instant until = this.clock.instant().plus(survey.accessTtl());
-		Optional<JWK> signer = survey.keys()
+	Map<List<String>, ImportResult> run(SourceSummary summary) {
+		Instant until = this.clock.instant().plus(summary.accessTtl());
+		Optional<JWK> signer = summary.keys()
 			.stream()
 			.filter((entry) -> entry.key().get(0).equals("signing:key") && entry.number("/expired") == 0)
 			.findFirst()
 			.flatMap(KeyImport::pair)
 			.filter((key) -> this.keys instanceof StoredKeys && !this.withdrawn.contains(key.getKeyID())
-					&& !this.ledger.wasCompleted());
-		Map<List<String>, Verdict> verdicts = new HashMap<>();
-		for (SourceEntry entry : survey.keys()) {
-			verdicts.put(entry.key(), publicKey(entry)
+					&& !this.journal.wasCompleted());
+		Map<List<String>, ImportResult> results = new HashMap<>();
+		for (SourceEntry entry : summary.keys()) {
+			results.put(entry.key(), publicKey(entry)
 				.map((key) -> add(signer.filter((pair) -> pair.getKeyID().equals(key.getKeyID())).orElse(key), until))
-				.orElse(Verdict.lost("it is no public key on P-256, or for RSA with 2048 bits or more")));
+				.orElse(ImportResult.rejected("it is no public key on P-256, or for RSA with 2048 bits or more")));
 		}
-		if (this.keys instanceof StoredKeys ring && !this.ledger.isDryRun()) {
+		if (this.keys instanceof StoredKeys storedKeys && !this.journal.isDryRun()) {
 			// Another node may have added them, and OpenAuth's client keeps the first key
 			// set that it gets.
-			ring.reload();
+			storedKeys.reload();
 		}
 		if (signer.isPresent()) {
 			logger.info("OpenAuth's key %s goes on signing until the next rotation, so its clients need no restart now"
 				.formatted(LogText.of(signer.get().getKeyID())));
 		}
-		else if (!this.ledger.wasCompleted()) {
+		else if (!this.journal.wasCompleted()) {
 			logger.warn(
 					"New tokens are signed with a key that OpenAuth's clients do not know, since %s. After the switch, restart every process that calls verify on such a client."
 						.formatted((this.keys instanceof StoredKeys) ? "the source has no ES256 key that may sign"
 								: "auth.keys.private-key is set"));
 		}
-		return verdicts;
+		return results;
 	}
 
-	private Verdict add(JWK key, Instant until) {
+	private ImportResult add(JWK key, Instant until) {
 		String id = key.getKeyID();
 		if (this.withdrawn.contains(id)) {
 			// Marked, so that it stays out once the setting no longer lists it.
-			this.ledger.once("key " + id, AuthStore.NEVER, new Ledger.Write(() -> true, () -> false, () -> {
-			}), Verdict.EARLIER);
-			return Verdict.needless("auth.keys.withdrawn lists it");
+			this.journal.writeOnce("key " + id, AuthStore.NEVER,
+					new ImportJournal.Write(() -> true, () -> false, () -> {
+					}), ImportResult.ALREADY_IMPORTED);
+			return ImportResult.ignored("auth.keys.withdrawn lists it");
 		}
 		StoreKey place = new StoreKey(KIND, OWNER, Bytes.digest(id));
-		Ledger.Write write = (this.keys instanceof StoredKeys ring)
-				? new Ledger.Write(() -> ring.ids().contains(id), () -> ring.adopt(key, until), () -> ring.withdraw(id))
-				: new Ledger.Write(() -> this.store.get(place).isPresent(),
+		ImportJournal.Write write = (this.keys instanceof StoredKeys storedKeys)
+				? new ImportJournal.Write(() -> storedKeys.ids().contains(id), () -> storedKeys.importKey(key, until),
+						() -> storedKeys.withdraw(id))
+				: new ImportJournal.Write(() -> this.store.get(place).isPresent(),
 						() -> this.store.putIfAbsent(place, key.toJSONString(), until), () -> this.store.take(place));
-		return this.ledger.once("key " + id, AuthStore.NEVER, write, Verdict.EARLIER);
+		return this.journal.writeOnce("key " + id, AuthStore.NEVER, write, ImportResult.ALREADY_IMPORTED);
 	}
 
 	/** For every start after an import. A ring publishes its keys by itself. */
@@ -124,7 +125,7 @@ public final class KeyImport {
 			Map<VerifyingKey, Instant> old = new LinkedHashMap<>();
 			for (StoreEntry entry : this.store.list(KIND, OWNER)) {
 				parse(entry.value()).filter((key) -> !this.withdrawn.contains(key.getKeyID()))
-					.flatMap(VerifyingKey::own)
+					.flatMap(VerifyingKey::ofLocal)
 					.ifPresent((key) -> old.put(key, entry.expiresAt()));
 			}
 			configured.alsoPublish(() -> old.entrySet()
@@ -162,7 +163,7 @@ public final class KeyImport {
 						.keyUse(KeyUse.SIGNATURE)
 						.build();
 			return Optional.of(jwk)
-				.filter((found) -> !id.isBlank() && id.length() <= 128 && VerifyingKey.own(found).isPresent());
+				.filter((found) -> !id.isBlank() && id.length() <= 128 && VerifyingKey.ofLocal(found).isPresent());
 		}
 		catch (GeneralSecurityException | IllegalArgumentException | IllegalStateException ex) {
 			return Optional.empty();

@@ -6,8 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.migration.internal.source.OpenAuthSource;
-import dev.authstarter.migration.internal.source.SourceEntry;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.StoreFormat;
@@ -29,40 +27,41 @@ public final class OpenAuthImport {
 
 	private final AuthStore store;
 
-	private final Ledger ledger;
+	private final ImportJournal journal;
 
 	private final Clock clock;
 
 	public OpenAuthImport(PasswordImport passwords, Optional<SessionImport> sessions, KeyImport keys, AuthStore store,
-			Ledger ledger, Clock clock) {
+			ImportJournal journal, Clock clock) {
 		this.passwords = passwords;
 		this.sessions = sessions;
 		this.keys = keys;
 		this.store = store;
-		this.ledger = ledger;
+		this.journal = journal;
 		this.clock = clock;
 	}
 
 	public void from(OpenAuthSource source) {
 		logger.info("Checking " + source.name());
-		Survey survey = new Survey(source);
-		logger.info("%s %d entries from %s".formatted(this.ledger.isDryRun() ? "Dry run: looking at" : "Importing",
-				survey.total(), source.name()));
-		ImportLog log = new ImportLog(this.ledger.isDryRun(), survey.total());
+		SourceSummary summary = new SourceSummary(source);
+		logger.info("%s %d entries from %s".formatted(this.journal.isDryRun() ? "Dry run: looking at" : "Importing",
+				summary.total(), source.name()));
+		ImportLog log = new ImportLog(this.journal.isDryRun(), summary.total());
 		try {
-			if (!this.ledger.isDryRun()) {
+			if (!this.journal.isDryRun()) {
 				// 0.1.0 would read neither hashes nor tokens, and sign under the wrong
 				// key id.
 				StoreFormat.CURRENT.requireGates(this.store);
-				this.ledger.begin();
+				this.journal.begin();
 			}
-			Map<List<String>, Verdict> keyVerdicts = this.keys.run(survey);
-			try (Workers workers = new Workers((entry) -> log.add(entry, handle(entry, survey, keyVerdicts)))) {
-				source.forEach(workers);
-				workers.finish();
+			Map<List<String>, ImportResult> keyResults = this.keys.run(summary);
+			try (ImportExecutor executor = new ImportExecutor(
+					(entry) -> log.add(entry, handle(entry, summary, keyResults)))) {
+				source.forEach(executor);
+				executor.finish();
 			}
-			if (!this.ledger.isDryRun()) {
-				this.ledger.complete();
+			if (!this.journal.isDryRun()) {
+				this.journal.complete();
 			}
 		}
 		catch (StoreUnavailableException ex) {
@@ -71,19 +70,19 @@ public final class OpenAuthImport {
 		log.summarise();
 	}
 
-	private Verdict handle(SourceEntry entry, Survey survey, Map<List<String>, Verdict> keyVerdicts) {
+	private ImportResult handle(SourceEntry entry, SourceSummary summary, Map<List<String>, ImportResult> keyResults) {
 		EntryKind kind = EntryKind.of(entry);
 		if (kind != EntryKind.SIGNING_KEY && entry.expiry() != null && !entry.expiry().isAfter(this.clock.instant())) {
-			return Verdict.needless("it has expired");
+			return ImportResult.ignored("it has expired");
 		}
 		try {
 			return switch (kind) {
-				case PASSWORD -> this.passwords.password(entry, survey);
-				case SUBJECT -> this.passwords.subject(entry, survey);
-				case REFRESH_TOKEN -> this.sessions.map((all) -> all.token(new OldToken(entry), survey))
-					.orElse(Verdict.lost("auth.issuer.enabled is not set"));
-				case SIGNING_KEY -> keyVerdicts.getOrDefault(entry.key(),
-						Verdict.lost("only the newest %d keys are kept".formatted(Survey.MAX_KEYS)));
+				case PASSWORD -> this.passwords.password(entry, summary);
+				case SUBJECT -> this.passwords.subject(entry, summary);
+				case REFRESH_TOKEN -> this.sessions.map((all) -> all.token(new OpenAuthRefreshToken(entry), summary))
+					.orElse(ImportResult.rejected("auth.issuer.enabled is not set"));
+				case SIGNING_KEY -> keyResults.getOrDefault(entry.key(),
+						ImportResult.rejected("only the newest %d keys are kept".formatted(SourceSummary.MAX_KEYS)));
 				case OTHER -> other(entry);
 			};
 		}
@@ -97,11 +96,11 @@ public final class OpenAuthImport {
 		}
 	}
 
-	private static Verdict other(SourceEntry entry) {
+	private static ImportResult other(SourceEntry entry) {
 		return switch (entry.key().get(0)) {
-			case "encryption:key" -> Verdict.needless("it only sealed OpenAuth's cookies");
-			case "oauth:code" -> Verdict.needless("a sign-in that was under way must be begun again");
-			default -> Verdict.lost("OpenAuth itself writes no such entry");
+			case "encryption:key" -> ImportResult.ignored("it only sealed OpenAuth's cookies");
+			case "oauth:code" -> ImportResult.ignored("a sign-in that was under way must be begun again");
+			default -> ImportResult.rejected("OpenAuth itself writes no such entry");
 		};
 	}
 

@@ -14,16 +14,16 @@ import java.util.stream.Stream;
 import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
-import dev.authstarter.issuer.internal.IssuerSettings;
 import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.Clients;
+import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.token.Rotation;
-import dev.authstarter.issuer.internal.token.Ticket;
-import dev.authstarter.issuer.internal.token.Tickets;
+import dev.authstarter.issuer.internal.protocol.IssuerSettings;
+import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
+import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
+import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.AdoptedRows;
+import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.SignedClaims;
@@ -41,73 +41,74 @@ public final class SessionImport {
 	 */
 	private static final int MAX_RECORD_BYTES = 11_000;
 
-	private static final Verdict ENDED = Verdict.needless("its subject's sessions were ended here");
+	private static final ImportResult ENDED = ImportResult.ignored("its subject's sessions were ended here");
 
 	private final ConcurrentLruCache<String, Optional<Client>> clients;
 
-	private final AdoptedRows rows;
+	private final ImportedSessionRepository rows;
 
 	private final SessionCodec codec;
 
-	private final Tickets tickets;
+	private final RefreshTokenCodec refreshTokens;
 
 	private final IssuerSettings settings;
 
 	private final PasswordImport passwords;
 
-	private final Ledger ledger;
+	private final ImportJournal journal;
 
 	private final Clock clock;
 
-	public SessionImport(Clients clients, AdoptedRows rows, SessionCodec codec, Tickets tickets,
-			IssuerSettings settings, PasswordImport passwords, Ledger ledger, Clock clock) {
-		this.clients = new ConcurrentLruCache<>(1000, clients::known);
+	public SessionImport(ClientRegistry clients, ImportedSessionRepository rows, SessionCodec codec,
+			RefreshTokenCodec refreshTokens, IssuerSettings settings, PasswordImport passwords, ImportJournal journal,
+			Clock clock) {
+		this.clients = new ConcurrentLruCache<>(1000, clients::findStatic);
 		this.rows = rows;
 		this.codec = codec;
-		this.tickets = tickets;
+		this.refreshTokens = refreshTokens;
 		this.settings = settings;
 		this.passwords = passwords;
-		this.ledger = ledger;
+		this.journal = journal;
 		this.clock = clock;
 	}
 
-	Verdict token(OldToken token, Survey survey) {
-		if (token.isSpent()) {
-			return Verdict.needless("it is spent");
+	ImportResult token(OpenAuthRefreshToken token, SourceSummary summary) {
+		if (token.isUsed()) {
+			return ImportResult.ignored("it is spent");
 		}
-		if (!token.isWhole()) {
-			return Verdict.lost("it lacks its type, properties or client, or is not in OpenAuth's form");
+		if (!token.isComplete()) {
+			return ImportResult.rejected("it lacks its type, properties or client, or is not in OpenAuth's form");
 		}
-		Verdict verdict = whole(token, survey);
-		if (verdict.result() == Verdict.Result.LOST && !this.ledger.isDryRun()) {
+		ImportResult result = importComplete(token, summary);
+		if (result.status() == ImportResult.Status.REJECTED && !this.journal.isDryRun()) {
 			// A later run may take it, and must then know of a reset in between.
-			link(token, survey);
+			link(token, summary);
 		}
-		return verdict;
+		return result;
 	}
 
-	private Verdict whole(OldToken token, Survey survey) {
+	private ImportResult importComplete(OpenAuthRefreshToken token, SourceSummary summary) {
 		Client client = this.clients.get(token.clientId()).orElse(null);
 		if (client == null || client.isThirdParty() || !client.mayUse(GrantType.REFRESH_TOKEN)) {
-			return Verdict.lost("its client '%s' %s".formatted(LogText.of(token.clientId()), (client == null)
+			return ImportResult.rejected("its client '%s' %s".formatted(LogText.of(token.clientId()), (client == null)
 					? "must be listed in auth.issuer.clients"
 					: client.isThirdParty() ? "needs consent, and gets no record" : "is not listed for refresh_token"));
 		}
 		String properties = token.properties().toString();
 		String claims = "{\"sub\":%s,\"properties\":%s}".formatted(Json.write(token.subject()), properties);
 		if (claims.getBytes(StandardCharsets.UTF_8).length > MAX_RECORD_BYTES || Json.readObject(claims).isEmpty()) {
-			return Verdict.lost("its record is too large or too deeply nested for a token");
+			return ImportResult.rejected("its record is too large or too deeply nested for a token");
 		}
 		Optional<String> recordSubject = subjectOf(token.type(), properties);
 		if (recordSubject.isEmpty()) {
-			return Verdict
-				.lost("there is no @SessionType(\"%s\") that its properties fit".formatted(LogText.of(token.type())));
+			return ImportResult.rejected(
+					"there is no @SessionType(\"%s\") that its properties fit".formatted(LogText.of(token.type())));
 		}
 		SessionRow row = row(token, client, properties);
 		if (row.expiresAt() <= row.renewedAt()) {
-			return Verdict.needless("it has expired, or is older than auth.issuer.ttl.max-lifetime");
+			return ImportResult.ignored("it has expired, or is older than auth.issuer.ttl.max-lifetime");
 		}
-		return add(token, row, names(token, recordSubject.get(), survey), survey);
+		return add(token, row, subjectAliases(token, recordSubject.get(), summary), summary);
 	}
 
 	private Optional<String> subjectOf(String type, String properties) {
@@ -120,7 +121,7 @@ public final class SessionImport {
 	}
 
 	/** Where both OpenAuth and this issuer give a lifetime, the shorter one counts. */
-	private SessionRow row(OldToken token, Client client, String properties) {
+	private SessionRow row(OpenAuthRefreshToken token, Client client, String properties) {
 		long now = this.clock.instant().getEpochSecond();
 		long expiry = expiryOf(token).getEpochSecond();
 		long issued = (token.refreshSeconds() > 0 && token.entry().expiry() != null)
@@ -130,19 +131,20 @@ public final class SessionImport {
 		long allowed = this.settings.maxLifetimeSet() ? this.settings.maxLifetime().toSeconds() - (now - issued)
 				: refresh;
 		long left = Math.min(Math.min(expiry - now, refresh), allowed);
-		Ticket ticket = this.tickets.open(token.text()).orElseThrow();
-		Grant grant = new Rotation(ticket.generation(), this.tickets.hash(ticket), List.of())
-			.into(Grant.to(client).withRefreshTtl(Duration.ofSeconds(refresh)));
-		return new SessionRow(ticket.sessionId(), token.subject(), token.type(), properties, SessionRow.Delivery.CLIENT,
-				shorter(token.accessSeconds(), this.settings.accessTtl()), issued, now, now + left,
-				new SessionRow.Source(null, client.id(), null), null, grant.values());
+		CodeOrRefreshToken codeOrRefreshToken = this.refreshTokens.parse(token.text()).orElseThrow();
+		Grant grant = new RefreshTokenRotation(codeOrRefreshToken.generation(),
+				this.refreshTokens.hash(codeOrRefreshToken), List.of())
+			.applyTo(Grant.forClient(client).withRefreshTtl(Duration.ofSeconds(refresh)));
+		return new SessionRow(codeOrRefreshToken.sessionId(), token.subject(), token.type(), properties,
+				SessionRow.Delivery.CLIENT, shorter(token.accessSeconds(), this.settings.accessTtl()), issued, now,
+				now + left, new SessionRow.Source(null, client.id(), null), null, grant.values());
 	}
 
 	private static long shorter(long theirs, Duration ours) {
 		return (theirs > 0) ? Math.min(theirs, ours.toSeconds()) : ours.toSeconds();
 	}
 
-	private static Instant expiryOf(OldToken token) {
+	private static Instant expiryOf(OpenAuthRefreshToken token) {
 		return Objects.requireNonNullElse(token.entry().expiry(), AuthStore.NEVER);
 	}
 
@@ -150,42 +152,42 @@ public final class SessionImport {
 	 * The subjects that the session's holder goes by: the session's own, the one that its
 	 * record has here, and the one that OpenAuth noted for their address.
 	 */
-	private Set<String> names(OldToken token, String recordSubject, Survey survey) {
+	private Set<String> subjectAliases(OpenAuthRefreshToken token, String recordSubject, SourceSummary summary) {
 		Set<String> names = new LinkedHashSet<>(List.of(token.subject()));
 		String computed = token.computedSubject();
-		if (!survey.isShared(computed)) {
+		if (!summary.isShared(computed)) {
 			names.add(computed);
 		}
-		if (computed.equals(token.subject()) || !this.codec.isHash(recordSubject)) {
+		if (computed.equals(token.subject()) || !this.codec.isHashedSubject(recordSubject)) {
 			names.add(recordSubject);
 		}
 		return names;
 	}
 
-	private Verdict add(OldToken token, SessionRow row, Set<String> names, Survey survey) {
-		if (this.ledger.wasCompleted() && this.ledger.anyEnded(names)) {
+	private ImportResult add(OpenAuthRefreshToken token, SessionRow row, Set<String> names, SourceSummary summary) {
+		if (this.journal.wasCompleted() && this.journal.anyRevoked(names)) {
 			return ENDED;
 		}
-		return this.ledger.once("token " + token.text(), expiryOf(token),
-				new Ledger.Write(() -> this.rows.has(row), () -> {
-					link(token, survey);
-					boolean added = this.rows.add(row, names);
+		return this.journal.writeOnce("token " + token.text(), expiryOf(token),
+				new ImportJournal.Write(() -> this.rows.exists(row), () -> {
+					link(token, summary);
+					boolean added = this.rows.save(row, names);
 					// A revocation leaves its mark before it looks for rows, so one of
 					// the two sees the other.
-					if (this.ledger.anyEnded(names)) {
-						this.rows.remove(row);
+					if (this.journal.anyRevoked(names)) {
+						this.rows.delete(row);
 						return false;
 					}
 					return added;
-				}, () -> this.rows.remove(row)), Verdict.EARLIER);
+				}, () -> this.rows.delete(row)), ImportResult.ALREADY_IMPORTED);
 	}
 
 	/** OpenAuth notes no subject for somebody who has only registered. */
-	private void link(OldToken token, Survey survey) {
+	private void link(OpenAuthRefreshToken token, SourceSummary summary) {
 		Stream.of(token.subject(), token.properties().path("email").stringValue(""))
 			.distinct()
 			.flatMap((text) -> Address.email(text).stream())
-			.filter((address) -> survey.accountsAt(address) > 0)
+			.filter((address) -> summary.accountsAt(address) > 0)
 			.forEach((address) -> this.passwords.link(address, token.subject()));
 	}
 

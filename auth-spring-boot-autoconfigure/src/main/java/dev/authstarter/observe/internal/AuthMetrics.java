@@ -14,8 +14,8 @@ import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.signin.SignInFailedEvent;
 import dev.authstarter.signin.SignedInEvent;
 import dev.authstarter.store.AuthStore;
-import dev.authstarter.store.internal.guard.GuardedStore;
-import dev.authstarter.store.internal.guard.StoreGuard;
+import dev.authstarter.store.internal.resilience.StoreCircuitBreaker;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.FunctionTimer;
@@ -34,27 +34,27 @@ public final class AuthMetrics implements MeterBinder {
 
 	private final Set<MeterRegistry> registries = new CopyOnWriteArraySet<>();
 
-	private final BoundedValues errors = new BoundedValues(Set.of());
+	private final BoundedTagValues errors = new BoundedTagValues(Set.of());
 
-	private final BoundedValues providers;
+	private final BoundedTagValues providers;
 
 	private final Supplier<Optional<AuthStore>> store;
 
 	public AuthMetrics(Collection<String> configuredProviders, Supplier<Optional<AuthStore>> store) {
-		this.providers = new BoundedValues(configuredProviders);
+		this.providers = new BoundedTagValues(configuredProviders);
 		this.store = store;
 	}
 
 	@Override
 	public void bindTo(MeterRegistry registry) {
 		this.registries.add(registry);
-		if (this.store.get().orElse(null) instanceof GuardedStore guarded) {
+		if (this.store.get().orElse(null) instanceof TimeLimitedStore guarded) {
 			FunctionTimer
-				.builder("auth.store.calls", guarded.guard(), StoreGuard::answers, StoreGuard::answerNanos,
-						TimeUnit.NANOSECONDS)
+				.builder("auth.store.calls", guarded.circuitBreaker(), StoreCircuitBreaker::successes,
+						StoreCircuitBreaker::successNanos, TimeUnit.NANOSECONDS)
 				.description("Calls that the store answered")
 				.register(registry);
-			FunctionCounter.builder("auth.store.failures", guarded.guard(), StoreGuard::failures)
+			FunctionCounter.builder("auth.store.failures", guarded.circuitBreaker(), StoreCircuitBreaker::failures)
 				.description("Calls to the store that failed or timed out")
 				.register(registry);
 		}

@@ -60,7 +60,7 @@ public record Assurance(long authTime, List<String> amr) {
 	}
 
 	/** Also true where no sign-in came before the factor, and so it is the only one. */
-	public boolean includesAFactor() {
+	public boolean includesEnrolledFactor() {
 		return !Collections.disjoint(this.amr, SECOND_FACTORS);
 	}
 
@@ -72,19 +72,19 @@ public record Assurance(long authTime, List<String> amr) {
 	}
 
 	/** With no sign-in before it, a factor is still only one. */
-	public Assurance plus(String factor) {
+	public Assurance withFactor(String factor) {
 		boolean signedIn = this.authTime > 0 || !SECOND_FACTORS.containsAll(this.amr);
 		Stream<String> more = signedIn ? Stream.of(factor, MFA) : Stream.of(factor);
 		return new Assurance(this.authTime, Stream.concat(this.amr.stream(), more).distinct().toList());
 	}
 
 	/** A factor counts only for the subject that passed it. */
-	public Assurance forAnotherSubject() {
+	public Assurance withoutSecondFactors() {
 		return new Assurance(this.authTime,
 				this.amr.stream().filter((method) -> !SECOND_FACTORS.contains(method)).toList());
 	}
 
-	public void addTo(Map<String, Object> claims) {
+	public void addClaimsTo(Map<String, Object> claims) {
 		if (this.authTime > 0) {
 			claims.put("auth_time", this.authTime);
 		}

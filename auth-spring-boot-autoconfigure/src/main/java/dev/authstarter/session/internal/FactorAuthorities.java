@@ -47,7 +47,7 @@ public final class FactorAuthorities {
 		return BY_METHOD.containsValue(authority);
 	}
 
-	public static boolean isSecond(String authority) {
+	public static boolean isSecondFactor(String authority) {
 		return SECOND.contains(authority);
 	}
 

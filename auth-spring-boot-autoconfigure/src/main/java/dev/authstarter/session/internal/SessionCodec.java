@@ -21,11 +21,11 @@ public final class SessionCodec {
 
 	private static final Log logger = LogFactory.getLog(SessionCodec.class);
 
-	private final Map<String, SessionKind> byName = new HashMap<>();
+	private final Map<String, SessionTypeDescriptor> byName = new HashMap<>();
 
-	private final Map<Class<?>, SessionKind> byClass = new HashMap<>();
+	private final Map<Class<?>, SessionTypeDescriptor> byClass = new HashMap<>();
 
-	private final RecordMapper mapper = new RecordMapper();
+	private final SessionRecordMapper mapper = new SessionRecordMapper();
 
 	private final Consumer<Object> validator;
 
@@ -37,28 +37,30 @@ public final class SessionCodec {
 		this.validator = validator;
 		Stream.concat(Stream.of(IdentitySession.class), types.types().stream())
 			.distinct()
-			.map(SessionKind::new)
+			.map(SessionTypeDescriptor::new)
 			.forEach(this::add);
 	}
 
-	private void add(SessionKind kind) {
-		SessionKind other = this.byName.put(kind.name(), kind);
+	private void add(SessionTypeDescriptor descriptor) {
+		SessionTypeDescriptor other = this.byName.put(descriptor.name(), descriptor);
 		if (other != null) {
-			throw new SetupException("%s and %s both have the session type name '%s'.".formatted(other.type().getName(),
-					kind.type().getName(), kind.name()), "Give each @SessionType a name of its own.");
+			throw new SetupException(
+					"%s and %s both have the session type name '%s'.".formatted(other.type().getName(),
+							descriptor.type().getName(), descriptor.name()),
+					"Give each @SessionType a name of its own.");
 		}
-		this.byClass.put(kind.type(), kind);
+		this.byClass.put(descriptor.type(), descriptor);
 	}
 
-	public SessionKind kindOf(Object record) {
-		SessionKind kind = this.byClass.get(record.getClass());
-		if (kind == null) {
+	public SessionTypeDescriptor descriptorOf(Object record) {
+		SessionTypeDescriptor descriptor = this.byClass.get(record.getClass());
+		if (descriptor == null) {
 			throw new IllegalArgumentException(record.getClass().getName() + " is not a session type. Annotate the "
 					+ "record with @SessionType, and keep it in the application's packages or list it in a SessionTypes bean."
-					+ (KotlinDetector.isKotlinType(record.getClass()) ? " " + SessionKind.declaration(record.getClass())
-							: ""));
+					+ (KotlinDetector.isKotlinType(record.getClass())
+							? " " + SessionTypeDescriptor.declarationHint(record.getClass()) : ""));
 		}
-		return kind;
+		return descriptor;
 	}
 
 	public String propertiesOf(Object record) {
@@ -66,21 +68,22 @@ public final class SessionCodec {
 	}
 
 	public Encoded encode(Object record) {
-		SessionKind kind = kindOf(record);
+		SessionTypeDescriptor descriptor = descriptorOf(record);
 		this.validator.accept(record);
 		try {
 			String json = this.mapper.write(record);
 			// A token that could not be read back would sign its holder in and straight
 			// out.
-			this.mapper.read(json, kind.type());
-			return new Encoded(kind.name(), json, kind.subjectOf(record, json));
+			this.mapper.read(json, descriptor.type());
+			return new Encoded(descriptor.name(), json, descriptor.subjectOf(record, json));
 		}
 		catch (JacksonException ex) {
 			throw new IllegalArgumentException(
-					"%s cannot be a session: %s is null but not @Nullable, or is no plain data.%s"
-						.formatted(kind.type().getName(), ex.getPathReference(), lacksKotlinReflect(kind.type())
-								? " A nullable type of Kotlin's needs the dependency org.jetbrains.kotlin:kotlin-reflect."
-								: ""),
+					"%s cannot be a session: %s is null but not @Nullable, or is no plain data.%s".formatted(
+							descriptor.type().getName(), ex.getPathReference(),
+							lacksKotlinReflect(descriptor.type())
+									? " A nullable type of Kotlin's needs the dependency org.jetbrains.kotlin:kotlin-reflect."
+									: ""),
 					ex);
 		}
 	}
@@ -90,44 +93,46 @@ public final class SessionCodec {
 	}
 
 	/** Whether the subject is another than the one that the record gives. */
-	public boolean overridesSubject(SessionRow row) {
+	public boolean hasCustomSubject(SessionRow row) {
 		return subjectOfRecord(row).filter((subject) -> !subject.equals(row.subject())).isPresent();
 	}
 
 	public Optional<String> subjectOfRecord(SessionRow row) {
-		return decode(row.type(), row.properties()).map((record) -> kindOf(record).subjectOf(record, row.properties()));
+		return decode(row.type(), row.properties())
+			.map((record) -> descriptorOf(record).subjectOf(record, row.properties()));
 	}
 
 	/** False if the subject is a hash of the record, and so changes with it. */
-	public boolean hasLastingSubject(SessionRow row) {
-		SessionKind kind = this.byName.get(row.type());
-		return kind != null && (kind.namesItsSubject() || !isHash(row.subject()));
+	public boolean hasStableSubject(SessionRow row) {
+		SessionTypeDescriptor descriptor = this.byName.get(row.type());
+		return descriptor != null && (descriptor.declaresSubject() || !isHashedSubject(row.subject()));
 	}
 
 	/**
 	 * Whether the subject is one that a type with no {@code @SessionSubject} is given.
 	 */
-	public boolean isHash(String subject) {
+	public boolean isHashedSubject(String subject) {
 		return subject.matches("[\\w.-]+:[\\w-]{22}")
 				&& this.byName.containsKey(subject.substring(0, subject.indexOf(':')));
 	}
 
-	public boolean isConfined(SessionRow row) {
-		SessionKind kind = this.byName.get(row.type());
-		return kind != null && !kind.paths().isEmpty();
+	public boolean isPathRestricted(SessionRow row) {
+		SessionTypeDescriptor descriptor = this.byName.get(row.type());
+		return descriptor != null && !descriptor.paths().isEmpty();
 	}
 
 	/** Whether one record of this type can serve many requests. */
 	public boolean isImmutable(String type) {
-		SessionKind kind = this.byName.get(type);
-		return kind != null && kind.immutable();
+		SessionTypeDescriptor descriptor = this.byName.get(type);
+		return descriptor != null && descriptor.immutable();
 	}
 
 	/** A fresh copy of the record, or empty if the properties no longer fit it. */
 	public Optional<Object> decode(String type, String json) {
-		SessionKind kind = this.byName.get(type);
+		SessionTypeDescriptor descriptor = this.byName.get(type);
 		try {
-			return (kind != null) ? Optional.ofNullable(this.mapper.read(json, kind.type())) : Optional.empty();
+			return (descriptor != null) ? Optional.ofNullable(this.mapper.read(json, descriptor.type()))
+					: Optional.empty();
 		}
 		catch (JacksonException ex) {
 			logger.debug(LogMessage.format("A '%s' token does not fit its record at %s", type, ex.getPathReference()));

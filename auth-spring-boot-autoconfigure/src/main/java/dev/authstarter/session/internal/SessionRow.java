@@ -91,7 +91,7 @@ public record SessionRow(String id, String subject, String type, String properti
 	/**
 	 * This draft as the heir of a sign-in at that time, lasting until the end at most.
 	 */
-	public SessionRow inheriting(long signedInAt, long end, Ancestry from) {
+	public SessionRow asReplacement(long signedInAt, long end, Ancestry from) {
 		return new SessionRow(this.id, this.subject, this.type, this.properties, this.delivery, this.ttl, signedInAt,
 				this.renewedAt, Math.min(this.expiresAt, end), this.source, this.superseded, this.grant, from);
 	}

@@ -66,10 +66,11 @@ public sealed interface Reply extends Outcome {
 		 */
 		public View error(SignInException refusal) {
 			View view = error(refusal.code());
-			if (refusal instanceof ExplainedException explained) {
+			if (refusal instanceof SignInRejectedException explained) {
 				return view.with("reason", explained.reason());
 			}
-			return (refusal instanceof LimitException limit) ? view.with("retryAfter", limit.seconds()) : view;
+			return (refusal instanceof RateLimitException limit) ? view.with("retryAfter", limit.retryAfterSeconds())
+					: view;
 		}
 
 		@Override

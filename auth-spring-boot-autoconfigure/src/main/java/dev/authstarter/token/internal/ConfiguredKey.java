@@ -13,7 +13,7 @@ import dev.authstarter.internal.Bytes;
 /**
  * The one key given as {@code auth.keys.private-key}. Nothing of it goes to the store.
  */
-public final class ConfiguredKey implements Keys {
+public final class ConfiguredKey implements LocalKeys {
 
 	private final SigningKey key;
 

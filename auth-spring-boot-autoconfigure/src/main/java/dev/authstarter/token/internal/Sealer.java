@@ -53,7 +53,7 @@ public final class Sealer {
 
 	/** Empty unless the text is exactly what {@link #seal} gave for this purpose. */
 	public <T> Optional<T> open(String purpose, String sealed, Class<T> type) {
-		if (sealed.length() > SignedClaims.MAX_TOKEN_LENGTH || !Bytes.isCanonical(sealed)) {
+		if (sealed.length() > SignedClaims.MAX_TOKEN_LENGTH || !Bytes.isCanonicalBase64Url(sealed)) {
 			return Optional.empty();
 		}
 		try {

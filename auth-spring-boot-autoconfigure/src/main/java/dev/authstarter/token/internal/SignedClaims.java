@@ -31,7 +31,7 @@ public final class SignedClaims {
 	}
 
 	public static Optional<SignedClaims> verify(String token, VerifyingKeys keys) {
-		if (token.length() > MAX_TOKEN_LENGTH || !Bytes.isCanonical(token)) {
+		if (token.length() > MAX_TOKEN_LENGTH || !Bytes.isCanonicalBase64Url(token)) {
 			return Optional.empty();
 		}
 		return parse(token).flatMap((jws) -> {

@@ -52,8 +52,8 @@ public final class SigningKey {
 				.keyID(this.jwk.getKeyID())
 				.build();
 			this.encodedHeader = this.header.toBase64URL().toString();
-			this.signer = Crypto.fastest().signer(key);
-			this.verifyingKey = VerifyingKey.own(this.jwk.toPublicJWK()).orElseThrow();
+			this.signer = JwsCrypto.fastest().signer(key);
+			this.verifyingKey = VerifyingKey.ofLocal(this.jwk.toPublicJWK()).orElseThrow();
 		}
 		catch (JOSEException ex) {
 			throw new IllegalArgumentException("Not a usable private key", ex);

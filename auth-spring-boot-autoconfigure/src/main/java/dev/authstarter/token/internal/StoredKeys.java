@@ -14,7 +14,7 @@ import com.nimbusds.jose.jwk.JWK;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.Background;
+import dev.authstarter.store.internal.PeriodicTask;
 import dev.authstarter.token.SigningKeys;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -23,7 +23,7 @@ import org.apache.commons.logging.LogFactory;
  * Generated keys that all nodes share through the store. Requests are answered from
  * memory, while a background thread reads the ring and rotates it when that is due.
  */
-public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
+public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 
 	private static final Log logger = LogFactory.getLog(StoredKeys.class);
 
@@ -36,15 +36,15 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 
 	private final ReentrantLock lock = new ReentrantLock();
 
-	private final RingStore rings;
+	private final KeyRingRepository repository;
 
-	private final Rotation rotation;
+	private final KeyRotation rotation;
 
 	private final long recheckMillis;
 
 	private final Clock clock;
 
-	private final Background background;
+	private final PeriodicTask task;
 
 	private volatile long readAt;
 
@@ -52,15 +52,15 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 
 	private volatile boolean unreadable;
 
-	public StoredKeys(AuthStore store, RingCipher cipher, Rotation rotation, Duration recheck, Clock clock) {
+	public StoredKeys(AuthStore store, KeyRingCipher cipher, KeyRotation rotation, Duration recheck, Clock clock) {
 		this.rotation = rotation;
 		this.recheckMillis = Math.min(Math.max(recheck.toMillis(), 1000), 60_000);
 		this.clock = clock;
-		this.rings = new RingStore(store, cipher, () -> Ring.of(rotation.generate(), now()));
-		this.rings.adopt((ring) -> rotation.advance(rotation.adoptAlgorithm(ring, now()), now()));
+		this.repository = new KeyRingRepository(store, cipher, () -> KeyRing.of(rotation.generate(), now()));
+		this.repository.updateAndReencrypt((ring) -> rotation.advance(rotation.switchAlgorithm(ring, now()), now()));
 		this.readAt = clock.millis();
-		this.background = new Background("auth-keys", Duration.ofMillis(this.recheckMillis / 2),
-				() -> ifFree(0, this::refresh));
+		this.task = new PeriodicTask("auth-keys", Duration.ofMillis(this.recheckMillis / 2),
+				() -> tryWithLock(0, this::refresh));
 	}
 
 	@Override
@@ -71,14 +71,14 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 	/** After a withdrawal, another node signs with a key that had no notice. */
 	private Optional<VerifyingKey> search(String keyId) {
 		if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.searchedAt)) {
-			ifFree(UNKNOWN_KEY_WAIT, () -> {
+			tryWithLock(UNKNOWN_KEY_WAIT, () -> {
 				if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.searchedAt)) {
 					refresh();
 					this.searchedAt = this.clock.millis();
 				}
 			});
 		}
-		Optional<VerifyingKey> key = this.rings.last().find(keyId);
+		Optional<VerifyingKey> key = this.repository.last().find(keyId);
 		if (key.isEmpty() && this.unreadable) {
 			throw new StoreUnavailableException("A token names a key that cannot be looked up now", null);
 		}
@@ -88,9 +88,9 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 	@Override
 	public SigningKey signingKey(Instant tokenExpiry) {
 		long now = now();
-		LoadedRing loaded = current();
+		LoadedKeyRing loaded = current();
 		if (loaded.ring.signer(now).lastExpiry() < tokenExpiry.getEpochSecond()) {
-			loaded = change((ring) -> ring.covering(tokenExpiry.getEpochSecond(), now));
+			loaded = change((ring) -> ring.extendedTo(tokenExpiry.getEpochSecond(), now));
 		}
 		return loaded.signingKey(loaded.ring.signer(now));
 	}
@@ -107,12 +107,12 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 
 	@Override
 	public List<String> ids() {
-		return current().ring.keys().stream().map(Ring.Key::id).toList();
+		return current().ring.keys().stream().map(KeyRing.Key::id).toList();
 	}
 
 	@Override
 	public void rotate() {
-		change((ring) -> this.rotation.announce(ring, now()));
+		change((ring) -> this.rotation.publishNextKey(ring, now()));
 	}
 
 	/**
@@ -120,11 +120,11 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 	 * with it from now on if it is a private one.
 	 * @return false if its id is taken
 	 */
-	public boolean adopt(JWK key, Instant lastExpiry) {
+	public boolean importKey(JWK key, Instant lastExpiry) {
 		AtomicBoolean added = new AtomicBoolean();
 		change((ring) -> {
 			added.set(!ring.has(key.getKeyID()));
-			return added.get() ? ring.adopting(key, lastExpiry.getEpochSecond(), now()) : ring;
+			return added.get() ? ring.withImportedKey(key, lastExpiry.getEpochSecond(), now()) : ring;
 		});
 		return added.get();
 	}
@@ -141,7 +141,7 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 				return ring;
 			}
 			found.set(true);
-			return ring.without(keyId, this.rotation.generate(), now());
+			return ring.withdraw(keyId, this.rotation.generate(), now());
 		});
 		if (found.get()) {
 			logger.warn("Signing key %s is withdrawn".formatted(keyId));
@@ -153,11 +153,11 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 	 * A request reads the store only if the background thread did not get to run, as in a
 	 * paused process. While the store is frozen that thread has the lock or has failed.
 	 */
-	private LoadedRing current() {
+	private LoadedKeyRing current() {
 		if (!this.unreadable && hasPassed(this.recheckMillis, this.readAt)) {
-			ifFree(0, this::refresh);
+			tryWithLock(0, this::refresh);
 		}
-		return this.rings.last();
+		return this.repository.last();
 	}
 
 	private void refresh() {
@@ -169,7 +169,7 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 		}
 	}
 
-	private LoadedRing change(UnaryOperator<Ring> change) {
+	private LoadedKeyRing change(UnaryOperator<KeyRing> change) {
 		if (!acquire(this.unreadable ? 0 : CHANGE_WAIT)) {
 			throw new StoreUnavailableException("The signing keys are waiting for the store", null);
 		}
@@ -181,10 +181,10 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 		}
 	}
 
-	private LoadedRing update(UnaryOperator<Ring> change) {
+	private LoadedKeyRing update(UnaryOperator<KeyRing> change) {
 		long start = this.clock.millis();
 		try {
-			LoadedRing loaded = this.rings.update(change);
+			LoadedKeyRing loaded = this.repository.update(change);
 			this.readAt = start;
 			this.unreadable = false;
 			return loaded;
@@ -203,7 +203,7 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 		}
 	}
 
-	private void ifFree(long waitMillis, Runnable action) {
+	private void tryWithLock(long waitMillis, Runnable action) {
 		if (acquire(waitMillis)) {
 			try {
 				action.run();
@@ -234,7 +234,7 @@ public final class StoredKeys implements Keys, SigningKeys, AutoCloseable {
 
 	@Override
 	public void close() {
-		this.background.close();
+		this.task.close();
 	}
 
 }

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A public key, tied to the one algorithm that it may be used with (RFC 8725 §3.1).
  *
- * @param namesake another key with the same id, which RFC 7517 §4.5 allows
+ * @param alternative another key with the same id, which RFC 7517 §4.5 allows
  */
-public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier, @Nullable VerifyingKey namesake) {
+public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier, @Nullable VerifyingKey alternative) {
 
 	static final int MIN_RSA_BITS = 2048;
 
@@ -27,17 +27,17 @@ public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier
 
 	/** Empty for a key that is neither RSA of 2048 bits or more nor on P-256. */
 	public static Optional<VerifyingKey> of(JWK jwk) {
-		return of(jwk, Crypto.JVM);
+		return of(jwk, JwsCrypto.JVM);
 	}
 
 	/** The same for one of this application's own keys, which may use native code. */
-	public static Optional<VerifyingKey> own(JWK jwk) {
+	public static Optional<VerifyingKey> ofLocal(JWK jwk) {
 		// OpenAuth's early keys, once they are imported.
-		return of(jwk, Crypto.fastest()).map((key) -> JWSAlgorithm.RS512.equals(jwk.getAlgorithm())
+		return of(jwk, JwsCrypto.fastest()).map((key) -> JWSAlgorithm.RS512.equals(jwk.getAlgorithm())
 				? new VerifyingKey(jwk, JWSAlgorithm.RS512, key.verifier) : key);
 	}
 
-	private static Optional<VerifyingKey> of(JWK jwk, Crypto crypto) {
+	private static Optional<VerifyingKey> of(JWK jwk, JwsCrypto crypto) {
 		try {
 			if (jwk instanceof RSAKey rsa && rsa.size() >= MIN_RSA_BITS) {
 				return Optional.of(new VerifyingKey(jwk, JWSAlgorithm.RS256, crypto.verifier(rsa)));
@@ -58,13 +58,13 @@ public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier
 
 	/** An id is not enough to go by: an issuer may give a new key an old key's id. */
 	public boolean isSameAs(VerifyingKey other) {
-		return this.jwk.equals(other.jwk)
-				&& (this.namesake == null || (other.namesake != null && this.namesake.isSameAs(other.namesake)));
+		return this.jwk.equals(other.jwk) && (this.alternative == null
+				|| (other.alternative != null && this.alternative.isSameAs(other.alternative)));
 	}
 
 	boolean verifies(JWSObject jws) throws JOSEException {
 		return (this.algorithm.equals(jws.getHeader().getAlgorithm()) && jws.verify(this.verifier))
-				|| (this.namesake != null && this.namesake.verifies(jws));
+				|| (this.alternative != null && this.alternative.verifies(jws));
 	}
 
 }

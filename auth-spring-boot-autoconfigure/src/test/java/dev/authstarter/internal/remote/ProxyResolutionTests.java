@@ -16,7 +16,7 @@ class ProxyResolutionTests {
 			"0xa000001, false", "localhost, false", "intranet, false", "intranet., false", "a.localhost, false",
 			"db.corp.INTERNAL., false", "printer.local, false", "router.home.arpa, false" })
 	void proxyGetsOnlyNamesThatCanBePublic(String host, boolean admitted) throws IOException {
-		assertThat(new PublicNetwork(true).admits(host, true)).isEqualTo(admitted);
+		assertThat(new SsrfGuard(true).allows(host, true)).isEqualTo(admitted);
 	}
 
 }

@@ -21,7 +21,7 @@ class RemoteKeySizeTests {
 		Map<String, String> key = Map.of("kty", "RSA", "e", "AQAB", "n",
 				Base64.getUrlEncoder().withoutPadding().encodeToString(padded));
 
-		assertThat(RemoteKeys.signingKeys(Map.of("keys", List.of(key))).orElseThrow()).hasSize(usable);
+		assertThat(RemoteKeySet.signingKeys(Map.of("keys", List.of(key))).orElseThrow()).hasSize(usable);
 	}
 
 }

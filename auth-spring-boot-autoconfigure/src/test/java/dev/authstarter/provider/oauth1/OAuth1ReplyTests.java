@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 
 import dev.authstarter.fixtures.Edits;
-import dev.authstarter.internal.remote.RemoteReply;
+import dev.authstarter.internal.remote.OutboundResponse;
 import dev.authstarter.provider.oauth1.internal.OAuth1Signer;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
-import dev.authstarter.signin.internal.remote.ProviderReply;
+import dev.authstarter.signin.internal.remote.ProviderResponse;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -30,8 +30,8 @@ public class OAuth1ReplyTests {
 	public static void check(int status, String body) {
 		Map<String, Object> fields;
 		try {
-			fields = new ProviderReply(
-					new RemoteReply("The endpoint", status, HttpHeaders.of(Map.of(), (name, value) -> true), body))
+			fields = new ProviderResponse(
+					new OutboundResponse("The endpoint", status, HttpHeaders.of(Map.of(), (name, value) -> true), body))
 				.fields(List.of("s3cret.1"));
 		}
 		catch (SignInException refusal) {

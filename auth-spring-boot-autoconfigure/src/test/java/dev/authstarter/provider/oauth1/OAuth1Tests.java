@@ -32,7 +32,7 @@ class OAuth1Tests extends ShopTests {
 
 	private final StandIn server = new StandIn();
 
-	private final OAuth1StandIn smugMug = new OAuth1StandIn(this.server);
+	private final MockOAuth1Server smugMug = new MockOAuth1Server(this.server);
 
 	@Override
 	protected TestApp.Builder configure() {
@@ -66,7 +66,7 @@ class OAuth1Tests extends ShopTests {
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "/getRequestToken", "/getAccessToken", OAuth1StandIn.PROFILE })
+	@ValueSource(strings = { "/getRequestToken", "/getAccessToken", MockOAuth1Server.PROFILE })
 	void eachCallCanFailAndLeavesNothingBehind(String path) {
 		this.server.on(path, (request) -> Response.json(500, "{}"));
 		assertThat(this.ada.open("/auth/smugmug/authorize").error()).isEqualTo("provider_error");
@@ -91,17 +91,18 @@ class OAuth1Tests extends ShopTests {
 	@Test
 	void smugMugFlowHasThreeGoodSignatures() {
 		Identity identity = identityFrom("smugmug");
-		assertThat(this.smugMug.verified).containsExactly("/getRequestToken", "/getAccessToken", OAuth1StandIn.PROFILE);
+		assertThat(this.smugMug.verified).containsExactly("/getRequestToken", "/getAccessToken",
+				MockOAuth1Server.PROFILE);
 		assertThat(this.server.last("/authorize").query()).containsEntry("Access", "Full")
 			.containsEntry("Permissions", "Modify");
 		assertThat(identity.subject()).isEqualTo("ann");
 		assertThat(identity.name()).contains("Ann Lee");
 		assertThat(identity.email()).isEmpty();
-		assertThat(identity.tokens().accessToken()).contains(OAuth1StandIn.TOKEN);
-		assertThat(identity.tokens().tokenSecret()).contains(OAuth1StandIn.TOKEN_SECRET);
+		assertThat(identity.tokens().accessToken()).contains(MockOAuth1Server.TOKEN);
+		assertThat(identity.tokens().tokenSecret()).contains(MockOAuth1Server.TOKEN_SECRET);
 		assertThat(this.ada.cookies()).containsOnlyKeys("auth-token");
-		assertThat(part(this.ada.cookies().get("auth-token"), 1).toString()).doesNotContain(OAuth1StandIn.TOKEN,
-				OAuth1StandIn.TOKEN_SECRET);
+		assertThat(part(this.ada.cookies().get("auth-token"), 1).toString()).doesNotContain(MockOAuth1Server.TOKEN,
+				MockOAuth1Server.TOKEN_SECRET);
 	}
 
 	@Test
@@ -176,11 +177,11 @@ class OAuth1Tests extends ShopTests {
 	@Test
 	void profileRedirectIsSignedAnewButOnlyOnItsOriginAndNotForEver() {
 		this.server.on("/moved", this.smugMug::profile);
-		this.server.on(OAuth1StandIn.PROFILE, (request) -> Response.redirect("/moved?_verbosity=1"));
+		this.server.on(MockOAuth1Server.PROFILE, (request) -> Response.redirect("/moved?_verbosity=1"));
 		assertThat(identityFrom("smugmug").subject()).isEqualTo("ann");
 		try (StandIn other = new StandIn()) {
-			for (String target : List.of(other.url("/"), OAuth1StandIn.PROFILE, "no url")) {
-				this.server.on(OAuth1StandIn.PROFILE, (request) -> Response.redirect(target));
+			for (String target : List.of(other.url("/"), MockOAuth1Server.PROFILE, "no url")) {
+				this.server.on(MockOAuth1Server.PROFILE, (request) -> Response.redirect(target));
 				assertThat(this.ada.open("/auth/smugmug/authorize").error()).isEqualTo("provider_error");
 			}
 			assertThat(other.requests).isEmpty();
@@ -190,13 +191,13 @@ class OAuth1Tests extends ShopTests {
 	@Test
 	void applicationSignsItsOwnCallsWithTheInterceptor() {
 		ProviderTokens tokens = identityFrom("smugmug").tokens();
-		String apiKey = OAuth1StandIn.KEY;
-		String apiSecret = OAuth1StandIn.SECRET;
+		String apiKey = MockOAuth1Server.KEY;
+		String apiSecret = MockOAuth1Server.SECRET;
 		RestClient api = RestClient.builder()
 			.requestInterceptor(OAuth1Interceptor.of(apiKey, apiSecret, tokens.accessToken().orElseThrow(),
 					tokens.tokenSecret().orElseThrow()))
 			.build();
-		String url = this.server.url(OAuth1StandIn.PROFILE);
+		String url = this.server.url(MockOAuth1Server.PROFILE);
 		this.smugMug.verified.clear();
 		api.get().uri(url + "?q={q}&empty=", "a b+c*~\u00e9").retrieve().toBodilessEntity();
 		api.post()

@@ -27,9 +27,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 /**
  * Google proves only the addresses that it hosts, and a mailed code proves the others.
  */
-class ConfirmEmailTests extends StandInTests {
+class ConfirmEmailTests extends AbstractPresetTests {
 
-	private OAuthStandIn google;
+	private MockOAuth2Server google;
 
 	private int accounts;
 
@@ -167,7 +167,7 @@ class ConfirmEmailTests extends StandInTests {
 	@ParameterizedTest
 	@CsvSource({ "google,ann@throwaway.example", "google,no address", "posted,ann@corp.example" })
 	void addressThatCouldNotCountGetsNoCode(String provider, String email) {
-		OAuthStandIn site = site(provider);
+		MockOAuth2Server site = site(provider);
 		site.idToken.put("email", email);
 		assertThat(identityFrom(site).email()).isEmpty();
 		assertThat(this.shop.sent.messages).isEmpty();
@@ -175,7 +175,7 @@ class ConfirmEmailTests extends StandInTests {
 
 	@Test
 	void genericTypeThatPointsAtGoogleIsHeldToTheSameRule() {
-		OAuthStandIn generic = site("generic");
+		MockOAuth2Server generic = site("generic");
 		Answer page = this.ada.reaching("https://accounts.google.com", generic.url("")).open("/auth/generic/authorize");
 		assertThat(this.shop.signIns).isEmpty();
 		assertThat(page.submit("code", code()).follow().body()).isEqualTo("ann@example.com");
@@ -183,7 +183,7 @@ class ConfirmEmailTests extends StandInTests {
 
 	@Test
 	void otherProvidersSendNoCodeUnlessAskedTo() {
-		OAuthStandIn keycloak = site("keycloak");
+		MockOAuth2Server keycloak = site("keycloak");
 		keycloak.idToken.put("email_verified", false);
 		assertThat(identityFrom(keycloak).email()).isEmpty();
 		try (TestApp app = Shop.app()

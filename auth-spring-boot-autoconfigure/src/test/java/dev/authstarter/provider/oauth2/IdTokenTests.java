@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class IdTokenTests extends GenericTypeTests {
+class IdTokenTests extends AbstractGenericProviderTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "{'iss':'https://other.example'}", "{'iss':null}", "{'aud':'other'}", "{'aud':null}",
@@ -28,8 +28,8 @@ class IdTokenTests extends GenericTypeTests {
 			"{'exp':1000}", "{'exp':null}", "{'exp':'soon'}", "{'iat':null}", "{'nbf':99999999999}", "{'sub':null}",
 			"{'aud':[7]}" })
 	void idTokenWithAWrongClaimIsRefused(String change) {
-		for (OAuthStandIn provider : List.of(this.corp, site("posted"))) {
-			provider.idToken.putAll(OAuthStandIn.object(change));
+		for (MockOAuth2Server provider : List.of(this.corp, site("posted"))) {
+			provider.idToken.putAll(MockOAuth2Server.object(change));
 			assertRefused(provider.signIn(this.ann), 400, "invalid_id_token");
 		}
 	}
@@ -45,12 +45,13 @@ class IdTokenTests extends GenericTypeTests {
 
 	@Test
 	void idTokenWithAWrongKeyOrAlgorithmIsRefused() throws JOSEException {
-		JWK publicKeyAsSecret = new OctetSequenceKey.Builder(OAuthStandIn.KEY.toPublicKey().getEncoded()).keyID("first")
+		JWK publicKeyAsSecret = new OctetSequenceKey.Builder(MockOAuth2Server.KEY.toPublicKey().getEncoded())
+			.keyID("first")
 			.build();
-		OAuthStandIn posted = site("posted");
+		MockOAuth2Server posted = site("posted");
 		for (Function<Map<String, Object>, String> signer : List.<Function<Map<String, Object>, String>>of(
-				(claims) -> OAuthStandIn.sign(OTHER_KEY, JWSAlgorithm.RS256, claims),
-				(claims) -> OAuthStandIn.sign(publicKeyAsSecret, JWSAlgorithm.HS256, claims),
+				(claims) -> MockOAuth2Server.sign(OTHER_KEY, JWSAlgorithm.RS256, claims),
+				(claims) -> MockOAuth2Server.sign(publicKeyAsSecret, JWSAlgorithm.HS256, claims),
 				(claims) -> new PlainObject(new Payload(claims)).serialize(), (claims) -> "not.a.token",
 				(claims) -> "bnVsbA.e30.eA")) {
 			posted.signer = signer;
@@ -62,9 +63,9 @@ class IdTokenTests extends GenericTypeTests {
 	void rotatedKeyIsFetchedButNotForEveryBadToken() {
 		identityFrom(this.corp);
 		this.corp.publishedKey = OTHER_KEY;
-		this.corp.signer = (claims) -> OAuthStandIn.sign(OTHER_KEY, JWSAlgorithm.RS256, claims);
+		this.corp.signer = (claims) -> MockOAuth2Server.sign(OTHER_KEY, JWSAlgorithm.RS256, claims);
 		identityFrom(this.corp);
-		this.corp.signer = (claims) -> OAuthStandIn.sign(OAuthStandIn.KEY, JWSAlgorithm.RS256, claims);
+		this.corp.signer = (claims) -> MockOAuth2Server.sign(MockOAuth2Server.KEY, JWSAlgorithm.RS256, claims);
 		for (int i = 0; i < 5; i++) {
 			assertRefused(this.corp.signIn(this.ann), 400, "invalid_id_token");
 		}
@@ -75,7 +76,7 @@ class IdTokenTests extends GenericTypeTests {
 	@CsvSource(delimiter = '|', quoteCharacter = '"',
 			value = { "true|true", "'true'|true", "false|false", "'false'|false", "null|false", "{}|false" })
 	void onlyAVerifiedAddressIsProven(String flag, boolean proven) {
-		this.corp.idToken.putAll(OAuthStandIn.object("{'email_verified':" + flag + "}"));
+		this.corp.idToken.putAll(MockOAuth2Server.object("{'email_verified':" + flag + "}"));
 		this.corp.profile = "{'sub':'u1'}";
 		Identity identity = identityFrom(this.corp);
 		assertThat(identity.email().isPresent()).isEqualTo(proven);
@@ -84,21 +85,21 @@ class IdTokenTests extends GenericTypeTests {
 
 	@Test
 	void flagSpeaksOnlyForItsOwnAddress() {
-		this.corp.idToken = OAuthStandIn.object("{'sub':'u1','email':'boss@example.com'}");
+		this.corp.idToken = MockOAuth2Server.object("{'sub':'u1','email':'boss@example.com'}");
 		assertThat(identityFrom(this.corp).email()).isEqualTo(Optional.of("ann@example.com"));
-		this.corp.idToken = OAuthStandIn.object("{'sub':'u1','email_verified':true}");
+		this.corp.idToken = MockOAuth2Server.object("{'sub':'u1','email_verified':true}");
 		this.corp.profile = "{'sub':'u1','email':'boss@example.com'}";
 		assertThat(identityFrom(this.corp).email()).isEmpty();
-		OAuthStandIn upn = site("upn");
+		MockOAuth2Server upn = site("upn");
 		upn.idToken.put("upn", "boss@example.com");
 		assertThat(identityFrom(upn).email()).isEmpty();
 	}
 
 	@Test
 	void userInfoFillsGapsOnlyForTheSameSubject() {
-		this.corp.idToken = OAuthStandIn.object("{'sub':'u1'}");
+		this.corp.idToken = MockOAuth2Server.object("{'sub':'u1'}");
 		assertThat(identityFrom(this.corp).name()).contains("Ann");
-		this.corp.idToken = OAuthStandIn.object("{'sub':'u2'}");
+		this.corp.idToken = MockOAuth2Server.object("{'sub':'u2'}");
 		assertRefused(this.corp.signIn(this.ann), 400, "invalid_id_token");
 		this.corp.on("/me", (request) -> Response.json(401, "{}"));
 		assertThat(identityFrom(this.corp).subject()).isEqualTo("u2");

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class MicrosoftTests extends StandInTests {
+class MicrosoftTests extends AbstractPresetTests {
 
 	private static final String CONTOSO = "aaaaaaaa-1111-2222-3333-444444444444";
 
@@ -49,8 +49,8 @@ class MicrosoftTests extends StandInTests {
 	}
 
 	/** One tenant's routes, at which an account of some tenant signs in. */
-	private OAuthStandIn microsoft(String name, String path, String inMetadata, String account) {
-		OAuthStandIn microsoft = site(name);
+	private MockOAuth2Server microsoft(String name, String path, String inMetadata, String account) {
+		MockOAuth2Server microsoft = site(name);
 		microsoft.issuer = issuer(name, inMetadata);
 		microsoft.on("/" + path + "/v2.0/.well-known/openid-configuration",
 				(request) -> Response.json(microsoft.metadata()));
@@ -65,7 +65,7 @@ class MicrosoftTests extends StandInTests {
 	@CsvSource({ "china, login.chinacloudapi.cn/common, login.partner.microsoftonline.cn, {tenantid}",
 			"external, contoso.ciamlogin.com/contoso.onmicrosoft.com, " + CONTOSO + ".ciamlogin.com, " + CONTOSO })
 	void issuerMayLieOnTheCloudsOtherHost(String name, String path, String host, String inMetadata) {
-		OAuthStandIn microsoft = microsoft(name, path, host + "/" + inMetadata, CONTOSO);
+		MockOAuth2Server microsoft = microsoft(name, path, host + "/" + inMetadata, CONTOSO);
 		microsoft.idToken.put("iss", issuer(name, host + "/" + CONTOSO));
 		microsoft.signIn(this.ada);
 		assertThat(this.shop.lastSignIn().identity().subject()).isEqualTo(CONTOSO + ":o1");
@@ -75,7 +75,7 @@ class MicrosoftTests extends StandInTests {
 
 	@Test
 	void subjectIsTenantAndObjectIdAndTheAddressNeedsItsOwnFlag() {
-		OAuthStandIn microsoft = microsoft("common", "common", "{tenantid}", CONTOSO);
+		MockOAuth2Server microsoft = microsoft("common", "common", "{tenantid}", CONTOSO);
 		microsoft.idToken.put("email_verified", true);
 		microsoft.signIn(this.ada);
 		assertThat(summary(this.shop.lastSignIn().identity())).isEqualTo(CONTOSO + ":o1 | - | Ann | -");
@@ -93,7 +93,7 @@ class MicrosoftTests extends StandInTests {
 	@ParameterizedTest
 	@ValueSource(strings = { FABRIKAM, "{tenantid}", "" })
 	void issuerAndTenantIdThatDisagreeAreRefused(String tid) {
-		OAuthStandIn microsoft = microsoft("common", "common", "{tenantid}", tid.equals(FABRIKAM) ? CONTOSO : tid);
+		MockOAuth2Server microsoft = microsoft("common", "common", "{tenantid}", tid.equals(FABRIKAM) ? CONTOSO : tid);
 		microsoft.idToken.put("tid", tid);
 		assertThat(errorFrom(microsoft)).isEqualTo("invalid_id_token");
 	}

@@ -23,7 +23,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 /** The presets that speak plain OAuth 2. */
 @ExtendWith(OutputCaptureExtension.class)
-class OAuth2PresetTests extends StandInTests {
+class OAuth2PresetTests extends AbstractPresetTests {
 
 	private static final String OCTOCAT = "{'id':42,'login':'ann','name':null,'email':null,'avatar_url':'https://pictures.example/42'}";
 
@@ -45,8 +45,8 @@ class OAuth2PresetTests extends StandInTests {
 			.properties(site("x").byUrls("x"));
 	}
 
-	private OAuthStandIn gitHub(String name, String user, String... pages) {
-		OAuthStandIn gitHub = site(name);
+	private MockOAuth2Server gitHub(String name, String user, String... pages) {
+		MockOAuth2Server gitHub = site(name);
 		gitHub.profile = OCTOCAT;
 		gitHub.tokenReply = (reply) -> Response.json(200,
 				"{'access_token':'access-1','token_type':'bearer','scope':'read:user,user:email'}");
@@ -63,7 +63,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void gitHubGivesTheVerifiedPrimaryAddress() {
-		OAuthStandIn gitHub = gitHub("github", "/me",
+		MockOAuth2Server gitHub = gitHub("github", "/me",
 				"[{'email':'old@example.com','primary':false,'verified':false}," + SECONDARY + "," + PRIMARY + "]");
 		gitHub.callbackExtras = Map.of("iss", "https://github.com/login/oauth");
 		Identity identity = identityFrom(gitHub);
@@ -78,7 +78,7 @@ class OAuth2PresetTests extends StandInTests {
 	@ValueSource(strings = { "[]", "[{'email':'ann@example.com','primary':true,'verified':false}," + SECONDARY + "]",
 			"[null,7,{'primary':true,'verified':true,'email':null}]" })
 	void gitHubWithoutOneProvesNoAddressNotEvenThePublicOne(String list) {
-		OAuthStandIn gitHub = gitHub("github", "/me", list);
+		MockOAuth2Server gitHub = gitHub("github", "/me", list);
 		gitHub.profile = OCTOCAT.replace("'email':null", "'email':'public@example.com'");
 		assertThat(identityFrom(gitHub).email()).isEmpty();
 	}
@@ -94,7 +94,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void gitHubListThatIsForbiddenIsNoAddressButOneThatFailsIsAnError() {
-		OAuthStandIn gitHub = gitHub("github", "/me");
+		MockOAuth2Server gitHub = gitHub("github", "/me");
 		gitHub.on("/me/emails", (request) -> Response.json(403, "{'message':'Resource not accessible'}"));
 		assertThat(identityFrom(gitHub).email()).isEmpty();
 		for (Response failure : List.of(Response.of(502, "text/html", "<h1>"), Response.json(200, "{}"))) {
@@ -105,7 +105,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void gitHubRateLimitIsNoMissingAddress() {
-		OAuthStandIn gitHub = gitHub("github", "/me");
+		MockOAuth2Server gitHub = gitHub("github", "/me");
 		for (Response limit : List.of(new Response(403, Map.of("X-RateLimit-Remaining", "0"), "{}"),
 				new Response(403, Map.of("Retry-After", "60"), "{}"),
 				Response.json(403, "{'message':'You have exceeded a secondary rate limit'}"),
@@ -117,7 +117,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void gitHubEnterpriseServerProvesNoAddressUnlessTrusted(CapturedOutput log) {
-		OAuthStandIn server = gitHub("untrusted", "/api/v3/user", "[" + PRIMARY + "]");
+		MockOAuth2Server server = gitHub("untrusted", "/api/v3/user", "[" + PRIMARY + "]");
 		server.on("/login/oauth/authorize", server::authorize);
 		server.on("/login/oauth/access_token", server::token);
 		server.signIn(this.ada);
@@ -130,7 +130,7 @@ class OAuth2PresetTests extends StandInTests {
 	@ValueSource(strings = { "{'title':'Forbidden','reason':'client-not-enrolled','detail':'No project'}",
 			"{'errors':[{'title':'Forbidden: client-not-enrolled','detail':'No project'}]}" })
 	void xGivesItsReasonToTheLog(String problem, CapturedOutput log) {
-		OAuthStandIn x = site("x");
+		MockOAuth2Server x = site("x");
 		int status = problem.contains("errors") ? 200 : 403;
 		x.on("/me", (request) -> Response.json(status, problem));
 		assertThat(errorFrom(x)).isEqualTo("provider_error");
@@ -139,7 +139,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void facebookFailsWithOnlyANumber(CapturedOutput log) {
-		OAuthStandIn facebook = site("facebook");
+		MockOAuth2Server facebook = site("facebook");
 		facebook.on("/authorize", (request) -> Response.redirect(request.query().get("redirect_uri")
 				+ "?error_code=1349048&error_message=Wrong+domain&state=" + request.query().get("state")));
 		assertThat(errorFrom(facebook)).isEqualTo("provider_error");
@@ -148,7 +148,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void gitHubEnterpriseServerIsFoundByItsBaseUrl() {
-		OAuthStandIn server = gitHub("enterprise", "/api/v3/user", "[" + PRIMARY + "]");
+		MockOAuth2Server server = gitHub("enterprise", "/api/v3/user", "[" + PRIMARY + "]");
 		server.on("/login/oauth/authorize", server::authorize);
 		server.on("/login/oauth/access_token", server::token);
 		server.callbackExtras = Map.of("iss", server.url("/login/oauth"));
@@ -160,10 +160,10 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void facebookGetsNamedFieldsAndAProofOfTheSecret() {
-		OAuthStandIn facebook = site("facebook");
+		MockOAuth2Server facebook = site("facebook");
 		facebook.authentication = Set.of("post");
 		facebook.secret = "secret"::equals;
-		facebook.pkce = OAuthStandIn.Pkce.REFUSED;
+		facebook.pkce = MockOAuth2Server.Pkce.REFUSED;
 		facebook.acceptsAuthorization = onlyScopes("email", "public_profile");
 		facebook.tokenReply = (reply) -> Response.json(200, "{'access_token':'token','token_type':'bearer'}");
 		Map<String, String> expected = Map.of("fields", "id,name,email,picture", "appsecret_proof",
@@ -186,7 +186,7 @@ class OAuth2PresetTests extends StandInTests {
 			"'global_name':null,'avatar':null,'verified':false; 42 | - | ann | -",
 			"'avatar':'../x'; 42 | - | ann | -" })
 	void discord(String fields, String expected) {
-		OAuthStandIn discord = site("discord");
+		MockOAuth2Server discord = site("discord");
 		discord.acceptsAuthorization = onlyScopes("identify", "email");
 		discord.profile = "{'id':'42','username':'ann','email':'ann@example.com'," + fields + "}";
 		assertThat(summary(identityFrom(discord))).isEqualTo(expected);
@@ -194,7 +194,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void spotifyNeverProvesAnAddressAndNeverFallsBackToTheUserName(CapturedOutput log) {
-		OAuthStandIn spotify = site("spotify");
+		MockOAuth2Server spotify = site("spotify");
 		spotify.acceptsAuthorization = onlyScopes("user-read-email");
 		spotify.profile = "{'account_id':'k9','id':'ann','display_name':null,'email':'ann@example.com','images':[]}";
 		assertThat(summary(identityFrom(spotify))).isEqualTo("k9 | - | - | -");
@@ -207,7 +207,7 @@ class OAuth2PresetTests extends StandInTests {
 
 	@Test
 	void xNeedsBasicAndPkceAndNamedFields() {
-		OAuthStandIn x = site("x");
+		MockOAuth2Server x = site("x");
 		x.authentication = Set.of("basic");
 		x.acceptsAuthorization = (query) -> query.containsKey("code_challenge");
 		x.profile = "{'data':{'id':'42','name':'Ann','username':'ann','confirmed_email':'ann@example.com','profile_image_url':'https://pictures.example/42'}}";

@@ -19,7 +19,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-class OAuthFlowTests extends GenericTypeTests {
+class OAuthFlowTests extends AbstractGenericProviderTests {
 
 	@Test
 	void codeFlowUsesPkceAndNonceAndReturnsToThePage() {
@@ -147,7 +147,7 @@ class OAuthFlowTests extends GenericTypeTests {
 
 	@Test
 	void withoutASecretTheBrowserPostsAnIdToken() {
-		OAuthStandIn posted = site("posted");
+		MockOAuth2Server posted = site("posted");
 		Identity identity = identityFrom(posted);
 		assertThat(identity.email()).contains("ann@example.com");
 		assertThat(identity.tokens().accessToken()).isEmpty();
@@ -159,7 +159,7 @@ class OAuthFlowTests extends GenericTypeTests {
 
 	@Test
 	void publicClientReliesOnPkce() {
-		OAuthStandIn open = site("public");
+		MockOAuth2Server open = site("public");
 		open.authentication = Set.of("none");
 		assertThat(identityFrom(open).tokens().accessToken()).contains("access-1");
 	}
@@ -172,7 +172,7 @@ class OAuthFlowTests extends GenericTypeTests {
 
 	@Test
 	void pastedSettingsWorkAsMeant() {
-		OAuthStandIn pasted = site("pasted");
+		MockOAuth2Server pasted = site("pasted");
 		pasted.issuer = pasted.url("/");
 		assertThat(identityFrom(pasted).tokens().scopes()).containsExactly("openid", "email", "groups",
 				"offline_access");
@@ -180,7 +180,7 @@ class OAuthFlowTests extends GenericTypeTests {
 
 	@Test
 	void withEveryUrlSetNothingIsDiscovered() {
-		OAuthStandIn fixed = site("fixed");
+		MockOAuth2Server fixed = site("fixed");
 		fixed.profile = "{'sub':'u1','groups':['staff']}";
 		assertThat(identityFrom(fixed).claims()).containsEntry("groups", List.of("staff"));
 		assertThat(fixed.calls(DISCOVERY)).isZero();
@@ -188,9 +188,9 @@ class OAuthFlowTests extends GenericTypeTests {
 
 	@Test
 	void settingsSayWhereTheProfileKeepsThings() {
-		OAuthStandIn mapped = site("mapped");
+		MockOAuth2Server mapped = site("mapped");
 		mapped.authentication = Set.of("post");
-		mapped.pkce = OAuthStandIn.Pkce.REFUSED;
+		mapped.pkce = MockOAuth2Server.Pkce.REFUSED;
 		mapped.profile = "{'data':[{'uid':98765432109876543210,'mail':'Ann@Example.com','checked':1,'face':'javascript:x'}],'https://example.com/name':'Ann'}";
 		Identity identity = identityFrom(mapped);
 		assertThat(identity.subject()).isEqualTo("98765432109876543210");
@@ -206,14 +206,14 @@ class OAuthFlowTests extends GenericTypeTests {
 	@CsvSource(delimiter = '|', quoteCharacter = '"', value = { "'email':'ann@example.com'|true",
 			"'email':'ann@other.example'|false", "'email':'ann@example.com','email_verified':false|false" })
 	void trustCoversAMissingFlagWithinTheDomains(String fields, boolean proven) {
-		OAuthStandIn trusted = site("trusted");
+		MockOAuth2Server trusted = site("trusted");
 		trusted.profile = "{'id':1," + fields + "}";
 		assertThat(identityFrom(trusted).email().isPresent()).isEqualTo(proven);
 	}
 
 	@Test
 	void withNoProfileUrlTheHandlerStillGetsTheTokens() {
-		OAuthStandIn bare = site("bare");
+		MockOAuth2Server bare = site("bare");
 		Identity first = identityFrom(bare);
 		assertThat(first.tokens().accessToken()).contains("access-1");
 		assertThat(first.subject()).isNotEqualTo(identityFrom(bare).subject());

@@ -21,7 +21,7 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.internal.Json;
-import dev.authstarter.internal.remote.PublicNetwork;
+import dev.authstarter.internal.remote.SsrfGuard;
 import dev.authstarter.provider.oauth2.internal.CachedOidcProviders;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
@@ -40,7 +40,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 /** The presets that speak OpenID Connect, but for Microsoft's. */
 @ExtendWith(OutputCaptureExtension.class)
-class OpenIdPresetTests extends StandInTests {
+class OpenIdPresetTests extends AbstractPresetTests {
 
 	private static final String ANN = "u1 | ann@example.com | Ann | https://pictures.example/ann";
 
@@ -59,10 +59,10 @@ class OpenIdPresetTests extends StandInTests {
 			.properties(site("forced").byIssuer("google", "mode=oidc"))
 			.properties(site("streams").byIssuer("twitch", "client-secret"))
 			.bean(Provider.class,
-					new CachedOidcProviders(new PublicNetwork(false), this.clock).named("tenant")
+					new CachedOidcProviders(new SsrfGuard(false), this.clock).named("tenant")
 						.issuer(site("tenant").url(""))
-						.clientId(OAuthStandIn.CLIENT_ID)
-						.clientSecret(OAuthStandIn.SECRET)
+						.clientId(MockOAuth2Server.CLIENT_ID)
+						.clientSecret(MockOAuth2Server.SECRET)
 						.clientSecretPost()
 						.allowPrivateNetwork()
 						.build())
@@ -89,7 +89,7 @@ class OpenIdPresetTests extends StandInTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "google", "forced" })
 	void googlePostsAnIdTokenWithoutASecretOrWhenToldTo(String name) {
-		OAuthStandIn google = site(name);
+		MockOAuth2Server google = site(name);
 		google.idToken.put("hd", "example.com");
 		google.acceptsAuthorization = (query) -> query.containsKey("nonce") && !query.containsKey("code_challenge");
 		Identity identity = identityFrom(google);
@@ -105,7 +105,7 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void googleGivesARefreshTokenOnlyOfflineAndAfterConsent() {
-		OAuthStandIn google = site("drive");
+		MockOAuth2Server google = site("drive");
 		google.namesItselfInCallback = true;
 		google.idToken.put("hd", "example.com");
 		google.tokenReply = (reply) -> {
@@ -125,7 +125,7 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void googleHostedDomainIsEnforcedByTheClaimNotTheAddress() {
-		OAuthStandIn google = site("work");
+		MockOAuth2Server google = site("work");
 		assertThat(errorFrom(google)).isEqualTo("not_allowed");
 		google.idToken.put("hd", "other.example");
 		assertThat(errorFrom(google)).isEqualTo("not_allowed");
@@ -151,13 +151,13 @@ class OpenIdPresetTests extends StandInTests {
 	}
 
 	/** Its ID token has only the claims that were asked for by name. */
-	private OAuthStandIn twitch(String name) {
-		OAuthStandIn twitch = site(name);
+	private MockOAuth2Server twitch(String name) {
+		MockOAuth2Server twitch = site(name);
 		twitch.authentication = Set.of("post");
-		twitch.pkce = OAuthStandIn.Pkce.REFUSED;
+		twitch.pkce = MockOAuth2Server.Pkce.REFUSED;
 		twitch.acceptsAuthorization = onlyScopes("openid", "user:read:email").and((query) -> {
 			JsonNode asked = Json.tree(query.getOrDefault("claims", "{}")).path("id_token");
-			twitch.idToken = OAuthStandIn.object(OAuthStandIn.ANN.replace("'name'", "'preferred_username'"));
+			twitch.idToken = MockOAuth2Server.object(MockOAuth2Server.ANN.replace("'name'", "'preferred_username'"));
 			twitch.idToken.keySet().removeIf((claim) -> !claim.equals("sub") && !asked.has(claim));
 			return true;
 		});
@@ -166,7 +166,7 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void twitchWithASecret(CapturedOutput log) {
-		OAuthStandIn twitch = twitch("twitch");
+		MockOAuth2Server twitch = twitch("twitch");
 		twitch.tokenReply = (reply) -> {
 			reply.putAll(Map.of("scope", List.of("openid", "user:read:email"), "token_type", "bearer"));
 			return Response.json(reply);
@@ -182,7 +182,7 @@ class OpenIdPresetTests extends StandInTests {
 	/** The page's script is run in the sample's browser tests. */
 	@Test
 	void twitchWithoutASecretAnswersInTheFragment() {
-		OAuthStandIn twitch = twitch("streams");
+		MockOAuth2Server twitch = twitch("streams");
 		String callback = this.app.url("/auth/streams/callback");
 		assertThat(this.ada.get(callback).error()).isEqualTo("flow_missing");
 		Map<String, String> answer = new HashMap<>();
@@ -209,14 +209,14 @@ class OpenIdPresetTests extends StandInTests {
 		assertThat(this.ada.get("/auth/twitch/callback").error()).isEqualTo("state_mismatch");
 	}
 
-	private OAuthStandIn apple() {
-		OAuthStandIn apple = site("apple");
+	private MockOAuth2Server apple() {
+		MockOAuth2Server apple = site("apple");
 		apple.authentication = Set.of("post");
-		apple.pkce = OAuthStandIn.Pkce.REFUSED;
+		apple.pkce = MockOAuth2Server.Pkce.REFUSED;
 		apple.secret = this::isAppleSecret;
 		apple.acceptsAuthorization = onlyScopes("name", "email")
 			.and((query) -> "form_post".equals(query.get("response_mode")));
-		apple.idToken = OAuthStandIn.object(
+		apple.idToken = MockOAuth2Server.object(
 				"{'sub':'001.ab.02','email':'x@privaterelay.appleid.com','email_verified':'true','is_private_email':'true'}");
 		return apple;
 	}
@@ -230,7 +230,8 @@ class OpenIdPresetTests extends StandInTests {
 					&& claims.getIssueTime() != null
 					&& List
 						.of(jwt.getHeader().getKeyID(), claims.getIssuer(), claims.getSubject(), claims.getAudience())
-						.equals(List.of("KEY1", "TEAM1", OAuthStandIn.CLIENT_ID, List.of("https://appleid.apple.com")));
+						.equals(List.of("KEY1", "TEAM1", MockOAuth2Server.CLIENT_ID,
+								List.of("https://appleid.apple.com")));
 		}
 		catch (ParseException | JOSEException ex) {
 			return false;
@@ -239,7 +240,7 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void appleGivesTheNameOnceAndItsUnsignedAddressIsIgnored() {
-		OAuthStandIn apple = apple();
+		MockOAuth2Server apple = apple();
 		apple.callbackExtras = Map.of("user",
 				"{\"name\":{\"firstName\":\"Ann\",\"lastName\":\"Lee\"},\"email\":\"boss@example.com\"}");
 		assertThat(summary(identityFrom(apple))).isEqualTo("001.ab.02 | x@privaterelay.appleid.com | Ann Lee | -");
@@ -251,7 +252,7 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void appleSecretHasRenewedItselfSevenMonthsLater() {
-		OAuthStandIn apple = apple();
+		MockOAuth2Server apple = apple();
 		identityFrom(apple);
 		String first = apple.last("/token").form().get("client_secret");
 		advance(Duration.ofDays(7 * 31));
@@ -261,8 +262,8 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void slackReportsErrorsWithStatus200(CapturedOutput log) {
-		OAuthStandIn slack = site("slack");
-		slack.pkce = OAuthStandIn.Pkce.REFUSED;
+		MockOAuth2Server slack = site("slack");
+		slack.pkce = MockOAuth2Server.Pkce.REFUSED;
 		slack.acceptsAuthorization = onlyScopes("openid", "email", "profile");
 		slack.tokenReply = (reply) -> Response.json(Map.of("ok", true, "access_token", "xoxp-1", "token_type", "Bearer",
 				"id_token", reply.get("id_token")));
@@ -274,8 +275,8 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void slackWorkspaceIsEnforced() {
-		OAuthStandIn slack = site("team");
-		slack.pkce = OAuthStandIn.Pkce.REFUSED;
+		MockOAuth2Server slack = site("team");
+		slack.pkce = MockOAuth2Server.Pkce.REFUSED;
 		slack.idToken.put("https://slack.com/team_id", "T2");
 		assertThat(errorFrom(slack)).isEqualTo("not_allowed");
 		slack.idToken.put("https://slack.com/team_id", "T1");
@@ -285,8 +286,8 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void slackSubjectCanNameItsWorkspace() {
-		OAuthStandIn slack = site("teams");
-		slack.pkce = OAuthStandIn.Pkce.REFUSED;
+		MockOAuth2Server slack = site("teams");
+		slack.pkce = MockOAuth2Server.Pkce.REFUSED;
 		assertThat(errorFrom(slack)).isEqualTo("invalid_id_token");
 		slack.idToken.put("https://slack.com/team_id", "T2");
 		assertThat(summary(identityFrom(slack))).isEqualTo("T2:" + ANN);
@@ -294,7 +295,7 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void cognitoIsAskedOnceMoreWithoutTheScopeProfile() {
-		OAuthStandIn pool = site("cognito");
+		MockOAuth2Server pool = site("cognito");
 		pool.acceptsAuthorization = (query) -> {
 			pool.callbackExtras = query.get("scope").contains("profile")
 					? Map.of("error", "invalid_request", "error_description", "invalid_scope") : Map.of();
@@ -311,7 +312,7 @@ class OpenIdPresetTests extends StandInTests {
 	@ValueSource(strings = { "google", "drive", "twitch", "slack", "yahoo", "linkedin", "jumpcloud", "keycloak",
 			"cognito", "okta", "auth0", "apple" })
 	void cancelIsToldFromFailure(String name) {
-		OAuthStandIn provider = site(name);
+		MockOAuth2Server provider = site(name);
 		provider.callbackExtras = Map.of("error", "access_denied");
 		assertThat(errorFrom(provider)).isEqualTo("access_denied");
 		provider.callbackExtras = Map.of("error", "server_error");
@@ -320,17 +321,17 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void tenantCanChooseTheSecretInTheForm() {
-		OAuthStandIn tenant = site("tenant");
+		MockOAuth2Server tenant = site("tenant");
 		assertThat(identityFrom(tenant).subject()).isEqualTo("u1");
 		assertThat(tenant.last("/token").form()).containsKey("client_secret");
 	}
 
 	@Test
 	void yahooSignsWithEs256() {
-		OAuthStandIn yahoo = site("yahoo");
-		yahoo.pkce = OAuthStandIn.Pkce.REFUSED;
+		MockOAuth2Server yahoo = site("yahoo");
+		yahoo.pkce = MockOAuth2Server.Pkce.REFUSED;
 		yahoo.publishedKey = this.appleKey;
-		yahoo.signer = (claims) -> OAuthStandIn.sign(this.appleKey, JWSAlgorithm.ES256, claims);
+		yahoo.signer = (claims) -> MockOAuth2Server.sign(this.appleKey, JWSAlgorithm.ES256, claims);
 		assertThat(summary(identityFrom(yahoo))).isEqualTo(ANN);
 		assertThat(yahoo.last("/authorize").query()).containsKey("nonce")
 			.doesNotContainKeys("response_mode", "code_challenge");
@@ -338,10 +339,10 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void linkedInTakesNoVerifierAndReturnsNoNonce() {
-		OAuthStandIn linkedIn = site("linkedin");
+		MockOAuth2Server linkedIn = site("linkedin");
 		linkedIn.authentication = Set.of("post");
-		linkedIn.pkce = OAuthStandIn.Pkce.REFUSED;
-		linkedIn.idToken.putAll(OAuthStandIn.object("{'nonce':null,'email_verified':'true'}"));
+		linkedIn.pkce = MockOAuth2Server.Pkce.REFUSED;
+		linkedIn.idToken.putAll(MockOAuth2Server.object("{'nonce':null,'email_verified':'true'}"));
 		linkedIn.tokenReply = (reply) -> {
 			reply.remove("token_type");
 			return Response.json(reply);
@@ -355,7 +356,7 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void gitLabOnItsOwnHost() {
-		OAuthStandIn gitLab = site("gitlab");
+		MockOAuth2Server gitLab = site("gitlab");
 		gitLab.on("/oauth/authorize", gitLab::authorize);
 		gitLab.on("/oauth/token", gitLab::token);
 		gitLab.signIn(this.ada);
@@ -367,7 +368,7 @@ class OpenIdPresetTests extends StandInTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "jumpcloud", "auth0" })
 	void issuerThatEndsInASlashIsComparedWithIt(String type) {
-		OAuthStandIn provider = site(type);
+		MockOAuth2Server provider = site(type);
 		provider.issuer = provider.url("/");
 		assertThat(summary(identityFrom(provider))).isEqualTo(ANN);
 		assertThat(provider.last("/token").form().containsKey("client_secret")).isEqualTo(type.equals("jumpcloud"));
@@ -377,12 +378,12 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void keycloakNamesItselfAndMayKnowOnlyAUserName() {
-		OAuthStandIn keycloak = site("keycloak");
+		MockOAuth2Server keycloak = site("keycloak");
 		keycloak.namesItselfInCallback = true;
 		keycloak.callbackExtras = Map.of("session_state", "s1");
 		keycloak.profile = "{'sub':'u1','preferred_username':'ann','email':'ann@example.com','email_verified':false}";
-		keycloak.idToken = OAuthStandIn.object(keycloak.profile);
-		keycloak.idToken.put("azp", OAuthStandIn.CLIENT_ID);
+		keycloak.idToken = MockOAuth2Server.object(keycloak.profile);
+		keycloak.idToken.put("azp", MockOAuth2Server.CLIENT_ID);
 		assertThat(summary(identityFrom(keycloak))).isEqualTo("u1 | - | ann | -");
 		assertThat(keycloak.last("/token").header("Authorization")).startsWith("Basic ");
 	}
@@ -390,7 +391,7 @@ class OpenIdPresetTests extends StandInTests {
 	@Test
 	void cognitoHasItsEndpointsOnAnotherHostAndAFlagAsText() {
 		try (StandIn domain = new StandIn()) {
-			OAuthStandIn pool = site("cognito");
+			MockOAuth2Server pool = site("cognito");
 			domain.on("/oauth2/token", pool::token);
 			domain.on("/oauth2/userInfo", pool::profile);
 			Map<String, Object> metadata = pool.metadata();
@@ -398,7 +399,7 @@ class OpenIdPresetTests extends StandInTests {
 					domain.url("/oauth2/userInfo")));
 			pool.on("/.well-known/openid-configuration", (request) -> Response.json(metadata));
 			pool.acceptsAuthorization = (query) -> query.containsKey("nonce");
-			pool.idToken = OAuthStandIn.object("{'sub':'u1','token_use':'id','cognito:groups':['staff']}");
+			pool.idToken = MockOAuth2Server.object("{'sub':'u1','token_use':'id','cognito:groups':['staff']}");
 			pool.profile = "{'sub':'u1','email':'ann@example.com','email_verified':'true'}";
 			Identity identity = identityFrom(pool);
 			assertThat(summary(identity)).isEqualTo("u1 | ann@example.com | - | -");
@@ -410,9 +411,9 @@ class OpenIdPresetTests extends StandInTests {
 
 	@Test
 	void oktaLeavesTheFlagToUserInfo() {
-		OAuthStandIn okta = site("okta");
+		MockOAuth2Server okta = site("okta");
 		okta.authentication = Set.of("basic");
-		okta.idToken = OAuthStandIn.object("{'sub':'u1','name':'Ann','email':'ann@example.com'}");
+		okta.idToken = MockOAuth2Server.object("{'sub':'u1','name':'Ann','email':'ann@example.com'}");
 		assertThat(summary(identityFrom(okta))).isEqualTo(ANN);
 		assertThat(okta.calls("/me")).isOne();
 	}

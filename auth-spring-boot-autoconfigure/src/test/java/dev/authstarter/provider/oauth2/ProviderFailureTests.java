@@ -18,7 +18,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** A provider that is down, slow, or answers nonsense. */
-class ProviderFailureTests extends GenericTypeTests {
+class ProviderFailureTests extends AbstractGenericProviderTests {
 
 	@Test
 	void providerThatIsDownComesBackWithoutARestart() {
@@ -90,7 +90,7 @@ class ProviderFailureTests extends GenericTypeTests {
 
 	@Test
 	void silentOrEndlessAnswerEndsAtTheTimeOut(CapturedOutput log) {
-		OAuthStandIn slow = site("slow");
+		MockOAuth2Server slow = site("slow");
 		slow.on("/token", (request) -> StandIn.silence());
 		assertRefused(slow.signIn(this.ann), 502, "provider_error");
 		slow.reset();

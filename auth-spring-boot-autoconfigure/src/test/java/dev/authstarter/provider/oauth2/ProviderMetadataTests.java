@@ -27,9 +27,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
 /** A provider is held to what its metadata promises, and to strong keys. */
-class ProviderMetadataTests extends StandInTests {
+class ProviderMetadataTests extends AbstractPresetTests {
 
-	private OAuthStandIn corp;
+	private MockOAuth2Server corp;
 
 	@Override
 	protected TestApp.Builder configure() {
@@ -42,8 +42,8 @@ class ProviderMetadataTests extends StandInTests {
 			.properties("auth.issuer.enabled=true");
 	}
 
-	private OAuthStandIn promising(String name) {
-		OAuthStandIn site = site(name);
+	private MockOAuth2Server promising(String name) {
+		MockOAuth2Server site = site(name);
 		site.namesItselfInCallback = true;
 		Map<String, Object> metadata = site.metadata();
 		metadata.putAll(Map.of("authorization_response_iss_parameter_supported", true, "claims_parameter_supported",
@@ -79,7 +79,7 @@ class ProviderMetadataTests extends StandInTests {
 
 	@Test
 	void postedIdTokenNamesTheIssuerItself() {
-		OAuthStandIn posted = promising("posted");
+		MockOAuth2Server posted = promising("posted");
 		posted.namesItselfInCallback = false;
 		assertThat(posted.signIn(this.ada).follow().body()).isEqualTo("ann@example.com");
 	}

@@ -20,9 +20,9 @@ import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.Payload;
 import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.OctetSequenceKey;
+import dev.authstarter.fixtures.RawHttpServer;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.StandIn.Response;
-import dev.authstarter.fixtures.Wire;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.support.Answer;
@@ -35,13 +35,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Providers that do what the specifications allow, but few do. */
-class UnusualProviderTests extends GenericTypeTests {
+class UnusualProviderTests extends AbstractGenericProviderTests {
 
-	private void signsIn(OAuthStandIn provider) {
+	private void signsIn(MockOAuth2Server provider) {
 		assertThat(identityFrom(provider).email()).contains("ann@example.com");
 	}
 
-	private static void publish(OAuthStandIn provider, Map<String, Object> changes) {
+	private static void publish(MockOAuth2Server provider, Map<String, Object> changes) {
 		Map<String, Object> metadata = provider.metadata();
 		metadata.putAll(changes);
 		provider.on(DISCOVERY, (request) -> Response.json(metadata));
@@ -49,7 +49,7 @@ class UnusualProviderTests extends GenericTypeTests {
 
 	@Test
 	void gatewayThatResetsKeptConnectionsStopsNoSignIn() throws IOException {
-		try (Wire gateway = new Wire()) {
+		try (RawHttpServer gateway = new RawHttpServer()) {
 			publish(this.corp, Map.of("token_endpoint", gateway.url("/token")));
 			for (int i = 0; i < 2; i++) {
 				Answer left = this.ann.get("/auth/corp/authorize");
@@ -67,8 +67,8 @@ class UnusualProviderTests extends GenericTypeTests {
 	@ValueSource(strings = { "{}", "{'kid':null,'use':null,'alg':null}", "{'x5c':['not a certificate'],'x5t':'a+b/='}",
 			"{'use':'sig','key_ops':['verify','encrypt']}" })
 	void rightKeyIsFoundAmongUnusableOnes(String change) {
-		Map<String, Object> key = new HashMap<>(OAuthStandIn.KEY.toPublicJWK().toJSONObject());
-		key.putAll(OAuthStandIn.object(change));
+		Map<String, Object> key = new HashMap<>(MockOAuth2Server.KEY.toPublicJWK().toJSONObject());
+		key.putAll(MockOAuth2Server.object(change));
 		this.corp.on("/keys",
 				(request) -> Response
 					.json(Map.of("keys", Arrays.asList(null, Map.of("kty", "EC", "crv", "BP-256", "x", "AA", "y", "AA"),
@@ -79,8 +79,8 @@ class UnusualProviderTests extends GenericTypeTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "{'use':'enc'}", "{'key_ops':['encrypt']}", "{'alg':'PS256'}", "{'kid':'another'}" })
 	void keyForSomethingElseDoesNotCount(String change) {
-		Map<String, Object> key = new HashMap<>(OAuthStandIn.KEY.toPublicJWK().toJSONObject());
-		key.putAll(OAuthStandIn.object(change));
+		Map<String, Object> key = new HashMap<>(MockOAuth2Server.KEY.toPublicJWK().toJSONObject());
+		key.putAll(MockOAuth2Server.object(change));
 		this.corp.on("/keys", (request) -> Response.json(Map.of("keys", List.of(key))));
 		assertRefused(this.corp.signIn(this.ann), 400, "invalid_id_token");
 	}
@@ -93,7 +93,7 @@ class UnusualProviderTests extends GenericTypeTests {
 					new JWSHeader.Builder(JWSAlgorithm.PS256).type(new JOSEObjectType(type)).build(),
 					new Payload(claims));
 			try {
-				jws.sign(new RSASSASigner(OAuthStandIn.KEY));
+				jws.sign(new RSASSASigner(MockOAuth2Server.KEY));
 				return jws.serialize();
 			}
 			catch (JOSEException ex) {
@@ -130,10 +130,10 @@ class UnusualProviderTests extends GenericTypeTests {
 	@ParameterizedTest
 	@CsvSource({ "HS256, s, true", "RS256, s, false", "HS256, x, false" })
 	void clientSecretIsAKeyOnlyWhereAnnounced(String announced, String letter, boolean counts) {
-		OAuthStandIn provider = site("hmac");
+		MockOAuth2Server provider = site("hmac");
 		provider.secret = (any) -> true;
 		publish(provider, Map.of("id_token_signing_alg_values_supported", List.of(announced)));
-		provider.signer = (claims) -> OAuthStandIn.sign(
+		provider.signer = (claims) -> MockOAuth2Server.sign(
 				new OctetSequenceKey.Builder(letter.repeat(32).getBytes(StandardCharsets.UTF_8)).build(),
 				JWSAlgorithm.HS256, claims);
 		assertThat(provider.signIn(this.ann).status() < 400).isEqualTo(counts);
@@ -143,13 +143,13 @@ class UnusualProviderTests extends GenericTypeTests {
 	@ValueSource(strings = { "{'aud':['other','client-1']}", "{'exp':99999999999.5,'nbf':1.5}", "{'exp':'99999999999'}",
 			"{'jti':7,'auth_time':'now'}", "{'sub':7}" })
 	void claimsComeInManyForms(String change) {
-		this.corp.idToken.putAll(OAuthStandIn.object(change));
+		this.corp.idToken.putAll(MockOAuth2Server.object(change));
 		signsIn(this.corp);
 	}
 
 	@Test
 	void tokenThatTheBrowserBringsNeedsAzpBesideOtherAudiences() {
-		OAuthStandIn posted = site("posted");
+		MockOAuth2Server posted = site("posted");
 		posted.idToken.put("aud", List.of("other", "client-1"));
 		assertRefused(posted.signIn(this.ann), 400, "invalid_id_token");
 		posted.idToken.put("azp", "client-1");
@@ -160,11 +160,11 @@ class UnusualProviderTests extends GenericTypeTests {
 	@CsvSource({ "aud, client-1, true, true", "aud, other, true, false", "iss, other, true, false",
 			"aud, client-1, false, false" })
 	void signedUserInfoCountsIfItIsTheProvidersAndOurs(String claim, String value, boolean ownKey, boolean counts) {
-		Map<String, Object> profile = OAuthStandIn.object(OAuthStandIn.ANN);
+		Map<String, Object> profile = MockOAuth2Server.object(MockOAuth2Server.ANN);
 		profile.put(claim, value);
 		this.corp.idToken.remove("name");
 		this.corp.on("/me", (request) -> Response.of(200, "application/jwt",
-				OAuthStandIn.sign(ownKey ? OAuthStandIn.KEY : OTHER_KEY, JWSAlgorithm.RS256, profile) + "\n"));
+				MockOAuth2Server.sign(ownKey ? MockOAuth2Server.KEY : OTHER_KEY, JWSAlgorithm.RS256, profile) + "\n"));
 		assertThat(identityFrom(this.corp).name().isPresent()).isEqualTo(counts);
 	}
 
@@ -200,7 +200,7 @@ class UnusualProviderTests extends GenericTypeTests {
 
 	@Test
 	void azureB2cHasItsMetadataElsewhereAndNoAccessToken() {
-		OAuthStandIn b2c = site("b2c");
+		MockOAuth2Server b2c = site("b2c");
 		b2c.issuer = b2c.url("/tenant/v2.0/");
 		b2c.namesItselfInCallback = true;
 		b2c.tokenReply = (reply) -> Response.json(Map.of("id_token", reply.get("id_token"), "expires_in", 3.1536E7));
@@ -216,7 +216,7 @@ class UnusualProviderTests extends GenericTypeTests {
 		for (Response failure : List.of(Response.json(500, "{}"), Response.json(429, "{}"),
 				Response.of(200, "text/html", "<p>"))) {
 			reset();
-			OAuthStandIn provider = site(name);
+			MockOAuth2Server provider = site(name);
 			provider.idToken.remove("email");
 			provider.on(path, (request) -> failure);
 			Visitor visitor = app.visitor();
@@ -229,14 +229,14 @@ class UnusualProviderTests extends GenericTypeTests {
 		}
 	}
 
-	private void signsInAgain(OAuthStandIn provider) {
+	private void signsInAgain(MockOAuth2Server provider) {
 		provider.reset();
 		assertThat(identityFrom(provider).subject()).isEqualTo("u1");
 	}
 
 	@Test
 	void providerThatHangsIsLeftAloneForAWhile() {
-		OAuthStandIn slow = site("slow");
+		MockOAuth2Server slow = site("slow");
 		slow.on("/token", (request) -> StandIn.silence());
 		for (int i = 0; i < 5; i++) {
 			assertRefused(slow.signIn(this.ann), 502, "provider_error");

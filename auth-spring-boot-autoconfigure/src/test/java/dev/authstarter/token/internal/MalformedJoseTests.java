@@ -20,9 +20,9 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class MalformedJoseTests {
 
-	private final Nodes nodes = new Nodes();
+	private final KeyRingCluster cluster = new KeyRingCluster();
 
-	private final StoredKeys keys = this.nodes.start();
+	private final StoredKeys keys = this.cluster.start();
 
 	private static String encode(String text) {
 		return Bytes.encode(text.getBytes(StandardCharsets.UTF_8));
@@ -41,8 +41,8 @@ class MalformedJoseTests {
 	@ParameterizedTest(name = "{index}")
 	@MethodSource("headers")
 	void oddHeaderIsNoToken(String header) {
-		String token = this.nodes.token(this.keys, Duration.ofDays(1));
-		assertThat(Nodes.accepts(this.keys,
+		String token = this.cluster.token(this.keys, Duration.ofDays(1));
+		assertThat(KeyRingCluster.accepts(this.keys,
 				encode(header.replace("KID", this.keys.ids().get(0))) + token.substring(token.indexOf('.'))))
 			.isFalse();
 	}
@@ -50,8 +50,8 @@ class MalformedJoseTests {
 	@ParameterizedTest
 	@ValueSource(ints = { 0, 1, 63, 64, 65, 256 })
 	void signatureOfZerosIsNoToken(int length) {
-		String token = this.nodes.token(this.keys, Duration.ofDays(1));
-		assertThat(Nodes.accepts(this.keys,
+		String token = this.cluster.token(this.keys, Duration.ofDays(1));
+		assertThat(KeyRingCluster.accepts(this.keys,
 				token.substring(0, token.lastIndexOf('.') + 1) + Bytes.encode(new byte[length])))
 			.isFalse();
 	}

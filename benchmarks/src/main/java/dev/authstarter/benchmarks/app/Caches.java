@@ -11,8 +11,8 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 import com.github.benmanes.caffeine.cache.Cache;
-import dev.authstarter.session.internal.check.SessionCheck;
-import dev.authstarter.session.internal.check.SessionVerifier;
+import dev.authstarter.session.internal.verification.RevocationCheck;
+import dev.authstarter.session.internal.verification.SessionVerifier;
 
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.context.annotation.Profile;
@@ -35,7 +35,7 @@ public class Caches {
 
 	private final SessionVerifier verifier;
 
-	public Caches(SessionVerifier verifier, SessionCheck rows) {
+	public Caches(SessionVerifier verifier, RevocationCheck rows) {
 		this.verifier = verifier;
 		this.tokens = (Cache<?, ?>) field(field(verifier, "signed"), "entries");
 		this.rows = ((List<?>) field(rows, "groups")).stream()

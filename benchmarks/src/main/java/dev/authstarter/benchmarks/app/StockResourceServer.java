@@ -4,7 +4,7 @@ import java.security.interfaces.RSAPublicKey;
 
 import com.nimbusds.jose.JOSEException;
 import dev.authstarter.internal.Site;
-import dev.authstarter.token.internal.Keys;
+import dev.authstarter.token.internal.LocalKeys;
 
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
@@ -36,7 +36,7 @@ class StockResourceServer {
 	}
 
 	private static SecurityFilterChain chain(ApplicationContext context) {
-		NimbusJwtDecoder decoder = NimbusJwtDecoder.withPublicKey(publicKey(context.getBean(Keys.class))).build();
+		NimbusJwtDecoder decoder = NimbusJwtDecoder.withPublicKey(publicKey(context.getBean(LocalKeys.class))).build();
 		decoder.setJwtValidator(JwtValidators.createDefaultWithIssuer(context.getBean(Site.class).issuer()));
 		return context.getBean(HttpSecurity.class)
 			.securityMatcher("/stock/**")
@@ -48,7 +48,7 @@ class StockResourceServer {
 			.build();
 	}
 
-	private static RSAPublicKey publicKey(Keys keys) {
+	private static RSAPublicKey publicKey(LocalKeys keys) {
 		try {
 			return keys.published().get(0).jwk().toRSAKey().toRSAPublicKey();
 		}

@@ -12,12 +12,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
-import dev.authstarter.autoconfigure.internal.settings.IssuerProperties;
 import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.autoconfigure.internal.settings.SettingsGroups;
+import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
 import dev.authstarter.autoconfigure.internal.settings.SettingsKey;
 import dev.authstarter.internal.SetupException;
+import dev.authstarter.issuer.internal.IssuerProperties;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -90,8 +90,8 @@ public final class SettingsCheck {
 					this.entries.add(new Entry(SettingsKey.of(name, false), written, file));
 				}
 				// Indented by such spaces, a key has fallen out of the block above it.
-				else if (last.matches("auth(\\..*)?") && OddCharacters.indents(written)) {
-					throw OddCharacters.inKey(written);
+				else if (last.matches("auth(\\..*)?") && PastedCharacters.indents(written)) {
+					throw PastedCharacters.inKey(written);
 				}
 				last = written;
 			}
@@ -158,8 +158,8 @@ public final class SettingsCheck {
 	}
 
 	private static void checkUnknown(SettingsKey key, String written) {
-		if (OddCharacters.invisible(written).isPresent()) {
-			throw OddCharacters.inKey(written);
+		if (PastedCharacters.invisible(written).isPresent()) {
+			throw PastedCharacters.inKey(written);
 		}
 		// Directly under "auth", any other key is the application's own.
 		if (key.depth() > 1 || key.isMisspelt()) {
@@ -171,9 +171,10 @@ public final class SettingsCheck {
 
 	private void checkGroup(SettingsKey key, String value) {
 		ConfigurationPropertyName name = key.name();
-		OddCharacters.invisible(value).ifPresent((character) -> {
+		PastedCharacters.invisible(value).ifPresent((character) -> {
 			Matcher inner = Pattern.compile("([\\w-]+):[^/]").matcher(value);
-			throw OddCharacters.refusal(inner.lookingAt() ? name + "." + inner.group(1) : name.toString(), character);
+			throw PastedCharacters.failure(inner.lookingAt() ? name + "." + inner.group(1) : name.toString(),
+					character);
 		});
 		// Passed over, a client would become an unlisted one, which may do more.
 		Settings.require(!value.isEmpty() || key.type().toClass() != IssuerProperties.Client.class,
@@ -216,10 +217,10 @@ public final class SettingsCheck {
 		if (FREE_TEXT.contains(key.setting())) {
 			return;
 		}
-		OddCharacters.pasted(value(key.name()).strip()).ifPresent((character) -> {
+		PastedCharacters.pasted(value(key.name()).strip()).ifPresent((character) -> {
 			// Keys may be encrypted with it as it is, or the other side may have it too.
 			if (!key.setting().contains("secret") || key.name().getElement(1, Form.UNIFORM).equals("providers")) {
-				throw OddCharacters.refusal(key.name().toString(), character);
+				throw PastedCharacters.failure(key.name().toString(), character);
 			}
 			logger.warn("%s has %s, which counts as part of the secret".formatted(key.name(), character));
 		});
@@ -238,11 +239,10 @@ public final class SettingsCheck {
 	}
 
 	private boolean isOfProviderLeftOut(ConfigurationPropertyName name) {
-		return name.getNumberOfElements() > 3 && name.getElement(1, Form.UNIFORM).equals("providers")
-				&& this.binder
-					.bind(name.chop(3), Bindable.of(ProviderProperties.class), new SettingsGroups(BindHandler.DEFAULT))
-					.map((settings) -> new ProviderEntry(name.getElement(2, Form.ORIGINAL), settings).awaitsClientId())
-					.orElse(false);
+		return name.getNumberOfElements() > 3 && name.getElement(1, Form.UNIFORM).equals("providers") && this.binder
+			.bind(name.chop(3), Bindable.of(ProviderProperties.class), new SettingsBindHandler(BindHandler.DEFAULT))
+			.map((settings) -> new ProviderEntry(name.getElement(2, Form.ORIGINAL), settings).isSkipped())
+			.orElse(false);
 	}
 
 	/**
@@ -252,7 +252,7 @@ public final class SettingsCheck {
 	}
 
 	/** Runs before the providers are read from the settings. */
-	public static final class Early implements BeanRegistrar {
+	public static final class Registrar implements BeanRegistrar {
 
 		@Override
 		public void register(BeanRegistry registry, Environment environment) {

@@ -29,7 +29,7 @@ final class YamlFailureAnalyzer extends AbstractFailureAnalyzer<MarkedYAMLExcept
 			.flatMap((mark) -> findNear(mark).stream())
 			.findFirst()
 			.map((finding) -> new FailureAnalysis(
-					"A YAML file cannot be read: %s. %s".formatted(cause.getProblem(), finding), OddCharacters.FIX,
+					"A YAML file cannot be read: %s. %s".formatted(cause.getProblem(), finding), PastedCharacters.FIX,
 					cause))
 			.orElse(null);
 	}
@@ -40,7 +40,7 @@ final class YamlFailureAnalyzer extends AbstractFailureAnalyzer<MarkedYAMLExcept
 		String[] lines = new String(text, 0, text.length).split("\n", -1);
 		int marked = StringUtils.countOccurrencesOf(new String(text, 0, mark.getPointer()), "\n");
 		for (int i = Math.max(0, marked - 3); i <= marked; i++) {
-			Optional<String> character = OddCharacters.invisible(lines[i].replaceFirst("(^| )#.*", ""));
+			Optional<String> character = PastedCharacters.invisible(lines[i].replaceFirst("(^| )#.*", ""));
 			if (character.isPresent()) {
 				Matcher key = KEY.matcher(lines[i]);
 				return Optional.of("Line %d%s has %s.".formatted(mark.getLine() + 1 - (marked - i),

@@ -5,23 +5,23 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 
-import dev.authstarter.autoconfigure.internal.provider.AddressProviders;
+import dev.authstarter.autoconfigure.internal.provider.AddressProviderSupport;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSettings;
-import dev.authstarter.factor.internal.FactorStore;
-import dev.authstarter.factor.internal.Siblings;
-import dev.authstarter.factor.internal.gate.RememberedBrowsers;
+import dev.authstarter.factor.internal.SubjectsByAddress;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CrossSiteCheck;
-import dev.authstarter.issuer.internal.consent.Consents;
-import dev.authstarter.issuer.internal.sso.RememberedSignIns;
-import dev.authstarter.issuer.internal.sso.SignInCookie;
-import dev.authstarter.issuer.internal.sso.SingleSignOut;
+import dev.authstarter.issuer.consent.internal.ConsentService;
+import dev.authstarter.issuer.sso.internal.SingleLogoutHandler;
+import dev.authstarter.issuer.sso.internal.SsoCookie;
+import dev.authstarter.issuer.sso.internal.SsoSessionRepository;
+import dev.authstarter.mfa.internal.RememberedBrowsers;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.cookie.OwnCookieSessions;
-import dev.authstarter.session.internal.row.SessionRows;
-import dev.authstarter.signin.internal.completion.Parking;
+import dev.authstarter.session.internal.cookie.LocalCookieSessions;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.internal.completion.PendingSignInRepository;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
@@ -72,30 +72,31 @@ public final class DormantFeatures implements SmartInitializingSingleton {
 	private List<Feature> features() {
 		boolean remembers = this.properties.hasSecondFactor()
 				&& this.properties.secondFactor().rememberBrowser() != null;
-		return List.of(new Feature("single-sign-on", has(RememberedSignIns.class), this::endRememberedSignIns),
-				new Feature("consent", has(Consents.class), this::endConsents),
+		return List.of(new Feature("single-sign-on", has(SsoSessionRepository.class), this::endRememberedSignIns),
+				new Feature("consent", has(ConsentService.class), this::endConsents),
 				new Feature("remember-browser", remembers, this::endRememberedBrowsers));
 	}
 
 	private void endRememberedSignIns() {
-		SignInCookie cookie = new SignInCookie(bean(Site.class), bean(Sealer.class));
-		RememberedSignIns signIns = new RememberedSignIns(bean(AuthStore.class), cookie,
+		SsoCookie cookie = new SsoCookie(bean(Site.class), bean(Sealer.class));
+		SsoSessionRepository signIns = new SsoSessionRepository(bean(AuthStore.class), cookie,
 				this.properties.issuer().ttl().singleSignOn(), clock());
-		new SingleSignOut(signIns, cookie, bean(SessionRows.class), (ended) -> {
-		}, bean(CrossSiteCheck.class)).follow(bean(OwnCookieSessions.class));
+		new SingleLogoutHandler(signIns, cookie, bean(SessionRepository.class), (ended) -> {
+		}, bean(CrossSiteCheck.class)).follow(bean(LocalCookieSessions.class));
 	}
 
 	private void endConsents() {
-		SessionRows rows = bean(SessionRows.class);
-		rows.addDependents(new Consents(bean(AuthStore.class), rows, clock()));
+		SessionRepository sessions = bean(SessionRepository.class);
+		sessions.addDependents(new ConsentService(bean(AuthStore.class), sessions, clock()));
 	}
 
 	private void endRememberedBrowsers() {
 		AuthStore store = bean(AuthStore.class);
 		FactorSettings off = new FactorSettings(false, false, Set.of(), null, Duration.ZERO);
-		Siblings siblings = new Siblings(store, new FactorStore(store, bean(SessionCodec.class), off),
-				new Parking(store, clock()), AddressProviders.namesIn(this.properties));
-		bean(SessionRows.class).addDependents(RememberedBrowsers.revocation(siblings));
+		SubjectsByAddress subjectsByAddress = new SubjectsByAddress(store,
+				new FactorRepository(store, bean(SessionCodec.class), off), new PendingSignInRepository(store, clock()),
+				AddressProviderSupport.namesIn(this.properties));
+		bean(SessionRepository.class).addDependents(RememberedBrowsers.revocation(subjectsByAddress));
 	}
 
 	private Clock clock() {

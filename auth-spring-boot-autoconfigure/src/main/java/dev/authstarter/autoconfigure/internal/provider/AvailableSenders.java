@@ -12,20 +12,20 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /** What can deliver messages, judged by the settings and bean definitions alone. */
-record AvailableSenders(AuthProperties properties, ApplicationContext beans) {
+public record AvailableSenders(AuthProperties properties, ApplicationContext beans) {
 
 	private static final String MAIL_SENDER = "org.springframework.mail.javamail.JavaMailSender";
 
 	/**
 	 * Whether links and codes go to the console or the inbox, by the settings' choice.
 	 */
-	boolean areForDevelopment() {
+	boolean usesDevelopmentSender() {
 		MessageProperties.Sender chosen = this.properties.messages().sender();
 		return chosen == MessageProperties.Sender.CONSOLE || chosen == MessageProperties.Sender.INBOX;
 	}
 
 	/** Whether links and codes go to a {@link MessageSender} of the application's. */
-	boolean usesOwnSender() {
+	boolean usesCustomSender() {
 		return this.properties.messages().sender() == null && hasBean(MessageSender.class);
 	}
 
@@ -42,9 +42,9 @@ record AvailableSenders(AuthProperties properties, ApplicationContext beans) {
 	 * An application whose providers all send texts has a sender that may be unable to
 	 * send email.
 	 */
-	boolean canSendEmail() {
-		if (!usesOwnSender()) {
-			return areForDevelopment() || (hasSpringMail() && hasFromAddress());
+	public boolean canSendEmail() {
+		if (!usesCustomSender()) {
+			return usesDevelopmentSender() || (hasSpringMail() && hasFromAddress());
 		}
 		List<ProviderEntry> entries = ProviderEntry.activeIn(this.properties);
 		return entries.stream().anyMatch(ProviderEntry::sendsEmail)

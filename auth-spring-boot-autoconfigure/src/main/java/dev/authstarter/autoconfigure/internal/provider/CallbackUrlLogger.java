@@ -4,8 +4,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.signin.Provider;
-import dev.authstarter.signin.internal.Providers;
-import dev.authstarter.signin.internal.Standby;
+import dev.authstarter.signin.internal.AutofillProvider;
+import dev.authstarter.signin.internal.ProviderRegistry;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -22,11 +22,11 @@ public final class CallbackUrlLogger implements ApplicationListener<ContextRefre
 
 	private final AtomicBoolean logged = new AtomicBoolean();
 
-	private final Providers providers;
+	private final ProviderRegistry providers;
 
 	private final Site site;
 
-	public CallbackUrlLogger(Providers providers, Site site) {
+	public CallbackUrlLogger(ProviderRegistry providers, Site site) {
 		this.providers = providers;
 		this.site = site;
 	}
@@ -39,7 +39,7 @@ public final class CallbackUrlLogger implements ApplicationListener<ContextRefre
 			return;
 		}
 		for (Provider provider : this.providers.all()) {
-			if (!AddressProviders.TYPES.contains(provider.type()) && !(provider instanceof Standby)) {
+			if (!AddressProviderSupport.TYPES.contains(provider.type()) && !(provider instanceof AutofillProvider)) {
 				logger.info("Provider '%s' has the callback URL %s".formatted(provider.name(),
 						this.site.route("/" + provider.name() + "/callback")));
 			}

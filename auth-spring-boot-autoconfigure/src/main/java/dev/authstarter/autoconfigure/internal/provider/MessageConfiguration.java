@@ -11,15 +11,15 @@ import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.message.MessageSender;
 import dev.authstarter.message.SecurityNoticeSender;
-import dev.authstarter.message.internal.ComposedNotices;
-import dev.authstarter.message.internal.ConsoleSender;
-import dev.authstarter.message.internal.Inbox;
+import dev.authstarter.message.internal.ComposingSecurityNotifier;
+import dev.authstarter.message.internal.ConsoleMessageSender;
+import dev.authstarter.message.internal.InboxMessageSender;
 import dev.authstarter.message.internal.MailMessageSender;
-import dev.authstarter.message.internal.MessageTap;
-import dev.authstarter.message.internal.Notices;
-import dev.authstarter.message.internal.Outbox;
-import dev.authstarter.signin.internal.address.Messenger;
-import dev.authstarter.signin.internal.limit.Limits;
+import dev.authstarter.message.internal.MessageTransport;
+import dev.authstarter.message.internal.SecurityNotifier;
+import dev.authstarter.message.internal.SentMessageListener;
+import dev.authstarter.signin.internal.address.MessageDispatcher;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.web.internal.route.InboxController;
 import dev.authstarter.web.internal.route.Routes;
 
@@ -38,32 +38,34 @@ import org.springframework.mail.javamail.JavaMailSender;
 @Configuration(proxyBeanMethods = false)
 public final class MessageConfiguration {
 
-	private final Inbox inbox = new Inbox();
+	private final InboxMessageSender inbox = new InboxMessageSender();
 
 	@Bean
 	@Lazy
-	Messenger authStarterMessenger(AuthProperties properties, Site site, Limits limits, ApplicationContext context) {
-		List<MessageTap> taps = context.getBeanProvider(MessageTap.class).stream().toList();
-		return new Messenger(new Outbox(sender(properties, site, !taps.isEmpty(), context), taps), limits);
+	MessageDispatcher authStarterMessageDispatcher(AuthProperties properties, Site site, IpRateLimiter limits,
+			ApplicationContext context) {
+		List<SentMessageListener> listeners = context.getBeanProvider(SentMessageListener.class).stream().toList();
+		return new MessageDispatcher(
+				new MessageTransport(sender(properties, site, !listeners.isEmpty(), context), listeners), limits);
 	}
 
 	/** An application that sends no links or codes need not have a sender at all. */
 	@Bean
 	@Lazy
-	Notices authStarterNotices(AuthProperties properties, Site site, ApplicationContext context) {
+	SecurityNotifier authStarterSecurityNotifier(AuthProperties properties, Site site, ApplicationContext context) {
 		AvailableSenders senders = new AvailableSenders(properties, context);
-		if (senders.areForDevelopment()) {
-			return ConsoleSender::notice;
+		if (senders.usesDevelopmentSender()) {
+			return ConsoleMessageSender::notice;
 		}
-		SecurityNoticeSender own = Settings.atMostOne(SecurityNoticeSender.class, context);
+		SecurityNoticeSender own = Settings.uniqueBean(SecurityNoticeSender.class, context);
 		if (own != null) {
-			return new ComposedNotices(context.getBean(WebConfiguration.Look.class).mail(), own);
+			return new ComposingSecurityNotifier(context.getBean(WebConfiguration.Look.class).mail(), own);
 		}
 		if (senders.hasSpringMail() && senders.hasFromAddress()) {
 			// Not the sender itself, which would then be a second MessageSender bean.
 			return Mail.sender(properties.messages(), context)::notice;
 		}
-		return site.origin().loopback() ? ConsoleSender::notice : (email, kind, locale) -> {
+		return site.origin().loopback() ? ConsoleMessageSender::notice : (email, kind, locale) -> {
 		};
 	}
 
@@ -74,9 +76,9 @@ public final class MessageConfiguration {
 			return this.inbox;
 		}
 		if (chosen == MessageProperties.Sender.CONSOLE) {
-			return new ConsoleSender();
+			return new ConsoleMessageSender();
 		}
-		MessageSender own = (chosen == null) ? Settings.atMostOne(MessageSender.class, context) : null;
+		MessageSender own = (chosen == null) ? Settings.uniqueBean(MessageSender.class, context) : null;
 		if (own != null) {
 			return own;
 		}
@@ -88,7 +90,7 @@ public final class MessageConfiguration {
 		Settings.require(site.origin().loopback() || underTest,
 				"A provider sends links or codes, but nothing can deliver them (auth.messages.sender).",
 				"Add spring-boot-starter-mail and set spring.mail.host and auth.messages.from, or declare a MessageSender bean.");
-		return new ConsoleSender();
+		return new ConsoleMessageSender();
 	}
 
 	@Bean
@@ -107,7 +109,7 @@ public final class MessageConfiguration {
 		}
 
 		static MailMessageSender sender(MessageProperties settings, ApplicationContext context) {
-			return new MailMessageSender(Objects.requireNonNull(Settings.atMostOne(JavaMailSender.class, context)),
+			return new MailMessageSender(Objects.requireNonNull(Settings.uniqueBean(JavaMailSender.class, context)),
 					Objects.requireNonNullElse(settings.from(), ""),
 					context.getBean(WebConfiguration.Look.class).mail());
 		}

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
-import dev.authstarter.autoconfigure.internal.production.StartupCheck;
-import dev.authstarter.autoconfigure.internal.production.StartupProblem;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 

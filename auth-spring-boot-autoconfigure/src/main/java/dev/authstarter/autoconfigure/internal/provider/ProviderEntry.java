@@ -9,8 +9,10 @@ import java.util.TreeSet;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.provider.oauth1.internal.OAuth1ProviderFactory;
+import dev.authstarter.provider.oauth2.internal.OAuth2ProviderTypes;
 import dev.authstarter.signin.internal.Address;
-import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.ProviderDescriptor;
 
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
@@ -22,7 +24,7 @@ public record ProviderEntry(String name, ProviderProperties settings) {
 
 	private static final Set<String> COMMON = Set.of("type", "enabled", "display-name", "hidden", "email-domains");
 
-	String type() {
+	public String type() {
 		return this.settings.typeOr(this.name);
 	}
 
@@ -32,7 +34,7 @@ public record ProviderEntry(String name, ProviderProperties settings) {
 			.entrySet()
 			.stream()
 			.map((entry) -> new ProviderEntry(entry.getKey(), entry.getValue()))
-			.filter((entry) -> entry.settings.enabled() && !entry.awaitsClientId())
+			.filter((entry) -> entry.settings.enabled() && !entry.isSkipped())
 			.toList();
 	}
 
@@ -43,15 +45,15 @@ public record ProviderEntry(String name, ProviderProperties settings) {
 
 	/** Whether it cannot work without a sender of email. */
 	boolean sendsEmail() {
-		return (AddressProviders.TYPES.contains(type()) && !sendsTexts())
+		return (AddressProviderSupport.TYPES.contains(type()) && !sendsTexts())
 				|| Boolean.TRUE.equals(this.settings.confirmEmail());
 	}
 
 	/** Whether it is optional, and has yet to be given its client id. */
-	public boolean awaitsClientId() {
+	public boolean isSkipped() {
 		String id = this.settings.clientId();
 		return Boolean.TRUE.equals(this.settings.optional())
-				&& (OAuthTypes.ALL.containsKey(type()) || OAuth1Providers.TYPES.contains(type()))
+				&& (OAuth2ProviderTypes.ALL.containsKey(type()) || OAuth1ProviderFactory.TYPES.contains(type()))
 				&& (!StringUtils.hasText(id) || Settings.PLACEHOLDER.matcher(id.strip()).matches());
 	}
 
@@ -61,20 +63,21 @@ public record ProviderEntry(String name, ProviderProperties settings) {
 	}
 
 	/** A second entry of one type must not look like the first on the chooser. */
-	ProviderLabel presetLabel(String brand) {
+	public ProviderDescriptor brandLabel(String brand) {
 		return label(
 				(!brand.isEmpty() && this.name.equalsIgnoreCase(type())) ? brand : StringUtils.capitalize(this.name));
 	}
 
-	public ProviderLabel label(String defaultDisplayName) {
+	public ProviderDescriptor label(String defaultDisplayName) {
 		for (String domain : this.settings.emailDomains()) {
 			Settings.require(Address.email("a@" + domain.strip()).isPresent(),
 					"%s has '%s', which is no domain.".formatted(property("email-domains"), domain),
 					"List plain domains, such as example.com.");
 		}
 		String displayName = this.settings.displayName();
-		return new ProviderLabel(this.name, type(), StringUtils.hasText(displayName) ? displayName : defaultDisplayName,
-				this.settings.hidden(), Set.copyOf(this.settings.emailDomains()));
+		return new ProviderDescriptor(this.name, type(),
+				StringUtils.hasText(displayName) ? displayName : defaultDisplayName, this.settings.hidden(),
+				Set.copyOf(this.settings.emailDomains()));
 	}
 
 	/**

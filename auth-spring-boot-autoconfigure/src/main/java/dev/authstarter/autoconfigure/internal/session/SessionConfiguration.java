@@ -6,28 +6,28 @@ import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
+import dev.authstarter.autoconfigure.internal.web.IsolatingEventListenerFactory;
 import dev.authstarter.internal.Site;
-import dev.authstarter.observe.internal.ContainedListeners;
 import dev.authstarter.session.SessionRefresher;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionSettings;
-import dev.authstarter.session.internal.check.SessionCheck;
-import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.cookie.CookieRenewal;
-import dev.authstarter.session.internal.cookie.Detention;
-import dev.authstarter.session.internal.cookie.OwnCookieSessions;
+import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.SessionReplacement;
-import dev.authstarter.session.internal.cookie.SignOutScope;
-import dev.authstarter.session.internal.row.IssuingSessions;
-import dev.authstarter.session.internal.row.RecordRefresh;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.cookie.SessionReplacementGuard;
+import dev.authstarter.session.internal.cookie.SignOutParticipant;
+import dev.authstarter.session.internal.lifecycle.DefaultSessions;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevalidator;
+import dev.authstarter.session.internal.verification.RevocationCheck;
+import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
-import dev.authstarter.token.internal.Keys;
+import dev.authstarter.token.internal.LocalKeys;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -39,7 +39,7 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** Issuing, verifying and renewing the application's own sessions. */
 @Configuration(proxyBeanMethods = false)
-@Conditional(OnOwnSessions.class)
+@Conditional(OnLocalSessionsCondition.class)
 public final class SessionConfiguration {
 
 	private final AuthProperties properties;
@@ -60,53 +60,58 @@ public final class SessionConfiguration {
 	}
 
 	@Bean
-	static ContainedListeners authStarterContainedListeners() {
-		return new ContainedListeners();
+	static IsolatingEventListenerFactory authStarterIsolatingEventListenerFactory() {
+		return new IsolatingEventListenerFactory();
 	}
 
 	@Bean
-	SessionRows authStarterSessionRows(AuthStore store, SessionCodec codec, ApplicationEventPublisher events) {
-		return new SessionRows(store, codec, this.settings, this.clock, events);
+	SessionRepository authStarterSessionRepository(AuthStore store, SessionCodec codec,
+			ApplicationEventPublisher events) {
+		return new SessionRepository(store, codec, this.settings, this.clock, events);
 	}
 
 	@Bean
-	SessionCheck authStarterSessionCheck(SessionRows rows, StoreMode mode) {
-		return mode.stateless() ? SessionCheck.NONE : rows.check();
+	RevocationCheck authStarterRevocationCheck(SessionRepository sessions, StoreMode mode) {
+		return mode.stateless() ? RevocationCheck.NONE : sessions.revocationCheck();
 	}
 
 	@Bean
-	SessionIssuer authStarterSessionIssuer(SessionCodec codec, Keys keys, SessionRows rows, StoreMode mode, Site site) {
-		return new SessionIssuer(codec, keys, rows, mode, site, this.settings, this.clock);
+	SessionIssuer authStarterSessionIssuer(SessionCodec codec, LocalKeys keys, SessionRepository sessions,
+			StoreMode mode, Site site) {
+		return new SessionIssuer(codec, keys, sessions, mode, site, this.settings, this.clock);
 	}
 
 	@Bean
-	SessionVerifier authStarterSessionVerifier(Keys keys, Site site, SessionCheck check, SessionCodec codec) {
+	SessionVerifier authStarterSessionVerifier(LocalKeys keys, Site site, RevocationCheck check, SessionCodec codec) {
 		return new SessionVerifier(keys, site::issuer, this.properties.audiences(), check, codec, this.clock);
 	}
 
 	@Bean
-	RecordRefresh authStarterRecordRefresh(ObjectProvider<SessionRefresher> refresher, SessionIssuer issuer,
-			SessionCodec codec, SessionRows rows) {
+	SessionRevalidator authStarterSessionRevalidator(ObjectProvider<SessionRefresher> refresher, SessionIssuer issuer,
+			SessionCodec codec, SessionRepository sessions) {
 		// Looked up late, since the application's refresher may itself need Sessions.
-		return new RecordRefresh(SingletonSupplier.of(() -> refresher.getIfAvailable(() -> RecordRefresh.KEEP)),
-				this.policies, issuer, codec, rows);
+		return new SessionRevalidator(
+				SingletonSupplier.of(() -> refresher.getIfAvailable(() -> SessionRevalidator.KEEP)), this.policies,
+				issuer, codec, sessions);
 	}
 
 	@Bean
-	OwnCookieSessions authStarterCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer,
-			SessionRows rows, SessionCheck check, RecordRefresh refresh, SessionCodec codec, StoreMode mode,
-			ObjectProvider<Detention> detention, ObjectProvider<SignOutScope> scopes) {
-		CookieRenewal renewal = new CookieRenewal(rows, check, issuer, refresh, this.settings, this.clock);
-		return new OwnCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, rows, renewal,
-				new SessionReplacement(issuer, rows, codec, mode, this.settings, this.policies),
-				SingletonSupplier.of(detention::getObject), SingletonSupplier.of(() -> scopes.orderedStream().toList()),
-				this.clock);
+	LocalCookieSessions authStarterCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer,
+			SessionRepository sessions, RevocationCheck check, SessionRevalidator revalidator, SessionCodec codec,
+			StoreMode mode, ObjectProvider<SessionReplacementGuard> replacementGuard,
+			ObjectProvider<SignOutParticipant> scopes) {
+		CookieRenewal renewal = new CookieRenewal(sessions, check, issuer, revalidator, this.settings, this.clock);
+		return new LocalCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, sessions,
+				renewal, new SessionReplacement(issuer, sessions, codec, mode, this.settings, this.policies),
+				SingletonSupplier.of(replacementGuard::getObject),
+				SingletonSupplier.of(() -> scopes.orderedStream().toList()), this.clock);
 	}
 
 	@Bean
 	@ConditionalOnMissingBean
-	Sessions authStarterSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRows rows, StoreMode mode) {
-		return new IssuingSessions(issuer, verifier, rows, mode);
+	Sessions authStarterSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
+			StoreMode mode) {
+		return new DefaultSessions(issuer, verifier, sessions, mode);
 	}
 
 }

@@ -1,16 +1,17 @@
 package dev.authstarter.autoconfigure.internal.session;
 
-import dev.authstarter.autoconfigure.internal.factor.OnFactors;
-import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
+import dev.authstarter.factor.internal.OnFactors;
 import dev.authstarter.internal.Site;
-import dev.authstarter.issuer.internal.sso.ClientSessionsNotice;
-import dev.authstarter.issuer.internal.sso.DeviceCookie;
-import dev.authstarter.session.internal.row.SessionRows;
-import dev.authstarter.signin.internal.completion.Gates;
+import dev.authstarter.issuer.sso.internal.BrowserIdCookie;
+import dev.authstarter.issuer.sso.internal.NativeAppAutoConfiguration;
+import dev.authstarter.issuer.sso.internal.RemainingClientSessions;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.internal.completion.SignInStepChain;
 import dev.authstarter.signin.internal.flow.FlowCookies;
-import dev.authstarter.signin.internal.step.GateSteps;
+import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.token.internal.Sealer;
-import dev.authstarter.web.internal.signout.PendingSignInCanceller;
+import dev.authstarter.web.internal.route.PendingSignInCanceller;
 
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
@@ -20,30 +21,31 @@ import org.springframework.context.annotation.Import;
 
 /** What a sign-out reaches beside the session itself, with or without single sign-on. */
 @Configuration(proxyBeanMethods = false)
-@Import(NativeAppConfiguration.class)
-@Conditional(OnOwnSessions.class)
+@Import(NativeAppAutoConfiguration.class)
+@Conditional(OnLocalSessionsCondition.class)
 public final class SignOutConfiguration {
 
 	@Bean
-	PendingSignInCanceller authStarterUnfinishedSignIns(FlowCookies cookies, Gates gates, GateSteps steps, Site site) {
-		return new PendingSignInCanceller(cookies, gates, steps, site);
+	PendingSignInCanceller authStarterUnfinishedSignIns(FlowCookies cookies, SignInStepChain signInStepChain,
+			SignInStepHandler steps, Site site) {
+		return new PendingSignInCanceller(cookies, signInStepChain, steps, site);
 	}
 
 	/** A cookie that outlasts a sign-out is set only where devices are listed. */
 	@Configuration(proxyBeanMethods = false)
-	@Conditional({ OnOwnSessions.class, OnFactors.class })
+	@Conditional({ OnLocalSessionsCondition.class, OnFactors.class })
 	@ConditionalOnBooleanProperty("auth.issuer.enabled")
 	@ConditionalOnBooleanProperty(name = "auth.issuer.single-sign-on", havingValue = false, matchIfMissing = true)
 	static class IssuerWithoutSingleSignOn {
 
 		@Bean
-		DeviceCookie authStarterDeviceCookie(Site site, Sealer sealer) {
-			return new DeviceCookie(site, sealer);
+		BrowserIdCookie authStarterBrowserIdCookie(Site site, Sealer sealer) {
+			return new BrowserIdCookie(site, sealer);
 		}
 
 		@Bean
-		ClientSessionsNotice authStarterIndependentClients(SessionRows rows) {
-			return new ClientSessionsNotice(rows);
+		RemainingClientSessions authStarterIndependentClients(SessionRepository sessions) {
+			return new RemainingClientSessions(sessions);
 		}
 
 	}

@@ -3,7 +3,11 @@ package dev.authstarter.autoconfigure.internal.settings;
 import java.util.List;
 import java.util.Map;
 
-import dev.authstarter.autoconfigure.internal.settings.migration.ImportProperties;
+import dev.authstarter.client.internal.ClientProperties;
+import dev.authstarter.issuer.internal.IssuerProperties;
+import dev.authstarter.mfa.internal.MfaProperties;
+import dev.authstarter.migration.internal.ImportProperties;
+import dev.authstarter.resource.internal.ResourceProperties;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -45,13 +49,13 @@ public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") St
 		@DefaultValue @NestedConfigurationProperty UiProperties ui,
 		@DefaultValue @NestedConfigurationProperty IssuerProperties issuer,
 		@DefaultValue @NestedConfigurationProperty ClientProperties client,
-		@DefaultValue @NestedConfigurationProperty SecondFactorProperties secondFactor,
+		@DefaultValue @NestedConfigurationProperty MfaProperties secondFactor,
 		@DefaultValue @NestedConfigurationProperty AccountProperties account,
 		@DefaultValue @NestedConfigurationProperty OutboundProperties outbound,
 		@DefaultValue @NestedConfigurationProperty @Name("import") ImportProperties imports) {
 
 	public boolean hasSecondFactor() {
-		return this.secondFactor.mode() != SecondFactorProperties.Mode.OFF;
+		return this.secondFactor.mode() != MfaProperties.Mode.OFF;
 	}
 
 	/** The names of the enabled providers of a type. */

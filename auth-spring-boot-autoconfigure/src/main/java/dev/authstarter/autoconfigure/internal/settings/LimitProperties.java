@@ -2,7 +2,7 @@ package dev.authstarter.autoconfigure.internal.settings;
 
 import java.time.Duration;
 
-import dev.authstarter.issuer.internal.stranger.Registrations;
+import dev.authstarter.issuer.dynamicclient.internal.RegisteredClientSource;
 import dev.authstarter.signin.internal.limit.LimitSettings;
 
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -25,8 +25,8 @@ public record LimitProperties(@DefaultValue("5") int messagesPerAddress, @Defaul
 		@DefaultValue("200") int clientRegistrationsPerIp, @DefaultValue("10000") int clientRegistrationsPerDay,
 		@DefaultValue("15m") Duration window) {
 
-	public Registrations.Quota registrationQuota() {
-		return new Registrations.Quota(
+	public RegisteredClientSource.Quota registrationQuota() {
+		return new RegisteredClientSource.Quota(
 				Settings.positive(this.clientRegistrationsPerIp, "auth.limits.client-registrations-per-ip"),
 				Settings.positive(this.clientRegistrationsPerDay, "auth.limits.client-registrations-per-day"));
 	}
@@ -36,7 +36,7 @@ public record LimitProperties(@DefaultValue("5") int messagesPerAddress, @Defaul
 				Settings.positive(this.attemptsPerCode, "auth.limits.attempts-per-code"),
 				Settings.positive(this.failuresPerAccount, "auth.limits.failures-per-account"),
 				Settings.positive(this.requestsPerIp, "auth.limits.requests-per-ip"),
-				Settings.atLeastASecond(this.window, "auth.limits.window"));
+				Settings.atLeastOneSecond(this.window, "auth.limits.window"));
 	}
 
 }

@@ -34,9 +34,9 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 		@DefaultValue List<String> tokenRedirects, @DefaultValue Cookie cookie) {
 
 	public SessionSettings settings() {
-		return new SessionSettings(Settings.atLeastASecond(this.ttl, "auth.session.ttl"),
-				Settings.atLeastASecond(this.renewEvery, "auth.session.renew-every"),
-				Settings.atLeastASecond(this.maxLifetime, "auth.session.max-lifetime"), this.recheck);
+		return new SessionSettings(Settings.atLeastOneSecond(this.ttl, "auth.session.ttl"),
+				Settings.atLeastOneSecond(this.renewEvery, "auth.session.renew-every"),
+				Settings.atLeastOneSecond(this.maxLifetime, "auth.session.max-lifetime"), this.recheck);
 	}
 
 	public enum Delivery {

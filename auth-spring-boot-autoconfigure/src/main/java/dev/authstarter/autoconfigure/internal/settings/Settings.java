@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.regex.Pattern;
 
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.internal.SoleBean;
+import dev.authstarter.internal.UniqueBean;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactory;
@@ -27,11 +27,11 @@ public final class Settings {
 	/**
 	 * The application's bean of a type, where it would be wrong to guess among several.
 	 */
-	public static <T> @Nullable T atMostOne(Class<T> type, BeanFactory beans) {
-		return SoleBean.find(type, beans, "Signing in").orElse(null);
+	public static <T> @Nullable T uniqueBean(Class<T> type, BeanFactory beans) {
+		return UniqueBean.find(type, beans, "Signing in").orElse(null);
 	}
 
-	public static Duration atLeastASecond(Duration value, String property) {
+	public static Duration atLeastOneSecond(Duration value, String property) {
 		require(value.toSeconds() >= 1,
 				"%s is %d ms, which is less than a second.".formatted(property, value.toMillis()),
 				"Give it with a unit, as in 30s, 15m, 12h or 7d. A bare number counts milliseconds.");

@@ -6,7 +6,7 @@ import java.util.TreeSet;
 
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
-import dev.authstarter.web.internal.page.Pages;
+import dev.authstarter.web.internal.page.PageRenderer;
 
 import org.springframework.boot.context.properties.NestedConfigurationProperty;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -24,8 +24,8 @@ public record UiProperties(@DefaultValue @NestedConfigurationProperty ThemePrope
 
 	public Map<String, String> checkedPages() {
 		this.pages.forEach((name, url) -> {
-			Settings.require(Pages.REPLACEABLE.contains(name), "auth.ui.pages.%s names no page.".formatted(name),
-					"The pages are " + String.join(", ", new TreeSet<>(Pages.REPLACEABLE)) + ".");
+			Settings.require(PageRenderer.REPLACEABLE.contains(name), "auth.ui.pages.%s names no page.".formatted(name),
+					"The pages are " + String.join(", ", new TreeSet<>(PageRenderer.REPLACEABLE)) + ".");
 			Settings.require(url.matches("/(?!/)\\S*") || Origin.of(url).isPresent(),
 					"auth.ui.pages.%s is neither a path nor an http(s) URL.".formatted(name),
 					"Use a form such as /sign-in or https://app.example.com/sign-in.");

@@ -24,7 +24,7 @@ public final class YamlNumbers {
 	private YamlNumbers() {
 	}
 
-	public static boolean isChanged(String property, Environment environment) {
+	public static boolean wasAlteredByParsing(String property, Environment environment) {
 		ConfigurationPropertyName name = ConfigurationPropertyName.adapt(property, '.');
 		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
 			ConfigurationProperty found = source.getConfigurationProperty(name);

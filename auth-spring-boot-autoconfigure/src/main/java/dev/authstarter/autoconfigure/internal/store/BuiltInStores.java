@@ -6,13 +6,12 @@ import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
-
 import javax.sql.DataSource;
 
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.StoreProperties;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.internal.SoleBean;
+import dev.authstarter.internal.UniqueBean;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.MemoryStore;
 import dev.authstarter.store.internal.dynamodb.DynamoDbConnection;
@@ -117,7 +116,7 @@ final class BuiltInStores {
 	}
 
 	private <T> T one(Class<T> type, String store, String fix) {
-		return SoleBean.find(type, this.beans, "The %s store".formatted(store))
+		return UniqueBean.find(type, this.beans, "The %s store".formatted(store))
 			.orElseThrow(() -> new SetupException("The %s store (auth.store.type) needs a %s bean, and there is none."
 				.formatted(store, type.getSimpleName()), fix));
 	}

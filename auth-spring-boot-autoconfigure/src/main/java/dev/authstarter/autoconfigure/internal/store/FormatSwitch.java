@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Set;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.IssuerProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.migration.internal.Ledger;
+import dev.authstarter.issuer.internal.IssuerProperties;
+import dev.authstarter.migration.internal.ImportJournal;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.StoreFormat;
@@ -99,7 +99,7 @@ final class FormatSwitch implements SmartLifecycle {
 	}
 
 	private void revert() {
-		Settings.require(!new Ledger(this.store, true).wasCompleted(), REVERT
+		Settings.require(!new ImportJournal(this.store, true).wasCompleted(), REVERT
 				+ " is set, but the store holds an import from OpenAuth, whose passwords and tokens 0.1.0 cannot read.",
 				"Remove the setting, or restore a backup from before the import. The store was left as it is.");
 		this.format.revert(this.store, UNSEEN_BY_FIRST);

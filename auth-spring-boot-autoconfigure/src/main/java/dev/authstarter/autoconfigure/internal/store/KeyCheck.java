@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-import dev.authstarter.autoconfigure.internal.production.Deployment;
-import dev.authstarter.autoconfigure.internal.production.StartupCheck;
-import dev.authstarter.autoconfigure.internal.production.StartupProblem;
+import dev.authstarter.autoconfigure.internal.check.Deployment;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.token.internal.Rotation;
+import dev.authstarter.token.internal.KeyRotation;
 
 import org.springframework.util.StringUtils;
 
@@ -39,7 +39,7 @@ record KeyCheck(AuthProperties settings, Deployment deployment) implements Start
 			problems.add(StartupProblem.of("auth.secret is shorter than %d characters.".formatted(MIN_SECRET_LENGTH),
 					MAKE_SECRET + " (If the short one was in use, list it in auth.keys.previous-secrets.)"));
 		}
-		Duration shortest = Rotation.NOTICE.multipliedBy(2);
+		Duration shortest = KeyRotation.PUBLISH_AHEAD.multipliedBy(2);
 		if (generatesKeys && this.settings.keys().rotateEvery().compareTo(shortest) < 0) {
 			problems.add(StartupProblem
 				.of("auth.keys.rotate-every is under %d minutes, so services that cache the key set would refuse tokens of a key that they have not seen."

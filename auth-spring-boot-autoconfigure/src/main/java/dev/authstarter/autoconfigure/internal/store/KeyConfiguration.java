@@ -4,27 +4,27 @@ import java.time.Duration;
 import java.util.Objects;
 
 import com.nimbusds.jose.JWSAlgorithm;
-import dev.authstarter.autoconfigure.internal.production.Deployment;
-import dev.authstarter.autoconfigure.internal.production.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.Deployment;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.KeyProperties;
-import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.internal.DecidedBy;
+import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.ConfiguredKey;
-import dev.authstarter.token.internal.DataKey;
-import dev.authstarter.token.internal.Keys;
+import dev.authstarter.token.internal.DataEncryptionKey;
+import dev.authstarter.token.internal.KeyRingCipher;
+import dev.authstarter.token.internal.KeyRotation;
+import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.PemKeys;
-import dev.authstarter.token.internal.RingCipher;
-import dev.authstarter.token.internal.Rotation;
 import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.token.internal.SigningKey;
 import dev.authstarter.token.internal.StoredKeys;
-import dev.authstarter.web.internal.route.KeySetController;
+import dev.authstarter.web.internal.route.JwkSetController;
 import dev.authstarter.web.internal.route.Routes;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -42,7 +42,7 @@ import org.springframework.util.StringUtils;
 
 /** The application's own keys. */
 @Configuration(proxyBeanMethods = false)
-@Conditional(OnOwnSessions.class)
+@Conditional(OnLocalSessionsCondition.class)
 public final class KeyConfiguration {
 
 	private static final Log logger = LogFactory.getLog(KeyConfiguration.class);
@@ -70,7 +70,7 @@ public final class KeyConfiguration {
 	}
 
 	@Bean
-	@ConditionalOnMissingBean(Keys.class)
+	@ConditionalOnMissingBean(LocalKeys.class)
 	@DependsOn("authStarterStoreFormat")
 	ConfiguredKey authStarterConfiguredKey(AuthProperties properties) {
 		String pem = Objects.requireNonNull(properties.keys().privateKey());
@@ -84,37 +84,37 @@ public final class KeyConfiguration {
 	/** The secret may be changed while the second factor is switched off. */
 	@Bean
 	@DependsOn("authStarterStoreFormat")
-	DataKey authStarterDataKey(AuthProperties properties, AuthStore store) {
-		DataKey key = new DataKey(store, () -> cipher(properties));
+	DataEncryptionKey authStarterDataEncryptionKey(AuthProperties properties, AuthStore store) {
+		DataEncryptionKey dataKey = new DataEncryptionKey(store, () -> cipher(properties));
 		if (!properties.hasSecondFactor() && !properties.keys().previousSecrets().isEmpty()) {
-			key.adopt();
+			dataKey.loadAndReencrypt();
 		}
-		return key;
+		return dataKey;
 	}
 
 	@Bean
-	Sealer authStarterSealer(Keys keys) {
+	Sealer authStarterSealer(LocalKeys keys) {
 		return new Sealer(keys::rootSecret);
 	}
 
 	@Bean
-	Routes authStarterKeySetRoute(Site site, Keys keys) {
-		return new Routes(site, new KeySetController(keys));
+	Routes authStarterKeySetRoute(Site site, LocalKeys keys) {
+		return new Routes(site, new JwkSetController(keys));
 	}
 
-	private static RingCipher cipher(AuthProperties properties) {
+	private static KeyRingCipher cipher(AuthProperties properties) {
 		// A secret that is read from a file tends to end in a line break.
 		String secret = Objects.requireNonNullElse(properties.secret(), "").strip();
-		return new RingCipher(secret.isEmpty() ? null : secret,
+		return new KeyRingCipher(secret.isEmpty() ? null : secret,
 				properties.keys().previousSecrets().stream().filter(StringUtils::hasText).map(String::strip).toList());
 	}
 
-	private static Rotation rotation(KeyProperties keys) {
-		Duration every = Settings.atLeastASecond(keys.rotateEvery(), "auth.keys.rotate-every");
-		return new Rotation(JWSAlgorithm.parse(keys.algorithm().name()), every);
+	private static KeyRotation rotation(KeyProperties keys) {
+		Duration every = Settings.atLeastOneSecond(keys.rotateEvery(), "auth.keys.rotate-every");
+		return new KeyRotation(JWSAlgorithm.parse(keys.algorithm().name()), every);
 	}
 
-	@DecidedBy("auth.keys.private-key")
+	@ConditionProperties("auth.keys.private-key")
 	static final class OnGeneratedKeys implements Condition {
 
 		@Override

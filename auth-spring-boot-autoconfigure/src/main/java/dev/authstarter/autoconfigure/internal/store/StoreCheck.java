@@ -3,8 +3,8 @@ package dev.authstarter.autoconfigure.internal.store;
 import java.nio.file.Path;
 import java.util.List;
 
-import dev.authstarter.autoconfigure.internal.production.StartupCheck;
-import dev.authstarter.autoconfigure.internal.production.StartupProblem;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.settings.StoreProperties;
 import dev.authstarter.internal.SetupException;
 

@@ -5,23 +5,23 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 
-import dev.authstarter.autoconfigure.internal.production.Deployment;
-import dev.authstarter.autoconfigure.internal.production.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.Deployment;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.OnOwnSessions;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.autoconfigure.internal.settings.StoreProperties;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.store.internal.ExpiredEntrySweeper;
 import dev.authstarter.store.internal.MemoryStore;
 import dev.authstarter.store.internal.StoreCopy;
 import dev.authstarter.store.internal.StoreFormat;
 import dev.authstarter.store.internal.StoreMode;
-import dev.authstarter.store.internal.Sweeper;
 import dev.authstarter.store.internal.embedded.EmbeddedDatabase;
-import dev.authstarter.store.internal.guard.GuardedStore;
 import dev.authstarter.store.internal.jdbc.ServerDatabase;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.DisposableBean;
@@ -36,7 +36,7 @@ import org.springframework.context.annotation.Lazy;
 
 /** The store that {@code auth.store.type} names. */
 @Configuration(proxyBeanMethods = false)
-@Conditional(OnOwnSessions.class)
+@Conditional(OnLocalSessionsCondition.class)
 public final class StoreConfiguration implements DisposableBean {
 
 	private final StoreProperties properties;
@@ -65,15 +65,15 @@ public final class StoreConfiguration implements DisposableBean {
 
 	@Bean
 	@ConditionalOnMissingBean
-	@DependsOn("authStarterStartupChecks")
+	@DependsOn("authStarterStartupCheckRunner")
 	AuthStore authStarterStore() {
 		AuthStore store = this.stores.open(this.properties.typeOrDefault());
-		return (store instanceof MemoryStore) ? store : new GuardedStore(store, this.properties.checkedTimeout());
+		return (store instanceof MemoryStore) ? store : new TimeLimitedStore(store, this.properties.checkedTimeout());
 	}
 
 	/** Readies the data, in an application's own store too. The keys wait for this. */
 	@Bean
-	@DependsOn("authStarterStartupChecks")
+	@DependsOn("authStarterStartupCheckRunner")
 	StoreFormat authStarterStoreFormat(AuthStore store) {
 		StoreCopy copy = new StoreCopy(store, this.clock);
 		try {
@@ -112,8 +112,8 @@ public final class StoreConfiguration implements DisposableBean {
 
 	@Bean
 	@Lazy(false)
-	Sweeper authStarterSweeper(AuthStore store) {
-		return new Sweeper(store, Duration.ofMinutes(1));
+	ExpiredEntrySweeper authStarterExpiredEntrySweeper(AuthStore store) {
+		return new ExpiredEntrySweeper(store, Duration.ofMinutes(1));
 	}
 
 	@Override

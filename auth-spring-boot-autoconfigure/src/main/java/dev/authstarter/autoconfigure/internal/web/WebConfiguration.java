@@ -17,30 +17,30 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.cookie.CookieSessions;
-import dev.authstarter.signin.internal.completion.Admissions;
+import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.web.Redirects;
-import dev.authstarter.web.internal.mvc.AuthSessionArguments;
-import dev.authstarter.web.internal.mvc.AuthSessionCheck;
-import dev.authstarter.web.internal.mvc.CurrentSession;
-import dev.authstarter.web.internal.mvc.OtherDispatchers;
-import dev.authstarter.web.internal.mvc.SessionExceptions;
-import dev.authstarter.web.internal.mvc.StepUpCheck;
-import dev.authstarter.web.internal.mvc.StepUpGuard;
-import dev.authstarter.web.internal.page.Pages;
+import dev.authstarter.web.internal.mvc.AdditionalDispatcherConfigurer;
+import dev.authstarter.web.internal.mvc.AuthSessionArgumentResolver;
+import dev.authstarter.web.internal.mvc.AuthSessionParameterValidator;
+import dev.authstarter.web.internal.mvc.RequestSessionContext;
+import dev.authstarter.web.internal.mvc.SessionExceptionResolver;
+import dev.authstarter.web.internal.mvc.StepUpAnnotationProcessor;
+import dev.authstarter.web.internal.mvc.StepUpInterceptor;
+import dev.authstarter.web.internal.page.PageMessages;
+import dev.authstarter.web.internal.page.PageRenderer;
 import dev.authstarter.web.internal.page.ReplyWriter;
-import dev.authstarter.web.internal.page.TemplateMail;
-import dev.authstarter.web.internal.page.Templates;
-import dev.authstarter.web.internal.page.Texts;
+import dev.authstarter.web.internal.page.TemplateMailComposer;
+import dev.authstarter.web.internal.page.TemplateRenderer;
 import dev.authstarter.web.internal.page.Theme;
-import dev.authstarter.web.internal.route.FlowGate;
+import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.SessionController;
 import dev.authstarter.web.internal.route.StepUpController;
-import dev.authstarter.web.internal.security.ErrorAnswers;
+import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.SessionResolver;
-import dev.authstarter.web.internal.security.StepUps;
+import dev.authstarter.web.internal.security.StepUpService;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.beans.factory.ObjectProvider;
@@ -74,41 +74,43 @@ public final class WebConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	SessionContext authStarterSessionContext(CookieSessions cookies, SessionResolver resolver) {
-		return new CurrentSession(cookies, resolver);
+		return new RequestSessionContext(cookies, resolver);
 	}
 
 	@Bean
-	static AuthSessionArguments authStarterSessionArguments() {
-		return new AuthSessionArguments();
+	static AuthSessionArgumentResolver authStarterSessionArguments() {
+		return new AuthSessionArgumentResolver();
 	}
 
 	@Bean
-	static AuthSessionCheck authStarterParameterCheck(ApplicationContext context) {
-		return new AuthSessionCheck(context);
+	static AuthSessionParameterValidator authStarterParameterCheck(ApplicationContext context) {
+		return new AuthSessionParameterValidator(context);
 	}
 
 	@Bean
-	static StepUpCheck authStarterStepUpCheck(ApplicationContext context) {
+	static StepUpAnnotationProcessor authStarterStepUpAnnotationProcessor(ApplicationContext context) {
 		Environment environment = context.getEnvironment();
-		return new StepUpCheck(context,
-				new StepUpGuard(SingletonSupplier.of(() -> context.getBean(StepUps.class)), environment,
-						() -> context.getBeanProvider(Admissions.class).ifAvailable(Admissions::keepAssurance),
+		return new StepUpAnnotationProcessor(context,
+				new StepUpInterceptor(SingletonSupplier.of(() -> context.getBean(StepUpService.class)), environment,
+						() -> context.getBeanProvider(SignInFinalizer.class)
+							.ifAvailable(SignInFinalizer::keepAssurance),
 						environment.containsProperty("dev.authstarter.slice")));
 	}
 
 	@Bean
-	static OtherDispatchers authStarterOtherDispatchers(ApplicationContext context, StepUpCheck stepUps) {
-		return new OtherDispatchers(context, stepUps);
+	static AdditionalDispatcherConfigurer authStarterAdditionalDispatcherConfigurer(ApplicationContext context,
+			StepUpAnnotationProcessor stepUps) {
+		return new AdditionalDispatcherConfigurer(context, stepUps);
 	}
 
 	@Bean
-	SessionExceptions authStarterSessionExceptions(ObjectProvider<ErrorAnswers> answers) {
-		return new SessionExceptions(answers::getObject);
+	SessionExceptionResolver authStarterSessionExceptionResolver(ObjectProvider<ErrorResponseWriter> answers) {
+		return new SessionExceptionResolver(answers::getObject);
 	}
 
 	@Bean
-	ErrorAnswers authStarterErrorAnswers(Look look, Site site, ApplicationContext context) {
-		return new ErrorAnswers(new ReplyWriter(look.pages(), List::of), site, locales(context));
+	ErrorResponseWriter authStarterErrorResponseWriter(Look look, Site site, ApplicationContext context) {
+		return new ErrorResponseWriter(new ReplyWriter(look.pages(), List::of), site, locales(context));
 	}
 
 	/** The application's {@code LocaleResolver}. Among several, MVC goes by the name. */
@@ -126,28 +128,30 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	StepUps authStarterStepUps(AuthProperties properties, Site site, AuthClock clock) {
-		return new StepUps(site, means(properties), clock.get());
+	StepUpService authStarterStepUpService(AuthProperties properties, Site site, AuthClock clock) {
+		return new StepUpService(site, means(properties), clock.get());
 	}
 
-	private static StepUps.Means means(AuthProperties properties) {
+	private static StepUpService.SecondFactorSource means(AuthProperties properties) {
 		if (StringUtils.hasText(properties.client().issuer())) {
-			return StepUps.Means.ISSUER;
+			return StepUpService.SecondFactorSource.ISSUER;
 		}
 		if (properties.hasSecondFactor()) {
-			return StepUps.Means.SECOND_FACTOR;
+			return StepUpService.SecondFactorSource.SECOND_FACTOR;
 		}
-		return properties.hasFactors() ? StepUps.Means.PASSKEY : StepUps.Means.NONE;
+		return properties.hasFactors() ? StepUpService.SecondFactorSource.PASSKEY
+				: StepUpService.SecondFactorSource.NONE;
 	}
 
 	@Bean
-	Routes authStarterStepUpRoutes(Site site, StepUps stepUps, SessionResolver resolver, RedirectTargets redirects) {
-		return new Routes(site, new StepUpController(stepUps, resolver, redirects));
+	Routes authStarterStepUpRoutes(Site site, StepUpService stepUp, SessionResolver resolver,
+			RedirectTargets redirects) {
+		return new Routes(site, new StepUpController(stepUp, resolver, redirects));
 	}
 
 	@Bean
-	FlowGate authStarterFlowGate(Site site) {
-		return new FlowGate(site);
+	FlowPreconditions authStarterFlowPreconditions(Site site) {
+		return new FlowPreconditions(site);
 	}
 
 	@Bean
@@ -170,15 +174,16 @@ public final class WebConfiguration {
 	 */
 	@Bean
 	Look authStarterLook(AuthProperties properties, Site site, ApplicationContext context) {
-		Texts texts = new Texts(context, properties.ui().languages());
-		Theme theme = Themes.create(properties.ui().theme(), site);
-		Templates templates = new Templates(texts, theme, context.getClassLoader());
+		PageMessages pageMessages = new PageMessages(context, properties.ui().languages());
+		Theme theme = ThemeFactory.create(properties.ui().theme(), site);
+		TemplateRenderer templateRenderer = new TemplateRenderer(pageMessages, theme, context.getClassLoader());
 		boolean inbox = properties.messages().sender() == MessageProperties.Sender.INBOX;
-		return new Look(new Pages(templates, texts, theme, site, properties.ui().checkedPages(), inbox),
-				new TemplateMail(templates, texts, theme, site), texts);
+		return new Look(
+				new PageRenderer(templateRenderer, pageMessages, theme, site, properties.ui().checkedPages(), inbox),
+				new TemplateMailComposer(templateRenderer, pageMessages, theme, site), pageMessages);
 	}
 
-	public record Look(Pages pages, MailComposer mail, Texts texts) {
+	public record Look(PageRenderer pages, MailComposer mail, PageMessages texts) {
 	}
 
 }

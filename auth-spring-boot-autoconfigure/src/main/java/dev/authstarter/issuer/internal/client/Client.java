@@ -4,14 +4,14 @@ import java.util.List;
 
 import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.internal.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A client by its id, with its listing if it has one. A stranger's listing is its own
  * word.
  */
-public record Client(String id, @Nullable ListedClient listing, @Nullable Stranger stranger) {
+public record Client(String id, @Nullable ListedClient listing, @Nullable DynamicClient dynamic) {
 
 	/**
 	 * OpenID Connect Core §5.4 and §11. They open no door here, so any client may ask for
@@ -24,9 +24,9 @@ public record Client(String id, @Nullable ListedClient listing, @Nullable Strang
 		this(id, listing, null);
 	}
 
-	public boolean confidential() {
+	public boolean isConfidential() {
 		return (this.listing != null && (this.listing.hasSecret() || this.listing.jwkSetUri().isPresent()))
-				|| (this.stranger != null && this.stranger.keys() != null && !this.stranger.keysOptional());
+				|| (this.dynamic != null && this.dynamic.keys() != null && !this.dynamic.keysOptional());
 	}
 
 	public boolean isThirdParty() {
@@ -53,7 +53,7 @@ public record Client(String id, @Nullable ListedClient listing, @Nullable Strang
 				|| (GrantType.CLIENT_CREDENTIALS.equals(grant) && this.listing.scopes().isEmpty()));
 	}
 
-	public Client require(GrantType grant) {
+	public Client requireGrant(GrantType grant) {
 		if (!mayUse(grant)) {
 			throw new OAuthException("unauthorized_client",
 					"The client is not listed for the grant " + grant + ". Its grants must name it");

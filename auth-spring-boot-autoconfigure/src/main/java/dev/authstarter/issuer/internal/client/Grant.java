@@ -10,11 +10,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import com.nimbusds.openid.connect.sdk.claims.ACR;
-import dev.authstarter.issuer.internal.OAuthException;
-import dev.authstarter.issuer.internal.OAuthParameters;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.signin.internal.flow.ClientFlows;
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.store.AuthStore;
 import org.jspecify.annotations.Nullable;
 
@@ -33,20 +32,20 @@ public record Grant(Map<String, String> values) {
 
 	public static final String NONCE = "nonce";
 
-	public static final String CHALLENGE = "challenge";
+	public static final String CODE_CHALLENGE = "challenge";
 
 	public static final String IMPLICIT = "implicit";
 
 	public static final String FRAGMENT = "fragment";
 
 	/** Present if the client sent {@code acr_values}. */
-	public static final String ACR = "acr";
+	public static final String ACR_REQUESTED = "acr";
 
 	/** The URL of the protected resource that its tokens are for. */
 	public static final String RESOURCE = "resource";
 
 	/** Present if the client is told of the session's end by back-channel logout. */
-	public static final String BACKCHANNEL = "backchannel";
+	public static final String BACKCHANNEL_LOGOUT = "backchannel";
 
 	private static final String THIRD_PARTY = "third_party";
 
@@ -58,8 +57,8 @@ public record Grant(Map<String, String> values) {
 
 	private static final String AUDIENCE = "audience";
 
-	public static Grant to(Client client) {
-		return new Grant(Map.of(ClientFlows.CLIENT_ID, client.id())).flag(LISTED, client.listing() != null)
+	public static Grant forClient(Client client) {
+		return new Grant(Map.of(ClientFlowHandler.CLIENT_ID, client.id())).flag(LISTED, client.listing() != null)
 			.flag(THIRD_PARTY, client.isThirdParty());
 	}
 
@@ -73,7 +72,7 @@ public record Grant(Map<String, String> values) {
 	 * listed for.
 	 */
 	Grant asking(List<String> scopes, OAuthParameters parameters, Client client) {
-		List<String> audiences = parameters.words(AUDIENCE);
+		List<String> audiences = parameters.spaceDelimited(AUDIENCE);
 		refuseAny(scopes, client::mayHaveScope, "invalid_scope", "The client is not listed for the scope ");
 		refuseAny(audiences, client::mayHaveAudience, "invalid_target", "The client is not listed for the audience ");
 		return withWords(SCOPE, scopes.stream()).withWords(AUDIENCE, audiences.stream());
@@ -100,7 +99,7 @@ public record Grant(Map<String, String> values) {
 	}
 
 	public String clientId() {
-		return require(ClientFlows.CLIENT_ID);
+		return require(ClientFlowHandler.CLIENT_ID);
 	}
 
 	public boolean wasListed() {

@@ -3,7 +3,7 @@ package dev.authstarter.issuer.internal.client;
 import java.util.ArrayList;
 import java.util.List;
 
-import dev.authstarter.signin.internal.limit.Limits;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
@@ -20,23 +20,23 @@ public final class RefundableCharges {
 
 	private static final Log logger = LogFactory.getLog(RefundableCharges.class);
 
-	private final List<Limits.Charge> charges = new ArrayList<>();
+	private final List<IpRateLimiter.Permit> charges = new ArrayList<>();
 
 	private RefundableCharges() {
 	}
 
-	public static void add(HttpServletRequest request, Limits.Charge charge) {
+	public static void add(HttpServletRequest request, IpRateLimiter.Permit permit) {
 		if (request.getAttribute(ATTRIBUTE) == null) {
 			request.setAttribute(ATTRIBUTE, new RefundableCharges());
 		}
-		((RefundableCharges) request.getAttribute(ATTRIBUTE)).charges.add(charge);
+		((RefundableCharges) request.getAttribute(ATTRIBUTE)).charges.add(permit);
 	}
 
 	/** Never fails, since the client must still get the tokens that were issued. */
 	public static void refund(HttpServletRequest request) {
 		if (request.getAttribute(ATTRIBUTE) instanceof RefundableCharges made) {
 			try {
-				made.charges.forEach(Limits.Charge::refund);
+				made.charges.forEach(IpRateLimiter.Permit::refund);
 			}
 			catch (StoreUnavailableException ex) {
 				logger.debug("A rate-limit charge could not be refunded", ex);

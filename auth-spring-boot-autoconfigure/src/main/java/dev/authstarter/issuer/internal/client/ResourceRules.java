@@ -7,10 +7,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.internal.OAuthException;
-import dev.authstarter.issuer.internal.OAuthParameters;
-import dev.authstarter.web.internal.resource.ProtectedResource;
-import dev.authstarter.web.internal.resource.ProtectedResources;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.resource.internal.ProtectedResource;
+import dev.authstarter.resource.internal.ProtectedResources;
 
 /** Decides which resource (RFC 8707) and which scopes a client gets. */
 public final class ResourceRules {
@@ -31,7 +31,7 @@ public final class ResourceRules {
 	}
 
 	/** A grant with what the request asks for, if the client may have that. */
-	public Grant asking(Grant grant, OAuthParameters parameters, Client client) {
+	public Grant resolve(Grant grant, OAuthParameters parameters, Client client) {
 		if (client.isThirdParty()) {
 			return askingAsThirdParty(grant, parameters, client);
 		}
@@ -58,7 +58,7 @@ public final class ResourceRules {
 		// Some clients name the resource as an audience.
 		Optional<ProtectedResource> resource = named(Stream
 			.concat(parameters.all(Grant.RESOURCE).stream(),
-					parameters.words("audience").stream().filter((audience) -> !audience.equals(client.id())))
+					parameters.spaceDelimited("audience").stream().filter((audience) -> !audience.equals(client.id())))
 			.toList()).or(this::only);
 		if (resource.isEmpty() && !this.resources.all().isEmpty()) {
 			throw new OAuthException(INVALID_TARGET, "There are several resources here; name one by resource");
@@ -116,7 +116,7 @@ public final class ResourceRules {
 	/**
 	 * At the token endpoint: a grant without what the client has lost since the sign-in.
 	 */
-	public Grant stillAllowed(Grant grant, OAuthParameters form, Client client) {
+	public Grant restrict(Grant grant, OAuthParameters form, Client client) {
 		Optional<ProtectedResource> resource = resourceOf(grant)
 			.filter((found) -> client.isThirdParty() || mayCall(client, found));
 		if (client.isThirdParty() && grant.has(Grant.RESOURCE) && resource.isEmpty()) {
@@ -138,7 +138,7 @@ public final class ResourceRules {
 	 * the resource's that it may not have, and for a third party OpenID's and another
 	 * resource's.
 	 */
-	public List<String> narrowing(Grant grant, OAuthParameters form, Client client) {
+	public List<String> refreshScopes(Grant grant, OAuthParameters form, Client client) {
 		List<String> asked = resourceOf(grant)
 			.map((resource) -> reduced(requestedScopes(form), resource, scopesFor(client, resource)))
 			.orElseGet(() -> requestedScopes(form))
@@ -156,7 +156,7 @@ public final class ResourceRules {
 
 	private Optional<ProtectedResource> named(List<String> urls) {
 		List<ProtectedResource> named = urls.stream()
-			.map((url) -> this.resources.containing(url)
+			.map((url) -> this.resources.findContaining(url)
 				.orElseThrow(() -> new OAuthException(INVALID_TARGET, "resource is not the URL of a resource here")))
 			.distinct()
 			.toList();
@@ -167,7 +167,7 @@ public final class ResourceRules {
 	}
 
 	private Optional<ProtectedResource> resourceOf(Grant grant) {
-		return Optional.ofNullable(grant.get(Grant.RESOURCE)).flatMap(this.resources::named);
+		return Optional.ofNullable(grant.get(Grant.RESOURCE)).flatMap(this.resources::findByUrl);
 	}
 
 	private Optional<ProtectedResource> only() {

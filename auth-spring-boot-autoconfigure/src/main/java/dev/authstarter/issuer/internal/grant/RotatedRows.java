@@ -7,10 +7,10 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.authstarter.internal.Json;
 import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.token.Rotation;
-import dev.authstarter.issuer.internal.token.Ticket;
+import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
+import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 
 /**
  * The rows that this node's refreshes wrote, so that a session's next refresh can go
@@ -48,12 +48,12 @@ final class RotatedRows {
 	}
 
 	/** Each is used once, and only for the ticket that it expects next. */
-	Optional<SessionRows.Stored> take(Ticket ticket) {
-		return Optional.ofNullable(this.texts.asMap().remove(ticket.sessionId()))
+	Optional<SessionRepository.Snapshot> take(CodeOrRefreshToken codeOrRefreshToken) {
+		return Optional.ofNullable(this.texts.asMap().remove(codeOrRefreshToken.sessionId()))
 			.filter((any) -> Math.abs(this.clock.millis() - this.lastWrite) <= QUIET_MILLIS)
-			.flatMap((text) -> SessionRow.parse(text).map((row) -> new SessionRows.Stored(row, text)))
-			.filter((stored) -> Grant.of(stored.row())
-				.filter((grant) -> Rotation.of(grant).generation() == ticket.generation())
+			.flatMap((text) -> SessionRow.parse(text).map((row) -> new SessionRepository.Snapshot(row, text)))
+			.filter((snapshot) -> Grant.of(snapshot.row())
+				.filter((grant) -> RefreshTokenRotation.of(grant).generation() == codeOrRefreshToken.generation())
 				.isPresent());
 	}
 

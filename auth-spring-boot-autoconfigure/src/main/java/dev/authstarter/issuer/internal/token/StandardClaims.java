@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Json;
-import dev.authstarter.signin.internal.KeptIdentity;
+import dev.authstarter.signin.internal.StoredIdentity;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -38,13 +38,13 @@ public final class StandardClaims {
 
 	private final JsonNode record;
 
-	private final Optional<KeptIdentity> identity;
+	private final Optional<StoredIdentity> identity;
 
 	/**
 	 * @param record the session's record as JSON
 	 * @param identity what the sign-in proved, if that was kept
 	 */
-	public StandardClaims(String record, Optional<KeptIdentity> identity) {
+	public StandardClaims(String record, Optional<StoredIdentity> identity) {
 		this.record = Json.tree(record);
 		this.identity = identity;
 	}
@@ -70,8 +70,8 @@ public final class StandardClaims {
 				value(name, component(this.record, name)).ifPresent((value) -> claims.put(name, value));
 			}
 		}
-		addVerified("email", KeptIdentity::email, claims);
-		addVerified("phone_number", KeptIdentity::phone, claims);
+		addVerified("email", StoredIdentity::email, claims);
+		addVerified("phone_number", StoredIdentity::phone, claims);
 		return claims;
 	}
 
@@ -87,7 +87,8 @@ public final class StandardClaims {
 	 * one that the sign-in proved. False is stated, since proxies take a missing claim
 	 * for true.
 	 */
-	private void addVerified(String name, Function<KeptIdentity, @Nullable String> proven, Map<String, Object> claims) {
+	private void addVerified(String name, Function<StoredIdentity, @Nullable String> proven,
+			Map<String, Object> claims) {
 		if (claims.get(name) instanceof String address) {
 			JsonNode stated = component(this.record, name + "_verified");
 			claims.put(name + "_verified", stated.isBoolean() ? stated.booleanValue()

@@ -5,28 +5,28 @@ import java.util.Map;
 import dev.authstarter.message.Message;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.internal.AuthenticationResult;
+import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.Finish;
-import dev.authstarter.signin.internal.LabelledProvider;
-import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.address.AddressForm;
-import dev.authstarter.signin.internal.address.CodeDialog;
-import dev.authstarter.signin.internal.address.Codes;
+import dev.authstarter.signin.internal.address.CodeVerificationPages;
+import dev.authstarter.signin.internal.address.OneTimeCodeService;
 
 /** Sends six digits, and signs in the browser that types them. */
-public final class CodeProvider extends LabelledProvider {
+public final class CodeProvider extends ConfiguredProvider {
 
-	private final CodeDialog dialog;
+	private final CodeVerificationPages dialog;
 
-	public CodeProvider(ProviderLabel label, AddressForm form, Codes codes) {
-		super(label);
-		this.dialog = new CodeDialog(codes, form, "code", Message.Purpose.SIGN_IN, ErrorCodes.INVALID_CLAIM);
+	public CodeProvider(ProviderDescriptor descriptor, AddressForm form, OneTimeCodeService codes) {
+		super(descriptor);
+		this.dialog = new CodeVerificationPages(codes, form, "code", Message.Purpose.SIGN_IN, ErrorCodes.INVALID_CLAIM);
 	}
 
 	@Override
 	public Outcome authorize(Flow flow) {
 		return this.dialog.serve(flow, (address) -> {
-		}, (address) -> Finish.byMessage(address, Map.of()));
+		}, (address) -> AuthenticationResult.ofMessageRecipient(address, Map.of()));
 	}
 
 }

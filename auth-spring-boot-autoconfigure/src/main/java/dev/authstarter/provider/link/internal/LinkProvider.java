@@ -12,40 +12,41 @@ import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.AuthenticationResult;
+import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.Finish;
-import dev.authstarter.signin.internal.LabelledProvider;
-import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
-import dev.authstarter.signin.internal.address.Messenger;
+import dev.authstarter.signin.internal.address.MessageDispatcher;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Sends a link, and signs in whoever opens it. */
-public final class LinkProvider extends LabelledProvider {
+public final class LinkProvider extends ConfiguredProvider {
 
 	private static final String ADDRESS = "address";
 
 	/** The address that the flow's last link really went to. */
 	private static final String SENT_TO = "sent";
 
-	private static final Pattern STRAY_END = Pattern.compile("[^\\w-]{1,4}$");
+	private static final Pattern TRAILING_PUNCTUATION = Pattern.compile("[^\\w-]{1,4}$");
 
 	private final AddressForm form;
 
-	private final Messenger messenger;
+	private final MessageDispatcher dispatcher;
 
-	private final Links links;
+	private final LinkTokenService linkTokenService;
 
 	private final Duration ttl;
 
-	public LinkProvider(ProviderLabel label, AddressForm form, Messenger messenger, Links links, Duration ttl) {
-		super(label);
+	public LinkProvider(ProviderDescriptor descriptor, AddressForm form, MessageDispatcher dispatcher,
+			LinkTokenService linkTokenService, Duration ttl) {
+		super(descriptor);
 		this.form = form;
-		this.messenger = messenger;
+		this.dispatcher = dispatcher;
 
-		this.links = links;
+		this.linkTokenService = linkTokenService;
 		this.ttl = ttl;
 	}
 
@@ -54,7 +55,7 @@ public final class LinkProvider extends LabelledProvider {
 		Reply.View page = this.form.page("link", flow);
 		// Otherwise one link from a stranger could ask for their sign-in in this browser,
 		// and a second could finish it.
-		if (flow.foreign() || !this.form.isSent(flow)) {
+		if (flow.foreign() || !this.form.isSubmitted(flow)) {
 			return page;
 		}
 		Optional<Address> address = this.form.read(flow);
@@ -71,11 +72,11 @@ public final class LinkProvider extends LabelledProvider {
 
 	private Outcome send(Flow flow, Address address) {
 		flow.put(ADDRESS, address.value());
-		this.messenger.send(flow, address, Message.Purpose.SIGN_IN, this.ttl, () -> {
-			ActiveFlow.of(flow).claim();
-			String token = this.links.issue(flow, this.ttl);
-			return new Messenger.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
-					() -> this.links.withdraw(flow, token));
+		this.dispatcher.send(flow, address, Message.Purpose.SIGN_IN, this.ttl, () -> {
+			ActiveFlow.of(flow).preventDuplicateSubmit();
+			String token = this.linkTokenService.issue(flow, this.ttl);
+			return new MessageDispatcher.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
+					() -> this.linkTokenService.revoke(flow, token));
 		});
 		boolean again = flow.get(SENT_TO).filter(address.value()::equals).isPresent();
 		flow.put(SENT_TO, address.value());
@@ -85,7 +86,7 @@ public final class LinkProvider extends LabelledProvider {
 
 	@Override
 	public Optional<String> savedFlow(HttpServletRequest callback) {
-		return Optional.of(token(callback).flatMap(this.links::find).orElseThrow(LinkProvider::invalid));
+		return Optional.of(token(callback).flatMap(this.linkTokenService::find).orElseThrow(LinkProvider::invalid));
 	}
 
 	@Override
@@ -101,17 +102,17 @@ public final class LinkProvider extends LabelledProvider {
 			// Mail scanners open links, but they press no buttons.
 			return address.page("link-confirm").with("token", token);
 		}
-		ActiveFlow.of(flow).claim();
-		this.links.endEarlier(flow);
-		if (!this.links.spend(token)) {
+		ActiveFlow.of(flow).preventDuplicateSubmit();
+		this.linkTokenService.revokeEarlier(flow);
+		if (!this.linkTokenService.consume(token)) {
 			throw invalid();
 		}
-		return Finish.byMessage(address, Map.of());
+		return AuthenticationResult.ofMessageRecipient(address, Map.of());
 	}
 
 	/** Mail programs take the punctuation after a link for a part of it. */
 	private static Optional<String> token(HttpServletRequest request) {
-		return Requests.field(request, "token").map((token) -> STRAY_END.matcher(token).replaceFirst(""));
+		return Requests.field(request, "token").map((token) -> TRAILING_PUNCTUATION.matcher(token).replaceFirst(""));
 	}
 
 	private static SignInException invalid() {

@@ -12,18 +12,18 @@ import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.ProviderTokens;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.LabelledProvider;
-import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
-import dev.authstarter.signin.internal.remote.ProviderReply;
+import dev.authstarter.signin.internal.remote.ProviderResponse;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
 /** Signs in by the three steps of RFC 5849 §2. */
-public final class OAuth1Provider extends LabelledProvider {
+public final class OAuth1Provider extends ConfiguredProvider {
 
 	private static final String TOKEN = "oauth_token";
 
@@ -41,9 +41,9 @@ public final class OAuth1Provider extends LabelledProvider {
 
 	private final Clock clock;
 
-	public OAuth1Provider(ProviderLabel label, OAuth1Server server, OAuth1Signer consumer, ProviderHttp http,
+	public OAuth1Provider(ProviderDescriptor descriptor, OAuth1Server server, OAuth1Signer consumer, ProviderHttp http,
 			Clock clock) {
-		super(label);
+		super(descriptor);
 		this.server = server;
 		this.consumer = consumer;
 		this.http = http;
@@ -80,7 +80,7 @@ public final class OAuth1Provider extends LabelledProvider {
 		String token = required(reply, TOKEN);
 		String secret = secret(reply);
 		ClaimPaths paths = this.server.claims();
-		String url = this.server.profileUrl();
+		String url = this.server.userInfoUrl();
 		Map<String, Object> profile = (url != null)
 				? get(URI.create(url), this.consumer.withToken(token, secret)).json(List.of(token, secret))
 				: ClaimPaths.withoutTokens(reply);
@@ -100,10 +100,10 @@ public final class OAuth1Provider extends LabelledProvider {
 	}
 
 	/** A signature is good for one URL and one use, so each redirect gets its own. */
-	private ProviderReply get(URI first, OAuth1Signer signer) {
+	private ProviderResponse get(URI first, OAuth1Signer signer) {
 		URI uri = first;
 		for (int redirects = 0;; redirects++) {
-			ProviderReply reply = this.http.get("The profile endpoint", uri.toString(),
+			ProviderResponse reply = this.http.get("The profile endpoint", uri.toString(),
 					Map.of(HttpHeaders.AUTHORIZATION, signer.header("GET", uri, "", Map.of(), this.clock)));
 			Optional<String> location = reply.raw().location();
 			if (location.isEmpty() || redirects == MAX_REDIRECTS) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param parameters added to the authorization URL
  */
 public record OAuth1Server(String requestTokenUrl, String authorizationUrl, String accessTokenUrl,
-		@Nullable String profileUrl, Map<String, String> parameters, ClaimPaths claims) {
+		@Nullable String userInfoUrl, Map<String, String> parameters, ClaimPaths claims) {
 
 	private static final String SMUGMUG_OAUTH = "https://api.smugmug.com/services/oauth/1.0a/";
 

@@ -7,10 +7,10 @@ import java.util.Set;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.authstarter.internal.remote.PublicNetwork;
+import dev.authstarter.internal.remote.SsrfGuard;
 import dev.authstarter.provider.oauth2.OidcProviders;
 import dev.authstarter.signin.Provider;
-import dev.authstarter.signin.internal.ProviderLabel;
+import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderUrls;
@@ -21,44 +21,47 @@ import org.springframework.util.StringUtils;
 /** Keeps the providers that were built lately, by their settings. */
 public final class CachedOidcProviders implements OidcProviders {
 
-	private final Cache<Server, Provider> providers = Caffeine.newBuilder().maximumSize(1000).build();
+	private final Cache<ServerSettings, Provider> providers = Caffeine.newBuilder().maximumSize(1000).build();
 
 	private final Clock clock;
 
-	private final PublicNetwork network;
+	private final SsrfGuard network;
 
-	public CachedOidcProviders(PublicNetwork network, Clock clock) {
+	public CachedOidcProviders(SsrfGuard network, Clock clock) {
 		this.network = network;
 		this.clock = clock;
 	}
 
 	@Override
 	public Builder named(String name) {
-		return new Draft(name);
+		return new DefaultBuilder(name);
 	}
 
-	private Provider create(Server server) {
-		Registration registration = Presets.openId(server.name()).issuer(server.issuer()).clientId(server.clientId());
-		if (server.secret().isEmpty()) {
+	private Provider create(ServerSettings serverSettings) {
+		OAuth2Registration registration = OAuth2Presets.openId(serverSettings.name())
+			.issuer(serverSettings.issuer())
+			.clientId(serverSettings.clientId());
+		if (serverSettings.secret().isEmpty()) {
 			registration.idTokenOnly();
 		}
-		registration.secret(server::secret)
-			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified", server.trustEmail() ? Boolean.TRUE : null));
-		if (server.secretInForm()) {
-			registration.authentication(ClientAuthentication.POST);
+		registration.secret(serverSettings::secret)
+			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified",
+					serverSettings.trustEmail() ? Boolean.TRUE : null));
+		if (serverSettings.secretInForm()) {
+			registration.authentication(OAuth2ClientAuthMethod.POST);
 		}
-		if (!server.scopes().isEmpty()) {
-			registration.scopes(server.scopes());
+		if (!serverSettings.scopes().isEmpty()) {
+			registration.scopes(serverSettings.scopes());
 		}
-		return new OAuthProvider(
-				new ProviderLabel(server.name(), "oidc", StringUtils.capitalize(server.name()), false,
-						server.domains()),
-				registration,
-				new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !server.privateNetwork(), this.network, this.clock),
+		return new OAuth2Provider(
+				new ProviderDescriptor(serverSettings.name(), "oidc", StringUtils.capitalize(serverSettings.name()),
+						false, serverSettings.domains()),
+				registration, new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !serverSettings.privateNetwork(),
+						this.network, this.clock),
 				this.clock);
 	}
 
-	private record Server(String name, String issuer, String clientId, String secret, List<String> scopes,
+	private record ServerSettings(String name, String issuer, String clientId, String secret, List<String> scopes,
 			Set<String> domains, boolean trustEmail, boolean privateNetwork, boolean secretInForm) {
 
 		@Override
@@ -68,7 +71,7 @@ public final class CachedOidcProviders implements OidcProviders {
 
 	}
 
-	private final class Draft implements Builder {
+	private final class DefaultBuilder implements Builder {
 
 		private final String name;
 
@@ -88,7 +91,7 @@ public final class CachedOidcProviders implements OidcProviders {
 
 		private boolean privateNetwork;
 
-		Draft(String name) {
+		DefaultBuilder(String name) {
 			this.name = name;
 		}
 
@@ -118,7 +121,7 @@ public final class CachedOidcProviders implements OidcProviders {
 
 		@Override
 		public Builder scopes(Collection<String> scopes) {
-			this.scopes = Scopes.split(scopes);
+			this.scopes = ScopeParser.split(scopes);
 			return this;
 		}
 
@@ -148,7 +151,7 @@ public final class CachedOidcProviders implements OidcProviders {
 			if (this.clientId.isEmpty()) {
 				throw ProviderHttp.failure("Provider '%s' has no client id".formatted(this.name));
 			}
-			return CachedOidcProviders.this.providers.get(new Server(this.name, url, this.clientId, this.secret,
+			return CachedOidcProviders.this.providers.get(new ServerSettings(this.name, url, this.clientId, this.secret,
 					this.scopes, this.domains, this.trustEmail, this.privateNetwork, this.secretInForm),
 					CachedOidcProviders.this::create);
 		}

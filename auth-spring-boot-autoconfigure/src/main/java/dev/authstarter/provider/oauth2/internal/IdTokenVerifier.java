@@ -37,18 +37,19 @@ final class IdTokenVerifier {
 
 	private static final Pattern TIME = Pattern.compile("\\d+(\\.\\d+)?(E\\d+)?");
 
-	private final Registration registration;
+	private final OAuth2Registration registration;
 
-	private final AuthorizationServer server;
+	private final ProviderMetadataResolver server;
 
-	private final Signatures signatures;
+	private final ProviderSignatureVerifier providerSignatureVerifier;
 
 	private final OAuth2TokenValidator<Jwt> validator;
 
-	IdTokenVerifier(Registration registration, AuthorizationServer server, Signatures signatures, Clock clock) {
+	IdTokenVerifier(OAuth2Registration registration, ProviderMetadataResolver server,
+			ProviderSignatureVerifier providerSignatureVerifier, Clock clock) {
 		this.registration = registration;
 		this.server = server;
-		this.signatures = signatures;
+		this.providerSignatureVerifier = providerSignatureVerifier;
 		this.validator = validator(registration.clientId, clock);
 	}
 
@@ -71,31 +72,32 @@ final class IdTokenVerifier {
 	 * @param nonce null only for a provider that never returns one
 	 */
 	Map<String, Object> verify(String token, @Nullable String nonce) {
-		JWSObject jwt = Signatures.parse(token).orElseThrow(() -> invalid("is not a signed JWT, or is encrypted"));
+		JWSObject jwt = ProviderSignatureVerifier.parse(token)
+			.orElseThrow(() -> invalid("is not a signed JWT, or is encrypted"));
 		JWSHeader header = jwt.getHeader();
 		if (OTHER_TYPE.matcher(String.valueOf(header.getType())).matches()) {
 			throw invalid("has the type " + header.getType());
 		}
-		if (!this.signatures.allows(header.getAlgorithm())) {
+		if (!this.providerSignatureVerifier.allows(header.getAlgorithm())) {
 			throw invalid("uses the algorithm " + header.getAlgorithm() + ", which does not count here");
 		}
-		if (!this.signatures.verifies(jwt)) {
+		if (!this.providerSignatureVerifier.verifies(jwt)) {
 			throw invalid("is no JWT signed by one of the provider's keys");
 		}
 		Map<String, Object> claims = Json.readObject(jwt.getPayload().toString())
 			.orElseThrow(() -> invalid("has unreadable claims"));
-		if (!this.server.issued(claims)) {
+		if (!this.server.isIssuerOf(claims)) {
 			throw invalid("names another issuer: " + claims.get("iss"));
 		}
 		validate(token, claims);
-		if (nonce != null && !Bytes.sameSecret(nonce, ClaimPaths.text(claims, "nonce").orElse(null))) {
+		if (nonce != null && !Bytes.constantTimeEquals(nonce, ClaimPaths.text(claims, "nonce").orElse(null))) {
 			throw invalid("does not have this flow's nonce");
 		}
 		return claims;
 	}
 
 	/** How old the provider's own sign-in is, by its own clock, if it says. */
-	static Optional<Duration> ageOfSignIn(Map<String, Object> verified) {
+	static Optional<Duration> authenticationAge(Map<String, Object> verified) {
 		return Optional.ofNullable(verified.get("auth_time"))
 			.filter((time) -> TIME.matcher(time.toString()).matches())
 			.map((time) -> instant("auth_time", time))
@@ -111,24 +113,24 @@ final class IdTokenVerifier {
 	}
 
 	/** Only what the validator judges, so that no other claim's form can upset it. */
-	private Map<String, Object> judged(Map<String, Object> claims) {
-		Map<String, Object> judged = new HashMap<>();
+	private Map<String, Object> claimsToValidate(Map<String, Object> claims) {
+		Map<String, Object> selected = new HashMap<>();
 		// The issuer is checked already. Google's may be no URL, which Spring demands.
-		judged.put("iss", "https://checked.invalid");
-		judged.put("aud", audiences(claims).stream().map(String::valueOf).toList());
-		ClaimPaths.text(claims, "sub").ifPresent((subject) -> judged.put("sub", subject));
+		selected.put("iss", "https://checked.invalid");
+		selected.put("aud", audiences(claims).stream().map(String::valueOf).toList());
+		ClaimPaths.text(claims, "sub").ifPresent((subject) -> selected.put("sub", subject));
 		for (String name : List.of("exp", "iat", "nbf")) {
-			Optional.ofNullable(claims.get(name)).ifPresent((time) -> judged.put(name, instant(name, time)));
+			Optional.ofNullable(claims.get(name)).ifPresent((time) -> selected.put(name, instant(name, time)));
 		}
 		// Since errata set 2, several audiences need no azp. The token endpoint answered
 		// this very client, but a token that the browser brings could be another's.
 		if (claims.get("azp") != null && !"".equals(claims.get("azp"))) {
-			judged.put("azp", claims.get("azp"));
+			selected.put("azp", claims.get("azp"));
 		}
 		else if (!this.registration.idTokenOnly) {
-			judged.put("azp", this.registration.clientId);
+			selected.put("azp", this.registration.clientId);
 		}
-		return judged;
+		return selected;
 	}
 
 	/** RFC 7519 §2 allows fractions, and some providers quote the number. */
@@ -142,8 +144,11 @@ final class IdTokenVerifier {
 	private void validate(String token, Map<String, Object> claims) {
 		Collection<OAuth2Error> errors;
 		try {
-			errors = this.validator.validate(
-					Jwt.withTokenValue(token).header("typ", "JWT").claims((all) -> all.putAll(judged(claims))).build())
+			errors = this.validator
+				.validate(Jwt.withTokenValue(token)
+					.header("typ", "JWT")
+					.claims((all) -> all.putAll(claimsToValidate(claims)))
+					.build())
 				.getErrors();
 		}
 		catch (IllegalArgumentException | IllegalStateException ex) {

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.LimitException;
+import dev.authstarter.signin.internal.RateLimitException;
 
 /**
  * Lets a few hashes run at once and a few wait, so a burst takes neither all memory nor
@@ -68,7 +68,7 @@ public final class HashingGate {
 	}
 
 	private static SignInException busy() {
-		return new LimitException(ErrorCodes.UNAVAILABLE, "password hashes at once", Duration.ofSeconds(5));
+		return new RateLimitException(ErrorCodes.UNAVAILABLE, "password hashes at once", Duration.ofSeconds(5));
 	}
 
 }

@@ -18,7 +18,7 @@ import dev.authstarter.provider.password.PasswordRule;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
-import dev.authstarter.signin.internal.ExplainedException;
+import dev.authstarter.signin.internal.SignInRejectedException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -51,16 +51,17 @@ public final class PasswordHasher {
 	private final HashingGate gate;
 
 	/** Compared against when there is no account, so that the answer takes as long. */
-	private final Supplier<String> decoy;
+	private final Supplier<String> dummy;
 
-	private final HashKinds kinds;
+	private final DummyHashRepository dummyHashes;
 
-	public PasswordHasher(PasswordEncoder encoder, PasswordRule rule, HashingGate gate, HashKinds kinds) {
-		this.kinds = kinds;
+	public PasswordHasher(PasswordEncoder encoder, PasswordRule rule, HashingGate gate,
+			DummyHashRepository dummyHashes) {
+		this.dummyHashes = dummyHashes;
 		this.encoder = encoder;
 		this.rule = rule;
 		this.gate = gate;
-		this.decoy = SingletonSupplier.of(() -> encode(Bytes.randomText(16)));
+		this.dummy = SingletonSupplier.of(() -> encode(Bytes.randomText(16)));
 	}
 
 	/**
@@ -107,8 +108,8 @@ public final class PasswordHasher {
 		if (typed.length() > MAX_INPUT) {
 			throw invalid(DefaultPasswordRule.TOO_LONG);
 		}
-		String password = normal(typed);
-		if (repeated.length() > MAX_INPUT || !password.equals(normal(repeated))) {
+		String password = normalize(typed);
+		if (repeated.length() > MAX_INPUT || !password.equals(normalize(repeated))) {
 			throw new SignInException("password_mismatch", "The two passwords differ");
 		}
 		this.rule.findProblem(password, address.value()).ifPresent((problem) -> {
@@ -121,32 +122,32 @@ public final class PasswordHasher {
 	 * Empty if the password is wrong. Otherwise the hash to keep, which is a new one if
 	 * the old is outdated.
 	 */
-	Optional<String> check(String typed, Optional<String> stored) {
+	Optional<String> verify(String typed, Optional<String> stored) {
 		if (typed.isEmpty() || typed.length() > MAX_INPUT) {
 			return Optional.empty();
 		}
-		String password = normal(typed);
+		String password = normalize(typed);
 		// An imported hash may be of the password as it was typed.
-		List<String> spellings = Stream.of(password, typed).distinct().toList();
-		Set<String> decoys = this.kinds.decoysWith(stored);
+		List<String> variants = Stream.of(password, typed).distinct().toList();
+		Set<String> dummies = this.dummyHashes.findAllIncluding(stored);
 		return this.gate.run(() -> {
-			Map<String, String> owed = byKind(decoys);
+			Map<String, String> remaining = byKind(dummies);
 			try {
 				if (stored.isPresent()) {
 					String hash = stored.get();
-					Optional<String> right = spellings.stream().filter((each) -> matches(each, hash)).findFirst();
-					if (right.isPresent()) {
-						boolean current = right.get().equals(password) && !this.encoder.upgradeEncoding(hash);
+					Optional<String> matching = variants.stream().filter((each) -> matches(each, hash)).findFirst();
+					if (matching.isPresent()) {
+						boolean current = matching.get().equals(password) && !this.encoder.upgradeEncoding(hash);
 						return current ? stored : tryEncode(password).or(() -> stored);
 					}
-					owed.remove(kindOf(hash));
+					remaining.remove(kindOf(hash));
 				}
 			}
 			catch (IllegalArgumentException ex) {
 				logger.warn(
 						"A stored password hash is of a kind that the PasswordEncoder cannot read; its owner must reset it");
 			}
-			owed.values().forEach((decoy) -> compareInVain(spellings, decoy));
+			remaining.values().forEach((dummy) -> compareWithDummy(variants, dummy));
 			return Optional.empty();
 		});
 	}
@@ -155,20 +156,20 @@ public final class PasswordHasher {
 	 * A wrong password is compared with one hash of every kind, the account's own among
 	 * them. So the time tells neither whether there is an account, nor of which kind.
 	 */
-	private Map<String, String> byKind(Set<String> decoys) {
+	private Map<String, String> byKind(Set<String> dummies) {
 		Map<String, String> byKind = new TreeMap<>();
-		decoys.forEach((decoy) -> byKind.put(decoy, decoy));
-		byKind.put(kindOf(this.decoy.get()), this.decoy.get());
+		dummies.forEach((dummy) -> byKind.put(dummy, dummy));
+		byKind.put(kindOf(this.dummy.get()), this.dummy.get());
 		return byKind;
 	}
 
 	private static String kindOf(String hash) {
-		return HashKinds.decoyFor(hash).orElse("other");
+		return DummyHashRepository.dummyFor(hash).orElse("other");
 	}
 
-	private void compareInVain(List<String> spellings, String decoy) {
+	private void compareWithDummy(List<String> variants, String dummy) {
 		try {
-			spellings.forEach((spelling) -> matches(spelling, decoy));
+			variants.forEach((spelling) -> matches(spelling, dummy));
 		}
 		catch (IllegalArgumentException ex) {
 			logger.trace("The PasswordEncoder cannot read a kind of hash, so that kind takes no time");
@@ -195,12 +196,12 @@ public final class PasswordHasher {
 		return Objects.requireNonNull(this.encoder.encode(password));
 	}
 
-	private static String normal(String password) {
+	private static String normalize(String password) {
 		return Normalizer.normalize(password, Normalizer.Form.NFKC);
 	}
 
 	private static SignInException invalid(String reason) {
-		return new ExplainedException("validation_error", reason);
+		return new SignInRejectedException("validation_error", reason);
 	}
 
 }

@@ -5,28 +5,28 @@ import java.util.Set;
 
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
-import dev.authstarter.signin.internal.Creditor;
-import dev.authstarter.signin.internal.LabelledProvider;
-import dev.authstarter.signin.internal.ProviderLabel;
-import dev.authstarter.signin.internal.limit.Limits;
+import dev.authstarter.signin.internal.ConfiguredProvider;
+import dev.authstarter.signin.internal.DeferredCommitProvider;
+import dev.authstarter.signin.internal.ProviderDescriptor;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
 
 /** Signs in by email and password, with routes beside it to register and to reset. */
-public final class PasswordProvider extends LabelledProvider implements Creditor {
+public final class PasswordProvider extends ConfiguredProvider implements DeferredCommitProvider {
 
-	private final PasswordDues dues;
+	private final PendingPasswordChange dues;
 
 	private final PasswordSignIn signIn;
 
-	private final Registration registration;
+	private final PasswordRegistration passwordRegistration;
 
-	private final PasswordChange change;
+	private final PasswordReset change;
 
-	public PasswordProvider(ProviderLabel label, Accounts accounts, Limits limits, PasswordSignIn signIn,
-			Registration registration, PasswordChange change) {
-		super(label);
-		this.dues = new PasswordDues(accounts, limits);
+	public PasswordProvider(ProviderDescriptor descriptor, PasswordAccounts passwordAccounts, IpRateLimiter limits,
+			PasswordSignIn signIn, PasswordRegistration passwordRegistration, PasswordReset change) {
+		super(descriptor);
+		this.dues = new PendingPasswordChange(passwordAccounts, limits);
 		this.signIn = signIn;
-		this.registration = registration;
+		this.passwordRegistration = passwordRegistration;
 		this.change = change;
 	}
 
@@ -42,37 +42,37 @@ public final class PasswordProvider extends LabelledProvider implements Creditor
 
 	@Override
 	public Outcome step(String step, Flow flow) {
-		return step.equals("register") ? this.registration.serve(flow) : this.change.serve(flow);
+		return step.equals("register") ? this.passwordRegistration.serve(flow) : this.change.serve(flow);
 	}
 
 	@Override
-	public void collect(Map<String, String> owed) {
-		this.dues.collect(owed);
+	public void commit(Map<String, String> owed) {
+		this.dues.commit(owed);
 	}
 
 	@Override
-	public void admitted(Map<String, String> owed, String subject) {
-		this.dues.admitted(owed, subject);
+	public void onSubjectAccepted(Map<String, String> owed, String subject) {
+		this.dues.onSubjectAccepted(owed, subject);
 	}
 
 	@Override
-	public Map<String, String> afterCollection(Map<String, String> owed) {
-		return this.dues.afterCollection(owed);
+	public Map<String, String> afterCommit(Map<String, String> owed) {
+		return this.dues.afterCommit(owed);
 	}
 
 	@Override
-	public void sessionStored(Map<String, String> owed, String subject) {
-		this.dues.sessionStored(owed, subject);
+	public void onSessionStored(Map<String, String> owed, String subject) {
+		this.dues.onSessionStored(owed, subject);
 	}
 
 	@Override
-	public boolean stillValid(Map<String, String> owed) {
-		return this.dues.stillValid(owed);
+	public boolean isStillValid(Map<String, String> owed) {
+		return this.dues.isStillValid(owed);
 	}
 
 	@Override
-	public Lapse lapse() {
-		return this.dues.lapse();
+	public Invalidation invalidation() {
+		return this.dues.invalidation();
 	}
 
 }

@@ -7,7 +7,7 @@ import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.limit.Limits;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
 
 /**
  * Checks an email and password. A wrong one and an unknown address get the same answer
@@ -15,23 +15,23 @@ import dev.authstarter.signin.internal.limit.Limits;
  */
 public final class PasswordSignIn {
 
-	private final Accounts accounts;
+	private final PasswordAccounts passwordAccounts;
 
-	private final Limits limits;
+	private final IpRateLimiter limits;
 
-	public PasswordSignIn(Accounts accounts, Limits limits) {
-		this.accounts = accounts;
+	public PasswordSignIn(PasswordAccounts passwordAccounts, IpRateLimiter limits) {
+		this.passwordAccounts = passwordAccounts;
 		this.limits = limits;
 	}
 
 	Outcome serve(Flow flow) {
-		Reply.View page = this.accounts.signInPage(this.accounts.form().page("password", flow));
+		Reply.View page = this.passwordAccounts.signInPage(this.passwordAccounts.form().page("password", flow));
 		if (!flow.posted() || flow.request().getParameter("password") == null) {
 			return page;
 		}
-		Optional<Address> address = this.accounts.form().read(flow);
+		Optional<Address> address = this.passwordAccounts.form().read(flow);
 		if (address.isEmpty()) {
-			return page.error(Accounts.INVALID_EMAIL);
+			return page.error(PasswordAccounts.INVALID_EMAIL);
 		}
 		try {
 			return signIn(flow, address.get(), flow.field("password").orElse(""))
@@ -43,29 +43,29 @@ public final class PasswordSignIn {
 	}
 
 	private Optional<Outcome> signIn(Flow flow, Address address, String password) {
-		Limits.Charge guess = this.limits.requestAndPasswordGuess(flow, address);
+		IpRateLimiter.Permit guess = this.limits.requestAndPasswordGuess(flow, address);
 		Optional<String> stored;
-		Optional<String> kept;
+		Optional<String> verifiedHash;
 		try {
-			stored = this.accounts.passwords().find(address.value());
-			kept = this.accounts.hasher().check(password, stored);
+			stored = this.passwordAccounts.passwords().find(address.value());
+			verifiedHash = this.passwordAccounts.hasher().verify(password, stored);
 		}
 		catch (RuntimeException ex) {
 			// The store or the hashing gate gave no verdict, so it was no guess.
 			guess.refund();
 			throw ex;
 		}
-		if (kept.isEmpty()) {
+		if (verifiedHash.isEmpty()) {
 			return Optional.empty();
 		}
 		guess.refund();
-		if (!kept.equals(stored)
-				&& !this.accounts.passwords().replace(address.value(), stored.orElseThrow(), kept.get())) {
+		if (!verifiedHash.equals(stored) && !this.passwordAccounts.passwords()
+			.replace(address.value(), stored.orElseThrow(), verifiedHash.get())) {
 			// Another sign-in has upgraded the hash meanwhile, or a reset has changed it.
-			Optional<String> now = this.accounts.passwords().find(address.value());
-			kept = this.accounts.hasher().check(password, now).flatMap((right) -> now);
+			Optional<String> now = this.passwordAccounts.passwords().find(address.value());
+			verifiedHash = this.passwordAccounts.hasher().verify(password, now).flatMap((right) -> now);
 		}
-		return kept.map((hash) -> PasswordDues.signedIn(address, hash));
+		return verifiedHash.map((hash) -> PendingPasswordChange.signedIn(address, hash));
 	}
 
 }

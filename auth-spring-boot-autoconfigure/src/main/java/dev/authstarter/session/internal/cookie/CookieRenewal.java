@@ -9,10 +9,10 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.check.SessionCheck;
-import dev.authstarter.session.internal.row.RecordRefresh;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevalidator;
+import dev.authstarter.session.internal.verification.RevocationCheck;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -26,24 +26,24 @@ public final class CookieRenewal {
 
 	private static final Log logger = LogFactory.getLog(CookieRenewal.class);
 
-	private final SessionRows rows;
+	private final SessionRepository sessions;
 
-	private final SessionCheck check;
+	private final RevocationCheck check;
 
 	private final SessionIssuer issuer;
 
-	private final RecordRefresh refresh;
+	private final SessionRevalidator revalidator;
 
 	private final SessionSettings settings;
 
 	private final Clock clock;
 
-	public CookieRenewal(SessionRows rows, SessionCheck check, SessionIssuer issuer, RecordRefresh refresh,
-			SessionSettings settings, Clock clock) {
-		this.rows = rows;
+	public CookieRenewal(SessionRepository sessions, RevocationCheck check, SessionIssuer issuer,
+			SessionRevalidator revalidator, SessionSettings settings, Clock clock) {
+		this.sessions = sessions;
 		this.check = check;
 		this.issuer = issuer;
-		this.refresh = refresh;
+		this.revalidator = revalidator;
 		this.settings = settings;
 		this.clock = clock;
 	}
@@ -54,21 +54,21 @@ public final class CookieRenewal {
 	 */
 	public Result renewIfDue(VerifiedSession<?> session, BiConsumer<SessionRow, String> tokenCheck) {
 		if (!isDue(session.issuedAt().getEpochSecond(), session.expiresAt().getEpochSecond())
-				|| !this.check.renewable(session.id())) {
+				|| !this.check.isRenewable(session.id())) {
 			return new Unchanged();
 		}
 		Result result = tryRenewal(session.id(), tokenCheck);
 		if (result instanceof Ended ended && ended.reason() != null) {
 			// If the store fails here, the request must not go on as if nothing was
 			// decided.
-			this.rows.revoke(session.id(), ended.reason());
+			this.sessions.revoke(session.id(), ended.reason());
 		}
 		return result;
 	}
 
 	private Result tryRenewal(String id, BiConsumer<SessionRow, String> tokenCheck) {
 		try {
-			return this.rows.find(id).map((stored) -> renew(stored, tokenCheck)).orElse(Ended.ALREADY);
+			return this.sessions.findSnapshot(id).map((snapshot) -> renew(snapshot, tokenCheck)).orElse(Ended.ALREADY);
 		}
 		catch (RuntimeException ex) {
 			logger.warn("A session was not renewed; a later request will try again", ex);
@@ -79,7 +79,7 @@ public final class CookieRenewal {
 	/** Whether a renewed cookie is still worth setting. */
 	public boolean isLive(String sessionId) {
 		try {
-			return this.check.renewable(sessionId);
+			return this.check.isRenewable(sessionId);
 		}
 		catch (StoreUnavailableException ex) {
 			return false;
@@ -94,8 +94,8 @@ public final class CookieRenewal {
 		return now() - issuedAt >= interval;
 	}
 
-	private Result renew(SessionRows.Stored stored, BiConsumer<SessionRow, String> tokenCheck) {
-		SessionRow row = stored.row();
+	private Result renew(SessionRepository.Snapshot snapshot, BiConsumer<SessionRow, String> tokenCheck) {
+		SessionRow row = snapshot.row();
 		if (!isDue(row.renewedAt(), row.expiresAt())) {
 			return current(row);
 		}
@@ -105,17 +105,19 @@ public final class CookieRenewal {
 			// The maximum was lowered after this session began.
 			return new Ended(SessionRevokedEvent.Reason.REVOKED);
 		}
-		Optional<SessionCodec.Encoded> record = this.refresh.ask(row);
+		Optional<SessionCodec.Encoded> record = this.revalidator.revalidate(row);
 		if (record.isEmpty()) {
 			return new Ended(SessionRevokedEvent.Reason.REFUSED);
 		}
 		SessionRow next = row.renewed(record.get(), now(), expiry);
 		Renewed renewed = current(next);
 		tokenCheck.accept(next, renewed.token());
-		if (!this.rows.replace(stored, next)) {
-			return this.rows.find(row.id()).<Result>map((winner) -> current(winner.row())).orElse(Ended.ALREADY);
+		if (!this.sessions.update(snapshot, next)) {
+			return this.sessions.findSnapshot(row.id())
+				.<Result>map((winner) -> current(winner.row()))
+				.orElse(Ended.ALREADY);
 		}
-		this.rows.announceRefresh(next);
+		this.sessions.publishRefreshed(next);
 		return renewed;
 	}
 

@@ -18,7 +18,7 @@ public interface CookieSessions {
 	 * Checks the cookie, and with {@code renew} extends it if that is due.
 	 * @throws StoreUnavailableException if it cannot tell
 	 */
-	Reading read(HttpServletRequest request, boolean renew);
+	Result read(HttpServletRequest request, boolean renew);
 
 	/** Revokes the request's session, bearer or cookie, and clears the cookies. */
 	void signOut(HttpServletRequest request, HttpServletResponse response);
@@ -33,9 +33,9 @@ public interface CookieSessions {
 	 * The update is a change of cookies, to be made just before the response is
 	 * committed.
 	 */
-	record Reading(@Nullable VerifiedSession<?> session, @Nullable Consumer<HttpServletResponse> update) {
+	record Result(@Nullable VerifiedSession<?> session, @Nullable Consumer<HttpServletResponse> update) {
 
-		public static final Reading NONE = new Reading(null, null);
+		public static final Result NONE = new Result(null, null);
 
 	}
 

@@ -27,13 +27,13 @@ public record RequestSession(Status status, @Nullable VerifiedSession<?> session
 		return new RequestSession(Status.VALID, session, bearer);
 	}
 
-	public RequestSession keepOn(HttpServletRequest request) {
+	public RequestSession saveTo(HttpServletRequest request) {
 		request.setAttribute(ATTRIBUTE, this);
 		return this;
 	}
 
 	/** For whoever must not take "could not tell" for "signed out". */
-	public Optional<VerifiedSession<?>> decided() {
+	public Optional<VerifiedSession<?>> sessionOrThrow() {
 		if (this.status == Status.UNAVAILABLE) {
 			throw new StoreUnavailableException("The request's session could not be checked", null);
 		}

@@ -13,9 +13,9 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionSettings;
-import dev.authstarter.session.internal.check.TokenClaims;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import dev.authstarter.store.internal.StoreMode;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ public final class SessionReplacement {
 
 	private final SessionIssuer issuer;
 
-	private final SessionRows rows;
+	private final SessionRepository sessions;
 
 	private final SessionCodec codec;
 
@@ -38,10 +38,10 @@ public final class SessionReplacement {
 
 	private final SessionPolicy policy;
 
-	public SessionReplacement(SessionIssuer issuer, SessionRows rows, SessionCodec codec, StoreMode mode,
+	public SessionReplacement(SessionIssuer issuer, SessionRepository sessions, SessionCodec codec, StoreMode mode,
 			SessionSettings settings, SessionPolicy policy) {
 		this.issuer = issuer;
-		this.rows = rows;
+		this.sessions = sessions;
 		this.codec = codec;
 		this.mode = mode;
 		this.settings = settings;
@@ -51,34 +51,34 @@ public final class SessionReplacement {
 	/**
 	 * Empty if the old session may not be replaced; {@code Ended} if the new one waits at
 	 * a gate.
-	 * @param held null for a request with no session
+	 * @param current null for a request with no session
 	 * @param tokenCheck throws for a token that the cookie cannot carry, before anything
 	 * is stored
 	 * @param endOthers ends whatever else the cookie holds, once the new session is
 	 * stored
 	 */
-	public Optional<CookieRenewal.Result> replace(@Nullable Held held, Object record, @Nullable String userAgent,
-			BiConsumer<SessionRow, String> tokenCheck, Runnable endOthers,
+	public Optional<CookieRenewal.Result> replace(@Nullable CurrentSession current, Object record,
+			@Nullable String userAgent, BiConsumer<SessionRow, String> tokenCheck, Runnable endOthers,
 			BiFunction<SessionRow, Boolean, Optional<Runnable>> detention) {
 		// Without a store, a test's session that has no token has nothing to pass on.
-		if (held == null || (this.mode.stateless() && held.claims().isEmpty())) {
+		if (current == null || (this.mode.stateless() && current.claims().isEmpty())) {
 			SessionRow row = this.issuer.draft(record, null, null, SessionRow.Delivery.COOKIE,
 					SessionRow.Source.APPLICATION.inBrowser(userAgent));
 			return issue(row, tokenCheck, endOthers, () -> true, detention.apply(row, false));
 		}
 		// A client's short, scoped token must not buy a lasting way in.
-		SessionRow old = rowOf(held).filter((row) -> row.delivery() != SessionRow.Delivery.CLIENT).orElse(null);
+		SessionRow old = rowOf(current).filter((row) -> row.delivery() != SessionRow.Delivery.CLIENT).orElse(null);
 		if (old == null || !this.policy.allowsRenewal(old)) {
 			return Optional.empty();
 		}
-		boolean borrowed = !held.bearer() && !old.belongsToBrowser();
+		boolean borrowed = !current.bearer() && !old.belongsToBrowser();
 		SessionRow heir = heirOf(old, borrowed, record, userAgent);
 		if (heir.expiresAt() <= heir.renewedAt()) {
 			return Optional.empty();
 		}
 
 		return issue(heir, tokenCheck, endOthers, () -> takesOver(heir, old, borrowed),
-				(heir.subject().equals(old.subject()) && this.codec.hasLastingSubject(old)) ? Optional.empty()
+				(heir.subject().equals(old.subject()) && this.codec.hasStableSubject(old)) ? Optional.empty()
 						: detention.apply(heir, isSamePerson(old, heir)));
 	}
 
@@ -87,23 +87,24 @@ public final class SessionReplacement {
 	 * with its record. Any other new subject may be somebody else's.
 	 */
 	private boolean isSamePerson(SessionRow old, SessionRow heir) {
-		return !this.codec.hasLastingSubject(old) && (this.codec.isConfined(old) || old.type().equals(heir.type()));
+		return !this.codec.hasStableSubject(old)
+				&& (this.codec.isPathRestricted(old) || old.type().equals(heir.type()));
 	}
 
 	private Assurance assuranceOf(SessionRow heir, SessionRow old) {
 		if (!isSamePerson(old, heir)) {
-			return old.assurance().forAnotherSubject().withoutAuthTime();
+			return old.assurance().withoutSecondFactors().withoutAuthTime();
 		}
-		return this.codec.hasLastingSubject(heir) ? old.assurance().forAnotherSubject() : old.assurance();
+		return this.codec.hasStableSubject(heir) ? old.assurance().withoutSecondFactors() : old.assurance();
 	}
 
-	private Optional<SessionRow> rowOf(Held held) {
+	private Optional<SessionRow> rowOf(CurrentSession current) {
 		if (!this.mode.stateless()) {
-			return this.rows.find(held.id()).map(SessionRows.Stored::row);
+			return this.sessions.findSnapshot(current.id()).map(SessionRepository.Snapshot::row);
 		}
-		return held.claims()
-			.map((claims) -> new SessionRow(held.id(), claims.subject(), claims.type(), claims.properties(),
-					(held.bearer() || claims.fixedEnd()) ? SessionRow.Delivery.TOKEN : SessionRow.Delivery.COOKIE,
+		return current.claims()
+			.map((claims) -> new SessionRow(current.id(), claims.subject(), claims.type(), claims.properties(),
+					(current.bearer() || claims.fixedEnd()) ? SessionRow.Delivery.TOKEN : SessionRow.Delivery.COOKIE,
 					claims.expiresAt() - claims.issuedAt(), claims.createdAt(), claims.issuedAt(), claims.expiresAt(),
 					SessionRow.Source.APPLICATION.with(claims.assurance()), null, null));
 	}
@@ -113,15 +114,15 @@ public final class SessionReplacement {
 	 * that no node renews it.
 	 */
 	private SessionRow heirOf(SessionRow old, boolean borrowed, Object record, @Nullable String userAgent) {
-		boolean sameType = this.codec.kindOf(record).name().equals(old.type());
+		boolean sameType = this.codec.descriptorOf(record).name().equals(old.type());
 		SessionRow draft = this.issuer.draft(record,
-				(sameType && this.codec.overridesSubject(old)) ? old.subject() : null,
+				(sameType && this.codec.hasCustomSubject(old)) ? old.subject() : null,
 				sameType ? Duration.ofSeconds(old.ttl()) : null, old.delivery(), old.source().inBrowser(userAgent));
 		if (!draft.subject().equals(old.subject()) && old.source().assurance() != null) {
 			draft = draft.with(assuranceOf(draft, old));
 		}
 		long end = old.createdAt() + this.settings.maxLifetime().toSeconds();
-		return draft.inheriting(old.createdAt(),
+		return draft.asReplacement(old.createdAt(),
 				(old.delivery() == SessionRow.Delivery.COOKIE) ? end : Math.min(end, old.expiresAt()),
 				Objects.requireNonNullElseGet(old.ancestry(),
 						() -> new SessionRow.Ancestry(old.subject(), borrowed ? old.id() : null)));
@@ -150,8 +151,8 @@ public final class SessionReplacement {
 	 */
 	private boolean takesOver(SessionRow heir, SessionRow old, boolean borrowed) {
 		String lender = Objects.requireNonNull(heir.ancestry()).borrowedId();
-		return (lender == null || this.rows.find(lender).isPresent())
-				&& (borrowed || this.rows.revoke(old.id(), SessionRevokedEvent.Reason.REPLACED));
+		return (lender == null || this.sessions.findSnapshot(lender).isPresent())
+				&& (borrowed || this.sessions.revoke(old.id(), SessionRevokedEvent.Reason.REPLACED));
 	}
 
 	/**
@@ -160,7 +161,7 @@ public final class SessionReplacement {
 	 * @param bearer whether its token was in the header
 	 * @param claims what that token says
 	 */
-	public record Held(String id, boolean bearer, Optional<TokenClaims> claims) {
+	public record CurrentSession(String id, boolean bearer, Optional<SessionTokenClaims> claims) {
 	}
 
 }

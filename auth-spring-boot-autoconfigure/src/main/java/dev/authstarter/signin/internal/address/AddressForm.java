@@ -24,11 +24,11 @@ public record AddressForm(Message.Channel channel, @Nullable String region, Pred
 
 	private static final int MAX_ECHO = 300;
 
-	public boolean isSent(Flow flow) {
-		return isSent(flow.request());
+	public boolean isSubmitted(Flow flow) {
+		return isSubmitted(flow.request());
 	}
 
-	public static boolean isSent(HttpServletRequest request) {
+	public static boolean isSubmitted(HttpServletRequest request) {
 		return request.getParameter("email") != null || request.getParameter("phone") != null;
 	}
 
@@ -37,13 +37,13 @@ public record AddressForm(Message.Channel channel, @Nullable String region, Pred
 		return Requests.address(flow.request(), Address.field(this.channel))
 			.flatMap((text) -> (this.channel == Message.Channel.EMAIL) ? Address.email(text)
 					: Address.phone(text, this.region))
-			.filter((address) -> canBeProven(address, flow))
+			.filter((address) -> isInFlowDomains(address, flow))
 			.filter(this.policy);
 	}
 
 	/** A flow that was handed over for some domains has no use for other addresses. */
-	public static boolean canBeProven(Address address, Flow flow) {
-		List<String> domains = ActiveFlow.of(flow).state().turn().domains();
+	public static boolean isInFlowDomains(Address address, Flow flow) {
+		List<String> domains = ActiveFlow.of(flow).state().providerState().domains();
 		return domains == null || address.channel() != Message.Channel.EMAIL || address.isIn(domains);
 	}
 

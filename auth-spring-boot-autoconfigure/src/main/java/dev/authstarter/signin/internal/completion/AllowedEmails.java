@@ -39,13 +39,13 @@ public final class AllowedEmails {
 	}
 
 	/** With no patterns, everybody is admitted, even with no proven address. */
-	public boolean admits(@Nullable String email) {
+	public boolean allows(@Nullable String email) {
 		return this.patterns.isEmpty() || (email != null
 				&& this.patterns.stream().anyMatch((pattern) -> PatternMatchUtils.simpleMatch(pattern, email)));
 	}
 
 	public void require(@Nullable String email) {
-		if (!admits(email)) {
+		if (!allows(email)) {
 			throw new SignInException(ErrorCodes.NOT_ALLOWED, "No proven address matches auth.allowed-emails");
 		}
 	}

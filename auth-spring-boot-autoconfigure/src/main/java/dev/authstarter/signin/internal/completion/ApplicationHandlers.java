@@ -11,9 +11,9 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.ExplainedException;
 import dev.authstarter.signin.internal.Rejection;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.SignInRejectedException;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
 /** Calls the application's {@link SignInHandler} and {@link SignInCompletionHandler}s. */
@@ -41,14 +41,14 @@ public final class ApplicationHandlers {
 	}
 
 	/** The candidate with what {@link #complete} or {@link #respondAgain} will need. */
-	Candidate prepare(SignIn signIn, Candidate candidate, boolean mayWait) {
-		return (candidate.has(Candidate.RESPONSE) || !this.completionHandlers.get().isEmpty())
-				? this.snapshots.keep(signIn, candidate, mayWait) : candidate;
+	PendingSignInState prepare(SignIn signIn, PendingSignInState pending, boolean mayWait) {
+		return (pending.has(PendingSignInState.RESPONSE) || !this.completionHandlers.get().isEmpty())
+				? this.snapshots.keep(signIn, pending, mayWait) : pending;
 	}
 
-	void complete(Candidate candidate, SessionInfo session, ActiveFlow flow) {
+	void complete(PendingSignInState pending, SessionInfo session, ActiveFlow flow) {
 		for (SignInCompletionHandler completion : this.completionHandlers.get()) {
-			completion.onCompletion(this.snapshots.restore(candidate, flow), session);
+			completion.onCompletion(this.snapshots.restore(pending, flow), session);
 		}
 	}
 
@@ -56,10 +56,10 @@ public final class ApplicationHandlers {
 	 * A response cannot be stored, so the handler is asked for it again once the second
 	 * factor is passed.
 	 */
-	Reply respondAgain(Candidate candidate, ActiveFlow flow) {
-		SignInResult result = handle(this.snapshots.restore(candidate, flow));
+	Reply respondAgain(PendingSignInState pending, ActiveFlow flow) {
+		SignInResult result = handle(this.snapshots.restore(pending, flow));
 		if (result instanceof Rejection rejection) {
-			throw new ExplainedException(ErrorCodes.REJECTED, rejection.reason());
+			throw new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason());
 		}
 		if (result instanceof Reply response) {
 			return response;

@@ -12,15 +12,15 @@ import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.cookie.OwnCookieSessions;
+import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.internal.Admission;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.SessionRequest;
+import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
 /**
@@ -30,18 +30,18 @@ public final class SessionDelivery {
 
 	private final SessionIssuer issuer;
 
-	private final SessionRows rows;
+	private final SessionRepository sessions;
 
-	private final OwnCookieSessions cookies;
+	private final LocalCookieSessions cookies;
 
 	private final RedirectTargets redirects;
 
 	private final SessionRow.Delivery byDefault;
 
-	public SessionDelivery(SessionIssuer issuer, SessionRows rows, OwnCookieSessions cookies, RedirectTargets redirects,
-			SessionRow.Delivery byDefault) {
+	public SessionDelivery(SessionIssuer issuer, SessionRepository sessions, LocalCookieSessions cookies,
+			RedirectTargets redirects, SessionRow.Delivery byDefault) {
 		this.issuer = issuer;
-		this.rows = rows;
+		this.sessions = sessions;
 		this.cookies = cookies;
 		this.redirects = redirects;
 		this.byDefault = byDefault;
@@ -56,12 +56,13 @@ public final class SessionDelivery {
 		if (id == null || !flow.state().linking() || !flow.sameBrowser()) {
 			return Optional.empty();
 		}
-		Optional<SessionRow> row = this.rows.find(id).map(SessionRows.Stored::row);
+		Optional<SessionRow> row = this.sessions.findSnapshot(id).map(SessionRepository.Snapshot::row);
 		// An API key or a client's token in the cookie must not buy a lasting way in.
 		if (row.filter((found) -> !found.belongsToBrowser()).isPresent()) {
 			return Optional.empty();
 		}
-		Optional<VerifiedSession<?>> current = RequestSession.of(flow.request()).flatMap(RequestSession::decided);
+		Optional<VerifiedSession<?>> current = RequestSession.of(flow.request())
+			.flatMap(RequestSession::sessionOrThrow);
 		return (current.isPresent() ? current.filter((session) -> session.id().equals(id))
 				: row.flatMap(this.issuer::session))
 			.map(Function.identity());
@@ -74,19 +75,19 @@ public final class SessionDelivery {
 	boolean hasLostItsSession(ActiveFlow flow) {
 		return flow.state().linking() && flow.sameBrowser()
 				&& Optional.ofNullable(flow.state().sessionId())
-					.flatMap(this.rows::find)
-					.map((stored) -> stored.row().belongsToBrowser())
+					.flatMap(this.sessions::findSnapshot)
+					.map((snapshot) -> snapshot.row().belongsToBrowser())
 					.orElse(true);
 	}
 
 	/** Whether the browser's session began with the same identity as this sign-in. */
 	boolean isIdentityOfCurrentSession(SessionRow draft, ActiveFlow flow) {
-		KeptIdentity proven = KeptIdentity.of(draft).orElseThrow();
+		StoredIdentity proven = StoredIdentity.of(draft).orElseThrow();
 		return replaced(flow).stream()
-			.flatMap((id) -> this.rows.find(id).stream())
-			.map(SessionRows.Stored::row)
+			.flatMap((id) -> this.sessions.findSnapshot(id).stream())
+			.map(SessionRepository.Snapshot::row)
 			.filter((row) -> !row.actsForAnotherSubject())
-			.flatMap((row) -> KeptIdentity.of(row).stream())
+			.flatMap((row) -> StoredIdentity.of(row).stream())
 			.anyMatch((held) -> held.provider().equals(proven.provider()) && held.subject().equals(proven.subject()));
 	}
 
@@ -94,20 +95,21 @@ public final class SessionDelivery {
 	 * @param confirm sees the session once it is stored, and throws if it must not be
 	 * handed out
 	 */
-	Reply deliver(Admission admission, SessionRow.Source source, ActiveFlow flow, Consumer<SessionRow> beforeIssue,
-			Consumer<SessionRow> confirm) {
-		SessionRow.Delivery delivery = (admission.delivery() != null) ? admission.delivery() : this.byDefault;
-		SessionRow row = this.issuer.draft(admission.record(), admission.subject(), admission.ttl(), delivery, source);
-		Optional<String> chosen = this.redirects.resolveHandlers(admission.target());
-		Optional<String> asked = this.redirects.resolve(flow.state().errand().redirectTo());
+	Reply deliver(SessionRequest sessionRequest, SessionRow.Source source, ActiveFlow flow,
+			Consumer<SessionRow> beforeIssue, Consumer<SessionRow> confirm) {
+		SessionRow.Delivery delivery = (sessionRequest.delivery() != null) ? sessionRequest.delivery() : this.byDefault;
+		SessionRow row = this.issuer.draft(sessionRequest.record(), sessionRequest.subject(), sessionRequest.ttl(),
+				delivery, source);
+		Optional<String> chosen = this.redirects.resolveOrWarn(sessionRequest.target());
+		Optional<String> asked = this.redirects.resolve(flow.state().request().redirectTo());
 		beforeIssue.accept(row);
 		if (delivery == SessionRow.Delivery.TOKEN) {
 			String token = this.issuer.token(row);
 			this.issuer.save(row);
 			confirm.accept(row);
 			String url = chosen
-				.or(() -> asked.filter(this.redirects::takesToken)
-					.map((target) -> flow.state().errand().withFragment(target)))
+				.or(() -> asked.filter(this.redirects::mayReceiveToken)
+					.map((target) -> flow.state().request().withFragment(target)))
 				.orElseGet(this.redirects::defaultUrl);
 			return new Reply.Redirect(Urls.withQuery(url, "token", token));
 		}
@@ -119,11 +121,11 @@ public final class SessionDelivery {
 	}
 
 	/** A step-up's session takes over only from one that still stands. */
-	Reply deliverHeir(Candidate heir, ActiveFlow flow) {
-		String old = heir.terms().replaces();
+	Reply deliverHeir(PendingSignInState heir, ActiveFlow flow) {
+		String old = heir.options().replaces();
 		String lender = Optional.ofNullable(heir.draft().ancestry()).map(SessionRow.Ancestry::borrowedId).orElse(null);
-		BooleanSupplier stands = () -> (lender == null || this.rows.find(lender).isPresent())
-				&& (old == null || this.rows.revoke(old, SessionRevokedEvent.Reason.REPLACED));
+		BooleanSupplier stands = () -> (lender == null || this.sessions.findSnapshot(lender).isPresent())
+				&& (old == null || this.sessions.revoke(old, SessionRevokedEvent.Reason.REPLACED));
 		if (!this.cookies.startIf(heir.draft(), stands, replaced(flow), flow.response())) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The session ended while its successor waited at a gate");
@@ -140,8 +142,8 @@ public final class SessionDelivery {
 	}
 
 	private Reply onward(Optional<String> chosen, ActiveFlow flow) {
-		Optional<String> asked = this.redirects.resolve(flow.state().errand().redirectTo());
-		String url = chosen.or(() -> asked.map((target) -> flow.state().errand().withFragment(target)))
+		Optional<String> asked = this.redirects.resolve(flow.state().request().redirectTo());
+		String url = chosen.or(() -> asked.map((target) -> flow.state().request().withFragment(target)))
 			.orElseGet(this.redirects::defaultUrl);
 		// A Strict cookie is withheld for the rest of a redirect chain that began on
 		// another site.

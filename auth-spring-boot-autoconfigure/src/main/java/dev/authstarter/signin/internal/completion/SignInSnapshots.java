@@ -8,13 +8,13 @@ import java.util.Optional;
 
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionIssuer;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.ProviderTokens;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.KeptIdentity;
+import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.token.internal.Sealer;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +29,14 @@ public final class SignInSnapshots {
 
 	private static final String PURPOSE = "pending provider token";
 
-	private final SessionRows rows;
+	private final SessionRepository sessions;
 
 	private final SessionIssuer issuer;
 
 	private final Sealer sealer;
 
-	public SignInSnapshots(SessionRows rows, SessionIssuer issuer, Sealer sealer) {
-		this.rows = rows;
+	public SignInSnapshots(SessionRepository sessions, SessionIssuer issuer, Sealer sealer) {
+		this.sessions = sessions;
 		this.issuer = issuer;
 		this.sealer = sealer;
 	}
@@ -44,37 +44,37 @@ public final class SignInSnapshots {
 	/**
 	 * @param mayWait false if the sign-in will end in this request
 	 */
-	Candidate keep(SignIn signIn, Candidate candidate, boolean mayWait) {
-		signIn.request().setAttribute(attribute(candidate), signIn);
+	PendingSignInState keep(SignIn signIn, PendingSignInState pending, boolean mayWait) {
+		signIn.request().setAttribute(attribute(pending), signIn);
 		if (!mayWait) {
-			return candidate;
+			return pending;
 		}
 		SessionRow startedBy = signIn.startedBy()
-			.flatMap((session) -> this.rows.find(session.id()))
-			.map(SessionRows.Stored::row)
+			.flatMap((session) -> this.sessions.findSnapshot(session.id()))
+			.map(SessionRepository.Snapshot::row)
 			.orElse(null);
-		return candidate.noting(NOTE, Json.write(new Snapshot(signIn.parameters(), startedBy,
+		return pending.withAttribute(NOTE, Json.write(new Snapshot(signIn.parameters(), startedBy,
 				signIn.passkeySubject().orElse(null), seal(signIn.identity().tokens()))));
 	}
 
-	SignIn restore(Candidate candidate, ActiveFlow flow) {
-		if (flow.request().getAttribute(attribute(candidate)) instanceof SignIn live) {
+	SignIn restore(PendingSignInState pending, ActiveFlow flow) {
+		if (flow.request().getAttribute(attribute(pending)) instanceof SignIn live) {
 			return live;
 		}
-		Snapshot snapshot = Optional.ofNullable(candidate.notes().get(NOTE))
+		Snapshot snapshot = Optional.ofNullable(pending.attributes().get(NOTE))
 			.map((json) -> Json.read(json, Snapshot.class))
 			.orElseThrow(() -> new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The sign-in began before the application had a SignInCompletionHandler"));
-		KeptIdentity identity = KeptIdentity.of(candidate.draft()).orElseThrow();
+		StoredIdentity identity = StoredIdentity.of(pending.draft()).orElseThrow();
 		return new AuthenticatedSignIn(identity.toIdentity().toBuilder().tokens(open(snapshot.tokens())).build(),
 				Collections.unmodifiableMap(snapshot.parameters()), Optional.ofNullable(identity.tenant()),
 				flow.clientId(), flow.request(),
 				Optional.ofNullable(snapshot.startedBy()).flatMap(this.issuer::session),
-				Optional.ofNullable(snapshot.passkeySubject()), candidate.has(Candidate.REMEMBERED));
+				Optional.ofNullable(snapshot.passkeySubject()), pending.has(PendingSignInState.REMEMBERED));
 	}
 
-	private static String attribute(Candidate candidate) {
-		return SignInSnapshots.class.getName() + "." + candidate.draft().id();
+	private static String attribute(PendingSignInState pending) {
+		return SignInSnapshots.class.getName() + "." + pending.draft().id();
 	}
 
 	private SealedTokens seal(ProviderTokens tokens) {

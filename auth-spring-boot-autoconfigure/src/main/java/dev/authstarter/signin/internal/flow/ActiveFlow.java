@@ -14,7 +14,7 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -26,13 +26,13 @@ public final class ActiveFlow implements Flow {
 
 	public static final String SAVED = "saved flow";
 
-	private final Visit visit;
+	private final RouteRequest routeRequest;
 
 	private boolean sameBrowser;
 
-	private boolean onlyRead;
+	private boolean readOnly;
 
-	private final Press press;
+	private final DuplicateSubmitGuard submitGuard;
 
 	private final Site site;
 
@@ -43,15 +43,16 @@ public final class ActiveFlow implements Flow {
 	/** With those of this request that are too large for the cookie. */
 	private Map<String, String> parameters;
 
-	public ActiveFlow(FlowState state, Visit visit, boolean sameBrowser, Press press, Site site, Sealer sealer) {
+	public ActiveFlow(FlowState state, RouteRequest routeRequest, boolean sameBrowser, DuplicateSubmitGuard submitGuard,
+			Site site, Sealer sealer) {
 		this.state = state;
-		this.parameters = state.errand().parameters();
-		this.visit = visit;
+		this.parameters = state.request().parameters();
+		this.routeRequest = routeRequest;
 		this.sameBrowser = sameBrowser;
-		this.press = press;
+		this.submitGuard = submitGuard;
 		this.site = site;
 		this.sealer = sealer;
-		state.chooseLanguage(visit.request());
+		state.chooseLanguage(routeRequest.request());
 	}
 
 	public void change(UnaryOperator<FlowState> change) {
@@ -67,23 +68,23 @@ public final class ActiveFlow implements Flow {
 	 * For a script's call from a page whose own form may be on its way: the cookie is not
 	 * written again.
 	 */
-	public void onlyRead() {
-		this.onlyRead = this.state.sequence() > 0;
+	public void readOnly() {
+		this.readOnly = this.state.sequence() > 0;
 	}
 
 	public boolean isToBeSaved() {
 		// Given the cookie, another browser would count as the one that asked.
-		return this.sameBrowser && !this.onlyRead;
+		return this.sameBrowser && !this.readOnly;
 	}
 
 	/**
 	 * Adds the request's extra query and form values, but for the provider's own fields.
 	 */
-	public void gather(Set<String> own) {
+	public void collectParameters(Set<String> own) {
 		Map<String, String> extra = FlowParameters.extra(request());
 		extra.keySet().removeAll(own);
 		this.parameters = FlowParameters.merged(this.state, extra);
-		this.state = this.state.with(this.state.errand().with(this.parameters));
+		this.state = this.state.with(this.state.request().with(this.parameters));
 		this.state.chooseLanguage(request());
 	}
 
@@ -96,13 +97,13 @@ public final class ActiveFlow implements Flow {
 	 * Call this before sending or spending something, so that a second press does not do
 	 * it again.
 	 */
-	public void claim() {
-		this.press.claim();
+	public void preventDuplicateSubmit() {
+		this.submitGuard.claim();
 	}
 
 	/** A random value that will come back in a URL, marked if the flow is a client's. */
-	public String marked(String random) {
-		return this.state.marked(random);
+	public String withClientPrefix(String random) {
+		return this.state.withClientPrefix(random);
 	}
 
 	/** Refuses the sign-in if this flow re-authenticates another account. */
@@ -114,8 +115,8 @@ public final class ActiveFlow implements Flow {
 		}
 	}
 
-	public Press press() {
-		return this.press;
+	public DuplicateSubmitGuard submitGuard() {
+		return this.submitGuard;
 	}
 
 	public FlowState state() {
@@ -123,7 +124,7 @@ public final class ActiveFlow implements Flow {
 	}
 
 	public HttpServletResponse response() {
-		return this.visit.response();
+		return this.routeRequest.response();
 	}
 
 	public String provider() {
@@ -141,7 +142,7 @@ public final class ActiveFlow implements Flow {
 
 	@Override
 	public HttpServletRequest request() {
-		return this.visit.request();
+		return this.routeRequest.request();
 	}
 
 	@Override
@@ -156,12 +157,12 @@ public final class ActiveFlow implements Flow {
 
 	@Override
 	public Optional<String> clientId() {
-		return Optional.ofNullable(this.state.client()).map((client) -> client.get(ClientFlows.CLIENT_ID));
+		return Optional.ofNullable(this.state.client()).map((client) -> client.get(ClientFlowHandler.CLIENT_ID));
 	}
 
 	@Override
 	public Locale locale() {
-		return this.visit.locale();
+		return this.routeRequest.locale();
 	}
 
 	@Override
@@ -171,7 +172,7 @@ public final class ActiveFlow implements Flow {
 
 	@Override
 	public boolean foreign() {
-		return this.visit.foreign();
+		return this.routeRequest.foreign();
 	}
 
 	@Override
@@ -181,17 +182,17 @@ public final class ActiveFlow implements Flow {
 
 	@Override
 	public Optional<String> get(String key) {
-		return Optional.ofNullable(this.state.turn().values().get(key));
+		return Optional.ofNullable(this.state.providerState().values().get(key));
 	}
 
 	@Override
 	public void put(String key, String value) {
-		this.state = this.state.with(this.state.turn().with(key, value));
+		this.state = this.state.with(this.state.providerState().with(key, value));
 	}
 
 	@Override
 	public void remove(String key) {
-		this.state = this.state.with(this.state.turn().with(key, null));
+		this.state = this.state.with(this.state.providerState().with(key, null));
 	}
 
 	@Override
@@ -201,7 +202,7 @@ public final class ActiveFlow implements Flow {
 
 	@Override
 	public String newState() {
-		String value = marked(Bytes.randomText(18));
+		String value = withClientPrefix(Bytes.randomText(18));
 		expectCallback("state", value);
 		return value;
 	}
@@ -209,7 +210,7 @@ public final class ActiveFlow implements Flow {
 	@Override
 	public void expectCallback(String parameter, String value) {
 		Assert.hasText(value, "The value that a callback must bring back cannot be empty");
-		this.state = this.state.with(this.state.turn().expecting(parameter, value));
+		this.state = this.state.with(this.state.providerState().expecting(parameter, value));
 	}
 
 	@Override

@@ -39,29 +39,29 @@ public final class CookieSlots {
 		this.budget = budget;
 	}
 
-	public Stream<Held> read(HttpServletRequest request) {
+	public Stream<SlotCookie> read(HttpServletRequest request) {
 		return this.slots.stream()
-			.flatMap((slot) -> slot.values(request).stream().limit(1).map((value) -> new Held(slot, value)));
+			.flatMap((slot) -> slot.values(request).stream().limit(1).map((value) -> new SlotCookie(slot, value)));
 	}
 
 	/**
 	 * A free slot, or else the oldest. At random, since tabs that start together cannot
 	 * see each other's choice.
 	 */
-	public CookieSpec choose(List<Held> newestFirst) {
+	public CookieSpec choose(List<SlotCookie> newestFirst) {
 		List<CookieSpec> free = new ArrayList<>(this.slots);
-		newestFirst.forEach((held) -> free.remove(held.slot()));
+		newestFirst.forEach((slotCookie) -> free.remove(slotCookie.slot()));
 		return free.isEmpty() ? newestFirst.get(COUNT - 1).slot() : free.get(Bytes.randomBelow(free.size()));
 	}
 
 	/** Sets one cookie, and clears the oldest others until all are within the budget. */
-	public void write(Held cookie, List<Held> newestFirst, HttpServletResponse response) {
+	public void write(SlotCookie cookie, List<SlotCookie> newestFirst, HttpServletResponse response) {
 		int used = cookie.size();
 		if (used > this.budget) {
 			throw new SignInException(ErrorCodes.REQUEST_TOO_LARGE,
 					"The flow takes %d bytes, and the limit is %d".formatted(used, this.budget));
 		}
-		for (Held other : newestFirst) {
+		for (SlotCookie other : newestFirst) {
 			if (!other.slot().equals(cookie.slot())) {
 				used += other.size();
 				if (used > this.budget) {
@@ -72,7 +72,7 @@ public final class CookieSlots {
 		cookie.slot().set(response, cookie.value(), LIFETIME);
 	}
 
-	public record Held(CookieSpec slot, String value) {
+	public record SlotCookie(CookieSpec slot, String value) {
 
 		int size() {
 			return this.slot.name().length() + this.value.length() + "=; ".length();

@@ -51,7 +51,7 @@ public final class FlowCookies {
 	/**
 	 * A cookie that cannot be opened is the first to make room.
 	 */
-	private record Opened(CookieSlots.Held cookie, Optional<FlowState> flow) {
+	private record Opened(CookieSlots.SlotCookie cookie, Optional<FlowState> flow) {
 	}
 
 	/** One request's flow cookies. */
@@ -98,19 +98,19 @@ public final class FlowCookies {
 		public void save(FlowState changed) {
 			FlowState flow = changed.saved(FlowCookies.this.clock.millis(),
 					newest((any) -> true).map(FlowState::sequence).orElse(0L) + 1);
-			List<CookieSlots.Held> held = this.newestFirst.stream().map(Opened::cookie).toList();
+			List<CookieSlots.SlotCookie> held = this.newestFirst.stream().map(Opened::cookie).toList();
 			CookieSpec slot = slotOf(flow).orElseGet(() -> FlowCookies.this.slots.choose(held));
-			CookieSlots.Held cookie = seal(slot, flow);
-			while (cookie.size() > BUDGET_BYTES && flow.errand().shed().isPresent()) {
-				flow = flow.with(flow.errand().shed().orElseThrow());
+			CookieSlots.SlotCookie cookie = seal(slot, flow);
+			while (cookie.size() > BUDGET_BYTES && flow.request().shrink().isPresent()) {
+				flow = flow.with(flow.request().shrink().orElseThrow());
 				cookie = seal(slot, flow);
 			}
 			FlowCookies.this.slots.write(cookie, held, this.response);
 			this.saved = flow;
 		}
 
-		private CookieSlots.Held seal(CookieSpec slot, FlowState flow) {
-			return new CookieSlots.Held(slot, FlowCookies.this.sealer.seal(PURPOSE, flow));
+		private CookieSlots.SlotCookie seal(CookieSpec slot, FlowState flow) {
+			return new CookieSlots.SlotCookie(slot, FlowCookies.this.sealer.seal(PURPOSE, flow));
 		}
 
 		public void remove(FlowState flow) {

@@ -31,8 +31,9 @@ public final class FlowParameters {
 	 * or a sender.
 	 */
 	private static final Set<String> RESERVED = Set.of("flow", RedirectTargets.PARAMETER, "provider", "action", "email",
-			"phone", "code", "password", "repeat", "token", "state", "_csrf", Press.FORM_FIELD, Errand.FRAGMENT_FIELD,
-			PAGE, RedirectTargets.REDIRECTED, Reauthentication.REASON_PARAMETER, Reauthentication.CANCEL_PARAMETER);
+			"phone", "code", "password", "repeat", "token", "state", "_csrf", DuplicateSubmitGuard.FORM_FIELD,
+			FlowRequest.FRAGMENT_FIELD, PAGE, RedirectTargets.REDIRECTED, Reauthentication.REASON_PARAMETER,
+			Reauthentication.CANCEL_PARAMETER);
 
 	private static final Log logger = LogFactory.getLog(FlowParameters.class);
 
@@ -55,8 +56,8 @@ public final class FlowParameters {
 	 * cannot change them.
 	 */
 	public static Map<String, String> merged(FlowState flow, Map<String, String> extra) {
-		Map<String, String> merged = new LinkedHashMap<>(flow.errand().parameters());
-		extra.forEach(flow.turn().routed() ? merged::putIfAbsent : merged::put);
+		Map<String, String> merged = new LinkedHashMap<>(flow.request().parameters());
+		extra.forEach(flow.providerState().routed() ? merged::putIfAbsent : merged::put);
 		if (merged.size() > MAX_COUNT) {
 			throw new SignInException(ErrorCodes.REQUEST_TOO_LARGE,
 					"A flow takes %d extra parameters".formatted(MAX_COUNT));

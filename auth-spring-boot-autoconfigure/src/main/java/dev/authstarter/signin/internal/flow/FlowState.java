@@ -13,7 +13,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.signin.internal.RouteRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long savedAt,
 		@JsonSetter(nulls = Nulls.AS_EMPTY) long sequence, @Nullable String sessionId,
-		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean linking, @JsonUnwrapped Errand errand, @JsonUnwrapped Turn turn) {
+		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean linking, @JsonUnwrapped FlowRequest request,
+		@JsonUnwrapped ProviderState providerState) {
 
 	/**
 	 * Starts the id, {@code state} and link of a client's flow, so that a browser without
@@ -46,7 +47,7 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	 */
 	public static FlowState create(@Nullable Map<String, String> client) {
 		return new FlowState(((client != null) ? CLIENTS_MARK : "") + Bytes.randomText(12), 0, 0, null, false,
-				new Errand(null, null, Map.of(), client), Turn.of(null));
+				new FlowRequest(null, null, Map.of(), client), ProviderState.of(null));
 	}
 
 	public static boolean isForClient(HttpServletRequest request) {
@@ -55,45 +56,48 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 			.anyMatch((value) -> value.startsWith(CLIENTS_MARK));
 	}
 
-	String marked(String random) {
+	String withClientPrefix(String random) {
 		return (client() != null) ? CLIENTS_MARK + random : random;
 	}
 
 	public @Nullable Map<String, String> client() {
-		return this.errand.client();
+		return this.request.client();
 	}
 
-	/** One of the values that {@link ClientFlows} names, if the flow is a client's. */
-	public @Nullable String asked(String name) {
+	/**
+	 * One of the values that {@link ClientFlowHandler} names, if the flow is a client's.
+	 */
+	public @Nullable String clientParameter(String name) {
 		Map<String, String> client = client();
 		return (client != null) ? client.get(name) : null;
 	}
 
 	public void chooseLanguage(HttpServletRequest request) {
-		Visit.speakOneOf(this.errand.parameters().get("ui_locales"), request);
-		Visit.speak(asked(ClientFlows.LANGUAGE), request);
+		RouteRequest.applyUiLocales(this.request.parameters().get("ui_locales"), request);
+		RouteRequest.applyLanguage(clientParameter(ClientFlowHandler.LANGUAGE), request);
 	}
 
 	public @Nullable Reauthentication reauthentication() {
-		return this.errand.reauthentication();
+		return this.request.reauthentication();
 	}
 
 	/**
 	 * Whether a client has named the account, by an ID token or by one of its sessions.
 	 */
 	public boolean namesAccount() {
-		return asked(ClientFlows.SUBJECT) != null
-				|| (client() != null && this.errand.parameters().containsKey(Reauthentication.SESSION_PARAMETER));
+		return clientParameter(ClientFlowHandler.SUBJECT) != null
+				|| (client() != null && this.request.parameters().containsKey(Reauthentication.SESSION_PARAMETER));
 	}
 
 	/** Why a client's flow needs a new sign-in to one account, if it does. */
-	public Optional<String> clientsReasonToReauthenticate() {
+	public Optional<String> clientReauthenticationReason() {
 		// The person has chosen "Use another account".
-		if (this.errand.parameters().getOrDefault("prompt", "").contains("select_account")) {
+		if (this.request.parameters().getOrDefault("prompt", "").contains("select_account")) {
 			return Optional.empty();
 		}
-		boolean stepUp = namesAccount() && (asked(ClientFlows.ANEW) != null || asked(ClientFlows.MAX_AGE) != null);
-		return Optional.ofNullable(asked(ClientFlows.REAUTHENTICATE))
+		boolean stepUp = namesAccount() && (clientParameter(ClientFlowHandler.FORCE_LOGIN) != null
+				|| clientParameter(ClientFlowHandler.MAX_AGE) != null);
+		return Optional.ofNullable(clientParameter(ClientFlowHandler.REAUTHENTICATE))
 			.or(() -> stepUp ? Optional.of(Reauthentication.STEP_UP) : Optional.empty());
 	}
 
@@ -106,23 +110,24 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	}
 
 	public @Nullable String provider() {
-		return this.turn.provider();
+		return this.providerState.provider();
 	}
 
-	public FlowState with(Errand changed) {
-		return new FlowState(this.id, this.savedAt, this.sequence, this.sessionId, this.linking, changed, this.turn);
+	public FlowState with(FlowRequest changed) {
+		return new FlowState(this.id, this.savedAt, this.sequence, this.sessionId, this.linking, changed,
+				this.providerState);
 	}
 
-	public FlowState with(Turn changed) {
-		return new FlowState(this.id, this.savedAt, this.sequence, this.sessionId, this.linking, this.errand, changed);
+	public FlowState with(ProviderState changed) {
+		return new FlowState(this.id, this.savedAt, this.sequence, this.sessionId, this.linking, this.request, changed);
 	}
 
 	FlowState saved(long at, long position) {
-		return new FlowState(this.id, at, position, this.sessionId, this.linking, this.errand, this.turn);
+		return new FlowState(this.id, at, position, this.sessionId, this.linking, this.request, this.providerState);
 	}
 
 	public FlowState startedBy(@Nullable String session, boolean toLink) {
-		return new FlowState(this.id, this.savedAt, this.sequence, session, toLink, this.errand, this.turn);
+		return new FlowState(this.id, this.savedAt, this.sequence, session, toLink, this.request, this.providerState);
 	}
 
 	/**
@@ -130,7 +135,7 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	 * one decided may carry over.
 	 */
 	public FlowState choosing(@Nullable String name) {
-		return Objects.equals(name, provider()) ? this : startedBy(this.sessionId, false).with(Turn.of(name));
+		return Objects.equals(name, provider()) ? this : startedBy(this.sessionId, false).with(ProviderState.of(name));
 	}
 
 	/**
@@ -138,15 +143,15 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	 * gets a copy of its own.
 	 */
 	FlowState waitingAt(String route, boolean sameBrowser) {
-		return (sameBrowser ? startedBy(this.sessionId, false) : create(client()).with(this.errand))
-			.with(Turn.of(route.substring(1)).with(GATE, route));
+		return (sameBrowser ? startedBy(this.sessionId, false) : create(client()).with(this.request))
+			.with(ProviderState.of(route.substring(1)).with(GATE, route));
 	}
 
 	/**
 	 * Present while it waits at a gate. Going Back then leads there, and undoes nothing.
 	 */
-	public Optional<String> gateUrl(Site site) {
-		return Optional.ofNullable(this.turn.values().get(GATE))
+	public Optional<String> stepUrl(Site site) {
+		return Optional.ofNullable(this.providerState.values().get(GATE))
 			.map((route) -> Urls.withQuery(site.route(route), "flow", this.id));
 	}
 

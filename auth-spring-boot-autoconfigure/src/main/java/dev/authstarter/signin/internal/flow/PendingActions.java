@@ -24,11 +24,11 @@ public final class PendingActions {
 	 * @param values what the action needs; together about 500 bytes at most
 	 */
 	public static FlowState create(String subject, Map<String, String> values) {
-		Turn turn = Turn.of(NO_PROVIDER).with(SUBJECT, Bytes.digest(subject));
+		ProviderState providerState = ProviderState.of(NO_PROVIDER).with(SUBJECT, Bytes.digest(subject));
 		for (Map.Entry<String, String> value : values.entrySet()) {
-			turn = turn.with(value.getKey(), value.getValue());
+			providerState = providerState.with(value.getKey(), value.getValue());
 		}
-		return FlowState.create(null).with(turn);
+		return FlowState.create(null).with(providerState);
 	}
 
 	public static boolean isPending(FlowState flow) {
@@ -37,7 +37,7 @@ public final class PendingActions {
 
 	/** The values of the action, if this flow holds one of this subject's. */
 	public static Optional<Map<String, String>> valuesFor(String subject, FlowState flow) {
-		Map<String, String> values = flow.turn().values();
+		Map<String, String> values = flow.providerState().values();
 		return (isPending(flow) && Bytes.digest(subject).equals(values.get(SUBJECT))) ? Optional.of(values)
 				: Optional.empty();
 	}

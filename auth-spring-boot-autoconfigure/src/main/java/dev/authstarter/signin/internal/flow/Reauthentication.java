@@ -59,7 +59,7 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	}
 
 	/** Adds Cancel, and "Use another account" unless a client has named the account. */
-	public static Reply.View withWaysOut(Reply.View page, Site site, FlowState flow) {
+	public static Reply.View withCancelAndSwitchLinks(Reply.View page, Site site, FlowState flow) {
 		Reply.View cancellable = page.with("cancelUrl", url(site, flow, CANCEL));
 		return flow.namesAccount() ? cancellable : cancellable.with("switchUrl", url(site, flow, SWITCH));
 	}

@@ -75,7 +75,7 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 	}
 
 	/** Whether the profile tells for certain if there is a proven address. */
-	public boolean settlesEmail(Map<String, Object> profile) {
+	public boolean isEmailConclusive(Map<String, Object> profile) {
 		return Boolean.FALSE.equals(this.trustEmail) || (text(profile, this.email).isPresent()
 				&& (this.trustEmail != null || this.emailVerified == null || flag(profile).isPresent()));
 	}
@@ -85,7 +85,7 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 	}
 
 	/** Whether another source could add to this profile. */
-	public boolean hasGaps(Map<String, Object> profile) {
+	public boolean isIncomplete(Map<String, Object> profile) {
 		return text(profile, this.email).isEmpty() || flag(profile).isEmpty()
 				|| text(profile, this.name.get(0)).isEmpty() || !hasSubject(profile);
 	}

@@ -8,25 +8,25 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 import com.nimbusds.jose.jwk.JWK;
-import dev.authstarter.internal.remote.CallLimits;
-import dev.authstarter.internal.remote.Fetched;
-import dev.authstarter.internal.remote.PublicNetwork;
-import dev.authstarter.internal.remote.RemoteException;
-import dev.authstarter.internal.remote.RemoteHttp;
-import dev.authstarter.internal.remote.RemoteKeys;
+import dev.authstarter.internal.remote.CachedDocument;
+import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundException;
+import dev.authstarter.internal.remote.OutboundLimits;
+import dev.authstarter.internal.remote.RemoteKeySet;
+import dev.authstarter.internal.remote.SsrfGuard;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 
 import org.springframework.http.MediaType;
 
-/** {@link RemoteHttp} for a provider: no reply is a {@code provider_error}. */
+/** {@link OutboundClient} for a provider: no reply is a {@code provider_error}. */
 public final class ProviderHttp {
 
 	public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
 
 	/** A withdrawn key lasts no longer than the last good copy bridges an outage. */
-	private static final Fetched.Ages AGES = new Fetched.Ages(Duration.ofHours(1), Duration.ofHours(6),
-			Duration.ofSeconds(10), Duration.ZERO);
+	private static final CachedDocument.Lifetimes AGES = new CachedDocument.Lifetimes(Duration.ofHours(1),
+			Duration.ofHours(6), Duration.ofSeconds(10), Duration.ZERO);
 
 	private static final int MAX_KILOBYTES = 512;
 
@@ -35,7 +35,7 @@ public final class ProviderHttp {
 	/** More than one, so that a person's second try is not refused for the first. */
 	private static final int TIMEOUTS_UNTIL_PAUSE = 3;
 
-	private final RemoteHttp http;
+	private final OutboundClient http;
 
 	private final Clock clock;
 
@@ -44,46 +44,47 @@ public final class ProviderHttp {
 	 * URLs
 	 */
 	public ProviderHttp(Duration timeout, boolean publicOnly, Clock clock) {
-		this(timeout, publicOnly, new PublicNetwork(false), clock);
+		this(timeout, publicOnly, new SsrfGuard(false), clock);
 	}
 
 	/**
 	 * @param network judges each URL, if only public ones are allowed
 	 */
-	public ProviderHttp(Duration timeout, boolean publicOnly, PublicNetwork network, Clock clock) {
-		this.http = new RemoteHttp(new CallLimits(timeout, MAX_KILOBYTES, MAX_CALLS, TIMEOUTS_UNTIL_PAUSE, publicOnly),
-				network, clock);
+	public ProviderHttp(Duration timeout, boolean publicOnly, SsrfGuard network, Clock clock) {
+		this.http = new OutboundClient(
+				new OutboundLimits(timeout, MAX_KILOBYTES, MAX_CALLS, TIMEOUTS_UNTIL_PAUSE, publicOnly), network,
+				clock);
 		this.clock = clock;
 	}
 
-	public ProviderReply get(String what, String url, Map<String, String> headers) {
-		return new ProviderReply(calling(() -> this.http.get(what, url, headers)));
+	public ProviderResponse get(String what, String url, Map<String, String> headers) {
+		return new ProviderResponse(translateFailure(() -> this.http.get(what, url, headers)));
 	}
 
-	public ProviderReply post(String what, String url, Map<String, String> headers, Map<String, String> form) {
-		return new ProviderReply(calling(() -> this.http.post(what, url, headers, form)));
+	public ProviderResponse post(String what, String url, Map<String, String> headers, Map<String, String> form) {
+		return new ProviderResponse(translateFailure(() -> this.http.post(what, url, headers, form)));
 	}
 
 	/** The discovery document, which is fetched and read on first use. */
 	public <T> Supplier<T> metadata(Supplier<String> url, Function<Map<String, Object>, T> reader) {
-		Fetched<T> fetched = new Fetched<>("The metadata",
-				() -> reader.apply(new ProviderReply(
-						this.http.getPublished("Discovery at", url.get(), MediaType.APPLICATION_JSON_VALUE))
+		CachedDocument<T> cachedDocument = new CachedDocument<>("The metadata",
+				() -> reader.apply(new ProviderResponse(
+						this.http.getFollowingRedirects("Discovery at", url.get(), MediaType.APPLICATION_JSON_VALUE))
 					.json(List.of())),
 				AGES, this.clock);
-		return () -> calling(fetched::get);
+		return () -> translateFailure(cachedDocument::get);
 	}
 
-	public RemoteKeys<List<JWK>> keys(Supplier<String> url) {
-		return new RemoteKeys<>(this.http, url, List::copyOf, AGES, this.clock);
+	public RemoteKeySet<List<JWK>> keys(Supplier<String> url) {
+		return new RemoteKeySet<>(this.http, url, List::copyOf, AGES, this.clock);
 	}
 
 	/** Runs what may call the provider. */
-	public static <T> T calling(Supplier<T> call) {
+	public static <T> T translateFailure(Supplier<T> call) {
 		try {
 			return call.get();
 		}
-		catch (RemoteException ex) {
+		catch (OutboundException ex) {
 			throw failure(String.valueOf(ex.getMessage()));
 		}
 	}

@@ -31,12 +31,12 @@ public final class ProviderUrls {
 	/** An issuer or base URL, without a final slash. Its discovery URL means the same. */
 	public static Optional<String> base(String text) {
 		return endpoint(text).filter((url) -> !url.contains("?"))
-			.map(ProviderUrls::withoutSlash)
+			.map(ProviderUrls::withoutTrailingSlash)
 			.map((url) -> url.endsWith(DISCOVERY_PATH) ? url.substring(0, url.length() - DISCOVERY_PATH.length())
 					: url);
 	}
 
-	public static String withoutSlash(String url) {
+	public static String withoutTrailingSlash(String url) {
 		return StringUtils.trimTrailingCharacter(url, '/');
 	}
 

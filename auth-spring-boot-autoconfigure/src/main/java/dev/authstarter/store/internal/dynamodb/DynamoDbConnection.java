@@ -1,8 +1,8 @@
 package dev.authstarter.store.internal.dynamodb;
 
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.internal.SoleBean;
-import dev.authstarter.store.internal.Failures;
+import dev.authstarter.internal.UniqueBean;
+import dev.authstarter.store.internal.StoreFailures;
 import software.amazon.awssdk.services.dynamodb.DynamoDbClient;
 
 import org.springframework.beans.factory.BeanFactory;
@@ -27,7 +27,7 @@ public final class DynamoDbConnection implements AutoCloseable {
 	 * @param user what needs it, as the subject of a sentence
 	 */
 	public static DynamoDbConnection open(BeanFactory beans, String user) {
-		return SoleBean.find(DynamoDbClient.class, beans, user)
+		return UniqueBean.find(DynamoDbClient.class, beans, user)
 			.map((given) -> new DynamoDbConnection(given, false))
 			.orElseGet(() -> new DynamoDbConnection(build(user), true));
 	}
@@ -39,7 +39,7 @@ public final class DynamoDbConnection implements AutoCloseable {
 		catch (RuntimeException ex) {
 			throw new SetupException(
 					"%s found no DynamoDbClient bean, and the AWS SDK could not make a client: %s.".formatted(user,
-							Failures.describe(ex)),
+							StoreFailures.describe(ex)),
 					"Set the variable AWS_REGION, or declare a DynamoDbClient bean.", ex);
 		}
 	}

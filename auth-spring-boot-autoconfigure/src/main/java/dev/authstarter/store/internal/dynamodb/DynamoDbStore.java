@@ -16,7 +16,7 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.Failures;
+import dev.authstarter.store.internal.StoreFailures;
 import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
 import software.amazon.awssdk.services.dynamodb.DynamoDbClient;
 import software.amazon.awssdk.services.dynamodb.model.AttributeValue;
@@ -48,17 +48,17 @@ public final class DynamoDbStore implements AuthStore {
 	private static final int MAX_ATTEMPTS = 20;
 
 	/** For what no request waits for. The first call also fetches credentials. */
-	private static final Duration PATIENCE = Duration.ofSeconds(30);
+	private static final Duration BACKGROUND_TIMEOUT = Duration.ofSeconds(30);
 
 	private final DynamoDbClient client;
 
 	private final String table;
 
-	private final Items items;
+	private final DynamoDbItems items;
 
-	private final AwsRequestOverrideConfiguration bounded;
+	private final AwsRequestOverrideConfiguration requestLimits;
 
-	private final AwsRequestOverrideConfiguration patient;
+	private final AwsRequestOverrideConfiguration backgroundLimits;
 
 	private final Clock clock;
 
@@ -68,9 +68,9 @@ public final class DynamoDbStore implements AuthStore {
 	public DynamoDbStore(DynamoDbClient client, String table, String prefix, Duration timeout, Clock clock) {
 		this.client = client;
 		this.table = table;
-		this.items = new Items(prefix);
-		this.bounded = within(timeout);
-		this.patient = within((timeout.compareTo(PATIENCE) > 0) ? timeout : PATIENCE);
+		this.items = new DynamoDbItems(prefix);
+		this.requestLimits = within(timeout);
+		this.backgroundLimits = within((timeout.compareTo(BACKGROUND_TIMEOUT) > 0) ? timeout : BACKGROUND_TIMEOUT);
 		this.clock = clock;
 	}
 
@@ -80,7 +80,7 @@ public final class DynamoDbStore implements AuthStore {
 
 	/** Stops start-up unless the table is there and has the right keys. */
 	public DynamoDbStore checked() {
-		new TableCheck(this.client, this.table, this.patient).run();
+		new DynamoDbTableCheck(this.client, this.table, this.backgroundLimits).run();
 		return this;
 	}
 
@@ -97,7 +97,7 @@ public final class DynamoDbStore implements AuthStore {
 	@Override
 	public boolean replace(StoreKey key, String expected, String value, Instant expiresAt) {
 		return put(new StoreEntry(key, value, expiresAt), newWriteId(), IS_EXPECTED,
-				Map.of(":expected", Items.value(expected), ":now", now()));
+				Map.of(":expected", DynamoDbItems.value(expected), ":now", now()));
 	}
 
 	@Override
@@ -105,14 +105,15 @@ public final class DynamoDbStore implements AuthStore {
 		return live(call(() -> this.client.deleteItem((request) -> request.tableName(this.table)
 			.key(this.items.key(key))
 			.returnValues(ReturnValue.ALL_OLD)
-			.overrideConfiguration(this.bounded))).attributes()).map(StoreEntry::value);
+			.overrideConfiguration(this.requestLimits))).attributes()).map(StoreEntry::value);
 	}
 
 	@Override
 	public StoreEntry increment(StoreKey key, long delta, Instant expiresAt) {
 		AttributeValue id = newWriteId();
 		for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-			Optional<StoreEntry> counter = add(key, delta, expiresAt, id).or(() -> recount(key, delta, expiresAt, id));
+			Optional<StoreEntry> counter = add(key, delta, expiresAt, id)
+				.or(() -> rewriteCounter(key, delta, expiresAt, id));
 			if (counter.isPresent()) {
 				return counter.get();
 			}
@@ -126,19 +127,19 @@ public final class DynamoDbStore implements AuthStore {
 			.key(this.items.key(key))
 			.updateExpression(ADD)
 			.conditionExpression((delta < 0) ? CAN_ADD : CAN_ADD + " OR attribute_not_exists(expires_at)")
-			.expressionAttributeValues(Map.of(":zero", Items.number(0), ":delta", Items.number(delta), ":least",
-					Items.number(-delta), ":id", id, ":now", now(), ":expiry", Items.millis(expiresAt), ":deletion",
-					Items.deleteAt(expiresAt)))
+			.expressionAttributeValues(Map.of(":zero", DynamoDbItems.number(0), ":delta", DynamoDbItems.number(delta),
+					":least", DynamoDbItems.number(-delta), ":id", id, ":now", now(), ":expiry",
+					DynamoDbItems.millis(expiresAt), ":deletion", DynamoDbItems.deleteAt(expiresAt)))
 			.returnValues(ReturnValue.ALL_NEW)
-			.overrideConfiguration(this.bounded))).flatMap((reply) -> this.items.entry(reply.attributes()));
+			.overrideConfiguration(this.requestLimits))).flatMap((reply) -> this.items.entry(reply.attributes()));
 	}
 
 	/**
 	 * The counter has expired, would fall below zero, or has this very addition already.
 	 */
-	private Optional<StoreEntry> recount(StoreKey key, long delta, Instant expiresAt, AttributeValue id) {
+	private Optional<StoreEntry> rewriteCounter(StoreKey key, long delta, Instant expiresAt, AttributeValue id) {
 		Map<String, AttributeValue> item = read(key);
-		if (id.equals(item.get(Items.WRITE_ID))) {
+		if (id.equals(item.get(DynamoDbItems.WRITE_ID))) {
 			return this.items.entry(item);
 		}
 		StoreEntry old = live(item).orElse(null);
@@ -147,7 +148,8 @@ public final class DynamoDbStore implements AuthStore {
 				(old != null) ? old.expiresAt() : expiresAt.truncatedTo(ChronoUnit.MILLIS));
 		boolean written = (old != null)
 				? put(next, id, IS_UNCHANGED,
-						Map.of(":expected", Items.value(old.value()), ":expiry", Items.millis(old.expiresAt())))
+						Map.of(":expected", DynamoDbItems.value(old.value()), ":expiry",
+								DynamoDbItems.millis(old.expiresAt())))
 				: put(next, id, IS_ABSENT, Map.of(":now", now()));
 		return written ? Optional.of(next) : Optional.empty();
 	}
@@ -160,7 +162,7 @@ public final class DynamoDbStore implements AuthStore {
 				.keyConditionExpression("auth_owner = :owner")
 				.expressionAttributeValues(Map.of(":owner", partition))
 				.consistentRead(true)
-				.overrideConfiguration(this.bounded))
+				.overrideConfiguration(this.requestLimits))
 			.items()
 			.stream()
 			.toList()).stream().map(this::live).flatMap(Optional::stream).toList();
@@ -173,7 +175,7 @@ public final class DynamoDbStore implements AuthStore {
 				.filterExpression("begins_with(auth_owner, :prefix)")
 				.expressionAttributeValues(Map.of(":prefix", this.items.prefix()))
 				.consistentRead(true)
-				.overrideConfiguration(this.patient))
+				.overrideConfiguration(this.backgroundLimits))
 			.iterator();
 		while (pages.hasNext()) {
 			call(pages::next).items().forEach((item) -> live(item).ifPresent(action));
@@ -184,7 +186,7 @@ public final class DynamoDbStore implements AuthStore {
 		return call(() -> this.client.getItem((request) -> request.tableName(this.table)
 			.key(this.items.key(key))
 			.consistentRead(true)
-			.overrideConfiguration(this.bounded))).item();
+			.overrideConfiguration(this.requestLimits))).item();
 	}
 
 	private boolean put(StoreEntry entry, AttributeValue id, String condition, Map<String, AttributeValue> operands) {
@@ -195,7 +197,7 @@ public final class DynamoDbStore implements AuthStore {
 			.item(item)
 			.conditionExpression(condition + " OR write_id = :id")
 			.expressionAttributeValues(values)
-			.overrideConfiguration(this.bounded))).isPresent();
+			.overrideConfiguration(this.requestLimits))).isPresent();
 	}
 
 	private Optional<StoreEntry> live(Map<String, AttributeValue> item) {
@@ -203,7 +205,7 @@ public final class DynamoDbStore implements AuthStore {
 	}
 
 	private AttributeValue now() {
-		return Items.millis(this.clock.instant());
+		return DynamoDbItems.millis(this.clock.instant());
 	}
 
 	private static AttributeValue newWriteId() {
@@ -227,7 +229,7 @@ public final class DynamoDbStore implements AuthStore {
 		}
 		catch (RuntimeException ex) {
 			// HTTP clients and providers of credentials throw more than SdkException.
-			throw Failures.unavailable("DynamoDB", ex);
+			throw StoreFailures.unavailable("DynamoDB", ex);
 		}
 	}
 

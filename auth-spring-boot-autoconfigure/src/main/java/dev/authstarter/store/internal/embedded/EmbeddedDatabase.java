@@ -11,8 +11,8 @@ import java.util.function.Function;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.Failures;
-import dev.authstarter.store.internal.jdbc.Database;
+import dev.authstarter.store.internal.StoreFailures;
+import dev.authstarter.store.internal.jdbc.StoreDatabase;
 
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -22,9 +22,9 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
  * A SQLite file on private connections, so that reads do not wait for a write to reach
  * the disk. It is no {@code DataSource} bean: the application's own set-up never sees it.
  */
-public final class EmbeddedDatabase implements Database, AutoCloseable {
+public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 
-	private final Lane reader;
+	private final SerialConnection reader;
 
 	private final GroupCommit writer;
 
@@ -36,7 +36,7 @@ public final class EmbeddedDatabase implements Database, AutoCloseable {
 	 */
 	public EmbeddedDatabase(Path directory, Duration timeout) {
 		EmbeddedFile file = new EmbeddedFile(directory, timeout);
-		this.reader = new Lane(file.openReader());
+		this.reader = new SerialConnection(file.openReader());
 		try {
 			this.writer = new GroupCommit(file.openWriter(), timeout);
 		}
@@ -67,7 +67,7 @@ public final class EmbeddedDatabase implements Database, AutoCloseable {
 	}
 
 	@Override
-	public boolean boundsItsWrites() {
+	public boolean hasWriteTimeout() {
 		return true;
 	}
 
@@ -85,7 +85,7 @@ public final class EmbeddedDatabase implements Database, AutoCloseable {
 	}
 
 	/** One connection, used by one thread at a time, in the order in which they came. */
-	private static final class Lane {
+	private static final class SerialConnection {
 
 		private final ReentrantLock lock = new ReentrantLock(true);
 
@@ -93,7 +93,7 @@ public final class EmbeddedDatabase implements Database, AutoCloseable {
 
 		private final JdbcClient jdbc;
 
-		Lane(Connection connection) {
+		SerialConnection(Connection connection) {
 			this.dataSource = new SingleConnectionDataSource(connection, true);
 			this.jdbc = JdbcClient.create(this.dataSource);
 		}
@@ -111,7 +111,7 @@ public final class EmbeddedDatabase implements Database, AutoCloseable {
 				return work.apply(this.jdbc);
 			}
 			catch (DataAccessException ex) {
-				throw Failures.unavailable("The embedded store", ex);
+				throw StoreFailures.unavailable("The embedded store", ex);
 			}
 			finally {
 				this.lock.unlock();

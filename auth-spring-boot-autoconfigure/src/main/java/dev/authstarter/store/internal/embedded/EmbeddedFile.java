@@ -11,7 +11,7 @@ import java.sql.Statement;
 import java.time.Duration;
 
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.store.internal.Failures;
+import dev.authstarter.store.internal.StoreFailures;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteJDBCLoader;
 
@@ -65,7 +65,7 @@ final class EmbeddedFile {
 			throw new SetupException(
 					"The embedded store cannot load SQLite's native library, which is unpacked into %s (%s): %s."
 						.formatted(directory, property,
-								(Files.isDirectory(path) && Files.isWritable(path)) ? Failures.describe(ex)
+								(Files.isDirectory(path) && Files.isWritable(path)) ? StoreFailures.describe(ex)
 										: "that is no directory in which this user can write"),
 					"Start Java with -Dorg.sqlite.tmpdir=<directory>, naming one that is writable, has room and is not mounted noexec. "
 							+ "The store's file was not touched.",
@@ -74,7 +74,7 @@ final class EmbeddedFile {
 	}
 
 	/** Fails at once where the other reader would wait for a lock. */
-	Connection openImpatientReader() throws SQLException {
+	Connection openNonBlockingReader() throws SQLException {
 		SQLiteConfig config = config();
 		config.setReadOnly(true);
 		config.setBusyTimeout(0);
@@ -118,9 +118,9 @@ final class EmbeddedFile {
 	 * file.
 	 */
 	private void create() throws IOException, SQLException {
-		Path draft = PrivateFiles.draft(this.file);
+		Path temporary = PrivateFiles.createTemporary(this.file);
 		try {
-			checked(connect(draft, writing()), (statement) -> {
+			checked(connect(temporary, writing()), (statement) -> {
 				// WITHOUT ROWID would give each row above 1,000 bytes a page of its own.
 				statement.execute("""
 						CREATE TABLE auth_entries (kind TEXT NOT NULL, owner TEXT NOT NULL,
@@ -128,10 +128,10 @@ final class EmbeddedFile {
 							PRIMARY KEY (kind, owner, name))""");
 				statement.execute("CREATE INDEX auth_entries_expiry ON auth_entries (expires_at)");
 			}).close();
-			PrivateFiles.publish(draft, this.file);
+			PrivateFiles.publish(temporary, this.file);
 		}
 		finally {
-			Files.deleteIfExists(draft);
+			Files.deleteIfExists(temporary);
 		}
 	}
 
@@ -169,7 +169,7 @@ final class EmbeddedFile {
 
 	private SetupException unusable(Exception cause) {
 		return new SetupException(
-				"The embedded store at %s cannot be used: %s.".formatted(this.file, Failures.describe(cause)),
+				"The embedded store at %s cannot be used: %s.".formatted(this.file, StoreFailures.describe(cause)),
 				"Make it and its directory writable for this user, restore it from a backup, or set auth.store.path to another "
 						+ "directory. The file was left as it is.",
 				cause);

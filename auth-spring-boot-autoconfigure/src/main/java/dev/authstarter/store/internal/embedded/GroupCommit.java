@@ -14,9 +14,9 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
-import dev.authstarter.store.internal.Background;
-import dev.authstarter.store.internal.Failures;
-import dev.authstarter.store.internal.Waiting;
+import dev.authstarter.store.internal.PeriodicTask;
+import dev.authstarter.store.internal.StoreCalls;
+import dev.authstarter.store.internal.StoreFailures;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ final class GroupCommit implements AutoCloseable {
 	private final BlockingQueue<Write<?>> waiting = new LinkedBlockingQueue<>();
 
 	private final ExecutorService thread = new ThreadPoolExecutor(0, 1, 1, TimeUnit.MINUTES,
-			new LinkedBlockingQueue<>(), Background.threads("auth-store-writer-"));
+			new LinkedBlockingQueue<>(), PeriodicTask.daemonThreads("auth-store-writer-"));
 
 	private final Connection connection;
 
@@ -58,7 +58,7 @@ final class GroupCommit implements AutoCloseable {
 	<T> T run(Function<JdbcClient, T> work) {
 		Write<T> write = new Write<>(work);
 		this.waiting.add(write);
-		return Waiting.on(write.outcome, this.timeout, () -> this.thread.execute(this::commitWaiting),
+		return StoreCalls.await(write.outcome, this.timeout, () -> this.thread.execute(this::commitWaiting),
 				() -> this.waiting.remove(write));
 	}
 
@@ -145,7 +145,7 @@ final class GroupCommit implements AutoCloseable {
 		void fail(Exception cause) {
 			this.outcome.completeExceptionally(
 					(cause instanceof RuntimeException other && !(other instanceof DataAccessException)) ? other
-							: Failures.unavailable("The embedded store", cause));
+							: StoreFailures.unavailable("The embedded store", cause));
 		}
 
 	}

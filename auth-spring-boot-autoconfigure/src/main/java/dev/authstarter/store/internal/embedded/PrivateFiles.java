@@ -14,7 +14,7 @@ final class PrivateFiles {
 	}
 
 	/** An empty file beside the given one. SQLite gives -wal and -shm its permissions. */
-	static Path draft(Path file) throws IOException {
+	static Path createTemporary(Path file) throws IOException {
 		Path directory = Objects.requireNonNull(file.getParent());
 		if (!Files.isDirectory(directory)) {
 			Files.createDirectories(directory, ownerOnly(file, "rwx------"));
@@ -27,14 +27,14 @@ final class PrivateFiles {
 	}
 
 	/** Gives a draft its name, unless another process was quicker. */
-	static void publish(Path draft, Path file) throws IOException {
+	static void publish(Path temporary, Path file) throws IOException {
 		try {
 			// Unlike a rename, a link never replaces what is there.
-			Files.createLink(file, draft);
+			Files.createLink(file, temporary);
 		}
 		catch (UnsupportedOperationException | IOException ex) {
 			if (!Files.exists(file)) {
-				Files.move(draft, file);
+				Files.move(temporary, file);
 			}
 		}
 	}

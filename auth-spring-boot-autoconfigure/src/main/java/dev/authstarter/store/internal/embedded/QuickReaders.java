@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 
 import dev.authstarter.store.StoreKey;
-import dev.authstarter.store.internal.Failures;
-import dev.authstarter.store.internal.jdbc.Database.Peeked;
+import dev.authstarter.store.internal.StoreFailures;
+import dev.authstarter.store.internal.jdbc.StoreDatabase.Peeked;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +41,11 @@ final class QuickReaders implements AutoCloseable {
 	QuickReaders(EmbeddedFile file) {
 		try {
 			while (this.readers.size() < CONNECTIONS) {
-				this.readers.add(new Reader(file.openImpatientReader()));
+				this.readers.add(new Reader(file.openNonBlockingReader()));
 			}
 		}
 		catch (SQLException ex) {
-			logger.debug("The embedded store does without some quick readers: " + Failures.describe(ex));
+			logger.debug("The embedded store does without some quick readers: " + StoreFailures.describe(ex));
 		}
 	}
 

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
-import dev.authstarter.store.internal.BulkReads;
+import dev.authstarter.store.internal.BulkReadStore;
 import dev.authstarter.store.internal.Sweepable;
 
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -22,7 +22,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
  * Keeps entries in one table. This is what all databases spell alike; each subclass adds
  * its own way of making a write atomic.
  */
-public abstract sealed class JdbcStore implements AuthStore, BulkReads, Sweepable permits UpsertStore, MySqlStore {
+public abstract sealed class JdbcStore implements AuthStore, BulkReadStore, Sweepable permits UpsertStore, MySqlStore {
 
 	static final String KEY = " WHERE kind = :kind AND owner = :owner AND name = :name";
 
@@ -38,16 +38,16 @@ public abstract sealed class JdbcStore implements AuthStore, BulkReads, Sweepabl
 	/** No key sorts before it. */
 	private static final StoreKey FIRST = StoreKey.of("-", "-");
 
-	final Database database;
+	final StoreDatabase database;
 
 	private final Clock clock;
 
-	JdbcStore(Database database, Clock clock) {
+	JdbcStore(StoreDatabase database, Clock clock) {
 		this.database = database;
 		this.clock = clock;
 	}
 
-	public static JdbcStore on(Database database, Clock clock) {
+	public static JdbcStore on(StoreDatabase database, Clock clock) {
 		return new UpsertStore(database, UpsertStore.Dialect.SQLITE, clock);
 	}
 
@@ -61,18 +61,18 @@ public abstract sealed class JdbcStore implements AuthStore, BulkReads, Sweepabl
 		return this.database.read((jdbc) -> find(jdbc, key)).map(StoreEntry::value);
 	}
 
-	/** See {@link Database#peek}. */
-	public final Optional<Database.Peeked> peek(StoreKey key) {
+	/** See {@link StoreDatabase#peek}. */
+	public final Optional<StoreDatabase.Peeked> peek(StoreKey key) {
 		return this.database.peek(key, this.clock.millis());
 	}
 
-	/** See {@link Database#boundsItsWrites}. */
-	public final boolean boundsItsWrites() {
-		return this.database.boundsItsWrites();
+	/** See {@link StoreDatabase#hasWriteTimeout}. */
+	public final boolean hasWriteTimeout() {
+		return this.database.hasWriteTimeout();
 	}
 
 	@Override
-	public final boolean readsInBulk() {
+	public final boolean supportsBulkReads() {
 		return true;
 	}
 
@@ -132,7 +132,7 @@ public abstract sealed class JdbcStore implements AuthStore, BulkReads, Sweepabl
 	}
 
 	final JdbcClient.StatementSpec statement(JdbcClient jdbc, String sql, StoreKey key) {
-		return jdbc.sql(sql.replace(Database.DEFAULT_TABLE, this.database.table()))
+		return jdbc.sql(sql.replace(StoreDatabase.DEFAULT_TABLE, this.database.table()))
 			.param("kind", key.kind())
 			.param("owner", key.owner())
 			.param("name", key.name())

@@ -5,10 +5,9 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Function;
-
 import javax.sql.DataSource;
 
-import dev.authstarter.store.internal.Failures;
+import dev.authstarter.store.internal.StoreFailures;
 
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -19,7 +18,7 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
  * The application's {@link DataSource}. Each call takes a connection of its own, so it is
  * no part of the caller's transaction, and gives it back with the settings it came with.
  */
-public final class ServerDatabase implements Database {
+public final class ServerDatabase implements StoreDatabase {
 
 	/**
 	 * A deadlock, or a conflict under a stricter isolation level. Nothing was changed.
@@ -71,12 +70,12 @@ public final class ServerDatabase implements Database {
 		long start = System.nanoTime();
 		while (true) {
 			try (Connection connection = this.dataSource.getConnection();
-					Loan loan = new Loan(connection, autoCommit, this.timeout)) {
-				return loan.run(work);
+					BorrowedConnection borrowed = new BorrowedConnection(connection, autoCommit, this.timeout)) {
+				return borrowed.run(work);
 			}
 			catch (SQLException | DataAccessException ex) {
 				if (!wasRolledBack(ex) || System.nanoTime() - start > this.timeout.toNanos()) {
-					throw Failures.unavailable("The database", ex);
+					throw StoreFailures.unavailable("The database", ex);
 				}
 			}
 		}
@@ -89,7 +88,7 @@ public final class ServerDatabase implements Database {
 	}
 
 	/** A pooled connection under our settings. */
-	static final class Loan implements AutoCloseable {
+	static final class BorrowedConnection implements AutoCloseable {
 
 		private final Connection connection;
 
@@ -97,16 +96,16 @@ public final class ServerDatabase implements Database {
 
 		private final int seconds;
 
-		private final boolean ownersAutoCommit;
+		private final boolean originalAutoCommit;
 
-		private final int ownersNetworkTimeout;
+		private final int originalNetworkTimeout;
 
-		Loan(Connection connection, boolean autoCommit, Duration timeout) throws SQLException {
+		BorrowedConnection(Connection connection, boolean autoCommit, Duration timeout) throws SQLException {
 			this.connection = connection;
 			this.autoCommit = autoCommit;
 			this.seconds = Math.toIntExact(timeout.plusMillis(999).toSeconds());
-			this.ownersAutoCommit = connection.getAutoCommit();
-			this.ownersNetworkTimeout = connection.getNetworkTimeout();
+			this.originalAutoCommit = connection.getAutoCommit();
+			this.originalNetworkTimeout = connection.getNetworkTimeout();
 			// The query time-out ends a wait for a lock. This one is for a silent server.
 			connection.setNetworkTimeout(Runnable::run, (this.seconds + 1) * 1000);
 			connection.setAutoCommit(autoCommit);
@@ -132,8 +131,8 @@ public final class ServerDatabase implements Database {
 
 		@Override
 		public void close() throws SQLException {
-			this.connection.setAutoCommit(this.ownersAutoCommit);
-			this.connection.setNetworkTimeout(Runnable::run, this.ownersNetworkTimeout);
+			this.connection.setAutoCommit(this.originalAutoCommit);
+			this.connection.setNetworkTimeout(Runnable::run, this.originalNetworkTimeout);
 		}
 
 	}

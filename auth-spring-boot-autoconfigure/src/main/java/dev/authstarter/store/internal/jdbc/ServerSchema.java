@@ -6,12 +6,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-
 import javax.sql.DataSource;
 
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.store.internal.Failures;
-import dev.authstarter.store.internal.Scripts;
+import dev.authstarter.store.internal.StoreFailures;
+import dev.authstarter.store.internal.StoreScripts;
 
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -29,26 +28,28 @@ final class ServerSchema {
 
 	static Product prepare(DataSource dataSource, String table, boolean create) {
 		try (Connection connection = dataSource.getConnection();
-				ServerDatabase.Loan loan = new ServerDatabase.Loan(connection, true, TIMEOUT)) {
+				ServerDatabase.BorrowedConnection borrowed = new ServerDatabase.BorrowedConnection(connection, true,
+						TIMEOUT)) {
 			Product product = Product.named(connection.getMetaData().getDatabaseProductName());
 			// Looking first spares the right to create tables where the table exists.
-			Optional<DataAccessException> missing = loan.run((jdbc) -> probe(jdbc, table));
+			Optional<DataAccessException> missing = borrowed.run((jdbc) -> probe(jdbc, table));
 			if (missing.isPresent() && create) {
-				missing = loan.run((jdbc) -> create(jdbc, product, table));
+				missing = borrowed.run((jdbc) -> create(jdbc, product, table));
 			}
 			if (missing.isPresent()) {
 				throw new SetupException(
 						"The table %s cannot be %s: %s.".formatted(table, create ? "created" : "read",
-								Failures.describe(missing.get())),
-						"Create it from %s in the auth-spring-boot-autoconfigure jar, or %s."
-							.formatted(Scripts.FOLDER + product.script, create ? "let this database user create tables"
-									: "set auth.store.create-schema to true"),
+								StoreFailures.describe(missing.get())),
+						"Create it from %s in the auth-spring-boot-autoconfigure jar, or %s.".formatted(
+								StoreScripts.FOLDER + product.script, create ? "let this database user create tables"
+										: "set auth.store.create-schema to true"),
 						missing.get());
 			}
 			return product;
 		}
 		catch (SQLException ex) {
-			throw new SetupException("The store's database cannot be reached: %s.".formatted(Failures.describe(ex)),
+			throw new SetupException(
+					"The store's database cannot be reached: %s.".formatted(StoreFailures.describe(ex)),
 					"Start the database, or correct spring.datasource.url and its credentials.", ex);
 		}
 	}
@@ -68,7 +69,7 @@ final class ServerSchema {
 	private static Optional<DataAccessException> create(JdbcClient jdbc, Product product, String table) {
 		try {
 			for (String statement : product.statements()) {
-				jdbc.sql(statement.replace(Database.DEFAULT_TABLE, table)).update();
+				jdbc.sql(statement.replace(StoreDatabase.DEFAULT_TABLE, table)).update();
 			}
 			return probe(jdbc, table);
 		}
@@ -99,7 +100,7 @@ final class ServerSchema {
 		}
 
 		List<String> statements() {
-			String text = Scripts.read(this.script).replaceAll("--.*", "");
+			String text = StoreScripts.read(this.script).replaceAll("--.*", "");
 			return Stream.of(text.split(";")).filter(StringUtils::hasText).toList();
 		}
 

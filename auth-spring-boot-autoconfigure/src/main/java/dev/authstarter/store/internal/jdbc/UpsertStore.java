@@ -22,7 +22,7 @@ final class UpsertStore extends JdbcStore {
 
 	private final Dialect dialect;
 
-	UpsertStore(Database database, Dialect dialect, Clock clock) {
+	UpsertStore(StoreDatabase database, Dialect dialect, Clock clock) {
 		super(database, clock);
 		this.dialect = dialect;
 	}

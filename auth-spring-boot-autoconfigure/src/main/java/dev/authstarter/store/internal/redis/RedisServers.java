@@ -8,7 +8,7 @@ import java.util.Properties;
 import java.util.function.Consumer;
 
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.store.internal.Failures;
+import dev.authstarter.store.internal.StoreFailures;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -47,7 +47,7 @@ final class RedisServers {
 			return !policies.isEmpty();
 		}
 		catch (DataAccessException ex) {
-			throw new SetupException("The store's Redis cannot be reached: %s.".formatted(Failures.describe(ex)),
+			throw new SetupException("The store's Redis cannot be reached: %s.".formatted(StoreFailures.describe(ex)),
 					"Start Redis, or correct the settings under spring.data.redis.", ex);
 		}
 	}
@@ -115,7 +115,7 @@ final class RedisServers {
 			}
 		}
 		catch (DataAccessException ex) {
-			throw Failures.unavailable("Redis", ex);
+			throw StoreFailures.unavailable("Redis", ex);
 		}
 	}
 

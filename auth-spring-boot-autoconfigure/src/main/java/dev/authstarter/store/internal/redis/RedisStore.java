@@ -19,11 +19,11 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.BulkReads;
-import dev.authstarter.store.internal.Failures;
+import dev.authstarter.store.internal.BulkReadStore;
 import dev.authstarter.store.internal.ScanningStore;
-import dev.authstarter.store.internal.Scripts;
+import dev.authstarter.store.internal.StoreFailures;
 import dev.authstarter.store.internal.StoreFormat;
+import dev.authstarter.store.internal.StoreScripts;
 
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
@@ -39,7 +39,7 @@ import org.springframework.data.redis.core.script.RedisScript;
  * early, and a lost rate limit, revocation or single-use mark lets somebody in.
  * {@link #sweepAll} removes what has expired.
  */
-public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
+public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore {
 
 	private static final int KEYS_PER_READ = 500;
 
@@ -51,7 +51,7 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 
 	/** Given as text, since a resource would be checked for changes at every call. */
 	@SuppressWarnings("unchecked")
-	private static final RedisScript<List<String>> SCRIPT = RedisScript.of(Scripts.read("entries.lua"),
+	private static final RedisScript<List<String>> SCRIPT = RedisScript.of(StoreScripts.read("entries.lua"),
 			(Class<List<String>>) (Class<?>) List.class);
 
 	private final StringRedisTemplate redis;
@@ -64,9 +64,9 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 
 	private final Clock clock;
 
-	private volatile boolean oneServer;
+	private volatile boolean standalone;
 
-	private volatile boolean tellsPolicy;
+	private volatile boolean reportsEvictionPolicy;
 
 	public RedisStore(RedisConnectionFactory connections, String prefix, Clock clock) {
 		this.redis = new StringRedisTemplate(connections);
@@ -80,8 +80,8 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 	 * Makes the first connection, and refuses settings under which Redis drops entries.
 	 */
 	public RedisStore checked() {
-		this.tellsPolicy = this.servers.check(location(StoreFormat.KEY));
-		this.oneServer = !this.servers.isCluster();
+		this.reportsEvictionPolicy = this.servers.check(location(StoreFormat.KEY));
+		this.standalone = !this.servers.isCluster();
 		return this;
 	}
 
@@ -91,8 +91,8 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 	}
 
 	@Override
-	public boolean readsInBulk() {
-		return this.oneServer;
+	public boolean supportsBulkReads() {
+		return this.standalone;
 	}
 
 	@Override
@@ -110,7 +110,7 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 				throw ex;
 			}
 			// A hosted cluster that looks like one server.
-			this.oneServer = false;
+			this.standalone = false;
 			return Collections.nCopies(keys.size(), Optional.empty());
 		}
 	}
@@ -161,7 +161,7 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 		List<StoreKey> batch = new ArrayList<>();
 		scan((key) -> {
 			batch.add(key);
-			if (!this.oneServer || batch.size() == KEYS_PER_SWEEP) {
+			if (!this.standalone || batch.size() == KEYS_PER_SWEEP) {
 				sweep(batch);
 				batch.clear();
 			}
@@ -179,7 +179,7 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 			if (keys.size() == 1 || !isRefusal(ex, "CROSSSLOT")) {
 				throw ex;
 			}
-			this.oneServer = false;
+			this.standalone = false;
 			keys.forEach((key) -> sweep(List.of(key)));
 		}
 	}
@@ -216,7 +216,8 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 	}
 
 	private List<String> run(String operation, List<String> keys, Object... arguments) {
-		Object[] all = Stream.concat(Stream.of(operation, this.clock.millis(), this.tellsPolicy), Stream.of(arguments))
+		Object[] all = Stream
+			.concat(Stream.of(operation, this.clock.millis(), this.reportsEvictionPolicy), Stream.of(arguments))
 			.map(String::valueOf)
 			.toArray();
 		for (int attempt = 1;; attempt++) {
@@ -226,7 +227,7 @@ public final class RedisStore implements AuthStore, BulkReads, ScanningStore {
 			catch (RuntimeException ex) {
 				// Not all that the clients throw is translated to a DataAccessException.
 				if (!isSlotMoving(ex) || attempt == MAX_ATTEMPTS || Thread.currentThread().isInterrupted()) {
-					throw Failures.unavailable("Redis", ex);
+					throw StoreFailures.unavailable("Redis", ex);
 				}
 				LockSupport.parkNanos(PAUSE.toNanos());
 			}

@@ -20,7 +20,7 @@ final class PluralFormat {
 	private PluralFormat() {
 	}
 
-	static boolean isNeededFor(String pattern) {
+	static boolean hasPlural(String pattern) {
 		return PLURAL.matcher(pattern).find();
 	}
 

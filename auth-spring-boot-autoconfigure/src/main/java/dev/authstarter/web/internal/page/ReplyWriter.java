@@ -11,7 +11,7 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.signin.internal.RouteRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +25,12 @@ import org.springframework.http.server.ServletServerHttpResponse;
 /** Writes a {@link Reply} to the response. */
 public final class ReplyWriter {
 
-	private final Pages pages;
+	private final PageRenderer pageRenderer;
 
 	private final Supplier<List<HttpMessageConverter<?>>> converters;
 
-	public ReplyWriter(Pages pages, Supplier<List<HttpMessageConverter<?>>> converters) {
-		this.pages = pages;
+	public ReplyWriter(PageRenderer pageRenderer, Supplier<List<HttpMessageConverter<?>>> converters) {
+		this.pageRenderer = pageRenderer;
 		this.converters = converters;
 	}
 
@@ -39,27 +39,27 @@ public final class ReplyWriter {
 	 * @param resolver the application's {@code LocaleResolver}
 	 */
 	public Function<HttpServletRequest, Locale> languages(Function<HttpServletRequest, Locale> resolver) {
-		return new LanguageNegotiation(this.pages.texts(), resolver);
+		return new LocaleNegotiator(this.pageRenderer.texts(), resolver);
 	}
 
-	public void write(Reply reply, Visit visit) throws IOException {
-		HttpServletResponse response = visit.response();
+	public void write(Reply reply, RouteRequest routeRequest) throws IOException {
+		HttpServletResponse response = routeRequest.response();
 		// Our URLs hold links and codes. With no-referrer, forms would be posted with
 		// "Origin: null".
 		response.setHeader("Referrer-Policy", "same-origin");
 		if (reply instanceof Reply.Redirect redirect) {
-			if (!ResponseHeaders.haveRoomFor(redirect.url(), response)) {
+			if (!ResponseHeaders.hasRoomForLocation(redirect.url(), response)) {
 				throw new SignInException(ErrorCodes.REQUEST_TOO_LARGE,
 						"A redirect of %d characters does not fit in the response's headers"
 							.formatted(redirect.url().length()));
 			}
 			// 303 and never 307, which would post a password onwards (RFC 9700 §4.12).
-			response.setStatus(
-					Requests.isPost(visit.request()) ? HttpServletResponse.SC_SEE_OTHER : HttpServletResponse.SC_FOUND);
+			response.setStatus(Requests.isPost(routeRequest.request()) ? HttpServletResponse.SC_SEE_OTHER
+					: HttpServletResponse.SC_FOUND);
 			response.setHeader(HttpHeaders.LOCATION, redirect.url());
 		}
 		else if (reply instanceof Reply.View view) {
-			this.pages.write(view, visit);
+			this.pageRenderer.write(view, routeRequest);
 		}
 		else {
 			write(((Reply.Entity) reply).response(), response);

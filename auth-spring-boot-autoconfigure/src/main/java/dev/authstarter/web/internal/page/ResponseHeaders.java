@@ -13,7 +13,7 @@ final class ResponseHeaders {
 	private ResponseHeaders() {
 	}
 
-	static boolean haveRoomFor(String location, HttpServletResponse response) {
+	static boolean hasRoomForLocation(String location, HttpServletResponse response) {
 		return location.length()
 				+ response.getHeaders(HttpHeaders.SET_COOKIE).stream().mapToInt(String::length).sum() <= MAX_BYTES;
 	}

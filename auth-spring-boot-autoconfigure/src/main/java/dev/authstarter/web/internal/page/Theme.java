@@ -37,7 +37,7 @@ public record Theme(@Nullable String title, Palette light, Palette dark, @Nullab
 		private static final Pattern HEX = Pattern.compile("#(\\p{XDigit}{3}){1,2}");
 
 		/** The luminance at which black and white have the same WCAG contrast. */
-		private static final double MIDDLE = 0.179;
+		private static final double CONTRAST_THRESHOLD = 0.179;
 
 		String variables() {
 			return "--primary:%s;--on-primary:%s;--background:%s;--ink:%s;--lift:%s;".formatted(this.primary,
@@ -53,12 +53,12 @@ public record Theme(@Nullable String title, Palette light, Palette dark, @Nullab
 		private static String textOn(String colour) {
 			if (!HEX.matcher(colour).matches()) {
 				return "color(from %1$s xyz clamp(0,(%2$s - y)*1000,.95) clamp(0,(%2$s - y)*1000,1) clamp(0,(%2$s - y)*1000,1.089))"
-					.formatted(colour, MIDDLE);
+					.formatted(colour, CONTRAST_THRESHOLD);
 			}
 			int rgb = Integer.parseInt(
 					(colour.length() == 4) ? colour.substring(1).replaceAll("\\w", "$0$0") : colour.substring(1), 16);
 			double luminance = 0.2126 * linear(rgb >> 16) + 0.7152 * linear(rgb >> 8) + 0.0722 * linear(rgb);
-			return (luminance > MIDDLE) ? "#000000" : "#ffffff";
+			return (luminance > CONTRAST_THRESHOLD) ? "#000000" : "#ffffff";
 		}
 
 		private static double linear(int channel) {

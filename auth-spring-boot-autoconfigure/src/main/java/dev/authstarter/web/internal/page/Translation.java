@@ -43,11 +43,11 @@ final class Translation {
 	}
 
 	/** Any region will do, but not another script. */
-	static Optional<Translation> of(Locale asked) {
+	static Optional<Translation> of(Locale requested) {
 		return ALL.stream()
-			.filter((one) -> one.locale.getLanguage().equals(asked.getLanguage()))
-			.filter((one) -> asked.getScript().isEmpty() ? !isTraditionalChinese(asked)
-					: one.script.equals(asked.getScript()))
+			.filter((one) -> one.locale.getLanguage().equals(requested.getLanguage()))
+			.filter((one) -> requested.getScript().isEmpty() ? !isTraditionalChinese(requested)
+					: one.script.equals(requested.getScript()))
 			.findFirst();
 	}
 

@@ -13,16 +13,16 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.Provider;
-import dev.authstarter.signin.internal.KeptIdentity;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.signin.internal.flow.Errand;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowParameters;
+import dev.authstarter.signin.internal.flow.FlowRequest;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.Reauthentication;
-import dev.authstarter.signin.internal.step.Chooser;
-import dev.authstarter.web.internal.security.StepUps;
+import dev.authstarter.signin.internal.handler.ProviderChooser;
+import dev.authstarter.web.internal.security.StepUpService;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -41,18 +41,18 @@ public final class ReauthenticationPage {
 
 	private final FlowCookies cookies;
 
-	private final SessionAccounts accounts;
+	private final SessionAccountResolver accounts;
 
-	private final OfferedMethods methods;
+	private final ReauthenticationMethods methods;
 
-	private final Chooser chooser;
+	private final ProviderChooser chooser;
 
 	private final RedirectTargets redirects;
 
 	private final Site site;
 
-	public ReauthenticationPage(FlowCookies cookies, SessionAccounts accounts, OfferedMethods methods, Chooser chooser,
-			RedirectTargets redirects, Site site) {
+	public ReauthenticationPage(FlowCookies cookies, SessionAccountResolver accounts, ReauthenticationMethods methods,
+			ProviderChooser chooser, RedirectTargets redirects, Site site) {
 		this.cookies = cookies;
 		this.accounts = accounts;
 		this.methods = methods;
@@ -62,16 +62,16 @@ public final class ReauthenticationPage {
 	}
 
 	/** Empty if this request to the sign-in route is for a plain sign-in. */
-	public Optional<Reply> serve(Visit visit, RequestSession found) {
-		HttpServletRequest request = visit.request();
-		FlowCookies.Jar jar = this.cookies.open(request, visit.response());
+	public Optional<Reply> serve(RouteRequest routeRequest, RequestSession found) {
+		HttpServletRequest request = routeRequest.request();
+		FlowCookies.Jar jar = this.cookies.open(request, routeRequest.response());
 		Optional<String> named = Requests.field(request, "flow");
 		if (named.isPresent()) {
 			return jar.named(named.get())
-				.filter((flow) -> flow.gateUrl(this.site).isEmpty())
+				.filter((flow) -> flow.stepUrl(this.site).isEmpty())
 				.flatMap((flow) -> (flow.client() != null) ? forClient(flow, found, jar, request)
 						: Optional.ofNullable(flow.reauthentication())
-							.map((expected) -> goOn(flow, expected, found, jar, request)));
+							.map((expected) -> resume(flow, expected, found, jar, request)));
 		}
 		return Requests.field(request, Reauthentication.REASON_PARAMETER)
 			.filter(REASON.asMatchPredicate())
@@ -81,16 +81,18 @@ public final class ReauthenticationPage {
 	private Reply begin(SessionAccount account, String reason, FlowCookies.Jar jar, HttpServletRequest request) {
 		Map<String, String> parameters = FlowParameters.extra(request);
 		parameters.put("prompt", "login");
-		Optional<String> target = this.redirects.askedFor(request);
+		Optional<String> target = this.redirects.requested(request);
 		FlowState fresh = FlowState.create(null);
 		// A flow for each reload would push the pending action out of the cookies.
 		FlowState flow = jar
 			.newest((earlier) -> earlier.reauthentication() != null && earlier.client() == null
-					&& earlier.gateUrl(this.site).isEmpty()
-					&& Objects.equals(earlier.errand().redirectTo(), target.orElse(null)))
+					&& earlier.stepUrl(this.site).isEmpty()
+					&& Objects.equals(earlier.request().redirectTo(), target.orElse(null)))
 			.orElse(fresh);
-		Errand errand = fresh.errand().endingAt(target, request).with(FlowParameters.merged(fresh, parameters));
-		return show(flow.with(errand), account, reason, cancelTarget(request).orElse(null), jar, request);
+		FlowRequest flowRequest = fresh.request()
+			.withTarget(target, request)
+			.with(FlowParameters.merged(fresh, parameters));
+		return show(flow.with(flowRequest), account, reason, cancelTarget(request).orElse(null), jar, request);
 	}
 
 	/**
@@ -101,20 +103,20 @@ public final class ReauthenticationPage {
 		return Requests.field(request, Reauthentication.CANCEL_PARAMETER)
 			.or(() -> Optional.ofNullable(request.getHeader(HttpHeaders.REFERER))
 				.filter((page) -> !page.startsWith(this.site.signInUrl() + "?") && !page.contains("flow=")
-						&& !page.startsWith(this.site.route(StepUps.RETURN_ROUTE))))
+						&& !page.startsWith(this.site.route(StepUpService.RETURN_ROUTE))))
 			.filter((page) -> page.length() <= MAX_CANCEL_LENGTH)
 			.flatMap(this.redirects::resolve);
 	}
 
-	private Reply goOn(FlowState flow, Reauthentication expected, RequestSession found, FlowCookies.Jar jar,
+	private Reply resume(FlowState flow, Reauthentication expected, RequestSession found, FlowCookies.Jar jar,
 			HttpServletRequest request) {
 		Optional<SessionAccount> account = this.accounts.of(found)
 			.filter((current) -> current.subject().equals(expected.subject()));
-		if (isAsked(Reauthentication.SWITCH, request)) {
+		if (isAction(Reauthentication.SWITCH, request)) {
 			jar.remove(flow);
 			return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), "prompt", "select_account"));
 		}
-		if (account.isEmpty() || isAsked(Reauthentication.CANCEL, request)) {
+		if (account.isEmpty() || isAction(Reauthentication.CANCEL, request)) {
 			jar.remove(flow);
 			return new Reply.Redirect(
 					this.redirects.resolveOrDefault(account.isPresent() ? expected.cancelTo() : null));
@@ -125,46 +127,47 @@ public final class ReauthenticationPage {
 	/** A client's request outlasts a switch, and is answered if the person cancels. */
 	private Optional<Reply> forClient(FlowState flow, RequestSession found, FlowCookies.Jar jar,
 			HttpServletRequest request) {
-		Optional<String> reason = flow.clientsReasonToReauthenticate();
+		Optional<String> reason = flow.clientReauthenticationReason();
 		if ((reason.isEmpty() && flow.reauthentication() == null) || jar.isExpired(flow)) {
 			return Optional.empty();
 		}
-		if (isAsked(Reauthentication.CANCEL, request)) {
+		if (isAction(Reauthentication.CANCEL, request)) {
 			return Optional.of(this.chooser.cancel(flow, jar, request));
 		}
-		Optional<Reply> page = (isAsked(Reauthentication.SWITCH, request) ? Optional.<String>empty() : reason).flatMap(
+		Optional<Reply> page = (isAction(Reauthentication.SWITCH, request) ? Optional.<String>empty() : reason).flatMap(
 				(why) -> this.accounts.of(flow, found).map((account) -> show(flow, account, why, null, jar, request)));
 		if (page.isPresent() || flow.reauthentication() == null) {
 			return page;
 		}
-		Map<String, String> parameters = new LinkedHashMap<>(flow.errand().parameters());
+		Map<String, String> parameters = new LinkedHashMap<>(flow.request().parameters());
 		parameters.remove("login_hint");
 		parameters.put("prompt", "select_account");
-		jar.save(flow.choosing(null).with(flow.errand().with(parameters).with((Reauthentication) null)));
+		jar.save(flow.choosing(null).with(flow.request().with(parameters).with((Reauthentication) null)));
 		return Optional.of(new Reply.Redirect(Reauthentication.url(this.site, flow, null)));
 	}
 
-	private static boolean isAsked(String action, HttpServletRequest request) {
+	private static boolean isAction(String action, HttpServletRequest request) {
 		return action.equals(request.getParameter("action"));
 	}
 
 	private Reply show(FlowState begun, SessionAccount account, String reason, @Nullable String cancelTo,
 			FlowCookies.Jar jar, HttpServletRequest request) {
 		List<Provider> offered = this.methods.of(account);
-		Map<String, String> parameters = new LinkedHashMap<>(begun.errand().parameters());
+		Map<String, String> parameters = new LinkedHashMap<>(begun.request().parameters());
 		account.address().ifPresent((address) -> parameters.putIfAbsent("login_hint", address));
-		KeptIdentity identity = account.identity();
-		String digest = (identity != null && (begun.client() != null || !this.accounts.hasLastingSubject(account)))
+		StoredIdentity identity = account.identity();
+		String digest = (identity != null && (begun.client() != null || !this.accounts.hasStableSubject(account)))
 				? Reauthentication.digestOf(identity.provider(), identity.subject()) : null;
 		FlowState flow = begun.choosing(null)
-			.with(begun.errand()
+			.with(begun.request()
 				.with(parameters)
 				.with(new Reauthentication(account.subject(), digest, reason,
 						offered.stream().map(Provider::name).toList(), cancelTo)));
 		flow.chooseLanguage(request);
 		jar.save(flow);
 		return Reauthentication
-			.withWaysOut(Chooser.page("reauthenticate", flow, offered, this.site, request), this.site, flow)
+			.withCancelAndSwitchLinks(ProviderChooser.page("reauthenticate", flow, offered, this.site, request),
+					this.site, flow)
 			.with("purpose", flow.purpose())
 			.with("accountName", account.name())
 			.with("switched", account.switched())

@@ -6,10 +6,10 @@ import java.util.List;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.row.SessionRows;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.step.LinkingRule;
-import dev.authstarter.web.internal.security.StepUps;
+import dev.authstarter.signin.internal.handler.LinkingRule;
+import dev.authstarter.web.internal.security.StepUpService;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -20,26 +20,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecentSignInRule implements LinkingRule {
 
-	private final StepUps.Need need;
+	private final StepUpService.Requirement requirement;
 
-	private final SessionRows rows;
+	private final SessionRepository sessions;
 
 	private final SessionCodec codec;
 
-	private final StepUps stepUps;
+	private final StepUpService stepUp;
 
-	public RecentSignInRule(Duration maxAge, SessionRows rows, SessionCodec codec, StepUps stepUps) {
-		this.need = new StepUps.Need(maxAge, false);
-		this.rows = rows;
+	public RecentSignInRule(Duration maxAge, SessionRepository sessions, SessionCodec codec, StepUpService stepUp) {
+		this.requirement = new StepUpService.Requirement(maxAge, false);
+		this.sessions = sessions;
 		this.codec = codec;
-		this.stepUps = stepUps;
+		this.stepUp = stepUp;
 	}
 
 	/** A token that was only put into the cookie links nothing anyway. */
 	@Override
 	public boolean permits(String sessionId) {
-		return this.rows.find(sessionId)
-			.map(SessionRows.Stored::row)
+		return this.sessions.findSnapshot(sessionId)
+			.map(SessionRepository.Snapshot::row)
 			.filter(SessionRow::belongsToBrowser)
 			.map(this::isRecent)
 			.orElse(true);
@@ -48,14 +48,15 @@ public final class RecentSignInRule implements LinkingRule {
 	/** A session that keeps no {@code auth_time} was made when its holder signed in. */
 	private boolean isRecent(SessionRow row) {
 		Assurance kept = row.source().assurance();
-		return !SessionAccount.isSwitched(row, this.codec)
-				&& this.stepUps.isMet(this.need, (kept != null) ? kept : new Assurance(row.createdAt(), List.of()));
+		return !SessionAccount.isSwitched(row, this.codec) && this.stepUp.isSatisfied(this.requirement,
+				(kept != null) ? kept : new Assurance(row.createdAt(), List.of()));
 	}
 
 	@Override
 	public Reply ask(String sessionId, HttpServletRequest request, @Nullable String returnTo,
 			@Nullable String cancelTo) {
-		return this.stepUps.ask(this.need, Assurance.NONE, request, new StepUps.Prompt("linking", returnTo, cancelTo));
+		return this.stepUp.challenge(this.requirement, Assurance.NONE, request,
+				new StepUpService.Prompt("linking", returnTo, cancelTo));
 	}
 
 }

@@ -9,7 +9,7 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.signin.internal.Address;
-import dev.authstarter.signin.internal.KeptIdentity;
+import dev.authstarter.signin.internal.StoredIdentity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,12 +20,12 @@ import org.jspecify.annotations.Nullable;
  * @param provider likewise
  * @param switched whether {@code replace} moved the session here from another account
  */
-public record SessionAccount(String subject, String name, @Nullable KeptIdentity identity, @Nullable String provider,
+public record SessionAccount(String subject, String name, @Nullable StoredIdentity identity, @Nullable String provider,
 		boolean switched) {
 
 	static SessionAccount of(SessionRow row, SessionCodec codec) {
 		boolean switched = isSwitched(row, codec);
-		KeptIdentity identity = switched ? null : KeptIdentity.of(row).orElse(null);
+		StoredIdentity identity = switched ? null : StoredIdentity.of(row).orElse(null);
 		return new SessionAccount(row.subject(), name(row.subject(), row.properties(), identity), identity,
 				switched ? null : row.source().provider(), switched);
 	}
@@ -37,9 +37,9 @@ public record SessionAccount(String subject, String name, @Nullable KeptIdentity
 				(session.properties() instanceof IdentitySession builtIn) ? builtIn.provider() : null, false);
 	}
 
-	private static String name(String subject, String properties, @Nullable KeptIdentity identity) {
+	private static String name(String subject, String properties, @Nullable StoredIdentity identity) {
 		Map<String, Object> record = Json.readObject(properties).orElse(Map.of());
-		return text(record, "email").or(() -> Optional.ofNullable(identity).map(KeptIdentity::label))
+		return text(record, "email").or(() -> Optional.ofNullable(identity).map(StoredIdentity::label))
 			.or(() -> text(record, "username"))
 			.or(() -> text(record, "name"))
 			.orElse(subject);
@@ -48,7 +48,7 @@ public record SessionAccount(String subject, String name, @Nullable KeptIdentity
 	/** The end of onboarding is no switch. */
 	public static boolean isSwitched(SessionRow row, SessionCodec codec) {
 		SessionRow.Ancestry from = row.ancestry();
-		return from != null && !from.subject().equals(row.subject()) && !codec.isHash(from.subject())
+		return from != null && !from.subject().equals(row.subject()) && !codec.isHashedSubject(from.subject())
 				&& row.assurance().authTime() == 0;
 	}
 

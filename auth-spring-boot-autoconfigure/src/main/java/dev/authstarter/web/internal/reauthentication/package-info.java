@@ -1,6 +1,6 @@
 /**
  * The page on which the holder of a session confirms who they are. A feature sends the
- * browser there with {@code StepUps.ask}, and keeps what it must resume in
+ * browser there with {@code StepUpService.ask}, and keeps what it must resume in
  * {@code PendingActions}.
  */
 @NullMarked

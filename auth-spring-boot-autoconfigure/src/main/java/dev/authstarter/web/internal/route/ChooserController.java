@@ -6,9 +6,9 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.signin.internal.step.Chooser;
-import dev.authstarter.signin.internal.step.Shortcut;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.handler.ProviderChooser;
+import dev.authstarter.signin.internal.handler.SilentSignIn;
 import dev.authstarter.web.internal.reauthentication.ReauthenticationPage;
 import dev.authstarter.web.internal.security.SessionResolver;
 import jakarta.servlet.http.HttpServletRequest;
@@ -20,46 +20,46 @@ import org.springframework.web.bind.annotation.GetMapping;
 @Controller
 public final class ChooserController {
 
-	private final Chooser chooser;
+	private final ProviderChooser chooser;
 
-	private final FlowGate gate;
+	private final FlowPreconditions preconditions;
 
 	private final SessionResolver sessions;
 
 	private final RedirectTargets redirects;
 
-	private final Shortcut shortcut;
+	private final SilentSignIn silentSignIn;
 
 	private final ReauthenticationPage reauthentication;
 
-	public ChooserController(Chooser chooser, FlowGate gate, SessionResolver sessions, RedirectTargets redirects,
-			Shortcut shortcut, ReauthenticationPage reauthentication) {
+	public ChooserController(ProviderChooser chooser, FlowPreconditions preconditions, SessionResolver sessions,
+			RedirectTargets redirects, SilentSignIn silentSignIn, ReauthenticationPage reauthentication) {
 		this.reauthentication = reauthentication;
 		this.chooser = chooser;
-		this.gate = gate;
+		this.preconditions = preconditions;
 		this.sessions = sessions;
 		this.redirects = redirects;
-		this.shortcut = shortcut;
+		this.silentSignIn = silentSignIn;
 	}
 
 	@GetMapping(Routes.SIGN_IN)
-	Reply choose(Visit visit, HttpServletRequest request) {
+	Reply choose(RouteRequest routeRequest, HttpServletRequest request) {
 		if (Requests.wantsJson(request)) {
 			return Reply.json(this.chooser.urls(request));
 		}
-		return this.gate.check(visit).orElseGet(() -> {
-			RequestSession found = this.sessions.resolve(request, visit.response(), false);
-			Optional<Reply> confirmation = this.reauthentication.serve(visit, found);
+		return this.preconditions.check(routeRequest).orElseGet(() -> {
+			RequestSession found = this.sessions.resolve(request, routeRequest.response(), false);
+			Optional<Reply> confirmation = this.reauthentication.serve(routeRequest, found);
 			if (confirmation.isPresent()) {
 				return confirmation.get();
 			}
 			// A named flow may be a client's; a prompt asks to sign in anew.
 			boolean signedIn = Requests.field(request, "flow").isEmpty() && Requests.field(request, "prompt").isEmpty()
-					&& found.decided().isPresent();
+					&& found.sessionOrThrow().isPresent();
 			return signedIn
 					? new Reply.Redirect(
 							this.redirects.resolveOrDefault(request.getParameter(RedirectTargets.PARAMETER)))
-					: this.shortcut.take(visit).orElseGet(() -> this.chooser.show(visit));
+					: this.silentSignIn.attempt(routeRequest).orElseGet(() -> this.chooser.show(routeRequest));
 		});
 	}
 

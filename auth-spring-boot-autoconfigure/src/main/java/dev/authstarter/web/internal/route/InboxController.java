@@ -5,9 +5,9 @@ import java.util.Map;
 
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.message.internal.Inbox;
+import dev.authstarter.message.internal.InboxMessageSender;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.signin.internal.RouteRequest;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.http.HttpHeaders;
@@ -22,15 +22,15 @@ import org.springframework.web.bind.annotation.GetMapping;
 @Controller
 public final class InboxController {
 
-	private final Inbox inbox;
+	private final InboxMessageSender inbox;
 
-	public InboxController(Inbox inbox) {
+	public InboxController(InboxMessageSender inbox) {
 		this.inbox = inbox;
 	}
 
 	@GetMapping("/inbox")
-	Reply show(Visit visit) {
-		HttpServletRequest request = visit.request();
+	Reply show(RouteRequest routeRequest) {
+		HttpServletRequest request = routeRequest.request();
 		// The host check stops a foreign name that is made to resolve to 127.0.0.1.
 		boolean local = Origin.isLoopback(request.getRemoteAddr()) && Origin.isLoopback(request.getServerName());
 		if (!local || Requests.isForwarded(request) || request.getHeader(HttpHeaders.ORIGIN) != null) {

@@ -9,13 +9,13 @@ import java.util.function.Function;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.signin.Provider;
-import dev.authstarter.signin.internal.Providers;
+import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.signin.internal.address.RequestSource;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.address.ExternalNavigation;
 import dev.authstarter.signin.internal.flow.FlowParameters;
-import dev.authstarter.signin.internal.step.FlowFailures;
-import dev.authstarter.signin.internal.step.ProviderSteps;
+import dev.authstarter.signin.internal.handler.FlowFailureHandler;
+import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
 import dev.authstarter.web.internal.security.SessionResolver;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -25,51 +25,54 @@ import org.springframework.web.bind.annotation.RequestMethod;
 
 /** Each provider's routes. */
 @Controller
-public final class ProviderController implements Selective {
+public final class ProviderController implements ConditionalController {
 
 	private final Site site;
 
-	private final Providers providers;
+	private final ProviderRegistry providers;
 
-	private final ProviderSteps steps;
+	private final ProviderRequestHandler handler;
 
-	private final FlowGate gate;
+	private final FlowPreconditions preconditions;
 
 	private final SessionResolver sessions;
 
-	public ProviderController(Site site, Providers providers, ProviderSteps steps, FlowGate gate,
-			SessionResolver sessions) {
+	public ProviderController(Site site, ProviderRegistry providers, ProviderRequestHandler handler,
+			FlowPreconditions preconditions, SessionResolver sessions) {
 		this.site = site;
 		this.providers = providers;
-		this.steps = steps;
-		this.gate = gate;
+		this.handler = handler;
+		this.preconditions = preconditions;
 		this.sessions = sessions;
 	}
 
 	/** {@code authorize}, or one of the provider's further steps. */
 	@RequestMapping(path = "/{provider}/{step}", method = { RequestMethod.GET, RequestMethod.POST })
-	Reply step(Step step, Visit visit) {
-		return serve(step, visit, RedirectTargets.REDIRECTED, (provider, judged) -> this.gate.check(judged)
-			.orElseGet(() -> this.steps.step(provider, step.name(), judged)));
+	Reply step(Step step, RouteRequest routeRequest) {
+		return serve(step, routeRequest, RedirectTargets.REDIRECTED,
+				(provider, judged) -> this.preconditions.check(judged)
+					.orElseGet(() -> this.handler.step(provider, step.name(), judged)));
 	}
 
 	@RequestMapping(path = "/{provider}/callback", method = { RequestMethod.GET, RequestMethod.POST })
-	Reply callback(Step step, Visit visit) {
-		return serve(step, visit, FlowParameters.REPOSTED,
-				(provider, judged) -> judged.request().getMethod().equals("HEAD") ? FlowGate.ignore()
-						: this.steps.callback(provider, judged));
+	Reply callback(Step step, RouteRequest routeRequest) {
+		return serve(step, routeRequest, FlowParameters.REPOSTED,
+				(provider, judged) -> judged.request().getMethod().equals("HEAD") ? FlowPreconditions.headResponse()
+						: this.handler.callback(provider, judged));
 	}
 
 	/**
 	 * @param passedOn marks a request that we only passed on, which is as foreign as its
 	 * first sender
 	 */
-	private Reply serve(Step step, Visit visit, String passedOn, BiFunction<Provider, Visit, Reply> action) {
-		HttpServletRequest request = visit.request();
+	private Reply serve(Step step, RouteRequest routeRequest, String passedOn,
+			BiFunction<Provider, RouteRequest, Reply> action) {
+		HttpServletRequest request = routeRequest.request();
 		return step.withProvider().apply((provider) -> {
-			this.sessions.resolve(request, visit.response(), false);
-			return action.apply(provider, new Visit(request, visit.response(), visit.locale(), visit.foreign()
-					|| request.getParameter(passedOn) != null || RequestSource.isUnknownInBrowser(request)));
+			this.sessions.resolve(request, routeRequest.response(), false);
+			return action.apply(provider,
+					new RouteRequest(request, routeRequest.response(), routeRequest.locale(), routeRequest.foreign()
+							|| request.getParameter(passedOn) != null || ExternalNavigation.matches(request)));
 		});
 	}
 
@@ -88,7 +91,7 @@ public final class ProviderController implements Selective {
 				.map((provider) -> new Step(step, (action) -> action.apply(provider)));
 		}
 		catch (RuntimeException ex) {
-			return Optional.of(new Step(step, (action) -> FlowFailures.page(ex, name)));
+			return Optional.of(new Step(step, (action) -> FlowFailureHandler.page(ex, name)));
 		}
 	}
 

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.TreeMap;
 
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.signin.internal.step.FlowFailures;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.handler.FlowFailureHandler;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +20,8 @@ import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.method.support.InvocableHandlerMethod;
 
 /**
- * The handler methods of one path. They take a {@link Visit} or its request, and give a
- * {@link Reply}.
+ * The handler methods of one path. They take a {@link RouteRequest} or its request, and
+ * give a {@link Reply}.
  */
 public final class Route {
 
@@ -29,27 +29,27 @@ public final class Route {
 
 	private final Object controller;
 
-	private final @Nullable Callers callers;
+	private final @Nullable RouteOptions routeOptions;
 
 	private final ExceptionHandlerMethodResolver failures;
 
 	Route(HandlerMethod first) {
 		this.controller = first.getBean();
-		this.callers = Optional.ofNullable(first.getMethodAnnotation(Callers.class))
-			.orElse(first.getBeanType().getAnnotation(Callers.class));
+		this.routeOptions = Optional.ofNullable(first.getMethodAnnotation(RouteOptions.class))
+			.orElse(first.getBeanType().getAnnotation(RouteOptions.class));
 		this.failures = new ExceptionHandlerMethodResolver(first.getBeanType());
 	}
 
 	void add(RequestMethod method, HandlerMethod handler) {
 		this.handlers.put(method.name(), new InvocableHandlerMethod(handler));
-		if (method == RequestMethod.GET && (this.callers == null || this.callers.head())) {
+		if (method == RequestMethod.GET && (this.routeOptions == null || this.routeOptions.head())) {
 			add(RequestMethod.HEAD, handler);
 		}
 	}
 
 	Optional<Match> match(Map<String, String> variables, HttpServletRequest request) {
-		Optional<?> selection = (this.controller instanceof Selective selective) ? selective.select(variables, request)
-				: Optional.of(true);
+		Optional<?> selection = (this.controller instanceof ConditionalController conditionalController)
+				? conditionalController.select(variables, request) : Optional.of(true);
 		return selection.map((argument) -> new Match(this, argument));
 	}
 
@@ -57,25 +57,27 @@ public final class Route {
 		return this.handlers.keySet();
 	}
 
-	Callers.Scripts scripts() {
-		return (this.callers != null) ? this.callers.value() : Callers.Scripts.OF_ALLOWED_ORIGINS;
+	RouteOptions.Cors cors() {
+		return (this.routeOptions != null) ? this.routeOptions.value() : RouteOptions.Cors.ALLOWED_ORIGINS;
 	}
 
-	Reply serve(Visit visit, Object argument) {
-		return invoke(Objects.requireNonNull(this.handlers.get(visit.request().getMethod())), visit, argument);
+	Reply serve(RouteRequest routeRequest, Object argument) {
+		return invoke(Objects.requireNonNull(this.handlers.get(routeRequest.request().getMethod())), routeRequest,
+				argument);
 	}
 
 	/** The controller's own {@code @ExceptionHandler} answers, or else the error page. */
-	Reply fail(RuntimeException failure, Visit visit) {
+	Reply fail(RuntimeException failure, RouteRequest routeRequest) {
 		Method handler = this.failures.resolveMethod(failure);
-		return (handler != null) ? invoke(new InvocableHandlerMethod(this.controller, handler), visit, failure)
-				: FlowFailures.page(failure, null);
+		return (handler != null) ? invoke(new InvocableHandlerMethod(this.controller, handler), routeRequest, failure)
+				: FlowFailureHandler.page(failure, null);
 	}
 
-	private static Reply invoke(InvocableHandlerMethod handler, Visit visit, Object argument) {
+	private static Reply invoke(InvocableHandlerMethod handler, RouteRequest routeRequest, Object argument) {
 		try {
-			return (Reply) Objects.requireNonNull(handler.invokeForRequest(new ServletWebRequest(visit.request()), null,
-					visit, visit.request(), argument));
+			return (Reply) Objects
+				.requireNonNull(handler.invokeForRequest(new ServletWebRequest(routeRequest.request()), null,
+						routeRequest, routeRequest.request(), argument));
 		}
 		catch (Exception ex) {
 			throw (ex instanceof RuntimeException unchecked) ? unchecked : new IllegalStateException(ex);

@@ -40,13 +40,14 @@ public final class Routes {
 	}
 
 	/**
-	 * @param places paths outside the base path, by the names that mappings give for them
+	 * @param namedPaths paths outside the base path, by the names that mappings give for
+	 * them
 	 */
-	public Routes(Site site, Map<String, String> places, Object... controllers) {
+	public Routes(Site site, Map<String, String> namedPaths, Object... controllers) {
 		this.prefix = site.basePath() + "/";
 		Mapping mapping = new Mapping();
-		mapping.setEmbeddedValueResolver(
-				(path) -> path.equals(SIGN_IN) ? site.signInPath() : places.getOrDefault(path, site.basePath() + path));
+		mapping.setEmbeddedValueResolver((path) -> path.equals(SIGN_IN) ? site.signInPath()
+				: namedPaths.getOrDefault(path, site.basePath() + path));
 		Stream.of(controllers).forEach(mapping::add);
 		mapping.getHandlerMethods().forEach((info, handler) -> {
 			for (PathPattern path : Objects.requireNonNull(info.getPathPatternsCondition()).getPatterns()) {
@@ -84,8 +85,8 @@ public final class Routes {
 	}
 
 	/** For a controller whose one mapping, {@code place}, is a path and all below it. */
-	static Routes forSubtree(Site site, String place, String path, Selective controller) {
-		Routes routes = new Routes(site, Map.of(place, path), controller);
+	public static Routes forSubtree(Site site, String name, String path, ConditionalController controller) {
+		Routes routes = new Routes(site, Map.of(name, path), controller);
 		routes.subtree = path + "/";
 		return routes;
 	}

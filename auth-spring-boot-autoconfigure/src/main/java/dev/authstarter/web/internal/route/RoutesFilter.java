@@ -11,8 +11,8 @@ import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.web.internal.page.Problems;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.web.internal.page.ProblemResponses;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.security.CorsPolicy;
 import jakarta.servlet.Filter;
@@ -71,36 +71,39 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
 		Route.Match match = (Route.Match) request.getAttribute(MATCH);
 		Route route = match.route();
-		boolean answered = switch (route.scripts()) {
+		boolean answered = switch (route.cors()) {
 			case NONE -> false;
-			case OF_ALLOWED_ORIGINS -> this.cors.answersPreflight(request, response);
-			case OF_ANY_SITE -> CorsPolicy.answersOpenPreflight(request, response);
+			case ALLOWED_ORIGINS -> this.cors.handle(request, response);
+			case ANY_ORIGIN -> CorsPolicy.handleAnyOrigin(request, response);
 		};
 		if (answered) {
 			return;
 		}
-		Visit visit = new Visit(request, response, this.locales.apply(request), this.crossSite.isForeign(request));
+		RouteRequest routeRequest = new RouteRequest(request, response, this.locales.apply(request),
+				this.crossSite.isCrossSite(request));
 		if (!route.methods().contains(request.getMethod())) {
-			refuseMethod(route, visit);
+			refuseMethod(route, routeRequest);
 			return;
 		}
 		try {
-			Visit checked = new Visit(LimitedForm.of(request), response, visit.locale(), visit.foreign());
+			RouteRequest checked = new RouteRequest(SizeLimitedRequest.of(request), response, routeRequest.locale(),
+					routeRequest.foreign());
 			this.writer.write(route.serve(checked, match.argument()), checked);
 		}
 		catch (RuntimeException ex) {
-			this.writer.write(route.fail(ex, visit), visit);
+			this.writer.write(route.fail(ex, routeRequest), routeRequest);
 		}
 	}
 
 	/** A person gets here by reloading or bookmarking the address of a form. */
-	private void refuseMethod(Route route, Visit visit) throws IOException {
-		visit.response().setHeader(HttpHeaders.ALLOW, String.join(", ", route.methods()));
-		if (Requests.isBrowserNavigation(visit.request())) {
-			this.writer.write(new Reply.View("error", 405, Map.of("error", ErrorCodes.INVALID_REQUEST)), visit);
+	private void refuseMethod(Route route, RouteRequest routeRequest) throws IOException {
+		routeRequest.response().setHeader(HttpHeaders.ALLOW, String.join(", ", route.methods()));
+		if (Requests.isBrowserNavigation(routeRequest.request())) {
+			this.writer.write(new Reply.View("error", 405, Map.of("error", ErrorCodes.INVALID_REQUEST)), routeRequest);
 		}
 		else {
-			Problems.write(visit.response(), 405, ErrorCodes.INVALID_REQUEST, "This route does not take that method.");
+			ProblemResponses.write(routeRequest.response(), 405, ErrorCodes.INVALID_REQUEST,
+					"This route does not take that method.");
 		}
 	}
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Site;
-import dev.authstarter.web.internal.resource.ProtectedResource;
+import dev.authstarter.resource.internal.ProtectedResource;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;

@@ -11,13 +11,13 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.CookieSessions;
-import dev.authstarter.session.internal.cookie.OwnCookieSessions;
+import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
-import dev.authstarter.session.internal.cookie.SignOutScope;
+import dev.authstarter.session.internal.cookie.SignOutParticipant;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
-import dev.authstarter.web.internal.resource.ResourceToken;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.token.internal.ResourceTokens;
 import dev.authstarter.web.internal.security.SessionResolver;
 import jakarta.servlet.http.HttpServletRequest;
 import tools.jackson.databind.util.RawValue;
@@ -54,60 +54,63 @@ public final class SessionController {
 	}
 
 	@GetMapping("/session")
-	Reply describe(Visit visit) {
+	Reply describe(RouteRequest routeRequest) {
 		Map<String, Object> body = new LinkedHashMap<>(Map.of("type", SessionContext.PUBLIC));
-		this.sessions.resolve(visit.request(), visit.response(), true).decided().ifPresent((session) -> {
-			body.put("type", session.type());
-			body.put("properties", new RawValue(this.codec.propertiesOf(session.properties())));
-			body.put("subject", session.subject());
-			body.put("expiresAt", session.expiresAt().toString());
-		});
+		this.sessions.resolve(routeRequest.request(), routeRequest.response(), true)
+			.sessionOrThrow()
+			.ifPresent((session) -> {
+				body.put("type", session.type());
+				body.put("properties", new RawValue(this.codec.propertiesOf(session.properties())));
+				body.put("subject", session.subject());
+				body.put("expiresAt", session.expiresAt().toString());
+			});
 		return Reply.json(body);
 	}
 
 	@GetMapping("/logout")
-	Reply button(Visit visit) {
-		RequestSession found = this.sessions.resolve(visit.request(), visit.response(), false);
+	Reply button(RouteRequest routeRequest) {
+		RequestSession found = this.sessions.resolve(routeRequest.request(), routeRequest.response(), false);
 		boolean hasSession = found.status() == RequestSession.Status.VALID
 				|| found.status() == RequestSession.Status.UNAVAILABLE;
-		List<SignOutScope> scopes = (this.cookies instanceof OwnCookieSessions own) ? own.signOutScopes() : List.of();
-		List<SignOutScope> others = scopes.stream()
-			.filter((scope) -> scope.isSignedIn(visit.request(), visit.response()))
+		List<SignOutParticipant> scopes = (this.cookies instanceof LocalCookieSessions own) ? own.signOutParticipants()
+				: List.of();
+		List<SignOutParticipant> others = scopes.stream()
+			.filter((scope) -> scope.isSignedIn(routeRequest.request(), routeRequest.response()))
 			.toList();
-		boolean othersStay = found.status() == RequestSession.Status.VALID && found.decided()
-			.filter((session) -> scopes.stream().anyMatch((scope) -> scope.leavesClients(session.id())))
+		boolean othersStay = found.status() == RequestSession.Status.VALID && found.sessionOrThrow()
+			.filter((session) -> scopes.stream().anyMatch((scope) -> scope.leavesClientSessions(session.id())))
 			.isPresent();
-		boolean everywhere = others.stream().anyMatch(SignOutScope::reachesClients);
+		boolean everywhere = others.stream().anyMatch(SignOutParticipant::endsClientSessions);
 		Reply.View page = Reply.page("logout")
 			.with("action", this.site.route("/logout"))
 			.with("signedIn", hasSession || !others.isEmpty())
 			.with("everywhere", everywhere)
 			.with("othersStay", othersStay && !everywhere)
 			.with("pending", !hasSession && !everywhere && !others.isEmpty());
-		return target(visit).map((url) -> page.with("redirectTo", url)).orElse(page);
+		return target(routeRequest).map((url) -> page.with("redirectTo", url)).orElse(page);
 	}
 
 	@PostMapping("/logout")
-	Reply signOut(Visit visit) {
-		HttpServletRequest request = visit.request();
-		if (visit.foreign() && Requests.bearerToken(request).isEmpty()) {
+	Reply signOut(RouteRequest routeRequest) {
+		HttpServletRequest request = routeRequest.request();
+		if (routeRequest.foreign() && Requests.bearerToken(request).isEmpty()) {
 			return Reply.error(ErrorCodes.CROSS_SITE);
 		}
-		if (Requests.bearerToken(request).filter(ResourceToken::seemsOne).isPresent()) {
-			return Reply.error(ErrorCodes.FORBIDDEN).with("detail", ResourceToken.NO_SIGN_OUT);
+		if (Requests.bearerToken(request).filter(ResourceTokens::hasResourceTokenType).isPresent()) {
+			return Reply.error(ErrorCodes.FORBIDDEN).with("detail", ResourceTokens.SIGN_OUT_NOT_ALLOWED);
 		}
-		this.sessions.resolve(request, visit.response(), false);
-		this.cookies.signOut(request, visit.response());
+		this.sessions.resolve(request, routeRequest.response(), false);
+		this.cookies.signOut(request, routeRequest.response());
 		// A closed home page would start the next sign-in, and with one provider finish
 		// it unasked.
 		String home = this.homeIsPublic ? this.site.url("/") : this.site.route("/logout");
-		return target(visit).or(() -> Requests.isNavigation(request) ? Optional.of(home) : Optional.empty())
+		return target(routeRequest).or(() -> Requests.isNavigation(request) ? Optional.of(home) : Optional.empty())
 			.<Reply>map(Reply.Redirect::new)
 			.orElseGet(() -> new Reply.Entity(ResponseEntity.noContent().build()));
 	}
 
-	private Optional<String> target(Visit visit) {
-		return this.redirects.resolve(visit.request().getParameter(RedirectTargets.PARAMETER));
+	private Optional<String> target(RouteRequest routeRequest) {
+		return this.redirects.resolve(routeRequest.request().getParameter(RedirectTargets.PARAMETER));
 	}
 
 }

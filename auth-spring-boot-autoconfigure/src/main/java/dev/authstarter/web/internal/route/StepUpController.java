@@ -10,9 +10,9 @@ import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.Visit;
+import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.web.internal.security.SessionResolver;
-import dev.authstarter.web.internal.security.StepUps;
+import dev.authstarter.web.internal.security.StepUpService;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.stereotype.Controller;
@@ -23,16 +23,16 @@ import org.springframework.web.bind.annotation.GetMapping;
  * judges for itself.
  */
 @Controller
-public final class StepUpController implements Selective {
+public final class StepUpController implements ConditionalController {
 
-	private final StepUps stepUps;
+	private final StepUpService stepUp;
 
 	private final SessionResolver sessions;
 
 	private final RedirectTargets redirects;
 
-	public StepUpController(StepUps stepUps, SessionResolver sessions, RedirectTargets redirects) {
-		this.stepUps = stepUps;
+	public StepUpController(StepUpService stepUp, SessionResolver sessions, RedirectTargets redirects) {
+		this.stepUp = stepUp;
 		this.sessions = sessions;
 		this.redirects = redirects;
 	}
@@ -40,24 +40,27 @@ public final class StepUpController implements Selective {
 	/** Under the base path {@code /}, the application may have a page of this name. */
 	@Override
 	public Optional<?> select(Map<String, String> path, HttpServletRequest request) {
-		return Optional.ofNullable(request.getQueryString()).filter((query) -> query.startsWith(StepUps.AFTER + "="));
+		return Optional.ofNullable(request.getQueryString())
+			.filter((query) -> query.startsWith(StepUpService.AFTER + "="));
 	}
 
-	@GetMapping(StepUps.RETURN_ROUTE)
-	Reply resume(Visit visit) {
-		HttpServletRequest request = visit.request();
-		Optional<String> maxAge = Requests.field(request, StepUps.MAX_AGE);
+	@GetMapping(StepUpService.RETURN_ROUTE)
+	Reply resume(RouteRequest routeRequest) {
+		HttpServletRequest request = routeRequest.request();
+		Optional<String> maxAge = Requests.field(request, StepUpService.MAX_AGE);
 		if (maxAge.filter((seconds) -> !seconds.matches("\\d{1,18}")).isPresent()) {
 			return Reply.error(ErrorCodes.INVALID_REQUEST);
 		}
-		StepUps.Need need = new StepUps.Need(maxAge.map(Long::parseLong).map(Duration::ofSeconds).orElse(null),
-				Requests.field(request, StepUps.ACR_VALUES).isPresent());
-		Assurance assurance = this.sessions.resolve(request, visit.response(), true)
-			.decided()
+		StepUpService.Requirement requirement = new StepUpService.Requirement(
+				maxAge.map(Long::parseLong).map(Duration::ofSeconds).orElse(null),
+				Requests.field(request, StepUpService.ACR_VALUES).isPresent());
+		Assurance assurance = this.sessions.resolve(request, routeRequest.response(), true)
+			.sessionOrThrow()
 			.map(VerifiedSession::assurance)
 			.orElse(Assurance.NONE);
-		String target = this.redirects.askedFor(request).orElse(null);
-		return this.stepUps.onReturn(need, assurance, Requests.field(request, StepUps.AFTER).orElse(""), target)
+		String target = this.redirects.requested(request).orElse(null);
+		return this.stepUp
+			.onReturn(requirement, assurance, Requests.field(request, StepUpService.AFTER).orElse(""), target)
 			.orElseGet(() -> new Reply.Redirect(this.redirects.resolveOrDefault(target)));
 	}
 

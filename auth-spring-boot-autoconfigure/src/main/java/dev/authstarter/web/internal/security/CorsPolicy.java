@@ -24,9 +24,9 @@ public final class CorsPolicy {
 
 	private final AllowedOrigins allowed;
 
-	private final MvcCors mvc;
+	private final MvcCorsSupport mvc;
 
-	public CorsPolicy(AllowedOrigins allowed, MvcCors mvc) {
+	public CorsPolicy(AllowedOrigins allowed, MvcCorsSupport mvc) {
 		this.allowed = allowed;
 		this.mvc = mvc;
 	}
@@ -34,7 +34,7 @@ public final class CorsPolicy {
 	/**
 	 * Adds the headers for an allowed origin, and says whether that was the whole answer.
 	 */
-	public boolean answersPreflight(HttpServletRequest request, HttpServletResponse response) {
+	public boolean handle(HttpServletRequest request, HttpServletResponse response) {
 		if (this.allowed.isEmpty()) {
 			return false;
 		}
@@ -47,24 +47,24 @@ public final class CorsPolicy {
 		return allow(origin, request, response);
 	}
 
-	/** As {@link #answersPreflight}, for one of the application's own routes. */
-	boolean answersPreflightForApplication(HttpServletRequest request, HttpServletResponse response) {
-		if (answersPreflight(request, response)) {
+	/** As {@link #handle}, for one of the application's own routes. */
+	boolean handleApplicationRequest(HttpServletRequest request, HttpServletResponse response) {
+		if (handle(request, response)) {
 			return true;
 		}
 		if (!this.allowed.isEmpty() && response.containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_CREDENTIALS)) {
-			expose(this.mvc.exposedHeaders(request), response);
+			exposeHeaders(this.mvc.exposedHeaders(request), response);
 		}
 		return false;
 	}
 
 	/** The same for a route that any site may call, because it takes no cookie. */
-	public static boolean answersOpenPreflight(HttpServletRequest request, HttpServletResponse response) {
+	public static boolean handleAnyOrigin(HttpServletRequest request, HttpServletResponse response) {
 		return allow("*", request, response);
 	}
 
 	/** Adds to what the application's CORS filter may have exposed. */
-	static void expose(List<String> more, HttpServletResponse response) {
+	static void exposeHeaders(List<String> more, HttpServletResponse response) {
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS,
 				Stream
 					.of(response.getHeaders(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS),
@@ -78,7 +78,7 @@ public final class CorsPolicy {
 	private static boolean allow(String origin, HttpServletRequest request, HttpServletResponse response) {
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, origin);
 		if (!CorsUtils.isPreFlightRequest(request)) {
-			expose(List.of(), response);
+			exposeHeaders(List.of(), response);
 			return false;
 		}
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS,

@@ -8,12 +8,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.resource.internal.BearerChallengeResponse;
+import dev.authstarter.resource.internal.ResourceCredentialResolver;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
-import dev.authstarter.web.internal.resource.ResourceAccess;
-import dev.authstarter.web.internal.resource.ResourceResponse;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -34,10 +34,10 @@ import org.springframework.web.cors.CorsUtils;
 
 /**
  * Puts the request's session into the security context. It refuses nothing itself: a
- * request without a usable session goes on as anonymous, and {@link Refusals} says why if
- * that matters.
+ * request without a usable session goes on as anonymous, and {@link SessionEntryPoint}
+ * says why if that matters.
  */
-final class SessionFilter implements Filter {
+public final class SessionFilter implements Filter {
 
 	private final SecurityContextRepository repository = new RequestAttributeSecurityContextRepository();
 
@@ -47,7 +47,7 @@ final class SessionFilter implements Filter {
 
 	private final SessionCodec codec;
 
-	private final @Nullable ResourceAccess resources;
+	private final @Nullable ResourceCredentialResolver resources;
 
 	private final SecurityContextHolderStrategy contexts;
 
@@ -57,8 +57,9 @@ final class SessionFilter implements Filter {
 	 * @param csrfConfigured false if any {@link CsrfFilter} in the chain was added by
 	 * hand, and so knows nothing of {@link #needsNoCsrfToken}
 	 */
-	SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec, @Nullable ResourceAccess resources,
-			SecurityContextHolderStrategy contexts, boolean csrfConfigured) {
+	SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec,
+			@Nullable ResourceCredentialResolver resources, SecurityContextHolderStrategy contexts,
+			boolean csrfConfigured) {
 		this.csrfConfigured = csrfConfigured;
 		this.resources = resources;
 		this.resolver = resolver;
@@ -73,20 +74,20 @@ final class SessionFilter implements Filter {
 		HttpServletRequest request = (HttpServletRequest) servletRequest;
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
 		if (request.getDispatcherType() == DispatcherType.REQUEST
-				&& this.cors.answersPreflightForApplication(request, response)) {
+				&& this.cors.handleApplicationRequest(request, response)) {
 			return;
 		}
-		ResourceAccess access = this.resources;
-		ResourceResponse atResource = (access != null) ? access.enter(request, response).orElse(null) : null;
+		ResourceCredentialResolver access = this.resources;
+		BearerChallengeResponse atResource = (access != null) ? access.enter(request, response).orElse(null) : null;
 		if (access == null || atResource == null) {
 			serve(request, response, null, chain);
 		}
 		else if (CorsUtils.isPreFlightRequest(request)) {
-			CorsPolicy.answersOpenPreflight(request, response);
+			CorsPolicy.handleAnyOrigin(request, response);
 		}
 		else {
 			if (Requests.bearerToken(request).isPresent()) {
-				atResource.openToScripts();
+				atResource.allowAnyOrigin();
 			}
 			serve(request, atResource, (token) -> access.verify(token, atResource.resource()), chain);
 		}
@@ -103,14 +104,14 @@ final class SessionFilter implements Filter {
 			chain.doFilter(request, response);
 			return;
 		}
-		LateCookies late = new LateCookies(response, () -> {
+		DeferredCookieResponse late = new DeferredCookieResponse(response, () -> {
 			// Not if the application has signed out or replaced the session meanwhile.
 			if (RequestSession.of(request).filter(found::equals).isPresent()) {
 				updates.forEach((update) -> update.accept(response));
 			}
 		});
 		try {
-			chain.doFilter(late.writtenBeforeAsync(request), late);
+			chain.doFilter(late.writeBeforeAsync(request), late);
 		}
 		finally {
 			late.write();
@@ -123,7 +124,7 @@ final class SessionFilter implements Filter {
 	 */
 	private void adoptTestSession(HttpServletRequest request, HttpServletResponse response) {
 		if (this.contexts.getContext().getAuthentication() instanceof SessionAuthentication given) {
-			this.resolver.adopt(given.session(), request);
+			this.resolver.adoptTestSession(given.session(), request);
 			setContext(null, request, response);
 		}
 	}
@@ -140,7 +141,8 @@ final class SessionFilter implements Filter {
 			CsrfFilter.skipRequest(request);
 		}
 		VerifiedSession<?> session = found.session();
-		if (session == null || Confinement.keepsOut(this.codec.kindOf(session.properties()), request)) {
+		if (session == null
+				|| SessionPathRestriction.excludes(this.codec.descriptorOf(session.properties()), request)) {
 			return;
 		}
 		// The chain's own login keeps its place against a cookie that merely came along.

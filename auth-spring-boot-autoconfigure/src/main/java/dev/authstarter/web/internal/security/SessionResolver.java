@@ -8,9 +8,9 @@ import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.check.SessionVerifier;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -27,7 +27,7 @@ public final class SessionResolver {
 	private static final Log logger = LogFactory.getLog(SessionResolver.class);
 
 	/** Outlasts a first change, after which the request's session is the cookie's. */
-	private static final String PROVEN_BY_HEADER = SessionResolver.class.getName() + ".provenByHeader";
+	private static final String BEARER_AUTHENTICATED = SessionResolver.class.getName() + ".provenByHeader";
 
 	private final SessionVerifier verifier;
 
@@ -44,7 +44,7 @@ public final class SessionResolver {
 	/** For the auth routes, which are quick enough to change the cookie at once. */
 	public RequestSession resolve(HttpServletRequest request, HttpServletResponse response, boolean renew) {
 		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication given) {
-			adopt(given.session(), request);
+			adoptTestSession(given.session(), request);
 		}
 		return resolve(request, renew, (update) -> update.accept(response), null);
 	}
@@ -57,10 +57,10 @@ public final class SessionResolver {
 		RequestSession found = resolve(request, response, false);
 		boolean provenByHeader = found.bearer() && found.status() != RequestSession.Status.INVALID;
 		if (provenByHeader) {
-			request.setAttribute(PROVEN_BY_HEADER, true);
+			request.setAttribute(BEARER_AUTHENTICATED, true);
 		}
-		return (request.getAttribute(PROVEN_BY_HEADER) == null && isForged(request))
-				? RequestSession.CROSS_SITE.keepOn(request) : found;
+		return (request.getAttribute(BEARER_AUTHENTICATED) == null && isCrossSiteWrite(request))
+				? RequestSession.CROSS_SITE.saveTo(request) : found;
 	}
 
 	/**
@@ -70,13 +70,13 @@ public final class SessionResolver {
 	 */
 	RequestSession resolve(HttpServletRequest request, boolean renew, Consumer<Consumer<HttpServletResponse>> updates,
 			@Nullable Function<String, Optional<VerifiedSession<?>>> atResource) {
-		return RequestSession.of(request).orElseGet(() -> check(request, renew, updates, atResource).keepOn(request));
+		return RequestSession.of(request).orElseGet(() -> check(request, renew, updates, atResource).saveTo(request));
 	}
 
 	private RequestSession check(HttpServletRequest request, boolean renew,
 			Consumer<Consumer<HttpServletResponse>> updates,
 			@Nullable Function<String, Optional<VerifiedSession<?>>> atResource) {
-		Optional<String> bearer = Requests.bearerToken(Firewall.outside(request));
+		Optional<String> bearer = Requests.bearerToken(FirewalledRequests.unwrap(request));
 		try {
 			if (bearer.isPresent()) {
 				return of(((atResource != null) ? atResource.apply(bearer.get()) : this.verifier.verify(bearer.get()))
@@ -85,14 +85,14 @@ public final class SessionResolver {
 			if (!this.cookies.isPresent(request)) {
 				return RequestSession.ABSENT;
 			}
-			if (isForged(request)) {
+			if (isCrossSiteWrite(request)) {
 				return RequestSession.CROSS_SITE;
 			}
-			CookieSessions.Reading reading = this.cookies.read(request, renew);
-			if (reading.update() != null) {
-				updates.accept(reading.update());
+			CookieSessions.Result result = this.cookies.read(request, renew);
+			if (result.update() != null) {
+				updates.accept(result.update());
 			}
-			return of(reading.session(), false);
+			return of(result.session(), false);
 		}
 		catch (StoreUnavailableException ex) {
 			logger.debug(LogMessage.format("A session could not be checked: %s", ex.getMessage()));
@@ -104,15 +104,16 @@ public final class SessionResolver {
 	 * Takes a test's session as if it were in the cookie, unless the request has
 	 * credentials of its own.
 	 */
-	void adopt(VerifiedSession<?> session, HttpServletRequest request) {
+	void adoptTestSession(VerifiedSession<?> session, HttpServletRequest request) {
 		if (RequestSession.of(request).isEmpty() && Requests.bearerToken(request).isEmpty()
 				&& !this.cookies.isPresent(request)) {
-			(isForged(request) ? RequestSession.CROSS_SITE : RequestSession.valid(session, false)).keepOn(request);
+			(isCrossSiteWrite(request) ? RequestSession.CROSS_SITE : RequestSession.valid(session, false))
+				.saveTo(request);
 		}
 	}
 
-	private boolean isForged(HttpServletRequest request) {
-		return Requests.isUnsafe(request) && this.crossSite.isForeign(request);
+	private boolean isCrossSiteWrite(HttpServletRequest request) {
+		return Requests.isUnsafe(request) && this.crossSite.isCrossSite(request);
 	}
 
 	private static RequestSession of(@Nullable VerifiedSession<?> session, boolean bearer) {

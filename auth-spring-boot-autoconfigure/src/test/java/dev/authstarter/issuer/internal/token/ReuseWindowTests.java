@@ -15,7 +15,7 @@ class ReuseWindowTests {
 
 	private static final Duration REUSE = Duration.ofSeconds(60);
 
-	private final Rotation first = new Rotation(1, "hash", List.of());
+	private final RefreshTokenRotation first = new RefreshTokenRotation(1, "hash", List.of());
 
 	@Test
 	void refreshesInOneSecondShareAWindow() {
@@ -31,8 +31,8 @@ class ReuseWindowTests {
 	void noReuseLeavesNoWindowForTheRestOfTheSecond() {
 		Instant now = NOW.plusMillis(1);
 
-		assertThat(this.first.advance("a", now, Duration.ZERO).mayShowAgain(new Ticket("session", 1, "text"), now))
-			.isFalse();
+		assertThat(this.first.advance("a", now, Duration.ZERO)
+			.isInReuseWindow(new CodeOrRefreshToken("session", 1, "text"), now)).isFalse();
 	}
 
 }

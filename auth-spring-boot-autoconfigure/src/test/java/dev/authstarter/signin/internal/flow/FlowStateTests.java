@@ -17,8 +17,8 @@ class FlowStateTests {
 					"expectedValue":"v","values":{"d":"e"}}""" })
 	void jsonIsThatOfTheFirstRelease(String json) {
 		FlowState flow = Json.read(json, FlowState.class);
-		assertThat(flow.turn().values()).isNotNull();
-		assertThat(flow.errand().parameters()).isNotNull();
+		assertThat(flow.providerState().values()).isNotNull();
+		assertThat(flow.request().parameters()).isNotNull();
 		assertThat(Json.tree(Json.write(flow))).isEqualTo(Json.tree(json));
 	}
 

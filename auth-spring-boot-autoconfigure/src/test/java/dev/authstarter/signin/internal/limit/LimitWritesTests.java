@@ -15,7 +15,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.Address;
-import dev.authstarter.signin.internal.LimitException;
+import dev.authstarter.signin.internal.RateLimitException;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.Test;
@@ -44,8 +44,8 @@ class LimitWritesTests extends ShopTests {
 			.properties("auth.limits.requests-per-ip=30", "auth.keys.algorithm=ES256");
 	}
 
-	private Limits limits() {
-		return this.app.bean(Limits.class);
+	private IpRateLimiter limits() {
+		return this.app.bean(IpRateLimiter.class);
 	}
 
 	Stream<Arguments> charges() {
@@ -116,7 +116,7 @@ class LimitWritesTests extends ShopTests {
 		request.setRemoteAddr("2001:db8::1");
 		IntStream.range(0, 30).forEach((i) -> limits().request(request));
 		this.store.calls.clear();
-		assertThatExceptionOfType(LimitException.class).isThrownBy(() -> limits().request(request));
+		assertThatExceptionOfType(RateLimitException.class).isThrownBy(() -> limits().request(request));
 		assertNoWrite();
 	}
 

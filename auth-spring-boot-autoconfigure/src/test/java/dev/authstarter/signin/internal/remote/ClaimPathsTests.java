@@ -42,11 +42,11 @@ class ClaimPathsTests {
 	@ValueSource(strings = { "sub", "email", "email_verified", "name" })
 	void anyMissingPartIsAGap(String part) {
 		Map<String, Object> profile = new HashMap<>(WHOLE);
-		assertThat(ClaimPaths.OPENID.hasGaps(profile)).isFalse();
+		assertThat(ClaimPaths.OPENID.isIncomplete(profile)).isFalse();
 
 		profile.remove(part);
 
-		assertThat(ClaimPaths.OPENID.hasGaps(profile)).isTrue();
+		assertThat(ClaimPaths.OPENID.isIncomplete(profile)).isTrue();
 	}
 
 }

@@ -20,8 +20,8 @@ import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.guard.GuardedStore;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.Programs;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestClock;
@@ -136,7 +136,8 @@ class EmbeddedFileTests {
 	@Test
 	void whileAnotherProgramHoldsTheLockReadsWorkAndWritesFail() throws SQLException {
 		try (EmbeddedDatabase database = open(this.directory);
-				GuardedStore store = new GuardedStore(JdbcStore.on(database, new TestClock()), Duration.ofSeconds(5));
+				TimeLimitedStore store = new TimeLimitedStore(JdbcStore.on(database, new TestClock()),
+						Duration.ofSeconds(5));
 				Connection other = DriverManager.getConnection("jdbc:sqlite:" + this.file);
 				Statement statement = other.createStatement()) {
 			statement.execute("BEGIN IMMEDIATE");

@@ -12,8 +12,8 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.guard.GuardedStore;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -118,12 +118,13 @@ class GroupCommitTests {
 	void diskThatHangsHoldsNoCallerBeyondTheTimeOut(@TempDir Path other) {
 		Duration timeout = Duration.ofMillis(100);
 		try (EmbeddedDatabase hung = new EmbeddedDatabase(other, timeout);
-				GuardedStore guarded = new GuardedStore(JdbcStore.on(hung, this.clock), Duration.ofMinutes(1))) {
+				TimeLimitedStore guarded = new TimeLimitedStore(JdbcStore.on(hung, this.clock),
+						Duration.ofMinutes(1))) {
 			assertThatThrownBy(() -> hung.write((jdbc) -> this.disk.join()))
 				.hasMessageContaining("no answer in 100 ms");
 			assertThatThrownBy(() -> guarded.putIfAbsent(key("late"), "row", AuthStore.NEVER))
 				.hasMessageContaining("no answer in 100 ms");
-			assertThat(guarded.readsInBulk()).as("the store counts as answering").isFalse();
+			assertThat(guarded.supportsBulkReads()).as("the store counts as answering").isFalse();
 
 			this.disk.complete(true);
 

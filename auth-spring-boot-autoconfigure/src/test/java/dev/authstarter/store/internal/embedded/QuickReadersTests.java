@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.guard.GuardedStore;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
+import dev.authstarter.store.internal.resilience.TimeLimitedStore;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterEach;
@@ -74,19 +74,20 @@ class QuickReadersTests {
 
 	@Test
 	void failureIsReportedByTheOrdinaryReadAndDoesNotLast() {
-		try (GuardedStore guarded = new GuardedStore(this.store, TIMEOUT)) {
+		try (TimeLimitedStore guarded = new TimeLimitedStore(this.store, TIMEOUT)) {
 			assertThat(guarded.get(KEY)).isPresent();
 			this.database.write((jdbc) -> jdbc.sql("ALTER TABLE auth_entries RENAME TO aside").update());
 			assertThatExceptionOfType(StoreUnavailableException.class).isThrownBy(() -> guarded.get(KEY));
 			this.database.write((jdbc) -> jdbc.sql("ALTER TABLE aside RENAME TO auth_entries").update());
 			assertThat(peek(KEY)).hasValue("zoë");
-			assertThat(List.of(guarded.guard().answers(), guarded.guard().failures())).containsExactly(1L, 1L);
+			assertThat(List.of(guarded.circuitBreaker().successes(), guarded.circuitBreaker().failures()))
+				.containsExactly(1L, 1L);
 		}
 	}
 
 	@Test
 	void moreCallersThanConnectionsAllGetTheValue() {
-		try (GuardedStore guarded = new GuardedStore(this.store, TIMEOUT)) {
+		try (TimeLimitedStore guarded = new TimeLimitedStore(this.store, TIMEOUT)) {
 			assertThat(Race.run(8 * QuickReaders.CONNECTIONS,
 					(thread) -> IntStream.range(0, 200).allMatch((n) -> guarded.get(KEY).equals(Optional.of("zoë")))))
 				.containsOnly(true);

@@ -26,7 +26,7 @@ class TranslationTests {
 
 	private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\d+)");
 
-	private final Texts texts = new Texts(new StaticMessageSource(), List.of("all"));
+	private final PageMessages pageMessages = new PageMessages(new StaticMessageSource(), List.of("all"));
 
 	static Stream<String> tags() {
 		return Translation.ALL.stream().map((one) -> one.locale().toLanguageTag());
@@ -48,7 +48,7 @@ class TranslationTests {
 	}
 
 	private String text(String tag, String code, Object... arguments) {
-		return this.texts.getMessage(code, arguments, Locale.forLanguageTag(tag));
+		return this.pageMessages.getMessage(code, arguments, Locale.forLanguageTag(tag));
 	}
 
 	@Test

@@ -1,0 +1,7 @@
+/**
+ * The account page.
+ */
+@NullMarked
+package dev.authstarter.accountpage.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,69 @@
+package dev.authstarter.autoconfigure.internal.check;
+
+import java.util.Optional;
+
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.internal.Origin;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.cloud.CloudPlatform;
+import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
+
+/** Tells an application that others can reach from one on a developer's machine. */
+public final class Deployment {
+
+	/** On the stack while Spring's TestContext framework loads a test's application. */
+	private static final String TEST_CONTEXT_LOADING = "org.springframework.test.context.cache.";
+
+	private final boolean deployed;
+
+	private final boolean testContext;
+
+	public Deployment(AuthProperties settings, Environment environment) {
+		this.deployed = StringUtils.hasText(settings.baseUrl()) ? isRemote(settings.baseUrl())
+				: isOnCloudPlatform(environment)
+						|| (isResourceServer(settings) && isRemote(settings.client().issuer()));
+		// The class path would not tell: a deployed application may have test libraries.
+		this.testContext = StackWalker.getInstance()
+			.walk((frames) -> frames.anyMatch((frame) -> frame.getClassName().startsWith(TEST_CONTEXT_LOADING)));
+	}
+
+	/**
+	 * Whether {@code auth.base-url} is beyond loopback. Without a base URL: whether Boot
+	 * detects a cloud platform, or this is an API whose issuer is beyond loopback. Use it
+	 * for defaults that decide how requests are answered, which an application's tests
+	 * should see as they are in production.
+	 */
+	public boolean isDeployed() {
+		return this.deployed;
+	}
+
+	/**
+	 * Whether it is deployed and not started by {@code @SpringBootTest} or a test slice.
+	 * Use it for what start-up demands, since tests often read production's base URL but
+	 * have none of its secrets.
+	 */
+	public boolean isProduction() {
+		return this.deployed && !this.testContext;
+	}
+
+	public static boolean isOnCloudPlatform(Environment environment) {
+		CloudPlatform platform = CloudPlatform.getActive(environment);
+		return platform != null && platform != CloudPlatform.NONE;
+	}
+
+	/** An API only verifies another issuer's tokens, so it has no base URL of its own. */
+	static boolean isResourceServer(AuthProperties settings) {
+		return StringUtils.hasText(settings.client().issuer()) && settings.client().clientId() == null;
+	}
+
+	static Optional<Origin> origin(@Nullable String url) {
+		return Optional.ofNullable(url).map(String::strip).flatMap(Origin::of);
+	}
+
+	private static boolean isRemote(@Nullable String url) {
+		return origin(url).filter((origin) -> !origin.loopback()).isPresent();
+	}
+
+}

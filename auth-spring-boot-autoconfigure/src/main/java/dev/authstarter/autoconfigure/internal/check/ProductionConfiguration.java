@@ -1,0 +1,43 @@
+package dev.authstarter.autoconfigure.internal.check;
+
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.client.internal.ClientRoleCheck;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
+import org.springframework.core.env.Environment;
+
+/** The start-up checks. */
+@Configuration(proxyBeanMethods = false)
+public final class ProductionConfiguration {
+
+	@Bean
+	Deployment authStarterDeployment(AuthProperties properties, Environment environment) {
+		return new Deployment(properties, environment);
+	}
+
+	@Bean
+	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+	StartupCheck authStarterSiteCheck(AuthProperties properties, Deployment deployment, Environment environment) {
+		return new SiteCheck(properties, deployment, environment);
+	}
+
+	@Bean
+	StartupCheck authStarterClientRoleCheck(AuthProperties properties) {
+		return new ClientRoleCheck(properties);
+	}
+
+	/**
+	 * A malformed base URL is reported first, since the checks go by it. The deployment
+	 * is made here so that it is made on the thread that starts up.
+	 */
+	@Bean
+	@DependsOn({ "authStarterSite", "authStarterDeployment" })
+	StartupCheckRunner authStarterStartupCheckRunner(ObjectProvider<StartupCheck> checks) {
+		return new StartupCheckRunner(checks.orderedStream().toList());
+	}
+
+}

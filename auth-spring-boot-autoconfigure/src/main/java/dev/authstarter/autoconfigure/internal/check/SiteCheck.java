@@ -1,0 +1,95 @@
+package dev.authstarter.autoconfigure.internal.check;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.internal.Origin;
+
+import org.springframework.boot.cloud.CloudPlatform;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
+
+/**
+ * What a deployed application must say about its address, its proxy and its front ends.
+ */
+final class SiteCheck implements StartupCheck {
+
+	private final AuthProperties settings;
+
+	private final Deployment deployment;
+
+	private final Environment environment;
+
+	SiteCheck(AuthProperties settings, Deployment deployment, Environment environment) {
+		this.settings = settings;
+		this.deployment = deployment;
+		this.environment = environment;
+	}
+
+	@Override
+	public List<StartupProblem> problems() {
+		List<StartupProblem> problems = new ArrayList<>();
+		if (!this.deployment.isProduction()) {
+			return problems;
+		}
+		if (!StringUtils.hasText(this.settings.baseUrl()) && !Deployment.isResourceServer(this.settings)) {
+			problems.add(StartupProblem
+				.of("auth.base-url is not set, so links and tokens would name localhost, though this runs on %s."
+					.formatted(CloudPlatform.getActive(this.environment)),
+						"Set auth.base-url to the address that browsers use.")
+				.withSetting("auth.base-url", "https://app.example.com"));
+		}
+		if (limitsByAddress() && isBehindAProxy() && !hasDecidedOnForwardedHeaders()) {
+			problems.add(StartupProblem.of(
+					"server.forward-headers-strategy is not set, and this server is behind a proxy that speaks https for it. All visitors would share the proxy's rate limit.",
+					"Set server.forward-headers-strategy to native if the proxy sends X-Forwarded-For, or to none if visitors' addresses reach the application in another way.")
+				.withSetting("server.forward-headers-strategy", "native"));
+		}
+		this.settings.allowedOrigins()
+			.stream()
+			.filter(this::isInsecureOrigin)
+			.forEach((origin) -> problems.add(StartupProblem.of(
+					"auth.allowed-origins has %s, which is plain http. Anyone on the way to it could act as any user of this https application."
+						.formatted(origin),
+					"Serve that front end over https, or remove it from auth.allowed-origins.")));
+		return problems;
+	}
+
+	/** A client has no rate limits. */
+	private boolean limitsByAddress() {
+		return !StringUtils.hasText(this.settings.client().issuer());
+	}
+
+	/** Visitors come by https and the server speaks none, so something is between. */
+	private boolean isBehindAProxy() {
+		boolean ownTls = anyIsSet("server.ssl.bundle", "server.ssl.key-store", "server.ssl.certificate")
+				&& Binder.get(this.environment).bind("server.ssl.enabled", Boolean.class).orElse(true);
+		return isHttps() && !ownTls;
+	}
+
+	/** On a cloud platform, Boot reads the headers by default. */
+	private boolean hasDecidedOnForwardedHeaders() {
+		return Deployment.isOnCloudPlatform(this.environment)
+				|| anyIsSet("server.forward-headers-strategy", "server.tomcat.remoteip.remote-ip-header");
+	}
+
+	/** Loopback crosses no network, and is the origin of apps in a web view. */
+	private boolean isInsecureOrigin(String allowed) {
+		return isHttps() && Deployment.origin(allowed.replace("://*.", "://"))
+			.filter((origin) -> !origin.secure() && !origin.loopback())
+			.isPresent();
+	}
+
+	private boolean isHttps() {
+		return Deployment.origin(this.settings.baseUrl()).filter(Origin::secure).isPresent();
+	}
+
+	private boolean anyIsSet(String... names) {
+		Binder binder = Binder.get(this.environment);
+		return Stream.of(names).anyMatch((name) -> StringUtils.hasText(binder.bind(name, String.class).orElse("")));
+	}
+
+}

@@ -1,0 +1,64 @@
+package dev.authstarter.autoconfigure.internal.check;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+import dev.authstarter.internal.SetupException;
+
+import org.springframework.beans.factory.BeanFactoryInitializer;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.beans.factory.ListableBeanFactory;
+
+/**
+ * Runs every {@link StartupCheck} and reports all their problems at once. As a
+ * {@link BeanFactoryInitializer} it is made before the ordinary singletons, any of which
+ * might fail for just one of those problems.
+ */
+public final class StartupCheckRunner implements InitializingBean, BeanFactoryInitializer<ListableBeanFactory> {
+
+	private final List<StartupCheck> checks;
+
+	StartupCheckRunner(List<StartupCheck> checks) {
+		this.checks = checks;
+	}
+
+	@Override
+	public void afterPropertiesSet() {
+		List<StartupProblem> problems = this.checks.stream().flatMap((check) -> check.problems().stream()).toList();
+		if (problems.size() == 1) {
+			throw new SetupException(problems.get(0).problem(), problems.get(0).fix() + yaml(problems));
+		}
+		if (!problems.isEmpty()) {
+			throw new SetupException(
+					"The settings have %d problems:%n%n".formatted(problems.size())
+							+ numbered(problems, StartupProblem::problem),
+					numbered(problems, StartupProblem::fix) + yaml(problems));
+		}
+	}
+
+	@Override
+	public void initialize(ListableBeanFactory beans) {
+		// The checks ran when this bean was made, which the store may ask for even
+		// earlier.
+	}
+
+	private static String numbered(List<StartupProblem> problems, Function<StartupProblem, String> part) {
+		return IntStream.range(0, problems.size())
+			.mapToObj((i) -> (i + 1) + ". " + part.apply(problems.get(i)))
+			.collect(Collectors.joining(System.lineSeparator()));
+	}
+
+	/** A document of its own cannot clash with the keys that the file already has. */
+	private static String yaml(List<StartupProblem> problems) {
+		String lines = problems.stream()
+			.flatMap((problem) -> problem.yaml().stream())
+			.distinct()
+			.collect(Collectors.joining(System.lineSeparator()));
+		return lines.isEmpty() ? ""
+				: "%n%nCheck these values, and paste them at the end of the YAML file that this deployment uses:%n%n---%n%s"
+					.formatted(lines);
+	}
+
+}

@@ -1,0 +1,77 @@
+package dev.authstarter.autoconfigure.internal.provider;
+
+import java.util.List;
+import java.util.Optional;
+
+import dev.authstarter.autoconfigure.internal.check.Deployment;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.message.SecurityNoticeSender;
+import dev.authstarter.message.internal.SentMessageListener;
+
+import org.springframework.context.ApplicationContext;
+
+/** Finds links, codes and security notices that nothing could deliver. */
+public final class MessageSenderCheck implements StartupCheck {
+
+	private final AuthProperties properties;
+
+	private final Deployment deployment;
+
+	private final AvailableSenders senders;
+
+	public MessageSenderCheck(AuthProperties properties, Deployment deployment, ApplicationContext beans) {
+		this.properties = properties;
+		this.deployment = deployment;
+		this.senders = new AvailableSenders(properties, beans);
+	}
+
+	@Override
+	public List<StartupProblem> problems() {
+		if (this.senders.usesDevelopmentSender()) {
+			return List.of();
+		}
+		return (this.senders.usesCustomSender() ? noticeProblem() : messageProblem()).stream().toList();
+	}
+
+	private Optional<StartupProblem> messageProblem() {
+		if (ProviderEntry.activeIn(this.properties)
+			.stream()
+			.noneMatch((entry) -> entry.sendsEmail() || entry.sendsTexts())) {
+			return Optional.empty();
+		}
+		if (this.senders.hasSpringMail()) {
+			return this.senders.hasFromAddress() ? Optional.empty()
+					: Optional.of(withMailSettings("auth.messages.from is not set, and mail needs a sender.",
+							"Set it to an address at a domain of yours."));
+		}
+		if (!this.deployment.isProduction() || this.senders.hasBean(SentMessageListener.class)) {
+			return Optional.empty();
+		}
+		return Optional.of(withMailSettings(
+				"A provider sends links or codes, but nothing can deliver them (auth.messages.sender).",
+				"Add spring-boot-starter-mail and set spring.mail.host and auth.messages.from, or declare a MessageSender bean."));
+	}
+
+	private Optional<StartupProblem> noticeProblem() {
+		boolean hasNotices = this.properties.hasFactors() || !this.properties.providersOfType("password").isEmpty();
+		boolean delivered = this.senders.hasBean(SecurityNoticeSender.class)
+				|| (this.senders.hasSpringMail() && this.senders.hasFromAddress());
+		if (!this.deployment.isProduction() || !hasNotices || delivered || !this.senders.canSendEmail()) {
+			return Optional.empty();
+		}
+		return Optional.of(withMailSettings(
+				"Nothing can deliver security notices, such as that of a password reset: a MessageSender gets only links and codes.",
+				"Declare a SecurityNoticeSender bean, or add spring-boot-starter-mail and set spring.mail.host and auth.messages.from."));
+	}
+
+	private StartupProblem withMailSettings(String description, String fix) {
+		StartupProblem problem = StartupProblem.of(description, fix);
+		if (!this.senders.hasSpringMail()) {
+			problem = problem.withSetting("spring.mail.host", "${SMTP_HOST}");
+		}
+		return this.senders.hasFromAddress() ? problem : problem.withSetting("auth.messages.from", "${MAIL_FROM}");
+	}
+
+}

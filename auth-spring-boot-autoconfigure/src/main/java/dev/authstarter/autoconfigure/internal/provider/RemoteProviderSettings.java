@@ -1,0 +1,134 @@
+package dev.authstarter.autoconfigure.internal.provider;
+
+import java.time.Clock;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
+import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.autoconfigure.internal.settings.YamlNumbers;
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+import dev.authstarter.signin.internal.remote.ProviderHttp;
+import dev.authstarter.signin.internal.remote.ProviderUrls;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.env.Environment;
+
+/**
+ * Reads the settings that the OAuth 1 and OAuth 2 providers share, as people write them.
+ */
+public final class RemoteProviderSettings {
+
+	public static final Set<String> SHARED = Set.of("client-id", "client-secret", "authorization-uri", "token-uri",
+			"user-info-uri", "parameters", "claims", "trust-email", "timeout", "optional");
+
+	private final ProviderEntry entry;
+
+	private final Environment environment;
+
+	public RemoteProviderSettings(ProviderEntry entry, Environment environment) {
+		this.entry = entry;
+		this.environment = environment;
+	}
+
+	public ProviderProperties values() {
+		return this.entry.settings();
+	}
+
+	public String property(String setting) {
+		return this.entry.property(setting);
+	}
+
+	public String clientId() {
+		return required("client-id", text("client-id", values().clientId()));
+	}
+
+	public Optional<String> clientSecret() {
+		return text("client-secret", values().clientSecret());
+	}
+
+	/**
+	 * A blank value is mostly an empty variable, and must not switch a check off unseen.
+	 */
+	public Optional<String> text(String setting, @Nullable String value) {
+		if (value == null) {
+			return Optional.empty();
+		}
+		Settings.require(!value.isBlank(), property(setting) + " is blank.", "Give it a value, or remove it.");
+		Settings.require(!YamlNumbers.wasAlteredByParsing(property(setting), this.environment),
+				property(setting) + " was read as a number, which changes its digits.", "Put it in quotes.");
+		return Optional.of(value.strip());
+	}
+
+	public String required(String setting, Optional<String> value) {
+		return value.orElseThrow(() -> new SetupException(
+				"Provider '%s' needs %s, which is not set.".formatted(this.entry.name(), property(setting)),
+				"Set it to the value from the provider's console or documentation, or set %s."
+					.formatted(setting.equals("client-id") ? property("optional") + " to true"
+							: property("enabled") + " to false")));
+	}
+
+	/** One of some words, in the spelling that is given here. */
+	public Optional<String> choice(String setting, @Nullable String value, String... choices) {
+		return text(setting, value).map((word) -> Arrays.stream(choices)
+			.filter(word::equalsIgnoreCase)
+			.findFirst()
+			.orElseThrow(() -> new SetupException("%s is '%s'.".formatted(property(setting), word),
+					"Set it to one of " + String.join(", ", choices) + ".")));
+	}
+
+	public Optional<String> url(String setting, @Nullable String value) {
+		return text(setting, value).map((text) -> checked(setting, ProviderUrls.endpoint(text), "a fragment"));
+	}
+
+	public Optional<String> baseUrl(String setting, @Nullable String value) {
+		return text(setting, value).map((text) -> checked(setting, ProviderUrls.base(text), "a query"));
+	}
+
+	/** The value is not quoted, since it may hold a password. */
+	private String checked(String setting, Optional<String> parsed, String forbidden) {
+		return parsed.orElseThrow(() -> new SetupException(property(setting) + " is not an absolute http or https URL.",
+				"Start it with https:// or http://, and leave out spaces, a user name and " + forbidden + "."));
+	}
+
+	public Map<String, String> parameters(Set<String> reserved) {
+		for (String name : values().parameters().keySet()) {
+			Settings.require(!reserved.contains(name),
+					property("parameters." + name) + " is set by the starter for each sign-in.",
+					name.equals("scope") ? "Use " + property("scopes") + "." : "Remove it.");
+		}
+		return values().parameters();
+	}
+
+	public ClaimPaths claims(ClaimPaths preset) {
+		ProviderProperties.Claims own = Objects.requireNonNullElse(values().claims(),
+				new ProviderProperties.Claims(null, null, null, null, null));
+		String email = text("claims.email", own.email()).orElse(preset.email());
+		// The preset's flag and trust speak for the preset's address alone.
+		boolean sameEmail = email.equals(preset.email());
+		Boolean presetTrust = sameEmail ? preset.trustEmail() : null;
+		return new ClaimPaths(text("claims.subject", own.subject()).map(List::of).orElse(preset.subject()), email,
+				text("claims.email-verified", own.emailVerified()).orElse(sameEmail ? preset.emailVerified() : null),
+				(values().trustEmail() != null) ? values().trustEmail() : presetTrust,
+				text("claims.name", own.name()).map(List::of).orElse(preset.name()),
+				text("claims.picture", own.picture()).map(List::of).orElse(preset.picture()));
+	}
+
+	public void warn(String message) {
+		LogFactory.getLog(RemoteProviderSettings.class).warn("Provider '%s': %s".formatted(this.entry.name(), message));
+	}
+
+	public ProviderHttp http(Clock clock) {
+		return new ProviderHttp(
+				Settings.atLeastOneSecond(Objects.requireNonNullElse(values().timeout(), ProviderHttp.DEFAULT_TIMEOUT),
+						property("timeout")),
+				false, clock);
+	}
+
+}

@@ -1,7 +1,0 @@
-/**
- * The settings of a move from another server.
- */
-@NullMarked
-package dev.authstarter.autoconfigure.internal.settings.migration;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,71 @@
+package dev.authstarter.autoconfigure.internal.signin;
+
+import java.util.Optional;
+import java.util.Set;
+
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
+import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.completion.SignInCompletion;
+import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.signin.internal.handler.FlowEngine;
+import dev.authstarter.signin.internal.handler.LinkingRule;
+import dev.authstarter.signin.internal.handler.ProviderChooser;
+import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
+import dev.authstarter.signin.internal.handler.SilentSignIn;
+import dev.authstarter.web.AccountMethods;
+import dev.authstarter.web.internal.reauthentication.ReauthenticationMethods;
+import dev.authstarter.web.internal.reauthentication.ReauthenticationPage;
+import dev.authstarter.web.internal.reauthentication.RecentSignInRule;
+import dev.authstarter.web.internal.reauthentication.SessionAccountResolver;
+import dev.authstarter.web.internal.route.ChooserController;
+import dev.authstarter.web.internal.route.FlowPreconditions;
+import dev.authstarter.web.internal.route.ProviderController;
+import dev.authstarter.web.internal.route.Routes;
+import dev.authstarter.web.internal.security.SessionResolver;
+import dev.authstarter.web.internal.security.StepUpService;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+
+/** The routes on which people sign in. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(OnLocalSessionsCondition.class)
+public final class SignInRoutesConfiguration {
+
+	@Bean
+	ReauthenticationPage authStarterReauthenticationPage(FlowCookies cookies, ProviderRegistry providers,
+			SessionRepository sessions, SessionCodec codec, ProviderChooser chooser, RedirectTargets redirects,
+			Site site, ObjectProvider<AccountMethods> methods) {
+		AccountMethods application = (subject) -> methods.getIfAvailable(() -> (any) -> Set.of()).providersOf(subject);
+		return new ReauthenticationPage(cookies, new SessionAccountResolver(sessions, codec),
+				new ReauthenticationMethods(providers, sessions, application), chooser, redirects, site);
+	}
+
+	@Bean
+	RecentSignInRule authStarterRecentSignInRule(AuthProperties properties, SessionRepository sessions,
+			SessionCodec codec, StepUpService stepUp) {
+		return new RecentSignInRule(Settings.atLeastOneSecond(properties.account().maxAge(), "auth.account.max-age"),
+				sessions, codec, stepUp);
+	}
+
+	@Bean
+	Routes authStarterSignInRoutes(Site site, ProviderRegistry providers, ProviderChooser chooser, FlowEngine engine,
+			SignInCompletion completion, FlowPreconditions preconditions, SessionResolver sessions,
+			RedirectTargets redirects, LinkingRule linking, ObjectProvider<SilentSignIn> silentSignIn,
+			ReauthenticationPage reauthentication) {
+		ProviderRequestHandler handler = new ProviderRequestHandler(engine, providers, completion, redirects, linking);
+		return new Routes(site,
+				new ChooserController(chooser, preconditions, sessions, redirects,
+						silentSignIn.getIfAvailable(() -> (routeRequest) -> Optional.empty()), reauthentication),
+				new ProviderController(site, providers, handler, preconditions, sessions));
+	}
+
+}

@@ -1,0 +1,103 @@
+package dev.authstarter.autoconfigure.internal.web;
+
+import java.util.stream.Stream;
+
+import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
+import dev.authstarter.internal.Site;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.web.internal.mvc.ThymeleafViewResolverPostProcessor;
+import dev.authstarter.web.internal.route.RoutesServlet;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.LazyInitializationExcludeFilter;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.web.context.reactive.ReactiveWebApplicationContext;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.server.servlet.ConfigurableServletWebServerFactory;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.web.SecurityFilterChain;
+
+/** What lets the starter and the application's own set-up live side by side. */
+@Configuration(proxyBeanMethods = false)
+public final class HostApplicationConfiguration {
+
+	private static final String PREFIX = "authStarter";
+
+	/**
+	 * An application may well have an {@code authStore} of its own, so ours has a longer
+	 * name. It answers to the short one wherever that is free.
+	 */
+	@Bean
+	static BeanFactoryPostProcessor authStarterShortNames() {
+		return (beans) -> Stream.of(beans.getBeanDefinitionNames())
+			.filter((name) -> name.startsWith(PREFIX))
+			.forEach((name) -> {
+				String alias = "auth" + name.substring(PREFIX.length());
+				if (!beans.containsLocalBean(alias)) {
+					beans.registerAlias(name, alias);
+				}
+			});
+	}
+
+	@Bean
+	static ConfigurationPropertiesBindHandlerAdvisor authStarterSettingsGroups() {
+		return SettingsBindHandler::new;
+	}
+
+	/** A mistake in the set-up must stop start-up, and not the first visitor. */
+	@Bean
+	static LazyInitializationExcludeFilter authStarterEagerBeans() {
+		return (name, definition, type) -> name.startsWith(PREFIX) || type.getName().startsWith("dev.authstarter.")
+				|| SecurityFilterChain.class.isAssignableFrom(type);
+	}
+
+	@Bean
+	static BeanFactoryPostProcessor authStarterReactiveCheck(ApplicationContext context) {
+		return (beans) -> {
+			if (context instanceof ReactiveWebApplicationContext) {
+				Binder binder = Binder.get(context.getEnvironment());
+				boolean signsIn = binder.bind("auth.client.client-id", String.class).isBound()
+						|| beans.getBeanNamesForType(Provider.class, true, false).length > 0;
+				Settings.require(!signsIn,
+						"This is a reactive (WebFlux) application, where nobody can be signed in: the starter's routes and guards need Spring MVC.",
+						"Run it as a servlet application (spring.main.web-application-type: servlet).");
+				LogFactory.getLog(HostApplicationConfiguration.class)
+					.warn("This is a reactive application, so the starter guards no request. Only the Sessions bean works");
+			}
+		};
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+	static final class ViewConfiguration {
+
+		@Bean
+		static ThymeleafViewResolverPostProcessor authStarterThymeleafViewResolverPostProcessor(
+				ConfigurableListableBeanFactory beans) {
+			return new ThymeleafViewResolverPostProcessor(beans);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(ConfigurableServletWebServerFactory.class)
+	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+	static final class ServerConfiguration {
+
+		/** The server's own initializers run after every servlet bean is registered. */
+		@Bean
+		WebServerFactoryCustomizer<ConfigurableServletWebServerFactory> authStarterRoutesServlet(Site site) {
+			return (server) -> server.addInitializers((servlets) -> RoutesServlet.registerWhereNeeded(servlets, site));
+		}
+
+	}
+
+}

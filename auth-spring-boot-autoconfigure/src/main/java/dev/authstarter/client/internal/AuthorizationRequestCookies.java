@@ -1,0 +1,143 @@
+package dev.authstarter.client.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import dev.authstarter.client.AuthorizationStart;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.Session;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.flow.CookieSlots;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.StringUtils;
+
+/**
+ * Keeps each sign-in that is away at the issuer in a cookie. With no key to seal them,
+ * nothing in them is trusted beyond what the browser could have asked for itself.
+ */
+public final class AuthorizationRequestCookies {
+
+	private static final Duration LIFETIME = Duration.ofHours(1);
+
+	/** Room for one sign-in with the longest target. */
+	private static final int BUDGET_BYTES = 2300;
+
+	private static final Pattern FORM = Pattern.compile("(\\d{1,15})\\.([\\w-]+)\\.([\\w-]+)\\.([\\w-]*)\\.([\\w-]*)");
+
+	private final CookieSlots slots;
+
+	private final Clock clock;
+
+	public AuthorizationRequestCookies(Site site, ClientSettings settings, Clock clock) {
+		this.slots = new CookieSlots(site, "auth-client-" + settings.cookieTag() + "-", "Lax", BUDGET_BYTES);
+		this.clock = clock;
+	}
+
+	Clock clock() {
+		return this.clock;
+	}
+
+	void add(AuthorizationStart start, Optional<Session<?>> startedBy, String target, RouteRequest routeRequest) {
+		List<SavedAuthorization> held = held(routeRequest.request());
+		long startedAt = Math.max(this.clock.millis(), held.isEmpty() ? 0 : held.get(0).startedAt() + 1);
+		boolean fits = target.getBytes(StandardCharsets.UTF_8).length <= RedirectTargets.MAX_LENGTH;
+		String value = String.join(".", Long.toString(startedAt), start.state(), start.verifier(),
+				startedBy.map(AuthorizationRequestCookies::mark).orElse(""), CookieText.encode(fits ? target : ""));
+		List<CookieSlots.SlotCookie> cookies = held.stream().map(SavedAuthorization::cookie).toList();
+		this.slots.write(new CookieSlots.SlotCookie(this.slots.choose(cookies), value), cookies,
+				routeRequest.response());
+	}
+
+	/**
+	 * The sign-in whose {@code state} the callback brings back (RFC 9700 §4.7.1).
+	 */
+	Optional<SavedAuthorization> answered(HttpServletRequest request) {
+		return held(request).stream()
+			.filter((candidate) -> Bytes.constantTimeEquals(candidate.state(), request.getParameter("state")))
+			.findFirst();
+	}
+
+	/** The sign-in that a link to try again names. */
+	Optional<SavedAuthorization> named(HttpServletRequest request) {
+		return Requests.field(request, "flow")
+			.flatMap((id) -> held(request).stream().filter((candidate) -> candidate.id().equals(id)).findFirst());
+	}
+
+	/** A sign-in that began before a sign-out must not finish after it. */
+	void clear(HttpServletRequest request, HttpServletResponse response) {
+		this.slots.read(request).forEach((cookie) -> cookie.slot().clear(response));
+	}
+
+	boolean hasLinking(HttpServletRequest request) {
+		return held(request).stream().anyMatch(SavedAuthorization::hasStarter);
+	}
+
+	SignInException noMatch(HttpServletRequest request) {
+		return new SignInException(held(request).isEmpty() ? ErrorCodes.FLOW_MISSING : ErrorCodes.STATE_MISMATCH,
+				"The callback answers no sign-in that this browser began");
+	}
+
+	void refuseExpired(SavedAuthorization savedAuthorization) {
+		if (this.clock.millis() >= savedAuthorization.startedAt() + LIFETIME.toMillis()) {
+			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The sign-in has expired");
+		}
+	}
+
+	/** Newest first. A cookie that cannot be read counts as a free slot. */
+	private List<SavedAuthorization> held(HttpServletRequest request) {
+		return this.slots.read(request)
+			.flatMap((cookie) -> parse(cookie).stream())
+			.sorted(Comparator.comparingLong(SavedAuthorization::startedAt).reversed())
+			.toList();
+	}
+
+	private static Optional<SavedAuthorization> parse(CookieSlots.SlotCookie cookie) {
+		return Optional.of(FORM.matcher(cookie.value()))
+			.filter(Matcher::matches)
+			.map((parts) -> new SavedAuthorization(cookie, Long.parseLong(parts.group(1)), parts.group(2),
+					parts.group(3), parts.group(4),
+					CookieText.decode(parts.group(5)).filter(StringUtils::hasLength).orElse(null)));
+	}
+
+	private static String mark(Session<?> session) {
+		return Bytes.digest(session.id() + " " + session.subject());
+	}
+
+	record SavedAuthorization(CookieSlots.SlotCookie cookie, long startedAt, String state, String verifier,
+			String starter, @Nullable String target) {
+
+		/** Of the verifier, which no URL has shown. */
+		String id() {
+			return Bytes.digest("retry " + this.verifier);
+		}
+
+		boolean hasStarter() {
+			return !this.starter.isEmpty();
+		}
+
+		boolean wasStartedBy(Session<?> session) {
+			return this.starter.equals(mark(session));
+		}
+
+		@Override
+		public String toString() {
+			return "Pending[hidden]";
+		}
+
+	}
+
+}

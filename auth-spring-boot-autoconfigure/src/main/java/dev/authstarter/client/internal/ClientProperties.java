@@ -1,0 +1,80 @@
+package dev.authstarter.client.internal;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.internal.Origin;
+import dev.authstarter.issuer.internal.IssuerProperties;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.StringUtils;
+
+/**
+ * The settings under {@code auth.client}.
+ *
+ * @param issuer URL of the issuer whose tokens this application accepts: its base URL
+ * plus its base path.
+ * @param clientId This application's id at the issuer. Set it to sign browsers in.
+ * @param clientSecret This application's secret at the issuer, if it is listed with one.
+ * @param scopes Scopes to ask for at sign-in.
+ * @param audience APIs that the access token is also for.
+ * @param singleSignOut Whether signing out goes on to the issuer, and ends the sign-in
+ * there too.
+ * @param recheck How often at most to ask the issuer whether a session still stands.
+ * Unset, it is 60 seconds. OpenAuth's tokens cannot be revoked and are never asked about.
+ */
+public record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nullable String clientSecret,
+		@DefaultValue List<String> scopes, @DefaultValue List<String> audience, boolean singleSignOut,
+		@Nullable Duration recheck) {
+
+	private static final Duration DEFAULT_RECHECK = Duration.ofSeconds(60);
+
+	/** Catches what would otherwise be passed over in silence. */
+	public void checkUnused() {
+		Settings.require(
+				this.clientId == null && this.clientSecret == null && !this.singleSignOut && this.recheck == null,
+				"auth.client has a client-id, client-secret, single-sign-out or recheck, but auth.client.issuer is not set.",
+				"Set it to the issuer's URL, such as https://id.example.com/auth.");
+	}
+
+	public ClientSettings settings(List<String> accepted) {
+		String url = StringUtils.trimTrailingCharacter(Objects.requireNonNull(this.issuer).strip(), '/');
+		Settings.require(Origin.of(url).isPresent() && !url.contains("?") && !url.contains("#"),
+				"auth.client.issuer is not an absolute http or https URL.",
+				"Use the issuer's base URL plus its base path, such as https://id.example.com/auth.");
+		Settings.require(this.clientId == null || !this.clientId.isBlank(), "auth.client.client-id is blank.",
+				"Set it, or remove it to accept bearer tokens only.");
+		Settings.require(this.clientSecret == null || (!this.clientSecret.isBlank() && this.clientId != null),
+				"auth.client.client-secret is blank, or has no auth.client.client-id beside it.",
+				"Set both, or remove the secret for a public client.");
+		Settings.require(!this.singleSignOut || this.clientId != null,
+				"auth.client.single-sign-out is on, but without auth.client.client-id no browser signs in here.",
+				"Set the client id, or remove single-sign-out.");
+		Set<String> scope = new LinkedHashSet<>(IssuerProperties.words(this.scopes, "auth.client.scopes"));
+		if (this.singleSignOut) {
+			// For the ID token, which is the sign-out's hint.
+			scope.add("openid");
+		}
+		Map<String, String> asked = new LinkedHashMap<>();
+		asked.put("scope", String.join(" ", scope));
+		asked.put("audience", String.join(" ", IssuerProperties.words(this.audience, "auth.client.audience")));
+		asked.values().removeIf(String::isEmpty);
+		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), accepted.stream()).toList();
+		return new ClientSettings(url, this.clientId, this.clientSecret, audiences.isEmpty() ? List.of(url) : audiences,
+				asked, this.singleSignOut, (this.recheck != null)
+						? Settings.atLeastOneSecond(this.recheck, "auth.client.recheck") : DEFAULT_RECHECK);
+	}
+
+	@Override
+	public String toString() {
+		return "ClientProperties[issuer=" + this.issuer + ", clientId=" + this.clientId + "]";
+	}
+}

@@ -1,0 +1,94 @@
+package dev.authstarter.client.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.Json;
+import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.check.ResourceTokenVerifier;
+import dev.authstarter.session.internal.verification.SessionTokenClaims;
+import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.token.internal.ResourceTokens;
+import dev.authstarter.token.internal.SignedClaims;
+import tools.jackson.databind.JsonNode;
+
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * Gets the record behind a third party's token from the issuer (RFC 7662), with this
+ * application's secret.
+ */
+public final class IntrospectingSessions implements ResourceTokenVerifier {
+
+	/** Each holds a record. */
+	private static final int MAX_ENTRIES = 10_000;
+
+	private final TokenStatusCache<Optional<SessionTokenClaims>> answers;
+
+	private final ClientSettings settings;
+
+	private final IssuerHttp http;
+
+	private final SessionVerifier verifier;
+
+	private final Clock clock;
+
+	public IntrospectingSessions(ClientSettings settings, IssuerHttp http, SessionVerifier verifier, Duration interval,
+			Clock clock) {
+		this.answers = new TokenStatusCache<>(interval, MAX_ENTRIES, clock);
+		this.settings = settings;
+		this.http = http;
+
+		this.verifier = verifier;
+		this.clock = clock;
+	}
+
+	@Override
+	public Optional<VerifiedSession<?>> verify(String token, String resource) {
+		if (this.settings.clientSecret() == null) {
+			return Optional.empty();
+		}
+		Supplier<Optional<SignedClaims>> signed = SingletonSupplier.of(() -> signed(token));
+		// A forged token causes no call, and pushes no answer out.
+		if (!this.answers.knows(token)
+				&& signed.get().filter((claims) -> claims.audiences().contains(resource)).isEmpty()) {
+			return Optional.empty();
+		}
+		return this.answers.get(token, () -> signed.get().flatMap((claims) -> ask(token, claims)))
+			.filter((claims) -> claims.audiences().contains(resource)
+					&& this.clock.instant().getEpochSecond() < claims.expiresAt())
+			.flatMap(this.verifier::session);
+	}
+
+	private Optional<SignedClaims> signed(String token) {
+		return this.verifier.verifySignature(token,
+				(signed) -> Optional.of(signed)
+					.filter(ResourceTokens::isResourceToken)
+					.filter((claims) -> this.clock.instant().getEpochSecond() < claims.seconds("exp")));
+	}
+
+	private Optional<SessionTokenClaims> ask(String token, SignedClaims signed) {
+		IssuerHttp.Response response = this.http.post("/introspect",
+				Map.of("token", token, "client_id", Objects.requireNonNull(this.settings.clientId()), "client_secret",
+						Objects.requireNonNull(this.settings.clientSecret())));
+		if (!response.isSuccess() || !(response.json().get("active") instanceof Boolean active)) {
+			throw response.unusable();
+		}
+		// From the text, so that a number keeps all its digits.
+		JsonNode told = Json.tree(response.body());
+		if (!active || !told.path("properties").isObject()) {
+			return Optional.empty();
+		}
+		Assurance assurance = new Assurance(told.path("auth_time").asLong(0),
+				told.path("amr").valueStream().map(JsonNode::asString).toList());
+		return Optional
+			.of(SessionTokenClaims.of(signed, told.path("type").asString(), told.path("properties").toString(),
+					told.path("sub").asString(), told.path("sid").asString(), assurance));
+	}
+
+}

@@ -1,0 +1,56 @@
+package dev.authstarter.client.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+import com.nimbusds.jose.jwk.JWK;
+import dev.authstarter.internal.remote.CachedDocument;
+import dev.authstarter.internal.remote.RemoteKeySet;
+import dev.authstarter.token.internal.VerifyingKey;
+import dev.authstarter.token.internal.VerifyingKeys;
+import dev.authstarter.web.internal.route.JwkSetController;
+
+/**
+ * The issuer's public keys. They are fetched when first needed, and bridge a short
+ * outage.
+ */
+public final class RemoteIssuerKeys implements VerifyingKeys {
+
+	/** How soon a withdrawn key stops working here. */
+	private static final Duration MAX_AGE = Duration.ofMinutes(5);
+
+	/** The same, while no newer keys can be fetched. */
+	private static final Duration MAX_AGE_IN_OUTAGE = Duration.ofHours(1);
+
+	/** However many unknown key ids arrive, and after a failure. */
+	private static final Duration PAUSE = Duration.ofSeconds(5);
+
+	private final RemoteKeySet<Map<String, VerifyingKey>> keys;
+
+	public RemoteIssuerKeys(IssuerHttp http, Clock clock) {
+		this.keys = new RemoteKeySet<>(http.remote(), () -> http.url(JwkSetController.PATH), RemoteIssuerKeys::byId,
+				new CachedDocument.Lifetimes(MAX_AGE, MAX_AGE_IN_OUTAGE, PAUSE, PAUSE), clock);
+	}
+
+	@Override
+	public Optional<VerifyingKey> find(String keyId) {
+		return IssuerHttp.translateFailure(() -> this.keys.find((known) -> Optional.ofNullable(known.get(keyId))));
+	}
+
+	private static Map<String, VerifyingKey> byId(List<JWK> published) {
+		Map<String, VerifyingKey> keys = new HashMap<>();
+		for (JWK jwk : published) {
+			// RFC 8725 §3.1: one key, one algorithm.
+			VerifyingKey.of(jwk)
+				.filter((key) -> jwk.getKeyID() != null)
+				.filter((key) -> jwk.getAlgorithm() == null || jwk.getAlgorithm().equals(key.algorithm()))
+				.ifPresent((key) -> keys.merge(jwk.getKeyID(), key, (earlier, later) -> later.or(earlier)));
+		}
+		return Map.copyOf(keys);
+	}
+
+}

@@ -1,0 +1,114 @@
+package dev.authstarter.factor.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreEntry;
+import dev.authstarter.store.StoreKey;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The subjects of one proven address. The built-in session type has one for each
+ * provider, and they share their factors before each has used them. A link, code or
+ * password subject tells its address; any other is noted when it signs in.
+ */
+public final class SubjectsByAddress implements SessionHook, SessionRepository.Dependents {
+
+	private static final String OF_ADDRESS = "address-subject";
+
+	private final AuthStore store;
+
+	private final FactorRepository factors;
+
+	private final SessionRepository.Dependents parked;
+
+	private final List<String> addressProviders;
+
+	public SubjectsByAddress(AuthStore store, FactorRepository factors, SessionRepository.Dependents parked,
+			List<String> addressProviders) {
+		this.store = store;
+		this.factors = factors;
+		this.parked = parked;
+		this.addressProviders = addressProviders;
+	}
+
+	@Override
+	public void beforeSave(SessionRow row) {
+		this.factors.addressOf(row)
+			.filter((address) -> !addressOf(row.subject()).equals(Optional.of(address)))
+			.ifPresent((address) -> index(row.subject(), address));
+	}
+
+	/** The note under an earlier address stays, since its sessions may. */
+	private void index(String subject, String address) {
+		this.store.putIfAbsent(memberKey(address, subject), subject, AuthStore.NEVER);
+		this.store.take(latestAddressKey(subject));
+		this.store.putIfAbsent(latestAddressKey(subject), address, AuthStore.NEVER);
+	}
+
+	@Override
+	public void beforeSignOut(SessionRow row) {
+	}
+
+	@Override
+	public void afterRevoke(SessionRow row) {
+	}
+
+	/** What voids a subject's parked sign-ins voids those of its siblings. */
+	@Override
+	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
+		addressOf(subject).stream()
+			.flatMap(this::subjectsOf)
+			.filter((sibling) -> !sibling.equals(subject))
+			.forEach((sibling) -> this.parked.beforeRevokeAll(sibling, kept));
+	}
+
+	/** The factors that a subject has used, or else those of its latest address. */
+	public FactorOwner ownerOf(String subject) {
+		FactorOwner own = this.factors.ownerOf(subject);
+		return addressOf(subject).map((address) -> new FactorOwner(FactorOwner.BY_ADDRESS + address, subject, null))
+			.filter((shared) -> !this.factors.get(own).hasAny() && this.factors.get(shared).hasAny())
+			.orElse(own);
+	}
+
+	/** Ends {@code remember-browser} wherever the subject has asked for it. */
+	public void forgetBrowsers(String subject) {
+		this.factors.updateWithoutLinking(ownerOf(subject),
+				(set) -> set.hasAny() ? set.withoutRememberedBrowsers() : set);
+	}
+
+	/** All that have had the address, at any time. */
+	Stream<String> subjectsOf(String address) {
+		return Stream
+			.concat(this.addressProviders.stream().map((provider) -> provider + ":" + address),
+					this.store.list(OF_ADDRESS, Bytes.digest(address)).stream().map(StoreEntry::value))
+			.distinct();
+	}
+
+	void remove(String subject) {
+		this.store.take(latestAddressKey(subject)).ifPresent((address) -> this.store.take(memberKey(address, subject)));
+	}
+
+	private Optional<String> addressOf(String subject) {
+		return this.store.get(latestAddressKey(subject))
+			.or(() -> this.addressProviders.stream()
+				.filter((provider) -> subject.startsWith(provider + ":"))
+				.map((provider) -> subject.substring(provider.length() + 1))
+				.findFirst());
+	}
+
+	private static StoreKey memberKey(String address, String subject) {
+		return new StoreKey(OF_ADDRESS, Bytes.digest(address), Bytes.digest(subject));
+	}
+
+	private static StoreKey latestAddressKey(String subject) {
+		return StoreKey.of("subject-address", Bytes.encode(Bytes.sha256(subject)));
+	}
+
+}

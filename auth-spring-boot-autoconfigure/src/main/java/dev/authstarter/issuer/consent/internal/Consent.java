@@ -1,0 +1,77 @@
+package dev.authstarter.issuer.consent.internal;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.authstarter.issuer.dynamicclient.internal.RegisteredClientSource;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.client.ResourceRules;
+import dev.authstarter.session.internal.SessionRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a person has allowed one client at one resource. Times are epoch seconds.
+ *
+ * @param publisher the host of the client's metadata document
+ * @param destinations those that the person was shown. Another is asked about, or a
+ * client could show a trusted host once and use its own ever after
+ * @param latestSession the id of the last session that was issued under it
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record Consent(String subject, String clientId, String name, @Nullable String publisher, @Nullable String resource,
+		List<String> scopes, List<String> destinations, long givenAt, long until, @Nullable String latestSession) {
+
+	private static final int MAX_DESTINATIONS = 20;
+
+	static Consent of(String subject, Grant requested, long now, long until) {
+		return new Consent(subject, requested.clientId(), requested.require(ConsentAttributes.CLIENT_NAME),
+				requested.get(ConsentAttributes.PUBLISHER), requested.get(Grant.RESOURCE), scopesOf(requested),
+				ConsentAttributes.destination(requested).stream().toList(), now, until, null);
+	}
+
+	/** Those that open something. */
+	static List<String> scopesOf(Grant requested) {
+		return requested.scopes().stream().filter((scope) -> !ResourceRules.HARMLESS_SCOPES.contains(scope)).toList();
+	}
+
+	/** A dynamic client that registered without a name has only its random id. */
+	static boolean isUnnamed(String name, String clientId) {
+		return name.equals(clientId) && RegisteredClientSource.isRegisteredId(clientId);
+	}
+
+	/** Whether the session was issued under this consent. */
+	boolean authorizes(SessionRow row) {
+		return row.subject().equals(this.subject) && Grant.of(row)
+			.filter((grant) -> grant.isThirdParty() && grant.clientId().equals(this.clientId)
+					&& Objects.equals(grant.get(Grant.RESOURCE), this.resource))
+			.isPresent();
+	}
+
+	boolean covers(Grant requested) {
+		return this.scopes.containsAll(scopesOf(requested))
+				&& ConsentAttributes.destination(requested).map(this.destinations::contains).orElse(true);
+	}
+
+	Consent mergedWith(Consent earlier) {
+		return new Consent(this.subject, this.clientId, this.name, this.publisher, this.resource,
+				Stream.concat(earlier.scopes.stream(), this.scopes.stream()).distinct().toList(),
+				Stream.concat(this.destinations.stream(), earlier.destinations.stream())
+					.distinct()
+					.limit(MAX_DESTINATIONS)
+					.toList(),
+				this.givenAt, Math.max(this.until, earlier.until), earlier.latestSession);
+	}
+
+	Consent extendedTo(long end) {
+		return new Consent(this.subject, this.clientId, this.name, this.publisher, this.resource, this.scopes,
+				this.destinations, this.givenAt, end, this.latestSession);
+	}
+
+	Consent withLatestSession(String id) {
+		return new Consent(this.subject, this.clientId, this.name, this.publisher, this.resource, this.scopes,
+				this.destinations, this.givenAt, this.until, id);
+	}
+
+}

@@ -1,0 +1,226 @@
+package dev.authstarter.issuer.consent.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.client.GrantValidator;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreEntry;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.store.StoreUnavailableException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps consents under their subject, each for at least as long as a session that rests
+ * on it. A consent counts only while it has such a session: the account page lists no
+ * other, so the person could not withdraw it.
+ */
+public final class ConsentService implements GrantValidator, SessionRepository.Dependents {
+
+	private static final int MAX_PER_SUBJECT = 100;
+
+	private static final String KIND = "consent";
+
+	private static final Duration LIFETIME = Duration.ofDays(365);
+
+	/** Beyond its last session, so that most refreshes write nothing here. */
+	private static final Duration EXTENSION_MARGIN = Duration.ofDays(30);
+
+	private static final int MAX_TRIES = 5;
+
+	private final AuthStore store;
+
+	private final SessionRepository sessions;
+
+	private final Clock clock;
+
+	public ConsentService(AuthStore store, SessionRepository sessions, Clock clock) {
+		this.store = store;
+		this.sessions = sessions;
+		this.clock = clock;
+	}
+
+	boolean hasConsent(String subject, Grant requested) {
+		return read(key(subject, requested)).filter((consent) -> consent.covers(requested) && hasSession(consent))
+			.isPresent();
+	}
+
+	/** Whether the consent still covers a session that has just been stored. */
+	boolean confirm(SessionRow row, Grant requested) {
+		StoreKey key = key(row.subject(), requested);
+		Optional<String> text = this.store.get(key).filter((found) -> parse(found).covers(requested));
+		text.ifPresent((found) -> replace(key, found, parse(found).withLatestSession(row.id())));
+		return text.isPresent();
+	}
+
+	/** The subject's sessions are listed only if the latest has ended. */
+	private boolean hasSession(Consent consent) {
+		return Optional.ofNullable(consent.latestSession()).flatMap(this.sessions::findSnapshot).isPresent()
+				|| this.sessions.findBySubject(consent.subject()).anyMatch(consent::authorizes);
+	}
+
+	void save(String subject, Grant requested) {
+		long now = this.clock.instant().getEpochSecond();
+		Consent given = Consent.of(subject, requested, now, now + LIFETIME.toSeconds());
+		StoreKey key = key(subject, requested);
+		for (int tries = 0; tries < MAX_TRIES; tries++) {
+			Optional<String> before = this.store.get(key);
+			if (before.isEmpty()) {
+				evictIfFull(subject);
+			}
+			if (before
+				.map((text) -> replace(key, text, hasSession(parse(text)) ? given.mergedWith(parse(text)) : given))
+				.orElseGet(
+						() -> this.store.putIfAbsent(key, Json.write(given), Instant.ofEpochSecond(given.until())))) {
+				return;
+			}
+		}
+		throw new StoreUnavailableException("A consent keeps changing", null);
+	}
+
+	/**
+	 * Some clients register anew each time. The oldest consent that has no session gives
+	 * way.
+	 */
+	private void evictIfFull(String subject) {
+		List<Consent> all = findAll(subject);
+		if (all.size() >= MAX_PER_SUBJECT) {
+			Set<String> live = all.stream()
+				.map(Consent::subject)
+				.distinct()
+				.flatMap(this.sessions::findBySubject)
+				.flatMap((row) -> Stream.ofNullable(row.source().clientId()))
+				.collect(Collectors.toSet());
+			this.store.take(key(all.stream()
+				.filter((consent) -> !live.contains(consent.clientId()))
+				.min(Comparator.comparingLong(Consent::givenAt))
+				.orElseThrow(() -> new SignInException("too_many_apps",
+						"The person has %d apps in use".formatted(MAX_PER_SUBJECT)))));
+		}
+	}
+
+	/**
+	 * The handler may give a third party another subject than the person's own, who must
+	 * still find it.
+	 */
+	void indexForSessionOwner(String subject, Grant requested) {
+		StoreKey key = key(subject, requested);
+		String owner = requested.get(ConsentAttributes.SESSION_OWNER);
+		if (owner != null && !owner.equals(key.owner())) {
+			this.store.get(key)
+				.ifPresent(
+						(text) -> this.store.putIfAbsent(new StoreKey(KIND, owner, key.name()), text, AuthStore.NEVER));
+		}
+	}
+
+	/** With those that were noted for it. */
+	List<Consent> findAll(String subject) {
+		List<Consent> all = new ArrayList<>();
+		for (StoreEntry entry : this.store.list(KIND, Bytes.digest(subject))) {
+			Consent found = parse(entry.value());
+			(found.subject().equals(subject) ? Optional.of(found) : read(key(found))).ifPresentOrElse(all::add,
+					() -> this.store.take(entry.key()));
+		}
+		return all;
+	}
+
+	/**
+	 * The sessions go first, so that a failure leaves the app listed; and again, for one
+	 * that began meanwhile.
+	 */
+	void revoke(Consent consent) {
+		revokeSessions(List.of(consent));
+		this.store.take(key(consent));
+		revokeSessions(List.of(consent));
+	}
+
+	private void revokeSessions(List<Consent> consents) {
+		consents.stream()
+			.collect(Collectors.groupingBy(Consent::subject, Collectors.mapping(Consent::clientId, Collectors.toSet())))
+			.forEach(this::revokeSessions);
+	}
+
+	private void revokeSessions(String subject, Set<String> clientIds) {
+		this.sessions.findBySubject(subject)
+			.filter((row) -> Grant.of(row)
+				.filter((grant) -> grant.isThirdParty() && clientIds.contains(grant.clientId()))
+				.isPresent())
+			.toList()
+			.forEach((row) -> this.sessions.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.REVOKED));
+	}
+
+	@Override
+	public void validate(SessionRow row, Grant grant) {
+		if (!grant.isThirdParty()) {
+			return;
+		}
+		StoreKey key = key(row.subject(), grant);
+		String text = this.store.get(key)
+			.orElseThrow(() -> OAuthException.invalidGrant("The person has withdrawn their consent"));
+		Consent consent = parse(text);
+		if (consent.until() < row.expiresAt()) {
+			replace(key, text, consent.extendedTo(
+					Math.min(row.expiresAt() + EXTENSION_MARGIN.toSeconds(), AuthStore.NEVER.getEpochSecond())));
+		}
+	}
+
+	/** Ends the sessions that the person's apps have under other subjects. */
+	@Override
+	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
+		revokeSessions(findAll(subject).stream().filter((consent) -> !consent.subject().equals(subject)).toList());
+	}
+
+	/**
+	 * After a password reset, a thief's app must not be let back in unasked. The order is
+	 * that of {@link #revoke}.
+	 */
+	@Override
+	public void afterRevokeAll(String subject) {
+		List<Consent> all = findAll(subject);
+		all.forEach((consent) -> this.store.take(key(consent)));
+		revokeSessions(all);
+	}
+
+	private boolean replace(StoreKey key, String before, Consent after) {
+		return this.store.replace(key, before, Json.write(after), Instant.ofEpochSecond(after.until()));
+	}
+
+	private Optional<Consent> read(StoreKey key) {
+		return this.store.get(key).map(ConsentService::parse);
+	}
+
+	private static Consent parse(String text) {
+		return Json.read(text, Consent.class);
+	}
+
+	private static StoreKey key(String subject, Grant grant) {
+		return key(subject, grant.clientId(), grant.get(Grant.RESOURCE));
+	}
+
+	private static StoreKey key(Consent consent) {
+		return key(consent.subject(), consent.clientId(), consent.resource());
+	}
+
+	private static StoreKey key(String subject, String clientId, @Nullable String resource) {
+		return new StoreKey(KIND, Bytes.digest(subject),
+				Bytes.digest(Json.write(Arrays.asList(subject, clientId, resource))));
+	}
+
+}

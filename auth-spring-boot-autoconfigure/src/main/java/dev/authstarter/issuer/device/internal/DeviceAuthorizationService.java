@@ -1,0 +1,201 @@
+package dev.authstarter.issuer.device.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.token.internal.Sealer;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps each device's request until a person has answered it. It lies under a keyed hash
+ * of its user code.
+ */
+public final class DeviceAuthorizationService {
+
+	public static final String VERIFICATION_PATH = "/device";
+
+	static final Duration LIFETIME = Duration.ofMinutes(10);
+
+	/** For a device that was allowed at the last moment. */
+	private static final Duration GRACE = Duration.ofMinutes(1);
+
+	private static final long INTERVAL_SECONDS = 5;
+
+	/** A poll that was sent on time may overtake a slow one. */
+	private static final long JITTER_MILLIS = 1000;
+
+	/**
+	 * Go's oauth2 package repeats each refused poll with its other way to authenticate.
+	 */
+	private static final int POLLS_PER_INTERVAL = 2;
+
+	private static final int MAX_PER_NETWORK = 100;
+
+	private static final int MAX_TOTAL = 10_000;
+
+	/**
+	 * The key, the expiry and a secret. By the expiry, a code that the store has dropped
+	 * can still be told to be expired.
+	 */
+	private static final Pattern DEVICE_CODE = Pattern.compile("([\\w-]{43})\\.(\\d{1,12})\\.[\\w-]{43}");
+
+	private final AuthStore store;
+
+	private final Sealer sealer;
+
+	private final IpRateLimiter limits;
+
+	private final Site site;
+
+	private final Clock clock;
+
+	public DeviceAuthorizationService(AuthStore store, Sealer sealer, IpRateLimiter limits, Site site, Clock clock) {
+		this.store = store;
+		this.sealer = sealer;
+		this.limits = limits;
+		this.site = site;
+		this.clock = clock;
+	}
+
+	/**
+	 * Gives the answer of §3.2. It has no URL with the code in it, since a link can be
+	 * sent to anybody.
+	 */
+	public Map<String, Object> create(Grant grant, HttpServletRequest request) {
+		this.limits.anonymousRequest("device-requests", request, MAX_PER_NETWORK, MAX_TOTAL, LIFETIME);
+		long end = this.clock.instant().plus(LIFETIME).getEpochSecond();
+		String agent = new SessionRow.Source(null, null, Requests.userAgent(request)).userAgent();
+		while (true) {
+			String userCode = UserCodes.generate();
+			String key = keyOf(userCode);
+			String deviceCode = key + "." + end + "." + Bytes.randomText(32);
+			Entry entry = new Entry(hash(deviceCode), grant.values(), agent, end, false, null);
+			if (this.store.putIfAbsent(key(key), Json.write(entry), entry.keptUntil())) {
+				return Map.of("device_code", deviceCode, "user_code", userCode, "verification_uri",
+						this.site.route(VERIFICATION_PATH), "expires_in", LIFETIME.toSeconds(), "interval",
+						INTERVAL_SECONDS);
+			}
+		}
+	}
+
+	String keyOf(String userCode) {
+		return this.sealer.hash("user code", UserCodes.normalize(userCode));
+	}
+
+	/** Empty once it has been answered, or has expired. */
+	Optional<PendingAuthorization> findPending(String key) {
+		return this.store.get(key(key))
+			.map((text) -> new PendingAuthorization(key, text, Json.read(text, Entry.class)))
+			.filter((found) -> !found.entry().answered() && !hasPassed(found.entry().expiresAt()));
+	}
+
+	/**
+	 * Of any number of answers, the first counts.
+	 * @param sessionId null to deny
+	 */
+	boolean decide(PendingAuthorization pending, @Nullable String sessionId) {
+		Entry open = pending.entry();
+		return this.store.replace(key(pending.key()), pending.text(),
+				Json.write(new Entry(open.secret(), open.grant(), null, open.expiresAt(), true, sessionId)),
+				open.keptUntil());
+	}
+
+	/**
+	 * The id of the session that was allowed. Otherwise it throws one of the errors of
+	 * §3.5.
+	 */
+	public String poll(String deviceCode, String clientId) {
+		Matcher parts = DEVICE_CODE.matcher(deviceCode);
+		if (!parts.matches()) {
+			throw unknown();
+		}
+		Entry entry = this.store.get(key(parts.group(1)))
+			.map((text) -> Json.read(text, Entry.class))
+			.filter((found) -> Bytes.constantTimeEquals(found.secret(), hash(deviceCode)))
+			.orElse(null);
+		if (entry != null && !new Grant(entry.grant()).clientId().equals(clientId)) {
+			throw unknown();
+		}
+		if (entry != null && entry.answered()) {
+			return Optional.ofNullable(entry.sessionId())
+				.orElseThrow(() -> new OAuthException(ErrorCodes.ACCESS_DENIED, "The sign-in was refused"));
+		}
+		if (hasPassed(Long.parseLong(parts.group(2)))) {
+			throw new OAuthException("expired_token", "The code has expired. Begin again");
+		}
+		if (entry == null) {
+			throw unknown();
+		}
+		throw isTooSoon(parts.group(1), entry)
+				? new OAuthException("slow_down", "Wait 5 seconds longer between requests")
+				: new OAuthException("authorization_pending", "The person has not answered yet");
+	}
+
+	/**
+	 * In an entry of its own, so that no poll can get in the way of the answer. One that
+	 * is too soon writes nothing.
+	 */
+	private boolean isTooSoon(String key, Entry entry) {
+		StoreKey polls = StoreKey.of("device-polls", key);
+		if (this.store.get(polls).map(Long::parseLong).orElse(0L) >= POLLS_PER_INTERVAL) {
+			return true;
+		}
+		Instant intervalEnd = this.clock.instant().plusSeconds(INTERVAL_SECONDS).minusMillis(JITTER_MILLIS);
+		return Long.parseLong(this.store.increment(polls, 1, Collections.min(List.of(intervalEnd, entry.keptUntil())))
+			.value()) > POLLS_PER_INTERVAL;
+	}
+
+	private boolean hasPassed(long epochSecond) {
+		return this.clock.instant().getEpochSecond() >= epochSecond;
+	}
+
+	private String hash(String deviceCode) {
+		return this.sealer.hash("device code", deviceCode);
+	}
+
+	private static StoreKey key(String key) {
+		return StoreKey.of("device", key);
+	}
+
+	private static OAuthException unknown() {
+		return OAuthException.invalidGrant("The device code is unknown, or another client's");
+	}
+
+	record PendingAuthorization(String key, String text, Entry entry) {
+	}
+
+	/**
+	 * One request.
+	 *
+	 * @param agent the device's own {@code User-Agent}
+	 * @param sessionId null unless it was allowed
+	 */
+	record Entry(String secret, Map<String, String> grant, @Nullable String agent, long expiresAt, boolean answered,
+			@Nullable String sessionId) {
+
+		Instant keptUntil() {
+			return Instant.ofEpochSecond(this.expiresAt).plus(GRACE);
+		}
+
+	}
+
+}

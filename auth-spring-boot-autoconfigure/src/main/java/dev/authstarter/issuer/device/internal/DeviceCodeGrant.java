@@ -1,0 +1,67 @@
+package dev.authstarter.issuer.device.internal;
+
+import java.util.Optional;
+
+import com.nimbusds.oauth2.sdk.AccessTokenResponse;
+import com.nimbusds.oauth2.sdk.GrantType;
+import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.ClientAuthenticator;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.grant.InitialTokenIssuer;
+import dev.authstarter.issuer.internal.grant.TokenGrant;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
+import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** What a device polls with (RFC 8628 §3.4). */
+public final class DeviceCodeGrant extends TokenGrant {
+
+	private final ClientAuthenticator authenticator;
+
+	private final DeviceAuthorizationService authorizations;
+
+	private final RefreshTokenCodec refreshTokens;
+
+	private final InitialTokenIssuer payOut;
+
+	private final SessionRepository sessions;
+
+	public DeviceCodeGrant(ClientAuthenticator authenticator, DeviceAuthorizationService authorizations,
+			RefreshTokenCodec refreshTokens, InitialTokenIssuer payOut, SessionRepository sessions) {
+		this.authenticator = authenticator;
+		this.authorizations = authorizations;
+		this.refreshTokens = refreshTokens;
+		this.payOut = payOut;
+		this.sessions = sessions;
+	}
+
+	@Override
+	public GrantType type() {
+		return GrantType.DEVICE_CODE;
+	}
+
+	@Override
+	public AccessTokenResponse redeem(HttpServletRequest request, OAuthParameters form) {
+		Client caller = this.authenticator.identify(request, form)
+			.orElseThrow(() -> OAuthException.invalidClient("client_id is missing"))
+			.requireGrant(type());
+		SessionRepository.Snapshot snapshot = this.sessions
+			.findSnapshot(this.authorizations.poll(form.require("device_code"), caller.id()))
+			.orElseThrow(DeviceCodeGrant::alreadyUsed);
+		Grant grant = Grant.of(snapshot.row())
+			.filter((found) -> !RefreshTokenRotation.isCodeRedeemed(found))
+			.orElseThrow(DeviceCodeGrant::alreadyUsed);
+		Client client = this.authenticator.requireTokenOwner(Optional.of(caller), grant, request);
+		return this.payOut
+			.issue(snapshot, this.refreshTokens.newCode(snapshot.row().id(), grant.isThirdParty()), client, form)
+			.orElseThrow(DeviceCodeGrant::alreadyUsed);
+	}
+
+	private static OAuthException alreadyUsed() {
+		return OAuthException.invalidGrant("The device code was used before, or its session has been revoked");
+	}
+
+}

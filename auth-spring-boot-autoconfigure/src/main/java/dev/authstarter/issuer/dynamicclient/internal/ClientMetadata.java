@@ -1,0 +1,135 @@
+package dev.authstarter.issuer.dynamicclient.internal;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.nimbusds.jose.jwk.JWKSet;
+import dev.authstarter.internal.Origin;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.internal.remote.RemoteKeySet;
+import dev.authstarter.issuer.ListedClient;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.RedirectUris;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.StringUtils;
+
+/**
+ * What a client says of itself (RFC 7591 §2), as far as it counts here. Its grants and
+ * scopes do not: many ask for more or fewer than they go on to use.
+ *
+ * @param method how it proves itself at the token endpoint
+ * @param keysOptional whether it also lists {@code none}
+ * @param jwks its public keys, as JSON
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record ClientMetadata(@Nullable String name, List<String> redirectUris, String method, boolean keysOptional,
+		@Nullable String jwksUri, @Nullable String jwks) {
+
+	static final String NONE = "none";
+
+	static final String PRIVATE_KEY = "private_key_jwt";
+
+	static final List<String> SECRET_METHODS = List.of("client_secret_basic", "client_secret_post");
+
+	static final List<String> GRANTS = List.of("authorization_code", "refresh_token");
+
+	private static final int MAX_REDIRECTS = 20;
+
+	private static final int MAX_URL_LENGTH = 300;
+
+	/** Beside those that no client may have. They are no app's own. */
+	private static final Set<String> FOREIGN_SCHEMES = Set.of("ftp", "ws", "wss", "smb", "intent", "content",
+			"filesystem", "view-source", "jar", "chrome", "resource");
+
+	/**
+	 * @param usualMethod for a client that names none
+	 */
+	static ClientMetadata of(Map<String, Object> json, String usualMethod) {
+		List<String> methods = texts(json, "token_endpoint_auth_methods_supported");
+		String method = text(json, "token_endpoint_auth_method")
+			.orElse(methods.contains(PRIVATE_KEY) ? PRIVATE_KEY : usualMethod);
+		boolean optional = methods.contains(NONE) || method.equals(NONE);
+		if (!method.equals(NONE) && !method.equals(PRIVATE_KEY) && !SECRET_METHODS.contains(method) && !optional) {
+			throw invalid(
+					"token_endpoint_auth_method must be none, client_secret_basic, client_secret_post or private_key_jwt");
+		}
+		boolean keyed = method.equals(PRIVATE_KEY) || (method.equals(NONE) && methods.contains(PRIVATE_KEY));
+		String jwksUri = keyed ? text(json, "jwks_uri").filter(ClientMetadata::isFetchable).orElse(null) : null;
+		String jwks = (keyed && jwksUri == null) ? publicKeys(json.get("jwks")) : null;
+		if (keyed && !optional && jwksUri == null && jwks == null) {
+			throw invalid("private_key_jwt needs an https jwks_uri, or jwks");
+		}
+		List<String> redirects = texts(json, "redirect_uris");
+		if (redirects.isEmpty() || redirects.size() > MAX_REDIRECTS) {
+			throw new OAuthException("invalid_redirect_uri",
+					"redirect_uris must list 1 to %d URIs".formatted(MAX_REDIRECTS));
+		}
+		return new ClientMetadata(text(json, "client_name").flatMap(ClientNames::sanitize).orElse(null), redirects,
+				(method.equals(PRIVATE_KEY) || SECRET_METHODS.contains(method)) ? method : NONE, optional, jwksUri,
+				jwks);
+	}
+
+	static boolean isFetchable(String url) {
+		return url.length() <= MAX_URL_LENGTH && Urls.isAscii(url) && !url.contains("#")
+				&& Origin.of(url).filter(Origin::secure).isPresent();
+	}
+
+	/**
+	 * https, loopback, or an app's own scheme, whatever kind of application the client
+	 * says that it is.
+	 */
+	static boolean mayReturnTo(String redirectUri) {
+		return RedirectUris.parse(redirectUri)
+			.filter((uri) -> Origin.of(uri)
+				.map((origin) -> origin.secure() || origin.loopback())
+				.orElseGet(() -> !FOREIGN_SCHEMES.contains(uri.getScheme().toLowerCase(Locale.ROOT))))
+			.isPresent();
+	}
+
+	boolean hasSecret() {
+		return SECRET_METHODS.contains(this.method);
+	}
+
+	/** A listing that grants no more than any stranger gets. */
+	ListedClient.Builder listing(String id, String unnamed) {
+		return ListedClient.withId(id)
+			.name(Objects.requireNonNullElse(this.name, unnamed))
+			.consent(true)
+			.grants(GRANTS)
+			.redirectUris(this.redirectUris.stream().filter(ClientMetadata::mayReturnTo).toList());
+	}
+
+	private static @Nullable String publicKeys(@Nullable Object jwks) {
+		return (jwks != null) ? RemoteKeySet.signingKeys(jwks)
+			.filter((keys) -> !keys.isEmpty())
+			.map((keys) -> new JWKSet(keys).toString(true))
+			.orElseThrow(() -> invalid("jwks is no key set with a signing key")) : null;
+	}
+
+	private static Optional<String> text(Map<String, Object> json, String name) {
+		Object value = json.get(name);
+		if (value != null && !(value instanceof String)) {
+			throw invalid(name + " must be a string");
+		}
+		return Optional.ofNullable((String) value).filter(StringUtils::hasText);
+	}
+
+	private static List<String> texts(Map<String, Object> json, String name) {
+		if (Objects.requireNonNullElse(json.get(name), List.of()) instanceof List<?> values
+				&& values.stream().allMatch(String.class::isInstance)) {
+			return values.stream().map(String.class::cast).distinct().toList();
+		}
+		throw invalid(name + " must be a list of strings");
+	}
+
+	static OAuthException invalid(String fault) {
+		return new OAuthException("invalid_client_metadata", fault);
+	}
+
+}

@@ -1,0 +1,35 @@
+package dev.authstarter.issuer.dynamicclient.internal;
+
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+import org.springframework.util.StringUtils;
+
+/** Makes a name that a stranger chose fit to be shown. */
+final class ClientNames {
+
+	private static final int MAX_LENGTH = 60;
+
+	/** Controls of direction, and whatever else takes no room or has no shape. */
+	private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}\\p{Cs}\\p{Co}\\u115F\\u1160\\u2800\\u3164\\uFFA0]");
+
+	private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}]+");
+
+	/** A pile of accents can cover the lines around it. */
+	private static final Pattern PILE = Pattern.compile("(\\p{M}{3})\\p{M}+");
+
+	private ClientNames() {
+	}
+
+	/** Empty if nothing is left. */
+	static Optional<String> sanitize(String name) {
+		String text = PILE.matcher(SPACE.matcher(UNSEEN.matcher(name).replaceAll("")).replaceAll(" "))
+			.replaceAll("$1")
+			.strip();
+		if (text.codePointCount(0, text.length()) > MAX_LENGTH) {
+			text = text.substring(0, text.offsetByCodePoints(0, MAX_LENGTH - 1)) + "\u2026";
+		}
+		return Optional.of(text).filter(StringUtils::hasText);
+	}
+
+}

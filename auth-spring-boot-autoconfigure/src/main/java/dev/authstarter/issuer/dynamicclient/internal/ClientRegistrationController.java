@@ -1,0 +1,38 @@
+package dev.authstarter.issuer.dynamicclient.internal;
+
+import dev.authstarter.internal.Json;
+import dev.authstarter.issuer.internal.endpoint.OAuthController;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.web.internal.route.RouteOptions;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.PostMapping;
+
+/**
+ * Where a client registers itself (RFC 7591 §3). It takes no cookie, so scripts of any
+ * site may call it.
+ */
+@Controller
+@RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
+public final class ClientRegistrationController extends OAuthController {
+
+	public static final String PATH = "/register";
+
+	private final RegisteredClientSource registeredClientSource;
+
+	public ClientRegistrationController(RegisteredClientSource registeredClientSource) {
+		this.registeredClientSource = registeredClientSource;
+	}
+
+	@PostMapping(PATH)
+	Reply register(HttpServletRequest request) {
+		return new Reply.Entity(ResponseEntity.status(HttpStatus.CREATED)
+			.contentType(MediaType.APPLICATION_JSON)
+			.body(Json.MAPPER.writeValueAsBytes(this.registeredClientSource.register(request))));
+	}
+
+}

@@ -1,0 +1,177 @@
+package dev.authstarter.issuer.dynamicclient.internal;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import dev.authstarter.issuer.ListedClient;
+import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.DynamicClient;
+import dev.authstarter.issuer.internal.client.DynamicClientSource;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.client.GrantValidator;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/** Clients that register themselves (RFC 7591). */
+public final class RegisteredClientSource implements DynamicClientSource, GrantValidator {
+
+	private static final int MAX_BYTES = 8 * 1024;
+
+	private static final String KIND = "client";
+
+	private static final String PREFIX = "dcr_";
+
+	private static final Pattern ID = Pattern.compile(PREFIX + "[\\w-]{22}");
+
+	/**
+	 * How long one lasts that has got no token, and the time over which they are counted.
+	 */
+	private static final Duration UNUSED = Duration.ofDays(1);
+
+	/**
+	 * For one of the usual size. Many clients never register again, and their person may
+	 * put off signing in.
+	 */
+	private static final Duration UNUSED_IF_SMALL = Duration.ofDays(14);
+
+	private static final int SMALL_CHARACTERS = 600;
+
+	/** Beyond its last session, so that most refreshes write nothing here. */
+	private static final Duration SLACK = Duration.ofDays(90);
+
+	private final AuthStore store;
+
+	private final DynamicClientKeys keys;
+
+	private final IpRateLimiter limits;
+
+	private final Quota quota;
+
+	private final Clock clock;
+
+	public RegisteredClientSource(AuthStore store, DynamicClientKeys keys, IpRateLimiter limits, Quota quota,
+			Clock clock) {
+		this.store = store;
+		this.keys = keys;
+		this.limits = limits;
+		this.quota = quota;
+		this.clock = clock;
+	}
+
+	/** Gives the answer of §3.2.1. */
+	public Map<String, Object> register(HttpServletRequest request) {
+		ClientMetadata metadata = ClientMetadata.of(body(request), ClientMetadata.SECRET_METHODS.get(0));
+		if (!metadata.redirectUris().stream().allMatch(ClientMetadata::mayReturnTo)) {
+			throw new OAuthException("invalid_redirect_uri",
+					"Each of redirect_uris must be https, loopback or an app's own scheme, with no fragment");
+		}
+		this.limits.anonymousRequest("registrations", request, this.quota.perNetwork(), this.quota.inAll(), UNUSED);
+		String id = PREFIX + Bytes.randomText(16);
+		String secret = metadata.hasSecret() ? Bytes.randomText(32) : null;
+		Instant end = this.clock.instant()
+			.plus((Json.write(metadata).length() <= SMALL_CHARACTERS) ? UNUSED_IF_SMALL : UNUSED);
+		this.store.putIfAbsent(StoreKey.of(KIND, id),
+				Json.write(new Entry(metadata, (secret != null) ? hash(secret) : null, end.getEpochSecond())), end);
+		return answer(id, secret, metadata);
+	}
+
+	private static Map<String, Object> body(HttpServletRequest request) {
+		try {
+			byte[] body = request.getInputStream().readNBytes(MAX_BYTES + 1);
+			if (body.length > MAX_BYTES) {
+				throw ClientMetadata.invalid("A registration may have %d bytes".formatted(MAX_BYTES));
+			}
+			return Json.readObject(new String(body, StandardCharsets.UTF_8))
+				.orElseThrow(() -> ClientMetadata.invalid("Send one JSON object, as application/json"));
+		}
+		catch (IOException ex) {
+			throw ClientMetadata.invalid("The body could not be read");
+		}
+	}
+
+	private Map<String, Object> answer(String id, @Nullable String secret, ClientMetadata metadata) {
+		Map<String, Object> answer = new LinkedHashMap<>();
+		answer.put("client_id", id);
+		answer.put("client_id_issued_at", this.clock.instant().getEpochSecond());
+		if (secret != null) {
+			answer.put("client_secret", secret);
+			answer.put("client_secret_expires_at", 0);
+		}
+		Optional.ofNullable(metadata.name()).ifPresent((name) -> answer.put("client_name", name));
+		Optional.ofNullable(metadata.jwksUri()).ifPresent((url) -> answer.put("jwks_uri", url));
+		Optional.ofNullable(metadata.jwks()).ifPresent((jwks) -> answer.put("jwks", Json.tree(jwks)));
+		answer.put("redirect_uris", metadata.redirectUris());
+		answer.put("token_endpoint_auth_method", metadata.method());
+		answer.put("grant_types", ClientMetadata.GRANTS);
+		answer.put("response_types", List.of("code"));
+		return answer;
+	}
+
+	/** Whether the id has the form of those that registration gives out. */
+	public static boolean isRegisteredId(String id) {
+		return ID.matcher(id).matches();
+	}
+
+	@Override
+	public boolean supports(String id) {
+		return isRegisteredId(id);
+	}
+
+	@Override
+	public Client find(String id, HttpServletRequest request) {
+		Entry entry = this.store.get(StoreKey.of(KIND, id))
+			.map((text) -> Json.read(text, Entry.class))
+			.orElseThrow(() -> OAuthException.invalidClient(
+					"The registration is unknown or has expired. Remove this connection in the application and add it again, so that it registers anew"));
+		ListedClient.Builder listing = entry.metadata().listing(id, id);
+		if (entry.secret() != null) {
+			listing.secretMatching((given) -> Bytes.constantTimeEquals(entry.secret(), hash(given)));
+		}
+		return new Client(id, listing.build(),
+				new DynamicClient(null, this.keys.of(entry.metadata()), entry.metadata().keysOptional()));
+	}
+
+	@Override
+	public void validate(SessionRow row, Grant grant) {
+		if (!grant.isThirdParty() || !supports(grant.clientId())) {
+			return;
+		}
+		StoreKey key = StoreKey.of(KIND, grant.clientId());
+		this.store.get(key).ifPresent((text) -> {
+			Entry entry = Json.read(text, Entry.class);
+			if (entry.until() < row.expiresAt() + UNUSED.toSeconds()) {
+				long until = Math.min(row.expiresAt() + SLACK.toSeconds(), AuthStore.NEVER.getEpochSecond());
+				this.store.replace(key, text, Json.write(new Entry(entry.metadata(), entry.secret(), until)),
+						Instant.ofEpochSecond(until));
+			}
+		});
+	}
+
+	/** The secret is random and long, so a quick hash will do. */
+	private static String hash(String secret) {
+		return Bytes.encode(Bytes.sha256(secret));
+	}
+
+	/** How many may register in a day. */
+	public record Quota(int perNetwork, int inAll) {
+	}
+
+	private record Entry(ClientMetadata metadata, @Nullable String secret, long until) {
+	}
+
+}

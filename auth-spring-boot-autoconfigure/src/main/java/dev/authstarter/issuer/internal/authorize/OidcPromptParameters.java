@@ -1,0 +1,92 @@
+package dev.authstarter.issuer.internal.authorize;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.completion.PreviousAuthentication;
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a client asks of the sign-in itself (OpenID Connect Core §3.1.2.1).
+ *
+ * @param maxAge in seconds
+ * @param provider the one provider that the client wants
+ */
+public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, @Nullable String loginHint,
+		@Nullable String provider) {
+
+	public static OidcPromptParameters of(OAuthParameters parameters, HttpServletRequest request) {
+		Optional<String> maxAge = parameters.get("max_age");
+		if (maxAge.filter((seconds) -> !seconds.matches("\\d{1,18}")).isPresent()) {
+			throw OAuthException.invalidRequest("max_age must be a whole number of seconds");
+		}
+		return new OidcPromptParameters(parameters.spaceDelimited("prompt"), maxAge.map(Long::valueOf).orElse(null),
+				Requests.address(request, "login_hint").map(String::strip).orElse(null),
+				Requests.field(request, "provider").orElse(null));
+	}
+
+	public boolean isSilent() {
+		return this.prompts.contains("none");
+	}
+
+	boolean forcesLogin() {
+		return this.prompts.contains("login") || Long.valueOf(0).equals(this.maxAge);
+	}
+
+	/** Whether the person must see the account before the client gets it. */
+	public boolean requiresConfirmation() {
+		return this.prompts.contains("select_account") || this.prompts.contains("consent");
+	}
+
+	public Grant applyTo(Grant grant) {
+		return grant.with(ClientFlowHandler.MAX_AGE, Objects.toString(this.maxAge, null))
+			.flag(ClientFlowHandler.FORCE_LOGIN, forcesLogin());
+	}
+
+	/** The extra parameters, as a provider and the handler get them. */
+	public Map<String, String> providerParameters(Map<String, String> given) {
+		Map<String, String> extra = new LinkedHashMap<>(given);
+		extra.remove("id_token_hint");
+		if (forcesLogin() && !isSilent() && !this.prompts.contains("login")) {
+			extra.put("prompt", String.join(" ", Stream.concat(Stream.of("login"), this.prompts.stream()).toList()));
+		}
+		return extra;
+	}
+
+	public boolean accepts(PreviousAuthentication earlier, Instant now) {
+		return !forcesLogin() && isRecent(earlier, this.maxAge, now) && matchesLoginHint(earlier.identity())
+				&& (this.provider == null || this.provider.equals(earlier.provider())
+						|| this.provider.equals(earlier.identity().provider()));
+	}
+
+	public static boolean isRecent(PreviousAuthentication earlier, @Nullable Long maxAge, Instant now) {
+		return maxAge == null || now.getEpochSecond() - earlier.assurance().authTime() <= maxAge;
+	}
+
+	/** Only an address can be told to be somebody else's. */
+	private boolean matchesLoginHint(StoredIdentity identity) {
+		return Optional.ofNullable(this.loginHint)
+			.flatMap((hint) -> hint.contains("@") ? Address.email(hint)
+					: Optional.of(hint)
+						.filter((any) -> hint.startsWith("+"))
+						.flatMap((number) -> Address.phone(number, null)))
+			.map((address) -> Arrays.asList(identity.email(), identity.phone(), identity.subject())
+				.contains(address.value()))
+			.orElse(true);
+	}
+
+}

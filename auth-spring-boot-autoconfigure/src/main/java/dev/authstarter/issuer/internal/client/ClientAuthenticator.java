@@ -1,0 +1,242 @@
+package dev.authstarter.issuer.internal.client;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.internal.http.ClientAddress;
+import dev.authstarter.issuer.ListedClient;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.store.StoreUnavailableException;
+import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out which client is calling, and whether a session is that client's. */
+public final class ClientAuthenticator {
+
+	/** What a deployed issuer demands of a client's secret. */
+	public static final int MIN_SECRET_LENGTH = 32;
+
+	private static final Log logger = LogFactory.getLog(ClientAuthenticator.class);
+
+	/**
+	 * Callers whose last proof was right. They skip the count of guesses, which would
+	 * cost each of their requests two writes to the store.
+	 */
+	private final Cache<String, Boolean> proven = Caffeine.newBuilder()
+		.maximumSize(10_000)
+		.executor(Runnable::run)
+		.build();
+
+	private final ClientRegistry clients;
+
+	private final IpRateLimiter limits;
+
+	private final ClientAssertionVerifier assertions;
+
+	private final boolean requireLongSecrets;
+
+	public ClientAuthenticator(ClientRegistry clients, IpRateLimiter limits, ClientAssertionVerifier assertions,
+			boolean requireLongSecrets) {
+		this.requireLongSecrets = requireLongSecrets;
+		this.clients = clients;
+		this.limits = limits;
+		this.assertions = assertions;
+	}
+
+	/**
+	 * Empty if the caller names no client. One that has a secret or keys has proven it.
+	 */
+	public Optional<Client> identify(HttpServletRequest request, OAuthParameters form) {
+		List<PresentedCredentials> readings = PresentedCredentials.candidates(request, form);
+		Optional<Client> asserted = asserted(readings, form, request);
+		if (asserted.isPresent()) {
+			return asserted;
+		}
+		if (readings.equals(List.of(new PresentedCredentials(null, null)))) {
+			return Optional.empty();
+		}
+		List<ClaimedClient> claims = claims(readings, (id) -> this.clients.find(id, request));
+		if (claims.isEmpty()) {
+			throw authenticationFailed();
+		}
+		if (claims.get(0).secret() != null) {
+			return Optional.of(prove(claims, request));
+		}
+		if (claims.get(0).client().isConfidential()) {
+			throw authenticationFailed();
+		}
+		return Optional.of(claims.get(0).client());
+	}
+
+	/**
+	 * The client that has proven itself by its key. An assertion means nothing for any
+	 * other.
+	 */
+	private Optional<Client> asserted(List<PresentedCredentials> readings, OAuthParameters form,
+			HttpServletRequest request) {
+		Optional<Client> client = form.all("client_assertion")
+			.stream()
+			.findFirst()
+			.flatMap((assertion) -> Optional.ofNullable(readings.get(0).clientId())
+				.or(() -> ClientAssertionVerifier.claimedId(assertion)))
+			.flatMap((id) -> this.clients.find(id, request));
+		Optional<ClientKeys> keys = client.map(Client::listing)
+			.flatMap(ListedClient::jwkSetUri)
+			.map(this.assertions::keysAt)
+			.or(() -> client.map(Client::dynamic).map(DynamicClient::keys));
+		if (keys.isEmpty()) {
+			return Optional.empty();
+		}
+		if (readings.get(0).secret() != null) {
+			throw OAuthException.invalidRequest("Name and authenticate the client in one way only");
+		}
+		Client claimed = client.orElseThrow();
+		Supplier<Client> proof = () -> {
+			this.assertions.verify(claimed.id(), keys.get(), form, request);
+			return claimed;
+		};
+		if (claimed.dynamic() == null) {
+			return Optional.of(counted(List.of(claimed.id()), request, proof));
+		}
+		// Each assertion is kept in the store for a while.
+		RefundableCharges.add(request, this.limits.request(request));
+		return Optional.of(proof.get());
+	}
+
+	/**
+	 * The readings that name a client. Where one names a listed client, only those do.
+	 */
+	public static List<ClaimedClient> claims(List<PresentedCredentials> readings,
+			Function<String, Optional<Client>> clients) {
+		Map<String, Optional<Client>> found = new HashMap<>();
+		List<ClaimedClient> claims = readings.stream()
+			.flatMap((reading) -> Optional.ofNullable(reading.clientId())
+				.flatMap((id) -> found.computeIfAbsent(id, clients))
+				.map((client) -> new ClaimedClient(client, reading.secret()))
+				.stream())
+			.toList();
+		List<ClaimedClient> listed = claims.stream()
+			.filter((claimedClient) -> claimedClient.client().listing() != null)
+			.toList();
+		return listed.isEmpty() ? claims : listed;
+	}
+
+	public Client requireConfidential(HttpServletRequest request, OAuthParameters form) {
+		return identify(request, form).filter((client) -> client.isConfidential() && client.dynamic() == null)
+			.orElseThrow(() -> OAuthException.invalidClient("This needs a listed client and its secret"));
+	}
+
+	/**
+	 * The client that a session was issued to, if the caller may act as it. A public
+	 * client need not name itself, since OpenAuth's does not when it refreshes.
+	 */
+	public Client requireTokenOwner(Optional<Client> caller, Grant grant, HttpServletRequest request) {
+		Client client = caller.or(() -> this.clients.find(grant.clientId(), request))
+			.filter((found) -> found.id().equals(grant.clientId()))
+			// Or taking a client off the list would free its tokens from its secret.
+			.filter((found) -> found.listing() != null || !grant.wasListed())
+			// Or one that has become a third party would go on getting the record.
+			.filter((found) -> found.isThirdParty() == grant.isThirdParty())
+			.orElseThrow(() -> OAuthException
+				.invalidGrant("It was issued to another client, or to one that is no longer listed"));
+		if (client.isConfidential() && caller.isEmpty()) {
+			throw authenticationFailed();
+		}
+		return client;
+	}
+
+	/** However many readings there are, the request is one guess. */
+	private Client prove(List<ClaimedClient> claims, HttpServletRequest request) {
+		return counted(claims.stream().map((claimedClient) -> claimedClient.client().id()).distinct().toList(), request,
+				() -> claims.stream()
+					.filter(ClaimedClient::isRight)
+					.filter(this::hasLongEnoughSecret)
+					.findFirst()
+					.orElseThrow(ClientAuthenticator::authenticationFailed)
+					.client());
+	}
+
+	/**
+	 * Start-up cannot check the secrets of a {@code ClientResolver}. The caller gets the
+	 * answer for a wrong secret, which does not confirm a guess.
+	 */
+	private boolean hasLongEnoughSecret(ClaimedClient claimedClient) {
+		if (this.requireLongSecrets && Objects.requireNonNull(claimedClient.secret()).length() < MIN_SECRET_LENGTH) {
+			logger.warn(
+					"The client '%s' was refused because its secret is shorter than %d characters. Give it a longer one"
+						.formatted(LogText.of(claimedClient.client().id()), MIN_SECRET_LENGTH));
+			return false;
+		}
+		return true;
+	}
+
+	/** A wrong secret or assertion counts against the caller's network. */
+	private Client counted(List<String> ids, HttpServletRequest request, Supplier<Client> proof) {
+		String caller = Bytes.digest(ids + " " + ClientAddress.fingerprint(request));
+		IpRateLimiter.Permit permit = (this.proven.getIfPresent(caller) == null) ? chargeIfPossible(request) : null;
+		try {
+			Client client = proof.get();
+			if (permit != null) {
+				permit.refund();
+				this.proven.put(caller, true);
+			}
+			return client;
+		}
+		catch (OAuthException ex) {
+			if (ex.status() != 503) {
+				this.proven.invalidate(caller);
+			}
+			else if (permit != null) {
+				permit.refund();
+			}
+			throw ex;
+		}
+	}
+
+	/**
+	 * Null if the store takes no writes. A client must be able to revoke a token even
+	 * then.
+	 */
+	private IpRateLimiter.@Nullable Permit chargeIfPossible(HttpServletRequest request) {
+		try {
+			return this.limits.request(request);
+		}
+		catch (StoreUnavailableException ex) {
+			logger.debug("A client's attempt could not be counted", ex);
+			return null;
+		}
+	}
+
+	public static OAuthException authenticationFailed() {
+		return OAuthException.invalidClient("The client is unknown, or its secret is missing or wrong");
+	}
+
+	/** A client that a caller says it is. */
+	public record ClaimedClient(Client client, @Nullable String secret) {
+
+		boolean isRight() {
+			ListedClient listing = this.client.listing();
+			return listing != null && this.secret != null && listing.acceptsSecret(this.secret);
+		}
+
+		@Override
+		public String toString() {
+			return "Claim[" + this.client.id() + "]";
+		}
+
+	}
+
+}

@@ -1,7 +1,0 @@
-/**
- * The device flow (RFC 8628), for command lines and televisions.
- */
-@NullMarked
-package dev.authstarter.issuer.internal.device;
-
-import org.jspecify.annotations.NullMarked;

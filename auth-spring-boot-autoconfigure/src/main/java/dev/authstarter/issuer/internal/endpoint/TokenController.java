@@ -1,0 +1,46 @@
+package dev.authstarter.issuer.internal.endpoint;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+import com.nimbusds.oauth2.sdk.AccessTokenResponse;
+import dev.authstarter.issuer.internal.client.RefundableCharges;
+import dev.authstarter.issuer.internal.grant.TokenGrant;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.web.internal.route.RouteOptions;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.PostMapping;
+
+/**
+ * The token endpoint (RFC 6749 §3.2). It takes no cookie, so scripts of any site may call
+ * it.
+ */
+@Controller
+@RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
+public final class TokenController extends OAuthController {
+
+	private final Map<String, TokenGrant> grants = new TreeMap<>();
+
+	public TokenController(List<TokenGrant> grants) {
+		grants.forEach((grant) -> this.grants.put(grant.type().getValue(), grant));
+	}
+
+	@PostMapping("/token")
+	Reply token(HttpServletRequest request) {
+		OAuthParameters form = OAuthParameters.ofForm(request);
+		TokenGrant grant = this.grants.get(form.require("grant_type"));
+		if (grant == null) {
+			throw new OAuthException("unsupported_grant_type",
+					"The grant types are " + String.join(", ", this.grants.keySet()));
+		}
+		AccessTokenResponse tokens = grant.redeem(request, form);
+		RefundableCharges.refund(request);
+		return Reply.json(tokens.toJSONObject());
+	}
+
+}

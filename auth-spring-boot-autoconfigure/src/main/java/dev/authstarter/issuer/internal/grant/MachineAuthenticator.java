@@ -1,0 +1,99 @@
+package dev.authstarter.issuer.internal.grant;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.issuer.ClientCredentialsProvider;
+import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.ClientAuthenticator;
+import dev.authstarter.issuer.internal.client.ClientRegistry;
+import dev.authstarter.issuer.internal.client.PresentedCredentials;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.completion.IdentitySanitizer;
+import dev.authstarter.signin.internal.flow.FlowParameters;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** Proves who a machine is: by a listed client's secret, or through a provider. */
+public final class MachineAuthenticator {
+
+	/** What the handler sees as the provider of a listed client. */
+	public static final String LISTED = "client_credentials";
+
+	private final ClientAuthenticator authenticator;
+
+	private final ClientRegistry clients;
+
+	private final ProviderRegistry providers;
+
+	private final IdentitySanitizer sanitizer;
+
+	private final IpRateLimiter limits;
+
+	public MachineAuthenticator(ClientAuthenticator authenticator, ClientRegistry clients, ProviderRegistry providers,
+			IdentitySanitizer sanitizer, IpRateLimiter limits) {
+		if (providers.isBean(LISTED)) {
+			throw new SetupException(
+					"A provider is named '%s', which the issuer uses for its listed clients.".formatted(LISTED),
+					"Rename the provider.");
+		}
+		this.authenticator = authenticator;
+		this.clients = clients;
+		this.providers = providers;
+		this.sanitizer = sanitizer;
+		this.limits = limits;
+	}
+
+	Machine authenticate(HttpServletRequest request, OAuthParameters form) {
+		Map<String, String> extra = FlowParameters.extra(request);
+		extra.keySet().removeAll(Set.of("grant_type", "client_id", "client_secret", "scope", "audience"));
+		Map<String, String> parameters = Collections.unmodifiableMap(extra);
+		Optional<String> provider = form.get("provider");
+		if (provider.isPresent()) {
+			return throughProvider(provider.get(), PresentedCredentials.candidates(request, form), parameters, request);
+		}
+		Client client = this.authenticator.requireConfidential(request, form);
+		extra.keySet().removeAll(Set.of("client_assertion", "client_assertion_type"));
+		return new Machine(client, Identity.withSubject(client.id()).provider(LISTED).build(), parameters);
+	}
+
+	private Machine throughProvider(String name, List<PresentedCredentials> readings, Map<String, String> parameters,
+			HttpServletRequest request) {
+		Provider provider = this.providers.find(name)
+			.filter(ClientCredentialsProvider.class::isInstance)
+			.orElseThrow(() -> OAuthException.invalidRequest("No provider of that name takes client_credentials"));
+		// A provider cannot vouch for a listed client, whose id opens doors of its own.
+		List<ClientAuthenticator.ClaimedClient> claims = ClientAuthenticator
+			.claims(readings, (id) -> this.clients.find(id, request))
+			.stream()
+			.filter((claimedClient) -> claimedClient.client().listing() == null && claimedClient.secret() != null)
+			.toList();
+		if (claims.isEmpty()) {
+			throw ClientAuthenticator.authenticationFailed();
+		}
+		IpRateLimiter.Permit guess = this.limits.request(request);
+		for (ClientAuthenticator.ClaimedClient claimedClient : claims) {
+			Optional<Identity> identity = ((ClientCredentialsProvider) provider)
+				.authenticate(claimedClient.client().id(), Objects.requireNonNull(claimedClient.secret()), parameters);
+			if (identity.isPresent()) {
+				guess.refund();
+				return new Machine(claimedClient.client(), this.sanitizer.apply(identity.get(), provider, null),
+						parameters);
+			}
+		}
+		throw ClientAuthenticator.authenticationFailed();
+	}
+
+	record Machine(Client client, Identity identity, Map<String, String> parameters) {
+	}
+
+}

@@ -1,0 +1,50 @@
+package dev.authstarter.issuer.internal.protocol;
+
+import com.nimbusds.oauth2.sdk.ErrorObject;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.signin.internal.ErrorCodes;
+
+/**
+ * A refusal in the protocol's own words. The description goes to the client, so it holds
+ * no secret.
+ */
+public final class OAuthException extends RuntimeException {
+
+	private final String code;
+
+	public OAuthException(String code, String description) {
+		super(description, null, false, false);
+		this.code = code;
+	}
+
+	public static OAuthException invalidRequest(String description) {
+		return new OAuthException("invalid_request", description);
+	}
+
+	public static OAuthException invalidGrant(String description) {
+		return new OAuthException("invalid_grant", description);
+	}
+
+	public static OAuthException invalidClient(String description) {
+		return new OAuthException("invalid_client", description);
+	}
+
+	public String code() {
+		return this.code;
+	}
+
+	public int status() {
+		return switch (this.code) {
+			case "invalid_client", "invalid_token" -> 401;
+			case ErrorCodes.SERVER_ERROR -> 500;
+			case ErrorCodes.UNAVAILABLE -> 503;
+			default -> 400;
+		};
+	}
+
+	/** RFC 6749 §5.2 allows only some ASCII characters in a description. */
+	public ErrorObject error() {
+		return new ErrorObject(this.code, ErrorObject.removeIllegalChars(LogText.of(getMessage())));
+	}
+
+}

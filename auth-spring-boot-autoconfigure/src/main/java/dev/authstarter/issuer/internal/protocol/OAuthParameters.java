@@ -1,0 +1,93 @@
+package dev.authstarter.issuer.internal.protocol;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import com.nimbusds.oauth2.sdk.ParseException;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+
+/**
+ * A request's parameters by the rules of RFC 6749 §3.1: an empty one is absent, and none
+ * comes twice.
+ */
+public final class OAuthParameters {
+
+	private final Map<String, List<String>> values = new LinkedHashMap<>();
+
+	public OAuthParameters(HttpServletRequest request) {
+		request.getParameterMap()
+			.forEach((name, given) -> this.values.put(name, Stream.of(given).filter(StringUtils::hasText).toList()));
+		this.values.values().removeIf(List::isEmpty);
+	}
+
+	/**
+	 * For the endpoints that take secrets, which must stay out of URLs and so out of
+	 * access logs.
+	 */
+	public static OAuthParameters ofForm(HttpServletRequest request) {
+		if (StringUtils.hasLength(request.getQueryString()) || !StringUtils
+			.startsWithIgnoreCase(request.getContentType(), MediaType.APPLICATION_FORM_URLENCODED_VALUE)) {
+			throw OAuthException
+				.invalidRequest("Send all parameters in the body, as application/x-www-form-urlencoded");
+		}
+		return new OAuthParameters(request);
+	}
+
+	public Optional<String> get(String name) {
+		List<String> given = all(name);
+		if (given.size() > 1) {
+			throw OAuthException.invalidRequest(name + " is given more than once");
+		}
+		return given.stream().findFirst();
+	}
+
+	public String require(String name) {
+		return get(name).orElseThrow(() -> OAuthException.invalidRequest(name + " is missing"));
+	}
+
+	public List<String> all(String name) {
+		return this.values.getOrDefault(name, List.of());
+	}
+
+	/** The space-separated words of all of a parameter's values. */
+	public List<String> spaceDelimited(String name) {
+		return split(String.join(" ", all(name)));
+	}
+
+	public static List<String> split(@Nullable String words) {
+		return Stream.of(StringUtils.tokenizeToStringArray(words, " ")).distinct().toList();
+	}
+
+	/**
+	 * Has Nimbus parse the named parameters. It sees no others, so none of its extensions
+	 * comes into play.
+	 */
+	public <T> T parse(Parser<T> parser, String... names) {
+		Map<String, List<String>> chosen = new LinkedHashMap<>();
+		for (String name : names) {
+			get(name).ifPresent((value) -> chosen.put(name, List.of(value)));
+		}
+		try {
+			return parser.parse(chosen);
+		}
+		catch (ParseException | IllegalArgumentException ex) {
+			throw OAuthException
+				.invalidRequest(Objects.requireNonNullElse(ex.getMessage(), "The request is malformed"));
+		}
+	}
+
+	public interface Parser<T> {
+
+		T parse(Map<String, List<String>> parameters) throws ParseException;
+
+	}
+
+}

@@ -1,0 +1,65 @@
+package dev.authstarter.issuer.internal.protocol;
+
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import com.nimbusds.oauth2.sdk.util.URLUtils;
+import dev.authstarter.internal.Origin;
+import dev.authstarter.internal.Urls;
+
+/** Which redirect URIs are well formed, and when two match. */
+public final class RedirectUris {
+
+	/** A browser runs these, or reads them from the user's own machine. */
+	private static final Set<String> FORBIDDEN_SCHEMES = Set.of("javascript", "vbscript", "data", "blob", "file",
+			"about");
+
+	/** Our answer's own parameters, which a client would read in place of ours. */
+	private static final Set<String> ANSWER = Set.of("code", "state", "iss", "error");
+
+	private static final int MAX_LENGTH = 1000;
+
+	private RedirectUris() {
+	}
+
+	/** Empty unless it is an absolute URI that can take our answer (RFC 6749 §3.1.2). */
+	public static Optional<URI> parse(String text) {
+		try {
+			URI uri = new URI(text);
+			String scheme = Objects.toString(uri.getScheme(), "").toLowerCase(Locale.ROOT);
+			boolean web = scheme.equals("http") || scheme.equals("https");
+			boolean usable = uri.isAbsolute() && !uri.isOpaque() && text.length() <= MAX_LENGTH && Urls.isAscii(text)
+					&& uri.getRawFragment() == null && uri.getRawUserInfo() == null
+					&& !FORBIDDEN_SCHEMES.contains(scheme) && (!web || Origin.of(uri).isPresent())
+					&& Collections.disjoint(ANSWER, URLUtils.parseParameters(uri.getRawQuery()).keySet());
+			return usable ? Optional.of(uri) : Optional.empty();
+		}
+		catch (URISyntaxException ex) {
+			return Optional.empty();
+		}
+	}
+
+	/**
+	 * Exact, but a native app on loopback takes whichever port is free (RFC 8252 §7.3).
+	 */
+	public static boolean matches(String listed, URI asked) {
+		return listed.equals(asked.toString()) || (Origin.of(asked).filter(Origin::loopback).isPresent()
+				&& parse(listed).map(RedirectUris::withoutPort).filter(withoutPort(asked)::equals).isPresent());
+	}
+
+	/** An empty path is the root (RFC 3986 §6.2.3), and URL libraries spell it so. */
+	private static List<String> withoutPort(URI uri) {
+		return Stream
+			.of(uri.getScheme(), uri.getHost(), uri.getRawPath().isEmpty() ? "/" : uri.getRawPath(), uri.getRawQuery())
+			.map((part) -> Objects.toString(part, ""))
+			.toList();
+	}
+
+}

@@ -1,0 +1,85 @@
+package dev.authstarter.issuer.internal.token;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
+import dev.authstarter.token.internal.Sealer;
+
+/**
+ * Spells tickets as {@code session.generation.secret.proof}. The proof shows that even a
+ * long-spent ticket was ours, with nothing stored for it. Each secret is a keyed hash of
+ * the ticket before, so every node arrives at the same successor without storing it.
+ */
+public final class RefreshTokenCodec {
+
+	private static final Pattern FORM = Pattern.compile("(([\\w-]{1,64})\\.(\\d{1,15})\\.[\\w-]{32})\\.([\\w-]{22})");
+
+	private static final int SECRET_LENGTH = 32;
+
+	private static final int PROOF_LENGTH = 22;
+
+	private final Sealer sealer;
+
+	private final PairwiseSessionIds pairwiseIds;
+
+	public RefreshTokenCodec(Sealer sealer) {
+		this.sealer = sealer;
+		this.pairwiseIds = new PairwiseSessionIds(sealer);
+	}
+
+	/** A third party's has an alias in place of the id. */
+	public CodeOrRefreshToken newCode(String sessionId, boolean alias) {
+		return make(sessionId, alias, 0, Bytes.randomText(SECRET_LENGTH));
+	}
+
+	public CodeOrRefreshToken successor(CodeOrRefreshToken codeOrRefreshToken) {
+		return make(codeOrRefreshToken.sessionId(), codeOrRefreshToken.isPairwise(),
+				codeOrRefreshToken.generation() + 1, this.sealer.hash("ticket successor", codeOrRefreshToken.value()));
+	}
+
+	/**
+	 * Empty for anything that we did not make. A refresh token of OpenAuth's stands for
+	 * the first of its imported session: there, naming a row is the proof.
+	 */
+	public Optional<CodeOrRefreshToken> parse(String text) {
+		Matcher parts = FORM.matcher(text);
+		if (text.contains(":")) {
+			return ImportedSessionRepository.idOf(text)
+				.map((id) -> make(id, false, 1, this.sealer.hash("adopted ticket", text)));
+		}
+		return (parts.matches() && Bytes.constantTimeEquals(proof(parts.group(1)), parts.group(4))) ? Optional
+			.of(new CodeOrRefreshToken(this.pairwiseIds.decode(parts.group(2)), Long.parseLong(parts.group(3)), text))
+				: Optional.empty();
+	}
+
+	/** What the row keeps of its newest ticket. */
+	public String hash(CodeOrRefreshToken codeOrRefreshToken) {
+		return this.sealer.hash("stored ticket", codeOrRefreshToken.value());
+	}
+
+	/**
+	 * Whether the ticket is the row's newest, or leads to it. So our keys alone are not
+	 * enough to forge one.
+	 */
+	public boolean isInChain(CodeOrRefreshToken codeOrRefreshToken, RefreshTokenRotation rotation) {
+		CodeOrRefreshToken newest = codeOrRefreshToken;
+		while (newest.generation() < rotation.generation()) {
+			newest = successor(newest);
+		}
+		return Bytes.constantTimeEquals(rotation.hash(), hash(newest));
+	}
+
+	private CodeOrRefreshToken make(String sessionId, boolean alias, long generation, String secret) {
+		String body = (alias ? this.pairwiseIds.encode(sessionId) : sessionId) + "." + generation + "."
+				+ secret.substring(0, SECRET_LENGTH);
+		return new CodeOrRefreshToken(sessionId, generation, body + "." + proof(body));
+	}
+
+	private String proof(String body) {
+		return this.sealer.hash("ticket proof", body).substring(0, PROOF_LENGTH);
+	}
+
+}

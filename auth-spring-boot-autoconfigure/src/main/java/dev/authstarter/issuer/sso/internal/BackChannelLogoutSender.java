@@ -1,0 +1,192 @@
+package dev.authstarter.issuer.sso.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundLimits;
+import dev.authstarter.internal.remote.OutboundResponse;
+import dev.authstarter.issuer.ListedClient;
+import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.ClientRegistry;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.token.internal.LocalKeys;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/**
+ * Tells a client that one of its sessions has ended (OpenID Connect Back-Channel Logout).
+ * Each client has a queue of its own, so one that is down delays no other.
+ */
+public final class BackChannelLogoutSender implements AutoCloseable {
+
+	private static final String EVENT = "http://schemas.openid.net/event/backchannel-logout";
+
+	private static final Duration TOKEN_LIFETIME = Duration.ofMinutes(2);
+
+	/** Before each further try. */
+	private static final List<Duration> RETRY_DELAYS = List.of(Duration.ofSeconds(1), Duration.ofSeconds(10),
+			Duration.ofMinutes(1));
+
+	private static final Duration TIMEOUT = Duration.ofSeconds(5);
+
+	private static final int THREADS = 2;
+
+	/** For one client, queued or between tries. */
+	private static final int MAX_PENDING = 1000;
+
+	private static final Log logger = LogFactory.getLog(BackChannelLogoutSender.class);
+
+	private final Cache<String, ClientQueue> queues = Caffeine.newBuilder()
+		.maximumSize(1000)
+		.executor(Runnable::run)
+		.build();
+
+	private final OutboundClient http;
+
+	private final ClientRegistry clients;
+
+	private final LocalKeys keys;
+
+	private final Site site;
+
+	private final Clock clock;
+
+	private volatile boolean closed;
+
+	public BackChannelLogoutSender(ClientRegistry clients, LocalKeys keys, Site site, Clock clock) {
+		this.http = new OutboundClient(new OutboundLimits(TIMEOUT, 256, 16, 3, false), clock);
+		this.clients = clients;
+		this.keys = keys;
+		this.site = site;
+		this.clock = clock;
+	}
+
+	/** Only a listed client that has got an ID token can know the session. */
+	public void send(SessionRow row) {
+		Grant.of(row)
+			.filter((grant) -> grant.wasListed() && !grant.isThirdParty() && grant.scopes().contains("openid")
+					&& RefreshTokenRotation.isCodeRedeemed(grant))
+			.map(Grant::clientId)
+			.ifPresent((id) -> this.queues.get(id, (any) -> new ClientQueue())
+				.add(new LogoutRequest(id, row.subject(), row.id())));
+	}
+
+	/** Empty if nothing is left to do; otherwise why another try may do better. */
+	private Optional<String> deliver(LogoutRequest logout) {
+		try {
+			Optional<OutboundResponse> refusal = this.clients.findListed(logout.clientId())
+				.map(Client::listing)
+				.flatMap(ListedClient::backchannelLogoutUri)
+				.map((url) -> this.http.post("The back-channel logout endpoint", url, Map.of(),
+						Map.of("logout_token", logoutToken(logout))))
+				.filter((reply) -> !reply.isSuccess());
+			if (refusal.isPresent() && refusal.get().status() < 500 && refusal.get().status() != 429) {
+				logFailure(logout, refusal.get().toString());
+				return Optional.empty();
+			}
+			return refusal.map(OutboundResponse::toString);
+		}
+		catch (RuntimeException ex) {
+			return Optional.of(String.valueOf(ex.getMessage()));
+		}
+	}
+
+	/**
+	 * §2.4. Its type, and its lack of {@code mode} and {@code auth_time}, keep it from
+	 * any other use.
+	 */
+	private String logoutToken(LogoutRequest logout) {
+		Instant now = this.clock.instant();
+		Instant expiry = now.plus(TOKEN_LIFETIME);
+		return this.keys.signingKey(expiry)
+			.sign("logout+jwt",
+					Json.write(Map.of("iss", this.site.issuer(), "sub", logout.subject(), "aud", logout.clientId(),
+							"iat", now.getEpochSecond(), "exp", expiry.getEpochSecond(), "jti", Bytes.randomText(16),
+							"sid", logout.sessionId(), "events", Map.of(EVENT, Map.of()))));
+	}
+
+	private static void logFailure(LogoutRequest logout, String cause) {
+		logger.warn("Client '%s' was not told of a sign-out: %s".formatted(LogText.of(logout.clientId()),
+				LogText.of(cause)));
+	}
+
+	/** Gives the notices that are under way a moment, and tries none again. */
+	@Override
+	public void close() {
+		this.closed = true;
+		List<ClientQueue> open = List.copyOf(this.queues.asMap().values());
+		open.forEach((queue) -> queue.executor.shutdown());
+		long deadline = System.nanoTime() + TIMEOUT.toNanos();
+		try {
+			for (ClientQueue queue : open) {
+				queue.executor.awaitTermination(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+			}
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+		}
+		open.forEach((queue) -> queue.executor.shutdownNow());
+	}
+
+	private record LogoutRequest(String clientId, String subject, String sessionId) {
+	}
+
+	/** One client's queue. It holds no thread while it is idle. */
+	private final class ClientQueue {
+
+		private final Semaphore capacity = new Semaphore(MAX_PENDING);
+
+		private final ThreadPoolExecutor executor;
+
+		ClientQueue() {
+			CustomizableThreadFactory factory = new CustomizableThreadFactory("auth-logout-");
+			factory.setDaemon(true);
+			this.executor = new ThreadPoolExecutor(THREADS, THREADS, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(),
+					factory, new ThreadPoolExecutor.DiscardPolicy());
+			this.executor.allowCoreThreadTimeOut(true);
+		}
+
+		void add(LogoutRequest logout) {
+			if (!BackChannelLogoutSender.this.closed && this.capacity.tryAcquire()) {
+				this.executor.execute(() -> attempt(logout, 0));
+			}
+			else {
+				logFailure(logout, "too many notices are waiting, or the application is stopping");
+			}
+		}
+
+		private void attempt(LogoutRequest logout, int failures) {
+			Optional<String> failure = deliver(logout);
+			if (failure.isPresent() && failures < RETRY_DELAYS.size() && !BackChannelLogoutSender.this.closed) {
+				CompletableFuture
+					.delayedExecutor(RETRY_DELAYS.get(failures).toMillis(), TimeUnit.MILLISECONDS, this.executor)
+					.execute(() -> attempt(logout, failures + 1));
+				return;
+			}
+			failure.ifPresent((cause) -> logFailure(logout, cause));
+			this.capacity.release();
+		}
+
+	}
+
+}

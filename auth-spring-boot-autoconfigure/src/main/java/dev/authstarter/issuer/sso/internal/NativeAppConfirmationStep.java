@@ -1,0 +1,106 @@
+package dev.authstarter.issuer.sso.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.ClientRegistry;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
+import dev.authstarter.signin.internal.completion.PendingSignInState;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.handler.SignInStepHandler;
+import dev.authstarter.web.internal.route.FlowPreconditions;
+import dev.authstarter.web.internal.route.RouteOptions;
+
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
+
+/**
+ * Has the person confirm a public client whose redirect URI is on loopback or has a
+ * private scheme, since any program on their device can claim that (RFC 8252 §8.6). A
+ * remembered sign-in is confirmed before it is used. This gate asks after an upstream
+ * provider, which may have answered with no page of its own.
+ */
+public final class NativeAppConfirmationStep implements BuiltInSignInStep {
+
+	private static final String ROUTE = "/confirm-app";
+
+	private final ClientRegistry clients;
+
+	private final BiPredicate<Client, Grant> needsConfirmation;
+
+	public NativeAppConfirmationStep(ClientRegistry clients, BiPredicate<Client, Grant> needsConfirmation) {
+		this.clients = clients;
+		this.needsConfirmation = needsConfirmation;
+	}
+
+	/** An issuer that is itself on loopback is a developer's, and so are its clients. */
+	public static boolean isEnabledFor(Site site) {
+		return site.configured() && !site.origin().loopback();
+	}
+
+	@Override
+	public String name() {
+		return "native-app";
+	}
+
+	@Override
+	public String route() {
+		return ROUTE;
+	}
+
+	@Override
+	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
+		boolean mayHaveBeenSilent = !pending.has(PendingSignInState.REMEMBERED)
+				&& pending.draft().assurance().amr().equals(List.of(Assurance.FEDERATED));
+		return !mayHaveBeenSilent || clientToConfirm(flow).isEmpty();
+	}
+
+	private Optional<Client> clientToConfirm(ActiveFlow flow) {
+		return Optional.ofNullable(flow.state().client())
+			.map(Grant::new)
+			// A third party's own consent page asks instead.
+			.filter((asked) -> !asked.isThirdParty())
+			.flatMap((asked) -> this.clients.findStatic(asked.clientId())
+				.filter((client) -> this.needsConfirmation.test(client, asked)));
+	}
+
+	@Override
+	public StepResult serve(PendingSignInState pending, ActiveFlow flow) {
+		if (!flow.posted()) {
+			return StepResult.respond(pending,
+					Reply.page("select-account")
+						.with("client", clientToConfirm(flow).map(Client::name).or(flow::clientId).orElseThrow())
+						.with("account", StoredIdentity.of(pending.draft()).orElseThrow().label())
+						.with("nativeApp", true));
+		}
+		if (flow.field("action").filter("allow"::equals).isEmpty()) {
+			throw new SignInException(ErrorCodes.ACCESS_DENIED, "The person did not confirm the app");
+		}
+		return StepResult.proceed(pending);
+	}
+
+	/** Serves the gate's page and form. */
+	@Controller
+	@RouteOptions(RouteOptions.Cors.NONE)
+	public record Page(SignInStepHandler steps) {
+
+		@RequestMapping(path = ROUTE, method = { RequestMethod.GET, RequestMethod.POST })
+		Reply serve(RouteRequest routeRequest) {
+			return routeRequest.request().getMethod().equals("HEAD") ? FlowPreconditions.headResponse()
+					: this.steps.serve(ROUTE, routeRequest);
+		}
+
+	}
+
+}

@@ -1,0 +1,94 @@
+package dev.authstarter.issuer.sso.internal;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.internal.AuthenticationResult;
+import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.completion.PendingSignInState;
+import dev.authstarter.signin.internal.completion.PreviousAuthentication;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+
+/**
+ * What the store keeps of a browser's latest sign-in.
+ *
+ * @param proof the keyed hash of the secret in the browser's cookie
+ * @param identity a {@link StoredIdentity} as JSON
+ * @param factors see {@link PreviousAuthentication}, as for the others
+ * @param arrivedAt epoch seconds; only where a provider's own sign-in was earlier
+ */
+record SsoSession(String proof, String identity, String provider, Assurance assurance, Map<String, Assurance> factors,
+		Map<String, String> dues, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long arrivedAt) {
+
+	static SsoSession of(PendingSignInState pending, String proof) {
+		SessionRow draft = pending.draft();
+		Map<String, String> dues = new HashMap<>(pending.pendingChanges());
+		dues.remove(AuthenticationResult.RESET);
+		return new SsoSession(proof, Objects.requireNonNull(draft.source().identity()),
+				Objects.requireNonNull(draft.source().provider()), draft.assurance().withoutSecondFactors(),
+				draft.assurance().hasSecondFactor() ? Map.of(draft.subject(), draft.assurance()) : Map.of(), dues,
+				(draft.assurance().authTime() < draft.createdAt()) ? draft.createdAt() : null);
+	}
+
+	/** When its lifetime began. */
+	long startedAt() {
+		return Objects.requireNonNullElse(this.arrivedAt, this.assurance.authTime());
+	}
+
+	/** Empty for a damaged entry, which signs nobody in. */
+	static Optional<SsoSession> parse(String text) {
+		try {
+			return Optional.ofNullable(Json.read(text, SsoSession.class))
+				.filter((found) -> Stream
+					.of(found.proof, found.identity, found.provider, found.assurance, found.factors, found.dues)
+					.allMatch(Objects::nonNull));
+		}
+		catch (JacksonException ex) {
+			return Optional.empty();
+		}
+	}
+
+	/** The same for each sign-in with one identity. */
+	static String identityDigest(StoredIdentity identity) {
+		return Bytes.digest(Json.write(Arrays.asList(identity.provider(), identity.subject(), identity.tenant())));
+	}
+
+	String identityDigest() {
+		return identityDigest(storedIdentity());
+	}
+
+	StoredIdentity storedIdentity() {
+		return Json.read(this.identity, StoredIdentity.class);
+	}
+
+	/**
+	 * With the second factor that a session's subject has just passed. It makes the
+	 * sign-in no younger.
+	 */
+	SsoSession withSecondFactorOf(SessionRow row, String newProof) {
+		Map<String, Assurance> more = new HashMap<>(this.factors);
+		more.put(row.subject(), new Assurance(this.assurance.authTime(), row.assurance().amr()));
+		return new SsoSession(newProof, this.identity, this.provider, this.assurance, more, this.dues, this.arrivedAt);
+	}
+
+	PreviousAuthentication toPreviousAuthentication(String browser) {
+		return new PreviousAuthentication(storedIdentity(), this.provider, this.assurance, this.factors, this.dues,
+				browser, identityDigest(), null);
+	}
+
+	@Override
+	public String toString() {
+		return "RememberedSignIn[" + this.provider + "]";
+	}
+
+}

@@ -1,0 +1,65 @@
+package dev.authstarter.mfa.internal;
+
+import dev.authstarter.factor.internal.FactorRepository;
+import dev.authstarter.factor.internal.FactorSet;
+import dev.authstarter.factor.internal.SubjectsByIdentity;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+
+/**
+ * Fills {@link SubjectsByIdentity} once from the factors and sessions that 0.2.0 stored,
+ * so that its users are protected before their next sign-in. Every write can be repeated,
+ * so nodes may run it side by side, and one that stops halfway runs it again.
+ */
+public final class IdentityIndexMigration {
+
+	private static final StoreKey DONE = StoreKey.of("migration", "identity-index");
+
+	private final AuthStore store;
+
+	private final SubjectsByIdentity subjects;
+
+	private final MfaPolicy policy;
+
+	public IdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects, MfaPolicy policy) {
+		this.store = store;
+		this.subjects = subjects;
+		this.policy = policy;
+	}
+
+	public void run() {
+		if (this.store.get(DONE).isPresent()) {
+			return;
+		}
+		this.store.forEach((entry) -> {
+			switch (entry.key().kind()) {
+				case FactorRepository.KIND -> FactorRepository.read(entry.value()).ifPresent(this::add);
+				case "session" -> SessionRow.parse(entry.value()).ifPresent(this::add);
+				default -> {
+				}
+			}
+		});
+		this.store.putIfAbsent(DONE, "", AuthStore.NEVER);
+	}
+
+	private void add(FactorSet set) {
+		String email = set.email();
+		if (email != null && set.hasAny()) {
+			set.subjects().forEach((subject) -> this.subjects.add(email, subject));
+		}
+	}
+
+	/** Whoever has no factor yet is added when they set one up. */
+	private void add(SessionRow row) {
+		// 0.2.0 left the time of the sign-in on a session that replace gave to another
+		// subject.
+		if (row.ancestry() == null || row.ancestry().subject().equals(row.subject())) {
+			this.policy.recordReliance(row, false);
+			if (row.assurance().hasSecondFactor()) {
+				this.subjects.beforeSave(row);
+			}
+		}
+	}
+
+}

@@ -1,0 +1,171 @@
+package dev.authstarter.mfa.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.security.InvalidKeyException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javax.crypto.spec.SecretKeySpec;
+
+import com.eatthepath.otp.TimeBasedOneTimePasswordGenerator;
+import dev.authstarter.factor.internal.FactorOwner;
+import dev.authstarter.factor.internal.FactorSet;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.address.OneTimeCodeService;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.token.internal.Sealer;
+import org.apache.commons.codec.binary.Base32;
+
+import org.springframework.web.util.UriUtils;
+
+/**
+ * Time-based codes (RFC 6238) with SHA-1, six digits and 30 seconds, which is all that
+ * every app can do.
+ */
+public final class TotpService {
+
+	private static final String SECRET = "app secret";
+
+	private static final int SECRET_BYTES = 20;
+
+	private static final long STEP_SECONDS = 30;
+
+	private static final Duration ENROLLMENT_TTL = Duration.ofMinutes(30);
+
+	private static final TimeBasedOneTimePasswordGenerator GENERATOR = new TimeBasedOneTimePasswordGenerator();
+
+	private final AuthStore store;
+
+	private final Sealer dataSealer;
+
+	private final Supplier<String> siteName;
+
+	private final Clock clock;
+
+	public TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName, Clock clock) {
+		this.store = store;
+		this.dataSealer = dataSealer;
+		this.siteName = siteName;
+		this.clock = clock;
+	}
+
+	/**
+	 * The secret that a session or a parked sign-in is setting up, the same in every tab.
+	 * Nothing is enforced until it is confirmed.
+	 */
+	public Enrollment beginEnrollment(SessionRow row, FactorOwner owner) {
+		StoreKey key = enrollmentKey(row);
+		String stored = this.store.get(key).orElseGet(() -> {
+			String generated = this.dataSealer.seal(SECRET, new Base32().encodeToString(Bytes.random(SECRET_BYTES)));
+			return this.store.putIfAbsent(key, generated, this.clock.instant().plus(ENROLLMENT_TTL)) ? generated
+					: this.store.get(key).orElse(generated);
+		});
+		String secret = decrypt(stored);
+		String issuer = label(this.siteName.get());
+		String account = label(Objects.requireNonNullElse(owner.email(), owner.subject()));
+		return new Enrollment("otpauth://totp/%s:%s?secret=%s&issuer=%s".formatted(issuer, account, secret, issuer),
+				secret);
+	}
+
+	/** A colon would end the issuer's name. The cut keeps the QR code easy to scan. */
+	private static String label(String name) {
+		String cut = name.codePoints()
+			.limit(64)
+			.collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+			.toString();
+		return UriUtils.encode(cut.replace(':', ' '), StandardCharsets.UTF_8);
+	}
+
+	/**
+	 * The app that is being set up, if the code is one of its own. That code is then
+	 * spent.
+	 */
+	public Optional<FactorSet.Totp> confirmEnrollment(SessionRow row, String code) {
+		long now = this.clock.instant().getEpochSecond();
+		return this.store.get(enrollmentKey(row))
+			.flatMap(
+					(secret) -> matchingTimeStep(secret, code).map((step) -> new FactorSet.Totp(secret, step, now, 0)));
+	}
+
+	/** Hands a set-up to the session that has taken its session's place. */
+	public void moveEnrollment(String earlierSessionId, SessionRow row) {
+		this.store.get(enrollmentKey(earlierSessionId))
+			.filter((secret) -> this.store.putIfAbsent(enrollmentKey(row), secret,
+					this.clock.instant().plus(ENROLLMENT_TTL)))
+			.ifPresent((secret) -> this.store.take(enrollmentKey(earlierSessionId)));
+	}
+
+	public void endEnrollment(SessionRow row) {
+		this.store.take(enrollmentKey(row));
+	}
+
+	/**
+	 * The set once that code is spent; unchanged if it is wrong, or it or a later one was
+	 * used.
+	 */
+	public FactorSet consume(FactorSet set, String code) {
+		return Optional.ofNullable(set.app())
+			.flatMap((totp) -> matchingTimeStep(totp.secret(), code).filter((step) -> step > totp.lastStep())
+				.map((step) -> set.withApp(new FactorSet.Totp(totp.secret(), step, totp.createdAt(),
+						this.clock.instant().getEpochSecond()))))
+			.orElse(set);
+	}
+
+	/**
+	 * One step early or late counts, for clocks that differ and fingers that are slow.
+	 */
+	private Optional<Long> matchingTimeStep(String sealedSecret, String code) {
+		SecretKeySpec key = new SecretKeySpec(new Base32().decode(decrypt(sealedSecret)), GENERATOR.getAlgorithm());
+		String digits = OneTimeCodeService.digits(code);
+		long now = this.clock.instant().getEpochSecond() / STEP_SECONDS;
+		return Stream.of(now + 1, now, now - 1)
+			.filter((step) -> Bytes.constantTimeEquals(codeAt(key, step), digits))
+			.findFirst();
+	}
+
+	private static String codeAt(SecretKeySpec key, long step) {
+		try {
+			return GENERATOR.generateOneTimePasswordString(key, Instant.ofEpochSecond(step * STEP_SECONDS),
+					Locale.ROOT);
+		}
+		catch (InvalidKeyException ex) {
+			throw new IllegalStateException(ex);
+		}
+	}
+
+	private String decrypt(String sealed) {
+		return this.dataSealer.open(SECRET, sealed, String.class)
+			.orElseThrow(() -> new IllegalStateException(
+					"An authenticator app's secret does not open with the store's data key"));
+	}
+
+	private static StoreKey enrollmentKey(SessionRow row) {
+		return enrollmentKey(row.id());
+	}
+
+	private static StoreKey enrollmentKey(String sessionId) {
+		return StoreKey.of("app-set-up", Bytes.digest(sessionId));
+	}
+
+	public record Enrollment(String uri, String secret) {
+
+		public Reply.View into(Reply.View page) {
+			return page.with("uri", this.uri).with("secret", this.secret.replaceAll("(.{4})(?!$)", "$1 "));
+		}
+
+		@Override
+		public String toString() {
+			return "SetUp[hidden]";
+		}
+
+	}
+
+}

@@ -1,0 +1,102 @@
+package dev.authstarter.migration.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.store.internal.PeriodicTask;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Handles entries on several threads, since the time goes in waiting for the store. The
+ * reader waits for them, so only a few entries are held at once.
+ */
+final class ImportExecutor implements Consumer<SourceEntry>, AutoCloseable {
+
+	private static final int THREADS = 32;
+
+	private static final int BATCH = 25;
+
+	private final ExecutorService threads = Executors.newFixedThreadPool(THREADS,
+			PeriodicTask.daemonThreads("auth-import-"));
+
+	private final Semaphore free = new Semaphore(THREADS);
+
+	private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+	private final List<SourceEntry> batch = new ArrayList<>();
+
+	private final Consumer<SourceEntry> work;
+
+	ImportExecutor(Consumer<SourceEntry> work) {
+		this.work = work;
+	}
+
+	@Override
+	public void accept(SourceEntry entry) {
+		this.batch.add(entry);
+		if (this.batch.size() == BATCH) {
+			submitBatch();
+		}
+	}
+
+	/** Waits for the last entry, and throws the first failure. */
+	void finish() {
+		submitBatch();
+		awaitAll();
+		throwFailure();
+	}
+
+	private void submitBatch() {
+		List<SourceEntry> entries = List.copyOf(this.batch);
+		this.batch.clear();
+		throwFailure();
+		try {
+			this.free.acquire();
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+			this.failure.compareAndSet(null, new SetupException("The import from OpenAuth was interrupted.",
+					"Start again, and it goes on where it stopped."));
+			return;
+		}
+		this.threads.execute(() -> {
+			try {
+				entries.stream().takeWhile((any) -> this.failure.get() == null).forEach(this.work);
+			}
+			catch (RuntimeException | Error ex) {
+				this.failure.compareAndSet(null, ex);
+			}
+			finally {
+				this.free.release();
+			}
+		});
+	}
+
+	private void throwFailure() {
+		Throwable first = this.failure.get();
+		if (first != null) {
+			ReflectionUtils.rethrowRuntimeException(first);
+		}
+	}
+
+	private void awaitAll() {
+		this.free.acquireUninterruptibly(THREADS);
+		this.free.release(THREADS);
+	}
+
+	/** Nothing is written after this. */
+	@Override
+	public void close() {
+		awaitAll();
+		this.threads.shutdown();
+	}
+
+}

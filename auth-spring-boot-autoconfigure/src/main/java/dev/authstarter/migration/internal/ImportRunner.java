@@ -1,0 +1,126 @@
+package dev.authstarter.migration.internal;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.internal.Site;
+import dev.authstarter.issuer.internal.client.ClientRegistry;
+import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
+import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.provider.password.internal.DummyHashRepository;
+import dev.authstarter.provider.password.internal.PasswordSubjectIndex;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.internal.CredentialGenerations;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.StoreMode;
+import dev.authstarter.store.internal.dynamodb.DynamoDbConnection;
+import dev.authstarter.store.internal.dynamodb.DynamoDbSdk;
+import dev.authstarter.token.internal.LocalKeys;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+
+/**
+ * Runs the import once every bean exists, and before the server takes requests. What was
+ * imported keeps working without the settings, so every start asks the store whether
+ * there has been one.
+ */
+public final class ImportRunner implements SmartInitializingSingleton {
+
+	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
+
+	private static final String TABLE = "auth.import.openauth.table";
+
+	private final AuthProperties properties;
+
+	private final BeanFactory beans;
+
+	public ImportRunner(AuthProperties properties, BeanFactory beans) {
+		this.properties = properties;
+		this.beans = beans;
+	}
+
+	@Override
+	public void afterSingletonsInstantiated() {
+		ImportProperties.OpenAuth settings = this.properties.imports().openauth();
+		Settings.require(settings.hasSource() || !settings.dryRun(),
+				"auth.import.openauth.dry-run is set, but there is nothing to import from.",
+				"Set auth.import.openauth.file or auth.import.openauth.table.");
+		StoreMode mode = this.beans.getBeanProvider(StoreMode.class).getIfAvailable();
+		if (mode == null || mode.stateless()) {
+			Settings.require(!settings.hasSource(),
+					"auth.import.openauth is set, but this application has no store to import into.",
+					"Set it at the issuer, which has neither auth.client.issuer nor auth.store.type: none.");
+			return;
+		}
+		AuthStore store = bean(AuthStore.class);
+		ImportJournal journal = new ImportJournal(store, settings.dryRun());
+		boolean imports = settings.hasSource() && !settings.dryRun();
+		if (!imports) {
+			journal.requireNoneUnfinished();
+		}
+		if (settings.hasSource()) {
+			withSource(settings, (source) -> run(source, store, journal));
+		}
+		if (imports || journal.wasCompleted()) {
+			bean(SessionRepository.class).addDependents(journal);
+			bean(SessionRepository.class).followAliases();
+			keys(store, journal).publishBesideConfiguredKey();
+		}
+	}
+
+	private void run(OpenAuthSource source, AuthStore store, ImportJournal journal) {
+		Site site = bean(Site.class);
+		if (!(site.prefix() + site.basePath()).isEmpty()) {
+			logger.warn(
+					"OpenAuth's clients expect their issuer at the root of its address. Set auth.base-path to /, and use no context path.");
+		}
+		PasswordImport passwords = new PasswordImport(bean(PasswordStore.class),
+				new PasswordSubjectIndex(store, bean(SessionRepository.class), clock()), new DummyHashRepository(store),
+				new CredentialGenerations(store), journal);
+		Optional<SessionImport> sessions = Optional
+			.ofNullable(this.beans.getBeanProvider(ClientRegistry.class).getIfAvailable())
+			.map((clients) -> new SessionImport(clients, new ImportedSessionRepository(store), bean(SessionCodec.class),
+					bean(RefreshTokenCodec.class), this.properties.issuer().settings(this.properties.hasFactors()),
+					passwords, journal, clock()));
+		new OpenAuthImport(passwords, sessions, keys(store, journal), store, journal, clock()).from(source);
+	}
+
+	private KeyImport keys(AuthStore store, ImportJournal journal) {
+		return new KeyImport(bean(LocalKeys.class), this.properties.keys().withdrawn(), store, journal, clock());
+	}
+
+	private void withSource(ImportProperties.OpenAuth settings, Consumer<OpenAuthSource> action) {
+		String file = Objects.requireNonNullElse(settings.file(), "").strip();
+		String table = Objects.requireNonNullElse(settings.table(), "").strip();
+		Settings.require(file.isEmpty() || table.isEmpty(), "auth.import.openauth has both a file and a table.",
+				"Keep the one that OpenAuth used.");
+		if (table.isEmpty()) {
+			action.accept(new FileOpenAuthSource(Path.of(file).toAbsolutePath()));
+			return;
+		}
+		DynamoDbSdk.require(TABLE);
+		try (DynamoDbConnection connection = DynamoDbConnection.open(this.beans, TABLE)) {
+			action.accept(new DynamoDbOpenAuthSource(connection, table, settings.pk(), settings.sk(), settings.ttl()));
+		}
+	}
+
+	private Clock clock() {
+		return bean(AuthClock.class).get();
+	}
+
+	private <T> T bean(Class<T> type) {
+		return this.beans.getBean(type);
+	}
+
+}

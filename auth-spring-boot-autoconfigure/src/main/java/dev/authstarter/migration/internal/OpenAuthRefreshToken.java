@@ -1,0 +1,109 @@
+package dev.authstarter.migration.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+import dev.authstarter.internal.Json;
+import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
+import tools.jackson.core.json.JsonWriteFeature;
+import tools.jackson.databind.JsonNode;
+
+/** Reads the entry of one of OpenAuth's refresh tokens. */
+record OpenAuthRefreshToken(SourceEntry entry) {
+
+	private static final Pattern HALF_OF_A_PAIR = Pattern.compile("\\p{Cs}");
+
+	/** As its holder sends it. */
+	String text() {
+		return subject() + ":" + this.entry.key().get(2);
+	}
+
+	/**
+	 * The key has the subject without separators, and early releases have it only there.
+	 */
+	String subject() {
+		return this.entry.text("subject").isEmpty() ? this.entry.key().get(1) : this.entry.text("subject");
+	}
+
+	String type() {
+		return this.entry.text("type");
+	}
+
+	String clientId() {
+		return this.entry.text("clientID");
+	}
+
+	JsonNode properties() {
+		return this.entry.value().path("properties");
+	}
+
+	boolean isComplete() {
+		return ImportedSessionRepository.idOf(text()).isPresent() && !type().isEmpty() && !clientId().isEmpty()
+				&& properties().isObject();
+	}
+
+	boolean isUsed() {
+		return this.entry.value().hasNonNull("timeUsed");
+	}
+
+	/** Zero if it does not say. */
+	long accessSeconds() {
+		return Math.max(0, this.entry.number("/ttl/access"));
+	}
+
+	/** Zero if it does not say. */
+	long refreshSeconds() {
+		return Math.max(0, this.entry.number("/ttl/refresh"));
+	}
+
+	/**
+	 * The subject that OpenAuth noted for the address, even where the application set
+	 * another.
+	 */
+	String computedSubject() {
+		try {
+			byte[] hash = MessageDigest.getInstance("SHA-1")
+				.digest(stringify(properties()).getBytes(StandardCharsets.UTF_8));
+			return type() + ":" + HexFormat.of().formatHex(hash, 0, 8);
+		}
+		catch (NoSuchAlgorithmException ex) {
+			throw new IllegalStateException(ex);
+		}
+	}
+
+	/**
+	 * OpenAuth begins with {@code type} or {@code subject}, and {@code jq -S} does not.
+	 */
+	boolean wasSorted() {
+		return this.entry.value().propertyNames().stream().findFirst().filter("clientID"::equals).isPresent();
+	}
+
+	/** Gives back the text that JavaScript's {@code JSON.stringify} wrote. */
+	private static String stringify(JsonNode node) {
+		if (node.isObject()) {
+			return node.propertyStream()
+				.map((member) -> quote(member.getKey()) + ":" + stringify(member.getValue()))
+				.collect(Collectors.joining(",", "{", "}"));
+		}
+		if (node.isArray()) {
+			return node.valueStream().map(OpenAuthRefreshToken::stringify).collect(Collectors.joining(",", "[", "]"));
+		}
+		return node.isString() ? quote(node.stringValue()) : node.toString().toLowerCase(Locale.ROOT);
+	}
+
+	private static String quote(String text) {
+		String quoted = Json.MAPPER.writer()
+			.without(JsonWriteFeature.WRITE_HEX_UPPER_CASE)
+			.without(JsonWriteFeature.ESCAPE_FORWARD_SLASHES)
+			.writeValueAsString(text);
+		// As where a name was cut off in the middle of an emoji.
+		return HALF_OF_A_PAIR.matcher(quoted)
+			.replaceAll((half) -> "\\\\u" + HexFormat.of().toHexDigits(half.group().charAt(0)));
+	}
+
+}

@@ -1,0 +1,117 @@
+package dev.authstarter.migration.internal;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.signin.internal.Address;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/**
+ * A first reading of the whole source, before anything is written. It finds damage, and
+ * what no entry shows by itself.
+ */
+final class SourceSummary {
+
+	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
+
+	/** OpenAuth's default. */
+	private static final Duration ACCESS_TTL = Duration.ofDays(30);
+
+	private static final Duration MAX_ACCESS_TTL = Duration.ofDays(3650);
+
+	/** A race in OpenAuth can make hundreds, and all of ours share one entry. */
+	static final int MAX_KEYS = 100;
+
+	private final DistinctValueCounter spellings = new DistinctValueCounter();
+
+	private final DistinctValueCounter ownSubjects = new DistinctValueCounter();
+
+	private final List<SourceEntry> keys = new ArrayList<>();
+
+	private long accessSeconds = ACCESS_TTL.toSeconds();
+
+	private long total;
+
+	private boolean recognised;
+
+	private boolean sorted;
+
+	SourceSummary(OpenAuthSource source) {
+		source.forEach(this::add);
+		if (!this.recognised) {
+			throw new SetupException(
+					"Among the %d entries of %s there is no key, password or refresh token of OpenAuth's."
+						.formatted(this.total, source.name()),
+					"Name the storage that OpenAuth's issuer was given.");
+		}
+		if (this.sorted) {
+			logger
+				.warn(("The JSON in %s has been sorted by name. OpenAuth's subjects depend on the order that it wrote, "
+						+ "so a password reset may miss imported sessions. Import the original instead.")
+					.formatted(source.name()));
+		}
+		this.spellings.close();
+		this.ownSubjects.close();
+	}
+
+	private void add(SourceEntry entry) {
+		if (++this.total % 100_000 == 0) {
+			logger.info("%d entries are checked".formatted(this.total));
+		}
+		EntryKind kind = EntryKind.of(entry);
+		this.recognised |= kind != EntryKind.OTHER;
+		if (kind == EntryKind.PASSWORD) {
+			Address.email(entry.key().get(1))
+				.ifPresent((address) -> this.spellings.add(address.value(), entry.key().get(1)));
+		}
+		else if (kind == EntryKind.REFRESH_TOKEN) {
+			OpenAuthRefreshToken token = new OpenAuthRefreshToken(entry);
+			this.accessSeconds = Math.max(this.accessSeconds,
+					Math.min(token.accessSeconds(), MAX_ACCESS_TTL.toSeconds()));
+			String computed = token.computedSubject();
+			if (!computed.equals(token.subject())) {
+				this.ownSubjects.add(computed, token.subject());
+				this.sorted |= token.wasSorted();
+			}
+		}
+		else if (kind == EntryKind.SIGNING_KEY) {
+			this.keys.add(entry);
+			this.keys.sort(Comparator.comparingLong((SourceEntry key) -> key.number("/created"))
+				.thenComparing((key) -> key.key().get(1))
+				.reversed());
+			this.keys.subList(Math.min(this.keys.size(), MAX_KEYS), this.keys.size()).clear();
+		}
+	}
+
+	long total() {
+		return this.total;
+	}
+
+	/** The newest signing keys, newest first. */
+	List<SourceEntry> keys() {
+		return this.keys;
+	}
+
+	/** How long the last of OpenAuth's access tokens may still last. */
+	Duration accessTtl() {
+		return Duration.ofSeconds(this.accessSeconds);
+	}
+
+	/** How many of OpenAuth's accounts have this address once it is normalised. */
+	int accountsAt(Address address) {
+		return this.spellings.count(address.value());
+	}
+
+	/**
+	 * Whether the application gave one record to several subjects, so that it tells
+	 * nobody apart.
+	 */
+	boolean isShared(String computedSubject) {
+		return this.ownSubjects.count(computedSubject) > 1;
+	}
+
+}

@@ -1,0 +1,131 @@
+package dev.authstarter.openapi.internal;
+
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+import dev.authstarter.web.internal.security.IsolatedAttributesRequest;
+import dev.authstarter.web.internal.security.SessionFilter;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServletMapping;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.MappingMatch;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.log.LogMessage;
+import org.springframework.security.authentication.AnonymousAuthenticationToken;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.web.FilterInvocation;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.intercept.AuthorizationFilter;
+
+/** Tells what the application's security chains ask of a request, without making one. */
+public final class SecurityChainInspector {
+
+	private static final Log logger = LogFactory.getLog(SecurityChainInspector.class);
+
+	private static final Authentication ANONYMOUS = new AnonymousAuthenticationToken("auth", "anonymousUser",
+			AuthorityUtils.createAuthorityList("ROLE_ANONYMOUS"));
+
+	private final List<SecurityFilterChain> chains;
+
+	private final @Nullable ServletContext servletContext;
+
+	public SecurityChainInspector(List<SecurityFilterChain> chains, @Nullable ServletContext servletContext) {
+		this.chains = chains;
+		this.servletContext = servletContext;
+	}
+
+	/**
+	 * The rule of the first chain that matches.
+	 * @param path inside the application, and encoded
+	 */
+	public Rule find(String method, String path) {
+		HttpServletRequest request = new SimulatedRequest(method, path, this.servletContext);
+		return this.chains.stream()
+			.filter((chain) -> evaluate(() -> chain.matches(request), path))
+			.findFirst()
+			.map((chain) -> new Rule(chain.getFilters().stream().anyMatch(SessionFilter.class::isInstance),
+					evaluate(() -> permitsAnonymous(chain, request), path)))
+			.orElse(new Rule(false, true));
+	}
+
+	private static boolean permitsAnonymous(SecurityFilterChain chain, HttpServletRequest request) {
+		for (Filter filter : chain.getFilters()) {
+			if (filter instanceof AuthorizationFilter rules) {
+				AuthorizationResult result = rules.getAuthorizationManager().authorize(() -> ANONYMOUS, request);
+				if (result != null && !result.isGranted()) {
+					return false;
+				}
+			}
+		}
+		return true;
+	}
+
+	/** A rule may ask for more than a method and a path, such as the caller's address. */
+	private static boolean evaluate(BooleanSupplier rule, String path) {
+		try {
+			return rule.getAsBoolean();
+		}
+		catch (RuntimeException ex) {
+			logger.debug(
+					LogMessage.format("A security rule for %s needs a real request, so it counts as not met", path),
+					ex);
+			return false;
+		}
+	}
+
+	/**
+	 * What a chain does with one kind of request.
+	 *
+	 * @param acceptsSessions whether the chain accepts the starter's sessions
+	 * @param permitsAnonymous whether it lets in a caller with no credentials
+	 */
+	public record Rule(boolean acceptsSessions, boolean permitsAnonymous) {
+	}
+
+	/** Spring Security's own stand-in lacks what the default chain reads. */
+	private static final class SimulatedRequest extends IsolatedAttributesRequest implements HttpServletMapping {
+
+		SimulatedRequest(String method, String path, @Nullable ServletContext servletContext) {
+			super(new FilterInvocation("", path, method, servletContext).getRequest());
+		}
+
+		@Override
+		public DispatcherType getDispatcherType() {
+			return DispatcherType.REQUEST;
+		}
+
+		@Override
+		public HttpServletMapping getHttpServletMapping() {
+			return this;
+		}
+
+		@Override
+		public String getMatchValue() {
+			return "";
+		}
+
+		@Override
+		public String getPattern() {
+			return "/";
+		}
+
+		@Override
+		public String getServletName() {
+			return "dispatcherServlet";
+		}
+
+		@Override
+		public MappingMatch getMappingMatch() {
+			return MappingMatch.DEFAULT;
+		}
+
+	}
+
+}

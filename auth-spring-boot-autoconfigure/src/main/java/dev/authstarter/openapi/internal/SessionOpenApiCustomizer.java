@@ -1,0 +1,134 @@
+package dev.authstarter.openapi.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+import io.swagger.v3.oas.models.Components;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.Paths;
+import io.swagger.v3.oas.models.security.SecurityRequirement;
+import io.swagger.v3.oas.models.security.SecurityScheme;
+import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
+import org.springdoc.core.customizers.GlobalOperationCustomizer;
+
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * Adds the session's security schemes to each document, and says of each operation
+ * whether it needs one. What the application has declared itself stays.
+ */
+public final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, GlobalOpenApiCustomizer {
+
+	/** Only one callback sees an operation's method, and only the other its path. */
+	private static final String REQUIREMENT_EXTENSION = "x-auth-session";
+
+	private final Supplier<SecurityChainInspector> rules;
+
+	private final Supplier<Optional<String>> cookie;
+
+	private final String servletPath;
+
+	/**
+	 * The suppliers are asked when a document is written.
+	 * @param cookie the name of the session's cookie; empty for an API that sets none
+	 */
+	public SessionOpenApiCustomizer(Supplier<SecurityChainInspector> rules, Supplier<Optional<String>> cookie,
+			String servletPath) {
+		this.rules = rules;
+		this.cookie = cookie;
+		this.servletPath = servletPath;
+	}
+
+	@Override
+	public Operation customize(Operation operation, HandlerMethod handler) {
+		SessionRequirement requirement = SessionRequirement.of(handler);
+		operation.addExtension(REQUIREMENT_EXTENSION,
+				removeRequirement(operation).map(requirement::or).orElse(requirement).name());
+		return operation;
+	}
+
+	@Override
+	public void customise(OpenAPI document) {
+		if (document.getComponents() == null) {
+			document.setComponents(new Components());
+		}
+		Map<String, SecurityScheme> schemes = schemes();
+		Set<String> taken = Set.copyOf(Objects
+			.requireNonNullElse(document.getComponents().getSecuritySchemes(), Map.<String, SecurityScheme>of())
+			.keySet());
+		schemes.forEach((name, scheme) -> {
+			if (!taken.contains(name)) {
+				document.getComponents().addSecuritySchemes(name, scheme);
+			}
+		});
+		// An operation's list replaces the document's, so it has to repeat that.
+		List<SecurityRequirement> alternatives = Stream
+			.concat(Stream.ofNullable(document.getSecurity())
+				.flatMap(List::stream)
+				.filter((alternative) -> !alternative.isEmpty()),
+					schemes.keySet().stream().map((name) -> new SecurityRequirement().addList(name)))
+			.distinct()
+			.toList();
+		SecurityChainInspector chains = this.rules.get();
+		Objects.requireNonNullElseGet(document.getPaths(), Paths::new)
+			.forEach((path, item) -> item.readOperationsMap()
+				.forEach((method, operation) -> addSecurity(operation, chains.find(method.name(), examplePath(path)),
+						alternatives)));
+	}
+
+	private Map<String, SecurityScheme> schemes() {
+		Map<String, SecurityScheme> schemes = new LinkedHashMap<>();
+		this.cookie.get()
+			.ifPresent((name) -> schemes.put("sessionCookie",
+					new SecurityScheme().type(SecurityScheme.Type.APIKEY)
+						.in(SecurityScheme.In.COOKIE)
+						.name(name)
+						.description("Set by signing in. A browser sends it by itself.")));
+		schemes.put("sessionBearer",
+				new SecurityScheme().type(SecurityScheme.Type.HTTP)
+					.scheme("bearer")
+					.bearerFormat("JWT")
+					.description("A session's token, such as an API key or an access token."));
+		return schemes;
+	}
+
+	private static void addSecurity(Operation operation, SecurityChainInspector.Rule rule,
+			List<SecurityRequirement> alternatives) {
+		SessionRequirement requirement = removeRequirement(operation).orElse(SessionRequirement.NONE);
+		if (operation.getSecurity() != null || (!rule.acceptsSessions()
+				&& (!rule.permitsAnonymous() || requirement == SessionRequirement.REQUIRED))) {
+			return;
+		}
+		List<SecurityRequirement> security = new ArrayList<>();
+		if (rule.acceptsSessions() && (!rule.permitsAnonymous() || requirement != SessionRequirement.NONE)) {
+			security.addAll(alternatives);
+			if (rule.permitsAnonymous() && requirement == SessionRequirement.OPTIONAL) {
+				security.add(new SecurityRequirement());
+			}
+		}
+		operation.setSecurity(security);
+	}
+
+	/** A path that the template stands for. */
+	private String examplePath(String template) {
+		return this.servletPath
+				+ UriUtils.encodePath(template.replaceAll("\\{[^/]*}|\\*+", "1"), StandardCharsets.UTF_8);
+	}
+
+	private static Optional<SessionRequirement> removeRequirement(Operation operation) {
+		return Optional.ofNullable(operation.getExtensions())
+			.map((extensions) -> extensions.remove(REQUIREMENT_EXTENSION))
+			.map((name) -> SessionRequirement.valueOf(name.toString()));
+	}
+
+}

@@ -1,0 +1,66 @@
+package dev.authstarter.openapi.internal;
+
+import java.lang.reflect.AnnotatedElement;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+import dev.authstarter.session.StepUp;
+
+import org.springframework.core.MethodParameter;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.security.access.annotation.Secured;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.web.method.HandlerMethod;
+
+/** What an operation does without a session. */
+enum SessionRequirement {
+
+	NONE, OPTIONAL, REQUIRED;
+
+	private static final List<String> ROLE_ANNOTATIONS = List.of(Secured.class.getName(),
+			"jakarta.annotation.security.RolesAllowed");
+
+	private static final Pattern PERMITS_ANONYMOUS = Pattern.compile("\\b(permitAll|isAnonymous)\\b");
+
+	/** By the method and its class alone, whatever the security chain says. */
+	static SessionRequirement of(HandlerMethod handler) {
+		List<MethodParameter> sessions = Stream.of(handler.getMethodParameters())
+			.filter(AuthSessionParameterCustomizer::isSession)
+			.toList();
+		List<MergedAnnotations> places = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
+			.map((place) -> MergedAnnotations.from(place, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY))
+			.toList();
+		if (sessions.stream().anyMatch((parameter) -> !parameter.isOptional())
+				|| places.stream().anyMatch((place) -> place.isPresent(StepUp.class))
+				|| places.stream()
+					.flatMap((place) -> requiresAuthentication(place).stream())
+					.findFirst()
+					.orElse(false)) {
+			return REQUIRED;
+		}
+		return sessions.isEmpty() ? NONE : OPTIONAL;
+	}
+
+	/**
+	 * Empty if method security has no rule at that place. A method's overrides its
+	 * class's.
+	 */
+	private static Optional<Boolean> requiresAuthentication(MergedAnnotations place) {
+		if (place.isPresent("jakarta.annotation.security.PermitAll")) {
+			return Optional.of(false);
+		}
+		return place.get(PreAuthorize.class)
+			.getValue("value", String.class)
+			.map((expression) -> !PERMITS_ANONYMOUS.matcher(expression.replaceAll("(!|not )\\s*isAnonymous", ""))
+				.find())
+			.or(() -> Optional.of(true).filter((any) -> ROLE_ANNOTATIONS.stream().anyMatch(place::isPresent)));
+	}
+
+	/** For two methods that share a path, and so one operation. */
+	SessionRequirement or(SessionRequirement other) {
+		return (this == other) ? this : OPTIONAL;
+	}
+
+}

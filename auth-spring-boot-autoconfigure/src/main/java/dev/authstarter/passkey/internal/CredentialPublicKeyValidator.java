@@ -1,0 +1,53 @@
+package dev.authstarter.passkey.internal;
+
+import java.security.PublicKey;
+import java.security.interfaces.ECPublicKey;
+import java.security.interfaces.RSAPublicKey;
+import java.util.Objects;
+
+import com.nimbusds.jose.crypto.utils.ECChecks;
+import com.nimbusds.jose.jwk.Curve;
+import com.webauthn4j.converter.AttestedCredentialDataConverter;
+import com.webauthn4j.data.attestation.authenticator.AttestedCredentialData;
+import com.webauthn4j.data.attestation.authenticator.COSEKey;
+import com.webauthn4j.data.attestation.authenticator.EdDSACOSEKey;
+import com.webauthn4j.data.attestation.statement.COSEAlgorithmIdentifier;
+
+import org.springframework.util.Assert;
+
+/**
+ * Judges a new passkey's public key. Without an attestation to verify, the library never
+ * uses it, and takes whatever names one of our algorithms.
+ */
+final class CredentialPublicKeyValidator {
+
+	/** Room for the longest id that WebAuthn allows, and RSA of 8192 bits. */
+	private static final int MAX_BYTES = 2200;
+
+	private static final int MIN_RSA_BITS = 2048;
+
+	private static final int ED25519_BYTES = 32;
+
+	private CredentialPublicKeyValidator() {
+	}
+
+	/** The attested credential data, as it is stored. */
+	static byte[] validateAndEncode(AttestedCredentialData data, AttestedCredentialDataConverter converter) {
+		byte[] stored = converter.convert(data);
+		Assert.isTrue(stored.length <= MAX_BYTES, "Its id and key have more than " + MAX_BYTES + " bytes");
+		Assert.isTrue(isValid(data.getCOSEKey()), "Its key is weak, damaged, or not one of its algorithm");
+		return stored;
+	}
+
+	private static boolean isValid(COSEKey key) {
+		PublicKey found = key.getPublicKey();
+		if (COSEAlgorithmIdentifier.RS256.equals(key.getAlgorithm())) {
+			return found instanceof RSAPublicKey rsa && rsa.getModulus().bitLength() >= MIN_RSA_BITS;
+		}
+		if (COSEAlgorithmIdentifier.ES256.equals(key.getAlgorithm())) {
+			return found instanceof ECPublicKey ec && ECChecks.isPointOnCurve(ec, Curve.P_256.toECParameterSpec());
+		}
+		return key instanceof EdDSACOSEKey edwards && Objects.requireNonNull(edwards.getX()).length == ED25519_BYTES;
+	}
+
+}

@@ -1,0 +1,66 @@
+package dev.authstarter.passkey.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+import dev.authstarter.token.internal.Sealer;
+
+/**
+ * WebAuthn challenges. Each proves by itself what it was made for, so asking for one
+ * stores nothing and several can be open at once. Only a used one is stored.
+ */
+public final class WebAuthnChallenges {
+
+	/** A page may wait for autofill as long as its flow's cookie lasts. */
+	private static final Duration LIFETIME = Duration.ofHours(2);
+
+	private static final Pattern FORMAT = Pattern.compile("([\\w-]{22}\\.(\\d{1,12}))\\.([\\w-]{43})");
+
+	private final AuthStore store;
+
+	private final Sealer sealer;
+
+	private final Clock clock;
+
+	public WebAuthnChallenges(AuthStore store, Sealer sealer, Clock clock) {
+		this.store = store;
+		this.sealer = sealer;
+		this.clock = clock;
+	}
+
+	/**
+	 * @param context the flow or session, and the ceremony, that alone may use it
+	 */
+	String issue(String context) {
+		String head = Bytes.randomText(16) + "." + this.clock.instant().plus(LIFETIME).getEpochSecond();
+		return Bytes.encode((head + "." + mac(head, context)).getBytes(StandardCharsets.US_ASCII));
+	}
+
+	/**
+	 * True for one caller, and only if the challenge is live and was made for this
+	 * context.
+	 */
+	boolean consume(String challenge, String context) {
+		Matcher parts = FORMAT.matcher(challenge);
+		if (!parts.matches() || !Bytes.constantTimeEquals(mac(parts.group(1), context), parts.group(3))) {
+			return false;
+		}
+		Instant expiry = Instant.ofEpochSecond(Long.parseLong(parts.group(2)));
+		return this.clock.instant().isBefore(expiry)
+				// Kept a little longer, for a node whose clock is behind.
+				&& this.store.putIfAbsent(StoreKey.of("challenge", Bytes.digest(parts.group())), "spent",
+						expiry.plus(Duration.ofMinutes(10)));
+	}
+
+	private String mac(String head, String context) {
+		return this.sealer.hash("passkey challenge", head + " " + context);
+	}
+
+}

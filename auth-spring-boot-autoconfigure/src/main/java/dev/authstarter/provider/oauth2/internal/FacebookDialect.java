@@ -1,0 +1,28 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
+
+/** An app that is set to "require app secret" refuses Graph calls without proof of it. */
+final class FacebookDialect implements OAuth2Dialect {
+
+	@Override
+	public String profileUrl(String url, String accessToken, OAuth2Registration registration) {
+		byte[] secret = registration.secret.get().getBytes(StandardCharsets.UTF_8);
+		return (secret.length == 0) ? url
+				: Urls.withQuery(url, "appsecret_proof", HexFormat.of().formatHex(Bytes.hmac(secret, accessToken)));
+	}
+
+	/** The callback ends in "#_=_", which would reach a front end's router. */
+	@Override
+	public Identity postProcess(Identity identity, CallbackContext context) {
+		context.flow().put(ProviderRequestHandler.STRAY_FRAGMENT, "1");
+		return identity;
+	}
+
+}

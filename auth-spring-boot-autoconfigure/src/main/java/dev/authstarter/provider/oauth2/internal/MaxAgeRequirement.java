@@ -1,0 +1,66 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
+import dev.authstarter.signin.internal.flow.FlowState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How recent the person's sign-in at the provider must be. An OAuth client, a step-up, a
+ * re-authentication or a device approval may each ask for that.
+ *
+ * @param maxAge in seconds; zero for a new sign-in, and null if one of any age will do
+ */
+public record MaxAgeRequirement(@Nullable Long maxAge) {
+
+	public static final String MAX_AGE = "max_age";
+
+	public static MaxAgeRequirement of(FlowState flow) {
+		Map<String, String> parameters = flow.request().parameters();
+		boolean login = List.of(parameters.getOrDefault("prompt", "").split(" ", -1)).contains("login");
+		return new MaxAgeRequirement((login || flow.clientParameter(ClientFlowHandler.FORCE_LOGIN) != null)
+				? Long.valueOf(0) : shortest(flow.clientParameter(ClientFlowHandler.MAX_AGE), parameters.get(MAX_AGE)));
+	}
+
+	public boolean requiresReauthentication() {
+		return this.maxAge != null && this.maxAge == 0;
+	}
+
+	/** Whether an earlier sign-in will do, as long as it is young enough. */
+	public boolean limitsAge() {
+		return this.maxAge != null && this.maxAge > 0;
+	}
+
+	/**
+	 * The visitor's prompt, or {@code login} where that would not bring a new sign-in.
+	 */
+	public String prompt(String requested) {
+		return (requiresReauthentication() && (requested.isBlank() || requested.equals("none"))) ? "login" : requested;
+	}
+
+	/**
+	 * Sets {@code max_age} to the shortest that anybody has asked for, the settings
+	 * included. It is sent beside {@code prompt=login} too, since only {@code max_age}
+	 * obliges a provider to report {@code auth_time} (OpenID Connect Core §3.1.2.1).
+	 */
+	public void addMaxAge(AuthorizationUrl url, Map<String, String> query) {
+		Long seconds = shortest(Objects.toString(this.maxAge, null), query.get(MAX_AGE), url.value(MAX_AGE));
+		if (seconds != null) {
+			query.put(MAX_AGE, seconds.toString());
+		}
+	}
+
+	private static @Nullable Long shortest(@Nullable String... seconds) {
+		return Arrays.stream(seconds)
+			.filter((text) -> text != null && text.matches("\\d{1,18}"))
+			.map(Long::valueOf)
+			.min(Comparator.naturalOrder())
+			.orElse(null);
+	}
+
+}

@@ -1,0 +1,41 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.util.Map;
+
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.internal.remote.ProviderHttp;
+
+/** Those oddities of a provider that cannot be said as data. */
+public interface OAuth2Dialect {
+
+	OAuth2Dialect STANDARD = new OAuth2Dialect() {
+	};
+
+	/**
+	 * Whether metadata or a callback may name this issuer instead of the configured one.
+	 */
+	default boolean acceptsIssuer(String named) {
+		return false;
+	}
+
+	/** The issuer that an ID token with these claims must name. */
+	default String expectedIssuer(String serverIssuer, Map<String, Object> claims) {
+		return serverIssuer;
+	}
+
+	/** The URL at which this token's profile is read. */
+	default String profileUrl(String url, String accessToken, OAuth2Registration registration) {
+		return url;
+	}
+
+	/** Adds to what the standard steps found, or refuses it. */
+	default Identity postProcess(Identity identity, CallbackContext context) {
+		return identity;
+	}
+
+	/** What a dialect may need at the end of a flow. */
+	record CallbackContext(Flow flow, OAuth2Registration registration, ProviderHttp http) {
+	}
+
+}

@@ -1,0 +1,140 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+import com.nimbusds.jose.JWSObject;
+import dev.authstarter.internal.Json;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+import dev.authstarter.signin.internal.remote.ProviderHttp;
+import dev.authstarter.signin.internal.remote.ProviderResponse;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** Finds out whom a set of tokens stands for. */
+final class OAuth2IdentityResolver {
+
+	private static final Log logger = LogFactory.getLog(OAuth2IdentityResolver.class);
+
+	private final OAuth2Registration registration;
+
+	private final ProviderMetadataResolver server;
+
+	private final ProviderHttp http;
+
+	private final ProviderSignatureVerifier providerSignatureVerifier;
+
+	OAuth2IdentityResolver(OAuth2Registration registration, ProviderMetadataResolver server, ProviderHttp http,
+			ProviderSignatureVerifier providerSignatureVerifier) {
+		this.registration = registration;
+		this.server = server;
+		this.http = http;
+		this.providerSignatureVerifier = providerSignatureVerifier;
+	}
+
+	/** In plain OAuth 2, from the profile URL or else from the token reply. */
+	Identity.Builder fromTokenResponse(OAuth2TokenClient.TokenResult tokenResult) {
+		ClaimPaths paths = this.registration.claims;
+		Optional<String> url = this.server.userInfoUrl();
+		if (url.isEmpty()) {
+			return paths.identity(paths.subjectOrRandom(tokenResult.additionalParameters()),
+					tokenResult.additionalParameters());
+		}
+		String token = tokenResult.tokens().accessToken().orElseThrow();
+		Map<String, Object> profile = call(url.get(), token, MediaType.APPLICATION_JSON_VALUE).json(List.of(token));
+		return paths.identity(paths.subject(profile), profile);
+	}
+
+	/** In OpenID Connect, from a verified ID token, with userinfo for what it lacks. */
+	Identity.Builder fromIdToken(Map<String, Object> claims, Optional<String> accessToken) {
+		ClaimPaths paths = this.registration.claims;
+		Map<String, Object> userInfo = accessToken.filter((any) -> needsUserInfo(claims))
+			.flatMap((token) -> this.server.userInfoUrl().flatMap((url) -> userInfo(url, token, claims)))
+			.orElse(Map.of());
+		Map<String, Object> merged = new LinkedHashMap<>(userInfo);
+		claims.forEach((name, value) -> merged.put(name, (value != null) ? value : userInfo.get(name)));
+		// One source's flag says nothing about the other source's address.
+		Optional<String> email = paths.provenEmail(claims)
+			.or(() -> paths.provenEmail(userInfo))
+			.filter((address) -> paths.provenEmail(merged).isPresent());
+		return paths.identity(paths.subject(merged), merged).provenEmail(email.orElse(null));
+	}
+
+	private boolean needsUserInfo(Map<String, Object> claims) {
+		return switch (this.registration.userInfo) {
+			case NEVER -> false;
+			case ALWAYS -> true;
+			case IF_CLAIMS_MISSING ->
+				this.registration.allScopes().size() > 1 && this.registration.claims.isIncomplete(claims);
+		};
+	}
+
+	private Optional<Map<String, Object>> userInfo(String url, String token, Map<String, Object> claims) {
+		Map<String, Object> profile;
+		try {
+			ProviderResponse reply = call(url, token, "application/json, application/jwt;q=0.9");
+			// An access token that was issued for another API is no good here.
+			if (reply.isAccessDenied()) {
+				logger.info(LogText.of(reply) + "; going on with the ID token alone");
+				return Optional.empty();
+			}
+			profile = read(reply, token, claims);
+		}
+		catch (SignInException ex) {
+			if (!canSkipUserInfo(claims)) {
+				throw ex;
+			}
+			logger.warn(LogText.of(ex.getMessage()) + "; going on with the ID token alone");
+			return Optional.empty();
+		}
+		// OpenID Connect Core §5.3.2
+		if (!ClaimPaths.text(claims, "sub").equals(ClaimPaths.text(profile, "sub"))) {
+			throw IdTokenVerifier.invalid("and the userinfo answer are about different subjects");
+		}
+		return Optional.of(profile);
+	}
+
+	/** An outage may cost a name, but must not look like a person with no address. */
+	private boolean canSkipUserInfo(Map<String, Object> claims) {
+		ClaimPaths paths = this.registration.claims;
+		return paths.hasSubject(claims)
+				&& (paths.isEmailConclusive(claims) || !this.registration.allScopes().contains("email"));
+	}
+
+	private Map<String, Object> read(ProviderResponse reply, String token, Map<String, Object> idToken) {
+		Map<String, Object> profile = ProviderSignatureVerifier.parse(reply.raw().body())
+			.filter((any) -> reply.raw().isSuccess())
+			.map((jws) -> signed(jws, idToken)
+				.orElseThrow(() -> ProviderHttp.failure(reply + " with a JWT of another key, issuer or audience")))
+			.orElseGet(() -> reply.json(List.of(token)));
+		if (ClaimPaths.text(profile, "sub").isEmpty()) {
+			throw ProviderHttp.failure(reply + " with no sub");
+		}
+		return profile;
+	}
+
+	private Optional<Map<String, Object>> signed(JWSObject jws, Map<String, Object> idToken) {
+		return Json.readObject(jws.getPayload().toString())
+			.filter((claims) -> this.providerSignatureVerifier.verifies(jws))
+			.filter((claims) -> claims.get("iss") == null || claims.get("iss").equals(idToken.get("iss")))
+			.filter((claims) -> claims.get("aud") == null
+					|| IdTokenVerifier.audiences(claims).contains(this.registration.clientId));
+	}
+
+	private ProviderResponse call(String url, String token, String accept) {
+		String withFields = url.contains("?") ? url : Urls.withQuery(url, this.registration.profileQuery);
+		return this.http.get("The profile endpoint",
+				this.registration.dialect.profileUrl(withFields, token, this.registration),
+				Map.of(HttpHeaders.AUTHORIZATION, "Bearer " + token, HttpHeaders.ACCEPT, accept));
+	}
+
+}

@@ -1,0 +1,171 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.util.Set;
+
+import dev.authstarter.provider.oauth2.internal.OAuth2Registration.UserInfo;
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+
+/** What is known about each provider. A key set's URL is left to discovery. */
+public final class OAuth2Presets {
+
+	private OAuth2Presets() {
+	}
+
+	public static OAuth2Registration openId(String displayName) {
+		return new OAuth2Registration(displayName, true).requiredScopes("openid").scopes("email", "profile");
+	}
+
+	public static OAuth2Registration oauth2(String displayName) {
+		return new OAuth2Registration(displayName, false);
+	}
+
+	public static OAuth2Registration google() {
+		return openId("Google").google()
+			.issuer(GoogleAccounts.ISSUER)
+			.alias("accounts.google.com")
+			.urls("https://accounts.google.com/o/oauth2/v2/auth", "https://oauth2.googleapis.com/token", null)
+			.userInfo(UserInfo.NEVER)
+			.authentication(OAuth2ClientAuthMethod.POST);
+	}
+
+	/**
+	 * The base URL is github.com's, that of a ghe.com subdomain, or an Enterprise
+	 * Server's.
+	 */
+	public static OAuth2Registration gitHub(String base) {
+		boolean hosted = isHostedByGitHub(base);
+		String api = hosted ? base.replace("://", "://api.") : base + "/api/v3";
+		return oauth2("GitHub").issuer(base + "/login/oauth")
+			.urls(base + "/login/oauth/authorize", base + "/login/oauth/access_token", api + "/user")
+			.scopes("read:user", "user:email")
+			.authentication(OAuth2ClientAuthMethod.POST)
+			.claims(profile("id").withName("name", "login").withPicture("avatar_url"))
+			.dialect(new GitHubDialect(hosted));
+	}
+
+	public static boolean isHostedByGitHub(String base) {
+		return base.matches("(?i)https://(github|[\\w-]+\\.ghe)\\.com");
+	}
+
+	/** Twitch has no email or profile scope: an ID token holds what "claims" asks for. */
+	public static OAuth2Registration twitch() {
+		return openId("Twitch").issuer("https://id.twitch.tv/oauth2")
+			.urls("https://id.twitch.tv/oauth2/authorize", "https://id.twitch.tv/oauth2/token", null)
+			.scopes("user:read:email")
+			.parameter("claims",
+					"{\"id_token\":{\"email\":null,\"email_verified\":null,\"preferred_username\":null,\"picture\":null}}")
+			.userInfo(UserInfo.NEVER)
+			.authentication(OAuth2ClientAuthMethod.POST)
+			.pkce(false);
+	}
+
+	public static OAuth2Registration facebook(String version) {
+		String graph = "https://graph.facebook.com/" + version;
+		return oauth2("Facebook")
+			.urls("https://www.facebook.com/" + version + "/dialog/oauth", graph + "/oauth/access_token", graph + "/me")
+			.profileQuery("fields", "id,name,email,picture")
+			.scopes("email", "public_profile")
+			.reauthenticationParameter("auth_type", "reauthenticate")
+			.authentication(OAuth2ClientAuthMethod.POST)
+			.pkce(false)
+			.claims(profile("id").withPicture("picture.data.url"))
+			.dialect(new FacebookDialect());
+	}
+
+	public static OAuth2Registration apple() {
+		return openId("Apple").issuer(AppleDialect.ISSUER)
+			.alias("https://account.apple.com")
+			.urls(AppleDialect.ISSUER + "/auth/authorize", AppleDialect.ISSUER + "/auth/token", null)
+			.requiredScopes()
+			.scopes("name", "email")
+			.parameter("response_mode", "form_post")
+			.userInfo(UserInfo.NEVER)
+			.authentication(OAuth2ClientAuthMethod.POST)
+			.pkce(false)
+			.dialect(new AppleDialect());
+	}
+
+	/** The claim "oid", which is the subject, needs the scope "profile". */
+	public static OAuth2Registration microsoft(String base, String tenant, Set<String> allowedTenants) {
+		String root = base + "/" + tenant;
+		return openId("Microsoft").issuer(root + "/v2.0")
+			.urls(root + "/oauth2/v2.0/authorize", root + "/oauth2/v2.0/token", null)
+			.requiredScopes("openid", "profile")
+			.userInfo(UserInfo.NEVER)
+			.authentication(OAuth2ClientAuthMethod.POST)
+			.claims(ClaimPaths.OPENID.withSubject("oid").withEmail("email", "xms_edov", null).withName("name"))
+			.dialect(new MicrosoftDialect(base, tenant, allowedTenants));
+	}
+
+	public static OAuth2Registration discord() {
+		return oauth2("Discord")
+			.urls("https://discord.com/oauth2/authorize", "https://discord.com/api/oauth2/token",
+					"https://discord.com/api/users/@me")
+			.scopes("identify", "email")
+			.claims(profile("id").withEmail("email", "verified", null).withName("global_name", "username"))
+			.dialect(new DiscordDialect());
+	}
+
+	public static OAuth2Registration slack() {
+		return openId("Slack").issuer("https://slack.com")
+			.urls("https://slack.com/openid/connect/authorize", "https://slack.com/api/openid.connect.token", null)
+			.authentication(OAuth2ClientAuthMethod.POST)
+			.pkce(false);
+	}
+
+	public static OAuth2Registration spotify() {
+		return oauth2("Spotify")
+			.urls("https://accounts.spotify.com/authorize", "https://accounts.spotify.com/api/token",
+					"https://api.spotify.com/v1/me")
+			.scopes("user-read-email")
+			.claims(profile("account_id").withName("display_name").withPicture("images[0].url"));
+	}
+
+	public static OAuth2Registration x() {
+		return oauth2("X")
+			.urls("https://x.com/i/oauth2/authorize", "https://api.x.com/2/oauth2/token",
+					"https://api.x.com/2/users/me")
+			.profileQuery("user.fields", "profile_image_url,confirmed_email")
+			.scopes("users.read", "tweet.read", "users.email")
+			.claims(profile("data.id").withEmail("data.confirmed_email", null, true)
+				.withName("data.name", "data.username")
+				.withPicture("data.profile_image_url"));
+	}
+
+	public static OAuth2Registration yahoo() {
+		String base = "https://api.login.yahoo.com";
+		return openId("Yahoo").issuer(base)
+			.urls(base + "/oauth2/request_auth", base + "/oauth2/get_token", null)
+			.authentication(OAuth2ClientAuthMethod.BASIC)
+			.pkce(false);
+	}
+
+	/** LinkedIn refuses a code verifier, and leaves the nonce out of its ID tokens. */
+	public static OAuth2Registration linkedIn() {
+		String base = "https://www.linkedin.com/oauth";
+		return openId("LinkedIn").issuer(base)
+			.alias("https://www.linkedin.com")
+			.urls(base + "/v2/authorization", base + "/v2/accessToken", null)
+			.authentication(OAuth2ClientAuthMethod.POST)
+			.pkce(false)
+			.withoutNonce();
+	}
+
+	public static OAuth2Registration gitLab(String base) {
+		return openId("GitLab").issuer(base).urls(base + "/oauth/authorize", base + "/oauth/token", null);
+	}
+
+	/**
+	 * Each application there is set to one way of authenticating, whatever the metadata
+	 * lists.
+	 */
+	public static OAuth2Registration jumpCloud() {
+		return openId("JumpCloud").issuer("https://oauth.id.jumpcloud.com").authentication(OAuth2ClientAuthMethod.POST);
+	}
+
+	/** A profile whose address has no flag, and so is not proven. */
+	private static ClaimPaths profile(String subject) {
+		return ClaimPaths.COMMON.withSubject(subject).withEmail("email", null, null);
+	}
+
+}

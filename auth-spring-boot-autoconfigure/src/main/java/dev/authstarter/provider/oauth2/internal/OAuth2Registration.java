@@ -1,0 +1,220 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that one provider needs. A {@linkplain OAuth2Presets preset} fills it in,
+ * the settings then change it, and it stays as it is once a provider has it.
+ */
+public final class OAuth2Registration {
+
+	final String displayName;
+
+	final boolean openId;
+
+	final Map<String, String> parameters = new LinkedHashMap<>();
+
+	@Nullable String issuer;
+
+	/** Null if the metadata lies under the issuer. */
+	@Nullable String discoveryUrl;
+
+	Set<String> issuerAliases = Set.of();
+
+	OAuth2Endpoints oauth2Endpoints = OAuth2Endpoints.NONE;
+
+	List<String> requiredScopes = List.of();
+
+	List<String> scopes = List.of();
+
+	/** Asked for in a second try, if the provider refuses the usual scopes. */
+	List<String> fallbackScopes = List.of();
+
+	/** Null leaves the choice to the server's metadata. */
+	@Nullable OAuth2ClientAuthMethod authentication;
+
+	boolean pkce = true;
+
+	boolean nonce = true;
+
+	boolean idTokenOnly;
+
+	UserInfo userInfo = UserInfo.IF_CLAIMS_MISSING;
+
+	/** Added to a profile URL that has no query of its own. */
+	Map<String, String> profileQuery = Map.of();
+
+	ClaimPaths claims;
+
+	OAuth2Dialect dialect = OAuth2Dialect.STANDARD;
+
+	/** How a provider that knows no {@code prompt=login} is asked for a new sign-in. */
+	Map<String, String> reauthenticationParameters = Map.of();
+
+	private boolean google;
+
+	String clientId = "";
+
+	Supplier<String> secret = () -> "";
+
+	OAuth2Registration(String displayName, boolean openId) {
+		this.displayName = displayName;
+		this.openId = openId;
+		this.claims = openId ? ClaimPaths.OPENID : ClaimPaths.COMMON;
+	}
+
+	public String displayName() {
+		return this.displayName;
+	}
+
+	public boolean isOpenId() {
+		return this.openId;
+	}
+
+	/** Whether the server is Google's, by its preset or by the URLs of a generic type. */
+	public boolean isGoogle() {
+		return this.google || Stream.of(this.issuer, this.discoveryUrl, this.oauth2Endpoints.authorization())
+			.anyMatch(GoogleAccounts::isGoogleUrl);
+	}
+
+	OAuth2Registration google() {
+		this.google = true;
+		return this;
+	}
+
+	OAuth2Registration reauthenticationParameter(String name, String value) {
+		this.reauthenticationParameters = Map.of(name, value);
+		return this;
+	}
+
+	public ClaimPaths claims() {
+		return this.claims;
+	}
+
+	/** Another OpenID issuer is another server, so the preset's URLs no longer apply. */
+	public OAuth2Registration issuer(String issuer) {
+		if (this.openId && !issuer.equals(this.issuer)) {
+			this.oauth2Endpoints = OAuth2Endpoints.NONE;
+		}
+		this.issuer = issuer;
+		return this;
+	}
+
+	public OAuth2Registration discovery(String url) {
+		this.discoveryUrl = url;
+		this.oauth2Endpoints = OAuth2Endpoints.NONE;
+		return this;
+	}
+
+	OAuth2Registration alias(String issuerAlias) {
+		this.issuerAliases = Set.of(issuerAlias);
+		return this;
+	}
+
+	OAuth2Registration urls(String authorization, String token, @Nullable String profile) {
+		this.oauth2Endpoints = new OAuth2Endpoints(authorization, token, profile, null);
+		return this;
+	}
+
+	public OAuth2Registration override(OAuth2Endpoints chosen) {
+		this.oauth2Endpoints = chosen.or(this.oauth2Endpoints);
+		return (chosen.userInfo() != null) ? userInfo(UserInfo.ALWAYS) : this;
+	}
+
+	OAuth2Registration requiredScopes(String... scopes) {
+		this.requiredScopes = List.of(scopes);
+		return this;
+	}
+
+	OAuth2Registration scopes(String... scopes) {
+		return scopes(List.of(scopes));
+	}
+
+	public OAuth2Registration scopes(List<String> scopes) {
+		this.scopes = scopes;
+		return this;
+	}
+
+	public OAuth2Registration fallbackScopes(String... scopes) {
+		this.fallbackScopes = List.of(scopes);
+		return this;
+	}
+
+	List<String> allScopes() {
+		return Stream
+			.concat(this.requiredScopes.stream().filter((scope) -> !this.scopes.contains(scope)), this.scopes.stream())
+			.toList();
+	}
+
+	public OAuth2Registration authentication(OAuth2ClientAuthMethod authentication) {
+		this.authentication = authentication;
+		return this;
+	}
+
+	public OAuth2Registration pkce(boolean pkce) {
+		this.pkce = pkce;
+		return this;
+	}
+
+	OAuth2Registration withoutNonce() {
+		this.nonce = false;
+		return this;
+	}
+
+	/** The browser posts an ID token, and there is no code to exchange. */
+	public OAuth2Registration idTokenOnly() {
+		this.idTokenOnly = true;
+		return this;
+	}
+
+	OAuth2Registration userInfo(UserInfo userInfo) {
+		this.userInfo = userInfo;
+		return this;
+	}
+
+	OAuth2Registration profileQuery(String name, String value) {
+		this.profileQuery = Map.of(name, value);
+		return this;
+	}
+
+	public OAuth2Registration parameter(String name, String value) {
+		this.parameters.put(name, value);
+		return this;
+	}
+
+	public OAuth2Registration claims(ClaimPaths claims) {
+		this.claims = claims;
+		return this;
+	}
+
+	public OAuth2Registration dialect(OAuth2Dialect dialect) {
+		this.dialect = dialect;
+		return this;
+	}
+
+	public OAuth2Registration clientId(String clientId) {
+		this.clientId = clientId;
+		return this;
+	}
+
+	public OAuth2Registration secret(Supplier<String> secret) {
+		this.secret = secret;
+		return this;
+	}
+
+	/** When an OpenID provider's userinfo endpoint is asked. */
+	enum UserInfo {
+
+		NEVER, IF_CLAIMS_MISSING, ALWAYS
+
+	}
+
+}

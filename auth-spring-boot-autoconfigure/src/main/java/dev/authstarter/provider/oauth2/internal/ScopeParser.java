@@ -1,0 +1,24 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+
+import org.springframework.util.StringUtils;
+
+/** Reads scopes, which people and providers separate in every way. */
+public final class ScopeParser {
+
+	private ScopeParser() {
+	}
+
+	public static List<String> split(Collection<?> values) {
+		return values.stream()
+			.filter(Objects::nonNull)
+			.flatMap((value) -> Arrays.stream(StringUtils.tokenizeToStringArray(String.valueOf(value), ", \t\r\n")))
+			.distinct()
+			.toList();
+	}
+
+}

@@ -1,0 +1,22 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+
+/**
+ * Puts the workspace into the subject, since a user id is unique only within it.
+ *
+ * @param delegate decides first who may come in
+ */
+public record SlackDialect(OAuth2Dialect delegate) implements OAuth2Dialect {
+
+	public static final String TEAM = "https://slack.com/team_id";
+
+	@Override
+	public Identity postProcess(Identity identity, CallbackContext context) {
+		return QualifiedSubjects.qualify(
+				ClaimPaths.text(identity.claims(), TEAM).orElseThrow(() -> IdTokenVerifier.invalid("has no team id")),
+				this.delegate.postProcess(identity, context));
+	}
+
+}

@@ -1,0 +1,123 @@
+package dev.authstarter.provider.password.internal;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.message.Message;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.address.CodeVerificationPages;
+import dev.authstarter.signin.internal.address.OneTimeCodeService;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+
+/**
+ * Sets a new password after a code, whether the old one is forgotten or not, and ends the
+ * other sessions. Codes and grants are for the password that they were asked for under,
+ * so one reset voids the others.
+ */
+public final class PasswordReset {
+
+	private static final String GRANT = "grant";
+
+	private static final String GRANTED_TO = "granted-to";
+
+	/** The value of a grant from 0.1.0, which names no password. */
+	private static final String UNBOUND_GRANT = "granted";
+
+	private static final Duration GRANT_LIFETIME = Duration.ofMinutes(15);
+
+	private final PasswordAccounts passwordAccounts;
+
+	private final CodeVerificationPages dialog;
+
+	private final IpRateLimiter limits;
+
+	private final AuthStore store;
+
+	private final Clock clock;
+
+	public PasswordReset(PasswordAccounts passwordAccounts, OneTimeCodeService codes, IpRateLimiter limits,
+			AuthStore store, Clock clock) {
+		this.passwordAccounts = passwordAccounts;
+		this.dialog = new CodeVerificationPages(codes.boundTo((address) -> hashOf(address, passwordAccounts)),
+				passwordAccounts.form(), "change", Message.Purpose.CHANGE_PASSWORD, PasswordAccounts.INVALID_EMAIL);
+		this.limits = limits;
+		this.store = store;
+		this.clock = clock;
+	}
+
+	Outcome serve(Flow flow) {
+		if (flow.posted() && flow.field("action").filter("update"::equals).isPresent()) {
+			return update(flow);
+		}
+		return this.dialog.serve(flow, (address) -> {
+		}, (address) -> grant(flow, address));
+	}
+
+	/**
+	 * The grant is in the store, so that an old copy of the cookie cannot set the
+	 * password again.
+	 */
+	private Outcome grant(Flow flow, Address address) {
+		if (!this.passwordAccounts.registrationEnabled()
+				&& this.passwordAccounts.passwords().find(address.value()).isEmpty()) {
+			return address.page("change").error(ErrorCodes.REGISTRATION_CLOSED);
+		}
+		String grant = Bytes.randomText(16);
+		this.store.putIfAbsent(key(grant), stateHash(grant, address), this.clock.instant().plus(GRANT_LIFETIME));
+		flow.put(GRANT, grant);
+		flow.put(GRANTED_TO, address.value());
+		return address.page("change-update");
+	}
+
+	private Outcome update(Flow flow) {
+		Optional<StoreKey> grant = flow.get(GRANT).filter((held) -> isValid(held, flow)).map(PasswordReset::key);
+		Reply.View again = this.passwordAccounts.form().page("change", flow).error("no_code_sent");
+		if (grant.isEmpty()) {
+			return again;
+		}
+		Address address = Address.ofNormalised(flow.get(GRANTED_TO).orElseThrow());
+		String hash;
+		try {
+			this.limits.request(flow.request());
+			hash = this.passwordAccounts.hasher().hashNew(flow, address);
+		}
+		catch (SignInException ex) {
+			return address.page("change-update").error(ex);
+		}
+		this.passwordAccounts.allowed().require(address.value());
+		this.limits.resetKnownBrowserPasswordGuesses(flow, address);
+		ActiveFlow.of(flow).preventDuplicateSubmit();
+		return this.store.take(grant.get()).isPresent() ? PendingPasswordChange.reset(address, hash, flow.locale())
+				: again;
+	}
+
+	private boolean isValid(String grant, Flow flow) {
+		Address address = Address.ofNormalised(flow.get(GRANTED_TO).orElseThrow());
+		return this.store.get(key(grant))
+			.filter((mark) -> mark.equals(UNBOUND_GRANT) || mark.equals(stateHash(grant, address)))
+			.isPresent();
+	}
+
+	private String stateHash(String grant, Address address) {
+		return Bytes.digest(grant + " " + hashOf(address, this.passwordAccounts));
+	}
+
+	private static String hashOf(Address address, PasswordAccounts passwordAccounts) {
+		return passwordAccounts.passwords().find(address.value()).orElse("");
+	}
+
+	private static StoreKey key(String grant) {
+		return StoreKey.of("password-grant", Bytes.digest(grant));
+	}
+
+}

@@ -1,0 +1,167 @@
+package dev.authstarter.resource.internal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.util.StringUtils;
+
+/**
+ * A resource's answer. Whoever gives it the status 401 or 403, it tells the client where
+ * the metadata is and which scopes to ask for (RFC 9728 §5.1, RFC 6750 §3).
+ */
+public final class BearerChallengeResponse extends HttpServletResponseWrapper {
+
+	public static final String INSUFFICIENT_SCOPE = "insufficient_scope";
+
+	private static final String ATTRIBUTE = BearerChallengeResponse.class.getName();
+
+	private final ProtectedResource resource;
+
+	private final Supplier<String> metadataUrl;
+
+	private final HttpServletRequest request;
+
+	private volatile List<String> missingScopes = List.of();
+
+	BearerChallengeResponse(ProtectedResource resource, Supplier<String> metadataUrl, HttpServletRequest request,
+			HttpServletResponse response) {
+		super(response);
+		this.resource = resource;
+		this.metadataUrl = metadataUrl;
+		this.request = request;
+		request.setAttribute(ATTRIBUTE, this);
+	}
+
+	public static Optional<BearerChallengeResponse> of(HttpServletRequest request) {
+		return Optional.ofNullable((BearerChallengeResponse) request.getAttribute(ATTRIBUTE));
+	}
+
+	public ProtectedResource resource() {
+		return this.resource;
+	}
+
+	/**
+	 * Makes the answer a 403 that asks for these scopes, even if the exception that says
+	 * so is swallowed.
+	 */
+	public void requireScopes(List<String> scopes) {
+		this.missingScopes = Stream.concat(this.missingScopes.stream(), scopes.stream()).distinct().toList();
+		if (!this.missingScopes.isEmpty()) {
+			setStatus(SC_FORBIDDEN);
+		}
+	}
+
+	/**
+	 * Whether more scopes would lift this refusal, in which case they have been demanded.
+	 */
+	public boolean requireScopesOf(AccessDeniedException denial) {
+		List<String> held = grantedScopes();
+		if (this.missingScopes.isEmpty()) {
+			requireScopes(RequiredScopes.of(denial, this.resource.scopes())
+				.stream()
+				.filter((scope) -> !held.contains(scope))
+				.toList());
+		}
+		return !this.missingScopes.isEmpty();
+	}
+
+	@Override
+	public void setStatus(int status) {
+		super.setStatus(addChallenge(status));
+	}
+
+	@Override
+	public void sendError(int status) throws IOException {
+		super.sendError(addChallenge(status));
+	}
+
+	@Override
+	public void sendError(int status, @Nullable String message) throws IOException {
+		super.sendError(addChallenge(status), message);
+	}
+
+	@Override
+	public void setHeader(String name, @Nullable String value) {
+		super.setHeader(name, withResourceParameters(name, value));
+	}
+
+	@Override
+	public void addHeader(String name, @Nullable String value) {
+		if (isBearerChallenge(name, value) && isBearerChallenge(name, getHeader(name))) {
+			setHeader(name, value);
+		}
+		else {
+			super.addHeader(name, withResourceParameters(name, value));
+		}
+	}
+
+	private int addChallenge(int status) {
+		if (!this.missingScopes.isEmpty()) {
+			setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer error=\"" + INSUFFICIENT_SCOPE + "\"");
+			return SC_FORBIDDEN;
+		}
+		if ((status == SC_UNAUTHORIZED || status == SC_FORBIDDEN) && !containsHeader(HttpHeaders.WWW_AUTHENTICATE)) {
+			setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+		}
+		if (status == SC_UNAUTHORIZED) {
+			allowAnyOrigin();
+		}
+		return status;
+	}
+
+	/**
+	 * Lets a script of any site read the answer. With {@code *}, no browser does that for
+	 * a request with cookies.
+	 */
+	public void allowAnyOrigin() {
+		if (!containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)) {
+			setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, "*");
+			setHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS, "WWW-Authenticate, Retry-After, Mcp-Session-Id, *");
+		}
+	}
+
+	private static boolean isBearerChallenge(String name, @Nullable String value) {
+		return name.equalsIgnoreCase(HttpHeaders.WWW_AUTHENTICATE) && StringUtils.startsWithIgnoreCase(value, "Bearer");
+	}
+
+	private @Nullable String withResourceParameters(String name, @Nullable String challenge) {
+		if (challenge == null || !isBearerChallenge(name, challenge) || challenge.contains("resource_metadata=")) {
+			return challenge;
+		}
+		String scopes = challenge.contains("scope=") ? "" : String.join(" ", scopes());
+		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "",
+				this.metadataUrl.get(), scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
+	}
+
+	/**
+	 * With those that the token has, since some clients ask for exactly these and would
+	 * lose the rest.
+	 */
+	private List<String> scopes() {
+		List<String> asked = Stream
+			.concat(grantedScopes().stream().filter(this.resource.scopes()::contains), this.missingScopes.stream())
+			.distinct()
+			.toList();
+		return asked.isEmpty() ? this.resource.defaultScopes() : asked;
+	}
+
+	private List<String> grantedScopes() {
+		return RequestSession.of(this.request)
+			.map(RequestSession::session)
+			.map(VerifiedSession::scopes)
+			.orElse(List.of());
+	}
+
+}

@@ -1,0 +1,98 @@
+package dev.authstarter.resource.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+import dev.authstarter.internal.Origin;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.internal.http.Requests;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
+
+/**
+ * Maps the URL that a client called to the URL of its metadata, and back. A client
+ * refuses metadata whose {@code resource} is not exactly the URL that it called (RFC 9728
+ * §3.3), so each URL inside a resource has metadata of its own.
+ */
+public final class ResourceMetadataUrls {
+
+	private static final int MAX_LENGTH = 500;
+
+	/** A path and query (RFC 3986 §3.3) that can stand in a header's quoted string. */
+	private static final Pattern PLAIN = Pattern.compile("([\\w.~!$&'()*+,=:@/?-]|%\\p{XDigit}{2})*+");
+
+	private final ProtectedResources resources;
+
+	private final Site site;
+
+	public ResourceMetadataUrls(ProtectedResources resources, Site site) {
+		this.resources = resources;
+		this.site = site;
+	}
+
+	/** Falls back to the metadata of the resource's own path if the URL is unusual. */
+	String metadataUrl(ProtectedResource resource, HttpServletRequest request) {
+		String path = Requests.path(request);
+		String called = withQuery((path.equals("/") && this.site.prefix().isEmpty()) ? "" : path, request);
+		boolean usable = isPlain(called) && containing(path).filter(resource::equals).isPresent();
+		return baseUrl(request) + ProtectedResource.METADATA_PATH + (usable ? called : resource.path().orElseThrow());
+	}
+
+	/**
+	 * What a request for metadata asks about. The path may begin with the site's prefix,
+	 * as a proxy passes it on. An only resource also answers at the root, where clients
+	 * look last.
+	 */
+	public Optional<Target> target(HttpServletRequest request) {
+		String asked = Requests.path(request).substring(ProtectedResource.METADATA_PATH.length());
+		String path = hasPrefix(asked) ? asked.substring(this.site.prefix().length()) : asked;
+		String called = withQuery(path, request);
+		Optional<ProtectedResource> resource = isPlain(called) ? containing(path) : Optional.empty();
+		if (resource.isPresent()) {
+			return Optional.of(new Target(resource.get(), baseUrl(request) + called));
+		}
+		List<ProtectedResource> local = this.resources.local();
+		return (local.size() == 1 && (asked.isEmpty() || asked.equals("/")))
+				? Optional.of(new Target(local.get(0), baseUrl(request) + local.get(0).path().orElseThrow()))
+				: Optional.empty();
+	}
+
+	/** A resource's own path may be the same as the prefix, and then comes first. */
+	private boolean hasPrefix(String path) {
+		return (path + "/").startsWith(this.site.prefix() + "/")
+				&& containing(path).filter((resource) -> !resource.path().orElseThrow().isEmpty()).isEmpty();
+	}
+
+	private Optional<ProtectedResource> containing(String path) {
+		return this.resources.local()
+			.stream()
+			.filter((resource) -> (path + "/").startsWith(resource.path().orElseThrow() + "/"))
+			.findFirst();
+	}
+
+	/** On a developer's machine, a client may know the site by another loopback name. */
+	private String baseUrl(HttpServletRequest request) {
+		Origin own = this.site.origin();
+		return Origin.of(own.scheme() + "://" + request.getHeader(HttpHeaders.HOST))
+			.filter(this.site::isLoopbackAlias)
+			.orElse(own) + this.site.prefix();
+	}
+
+	private static String withQuery(String path, HttpServletRequest request) {
+		return StringUtils.hasLength(request.getQueryString()) ? path + "?" + request.getQueryString() : path;
+	}
+
+	private static boolean isPlain(String url) {
+		return url.length() <= MAX_LENGTH && PLAIN.matcher(url).matches() && !Urls.hasDotSegment(url);
+	}
+
+	/** A URL, and the resource that it lies in. */
+	public record Target(ProtectedResource resource, String url) {
+
+	}
+
+}

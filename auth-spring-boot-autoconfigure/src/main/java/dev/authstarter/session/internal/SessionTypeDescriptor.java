@@ -1,0 +1,90 @@
+package dev.authstarter.session.internal;
+
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.PathPatterns;
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.session.IdentitySession;
+import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.SessionType;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.KotlinDetector;
+import org.springframework.util.Assert;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.util.pattern.PathPattern;
+
+/** One {@link SessionType} record, checked at start-up. */
+public final class SessionTypeDescriptor {
+
+	private final Class<?> type;
+
+	private final String name;
+
+	private final List<PathPattern> paths;
+
+	private final @Nullable Method subject;
+
+	private final boolean immutable;
+
+	SessionTypeDescriptor(Class<?> type) {
+		SessionType annotation = type.getAnnotation(SessionType.class);
+		if (annotation == null || !type.isRecord()) {
+			throw new SetupException(type.getName() + " is not a record with @SessionType.", declarationHint(type));
+		}
+		if (annotation.value().equals(SessionContext.PUBLIC) || !annotation.value().matches("[\\w.-]{1,64}")) {
+			throw new SetupException("%s has the session type name '%s'.".formatted(type.getName(), annotation.value()),
+					"Use letters, digits, '.', '_' and '-'. The name 'public' is reserved for having no session.");
+		}
+		this.type = type;
+		this.name = annotation.value();
+		this.paths = PathPatterns.parse(List.of(annotation.paths()), "@SessionType(paths) on " + type.getName());
+		this.subject = SessionSubjectResolver.findAccessor(type);
+		this.immutable = Immutability.isDeep(type);
+	}
+
+	/** How to make a session type of a class, in the language that it is written in. */
+	static String declarationHint(Class<?> type) {
+		return "Declare it as: @SessionType(\"name\") %s %s(...)"
+			.formatted(KotlinDetector.isKotlinType(type) ? "@JvmRecord data class" : "record", type.getSimpleName());
+	}
+
+	public String name() {
+		return this.name;
+	}
+
+	public Class<?> type() {
+		return this.type;
+	}
+
+	/** Where the type is confined to; empty if it may go anywhere. */
+	public List<PathPattern> paths() {
+		return this.paths;
+	}
+
+	boolean declaresSubject() {
+		return this.subject != null || this.type == IdentitySession.class;
+	}
+
+	boolean immutable() {
+		return this.immutable;
+	}
+
+	String subjectOf(Object record, String json) {
+		if (record instanceof IdentitySession identity) {
+			return identity.provider() + ":" + identity.subject();
+		}
+		if (this.subject == null) {
+			return this.name + ":" + Bytes.digest(json);
+		}
+		Object value = ReflectionUtils.invokeMethod(this.subject, record);
+		String text = Objects.toString((value instanceof Optional<?> optional) ? optional.orElse(null) : value, "");
+		Assert.hasText(text, () -> "The @SessionSubject of " + this.type.getName() + " is empty");
+		return text;
+	}
+
+}

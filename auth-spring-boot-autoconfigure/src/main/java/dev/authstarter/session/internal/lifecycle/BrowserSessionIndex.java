@@ -1,0 +1,44 @@
+package dev.authstarter.session.internal.lifecycle;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
+
+/** Finds the sessions that came from one browser's sign-ins, whatever their subjects. */
+final class BrowserSessionIndex {
+
+	private static final String KIND = "browser-session";
+
+	private static final String VALUE = "session";
+
+	private final AuthStore store;
+
+	BrowserSessionIndex(AuthStore store) {
+		this.store = store;
+	}
+
+	/** The note lasts as long as the row, so it is written again whenever that is. */
+	void note(SessionRow row) {
+		Instant end = Instant.ofEpochSecond(row.expiresAt());
+		key(row).filter((key) -> !this.store.replace(key, VALUE, VALUE, end))
+			.ifPresent((key) -> this.store.putIfAbsent(key, VALUE, end));
+	}
+
+	void forget(SessionRow row) {
+		key(row).ifPresent(this.store::take);
+	}
+
+	/** The ids may be of sessions that have ended, or are about to be stored. */
+	List<String> ids(String browser) {
+		return this.store.list(KIND, browser).stream().map((entry) -> entry.key().name()).toList();
+	}
+
+	private static Optional<StoreKey> key(SessionRow row) {
+		return Optional.ofNullable(row.source().browser()).map((browser) -> new StoreKey(KIND, browser, row.id()));
+	}
+
+}

@@ -1,0 +1,59 @@
+package dev.authstarter.session.internal.lifecycle;
+
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.Json;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.store.AuthStore;
+
+/**
+ * The rows of sessions that another server began. Each id follows from that server's
+ * refresh token, so the token finds its row with nothing stored for it.
+ */
+public final class ImportedSessionRepository {
+
+	private static final Pattern TOKEN = Pattern.compile("(?s)(.+):\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+
+	private static final int NAME_LENGTH = 16;
+
+	private final AuthStore store;
+
+	public ImportedSessionRepository(AuthStore store) {
+		this.store = store;
+	}
+
+	/** Empty unless the token is {@code subject:uuid}, as OpenAuth's are. */
+	public static Optional<String> idOf(String token) {
+		Matcher parts = TOKEN.matcher(token);
+		return parts.matches()
+				? Optional
+					.of(SessionIds.owner(parts.group(1)) + Bytes.digest("adopted " + token).substring(0, NAME_LENGTH))
+				: Optional.empty();
+	}
+
+	public boolean exists(SessionRow row) {
+		return this.store.get(SessionRepository.key(row)).isPresent();
+	}
+
+	/**
+	 * False if the row is there already.
+	 * @param names the subjects whose revocation is to end it
+	 */
+	public boolean save(SessionRow row, Collection<String> names) {
+		names.stream()
+			.filter((name) -> !name.equals(row.subject()))
+			.forEach((name) -> ReplacedSessionIndex.noteAlias(this.store, name, row.id()));
+		return this.store.putIfAbsent(SessionRepository.key(row), Json.write(row),
+				Instant.ofEpochSecond(row.expiresAt()));
+	}
+
+	public void delete(SessionRow row) {
+		this.store.take(SessionRepository.key(row));
+	}
+
+}

@@ -1,0 +1,97 @@
+package dev.authstarter.session.internal.lifecycle;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.SessionSettings;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreEntry;
+import dev.authstarter.store.StoreKey;
+
+/**
+ * Finds sessions by what they replaced, where their own subject would not: a password
+ * reset must reach one that has moved to another subject, and revoking an API key one
+ * that was made from it.
+ */
+final class ReplacedSessionIndex {
+
+	private static final String KIND = "session-heir";
+
+	private static final String ALIAS = "alias";
+
+	private final AuthStore store;
+
+	private final SessionSettings settings;
+
+	ReplacedSessionIndex(AuthStore store, SessionSettings settings) {
+		this.store = store;
+		this.settings = settings;
+	}
+
+	/** The notes last as long as the session could. */
+	void note(SessionRow row) {
+		long end = (row.delivery() == SessionRow.Delivery.COOKIE)
+				? Math.min(row.createdAt() + this.settings.maxLifetime().toSeconds(), AuthStore.NEVER.getEpochSecond())
+				: row.expiresAt();
+		keys(row).forEach((key) -> this.store.putIfAbsent(key, "heir", Instant.ofEpochSecond(end)));
+	}
+
+	void forget(SessionRow row) {
+		keys(row).forEach(this.store::take);
+	}
+
+	/** The ids may be of sessions that have ended, or are about to be stored. */
+	List<String> ofSubject(String subject) {
+		return ids(subjectOwner(subject));
+	}
+
+	/**
+	 * Has a session count among those of another subject too. Refreshes may prolong it
+	 * for ever.
+	 */
+	static void noteAlias(AuthStore store, String subject, String id) {
+		store.putIfAbsent(new StoreKey(KIND, subjectOwner(subject), id), ALIAS, AuthStore.NEVER);
+	}
+
+	/** The rows that count among a subject's though they have another. */
+	Stream<StoreEntry> aliasedRows(String subject) {
+		return this.store.list(KIND, subjectOwner(subject))
+			.stream()
+			.filter((note) -> note.value().equals(ALIAS))
+			.flatMap((note) -> SessionIds.key(note.key().name()).stream())
+			.flatMap((key) -> this.store.get(key).map((row) -> new StoreEntry(key, row, AuthStore.NEVER)).stream());
+	}
+
+	List<String> ofSession(String id) {
+		return ids(sessionOwner(id));
+	}
+
+	private List<String> ids(String owner) {
+		return this.store.list(KIND, owner).stream().map((entry) -> entry.key().name()).toList();
+	}
+
+	private static List<StoreKey> keys(SessionRow row) {
+		List<StoreKey> keys = new ArrayList<>();
+		SessionRow.Ancestry ancestry = row.ancestry();
+		if (ancestry != null && !ancestry.subject().equals(row.subject())) {
+			keys.add(new StoreKey(KIND, subjectOwner(ancestry.subject()), row.id()));
+		}
+		if (ancestry != null && ancestry.borrowedId() != null) {
+			keys.add(new StoreKey(KIND, sessionOwner(ancestry.borrowedId()), row.id()));
+		}
+		return keys;
+	}
+
+	private static String subjectOwner(String subject) {
+		return Bytes.digest("subject " + subject);
+	}
+
+	private static String sessionOwner(String id) {
+		return Bytes.digest("session " + id);
+	}
+
+}

@@ -1,0 +1,7 @@
+/**
+ * Making, storing and ending sessions.
+ */
+@NullMarked
+package dev.authstarter.session.internal.lifecycle;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,131 @@
+package dev.authstarter.session.internal.verification;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Trusts what it read of a session's row for {@code auth.session.recheck}, however many
+ * requests ask.
+ */
+public final class SessionCache implements RevocationCheck {
+
+	private static final int ENTRY_BYTES = 280;
+
+	private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 16, 128L << 20);
+
+	private static final int SEGMENTS = 256;
+
+	private final List<SessionCacheSegment> segments;
+
+	private final Function<String, Optional<String>> loader;
+
+	private final @Nullable SessionPrefetcher prefetcher;
+
+	private final long recheckMillis;
+
+	private final Clock clock;
+
+	/**
+	 * @param loader gives the stored text of a session's row
+	 * @param prefetcher null for a store that reads one entry at a time
+	 */
+	public SessionCache(Function<String, Optional<String>> loader, @Nullable SessionPrefetcher prefetcher,
+			Duration recheck, Clock clock) {
+		this(loader, prefetcher, recheck, clock, SEGMENTS, (int) (MAX_BYTES / ENTRY_BYTES / SEGMENTS));
+	}
+
+	SessionCache(Function<String, Optional<String>> loader, @Nullable SessionPrefetcher prefetcher, Duration recheck,
+			Clock clock, int segments, int segmentCapacity) {
+		this.segments = Stream.generate(() -> new SessionCacheSegment(segmentCapacity)).limit(segments).toList();
+		this.loader = loader;
+		this.prefetcher = prefetcher;
+		this.recheckMillis = recheck.toMillis();
+		this.clock = clock;
+	}
+
+	@Override
+	public boolean isActive(SessionTokenClaims token) {
+		long now = this.clock.millis();
+		CachedLookup lookup = lookUp(token.sessionId(), now);
+		SessionRowSummary summary = lookup.await();
+		if (!summary.exists() || summary.accepts(token, now / 1000)) {
+			return summary.exists();
+		}
+		if (token.issuedAt() < summary.renewedAt()) {
+			return false;
+		}
+		// Another node changed the record after we last looked. Requests that notice it
+		// together share the next read.
+		segmentOf(token.sessionId()).lookups.remove(token.sessionId(), lookup);
+		SessionRowSummary fresh = lookUp(token.sessionId(), now).await();
+		return fresh.exists() && fresh.accepts(token, now / 1000);
+	}
+
+	@Override
+	public boolean isRenewable(String sessionId) {
+		return lookUp(sessionId, this.clock.millis()).await().cookie();
+	}
+
+	/**
+	 * A read still under way is dropped too, so it cannot bring back what was just
+	 * revoked.
+	 */
+	public void evict(String sessionId) {
+		segmentOf(sessionId).lookups.remove(sessionId);
+	}
+
+	private CachedLookup lookUp(String id, long now) {
+		SessionCacheSegment segment = segmentOf(id);
+		CachedLookup last = segment.lookups.get(id);
+		if (last != null) {
+			last.usedAt = now;
+		}
+		if (this.prefetcher != null) {
+			this.prefetcher.startIfDue(segment, now);
+		}
+		if (last != null && isFresh(last, now)) {
+			return last;
+		}
+		CachedLookup mine = new CachedLookup(now);
+		CachedLookup lookup = segment.lookups.merge(id, mine, (old, offered) -> isFresh(old, now) ? old : offered);
+		if (lookup.equals(mine)) {
+			load(segment, id, mine, (last != null) ? last.resultNow() : SessionRowSummary.NONE);
+			segment.trim();
+		}
+		return lookup;
+	}
+
+	/**
+	 * By the high bits of a mixed hash, since the group's own map goes by the low ones.
+	 */
+	private SessionCacheSegment segmentOf(String id) {
+		return this.segments.get(((id.hashCode() * 0x9E3779B9) >>> 24) % this.segments.size());
+	}
+
+	private boolean isFresh(CachedLookup lookup, long now) {
+		return Math.abs(now - lookup.confirmedAt) < this.recheckMillis;
+	}
+
+	/**
+	 * Runs outside the map's locks, so a slow store holds up only this session's
+	 * requests.
+	 */
+	private void load(SessionCacheSegment segment, String id, CachedLookup lookup, SessionRowSummary before) {
+		try {
+			lookup.result.complete(this.loader.apply(id)
+				.map((text) -> SessionRowSummary.of(text, before))
+				.orElse(SessionRowSummary.NONE));
+		}
+		catch (RuntimeException | Error ex) {
+			segment.lookups.remove(id, lookup);
+			lookup.result.completeExceptionally(ex);
+		}
+	}
+
+}

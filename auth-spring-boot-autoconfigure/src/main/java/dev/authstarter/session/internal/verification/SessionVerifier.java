@@ -1,0 +1,198 @@
+package dev.authstarter.session.internal.verification;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.LogText;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.token.internal.SignedClaims;
+import dev.authstarter.token.internal.VerifyingKey;
+import dev.authstarter.token.internal.VerifyingKeys;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether a token is a session. Only the signature check is cached: key, expiry
+ * and row are looked at every time.
+ */
+public final class SessionVerifier {
+
+	private static final Log logger = LogFactory.getLog(SessionVerifier.class);
+
+	private final VerifiedTokenCache signed = new VerifiedTokenCache();
+
+	private final SignatureCheckThrottle throttle;
+
+	private final VerifyingKeys keys;
+
+	private final Supplier<String> issuer;
+
+	private final List<String> audiences;
+
+	private final RevocationCheck check;
+
+	private final BiPredicate<String, SessionTokenClaims> confirmed;
+
+	private final SessionCodec codec;
+
+	private final Clock clock;
+
+	/**
+	 * With no audiences given, the tokens that count are those for the issuer's own URL.
+	 */
+	public SessionVerifier(VerifyingKeys keys, Supplier<String> issuer, List<String> audiences, RevocationCheck check,
+			SessionCodec codec, Clock clock) {
+		this(keys, issuer, audiences, check, (token, claims) -> true, codec, clock);
+	}
+
+	/**
+	 * With a further check that needs the token itself.
+	 * @param confirmed has the last word on a token that is good in every other way
+	 */
+	public SessionVerifier(VerifyingKeys keys, Supplier<String> issuer, List<String> audiences, RevocationCheck check,
+			BiPredicate<String, SessionTokenClaims> confirmed, SessionCodec codec, Clock clock) {
+		this.confirmed = confirmed;
+		this.keys = keys;
+		this.issuer = issuer;
+		this.audiences = audiences;
+		this.check = check;
+		this.codec = codec;
+		this.throttle = SignatureCheckThrottle.forThisMachine(clock);
+		this.clock = clock;
+	}
+
+	public Optional<VerifiedSession<?>> verify(String token) {
+		return verifyWithAudience(null, token);
+	}
+
+	/** As {@link #verify}, in a place where one more audience counts. */
+	public Optional<VerifiedSession<?>> verifyWithAudience(@Nullable String audience, String token) {
+		VerifiedTokenCache.Entry entry = signed(token, false, SessionTokenClaims::of);
+		if (entry == null || !isCurrent(entry.claims())
+				|| !(isForUs(entry.claims()) || (audience != null && entry.claims().audiences().contains(audience)))
+				|| !this.check.isActive(entry.claims()) || !this.confirmed.test(token, entry.claims())) {
+			return Optional.empty();
+		}
+		return session(entry);
+	}
+
+	/**
+	 * For a token that counts at its resource and nowhere else, whatever the audiences.
+	 * @param reader gives nothing for any other token
+	 */
+	public Optional<VerifiedSession<?>> verifyResourceToken(String resource, String token,
+			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
+		return liveConfined(token, reader).filter((entry) -> entry.claims().audiences().contains(resource))
+			.flatMap(this::session);
+	}
+
+	/** What such a token stands for, whichever resource it is for. */
+	public Optional<SessionTokenClaims> introspectResourceToken(String token,
+			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
+		return liveConfined(token, reader).map(VerifiedTokenCache.Entry::claims);
+	}
+
+	/** The same, even if it has expired or was revoked. */
+	public Optional<SessionTokenClaims> resourceTokenClaims(String token,
+			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
+		return Optional.ofNullable(signed(token, true, reader)).map(VerifiedTokenCache.Entry::claims);
+	}
+
+	private Optional<VerifiedTokenCache.Entry> liveConfined(String token,
+			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
+		return Optional.ofNullable(signed(token, true, reader))
+			.filter((entry) -> isCurrent(entry.claims()) && this.check.isActive(entry.claims()));
+	}
+
+	/**
+	 * The claims of a live token for any audience, as the issuer's own endpoints need
+	 * them.
+	 */
+	public Optional<SessionTokenClaims> introspect(String token) {
+		return claims(token).filter(this::isCurrent)
+			.filter(this.check::isActive)
+			.filter((claims) -> this.confirmed.test(token, claims));
+	}
+
+	/**
+	 * The claims of a token that the issuer signed, even if it has expired or was
+	 * revoked.
+	 */
+	public Optional<SessionTokenClaims> claims(String token) {
+		return Optional.ofNullable(signed(token, false, SessionTokenClaims::of)).map(VerifiedTokenCache.Entry::claims);
+	}
+
+	/**
+	 * Checks the signature of anything that the issuer signs, and keeps nothing. A token
+	 * that the reader refuses counts towards a flood, since it costs as much as a forged
+	 * one.
+	 */
+	public <T> Optional<T> verifySignature(String token, Function<SignedClaims, Optional<T>> reader) {
+		return this.throttle.check(() -> SignedClaims.verify(token, this.keys)
+			.filter((claims) -> claims.text("iss").equals(this.issuer.get()))
+			.flatMap(reader));
+	}
+
+	private VerifiedTokenCache.@Nullable Entry signed(String token, boolean confined,
+			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
+		VerifiedTokenCache.Entry cached = this.signed.get(token);
+		if (cached != null && this.keys.find(cached.claims().keyId()).filter(cached.key()::isSameAs).isPresent()) {
+			return (cached.confined() == confined) ? cached : null;
+		}
+		return verifySignature(token,
+				(checked) -> reader.apply(checked).map((claims) -> remember(token, checked.key(), claims, confined)))
+			.orElse(null);
+	}
+
+	private VerifiedTokenCache.Entry remember(String token, VerifyingKey key, SessionTokenClaims claims,
+			boolean confined) {
+		if (!confined && !isForUs(claims) && logger.isInfoEnabled()) {
+			logger.info("A token for %s is no session here. To accept it, add its audience to auth.audiences."
+				.formatted(LogText.of(claims.audiences())));
+		}
+		return this.signed.put(token, new VerifiedTokenCache.Entry(key, claims,
+				this.codec.isImmutable(claims.type()) ? decode(claims).orElse(null) : null, confined));
+	}
+
+	private boolean isCurrent(SessionTokenClaims claims) {
+		long now = this.clock.millis() / 1000;
+		return now >= claims.notBefore() && now < claims.expiresAt();
+	}
+
+	private boolean isForUs(SessionTokenClaims claims) {
+		return this.audiences.isEmpty() ? claims.audiences().contains(claims.issuer())
+				: !Collections.disjoint(this.audiences, claims.audiences());
+	}
+
+	/** Empty if the properties no longer fit the record. It checks nothing else. */
+	public Optional<VerifiedSession<?>> session(SessionTokenClaims claims) {
+		return decode(claims).map((record) -> session(claims, record));
+	}
+
+	/**
+	 * A record that can be changed is decoded anew, so no request can change another's.
+	 */
+	private Optional<VerifiedSession<?>> session(VerifiedTokenCache.Entry entry) {
+		return (entry.shared() != null) ? Optional.of(session(entry.claims(), entry.shared()))
+				: session(entry.claims());
+	}
+
+	private Optional<Object> decode(SessionTokenClaims claims) {
+		return this.codec.decode(claims.type(), claims.properties());
+	}
+
+	private static VerifiedSession<?> session(SessionTokenClaims claims, Object record) {
+		return new VerifiedSession<>(claims.type(), record, claims.subject(), claims.sessionId(),
+				Instant.ofEpochSecond(claims.issuedAt()), Instant.ofEpochSecond(claims.expiresAt()), claims.scopes(),
+				claims.assurance());
+	}
+
+}

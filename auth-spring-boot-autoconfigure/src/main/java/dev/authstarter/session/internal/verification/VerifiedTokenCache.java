@@ -1,0 +1,89 @@
+package dev.authstarter.session.internal.verification;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.token.internal.VerifyingKey;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers the tokens whose signature was good, in a sixth of the heap at most. It goes
+ * by their SHA-256, which is smaller and leaves no usable token in a heap dump.
+ */
+final class VerifiedTokenCache {
+
+	private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 6, 256L << 20);
+
+	/**
+	 * The cache's own nodes, the claims' times and digest, and the headers of objects.
+	 */
+	private static final int FIXED_BYTES = 550;
+
+	/** A record is held as text and as objects. */
+	private static final int BYTES_PER_CHARACTER = 3;
+
+	private static final int BYTES_PER_LISTED_NAME = 48;
+
+	/**
+	 * Noting a use relinks old objects, which the collector pays for. A sample tells as
+	 * well what to keep.
+	 */
+	private static final int USES_PER_NOTE = 16;
+
+	private final Cache<Fingerprint, Entry> entries;
+
+	VerifiedTokenCache() {
+		this(MAX_BYTES);
+	}
+
+	VerifiedTokenCache(long maxBytes) {
+		this.entries = Caffeine.newBuilder()
+			.maximumWeight(maxBytes)
+			.<Fingerprint, Entry>weigher((fingerprint, entry) -> bytesOf(entry.claims()))
+			.executor(Runnable::run)
+			.build();
+	}
+
+	@Nullable Entry get(String token) {
+		Fingerprint fingerprint = Fingerprint.of(token);
+		return (ThreadLocalRandom.current().nextInt(USES_PER_NOTE) == 0) ? this.entries.getIfPresent(fingerprint)
+				: this.entries.policy().getIfPresentQuietly(fingerprint);
+	}
+
+	Entry put(String token, Entry entry) {
+		this.entries.put(Fingerprint.of(token), entry);
+		return entry;
+	}
+
+	/** Audiences and scopes count as if no other token had them. */
+	private static int bytesOf(SessionTokenClaims claims) {
+		int listed = Stream.of(claims.audiences(), claims.scopes(), claims.assurance().amr())
+			.flatMap(List::stream)
+			.mapToInt((name) -> BYTES_PER_LISTED_NAME + name.length())
+			.sum();
+		return FIXED_BYTES + listed + BYTES_PER_CHARACTER * claims.properties().length() + claims.subject().length();
+	}
+
+	/**
+	 * @param key the key that verified the token
+	 * @param shared the record, if nothing in it can be changed
+	 * @param confined whether it counts at its resource alone
+	 */
+	record Entry(VerifyingKey key, SessionTokenClaims claims, @Nullable Object shared, boolean confined) {
+	}
+
+	private record Fingerprint(long first, long second, long third, long fourth) {
+
+		static Fingerprint of(String token) {
+			ByteBuffer hash = ByteBuffer.wrap(Bytes.sha256(token));
+			return new Fingerprint(hash.getLong(), hash.getLong(), hash.getLong(), hash.getLong());
+		}
+
+	}
+
+}

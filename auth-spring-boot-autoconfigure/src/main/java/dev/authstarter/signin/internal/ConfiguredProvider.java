@@ -1,0 +1,41 @@
+package dev.authstarter.signin.internal;
+
+import java.util.Set;
+
+import dev.authstarter.signin.Provider;
+
+/** The base of the providers that come from the settings. */
+public abstract class ConfiguredProvider implements Provider {
+
+	private final ProviderDescriptor descriptor;
+
+	protected ConfiguredProvider(ProviderDescriptor descriptor) {
+		this.descriptor = descriptor;
+	}
+
+	@Override
+	public final String name() {
+		return this.descriptor.name();
+	}
+
+	@Override
+	public final String type() {
+		return this.descriptor.type();
+	}
+
+	@Override
+	public final String displayName() {
+		return this.descriptor.displayName();
+	}
+
+	@Override
+	public final boolean hidden() {
+		return this.descriptor.hidden();
+	}
+
+	@Override
+	public final Set<String> emailDomains() {
+		return this.descriptor.emailDomains();
+	}
+
+}

@@ -1,0 +1,26 @@
+package dev.authstarter.signin.internal;
+
+import java.util.Collection;
+import java.util.List;
+
+import dev.authstarter.signin.Outcome;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A hand-over to another provider. Null domains mean no narrowing; an empty list, no
+ * address at all.
+ */
+public record ProviderHandOff(String provider, @Nullable String tenantName,
+		@Nullable List<String> domains) implements Outcome.HandOff {
+
+	@Override
+	public HandOff tenant(String tenant) {
+		return new ProviderHandOff(this.provider, tenant, this.domains);
+	}
+
+	@Override
+	public HandOff emailDomains(Collection<String> domains) {
+		return new ProviderHandOff(this.provider, this.tenantName, List.copyOf(domains));
+	}
+
+}

@@ -1,0 +1,51 @@
+package dev.authstarter.signin.internal;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+/** One request to a sign-in route, as the web package hands it over. */
+public record RouteRequest(HttpServletRequest request, HttpServletResponse response, Locale locale, boolean foreign) {
+
+	private static final String LANGUAGE = RouteRequest.class.getName() + ".language";
+
+	/** Lets the {@code ui_locales} of any flow choose among these, in this request. */
+	public static void setSupportedLanguages(SupportedLanguages languages, HttpServletRequest request) {
+		request.setAttribute(SupportedLanguages.class.getName(), languages);
+	}
+
+	public static void applyUiLocales(@Nullable String uiLocales, HttpServletRequest request) {
+		if (uiLocales != null
+				&& request.getAttribute(SupportedLanguages.class.getName()) instanceof SupportedLanguages languages) {
+			languages.firstOf(List.of(uiLocales.split(" ", -1)))
+				.ifPresent((chosen) -> request.setAttribute(LANGUAGE, chosen));
+		}
+	}
+
+	/**
+	 * For the rest of this request, a client's choice of language wins over the
+	 * browser's.
+	 */
+	public static void applyLanguage(@Nullable String languageTag, HttpServletRequest request) {
+		if (languageTag != null) {
+			request.setAttribute(LANGUAGE, Locale.forLanguageTag(languageTag));
+		}
+	}
+
+	@Override
+	public Locale locale() {
+		return (this.request.getAttribute(LANGUAGE) instanceof Locale chosen) ? chosen : this.locale;
+	}
+
+	/** The languages that pages can be shown in. */
+	public interface SupportedLanguages {
+
+		Optional<Locale> firstOf(List<String> tags);
+
+	}
+
+}

@@ -1,0 +1,79 @@
+package dev.authstarter.signin.internal;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.authstarter.internal.Json;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.Identity;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+
+/**
+ * What is kept of an identity with its session or passkey: all but its tokens.
+ *
+ * @param factorRequired whether the handler asked for a second factor
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record StoredIdentity(String provider, String subject, @Nullable String email, @Nullable String phone,
+		@Nullable String name, @Nullable String picture, Map<String, Object> claims, @Nullable String tenant,
+		boolean factorRequired) {
+
+	private static final Log logger = LogFactory.getLog(StoredIdentity.class);
+
+	private static final int MAX_CLAIMS = 8192;
+
+	public static StoredIdentity of(Identity identity, @Nullable String tenant, boolean factorRequired) {
+		return new StoredIdentity(identity.provider(), identity.subject(), identity.email().orElse(null),
+				identity.phone().orElse(null), identity.name().orElse(null), identity.picture().orElse(null),
+				keepable(identity), tenant, factorRequired);
+	}
+
+	public static Optional<StoredIdentity> of(SessionRow row) {
+		return Optional.ofNullable(row.source().identity()).map((json) -> Json.read(json, StoredIdentity.class));
+	}
+
+	private static Map<String, Object> keepable(Identity identity) {
+		Optional<Map<String, Object>> claims;
+		try {
+			claims = Optional.of(Json.write(identity.claims()))
+				.filter((json) -> json.length() <= MAX_CLAIMS)
+				.flatMap(Json::readObject);
+		}
+		catch (JacksonException ex) {
+			claims = Optional.empty();
+		}
+		return claims.orElseGet(() -> {
+			logger.warn("The claims from '%s' are not kept: they must be plain data of %d characters at most"
+				.formatted(identity.provider(), MAX_CLAIMS));
+			return Map.of();
+		});
+	}
+
+	/** What a person knows their account by. */
+	public String label() {
+		return Stream.of(this.email, this.phone, this.name).filter(Objects::nonNull).findFirst().orElse(this.subject);
+	}
+
+	public Identity toIdentity() {
+		return Identity.withSubject(this.subject)
+			.provider(this.provider)
+			.provenEmail(this.email)
+			.provenPhone(this.phone)
+			.name(this.name)
+			.picture(this.picture)
+			.claims(this.claims)
+			.build();
+	}
+
+	@Override
+	public String toString() {
+		return "KeptIdentity[" + this.provider + "]";
+	}
+
+}

@@ -1,0 +1,92 @@
+package dev.authstarter.signin.internal.address;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.LogText;
+import dev.authstarter.message.Message;
+import dev.authstarter.message.internal.MessageTransport;
+import dev.authstarter.message.internal.OutgoingMessage;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.NestedExceptionUtils;
+
+/** Sends a link or code within the limits. A failure costs the visitor nothing. */
+public final class MessageDispatcher {
+
+	private static final Log logger = LogFactory.getLog(MessageDispatcher.class);
+
+	private final MessageTransport transport;
+
+	private final IpRateLimiter limits;
+
+	public MessageDispatcher(MessageTransport transport, IpRateLimiter limits) {
+		this.transport = transport;
+		this.limits = limits;
+	}
+
+	public boolean supports(Message.Channel channel) {
+		return this.transport.supports(channel);
+	}
+
+	/**
+	 * Sends one message.
+	 * @param prepare makes and stores the link or code; it runs only within the limits.
+	 * If it gives null, nothing is sent, but all else is as if it had been
+	 * @throws SignInException past a limit, or if the sender fails
+	 */
+	public void send(Flow flow, Address to, Message.Purpose purpose, Duration validFor,
+			Supplier<@Nullable Secret> prepare) {
+		IpRateLimiter.Permit permit = this.limits.requestAndMessage(flow, to);
+		Secret secret;
+		try {
+			secret = prepare.get();
+		}
+		catch (RuntimeException ex) {
+			permit.refund();
+			throw ex;
+		}
+		if (secret == null) {
+			return;
+		}
+		Optional<String> text = Optional.of(secret.text());
+		boolean addsMethod = purpose == Message.Purpose.SIGN_IN && ActiveFlow.of(flow).state().linking();
+		try {
+			this.transport
+				.send(new OutgoingMessage(to.value(), to.channel(), addsMethod ? Message.Purpose.ADD_METHOD : purpose,
+						text.filter((any) -> secret.link()), text.filter((any) -> !secret.link()), validFor,
+						flow.locale(), ActiveFlow.of(flow).provider(), flow.parameters()));
+		}
+		catch (Exception ex) {
+			// A sender's exception may quote what it was sending.
+			String cause = NestedExceptionUtils.getMostSpecificCause(ex).toString().replace(secret.text(), "[hidden]");
+			logger.warn("A message was not sent: "
+					+ LogText.of(cause.replaceAll("token(=|%3D)[\\w.-]+", "token=[hidden]")));
+			secret.revoke().run();
+			permit.refund();
+			throw new SignInException(ErrorCodes.SEND_FAILED, "The sender failed");
+		}
+	}
+
+	/**
+	 * A link or code. An unsent one is withdrawn, since those are not limited in number.
+	 */
+	public record Secret(String text, boolean link, Runnable revoke) {
+
+		@Override
+		public String toString() {
+			return "Secret[hidden]";
+		}
+
+	}
+
+}

@@ -1,0 +1,201 @@
+package dev.authstarter.signin.internal.handler;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.Events;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.SessionTooLargeException;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.SignInFailedEvent;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
+import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.Reauthentication;
+import dev.authstarter.store.StoreUnavailableException;
+import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.security.web.firewall.RequestRejectedException;
+
+/**
+ * Turns whatever ended a flow into one log line, one event, and a page or an error for
+ * the client.
+ */
+public final class FlowFailureHandler {
+
+	private static final Log logger = LogFactory.getLog(FlowFailureHandler.class);
+
+	/** These leave the flow as it was, so the same request can be made again. */
+	private static final Set<String> TRANSIENT = Set.of(ErrorCodes.UNAVAILABLE, ErrorCodes.TOO_MANY_REQUESTS);
+
+	/** What Back or a second press meets once the flow has ended. */
+	private static final Set<String> ALREADY_ENDED = Set.of(ErrorCodes.FLOW_MISSING, ErrorCodes.STATE_MISMATCH,
+			ErrorCodes.INVALID_LINK);
+
+	private final Site site;
+
+	private final RedirectTargets redirects;
+
+	private final Supplier<ClientFlowHandler> clients;
+
+	private final Events events;
+
+	public FlowFailureHandler(Site site, RedirectTargets redirects, Supplier<ClientFlowHandler> clients,
+			ApplicationEventPublisher events) {
+		this.site = site;
+		this.redirects = redirects;
+		this.clients = clients;
+		this.events = new Events(events);
+	}
+
+	/**
+	 * @param state the flow, only if this browser holds it
+	 */
+	Reply reply(RuntimeException failure, @Nullable String provider, @Nullable FlowState state, FlowCookies.Jar jar,
+			HttpServletRequest request) {
+		if (state == null && failure instanceof SignInException refusal && ALREADY_ENDED.contains(refusal.code())
+				&& isDone(provider, jar, request)) {
+			return new Reply.Redirect(this.redirects.resolveOrDefault(request.getParameter(RedirectTargets.PARAMETER)));
+		}
+		Reply.View page = page(failure, provider);
+		String code = String.valueOf(page.model().get("error"));
+		if (provider != null) {
+			publishFailure(provider, code);
+			page = page.with("provider", provider);
+		}
+		if (state == null) {
+			return withoutFlow(page, provider, jar, request);
+		}
+		if (TRANSIENT.contains(code) && (state.linking() || jar.named(state.id()).isPresent())) {
+			return page.with("retry", resume(state, jar));
+		}
+		if (state.reauthentication() != null
+				&& (state.client() == null || code.equals(Reauthentication.ANOTHER_ACCOUNT))) {
+			// Starting again must not turn into a sign-in that takes any account.
+			jar.save(state.choosing(null));
+			return Reauthentication.withCancelAndSwitchLinks(page, this.site, state)
+				.with("retry", Reauthentication.url(this.site, state, null));
+		}
+		jar.remove(state);
+		if (state.client() != null) {
+			return this.clients.get().onError(state.client(), code, (String) page.model().get("reason"));
+		}
+		if (state.linking()) {
+			// The sign-in page would make the method an account of its own.
+			return page.with("retry", this.redirects.resolveOrDefault(state.request().redirectTo()));
+		}
+		String retry = Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, state.request().redirectTo());
+		return page.with("retry", Urls.withQuery(retry, state.request().parameters()));
+	}
+
+	/**
+	 * Whether a failure that came before the flow was found is still one of the flow that
+	 * the request names.
+	 */
+	static boolean concernsFlow(RuntimeException failure) {
+		return failure instanceof StoreUnavailableException || (failure instanceof SignInException refusal
+				&& (TRANSIENT.contains(refusal.code()) || refusal.code().equals(ErrorCodes.FLOW_EXPIRED)));
+	}
+
+	/**
+	 * A visitor who is signed in, and has begun nothing new with this provider since, is
+	 * not told of an error.
+	 */
+	private static boolean isDone(@Nullable String provider, FlowCookies.Jar jar, HttpServletRequest request) {
+		return Requests.isNavigation(request)
+				&& !FlowState.isForClient(
+						request)
+				&& RequestSession.of(request)
+					.filter((found) -> !found.bearer())
+					.map(RequestSession::session)
+					.filter((session) -> request.getParameter("flow") != null || jar
+						.newest((flow) -> Objects.equals(provider, flow.provider()) && !jar.isExpired(flow)
+								&& (flow.client() != null || session.id().equals(flow.sessionId())))
+						.isEmpty())
+					.isPresent();
+	}
+
+	private Reply withoutFlow(Reply.View page, @Nullable String provider, FlowCookies.Jar jar,
+			HttpServletRequest request) {
+		boolean forClient = FlowState.isForClient(request);
+		// A link that has expired leaves its flow behind, and with it where to end.
+		Optional<FlowState> left = jar.newest((flow) -> Objects.equals(provider, flow.provider())
+				&& !jar.isExpired(flow) && (flow.client() != null) == forClient
+				&& ErrorCodes.INVALID_LINK.equals(page.model().get("error")));
+		if (left.filter((flow) -> forClient || flow.linking() || flow.reauthentication() != null).isPresent()) {
+			return page.with("retry", resume(left.get(), jar));
+		}
+		if (forClient) {
+			return page.with("beginAtClient", true);
+		}
+		return page.with("retry",
+				Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER,
+						left.map((flow) -> flow.request().redirectTo())
+							.or(() -> this.redirects.requested(request))
+							.orElse(null)));
+	}
+
+	/** At the chooser, a flow would stop being one that links accounts. */
+	private String resume(FlowState state, FlowCookies.Jar jar) {
+		if (state.linking() && jar.named(state.id()).isEmpty()) {
+			jar.save(state);
+		}
+		return state.stepUrl(this.site)
+			.orElseGet(() -> Urls.withQuery(
+					state.linking() ? this.site.route("/" + state.provider() + "/authorize") : this.site.signInUrl(),
+					"flow", state.id()));
+	}
+
+	void publishFailure(String provider, String code) {
+		this.events.publish(new Failed(provider, code));
+	}
+
+	/** The error page for an exception, which is logged as its kind deserves. */
+	public static Reply.View page(RuntimeException failure, @Nullable String provider) {
+		String what = (provider != null) ? "Sign-in with '" + provider + "' failed" : "An auth route failed";
+		if (failure instanceof SignInException refusal) {
+			String line = "%s (%s): %s".formatted(what, LogText.of(refusal.code()), LogText.of(refusal.getMessage()));
+			if (ErrorCodes.status(refusal.code()) >= 500) {
+				logger.warn(line);
+			}
+			else {
+				logger.info(line);
+			}
+			return Reply.page("error").error(refusal);
+		}
+		if (failure instanceof RequestRejectedException) {
+			// Its message quotes the header or parameter.
+			logger.info(what + ": Spring Security's firewall rejected a header or parameter");
+			return Reply.error(ErrorCodes.INVALID_REQUEST);
+		}
+		if (failure instanceof StoreUnavailableException) {
+			logger.warn(what + ": " + LogText.of(failure.getMessage()));
+			return Reply.error(ErrorCodes.UNAVAILABLE).with("retryAfter", 5L);
+		}
+		if (failure instanceof SessionTooLargeException large) {
+			logger.error(what + ": " + large.getMessage());
+			return Reply.error(ErrorCodes.SESSION_TOO_LARGE)
+				.with("errorArguments", List.of("" + large.size(), "" + large.limit()));
+		}
+		logger.error(what, failure);
+		return Reply.error(ErrorCodes.SERVER_ERROR);
+	}
+
+	private record Failed(String provider, String error) implements SignInFailedEvent {
+	}
+
+}

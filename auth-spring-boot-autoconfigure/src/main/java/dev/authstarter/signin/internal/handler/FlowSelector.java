@@ -1,0 +1,163 @@
+package dev.authstarter.signin.internal.handler;
+
+import java.util.Optional;
+import java.util.Set;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.ClientAddress;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.AutofillProvider;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.address.AddressForm;
+import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.Reauthentication;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** Finds the flow that a request means, among those that its browser holds. */
+final class FlowSelector {
+
+	/** Values of {@code action} that make no sense at the start of a flow. */
+	private static final Set<String> LATER_ACTIONS = Set.of("verify", "resend", "update");
+
+	private final FlowCookies.Jar jar;
+
+	private final HttpServletRequest request;
+
+	private final String provider;
+
+	FlowSelector(FlowCookies.Jar jar, HttpServletRequest request, String provider) {
+		this.jar = jar;
+		this.request = request;
+		this.provider = provider;
+	}
+
+	/** The session in the browser's cookie. */
+	Optional<VerifiedSession<?>> session() {
+		return RequestSession.of(this.request)
+			.filter((found) -> !found.bearer())
+			.flatMap(RequestSession::sessionOrThrow);
+	}
+
+	/** The flow that a page or form goes on with; empty if it begins a new one. */
+	Optional<FlowState> forStep(String step, boolean signedIn) {
+		Optional<String> named = Requests.field(this.request, "flow");
+		if (named.isPresent()) {
+			return Optional.of(this.jar.named(named.get()).orElseThrow(FlowSelector::missing));
+		}
+		boolean post = Requests.isPost(this.request);
+		if (post && Requests.field(this.request, "action").filter(LATER_ACTIONS::contains).isPresent()) {
+			return Optional.of(this.jar.newest(this::belongsToProvider).orElseThrow(FlowSelector::missing));
+		}
+		if (Requests.field(this.request, RedirectTargets.PARAMETER).isPresent()) {
+			return Optional.empty();
+		}
+
+		// A flow that has left for the provider's site belongs to another tab.
+		Optional<FlowState> ours = (post || !step.equals("authorize"))
+				? this.jar.newest((flow) -> belongsToProvider(flow) && isLive(flow)
+						&& !flow.providerState().awaitsCallback() && (signedIn || !flow.linking()))
+				: Optional.empty();
+		return ours.or(() -> this.jar.newest((flow) -> flow.provider() == null && isLive(flow)))
+			// A signed-in user's own form asks to add a sign-in method, whatever lies
+			// about.
+			.filter((flow) -> !(post && signedIn) || flow.client() != null);
+	}
+
+	/**
+	 * The same for a {@link AutofillProvider} provider, which begins a new flow if the
+	 * named one is long gone.
+	 */
+	Optional<FlowState> forAutofill() {
+		Optional<String> named = Requests.field(this.request, "flow");
+		if (named.isPresent()) {
+			Optional<FlowState> found = this.jar.named(named.get());
+			if (found.isEmpty() && FlowState.isForClient(this.request)) {
+				throw missing();
+			}
+			return found;
+		}
+		return this.jar.newest((flow) -> (belongsToProvider(flow) || flow.provider() == null) && isLive(flow))
+			.filter((any) -> Requests.field(this.request, RedirectTargets.PARAMETER).isEmpty());
+	}
+
+	/** The flow that a gate's page or form goes on with. */
+	Optional<FlowState> waitingAtStep(Site site) {
+		Optional<String> named = Requests.field(this.request, "flow");
+		return this.jar.newest((flow) -> flow.stepUrl(site).isPresent()
+				&& named.map(flow.id()::equals).orElseGet(() -> belongsToProvider(flow) && isLive(flow)));
+	}
+
+	/** The flow whose {@code state} the callback brings back (RFC 9700 §4.7.1). */
+	Optional<FlowState> matchingCallback() {
+		return this.jar.newest((flow) -> belongsToProvider(flow) && flow.providerState().matchesCallback(this.request));
+	}
+
+	/**
+	 * The flow of a provider that promised no {@code state}, for a request that our own
+	 * page made.
+	 */
+	Optional<FlowState> withoutState() {
+		Optional<String> named = Requests.field(this.request, "flow");
+		return this.jar.newest((flow) -> belongsToProvider(flow) && named.map(flow.id()::equals).orElse(true))
+			.filter((flow) -> !flow.providerState().awaitsCallback() && this.request.getParameter("state") == null);
+	}
+
+	/**
+	 * The flow that a request names or answers, for one that failed before it got that
+	 * far.
+	 */
+	Optional<FlowState> referenced() {
+		return Requests.field(this.request, "flow").flatMap(this.jar::named).or(this::matchingCallback);
+	}
+
+	/**
+	 * What a repeat of this request has in common with it, beside its fields. Empty if it
+	 * can have no effect, or if nothing would tell its repeat from a stranger's request.
+	 */
+	Optional<String> duplicateScope(boolean callback, boolean foreign) {
+		boolean post = Requests.isPost(this.request);
+		boolean named = Requests.field(this.request, "flow").isPresent();
+		if (callback) {
+			return Optional.of((named || this.request.getParameter("token") != null) ? ""
+					: withoutState().map((flow) -> flow.id()).orElse(""));
+		}
+		if (foreign || !(post || AddressForm.isSubmitted(this.request))) {
+			return Optional.empty();
+		}
+		if (named) {
+			return Optional.of("");
+		}
+		if (Requests.isUserActivated(this.request)) {
+			return Optional.of(ClientAddress.of(this.request) + " " + Requests.userAgent(this.request));
+		}
+		return this.jar.newest((flow) -> belongsToProvider(flow) || flow.provider() == null).map((flow) -> flow.id());
+	}
+
+	SignInException noMatch() {
+		return this.jar.newest((any) -> true).isEmpty() ? missing()
+				: new SignInException(ErrorCodes.STATE_MISMATCH, "The callback answers none of this browser's flows");
+	}
+
+	private boolean belongsToProvider(FlowState flow) {
+		return this.provider.equals(flow.provider());
+	}
+
+	/**
+	 * A re-authentication that was left behind must not catch the next person's sign-in.
+	 */
+	private boolean isLive(FlowState flow) {
+		Reauthentication expected = flow.reauthentication();
+		return !this.jar.isExpired(flow) && (expected == null || flow.client() != null
+				|| session().filter((current) -> current.subject().equals(expected.subject())).isPresent());
+	}
+
+	static SignInException missing() {
+		return new SignInException(ErrorCodes.FLOW_MISSING, "The browser sent no cookie for this flow");
+	}
+
+}

@@ -1,0 +1,77 @@
+package dev.authstarter.store.internal;
+
+import java.time.Duration;
+
+import dev.authstarter.internal.LogText;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreUnavailableException;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/**
+ * Removes expired entries in the background, in batches short enough not to hold up
+ * requests.
+ */
+public final class ExpiredEntrySweeper implements AutoCloseable {
+
+	static final int BATCH = 1000;
+
+	private static final Log logger = LogFactory.getLog(ExpiredEntrySweeper.class);
+
+	/** Scanning takes up at most a twentieth of the time. */
+	private static final int REST_PER_SCAN = 20;
+
+	private final AuthStore store;
+
+	private final Duration pause;
+
+	private final PeriodicTask task;
+
+	private long nextScan = System.nanoTime();
+
+	private boolean failing;
+
+	public ExpiredEntrySweeper(AuthStore store, Duration pause) {
+		this.store = store;
+		this.pause = pause;
+		this.task = new PeriodicTask("auth-sweeper", pause, this::run);
+	}
+
+	/** One warning for as long as it fails, not one a minute. */
+	private void run() {
+		try {
+			if (this.store instanceof Sweepable sweepable) {
+				sweep(sweepable);
+			}
+			if (this.store instanceof ScanningStore scanning && System.nanoTime() - this.nextScan >= 0) {
+				long start = System.nanoTime();
+				scanning.sweepAll(this.pause.dividedBy(2));
+				this.nextScan = start + (System.nanoTime() - start) * REST_PER_SCAN;
+			}
+			if (this.failing) {
+				logger.info("Expired entries are being removed from the store again");
+			}
+			this.failing = false;
+		}
+		catch (StoreUnavailableException ex) {
+			if (!this.failing && !Thread.currentThread().isInterrupted()) {
+				logger.warn("Expired entries cannot be removed, so the store grows until they can: "
+						+ LogText.of(ex.getMessage()));
+			}
+			this.failing = true;
+		}
+	}
+
+	private static void sweep(Sweepable store) {
+		int removed = BATCH;
+		while (removed >= BATCH && !Thread.currentThread().isInterrupted()) {
+			removed = store.sweep(BATCH);
+		}
+	}
+
+	@Override
+	public void close() {
+		this.task.close();
+	}
+
+}

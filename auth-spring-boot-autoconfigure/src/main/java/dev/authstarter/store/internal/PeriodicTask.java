@@ -1,0 +1,53 @@
+package dev.authstarter.store.internal;
+
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+
+import dev.authstarter.store.StoreUnavailableException;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/** Repeats a chore on a thread that never keeps the application from stopping. */
+public final class PeriodicTask implements AutoCloseable {
+
+	private static final Log logger = LogFactory.getLog(PeriodicTask.class);
+
+	private final ScheduledExecutorService executor;
+
+	@SuppressWarnings("FutureReturnValueIgnored")
+	public PeriodicTask(String name, Duration pause, Runnable task) {
+		this.executor = Executors.newSingleThreadScheduledExecutor(daemonThreads(name + "-"));
+		this.executor.scheduleWithFixedDelay(() -> run(name, task), pause.toMillis(), pause.toMillis(),
+				TimeUnit.MILLISECONDS);
+	}
+
+	public static ThreadFactory daemonThreads(String prefix) {
+		CustomizableThreadFactory factory = new CustomizableThreadFactory(prefix);
+		factory.setDaemon(true);
+		return factory;
+	}
+
+	/** An exception that got out would end the schedule. */
+	private static void run(String name, Runnable task) {
+		try {
+			task.run();
+		}
+		catch (StoreUnavailableException ex) {
+			logger.debug(name + " waits for the store: " + ex.getMessage());
+		}
+		catch (RuntimeException ex) {
+			logger.error(name + " failed, and will try again", ex);
+		}
+	}
+
+	@Override
+	public void close() {
+		this.executor.shutdownNow();
+	}
+
+}

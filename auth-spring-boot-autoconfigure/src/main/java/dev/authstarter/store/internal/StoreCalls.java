@@ -1,0 +1,49 @@
+package dev.authstarter.store.internal;
+
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+import dev.authstarter.store.StoreUnavailableException;
+
+/** Waits a bounded time for a store call that another thread makes. */
+public final class StoreCalls {
+
+	private StoreCalls() {
+	}
+
+	/**
+	 * Gives the result, or cancels the call.
+	 * @param start hands the call to its thread
+	 * @param withdraw takes it out of the queue, once it is cancelled
+	 */
+	public static <T> T await(Future<T> call, Duration timeout, Runnable start, Runnable withdraw) {
+		try {
+			start.run();
+			return call.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
+		}
+		catch (TimeoutException ex) {
+			throw new StoreUnavailableException(
+					"The store gave no answer in %d ms (auth.store.timeout)".formatted(timeout.toMillis()), ex);
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+			throw new StoreUnavailableException("Interrupted while waiting for the store", ex);
+		}
+		catch (RejectedExecutionException ex) {
+			throw new StoreUnavailableException("The store is closed", ex);
+		}
+		catch (ExecutionException ex) {
+			throw (ex.getCause() instanceof RuntimeException cause) ? cause : new IllegalStateException(ex.getCause());
+		}
+		finally {
+			if (call.cancel(true)) {
+				withdraw.run();
+			}
+		}
+	}
+
+}

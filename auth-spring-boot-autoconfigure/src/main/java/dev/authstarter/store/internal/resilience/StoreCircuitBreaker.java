@@ -1,0 +1,137 @@
+package dev.authstarter.store.internal.resilience;
+
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.LogText;
+import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.store.internal.PeriodicTask;
+import dev.authstarter.store.internal.StoreCalls;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/**
+ * Bounds every call to a store, whatever the application's pool and driver are set to.
+ * <p>
+ * Calls run on threads of our own, so the caller can stop waiting, and no transaction
+ * that is bound to the caller's thread takes them in. Once the store has been silent for
+ * a whole time-out, one call at a time tries it and the others fail at once, which leaves
+ * the request threads free for pages that need no store.
+ */
+public final class StoreCircuitBreaker {
+
+	private static final Log logger = LogFactory.getLog(StoreCircuitBreaker.class);
+
+	private static final int THREADS = 64;
+
+	private final ThreadPoolExecutor workers = new ThreadPoolExecutor(THREADS, THREADS, 1, TimeUnit.MINUTES,
+			new LinkedBlockingQueue<>(), PeriodicTask.daemonThreads("auth-store-"));
+
+	private final AtomicBoolean failing = new AtomicBoolean();
+
+	private final Semaphore trial = new Semaphore(1);
+
+	private final LongAdder successes = new LongAdder();
+
+	private final LongAdder successNanos = new LongAdder();
+
+	private final LongAdder failures = new LongAdder();
+
+	private final Duration timeout;
+
+	private volatile boolean open;
+
+	StoreCircuitBreaker(Duration timeout) {
+		this.timeout = timeout;
+		this.workers.allowCoreThreadTimeOut(true);
+	}
+
+	<T> T call(Callable<T> work) {
+		return callDirectly(() -> callInBackground(work));
+	}
+
+	/**
+	 * For work whose failure says nothing about requests, and whose caller reports it.
+	 */
+	<T> T callInBackground(Callable<T> work) {
+		FutureTask<T> task = new FutureTask<>(work);
+		return StoreCalls.await(task, this.timeout, () -> this.workers.execute(task), () -> this.workers.remove(task));
+	}
+
+	/** On the caller's thread, for work that keeps to the time-out by itself. */
+	<T> T callDirectly(Supplier<T> work) {
+		boolean isTrial = this.open;
+		if (isTrial && !this.trial.tryAcquire()) {
+			this.failures.increment();
+			throw new StoreUnavailableException("The store is not answering", null);
+		}
+		long start = System.nanoTime();
+		long answersBefore = successes();
+		try {
+			T result = work.get();
+			recordSuccess(System.nanoTime() - start);
+			return result;
+		}
+		catch (StoreUnavailableException ex) {
+			if (ex.getCause() instanceof TimeoutException) {
+				// One locked row or one lost Cluster server is no reason to refuse the
+				// rest.
+				this.open = successes() == answersBefore;
+			}
+			recordFailure(ex);
+			throw ex;
+		}
+		finally {
+			if (isTrial) {
+				this.trial.release();
+			}
+		}
+	}
+
+	void recordSuccess(long nanos) {
+		this.successes.increment();
+		this.successNanos.add(nanos);
+		this.open = false;
+		if (this.failing.compareAndSet(true, false)) {
+			logger.info("The store answers again");
+		}
+	}
+
+	/** One line for an outage, not one for each request. */
+	private void recordFailure(StoreUnavailableException failure) {
+		this.failures.increment();
+		if (this.failing.compareAndSet(false, true) && !this.workers.isShutdown()) {
+			logger.warn(LogText.of(failure.getMessage()) + ". Requests that need the store get 503 until it is back.");
+		}
+	}
+
+	boolean isOpen() {
+		return this.open;
+	}
+
+	public long successes() {
+		return this.successes.sum();
+	}
+
+	public long successNanos() {
+		return this.successNanos.sum();
+	}
+
+	public long failures() {
+		return this.failures.sum();
+	}
+
+	void close() {
+		this.workers.shutdownNow();
+	}
+
+}

@@ -1,0 +1,158 @@
+package dev.authstarter.token.internal;
+
+import java.text.ParseException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.jwk.JWK;
+import dev.authstarter.internal.Bytes;
+
+/**
+ * All key material. It is one entry in the store, so that nodes that race change it by
+ * compare-and-set. Times are epoch seconds.
+ *
+ * @param keys in the order in which they sign
+ */
+record KeyRing(String rootSecret, List<Key> keys) {
+
+	/** Allows for clocks that differ and for verifiers that are lenient about expiry. */
+	private static final long LEEWAY = 300;
+
+	/** Promising a day more than is asked keeps writes to about one a day. */
+	private static final long EXTENSION_MARGIN = 86_400;
+
+	static KeyRing of(SigningKey first, long now) {
+		return new KeyRing(Bytes.randomText(32), List.of(Key.of(first, now)));
+	}
+
+	/**
+	 * The newest key whose time has come. Keys without a private part are passed over.
+	 */
+	Key signer(long now) {
+		List<Key> able = this.keys.stream().filter(Key::canSign).toList();
+		return able.stream()
+			.filter((key) -> key.signsFrom() <= now)
+			.reduce((older, newer) -> newer)
+			.orElse(able.get(0));
+	}
+
+	Key newest() {
+		return this.keys.get(this.keys.size() - 1);
+	}
+
+	boolean hasRequiredParts() {
+		return this.rootSecret.matches("[\\w-]{43}") && this.keys.stream().allMatch(Objects::nonNull)
+				&& this.keys.stream().anyMatch(Key::canSign);
+	}
+
+	boolean hasPendingKey(long now) {
+		return !newest().equals(signer(now));
+	}
+
+	boolean has(String id) {
+		return this.keys.stream().anyMatch((key) -> key.id().equals(id));
+	}
+
+	KeyRing withKey(SigningKey key, long signsFrom) {
+		return with(Stream.concat(this.keys.stream(), Stream.of(Key.of(key, signsFrom))));
+	}
+
+	/**
+	 * With another server's key. If it has its private part, it signs at once on every
+	 * node.
+	 */
+	KeyRing withImportedKey(JWK jwk, long lastExpiry, long now) {
+		Stream<Key> adopted = Stream.of(new Key(jwk.getKeyID(), jwk.toJSONObject(), now - LEEWAY, lastExpiry));
+		return with(jwk.isPrivate() ? Stream.concat(this.keys.stream(), adopted)
+				: Stream.concat(adopted, this.keys.stream()));
+	}
+
+	/** This ring with the promise that the signer verifies until a token's expiry. */
+	KeyRing extendedTo(long tokenExpiry, long now) {
+		Key signer = signer(now);
+		if (signer.lastExpiry() >= tokenExpiry) {
+			return this;
+		}
+		Key extended = new Key(signer.id(), signer.jwk(), signer.signsFrom(), tokenExpiry + EXTENSION_MARGIN);
+		return with(this.keys.stream().map((key) -> key.equals(signer) ? extended : key));
+	}
+
+	/** Keys that were succeeded lose their private part, and go with their last token. */
+	KeyRing pruned(long now) {
+		int signer = this.keys.indexOf(signer(now - LEEWAY));
+		Stream<Key> retired = this.keys.stream()
+			.limit(signer)
+			.filter((key) -> key.lastExpiry() + LEEWAY > now)
+			.map(Key::publicPart);
+		return with(Stream.concat(retired, this.keys.stream().skip(signer)));
+	}
+
+	/**
+	 * Whoever got one private key may have all that lay beside it. So a new key signs at
+	 * once, a waiting one goes, and the others only verify until they are withdrawn too.
+	 */
+	KeyRing withdraw(String id, SigningKey replacement, long now) {
+		Stream<Key> kept = this.keys.stream()
+			.filter((key) -> !key.id().equals(id) && key.lastExpiry() > 0)
+			.map(Key::publicPart);
+		return new KeyRing(Bytes.randomText(32), kept.toList()).withKey(replacement, now);
+	}
+
+	private KeyRing with(Stream<Key> changed) {
+		return new KeyRing(this.rootSecret, changed.toList());
+	}
+
+	@Override
+	public String toString() {
+		return "Ring" + this.keys;
+	}
+
+	/**
+	 * @param lastExpiry no token that this key signed expires later; zero if it signed
+	 * none
+	 */
+	record Key(String id, Map<String, Object> jwk, long signsFrom, long lastExpiry) {
+
+		static Key of(SigningKey key, long signsFrom) {
+			return new Key(key.id(), key.privateJwk().toJSONObject(), signsFrom, 0);
+		}
+
+		boolean canSign() {
+			return this.jwk.containsKey("d");
+		}
+
+		/** Whether another server made it. Ours are named by their thumbprints. */
+		boolean isAdopted() {
+			try {
+				return !this.id.equals(parse().computeThumbprint().toString());
+			}
+			catch (JOSEException ex) {
+				throw KeyRingCipher.damaged();
+			}
+		}
+
+		Key publicPart() {
+			return canSign() ? new Key(this.id, parse().toPublicJWK().toJSONObject(), this.signsFrom, this.lastExpiry)
+					: this;
+		}
+
+		JWK parse() {
+			try {
+				return JWK.parse(this.jwk);
+			}
+			catch (ParseException ex) {
+				throw KeyRingCipher.damaged();
+			}
+		}
+
+		@Override
+		public String toString() {
+			return this.id;
+		}
+
+	}
+
+}

@@ -1,0 +1,36 @@
+package dev.authstarter.token.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+
+/**
+ * The form of a third party's access token: a JWT after RFC 9068, with no record in the
+ * clear. Its type and its {@code mode} keep it from whatever accepts session tokens.
+ */
+public final class ResourceTokens {
+
+	public static final String TYPE = "at+jwt";
+
+	public static final String MODE = "resource";
+
+	public static final String SIGN_OUT_NOT_ALLOWED = "A third party's token cannot sign out here. Its client ends it at the issuer's /revoke";
+
+	private ResourceTokens() {
+	}
+
+	/** By its header alone, so that no token has its signature checked twice. */
+	public static boolean hasResourceTokenType(String token) {
+		try {
+			byte[] header = Base64.getUrlDecoder().decode(token.substring(0, Math.max(0, token.indexOf('.'))));
+			return new String(header, StandardCharsets.ISO_8859_1).contains(TYPE);
+		}
+		catch (IllegalArgumentException ex) {
+			return false;
+		}
+	}
+
+	public static boolean isResourceToken(SignedClaims claims) {
+		return claims.text("mode").equals(MODE);
+	}
+
+}

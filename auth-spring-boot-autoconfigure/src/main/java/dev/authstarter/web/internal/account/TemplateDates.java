@@ -1,0 +1,44 @@
+package dev.authstarter.web.internal.account;
+
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.FormatStyle;
+import java.util.Locale;
+
+import org.springframework.web.util.HtmlUtils;
+
+/**
+ * Spells days and times for templates. The server knows no visitor's zone, so it gives
+ * UTC, and the layout's script rewrites each {@code time} element in the browser's zone.
+ */
+public final class TemplateDates {
+
+	/** The day in UTC, as plain text. */
+	public String of(String instant, String language) {
+		return format(DateTimeFormatter.ofLocalizedDate(FormatStyle.MEDIUM), instant, language);
+	}
+
+	/** The day, as HTML. */
+	public String day(String instant, String language) {
+		return element(instant, "day", of(instant, language));
+	}
+
+	/** The day and the time, as HTML. */
+	public String time(String instant, String language) {
+		DateTimeFormatter formatter = DateTimeFormatter.ofLocalizedDateTime(FormatStyle.MEDIUM, FormatStyle.SHORT);
+		return element(instant, "time", format(formatter, instant, language) + " UTC");
+	}
+
+	private static String format(DateTimeFormatter formatter, String instant, String language) {
+		return formatter.withLocale(Locale.forLanguageTag(language))
+			.withZone(ZoneOffset.UTC)
+			.format(Instant.parse(instant));
+	}
+
+	private static String element(String instant, String precision, String text) {
+		return "<time datetime=\"%s\" data-local=\"%s\">%s</time>".formatted(Instant.parse(instant), precision,
+				HtmlUtils.htmlEscape(text, "UTF-8"));
+	}
+
+}

@@ -1,0 +1,98 @@
+package dev.authstarter.web.internal.mvc;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.SetupException;
+
+import org.springframework.boot.web.servlet.ServletContextInitializer;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+
+/**
+ * Brings {@link AuthSessionArgumentResolver}, {@link StepUpInterceptor} and their checks
+ * to other contexts, which inherit no post-processor: a second
+ * {@code DispatcherServlet}'s, or the management port's.
+ */
+public final class AdditionalDispatcherConfigurer
+		implements ApplicationListener<ContextRefreshedEvent>, WebMvcConfigurer {
+
+	private final ApplicationContext own;
+
+	private final StepUpAnnotationProcessor stepUps;
+
+	public AdditionalDispatcherConfigurer(ApplicationContext own, StepUpAnnotationProcessor stepUps) {
+		this.stepUps = stepUps;
+		this.own = own;
+	}
+
+	/** A child with a server of its own takes requests a moment before its event. */
+	@Override
+	public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
+		resolvers.add(new AuthSessionArgumentResolver());
+	}
+
+	@Override
+	public void addInterceptors(InterceptorRegistry registry) {
+		if (this.stepUps.hasStarted()) {
+			registry.addInterceptor(this.stepUps.interceptor());
+		}
+	}
+
+	@Override
+	public void onApplicationEvent(ContextRefreshedEvent event) {
+		if (!event.getApplicationContext().equals(this.own)) {
+			configure(event.getApplicationContext());
+			return;
+		}
+		// A context that was started by hand has no parent to tell.
+		Stream
+			.concat(beans(DispatcherServlet.class),
+					this.own.getBeansOfType(ServletContextInitializer.class)
+						.values()
+						.stream()
+						.map((bean) -> (bean instanceof ServletRegistrationBean<?> registration)
+								? registration.getServlet() : bean))
+			.forEach((servlet) -> {
+				if (servlet instanceof DispatcherServlet dispatcher
+						&& dispatcher.getWebApplicationContext() instanceof ConfigurableApplicationContext other
+						&& other.isActive() && !other.equals(this.own)) {
+					configure(other);
+				}
+			});
+	}
+
+	private <T> Stream<T> beans(Class<T> type) {
+		return this.own.getBeansOfType(type).values().stream();
+	}
+
+	private void configure(ApplicationContext other) {
+		AuthSessionArgumentResolver.installIn(other);
+		new AuthSessionParameterValidator(other).afterSingletonsInstantiated();
+		StepUpAnnotationProcessor check = new StepUpAnnotationProcessor(other, this.stepUps.interceptor());
+		check.afterSingletonsInstantiated();
+		if (check.isInUse() && other.getBeansOfType(RequestMappingHandlerMapping.class).isEmpty()) {
+			throw new SetupException("@StepUp in the context '%s' would be ignored, since no bean there maps requests."
+				.formatted(other.getId()), "Add @EnableWebMvc to that context's configuration.");
+		}
+		if (other.getParent() == null) {
+			other.getBeansOfType(HandlerExceptionResolverComposite.class)
+				.values()
+				.forEach((composite) -> composite.setExceptionResolvers(
+						Stream
+							.concat(Stream.of(this.own.getBean(SessionExceptionResolver.class)),
+									composite.getExceptionResolvers().stream())
+							.toList()));
+		}
+	}
+
+}

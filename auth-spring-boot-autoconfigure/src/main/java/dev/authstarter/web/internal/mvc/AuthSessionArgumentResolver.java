@@ -1,0 +1,114 @@
+package dev.authstarter.web.internal.mvc;
+
+import java.lang.annotation.Annotation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+import dev.authstarter.session.AuthSession;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionType;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.Assert;
+import org.springframework.web.bind.support.WebDataBinderFactory;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/** Fills {@link AuthSession} parameters. */
+public final class AuthSessionArgumentResolver implements HandlerMethodArgumentResolver, BeanPostProcessor {
+
+	private final Map<MethodParameter, SessionParameter> parameters = new ConcurrentHashMap<>();
+
+	/**
+	 * Not only through a {@code WebMvcConfigurer}, which some MVC set-ups ignore: MVC
+	 * would then bind the record from the query, and anyone could be anyone.
+	 */
+	@Override
+	public Object postProcessAfterInitialization(Object bean, String name) {
+		if (bean instanceof RequestMappingHandlerAdapter adapter) {
+			adapter.setArgumentResolvers(before(adapter.getArgumentResolvers()));
+			adapter.setInitBinderArgumentResolvers(before(adapter.getInitBinderArgumentResolvers()));
+		}
+		else if (bean instanceof ExceptionHandlerExceptionResolver handlers) {
+			handlers.setArgumentResolvers(before(
+					(handlers.getArgumentResolvers() != null) ? handlers.getArgumentResolvers().getResolvers() : null));
+		}
+		else if (bean instanceof HandlerExceptionResolverComposite composite) {
+			composite.getExceptionResolvers().forEach((resolver) -> postProcessAfterInitialization(resolver, name));
+		}
+		return bean;
+	}
+
+	/** For a context in which this is no post-processor. */
+	public static void installIn(ApplicationContext context) {
+		AuthSessionArgumentResolver arguments = new AuthSessionArgumentResolver();
+		Stream.of(RequestMappingHandlerAdapter.class, HandlerExceptionResolver.class)
+			.forEach((type) -> context.getBeansOfType(type)
+				.forEach((name, bean) -> arguments.postProcessAfterInitialization(bean, name)));
+	}
+
+	static boolean hasAuthSession(Annotation[] annotations) {
+		return MergedAnnotations.from(annotations).isPresent(AuthSession.class);
+	}
+
+	private List<HandlerMethodArgumentResolver> before(@Nullable List<HandlerMethodArgumentResolver> others) {
+		List<HandlerMethodArgumentResolver> all = new ArrayList<>((others != null) ? others : List.of());
+		all.removeIf(AuthSessionArgumentResolver.class::isInstance);
+		all.add(0, this);
+		return all;
+	}
+
+	@Override
+	public boolean supportsParameter(MethodParameter parameter) {
+		return hasAuthSession(parameter.getParameterAnnotations());
+	}
+
+	@Override
+	public @Nullable Object resolveArgument(MethodParameter parameter, @Nullable ModelAndViewContainer container,
+			NativeWebRequest request, @Nullable WebDataBinderFactory binders) {
+		SessionParameter sessionParameter = this.parameters.computeIfAbsent(parameter, SessionParameter::of);
+		RequestSession found = RequestSessionContext.find(request.getNativeRequest(HttpServletRequest.class));
+		Optional<VerifiedSession<?>> session = sessionParameter.required()
+				? Optional.of(RequestSessionContext.require(found, sessionParameter.record()))
+				: Optional.<VerifiedSession<?>>ofNullable(found.session())
+					.filter((any) -> sessionParameter.record().isInstance(any.properties()));
+		Optional<Object> value = session.map((present) -> sessionParameter.whole() ? present : present.properties());
+		return sessionParameter.inOptional() ? value : value.orElse(null);
+	}
+
+	private record SessionParameter(Class<?> record, boolean whole, boolean inOptional, boolean required) {
+
+		static SessionParameter of(MethodParameter parameter) {
+			ResolvableType declared = ResolvableType.forMethodParameter(parameter);
+			boolean inOptional = declared.toClass() == Optional.class;
+			ResolvableType inner = inOptional ? declared.getGeneric(0) : declared;
+			boolean whole = inner.toClass() == Session.class;
+			Class<?> record = (whole ? inner.getGeneric(0) : inner).toClass();
+			Assert.state(
+					record.isInterface() || record == Object.class || record == Record.class
+							|| record.isAnnotationPresent(SessionType.class),
+					() -> "@AuthSession on %s needs a @SessionType record, an interface of such records, or a Session"
+						.formatted(parameter));
+			return new SessionParameter(record, whole, inOptional, !parameter.isOptional());
+		}
+
+	}
+
+}

@@ -1,0 +1,148 @@
+package dev.authstarter.web.internal.mvc;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+import dev.authstarter.resource.internal.BearerChallengeResponse;
+import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.internal.SessionAuthentication;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.web.internal.security.SessionResolver;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.authentication.InsufficientAuthenticationException;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.util.Assert;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+
+/** {@link SessionContext} over whichever request the calling thread serves. */
+public final class RequestSessionContext implements SessionContext {
+
+	private final CookieSessions cookies;
+
+	private final SessionResolver resolver;
+
+	public RequestSessionContext(CookieSessions cookies, SessionResolver resolver) {
+		this.cookies = cookies;
+		this.resolver = resolver;
+	}
+
+	/**
+	 * A thread without the request, as for a streamed body, may still have its security
+	 * context.
+	 */
+	static RequestSession find(@Nullable HttpServletRequest request) {
+		return Optional.ofNullable(request)
+			.flatMap(RequestSession::of)
+			.orElseGet(() -> (SecurityContextHolder.getContext()
+				.getAuthentication() instanceof SessionAuthentication found)
+						? RequestSession.valid(found.session(), false) : RequestSession.ABSENT);
+	}
+
+	static VerifiedSession<?> require(RequestSession found, Class<?> type) {
+		VerifiedSession<?> session = found.sessionOrThrow().orElseThrow(NoSessionException::new);
+		if (!type.isInstance(session.properties())) {
+			throw new WrongSessionException(
+					"This needs a " + type.getSimpleName() + " session, not '" + session.type() + "'");
+		}
+		return session;
+	}
+
+	private static RequestSession find() {
+		return find((RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes servlet)
+				? servlet.getRequest() : null);
+	}
+
+	@Override
+	public String type() {
+		return session().map(Session::type).orElse(PUBLIC);
+	}
+
+	@Override
+	public Optional<Session<?>> session() {
+		return Optional.ofNullable(find().session());
+	}
+
+	@Override
+	public <T> Optional<T> get(Class<T> type) {
+		return session().map(Session::properties).filter(type::isInstance).map(type::cast);
+	}
+
+	@Override
+	public <T> T require(Class<T> type) {
+		return type.cast(require(find(), type).properties());
+	}
+
+	@Override
+	public void requireScope(String scope) {
+		if (require(find(), Object.class).scopes().contains(scope)) {
+			return;
+		}
+		if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes servlet) {
+			BearerChallengeResponse.of(servlet.getRequest())
+				.ifPresent((answer) -> answer.requireScopes(List.of(scope)));
+		}
+		throw new WrongSessionException("This needs the scope " + scope);
+	}
+
+	@Override
+	public void replace(Object record) {
+		change((request, response) -> this.cookies.replace(record, request, response)
+			.orElseThrow(() -> new WrongSessionException("This session has ended, or is an OAuth client's")));
+	}
+
+	@Override
+	public void signOut() {
+		change((request, response) -> {
+			this.cookies.signOut(request, response);
+			return RequestSession.ABSENT;
+		});
+	}
+
+	private void change(BiFunction<HttpServletRequest, HttpServletResponse, RequestSession> change) {
+		ServletRequestAttributes servlet = (ServletRequestAttributes) RequestContextHolder.currentRequestAttributes();
+		HttpServletRequest request = servlet.getRequest();
+		HttpServletResponse response = servlet.getResponse();
+		Assert.state(response != null && !response.isCommitted(),
+				"The session cannot change once the response is committed");
+		RequestSession before = this.resolver.resolveForChange(request, response);
+		if (before.status() == RequestSession.Status.CROSS_SITE) {
+			throw new NoSessionException();
+		}
+		before.sessionOrThrow();
+		VerifiedSession<?> session = change.apply(request, response).saveTo(request).session();
+		SecurityContext context = SecurityContextHolder.createEmptyContext();
+		context.setAuthentication((session != null) ? new SessionAuthentication(session) : null);
+		// For the rest of this request, pages included. A confined session was never let
+		// in by it.
+		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication) {
+			SecurityContextHolder.setContext(context);
+		}
+	}
+
+	static final class NoSessionException extends InsufficientAuthenticationException {
+
+		NoSessionException() {
+			super("This needs a session");
+		}
+
+	}
+
+	static final class WrongSessionException extends AccessDeniedException {
+
+		WrongSessionException(String message) {
+			super(message);
+		}
+
+	}
+
+}

@@ -1,0 +1,75 @@
+package dev.authstarter.web.internal.mvc;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+
+import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.web.internal.security.ErrorResponseWriter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.Ordered;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.LinkedCaseInsensitiveMap;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
+
+/**
+ * Gets our exceptions past an application's catch-all {@code @ControllerAdvice}, which
+ * would make a 500 of a 401.
+ */
+public final class SessionExceptionResolver implements HandlerExceptionResolver, Ordered {
+
+	private final Supplier<ErrorResponseWriter> answers;
+
+	public SessionExceptionResolver(Supplier<ErrorResponseWriter> answers) {
+		this.answers = answers;
+	}
+
+	@Override
+	public @Nullable ModelAndView resolveException(HttpServletRequest request, HttpServletResponse response,
+			@Nullable Object handler, Exception ex) {
+		if (ex instanceof RequestSessionContext.NoSessionException
+				|| ex instanceof RequestSessionContext.WrongSessionException) {
+			// Spring Security's ExceptionTranslationFilter is waiting for it.
+			throw (RuntimeException) ex;
+		}
+		if (!(ex instanceof StoreUnavailableException) || response.isCommitted()) {
+			return null;
+		}
+		try {
+			discardBody(response);
+			this.answers.get().writeUnavailable(request, response);
+		}
+		catch (IOException failure) {
+			throw new UncheckedIOException(failure);
+		}
+		return new ModelAndView();
+	}
+
+	/**
+	 * Drops what the controller had begun to write. Only a reset frees the stream once it
+	 * has taken the writer, so the headers that do not describe that body are put back.
+	 */
+	private static void discardBody(HttpServletResponse response) {
+		Map<String, List<String>> headers = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
+		response.getHeaderNames().forEach((name) -> headers.put(name, List.copyOf(response.getHeaders(name))));
+		List.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.CONTENT_LENGTH, HttpHeaders.CONTENT_DISPOSITION,
+				HttpHeaders.CONTENT_ENCODING, HttpHeaders.ETAG, HttpHeaders.LAST_MODIFIED)
+			.forEach(headers::remove);
+		response.reset();
+		headers.forEach((name, values) -> values.forEach((value) -> response.addHeader(name, value)));
+		response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+	}
+
+	@Override
+	public int getOrder() {
+		return Ordered.HIGHEST_PRECEDENCE;
+	}
+
+}

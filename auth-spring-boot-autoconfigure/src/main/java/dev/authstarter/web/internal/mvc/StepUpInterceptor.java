@@ -1,0 +1,160 @@
+package dev.authstarter.web.internal.mvc;
+
+import java.io.IOException;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.session.StepUp;
+import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.web.internal.security.StepUpService;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.boot.convert.DurationStyle;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.env.PropertyResolver;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.context.request.async.WebAsyncUtils;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.handler.AbstractHandlerMapping;
+
+/** Enforces {@link StepUp}, before any argument is bound. */
+public final class StepUpInterceptor implements HandlerInterceptor {
+
+	private final Map<Class<?>, Map<Method, StepUpService.Requirement>> requirements = new ConcurrentHashMap<>();
+
+	private final Supplier<StepUpService> stepUp;
+
+	private final PropertyResolver properties;
+
+	private final Runnable onUse;
+
+	private final boolean slice;
+
+	/**
+	 * It guards nothing until it is installed in a mapping.
+	 * @param onUse is run when the application turns out to have a {@link StepUp}
+	 * @param slice whether this is a test that ignores the settings of signing in
+	 */
+	public StepUpInterceptor(Supplier<StepUpService> stepUp, PropertyResolver properties, Runnable onUse,
+			boolean slice) {
+		this.stepUp = stepUp;
+		this.properties = properties;
+		this.onUse = onUse;
+		this.slice = slice;
+	}
+
+	@Override
+	public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
+			throws IOException {
+		StepUpService.Requirement requirement = (handler instanceof HandlerMethod method) ? requirementOf(method)
+				: StepUpService.Requirement.NONE;
+		// With a concurrent result, the method has run already.
+		if (requirement.equals(StepUpService.Requirement.NONE)
+				|| WebAsyncUtils.getAsyncManager(request).hasConcurrentResult()) {
+			return true;
+		}
+		Assurance assurance = RequestSessionContext.require(RequestSessionContext.find(request), Object.class)
+			.assurance();
+		if (this.stepUp.get().isSatisfied(requirement, assurance)) {
+			return true;
+		}
+		this.stepUp.get().sendChallenge(requirement, assurance, request, response);
+		return false;
+	}
+
+	private StepUpService.Requirement requirementOf(HandlerMethod handler) {
+		// Behind an interface's proxy, MVC does not see the class's annotations.
+		Class<?> type = AopProxyUtils.ultimateTargetClass(handler.getBean());
+		Map<Method, StepUpService.Requirement> known = this.requirements.computeIfAbsent(type,
+				(any) -> new ConcurrentHashMap<>());
+		StepUpService.Requirement requirement = known.get(handler.getMethod());
+		if (requirement == null) {
+			requirement = Stream
+				.<AnnotatedElement>of(type, handler.getBeanType(), handler.getMethod(),
+						AopUtils.getMostSpecificMethod(handler.getMethod(), type))
+				.map(this::requirementOf)
+				.reduce(StepUpService.Requirement.NONE, StepUpService.Requirement::and);
+			known.put(handler.getMethod(), requirement);
+		}
+		return requirement;
+	}
+
+	/** All that an element and those that it inherits from ask for. */
+	StepUpService.Requirement requirementOf(AnnotatedElement element) {
+		return MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+			.stream(StepUp.class)
+			.map(MergedAnnotation::synthesize)
+			.map((annotation) -> read(annotation, element))
+			.reduce(StepUpService.Requirement.NONE, StepUpService.Requirement::and);
+	}
+
+	private StepUpService.Requirement read(StepUp annotation, AnnotatedElement element) {
+		if (annotation.maxAge().isEmpty() && !annotation.secondFactor()) {
+			throw invalidUsage(element, "asks for nothing",
+					"Give it a maxAge, such as \"10m\", or secondFactor = true.");
+		}
+		return new StepUpService.Requirement(
+				annotation.maxAge().isEmpty() ? null : maxAge(annotation.maxAge(), element), annotation.secondFactor());
+	}
+
+	private Duration maxAge(String written, AnnotatedElement element) {
+		String text = this.properties.resolvePlaceholders(written).strip();
+		return parse(text).filter((age) -> age.toSeconds() >= 1 && !text.matches("\\+?\\d+"))
+			.orElseThrow(() -> invalidUsage(element,
+					"has the maxAge '%s', which is no duration of a second or more".formatted(text),
+					"Give it with a unit, as in 30s, 10m or 12h."));
+	}
+
+	private static Optional<Duration> parse(String text) {
+		try {
+			return Optional.of(DurationStyle.detectAndParse(text));
+		}
+		catch (IllegalArgumentException ex) {
+			return Optional.empty();
+		}
+	}
+
+	/** Makes sure that a session can come to meet what is asked at that place. */
+	void validate(StepUpService.Requirement requirement, AnnotatedElement element) {
+		if (requirement.secondFactor() && !this.slice
+				&& this.stepUp.get().secondFactorSource() == StepUpService.SecondFactorSource.NONE) {
+			throw invalidUsage(element, "asks for a second factor, which nobody can have here",
+					"Set auth.second-factor.mode to optional or required, or add a passkey provider.");
+		}
+		this.onUse.run();
+	}
+
+	/**
+	 * A mapping has no method to add an interceptor once it is built, and some MVC
+	 * set-ups ignore a {@code WebMvcConfigurer}. Should the field go, start-up fails.
+	 */
+	@SuppressWarnings("unchecked")
+	void installIn(AbstractHandlerMapping mapping) {
+		List<HandlerInterceptor> interceptors = (List<HandlerInterceptor>) Objects
+			.requireNonNull(new DirectFieldAccessor(mapping).getPropertyValue("adaptedInterceptors"));
+		if (!interceptors.contains(this)) {
+			interceptors.add(0, this);
+		}
+	}
+
+	static SetupException invalidUsage(AnnotatedElement element, String why, String fix) {
+		return new SetupException("@StepUp on %s %s.".formatted((element instanceof Method method)
+				? ClassUtils.getQualifiedMethodName(method) : ((Class<?>) element).getName(), why), fix);
+	}
+
+}

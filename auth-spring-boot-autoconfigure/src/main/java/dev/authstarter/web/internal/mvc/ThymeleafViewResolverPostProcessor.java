@@ -1,0 +1,73 @@
+package dev.authstarter.web.internal.mvc;
+
+import java.beans.PropertyDescriptor;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+import org.thymeleaf.IEngineConfiguration;
+import org.thymeleaf.spring6.view.AbstractThymeleafView;
+import org.thymeleaf.spring6.view.ThymeleafViewResolver;
+
+import org.springframework.beans.BeanUtils;
+import org.springframework.beans.BeanWrapper;
+import org.springframework.beans.PropertyAccessorFactory;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ApplicationContext;
+
+/**
+ * The starter brings Thymeleaf, so Boot sets up a view resolver that claims every name.
+ * This makes it leave a name with no template to the others: a static page or a JSP.
+ */
+public final class ThymeleafViewResolverPostProcessor implements BeanPostProcessor {
+
+	private final ConfigurableListableBeanFactory beans;
+
+	public ThymeleafViewResolverPostProcessor(ConfigurableListableBeanFactory beans) {
+		this.beans = beans;
+	}
+
+	@Override
+	public Object postProcessAfterInitialization(Object bean, String name) {
+		if (bean.getClass() != ThymeleafViewResolver.class || !isAutoConfigured(name)) {
+			return bean;
+		}
+		Resolver resolver = new Resolver();
+		BeanWrapper boots = PropertyAccessorFactory.forBeanPropertyAccess(bean);
+		String[] unset = Stream.of(boots.getPropertyDescriptors())
+			.map(PropertyDescriptor::getName)
+			.filter((property) -> boots.isReadableProperty(property) && boots.getPropertyValue(property) == null)
+			.toArray(String[]::new);
+		BeanUtils.copyProperties(bean, resolver, unset);
+		return resolver;
+	}
+
+	private boolean isAutoConfigured(String name) {
+		return this.beans.containsBeanDefinition(name)
+				&& String.valueOf(this.beans.getBeanDefinition(name).getFactoryBeanName())
+					.startsWith("org.springframework.boot.");
+	}
+
+	private static final class Resolver extends ThymeleafViewResolver {
+
+		@Override
+		protected boolean canHandle(String view, Locale locale) {
+			return super.canHandle(view, locale) && (view.contains("::") || isViewBean(view) || hasTemplate(view));
+		}
+
+		private boolean isViewBean(String view) {
+			ApplicationContext context = obtainApplicationContext();
+			return context.containsBean(view) && context.isTypeMatch(view, AbstractThymeleafView.class);
+		}
+
+		private boolean hasTemplate(String view) {
+			IEngineConfiguration engine = getTemplateEngine().getConfiguration();
+			return engine.getTemplateResolvers()
+				.stream()
+				.map((resolver) -> resolver.resolveTemplate(engine, null, view, null))
+				.anyMatch((found) -> found != null && found.getTemplateResource().exists());
+		}
+
+	}
+
+}

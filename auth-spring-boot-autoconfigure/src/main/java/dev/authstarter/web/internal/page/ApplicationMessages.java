@@ -1,0 +1,81 @@
+package dev.authstarter.web.internal.page;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.context.MessageSource;
+
+/** The texts that the application gives in its own messages. */
+final class ApplicationMessages {
+
+	/** Nobody translates into this, so it gets what a message source falls back to. */
+	private static final Locale NO_LANGUAGE = Locale.forLanguageTag("zxx");
+
+	private final LocaleLimiter locales = new LocaleLimiter();
+
+	private final Map<Locale, Boolean> translated = new ConcurrentHashMap<>();
+
+	private final MessageSource application;
+
+	private final boolean withoutSystemLocale;
+
+	/**
+	 * @param withoutSystemLocale whether to undo Boot's default, by which a language with
+	 * no file of its own gets that of the JVM's language
+	 */
+	ApplicationMessages(MessageSource application, boolean withoutSystemLocale) {
+		this.application = application;
+		this.withoutSystemLocale = withoutSystemLocale;
+	}
+
+	@Nullable String find(String code, Object @Nullable [] arguments, Locale requested) {
+		Locale locale = this.locales.nearest(requested);
+		String text = lookUp(code, arguments, locale);
+		if (text == null || !mayFallBackToSystemLocale(locale) || translates(locale)
+				|| !Objects.equals(lookUp(code, null, locale), lookUp(code, null, NO_LANGUAGE))) {
+			return text;
+		}
+		String plain = lookUp(code, arguments, Locale.ROOT);
+		// A text in the wrong language is still better than none.
+		return (plain != null || Translation.ENGLISH.pattern(code) != null) ? plain : text;
+	}
+
+	/** Whether the application has put any of the starter's texts into that language. */
+	boolean translates(Locale requested) {
+		return this.translated.computeIfAbsent(this.locales.nearest(requested), (locale) -> differ(locale, Locale.ROOT)
+				&& (!mayFallBackToSystemLocale(locale) || differ(locale, NO_LANGUAGE)));
+	}
+
+	Locale nearest(Locale requested) {
+		return this.locales.nearest(requested);
+	}
+
+	boolean differ(Locale one, Locale other) {
+		Locale bounded = this.locales.nearest(one);
+		return Translation.ENGLISH.codes()
+			.stream()
+			.anyMatch((code) -> !Objects.equals(lookUp(code, null, bounded), lookUp(code, null, other)));
+	}
+
+	private boolean mayFallBackToSystemLocale(Locale locale) {
+		return this.withoutSystemLocale && !locale.getLanguage().equals(Locale.getDefault().getLanguage());
+	}
+
+	private @Nullable String lookUp(String code, Object @Nullable [] arguments, Locale locale) {
+		String text = this.application.getMessage(code, null, null, locale);
+		// With use-code-as-default-message, every code seems to have a text.
+		if (text == null || code.equals(text)) {
+			return null;
+		}
+		if (arguments == null || arguments.length == 0) {
+			return text;
+		}
+		return PluralFormat.hasPlural(text) ? PluralFormat.format(text, arguments, locale)
+				: this.application.getMessage(code, arguments, null, locale);
+	}
+
+}

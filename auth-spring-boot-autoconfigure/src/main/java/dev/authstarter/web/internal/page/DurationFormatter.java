@@ -1,0 +1,49 @@
+package dev.authstarter.web.internal.page;
+
+import java.util.Locale;
+
+/** Words lengths of time in one language. Templates have it as {@code durations}. */
+public final class DurationFormatter {
+
+	/** From here on, a length is given in hours. */
+	static final long MAX_MINUTES = 120;
+
+	private static final long MAX_HOURS = 48;
+
+	private final PageMessages pageMessages;
+
+	private final Locale locale;
+
+	DurationFormatter(PageMessages pageMessages, Locale locale) {
+		this.pageMessages = pageMessages;
+		this.locale = locale;
+	}
+
+	/** Such as "90 minutes" or "365 days", rounded up. */
+	public String of(long seconds) {
+		long minutes = Math.max(1, roundUp(seconds, 60));
+		long hours = roundUp(minutes, 60);
+		if (hours >= MAX_HOURS) {
+			return text("auth.duration.days", roundUp(hours, 24));
+		}
+		return (minutes >= MAX_MINUTES || minutes == 60) ? text("auth.duration.hours", hours)
+				: text("auth.duration.minutes", minutes);
+	}
+
+	/**
+	 * The text of this key, which takes minutes, or for a long time that of
+	 * {@code <key>.hours}. It rounds down, so that it promises no more than is true.
+	 */
+	public String lifetime(String key, long minutes) {
+		return (minutes >= MAX_MINUTES) ? text(key + ".hours", minutes / 60) : text(key, minutes);
+	}
+
+	static long roundUp(long amount, long unit) {
+		return (amount + unit - 1) / unit;
+	}
+
+	private String text(String key, long amount) {
+		return this.pageMessages.getMessage(key, new Object[] { amount }, this.locale);
+	}
+
+}

@@ -1,0 +1,62 @@
+package dev.authstarter.web.internal.page;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.message.Message;
+import dev.authstarter.message.internal.MailComposer;
+
+/** Words mail from the templates {@code mail.html} and {@code mail.txt}. */
+public final class TemplateMailComposer implements MailComposer {
+
+	private final TemplateRenderer templateRenderer;
+
+	private final PageMessages pageMessages;
+
+	private final Theme theme;
+
+	private final Site site;
+
+	public TemplateMailComposer(TemplateRenderer templateRenderer, PageMessages pageMessages, Theme theme, Site site) {
+		this.templateRenderer = templateRenderer;
+		this.pageMessages = pageMessages;
+		this.theme = theme;
+		this.site = site;
+	}
+
+	@Override
+	public Mail compose(Message message) {
+		String purpose = message.purpose().name().toLowerCase(Locale.ROOT).replace('_', '-');
+		String linkKind = (message.purpose() == Message.Purpose.SIGN_IN) ? "link" : purpose + "-link";
+		String kind = message.link().isPresent() ? linkKind : purpose;
+		String name = name();
+		String subject = this.pageMessages.getMessage("auth.mail." + kind + ".subject", new Object[] { name },
+				message.locale());
+		Map<String, Object> model = new HashMap<>(
+				Map.of("kind", kind, "name", name, "subject", subject, "to", message.to(), "minutes",
+						Math.max(1, message.validFor().toMinutes()), "parameters", message.parameters()));
+		message.link().ifPresent((link) -> model.put("link", link));
+		message.code().ifPresent((code) -> model.put("code", code));
+		return render("mail", subject, model, message.locale());
+	}
+
+	@Override
+	public Mail notice(String kind, Locale locale) {
+		String subject = this.pageMessages.getMessage("auth.notice.subject", new Object[] { name() }, locale);
+		return render("notice", subject, Map.of("kind", kind, "name", name(), "subject", subject), locale);
+	}
+
+	private String name() {
+		return (this.theme.title() != null) ? this.theme.title() : this.site.origin().host();
+	}
+
+	private Mail render(String template, String subject, Map<String, Object> model, Locale locale) {
+		return new Mail(subject.replaceAll("\\R", " "), this.templateRenderer.render(template + ".txt", model, locale),
+				this.templateRenderer.render(template + ".html", model, locale),
+				this.pageMessages.languages().isConfigured() ? this.pageMessages.languageFor(locale).toLanguageTag()
+						: null);
+	}
+
+}

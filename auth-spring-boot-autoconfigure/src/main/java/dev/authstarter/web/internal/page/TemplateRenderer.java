@@ -1,0 +1,64 @@
+package dev.authstarter.web.internal.page;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+
+import org.jspecify.annotations.Nullable;
+import org.thymeleaf.context.Context;
+import org.thymeleaf.spring6.SpringTemplateEngine;
+import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
+
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * A Thymeleaf engine of our own, so that the application's set-up and ours leave each
+ * other alone. A file in {@code templates/auth-starter/} replaces the built-in one of its
+ * name.
+ */
+public final class TemplateRenderer {
+
+	private static final String LOCATION = "templates/auth-starter/";
+
+	private final Supplier<SpringTemplateEngine> engine;
+
+	private final PageMessages pageMessages;
+
+	private final Theme theme;
+
+	public TemplateRenderer(PageMessages pageMessages, Theme theme, @Nullable ClassLoader classLoader) {
+		this.pageMessages = pageMessages;
+		this.theme = theme;
+		this.engine = SingletonSupplier.of(() -> {
+			SpringTemplateEngine created = new SpringTemplateEngine();
+			created.addTemplateResolver(resolver(LOCATION, 1, classLoader));
+			created.addTemplateResolver(resolver(LOCATION + "defaults/", 2, classLoader));
+			created.setTemplateEngineMessageSource(pageMessages);
+			return created;
+		});
+	}
+
+	private static ClassLoaderTemplateResolver resolver(String prefix, int order, @Nullable ClassLoader classLoader) {
+		ClassLoaderTemplateResolver resolver = new ClassLoaderTemplateResolver(classLoader);
+		resolver.setPrefix(prefix);
+		resolver.setSuffix(".html");
+		resolver.setOrder(order);
+		resolver.setCheckExistence(true);
+		resolver.setCharacterEncoding("UTF-8");
+		return resolver;
+	}
+
+	/**
+	 * @param file with its extension, which says whether it is HTML or text
+	 */
+	String render(String file, Map<String, Object> model, Locale locale) {
+		Context context = new Context(locale, model);
+		Locale language = this.pageMessages.languageFor(locale);
+		context.setVariable("theme", this.theme);
+		context.setVariable("durations", new DurationFormatter(this.pageMessages, locale));
+		context.setVariable("lang", language.toLanguageTag());
+		context.setVariable("dir", PageMessages.isRightToLeft(language) ? "rtl" : "ltr");
+		return this.engine.get().process(file, context);
+	}
+
+}

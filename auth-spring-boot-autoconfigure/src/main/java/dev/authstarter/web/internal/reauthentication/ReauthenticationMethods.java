@@ -1,0 +1,62 @@
+package dev.authstarter.web.internal.reauthentication;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.handler.EnrolledProvider;
+import dev.authstarter.web.AccountMethods;
+
+/**
+ * Chooses the providers with which an account may re-authenticate. Any other would sign
+ * in to another account, or make one.
+ */
+public final class ReauthenticationMethods {
+
+	private final ProviderRegistry providers;
+
+	private final SessionRepository sessions;
+
+	private final AccountMethods application;
+
+	public ReauthenticationMethods(ProviderRegistry providers, SessionRepository sessions, AccountMethods application) {
+		this.providers = providers;
+		this.sessions = sessions;
+		this.application = application;
+	}
+
+	List<Provider> of(SessionAccount account) {
+		Set<String> known = known(account);
+		// A provider that another one hands over to is reached only through that one.
+		boolean reachable = this.providers.visible()
+			.stream()
+			.anyMatch((provider) -> !(provider instanceof EnrolledProvider) && known.contains(provider.name()));
+		boolean handedOver = account.identity() != null && account.identity().tenant() != null;
+		return this.providers.all().stream().filter((provider) -> {
+			if (provider instanceof EnrolledProvider enrolled) {
+				return !provider.hidden() && enrolled.isAvailableTo(account.subject());
+			}
+			return provider.hidden() ? (known.contains(provider.name()) && !handedOver)
+					: (known.contains(provider.name()) || !reachable || handedOver);
+		}).toList();
+	}
+
+	private Set<String> known(SessionAccount account) {
+		Set<String> listed = this.application.providersOf(account.subject());
+		if (!listed.isEmpty()) {
+			return listed;
+		}
+		Stream<String> own = Stream.concat(Stream.ofNullable(account.provider()),
+				Stream.ofNullable(account.identity()).map(StoredIdentity::provider));
+		Stream<String> others = this.sessions.findBySubject(account.subject())
+			.filter((row) -> row.ancestry() == null || row.ancestry().subject().equals(row.subject()))
+			.flatMap((row) -> Stream.ofNullable(row.source().provider()));
+		return Stream.concat(own, others).collect(Collectors.toSet());
+	}
+
+}

@@ -1,0 +1,61 @@
+package dev.authstarter.web.internal.reauthentication;
+
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
+import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.Reauthentication;
+
+/** Finds the account that is to re-authenticate. */
+public final class SessionAccountResolver {
+
+	private final SessionRepository sessions;
+
+	private final SessionCodec codec;
+
+	public SessionAccountResolver(SessionRepository sessions, SessionCodec codec) {
+		this.sessions = sessions;
+		this.codec = codec;
+	}
+
+	/** That of the session in the browser's cookie. */
+	Optional<SessionAccount> of(RequestSession found) {
+		return (found.bearer() ? Optional.<VerifiedSession<?>>empty() : found.sessionOrThrow())
+			.map((session) -> this.sessions.findSnapshot(session.id())
+				.map((snapshot) -> SessionAccount.of(snapshot.row(), this.codec))
+				.orElseGet(() -> SessionAccount.of(session, this.codec)));
+	}
+
+	/**
+	 * A client that names an account is shown only what its own session holds, whoever is
+	 * signed in here.
+	 */
+	Optional<SessionAccount> of(FlowState flow, RequestSession found) {
+		if (!flow.namesAccount()) {
+			return of(found);
+		}
+		String subject = flow.clientParameter(ClientFlowHandler.SUBJECT);
+		Stream<SessionRow> named = (subject != null) ? this.sessions.findBySubject(subject)
+				: this.sessions
+					.findSnapshot(flow.request().parameters().getOrDefault(Reauthentication.SESSION_PARAMETER, ""))
+					.map(SessionRepository.Snapshot::row)
+					.stream();
+		return named
+			.filter((row) -> Objects.equals(row.source().clientId(), flow.clientParameter(ClientFlowHandler.CLIENT_ID)))
+			.max(Comparator.comparingLong(SessionRow::createdAt))
+			.map((row) -> SessionAccount.of(row, this.codec));
+	}
+
+	boolean hasStableSubject(SessionAccount account) {
+		return !this.codec.isHashedSubject(account.subject());
+	}
+
+}

@@ -1,7 +1,0 @@
-/**
- * Protected resources: the parts of an application that third parties may call.
- */
-@NullMarked
-package dev.authstarter.web.internal.resource;
-
-import org.jspecify.annotations.NullMarked;

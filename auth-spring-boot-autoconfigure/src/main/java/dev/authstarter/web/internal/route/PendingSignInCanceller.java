@@ -1,0 +1,73 @@
+package dev.authstarter.web.internal.route;
+
+import java.util.Set;
+import java.util.function.Predicate;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.session.internal.cookie.SignOutParticipant;
+import dev.authstarter.signin.internal.completion.PendingSignInState;
+import dev.authstarter.signin.internal.completion.SignInStepChain;
+import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.handler.SignInStepHandler;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+/**
+ * The sign-ins that a browser has begun and not finished. A sign-out cancels them, or the
+ * next person at that browser could finish one from a page that was left open.
+ */
+public final class PendingSignInCanceller implements SignOutParticipant {
+
+	private final FlowCookies cookies;
+
+	private final SignInStepChain signInStepChain;
+
+	private final SignInStepHandler steps;
+
+	private final Site site;
+
+	public PendingSignInCanceller(FlowCookies cookies, SignInStepChain signInStepChain, SignInStepHandler steps,
+			Site site) {
+		this.cookies = cookies;
+		this.signInStepChain = signInStepChain;
+		this.steps = steps;
+		this.site = site;
+	}
+
+	@Override
+	public boolean isSignedIn(HttpServletRequest request, HttpServletResponse response) {
+		FlowCookies.Jar jar = this.cookies.open(request, response);
+		return jar.all()
+			.filter((flow) -> !jar.isExpired(flow))
+			.anyMatch((flow) -> hasProviderState(flow) || this.signInStepChain.pending(flow).isPresent());
+	}
+
+	@Override
+	public void signOut(Set<String> sessionIds, HttpServletRequest request, HttpServletResponse response) {
+		this.steps.cancelAll(request, response);
+		FlowCookies.Jar jar = this.cookies.open(request, response);
+		// The flow itself stays, so that its page can begin again for the same client.
+		jar.all()
+			.filter((flow) -> !jar.isExpired(flow) && hasProviderState(flow))
+			.forEach((flow) -> jar.save(flow.choosing(null)));
+	}
+
+	/** Cancels those of the chosen sign-ins that have passed their first factor. */
+	public void cancel(Predicate<PendingSignInState> chosen, HttpServletRequest request, HttpServletResponse response) {
+		this.cookies.open(request, response)
+			.all()
+			.filter((flow) -> this.signInStepChain.pending(flow).filter(chosen).isPresent())
+			.forEach(this.signInStepChain::discard);
+	}
+
+	/**
+	 * Whether a provider's own pages hold something for it, such as the right to choose a
+	 * new password. A flow that has left for another site has proven nothing here.
+	 */
+	private boolean hasProviderState(FlowState flow) {
+		return flow.stepUrl(this.site).isEmpty() && !flow.providerState().awaitsCallback()
+				&& !flow.providerState().values().isEmpty();
+	}
+
+}

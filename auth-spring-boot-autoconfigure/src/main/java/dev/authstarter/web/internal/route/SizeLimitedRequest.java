@@ -1,0 +1,125 @@
+package dev.authstarter.web.internal.route;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+import com.nimbusds.oauth2.sdk.util.URLUtils;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.MediaType;
+import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
+
+/**
+ * Limits a request's parameters before the container reads them. Its own limit of 2 MB a
+ * form, times its threads, is more than a small heap holds.
+ */
+public final class SizeLimitedRequest extends HttpServletRequestWrapper {
+
+	private static final int MAX_BYTES = 64 * 1024;
+
+	private static final int MAX_PARAMETERS = 100;
+
+	private static final Pattern BROKEN_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
+
+	private final Map<String, String[]> parameters = new LinkedHashMap<>();
+
+	private SizeLimitedRequest(HttpServletRequest request, Map<String, List<String>> form) {
+		super(request);
+		this.parameters.putAll(request.getParameterMap());
+		form.forEach((name, values) -> this.parameters.put(name,
+				Stream.concat(Stream.of(this.parameters.getOrDefault(name, new String[0])), values.stream())
+					.toArray(String[]::new)));
+	}
+
+	/** The request to go on with. */
+	static HttpServletRequest of(HttpServletRequest request) throws IOException {
+		if (request.getContentLengthLong() > MAX_BYTES) {
+			throw tooLarge();
+		}
+		try {
+			HttpServletRequest limited = (request.getContentLengthLong() < 0 && Requests.isPost(request))
+					? ofUnknownLength(request) : request;
+			if (limited.getParameterMap()
+				.values()
+				.stream()
+				.mapToInt((values) -> values.length)
+				.sum() > MAX_PARAMETERS) {
+				throw tooLarge();
+			}
+			return limited;
+		}
+		catch (IllegalStateException | IllegalArgumentException ex) {
+			// Its message may quote a password.
+			throw new UnreadableRequestException(ErrorCodes.INVALID_REQUEST,
+					"The query or form is malformed or too large");
+		}
+	}
+
+	/** Browsers announce a form's length, but many OAuth clients send it in chunks. */
+	private static HttpServletRequest ofUnknownLength(HttpServletRequest request) throws IOException {
+		if (StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")) {
+			throw new UnreadableRequestException(ErrorCodes.INVALID_REQUEST,
+					"A multipart form must have a Content-Length");
+		}
+		if (!StringUtils.startsWithIgnoreCase(request.getContentType(), MediaType.APPLICATION_FORM_URLENCODED_VALUE)) {
+			return request;
+		}
+		byte[] body = request.getInputStream().readNBytes(MAX_BYTES + 1);
+		if (body.length > MAX_BYTES) {
+			throw tooLarge();
+		}
+		String form = new String(body, StandardCharsets.UTF_8);
+		// Nimbus would drop the field in silence.
+		Assert.isTrue(!BROKEN_ESCAPE.matcher(form).find(), "The form is malformed");
+		return new SizeLimitedRequest(request, URLUtils.parseParameters(form));
+	}
+
+	private static SignInException tooLarge() {
+		return new UnreadableRequestException(ErrorCodes.REQUEST_TOO_LARGE,
+				"An auth route takes %d parameters and a body of %d bytes".formatted(MAX_PARAMETERS, MAX_BYTES));
+	}
+
+	@Override
+	public Map<String, String[]> getParameterMap() {
+		return Collections.unmodifiableMap(this.parameters);
+	}
+
+	@Override
+	public Enumeration<String> getParameterNames() {
+		return Collections.enumeration(this.parameters.keySet());
+	}
+
+	@Override
+	public String @Nullable [] getParameterValues(String name) {
+		return this.parameters.get(name);
+	}
+
+	@Override
+	public @Nullable String getParameter(String name) {
+		String[] values = this.parameters.get(name);
+		return (values != null) ? values[0] : null;
+	}
+
+	/** The request was not read. The message is fit for the caller. */
+	public static final class UnreadableRequestException extends SignInException {
+
+		private UnreadableRequestException(String code, String detail) {
+			super(code, detail);
+		}
+
+	}
+
+}

@@ -1,0 +1,84 @@
+package dev.authstarter.web.internal.security;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.resource.internal.BearerChallengeResponse;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.web.internal.page.ProblemResponses;
+import dev.authstarter.web.internal.page.ReplyWriter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+import org.springframework.http.HttpHeaders;
+
+/**
+ * Refuses a request in the application's place: with the error page where a person will
+ * see the answer, and otherwise with problem details.
+ */
+public final class ErrorResponseWriter {
+
+	private final ReplyWriter writer;
+
+	private final Site site;
+
+	private final Function<HttpServletRequest, Locale> locales;
+
+	/**
+	 * @param locales the application's {@code LocaleResolver}
+	 */
+	public ErrorResponseWriter(ReplyWriter writer, Site site, Function<HttpServletRequest, Locale> locales) {
+		this.writer = writer;
+		this.site = site;
+		this.locales = writer.languages(locales);
+	}
+
+	/**
+	 * Some HTTP libraries ask for HTML, and a client with a token, or of a protected
+	 * resource, must get what its protocol says.
+	 */
+	static boolean wantsPage(HttpServletRequest request) {
+		return Requests.bearerToken(request).isEmpty() && (BearerChallengeResponse.of(request).isPresent()
+				? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
+	}
+
+	public void writeUnavailable(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		if (!wantsPage(request)) {
+			ProblemResponses.unavailable(response);
+			return;
+		}
+		response.setHeader(HttpHeaders.RETRY_AFTER, "5");
+		Map<String, Object> model = new HashMap<>(Map.of("error", ErrorCodes.UNAVAILABLE));
+		currentPagePath(request).ifPresent((path) -> model.put("retry", this.site.origin() + path));
+		writePage(HttpServletResponse.SC_SERVICE_UNAVAILABLE, model, request, response);
+	}
+
+	/** Shows the error page with the variables of its template. */
+	void writePage(int status, Map<String, Object> model, HttpServletRequest request, HttpServletResponse response)
+			throws IOException {
+		this.writer.write(new Reply.View("error", status, model),
+				new RouteRequest(request, response, this.locales.apply(request), false));
+	}
+
+	/** The path of the page that was asked for, or of the one that posted the form. */
+	Optional<String> currentPagePath(HttpServletRequest request) {
+		String query = request.getQueryString();
+		String origin = this.site.origin().toString();
+		Optional<String> path = Requests.isUnsafe(request)
+				? Optional.ofNullable(request.getHeader(HttpHeaders.REFERER))
+					.filter((referrer) -> referrer.startsWith(origin + "/"))
+					.map((referrer) -> referrer.substring(origin.length()))
+				: Optional.of(this.site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : ""));
+		return path.filter((found) -> found.length() <= RedirectTargets.MAX_LENGTH);
+	}
+
+}

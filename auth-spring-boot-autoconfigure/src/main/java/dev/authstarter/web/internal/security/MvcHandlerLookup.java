@@ -1,0 +1,44 @@
+package dev.authstarter.web.internal.security;
+
+import java.util.List;
+import java.util.Optional;
+
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.web.servlet.HandlerExecutionChain;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.util.ServletRequestPathUtils;
+
+/** Tells what Spring MVC would do with a request that has not reached it. */
+final class MvcHandlerLookup {
+
+	private MvcHandlerLookup() {
+	}
+
+	/**
+	 * @param probe a request whose attributes the mappings may change
+	 */
+	static Optional<Found> find(HttpServletRequest probe, List<HandlerMapping> mappings) {
+		if (!DefaultAuthorizationManager.isForMvc(probe)) {
+			return Optional.empty();
+		}
+		try {
+			ServletRequestPathUtils.parseAndCache(probe);
+			for (HandlerMapping mapping : mappings) {
+				HandlerExecutionChain chain = mapping.getHandler(probe);
+				if (chain != null) {
+					return Optional.of(new Found(mapping, chain));
+				}
+			}
+			return Optional.empty();
+		}
+		catch (Exception ex) {
+			// A controller has the path, but wants another method or media type.
+			return Optional.empty();
+		}
+	}
+
+	record Found(HandlerMapping mapping, HandlerExecutionChain chain) {
+	}
+
+}

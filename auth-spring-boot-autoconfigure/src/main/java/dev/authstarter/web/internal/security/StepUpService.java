@@ -1,0 +1,292 @@
+package dev.authstarter.web.internal.security;
+
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.flow.Reauthentication;
+import dev.authstarter.web.internal.page.ProblemResponses;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+
+/**
+ * Judges whether a session's sign-in is recent and strong enough, and asks for what is
+ * missing.
+ */
+public final class StepUpService {
+
+	/** RFC 9470 §3. */
+	public static final String ERROR = "insufficient_user_authentication";
+
+	/** Where a live session passes its second factor, below the base path. */
+	public static final String FACTOR_ROUTE = "/factor";
+
+	/**
+	 * A browser comes back by this route, which looks at what it has brought. Going
+	 * straight to the guarded page would be a loop whenever that is not enough.
+	 */
+	public static final String RETURN_ROUTE = "/step-up";
+
+	/** Tells the return route what was tried. */
+	public static final String AFTER = "after";
+
+	public static final String MAX_AGE = "max_age";
+
+	public static final String ACR_VALUES = "acr_values";
+
+	private static final String STEP_UP = Reauthentication.STEP_UP;
+
+	private static final String SIGN_IN = "sign-in";
+
+	private static final String FACTOR = "factor";
+
+	/** No need describes what the session lacks, so the visitor can only be told. */
+	private static final String DENIED = "refusal";
+
+	private final Site site;
+
+	private final SecondFactorSource secondFactorSource;
+
+	private final Clock clock;
+
+	public StepUpService(Site site, SecondFactorSource secondFactorSource, Clock clock) {
+		this.site = site;
+		this.secondFactorSource = secondFactorSource;
+		this.clock = clock;
+	}
+
+	public SecondFactorSource secondFactorSource() {
+		return this.secondFactorSource;
+	}
+
+	public boolean isSatisfied(Requirement requirement, Assurance assurance) {
+		return isRecent(requirement, assurance) && (!requirement.secondFactor() || assurance.hasSecondFactor());
+	}
+
+	private boolean isRecent(Requirement requirement, Assurance assurance) {
+		return requirement.maxAge() == null || (assurance.authTime() > 0
+				&& this.clock.instant().getEpochSecond() - assurance.authTime() <= requirement.maxAge().toSeconds());
+	}
+
+	/**
+	 * Sends a navigation to prove what is missing; any other request gets RFC 9470's
+	 * challenge.
+	 */
+	public Reply challenge(Requirement requirement, Assurance assurance, HttpServletRequest request, Prompt prompt) {
+		String url = Urls.withQuery(urlWithReturn(requirement, assurance, prompt.reason(), prompt.returnTo()),
+				Reauthentication.CANCEL_PARAMETER,
+				needsOnlyTheFactorRoute(requirement, assurance) ? null : prompt.cancelTo());
+		if (isPage(request)) {
+			return new Reply.Redirect(url);
+		}
+		return new Reply.Entity(ResponseEntity.status(HttpStatus.UNAUTHORIZED)
+			.header(HttpHeaders.WWW_AUTHENTICATE, authenticateHeader(requirement))
+			.contentType(MediaType.APPLICATION_PROBLEM_JSON)
+			.body(problem(url)));
+	}
+
+	/** As {@link #challenge}, for one of the application's own routes. */
+	public void sendChallenge(Requirement requirement, Assurance assurance, HttpServletRequest request,
+			HttpServletResponse response) throws IOException {
+		String target = pageOf(request);
+		String url = (isPage(request) || target != null) ? urlWithReturn(requirement, assurance, STEP_UP, target)
+				: url(requirement, assurance, STEP_UP);
+		answer(requirement, (this.secondFactorSource == SecondFactorSource.ISSUER && !isRecent(requirement, assurance))
+				? withSessionId(url, request) : url, request, response);
+	}
+
+	/** By this, the issuer knows which account to name and to insist on. */
+	private static String withSessionId(String url, HttpServletRequest request) {
+		return Urls.withQuery(url, Reauthentication.SESSION_PARAMETER,
+				RequestSession.of(request)
+					.filter((found) -> !found.bearer())
+					.map(RequestSession::session)
+					.map(VerifiedSession::id)
+					.orElse(null));
+	}
+
+	/** For a session that only another way of signing in would help. */
+	void sendDenial(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		answer(Requirement.NONE,
+				isPage(request) ? this.site.origin() + returnPath(Requirement.NONE, DENIED, pageOf(request))
+						: reauthenticationUrl(false),
+				request, response);
+	}
+
+	/**
+	 * Answers a browser that has been to prove something.
+	 * @param target where it was going, as it may be followed
+	 * @return empty if it may go on
+	 */
+	public Optional<Reply> onReturn(Requirement requirement, Assurance assurance, String after,
+			@Nullable String target) {
+		if (!after.equals(DENIED) && assurance.authTime() > 0 && isSatisfied(requirement, assurance)) {
+			return Optional.empty();
+		}
+		String again = urlWithReturn(requirement, after.equals(DENIED) ? Assurance.NONE : assurance, STEP_UP, target);
+		// A sign-in may have skipped the factor, as in a remembered browser.
+		if (after.equals(SIGN_IN) && needsOnlyTheFactorRoute(requirement, assurance)) {
+			return Optional.of(new Reply.Redirect(again));
+		}
+		Reply.View page = new Reply.View("error", HttpStatus.FORBIDDEN.value(), Map.of("error", ERROR, "retry", again));
+		boolean providerDidNotAsk = after.equals(SIGN_IN) && assurance.amr().contains(Assurance.FEDERATED)
+				&& !isRecent(requirement, assurance);
+		return Optional.of(providerDidNotAsk ? page.with("reason", "auth.reauthenticate.not-asked") : page);
+	}
+
+	/** The re-authentication page, which is the chooser for a browser with no session. */
+	public String reauthenticationUrl(boolean secondFactor) {
+		return reauthenticationUrl(secondFactor, STEP_UP);
+	}
+
+	private String reauthenticationUrl(boolean secondFactor, String reason) {
+		String url = Urls.withQuery(Urls.withQuery(this.site.signInUrl(), "prompt", "login"), ACR_VALUES,
+				secondFactor ? Assurance.MFA : null);
+		return Urls.withQuery(url, Reauthentication.REASON_PARAMETER,
+				(this.secondFactorSource != SecondFactorSource.ISSUER) ? reason : null);
+	}
+
+	private String url(Requirement requirement, Assurance assurance, String reason) {
+		if (this.secondFactorSource == SecondFactorSource.ISSUER) {
+			return Urls.withQuery(
+					Urls.withQuery(this.site.signInUrl(), "prompt",
+							(isRecent(requirement, assurance) && requirement.secondFactor()) ? null : "login"),
+					requirement.parameters());
+		}
+		return needsOnlyTheFactorRoute(requirement, assurance) ? this.site.route(FACTOR_ROUTE)
+				: reauthenticationUrl(requirement.secondFactor(), reason);
+	}
+
+	/** A factor that follows no sign-in is not a second one. */
+	private boolean needsOnlyTheFactorRoute(Requirement requirement, Assurance assurance) {
+		return this.secondFactorSource == SecondFactorSource.SECOND_FACTOR && requirement.secondFactor()
+				&& assurance.authTime() > 0 && isRecent(requirement, assurance);
+	}
+
+	private String urlWithReturn(Requirement requirement, Assurance assurance, String reason, @Nullable String target) {
+		return Urls.withQuery(url(requirement, assurance, reason), RedirectTargets.PARAMETER,
+				returnPath(requirement, needsOnlyTheFactorRoute(requirement, assurance) ? FACTOR : SIGN_IN, target));
+	}
+
+	private String returnPath(Requirement requirement, String after, @Nullable String target) {
+		String path = Urls.withQuery(
+				Urls.withQuery(this.site.prefix() + this.site.basePath() + RETURN_ROUTE, AFTER, after),
+				requirement.parameters());
+		String whole = Urls.withQuery(path, RedirectTargets.PARAMETER, target);
+		return (this.site.origin().toString().length() + whole.length() <= RedirectTargets.MAX_LENGTH) ? whole : path;
+	}
+
+	/** The page that was asked for, or else the one of ours that made the request. */
+	private @Nullable String pageOf(HttpServletRequest request) {
+		if (isPage(request) && !Requests.isUnsafe(request)) {
+			String query = request.getQueryString();
+			return this.site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : "");
+		}
+		String referrer = FirewalledRequests.unwrap(request).getHeader(HttpHeaders.REFERER);
+		String origin = this.site.origin().toString();
+		return (referrer != null && referrer.startsWith(origin + "/")) ? referrer.substring(origin.length()) : null;
+	}
+
+	private static boolean isPage(HttpServletRequest request) {
+		return Requests.isNavigation(request) && !RequestSession.of(request)
+			.map(RequestSession::bearer)
+			.orElseGet(() -> Requests.bearerToken(request).isPresent());
+	}
+
+	private static void answer(Requirement requirement, String url, HttpServletRequest request,
+			HttpServletResponse response) throws IOException {
+		if (isPage(request)) {
+			response.setStatus(
+					Requests.isUnsafe(request) ? HttpServletResponse.SC_SEE_OTHER : HttpServletResponse.SC_FOUND);
+			response.setHeader(HttpHeaders.LOCATION, url);
+			return;
+		}
+		response.setStatus(HttpServletResponse.SC_UNAUTHORIZED);
+		response.setHeader(HttpHeaders.WWW_AUTHENTICATE, authenticateHeader(requirement));
+		response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+		response.getOutputStream().write(problem(url));
+	}
+
+	private static String authenticateHeader(Requirement requirement) {
+		StringBuilder challenge = new StringBuilder("Bearer error=\"" + ERROR + "\"");
+		requirement.parameters().forEach((name, value) -> challenge.append(", %s=\"%s\"".formatted(name, value)));
+		return challenge.toString();
+	}
+
+	private static byte[] problem(String retry) {
+		return ProblemResponses.json(401, ERROR, "This needs a more recent or a stronger sign-in.",
+				Map.of("retry", retry));
+	}
+
+	/**
+	 * What the re-authentication page says, and where it leads.
+	 *
+	 * @param reason the end of the text key {@code auth.reauthenticate.reason.<reason>}
+	 * @param returnTo where the action resumes; null for the default page
+	 * @param cancelTo where Cancel leads; null for the page that the browser came from
+	 */
+	public record Prompt(String reason, @Nullable String returnTo, @Nullable String cancelTo) {
+	}
+
+	/** How a second factor can be had here. */
+	public enum SecondFactorSource {
+
+		NONE,
+
+		/** Only by signing in with a passkey. */
+		PASSKEY,
+
+		/** At the factor route. */
+		SECOND_FACTOR,
+
+		/** From the issuer, in the client role. */
+		ISSUER
+
+	}
+
+	/**
+	 * What a sign-in must be.
+	 *
+	 * @param maxAge null if a sign-in of any age will do
+	 */
+	public record Requirement(@Nullable Duration maxAge, boolean secondFactor) {
+
+		public static final Requirement NONE = new Requirement(null, false);
+
+		/** What meets both. */
+		public Requirement and(Requirement other) {
+			boolean shorter = this.maxAge == null || (other.maxAge != null && other.maxAge.compareTo(this.maxAge) < 0);
+			return new Requirement(shorter ? other.maxAge : this.maxAge, this.secondFactor || other.secondFactor);
+		}
+
+		private Map<String, String> parameters() {
+			Map<String, String> parameters = new LinkedHashMap<>();
+			if (this.secondFactor) {
+				parameters.put(ACR_VALUES, Assurance.MFA);
+			}
+			if (this.maxAge != null) {
+				parameters.put(MAX_AGE, Long.toString(this.maxAge.toSeconds()));
+			}
+			return parameters;
+		}
+
+	}
+
+}

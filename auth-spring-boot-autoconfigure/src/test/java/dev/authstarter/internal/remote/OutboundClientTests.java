@@ -1,0 +1,138 @@
+package dev.authstarter.internal.remote;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.zip.GZIPOutputStream;
+
+import dev.authstarter.fixtures.RawHttpServer;
+import dev.authstarter.fixtures.StandIn;
+import dev.authstarter.fixtures.StandIn.Response;
+import dev.authstarter.support.Race;
+import dev.authstarter.support.TestClock;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+class OutboundClientTests {
+
+	private final TestClock clock = new TestClock();
+
+	private final OutboundClient http = new OutboundClient(new OutboundLimits(Duration.ofSeconds(30), 1, 1, 1, false),
+			this.clock);
+
+	private final StandIn server = new StandIn();
+
+	private final RawHttpServer rawHttpServer;
+
+	OutboundClientTests() throws IOException {
+		this.rawHttpServer = new RawHttpServer();
+	}
+
+	@AfterEach
+	void stop() throws IOException {
+		this.server.close();
+		this.rawHttpServer.close();
+	}
+
+	private OutboundResponse post(String url) {
+		return this.http.post("It", url, Map.of(), Map.of("code", "1"));
+	}
+
+	@Test
+	void noConnectionIsKeptWhileCallsComeOneByOne() throws InterruptedException {
+		for (int i = 0; i < 3; i++) {
+			assertThat(post(this.rawHttpServer.url("/")).status()).isEqualTo(200);
+		}
+		assertThat(this.rawHttpServer.hungUp.tryAcquire(3, 10, TimeUnit.SECONDS)).isTrue();
+	}
+
+	@Test
+	void formThatGotNoAnswerIsNotSentAgain() {
+		this.rawHttpServer.body = new byte[0];
+		assertThatThrownBy(() -> post(this.rawHttpServer.url("/"))).isInstanceOf(OutboundException.class);
+		assertThat(this.rawHttpServer.requests).hasSize(1);
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "UTF-8, true, application/json", "UTF-8, false, text/plain;charset=ISO-8859-1",
+			"ISO-8859-1, false, application/json;charset=ISO-8859-1", "UTF-16LE, true, application/json",
+			"UTF-16BE, false, nonsense" })
+	void textIsReadInAnyEncoding(String charset, boolean marked, String type) {
+		this.rawHttpServer.header = "Content-Type: " + type;
+		this.rawHttpServer.body = ((marked ? "\uFEFF" : "") + "{\"name\":\"Zoë\"}").getBytes(Charset.forName(charset));
+		assertThat(post(this.rawHttpServer.url("/")).json()).contains(Map.of("name", "Zoë"));
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "1024, true", "1025, false" })
+	void packedAnswerIsLimitedByItsFullSize(int size, boolean fits) throws IOException {
+		ByteArrayOutputStream packed = new ByteArrayOutputStream();
+		try (OutputStream out = new GZIPOutputStream(packed)) {
+			out.write("x".repeat(size).getBytes(StandardCharsets.UTF_8));
+		}
+		this.rawHttpServer.header = "Content-Encoding: gzip";
+		this.rawHttpServer.body = packed.toByteArray();
+		if (fits) {
+			assertThat(post(this.rawHttpServer.url("/")).body()).hasSize(size);
+		}
+		else {
+			assertThatThrownBy(() -> post(this.rawHttpServer.url("/"))).hasMessageContaining("larger than 1 KB");
+		}
+	}
+
+	@Test
+	void onlyPublishedDocumentsAreFollowedAndNotForEverNorToPlainHttp() {
+		this.server.on("/loop", (request) -> Response.redirect("loop"));
+		assertThat(post(this.server.url("/loop")).status()).isEqualTo(302);
+		assertThat(this.server.requests).hasSize(1);
+		assertThat(this.http.getFollowingRedirects("It", this.server.url("/loop"), "*/*").status()).isEqualTo(302);
+		assertThat(this.server.requests).hasSize(5);
+		assertThatThrownBy(() -> OutboundClient.redirected(URI.create("https://a.example/"), "http://a.example/"))
+			.hasMessageContaining("no https URL");
+	}
+
+	@Test
+	void callsBeyondTheCapAreRefusedWhileNoneIsAnswered() throws Exception {
+		Semaphore arrived = new Semaphore(0);
+		CompletableFuture<Response> answer = new CompletableFuture<>();
+		this.server.on("/", (request) -> {
+			arrived.release();
+			return answer.join();
+		});
+		CompletableFuture<OutboundResponse> first = CompletableFuture.supplyAsync(() -> post(this.server.url("/")));
+		assertThat(arrived.tryAcquire(30, TimeUnit.SECONDS)).isTrue();
+		assertThatThrownBy(() -> post(this.server.url("/"))).hasMessageContaining("1 calls are waiting");
+		answer.complete(Response.json(200, "{}"));
+		assertThat(first.get().status()).isEqualTo(200);
+		assertThat(Race.run(8, (i) -> post(this.server.url("/")).status())).containsOnly(200);
+	}
+
+	@Test
+	void requestsThatShareACallAreCappedToo() {
+		Bystanders bystanders = new Bystanders();
+		CompletableFuture<String> call = new CompletableFuture<String>().orTimeout(30, TimeUnit.SECONDS);
+		assertThat(Race.run(21, (i) -> {
+			try {
+				return bystanders.await(call, "It");
+			}
+			catch (OutboundException ex) {
+				call.complete("answered");
+				return "refused";
+			}
+		})).containsOnlyOnce("refused").contains("answered");
+	}
+
+}

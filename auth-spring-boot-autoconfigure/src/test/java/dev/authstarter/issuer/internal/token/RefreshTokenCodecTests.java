@@ -1,0 +1,41 @@
+package dev.authstarter.issuer.internal.token;
+
+import java.util.List;
+import java.util.Optional;
+
+import dev.authstarter.fixtures.Edits;
+import dev.authstarter.token.internal.Sealer;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+public class RefreshTokenCodecTests {
+
+	private static final RefreshTokenCodec TICKETS = new RefreshTokenCodec(new Sealer(() -> new byte[32]));
+
+	public static final String REFRESH_TOKEN = TICKETS
+		.successor(new CodeOrRefreshToken("session-1", 0, "session-1.0.code"))
+		.value();
+
+	/** Nothing opens but the very token that was made. */
+	public static void check(String text) {
+		assertThat(TICKETS.parse(text)).as(text)
+			.isEqualTo(Optional.of(new CodeOrRefreshToken("session-1", 1, text))
+				.filter((any) -> text.equals(REFRESH_TOKEN)));
+	}
+
+	@Property(tries = 2000, seed = "6749")
+	void noChangedRefreshTokenOpens(@ForAll("edits") List<Edits.Edit> edits) {
+		check(REFRESH_TOKEN);
+		check(Edits.apply(edits, REFRESH_TOKEN));
+	}
+
+	@Provide
+	Arbitrary<List<Edits.Edit>> edits() {
+		return Edits.any();
+	}
+
+}

@@ -1,0 +1,28 @@
+package dev.authstarter.provider.oauth2.internal;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The URLs that a preset works out. None is called. */
+class OAuth2PresetsTests {
+
+	@ParameterizedTest
+	@CsvSource({ "https://github.com, https://api.github.com/user",
+			"https://acme.ghe.com, https://api.acme.ghe.com/user",
+			"https://github.com.example, https://github.com.example/api/v3/user" })
+	void gitHubApiDependsOnTheKindOfInstallation(String base, String profile) {
+		assertThat(OAuth2Presets.gitHub(base).oauth2Endpoints.userInfo()).isEqualTo(profile);
+	}
+
+	@Test
+	void anotherIssuerDropsThePresetsUrlsAndTheSameOneKeepsThem() {
+		assertThat(OAuth2Presets.google().issuer("https://sso.example.com").oauth2Endpoints)
+			.isEqualTo(OAuth2Endpoints.NONE);
+		assertThat(OAuth2Presets.google().issuer("https://accounts.google.com").oauth2Endpoints)
+			.isEqualTo(OAuth2Presets.google().oauth2Endpoints);
+	}
+
+}

@@ -1,0 +1,189 @@
+package dev.authstarter.session;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+
+import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.Shop;
+import dev.authstarter.fixtures.User;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.support.Answer;
+import dev.authstarter.support.TestApp;
+import dev.authstarter.support.Visitor;
+import tools.jackson.databind.JsonNode;
+
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** One person with one browser, and what the application decides about them. */
+final class SessionScenario {
+
+	private static final AtomicInteger PEOPLE = new AtomicInteger();
+
+	final TestApp app;
+
+	final Shop shop;
+
+	final Sessions sessions;
+
+	final Visitor browser;
+
+	final OAuthApp client;
+
+	final String name = "person" + PEOPLE.incrementAndGet();
+
+	String email = this.name + "@example.com";
+
+	/**
+	 * What the handler, the refresher, {@code create} and {@code replace} are to issue.
+	 */
+	volatile Object record = user("first");
+
+	volatile UnaryOperator<SignInResult.NewSession> options = UnaryOperator.identity();
+
+	/** Whether forms are posted by a foreign site. */
+	boolean foreign;
+
+	/** The newest token that came by another way than the cookie. */
+	String bearer;
+
+	/** The status of the last request. */
+	int status;
+
+	SessionScenario(TestApp app) {
+		this.app = app;
+		this.shop = app.bean(Shop.class);
+		this.sessions = app.bean(Sessions.class);
+		this.browser = app.visitor();
+		this.client = OAuthApp.of(app);
+		this.shop.handler = (signIn) -> this.options.apply(SignInResult.session(this.record));
+		this.shop.refresher = (session) -> RefreshResult.replace(this.record);
+		app.bean(Routes.class).scenario = this;
+	}
+
+	User user(String label) {
+		return new User(this.name, label, List.of());
+	}
+
+	String cookie() {
+		return this.browser.cookies().get("auth-token");
+	}
+
+	String token() {
+		return (this.bearer != null) ? this.bearer : cookie();
+	}
+
+	Optional<Session<?>> session() {
+		return Optional.ofNullable(token()).flatMap(this.sessions::verify);
+	}
+
+	List<SessionInfo> rows() {
+		return this.sessions.list(this.name);
+	}
+
+	/** Leaves a cookie that is there already. */
+	void signIn() {
+		if (cookie() == null) {
+			this.browser.get("/auth/instant/authorize");
+		}
+	}
+
+	/** Signs in with {@code ?token=}. */
+	void signInForToken() {
+		UnaryOperator<SignInResult.NewSession> usual = this.options;
+		this.options = (session) -> usual.apply(session).asParameter();
+		keepFrom(get("/auth/instant/authorize?user=" + this.name).location(), "token");
+	}
+
+	/** Signs in through the client, and gives the refresh token. */
+	String signInAsClient() {
+		JsonNode paid = this.client.signIn();
+		this.bearer = OAuthApp.access(paid);
+		return OAuthApp.refreshToken(paid);
+	}
+
+	/** The last link or code, or the stand-in where none was sent. */
+	String secretOr(String standIn) {
+		return this.shop.sent.messages.isEmpty() ? standIn : this.shop.sent.last().secret();
+	}
+
+	Answer get(String url) {
+		return seen(this.browser.get(url));
+	}
+
+	Answer post(String url, String... fields) {
+		Visitor.Call call = this.browser.request("POST", url).form(fields);
+		return seen((this.foreign ? call.from("https://other.example") : call).send());
+	}
+
+	Answer postWithBearer(String url) {
+		return seen(this.browser.request("POST", url).bearer(this.bearer).send());
+	}
+
+	Answer seen(Answer answer) {
+		this.status = answer.status();
+		return answer;
+	}
+
+	void keepFrom(String url, String parameter) {
+		this.bearer = (url != null) ? Answer.query(url.replace('#', '?')).get(parameter) : null;
+	}
+
+	void keepFrom(Answer tokenReply) {
+		if (seen(tokenReply).status() == 200) {
+			this.bearer = OAuthApp.access(tokenReply.json());
+		}
+	}
+
+	/** Runs a call of the Java API as if it were a request. */
+	void call(Runnable call) {
+		try {
+			call.run();
+			this.status = 200;
+		}
+		catch (IllegalArgumentException ex) {
+			this.status = 500;
+		}
+		catch (StoreUnavailableException ex) {
+			this.status = 503;
+		}
+	}
+
+	void advance(Duration duration) {
+		this.app.clock().advance(duration);
+	}
+
+	@RestController
+	static class Routes {
+
+		private final SessionContext context;
+
+		private volatile SessionScenario scenario;
+
+		Routes(SessionContext context) {
+			this.context = context;
+		}
+
+		@PostMapping("/public/replace")
+		void replace() {
+			this.context.replace(this.scenario.record);
+		}
+
+		@PostMapping("/public/replace-twice")
+		void replaceTwice() {
+			replace();
+			replace();
+		}
+
+		@PostMapping("/public/sign-out")
+		void signOut() {
+			this.context.signOut();
+		}
+
+	}
+
+}

@@ -1,0 +1,40 @@
+package dev.authstarter.signin.internal.remote;
+
+import java.net.http.HttpHeaders;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+import dev.authstarter.internal.remote.OutboundResponse;
+import dev.authstarter.signin.SignInException;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+class ProviderResponseTests {
+
+	private static ProviderResponse reply(int status, String body) {
+		return new ProviderResponse(new OutboundResponse("The token endpoint", status,
+				HttpHeaders.of(Map.of(), (name, value) -> true), body));
+	}
+
+	@Test
+	void pageThatHoldsAFormsFieldsIsNoTokenReply() {
+		assertThatExceptionOfType(SignInException.class)
+			.isThrownBy(() -> reply(200, "<a href=\"?a=b&access_token=c\">").fields(List.of()))
+			.withMessageContaining("no readable content");
+	}
+
+	@Test
+	void emptyErrorIsNoError() {
+		assertThat(reply(200, "{\"error\":\"\",\"id\":1}").json(List.of())).containsKey("id");
+	}
+
+	@Test
+	void refusalIsToldFromFailure() {
+		assertThat(IntStream.of(200, 401, 403, 404, 429, 500).filter((status) -> reply(status, "").isAccessDenied()))
+			.containsExactly(401, 403, 404);
+	}
+
+}
