@@ -1,5 +1,7 @@
 package dev.authstarter.signin;
 
+import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +35,10 @@ public interface Flow {
 	/** Whether the request is a form posted from this origin or an allowed one. */
 	boolean posted();
 
-	/** Whether a foreign site caused the request. Send nothing to anyone if so. */
+	/**
+	 * Whether the request is cross-site. If so, send no message and change nothing
+	 * (CSRF).
+	 */
 	boolean foreign();
 
 	/**
@@ -70,5 +75,57 @@ public interface Flow {
 
 	/** The flow as it is now, sealed, for {@link Provider#savedFlow}. */
 	String save();
+
+	/** The name of the provider that has the flow, or {@code step/<name>} in a step. */
+	default String provider() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/** The absolute URL of one of this provider's {@linkplain Provider#steps() steps}. */
+	default String url(String step) {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/** Whether a signed-in user began the flow to add a sign-in method. */
+	default boolean linking() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/** The only domains whose addresses the flow can prove, if a hand-off has set any. */
+	default Optional<List<String>> emailDomains() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/**
+	 * How long ago the user may have authenticated at an upstream provider, if a client,
+	 * a step-up or a re-authentication limits that. Zero asks for a new authentication.
+	 */
+	default Optional<Duration> maxAge() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/** The language tag that the OAuth client chose with {@code ui_locales}. */
+	default Optional<String> uiLocales() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/** Makes an unguessable value for the {@code token} parameter of a link. */
+	default String newToken() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/** The rate limits, for this request. */
+	default RateLimiter rateLimiter() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
+
+	/**
+	 * Call this before sending a message or spending a code. A duplicate of this request,
+	 * as from a double click, then waits on any node and gets the same response. If the
+	 * duplicate got here first, this throws an exception that you must not catch.
+	 */
+	default void preventDuplicateSubmit() {
+		throw new UnsupportedOperationException("Only the starter implements Flow");
+	}
 
 }

@@ -1,14 +1,23 @@
 package dev.authstarter.signin;
 
+import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
 
+import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.signin.internal.AuthenticationResult;
+import dev.authstarter.signin.internal.Proceed;
 import dev.authstarter.signin.internal.ProviderHandOff;
 import dev.authstarter.signin.internal.Reply;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.ResponseEntity;
 
-/** What a {@link Provider} wants done after a step. Only the starter implements it. */
+/**
+ * What a {@link Provider} or {@link SignInStep} wants done after a request. Only the
+ * starter implements it.
+ */
 public interface Outcome {
 
 	/**
@@ -30,7 +39,26 @@ public interface Outcome {
 
 	/** Ends the flow: the identity goes to the {@link SignInHandler}. */
 	static Outcome finish(Identity identity) {
-		return new AuthenticationResult(identity);
+		return finish(identity, List.of(), null);
+	}
+
+	/**
+	 * As {@link #finish(Identity)}, and sets the session's {@code amr} and
+	 * {@code auth_time}.
+	 * @param amr the methods used (RFC 8176), such as {@code pwd} or {@code fed}. The
+	 * values {@code mfa}, {@code otp}, {@code hwk} and {@code swk} are dropped, since
+	 * they would bypass MFA; to trust a provider's own MFA, list it in
+	 * {@code auth.second-factor.skip-for}
+	 * @param authTime when the user authenticated upstream, or null for now
+	 */
+	static Outcome finish(Identity identity, Collection<String> amr, @Nullable Instant authTime) {
+		return new AuthenticationResult(identity, new Assurance(0, List.copyOf(amr)).withoutSecondFactors().amr(),
+				Map.of(), null, authTime);
+	}
+
+	/** Passes a {@link SignInStep}. A provider cannot return it. */
+	static Outcome proceed() {
+		return Proceed.INSTANCE;
 	}
 
 	/** Lets the provider of this name take the flow from its start. */

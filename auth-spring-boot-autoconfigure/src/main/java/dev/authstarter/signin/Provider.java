@@ -27,8 +27,8 @@ public interface Provider {
 	Outcome authorize(Flow flow);
 
 	/**
-	 * Takes the browser back. A request from another site gets here only with the value
-	 * promised by {@link Flow#newState()} or {@link Flow#expectCallback}.
+	 * Handles the callback. A cross-site request gets here only with the value set by
+	 * {@link Flow#newState()} or {@link Flow#expectCallback}.
 	 */
 	default Outcome callback(Flow flow) {
 		throw new SignInException("invalid_request", "This provider has no callback");
@@ -53,7 +53,7 @@ public interface Provider {
 		return Optional.empty();
 	}
 
-	/** What kind of provider this is. It picks the mark on the chooser. */
+	/** What kind of provider this is. It selects the icon on the chooser. */
 	default String type() {
 		return "custom";
 	}

@@ -7,8 +7,8 @@ import dev.authstarter.session.Session;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * A finished handshake, as the {@link SignInHandler} gets it. Only the starter implements
- * it.
+ * A successful authentication, as the {@link SignInHandler} and each {@link SignInPolicy}
+ * get it. Only the starter implements it.
  */
 public interface SignIn {
 
@@ -51,6 +51,14 @@ public interface SignIn {
 	 * {@link #startedBy()}.
 	 */
 	default boolean remembered() {
+		return false;
+	}
+
+	/**
+	 * Whether this is a {@code client_credentials} grant. A machine has no browser, so it
+	 * meets no {@link SignInStep}.
+	 */
+	default boolean machine() {
 		return false;
 	}
 

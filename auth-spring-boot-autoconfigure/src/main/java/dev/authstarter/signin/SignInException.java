@@ -1,8 +1,9 @@
 package dev.authstarter.signin;
 
 /**
- * Throw this from a {@link Provider} to end the flow on a page that says why and offers
- * another try. The page's text is the message {@code auth.error.<code>}.
+ * Throw this from a {@link Provider}, {@link SignInPolicy} or {@link SignInStep} to end
+ * the flow on a page that says why and offers another try. The page's text is the message
+ * {@code auth.error.<code>}.
  */
 public class SignInException extends RuntimeException {
 

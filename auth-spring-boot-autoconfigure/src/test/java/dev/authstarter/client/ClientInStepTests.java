@@ -8,7 +8,6 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.StepUp;
-import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestApp;
@@ -49,7 +48,7 @@ class ClientInStepTests {
 			.bean(IssuerOutageFilter.class, OUTAGE)
 			.properties("auth.providers.link.hidden=true", "auth.keys.algorithm=ES256")
 			.start();
-		issuer.bean(SignInFinalizer.class).keepAssurance();
+
 		app = TestApp.with(ClientApp.class, Guarded.class)
 			.clock(issuer.clock())
 			.properties("auth.client.issuer=" + issuer.url("/auth"), "auth.public-paths=/",

@@ -23,7 +23,6 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
-import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.support.Answer;
@@ -446,9 +445,8 @@ class SingleSignOnTests extends AbstractSsoTests {
 		}
 
 		@Bean
-		static Routes waveRoutes(Site site, SignInStepHandler steps, SessionRepository sessions, SessionIssuer issuer,
-				SignInFinalizer finalizer) {
-			finalizer.keepAssurance();
+		static Routes waveRoutes(Site site, SignInStepHandler steps, SessionRepository sessions, SessionIssuer issuer) {
+
 			return new Routes(site, new WaveController(steps, sessions, issuer));
 		}
 

@@ -28,7 +28,7 @@ import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.ConnectedApps;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
-import dev.authstarter.signin.internal.completion.SignInStepChain;
+import dev.authstarter.signin.internal.completion.PendingSignInListener;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.IdempotencyStore;
 import dev.authstarter.signin.internal.flow.SessionSubmitGuard;
@@ -42,7 +42,6 @@ import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -89,10 +88,10 @@ public final class AccountPageAutoConfiguration {
 	 * What voids an address's parked sign-ins must find them under each of its subjects.
 	 */
 	@Bean
-	SmartInitializingSingleton authStarterParkedSiblings(SignInStepChain steps, SubjectsByAddress subjectsByAddress) {
-		return () -> {
+	PendingSignInListener authStarterPendingSignInIndex(SubjectsByAddress subjectsByAddress) {
+		return (draft) -> {
 			if (this.properties.hasFactors()) {
-				steps.beforeParking(subjectsByAddress::beforeSave);
+				subjectsByAddress.beforeSave(draft);
 			}
 		};
 	}

@@ -7,7 +7,6 @@ import dev.authstarter.accountpage.internal.AccountPageAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthProvidersAutoConfiguration;
 import dev.authstarter.autoconfigure.internal.provider.AddressProviderSupport;
-import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
@@ -22,13 +21,11 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.completion.PendingSignInRepository;
-import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.web.internal.account.DeviceNames;
 import dev.authstarter.web.internal.account.TemplateDates;
 
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationEventPublisher;
@@ -61,15 +58,10 @@ public final class FactorAutoConfiguration {
 	}
 
 	@Bean
-	SmartInitializingSingleton authStarterFactorSwitch(SignInFinalizer finalizer) {
-		return finalizer::keepAssurance;
-	}
-
-	@Bean
 	SubjectsByAddress authStarterSubjectsByAddress(AuthProperties properties, AuthStore store, FactorRepository factors,
-			SessionRepository sessions, AuthClock clock) {
-		SubjectsByAddress subjectsByAddress = new SubjectsByAddress(store, factors,
-				new PendingSignInRepository(store, clock.get()), AddressProviderSupport.namesIn(properties));
+			SessionRepository sessions, PendingSignInRepository pendingSignIns) {
+		SubjectsByAddress subjectsByAddress = new SubjectsByAddress(store, factors, pendingSignIns,
+				AddressProviderSupport.namesIn(properties));
 		if (properties.hasFactors()) {
 			sessions.addWatcher(subjectsByAddress);
 			sessions.addDependents(subjectsByAddress);

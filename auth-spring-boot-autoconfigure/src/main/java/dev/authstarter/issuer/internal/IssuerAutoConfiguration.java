@@ -53,8 +53,8 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevalidator;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.completion.ApplicationHandlers;
 import dev.authstarter.signin.internal.completion.IdentitySanitizer;
-import dev.authstarter.signin.internal.completion.SignInCompletion;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.store.AuthStore;
@@ -175,14 +175,13 @@ public final class IssuerAutoConfiguration {
 	@Bean
 	MachineAuthenticator authStarterMachineAuthenticator(ClientAuthenticator authenticator, ClientRegistry clients,
 			ProviderRegistry providers, IpRateLimiter limits) {
-		return new MachineAuthenticator(authenticator, clients, providers,
-				new IdentitySanitizer(providers, this.properties.allowedEmails()), limits);
+		return new MachineAuthenticator(authenticator, clients, providers, new IdentitySanitizer(providers), limits);
 	}
 
 	@Bean
 	ClientCredentialsTokenGrant authStarterClientCredentialsTokenGrant(MachineAuthenticator machines,
-			SignInCompletion completion, ClientTokenService tokens, ResourceRules resources) {
-		return new ClientCredentialsTokenGrant(machines, completion, tokens, resources);
+			ApplicationHandlers handlers, ClientTokenService tokens, ResourceRules resources) {
+		return new ClientCredentialsTokenGrant(machines, handlers, tokens, resources);
 	}
 
 	/**

@@ -24,7 +24,7 @@ import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.DataEncryptionKey;
 import dev.authstarter.token.internal.Sealer;
@@ -69,7 +69,7 @@ public final class MfaAutoConfiguration {
 	@Order(0)
 	BuiltInSignInStep authStarterSecondFactorGate(FactorSettings settings, FactorRepository factors,
 			FactorChanges changes, TotpService totp, Optional<Passkeys> passkeys, SessionCodec codec,
-			SessionRepository sessions, IpRateLimiter limits, Sealer sealer, SubjectsByAddress subjectsByAddress,
+			SessionRepository sessions, AccountRateLimiter limits, Sealer sealer, SubjectsByAddress subjectsByAddress,
 			MfaPolicy policy, SubjectsByIdentity subjects) {
 		Optional<RememberedBrowsers> browsers = Optional.ofNullable(settings.rememberBrowser())
 			.map((lifetime) -> new RememberedBrowsers(this.site, lifetime, sealer, this.clock));

@@ -14,6 +14,7 @@ import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.passkey.internal.Passkeys;
 import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -22,7 +23,7 @@ import dev.authstarter.signin.internal.SignInRejectedException;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -41,12 +42,12 @@ public final class MfaChallenge {
 
 	private final Optional<RememberedBrowsers> browsers;
 
-	private final IpRateLimiter limits;
+	private final AccountRateLimiter limits;
 
 	private final Clock clock;
 
 	public MfaChallenge(FactorRepository factors, FactorChanges changes, TotpService totp, Optional<Passkeys> passkeys,
-			Optional<RememberedBrowsers> browsers, IpRateLimiter limits, Clock clock) {
+			Optional<RememberedBrowsers> browsers, AccountRateLimiter limits, Clock clock) {
 		this.factors = factors;
 		this.changes = changes;
 		this.totp = totp;
@@ -115,8 +116,8 @@ public final class MfaChallenge {
 		boolean recovery = RecoveryCodes.isRecoveryCode(typed);
 		// Only an app's code can be guessed, so whoever has the password cannot lock the
 		// other ways.
-		IpRateLimiter.Permit guess = this.limits.requestAndFactorGuess(flow,
-				(byPasskey || recovery) ? null : owner.key(), pending.draft().id());
+		RateLimiter.Permit guess = this.limits.factorGuess(flow, (byPasskey || recovery) ? null : owner.key(),
+				pending.draft().id());
 		if (byPasskey) {
 			return passkeys(set).verifyAssertion(flow, owner).amr();
 		}

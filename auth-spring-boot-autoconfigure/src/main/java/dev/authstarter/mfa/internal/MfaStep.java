@@ -58,13 +58,8 @@ public final class MfaStep implements BuiltInSignInStep {
 	}
 
 	@Override
-	public boolean guards() {
-		return true;
-	}
-
-	@Override
-	public boolean asksForSecondFactor() {
-		return true;
+	public Phase phase() {
+		return Phase.SECOND_FACTOR;
 	}
 
 	@Override

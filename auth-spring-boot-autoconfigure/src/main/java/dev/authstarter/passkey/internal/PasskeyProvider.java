@@ -10,6 +10,7 @@ import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.AutofillProvider;
@@ -73,7 +74,7 @@ public final class PasskeyProvider extends ConfiguredProvider
 	}
 
 	private Outcome verify(ActiveFlow flow) {
-		IpRateLimiter.Permit guess = this.limits.request(flow.request());
+		RateLimiter.Permit guess = this.limits.request(flow.request());
 		Passkey passkey = this.passkeys.verifyAssertion(flow, null);
 		guess.refund();
 		StoredIdentity identity = passkey.identity();

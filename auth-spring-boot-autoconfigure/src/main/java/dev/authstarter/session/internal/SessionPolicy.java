@@ -9,4 +9,8 @@ public interface SessionPolicy {
 	/** False if the session must end, and its holder sign in again. */
 	boolean allowsRenewal(SessionRow row);
 
+	/** Called before a session is stored. It throws to refuse. */
+	default void admit(String subject) {
+	}
+
 }

@@ -1,6 +1,6 @@
 package dev.authstarter.signin.internal;
 
-import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -14,59 +14,50 @@ import dev.authstarter.signin.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A provider's last word.
+ * The result of a successful authentication.
  *
- * @param amr how the identity was proven; empty if the provider does not say
- * @param pendingChanges what a provider that is a {@link DeferredCommitProvider} wants
- * done, as data that can wait at a gate
- * @param storedOrigin set if the identity is from an earlier sign-in, and was not proven
- * anew
- * @param age how long ago another server says that it signed the person in
+ * @param amr the authentication methods; empty if the provider does not say
+ * @param pendingChanges what a {@link DeferredCommitProvider} will commit or check again
+ * @param storedOrigin set if the identity was stored with a passkey
+ * @param authTime when an upstream provider authenticated the user; null for now
  */
 public record AuthenticationResult(Identity identity, List<String> amr, Map<String, String> pendingChanges,
-		@Nullable StoredOrigin storedOrigin, Duration age) implements Outcome {
+		@Nullable StoredOrigin storedOrigin, @Nullable Instant authTime) implements Outcome {
 
-	/** Among the dues of a sign-in that has reset a password. */
+	/** The key of a password reset among the pending changes. */
 	public static final String RESET = "reset";
 
-	/** Among the dues of a sign-in that has registered one. */
+	/** The key of a password registration among the pending changes. */
 	public static final String REGISTERED = "registered";
 
 	public AuthenticationResult(Identity identity, List<String> amr, Map<String, String> pendingChanges,
 			@Nullable StoredOrigin storedOrigin) {
-		this(identity, amr, pendingChanges, storedOrigin, Duration.ZERO);
+		this(identity, amr, pendingChanges, storedOrigin, null);
 	}
 
-	public AuthenticationResult(Identity identity) {
-		this(identity, Duration.ZERO);
-	}
-
-	public AuthenticationResult(Identity identity, Duration age) {
-		this(identity, List.of(), Map.of(), null, age);
-	}
-
-	/** For somebody who has shown that they get the messages of this address. */
-	public static AuthenticationResult ofMessageRecipient(Address address, Map<String, String> dues) {
+	/** For a user who has received a link or code at this address. */
+	public static AuthenticationResult ofMessageRecipient(Address address, Map<String, String> pendingChanges) {
 		return new AuthenticationResult(address.proven(),
-				List.of((address.channel() == Message.Channel.EMAIL) ? Assurance.EMAIL : Assurance.SMS), dues, null);
+				List.of((address.channel() == Message.Channel.EMAIL) ? Assurance.EMAIL : Assurance.SMS), pendingChanges,
+				null);
 	}
 
-	/** The address that was proven here, and not by another server. */
+	/** The address, if the starter itself has just verified it or its password. */
 	public Optional<String> provenAddress() {
-		return Optional.of(this.identity.subject())
-			.filter((any) -> this.storedOrigin == null
-					&& !Collections.disjoint(this.amr, Set.of(Assurance.EMAIL, Assurance.SMS, Assurance.PASSWORD)));
+		boolean proven = this.storedOrigin == null
+				&& !Collections.disjoint(this.amr, Set.of(Assurance.EMAIL, Assurance.SMS, Assurance.PASSWORD));
+		return proven ? Optional.of(this.identity.subject()) : Optional.empty();
 	}
 
 	@Override
 	public String toString() {
-		return "Finish[" + this.identity + "]";
+		return "AuthenticationResult[" + this.identity + "]";
 	}
 
 	/**
-	 * What is known of the earlier sign-in.
+	 * Where a stored identity came from.
 	 *
-	 * @param passkeySubject whose passkey recalled it; the handler must give that subject
+	 * @param passkeySubject the passkey's owner; the handler must give that subject
 	 */
 	public record StoredOrigin(@Nullable String tenant, @Nullable String passkeySubject) {
 	}

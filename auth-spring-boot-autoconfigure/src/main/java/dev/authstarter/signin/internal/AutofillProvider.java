@@ -1,8 +1,9 @@
 package dev.authstarter.signin.internal;
 
 /**
- * A provider that other pages offer on the side, long after they were opened. It adds no
- * sign-in method, and takes up an expired flow.
+ * A provider that other providers' pages offer too, as with passkey autofill. It links no
+ * sign-in method, and may continue an expired flow, since those pages can stay open for
+ * long.
  */
 public interface AutofillProvider {
 

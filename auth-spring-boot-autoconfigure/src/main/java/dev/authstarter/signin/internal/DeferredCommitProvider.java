@@ -5,49 +5,46 @@ import java.util.Map;
 import dev.authstarter.session.SessionRevokedEvent;
 
 /**
- * A provider whose sign-in has effects that must wait for the gates, or a proof that can
- * lapse meanwhile. It gets its {@link AuthenticationResult#pendingChanges()} back.
+ * A provider whose sign-in has changes that must wait for MFA, such as a new password, or
+ * whose credential can be revoked during the sign-in. Each method is given the provider's
+ * {@link AuthenticationResult#pendingChanges()}.
  */
 public interface DeferredCommitProvider {
 
-	/**
-	 * Called once no gate can refuse the person; before the handler if there is no such
-	 * gate.
-	 */
-	default void commit(Map<String, String> dues) {
+	/** Makes the changes: after MFA, or before the handler if MFA is off. */
+	default void commit(Map<String, String> changes) {
+	}
+
+	/** Called after MFA, with the subject that the handler chose. */
+	default void onSubjectAccepted(Map<String, String> changes, String subject) {
 	}
 
 	/**
-	 * Called once no gate can refuse the person, with the subject that the handler chose.
+	 * What to keep after the commit: no password hash, only what {@link #isStillValid}
+	 * needs.
 	 */
-	default void onSubjectAccepted(Map<String, String> dues, String subject) {
-	}
-
-	/**
-	 * What is kept of the dues once they are collected: no password hash, and what
-	 * {@link #isStillValid} must check from then on.
-	 */
-	default Map<String, String> afterCommit(Map<String, String> dues) {
-		return dues;
+	default Map<String, String> afterCommit(Map<String, String> changes) {
+		return changes;
 	}
 
 	/**
 	 * Called if the handler refuses the person, or gives another subject than a
 	 * passkey's.
 	 */
-	default void onRejected(Map<String, String> dues) {
+	default void onRejected(Map<String, String> changes) {
 	}
 
 	/** Called once the sign-in's session is stored, before {@link #isStillValid}. */
-	default void onSessionStored(Map<String, String> dues, String subject) {
+	default void onSessionStored(Map<String, String> changes, String subject) {
 	}
 
 	/**
-	 * Asked at each gate, and once the session is stored; if not, that is revoked again.
+	 * Checked at each step, and after the session is stored. False ends the sign-in and
+	 * its session.
 	 */
-	boolean isStillValid(Map<String, String> dues);
+	boolean isStillValid(Map<String, String> changes);
 
-	/** What to say when {@link #isStillValid} is false. */
+	/** The error to report when {@link #isStillValid} is false. */
 	Invalidation invalidation();
 
 	record Invalidation(String error, String detail, SessionRevokedEvent.Reason reason) {

@@ -68,6 +68,13 @@ public final class ErrorCodes {
 	private ErrorCodes() {
 	}
 
+	/**
+	 * Whether the error leaves the flow as it was, so that the request can be repeated.
+	 */
+	public static boolean isTransient(String code) {
+		return code.equals(UNAVAILABLE) || code.equals(TOO_MANY_REQUESTS);
+	}
+
 	public static int status(String code) {
 		return switch (code) {
 			case CROSS_SITE, ACCESS_DENIED, NOT_ALLOWED, REJECTED, REGISTRATION_CLOSED, PASSKEY_NOT_OFFERED,

@@ -7,8 +7,8 @@ import dev.authstarter.signin.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A hand-over to another provider. Null domains mean no narrowing; an empty list, no
- * address at all.
+ * A hand-off to another provider. Null domains allow any address; an empty list allows
+ * none.
  */
 public record ProviderHandOff(String provider, @Nullable String tenantName,
 		@Nullable List<String> domains) implements Outcome.HandOff {

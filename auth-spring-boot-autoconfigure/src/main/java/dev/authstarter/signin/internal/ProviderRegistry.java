@@ -50,7 +50,7 @@ public final class ProviderRegistry {
 		if (isBean(name) || !NAME.matcher(name).matches()) {
 			return Optional.ofNullable(this.beans.get(name));
 		}
-		// One that answers to a second name could pass for the provider of that name.
+		// A provider with a different name could impersonate the provider of that name.
 		return this.resolvers.stream()
 			.flatMap((resolver) -> resolver.resolve(name).stream())
 			.filter((provider) -> provider.name().equals(name))

@@ -4,7 +4,7 @@ import java.time.Duration;
 
 import dev.authstarter.signin.SignInException;
 
-/** A limit was reached. */
+/** A rate limit was exceeded. */
 public final class RateLimitException extends SignInException {
 
 	private final long retryAfterSeconds;

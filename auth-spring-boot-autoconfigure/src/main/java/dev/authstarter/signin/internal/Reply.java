@@ -12,7 +12,7 @@ import dev.authstarter.signin.SignInResult;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
-/** An answer that has been decided. The web package writes it. */
+/** The response of an auth route, which the web package writes. */
 public sealed interface Reply extends Outcome {
 
 	static View page(String name) {

@@ -8,12 +8,16 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
-/** One request to a sign-in route, as the web package hands it over. */
+/**
+ * A request to an auth route.
+ *
+ * @param foreign whether the CSRF check found it to be cross-site
+ */
 public record RouteRequest(HttpServletRequest request, HttpServletResponse response, Locale locale, boolean foreign) {
 
 	private static final String LANGUAGE = RouteRequest.class.getName() + ".language";
 
-	/** Lets the {@code ui_locales} of any flow choose among these, in this request. */
+	/** Sets the languages that {@code ui_locales} can choose from in this request. */
 	public static void setSupportedLanguages(SupportedLanguages languages, HttpServletRequest request) {
 		request.setAttribute(SupportedLanguages.class.getName(), languages);
 	}

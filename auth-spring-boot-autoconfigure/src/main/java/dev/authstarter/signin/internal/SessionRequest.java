@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
 
-/** The session that the handler chose. A null means that the settings decide. */
+/** The session that the handler asked for. A null value means the configured default. */
 public record SessionRequest(Object record, @Nullable String subject, @Nullable Duration ttl,
 		@Nullable Duration refreshTtl, @Nullable String target, SessionRow.@Nullable Delivery delivery,
 		boolean factorRequired) implements SignInResult.NewSession {

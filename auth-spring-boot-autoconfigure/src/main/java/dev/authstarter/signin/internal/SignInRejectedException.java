@@ -3,8 +3,8 @@ package dev.authstarter.signin.internal;
 import dev.authstarter.signin.SignInException;
 
 /**
- * A refusal whose reason the application worded. That is for the visitor, and stays out
- * of the log.
+ * A refusal with a reason from the application, which is shown to the user and not
+ * logged.
  */
 public final class SignInRejectedException extends SignInException {
 

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 
 /**
- * What is kept of an identity with its session or passkey: all but its tokens.
+ * An identity as it is stored with its session or passkey, without its tokens.
  *
- * @param factorRequired whether the handler asked for a second factor
+ * @param factorRequired whether the handler required a second factor
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record StoredIdentity(String provider, String subject, @Nullable String email, @Nullable String phone,
@@ -31,14 +31,14 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 	public static StoredIdentity of(Identity identity, @Nullable String tenant, boolean factorRequired) {
 		return new StoredIdentity(identity.provider(), identity.subject(), identity.email().orElse(null),
 				identity.phone().orElse(null), identity.name().orElse(null), identity.picture().orElse(null),
-				keepable(identity), tenant, factorRequired);
+				storableClaims(identity), tenant, factorRequired);
 	}
 
 	public static Optional<StoredIdentity> of(SessionRow row) {
 		return Optional.ofNullable(row.source().identity()).map((json) -> Json.read(json, StoredIdentity.class));
 	}
 
-	private static Map<String, Object> keepable(Identity identity) {
+	private static Map<String, Object> storableClaims(Identity identity) {
 		Optional<Map<String, Object>> claims;
 		try {
 			claims = Optional.of(Json.write(identity.claims()))
@@ -55,7 +55,7 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 		});
 	}
 
-	/** What a person knows their account by. */
+	/** The name by which the user recognises the account. */
 	public String label() {
 		return Stream.of(this.email, this.phone, this.name).filter(Objects::nonNull).findFirst().orElse(this.subject);
 	}
@@ -73,7 +73,7 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 
 	@Override
 	public String toString() {
-		return "KeptIdentity[" + this.provider + "]";
+		return "StoredIdentity[" + this.provider + "]";
 	}
 
 }

@@ -94,7 +94,7 @@ public final class DormantFeatures implements SmartInitializingSingleton {
 		AuthStore store = bean(AuthStore.class);
 		FactorSettings off = new FactorSettings(false, false, Set.of(), null, Duration.ZERO);
 		SubjectsByAddress subjectsByAddress = new SubjectsByAddress(store,
-				new FactorRepository(store, bean(SessionCodec.class), off), new PendingSignInRepository(store, clock()),
+				new FactorRepository(store, bean(SessionCodec.class), off), bean(PendingSignInRepository.class),
 				AddressProviderSupport.namesIn(this.properties));
 		bean(SessionRepository.class).addDependents(RememberedBrowsers.revocation(subjectsByAddress));
 	}

@@ -31,7 +31,7 @@ import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import dev.authstarter.signin.internal.address.PhoneNumberAllowList;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
 import dev.authstarter.signin.internal.flow.FlowCookies;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.Sealer;
@@ -73,7 +73,7 @@ public final class AddressProviderSupport implements ProviderFactory {
 		// A password would be kept for an address that can never sign in.
 		Predicate<Address> admitted = (address) -> !password || allowed.allows(address.value());
 		OneTimeCodeService codes = new OneTimeCodeService(bean(AuthStore.class), bean(Sealer.class),
-				bean(MessageDispatcher.class), bean(IpRateLimiter.class), admitted, ttl(entry),
+				bean(MessageDispatcher.class), bean(AccountRateLimiter.class), admitted, ttl(entry),
 				bean(AuthClock.class).get());
 		AddressForm form = form(entry);
 		return password ? PasswordProviderFactory.create(entry, label(entry, form), form, codes, allowed, this.beans)

@@ -19,7 +19,6 @@ import dev.authstarter.message.internal.MessageTransport;
 import dev.authstarter.message.internal.SecurityNotifier;
 import dev.authstarter.message.internal.SentMessageListener;
 import dev.authstarter.signin.internal.address.MessageDispatcher;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.web.internal.route.InboxController;
 import dev.authstarter.web.internal.route.Routes;
 
@@ -42,11 +41,10 @@ public final class MessageConfiguration {
 
 	@Bean
 	@Lazy
-	MessageDispatcher authStarterMessageDispatcher(AuthProperties properties, Site site, IpRateLimiter limits,
-			ApplicationContext context) {
+	MessageDispatcher authStarterMessageDispatcher(AuthProperties properties, Site site, ApplicationContext context) {
 		List<SentMessageListener> listeners = context.getBeanProvider(SentMessageListener.class).stream().toList();
 		return new MessageDispatcher(
-				new MessageTransport(sender(properties, site, !listeners.isEmpty(), context), listeners), limits);
+				new MessageTransport(sender(properties, site, !listeners.isEmpty(), context), listeners));
 	}
 
 	/** An application that sends no links or codes need not have a sender at all. */

@@ -7,7 +7,7 @@ import dev.authstarter.issuer.sso.internal.BrowserIdCookie;
 import dev.authstarter.issuer.sso.internal.NativeAppAutoConfiguration;
 import dev.authstarter.issuer.sso.internal.RemainingClientSessions;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.signin.internal.completion.SignInStepChain;
+import dev.authstarter.signin.internal.completion.PendingSignInRepository;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.token.internal.Sealer;
@@ -26,9 +26,9 @@ import org.springframework.context.annotation.Import;
 public final class SignOutConfiguration {
 
 	@Bean
-	PendingSignInCanceller authStarterUnfinishedSignIns(FlowCookies cookies, SignInStepChain signInStepChain,
+	PendingSignInCanceller authStarterUnfinishedSignIns(FlowCookies cookies, PendingSignInRepository repository,
 			SignInStepHandler steps, Site site) {
-		return new PendingSignInCanceller(cookies, signInStepChain, steps, site);
+		return new PendingSignInCanceller(cookies, repository, steps, site);
 	}
 
 	/** A cookie that outlasts a sign-out is set only where devices are listed. */

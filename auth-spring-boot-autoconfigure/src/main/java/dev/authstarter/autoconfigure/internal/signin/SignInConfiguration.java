@@ -1,7 +1,7 @@
 package dev.authstarter.autoconfigure.internal.signin;
 
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.session.SignOutConfiguration;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
@@ -11,11 +11,7 @@ import dev.authstarter.autoconfigure.internal.settings.SessionProperties;
 import dev.authstarter.internal.Events;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
-import dev.authstarter.provider.password.PasswordStore;
-import dev.authstarter.provider.password.internal.DefaultPasswordStore;
-import dev.authstarter.provider.password.internal.PasswordSubjectIndex;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
@@ -25,27 +21,35 @@ import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.signin.SignInCompletionHandler;
 import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.SignInPolicy;
+import dev.authstarter.signin.SignInStep;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
 import dev.authstarter.signin.internal.completion.AllowedEmailsPolicy;
 import dev.authstarter.signin.internal.completion.ApplicationHandlers;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.IdentitySanitizer;
+import dev.authstarter.signin.internal.completion.PendingSignInFactory;
+import dev.authstarter.signin.internal.completion.PendingSignInListener;
 import dev.authstarter.signin.internal.completion.PendingSignInRepository;
+import dev.authstarter.signin.internal.completion.RememberedSignInHook;
 import dev.authstarter.signin.internal.completion.SessionDelivery;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
+import dev.authstarter.signin.internal.completion.SignInFactory;
 import dev.authstarter.signin.internal.completion.SignInFinalizer;
+import dev.authstarter.signin.internal.completion.SignInPolicies;
 import dev.authstarter.signin.internal.completion.SignInSnapshots;
 import dev.authstarter.signin.internal.completion.SignInStepChain;
+import dev.authstarter.signin.internal.completion.SignInValidator;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.signin.internal.flow.FlowServices;
 import dev.authstarter.signin.internal.flow.IdempotencyStore;
 import dev.authstarter.signin.internal.handler.FlowEngine;
 import dev.authstarter.signin.internal.handler.FlowFailureHandler;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.signin.internal.limit.KnownBrowsers;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.Sealer;
@@ -57,12 +61,13 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.annotation.Order;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Running flows and ending them with a session. */
+/** The beans that run flows and complete sign-ins. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-@Import({ SignInRoutesConfiguration.class, SignOutConfiguration.class })
+@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignOutConfiguration.class })
 public final class SignInConfiguration {
 
 	@Bean
@@ -78,41 +83,27 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	@ConditionalOnMissingBean
-	PasswordStore authStarterPasswordStore(AuthStore store) {
-		return new DefaultPasswordStore(store);
+	SignInPolicies authStarterSignInPolicies(ObjectProvider<SignInPolicy> policies, SessionCodec codec) {
+		return new SignInPolicies(lazily(policies), codec);
 	}
 
 	@Bean
-	PasswordSubjectIndex authStarterPasswordSubjectIndex(AuthStore store, PasswordStore passwords,
-			SessionRepository sessionRepository, AuthClock clock) {
-		PasswordSubjectIndex sessions = new PasswordSubjectIndex(store, sessionRepository, clock.get());
-		// The built-in store removes the notes when it deletes a password.
-		if (!(passwords instanceof DefaultPasswordStore)) {
-			sessionRepository.addDependents(sessions);
-			sessionRepository.addWatcher(sessions);
-		}
-		return sessions;
-	}
-
-	@Bean
-	ApplicationHandlers authStarterApplicationHandlers(SignInHandler handler,
-			ObjectProvider<SignInCompletionHandler> completionHandlers, SessionRepository sessions,
-			SessionIssuer issuer, Sealer sealer) {
-		return new ApplicationHandlers(handler, SingletonSupplier.of(() -> completionHandlers.orderedStream().toList()),
-				new SignInSnapshots(sessions, issuer, sealer));
-	}
-
-	@Bean
-	SessionPolicy authStarterAllowedEmailsPolicy(AuthProperties properties) {
+	@Order(0)
+	AllowedEmailsPolicy authStarterAllowedEmailsPolicy(AuthProperties properties) {
 		return new AllowedEmailsPolicy(new AllowedEmails(properties.allowedEmails()));
 	}
 
 	@Bean
-	IpRateLimiter authStarterIpRateLimiter(AuthProperties properties, AuthStore store, Sealer sealer, Site site,
-			AuthClock clock) {
-		return new IpRateLimiter(store, sealer, new KnownBrowsers(site, sealer), properties.limits().settings(),
-				clock.get());
+	ApplicationHandlers authStarterApplicationHandlers(SignInPolicies policies, SignInHandler handler,
+			ObjectProvider<SignInCompletionHandler> completionHandlers, SignInSnapshots snapshots, SessionCodec codec,
+			ApplicationEventPublisher events) {
+		return new ApplicationHandlers(policies, handler, lazily(completionHandlers), snapshots, codec,
+				new Events(events));
+	}
+
+	@Bean
+	SignInSnapshots authStarterSignInSnapshots(SessionRepository sessions, SessionIssuer issuer, Sealer sealer) {
+		return new SignInSnapshots(sessions, issuer, sealer);
 	}
 
 	@Bean
@@ -128,46 +119,70 @@ public final class SignInConfiguration {
 
 	@Bean
 	SessionDelivery authStarterSessionDelivery(AuthProperties properties, SessionIssuer issuer,
-			SessionRepository sessions, LocalCookieSessions cookies, RedirectTargets redirects) {
+			SessionRepository sessions, LocalCookieSessions cookies, RedirectTargets redirects,
+			ObjectProvider<ClientFlowHandler> clients) {
 		boolean cookie = properties.session().delivery() == SessionProperties.Delivery.COOKIE;
-		return new SessionDelivery(issuer, sessions, cookies, redirects,
+		return new SessionDelivery(issuer, sessions, cookies, redirects, SingletonSupplier.of(clients::getObject),
 				cookie ? SessionRow.Delivery.COOKIE : SessionRow.Delivery.TOKEN);
 	}
 
 	@Bean
-	SignInFinalizer authStarterSignInFinalizer(SessionDelivery delivery, ObjectProvider<ClientFlowHandler> clients,
-			ProviderRegistry providers, SessionCodec codec, SessionRepository sessions, IpRateLimiter limits,
-			ApplicationEventPublisher events, ApplicationHandlers handlers,
-			ObjectProvider<SessionSourceCustomizer> customizers) {
-		return new SignInFinalizer(delivery, SingletonSupplier.of(clients::getObject), providers, codec, sessions,
-				limits, new Events(events), handlers, customizers.orderedStream().toList());
+	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions,
+			SignInPolicies policies, ObjectProvider<RememberedSignInHook> singleSignOn) {
+		return new SignInValidator(providers, sessions, policies,
+				SingletonSupplier.of(() -> singleSignOn.stream().findFirst()));
 	}
 
 	@Bean
-	SignInStepChain authStarterSignInStepChain(ObjectProvider<BuiltInSignInStep> beans, SignInFinalizer finalizer,
-			SessionRepository sessions, AuthStore store, Site site, AuthClock clock) {
-		List<BuiltInSignInStep> gates = beans.orderedStream()
-			.sorted(Comparator.comparing((builtInSignInStep) -> !builtInSignInStep.guards()))
-			.toList();
-		PendingSignInRepository pendingSignIns = new PendingSignInRepository(store, clock.get());
-		if (!gates.isEmpty()) {
-			sessions.addDependents(pendingSignIns);
-		}
-		return new SignInStepChain(gates, pendingSignIns, finalizer, site);
+	SignInFinalizer authStarterSignInFinalizer(SessionDelivery delivery, SignInValidator validator,
+			ApplicationHandlers handlers, KnownBrowsers browsers, ObjectProvider<SessionSourceCustomizer> customizers,
+			ObjectProvider<RememberedSignInHook> singleSignOn) {
+		return new SignInFinalizer(delivery, validator, handlers, browsers, customizers.orderedStream().toList(),
+				SingletonSupplier.of(() -> singleSignOn.stream().findFirst()));
+	}
+
+	@Bean
+	PendingSignInRepository authStarterPendingSignInRepository(AuthStore store,
+			ObjectProvider<PendingSignInListener> listeners, SessionRepository sessions, AuthClock clock) {
+		PendingSignInRepository repository = new PendingSignInRepository(store, lazily(listeners), clock.get());
+		sessions.addDependents(repository);
+		return repository;
+	}
+
+	@Bean
+	SignInStepChain authStarterSignInStepChain(ObjectProvider<SignInStep> steps, SessionCodec codec,
+			PendingSignInRepository repository, SignInValidator validator, SignInFinalizer finalizer, Site site) {
+		return new SignInStepChain(steps.orderedStream().toList(), codec, repository, validator, finalizer, site);
 	}
 
 	@Bean
 	SignInStepHandler authStarterSignInStepHandler(FlowEngine engine, SignInStepChain steps,
-			RedirectTargets redirects) {
-		return new SignInStepHandler(engine, steps, redirects);
+			PendingSignInRepository repository, RedirectTargets redirects) {
+		return new SignInStepHandler(engine, steps, repository, redirects);
 	}
 
 	@Bean
-	SignInCompletion authStarterSignInCompletion(AuthProperties properties, ProviderRegistry providers,
-			ApplicationHandlers handlers, SignInStepChain steps, SignInFinalizer finalizer, SessionDelivery delivery,
-			SessionIssuer issuer, SessionCodec codec) {
-		return new SignInCompletion(new IdentitySanitizer(providers, properties.allowedEmails()), handlers, steps,
-				finalizer, delivery, issuer, codec);
+	SignInFactory authStarterSignInFactory(ProviderRegistry providers, SessionRepository sessions,
+			SessionIssuer issuer) {
+		return new SignInFactory(new IdentitySanitizer(providers), sessions, issuer);
+	}
+
+	@Bean
+	PendingSignInFactory authStarterPendingSignInFactory(SessionIssuer issuer, SessionCodec codec,
+			SessionDelivery delivery) {
+		return new PendingSignInFactory(issuer, codec, delivery);
+	}
+
+	@Bean
+	SignInCompletion authStarterSignInCompletion(SignInFactory signIns, ApplicationHandlers handlers,
+			PendingSignInFactory pendingSignIns, SignInValidator validator, SignInStepChain steps,
+			KnownBrowsers browsers) {
+		return new SignInCompletion(signIns, handlers, pendingSignIns, validator, steps, browsers);
+	}
+
+	@Bean
+	FlowServices authStarterFlowServices(Site site, Sealer sealer, AccountRateLimiter limits, SignInPolicies policies) {
+		return new FlowServices(site, sealer, limits, policies::beforeSend);
 	}
 
 	@Bean
@@ -177,15 +192,22 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	FlowEngine authStarterFlowEngine(FlowCookies cookies, FlowFailureHandler failures, Site site, Sealer sealer,
+	FlowEngine authStarterFlowEngine(FlowCookies cookies, FlowFailureHandler failures, FlowServices services,
 			AuthStore store, AuthClock clock) {
-		return new FlowEngine(cookies, new IdempotencyStore(store, sealer, clock.get()), failures, site, sealer);
+		return new FlowEngine(cookies, new IdempotencyStore(store, services.sealer(), clock.get()), failures, services);
 	}
 
 	@Bean
 	PreviousAuthenticationHandler authStarterPreviousAuthenticationHandler(FlowEngine engine,
 			SignInCompletion completion, FlowFailureHandler failures, RedirectTargets redirects) {
 		return new PreviousAuthenticationHandler(engine, completion, failures, redirects);
+	}
+
+	/**
+	 * The beans in order, resolved at first use, since they may depend on the ones here.
+	 */
+	private static <T> Supplier<List<T>> lazily(ObjectProvider<T> beans) {
+		return SingletonSupplier.of(() -> beans.orderedStream().toList());
 	}
 
 }

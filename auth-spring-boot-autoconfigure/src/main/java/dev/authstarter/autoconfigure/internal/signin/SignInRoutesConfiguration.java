@@ -1,5 +1,6 @@
 package dev.authstarter.autoconfigure.internal.signin;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -12,12 +13,15 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
+import dev.authstarter.signin.internal.completion.SignInStepChain;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.handler.FlowEngine;
 import dev.authstarter.signin.internal.handler.LinkingRule;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
+import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.signin.internal.handler.SilentSignIn;
+import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.web.AccountMethods;
 import dev.authstarter.web.internal.reauthentication.ReauthenticationMethods;
 import dev.authstarter.web.internal.reauthentication.ReauthenticationPage;
@@ -27,6 +31,7 @@ import dev.authstarter.web.internal.route.ChooserController;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.ProviderController;
 import dev.authstarter.web.internal.route.Routes;
+import dev.authstarter.web.internal.route.SignInStepController;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
 
@@ -34,6 +39,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.annotation.Order;
 
 /** The routes on which people sign in. */
 @Configuration(proxyBeanMethods = false)
@@ -54,6 +60,18 @@ public final class SignInRoutesConfiguration {
 			SessionCodec codec, StepUpService stepUp) {
 		return new RecentSignInRule(Settings.atLeastOneSecond(properties.account().maxAge(), "auth.account.max-age"),
 				sessions, codec, stepUp);
+	}
+
+	/** Before the providers' routes, whose pattern also matches these. */
+	@Bean
+	@Order(0)
+	Routes authStarterSignInStepRoutes(Site site, SignInStepHandler handler, SignInStepChain steps, StoreMode mode) {
+		List<String> routes = steps.applicationRoutes();
+		if (routes.isEmpty()) {
+			return new Routes(site);
+		}
+		mode.requireStore("A SignInStep bean");
+		return new Routes(site, new SignInStepController(handler, routes));
 	}
 
 	@Bean

@@ -19,7 +19,6 @@ import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.verification.SessionVerifier;
-import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.web.Redirects;
 import dev.authstarter.web.internal.mvc.AdditionalDispatcherConfigurer;
 import dev.authstarter.web.internal.mvc.AuthSessionArgumentResolver;
@@ -92,8 +91,7 @@ public final class WebConfiguration {
 		Environment environment = context.getEnvironment();
 		return new StepUpAnnotationProcessor(context,
 				new StepUpInterceptor(SingletonSupplier.of(() -> context.getBean(StepUpService.class)), environment,
-						() -> context.getBeanProvider(SignInFinalizer.class)
-							.ifAvailable(SignInFinalizer::keepAssurance),
+
 						environment.containsProperty("dev.authstarter.slice")));
 	}
 

@@ -33,7 +33,6 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.signin.internal.ConnectedApps;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
-import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
@@ -128,10 +127,10 @@ public final class ConsentAutoConfiguration {
 	/** Never lazy, since it must see each revocation. */
 	@Bean
 	@Lazy(false)
-	ConsentService authStarterConsentService(AuthStore store, SessionRepository sessions, SignInFinalizer finalizer) {
+	ConsentService authStarterConsentService(AuthStore store, SessionRepository sessions) {
 		ConsentService consents = new ConsentService(store, sessions, this.clock);
 		sessions.addDependents(consents);
-		finalizer.keepAssurance();
+
 		return consents;
 	}
 

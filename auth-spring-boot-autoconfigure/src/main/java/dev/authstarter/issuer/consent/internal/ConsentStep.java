@@ -29,6 +29,11 @@ public final class ConsentStep implements BuiltInSignInStep {
 	}
 
 	@Override
+	public Phase phase() {
+		return Phase.AUTHORIZATION;
+	}
+
+	@Override
 	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
 		return ConsentForm.grantOf(flow)
 			.filter((grant) -> grant.isThirdParty() && !grant.has(ConsentAttributes.DEVICE_AUTHORIZATION))

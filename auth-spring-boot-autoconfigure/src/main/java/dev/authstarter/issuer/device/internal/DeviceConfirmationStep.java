@@ -39,6 +39,11 @@ public final class DeviceConfirmationStep implements BuiltInSignInStep {
 	}
 
 	@Override
+	public Phase phase() {
+		return Phase.AUTHORIZATION;
+	}
+
+	@Override
 	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
 		return flow.state().clientParameter(ConsentAttributes.DEVICE_AUTHORIZATION) == null;
 	}

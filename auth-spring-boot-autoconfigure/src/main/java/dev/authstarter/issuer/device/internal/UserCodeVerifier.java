@@ -14,6 +14,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -64,7 +65,7 @@ public final class UserCodeVerifier {
 	 */
 	Optional<DeviceAuthorizationService.PendingAuthorization> verify(Predicate<String> wanted,
 			HttpServletRequest request, HttpServletResponse response) {
-		IpRateLimiter.Permit guess = this.limits.guess("wrong-user-codes", request, MAX_BLOCK);
+		RateLimiter.Permit guess = this.limits.guess("wrong-user-codes", request, MAX_BLOCK);
 		Optional<DeviceAuthorizationService.PendingAuthorization> pending = Requests.field(request, FIELD)
 			.map(this.authorizations::keyOf)
 			.filter(wanted)

@@ -26,12 +26,10 @@ import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.issuer.internal.protocol.RedirectUris;
-import dev.authstarter.issuer.internal.token.StandardClaims;
 import dev.authstarter.issuer.sso.internal.SsoAuthorizationProcessor;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
-import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.web.internal.route.ConditionalController;
@@ -222,14 +220,10 @@ public final class AuthorizationController implements ConditionalController {
 		client.requireGrant(answerable.has(Grant.IMPLICIT) ? GrantType.IMPLICIT : GrantType.AUTHORIZATION_CODE);
 		boolean acr = !parameters.all("acr_values").isEmpty();
 		Grant asked = this.resources.resolve(answerable, parameters, client);
-		// email_verified is decided by the address that the sign-in proved.
-		boolean keepIdentity = client.hasScopedClaims() || StandardClaims.areRequestedBy(asked.scopes());
+
 		return asked.with(Grant.CODE_CHALLENGE, answerable.has(Grant.IMPLICIT) ? null : challenge(request, client))
 			.with(Grant.NONCE, parameters.get("nonce").orElse(null))
-			.flag(Grant.ACR_REQUESTED, acr)
-			.flag(ClientFlowHandler.KEEP_ASSURANCE,
-					acr || !parameters.all("max_age").isEmpty() || asked.scopes().contains("openid"))
-			.flag(ClientFlowHandler.KEEP_IDENTITY, keepIdentity);
+			.flag(Grant.ACR_REQUESTED, acr);
 	}
 
 	private void checkResponse(AuthorizationRequest request, Client client, boolean implicit) {

@@ -16,6 +16,7 @@ import dev.authstarter.internal.http.ClientAddress;
 import dev.authstarter.issuer.ListedClient;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -186,7 +187,7 @@ public final class ClientAuthenticator {
 	/** A wrong secret or assertion counts against the caller's network. */
 	private Client counted(List<String> ids, HttpServletRequest request, Supplier<Client> proof) {
 		String caller = Bytes.digest(ids + " " + ClientAddress.fingerprint(request));
-		IpRateLimiter.Permit permit = (this.proven.getIfPresent(caller) == null) ? chargeIfPossible(request) : null;
+		RateLimiter.Permit permit = (this.proven.getIfPresent(caller) == null) ? chargeIfPossible(request) : null;
 		try {
 			Client client = proof.get();
 			if (permit != null) {
@@ -210,7 +211,7 @@ public final class ClientAuthenticator {
 	 * Null if the store takes no writes. A client must be able to revoke a token even
 	 * then.
 	 */
-	private IpRateLimiter.@Nullable Permit chargeIfPossible(HttpServletRequest request) {
+	private RateLimiter.@Nullable Permit chargeIfPossible(HttpServletRequest request) {
 		try {
 			return this.limits.request(request);
 		}

@@ -3,7 +3,7 @@ package dev.authstarter.issuer.internal.client;
 import java.util.ArrayList;
 import java.util.List;
 
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
@@ -20,12 +20,12 @@ public final class RefundableCharges {
 
 	private static final Log logger = LogFactory.getLog(RefundableCharges.class);
 
-	private final List<IpRateLimiter.Permit> charges = new ArrayList<>();
+	private final List<RateLimiter.Permit> charges = new ArrayList<>();
 
 	private RefundableCharges() {
 	}
 
-	public static void add(HttpServletRequest request, IpRateLimiter.Permit permit) {
+	public static void add(HttpServletRequest request, RateLimiter.Permit permit) {
 		if (request.getAttribute(ATTRIBUTE) == null) {
 			request.setAttribute(ATTRIBUTE, new RefundableCharges());
 		}
@@ -36,7 +36,7 @@ public final class RefundableCharges {
 	public static void refund(HttpServletRequest request) {
 		if (request.getAttribute(ATTRIBUTE) instanceof RefundableCharges made) {
 			try {
-				made.charges.forEach(IpRateLimiter.Permit::refund);
+				made.charges.forEach(RateLimiter.Permit::refund);
 			}
 			catch (StoreUnavailableException ex) {
 				logger.debug("A rate-limit charge could not be refunded", ex);

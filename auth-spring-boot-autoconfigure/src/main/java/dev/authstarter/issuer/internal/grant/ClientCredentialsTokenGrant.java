@@ -15,7 +15,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.internal.Rejection;
 import dev.authstarter.signin.internal.SessionRequest;
-import dev.authstarter.signin.internal.completion.SignInCompletion;
+import dev.authstarter.signin.internal.completion.ApplicationHandlers;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
@@ -26,17 +26,17 @@ public final class ClientCredentialsTokenGrant extends TokenGrant {
 
 	private final MachineAuthenticator machines;
 
-	private final SignInCompletion completion;
+	private final ApplicationHandlers handlers;
 
 	private final ClientTokenService tokens;
 
 	private final ResourceRules resources;
 
-	public ClientCredentialsTokenGrant(MachineAuthenticator machines, SignInCompletion completion,
+	public ClientCredentialsTokenGrant(MachineAuthenticator machines, ApplicationHandlers handlers,
 			ClientTokenService tokens, ResourceRules resources) {
 		this.resources = resources;
 		this.machines = machines;
-		this.completion = completion;
+		this.handlers = handlers;
 		this.tokens = tokens;
 
 	}
@@ -51,7 +51,7 @@ public final class ClientCredentialsTokenGrant extends TokenGrant {
 		MachineAuthenticator.Machine machine = this.machines.authenticate(request, form);
 		Client client = machine.client().requireGrant(type());
 		Grant grant = this.resources.resolve(Grant.forClient(client), form, client);
-		SignInResult result = this.completion.decideForMachine(machine.identity(), machine.parameters(), client.id(),
+		SignInResult result = this.handlers.handleMachine(machine.identity(), machine.parameters(), client.id(),
 				request);
 		if (!(result instanceof SessionRequest sessionRequest)) {
 			throw new OAuthException("unauthorized_client", (result instanceof Rejection rejection) ? rejection.reason()
@@ -61,7 +61,7 @@ public final class ClientCredentialsTokenGrant extends TokenGrant {
 				new SessionRow.Source(machine.identity().provider(), client.id(), Requests.userAgent(request)), grant);
 		BearerAccessToken access = this.tokens.accessToken(row, grant, 0);
 		this.tokens.save(row);
-		this.completion.publishSignedIn(row);
+		this.handlers.publishSignedIn(row);
 		return new AccessTokenResponse(new Tokens(access, null));
 	}
 

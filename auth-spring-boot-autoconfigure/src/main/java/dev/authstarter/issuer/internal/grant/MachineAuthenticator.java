@@ -17,6 +17,7 @@ import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.completion.IdentitySanitizer;
 import dev.authstarter.signin.internal.flow.FlowParameters;
@@ -80,7 +81,7 @@ public final class MachineAuthenticator {
 		if (claims.isEmpty()) {
 			throw ClientAuthenticator.authenticationFailed();
 		}
-		IpRateLimiter.Permit guess = this.limits.request(request);
+		RateLimiter.Permit guess = this.limits.request(request);
 		for (ClientAuthenticator.ClaimedClient claimedClient : claims) {
 			Optional<Identity> identity = ((ClientCredentialsProvider) provider)
 				.authenticate(claimedClient.client().id(), Objects.requireNonNull(claimedClient.secret()), parameters);

@@ -60,6 +60,11 @@ public final class NativeAppConfirmationStep implements BuiltInSignInStep {
 	}
 
 	@Override
+	public Phase phase() {
+		return Phase.AUTHORIZATION;
+	}
+
+	@Override
 	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
 		boolean mayHaveBeenSilent = !pending.has(PendingSignInState.REMEMBERED)
 				&& pending.draft().assurance().amr().equals(List.of(Assurance.FEDERATED));

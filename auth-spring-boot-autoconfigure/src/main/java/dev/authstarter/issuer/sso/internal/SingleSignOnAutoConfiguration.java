@@ -17,7 +17,6 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionSourceCustomizer;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.signin.internal.completion.RememberedSignInHook;
-import dev.authstarter.signin.internal.completion.SignInFinalizer;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.store.AuthStore;
@@ -70,11 +69,10 @@ public final class SingleSignOnAutoConfiguration {
 	@Lazy(false)
 	RememberedSignInHook authStarterRememberedSignInHook(SsoSessionRepository signIns,
 			SessionRepository sessionRepository, LocalCookieSessions cookieSessions, SessionCodec codec,
-			ObjectProvider<PendingSignInCanceller> unfinished, SignInFinalizer finalizer) {
-		RememberedSignInHook memory = new SsoSessionManager(signIns, sessionRepository, cookieSessions, codec,
+			ObjectProvider<PendingSignInCanceller> unfinished) {
+		return new SsoSessionManager(signIns, sessionRepository, cookieSessions, codec,
 				SingletonSupplier.of(unfinished::getObject));
-		finalizer.rememberIn(memory);
-		return memory;
+
 	}
 
 	@Bean

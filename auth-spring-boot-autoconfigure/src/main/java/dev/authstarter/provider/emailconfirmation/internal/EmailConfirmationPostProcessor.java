@@ -13,7 +13,7 @@ import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.address.MessageDispatcher;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
@@ -46,7 +46,7 @@ public final class EmailConfirmationPostProcessor {
 		Sealer sealer = bean(Sealer.class);
 		Clock clock = bean(AuthClock.class).get();
 		OneTimeCodeService codes = new OneTimeCodeService(store, sealer, bean(MessageDispatcher.class),
-				bean(IpRateLimiter.class), (any) -> true, AddressProviderSupport.DEFAULT_TTL, clock);
+				bean(AccountRateLimiter.class), (any) -> true, AddressProviderSupport.DEFAULT_TTL, clock);
 		Predicate<Address> usable = usable(entry);
 		return new EmailConfirmingProvider(provider,
 				(identity) -> ClaimPaths.text(identity.claims(), claims.email()).flatMap(Address::email).filter(usable),

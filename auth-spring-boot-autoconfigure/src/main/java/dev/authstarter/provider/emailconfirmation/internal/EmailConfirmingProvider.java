@@ -1,6 +1,6 @@
 package dev.authstarter.provider.emailconfirmation.internal;
 
-import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +24,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Wraps an OAuth provider. When that gives an address without proving it, a code is
@@ -83,7 +84,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 
 	private Outcome confirm(Flow flow, AuthenticationResult authentication, Address address) {
 		if (this.confirmed.contains(this.confirmed.entry(name(), authentication.identity().subject(), address))) {
-			return finishWithVerifiedEmail(authentication.identity(), address, authentication.age());
+			return finishWithVerifiedEmail(authentication.identity(), address, authentication.authTime());
 		}
 		this.pending.save(flow, authentication, address);
 		try {
@@ -127,7 +128,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 			return page.error(ex);
 		}
 		this.pending.remove(flow);
-		return finishWithVerifiedEmail(waiting.toIdentity(), address, this.pending.ageOf(waiting));
+		return finishWithVerifiedEmail(waiting.toIdentity(), address, this.pending.authTimeOf(waiting));
 	}
 
 	private void send(Flow flow, Address address) {
@@ -139,10 +140,11 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 		return address.page(STEP).with("action", ActiveFlow.of(flow).url(STEP));
 	}
 
-	private AuthenticationResult finishWithVerifiedEmail(Identity identity, Address address, Duration age) {
+	private AuthenticationResult finishWithVerifiedEmail(Identity identity, Address address,
+			@Nullable Instant authTime) {
 		ConfirmedEmailRepository.Entry entry = this.confirmed.entry(name(), identity.subject(), address);
 		return new AuthenticationResult(identity.toBuilder().provenEmail(address.value()).build(), List.of(),
-				Map.of(ACCOUNT_HASH, entry.account(), EMAIL_HASH, entry.email()), null, age);
+				Map.of(ACCOUNT_HASH, entry.account(), EMAIL_HASH, entry.email()), null, authTime);
 	}
 
 	/** The confirmation is stored only once the person has passed MFA. */

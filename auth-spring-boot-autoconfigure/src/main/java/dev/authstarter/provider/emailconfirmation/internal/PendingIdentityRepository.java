@@ -2,11 +2,11 @@ package dev.authstarter.provider.emailconfirmation.internal;
 
 import java.text.ParseException;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 import com.nimbusds.jose.EncryptionMethod;
@@ -53,7 +53,7 @@ public final class PendingIdentityRepository {
 		String key = Bytes.randomText(32);
 		Instant now = this.clock.instant();
 		PendingIdentity pendingIdentity = PendingIdentity.of(authentication.identity(), address,
-				now.minus(authentication.age()));
+				Objects.requireNonNullElse(authentication.authTime(), now));
 		this.store.putIfAbsent(storeKey(key), encrypt(Json.write(pendingIdentity), key),
 				now.plus(FlowCookies.LIFETIME));
 		flow.put(KEY, key);
@@ -71,8 +71,8 @@ public final class PendingIdentityRepository {
 	}
 
 	/** How long ago the provider signed the person in. */
-	Duration ageOf(PendingIdentity pendingIdentity) {
-		return Duration.ofMillis(Math.max(0, this.clock.millis() - pendingIdentity.signedInAt()));
+	Instant authTimeOf(PendingIdentity pendingIdentity) {
+		return Instant.ofEpochMilli(pendingIdentity.signedInAt());
 	}
 
 	private static StoreKey storeKey(String key) {

@@ -2,6 +2,7 @@ package dev.authstarter.provider.oauth2.internal;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Signs in by OAuth 2's code flow, or by OpenID Connect with a code or a posted ID token.
@@ -57,6 +59,8 @@ public final class OAuth2Provider extends ConfiguredProvider {
 
 	private final OAuth2Registration registration;
 
+	private final Clock clock;
+
 	private final ProviderHttp http;
 
 	private final ProviderMetadataResolver server;
@@ -71,6 +75,7 @@ public final class OAuth2Provider extends ConfiguredProvider {
 			Clock clock) {
 		super(descriptor);
 		this.registration = registration;
+		this.clock = clock;
 		this.http = http;
 		this.server = new ProviderMetadataResolver(registration, http);
 		this.tokens = new OAuth2TokenClient(registration, this.server, http, clock);
@@ -164,7 +169,7 @@ public final class OAuth2Provider extends ConfiguredProvider {
 				new OAuth2Dialect.CallbackContext(flow, this.registration, this.http));
 		return new AuthenticationResult(
 				this.registration.isGoogle() ? GoogleAccounts.withAuthoritativeEmailOnly(finished) : finished,
-				authenticationAge(claims, flow));
+				List.of(), Map.of(), null, authTime(claims, flow));
 	}
 
 	/**
@@ -187,14 +192,16 @@ public final class OAuth2Provider extends ConfiguredProvider {
 	 * A sign-in of a moment ago counts as new, except where the flow has a
 	 * {@code max_age} by which its time will be judged.
 	 */
-	private Duration authenticationAge(Map<String, Object> claims, Flow flow) {
+	private @Nullable Instant authTime(Map<String, Object> claims, Flow flow) {
 		Optional<Duration> age = IdTokenVerifier.authenticationAge(claims);
 		// A visitor can take max_age out of the URL, and so get a token with no time.
 		if (age.isEmpty() && flow.get(AUTH_TIME_REQUIRED).isPresent() && this.server.supportsAuthTime()) {
 			throw IdTokenVerifier.invalid("has no auth_time, although the request had max_age");
 		}
 		boolean exact = MaxAgeRequirement.of(ActiveFlow.of(flow).state()).limitsAge();
-		return age.filter((reported) -> exact || reported.compareTo(AUTH_TIME_TOLERANCE) > 0).orElse(Duration.ZERO);
+		return age.filter((reported) -> exact || reported.compareTo(AUTH_TIME_TOLERANCE) > 0)
+			.map(this.clock.instant()::minus)
+			.orElse(null);
 	}
 
 	/** Cognito puts this code into the description. */

@@ -8,7 +8,7 @@ import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ProviderDescriptor;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 
 /** Signs in by email and password, with routes beside it to register and to reset. */
 public final class PasswordProvider extends ConfiguredProvider implements DeferredCommitProvider {
@@ -21,7 +21,7 @@ public final class PasswordProvider extends ConfiguredProvider implements Deferr
 
 	private final PasswordReset change;
 
-	public PasswordProvider(ProviderDescriptor descriptor, PasswordAccounts passwordAccounts, IpRateLimiter limits,
+	public PasswordProvider(ProviderDescriptor descriptor, PasswordAccounts passwordAccounts, AccountRateLimiter limits,
 			PasswordSignIn signIn, PasswordRegistration passwordRegistration, PasswordReset change) {
 		super(descriptor);
 		this.dues = new PendingPasswordChange(passwordAccounts, limits);

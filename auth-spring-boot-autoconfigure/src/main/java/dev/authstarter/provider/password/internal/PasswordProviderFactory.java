@@ -17,7 +17,7 @@ import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
 
 import org.springframework.context.ApplicationContext;
@@ -39,7 +39,7 @@ public final class PasswordProviderFactory {
 				"auth.providers has several of type 'password': %s.".formatted(String.join(", ", names)),
 				"Keep one. They would share their accounts.");
 		AuthStore store = beans.getBean(AuthStore.class);
-		IpRateLimiter limits = beans.getBean(IpRateLimiter.class);
+		AccountRateLimiter limits = beans.getBean(AccountRateLimiter.class);
 		Clock clock = beans.getBean(AuthClock.class).get();
 		PasswordAccounts passwordAccounts = new PasswordAccounts(beans.getBean(PasswordStore.class),
 				hasher(entry, beans), beans.getBean(PasswordSubjectIndex.class), new CredentialGenerations(store), form,

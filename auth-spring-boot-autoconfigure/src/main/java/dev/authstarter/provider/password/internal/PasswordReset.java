@@ -15,7 +15,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.CodeVerificationPages;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
@@ -39,13 +39,13 @@ public final class PasswordReset {
 
 	private final CodeVerificationPages dialog;
 
-	private final IpRateLimiter limits;
+	private final AccountRateLimiter limits;
 
 	private final AuthStore store;
 
 	private final Clock clock;
 
-	public PasswordReset(PasswordAccounts passwordAccounts, OneTimeCodeService codes, IpRateLimiter limits,
+	public PasswordReset(PasswordAccounts passwordAccounts, OneTimeCodeService codes, AccountRateLimiter limits,
 			AuthStore store, Clock clock) {
 		this.passwordAccounts = passwordAccounts;
 		this.dialog = new CodeVerificationPages(codes.boundTo((address) -> hashOf(address, passwordAccounts)),

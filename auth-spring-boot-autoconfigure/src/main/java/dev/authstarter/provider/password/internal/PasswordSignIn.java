@@ -4,10 +4,11 @@ import java.util.Optional;
 
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 
 /**
  * Checks an email and password. A wrong one and an unknown address get the same answer
@@ -17,9 +18,9 @@ public final class PasswordSignIn {
 
 	private final PasswordAccounts passwordAccounts;
 
-	private final IpRateLimiter limits;
+	private final AccountRateLimiter limits;
 
-	public PasswordSignIn(PasswordAccounts passwordAccounts, IpRateLimiter limits) {
+	public PasswordSignIn(PasswordAccounts passwordAccounts, AccountRateLimiter limits) {
 		this.passwordAccounts = passwordAccounts;
 		this.limits = limits;
 	}
@@ -43,7 +44,7 @@ public final class PasswordSignIn {
 	}
 
 	private Optional<Outcome> signIn(Flow flow, Address address, String password) {
-		IpRateLimiter.Permit guess = this.limits.requestAndPasswordGuess(flow, address);
+		RateLimiter.Permit guess = this.limits.passwordGuess(flow, address.value());
 		Optional<String> stored;
 		Optional<String> verifiedHash;
 		try {

@@ -17,7 +17,7 @@ import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 
 import org.springframework.util.StringUtils;
 
@@ -25,7 +25,7 @@ import org.springframework.util.StringUtils;
  * What a sign-in by password does to its account. The hash of a registration or reset,
  * and a reset's revocations, wait here until the second factor is passed.
  */
-record PendingPasswordChange(PasswordAccounts accounts, IpRateLimiter limits) implements DeferredCommitProvider {
+record PendingPasswordChange(PasswordAccounts accounts, AccountRateLimiter limits) implements DeferredCommitProvider {
 
 	private static final String ADDRESS = "address";
 

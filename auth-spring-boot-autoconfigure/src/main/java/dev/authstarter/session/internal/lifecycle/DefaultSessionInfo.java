@@ -9,13 +9,13 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 
 /** A row as applications see it, and as Jackson writes it if they return it. */
-final class DefaultSessionInfo implements SessionInfo {
+public final class DefaultSessionInfo implements SessionInfo {
 
 	private final SessionRow row;
 
 	private final SessionCodec codec;
 
-	DefaultSessionInfo(SessionRow row, SessionCodec codec) {
+	public DefaultSessionInfo(SessionRow row, SessionCodec codec) {
 		this.row = row;
 		this.codec = codec;
 	}

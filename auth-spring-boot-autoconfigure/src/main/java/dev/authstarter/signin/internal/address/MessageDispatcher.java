@@ -9,11 +9,11 @@ import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MessageTransport;
 import dev.authstarter.message.internal.OutgoingMessage;
 import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +27,9 @@ public final class MessageDispatcher {
 
 	private final MessageTransport transport;
 
-	private final IpRateLimiter limits;
-
-	public MessageDispatcher(MessageTransport transport, IpRateLimiter limits) {
+	public MessageDispatcher(MessageTransport transport) {
 		this.transport = transport;
-		this.limits = limits;
+
 	}
 
 	public boolean supports(Message.Channel channel) {
@@ -46,7 +44,7 @@ public final class MessageDispatcher {
 	 */
 	public void send(Flow flow, Address to, Message.Purpose purpose, Duration validFor,
 			Supplier<@Nullable Secret> prepare) {
-		IpRateLimiter.Permit permit = this.limits.requestAndMessage(flow, to);
+		RateLimiter.Permit permit = flow.rateLimiter().message(to.value());
 		Secret secret;
 		try {
 			secret = prepare.get();

@@ -12,10 +12,11 @@ import java.util.stream.Collectors;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.message.Message;
 import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.RateLimitException;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
@@ -46,7 +47,7 @@ public final class OneTimeCodeService {
 
 	private final MessageDispatcher dispatcher;
 
-	private final IpRateLimiter limits;
+	private final AccountRateLimiter limits;
 
 	private final Predicate<Address> deliverable;
 
@@ -59,12 +60,12 @@ public final class OneTimeCodeService {
 	/**
 	 * @param deliverable false for an address that is to get no code, and not be told so
 	 */
-	public OneTimeCodeService(AuthStore store, Sealer sealer, MessageDispatcher dispatcher, IpRateLimiter limits,
+	public OneTimeCodeService(AuthStore store, Sealer sealer, MessageDispatcher dispatcher, AccountRateLimiter limits,
 			Predicate<Address> deliverable, Duration ttl, Clock clock) {
 		this(store, sealer, dispatcher, limits, deliverable, ttl, clock, null);
 	}
 
-	private OneTimeCodeService(AuthStore store, Sealer sealer, MessageDispatcher dispatcher, IpRateLimiter limits,
+	private OneTimeCodeService(AuthStore store, Sealer sealer, MessageDispatcher dispatcher, AccountRateLimiter limits,
 			Predicate<Address> deliverable, Duration ttl, Clock clock, @Nullable Function<Address, String> state) {
 		this.state = state;
 		this.deliverable = deliverable;
@@ -134,7 +135,7 @@ public final class OneTimeCodeService {
 	/** Spends the code in the form's {@code code} field, or one try. */
 	public boolean verify(Flow flow, Address address) {
 		String challenge = flow.get(CHALLENGE).orElseThrow();
-		IpRateLimiter.Permit guess = this.limits.requestAndCodeGuess(flow, address, challenge);
+		RateLimiter.Permit guess = this.limits.codeGuess(flow, address, challenge);
 		StoreKey key = key(challenge, digits(flow.field("code").orElse("")));
 		if (this.store.get(key)
 			.filter((mark) -> mark.equals(UNBOUND) || mark.equals(stateHash(address, challenge)))

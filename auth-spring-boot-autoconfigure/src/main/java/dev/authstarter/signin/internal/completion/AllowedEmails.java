@@ -38,7 +38,7 @@ public final class AllowedEmails {
 					"Use forms such as \"ada@example.com\", \"*@example.com\" or \"*@*.example.com\"."));
 	}
 
-	/** With no patterns, everybody is admitted, even with no proven address. */
+	/** With no patterns, everybody is allowed, even without a verified address. */
 	public boolean allows(@Nullable String email) {
 		return this.patterns.isEmpty() || (email != null
 				&& this.patterns.stream().anyMatch((pattern) -> PatternMatchUtils.simpleMatch(pattern, email)));

@@ -3,16 +3,36 @@ package dev.authstarter.signin.internal.completion;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.SignIn;
+import dev.authstarter.signin.SignInPolicy;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.StoredIdentity;
 
-/** Ends a person's session once {@code auth.allowed-emails} no longer admits them. */
-public final class AllowedEmailsPolicy implements SessionPolicy {
+/**
+ * Applies {@code auth.allowed-emails} at sign-in and at renewal. Renewal reads the row,
+ * since an imported or older session has no stored identity.
+ */
+public final class AllowedEmailsPolicy implements SignInPolicy, SessionPolicy {
+
+	/** The provider name of a listed client's machine, which has no address. */
+	private static final String LISTED_CLIENT = "client_credentials";
 
 	private final AllowedEmails allowed;
 
 	public AllowedEmailsPolicy(AllowedEmails allowed) {
 		this.allowed = allowed;
+	}
+
+	@Override
+	public void check(SignIn signIn) {
+		if (!signIn.machine() || !signIn.identity().provider().equals(LISTED_CLIENT)) {
+			this.allowed.require(signIn.identity().email().orElse(null));
+		}
+	}
+
+	@Override
+	public void admit(String subject) {
+		// The rule is about addresses, which a subject does not tell.
 	}
 
 	@Override

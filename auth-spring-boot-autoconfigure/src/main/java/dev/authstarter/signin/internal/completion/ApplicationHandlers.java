@@ -1,23 +1,38 @@
 package dev.authstarter.signin.internal.completion;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 
+import dev.authstarter.internal.Events;
 import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.DefaultSessionInfo;
+import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInCompletionHandler;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
+import dev.authstarter.signin.SignedInEvent;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Rejection;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.SessionRequest;
 import dev.authstarter.signin.internal.SignInRejectedException;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
+import jakarta.servlet.http.HttpServletRequest;
 
-/** Calls the application's {@link SignInHandler} and {@link SignInCompletionHandler}s. */
+/**
+ * Calls the application during a sign-in: its policies, its {@link SignInHandler}, its
+ * {@link SignInCompletionHandler}s and its event listeners.
+ */
 public final class ApplicationHandlers {
+
+	private final SignInPolicies policies;
 
 	private final SignInHandler handler;
 
@@ -25,37 +40,62 @@ public final class ApplicationHandlers {
 
 	private final SignInSnapshots snapshots;
 
-	public ApplicationHandlers(SignInHandler handler, Supplier<List<SignInCompletionHandler>> completionHandlers,
-			SignInSnapshots snapshots) {
+	private final SessionCodec codec;
+
+	private final Events events;
+
+	public ApplicationHandlers(SignInPolicies policies, SignInHandler handler,
+			Supplier<List<SignInCompletionHandler>> completionHandlers, SignInSnapshots snapshots, SessionCodec codec,
+			Events events) {
+		this.policies = policies;
 		this.handler = handler;
 		this.completionHandlers = completionHandlers;
 		this.snapshots = snapshots;
+		this.codec = codec;
+		this.events = events;
 	}
 
 	boolean isDefaultHandler() {
 		return SignInCompletion.DEFAULT_HANDLER.equals(this.handler);
 	}
 
-	SignInResult handle(SignIn signIn) {
+	/** The only call of the handler, so that no path can skip the policies. */
+	SignInResult handle(SignIn signIn, Runnable afterPolicies) {
+		this.policies.check(signIn);
+		afterPolicies.run();
 		return Objects.requireNonNull(this.handler.handle(signIn), "The SignInHandler returned null");
 	}
 
-	/** The candidate with what {@link #complete} or {@link #respondAgain} will need. */
+	SignInResult handle(SignIn signIn) {
+		return handle(signIn, () -> {
+		});
+	}
+
+	/**
+	 * For {@code client_credentials} alone. It passes no step, so it must never serve a
+	 * person.
+	 */
+	public SignInResult handleMachine(Identity identity, Map<String, String> parameters, String clientId,
+			HttpServletRequest request) {
+		SignInResult result = handle(new AuthenticatedSignIn(identity, parameters, Optional.empty(),
+				Optional.of(clientId), request, Optional.empty(), Optional.empty(), false, true));
+		return (result instanceof SessionRequest session && session.factorRequired())
+				? new Rejection("A machine cannot pass a second factor") : result;
+	}
+
+	/** Adds what {@link #complete} or {@link #respondAgain} will need. */
 	PendingSignInState prepare(SignIn signIn, PendingSignInState pending, boolean mayWait) {
 		return (pending.has(PendingSignInState.RESPONSE) || !this.completionHandlers.get().isEmpty())
 				? this.snapshots.keep(signIn, pending, mayWait) : pending;
 	}
 
-	void complete(PendingSignInState pending, SessionInfo session, ActiveFlow flow) {
+	void complete(PendingSignInState pending, SessionRow row, ActiveFlow flow) {
 		for (SignInCompletionHandler completion : this.completionHandlers.get()) {
-			completion.onCompletion(this.snapshots.restore(pending, flow), session);
+			completion.onCompletion(this.snapshots.restore(pending, flow), new DefaultSessionInfo(row, this.codec));
 		}
 	}
 
-	/**
-	 * A response cannot be stored, so the handler is asked for it again once the second
-	 * factor is passed.
-	 */
+	/** A response cannot be stored, so the handler is called for it again after MFA. */
 	Reply respondAgain(PendingSignInState pending, ActiveFlow flow) {
 		SignInResult result = handle(this.snapshots.restore(pending, flow));
 		if (result instanceof Rejection rejection) {
@@ -66,6 +106,13 @@ public final class ApplicationHandlers {
 		}
 		throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 				"The handler responded before the second factor, and gave a session after it");
+	}
+
+	public void publishSignedIn(SessionRow row) {
+		this.events.publish(new SignedIn(new DefaultSessionInfo(row, this.codec)));
+	}
+
+	private record SignedIn(SessionInfo session) implements SignedInEvent {
 	}
 
 }

@@ -11,7 +11,7 @@ import jakarta.servlet.http.HttpServletRequest;
 /** What the application's handlers are told of a sign-in. */
 record AuthenticatedSignIn(Identity identity, Map<String, String> parameters, Optional<String> tenant,
 		Optional<String> clientId, HttpServletRequest request, Optional<Session<?>> startedBy,
-		Optional<String> passkeySubject, boolean remembered) implements SignIn {
+		Optional<String> passkeySubject, boolean remembered, boolean machine) implements SignIn {
 
 	@Override
 	public String toString() {

@@ -1,65 +1,68 @@
 package dev.authstarter.signin.internal.completion;
 
-import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Outcome;
+import dev.authstarter.signin.PendingSignIn;
+import dev.authstarter.signin.SignInStep;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that a sign-in passes between the handler and its session. Beans of this type
- * are met in their order.
+ * A {@link SignInStep} of the starter's own. It has a fixed route and phase, and may
+ * change the pending sign-in, as MFA must. An application's step can do neither.
  */
-public interface BuiltInSignInStep {
-
-	/** Tells it from the other gates in a parked sign-in. */
-	String name();
+public interface BuiltInSignInStep extends SignInStep {
 
 	/**
-	 * Where its pages are, below the base path. A controller passes that route to
+	 * The path of its pages below the base path, whose controller calls
 	 * {@code SignInStepHandler}.
 	 */
 	String route();
 
-	/**
-	 * Whether it decides who the person is. Such gates come first, and a password reset
-	 * waits for them.
-	 */
-	default boolean guards() {
-		return false;
+	default Phase phase() {
+		return Phase.ACCOUNT;
 	}
 
-	/** Whether it is the gate that enforces {@code requireSecondFactor()}. */
-	default boolean asksForSecondFactor() {
-		return false;
-	}
-
-	/**
-	 * Whether the sign-in goes on with no page. It may throw {@link SignInException} to
-	 * end it.
-	 */
-	boolean isSatisfied(PendingSignInState pending, ActiveFlow flow);
-
-	/**
-	 * What a client is told when it has forbidden the page (OpenID Connect Core
-	 * §3.1.2.6).
-	 */
+	/** The error for {@code prompt=none} (OpenID Connect Core §3.1.2.6). */
 	default String silentError() {
 		return PageRequiredException.INTERACTION_REQUIRED;
 	}
 
-	/**
-	 * Serves one request while the sign-in waits here. If the store fails after a pass,
-	 * the next request brings the candidate that passed.
-	 */
+	boolean isSatisfied(PendingSignInState pending, ActiveFlow flow);
+
+	/** If the store fails after a pass, the next request gets the state that passed. */
 	StepResult serve(PendingSignInState pending, ActiveFlow flow);
 
+	@Override
+	default boolean required(PendingSignIn signIn) {
+		DefaultPendingSignIn context = (DefaultPendingSignIn) signIn;
+		return !isSatisfied(context.state(), context.flow());
+	}
+
+	@Override
+	default Outcome serve(PendingSignIn signIn, Flow flow) {
+		DefaultPendingSignIn context = (DefaultPendingSignIn) signIn;
+		return serve(context.state(), context.flow());
+	}
+
+	/** Steps run by phase, and within a phase by {@code @Order}. */
+	enum Phase {
+
+		/** MFA alone. A new password is committed only after it. */
+		SECOND_FACTOR,
+
+		/** Steps about the account, among them every step of an application. */
+		ACCOUNT,
+
+		/** The user's approval of a client or device. */
+		AUTHORIZATION
+
+	}
+
 	/**
-	 * What a request at a gate came to.
-	 *
-	 * @param reply null if the gate is passed
-	 *
-	 */
-	record StepResult(PendingSignInState pending, @Nullable Reply reply) {
+	 * @param reply null if the step is passed */
+	record StepResult(PendingSignInState pending, @Nullable Reply reply) implements Outcome {
 
 		public static StepResult proceed(PendingSignInState pending) {
 			return new StepResult(pending, null);

@@ -10,22 +10,19 @@ import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Cuts an identity down to what its provider may prove, and applies
- * {@code auth.allowed-emails}.
- */
+/** Removes from an identity the addresses that its provider may not verify. */
 public final class IdentitySanitizer {
 
 	private final ProviderRegistry providers;
 
-	private final AllowedEmails allowedEmails;
-
-	public IdentitySanitizer(ProviderRegistry providers, List<String> allowedEmails) {
+	public IdentitySanitizer(ProviderRegistry providers) {
 		this.providers = providers;
-		this.allowedEmails = new AllowedEmails(allowedEmails);
+
 	}
 
-	/** The flow's domains are what a hand-over narrowed it to, if one did. */
+	/**
+	 * @param flowDomains the domains that a hand-off has limited the flow to, if any
+	 */
 	public Identity apply(Identity claimed, Provider provider, @Nullable List<String> flowDomains) {
 		boolean trusted = this.providers.isBean(provider.name());
 		Set<String> domains = provider.emailDomains();
@@ -34,11 +31,10 @@ public final class IdentitySanitizer {
 			.filter((address) -> (trusted && domains.isEmpty()) || address.isIn(domains))
 			.filter((address) -> flowDomains == null || address.isIn(flowDomains))
 			.map(Address::value);
-		Optional<String> phone = claimed.phone()
-			.filter((any) -> trusted)
+		Optional<String> phone = (trusted ? claimed.phone() : Optional.<String>empty())
 			.flatMap((number) -> Address.phone(number, null))
 			.map(Address::value);
-		this.allowedEmails.require(email.orElse(null));
+
 		return claimed.toBuilder()
 			.provider(provider.name())
 			.provenEmail(email.orElse(null))
@@ -46,7 +42,7 @@ public final class IdentitySanitizer {
 			.build();
 	}
 
-	/** For an identity from an earlier sign-in, by what its provider may prove today. */
+	/** Applies the provider's current settings to a stored identity. */
 	Identity applyAgain(Identity kept) {
 		return apply(kept, this.providers.require(kept.provider()), null);
 	}

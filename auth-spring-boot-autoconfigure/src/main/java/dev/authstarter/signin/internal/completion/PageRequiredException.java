@@ -1,6 +1,9 @@
 package dev.authstarter.signin.internal.completion;
 
-/** A sign-in that may show no page has come to one. The message is the client's error. */
+/**
+ * A sign-in with {@code prompt=none} needs a page. The code is the OAuth error for the
+ * client.
+ */
 public final class PageRequiredException extends RuntimeException {
 
 	static final String INTERACTION_REQUIRED = "interaction_required";

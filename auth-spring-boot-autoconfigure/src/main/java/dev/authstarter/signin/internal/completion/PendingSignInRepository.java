@@ -3,7 +3,9 @@ package dev.authstarter.signin.internal.completion;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
@@ -23,8 +25,8 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a sign-in while it waits at a gate. Only its flow's cookie names the entry, which
- * lies under the subject, so that ending that subject's sessions ends it too.
+ * Stores a sign-in while it waits at a step. Only the flow's cookie names the entry.
+ * Entries are grouped by subject, so that revoking a subject's sessions revokes them too.
  */
 public final class PendingSignInRepository implements SessionRepository.Dependents {
 
@@ -32,93 +34,97 @@ public final class PendingSignInRepository implements SessionRepository.Dependen
 
 	private static final String KIND = "parked";
 
-	private static final String TICKET = "#ticket";
+	private static final String ENTRY_KEY = "#ticket";
 
 	private final AuthStore store;
 
+	private final Supplier<List<PendingSignInListener>> listeners;
+
 	private final Clock clock;
 
-	public PendingSignInRepository(AuthStore store, Clock clock) {
+	public PendingSignInRepository(AuthStore store, Supplier<List<PendingSignInListener>> listeners, Clock clock) {
 		this.store = store;
+		this.listeners = listeners;
 		this.clock = clock;
 	}
 
-	/** Binds the sign-in to this browser, whichever one began it. */
-	void park(PendingSignInState pending, BuiltInSignInStep builtInSignInStep, ActiveFlow flow) {
+	/** Binds the sign-in to this browser, whichever browser began it. */
+	void save(PendingSignInState pending, RegisteredStep step, ActiveFlow flow) {
+		this.listeners.get().forEach((listener) -> listener.beforeSave(pending.draft()));
 		StoreKey key = new StoreKey(KIND, Bytes.digest(pending.subject()), Bytes.randomText(16));
-		put(key, pending, builtInSignInStep);
-		flow.waitAt(builtInSignInStep.route());
-		flow.put(TICKET, key.owner() + " " + key.name());
+		put(key, pending, step);
+		flow.waitAt(step.route());
+		flow.put(ENTRY_KEY, key.owner() + " " + key.name());
 	}
 
-	/** After a store failure, under the ticket that the browser already has. */
-	void putBack(PendingSignInState pending, BuiltInSignInStep builtInSignInStep, ActiveFlow flow) {
+	/**
+	 * Stores it again after a store failure, under the key that the browser already has.
+	 */
+	void restore(PendingSignInState pending, RegisteredStep step, FlowState flow) {
 		try {
-			this.store.take(key(flow));
-			put(key(flow), pending, builtInSignInStep);
+			discard(flow);
+			put(key(flow), pending, step);
 		}
 		catch (StoreUnavailableException ex) {
-			logger.warn("A parked sign-in could not be put back: " + LogText.of(ex.getMessage()));
+			logger.warn("A pending sign-in could not be restored: " + LogText.of(ex.getMessage()));
 		}
 	}
 
-	private void put(StoreKey key, PendingSignInState pending, BuiltInSignInStep builtInSignInStep) {
-		this.store.putIfAbsent(key, Json.write(new Parked(builtInSignInStep.name(), pending)),
+	private void put(StoreKey key, PendingSignInState pending, RegisteredStep step) {
+		this.store.putIfAbsent(key, Json.write(new Entry(step.id(), pending)),
 				this.clock.instant().plus(FlowCookies.LIFETIME));
 	}
 
-	Parked find(ActiveFlow flow) {
+	Entry require(FlowState flow) {
 		return this.store.get(key(flow))
-			.map((text) -> Json.read(text, Parked.class))
-			.orElseThrow(PendingSignInRepository::gone);
+			.map((json) -> Json.read(json, Entry.class))
+			.orElseThrow(PendingSignInRepository::expired);
 	}
 
-	Optional<PendingSignInState> peek(FlowState flow) {
-		return flow.providerState().values().containsKey(TICKET)
-				? this.store.get(key(flow)).map((text) -> Json.read(text, Parked.class).candidate()) : Optional.empty();
+	public Optional<PendingSignInState> find(FlowState flow) {
+		return flow.providerState().values().containsKey(ENTRY_KEY)
+				? this.store.get(key(flow)).map((json) -> Json.read(json, Entry.class).pending()) : Optional.empty();
 	}
 
-	/** Of any number of requests, one gets past this. */
-	void take(ActiveFlow flow) {
+	/** Removes it atomically, and throws for all but one of any concurrent requests. */
+	void consume(FlowState flow) {
 		if (this.store.take(key(flow)).isEmpty()) {
-			throw gone();
+			throw expired();
 		}
 	}
 
-	void discard(FlowState flow) {
+	public void discard(FlowState flow) {
 		this.store.take(key(flow));
 	}
 
-	private static StoreKey key(ActiveFlow flow) {
-		return key(flow.state());
+	/** Keeps only the sign-in that becomes the kept session, or that steps it up. */
+	@Override
+	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
+		for (StoreEntry entry : this.store.list(KIND, Bytes.digest(subject))) {
+			if (kept == null || !Json.read(entry.value(), Entry.class).belongsTo(kept.id())) {
+				this.store.take(entry.key());
+			}
+		}
 	}
 
 	private static StoreKey key(FlowState flow) {
-		String ticket = Optional.ofNullable(flow.providerState().values().get(TICKET))
-			.orElseThrow(PendingSignInRepository::gone);
-		List<String> parts = List.of(ticket.split(" ", -1));
+		String name = Optional.ofNullable(flow.providerState().values().get(ENTRY_KEY))
+			.orElseThrow(PendingSignInRepository::expired);
+		List<String> parts = List.of(name.split(" ", -1));
 		return new StoreKey(KIND, parts.get(0), parts.get(1));
 	}
 
-	private static SignInException gone() {
-		return new SignInException(ErrorCodes.FLOW_EXPIRED, "The parked sign-in has expired, was used, or was voided");
+	private static SignInException expired() {
+		return new SignInException(ErrorCodes.FLOW_EXPIRED,
+				"The pending sign-in has expired, was used, or was revoked");
 	}
 
-	@Override
-	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
-		this.store.list(KIND, Bytes.digest(subject))
-			.stream()
-			.filter((entry) -> kept == null || !becomes(kept, entry))
-			.forEach((entry) -> this.store.take(entry.key()));
-	}
+	record Entry(@JsonProperty("gate") String step, @JsonProperty("candidate") PendingSignInState pending) {
 
-	/** Whether the kept session is this sign-in's draft, or the one that it steps up. */
-	private static boolean becomes(SessionRow kept, StoreEntry entry) {
-		PendingSignInState pending = Json.read(entry.value(), Parked.class).candidate();
-		return kept.id().equals(pending.draft().id()) || kept.id().equals(pending.options().replaces());
-	}
+		boolean belongsTo(String sessionId) {
+			return sessionId.equals(this.pending.draft().id()) || sessionId.equals(this.pending.options().replaces());
+		}
 
-	record Parked(String gate, PendingSignInState candidate) {
 	}
 
 }

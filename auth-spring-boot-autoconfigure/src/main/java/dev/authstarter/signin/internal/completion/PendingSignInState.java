@@ -12,68 +12,57 @@ import dev.authstarter.signin.internal.AuthenticationResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sign-in between the handler and its session. It is plain data, so that it can wait in
- * the store.
+ * The stored state of a sign-in between the handler and its session. The constants are
+ * keys of its attributes.
  *
- * @param draft the session that the handler chose. It is never stored as one, so it is
- * none
+ * @param draft the session that the handler chose, not yet stored as a session
  * @param pendingChanges see {@link AuthenticationResult#pendingChanges()}
- * @param provenAccounts the names for which the browser earns an allowance of its own
- * @param attributes what the gates remember
+ * @param provenAccounts the accounts for which the browser will become a known browser
+ * @param attributes what the steps record
  */
 public record PendingSignInState(SessionRow draft, @JsonProperty("terms") SessionOptions options,
 		@JsonProperty("dues") Map<String, String> pendingChanges, @JsonProperty("trusted") List<String> provenAccounts,
 		@JsonProperty("notes") Map<String, String> attributes) {
 
 	/**
-	 * A note on a session that no provider has just vouched for: a step-up, or one from
-	 * {@code replace}.
+	 * The session replaces another, by a step-up or {@code replace}, with no new sign-in.
 	 */
 	public static final String REPLACEMENT = "no-sign-in";
 
-	/** A note on a session whose first factor was proven for this very subject. */
+	/** The first factor was verified for this subject. */
 	public static final String FIRST_FACTOR_VERIFIED = "own-proof";
 
-	/**
-	 * A note on a session from a {@link PreviousAuthentication}, whose key is its value.
-	 */
+	/** The sign-in reuses a {@link PreviousAuthentication}, whose key is the value. */
 	public static final String REMEMBERED = "remembered";
 
-	/**
-	 * A note on a session that rests on a live one, whose id is its value; or on none, if
-	 * that is empty.
-	 */
+	/** The id of the active session that the sign-in depends on, or empty for none. */
 	public static final String FROM_SESSION = "from-session";
 
 	/**
-	 * A note on a sign-in that the handler has answered with a response of its own. Its
-	 * draft holds only the identity, and never becomes a session.
+	 * The handler answered with its own response. The draft holds only the identity, and
+	 * never becomes a session.
 	 */
 	public static final String RESPONSE = "response";
 
-	/**
-	 * With a subject appended, a note that the remembered sign-in has passed that
-	 * subject's second factor.
-	 */
+	/** Followed by a subject: that subject's second factor was passed earlier. */
 	public static final String FACTOR_PASSED_FOR = "factor-passed-for ";
 
-	/** For a row that is ready as it is. */
-	public static PendingSignInState ofReplacement(SessionRow heir, @Nullable String replaces) {
-		return new PendingSignInState(heir, new SessionOptions(null, null, null, null, replaces), Map.of(), List.of(),
-				Map.of(REPLACEMENT, ""));
+	public static PendingSignInState ofReplacement(SessionRow replacement, @Nullable String replaces) {
+		return new PendingSignInState(replacement, new SessionOptions(null, null, null, null, replaces), Map.of(),
+				List.of(), Map.of(REPLACEMENT, ""));
 	}
 
 	public String subject() {
 		return this.draft.subject();
 	}
 
-	public boolean has(String note) {
-		return this.attributes.containsKey(note);
+	public boolean has(String attribute) {
+		return this.attributes.containsKey(attribute);
 	}
 
-	public PendingSignInState withAttribute(String note, String value) {
+	public PendingSignInState withAttribute(String attribute, String value) {
 		Map<String, String> more = new LinkedHashMap<>(this.attributes);
-		more.put(note, value);
+		more.put(attribute, value);
 		return new PendingSignInState(this.draft, this.options, this.pendingChanges, this.provenAccounts, more);
 	}
 
@@ -85,7 +74,7 @@ public record PendingSignInState(SessionRow draft, @JsonProperty("terms") Sessio
 		return new PendingSignInState(this.draft, this.options, changed, this.provenAccounts, this.attributes);
 	}
 
-	/** Whether this very sign-in registers or resets a password. */
+	/** Whether this sign-in itself registers or resets a password. */
 	public boolean setsPassword() {
 		return !has(REMEMBERED) && (this.pendingChanges.containsKey(AuthenticationResult.RESET)
 				|| this.pendingChanges.containsKey(AuthenticationResult.REGISTERED));
@@ -102,13 +91,13 @@ public record PendingSignInState(SessionRow draft, @JsonProperty("terms") Sessio
 
 	@Override
 	public String toString() {
-		return "Candidate[" + this.draft + "]";
+		return "PendingSignInState[" + this.draft + "]";
 	}
 
 	/**
-	 * What the handler asked for; a null leaves it to the settings.
+	 * The handler's options. A null value means the configured default.
 	 *
-	 * @param replaces the live session whose place an heir takes
+	 * @param replaces the id of the active session that a step-up replaces
 	 */
 	public record SessionOptions(@Nullable Duration ttl, @Nullable Duration refreshTtl, @Nullable String target,
 			SessionRow.@Nullable Delivery delivery, @Nullable String replaces) {

@@ -11,24 +11,26 @@ import dev.authstarter.signin.internal.StoredIdentity;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An earlier sign-in in this browser, from which a new session may come with no proof.
+ * An earlier authentication in this browser, which single sign-on may reuse.
  *
- * @param provider the one that the person used then
- * @param assurance when and how they signed in, as far as it counts for any subject
- * @param factors the same with the second factor, for each subject that passed one
+ * @param provider the provider that was used
+ * @param assurance when and how the user authenticated, without any second factor
+ * @param factors the assurance with the second factor, for each subject that passed one
  * @param pendingChanges see {@link AuthenticationResult#pendingChanges()}; never a reset
  * @param browser see {@link SessionRow.Source#browser()}
- * @param key names it to the {@link RememberedSignInHook}; empty if it is from elsewhere
- * @param sessionId the live session that it is from, if it is from one
+ * @param key its key for the {@link RememberedSignInHook}; empty if it is not from there
+ * @param sessionId the active session that it is taken from, if any
  */
 public record PreviousAuthentication(StoredIdentity identity, String provider, Assurance assurance,
 		Map<String, Assurance> factors, Map<String, String> pendingChanges, @Nullable String browser, String key,
 		@Nullable String sessionId) {
 
-	/** The sign-in behind a live session, if its row has kept that. */
+	/** The authentication behind an active session, if its row has it. */
 	public static Optional<PreviousAuthentication> of(SessionRow row) {
+		if (row.assurance().authTime() <= 0) {
+			return Optional.empty();
+		}
 		return StoredIdentity.of(row)
-			.filter((any) -> row.assurance().authTime() > 0)
 			.map((identity) -> new PreviousAuthentication(identity,
 					Objects.requireNonNullElse(row.source().provider(), identity.provider()),
 					row.assurance().withoutSecondFactors(), Map.of(row.subject(), row.assurance()), Map.of(),
@@ -41,7 +43,7 @@ public record PreviousAuthentication(StoredIdentity identity, String provider, A
 
 	@Override
 	public String toString() {
-		return "Recollection[" + this.provider + "]";
+		return "PreviousAuthentication[" + this.provider + "]";
 	}
 
 }

@@ -3,21 +3,22 @@ package dev.authstarter.signin.internal.completion;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 
-/**
- * Remembers a browser's sign-in, for single sign-on. The issuer package implements it.
- */
+/** Remembers a browser's authentication. The single sign-on feature implements it. */
 public interface RememberedSignInHook {
 
 	/** The id that the sessions of this browser share; a new one if it has none. */
 	String browserId(HttpServletRequest request);
 
 	/**
-	 * Stores what a candidate has proven, just before its session is stored.
-	 * @return what sets the cookie, once that session stands
+	 * Stores the authentication, just before its session is stored.
+	 * @return the action that sets the cookie once the session is confirmed
 	 */
 	Runnable remember(PendingSignInState pending, String browser, ActiveFlow flow);
 
-	/** Whether the sign-in that a candidate was recalled from has not ended meanwhile. */
+	/**
+	 * Whether the remembered authentication that a pending sign-in reuses is still
+	 * active.
+	 */
 	boolean isStillRemembered(PendingSignInState pending, String browser);
 
 }

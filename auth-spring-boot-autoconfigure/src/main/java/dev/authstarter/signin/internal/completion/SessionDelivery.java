@@ -1,30 +1,36 @@
 package dev.authstarter.signin.internal.completion;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
-import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
-import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.SessionRequest;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
+import dev.authstarter.signin.internal.flow.FlowRequest;
 
 /**
- * Hands a new session to the browser that signed in, as a cookie or as {@code ?token=}.
+ * Delivers a new session as a cookie, as {@code ?token=}, or to the OAuth client that
+ * began the flow.
  */
 public final class SessionDelivery {
 
@@ -36,117 +42,120 @@ public final class SessionDelivery {
 
 	private final RedirectTargets redirects;
 
+	private final Supplier<ClientFlowHandler> clients;
+
 	private final SessionRow.Delivery byDefault;
 
 	public SessionDelivery(SessionIssuer issuer, SessionRepository sessions, LocalCookieSessions cookies,
-			RedirectTargets redirects, SessionRow.Delivery byDefault) {
+			RedirectTargets redirects, Supplier<ClientFlowHandler> clients, SessionRow.Delivery byDefault) {
 		this.issuer = issuer;
 		this.sessions = sessions;
 		this.cookies = cookies;
 		this.redirects = redirects;
+		this.clients = clients;
 		this.byDefault = byDefault;
 	}
 
 	/**
-	 * The row speaks for a session whose cookie a callback from another site did not
-	 * bring.
+	 * Stores the session and builds the response.
+	 * @param confirm called once the session is stored; it throws to stop delivery. A
+	 * store that cannot confirm may not revoke either, so nobody gets a token before this
 	 */
-	Optional<Session<?>> startedBy(ActiveFlow flow) {
-		String id = flow.state().sessionId();
-		if (id == null || !flow.state().linking() || !flow.sameBrowser()) {
-			return Optional.empty();
-		}
-		Optional<SessionRow> row = this.sessions.findSnapshot(id).map(SessionRepository.Snapshot::row);
-		// An API key or a client's token in the cookie must not buy a lasting way in.
-		if (row.filter((found) -> !found.belongsToBrowser()).isPresent()) {
-			return Optional.empty();
-		}
-		Optional<VerifiedSession<?>> current = RequestSession.of(flow.request())
-			.flatMap(RequestSession::sessionOrThrow);
-		return (current.isPresent() ? current.filter((session) -> session.id().equals(id))
-				: row.flatMap(this.issuer::session))
-			.map(Function.identity());
-	}
-
-	/**
-	 * Whether the flow was to add a sign-in method to a session that has since ended, or
-	 * that the browser has swapped for another. Going on would make a second account.
-	 */
-	boolean hasLostItsSession(ActiveFlow flow) {
-		return flow.state().linking() && flow.sameBrowser()
-				&& Optional.ofNullable(flow.state().sessionId())
-					.flatMap(this.sessions::findSnapshot)
-					.map((snapshot) -> snapshot.row().belongsToBrowser())
-					.orElse(true);
-	}
-
-	/** Whether the browser's session began with the same identity as this sign-in. */
-	boolean isIdentityOfCurrentSession(SessionRow draft, ActiveFlow flow) {
-		StoredIdentity proven = StoredIdentity.of(draft).orElseThrow();
-		return replaced(flow).stream()
-			.flatMap((id) -> this.sessions.findSnapshot(id).stream())
-			.map(SessionRepository.Snapshot::row)
-			.filter((row) -> !row.actsForAnotherSubject())
-			.flatMap((row) -> StoredIdentity.of(row).stream())
-			.anyMatch((held) -> held.provider().equals(proven.provider()) && held.subject().equals(proven.subject()));
-	}
-
-	/**
-	 * @param confirm sees the session once it is stored, and throws if it must not be
-	 * handed out
-	 */
-	Reply deliver(SessionRequest sessionRequest, SessionRow.Source source, ActiveFlow flow,
+	Reply deliver(PendingSignInState pending, SessionRow.Source source, ActiveFlow flow,
 			Consumer<SessionRow> beforeIssue, Consumer<SessionRow> confirm) {
-		SessionRow.Delivery delivery = (sessionRequest.delivery() != null) ? sessionRequest.delivery() : this.byDefault;
-		SessionRow row = this.issuer.draft(sessionRequest.record(), sessionRequest.subject(), sessionRequest.ttl(),
-				delivery, source);
-		Optional<String> chosen = this.redirects.resolveOrWarn(sessionRequest.target());
-		Optional<String> asked = this.redirects.resolve(flow.state().request().redirectTo());
+		SessionRequest request = sessionRequest(pending);
+		Map<String, String> client = flow.state().client();
+		if (client == null) {
+			return deliverToBrowser(request, source, flow, beforeIssue, confirm);
+		}
+		List<SessionRow> issued = new ArrayList<>(1);
+		Reply reply = this.clients.get().onSuccess(client, request, source, beforeIssue.andThen(issued::add));
+		for (SessionRow row : issued) {
+			confirm.accept(row);
+			this.clients.get().onSessionConfirmed(client, row);
+		}
+		return (reply instanceof Reply.Redirect redirect)
+				? new Reply.Redirect(flow.state().request().withFragment(redirect.url())) : reply;
+	}
+
+	private SessionRequest sessionRequest(PendingSignInState pending) {
+		Object record = this.issuer.session(pending.draft())
+			.orElseThrow(() -> new SignInException(ErrorCodes.FLOW_EXPIRED,
+					"The session's record changed shape while it waited"))
+			.properties();
+		PendingSignInState.SessionOptions options = pending.options();
+		return new SessionRequest(record, pending.subject(), options.ttl(), options.refreshTtl(), options.target(),
+				options.delivery(), false);
+	}
+
+	private Reply deliverToBrowser(SessionRequest request, SessionRow.Source source, ActiveFlow flow,
+			Consumer<SessionRow> beforeIssue, Consumer<SessionRow> confirm) {
+		SessionRow.Delivery delivery = Objects.requireNonNullElse(request.delivery(), this.byDefault);
+		SessionRow row = this.issuer.draft(request.record(), request.subject(), request.ttl(), delivery, source);
+		Optional<String> handlerTarget = this.redirects.resolveOrWarn(request.target());
 		beforeIssue.accept(row);
 		if (delivery == SessionRow.Delivery.TOKEN) {
 			String token = this.issuer.token(row);
 			this.issuer.save(row);
 			confirm.accept(row);
-			String url = chosen
-				.or(() -> asked.filter(this.redirects::mayReceiveToken)
-					.map((target) -> flow.state().request().withFragment(target)))
-				.orElseGet(this.redirects::defaultUrl);
-			return new Reply.Redirect(Urls.withQuery(url, "token", token));
+			return new Reply.Redirect(Urls.withQuery(
+					handlerTarget.orElseGet(() -> requestedTarget(flow, this.redirects::mayReceiveToken)), "token",
+					token));
 		}
 		this.cookies.startIf(row, () -> {
 			confirm.accept(row);
 			return true;
-		}, replaced(flow), flow.response());
-		return onward(chosen, flow);
+		}, replacedSessionIds(flow), flow.response());
+		return redirect(handlerTarget.orElseGet(() -> requestedTarget(flow, (url) -> true)), flow);
 	}
 
-	/** A step-up's session takes over only from one that still stands. */
-	Reply deliverHeir(PendingSignInState heir, ActiveFlow flow) {
-		String old = heir.options().replaces();
-		String lender = Optional.ofNullable(heir.draft().ancestry()).map(SessionRow.Ancestry::borrowedId).orElse(null);
-		BooleanSupplier stands = () -> (lender == null || this.sessions.findSnapshot(lender).isPresent())
-				&& (old == null || this.sessions.revoke(old, SessionRevokedEvent.Reason.REPLACED));
-		if (!this.cookies.startIf(heir.draft(), stands, replaced(flow), flow.response())) {
+	/** A step-up replaces only a session that is still active. */
+	Reply deliverReplacement(PendingSignInState pending, ActiveFlow flow) {
+		String replaced = pending.options().replaces();
+		String borrowed = Optional.ofNullable(pending.draft().ancestry())
+			.map(SessionRow.Ancestry::borrowedId)
+			.orElse(null);
+		BooleanSupplier active = () -> (borrowed == null || this.sessions.findSnapshot(borrowed).isPresent())
+				&& (replaced == null || this.sessions.revoke(replaced, SessionRevokedEvent.Reason.REPLACED));
+		if (!this.cookies.startIf(pending.draft(), active, replacedSessionIds(flow), flow.response())) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
-					"The session ended while its successor waited at a gate");
+					"The session ended while its replacement waited at a step");
 		}
-		return onward(Optional.empty(), flow);
+		return redirect(requestedTarget(flow, (url) -> true), flow);
 	}
 
-	private Set<String> replaced(ActiveFlow flow) {
-		Set<String> replaced = this.cookies.cookieSessionIds(flow.request());
+	/** Whether a session that this sign-in would replace began with the same identity. */
+	boolean replacesSessionOf(Identity identity, ActiveFlow flow) {
+		return replacedSessionIds(flow).stream()
+			.flatMap((id) -> this.sessions.findSnapshot(id).stream())
+			.map(SessionRepository.Snapshot::row)
+			.filter((row) -> !row.actsForAnotherSubject())
+			.flatMap((row) -> StoredIdentity.of(row).stream())
+			.anyMatch((stored) -> stored.provider().equals(identity.provider())
+					&& stored.subject().equals(identity.subject()));
+	}
+
+	private Set<String> replacedSessionIds(ActiveFlow flow) {
+		Set<String> ids = this.cookies.cookieSessionIds(flow.request());
 		if (flow.sameBrowser() && flow.state().sessionId() != null) {
-			replaced.add(flow.state().sessionId());
+			ids.add(flow.state().sessionId());
 		}
-		return replaced;
+		return ids;
 	}
 
-	private Reply onward(Optional<String> chosen, ActiveFlow flow) {
-		Optional<String> asked = this.redirects.resolve(flow.state().request().redirectTo());
-		String url = chosen.or(() -> asked.map((target) -> flow.state().request().withFragment(target)))
+	private String requestedTarget(ActiveFlow flow, Predicate<String> allowed) {
+		FlowRequest request = flow.state().request();
+		return this.redirects.resolve(request.redirectTo())
+			.filter(allowed)
+			.map(request::withFragment)
 			.orElseGet(this.redirects::defaultUrl);
-		// A Strict cookie is withheld for the rest of a redirect chain that began on
-		// another site.
+	}
+
+	/**
+	 * Browsers withhold a Strict cookie for the rest of a redirect chain that began on
+	 * another site.
+	 */
+	private Reply redirect(String url, ActiveFlow flow) {
 		boolean strict = this.cookies.cookie().sameSite().equals("Strict");
 		return (strict && !flow.posted()) ? Reply.page("continue").with("target", url) : new Reply.Redirect(url);
 	}

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SignInSnapshots {
 
-	private static final String NOTE = "sign-in";
+	private static final String ATTRIBUTE = "sign-in";
 
 	private static final String PURPOSE = "pending provider token";
 
@@ -53,7 +53,7 @@ public final class SignInSnapshots {
 			.flatMap((session) -> this.sessions.findSnapshot(session.id()))
 			.map(SessionRepository.Snapshot::row)
 			.orElse(null);
-		return pending.withAttribute(NOTE, Json.write(new Snapshot(signIn.parameters(), startedBy,
+		return pending.withAttribute(ATTRIBUTE, Json.write(new Snapshot(signIn.parameters(), startedBy,
 				signIn.passkeySubject().orElse(null), seal(signIn.identity().tokens()))));
 	}
 
@@ -61,7 +61,7 @@ public final class SignInSnapshots {
 		if (flow.request().getAttribute(attribute(pending)) instanceof SignIn live) {
 			return live;
 		}
-		Snapshot snapshot = Optional.ofNullable(pending.attributes().get(NOTE))
+		Snapshot snapshot = Optional.ofNullable(pending.attributes().get(ATTRIBUTE))
 			.map((json) -> Json.read(json, Snapshot.class))
 			.orElseThrow(() -> new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The sign-in began before the application had a SignInCompletionHandler"));
@@ -70,7 +70,7 @@ public final class SignInSnapshots {
 				Collections.unmodifiableMap(snapshot.parameters()), Optional.ofNullable(identity.tenant()),
 				flow.clientId(), flow.request(),
 				Optional.ofNullable(snapshot.startedBy()).flatMap(this.issuer::session),
-				Optional.ofNullable(snapshot.passkeySubject()), pending.has(PendingSignInState.REMEMBERED));
+				Optional.ofNullable(snapshot.passkeySubject()), pending.has(PendingSignInState.REMEMBERED), false);
 	}
 
 	private static String attribute(PendingSignInState pending) {

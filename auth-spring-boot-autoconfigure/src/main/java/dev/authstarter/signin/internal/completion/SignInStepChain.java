@@ -1,197 +1,206 @@
 package dev.authstarter.signin.internal.completion;
 
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Set;
 
+import dev.authstarter.internal.SetupException;
 import dev.authstarter.internal.Site;
-import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.SignInStep;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Takes a sign-in through the gates, and parks it at the first that has a page to show.
+ * Takes a sign-in through the {@link SignInStep} beans. It is stored at the first step
+ * that has a page to show, and gets its session after the last.
  */
 public final class SignInStepChain {
 
-	private static final String SETTLED = "settled";
+	/** The path below which an application's steps are served. */
+	public static final String APPLICATION_ROUTES = "/step/";
+
+	private static final String COMMITTED = "settled";
 
 	private static final Log logger = LogFactory.getLog(SignInStepChain.class);
 
-	private final List<BuiltInSignInStep> gates;
+	private final List<RegisteredStep> steps;
 
-	private final PendingSignInRepository pendingSignIns;
+	private final PendingSignInRepository repository;
+
+	private final SignInValidator validator;
 
 	private final SignInFinalizer finalizer;
 
 	private final Site site;
 
-	private volatile Consumer<SessionRow> beforeParking = (draft) -> {
-	};
-
-	public SignInStepChain(List<BuiltInSignInStep> gates, PendingSignInRepository pendingSignIns,
-			SignInFinalizer finalizer, Site site) {
-		this.gates = gates;
-		this.pendingSignIns = pendingSignIns;
+	public SignInStepChain(List<SignInStep> beans, SessionCodec codec, PendingSignInRepository repository,
+			SignInValidator validator, SignInFinalizer finalizer, Site site) {
+		this.steps = beans.stream()
+			.map((bean) -> RegisteredStep.of(bean, codec))
+			.sorted(Comparator.comparing(RegisteredStep::phase))
+			.toList();
+		Set<String> ids = new HashSet<>();
+		for (RegisteredStep step : this.steps) {
+			if (!ids.add(step.id())) {
+				throw new SetupException("Two SignInStep beans are named '%s'.".formatted(step.bean().name()),
+						"Rename one.");
+			}
+		}
+		this.repository = repository;
+		this.validator = validator;
 		this.finalizer = finalizer;
 		this.site = site;
 	}
 
-	/** For what must know of a sign-in that waits, in order to void it. */
-	public void beforeParking(Consumer<SessionRow> watcher) {
-		this.beforeParking = watcher;
-	}
-
 	public boolean isEmpty() {
-		return this.gates.isEmpty();
+		return this.steps.isEmpty();
 	}
 
-	boolean guard() {
-		return this.gates.stream().anyMatch(BuiltInSignInStep::guards);
+	/** The routes of the application's own steps. */
+	public List<String> applicationRoutes() {
+		return this.steps.stream().filter((step) -> !step.isBuiltIn()).map(RegisteredStep::route).toList();
 	}
 
-	boolean askForSecondFactor() {
-		return this.gates.stream().anyMatch(BuiltInSignInStep::asksForSecondFactor);
+	boolean hasSecondFactor() {
+		return this.steps.stream().anyMatch(RegisteredStep::isSecondFactor);
 	}
 
-	boolean guardsLetPass(PendingSignInState pending, ActiveFlow flow) {
-		return this.gates.stream()
-			.filter(BuiltInSignInStep::guards)
-			.allMatch((builtInSignInStep) -> builtInSignInStep.isSatisfied(pending, flow));
+	boolean requiresSecondFactor(PendingSignInState pending, ActiveFlow flow) {
+		return this.steps.stream().anyMatch((step) -> step.isSecondFactor() && step.isRequired(pending, flow));
 	}
 
 	public Progress enter(PendingSignInState pending, ActiveFlow flow) {
 		return advance(pending, 0, flow);
 	}
 
-	/** As {@link #enter}, but it parks nothing. */
-	Progress passSilently(PendingSignInState pending, ActiveFlow flow) {
-		for (BuiltInSignInStep builtInSignInStep : this.gates) {
-			if (!builtInSignInStep.isSatisfied(pending, flow)) {
-				throw new PageRequiredException(builtInSignInStep.silentError());
+	/**
+	 * As {@link #enter}, but throws {@link PageRequiredException} in place of any page.
+	 */
+	Progress enterSilently(PendingSignInState pending, ActiveFlow flow) {
+		for (RegisteredStep step : this.steps) {
+			if (step.isRequired(pending, flow)) {
+				throw new PageRequiredException(step.silentError());
 			}
 		}
-		return admit(pending, flow);
+		return complete(pending, flow);
 	}
 
 	/**
-	 * For a session that {@code replace} would issue: what parks it, if it may not pass
-	 * at once.
+	 * For a session from {@code replace}: if it must pass a step, the action that stores
+	 * it there.
 	 */
-	public Optional<Runnable> detain(PendingSignInState heir, ActiveFlow flow) {
-		return this.gates.stream()
-			.filter((builtInSignInStep) -> builtInSignInStep.guards() && !builtInSignInStep.isSatisfied(heir, flow))
+	public Optional<Runnable> intercept(PendingSignInState replacement, ActiveFlow flow) {
+		return this.steps.stream()
+			.filter((step) -> (step.isSecondFactor() || !step.isBuiltIn()) && step.isRequired(replacement, flow))
 			.findFirst()
-			.map((builtInSignInStep) -> () -> park(heir, builtInSignInStep, flow));
+			.map((step) -> () -> this.repository.save(replacement, step, flow));
 	}
 
-	/** Serves one request of the gate where the flow's sign-in waits. */
+	/** Handles one request at the step where the flow's sign-in waits. */
 	public Progress resume(ActiveFlow flow) {
-		PendingSignInRepository.Parked parked = this.pendingSignIns.find(flow);
-		int position = this.gates.stream().map(BuiltInSignInStep::name).toList().indexOf(parked.gate());
+		PendingSignInRepository.Entry entry = this.repository.require(flow.state());
+		int position = this.steps.stream().map(RegisteredStep::id).toList().indexOf(entry.step());
 		if (position < 0 || (flow.posted() && flow.field("action").filter("cancel"::equals).isPresent())) {
-			discard(flow.state());
+			this.repository.discard(flow.state());
 			throw new SignInException(ErrorCodes.ACCESS_DENIED,
-					"The sign-in was cancelled at the gate " + parked.gate());
+					"The sign-in was cancelled at the step " + entry.step());
 		}
-		this.finalizer.requireStanding(parked.candidate());
-		this.finalizer.requireProof(parked.candidate());
-		BuiltInSignInStep builtInSignInStep = this.gates.get(position);
-		BuiltInSignInStep.StepResult result = builtInSignInStep.serve(parked.candidate(), flow);
+		this.validator.validateAtStep(entry.pending());
+		RegisteredStep step = this.steps.get(position);
+		BuiltInSignInStep.StepResult result = serve(step, entry.pending(), flow);
 		Reply reply = result.reply();
 		if (reply == null) {
 			return pass(result.pending(), position, flow);
 		}
-		if (!result.pending().equals(parked.candidate())) {
+		if (!result.pending().equals(entry.pending())) {
 			flow.submitGuard().finish();
-			stay(result.pending(), builtInSignInStep, flow);
+			update(result.pending(), step, flow);
 		}
 		return new Progress(reply, false);
 	}
 
-	/** The sign-in that waits in this flow, if one does. */
-	public Optional<PendingSignInState> pending(FlowState flow) {
-		return this.pendingSignIns.peek(flow);
-	}
-
-	/** Ends the sign-in that waits in this flow. */
-	public void discard(FlowState flow) {
-		this.pendingSignIns.discard(flow);
-	}
-
-	/** What was spent to pass, such as a recovery code, still counts at the next try. */
-	private Progress pass(PendingSignInState pending, int position, ActiveFlow flow) {
-		flow.submitGuard().finish();
+	/**
+	 * A refusal by the application is final, even for a browser that keeps the flow's
+	 * cookie.
+	 */
+	private BuiltInSignInStep.StepResult serve(RegisteredStep step, PendingSignInState pending, ActiveFlow flow) {
 		try {
-			this.pendingSignIns.take(flow);
-			return advance(pending, position + 1, flow);
+			return step.serve(pending, flow);
 		}
-		catch (StoreUnavailableException ex) {
-			this.pendingSignIns.putBack(pending, this.gates.get(position), flow);
+		catch (SignInException ex) {
+			if (!step.isBuiltIn() && !ErrorCodes.isTransient(ex.code())) {
+				this.repository.discard(flow.state());
+			}
 			throw ex;
 		}
 	}
 
-	/** It does not fail, since the page may hold what is shown only once. */
-	private void stay(PendingSignInState pending, BuiltInSignInStep builtInSignInStep, ActiveFlow flow) {
+	/**
+	 * After a store failure, what was spent to pass, such as a recovery code, still
+	 * counts.
+	 */
+	private Progress pass(PendingSignInState pending, int position, ActiveFlow flow) {
+		flow.submitGuard().finish();
 		try {
-			this.pendingSignIns.take(flow);
-			this.pendingSignIns.park(pending, builtInSignInStep, flow);
+			this.repository.consume(flow.state());
+			return advance(pending, position + 1, flow);
 		}
 		catch (StoreUnavailableException ex) {
-			this.pendingSignIns.putBack(pending, builtInSignInStep, flow);
-		}
-		catch (SignInException ex) {
-			logger.debug("The sign-in was voided while its gate served it. The next request is told");
+			this.repository.restore(pending, this.steps.get(position), flow.state());
+			throw ex;
 		}
 	}
 
-	private Progress advance(PendingSignInState arriving, int from, ActiveFlow flow) {
-		PendingSignInState pending = arriving;
-		for (BuiltInSignInStep builtInSignInStep : this.gates.subList(from, this.gates.size())) {
-			if (!builtInSignInStep.guards() && pending.has(PendingSignInState.RESPONSE)) {
-				break;
-			}
-			pending = builtInSignInStep.guards() ? pending : settled(pending);
-			if (!builtInSignInStep.isSatisfied(pending, flow)) {
-				park(pending, builtInSignInStep, flow);
+	/** Never fails, since the page may hold something that is shown only once. */
+	private void update(PendingSignInState pending, RegisteredStep step, ActiveFlow flow) {
+		try {
+			this.repository.consume(flow.state());
+			this.repository.save(pending, step, flow);
+		}
+		catch (StoreUnavailableException ex) {
+			this.repository.restore(pending, step, flow.state());
+		}
+		catch (SignInException ex) {
+			logger.debug("The pending sign-in was revoked during a step. The next request reports it");
+		}
+	}
+
+	private Progress advance(PendingSignInState initial, int from, ActiveFlow flow) {
+		PendingSignInState pending = initial;
+		for (RegisteredStep step : this.steps.subList(from, this.steps.size())) {
+			pending = step.isSecondFactor() ? pending : commit(pending);
+			if (step.isRequired(pending, flow)) {
+				this.repository.save(pending, step, flow);
 				return new Progress(new Reply.Redirect(flow.state().stepUrl(this.site).orElseThrow()), false);
 			}
 		}
-		return admit(pending, flow);
-	}
-
-	private void park(PendingSignInState pending, BuiltInSignInStep builtInSignInStep, ActiveFlow flow) {
-		this.beforeParking.accept(pending.draft());
-		this.pendingSignIns.park(pending, builtInSignInStep, flow);
+		return complete(pending, flow);
 	}
 
 	/**
-	 * The guards are asked again once the session is stored. A factor that was turned on
-	 * in between could not yet see the session that it should have ended.
+	 * MFA is checked again once the session is stored, since turning it on in between
+	 * could not revoke a session that did not exist yet.
 	 */
-	private Progress admit(PendingSignInState pending, ActiveFlow flow) {
-		return new Progress(this.finalizer.complete(settled(pending), flow, () -> guardsLetPass(pending, flow)), true);
+	private Progress complete(PendingSignInState pending, ActiveFlow flow) {
+		return new Progress(this.finalizer.complete(commit(pending), flow, () -> requiresSecondFactor(pending, flow)),
+				true);
 	}
 
-	private PendingSignInState settled(PendingSignInState pending) {
-		if (pending.has(SETTLED)) {
-			return pending;
-		}
-		return this.finalizer.settle(pending, guard()).withAttribute(SETTLED, "");
+	private PendingSignInState commit(PendingSignInState pending) {
+		return pending.has(COMMITTED) ? pending
+				: this.finalizer.commit(pending, hasSecondFactor()).withAttribute(COMMITTED, "");
 	}
 
 	/**
-	 * How far a request got.
-	 *
-	 * @param ended false while the flow waits at a gate
-	 */
+	 * @param ended false while the sign-in waits at a step */
 	public record Progress(Reply reply, boolean ended) {
 	}
 

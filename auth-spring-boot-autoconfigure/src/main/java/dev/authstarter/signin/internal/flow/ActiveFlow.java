@@ -1,6 +1,8 @@
 package dev.authstarter.signin.internal.flow;
 
+import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -12,8 +14,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.Flow;
-import dev.authstarter.signin.Identity;
-import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
@@ -38,20 +39,23 @@ public final class ActiveFlow implements Flow {
 
 	private final Sealer sealer;
 
+	private final FlowRateLimiter rateLimiter;
+
 	private FlowState state;
 
-	/** With those of this request that are too large for the cookie. */
+	/** Includes this request's parameters that are too large for the cookie. */
 	private Map<String, String> parameters;
 
 	public ActiveFlow(FlowState state, RouteRequest routeRequest, boolean sameBrowser, DuplicateSubmitGuard submitGuard,
-			Site site, Sealer sealer) {
+			FlowServices services) {
 		this.state = state;
 		this.parameters = state.request().parameters();
 		this.routeRequest = routeRequest;
 		this.sameBrowser = sameBrowser;
 		this.submitGuard = submitGuard;
-		this.site = site;
-		this.sealer = sealer;
+		this.site = services.site();
+		this.sealer = services.sealer();
+		this.rateLimiter = new FlowRateLimiter(this, services.limits(), services.beforeSend());
 		state.chooseLanguage(routeRequest.request());
 	}
 
@@ -65,20 +69,21 @@ public final class ActiveFlow implements Flow {
 	}
 
 	/**
-	 * For a script's call from a page whose own form may be on its way: the cookie is not
-	 * written again.
+	 * Leaves the flow's cookie unchanged, for a script's request that may race with the
+	 * page's form.
 	 */
 	public void readOnly() {
 		this.readOnly = this.state.sequence() > 0;
 	}
 
 	public boolean isToBeSaved() {
-		// Given the cookie, another browser would count as the one that asked.
+		// Another browser must not get the cookie, or it would count as the one that
+		// began the flow.
 		return this.sameBrowser && !this.readOnly;
 	}
 
 	/**
-	 * Adds the request's extra query and form values, but for the provider's own fields.
+	 * Adds the request's extra query and form values, except the provider's own fields.
 	 */
 	public void collectParameters(Set<String> own) {
 		Map<String, String> extra = FlowParameters.extra(request());
@@ -93,26 +98,16 @@ public final class ActiveFlow implements Flow {
 		return (ActiveFlow) flow;
 	}
 
-	/**
-	 * Call this before sending or spending something, so that a second press does not do
-	 * it again.
-	 */
+	@Override
 	public void preventDuplicateSubmit() {
 		this.submitGuard.claim();
 	}
 
-	/** A random value that will come back in a URL, marked if the flow is a client's. */
+	/**
+	 * Prefixes a value that will come back in a URL, if an OAuth client began the flow.
+	 */
 	public String withClientPrefix(String random) {
 		return this.state.withClientPrefix(random);
-	}
-
-	/** Refuses the sign-in if this flow re-authenticates another account. */
-	public void requireExpectedAccount(String subject, Identity identity) {
-		Reauthentication expected = this.state.reauthentication();
-		if (expected != null && !expected.isMetBy(subject, identity)) {
-			throw new SignInException(Reauthentication.ANOTHER_ACCOUNT,
-					"A re-authentication was answered by a sign-in to another account");
-		}
 	}
 
 	public DuplicateSubmitGuard submitGuard() {
@@ -127,10 +122,50 @@ public final class ActiveFlow implements Flow {
 		return this.routeRequest.response();
 	}
 
+	@Override
 	public String provider() {
 		return Objects.requireNonNull(this.state.provider());
 	}
 
+	/** The account whose secret the provider has checked in this request. */
+	public Optional<String> guessedAccount() {
+		return this.rateLimiter.guessedAccount();
+	}
+
+	@Override
+	public RateLimiter rateLimiter() {
+		return this.rateLimiter;
+	}
+
+	@Override
+	public boolean linking() {
+		return this.state.linking();
+	}
+
+	@Override
+	public Optional<List<String>> emailDomains() {
+		return Optional.ofNullable(this.state.providerState().domains());
+	}
+
+	@Override
+	public Optional<Duration> maxAge() {
+		return this.state.maxAge();
+	}
+
+	@Override
+	public Optional<String> uiLocales() {
+		return Optional.ofNullable(this.state.clientParameter(ClientFlowHandler.LANGUAGE));
+	}
+
+	/**
+	 * Only letters and digits, since mail programs cut a link at trailing punctuation.
+	 */
+	@Override
+	public String newToken() {
+		return withClientPrefix(Bytes.randomText(24).replaceAll("[_-]", "0"));
+	}
+
+	@Override
 	public String url(String step) {
 		return this.site.route("/" + provider() + "/" + step);
 	}

@@ -9,46 +9,40 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.SessionRequest;
 import org.jspecify.annotations.Nullable;
 
-/** How a flow that an OAuth client began is ended. The issuer package implements it. */
+/**
+ * Ends a flow that an OAuth client began. The issuer implements it. The constants are
+ * keys of the client's authorization request.
+ */
 public interface ClientFlowHandler {
 
 	String CLIENT_ID = "client_id";
 
-	/** In a client's request: the only subject that it will take. */
+	/** The only subject that the client accepts. */
 	String SUBJECT = "subject";
 
-	/** The language of its pages and messages. */
+	/** The language of the flow's pages and messages. */
 	String LANGUAGE = "language";
 
-	/** How old, in seconds, a sign-in at an upstream provider may be. */
+	/** The maximum age, in seconds, of an authentication at an upstream provider. */
 	String MAX_AGE = "max_age";
 
-	/** Present if an upstream provider must ask the person again. */
+	/** Present if an upstream provider must authenticate the user again. */
 	String FORCE_LOGIN = "anew";
 
 	/**
-	 * Present if the holder of the browser's session must re-authenticate first. Its
-	 * value is the reason that the page gives.
+	 * Present if the signed-in user must re-authenticate first. The value is the reason.
 	 */
 	String REAUTHENTICATE = "reauthenticate";
 
-	/** Present if the session must tell when and how its holder signed in. */
-	String KEEP_ASSURANCE = "assurance";
-
-	/** Present if the session's row must keep the identity. */
-	String KEEP_IDENTITY = "identity";
-
 	/**
-	 * Pays out. {@code beforeIssue} must see the session's row before the client can get
-	 * anything for it.
+	 * Builds the authorization response.
+	 * @param beforeIssue must be called with the session's row before the client can get
+	 * a code or token for it
 	 */
 	Reply onSuccess(Map<String, String> clientRequest, SessionRequest sessionRequest, SessionRow.Source source,
 			Consumer<SessionRow> beforeIssue);
 
-	/**
-	 * The last step, for a client that does not get its session by the reply of
-	 * {@link #onSuccess}.
-	 */
+	/** Called last, for a client that polls for its tokens, such as a device. */
 	default void onSessionConfirmed(Map<String, String> clientRequest, SessionRow row) {
 	}
 

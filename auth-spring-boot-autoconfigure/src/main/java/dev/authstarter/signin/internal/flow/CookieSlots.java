@@ -15,14 +15,14 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * Cookies for sign-ins under way. There are only a few names, so even twenty tabs that
- * start at the same moment cannot fill the request header.
+ * A fixed set of cookie names for sign-ins in progress, so that any number of tabs cannot
+ * fill the request header.
  */
 public final class CookieSlots {
 
 	private static final int COUNT = 6;
 
-	/** Longer than a sign-in, so that a late visitor is told that it expired. */
+	/** Longer than a flow, so that a late user is told that it expired. */
 	private static final Duration LIFETIME = Duration.ofHours(2);
 
 	private final List<CookieSpec> slots;
@@ -30,7 +30,7 @@ public final class CookieSlots {
 	private final int budget;
 
 	/**
-	 * @param budget the bytes that all of them may take in a request
+	 * @param budget the total size of these cookies in a request, in bytes
 	 */
 	public CookieSlots(Site site, String prefix, String sameSite, int budget) {
 		this.slots = IntStream.range(0, COUNT)
@@ -45,8 +45,8 @@ public final class CookieSlots {
 	}
 
 	/**
-	 * A free slot, or else the oldest. At random, since tabs that start together cannot
-	 * see each other's choice.
+	 * A free slot, or else the oldest. The choice is random, since tabs that start
+	 * together cannot see each other's cookies.
 	 */
 	public CookieSpec choose(List<SlotCookie> newestFirst) {
 		List<CookieSpec> free = new ArrayList<>(this.slots);

@@ -23,19 +23,19 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
 
 /**
- * One press of a button. A browser drops the answer to the first press of two, cookies
- * and all, so a step that sends or spends something is claimed first, and a repeat gets
- * the same answer.
+ * Makes a request that sends or spends something idempotent. On a double click, a browser
+ * discards the first response with its cookies, so the first request claims the work and
+ * the duplicate gets a copy of its response.
  */
 public final class DuplicateSubmitGuard {
 
 	/**
-	 * A random value in each built-in form, which tells a repeat from a press on the next
-	 * page.
+	 * A random value in each built-in form, which distinguishes a duplicate from a submit
+	 * of the next page.
 	 */
 	static final String FORM_FIELD = "auth_form";
 
-	/** For a form without that field, only the time tells. */
+	/** Without that field, only a request within this time counts as a duplicate. */
 	private static final Duration DOUBLE_CLICK = Duration.ofSeconds(3);
 
 	private final IdempotencyStore idempotency;
@@ -59,9 +59,10 @@ public final class DuplicateSubmitGuard {
 	}
 
 	/**
-	 * The answer to the first press, if this request repeats it. Until this is called,
-	 * nothing is claimed.
-	 * @param scope tells this browser's request from another's with the same fields
+	 * The response to the original request, if this one is its duplicate. Nothing is
+	 * claimed before this is called.
+	 * @param scope distinguishes this browser's request from another's with the same
+	 * fields
 	 */
 	public Optional<Reply> findPreviousReply(String scope) {
 		HttpServletRequest request = this.routeRequest.request();
@@ -85,7 +86,7 @@ public final class DuplicateSubmitGuard {
 		return Optional.of(cached.reply().toReply());
 	}
 
-	/** A script sends the very same fields at each step that only needs to go on. */
+	/** A script sends identical fields at each step that only asks it to continue. */
 	private boolean continuesAtALaterStep(CachedResponse cached) {
 		HttpServletRequest request = this.routeRequest.request();
 		return !hasFormId() && !isQuick(cached) && "continue".equals(request.getParameter("action"))
@@ -104,10 +105,10 @@ public final class DuplicateSubmitGuard {
 			return false;
 		}
 		if (!first.held()) {
-			// A link was confirmed in a browser that has only the page to show.
+			// A link was confirmed in a browser that never had the flow's cookie.
 			return cached.finished() && hasFormId();
 		}
-		// The form began the flow, so it holds nothing but these very fields.
+		// The form began the flow, so the flow holds nothing but the form's own fields.
 		return first.sequence() == 0 && !cached.finished() && isQuick(cached)
 				&& Objects.equals(first.session(), sessionId());
 	}
@@ -141,7 +142,7 @@ public final class DuplicateSubmitGuard {
 			.orElse(null);
 	}
 
-	/** Notes the flow as the request found it. */
+	/** Records the flow's state at the start of the request. */
 	public void recordFlow(FlowState flow, boolean held) {
 		this.initialState = new InitialState(flow.id(), flow.sequence(), held, sessionId());
 	}
@@ -152,9 +153,7 @@ public final class DuplicateSubmitGuard {
 		this.hadEffect = true;
 	}
 
-	/**
-	 * Holds repeats back, but keeps no answer unless the step comes to {@link #claim()}.
-	 */
+	/** Makes duplicates wait, but stores no response unless {@link #claim()} follows. */
 	public void reserve() {
 		if (this.slot != null && !this.slot.isClaimed() && !this.slot.claim()) {
 			throw new ConcurrentDuplicateException();
@@ -170,31 +169,31 @@ public final class DuplicateSubmitGuard {
 		return this.hadEffect;
 	}
 
-	/**
-	 * Called on a refusal, which may only mean that the other press has spent the code.
-	 */
+	/** Called on a refusal, which may only mean that a duplicate has spent the code. */
 	public void restartIfDuplicate() {
 		if (this.slot != null && !this.slot.isClaimed() && this.slot.hasChanged()) {
 			throw new ConcurrentDuplicateException();
 		}
 	}
 
-	/** Keeps the answer, unless there is none or another try may do better. */
+	/** Stores the response for duplicates, unless it is a transient error. */
 	public void end(@Nullable Reply reply) {
 		if (this.slot == null || !this.slot.isClaimed()) {
 			return;
 		}
 		InitialState first = Objects.requireNonNull(this.initialState);
-		boolean passing = reply instanceof Reply.View view && (view.status() >= 500 || view.status() == 429);
-		this.slot.release(Optional.ofNullable(reply)
-			.filter((any) -> this.hadEffect && !passing)
+		boolean retryable = reply instanceof Reply.View view && (view.status() >= 500 || view.status() == 429);
+		this.slot.release(Optional.ofNullable((this.hadEffect && !retryable) ? reply : null)
 			.flatMap(StoredReply::of)
 			.map((kept) -> new CachedResponse(first, this.idempotency.now(), this.finished, kept,
 					List.copyOf(this.routeRequest.response().getHeaders(HttpHeaders.SET_COOKIE))))
 			.orElse(null));
 	}
 
-	/** The other press got there first. The request starts over, and finds its answer. */
+	/**
+	 * A duplicate claimed the work first. The request restarts and gets that one's
+	 * response.
+	 */
 	public static final class ConcurrentDuplicateException extends RuntimeException {
 
 		private ConcurrentDuplicateException() {
@@ -211,7 +210,7 @@ public final class DuplicateSubmitGuard {
 
 		@Override
 		public String toString() {
-			return "Answer[hidden]";
+			return "CachedResponse[hidden]";
 		}
 
 	}

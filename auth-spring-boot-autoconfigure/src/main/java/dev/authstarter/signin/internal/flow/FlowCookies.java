@@ -22,7 +22,7 @@ public final class FlowCookies {
 
 	public static final Duration LIFETIME = Duration.ofMinutes(30);
 
-	/** With a usual session cookie beside them, the header stays under 4 KB. */
+	/** Keeps the Cookie header under 4 KB, together with a typical session cookie. */
 	private static final int BUDGET_BYTES = 2900;
 
 	private static final String PURPOSE = "flow cookie";
@@ -34,7 +34,8 @@ public final class FlowCookies {
 	private final Clock clock;
 
 	public FlowCookies(Site site, Sealer sealer, Clock clock) {
-		// None lets a provider post the callback, but browsers take it only with Secure.
+		// SameSite=None lets a provider post its callback, but browsers require Secure
+		// with it.
 		this.slots = new CookieSlots(site, "auth-flow-", site.origin().secure() ? "None" : "Lax", BUDGET_BYTES);
 		this.sealer = sealer;
 		this.clock = clock;
@@ -48,9 +49,7 @@ public final class FlowCookies {
 			.toList(), response);
 	}
 
-	/**
-	 * A cookie that cannot be opened is the first to make room.
-	 */
+	/** A cookie that cannot be decrypted is evicted first. */
 	private record Opened(CookieSlots.SlotCookie cookie, Optional<FlowState> flow) {
 	}
 
@@ -90,7 +89,7 @@ public final class FlowCookies {
 			}
 		}
 
-		/** As {@link #named}, but also a flow that this very request began. */
+		/** As {@link #named}, but includes a flow that this request began. */
 		public Optional<FlowState> current(String id) {
 			return Optional.ofNullable(this.saved).filter((flow) -> flow.id().equals(id)).or(() -> named(id));
 		}

@@ -20,15 +20,15 @@ import org.springframework.core.log.LogMessage;
 /** Gathers a flow's extra query and form values. */
 public final class FlowParameters {
 
-	/** Marks a callback that our own page has posted again. */
+	/** Marks a callback that the starter's own page has posted again. */
 	public static final String REPOSTED = "auth_reposted";
 
-	/** Holds a page that is shown behind a redirect. */
+	/** Holds the encrypted page of a Post/Redirect/Get. */
 	public static final String PAGE = "auth_page";
 
 	/**
-	 * Fields that mean something to us. Several are secrets, and none may reach a cookie
-	 * or a sender.
+	 * The starter's own fields. Several are secrets, and none may reach a cookie or a
+	 * message sender.
 	 */
 	private static final Set<String> RESERVED = Set.of("flow", RedirectTargets.PARAMETER, "provider", "action", "email",
 			"phone", "code", "password", "repeat", "token", "state", "_csrf", DuplicateSubmitGuard.FORM_FIELD,
@@ -52,8 +52,8 @@ public final class FlowParameters {
 	}
 
 	/**
-	 * The flow's parameters with these. Once it has been routed by them, a later form
-	 * cannot change them.
+	 * Adds to the flow's parameters. After a hand-off, which they may have decided, a
+	 * form cannot overwrite them.
 	 */
 	public static Map<String, String> merged(FlowState flow, Map<String, String> extra) {
 		Map<String, String> merged = new LinkedHashMap<>(flow.request().parameters());
@@ -65,7 +65,7 @@ public final class FlowParameters {
 		return Collections.unmodifiableMap(merged);
 	}
 
-	/** Without the largest, until the rest fit in a cookie or a URL. */
+	/** Drops the largest parameters until the rest fit in a cookie or a URL. */
 	public static Map<String, String> fitting(Map<String, String> parameters) {
 		boolean fits = parameters.entrySet().stream().mapToInt(FlowParameters::length).sum() <= MAX_LENGTH;
 		return fits ? parameters : fitting(withoutLargest(parameters));

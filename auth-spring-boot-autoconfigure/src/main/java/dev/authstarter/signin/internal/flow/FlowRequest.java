@@ -13,11 +13,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a flow was begun for, whichever provider serves it.
+ * The request that began a flow, whichever provider serves it.
  *
- * @param fragment of the page that was asked for, with its {@code #}
- * @param client the OAuth client's request in the issuer role; see
- * {@link ClientFlowHandler}
+ * @param fragment the fragment of the target URL, with its {@code #}
+ * @param client the OAuth client's authorization request; see {@link ClientFlowHandler}
  * @param reauthentication set if only one account may sign in
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
@@ -26,12 +25,12 @@ public record FlowRequest(@Nullable String redirectTo, @Nullable String fragment
 		@Nullable Reauthentication reauthentication) {
 
 	/**
-	 * Browsers never send a fragment, but they carry it to our first page, whose script
-	 * puts it into this field.
+	 * Browsers never send a fragment, but keep it across redirects. A script on the first
+	 * page copies it into this field.
 	 */
 	static final String FRAGMENT_FIELD = "auth_fragment";
 
-	/** As {@code location.hash} spells it. */
+	/** The format of {@code location.hash}. */
 	private static final Pattern FRAGMENT = Pattern.compile("#[\\x21-\\x7e]{1,400}");
 
 	public FlowRequest(@Nullable String redirectTo, @Nullable String fragment, Map<String, String> parameters,
@@ -58,7 +57,8 @@ public record FlowRequest(@Nullable String redirectTo, @Nullable String fragment
 	}
 
 	/**
-	 * Smaller by what a sign-in can best do without; empty if nothing is left to drop.
+	 * Drops the fragment, or else the largest parameter; empty if nothing is left to
+	 * drop.
 	 */
 	Optional<FlowRequest> shrink() {
 		if (this.fragment != null) {

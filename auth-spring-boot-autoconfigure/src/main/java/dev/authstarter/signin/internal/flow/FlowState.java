@@ -1,5 +1,8 @@
 package dev.authstarter.signin.internal.flow;
 
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,43 +36,58 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 		@JsonUnwrapped ProviderState providerState) {
 
 	/**
-	 * Starts the id, {@code state} and link of a client's flow, so that a browser without
-	 * the flow's cookie is not invited to sign in to the issuer itself. No random text
-	 * has a dot.
+	 * Prefixes the id, {@code state} and link token of a client's flow, so that a browser
+	 * without the flow's cookie is sent back to the client and not to the issuer's own
+	 * sign-in. No random value has a dot.
 	 */
-	private static final String CLIENTS_MARK = "app.";
+	private static final String CLIENT_PREFIX = "app.";
 
-	private static final String GATE = "#gate";
+	private static final String STEP_ROUTE = "#gate";
 
 	/**
 	 * A new flow.
 	 * @param client the OAuth client's request, if it is for one
 	 */
 	public static FlowState create(@Nullable Map<String, String> client) {
-		return new FlowState(((client != null) ? CLIENTS_MARK : "") + Bytes.randomText(12), 0, 0, null, false,
+		return new FlowState(((client != null) ? CLIENT_PREFIX : "") + Bytes.randomText(12), 0, 0, null, false,
 				new FlowRequest(null, null, Map.of(), client), ProviderState.of(null));
 	}
 
 	public static boolean isForClient(HttpServletRequest request) {
 		return Stream.of("flow", "state", "token")
 			.flatMap((name) -> Requests.field(request, name).stream())
-			.anyMatch((value) -> value.startsWith(CLIENTS_MARK));
+			.anyMatch((value) -> value.startsWith(CLIENT_PREFIX));
 	}
 
 	String withClientPrefix(String random) {
-		return (client() != null) ? CLIENTS_MARK + random : random;
+		return (client() != null) ? CLIENT_PREFIX + random : random;
 	}
 
 	public @Nullable Map<String, String> client() {
 		return this.request.client();
 	}
 
-	/**
-	 * One of the values that {@link ClientFlowHandler} names, if the flow is a client's.
-	 */
+	/** A value of the client's authorization request; see {@link ClientFlowHandler}. */
 	public @Nullable String clientParameter(String name) {
 		Map<String, String> client = client();
 		return (client != null) ? client.get(name) : null;
+	}
+
+	/**
+	 * The shortest {@code max_age} that the client or the URL asked for; zero for
+	 * {@code prompt=login}.
+	 */
+	Optional<Duration> maxAge() {
+		Map<String, String> parameters = this.request.parameters();
+		if (List.of(parameters.getOrDefault("prompt", "").split(" ", -1)).contains("login")
+				|| clientParameter(ClientFlowHandler.FORCE_LOGIN) != null) {
+			return Optional.of(Duration.ZERO);
+		}
+		return Stream.of(clientParameter(ClientFlowHandler.MAX_AGE), parameters.get("max_age"))
+			.filter((seconds) -> seconds != null && seconds.matches("\\d{1,18}"))
+			.map(Long::valueOf)
+			.min(Comparator.naturalOrder())
+			.map(Duration::ofSeconds);
 	}
 
 	public void chooseLanguage(HttpServletRequest request) {
@@ -89,7 +107,7 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 				|| (client() != null && this.request.parameters().containsKey(Reauthentication.SESSION_PARAMETER));
 	}
 
-	/** Why a client's flow needs a new sign-in to one account, if it does. */
+	/** The reason why a client's flow must re-authenticate one account, if it must. */
 	public Optional<String> clientReauthenticationReason() {
 		// The person has chosen "Use another account".
 		if (this.request.parameters().getOrDefault("prompt", "").contains("select_account")) {
@@ -131,27 +149,27 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	}
 
 	/**
-	 * The visitor chose this provider, or null for the chooser, so nothing that another
-	 * one decided may carry over.
+	 * Switches to a provider, or to the chooser for null, and drops the previous
+	 * provider's state.
 	 */
 	public FlowState choosing(@Nullable String name) {
 		return Objects.equals(name, provider()) ? this : startedBy(this.sessionId, false).with(ProviderState.of(name));
 	}
 
 	/**
-	 * This flow in the hands of the gate at that route. A browser that did not begin it
-	 * gets a copy of its own.
+	 * This flow, waiting at the sign-in step with that route. A browser that did not
+	 * begin it gets a new flow.
 	 */
 	FlowState waitingAt(String route, boolean sameBrowser) {
 		return (sameBrowser ? startedBy(this.sessionId, false) : create(client()).with(this.request))
-			.with(ProviderState.of(route.substring(1)).with(GATE, route));
+			.with(ProviderState.of(route.substring(1)).with(STEP_ROUTE, route));
 	}
 
 	/**
-	 * Present while it waits at a gate. Going Back then leads there, and undoes nothing.
+	 * Present while the flow waits at a sign-in step. Earlier pages then redirect there.
 	 */
 	public Optional<String> stepUrl(Site site) {
-		return Optional.ofNullable(this.providerState.values().get(GATE))
+		return Optional.ofNullable(this.providerState.values().get(STEP_ROUTE))
 			.map((route) -> Urls.withQuery(site.route(route), "flow", this.id));
 	}
 

@@ -22,8 +22,9 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a step that must not run twice leaves its answer for a minute, on any node. An
- * entry is sealed under the request's own fields, so the store alone cannot open it.
+ * Stores a request's response for a minute, for its duplicates on any node. An entry is
+ * encrypted under the request's own fields, so the store's contents alone do not reveal
+ * it.
  */
 public final class IdempotencyStore {
 
@@ -36,7 +37,7 @@ public final class IdempotencyStore {
 
 	private static final Duration POLL = Duration.ofMillis(40);
 
-	/** Starts the entry of a step that is still running. No sealed text has a space. */
+	/** Prefixes the entry of a request in progress. No encrypted value has a space. */
 	private static final String RUNNING = "running ";
 
 	private final String node = RUNNING + Bytes.randomText(9);
@@ -64,12 +65,12 @@ public final class IdempotencyStore {
 	}
 
 	private boolean isRunning(@Nullable String entry) {
-		// A claim of ours that could not be released holds nobody up.
+		// A claim that this node failed to release must not block later requests.
 		return entry != null && entry.startsWith(RUNNING)
 				&& (!entry.startsWith(this.node) || this.runningHere.contains(entry));
 	}
 
-	/** The entry for one request and its repeats. */
+	/** The entry for one request and its duplicates. */
 	final class Slot {
 
 		private final AuthStore store = IdempotencyStore.this.store;
@@ -87,12 +88,14 @@ public final class IdempotencyStore {
 			this.purpose = "step answer " + request;
 		}
 
-		/** The answer to an earlier request, waiting for it if that is still running. */
+		/**
+		 * The response to an earlier request, after waiting for it if it is in progress.
+		 */
 		<T> Optional<T> await(Class<T> type) {
 			long deadline = System.nanoTime() + MAX_WAIT.toNanos();
 			this.seen = this.store.get(this.key).orElse(null);
-			// A claim of ours that is no longer running may have left its answer just
-			// now.
+			// A request on this node may have stored its response since the entry was
+			// read.
 			while (isRunning(this.seen) || (this.seen != null && this.seen.startsWith(RUNNING) && hasChanged())) {
 				if (System.nanoTime() - deadline > 0 || Thread.currentThread().isInterrupted()) {
 					throw new RateLimitException(ErrorCodes.UNAVAILABLE, "wait for the first request",
@@ -132,7 +135,7 @@ public final class IdempotencyStore {
 			}
 		}
 
-		/** Ends the claim. With no answer, a repeat runs the step for itself. */
+		/** Releases the claim. Without a response, a duplicate does the work itself. */
 		void release(@Nullable Object answer) {
 			String mine = Objects.requireNonNull(this.claim);
 			try {
@@ -145,7 +148,7 @@ public final class IdempotencyStore {
 				}
 			}
 			catch (StoreUnavailableException ex) {
-				// The step itself is done, and its answer must still go out.
+				// The work is done, so its response must still be sent.
 				logger.warn("A step's answer was not kept for a repeat: " + LogText.of(ex.getMessage()));
 			}
 			finally {

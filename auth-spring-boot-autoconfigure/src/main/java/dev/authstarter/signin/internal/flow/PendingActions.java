@@ -6,12 +6,13 @@ import java.util.Optional;
 import dev.authstarter.internal.Bytes;
 
 /**
- * Keeps what a person asked for while they re-authenticate. It waits in a flow's cookie,
- * so no link can start it in another browser, and it resumes only for the same subject.
+ * Keeps a requested action while the user re-authenticates. It is held in a flow's
+ * cookie, so no link can start it in another browser, and it resumes only for the same
+ * subject.
  */
 public final class PendingActions {
 
-	/** No provider can have this name, so no provider takes the flow for its own. */
+	/** Not a valid provider name, so no provider can continue this flow. */
 	private static final String NO_PROVIDER = "#pending";
 
 	private static final String SUBJECT = "#subject";

@@ -14,12 +14,12 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of a flow that belongs to the provider that has it.
+ * The part of a flow that belongs to its current provider.
  *
  * @param provider null while the flow waits at the chooser
- * @param routed whether another provider handed it over, which also gave the tenant and
- * the domains
- * @param values the provider's own
+ * @param routed whether another provider handed it off, which also set the tenant and the
+ * domains
+ * @param values the provider's own values
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public record ProviderState(@Nullable String provider, @JsonSetter(nulls = Nulls.AS_EMPTY) boolean routed,
@@ -69,7 +69,7 @@ public record ProviderState(@Nullable String provider, @JsonSetter(nulls = Nulls
 
 	@Override
 	public String toString() {
-		return "Turn[" + this.provider + "]";
+		return "ProviderState[" + this.provider + "]";
 	}
 
 }

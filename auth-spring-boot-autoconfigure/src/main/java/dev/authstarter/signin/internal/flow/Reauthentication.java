@@ -11,13 +11,12 @@ import dev.authstarter.signin.internal.Reply;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Marks a flow in which the holder of a live session confirms who they are.
+ * Marks a flow in which a signed-in user authenticates again.
  *
- * @param identity a digest of the identity that began the session. It is set only if a
- * new sign-in of the same person may give another subject, as it may for a hash of the
- * record, or for a client
- * @param reason the end of the text key that says why the person is asked
- * @param providers those that the page offers
+ * @param identity a digest of the identity that began the session. It is set only if the
+ * same user may get another subject, as with a hashed record or a client's session
+ * @param reason the last part of the message key that explains the request
+ * @param providers the providers that the page offers
  * @param cancelTo where Cancel leads
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -33,9 +32,7 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	/** In a sign-in URL: where Cancel leads. */
 	public static final String CANCEL_PARAMETER = "auth_cancel";
 
-	/**
-	 * In a client's request to its issuer: the session whose holder must sign in again.
-	 */
+	/** In a client's authorization request: the session whose user must sign in again. */
 	public static final String SESSION_PARAMETER = "auth_session";
 
 	/**
@@ -44,10 +41,10 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	 */
 	public static final String LINK_PARAMETER = "auth_link";
 
-	/** The reason where no feature has a better one. */
+	/** The default reason. */
 	public static final String STEP_UP = "step-up";
 
-	/** The {@code action} that gives up. */
+	/** The {@code action} that cancels. */
 	public static final String CANCEL = "cancel";
 
 	/** The {@code action} that begins a plain sign-in, which resumes nothing. */
@@ -68,7 +65,7 @@ public record Reauthentication(String subject, @Nullable String identity, String
 		return Bytes.digest(provider + " " + subject);
 	}
 
-	boolean isMetBy(String signedIn, Identity proven) {
+	public boolean isMetBy(String signedIn, Identity proven) {
 		return this.subject.equals(signedIn) || digestOf(proven.provider(), proven.subject()).equals(this.identity);
 	}
 

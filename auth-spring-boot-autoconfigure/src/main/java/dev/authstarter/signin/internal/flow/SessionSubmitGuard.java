@@ -25,8 +25,8 @@ public final class SessionSubmitGuard {
 	}
 
 	/**
-	 * Runs the action, unless this is a second press on a built-in page. Then the first
-	 * one's answer is given.
+	 * Runs the action. A duplicate submit of a built-in form gets the first response
+	 * instead.
 	 */
 	public Reply once(String sessionId, RouteRequest routeRequest, Supplier<Reply> action) {
 		HttpServletRequest request = routeRequest.request();
@@ -61,7 +61,10 @@ public final class SessionSubmitGuard {
 		}
 	}
 
-	/** The first press's answer alone, for a session that has ended since. */
+	/**
+	 * The response to the original request, for a duplicate whose session has ended
+	 * since.
+	 */
 	public Optional<Reply> findPreviousReply(String sessionId, RouteRequest routeRequest) {
 		return Requests.field(routeRequest.request(), DuplicateSubmitGuard.FORM_FIELD)
 			.flatMap((form) -> slot(sessionId, routeRequest.request()).await(CachedResponse.class))

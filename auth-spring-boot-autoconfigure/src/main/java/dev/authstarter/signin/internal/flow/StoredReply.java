@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.ResponseEntity;
 
-/** A {@link Reply} as plain data, to be given again later. */
+/** A {@link Reply} in a form that can be stored as JSON. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record StoredReply(int status, @Nullable String redirect, @Nullable String page,
 		@Nullable Map<String, Object> model, @Nullable Map<String, List<String>> headers, @Nullable String body) {
 
 	/**
-	 * Empty if it holds an object of the application's, which would not come back the
-	 * same.
+	 * Empty if the reply holds an object of the application's, which JSON could not
+	 * restore.
 	 */
 	public static Optional<StoredReply> of(Reply reply) {
 		if (reply instanceof Reply.Redirect redirect) {
@@ -65,7 +65,7 @@ public record StoredReply(int status, @Nullable String redirect, @Nullable Strin
 
 	@Override
 	public String toString() {
-		return "KeptReply[hidden]";
+		return "StoredReply[hidden]";
 	}
 
 }

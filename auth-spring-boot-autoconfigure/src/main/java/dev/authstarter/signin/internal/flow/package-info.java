@@ -1,6 +1,4 @@
-/**
- * A flow's state, its cookies, and what it remembers of a press.
- */
+/** A flow's state, its cookies, and the guard against duplicate submits. */
 @NullMarked
 package dev.authstarter.signin.internal.flow;
 

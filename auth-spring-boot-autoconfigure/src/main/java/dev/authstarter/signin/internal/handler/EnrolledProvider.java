@@ -1,8 +1,6 @@
 package dev.authstarter.signin.internal.handler;
 
-/**
- * A provider that knows for itself which accounts can use it, as that of passkeys does.
- */
+/** A provider that knows which accounts can use it, as the passkey provider does. */
 public interface EnrolledProvider {
 
 	boolean isAvailableTo(String subject);

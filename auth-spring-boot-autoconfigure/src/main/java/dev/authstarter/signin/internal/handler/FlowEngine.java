@@ -14,6 +14,7 @@ import dev.authstarter.signin.internal.completion.SignInStepChain;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.DuplicateSubmitGuard;
 import dev.authstarter.signin.internal.flow.FlowCookies;
+import dev.authstarter.signin.internal.flow.FlowServices;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.IdempotencyStore;
 import dev.authstarter.token.internal.Sealer;
@@ -23,14 +24,17 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one request of a flow, once however often it is sent, and turns a failure into an
- * answer.
+ * Runs one request of a flow, with the CSRF check, the duplicate-submit guard, error
+ * handling and Post/Redirect/Get.
  */
 public final class FlowEngine {
 
 	private static final Log logger = LogFactory.getLog(FlowEngine.class);
 
-	/** How often a request gives way to an identical one, before it runs regardless. */
+	/**
+	 * How often a request restarts because of a concurrent duplicate before it runs
+	 * regardless.
+	 */
 	private static final int MAX_ROUNDS = 3;
 
 	private final FlowCookies cookies;
@@ -41,22 +45,25 @@ public final class FlowEngine {
 
 	private final FlowFailureHandler failures;
 
+	private final FlowServices services;
+
 	final Site site;
 
 	final Sealer sealer;
 
-	public FlowEngine(FlowCookies cookies, IdempotencyStore idempotency, FlowFailureHandler failures, Site site,
-			Sealer sealer) {
+	public FlowEngine(FlowCookies cookies, IdempotencyStore idempotency, FlowFailureHandler failures,
+			FlowServices services) {
 		this.cookies = cookies;
 		this.idempotency = idempotency;
-		this.pages = new PostRedirectGet(sealer);
+		this.pages = new PostRedirectGet(services.sealer());
 		this.failures = failures;
-		this.site = site;
-		this.sealer = sealer;
+		this.services = services;
+		this.site = services.site();
+		this.sealer = services.sealer();
 	}
 
 	/**
-	 * @param name whose step it is, for the log and events
+	 * @param name the provider or step, for the log and events
 	 * @param route its path below the base path
 	 */
 	Reply serve(String name, String route, RouteRequest routeRequest, Function<Exchange, Reply> step) {
@@ -65,21 +72,21 @@ public final class FlowEngine {
 				return serve(new Exchange(name, route, routeRequest), round < MAX_ROUNDS, step);
 			}
 			catch (DuplicateSubmitGuard.ConcurrentDuplicateException ex) {
-				logger.debug("A request gave way to an identical one");
+				logger.debug("A request was restarted because of a concurrent duplicate");
 			}
 		}
 	}
 
-	/** For a request to one of the application's own routes. */
+	/** Gives access to the browser's flows outside {@link #serve}. */
 	Exchange open(RouteRequest routeRequest) {
 		return new Exchange("", "", routeRequest);
 	}
 
-	private Reply serve(Exchange exchange, boolean givesWay, Function<Exchange, Reply> step) {
+	private Reply serve(Exchange exchange, boolean mayRestart, Function<Exchange, Reply> step) {
 		Reply reply = null;
 		try {
 			reply = PostRedirectGet.isAskedFor(exchange.request)
-					? this.pages.show(exchange.request, exchange.jar, this.site) : decide(exchange, givesWay, step);
+					? this.pages.show(exchange.request, exchange.jar, this.site) : decide(exchange, mayRestart, step);
 		}
 		catch (DuplicateSubmitGuard.ConcurrentDuplicateException ex) {
 			throw ex;
@@ -97,20 +104,20 @@ public final class FlowEngine {
 		if (!Requests.isPost(exchange.request) && (!exchange.submitGuard.hadEffect() || exchange.isCallback())) {
 			return reply;
 		}
-		FlowState goesOn = (reply instanceof Reply.View view && view.model().get("flow") instanceof String id)
+		FlowState continuing = (reply instanceof Reply.View view && view.model().get("flow") instanceof String id)
 				? exchange.jar.current(id).orElse(null) : null;
-		return this.pages.behindRedirect(reply, this.site.route(exchange.route), goesOn, exchange.request);
+		return this.pages.behindRedirect(reply, this.site.route(exchange.route), continuing, exchange.request);
 	}
 
-	private static Reply decide(Exchange exchange, boolean givesWay, Function<Exchange, Reply> step) {
-		// A provider's callback is guarded by its state instead.
+	private static Reply decide(Exchange exchange, boolean mayRestart, Function<Exchange, Reply> step) {
+		// A callback is protected against CSRF by its state parameter instead.
 		if (!exchange.isCallback()) {
 			exchange.refuseForeignPost();
 		}
-		Optional<Reply> earlier = exchange.selector
-			.duplicateScope(exchange.isCallback(), exchange.routeRequest.foreign())
-			.filter((any) -> givesWay)
-			.flatMap(exchange.submitGuard::findPreviousReply);
+		Optional<Reply> earlier = mayRestart
+				? exchange.selector.duplicateScope(exchange.isCallback(), exchange.routeRequest.foreign())
+					.flatMap(exchange.submitGuard::findPreviousReply)
+				: Optional.empty();
 		try {
 			return earlier.orElseGet(() -> step.apply(exchange));
 		}
@@ -120,7 +127,7 @@ public final class FlowEngine {
 		}
 	}
 
-	/** One go at a request. */
+	/** One attempt to handle a request. */
 	final class Exchange {
 
 		final RouteRequest routeRequest;
@@ -155,8 +162,8 @@ public final class FlowEngine {
 
 		ActiveFlow activate(FlowState state, boolean sameBrowser) {
 			this.submitGuard.recordFlow(state, sameBrowser);
-			this.flow = new ActiveFlow(state, this.routeRequest, sameBrowser, this.submitGuard, FlowEngine.this.site,
-					FlowEngine.this.sealer);
+			this.flow = new ActiveFlow(state, this.routeRequest, sameBrowser, this.submitGuard,
+					FlowEngine.this.services);
 			return this.flow;
 		}
 
@@ -170,7 +177,10 @@ public final class FlowEngine {
 			return progress.reply();
 		}
 
-		/** Reports the error on a page where the visitor may try again. */
+		/**
+		 * Publishes the failure event for a page that shows an error and lets the user
+		 * try again.
+		 */
 		void publishFailure(Outcome outcome, String provider) {
 			if (outcome instanceof Reply.View view && view.model().get("error") instanceof String code) {
 				this.submitGuard.restartIfDuplicate();

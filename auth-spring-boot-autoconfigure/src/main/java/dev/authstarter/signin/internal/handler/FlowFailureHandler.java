@@ -32,17 +32,14 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.security.web.firewall.RequestRejectedException;
 
 /**
- * Turns whatever ended a flow into one log line, one event, and a page or an error for
- * the client.
+ * Turns an exception in a flow into one log line, one event, and an error page or OAuth
+ * error.
  */
 public final class FlowFailureHandler {
 
 	private static final Log logger = LogFactory.getLog(FlowFailureHandler.class);
 
-	/** These leave the flow as it was, so the same request can be made again. */
-	private static final Set<String> TRANSIENT = Set.of(ErrorCodes.UNAVAILABLE, ErrorCodes.TOO_MANY_REQUESTS);
-
-	/** What Back or a second press meets once the flow has ended. */
+	/** The errors that Back or a duplicate submit causes after the flow has ended. */
 	private static final Set<String> ALREADY_ENDED = Set.of(ErrorCodes.FLOW_MISSING, ErrorCodes.STATE_MISMATCH,
 			ErrorCodes.INVALID_LINK);
 
@@ -80,12 +77,12 @@ public final class FlowFailureHandler {
 		if (state == null) {
 			return withoutFlow(page, provider, jar, request);
 		}
-		if (TRANSIENT.contains(code) && (state.linking() || jar.named(state.id()).isPresent())) {
+		if (ErrorCodes.isTransient(code) && (state.linking() || jar.named(state.id()).isPresent())) {
 			return page.with("retry", resume(state, jar));
 		}
 		if (state.reauthentication() != null
 				&& (state.client() == null || code.equals(Reauthentication.ANOTHER_ACCOUNT))) {
-			// Starting again must not turn into a sign-in that takes any account.
+			// A retry must not turn into a sign-in that accepts any account.
 			jar.save(state.choosing(null));
 			return Reauthentication.withCancelAndSwitchLinks(page, this.site, state)
 				.with("retry", Reauthentication.url(this.site, state, null));
@@ -95,7 +92,8 @@ public final class FlowFailureHandler {
 			return this.clients.get().onError(state.client(), code, (String) page.model().get("reason"));
 		}
 		if (state.linking()) {
-			// The sign-in page would make the method an account of its own.
+			// On the sign-in page, the method that was to be linked would create a second
+			// account.
 			return page.with("retry", this.redirects.resolveOrDefault(state.request().redirectTo()));
 		}
 		String retry = Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, state.request().redirectTo());
@@ -103,17 +101,16 @@ public final class FlowFailureHandler {
 	}
 
 	/**
-	 * Whether a failure that came before the flow was found is still one of the flow that
-	 * the request names.
+	 * Whether a failure before the flow was activated still belongs to the flow that the
+	 * request names.
 	 */
 	static boolean concernsFlow(RuntimeException failure) {
 		return failure instanceof StoreUnavailableException || (failure instanceof SignInException refusal
-				&& (TRANSIENT.contains(refusal.code()) || refusal.code().equals(ErrorCodes.FLOW_EXPIRED)));
+				&& (ErrorCodes.isTransient(refusal.code()) || refusal.code().equals(ErrorCodes.FLOW_EXPIRED)));
 	}
 
 	/**
-	 * A visitor who is signed in, and has begun nothing new with this provider since, is
-	 * not told of an error.
+	 * A signed-in user who has begun no new flow with this provider needs no error page.
 	 */
 	private static boolean isDone(@Nullable String provider, FlowCookies.Jar jar, HttpServletRequest request) {
 		return Requests.isNavigation(request)
@@ -132,7 +129,8 @@ public final class FlowFailureHandler {
 	private Reply withoutFlow(Reply.View page, @Nullable String provider, FlowCookies.Jar jar,
 			HttpServletRequest request) {
 		boolean forClient = FlowState.isForClient(request);
-		// A link that has expired leaves its flow behind, and with it where to end.
+		// After an expired link, the browser may still have its flow and so its redirect
+		// target.
 		Optional<FlowState> left = jar.newest((flow) -> Objects.equals(provider, flow.provider())
 				&& !jar.isExpired(flow) && (flow.client() != null) == forClient
 				&& ErrorCodes.INVALID_LINK.equals(page.model().get("error")));
@@ -149,7 +147,10 @@ public final class FlowFailureHandler {
 							.orElse(null)));
 	}
 
-	/** At the chooser, a flow would stop being one that links accounts. */
+	/**
+	 * The retry URL. A linking flow skips the chooser, where it would become a plain
+	 * sign-in.
+	 */
 	private String resume(FlowState state, FlowCookies.Jar jar) {
 		if (state.linking() && jar.named(state.id()).isEmpty()) {
 			jar.save(state);
@@ -164,7 +165,7 @@ public final class FlowFailureHandler {
 		this.events.publish(new Failed(provider, code));
 	}
 
-	/** The error page for an exception, which is logged as its kind deserves. */
+	/** Logs an exception at the level that fits it, and returns its error page. */
 	public static Reply.View page(RuntimeException failure, @Nullable String provider) {
 		String what = (provider != null) ? "Sign-in with '" + provider + "' failed" : "An auth route failed";
 		if (failure instanceof SignInException refusal) {

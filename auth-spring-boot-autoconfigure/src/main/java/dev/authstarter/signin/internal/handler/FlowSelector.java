@@ -18,7 +18,7 @@ import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.Reauthentication;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** Finds the flow that a request means, among those that its browser holds. */
+/** Selects the flow that a request belongs to, among its browser's flow cookies. */
 final class FlowSelector {
 
 	/** Values of {@code action} that make no sense at the start of a flow. */
@@ -43,7 +43,7 @@ final class FlowSelector {
 			.flatMap(RequestSession::sessionOrThrow);
 	}
 
-	/** The flow that a page or form goes on with; empty if it begins a new one. */
+	/** The flow that a page or form continues; empty if the request begins a new one. */
 	Optional<FlowState> forStep(String step, boolean signedIn) {
 		Optional<String> named = Requests.field(this.request, "flow");
 		if (named.isPresent()) {
@@ -57,20 +57,20 @@ final class FlowSelector {
 			return Optional.empty();
 		}
 
-		// A flow that has left for the provider's site belongs to another tab.
+		// A flow that waits for a provider's callback belongs to another tab.
 		Optional<FlowState> ours = (post || !step.equals("authorize"))
 				? this.jar.newest((flow) -> belongsToProvider(flow) && isLive(flow)
 						&& !flow.providerState().awaitsCallback() && (signedIn || !flow.linking()))
 				: Optional.empty();
 		return ours.or(() -> this.jar.newest((flow) -> flow.provider() == null && isLive(flow)))
-			// A signed-in user's own form asks to add a sign-in method, whatever lies
-			// about.
+			// A form posted by a signed-in user links a sign-in method, whatever older
+			// flows exist.
 			.filter((flow) -> !(post && signedIn) || flow.client() != null);
 	}
 
 	/**
-	 * The same for a {@link AutofillProvider} provider, which begins a new flow if the
-	 * named one is long gone.
+	 * The same for an {@link AutofillProvider}, which begins a new flow if the named one
+	 * is gone.
 	 */
 	Optional<FlowState> forAutofill() {
 		Optional<String> named = Requests.field(this.request, "flow");
@@ -81,11 +81,11 @@ final class FlowSelector {
 			}
 			return found;
 		}
-		return this.jar.newest((flow) -> (belongsToProvider(flow) || flow.provider() == null) && isLive(flow))
-			.filter((any) -> Requests.field(this.request, RedirectTargets.PARAMETER).isEmpty());
+		return Requests.field(this.request, RedirectTargets.PARAMETER).isPresent() ? Optional.empty()
+				: this.jar.newest((flow) -> (belongsToProvider(flow) || flow.provider() == null) && isLive(flow));
 	}
 
-	/** The flow that a gate's page or form goes on with. */
+	/** The flow that a sign-in step's page or form continues. */
 	Optional<FlowState> waitingAtStep(Site site) {
 		Optional<String> named = Requests.field(this.request, "flow");
 		return this.jar.newest((flow) -> flow.stepUrl(site).isPresent()
@@ -97,27 +97,22 @@ final class FlowSelector {
 		return this.jar.newest((flow) -> belongsToProvider(flow) && flow.providerState().matchesCallback(this.request));
 	}
 
-	/**
-	 * The flow of a provider that promised no {@code state}, for a request that our own
-	 * page made.
-	 */
+	/** The flow of a provider that uses no {@code state}, for a same-site request. */
 	Optional<FlowState> withoutState() {
 		Optional<String> named = Requests.field(this.request, "flow");
 		return this.jar.newest((flow) -> belongsToProvider(flow) && named.map(flow.id()::equals).orElse(true))
 			.filter((flow) -> !flow.providerState().awaitsCallback() && this.request.getParameter("state") == null);
 	}
 
-	/**
-	 * The flow that a request names or answers, for one that failed before it got that
-	 * far.
-	 */
+	/** The flow that a failed request names by {@code flow} or {@code state}. */
 	Optional<FlowState> referenced() {
 		return Requests.field(this.request, "flow").flatMap(this.jar::named).or(this::matchingCallback);
 	}
 
 	/**
-	 * What a repeat of this request has in common with it, beside its fields. Empty if it
-	 * can have no effect, or if nothing would tell its repeat from a stranger's request.
+	 * What a duplicate of this request shares with it besides its fields. Empty if the
+	 * request can have no effect, or if its duplicate could not be told from another
+	 * user's request.
 	 */
 	Optional<String> duplicateScope(boolean callback, boolean foreign) {
 		boolean post = Requests.isPost(this.request);
@@ -147,9 +142,7 @@ final class FlowSelector {
 		return this.provider.equals(flow.provider());
 	}
 
-	/**
-	 * A re-authentication that was left behind must not catch the next person's sign-in.
-	 */
+	/** An abandoned re-authentication must not capture the next user's sign-in. */
 	private boolean isLive(FlowState flow) {
 		Reauthentication expected = flow.reauthentication();
 		return !this.jar.isExpired(flow) && (expected == null || flow.client() != null

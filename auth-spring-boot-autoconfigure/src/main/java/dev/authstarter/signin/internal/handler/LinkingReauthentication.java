@@ -17,10 +17,7 @@ import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.http.HttpHeaders;
 
-/**
- * Holds back a request to add a sign-in method until its session has re-authenticated,
- * and then resumes it.
- */
+/** Defers a request to link a sign-in method until its session has re-authenticated. */
 final class LinkingReauthentication {
 
 	private static final String PROVIDER = "provider";
@@ -41,7 +38,10 @@ final class LinkingReauthentication {
 		return this.rule.permits(session.id());
 	}
 
-	/** A script is sent back to its page, and repeats its request itself. */
+	/**
+	 * After a script's request the browser returns to its page, and the script repeats
+	 * the request.
+	 */
 	Reply postpone(VerifiedSession<?> session, Provider provider, String step, FlowEngine.Exchange exchange) {
 		HttpServletRequest request = exchange.request;
 		Optional<String> target = this.redirects.requested(request);
@@ -63,14 +63,17 @@ final class LinkingReauthentication {
 		return this.rule.ask(session.id(), request, Urls.withQuery(resume, "flow", pending.id()), page);
 	}
 
-	/** Whether this session may now go on with what {@link #postpone} kept. */
+	/** Whether this session may now continue the request that {@link #postpone} saved. */
 	boolean resumes(FlowState pending, VerifiedSession<?> session, Provider provider) {
 		return PendingActions.valuesFor(session.subject(), pending)
 			.filter((values) -> provider.name().equals(values.get(PROVIDER)))
 			.isPresent() && isPermitted(session);
 	}
 
-	/** It must not go on as a plain sign-in, which could make a second account. */
+	/**
+	 * The request must not continue as a plain sign-in, which could create a second
+	 * account.
+	 */
 	Reply abandon(FlowState pending, FlowEngine.Exchange exchange) {
 		exchange.jar.remove(pending);
 		return new Reply.Redirect(this.redirects.resolveOrDefault(pending.request().redirectTo()));

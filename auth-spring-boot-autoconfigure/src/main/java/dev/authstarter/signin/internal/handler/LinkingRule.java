@@ -10,9 +10,9 @@ public interface LinkingRule {
 	boolean permits(String sessionId);
 
 	/**
-	 * The answer that asks the session's holder to re-authenticate.
+	 * The response that asks the user to re-authenticate.
 	 * @param returnTo where the browser goes afterwards
-	 * @param cancelTo where it goes if they decline
+	 * @param cancelTo where it goes if they cancel
 	 */
 	Reply ask(String sessionId, HttpServletRequest request, @Nullable String returnTo, @Nullable String cancelTo);
 

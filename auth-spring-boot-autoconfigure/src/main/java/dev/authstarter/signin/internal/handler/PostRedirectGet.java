@@ -20,23 +20,27 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the page that answers a browser's form a URL of its own, so that Back and reload
- * show it again and post nothing. The page travels in that URL, sealed. Programs get it
- * directly.
+ * Redirects a browser after a form, so that Back and reload do not post it again. The
+ * page's model travels in the URL, encrypted. Other clients get the page directly.
  */
 final class PostRedirectGet {
 
 	private static final String PURPOSE = "shown page";
 
-	/** Pages that pass the browser on at once, and are not kept in its history. */
-	private static final Set<String> PASSING = Set.of("repost", "continue");
+	/**
+	 * Pages that redirect or submit at once, and are not kept in the browser's history.
+	 */
+	private static final Set<String> INTERSTITIAL_PAGES = Set.of("repost", "continue");
 
 	/** With the flow's cookie, it must fit in a proxy's 4 KB buffer for headers. */
 	private static final int MAX_URL_LENGTH = 1500;
 
 	private static final String CODES = "recoveryCodes";
 
-	/** In a flow whose page of recovery codes has been opened, or left. */
+	/**
+	 * The flow value that tells whether the page of recovery codes has been opened or
+	 * left.
+	 */
 	private static final String CODES_PAGE = "#codes";
 
 	private static final String OPEN = "open";
@@ -50,12 +54,12 @@ final class PostRedirectGet {
 	}
 
 	/**
-	 * A redirect to the page, or the reply itself where that is not needed or not
-	 * possible.
-	 * @param flow the flow that goes on, without which the page is not shown again
+	 * A redirect to the page, or the reply itself where a redirect is not needed or too
+	 * long.
+	 * @param flow the flow that the page needs in order to be shown again
 	 */
 	Reply behindRedirect(Reply reply, String route, @Nullable FlowState flow, HttpServletRequest request) {
-		if (!(reply instanceof Reply.View view) || PASSING.contains(view.name())
+		if (!(reply instanceof Reply.View view) || INTERSTITIAL_PAGES.contains(view.name())
 				|| !Requests.isBrowserNavigation(request)) {
 			return reply;
 		}
@@ -69,14 +73,17 @@ final class PostRedirectGet {
 			.orElse(reply);
 	}
 
-	/** Where to go from this page once its flow is over. */
+	/** Adds where to go if this page is opened after its flow has ended. */
 	private static String withTarget(String url, @Nullable FlowState flow) {
 		String longer = Urls.withQuery(url, RedirectTargets.PARAMETER,
 				(flow != null) ? flow.request().redirectTo() : null);
 		return (longer.length() <= MAX_URL_LENGTH) ? longer : url;
 	}
 
-	/** Called for each request at a gate, so that Back does not show the codes again. */
+	/**
+	 * Called for each request at a step, so that Back does not show the recovery codes
+	 * again.
+	 */
 	static void noteProgress(Reply reply, ActiveFlow flow) {
 		if (reply instanceof Reply.View view && view.model().containsKey(CODES)) {
 			flow.remove(CODES_PAGE);

@@ -22,7 +22,7 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Runs the flows that an earlier sign-in finishes, with no provider. */
+/** Runs the flows that single sign-on completes without a provider. */
 public final class PreviousAuthenticationHandler {
 
 	private static final Log logger = LogFactory.getLog(PreviousAuthenticationHandler.class);
@@ -44,37 +44,38 @@ public final class PreviousAuthenticationHandler {
 	}
 
 	/**
-	 * Answers a client's checked request. Empty if the person must sign in after all.
+	 * Answers a validated authorization request. Empty if the user must sign in after
+	 * all.
 	 * @param silent whether to throw {@link PageRequiredException} in place of any page
 	 */
-	public Optional<Reply> forClient(PreviousAuthentication earlier, boolean silent, RouteRequest routeRequest,
+	public Optional<Reply> forClient(PreviousAuthentication previous, boolean silent, RouteRequest routeRequest,
 			Map<String, String> clientRequest, Map<String, String> parameters) {
 		FlowEngine.Exchange exchange = this.engine.open(routeRequest);
 		FlowState state = FlowState.create(clientRequest);
 		try {
-			return recall(earlier, silent, with(state, parameters), exchange);
+			return complete(previous, silent, with(state, parameters), exchange);
 		}
 		catch (PageRequiredException | StoreUnavailableException ex) {
 			throw ex;
 		}
 		catch (RuntimeException ex) {
-			return Optional.of(this.failures.reply(ex, earlier.provider(), state, exchange.jar, exchange.request));
+			return Optional.of(this.failures.reply(ex, previous.provider(), state, exchange.jar, exchange.request));
 		}
 	}
 
 	/**
-	 * Signs in to the application itself. Somebody whom it refuses gets the chooser,
-	 * since they may have another account.
+	 * Signs in to the application itself. A refused user gets the chooser, since they may
+	 * have another account.
 	 */
-	public Optional<Reply> forApplication(PreviousAuthentication earlier, RouteRequest routeRequest) {
+	public Optional<Reply> forApplication(PreviousAuthentication previous, RouteRequest routeRequest) {
 		FlowEngine.Exchange exchange = this.engine.open(routeRequest);
 		Optional<String> target = this.redirects.requested(exchange.request);
-		if (SignInStepHandler.detainedIn(exchange.jar, target, this.engine.site).isPresent()) {
+		if (SignInStepHandler.interceptedIn(exchange.jar, target, this.engine.site).isPresent()) {
 			return Optional.empty();
 		}
 		FlowState state = FlowState.create(null);
 		try {
-			return recall(earlier, false, with(state.with(state.request().withTarget(target, exchange.request)),
+			return complete(previous, false, with(state.with(state.request().withTarget(target, exchange.request)),
 					FlowParameters.extra(exchange.request)), exchange);
 		}
 		catch (SignInException ex) {
@@ -83,7 +84,10 @@ public final class PreviousAuthenticationHandler {
 		}
 	}
 
-	/** Begins a client's flow that waits for the person's choice, and gives its id. */
+	/**
+	 * Begins a client's flow that waits for the user to confirm the account, and returns
+	 * its id.
+	 */
 	public String await(RouteRequest routeRequest, Map<String, String> clientRequest, Map<String, String> parameters) {
 		FlowState state = with(FlowState.create(clientRequest), parameters);
 		state.chooseLanguage(routeRequest.request());
@@ -92,8 +96,8 @@ public final class PreviousAuthenticationHandler {
 	}
 
 	/**
-	 * Serves the form that ends that wait, with {@code action=allow} or {@code deny}.
-	 * @param offered the sign-in that the flow's request may still use
+	 * Handles the confirmation form, with {@code action=allow} or {@code deny}.
+	 * @param offered finds the authentication that the client's request may still use
 	 */
 	public Reply resume(String route, RouteRequest routeRequest,
 			Function<Map<String, String>, Optional<PreviousAuthentication>> offered) {
@@ -107,19 +111,19 @@ public final class PreviousAuthenticationHandler {
 			}
 			ActiveFlow flow = exchange.activate(state, true);
 			exchange.jar.refuseExpired(state);
-			Optional<PreviousAuthentication> earlier = Optional.ofNullable(state.client()).flatMap(offered);
+			Optional<PreviousAuthentication> previous = Optional.ofNullable(state.client()).flatMap(offered);
 			if (!flow.field("action").orElse("allow").equals("allow")) {
 				throw new SignInException(ErrorCodes.ACCESS_DENIED, "The person did not go on");
 			}
-			earlier.ifPresent((any) -> exchange.submitGuard.finish());
-			return earlier.flatMap((found) -> recall(found, false, state.choosing(null), exchange)).orElse(chooser);
+			previous.ifPresent((any) -> exchange.submitGuard.finish());
+			return previous.flatMap((found) -> complete(found, false, state.choosing(null), exchange)).orElse(chooser);
 		});
 	}
 
-	private Optional<Reply> recall(PreviousAuthentication earlier, boolean silent, FlowState state,
+	private Optional<Reply> complete(PreviousAuthentication previous, boolean silent, FlowState state,
 			FlowEngine.Exchange exchange) {
 		ActiveFlow flow = exchange.activate(state, true);
-		return this.completion.completeFromPrevious(earlier, silent, flow)
+		return this.completion.completeFromPrevious(previous, silent, flow)
 			.map((progress) -> exchange.keepOrEnd(progress, flow));
 	}
 

@@ -21,7 +21,7 @@ import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.Reauthentication;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** Lets the visitor pick a provider, with the flow waiting meanwhile. */
+/** The page on which the user chooses a provider. */
 public final class ProviderChooser {
 
 	private final FlowCookies cookies;
@@ -66,12 +66,13 @@ public final class ProviderChooser {
 			if (named.isPresent()) {
 				state = jar.named(named.get()).orElseThrow(FlowSelector::missing);
 				jar.refuseExpired(state);
-				Optional<String> gate = state.stepUrl(this.site);
-				return gate.isPresent() ? new Reply.Redirect(gate.get()) : offer(state.choosing(null), jar, request);
+				Optional<String> step = state.stepUrl(this.site);
+				return step.isPresent() ? new Reply.Redirect(step.get()) : offer(state.choosing(null), jar, request);
 			}
-			Optional<Reply> detained = SignInStepHandler.detainedIn(jar, this.redirects.requested(request), this.site);
-			if (detained.isPresent()) {
-				return detained.get();
+			Optional<Reply> intercepted = SignInStepHandler.interceptedIn(jar, this.redirects.requested(request),
+					this.site);
+			if (intercepted.isPresent()) {
+				return intercepted.get();
 			}
 			Optional<Provider> only = preselected(request);
 			if (only.isPresent()) {
@@ -87,7 +88,7 @@ public final class ProviderChooser {
 		}
 	}
 
-	/** Begins a flow for an OAuth client whose request the issuer has checked. */
+	/** Begins a flow for a validated authorization request. */
 	public Reply showForClient(RouteRequest routeRequest, Map<String, String> clientRequest,
 			Map<String, String> parameters) {
 		FlowCookies.Jar jar = this.cookies.open(routeRequest.request(), routeRequest.response());

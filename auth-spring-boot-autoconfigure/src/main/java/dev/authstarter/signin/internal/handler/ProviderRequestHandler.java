@@ -28,7 +28,7 @@ import dev.authstarter.signin.internal.flow.Reauthentication;
 import org.springframework.util.Assert;
 
 /**
- * Finds the flow that a request to a provider means, asks the provider, and acts on the
+ * Selects the flow of a request to a provider, calls the provider, and acts on its
  * outcome.
  */
 public final class ProviderRequestHandler {
@@ -39,7 +39,7 @@ public final class ProviderRequestHandler {
 	/** Put into a flow by a provider that adds a meaningless fragment to the callback. */
 	public static final String STRAY_FRAGMENT = "#stray";
 
-	private static final int MAX_TRANSFERS = 5;
+	private static final int MAX_HAND_OFFS = 5;
 
 	private final FlowEngine engine;
 
@@ -68,10 +68,10 @@ public final class ProviderRequestHandler {
 
 	private Reply step(Provider provider, String step, FlowEngine.Exchange exchange) {
 		Optional<VerifiedSession<?>> session = exchange.selector.session();
-		boolean standby = provider instanceof AutofillProvider;
-		Optional<FlowState> existing = standby ? exchange.selector.forAutofill()
+		boolean autofill = provider instanceof AutofillProvider;
+		Optional<FlowState> existing = autofill ? exchange.selector.forAutofill()
 				: exchange.selector.forStep(step, session.isPresent());
-		boolean links = !standby && existing.isEmpty() && session.isPresent() && Requests.isPost(exchange.request);
+		boolean links = !autofill && existing.isEmpty() && session.isPresent() && Requests.isPost(exchange.request);
 		if (existing.filter(PendingActions::isPending).isPresent()) {
 			FlowState pending = existing.get();
 			links = session.filter((current) -> this.linking.resumes(pending, current, provider)).isPresent();
@@ -80,17 +80,17 @@ public final class ProviderRequestHandler {
 			}
 		}
 		else if (links && !this.linking.isPermitted(session.orElseThrow())) {
-			// The form may be the very re-authentication that was asked for, on a page of
-			// the application's.
+			// The form may be the requested re-authentication, posted from an
+			// application's page.
 			existing = exchange.selector.forStep(step, false).filter((waiting) -> awaitsSignInWith(provider, waiting));
 			if (existing.isEmpty() && this.completion.canLink()) {
 				return this.linking.postpone(session.orElseThrow(), provider, step, exchange);
 			}
 			links = false;
 		}
-		Optional<String> gate = existing.flatMap((state) -> state.stepUrl(this.engine.site));
-		if (gate.isPresent()) {
-			return new Reply.Redirect(gate.get());
+		Optional<String> stepUrl = existing.flatMap((state) -> state.stepUrl(this.engine.site));
+		if (stepUrl.isPresent()) {
+			return new Reply.Redirect(stepUrl.get());
 		}
 		ActiveFlow flow = enter(provider, existing, session.map(VerifiedSession::id),
 				links && this.completion.canLink(), exchange);
@@ -98,7 +98,7 @@ public final class ProviderRequestHandler {
 				flow, exchange);
 	}
 
-	/** A second press on the button that adds a method is no answer to the question. */
+	/** A duplicate submit of the linking form must not count as the re-authentication. */
 	private static boolean awaitsSignInWith(Provider provider, FlowState waiting) {
 		Reauthentication expected = waiting.reauthentication();
 		return (expected != null) ? expected.providers().contains(provider.name())
@@ -114,9 +114,11 @@ public final class ProviderRequestHandler {
 		ActiveFlow flow = exchange.activate(
 				state.with(state.request().withTarget(this.redirects.requested(exchange.request), exchange.request)),
 				true);
-		boolean standby = provider instanceof AutofillProvider;
-		existing.filter((any) -> !standby).ifPresent(exchange.jar::refuseExpired);
-		flow.collectParameters(standby ? Set.of("credential") : Set.of());
+		boolean autofill = provider instanceof AutofillProvider;
+		if (!autofill) {
+			existing.ifPresent(exchange.jar::refuseExpired);
+		}
+		flow.collectParameters(autofill ? Set.of("credential") : Set.of());
 		return flow;
 	}
 
@@ -153,8 +155,9 @@ public final class ProviderRequestHandler {
 	}
 
 	/**
-	 * Our own page passes on a form that came without its cookie, which is Lax on plain
-	 * http, and a fragment, which only the browser sees.
+	 * A page that posts the callback again from this site. It is needed for a cross-site
+	 * POST over plain HTTP, where the flow's cookie is Lax, and for a response in the URL
+	 * fragment.
 	 */
 	private Optional<Reply> repost(Provider provider, FlowEngine.Exchange exchange) {
 		Map<String, String> fields = Requests.fields(exchange.request);
@@ -178,9 +181,9 @@ public final class ProviderRequestHandler {
 			FlowEngine.Exchange exchange) {
 		Outcome outcome = first;
 		Provider provider = firstProvider;
-		int transfers = 0;
+		int handOffs = 0;
 		while (outcome instanceof ProviderHandOff handOff) {
-			Assert.state(++transfers <= MAX_TRANSFERS, "Providers hand this flow round in a circle");
+			Assert.state(++handOffs <= MAX_HAND_OFFS, "Providers hand this flow round in a circle");
 			provider = this.providers.require(handOff.provider());
 			flow.change((state) -> state.with(state.providerState().after(handOff)));
 			outcome = provider.authorize(flow);
@@ -193,11 +196,12 @@ public final class ProviderRequestHandler {
 			return (stray && reply instanceof Reply.Redirect redirect && !redirect.url().contains("#"))
 					? new Reply.Redirect(redirect.url() + "#") : reply;
 		}
+		Assert.state(outcome instanceof Reply, "A provider cannot return Outcome.proceed(), which is for a SignInStep");
 		exchange.publishFailure(outcome, provider.name());
 		if (flow.isToBeSaved()) {
 			exchange.jar.save(flow.state());
 		}
-		return (outcome instanceof Reply.View view) ? page(view, provider, (transfers > 0) ? "authorize" : step, flow)
+		return (outcome instanceof Reply.View view) ? page(view, provider, (handOffs > 0) ? "authorize" : step, flow)
 				: (Reply) outcome;
 	}
 

@@ -9,6 +9,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.SessionReplacementGuard;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.completion.PendingSignInRepository;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.completion.SignInStepChain;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
@@ -18,23 +19,27 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * Runs the requests of a flow that waits at a gate, and begins those flows that start at
- * one.
+ * Handles the requests of a flow that waits at a sign-in step, and begins the flows of
+ * step-ups and intercepted replacements.
  */
 public final class SignInStepHandler implements SessionReplacementGuard {
 
-	/** Marks the flow of a session that {@code replace} could not issue. */
-	private static final String DETAINED = "#detained";
+	/** Marks the flow of a session from {@code replace} that must pass a step first. */
+	private static final String INTERCEPTED = "#detained";
 
 	private final FlowEngine engine;
 
 	private final SignInStepChain steps;
 
+	private final PendingSignInRepository repository;
+
 	private final RedirectTargets redirects;
 
-	public SignInStepHandler(FlowEngine engine, SignInStepChain steps, RedirectTargets redirects) {
+	public SignInStepHandler(FlowEngine engine, SignInStepChain steps, PendingSignInRepository repository,
+			RedirectTargets redirects) {
 		this.engine = engine;
 		this.steps = steps;
+		this.repository = repository;
 		this.redirects = redirects;
 	}
 
@@ -50,8 +55,8 @@ public final class SignInStepHandler implements SessionReplacementGuard {
 			if (!route.substring(1).equals(state.provider())) {
 				return new Reply.Redirect(state.stepUrl(this.engine.site).orElseThrow());
 			}
-			Optional<String> target = this.redirects.requested(exchange.request)
-				.filter((any) -> state.providerState().values().containsKey(DETAINED));
+			Optional<String> target = state.providerState().values().containsKey(INTERCEPTED)
+					? this.redirects.requested(exchange.request) : Optional.empty();
 			ActiveFlow flow = exchange.activate(state.with(state.request().withTarget(target, exchange.request)), true);
 			exchange.jar.refuseExpired(state);
 			SignInStepChain.Progress progress = this.steps.resume(flow);
@@ -64,58 +69,59 @@ public final class SignInStepHandler implements SessionReplacementGuard {
 	}
 
 	/**
-	 * Takes a live session's successor through the gates, with no provider and no
+	 * Takes an active session's replacement through the steps, without a provider or the
 	 * handler.
 	 */
-	public Reply begin(PendingSignInState successor, String route, RouteRequest routeRequest) {
+	public Reply begin(PendingSignInState replacement, String route, RouteRequest routeRequest) {
 		return this.engine.serve(route.substring(1), route, routeRequest, (exchange) -> {
 			FlowState state = FlowState.create(null);
 			ActiveFlow flow = exchange.activate(
 					state
 						.with(state.request().withTarget(this.redirects.requested(exchange.request), exchange.request)),
 					true);
-			return exchange.keepOrEnd(this.steps.enter(successor, flow), flow);
+			return exchange.keepOrEnd(this.steps.enter(replacement, flow), flow);
 		});
 	}
 
 	/**
-	 * Ends the sign-ins that wait in a browser that signs out, or whoever sits there next
-	 * could finish them.
+	 * Cancels a browser's pending sign-ins at sign-out, so that its next user cannot
+	 * complete them.
 	 */
 	public void cancelAll(HttpServletRequest request, HttpServletResponse response) {
 		FlowEngine.Exchange exchange = this.engine
 			.open(new RouteRequest(request, response, request.getLocale(), false));
 		exchange.jar.all().filter((state) -> state.stepUrl(this.engine.site).isPresent()).forEach((state) -> {
-			this.steps.discard(state);
-			// The others stay, so that their pages can say what happened.
-			if (state.providerState().values().containsKey(DETAINED)) {
+			this.repository.discard(state);
+			// Other flows keep their cookies, so that their pages can report the
+			// cancellation.
+			if (state.providerState().values().containsKey(INTERCEPTED)) {
 				exchange.jar.remove(state);
 			}
 		});
 	}
 
 	@Override
-	public Optional<Runnable> intercept(SessionRow heir, boolean onboarded, HttpServletRequest request,
+	public Optional<Runnable> intercept(SessionRow replacement, boolean onboarded, HttpServletRequest request,
 			HttpServletResponse response) {
 		FlowEngine.Exchange exchange = this.engine
 			.open(new RouteRequest(request, response, request.getLocale(), false));
 		ActiveFlow flow = exchange.activate(FlowState.create(null), true);
-		PendingSignInState pending = PendingSignInState.ofReplacement(heir, null);
+		PendingSignInState pending = PendingSignInState.ofReplacement(replacement, null);
 		return this.steps
-			.detain(onboarded ? pending.withAttribute(PendingSignInState.FIRST_FACTOR_VERIFIED, "") : pending, flow)
-			.map((park) -> () -> {
-				park.run();
-				flow.put(DETAINED, "true");
+			.intercept(onboarded ? pending.withAttribute(PendingSignInState.FIRST_FACTOR_VERIFIED, "") : pending, flow)
+			.map((save) -> () -> {
+				save.run();
+				flow.put(INTERCEPTED, "true");
 				exchange.jar.save(flow.state());
 			});
 	}
 
 	/**
-	 * The page that followed the {@code replace} has sent the browser to sign in, but
-	 * only the gate is left to pass.
+	 * After an intercepted {@code replace} the application redirects to sign-in, but only
+	 * the step is left to pass.
 	 */
-	static Optional<Reply> detainedIn(FlowCookies.Jar jar, Optional<String> target, Site site) {
-		return jar.newest((flow) -> flow.providerState().values().containsKey(DETAINED) && !jar.isExpired(flow))
+	static Optional<Reply> interceptedIn(FlowCookies.Jar jar, Optional<String> target, Site site) {
+		return jar.newest((flow) -> flow.providerState().values().containsKey(INTERCEPTED) && !jar.isExpired(flow))
 			.flatMap((flow) -> flow.stepUrl(site))
 			.map((url) -> new Reply.Redirect(Urls.withQuery(url, RedirectTargets.PARAMETER, target.orElse(null))));
 	}

@@ -5,7 +5,7 @@ import java.util.Optional;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 
-/** Lets single sign-on spare somebody the application's own sign-in. */
+/** Signs a user in to the application itself by single sign-on. */
 public interface SilentSignIn {
 
 	/** Empty if the visitor must sign in. */

@@ -13,9 +13,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * Remembers in a sealed cookie which addresses a browser has signed in to, so that a
- * stranger who uses up an address's allowance does not lock its owner out. It signs
- * nobody in.
+ * Remembers in an encrypted cookie which accounts a browser has signed in to. Known
+ * browsers have their own rate limits, so that brute-force attempts do not lock the owner
+ * out. The cookie signs nobody in.
  */
 public final class KnownBrowsers {
 
@@ -38,7 +38,14 @@ public final class KnownBrowsers {
 		return read(request).filter((known) -> known.addresses().contains(Bytes.digest(name))).map(Known::id);
 	}
 
-	void remember(List<String> names, HttpServletRequest request, HttpServletResponse response) {
+	/**
+	 * Gives this browser its own limits for the addresses and factors that it has just
+	 * proven.
+	 */
+	public void remember(List<String> names, HttpServletRequest request, HttpServletResponse response) {
+		if (names.isEmpty()) {
+			return;
+		}
 		Known known = read(request).orElseGet(() -> new Known(Bytes.randomText(9), List.of()));
 		List<String> addresses = Stream.concat(names.stream().map(Bytes::digest), known.addresses().stream())
 			.distinct()

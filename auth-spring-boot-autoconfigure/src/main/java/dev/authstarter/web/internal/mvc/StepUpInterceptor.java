@@ -41,20 +41,16 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 
 	private final PropertyResolver properties;
 
-	private final Runnable onUse;
-
 	private final boolean slice;
 
 	/**
 	 * It guards nothing until it is installed in a mapping.
-	 * @param onUse is run when the application turns out to have a {@link StepUp}
 	 * @param slice whether this is a test that ignores the settings of signing in
 	 */
-	public StepUpInterceptor(Supplier<StepUpService> stepUp, PropertyResolver properties, Runnable onUse,
-			boolean slice) {
+	public StepUpInterceptor(Supplier<StepUpService> stepUp, PropertyResolver properties, boolean slice) {
 		this.stepUp = stepUp;
 		this.properties = properties;
-		this.onUse = onUse;
+
 		this.slice = slice;
 	}
 
@@ -136,7 +132,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 			throw invalidUsage(element, "asks for a second factor, which nobody can have here",
 					"Set auth.second-factor.mode to optional or required, or add a passkey provider.");
 		}
-		this.onUse.run();
+
 	}
 
 	/**

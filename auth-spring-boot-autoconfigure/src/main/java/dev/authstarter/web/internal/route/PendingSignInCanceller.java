@@ -5,8 +5,8 @@ import java.util.function.Predicate;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
+import dev.authstarter.signin.internal.completion.PendingSignInRepository;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
-import dev.authstarter.signin.internal.completion.SignInStepChain;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
@@ -21,16 +21,16 @@ public final class PendingSignInCanceller implements SignOutParticipant {
 
 	private final FlowCookies cookies;
 
-	private final SignInStepChain signInStepChain;
+	private final PendingSignInRepository repository;
 
 	private final SignInStepHandler steps;
 
 	private final Site site;
 
-	public PendingSignInCanceller(FlowCookies cookies, SignInStepChain signInStepChain, SignInStepHandler steps,
+	public PendingSignInCanceller(FlowCookies cookies, PendingSignInRepository repository, SignInStepHandler steps,
 			Site site) {
 		this.cookies = cookies;
-		this.signInStepChain = signInStepChain;
+		this.repository = repository;
 		this.steps = steps;
 		this.site = site;
 	}
@@ -40,7 +40,7 @@ public final class PendingSignInCanceller implements SignOutParticipant {
 		FlowCookies.Jar jar = this.cookies.open(request, response);
 		return jar.all()
 			.filter((flow) -> !jar.isExpired(flow))
-			.anyMatch((flow) -> hasProviderState(flow) || this.signInStepChain.pending(flow).isPresent());
+			.anyMatch((flow) -> hasProviderState(flow) || this.repository.find(flow).isPresent());
 	}
 
 	@Override
@@ -57,8 +57,8 @@ public final class PendingSignInCanceller implements SignOutParticipant {
 	public void cancel(Predicate<PendingSignInState> chosen, HttpServletRequest request, HttpServletResponse response) {
 		this.cookies.open(request, response)
 			.all()
-			.filter((flow) -> this.signInStepChain.pending(flow).filter(chosen).isPresent())
-			.forEach(this.signInStepChain::discard);
+			.filter((flow) -> this.repository.find(flow).filter(chosen).isPresent())
+			.forEach(this.repository::discard);
 	}
 
 	/**

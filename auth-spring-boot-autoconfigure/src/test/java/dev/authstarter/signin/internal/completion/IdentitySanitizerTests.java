@@ -1,13 +1,11 @@
 package dev.authstarter.signin.internal.completion;
 
 import java.util.List;
-import java.util.function.Function;
 
 import dev.authstarter.fixtures.Scripted;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.Identity;
-import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.internal.ProviderRegistry;
@@ -19,18 +17,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 class IdentitySanitizerTests {
 
-	private final Provider provider = new Scripted("one");
-
 	@Test
 	void wildcardDomainAllowsItsSubdomainsAlone() {
-		IdentitySanitizer sanitizer = new IdentitySanitizer(new ProviderRegistry(List.of(this.provider), List.of()),
-				List.of("*@*.example.com", "*@other.example"));
-		Function<String, Identity> apply = (email) -> sanitizer
-			.apply(Identity.withSubject("ada").provenEmail(email).build(), this.provider, null);
-
-		assertThat(apply.apply("ada@eu.example.com").email()).isPresent();
+		AllowedEmails allowed = new AllowedEmails(List.of("*@*.example.com", "*@other.example"));
+		assertThat(allowed.allows("ada@eu.example.com")).isTrue();
 		for (String email : List.of("ada@example.com", "ada@notexample.com", "ada@brother.example")) {
-			assertThatExceptionOfType(SignInException.class).as(email).isThrownBy(() -> apply.apply(email));
+			assertThatExceptionOfType(SignInException.class).as(email).isThrownBy(() -> allowed.require(email));
 		}
 	}
 

@@ -4,6 +4,7 @@ import java.time.Duration;
 
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
+import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.RateLimitException;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.Test;
@@ -19,7 +20,7 @@ class IpRateLimiterTests extends ShopTests {
 		return Shop.app().properties("auth.limits.requests-per-ip=1");
 	}
 
-	private IpRateLimiter.Permit request(String address) {
+	private RateLimiter.Permit request(String address) {
 		MockHttpServletRequest request = new MockHttpServletRequest();
 		request.setRemoteAddr(address);
 		return this.app.bean(IpRateLimiter.class).request(request);
@@ -31,7 +32,7 @@ class IpRateLimiterTests extends ShopTests {
 
 	@Test
 	void lateRefundDoesNotComeOutOfTheNextWindow() {
-		IpRateLimiter.Permit slow = request("203.0.113.8");
+		RateLimiter.Permit slow = request("203.0.113.8");
 		advance(Duration.ofMinutes(15));
 		request("203.0.113.8");
 
@@ -43,7 +44,7 @@ class IpRateLimiterTests extends ShopTests {
 	@Test
 	void refusedAndRefundedAttemptsUseUpNothing() {
 		for (int i = 0; i < 12; i++) {
-			IpRateLimiter.Permit permit = request("2001:db8::1");
+			RateLimiter.Permit permit = request("2001:db8::1");
 			assertLimited("2001:db8::1");
 			permit.refund();
 		}

@@ -44,20 +44,19 @@ class LimitWritesTests extends ShopTests {
 			.properties("auth.limits.requests-per-ip=30", "auth.keys.algorithm=ES256");
 	}
 
-	private IpRateLimiter limits() {
-		return this.app.bean(IpRateLimiter.class);
+	private AccountRateLimiter limits() {
+		return this.app.bean(AccountRateLimiter.class);
 	}
 
 	Stream<Arguments> charges() {
 		return Stream.of(charge("request", 30, (flow) -> limits().request(flow.request())),
-				charge("request, then message", 5, (flow) -> limits().requestAndMessage(flow, this.address)),
-				charge("request, then password", 10, (flow) -> limits().requestAndPasswordGuess(flow, this.address)),
-				charge("request, then attempt", 5,
-						(flow) -> limits().requestAndCodeGuess(flow, this.address, "challenge")),
+				charge("request, then message", 5, (flow) -> flow.rateLimiter().message(this.address.value())),
+				charge("request, then password", 10, (flow) -> limits().passwordGuess(flow, this.address.value())),
+				charge("request, then attempt", 5, (flow) -> limits().codeGuess(flow, this.address, "challenge")),
 				charge("request and attempt, then code", 20,
-						(flow) -> limits().requestAndCodeGuess(flow, this.address, Bytes.randomText(16))),
-				charge("request before message", 30, (flow) -> limits().requestAndMessage(flow,
-						Address.ofNormalised(Bytes.randomText(9) + "@example.com"))));
+						(flow) -> limits().codeGuess(flow, this.address, Bytes.randomText(16))),
+				charge("request before message", 30,
+						(flow) -> flow.rateLimiter().message(Bytes.randomText(9) + "@example.com")));
 	}
 
 	private static Arguments charge(String name, int allowed, Consumer<Flow> charge) {
@@ -104,7 +103,7 @@ class LimitWritesTests extends ShopTests {
 
 	@Test
 	void refusalTellsWhatIsLeftOfTheWindow() {
-		script((flow) -> limits().requestAndMessage(flow, this.address));
+		script((flow) -> flow.rateLimiter().message(this.address.value()));
 		IntStream.range(0, 5).forEach((i) -> send());
 		advance(Duration.ofMinutes(5));
 		assertThat(send().header("Retry-After")).isEqualTo("600");

@@ -1,0 +1,122 @@
+package dev.authstarter.signin.internal.completion;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+
+import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.DeferredCommitProvider;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.ProviderRegistry;
+
+/**
+ * Checks that what a sign-in depends on still holds: its password or passkey, the earlier
+ * sign-in that it reuses, and the policies. A concurrent revocation cannot see a session
+ * that is not stored yet, so the checks are repeated after storing it.
+ */
+public final class SignInValidator {
+
+	private final ProviderRegistry providers;
+
+	private final SessionRepository sessions;
+
+	private final SignInPolicies policies;
+
+	private final Supplier<Optional<RememberedSignInHook>> singleSignOn;
+
+	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SignInPolicies policies,
+			Supplier<Optional<RememberedSignInHook>> singleSignOn) {
+		this.providers = providers;
+		this.sessions = sessions;
+		this.policies = policies;
+		this.singleSignOn = singleSignOn;
+	}
+
+	/** False once its provider is off, or its password or passkey has changed. */
+	boolean isStillValid(PreviousAuthentication previous) {
+		return this.providers.find(previous.identity().provider()).isPresent()
+				&& this.providers.find(previous.provider())
+					.filter((provider) -> previous.pendingChanges().isEmpty()
+							|| (provider instanceof DeferredCommitProvider deferred
+									&& deferred.isStillValid(previous.pendingChanges())))
+					.isPresent();
+	}
+
+	/**
+	 * Refusing only the session would be too late, since a pending sign-in can enroll a
+	 * factor.
+	 */
+	void validateAtStep(PendingSignInState pending) {
+		requireStillAllowed(pending);
+		DeferredCommitProvider provider = providerOf(pending).orElse(null);
+		if (provider != null && !provider.isStillValid(pending.pendingChanges())) {
+			throw new SignInException(ErrorCodes.FLOW_EXPIRED, provider.invalidation().detail());
+		}
+	}
+
+	/**
+	 * Revokes the stored session and throws, unless all checks and then {@code last}
+	 * succeed.
+	 */
+	void validateStored(PendingSignInState pending, SessionRow row, Runnable last) {
+		providerOf(pending).ifPresent((provider) -> validateCredential(provider, pending, row));
+		boolean valid = false;
+		try {
+			requireStillAllowed(pending);
+			last.run();
+			valid = true;
+		}
+		finally {
+			if (!valid) {
+				this.sessions.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.SIGNED_OUT);
+			}
+		}
+	}
+
+	private void validateCredential(DeferredCommitProvider provider, PendingSignInState pending, SessionRow row) {
+		boolean valid = false;
+		try {
+			provider.onSessionStored(pending.pendingChanges(), row.subject());
+			valid = provider.isStillValid(pending.pendingChanges());
+		}
+		finally {
+			if (!valid) {
+				this.sessions.revoke(row.id(), provider.invalidation().reason());
+			}
+		}
+		if (!valid) {
+			throw new SignInException(provider.invalidation().error(), provider.invalidation().detail());
+		}
+	}
+
+	/**
+	 * After a sign-out, the browser's next user must not continue on a page that was left
+	 * open.
+	 */
+	private void requireStillAllowed(PendingSignInState pending) {
+		String browser = pending.draft().source().browser();
+		String session = pending.attributes().getOrDefault(PendingSignInState.FROM_SESSION, "");
+		if ((browser != null
+				&& this.singleSignOn.get().filter((hook) -> !hook.isStillRemembered(pending, browser)).isPresent())
+				|| (!session.isEmpty() && this.sessions.findSnapshot(session).isEmpty())) {
+			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The remembered sign-in has ended meanwhile");
+		}
+		admit(pending);
+	}
+
+	void admit(PendingSignInState pending) {
+		if (!pending.has(PendingSignInState.RESPONSE)) {
+			this.policies.admit(pending.subject());
+		}
+	}
+
+	/** The provider of the sign-in's pending changes, if it has any. */
+	Optional<DeferredCommitProvider> providerOf(PendingSignInState pending) {
+		String name = pending.draft().source().provider();
+		return (name == null || pending.pendingChanges().isEmpty()) ? Optional.empty()
+				: Optional.of((DeferredCommitProvider) this.providers.require(name));
+	}
+
+}

@@ -1,0 +1,64 @@
+package dev.authstarter.signin.internal.flow;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.RateLimiter;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.limit.AccountRateLimiter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The public {@link RateLimiter} for one request of a flow.
+ */
+final class FlowRateLimiter implements RateLimiter {
+
+	private final Flow flow;
+
+	private final AccountRateLimiter limits;
+
+	private final BiConsumer<Flow, String> beforeSend;
+
+	private @Nullable String guessedAccount;
+
+	FlowRateLimiter(Flow flow, AccountRateLimiter limits, BiConsumer<Flow, String> beforeSend) {
+		this.flow = flow;
+		this.limits = limits;
+		this.beforeSend = beforeSend;
+	}
+
+	@Override
+	public Permit request() {
+		return this.limits.request(this.flow.request());
+	}
+
+	@Override
+	public Permit guess(String account) {
+		// No address has a space, so the name differs from every address and from other
+		// providers' accounts.
+		String name = this.flow.provider() + " "
+				+ Normalizer.normalize(account, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+		this.guessedAccount = name;
+		return this.limits.passwordGuess(this.flow, name);
+	}
+
+	@Override
+	public Permit message(String address) {
+		String recipient = Address.email(address)
+			.or(() -> Address.phone(address, null))
+			.map(Address::value)
+			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_CLAIM,
+					"The recipient is no email address or phone number"));
+		return this.limits.message(this.flow, recipient, () -> this.beforeSend.accept(this.flow, recipient));
+	}
+
+	Optional<String> guessedAccount() {
+		return Optional.ofNullable(this.guessedAccount);
+	}
+
+}

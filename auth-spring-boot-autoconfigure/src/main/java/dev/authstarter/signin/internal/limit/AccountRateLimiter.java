@@ -1,0 +1,137 @@
+package dev.authstarter.signin.internal.limit;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.RateLimiter;
+import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.RateLimitException;
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rate limits by account or address. Each attempt also counts as a request of its IP
+ * address, which its permit does not refund. A request past any limit writes nothing.
+ */
+public final class AccountRateLimiter {
+
+	private static final String PASSWORD_GUESSES = "failures-per-account";
+
+	private static final String CODE_ATTEMPTS = "attempts-per-code";
+
+	private static final int WRONG_CODES_PER_DAY = 20;
+
+	private static final Runnable NOTHING = () -> {
+	};
+
+	private final RateLimitCounters counters;
+
+	private final IpRateLimiter ips;
+
+	private final KnownBrowsers browsers;
+
+	private final LimitSettings settings;
+
+	public AccountRateLimiter(RateLimitCounters counters, IpRateLimiter ips, KnownBrowsers browsers,
+			LimitSettings settings) {
+		this.counters = counters;
+		this.ips = ips;
+		this.browsers = browsers;
+		this.settings = settings;
+	}
+
+	public RateLimiter.Permit request(HttpServletRequest request) {
+		return this.ips.request(request);
+	}
+
+	/**
+	 * @param precondition runs within the limits and before anything is counted; throws
+	 * to refuse
+	 */
+	public RateLimiter.Permit message(Flow flow, String address, Runnable precondition) {
+		return acquire(flow, limits("messages-per-address", flow, address, this.settings.messagesPerAddress(),
+				this.settings.window()), precondition, null);
+	}
+
+	public RateLimiter.Permit passwordGuess(Flow flow, String account) {
+		return acquire(flow,
+				limits(PASSWORD_GUESSES, flow, account, this.settings.failuresPerAccount(), this.settings.window()),
+				NOTHING, null);
+	}
+
+	/**
+	 * Clears the count of unknown browsers, since guesses at an old password say nothing
+	 * about a new one.
+	 */
+	public void resetPasswordGuesses(Address address) {
+		this.counters.reset(PASSWORD_GUESSES, holder(address.value(), Optional.empty()));
+	}
+
+	/**
+	 * Clears the count of this browser if it is known. The total of known browsers stays.
+	 */
+	public void resetKnownBrowserPasswordGuesses(Flow flow, Address address) {
+		Optional<String> browser = this.browsers.idFor(address.value(), flow.request());
+		if (browser.isPresent()) {
+			this.counters.reset(PASSWORD_GUESSES, holder(address.value(), browser));
+		}
+	}
+
+	/**
+	 * The daily limit spans flows, or an attacker could ask for a new code after every
+	 * few tries.
+	 */
+	public RateLimiter.Permit codeGuess(Flow flow, Address address, String challenge) {
+		return acquire(flow, dailyLimits("wrong-codes-per-day", flow, address.value()), NOTHING, challenge);
+	}
+
+	/**
+	 * @param owner whose TOTP is guessed; null for a secret that is too long to guess */
+	public RateLimiter.Permit factorGuess(Flow flow, @Nullable String owner, String challenge) {
+		return acquire(flow, (owner != null) ? dailyLimits("wrong-app-codes-per-day", flow, owner) : List.of(), NOTHING,
+				challenge);
+	}
+
+	public boolean hasCodeAttempts(String challenge) {
+		return this.counters.count(CODE_ATTEMPTS, challenge) < this.settings.attemptsPerCode();
+	}
+
+	private RateLimiter.Permit acquire(Flow flow, List<RateLimitCounters.Limit> limits, Runnable precondition,
+			@Nullable String challenge) {
+		if (challenge != null && !hasCodeAttempts(challenge)) {
+			throw RateLimitException.attemptsExhausted();
+		}
+		List<RateLimitCounters.Limit> requests = this.ips.requestLimits(flow.request());
+		this.counters.requireCapacity(requests);
+		this.counters.requireCapacity(limits);
+		precondition.run();
+		this.counters.acquire(requests);
+		// A day outlasts every code of the challenge, resent ones included.
+		if (challenge != null && this.counters.increment(CODE_ATTEMPTS, challenge, Duration.ofDays(1)) > this.settings
+			.attemptsPerCode()) {
+			throw RateLimitException.attemptsExhausted();
+		}
+		return this.counters.acquire(limits);
+	}
+
+	private List<RateLimitCounters.Limit> dailyLimits(String name, Flow flow, String account) {
+		return limits(name, flow, account, WRONG_CODES_PER_DAY, Duration.ofDays(1));
+	}
+
+	/**
+	 * Known browsers also share a limit, since anyone who once had the password can have
+	 * made many.
+	 */
+	private List<RateLimitCounters.Limit> limits(String name, Flow flow, String account, long max, Duration window) {
+		Optional<String> browser = this.browsers.idFor(account, flow.request());
+		return this.counters.limits(name, holder(account, browser), browser.map((id) -> account + " known browsers"),
+				max, window);
+	}
+
+	private static String holder(String account, Optional<String> browser) {
+		return account + " " + browser.orElse("");
+	}
+
+}
