@@ -34,8 +34,6 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.context.aot.AbstractAotProcessor;
-import org.springframework.core.SpringProperties;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
@@ -54,16 +52,10 @@ public final class AuthAutoConfiguration {
 	 */
 	@Bean
 	static BeanFactoryPostProcessor authStarterSettingsCheck(Environment environment) {
-		return (beans) -> {
-			// An ahead-of-time build does not have the secrets of production.
-			if (!SpringProperties.getFlag(AbstractAotProcessor.AOT_PROCESSING)) {
-				new SettingsCheck(environment).checkPlaceholders();
-			}
-		};
+		return (beans) -> new SettingsCheck(environment).checkValues();
 	}
 
 	@Bean
-	@Lazy(false)
 	ImportRunner authStarterImport(AuthProperties properties, BeanFactory beans) {
 		return new ImportRunner(properties, beans);
 	}

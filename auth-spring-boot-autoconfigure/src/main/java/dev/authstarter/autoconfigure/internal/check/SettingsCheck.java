@@ -5,19 +5,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
-import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
+import dev.authstarter.autoconfigure.internal.settings.SettingsHint;
 import dev.authstarter.autoconfigure.internal.settings.SettingsKey;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.issuer.internal.IssuerProperties;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanRegistrar;
 import org.springframework.beans.factory.BeanRegistry;
 import org.springframework.boot.context.properties.bind.BindException;
-import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -33,10 +30,12 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.context.aot.AbstractAotProcessor;
+import org.springframework.core.SpringProperties;
+import org.springframework.core.convert.ConverterNotFoundException;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
-import org.springframework.util.ClassUtils;
 
 /**
  * Stops start-up for what Boot's binder passes over in silence or explains badly: a
@@ -102,13 +101,8 @@ public final class SettingsCheck {
 		if (!ROOT.isAncestorOf(name)) {
 			return ROOT.equals(name);
 		}
-		String group = name.getElement(1, Form.UNIFORM);
-		if (this.environment.containsProperty(SLICE)
-				&& Set.of("providers", "issuer", "client", "messages", "store").contains(group)) {
-			return false;
-		}
 		try {
-			return name.getNumberOfElements() < 3 || !group.equals("providers")
+			return name.getNumberOfElements() < 3 || !isProviderSetting(name)
 					|| this.binder.bind(name.chop(3).append("enabled"), Bindable.of(Boolean.class)).orElse(true);
 		}
 		catch (BindException ex) {
@@ -143,10 +137,36 @@ public final class SettingsCheck {
 		}
 	}
 
-	public void checkPlaceholders() {
+	/** Rejects unresolved placeholders and values that cannot be converted. */
+	public void checkValues() {
+		// Neither an ahead-of-time build nor a test slice has the secrets of production.
+		if (SpringProperties.getFlag(AbstractAotProcessor.AOT_PROCESSING) || this.environment.containsProperty(SLICE)) {
+			return;
+		}
 		this.entries.stream()
 			.filter((entry) -> entry.file() != null && entry.key().takesValue())
 			.forEach((entry) -> checkPlaceholder(entry.key().name()));
+		AuthFeatures.load().propertiesTypes().forEach(this::checkBinding);
+	}
+
+	/**
+	 * A feature that is off has no properties bean, so {@code enabled: ture} would leave it
+	 * off without an error.
+	 */
+	private void checkBinding(Class<?> type) {
+		try {
+			Settings.bind(this.environment, type);
+		}
+		catch (BindException ex) {
+			// Converters that are beans do not exist yet.
+			if (!(ex.getCause() instanceof ConverterNotFoundException)) {
+				throw ex;
+			}
+		}
+	}
+
+	private static boolean isProviderSetting(ConfigurationPropertyName name) {
+		return name.getElement(1, Form.UNIFORM).equals("providers");
 	}
 
 	private boolean isApplicationsOwn(ConfigurationPropertyName name) {
@@ -165,7 +185,7 @@ public final class SettingsCheck {
 		if (key.depth() > 1 || key.isMisspelt()) {
 			throw new SetupException("%s is not a setting.".formatted(key.shortName()), key.corrected(3)
 				.map((nearest) -> "Did you mean %s.%s?".formatted(key.name().chop(key.depth()), nearest.setting()))
-				.orElseGet(() -> "The settings there are " + key.choices() + ".") + KEEP.formatted(key.shortName()));
+				.orElseGet(() -> "The settings there are " + members(key, "") + ".") + KEEP.formatted(key.shortName()));
 		}
 	}
 
@@ -176,27 +196,27 @@ public final class SettingsCheck {
 			throw PastedCharacters.failure(inner.lookingAt() ? name + "." + inner.group(1) : name.toString(),
 					character);
 		});
-		// Passed over, a client would become an unlisted one, which may do more.
-		Settings.require(!value.isEmpty() || key.type().toClass() != IssuerProperties.Client.class,
-				name + " has nothing under it.", "Give it redirect-uris or a secret.");
+		Optional<String> ifEmpty = key.node().hint(SettingsHint::ifEmpty);
+		if (value.isEmpty() && ifEmpty.isPresent()) {
+			throw new SetupException(name + " has nothing under it.", ifEmpty.get());
+		}
 		if (value.isEmpty() || (name.equals(ROOT) && !value.contains(":"))) {
 			return;
 		}
 		throw new SetupException(name + " is a group of settings, but has a single value.",
-				fixForGroup(key) + KEEP.formatted(name));
+				key.node().hint(SettingsHint::ifScalar).orElseGet(() -> fixForGroup(key)) + KEEP.formatted(name));
 	}
 
 	private static String fixForGroup(SettingsKey key) {
-		if (key.setting().equals("issuer")) {
-			return "To be an issuer, set auth.issuer.enabled: true. To trust one elsewhere, set auth.client.issuer to its URL.";
-		}
-		if (key.name().isLastElementIndexed() || key.type().toClass() == Map.class) {
+		if (key.name().isLastElementIndexed() || key.node().hasType(Map.class)) {
 			return "Write each name below %s as a key with a colon, and not as a list.".formatted(key.setting());
 		}
 		return "Write its settings below it, with a space after each colon: %s."
-			.formatted(Stream.of(key.choices().split(", "))
-				.map((choice) -> key.name() + "." + choice)
-				.collect(Collectors.joining(", ")));
+			.formatted(members(key, key.name() + "."));
+	}
+
+	private static String members(SettingsKey key, String prefix) {
+		return key.node().children().stream().map((child) -> prefix + child.name()).collect(Collectors.joining(", "));
 	}
 
 	/**
@@ -206,7 +226,7 @@ public final class SettingsCheck {
 	 */
 	private void checkSwitch(SettingsKey key) {
 		String value = value(key.name());
-		if (!key.inMap() && ClassUtils.resolvePrimitiveIfNecessary(key.type().toClass()) == Boolean.class
+		if (!key.inMap() && key.node().hasType(Boolean.class)
 				&& Set.of("true", "yes", "on", "1").contains(value.strip().toLowerCase(Locale.ROOT))) {
 			Settings.require(value.equalsIgnoreCase("true"), "%s is '%s'.".formatted(key.name(), value),
 					"Write true, with no space after it.");
@@ -219,7 +239,7 @@ public final class SettingsCheck {
 		}
 		PastedCharacters.pasted(value(key.name()).strip()).ifPresent((character) -> {
 			// Keys may be encrypted with it as it is, or the other side may have it too.
-			if (!key.setting().contains("secret") || key.name().getElement(1, Form.UNIFORM).equals("providers")) {
+			if (!key.setting().contains("secret") || isProviderSetting(key.name())) {
 				throw PastedCharacters.failure(key.name().toString(), character);
 			}
 			logger.warn("%s has %s, which counts as part of the secret".formatted(key.name(), character));
@@ -232,17 +252,20 @@ public final class SettingsCheck {
 
 	private void checkPlaceholder(ConfigurationPropertyName name) {
 		Matcher placeholder = Settings.PLACEHOLDER.matcher(value(name));
-		if (placeholder.find() && !isOfProviderLeftOut(name)) {
+		if (placeholder.find() && !isOfSkippedProvider(name)) {
 			throw new SetupException("%s refers to ${%s}, which is not set.".formatted(name, placeholder.group(1)),
 					"Set the environment variable or property %s.".formatted(placeholder.group(1)));
 		}
 	}
 
-	private boolean isOfProviderLeftOut(ConfigurationPropertyName name) {
-		return name.getNumberOfElements() > 3 && name.getElement(1, Form.UNIFORM).equals("providers") && this.binder
-			.bind(name.chop(3), Bindable.of(ProviderProperties.class), new SettingsBindHandler(BindHandler.DEFAULT))
-			.map((settings) -> new ProviderEntry(name.getElement(2, Form.ORIGINAL), settings).isSkipped())
-			.orElse(false);
+	/** Whether the setting belongs to an optional provider that has no client id yet. */
+	private boolean isOfSkippedProvider(ConfigurationPropertyName name) {
+		if (name.getNumberOfElements() <= 3 || !isProviderSetting(name)) {
+			return false;
+		}
+		String clientId = value(name.chop(3).append("client-id")).strip();
+		return this.binder.bind(name.chop(3).append("optional"), Bindable.of(Boolean.class)).orElse(false)
+				&& (clientId.isEmpty() || Settings.PLACEHOLDER.matcher(clientId).matches());
 	}
 
 	/**

@@ -2,11 +2,9 @@ package dev.authstarter.autoconfigure.internal.settings;
 
 import dev.authstarter.internal.ConditionProperties;
 
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.core.type.AnnotatedTypeMetadata;
-import org.springframework.util.StringUtils;
 
 /** Matches unless the application is a client, which has neither store nor keys. */
 @ConditionProperties("auth.client.issuer")
@@ -14,8 +12,7 @@ public final class OnLocalSessionsCondition implements Condition {
 
 	@Override
 	public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-		return !StringUtils
-			.hasText(Binder.get(context.getEnvironment()).bind("auth.client.issuer", String.class).orElse(""));
+		return !Settings.isClient(context.getEnvironment());
 	}
 
 }

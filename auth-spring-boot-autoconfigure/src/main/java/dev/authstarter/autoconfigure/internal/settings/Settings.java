@@ -1,6 +1,7 @@
 package dev.authstarter.autoconfigure.internal.settings;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 import dev.authstarter.internal.SetupException;
@@ -8,14 +9,57 @@ import dev.authstarter.internal.UniqueBean;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 
-/** Checks that many settings share. */
+/** Reads and validates settings. */
 public final class Settings {
 
 	public static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([\\w.-]+)}");
 
 	private Settings() {
+	}
+
+	/**
+	 * Binds a {@code @ConfigurationProperties} record where its bean is not available, as
+	 * in a condition.
+	 */
+	public static <T> T bind(Environment environment, Class<T> type) {
+		return bind(environment, prefixOf(type), type);
+	}
+
+	/** Binds a record, with its defaults if nothing is set under the name. */
+	public static <T> T bind(Environment environment, String name, Class<T> type) {
+		return Binder.get(environment)
+			.bindOrCreate(ConfigurationPropertyName.adapt(name, '.'), Bindable.of(type),
+					new SettingsBindHandler(BindHandler.DEFAULT));
+	}
+
+	public static <T> Optional<T> bind(Environment environment, String name, Bindable<T> target) {
+		return Optional.ofNullable(Binder.get(environment)
+			.bind(ConfigurationPropertyName.adapt(name, '.'), target, new SettingsBindHandler(BindHandler.DEFAULT))
+			.orElse(null));
+	}
+
+	static String prefixOf(Class<?> type) {
+		ConfigurationProperties annotation = AnnotationUtils.findAnnotation(type, ConfigurationProperties.class);
+		String prefix = (annotation != null) ? annotation.prefix() : "";
+		require(type.isRecord() && (prefix + ".").startsWith("auth."),
+				"@AuthFeature names %s, which is not a record of settings under auth.".formatted(type.getName()),
+				"Make it a record with @ConfigurationProperties(\"auth.<feature>\").");
+		return prefix;
+	}
+
+	/** Whether the application trusts an issuer elsewhere and has no store or keys. */
+	public static boolean isClient(Environment environment) {
+		return StringUtils.hasText(Binder.get(environment).bind("auth.client.issuer", String.class).orElse(""));
 	}
 
 	public static void require(boolean condition, String problem, String fix) {
@@ -24,9 +68,7 @@ public final class Settings {
 		}
 	}
 
-	/**
-	 * The application's bean of a type, where it would be wrong to guess among several.
-	 */
+	/** The application's bean of a type, if any. Several stop start-up. */
 	public static <T> @Nullable T uniqueBean(Class<T> type, BeanFactory beans) {
 		return UniqueBean.find(type, beans, "Signing in").orElse(null);
 	}
@@ -38,14 +80,14 @@ public final class Settings {
 		return value;
 	}
 
-	static int positive(int value, String property) {
+	public static int positive(int value, String property) {
 		require(value > 0, "%s is %d, which would refuse everybody.".formatted(property, value),
 				"Set it to 1 or more.");
 		return value;
 	}
 
 	/**
-	 * For a library that the starter brings, but which an application may have excluded.
+	 * Requires a library that the starter brings but an application may have excluded.
 	 */
 	public static void requireLibrary(String className, String coordinates, String feature) {
 		require(ClassUtils.isPresent(className, Settings.class.getClassLoader()),

@@ -3,6 +3,7 @@ package dev.authstarter.autoconfigure.internal.settings;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 
 import org.jspecify.annotations.Nullable;
 
@@ -17,27 +18,42 @@ import org.springframework.core.convert.ConverterNotFoundException;
 import org.springframework.util.Assert;
 
 /**
- * Binds a group of settings that also has a single value: a heading with nothing under it
- * such as {@code link:}, a variable such as {@code AUTH_ISSUER}, or a shorthand such as
- * {@code theme: forest}. The settings below it apply all the same, from whatever source.
- * For that, no group may have a constructor or factory that takes one string: Boot would
- * convert the value with it and look no further. {@code SettingsCheck} has refused the
- * values that are mistakes.
+ * Binds a group of settings that also has a scalar value: an empty YAML key such as
+ * {@code link:}, a variable such as {@code AUTH_ISSUER}, or a shorthand such as
+ * {@code theme: forest}. The settings below the group still apply, from whichever source.
+ * This requires that no group has a public constructor or factory method that takes one
+ * string, since Boot would convert the scalar with it and look no further.
+ * {@code SettingsCheck} has already rejected the scalars that are mistakes.
  */
 public final class SettingsBindHandler extends AbstractBindHandler {
 
-	private boolean ours;
+	private final Predicate<Class<?>> rootTypes;
+
+	private boolean applies;
 
 	public SettingsBindHandler(BindHandler parent) {
+		this(parent, (type) -> true);
+	}
+
+	private SettingsBindHandler(BindHandler parent, Predicate<Class<?>> rootTypes) {
 		super(parent);
+		this.rootTypes = rootTypes;
+	}
+
+	/** A handler that leaves the application's own properties beans alone. */
+	public static BindHandler forFeatures(BindHandler parent) {
+		return new SettingsBindHandler(parent, AuthFeatures.load().propertiesTypes()::contains);
+	}
+
+	/** Whether a single value may stand for a group of this type. */
+	static boolean hasShorthand(Class<?> type) {
+		return type == ThemeProperties.class || type == ThemeProperties.Shades.class;
 	}
 
 	@Override
 	public <T> @Nullable Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target, BindContext context) {
 		if (context.getDepth() == 0) {
-			this.ours = target.getType().toClass() == AuthProperties.class
-					|| target.getType().toClass() == ProviderProperties.class
-					|| target.getType().getGeneric(1).toClass() == ProviderProperties.class;
+			this.applies = this.rootTypes.test(target.getType().toClass());
 		}
 		return super.onStart(name, target, context);
 	}
@@ -45,22 +61,26 @@ public final class SettingsBindHandler extends AbstractBindHandler {
 	@Override
 	public @Nullable Object onSuccess(ConfigurationPropertyName name, Bindable<?> target, BindContext context,
 			Object result) {
-		return super.onSuccess(name, target, context, this.ours ? completed(name, result, context) : result);
+		return super.onSuccess(name, target, context, this.applies ? complete(name, result, context) : result);
 	}
 
 	@Override
 	public @Nullable Object onFailure(ConfigurationPropertyName name, Bindable<?> target, BindContext context,
 			Exception error) throws Exception {
 		Class<?> type = target.getType().toClass();
-		if (!this.ours || !SettingsKey.isGroup(type) || !(error instanceof ConverterNotFoundException)) {
+		boolean group = type.isRecord() || type == Map.class;
+		if (!this.applies || !group || !(error instanceof ConverterNotFoundException)) {
 			return super.onFailure(name, target, context, error);
 		}
-		boolean meansDefaults = type == AuthProperties.class || type == ProviderProperties.class
-				|| SettingsKey.hasShorthand(type);
-		return meansDefaults ? completed(name, new Binder().bindOrCreate("defaults", type), context) : null;
+		boolean meansDefaults = type.isRecord() && (context.getDepth() == 0 || isProvider(name) || hasShorthand(type));
+		return meansDefaults ? complete(name, new Binder().bindOrCreate("defaults", type), context) : null;
 	}
 
-	private static Object completed(ConfigurationPropertyName name, Object group, BindContext context) {
+	private static boolean isProvider(ConfigurationPropertyName name) {
+		return ConfigurationPropertyName.of("auth.providers").isParentOf(name);
+	}
+
+	private static Object complete(ConfigurationPropertyName name, Object group, BindContext context) {
 		if (group instanceof ProviderProperties) {
 			Assert.isTrue(value(name, context).isBlank(),
 					"a provider takes settings such as 'type' below its name, not a value");
@@ -73,10 +93,10 @@ public final class SettingsBindHandler extends AbstractBindHandler {
 					shorthandWins(name, "light", context) ? value(name, context) : shades.light(),
 					shorthandWins(name, "dark", context) ? value(name, context) : shades.dark());
 		}
-		return (group instanceof Map<?, ?> entries) ? withoutVariablesSpellings(entries) : group;
+		return (group instanceof Map<?, ?> entries) ? withoutVariableAliases(entries) : group;
 	}
 
-	/** The higher source wins, and within one source the more exact setting. */
+	/** The source with higher precedence wins, and within one the specific setting. */
 	private static boolean shorthandWins(ConfigurationPropertyName group, String setting, BindContext context) {
 		for (ConfigurationPropertySource source : context.getSources()) {
 			if (source.getConfigurationProperty(group.append(setting)) != null) {
@@ -94,10 +114,10 @@ public final class SettingsBindHandler extends AbstractBindHandler {
 	}
 
 	/**
-	 * A variable cannot spell "my-app" but as MYAPP. Boot then binds the same settings
-	 * under both names, which would make a second client.
+	 * An environment variable can spell "my-app" only as MYAPP. Boot then binds the same
+	 * settings under both names, which would create a second client.
 	 */
-	private static Map<?, ?> withoutVariablesSpellings(Map<?, ?> entries) {
+	private static Map<?, ?> withoutVariableAliases(Map<?, ?> entries) {
 		Map<?, ?> kept = new LinkedHashMap<>(entries);
 		entries.forEach((key, settings) -> {
 			String spelling = key.toString().replaceAll("[_-]", "").toLowerCase(Locale.ROOT);

@@ -1,145 +1,106 @@
 package dev.authstarter.autoconfigure.internal.settings;
 
-import java.lang.reflect.RecordComponent;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
-import org.springframework.boot.context.properties.bind.Name;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
-import org.springframework.core.ResolvableType;
-import org.springframework.util.ReflectionUtils;
 
 /**
- * A key under {@code auth}, followed through {@link AuthProperties} as far as it leads.
+ * A key under {@code auth}, matched against the declared settings as far as possible.
  *
- * @param depth how many of the name's elements are known
- * @param type what those elements lead to
- * @param setting the last of our names among them
- * @param inMap whether they lead into a provider, a client or another named entry
+ * @param depth how many of the name's elements were matched
+ * @param node the setting or group that those elements name
+ * @param setting the last matched element that is not a map key
+ * @param inMap whether the key lies within a map entry, such as a provider or a client
  */
-public record SettingsKey(ConfigurationPropertyName name, int depth, ResolvableType type, String setting,
-		boolean inMap) {
+public record SettingsKey(ConfigurationPropertyName name, int depth, SettingsNode node, String setting, boolean inMap) {
 
 	/**
-	 * Finds the setting that a key means.
-	 * @param variable whether it is a variable's name, where a dash cannot be told from a
-	 * dot
+	 * @param variable whether the name is that of an environment variable, in which an
+	 * underscore may stand for either a dash or a dot
 	 */
 	public static SettingsKey of(ConfigurationPropertyName name, boolean variable) {
-		return new SettingsKey(name, 1, ResolvableType.forClass(AuthProperties.class), "auth", false).follow(variable);
-	}
-
-	public static boolean isGroup(Class<?> type) {
-		return type.isRecord() || type == Map.class;
+		return new SettingsKey(name, 1, SettingsNode.root(), "auth", false).follow(variable);
 	}
 
 	private SettingsKey follow(boolean variable) {
 		if (!isUnknown()) {
 			return this;
 		}
-		if (this.type.toClass() == Map.class) {
-			return new SettingsKey(this.name, this.depth + 1, this.type.getGeneric(1), this.setting, true)
-				.follow(variable);
-		}
+		List<SettingsNode> children = this.node.children();
 		String word = "";
 		for (int end = this.depth + 1; end <= (variable ? this.name.getNumberOfElements() : this.depth + 1); end++) {
 			word += this.name.getElement(end - 1, Form.UNIFORM);
-			for (RecordComponent component : components()) {
-				if (nameOf(component).equalsIgnoreCase(word)) {
-					return into(component, end).follow(variable);
+			for (SettingsNode child : children) {
+				if (child.name().equals(SettingsNode.ANY)) {
+					return new SettingsKey(this.name, end, child, this.setting, true).follow(variable);
+				}
+				if (uniformName(child).equals(word)) {
+					return into(child, end).follow(variable);
 				}
 			}
 		}
 		return this;
 	}
 
-	private SettingsKey into(RecordComponent component, int end) {
-		return new SettingsKey(this.name, end, ResolvableType.forType(component.getGenericType()), dashed(component),
-				this.inMap);
+	private SettingsKey into(SettingsNode child, int end) {
+		return new SettingsKey(this.name, end, child, child.name(), this.inMap);
 	}
 
 	public boolean isUnknown() {
-		return isGroup(this.type.toClass()) && this.depth < this.name.getNumberOfElements();
-	}
-
-	/** A theme and its shades are groups for which one value may stand. */
-	static boolean hasShorthand(Class<?> type) {
-		return type == ThemeProperties.class || type == ThemeProperties.Shades.class;
+		return this.depth < this.name.getNumberOfElements() && this.node.isGroup();
 	}
 
 	public boolean takesValue() {
-		Class<?> found = this.type.toClass();
-		return !isUnknown() && (!isGroup(found) || hasShorthand(found));
+		return !isUnknown() && (!this.node.isGroup() || this.node.types().anyMatch(SettingsBindHandler::hasShorthand));
 	}
 
-	/** The known elements, and the first unknown one. */
+	/** The matched elements and the first unknown one. */
 	public ConfigurationPropertyName shortName() {
 		return this.name.chop(this.depth + 1);
 	}
 
-	/** The names in the group that it leads to. */
-	public String choices() {
-		return components().stream().map(SettingsKey::dashed).collect(Collectors.joining(", "));
-	}
-
-	/** The key as it would be read if its unknown element were the nearest of ours. */
+	/** The key with its unknown element replaced by the most similar known one. */
 	public Optional<SettingsKey> corrected(int maxDistance) {
 		String word = this.name.getElement(this.depth, Form.UNIFORM);
-		return components().stream()
-			.filter((component) -> distance(word, component) <= maxDistance)
-			.min(Comparator.comparingInt((component) -> distance(word, component)))
-			.map((component) -> into(component, this.depth + 1));
+		return this.node.children()
+			.stream()
+			.filter((child) -> distance(word, uniformName(child)) <= maxDistance)
+			.min(Comparator.comparingInt((child) -> distance(word, uniformName(child))))
+			.map((child) -> into(child, this.depth + 1));
 	}
 
 	/**
-	 * Whether an unknown key is one of ours but for its spelling. It must have the shape
-	 * too: {@code auth.version} has a value, so it is not {@code auth.session}.
+	 * Whether an unknown key is probably a misspelt setting. Its shape must match too:
+	 * {@code auth.version} has a value, so it is not a typo for {@code auth.session}.
 	 */
 	public boolean isMisspelt() {
 		int allowed = (this.name.getElement(this.depth, Form.UNIFORM).length() > 6) ? 2 : 1;
-		return corrected(allowed).map((key) -> key.follow(false)).filter(SettingsKey::hasOurShape).isPresent();
+		return corrected(allowed).map((key) -> key.follow(false)).filter(SettingsKey::hasMatchingShape).isPresent();
 	}
 
-	private boolean hasOurShape() {
+	private boolean hasMatchingShape() {
 		if (isUnknown()) {
 			return isMisspelt();
 		}
 		if (this.depth < this.name.getNumberOfElements()) {
 			return this.name.isNumericIndex(this.depth);
 		}
-		return takesValue() || this.type.toClass() == ProviderProperties.class;
+		return takesValue() || this.node.hasType(ProviderProperties.class);
 	}
 
-	private List<RecordComponent> components() {
-		return this.type.toClass().isRecord() ? List.of(this.type.toClass().getRecordComponents()) : List.of();
-	}
-
-	private static String dashed(RecordComponent component) {
-		return DataObjectPropertyName.toDashedForm(nameOf(component));
-	}
-
-	/** A setting cannot have its own name in Java if that is a keyword. */
-	private static String nameOf(RecordComponent component) {
-		return Optional.ofNullable(ReflectionUtils.findField(component.getDeclaringRecord(), component.getName()))
-			.map((field) -> field.getAnnotation(Name.class))
-			.map(Name::value)
-			.orElse(component.getName());
+	private static String uniformName(SettingsNode node) {
+		return node.name().replace("-", "");
 	}
 
 	/**
-	 * Levenshtein's distance. Spring's {@code PropertyMatches} counts a difference of
-	 * case as a mistake, which Boot's keys do not, so it would let {@code allowedemials}
-	 * pass.
+	 * The Levenshtein distance. Spring's {@code PropertyMatches} counts a difference in
+	 * case, which relaxed binding ignores, so it would miss {@code allowedemials}.
 	 */
-	private static int distance(String key, RecordComponent component) {
-		String known = nameOf(component).toLowerCase(Locale.ROOT);
+	private static int distance(String key, String known) {
 		int[] row = IntStream.rangeClosed(0, known.length()).toArray();
 		for (int i = 1; i <= key.length(); i++) {
 			int diagonal = row[0];

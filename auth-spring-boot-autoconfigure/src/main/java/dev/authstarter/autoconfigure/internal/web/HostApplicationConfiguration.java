@@ -48,8 +48,8 @@ public final class HostApplicationConfiguration {
 	}
 
 	@Bean
-	static ConfigurationPropertiesBindHandlerAdvisor authStarterSettingsGroups() {
-		return SettingsBindHandler::new;
+	static ConfigurationPropertiesBindHandlerAdvisor authStarterSettingsBindHandler() {
+		return SettingsBindHandler::forFeatures;
 	}
 
 	/** A mistake in the set-up must stop start-up, and not the first visitor. */
