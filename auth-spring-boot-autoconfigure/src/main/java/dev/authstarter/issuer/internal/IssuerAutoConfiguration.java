@@ -1,6 +1,7 @@
 package dev.authstarter.issuer.internal;
 
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -17,11 +18,12 @@ import dev.authstarter.issuer.ClientPolicy;
 import dev.authstarter.issuer.ClientRequest;
 import dev.authstarter.issuer.ClientResolver;
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.consent.internal.ConsentAutoConfiguration;
-import dev.authstarter.issuer.consent.internal.ThirdPartyAuthorizationProcessor;
-import dev.authstarter.issuer.device.internal.DeviceFlowAutoConfiguration;
 import dev.authstarter.issuer.internal.authorize.AuthorizationController;
+import dev.authstarter.issuer.internal.authorize.AuthorizationProcessor;
+import dev.authstarter.issuer.internal.authorize.AuthorizationRequestValidator;
 import dev.authstarter.issuer.internal.authorize.AuthorizationResponses;
+import dev.authstarter.issuer.internal.authorize.ChooserAuthorizationProcessor;
+import dev.authstarter.issuer.internal.authorize.ClientFlowDecorator;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientAssertionVerifier;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
@@ -29,7 +31,9 @@ import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.client.FirstPartyRedirectUris;
 import dev.authstarter.issuer.internal.client.GrantValidator;
 import dev.authstarter.issuer.internal.client.ResourceRules;
+import dev.authstarter.issuer.internal.client.ScopeResolver;
 import dev.authstarter.issuer.internal.endpoint.DiscoveryController;
+import dev.authstarter.issuer.internal.endpoint.ProviderMetadataCustomizer;
 import dev.authstarter.issuer.internal.endpoint.ThirdPartyMetadata;
 import dev.authstarter.issuer.internal.endpoint.TokenController;
 import dev.authstarter.issuer.internal.endpoint.TokenIntrospectionController;
@@ -39,14 +43,13 @@ import dev.authstarter.issuer.internal.grant.ClientCredentialsTokenGrant;
 import dev.authstarter.issuer.internal.grant.InitialTokenIssuer;
 import dev.authstarter.issuer.internal.grant.MachineAuthenticator;
 import dev.authstarter.issuer.internal.grant.RefreshTokenGrant;
-import dev.authstarter.issuer.internal.grant.TokenGrant;
+import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.token.ClientTokenService;
+import dev.authstarter.issuer.internal.token.IdTokenHintReader;
 import dev.authstarter.issuer.internal.token.PairwiseSessionIds;
 import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
 import dev.authstarter.issuer.resource.internal.ThirdPartyTokenGenerator;
-import dev.authstarter.issuer.sso.internal.SingleSignOnAutoConfiguration;
-import dev.authstarter.issuer.sso.internal.SsoAuthorizationProcessor;
 import dev.authstarter.resource.internal.ProtectedResources;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
@@ -55,6 +58,7 @@ import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.completion.ApplicationHandlers;
 import dev.authstarter.signin.internal.completion.IdentitySanitizer;
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.store.AuthStore;
@@ -68,9 +72,10 @@ import dev.authstarter.web.internal.route.Routes;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
-import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Primary;
 import org.springframework.core.annotation.Order;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -78,7 +83,6 @@ import org.springframework.util.function.SingletonSupplier;
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 @Conditional(OnLocalSessionsCondition.class)
 @ConditionalOnBooleanProperty("auth.issuer.enabled")
-@Import({ SingleSignOnAutoConfiguration.class, ConsentAutoConfiguration.class, DeviceFlowAutoConfiguration.class })
 public final class IssuerAutoConfiguration {
 
 	private final AuthProperties properties;
@@ -190,19 +194,41 @@ public final class IssuerAutoConfiguration {
 	 */
 	@Bean
 	@Order(0)
-	Routes authStarterIssuerRoutes(ClientRegistry clients, ProviderChooser chooser, FlowPreconditions preconditions,
-			AuthorizationResponses responses, ResourceRules resources,
-			ObjectProvider<ThirdPartyAuthorizationProcessor> thirdParties,
-			ObjectProvider<SsoAuthorizationProcessor> ssoAuthorizationProcessor) {
-		return new Routes(this.site, new AuthorizationController(this.site, clients, chooser, preconditions, responses,
-				this.settings, resources, thirdParties.getIfAvailable(), ssoAuthorizationProcessor.getIfAvailable()));
+	Routes authStarterIssuerRoutes(ClientRegistry clients, FlowPreconditions preconditions, ScopeResolver scopes,
+			List<AuthorizationProcessor> processors, AuthorizationResponses responses, ProviderChooser chooser) {
+		List<AuthorizationProcessor> all = new ArrayList<>(processors);
+		all.add(new ChooserAuthorizationProcessor(chooser));
+		return new Routes(this.site, new AuthorizationController(this.site, clients, preconditions,
+				new AuthorizationRequestValidator(scopes, this.settings), all, responses));
+	}
+
+	@Bean
+	@Primary
+	@ConditionalOnMissingBean(name = "authStarterAskedFlows")
+	ClientFlowHandler authStarterClientFlowHandler(AuthorizationResponses responses,
+			List<ClientFlowDecorator> decorators) {
+		ClientFlowHandler handler = responses;
+		for (int i = decorators.size() - 1; i >= 0; i--) {
+			handler = decorators.get(i).decorate(handler);
+		}
+		return handler;
+	}
+
+	@Bean
+	IssuerSettings authStarterIssuerSettings() {
+		return this.settings;
+	}
+
+	@Bean
+	IdTokenHintReader authStarterIdTokenHintReader(SessionVerifier verifier, LocalKeys keys) {
+		return new IdTokenHintReader(verifier, keys, this.site);
 	}
 
 	@Bean
 	@Order(0)
-	Routes authStarterTokenRoutes(List<TokenGrant> grants, ClientAuthenticator authenticator, ClientRegistry clients,
+	Routes authStarterTokenRoutes(List<TokenGrantHandler> grants, ClientAuthenticator authenticator, ClientRegistry clients,
 			SessionVerifier verifier, Optional<ThirdPartyTokenGenerator> thirdParties, Sealer sealer,
-			RefreshTokenCodec refreshTokens, SessionRepository sessions, LocalKeys keys) {
+			RefreshTokenCodec refreshTokens, SessionRepository sessions, LocalKeys keys, List<ProviderMetadataCustomizer> customizers) {
 		IssuerProperties issuer = this.properties.issuer();
 		ThirdPartyMetadata announced = new ThirdPartyMetadata(
 				issuer.thirdParties().contains(IssuerProperties.DynamicClientType.METADATA_DOCUMENT),
@@ -218,7 +244,7 @@ public final class IssuerAutoConfiguration {
 				new UserInfoController(clients, verifier, thirdParties, sessions),
 				new TokenIntrospectionController(authenticator, verifier, thirdParties, new PairwiseSessionIds(sealer),
 						refreshTokens, sessions, this.clock),
-				new DiscoveryController(this.site, keys, this.settings, this.listed, announced));
+				new DiscoveryController(this.site, keys, this.settings, this.listed, announced, customizers));
 	}
 
 }

@@ -22,6 +22,7 @@ import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
 import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
 import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.SessionRequest;
@@ -57,9 +58,9 @@ public final class AuthorizationResponses implements ClientFlowHandler {
 	@Override
 	public Reply onSuccess(Map<String, String> clientRequest, SessionRequest sessionRequest, SessionRow.Source source,
 			Consumer<SessionRow> beforeIssue) {
-		Grant asked = new Grant(clientRequest);
+		Grant asked = redirectingGrant(clientRequest);
 		SessionRow row = this.tokens.draft(sessionRequest, source, asked);
-		String hinted = asked.get(asked.isThirdParty() ? PAIRWISE_SUBJECT : SUBJECT);
+		String hinted = asked.get(asked.isThirdParty() ? Grant.PAIRWISE_SUBJECT : Grant.SUBJECT);
 		if (hinted != null && !hinted.equals(this.tokens.subject(row, asked))) {
 			return refuse(asked,
 					new OAuthException("login_required", "Somebody else signed in than id_token_hint names"));
@@ -84,8 +85,17 @@ public final class AuthorizationResponses implements ClientFlowHandler {
 
 	@Override
 	public Reply onError(Map<String, String> clientRequest, String code, @Nullable String reason) {
-		return refuse(new Grant(clientRequest),
+		return refuse(redirectingGrant(clientRequest),
 				new OAuthException(standard(code), StringUtils.hasText(reason) ? reason : code));
+	}
+
+	/** A flow without a redirect URI belongs to a grant that has since been disabled. */
+	private static Grant redirectingGrant(Map<String, String> clientRequest) {
+		Grant grant = new Grant(clientRequest);
+		if (!grant.has(Grant.REDIRECT_URI)) {
+			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The grant type that began this flow is off");
+		}
+		return grant;
 	}
 
 	Reply refuse(Grant asked, OAuthException refusal) {

@@ -20,6 +20,9 @@ public record Client(String id, @Nullable ListedClient listing, @Nullable Dynami
 	public static final List<String> OPENID_SCOPES = List.of("openid", "profile", "email", "address", "phone",
 			"offline_access");
 
+	/** These release no data, so they need no consent. */
+	public static final List<String> CONSENT_FREE_SCOPES = List.of("openid", "offline_access");
+
 	public Client(String id, @Nullable ListedClient listing) {
 		this(id, listing, null);
 	}

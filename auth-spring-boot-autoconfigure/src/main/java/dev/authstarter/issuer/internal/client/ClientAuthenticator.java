@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.http.ClientAddress;
@@ -133,6 +134,12 @@ public final class ClientAuthenticator {
 			.filter((claimedClient) -> claimedClient.client().listing() != null)
 			.toList();
 		return listed.isEmpty() ? claims : listed;
+	}
+
+	/** Authenticates the caller, which must have opted in to the grant type. */
+	public Client authenticate(HttpServletRequest request, OAuthParameters form, GrantType grantType) {
+		return identify(request, form).orElseThrow(() -> OAuthException.invalidClient("client_id is missing"))
+			.requireGrant(grantType);
 	}
 
 	public Client requireConfidential(HttpServletRequest request, OAuthParameters form) {

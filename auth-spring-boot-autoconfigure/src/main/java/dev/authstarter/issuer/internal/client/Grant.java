@@ -1,5 +1,6 @@
 package dev.authstarter.issuer.internal.client;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,9 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import dev.authstarter.internal.Origin;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.session.internal.SessionRow;
@@ -18,48 +19,66 @@ import dev.authstarter.store.AuthStore;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
-import org.springframework.util.StringUtils;
 
 /**
- * What a client asked for and may have. It is plain text values, because it waits in the
- * flow's cookie and then lives in the session's row.
+ * What a client has requested and may get. It travels in the flow cookie while the user
+ * signs in, and is then stored in the session's row.
+ *
+ * @param values the stored form; read and change it through {@link GrantAttribute}s
  */
 public record Grant(Map<String, String> values) {
 
-	public static final String REDIRECT_URI = "redirect_uri";
+	public static final GrantAttribute<String> REDIRECT_URI = GrantAttribute.text("redirect_uri");
 
-	public static final String STATE = "state";
+	public static final GrantAttribute<String> STATE = GrantAttribute.text("state");
 
-	public static final String NONCE = "nonce";
+	public static final GrantAttribute<String> NONCE = GrantAttribute.text("nonce");
 
-	public static final String CODE_CHALLENGE = "challenge";
+	public static final GrantAttribute<String> CODE_CHALLENGE = GrantAttribute.text("challenge");
 
-	public static final String IMPLICIT = "implicit";
+	public static final GrantAttribute<Boolean> IMPLICIT = GrantAttribute.flag("implicit");
 
-	public static final String FRAGMENT = "fragment";
+	public static final GrantAttribute<Boolean> FRAGMENT = GrantAttribute.flag("fragment");
 
-	/** Present if the client sent {@code acr_values}. */
-	public static final String ACR_REQUESTED = "acr";
+	/** Whether the client sent {@code acr_values}. */
+	public static final GrantAttribute<Boolean> ACR_REQUESTED = GrantAttribute.flag("acr");
 
-	/** The URL of the protected resource that its tokens are for. */
-	public static final String RESOURCE = "resource";
+	public static final GrantAttribute<List<String>> SCOPES = GrantAttribute.list("scope");
 
-	/** Present if the client is told of the session's end by back-channel logout. */
-	public static final String BACKCHANNEL_LOGOUT = "backchannel";
+	public static final GrantAttribute<List<String>> AUDIENCES = GrantAttribute.list("audience");
 
-	private static final String THIRD_PARTY = "third_party";
+	/** The URL of the protected resource that the tokens are for (RFC 8707). */
+	public static final GrantAttribute<String> RESOURCE = GrantAttribute.text("resource");
 
-	private static final String REFRESH_TTL = "refresh_ttl";
+	/** Whether the client gets a logout token when the session ends. */
+	public static final GrantAttribute<Boolean> BACKCHANNEL_LOGOUT = GrantAttribute.flag("backchannel");
 
-	private static final String LISTED = "listed";
+	/** The only subject that the client accepts. */
+	public static final GrantAttribute<String> SUBJECT = GrantAttribute.text(ClientFlowHandler.SUBJECT);
 
-	private static final String SCOPE = "scope";
+	/** The only {@code sub} that a third party accepts. */
+	public static final GrantAttribute<String> PAIRWISE_SUBJECT = GrantAttribute.text("pairwise_subject");
 
-	private static final String AUDIENCE = "audience";
+	public static final GrantAttribute<String> LANGUAGE = GrantAttribute.text(ClientFlowHandler.LANGUAGE);
+
+	public static final GrantAttribute<Long> MAX_AGE = GrantAttribute.number(ClientFlowHandler.MAX_AGE);
+
+	public static final GrantAttribute<Boolean> FORCE_LOGIN = GrantAttribute.flag(ClientFlowHandler.FORCE_LOGIN);
+
+	public static final GrantAttribute<String> REAUTHENTICATE = GrantAttribute.text(ClientFlowHandler.REAUTHENTICATE);
+
+	private static final GrantAttribute<String> CLIENT_ID = GrantAttribute.text(ClientFlowHandler.CLIENT_ID);
+
+	private static final GrantAttribute<Boolean> LISTED = GrantAttribute.flag("listed");
+
+	private static final GrantAttribute<Boolean> THIRD_PARTY = GrantAttribute.flag("third_party");
+
+	private static final GrantAttribute<Long> REFRESH_TTL = GrantAttribute.number("refresh_ttl");
 
 	public static Grant forClient(Client client) {
-		return new Grant(Map.of(ClientFlowHandler.CLIENT_ID, client.id())).flag(LISTED, client.listing() != null)
-			.flag(THIRD_PARTY, client.isThirdParty());
+		return new Grant(Map.of()).with(CLIENT_ID, client.id())
+			.with(LISTED, client.listing() != null)
+			.with(THIRD_PARTY, client.isThirdParty());
 	}
 
 	/** Empty for a session that was not issued to a client. */
@@ -67,27 +86,22 @@ public record Grant(Map<String, String> values) {
 		return Optional.ofNullable(row.grant()).map(Grant::new);
 	}
 
-	/**
-	 * Adds the scopes, and the request's audiences, refusing any that the client is not
-	 * listed for.
-	 */
+	//OLD<
 	Grant asking(List<String> scopes, OAuthParameters parameters, Client client) {
-		List<String> audiences = parameters.spaceDelimited(AUDIENCE);
+		List<String> audiences = parameters.spaceDelimited("audience");
 		refuseAny(scopes, client::mayHaveScope, "invalid_scope", "The client is not listed for the scope ");
 		refuseAny(audiences, client::mayHaveAudience, "invalid_target", "The client is not listed for the audience ");
-		return withWords(SCOPE, scopes.stream()).withWords(AUDIENCE, audiences.stream());
+		return with(SCOPES, scopes).with(AUDIENCES, audiences);
 	}
 
-	/** For one access token with fewer scopes than the session has (RFC 6749 §6). */
 	public Grant narrowedTo(List<String> scopes) {
 		refuseAny(scopes, scopes()::contains, "invalid_scope", "The session was not granted the scope ");
-		return scopes.isEmpty() ? this : withWords(SCOPE, scopes.stream());
+		return scopes.isEmpty() ? this : with(SCOPES, scopes);
 	}
 
-	/** Drops what has been taken from the client's listing since the sign-in. */
 	public Grant stillAllowed(Client client) {
-		return withWords(SCOPE, scopes().stream().filter(client::mayHaveScope)).withWords(AUDIENCE,
-				audiences().stream().filter(client::mayHaveAudience));
+		return withScopes(scopes().stream().filter(client::mayHaveScope)).with(AUDIENCES,
+				audiences().stream().filter(client::mayHaveAudience).toList());
 	}
 
 	static void refuseAny(List<String> asked, Predicate<String> allowed, String code, String description) {
@@ -98,8 +112,13 @@ public record Grant(Map<String, String> values) {
 		}
 	}
 
+	Grant withScopes(Stream<String> scopes) {
+		return with(SCOPES, scopes.toList());
+	}
+
+	//>OLD
 	public String clientId() {
-		return require(ClientFlowHandler.CLIENT_ID);
+		return require(CLIENT_ID);
 	}
 
 	public boolean wasListed() {
@@ -110,26 +129,60 @@ public record Grant(Map<String, String> values) {
 		return has(THIRD_PARTY);
 	}
 
-	Grant withScopes(Stream<String> scopes) {
-		return withWords(SCOPE, scopes);
-	}
-
 	public List<String> scopes() {
-		return OAuthParameters.split(get(SCOPE));
+		return Objects.requireNonNullElse(get(SCOPES), List.of());
 	}
 
 	public List<String> audiences() {
-		return OAuthParameters.split(get(AUDIENCE));
+		return Objects.requireNonNullElse(get(AUDIENCES), List.of());
+	}
+
+	/**
+	 * Whether the redirect URI is on the user's device, where any program could be
+	 * listening (RFC 8252 §8.6).
+	 */
+	public boolean hasNativeRedirectUri() {
+		return has(REDIRECT_URI) && Origin.of(URI.create(require(REDIRECT_URI)))
+			.map((origin) -> origin.loopback() || origin.host().matches("(.*\\.)?localhost\\.?"))
+			.orElse(true);
 	}
 
 	/** In seconds, counted from the last refresh. */
 	public long refreshTtl() {
-		return Long.parseLong(require(REFRESH_TTL));
+		return require(REFRESH_TTL);
 	}
 
 	public Grant withRefreshTtl(Duration ttl) {
 		Assert.isTrue(ttl.toSeconds() > 0, "A refresh token's lifetime must be at least one second");
-		return with(REFRESH_TTL, Long.toString(Math.min(ttl.toSeconds(), AuthStore.NEVER.getEpochSecond())));
+		return with(REFRESH_TTL, Math.min(ttl.toSeconds(), AuthStore.NEVER.getEpochSecond()));
+	}
+
+	public <T> @Nullable T get(GrantAttribute<T> attribute) {
+		String text = this.values.get(attribute.name());
+		return (text != null) ? attribute.reader().apply(text) : null;
+	}
+
+	public <T> T require(GrantAttribute<T> attribute) {
+		return Objects.requireNonNull(get(attribute), attribute.name());
+	}
+
+	public boolean has(GrantAttribute<?> attribute) {
+		return this.values.containsKey(attribute.name());
+	}
+
+	/** A null, empty or false value removes the attribute. */
+	public <T> Grant with(GrantAttribute<T> attribute, @Nullable T value) {
+		String text = (value != null) ? attribute.writer().apply(value) : "";
+		Map<String, String> copy = new LinkedHashMap<>(this.values);
+		copy.compute(attribute.name(), (name, old) -> text.isEmpty() ? null : text);
+		return new Grant(copy);
+	}
+
+	/** Drops the attributes that must not reach the session's row. */
+	public Grant withoutTransient() {
+		Map<String, String> copy = new LinkedHashMap<>(this.values);
+		copy.keySet().removeIf((name) -> name.startsWith(GrantAttribute.TRANSIENT_PREFIX));
+		return new Grant(copy);
 	}
 
 	public @Nullable String get(String name) {
@@ -137,7 +190,7 @@ public record Grant(Map<String, String> values) {
 	}
 
 	public String require(String name) {
-		return Objects.requireNonNull(get(name), name);
+		return require(GrantAttribute.text(name));
 	}
 
 	public boolean has(String name) {
@@ -145,22 +198,16 @@ public record Grant(Map<String, String> values) {
 	}
 
 	public Grant flag(String name, boolean set) {
-		return with(name, set ? "1" : null);
+		return with(GrantAttribute.flag(name), set);
 	}
 
-	/** A null or empty value removes the name. */
 	public Grant with(String name, @Nullable String value) {
-		Map<String, String> copy = new LinkedHashMap<>(this.values);
-		copy.compute(name, (key, old) -> StringUtils.hasLength(value) ? value : null);
-		return new Grant(copy);
-	}
-
-	private Grant withWords(String name, Stream<String> words) {
-		return with(name, words.collect(Collectors.joining(" ")));
+		return with(GrantAttribute.text(name), value);
 	}
 
 	@Override
 	public String toString() {
 		return "Grant[" + clientId() + "]";
 	}
+
 }

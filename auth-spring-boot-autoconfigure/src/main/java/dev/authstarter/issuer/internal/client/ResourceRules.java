@@ -13,7 +13,7 @@ import dev.authstarter.resource.internal.ProtectedResource;
 import dev.authstarter.resource.internal.ProtectedResources;
 
 /** Decides which resource (RFC 8707) and which scopes a client gets. */
-public final class ResourceRules {
+public final class ResourceRules implements ScopeResolver {
 
 	/** These give access to nothing, so they need no consent. */
 	public static final List<String> HARMLESS_SCOPES = List.of("openid", "offline_access");
@@ -38,7 +38,7 @@ public final class ResourceRules {
 		if (this.resources.all().isEmpty()) {
 			return grant.asking(requestedScopes(parameters), parameters, client);
 		}
-		Optional<ProtectedResource> named = named(parameters.all(Grant.RESOURCE));
+		Optional<ProtectedResource> named = named(parameters.all("resource"));
 		List<String> scopes = named
 			.map((found) -> reduced(requestedScopes(parameters), found, scopesFor(client, found)))
 			.orElseGet(() -> requestedScopes(parameters));
@@ -57,7 +57,7 @@ public final class ResourceRules {
 	private Grant askingAsThirdParty(Grant grant, OAuthParameters parameters, Client client) {
 		// Some clients name the resource as an audience.
 		Optional<ProtectedResource> resource = named(Stream
-			.concat(parameters.all(Grant.RESOURCE).stream(),
+			.concat(parameters.all("resource").stream(),
 					parameters.spaceDelimited("audience").stream().filter((audience) -> !audience.equals(client.id())))
 			.toList()).or(this::only);
 		if (resource.isEmpty() && !this.resources.all().isEmpty()) {
@@ -123,7 +123,7 @@ public final class ResourceRules {
 			throw OAuthException.invalidGrant("The resource that it was for is gone");
 		}
 		if (!this.resources.all().isEmpty()
-				&& named(form.all(Grant.RESOURCE)).filter((named) -> !resource.equals(Optional.of(named)))
+				&& named(form.all("resource")).filter((named) -> !resource.equals(Optional.of(named)))
 					.isPresent()) {
 			throw new OAuthException(INVALID_TARGET, "It was granted for another resource");
 		}

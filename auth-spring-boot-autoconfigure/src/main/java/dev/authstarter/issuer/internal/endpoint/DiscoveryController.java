@@ -15,7 +15,6 @@ import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
 import com.nimbusds.oauth2.sdk.id.Issuer;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
-import com.nimbusds.openid.connect.sdk.Prompt;
 import com.nimbusds.openid.connect.sdk.SubjectType;
 import com.nimbusds.openid.connect.sdk.claims.ACR;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
@@ -26,7 +25,6 @@ import dev.authstarter.issuer.internal.client.ClientAssertionVerifier;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.token.ClientTokenService;
 import dev.authstarter.issuer.internal.token.StandardClaims;
-import dev.authstarter.issuer.sso.internal.EndSessionController;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
@@ -58,8 +56,11 @@ public final class DiscoveryController {
 
 	private final ThirdPartyMetadata thirdParties;
 
+	private final List<ProviderMetadataCustomizer> customizers;
+
 	public DiscoveryController(Site site, LocalKeys keys, IssuerSettings settings, List<ListedClient> clients,
-			ThirdPartyMetadata thirdParties) {
+			ThirdPartyMetadata thirdParties, List<ProviderMetadataCustomizer> customizers) {
+		this.customizers = customizers;
 		this.thirdParties = thirdParties;
 		this.site = site;
 		this.keys = keys;
@@ -91,6 +92,7 @@ public final class DiscoveryController {
 		describeAuthentication(metadata);
 		describeSignIn(metadata);
 		this.thirdParties.addTo(metadata, this.site);
+		this.customizers.forEach((customizer) -> customizer.customize(metadata));
 		metadata.setIDTokenJWSAlgs(this.keys.published()
 			.stream()
 			.map(VerifyingKey::algorithm)
@@ -148,14 +150,7 @@ public final class DiscoveryController {
 		}
 		metadata.setACRs(levels.isEmpty() ? null : levels);
 		metadata.setClaims(scoped ? StandardClaims.names() : null);
-		if (this.settings.singleSignOn()) {
-			metadata.setEndSessionEndpointURI(route(EndSessionController.PATH));
-			metadata.setSupportsBackChannelLogout(true);
-			metadata.setSupportsBackChannelLogoutSession(true);
-			metadata.setPromptTypes(
-					List.of(Prompt.Type.NONE, Prompt.Type.LOGIN, Prompt.Type.CONSENT, Prompt.Type.SELECT_ACCOUNT));
 		}
-	}
 
 	private URI route(String path) {
 		return URI.create(this.site.route(path));

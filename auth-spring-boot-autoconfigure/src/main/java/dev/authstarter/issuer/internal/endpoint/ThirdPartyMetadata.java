@@ -8,7 +8,6 @@ import com.nimbusds.oauth2.sdk.GrantType;
 import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
 import dev.authstarter.internal.Site;
-import dev.authstarter.issuer.device.internal.DeviceAuthorizationController;
 import dev.authstarter.issuer.dynamicclient.internal.ClientRegistrationController;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ResourceRules;
@@ -38,7 +37,6 @@ public record ThirdPartyMetadata(boolean documents, boolean registration, boolea
 			metadata.setRegistrationEndpointURI(URI.create(site.route(ClientRegistrationController.PATH)));
 		}
 		if (this.devices) {
-			metadata.setDeviceAuthorizationEndpointURI(URI.create(site.route(DeviceAuthorizationController.PATH)));
 			metadata.setGrantTypes(
 					Stream.concat(metadata.getGrantTypes().stream(), Stream.of(GrantType.DEVICE_CODE)).toList());
 		}

@@ -6,7 +6,7 @@ import java.util.TreeMap;
 
 import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import dev.authstarter.issuer.internal.client.RefundableCharges;
-import dev.authstarter.issuer.internal.grant.TokenGrant;
+import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.signin.internal.Reply;
@@ -24,16 +24,16 @@ import org.springframework.web.bind.annotation.PostMapping;
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
 public final class TokenController extends OAuthController {
 
-	private final Map<String, TokenGrant> grants = new TreeMap<>();
+	private final Map<String, TokenGrantHandler> grants = new TreeMap<>();
 
-	public TokenController(List<TokenGrant> grants) {
+	public TokenController(List<TokenGrantHandler> grants) {
 		grants.forEach((grant) -> this.grants.put(grant.type().getValue(), grant));
 	}
 
 	@PostMapping("/token")
 	Reply token(HttpServletRequest request) {
 		OAuthParameters form = OAuthParameters.ofForm(request);
-		TokenGrant grant = this.grants.get(form.require("grant_type"));
+		TokenGrantHandler grant = this.grants.get(form.require("grant_type"));
 		if (grant == null) {
 			throw new OAuthException("unsupported_grant_type",
 					"The grant types are " + String.join(", ", this.grants.keySet()));

@@ -23,7 +23,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** {@code authorization_code} (RFC 6749 §4.1.3): one read and one compare-and-set. */
-public final class AuthorizationCodeTokenGrant extends TokenGrant {
+public final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
 
 	private final ClientAuthenticator authenticator;
 

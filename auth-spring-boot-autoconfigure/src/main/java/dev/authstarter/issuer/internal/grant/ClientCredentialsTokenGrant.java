@@ -22,7 +22,7 @@ import jakarta.servlet.http.HttpServletRequest;
  * {@code client_credentials} (RFC 6749 §4.4). The handler chooses the record, and there
  * is no refresh token.
  */
-public final class ClientCredentialsTokenGrant extends TokenGrant {
+public final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 
 	private final MachineAuthenticator machines;
 

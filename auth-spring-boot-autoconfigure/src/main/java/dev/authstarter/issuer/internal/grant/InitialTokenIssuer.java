@@ -45,6 +45,12 @@ public final class InitialTokenIssuer {
 		this.grantValidator = grantValidator;
 	}
 
+	/** For a grant that has no authorization code. */
+	public Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, Client client,
+			OAuthParameters form) {
+		return issue(snapshot, this.refreshTokens.newCode(snapshot.row().id(), client.isThirdParty()), client, form);
+	}
+
 	/** Empty if another request got there first. */
 	public Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, CodeOrRefreshToken code,
 			Client client, OAuthParameters form) {
@@ -55,7 +61,7 @@ public final class InitialTokenIssuer {
 		Grant grant = refreshes ? allowed : allowed.withRefreshTtl(Duration.ofSeconds(1));
 		CodeOrRefreshToken refresh = this.refreshTokens.successor(code);
 		Grant kept = new RefreshTokenRotation(refresh.generation(), this.refreshTokens.hash(refresh), List.of())
-			.applyTo(grant.with(Grant.NONCE, null).flag(Grant.BACKCHANNEL_LOGOUT, getsLogoutTokens(client, grant)));
+			.applyTo(grant.with(Grant.NONCE, null).with(Grant.BACKCHANNEL_LOGOUT, getsLogoutTokens(client, grant)));
 		SessionRow next = this.tokens.rotated(row,
 				new SessionCodec.Encoded(row.type(), row.properties(), row.subject()), kept);
 		this.grantValidator.validate(next, grant);

@@ -33,7 +33,7 @@ import jakarta.servlet.http.HttpServletRequest;
  * {@code refresh_token} (RFC 6749 §6), with rotation and detection of reuse (RFC 9700
  * §4.14.2).
  */
-public final class RefreshTokenGrant extends TokenGrant {
+public final class RefreshTokenGrant implements TokenGrantHandler {
 
 	private final RotatedRows rotated;
 

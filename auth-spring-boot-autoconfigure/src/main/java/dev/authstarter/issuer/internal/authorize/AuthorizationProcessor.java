@@ -1,0 +1,38 @@
+package dev.authstarter.issuer.internal.authorize;
+
+import java.util.Map;
+import java.util.Optional;
+
+import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RouteRequest;
+
+/**
+ * Answers a validated authorization request, with an existing sign-in or by beginning a
+ * flow. The first bean in order that supports the client is used.
+ */
+public interface AuthorizationProcessor {
+
+	/** Called on every processor before the request is read; a reply ends the request. */
+	default Optional<Reply> beforeValidation(RouteRequest routeRequest) {
+		return Optional.empty();
+	}
+
+	boolean supports(Client client);
+
+	/**
+	 * @param extra the parameters that are meant for the provider and the handler
+	 * @throws OAuthException to refuse the request
+	 */
+	Reply process(Client client, Grant grant, OAuthParameters parameters, Map<String, String> extra,
+			RouteRequest routeRequest);
+
+	/** Whether an error goes to the client's redirect URI, rather than to a local page. */
+	default boolean mayRedirectError(Client client, OAuthException error) {
+		return true;
+	}
+
+}
