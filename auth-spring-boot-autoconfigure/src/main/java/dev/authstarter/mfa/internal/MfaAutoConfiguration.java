@@ -18,6 +18,7 @@ import dev.authstarter.factor.internal.SubjectsByAddress;
 import dev.authstarter.factor.internal.SubjectsByIdentity;
 import dev.authstarter.internal.Site;
 import dev.authstarter.passkey.internal.Passkeys;
+import dev.authstarter.session.internal.MfaCapability;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.Provider;
@@ -108,6 +109,11 @@ public final class MfaAutoConfiguration {
 							.formatted(String.join(", ", names)));
 			}
 		};
+	}
+
+	@Bean
+	static MfaCapability authStarterMfaCapability() {
+		return MfaCapability.SECOND_FACTOR;
 	}
 
 }

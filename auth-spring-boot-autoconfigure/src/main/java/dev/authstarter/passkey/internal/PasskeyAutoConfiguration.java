@@ -22,6 +22,7 @@ import dev.authstarter.factor.internal.Passkey;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.session.internal.MfaCapability;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.ProviderResolver;
@@ -187,6 +188,11 @@ public final class PasskeyAutoConfiguration {
 	@Bean
 	Routes authStarterPasskeyRoutes() {
 		return new Routes(this.site, new PasskeyScriptController());
+	}
+
+	@Bean
+	static MfaCapability authStarterPasskeyCapability() {
+		return MfaCapability.PASSKEY;
 	}
 
 }

@@ -1,5 +1,5 @@
 /**
- * What a person has set up, and where it is kept.
+ * What a feature needs to add a section to the account page.
  */
 @NullMarked
 package dev.authstarter.web.internal.account;

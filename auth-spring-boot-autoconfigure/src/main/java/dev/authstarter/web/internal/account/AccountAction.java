@@ -1,0 +1,60 @@
+package dev.authstarter.web.internal.account;
+
+import java.util.Map;
+import java.util.function.Function;
+
+import dev.authstarter.session.internal.SessionRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that can be posted to the account page.
+ *
+ * @param name the value of the form field {@code action}
+ * @param prompt the action whose {@link AccountSection#prompt} page leads to this one, if
+ * any
+ * @param successText the message key of the notice that follows it, if any
+ * @param handler throws {@code SignInException} to refuse
+ */
+public record AccountAction(String name, Kind kind, @Nullable String prompt, @Nullable String successText,
+		Function<AccountRequest, Result> handler) {
+
+	/** An action that browsers confirm on a page first. */
+	public static AccountAction confirmed(String name, Kind kind, String successText,
+			Function<AccountRequest, Result> handler) {
+		return new AccountAction(name, kind, name, successText, handler);
+	}
+
+	public boolean changesCredentials() {
+		return this.kind != Kind.REVOKE_SESSIONS;
+	}
+
+	/** What an action does, which decides how it is protected. */
+	public enum Kind {
+
+		/** Needs a recent sign-in. */
+		REVOKE_SESSIONS,
+
+		/** Also needs a stable subject, and MFA if the account has it. */
+		CHANGE_CREDENTIALS,
+
+		/** A change of credentials that rotates this session and revokes the others. */
+		ROTATE_SESSION
+
+	}
+
+	/**
+	 * The outcome of an action.
+	 *
+	 * @param session the caller's session, which the action may have rotated
+	 * @param values the JSON response; if empty, the account itself is the response
+	 */
+	public record Result(SessionRow session, Map<String, Object> values) {
+
+		@Override
+		public String toString() {
+			return "Result[hidden]";
+		}
+
+	}
+
+}

@@ -1,0 +1,33 @@
+package dev.authstarter.web.internal.account;
+
+import java.util.Objects;
+
+import dev.authstarter.internal.ConditionProperties;
+
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.ConfigurationCondition;
+import org.springframework.core.type.AnnotatedTypeMetadata;
+
+/**
+ * Matches if a feature has declared an {@link AccountSection}, or if
+ * {@code auth.account.enabled} is true. Use it on an auto-configuration with the lowest
+ * {@code @AutoConfigureOrder}, which is processed after the features.
+ */
+@ConditionProperties("auth.second-factor.mode, auth.account.enabled, a passkey provider or third parties")
+public class OnAccountSections implements ConfigurationCondition {
+
+	@Override
+	public ConfigurationPhase getConfigurationPhase() {
+		return ConfigurationPhase.REGISTER_BEAN;
+	}
+
+	@Override
+	public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+		String[] sections = Objects.requireNonNull(context.getBeanFactory())
+			.getBeanNamesForType(AccountSection.class, true, false);
+		return sections.length > 0
+				|| Binder.get(context.getEnvironment()).bind("auth.account.enabled", Boolean.class).orElse(false);
+	}
+
+}
