@@ -18,8 +18,9 @@ import org.springframework.security.access.AccessDeniedException;
 import org.springframework.util.StringUtils;
 
 /**
- * A resource's answer. Whoever gives it the status 401 or 403, it tells the client where
- * the metadata is and which scopes to ask for (RFC 9728 §5.1, RFC 6750 §3).
+ * The response of a protected resource. Whichever code sets the status 401 or 403, it
+ * adds a {@code WWW-Authenticate} challenge with the metadata URL and the scopes to
+ * request (RFC 9728 §5.1, RFC 6750 §3).
  */
 public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 
@@ -53,8 +54,8 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 	}
 
 	/**
-	 * Makes the answer a 403 that asks for these scopes, even if the exception that says
-	 * so is swallowed.
+	 * Forces a 403 that asks for these scopes, even if the application swallows the
+	 * exception.
 	 */
 	public void requireScopes(List<String> scopes) {
 		this.missingScopes = Stream.concat(this.missingScopes.stream(), scopes.stream()).distinct().toList();
@@ -63,9 +64,7 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 		}
 	}
 
-	/**
-	 * Whether more scopes would lift this refusal, in which case they have been demanded.
-	 */
+	/** Returns whether more scopes would lift the denial, and if so requires them. */
 	public boolean requireScopesOf(AccessDeniedException denial) {
 		List<String> held = grantedScopes();
 		if (this.missingScopes.isEmpty()) {
@@ -122,8 +121,8 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 	}
 
 	/**
-	 * Lets a script of any site read the answer. With {@code *}, no browser does that for
-	 * a request with cookies.
+	 * Lets scripts of any origin read the response. Browsers never apply {@code *} to a
+	 * request with cookies.
 	 */
 	public void allowAnyOrigin() {
 		if (!containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)) {
@@ -146,8 +145,8 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 	}
 
 	/**
-	 * With those that the token has, since some clients ask for exactly these and would
-	 * lose the rest.
+	 * Includes the scopes already granted, since some clients request exactly this list
+	 * and would otherwise lose them.
 	 */
 	private List<String> scopes() {
 		List<String> asked = Stream

@@ -27,10 +27,10 @@ public final class ProtectedResource {
 	private final List<String> defaultScopes;
 
 	/**
-	 * Describes one.
-	 * @param path inside this application and with no final slash; null if it is in
-	 * another
-	 * @param url asked late, since the port may not be known yet
+	 * Creates a resource.
+	 * @param path the path in this application, without a trailing slash; null for a
+	 * remote resource
+	 * @param url resolved lazily, since the server's port may not be known yet
 	 */
 	public ProtectedResource(String name, @Nullable String path, Supplier<String> url, List<String> scopes,
 			List<String> defaultScopes) {
@@ -41,7 +41,10 @@ public final class ProtectedResource {
 		this.defaultScopes = defaultScopes;
 	}
 
-	/** One spelling for all that name the same resource; empty for what can name none. */
+	/**
+	 * Normalizes a resource URL. Empty if it is not a valid resource indicator (RFC 8707
+	 * §2).
+	 */
 	public static Optional<String> canonical(String url) {
 		return Origin.of(url)
 			.filter((any) -> !url.contains("?") && !url.contains("#"))
@@ -64,7 +67,9 @@ public final class ProtectedResource {
 		return this.scopes;
 	}
 
-	/** What a client is told to begin with, and gets if it asks for none. */
+	/**
+	 * The scopes that a challenge suggests, and that a client gets if it requests none.
+	 */
 	public List<String> defaultScopes() {
 		return this.defaultScopes;
 	}

@@ -19,7 +19,7 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.util.StringUtils;
 
-/** Protected resources, at the issuer and in the client role. */
+/** Configures protected resources, both at an issuer and in the client role. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnResourcesCondition.class)
 public final class ProtectedResourceAutoConfiguration {
@@ -43,7 +43,7 @@ public final class ProtectedResourceAutoConfiguration {
 	@Bean
 	ResourceCredentialResolver authStarterResourceCredentialResolver(ProtectedResources resources,
 			SessionVerifier verifier, ObjectProvider<ResourceTokenVerifier> thirdParties, Site site) {
-		// A test slice has none.
+		// A test slice has no verifier.
 		return new ResourceCredentialResolver(resources, verifier,
 				thirdParties.getIfAvailable(() -> (token, resource) -> Optional.empty()), site);
 	}

@@ -20,7 +20,7 @@ public final class ProtectedResources {
 
 	private final List<ProtectedResource> all;
 
-	/** The innermost first. */
+	/** Sorted by path length, so that a nested resource is matched first. */
 	private final Map<ProtectedResource, List<PathPattern>> local = new LinkedHashMap<>();
 
 	public ProtectedResources(List<ProtectedResource> all) {
@@ -36,7 +36,7 @@ public final class ProtectedResources {
 		return this.all;
 	}
 
-	/** Those in this application. */
+	/** The resources that this application serves. */
 	public List<ProtectedResource> local() {
 		return List.copyOf(this.local.keySet());
 	}
@@ -47,9 +47,9 @@ public final class ProtectedResources {
 	}
 
 	/**
-	 * The innermost that a URL lies in, whatever its query. Some clients name a resource
-	 * by the URL that a person gave them, which RFC 8707 §2 lets us map to a more general
-	 * one.
+	 * Finds the most specific resource that contains the URL, ignoring its query. Some
+	 * clients send the URL that the user gave them, which RFC 8707 §2 allows us to map to
+	 * a more general resource.
 	 */
 	public Optional<ProtectedResource> findContaining(String url) {
 		return ProtectedResource.canonical(url.replaceFirst("\\?[^#]*", ""))
@@ -59,7 +59,7 @@ public final class ProtectedResources {
 				.max(Comparator.comparingInt((resource) -> resource.url().length())));
 	}
 
-	/** All loopback names of one port are the same server. */
+	/** Treats all loopback host names with the same port as one server. */
 	private static String onLocalhost(String canonicalUrl) {
 		return Origin.of(canonicalUrl)
 			.filter(Origin::loopback)

@@ -10,12 +10,12 @@ import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.ExpressionAuthorizationDecision;
 import org.springframework.util.StringUtils;
 
-/** Reads from one of Spring Security's refusals which scopes its rule asked for. */
+/** Finds out which scopes the rule behind an {@link AccessDeniedException} required. */
 final class RequiredScopes {
 
 	/**
-	 * What a rule's own words are separated by, as in {@code hasAuthority('SCOPE_a')} or
-	 * {@code [SCOPE_a, SCOPE_b]}.
+	 * The delimiters in rules such as {@code hasAuthority('SCOPE_a')} and {@code
+	 * [SCOPE_a, SCOPE_b]}.
 	 */
 	private static final String SEPARATORS = " '\",[](){}=";
 
@@ -23,8 +23,7 @@ final class RequiredScopes {
 	}
 
 	/**
-	 * Those of the resource's scopes that the rule names; all of them if nothing can be
-	 * told of the rule.
+	 * Returns the known scopes that the rule names, or all of them if the rule is opaque.
 	 */
 	static List<String> of(AccessDeniedException denial, List<String> known) {
 		AuthorizationResult result = (denial instanceof AuthorizationDeniedException denied)

@@ -19,7 +19,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 
-/** A protected resource's metadata (RFC 9728). */
+/** Serves protected resource metadata (RFC 9728). */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
 public final class ResourceMetadataController implements ConditionalController {
@@ -42,7 +42,8 @@ public final class ResourceMetadataController implements ConditionalController {
 
 	@Override
 	public Optional<ResourceMetadataUrls.Target> select(Map<String, String> pathVariables, HttpServletRequest request) {
-		// A request for another path asks only whether this one is a route.
+		// This is also called for requests to other paths, to test whether a path is an
+		// auth route.
 		return Requests.path(request).startsWith(ProtectedResource.METADATA_PATH) ? this.urls.target(request)
 				: Optional.empty();
 	}

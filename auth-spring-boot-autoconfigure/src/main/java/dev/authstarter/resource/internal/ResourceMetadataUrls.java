@@ -14,15 +14,15 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
 
 /**
- * Maps the URL that a client called to the URL of its metadata, and back. A client
- * refuses metadata whose {@code resource} is not exactly the URL that it called (RFC 9728
- * §3.3), so each URL inside a resource has metadata of its own.
+ * Maps a resource URL to its metadata URL and back. A client rejects metadata whose
+ * {@code resource} is not exactly the URL that it called (RFC 9728 §3.3), so every URL
+ * inside a resource has its own metadata.
  */
 public final class ResourceMetadataUrls {
 
 	private static final int MAX_LENGTH = 500;
 
-	/** A path and query (RFC 3986 §3.3) that can stand in a header's quoted string. */
+	/** A path and query (RFC 3986 §3.3) that are safe in a quoted header value. */
 	private static final Pattern PLAIN = Pattern.compile("([\\w.~!$&'()*+,=:@/?-]|%\\p{XDigit}{2})*+");
 
 	private final ProtectedResources resources;
@@ -43,9 +43,9 @@ public final class ResourceMetadataUrls {
 	}
 
 	/**
-	 * What a request for metadata asks about. The path may begin with the site's prefix,
-	 * as a proxy passes it on. An only resource also answers at the root, where clients
-	 * look last.
+	 * Resolves which URL a metadata request is about. The path may start with the site's
+	 * prefix if a proxy passes that on. If there is only one resource, it also answers at
+	 * the root, where clients look last.
 	 */
 	public Optional<Target> target(HttpServletRequest request) {
 		String asked = Requests.path(request).substring(ProtectedResource.METADATA_PATH.length());
@@ -61,7 +61,7 @@ public final class ResourceMetadataUrls {
 				: Optional.empty();
 	}
 
-	/** A resource's own path may be the same as the prefix, and then comes first. */
+	/** If a resource's own path equals the prefix, the resource takes precedence. */
 	private boolean hasPrefix(String path) {
 		return (path + "/").startsWith(this.site.prefix() + "/")
 				&& containing(path).filter((resource) -> !resource.path().orElseThrow().isEmpty()).isEmpty();
@@ -74,7 +74,7 @@ public final class ResourceMetadataUrls {
 			.findFirst();
 	}
 
-	/** On a developer's machine, a client may know the site by another loopback name. */
+	/** In development, a client may call the site by another loopback host name. */
 	private String baseUrl(HttpServletRequest request) {
 		Origin own = this.site.origin();
 		return Origin.of(own.scheme() + "://" + request.getHeader(HttpHeaders.HOST))
@@ -90,7 +90,7 @@ public final class ResourceMetadataUrls {
 		return url.length() <= MAX_LENGTH && PLAIN.matcher(url).matches() && !Urls.hasDotSegment(url);
 	}
 
-	/** A URL, and the resource that it lies in. */
+	/** A URL and the resource that contains it. */
 	public record Target(ProtectedResource resource, String url) {
 
 	}

@@ -1,5 +1,6 @@
 /**
- * Protected resources: the parts of an application that third parties may call.
+ * Protected resources (RFC 9728): the parts of an application that third-party clients
+ * may call.
  */
 @NullMarked
 package dev.authstarter.resource.internal;

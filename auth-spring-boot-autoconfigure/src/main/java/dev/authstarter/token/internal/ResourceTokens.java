@@ -4,8 +4,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 
 /**
- * The form of a third party's access token: a JWT after RFC 9068, with no record in the
- * clear. Its type and its {@code mode} keep it from whatever accepts session tokens.
+ * The format of a third-party client's access token: an RFC 9068 JWT in which the session
+ * record is encrypted. Its type and its {@code mode} claim keep it from being accepted as
+ * a session token.
  */
 public final class ResourceTokens {
 
@@ -18,7 +19,10 @@ public final class ResourceTokens {
 	private ResourceTokens() {
 	}
 
-	/** By its header alone, so that no token has its signature checked twice. */
+	/**
+	 * Looks only at the unverified header, to choose a verifier without checking the
+	 * signature twice.
+	 */
 	public static boolean hasResourceTokenType(String token) {
 		try {
 			byte[] header = Base64.getUrlDecoder().decode(token.substring(0, Math.max(0, token.indexOf('.'))));

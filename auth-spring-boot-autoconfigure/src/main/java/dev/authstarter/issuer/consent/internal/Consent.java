@@ -12,12 +12,11 @@ import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a person has allowed one client at one resource. Times are epoch seconds.
- *
+ * A user's consent to one client at one resource. Times are epoch seconds.
  * @param publisher the host of the client's metadata document
- * @param destinations those that the person was shown. Another is asked about, or a
- * client could show a trusted host once and use its own ever after
- * @param latestSession the id of the last session that was issued under it
+ * @param destinations the redirect hosts that the user was shown. A new one needs new
+ * consent, or a client could show a trusted host once and use its own from then on
+ * @param latestSession the id of the last session issued under this consent
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record Consent(String subject, String clientId, String name, @Nullable String publisher, @Nullable String resource,
@@ -31,12 +30,11 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 				ConsentAttributes.destination(requested).stream().toList(), now, until, null);
 	}
 
-	/** Those that open something. */
+	/** The requested scopes that need consent. */
 	static List<String> scopesOf(Grant requested) {
 		return requested.scopes().stream().filter((scope) -> !ResourceRules.HARMLESS_SCOPES.contains(scope)).toList();
 	}
 
-	/** A dynamic client that registered without a name has only its random id. */
 	static boolean isUnnamed(String name, String clientId) {
 		return name.equals(clientId) && RegisteredClientSource.isRegisteredId(clientId);
 	}

@@ -24,8 +24,9 @@ import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.flow.FlowRequest;
 
 /**
- * A page with the buttons {@code allow}, {@code deny} and {@code switch}. The answer goes
- * on with the flow, and {@link ConsentCompletion} acts on it.
+ * The form of the consent page and of the device confirmation page, with the actions
+ * {@code allow}, {@code deny} and {@code switch}. The decision is saved in the flow, and
+ * {@link ConsentCompletion} applies it.
  */
 public final class ConsentForm {
 
@@ -43,7 +44,7 @@ public final class ConsentForm {
 		this.answered = CookieSpec.of(site, "auth-answered", "Lax", null);
 	}
 
-	/** Empty for a flow that is no client's. */
+	/** Empty if the flow was not started by a client. */
 	public static Optional<Grant> grantOf(ActiveFlow flow) {
 		return Optional.ofNullable(flow.state().client()).map(Grant::new);
 	}
@@ -66,20 +67,21 @@ public final class ConsentForm {
 		return Reply.page(name).with("request", about);
 	}
 
-	/** How long the client can keep the session without sending the person here again. */
+	/** How long the client can keep access without asking the user again. */
 	private Duration maxAccess(PendingSignInState.SessionOptions options, Grant grant) {
 		Duration accessTtl = Objects.requireNonNullElse(options.ttl(), this.settings.accessTtl());
 		return grant.has(ConsentAttributes.NO_REFRESH)
 				? Collections.min(List.of(accessTtl, this.settings.maxLifetime())) : this.settings.maxLifetime();
 	}
 
-	/** Passes once the person has allowed or denied. */
+	/** Shows the page until the user has allowed or denied the request. */
 	public BuiltInSignInStep.StepResult process(Reply.View page, PendingSignInState pending, ActiveFlow flow) {
 		String action = flow.posted() ? flow.field("action").orElse("") : "";
 		if (!Set.of(ConsentAttributes.ALLOW, ConsentAttributes.DENY, SWITCH_ACCOUNT).contains(action)) {
 			return BuiltInSignInStep.StepResult.respond(pending, page);
 		}
-		// A second press is known by a cookie that the first has set.
+		// The duplicate-submit guard recognizes a repeated request by a cookie that the
+		// first response has set.
 		this.answered.set(flow.response(), Bytes.randomText(16), Duration.ofMinutes(1));
 		Grant grant = grantOf(flow).orElseThrow();
 		if (action.equals(SWITCH_ACCOUNT)) {
@@ -90,7 +92,8 @@ public final class ConsentForm {
 	}
 
 	/**
-	 * Takes the client's request back to the chooser, with nothing of the first account.
+	 * Returns to the provider chooser, and drops everything that ties the request to the
+	 * first account.
 	 */
 	private Reply switchAccount(Grant grant, ActiveFlow flow) {
 		Map<String, String> parameters = new LinkedHashMap<>(flow.state().request().parameters());
@@ -105,9 +108,7 @@ public final class ConsentForm {
 				parameters, this.site.signInUrl());
 	}
 
-	/**
-	 * Sends the person back to the provider that they used, which must authenticate them.
-	 */
+	/** Sends the user back to their provider with {@code prompt=login}. */
 	public Reply reauthenticate(PendingSignInState pending, ActiveFlow flow) {
 		Map<String, String> parameters = new LinkedHashMap<>(flow.state().request().parameters());
 		parameters.put("prompt", "login");
@@ -116,7 +117,8 @@ public final class ConsentForm {
 	}
 
 	/**
-	 * The flow loses its reference to the pending sign-in, which then cannot be finished.
+	 * The flow loses its reference to the pending sign-in, so that sign-in can no longer
+	 * be completed.
 	 */
 	private static Reply restart(ActiveFlow flow, Grant grant, Map<String, String> parameters, String url) {
 		flow.submitGuard().finish();

@@ -28,9 +28,9 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps consents under their subject, each for at least as long as a session that rests
- * on it. A consent counts only while it has such a session: the account page lists no
- * other, so the person could not withdraw it.
+ * Stores consents by subject, each for at least as long as the sessions issued under it.
+ * A consent applies only while it has a live session, because the account page lists only
+ * those and the user could not revoke any other.
  */
 public final class ConsentService implements GrantValidator, SessionRepository.Dependents {
 
@@ -40,7 +40,10 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 
 	private static final Duration LIFETIME = Duration.ofDays(365);
 
-	/** Beyond its last session, so that most refreshes write nothing here. */
+	/**
+	 * A consent is extended this far beyond its session, so that most refreshes need not
+	 * write it.
+	 */
 	private static final Duration EXTENSION_MARGIN = Duration.ofDays(30);
 
 	private static final int MAX_TRIES = 5;
@@ -62,7 +65,10 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 			.isPresent();
 	}
 
-	/** Whether the consent still covers a session that has just been stored. */
+	/**
+	 * Checks that the consent still covers a session that was just stored, and records
+	 * the session in it.
+	 */
 	boolean confirm(SessionRow row, Grant requested) {
 		StoreKey key = key(row.subject(), requested);
 		Optional<String> text = this.store.get(key).filter((found) -> parse(found).covers(requested));
@@ -70,7 +76,7 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 		return text.isPresent();
 	}
 
-	/** The subject's sessions are listed only if the latest has ended. */
+	/** Checks the latest session first, to avoid listing all sessions of the subject. */
 	private boolean hasSession(Consent consent) {
 		return Optional.ofNullable(consent.latestSession()).flatMap(this.sessions::findSnapshot).isPresent()
 				|| this.sessions.findBySubject(consent.subject()).anyMatch(consent::authorizes);
@@ -96,8 +102,8 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 	}
 
 	/**
-	 * Some clients register anew each time. The oldest consent that has no session gives
-	 * way.
+	 * Some clients register again for every sign-in, so the oldest consent without a
+	 * session is evicted.
 	 */
 	private void evictIfFull(String subject) {
 		List<Consent> all = findAll(subject);
@@ -117,8 +123,8 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 	}
 
 	/**
-	 * The handler may give a third party another subject than the person's own, who must
-	 * still find it.
+	 * The handler may give a third-party client a subject other than the user's own. The
+	 * consent is then also listed under the user's subject, so that they can revoke it.
 	 */
 	void indexForSessionOwner(String subject, Grant requested) {
 		StoreKey key = key(subject, requested);
@@ -130,7 +136,10 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 		}
 	}
 
-	/** With those that were noted for it. */
+	/**
+	 * Includes the consents that {@link #indexForSessionOwner} has listed under the
+	 * subject, and removes such entries if their consent is gone.
+	 */
 	List<Consent> findAll(String subject) {
 		List<Consent> all = new ArrayList<>();
 		for (StoreEntry entry : this.store.list(KIND, Bytes.digest(subject))) {
@@ -142,8 +151,8 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 	}
 
 	/**
-	 * The sessions go first, so that a failure leaves the app listed; and again, for one
-	 * that began meanwhile.
+	 * Revokes the sessions first, so that after a failure the app is still listed, and
+	 * again afterwards in case one was issued meanwhile.
 	 */
 	void revoke(Consent consent) {
 		revokeSessions(List.of(consent));
@@ -181,15 +190,15 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 		}
 	}
 
-	/** Ends the sessions that the person's apps have under other subjects. */
+	/** Revokes the sessions that the user's apps hold under other subjects. */
 	@Override
 	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
 		revokeSessions(findAll(subject).stream().filter((consent) -> !consent.subject().equals(subject)).toList());
 	}
 
 	/**
-	 * After a password reset, a thief's app must not be let back in unasked. The order is
-	 * that of {@link #revoke}.
+	 * After a password reset, an attacker's app must not regain access without new
+	 * consent. The order is the same as in {@link #revoke(Consent)}.
 	 */
 	@Override
 	public void afterRevokeAll(String subject) {

@@ -4,7 +4,7 @@ import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
-/** Asks a person before a third party gets a code. */
+/** Asks for the user's consent before a third-party client gets an authorization code. */
 public final class ConsentStep implements BuiltInSignInStep {
 
 	public static final String ROUTE = "/consent";

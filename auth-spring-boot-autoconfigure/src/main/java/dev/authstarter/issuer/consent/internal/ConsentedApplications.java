@@ -15,7 +15,10 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.ConnectedApps;
 
-/** The clients that have a live session under a person's consent, one entry for each. */
+/**
+ * Lists and removes the clients that have a live session under a user's consent, for the
+ * account page.
+ */
 public final class ConsentedApplications implements ConnectedApps {
 
 	private final ConsentService consents;
@@ -97,7 +100,7 @@ public final class ConsentedApplications implements ConnectedApps {
 		return !ofClient.isEmpty() || removeInstallation(userConsents, id);
 	}
 
-	/** Ends one session. The app's others, and so its consent, go on. */
+	/** Revokes one session. The app's other sessions and the consent remain. */
 	private boolean removeInstallation(List<Consent> userConsents, String sessionId) {
 		return this.sessionRepository.findSnapshot(sessionId)
 			.filter((snapshot) -> isAuthorizedByAny(snapshot.row(), userConsents))

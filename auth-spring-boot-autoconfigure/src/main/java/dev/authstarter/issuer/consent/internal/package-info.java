@@ -1,5 +1,5 @@
 /**
- * Asking a person about a third party, and remembering the answer.
+ * User consent for third-party clients.
  */
 @NullMarked
 package dev.authstarter.issuer.consent.internal;

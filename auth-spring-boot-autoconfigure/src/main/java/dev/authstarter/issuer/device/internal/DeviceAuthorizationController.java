@@ -16,7 +16,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
 
-/** Where a device asks for its codes (RFC 8628 §3.1). */
+/** The device authorization endpoint (RFC 8628 §3.1). */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
 public final class DeviceAuthorizationController extends OAuthController {

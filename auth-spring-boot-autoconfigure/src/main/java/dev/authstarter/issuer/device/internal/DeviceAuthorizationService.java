@@ -26,8 +26,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps each device's request until a person has answered it. It lies under a keyed hash
- * of its user code.
+ * Stores device authorization requests (RFC 8628) under a keyed hash of their user code,
+ * until the user decides.
  */
 public final class DeviceAuthorizationService {
 
@@ -35,16 +35,17 @@ public final class DeviceAuthorizationService {
 
 	static final Duration LIFETIME = Duration.ofMinutes(10);
 
-	/** For a device that was allowed at the last moment. */
+	/** Gives a device that was approved just before expiry the time to poll once more. */
 	private static final Duration GRACE = Duration.ofMinutes(1);
 
 	private static final long INTERVAL_SECONDS = 5;
 
-	/** A poll that was sent on time may overtake a slow one. */
+	/** Tolerance for a poll that was sent on time but follows one that was delayed. */
 	private static final long JITTER_MILLIS = 1000;
 
 	/**
-	 * Go's oauth2 package repeats each refused poll with its other way to authenticate.
+	 * Go's oauth2 package repeats each refused poll with its other client authentication
+	 * style.
 	 */
 	private static final int POLLS_PER_INTERVAL = 2;
 
@@ -53,8 +54,8 @@ public final class DeviceAuthorizationService {
 	private static final int MAX_TOTAL = 10_000;
 
 	/**
-	 * The key, the expiry and a secret. By the expiry, a code that the store has dropped
-	 * can still be told to be expired.
+	 * The store key, the expiry and a secret. The expiry lets a poll get {@code
+	 * expired_token} even after the store has dropped the entry.
 	 */
 	private static final Pattern DEVICE_CODE = Pattern.compile("([\\w-]{43})\\.(\\d{1,12})\\.[\\w-]{43}");
 
@@ -77,8 +78,8 @@ public final class DeviceAuthorizationService {
 	}
 
 	/**
-	 * Gives the answer of §3.2. It has no URL with the code in it, since a link can be
-	 * sent to anybody.
+	 * Returns the response of §3.2. It omits {@code verification_uri_complete}, because
+	 * such a link could be used for phishing (§5.4).
 	 */
 	public Map<String, Object> create(Grant grant, HttpServletRequest request) {
 		this.limits.anonymousRequest("device-requests", request, MAX_PER_NETWORK, MAX_TOTAL, LIFETIME);
@@ -101,7 +102,7 @@ public final class DeviceAuthorizationService {
 		return this.sealer.hash("user code", UserCodes.normalize(userCode));
 	}
 
-	/** Empty once it has been answered, or has expired. */
+	/** Empty if the request has expired or was already decided. */
 	Optional<PendingAuthorization> findPending(String key) {
 		return this.store.get(key(key))
 			.map((text) -> new PendingAuthorization(key, text, Json.read(text, Entry.class)))
@@ -109,8 +110,8 @@ public final class DeviceAuthorizationService {
 	}
 
 	/**
-	 * Of any number of answers, the first counts.
-	 * @param sessionId null to deny
+	 * Records the decision, and returns false if another was recorded first.
+	 * @param sessionId the approved session, or null to deny
 	 */
 	boolean decide(PendingAuthorization pending, @Nullable String sessionId) {
 		Entry open = pending.entry();
@@ -119,10 +120,7 @@ public final class DeviceAuthorizationService {
 				open.keptUntil());
 	}
 
-	/**
-	 * The id of the session that was allowed. Otherwise it throws one of the errors of
-	 * §3.5.
-	 */
+	/** Returns the id of the approved session, or throws one of the errors of §3.5. */
 	public String poll(String deviceCode, String clientId) {
 		Matcher parts = DEVICE_CODE.matcher(deviceCode);
 		if (!parts.matches()) {
@@ -151,8 +149,8 @@ public final class DeviceAuthorizationService {
 	}
 
 	/**
-	 * In an entry of its own, so that no poll can get in the way of the answer. One that
-	 * is too soon writes nothing.
+	 * Polls are counted in a separate entry, so that they cannot conflict with the user's
+	 * decision. A poll that is too early writes nothing.
 	 */
 	private boolean isTooSoon(String key, Entry entry) {
 		StoreKey polls = StoreKey.of("device-polls", key);
@@ -184,10 +182,10 @@ public final class DeviceAuthorizationService {
 	}
 
 	/**
-	 * One request.
-	 *
-	 * @param agent the device's own {@code User-Agent}
-	 * @param sessionId null unless it was allowed
+	 * A stored request.
+	 * @param secret the keyed hash of the device code
+	 * @param agent the {@code User-Agent} of the device
+	 * @param sessionId null unless the request was approved
 	 */
 	record Entry(String secret, Map<String, String> grant, @Nullable String agent, long expiresAt, boolean answered,
 			@Nullable String sessionId) {

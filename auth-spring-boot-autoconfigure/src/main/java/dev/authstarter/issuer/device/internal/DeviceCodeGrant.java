@@ -16,7 +16,7 @@ import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** What a device polls with (RFC 8628 §3.4). */
+/** The device code grant, with which a device polls for its tokens (RFC 8628 §3.4). */
 public final class DeviceCodeGrant extends TokenGrant {
 
 	private final ClientAuthenticator authenticator;

@@ -12,7 +12,7 @@ import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 
-/** Asks a person before a device gets its tokens, every time. */
+/** Asks the user to approve a device. Earlier consent never skips this step. */
 public final class DeviceConfirmationStep implements BuiltInSignInStep {
 
 	private final DeviceAuthorizationService authorizations;
@@ -63,8 +63,8 @@ public final class DeviceConfirmationStep implements BuiltInSignInStep {
 			return StepResult.respond(pending, this.form.reauthenticate(pending, flow));
 		}
 		boolean typed = this.userCodes.wasEnteredInThisBrowser(key, flow.request());
-		// Somebody who was sent this flow must not be shown the code that they are asked
-		// for.
+		// A user who was sent a link to this flow must not be shown the code that they
+		// are asked to enter.
 		Reply.View page = this.form
 			.page("device-confirm", pending, typed ? grant : grant.with(ConsentAttributes.USER_CODE, null))
 			.with("askForCode", !typed);
@@ -83,9 +83,7 @@ public final class DeviceConfirmationStep implements BuiltInSignInStep {
 		return this.form.process(page, pending, flow);
 	}
 
-	/**
-	 * A provider may ignore {@code max_age}, and a visitor can remove it from the URL.
-	 */
+	/** A provider may ignore {@code max_age}, and the user can remove it from the URL. */
 	private static boolean isRecent(PendingSignInState pending, Grant grant) {
 		String since = grant.get(ConsentAttributes.MIN_AUTH_TIME);
 		return since == null || pending.draft().assurance().authTime() >= Long.parseLong(since);

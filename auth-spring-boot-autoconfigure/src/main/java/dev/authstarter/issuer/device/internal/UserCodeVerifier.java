@@ -21,8 +21,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * Takes a user code as a person types it, and marks their browser. A provider that saves
- * its flow in a link can carry it into the browser of somebody who never saw the device.
+ * Verifies a user code, and records in a cookie that this browser entered it. The cookie
+ * is needed because an emailed sign-in link can carry the flow to the browser of someone
+ * who has never seen the device (RFC 8628 §5.4).
  */
 public final class UserCodeVerifier {
 
@@ -31,17 +32,17 @@ public final class UserCodeVerifier {
 	static final String INVALID_USER_CODE = "invalid_user_code";
 
 	/**
-	 * Shorter than a code lives, so that the code on the device may still work
-	 * afterwards.
+	 * Shorter than a code's lifetime, so that the code on the device may still be valid
+	 * when the block ends.
 	 */
 	private static final Duration MAX_BLOCK = DeviceAuthorizationService.LIFETIME.dividedBy(2);
 
-	/** How many devices one browser can be connecting at once. */
+	/** How many devices one browser can be connecting at the same time. */
 	private static final int MAX_DIGESTS = 8;
 
 	private static final Pattern DIGEST = Pattern.compile("[\\w-]{1,43}");
 
-	/** The field's {@code maxlength}. */
+	/** The {@code maxlength} of the form field. */
 	private static final int MAX_TYPED = 20;
 
 	private final CookieSpec cookie;
@@ -60,8 +61,8 @@ public final class UserCodeVerifier {
 	}
 
 	/**
-	 * The request that the form's code names. A wrong code counts against the caller's
-	 * network.
+	 * Finds the request for the submitted code. A wrong code counts against the caller's
+	 * IP rate limit (RFC 8628 §5.1).
 	 */
 	Optional<DeviceAuthorizationService.PendingAuthorization> verify(Predicate<String> wanted,
 			HttpServletRequest request, HttpServletResponse response) {
@@ -93,15 +94,15 @@ public final class UserCodeVerifier {
 			.filter(DIGEST.asMatchPredicate());
 	}
 
-	/** What the form's field holds, to be shown again. */
+	/** The submitted value, for showing it again in the form. */
 	static String submitted(HttpServletRequest request) {
 		String typed = Requests.field(request, FIELD).orElse("");
 		return typed.substring(0, Math.min(typed.length(), MAX_TYPED));
 	}
 
 	/**
-	 * Carries a wrong code across a redirect. It is a cookie, since a URL that filled in
-	 * the field could be sent to somebody else.
+	 * Carries a wrong code across a redirect. It uses a cookie, because a URL that
+	 * prefilled the field could be used for phishing.
 	 */
 	void saveMistyped(HttpServletRequest request, HttpServletResponse response) {
 		this.mistyped.set(response, URLEncoder.encode(submitted(request), StandardCharsets.UTF_8),

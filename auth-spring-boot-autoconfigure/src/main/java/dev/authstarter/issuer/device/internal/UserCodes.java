@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 import dev.authstarter.internal.Bytes;
 
 /**
- * What a person copies from a device: eight consonants, which spell no word and are hard
- * to mistake (RFC 8628 §6.1).
+ * User codes are eight consonants, which spell no words and are hard to confuse (RFC 8628
+ * §6.1).
  */
 final class UserCodes {
 
@@ -29,12 +29,12 @@ final class UserCodes {
 		return code.insert(LENGTH / 2, '-').toString();
 	}
 
-	/** A correct code as the device shows it, however it was typed. */
+	/** Formats a valid code as the device shows it. */
 	static String format(String typed) {
 		return new StringBuilder(normalize(typed)).insert(LENGTH / 2, '-').toString();
 	}
 
-	/** One spelling, whatever the keyboard made of it. */
+	/** Removes differences of case, character width and separators. */
 	static String normalize(String typed) {
 		return SEPARATORS.matcher(Normalizer.normalize(typed, Normalizer.Form.NFKC))
 			.replaceAll("")

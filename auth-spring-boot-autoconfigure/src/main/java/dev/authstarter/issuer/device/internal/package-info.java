@@ -1,5 +1,5 @@
 /**
- * The device flow (RFC 8628), for command lines and televisions.
+ * The device authorization grant (RFC 8628), for CLIs and TVs.
  */
 @NullMarked
 package dev.authstarter.issuer.device.internal;

@@ -7,7 +7,7 @@ import java.util.Optional;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.web.internal.page.PageMessages;
 
-/** Chooses among the languages in {@code ui_locales}. */
+/** Chooses a language from the {@code ui_locales} parameter. */
 public final class UiLocalesResolver {
 
 	private final PageMessages pageMessages;
@@ -17,7 +17,8 @@ public final class UiLocalesResolver {
 	}
 
 	/**
-	 * The first that the pages can be shown in. Empty leaves the choice to the browser.
+	 * Returns the first supported language. If there is none, {@code Accept-Language}
+	 * decides.
 	 */
 	public Optional<String> resolve(OAuthParameters parameters) {
 		return this.pageMessages.firstSupported(List.copyOf(parameters.spaceDelimited("ui_locales")))

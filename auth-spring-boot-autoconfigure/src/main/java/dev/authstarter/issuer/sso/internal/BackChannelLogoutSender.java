@@ -34,8 +34,8 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
- * Tells a client that one of its sessions has ended (OpenID Connect Back-Channel Logout).
- * Each client has a queue of its own, so one that is down delays no other.
+ * Sends logout tokens (OpenID Connect Back-Channel Logout). Each client has its own
+ * queue, so a client that is down does not delay the others.
  */
 public final class BackChannelLogoutSender implements AutoCloseable {
 
@@ -43,7 +43,6 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 
 	private static final Duration TOKEN_LIFETIME = Duration.ofMinutes(2);
 
-	/** Before each further try. */
 	private static final List<Duration> RETRY_DELAYS = List.of(Duration.ofSeconds(1), Duration.ofSeconds(10),
 			Duration.ofMinutes(1));
 
@@ -51,7 +50,7 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 
 	private static final int THREADS = 2;
 
-	/** For one client, queued or between tries. */
+	/** Per client, counting requests that are queued or waiting for a retry. */
 	private static final int MAX_PENDING = 1000;
 
 	private static final Log logger = LogFactory.getLog(BackChannelLogoutSender.class);
@@ -81,7 +80,9 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 		this.clock = clock;
 	}
 
-	/** Only a listed client that has got an ID token can know the session. */
+	/**
+	 * Only a listed first-party client that was issued an ID token knows the session id.
+	 */
 	public void send(SessionRow row) {
 		Grant.of(row)
 			.filter((grant) -> grant.wasListed() && !grant.isThirdParty() && grant.scopes().contains("openid")
@@ -91,7 +92,7 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 				.add(new LogoutRequest(id, row.subject(), row.id())));
 	}
 
-	/** Empty if nothing is left to do; otherwise why another try may do better. */
+	/** Returns the cause of a failure that is worth a retry. */
 	private Optional<String> deliver(LogoutRequest logout) {
 		try {
 			Optional<OutboundResponse> refusal = this.clients.findListed(logout.clientId())
@@ -112,8 +113,8 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 	}
 
 	/**
-	 * §2.4. Its type, and its lack of {@code mode} and {@code auth_time}, keep it from
-	 * any other use.
+	 * §2.4. The token's type, and the absence of {@code mode} and {@code auth_time}, keep
+	 * it from being accepted as an access token or an ID token.
 	 */
 	private String logoutToken(LogoutRequest logout) {
 		Instant now = this.clock.instant();
@@ -130,7 +131,7 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 				LogText.of(cause)));
 	}
 
-	/** Gives the notices that are under way a moment, and tries none again. */
+	/** Waits briefly for requests in progress, and cancels retries. */
 	@Override
 	public void close() {
 		this.closed = true;
@@ -151,7 +152,7 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 	private record LogoutRequest(String clientId, String subject, String sessionId) {
 	}
 
-	/** One client's queue. It holds no thread while it is idle. */
+	/** The queue of one client. It holds no thread while idle. */
 	private final class ClientQueue {
 
 		private final Semaphore capacity = new Semaphore(MAX_PENDING);

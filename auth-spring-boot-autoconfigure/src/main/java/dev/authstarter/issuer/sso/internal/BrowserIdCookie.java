@@ -12,14 +12,14 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * Gives the sessions of one browser the same device id at an issuer without single
- * sign-on, so that they are listed and signed out together. It signs nobody in.
+ * Gives all sessions of one browser the same device id when single sign-on is off, so
+ * that they are listed and signed out together. The cookie is not a credential.
  */
 public final class BrowserIdCookie implements SessionSourceCustomizer {
 
 	private static final String PURPOSE = "device id";
 
-	/** The most that browsers allow. */
+	/** The longest lifetime that browsers allow. */
 	private static final Duration LIFETIME = Duration.ofDays(400);
 
 	private final CookieSpec cookie;
@@ -27,7 +27,8 @@ public final class BrowserIdCookie implements SessionSourceCustomizer {
 	private final Sealer sealer;
 
 	public BrowserIdCookie(Site site, Sealer sealer) {
-		// None lets a provider post the callback, but browsers take it only with Secure.
+		// SameSite=None lets a provider POST its callback, but browsers accept it only
+		// with Secure.
 		this.cookie = CookieSpec.of(site, "auth-browser", site.origin().secure() ? "None" : "Lax", null);
 		this.sealer = sealer;
 	}

@@ -26,10 +26,10 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
 
 /**
- * Has the person confirm a public client whose redirect URI is on loopback or has a
- * private scheme, since any program on their device can claim that (RFC 8252 §8.6). A
- * remembered sign-in is confirmed before it is used. This gate asks after an upstream
- * provider, which may have answered with no page of its own.
+ * Asks the user to confirm a public client with a loopback or private-use redirect URI,
+ * since any program on their device can impersonate it (RFC 8252 §8.6). The step applies
+ * after an upstream provider, which may have signed the user in without showing a page.
+ * An SSO session is confirmed earlier, by {@link SsoAuthorizationProcessor}.
  */
 public final class NativeAppConfirmationStep implements BuiltInSignInStep {
 
@@ -44,7 +44,7 @@ public final class NativeAppConfirmationStep implements BuiltInSignInStep {
 		this.needsConfirmation = needsConfirmation;
 	}
 
-	/** An issuer that is itself on loopback is a developer's, and so are its clients. */
+	/** An issuer on loopback is a development set-up, where every client is local. */
 	public static boolean isEnabledFor(Site site) {
 		return site.configured() && !site.origin().loopback();
 	}
@@ -74,7 +74,7 @@ public final class NativeAppConfirmationStep implements BuiltInSignInStep {
 	private Optional<Client> clientToConfirm(ActiveFlow flow) {
 		return Optional.ofNullable(flow.state().client())
 			.map(Grant::new)
-			// A third party's own consent page asks instead.
+			// Third-party clients get the consent page instead.
 			.filter((asked) -> !asked.isThirdParty())
 			.flatMap((asked) -> this.clients.findStatic(asked.clientId())
 				.filter((client) -> this.needsConfirmation.test(client, asked)));
@@ -95,7 +95,6 @@ public final class NativeAppConfirmationStep implements BuiltInSignInStep {
 		return StepResult.proceed(pending);
 	}
 
-	/** Serves the gate's page and form. */
 	@Controller
 	@RouteOptions(RouteOptions.Cors.NONE)
 	public record Page(SignInStepHandler steps) {

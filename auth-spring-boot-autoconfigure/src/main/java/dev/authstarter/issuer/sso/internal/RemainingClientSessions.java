@@ -8,7 +8,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 
 /**
  * Without single sign-on, signing out of the issuer leaves the browser signed in to its
- * clients. This lets the sign-out page say so.
+ * clients. This lets the sign-out page warn about that.
  */
 public record RemainingClientSessions(SessionRepository rows) implements SignOutParticipant {
 

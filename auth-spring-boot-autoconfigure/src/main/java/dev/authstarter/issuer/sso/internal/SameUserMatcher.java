@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * What tells whether a session belongs to whoever is signing in. The handler may give one
- * person a subject for each client, and one account may have several sign-in methods, so
- * any one match is enough: the identity, the proven address or the subject.
- *
- * @param subject null if it does not name an account, as when it is a hash of the record
+ * Decides whether a session belongs to the user who is signing in. The handler may give
+ * one user a different subject for each client, and one account may have several sign-in
+ * methods, so a match of the identity, the verified email or the subject is enough.
+ * @param subject null if the subject does not identify an account, as when it is a hash
+ * of the session record
  */
 record SameUserMatcher(StoredIdentity identity, @Nullable String subject) {
 

@@ -16,17 +16,17 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * The cookie that names a browser's remembered sign-in. The browser's id outlasts each
- * sign-in, so that one sign-out reaches the sessions of all. Only the secret signs in,
- * and it changes whenever something new is proven.
+ * The cookie that identifies a browser's SSO session. The browser id stays the same
+ * across sign-ins, so that one logout reaches the sessions of all of them. Only the
+ * secret authenticates, and it is rotated at each sign-in and when MFA is passed.
  */
 public final class SsoCookie {
 
 	private static final String PURPOSE = "remembered sign-in";
 
 	/**
-	 * The most that browsers allow. The clients' sessions outlast the remembered sign-in,
-	 * and a sign-out finds them by this cookie.
+	 * The longest lifetime that browsers allow. Client sessions outlive the SSO session,
+	 * and logout finds them by this cookie.
 	 */
 	private static final Duration LIFETIME = Duration.ofDays(400);
 
@@ -35,7 +35,8 @@ public final class SsoCookie {
 	private final Sealer sealer;
 
 	public SsoCookie(Site site, Sealer sealer) {
-		// None lets a client post its request, but browsers take it only with Secure.
+		// SameSite=None lets a client POST its request, but browsers accept it only with
+		// Secure.
 		this.cookie = CookieSpec.of(site, "auth-sso", site.origin().secure() ? "None" : "Lax", null);
 		this.sealer = sealer;
 	}
@@ -60,8 +61,8 @@ public final class SsoCookie {
 	}
 
 	/**
-	 * A form from another site comes without a Lax cookie. The same request as a GET
-	 * brings it.
+	 * On plain http the cookie is SameSite=Lax, so a cross-site POST arrives without it.
+	 * This repeats such a request as a GET, which carries the cookie.
 	 */
 	public Optional<Reply> redirectIfWithheld(String url, RouteRequest routeRequest) {
 		HttpServletRequest request = routeRequest.request();

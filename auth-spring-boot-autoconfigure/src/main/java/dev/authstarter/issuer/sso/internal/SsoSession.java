@@ -20,12 +20,12 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 
 /**
- * What the store keeps of a browser's latest sign-in.
- *
- * @param proof the keyed hash of the secret in the browser's cookie
+ * The stored SSO session: the latest authentication in one browser. See {@link
+ * PreviousAuthentication} for the components that it shares.
+ * @param secretHash the keyed hash of the secret in the {@link SsoCookie}
  * @param identity a {@link StoredIdentity} as JSON
- * @param factors see {@link PreviousAuthentication}, as for the others
- * @param arrivedAt epoch seconds; only where a provider's own sign-in was earlier
+ * @param arrivedAt when the user signed in here, in epoch seconds; null unless the
+ * upstream provider's {@code auth_time} was earlier
  */
 record SsoSession(String proof, String identity, String provider, Assurance assurance, Map<String, Assurance> factors,
 		Map<String, String> dues, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long arrivedAt) {
@@ -40,12 +40,12 @@ record SsoSession(String proof, String identity, String provider, Assurance assu
 				(draft.assurance().authTime() < draft.createdAt()) ? draft.createdAt() : null);
 	}
 
-	/** When its lifetime began. */
+	/** The epoch second from which the lifetime is counted. */
 	long startedAt() {
 		return Objects.requireNonNullElse(this.arrivedAt, this.assurance.authTime());
 	}
 
-	/** Empty for a damaged entry, which signs nobody in. */
+	/** Empty for a corrupt entry. */
 	static Optional<SsoSession> parse(String text) {
 		try {
 			return Optional.ofNullable(Json.read(text, SsoSession.class))
@@ -58,7 +58,7 @@ record SsoSession(String proof, String identity, String provider, Assurance assu
 		}
 	}
 
-	/** The same for each sign-in with one identity. */
+	/** A digest that is the same for every sign-in with this identity. */
 	static String identityDigest(StoredIdentity identity) {
 		return Bytes.digest(Json.write(Arrays.asList(identity.provider(), identity.subject(), identity.tenant())));
 	}
@@ -72,8 +72,8 @@ record SsoSession(String proof, String identity, String provider, Assurance assu
 	}
 
 	/**
-	 * With the second factor that a session's subject has just passed. It makes the
-	 * sign-in no younger.
+	 * Records that the session's subject has passed MFA. The {@code auth_time} stays the
+	 * same.
 	 */
 	SsoSession withSecondFactorOf(SessionRow row, String newProof) {
 		Map<String, Assurance> more = new HashMap<>(this.factors);

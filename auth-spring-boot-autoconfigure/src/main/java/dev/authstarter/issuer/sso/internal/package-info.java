@@ -1,5 +1,5 @@
 /**
- * Wiring sessions and sign-in.
+ * Single sign-on and logout at the issuer, and the confirmation of native apps.
  */
 @NullMarked
 package dev.authstarter.issuer.sso.internal;

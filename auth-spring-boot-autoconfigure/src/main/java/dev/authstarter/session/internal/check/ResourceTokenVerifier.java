@@ -6,12 +6,12 @@ import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.token.internal.ResourceTokens;
 
 /**
- * Finds the session behind a {@link ResourceTokens}. The issuer and the client role each
- * have a way.
+ * Verifies a third-party client's access token (see {@link ResourceTokens}). The issuer
+ * and the client role each have an implementation.
  */
 public interface ResourceTokenVerifier {
 
-	/** Empty unless the token is live and for the resource with this URL. */
+	/** Empty unless the token is active and its audience is the given resource URL. */
 	Optional<VerifiedSession<?>> verify(String token, String resource);
 
 }
