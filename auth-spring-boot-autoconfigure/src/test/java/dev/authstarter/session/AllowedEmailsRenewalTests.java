@@ -1,6 +1,7 @@
 package dev.authstarter.session;
 
 import java.time.Duration;
+import java.util.List;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
@@ -13,6 +14,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -58,14 +61,23 @@ class AllowedEmailsRenewalTests extends ShopTests {
 		assertThat(OAuthApp.of(this.narrowed).refresh(token).status()).isEqualTo(status);
 	}
 
-	@ParameterizedTest
-	@CsvSource({ "ada@example.com,200", "leaver@example.com,401", "no address,200" })
+	private static String asStoredByAnEarlierRelease(String value) {
+if (!value.contains("\"source\"")) {
+return value;
+}
+ObjectNode row = (ObjectNode) JsonMapper.shared().readTree(value);
+row.withObject("source").remove(List.of("email", "identity", "assurance"));
+return row.toString();
+}
+
+@ParameterizedTest
+@CsvSource({ "ada@example.com,200", "leaver@example.com,401", "no address,200" })
 	void rowOfAnEarlierReleaseIsJudgedByItsRecord(String recorded, int status) {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of(recorded));
 		Visitor visitor = signedIn("earlier@example.com");
 		AuthStore store = this.app.bean(AuthStore.class);
 		store.forEach((entry) -> store.replace(entry.key(), entry.value(),
-				entry.value().replace(",\"email\":\"earlier@example.com\"", ""), entry.expiresAt()));
+				asStoredByAnEarlierRelease(entry.value()), entry.expiresAt()));
 		assertThat(statusAfterRenewal(visitor)).isEqualTo(status);
 	}
 
