@@ -137,11 +137,12 @@ public record SessionRow(String id, String subject, String type, String properti
 	 * that is not known
 	 * @param person a digest of the identity that signed in; null without single sign-on
 	 * @param device groups the sessions of one browser where {@code browser} does not
+	 * @param mfaEnforced true if MFA was switched on at the sign-in; otherwise null
 	 */
 	@JsonInclude(JsonInclude.Include.NON_NULL)
 	public record Source(@Nullable String provider, @Nullable String clientId, @Nullable String userAgent,
 			@Nullable Assurance assurance, @Nullable String identity, @Nullable String browser, @Nullable String email,
-			@Nullable String person, @Nullable String device) {
+			@Nullable String person, @Nullable String device, @Nullable Boolean mfaEnforced) {
 
 		public static final Source APPLICATION = new Source(null, null, null);
 
@@ -153,7 +154,7 @@ public record SessionRow(String id, String subject, String type, String properti
 
 		public Source(@Nullable String provider, @Nullable String clientId, @Nullable String userAgent,
 				@Nullable Assurance assurance, @Nullable String identity) {
-			this(provider, clientId, userAgent, assurance, identity, null, null, null, null);
+			this(provider, clientId, userAgent, assurance, identity, null, null, null, null, null);
 		}
 
 		public Source {
@@ -165,43 +166,48 @@ public record SessionRow(String id, String subject, String type, String properti
 		/** The source of a cookie session that takes this one's place. */
 		public Source inBrowser(@Nullable String agent) {
 			return new Source(this.provider, null, agent, this.assurance, this.identity, this.browser, this.email,
-					this.person, this.device);
+					this.person, this.device, this.mfaEnforced);
 		}
 
 		/** The source of a session that this browser has approved for another device. */
 		public Source onOtherDevice(@Nullable String agent) {
 			return new Source(this.provider, this.clientId, agent, this.assurance, this.identity, null, this.email,
-					null, null);
+					null, null, this.mfaEnforced);
 		}
 
 		public Source with(@Nullable Assurance changed) {
 			return new Source(this.provider, this.clientId, this.userAgent, changed, this.identity, this.browser,
-					this.email, this.person, this.device);
+					this.email, this.person, this.device, this.mfaEnforced);
 		}
 
 		public Source withIdentity(@Nullable String kept) {
 			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, kept, this.browser,
-					this.email, this.person, this.device);
+					this.email, this.person, this.device, this.mfaEnforced);
 		}
 
 		public Source withBrowser(@Nullable String id) {
 			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, id,
-					this.email, this.person, this.device);
+					this.email, this.person, this.device, this.mfaEnforced);
 		}
 
 		public Source withEmail(@Nullable String proven) {
 			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
-					proven, this.person, this.device);
+					proven, this.person, this.device, this.mfaEnforced);
 		}
 
 		public Source withPerson(@Nullable String digest) {
 			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
-					this.email, digest, this.device);
+					this.email, digest, this.device, this.mfaEnforced);
 		}
 
 		public Source withDevice(@Nullable String id) {
 			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
-					this.email, this.person, id);
+					this.email, this.person, id, this.mfaEnforced);
+		}
+
+		public Source withMfaEnforced() {
+			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
+					this.email, this.person, this.device, true);
 		}
 
 	}

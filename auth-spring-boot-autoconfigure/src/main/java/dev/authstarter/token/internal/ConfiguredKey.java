@@ -1,12 +1,12 @@
 package dev.authstarter.token.internal;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
 
@@ -19,10 +19,19 @@ public final class ConfiguredKey implements LocalKeys {
 
 	private final byte[] rootSecret;
 
+	private final Supplier<List<AdditionalVerifyingKeys>> additional;
+
+	// BEGIN OLD
 	private volatile Supplier<List<VerifyingKey>> others = List::of;
 
-	public ConfiguredKey(SigningKey key) {
+	public void alsoPublish(Supplier<List<VerifyingKey>> keys) {
+		this.others = keys;
+	}
+	// END OLD
+
+	public ConfiguredKey(SigningKey key, Supplier<List<AdditionalVerifyingKeys>> additional) {
 		this.key = key;
+		this.additional = additional;
 		String privatePart = (String) Objects.requireNonNull(key.privateJwk().toJSONObject().get("d"));
 		this.rootSecret = Bytes.hmac(Base64.getUrlDecoder().decode(privatePart), "root secret");
 	}
@@ -39,12 +48,10 @@ public final class ConfiguredKey implements LocalKeys {
 
 	@Override
 	public List<VerifyingKey> published() {
-		return Stream.concat(Stream.of(this.key.verifyingKey()), this.others.get().stream()).toList();
-	}
-
-	/** Keys of the server that was here before, for others to verify its tokens with. */
-	public void alsoPublish(Supplier<List<VerifyingKey>> keys) {
-		this.others = keys;
+		List<VerifyingKey> keys = new ArrayList<>(List.of(this.key.verifyingKey()));
+		this.additional.get().forEach((more) -> keys.addAll(more.get()));
+		keys.addAll(this.others.get()); // OLD
+		return keys;
 	}
 
 	@Override

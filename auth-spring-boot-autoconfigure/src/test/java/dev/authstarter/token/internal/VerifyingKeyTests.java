@@ -1,5 +1,7 @@
 package dev.authstarter.token.internal;
 
+import java.util.List;
+
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.Curve;
@@ -32,8 +34,8 @@ class VerifyingKeyTests {
 	void configuredKeyAnswersToItsOwnIdAlone() {
 		SigningKey key = SigningKey.generate(JWSAlgorithm.ES256);
 
-		assertThat(new ConfiguredKey(key).find(key.id())).isPresent();
-		assertThat(new ConfiguredKey(key).find("other")).isEmpty();
+		assertThat(new ConfiguredKey(key, List::of).find(key.id())).isPresent();
+		assertThat(new ConfiguredKey(key, List::of).find("other")).isEmpty();
 	}
 
 }

@@ -4,10 +4,13 @@ import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
 
+import dev.authstarter.account.AccountData;
+import dev.authstarter.account.Accounts;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.autoconfigure.internal.web.IsolatingEventListenerFactory;
+import dev.authstarter.internal.Events;
 import dev.authstarter.internal.Site;
 import dev.authstarter.session.SessionRefresher;
 import dev.authstarter.session.Sessions;
@@ -16,13 +19,19 @@ import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.session.internal.cookie.CookieRenewal;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
+import dev.authstarter.session.internal.cookie.SessionCookie;
 import dev.authstarter.session.internal.cookie.SessionReplacement;
 import dev.authstarter.session.internal.cookie.SessionReplacementGuard;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
+import dev.authstarter.session.internal.lifecycle.DefaultAccounts;
 import dev.authstarter.session.internal.lifecycle.DefaultSessions;
+import dev.authstarter.session.internal.lifecycle.SessionDevices;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevalidator;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
+import dev.authstarter.session.internal.lifecycle.SessionTokenEncoder;
 import dev.authstarter.session.internal.verification.RevocationCheck;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.store.AuthStore;
@@ -31,13 +40,16 @@ import dev.authstarter.token.internal.LocalKeys;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Issuing, verifying and renewing the application's own sessions. */
+/**
+ * Issuing, verifying, renewing and revoking the application's own sessions. Extension
+ * beans are resolved at first use, because they may depend on the beans declared here.
+ */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
 public final class SessionConfiguration {
@@ -46,16 +58,17 @@ public final class SessionConfiguration {
 
 	private final SessionSettings settings;
 
-	private final SessionPolicy policies;
+	private final ApplicationContext context;
+
+	private final SessionPolicy policy;
 
 	private final Clock clock;
 
-	SessionConfiguration(AuthProperties properties, ObjectProvider<SessionPolicy> policies, AuthClock clock) {
+	SessionConfiguration(AuthProperties properties, ApplicationContext context, AuthClock clock) {
 		this.properties = properties;
 		this.settings = properties.session().settings();
-		// Looked up late, since a policy may itself need the sessions.
-		Supplier<List<SessionPolicy>> all = SingletonSupplier.of(() -> policies.orderedStream().toList());
-		this.policies = (row) -> all.get().stream().allMatch((policy) -> policy.allowsRenewal(row));
+		this.context = context;
+		this.policy = SessionPolicy.allOf(beans(SessionPolicy.class));
 		this.clock = clock.get();
 	}
 
@@ -65,20 +78,33 @@ public final class SessionConfiguration {
 	}
 
 	@Bean
-	SessionRepository authStarterSessionRepository(AuthStore store, SessionCodec codec,
-			ApplicationEventPublisher events) {
-		return new SessionRepository(store, codec, this.settings, this.clock, events);
+	SessionRepository authStarterSessionRepository(AuthStore store, SessionCodec codec) {
+		SessionRepository sessions = new SessionRepository(store, codec, this.settings, beans(SessionHook.class),
+				new Events(this.context), this.clock);
+		sessions.revoker = SingletonSupplier.of(() -> this.context.getBean(SessionRevoker.class));
+		return sessions;
 	}
 
 	@Bean
-	RevocationCheck authStarterRevocationCheck(SessionRepository sessions, StoreMode mode) {
-		return mode.stateless() ? RevocationCheck.NONE : sessions.revocationCheck();
+	SessionRevoker authStarterSessionRevoker(SessionRepository sessions) {
+		return new SessionRevoker(sessions, sessions::hooks, beans(AccountData.class), new Events(this.context));
+	}
+
+	@Bean
+	SessionDevices authStarterSessionDevices(SessionRepository sessions, SessionRevoker revoker) {
+		return new SessionDevices(sessions, revoker);
 	}
 
 	@Bean
 	SessionIssuer authStarterSessionIssuer(SessionCodec codec, LocalKeys keys, SessionRepository sessions,
 			StoreMode mode, Site site) {
-		return new SessionIssuer(codec, keys, sessions, mode, site, this.settings, this.clock);
+		return new SessionIssuer(codec, new SessionTokenEncoder(keys, site, mode), mode.stateless() ? null : sessions,
+				this.policy, this.settings, this.clock);
+	}
+
+	@Bean
+	RevocationCheck authStarterRevocationCheck(SessionRepository sessions, StoreMode mode) {
+		return mode.stateless() ? RevocationCheck.NONE : sessions.cache();
 	}
 
 	@Bean
@@ -88,30 +114,40 @@ public final class SessionConfiguration {
 
 	@Bean
 	SessionRevalidator authStarterSessionRevalidator(ObjectProvider<SessionRefresher> refresher, SessionIssuer issuer,
-			SessionCodec codec, SessionRepository sessions) {
-		// Looked up late, since the application's refresher may itself need Sessions.
+			SessionCodec codec, SessionRevoker revoker) {
 		return new SessionRevalidator(
-				SingletonSupplier.of(() -> refresher.getIfAvailable(() -> SessionRevalidator.KEEP)), this.policies,
-				issuer, codec, sessions);
+				SingletonSupplier.of(() -> refresher.getIfAvailable(() -> SessionRevalidator.KEEP)), this.policy,
+				issuer, codec, revoker);
 	}
 
 	@Bean
-	LocalCookieSessions authStarterCookieSessions(Site site, SessionVerifier verifier, SessionIssuer issuer,
-			SessionRepository sessions, RevocationCheck check, SessionRevalidator revalidator, SessionCodec codec,
-			StoreMode mode, ObjectProvider<SessionReplacementGuard> replacementGuard,
-			ObjectProvider<SignOutParticipant> scopes) {
-		CookieRenewal renewal = new CookieRenewal(sessions, check, issuer, revalidator, this.settings, this.clock);
-		return new LocalCookieSessions(this.properties.session().cookie().spec(site, ""), verifier, issuer, sessions,
-				renewal, new SessionReplacement(issuer, sessions, codec, mode, this.settings, this.policies),
-				SingletonSupplier.of(replacementGuard::getObject),
-				SingletonSupplier.of(() -> scopes.orderedStream().toList()), this.clock);
+	SessionCookie authStarterSessionCookie(Site site, SessionVerifier verifier) {
+		return new SessionCookie(this.properties.session().cookie().spec(site, ""), verifier, this.clock);
+	}
+
+	@Bean
+	LocalCookieSessions authStarterCookieSessions(SessionCookie cookie, SessionIssuer issuer,
+			SessionRepository sessions, SessionRevoker revoker, SessionRevalidator revalidator, SessionCodec codec) {
+		CookieRenewal renewal = new CookieRenewal(cookie, sessions, issuer, revalidator, this.settings, this.clock);
+		SessionReplacement replacement = new SessionReplacement(issuer, sessions, codec, this.settings, this.policy,
+				SingletonSupplier.of(() -> this.context.getBean(SessionReplacementGuard.class)));
+		return new LocalCookieSessions(cookie, issuer, revoker, renewal, replacement, beans(SignOutParticipant.class));
 	}
 
 	@Bean
 	@ConditionalOnMissingBean
 	Sessions authStarterSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
-			StoreMode mode) {
-		return new DefaultSessions(issuer, verifier, sessions, mode);
+			SessionRevoker revoker, SessionDevices devices) {
+		return new DefaultSessions(issuer, verifier, sessions, revoker, devices);
+	}
+
+	@Bean
+	Accounts authStarterAccounts(SessionRepository sessions, SessionRevoker revoker, StoreMode mode) {
+		return new DefaultAccounts(sessions, revoker, beans(AccountData.class), mode);
+	}
+
+	private <T> Supplier<List<T>> beans(Class<T> type) {
+		return SingletonSupplier.of(() -> this.context.getBeanProvider(type).orderedStream().toList());
 	}
 
 }

@@ -15,6 +15,7 @@ import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
+import dev.authstarter.token.internal.AdditionalVerifyingKeys;
 import dev.authstarter.token.internal.ConfiguredKey;
 import dev.authstarter.token.internal.DataEncryptionKey;
 import dev.authstarter.token.internal.KeyRingCipher;
@@ -29,6 +30,7 @@ import dev.authstarter.web.internal.route.Routes;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
@@ -39,6 +41,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The application's own keys. */
 @Configuration(proxyBeanMethods = false)
@@ -72,13 +75,14 @@ public final class KeyConfiguration {
 	@Bean
 	@ConditionalOnMissingBean(LocalKeys.class)
 	@DependsOn("authStarterStoreFormat")
-	ConfiguredKey authStarterConfiguredKey(AuthProperties properties) {
+	ConfiguredKey authStarterConfiguredKey(AuthProperties properties,
+			ObjectProvider<AdditionalVerifyingKeys> additional) {
 		String pem = Objects.requireNonNull(properties.keys().privateKey());
 		SigningKey key = new SigningKey(PemKeys.read(pem, "auth.keys.private-key"));
 		Settings.require(!properties.keys().withdrawn().contains(key.id()),
 				"auth.keys.private-key is the key that auth.keys.withdrawn lists.",
 				"Set auth.keys.private-key to a new key.");
-		return new ConfiguredKey(key);
+		return new ConfiguredKey(key, SingletonSupplier.of(() -> additional.orderedStream().toList()));
 	}
 
 	/** The secret may be changed while the second factor is switched off. */

@@ -1,244 +1,196 @@
 package dev.authstarter.session.internal.cookie;
 
-import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.http.CookieSpec;
-import dev.authstarter.internal.http.Requests;
-import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.SessionRevokedEvent.Reason;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.session.internal.verification.SessionTokenClaims;
-import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The session cookie of an application that issues its own sessions. */
+/** Cookie sessions in an application that issues its own sessions. */
 public final class LocalCookieSessions implements CookieSessions {
 
-	/** The token that {@code replace} has issued during this request. */
-	private static final String ISSUED = LocalCookieSessions.class.getName() + ".issued";
-
-	private final CookieSpec cookie;
-
-	private final SessionVerifier verifier;
+	private final SessionCookie cookie;
 
 	private final SessionIssuer issuer;
 
-	private final SessionRepository sessions;
+	private final SessionRevoker revoker;
 
 	private final CookieRenewal renewal;
 
 	private final SessionReplacement replacement;
 
-	private final Clock clock;
+	private final Supplier<List<SignOutParticipant>> participants;
 
-	private final Supplier<SessionReplacementGuard> replacementGuard;
-
-	private final Supplier<List<SignOutParticipant>> scopes;
-
-	private volatile @Nullable SignOutParticipant scope;
-
-	public LocalCookieSessions(CookieSpec cookie, SessionVerifier verifier, SessionIssuer issuer,
-			SessionRepository sessions, CookieRenewal renewal, SessionReplacement replacement,
-			Supplier<SessionReplacementGuard> replacementGuard, Supplier<List<SignOutParticipant>> scopes,
-			Clock clock) {
+	public LocalCookieSessions(SessionCookie cookie, SessionIssuer issuer, SessionRevoker revoker,
+			CookieRenewal renewal, SessionReplacement replacement, Supplier<List<SignOutParticipant>> participants) {
 		this.cookie = cookie;
-		this.verifier = verifier;
 		this.issuer = issuer;
-		this.sessions = sessions;
+		this.revoker = revoker;
 		this.renewal = renewal;
 		this.replacement = replacement;
-		this.replacementGuard = replacementGuard;
-		this.scopes = scopes;
-		this.clock = clock;
+		this.participants = participants;
 	}
 
-	public CookieSpec cookie() {
-		return this.cookie;
-	}
+	// BEGIN OLD
+	private volatile @Nullable SignOutParticipant scope;
 
-	@Override
-	public boolean isPresent(HttpServletRequest request) {
-		return !this.cookie.values(request).isEmpty();
-	}
-
-	@Override
-	public Result read(HttpServletRequest request, boolean renew) {
-		for (String token : this.cookie.values(request)) {
-			Optional<VerifiedSession<?>> session = this.verifier.verify(token);
-			if (session.isPresent()) {
-				return renew ? renewed(session.get()) : new Result(session.get(), null);
-			}
-		}
-		// The cookie stays: on localhost it may be that of an application on another
-		// port.
-		return Result.NONE;
-	}
-
-	private Result renewed(VerifiedSession<?> session) {
-		CookieRenewal.Result result = this.renewal.renewIfDue(session, this::checkSize);
-		if (result instanceof CookieRenewal.Renewed renewed) {
-			return new Result(renewed.session(), (response) -> {
-				// A slow request must not put back a cookie that has since been cleared
-				// or replaced.
-				if (this.renewal.isLive(session.id())) {
-					set(response, renewed.token(), renewed.session().expiresAt());
-				}
-			});
-		}
-		return (result instanceof CookieRenewal.Ended) ? new Result(null, this.cookie::clear)
-				: new Result(session, null);
-	}
-
-	@Override
-	public void signOut(HttpServletRequest request, HttpServletResponse response) {
-
-		Set<String> ids = cookieSessionIds(request);
-		Set<String> all = new LinkedHashSet<>(ids);
-		held(request).ifPresent((current) -> all.add(current.id()));
-		signOutParticipants().forEach((one) -> one.signOut(all, request, response));
-		held(request).ifPresent((current) -> {
-			if (current.bearer()) {
-				this.sessions.revoke(current.id(), SessionRevokedEvent.Reason.SIGNED_OUT);
-			}
-			else {
-				ids.add(current.id());
-			}
-		});
-		end(ids, SessionRevokedEvent.Reason.SIGNED_OUT);
-		this.cookie.clear(response);
-	}
-
-	@Override
-	public Optional<RequestSession> replace(Object record, HttpServletRequest request, HttpServletResponse response) {
-		Optional<SessionReplacement.CurrentSession> current = held(request);
-		Set<String> others = cookieSessionIds(request);
-		current.ifPresent((old) -> others.remove(old.id()));
-		return this.replacement
-			.replace(current.orElse(null), record, Requests.userAgent(request), this::checkSize,
-					() -> end(others, SessionRevokedEvent.Reason.REPLACED),
-					(heir, onboarded) -> this.replacementGuard.get().intercept(heir, onboarded, request, response))
-			.map((result) -> {
-				if (!(result instanceof CookieRenewal.Renewed issued)) {
-					this.cookie.clear(response);
-					return RequestSession.ABSENT;
-				}
-				request.setAttribute(ISSUED, issued.token());
-				set(response, issued.token(), issued.session().expiresAt());
-				return RequestSession.valid(issued.session(), false);
-			});
-	}
-
-	/** What else a sign-out ends in a browser. */
 	public List<SignOutParticipant> signOutParticipants() {
-		return Stream.concat(this.scopes.get().stream(), Stream.ofNullable(this.scope)).distinct().toList();
+		return Stream.concat(this.participants.get().stream(), Stream.ofNullable(this.scope)).distinct().toList();
 	}
 
 	public void setSignOutScope(SignOutParticipant scope) {
 		this.scope = scope;
 	}
+	// END OLD
+
+	public CookieSpec cookie() {
+		return this.cookie.spec();
+	}
+
+	/** The ids in the request's session cookies, even of expired or revoked tokens. */
+	public Set<String> cookieSessionIds(HttpServletRequest request) {
+		return this.cookie.sessionIds(request);
+	}
+
+	@Override
+	public boolean isPresent(HttpServletRequest request) {
+		return !cookie().values(request).isEmpty();
+	}
+
+	@Override
+	public Result read(HttpServletRequest request, boolean renew) {
+		VerifiedSession<?> session = this.cookie.verify(request).orElse(null);
+		if (session == null) {
+			// The cookie is not cleared: on localhost it may belong to an application on
+			// another port.
+			return Result.NONE;
+		}
+		return renew ? renewIfDue(session) : new Result(session, null);
+	}
+
+	private Result renewIfDue(VerifiedSession<?> session) {
+		CookieRenewal.Result result = this.renewal.renewIfDue(session);
+		if (result instanceof CookieRenewal.Renewed renewed) {
+			return new Result(renewed.session(), (response) -> this.renewal.setCookie(renewed, response));
+		}
+		if (result instanceof CookieRenewal.Ended ended) {
+			if (ended.reason() != null) {
+				// A store failure propagates, so that a refused session is not served.
+				this.revoker.revoke(session.id(), ended.reason());
+			}
+			return new Result(null, cookie()::clear);
+		}
+		return new Result(session, null);
+	}
+
+	@Override
+	public void signOut(HttpServletRequest request, HttpServletResponse response) {
+		Set<String> ids = cookieSessionIds(request);
+		Optional<SessionReplacement.CurrentSession> current = currentSession(request);
+		current.ifPresent((session) -> ids.add(session.id()));
+		signOutParticipants().forEach((participant) -> participant.signOut(ids, request, response));
+		if (current.isPresent() && current.get().bearer()) {
+			this.revoker.revoke(current.get().id(), Reason.SIGNED_OUT);
+			ids.remove(current.get().id());
+		}
+		revokeBrowserSessions(ids, Reason.SIGNED_OUT);
+		cookie().clear(response);
+	}
+
+	@Override
+	public Optional<RequestSession> replace(Object record, HttpServletRequest request, HttpServletResponse response) {
+		Optional<SessionReplacement.CurrentSession> current = currentSession(request);
+		Set<String> others = cookieSessionIds(request);
+		current.ifPresent((session) -> others.remove(session.id()));
+		return this.replacement.plan(current.orElse(null), record, request, response)
+			.flatMap((plan) -> execute(plan, others, request, response));
+	}
+
+	private Optional<RequestSession> execute(SessionReplacement.Plan plan, Set<String> others,
+			HttpServletRequest request, HttpServletResponse response) {
+		SessionRow row = plan.row();
+		String token = this.issuer.token(row);
+		this.cookie.checkFits(row, token);
+		BooleanSupplier revokeOld = () -> {
+			revokeBrowserSessions(others, Reason.REPLACED);
+			return this.revoker.revokeReplaced(row, plan.replacedId());
+		};
+		Runnable deferral = plan.deferral();
+		if (!((deferral != null) ? revokeOld.getAsBoolean() : this.issuer.saveIf(row, revokeOld))) {
+			return Optional.empty();
+		}
+		if (deferral != null) {
+			deferral.run();
+			cookie().clear(response);
+			return Optional.of(RequestSession.ABSENT);
+		}
+		this.cookie.rememberIssued(token, request);
+		this.cookie.set(response, token, row.expiresAt());
+		return Optional.of(RequestSession.valid(this.issuer.session(row).orElseThrow(), false));
+	}
 
 	/**
-	 * Stores a changed session under a new id and ends the old one, so that a copy of its
-	 * token gains nothing from the change.
-	 * @param bearer whether the token goes into the answer, and not into the cookie
+	 * Stores a changed session under a new id and revokes the old one, so that a stolen
+	 * copy of its token gains nothing from the change (session fixation).
+	 * @param bearer whether the caller returns the token, instead of setting the cookie
 	 * @return empty if the session has ended meanwhile
 	 */
 	public Optional<Rotated> rotate(SessionRow changed, boolean bearer, HttpServletResponse response) {
 		SessionRow row = this.issuer.withNewId(changed);
 		String token = this.issuer.token(row);
-		BooleanSupplier takesOver = () -> this.sessions.revoke(changed.id(), SessionRevokedEvent.Reason.REPLACED);
-		boolean rotated = bearer ? this.issuer.saveIf(row, takesOver) : startIf(row, takesOver, List.of(), response);
+		BooleanSupplier revokeOld = () -> this.revoker.revoke(changed.id(), Reason.REPLACED);
+		boolean rotated = bearer ? this.issuer.saveIf(row, revokeOld) : startIf(row, revokeOld, List.of(), response);
 		return rotated ? Optional.of(new Rotated(row, token)) : Optional.empty();
 	}
 
-	/** The token of a new cookie session, for a test that plays the browser. */
+	/** The token of a new cookie session, for the test starter. */
 	public String create(Object record) {
-		SessionRow row = this.issuer.draft(record, null, null, SessionRow.Delivery.COOKIE,
-				SessionRow.Source.APPLICATION);
-		String token = this.issuer.token(row);
-		this.issuer.save(row);
-		return token;
+		return this.issuer.create(record, null, SessionRow.Delivery.COOKIE);
 	}
 
 	/**
-	 * Stores a new session, ends those of the replaced that are the browser's own, and
-	 * sets the cookie. The condition is asked once the session is stored, so that no
-	 * revocation falls between the two.
+	 * Stores a new session, revokes the browser's earlier ones, and sets the cookie. The
+	 * condition is evaluated after the session is stored, so that a concurrent revocation
+	 * either finds the session or makes the condition false.
 	 */
-	public boolean startIf(SessionRow row, BooleanSupplier condition, Collection<String> replaced,
+	public boolean startIf(SessionRow row, BooleanSupplier condition, Collection<String> replacedIds,
 			HttpServletResponse response) {
 		String token = this.issuer.token(row);
-		checkSize(row, token);
+		this.cookie.checkFits(row, token);
 		boolean started = this.issuer.saveIf(row, () -> {
-			boolean holds = condition.getAsBoolean();
-			end(holds ? replaced : List.of(), SessionRevokedEvent.Reason.REPLACED);
-			return holds;
+			boolean met = condition.getAsBoolean();
+			if (met) {
+				revokeBrowserSessions(replacedIds, Reason.REPLACED);
+			}
+			return met;
 		});
 		if (started) {
-			set(response, token, Instant.ofEpochSecond(row.expiresAt()));
+			this.cookie.set(response, token, row.expiresAt());
 		}
 		return started;
 	}
 
-	/**
-	 * The sessions that the cookie names, even by a token that a renewal has outdated.
-	 */
-	public Set<String> cookieSessionIds(HttpServletRequest request) {
-		return this.cookie.values(request)
-			.stream()
-			.flatMap((token) -> this.verifier.claims(token).stream())
-			// Or any API that once saw a client's token could end that client's session.
-			.filter((claims) -> claims.audiences().contains(claims.issuer()))
-			.map(SessionTokenClaims::sessionId)
-			.collect(Collectors.toCollection(LinkedHashSet::new));
+	private Optional<SessionReplacement.CurrentSession> currentSession(HttpServletRequest request) {
+		RequestSession found = RequestSession.of(request).orElse(RequestSession.ABSENT);
+		return found.sessionOrThrow()
+			.map((session) -> new SessionReplacement.CurrentSession(session.id(), found.bearer(),
+					this.cookie.claims(session.id(), found.bearer(), request)));
 	}
 
-	private Optional<SessionReplacement.CurrentSession> held(HttpServletRequest request) {
-		return RequestSession.of(request)
-			.flatMap((found) -> found.sessionOrThrow()
-				.map((session) -> new SessionReplacement.CurrentSession(session.id(), found.bearer(),
-						claimsOf(session.id(), found.bearer(), request))));
-	}
-
-	private Optional<SessionTokenClaims> claimsOf(String sessionId, boolean bearer, HttpServletRequest request) {
-		List<String> tokens = new ArrayList<>(
-				bearer ? Requests.bearerToken(request).stream().toList() : this.cookie.values(request));
-		if (request.getAttribute(ISSUED) instanceof String issued) {
-			tokens.add(issued);
-		}
-		return tokens.stream()
-			.flatMap((token) -> this.verifier.claims(token).stream())
-			.filter((claims) -> claims.sessionId().equals(sessionId))
-			.findFirst();
-	}
-
-	private void end(Collection<String> ids, SessionRevokedEvent.Reason reason) {
-		ids.forEach((id) -> this.sessions.revokeIfBrowserSession(id, reason));
-	}
-
-	private void checkSize(SessionRow row, String token) {
-		SessionTooLargeException.checkFits(this.cookie, token, row.type());
-	}
-
-	private void set(HttpServletResponse response, String token, Instant expiresAt) {
-		this.cookie.set(response, token, Duration.ofSeconds(expiresAt.getEpochSecond() - this.clock.millis() / 1000));
+	private void revokeBrowserSessions(Collection<String> ids, Reason reason) {
+		ids.forEach((id) -> this.revoker.revokeIfBrowserSession(id, reason));
 	}
 
 	/** A session under its new id. */

@@ -3,11 +3,9 @@ package dev.authstarter.session.internal.cookie;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
-import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
-import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionPolicy;
@@ -16,13 +14,13 @@ import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.verification.SessionTokenClaims;
-import dev.authstarter.store.internal.StoreMode;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Swaps a session for one in the cookie with another record. That is no sign-in, so it
- * must outlast neither a revocation, nor the maximum lifetime, nor a bearer token's
- * expiry.
+ * Decides what {@code SessionContext.replace} may issue. A replacement is not a sign-in,
+ * so it must not outlive a revocation, the maximum lifetime or a bearer token's expiry.
  */
 public final class SessionReplacement {
 
@@ -32,75 +30,63 @@ public final class SessionReplacement {
 
 	private final SessionCodec codec;
 
-	private final StoreMode mode;
-
 	private final SessionSettings settings;
 
 	private final SessionPolicy policy;
 
-	public SessionReplacement(SessionIssuer issuer, SessionRepository sessions, SessionCodec codec, StoreMode mode,
-			SessionSettings settings, SessionPolicy policy) {
+	private final Supplier<SessionReplacementGuard> guard;
+
+	public SessionReplacement(SessionIssuer issuer, SessionRepository sessions, SessionCodec codec,
+			SessionSettings settings, SessionPolicy policy, Supplier<SessionReplacementGuard> guard) {
 		this.issuer = issuer;
 		this.sessions = sessions;
 		this.codec = codec;
-		this.mode = mode;
 		this.settings = settings;
 		this.policy = policy;
+		this.guard = guard;
 	}
 
 	/**
-	 * Empty if the old session may not be replaced; {@code Ended} if the new one waits at
-	 * a gate.
+	 * Returns empty if the current session may not be replaced. Nothing is stored yet.
 	 * @param current null for a request with no session
-	 * @param tokenCheck throws for a token that the cookie cannot carry, before anything
-	 * is stored
-	 * @param endOthers ends whatever else the cookie holds, once the new session is
-	 * stored
 	 */
-	public Optional<CookieRenewal.Result> replace(@Nullable CurrentSession current, Object record,
-			@Nullable String userAgent, BiConsumer<SessionRow, String> tokenCheck, Runnable endOthers,
-			BiFunction<SessionRow, Boolean, Optional<Runnable>> detention) {
-		// Without a store, a test's session that has no token has nothing to pass on.
-		if (current == null || (this.mode.stateless() && current.claims().isEmpty())) {
+	Optional<Plan> plan(@Nullable CurrentSession current, Object record, HttpServletRequest request,
+			HttpServletResponse response) {
+		String userAgent = Requests.userAgent(request);
+		// A test's mock session has no token, so without a store nothing is known of it.
+		if (current == null || (this.issuer.isStateless() && current.claims().isEmpty())) {
 			SessionRow row = this.issuer.draft(record, null, null, SessionRow.Delivery.COOKIE,
 					SessionRow.Source.APPLICATION.inBrowser(userAgent));
-			return issue(row, tokenCheck, endOthers, () -> true, detention.apply(row, false));
+			return Optional.of(new Plan(row, null, deferral(row, false, request, response)));
 		}
-		// A client's short, scoped token must not buy a lasting way in.
-		SessionRow old = rowOf(current).filter((row) -> row.delivery() != SessionRow.Delivery.CLIENT).orElse(null);
-		if (old == null || !this.policy.allowsRenewal(old)) {
+		SessionRow old = rowOf(current).orElse(null);
+		// A client's short-lived, scoped token must not be exchanged for a full session.
+		if (old == null || old.delivery() == SessionRow.Delivery.CLIENT || !this.policy.allowsRenewal(old)) {
 			return Optional.empty();
 		}
 		boolean borrowed = !current.bearer() && !old.belongsToBrowser();
-		SessionRow heir = heirOf(old, borrowed, record, userAgent);
-		if (heir.expiresAt() <= heir.renewedAt()) {
+		SessionRow row = draft(old, borrowed, record, userAgent);
+		if (row.expiresAt() <= row.renewedAt()) {
 			return Optional.empty();
 		}
-
-		return issue(heir, tokenCheck, endOthers, () -> takesOver(heir, old, borrowed),
-				(heir.subject().equals(old.subject()) && this.codec.hasStableSubject(old)) ? Optional.empty()
-						: detention.apply(heir, isSamePerson(old, heir)));
+		boolean sameAccount = row.subject().equals(old.subject()) && this.codec.hasStableSubject(old);
+		return Optional.of(new Plan(row, borrowed ? null : old.id(),
+				sameAccount ? null : deferral(row, isSamePerson(old, row), request, response)));
 	}
 
-	/**
-	 * Onboarding leads to the person's own account, and a subject that is a hash changes
-	 * with its record. Any other new subject may be somebody else's.
-	 */
-	private boolean isSamePerson(SessionRow old, SessionRow heir) {
-		return !this.codec.hasStableSubject(old)
-				&& (this.codec.isPathRestricted(old) || old.type().equals(heir.type()));
-	}
-
-	private Assurance assuranceOf(SessionRow heir, SessionRow old) {
-		if (!isSamePerson(old, heir)) {
-			return old.assurance().withoutSecondFactors().withoutAuthTime();
+	private @Nullable Runnable deferral(SessionRow row, boolean onboarded, HttpServletRequest request,
+			HttpServletResponse response) {
+		Runnable deferral = this.guard.get().intercept(row, onboarded, request, response).orElse(null);
+		if (deferral != null) {
+			// The row is saved much later, so refuse now, while the old session exists.
+			this.policy.admit(row.subject());
 		}
-		return this.codec.hasStableSubject(heir) ? old.assurance().withoutSecondFactors() : old.assurance();
+		return deferral;
 	}
 
 	private Optional<SessionRow> rowOf(CurrentSession current) {
-		if (!this.mode.stateless()) {
-			return this.sessions.findSnapshot(current.id()).map(SessionRepository.Snapshot::row);
+		if (!this.issuer.isStateless()) {
+			return this.sessions.findById(current.id());
 		}
 		return current.claims()
 			.map((claims) -> new SessionRow(current.id(), claims.subject(), claims.type(), claims.properties(),
@@ -110,10 +96,10 @@ public final class SessionReplacement {
 	}
 
 	/**
-	 * Another type starts afresh, as after onboarding. A token's heir stays a token, so
-	 * that no node renews it.
+	 * A custom subject and the ttl carry over only within one session type. The delivery
+	 * always does, so replacing a bearer session keeps it non-renewable.
 	 */
-	private SessionRow heirOf(SessionRow old, boolean borrowed, Object record, @Nullable String userAgent) {
+	private SessionRow draft(SessionRow old, boolean borrowed, Object record, @Nullable String userAgent) {
 		boolean sameType = this.codec.descriptorOf(record).name().equals(old.type());
 		SessionRow draft = this.issuer.draft(record,
 				(sameType && this.codec.hasCustomSubject(old)) ? old.subject() : null,
@@ -128,40 +114,34 @@ public final class SessionReplacement {
 						() -> new SessionRow.Ancestry(old.subject(), borrowed ? old.id() : null)));
 	}
 
-	private Optional<CookieRenewal.Result> issue(SessionRow row, BiConsumer<SessionRow, String> tokenCheck,
-			Runnable endOthers, BooleanSupplier takesOver, Optional<Runnable> detention) {
-		String token = this.issuer.token(row);
-		tokenCheck.accept(row, token);
-		BooleanSupplier succeeds = () -> {
-			endOthers.run();
-			return takesOver.getAsBoolean();
-		};
-		if (!(detention.isPresent() ? succeeds.getAsBoolean() : this.issuer.saveIf(row, succeeds))) {
-			return Optional.empty();
+	private Assurance assuranceOf(SessionRow row, SessionRow old) {
+		if (!isSamePerson(old, row)) {
+			return old.assurance().withoutSecondFactors().withoutAuthTime();
 		}
-		detention.ifPresent(Runnable::run);
-		return Optional.of(detention.isPresent() ? CookieRenewal.Ended.ALREADY
-				: new CookieRenewal.Renewed(this.issuer.session(row).orElseThrow(), token));
+		return this.codec.hasStableSubject(row) ? old.assurance().withoutSecondFactors() : old.assurance();
 	}
 
 	/**
-	 * The new row is stored first, so a revocation finds one of the two. Who takes the
-	 * old row decides. A borrowed token is not the browser's to end, but must still
-	 * stand.
+	 * Onboarding leads to the user's own account, and a hashed subject changes with its
+	 * record. Any other new subject may be another person's.
 	 */
-	private boolean takesOver(SessionRow heir, SessionRow old, boolean borrowed) {
-		String lender = Objects.requireNonNull(heir.ancestry()).borrowedId();
-		return (lender == null || this.sessions.findSnapshot(lender).isPresent())
-				&& (borrowed || this.sessions.revoke(old.id(), SessionRevokedEvent.Reason.REPLACED));
+	private boolean isSamePerson(SessionRow old, SessionRow row) {
+		return !this.codec.hasStableSubject(old)
+				&& (this.codec.isPathRestricted(old) || old.type().equals(row.type()));
+	}
+
+	/** The request's session, and whether its token was in the header. */
+	record CurrentSession(String id, boolean bearer, Optional<SessionTokenClaims> claims) {
 	}
 
 	/**
-	 * The session that a request came with.
+	 * A replacement that is allowed.
 	 *
-	 * @param bearer whether its token was in the header
-	 * @param claims what that token says
+	 * @param replacedId the session to revoke; null if there is none, or if it is a bearer
+	 * token that was put into the cookie
+	 * @param deferral if a sign-in step is due, runs instead of saving the row
 	 */
-	public record CurrentSession(String id, boolean bearer, Optional<SessionTokenClaims> claims) {
+	record Plan(SessionRow row, @Nullable String replacedId, @Nullable Runnable deferral) {
 	}
 
 }

@@ -4,11 +4,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 
-import dev.authstarter.store.StoreUnavailableException;
-
 /**
- * Runs the steps of a revocation so that one that the store refuses, such as a write to a
- * full store, keeps no session alive.
+ * Runs every step of a revocation and then throws the first failure, so that one failing
+ * step, such as a write to a full store, does not leave a session alive.
  */
 final class BestEffort {
 
@@ -19,14 +17,13 @@ final class BestEffort {
 		forEach(List.of(steps), Runnable::run);
 	}
 
-	/** Throws the first failure, once every item has had its turn. */
 	static <T> void forEach(Collection<T> items, Consumer<T> step) {
-		StoreUnavailableException failure = null;
+		RuntimeException failure = null;
 		for (T item : items) {
 			try {
 				step.accept(item);
 			}
-			catch (StoreUnavailableException ex) {
+			catch (RuntimeException ex) {
 				failure = (failure != null) ? failure : ex;
 			}
 		}

@@ -22,13 +22,13 @@ final class BrowserSessionIndex {
 	}
 
 	/** The note lasts as long as the row, so it is written again whenever that is. */
-	void note(SessionRow row) {
+	void add(SessionRow row) {
 		Instant end = Instant.ofEpochSecond(row.expiresAt());
 		key(row).filter((key) -> !this.store.replace(key, VALUE, VALUE, end))
 			.ifPresent((key) -> this.store.putIfAbsent(key, VALUE, end));
 	}
 
-	void forget(SessionRow row) {
+	void remove(SessionRow row) {
 		key(row).ifPresent(this.store::take);
 	}
 

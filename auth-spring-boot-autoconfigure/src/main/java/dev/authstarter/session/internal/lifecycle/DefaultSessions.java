@@ -11,10 +11,8 @@ import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.verification.SessionVerifier;
-import dev.authstarter.store.internal.StoreMode;
-import org.jspecify.annotations.Nullable;
 
-/** {@link Sessions} in an application that has keys of its own. */
+/** {@link Sessions} in an application that issues its own sessions. */
 public final class DefaultSessions implements Sessions {
 
 	private final SessionIssuer issuer;
@@ -23,30 +21,27 @@ public final class DefaultSessions implements Sessions {
 
 	private final SessionRepository sessions;
 
-	private final StoreMode mode;
+	private final SessionRevoker revoker;
 
-	public DefaultSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions, StoreMode mode) {
+	private final SessionDevices devices;
+
+	public DefaultSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
+			SessionRevoker revoker, SessionDevices devices) {
 		this.issuer = issuer;
 		this.verifier = verifier;
 		this.sessions = sessions;
-		this.mode = mode;
+		this.revoker = revoker;
+		this.devices = devices;
 	}
 
 	@Override
 	public String create(Object record) {
-		return issue(record, null);
+		return this.issuer.create(record, null, SessionRow.Delivery.TOKEN);
 	}
 
 	@Override
 	public String create(Object record, Duration ttl) {
-		return issue(record, ttl);
-	}
-
-	private String issue(Object record, @Nullable Duration ttl) {
-		SessionRow row = this.issuer.draft(record, null, ttl, SessionRow.Delivery.TOKEN, SessionRow.Source.APPLICATION);
-		String token = this.issuer.token(row);
-		this.issuer.save(row);
-		return token;
+		return this.issuer.create(record, ttl, SessionRow.Delivery.TOKEN);
 	}
 
 	@Override
@@ -56,35 +51,39 @@ public final class DefaultSessions implements Sessions {
 
 	@Override
 	public List<SessionInfo> list(String subject) {
-		return storedRows().list(subject);
+		requireStore();
+		return this.sessions.list(subject);
 	}
 
 	@Override
 	public boolean revoke(String sessionId) {
-		return storedRows().revokeRemotely(sessionId);
+		requireStore();
+		return this.revoker.revokeRemotely(sessionId);
 	}
 
 	@Override
 	public boolean revokeDevice(String subject, String deviceId) {
-		return new SessionDevices(storedRows()).signOut(subject, deviceId, SessionRevokedEvent.Reason.REVOKED);
+		requireStore();
+		return this.devices.signOut(subject, deviceId, SessionRevokedEvent.Reason.REVOKED);
 	}
 
 	@Override
 	public void revokeAllDevices(String subject) {
-		new SessionDevices(storedRows()).signOutAll(subject);
+		requireStore();
+		this.devices.signOutAll(subject);
 	}
 
 	@Override
 	public int revokeAll(String subject) {
-		return storedRows().revokeAll(subject, SessionRevokedEvent.Reason.REVOKED);
+		requireStore();
+		return this.revoker.revokeAll(subject, SessionRevokedEvent.Reason.REVOKED);
 	}
 
-	private SessionRepository storedRows() {
-		if (this.mode.stateless()) {
+	private void requireStore() {
+		if (this.issuer.isStateless()) {
 			throw new UnsupportedOperationException(
 					"Sessions cannot be listed or revoked while auth.store.type is 'none'");
 		}
-		return this.sessions;
 	}
 
 }

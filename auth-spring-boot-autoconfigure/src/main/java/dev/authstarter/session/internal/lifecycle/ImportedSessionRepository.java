@@ -2,6 +2,7 @@ package dev.authstarter.session.internal.lifecycle;
 
 import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,6 +11,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
 
 /**
  * The rows of sessions that another server began. Each id follows from that server's
@@ -20,6 +22,8 @@ public final class ImportedSessionRepository {
 	private static final Pattern TOKEN = Pattern.compile("(?s)(.+):\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
 	private static final int NAME_LENGTH = 16;
+
+	private static final String ALIAS = "alias";
 
 	private final AuthStore store;
 
@@ -41,15 +45,29 @@ public final class ImportedSessionRepository {
 	}
 
 	/**
-	 * False if the row is there already.
-	 * @param names the subjects whose revocation is to end it
+	 * Returns false if the row exists already.
+	 * @param aliases further subjects under which the session is listed and revoked. The
+	 * entries never expire, since refreshes can extend the session indefinitely
 	 */
-	public boolean save(SessionRow row, Collection<String> names) {
-		names.stream()
-			.filter((name) -> !name.equals(row.subject()))
-			.forEach((name) -> ReplacedSessionIndex.noteAlias(this.store, name, row.id()));
+	public boolean save(SessionRow row, Collection<String> aliases) {
+		for (String alias : aliases) {
+			if (!alias.equals(row.subject())) {
+				StoreKey key = new StoreKey(ReplacedSessionIndex.KIND, ReplacedSessionIndex.subjectOwner(alias),
+						row.id());
+				this.store.putIfAbsent(key, ALIAS, AuthStore.NEVER);
+			}
+		}
 		return this.store.putIfAbsent(SessionRepository.key(row), Json.write(row),
 				Instant.ofEpochSecond(row.expiresAt()));
+	}
+
+	/** For {@link SessionHook#aliasedSessionIds}. */
+	public List<String> aliasedIds(String subject) {
+		return this.store.list(ReplacedSessionIndex.KIND, ReplacedSessionIndex.subjectOwner(subject))
+			.stream()
+			.filter((entry) -> entry.value().equals(ALIAS))
+			.map((entry) -> entry.key().name())
+			.toList();
 	}
 
 	public void delete(SessionRow row) {

@@ -3,13 +3,11 @@ package dev.authstarter.session.internal.lifecycle;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.store.AuthStore;
-import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 
 /**
@@ -19,9 +17,7 @@ import dev.authstarter.store.StoreKey;
  */
 final class ReplacedSessionIndex {
 
-	private static final String KIND = "session-heir";
-
-	private static final String ALIAS = "alias";
+	static final String KIND = "session-heir";
 
 	private final AuthStore store;
 
@@ -33,40 +29,23 @@ final class ReplacedSessionIndex {
 	}
 
 	/** The notes last as long as the session could. */
-	void note(SessionRow row) {
+	void add(SessionRow row) {
 		long end = (row.delivery() == SessionRow.Delivery.COOKIE)
 				? Math.min(row.createdAt() + this.settings.maxLifetime().toSeconds(), AuthStore.NEVER.getEpochSecond())
 				: row.expiresAt();
 		keys(row).forEach((key) -> this.store.putIfAbsent(key, "heir", Instant.ofEpochSecond(end)));
 	}
 
-	void forget(SessionRow row) {
+	void remove(SessionRow row) {
 		keys(row).forEach(this.store::take);
 	}
 
 	/** The ids may be of sessions that have ended, or are about to be stored. */
-	List<String> ofSubject(String subject) {
+	List<String> movedFrom(String subject) {
 		return ids(subjectOwner(subject));
 	}
 
-	/**
-	 * Has a session count among those of another subject too. Refreshes may prolong it
-	 * for ever.
-	 */
-	static void noteAlias(AuthStore store, String subject, String id) {
-		store.putIfAbsent(new StoreKey(KIND, subjectOwner(subject), id), ALIAS, AuthStore.NEVER);
-	}
-
-	/** The rows that count among a subject's though they have another. */
-	Stream<StoreEntry> aliasedRows(String subject) {
-		return this.store.list(KIND, subjectOwner(subject))
-			.stream()
-			.filter((note) -> note.value().equals(ALIAS))
-			.flatMap((note) -> SessionIds.key(note.key().name()).stream())
-			.flatMap((key) -> this.store.get(key).map((row) -> new StoreEntry(key, row, AuthStore.NEVER)).stream());
-	}
-
-	List<String> ofSession(String id) {
+	List<String> derivedFrom(String id) {
 		return ids(sessionOwner(id));
 	}
 
@@ -86,7 +65,7 @@ final class ReplacedSessionIndex {
 		return keys;
 	}
 
-	private static String subjectOwner(String subject) {
+	static String subjectOwner(String subject) {
 		return Bytes.digest("subject " + subject);
 	}
 

@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
-import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.SessionRevokedEvent.Reason;
 import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 
@@ -18,28 +18,34 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SessionDevices {
 
-	private static final String MACHINE = "client_credentials";
+	private static final String CLIENT_CREDENTIALS = "client_credentials";
 
-	private final SessionRepository sessionRepository;
+	private final SessionRepository sessions;
 
-	public SessionDevices(SessionRepository sessions) {
-		this.sessionRepository = sessions;
+	private final SessionRevoker revoker;
+
+	public SessionDevices(SessionRepository sessions, SessionRevoker revoker) {
+		this.sessions = sessions;
+		this.revoker = revoker;
 	}
 
+	// BEGIN OLD
+	public SessionDevices(SessionRepository sessions) {
+		this(sessions, sessions.revoker.get());
+	}
+	// END OLD
+
 	/**
-	 * An API key is no device, and neither is a machine's token. A client's session with
-	 * no provider was imported.
+	 * False for API keys and client credentials tokens. A client session without a
+	 * provider was imported, and is a device.
 	 */
 	public static boolean isDevice(SessionRow row) {
 		String provider = row.source().provider();
-		return row.belongsToBrowser()
-				|| ((provider != null) ? !provider.equals(MACHINE) : row.delivery() == SessionRow.Delivery.CLIENT);
+		return row.belongsToBrowser() || ((provider != null) ? !provider.equals(CLIENT_CREDENTIALS)
+				: row.delivery() == SessionRow.Delivery.CLIENT);
 	}
 
-	/**
-	 * The same for all sessions of one device. It is a digest, since a browser's id must
-	 * stay secret.
-	 */
+	/** The public device id. It is a digest, because the browser id is a secret. */
 	public static Optional<String> idOf(SessionRow row) {
 		if (!isDevice(row)) {
 			return Optional.empty();
@@ -48,9 +54,9 @@ public final class SessionDevices {
 		return Optional.of(Bytes.digest("device " + Objects.requireNonNullElse(row.source().browser(), device)));
 	}
 
-	/** Signs out the device of one of the subject's sessions; false if it has no such. */
-	public boolean signOutBySession(String subject, String sessionId, SessionRevokedEvent.Reason reason) {
-		return this.sessionRepository.findBySubject(subject)
+	/** Signs out a session's device; false if the subject has no such session. */
+	public boolean signOutBySession(String subject, String sessionId, Reason reason) {
+		return this.sessions.findBySubject(subject)
 			.filter((row) -> row.id().equals(sessionId))
 			.findFirst()
 			.flatMap(SessionDevices::idOf)
@@ -58,62 +64,60 @@ public final class SessionDevices {
 			.orElse(false);
 	}
 
-	/** False if the subject has no session on such a device. */
-	public boolean signOut(String subject, String deviceId, SessionRevokedEvent.Reason reason) {
-		Predicate<SessionRow> onDevice = (row) -> idOf(row).filter(deviceId::equals).isPresent();
-		List<SessionRow> found = this.sessionRepository.findBySubject(subject).filter(onDevice).toList();
+	/** Signs out a device; false if the subject has no session on it. */
+	public boolean signOut(String subject, String deviceId, Reason reason) {
+		Predicate<SessionRow> onDevice = (row) -> idOf(row).equals(Optional.of(deviceId));
+		List<SessionRow> found = this.sessions.findBySubject(subject).filter(onDevice).toList();
 		if (found.isEmpty()) {
 			return false;
 		}
-		BestEffort.runAll(() -> this.sessionRepository.deviceSignedOut(subject), () -> {
-			// The subject's own go last, so that a failure leaves the device listed.
+		BestEffort.runAll(() -> this.revoker.beforeDeviceSignOut(subject), () -> {
+			// The subject's own sessions go last, so that after a failure the device is
+			// still listed and can be signed out again.
 			revokeBrowsersOf(found, onDevice.negate().or((row) -> !row.subject().equals(subject)), reason);
-			this.sessionRepository.revokeListed(() -> this.sessionRepository.findBySubject(subject).filter(onDevice),
-					reason);
+			this.revoker.revokeFound(() -> this.sessions.findBySubject(subject).filter(onDevice), reason);
 		});
 		return true;
 	}
 
-	/** Signs out all of a subject's devices but the one that holds this session. */
+	/** Signs out all of a subject's devices except the one that has this session. */
 	public void signOutOthers(SessionRow current) {
 		Optional<String> own = idOf(current);
 		signOutAll(current.subject(), current, (row) -> isDevice(row) && !idOf(row).equals(own));
 	}
 
-	/** Also reaches a browser that is remembered, but has no session just now. */
+	/** Includes browsers that have single sign-on but currently no session. */
 	public void signOutAll(String subject) {
 		signOutAll(subject, null, SessionDevices::isDevice);
 	}
 
+	private void signOutAll(String subject, @Nullable SessionRow kept, Predicate<SessionRow> filter) {
+		List<SessionRow> found = this.sessions.findBySubject(subject).filter(filter).toList();
+		String keptBrowser = (kept != null) ? kept.source().browser() : null;
+		// Read first, because revoking the subject's sessions removes these entries.
+		List<String> remembered = new ArrayList<>();
+		BestEffort.runAll(() -> remembered.addAll(this.revoker.rememberedBrowsers(subject)),
+				() -> this.revoker.revokeOthers(subject, kept, filter),
+				() -> revokeBrowsersOf(found, (row) -> true, Reason.REVOKED),
+				() -> this.revoker.revokeFound(() -> this.sessions.findMovedFrom(subject).filter(filter),
+						Reason.REVOKED),
+				() -> remembered.stream()
+					.filter((browser) -> !browser.equals(keptBrowser))
+					.forEach((browser) -> this.revoker.revokeByBrowser(browser, Reason.REVOKED)));
+	}
+
 	/**
-	 * Ends the chosen sessions in the browsers of these, under any subject. A customer
-	 * has no say over the browser of the staff member who acts for them.
+	 * Ends the matching sessions, of any subject, in the browsers of these sessions. A
+	 * customer must not be able to sign out the staff member who impersonates them.
 	 */
-	private void revokeBrowsersOf(List<SessionRow> sessions, Predicate<SessionRow> chosen,
-			SessionRevokedEvent.Reason reason) {
-		sessions.forEach(this.sessionRepository::dismiss);
-		sessions.stream()
+	private void revokeBrowsersOf(List<SessionRow> rows, Predicate<SessionRow> filter, Reason reason) {
+		rows.forEach(this.revoker::beforeSignOut);
+		rows.stream()
 			.filter((row) -> !row.actsForAnotherSubject())
 			.flatMap((row) -> Stream.ofNullable(row.source().browser()))
 			.distinct()
-			.forEach((browser) -> this.sessionRepository
-				.revokeListed(() -> this.sessionRepository.findByBrowser(browser).filter(chosen), reason));
-	}
-
-	private void signOutAll(String subject, @Nullable SessionRow kept, Predicate<SessionRow> chosen) {
-		List<SessionRow> found = this.sessionRepository.findBySubject(subject).filter(chosen).toList();
-		String keptBrowser = (kept != null) ? kept.source().browser() : null;
-		// Found first, since ending the subject's sessions forgets them.
-		List<String> remembered = new ArrayList<>();
-		BestEffort.runAll(() -> remembered.addAll(this.sessionRepository.rememberedBrowsersOf(subject)),
-				() -> this.sessionRepository.revokeOthers(subject, kept, chosen),
-				() -> revokeBrowsersOf(found, (any) -> true, SessionRevokedEvent.Reason.REVOKED),
-				() -> this.sessionRepository.revokeListed(() -> this.sessionRepository.heirsOf(subject).filter(chosen),
-						SessionRevokedEvent.Reason.REVOKED),
-				() -> remembered.stream()
-					.filter((browser) -> !browser.equals(keptBrowser))
-					.forEach((browser) -> this.sessionRepository.revokeByBrowser(browser,
-							SessionRevokedEvent.Reason.REVOKED)));
+			.forEach((browser) -> this.revoker.revokeFound(() -> this.sessions.findByBrowser(browser).filter(filter),
+					reason));
 	}
 
 }

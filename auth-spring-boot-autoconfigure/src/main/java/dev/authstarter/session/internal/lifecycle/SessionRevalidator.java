@@ -11,12 +11,12 @@ import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
 
 /**
- * Asks the {@link SessionPolicy} whether a session may go on, and the application's
- * {@link SessionRefresher} what a session's record is to be from now on.
+ * Runs at each renewal and refresh: asks the {@link SessionPolicy} whether the session
+ * may continue, and the application's {@link SessionRefresher} for its current record.
  */
 public final class SessionRevalidator {
 
-	/** For an application that has no refresher. */
+	/** The default for an application that has no refresher. */
 	public static final SessionRefresher KEEP = (session) -> RefreshResult.keep();
 
 	private final Supplier<SessionRefresher> refresher;
@@ -27,31 +27,31 @@ public final class SessionRevalidator {
 
 	private final SessionCodec codec;
 
-	private final SessionRepository sessions;
+	private final SessionRevoker revoker;
 
 	public SessionRevalidator(Supplier<SessionRefresher> refresher, SessionPolicy policy, SessionIssuer issuer,
-			SessionCodec codec, SessionRepository sessions) {
+			SessionCodec codec, SessionRevoker revoker) {
 		this.refresher = refresher;
 		this.policy = policy;
 		this.issuer = issuer;
 		this.codec = codec;
-		this.sessions = sessions;
+		this.revoker = revoker;
 	}
 
 	public boolean hasRefresher() {
 		return !KEEP.equals(this.refresher.get());
 	}
 
-	/** Empty if the session was ended, in which case it is revoked already. */
+	/** The current record, or empty if the session was refused and is now revoked. */
 	public Optional<SessionCodec.Encoded> revalidateOrRevoke(SessionRow row) {
-		Optional<SessionCodec.Encoded> next = revalidate(row);
-		if (next.isEmpty()) {
-			this.sessions.revoke(row.id(), SessionRevokedEvent.Reason.REFUSED);
+		Optional<SessionCodec.Encoded> record = revalidate(row);
+		if (record.isEmpty()) {
+			this.revoker.revoke(row.id(), SessionRevokedEvent.Reason.REFUSED);
 		}
-		return next;
+		return record;
 	}
 
-	/** Empty if the session is to end, which is left to the caller. */
+	/** The current record, or empty if the caller must revoke the session. */
 	public Optional<SessionCodec.Encoded> revalidate(SessionRow row) {
 		if (!this.policy.allowsRenewal(row)) {
 			return Optional.empty();

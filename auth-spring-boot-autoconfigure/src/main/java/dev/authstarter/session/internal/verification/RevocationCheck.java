@@ -1,26 +1,12 @@
 package dev.authstarter.session.internal.verification;
 
-/** Whether the session behind a well-signed token still stands. */
+/** Checks that the session of a correctly signed token has not been revoked. */
+@FunctionalInterface
 public interface RevocationCheck {
 
-	/** Where there are no rows to look at: without a store, and in the client role. */
-	RevocationCheck NONE = new RevocationCheck() {
+	/** For tokens that cannot be revoked, as when there is no store. */
+	RevocationCheck NONE = (token, claims) -> true;
 
-		@Override
-		public boolean isActive(SessionTokenClaims token) {
-			return true;
-		}
-
-		@Override
-		public boolean isRenewable(String sessionId) {
-			return false;
-		}
-
-	};
-
-	boolean isActive(SessionTokenClaims token);
-
-	/** Whether the session is live and was issued as a cookie. */
-	boolean isRenewable(String sessionId);
+	boolean isActive(String token, SessionTokenClaims claims);
 
 }

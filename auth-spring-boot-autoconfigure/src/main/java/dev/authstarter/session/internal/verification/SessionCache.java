@@ -50,24 +50,24 @@ public final class SessionCache implements RevocationCheck {
 	}
 
 	@Override
-	public boolean isActive(SessionTokenClaims token) {
+	public boolean isActive(String token, SessionTokenClaims claims) {
 		long now = this.clock.millis();
-		CachedLookup lookup = lookUp(token.sessionId(), now);
+		CachedLookup lookup = lookUp(claims.sessionId(), now);
 		SessionRowSummary summary = lookup.await();
-		if (!summary.exists() || summary.accepts(token, now / 1000)) {
+		if (!summary.exists() || summary.accepts(claims, now / 1000)) {
 			return summary.exists();
 		}
-		if (token.issuedAt() < summary.renewedAt()) {
+		if (claims.issuedAt() < summary.renewedAt()) {
 			return false;
 		}
 		// Another node changed the record after we last looked. Requests that notice it
 		// together share the next read.
-		segmentOf(token.sessionId()).lookups.remove(token.sessionId(), lookup);
-		SessionRowSummary fresh = lookUp(token.sessionId(), now).await();
-		return fresh.exists() && fresh.accepts(token, now / 1000);
+		segmentOf(claims.sessionId()).lookups.remove(claims.sessionId(), lookup);
+		SessionRowSummary fresh = lookUp(claims.sessionId(), now).await();
+		return fresh.exists() && fresh.accepts(claims, now / 1000);
 	}
 
-	@Override
+	/** Whether the session exists and was issued as a cookie. */
 	public boolean isRenewable(String sessionId) {
 		return lookUp(sessionId, this.clock.millis()).await().cookie();
 	}

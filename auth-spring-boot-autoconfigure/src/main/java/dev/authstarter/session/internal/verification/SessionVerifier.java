@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -39,27 +38,20 @@ public final class SessionVerifier {
 
 	private final RevocationCheck check;
 
-	private final BiPredicate<String, SessionTokenClaims> confirmed;
-
 	private final SessionCodec codec;
 
 	private final Clock clock;
 
-	/**
-	 * With no audiences given, the tokens that count are those for the issuer's own URL.
-	 */
+	// BEGIN OLD
+	public SessionVerifier(VerifyingKeys keys, Supplier<String> issuer, List<String> audiences, RevocationCheck check,
+			RevocationCheck confirmed, SessionCodec codec, Clock clock) {
+		this(keys, issuer, audiences, confirmed, codec, clock);
+	}
+	// END OLD
+
+	/** With no audiences, only tokens for the issuer's own URL are accepted. */
 	public SessionVerifier(VerifyingKeys keys, Supplier<String> issuer, List<String> audiences, RevocationCheck check,
 			SessionCodec codec, Clock clock) {
-		this(keys, issuer, audiences, check, (token, claims) -> true, codec, clock);
-	}
-
-	/**
-	 * With a further check that needs the token itself.
-	 * @param confirmed has the last word on a token that is good in every other way
-	 */
-	public SessionVerifier(VerifyingKeys keys, Supplier<String> issuer, List<String> audiences, RevocationCheck check,
-			BiPredicate<String, SessionTokenClaims> confirmed, SessionCodec codec, Clock clock) {
-		this.confirmed = confirmed;
 		this.keys = keys;
 		this.issuer = issuer;
 		this.audiences = audiences;
@@ -78,7 +70,7 @@ public final class SessionVerifier {
 		VerifiedTokenCache.Entry entry = signed(token, false, SessionTokenClaims::of);
 		if (entry == null || !isCurrent(entry.claims())
 				|| !(isForUs(entry.claims()) || (audience != null && entry.claims().audiences().contains(audience)))
-				|| !this.check.isActive(entry.claims()) || !this.confirmed.test(token, entry.claims())) {
+				|| !this.check.isActive(token, entry.claims())) {
 			return Optional.empty();
 		}
 		return session(entry);
@@ -109,7 +101,7 @@ public final class SessionVerifier {
 	private Optional<VerifiedTokenCache.Entry> liveConfined(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
 		return Optional.ofNullable(signed(token, true, reader))
-			.filter((entry) -> isCurrent(entry.claims()) && this.check.isActive(entry.claims()));
+			.filter((entry) -> isCurrent(entry.claims()) && this.check.isActive(token, entry.claims()));
 	}
 
 	/**
@@ -117,9 +109,7 @@ public final class SessionVerifier {
 	 * them.
 	 */
 	public Optional<SessionTokenClaims> introspect(String token) {
-		return claims(token).filter(this::isCurrent)
-			.filter(this.check::isActive)
-			.filter((claims) -> this.confirmed.test(token, claims));
+		return claims(token).filter((claims) -> isCurrent(claims) && this.check.isActive(token, claims));
 	}
 
 	/**

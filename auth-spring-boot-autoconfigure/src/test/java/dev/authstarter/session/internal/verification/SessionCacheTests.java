@@ -82,28 +82,28 @@ class SessionCacheTests {
 		};
 		return Race.run(16, (index) -> {
 			started.add(Thread.currentThread());
-			return this.cache.isActive(token);
+			return this.cache.isActive("", token);
 		});
 	}
 
 	@Test
 	void revocationElsewhereIsSeenAfterRecheck() {
-		this.cache.isActive(token("{}", 100));
+		this.cache.isActive("", token("{}", 100));
 		this.stored.set(null);
 		this.clock.advance(Duration.ofMillis(9999));
-		assertThat(this.cache.isActive(token("{}", 100))).isTrue();
+		assertThat(this.cache.isActive("", token("{}", 100))).isTrue();
 		this.clock.advance(Duration.ofMillis(1));
-		assertThat(this.cache.isActive(token("{}", 100))).isFalse();
+		assertThat(this.cache.isActive("", token("{}", 100))).isFalse();
 	}
 
 	@Test
 	void recordChangedElsewhereEndsOldTokensAfterRecheck() {
-		this.cache.isActive(token("{}", 100));
+		this.cache.isActive("", token("{}", 100));
 		this.clock.advance(Duration.ofSeconds(10));
-		assertThat(this.cache.isActive(token("{}", 100))).isTrue();
+		assertThat(this.cache.isActive("", token("{}", 100))).isTrue();
 		this.stored.set(row("{\"new\":1}"));
 		this.clock.advance(Duration.ofSeconds(10));
-		assertThat(this.cache.isActive(token("{}", 100))).isFalse();
+		assertThat(this.cache.isActive("", token("{}", 100))).isFalse();
 	}
 
 	@Test
@@ -112,17 +112,17 @@ class SessionCacheTests {
 			this.stored.set(null);
 			this.cache.evict("sid");
 		};
-		this.cache.isActive(token("{}", 100));
-		assertThat(this.cache.isActive(token("{}", 100))).isFalse();
+		this.cache.isActive("", token("{}", 100));
+		assertThat(this.cache.isActive("", token("{}", 100))).isFalse();
 	}
 
 	@Test
 	void recordChangedElsewhereIsSeenAtOnceButAnOldTokenForcesNoRead() {
-		this.cache.isActive(token("{}", 100));
-		assertThat(this.cache.isActive(token("{\"old\":1}", 99))).isFalse();
+		this.cache.isActive("", token("{}", 100));
+		assertThat(this.cache.isActive("", token("{\"old\":1}", 99))).isFalse();
 		assertThat(this.reads).hasValue(1);
 		this.stored.set(row("{\"new\":1}"));
-		assertThat(this.cache.isActive(token("{\"new\":1}", 101))).isTrue();
+		assertThat(this.cache.isActive("", token("{\"new\":1}", 101))).isTrue();
 	}
 
 	@Test
@@ -131,10 +131,10 @@ class SessionCacheTests {
 			throw new StoreUnavailableException("down", null);
 		};
 		assertThatExceptionOfType(StoreUnavailableException.class)
-			.isThrownBy(() -> this.cache.isActive(token("{}", 100)));
+			.isThrownBy(() -> this.cache.isActive("", token("{}", 100)));
 		this.duringRead = () -> {
 		};
-		assertThat(this.cache.isActive(token("{}", 100))).isTrue();
+		assertThat(this.cache.isActive("", token("{}", 100))).isTrue();
 	}
 
 	@Test
@@ -142,8 +142,8 @@ class SessionCacheTests {
 		long now = this.clock.instant().getEpochSecond();
 		this.stored.set(row("{\"v\":1}").renewed(new SessionCodec.Encoded("user", "{\"v\":2}", "ada"), now, now + 60));
 
-		assertThat(this.cache.isActive(token("{\"v\":1}", 100))).isTrue();
-		assertThat(this.cache.isActive(token("{\"v\":0}", 100))).isFalse();
+		assertThat(this.cache.isActive("", token("{\"v\":1}", 100))).isTrue();
+		assertThat(this.cache.isActive("", token("{\"v\":0}", 100))).isFalse();
 	}
 
 	@Test
@@ -152,7 +152,7 @@ class SessionCacheTests {
 		SessionCodec.Encoded admin = new SessionCodec.Encoded("admin", "{}", "ada");
 		this.stored.set(row("{}").renewed(admin, now, now + 60).renewed(admin, now, now + 60));
 
-		assertThat(this.cache.isActive(token("{}", 100))).isTrue();
+		assertThat(this.cache.isActive("", token("{}", 100))).isTrue();
 	}
 
 	@Test
@@ -161,12 +161,12 @@ class SessionCacheTests {
 			this.duringRead = () -> {
 			};
 			this.clock.advance(Duration.ofSeconds(10));
-			assertThat(CompletableFuture.supplyAsync(() -> this.cache.isActive(token("{}", 100))))
+			assertThat(CompletableFuture.supplyAsync(() -> this.cache.isActive("", token("{}", 100))))
 				.succeedsWithin(Duration.ofSeconds(10))
 				.isEqualTo(true);
 		};
 
-		assertThat(this.cache.isActive(token("{}", 100))).isTrue();
+		assertThat(this.cache.isActive("", token("{}", 100))).isTrue();
 		assertThat(this.reads).hasValue(2);
 	}
 

@@ -102,7 +102,7 @@ class SessionPrefetcherTests {
 	}
 
 	private boolean stands(int session) {
-		return this.cache.isActive(token(session, 0));
+		return this.cache.isActive("", token(session, 0));
 	}
 
 	private void runBackground() {
@@ -349,7 +349,7 @@ class SessionPrefetcherTests {
 
 		private Optional<Boolean> answer(SessionCache node, SessionTokenClaims token) {
 			try {
-				return Optional.of(node.isActive(token));
+				return Optional.of(node.isActive("", token));
 			}
 			catch (StoreUnavailableException ex) {
 				assertThat(SessionPrefetcherTests.this.away).isTrue();

@@ -1,0 +1,67 @@
+package dev.authstarter.session.internal.lifecycle;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+import dev.authstarter.account.AccountData;
+import dev.authstarter.account.Accounts;
+import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.store.internal.StoreMode;
+
+import org.springframework.util.Assert;
+
+/** Deletes and exports an account through its sessions and the {@link AccountData} beans. */
+public final class DefaultAccounts implements Accounts {
+
+	private final SessionRepository sessions;
+
+	private final SessionRevoker revoker;
+
+	private final Supplier<List<AccountData>> accountData;
+
+	private final StoreMode mode;
+
+	public DefaultAccounts(SessionRepository sessions, SessionRevoker revoker, Supplier<List<AccountData>> accountData,
+			StoreMode mode) {
+		this.sessions = sessions;
+		this.revoker = revoker;
+		this.accountData = accountData;
+		this.mode = mode;
+	}
+
+	/**
+	 * The last step catches a sign-in that finished before the credentials were gone. It
+	 * is also the first to call {@link SessionHook#afterRevokeAll}, whose implementations
+	 * remove indexes that a deletion, or its retry, still needs.
+	 */
+	@Override
+	public void delete(String subject) {
+		requireStore();
+		BestEffort.runAll(() -> this.revoker.revokeOthers(subject, null, (row) -> true),
+				() -> BestEffort.forEach(this.accountData.get(), (data) -> data.delete(subject)));
+		this.revoker.revokeAll(subject, SessionRevokedEvent.Reason.REVOKED);
+	}
+
+	@Override
+	public Map<String, Object> export(String subject) {
+		requireStore();
+		Map<String, Object> export = new LinkedHashMap<>();
+		export.put("sessions", this.sessions.list(subject));
+		for (AccountData data : this.accountData.get()) {
+			data.export(subject)
+				.forEach((key, value) -> Assert.state(export.put(key, value) == null,
+						() -> "More than one AccountData bean exports '%s'".formatted(key)));
+		}
+		return export;
+	}
+
+	private void requireStore() {
+		if (this.mode.stateless()) {
+			throw new UnsupportedOperationException(
+					"Accounts cannot be deleted or exported while auth.store.type is 'none'");
+		}
+	}
+
+}
