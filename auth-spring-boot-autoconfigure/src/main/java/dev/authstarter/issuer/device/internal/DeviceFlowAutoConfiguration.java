@@ -8,6 +8,7 @@ import dev.authstarter.issuer.consent.internal.ConsentForm;
 import dev.authstarter.issuer.consent.internal.ExistingSignInResolver;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
 import dev.authstarter.issuer.internal.client.ResourceRules;
+import dev.authstarter.issuer.internal.endpoint.RouteConflictCheck;
 import dev.authstarter.issuer.internal.grant.InitialTokenIssuer;
 import dev.authstarter.issuer.internal.token.ClientTokenService;
 import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
@@ -22,9 +23,11 @@ import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.annotation.Order;
 
 /** The device flow. */
@@ -77,6 +80,18 @@ public final class DeviceFlowAutoConfiguration {
 			FlowPreconditions preconditions, Site site, AuthClock clock) {
 		return new Routes(site, new DeviceVerificationController(userCodes, earlier, flows, steps, preconditions,
 				Settings.atLeastOneSecond(properties.account().maxAge(), "auth.account.max-age"), site, clock.get()));
+	}
+
+	@Bean
+	@Lazy(false)
+	RouteConflictCheck authStarterDeviceVerificationRouteCheck(Site site, ApplicationContext context) {
+		return new RouteConflictCheck(DeviceAuthorizationService.VERIFICATION_PATH, "The device flow", site, context);
+	}
+
+	@Bean
+	@Lazy(false)
+	RouteConflictCheck authStarterDeviceAuthorizationRouteCheck(Site site, ApplicationContext context) {
+		return new RouteConflictCheck(DeviceAuthorizationController.PATH, "The device flow", site, context);
 	}
 
 }
