@@ -4,24 +4,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.CrossSiteCheck;
-import dev.authstarter.resource.internal.ProtectedResourceAutoConfiguration;
-import dev.authstarter.resource.internal.ResourceCredentialResolver;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SignInTokenMatcher;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.web.AuthConfigurer;
+import dev.authstarter.web.internal.page.LocaleNegotiator;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.RoutesFilter;
 import dev.authstarter.web.internal.security.CorsPolicy;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.MvcCorsSupport;
+import dev.authstarter.web.internal.security.SessionAccessDeniedHandler;
 import dev.authstarter.web.internal.security.SessionEntryPoint;
+import dev.authstarter.web.internal.security.SessionRequestInterceptor;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.SessionSecurityConfigurer;
 import dev.authstarter.web.internal.security.StepUpService;
@@ -32,7 +32,6 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.web.DefaultSecurityFilterChain;
@@ -47,13 +46,11 @@ import org.springframework.security.web.header.writers.HstsHeaderWriter;
 import org.springframework.security.web.header.writers.XContentTypeOptionsHeaderWriter;
 import org.springframework.security.web.header.writers.frameoptions.XFrameOptionsHeaderWriter;
 import org.springframework.web.servlet.HandlerMapping;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /** The chain of the auth routes, and what {@link AuthConfigurer} adds to the others. */
 @AutoConfiguration(after = { AuthAutoConfiguration.class, AuthDefaultChainAutoConfiguration.class,
 		ServletWebSecurityAutoConfiguration.class })
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-@Import(ProtectedResourceAutoConfiguration.class)
 public final class AuthSecurityAutoConfiguration {
 
 	@Bean
@@ -62,15 +59,28 @@ public final class AuthSecurityAutoConfiguration {
 	}
 
 	@Bean
-	SessionSecurityConfigurer authStarterSessionSecurityConfigurer(SessionResolver resolver, AllowedOrigins allowed,
-			SessionCodec codec, Site site, ObjectProvider<WebInvocationPrivilegeEvaluator> rules,
-			SessionVerifier verifier, ObjectProvider<SessionRepository> sessions, StepUpService stepUp,
-			ObjectProvider<ResourceCredentialResolver> resources, ErrorResponseWriter answers, MvcCorsSupport mvc) {
-		SessionRepository own = sessions.getIfAvailable();
-		Predicate<String> delivered = (own != null) ? new SignInTokenMatcher(verifier, own) : (token) -> false;
-		return new SessionSecurityConfigurer(resolver,
-				new SessionEntryPoint(site, codec, delivered, rules::getObject, stepUp, answers, mvc),
-				new CorsPolicy(allowed, mvc), codec, resources.getIfAvailable());
+	CorsPolicy authStarterCorsPolicy(AllowedOrigins allowed, MvcCorsSupport mvcCors) {
+		return new CorsPolicy(allowed, mvcCors);
+	}
+
+	@Bean
+	SessionSecurityConfigurer authStarterSessionSecurityConfigurer(SessionResolver resolver, SessionCodec codec,
+			ErrorResponseWriter errors, CorsPolicy cors, MvcCorsSupport mvcCors, ApplicationContext context) {
+		// These are not beans, so that the application can still inject its own
+		// AuthenticationEntryPoint and AccessDeniedHandler by type.
+		SessionEntryPoint entryPoint = new SessionEntryPoint(context.getBean(Site.class), codec,
+				signInTokenMatcher(context), errors, mvcCors);
+		SessionAccessDeniedHandler deniedHandler = new SessionAccessDeniedHandler(entryPoint,
+				context.getBean(StepUpService.class), errors, mvcCors,
+				() -> context.getBean(WebInvocationPrivilegeEvaluator.class));
+		return new SessionSecurityConfigurer(resolver, entryPoint, deniedHandler, cors, codec,
+				context.getBeanProvider(SessionRequestInterceptor.class).orderedStream().toList());
+	}
+
+	private static Predicate<String> signInTokenMatcher(ApplicationContext context) {
+		SessionRepository sessions = context.getBeanProvider(SessionRepository.class).getIfAvailable();
+		return (sessions != null) ? new SignInTokenMatcher(context.getBean(SessionVerifier.class), sessions)
+				: (token) -> false;
 	}
 
 	/**
@@ -79,13 +89,9 @@ public final class AuthSecurityAutoConfiguration {
 	 */
 	@Bean
 	@Order(Ordered.HIGHEST_PRECEDENCE)
-	SecurityFilterChain authStarterRoutesChain(List<Routes> routes, AllowedOrigins allowed, CrossSiteCheck crossSite,
-			WebConfiguration.Look look, MvcCorsSupport mvc, ApplicationContext context) {
-		ReplyWriter writer = new ReplyWriter(look.pages(),
-				() -> context.getBean("requestMappingHandlerAdapter", RequestMappingHandlerAdapter.class)
-					.getMessageConverters());
-		RoutesFilter filter = new RoutesFilter(routes, new CorsPolicy(allowed, mvc), crossSite, writer,
-				WebConfiguration.locales(context));
+	SecurityFilterChain authStarterRoutesChain(List<Routes> routes, CorsPolicy cors, CrossSiteCheck crossSite,
+			ReplyWriter writer, LocaleNegotiator locales, ApplicationContext context) {
+		RoutesFilter filter = new RoutesFilter(routes, cors, crossSite, writer, locales);
 		List<HeaderWriter> writers = new ArrayList<>(List.of(new CacheControlHeadersWriter(),
 				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter()));
 		// HSTS speaks for the whole host, so ours would undo what the application's own

@@ -2,7 +2,6 @@ package dev.authstarter.web;
 
 import java.util.Locale;
 
-import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.message.internal.MailComposer;
@@ -29,7 +28,7 @@ class LanguageTests extends ShopTests {
 	}
 
 	private MailComposer composer() {
-		return this.app.bean(WebConfiguration.Look.class).mail();
+		return this.app.bean(MailComposer.class);
 	}
 
 	@Test

@@ -14,16 +14,12 @@ import java.util.function.Function;
 import dev.authstarter.fixtures.Sent;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.internal.Site;
 import dev.authstarter.message.Message;
+import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
-import dev.authstarter.web.internal.page.PageMessages;
 import dev.authstarter.web.internal.page.PageRenderer;
-import dev.authstarter.web.internal.page.TemplateMailComposer;
-import dev.authstarter.web.internal.page.TemplateRenderer;
-import dev.authstarter.web.internal.page.Theme;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -162,14 +158,8 @@ class PagesTests extends ShopTests {
 					.initializer((context) -> context.setClassLoader(loader))
 					.start()) {
 			tour(own).forEach((name, page) -> assertThat(page.html().text()).isEqualTo("own " + name + ": Continue"));
-			PageMessages pageMessages = new PageMessages(own.context(), List.of());
-			Theme theme = new Theme(null, new Theme.Palette("#000", "#fff", null),
-					new Theme.Palette("#000", "#fff", null), null, "0", "serif", "");
 			Message message = own.bean(Shop.class).sent.last();
-			assertThat(new TemplateMailComposer(new TemplateRenderer(pageMessages, theme, loader), pageMessages, theme,
-					own.bean(Site.class))
-				.compose(message)
-				.text()).isEqualTo("Own mail with " + message.secret());
+			assertThat(own.bean(MailComposer.class).compose(message).text()).isEqualTo("Own mail with " + message.secret());
 		}
 	}
 

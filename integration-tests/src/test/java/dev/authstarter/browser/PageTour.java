@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 
-import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.message.internal.SentMessageListener;
@@ -227,7 +226,7 @@ final class PageTour {
 	}
 
 	private MailComposer composer() {
-		return this.app.bean(WebConfiguration.Look.class).mail();
+		return this.app.bean(MailComposer.class);
 	}
 
 	/** Shows the page that follows a provider's unproven address. */

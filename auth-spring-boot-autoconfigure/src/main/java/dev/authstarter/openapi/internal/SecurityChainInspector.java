@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 import dev.authstarter.web.internal.security.IsolatedAttributesRequest;
+import dev.authstarter.web.internal.security.SessionAccessDeniedHandler;
 import dev.authstarter.web.internal.security.SessionFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -16,10 +17,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.log.LogMessage;
-import org.springframework.security.authentication.AnonymousAuthenticationToken;
 import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.core.Authentication;
-import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.web.FilterInvocation;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
@@ -29,8 +27,7 @@ public final class SecurityChainInspector {
 
 	private static final Log logger = LogFactory.getLog(SecurityChainInspector.class);
 
-	private static final Authentication ANONYMOUS = new AnonymousAuthenticationToken("auth", "anonymousUser",
-			AuthorityUtils.createAuthorityList("ROLE_ANONYMOUS"));
+	
 
 	private final List<SecurityFilterChain> chains;
 
@@ -58,7 +55,7 @@ public final class SecurityChainInspector {
 	private static boolean permitsAnonymous(SecurityFilterChain chain, HttpServletRequest request) {
 		for (Filter filter : chain.getFilters()) {
 			if (filter instanceof AuthorizationFilter rules) {
-				AuthorizationResult result = rules.getAuthorizationManager().authorize(() -> ANONYMOUS, request);
+				AuthorizationResult result = rules.getAuthorizationManager().authorize(() -> SessionAccessDeniedHandler.ANONYMOUS, request);
 				if (result != null && !result.isGranted()) {
 					return false;
 				}

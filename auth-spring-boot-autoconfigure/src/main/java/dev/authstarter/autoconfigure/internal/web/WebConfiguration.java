@@ -1,13 +1,7 @@
 package dev.authstarter.autoconfigure.internal.web;
 
-import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
-import java.util.function.Supplier;
-
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.MessageProperties;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
 import dev.authstarter.internal.PathPatterns;
 import dev.authstarter.internal.Site;
@@ -27,36 +21,33 @@ import dev.authstarter.web.internal.mvc.RequestSessionContext;
 import dev.authstarter.web.internal.mvc.SessionExceptionResolver;
 import dev.authstarter.web.internal.mvc.StepUpAnnotationProcessor;
 import dev.authstarter.web.internal.mvc.StepUpInterceptor;
+import dev.authstarter.web.internal.page.LocaleNegotiator;
 import dev.authstarter.web.internal.page.PageMessages;
 import dev.authstarter.web.internal.page.PageRenderer;
 import dev.authstarter.web.internal.page.ReplyWriter;
-import dev.authstarter.web.internal.page.TemplateMailComposer;
-import dev.authstarter.web.internal.page.TemplateRenderer;
-import dev.authstarter.web.internal.page.Theme;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.SessionController;
 import dev.authstarter.web.internal.route.StepUpController;
+import dev.authstarter.web.internal.security.CredentialResolver;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
-import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 import org.springframework.http.server.PathContainer;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.servlet.DispatcherServlet;
-import org.springframework.web.servlet.LocaleResolver;
-import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
 
 /** The web parts that every role has. */
 @Configuration(proxyBeanMethods = false)
+@Import(PageConfiguration.class)
 public final class WebConfiguration {
 
 	@Bean
@@ -66,8 +57,8 @@ public final class WebConfiguration {
 
 	@Bean
 	SessionResolver authStarterSessionResolver(SessionVerifier verifier, CookieSessions cookies,
-			CrossSiteCheck crossSite) {
-		return new SessionResolver(verifier, cookies, crossSite);
+			CrossSiteCheck crossSite, ObjectProvider<CredentialResolver> credentialResolvers) {
+		return new SessionResolver(verifier, cookies, crossSite, () -> credentialResolvers.orderedStream().toList());
 	}
 
 	@Bean
@@ -91,7 +82,6 @@ public final class WebConfiguration {
 		Environment environment = context.getEnvironment();
 		return new StepUpAnnotationProcessor(context,
 				new StepUpInterceptor(SingletonSupplier.of(() -> context.getBean(StepUpService.class)), environment,
-
 						environment.containsProperty("dev.authstarter.slice")));
 	}
 
@@ -107,16 +97,8 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	ErrorResponseWriter authStarterErrorResponseWriter(Look look, Site site, ApplicationContext context) {
-		return new ErrorResponseWriter(new ReplyWriter(look.pages(), List::of), site, locales(context));
-	}
-
-	/** The application's {@code LocaleResolver}. Among several, MVC goes by the name. */
-	public static Function<HttpServletRequest, Locale> locales(ApplicationContext context) {
-		Supplier<LocaleResolver> resolver = SingletonSupplier.of(() -> context.getBeanProvider(LocaleResolver.class)
-			.getIfUnique(() -> context.getBeansOfType(LocaleResolver.class)
-				.getOrDefault(DispatcherServlet.LOCALE_RESOLVER_BEAN_NAME, new AcceptHeaderLocaleResolver())));
-		return (request) -> resolver.get().resolveLocale(request);
+	ErrorResponseWriter authStarterErrorResponseWriter(ReplyWriter writer, Site site, LocaleNegotiator locales) {
+		return new ErrorResponseWriter(writer, site, locales);
 	}
 
 	@Bean
@@ -166,19 +148,9 @@ public final class WebConfiguration {
 					.anyMatch((pattern) -> pattern.matches(PathContainer.parsePath("/")));
 	}
 
-	/**
-	 * The texts are no bean, since a second {@code MessageSource} would confuse the
-	 * application.
-	 */
 	@Bean
-	Look authStarterLook(AuthProperties properties, Site site, ApplicationContext context) {
-		PageMessages pageMessages = new PageMessages(context, properties.ui().languages());
-		Theme theme = ThemeFactory.create(properties.ui().theme(), site);
-		TemplateRenderer templateRenderer = new TemplateRenderer(pageMessages, theme, context.getClassLoader());
-		boolean inbox = properties.messages().sender() == MessageProperties.Sender.INBOX;
-		return new Look(
-				new PageRenderer(templateRenderer, pageMessages, theme, site, properties.ui().checkedPages(), inbox),
-				new TemplateMailComposer(templateRenderer, pageMessages, theme, site), pageMessages);
+	Look authStarterLook(PageRenderer pages, MailComposer mail, PageMessages texts) {
+		return new Look(pages, mail, texts);
 	}
 
 	public record Look(PageRenderer pages, MailComposer mail, PageMessages texts) {

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-import dev.authstarter.resource.internal.BearerChallengeResponse;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.web.internal.security.BearerChallenge;
 import dev.authstarter.web.internal.security.SessionResolver;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -88,7 +88,7 @@ public final class RequestSessionContext implements SessionContext {
 			return;
 		}
 		if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes servlet) {
-			BearerChallengeResponse.of(servlet.getRequest())
+			BearerChallenge.of(servlet.getRequest())
 				.ifPresent((answer) -> answer.requireScopes(List.of(scope)));
 		}
 		throw new WrongSessionException("This needs the scope " + scope);

@@ -43,7 +43,7 @@ public final class DurationFormatter {
 	}
 
 	private String text(String key, long amount) {
-		return this.pageMessages.getMessage(key, new Object[] { amount }, this.locale);
+		return this.pageMessages.get(key, this.locale, amount);
 	}
 
 }

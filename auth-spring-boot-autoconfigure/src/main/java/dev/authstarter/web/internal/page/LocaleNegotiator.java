@@ -18,7 +18,7 @@ import org.springframework.http.HttpHeaders;
  * Finds the language of a request: the application's choice, else the best of the
  * browser's.
  */
-final class LocaleNegotiator implements Function<HttpServletRequest, Locale> {
+public final class LocaleNegotiator {
 
 	private static final int MAX_RANGES = 50;
 
@@ -26,13 +26,12 @@ final class LocaleNegotiator implements Function<HttpServletRequest, Locale> {
 
 	private final Function<HttpServletRequest, Locale> resolver;
 
-	LocaleNegotiator(PageMessages pageMessages, Function<HttpServletRequest, Locale> resolver) {
+	public LocaleNegotiator(PageMessages pageMessages, Function<HttpServletRequest, Locale> resolver) {
 		this.pageMessages = pageMessages;
 		this.resolver = resolver;
 	}
 
-	@Override
-	public Locale apply(HttpServletRequest request) {
+	public Locale resolve(HttpServletRequest request) {
 		if (!this.pageMessages.languages().isConfigured()) {
 			return this.resolver.apply(request);
 		}

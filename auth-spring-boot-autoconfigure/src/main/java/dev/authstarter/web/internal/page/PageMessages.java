@@ -1,23 +1,21 @@
 package dev.authstarter.web.internal.page;
 
-import java.text.MessageFormat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-import org.jspecify.annotations.Nullable;
-
 import org.springframework.context.MessageSource;
-import org.springframework.context.support.AbstractMessageSource;
+import org.springframework.context.NoSuchMessageException;
 import org.springframework.util.StringUtils;
 
 /**
- * All text of pages and mail: the application's own messages first, then the built-in
- * ones.
+ * The texts of pages and mail: the application's messages first, then the built-in ones.
+ * It is not a {@link MessageSource}, so that the application can still inject its own by
+ * type.
  */
-public final class PageMessages extends AbstractMessageSource {
+public final class PageMessages {
 
 	/** Of a visitor's wishes, no more are tried. */
 	private static final int MAX_TAGS = 20;
@@ -39,29 +37,23 @@ public final class PageMessages extends AbstractMessageSource {
 		this.supportedLanguages = new SupportedLanguages(languages, this.applicationMessages);
 	}
 
-	@Override
-	protected @Nullable String getMessageInternal(@Nullable String code, Object @Nullable [] arguments,
-			@Nullable Locale locale) {
-		if (code == null) {
-			return null;
+	public String get(String code, Locale locale, Object... arguments) {
+		return find(code, locale, arguments).orElseThrow(() -> new NoSuchMessageException(code, locale));
+	}
+
+	Optional<String> find(String code, Locale locale, Object... arguments) {
+		String custom = this.applicationMessages.find(code, arguments, locale);
+		if (custom != null) {
+			return Optional.of(custom);
 		}
-		Locale requested = (locale != null) ? locale : Locale.ROOT;
-		String given = this.applicationMessages.find(code, arguments, requested);
-		if (given != null) {
-			return given;
-		}
-		Translation translation = this.supportedLanguages.translationFor(requested);
+		Translation preferred = this.supportedLanguages.translationFor(locale);
+		Translation translation = (preferred.pattern(code) != null) ? preferred : Translation.ENGLISH;
 		String pattern = translation.pattern(code);
-		if (pattern == null) {
-			translation = Translation.ENGLISH;
-			pattern = translation.pattern(code);
+		if (pattern == null || arguments.length == 0) {
+			return Optional.ofNullable(pattern);
 		}
-		if (pattern == null || arguments == null || arguments.length == 0) {
-			return pattern;
-		}
-		Object[] values = resolveArguments(arguments, requested);
-		return PluralFormat.format(pattern, isRightToLeft(translation.locale()) ? withBidiIsolation(values) : values,
-				translation.locale());
+		Object[] values = isRightToLeft(translation.locale()) ? withBidiIsolation(arguments) : arguments;
+		return Optional.of(PluralFormat.format(pattern, values, translation.locale()));
 	}
 
 	/**
@@ -74,15 +66,7 @@ public final class PageMessages extends AbstractMessageSource {
 			.toArray();
 	}
 
-	/** Never asked, since {@link #getMessageInternal} does all. */
-	@Override
-	protected @Nullable MessageFormat resolveCode(String code, Locale locale) {
-		return null;
-	}
-
-	Optional<String> find(String code, Locale locale, Object... arguments) {
-		return Optional.ofNullable(getMessageInternal(code, arguments, locale));
-	}
+	
 
 	SupportedLanguages languages() {
 		return this.supportedLanguages;
@@ -109,7 +93,7 @@ public final class PageMessages extends AbstractMessageSource {
 	/** The language that the texts will really be in, for the page's {@code lang}. */
 	Locale languageFor(Locale requested) {
 		return this.applicationMessages.translates(requested) ? this.applicationMessages.nearest(requested)
-				: Locale.forLanguageTag(getMessage("auth.language", null, requested));
+				: Locale.forLanguageTag(get("auth.language", requested));
 	}
 
 	/** Language, script and region alone. */

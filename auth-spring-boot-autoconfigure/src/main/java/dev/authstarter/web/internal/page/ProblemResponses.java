@@ -5,10 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 import dev.authstarter.internal.Json;
-import dev.authstarter.signin.internal.ErrorCodes;
 import jakarta.servlet.http.HttpServletResponse;
 
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 
@@ -20,10 +18,7 @@ public final class ProblemResponses {
 	private ProblemResponses() {
 	}
 
-	public static void unavailable(HttpServletResponse response) throws IOException {
-		response.setHeader(HttpHeaders.RETRY_AFTER, "5");
-		write(response, 503, ErrorCodes.UNAVAILABLE, "Sessions cannot be checked right now. Try again shortly.");
-	}
+	
 
 	public static void write(HttpServletResponse response, int status, String code, String detail) throws IOException {
 		write(response, status, code, detail, Map.of());

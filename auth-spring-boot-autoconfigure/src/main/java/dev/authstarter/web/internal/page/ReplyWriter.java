@@ -3,8 +3,6 @@ package dev.authstarter.web.internal.page;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 import dev.authstarter.internal.http.Requests;
@@ -12,7 +10,6 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
-import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +22,12 @@ import org.springframework.http.server.ServletServerHttpResponse;
 /** Writes a {@link Reply} to the response. */
 public final class ReplyWriter {
 
+	/**
+	 * Tomcat fails with an empty 500, and proxies with a 502, if the response headers
+	 * exceed 8 KB. This leaves room for the headers of fixed size.
+	 */
+	private static final int MAX_HEADER_BYTES = 7500;
+
 	private final PageRenderer pageRenderer;
 
 	private final Supplier<List<HttpMessageConverter<?>>> converters;
@@ -34,12 +37,9 @@ public final class ReplyWriter {
 		this.converters = converters;
 	}
 
-	/**
-	 * Finds the language in which to answer a request.
-	 * @param resolver the application's {@code LocaleResolver}
-	 */
-	public Function<HttpServletRequest, Locale> languages(Function<HttpServletRequest, Locale> resolver) {
-		return new LocaleNegotiator(this.pageRenderer.texts(), resolver);
+	static boolean hasRoomForLocation(String location, HttpServletResponse response) {
+		int cookies = response.getHeaders(HttpHeaders.SET_COOKIE).stream().mapToInt(String::length).sum();
+		return location.length() + cookies <= MAX_HEADER_BYTES;
 	}
 
 	public void write(Reply reply, RouteRequest routeRequest) throws IOException {
@@ -48,7 +48,7 @@ public final class ReplyWriter {
 		// "Origin: null".
 		response.setHeader("Referrer-Policy", "same-origin");
 		if (reply instanceof Reply.Redirect redirect) {
-			if (!ResponseHeaders.hasRoomForLocation(redirect.url(), response)) {
+			if (!hasRoomForLocation(redirect.url(), response)) {
 				throw new SignInException(ErrorCodes.REQUEST_TOO_LARGE,
 						"A redirect of %d characters does not fit in the response's headers"
 							.formatted(redirect.url().length()));

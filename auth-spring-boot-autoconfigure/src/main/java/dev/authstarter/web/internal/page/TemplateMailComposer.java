@@ -31,9 +31,8 @@ public final class TemplateMailComposer implements MailComposer {
 		String purpose = message.purpose().name().toLowerCase(Locale.ROOT).replace('_', '-');
 		String linkKind = (message.purpose() == Message.Purpose.SIGN_IN) ? "link" : purpose + "-link";
 		String kind = message.link().isPresent() ? linkKind : purpose;
-		String name = name();
-		String subject = this.pageMessages.getMessage("auth.mail." + kind + ".subject", new Object[] { name },
-				message.locale());
+		String name = this.theme.siteName(this.site);
+		String subject = this.pageMessages.get("auth.mail." + kind + ".subject", message.locale(), name);
 		Map<String, Object> model = new HashMap<>(
 				Map.of("kind", kind, "name", name, "subject", subject, "to", message.to(), "minutes",
 						Math.max(1, message.validFor().toMinutes()), "parameters", message.parameters()));
@@ -44,12 +43,9 @@ public final class TemplateMailComposer implements MailComposer {
 
 	@Override
 	public Mail notice(String kind, Locale locale) {
-		String subject = this.pageMessages.getMessage("auth.notice.subject", new Object[] { name() }, locale);
-		return render("notice", subject, Map.of("kind", kind, "name", name(), "subject", subject), locale);
-	}
-
-	private String name() {
-		return (this.theme.title() != null) ? this.theme.title() : this.site.origin().host();
+		String name = this.theme.siteName(this.site);
+		String subject = this.pageMessages.get("auth.notice.subject", locale, name);
+		return render("notice", subject, Map.of("kind", kind, "name", name, "subject", subject), locale);
 	}
 
 	private Mail render(String template, String subject, Map<String, Object> model, Locale locale) {

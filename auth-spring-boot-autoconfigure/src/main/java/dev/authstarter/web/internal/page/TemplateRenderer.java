@@ -1,5 +1,6 @@
 package dev.authstarter.web.internal.page;
 
+import java.text.MessageFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -9,6 +10,7 @@ import org.thymeleaf.context.Context;
 import org.thymeleaf.spring6.SpringTemplateEngine;
 import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
 
+import org.springframework.context.support.AbstractMessageSource;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -33,7 +35,7 @@ public final class TemplateRenderer {
 			SpringTemplateEngine created = new SpringTemplateEngine();
 			created.addTemplateResolver(resolver(LOCATION, 1, classLoader));
 			created.addTemplateResolver(resolver(LOCATION + "defaults/", 2, classLoader));
-			created.setTemplateEngineMessageSource(pageMessages);
+			created.setTemplateEngineMessageSource(new TemplateMessageSource());
 			return created;
 		});
 	}
@@ -59,6 +61,25 @@ public final class TemplateRenderer {
 		context.setVariable("lang", language.toLanguageTag());
 		context.setVariable("dir", PageMessages.isRightToLeft(language) ? "rtl" : "ltr");
 		return this.engine.get().process(file, context);
+	}
+
+	private final class TemplateMessageSource extends AbstractMessageSource {
+
+		@Override
+		protected @Nullable String getMessageInternal(@Nullable String code, Object @Nullable [] arguments,
+				@Nullable Locale locale) {
+			Locale requested = (locale != null) ? locale : Locale.ROOT;
+			return TemplateRenderer.this.pageMessages
+				.find(String.valueOf(code), requested, resolveArguments(arguments, requested))
+				.orElse(null);
+		}
+
+		/** Never called, because {@link #getMessageInternal} is overridden. */
+		@Override
+		protected @Nullable MessageFormat resolveCode(String code, Locale locale) {
+			return null;
+		}
+
 	}
 
 }

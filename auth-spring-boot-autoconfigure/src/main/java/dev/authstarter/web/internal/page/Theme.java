@@ -1,10 +1,10 @@
 package dev.authstarter.web.internal.page;
 
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Origin;
+import dev.authstarter.internal.Site;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,14 +21,15 @@ public record Theme(@Nullable String title, Palette light, Palette dark, @Nullab
 				this.font, this.light.variables(), this.dark.variables());
 	}
 
-	String imageSources() {
-		return Stream
-			.concat(Stream.of("'self'", "data:"),
-					Stream.of(this.light.logo(), this.dark.logo(), this.favicon)
-						.flatMap((url) -> Origin.of(url).stream())
-						.map(Origin::toString))
-			.distinct()
-			.collect(Collectors.joining(" "));
+	/** The application's name in mail and in authenticators. */
+	public String siteName(Site site) {
+		return (this.title != null) ? this.title : site.origin().host();
+	}
+
+	Stream<String> imageOrigins() {
+		return Stream.of(this.light.logo(), this.dark.logo(), this.favicon)
+			.flatMap((url) -> Origin.of(url).stream())
+			.map(Origin::toString);
 	}
 
 	/** One colour scheme. The colours of text follow from what it stands on. */

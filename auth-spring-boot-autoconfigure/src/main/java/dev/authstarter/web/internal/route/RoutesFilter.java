@@ -2,16 +2,15 @@ package dev.authstarter.web.internal.route;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.web.internal.page.LocaleNegotiator;
 import dev.authstarter.web.internal.page.ProblemResponses;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.security.CorsPolicy;
@@ -40,15 +39,15 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 
 	private final ReplyWriter writer;
 
-	private final Function<HttpServletRequest, Locale> locales;
+	private final LocaleNegotiator locales;
 
 	public RoutesFilter(List<Routes> routes, CorsPolicy cors, CrossSiteCheck crossSite, ReplyWriter writer,
-			Function<HttpServletRequest, Locale> locales) {
+			LocaleNegotiator locales) {
 		this.routes = routes;
 		this.cors = cors;
 		this.crossSite = crossSite;
 		this.writer = writer;
-		this.locales = writer.languages(locales);
+		this.locales = locales;
 	}
 
 	@Override
@@ -79,7 +78,7 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		if (answered) {
 			return;
 		}
-		RouteRequest routeRequest = new RouteRequest(request, response, this.locales.apply(request),
+		RouteRequest routeRequest = new RouteRequest(request, response, this.locales.resolve(request),
 				this.crossSite.isCrossSite(request));
 		if (!route.methods().contains(request.getMethod())) {
 			refuseMethod(route, routeRequest);

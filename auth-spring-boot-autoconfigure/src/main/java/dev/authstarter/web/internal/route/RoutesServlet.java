@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Site;
-import dev.authstarter.resource.internal.ProtectedResource;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -33,7 +32,7 @@ public final class RoutesServlet extends HttpServlet {
 			return;
 		}
 		String[] missing = Stream
-			.of(site.basePath(), "/.well-known/oauth-authorization-server", ProtectedResource.METADATA_PATH)
+			.of(site.basePath(), "/.well-known")
 			.filter((path) -> taken.stream().noneMatch((mapping) -> covers(mapping, path)))
 			.map((path) -> path.isEmpty() ? "/" : path + "/*")
 			.toArray(String[]::new);

@@ -2,18 +2,16 @@ package dev.authstarter.web.internal.security;
 
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.resource.internal.BearerChallengeResponse;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.web.internal.page.LocaleNegotiator;
 import dev.authstarter.web.internal.page.ProblemResponses;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -31,15 +29,12 @@ public final class ErrorResponseWriter {
 
 	private final Site site;
 
-	private final Function<HttpServletRequest, Locale> locales;
+	private final LocaleNegotiator locales;
 
-	/**
-	 * @param locales the application's {@code LocaleResolver}
-	 */
-	public ErrorResponseWriter(ReplyWriter writer, Site site, Function<HttpServletRequest, Locale> locales) {
+	public ErrorResponseWriter(ReplyWriter writer, Site site, LocaleNegotiator locales) {
 		this.writer = writer;
 		this.site = site;
-		this.locales = writer.languages(locales);
+		this.locales = locales;
 	}
 
 	/**
@@ -47,26 +42,41 @@ public final class ErrorResponseWriter {
 	 * resource, must get what its protocol says.
 	 */
 	static boolean wantsPage(HttpServletRequest request) {
-		return Requests.bearerToken(request).isEmpty() && (BearerChallengeResponse.of(request).isPresent()
+		return Requests.bearerToken(request).isEmpty() && (BearerChallenge.of(request).isPresent()
 				? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
 	}
 
 	public void writeUnavailable(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		response.setHeader(HttpHeaders.RETRY_AFTER, "5");
 		if (!wantsPage(request)) {
-			ProblemResponses.unavailable(response);
+			ProblemResponses.write(response, 503, ErrorCodes.UNAVAILABLE,
+					"Sessions cannot be checked right now. Try again shortly.");
 			return;
 		}
-		response.setHeader(HttpHeaders.RETRY_AFTER, "5");
 		Map<String, Object> model = new HashMap<>(Map.of("error", ErrorCodes.UNAVAILABLE));
 		currentPagePath(request).ifPresent((path) -> model.put("retry", this.site.origin() + path));
 		writePage(HttpServletResponse.SC_SERVICE_UNAVAILABLE, model, request, response);
+	}
+
+	void writeForbidden(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		writeForbidden(ErrorCodes.FORBIDDEN, "This session may not do that.", request, response);
+	}
+
+	void writeForbidden(String code, String detail, HttpServletRequest request, HttpServletResponse response)
+			throws IOException {
+		if (wantsPage(request)) {
+			writePage(403, Map.of("error", code), request, response);
+		}
+		else {
+			ProblemResponses.write(response, 403, code, detail);
+		}
 	}
 
 	/** Shows the error page with the variables of its template. */
 	void writePage(int status, Map<String, Object> model, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
 		this.writer.write(new Reply.View("error", status, model),
-				new RouteRequest(request, response, this.locales.apply(request), false));
+				new RouteRequest(request, response, this.locales.resolve(request), false));
 	}
 
 	/** The path of the page that was asked for, or of the one that posted the form. */

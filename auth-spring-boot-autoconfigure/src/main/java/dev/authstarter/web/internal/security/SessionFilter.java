@@ -5,11 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
-import dev.authstarter.internal.http.Requests;
-import dev.authstarter.resource.internal.BearerChallengeResponse;
-import dev.authstarter.resource.internal.ResourceCredentialResolver;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.VerifiedSession;
@@ -30,7 +26,6 @@ import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 import org.springframework.security.web.context.SecurityContextRepository;
 import org.springframework.security.web.csrf.CsrfFilter;
-import org.springframework.web.cors.CorsUtils;
 
 /**
  * Puts the request's session into the security context. It refuses nothing itself: a
@@ -47,7 +42,7 @@ public final class SessionFilter implements Filter {
 
 	private final SessionCodec codec;
 
-	private final @Nullable ResourceCredentialResolver resources;
+	private final List<SessionRequestInterceptor> interceptors;
 
 	private final SecurityContextHolderStrategy contexts;
 
@@ -58,14 +53,14 @@ public final class SessionFilter implements Filter {
 	 * hand, and so knows nothing of {@link #needsNoCsrfToken}
 	 */
 	SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec,
-			@Nullable ResourceCredentialResolver resources, SecurityContextHolderStrategy contexts,
+			List<SessionRequestInterceptor> interceptors, SecurityContextHolderStrategy contexts,
 			boolean csrfConfigured) {
-		this.csrfConfigured = csrfConfigured;
-		this.resources = resources;
 		this.resolver = resolver;
 		this.cors = cors;
 		this.codec = codec;
+		this.interceptors = interceptors;
 		this.contexts = contexts;
+		this.csrfConfigured = csrfConfigured;
 	}
 
 	@Override
@@ -73,32 +68,26 @@ public final class SessionFilter implements Filter {
 			throws IOException, ServletException {
 		HttpServletRequest request = (HttpServletRequest) servletRequest;
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
-		if (request.getDispatcherType() == DispatcherType.REQUEST
-				&& this.cors.handleApplicationRequest(request, response)) {
-			return;
-		}
-		ResourceCredentialResolver access = this.resources;
-		BearerChallengeResponse atResource = (access != null) ? access.enter(request, response).orElse(null) : null;
-		if (access == null || atResource == null) {
-			serve(request, response, null, chain);
-		}
-		else if (CorsUtils.isPreFlightRequest(request)) {
-			CorsPolicy.handleAnyOrigin(request, response);
-		}
-		else {
-			if (Requests.bearerToken(request).isPresent()) {
-				atResource.allowAnyOrigin();
+		if (request.getDispatcherType() == DispatcherType.REQUEST) {
+			if (this.cors.handleApplicationRequest(request, response)) {
+				return;
 			}
-			serve(request, atResource, (token) -> access.verify(token, atResource.resource()), chain);
+			for (SessionRequestInterceptor interceptor : this.interceptors) {
+				Optional<HttpServletResponse> next = interceptor.intercept(request, response);
+				if (next.isEmpty()) {
+					return;
+				}
+				response = next.get();
+			}
 		}
+		proceed(request, response, chain);
 	}
 
-	private void serve(HttpServletRequest request, HttpServletResponse response,
-			@Nullable Function<String, Optional<VerifiedSession<?>>> atResource, FilterChain chain)
+	private void proceed(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
 			throws IOException, ServletException {
 		adoptTestSession(request, response);
 		List<Consumer<HttpServletResponse>> updates = new ArrayList<>(0);
-		RequestSession found = this.resolver.resolve(request, true, updates::add, atResource);
+		RequestSession found = this.resolver.resolve(request, true, updates::add);
 		authenticate(found, request, response);
 		if (updates.isEmpty()) {
 			chain.doFilter(request, response);

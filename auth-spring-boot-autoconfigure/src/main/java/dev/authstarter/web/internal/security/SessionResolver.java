@@ -1,8 +1,9 @@
 package dev.authstarter.web.internal.security;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.Requests;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.log.LogMessage;
 import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Finds a request's session: by its bearer header, or else by its cookie. */
 public final class SessionResolver {
@@ -35,10 +37,14 @@ public final class SessionResolver {
 
 	private final CrossSiteCheck crossSite;
 
-	public SessionResolver(SessionVerifier verifier, CookieSessions cookies, CrossSiteCheck crossSite) {
+	private final Supplier<List<CredentialResolver>> credentialResolvers;
+
+	public SessionResolver(SessionVerifier verifier, CookieSessions cookies, CrossSiteCheck crossSite,
+			Supplier<List<CredentialResolver>> credentialResolvers) {
 		this.verifier = verifier;
 		this.cookies = cookies;
 		this.crossSite = crossSite;
+		this.credentialResolvers = SingletonSupplier.of(credentialResolvers);
 	}
 
 	/** For the auth routes, which are quick enough to change the cookie at once. */
@@ -46,7 +52,7 @@ public final class SessionResolver {
 		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication given) {
 			adoptTestSession(given.session(), request);
 		}
-		return resolve(request, renew, (update) -> update.accept(response), null);
+		return resolve(request, renew, (update) -> update.accept(response));
 	}
 
 	/**
@@ -64,23 +70,18 @@ public final class SessionResolver {
 	}
 
 	/**
-	 * @param updates is given the change of cookies that a renewal asks for, if there is
-	 * one
-	 * @param atResource checks a bearer token, if the request is for a protected resource
+	 * @param updates receives the cookie update if the session is renewed
 	 */
-	RequestSession resolve(HttpServletRequest request, boolean renew, Consumer<Consumer<HttpServletResponse>> updates,
-			@Nullable Function<String, Optional<VerifiedSession<?>>> atResource) {
-		return RequestSession.of(request).orElseGet(() -> check(request, renew, updates, atResource).saveTo(request));
+	RequestSession resolve(HttpServletRequest request, boolean renew, Consumer<Consumer<HttpServletResponse>> updates) {
+		return RequestSession.of(request).orElseGet(() -> check(request, renew, updates).saveTo(request));
 	}
 
 	private RequestSession check(HttpServletRequest request, boolean renew,
-			Consumer<Consumer<HttpServletResponse>> updates,
-			@Nullable Function<String, Optional<VerifiedSession<?>>> atResource) {
-		Optional<String> bearer = Requests.bearerToken(FirewalledRequests.unwrap(request));
+			Consumer<Consumer<HttpServletResponse>> updates) {
+		Optional<String> bearer = Requests.bearerToken(request);
 		try {
 			if (bearer.isPresent()) {
-				return of(((atResource != null) ? atResource.apply(bearer.get()) : this.verifier.verify(bearer.get()))
-					.orElse(null), true);
+				return of(verifyBearerToken(bearer.get(), request).orElse(null), true);
 			}
 			if (!this.cookies.isPresent(request)) {
 				return RequestSession.ABSENT;
@@ -98,6 +99,15 @@ public final class SessionResolver {
 			logger.debug(LogMessage.format("A session could not be checked: %s", ex.getMessage()));
 			return new RequestSession(RequestSession.Status.UNAVAILABLE, null, bearer.isPresent());
 		}
+	}
+
+	private Optional<VerifiedSession<?>> verifyBearerToken(String token, HttpServletRequest request) {
+		for (CredentialResolver resolver : this.credentialResolvers.get()) {
+			if (resolver.supports(token, request)) {
+				return resolver.resolve(token, request);
+			}
+		}
+		return this.verifier.verify(token);
 	}
 
 	/**

@@ -1,14 +1,13 @@
 package dev.authstarter.web.internal.security;
 
+import java.util.List;
+
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.resource.internal.BearerChallengeResponse;
-import dev.authstarter.resource.internal.ResourceCredentialResolver;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import jakarta.servlet.http.HttpServletRequest;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -32,23 +31,27 @@ public final class SessionSecurityConfigurer implements SmartInitializingSinglet
 
 	private final SessionResolver resolver;
 
-	private final SessionEntryPoint sessionEntryPoint;
+	private final SessionEntryPoint entryPoint;
+
+	private final SessionAccessDeniedHandler deniedHandler;
 
 	private final CorsPolicy cors;
 
 	private final SessionCodec codec;
 
-	private final @Nullable ResourceCredentialResolver resources;
+	private final List<SessionRequestInterceptor> interceptors;
 
 	private volatile boolean used;
 
-	public SessionSecurityConfigurer(SessionResolver resolver, SessionEntryPoint sessionEntryPoint, CorsPolicy cors,
-			SessionCodec codec, @Nullable ResourceCredentialResolver resources) {
-		this.resources = resources;
+	public SessionSecurityConfigurer(SessionResolver resolver, SessionEntryPoint entryPoint,
+			SessionAccessDeniedHandler deniedHandler, CorsPolicy cors, SessionCodec codec,
+			List<SessionRequestInterceptor> interceptors) {
 		this.resolver = resolver;
-		this.sessionEntryPoint = sessionEntryPoint;
+		this.entryPoint = entryPoint;
+		this.deniedHandler = deniedHandler;
 		this.cors = cors;
 		this.codec = codec;
+		this.interceptors = interceptors;
 	}
 
 	@SuppressWarnings("unchecked")
@@ -69,24 +72,27 @@ public final class SessionSecurityConfigurer implements SmartInitializingSinglet
 			// STOMP.
 			csrf.ignoringRequestMatchers(SessionFilter::needsNoCsrfToken);
 		}
-		RequestMatcher ours = (request) -> hasOurCredentials(request)
-				|| (BearerChallengeResponse.of(request).isPresent() && !Requests.isNavigation(request))
-				|| (!basic && !(loginPage && Requests.isNavigation(request)));
 		ExceptionHandlingConfigurer<HttpSecurity> handling = http.getConfigurer(ExceptionHandlingConfigurer.class);
 		if (handling != null) {
-			handling.defaultAuthenticationEntryPointFor(this.sessionEntryPoint, ours);
-			// Where the chain has a login of its own, a missing CSRF token may be just
-			// that.
-			handling
-				.defaultAccessDeniedHandlerFor((request, response,
-						denial) -> (((basic || loginPage) && !hasOurCredentials(request))
-								? new AccessDeniedHandlerImpl() : this.sessionEntryPoint)
-							.handle(request, response, denial),
-						ours);
+			configureExceptionHandling(handling, basic, loginPage);
 		}
 	}
 
-	private static boolean hasOurCredentials(HttpServletRequest request) {
+	private void configureExceptionHandling(ExceptionHandlingConfigurer<HttpSecurity> handling, boolean basic,
+			boolean loginPage) {
+		RequestMatcher sessionRequests = (request) -> hasSessionCredentials(request)
+				|| (BearerChallenge.of(request).isPresent() && !Requests.isNavigation(request))
+				|| (!basic && !(loginPage && Requests.isNavigation(request)));
+		handling.defaultAuthenticationEntryPointFor(this.entryPoint, sessionRequests);
+		handling.defaultAccessDeniedHandlerFor((request, response, denial) -> {
+			// If the chain has a login of its own, a missing CSRF token does not imply a
+			// missing session.
+			boolean otherLogin = (basic || loginPage) && !hasSessionCredentials(request);
+			(otherLogin ? new AccessDeniedHandlerImpl() : this.deniedHandler).handle(request, response, denial);
+		}, sessionRequests);
+	}
+
+	private static boolean hasSessionCredentials(HttpServletRequest request) {
 		return RequestSession.of(request)
 			.filter((found) -> found.bearer() || (found.status() != RequestSession.Status.ABSENT
 					&& found.status() != RequestSession.Status.INVALID))
@@ -97,7 +103,7 @@ public final class SessionSecurityConfigurer implements SmartInitializingSinglet
 	public void configure(HttpSecurity http, SecurityContextHolderStrategy contexts) {
 		boolean csrfConfigured = http.getConfigurer(CsrfConfigurer.class) != null;
 		http.addFilterBefore(
-				new SessionFilter(this.resolver, this.cors, this.codec, this.resources, contexts, csrfConfigured),
+				new SessionFilter(this.resolver, this.cors, this.codec, this.interceptors, contexts, csrfConfigured),
 				CsrfFilter.class);
 	}
 

@@ -199,7 +199,7 @@ public final class StepUpService {
 			String query = request.getQueryString();
 			return this.site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : "");
 		}
-		String referrer = FirewalledRequests.unwrap(request).getHeader(HttpHeaders.REFERER);
+		String referrer = request.getHeader(HttpHeaders.REFERER);
 		String origin = this.site.origin().toString();
 		return (referrer != null && referrer.startsWith(origin + "/")) ? referrer.substring(origin.length()) : null;
 	}

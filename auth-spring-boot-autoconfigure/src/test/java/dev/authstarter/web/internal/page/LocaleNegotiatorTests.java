@@ -59,10 +59,10 @@ class LocaleNegotiatorTests {
 		PageMessages pageMessages = texts(setting);
 		this.request.removeHeader("Accept-Language");
 		this.request.addHeader("Accept-Language", accepted);
-		Locale locale = new LocaleNegotiator(pageMessages, this.resolver::resolveLocale).apply(this.request);
+		Locale locale = new LocaleNegotiator(pageMessages, this.resolver::resolveLocale).resolve(this.request);
 		return String.join(" | ", pageMessages.languageFor(locale).toLanguageTag(),
-				pageMessages.getMessage("auth.chooser.title", null, locale),
-				pageMessages.getMessage("auth.continue", null, locale));
+				pageMessages.get("auth.chooser.title", locale),
+				pageMessages.get("auth.continue", locale));
 	}
 
 	/** As Boot sets them up, with its fallback to the JVM's locale. */

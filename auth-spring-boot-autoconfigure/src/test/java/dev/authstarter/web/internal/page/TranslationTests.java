@@ -48,7 +48,7 @@ class TranslationTests {
 	}
 
 	private String text(String tag, String code, Object... arguments) {
-		return this.pageMessages.getMessage(code, arguments, Locale.forLanguageTag(tag));
+		return this.pageMessages.get(code, Locale.forLanguageTag(tag), arguments);
 	}
 
 	@Test
