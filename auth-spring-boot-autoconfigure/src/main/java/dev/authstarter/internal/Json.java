@@ -62,6 +62,16 @@ public final class Json {
 		}
 	}
 
+	/** As {@link #readObject(String)}, for UTF-8, UTF-16 or UTF-32. */
+	public static Optional<Map<String, Object>> readObject(byte[] json) {
+		try {
+			return Optional.ofNullable(MAPPER.readValue(json, OBJECT));
+		}
+		catch (JacksonException ex) {
+			return Optional.empty();
+		}
+	}
+
 	/** Tools on Windows begin a text with a byte order mark (RFC 8259 §8.1). */
 	private static String withoutByteOrderMark(String json) {
 		return json.startsWith("\uFEFF") ? json.substring(1) : json;

@@ -42,7 +42,7 @@ public final class Bystanders {
 
 	private static boolean endsSoon(CompletableFuture<?> call) {
 		return call.handle((result, failure) -> true)
-			.completeOnTimeout(false, EndpointCircuitBreaker.PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+			.completeOnTimeout(false, EndpointCircuitBreaker.STALL_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
 			.join();
 	}
 

@@ -5,8 +5,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -16,18 +14,16 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A document that is fetched on first use and then kept. Requests that need it at the
- * same time share one call, and while one renews it the others go on with the old copy.
+ * A remote document that is fetched on first use. While one request refreshes it, or if
+ * that fails, the others use the stale copy.
  */
 public final class CachedDocument<T> {
 
 	private static final Log logger = LogFactory.getLog(CachedDocument.class);
 
-	private final AtomicReference<@Nullable CompletableFuture<Copy<T>>> running = new AtomicReference<>();
+	private final SharedCalls<Copy<T>> fetches;
 
-	private final Bystanders bystanders = new Bystanders();
-
-	private final String what;
+	private final String name;
 
 	private final Supplier<T> source;
 
@@ -37,13 +33,11 @@ public final class CachedDocument<T> {
 
 	private volatile @Nullable Copy<T> copy;
 
-	private volatile Attempt last = new Attempt(Instant.EPOCH, null);
+	private volatile Attempt lastAttempt = new Attempt(Instant.EPOCH, null);
 
-	/**
-	 * @param what names the document in the log
-	 */
-	public CachedDocument(String what, Supplier<T> source, Lifetimes lifetimes, Clock clock) {
-		this.what = what;
+	public CachedDocument(String name, Supplier<T> source, Lifetimes lifetimes, Clock clock) {
+		this.fetches = SharedCalls.whileRunning(name);
+		this.name = name;
 		this.source = source;
 		this.lifetimes = lifetimes;
 		this.clock = clock;
@@ -54,93 +48,89 @@ public final class CachedDocument<T> {
 	}
 
 	/**
-	 * Looks for something in the copy, and then in a newer one. If none can be had, it
-	 * stays unknown whether the thing exists, and the failure is thrown.
+	 * Searches the cached copy, and on a miss a refreshed one. If the refresh fails, its
+	 * exception is thrown, because it remains unknown whether the item exists.
 	 */
 	public <R> Optional<R> find(Function<T, Optional<R>> search) {
 		Copy<T> before = this.copy;
-		Copy<T> held = current();
-		Optional<R> found = search.apply(held.value());
-		return (found.isPresent() || !held.equals(before)) ? found : search.apply(newer(held).value());
+		Copy<T> current = current();
+		Optional<R> found = search.apply(current.value());
+		return (found.isPresent() || !current.equals(before)) ? found : search.apply(refresh().value());
 	}
 
 	private Copy<T> current() {
-		Copy<T> held = this.copy;
-		if (held != null && isWithin(held.fetchedAt(), this.lifetimes.fresh())) {
-			return held;
+		Copy<T> cached = this.copy;
+		if (cached != null && isWithin(cached.fetchedAt(), this.lifetimes.fresh())) {
+			return cached;
 		}
-		if (held == null || !isWithin(held.fetchedAt(), this.lifetimes.usable())) {
-			Attempt attempt = this.last;
-			if (attempt.failure() != null && isWithin(attempt.at(), this.lifetimes.pauseWithoutCopy())) {
-				throw attempt.failure();
-			}
-			return fetch(false);
-		}
-		if (this.running.get() != null || isWithin(this.last.at(), this.lifetimes.pause())) {
-			return held;
+		if (cached == null || !isWithin(cached.fetchedAt(), this.lifetimes.usable())) {
+			return this.fetches.get(this.name, this::load);
 		}
 		try {
-			return fetch(true);
+			return this.fetches.contains(this.name) ? cached : refresh();
 		}
 		catch (RuntimeException ex) {
-			return held;
+			return cached;
 		}
 	}
 
-	/** Any visitor can cause this, so it pauses between calls. */
-	private Copy<T> newer(Copy<T> held) {
-		boolean idle = this.running.get() == null;
-		Attempt attempt = this.last;
-		if (!idle || !isWithin(attempt.at(), this.lifetimes.pause())) {
-			return fetch(true);
+	private Copy<T> load() {
+		Copy<T> cached = this.copy;
+		if (cached != null && isWithin(cached.fetchedAt(), this.lifetimes.fresh())) {
+			return cached;
 		}
-		if (attempt.failure() != null) {
-			throw attempt.failure();
+		Attempt last = this.lastAttempt;
+		if (last.failure() != null && isWithin(last.at(), this.lifetimes.retryInterval())) {
+			throw last.failure();
 		}
-		return Objects.requireNonNullElse(this.copy, held);
+		return fetch(false);
 	}
 
-	private Copy<T> fetch(boolean pauseAfter) {
-		CompletableFuture<Copy<T>> own = new CompletableFuture<>();
-		CompletableFuture<Copy<T>> other = this.running.compareAndExchange(null, own);
-		if (other != null) {
-			return this.bystanders.await(other, this.what);
-		}
+	/** Rate limited, because any visitor can cause a refresh with an unknown key id. */
+	private Copy<T> refresh() {
+		return this.fetches.get(this.name, () -> {
+			Attempt last = this.lastAttempt;
+			if (!isWithin(last.at(), this.lifetimes.refreshInterval())) {
+				return fetch(true);
+			}
+			if (last.failure() != null) {
+				throw last.failure();
+			}
+			return Objects.requireNonNull(this.copy);
+		});
+	}
+
+	private Copy<T> fetch(boolean isRefresh) {
 		try {
 			Copy<T> fetched = new Copy<>(this.source.get(), this.clock.instant());
 			this.copy = fetched;
-			this.last = new Attempt(pauseAfter ? fetched.fetchedAt() : Instant.EPOCH, null);
-			own.complete(fetched);
+			this.lastAttempt = new Attempt(isRefresh ? fetched.fetchedAt() : Instant.EPOCH, null);
 			return fetched;
 		}
-		catch (RuntimeException | Error ex) {
-			this.last = new Attempt(this.clock.instant(), (ex instanceof RuntimeException failure) ? failure : null);
-			if (pauseAfter || !this.lifetimes.pauseWithoutCopy().isZero()) {
-				// Once, since requests during the pause will not report it.
-				logger.warn(this.what + " was not renewed: " + LogText.of(ex.getMessage()));
+		catch (RuntimeException ex) {
+			this.lastAttempt = new Attempt(this.clock.instant(), ex);
+			if (isRefresh || !this.lifetimes.retryInterval().isZero()) {
+				// Logged here, because requests until the next attempt do not report it.
+				logger.warn(this.name + " was not renewed: " + LogText.of(ex.getMessage()));
 			}
-			own.completeExceptionally(ex);
 			throw ex;
-		}
-		finally {
-			this.running.set(null);
 		}
 	}
 
-	/** In either direction, since a clock can be set back. */
+	/** Compares in both directions, because the clock can be set back. */
 	private boolean isWithin(Instant start, Duration duration) {
 		return Duration.between(start, this.clock.instant()).abs().compareTo(duration) < 0;
 	}
 
 	/**
-	 * How long a copy lasts.
+	 * How long a copy is used, and how often it may be fetched.
 	 *
-	 * @param fresh how long it is used without asking again
-	 * @param usable how long it bridges an outage
-	 * @param pause between calls that replace a usable copy
-	 * @param pauseWithoutCopy after a call that failed and left no usable copy
+	 * @param fresh the age up to which it is used without a refresh
+	 * @param usable the age up to which it is used if refreshing fails
+	 * @param refreshInterval the minimum time between refreshes of a usable copy
+	 * @param retryInterval the minimum time after a failure that left no usable copy
 	 */
-	public record Lifetimes(Duration fresh, Duration usable, Duration pause, Duration pauseWithoutCopy) {
+	public record Lifetimes(Duration fresh, Duration usable, Duration refreshInterval, Duration retryInterval) {
 	}
 
 	private record Copy<T>(T value, Instant fetchedAt) {

@@ -3,95 +3,98 @@ package dev.authstarter.internal.remote;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+
+import dev.authstarter.internal.ConcurrencyLimiter;
 
 /**
- * Keeps an endpoint that hangs from holding the application's threads. Only so many calls
- * run at once, and further ones queue only while answers keep coming. Once it is down,
- * calls fail at once, but for one after each pause that finds out whether it is back.
+ * Keeps an unresponsive endpoint from occupying the application's threads. Calls beyond
+ * the concurrency limit queue only while responses keep arriving. After repeated timeouts
+ * the circuit opens: calls fail at once, except for one trial call after each pause.
  */
 final class EndpointCircuitBreaker {
 
-	/** How long a queue waits for any answer at all. */
-	static final Duration PATIENCE = Duration.ofSeconds(1);
+	/** A queue that sees no response for this long is stalled. */
+	static final Duration STALL_TIMEOUT = Duration.ofSeconds(1);
 
-	private static final Duration PAUSE = Duration.ofSeconds(5);
+	private static final Duration OPEN_DURATION = Duration.ofSeconds(5);
 
 	private final OutboundLimits limits;
 
 	private final Clock clock;
 
-	private final Semaphore places;
+	private final ConcurrencyLimiter limiter;
 
 	private volatile boolean stalled;
 
-	private long answers;
+	private int activeCalls;
 
-	private int timeouts;
+	private long responses;
+
+	private int consecutiveTimeouts;
 
 	private Instant lastTimeout = Instant.EPOCH;
 
 	EndpointCircuitBreaker(OutboundLimits limits, Clock clock) {
 		this.limits = limits;
 		this.clock = clock;
-		this.places = new Semaphore(limits.maxConcurrentCalls(), true);
+		this.limiter = new ConcurrencyLimiter(limits.maxConcurrentCalls(), Integer.MAX_VALUE, STALL_TIMEOUT);
 	}
 
-	/** Takes a place, and gives the ticket to {@linkplain #leave leave} with. */
-	long enter(String source) throws InterruptedException {
-		if (!takePlace()) {
-			throw OutboundException.rejected("%s was not called: %d calls are waiting for it".formatted(source,
+	/** Returns the number of responses so far, to be passed to {@link #release}. */
+	long acquire(String description) {
+		if (!awaitPermit()) {
+			throw OutboundException.rejected("%s was not called: %d calls are waiting for it".formatted(description,
 					this.limits.maxConcurrentCalls()));
 		}
 		synchronized (this) {
-			boolean alone = this.places.availablePermits() == this.limits.maxConcurrentCalls() - 1;
-			if (this.timeouts >= this.limits.timeoutThreshold() && (isPaused() || !alone)) {
-				this.places.release();
-				throw OutboundException.rejected(source + " was not called: it has stopped answering");
+			if (this.consecutiveTimeouts >= this.limits.timeoutThreshold() && (isOpen() || this.activeCalls > 0)) {
+				this.limiter.release();
+				throw OutboundException.rejected(description + " was not called: it has stopped answering");
 			}
-			return this.answers;
+			this.activeCalls++;
+			return this.responses;
 		}
 	}
 
-	private boolean takePlace() throws InterruptedException {
+	private boolean awaitPermit() {
 		if (this.stalled) {
-			return this.places.tryAcquire();
+			return this.limiter.tryAcquireNow();
 		}
-		for (long round = 0; round < this.limits.timeout().dividedBy(PATIENCE); round++) {
-			long before = answers();
-			if (this.places.tryAcquire(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+		for (long round = 0; round < this.limits.timeout().dividedBy(STALL_TIMEOUT); round++) {
+			long before = responses();
+			if (this.limiter.tryAcquire()) {
 				return true;
 			}
-			if (answers() == before) {
-				this.stalled = true;
+			if (responses() == before) {
+				this.stalled = !Thread.currentThread().isInterrupted();
 				break;
 			}
 		}
 		return false;
 	}
 
-	private synchronized long answers() {
-		return this.answers;
+	private synchronized long responses() {
+		return this.responses;
 	}
 
-	private boolean isPaused() {
-		return Duration.between(this.lastTimeout, this.clock.instant()).abs().compareTo(PAUSE) < 0;
+	private boolean isOpen() {
+		return Duration.between(this.lastTimeout, this.clock.instant()).abs().compareTo(OPEN_DURATION) < 0;
 	}
 
-	/** A call that fails by itself holds no thread, so it counts as an answer. */
-	synchronized void leave(long ticket, boolean timedOut) {
+	/** A call that fails quickly occupies no thread, so it counts as a response. */
+	synchronized void release(long responsesAtStart, boolean timedOut) {
 		if (!timedOut) {
-			this.answers++;
-			this.timeouts = 0;
+			this.responses++;
+			this.consecutiveTimeouts = 0;
 			this.stalled = false;
 		}
-		// If others were answered meanwhile, only this call was slow.
-		else if (ticket == this.answers) {
-			this.timeouts++;
+		// If other calls succeeded meanwhile, the endpoint is not down.
+		else if (responsesAtStart == this.responses) {
+			this.consecutiveTimeouts++;
 			this.lastTimeout = this.clock.instant();
 		}
-		this.places.release();
+		this.activeCalls--;
+		this.limiter.release();
 	}
 
 }

@@ -1,10 +1,8 @@
 package dev.authstarter.internal.remote;
 
+import java.io.IOException;
 import java.net.ConnectException;
-import java.net.URI;
 import java.net.UnknownHostException;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Clock;
 import java.util.Map;
@@ -17,34 +15,35 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Urls;
-import org.jspecify.annotations.Nullable;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationRegistry;
 
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+import org.springframework.web.client.ResourceAccessException;
 
 /**
- * Calls another server, within {@link OutboundLimits}. Any status is a reply; no reply is
- * a {@link OutboundException}. In each method, {@code what} names the endpoint in the
- * log, as in "The token endpoint".
+ * Calls other servers within {@link OutboundLimits}. A response with any status is
+ * returned, and every other outcome is an {@link OutboundException}. The
+ * {@code endpointName}, such as "The token endpoint", appears in logs and as a metric
+ * tag, so it must be a constant.
  */
 public final class OutboundClient {
 
+	static final ExecutorService EXECUTOR = newExecutor();
+
+	/** Far shorter than the idle timeout of any gateway. */
+	private static final Executor EVICTION_TIMER = CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, EXECUTOR);
+
 	private static final int MAX_REDIRECTS = 3;
-
-	private static final ExecutorService THREADS = Executors.newCachedThreadPool(daemons());
-
-	/** Far sooner than any gateway gives up on a connection. */
-	private static final Executor IN_A_SECOND = CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, THREADS);
 
 	private final Cache<String, Endpoint> endpoints = Caffeine.newBuilder()
 		.maximumSize(100)
@@ -53,137 +52,105 @@ public final class OutboundClient {
 
 	private final OutboundLimits limits;
 
-	private final SsrfGuard network;
+	private final Supplier<OutboundConnection> newConnection;
+
+	private final SsrfGuard ssrfGuard;
+
+	private final Supplier<ObservationRegistry> traces;
 
 	private final Clock clock;
 
-	public OutboundClient(OutboundLimits limits, Clock clock) {
-		this(limits, new SsrfGuard(false), clock);
-	}
+	public OutboundClient(OutboundLimits limits, Clock clock) { // OLD
+		this(limits, new SsrfGuard(false), clock); // OLD
+	} // OLD
 
-	/**
-	 * @param network judges each URL, if the limits allow only public ones
-	 */
-	public OutboundClient(OutboundLimits limits, SsrfGuard network, Clock clock) {
-		this.network = network;
+	public OutboundClient(OutboundLimits limits, SsrfGuard guard, Clock clock) { // OLD
+		this(limits, () -> OutboundClientFactory.withDefaults(clock).newConnection(limits), guard, () -> ObservationRegistry.NOOP, clock); // OLD
+	} // OLD
+
+	OutboundClient(OutboundLimits limits, Supplier<OutboundConnection> newConnection, SsrfGuard ssrfGuard,
+			Supplier<ObservationRegistry> traces, Clock clock) {
 		this.limits = limits;
+		this.newConnection = newConnection;
+		this.ssrfGuard = ssrfGuard;
+		this.traces = traces;
 		this.clock = clock;
 	}
 
-	/** Follows no redirect, since that would carry the headers along. */
-	public OutboundResponse get(String what, String url, Map<String, String> headers) {
-		HttpRequest request = request(what, url, headers, null);
-		return call(source(what, url), (endpoint) -> send(endpoint, request));
+	/** Follows no redirect, which would forward the credentials in the headers. */
+	public OutboundResponse get(String endpointName, String url, Map<String, String> headers) {
+		return call(OutboundRequest.of(endpointName, url, headers, null), 0);
 	}
 
 	/** Posts a form, and follows no redirect. */
-	public OutboundResponse post(String what, String url, Map<String, String> headers, Map<String, String> form) {
-		HttpRequest request = request(what, url, headers, Urls.query(form));
-		return call(source(what, url), (endpoint) -> send(endpoint, request));
+	public OutboundResponse post(String endpointName, String url, Map<String, String> headers,
+			Map<String, String> form) {
+		return call(OutboundRequest.of(endpointName, url, headers, Urls.query(form)), 0);
 	}
 
-	/** Gets what anybody may read, and so can follow a few redirects. */
-	public OutboundResponse getFollowingRedirects(String what, String url, String accept) {
-		Map<String, String> headers = Map.of(HttpHeaders.ACCEPT, accept);
-		HttpRequest first = request(what, url, headers, null);
-		return call(source(what, url), (endpoint) -> {
-			URI uri = first.uri();
-			OutboundResponse reply = send(endpoint, first);
-			for (int hop = 0; hop < MAX_REDIRECTS && reply.location().isPresent(); hop++) {
-				uri = redirected(uri, reply.location().get());
-				reply = send(endpoint, request(what, uri.toString(), headers, null));
-			}
-			return reply;
-		});
+	/** For public documents, whose requests carry no credentials. */
+	public OutboundResponse getFollowingRedirects(String endpointName, String url, String accept) {
+		return call(OutboundRequest.of(endpointName, url, Map.of(HttpHeaders.ACCEPT, accept), null), MAX_REDIRECTS);
 	}
 
-	static URI redirected(URI from, String location) {
-		// URI.resolve would drop the last segment before a bare query.
-		URI to = from.resolve(location.startsWith("?") ? from.getRawPath() + location : location);
-		boolean secure = "https".equalsIgnoreCase(from.getScheme());
-		if (Origin.of(to).filter((origin) -> origin.secure() || !secure).isEmpty()) {
-			throw new OutboundException("it redirects to something that is no https URL");
-		}
-		return to;
-	}
-
-	/** The query is left out because it may hold a proof of a secret. */
-	private static String source(String what, String url) {
-		return what + " " + url.split("\\?", 2)[0];
-	}
-
-	private OutboundResponse send(Endpoint endpoint, HttpRequest request) throws Exception {
-		if (this.limits.publicOnly()) {
-			this.network.check(request.uri());
-		}
-		Optional<OutboundProxy> proxy = OutboundProxy.of(request.uri());
-		HttpResponse<byte[]> response = proxy.isPresent() ? proxy.get().send(request, endpoint.connections())
-				: endpoint.connections().send(request);
-		return new OutboundResponse(endpoint.source(), response.statusCode(), response.headers(),
-				BodyText.of(response.body(), response.headers(), this.limits.maxKilobytes()));
-	}
-
-	private OutboundResponse call(String source, Exchange exchange) {
-		Endpoint endpoint = this.endpoints.get(source,
-				(any) -> new Endpoint(source, new EndpointCircuitBreaker(this.limits, this.clock),
-						new OutboundConnectionPool(this.limits, IN_A_SECOND)));
-		EndpointCircuitBreaker gate = endpoint.gate();
+	private OutboundResponse call(OutboundRequest request, int maxRedirects) {
+		Endpoint endpoint = this.endpoints.get(request.description(),
+				(key) -> new Endpoint(new EndpointCircuitBreaker(this.limits, this.clock),
+						new OutboundConnectionPool(this.newConnection, this.limits, EVICTION_TIMER)));
+		long responsesAtStart = endpoint.circuitBreaker().acquire(request.description());
+		boolean timedOut = false;
 		try {
-			long ticket = gate.enter(source);
-			boolean timedOut = false;
-			try {
-				return inTime(() -> exchange.run(endpoint));
-			}
-			catch (TimeoutException ex) {
-				timedOut = true;
-				throw new OutboundException(
-						"%s gave no full answer within %d ms".formatted(source, this.limits.timeout().toMillis()));
-			}
-			finally {
-				gate.leave(ticket, timedOut);
-			}
+			return withTimeout(inCurrentTrace(() -> send(request, maxRedirects, endpoint.connections())));
+		}
+		catch (TimeoutException ex) {
+			timedOut = true;
+			throw new OutboundException(
+					"%s gave no full answer within %d ms".formatted(request, this.limits.timeout().toMillis()));
 		}
 		catch (ExecutionException ex) {
-			throw new OutboundException(source + " failed: " + reason(Objects.requireNonNullElse(ex.getCause(), ex)));
+			throw new OutboundException(request + " failed: " + reason(Objects.requireNonNullElse(ex.getCause(), ex)));
 		}
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
-			throw new OutboundException(source + " was interrupted");
+			throw new OutboundException(request + " was interrupted");
+		}
+		finally {
+			endpoint.circuitBreaker().release(responsesAtStart, timedOut);
 		}
 	}
 
-	/** On another thread, since a name look-up takes no time limit. */
-	private OutboundResponse inTime(Callable<OutboundResponse> work)
-			throws ExecutionException, InterruptedException, TimeoutException {
-		Future<OutboundResponse> call = THREADS.submit(work);
+	private OutboundResponse send(OutboundRequest request, int maxRedirects, OutboundConnectionPool connections)
+			throws IOException {
+		if (this.limits.publicOnly()) {
+			this.ssrfGuard.check(request.uri());
+		}
+		Optional<OutboundProxy> proxy = OutboundProxy.of(request.uri());
+		OutboundResponse response = proxy.isPresent() ? proxy.get().send(request, connections)
+				: connections.send(request);
+		Optional<String> location = response.location();
+		return (maxRedirects > 0 && location.isPresent())
+				? send(request.redirectTo(location.get()), maxRedirects - 1, connections) : response;
+	}
+
+	/** Runs on another thread, because a DNS lookup has no timeout of its own. */
+	private <T> T withTimeout(Callable<T> work) throws ExecutionException, InterruptedException, TimeoutException {
+		Future<T> call = EXECUTOR.submit(work);
 		try {
 			return call.get(this.limits.timeout().toMillis(), TimeUnit.MILLISECONDS);
 		}
 		finally {
-			// The client closes the connection of a sender that is interrupted.
 			call.cancel(true);
 		}
 	}
 
-	private static HttpRequest request(String what, String url, Map<String, String> headers, @Nullable String form) {
-		try {
-			HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url))
-				.header(HttpHeaders.ACCEPT, MediaType.APPLICATION_JSON_VALUE)
-				// Without this header, a server may choose any coding.
-				.header(HttpHeaders.ACCEPT_ENCODING, "identity")
-				.header(HttpHeaders.USER_AGENT, "auth-spring-boot-starter");
-			headers.forEach(request::setHeader);
-			if (form != null) {
-				request.header(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_FORM_URLENCODED_VALUE)
-					.POST(HttpRequest.BodyPublishers.ofString(form));
+	private <T> Callable<T> inCurrentTrace(Callable<T> work) {
+		Observation parent = this.traces.get().getCurrentObservation();
+		return (parent == null) ? work : () -> {
+			Observation.Scope scope = parent.openScope();
+			try (scope) {
+				return work.call();
 			}
-			return request.build();
-		}
-		catch (IllegalArgumentException ex) {
-			// Its message would quote the token.
-			throw new OutboundException(
-					what + " cannot be called: its URL or the token has characters that HTTP forbids");
-		}
+		};
 	}
 
 	private static String reason(Throwable failure) {
@@ -191,23 +158,17 @@ public final class OutboundClient {
 		if (root instanceof UnresolvedAddressException || root instanceof UnknownHostException) {
 			return "its host is unknown";
 		}
-		return (failure instanceof ConnectException) ? "no connection"
-				: Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+		return (failure instanceof ResourceAccessException access && access.contains(ConnectException.class))
+				? "no connection" : Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
 	}
 
-	private static ThreadFactory daemons() {
-		CustomizableThreadFactory factory = new CustomizableThreadFactory("auth-remote-");
-		factory.setDaemon(true);
-		return factory;
+	private static ExecutorService newExecutor() {
+		CustomizableThreadFactory threads = new CustomizableThreadFactory("auth-remote-");
+		threads.setDaemon(true);
+		return Executors.newCachedThreadPool(threads);
 	}
 
-	private record Endpoint(String source, EndpointCircuitBreaker gate, OutboundConnectionPool connections) {
-	}
-
-	private interface Exchange {
-
-		OutboundResponse run(Endpoint endpoint) throws Exception;
-
+	private record Endpoint(EndpointCircuitBreaker circuitBreaker, OutboundConnectionPool connections) {
 	}
 
 }

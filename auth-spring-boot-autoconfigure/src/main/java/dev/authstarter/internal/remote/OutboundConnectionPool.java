@@ -1,102 +1,98 @@
 package dev.authstarter.internal.remote;
 
-import java.io.IOException;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.web.client.ResourceAccessException;
+
 /**
- * The connections to one endpoint. Gateways drop idle ones without a word, so as a rule
- * each call has its own. Only once calls overlap, when a handshake for each would cost
- * processors and ports, are they kept for a moment.
+ * The connections to one endpoint. NAT gateways silently drop idle connections, so
+ * normally each call has its own. They are reused, briefly, only when calls overlap and a
+ * TLS handshake for each would be expensive.
  */
 final class OutboundConnectionPool {
 
 	private final Deque<OutboundConnection> idle = new ArrayDeque<>();
 
+	private final Supplier<OutboundConnection> newConnection;
+
 	private final OutboundLimits limits;
 
-	private final Executor inAMoment;
+	private final Executor evictionTimer;
 
-	private int running;
+	private int activeCalls;
 
-	private boolean busy;
+	private boolean pooling;
 
-	OutboundConnectionPool(OutboundLimits limits, Executor inAMoment) {
+	OutboundConnectionPool(Supplier<OutboundConnection> newConnection, OutboundLimits limits, Executor evictionTimer) {
+		this.newConnection = newConnection;
 		this.limits = limits;
-		this.inAMoment = inAMoment;
-	}
-
-	HttpResponse<byte[]> send(HttpRequest request) throws IOException, InterruptedException {
-		OutboundConnection kept = begin();
-		try {
-			return (kept != null) ? sendOnKept(kept, request) : sendOn(new OutboundConnection(), request);
-		}
-		finally {
-			end();
-		}
+		this.evictionTimer = evictionTimer;
 	}
 
 	/**
-	 * The server may have been closing it. If it did spend the request's code or token,
-	 * it refuses the second try, which is no worse than having no answer.
+	 * Retries once if a reused connection turns out to be stale. Should the server have
+	 * consumed the code or token after all, it refuses the retry, which is no worse than
+	 * having no response.
 	 */
-	private HttpResponse<byte[]> sendOnKept(OutboundConnection kept, HttpRequest request)
-			throws IOException, InterruptedException {
+	OutboundResponse send(OutboundRequest request) {
+		OutboundConnection reused = beginCall();
 		try {
-			return sendOn(kept, request);
+			return send(request, (reused != null) ? reused : this.newConnection.get());
 		}
-		catch (IOException ex) {
-			if (kept.wasAnswered()) {
+		catch (ResourceAccessException ex) {
+			if (reused == null || reused.hasResponseStarted() || Thread.currentThread().isInterrupted()) {
 				throw ex;
 			}
-			return sendOn(new OutboundConnection(), request);
+			return send(request, this.newConnection.get());
+		}
+		finally {
+			endCall();
 		}
 	}
 
-	private HttpResponse<byte[]> sendOn(OutboundConnection outboundConnection, HttpRequest request)
-			throws IOException, InterruptedException {
-		boolean kept = false;
+	private OutboundResponse send(OutboundRequest request, OutboundConnection connection) {
+		boolean pooled = false;
 		try {
-			HttpResponse<byte[]> response = outboundConnection.send(request, this.limits.maxKilobytes());
-			kept = keep(outboundConnection);
+			OutboundResponse response = connection.send(request);
+			pooled = offer(connection);
 			return response;
 		}
 		finally {
-			if (!kept) {
-				outboundConnection.close();
+			if (!pooled) {
+				connection.close();
 			}
 		}
 	}
 
-	/** A stranger can name any number of endpoints, so nothing is kept for those. */
-	private synchronized @Nullable OutboundConnection begin() {
-		this.running++;
-		if (this.running > 1 && !this.busy && !this.limits.publicOnly()) {
-			this.busy = true;
-			this.inAMoment.execute(() -> calmDown().forEach(OutboundConnection::close));
+	/** A third party can name any number of endpoints, so those are never pooled. */
+	private synchronized @Nullable OutboundConnection beginCall() {
+		this.activeCalls++;
+		if (this.activeCalls > 1 && !this.pooling && !this.limits.publicOnly()) {
+			this.pooling = true;
+			this.evictionTimer.execute(() -> stopPooling().forEach(OutboundConnection::close));
 		}
 		return this.idle.pollLast();
 	}
 
-	private synchronized void end() {
-		this.running--;
+	private synchronized void endCall() {
+		this.activeCalls--;
 	}
 
-	private synchronized boolean keep(OutboundConnection outboundConnection) {
-		return this.busy && this.idle.add(outboundConnection);
+	private synchronized boolean offer(OutboundConnection connection) {
+		return this.pooling && this.idle.add(connection);
 	}
 
-	private synchronized List<OutboundConnection> calmDown() {
-		List<OutboundConnection> unused = List.copyOf(this.idle);
+	private synchronized List<OutboundConnection> stopPooling() {
+		List<OutboundConnection> evicted = List.copyOf(this.idle);
 		this.idle.clear();
-		this.busy = false;
-		return unused;
+		this.pooling = false;
+		return evicted;
 	}
 
 }

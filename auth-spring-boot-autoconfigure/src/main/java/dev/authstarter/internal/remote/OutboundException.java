@@ -9,9 +9,9 @@ public final class OutboundException extends RuntimeException {
 		this(message, false);
 	}
 
-	private OutboundException(String message, boolean unsent) {
+	private OutboundException(String message, boolean rejected) {
 		super(message);
-		this.rejected = unsent;
+		this.rejected = rejected;
 	}
 
 	static OutboundException rejected(String message) {

@@ -1,34 +1,85 @@
 package dev.authstarter.internal.remote;
 
-import java.net.http.HttpHeaders;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 import dev.authstarter.internal.Json;
 
-/**
- * What a server answered, with any status.
- *
- * @param source the endpoint, for the log
- */
-public record OutboundResponse(String source, int status, HttpHeaders headers, String body) {
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** A fully read response, with any status. */
+public final class OutboundResponse {
+
+	private final String source;
+
+	private final int status;
+
+	private final HttpHeaders headers;
+
+	private final byte[] body;
+
+	public OutboundResponse(String source, int status, HttpHeaders headers, byte[] body) {
+		this.source = source;
+		this.status = status;
+		this.headers = headers;
+		this.body = body;
+	}
+
+	/** Names the endpoint in logs. */
+	public String source() {
+		return this.source;
+	}
+
+	public int status() {
+		return this.status;
+	}
 
 	public boolean isSuccess() {
 		return this.status / 100 == 2;
 	}
 
 	public Optional<String> header(String name) {
-		return this.headers.firstValue(name);
+		return Optional.ofNullable(this.headers.getFirst(name));
 	}
+
+	public List<String> headerValues(String name) {
+		return this.headers.getOrEmpty(name);
+	}
+
+	public java.net.http.HttpHeaders headers() { // OLD
+		return java.net.http.HttpHeaders.of(Map.of("Cache-Control", headerValues("Cache-Control")), (a, b) -> true); // OLD
+	} // OLD
 
 	/** The target, if this is a redirect. */
 	public Optional<String> location() {
-		return header("Location").filter((any) -> this.status / 100 == 3);
+		return (this.status / 100 == 3) ? header(HttpHeaders.LOCATION) : Optional.empty();
 	}
 
-	/** The body if it is a JSON object, whatever type it was sent as. */
+	/** The body in its declared charset, or else UTF-8, without a byte order mark. */
+	public String body() {
+		return new String(this.body, charset()).replaceFirst("^\uFEFF", "");
+	}
+
+	/**
+	 * The body if it is a JSON object, whatever its content type. Jackson's detection of
+	 * the encoding comes first, because servers often label UTF-8 as ISO-8859-1.
+	 */
 	public Optional<Map<String, Object>> json() {
-		return Json.readObject(this.body);
+		return Json.readObject(this.body).or(() -> Json.readObject(body()));
+	}
+
+	private Charset charset() {
+		try {
+			MediaType type = this.headers.getContentType();
+			return (type != null && type.getCharset() != null) ? type.getCharset() : StandardCharsets.UTF_8;
+		}
+		catch (IllegalArgumentException ex) {
+			return StandardCharsets.UTF_8;
+		}
 	}
 
 	@Override

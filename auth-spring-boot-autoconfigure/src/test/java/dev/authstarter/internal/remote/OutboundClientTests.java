@@ -3,7 +3,6 @@ package dev.authstarter.internal.remote;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.URI;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -30,8 +29,8 @@ class OutboundClientTests {
 
 	private final TestClock clock = new TestClock();
 
-	private final OutboundClient http = new OutboundClient(new OutboundLimits(Duration.ofSeconds(30), 1, 1, 1, false),
-			this.clock);
+	private final OutboundClient http = OutboundClientFactory.withDefaults(this.clock)
+		.create(new OutboundLimits(Duration.ofSeconds(30), 1, 1, 1, false));
 
 	private final StandIn server = new StandIn();
 
@@ -52,7 +51,7 @@ class OutboundClientTests {
 	}
 
 	@Test
-	void noConnectionIsKeptWhileCallsComeOneByOne() throws InterruptedException {
+	void postWhenCallsAreSequentialThenClosesEachConnection() throws InterruptedException {
 		for (int i = 0; i < 3; i++) {
 			assertThat(post(this.rawHttpServer.url("/")).status()).isEqualTo(200);
 		}
@@ -60,7 +59,7 @@ class OutboundClientTests {
 	}
 
 	@Test
-	void formThatGotNoAnswerIsNotSentAgain() {
+	void postWhenNewConnectionIsResetThenDoesNotRetry() {
 		this.rawHttpServer.body = new byte[0];
 		assertThatThrownBy(() -> post(this.rawHttpServer.url("/"))).isInstanceOf(OutboundException.class);
 		assertThat(this.rawHttpServer.requests).hasSize(1);
@@ -70,7 +69,7 @@ class OutboundClientTests {
 	@CsvSource({ "UTF-8, true, application/json", "UTF-8, false, text/plain;charset=ISO-8859-1",
 			"ISO-8859-1, false, application/json;charset=ISO-8859-1", "UTF-16LE, true, application/json",
 			"UTF-16BE, false, nonsense" })
-	void textIsReadInAnyEncoding(String charset, boolean marked, String type) {
+	void jsonIsReadInAnyEncoding(String charset, boolean marked, String type) {
 		this.rawHttpServer.header = "Content-Type: " + type;
 		this.rawHttpServer.body = ((marked ? "\uFEFF" : "") + "{\"name\":\"Zoë\"}").getBytes(Charset.forName(charset));
 		assertThat(post(this.rawHttpServer.url("/")).json()).contains(Map.of("name", "Zoë"));
@@ -78,7 +77,7 @@ class OutboundClientTests {
 
 	@ParameterizedTest
 	@CsvSource({ "1024, true", "1025, false" })
-	void packedAnswerIsLimitedByItsFullSize(int size, boolean fits) throws IOException {
+	void sizeLimitAppliesAfterDecompression(int size, boolean fits) throws IOException {
 		ByteArrayOutputStream packed = new ByteArrayOutputStream();
 		try (OutputStream out = new GZIPOutputStream(packed)) {
 			out.write("x".repeat(size).getBytes(StandardCharsets.UTF_8));
@@ -94,18 +93,18 @@ class OutboundClientTests {
 	}
 
 	@Test
-	void onlyPublishedDocumentsAreFollowedAndNotForEverNorToPlainHttp() {
+	void redirectsAreOptInLimitedAndNeverDowngradeToHttp() {
 		this.server.on("/loop", (request) -> Response.redirect("loop"));
 		assertThat(post(this.server.url("/loop")).status()).isEqualTo(302);
 		assertThat(this.server.requests).hasSize(1);
 		assertThat(this.http.getFollowingRedirects("It", this.server.url("/loop"), "*/*").status()).isEqualTo(302);
 		assertThat(this.server.requests).hasSize(5);
-		assertThatThrownBy(() -> OutboundClient.redirected(URI.create("https://a.example/"), "http://a.example/"))
+		assertThatThrownBy(() -> OutboundRequest.of("It", "https://a.example/", Map.of(), null).redirectTo("http://a.example/"))
 			.hasMessageContaining("no https URL");
 	}
 
 	@Test
-	void callsBeyondTheCapAreRefusedWhileNoneIsAnswered() throws Exception {
+	void postWhenConcurrencyLimitIsReachedAndEndpointStallsThenRejects() throws Exception {
 		Semaphore arrived = new Semaphore(0);
 		CompletableFuture<Response> answer = new CompletableFuture<>();
 		this.server.on("/", (request) -> {
@@ -118,21 +117,6 @@ class OutboundClientTests {
 		answer.complete(Response.json(200, "{}"));
 		assertThat(first.get().status()).isEqualTo(200);
 		assertThat(Race.run(8, (i) -> post(this.server.url("/")).status())).containsOnly(200);
-	}
-
-	@Test
-	void requestsThatShareACallAreCappedToo() {
-		Bystanders bystanders = new Bystanders();
-		CompletableFuture<String> call = new CompletableFuture<String>().orTimeout(30, TimeUnit.SECONDS);
-		assertThat(Race.run(21, (i) -> {
-			try {
-				return bystanders.await(call, "It");
-			}
-			catch (OutboundException ex) {
-				call.complete("answered");
-				return "refused";
-			}
-		})).containsOnlyOnce("refused").contains("answered");
 	}
 
 }

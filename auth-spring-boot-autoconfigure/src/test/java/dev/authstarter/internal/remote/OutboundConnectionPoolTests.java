@@ -2,10 +2,10 @@ package dev.authstarter.internal.remote;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.URI;
-import java.net.http.HttpRequest;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -22,22 +22,23 @@ import org.junit.jupiter.api.Test;
 import org.springframework.util.function.ThrowingSupplier;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class OutboundConnectionPoolTests {
 
 	private final List<Runnable> timers = new CopyOnWriteArrayList<>();
 
-	/** The client's port for each request, which tells its connection. */
+	/** The client's port for each request, which identifies its connection. */
 	private final List<Integer> ports = new CopyOnWriteArrayList<>();
 
-	private OutboundConnectionPool outboundConnectionPool = connections(false);
+	private OutboundConnectionPool pool = connections(false);
 
 	private HttpServer server;
 
 	private OutboundConnectionPool connections(boolean publicOnly) {
-		return new OutboundConnectionPool(new OutboundLimits(Duration.ofSeconds(30), 1, 2, 1, publicOnly),
-				this.timers::add);
+		OutboundLimits limits = new OutboundLimits(Duration.ofSeconds(30), 1, 2, 1, publicOnly);
+		OutboundClientFactory factory = OutboundClientFactory.withDefaults(Clock.systemUTC());
+		return new OutboundConnectionPool(() -> factory.newConnection(limits), limits, this.timers::add);
 	}
 
 	@BeforeEach
@@ -64,10 +65,8 @@ class OutboundConnectionPoolTests {
 		return "http://127.0.0.1:" + this.server.getAddress().getPort() + path;
 	}
 
-	private int post(String url) throws IOException, InterruptedException {
-		return this.outboundConnectionPool
-			.send(HttpRequest.newBuilder(URI.create(url)).POST(HttpRequest.BodyPublishers.ofString("code=1")).build())
-			.statusCode();
+	private int post(String url) {
+		return this.pool.send(OutboundRequest.of("It", url, Map.of(), "code=1")).status();
 	}
 
 	private void overlap() {
@@ -78,7 +77,7 @@ class OutboundConnectionPoolTests {
 				boolean met = ThrowingSupplier.of(() -> both.await(30, TimeUnit.SECONDS)).get();
 				return StandIn.Response.json(met ? 200 : 504, "{}");
 			});
-			assertThat(Race.run(2, (i) -> ThrowingSupplier.of(() -> post(slow.url("/"))).get())).containsOnly(200);
+			assertThat(Race.run(2, (i) -> post(slow.url("/")))).containsOnly(200);
 		}
 	}
 
@@ -91,7 +90,7 @@ class OutboundConnectionPoolTests {
 	}
 
 	@Test
-	void connectionIsKeptOnlyForAMomentAfterCallsOverlap() throws Exception {
+	void connectionsAreReusedOnlyFromOverlapUntilEviction() throws Exception {
 		assertThat(connectionsForThreeCalls()).isEqualTo(3);
 		assertThat(this.timers).isEmpty();
 		overlap();
@@ -101,7 +100,7 @@ class OutboundConnectionPoolTests {
 	}
 
 	@Test
-	void keptConnectionIsClosedAfterThatMoment() throws Exception {
+	void evictionClosesIdleConnections() throws Exception {
 		overlap();
 		try (RawHttpServer rawHttpServer = new RawHttpServer()) {
 			post(rawHttpServer.url("/"));
@@ -111,14 +110,14 @@ class OutboundConnectionPoolTests {
 	}
 
 	@Test
-	void noneIsKeptWhereAStrangerChoseTheServer() throws Exception {
-		this.outboundConnectionPool = connections(true);
+	void sendWhenHostIsUntrustedThenNeverReusesAConnection() throws Exception {
+		this.pool = connections(true);
 		overlap();
 		assertThat(connectionsForThreeCalls()).isEqualTo(3);
 	}
 
 	@Test
-	void callGoesThroughWhenTheKeptConnectionIsReset() throws Exception {
+	void sendWhenReusedConnectionIsResetThenRetries() throws Exception {
 		overlap();
 		try (RawHttpServer rawHttpServer = new RawHttpServer()) {
 			for (int i = 0; i < 3; i++) {
@@ -129,11 +128,11 @@ class OutboundConnectionPoolTests {
 	}
 
 	@Test
-	void rushOfCallsGetsThroughAGatewayThatResetsEachKeptConnection() throws Exception {
+	void sendWhenEveryReusedConnectionIsResetThenConcurrentCallsSucceed() throws Exception {
 		overlap();
 		try (RawHttpServer rawHttpServer = new RawHttpServer()) {
 			for (int round = 0; round < 10; round++) {
-				assertThat(Race.run(8, (i) -> ThrowingSupplier.of(() -> post(rawHttpServer.url("/"))).get()))
+				assertThat(Race.run(8, (i) -> post(rawHttpServer.url("/"))))
 					.containsOnly(200);
 			}
 			assertThat(rawHttpServer.requests).hasSize(80);
@@ -141,10 +140,10 @@ class OutboundConnectionPoolTests {
 	}
 
 	@Test
-	void callThatWasAnsweredIsNotSentAgain() throws Exception {
+	void sendWhenResponseHasStartedThenDoesNotRetry() throws Exception {
 		overlap();
 		post(url("/"));
-		assertThatIOException().isThrownBy(() -> post(url("/large")));
+		assertThatThrownBy(() -> post(url("/large"))).hasMessageContaining("larger than 1 KB");
 		assertThat(this.ports).hasSize(2);
 	}
 

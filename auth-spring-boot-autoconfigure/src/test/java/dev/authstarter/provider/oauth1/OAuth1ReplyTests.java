@@ -1,7 +1,7 @@
 package dev.authstarter.provider.oauth1;
 
 import java.net.URI;
-import java.net.http.HttpHeaders;
+import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +17,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
+import org.springframework.http.HttpHeaders;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 public class OAuth1ReplyTests {
@@ -31,7 +33,7 @@ public class OAuth1ReplyTests {
 		Map<String, Object> fields;
 		try {
 			fields = new ProviderResponse(
-					new OutboundResponse("The endpoint", status, HttpHeaders.of(Map.of(), (name, value) -> true), body))
+					new OutboundResponse("The endpoint", status, HttpHeaders.EMPTY, body.getBytes(StandardCharsets.UTF_8)))
 				.fields(List.of("s3cret.1"));
 		}
 		catch (SignInException refusal) {

@@ -1,5 +1,7 @@
 package dev.authstarter.autoconfigure.internal.settings;
 
+import org.jspecify.annotations.Nullable;
+
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
@@ -7,6 +9,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *
  * @param proxyResolvesNames Whether the outbound proxy alone resolves host names. It must
  * then keep URLs that tenants and dynamic clients choose out of your network.
+ * @param sslBundle SSL bundle for calls to providers, issuers and clients. Its trust
+ * store replaces the JVM's.
  */
-public record OutboundProperties(@DefaultValue("false") boolean proxyResolvesNames) {
+public record OutboundProperties(@DefaultValue("false") boolean proxyResolvesNames, @Nullable String sslBundle) {
 }

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import com.nimbusds.jose.jwk.JWK;
 import dev.authstarter.internal.remote.CachedDocument;
 import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundException;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.RemoteKeySet;
@@ -25,58 +26,54 @@ public final class ProviderHttp {
 	public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
 
 	/** A withdrawn key lasts no longer than the last good copy bridges an outage. */
-	private static final CachedDocument.Lifetimes AGES = new CachedDocument.Lifetimes(Duration.ofHours(1),
+	private static final CachedDocument.Lifetimes LIFETIMES = new CachedDocument.Lifetimes(Duration.ofHours(1),
 			Duration.ofHours(6), Duration.ofSeconds(10), Duration.ZERO);
 
 	private static final int MAX_KILOBYTES = 512;
 
-	private static final int MAX_CALLS = 40;
+	private static final int MAX_CONCURRENT_CALLS = 40;
 
 	/** More than one, so that a person's second try is not refused for the first. */
-	private static final int TIMEOUTS_UNTIL_PAUSE = 3;
+	private static final int TIMEOUT_THRESHOLD = 3;
 
 	private final OutboundClient http;
 
 	private final Clock clock;
 
-	/**
-	 * @param publicOnly whether somebody other than the application's owner chose the
-	 * URLs
-	 */
-	public ProviderHttp(Duration timeout, boolean publicOnly, Clock clock) {
-		this(timeout, publicOnly, new SsrfGuard(false), clock);
+	public ProviderHttp(Duration timeout, boolean publicOnly, Clock clock) { // OLD
+		this(timeout, publicOnly, new SsrfGuard(false), clock); // OLD
+	} // OLD
+
+	public ProviderHttp(Duration timeout, boolean publicOnly, SsrfGuard guard, Clock clock) { // OLD
+		this(new OutboundClientFactory(org.springframework.boot.http.client.HttpClientSettings::defaults, guard, () -> io.micrometer.observation.ObservationRegistry.NOOP, "", clock), timeout, publicOnly); // OLD
+	} // OLD
+
+	public ProviderHttp(OutboundClientFactory clients, Duration timeout, boolean publicOnly) {
+		this.http = clients
+			.create(new OutboundLimits(timeout, MAX_KILOBYTES, MAX_CONCURRENT_CALLS, TIMEOUT_THRESHOLD, publicOnly));
+		this.clock = clients.clock();
 	}
 
-	/**
-	 * @param network judges each URL, if only public ones are allowed
-	 */
-	public ProviderHttp(Duration timeout, boolean publicOnly, SsrfGuard network, Clock clock) {
-		this.http = new OutboundClient(
-				new OutboundLimits(timeout, MAX_KILOBYTES, MAX_CALLS, TIMEOUTS_UNTIL_PAUSE, publicOnly), network,
-				clock);
-		this.clock = clock;
+	public ProviderResponse get(String endpointName, String url, Map<String, String> headers) {
+		return new ProviderResponse(translateFailure(() -> this.http.get(endpointName, url, headers)));
 	}
 
-	public ProviderResponse get(String what, String url, Map<String, String> headers) {
-		return new ProviderResponse(translateFailure(() -> this.http.get(what, url, headers)));
-	}
-
-	public ProviderResponse post(String what, String url, Map<String, String> headers, Map<String, String> form) {
-		return new ProviderResponse(translateFailure(() -> this.http.post(what, url, headers, form)));
+	public ProviderResponse post(String endpointName, String url, Map<String, String> headers, Map<String, String> form) {
+		return new ProviderResponse(translateFailure(() -> this.http.post(endpointName, url, headers, form)));
 	}
 
 	/** The discovery document, which is fetched and read on first use. */
 	public <T> Supplier<T> metadata(Supplier<String> url, Function<Map<String, Object>, T> reader) {
-		CachedDocument<T> cachedDocument = new CachedDocument<>("The metadata",
+		CachedDocument<T> metadata = new CachedDocument<>("The metadata",
 				() -> reader.apply(new ProviderResponse(
 						this.http.getFollowingRedirects("Discovery at", url.get(), MediaType.APPLICATION_JSON_VALUE))
 					.json(List.of())),
-				AGES, this.clock);
-		return () -> translateFailure(cachedDocument::get);
+				LIFETIMES, this.clock);
+		return () -> translateFailure(metadata::get);
 	}
 
 	public RemoteKeySet<List<JWK>> keys(Supplier<String> url) {
-		return new RemoteKeySet<>(this.http, url, List::copyOf, AGES, this.clock);
+		return new RemoteKeySet<>(this.http, url, List::copyOf, LIFETIMES, this.clock);
 	}
 
 	/** Runs what may call the provider. */

@@ -1,13 +1,14 @@
 package dev.authstarter.signin.internal.remote;
 
-import java.net.http.HttpHeaders;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 import dev.authstarter.internal.remote.OutboundResponse;
 import dev.authstarter.signin.SignInException;
 import org.junit.jupiter.api.Test;
+
+import org.springframework.http.HttpHeaders;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -16,7 +17,7 @@ class ProviderResponseTests {
 
 	private static ProviderResponse reply(int status, String body) {
 		return new ProviderResponse(new OutboundResponse("The token endpoint", status,
-				HttpHeaders.of(Map.of(), (name, value) -> true), body));
+				HttpHeaders.EMPTY, body.getBytes(StandardCharsets.UTF_8)));
 	}
 
 	@Test

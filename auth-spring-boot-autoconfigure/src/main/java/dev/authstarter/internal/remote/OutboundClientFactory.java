@@ -1,0 +1,82 @@
+package dev.authstarter.internal.remote;
+
+import java.time.Clock;
+import java.util.function.Supplier;
+
+import io.micrometer.observation.ObservationRegistry;
+
+import org.springframework.boot.http.client.HttpClientSettings;
+import org.springframework.boot.http.client.HttpRedirects;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.SslBundleKey;
+import org.springframework.boot.ssl.SslManagerBundle;
+import org.springframework.boot.ssl.SslStoreBundle;
+import org.springframework.http.converter.ByteArrayHttpMessageConverter;
+import org.springframework.web.client.RestClient;
+
+/**
+ * Creates the clients for all outbound calls. The application's
+ * {@code RestClient.Builder}, customizers and {@code spring.http.clients} settings are
+ * deliberately not used: they could add its own credentials to calls to third parties, or
+ * follow a redirect past the SSRF check.
+ */
+public final class OutboundClientFactory {
+
+	public static final String DEFAULT_OBSERVATION_NAME = "http.client.requests";
+
+	private final Supplier<HttpClientSettings> settings;
+
+	private final SsrfGuard ssrfGuard;
+
+	private final Supplier<ObservationRegistry> observations;
+
+	private final String observationName;
+
+	private final Clock clock;
+
+	public OutboundClientFactory(Supplier<HttpClientSettings> settings, SsrfGuard ssrfGuard,
+			Supplier<ObservationRegistry> observations, String observationName, Clock clock) {
+		this.settings = settings;
+		this.ssrfGuard = ssrfGuard;
+		this.observations = observations;
+		this.observationName = observationName;
+		this.clock = clock;
+	}
+
+	/** A factory that uses the JVM's trust store and records no observations. */
+	public static OutboundClientFactory withDefaults(Clock clock) {
+		return new OutboundClientFactory(HttpClientSettings::defaults, new SsrfGuard(false),
+				() -> ObservationRegistry.NOOP, DEFAULT_OBSERVATION_NAME, clock);
+	}
+
+	public OutboundClient create(OutboundLimits limits) {
+		// A trace's id and baggage are not sent to hosts that a third party chose.
+		Supplier<ObservationRegistry> traces = limits.publicOnly() ? () -> ObservationRegistry.NOOP : this.observations;
+		return new OutboundClient(limits, () -> newConnection(limits), this.ssrfGuard, traces, this.clock);
+	}
+
+	public Clock clock() {
+		return this.clock;
+	}
+
+	OutboundConnection newConnection(OutboundLimits limits) {
+		HttpClientSettings settings = this.settings.get().withRedirects(HttpRedirects.DONT_FOLLOW);
+		SslBundle bundle = settings.sslBundle();
+		if (bundle != null && limits.publicOnly()) {
+			settings = settings.withSslBundle(withoutClientCertificate(bundle));
+		}
+		RestClient.Builder restClient = RestClient.builder()
+			.configureMessageConverters(
+					(converters) -> converters.disableDefaults().addCustomConverter(new ByteArrayHttpMessageConverter()))
+			.observationRegistry(this.observations.get())
+			.observationConvention(new OutboundObservationConvention(this.observationName, limits.publicOnly()));
+		return new OutboundConnection(settings, restClient, limits);
+	}
+
+	/** A third party must not be able to call a host of its choice in our name. */
+	private static SslBundle withoutClientCertificate(SslBundle bundle) {
+		return SslBundle.of(SslStoreBundle.NONE, SslBundleKey.NONE, bundle.getOptions(), bundle.getProtocol(),
+				SslManagerBundle.from(bundle.getManagers().getTrustManagerFactory()));
+	}
+
+}
