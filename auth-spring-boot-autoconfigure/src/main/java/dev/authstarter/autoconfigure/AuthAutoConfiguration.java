@@ -38,7 +38,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** What every role needs: the settings, the site and the session types. */
+/** The core beans that every role needs: the settings, the site and the session types. */
 @AutoConfiguration
 @EnableConfigurationProperties(AuthProperties.class)
 @Import({ SettingsCheck.Registrar.class, HostApplicationConfiguration.class, ProductionConfiguration.class,
@@ -47,8 +47,8 @@ import org.springframework.util.StringUtils;
 public final class AuthAutoConfiguration {
 
 	/**
-	 * Runs before any bean is made, so that a typo is reported and not what follows from
-	 * it.
+	 * Runs before any bean is created, so that the mistake is reported and not its
+	 * consequences.
 	 */
 	@Bean
 	static BeanFactoryPostProcessor authStarterSettingsCheck(Environment environment) {

@@ -51,7 +51,10 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 				.ifPresentOrElse((name) -> sources.addAfter(name, overrides), () -> sources.addFirst(overrides));
 		}
 
-		/** No test reads production's users unless it asks for that itself. */
+		/**
+		 * Switches off the OpenAuth import, so that no test reads production users by
+		 * accident.
+		 */
 		private Map<String, Object> overrides(Environment environment, MergedContextConfiguration configuration) {
 			Map<String, Object> overrides = new HashMap<>(storeOverrides(environment, configuration));
 			overrides.putAll(Map.of("auth.import.openauth.file", "", "auth.import.openauth.table", "",

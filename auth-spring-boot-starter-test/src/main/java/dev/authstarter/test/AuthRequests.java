@@ -36,14 +36,17 @@ public final class AuthRequests {
 	}
 
 	/**
-	 * Adds a session cookie for the record. The session is not recent, and has one
-	 * factor.
+	 * Adds a session cookie for the record. The session counts as neither recently
+	 * authenticated nor multi-factor.
 	 */
 	public static RequestPostProcessor session(Object record) {
 		return cookie(record, null);
 	}
 
-	/** Adds a session cookie for the record, whose holder signed in as given. */
+	/**
+	 * Adds a session cookie for the record, with the given authentication time and
+	 * methods.
+	 */
 	public static RequestPostProcessor session(Object record, SignedIn signedIn) {
 		return cookie(record, signedIn);
 	}
@@ -67,13 +70,17 @@ public final class AuthRequests {
 	}
 
 	/**
-	 * Adds a bearer header for the record. The session is not recent, and has one factor.
+	 * Adds a bearer header for the record. The session counts as neither recently
+	 * authenticated nor multi-factor.
 	 */
 	public static RequestPostProcessor bearer(Object record) {
 		return header(record, null);
 	}
 
-	/** Adds a bearer header for the record, whose holder signed in as given. */
+	/**
+	 * Adds a bearer header for the record, with the given authentication time and
+	 * methods.
+	 */
 	public static RequestPostProcessor bearer(Object record, SignedIn signedIn) {
 		return header(record, signedIn);
 	}

@@ -57,9 +57,9 @@ public abstract class AuthStoreContract {
 	}
 
 	/**
-	 * Gives the store to test. Called before each test.
-	 * @param clock what the store must judge expiry by. It starts at the real time, and
-	 * moves only when a test moves it
+	 * Creates the store to test. Called before each test.
+	 * @param clock the clock that the store must use for expiry. It starts at the real
+	 * time, and advances only when a test advances it
 	 */
 	protected abstract AuthStore createStore(Clock clock);
 

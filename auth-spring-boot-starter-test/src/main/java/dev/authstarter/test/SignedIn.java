@@ -39,10 +39,7 @@ public final class SignedIn {
 		return new SignedIn(age, List.of(Assurance.PASSWORD));
 	}
 
-	/**
-	 * With exactly these values of {@code amr}, such as {@code email}, in place of those
-	 * so far.
-	 */
+	/** Replaces the {@code amr} values, such as with {@code email}. */
 	public SignedIn by(String... amr) {
 		return new SignedIn(this.age, List.of(amr));
 	}

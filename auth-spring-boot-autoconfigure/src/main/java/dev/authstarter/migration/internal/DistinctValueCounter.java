@@ -6,8 +6,9 @@ import java.util.Arrays;
 import dev.authstarter.internal.Bytes;
 
 /**
- * Which values each name was seen with, in eight bytes a pair: 48 bits of the name's
- * digest and 16 of the value's. One thread adds, and any may ask after {@link #close}.
+ * Counts the distinct values seen for each name, in eight bytes a pair: 48 bits of the
+ * name's digest and 16 of the value's. One thread adds, and any thread may count after
+ * {@link #close}.
  */
 final class DistinctValueCounter {
 
@@ -34,7 +35,6 @@ final class DistinctValueCounter {
 		}
 	}
 
-	/** How many different values the name has. */
 	int count(String name) {
 		long first = bits(name) & ~VALUE;
 		int found = Arrays.binarySearch(this.pairs, 0, this.size, first);

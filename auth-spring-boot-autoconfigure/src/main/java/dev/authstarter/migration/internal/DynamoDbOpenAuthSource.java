@@ -19,9 +19,10 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
 /**
- * What {@code DynamoStorage} writes. {@code Scan} is the only call made.
- *
- * @param pk with {@code sk} and {@code ttl}, the attributes' names
+ * Reads the table of OpenAuth's {@code DynamoStorage}, using only {@code Scan}.
+ * @param pk the name of the partition key attribute
+ * @param sk the name of the sort key attribute
+ * @param ttl the name of the expiry attribute
  */
 public record DynamoDbOpenAuthSource(DynamoDbConnection connection, String table, String pk, String sk,
 		String ttl) implements OpenAuthSource {
@@ -48,8 +49,8 @@ public record DynamoDbOpenAuthSource(DynamoDbConnection connection, String table
 	}
 
 	/**
-	 * Consistent, or a token that was spent just before OpenAuth stopped could seem
-	 * unspent.
+	 * A consistent read, or a token that was used just before OpenAuth stopped could
+	 * appear unused.
 	 */
 	private ScanResponse page(@Nullable Map<String, AttributeValue> after) {
 		try {
@@ -74,7 +75,8 @@ public record DynamoDbOpenAuthSource(DynamoDbConnection connection, String table
 	private SourceEntry entry(long position, Map<String, AttributeValue> item) {
 		String key = keyPart(item, this.pk) + SourceEntry.SEPARATOR + keyPart(item, this.sk);
 		String expiry = Optional.ofNullable(item.get(this.ttl)).map(AttributeValue::n).orElse(null);
-		// Under a wrong name, tokens that have expired would last for ever.
+		// With the wrong attribute name, expired tokens would be imported as never
+		// expiring.
 		if (expiry == null && key.startsWith("oauth:refresh" + SourceEntry.SEPARATOR)
 				&& item.values().stream().anyMatch((value) -> value.n() != null)) {
 			throw lacks("number", this.ttl, item);

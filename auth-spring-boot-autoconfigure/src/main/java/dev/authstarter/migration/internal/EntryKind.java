@@ -4,7 +4,7 @@ import java.util.List;
 
 import dev.authstarter.internal.LogText;
 
-/** What an entry of OpenAuth's is, by its key. */
+/** The kind of an OpenAuth storage entry, derived from its key. */
 enum EntryKind {
 
 	PASSWORD("Passwords"), SUBJECT("Subjects of addresses"), REFRESH_TOKEN("Refresh tokens"),
@@ -30,7 +30,10 @@ enum EntryKind {
 		};
 	}
 
-	/** Names an entry by the parts of its key that are no secret. */
+	/**
+	 * Describes an entry for the log, using only the parts of its key that are not
+	 * secret.
+	 */
 	static String describe(SourceEntry entry) {
 		List<String> key = entry.key();
 		String what = switch (of(entry)) {
@@ -38,7 +41,7 @@ enum EntryKind {
 			case SUBJECT -> "the subject of " + key.get(1);
 			case REFRESH_TOKEN -> "a refresh token of " + key.get(1);
 			case SIGNING_KEY -> "the signing key " + key.get(1);
-			// An application's own key may be a secret from its first character on.
+			// Any part of a key that the application wrote itself may be secret.
 			case OTHER -> (key.size() > 1 && key.get(0).matches("[a-z:_-]{1,24}")) ? "of the kind " + key.get(0)
 					: "of no known kind";
 		};

@@ -19,8 +19,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ObjectReader;
 
 /**
- * What {@code MemoryStorage({ persist })} writes: one JSON list of {@code [key, {value,
- * expiry}]}.
+ * Reads the file of OpenAuth's {@code MemoryStorage({ persist })}: one JSON array of
+ * {@code [key, {value, expiry}]}.
  */
 public record FileOpenAuthSource(Path path) implements OpenAuthSource {
 
@@ -71,7 +71,10 @@ public record FileOpenAuthSource(Path path) implements OpenAuthSource {
 		}
 	}
 
-	/** No error has a cause, since a parser's message quotes the text. */
+	/**
+	 * Failures carry no cause, since a parser's message would quote the secrets in the
+	 * file.
+	 */
 	private @Nullable SourceEntry next(JsonParser parser, long position) {
 		try {
 			JsonToken first = parser.nextToken();
@@ -98,7 +101,8 @@ public record FileOpenAuthSource(Path path) implements OpenAuthSource {
 	}
 
 	/**
-	 * Two of OpenAuth's writes that overlap can leave the end of the longer one behind.
+	 * Overlapping writes by OpenAuth can leave the tail of the longer one after the
+	 * array.
 	 */
 	private void end(JsonParser parser) {
 		SetupException more = failure("is damaged: text follows the end of its list, at " + place(parser), COPY_AGAIN);
@@ -112,7 +116,7 @@ public record FileOpenAuthSource(Path path) implements OpenAuthSource {
 		}
 	}
 
-	/** The parser counts no bytes in UTF-16, as PowerShell writes it. */
+	/** The parser reports no byte offset for UTF-16, which PowerShell writes. */
 	private static String place(JsonParser parser) {
 		TokenStreamLocation place = parser.currentLocation();
 		return (place.getByteOffset() >= 0) ? "byte " + place.getByteOffset() : "character " + place.getCharOffset();

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Handles entries on several threads, since the time goes in waiting for the store. The
- * reader waits for them, so only a few entries are held at once.
+ * Imports entries on several threads, since most of the time is spent waiting for the
+ * store. The reader blocks while all are busy, which bounds memory use.
  */
 final class ImportExecutor implements Consumer<SourceEntry>, AutoCloseable {
 
@@ -92,7 +92,7 @@ final class ImportExecutor implements Consumer<SourceEntry>, AutoCloseable {
 		this.free.release(THREADS);
 	}
 
-	/** Nothing is written after this. */
+	/** Waits for running batches, so that nothing is written afterwards. */
 	@Override
 	public void close() {
 		awaitAll();

@@ -13,8 +13,8 @@ import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the store remembers of imports: that each entry has had its one chance, and whose
- * sessions were ended since. So no later or slower run brings anything back.
+ * Records in the store which entries have been processed and whose sessions have been
+ * revoked since, so that a later or concurrent import cannot restore deleted data.
  */
 public final class ImportJournal implements SessionRepository.Dependents {
 
@@ -24,7 +24,9 @@ public final class ImportJournal implements SessionRepository.Dependents {
 
 	private static final String DONE = "done";
 
-	/** The mark of a run that wrote nothing, since something was in the entry's place. */
+	/**
+	 * Marks an entry that was not written because the store already had one in its place.
+	 */
 	private static final String FOUND = "found";
 
 	private final String run = Bytes.randomText(9);
@@ -50,7 +52,7 @@ public final class ImportJournal implements SessionRepository.Dependents {
 		return this.stateAtStart.equals(DONE);
 	}
 
-	/** Keeps a node from telling half of the people that it does not know them. */
+	/** Refuses to serve from a partial import, in which some users would be unknown. */
 	public void requireNoneUnfinished() {
 		if (this.stateAtStart.equals(BEGUN)) {
 			throw new SetupException("The store holds part of an import from OpenAuth.",
@@ -67,11 +69,12 @@ public final class ImportJournal implements SessionRepository.Dependents {
 	}
 
 	/**
-	 * Writes an entry unless any run has dealt with it. The mark comes after the write,
-	 * so that a crash loses nothing. Of the runs whose write succeeded, only one gets the
-	 * mark: for a second to succeed, what the first wrote must have been removed.
-	 * @param until when the source's entry expires
-	 * @param otherwise the verdict if something is in its place
+	 * Writes an entry unless some run has already processed it. The marker is written
+	 * after the entry, so a crash loses nothing. If the writes of two runs both succeed,
+	 * the first must have been deleted in between, so the run that does not get the
+	 * marker undoes its write.
+	 * @param until when the source entry expires
+	 * @param otherwise the result if the store already has something in the entry's place
 	 */
 	ImportResult writeOnce(String name, Instant until, Write write, ImportResult otherwise) {
 		StoreKey mark = StoreKey.of("openauth-seen", Bytes.digest(name));
@@ -108,10 +111,9 @@ public final class ImportJournal implements SessionRepository.Dependents {
 	}
 
 	/**
-	 * One entry's way into the store.
-	 *
-	 * @param isBlocked whether {@code add} would say no; it only reads
-	 * @param add overwrites nothing, and says whether it wrote
+	 * The operations that import one entry.
+	 * @param isBlocked whether {@code add} would return false, without writing
+	 * @param add writes without overwriting, and returns whether it wrote
 	 */
 	record Write(BooleanSupplier isBlocked, BooleanSupplier add, Runnable undo) {
 	}

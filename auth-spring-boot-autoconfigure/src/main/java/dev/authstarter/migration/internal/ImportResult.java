@@ -1,9 +1,8 @@
 package dev.authstarter.migration.internal;
 
 /**
- * What became of an entry.
- *
- * @param reason why it was skipped; it holds nothing of the entry's value
+ * The result of importing one entry.
+ * @param reason why it was skipped, without any part of the entry's value
  */
 record ImportResult(Status status, String reason) {
 
@@ -11,12 +10,12 @@ record ImportResult(Status status, String reason) {
 
 	static final ImportResult ALREADY_IMPORTED = new ImportResult(Status.ALREADY_IMPORTED, "");
 
-	/** Somebody may miss it. */
+	/** Skipped with a warning, since a user may be affected. */
 	static ImportResult rejected(String reason) {
 		return new ImportResult(Status.REJECTED, reason);
 	}
 
-	/** Nobody will miss it. */
+	/** Skipped because it is no longer needed. */
 	static ImportResult ignored(String reason) {
 		return new ImportResult(Status.IGNORED, reason);
 	}

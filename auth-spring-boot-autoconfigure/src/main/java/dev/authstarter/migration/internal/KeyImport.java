@@ -37,14 +37,17 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Keeps OpenAuth's public keys published. Its newest key also goes on signing, since its
- * client knows no other until it is restarted.
+ * Imports OpenAuth's public keys so that they stay published. Its newest key also keeps
+ * signing, since OpenAuth's client caches the key set until it is restarted.
  */
 public final class KeyImport {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
 
-	/** Where they are kept beside a configured key, which has no ring. */
+	/**
+	 * The store kind of the public keys if {@code auth.keys.private-key} is set, in which
+	 * case there is no key ring.
+	 */
 	private static final String KIND = "openauth-key";
 
 	private static final String OWNER = "public";
@@ -67,7 +70,7 @@ public final class KeyImport {
 		this.clock = clock;
 	}
 
-	/** The verdict on each of the survey's keys, by the entry's key. */
+	/** Returns the result for each signing key, by the key of its entry. */
 	Map<List<String>, ImportResult> run(SourceSummary summary) {
 		Instant until = this.clock.instant().plus(summary.accessTtl());
 		Optional<JWK> signer = summary.keys()
@@ -84,8 +87,8 @@ public final class KeyImport {
 				.orElse(ImportResult.rejected("it is no public key on P-256, or for RSA with 2048 bits or more")));
 		}
 		if (this.keys instanceof StoredKeys storedKeys && !this.journal.isDryRun()) {
-			// Another node may have added them, and OpenAuth's client keeps the first key
-			// set that it gets.
+			// Another node may have added the keys, and OpenAuth's client caches the
+			// first key set that it fetches.
 			storedKeys.reload();
 		}
 		if (signer.isPresent()) {
@@ -104,7 +107,8 @@ public final class KeyImport {
 	private ImportResult add(JWK key, Instant until) {
 		String id = key.getKeyID();
 		if (this.withdrawn.contains(id)) {
-			// Marked, so that it stays out once the setting no longer lists it.
+			// Record it as processed, so that it stays out once the setting no longer
+			// lists it.
 			this.journal.writeOnce("key " + id, AuthStore.NEVER,
 					new ImportJournal.Write(() -> true, () -> false, () -> {
 					}), ImportResult.ALREADY_IMPORTED);
@@ -170,9 +174,9 @@ public final class KeyImport {
 		}
 	}
 
-	/** Empty unless the private key is that of the public one. */
+	/** The key pair, or empty if the private key does not match the public one. */
 	private static Optional<JWK> pair(SourceEntry entry) {
-		// PemKeys would also follow a location.
+		// Without this check, the value could name a file for PemKeys to read.
 		if (!entry.text("privateKey").startsWith("-----BEGIN")) {
 			return Optional.empty();
 		}

@@ -12,7 +12,7 @@ import dev.authstarter.store.internal.StoreFormat;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** One import: a reading that checks the source, and a second that writes. */
+/** One import, in two passes: the first validates the source, and the second writes. */
 public final class OpenAuthImport {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
@@ -90,7 +90,8 @@ public final class OpenAuthImport {
 			throw ex;
 		}
 		catch (RuntimeException ex) {
-			// Its message may quote a hash, as a database's does.
+			// The exception is dropped, since a database's message may quote a password
+			// hash.
 			throw new SetupException("The import from OpenAuth stopped at %s: %s was thrown."
 				.formatted(EntryKind.describe(entry), ex.getClass().getName()), RUN_AGAIN);
 		}

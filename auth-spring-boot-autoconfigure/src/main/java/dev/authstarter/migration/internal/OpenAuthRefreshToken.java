@@ -13,18 +13,19 @@ import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
 import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.JsonNode;
 
-/** Reads the entry of one of OpenAuth's refresh tokens. */
+/** A view of the storage entry of an OpenAuth refresh token. */
 record OpenAuthRefreshToken(SourceEntry entry) {
 
 	private static final Pattern HALF_OF_A_PAIR = Pattern.compile("\\p{Cs}");
 
-	/** As its holder sends it. */
+	/** The token as the client presents it. */
 	String text() {
 		return subject() + ":" + this.entry.key().get(2);
 	}
 
 	/**
-	 * The key has the subject without separators, and early releases have it only there.
+	 * Falls back to the entry's key, where early OpenAuth releases kept the subject, with
+	 * separators removed.
 	 */
 	String subject() {
 		return this.entry.text("subject").isEmpty() ? this.entry.key().get(1) : this.entry.text("subject");
@@ -51,19 +52,19 @@ record OpenAuthRefreshToken(SourceEntry entry) {
 		return this.entry.value().hasNonNull("timeUsed");
 	}
 
-	/** Zero if it does not say. */
+	/** Zero if absent. */
 	long accessSeconds() {
 		return Math.max(0, this.entry.number("/ttl/access"));
 	}
 
-	/** Zero if it does not say. */
+	/** Zero if absent. */
 	long refreshSeconds() {
 		return Math.max(0, this.entry.number("/ttl/refresh"));
 	}
 
 	/**
-	 * The subject that OpenAuth noted for the address, even where the application set
-	 * another.
+	 * OpenAuth's default subject, a hash of the properties. It stores this for the
+	 * address even if the application chose another subject.
 	 */
 	String computedSubject() {
 		try {
@@ -77,13 +78,14 @@ record OpenAuthRefreshToken(SourceEntry entry) {
 	}
 
 	/**
-	 * OpenAuth begins with {@code type} or {@code subject}, and {@code jq -S} does not.
+	 * Whether a tool such as {@code jq -S} sorted the members. OpenAuth writes {@code
+	 * type} or {@code subject} first.
 	 */
 	boolean wasSorted() {
 		return this.entry.value().propertyNames().stream().findFirst().filter("clientID"::equals).isPresent();
 	}
 
-	/** Gives back the text that JavaScript's {@code JSON.stringify} wrote. */
+	/** Reproduces the output of JavaScript's {@code JSON.stringify}. */
 	private static String stringify(JsonNode node) {
 		if (node.isObject()) {
 			return node.propertyStream()
@@ -101,7 +103,7 @@ record OpenAuthRefreshToken(SourceEntry entry) {
 			.without(JsonWriteFeature.WRITE_HEX_UPPER_CASE)
 			.without(JsonWriteFeature.ESCAPE_FORWARD_SLASHES)
 			.writeValueAsString(text);
-		// As where a name was cut off in the middle of an emoji.
+		// JavaScript escapes a lone surrogate, as in a name truncated within an emoji.
 		return HALF_OF_A_PAIR.matcher(quoted)
 			.replaceAll((half) -> "\\\\u" + HexFormat.of().toHexDigits(half.group().charAt(0)));
 	}

@@ -4,7 +4,7 @@ import java.util.function.Consumer;
 
 import dev.authstarter.internal.SetupException;
 
-/** Where OpenAuth kept its data. */
+/** OpenAuth's storage, as the source of an import. */
 public interface OpenAuthSource {
 
 	/** For messages, such as "the file /data/openauth.json". */

@@ -13,7 +13,7 @@ import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.store.AuthStore;
 
-/** Imports password hashes, and the subjects whose sessions an address's reset ends. */
+/** Imports password hashes, and the subjects whose sessions a password reset revokes. */
 public final class PasswordImport {
 
 	private static final ImportResult NO_ADDRESS = ImportResult
@@ -56,7 +56,7 @@ public final class PasswordImport {
 			return ImportResult.rejected("it is no text");
 		}
 		String subject = entry.value().stringValue();
-		// One of the refresh tokens may have led to the same note already.
+		// Importing a refresh token may already have linked the same subject.
 		return withAddress(entry, summary,
 				(address) -> this.journal.writeOnce("subject " + address.value() + " " + subject, AuthStore.NEVER,
 						new ImportJournal.Write(() -> false, () -> this.sessions.addPermanently(address, subject),
@@ -64,14 +64,14 @@ public final class PasswordImport {
 						ImportResult.IMPORTED));
 	}
 
-	/** Has a reset at the address end the subject's sessions. */
+	/** Makes a password reset for the address revoke the subject's sessions. */
 	void link(Address address, String subject) {
 		this.sessions.addPermanently(address, subject);
 	}
 
 	/**
-	 * Among accounts that collide, only the one in normal spelling is surely the
-	 * address's.
+	 * If several accounts normalize to one address, only the one that is already in
+	 * normal form is imported.
 	 */
 	private static ImportResult withAddress(SourceEntry entry, SourceSummary summary,
 			Function<Address, ImportResult> then) {
@@ -82,7 +82,7 @@ public final class PasswordImport {
 			.orElse(NO_ADDRESS);
 	}
 
-	/** A hasher of the application's own may have stored a standard hash as text. */
+	/** A custom OpenAuth hasher may have stored a standard hash as a string. */
 	private static Optional<String> hashOf(SourceEntry entry) {
 		if (entry.value().isString()) {
 			return Optional.of(entry.value().stringValue()).filter(DummyHashRepository::isSupported);
@@ -105,8 +105,8 @@ public final class PasswordImport {
 		if (result.equals(TAKEN)) {
 			return other.isPresent() ? TAKEN : ImportResult.ALREADY_IMPORTED;
 		}
-		// It has changed at OpenAuth since an earlier import, and nothing tells which is
-		// newer.
+		// The password changed in OpenAuth after an earlier import, and it is unknown
+		// which of the two is newer.
 		return other.filter(OpenAuthPasswordEncoder::isOpenAuthHash).isPresent() ? TAKEN : result;
 	}
 

@@ -31,8 +31,9 @@ import dev.authstarter.token.internal.SignedClaims;
 import org.springframework.util.ConcurrentLruCache;
 
 /**
- * Makes an ordinary session of each unspent refresh token. The token stands for that
- * session's first ticket, so rotation, reuse and revocation need no rules of their own.
+ * Imports each unused refresh token as an ordinary session. The token becomes that
+ * session's first refresh token, so rotation, reuse detection and revocation apply
+ * unchanged.
  */
 public final class SessionImport {
 
@@ -81,7 +82,8 @@ public final class SessionImport {
 		}
 		ImportResult result = importComplete(token, summary);
 		if (result.status() == ImportResult.Status.REJECTED && !this.journal.isDryRun()) {
-			// A later run may take it, and must then know of a reset in between.
+			// A later run may import the token, and must then know of any password reset
+			// in between.
 			link(token, summary);
 		}
 		return result;
@@ -120,14 +122,17 @@ public final class SessionImport {
 		}
 	}
 
-	/** Where both OpenAuth and this issuer give a lifetime, the shorter one counts. */
+	/**
+	 * Where both OpenAuth and this issuer specify a lifetime, the shorter one applies.
+	 */
 	private SessionRow row(OpenAuthRefreshToken token, Client client, String properties) {
 		long now = this.clock.instant().getEpochSecond();
 		long expiry = expiryOf(token).getEpochSecond();
 		long issued = (token.refreshSeconds() > 0 && token.entry().expiry() != null)
 				? Math.max(0, Math.min(now, expiry - token.refreshSeconds())) : now;
 		long refresh = shorter(token.refreshSeconds(), this.settings.refreshTtl());
-		// The default maximum must not sign out somebody whose token OpenAuth would take.
+		// The default maximum lifetime must not reject a token that OpenAuth would
+		// accept.
 		long allowed = this.settings.maxLifetimeSet() ? this.settings.maxLifetime().toSeconds() - (now - issued)
 				: refresh;
 		long left = Math.min(Math.min(expiry - now, refresh), allowed);
@@ -149,8 +154,8 @@ public final class SessionImport {
 	}
 
 	/**
-	 * The subjects that the session's holder goes by: the session's own, the one that its
-	 * record has here, and the one that OpenAuth noted for their address.
+	 * Every subject under which the session must be revocable: its own, the one that its
+	 * record has in this application, and the one that OpenAuth stored for the address.
 	 */
 	private Set<String> subjectAliases(OpenAuthRefreshToken token, String recordSubject, SourceSummary summary) {
 		Set<String> names = new LinkedHashSet<>(List.of(token.subject()));
@@ -172,8 +177,8 @@ public final class SessionImport {
 				new ImportJournal.Write(() -> this.rows.exists(row), () -> {
 					link(token, summary);
 					boolean added = this.rows.save(row, names);
-					// A revocation leaves its mark before it looks for rows, so one of
-					// the two sees the other.
+					// A revocation writes its marker before it looks for sessions, so
+					// either it finds this session or this check finds the marker.
 					if (this.journal.anyRevoked(names)) {
 						this.rows.delete(row);
 						return false;
@@ -182,7 +187,10 @@ public final class SessionImport {
 				}, () -> this.rows.delete(row)), ImportResult.ALREADY_IMPORTED);
 	}
 
-	/** OpenAuth notes no subject for somebody who has only registered. */
+	/**
+	 * Links by address too, since OpenAuth stores no subject for a user who has only
+	 * registered.
+	 */
 	private void link(OpenAuthRefreshToken token, SourceSummary summary) {
 		Stream.of(token.subject(), token.properties().path("email").stringValue(""))
 			.distinct()

@@ -12,17 +12,17 @@ import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * One of OpenAuth's entries. Key and value may both hold secrets.
- *
- * @param position counted from 1, in the order in which the source gave it
- * @param value missing if it is no JSON
+ * One OpenAuth storage entry. Both key and value may contain secrets.
+ * @param position its place in the source, counted from 1
+ * @param value a missing node if the value is not JSON
  */
 public record SourceEntry(long position, List<String> key, JsonNode value, @Nullable Instant expiry) {
 
 	static final String SEPARATOR = "\u001f";
 
 	/**
-	 * Deeper than our own mapper, so that one odd record is skipped and stops nothing.
+	 * Allows deeper nesting than our own mapper, so that an oversized record is skipped
+	 * instead of failing the import.
 	 */
 	static final JsonMapper MAPPER = JsonMapper
 		.builder(JsonFactory.builder()
@@ -37,7 +37,7 @@ public record SourceEntry(long position, List<String> key, JsonNode value, @Null
 				? Instant.ofEpochMilli(Math.min(expiryMillis.longValue(), AuthStore.NEVER.toEpochMilli())) : null);
 	}
 
-	/** A member of the value; empty if it is missing or no string. */
+	/** A string member of the value, or empty if it is missing or of another type. */
 	public String text(String name) {
 		return this.value.path(name).isString() ? this.value.path(name).stringValue() : "";
 	}

@@ -11,8 +11,8 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * A first reading of the whole source, before anything is written. It finds damage, and
- * what no entry shows by itself.
+ * The first pass over the source, before anything is written. It detects damage and
+ * collects the facts that span several entries.
  */
 final class SourceSummary {
 
@@ -23,7 +23,10 @@ final class SourceSummary {
 
 	private static final Duration MAX_ACCESS_TTL = Duration.ofDays(3650);
 
-	/** A race in OpenAuth can make hundreds, and all of ours share one entry. */
+	/**
+	 * A race in OpenAuth can create hundreds of keys, and our key ring is a single store
+	 * entry.
+	 */
 	static final int MAX_KEYS = 100;
 
 	private final DistinctValueCounter spellings = new DistinctValueCounter();
@@ -96,7 +99,7 @@ final class SourceSummary {
 		return this.keys;
 	}
 
-	/** How long the last of OpenAuth's access tokens may still last. */
+	/** The longest remaining lifetime of any OpenAuth access token. */
 	Duration accessTtl() {
 		return Duration.ofSeconds(this.accessSeconds);
 	}
@@ -107,8 +110,8 @@ final class SourceSummary {
 	}
 
 	/**
-	 * Whether the application gave one record to several subjects, so that it tells
-	 * nobody apart.
+	 * Whether several subjects have the same properties, so that the computed subject
+	 * does not identify a user.
 	 */
 	boolean isShared(String computedSubject) {
 		return this.ownSubjects.count(computedSubject) > 1;

@@ -1,6 +1,4 @@
-/**
- * Takes over OpenAuth's passwords, refresh tokens and keys.
- */
+/** Imports OpenAuth's passwords, refresh tokens and keys. */
 @NullMarked
 package dev.authstarter.migration.internal;
 

@@ -27,8 +27,8 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 
 /**
- * Counts the starter's events. No tag holds a subject, an address or a client's id. It
- * listens first, so that no other listener can keep an event from it.
+ * Counts the starter's events. No tag contains a subject, an address or a client id. Its
+ * listeners run first, so that no other listener can prevent a count.
  */
 public final class AuthMetrics implements MeterBinder {
 

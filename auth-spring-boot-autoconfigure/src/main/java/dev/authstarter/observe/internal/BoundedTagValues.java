@@ -4,7 +4,9 @@ import java.util.Collection;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Keeps a tag from growing without end, as it would with a provider for each tenant. */
+/**
+ * Limits the cardinality of a tag, which would be unbounded with one provider per tenant.
+ */
 final class BoundedTagValues {
 
 	static final int LIMIT = 50;
@@ -14,7 +16,7 @@ final class BoundedTagValues {
 	private final int capacity;
 
 	/**
-	 * @param reserved values that never give way to others
+	 * @param reserved values that are always reported as they are
 	 */
 	BoundedTagValues(Collection<String> reserved) {
 		this.known.addAll(reserved);

@@ -19,7 +19,9 @@ public final class SecretSanitizer implements SanitizingFunction {
 	private static final Pattern SECRET_NAME = Pattern
 		.compile("(?i)auth[._].*(secrets?|private[-_.]?key|password)([\\[._]\\d+[]_]?)?");
 
-	/** Anything shorter would turn up in unrelated values. */
+	/**
+	 * Shorter secrets are not masked by value, since they would match unrelated values.
+	 */
 	private static final int MIN_LENGTH = 8;
 
 	private final List<String> secrets;
@@ -37,8 +39,8 @@ public final class SecretSanitizer implements SanitizingFunction {
 	}
 
 	/**
-	 * By value too, since a secret also shows under the variable that a placeholder
-	 * names.
+	 * Also masks by value, since a secret appears under the variable that its placeholder
+	 * names too.
 	 */
 	@Override
 	public SanitizableData apply(SanitizableData data) {

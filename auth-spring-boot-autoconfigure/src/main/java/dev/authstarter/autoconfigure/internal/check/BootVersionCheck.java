@@ -9,8 +9,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.Ordered;
 
 /**
- * Stops an older Spring Boot before it trips over a class that it lacks. So this uses
- * nothing that is new in Boot 4.
+ * Fails with a clear message on an older Spring Boot, before a missing class does. It
+ * must therefore use nothing that is new in Boot 4.
  */
 final class BootVersionCheck implements ApplicationContextInitializer<ConfigurableApplicationContext>, Ordered {
 

@@ -10,7 +10,7 @@ import org.springframework.boot.cloud.CloudPlatform;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
-/** Tells an application that others can reach from one on a developer's machine. */
+/** Distinguishes a deployed application from one on a developer's machine. */
 public final class Deployment {
 
 	/** On the stack while Spring's TestContext framework loads a test's application. */
@@ -30,9 +30,9 @@ public final class Deployment {
 	}
 
 	/**
-	 * Whether {@code auth.base-url} is beyond loopback. Without a base URL: whether Boot
-	 * detects a cloud platform, or this is an API whose issuer is beyond loopback. Use it
-	 * for defaults that decide how requests are answered, which an application's tests
+	 * Whether {@code auth.base-url} is not a loopback address. Without a base URL:
+	 * whether Boot detects a cloud platform, or this is a resource server with a remote
+	 * issuer. Use this for defaults that affect responses, which an application's tests
 	 * should see as they are in production.
 	 */
 	public boolean isDeployed() {
@@ -40,9 +40,9 @@ public final class Deployment {
 	}
 
 	/**
-	 * Whether it is deployed and not started by {@code @SpringBootTest} or a test slice.
-	 * Use it for what start-up demands, since tests often read production's base URL but
-	 * have none of its secrets.
+	 * Whether the application is deployed and was not started by {@code @SpringBootTest}
+	 * or a test slice. Use this for start-up requirements, since tests often read the
+	 * production base URL but have none of its secrets.
 	 */
 	public boolean isProduction() {
 		return this.deployed && !this.testContext;
@@ -53,7 +53,9 @@ public final class Deployment {
 		return platform != null && platform != CloudPlatform.NONE;
 	}
 
-	/** An API only verifies another issuer's tokens, so it has no base URL of its own. */
+	/**
+	 * A resource server only verifies another issuer's tokens, so it needs no base URL.
+	 */
 	static boolean isResourceServer(AuthProperties settings) {
 		return StringUtils.hasText(settings.client().issuer()) && settings.client().clientId() == null;
 	}

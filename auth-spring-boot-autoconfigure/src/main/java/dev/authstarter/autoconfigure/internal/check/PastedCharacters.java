@@ -6,14 +6,20 @@ import java.util.regex.Pattern;
 
 import dev.authstarter.internal.SetupException;
 
-/** Characters that come along when settings are copied from a web page or a document. */
+/**
+ * Detects invisible characters and curly quotes in settings that were pasted from a web
+ * page or a document.
+ */
 final class PastedCharacters {
 
-	/** Joiners are part of the spelling in scripts such as Persian. */
+	/**
+	 * Allows zero-width joiners after a non-ASCII letter, since scripts such as Persian
+	 * need them.
+	 */
 	static final Pattern INVISIBLE = Pattern
 		.compile("[\\p{Z}\\p{Cf}\\p{Cc}&&[^ \\t\\r\\n\\u200c\\u200d]]|(?<!\\P{ASCII})[\\u200c\\u200d]");
 
-	/** Also as a properties file gives them, which is read as Latin-1. */
+	/** Also matches their UTF-8 bytes, since a properties file is read as Latin-1. */
 	private static final Pattern CURLY_QUOTE = Pattern
 		.compile("[\\p{Pi}\\p{Pf}\\u201a\\u201e]|\\u00e2\\u0080[\\u0098-\\u009f]");
 
@@ -40,7 +46,7 @@ final class PastedCharacters {
 		return !key.isEmpty() && Character.isSpaceChar(key.charAt(0)) && INVISIBLE.matcher(key).lookingAt();
 	}
 
-	/** What follows the character is left out, since it may be the value. */
+	/** Omits the text after the character, since that may be a secret value. */
 	static SetupException inKey(String key) {
 		String shown = key.replaceAll("(^|\\.)[^\\w.]+", "$1").replaceFirst("(?s)[^\\w.\\[\\]-].*", "");
 		return failure("The key " + shown, invisible(key).orElseThrow());

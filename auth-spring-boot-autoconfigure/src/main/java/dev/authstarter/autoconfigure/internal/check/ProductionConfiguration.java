@@ -31,8 +31,9 @@ public final class ProductionConfiguration {
 	}
 
 	/**
-	 * A malformed base URL is reported first, since the checks go by it. The deployment
-	 * is made here so that it is made on the thread that starts up.
+	 * Depends on the site so that a malformed base URL is reported before the checks use
+	 * it, and on the deployment so that it is created on the start-up thread, whose stack
+	 * it inspects.
 	 */
 	@Bean
 	@DependsOn({ "authStarterSite", "authStarterDeployment" })

@@ -38,9 +38,9 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
- * Stops start-up for what Boot's binder passes over in silence or explains badly: a
- * misspelt key, a value in place of a group, a character that came with a paste, and an
- * unresolved placeholder. Each could leave a door open that the settings seem to close.
+ * Stops start-up for mistakes that Boot's binder ignores or explains poorly: a misspelt
+ * key, a scalar in place of a group, an invisible character, and an unresolved
+ * placeholder. Each could silently disable a restriction.
  */
 public final class SettingsCheck {
 
@@ -48,10 +48,7 @@ public final class SettingsCheck {
 
 	private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("auth");
 
-	/**
-	 * Set by the test starter for a slice, which leaves out whatever would need the
-	 * secrets of production.
-	 */
+	/** Set by the test starter in a {@code @WebMvcTest} slice. */
 	private static final String SLICE = "dev.authstarter.slice";
 
 	private static final Set<String> FREE_TEXT = Set.of("display-name", "title", "css", "from", "parameters", "path",
@@ -80,7 +77,7 @@ public final class SettingsCheck {
 				.filter(this::isInUse)
 				.forEach((name) -> this.entries.add(new Entry(SettingsKey.of(name, true), name.toString(), null)));
 		}
-		// Boot's own names for these have lost their odd characters.
+		// Reads the raw names, because Boot's adapted names drop invisible characters.
 		else if (source.getUnderlyingSource() instanceof EnumerablePropertySource<?> file) {
 			String last = "";
 			for (String written : file.getPropertyNames()) {
@@ -88,7 +85,7 @@ public final class SettingsCheck {
 				if (isInUse(name)) {
 					this.entries.add(new Entry(SettingsKey.of(name, false), written, file));
 				}
-				// Indented by such spaces, a key has fallen out of the block above it.
+				// A key indented with no-break spaces is parsed as a top-level key.
 				else if (last.matches("auth(\\..*)?") && PastedCharacters.indents(written)) {
 					throw PastedCharacters.inKey(written);
 				}
@@ -128,8 +125,8 @@ public final class SettingsCheck {
 				logger.info("The variable for %s is left alone, since that is a group of settings"
 					.formatted(entry.written()));
 			}
-			// Under the name of a provider, client or resource, no other program means
-			// it.
+			// A misspelt variable is reported only within a provider, client or resource,
+			// since any other may be meant for another program.
 			else if (entry.file() == null && entry.key().inMap() && entry.key().isMisspelt()
 					&& !isApplicationsOwn(entry.key().name())) {
 				checkUnknown(entry.key(), entry.written());
@@ -181,7 +178,8 @@ public final class SettingsCheck {
 		if (PastedCharacters.invisible(written).isPresent()) {
 			throw PastedCharacters.inKey(written);
 		}
-		// Directly under "auth", any other key is the application's own.
+		// Directly under "auth", a key that resembles no setting belongs to the
+		// application.
 		if (key.depth() > 1 || key.isMisspelt()) {
 			throw new SetupException("%s is not a setting.".formatted(key.shortName()), key.corrected(3)
 				.map((nearest) -> "Did you mean %s.%s?".formatted(key.name().chop(key.depth()), nearest.setting()))
@@ -220,9 +218,9 @@ public final class SettingsCheck {
 	}
 
 	/**
-	 * Boot's binder also takes yes, on and 1 for true, but its conditions do not, so a
-	 * feature would be half on. Settings inside a provider or a client decide no
-	 * condition in that way.
+	 * Boot's binder accepts yes, on and 1 for true but its conditions do not, which would
+	 * leave a feature half enabled. Settings within a map entry are never read by those
+	 * conditions.
 	 */
 	private void checkSwitch(SettingsKey key) {
 		String value = value(key.name());
@@ -238,7 +236,8 @@ public final class SettingsCheck {
 			return;
 		}
 		PastedCharacters.pasted(value(key.name()).strip()).ifPresent((character) -> {
-			// Keys may be encrypted with it as it is, or the other side may have it too.
+			// Only a warning for our own secrets: stored keys may be encrypted with this
+			// exact value, or a client may share it.
 			if (!key.setting().contains("secret") || isProviderSetting(key.name())) {
 				throw PastedCharacters.failure(key.name().toString(), character);
 			}
@@ -269,12 +268,15 @@ public final class SettingsCheck {
 	}
 
 	/**
-	 * @param file null for a variable, which may be meant for any program on the machine
+	 * @param file the source of the key, or null for an environment variable
 	 */
 	private record Entry(SettingsKey key, String written, @Nullable EnumerablePropertySource<?> file) {
 	}
 
-	/** Runs before the providers are read from the settings. */
+	/**
+	 * A registrar, so that the check runs before provider beans are registered from the
+	 * settings.
+	 */
 	public static final class Registrar implements BeanRegistrar {
 
 		@Override

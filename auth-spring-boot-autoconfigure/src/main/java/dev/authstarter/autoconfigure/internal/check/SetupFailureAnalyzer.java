@@ -6,7 +6,7 @@ import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.Ordered;
 
-/** Shows a mistake in the settings as its cause and its fix, without a stack trace. */
+/** Reports a configuration mistake with its cause and fix, and without a stack trace. */
 public final class SetupFailureAnalyzer extends AbstractFailureAnalyzer<SetupException> implements Ordered {
 
 	@Override

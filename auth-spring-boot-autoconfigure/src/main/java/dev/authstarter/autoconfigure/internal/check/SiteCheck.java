@@ -12,9 +12,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
-/**
- * What a deployed application must say about its address, its proxy and its front ends.
- */
+/** Checks a deployed application's base URL, forwarded headers and allowed origins. */
 final class SiteCheck implements StartupCheck {
 
 	private final AuthProperties settings;
@@ -58,12 +56,11 @@ final class SiteCheck implements StartupCheck {
 		return problems;
 	}
 
-	/** A client has no rate limits. */
 	private boolean limitsByAddress() {
 		return !StringUtils.hasText(this.settings.client().issuer());
 	}
 
-	/** Visitors come by https and the server speaks none, so something is between. */
+	/** The base URL is https but the server has no TLS, so a proxy must terminate it. */
 	private boolean isBehindAProxy() {
 		boolean ownTls = anyIsSet("server.ssl.bundle", "server.ssl.key-store", "server.ssl.certificate")
 				&& Binder.get(this.environment).bind("server.ssl.enabled", Boolean.class).orElse(true);
@@ -76,7 +73,9 @@ final class SiteCheck implements StartupCheck {
 				|| anyIsSet("server.forward-headers-strategy", "server.tomcat.remoteip.remote-ip-header");
 	}
 
-	/** Loopback crosses no network, and is the origin of apps in a web view. */
+	/**
+	 * Loopback is exempt: it crosses no network, and is the origin of apps in a web view.
+	 */
 	private boolean isInsecureOrigin(String allowed) {
 		return isHttps() && Deployment.origin(allowed.replace("://*.", "://"))
 			.filter((origin) -> !origin.secure() && !origin.loopback())

@@ -12,9 +12,9 @@ import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ListableBeanFactory;
 
 /**
- * Runs every {@link StartupCheck} and reports all their problems at once. As a
- * {@link BeanFactoryInitializer} it is made before the ordinary singletons, any of which
- * might fail for just one of those problems.
+ * Runs every {@link StartupCheck} and reports all their problems at once. As a {@link
+ * BeanFactoryInitializer} it is created before the ordinary singletons, any of which
+ * might fail on just one of those problems.
  */
 public final class StartupCheckRunner implements InitializingBean, BeanFactoryInitializer<ListableBeanFactory> {
 
@@ -40,8 +40,8 @@ public final class StartupCheckRunner implements InitializingBean, BeanFactoryIn
 
 	@Override
 	public void initialize(ListableBeanFactory beans) {
-		// The checks ran when this bean was made, which the store may ask for even
-		// earlier.
+		// The checks ran in afterPropertiesSet, since the store may depend on this bean
+		// and so create it even earlier.
 	}
 
 	private static String numbered(List<StartupProblem> problems, Function<StartupProblem, String> part) {
@@ -50,7 +50,9 @@ public final class StartupCheckRunner implements InitializingBean, BeanFactoryIn
 			.collect(Collectors.joining(System.lineSeparator()));
 	}
 
-	/** A document of its own cannot clash with the keys that the file already has. */
+	/**
+	 * A separate YAML document, so that it cannot duplicate a key of the existing file.
+	 */
 	private static String yaml(List<StartupProblem> problems) {
 		String lines = problems.stream()
 			.flatMap((problem) -> problem.yaml().stream())

@@ -15,8 +15,8 @@ import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.util.StringUtils;
 
 /**
- * Names an invisible character near a YAML error. The parser blames the line after it, in
- * which nobody can see anything wrong.
+ * Reports an invisible character near a YAML syntax error. The parser points at the
+ * following line, which looks correct.
  */
 final class YamlFailureAnalyzer extends AbstractFailureAnalyzer<MarkedYAMLException> {
 
@@ -34,7 +34,7 @@ final class YamlFailureAnalyzer extends AbstractFailureAnalyzer<MarkedYAMLExcept
 			.orElse(null);
 	}
 
-	/** Looks at the mark's line and the three above it, but for their comments. */
+	/** Searches the marked line and the three above it, ignoring comments. */
 	private static Optional<String> findNear(Mark mark) {
 		int[] text = mark.getBuffer();
 		String[] lines = new String(text, 0, text.length).split("\n", -1);

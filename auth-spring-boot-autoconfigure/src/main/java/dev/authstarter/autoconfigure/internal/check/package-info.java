@@ -1,6 +1,4 @@
-/**
- * Finding mistakes in the settings, and reporting them.
- */
+/** Start-up checks of the settings, and their failure analyzers. */
 @NullMarked
 package dev.authstarter.autoconfigure.internal.check;
 

@@ -8,7 +8,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
-/** Where Spring MVC is inside the application. */
+/** The path of Spring MVC's dispatcher servlet. */
 public final class ServletPath {
 
 	private ServletPath() {
@@ -21,7 +21,7 @@ public final class ServletPath {
 	}
 
 	/**
-	 * Nothing answers at the root when MVC is elsewhere, so the default is MVC's root.
+	 * Defaults to the servlet path, since nothing is mapped at the root if one is set.
 	 */
 	public static String defaultRedirect(SessionProperties session, Environment environment) {
 		boolean chosen = Binder.get(environment).bind("auth.session.default-redirect", String.class).isBound();

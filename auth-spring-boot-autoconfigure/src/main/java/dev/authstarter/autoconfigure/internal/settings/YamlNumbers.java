@@ -36,7 +36,7 @@ public final class YamlNumbers {
 		return false;
 	}
 
-	/** Where the file cannot be looked at, a whole number is taken as it is. */
+	/** If the file cannot be read, an integer is assumed to be unchanged. */
 	private static boolean isWrittenAs(String digits, @Nullable Origin origin) {
 		if (origin instanceof PropertySourceOrigin outer) {
 			return isWrittenAs(digits, outer.getOrigin());

@@ -25,7 +25,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.security.web.SecurityFilterChain;
 
-/** What lets the starter and the application's own set-up live side by side. */
+/** Integrates the starter with the application's binder, views and servlet container. */
 @Configuration(proxyBeanMethods = false)
 public final class HostApplicationConfiguration {
 
@@ -52,7 +52,10 @@ public final class HostApplicationConfiguration {
 		return SettingsBindHandler::forFeatures;
 	}
 
-	/** A mistake in the set-up must stop start-up, and not the first visitor. */
+	/**
+	 * Even with lazy initialization, a configuration mistake must fail at start-up and
+	 * not on the first request.
+	 */
 	@Bean
 	static LazyInitializationExcludeFilter authStarterEagerBeans() {
 		return (name, definition, type) -> name.startsWith(PREFIX) || type.getName().startsWith("dev.authstarter.")
