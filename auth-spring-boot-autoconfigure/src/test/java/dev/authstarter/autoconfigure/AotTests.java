@@ -178,6 +178,21 @@ class AotTests {
 		assertThat(RuntimeHintsPredicates.reflection().onType(TypeReference.of(name))).accepts(HINTS);
 	}
 
+	/** The list of such classes is explicit, so this finds one that was forgotten. */
+	@Test
+	void everyLibraryClassThatTheSourceNamesInAStringIsRegistered() throws IOException {
+		Set<String> named = new TreeSet<>();
+		for (Path source : files(MAIN.resolve("java"))) {
+			Pattern.compile("\"((?:[a-z]\\w*\\.){2,}[A-Z]\\w*)\"")
+				.matcher(Files.readString(source))
+				.results()
+				.forEach((literal) -> named.add(literal.group(1)));
+		}
+		assertThat(named).filteredOn((name) -> !name.endsWith("AutoConfiguration") && ClassUtils.isPresent(name, null))
+			.isNotEmpty()
+			.allSatisfy(this::classThatIsFoundByNameIsRegistered);
+	}
+
 	@Test
 	void fieldThatStepUpNeedsIsRegistered() {
 		assertThat(
@@ -209,7 +224,7 @@ class AotTests {
 					&& !type.getModifiers().contains(JavaModifier.ABSTRACT))
 			.map((type) -> "\"" + type.getName() + "\"")
 			.toList());
-		assertThat(code).contains("\"" + User.class.getName() + "\"", "OnOwnSessions\").require(true",
+		assertThat(code).contains("\"" + User.class.getName() + "\"", "OnLocalSessionsCondition\").require(true",
 				"OnFactors$SecondFactor\").require(false", "OnGeneratedKeys\").require(true",
 				"\"auth.issuer.enabled\", \"true\", false).require(false", "\"auth.issuer.single-sign-on\"",
 				"\"auth.client.single-sign-out\"", "\"auth.messages.sender\", \"inbox\"");

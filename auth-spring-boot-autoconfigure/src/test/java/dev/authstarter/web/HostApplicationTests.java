@@ -47,7 +47,7 @@ class HostApplicationTests {
 			app.bean(Shop.class).signIn(ada, "ada@example.com");
 			assertThat(ada.fetch("/api/me").status()).isEqualTo(200);
 			assertThat(app.context().getBean("authStore")).isEqualTo("the application's");
-			assertThat(app.context().getBean("authRedirects")).isInstanceOf(Redirects.class);
+			assertThat(app.context().getBean("authStarterRedirects")).isInstanceOf(Redirects.class);
 			assertThat(log).doesNotContain("No SecurityFilterChain accepts sessions");
 		}
 	}

@@ -1,7 +1,5 @@
 package dev.authstarter.autoconfigure.internal.aot;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -22,17 +20,16 @@ import org.thymeleaf.spring6.view.ThymeleafViewResolver;
 
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.ReflectionHints;
-import org.springframework.aot.hint.ResourceHints;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.aot.hint.TypeReference;
-import org.springframework.core.io.ClassPathResource;
-import org.springframework.core.io.Resource;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 
 /**
- * What the starter reaches by name or by reflection. It is found in the jar, so that a
- * new record, controller, text or script needs no line here.
+ * Registers what the starter accesses by name or by reflection. The classes of features
+ * are found by scanning, so a new record or controller needs no entry here.
  */
 final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 
@@ -50,61 +47,48 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 			"org/thymeleaf/engine/IterationStatusVar", "com/webauthn4j/data/**/*",
 			"com/webauthn4j/converter/jackson/**/*");
 
+	/**
+	 * Classes that the starter looks up by name. Without a hint, the library would appear
+	 * to be absent in a native image.
+	 */
+	private static final List<String> OPTIONAL_CLASSES = List.of(
+			"com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider",
+			"com.eatthepath.otp.TimeBasedOneTimePasswordGenerator", "com.webauthn4j.WebAuthnManager",
+			"io.nayuki.qrcodegen.QrCode", "jakarta.annotation.security.PermitAll",
+			"jakarta.annotation.security.RolesAllowed", "jakarta.validation.Validator",
+			"org.apache.commons.codec.binary.Base32", "org.bouncycastle.crypto.generators.Argon2BytesGenerator",
+			"org.bouncycastle.crypto.signers.PlainDSAEncoding", "org.bouncycastle.jce.ECNamedCurveTable",
+			"org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointProperties",
+			"org.springframework.data.redis.connection.RedisConnectionFactory",
+			"org.springframework.mail.javamail.JavaMailSender",
+			"org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter", "org.sqlite.JDBC",
+			"software.amazon.awssdk.services.dynamodb.DynamoDbClient");
+
+	private static final List<String> RESOURCES = List.of("templates/auth-starter/**",
+			"com/google/i18n/phonenumbers/data/*", "com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt",
+			"META-INF/spring/" + AutoConfiguration.class.getName() + ".imports");
+
 	@Override
 	public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
-		registerFiles(hints.resources());
-		for (ClassFile own : ClassFile.ofTheStarter()) {
-			registerMembers(hints.reflection(), own, loader);
-			registerNamed(hints, own, loader);
-		}
-		LIBRARY_CLASSES.stream()
-			.flatMap((pattern) -> ClassFile.matching("classpath*:" + pattern + ".class", loader).stream())
-			.filter((type) -> !type.name().endsWith("package-info"))
-			.forEach((type) -> hints.reflection().registerType(TypeReference.of(type.name()), MEMBERS));
-		modelTypes().forEach((type) -> hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS));
-		// For StepUpGuard and OwnTemplatesOnly.
-		hints.reflection().registerType(AbstractHandlerMapping.class, MemberCategory.ACCESS_DECLARED_FIELDS);
-		hints.reflection().registerType(ThymeleafViewResolver.class, MemberCategory.INVOKE_PUBLIC_METHODS);
-	}
+		RESOURCES.forEach(hints.resources()::registerPattern);
+		FeatureFiles.resources().forEach(hints.resources()::registerPattern);
 
-	private static void registerFiles(ResourceHints resources) {
-		// With the application's own templates.
-		resources.registerPattern("templates/auth-starter/**");
-		resources.registerPattern("com/google/i18n/phonenumbers/data/*");
-
-		for (Resource file : ClassFile.resources(ClassFile.starterRoot() + "dev/authstarter/**/*.*",
-				ClassFile.class.getClassLoader())) {
-			String url = urlOf(file);
-			if (!url.endsWith(".class")) {
-				resources.registerPattern(url.substring(url.lastIndexOf("dev/authstarter/")));
-			}
-		}
-	}
-
-	/**
-	 * Records are read from JSON, and controllers and what templates use are called by
-	 * name. No hint has a condition, which would also come to hold for Spring's own hints
-	 * on that type.
-	 */
-	private static void registerMembers(ReflectionHints reflection, ClassFile own, @Nullable ClassLoader loader) {
-		boolean forTheBuild = own.name().startsWith(AuthRuntimeHints.class.getPackageName());
-		if (!forTheBuild && !own.name().endsWith("package-info") && own.isUsable(loader)) {
-			reflection.registerType(TypeReference.of(own.name()), MEMBERS);
-		}
-	}
-
-	/**
-	 * Unregistered, an optional library would seem absent, and its checks be left out.
-	 */
-	private static void registerNamed(RuntimeHints hints, ClassFile own, @Nullable ClassLoader loader) {
-		own.namedClasses(loader)
-			.filter((type) -> !type.getName().startsWith("dev.authstarter."))
-			.forEach((type) -> hints.reflection().registerType(type));
-		own.literals()
-			.stream()
-			.filter((literal) -> literal.matches("(\\w+/)+[\\w-]+\\.\\w+")
-					&& new ClassPathResource(literal, loader).exists())
-			.forEach(hints.resources()::registerPattern);
+		ReflectionHints reflection = hints.reflection();
+		// Records are read from JSON, and controllers and model objects are called by name.
+		// No hint is conditional, since the condition would also apply to Spring's own
+		// hints for that type.
+		Stream
+			.concat(FeatureFiles.classes().stream(),
+					LIBRARY_CLASSES.stream()
+						.flatMap((name) -> FeatureFiles.classes("classpath*:" + name + ".class", loader).stream()))
+			.map(AnnotationMetadata::getClassName)
+			.filter((name) -> !name.startsWith(AuthRuntimeHints.class.getPackageName()))
+			.forEach((name) -> reflection.registerType(TypeReference.of(name), MEMBERS));
+		OPTIONAL_CLASSES.forEach((name) -> reflection.registerTypeIfPresent(loader, name));
+		modelTypes().forEach((type) -> reflection.registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS));
+		// For StepUpInterceptor and ThymeleafViewResolverPostProcessor.
+		reflection.registerType(AbstractHandlerMapping.class, MemberCategory.ACCESS_DECLARED_FIELDS);
+		reflection.registerType(ThymeleafViewResolver.class, MemberCategory.INVOKE_PUBLIC_METHODS);
 	}
 
 	/** The JDK's types whose methods templates call. */
@@ -118,15 +102,6 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 							Collections.unmodifiableList(new ArrayList<>()),
 							Collections.unmodifiableSet(new HashSet<>()), Collections.unmodifiableMap(new HashMap<>()))
 					.map(Object::getClass));
-	}
-
-	private static String urlOf(Resource file) {
-		try {
-			return file.getURL().toString();
-		}
-		catch (IOException ex) {
-			throw new UncheckedIOException(ex);
-		}
 	}
 
 }

@@ -16,19 +16,19 @@ import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.util.ClassUtils;
 
 /**
- * A decision about beans that an ahead-of-time build makes for good. Other settings at
- * run time would be ignored in silence, such as one that asks for a second factor.
+ * A condition that an ahead-of-time build evaluates once and for all. Without a check at
+ * run time, a changed setting, such as one that requires MFA, would be silently ignored.
  */
 public sealed interface BuildTimeCondition {
 
-	boolean isOn(ConfigurableListableBeanFactory beans, Environment environment);
+	boolean matches(ConfigurableListableBeanFactory beans, Environment environment);
 
-	/** What decides it, for a message. */
+	/** The settings that decide the condition, for the failure message. */
 	String settings();
 
-	/** Called by generated code, before any bean is made. */
-	default void require(boolean built, ConfigurableListableBeanFactory beans, Environment environment) {
-		if (isOn(beans, environment) != built) {
+	/** Called by generated code, before any bean is created. */
+	default void require(boolean atBuildTime, ConfigurableListableBeanFactory beans, Environment environment) {
+		if (matches(beans, environment) != atBuildTime) {
 			throw new SetupException(
 					"This application was built ahead of time (AOT) with another choice of %s, which cannot change at run time."
 						.formatted(settings()),
@@ -36,15 +36,15 @@ public sealed interface BuildTimeCondition {
 		}
 	}
 
-	record ByProperty(String settings, String wanted, boolean ifMissing) implements BuildTimeCondition {
+	record ByProperty(String settings, String havingValue, boolean matchIfMissing) implements BuildTimeCondition {
 
 		@Override
-		public boolean isOn(ConfigurableListableBeanFactory beans, Environment environment) {
+		public boolean matches(ConfigurableListableBeanFactory beans, Environment environment) {
 			String value = environment.getProperty(this.settings);
 			if (value == null) {
-				return this.ifMissing;
+				return this.matchIfMissing;
 			}
-			return this.wanted.isEmpty() ? !value.equalsIgnoreCase("false") : value.equalsIgnoreCase(this.wanted);
+			return this.havingValue.isEmpty() ? !value.equalsIgnoreCase("false") : value.equalsIgnoreCase(this.havingValue);
 		}
 
 	}
@@ -52,9 +52,9 @@ public sealed interface BuildTimeCondition {
 	record ByCondition(String className) implements BuildTimeCondition {
 
 		@Override
-		public boolean isOn(ConfigurableListableBeanFactory beans, Environment environment) {
+		public boolean matches(ConfigurableListableBeanFactory beans, Environment environment) {
 			return BeanUtils.instantiateClass(type(), Condition.class)
-				.matches(new Surroundings(beans, environment), AnnotationMetadata.introspect(type()));
+				.matches(new RuntimeConditionContext(beans, environment), AnnotationMetadata.introspect(type()));
 		}
 
 		@Override
@@ -67,7 +67,7 @@ public sealed interface BuildTimeCondition {
 			return ClassUtils.resolveClassName(this.className, BuildTimeCondition.class.getClassLoader());
 		}
 
-		private record Surroundings(ConfigurableListableBeanFactory getBeanFactory,
+		private record RuntimeConditionContext(ConfigurableListableBeanFactory getBeanFactory,
 				Environment getEnvironment) implements ConditionContext {
 
 			@Override

@@ -10,36 +10,34 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.util.ClassUtils;
 
-/**
- * Finds each place where the settings decide whether one of the starter's beans exists.
- */
+/** Finds every condition through which the settings decide whether a bean exists. */
 final class BuildTimeConditions {
 
 	private BuildTimeConditions() {
 	}
 
 	static List<BuildTimeCondition> all() {
-		return ClassFile.ofTheStarter()
+		return FeatureFiles.classes()
 			.stream()
-			.flatMap((type) -> isCondition(type) ? Stream.of(new BuildTimeCondition.ByCondition(type.name()))
-					: byProperties(type))
+			.flatMap((type) -> isCondition(type) ? Stream.of(new BuildTimeCondition.ByCondition(type.getClassName()))
+					: byProperties(type).filter((condition) -> condition.settings().startsWith("auth.")))
 			.distinct()
 			.sorted(Comparator.comparing(BuildTimeCondition::toString))
 			.toList();
 	}
 
-	private static boolean isCondition(ClassFile type) {
-		ClassLoader loader = BuildTimeConditions.class.getClassLoader();
-		return type.metadata().isConcrete() && type.isUsable(loader)
-				&& Condition.class.isAssignableFrom(ClassUtils.resolveClassName(type.name(), loader));
+	/** Conditions outside the starter are left out, since they may need more context. */
+	private static boolean isCondition(AnnotationMetadata type) {
+		return type.isConcrete() && type.getClassName().startsWith(FeatureFiles.STARTER_PACKAGE + ".")
+				&& Condition.class.isAssignableFrom(ClassUtils.resolveClassName(type.getClassName(), null));
 	}
 
-	private static Stream<BuildTimeCondition> byProperties(ClassFile type) {
+	private static Stream<BuildTimeCondition> byProperties(AnnotationMetadata type) {
 		return Stream
-			.<AnnotatedTypeMetadata>concat(Stream.of(type.metadata()),
-					type.metadata().getAnnotatedMethods(Bean.class.getName()).stream())
+			.<AnnotatedTypeMetadata>concat(Stream.of(type), type.getAnnotatedMethods(Bean.class.getName()).stream())
 			.map(AnnotatedTypeMetadata::getAnnotations)
 			.flatMap(
 					(annotations) -> Stream.<MergedAnnotation<?>>concat(annotations.stream(ConditionalOnProperty.class),
@@ -49,10 +47,10 @@ final class BuildTimeConditions {
 
 	private static Stream<BuildTimeCondition> byProperties(MergedAnnotation<?> annotation) {
 		String prefix = annotation.getString("prefix").replaceFirst("(?<=[^.])$", ".");
-		String wanted = annotation.getValue("havingValue").orElseThrow().toString();
+		String havingValue = annotation.getValue("havingValue").orElseThrow().toString();
 		return Stream.of("name", "value")
 			.flatMap((attribute) -> Stream.of(annotation.getStringArray(attribute)))
-			.map((name) -> new BuildTimeCondition.ByProperty(prefix + name, wanted,
+			.map((name) -> new BuildTimeCondition.ByProperty(prefix + name, havingValue,
 					annotation.getBoolean("matchIfMissing")));
 	}
 

@@ -15,7 +15,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.javapoet.CodeBlock;
 
 /**
- * Has the built application check that each {@link BuildTimeCondition} stands as it did
+ * Generates a start-up check that each {@link BuildTimeCondition} has the same result as
  * in the build.
  */
 final class BuildTimeConditionsAotProcessor implements BeanFactoryInitializationAotProcessor {
@@ -31,10 +31,10 @@ final class BuildTimeConditionsAotProcessor implements BeanFactoryInitialization
 		CodeBlock.Builder checks = CodeBlock.builder();
 		BuildTimeConditions.all()
 			.forEach((each) -> checks.addStatement("$L.require($L, beans, environment)", source(each),
-					each.isOn(beans, environment)));
+					each.matches(beans, environment)));
 		return (generation,
 				code) -> code.addInitializer(code.getMethods()
-					.add("checkAuthSwitches",
+					.add("checkAuthConditions",
 							(method) -> method.addModifiers(Modifier.PRIVATE)
 								.addParameter(DefaultListableBeanFactory.class, "beans")
 								.addParameter(ConfigurableEnvironment.class, "environment")
@@ -45,7 +45,7 @@ final class BuildTimeConditionsAotProcessor implements BeanFactoryInitialization
 	private static CodeBlock source(BuildTimeCondition each) {
 		return (each instanceof BuildTimeCondition.ByProperty property)
 				? CodeBlock.of("new $T($S, $S, $L)", BuildTimeCondition.ByProperty.class, property.settings(),
-						property.wanted(), property.ifMissing())
+						property.havingValue(), property.matchIfMissing())
 				: CodeBlock.of("new $T($S)", BuildTimeCondition.ByCondition.class,
 						((BuildTimeCondition.ByCondition) each).className());
 	}

@@ -3,7 +3,6 @@ package dev.authstarter.autoconfigure.internal.aot;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-
 import javax.lang.model.element.Modifier;
 
 import dev.authstarter.autoconfigure.internal.session.SessionTypeScanner;
@@ -57,20 +56,25 @@ final class SessionTypesAotProcessor implements BeanFactoryInitializationAotProc
 	}
 
 	/**
-	 * A build makes no beans, so the records of a {@link SessionTypes} bean are known
-	 * only by being named in the class that declares it.
+	 * A build creates no beans, so the records in an application's {@link SessionTypes}
+	 * bean are unknown. This takes all in the organization's root package, such as
+	 * {@code com.example}.
 	 */
 	private static Stream<Class<?>> listed(ConfigurableListableBeanFactory beans) {
+		ClassLoader loader = beans.getBeanClassLoader();
 		return Stream.of(beans.getBeanNamesForType(SessionTypes.class, true, false))
+			.filter((name) -> !name.startsWith("authStarter"))
 			.map((name) -> RegisteredBean.of(beans, name).getMergedBeanDefinition().getResolvedFactoryMethod())
 			.filter(Objects::nonNull)
-			.flatMap((method) -> ClassFile.of(method.getDeclaringClass()).namedClasses(beans.getBeanClassLoader()))
-			.filter((type) -> type.isAnnotationPresent(SessionType.class));
+			.map((method) -> method.getDeclaringClass().getPackageName().replaceFirst("^(\\w+)\\.(\\w+).*", "$1/$2"))
+			.flatMap((root) -> FeatureFiles.classes("classpath*:" + root + "/**/*.class", loader).stream())
+			.filter((type) -> type.hasAnnotation(SessionType.class.getName()))
+			.map((type) -> ClassUtils.resolveClassName(type.getClassName(), loader));
 	}
 
 	private static void register(ReflectionHints reflection, Class<?> type) {
 		new BindingReflectionHintsRegistrar().registerReflectionHints(reflection, type);
-		// The subject may be marked on any of them.
+		// @SessionSubject may be declared on an interface.
 		ClassUtils.getAllInterfacesForClassAsSet(type).forEach(reflection::registerType);
 	}
 

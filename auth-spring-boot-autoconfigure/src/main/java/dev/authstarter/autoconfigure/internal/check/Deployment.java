@@ -3,10 +3,12 @@ package dev.authstarter.autoconfigure.internal.check;
 import java.util.Optional;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Origin;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.cloud.CloudPlatform;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
@@ -16,14 +18,18 @@ public final class Deployment {
 	/** On the stack while Spring's TestContext framework loads a test's application. */
 	private static final String TEST_CONTEXT_LOADING = "org.springframework.test.context.cache.";
 
+	private final boolean resourceServer;
+
 	private final boolean deployed;
 
 	private final boolean testContext;
 
 	public Deployment(AuthProperties settings, Environment environment) {
+		this.resourceServer = Settings.isClient(environment)
+				&& !Binder.get(environment).bind("auth.client.client-id", String.class).isBound();
 		this.deployed = StringUtils.hasText(settings.baseUrl()) ? isRemote(settings.baseUrl())
-				: isOnCloudPlatform(environment)
-						|| (isResourceServer(settings) && isRemote(settings.client().issuer()));
+				: isOnCloudPlatform(environment) || (this.resourceServer
+						&& isRemote(Binder.get(environment).bind("auth.client.issuer", String.class).get()));
 		// The class path would not tell: a deployed application may have test libraries.
 		this.testContext = StackWalker.getInstance()
 			.walk((frames) -> frames.anyMatch((frame) -> frame.getClassName().startsWith(TEST_CONTEXT_LOADING)));
@@ -56,8 +62,8 @@ public final class Deployment {
 	/**
 	 * A resource server only verifies another issuer's tokens, so it needs no base URL.
 	 */
-	static boolean isResourceServer(AuthProperties settings) {
-		return StringUtils.hasText(settings.client().issuer()) && settings.client().clientId() == null;
+	boolean isResourceServer() {
+		return this.resourceServer;
 	}
 
 	static Optional<Origin> origin(@Nullable String url) {

@@ -54,7 +54,7 @@ public final class SettingsCheck {
 	private static final Set<String> FREE_TEXT = Set.of("display-name", "title", "css", "from", "parameters", "path",
 			"private-key");
 
-	private static final String KEEP = " If the key is your application's own, add %s to the list auth.application-keys.";
+	private static final String APPLICATION_KEY_HINT = " If the key is your application's own, add %s to the list auth.application-keys.";
 
 	private final Binder binder;
 
@@ -111,9 +111,12 @@ public final class SettingsCheck {
 		for (Entry entry : this.entries) {
 			if (entry.key().takesValue()) {
 				checkCharacters(entry.key());
-				checkSwitch(entry.key());
+				checkBoolean(entry.key());
 			}
-			else if (entry.file() != null && !isApplicationsOwn(entry.key().name())) {
+			else if (entry.file() == null) {
+				checkVariable(entry);
+			}
+			else if (!isApplicationKey(entry.key().name())) {
 				if (entry.key().isUnknown()) {
 					checkUnknown(entry.key(), entry.written());
 				}
@@ -121,16 +124,20 @@ public final class SettingsCheck {
 					checkGroup(entry.key(), Objects.toString(entry.file().getProperty(entry.written()), "").strip());
 				}
 			}
-			else if (entry.file() == null && !entry.key().isUnknown()) {
-				logger.info("The variable for %s is left alone, since that is a group of settings"
-					.formatted(entry.written()));
-			}
-			// A misspelt variable is reported only within a provider, client or resource,
-			// since any other may be meant for another program.
-			else if (entry.file() == null && entry.key().inMap() && entry.key().isMisspelt()
-					&& !isApplicationsOwn(entry.key().name())) {
-				checkUnknown(entry.key(), entry.written());
-			}
+		}
+	}
+
+	/**
+	 * A misspelt variable is reported only within a map entry, such as a provider, since
+	 * any other may be meant for another program.
+	 */
+	private void checkVariable(Entry entry) {
+		SettingsKey key = entry.key();
+		if (!key.isUnknown()) {
+			logger.info("The variable for %s is left alone, since that is a group of settings".formatted(key.name()));
+		}
+		else if (key.inMap() && key.isMisspelt() && !isApplicationKey(key.name())) {
+			checkUnknown(key, entry.written());
 		}
 	}
 
@@ -166,7 +173,7 @@ public final class SettingsCheck {
 		return name.getElement(1, Form.UNIFORM).equals("providers");
 	}
 
-	private boolean isApplicationsOwn(ConfigurationPropertyName name) {
+	private boolean isApplicationKey(ConfigurationPropertyName name) {
 		return this.binder.bind("auth.application-keys", Bindable.listOf(String.class))
 			.orElse(List.of())
 			.stream()
@@ -183,7 +190,7 @@ public final class SettingsCheck {
 		if (key.depth() > 1 || key.isMisspelt()) {
 			throw new SetupException("%s is not a setting.".formatted(key.shortName()), key.corrected(3)
 				.map((nearest) -> "Did you mean %s.%s?".formatted(key.name().chop(key.depth()), nearest.setting()))
-				.orElseGet(() -> "The settings there are " + members(key, "") + ".") + KEEP.formatted(key.shortName()));
+				.orElseGet(() -> "The settings there are " + members(key, "") + ".") + APPLICATION_KEY_HINT.formatted(key.shortName()));
 		}
 	}
 
@@ -202,7 +209,7 @@ public final class SettingsCheck {
 			return;
 		}
 		throw new SetupException(name + " is a group of settings, but has a single value.",
-				key.node().hint(SettingsHint::ifScalar).orElseGet(() -> fixForGroup(key)) + KEEP.formatted(name));
+				key.node().hint(SettingsHint::ifScalar).orElseGet(() -> fixForGroup(key)) + APPLICATION_KEY_HINT.formatted(name));
 	}
 
 	private static String fixForGroup(SettingsKey key) {
@@ -222,7 +229,7 @@ public final class SettingsCheck {
 	 * leave a feature half enabled. Settings within a map entry are never read by those
 	 * conditions.
 	 */
-	private void checkSwitch(SettingsKey key) {
+	private void checkBoolean(SettingsKey key) {
 		String value = value(key.name());
 		if (!key.inMap() && key.node().hasType(Boolean.class)
 				&& Set.of("true", "yes", "on", "1").contains(value.strip().toLowerCase(Locale.ROOT))) {

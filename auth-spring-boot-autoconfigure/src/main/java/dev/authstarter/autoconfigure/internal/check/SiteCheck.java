@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Origin;
 
 import org.springframework.boot.cloud.CloudPlatform;
@@ -33,14 +34,15 @@ final class SiteCheck implements StartupCheck {
 		if (!this.deployment.isProduction()) {
 			return problems;
 		}
-		if (!StringUtils.hasText(this.settings.baseUrl()) && !Deployment.isResourceServer(this.settings)) {
+		if (!StringUtils.hasText(this.settings.baseUrl()) && !this.deployment.isResourceServer()) {
 			problems.add(StartupProblem
 				.of("auth.base-url is not set, so links and tokens would name localhost, though this runs on %s."
 					.formatted(CloudPlatform.getActive(this.environment)),
 						"Set auth.base-url to the address that browsers use.")
 				.withSetting("auth.base-url", "https://app.example.com"));
 		}
-		if (limitsByAddress() && isBehindAProxy() && !hasDecidedOnForwardedHeaders()) {
+		// A client has no rate limits.
+		if (!Settings.isClient(this.environment) && isBehindAProxy() && !hasDecidedOnForwardedHeaders()) {
 			problems.add(StartupProblem.of(
 					"server.forward-headers-strategy is not set, and this server is behind a proxy that speaks https for it. All visitors would share the proxy's rate limit.",
 					"Set server.forward-headers-strategy to native if the proxy sends X-Forwarded-For, or to none if visitors' addresses reach the application in another way.")
@@ -54,10 +56,6 @@ final class SiteCheck implements StartupCheck {
 						.formatted(origin),
 					"Serve that front end over https, or remove it from auth.allowed-origins.")));
 		return problems;
-	}
-
-	private boolean limitsByAddress() {
-		return !StringUtils.hasText(this.settings.client().issuer());
 	}
 
 	/** The base URL is https but the server has no TLS, so a proxy must terminate it. */

@@ -1,7 +1,5 @@
 package dev.authstarter.autoconfigure.internal.web;
 
-import java.util.stream.Stream;
-
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
 import dev.authstarter.internal.Site;
@@ -29,24 +27,6 @@ import org.springframework.security.web.SecurityFilterChain;
 @Configuration(proxyBeanMethods = false)
 public final class HostApplicationConfiguration {
 
-	private static final String PREFIX = "authStarter";
-
-	/**
-	 * An application may well have an {@code authStore} of its own, so ours has a longer
-	 * name. It answers to the short one wherever that is free.
-	 */
-	@Bean
-	static BeanFactoryPostProcessor authStarterShortNames() {
-		return (beans) -> Stream.of(beans.getBeanDefinitionNames())
-			.filter((name) -> name.startsWith(PREFIX))
-			.forEach((name) -> {
-				String alias = "auth" + name.substring(PREFIX.length());
-				if (!beans.containsLocalBean(alias)) {
-					beans.registerAlias(name, alias);
-				}
-			});
-	}
-
 	@Bean
 	static ConfigurationPropertiesBindHandlerAdvisor authStarterSettingsBindHandler() {
 		return SettingsBindHandler::forFeatures;
@@ -58,7 +38,7 @@ public final class HostApplicationConfiguration {
 	 */
 	@Bean
 	static LazyInitializationExcludeFilter authStarterEagerBeans() {
-		return (name, definition, type) -> name.startsWith(PREFIX) || type.getName().startsWith("dev.authstarter.")
+		return (name, definition, type) -> name.startsWith("authStarter") || type.getName().startsWith("dev.authstarter.")
 				|| SecurityFilterChain.class.isAssignableFrom(type);
 	}
 

@@ -1,15 +1,9 @@
 package dev.authstarter.autoconfigure.internal.web;
 
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.stream.Stream;
 
-import dev.authstarter.factor.FactorChangedEvent;
 import dev.authstarter.internal.Events;
-import dev.authstarter.session.SessionRefreshedEvent;
-import dev.authstarter.session.SessionRevokedEvent;
-import dev.authstarter.signin.SignInFailedEvent;
-import dev.authstarter.signin.SignedInEvent;
 
 import org.springframework.context.ApplicationEvent;
 import org.springframework.context.ApplicationListener;
@@ -19,23 +13,21 @@ import org.springframework.context.event.EventListener;
 import org.springframework.context.event.EventListenerFactory;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ClassUtils;
 
 /**
- * Lets each {@code @EventListener} of the starter's events fail by itself. Spring would
- * stop at the first that throws, and an audit log after it would miss the event. Other
- * events reach the same methods as they always do.
+ * Isolates the failures of {@code @EventListener} methods for the starter's events. Spring
+ * would stop at the first listener that throws, so an audit log after it would miss the
+ * event. Other events are delivered as usual.
  */
 public final class IsolatingEventListenerFactory implements EventListenerFactory, Ordered {
-
-	private static final List<Class<?>> EVENTS = List.of(SignedInEvent.class, SignInFailedEvent.class,
-			SessionRefreshedEvent.class, SessionRevokedEvent.class, FactorChangedEvent.class);
 
 	@Override
 	public boolean supportsMethod(Method method) {
 		EventListener annotation = AnnotatedElementUtils.findMergedAnnotation(method, EventListener.class);
 		return annotation != null
 				&& Stream.concat(Stream.of(annotation.classes()), Stream.of(method.getParameterTypes()))
-					.anyMatch((declared) -> EVENTS.stream().anyMatch(declared::isAssignableFrom));
+					.anyMatch((declared) -> declared == Object.class || isStarterEvent(declared));
 	}
 
 	@Override
@@ -45,7 +37,7 @@ public final class IsolatingEventListenerFactory implements EventListenerFactory
 			@Override
 			public void onApplicationEvent(ApplicationEvent event) {
 				if (event instanceof PayloadApplicationEvent<?> carrier
-						&& EVENTS.stream().anyMatch((ours) -> ours.isInstance(carrier.getPayload()))) {
+						&& Stream.of(ClassUtils.getAllInterfaces(carrier.getPayload())).anyMatch(IsolatingEventListenerFactory::isStarterEvent)) {
 					Events.invokeSafely(() -> super.onApplicationEvent(event));
 				}
 				else {
@@ -56,7 +48,12 @@ public final class IsolatingEventListenerFactory implements EventListenerFactory
 		};
 	}
 
-	/** Just ahead of Spring's default, so transactional listeners stay what they are. */
+	/** Every feature publishes its events as interfaces with such a name. */
+	private static boolean isStarterEvent(Class<?> type) {
+		return type.isInterface() && type.getName().startsWith("dev.authstarter.") && type.getName().endsWith("Event");
+	}
+
+	/** Just ahead of Spring's default factory, and after that of transactional listeners. */
 	@Override
 	public int getOrder() {
 		return Ordered.LOWEST_PRECEDENCE - 1;
