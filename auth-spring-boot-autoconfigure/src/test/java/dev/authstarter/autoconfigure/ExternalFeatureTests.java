@@ -49,8 +49,7 @@ class ExternalFeatureTests {
 
 	private static ApplicationContextRunner with(String... settings) {
 		return new ApplicationContextRunner().withClassLoader(classPath)
-			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthOutboundAutoConfiguration.class,
-					TermsAutoConfiguration.class))
+			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, TermsAutoConfiguration.class))
 			.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256")
 			.withPropertyValues(settings);
 	}

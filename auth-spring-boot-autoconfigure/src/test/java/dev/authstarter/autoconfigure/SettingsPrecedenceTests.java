@@ -12,12 +12,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
 import dev.authstarter.autoconfigure.internal.settings.ThemeProperties;
 import dev.authstarter.fixtures.Shop;
+import dev.authstarter.issuer.internal.IssuerProperties;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.Test;
@@ -28,6 +31,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
+import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -39,6 +43,7 @@ import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SimpleCommandLinePropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -56,7 +61,8 @@ class SettingsPrecedenceTests {
 
 	@Test
 	void everySettingInTheMetadataIsTried() throws IOException {
-		Set<String> tried = settings().keySet();
+		Set<String> tried = new TreeSet<>();
+		roots().forEach((root) -> tried.addAll(settings(root).keySet()));
 		JsonNode metadata = JsonMapper.shared()
 			.readTree(Files.readString(Path.of("target/classes/META-INF/spring-configuration-metadata.json")));
 		assertThat(metadata.get("properties").valueStream().map((property) -> property.get("name").asString()))
@@ -68,11 +74,15 @@ class SettingsPrecedenceTests {
 	@ParameterizedTest
 	@EnumSource
 	void everySettingAppliesOverAnAbsentEmptyOrFilledParent(Source source) {
-		Map<String, List<String>> settings = settings();
 		List<String> ignored = new ArrayList<>();
-		settings.forEach((name, values) -> {
+		roots().forEach((root) -> collectIgnored(root, source, ignored));
+		assertThat(ignored).isEmpty();
+	}
+
+	private static void collectIgnored(Root root, Source source, List<String> ignored) {
+		settings(root).forEach((name, values) -> {
 			for (String value : values) {
-				Object expected = read(bind(Source.PROFILE.of(name, value)), name);
+				Object expected = root.read(name, Source.PROFILE.of(name, value));
 				String other = values.get(1 - values.indexOf(value));
 				assertThat(expected).as(name).isNotNull();
 				// One value is enough where it cannot be the default.
@@ -81,13 +91,12 @@ class SettingsPrecedenceTests {
 				}
 				for (Map<String, Object> lower : lowerSources(name, other)) {
 					if (!expected
-						.equals(read(bind(source.of(name, value), new MapPropertySource("file", lower)), name))) {
+						.equals(root.read(name, source.of(name, value), new MapPropertySource("file", lower)))) {
 						ignored.add(name + " over " + lower);
 					}
 				}
 			}
 		});
-		assertThat(ignored).isEmpty();
 	}
 
 	@Test
@@ -156,7 +165,7 @@ class SettingsPrecedenceTests {
 		Map<String, Object> profile = Map.of("auth.ui.theme.title", "Shop", "auth.ui.theme.primary.dark", "pink",
 				"auth.ui.theme.background", "grey");
 
-		ThemeProperties theme = bind(new MapPropertySource("profile", profile), new MapPropertySource("file", file))
+		ThemeProperties theme = bind("auth", AuthProperties.class, new MapPropertySource("profile", profile), new MapPropertySource("file", file))
 			.ui()
 			.theme();
 
@@ -168,10 +177,10 @@ class SettingsPrecedenceTests {
 
 	@Test
 	void variableForAClientWithADashMakesNoSecondClient() {
-		AuthProperties bound = bind(Source.VARIABLE.of("auth.issuer.clients.my-app.secret", "hush"),
+		IssuerProperties bound = bind("auth.issuer", IssuerProperties.class, Source.VARIABLE.of("auth.issuer.clients.my-app.secret", "hush"),
 				Source.PROFILE.of("auth.issuer.clients.my-app.redirect-uris", "https://app.example.com/back"));
-		assertThat(bound.issuer().clients()).containsOnlyKeys("my-app");
-		assertThat(bound.issuer().clients().get("my-app").secret()).isEqualTo("hush");
+		assertThat(bound.clients()).containsOnlyKeys("my-app");
+		assertThat(bound.clients().get("my-app").secret()).isEqualTo("hush");
 	}
 
 	private TestApp.Builder over(String yaml, String... variables) throws IOException {
@@ -195,9 +204,9 @@ class SettingsPrecedenceTests {
 	}
 
 	/** The name of every setting, with two values that it can take. */
-	private static Map<String, List<String>> settings() {
+	private static Map<String, List<String>> settings(Root root) {
 		Map<String, List<String>> settings = new TreeMap<>();
-		collect("auth", ResolvableType.forClass(AuthProperties.class), settings);
+		collect(root.prefix(), ResolvableType.forClass(root.type()), settings);
 		return settings;
 	}
 
@@ -229,7 +238,7 @@ class SettingsPrecedenceTests {
 
 	private static Object read(Object settings, String name) {
 		Object value = settings;
-		for (String element : name.substring("auth.".length()).split("\\.", -1)) {
+		for (String element : name.split("\\.", -1)) {
 			if (value instanceof Map<?, ?> map) {
 				value = map.get(element);
 			}
@@ -238,15 +247,34 @@ class SettingsPrecedenceTests {
 					.filter((candidate) -> nameOf(candidate).equals(element))
 					.findFirst()
 					.orElseThrow();
-				value = ReflectionUtils.invokeMethod(part.getAccessor(), value);
+				value = ReflectionTestUtils.getField(value, part.getName());
 			}
 		}
 		return value;
 	}
 
-	private static AuthProperties bind(PropertySource<?>... highestFirst) {
-		return new Binder(ConfigurationPropertySources.from(List.of(highestFirst))).bindOrCreate("auth",
-				Bindable.of(AuthProperties.class), new SettingsBindHandler(BindHandler.DEFAULT));
+	private static <T> T bind(String prefix, Class<T> type, PropertySource<?>... highestFirst) {
+		return new Binder(ConfigurationPropertySources.from(List.of(highestFirst))).bindOrCreate(prefix,
+				Bindable.of(type), new SettingsBindHandler(BindHandler.DEFAULT));
+	}
+
+	private static List<Root> roots() {
+		AuthFeatures features = AuthFeatures.load();
+		return Stream.concat(
+				features.propertiesTypes()
+					.stream()
+					.map((type) -> new Root(type.getAnnotation(ConfigurationProperties.class).value(), type)),
+				features.providerTypes().stream().map((type) -> new Root("auth.providers." + NAME, type)))
+			.toList();
+	}
+
+	private record Root(String prefix, Class<?> type) {
+
+		Object read(String name, PropertySource<?>... highestFirst) {
+			return SettingsPrecedenceTests.read(bind(this.prefix, this.type, highestFirst),
+					name.substring(this.prefix.length() + 1));
+		}
+
 	}
 
 	enum Source {

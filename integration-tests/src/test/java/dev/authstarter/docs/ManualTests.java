@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.TreeMap;
@@ -22,7 +23,7 @@ import org.springframework.core.io.ClassPathResource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Holds the manual to the product. */
+/** Checks that the manual matches the product. */
 class ManualTests {
 
 	static List<Path> pages() {
@@ -127,7 +128,7 @@ class ManualTests {
 	}
 
 	@Test
-	void settingsPageIsWhatTheMetadataGives() throws IOException {
+	void settingsPageMatchesThePropertiesRecords() throws IOException {
 		List<Setting> settings = Setting.all();
 		assertThat(settings).filteredOn((setting) -> setting.description().isBlank()).isEmpty();
 		Path page = Project.ROOT.resolve("docs/settings.md");
@@ -136,18 +137,27 @@ class ManualTests {
 		settings.stream()
 			.collect(Collectors.groupingBy(ManualTests::group, TreeMap::new, Collectors.toList()))
 			.forEach((group, members) -> {
-				expected
-					.append("\n## %s\n\n| Setting | Takes | Default | Meaning |\n|---|---|---|---|\n".formatted(group));
-				members.forEach((setting) -> expected.append("| `%s` | %s | %s | %s |\n".formatted(
-						setting.name().substring(group.length() + 1), setting.values(),
-						setting.defaultValue().isEmpty() ? "" : "`" + setting.defaultValue() + "`",
-						setting.description().replace("*", "\\*").replace("<", "&lt;"))));
+				expected.append("\n## %s\n".formatted(group));
+				members.stream()
+					.collect(Collectors.groupingBy(Setting::family, LinkedHashMap::new, Collectors.toList()))
+					.forEach((family, rows) -> expected.append(table(group, family, rows)));
 			});
 		if (Boolean.getBoolean("docs.update")) {
 			Files.writeString(page, expected);
 		}
 		assertThat(Project.read(page)).as("Run the tests with -Ddocs.update to write the page")
 			.isEqualTo(expected.toString());
+	}
+
+	private static String table(String group, String introduction, List<Setting> settings) {
+		StringBuilder table = new StringBuilder(introduction.isEmpty() ? "" : "\n" + introduction + "\n");
+		table.append("\n| Setting | Takes | Default | Meaning |\n|---|---|---|---|\n");
+		for (Setting setting : settings) {
+			table.append("| `%s` | %s | %s | %s |\n".formatted(setting.name().substring(group.length() + 1),
+					setting.values(), setting.defaultValue().isEmpty() ? "" : "`" + setting.defaultValue() + "`",
+					setting.description().replace("*", "\\*").replace("<", "&lt;")));
+		}
+		return table.toString();
 	}
 
 	private static String group(Setting setting) {

@@ -1,11 +1,9 @@
 package dev.authstarter.docs;
 
-import java.io.IOException;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Parameter;
-import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -14,68 +12,78 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.BindConstructorProvider;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.core.io.UrlResource;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /**
- * One setting, from the IDE metadata. That stops at maps, so what is under a provider or
- * a client comes from the Javadoc of its record.
+ * One setting, from a feature's properties record and its Javadoc. The IDE metadata would
+ * not do, since it stops at maps.
+ *
+ * @param family for a provider's setting, the first sentence of its record's Javadoc
  */
-record Setting(String name, String type, String defaultValue, String description) {
+record Setting(String name, Class<?> type, String defaultValue, String description, String family) {
 
-	private static final String SOURCES = "auth-spring-boot-autoconfigure/src/main/java/dev/authstarter/autoconfigure/internal/settings/";
+	private static final String SOURCES = "auth-spring-boot-autoconfigure/src/main/java";
 
-	static List<Setting> all() throws IOException {
+	private static final String PROVIDER = "auth.providers.<name>";
+
+	static List<Setting> all() {
+		AuthFeatures features = AuthFeatures.load();
 		List<Setting> settings = new ArrayList<>();
-		for (URL url : Collections
-			.list(Setting.class.getClassLoader().getResources("META-INF/spring-configuration-metadata.json"))) {
-			for (JsonNode property : JsonMapper.shared()
-				.readTree(new UrlResource(url).getContentAsByteArray())
-				.path("properties")) {
-				settings.add(new Setting(property.path("name").asString(), property.path("type").asString(""),
-						property.path("defaultValue").asString(""), property.path("description").asString("")));
-			}
-		}
-		settings.removeIf(
-				(setting) -> !setting.name().startsWith("auth.") || setting.type().matches(".*Map<.*Properties.*"));
-		settings.replaceAll((setting) -> setting.type().contains("Map<")
-				? new Setting(setting.name() + ".<name>", "java.lang.String", "", setting.description()) : setting);
-		settings.sort(Comparator.comparing(Setting::name));
-		settings.addAll(under("auth.providers.<name>.", settingsType("ProviderProperties")));
-		settings.addAll(under("auth.resources.<name>.", settingsType("ResourceProperties")));
-		settings.addAll(under("auth.issuer.clients.<name>.", settingsType("IssuerProperties$Client")));
+		features.propertiesTypes()
+			.forEach((type) -> collect(type.getAnnotation(ConfigurationProperties.class).value(), type, settings));
+		// The settings of a map entry come last, in the order of their record.
+		settings.sort(Comparator.comparing((setting) -> setting.name().replaceFirst(".*<name>\\..*", "~")));
+		features.providerTypes()
+			.stream()
+			.sorted(Comparator.comparing(Class::getSimpleName))
+			.forEach((type) -> collect(PROVIDER, type, settings));
 		return settings;
 	}
 
-	private static Class<?> settingsType(String name) {
-		return ClassUtils.resolveClassName("dev.authstarter.autoconfigure.internal.settings." + name, null);
+	private static void collect(String prefix, Class<?> record, List<Setting> settings) {
+		collect(prefix, record, prefix.equals(PROVIDER) ? summary(record) : "", settings);
 	}
 
-	private static List<Setting> under(String prefix, Class<?> record) {
-		String source = Project.read(Path.of(SOURCES, record.getNestHost().getSimpleName() + ".java"));
-		int end = source.indexOf("record " + record.getSimpleName() + "(");
-		String javadoc = source.substring(source.lastIndexOf("/**", end), source.lastIndexOf("*/", end))
-			.replaceAll("\\s*\\n\\s*\\*?\\s*", " ");
-		List<Setting> settings = new ArrayList<>();
-		for (Parameter parameter : record.getDeclaredConstructors()[0].getParameters()) {
-			String name = prefix + DataObjectPropertyName.toDashedForm(parameter.getName());
-			if (parameter.getType().isRecord()) {
-				settings.addAll(under(name + ".", parameter.getType()));
+	private static void collect(String prefix, Class<?> record, String family, List<Setting> settings) {
+		String javadoc = javadoc(record);
+		for (Parameter parameter : canonicalConstructor(record).getParameters()) {
+			boolean map = parameter.getType() == Map.class;
+			String name = prefix + "." + DataObjectPropertyName.toDashedForm(parameter.getName())
+					+ (map ? ".<name>" : "");
+			Class<?> type = map ? ResolvableType.forType(parameter.getParameterizedType()).getGeneric(1).toClass()
+					: parameter.getType();
+			if (type.isRecord()) {
+				collect(name, type, name.equals(PROVIDER) ? summary(type) : family, settings);
 				continue;
 			}
-			boolean map = parameter.getType() == Map.class;
 			DefaultValue value = parameter.getAnnotation(DefaultValue.class);
-			settings.add(new Setting(map ? name + ".<name>" : name,
-					map ? "java.lang.String" : parameter.getType().getName(),
-					(value != null) ? String.join(", ", value.value()) : "",
-					String.join("", Project.find("@param " + parameter.getName() + " (.*?) ?(?=@param|$)", javadoc))));
+			settings.add(new Setting(name, type,
+					(value != null) ? String.join(", ", value.value()) : (type == boolean.class) ? "false" : "",
+					String.join("", Project.find("@param " + parameter.getName() + " (.*?) ?(?=@param|$)", javadoc)),
+					family));
 		}
-		return settings;
+	}
+
+	private static Constructor<?> canonicalConstructor(Class<?> record) {
+		return BindConstructorProvider.DEFAULT.getBindConstructor(Bindable.of(record), true);
+	}
+
+	private static String javadoc(Class<?> record) {
+		String source = Project.read(Path.of(SOURCES, record.getNestHost().getName().replace('.', '/') + ".java"));
+		int start = source.lastIndexOf("/**", source.indexOf("record " + record.getSimpleName() + "("));
+		return source.substring(start + 3, source.indexOf("*/", start)).replaceAll("\\s*\\n\\s*\\*?\\s*", " ").strip();
+	}
+
+	private static String summary(Class<?> record) {
+		return javadoc(record).replaceFirst("(?<=\\.)\\s.*", "").replaceAll("\\{@code ([^}]*)}", "`$1`");
 	}
 
 	/**
@@ -89,13 +97,12 @@ record Setting(String name, String type, String defaultValue, String description
 	}
 
 	String values() {
-		Class<?> values = ClassUtils.resolveClassName(this.type.replaceFirst("<.*", ""), null);
-		return values.isEnum()
-				? Stream.of(values.getEnumConstants())
+		return this.type.isEnum()
+				? Stream.of(this.type.getEnumConstants())
 					.map((value) -> "`" + value + "`")
 					.collect(Collectors.joining(", "))
 					.toLowerCase(Locale.ROOT)
-				: values.getSimpleName().toLowerCase(Locale.ROOT).replace("string", "text");
+				: ClassUtils.resolvePrimitiveIfNecessary(this.type).getSimpleName().toLowerCase(Locale.ROOT).replace("string", "text");
 	}
 
 }

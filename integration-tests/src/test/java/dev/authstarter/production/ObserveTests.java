@@ -1,12 +1,13 @@
 package dev.authstarter.production;
 
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 import dev.authstarter.observe.internal.AuthMetrics;
 import dev.authstarter.session.SessionRefreshedEvent;
@@ -28,9 +29,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.event.EventListener;
-import org.springframework.util.ClassUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -124,11 +125,18 @@ class ObserveTests {
 
 	@Test
 	void noSettingsObjectPrintsASecret() {
-		DirectFieldAccessor settings = new DirectFieldAccessor(this.app
-			.bean(ClassUtils.resolveClassName("dev.authstarter.autoconfigure.internal.settings.AuthProperties", null)));
-		assertThat(Stream.of("keys", "store", "providers", "issuer", "issuer.clients", "client")
-			.map(settings::getPropertyValue)
-			.toList() + " " + settings.getWrappedInstance()).doesNotContain(SECRETS);
+		assertThat(this.app.context().getBeansWithAnnotation(ConfigurationProperties.class).values())
+			.filteredOn((bean) -> bean.getClass().getName().startsWith("dev.authstarter."))
+			.hasSizeGreaterThan(1)
+			.allSatisfy((bean) -> {
+				assertThat(bean.toString()).doesNotContain(SECRETS);
+				for (RecordComponent component : bean.getClass().getRecordComponents()) {
+					if (component.getType().isRecord() || component.getType() == Map.class) {
+						assertThat(new DirectFieldAccessor(bean).getPropertyValue(component.getName())).asString()
+							.doesNotContain(SECRETS);
+					}
+				}
+			});
 	}
 
 	private record Failed(String provider, String error) implements SignInFailedEvent {
