@@ -4,7 +4,6 @@ import java.time.Clock;
 
 import dev.authstarter.autoconfigure.internal.check.ProductionConfiguration;
 import dev.authstarter.autoconfigure.internal.check.SettingsCheck;
-import dev.authstarter.autoconfigure.internal.dormant.DormantFeatures;
 import dev.authstarter.autoconfigure.internal.session.SessionConfiguration;
 import dev.authstarter.autoconfigure.internal.session.SessionRecordValidator;
 import dev.authstarter.autoconfigure.internal.session.SessionTypeScanner;
@@ -33,7 +32,6 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
@@ -58,12 +56,6 @@ public final class AuthAutoConfiguration {
 	@Bean
 	ImportRunner authStarterImport(AuthProperties properties, BeanFactory beans) {
 		return new ImportRunner(properties, beans);
-	}
-
-	@Bean
-	@Lazy(false)
-	DormantFeatures authStarterDormantFeatures(AuthProperties properties, BeanFactory beans) {
-		return new DormantFeatures(properties, beans);
 	}
 
 	@Bean
