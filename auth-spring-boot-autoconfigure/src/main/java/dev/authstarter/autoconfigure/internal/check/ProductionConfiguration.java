@@ -1,7 +1,6 @@
 package dev.authstarter.autoconfigure.internal.check;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.client.internal.ClientRoleCheck;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -23,11 +22,6 @@ public final class ProductionConfiguration {
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 	StartupCheck authStarterSiteCheck(AuthProperties properties, Deployment deployment, Environment environment) {
 		return new SiteCheck(properties, deployment, environment);
-	}
-
-	@Bean
-	StartupCheck authStarterClientRoleCheck(AuthProperties properties) {
-		return new ClientRoleCheck(properties);
 	}
 
 	/**

@@ -1,6 +1,7 @@
 package dev.authstarter.autoconfigure.internal.settings;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -78,6 +79,14 @@ public final class Settings {
 				"%s is %d ms, which is less than a second.".formatted(property, value.toMillis()),
 				"Give it with a unit, as in 30s, 15m, 12h or 7d. A bare number counts milliseconds.");
 		return value;
+	}
+
+	/** Requires scope tokens (RFC 6749 §3.3), which are joined with spaces. */
+	public static List<String> words(List<String> values, String property) {
+		values.forEach((value) -> require(value.matches("[!#-\\[\\]-~]+"),
+				"%s has '%s', which is not one word.".formatted(property, value),
+				"Give a list, with no spaces, quotes or backslashes in its entries."));
+		return values;
 	}
 
 	public static int positive(int value, String property) {
