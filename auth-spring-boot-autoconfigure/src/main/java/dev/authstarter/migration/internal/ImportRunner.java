@@ -11,6 +11,7 @@ import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.client.ClientRegistry;
+import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.provider.password.internal.DummyHashRepository;
@@ -91,7 +92,7 @@ public final class ImportRunner implements SmartInitializingSingleton {
 		Optional<SessionImport> sessions = Optional
 			.ofNullable(this.beans.getBeanProvider(ClientRegistry.class).getIfAvailable())
 			.map((clients) -> new SessionImport(clients, new ImportedSessionRepository(store), bean(SessionCodec.class),
-					bean(RefreshTokenCodec.class), this.properties.issuer().settings(this.properties.hasFactors()),
+					bean(RefreshTokenCodec.class), bean(IssuerSettings.class),
 					passwords, journal, clock()));
 		new OpenAuthImport(passwords, sessions, keys(store, journal), store, journal, clock()).from(source);
 	}
