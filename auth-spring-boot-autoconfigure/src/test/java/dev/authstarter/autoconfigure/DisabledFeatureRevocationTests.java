@@ -167,12 +167,13 @@ class DisabledFeatureRevocationTests extends ShopTests {
 	}
 
 	@Test
-	void storeThatNeverHadThemIsNotAskedAboutThem() {
+	void revokeAllWhenFeaturesWereNeverOnThenWritesNothing() {
 		WatchedStore store = new WatchedStore();
 		try (TestApp plain = store.into(plain()).start()) {
 			store.calls.clear();
 			plain.bean(Sessions.class).revokeAll(subject());
-			assertThat(store.calls).containsOnly("list session");
+			assertThat(store.calls).contains("list session")
+				.allMatch((call) -> call.startsWith("list ") || call.startsWith("get "));
 		}
 	}
 

@@ -2,7 +2,6 @@ package dev.authstarter.autoconfigure;
 
 import java.nio.file.Path;
 import java.util.stream.Stream;
-
 import javax.sql.DataSource;
 
 import dev.authstarter.fixtures.Shop;
@@ -88,8 +87,8 @@ class StoreSettingsTests {
 			assertThat(app.visitor().fetch("/auth/.well-known/jwks.json").body()).contains("kid")
 				.doesNotContain(leaked);
 		}
-		own.replace(StoreFormat.KEY, "1", "3", AuthStore.NEVER);
-		assertThat(builder.failure()).contains("format 3, written by a newer");
+		own.replace(StoreFormat.KEY, "3", "4", AuthStore.NEVER);
+		assertThat(builder.failure()).contains("format 4, written by a newer");
 	}
 
 }

@@ -336,7 +336,7 @@ class DynamoDbTests {
 		StoreEntry counter;
 		try (StoreClient embedded = StoreClient.embedded(first)) {
 			AuthStore old = embedded.open(this.prefix, this.clock);
-			StoreFormat.CURRENT.open(old);
+			new StoreFormat(old).open();
 			counter = old.increment(KEY, 7, this.clock.instant().plusMillis(60_001));
 		}
 		String token;

@@ -160,17 +160,6 @@ record Enrolled(Properties values) {
 		assertThat(shop.ask(tom, "&prompt=none").location()).contains("error=login_required");
 	}
 
-	void assertRevertedOn(TestApp app) {
-		assertIsUna(verify(atTheGate(Club.visitor(app)), get("recovery-code")));
-		assertThat(verify(parked(app), phone(app).code()).error()).isEqualTo("flow_expired");
-		assertThat(poll(app).status()).as("device").isEqualTo(400);
-		assertThat(new ClubClient(() -> Club.visitor(app), "shop").ask(remembered(app), "&prompt=none").location())
-			.contains("error=login_required");
-		ClubClient agent = new ClubClient(() -> Club.visitor(app), get("agent-id"));
-		assertThat(agent.refresh(get("agent-refresh-token")).error()).isEqualTo("invalid_grant");
-		assertThat(agent.ask(Club.signedIn(app, "tom"), "").url()).contains("/auth/consent");
-	}
-
 	private Visitor parked(TestApp app) {
 		Visitor parked = Club.visitor(app);
 		for (String cookie : get("parked-cookies").split("; ")) {

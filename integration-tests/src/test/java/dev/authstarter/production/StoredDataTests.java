@@ -51,20 +51,6 @@ class StoredDataTests {
 	}
 
 	@Test
-	void revertingTheFormatKeepsFactorsAndEndsWhatTheFirstReleaseCouldNot() {
-		TestApp.Builder club = Club.embedded(this.directory);
-		TestClock clock = new TestClock();
-		Enrolled enrolled;
-		try (TestApp app = club.clock(clock).properties(Enrolled.SETTINGS).start()) {
-			enrolled = Enrolled.at(app);
-		}
-		Club.embedded(this.directory).clock(clock).properties("auth.store.revert-to-format=1").start().close();
-		try (TestApp app = club.start()) {
-			enrolled.assertRevertedOn(app);
-		}
-	}
-
-	@Test
 	void copyFromEmbeddedThroughPostgresIntoAClusterLosesNothing() {
 		Issued issued;
 		Set<StoreEntry> original;
@@ -102,7 +88,7 @@ class StoredDataTests {
 		assertThat(Servers.REDIS.get().ask("zscore", prefix + ":{session:owner}", "name")).isEqualTo("253402214400000");
 	}
 
-	/** All but the copy's own note. */
+	/** All entries except the copy's progress marker. */
 	private static Set<StoreEntry> entries(TestApp app) {
 		Set<StoreEntry> entries = new HashSet<>();
 		app.bean(AuthStore.class).forEach(entries::add);

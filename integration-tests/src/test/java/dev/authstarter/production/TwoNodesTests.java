@@ -194,7 +194,7 @@ class TwoNodesTests {
 		try (StoreClient client = this.backend.connect()) {
 			List<List<String>> ids = Race.run(6, (i) -> {
 				AuthStore store = client.open(prefix, one.clock());
-				StoreFormat.CURRENT.open(store);
+				new StoreFormat(store).open();
 				try (StoredKeys keys = new StoredKeys(store, new KeyRingCipher(null, List.of()),
 						new KeyRotation(JWSAlgorithm.ES256, Duration.ofDays(90)), RECHECK, one.clock())) {
 					return keys.ids();

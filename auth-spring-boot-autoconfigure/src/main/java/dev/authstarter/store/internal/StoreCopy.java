@@ -77,7 +77,7 @@ public final class StoreCopy {
 			throw new SetupException("The store that auth.store.copy-from names holds no data.",
 					"Check its settings and auth.store.prefix, or remove auth.store.copy-from to start afresh.");
 		}
-		int format = StoreFormat.CURRENT.versionOf(source);
+		int format = new StoreFormat(source).version();
 		if (!isIn(BEGUN) && this.target.get(StoreFormat.KEY).isPresent()) {
 			throw new SetupException(
 					"auth.store.copy-from is set, but the store to copy into has been used and has keys of its own.",

@@ -29,7 +29,7 @@ class StoreCopyTests {
 
 	@BeforeEach
 	void fill() {
-		StoreFormat.CURRENT.open(this.source);
+		new StoreFormat(this.source).open();
 		this.source.putIfAbsent(SESSION, "row", AuthStore.NEVER);
 	}
 
@@ -65,7 +65,7 @@ class StoreCopyTests {
 
 	@Test
 	void storeInUseIsNotCopiedInto() {
-		StoreFormat.CURRENT.open(this.target);
+		new StoreFormat(this.target).open();
 		assertRefused(this.source, "has been used");
 		assertThat(this.target.get(SESSION)).isEmpty();
 	}
@@ -73,7 +73,7 @@ class StoreCopyTests {
 	@Test
 	void emptyOrNewerSourceIsRefused() {
 		assertRefused(new MemoryStore(this.clock), "holds no data");
-		this.source.replace(StoreFormat.KEY, "1", "3", AuthStore.NEVER);
+		this.source.replace(StoreFormat.KEY, "3", "4", AuthStore.NEVER);
 		assertRefused(this.source, "newer");
 		assertThat(this.target.get(StoreFormat.KEY)).isEmpty();
 	}

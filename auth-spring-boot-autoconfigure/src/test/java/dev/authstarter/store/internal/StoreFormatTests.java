@@ -1,57 +1,51 @@
 package dev.authstarter.store.internal;
 
-import java.util.ArrayList;
-import java.util.List;
-
+import dev.authstarter.fixtures.Shop;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
+import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
-import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-import org.springframework.util.Assert;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 class StoreFormatTests {
 
 	private final AuthStore store = new MemoryStore(new TestClock());
 
-	private void mark(String format) {
-		this.store.putIfAbsent(StoreFormat.KEY, format, AuthStore.NEVER);
+	private TestApp.Builder app() {
+		return Shop.app().bean(AuthStore.class, this.store).properties("auth.keys.algorithm=ES256");
 	}
 
 	@Test
-	void newStoreIsMarkedAndNotMigrated() {
-		new StoreFormat(List.of((data) -> Assertions.fail("Nothing is there to migrate"))).open(this.store);
+	void openWhenStoreIsNewThenMarksItWithTheCurrentFormat() {
+		new StoreFormat(this.store).open();
 		assertThat(this.store.get(StoreFormat.KEY)).contains("3");
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "1", "2" })
-	void migrationsRunInOrderAndGoOnAfterACrash(String format) {
-		mark(format);
-		List<String> steps = new ArrayList<>();
-		StoreFormat fourth = new StoreFormat(List.of((data) -> steps.add("to 3"), (data) -> {
-			steps.add("to 4");
-			Assert.state(steps.size() > 2, "crash");
-		}));
-		assertThatIllegalStateException().isThrownBy(() -> fourth.open(this.store));
-		fourth.open(this.store);
-		fourth.open(this.store);
-		assertThat(steps).containsExactly("to 3", "to 4", "to 4");
-		assertThat(this.store.get(StoreFormat.KEY)).contains("4");
+	@CsvSource({ "1, false", "2, true" })
+	void olderFormatIsRaisedOnlyByAStartThatSucceeds(String format, boolean lazy) {
+		this.store.putIfAbsent(StoreFormat.KEY, format, AuthStore.NEVER);
+		assertThat(app().bean(SmartInitializingSingleton.class, () -> {
+			throw new SetupException("A late check fails.", "Fix it.");
+		}).failure()).contains("A late check");
+		assertThat(this.store.get(StoreFormat.KEY)).contains(format);
+
+		app().properties("spring.main.lazy-initialization=" + lazy).start().close();
+		assertThat(this.store.get(StoreFormat.KEY)).contains("3");
 	}
 
 	@ParameterizedTest
-	@CsvSource({ "3, written by a newer", "0, damaged", "one, damaged", "99999999999, damaged" })
-	void newerOrDamagedFormatIsRefusedAndLeft(String format, String problem) {
-		mark(format);
-		assertThatExceptionOfType(SetupException.class).isThrownBy(() -> StoreFormat.CURRENT.open(this.store))
+	@CsvSource({ "4, written by a newer", "0, damaged", "one, damaged", "99999999999, damaged" })
+	void openWhenFormatIsNewerOrDamagedThenRefusesAndLeavesIt(String format, String problem) {
+		this.store.putIfAbsent(StoreFormat.KEY, format, AuthStore.NEVER);
+		assertThatExceptionOfType(SetupException.class).isThrownBy(new StoreFormat(this.store)::open)
 			.withMessageContaining(problem);
 		assertThat(this.store.get(StoreFormat.KEY)).contains(format);
 	}

@@ -20,12 +20,10 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param timeout How long a call to the store may take before the request gets 503.
  * @param copyFrom Type of the store used before. At start-up, everything in it is copied
  * once into the new, empty store.
- * @param revertToFormat Earlier format to bring the store back to at start-up, before
- * going back to an earlier release: 1 for 0.1.0.
  */
 public record StoreProperties(@Nullable Type type, @DefaultValue(".auth") String path, @Nullable String table,
 		@DefaultValue("auth") String prefix, @DefaultValue("true") boolean createSchema,
-		@DefaultValue("3s") Duration timeout, @Nullable Type copyFrom, @Nullable Integer revertToFormat) {
+		@DefaultValue("3s") Duration timeout, @Nullable Type copyFrom) {
 
 	public Type typeOrDefault() {
 		return (this.type != null) ? this.type : Type.EMBEDDED;

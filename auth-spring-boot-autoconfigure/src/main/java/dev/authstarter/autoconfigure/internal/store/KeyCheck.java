@@ -14,7 +14,7 @@ import dev.authstarter.token.internal.KeyRotation;
 import org.springframework.util.StringUtils;
 
 /** What a deployed application must say about the keys that it keeps in the store. */
-record KeyCheck(AuthProperties settings, Deployment deployment) implements StartupCheck {
+record KeyCheck(AuthProperties settings, Deployment deployment, boolean storesFactors) implements StartupCheck {
 
 	private static final int MIN_SECRET_LENGTH = 16;
 
@@ -24,7 +24,7 @@ record KeyCheck(AuthProperties settings, Deployment deployment) implements Start
 	public List<StartupProblem> problems() {
 		List<StartupProblem> problems = new ArrayList<>();
 		boolean generatesKeys = !StringUtils.hasText(this.settings.keys().privateKey());
-		if (!this.deployment.isProduction() || !(generatesKeys || this.settings.hasFactors())) {
+		if (!this.deployment.isProduction() || !(generatesKeys || this.storesFactors)) {
 			return problems;
 		}
 		String secret = Objects.requireNonNullElse(this.settings.secret(), "").strip();

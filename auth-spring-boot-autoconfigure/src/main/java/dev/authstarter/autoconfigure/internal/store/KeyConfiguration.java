@@ -1,6 +1,7 @@
 package dev.authstarter.autoconfigure.internal.store;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 
 import com.nimbusds.jose.JWSAlgorithm;
@@ -13,6 +14,7 @@ import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
+import dev.authstarter.session.internal.MfaCapability;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.AdditionalVerifyingKeys;
@@ -51,8 +53,8 @@ public final class KeyConfiguration {
 	private static final Log logger = LogFactory.getLog(KeyConfiguration.class);
 
 	@Bean
-	StartupCheck authStarterKeyCheck(AuthProperties properties, Deployment deployment) {
-		return new KeyCheck(properties, deployment);
+	StartupCheck authStarterKeyCheck(AuthProperties properties, Deployment deployment, List<MfaCapability> mfa) {
+		return new KeyCheck(properties, deployment, !mfa.isEmpty());
 	}
 
 	@Bean
@@ -90,7 +92,7 @@ public final class KeyConfiguration {
 	@DependsOn("authStarterStoreFormat")
 	DataEncryptionKey authStarterDataEncryptionKey(AuthProperties properties, AuthStore store) {
 		DataEncryptionKey dataKey = new DataEncryptionKey(store, () -> cipher(properties));
-		if (!properties.hasSecondFactor() && !properties.keys().previousSecrets().isEmpty()) {
+		if (!properties.keys().previousSecrets().isEmpty()) {
 			dataKey.loadAndReencrypt();
 		}
 		return dataKey;

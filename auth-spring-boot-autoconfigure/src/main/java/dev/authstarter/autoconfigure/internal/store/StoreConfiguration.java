@@ -28,11 +28,13 @@ import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.context.event.ContextRefreshedEvent;
 
 /** The store that {@code auth.store.type} names. */
 @Configuration(proxyBeanMethods = false)
@@ -81,8 +83,9 @@ public final class StoreConfiguration implements DisposableBean {
 				copy.from(this.stores.source(this.properties.copyFrom()));
 			}
 			copy.requireNoneUnfinished();
-			StoreFormat.CURRENT.open(store);
-			return StoreFormat.CURRENT;
+			StoreFormat format = new StoreFormat(store);
+			format.open();
+			return format;
 		}
 		catch (StoreUnavailableException ex) {
 			throw new SetupException("The store cannot be used. %s.".formatted(ex.getMessage()),
@@ -90,9 +93,10 @@ public final class StoreConfiguration implements DisposableBean {
 		}
 	}
 
+	/** Last, so that the previous release still starts after a failed upgrade. */
 	@Bean
-	FormatSwitch authStarterFormatSwitch(AuthProperties settings, StoreFormat format, AuthStore store) {
-		return new FormatSwitch(settings, format, store);
+	ApplicationListener<ContextRefreshedEvent> authStarterStoreFormatUpgrade(StoreFormat format) {
+		return (event) -> format.upgrade();
 	}
 
 	@Bean
