@@ -14,6 +14,11 @@ public interface CookieSessions {
 
 	boolean isPresent(HttpServletRequest request);
 
+	/** The name of the session cookie; empty if this application sets none. */
+	default Optional<String> cookieName() {
+		return Optional.empty();
+	}
+
 	/**
 	 * Checks the cookie, and with {@code renew} extends it if that is due.
 	 * @throws StoreUnavailableException if it cannot tell

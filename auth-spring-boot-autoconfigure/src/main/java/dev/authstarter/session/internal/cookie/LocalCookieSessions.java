@@ -65,6 +65,11 @@ public final class LocalCookieSessions implements CookieSessions {
 	}
 
 	@Override
+	public Optional<String> cookieName() {
+		return Optional.of(cookie().name());
+	}
+
+	@Override
 	public boolean isPresent(HttpServletRequest request) {
 		return !cookie().values(request).isEmpty();
 	}

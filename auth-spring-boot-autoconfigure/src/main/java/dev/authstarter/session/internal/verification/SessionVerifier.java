@@ -57,7 +57,7 @@ public final class SessionVerifier {
 		this.audiences = audiences;
 		this.check = check;
 		this.codec = codec;
-		this.throttle = SignatureCheckThrottle.forThisMachine(clock);
+		this.throttle = new SignatureCheckThrottle(clock);
 		this.clock = clock;
 	}
 

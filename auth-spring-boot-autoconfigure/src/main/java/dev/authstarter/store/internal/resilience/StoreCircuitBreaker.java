@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -12,6 +11,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 
+import dev.authstarter.internal.ConcurrencyLimiter;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.PeriodicTask;
@@ -38,7 +38,7 @@ public final class StoreCircuitBreaker {
 
 	private final AtomicBoolean failing = new AtomicBoolean();
 
-	private final Semaphore trial = new Semaphore(1);
+	private final ConcurrencyLimiter trial = new ConcurrencyLimiter(1, 0, Duration.ZERO);
 
 	private final LongAdder successes = new LongAdder();
 

@@ -61,7 +61,7 @@ class DynamoDbSettingsTests {
 		@Override
 		public void run() {
 			StoreProperties properties = new StoreProperties(StoreProperties.Type.DYNAMODB, "", null, "auth", true,
-					Duration.ofSeconds(3), null, null);
+					Duration.ofSeconds(3), null);
 			BuiltInStores stores = new BuiltInStores(properties, Clock.systemUTC(), new StaticListableBeanFactory());
 			stores.open(StoreProperties.Type.MEMORY);
 			stores.close();
