@@ -31,8 +31,9 @@ import org.springframework.util.ClassUtils;
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * The closed-by-default chain. It must be registered before the chain of the auth routes:
- * any earlier chain makes it back off, which would leave the application open.
+ * Provides the default security chain, which protects every path that is not public. It
+ * must be registered before the chain of the auth routes, since any existing chain makes
+ * it back off, which would leave the application unprotected.
  */
 @AutoConfiguration(after = AuthAutoConfiguration.class,
 		before = { UserDetailsServiceAutoConfiguration.class, ServletWebSecurityAutoConfiguration.class },
@@ -41,7 +42,7 @@ import org.springframework.web.servlet.HandlerMapping;
 				"org.springframework.boot.security.oauth2.client.autoconfigure.servlet.OAuth2ClientWebSecurityAutoConfiguration",
 				"org.springframework.boot.security.oauth2.server.resource.autoconfigure.web.OAuth2ResourceServerWebSecurityAutoConfiguration" })
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-// Boot's own annotation for this has another name in 4.0.
+// Boot's own condition for a default chain has another name in Boot 4.0.
 @ConditionalOnMissingBean(SecurityFilterChain.class)
 public final class AuthDefaultChainAutoConfiguration {
 
@@ -58,8 +59,7 @@ public final class AuthDefaultChainAutoConfiguration {
 		DefaultAuthorizationManager access = new DefaultAuthorizationManager(publicPaths,
 				new OrRequestMatcher(staticFiles(context), health(context)));
 		return http.with(AuthConfigurer.sessions())
-			// The origin check takes the place of CSRF tokens, which would need an
-			// HttpSession.
+			// The origin check replaces CSRF tokens, which would need an HttpSession.
 			.csrf(AbstractHttpConfigurer::disable)
 			.logout(AbstractHttpConfigurer::disable)
 			.authorizeHttpRequests((requests) -> requests.anyRequest().access(access))

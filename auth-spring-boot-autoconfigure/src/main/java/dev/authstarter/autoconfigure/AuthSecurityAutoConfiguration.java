@@ -47,7 +47,10 @@ import org.springframework.security.web.header.writers.XContentTypeOptionsHeader
 import org.springframework.security.web.header.writers.frameoptions.XFrameOptionsHeaderWriter;
 import org.springframework.web.servlet.HandlerMapping;
 
-/** The chain of the auth routes, and what {@link AuthConfigurer} adds to the others. */
+/**
+ * Provides the security chain of the auth routes, and the beans that {@link
+ * AuthConfigurer} adds to other chains.
+ */
 @AutoConfiguration(after = { AuthAutoConfiguration.class, AuthDefaultChainAutoConfiguration.class,
 		ServletWebSecurityAutoConfiguration.class })
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
@@ -84,8 +87,8 @@ public final class AuthSecurityAutoConfiguration {
 	}
 
 	/**
-	 * Built by hand, so that the application's {@code Customizer<HttpSecurity>} beans
-	 * leave it alone.
+	 * Built without {@code HttpSecurity}, so that the application's {@code
+	 * Customizer<HttpSecurity>} beans do not apply to it.
 	 */
 	@Bean
 	@Order(Ordered.HIGHEST_PRECEDENCE)
@@ -94,13 +97,13 @@ public final class AuthSecurityAutoConfiguration {
 		RoutesFilter filter = new RoutesFilter(routes, cors, crossSite, writer, locales);
 		List<HeaderWriter> writers = new ArrayList<>(List.of(new CacheControlHeadersWriter(),
 				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter()));
-		// HSTS speaks for the whole host, so ours would undo what the application's own
-		// chains say.
+		// HSTS applies to the whole host, so it must not contradict the application's own
+		// chains.
 		if (context.containsBean("authStarterDefaultChain")) {
 			writers.add(new HstsHeaderWriter());
 		}
 		HeaderWriterFilter headers = new HeaderWriterFilter(writers);
-		// Spring Security's test support hands its context to a request through this
+		// Spring Security's test support passes its context to a request through this
 		// filter.
 		SecurityContextHolderFilter contexts = new SecurityContextHolderFilter(
 				new RequestAttributeSecurityContextRepository());

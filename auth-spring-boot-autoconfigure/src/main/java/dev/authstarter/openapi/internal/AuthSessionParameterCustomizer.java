@@ -13,8 +13,8 @@ import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.MergedAnnotations;
 
 /**
- * Keeps {@link AuthSession} parameters out of the document. Springdoc would take them for
- * part of the query or the body.
+ * Hides {@link AuthSession} parameters, which springdoc would document as part of the
+ * query or body.
  */
 public final class AuthSessionParameterCustomizer implements ParameterCustomizer, DelegatingMethodParameterCustomizer {
 
@@ -26,7 +26,10 @@ public final class AuthSessionParameterCustomizer implements ParameterCustomizer
 		return MergedAnnotations.from(parameter.getParameterAnnotations()).isPresent(AuthSession.class);
 	}
 
-	/** Springdoc's list misses some annotations that a method has from its interface. */
+	/**
+	 * Springdoc's ignore list misses some annotations that a method inherits from its
+	 * interface.
+	 */
 	@Override
 	public @Nullable Parameter customize(@Nullable Parameter described, MethodParameter parameter) {
 		return isSession(parameter) ? null : described;
@@ -44,7 +47,7 @@ public final class AuthSessionParameterCustomizer implements ParameterCustomizer
 
 	@Override
 	public void customize(MethodParameter parameter, MethodParameter component) {
-		// Those of other parameters stay as they are.
+		// The components of other parameters are left unchanged.
 	}
 
 }

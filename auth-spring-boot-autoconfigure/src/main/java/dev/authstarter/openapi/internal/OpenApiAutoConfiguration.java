@@ -24,7 +24,7 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.util.StringUtils;
 import org.springframework.web.context.WebApplicationContext;
 
-/** Sessions in the OpenAPI document, where springdoc is present. */
+/** Documents sessions in OpenAPI if springdoc is present. */
 @AutoConfiguration(after = AuthSecurityAutoConfiguration.class)
 @ConditionalOnClass(GlobalOpenApiCustomizer.class)
 @ConditionalOnBean(SessionSecurityConfigurer.class)
@@ -43,7 +43,7 @@ public final class OpenApiAutoConfiguration {
 				() -> cookieName(properties, site, client.getIfAvailable()), ServletPath.of(context.getEnvironment()));
 	}
 
-	/** The proxy also has the paths that {@code web.ignoring()} names. */
+	/** Prefers the proxy's chains, which include the paths of {@code web.ignoring()}. */
 	private static List<SecurityFilterChain> chains(ApplicationContext context) {
 		return (context.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) instanceof FilterChainProxy proxy)
 				? proxy.getFilterChains() : context.getBeanProvider(SecurityFilterChain.class).orderedStream().toList();

@@ -22,7 +22,10 @@ import org.springframework.security.web.FilterInvocation;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
 
-/** Tells what the application's security chains ask of a request, without making one. */
+/**
+ * Determines what the application's security chains require of a request, by simulating
+ * it.
+ */
 public final class SecurityChainInspector {
 
 	private static final Log logger = LogFactory.getLog(SecurityChainInspector.class);
@@ -40,7 +43,7 @@ public final class SecurityChainInspector {
 
 	/**
 	 * The rule of the first chain that matches.
-	 * @param path inside the application, and encoded
+	 * @param path the encoded path within the application
 	 */
 	public Rule find(String method, String path) {
 		HttpServletRequest request = new SimulatedRequest(method, path, this.servletContext);
@@ -64,7 +67,7 @@ public final class SecurityChainInspector {
 		return true;
 	}
 
-	/** A rule may ask for more than a method and a path, such as the caller's address. */
+	/** A rule may need more than a method and a path, such as the client's IP address. */
 	private static boolean evaluate(BooleanSupplier rule, String path) {
 		try {
 			return rule.getAsBoolean();
@@ -78,15 +81,14 @@ public final class SecurityChainInspector {
 	}
 
 	/**
-	 * What a chain does with one kind of request.
-	 *
+	 * How a chain treats one kind of request.
 	 * @param acceptsSessions whether the chain accepts the starter's sessions
-	 * @param permitsAnonymous whether it lets in a caller with no credentials
+	 * @param permitsAnonymous whether it permits a request without credentials
 	 */
 	public record Rule(boolean acceptsSessions, boolean permitsAnonymous) {
 	}
 
-	/** Spring Security's own stand-in lacks what the default chain reads. */
+	/** Spring Security's dummy request lacks methods that the default chain calls. */
 	private static final class SimulatedRequest extends IsolatedAttributesRequest implements HttpServletMapping {
 
 		SimulatedRequest(String method, String path, @Nullable ServletContext servletContext) {

@@ -24,12 +24,15 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.util.UriUtils;
 
 /**
- * Adds the session's security schemes to each document, and says of each operation
- * whether it needs one. What the application has declared itself stays.
+ * Adds the session's security schemes to each document, and a security requirement to
+ * each operation. The application's own declarations are kept.
  */
 public final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, GlobalOpenApiCustomizer {
 
-	/** Only one callback sees an operation's method, and only the other its path. */
+	/**
+	 * Carries the requirement from the callback that sees an operation's method to the
+	 * one that sees its path.
+	 */
 	private static final String REQUIREMENT_EXTENSION = "x-auth-session";
 
 	private final Supplier<SecurityChainInspector> rules;
@@ -39,8 +42,8 @@ public final class SessionOpenApiCustomizer implements GlobalOperationCustomizer
 	private final String servletPath;
 
 	/**
-	 * The suppliers are asked when a document is written.
-	 * @param cookie the name of the session's cookie; empty for an API that sets none
+	 * @param cookie supplies the name of the session cookie; empty for an API that sets
+	 * none
 	 */
 	public SessionOpenApiCustomizer(Supplier<SecurityChainInspector> rules, Supplier<Optional<String>> cookie,
 			String servletPath) {
@@ -71,7 +74,7 @@ public final class SessionOpenApiCustomizer implements GlobalOperationCustomizer
 				document.getComponents().addSecuritySchemes(name, scheme);
 			}
 		});
-		// An operation's list replaces the document's, so it has to repeat that.
+		// An operation's requirements replace the document's, so they must repeat those.
 		List<SecurityRequirement> alternatives = Stream
 			.concat(Stream.ofNullable(document.getSecurity())
 				.flatMap(List::stream)
@@ -119,7 +122,7 @@ public final class SessionOpenApiCustomizer implements GlobalOperationCustomizer
 		operation.setSecurity(security);
 	}
 
-	/** A path that the template stands for. */
+	/** A concrete path that matches the template. */
 	private String examplePath(String template) {
 		return this.servletPath
 				+ UriUtils.encodePath(template.replaceAll("\\{[^/]*}|\\*+", "1"), StandardCharsets.UTF_8);

@@ -14,7 +14,7 @@ import org.springframework.security.access.annotation.Secured;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.web.method.HandlerMethod;
 
-/** What an operation does without a session. */
+/** Whether an operation needs a session. */
 enum SessionRequirement {
 
 	NONE, OPTIONAL, REQUIRED;
@@ -24,7 +24,10 @@ enum SessionRequirement {
 
 	private static final Pattern PERMITS_ANONYMOUS = Pattern.compile("\\b(permitAll|isAnonymous)\\b");
 
-	/** By the method and its class alone, whatever the security chain says. */
+	/**
+	 * Judges by the annotations of the method and its class, regardless of the security
+	 * chain.
+	 */
 	static SessionRequirement of(HandlerMethod handler) {
 		List<MethodParameter> sessions = Stream.of(handler.getMethodParameters())
 			.filter(AuthSessionParameterCustomizer::isSession)
@@ -44,7 +47,7 @@ enum SessionRequirement {
 	}
 
 	/**
-	 * Empty if method security has no rule at that place. A method's overrides its
+	 * Empty if the element has no method security rule. A method's rule overrides its
 	 * class's.
 	 */
 	private static Optional<Boolean> requiresAuthentication(MergedAnnotations place) {
@@ -58,7 +61,7 @@ enum SessionRequirement {
 			.or(() -> Optional.of(true).filter((any) -> ROLE_ANNOTATIONS.stream().anyMatch(place::isPresent)));
 	}
 
-	/** For two methods that share a path, and so one operation. */
+	/** Combines two methods that share a path, and so are one operation. */
 	SessionRequirement or(SessionRequirement other) {
 		return (this == other) ? this : OPTIONAL;
 	}

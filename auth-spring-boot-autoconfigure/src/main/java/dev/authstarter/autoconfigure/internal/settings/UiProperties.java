@@ -34,8 +34,8 @@ public record UiProperties(@DefaultValue @NestedConfigurationProperty ThemePrope
 	}
 
 	/**
-	 * The application's own sign-in pages must be open, or each would send the visitor to
-	 * sign in.
+	 * The paths of the application's own sign-in pages. They must be public, or each
+	 * would redirect to sign in.
 	 */
 	public List<String> localPaths(Site site) {
 		return checkedPages().entrySet()

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Lays the theme settings over a named theme, and keeps them from breaking out of the
- * style sheet.
+ * Applies the theme settings to a named theme, and rejects values that could inject CSS
+ * or HTML.
  */
 final class ThemeFactory {
 

@@ -45,7 +45,7 @@ import org.springframework.http.server.PathContainer;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The web parts that every role has. */
+/** Wires the web beans that every role needs. */
 @Configuration(proxyBeanMethods = false)
 @Import(PageConfiguration.class)
 public final class WebConfiguration {

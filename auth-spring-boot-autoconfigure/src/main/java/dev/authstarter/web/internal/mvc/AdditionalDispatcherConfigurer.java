@@ -19,9 +19,9 @@ import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /**
- * Brings {@link AuthSessionArgumentResolver}, {@link StepUpInterceptor} and their checks
- * to other contexts, which inherit no post-processor: a second
- * {@code DispatcherServlet}'s, or the management port's.
+ * Installs {@link AuthSessionArgumentResolver}, {@link StepUpInterceptor} and their
+ * validation in other contexts, which do not inherit post-processors: that of a second
+ * {@code DispatcherServlet} or of the management port.
  */
 public final class AdditionalDispatcherConfigurer
 		implements ApplicationListener<ContextRefreshedEvent>, WebMvcConfigurer {
@@ -35,7 +35,10 @@ public final class AdditionalDispatcherConfigurer
 		this.own = own;
 	}
 
-	/** A child with a server of its own takes requests a moment before its event. */
+	/**
+	 * A child context with its own server accepts requests just before its refresh event,
+	 * so it is also configured as a {@link WebMvcConfigurer}.
+	 */
 	@Override
 	public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
 		resolvers.add(new AuthSessionArgumentResolver());
@@ -54,7 +57,8 @@ public final class AdditionalDispatcherConfigurer
 			configure(event.getApplicationContext());
 			return;
 		}
-		// A context that was started by hand has no parent to tell.
+		// A context without a parent publishes no event here, so find it through its
+		// servlet.
 		Stream
 			.concat(beans(DispatcherServlet.class),
 					this.own.getBeansOfType(ServletContextInitializer.class)

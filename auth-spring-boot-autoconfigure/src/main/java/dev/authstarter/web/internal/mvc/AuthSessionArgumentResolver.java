@@ -31,14 +31,15 @@ import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** Fills {@link AuthSession} parameters. */
+/** Resolves {@link AuthSession} parameters. */
 public final class AuthSessionArgumentResolver implements HandlerMethodArgumentResolver, BeanPostProcessor {
 
 	private final Map<MethodParameter, SessionParameter> parameters = new ConcurrentHashMap<>();
 
 	/**
-	 * Not only through a {@code WebMvcConfigurer}, which some MVC set-ups ignore: MVC
-	 * would then bind the record from the query, and anyone could be anyone.
+	 * Registers this resolver directly, because some MVC set-ups ignore a {@code
+	 * WebMvcConfigurer}. MVC would then bind the session record from the query, which
+	 * would let a client impersonate any user.
 	 */
 	@Override
 	public Object postProcessAfterInitialization(Object bean, String name) {
@@ -56,7 +57,7 @@ public final class AuthSessionArgumentResolver implements HandlerMethodArgumentR
 		return bean;
 	}
 
-	/** For a context in which this is no post-processor. */
+	/** Registers the resolver in a context that does not have this post-processor. */
 	public static void installIn(ApplicationContext context) {
 		AuthSessionArgumentResolver arguments = new AuthSessionArgumentResolver();
 		Stream.of(RequestMappingHandlerAdapter.class, HandlerExceptionResolver.class)

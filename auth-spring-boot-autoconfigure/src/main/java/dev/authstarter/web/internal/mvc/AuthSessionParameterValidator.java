@@ -27,13 +27,13 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Refuses {@link AuthSession} wherever {@link AuthSessionArgumentResolver} is not what
- * fills it. Frameworks bind a parameter that they do not know from the caller's input, so
- * anyone could be anyone.
+ * Fails start-up if an {@link AuthSession} parameter would not be resolved by {@link
+ * AuthSessionArgumentResolver}. Frameworks bind unknown parameters from the caller's
+ * input, which would allow impersonation.
  */
 public final class AuthSessionParameterValidator implements BeanPostProcessor, SmartInitializingSingleton {
 
-	/** The packages of annotations that give a method to another framework to call. */
+	/** The packages of annotations that mark handler methods of other frameworks. */
 	private static final List<String> NON_MVC_PACKAGES = List.of("org.springframework.messaging.",
 			"org.springframework.graphql.", "org.springframework.integration.", "org.springframework.ws.",
 			"org.springframework.ai.", "org.springaicommunity.mcp.",
@@ -63,7 +63,7 @@ public final class AuthSessionParameterValidator implements BeanPostProcessor, S
 						false).length > 0);
 	}
 
-	/** By their declared types, so that lazy beans stop start-up too. */
+	/** Checks beans by declared type, so that lazy beans fail start-up too. */
 	@Override
 	public void afterSingletonsInstantiated() {
 		for (String name : this.context.getBeanNamesForType(Object.class, true, false)) {
@@ -98,7 +98,10 @@ public final class AuthSessionParameterValidator implements BeanPostProcessor, S
 				&& AnnotationUtils.findAnnotation(type, Controller.class) == null;
 	}
 
-	/** A class whose signatures name an absent library cannot be a handler. */
+	/**
+	 * Returns no methods for a class whose signatures refer to a missing library, since
+	 * it cannot be a handler.
+	 */
 	static Stream<Method> methods(Class<?> type) {
 		try {
 			return Stream.of(ReflectionUtils.getUniqueDeclaredMethods(type, ReflectionUtils.USER_DECLARED_METHODS));
@@ -131,7 +134,10 @@ public final class AuthSessionParameterValidator implements BeanPostProcessor, S
 		}
 	}
 
-	/** A form or body is built from the request, whatever its constructor says. */
+	/**
+	 * A form or body object is bound from the request, even if its constructor has an
+	 * {@link AuthSession} parameter.
+	 */
 	private static void checkInput(Method method, ResolvableType input, Set<Class<?>> seen) {
 		Class<?> type = input.toClass();
 		if (!seen.add(type)) {
@@ -162,7 +168,7 @@ public final class AuthSessionParameterValidator implements BeanPostProcessor, S
 		}
 	}
 
-	/** Behind such a proxy, MVC sees the interface's annotations alone. */
+	/** Behind a JDK proxy, MVC sees only the annotations of the interface. */
 	private static void checkProxied(Method declared, Class<?> target) {
 		if (isAnnotatedFrom(declared, List.of(WEB))) {
 			Method implemented = AopUtils.getMostSpecificMethod(declared, target);

@@ -24,7 +24,7 @@ import org.springframework.util.Assert;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
-/** {@link SessionContext} over whichever request the calling thread serves. */
+/** The {@link SessionContext} of the current thread's request. */
 public final class RequestSessionContext implements SessionContext {
 
 	private final CookieSessions cookies;
@@ -37,8 +37,8 @@ public final class RequestSessionContext implements SessionContext {
 	}
 
 	/**
-	 * A thread without the request, as for a streamed body, may still have its security
-	 * context.
+	 * Falls back to the security context, which a thread may have without a request, as
+	 * when it streams a body.
 	 */
 	static RequestSession find(@Nullable HttpServletRequest request) {
 		return Optional.ofNullable(request)
@@ -122,8 +122,8 @@ public final class RequestSessionContext implements SessionContext {
 		VerifiedSession<?> session = change.apply(request, response).saveTo(request).session();
 		SecurityContext context = SecurityContextHolder.createEmptyContext();
 		context.setAuthentication((session != null) ? new SessionAuthentication(session) : null);
-		// For the rest of this request, pages included. A confined session was never let
-		// in by it.
+		// Applies to the rest of this request, views included. A session outside its
+		// type's paths was not in the security context, and must not be put there now.
 		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication) {
 			SecurityContextHolder.setContext(context);
 		}

@@ -20,8 +20,8 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 
 /**
- * Gets our exceptions past an application's catch-all {@code @ControllerAdvice}, which
- * would make a 500 of a 401.
+ * Handles session and store exceptions ahead of an application's catch-all {@code
+ * @ControllerAdvice}, which would turn a 401 into a 500.
  */
 public final class SessionExceptionResolver implements HandlerExceptionResolver, Ordered {
 
@@ -36,7 +36,7 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 			@Nullable Object handler, Exception ex) {
 		if (ex instanceof RequestSessionContext.NoSessionException
 				|| ex instanceof RequestSessionContext.WrongSessionException) {
-			// Spring Security's ExceptionTranslationFilter is waiting for it.
+			// Spring Security's ExceptionTranslationFilter handles it.
 			throw (RuntimeException) ex;
 		}
 		if (!(ex instanceof StoreUnavailableException) || response.isCommitted()) {
@@ -53,8 +53,9 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 	}
 
 	/**
-	 * Drops what the controller had begun to write. Only a reset frees the stream once it
-	 * has taken the writer, so the headers that do not describe that body are put back.
+	 * Discards what the controller has written. Once it has obtained the writer, only a
+	 * full reset frees the output stream, so the unrelated headers are restored
+	 * afterwards.
 	 */
 	private static void discardBody(HttpServletResponse response) {
 		Map<String, List<String>> headers = new LinkedCaseInsensitiveMap<>(Locale.ROOT);

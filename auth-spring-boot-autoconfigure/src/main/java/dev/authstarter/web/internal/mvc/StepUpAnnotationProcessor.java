@@ -29,8 +29,8 @@ import org.springframework.web.service.annotation.HttpExchange;
 import org.springframework.web.servlet.handler.AbstractHandlerMethodMapping;
 
 /**
- * Finds each {@link StepUp} of a context. It refuses those that nothing would enforce,
- * and puts the guard before the others. A context that has none gets no guard.
+ * Finds the {@link StepUp} annotations of a context, fails start-up for any that would
+ * not be enforced, and installs {@link StepUpInterceptor} if there are any.
  */
 public final class StepUpAnnotationProcessor implements BeanPostProcessor, SmartInitializingSingleton {
 
@@ -80,7 +80,7 @@ public final class StepUpAnnotationProcessor implements BeanPostProcessor, Smart
 		return bean;
 	}
 
-	/** By their declared types, so that lazy beans count too. */
+	/** Checks beans by declared type, so that lazy beans are included. */
 	@Override
 	public void afterSingletonsInstantiated() {
 		for (String name : this.context.getBeanNamesForType(Object.class, true, false)) {
@@ -111,7 +111,10 @@ public final class StepUpAnnotationProcessor implements BeanPostProcessor, Smart
 		}
 	}
 
-	/** A handler that was registered by hand may be no bean of this context. */
+	/**
+	 * Covers handlers that were registered programmatically and are not beans of this
+	 * context.
+	 */
 	private void collectHandlers(@Nullable Object bean) {
 		if (bean instanceof AbstractHandlerMethodMapping<?> mapping) {
 			for (HandlerMethod handler : mapping.getHandlerMethods().values()) {
@@ -162,8 +165,8 @@ public final class StepUpAnnotationProcessor implements BeanPostProcessor, Smart
 	}
 
 	/**
-	 * A controller's interface may also be that of an HTTP client, whose server does the
-	 * enforcing.
+	 * Accepts interfaces and proxies, because an HTTP client may share a controller's
+	 * interface. Its server enforces the annotation.
 	 */
 	private static boolean isMapped(Method method, Class<?> type) {
 		return (AnnotatedElementUtils.hasAnnotation(type, Controller.class) || type.isInterface()

@@ -32,7 +32,7 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 
-/** Enforces {@link StepUp}, before any argument is bound. */
+/** Enforces {@link StepUp} before any argument is bound. */
 public final class StepUpInterceptor implements HandlerInterceptor {
 
 	private final Map<Class<?>, Map<Method, StepUpService.Requirement>> requirements = new ConcurrentHashMap<>();
@@ -44,8 +44,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	private final boolean slice;
 
 	/**
-	 * It guards nothing until it is installed in a mapping.
-	 * @param slice whether this is a test that ignores the settings of signing in
+	 * @param slice whether this is a test slice, which has no sign-in features
 	 */
 	public StepUpInterceptor(Supplier<StepUpService> stepUp, PropertyResolver properties, boolean slice) {
 		this.stepUp = stepUp;
@@ -59,7 +58,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 			throws IOException {
 		StepUpService.Requirement requirement = (handler instanceof HandlerMethod method) ? requirementOf(method)
 				: StepUpService.Requirement.NONE;
-		// With a concurrent result, the method has run already.
+		// On the async dispatch that has a result, the handler has already run.
 		if (requirement.equals(StepUpService.Requirement.NONE)
 				|| WebAsyncUtils.getAsyncManager(request).hasConcurrentResult()) {
 			return true;
@@ -74,7 +73,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	}
 
 	private StepUpService.Requirement requirementOf(HandlerMethod handler) {
-		// Behind an interface's proxy, MVC does not see the class's annotations.
+		// Behind a JDK proxy, MVC does not see the annotations of the target class.
 		Class<?> type = AopProxyUtils.ultimateTargetClass(handler.getBean());
 		Map<Method, StepUpService.Requirement> known = this.requirements.computeIfAbsent(type,
 				(any) -> new ConcurrentHashMap<>());
@@ -90,7 +89,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 		return requirement;
 	}
 
-	/** All that an element and those that it inherits from ask for. */
+	/** Combines the annotations of an element with those that it inherits. */
 	StepUpService.Requirement requirementOf(AnnotatedElement element) {
 		return MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
 			.stream(StepUp.class)
@@ -125,7 +124,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 		}
 	}
 
-	/** Makes sure that a session can come to meet what is asked at that place. */
+	/** Fails start-up if no session could ever satisfy the requirement. */
 	void validate(StepUpService.Requirement requirement, AnnotatedElement element) {
 		if (requirement.secondFactor() && !this.slice
 				&& this.stepUp.get().secondFactorSource() == StepUpService.SecondFactorSource.NONE) {
@@ -136,8 +135,9 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	}
 
 	/**
-	 * A mapping has no method to add an interceptor once it is built, and some MVC
-	 * set-ups ignore a {@code WebMvcConfigurer}. Should the field go, start-up fails.
+	 * Uses reflection, because an initialized mapping has no method to add an interceptor
+	 * and some MVC set-ups ignore a {@code WebMvcConfigurer}. If Spring removes the
+	 * field, start-up fails.
 	 */
 	@SuppressWarnings("unchecked")
 	void installIn(AbstractHandlerMapping mapping) {

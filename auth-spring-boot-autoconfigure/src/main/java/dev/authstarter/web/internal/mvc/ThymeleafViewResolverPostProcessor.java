@@ -16,8 +16,9 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationContext;
 
 /**
- * The starter brings Thymeleaf, so Boot sets up a view resolver that claims every name.
- * This makes it leave a name with no template to the others: a static page or a JSP.
+ * Makes Boot's Thymeleaf view resolver skip views that have no template. It exists only
+ * because the starter brings Thymeleaf, and would otherwise claim the application's
+ * static pages and JSPs.
  */
 public final class ThymeleafViewResolverPostProcessor implements BeanPostProcessor {
 

@@ -1,6 +1,4 @@
-/**
- * What the application's own controllers get.
- */
+/** Spring MVC support for the application's controllers. */
 @NullMarked
 package dev.authstarter.web.internal.mvc;
 

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.MessageSource;
 
-/** The texts that the application gives in its own messages. */
+/** Looks up the starter's text keys in the application's {@link MessageSource}. */
 final class ApplicationMessages {
 
-	/** Nobody translates into this, so it gets what a message source falls back to. */
+	/** Has no translations, so it reveals what the message source falls back to. */
 	private static final Locale NO_LANGUAGE = Locale.forLanguageTag("zxx");
 
 	private final LocaleLimiter locales = new LocaleLimiter();
@@ -24,8 +24,8 @@ final class ApplicationMessages {
 	private final boolean withoutSystemLocale;
 
 	/**
-	 * @param withoutSystemLocale whether to undo Boot's default, by which a language with
-	 * no file of its own gets that of the JVM's language
+	 * @param withoutSystemLocale whether to undo Boot's default of falling back to the
+	 * JVM's locale for a language that has no file
 	 */
 	ApplicationMessages(MessageSource application, boolean withoutSystemLocale) {
 		this.application = application;
@@ -44,7 +44,10 @@ final class ApplicationMessages {
 		return (plain != null || Translation.ENGLISH.pattern(code) != null) ? plain : text;
 	}
 
-	/** Whether the application has put any of the starter's texts into that language. */
+	/**
+	 * Whether the application has translated any of the starter's texts into the
+	 * language.
+	 */
 	boolean translates(Locale requested) {
 		return this.translated.computeIfAbsent(this.locales.nearest(requested), (locale) -> differ(locale, Locale.ROOT)
 				&& (!mayFallBackToSystemLocale(locale) || differ(locale, NO_LANGUAGE)));

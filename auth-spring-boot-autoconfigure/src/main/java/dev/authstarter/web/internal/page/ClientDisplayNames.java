@@ -1,6 +1,8 @@
 package dev.authstarter.web.internal.page;
 
-/** Names an OAuth client for a page. There is a bean only in the issuer role. */
+/**
+ * Supplies the name of an OAuth client for a page. Only the issuer role has this bean.
+ */
 @FunctionalInterface
 public interface ClientDisplayNames {
 

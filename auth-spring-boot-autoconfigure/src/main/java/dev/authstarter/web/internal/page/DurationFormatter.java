@@ -2,10 +2,10 @@ package dev.authstarter.web.internal.page;
 
 import java.util.Locale;
 
-/** Words lengths of time in one language. Templates have it as {@code durations}. */
+/** Formats durations in one language. Templates read it as {@code durations}. */
 public final class DurationFormatter {
 
-	/** From here on, a length is given in hours. */
+	/** From this length on, a duration is given in hours. */
 	static final long MAX_MINUTES = 120;
 
 	private static final long MAX_HOURS = 48;
@@ -31,8 +31,8 @@ public final class DurationFormatter {
 	}
 
 	/**
-	 * The text of this key, which takes minutes, or for a long time that of
-	 * {@code <key>.hours}. It rounds down, so that it promises no more than is true.
+	 * Formats the text of a key that takes minutes, or for a long lifetime that of {@code
+	 * <key>.hours}. It rounds down, so that it never overstates the lifetime.
 	 */
 	public String lifetime(String key, long minutes) {
 		return (minutes >= MAX_MINUTES) ? text(key + ".hours", minutes / 60) : text(key, minutes);

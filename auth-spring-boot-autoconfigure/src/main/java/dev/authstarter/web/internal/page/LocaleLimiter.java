@@ -9,8 +9,9 @@ import java.util.function.Supplier;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Message sources cache per locale for ever, and a visitor can invent locales without
- * end. So they see those that the JVM knows, and only the first few others.
+ * Bounds the locales that reach a message source, which caches each one forever while a
+ * client can invent any number. It admits the JVM's locales and the first few unknown
+ * ones.
  */
 final class LocaleLimiter {
 

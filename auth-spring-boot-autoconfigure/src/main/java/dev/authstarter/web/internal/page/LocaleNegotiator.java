@@ -15,8 +15,8 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import org.springframework.http.HttpHeaders;
 
 /**
- * Finds the language of a request: the application's choice, else the best of the
- * browser's.
+ * Resolves a request's locale: the choice of the application's {@code LocaleResolver} if
+ * it is supported, else the best match for {@code Accept-Language}.
  */
 public final class LocaleNegotiator {
 
@@ -38,8 +38,8 @@ public final class LocaleNegotiator {
 		RouteRequest.setSupportedLanguages(this.pageMessages::firstSupported, request);
 		Locale best = this.pageMessages.firstSupported(accepted(request))
 			.orElse(this.pageMessages.languages().defaultLocale());
-		// A resolver with no choice of its own takes the request's locale, which would
-		// be the browser's first whether we have it or not, or else the JVM's.
+		// A resolver without a choice of its own falls back to the request's locale,
+		// which would be the browser's first even if it is unsupported, or the JVM's.
 		Locale chosen = this.resolver.apply(new HttpServletRequestWrapper(request) {
 
 			@Override
@@ -63,7 +63,9 @@ public final class LocaleNegotiator {
 			.toList();
 	}
 
-	/** One at a time, so that a malformed one does not spoil the others. */
+	/**
+	 * Parses one range at a time, so that a malformed one does not invalidate the others.
+	 */
 	private static Stream<Locale.LanguageRange> range(String text) {
 		try {
 			return Locale.LanguageRange.parse(text.strip().replace('_', '-')).stream().limit(1);

@@ -17,7 +17,7 @@ import org.springframework.util.StringUtils;
  */
 public final class PageMessages {
 
-	/** Of a visitor's wishes, no more are tried. */
+	/** Bounds the work that a client's language list can cause. */
 	private static final int MAX_TAGS = 20;
 
 	private static final Set<String> RIGHT_TO_LEFT = Set.of("ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur",
@@ -28,7 +28,7 @@ public final class PageMessages {
 	private final SupportedLanguages supportedLanguages;
 
 	/**
-	 * Stops start-up if a language is unknown.
+	 * Fails start-up if a language is unknown.
 	 * @param languages the value of {@code auth.ui.languages}
 	 */
 	public PageMessages(MessageSource application, List<String> languages) {
@@ -57,8 +57,8 @@ public final class PageMessages {
 	}
 
 	/**
-	 * So that a name such as "Acme (EU)" keeps its own order, and leaves the sentence's
-	 * alone.
+	 * Isolates each argument (Unicode UAX #9), so that a name such as "Acme (EU)" and the
+	 * right-to-left sentence around it both keep their order.
 	 */
 	private static Object[] withBidiIsolation(Object[] values) {
 		return Arrays.stream(values)
@@ -72,11 +72,11 @@ public final class PageMessages {
 		return this.supportedLanguages;
 	}
 
-	/** The first of a visitor's language tags that the pages can be shown in. */
+	/** The first of the language tags that the pages support. */
 	public Optional<Locale> firstSupported(List<String> tags) {
 		boolean traditional = false;
 		for (Locale locale : tags.stream().limit(MAX_TAGS).map(PageMessages::parseLocale).toList()) {
-			// Browsers add a bare "zh" after "zh-TW" by themselves.
+			// Browsers append a bare "zh" after "zh-TW" without the user's choosing it.
 			if (!(traditional && locale.equals(Locale.CHINESE)) && supports(locale)) {
 				return Optional.of(locale);
 			}
@@ -90,13 +90,13 @@ public final class PageMessages {
 				&& locale.getLanguage().equals(languageFor(Locale.ROOT).getLanguage()));
 	}
 
-	/** The language that the texts will really be in, for the page's {@code lang}. */
+	/** The language that the texts will actually be in, for the page's {@code lang}. */
 	Locale languageFor(Locale requested) {
 		return this.applicationMessages.translates(requested) ? this.applicationMessages.nearest(requested)
 				: Locale.forLanguageTag(get("auth.language", requested));
 	}
 
-	/** Language, script and region alone. */
+	/** Keeps only the language, script and region. */
 	static Locale parseLocale(String tag) {
 		Locale locale = Locale.forLanguageTag(tag.replace('_', '-'));
 		return new Locale.Builder().setLanguage(locale.getLanguage())

@@ -8,8 +8,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * {@link MessageFormat} with ICU's {@code plural}, since {@code choice} cannot tell 21
- * from 11. ICU itself is too large a dependency for that.
+ * {@link MessageFormat} with ICU's {@code plural}, because {@code choice} cannot
+ * distinguish 21 from 11. ICU itself is too large a dependency for this.
  */
 final class PluralFormat {
 
@@ -36,12 +36,12 @@ final class PluralFormat {
 			}
 			return Matcher.quoteReplacement(chosen.replace("#", "{" + index + "}"));
 		});
-		// Codes and dates have Latin digits in every language, so numbers match them.
+		// Codes and dates use Latin digits in every language, so numbers do too.
 		Locale latinDigits = Locale.forLanguageTag(locale.toLanguageTag() + "-u-nu-latn");
 		return new MessageFormat(plain, latinDigits).format(arguments);
 	}
 
-	/** CLDR's, for whole numbers, in the languages that have more than two. */
+	/** The CLDR plural category of an integer. */
 	static String category(long number, Locale locale) {
 		long units = number % 10;
 		long rest = number % 100;

@@ -11,7 +11,8 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 
 /**
- * Writes RFC 9457 problem details, with our code as the extension member {@code error}.
+ * Writes RFC 9457 problem details, with the error code as the extension member {@code
+ * error}.
  */
 public final class ProblemResponses {
 

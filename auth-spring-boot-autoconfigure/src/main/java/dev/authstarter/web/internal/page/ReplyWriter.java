@@ -44,8 +44,8 @@ public final class ReplyWriter {
 
 	public void write(Reply reply, RouteRequest routeRequest) throws IOException {
 		HttpServletResponse response = routeRequest.response();
-		// Our URLs hold links and codes. With no-referrer, forms would be posted with
-		// "Origin: null".
+		// These URLs hold link tokens and codes. no-referrer is not used, because forms
+		// would then be posted with "Origin: null".
 		response.setHeader("Referrer-Policy", "same-origin");
 		if (reply instanceof Reply.Redirect redirect) {
 			if (!hasRoomForLocation(redirect.url(), response)) {
@@ -53,7 +53,7 @@ public final class ReplyWriter {
 						"A redirect of %d characters does not fit in the response's headers"
 							.formatted(redirect.url().length()));
 			}
-			// 303 and never 307, which would post a password onwards (RFC 9700 §4.12).
+			// Never 307, which would repost a password to the target (RFC 9700 §4.12).
 			response.setStatus(Requests.isPost(routeRequest.request()) ? HttpServletResponse.SC_SEE_OTHER
 					: HttpServletResponse.SC_FOUND);
 			response.setHeader(HttpHeaders.LOCATION, redirect.url());
@@ -81,7 +81,9 @@ public final class ReplyWriter {
 		output.flush();
 	}
 
-	/** The application's own answer is written by the application's own converters. */
+	/**
+	 * Writes a body that the application returned with the application's own converters.
+	 */
 	@SuppressWarnings("unchecked")
 	private void convert(Object body, @Nullable MediaType declared, ServletServerHttpResponse output)
 			throws IOException {

@@ -9,10 +9,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.internal.SetupException;
 
-/**
- * The languages of {@code auth.ui.languages}. The first is for visitors who read none of
- * them.
- */
+/** The languages of {@code auth.ui.languages}. The first one is the default. */
 final class SupportedLanguages {
 
 	private final List<Locale> configured = new ArrayList<>();
@@ -39,7 +36,7 @@ final class SupportedLanguages {
 			return Translation.ALL.stream().map(Translation::locale);
 		}
 		Locale locale = PageMessages.parseLocale(entry);
-		// Java reads a malformed tag as far as it can.
+		// Locale.forLanguageTag silently accepts a malformed tag.
 		boolean wellFormed = entry.matches("[A-Za-z]{2,3}([-_][A-Za-z]{4})?([-_]([A-Za-z]{2}|\\d{3}))?");
 		if (!wellFormed || (Translation.of(locale).isEmpty() && !this.applicationMessages.translates(locale))) {
 			throw new SetupException(
@@ -61,12 +58,16 @@ final class SupportedLanguages {
 		return this.configured.get(0);
 	}
 
-	/** Whether it is switched on, or the application has translated into it. */
+	/**
+	 * Whether the language is enabled, or the application has translated the texts into
+	 * it.
+	 */
 	boolean contains(Locale locale) {
 		if (enabledTranslation(locale).isPresent()) {
 			return true;
 		}
-		// Java hands messages_zh to Taiwan too, but beside our Chinese it is simplified.
+		// ResourceBundle also uses messages_zh for Taiwan, but next to the built-in
+		// zh-Hans that file is taken to be simplified Chinese.
 		boolean onlySimplified = Translation.isTraditionalChinese(locale)
 				&& this.translations.contains(Translation.CHINESE);
 		return this.applicationMessages.translates(locale)

@@ -8,7 +8,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MailComposer;
 
-/** Words mail from the templates {@code mail.html} and {@code mail.txt}. */
+/** Composes mail from the {@code mail} and {@code notice} templates. */
 public final class TemplateMailComposer implements MailComposer {
 
 	private final TemplateRenderer templateRenderer;

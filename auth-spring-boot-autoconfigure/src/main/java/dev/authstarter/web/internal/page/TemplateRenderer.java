@@ -14,9 +14,9 @@ import org.springframework.context.support.AbstractMessageSource;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * A Thymeleaf engine of our own, so that the application's set-up and ours leave each
- * other alone. A file in {@code templates/auth-starter/} replaces the built-in one of its
- * name.
+ * Renders templates with a separate Thymeleaf engine, so that the application's
+ * configuration and the starter's do not affect each other. A file in {@code
+ * templates/auth-starter/} overrides the built-in one of the same name.
  */
 public final class TemplateRenderer {
 
@@ -51,7 +51,7 @@ public final class TemplateRenderer {
 	}
 
 	/**
-	 * @param file with its extension, which says whether it is HTML or text
+	 * @param file the name with its extension, which selects HTML or text mode
 	 */
 	String render(String file, Map<String, Object> model, Locale locale) {
 		Context context = new Context(locale, model);

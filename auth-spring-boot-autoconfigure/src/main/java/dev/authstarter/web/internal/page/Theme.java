@@ -8,14 +8,14 @@ import dev.authstarter.internal.Site;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The look of pages and mail, as templates read it. The values were checked at start-up.
- *
+ * The theme of pages and mail, as templates read it. The values are validated at
+ * start-up.
  * @param css the application's own rules, which come last
  */
 public record Theme(@Nullable String title, Palette light, Palette dark, @Nullable String favicon, String radius,
 		String font, String css) {
 
-	/** The variables that the style sheet is written in. */
+	/** The CSS custom properties that the style sheet uses. */
 	public String variables() {
 		return ":root{--radius:%s;--font:%s;%s}@media (prefers-color-scheme:dark){:root{%s}}".formatted(this.radius,
 				this.font, this.light.variables(), this.dark.variables());
@@ -32,7 +32,7 @@ public record Theme(@Nullable String title, Palette light, Palette dark, @Nullab
 			.map(Origin::toString);
 	}
 
-	/** One colour scheme. The colours of text follow from what it stands on. */
+	/** One colour scheme. Text colours are derived from their backgrounds. */
 	public record Palette(String primary, String background, @Nullable String logo) {
 
 		private static final Pattern HEX = Pattern.compile("#(\\p{XDigit}{3}){1,2}");
@@ -46,7 +46,7 @@ public record Theme(@Nullable String title, Palette light, Palette dark, @Nullab
 					textOn(this.background).equals("#000000") ? "100%" : "5%");
 		}
 
-		/** For mail, whose readers know only plain colours. */
+		/** For mail, since mail clients support only plain colours. */
 		public String onPrimary() {
 			return HEX.matcher(this.primary).matches() ? textOn(this.primary) : "#ffffff";
 		}

@@ -17,7 +17,7 @@ import org.springframework.core.io.support.EncodedResource;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The built-in texts of one language, read when they are first needed. */
+/** The built-in texts of one language, loaded lazily. */
 final class Translation {
 
 	static final Translation ENGLISH = new Translation("en", "Latn");
@@ -42,7 +42,7 @@ final class Translation {
 		this.script = script;
 	}
 
-	/** Any region will do, but not another script. */
+	/** Matches any region of the language, but not another script. */
 	static Optional<Translation> of(Locale requested) {
 		return ALL.stream()
 			.filter((one) -> one.locale.getLanguage().equals(requested.getLanguage()))
@@ -69,8 +69,8 @@ final class Translation {
 	}
 
 	/**
-	 * Not by {@code ResourceBundle}, which has its own ideas of Chinese, Indonesian and
-	 * the JVM's locale.
+	 * Avoids {@code ResourceBundle}, which remaps Chinese and Indonesian and falls back
+	 * to the JVM's locale.
 	 */
 	private Properties read() {
 		String tag = this.locale.toLanguageTag();

@@ -1,6 +1,4 @@
-/**
- * Writing answers: templates, texts and themes.
- */
+/** Writes responses: templates, texts and themes. */
 @NullMarked
 package dev.authstarter.web.internal.page;
 

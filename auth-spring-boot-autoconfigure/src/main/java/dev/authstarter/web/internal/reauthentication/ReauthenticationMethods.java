@@ -13,8 +13,8 @@ import dev.authstarter.signin.internal.handler.EnrolledProvider;
 import dev.authstarter.web.AccountMethods;
 
 /**
- * Chooses the providers with which an account may re-authenticate. Any other would sign
- * in to another account, or make one.
+ * Chooses the providers with which an account can re-authenticate. Any other provider
+ * would sign in to a different account or create one.
  */
 public final class ReauthenticationMethods {
 
@@ -32,7 +32,7 @@ public final class ReauthenticationMethods {
 
 	List<Provider> of(SessionAccount account) {
 		Set<String> known = known(account);
-		// A provider that another one hands over to is reached only through that one.
+		// A provider that another one delegates to is reachable only through that one.
 		boolean reachable = this.providers.visible()
 			.stream()
 			.anyMatch((provider) -> !(provider instanceof EnrolledProvider) && known.contains(provider.name()));

@@ -29,14 +29,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /**
- * Asks the holder of a session to confirm who they are. It stands in for the chooser, and
- * its flow takes a sign-in to that account alone.
+ * The page on which a signed-in user re-authenticates. It replaces the chooser, and its
+ * flow accepts only a sign-in to the same account.
  */
 public final class ReauthenticationPage {
 
 	private static final Pattern REASON = Pattern.compile("[a-z-]{1,32}");
 
-	/** The URL shares the flow's cookie with the target. */
+	/** The cancel URL and the redirect target must fit in the flow's cookie together. */
 	private static final int MAX_CANCEL_LENGTH = 300;
 
 	private final FlowCookies cookies;
@@ -61,7 +61,7 @@ public final class ReauthenticationPage {
 		this.site = site;
 	}
 
-	/** Empty if this request to the sign-in route is for a plain sign-in. */
+	/** Returns empty if the request is for a plain sign-in. */
 	public Optional<Reply> serve(RouteRequest routeRequest, RequestSession found) {
 		HttpServletRequest request = routeRequest.request();
 		FlowCookies.Jar jar = this.cookies.open(request, routeRequest.response());
@@ -83,7 +83,8 @@ public final class ReauthenticationPage {
 		parameters.put("prompt", "login");
 		Optional<String> target = this.redirects.requested(request);
 		FlowState fresh = FlowState.create(null);
-		// A flow for each reload would push the pending action out of the cookies.
+		// Reuse the flow on a reload, because new flows would evict the pending action
+		// from the cookies.
 		FlowState flow = jar
 			.newest((earlier) -> earlier.reauthentication() != null && earlier.client() == null
 					&& earlier.stepUrl(this.site).isEmpty()
@@ -96,8 +97,8 @@ public final class ReauthenticationPage {
 	}
 
 	/**
-	 * By default the page that led here, which a browser names across redirects. One of
-	 * the sign-in pages would lead here again.
+	 * Defaults to the referrer, which browsers keep across redirects, unless that is a
+	 * sign-in page and would lead back here.
 	 */
 	private Optional<String> cancelTarget(HttpServletRequest request) {
 		return Requests.field(request, Reauthentication.CANCEL_PARAMETER)
@@ -124,7 +125,10 @@ public final class ReauthenticationPage {
 		return show(flow, account.get(), expected.reason(), expected.cancelTo(), jar, request);
 	}
 
-	/** A client's request outlasts a switch, and is answered if the person cancels. */
+	/**
+	 * An OAuth client's authorization request survives an account switch, and gets an
+	 * error response if the user cancels.
+	 */
 	private Optional<Reply> forClient(FlowState flow, RequestSession found, FlowCookies.Jar jar,
 			HttpServletRequest request) {
 		Optional<String> reason = flow.clientReauthenticationReason();

@@ -14,9 +14,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a session add a sign-in method only soon after its own sign-in, or whoever copied
- * a cookie could add a lasting way in. With the account page on, a stricter rule takes
- * its place.
+ * Requires a recent sign-in before a session links another sign-in method, so that a
+ * stolen cookie cannot add permanent access. The account page replaces this with a
+ * stricter rule.
  */
 public final class RecentSignInRule implements LinkingRule {
 
@@ -35,7 +35,10 @@ public final class RecentSignInRule implements LinkingRule {
 		this.stepUp = stepUp;
 	}
 
-	/** A token that was only put into the cookie links nothing anyway. */
+	/**
+	 * Permits a session that does not belong to a browser, because it cannot link
+	 * anything.
+	 */
 	@Override
 	public boolean permits(String sessionId) {
 		return this.sessions.findSnapshot(sessionId)
@@ -45,7 +48,7 @@ public final class RecentSignInRule implements LinkingRule {
 			.orElse(true);
 	}
 
-	/** A session that keeps no {@code auth_time} was made when its holder signed in. */
+	/** A session that was stored without {@code auth_time} is as old as its sign-in. */
 	private boolean isRecent(SessionRow row) {
 		Assurance kept = row.source().assurance();
 		return !SessionAccount.isSwitched(row, this.codec) && this.stepUp.isSatisfied(this.requirement,

@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The account that a session belongs to.
- *
- * @param name what its owner knows it by
- * @param identity with which the session began, if that is kept and is this account's
- * @param provider likewise
+ * @param name the name to show to the user
+ * @param identity the identity that signed in, if it is stored and belongs to this
+ * account
+ * @param provider the provider that signed in, on the same terms
  * @param switched whether {@code replace} moved the session here from another account
  */
 public record SessionAccount(String subject, String name, @Nullable StoredIdentity identity, @Nullable String provider,
@@ -30,7 +30,7 @@ public record SessionAccount(String subject, String name, @Nullable StoredIdenti
 				switched ? null : row.source().provider(), switched);
 	}
 
-	/** For an application with no store, where a session is only its token. */
+	/** For an application without a store, where only the token is available. */
 	static SessionAccount of(VerifiedSession<?> session, SessionCodec codec) {
 		return new SessionAccount(session.subject(),
 				name(session.subject(), codec.propertiesOf(session.properties()), null), null,
@@ -45,7 +45,7 @@ public record SessionAccount(String subject, String name, @Nullable StoredIdenti
 			.orElse(subject);
 	}
 
-	/** The end of onboarding is no switch. */
+	/** Replacing an onboarding session, whose subject is a hash, is not a switch. */
 	public static boolean isSwitched(SessionRow row, SessionCodec codec) {
 		SessionRow.Ancestry from = row.ancestry();
 		return from != null && !from.subject().equals(row.subject()) && !codec.isHashedSubject(from.subject())
@@ -56,7 +56,7 @@ public record SessionAccount(String subject, String name, @Nullable StoredIdenti
 		return (record.get(property) instanceof String text && !text.isBlank()) ? Optional.of(text) : Optional.empty();
 	}
 
-	/** The address to fill in, and to name to another server. */
+	/** The email address or phone number to use as {@code login_hint}. */
 	Optional<String> address() {
 		return Optional.ofNullable(this.identity)
 			.map((known) -> (known.email() != null) ? known.email() : known.phone())

@@ -26,7 +26,7 @@ public final class SessionAccountResolver {
 		this.codec = codec;
 	}
 
-	/** That of the session in the browser's cookie. */
+	/** The account of the session cookie. Bearer tokens are ignored. */
 	Optional<SessionAccount> of(RequestSession found) {
 		return (found.bearer() ? Optional.<VerifiedSession<?>>empty() : found.sessionOrThrow())
 			.map((session) -> this.sessions.findSnapshot(session.id())
@@ -35,8 +35,8 @@ public final class SessionAccountResolver {
 	}
 
 	/**
-	 * A client that names an account is shown only what its own session holds, whoever is
-	 * signed in here.
+	 * If an OAuth client names an account, only that client's own sessions are consulted,
+	 * so that it learns nothing about whoever is signed in here.
 	 */
 	Optional<SessionAccount> of(FlowState flow, RequestSession found) {
 		if (!flow.namesAccount()) {

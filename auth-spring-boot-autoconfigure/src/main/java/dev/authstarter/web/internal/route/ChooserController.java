@@ -16,7 +16,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 
-/** Where signing in begins. */
+/** Serves the sign-in route. */
 @Controller
 public final class ChooserController {
 
@@ -53,7 +53,8 @@ public final class ChooserController {
 			if (confirmation.isPresent()) {
 				return confirmation.get();
 			}
-			// A named flow may be a client's; a prompt asks to sign in anew.
+			// A named flow may belong to an OAuth client, and a prompt asks for a new
+			// sign-in.
 			boolean signedIn = Requests.field(request, "flow").isEmpty() && Requests.field(request, "prompt").isEmpty()
 					&& found.sessionOrThrow().isPresent();
 			return signedIn

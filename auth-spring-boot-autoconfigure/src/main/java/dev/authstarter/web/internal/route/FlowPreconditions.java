@@ -18,10 +18,10 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
-/** What is checked before any flow starts, in every role. */
+/** The checks that a request must pass before it starts or continues a flow. */
 public final class FlowPreconditions {
 
-	/** Kept out of the URL when a form has to be turned into a redirect. */
+	/** Omitted from the URL when a posted form is turned into a redirect. */
 	private static final Set<String> SECRET_FIELDS = Set.of("password", "repeat", "code", "action", "flow");
 
 	private final Site site;
@@ -30,7 +30,7 @@ public final class FlowPreconditions {
 		this.site = site;
 	}
 
-	/** The answer to give instead of starting or continuing a flow, if there is one. */
+	/** Returns the response to send instead of running the flow, if a check fails. */
 	public Optional<Reply> check(RouteRequest routeRequest) {
 		HttpServletRequest request = routeRequest.request();
 		if (!this.site.configured() && !Origin.isLoopback(request.getServerName())) {
@@ -46,8 +46,8 @@ public final class FlowPreconditions {
 	}
 
 	/**
-	 * The same for a route that no script has reason to call, and to which foreign sites
-	 * may post.
+	 * Like {@link #check}, and also rejects background POSTs. For routes that other sites
+	 * may post to and that scripts have no reason to call.
 	 */
 	public Optional<Reply> checkNavigation(RouteRequest routeRequest) {
 		return check(routeRequest).or(() -> Requests.isBackground(routeRequest.request())
@@ -55,7 +55,8 @@ public final class FlowPreconditions {
 	}
 
 	/**
-	 * HEAD comes from scanners and previews, and must neither start nor spend anything.
+	 * HEAD requests come from link scanners and previews, and must not start a flow or
+	 * consume a token.
 	 */
 	public static Reply headResponse() {
 		return new Reply.Entity(ResponseEntity.ok().contentType(MediaType.TEXT_HTML).build());

@@ -16,8 +16,8 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 
 /**
- * The development inbox. Whoever sees it can sign in as anybody, so it is for this
- * machine's browser only.
+ * Serves the development inbox. It lets its reader sign in as anybody, so only a local
+ * browser may see it.
  */
 @Controller
 public final class InboxController {
@@ -31,7 +31,7 @@ public final class InboxController {
 	@GetMapping("/inbox")
 	Reply show(RouteRequest routeRequest) {
 		HttpServletRequest request = routeRequest.request();
-		// The host check stops a foreign name that is made to resolve to 127.0.0.1.
+		// Checking the host name prevents DNS rebinding.
 		boolean local = Origin.isLoopback(request.getRemoteAddr()) && Origin.isLoopback(request.getServerName());
 		if (!local || Requests.isForwarded(request) || request.getHeader(HttpHeaders.ORIGIN) != null) {
 			return new Reply.Entity(ResponseEntity.notFound().build());

@@ -14,8 +14,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * The sign-ins that a browser has begun and not finished. A sign-out cancels them, or the
- * next person at that browser could finish one from a page that was left open.
+ * Cancels a browser's pending sign-ins at sign-out. Otherwise the next user of that
+ * browser could complete one from a page that was left open.
  */
 public final class PendingSignInCanceller implements SignOutParticipant {
 
@@ -47,13 +47,13 @@ public final class PendingSignInCanceller implements SignOutParticipant {
 	public void signOut(Set<String> sessionIds, HttpServletRequest request, HttpServletResponse response) {
 		this.steps.cancelAll(request, response);
 		FlowCookies.Jar jar = this.cookies.open(request, response);
-		// The flow itself stays, so that its page can begin again for the same client.
+		// Keep the flow itself, so that its page can start again for the same client.
 		jar.all()
 			.filter((flow) -> !jar.isExpired(flow) && hasProviderState(flow))
 			.forEach((flow) -> jar.save(flow.choosing(null)));
 	}
 
-	/** Cancels those of the chosen sign-ins that have passed their first factor. */
+	/** Cancels the matching sign-ins that have passed their first factor. */
 	public void cancel(Predicate<PendingSignInState> chosen, HttpServletRequest request, HttpServletResponse response) {
 		this.cookies.open(request, response)
 			.all()
@@ -62,8 +62,8 @@ public final class PendingSignInCanceller implements SignOutParticipant {
 	}
 
 	/**
-	 * Whether a provider's own pages hold something for it, such as the right to choose a
-	 * new password. A flow that has left for another site has proven nothing here.
+	 * Whether a provider holds state for the flow, such as permission to choose a new
+	 * password. A flow that awaits a callback from another site has verified nothing yet.
 	 */
 	private boolean hasProviderState(FlowState flow) {
 		return flow.stepUrl(this.site).isEmpty() && !flow.providerState().awaitsCallback()

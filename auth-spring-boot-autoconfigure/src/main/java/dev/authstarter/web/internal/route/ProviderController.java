@@ -23,7 +23,7 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
 
-/** Each provider's routes. */
+/** Serves the routes of the providers. */
 @Controller
 public final class ProviderController implements ConditionalController {
 
@@ -46,7 +46,7 @@ public final class ProviderController implements ConditionalController {
 		this.sessions = sessions;
 	}
 
-	/** {@code authorize}, or one of the provider's further steps. */
+	/** Serves {@code authorize} and the provider's additional steps. */
 	@RequestMapping(path = "/{provider}/{step}", method = { RequestMethod.GET, RequestMethod.POST })
 	Reply step(Step step, RouteRequest routeRequest) {
 		return serve(step, routeRequest, RedirectTargets.REDIRECTED,
@@ -62,8 +62,8 @@ public final class ProviderController implements ConditionalController {
 	}
 
 	/**
-	 * @param passedOn marks a request that we only passed on, which is as foreign as its
-	 * first sender
+	 * @param marker the parameter that marks a request which the starter redirected or
+	 * reposted. It counts as cross-site, because its original sender may be
 	 */
 	private Reply serve(Step step, RouteRequest routeRequest, String passedOn,
 			BiFunction<Provider, RouteRequest, Reply> action) {
@@ -81,7 +81,8 @@ public final class ProviderController implements ConditionalController {
 		String name = Objects.requireNonNull(path.get("provider"));
 		String step = path.getOrDefault("step", "callback");
 		boolean standard = step.equals("authorize") || step.equals("callback");
-		// At the root, a resolver would otherwise be asked about the application's paths.
+		// With the root as base path, a ProviderResolver would otherwise be asked about
+		// the application's own paths.
 		if (!standard && !this.providers.isBean(name) && this.site.basePath().isEmpty()) {
 			return Optional.empty();
 		}

@@ -20,8 +20,8 @@ import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.method.support.InvocableHandlerMethod;
 
 /**
- * The handler methods of one path. They take a {@link RouteRequest} or its request, and
- * give a {@link Reply}.
+ * The handler methods of one path. They take a {@link RouteRequest} or its servlet
+ * request, and return a {@link Reply}.
  */
 public final class Route {
 
@@ -66,7 +66,10 @@ public final class Route {
 				argument);
 	}
 
-	/** The controller's own {@code @ExceptionHandler} answers, or else the error page. */
+	/**
+	 * Answers with the controller's own {@code @ExceptionHandler}, or else with the error
+	 * page.
+	 */
 	Reply fail(RuntimeException failure, RouteRequest routeRequest) {
 		Method handler = this.failures.resolveMethod(failure);
 		return (handler != null) ? invoke(new InvocableHandlerMethod(this.controller, handler), routeRequest, failure)

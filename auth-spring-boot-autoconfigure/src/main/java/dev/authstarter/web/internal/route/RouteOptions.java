@@ -6,24 +6,24 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Who may call a route, on its controller or its method. Without it: scripts of the
- * allowed origins.
+ * CORS and HEAD handling of a route, on its controller or method. The default is {@link
+ * Cors#ALLOWED_ORIGINS}.
  */
 @Target({ ElementType.TYPE, ElementType.METHOD })
 @Retention(RetentionPolicy.RUNTIME)
 public @interface RouteOptions {
 
-	/** Which other origins' scripts may (CORS). */
+	/** Which origins may call the route from a script. */
 	Cors value();
 
-	/** Whether a GET mapping also takes HEAD. */
+	/** Whether a GET mapping also accepts HEAD. */
 	boolean head() default true;
 
 	enum Cors {
 
 		NONE, ALLOWED_ORIGINS,
 
-		/** Safe only for a route that takes no cookie. */
+		/** Safe only for a route that uses no cookie. */
 		ANY_ORIGIN
 
 	}

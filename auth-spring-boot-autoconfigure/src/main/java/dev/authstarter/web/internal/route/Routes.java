@@ -16,13 +16,13 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 import org.springframework.web.util.pattern.PathPattern;
 
 /**
- * Some controllers, mapped below the base path. They are no beans, and have a mapping of
- * their own, so that the application's interceptors, advice and view resolvers never meet
- * them. Of several that know a path, the first in order serves it.
+ * Controllers mapped below the base path. They are not beans and have their own handler
+ * mapping, so the application's interceptors, advice and view resolvers do not apply to
+ * them. If several {@code Routes} beans match a path, the first in order serves it.
  */
 public final class Routes {
 
-	/** For a mapping: where signing in begins. */
+	/** The placeholder for the sign-in path in a request mapping. */
 	public static final String SIGN_IN = "<sign-in>";
 
 	private final Map<String, Route> exact = new HashMap<>();
@@ -32,7 +32,7 @@ public final class Routes {
 
 	private final String prefix;
 
-	/** With its final slash, a path whose route also serves all below it. */
+	/** A path, with its trailing slash, whose route also serves everything below it. */
 	private @Nullable String subtree;
 
 	public Routes(Site site, Object... controllers) {
@@ -40,8 +40,8 @@ public final class Routes {
 	}
 
 	/**
-	 * @param namedPaths paths outside the base path, by the names that mappings give for
-	 * them
+	 * @param namedPaths paths outside the base path, by the placeholder that stands for
+	 * each in a request mapping
 	 */
 	public Routes(Site site, Map<String, String> namedPaths, Object... controllers) {
 		this.prefix = site.basePath() + "/";
@@ -59,18 +59,19 @@ public final class Routes {
 	}
 
 	/**
-	 * Asked for each of the application's requests too, so a miss must be cheap.
-	 * @param path inside the application, still encoded
+	 * Also called for every request to the application, so a miss must be cheap.
+	 * @param path the encoded path within the application
 	 */
 	public Optional<Route.Match> find(String path, HttpServletRequest request) {
-		// People add a final slash, and so does nginx.
+		// Users add a trailing slash, and so does nginx.
 		String plain = (path.length() > 1 && path.endsWith("/")) ? path.substring(0, path.length() - 1) : path;
 		Route route = this.exact.get((this.subtree != null && path.startsWith(this.subtree))
 				? this.subtree.substring(0, this.subtree.length() - 1) : plain);
 		if (route != null) {
 			return route.match(Map.of(), request);
 		}
-		// A route has one spelling, or a proxy's rule for it could be got round.
+		// Accept only one spelling of a route, so that a proxy's rule for it cannot be
+		// bypassed.
 		if (this.patterns.isEmpty() || !plain.startsWith(this.prefix) || plain.contains("%") || plain.contains(";")) {
 			return Optional.empty();
 		}
@@ -84,7 +85,10 @@ public final class Routes {
 		return Optional.empty();
 	}
 
-	/** For a controller whose one mapping, {@code place}, is a path and all below it. */
+	/**
+	 * For a controller whose only mapping, the placeholder {@code name}, stands for a
+	 * path and everything below it.
+	 */
 	public static Routes forSubtree(Site site, String name, String path, ConditionalController controller) {
 		Routes routes = new Routes(site, Map.of(name, path), controller);
 		routes.subtree = path + "/";

@@ -25,7 +25,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /**
- * Calls the controllers of the auth routes, at the end of a chain of their own.
+ * Dispatches to the controllers of the auth routes, as the last filter of their chain.
  */
 public final class RoutesFilter implements Filter, RequestMatcher {
 
@@ -94,7 +94,7 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		}
 	}
 
-	/** A person gets here by reloading or bookmarking the address of a form. */
+	/** A browser gets here by reloading or bookmarking the URL of a form. */
 	private void refuseMethod(Route route, RouteRequest routeRequest) throws IOException {
 		routeRequest.response().setHeader(HttpHeaders.ALLOW, String.join(", ", route.methods()));
 		if (Requests.isBrowserNavigation(routeRequest.request())) {

@@ -11,9 +11,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * A server runs no filter for a path that has no servlet, as outside
- * {@code spring.mvc.servlet.path}. This one is there so that the auth routes' filter
- * runs.
+ * Makes the container run filters for the auth routes if no servlet covers them, as when
+ * they are outside {@code spring.mvc.servlet.path}.
  */
 public final class RoutesServlet extends HttpServlet {
 

@@ -23,8 +23,8 @@ import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 
 /**
- * Limits a request's parameters before the container reads them. Its own limit of 2 MB a
- * form, times its threads, is more than a small heap holds.
+ * Limits a request's parameters before the container parses them. The container's own
+ * limit of 2 MB for each form, times its threads, can exhaust a small heap.
  */
 public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 
@@ -44,7 +44,9 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 					.toArray(String[]::new)));
 	}
 
-	/** The request to go on with. */
+	/**
+	 * Returns the request to continue with, or throws if it is too large or malformed.
+	 */
 	static HttpServletRequest of(HttpServletRequest request) throws IOException {
 		if (request.getContentLengthLong() > MAX_BYTES) {
 			throw tooLarge();
@@ -62,13 +64,13 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 			return limited;
 		}
 		catch (IllegalStateException | IllegalArgumentException ex) {
-			// Its message may quote a password.
+			// The cause is dropped, because its message may quote a password.
 			throw new UnreadableRequestException(ErrorCodes.INVALID_REQUEST,
 					"The query or form is malformed or too large");
 		}
 	}
 
-	/** Browsers announce a form's length, but many OAuth clients send it in chunks. */
+	/** Browsers send a form's length, but many OAuth clients use chunked encoding. */
 	private static HttpServletRequest ofUnknownLength(HttpServletRequest request) throws IOException {
 		if (StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")) {
 			throw new UnreadableRequestException(ErrorCodes.INVALID_REQUEST,
@@ -82,7 +84,7 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 			throw tooLarge();
 		}
 		String form = new String(body, StandardCharsets.UTF_8);
-		// Nimbus would drop the field in silence.
+		// Nimbus would silently drop the field.
 		Assert.isTrue(!BROKEN_ESCAPE.matcher(form).find(), "The form is malformed");
 		return new SizeLimitedRequest(request, URLUtils.parseParameters(form));
 	}
@@ -113,7 +115,7 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 		return (values != null) ? values[0] : null;
 	}
 
-	/** The request was not read. The message is fit for the caller. */
+	/** The request could not be read. The message is safe to show to the client. */
 	public static final class UnreadableRequestException extends SignInException {
 
 		private UnreadableRequestException(String code, String detail) {

@@ -19,8 +19,8 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 
 /**
- * Where a browser comes back to after a step-up. It grants nothing: the guarded route
- * judges for itself.
+ * Where a browser returns after a step-up. It grants nothing, since the protected route
+ * checks the session again.
  */
 @Controller
 public final class StepUpController implements ConditionalController {
@@ -37,7 +37,9 @@ public final class StepUpController implements ConditionalController {
 		this.redirects = redirects;
 	}
 
-	/** Under the base path {@code /}, the application may have a page of this name. */
+	/**
+	 * With the base path {@code /}, the application may have its own page at this path.
+	 */
 	@Override
 	public Optional<?> select(Map<String, String> path, HttpServletRequest request) {
 		return Optional.ofNullable(request.getQueryString())

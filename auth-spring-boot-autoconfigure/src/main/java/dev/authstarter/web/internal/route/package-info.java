@@ -1,6 +1,4 @@
-/**
- * The controllers of the auth routes, and how a request reaches them.
- */
+/** The controllers of the auth routes, and their dispatching. */
 @NullMarked
 package dev.authstarter.web.internal.route;
 

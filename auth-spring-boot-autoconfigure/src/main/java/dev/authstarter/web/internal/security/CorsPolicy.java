@@ -16,9 +16,9 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.cors.CorsUtils;
 
 /**
- * Lets the allowed origins call with credentials. Unlike Spring's CORS filter it refuses
- * nothing, so providers can post their callbacks and the application's own CORS rules
- * still apply.
+ * Allows credentialed requests from {@code auth.allowed-origins}. Unlike Spring's CORS
+ * filter it rejects nothing, so providers can post their callbacks and the application's
+ * own CORS rules still apply.
  */
 public final class CorsPolicy {
 
@@ -32,7 +32,8 @@ public final class CorsPolicy {
 	}
 
 	/**
-	 * Adds the headers for an allowed origin, and says whether that was the whole answer.
+	 * Adds the headers for an allowed origin, and returns true if it answered a
+	 * preflight.
 	 */
 	public boolean handle(HttpServletRequest request, HttpServletResponse response) {
 		if (this.allowed.isEmpty()) {
@@ -47,7 +48,10 @@ public final class CorsPolicy {
 		return allow(origin, request, response);
 	}
 
-	/** As {@link #handle}, for one of the application's own routes. */
+	/**
+	 * Like {@link #handle}, and also exposes the headers that the application's own CORS
+	 * rules name.
+	 */
 	boolean handleApplicationRequest(HttpServletRequest request, HttpServletResponse response) {
 		if (handle(request, response)) {
 			return true;
@@ -58,12 +62,14 @@ public final class CorsPolicy {
 		return false;
 	}
 
-	/** The same for a route that any site may call, because it takes no cookie. */
+	/**
+	 * Like {@link #handle}, for a route that uses no cookie and so is open to any origin.
+	 */
 	public static boolean handleAnyOrigin(HttpServletRequest request, HttpServletResponse response) {
 		return allow("*", request, response);
 	}
 
-	/** Adds to what the application's CORS filter may have exposed. */
+	/** Keeps the headers that the application's CORS filter has already exposed. */
 	static void exposeHeaders(List<String> more, HttpServletResponse response) {
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS,
 				Stream

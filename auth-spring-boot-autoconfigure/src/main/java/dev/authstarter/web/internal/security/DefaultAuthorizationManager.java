@@ -19,7 +19,7 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.util.pattern.PathPattern;
 
-/** The rule of the default chain: closed, but for what is listed as open. */
+/** The default chain's rule: every request needs authentication unless it is public. */
 public final class DefaultAuthorizationManager implements AuthorizationManager<RequestAuthorizationContext> {
 
 	private static final AuthorizationDecision GRANTED = new AuthorizationDecision(true);
@@ -44,18 +44,19 @@ public final class DefaultAuthorizationManager implements AuthorizationManager<R
 	}
 
 	private boolean isOpen(HttpServletRequest request) {
-		// An async dispatch only finishes what was let in, perhaps after a sign-out.
+		// An async dispatch completes a request that was already authorized, even if it
+		// has signed out since.
 		return request.getDispatcherType() == DispatcherType.ERROR
 				|| request.getDispatcherType() == DispatcherType.ASYNC
 				|| PathPatterns.anyMatch(this.publicPaths, request)
-				// A preflight never has credentials, and MVC answers it without calling a
+				// A preflight has no credentials, and MVC answers it without calling a
 				// controller.
 				|| (CorsUtils.isPreFlightRequest(request) && isForMvc(request)) || this.alsoOpen.matches(request);
 	}
 
 	/**
-	 * What MVC would do with a request says nothing of another servlet. MockMvc's has no
-	 * name.
+	 * Whether the request is for the {@code DispatcherServlet}, which has no name under
+	 * MockMvc.
 	 */
 	static boolean isForMvc(HttpServletRequest request) {
 		String servlet = request.getHttpServletMapping().getServletName();

@@ -9,7 +9,10 @@ import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.security.web.util.OnCommittedResponseWrapper;
 
-/** Sets cookies at the last moment, when most is known about the session. */
+/**
+ * Sets cookies just before the response is committed, when it is known whether the
+ * application has ended or replaced the session.
+ */
 final class DeferredCookieResponse extends OnCommittedResponseWrapper {
 
 	private final Runnable update;
@@ -32,8 +35,8 @@ final class DeferredCookieResponse extends OnCommittedResponseWrapper {
 	}
 
 	/**
-	 * Once a request is asynchronous, another thread may commit the response at any time,
-	 * even while this one adds a header. So the last moment is just before that.
+	 * Sets the cookies before a request becomes asynchronous, because from then on
+	 * another thread may commit the response at any time.
 	 */
 	HttpServletRequest writeBeforeAsync(HttpServletRequest request) {
 		return new HttpServletRequestWrapper(request) {

@@ -20,8 +20,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.http.HttpHeaders;
 
 /**
- * Refuses a request in the application's place: with the error page where a person will
- * see the answer, and otherwise with problem details.
+ * Writes errors for the application's routes: the error page for a browser, otherwise
+ * problem details.
  */
 public final class ErrorResponseWriter {
 
@@ -38,8 +38,8 @@ public final class ErrorResponseWriter {
 	}
 
 	/**
-	 * Some HTTP libraries ask for HTML, and a client with a token, or of a protected
-	 * resource, must get what its protocol says.
+	 * Some HTTP libraries accept HTML by default, so a request with a bearer token or to
+	 * an API for OAuth clients is not judged by {@code Accept} alone.
 	 */
 	static boolean wantsPage(HttpServletRequest request) {
 		return Requests.bearerToken(request).isEmpty() && (BearerChallenge.of(request).isPresent()
@@ -72,7 +72,6 @@ public final class ErrorResponseWriter {
 		}
 	}
 
-	/** Shows the error page with the variables of its template. */
 	void writePage(int status, Map<String, Object> model, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
 		this.writer.write(new Reply.View("error", status, model),

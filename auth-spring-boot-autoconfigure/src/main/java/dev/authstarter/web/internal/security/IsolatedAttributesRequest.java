@@ -7,7 +7,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps what mappings and matchers note down off the request that it wraps. */
+/**
+ * Keeps the attributes that handler mappings and matchers set away from the wrapped
+ * request.
+ */
 public class IsolatedAttributesRequest extends HttpServletRequestWrapper {
 
 	private final Map<String, @Nullable Object> attributes = new HashMap<>();

@@ -18,7 +18,7 @@ import org.springframework.security.authorization.FactorAuthorizationDecision;
 import org.springframework.security.authorization.RequiredFactor;
 import org.springframework.security.authorization.RequiredFactorError;
 
-/** Turns a refusal by one of Spring Security's multi-factor rules into a step-up. */
+/** Turns a denial by one of Spring Security's multi-factor rules into a step-up. */
 final class MissingFactorHandler {
 
 	private final StepUpService stepUp;
@@ -27,7 +27,9 @@ final class MissingFactorHandler {
 		this.stepUp = stepUp;
 	}
 
-	/** False if the refusal has another cause, or no sign-in here could mend it. */
+	/**
+	 * Returns false if the denial has another cause, or if no sign-in could resolve it.
+	 */
 	boolean handle(AccessDeniedException denial, Assurance assurance, HttpServletRequest request,
 			HttpServletResponse response) throws IOException {
 		List<RequiredFactorError> errors = (denial instanceof AuthorizationDeniedException denied)
@@ -60,8 +62,8 @@ final class MissingFactorHandler {
 			return missing(
 					decision.getAuthorities().stream().map((authority) -> String.valueOf(authority.getAuthority())));
 		}
-		// An expression does not say which part failed, so only a session without any
-		// second factor is asked for one.
+		// An expression does not report which part failed, so ask for a second factor
+		// only if the session has none.
 		if (result instanceof ExpressionAuthorizationDecision decision && !assurance.hasSecondFactor()) {
 			return missing(Stream.of(decision.getExpression().getExpressionString().split("\\W+"))
 				.filter(FactorAuthorities::isSecondFactor));

@@ -16,8 +16,8 @@ import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * The application's own CORS rules in Spring MVC ({@code @CrossOrigin} and
- * {@code addCorsMappings}), which MVC applies only to a request that reaches it.
+ * Reads the application's Spring MVC CORS rules ({@code @CrossOrigin} and {@code
+ * addCorsMappings}) for requests that are answered before they reach MVC.
  */
 public final class MvcCorsSupport {
 
@@ -28,8 +28,8 @@ public final class MvcCorsSupport {
 	}
 
 	/**
-	 * Lets a script that could read the controller's answer read a refusal too. Otherwise
-	 * it sees a network error in place of a 401.
+	 * Adds the handler's CORS headers to an error response. Without them a script sees a
+	 * network error instead of the 401 or 403.
 	 */
 	void addTo(HttpServletRequest request, HttpServletResponse response) {
 		String origin = request.getHeader(HttpHeaders.ORIGIN);
@@ -50,7 +50,10 @@ public final class MvcCorsSupport {
 		});
 	}
 
-	/** MVC adds nothing of its own once a filter has allowed the origin. */
+	/**
+	 * The handler's exposed headers, which MVC omits once a filter has allowed the
+	 * origin.
+	 */
 	List<String> exposedHeaders(HttpServletRequest request) {
 		return rulesFor(request).filter((rules) -> rules.checkOrigin(request.getHeader(HttpHeaders.ORIGIN)) != null)
 			.map(CorsConfiguration::getExposedHeaders)

@@ -9,7 +9,7 @@ import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.util.ServletRequestPathUtils;
 
-/** Tells what Spring MVC would do with a request that has not reached it. */
+/** Finds the Spring MVC handler of a request that has not reached MVC yet. */
 final class MvcHandlerLookup {
 
 	private MvcHandlerLookup() {
@@ -33,7 +33,7 @@ final class MvcHandlerLookup {
 			return Optional.empty();
 		}
 		catch (Exception ex) {
-			// A controller has the path, but wants another method or media type.
+			// A controller maps the path, but for another method or media type.
 			return Optional.empty();
 		}
 	}

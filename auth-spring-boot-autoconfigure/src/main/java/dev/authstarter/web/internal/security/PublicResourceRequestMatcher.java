@@ -23,10 +23,9 @@ import org.springframework.web.util.pattern.PathPattern;
 import org.springframework.web.util.pattern.PathPatternParser;
 
 /**
- * Matches requests for what a sign-in page or a crawler needs from Boot's static
- * locations: styles, scripts, images, fonts and the usual site files. It goes by what
- * would really be served, not by folder names, so a controller under {@code /images/**}
- * stays closed.
+ * Matches requests for the styles, scripts, images, fonts and crawler files in Boot's
+ * static locations. It checks which handler would serve the request, so a controller
+ * under {@code /images/**} stays protected.
  */
 public final class PublicResourceRequestMatcher implements RequestMatcher {
 
@@ -36,7 +35,7 @@ public final class PublicResourceRequestMatcher implements RequestMatcher {
 			".*\\.(css|js|mjs|wasm|png|apng|jpe?g|gif|webp|avif|svg|ico|bmp|woff2?|ttf|otf|eot|webmanifest)",
 			Pattern.CASE_INSENSITIVE);
 
-	/** Programs fetch these without cookies. */
+	/** Crawlers and browsers fetch these without cookies. */
 	private static final Pattern SITE_FILE = Pattern.compile(
 			"(robots|humans|security|ads|app-ads)\\.txt|sitemap[\\w-]*\\.xml|browserconfig\\.xml|manifest\\.json|\\.well-known/.+");
 
@@ -72,12 +71,12 @@ public final class PublicResourceRequestMatcher implements RequestMatcher {
 	}
 
 	/**
-	 * A resource handler of the application's own, as for uploads, serves other files
-	 * than these.
+	 * Excludes the application's own resource handlers, which may serve private files
+	 * such as uploads.
 	 */
 	private boolean isPublic(HttpServletRequest probe, Object handler, Map<String, Object> handlers) {
 		PathContainer path = ServletRequestPathUtils.getParsedRequestPath(probe).pathWithinApplication();
-		// A request that was let in is answered with this file, as "/" is with
+		// An authorized request is being answered with this file, as "/" is with
 		// index.html.
 		boolean view = probe.getDispatcherType() == DispatcherType.FORWARD
 				|| probe.getDispatcherType() == DispatcherType.INCLUDE;

@@ -23,7 +23,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.web.AuthenticationEntryPoint;
 
-/** Answers a request that needs a session and has none that will do. */
+/** Answers a request that needs a session and has no usable one. */
 public final class SessionEntryPoint implements AuthenticationEntryPoint {
 
 	private static final String NO_SESSION = "no_session";
@@ -53,7 +53,7 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 	@Override
 	public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException ex)
 			throws IOException {
-		// A chain that closes its error page must not turn a 404 into a 401.
+		// A chain that protects its error page must not turn a 404 into a 401.
 		if (request.getDispatcherType() != DispatcherType.ERROR) {
 			this.cors.addTo(request, response);
 			respond(request, response);
@@ -92,7 +92,7 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 		}
 	}
 
-	/** A redirect would drop a posted form without saying so. */
+	/** Does not redirect, which would silently drop a posted form. */
 	private void sendUnauthorized(RequestSession found, boolean page, HttpServletRequest request,
 			HttpServletResponse response) throws IOException {
 		response.setHeader(HttpHeaders.WWW_AUTHENTICATE, found.bearer() ? "Bearer error=\"invalid_token\"" : "Bearer");
@@ -105,7 +105,7 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 					withReturnTarget(this.site.signInUrl(), request)), request, response);
 		}
 		else {
-			// Its URL holds a token, which must not be passed on.
+			// The current URL holds a token, so it must not become the return target.
 			this.errors.writePage(401, Map.of("error", NO_SESSION, "retry", this.site.signInUrl()), request, response);
 		}
 	}
@@ -113,8 +113,8 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 	
 
 	/**
-	 * A sign-in has just delivered {@code ?token=} here, so another would only come round
-	 * again.
+	 * Whether a sign-in has just delivered {@code ?token=} here, in which case
+	 * redirecting to sign in would loop.
 	 */
 	private boolean carriesToken(HttpServletRequest request) {
 		return Requests.field(request, "token").filter(this.signInToken).isPresent();

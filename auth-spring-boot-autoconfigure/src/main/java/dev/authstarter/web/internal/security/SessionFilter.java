@@ -28,9 +28,9 @@ import org.springframework.security.web.context.SecurityContextRepository;
 import org.springframework.security.web.csrf.CsrfFilter;
 
 /**
- * Puts the request's session into the security context. It refuses nothing itself: a
- * request without a usable session goes on as anonymous, and {@link SessionEntryPoint}
- * says why if that matters.
+ * Puts the request's session into the security context. It rejects nothing: a request
+ * without a usable session continues anonymously, and {@link SessionEntryPoint} reports
+ * the reason if access is denied.
  */
 public final class SessionFilter implements Filter {
 
@@ -49,8 +49,8 @@ public final class SessionFilter implements Filter {
 	private final boolean csrfConfigured;
 
 	/**
-	 * @param csrfConfigured false if any {@link CsrfFilter} in the chain was added by
-	 * hand, and so knows nothing of {@link #needsNoCsrfToken}
+	 * @param csrfConfigured false if the chain has no CSRF configurer, so that a manually
+	 * added {@link CsrfFilter} would not consult {@link #needsNoCsrfToken}
 	 */
 	SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec,
 			List<SessionRequestInterceptor> interceptors, SecurityContextHolderStrategy contexts,
@@ -94,7 +94,8 @@ public final class SessionFilter implements Filter {
 			return;
 		}
 		DeferredCookieResponse late = new DeferredCookieResponse(response, () -> {
-			// Not if the application has signed out or replaced the session meanwhile.
+			// Skip the renewal if the application has since ended or replaced the
+			// session.
 			if (RequestSession.of(request).filter(found::equals).isPresent()) {
 				updates.forEach((update) -> update.accept(response));
 			}
@@ -107,10 +108,7 @@ public final class SessionFilter implements Filter {
 		}
 	}
 
-	/**
-	 * A session that {@code @WithAuthSession} put into the context gets the rules of a
-	 * cookie.
-	 */
+	/** Treats a session from {@code @WithAuthSession} as if it were in the cookie. */
 	private void adoptTestSession(HttpServletRequest request, HttpServletResponse response) {
 		if (this.contexts.getContext().getAuthentication() instanceof SessionAuthentication given) {
 			this.resolver.adoptTestSession(given.session(), request);
@@ -119,7 +117,8 @@ public final class SessionFilter implements Filter {
 	}
 
 	/**
-	 * A foreign page cannot set the header, and the cookie has passed the origin check.
+	 * A cross-site page cannot set a bearer header, and a session cookie has already
+	 * passed the origin check.
 	 */
 	static boolean needsNoCsrfToken(HttpServletRequest request) {
 		return RequestSession.of(request).filter((found) -> found.bearer() || found.session() != null).isPresent();
@@ -134,7 +133,7 @@ public final class SessionFilter implements Filter {
 				|| SessionPathRestriction.excludes(this.codec.descriptorOf(session.properties()), request)) {
 			return;
 		}
-		// The chain's own login keeps its place against a cookie that merely came along.
+		// The chain's own authentication takes precedence over a session cookie.
 		if (found.bearer() || this.contexts.getContext().getAuthentication() == null) {
 			setContext(new SessionAuthentication(session), request, response);
 		}

@@ -12,7 +12,8 @@ import org.springframework.http.server.PathContainer;
 import org.springframework.web.util.pattern.PathPattern;
 
 /**
- * Holds a session type to its {@code paths}. Elsewhere Spring Security sees no session.
+ * Restricts a session type to its {@code paths}. Elsewhere Spring Security sees no
+ * session.
  */
 final class SessionPathRestriction {
 
@@ -23,8 +24,8 @@ final class SessionPathRestriction {
 		if (kind.paths().isEmpty()) {
 			return false;
 		}
-		// A forward to a view or an error page follows the decision made for the request
-		// itself.
+		// A forward to a view or an error page reuses the decision for the original
+		// request.
 		String attribute = SessionPathRestriction.class.getName();
 		if (request.getDispatcherType() == DispatcherType.REQUEST || request.getAttribute(attribute) == null) {
 			request.setAttribute(attribute, !PathPatterns.anyMatch(kind.paths(), request));
@@ -33,8 +34,8 @@ final class SessionPathRestriction {
 	}
 
 	/**
-	 * The first pattern up to its first wildcard; empty if the pattern does not match
-	 * that.
+	 * The first pattern up to its first wildcard, or empty if the pattern does not match
+	 * that prefix.
 	 */
 	static Optional<String> homePath(SessionTypeDescriptor kind) {
 		PathPattern first = kind.paths().get(0);

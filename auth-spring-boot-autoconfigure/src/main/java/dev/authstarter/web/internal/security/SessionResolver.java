@@ -23,12 +23,15 @@ import org.springframework.core.log.LogMessage;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Finds a request's session: by its bearer header, or else by its cookie. */
+/** Resolves a request's session from its bearer header, or else from its cookie. */
 public final class SessionResolver {
 
 	private static final Log logger = LogFactory.getLog(SessionResolver.class);
 
-	/** Outlasts a first change, after which the request's session is the cookie's. */
+	/**
+	 * Remembers that a bearer token authenticated the request, since a first {@code
+	 * replace} turns the request's session into a cookie session.
+	 */
 	private static final String BEARER_AUTHENTICATED = SessionResolver.class.getName() + ".provenByHeader";
 
 	private final SessionVerifier verifier;
@@ -47,7 +50,7 @@ public final class SessionResolver {
 		this.credentialResolvers = SingletonSupplier.of(credentialResolvers);
 	}
 
-	/** For the auth routes, which are quick enough to change the cookie at once. */
+	/** For the auth routes, which write a renewed cookie immediately. */
 	public RequestSession resolve(HttpServletRequest request, HttpServletResponse response, boolean renew) {
 		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication given) {
 			adoptTestSession(given.session(), request);
@@ -56,8 +59,9 @@ public final class SessionResolver {
 	}
 
 	/**
-	 * For a request that is to set or clear the cookie. A foreign site can ask for that
-	 * without the cookie, which the browser withholds and yet lets the answer overwrite.
+	 * For a request that will set or clear the cookie. It is checked for CSRF even
+	 * without a cookie, because a browser that withholds the cookie from a cross-site
+	 * request still lets the response overwrite it.
 	 */
 	public RequestSession resolveForChange(HttpServletRequest request, HttpServletResponse response) {
 		RequestSession found = resolve(request, response, false);
@@ -111,8 +115,8 @@ public final class SessionResolver {
 	}
 
 	/**
-	 * Takes a test's session as if it were in the cookie, unless the request has
-	 * credentials of its own.
+	 * Treats a test's session as a cookie session, unless the request has credentials of
+	 * its own.
 	 */
 	void adoptTestSession(VerifiedSession<?> session, HttpServletRequest request) {
 		if (RequestSession.of(request).isEmpty() && Requests.bearerToken(request).isEmpty()

@@ -24,7 +24,7 @@ import org.springframework.security.web.savedrequest.NullRequestCache;
 import org.springframework.security.web.savedrequest.RequestCache;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 
-/** What {@code AuthConfigurer} does to a chain. */
+/** Configures a security chain on behalf of {@code AuthConfigurer}. */
 public final class SessionSecurityConfigurer implements SmartInitializingSingleton {
 
 	private static final Log logger = LogFactory.getLog(SessionSecurityConfigurer.class);
@@ -62,13 +62,13 @@ public final class SessionSecurityConfigurer implements SmartInitializingSinglet
 				|| http.getConfigurer(OAuth2LoginConfigurer.class) != null
 				|| http.getConfigurer(OneTimeTokenLoginConfigurer.class) != null;
 		if (!loginPage) {
-			// We come back through redirect_to, and saving the request would create an
+			// redirect_to restores the request, and saving it would create an
 			// HttpSession.
 			http.setSharedObject(RequestCache.class, new NullRequestCache());
 		}
 		CsrfConfigurer<HttpSecurity> csrf = http.getConfigurer(CsrfConfigurer.class);
 		if (csrf != null) {
-			// Unlike a skipped filter, this still offers the token to templates and
+			// Unlike skipping the filter, this keeps the token available to templates and
 			// STOMP.
 			csrf.ignoringRequestMatchers(SessionFilter::needsNoCsrfToken);
 		}

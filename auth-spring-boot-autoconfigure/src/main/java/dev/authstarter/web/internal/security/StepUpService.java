@@ -27,24 +27,24 @@ import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
 /**
- * Judges whether a session's sign-in is recent and strong enough, and asks for what is
- * missing.
+ * Decides whether a session's authentication is recent and strong enough, and challenges
+ * the client if it is not (RFC 9470).
  */
 public final class StepUpService {
 
 	/** RFC 9470 §3. */
 	public static final String ERROR = "insufficient_user_authentication";
 
-	/** Where a live session passes its second factor, below the base path. */
+	/** Where a signed-in user passes the second factor, below the base path. */
 	public static final String FACTOR_ROUTE = "/factor";
 
 	/**
-	 * A browser comes back by this route, which looks at what it has brought. Going
-	 * straight to the guarded page would be a loop whenever that is not enough.
+	 * Where a browser returns to have the result checked. Returning straight to the
+	 * protected page would loop whenever the new authentication is still insufficient.
 	 */
 	public static final String RETURN_ROUTE = "/step-up";
 
-	/** Tells the return route what was tried. */
+	/** The parameter that tells the return route which step was attempted. */
 	public static final String AFTER = "after";
 
 	public static final String MAX_AGE = "max_age";
@@ -57,7 +57,7 @@ public final class StepUpService {
 
 	private static final String FACTOR = "factor";
 
-	/** No need describes what the session lacks, so the visitor can only be told. */
+	/** No requirement describes what the session lacks, so only an error can be shown. */
 	private static final String DENIED = "refusal";
 
 	private final Site site;
@@ -86,8 +86,8 @@ public final class StepUpService {
 	}
 
 	/**
-	 * Sends a navigation to prove what is missing; any other request gets RFC 9470's
-	 * challenge.
+	 * Redirects a navigation to the step-up. Any other request gets the challenge of RFC
+	 * 9470 §3.
 	 */
 	public Reply challenge(Requirement requirement, Assurance assurance, HttpServletRequest request, Prompt prompt) {
 		String url = Urls.withQuery(urlWithReturn(requirement, assurance, prompt.reason(), prompt.returnTo()),
@@ -102,7 +102,7 @@ public final class StepUpService {
 			.body(problem(url)));
 	}
 
-	/** As {@link #challenge}, for one of the application's own routes. */
+	/** Like {@link #challenge}, for one of the application's own routes. */
 	public void sendChallenge(Requirement requirement, Assurance assurance, HttpServletRequest request,
 			HttpServletResponse response) throws IOException {
 		String target = pageOf(request);
@@ -112,7 +112,7 @@ public final class StepUpService {
 				? withSessionId(url, request) : url, request, response);
 	}
 
-	/** By this, the issuer knows which account to name and to insist on. */
+	/** Tells the issuer which account must re-authenticate. */
 	private static String withSessionId(String url, HttpServletRequest request) {
 		return Urls.withQuery(url, Reauthentication.SESSION_PARAMETER,
 				RequestSession.of(request)
@@ -122,7 +122,7 @@ public final class StepUpService {
 					.orElse(null));
 	}
 
-	/** For a session that only another way of signing in would help. */
+	/** For a session that needs a different sign-in method. */
 	void sendDenial(HttpServletRequest request, HttpServletResponse response) throws IOException {
 		answer(Requirement.NONE,
 				isPage(request) ? this.site.origin() + returnPath(Requirement.NONE, DENIED, pageOf(request))
@@ -131,9 +131,9 @@ public final class StepUpService {
 	}
 
 	/**
-	 * Answers a browser that has been to prove something.
-	 * @param target where it was going, as it may be followed
-	 * @return empty if it may go on
+	 * Answers a browser that returns from a step-up.
+	 * @param target the validated URL of the protected page
+	 * @return empty if the requirement is now satisfied
 	 */
 	public Optional<Reply> onReturn(Requirement requirement, Assurance assurance, String after,
 			@Nullable String target) {
@@ -141,7 +141,7 @@ public final class StepUpService {
 			return Optional.empty();
 		}
 		String again = urlWithReturn(requirement, after.equals(DENIED) ? Assurance.NONE : assurance, STEP_UP, target);
-		// A sign-in may have skipped the factor, as in a remembered browser.
+		// The sign-in may have skipped the second factor, as in a remembered browser.
 		if (after.equals(SIGN_IN) && needsOnlyTheFactorRoute(requirement, assurance)) {
 			return Optional.of(new Reply.Redirect(again));
 		}
@@ -151,7 +151,7 @@ public final class StepUpService {
 		return Optional.of(providerDidNotAsk ? page.with("reason", "auth.reauthenticate.not-asked") : page);
 	}
 
-	/** The re-authentication page, which is the chooser for a browser with no session. */
+	/** The re-authentication page, or the chooser for a browser without a session. */
 	public String reauthenticationUrl(boolean secondFactor) {
 		return reauthenticationUrl(secondFactor, STEP_UP);
 	}
@@ -174,7 +174,7 @@ public final class StepUpService {
 				: reauthenticationUrl(requirement.secondFactor(), reason);
 	}
 
-	/** A factor that follows no sign-in is not a second one. */
+	/** A second factor alone is enough only if the first one is known and recent. */
 	private boolean needsOnlyTheFactorRoute(Requirement requirement, Assurance assurance) {
 		return this.secondFactorSource == SecondFactorSource.SECOND_FACTOR && requirement.secondFactor()
 				&& assurance.authTime() > 0 && isRecent(requirement, assurance);
@@ -236,16 +236,15 @@ public final class StepUpService {
 	}
 
 	/**
-	 * What the re-authentication page says, and where it leads.
-	 *
+	 * The text and links of the re-authentication page.
 	 * @param reason the end of the text key {@code auth.reauthenticate.reason.<reason>}
 	 * @param returnTo where the action resumes; null for the default page
-	 * @param cancelTo where Cancel leads; null for the page that the browser came from
+	 * @param cancelTo where Cancel leads; null for the referrer
 	 */
 	public record Prompt(String reason, @Nullable String returnTo, @Nullable String cancelTo) {
 	}
 
-	/** How a second factor can be had here. */
+	/** How a session of this application can obtain a second factor. */
 	public enum SecondFactorSource {
 
 		NONE,
@@ -262,15 +261,14 @@ public final class StepUpService {
 	}
 
 	/**
-	 * What a sign-in must be.
-	 *
-	 * @param maxAge null if a sign-in of any age will do
+	 * What a step-up requires of a session.
+	 * @param maxAge null if an authentication of any age is accepted
 	 */
 	public record Requirement(@Nullable Duration maxAge, boolean secondFactor) {
 
 		public static final Requirement NONE = new Requirement(null, false);
 
-		/** What meets both. */
+		/** The stricter combination of both. */
 		public Requirement and(Requirement other) {
 			boolean shorter = this.maxAge == null || (other.maxAge != null && other.maxAge.compareTo(this.maxAge) < 0);
 			return new Requirement(shorter ? other.maxAge : this.maxAge, this.secondFactor || other.secondFactor);

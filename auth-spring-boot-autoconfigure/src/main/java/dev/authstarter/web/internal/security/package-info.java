@@ -1,6 +1,4 @@
-/**
- * The filter that finds a session, and the rules of the chains.
- */
+/** The session filter, and the error handling and rules of the security chains. */
 @NullMarked
 package dev.authstarter.web.internal.security;
 
