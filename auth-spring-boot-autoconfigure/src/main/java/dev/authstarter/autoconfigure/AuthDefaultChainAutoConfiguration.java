@@ -8,6 +8,7 @@ import dev.authstarter.autoconfigure.internal.settings.ServletPath;
 import dev.authstarter.internal.Site;
 import dev.authstarter.web.AuthConfigurer;
 import dev.authstarter.web.internal.security.DefaultAuthorizationManager;
+import dev.authstarter.web.internal.security.MvcHandlerLookup;
 import dev.authstarter.web.internal.security.PublicResourceRequestMatcher;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -74,7 +75,7 @@ public final class AuthDefaultChainAutoConfiguration {
 			.toList();
 		return new PublicResourceRequestMatcher(
 				binder.bind("spring.mvc.static-path-pattern", String.class).orElse("/**"), locations, context,
-				() -> context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
+				new MvcHandlerLookup(context.getBeanProvider(HandlerMapping.class)));
 	}
 
 	private static RequestMatcher health(ApplicationContext context) {

@@ -19,6 +19,7 @@ import dev.authstarter.web.internal.route.RoutesFilter;
 import dev.authstarter.web.internal.security.CorsPolicy;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.MvcCorsSupport;
+import dev.authstarter.web.internal.security.MvcHandlerLookup;
 import dev.authstarter.web.internal.security.SessionAccessDeniedHandler;
 import dev.authstarter.web.internal.security.SessionEntryPoint;
 import dev.authstarter.web.internal.security.SessionRequestInterceptor;
@@ -58,7 +59,7 @@ public final class AuthSecurityAutoConfiguration {
 
 	@Bean
 	MvcCorsSupport authStarterMvcCorsSupport(ObjectProvider<HandlerMapping> mappings) {
-		return new MvcCorsSupport(() -> mappings.orderedStream().toList());
+		return new MvcCorsSupport(new MvcHandlerLookup(mappings));
 	}
 
 	@Bean

@@ -16,7 +16,7 @@ import org.springframework.core.annotation.MergedAnnotations;
  * Hides {@link AuthSession} parameters, which springdoc would document as part of the
  * query or body.
  */
-public final class AuthSessionParameterCustomizer implements ParameterCustomizer, DelegatingMethodParameterCustomizer {
+final class AuthSessionParameterCustomizer implements ParameterCustomizer, DelegatingMethodParameterCustomizer {
 
 	static {
 		SpringDocUtils.getConfig().addAnnotationsToIgnore(AuthSession.class);

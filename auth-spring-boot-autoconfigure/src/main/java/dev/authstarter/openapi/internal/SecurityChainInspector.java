@@ -26,7 +26,7 @@ import org.springframework.security.web.access.intercept.AuthorizationFilter;
  * Determines what the application's security chains require of a request, by simulating
  * it.
  */
-public final class SecurityChainInspector {
+final class SecurityChainInspector {
 
 	private static final Log logger = LogFactory.getLog(SecurityChainInspector.class);
 
@@ -36,7 +36,7 @@ public final class SecurityChainInspector {
 
 	private final @Nullable ServletContext servletContext;
 
-	public SecurityChainInspector(List<SecurityFilterChain> chains, @Nullable ServletContext servletContext) {
+	SecurityChainInspector(List<SecurityFilterChain> chains, @Nullable ServletContext servletContext) {
 		this.chains = chains;
 		this.servletContext = servletContext;
 	}
@@ -45,7 +45,7 @@ public final class SecurityChainInspector {
 	 * The rule of the first chain that matches.
 	 * @param path the encoded path within the application
 	 */
-	public Rule find(String method, String path) {
+	Rule find(String method, String path) {
 		HttpServletRequest request = new SimulatedRequest(method, path, this.servletContext);
 		return this.chains.stream()
 			.filter((chain) -> evaluate(() -> chain.matches(request), path))
@@ -85,7 +85,7 @@ public final class SecurityChainInspector {
 	 * @param acceptsSessions whether the chain accepts the starter's sessions
 	 * @param permitsAnonymous whether it permits a request without credentials
 	 */
-	public record Rule(boolean acceptsSessions, boolean permitsAnonymous) {
+	record Rule(boolean acceptsSessions, boolean permitsAnonymous) {
 	}
 
 	/** Spring Security's dummy request lacks methods that the default chain calls. */

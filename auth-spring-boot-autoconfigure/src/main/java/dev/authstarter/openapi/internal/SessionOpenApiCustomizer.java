@@ -27,7 +27,7 @@ import org.springframework.web.util.UriUtils;
  * Adds the session's security schemes to each document, and a security requirement to
  * each operation. The application's own declarations are kept.
  */
-public final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, GlobalOpenApiCustomizer {
+final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, GlobalOpenApiCustomizer {
 
 	/**
 	 * Carries the requirement from the callback that sees an operation's method to the
@@ -45,7 +45,7 @@ public final class SessionOpenApiCustomizer implements GlobalOperationCustomizer
 	 * @param cookie supplies the name of the session cookie; empty for an API that sets
 	 * none
 	 */
-	public SessionOpenApiCustomizer(Supplier<SecurityChainInspector> rules, Supplier<Optional<String>> cookie,
+	SessionOpenApiCustomizer(Supplier<SecurityChainInspector> rules, Supplier<Optional<String>> cookie,
 			String servletPath) {
 		this.rules = rules;
 		this.cookie = cookie;

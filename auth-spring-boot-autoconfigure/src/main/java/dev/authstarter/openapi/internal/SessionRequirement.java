@@ -32,13 +32,13 @@ enum SessionRequirement {
 		List<MethodParameter> sessions = Stream.of(handler.getMethodParameters())
 			.filter(AuthSessionParameterCustomizer::isSession)
 			.toList();
-		List<MergedAnnotations> places = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
-			.map((place) -> MergedAnnotations.from(place, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY))
+		List<MergedAnnotations> levels = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
+			.map((element) -> MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY))
 			.toList();
 		if (sessions.stream().anyMatch((parameter) -> !parameter.isOptional())
-				|| places.stream().anyMatch((place) -> place.isPresent(StepUp.class))
-				|| places.stream()
-					.flatMap((place) -> requiresAuthentication(place).stream())
+				|| levels.stream().anyMatch((annotations) -> annotations.isPresent(StepUp.class))
+				|| levels.stream()
+					.flatMap((annotations) -> requiresAuthentication(annotations).stream())
 					.findFirst()
 					.orElse(false)) {
 			return REQUIRED;
@@ -50,15 +50,15 @@ enum SessionRequirement {
 	 * Empty if the element has no method security rule. A method's rule overrides its
 	 * class's.
 	 */
-	private static Optional<Boolean> requiresAuthentication(MergedAnnotations place) {
-		if (place.isPresent("jakarta.annotation.security.PermitAll")) {
+	private static Optional<Boolean> requiresAuthentication(MergedAnnotations annotations) {
+		if (annotations.isPresent("jakarta.annotation.security.PermitAll")) {
 			return Optional.of(false);
 		}
-		return place.get(PreAuthorize.class)
+		return annotations.get(PreAuthorize.class)
 			.getValue("value", String.class)
 			.map((expression) -> !PERMITS_ANONYMOUS.matcher(expression.replaceAll("(!|not )\\s*isAnonymous", ""))
 				.find())
-			.or(() -> Optional.of(true).filter((any) -> ROLE_ANNOTATIONS.stream().anyMatch(place::isPresent)));
+			.or(() -> ROLE_ANNOTATIONS.stream().anyMatch(annotations::isPresent) ? Optional.of(true) : Optional.empty());
 	}
 
 	/** Combines two methods that share a path, and so are one operation. */

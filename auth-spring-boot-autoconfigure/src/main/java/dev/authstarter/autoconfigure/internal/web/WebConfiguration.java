@@ -1,8 +1,11 @@
 package dev.authstarter.autoconfigure.internal.web;
 
+import java.util.List;
+
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.PathPatterns;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
@@ -10,8 +13,10 @@ import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.internal.MfaCapability;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.SignOutParticipant;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.web.Redirects;
 import dev.authstarter.web.internal.mvc.AdditionalDispatcherConfigurer;
@@ -19,6 +24,7 @@ import dev.authstarter.web.internal.mvc.AuthSessionArgumentResolver;
 import dev.authstarter.web.internal.mvc.AuthSessionParameterValidator;
 import dev.authstarter.web.internal.mvc.RequestSessionContext;
 import dev.authstarter.web.internal.mvc.SessionExceptionResolver;
+import dev.authstarter.web.internal.mvc.SignInExceptionResolver;
 import dev.authstarter.web.internal.mvc.StepUpAnnotationProcessor;
 import dev.authstarter.web.internal.mvc.StepUpInterceptor;
 import dev.authstarter.web.internal.page.LocaleNegotiator;
@@ -28,11 +34,13 @@ import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.SessionController;
+import dev.authstarter.web.internal.route.SignOutController;
 import dev.authstarter.web.internal.route.StepUpController;
 import dev.authstarter.web.internal.security.CredentialResolver;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
+import dev.authstarter.web.internal.security.StepUpService.SecondFactorSource;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -42,7 +50,6 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 import org.springframework.http.server.PathContainer;
-import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Wires the web beans that every role needs. */
@@ -92,8 +99,13 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	SessionExceptionResolver authStarterSessionExceptionResolver(ObjectProvider<ErrorResponseWriter> answers) {
-		return new SessionExceptionResolver(answers::getObject);
+	SessionExceptionResolver authStarterSessionExceptionResolver(ObjectProvider<ErrorResponseWriter> errors) {
+		return new SessionExceptionResolver(errors::getObject);
+	}
+
+	@Bean
+	SignInExceptionResolver authStarterSignInExceptionResolver(ObjectProvider<ErrorResponseWriter> errors) {
+		return new SignInExceptionResolver(errors::getObject);
 	}
 
 	@Bean
@@ -108,26 +120,22 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	StepUpService authStarterStepUpService(AuthProperties properties, Site site, AuthClock clock) {
-		return new StepUpService(site, means(properties), clock.get());
+	StepUpService authStarterStepUpService(Site site, List<MfaCapability> mfa, Environment environment,
+			AuthClock clock) {
+		return new StepUpService(site, secondFactorSource(mfa, environment), clock.get());
 	}
 
-	private static StepUpService.SecondFactorSource means(AuthProperties properties) {
-		if (StringUtils.hasText(properties.client().issuer())) {
-			return StepUpService.SecondFactorSource.ISSUER;
+	private static SecondFactorSource secondFactorSource(List<MfaCapability> mfa, Environment environment) {
+		if (Settings.isClient(environment)) {
+			return SecondFactorSource.ISSUER;
 		}
-		if (properties.hasSecondFactor()) {
-			return StepUpService.SecondFactorSource.SECOND_FACTOR;
+		if (mfa.contains(MfaCapability.SECOND_FACTOR)) {
+			return SecondFactorSource.SECOND_FACTOR;
 		}
-		return properties.hasFactors() ? StepUpService.SecondFactorSource.PASSKEY
-				: StepUpService.SecondFactorSource.NONE;
+		return mfa.isEmpty() ? SecondFactorSource.NONE : SecondFactorSource.PASSKEY;
 	}
 
-	@Bean
-	Routes authStarterStepUpRoutes(Site site, StepUpService stepUp, SessionResolver resolver,
-			RedirectTargets redirects) {
-		return new Routes(site, new StepUpController(stepUp, resolver, redirects));
-	}
+	
 
 	@Bean
 	FlowPreconditions authStarterFlowPreconditions(Site site) {
@@ -135,10 +143,19 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	Routes authStarterSessionRoutes(AuthProperties properties, Site site, SessionResolver resolver,
-			CookieSessions cookies, SessionCodec codec, RedirectTargets redirects, Environment environment) {
-		return new Routes(site, new SessionController(site, resolver, cookies, codec, redirects,
-				homeIsPublic(properties, environment)));
+	Routes authStarterSessionRoutes(Site site, SessionResolver resolver, SessionCodec codec, StepUpService stepUp,
+			RedirectTargets redirects) {
+		return new Routes(site, new SessionController(resolver, codec),
+				new StepUpController(stepUp, resolver, redirects));
+	}
+
+	@Bean
+	Routes authStarterSignOutRoutes(AuthProperties properties, Site site, SessionResolver resolver,
+			CookieSessions cookies, RedirectTargets redirects, ApplicationContext context) {
+		return new Routes(site,
+				new SignOutController(site, resolver, cookies, redirects,
+						() -> context.getBeanProvider(SignOutParticipant.class).orderedStream().toList(),
+						homeIsPublic(properties, context.getEnvironment())));
 	}
 
 	public static boolean homeIsPublic(AuthProperties properties, Environment environment) {

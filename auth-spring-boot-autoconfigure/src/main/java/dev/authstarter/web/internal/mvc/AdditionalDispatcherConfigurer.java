@@ -26,13 +26,13 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 public final class AdditionalDispatcherConfigurer
 		implements ApplicationListener<ContextRefreshedEvent>, WebMvcConfigurer {
 
-	private final ApplicationContext own;
+	private final ApplicationContext context;
 
 	private final StepUpAnnotationProcessor stepUps;
 
-	public AdditionalDispatcherConfigurer(ApplicationContext own, StepUpAnnotationProcessor stepUps) {
+	public AdditionalDispatcherConfigurer(ApplicationContext context, StepUpAnnotationProcessor stepUps) {
 		this.stepUps = stepUps;
-		this.own = own;
+		this.context = context;
 	}
 
 	/**
@@ -53,15 +53,15 @@ public final class AdditionalDispatcherConfigurer
 
 	@Override
 	public void onApplicationEvent(ContextRefreshedEvent event) {
-		if (!event.getApplicationContext().equals(this.own)) {
+		if (!event.getApplicationContext().equals(this.context)) {
 			configure(event.getApplicationContext());
 			return;
 		}
 		// A context without a parent publishes no event here, so find it through its
 		// servlet.
 		Stream
-			.concat(beans(DispatcherServlet.class),
-					this.own.getBeansOfType(ServletContextInitializer.class)
+			.concat(this.context.getBeansOfType(DispatcherServlet.class).values().stream(),
+					this.context.getBeansOfType(ServletContextInitializer.class)
 						.values()
 						.stream()
 						.map((bean) -> (bean instanceof ServletRegistrationBean<?> registration)
@@ -69,15 +69,13 @@ public final class AdditionalDispatcherConfigurer
 			.forEach((servlet) -> {
 				if (servlet instanceof DispatcherServlet dispatcher
 						&& dispatcher.getWebApplicationContext() instanceof ConfigurableApplicationContext other
-						&& other.isActive() && !other.equals(this.own)) {
+						&& other.isActive() && !other.equals(this.context)) {
 					configure(other);
 				}
 			});
 	}
 
-	private <T> Stream<T> beans(Class<T> type) {
-		return this.own.getBeansOfType(type).values().stream();
-	}
+	
 
 	private void configure(ApplicationContext other) {
 		AuthSessionArgumentResolver.installIn(other);
@@ -93,7 +91,7 @@ public final class AdditionalDispatcherConfigurer
 				.values()
 				.forEach((composite) -> composite.setExceptionResolvers(
 						Stream
-							.concat(Stream.of(this.own.getBean(SessionExceptionResolver.class)),
+							.concat(Stream.of(this.context.getBean(SessionExceptionResolver.class)),
 									composite.getExceptionResolvers().stream())
 							.toList()));
 		}

@@ -44,11 +44,11 @@ public final class AuthSessionArgumentResolver implements HandlerMethodArgumentR
 	@Override
 	public Object postProcessAfterInitialization(Object bean, String name) {
 		if (bean instanceof RequestMappingHandlerAdapter adapter) {
-			adapter.setArgumentResolvers(before(adapter.getArgumentResolvers()));
-			adapter.setInitBinderArgumentResolvers(before(adapter.getInitBinderArgumentResolvers()));
+			adapter.setArgumentResolvers(prependTo(adapter.getArgumentResolvers()));
+			adapter.setInitBinderArgumentResolvers(prependTo(adapter.getInitBinderArgumentResolvers()));
 		}
 		else if (bean instanceof ExceptionHandlerExceptionResolver handlers) {
-			handlers.setArgumentResolvers(before(
+			handlers.setArgumentResolvers(prependTo(
 					(handlers.getArgumentResolvers() != null) ? handlers.getArgumentResolvers().getResolvers() : null));
 		}
 		else if (bean instanceof HandlerExceptionResolverComposite composite) {
@@ -69,7 +69,7 @@ public final class AuthSessionArgumentResolver implements HandlerMethodArgumentR
 		return MergedAnnotations.from(annotations).isPresent(AuthSession.class);
 	}
 
-	private List<HandlerMethodArgumentResolver> before(@Nullable List<HandlerMethodArgumentResolver> others) {
+	private List<HandlerMethodArgumentResolver> prependTo(@Nullable List<HandlerMethodArgumentResolver> others) {
 		List<HandlerMethodArgumentResolver> all = new ArrayList<>((others != null) ? others : List.of());
 		all.removeIf(AuthSessionArgumentResolver.class::isInstance);
 		all.add(0, this);
@@ -84,14 +84,15 @@ public final class AuthSessionArgumentResolver implements HandlerMethodArgumentR
 	@Override
 	public @Nullable Object resolveArgument(MethodParameter parameter, @Nullable ModelAndViewContainer container,
 			NativeWebRequest request, @Nullable WebDataBinderFactory binders) {
-		SessionParameter sessionParameter = this.parameters.computeIfAbsent(parameter, SessionParameter::of);
+		SessionParameter declared = this.parameters.computeIfAbsent(parameter, SessionParameter::of);
 		RequestSession found = RequestSessionContext.find(request.getNativeRequest(HttpServletRequest.class));
-		Optional<VerifiedSession<?>> session = sessionParameter.required()
-				? Optional.of(RequestSessionContext.require(found, sessionParameter.record()))
-				: Optional.<VerifiedSession<?>>ofNullable(found.session())
-					.filter((any) -> sessionParameter.record().isInstance(any.properties()));
-		Optional<Object> value = session.map((present) -> sessionParameter.whole() ? present : present.properties());
-		return sessionParameter.inOptional() ? value : value.orElse(null);
+		VerifiedSession<?> session = declared.required() ? RequestSessionContext.require(found, declared.record())
+				: found.session();
+		Object value = null;
+		if (session != null && declared.record().isInstance(session.properties())) {
+			value = declared.whole() ? session : session.properties();
+		}
+		return declared.inOptional() ? Optional.ofNullable(value) : value;
 	}
 
 	private record SessionParameter(Class<?> record, boolean whole, boolean inOptional, boolean required) {

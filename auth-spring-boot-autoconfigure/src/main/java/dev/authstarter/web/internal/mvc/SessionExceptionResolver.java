@@ -25,10 +25,10 @@ import org.springframework.web.servlet.ModelAndView;
  */
 public final class SessionExceptionResolver implements HandlerExceptionResolver, Ordered {
 
-	private final Supplier<ErrorResponseWriter> answers;
+	private final Supplier<ErrorResponseWriter> errors;
 
-	public SessionExceptionResolver(Supplier<ErrorResponseWriter> answers) {
-		this.answers = answers;
+	public SessionExceptionResolver(Supplier<ErrorResponseWriter> errors) {
+		this.errors = errors;
 	}
 
 	@Override
@@ -44,7 +44,7 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 		}
 		try {
 			discardBody(response);
-			this.answers.get().writeUnavailable(request, response);
+			this.errors.get().writeUnavailable(request, response);
 		}
 		catch (IOException failure) {
 			throw new UncheckedIOException(failure);
@@ -57,7 +57,7 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 	 * full reset frees the output stream, so the unrelated headers are restored
 	 * afterwards.
 	 */
-	private static void discardBody(HttpServletResponse response) {
+	static void discardBody(HttpServletResponse response) {
 		Map<String, List<String>> headers = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
 		response.getHeaderNames().forEach((name) -> headers.put(name, List.copyOf(response.getHeaders(name))));
 		List.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.CONTENT_LENGTH, HttpHeaders.CONTENT_DISPOSITION,

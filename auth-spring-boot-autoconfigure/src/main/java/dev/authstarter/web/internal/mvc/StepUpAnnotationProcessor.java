@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 import dev.authstarter.session.StepUp;
-import dev.authstarter.web.internal.security.StepUpService;
+import dev.authstarter.web.internal.security.StepUpService.Requirement;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.framework.AopProxyUtils;
@@ -40,7 +40,7 @@ public final class StepUpAnnotationProcessor implements BeanPostProcessor, Smart
 
 	private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
 
-	private final Map<AnnotatedElement, StepUpService.Requirement> found = new ConcurrentHashMap<>();
+	private final Map<AnnotatedElement, Requirement> found = new ConcurrentHashMap<>();
 
 	private final ApplicationContext context;
 
@@ -100,7 +100,7 @@ public final class StepUpAnnotationProcessor implements BeanPostProcessor, Smart
 		if (this.found.isEmpty()) {
 			return;
 		}
-		Map<AnnotatedElement, StepUpService.Requirement> requirements = Map.copyOf(this.found);
+		Map<AnnotatedElement, Requirement> requirements = Map.copyOf(this.found);
 		this.found.keySet().removeAll(requirements.keySet());
 		requirements.forEach((element, requirement) -> this.interceptor.validate(requirement, element));
 		if (!this.inUse) {
@@ -127,8 +127,8 @@ public final class StepUpAnnotationProcessor implements BeanPostProcessor, Smart
 	}
 
 	private boolean collect(AnnotatedElement element) {
-		StepUpService.Requirement requirement = this.interceptor.requirementOf(element);
-		if (requirement.equals(StepUpService.Requirement.NONE)) {
+		Requirement requirement = this.interceptor.requirementOf(element);
+		if (requirement.equals(Requirement.NONE)) {
 			return false;
 		}
 		if (AuthSessionParameterValidator.isReactive(this.context)) {

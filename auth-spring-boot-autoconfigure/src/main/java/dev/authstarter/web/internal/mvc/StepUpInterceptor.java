@@ -16,6 +16,7 @@ import dev.authstarter.internal.SetupException;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.web.internal.security.StepUpService;
+import dev.authstarter.web.internal.security.StepUpService.Requirement;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
@@ -35,7 +36,7 @@ import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 /** Enforces {@link StepUp} before any argument is bound. */
 public final class StepUpInterceptor implements HandlerInterceptor {
 
-	private final Map<Class<?>, Map<Method, StepUpService.Requirement>> requirements = new ConcurrentHashMap<>();
+	private final Map<Class<?>, Map<Method, Requirement>> requirements = new ConcurrentHashMap<>();
 
 	private final Supplier<StepUpService> stepUp;
 
@@ -56,10 +57,10 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	@Override
 	public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws IOException {
-		StepUpService.Requirement requirement = (handler instanceof HandlerMethod method) ? requirementOf(method)
-				: StepUpService.Requirement.NONE;
+		Requirement requirement = (handler instanceof HandlerMethod method) ? requirementOf(method)
+				: Requirement.NONE;
 		// On the async dispatch that has a result, the handler has already run.
-		if (requirement.equals(StepUpService.Requirement.NONE)
+		if (requirement.equals(Requirement.NONE)
 				|| WebAsyncUtils.getAsyncManager(request).hasConcurrentResult()) {
 			return true;
 		}
@@ -72,38 +73,33 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 		return false;
 	}
 
-	private StepUpService.Requirement requirementOf(HandlerMethod handler) {
+	private Requirement requirementOf(HandlerMethod handler) {
 		// Behind a JDK proxy, MVC does not see the annotations of the target class.
 		Class<?> type = AopProxyUtils.ultimateTargetClass(handler.getBean());
-		Map<Method, StepUpService.Requirement> known = this.requirements.computeIfAbsent(type,
-				(any) -> new ConcurrentHashMap<>());
-		StepUpService.Requirement requirement = known.get(handler.getMethod());
-		if (requirement == null) {
-			requirement = Stream
-				.<AnnotatedElement>of(type, handler.getBeanType(), handler.getMethod(),
-						AopUtils.getMostSpecificMethod(handler.getMethod(), type))
-				.map(this::requirementOf)
-				.reduce(StepUpService.Requirement.NONE, StepUpService.Requirement::and);
-			known.put(handler.getMethod(), requirement);
-		}
-		return requirement;
+		return this.requirements.computeIfAbsent(type, (key) -> new ConcurrentHashMap<>())
+			.computeIfAbsent(handler.getMethod(),
+					(method) -> Stream
+						.<AnnotatedElement>of(type, handler.getBeanType(), method,
+								AopUtils.getMostSpecificMethod(method, type))
+						.map(this::requirementOf)
+						.reduce(Requirement.NONE, Requirement::and));
 	}
 
 	/** Combines the annotations of an element with those that it inherits. */
-	StepUpService.Requirement requirementOf(AnnotatedElement element) {
+	Requirement requirementOf(AnnotatedElement element) {
 		return MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
 			.stream(StepUp.class)
 			.map(MergedAnnotation::synthesize)
 			.map((annotation) -> read(annotation, element))
-			.reduce(StepUpService.Requirement.NONE, StepUpService.Requirement::and);
+			.reduce(Requirement.NONE, Requirement::and);
 	}
 
-	private StepUpService.Requirement read(StepUp annotation, AnnotatedElement element) {
+	private Requirement read(StepUp annotation, AnnotatedElement element) {
 		if (annotation.maxAge().isEmpty() && !annotation.secondFactor()) {
 			throw invalidUsage(element, "asks for nothing",
 					"Give it a maxAge, such as \"10m\", or secondFactor = true.");
 		}
-		return new StepUpService.Requirement(
+		return new Requirement(
 				annotation.maxAge().isEmpty() ? null : maxAge(annotation.maxAge(), element), annotation.secondFactor());
 	}
 
@@ -125,7 +121,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	}
 
 	/** Fails start-up if no session could ever satisfy the requirement. */
-	void validate(StepUpService.Requirement requirement, AnnotatedElement element) {
+	void validate(Requirement requirement, AnnotatedElement element) {
 		if (requirement.secondFactor() && !this.slice
 				&& this.stepUp.get().secondFactorSource() == StepUpService.SecondFactorSource.NONE) {
 			throw invalidUsage(element, "asks for a second factor, which nobody can have here",

@@ -36,13 +36,13 @@ public final class ReauthenticationMethods {
 		boolean reachable = this.providers.visible()
 			.stream()
 			.anyMatch((provider) -> !(provider instanceof EnrolledProvider) && known.contains(provider.name()));
-		boolean handedOver = account.identity() != null && account.identity().tenant() != null;
+		boolean delegated = account.identity() != null && account.identity().tenant() != null;
 		return this.providers.all().stream().filter((provider) -> {
 			if (provider instanceof EnrolledProvider enrolled) {
 				return !provider.hidden() && enrolled.isAvailableTo(account.subject());
 			}
-			return provider.hidden() ? (known.contains(provider.name()) && !handedOver)
-					: (known.contains(provider.name()) || !reachable || handedOver);
+			return provider.hidden() ? (known.contains(provider.name()) && !delegated)
+					: (known.contains(provider.name()) || !reachable || delegated);
 		}).toList();
 	}
 

@@ -138,10 +138,14 @@ public final class ReauthenticationPage {
 		if (isAction(Reauthentication.CANCEL, request)) {
 			return Optional.of(this.chooser.cancel(flow, jar, request));
 		}
-		Optional<Reply> page = (isAction(Reauthentication.SWITCH, request) ? Optional.<String>empty() : reason).flatMap(
-				(why) -> this.accounts.of(flow, found).map((account) -> show(flow, account, why, null, jar, request)));
-		if (page.isPresent() || flow.reauthentication() == null) {
-			return page;
+		if (reason.isPresent() && !isAction(Reauthentication.SWITCH, request)) {
+			Optional<SessionAccount> account = this.accounts.of(flow, found);
+			if (account.isPresent()) {
+				return Optional.of(show(flow, account.get(), reason.get(), null, jar, request));
+			}
+		}
+		if (flow.reauthentication() == null) {
+			return Optional.empty();
 		}
 		Map<String, String> parameters = new LinkedHashMap<>(flow.request().parameters());
 		parameters.remove("login_hint");
@@ -154,16 +158,16 @@ public final class ReauthenticationPage {
 		return action.equals(request.getParameter("action"));
 	}
 
-	private Reply show(FlowState begun, SessionAccount account, String reason, @Nullable String cancelTo,
+	private Reply show(FlowState started, SessionAccount account, String reason, @Nullable String cancelTo,
 			FlowCookies.Jar jar, HttpServletRequest request) {
 		List<Provider> offered = this.methods.of(account);
-		Map<String, String> parameters = new LinkedHashMap<>(begun.request().parameters());
+		Map<String, String> parameters = new LinkedHashMap<>(started.request().parameters());
 		account.address().ifPresent((address) -> parameters.putIfAbsent("login_hint", address));
 		StoredIdentity identity = account.identity();
-		String digest = (identity != null && (begun.client() != null || !this.accounts.hasStableSubject(account)))
+		String digest = (identity != null && (started.client() != null || !this.accounts.hasStableSubject(account)))
 				? Reauthentication.digestOf(identity.provider(), identity.subject()) : null;
-		FlowState flow = begun.choosing(null)
-			.with(begun.request()
+		FlowState flow = started.choosing(null)
+			.with(started.request()
 				.with(parameters)
 				.with(new Reauthentication(account.subject(), digest, reason,
 						offered.stream().map(Provider::name).toList(), cancelTo)));

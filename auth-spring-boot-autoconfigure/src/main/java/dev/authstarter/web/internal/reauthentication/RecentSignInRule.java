@@ -10,6 +10,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.handler.LinkingRule;
 import dev.authstarter.web.internal.security.StepUpService;
+import dev.authstarter.web.internal.security.StepUpService.Requirement;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecentSignInRule implements LinkingRule {
 
-	private final StepUpService.Requirement requirement;
+	private final Requirement requirement;
 
 	private final SessionRepository sessions;
 
@@ -29,7 +30,7 @@ public final class RecentSignInRule implements LinkingRule {
 	private final StepUpService stepUp;
 
 	public RecentSignInRule(Duration maxAge, SessionRepository sessions, SessionCodec codec, StepUpService stepUp) {
-		this.requirement = new StepUpService.Requirement(maxAge, false);
+		this.requirement = new Requirement(maxAge, false);
 		this.sessions = sessions;
 		this.codec = codec;
 		this.stepUp = stepUp;
@@ -41,8 +42,7 @@ public final class RecentSignInRule implements LinkingRule {
 	 */
 	@Override
 	public boolean permits(String sessionId) {
-		return this.sessions.findSnapshot(sessionId)
-			.map(SessionRepository.Snapshot::row)
+		return this.sessions.findById(sessionId)
 			.filter(SessionRow::belongsToBrowser)
 			.map(this::isRecent)
 			.orElse(true);
@@ -50,9 +50,9 @@ public final class RecentSignInRule implements LinkingRule {
 
 	/** A session that was stored without {@code auth_time} is as old as its sign-in. */
 	private boolean isRecent(SessionRow row) {
-		Assurance kept = row.source().assurance();
+		Assurance assurance = row.source().assurance();
 		return !SessionAccount.isSwitched(row, this.codec) && this.stepUp.isSatisfied(this.requirement,
-				(kept != null) ? kept : new Assurance(row.createdAt(), List.of()));
+				(assurance != null) ? assurance : new Assurance(row.createdAt(), List.of()));
 	}
 
 	@Override

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
@@ -28,9 +27,12 @@ public final class SessionAccountResolver {
 
 	/** The account of the session cookie. Bearer tokens are ignored. */
 	Optional<SessionAccount> of(RequestSession found) {
-		return (found.bearer() ? Optional.<VerifiedSession<?>>empty() : found.sessionOrThrow())
-			.map((session) -> this.sessions.findSnapshot(session.id())
-				.map((snapshot) -> SessionAccount.of(snapshot.row(), this.codec))
+		if (found.bearer()) {
+			return Optional.empty();
+		}
+		return found.sessionOrThrow()
+			.map((session) -> this.sessions.findById(session.id())
+				.map((row) -> SessionAccount.of(row, this.codec))
 				.orElseGet(() -> SessionAccount.of(session, this.codec)));
 	}
 
@@ -43,11 +45,9 @@ public final class SessionAccountResolver {
 			return of(found);
 		}
 		String subject = flow.clientParameter(ClientFlowHandler.SUBJECT);
+		String sessionId = flow.request().parameters().getOrDefault(Reauthentication.SESSION_PARAMETER, "");
 		Stream<SessionRow> named = (subject != null) ? this.sessions.findBySubject(subject)
-				: this.sessions
-					.findSnapshot(flow.request().parameters().getOrDefault(Reauthentication.SESSION_PARAMETER, ""))
-					.map(SessionRepository.Snapshot::row)
-					.stream();
+				: this.sessions.findById(sessionId).stream();
 		return named
 			.filter((row) -> Objects.equals(row.source().clientId(), flow.clientParameter(ClientFlowHandler.CLIENT_ID)))
 			.max(Comparator.comparingLong(SessionRow::createdAt))

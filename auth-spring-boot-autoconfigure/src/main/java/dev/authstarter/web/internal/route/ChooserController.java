@@ -1,7 +1,5 @@
 package dev.authstarter.web.internal.route;
 
-import java.util.Optional;
-
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.cookie.RequestSession;
@@ -49,19 +47,18 @@ public final class ChooserController {
 		}
 		return this.preconditions.check(routeRequest).orElseGet(() -> {
 			RequestSession found = this.sessions.resolve(request, routeRequest.response(), false);
-			Optional<Reply> confirmation = this.reauthentication.serve(routeRequest, found);
-			if (confirmation.isPresent()) {
-				return confirmation.get();
-			}
-			// A named flow may belong to an OAuth client, and a prompt asks for a new
-			// sign-in.
-			boolean signedIn = Requests.field(request, "flow").isEmpty() && Requests.field(request, "prompt").isEmpty()
-					&& found.sessionOrThrow().isPresent();
-			return signedIn
-					? new Reply.Redirect(
-							this.redirects.resolveOrDefault(request.getParameter(RedirectTargets.PARAMETER)))
-					: this.silentSignIn.attempt(routeRequest).orElseGet(() -> this.chooser.show(routeRequest));
+			return this.reauthentication.serve(routeRequest, found).orElseGet(() -> signIn(routeRequest, found));
 		});
+	}
+
+	private Reply signIn(RouteRequest routeRequest, RequestSession found) {
+		HttpServletRequest request = routeRequest.request();
+		// A named flow may belong to an OAuth client, and a prompt asks for a new sign-in.
+		if (Requests.field(request, "flow").isEmpty() && Requests.field(request, "prompt").isEmpty()
+				&& found.sessionOrThrow().isPresent()) {
+			return new Reply.Redirect(this.redirects.resolveOrDefault(request.getParameter(RedirectTargets.PARAMETER)));
+		}
+		return this.silentSignIn.attempt(routeRequest).orElseGet(() -> this.chooser.show(routeRequest));
 	}
 
 }

@@ -54,10 +54,10 @@ public final class PendingSignInCanceller implements SignOutParticipant {
 	}
 
 	/** Cancels the matching sign-ins that have passed their first factor. */
-	public void cancel(Predicate<PendingSignInState> chosen, HttpServletRequest request, HttpServletResponse response) {
+	public void cancel(Predicate<PendingSignInState> filter, HttpServletRequest request, HttpServletResponse response) {
 		this.cookies.open(request, response)
 			.all()
-			.filter((flow) -> this.repository.find(flow).filter(chosen).isPresent())
+			.filter((flow) -> this.repository.find(flow).filter(filter).isPresent())
 			.forEach(this.repository::discard);
 	}
 

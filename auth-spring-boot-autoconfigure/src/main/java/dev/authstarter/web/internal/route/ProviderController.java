@@ -50,29 +50,29 @@ public final class ProviderController implements ConditionalController {
 	@RequestMapping(path = "/{provider}/{step}", method = { RequestMethod.GET, RequestMethod.POST })
 	Reply step(Step step, RouteRequest routeRequest) {
 		return serve(step, routeRequest, RedirectTargets.REDIRECTED,
-				(provider, judged) -> this.preconditions.check(judged)
-					.orElseGet(() -> this.handler.step(provider, step.name(), judged)));
+				(provider, checked) -> this.preconditions.check(checked)
+					.orElseGet(() -> this.handler.step(provider, step.name(), checked)));
 	}
 
 	@RequestMapping(path = "/{provider}/callback", method = { RequestMethod.GET, RequestMethod.POST })
 	Reply callback(Step step, RouteRequest routeRequest) {
 		return serve(step, routeRequest, FlowParameters.REPOSTED,
-				(provider, judged) -> judged.request().getMethod().equals("HEAD") ? FlowPreconditions.headResponse()
-						: this.handler.callback(provider, judged));
+				(provider, checked) -> checked.request().getMethod().equals("HEAD") ? FlowPreconditions.headResponse()
+						: this.handler.callback(provider, checked));
 	}
 
 	/**
 	 * @param marker the parameter that marks a request which the starter redirected or
 	 * reposted. It counts as cross-site, because its original sender may be
 	 */
-	private Reply serve(Step step, RouteRequest routeRequest, String passedOn,
+	private Reply serve(Step step, RouteRequest routeRequest, String marker,
 			BiFunction<Provider, RouteRequest, Reply> action) {
 		HttpServletRequest request = routeRequest.request();
 		return step.withProvider().apply((provider) -> {
 			this.sessions.resolve(request, routeRequest.response(), false);
 			return action.apply(provider,
 					new RouteRequest(request, routeRequest.response(), routeRequest.locale(), routeRequest.foreign()
-							|| request.getParameter(passedOn) != null || ExternalNavigation.matches(request)));
+							|| request.getParameter(marker) != null || ExternalNavigation.matches(request)));
 		});
 	}
 

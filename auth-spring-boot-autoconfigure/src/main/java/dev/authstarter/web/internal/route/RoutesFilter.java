@@ -81,7 +81,7 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		RouteRequest routeRequest = new RouteRequest(request, response, this.locales.resolve(request),
 				this.crossSite.isCrossSite(request));
 		if (!route.methods().contains(request.getMethod())) {
-			refuseMethod(route, routeRequest);
+			methodNotAllowed(route, routeRequest);
 			return;
 		}
 		try {
@@ -95,7 +95,7 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 	}
 
 	/** A browser gets here by reloading or bookmarking the URL of a form. */
-	private void refuseMethod(Route route, RouteRequest routeRequest) throws IOException {
+	private void methodNotAllowed(Route route, RouteRequest routeRequest) throws IOException {
 		routeRequest.response().setHeader(HttpHeaders.ALLOW, String.join(", ", route.methods()));
 		if (Requests.isBrowserNavigation(routeRequest.request())) {
 			this.writer.write(new Reply.View("error", 405, Map.of("error", ErrorCodes.INVALID_REQUEST)), routeRequest);

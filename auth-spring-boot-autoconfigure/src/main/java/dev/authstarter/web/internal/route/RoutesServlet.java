@@ -22,17 +22,17 @@ public final class RoutesServlet extends HttpServlet {
 	}
 
 	public static void registerWhereNeeded(ServletContext servlets, Site site) {
-		List<String> taken = servlets.getServletRegistrations()
+		List<String> mappings = servlets.getServletRegistrations()
 			.values()
 			.stream()
 			.flatMap((servlet) -> servlet.getMappings().stream())
 			.toList();
-		if (taken.contains("/")) {
+		if (mappings.contains("/")) {
 			return;
 		}
 		String[] missing = Stream
 			.of(site.basePath(), "/.well-known")
-			.filter((path) -> taken.stream().noneMatch((mapping) -> covers(mapping, path)))
+			.filter((path) -> mappings.stream().noneMatch((mapping) -> covers(mapping, path)))
 			.map((path) -> path.isEmpty() ? "/" : path + "/*")
 			.toArray(String[]::new);
 		if (missing.length > 0) {

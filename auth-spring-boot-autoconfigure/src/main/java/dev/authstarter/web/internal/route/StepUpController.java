@@ -13,6 +13,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
+import dev.authstarter.web.internal.security.StepUpService.Requirement;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.stereotype.Controller;
@@ -53,7 +54,7 @@ public final class StepUpController implements ConditionalController {
 		if (maxAge.filter((seconds) -> !seconds.matches("\\d{1,18}")).isPresent()) {
 			return Reply.error(ErrorCodes.INVALID_REQUEST);
 		}
-		StepUpService.Requirement requirement = new StepUpService.Requirement(
+		Requirement requirement = new Requirement(
 				maxAge.map(Long::parseLong).map(Duration::ofSeconds).orElse(null),
 				Requests.field(request, StepUpService.ACR_VALUES).isPresent());
 		Assurance assurance = this.sessions.resolve(request, routeRequest.response(), true)

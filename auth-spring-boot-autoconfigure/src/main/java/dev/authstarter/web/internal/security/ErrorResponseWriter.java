@@ -62,7 +62,7 @@ public final class ErrorResponseWriter {
 		writeForbidden(ErrorCodes.FORBIDDEN, "This session may not do that.", request, response);
 	}
 
-	void writeForbidden(String code, String detail, HttpServletRequest request, HttpServletResponse response)
+	public void writeForbidden(String code, String detail, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
 		if (wantsPage(request)) {
 			writePage(403, Map.of("error", code), request, response);
@@ -80,14 +80,20 @@ public final class ErrorResponseWriter {
 
 	/** The path of the page that was asked for, or of the one that posted the form. */
 	Optional<String> currentPagePath(HttpServletRequest request) {
-		String query = request.getQueryString();
-		String origin = this.site.origin().toString();
-		Optional<String> path = Requests.isUnsafe(request)
-				? Optional.ofNullable(request.getHeader(HttpHeaders.REFERER))
-					.filter((referrer) -> referrer.startsWith(origin + "/"))
-					.map((referrer) -> referrer.substring(origin.length()))
-				: Optional.of(this.site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : ""));
-		return path.filter((found) -> found.length() <= RedirectTargets.MAX_LENGTH);
+		return pagePath(request, !Requests.isUnsafe(request), this.site)
+			.filter((path) -> path.length() <= RedirectTargets.MAX_LENGTH);
+	}
+
+	/** The request's own path for a page load, else that of a same-origin referrer. */
+	static Optional<String> pagePath(HttpServletRequest request, boolean pageLoad, Site site) {
+		if (pageLoad) {
+			String query = request.getQueryString();
+			return Optional.of(site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : ""));
+		}
+		String origin = site.origin().toString();
+		return Optional.ofNullable(request.getHeader(HttpHeaders.REFERER))
+			.filter((referrer) -> referrer.startsWith(origin + "/"))
+			.map((referrer) -> referrer.substring(origin.length()));
 	}
 
 }

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.FactorAuthorities;
+import dev.authstarter.web.internal.security.StepUpService.Requirement;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
@@ -34,21 +35,21 @@ final class MissingFactorHandler {
 			HttpServletResponse response) throws IOException {
 		List<RequiredFactorError> errors = (denial instanceof AuthorizationDeniedException denied)
 				? errors(denied.getAuthorizationResult(), assurance) : List.of();
-		List<String> wanted = errors.stream().map((error) -> error.getRequiredFactor().getAuthority()).toList();
+		List<String> authorities = errors.stream().map((error) -> error.getRequiredFactor().getAuthority()).toList();
 		boolean hasAuthTime = assurance.authTime() > 0;
-		StepUpService.SecondFactorSource secondFactorSource = this.stepUp.secondFactorSource();
-		boolean second = wanted.stream().anyMatch(FactorAuthorities::isSecondFactor);
-		if (wanted.isEmpty() || !wanted.stream().allMatch(FactorAuthorities::isKnown)
-				|| (secondFactorSource == StepUpService.SecondFactorSource.NONE && (second || !hasAuthTime))) {
+		boolean hasFactors = this.stepUp.secondFactorSource() != StepUpService.SecondFactorSource.NONE;
+		boolean secondFactor = authorities.stream().anyMatch(FactorAuthorities::isSecondFactor);
+		if (authorities.isEmpty() || !authorities.stream().allMatch(FactorAuthorities::isKnown)
+				|| (!hasFactors && (secondFactor || !hasAuthTime))) {
 			return false;
 		}
-		StepUpService.Requirement requirement = errors.stream()
-			.map((error) -> new StepUpService.Requirement(error.getRequiredFactor().getValidDuration(), second))
-			.reduce(StepUpService.Requirement.NONE, StepUpService.Requirement::and);
+		Requirement requirement = errors.stream()
+			.map((error) -> new Requirement(error.getRequiredFactor().getValidDuration(), secondFactor))
+			.reduce(Requirement.NONE, Requirement::and);
 		if (!hasAuthTime || errors.stream().anyMatch(RequiredFactorError::isExpired)) {
 			this.stepUp.sendChallenge(requirement, Assurance.NONE, request, response);
 		}
-		else if (second && !assurance.hasSecondFactor()) {
+		else if (secondFactor && !assurance.hasSecondFactor()) {
 			this.stepUp.sendChallenge(requirement, assurance, request, response);
 		}
 		else {

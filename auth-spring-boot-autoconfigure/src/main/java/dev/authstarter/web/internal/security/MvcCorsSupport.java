@@ -3,17 +3,14 @@ package dev.authstarter.web.internal.security;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
-import org.springframework.web.servlet.HandlerMapping;
 
 /**
  * Reads the application's Spring MVC CORS rules ({@code @CrossOrigin} and {@code
@@ -21,10 +18,10 @@ import org.springframework.web.servlet.HandlerMapping;
  */
 public final class MvcCorsSupport {
 
-	private final Supplier<List<HandlerMapping>> mappings;
+	private final MvcHandlerLookup handlers;
 
-	public MvcCorsSupport(Supplier<List<HandlerMapping>> mappings) {
-		this.mappings = SingletonSupplier.of(mappings);
+	public MvcCorsSupport(MvcHandlerLookup handlers) {
+		this.handlers = handlers;
 	}
 
 	/**
@@ -62,7 +59,7 @@ public final class MvcCorsSupport {
 
 	private Optional<CorsConfiguration> rulesFor(HttpServletRequest request) {
 		HttpServletRequest probe = new IsolatedAttributesRequest(request);
-		return MvcHandlerLookup.find(probe, this.mappings.get())
+		return this.handlers.find(probe)
 			.stream()
 			.flatMap((found) -> found.chain().getInterceptorList().stream())
 			.filter(CorsConfigurationSource.class::isInstance)

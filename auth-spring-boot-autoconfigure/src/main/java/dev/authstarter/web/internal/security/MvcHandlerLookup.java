@@ -2,29 +2,35 @@ package dev.authstarter.web.internal.security;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 import jakarta.servlet.http.HttpServletRequest;
 
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.util.ServletRequestPathUtils;
 
 /** Finds the Spring MVC handler of a request that has not reached MVC yet. */
-final class MvcHandlerLookup {
+public final class MvcHandlerLookup {
 
-	private MvcHandlerLookup() {
+	private final Supplier<List<HandlerMapping>> mappings;
+
+	public MvcHandlerLookup(ObjectProvider<HandlerMapping> mappings) {
+		this.mappings = SingletonSupplier.of(() -> mappings.orderedStream().toList());
 	}
 
 	/**
 	 * @param probe a request whose attributes the mappings may change
 	 */
-	static Optional<Found> find(HttpServletRequest probe, List<HandlerMapping> mappings) {
+	Optional<Found> find(HttpServletRequest probe) {
 		if (!DefaultAuthorizationManager.isForMvc(probe)) {
 			return Optional.empty();
 		}
 		try {
 			ServletRequestPathUtils.parseAndCache(probe);
-			for (HandlerMapping mapping : mappings) {
+			for (HandlerMapping mapping : this.mappings.get()) {
 				HandlerExecutionChain chain = mapping.getHandler(probe);
 				if (chain != null) {
 					return Optional.of(new Found(mapping, chain));

@@ -3,7 +3,6 @@ package dev.authstarter.web.internal.security;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 import jakarta.servlet.DispatcherType;
@@ -12,8 +11,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.http.server.PathContainer;
 import org.springframework.security.web.util.matcher.RequestMatcher;
-import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 import org.springframework.web.servlet.resource.ResourceHandlerUtils;
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
@@ -45,15 +42,15 @@ public final class PublicResourceRequestMatcher implements RequestMatcher {
 
 	private final ResourceLoader resources;
 
-	private final Supplier<List<HandlerMapping>> mappings;
+	private final MvcHandlerLookup handlers;
 
 	public PublicResourceRequestMatcher(String pathPattern, List<String> locations, ResourceLoader resources,
-			Supplier<List<HandlerMapping>> mappings) {
+			MvcHandlerLookup handlers) {
 		this.pathPattern = PathPatternParser.defaultInstance
 			.parse(PathPatternParser.defaultInstance.initFullPathPattern(pathPattern));
 		this.locations = locations;
 		this.resources = resources;
-		this.mappings = SingletonSupplier.of(mappings);
+		this.handlers = handlers;
 	}
 
 	@Override
@@ -63,7 +60,7 @@ public final class PublicResourceRequestMatcher implements RequestMatcher {
 			return false;
 		}
 		HttpServletRequest probe = new IsolatedAttributesRequest(request);
-		return MvcHandlerLookup.find(probe, this.mappings.get())
+		return this.handlers.find(probe)
 			.filter((found) -> found.chain().getHandler() instanceof ResourceHttpRequestHandler handler
 					&& found.mapping() instanceof AbstractUrlHandlerMapping urls
 					&& isPublic(probe, handler, urls.getHandlerMap()))

@@ -93,7 +93,7 @@ public final class SessionFilter implements Filter {
 			chain.doFilter(request, response);
 			return;
 		}
-		DeferredCookieResponse late = new DeferredCookieResponse(response, () -> {
+		DeferredCookieResponse deferred = new DeferredCookieResponse(response, () -> {
 			// Skip the renewal if the application has since ended or replaced the
 			// session.
 			if (RequestSession.of(request).filter(found::equals).isPresent()) {
@@ -101,10 +101,10 @@ public final class SessionFilter implements Filter {
 			}
 		});
 		try {
-			chain.doFilter(late.writeBeforeAsync(request), late);
+			chain.doFilter(deferred.writeBeforeAsync(request), deferred);
 		}
 		finally {
-			late.write();
+			deferred.write();
 		}
 	}
 

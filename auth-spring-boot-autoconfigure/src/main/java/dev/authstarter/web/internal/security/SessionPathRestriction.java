@@ -20,15 +20,15 @@ final class SessionPathRestriction {
 	private SessionPathRestriction() {
 	}
 
-	static boolean excludes(SessionTypeDescriptor kind, HttpServletRequest request) {
-		if (kind.paths().isEmpty()) {
+	static boolean excludes(SessionTypeDescriptor type, HttpServletRequest request) {
+		if (type.paths().isEmpty()) {
 			return false;
 		}
 		// A forward to a view or an error page reuses the decision for the original
 		// request.
 		String attribute = SessionPathRestriction.class.getName();
 		if (request.getDispatcherType() == DispatcherType.REQUEST || request.getAttribute(attribute) == null) {
-			request.setAttribute(attribute, !PathPatterns.anyMatch(kind.paths(), request));
+			request.setAttribute(attribute, !PathPatterns.anyMatch(type.paths(), request));
 		}
 		return (Boolean) request.getAttribute(attribute);
 	}
@@ -37,8 +37,8 @@ final class SessionPathRestriction {
 	 * The first pattern up to its first wildcard, or empty if the pattern does not match
 	 * that prefix.
 	 */
-	static Optional<String> homePath(SessionTypeDescriptor kind) {
-		PathPattern first = kind.paths().get(0);
+	static Optional<String> homePath(SessionTypeDescriptor type) {
+		PathPattern first = type.paths().get(0);
 		String path = first.getPatternString().replaceFirst("/[^/]*[*{?].*", "");
 		return Stream.of(path, path + "/")
 			.filter((candidate) -> !candidate.isEmpty() && first.matches(PathContainer.parsePath(candidate)))

@@ -32,7 +32,7 @@ public final class SessionResolver {
 	 * Remembers that a bearer token authenticated the request, since a first {@code
 	 * replace} turns the request's session into a cookie session.
 	 */
-	private static final String BEARER_AUTHENTICATED = SessionResolver.class.getName() + ".provenByHeader";
+	private static final String BEARER_AUTHENTICATED = SessionResolver.class.getName() + ".bearerAuthenticated";
 
 	private final SessionVerifier verifier;
 
@@ -65,8 +65,7 @@ public final class SessionResolver {
 	 */
 	public RequestSession resolveForChange(HttpServletRequest request, HttpServletResponse response) {
 		RequestSession found = resolve(request, response, false);
-		boolean provenByHeader = found.bearer() && found.status() != RequestSession.Status.INVALID;
-		if (provenByHeader) {
+		if (found.bearer() && found.status() != RequestSession.Status.INVALID) {
 			request.setAttribute(BEARER_AUTHENTICATED, true);
 		}
 		return (request.getAttribute(BEARER_AUTHENTICATED) == null && isCrossSiteWrite(request))

@@ -51,7 +51,7 @@ public final class StepUpService {
 
 	public static final String ACR_VALUES = "acr_values";
 
-	private static final String STEP_UP = Reauthentication.STEP_UP;
+	
 
 	private static final String SIGN_IN = "sign-in";
 
@@ -92,7 +92,7 @@ public final class StepUpService {
 	public Reply challenge(Requirement requirement, Assurance assurance, HttpServletRequest request, Prompt prompt) {
 		String url = Urls.withQuery(urlWithReturn(requirement, assurance, prompt.reason(), prompt.returnTo()),
 				Reauthentication.CANCEL_PARAMETER,
-				needsOnlyTheFactorRoute(requirement, assurance) ? null : prompt.cancelTo());
+				needsOnlySecondFactor(requirement, assurance) ? null : prompt.cancelTo());
 		if (isPage(request)) {
 			return new Reply.Redirect(url);
 		}
@@ -106,10 +106,10 @@ public final class StepUpService {
 	public void sendChallenge(Requirement requirement, Assurance assurance, HttpServletRequest request,
 			HttpServletResponse response) throws IOException {
 		String target = pageOf(request);
-		String url = (isPage(request) || target != null) ? urlWithReturn(requirement, assurance, STEP_UP, target)
-				: url(requirement, assurance, STEP_UP);
-		answer(requirement, (this.secondFactorSource == SecondFactorSource.ISSUER && !isRecent(requirement, assurance))
-				? withSessionId(url, request) : url, request, response);
+		String url = (isPage(request) || target != null) ? urlWithReturn(requirement, assurance, Reauthentication.STEP_UP, target)
+				: url(requirement, assurance, Reauthentication.STEP_UP);
+		boolean atIssuer = this.secondFactorSource == SecondFactorSource.ISSUER && !isRecent(requirement, assurance);
+		write(requirement, atIssuer ? withSessionId(url, request) : url, request, response);
 	}
 
 	/** Tells the issuer which account must re-authenticate. */
@@ -124,7 +124,7 @@ public final class StepUpService {
 
 	/** For a session that needs a different sign-in method. */
 	void sendDenial(HttpServletRequest request, HttpServletResponse response) throws IOException {
-		answer(Requirement.NONE,
+		write(Requirement.NONE,
 				isPage(request) ? this.site.origin() + returnPath(Requirement.NONE, DENIED, pageOf(request))
 						: reauthenticationUrl(false),
 				request, response);
@@ -140,9 +140,9 @@ public final class StepUpService {
 		if (!after.equals(DENIED) && assurance.authTime() > 0 && isSatisfied(requirement, assurance)) {
 			return Optional.empty();
 		}
-		String again = urlWithReturn(requirement, after.equals(DENIED) ? Assurance.NONE : assurance, STEP_UP, target);
+		String again = urlWithReturn(requirement, after.equals(DENIED) ? Assurance.NONE : assurance, Reauthentication.STEP_UP, target);
 		// The sign-in may have skipped the second factor, as in a remembered browser.
-		if (after.equals(SIGN_IN) && needsOnlyTheFactorRoute(requirement, assurance)) {
+		if (after.equals(SIGN_IN) && needsOnlySecondFactor(requirement, assurance)) {
 			return Optional.of(new Reply.Redirect(again));
 		}
 		Reply.View page = new Reply.View("error", HttpStatus.FORBIDDEN.value(), Map.of("error", ERROR, "retry", again));
@@ -153,7 +153,7 @@ public final class StepUpService {
 
 	/** The re-authentication page, or the chooser for a browser without a session. */
 	public String reauthenticationUrl(boolean secondFactor) {
-		return reauthenticationUrl(secondFactor, STEP_UP);
+		return reauthenticationUrl(secondFactor, Reauthentication.STEP_UP);
 	}
 
 	private String reauthenticationUrl(boolean secondFactor, String reason) {
@@ -170,19 +170,19 @@ public final class StepUpService {
 							(isRecent(requirement, assurance) && requirement.secondFactor()) ? null : "login"),
 					requirement.parameters());
 		}
-		return needsOnlyTheFactorRoute(requirement, assurance) ? this.site.route(FACTOR_ROUTE)
+		return needsOnlySecondFactor(requirement, assurance) ? this.site.route(FACTOR_ROUTE)
 				: reauthenticationUrl(requirement.secondFactor(), reason);
 	}
 
 	/** A second factor alone is enough only if the first one is known and recent. */
-	private boolean needsOnlyTheFactorRoute(Requirement requirement, Assurance assurance) {
+	private boolean needsOnlySecondFactor(Requirement requirement, Assurance assurance) {
 		return this.secondFactorSource == SecondFactorSource.SECOND_FACTOR && requirement.secondFactor()
 				&& assurance.authTime() > 0 && isRecent(requirement, assurance);
 	}
 
 	private String urlWithReturn(Requirement requirement, Assurance assurance, String reason, @Nullable String target) {
 		return Urls.withQuery(url(requirement, assurance, reason), RedirectTargets.PARAMETER,
-				returnPath(requirement, needsOnlyTheFactorRoute(requirement, assurance) ? FACTOR : SIGN_IN, target));
+				returnPath(requirement, needsOnlySecondFactor(requirement, assurance) ? FACTOR : SIGN_IN, target));
 	}
 
 	private String returnPath(Requirement requirement, String after, @Nullable String target) {
@@ -193,15 +193,9 @@ public final class StepUpService {
 		return (this.site.origin().toString().length() + whole.length() <= RedirectTargets.MAX_LENGTH) ? whole : path;
 	}
 
-	/** The page that was asked for, or else the one of ours that made the request. */
 	private @Nullable String pageOf(HttpServletRequest request) {
-		if (isPage(request) && !Requests.isUnsafe(request)) {
-			String query = request.getQueryString();
-			return this.site.prefix() + Requests.path(request) + ((query != null) ? "?" + query : "");
-		}
-		String referrer = request.getHeader(HttpHeaders.REFERER);
-		String origin = this.site.origin().toString();
-		return (referrer != null && referrer.startsWith(origin + "/")) ? referrer.substring(origin.length()) : null;
+		boolean pageLoad = isPage(request) && !Requests.isUnsafe(request);
+		return ErrorResponseWriter.pagePath(request, pageLoad, this.site).orElse(null);
 	}
 
 	private static boolean isPage(HttpServletRequest request) {
@@ -210,7 +204,7 @@ public final class StepUpService {
 			.orElseGet(() -> Requests.bearerToken(request).isPresent());
 	}
 
-	private static void answer(Requirement requirement, String url, HttpServletRequest request,
+	private static void write(Requirement requirement, String url, HttpServletRequest request,
 			HttpServletResponse response) throws IOException {
 		if (isPage(request)) {
 			response.setStatus(
