@@ -1,26 +1,27 @@
 package dev.authstarter.autoconfigure;
 
-import dev.authstarter.autoconfigure.internal.check.Deployment;
-import dev.authstarter.autoconfigure.internal.provider.AddressProviderSupport;
+import java.util.List;
+
 import dev.authstarter.autoconfigure.internal.provider.CallbackUrlLogger;
 import dev.authstarter.autoconfigure.internal.provider.MessageConfiguration;
-import dev.authstarter.autoconfigure.internal.provider.MessageSenderCheck;
 import dev.authstarter.autoconfigure.internal.provider.ProviderBeanRegistrar;
-import dev.authstarter.autoconfigure.internal.provider.ProviderCheck;
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
+import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.Site;
+import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.store.AuthStore;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.env.Environment;
 
 /**
- * The providers in the settings, and how their messages are sent. A test slice leaves it
- * out.
+ * Creates the providers under {@code auth.providers} with the features' factories, and
+ * chooses the message sender. Test slices leave it out.
  */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 @Conditional(OnLocalSessionsCondition.class)
@@ -28,24 +29,18 @@ import org.springframework.context.annotation.Import;
 public final class AuthProvidersAutoConfiguration {
 
 	@Bean
-	static ProviderCheck authStarterProviderCheck(AuthProperties properties) {
-		return new ProviderCheck(properties);
+	ProviderFactories authStarterProviderFactories(List<ProviderFactory<?>> factories, Environment environment) {
+		return new ProviderFactories(factories, environment);
 	}
 
 	@Bean
-	static MessageSenderCheck authStarterMessageSenderCheck(AuthProperties properties, Deployment deployment,
-			ApplicationContext context) {
-		return new MessageSenderCheck(properties, deployment, context);
+	@org.springframework.context.annotation.Primary CredentialGenerations authStarterGenerations(AuthStore store) {
+		return new CredentialGenerations(store);
 	}
 
 	@Bean
-	AddressProviderSupport authStarterAddressProviderSupport(ApplicationContext context) {
-		return new AddressProviderSupport(context);
-	}
-
-	@Bean
-	CallbackUrlLogger authStarterCallbackUrlLogger(ProviderRegistry providers, Site site) {
-		return new CallbackUrlLogger(providers, site);
+	CallbackUrlLogger authStarterCallbackUrlLogger(ProviderRegistry providers, ProviderFactories factories, Site site) {
+		return new CallbackUrlLogger(providers, factories, site);
 	}
 
 }

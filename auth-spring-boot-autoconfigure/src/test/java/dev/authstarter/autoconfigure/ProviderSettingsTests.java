@@ -13,13 +13,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.check.SetupFailureAnalyzer;
+import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.provider.oauth1.internal.OAuth1ProviderFactory;
+import dev.authstarter.provider.emailconfirmation.internal.EmailConfirmationAutoConfiguration;
+import dev.authstarter.provider.link.internal.LinkProviderAutoConfiguration;
+import dev.authstarter.provider.oauth1.internal.OAuth1ProviderAutoConfiguration;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.provider.oauth2.internal.OAuth2ProviderAutoConfiguration;
-import dev.authstarter.provider.oauth2.internal.OAuth2ProviderTypes;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.token.internal.PemKeys;
@@ -49,7 +51,9 @@ class ProviderSettingsTests {
 
 	private final ApplicationContextRunner runner = new ApplicationContextRunner()
 		.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthProvidersAutoConfiguration.class,
-				OAuth2ProviderAutoConfiguration.class))
+				AuthOutboundAutoConfiguration.class, OAuth2ProviderAutoConfiguration.class,
+				OAuth1ProviderAutoConfiguration.class, LinkProviderAutoConfiguration.class,
+				EmailConfirmationAutoConfiguration.class))
 		.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 
 	@TempDir
@@ -64,6 +68,10 @@ class ProviderSettingsTests {
 		Path file = Files.writeString(this.directory.resolve("app.yml"), "auth.providers:\n  " + providers);
 		return this.runner.withPropertyValues("spring.config.location=file:" + file)
 			.withInitializer(new ConfigDataApplicationContextInitializer());
+	}
+
+	private static Set<String> typesOf(Object factory) {
+		return ((ProviderFactory<?>) factory).types();
 	}
 
 	private static void assertStops(ApplicationContextRunner runner, String cause, String fix) {
@@ -168,7 +176,9 @@ class ProviderSettingsTests {
 					.values()
 					.forEach((bean) -> types.add(bean.type())));
 		}
-		assertThat(types).containsAll(OAuth2ProviderTypes.ALL.keySet()).containsAll(OAuth1ProviderFactory.TYPES);
+		this.runner.run((context) -> assertThat(types)
+			.containsAll(typesOf(context.getBean("authStarterOAuth2ProviderFactory")))
+			.containsAll(typesOf(context.getBean("authStarterOAuth1ProviderFactory"))));
 	}
 
 	@Test

@@ -1,9 +1,7 @@
 package dev.authstarter.autoconfigure.internal.provider;
 
-import java.util.List;
-
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.MessageProperties;
+import dev.authstarter.message.Message;
 import dev.authstarter.message.MessageSender;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -12,7 +10,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /** What can deliver messages, judged by the settings and bean definitions alone. */
-public record AvailableSenders(AuthProperties properties, ApplicationContext beans) {
+public record AvailableSenders(MessageProperties properties, ApplicationContext beans) {
 
 	private static final String MAIL_SENDER = "org.springframework.mail.javamail.JavaMailSender";
 
@@ -20,13 +18,13 @@ public record AvailableSenders(AuthProperties properties, ApplicationContext bea
 	 * Whether links and codes go to the console or the inbox, by the settings' choice.
 	 */
 	boolean usesDevelopmentSender() {
-		MessageProperties.Sender chosen = this.properties.messages().sender();
+		MessageProperties.Sender chosen = this.properties.sender();
 		return chosen == MessageProperties.Sender.CONSOLE || chosen == MessageProperties.Sender.INBOX;
 	}
 
 	/** Whether links and codes go to a {@link MessageSender} of the application's. */
 	boolean usesCustomSender() {
-		return this.properties.messages().sender() == null && hasBean(MessageSender.class);
+		return this.properties.sender() == null && hasBean(MessageSender.class);
 	}
 
 	boolean hasSpringMail() {
@@ -35,7 +33,7 @@ public record AvailableSenders(AuthProperties properties, ApplicationContext bea
 	}
 
 	boolean hasFromAddress() {
-		return StringUtils.hasText(this.properties.messages().from());
+		return StringUtils.hasText(this.properties.from());
 	}
 
 	/**
@@ -46,9 +44,15 @@ public record AvailableSenders(AuthProperties properties, ApplicationContext bea
 		if (!usesCustomSender()) {
 			return usesDevelopmentSender() || (hasSpringMail() && hasFromAddress());
 		}
-		List<ProviderEntry> entries = ProviderEntry.activeIn(this.properties);
-		return entries.stream().anyMatch(ProviderEntry::sendsEmail)
-				|| entries.stream().noneMatch(ProviderEntry::sendsTexts);
+		return requires(Message.Channel.EMAIL) || !requires(Message.Channel.PHONE);
+	}
+
+	boolean requires(Message.Channel channel) {
+		return this.beans.getBeanProvider(MessageUsage.class).stream().anyMatch((usage) -> usage.requires(channel));
+	}
+
+	boolean sendsNotices() {
+		return this.beans.getBeanProvider(MessageUsage.class).stream().anyMatch(MessageUsage::sendsNotices);
 	}
 
 	boolean hasBean(Class<?> type) {

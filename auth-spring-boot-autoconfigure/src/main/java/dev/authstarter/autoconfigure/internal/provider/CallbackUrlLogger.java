@@ -1,5 +1,6 @@
 package dev.authstarter.autoconfigure.internal.provider;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.authstarter.internal.Site;
@@ -24,10 +25,13 @@ public final class CallbackUrlLogger implements ApplicationListener<ContextRefre
 
 	private final ProviderRegistry providers;
 
+	private final ProviderFactories factories;
+
 	private final Site site;
 
-	public CallbackUrlLogger(ProviderRegistry providers, Site site) {
+	public CallbackUrlLogger(ProviderRegistry providers, ProviderFactories factories, Site site) {
 		this.providers = providers;
+		this.factories = factories;
 		this.site = site;
 	}
 
@@ -38,8 +42,9 @@ public final class CallbackUrlLogger implements ApplicationListener<ContextRefre
 		if (!event.getApplicationContext().containsLocalBean("authStarterSite") || this.logged.getAndSet(true)) {
 			return;
 		}
+		List<String> addressProviders = this.factories.addressProviderNames();
 		for (Provider provider : this.providers.all()) {
-			if (!AddressProviderSupport.TYPES.contains(provider.type()) && !(provider instanceof AutofillProvider)) {
+			if (!addressProviders.contains(provider.name()) && !(provider instanceof AutofillProvider)) {
 				logger.info("Provider '%s' has the callback URL %s".formatted(provider.name(),
 						this.site.route("/" + provider.name() + "/callback")));
 			}

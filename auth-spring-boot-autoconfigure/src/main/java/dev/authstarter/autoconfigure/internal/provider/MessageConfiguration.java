@@ -3,10 +3,11 @@ package dev.authstarter.autoconfigure.internal.provider;
 import java.util.List;
 import java.util.Objects;
 
+import dev.authstarter.autoconfigure.internal.check.Deployment;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.MessageProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.message.MessageSender;
@@ -14,6 +15,7 @@ import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.message.internal.ComposingSecurityNotifier;
 import dev.authstarter.message.internal.ConsoleMessageSender;
 import dev.authstarter.message.internal.InboxMessageSender;
+import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.message.internal.MailMessageSender;
 import dev.authstarter.message.internal.MessageTransport;
 import dev.authstarter.message.internal.SecurityNotifier;
@@ -40,6 +42,12 @@ public final class MessageConfiguration {
 	private final InboxMessageSender inbox = new InboxMessageSender();
 
 	@Bean
+	static StartupCheck authStarterMessageSenderCheck(AuthProperties properties, Deployment deployment,
+			ApplicationContext context) {
+		return new MessageSenderCheck(new AvailableSenders(properties.messages(), context), deployment);
+	}
+
+	@Bean
 	@Lazy
 	MessageDispatcher authStarterMessageDispatcher(AuthProperties properties, Site site, ApplicationContext context) {
 		List<SentMessageListener> listeners = context.getBeanProvider(SentMessageListener.class).stream().toList();
@@ -51,13 +59,13 @@ public final class MessageConfiguration {
 	@Bean
 	@Lazy
 	SecurityNotifier authStarterSecurityNotifier(AuthProperties properties, Site site, ApplicationContext context) {
-		AvailableSenders senders = new AvailableSenders(properties, context);
+		AvailableSenders senders = new AvailableSenders(properties.messages(), context);
 		if (senders.usesDevelopmentSender()) {
 			return ConsoleMessageSender::notice;
 		}
 		SecurityNoticeSender own = Settings.uniqueBean(SecurityNoticeSender.class, context);
 		if (own != null) {
-			return new ComposingSecurityNotifier(context.getBean(WebConfiguration.Look.class).mail(), own);
+			return new ComposingSecurityNotifier(context.getBean(MailComposer.class), own);
 		}
 		if (senders.hasSpringMail() && senders.hasFromAddress()) {
 			// Not the sender itself, which would then be a second MessageSender bean.
@@ -80,7 +88,7 @@ public final class MessageConfiguration {
 		if (own != null) {
 			return own;
 		}
-		if (new AvailableSenders(properties, context).hasSpringMail()) {
+		if (new AvailableSenders(properties.messages(), context).hasSpringMail()) {
 			return Mail.sender(settings, context);
 		}
 		Settings.require(chosen == null, "auth.messages.sender is 'mail', but Spring Mail is not set up.",
@@ -109,7 +117,7 @@ public final class MessageConfiguration {
 		static MailMessageSender sender(MessageProperties settings, ApplicationContext context) {
 			return new MailMessageSender(Objects.requireNonNull(Settings.uniqueBean(JavaMailSender.class, context)),
 					Objects.requireNonNullElse(settings.from(), ""),
-					context.getBean(WebConfiguration.Look.class).mail());
+					context.getBean(MailComposer.class));
 		}
 
 	}

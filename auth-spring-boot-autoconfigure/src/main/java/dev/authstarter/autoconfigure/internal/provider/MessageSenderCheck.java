@@ -1,31 +1,18 @@
 package dev.authstarter.autoconfigure.internal.provider;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 import dev.authstarter.autoconfigure.internal.check.Deployment;
 import dev.authstarter.autoconfigure.internal.check.StartupCheck;
 import dev.authstarter.autoconfigure.internal.check.StartupProblem;
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.message.Message;
 import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.message.internal.SentMessageListener;
 
-import org.springframework.context.ApplicationContext;
-
 /** Finds links, codes and security notices that nothing could deliver. */
-public final class MessageSenderCheck implements StartupCheck {
-
-	private final AuthProperties properties;
-
-	private final Deployment deployment;
-
-	private final AvailableSenders senders;
-
-	public MessageSenderCheck(AuthProperties properties, Deployment deployment, ApplicationContext beans) {
-		this.properties = properties;
-		this.deployment = deployment;
-		this.senders = new AvailableSenders(properties, beans);
-	}
+record MessageSenderCheck(AvailableSenders senders, Deployment deployment) implements StartupCheck {
 
 	@Override
 	public List<StartupProblem> problems() {
@@ -36,9 +23,7 @@ public final class MessageSenderCheck implements StartupCheck {
 	}
 
 	private Optional<StartupProblem> messageProblem() {
-		if (ProviderEntry.activeIn(this.properties)
-			.stream()
-			.noneMatch((entry) -> entry.sendsEmail() || entry.sendsTexts())) {
+		if (Arrays.stream(Message.Channel.values()).noneMatch(this.senders::requires)) {
 			return Optional.empty();
 		}
 		if (this.senders.hasSpringMail()) {
@@ -55,10 +40,10 @@ public final class MessageSenderCheck implements StartupCheck {
 	}
 
 	private Optional<StartupProblem> noticeProblem() {
-		boolean hasNotices = this.properties.hasFactors() || !this.properties.providersOfType("password").isEmpty();
 		boolean delivered = this.senders.hasBean(SecurityNoticeSender.class)
 				|| (this.senders.hasSpringMail() && this.senders.hasFromAddress());
-		if (!this.deployment.isProduction() || !hasNotices || delivered || !this.senders.canSendEmail()) {
+		if (!this.deployment.isProduction() || !this.senders.sendsNotices() || delivered
+				|| !this.senders.canSendEmail()) {
 			return Optional.empty();
 		}
 		return Optional.of(withMailSettings(

@@ -1,68 +1,124 @@
 package dev.authstarter.autoconfigure.internal.provider;
 
 import java.lang.reflect.RecordComponent;
-import java.util.Collection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.provider.oauth1.internal.OAuth1ProviderFactory;
-import dev.authstarter.provider.oauth2.internal.OAuth2ProviderTypes;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ProviderDescriptor;
 
 import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ObjectUtils;
 import org.springframework.util.StringUtils;
 
-/** One entry under {@code auth.providers}. */
-public record ProviderEntry(String name, ProviderProperties settings) {
+/**
+ * One entry under {@code auth.providers}.
+ *
+ * @param path the entry's property name, with any brackets that it was written with
+ */
+public record ProviderEntry(String name, String path, ProviderProperties settings, Environment environment) {
 
-	private static final Set<String> COMMON = Set.of("type", "enabled", "display-name", "hidden", "email-domains");
+	private static final ConfigurationPropertyName PROVIDERS = ConfigurationPropertyName.of("auth.providers");
+
+	/**
+	 * All entries in their order, disabled ones included. Binding a map would lose those
+	 * that have only their type's own settings.
+	 */
+	public static List<ProviderEntry> all(Environment environment) {
+		List<ProviderEntry> entries = new ArrayList<>();
+		pathsByName(environment).forEach((name, path) -> {
+			// A variable such as AUTH_PROVIDERS_MY_CORP_CLIENT_ID is no entry named "my".
+			if (Stream.concat(Stream.of(ProviderProperties.class), AuthFeatures.load().providerTypes().stream())
+				.anyMatch((type) -> Settings.bind(environment, path, Bindable.of(type)).isPresent())) {
+				entries.add(new ProviderEntry(name, path, Settings.bind(environment, path, ProviderProperties.class),
+						environment));
+			}
+		});
+		return entries;
+	}
+
+	private static Map<String, String> pathsByName(Environment environment) {
+		Map<String, String> paths = new LinkedHashMap<>();
+		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+			if (source instanceof IterableConfigurationPropertySource keys) {
+				for (ConfigurationPropertyName key : keys.filter(PROVIDERS::isAncestorOf)) {
+					String name = key.getElement(2, ConfigurationPropertyName.Form.ORIGINAL);
+					paths.putIfAbsent(name,
+							PROVIDERS + (key.chop(3).isLastElementIndexed() ? "[" + name + "]" : "." + name));
+				}
+			}
+		}
+		// A variable spells "my-corp" as MYCORP, which is no second entry.
+		for (String name : List.copyOf(paths.keySet())) {
+			String alias = name.replaceAll("[_-]", "").toLowerCase(Locale.ROOT);
+			if (!alias.equals(name)) {
+				paths.remove(alias);
+			}
+		}
+		return paths;
+	}
+
+	/** The enabled entries, {@linkplain #isSkipped() skipped} ones included. */
+	public static List<ProviderEntry> enabled(Environment environment) {
+		return all(environment).stream().filter((entry) -> entry.settings.enabled()).toList();
+	}
+
+	/** The entries that become providers of a type. */
+	public static List<ProviderEntry> ofType(Environment environment, String type) {
+		return enabled(environment).stream().filter((entry) -> entry.type().equals(type) && !entry.isSkipped()).toList();
+	}
+
+	/** The names of the settings in a properties record. */
+	public static Set<String> settingsOf(Class<?> propertiesType) {
+		return Arrays.stream(propertiesType.getRecordComponents())
+			.map((component) -> DataObjectPropertyName.toDashedForm(component.getName()))
+			.collect(Collectors.toSet());
+	}
 
 	public String type() {
 		return this.settings.typeOr(this.name);
 	}
 
-	/** The entries that become providers. */
-	static List<ProviderEntry> activeIn(AuthProperties properties) {
-		return properties.providers()
-			.entrySet()
-			.stream()
-			.map((entry) -> new ProviderEntry(entry.getKey(), entry.getValue()))
-			.filter((entry) -> entry.settings.enabled() && !entry.isSkipped())
-			.toList();
+	/** Binds this entry's settings to a record. Several records may share the entry. */
+	public <P> P bind(Class<P> propertiesType) {
+		return Settings.bind(this.environment, this.path, propertiesType);
 	}
 
-	boolean sendsTexts() {
-		String mode = this.settings.mode();
-		return Set.of("link", "code").contains(type()) && mode != null && mode.strip().equalsIgnoreCase("phone");
-	}
-
-	/** Whether it cannot work without a sender of email. */
-	boolean sendsEmail() {
-		return (AddressProviderSupport.TYPES.contains(type()) && !sendsTexts())
-				|| Boolean.TRUE.equals(this.settings.confirmEmail());
-	}
-
-	/** Whether it is optional, and has yet to be given its client id. */
+	/** Whether it is left out because it is optional and has no client id. */
 	public boolean isSkipped() {
-		String id = this.settings.clientId();
-		return Boolean.TRUE.equals(this.settings.optional())
-				&& (OAuth2ProviderTypes.ALL.containsKey(type()) || OAuth1ProviderFactory.TYPES.contains(type()))
+		RemoteProviderProperties remote = bind(RemoteProviderProperties.class);
+		String id = remote.clientId();
+		return Boolean.TRUE.equals(remote.optional())
 				&& (!StringUtils.hasText(id) || Settings.PLACEHOLDER.matcher(id.strip()).matches());
 	}
 
-	/** The full name of one of its settings, for messages. */
+	/** The full name of one of its settings, for error messages. */
 	public String property(String setting) {
-		return "auth.providers." + this.name + "." + setting;
+		return PROVIDERS + "." + this.name + "." + setting;
 	}
 
-	/** A second entry of one type must not look like the first on the chooser. */
+	/**
+	 * Shows the brand only for the entry that is named after its type, so that two
+	 * entries of one type differ on the chooser.
+	 */
 	public ProviderDescriptor brandLabel(String brand) {
 		return label(
 				(!brand.isEmpty() && this.name.equalsIgnoreCase(type())) ? brand : StringUtils.capitalize(this.name));
@@ -80,20 +136,22 @@ public record ProviderEntry(String name, ProviderProperties settings) {
 				Set.copyOf(this.settings.emailDomains()));
 	}
 
-	/**
-	 * Refuses a setting that this type would ignore, since whoever set it expects an
-	 * effect.
-	 */
-	public void allowOnly(Collection<String> own) {
-		for (RecordComponent component : ProviderProperties.class.getRecordComponents()) {
-			String setting = DataObjectPropertyName.toDashedForm(component.getName());
-			Settings.require(
-					COMMON.contains(setting) || own.contains(setting)
-							|| ObjectUtils
-								.isEmpty(new DirectFieldAccessor(this.settings).getPropertyValue(component.getName())),
-					"%s has no meaning for a provider of type '%s'.".formatted(property(setting), type()),
-					"Remove it. That type's own settings are " + String.join(", ", new TreeSet<>(own)) + ".");
+	/** Rejects another type's settings, which would otherwise be ignored silently. */
+	public void allowOnly(Set<String> allowed) {
+		for (Class<?> propertiesType : AuthFeatures.load().providerTypes()) {
+			DirectFieldAccessor values = new DirectFieldAccessor(bind(propertiesType));
+			for (RecordComponent component : propertiesType.getRecordComponents()) {
+				String setting = DataObjectPropertyName.toDashedForm(component.getName());
+				Settings.require(
+						allowed.contains(setting) || ObjectUtils.isEmpty(values.getPropertyValue(component.getName())),
+						"%s has no meaning for a provider of type '%s'.".formatted(property(setting), type()),
+						"Remove it. That type's own settings are " + String.join(", ", new TreeSet<>(allowed)) + ".");
+			}
 		}
 	}
+
+	// BEGIN OLD
+	public ProviderEntry(String name, ProviderProperties settings) { this(name, "auth.providers." + name, settings, new org.springframework.core.env.StandardEnvironment()); }
+	// END OLD
 
 }

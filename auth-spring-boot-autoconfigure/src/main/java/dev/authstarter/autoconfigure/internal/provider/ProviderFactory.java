@@ -6,17 +6,33 @@ import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.Provider;
 
 /**
- * Makes providers of some types from their settings. Each family of providers has one as
- * a bean.
+ * Creates providers from their entries under {@code auth.providers}. Each provider
+ * feature declares one as a bean, even if no entry has its type, and lists its properties
+ * record in {@code @AuthFeature(providerProperties = ...)}. Factories are instantiated
+ * early, so look up other beans only in {@link #create}.
+ *
+ * @param <P> the record of the settings that these types add to the common ones
  */
-public interface ProviderFactory {
+public interface ProviderFactory<P> {
 
+	/** The values of {@code type} that this factory handles. */
 	Set<String> types();
 
+	default Class<P> propertiesType() { return (Class<P>) dev.authstarter.autoconfigure.internal.settings.ProviderProperties.class; }
+
+	/** The settings that apply to an entry. Any other stops start-up. */
+	default Set<String> settings(ProviderEntry entry) {
+		return ProviderEntry.settingsOf(propertiesType());
+	}
+
 	/**
-	 * Throws {@link SetupException} for a setting that is missing, wrong, or not one of
-	 * this type's.
+	 * Creates the provider.
+	 * @throws SetupException if a setting is missing or invalid
 	 */
-	Provider create(ProviderEntry entry);
+	default Provider create(ProviderEntry entry, P properties) { return create(entry); }
+
+	// BEGIN OLD
+	default Provider create(ProviderEntry entry) { throw new UnsupportedOperationException(); }
+	// END OLD
 
 }

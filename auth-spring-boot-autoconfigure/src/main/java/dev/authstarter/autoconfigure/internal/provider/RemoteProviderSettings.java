@@ -1,44 +1,48 @@
 package dev.authstarter.autoconfigure.internal.provider;
 
-import java.time.Clock;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.YamlNumbers;
 import dev.authstarter.internal.SetupException;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderUrls;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.core.env.Environment;
-
 /**
  * Reads the settings that the OAuth 1 and OAuth 2 providers share, as people write them.
  */
 public final class RemoteProviderSettings {
 
-	public static final Set<String> SHARED = Set.of("client-id", "client-secret", "authorization-uri", "token-uri",
-			"user-info-uri", "parameters", "claims", "trust-email", "timeout", "optional");
-
 	private final ProviderEntry entry;
 
-	private final Environment environment;
+	private final RemoteProviderProperties values;
 
-	public RemoteProviderSettings(ProviderEntry entry, Environment environment) {
+	public RemoteProviderSettings(ProviderEntry entry) {
 		this.entry = entry;
-		this.environment = environment;
+		this.values = entry.bind(RemoteProviderProperties.class);
 	}
 
-	public ProviderProperties values() {
-		return this.entry.settings();
+	/** The names of the shared settings, and the given ones. */
+	public static Set<String> sharedAnd(Collection<String> own) {
+		Set<String> settings = new HashSet<>(own);
+		settings.addAll(ProviderEntry.settingsOf(RemoteProviderProperties.class));
+		return settings;
+	}
+
+	public RemoteProviderProperties values() {
+		return this.values;
 	}
 
 	public String property(String setting) {
@@ -46,11 +50,11 @@ public final class RemoteProviderSettings {
 	}
 
 	public String clientId() {
-		return required("client-id", text("client-id", values().clientId()));
+		return required("client-id", text("client-id", this.values.clientId()));
 	}
 
 	public Optional<String> clientSecret() {
-		return text("client-secret", values().clientSecret());
+		return text("client-secret", this.values.clientSecret());
 	}
 
 	/**
@@ -61,7 +65,7 @@ public final class RemoteProviderSettings {
 			return Optional.empty();
 		}
 		Settings.require(!value.isBlank(), property(setting) + " is blank.", "Give it a value, or remove it.");
-		Settings.require(!YamlNumbers.wasAlteredByParsing(property(setting), this.environment),
+		Settings.require(!YamlNumbers.wasAlteredByParsing(property(setting), this.entry.environment()),
 				property(setting) + " was read as a number, which changes its digits.", "Put it in quotes.");
 		return Optional.of(value.strip());
 	}
@@ -98,24 +102,24 @@ public final class RemoteProviderSettings {
 	}
 
 	public Map<String, String> parameters(Set<String> reserved) {
-		for (String name : values().parameters().keySet()) {
+		for (String name : this.values.parameters().keySet()) {
 			Settings.require(!reserved.contains(name),
 					property("parameters." + name) + " is set by the starter for each sign-in.",
 					name.equals("scope") ? "Use " + property("scopes") + "." : "Remove it.");
 		}
-		return values().parameters();
+		return this.values.parameters();
 	}
 
 	public ClaimPaths claims(ClaimPaths preset) {
-		ProviderProperties.Claims own = Objects.requireNonNullElse(values().claims(),
-				new ProviderProperties.Claims(null, null, null, null, null));
+		RemoteProviderProperties.Claims own = Objects.requireNonNullElse(this.values.claims(),
+				new RemoteProviderProperties.Claims(null, null, null, null, null));
 		String email = text("claims.email", own.email()).orElse(preset.email());
 		// The preset's flag and trust speak for the preset's address alone.
 		boolean sameEmail = email.equals(preset.email());
 		Boolean presetTrust = sameEmail ? preset.trustEmail() : null;
 		return new ClaimPaths(text("claims.subject", own.subject()).map(List::of).orElse(preset.subject()), email,
 				text("claims.email-verified", own.emailVerified()).orElse(sameEmail ? preset.emailVerified() : null),
-				(values().trustEmail() != null) ? values().trustEmail() : presetTrust,
+				(this.values.trustEmail() != null) ? this.values.trustEmail() : presetTrust,
 				text("claims.name", own.name()).map(List::of).orElse(preset.name()),
 				text("claims.picture", own.picture()).map(List::of).orElse(preset.picture()));
 	}
@@ -124,11 +128,9 @@ public final class RemoteProviderSettings {
 		LogFactory.getLog(RemoteProviderSettings.class).warn("Provider '%s': %s".formatted(this.entry.name(), message));
 	}
 
-	public ProviderHttp http(Clock clock) {
-		return new ProviderHttp(
-				Settings.atLeastOneSecond(Objects.requireNonNullElse(values().timeout(), ProviderHttp.DEFAULT_TIMEOUT),
-						property("timeout")),
-				false, clock);
+	public ProviderHttp http(OutboundClientFactory clients) {
+		Duration timeout = Objects.requireNonNullElse(this.values.timeout(), ProviderHttp.DEFAULT_TIMEOUT);
+		return new ProviderHttp(clients, Settings.atLeastOneSecond(timeout, property("timeout")), false);
 	}
 
 }

@@ -3,19 +3,29 @@ package dev.authstarter.provider.emailconfirmation.internal;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 
+import dev.authstarter.account.AccountData;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.token.internal.Sealer;
 
 /**
  * Remembers which address each account at a provider has confirmed. The store holds only
- * keyed hashes, and forgets an account a year after its last sign-in.
+ * hashes, which expire a year after the account's last sign-in.
  */
-public final class ConfirmedEmailRepository {
+final class ConfirmedEmailRepository implements AccountData, SessionHook {
 
 	private static final String KIND = "confirmed-email";
+
+	/** Indexes the confirmations by the subject that the handler chose. */
+	private static final String BY_SUBJECT = "subject-confirmed-email";
 
 	private static final Duration RETENTION = Duration.ofDays(366);
 
@@ -25,7 +35,7 @@ public final class ConfirmedEmailRepository {
 
 	private final Clock clock;
 
-	public ConfirmedEmailRepository(AuthStore store, Sealer sealer, Clock clock) {
+	ConfirmedEmailRepository(AuthStore store, Sealer sealer, Clock clock) {
 		this.store = store;
 		this.sealer = sealer;
 		this.clock = clock;
@@ -37,24 +47,55 @@ public final class ConfirmedEmailRepository {
 	}
 
 	boolean contains(Entry entry) {
-		return this.store.get(entry.key()).filter(entry.email()::equals).isPresent();
+		return this.store.get(StoreKey.of(KIND, entry.account())).filter(entry.email()::equals).isPresent();
 	}
 
-	/** Takes the place of any address that the account confirmed before. */
+	/** Replaces any address that the account confirmed before. */
 	void save(Entry entry) {
-		Instant expiry = this.clock.instant().plus(RETENTION);
-		this.store.get(entry.key())
-			.ifPresentOrElse((old) -> this.store.replace(entry.key(), old, entry.email(), expiry),
-					() -> this.store.putIfAbsent(entry.key(), entry.email(), expiry));
+		put(StoreKey.of(KIND, entry.account()), entry.email());
 	}
 
-	/** The hashes of an account and of its address. */
-	record Entry(String account, String email) {
+	void index(String subject, String account) {
+		put(new StoreKey(BY_SUBJECT, Bytes.digest(subject), account), "");
+	}
 
-		StoreKey key() {
-			return StoreKey.of(KIND, this.account);
+	/** The subject that onboarding ends in takes over the confirmations. */
+	@Override
+	public void beforeSave(SessionRow row) {
+		SessionRow.Ancestry ancestry = row.ancestry();
+		if (ancestry != null && !ancestry.subject().equals(row.subject()) && !row.actsForAnotherSubject()) {
+			indexOf(ancestry.subject()).forEach((entry) -> index(row.subject(), entry.key().name()));
 		}
+	}
 
+	@Override
+	public void delete(String subject) {
+		for (StoreEntry entry : indexOf(subject)) {
+			this.store.take(StoreKey.of(KIND, entry.key().name()));
+			this.store.take(entry.key());
+		}
+	}
+
+	/** Only their number is known, since the addresses are hashed. */
+	@Override
+	public Map<String, ?> export(String subject) {
+		int count = indexOf(subject).size();
+		return (count > 0) ? Map.of("confirmedEmails", count) : Map.of();
+	}
+
+	private List<StoreEntry> indexOf(String subject) {
+		return this.store.list(BY_SUBJECT, Bytes.digest(subject));
+	}
+
+	private void put(StoreKey key, String value) {
+		Instant expiry = this.clock.instant().plus(RETENTION);
+		this.store.get(key)
+			.ifPresentOrElse((old) -> this.store.replace(key, old, value, expiry),
+					() -> this.store.putIfAbsent(key, value, expiry));
+	}
+
+	/** The keyed hashes of an account and of its address. */
+	record Entry(String account, String email) {
 	}
 
 }

@@ -23,7 +23,6 @@ import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,7 +93,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 			return page(flow, address).error(ex);
 		}
 		// The callback's URL works only once, so the page could not be reloaded there.
-		return Outcome.redirect(Urls.withQuery(ActiveFlow.of(flow).url(STEP), "flow", flow.id()));
+		return Outcome.redirect(Urls.withQuery(flow.url(STEP), "flow", flow.id()));
 	}
 
 	@Override
@@ -104,9 +103,9 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 
 	@Override
 	public Outcome step(String step, Flow flow) {
-		PendingIdentityRepository.PendingIdentity waiting = this.pending.find(flow)
+		PendingIdentityRepository.PendingIdentity pendingIdentity = this.pending.find(flow)
 			.orElseThrow(() -> new SignInException(ErrorCodes.FLOW_EXPIRED, "No address is waiting to be confirmed"));
-		Address address = Address.ofNormalised(waiting.email());
+		Address address = Address.ofNormalised(pendingIdentity.email());
 		Reply.View page = page(flow, address);
 		if (!flow.posted()) {
 			return page;
@@ -128,7 +127,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 			return page.error(ex);
 		}
 		this.pending.remove(flow);
-		return finishWithVerifiedEmail(waiting.toIdentity(), address, this.pending.authTimeOf(waiting));
+		return finishWithVerifiedEmail(pendingIdentity.toIdentity(), address, this.pending.authTimeOf(pendingIdentity));
 	}
 
 	private void send(Flow flow, Address address) {
@@ -137,7 +136,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 	}
 
 	private static Reply.View page(Flow flow, Address address) {
-		return address.page(STEP).with("action", ActiveFlow.of(flow).url(STEP));
+		return address.page(STEP).with("action", flow.url(STEP));
 	}
 
 	private AuthenticationResult finishWithVerifiedEmail(Identity identity, Address address,
@@ -149,16 +148,24 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 
 	/** The confirmation is stored only once the person has passed MFA. */
 	@Override
-	public void commit(Map<String, String> dues) {
-		String account = dues.get(ACCOUNT_HASH);
-		String email = dues.get(EMAIL_HASH);
+	public void commit(Map<String, String> changes) {
+		String account = changes.get(ACCOUNT_HASH);
+		String email = changes.get(EMAIL_HASH);
 		if (account != null && email != null) {
 			this.confirmed.save(new ConfirmedEmailRepository.Entry(account, email));
 		}
 	}
 
 	@Override
-	public boolean isStillValid(Map<String, String> dues) {
+	public void onSubjectAccepted(Map<String, String> changes, String subject) {
+		String account = changes.get(ACCOUNT_HASH);
+		if (account != null) {
+			this.confirmed.index(subject, account);
+		}
+	}
+
+	@Override
+	public boolean isStillValid(Map<String, String> changes) {
 		return true;
 	}
 

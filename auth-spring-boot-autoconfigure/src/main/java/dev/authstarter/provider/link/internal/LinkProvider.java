@@ -19,7 +19,6 @@ import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.MessageDispatcher;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Sends a link, and signs in whoever opens it. */
@@ -73,7 +72,7 @@ public final class LinkProvider extends ConfiguredProvider {
 	private Outcome send(Flow flow, Address address) {
 		flow.put(ADDRESS, address.value());
 		this.dispatcher.send(flow, address, Message.Purpose.SIGN_IN, this.ttl, () -> {
-			ActiveFlow.of(flow).preventDuplicateSubmit();
+			flow.preventDuplicateSubmit();
 			String token = this.linkTokenService.issue(flow, this.ttl);
 			return new MessageDispatcher.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
 					() -> this.linkTokenService.revoke(flow, token));
@@ -93,7 +92,7 @@ public final class LinkProvider extends ConfiguredProvider {
 	public Outcome callback(Flow flow) {
 		Address address = Address.ofNormalised(flow.get(ADDRESS).orElseThrow(LinkProvider::invalid));
 		String token = token(flow.request()).orElseThrow(LinkProvider::invalid);
-		if (!flow.sameBrowser() && (flow.clientId().isPresent() || ActiveFlow.of(flow).state().linking())) {
+		if (!flow.sameBrowser() && (flow.clientId().isPresent() || flow.linking())) {
 			// The client's state, or the session that is adding this method, is in the
 			// other browser.
 			return Reply.error("wrong_browser");
@@ -102,7 +101,7 @@ public final class LinkProvider extends ConfiguredProvider {
 			// Mail scanners open links, but they press no buttons.
 			return address.page("link-confirm").with("token", token);
 		}
-		ActiveFlow.of(flow).preventDuplicateSubmit();
+		flow.preventDuplicateSubmit();
 		this.linkTokenService.revokeEarlier(flow);
 		if (!this.linkTokenService.consume(token)) {
 			throw invalid();

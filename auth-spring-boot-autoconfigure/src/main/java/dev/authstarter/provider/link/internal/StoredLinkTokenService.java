@@ -6,7 +6,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 
-import dev.authstarter.internal.Bytes;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.FlowState;
@@ -38,7 +37,7 @@ public final class StoredLinkTokenService implements LinkTokenService {
 
 	@Override
 	public String issue(Flow flow, Duration ttl) {
-		String token = ActiveFlow.of(flow).withClientPrefix(Bytes.randomText(24).replaceAll("[_-]", "0"));
+		String token = flow.newToken();
 		this.store.putIfAbsent(key(token), flow.save(), this.clock.instant().plus(ttl));
 		flow.put(LATEST, hash(token));
 		return token;

@@ -16,6 +16,7 @@ import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
+import dev.authstarter.signin.internal.remote.FederatedProvider;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderResponse;
 
@@ -23,7 +24,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
 /** Signs in by the three steps of RFC 5849 §2. */
-public final class OAuth1Provider extends ConfiguredProvider {
+public final class OAuth1Provider extends ConfiguredProvider implements FederatedProvider {
 
 	private static final String TOKEN = "oauth_token";
 
@@ -48,6 +49,11 @@ public final class OAuth1Provider extends ConfiguredProvider {
 		this.consumer = consumer;
 		this.http = http;
 		this.clock = clock;
+	}
+
+	@Override
+	public ClaimPaths claimPaths() {
+		return this.server.claims();
 	}
 
 	@Override

@@ -5,69 +5,61 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
+import dev.authstarter.autoconfigure.internal.provider.RemoteProviderProperties;
 import dev.authstarter.autoconfigure.internal.provider.RemoteProviderSettings;
-import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
-import dev.authstarter.provider.emailconfirmation.internal.EmailConfirmationPostProcessor;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.core.env.Environment;
-
 /** Makes the OAuth 1.0a providers. */
-public final class OAuth1ProviderFactory implements ProviderFactory {
+record OAuth1ProviderFactory(OutboundClientFactory clients,
+		Clock clock) implements ProviderFactory<OAuth1ProviderProperties> {
 
-	public static final Set<String> TYPES = Set.of("oauth1", "smugmug");
-
-	private final Environment environment;
-
-	private final Clock clock;
-
-	private final EmailConfirmationPostProcessor confirmation;
-
-	public OAuth1ProviderFactory(Environment environment, Clock clock, EmailConfirmationPostProcessor confirmation) {
-		this.environment = environment;
-		this.clock = clock;
-		this.confirmation = confirmation;
-	}
+	private static final String SMUGMUG = "smugmug";
 
 	@Override
 	public Set<String> types() {
-		return TYPES;
+		return Set.of("oauth1", SMUGMUG);
 	}
 
 	@Override
-	public Provider create(ProviderEntry entry) {
-		boolean smugMug = entry.type().equals("smugmug");
-		entry.allowOnly(
-				Stream
-					.concat(RemoteProviderSettings.SHARED.stream(),
-							smugMug ? Stream.of("request-token-uri", "access", "permissions")
-									: Stream.of("request-token-uri", EmailConfirmationPostProcessor.SETTING))
-					.toList());
-		RemoteProviderSettings settings = new RemoteProviderSettings(entry, this.environment);
-		OAuth1Signer consumer = new OAuth1Signer(settings.clientId(),
-				settings.required("client-secret", settings.clientSecret()));
-		OAuth1Server server = server(settings, smugMug ? Optional.of(OAuth1Server.SMUGMUG) : Optional.empty());
-		Provider provider = new OAuth1Provider(entry.brandLabel(smugMug ? "SmugMug" : ""), server, consumer,
-				settings.http(this.clock), this.clock);
-		return this.confirmation.apply(entry, provider, server.claims(), false);
+	public Class<OAuth1ProviderProperties> propertiesType() {
+		return OAuth1ProviderProperties.class;
 	}
 
-	private static OAuth1Server server(RemoteProviderSettings settings, Optional<OAuth1Server> preset) {
-		ProviderProperties values = settings.values();
+	@Override
+	public Set<String> settings(ProviderEntry entry) {
+		return RemoteProviderSettings.sharedAnd(entry.type().equals(SMUGMUG)
+				? Set.of("request-token-uri", "access", "permissions") : Set.of("request-token-uri", "confirm-email"));
+	}
+
+	@Override
+	public Provider create(ProviderEntry entry, OAuth1ProviderProperties properties) {
+		boolean smugMug = entry.type().equals(SMUGMUG);
+		RemoteProviderSettings settings = new RemoteProviderSettings(entry);
+		OAuth1Signer consumer = new OAuth1Signer(settings.clientId(),
+				settings.required("client-secret", settings.clientSecret()));
+		OAuth1Server server = server(settings, properties,
+				smugMug ? Optional.of(OAuth1Server.SMUGMUG) : Optional.empty());
+		return new OAuth1Provider(entry.brandLabel(smugMug ? "SmugMug" : ""), server, consumer,
+				settings.http(this.clients), this.clock);
+	}
+
+	private static OAuth1Server server(RemoteProviderSettings settings, OAuth1ProviderProperties properties,
+			Optional<OAuth1Server> preset) {
+		RemoteProviderProperties values = settings.values();
 		Map<String, String> parameters = new TreeMap<>(preset.map(OAuth1Server::parameters).orElse(Map.of()));
 		parameters.putAll(settings.parameters(Set.of("oauth_token", "oauth_callback")));
-		settings.choice("access", values.access(), "Public", "Full")
+		settings.choice("access", properties.access(), "Public", "Full")
 			.ifPresent((access) -> parameters.put("Access", access));
-		settings.choice("permissions", values.permissions(), "Read", "Add", "Modify")
+		settings.choice("permissions", properties.permissions(), "Read", "Add", "Modify")
 			.ifPresent((permissions) -> parameters.put("Permissions", permissions));
 		return new OAuth1Server(
-				url(settings, "request-token-uri", values.requestTokenUri(), preset.map(OAuth1Server::requestTokenUrl)),
+				url(settings, "request-token-uri", properties.requestTokenUri(), preset.map(OAuth1Server::requestTokenUrl)),
 				url(settings, "authorization-uri", values.authorizationUri(),
 						preset.map(OAuth1Server::authorizationUrl)),
 				url(settings, "token-uri", values.tokenUri(), preset.map(OAuth1Server::accessTokenUrl)),

@@ -7,7 +7,7 @@ import java.util.Set;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.authstarter.internal.remote.SsrfGuard;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.provider.oauth2.OidcProviders;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.ProviderDescriptor;
@@ -25,10 +25,10 @@ public final class CachedOidcProviders implements OidcProviders {
 
 	private final Clock clock;
 
-	private final SsrfGuard network;
+	private final OutboundClientFactory clients;
 
-	public CachedOidcProviders(SsrfGuard network, Clock clock) {
-		this.network = network;
+	public CachedOidcProviders(OutboundClientFactory clients, Clock clock) {
+		this.clients = clients;
 		this.clock = clock;
 	}
 
@@ -37,27 +37,26 @@ public final class CachedOidcProviders implements OidcProviders {
 		return new DefaultBuilder(name);
 	}
 
-	private Provider create(ServerSettings serverSettings) {
-		OAuth2Registration registration = OAuth2Presets.openId(serverSettings.name())
-			.issuer(serverSettings.issuer())
-			.clientId(serverSettings.clientId());
-		if (serverSettings.secret().isEmpty()) {
+	private Provider create(ServerSettings settings) {
+		OAuth2Registration registration = OAuth2Presets.openId(settings.name())
+			.issuer(settings.issuer())
+			.clientId(settings.clientId());
+		if (settings.secret().isEmpty()) {
 			registration.idTokenOnly();
 		}
-		registration.secret(serverSettings::secret)
+		registration.secret(settings::secret)
 			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified",
-					serverSettings.trustEmail() ? Boolean.TRUE : null));
-		if (serverSettings.secretInForm()) {
+					settings.trustEmail() ? Boolean.TRUE : null));
+		if (settings.secretInForm()) {
 			registration.authentication(OAuth2ClientAuthMethod.POST);
 		}
-		if (!serverSettings.scopes().isEmpty()) {
-			registration.scopes(serverSettings.scopes());
+		if (!settings.scopes().isEmpty()) {
+			registration.scopes(settings.scopes());
 		}
 		return new OAuth2Provider(
-				new ProviderDescriptor(serverSettings.name(), "oidc", StringUtils.capitalize(serverSettings.name()),
-						false, serverSettings.domains()),
-				registration, new ProviderHttp(ProviderHttp.DEFAULT_TIMEOUT, !serverSettings.privateNetwork(),
-						this.network, this.clock),
+				new ProviderDescriptor(settings.name(), "oidc", StringUtils.capitalize(settings.name()),
+						false, settings.domains()),
+				registration, new ProviderHttp(this.clients, ProviderHttp.DEFAULT_TIMEOUT, !settings.privateNetwork()),
 				this.clock);
 	}
 

@@ -1,13 +1,12 @@
 package dev.authstarter.provider.oauth2.internal;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-import dev.authstarter.signin.internal.flow.ClientFlowHandler;
-import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.Flow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +19,8 @@ public record MaxAgeRequirement(@Nullable Long maxAge) {
 
 	public static final String MAX_AGE = "max_age";
 
-	public static MaxAgeRequirement of(FlowState flow) {
-		Map<String, String> parameters = flow.request().parameters();
-		boolean login = List.of(parameters.getOrDefault("prompt", "").split(" ", -1)).contains("login");
-		return new MaxAgeRequirement((login || flow.clientParameter(ClientFlowHandler.FORCE_LOGIN) != null)
-				? Long.valueOf(0) : shortest(flow.clientParameter(ClientFlowHandler.MAX_AGE), parameters.get(MAX_AGE)));
+	static MaxAgeRequirement of(Flow flow) {
+		return new MaxAgeRequirement(flow.maxAge().map(Duration::toSeconds).orElse(null));
 	}
 
 	public boolean requiresReauthentication() {

@@ -6,7 +6,6 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -21,17 +20,16 @@ import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderDescriptor;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.flow.ClientFlowHandler;
-import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
+import dev.authstarter.signin.internal.remote.ClaimPaths;
+import dev.authstarter.signin.internal.remote.FederatedProvider;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Signs in by OAuth 2's code flow, or by OpenID Connect with a code or a posted ID token.
  */
-public final class OAuth2Provider extends ConfiguredProvider {
+public final class OAuth2Provider extends ConfiguredProvider implements FederatedProvider {
 
 	/** The authorization parameters that each flow sets for itself. */
 	public static final Set<String> RESERVED_PARAMETERS = Set.of("client_id", "client_secret", "redirect_uri",
@@ -87,6 +85,16 @@ public final class OAuth2Provider extends ConfiguredProvider {
 	}
 
 	@Override
+	public ClaimPaths claimPaths() {
+		return this.registration.claims;
+	}
+
+	@Override
+	public boolean confirmsEmailByDefault() {
+		return this.registration.isGoogle();
+	}
+
+	@Override
 	public Outcome authorize(Flow flow) {
 		AuthorizationUrl url = new AuthorizationUrl(this.server.authorizationUrl());
 		Map<String, String> query = new LinkedHashMap<>();
@@ -94,12 +102,11 @@ public final class OAuth2Provider extends ConfiguredProvider {
 		query.put("client_id", this.registration.clientId);
 		query.put("redirect_uri", flow.callbackUrl());
 		query.put("scope", String.join(" ", scopes(flow)));
-		FlowState state = ActiveFlow.of(flow).state();
-		MaxAgeRequirement freshness = MaxAgeRequirement.of(state);
+		MaxAgeRequirement freshness = MaxAgeRequirement.of(flow);
 		query.put("login_hint", flow.parameters().getOrDefault("login_hint", ""));
 		query.put("prompt", freshness.prompt(flow.parameters().getOrDefault("prompt", "")));
 		if (this.registration.openId) {
-			query.put("ui_locales", Objects.toString(state.clientParameter(ClientFlowHandler.LANGUAGE), ""));
+			query.put("ui_locales", flow.uiLocales().orElse(""));
 			query.put("claims", this.server.supportsClaimsParameter() ? AUTH_TIME_REQUEST : "");
 		}
 		// The owner's values win, or a visitor could undo "prompt: login".
@@ -198,7 +205,7 @@ public final class OAuth2Provider extends ConfiguredProvider {
 		if (age.isEmpty() && flow.get(AUTH_TIME_REQUIRED).isPresent() && this.server.supportsAuthTime()) {
 			throw IdTokenVerifier.invalid("has no auth_time, although the request had max_age");
 		}
-		boolean exact = MaxAgeRequirement.of(ActiveFlow.of(flow).state()).limitsAge();
+		boolean exact = MaxAgeRequirement.of(flow).limitsAge();
 		return age.filter((reported) -> exact || reported.compareTo(AUTH_TIME_TOLERANCE) > 0)
 			.map(this.clock.instant()::minus)
 			.orElse(null);

@@ -6,38 +6,20 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
 import dev.authstarter.autoconfigure.internal.provider.RemoteProviderSettings;
-import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.provider.emailconfirmation.internal.EmailConfirmationPostProcessor;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.signin.Provider;
-
-import org.springframework.core.env.Environment;
 
 /**
  * Makes the OAuth 2 and OpenID Connect providers: a preset with the settings laid over
  * it.
  */
-public final class OAuth2ProviderFactory implements ProviderFactory {
-
-	private static final Set<String> OAUTH2 = Set.of("issuer", "scopes", "prompt", "client-authentication", "pkce",
-			EmailConfirmationPostProcessor.SETTING);
-
-	private final Environment environment;
-
-	private final Clock clock;
-
-	private final EmailConfirmationPostProcessor confirmation;
-
-	public OAuth2ProviderFactory(Environment environment, Clock clock, EmailConfirmationPostProcessor confirmation) {
-		this.environment = environment;
-		this.clock = clock;
-		this.confirmation = confirmation;
-	}
+record OAuth2ProviderFactory(OutboundClientFactory clients,
+		Clock clock) implements ProviderFactory<OAuth2ProviderProperties> {
 
 	@Override
 	public Set<String> types() {
@@ -45,54 +27,62 @@ public final class OAuth2ProviderFactory implements ProviderFactory {
 	}
 
 	@Override
-	public Provider create(ProviderEntry entry) {
-		RemoteProviderSettings settings = new RemoteProviderSettings(entry, this.environment);
-		OAuth2ProviderTypes.ProviderType type = Objects.requireNonNull(OAuth2ProviderTypes.ALL.get(entry.type()));
+	public Class<OAuth2ProviderProperties> propertiesType() {
+		return OAuth2ProviderProperties.class;
+	}
+
+	@Override
+	public Set<String> settings(ProviderEntry entry) {
+		return typeOf(entry).settings();
+	}
+
+	@Override
+	public Provider create(ProviderEntry entry, OAuth2ProviderProperties properties) {
+		RemoteProviderSettings settings = new RemoteProviderSettings(entry);
+		OAuth2ProviderTypes.ProviderType type = typeOf(entry);
 		String clientId = settings.clientId();
-		OAuth2Registration registration = type.preset().apply(settings).clientId(clientId);
-		entry.allowOnly(Stream
-			.of(RemoteProviderSettings.SHARED, OAUTH2, type.settings(),
-					registration.isOpenId() ? Set.of("jwk-set-uri", "discovery-uri") : Set.<String>of())
-			.flatMap(Set::stream)
-			.toList());
-		applyUrls(settings, registration);
-		applyRequest(settings, registration);
-		applyCredentials(settings, type, registration);
-		registration.claims(settings.claims(registration.claims()));
-		Provider provider = new OAuth2Provider(entry.brandLabel(registration.displayName()), registration,
-				settings.http(this.clock), this.clock);
-		return this.confirmation.apply(entry, provider, registration.claims(), registration.isGoogle());
+		OAuth2Registration registration = type.preset().apply(settings, properties).clientId(clientId);
+		applyUrls(settings, properties, registration);
+		applyRequest(settings, properties, registration);
+		applyCredentials(settings, properties, type, registration);
+		registration.claims(settings.claims(registration.claims));
+		return new OAuth2Provider(entry.brandLabel(registration.displayName), registration,
+				settings.http(this.clients), this.clock);
 	}
 
-	private static void applyUrls(RemoteProviderSettings settings, OAuth2Registration registration) {
-		ProviderProperties values = settings.values();
-		settings.baseUrl("issuer", values.issuer()).ifPresent(registration::issuer);
-		settings.url("discovery-uri", values.discoveryUri()).ifPresent(registration::discovery);
+	private static OAuth2ProviderTypes.ProviderType typeOf(ProviderEntry entry) {
+		return Objects.requireNonNull(OAuth2ProviderTypes.ALL.get(entry.type()));
+	}
+
+	private static void applyUrls(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
+			OAuth2Registration registration) {
+		settings.baseUrl("issuer", properties.issuer()).ifPresent(registration::issuer);
+		settings.url("discovery-uri", properties.discoveryUri()).ifPresent(registration::discovery);
 		registration
-			.override(new OAuth2Endpoints(settings.url("authorization-uri", values.authorizationUri()).orElse(null),
-					settings.url("token-uri", values.tokenUri()).orElse(null),
-					settings.url("user-info-uri", values.userInfoUri()).orElse(null),
-					settings.url("jwk-set-uri", values.jwkSetUri()).orElse(null)));
+			.override(new OAuth2Endpoints(settings.url("authorization-uri", settings.values().authorizationUri()).orElse(null),
+					settings.url("token-uri", settings.values().tokenUri()).orElse(null),
+					settings.url("user-info-uri", settings.values().userInfoUri()).orElse(null),
+					settings.url("jwk-set-uri", properties.jwkSetUri()).orElse(null)));
 	}
 
-	private static void applyRequest(RemoteProviderSettings settings, OAuth2Registration registration) {
-		ProviderProperties values = settings.values();
-		List<String> scopes = ScopeParser.split(values.scopes());
+	private static void applyRequest(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
+			OAuth2Registration registration) {
+		List<String> scopes = ScopeParser.split(properties.scopes());
 		if (!scopes.isEmpty()) {
 			registration.scopes(scopes).fallbackScopes();
 		}
-		settings.text("prompt", values.prompt()).ifPresent((prompt) -> registration.parameter("prompt", prompt));
+		settings.text("prompt", properties.prompt()).ifPresent((prompt) -> registration.parameter("prompt", prompt));
 		settings.parameters(OAuth2Provider.RESERVED_PARAMETERS).forEach(registration::parameter);
-		settings.choice("parameters.response_mode", values.parameters().get("response_mode"), "query", "form_post");
-		Optional.ofNullable(values.pkce()).ifPresent(registration::pkce);
+		settings.choice("parameters.response_mode", settings.values().parameters().get("response_mode"), "query", "form_post");
+		Optional.ofNullable(properties.pkce()).ifPresent(registration::pkce);
 	}
 
-	private void applyCredentials(RemoteProviderSettings settings, OAuth2ProviderTypes.ProviderType type,
+	private void applyCredentials(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
+			OAuth2ProviderTypes.ProviderType type,
 			OAuth2Registration registration) {
-		ProviderProperties values = settings.values();
 		Optional<OAuth2ClientAuthMethod> method = settings
 			.choice("client-authentication",
-					Optional.ofNullable(values.clientAuthentication())
+					Optional.ofNullable(properties.clientAuthentication())
 						.map((name) -> name.replaceFirst("^client[_-]secret[_-]", ""))
 						.orElse(null),
 					"basic", "post", "none")
@@ -101,22 +91,22 @@ public final class OAuth2ProviderFactory implements ProviderFactory {
 		Optional<String> secret = settings.clientSecret();
 		String defaultMode = (type.settings().contains("mode") && secret.isEmpty() && method.isEmpty()) ? "oidc"
 				: "oauth";
-		if (settings.choice("mode", values.mode(), "oidc", "oauth").orElse(defaultMode).equals("oidc")) {
-			Settings.require(!Boolean.TRUE.equals(values.offlineAccess()),
+		if (settings.choice("mode", properties.mode(), "oidc", "oauth").orElse(defaultMode).equals("oidc")) {
+			Settings.require(!Boolean.TRUE.equals(properties.offlineAccess()),
 					settings.property("offline-access")
 							+ " asks for a refresh token, but mode 'oidc' gets only an ID token.",
 					"Set %s, and leave mode unset or set it to oauth.".formatted(settings.property("client-secret")));
 			registration.idTokenOnly();
 		}
 		else if (method.orElse(null) == OAuth2ClientAuthMethod.NONE) {
-			Settings.require(secret.isEmpty() && !Boolean.FALSE.equals(values.pkce()),
+			Settings.require(secret.isEmpty() && !Boolean.FALSE.equals(properties.pkce()),
 					settings.property("client-authentication")
 							+ " is 'none', which sends no secret and relies on PKCE.",
 					"Remove client-secret and pkce, or choose basic or post.");
 			registration.pkce(true);
 		}
-		else if (type.settings().contains("private-key") && (secret.isEmpty() || values.privateKey() != null)) {
-			registration.secret(OAuth2ProviderTypes.appleSecret(settings, this.clock));
+		else if (type.settings().contains("private-key") && (secret.isEmpty() || properties.privateKey() != null)) {
+			registration.secret(OAuth2ProviderTypes.appleSecret(settings, properties, this.clock));
 		}
 		else {
 			String value = settings.required("client-secret", secret);

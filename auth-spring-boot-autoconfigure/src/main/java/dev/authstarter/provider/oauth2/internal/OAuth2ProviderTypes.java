@@ -1,21 +1,23 @@
 package dev.authstarter.provider.oauth2.internal;
 
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import com.nimbusds.jose.jwk.ECKey;
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
+import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.provider.RemoteProviderSettings;
-import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.internal.Address;
@@ -24,44 +26,59 @@ import dev.authstarter.token.internal.PemKeys;
 /**
  * Each OAuth 2 and OpenID Connect type: its preset, and the settings that only it has.
  */
-public final class OAuth2ProviderTypes {
+final class OAuth2ProviderTypes {
 
-	public static final Map<String, ProviderType> ALL = Map.ofEntries(
-			kind("oidc", (settings) -> withRequiredIssuer("", settings), "mode"),
-			kind("oauth2", OAuth2ProviderTypes::oauth2),
-			kind("google", OAuth2ProviderTypes::google, "mode", "hosted-domain", "offline-access"),
-			kind("github", OAuth2ProviderTypes::gitHub, "base-url"),
-			kind("twitch", (settings) -> OAuth2Presets.twitch(), "mode"),
-			kind("facebook", OAuth2ProviderTypes::facebook, "api-version"),
-			kind("apple", (settings) -> OAuth2Presets.apple(), "team-id", "key-id", "private-key"),
-			kind("microsoft", OAuth2ProviderTypes::microsoft, "base-url", "tenant", "allowed-tenants"),
-			kind("discord", (settings) -> OAuth2Presets.discord()),
-			kind("slack", OAuth2ProviderTypes::slack, "team-id", "team-in-subject"),
-			kind("spotify", (settings) -> OAuth2Presets.spotify()), kind("x", (settings) -> OAuth2Presets.x()),
-			kind("yahoo", (settings) -> OAuth2Presets.yahoo()),
-			kind("linkedin", (settings) -> OAuth2Presets.linkedIn()),
-			kind("gitlab", (settings) -> OAuth2Presets.gitLab(baseUrl(settings, "https://gitlab.com")), "base-url"),
-			kind("jumpcloud", (settings) -> OAuth2Presets.jumpCloud()),
-			kind("keycloak", (settings) -> withRequiredIssuer("Keycloak", settings)),
-			kind("cognito", (settings) -> withRequiredIssuer("Cognito", settings).fallbackScopes("openid", "email")),
-			kind("okta", (settings) -> withRequiredIssuer("Okta", settings)),
-			kind("auth0", (settings) -> withRequiredIssuer("Auth0", settings)));
+	static final Map<String, ProviderType> ALL = Map.ofEntries(
+			openId("oidc", (settings, properties) -> withRequiredIssuer("", settings, properties), "mode"),
+			openId("google", OAuth2ProviderTypes::google, "mode", "hosted-domain", "offline-access"),
+			openId("twitch", (settings, properties) -> OAuth2Presets.twitch(), "mode"),
+			openId("apple", (settings, properties) -> OAuth2Presets.apple(), "team-id", "key-id", "private-key"),
+			openId("microsoft", OAuth2ProviderTypes::microsoft, "base-url", "tenant", "allowed-tenants"),
+			openId("slack", OAuth2ProviderTypes::slack, "team-id", "team-in-subject"),
+			openId("yahoo", (settings, properties) -> OAuth2Presets.yahoo()),
+			openId("linkedin", (settings, properties) -> OAuth2Presets.linkedIn()),
+			openId("gitlab", OAuth2ProviderTypes::gitLab, "base-url"),
+			openId("jumpcloud", (settings, properties) -> OAuth2Presets.jumpCloud()),
+			openId("keycloak", (settings, properties) -> withRequiredIssuer("Keycloak", settings, properties)),
+			openId("cognito", OAuth2ProviderTypes::cognito),
+			openId("okta", (settings, properties) -> withRequiredIssuer("Okta", settings, properties)),
+			openId("auth0", (settings, properties) -> withRequiredIssuer("Auth0", settings, properties)),
+			plain("oauth2", (settings, properties) -> oauth2(settings)),
+			plain("github", OAuth2ProviderTypes::gitHub, "base-url"),
+			plain("facebook", OAuth2ProviderTypes::facebook, "api-version"),
+			plain("discord", (settings, properties) -> OAuth2Presets.discord()),
+			plain("spotify", (settings, properties) -> OAuth2Presets.spotify()),
+			plain("x", (settings, properties) -> OAuth2Presets.x()));
 
 	private OAuth2ProviderTypes() {
 	}
 
-	private static Map.Entry<String, ProviderType> kind(String type,
-			Function<RemoteProviderSettings, OAuth2Registration> preset, String... settings) {
-		return Map.entry(type, new ProviderType(preset, Set.of(settings)));
+	private static Map.Entry<String, ProviderType> openId(String type, Preset preset, String... own) {
+		return plain(type, preset,
+				Stream.concat(Stream.of(own), Stream.of("jwk-set-uri", "discovery-uri")).toArray(String[]::new));
 	}
 
-	private static String baseUrl(RemoteProviderSettings settings, String defaultUrl) {
-		return settings.baseUrl("base-url", settings.values().baseUrl()).orElse(defaultUrl);
+	private static Map.Entry<String, ProviderType> plain(String type, Preset preset, String... own) {
+		List<String> settings = new ArrayList<>(List.of(own));
+		settings.addAll(List.of("issuer", "scopes", "prompt", "client-authentication", "pkce", "confirm-email"));
+		return Map.entry(type, new ProviderType(preset, RemoteProviderSettings.sharedAnd(settings)));
 	}
 
-	private static OAuth2Registration withRequiredIssuer(String displayName, RemoteProviderSettings settings) {
-		if (settings.values().discoveryUri() == null) {
-			settings.required("issuer", Optional.ofNullable(settings.values().issuer()));
+	private static OAuth2Registration gitLab(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+		return OAuth2Presets.gitLab(baseUrl(settings, properties, "https://gitlab.com"));
+	}
+
+	private static OAuth2Registration cognito(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+		return withRequiredIssuer("Cognito", settings, properties).fallbackScopes("openid", "email");
+	}
+
+	private static String baseUrl(RemoteProviderSettings settings, OAuth2ProviderProperties properties, String defaultUrl) {
+		return settings.baseUrl("base-url", properties.baseUrl()).orElse(defaultUrl);
+	}
+
+	private static OAuth2Registration withRequiredIssuer(String displayName, RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+		if (properties.discoveryUri() == null) {
+			settings.required("issuer", Optional.ofNullable(properties.issuer()));
 		}
 		return OAuth2Presets.openId(displayName);
 	}
@@ -72,9 +89,9 @@ public final class OAuth2ProviderTypes {
 		return OAuth2Presets.oauth2("");
 	}
 
-	private static OAuth2Registration google(RemoteProviderSettings settings) {
+	private static OAuth2Registration google(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
 		OAuth2Registration google = OAuth2Presets.google();
-		settings.text("hosted-domain", settings.values().hostedDomain()).ifPresent((domain) -> {
+		settings.text("hosted-domain", properties.hostedDomain()).ifPresent((domain) -> {
 			Settings.require(Address.email("a@" + domain).isPresent(),
 					"%s is '%s', which is no domain.".formatted(settings.property("hosted-domain"), domain),
 					"Give one plain domain, such as example.com.");
@@ -82,12 +99,12 @@ public final class OAuth2ProviderTypes {
 				.dialect(new RequiredClaimDialect("hd", domain, settings.property("hosted-domain")));
 		});
 		// Google sends a refresh token only when it has just asked for consent.
-		return Boolean.TRUE.equals(settings.values().offlineAccess())
+		return Boolean.TRUE.equals(properties.offlineAccess())
 				? google.parameter("access_type", "offline").parameter("prompt", "consent") : google;
 	}
 
-	private static OAuth2Registration gitHub(RemoteProviderSettings settings) {
-		String base = baseUrl(settings, "https://github.com");
+	private static OAuth2Registration gitHub(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+		String base = baseUrl(settings, properties, "https://github.com");
 		if (!OAuth2Presets.isHostedByGitHub(base) && settings.values().trustEmail() == null) {
 			settings.warn(
 					"GitHub Enterprise Server verifies no address, so email() is empty. Set %s to true if people cannot choose their own address there, or else to false."
@@ -96,9 +113,9 @@ public final class OAuth2ProviderTypes {
 		return OAuth2Presets.gitHub(base);
 	}
 
-	private static OAuth2Registration facebook(RemoteProviderSettings settings) {
+	private static OAuth2Registration facebook(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
 		// In YAML, 24.0 is a number, and no harm comes of it.
-		String version = Objects.requireNonNullElse(settings.values().apiVersion(), "v24.0").strip();
+		String version = Objects.requireNonNullElse(properties.apiVersion(), "v24.0").strip();
 		Settings.require(version.matches("v?\\d+(\\.\\d+)?"),
 				"%s is '%s'.".formatted(settings.property("api-version"), version),
 				"Give a Graph API version, such as v24.0.");
@@ -106,28 +123,41 @@ public final class OAuth2ProviderTypes {
 			.facebook((version.startsWith("v") ? "" : "v") + version + (version.contains(".") ? "" : ".0"));
 	}
 
-	private static OAuth2Registration slack(RemoteProviderSettings settings) {
-		Optional<String> team = settings.text("team-id", settings.values().teamId());
-		Boolean teamInSubject = settings.values().teamInSubject();
-		OAuth2Dialect admission = team
+	private static OAuth2Registration slack(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+		Optional<String> team = settings.text("team-id", properties.teamId());
+		Boolean teamInSubject = properties.teamInSubject();
+		OAuth2Dialect teamCheck = team
 			.<OAuth2Dialect>map((id) -> new RequiredClaimDialect(SlackDialect.TEAM, id, settings.property("team-id")))
 			.orElse(OAuth2Dialect.STANDARD);
 		OAuth2Registration slack = OAuth2Presets.slack()
-			.dialect(Boolean.TRUE.equals(teamInSubject) ? new SlackDialect(admission) : admission);
+			.dialect(Boolean.TRUE.equals(teamInSubject) ? new SlackDialect(teamCheck) : teamCheck);
 		team.ifPresent((id) -> slack.parameter("team", id));
 		return slack;
 	}
 
-	private static OAuth2Registration microsoft(RemoteProviderSettings settings) {
-		ProviderProperties values = settings.values();
-		String base = baseUrl(settings, "https://login.microsoftonline.com");
-		String tenant = settings.text("tenant", values.tenant()).orElse(MicrosoftDialect.defaultTenant(base));
-		Optional<String> issuer = settings.baseUrl("issuer", values.issuer());
+	/** A Slack user id is unique only within its workspace. */
+	static Optional<StartupProblem> slackWorkspaceProblem(ProviderEntry entry) {
+		OAuth2ProviderProperties properties = entry.bind(OAuth2ProviderProperties.class);
+		if (properties.teamId() != null || properties.teamInSubject() != null) {
+			return Optional.empty();
+		}
+		return Optional.of(StartupProblem
+			.of("Neither %s nor team-in-subject is set, and people in two Slack workspaces can have the same subject."
+				.formatted(entry.property("team-id")),
+					"Set team-id to admit one workspace. To admit any, set %s to true, which changes every subject."
+						.formatted(entry.property("team-in-subject")))
+			.withSetting(entry.property("team-id"), "${SLACK_TEAM_ID}"));
+	}
+
+	private static OAuth2Registration microsoft(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+		String base = baseUrl(settings, properties, "https://login.microsoftonline.com");
+		String tenant = settings.text("tenant", properties.tenant()).orElse(MicrosoftDialect.defaultTenant(base));
+		Optional<String> issuer = settings.baseUrl("issuer", properties.issuer());
 		if (issuer.isPresent()) {
 			Matcher parts = Pattern.compile("(.+://.+)/([^/]+)/v2\\.0").matcher(issuer.get());
 			Settings.require(
-					parts.matches() && values.baseUrl() == null
-							&& (values.tenant() == null || tenant.equalsIgnoreCase(parts.group(2))),
+					parts.matches() && properties.baseUrl() == null
+							&& (properties.tenant() == null || tenant.equalsIgnoreCase(parts.group(2))),
 					settings.property("issuer")
 							+ " does not end in /<tenant>/v2.0, or conflicts with base-url or tenant.",
 					"Remove it and set " + settings.property("tenant") + ".");
@@ -139,35 +169,43 @@ public final class OAuth2ProviderTypes {
 						"(?i)common|organizations|consumers|[a-z0-9-]+(\\.[a-z0-9-]+)+|" + MicrosoftDialect.TENANT_ID),
 				"%s is '%s'.".formatted(settings.property("tenant"), tenant),
 				"Set it to common, organizations, consumers, or a tenant's id or domain.");
-		List<String> allowed = ScopeParser.split(Objects.requireNonNullElse(values.allowedTenants(), List.of()));
+		return OAuth2Presets.microsoft(base, tenant.toLowerCase(Locale.ROOT), allowedTenants(settings, properties));
+	}
+
+	private static Set<String> allowedTenants(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+		List<String> allowed = ScopeParser.split(Objects.requireNonNullElse(properties.allowedTenants(), List.of()));
 		Settings.require(
-				(values.allowedTenants() == null || !allowed.isEmpty())
+				(properties.allowedTenants() == null || !allowed.isEmpty())
 						&& allowed.stream().allMatch((id) -> id.matches(MicrosoftDialect.TENANT_ID)),
 				"%s is %s, but tokens name a tenant only by its id.".formatted(settings.property("allowed-tenants"),
 						allowed),
 				"List directory (tenant) ids, which are UUIDs, or remove it to admit every tenant.");
-		return OAuth2Presets.microsoft(base, tenant.toLowerCase(Locale.ROOT),
-				allowed.stream().map((id) -> id.toLowerCase(Locale.ROOT)).collect(Collectors.toSet()));
+		return allowed.stream().map((id) -> id.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
 	}
 
-	static Supplier<String> appleSecret(RemoteProviderSettings settings, Clock clock) {
-		ProviderProperties values = settings.values();
+	static Supplier<String> appleSecret(RemoteProviderSettings settings, OAuth2ProviderProperties properties, Clock clock) {
 		String property = settings.property("private-key");
-		Settings.require(values.clientSecret() == null || values.privateKey() == null,
+		Settings.require(settings.values().clientSecret() == null || properties.privateKey() == null,
 				"Both %s and client-secret are set.".formatted(property),
 				"Remove client-secret: it is made from the key.");
-		String pem = settings.required("private-key", settings.text("private-key", values.privateKey()));
+		String pem = settings.required("private-key", settings.text("private-key", properties.privateKey()));
 		if (!(PemKeys.read(pem, property) instanceof ECKey key)) {
 			throw new SetupException(property + " is not an EC key.",
 					"Give the .p8 file from Apple's developer account.");
 		}
 		return AppleDialect.secret(settings.clientId(),
-				settings.required("team-id", settings.text("team-id", values.teamId())),
-				settings.required("key-id", settings.text("key-id", values.keyId())), key, clock);
+				settings.required("team-id", settings.text("team-id", properties.teamId())),
+				settings.required("key-id", settings.text("key-id", properties.keyId())), key, clock);
 	}
 
 	/** A type with the setting "mode" can do without a secret. */
-	record ProviderType(Function<RemoteProviderSettings, OAuth2Registration> preset, Set<String> settings) {
+	record ProviderType(Preset preset, Set<String> settings) {
+	}
+
+	interface Preset {
+
+		OAuth2Registration apply(RemoteProviderSettings settings, OAuth2ProviderProperties properties);
+
 	}
 
 }

@@ -71,13 +71,7 @@ public final class OAuth2Registration {
 		this.claims = openId ? ClaimPaths.OPENID : ClaimPaths.COMMON;
 	}
 
-	public String displayName() {
-		return this.displayName;
-	}
-
-	public boolean isOpenId() {
-		return this.openId;
-	}
+	
 
 	/** Whether the server is Google's, by its preset or by the URLs of a generic type. */
 	public boolean isGoogle() {
@@ -95,9 +89,7 @@ public final class OAuth2Registration {
 		return this;
 	}
 
-	public ClaimPaths claims() {
-		return this.claims;
-	}
+	
 
 	/** Another OpenID issuer is another server, so the preset's URLs no longer apply. */
 	public OAuth2Registration issuer(String issuer) {

@@ -50,9 +50,10 @@ public final class DefaultPasswordStore implements PasswordStore {
 	@Override
 	public boolean delete(String email) {
 		String address = normalize(email);
-		PasswordSubjectIndex.removeAll(this.store, address);
 		boolean deleted = this.store.take(key(address)).isPresent();
 		new CredentialGenerations(this.store).end(address);
+		// Last, so that a deletion by subject can find the address again after a failure.
+		PasswordSubjectIndex.removeAll(this.store, address);
 		return deleted;
 	}
 

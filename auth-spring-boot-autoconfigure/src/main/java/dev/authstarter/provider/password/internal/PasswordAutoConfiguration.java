@@ -1,21 +1,34 @@
 package dev.authstarter.provider.password.internal;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
+import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.store.AuthStore;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 
-/** Password storage. */
+/**
+ * The provider type {@code password}. Its storage is there even with no such provider,
+ * for imports and for deleting accounts.
+ */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 @Conditional(OnLocalSessionsCondition.class)
+@AuthFeature(providerProperties = PasswordProviderProperties.class,
+		pages = { "password", "register", "register-verify", "change", "change-verify", "change-update" })
 public final class PasswordAutoConfiguration {
+
+	@Bean
+	PasswordProviderFactory authStarterPasswordProviderFactory(ApplicationContext context) {
+		return new PasswordProviderFactory(context);
+	}
 
 	@Bean
 	@ConditionalOnMissingBean
@@ -25,14 +38,8 @@ public final class PasswordAutoConfiguration {
 
 	@Bean
 	PasswordSubjectIndex authStarterPasswordSubjectIndex(AuthStore store, PasswordStore passwords,
-			SessionRepository sessions, AuthClock clock) {
-		PasswordSubjectIndex index = new PasswordSubjectIndex(store, sessions, clock.get());
-		// The built-in store removes the index entries when it deletes a password.
-		if (!(passwords instanceof DefaultPasswordStore)) {
-			sessions.addDependents(index);
-			sessions.addWatcher(index);
-		}
-		return index;
+			SessionRepository sessions, SessionRevoker revoker, AuthClock clock) {
+		return new PasswordSubjectIndex(store, passwords, sessions, revoker, clock.get());
 	}
 
 }

@@ -2,6 +2,7 @@ package dev.authstarter.provider.password.internal;
 
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,11 +14,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.ConcurrencyLimiter;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.provider.password.PasswordRule;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.RateLimitException;
 import dev.authstarter.signin.internal.SignInRejectedException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -48,19 +52,19 @@ public final class PasswordHasher {
 
 	private final PasswordRule rule;
 
-	private final HashingGate gate;
+	private final ConcurrencyLimiter limiter;
 
 	/** Compared against when there is no account, so that the answer takes as long. */
 	private final Supplier<String> dummy;
 
 	private final DummyHashRepository dummyHashes;
 
-	public PasswordHasher(PasswordEncoder encoder, PasswordRule rule, HashingGate gate,
+	public PasswordHasher(PasswordEncoder encoder, PasswordRule rule, ConcurrencyLimiter limiter,
 			DummyHashRepository dummyHashes) {
 		this.dummyHashes = dummyHashes;
 		this.encoder = encoder;
 		this.rule = rule;
-		this.gate = gate;
+		this.limiter = limiter;
 		this.dummy = SingletonSupplier.of(() -> encode(Bytes.randomText(16)));
 	}
 
@@ -115,7 +119,7 @@ public final class PasswordHasher {
 		this.rule.findProblem(password, address.value()).ifPresent((problem) -> {
 			throw invalid(problem);
 		});
-		return this.gate.run(() -> tryEncode(password)).orElseThrow(() -> invalid(DefaultPasswordRule.TOO_LONG));
+		return limited(() -> tryEncode(password)).orElseThrow(() -> invalid(DefaultPasswordRule.TOO_LONG));
 	}
 
 	/**
@@ -130,25 +134,33 @@ public final class PasswordHasher {
 		// An imported hash may be of the password as it was typed.
 		List<String> variants = Stream.of(password, typed).distinct().toList();
 		Set<String> dummies = this.dummyHashes.findAllIncluding(stored);
-		return this.gate.run(() -> {
-			Map<String, String> remaining = byKind(dummies);
-			try {
-				if (stored.isPresent()) {
-					String hash = stored.get();
-					Optional<String> matching = variants.stream().filter((each) -> matches(each, hash)).findFirst();
-					if (matching.isPresent()) {
-						boolean current = matching.get().equals(password) && !this.encoder.upgradeEncoding(hash);
-						return current ? stored : tryEncode(password).or(() -> stored);
-					}
-					remaining.remove(kindOf(hash));
+		return limited(() -> compare(variants, stored, byKind(dummies)));
+	}
+
+	private Optional<String> compare(List<String> variants, Optional<String> stored, Map<String, String> dummies) {
+		String normalized = variants.get(0);
+		try {
+			if (stored.isPresent()) {
+				String hash = stored.get();
+				Optional<String> matching = variants.stream().filter((variant) -> matches(variant, hash)).findFirst();
+				if (matching.isPresent()) {
+					boolean current = matching.get().equals(normalized) && !this.encoder.upgradeEncoding(hash);
+					return current ? stored : tryEncode(normalized).or(() -> stored);
 				}
+				dummies.remove(kindOf(hash));
 			}
-			catch (IllegalArgumentException ex) {
-				logger.warn(
-						"A stored password hash is of a kind that the PasswordEncoder cannot read; its owner must reset it");
-			}
-			remaining.values().forEach((dummy) -> compareWithDummy(variants, dummy));
-			return Optional.empty();
+		}
+		catch (IllegalArgumentException ex) {
+			logger.warn(
+					"A stored password hash is of a kind that the PasswordEncoder cannot read; its owner must reset it");
+		}
+		dummies.values().forEach((dummy) -> compareWithDummy(variants, dummy));
+		return Optional.empty();
+	}
+
+	private <T> T limited(Supplier<T> hashing) {
+		return this.limiter.call(hashing, () -> {
+			throw new RateLimitException(ErrorCodes.UNAVAILABLE, "password hashes at once", Duration.ofSeconds(5));
 		});
 	}
 

@@ -3,31 +3,36 @@ package dev.authstarter.provider.password.internal;
 import java.util.Map;
 import java.util.Set;
 
+import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ProviderDescriptor;
+import dev.authstarter.signin.internal.StoredCredentialProvider;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 
-/** Signs in by email and password, with routes beside it to register and to reset. */
-public final class PasswordProvider extends ConfiguredProvider implements DeferredCommitProvider {
+/** Signs in by email and password, with further routes for registration and reset. */
+final class PasswordProvider extends ConfiguredProvider implements DeferredCommitProvider, StoredCredentialProvider {
 
-	private final PendingPasswordChange dues;
+	private final PasswordAccounts accounts;
+
+	private final AccountRateLimiter limits;
 
 	private final PasswordSignIn signIn;
 
-	private final PasswordRegistration passwordRegistration;
+	private final PasswordRegistration registration;
 
-	private final PasswordReset change;
+	private final PasswordReset reset;
 
-	public PasswordProvider(ProviderDescriptor descriptor, PasswordAccounts passwordAccounts, AccountRateLimiter limits,
-			PasswordSignIn signIn, PasswordRegistration passwordRegistration, PasswordReset change) {
+	PasswordProvider(ProviderDescriptor descriptor, PasswordAccounts accounts, AccountRateLimiter limits,
+			PasswordSignIn signIn, PasswordRegistration registration, PasswordReset reset) {
 		super(descriptor);
-		this.dues = new PendingPasswordChange(passwordAccounts, limits);
+		this.accounts = accounts;
+		this.limits = limits;
 		this.signIn = signIn;
-		this.passwordRegistration = passwordRegistration;
-		this.change = change;
+		this.registration = registration;
+		this.reset = reset;
 	}
 
 	@Override
@@ -42,37 +47,58 @@ public final class PasswordProvider extends ConfiguredProvider implements Deferr
 
 	@Override
 	public Outcome step(String step, Flow flow) {
-		return step.equals("register") ? this.passwordRegistration.serve(flow) : this.change.serve(flow);
+		return step.equals("register") ? this.registration.serve(flow) : this.reset.serve(flow);
 	}
 
 	@Override
-	public void commit(Map<String, String> owed) {
-		this.dues.commit(owed);
+	public boolean hasCredential(String identitySubject) {
+		return this.accounts.passwords().find(identitySubject).isPresent();
 	}
 
 	@Override
-	public void onSubjectAccepted(Map<String, String> owed, String subject) {
-		this.dues.onSubjectAccepted(owed, subject);
+	public void commit(Map<String, String> changes) {
+		PendingPasswordChange change = new PendingPasswordChange(changes);
+		change.newHash().ifPresent((hash) -> {
+			this.limits.resetPasswordGuesses(change.address());
+			if (change.isReset()) {
+				this.accounts.reset(change.address(), hash, change.locale());
+			}
+			else {
+				this.accounts.register(change.address(), hash);
+			}
+		});
 	}
 
 	@Override
-	public Map<String, String> afterCommit(Map<String, String> owed) {
-		return this.dues.afterCommit(owed);
+	public void onSubjectAccepted(Map<String, String> changes, String subject) {
+		if (new PendingPasswordChange(changes).isReset()) {
+			// The subject is not in the index if it has only used other providers.
+			this.accounts.subjects().revokeSessions(subject);
+		}
 	}
 
 	@Override
-	public void onSessionStored(Map<String, String> owed, String subject) {
-		this.dues.onSessionStored(owed, subject);
+	public Map<String, String> afterCommit(Map<String, String> changes) {
+		return new PendingPasswordChange(changes).committed();
 	}
 
 	@Override
-	public boolean isStillValid(Map<String, String> owed) {
-		return this.dues.isStillValid(owed);
+	public void onSessionStored(Map<String, String> changes, String subject) {
+		this.accounts.subjects().add(new PendingPasswordChange(changes).address(), subject);
+	}
+
+	/** Catches a concurrent reset, which could not yet see this sign-in's session. */
+	@Override
+	public boolean isStillValid(Map<String, String> changes) {
+		PendingPasswordChange change = new PendingPasswordChange(changes);
+		return change.newHash().isPresent()
+				|| this.accounts.findHash(change.address()).filter(change::matches).isPresent();
 	}
 
 	@Override
 	public Invalidation invalidation() {
-		return this.dues.invalidation();
+		return new Invalidation("invalid_password", "The password was changed during the sign-in",
+				SessionRevokedEvent.Reason.PASSWORD_CHANGED);
 	}
 
 }

@@ -9,6 +9,7 @@ import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.CodeVerificationPages;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 
@@ -16,29 +17,32 @@ import dev.authstarter.signin.internal.address.OneTimeCodeService;
  * Registers a password. The hash waits in the sealed flow until the address is proven,
  * and {@link PendingPasswordChange} stores it after the second factor.
  */
-public final class PasswordRegistration {
+final class PasswordRegistration {
 
 	private static final String PENDING = "pending";
 
-	private final PasswordAccounts passwordAccounts;
+	private final PasswordAccounts accounts;
 
-	private final CodeVerificationPages dialog;
+	private final PasswordHasher hasher;
 
-	public PasswordRegistration(PasswordAccounts passwordAccounts, OneTimeCodeService codes) {
-		this.passwordAccounts = passwordAccounts;
-		this.dialog = new CodeVerificationPages(codes, passwordAccounts.form(), "register", Message.Purpose.REGISTER,
+	private final CodeVerificationPages pages;
+
+	PasswordRegistration(PasswordAccounts accounts, PasswordHasher hasher, AddressForm form, OneTimeCodeService codes) {
+		this.accounts = accounts;
+		this.hasher = hasher;
+		this.pages = new CodeVerificationPages(codes, form, "register", Message.Purpose.REGISTER,
 				PasswordAccounts.INVALID_EMAIL);
 	}
 
 	Outcome serve(Flow flow) {
-		if (!this.passwordAccounts.registrationEnabled()) {
-			return this.passwordAccounts
+		if (!this.accounts.registrationEnabled()) {
+			return this.accounts
 				.signInPage(Reply.page("password").with("field", "email").with("claims", Map.of()))
 				.error(ErrorCodes.REGISTRATION_CLOSED);
 		}
-		return this.dialog.serve(flow,
+		return this.pages.serve(flow,
 				(address) -> flow.put(PENDING,
-						address.value() + " " + this.passwordAccounts.hasher().hashNew(flow, address)),
+						address.value() + " " + this.hasher.hashNew(flow, address)),
 				(address) -> create(flow, address));
 	}
 
@@ -52,10 +56,10 @@ public final class PasswordRegistration {
 		if (hash.isEmpty()) {
 			return address.page("register").error("no_code_sent");
 		}
-		this.passwordAccounts.allowed().require(address.value());
-		if (this.passwordAccounts.passwords().find(address.value()).isPresent()) {
+		this.accounts.allowed().require(address.value());
+		if (this.accounts.findHash(address).isPresent()) {
 			// Only now, to somebody who has proven the address, may we say so.
-			return this.passwordAccounts.signInPage(address.page("password"))
+			return this.accounts.signInPage(address.page("password"))
 				.error(PasswordAccounts.ALREADY_REGISTERED);
 		}
 		return PendingPasswordChange.registered(address, hash.get());

@@ -12,9 +12,9 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.CodeVerificationPages;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
@@ -24,7 +24,8 @@ import dev.authstarter.store.StoreKey;
  * other sessions. Codes and grants are for the password that they were asked for under,
  * so one reset voids the others.
  */
-public final class PasswordReset {
+record PasswordReset(PasswordAccounts accounts, PasswordHasher hasher, CodeVerificationPages pages,
+		AccountRateLimiter limits, AuthStore store, Clock clock) {
 
 	private static final String GRANT = "grant";
 
@@ -35,31 +36,16 @@ public final class PasswordReset {
 
 	private static final Duration GRANT_LIFETIME = Duration.ofMinutes(15);
 
-	private final PasswordAccounts passwordAccounts;
-
-	private final CodeVerificationPages dialog;
-
-	private final AccountRateLimiter limits;
-
-	private final AuthStore store;
-
-	private final Clock clock;
-
-	public PasswordReset(PasswordAccounts passwordAccounts, OneTimeCodeService codes, AccountRateLimiter limits,
-			AuthStore store, Clock clock) {
-		this.passwordAccounts = passwordAccounts;
-		this.dialog = new CodeVerificationPages(codes.boundTo((address) -> hashOf(address, passwordAccounts)),
-				passwordAccounts.form(), "change", Message.Purpose.CHANGE_PASSWORD, PasswordAccounts.INVALID_EMAIL);
-		this.limits = limits;
-		this.store = store;
-		this.clock = clock;
+	static CodeVerificationPages pages(PasswordAccounts accounts, AddressForm form, OneTimeCodeService codes) {
+		return new CodeVerificationPages(codes.boundTo((address) -> accounts.findHash(address).orElse("")), form,
+				"change", Message.Purpose.CHANGE_PASSWORD, PasswordAccounts.INVALID_EMAIL);
 	}
 
 	Outcome serve(Flow flow) {
 		if (flow.posted() && flow.field("action").filter("update"::equals).isPresent()) {
 			return update(flow);
 		}
-		return this.dialog.serve(flow, (address) -> {
+		return this.pages.serve(flow, (address) -> {
 		}, (address) -> grant(flow, address));
 	}
 
@@ -68,8 +54,8 @@ public final class PasswordReset {
 	 * password again.
 	 */
 	private Outcome grant(Flow flow, Address address) {
-		if (!this.passwordAccounts.registrationEnabled()
-				&& this.passwordAccounts.passwords().find(address.value()).isEmpty()) {
+		if (!this.accounts.registrationEnabled()
+				&& this.accounts.findHash(address).isEmpty()) {
 			return address.page("change").error(ErrorCodes.REGISTRATION_CLOSED);
 		}
 		String grant = Bytes.randomText(16);
@@ -81,39 +67,35 @@ public final class PasswordReset {
 
 	private Outcome update(Flow flow) {
 		Optional<StoreKey> grant = flow.get(GRANT).filter((held) -> isValid(held, flow)).map(PasswordReset::key);
-		Reply.View again = this.passwordAccounts.form().page("change", flow).error("no_code_sent");
+		Reply.View restart = this.pages.form().page("change", flow).error("no_code_sent");
 		if (grant.isEmpty()) {
-			return again;
+			return restart;
 		}
 		Address address = Address.ofNormalised(flow.get(GRANTED_TO).orElseThrow());
 		String hash;
 		try {
-			this.limits.request(flow.request());
-			hash = this.passwordAccounts.hasher().hashNew(flow, address);
+			flow.rateLimiter().request();
+			hash = this.hasher.hashNew(flow, address);
 		}
 		catch (SignInException ex) {
 			return address.page("change-update").error(ex);
 		}
-		this.passwordAccounts.allowed().require(address.value());
+		this.accounts.allowed().require(address.value());
 		this.limits.resetKnownBrowserPasswordGuesses(flow, address);
-		ActiveFlow.of(flow).preventDuplicateSubmit();
+		flow.preventDuplicateSubmit();
 		return this.store.take(grant.get()).isPresent() ? PendingPasswordChange.reset(address, hash, flow.locale())
-				: again;
+				: restart;
 	}
 
 	private boolean isValid(String grant, Flow flow) {
 		Address address = Address.ofNormalised(flow.get(GRANTED_TO).orElseThrow());
 		return this.store.get(key(grant))
-			.filter((mark) -> mark.equals(UNBOUND_GRANT) || mark.equals(stateHash(grant, address)))
+			.filter((stored) -> stored.equals(UNBOUND_GRANT) || stored.equals(stateHash(grant, address)))
 			.isPresent();
 	}
 
 	private String stateHash(String grant, Address address) {
-		return Bytes.digest(grant + " " + hashOf(address, this.passwordAccounts));
-	}
-
-	private static String hashOf(Address address, PasswordAccounts passwordAccounts) {
-		return passwordAccounts.passwords().find(address.value()).orElse("");
+		return Bytes.digest(grant + " " + this.accounts.findHash(address).orElse(""));
 	}
 
 	private static StoreKey key(String grant) {

@@ -8,29 +8,21 @@ import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 
 /**
  * Checks an email and password. A wrong one and an unknown address get the same answer
  * after the same work.
  */
-public final class PasswordSignIn {
-
-	private final PasswordAccounts passwordAccounts;
-
-	private final AccountRateLimiter limits;
-
-	public PasswordSignIn(PasswordAccounts passwordAccounts, AccountRateLimiter limits) {
-		this.passwordAccounts = passwordAccounts;
-		this.limits = limits;
-	}
+record PasswordSignIn(PasswordAccounts accounts, PasswordHasher hasher, AddressForm form, AccountRateLimiter limits) {
 
 	Outcome serve(Flow flow) {
-		Reply.View page = this.passwordAccounts.signInPage(this.passwordAccounts.form().page("password", flow));
+		Reply.View page = this.accounts.signInPage(this.form.page("password", flow));
 		if (!flow.posted() || flow.request().getParameter("password") == null) {
 			return page;
 		}
-		Optional<Address> address = this.passwordAccounts.form().read(flow);
+		Optional<Address> address = this.form.read(flow);
 		if (address.isEmpty()) {
 			return page.error(PasswordAccounts.INVALID_EMAIL);
 		}
@@ -48,8 +40,8 @@ public final class PasswordSignIn {
 		Optional<String> stored;
 		Optional<String> verifiedHash;
 		try {
-			stored = this.passwordAccounts.passwords().find(address.value());
-			verifiedHash = this.passwordAccounts.hasher().verify(password, stored);
+			stored = this.accounts.findHash(address);
+			verifiedHash = this.hasher.verify(password, stored);
 		}
 		catch (RuntimeException ex) {
 			// The store or the hashing gate gave no verdict, so it was no guess.
@@ -60,11 +52,11 @@ public final class PasswordSignIn {
 			return Optional.empty();
 		}
 		guess.refund();
-		if (!verifiedHash.equals(stored) && !this.passwordAccounts.passwords()
+		if (!verifiedHash.equals(stored) && !this.accounts.passwords()
 			.replace(address.value(), stored.orElseThrow(), verifiedHash.get())) {
 			// Another sign-in has upgraded the hash meanwhile, or a reset has changed it.
-			Optional<String> now = this.passwordAccounts.passwords().find(address.value());
-			verifiedHash = this.passwordAccounts.hasher().verify(password, now).flatMap((right) -> now);
+			Optional<String> current = this.accounts.findHash(address);
+			verifiedHash = this.hasher.verify(password, current).isPresent() ? current : Optional.empty();
 		}
 		return verifiedHash.map((hash) -> PendingPasswordChange.signedIn(address, hash));
 	}

@@ -2,15 +2,21 @@ package dev.authstarter.provider.password.internal;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
+import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
+import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
@@ -24,47 +30,65 @@ import tools.jackson.core.JacksonException;
 import org.springframework.util.StringUtils;
 
 /**
- * Remembers which subjects the handler has given an address, so that a reset can end
- * their sessions. Revoking all of a subject's sessions removes its notes, so that none
- * outlives an account whose password the application keeps and deletes itself.
+ * Indexes the subjects that have signed in with each address's password. A reset revokes
+ * their sessions, and deleting one of them deletes the password.
+ * <p>
+ * An application with its own {@link PasswordStore} deletes passwords itself, unseen.
+ * There the index holds no addresses, and revoking all of a subject's sessions removes
+ * its entries, so that they do not outlive the account.
  */
-public final class PasswordSubjectIndex implements SessionRepository.Dependents, SessionHook {
+public final class PasswordSubjectIndex implements AccountData, SessionHook {
 
-	private static final String KIND = "password-subject";
+	private static final String BY_ADDRESS = "password-subject";
 
-	/** Finds the notes of a subject. */
+	/** The reverse index. Its value is the address, or empty if that is not known. */
 	private static final String BY_SUBJECT = "subject-password";
 
-	/** Long enough for a session that is still being issued. */
+	/** Protects the entry of a session that is still being issued. */
 	private static final Duration GRACE_PERIOD = Duration.ofMinutes(10);
+
+	private static final long PERMANENT = AuthStore.NEVER.toEpochMilli();
 
 	private static final Log logger = LogFactory.getLog(PasswordSubjectIndex.class);
 
 	private final AuthStore store;
 
+	private final @Nullable DefaultPasswordStore passwords;
+
 	private final SessionRepository sessions;
+
+	private final SessionRevoker revoker;
 
 	private final Clock clock;
 
-	public PasswordSubjectIndex(AuthStore store, SessionRepository sessions, Clock clock) {
+	PasswordSubjectIndex(AuthStore store, PasswordStore passwords, SessionRepository sessions, SessionRevoker revoker,
+			Clock clock) {
 		this.store = store;
+		this.passwords = (passwords instanceof DefaultPasswordStore builtIn) ? builtIn : null;
 		this.sessions = sessions;
+		this.revoker = revoker;
 		this.clock = clock;
 	}
 
 	void add(Address address, String subject) {
-		this.store.putIfAbsent(reverseKey(BY_SUBJECT, key(address, subject)), "", AuthStore.NEVER);
-		if (this.store.putIfAbsent(key(address, subject), Json.write(new IndexedSubject(subject, this.clock.millis())),
-				AuthStore.NEVER)) {
+		if (add(address, subject, this.clock.millis())) {
 			removeUnused(address);
 		}
 	}
 
 	/** For an import, which may bring the subject's sessions at any later time. */
 	public boolean addPermanently(Address address, String subject) {
-		this.store.putIfAbsent(reverseKey(BY_SUBJECT, key(address, subject)), "", AuthStore.NEVER);
-		return this.store.putIfAbsent(key(address, subject),
-				Json.write(new IndexedSubject(subject, AuthStore.NEVER.toEpochMilli())), AuthStore.NEVER);
+		return add(address, subject, PERMANENT);
+	}
+
+	private boolean add(Address address, String subject, long at) {
+		StoreKey key = key(address, subject);
+		String value = (this.passwords != null) ? address.value() : "";
+		if (!this.store.putIfAbsent(reverseKey(key), value, AuthStore.NEVER) && !value.isEmpty()) {
+			// 0.2.0 stored no address here.
+			this.store.replace(reverseKey(key), "", value, AuthStore.NEVER);
+		}
+		return this.store.putIfAbsent(key, Json.write(new IndexedSubject(subject, at)), AuthStore.NEVER);
 	}
 
 	public void forget(Address address, String subject) {
@@ -72,88 +96,29 @@ public final class PasswordSubjectIndex implements SessionRepository.Dependents,
 	}
 
 	static void removeAll(AuthStore store, String address) {
-		store.list(KIND, Bytes.digest(address)).forEach((entry) -> remove(store, entry.key()));
+		store.list(BY_ADDRESS, Bytes.digest(address)).forEach((entry) -> remove(store, entry.key()));
 	}
 
-	private static void remove(AuthStore store, StoreKey note) {
-		store.take(note);
-		store.take(reverseKey(BY_SUBJECT, note));
+	private static void remove(AuthStore store, StoreKey key) {
+		store.take(key);
+		store.take(reverseKey(key));
 	}
 
-	@Override
-	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
-	}
-
-	/** The account that follows onboarding must find the note of that session too. */
-	@Override
-	public void beforeSave(SessionRow row) {
-		String email = row.source().email();
-		if (row.ancestry() != null && !row.actsForAnotherSubject() && StringUtils.hasLength(email)) {
-			this.store.putIfAbsent(reverseKey(BY_SUBJECT, key(Address.ofNormalised(email), row.subject())), "",
-					AuthStore.NEVER);
-		}
-	}
-
-	@Override
-	public void beforeSignOut(SessionRow row) {
-	}
-
-	@Override
-	public void afterRevoke(SessionRow row) {
-	}
-
-	@Override
-	public void afterRevokeAll(String subject) {
-		for (StoreEntry reverse : this.store.list(BY_SUBJECT, Bytes.digest(subject))) {
-			this.store.list(KIND, reverse.key().name())
-				.forEach((entry) -> read(entry)
-					.filter((indexed) -> indexed.subject().equals(subject)
-							|| indexed.at() != AuthStore.NEVER.toEpochMilli())
-					.ifPresent((indexed) -> removeIfUnused(entry, indexed.subject())));
-			if (!this.sessions.existsByOriginalSubject(subject)) {
-				this.store.take(reverse.key());
-			}
-		}
-	}
-
-	private void removeIfUnused(StoreEntry note, String subject) {
-		if (!this.sessions.existsByOriginalSubject(subject)) {
-			remove(this.store, note.key());
-			// A sign-in may have stored its session, and found the note, in between.
-			if (this.sessions.existsByOriginalSubject(subject)) {
-				this.store.putIfAbsent(reverseKey(BY_SUBJECT, note.key()), "", AuthStore.NEVER);
-				this.store.putIfAbsent(note.key(), note.value(), AuthStore.NEVER);
-			}
-		}
-	}
-
-	private static StoreKey reverseKey(String kind, StoreKey key) {
-		return new StoreKey(kind, /* owner= */ key.name(), /* name= */ key.owner());
-	}
-
-	private static StoreKey key(Address address, String subject) {
-		return new StoreKey(KIND, Bytes.digest(address.value()), Bytes.digest(subject));
-	}
-
-	/**
-	 * A subject that is a hash of a changing record would otherwise leave an entry per
-	 * sign-in.
-	 */
+	/** A subject that is a hash of a changing record would leave an entry per sign-in. */
 	private void removeUnused(Address address) {
-		for (StoreEntry entry : entries(address)) {
-			read(entry)
-				.filter((indexed) -> indexed.at() + GRACE_PERIOD.toMillis() < this.clock.millis()
-						&& !this.sessions.existsByOriginalSubject(indexed.subject()))
-				.ifPresent((unused) -> remove(this.store, entry.key()));
+		for (Entry entry : entries(Bytes.digest(address.value()))) {
+			if (entry.indexed().at() + GRACE_PERIOD.toMillis() < this.clock.millis() && !isInUse(entry)) {
+				remove(this.store, entry.stored().key());
+			}
 		}
 	}
 
-	/** A subject that the store fails on spares none of the others. */
+	/** Goes on with the other subjects if the store fails for one. */
 	void revokeSessions(Address address) {
 		StoreUnavailableException failure = null;
-		for (StoreEntry entry : entries(address)) {
+		for (Entry entry : entries(Bytes.digest(address.value()))) {
 			try {
-				read(entry).ifPresent((indexed) -> revokeSessions(indexed.subject()));
+				revokeSessions(entry.indexed().subject());
 			}
 			catch (StoreUnavailableException ex) {
 				failure = ex;
@@ -165,24 +130,122 @@ public final class PasswordSubjectIndex implements SessionRepository.Dependents,
 	}
 
 	void revokeSessions(String subject) {
-		this.sessions.revokeByOriginalSubject(subject, SessionRevokedEvent.Reason.PASSWORD_CHANGED);
+		this.revoker.revokeByOriginalSubject(subject, SessionRevokedEvent.Reason.PASSWORD_CHANGED);
 	}
 
-	private static Optional<IndexedSubject> read(StoreEntry entry) {
-		try {
-			return Optional.ofNullable(Json.read(entry.value(), IndexedSubject.class));
+	/** The subject that onboarding ends in takes over the password. */
+	@Override
+	public void beforeSave(SessionRow row) {
+		SessionRow.Ancestry ancestry = row.ancestry();
+		String email = row.source().email();
+		if (ancestry == null || ancestry.subject().equals(row.subject()) || row.actsForAnotherSubject()
+				|| !StringUtils.hasLength(email)) {
+			return;
 		}
-		catch (JacksonException ex) {
-			logger.warn("A note of an address's subject cannot be read, so a reset may miss that subject's sessions");
-			return Optional.empty();
+		Address address = Address.ofNormalised(email);
+		if (this.store.get(key(address, ancestry.subject())).isPresent()) {
+			add(address, row.subject(), this.clock.millis());
 		}
 	}
 
-	private List<StoreEntry> entries(Address address) {
-		return this.store.list(KIND, Bytes.digest(address.value()));
+	@Override
+	public void afterRevokeAll(String subject) {
+		if (this.passwords != null) {
+			return;
+		}
+		for (StoreEntry reverse : reverseEntries(subject)) {
+			for (Entry entry : entries(reverse.key().name())) {
+				if (entry.indexed().subject().equals(subject) || entry.indexed().at() != PERMANENT) {
+					removeIfUnused(entry);
+				}
+			}
+			if (!this.sessions.existsByOriginalSubject(subject)) {
+				this.store.take(reverse.key());
+			}
+		}
+	}
+
+	private void removeIfUnused(Entry entry) {
+		if (isInUse(entry)) {
+			return;
+		}
+		StoreKey key = entry.stored().key();
+		remove(this.store, key);
+		// A concurrent sign-in may have stored its session and seen the old entry.
+		if (isInUse(entry)) {
+			this.store.putIfAbsent(reverseKey(key), "", AuthStore.NEVER);
+			this.store.putIfAbsent(key, entry.stored().value(), AuthStore.NEVER);
+		}
+	}
+
+	/** Keeps a password with which another subject is signed in. */
+	@Override
+	public void delete(String subject) {
+		for (StoreEntry reverse : reverseEntries(subject)) {
+			String addressDigest = reverse.key().name();
+			boolean shared = entries(addressDigest).stream()
+				.anyMatch((entry) -> !entry.indexed().subject().equals(subject) && isInUse(entry));
+			if (this.passwords != null && !shared) {
+				addressOf(reverse, subject).ifPresent(this.passwords::delete);
+			}
+			remove(this.store, new StoreKey(BY_ADDRESS, addressDigest, reverse.key().owner()));
+		}
+	}
+
+	@Override
+	public Map<String, ?> export(String subject) {
+		List<Map<String, String>> passwords = reverseEntries(subject).stream()
+			.flatMap((reverse) -> addressOf(reverse, subject).stream())
+			.map((address) -> Map.of("email", address))
+			.toList();
+		return passwords.isEmpty() ? Map.of() : Map.of("passwords", passwords);
+	}
+
+	/** An entry from 0.2.0 has no address, but the default subject ends in it. */
+	private static Optional<String> addressOf(StoreEntry reverse, String subject) {
+		return Stream.of(reverse.value(), subject.substring(subject.indexOf(':') + 1))
+			.filter((address) -> Bytes.digest(address).equals(reverse.key().name()))
+			.findFirst();
+	}
+
+	private boolean isInUse(Entry entry) {
+		return this.sessions.existsByOriginalSubject(entry.indexed().subject());
+	}
+
+	private List<Entry> entries(String addressDigest) {
+		List<Entry> entries = new ArrayList<>();
+		for (StoreEntry stored : this.store.list(BY_ADDRESS, addressDigest)) {
+			try {
+				Optional.ofNullable(Json.read(stored.value(), IndexedSubject.class))
+					.ifPresent((indexed) -> entries.add(new Entry(stored, indexed)));
+			}
+			catch (JacksonException ex) {
+				logger.warn("An index entry of a password cannot be read, so a reset may miss that subject's sessions");
+			}
+		}
+		return entries;
+	}
+
+	private List<StoreEntry> reverseEntries(String subject) {
+		return this.store.list(BY_SUBJECT, Bytes.digest(subject));
+	}
+
+	private static StoreKey key(Address address, String subject) {
+		return new StoreKey(BY_ADDRESS, Bytes.digest(address.value()), Bytes.digest(subject));
+	}
+
+	private static StoreKey reverseKey(StoreKey key) {
+		return new StoreKey(BY_SUBJECT, /* owner= */ key.name(), /* name= */ key.owner());
+	}
+
+	private record Entry(StoreEntry stored, IndexedSubject indexed) {
 	}
 
 	private record IndexedSubject(String subject, long at) {
 	}
+
+	// BEGIN OLD
+	public PasswordSubjectIndex(AuthStore store, SessionRepository sessions, Clock clock) { this(store, null, sessions, null, clock); }
+	// END OLD
 
 }

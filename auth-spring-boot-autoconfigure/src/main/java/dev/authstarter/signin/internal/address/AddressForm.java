@@ -1,6 +1,5 @@
 package dev.authstarter.signin.internal.address;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -10,7 +9,6 @@ import dev.authstarter.message.Message;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +41,7 @@ public record AddressForm(Message.Channel channel, @Nullable String region, Pred
 
 	/** A flow that was handed over for some domains has no use for other addresses. */
 	public static boolean isInFlowDomains(Address address, Flow flow) {
-		List<String> domains = ActiveFlow.of(flow).state().providerState().domains();
-		return domains == null || address.channel() != Message.Channel.EMAIL || address.isIn(domains);
+		return address.channel() != Message.Channel.EMAIL || flow.emailDomains().map(address::isIn).orElse(true);
 	}
 
 	/** The page with the address field, holding what was typed or hinted. */

@@ -13,7 +13,6 @@ import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -57,12 +56,12 @@ public final class MessageDispatcher {
 			return;
 		}
 		Optional<String> text = Optional.of(secret.text());
-		boolean addsMethod = purpose == Message.Purpose.SIGN_IN && ActiveFlow.of(flow).state().linking();
+		boolean addsMethod = purpose == Message.Purpose.SIGN_IN && flow.linking();
 		try {
 			this.transport
 				.send(new OutgoingMessage(to.value(), to.channel(), addsMethod ? Message.Purpose.ADD_METHOD : purpose,
 						text.filter((any) -> secret.link()), text.filter((any) -> !secret.link()), validFor,
-						flow.locale(), ActiveFlow.of(flow).provider(), flow.parameters()));
+						flow.locale(), flow.provider(), flow.parameters()));
 		}
 		catch (Exception ex) {
 			// A sender's exception may quote what it was sending.

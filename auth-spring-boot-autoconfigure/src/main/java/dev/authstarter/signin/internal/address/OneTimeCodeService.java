@@ -1,6 +1,5 @@
 package dev.authstarter.signin.internal.address;
 
-import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -15,22 +14,20 @@ import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.RateLimitException;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
-import dev.authstarter.store.AuthStore;
-import dev.authstarter.store.StoreEntry;
-import dev.authstarter.store.StoreKey;
-import dev.authstarter.token.internal.Sealer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Six-digit codes. A flow's challenge ties them to one address and one purpose; the
- * codes' keyed hashes and the tries are in the store, where an old copy of the cookie
- * cannot reset them.
+ * Sends and verifies six-digit codes. A random challenge in the flow binds them to one
+ * address and one purpose. Attempts are counted in the store, so replaying an old flow
+ * cookie cannot reset them.
+ *
+ * @param deliverable false for an address that gets no code, but the usual response
+ * @param state if set, a code works only while this is the same as when it was sent
  */
-public final class OneTimeCodeService {
-
-	private static final String KIND = "code";
+public record OneTimeCodeService(OneTimeCodeRepository repository, MessageDispatcher dispatcher,
+		AccountRateLimiter limits, Duration ttl, Predicate<Address> deliverable,
+		@Nullable Function<Address, String> state) {
 
 	private static final String CHALLENGE = "challenge";
 
@@ -38,78 +35,35 @@ public final class OneTimeCodeService {
 
 	private static final String PURPOSE = "purpose";
 
-	/** The value of a code that is tied to nothing more. */
-	private static final String UNBOUND = "sent";
-
-	private final AuthStore store;
-
-	private final Sealer sealer;
-
-	private final MessageDispatcher dispatcher;
-
-	private final AccountRateLimiter limits;
-
-	private final Predicate<Address> deliverable;
-
-	private final Duration ttl;
-
-	private final Clock clock;
-
-	private final @Nullable Function<Address, String> state;
-
-	/**
-	 * @param deliverable false for an address that is to get no code, and not be told so
-	 */
-	public OneTimeCodeService(AuthStore store, Sealer sealer, MessageDispatcher dispatcher, AccountRateLimiter limits,
-			Predicate<Address> deliverable, Duration ttl, Clock clock) {
-		this(store, sealer, dispatcher, limits, deliverable, ttl, clock, null);
-	}
-
-	private OneTimeCodeService(AuthStore store, Sealer sealer, MessageDispatcher dispatcher, AccountRateLimiter limits,
-			Predicate<Address> deliverable, Duration ttl, Clock clock, @Nullable Function<Address, String> state) {
-		this.state = state;
-		this.deliverable = deliverable;
-		this.store = store;
-		this.sealer = sealer;
-		this.dispatcher = dispatcher;
-		this.limits = limits;
-		this.ttl = ttl;
-		this.clock = clock;
-	}
-
-	/**
-	 * Codes that work only while the address's state is what it was when they were sent.
-	 */
 	public OneTimeCodeService boundTo(Function<Address, String> stateOf) {
-		return new OneTimeCodeService(this.store, this.sealer, this.dispatcher, this.limits, this.deliverable, this.ttl,
-				this.clock, stateOf);
+		return new OneTimeCodeService(this.repository, this.dispatcher, this.limits, this.ttl, this.deliverable,
+				stateOf);
 	}
 
-	/** The address that this flow has sent a code to, for this purpose. */
+	/** The address that this flow has sent a code to for this purpose. */
 	public Optional<Address> recipient(Flow flow, Message.Purpose purpose) {
-		return flow.get(PURPOSE)
-			.filter(purpose.name()::equals)
-			.flatMap((same) -> flow.get(ADDRESS))
-			.map(Address::ofNormalised);
+		return flow.get(PURPOSE).equals(Optional.of(purpose.name())) ? flow.get(ADDRESS).map(Address::ofNormalised)
+				: Optional.empty();
 	}
 
 	/**
-	 * Sends a code. Asking twice for one address keeps the first code working.
-	 * @param beforeSending costly work that may refuse; it runs only within the limits
+	 * Sends a code. A second request for the same address keeps the first code valid.
+	 * @param beforeSending expensive work that may throw; it runs after the rate limits
 	 */
 	public void request(Flow flow, Address address, Message.Purpose purpose, Runnable beforeSending) {
-		String challenge = recipient(flow, purpose).filter(address::equals)
-			.flatMap((same) -> flow.get(CHALLENGE))
-			.filter(this.limits::hasCodeAttempts)
-			.orElseGet(() -> Bytes.randomText(16));
+		String challenge = flow.get(CHALLENGE).orElse(null);
+		if (challenge == null || !recipient(flow, purpose).equals(Optional.of(address))
+				|| !this.limits.hasCodeAttempts(challenge)) {
+			challenge = Bytes.randomText(16);
+		}
 		send(flow, address, purpose, challenge, beforeSending);
 		flow.put(CHALLENGE, challenge);
 		flow.put(ADDRESS, address.value());
 		flow.put(PURPOSE, purpose.name());
 	}
 
-	/** Sends one more code, which shares the tries of the earlier ones. */
-	public void resend(Flow flow, Address address, Message.Purpose purpose) {
+	/** Sends another code, which shares the attempt limit of the earlier ones. */
+	void resend(Flow flow, Address address, Message.Purpose purpose) {
 		String challenge = flow.get(CHALLENGE).orElseThrow();
 		if (!this.limits.hasCodeAttempts(challenge)) {
 			throw RateLimitException.attemptsExhausted();
@@ -121,44 +75,34 @@ public final class OneTimeCodeService {
 	private void send(Flow flow, Address address, Message.Purpose purpose, String challenge, Runnable beforeSending) {
 		this.dispatcher.send(flow, address, purpose, this.ttl, () -> {
 			beforeSending.run();
-			ActiveFlow.of(flow).preventDuplicateSubmit();
+			flow.preventDuplicateSubmit();
 			if (!this.deliverable.test(address)) {
 				return null;
 			}
 			String code = String.format(Locale.ROOT, "%06d", Bytes.randomBelow(1_000_000));
-			StoreKey key = key(challenge, code);
-			this.store.putIfAbsent(key, stateHash(address, challenge), this.clock.instant().plus(this.ttl));
-			return new MessageDispatcher.Secret(code, false, () -> this.store.take(key));
+			this.repository.save(challenge, code, stateOf(address), this.ttl);
+			return new MessageDispatcher.Secret(code, false, () -> this.repository.remove(challenge, code));
 		});
 	}
 
-	/** Spends the code in the form's {@code code} field, or one try. */
+	/** Counts an attempt, and consumes the code in the {@code code} field if it is valid. */
 	public boolean verify(Flow flow, Address address) {
 		String challenge = flow.get(CHALLENGE).orElseThrow();
 		RateLimiter.Permit guess = this.limits.codeGuess(flow, address, challenge);
-		StoreKey key = key(challenge, digits(flow.field("code").orElse("")));
-		if (this.store.get(key)
-			.filter((mark) -> mark.equals(UNBOUND) || mark.equals(stateHash(address, challenge)))
-			.isEmpty()) {
+		String code = digits(flow.field("code").orElse(""));
+		if (!this.repository.isValid(challenge, code, () -> stateOf(address))) {
 			return false;
 		}
 		guess.refund();
-		ActiveFlow.of(flow).preventDuplicateSubmit();
-		// The typed one goes last, so that it still works if the store fails meanwhile.
-		this.store.list(KIND, key.owner())
-			.stream()
-			.map(StoreEntry::key)
-			.filter((other) -> !other.equals(key))
-			.forEach(this.store::take);
-		if (this.store.take(key).isEmpty()) {
+		flow.preventDuplicateSubmit();
+		if (!this.repository.consume(challenge, code)) {
 			return false;
 		}
 		List.of(CHALLENGE, ADDRESS, PURPOSE).forEach(flow::remove);
-
 		return true;
 	}
 
-	/** People type spaces and dashes, and the digits of their own script. */
+	/** Drops the spaces and dashes that users type, and maps any script's digits to ASCII. */
 	public static String digits(String typed) {
 		return typed.codePoints()
 			.filter(Character::isDigit)
@@ -167,14 +111,8 @@ public final class OneTimeCodeService {
 			.collect(Collectors.joining());
 	}
 
-	private String stateHash(Address address, String challenge) {
-		return (this.state != null) ? this.sealer.hash("code state", challenge + " " + this.state.apply(address))
-				: UNBOUND;
-	}
-
-	private StoreKey key(String challenge, String code) {
-		return new StoreKey(KIND, this.sealer.hash("challenge", challenge),
-				this.sealer.hash("code", challenge + " " + code));
+	private @Nullable String stateOf(Address address) {
+		return (this.state != null) ? this.state.apply(address) : null;
 	}
 
 }

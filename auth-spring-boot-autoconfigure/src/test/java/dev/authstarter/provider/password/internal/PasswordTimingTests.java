@@ -1,11 +1,13 @@
 package dev.authstarter.provider.password.internal;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
+import dev.authstarter.internal.ConcurrencyLimiter;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.MemoryStore;
 import dev.authstarter.support.TestClock;
@@ -54,7 +56,7 @@ class PasswordTimingTests {
 			}
 
 		};
-		return new PasswordHasher(watched, (password, address) -> Optional.empty(), new HashingGate(1, 0),
+		return new PasswordHasher(watched, (password, address) -> Optional.empty(), new ConcurrencyLimiter(1, 0, Duration.ZERO),
 				new DummyHashRepository(this.store));
 	}
 

@@ -1,0 +1,53 @@
+package dev.authstarter.provider.link.internal;
+
+import java.time.Clock;
+
+import dev.authstarter.autoconfigure.AuthAutoConfiguration;
+import dev.authstarter.autoconfigure.AuthFeature;
+import dev.authstarter.autoconfigure.internal.provider.AddressProviderFactory;
+import dev.authstarter.autoconfigure.internal.provider.AddressProviderProperties;
+import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.address.MessageDispatcher;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.StoreMode;
+import dev.authstarter.token.internal.Sealer;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+
+/** The provider type {@code link}: passwordless sign-in by a magic link. */
+@AutoConfiguration(after = AuthAutoConfiguration.class)
+@Conditional(OnLocalSessionsCondition.class)
+@AuthFeature(providerProperties = AddressProviderProperties.class, pages = { "link", "link-sent", "link-confirm" })
+public final class LinkProviderAutoConfiguration {
+
+	@Bean
+	LinkProviderFactory authStarterLinkProviderFactory(ApplicationContext context) {
+		return new LinkProviderFactory(context);
+	}
+
+	static final class LinkProviderFactory extends AddressProviderFactory<AddressProviderProperties> {
+
+		LinkProviderFactory(ApplicationContext context) {
+			super("link", AddressProviderProperties.class, context);
+		}
+
+		@Override
+		public Provider create(ProviderEntry entry, AddressProviderProperties properties) {
+			Sealer sealer = this.context.getBean(Sealer.class);
+			Clock clock = this.context.getBean(AuthClock.class).get();
+			LinkTokenService tokens = this.context.getBean(StoreMode.class).stateless()
+					? new StatelessLinkTokenService(sealer, clock)
+					: new StoredLinkTokenService(this.context.getBean(AuthStore.class), sealer, clock);
+			return new LinkProvider(descriptor(entry), form(entry), this.context.getBean(MessageDispatcher.class),
+					tokens, ttl(entry, properties.ttl()));
+		}
+
+	}
+
+}
