@@ -5,7 +5,7 @@ import java.util.Locale;
 import dev.authstarter.message.SecurityNotice;
 import dev.authstarter.message.SecurityNoticeSender;
 
-/** Words each notice as mail, and hands it to a {@link SecurityNoticeSender}. */
+/** Renders each notice as mail, and passes it to a {@link SecurityNoticeSender}. */
 public record ComposingSecurityNotifier(MailComposer composer,
 		SecurityNoticeSender sender) implements SecurityNotifier {
 

@@ -6,7 +6,8 @@ import dev.authstarter.message.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Words a message as mail. The web package does it, since it owns templates and themes.
+ * Renders messages as mail. The web package implements it, since it has the templates and
+ * themes.
  */
 public interface MailComposer {
 

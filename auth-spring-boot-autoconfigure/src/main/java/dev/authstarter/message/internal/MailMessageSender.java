@@ -71,14 +71,15 @@ public final class MailMessageSender implements MessageSender {
 			helper.setTo(to);
 			helper.setSubject(content.subject());
 			mime.setContent(alternatives(content));
-			// Jakarta Mail would name this machine, which spam filters count against it.
+			// Jakarta Mail's default has the local host name, which spam filters
+			// penalize.
 			mime.setHeader("Message-ID", "<" + UUID.randomUUID() + "@" + this.domain + ">");
 			if (content.language() != null) {
 				mime.setHeader("Content-Language", content.language());
 			}
 			// RFC 3834: keeps out-of-office replies from answering with the link quoted.
 			mime.setHeader("Auto-Submitted", "auto-generated");
-			// Exchange goes by a header of its own.
+			// Microsoft Exchange's equivalent.
 			mime.setHeader("X-Auto-Response-Suppress", "OOF, AutoReply");
 		});
 	}

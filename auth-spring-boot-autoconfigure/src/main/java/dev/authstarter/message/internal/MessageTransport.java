@@ -9,12 +9,12 @@ import dev.authstarter.message.MessageSender;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** The sender that the settings chose, with whatever listens to it. */
+/** Sends through the configured sender, and notifies the listeners. */
 public final class MessageTransport {
 
 	private static final Log logger = LogFactory.getLog(MessageTransport.class);
 
-	/** Spring Mail tells this from a refusal by its words alone. */
+	/** Only its message distinguishes this Spring Mail exception from a rejected mail. */
 	private static final String FAILED_ON_QUIT = "Failed to close server connection after message sending";
 
 	private final MessageSender sender;

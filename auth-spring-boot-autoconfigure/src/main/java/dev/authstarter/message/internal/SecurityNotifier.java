@@ -2,7 +2,7 @@ package dev.authstarter.message.internal;
 
 import java.util.Locale;
 
-/** Tells a person of a change to their account. */
+/** Sends security notices about changes to an account. */
 public interface SecurityNotifier {
 
 	/**

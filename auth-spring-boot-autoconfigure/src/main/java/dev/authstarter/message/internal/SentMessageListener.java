@@ -2,7 +2,7 @@ package dev.authstarter.message.internal;
 
 import dev.authstarter.message.Message;
 
-/** Sees each message that went out. The test starter's mailbox is one. */
+/** Notified of each message that was sent. The test starter's mailbox implements it. */
 public interface SentMessageListener {
 
 	void sent(Message message);

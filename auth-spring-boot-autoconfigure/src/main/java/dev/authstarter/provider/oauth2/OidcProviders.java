@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public interface OidcProviders {
 
 	/**
-	 * Starts a provider. Its name tells its identities from all others, so never give it
-	 * to another tenant later.
+	 * Starts building a provider. The name is part of each identity, so never reuse it
+	 * for another tenant.
 	 */
 	Builder named(String name);
 

@@ -11,7 +11,7 @@ import java.util.Optional;
 public interface PasswordRule {
 
 	/**
-	 * Looks at a new password.
+	 * Checks a new password.
 	 * @param password in Unicode form NFKC
 	 * @param email the normalised address that it is for
 	 * @return why it is refused, as text or a message key; empty to accept it

@@ -14,15 +14,15 @@ import dev.authstarter.message.Message;
 import dev.authstarter.signin.Identity;
 import org.jspecify.annotations.Nullable;
 
-/** An email address or phone number in its one normal form. */
+/** A normalized email address or phone number. */
 public record Address(Message.Channel channel, String value) {
 
 	private static final int MAX_LENGTH = 254;
 
 	/**
 	 * RFC 5322's dot-atom, without '%' and '!', by which some servers relay to another
-	 * domain. Only ASCII, since case folding turns other letters into those of somebody
-	 * else's address.
+	 * domain. Only ASCII, since Unicode case folding could map an address to somebody
+	 * else's.
 	 */
 	private static final Pattern LOCAL_PART = Pattern
 		.compile("(?=.{1,64}$)[\\w#$&'*+/=?^`{|}~-]+(\\.[\\w#$&'*+/=?^`{|}~-]+)*");
@@ -39,8 +39,8 @@ public record Address(Message.Channel channel, String value) {
 			return Optional.empty();
 		}
 		String local = address.substring(0, at);
-		// Mail software decodes "=?charset?...", and would deliver to what it finds
-		// there.
+		// Mail software decodes "=?charset?..." (RFC 2047), and would deliver to the
+		// decoded address.
 		if (!LOCAL_PART.matcher(local).matches() || local.contains("=?")) {
 			return Optional.empty();
 		}
@@ -50,8 +50,8 @@ public record Address(Message.Channel channel, String value) {
 	}
 
 	/**
-	 * A domain in ASCII. One that only maps to another, as faß.de does to fass.de, is
-	 * refused.
+	 * Converts a domain to ASCII. Rejects one that IDNA maps to a different domain, as it
+	 * does faß.de to fass.de.
 	 */
 	public static Optional<String> domain(String text) {
 		try {
@@ -67,12 +67,11 @@ public record Address(Message.Channel channel, String value) {
 	}
 
 	/**
-	 * The region, such as {@code GB}, is where a number without a country code is taken
-	 * to be.
+	 * @param region the country of a number without a country code, such as {@code GB}
 	 */
 	public static Optional<Address> phone(String text, @Nullable String region) {
-		// Each reading drops one more trunk prefix, so the number that got the message
-		// could otherwise prove another.
+		// Parsing drops a trunk prefix each time. Unless the result is stable, a message
+		// to one number could verify another.
 		return readPhone(text, region).filter((phone) -> readPhone(phone.value(), null).equals(Optional.of(phone)));
 	}
 
@@ -94,8 +93,8 @@ public record Address(Message.Channel channel, String value) {
 	}
 
 	/**
-	 * Pasted text also brings no-break spaces and direction marks. A line break is not
-	 * trimmed.
+	 * Also trims the no-break spaces and direction marks of pasted text, but not line
+	 * breaks.
 	 */
 	private static String trim(String text) {
 		return (text.length() > 2 * MAX_LENGTH) ? text
@@ -116,7 +115,7 @@ public record Address(Message.Channel channel, String value) {
 		return Map.of(field(this.channel), this.value);
 	}
 
-	/** A page that is about this address. */
+	/** A page with this address in its model. */
 	public Reply.View page(String name) {
 		return Reply.page(name).with("field", field(this.channel)).with("claims", claims());
 	}
@@ -128,7 +127,7 @@ public record Address(Message.Channel channel, String value) {
 			.anyMatch((domain) -> this.value.endsWith("@" + domain));
 	}
 
-	/** The identity of somebody who has shown that this address is theirs. */
+	/** The identity of a user who has verified this address. */
 	public Identity proven() {
 		Identity.Builder identity = Identity.withSubject(this.value).claims(claims());
 		return ((this.channel == Message.Channel.EMAIL) ? identity.provenEmail(this.value)

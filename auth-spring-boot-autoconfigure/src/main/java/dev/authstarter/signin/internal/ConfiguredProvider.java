@@ -4,7 +4,7 @@ import java.util.Set;
 
 import dev.authstarter.signin.Provider;
 
-/** The base of the providers that come from the settings. */
+/** The base class of providers that are created from the settings. */
 public abstract class ConfiguredProvider implements Provider {
 
 	private final ProviderDescriptor descriptor;

@@ -6,8 +6,9 @@ import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells an address's password, through all its resets, from one that the address gets
- * after that was deleted. A passkey must not open the later one's account.
+ * Gives each address's password a generation, which survives resets and ends when the
+ * password is deleted. A passkey is bound to it, so that it cannot open a later account
+ * with the same address.
  */
 public final class CredentialGenerations {
 
@@ -17,7 +18,7 @@ public final class CredentialGenerations {
 		this.store = store;
 	}
 
-	/** Names the present one. Nothing is stored for an address until this is asked. */
+	/** Returns the current generation, which is created on first use. */
 	public String current(String address) {
 		String made = Bytes.randomText(9);
 		return this.store.putIfAbsent(key(address), made, AuthStore.NEVER) ? made
@@ -28,7 +29,7 @@ public final class CredentialGenerations {
 		return this.store.get(key(address)).filter((current) -> current.equals(tenure)).isPresent();
 	}
 
-	/** Call this before an address that has no password is given one. */
+	/** Call this when a password is deleted, and before an address gets a first one. */
 	public void end(String address) {
 		this.store.take(key(address));
 	}

@@ -2,7 +2,7 @@ package dev.authstarter.signin.internal;
 
 import java.util.Set;
 
-/** What every provider from the settings has, whatever its type. */
+/** The settings that every configured provider has. */
 public record ProviderDescriptor(String name, String type, String displayName, boolean hidden,
 		Set<String> emailDomains) {
 }

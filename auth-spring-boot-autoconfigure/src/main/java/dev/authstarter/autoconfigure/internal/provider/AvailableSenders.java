@@ -9,20 +9,16 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** What can deliver messages, judged by the settings and bean definitions alone. */
+/** Finds out what can deliver messages, without instantiating any sender. */
 public record AvailableSenders(MessageProperties properties, ApplicationContext beans) {
 
 	private static final String MAIL_SENDER = "org.springframework.mail.javamail.JavaMailSender";
 
-	/**
-	 * Whether links and codes go to the console or the inbox, by the settings' choice.
-	 */
 	boolean usesDevelopmentSender() {
 		MessageProperties.Sender chosen = this.properties.sender();
 		return chosen == MessageProperties.Sender.CONSOLE || chosen == MessageProperties.Sender.INBOX;
 	}
 
-	/** Whether links and codes go to a {@link MessageSender} of the application's. */
 	boolean usesCustomSender() {
 		return this.properties.sender() == null && hasBean(MessageSender.class);
 	}
@@ -37,8 +33,7 @@ public record AvailableSenders(MessageProperties properties, ApplicationContext 
 	}
 
 	/**
-	 * An application whose providers all send texts has a sender that may be unable to
-	 * send email.
+	 * If all providers send SMS, the application's sender may be unable to send email.
 	 */
 	public boolean canSendEmail() {
 		if (!usesCustomSender()) {

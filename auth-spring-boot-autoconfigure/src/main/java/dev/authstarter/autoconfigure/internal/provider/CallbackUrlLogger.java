@@ -13,10 +13,7 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextRefreshedEvent;
 
-/**
- * Logs the URLs that people must paste into their providers' consoles, once the port is
- * known.
- */
+/** Logs the redirect URIs to register with the providers, once the port is known. */
 public final class CallbackUrlLogger implements ApplicationListener<ContextRefreshedEvent> {
 
 	private static final Log logger = LogFactory.getLog(CallbackUrlLogger.class);

@@ -33,7 +33,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.mail.javamail.JavaMailSender;
 
 /**
- * Chooses the sender. It is lazy, so that an application with no links or codes needs
+ * Chooses the senders. They are lazy, so that an application with no links or codes needs
  * none.
  */
 @Configuration(proxyBeanMethods = false)
@@ -55,7 +55,6 @@ public final class MessageConfiguration {
 				new MessageTransport(sender(properties, site, !listeners.isEmpty(), context), listeners));
 	}
 
-	/** An application that sends no links or codes need not have a sender at all. */
 	@Bean
 	@Lazy
 	SecurityNotifier authStarterSecurityNotifier(AuthProperties properties, Site site, ApplicationContext context) {
@@ -68,7 +67,8 @@ public final class MessageConfiguration {
 			return new ComposingSecurityNotifier(context.getBean(MailComposer.class), own);
 		}
 		if (senders.hasSpringMail() && senders.hasFromAddress()) {
-			// Not the sender itself, which would then be a second MessageSender bean.
+			// A method reference, since the sender itself would be a second MessageSender
+			// bean.
 			return Mail.sender(properties.messages(), context)::notice;
 		}
 		return site.origin().loopback() ? ConsoleMessageSender::notice : (email, kind, locale) -> {

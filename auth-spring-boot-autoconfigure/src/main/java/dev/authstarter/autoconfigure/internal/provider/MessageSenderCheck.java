@@ -11,7 +11,7 @@ import dev.authstarter.message.Message;
 import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.message.internal.SentMessageListener;
 
-/** Finds links, codes and security notices that nothing could deliver. */
+/** Stops start-up if links, codes or security notices could not be delivered. */
 record MessageSenderCheck(AvailableSenders senders, Deployment deployment) implements StartupCheck {
 
 	@Override

@@ -20,9 +20,7 @@ import dev.authstarter.signin.internal.remote.ProviderUrls;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the settings that the OAuth 1 and OAuth 2 providers share, as people write them.
- */
+/** Validates and normalizes the settings of OAuth 1 and OAuth 2 providers. */
 public final class RemoteProviderSettings {
 
 	private final ProviderEntry entry;
@@ -58,7 +56,8 @@ public final class RemoteProviderSettings {
 	}
 
 	/**
-	 * A blank value is mostly an empty variable, and must not switch a check off unseen.
+	 * Rejects a blank value, which is usually an empty variable and could silently
+	 * disable a check.
 	 */
 	public Optional<String> text(String setting, @Nullable String value) {
 		if (value == null) {
@@ -78,7 +77,7 @@ public final class RemoteProviderSettings {
 							: property("enabled") + " to false")));
 	}
 
-	/** One of some words, in the spelling that is given here. */
+	/** Matches one of the choices, ignoring case, and returns that choice's spelling. */
 	public Optional<String> choice(String setting, @Nullable String value, String... choices) {
 		return text(setting, value).map((word) -> Arrays.stream(choices)
 			.filter(word::equalsIgnoreCase)
@@ -95,7 +94,7 @@ public final class RemoteProviderSettings {
 		return text(setting, value).map((text) -> checked(setting, ProviderUrls.base(text), "a query"));
 	}
 
-	/** The value is not quoted, since it may hold a password. */
+	/** The error does not quote the URL, since it may hold a password. */
 	private String checked(String setting, Optional<String> parsed, String forbidden) {
 		return parsed.orElseThrow(() -> new SetupException(property(setting) + " is not an absolute http or https URL.",
 				"Start it with https:// or http://, and leave out spaces, a user name and " + forbidden + "."));
@@ -114,7 +113,8 @@ public final class RemoteProviderSettings {
 		RemoteProviderProperties.Claims own = Objects.requireNonNullElse(this.values.claims(),
 				new RemoteProviderProperties.Claims(null, null, null, null, null));
 		String email = text("claims.email", own.email()).orElse(preset.email());
-		// The preset's flag and trust speak for the preset's address alone.
+		// The preset's verification flag and trust apply only to the preset's email
+		// claim.
 		boolean sameEmail = email.equals(preset.email());
 		Boolean presetTrust = sameEmail ? preset.trustEmail() : null;
 		return new ClaimPaths(text("claims.subject", own.subject()).map(List::of).orElse(preset.subject()), email,

@@ -13,7 +13,10 @@ import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.CodeVerificationPages;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 
-/** Sends six digits, and signs in the browser that types them. */
+/**
+ * Passwordless sign-in by a six-digit code, which is entered in the browser that asked
+ * for it.
+ */
 public final class CodeProvider extends ConfiguredProvider {
 
 	private final CodeVerificationPages dialog;

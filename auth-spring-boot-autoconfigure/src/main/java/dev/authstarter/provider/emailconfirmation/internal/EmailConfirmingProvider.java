@@ -26,9 +26,9 @@ import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Wraps an OAuth provider. When that gives an address without proving it, a code is
- * mailed there, and the sign-in goes on once it is typed. Later sign-ins of the same
- * account with the same address need no code.
+ * Decorates an OAuth provider. If it returns an unverified email address, a code is
+ * mailed there, and the sign-in continues once the code is entered. Later sign-ins of the
+ * same account with the same address need no code.
  */
 public final class EmailConfirmingProvider extends ConfiguredProvider implements DeferredCommitProvider {
 
@@ -49,8 +49,8 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 	private final PendingIdentityRepository pending;
 
 	/**
-	 * @param addressToConfirm finds the address in an identity's claims, unless it would
-	 * be refused even when proven
+	 * @param addressToConfirm finds the address in an identity's claims; empty if it
+	 * would be rejected even when verified
 	 */
 	public EmailConfirmingProvider(Provider delegate, Function<Identity, Optional<Address>> addressToConfirm,
 			OneTimeCodeService codes, ConfirmedEmailRepository confirmed, PendingIdentityRepository pending) {
@@ -92,7 +92,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 		catch (SignInException ex) {
 			return page(flow, address).error(ex);
 		}
-		// The callback's URL works only once, so the page could not be reloaded there.
+		// Redirect, because the callback URL works only once and could not be reloaded.
 		return Outcome.redirect(Urls.withQuery(flow.url(STEP), "flow", flow.id()));
 	}
 

@@ -30,9 +30,9 @@ import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps what a provider answered while its address is being confirmed. With its tokens
- * that is too large for a cookie, so the store holds it, encrypted with a key that only
- * the flow has.
+ * Stores a provider's identity while its address is being confirmed. With its tokens it
+ * is too large for a cookie, so it is in the store, encrypted with a key that only the
+ * flow has.
  */
 public final class PendingIdentityRepository {
 
@@ -70,7 +70,6 @@ public final class PendingIdentityRepository {
 		flow.remove(KEY);
 	}
 
-	/** How long ago the provider signed the person in. */
 	Instant authTimeOf(PendingIdentity pendingIdentity) {
 		return Instant.ofEpochMilli(pendingIdentity.signedInAt());
 	}
@@ -79,7 +78,9 @@ public final class PendingIdentityRepository {
 		return StoreKey.of(KIND, Bytes.digest(key));
 	}
 
-	/** Not by the sealer, which opens nothing larger than a browser may send. */
+	/**
+	 * The sealer cannot be used, since it rejects values larger than a browser may send.
+	 */
 	private static String encrypt(String json, String key) {
 		JWEObject jwe = new JWEObject(new JWEHeader(JWEAlgorithm.DIR, EncryptionMethod.A256GCM), new Payload(json));
 		try {
@@ -103,9 +104,8 @@ public final class PendingIdentityRepository {
 	}
 
 	/**
-	 * An identity as plain data.
-	 *
-	 * @param email the address that is not proven yet
+	 * The stored form of an identity.
+	 * @param email the unverified address
 	 * @param signedInAt epoch milliseconds
 	 */
 	record PendingIdentity(String subject, String email, @Nullable String name, @Nullable String picture,

@@ -1,6 +1,4 @@
-/**
- * Confirms by a mailed code an address that an OAuth provider gave but did not prove.
- */
+/** Confirms by a mailed code an address that an OAuth provider has not verified. */
 @NullMarked
 package dev.authstarter.provider.emailconfirmation.internal;
 

@@ -21,12 +21,12 @@ import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.MessageDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** Sends a link, and signs in whoever opens it. */
+/** Passwordless sign-in by a magic link. */
 public final class LinkProvider extends ConfiguredProvider {
 
 	private static final String ADDRESS = "address";
 
-	/** The address that the flow's last link really went to. */
+	/** The address of the flow's last link that was sent successfully. */
 	private static final String SENT_TO = "sent";
 
 	private static final Pattern TRAILING_PUNCTUATION = Pattern.compile("[^\\w-]{1,4}$");
@@ -52,8 +52,8 @@ public final class LinkProvider extends ConfiguredProvider {
 	@Override
 	public Outcome authorize(Flow flow) {
 		Reply.View page = this.form.page("link", flow);
-		// Otherwise one link from a stranger could ask for their sign-in in this browser,
-		// and a second could finish it.
+		// Prevents login CSRF: one link from an attacker could start their sign-in in
+		// this browser, and a second could finish it.
 		if (flow.foreign() || !this.form.isSubmitted(flow)) {
 			return page;
 		}
@@ -93,12 +93,12 @@ public final class LinkProvider extends ConfiguredProvider {
 		Address address = Address.ofNormalised(flow.get(ADDRESS).orElseThrow(LinkProvider::invalid));
 		String token = token(flow.request()).orElseThrow(LinkProvider::invalid);
 		if (!flow.sameBrowser() && (flow.clientId().isPresent() || flow.linking())) {
-			// The client's state, or the session that is adding this method, is in the
-			// other browser.
+			// The OAuth client's state, or the session that is linking this method, is in
+			// the other browser.
 			return Reply.error("wrong_browser");
 		}
 		if (!flow.posted() && (!flow.sameBrowser() || Requests.isBackground(flow.request()))) {
-			// Mail scanners open links, but they press no buttons.
+			// Ask for a POST, because mail scanners and prefetchers open links.
 			return address.page("link-confirm").with("token", token);
 		}
 		flow.preventDuplicateSubmit();
@@ -109,7 +109,7 @@ public final class LinkProvider extends ConfiguredProvider {
 		return AuthenticationResult.ofMessageRecipient(address, Map.of());
 	}
 
-	/** Mail programs take the punctuation after a link for a part of it. */
+	/** Mail clients may include the punctuation after a link in its URL. */
 	private static Optional<String> token(HttpServletRequest request) {
 		return Requests.field(request, "token").map((token) -> TRAILING_PUNCTUATION.matcher(token).replaceFirst(""));
 	}

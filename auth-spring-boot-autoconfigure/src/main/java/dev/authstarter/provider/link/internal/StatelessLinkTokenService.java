@@ -7,7 +7,9 @@ import java.util.Optional;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.token.internal.Sealer;
 
-/** Without a store, a link carries its own flow and works until it expires. */
+/**
+ * Without a store, the token is the encrypted flow, and can be reused until it expires.
+ */
 public final class StatelessLinkTokenService implements LinkTokenService {
 
 	private static final String PURPOSE = "link";

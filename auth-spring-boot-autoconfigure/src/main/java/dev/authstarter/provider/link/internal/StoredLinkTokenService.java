@@ -19,7 +19,8 @@ public final class StoredLinkTokenService implements LinkTokenService {
 	private static final String KIND = "link";
 
 	/**
-	 * The hash of the flow's latest link. A link's saved flow thus names the one before.
+	 * The hash of the flow's latest token. Each saved flow thus points to the link before
+	 * it.
 	 */
 	private static final String LATEST = "latest";
 
@@ -60,7 +61,10 @@ public final class StoredLinkTokenService implements LinkTokenService {
 			.ifPresentOrElse((before) -> flow.put(LATEST, before), () -> flow.remove(LATEST));
 	}
 
-	/** The oldest first, so that a store failure cuts none off from the next try. */
+	/**
+	 * Removes the oldest first, so that the chain is intact for a retry after a store
+	 * failure.
+	 */
 	@Override
 	public void revokeEarlier(Flow saved) {
 		Deque<StoreKey> earlier = new ArrayDeque<>();

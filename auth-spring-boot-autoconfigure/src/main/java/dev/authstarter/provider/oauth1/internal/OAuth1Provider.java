@@ -105,7 +105,7 @@ public final class OAuth1Provider extends ConfiguredProvider implements Federate
 			.fields(secrets);
 	}
 
-	/** A signature is good for one URL and one use, so each redirect gets its own. */
+	/** A signature covers one URL and one nonce, so each redirect is signed again. */
 	private ProviderResponse get(URI first, OAuth1Signer signer) {
 		URI uri = first;
 		for (int redirects = 0;; redirects++) {

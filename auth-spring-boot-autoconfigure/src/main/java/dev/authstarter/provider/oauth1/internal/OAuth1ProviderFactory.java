@@ -15,7 +15,7 @@ import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the OAuth 1.0a providers. */
+/** Creates the OAuth 1.0a providers. */
 record OAuth1ProviderFactory(OutboundClientFactory clients,
 		Clock clock) implements ProviderFactory<OAuth1ProviderProperties> {
 

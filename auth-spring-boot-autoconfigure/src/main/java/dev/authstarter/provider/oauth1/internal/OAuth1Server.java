@@ -6,8 +6,7 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an OAuth 1.0a provider is, and how its profile reads.
- *
+ * The endpoints and claim paths of an OAuth 1.0a provider.
  * @param parameters added to the authorization URL
  */
 public record OAuth1Server(String requestTokenUrl, String authorizationUrl, String accessTokenUrl,

@@ -73,7 +73,7 @@ public final class OAuth1Signer {
 			.collect(Collectors.joining(", ", "OAuth ", ""));
 	}
 
-	/** §3.4.1.2 */
+	/** RFC 5849 §3.4.1.2. */
 	private static String baseUri(URI uri) {
 		Origin origin = Origin.of(uri)
 			.orElseThrow(() -> new IllegalArgumentException("Only an absolute http or https URL can be signed"));
@@ -81,7 +81,7 @@ public final class OAuth1Signer {
 		return origin + (path.isEmpty() ? "/" : path);
 	}
 
-	/** §3.4.1.3: encoded first, then sorted by name and value. */
+	/** RFC 5849 §3.4.1.3: encoded first, then sorted by name and value. */
 	private static String parameters(URI uri, String form, Map<String, String> protocol) {
 		Stream<Map.Entry<String, String>> request = Stream.of(Objects.toString(uri.getRawQuery(), ""), form)
 			.flatMap((text) -> URLUtils.parseParameters(text).entrySet().stream())
@@ -93,7 +93,7 @@ public final class OAuth1Signer {
 			.collect(Collectors.joining("&"));
 	}
 
-	/** §3.4.2 */
+	/** RFC 5849 §3.4.2. */
 	private String sign(String baseString) {
 		String key = encode(this.consumerSecret) + "&" + encode(this.tokenSecret);
 		try {
@@ -106,7 +106,7 @@ public final class OAuth1Signer {
 		}
 	}
 
-	/** §3.6: everything but the unreserved characters. */
+	/** RFC 5849 §3.6: encodes everything but the unreserved characters. */
 	private static String encode(String text) {
 		return UriUtils.encode(text, StandardCharsets.UTF_8);
 	}

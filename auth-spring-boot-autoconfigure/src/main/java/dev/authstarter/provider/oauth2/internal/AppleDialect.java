@@ -20,7 +20,10 @@ import dev.authstarter.internal.Json;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 
-/** Apple's client secret is a signed JWT, and the name comes beside the ID token. */
+/**
+ * Apple's client secret is a signed JWT, and the user's name is posted beside the ID
+ * token.
+ */
 public final class AppleDialect implements OAuth2Dialect {
 
 	static final String ISSUER = "https://appleid.apple.com";
@@ -30,7 +33,7 @@ public final class AppleDialect implements OAuth2Dialect {
 	AppleDialect() {
 	}
 
-	/** Signs a new secret for each exchange, so there is none that could run out. */
+	/** Signs a new client secret for each token request, so that it cannot expire. */
 	public static Supplier<String> secret(String clientId, String teamId, String keyId, ECKey key, Clock clock) {
 		return () -> {
 			Instant now = clock.instant();

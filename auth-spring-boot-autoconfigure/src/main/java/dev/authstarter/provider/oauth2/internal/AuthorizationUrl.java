@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriComponentsBuilder;
 
 /**
- * An authorization endpoint, whose own query must be kept although no parameter may be
- * sent twice (RFC 6749 §3.1).
+ * An authorization endpoint. Its query must be retained, but no parameter may be sent
+ * twice (RFC 6749 §3.1).
  */
 public record AuthorizationUrl(String url) {
 

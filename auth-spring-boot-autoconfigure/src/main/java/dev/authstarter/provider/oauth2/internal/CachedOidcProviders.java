@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;
 
-/** Keeps the providers that were built lately, by their settings. */
+/** Caches providers by their settings, so that each keeps its metadata and keys. */
 public final class CachedOidcProviders implements OidcProviders {
 
 	private final Cache<ServerSettings, Provider> providers = Caffeine.newBuilder().maximumSize(1000).build();

@@ -3,7 +3,7 @@ package dev.authstarter.provider.oauth2.internal;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 
-/** Discord names a picture by a hash, not by its URL. */
+/** Discord's profile has the avatar's hash instead of its URL. */
 final class DiscordDialect implements OAuth2Dialect {
 
 	@Override

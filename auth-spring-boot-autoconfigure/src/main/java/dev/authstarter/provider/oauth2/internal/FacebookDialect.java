@@ -8,7 +8,10 @@ import dev.authstarter.internal.Urls;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
 
-/** An app that is set to "require app secret" refuses Graph calls without proof of it. */
+/**
+ * Adds {@code appsecret_proof}, which apps with "Require App Secret" must send to the
+ * Graph API.
+ */
 final class FacebookDialect implements OAuth2Dialect {
 
 	@Override
@@ -18,7 +21,9 @@ final class FacebookDialect implements OAuth2Dialect {
 				: Urls.withQuery(url, "appsecret_proof", HexFormat.of().formatHex(Bytes.hmac(secret, accessToken)));
 	}
 
-	/** The callback ends in "#_=_", which would reach a front end's router. */
+	/**
+	 * Facebook appends "#_=_" to the callback, which must not reach a front end's router.
+	 */
 	@Override
 	public Identity postProcess(Identity identity, CallbackContext context) {
 		context.flow().put(ProviderRequestHandler.STRAY_FRAGMENT, "1");

@@ -15,7 +15,8 @@ import tools.jackson.databind.JsonNode;
 import org.springframework.http.HttpHeaders;
 
 /**
- * GitHub's profile has only the public address, so the proven one is read from a list.
+ * GitHub's profile has only the public address, so the verified one is read from {@code
+ * /user/emails}.
  */
 final class GitHubDialect implements OAuth2Dialect {
 
@@ -26,7 +27,8 @@ final class GitHubDialect implements OAuth2Dialect {
 	private final boolean verifiesAddresses;
 
 	/**
-	 * @param verifiesAddresses false for an Enterprise Server, whatever its list says
+	 * @param verifiesAddresses false for Enterprise Server, which marks addresses as
+	 * verified without checking
 	 */
 	GitHubDialect(boolean verifiesAddresses) {
 		this.verifiesAddresses = verifiesAddresses;
@@ -60,7 +62,7 @@ final class GitHubDialect implements OAuth2Dialect {
 			.get("The address list",
 					ProviderUrls.withoutTrailingSlash(user) + "/emails?per_page=" + PAGE_SIZE + "&page=" + page,
 					Map.of(HttpHeaders.AUTHORIZATION, "Bearer " + token));
-		// The token lacks the scope, or the GitHub App the permission.
+		// The token lacks the scope, or the GitHub App lacks the permission.
 		if (reply.isAccessDenied()) {
 			return Json.MAPPER.createArrayNode();
 		}

@@ -9,9 +9,9 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Google speaks only for the mailboxes that it hosts: Gmail's, and those of a Workspace,
- * which the claim {@code hd} marks. Any other address was checked when it was added to
- * the account, and stays {@code email_verified} after it has passed to somebody else.
+ * Google is authoritative only for the mailboxes that it hosts: Gmail, and Workspace
+ * accounts, which have the claim {@code hd}. Any other address was verified when it was
+ * added to the account, and stays {@code email_verified} after it has changed owners.
  */
 final class GoogleAccounts {
 

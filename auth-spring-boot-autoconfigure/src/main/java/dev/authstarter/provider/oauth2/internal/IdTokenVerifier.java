@@ -29,7 +29,7 @@ import org.springframework.security.oauth2.core.OAuth2TokenValidator;
 import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtTimestampValidator;
 
-/** Checks an ID token as OpenID Connect Core §3.1.3.7 asks. */
+/** Validates an ID token (OpenID Connect Core §3.1.3.7). */
 final class IdTokenVerifier {
 
 	/** A type such as "at+jwt" marks a token for another use (RFC 8725 §3.11). */
@@ -68,7 +68,7 @@ final class IdTokenVerifier {
 	}
 
 	/**
-	 * The token's claims.
+	 * Returns the claims of a valid token.
 	 * @param nonce null only for a provider that never returns one
 	 */
 	Map<String, Object> verify(String token, @Nullable String nonce) {
@@ -96,7 +96,9 @@ final class IdTokenVerifier {
 		return claims;
 	}
 
-	/** How old the provider's own sign-in is, by its own clock, if it says. */
+	/**
+	 * The time from {@code auth_time} to {@code iat}, which clock skew does not affect.
+	 */
 	static Optional<Duration> authenticationAge(Map<String, Object> verified) {
 		return Optional.ofNullable(verified.get("auth_time"))
 			.filter((time) -> TIME.matcher(time.toString()).matches())
@@ -112,18 +114,22 @@ final class IdTokenVerifier {
 		return (audience instanceof List<?> list) ? list : Stream.ofNullable(audience).toList();
 	}
 
-	/** Only what the validator judges, so that no other claim's form can upset it. */
+	/**
+	 * Only the claims that the validator checks, so that it cannot fail on the type of
+	 * another.
+	 */
 	private Map<String, Object> claimsToValidate(Map<String, Object> claims) {
 		Map<String, Object> selected = new HashMap<>();
-		// The issuer is checked already. Google's may be no URL, which Spring demands.
+		// The issuer has been checked. Spring requires a URL, which Google's may not be.
 		selected.put("iss", "https://checked.invalid");
 		selected.put("aud", audiences(claims).stream().map(String::valueOf).toList());
 		ClaimPaths.text(claims, "sub").ifPresent((subject) -> selected.put("sub", subject));
 		for (String name : List.of("exp", "iat", "nbf")) {
 			Optional.ofNullable(claims.get(name)).ifPresent((time) -> selected.put(name, instant(name, time)));
 		}
-		// Since errata set 2, several audiences need no azp. The token endpoint answered
-		// this very client, but a token that the browser brings could be another's.
+		// Since errata set 2 of OpenID Connect Core, several audiences need no azp. That
+		// is safe for a token from the token endpoint, but one from the browser could
+		// have been issued to another client.
 		if (claims.get("azp") != null && !"".equals(claims.get("azp"))) {
 			selected.put("azp", claims.get("azp"));
 		}

@@ -10,10 +10,9 @@ import dev.authstarter.signin.Flow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How recent the person's sign-in at the provider must be. An OAuth client, a step-up, a
- * re-authentication or a device approval may each ask for that.
- *
- * @param maxAge in seconds; zero for a new sign-in, and null if one of any age will do
+ * How recently the user must have authenticated at the provider, as asked by an OAuth
+ * client, a step-up, a re-authentication or a device approval.
+ * @param maxAge in seconds; zero for a new authentication, and null for no limit
  */
 public record MaxAgeRequirement(@Nullable Long maxAge) {
 
@@ -27,22 +26,22 @@ public record MaxAgeRequirement(@Nullable Long maxAge) {
 		return this.maxAge != null && this.maxAge == 0;
 	}
 
-	/** Whether an earlier sign-in will do, as long as it is young enough. */
+	/** Whether an earlier authentication is accepted, up to some age. */
 	public boolean limitsAge() {
 		return this.maxAge != null && this.maxAge > 0;
 	}
 
 	/**
-	 * The visitor's prompt, or {@code login} where that would not bring a new sign-in.
+	 * The requested prompt, or {@code login} if that is needed to force authentication.
 	 */
 	public String prompt(String requested) {
 		return (requiresReauthentication() && (requested.isBlank() || requested.equals("none"))) ? "login" : requested;
 	}
 
 	/**
-	 * Sets {@code max_age} to the shortest that anybody has asked for, the settings
-	 * included. It is sent beside {@code prompt=login} too, since only {@code max_age}
-	 * obliges a provider to report {@code auth_time} (OpenID Connect Core §3.1.2.1).
+	 * Sets {@code max_age} to the shortest value from the flow and the settings. It is
+	 * sent with {@code prompt=login} too, since only {@code max_age} obliges a provider
+	 * to report {@code auth_time} (OpenID Connect Core §3.1.2.1).
 	 */
 	public void addMaxAge(AuthorizationUrl url, Map<String, String> query) {
 		Long seconds = shortest(Objects.toString(this.maxAge, null), query.get(MAX_AGE), url.value(MAX_AGE));

@@ -13,8 +13,8 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 
 /**
- * One set of keys signs for all of Microsoft's tenants, so a token's {@code tid} decides
- * which issuer it must name and whether it may come in.
+ * All of Microsoft's tenants share their signing keys, so a token's {@code tid} decides
+ * which issuer it must have and whether it is allowed.
  */
 public final class MicrosoftDialect implements OAuth2Dialect {
 
@@ -41,7 +41,7 @@ public final class MicrosoftDialect implements OAuth2Dialect {
 		this.allowedTenants = allowedTenants;
 	}
 
-	/** The tenant that a base URL means by itself. */
+	/** The tenant to use if none is configured. */
 	public static String defaultTenant(String base) {
 		Matcher external = EXTERNAL.matcher(base);
 		if (!external.matches()) {
@@ -50,7 +50,10 @@ public final class MicrosoftDialect implements OAuth2Dialect {
 		return external.group(2) + (external.group(2).matches(TENANT_ID) ? "" : ".onmicrosoft.com");
 	}
 
-	/** The metadata of a tenant that is set by its domain names it by its id. */
+	/**
+	 * If the tenant is configured by domain, its metadata still has the tenant id in the
+	 * issuer.
+	 */
 	@Override
 	public boolean acceptsIssuer(String named) {
 		Matcher issuer = ISSUER.matcher(named);
@@ -89,8 +92,7 @@ public final class MicrosoftDialect implements OAuth2Dialect {
 	}
 
 	/**
-	 * China's cloud and External ID name an issuer on another host than they are asked
-	 * at.
+	 * In the China cloud and External ID, the issuer has another host than the endpoints.
 	 */
 	private List<String> issuers(String tenantId) {
 		Matcher external = EXTERNAL.matcher(this.base);

@@ -1,12 +1,12 @@
 package dev.authstarter.provider.oauth2.internal;
 
-/** How the client proves itself at the token endpoint (RFC 6749 §2.3.1). */
+/** The client authentication method at the token endpoint (RFC 6749 §2.3.1). */
 public enum OAuth2ClientAuthMethod {
 
-	/** The secret goes in an HTTP Basic header. */
+	/** {@code client_secret_basic}. */
 	BASIC,
 
-	/** The secret goes in the form. */
+	/** {@code client_secret_post}. */
 	POST,
 
 	/** A public client, which has only PKCE. */

@@ -6,7 +6,7 @@ import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 
-/** Those oddities of a provider that cannot be said as data. */
+/** A provider's deviations from the specifications that need code. */
 public interface OAuth2Dialect {
 
 	OAuth2Dialect STANDARD = new OAuth2Dialect() {
@@ -29,12 +29,11 @@ public interface OAuth2Dialect {
 		return url;
 	}
 
-	/** Adds to what the standard steps found, or refuses it. */
+	/** Completes the identity, or throws to reject it. */
 	default Identity postProcess(Identity identity, CallbackContext context) {
 		return identity;
 	}
 
-	/** What a dialect may need at the end of a flow. */
 	record CallbackContext(Flow flow, OAuth2Registration registration, ProviderHttp http) {
 	}
 

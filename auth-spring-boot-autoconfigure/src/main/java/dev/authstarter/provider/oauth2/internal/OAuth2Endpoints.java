@@ -2,7 +2,7 @@ package dev.authstarter.provider.oauth2.internal;
 
 import org.jspecify.annotations.Nullable;
 
-/** A provider's URLs, as far as they are known. */
+/** A provider's endpoint URLs; null where unknown. */
 public record OAuth2Endpoints(@Nullable String authorization, @Nullable String token, @Nullable String userInfo,
 		@Nullable String jwkSet) {
 

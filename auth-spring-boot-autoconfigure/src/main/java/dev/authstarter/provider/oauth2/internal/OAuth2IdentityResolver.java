@@ -20,7 +20,7 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
-/** Finds out whom a set of tokens stands for. */
+/** Builds the identity from an ID token, a userinfo response or a token response. */
 final class OAuth2IdentityResolver {
 
 	private static final Log logger = LogFactory.getLog(OAuth2IdentityResolver.class);
@@ -41,7 +41,9 @@ final class OAuth2IdentityResolver {
 		this.providerSignatureVerifier = providerSignatureVerifier;
 	}
 
-	/** In plain OAuth 2, from the profile URL or else from the token reply. */
+	/**
+	 * Plain OAuth 2: uses the profile endpoint, or the token response if there is none.
+	 */
 	Identity.Builder fromTokenResponse(OAuth2TokenClient.TokenResult tokenResult) {
 		ClaimPaths paths = this.registration.claims;
 		Optional<String> url = this.server.userInfoUrl();
@@ -54,7 +56,7 @@ final class OAuth2IdentityResolver {
 		return paths.identity(paths.subject(profile), profile);
 	}
 
-	/** In OpenID Connect, from a verified ID token, with userinfo for what it lacks. */
+	/** OpenID Connect: uses a verified ID token, and userinfo for missing claims. */
 	Identity.Builder fromIdToken(Map<String, Object> claims, Optional<String> accessToken) {
 		ClaimPaths paths = this.registration.claims;
 		Map<String, Object> userInfo = accessToken.filter((any) -> needsUserInfo(claims))
@@ -62,7 +64,7 @@ final class OAuth2IdentityResolver {
 			.orElse(Map.of());
 		Map<String, Object> merged = new LinkedHashMap<>(userInfo);
 		claims.forEach((name, value) -> merged.put(name, (value != null) ? value : userInfo.get(name)));
-		// One source's flag says nothing about the other source's address.
+		// The email_verified of one source does not apply to the other's address.
 		Optional<String> email = paths.provenEmail(claims)
 			.or(() -> paths.provenEmail(userInfo))
 			.filter((address) -> paths.provenEmail(merged).isPresent());
@@ -82,7 +84,7 @@ final class OAuth2IdentityResolver {
 		Map<String, Object> profile;
 		try {
 			ProviderResponse reply = call(url, token, "application/json, application/jwt;q=0.9");
-			// An access token that was issued for another API is no good here.
+			// The access token may have been issued for another API.
 			if (reply.isAccessDenied()) {
 				logger.info(LogText.of(reply) + "; going on with the ID token alone");
 				return Optional.empty();
@@ -103,7 +105,10 @@ final class OAuth2IdentityResolver {
 		return Optional.of(profile);
 	}
 
-	/** An outage may cost a name, but must not look like a person with no address. */
+	/**
+	 * If userinfo is down, the name may be missing, but the user must not seem to have no
+	 * email address.
+	 */
 	private boolean canSkipUserInfo(Map<String, Object> claims) {
 		ClaimPaths paths = this.registration.claims;
 		return paths.hasSubject(claims)

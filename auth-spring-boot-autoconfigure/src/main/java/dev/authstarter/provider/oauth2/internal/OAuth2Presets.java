@@ -5,7 +5,7 @@ import java.util.Set;
 import dev.authstarter.provider.oauth2.internal.OAuth2Registration.UserInfo;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 
-/** What is known about each provider. A key set's URL is left to discovery. */
+/** The defaults of well-known providers. JWK set URLs always come from discovery. */
 public final class OAuth2Presets {
 
 	private OAuth2Presets() {
@@ -47,7 +47,10 @@ public final class OAuth2Presets {
 		return base.matches("(?i)https://(github|[\\w-]+\\.ghe)\\.com");
 	}
 
-	/** Twitch has no email or profile scope: an ID token holds what "claims" asks for. */
+	/**
+	 * Twitch has no email or profile scope. Its ID token has what the "claims" parameter
+	 * asks for.
+	 */
 	public static OAuth2Registration twitch() {
 		return openId("Twitch").issuer("https://id.twitch.tv/oauth2")
 			.urls("https://id.twitch.tv/oauth2/authorize", "https://id.twitch.tv/oauth2/token", null)
@@ -156,14 +159,14 @@ public final class OAuth2Presets {
 	}
 
 	/**
-	 * Each application there is set to one way of authenticating, whatever the metadata
-	 * lists.
+	 * A JumpCloud application accepts one client authentication method, whatever the
+	 * metadata lists.
 	 */
 	public static OAuth2Registration jumpCloud() {
 		return openId("JumpCloud").issuer("https://oauth.id.jumpcloud.com").authentication(OAuth2ClientAuthMethod.POST);
 	}
 
-	/** A profile whose address has no flag, and so is not proven. */
+	/** For a profile with no verification flag, whose address is therefore unverified. */
 	private static ClaimPaths profile(String subject) {
 		return ClaimPaths.COMMON.withSubject(subject).withEmail("email", null, null);
 	}

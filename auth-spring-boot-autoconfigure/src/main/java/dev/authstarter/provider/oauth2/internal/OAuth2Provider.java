@@ -27,15 +27,16 @@ import dev.authstarter.signin.internal.remote.ProviderHttp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Signs in by OAuth 2's code flow, or by OpenID Connect with a code or a posted ID token.
+ * Signs in by the OAuth 2 authorization code grant, or by OpenID Connect with a code or a
+ * posted ID token.
  */
 public final class OAuth2Provider extends ConfiguredProvider implements FederatedProvider {
 
-	/** The authorization parameters that each flow sets for itself. */
+	/** The authorization parameters that the settings cannot override. */
 	public static final Set<String> RESERVED_PARAMETERS = Set.of("client_id", "client_secret", "redirect_uri",
 			"response_type", "scope", "state", "nonce", "code_challenge", "code_challenge_method");
 
-	/** Errors that mean the visitor did not go through with it. */
+	/** Error codes that mean the user cancelled, or would have had to interact. */
 	private static final Set<String> DECLINED = Set.of("access_denied", "user_cancelled_authorize",
 			"user_cancelled_login", "user_denied", "login_required", "consent_required", "interaction_required",
 			"account_selection_required");
@@ -46,13 +47,15 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 
 	private static final String FEWER_SCOPES = "fewer-scopes";
 
-	/** In a flow whose request had {@code max_age}. */
+	/** Set in the flow if the authorization request had {@code max_age}. */
 	private static final String AUTH_TIME_REQUIRED = "max-age";
 
 	/** OpenID Connect Core §5.5.1. */
 	private static final String AUTH_TIME_REQUEST = "{\"id_token\":{\"auth_time\":{\"essential\":true}}}";
 
-	/** A provider's own pages take a while between the sign-in and the token. */
+	/**
+	 * Allows for consent pages between the authentication and the issuing of the token.
+	 */
 	private static final Duration AUTH_TIME_TOLERANCE = Duration.ofMinutes(1);
 
 	private final OAuth2Registration registration;
@@ -109,7 +112,7 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 			query.put("ui_locales", flow.uiLocales().orElse(""));
 			query.put("claims", this.server.supportsClaimsParameter() ? AUTH_TIME_REQUEST : "");
 		}
-		// The owner's values win, or a visitor could undo "prompt: login".
+		// Configured values win, or a user could override "prompt: login".
 		Stream.of("login_hint", "prompt", "ui_locales", "claims").filter(url::has).forEach(query::remove);
 		query.putAll(this.registration.parameters);
 		if (freshness.requiresReauthentication()) {
@@ -133,7 +136,7 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 
 	private void addSecurityParameters(Flow flow, Map<String, String> query) {
 		query.put("state", flow.newState());
-		// Kept even when it is not sent, as the sign that this step ran.
+		// Stored even if it is not sent, as proof that the flow went to the provider.
 		String nonce = Bytes.randomText(18);
 		flow.put(NONCE, nonce);
 		if (this.registration.openId && this.registration.nonce) {
@@ -141,7 +144,7 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 		}
 		if (this.registration.idTokenOnly) {
 			query.put("response_mode", "form_post");
-			// Twitch documents no form post, and answers in the fragment.
+			// Twitch does not document form_post, and responds in the fragment.
 			flow.put(ProviderRequestHandler.ANSWER_IN_FRAGMENT, "1");
 		}
 		else if (this.registration.pkce) {
@@ -180,8 +183,8 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 	}
 
 	/**
-	 * RFC 9207 §2.4: not even an error is believed from another server. An ID token in
-	 * the callback names its issuer itself.
+	 * Prevents mix-up attacks, for error responses too (RFC 9207 §2.4). An ID token in
+	 * the callback carries its own issuer.
 	 */
 	private void checkIssuer(Flow flow) {
 		Optional<String> named = flow.field("iss");
@@ -196,12 +199,12 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 	}
 
 	/**
-	 * A sign-in of a moment ago counts as new, except where the flow has a
-	 * {@code max_age} by which its time will be judged.
+	 * Null, which means now, for an authentication within the tolerance, unless the
+	 * flow's {@code max_age} needs the exact time.
 	 */
 	private @Nullable Instant authTime(Map<String, Object> claims, Flow flow) {
 		Optional<Duration> age = IdTokenVerifier.authenticationAge(claims);
-		// A visitor can take max_age out of the URL, and so get a token with no time.
+		// A user can remove max_age from the URL to get a token without auth_time.
 		if (age.isEmpty() && flow.get(AUTH_TIME_REQUIRED).isPresent() && this.server.supportsAuthTime()) {
 			throw IdTokenVerifier.invalid("has no auth_time, although the request had max_age");
 		}
@@ -211,14 +214,17 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 			.orElse(null);
 	}
 
-	/** Cognito puts this code into the description. */
+	/** Cognito reports {@code invalid_scope} in the error description. */
 	private boolean shouldRetryWithFallbackScopes(Flow flow) {
 		return !this.registration.fallbackScopes.isEmpty() && flow.get(FEWER_SCOPES).isEmpty()
 				&& Stream.of("error", "error_description")
 					.anyMatch((name) -> flow.field(name).filter("invalid_scope"::equals).isPresent());
 	}
 
-	/** Facebook's own failures come with only a number and a message. */
+	/**
+	 * Facebook reports some failures with only {@code error_code} and {@code
+	 * error_message}.
+	 */
 	private static void checkErrorResponse(Flow flow) {
 		flow.field("error")
 			.or(() -> flow.field("error_code").filter((any) -> flow.field("code").isEmpty()))

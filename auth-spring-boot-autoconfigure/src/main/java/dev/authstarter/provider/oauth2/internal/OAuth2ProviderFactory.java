@@ -15,8 +15,7 @@ import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.signin.Provider;
 
 /**
- * Makes the OAuth 2 and OpenID Connect providers: a preset with the settings laid over
- * it.
+ * Creates the OAuth 2 and OpenID Connect providers by applying the settings to a preset.
  */
 record OAuth2ProviderFactory(OutboundClientFactory clients,
 		Clock clock) implements ProviderFactory<OAuth2ProviderProperties> {

@@ -23,9 +23,7 @@ import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.token.internal.PemKeys;
 
-/**
- * Each OAuth 2 and OpenID Connect type: its preset, and the settings that only it has.
- */
+/** The OAuth 2 and OpenID Connect types, each with its preset and its settings. */
 final class OAuth2ProviderTypes {
 
 	static final Map<String, ProviderType> ALL = Map.ofEntries(
@@ -114,7 +112,7 @@ final class OAuth2ProviderTypes {
 	}
 
 	private static OAuth2Registration facebook(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
-		// In YAML, 24.0 is a number, and no harm comes of it.
+		// YAML reads 24.0 as a number, which is harmless here.
 		String version = Objects.requireNonNullElse(properties.apiVersion(), "v24.0").strip();
 		Settings.require(version.matches("v?\\d+(\\.\\d+)?"),
 				"%s is '%s'.".formatted(settings.property("api-version"), version),
@@ -198,7 +196,7 @@ final class OAuth2ProviderTypes {
 				settings.required("key-id", settings.text("key-id", properties.keyId())), key, clock);
 	}
 
-	/** A type with the setting "mode" can do without a secret. */
+	/** A type that has the setting "mode" can work without a client secret. */
 	record ProviderType(Preset preset, Set<String> settings) {
 	}
 

@@ -11,8 +11,8 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that one provider needs. A {@linkplain OAuth2Presets preset} fills it in,
- * the settings then change it, and it stays as it is once a provider has it.
+ * The client registration of one provider. A {@linkplain OAuth2Presets preset} creates it
+ * and the settings modify it. It must not change once a provider uses it.
  */
 public final class OAuth2Registration {
 
@@ -24,7 +24,7 @@ public final class OAuth2Registration {
 
 	@Nullable String issuer;
 
-	/** Null if the metadata lies under the issuer. */
+	/** Null for the well-known location under the issuer. */
 	@Nullable String discoveryUrl;
 
 	Set<String> issuerAliases = Set.of();
@@ -35,7 +35,7 @@ public final class OAuth2Registration {
 
 	List<String> scopes = List.of();
 
-	/** Asked for in a second try, if the provider refuses the usual scopes. */
+	/** Requested in a retry if the provider rejects the default scopes. */
 	List<String> fallbackScopes = List.of();
 
 	/** Null leaves the choice to the server's metadata. */
@@ -56,7 +56,9 @@ public final class OAuth2Registration {
 
 	OAuth2Dialect dialect = OAuth2Dialect.STANDARD;
 
-	/** How a provider that knows no {@code prompt=login} is asked for a new sign-in. */
+	/**
+	 * Forces re-authentication at a provider that does not support {@code prompt=login}.
+	 */
 	Map<String, String> reauthenticationParameters = Map.of();
 
 	private boolean google;
@@ -91,7 +93,10 @@ public final class OAuth2Registration {
 
 	
 
-	/** Another OpenID issuer is another server, so the preset's URLs no longer apply. */
+	/**
+	 * A different OpenID issuer is a different server, so the preset's endpoints are
+	 * dropped.
+	 */
 	public OAuth2Registration issuer(String issuer) {
 		if (this.openId && !issuer.equals(this.issuer)) {
 			this.oauth2Endpoints = OAuth2Endpoints.NONE;
@@ -202,7 +207,7 @@ public final class OAuth2Registration {
 		return this;
 	}
 
-	/** When an OpenID provider's userinfo endpoint is asked. */
+	/** When to call an OpenID provider's userinfo endpoint. */
 	enum UserInfo {
 
 		NEVER, IF_CLAIMS_MISSING, ALWAYS

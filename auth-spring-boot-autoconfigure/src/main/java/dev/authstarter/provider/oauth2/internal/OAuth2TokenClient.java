@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /**
- * Exchanges a code for tokens (RFC 6749 §4.1.3). Few providers answer as the RFC says, so
- * only a token is demanded: Azure AD B2C sends an ID token alone.
+ * Exchanges a code for tokens (RFC 6749 §4.1.3). Many providers deviate from the RFC, so
+ * only a token is required: Azure AD B2C sends nothing but an ID token.
  */
 final class OAuth2TokenClient {
 
@@ -60,14 +60,14 @@ final class OAuth2TokenClient {
 		return new TokenResult(ProviderTokens.builder()
 			.accessToken(accessToken)
 			.refreshToken(ClaimPaths.text(fields, "refresh_token").orElse(null))
-			// One that nothing here has verified must not look as if it were.
+			// Plain OAuth 2 does not verify an ID token, so it is dropped.
 			.idToken(this.registration.openId ? ClaimPaths.text(fields, "id_token").orElse(null) : null)
 			.expiresAt(ExpiresIn.toInstant(fields, this.clock).orElse(null))
 			.scopes(scopes(fields.get("scope"), asked))
 			.build(), ClaimPaths.withoutTokens(fields));
 	}
 
-	/** Adds the credentials to the form, or gives them as headers. */
+	/** Adds the client credentials to the form, or returns them as headers. */
 	private Map<String, String> authenticate(Map<String, String> form, String secret) {
 		OAuth2ClientAuthMethod method = this.server.authentication();
 		if (method == OAuth2ClientAuthMethod.BASIC) {
@@ -82,7 +82,7 @@ final class OAuth2TokenClient {
 		return Map.of();
 	}
 
-	/** No scope in the reply means those that were asked for (RFC 6749 §5.1). */
+	/** A response without a scope grants the requested ones (RFC 6749 §5.1). */
 	private static List<String> scopes(@Nullable Object granted, List<String> asked) {
 		if (granted == null) {
 			return asked;
@@ -90,7 +90,6 @@ final class OAuth2TokenClient {
 		return ScopeParser.split((granted instanceof List<?> list) ? list : List.of(granted));
 	}
 
-	/** The tokens, and whatever else the reply held. */
 	record TokenResult(ProviderTokens tokens, Map<String, Object> additionalParameters) {
 	}
 

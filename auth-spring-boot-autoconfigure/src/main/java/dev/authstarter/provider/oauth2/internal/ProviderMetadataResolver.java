@@ -13,7 +13,10 @@ import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderUrls;
 import org.jspecify.annotations.Nullable;
 
-/** The server's issuer and endpoints: those that are set, and the rest by discovery. */
+/**
+ * Resolves the provider's issuer and endpoints from the settings, and otherwise by
+ * discovery.
+ */
 final class ProviderMetadataResolver {
 
 	private final OAuth2Registration registration;
@@ -53,23 +56,21 @@ final class ProviderMetadataResolver {
 		return this.usesDiscovery ? this.metadata.get().authentication() : OAuth2ClientAuthMethod.BASIC;
 	}
 
-	/** Whether the metadata says that the server may sign ID tokens so. */
 	boolean supportsSigningAlgorithm(String algorithm) {
 		return this.usesDiscovery && this.metadata.get().algorithms().contains(algorithm);
 	}
 
-	/** Whether the metadata promises {@code iss} in every callback (RFC 9207 §3). */
+	/** Whether every authorization response has {@code iss} (RFC 9207 §3). */
 	boolean supportsIssParameter() {
 		return this.usesDiscovery && this.metadata.get().issuerInCallback();
 	}
 
-	/** Whether the metadata lists {@code auth_time} among the claims. */
 	boolean supportsAuthTime() {
 		return this.usesDiscovery && this.metadata.get().authTime();
 	}
 
 	/**
-	 * Whether the server takes the {@code claims} parameter. The metadata is not fetched
+	 * False if the authorization endpoint is known, so that the metadata is not fetched
 	 * just for this.
 	 */
 	boolean supportsClaimsParameter() {
@@ -77,7 +78,7 @@ final class ProviderMetadataResolver {
 				&& this.metadata.get().claimsParameter();
 	}
 
-	/** Whether a callback that names this issuer is this server's. */
+	/** Checks the {@code iss} parameter of an authorization response. */
 	boolean matchesIssuer(String issuer) {
 		if (this.registration.issuer == null && this.usesDiscovery) {
 			return ProviderUrls.withoutTrailingSlash(issuer)
@@ -92,7 +93,9 @@ final class ProviderMetadataResolver {
 				|| this.registration.issuerAliases.contains(issuer) || this.registration.dialect.acceptsIssuer(issuer);
 	}
 
-	/** Only the metadata tells whether the issuer ends in a slash. */
+	/**
+	 * Without metadata a trailing slash is ignored, since the exact issuer is not known.
+	 */
 	boolean isIssuerOf(Map<String, Object> idToken) {
 		String issuer = String.valueOf(idToken.get("iss"));
 		String own = this.usesDiscovery ? this.metadata.get().issuer() : issuer();
@@ -132,7 +135,7 @@ final class ProviderMetadataResolver {
 		}
 		List<String> methods = strings(document, "token_endpoint_auth_methods_supported");
 		boolean postOnly = methods.contains("client_secret_post") && !methods.contains("client_secret_basic");
-		// A sign-in can do without userinfo, so a fault in its URL spoils nothing else.
+		// Userinfo is optional, so an invalid URL does not invalidate the metadata.
 		String userInfo = ClaimPaths.text(document, "userinfo_endpoint").filter(this::isUsable).orElse(null);
 		return new Metadata(issuer,
 				new OAuth2Endpoints(url(document, "authorization_endpoint"), url(document, "token_endpoint"), userInfo,

@@ -25,7 +25,7 @@ import com.nimbusds.jose.util.ByteUtils;
 import dev.authstarter.internal.remote.RemoteKeySet;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 
-/** Checks that an ID token or a userinfo answer was signed by the provider. */
+/** Verifies the provider's signature on an ID token or a userinfo response. */
 final class ProviderSignatureVerifier {
 
 	/** What precedes the 32 bytes of an Ed25519 key in X.509 (RFC 8410 §4). */
@@ -53,8 +53,8 @@ final class ProviderSignatureVerifier {
 	}
 
 	/**
-	 * The client secret is a key (OpenID Connect Core §10.1) only if the server says so,
-	 * and never for a token that the browser brings.
+	 * HMAC with the client secret (OpenID Connect Core §10.1) is allowed only if the
+	 * metadata lists it, and never for a token from the browser.
 	 */
 	boolean allows(JWSAlgorithm algorithm) {
 		if (JWSAlgorithm.Family.HMAC_SHA.contains(algorithm)) {
@@ -76,7 +76,7 @@ final class ProviderSignatureVerifier {
 			.findFirst())).isPresent();
 	}
 
-	/** Either side may leave out the id, and several keys may share one. */
+	/** The key or the header may lack a {@code kid}, and several keys may share one. */
 	private static boolean matchesHeader(JWK key, JWSHeader header) {
 		String id = header.getKeyID();
 		return (key.getKeyID() == null || id == null || id.isEmpty() || key.getKeyID().equals(id))

@@ -2,7 +2,10 @@ package dev.authstarter.provider.oauth2.internal;
 
 import dev.authstarter.signin.Identity;
 
-/** Makes subjects unique at providers whose ids are so only within an organization. */
+/**
+ * Prefixes a subject with its organization, for providers whose ids are unique only
+ * within one.
+ */
 final class QualifiedSubjects {
 
 	private QualifiedSubjects() {

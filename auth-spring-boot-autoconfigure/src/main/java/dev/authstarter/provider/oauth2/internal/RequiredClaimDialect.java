@@ -6,9 +6,8 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 
 /**
- * Admits only accounts with this value in a claim. The matching authorization parameter
- * is a mere hint, which a visitor can remove.
- *
+ * Allows only accounts with this value in a claim. The matching authorization parameter
+ * is only a hint, which a user can remove.
  * @param property the setting, for the log
  */
 public record RequiredClaimDialect(String claim, String value, String property) implements OAuth2Dialect {

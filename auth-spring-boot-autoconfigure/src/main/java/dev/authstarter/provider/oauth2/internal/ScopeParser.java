@@ -7,7 +7,7 @@ import java.util.Objects;
 
 import org.springframework.util.StringUtils;
 
-/** Reads scopes, which people and providers separate in every way. */
+/** Splits scopes that are separated by commas or white space. */
 public final class ScopeParser {
 
 	private ScopeParser() {

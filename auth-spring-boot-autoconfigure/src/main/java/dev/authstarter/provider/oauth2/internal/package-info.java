@@ -1,6 +1,4 @@
-/**
- * The OAuth 2 and OpenID Connect handshake, and each known provider's oddities.
- */
+/** Sign-in by OAuth 2 and OpenID Connect, with presets for well-known providers. */
 @NullMarked
 package dev.authstarter.provider.oauth2.internal;
 

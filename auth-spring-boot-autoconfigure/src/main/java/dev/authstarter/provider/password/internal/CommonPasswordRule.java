@@ -16,8 +16,7 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Refuses the 30,000 passwords that guessers try first, in any case. The list comes with
- * zxcvbn.
+ * Rejects the 30,000 most common passwords, ignoring case. The list comes with zxcvbn.
  */
 public final class CommonPasswordRule implements PasswordRule {
 

@@ -7,10 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.authentication.password.CompromisedPasswordChecker;
 
-/**
- * Length and known breaches only: rules on kinds of characters make passwords no better
- * (NIST SP 800-63B).
- */
+/** Checks length and known breaches, but not composition (NIST SP 800-63B). */
 public final class DefaultPasswordRule implements PasswordRule {
 
 	static final String TOO_LONG = "auth.password-rule.too-long";

@@ -14,8 +14,8 @@ import dev.authstarter.store.StoreKey;
 import org.springframework.util.Assert;
 
 /**
- * Keeps hashes in the auth store, under a plain digest of the address so that they
- * outlive any key.
+ * Keeps hashes in the auth store, under an unkeyed digest of the address so that they
+ * survive key rotation.
  */
 public final class DefaultPasswordStore implements PasswordStore {
 

@@ -14,8 +14,8 @@ import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 
 /**
- * Remembers which kinds of hash the accounts have, each as a decoy: a hash with the same
- * algorithm and cost, which holds nothing of anybody's password.
+ * Stores a dummy hash for each algorithm and cost that accounts use. Comparing a wrong
+ * password with all of them keeps timing from revealing accounts.
  */
 public final class DummyHashRepository {
 
@@ -23,14 +23,17 @@ public final class DummyHashRepository {
 
 	private static final String OWNER = "all";
 
-	/** Every wrong password pays for each kind, so their number and cost are bounded. */
+	/**
+	 * Every wrong password is compared with each dummy, so their number and cost are
+	 * bounded.
+	 */
 	private static final int MAX_KINDS = 8;
 
 	private static final String ID = "(?:\\{[\\w@.-]{1,64}})?";
 
 	private static final String SALT_AND_DIGEST = "([\\w+/=]{8,200}\\$[\\w+/=]{8,200})";
 
-	/** Bcrypt up to a cost of 14. Its versions do the same work. */
+	/** Bcrypt up to a cost of 14. All versions take the same time. */
 	private static final Pattern BCRYPT = Pattern
 		.compile("(" + ID + ")\\$2[aby]?(\\$(?:0[4-9]|1[0-4])\\$)[./A-Za-z0-9]{53}");
 
@@ -52,7 +55,10 @@ public final class DummyHashRepository {
 		this.store = store;
 	}
 
-	/** The same for all hashes that take the same work. Empty for any other format. */
+	/**
+	 * Returns the same dummy for all hashes of one algorithm and cost. Empty for an
+	 * unknown format.
+	 */
 	static Optional<String> dummyFor(String hash) {
 		Matcher bcrypt = BCRYPT.matcher(hash);
 		if (bcrypt.matches()) {
@@ -69,17 +75,17 @@ public final class DummyHashRepository {
 			.or(() -> OpenAuthPasswordEncoder.dummyFor(hash));
 	}
 
-	/** Whether the hash is of a standard kind, at a cost that we bear. */
+	/** Whether the hash has a known format and a cost within the limits. */
 	public static boolean isSupported(String hash) {
 		return dummyFor(hash).isPresent();
 	}
 
-	/** The letter is a digit of both Base64 and hexadecimal. */
+	/** "A" is valid in both Base64 and hexadecimal. */
 	private static String blank(String encoded) {
 		return encoded.replaceAll("[^$=]", "A");
 	}
 
-	/** The decoys of all known kinds, to which that of the given hash is added. */
+	/** Returns all dummies, after storing the one for the given hash. */
 	Set<String> findAllIncluding(Optional<String> hash) {
 		Set<String> dummies = this.store.list(KIND, OWNER)
 			.stream()

@@ -17,9 +17,9 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.util.StringUtils;
 
 /**
- * Lets any encoder read the hashes that came from OpenAuth, and has them upgraded. Spring
- * Security's own spellings would not do: its PBKDF2 leaves out the cost, and an
- * application's encoder need not know either.
+ * Decorates an encoder so that it verifies and upgrades hashes imported from OpenAuth.
+ * Spring Security's formats cannot be used: its PBKDF2 format omits the cost, and an
+ * application's encoder may support neither algorithm.
  */
 public record OpenAuthPasswordEncoder(PasswordEncoder encoder) implements PasswordEncoder {
 
@@ -28,10 +28,14 @@ public record OpenAuthPasswordEncoder(PasswordEncoder encoder) implements Passwo
 	private static final Pattern HASH = Pattern.compile(
 			"(\\{openauth-(?:scrypt}(\\d{1,8})\\$(\\d{1,2})\\$(\\d{1,2})|pbkdf2}(\\d{1,8}))\\$)([\\w-]{22})\\$([\\w-]{43})");
 
-	/** Node's own limit, so OpenAuth cannot have made or checked a larger one. */
+	/**
+	 * The memory limit of Node.js, so OpenAuth cannot have made or checked a larger hash.
+	 */
 	private static final long MAX_SCRYPT_BYTES = 32L << 20;
 
-	/** Eight times the default's. Every wrong password pays for each kind of hash. */
+	/**
+	 * Eight times the default. Every wrong password is compared with a hash of each cost.
+	 */
 	private static final long MAX_SCRYPT_WORK = 8L * 16_384 * 8;
 
 	private static final int MAX_ITERATIONS = 2_000_000;
@@ -77,7 +81,7 @@ public record OpenAuthPasswordEncoder(PasswordEncoder encoder) implements Passwo
 		long n = number(parts, 2);
 		long r = number(parts, 3);
 		long work = n * r * number(parts, 4);
-		// RFC 7914 section 2.
+		// RFC 7914 §2.
 		return n > 1 && Long.bitCount(n) == 1 && (r > 1 || n < 65_536) && work > 0 && work <= MAX_SCRYPT_WORK
 				&& 128 * n * r <= MAX_SCRYPT_BYTES;
 	}

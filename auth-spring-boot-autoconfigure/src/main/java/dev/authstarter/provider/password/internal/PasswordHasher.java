@@ -36,12 +36,12 @@ import org.springframework.security.crypto.scrypt.SCryptPasswordEncoder;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Normalises, judges, hashes and compares passwords. */
+/** Normalizes, validates, hashes and verifies passwords. */
 public final class PasswordHasher {
 
 	private static final Log logger = LogFactory.getLog(PasswordHasher.class);
 
-	/** Whatever the rule says, so that no request makes us normalise megabytes. */
+	/** Applies before the password rule, so that no request has megabytes normalized. */
 	private static final int MAX_INPUT = 4096;
 
 	private static final Pattern BCRYPT = Pattern.compile("(\\{\\w+})?\\$2[aby]?\\$.*");
@@ -54,7 +54,7 @@ public final class PasswordHasher {
 
 	private final ConcurrencyLimiter limiter;
 
-	/** Compared against when there is no account, so that the answer takes as long. */
+	/** Compared if there is no account, so that the response takes as long. */
 	private final Supplier<String> dummy;
 
 	private final DummyHashRepository dummyHashes;
@@ -103,8 +103,8 @@ public final class PasswordHasher {
 	}
 
 	/**
-	 * The hash of the password in a form's {@code password} and {@code repeat} fields, if
-	 * it may be set.
+	 * Validates the form's {@code password} and {@code repeat} fields, and returns the
+	 * hash.
 	 */
 	String hashNew(Flow flow, Address address) {
 		String typed = flow.field("password").orElse("");
@@ -123,15 +123,15 @@ public final class PasswordHasher {
 	}
 
 	/**
-	 * Empty if the password is wrong. Otherwise the hash to keep, which is a new one if
-	 * the old is outdated.
+	 * Returns the stored hash, or an upgraded one if that is outdated. Empty if the
+	 * password is wrong.
 	 */
 	Optional<String> verify(String typed, Optional<String> stored) {
 		if (typed.isEmpty() || typed.length() > MAX_INPUT) {
 			return Optional.empty();
 		}
 		String password = normalize(typed);
-		// An imported hash may be of the password as it was typed.
+		// An imported hash may be of the password before normalization.
 		List<String> variants = Stream.of(password, typed).distinct().toList();
 		Set<String> dummies = this.dummyHashes.findAllIncluding(stored);
 		return limited(() -> compare(variants, stored, byKind(dummies)));
@@ -165,8 +165,8 @@ public final class PasswordHasher {
 	}
 
 	/**
-	 * A wrong password is compared with one hash of every kind, the account's own among
-	 * them. So the time tells neither whether there is an account, nor of which kind.
+	 * A wrong password is compared with one hash of each kind, including the account's
+	 * own. Timing then reveals neither whether an account exists nor its algorithm.
 	 */
 	private Map<String, String> byKind(Set<String> dummies) {
 		Map<String, String> byKind = new TreeMap<>();

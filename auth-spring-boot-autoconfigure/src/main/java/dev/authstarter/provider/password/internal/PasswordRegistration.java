@@ -14,8 +14,8 @@ import dev.authstarter.signin.internal.address.CodeVerificationPages;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 
 /**
- * Registers a password. The hash waits in the sealed flow until the address is proven,
- * and {@link PendingPasswordChange} stores it after the second factor.
+ * Registers a password. The hash stays in the encrypted flow until the address is
+ * verified, and is stored after MFA.
  */
 final class PasswordRegistration {
 
@@ -47,8 +47,8 @@ final class PasswordRegistration {
 	}
 
 	private Outcome create(Flow flow, Address address) {
-		// A later form for another address may have got as far as its hash, but not as
-		// far as its code.
+		// A later submission for another address may have replaced the hash, and then
+		// failed to send its code.
 		Optional<String> hash = flow.get(PENDING)
 			.filter((pending) -> pending.startsWith(address.value() + " "))
 			.map((pending) -> pending.substring(address.value().length() + 1));
@@ -58,7 +58,8 @@ final class PasswordRegistration {
 		}
 		this.accounts.allowed().require(address.value());
 		if (this.accounts.findHash(address).isPresent()) {
-			// Only now, to somebody who has proven the address, may we say so.
+			// Revealed only after the address is verified, to prevent account
+			// enumeration.
 			return this.accounts.signInPage(address.page("password"))
 				.error(PasswordAccounts.ALREADY_REGISTERED);
 		}

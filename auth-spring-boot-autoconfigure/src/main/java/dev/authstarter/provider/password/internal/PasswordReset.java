@@ -20,9 +20,8 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
 /**
- * Sets a new password after a code, whether the old one is forgotten or not, and ends the
- * other sessions. Codes and grants are for the password that they were asked for under,
- * so one reset voids the others.
+ * Sets a new password after a mailed code. Codes and grants are bound to the password
+ * that was current when they were issued, so one reset invalidates all others.
  */
 record PasswordReset(PasswordAccounts accounts, PasswordHasher hasher, CodeVerificationPages pages,
 		AccountRateLimiter limits, AuthStore store, Clock clock) {
@@ -31,7 +30,7 @@ record PasswordReset(PasswordAccounts accounts, PasswordHasher hasher, CodeVerif
 
 	private static final String GRANTED_TO = "granted-to";
 
-	/** The value of a grant from 0.1.0, which names no password. */
+	/** The value of a grant that 0.1.0 stored, which is bound to no password. */
 	private static final String UNBOUND_GRANT = "granted";
 
 	private static final Duration GRANT_LIFETIME = Duration.ofMinutes(15);
@@ -50,7 +49,7 @@ record PasswordReset(PasswordAccounts accounts, PasswordHasher hasher, CodeVerif
 	}
 
 	/**
-	 * The grant is in the store, so that an old copy of the cookie cannot set the
+	 * The grant is single-use in the store, so that a replayed flow cookie cannot set the
 	 * password again.
 	 */
 	private Outcome grant(Flow flow, Address address) {

@@ -11,10 +11,7 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 
-/**
- * Checks an email and password. A wrong one and an unknown address get the same answer
- * after the same work.
- */
+/** Checks an email and password. Responses and timing prevent account enumeration. */
 record PasswordSignIn(PasswordAccounts accounts, PasswordHasher hasher, AddressForm form, AccountRateLimiter limits) {
 
 	Outcome serve(Flow flow) {
@@ -44,7 +41,7 @@ record PasswordSignIn(PasswordAccounts accounts, PasswordHasher hasher, AddressF
 			verifiedHash = this.hasher.verify(password, stored);
 		}
 		catch (RuntimeException ex) {
-			// The store or the hashing gate gave no verdict, so it was no guess.
+			// The password was not checked, so the attempt does not count.
 			guess.refund();
 			throw ex;
 		}

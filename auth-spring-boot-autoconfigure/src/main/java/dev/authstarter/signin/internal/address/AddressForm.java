@@ -13,10 +13,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the address out of a form. Every provider does it here, so that the same normal
- * form and the same policy hold on every path.
- *
- * @param channel the kind of address that is taken
+ * Reads an address from a form. All providers use it, so that normalization and address
+ * policies apply on every path.
+ * @param channel the kind of address that is accepted
  */
 public record AddressForm(Message.Channel channel, @Nullable String region, Predicate<Address> policy) {
 
@@ -39,12 +38,12 @@ public record AddressForm(Message.Channel channel, @Nullable String region, Pred
 			.filter(this.policy);
 	}
 
-	/** A flow that was handed over for some domains has no use for other addresses. */
+	/** False if a hand-off has restricted the flow to other email domains. */
 	public static boolean isInFlowDomains(Address address, Flow flow) {
 		return address.channel() != Message.Channel.EMAIL || flow.emailDomains().map(address::isIn).orElse(true);
 	}
 
-	/** The page with the address field, holding what was typed or hinted. */
+	/** The page with the address field, prefilled from the form or {@code login_hint}. */
 	public Reply.View page(String name, Flow flow) {
 		String field = Address.field(this.channel);
 		Map<String, String> typed = Requests.address(flow.request(), field)

@@ -13,18 +13,17 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 
 /**
- * The two pages on which an address is proven by a code: one asks for the address, and
- * the one named {@code <page>-verify} for the code.
- *
- * @param invalidAddress the error for an address that cannot be used
+ * The two pages that verify an address by a code: {@code <page>} asks for the address,
+ * and {@code <page>-verify} for the code.
+ * @param invalidAddress the error code for an address that cannot be used
  */
 public record CodeVerificationPages(OneTimeCodeService codes, AddressForm form, String page, Message.Purpose purpose,
 		String invalidAddress) {
 
 	/**
 	 * Serves one request.
-	 * @param beforeSending may refuse the first form by throwing {@link SignInException}
-	 * @param onVerified what follows the right code
+	 * @param beforeSending may reject the first form by throwing {@link SignInException}
+	 * @param onVerified called after a correct code
 	 */
 	public Outcome serve(Flow flow, Consumer<Address> beforeSending, Function<Address, Outcome> onVerified) {
 		if (!flow.posted()) {
@@ -58,7 +57,7 @@ public record CodeVerificationPages(OneTimeCodeService codes, AddressForm form, 
 	private Outcome request(Flow flow, Consumer<Address> beforeSending) {
 		Reply.View first = this.form.page(this.page, flow);
 		if (!this.form.isSubmitted(flow) && flow.field("action").isEmpty()) {
-			// A button that only begins the flow.
+			// A POST without fields only starts the flow.
 			return first;
 		}
 		Optional<Address> address = this.form.read(flow);

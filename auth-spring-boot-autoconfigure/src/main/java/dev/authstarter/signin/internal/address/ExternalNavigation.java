@@ -8,16 +8,18 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.http.HttpHeaders;
 
 /**
- * Recognises a page load that no page is known to have caused, such as a link opened from
- * a mail program. Anybody can send such a link, so it is trusted no more than one on a
- * foreign site.
+ * Detects a navigation with no initiating page, such as a link opened from a mail client.
+ * Anybody can send such a link, so it is treated as cross-site.
  */
 public final class ExternalNavigation {
 
 	private ExternalNavigation() {
 	}
 
-	/** On plain http and behind a service worker, only a referrer tells. */
+	/**
+	 * On plain http and behind a service worker, Fetch Metadata is missing or misleading,
+	 * so the referrer decides.
+	 */
 	private static boolean hasNoInitiator(HttpServletRequest request) {
 		if (Requests.isPost(request)) {
 			return false;
@@ -26,14 +28,17 @@ public final class ExternalNavigation {
 		if ("none".equals(site)) {
 			return true;
 		}
-		// A service worker's own fetch is same-origin, wherever the page load came from.
+		// A service worker's fetch is same-origin, wherever the navigation came from.
 		boolean throughWorker = "empty".equals(request.getHeader("Sec-Fetch-Dest"))
 				&& request.getHeader("Sec-Fetch-Mode") != null;
 		return (site == null || throughWorker) && Requests.isNavigation(request)
 				&& request.getHeader(HttpHeaders.REFERER) == null && request.getHeader(HttpHeaders.ORIGIN) == null;
 	}
 
-	/** A program that merely asks for HTML opens nobody's mail, and is not meant. */
+	/**
+	 * Applies to browsers only: an API client that accepts HTML does not follow mailed
+	 * links.
+	 */
 	public static boolean matches(HttpServletRequest request) {
 		return hasNoInitiator(request)
 				&& (request.getHeader("Sec-Fetch-Site") != null || Requests.isBrowserNavigation(request)

@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.NestedExceptionUtils;
 
-/** Sends a link or code within the limits. A failure costs the visitor nothing. */
+/**
+ * Sends every link and code, after the sign-in policies and rate limits. A failed send is
+ * not counted.
+ */
 public final class MessageDispatcher {
 
 	private static final Log logger = LogFactory.getLog(MessageDispatcher.class);
@@ -37,9 +40,10 @@ public final class MessageDispatcher {
 
 	/**
 	 * Sends one message.
-	 * @param prepare makes and stores the link or code; it runs only within the limits.
-	 * If it gives null, nothing is sent, but all else is as if it had been
-	 * @throws SignInException past a limit, or if the sender fails
+	 * @param prepare creates and stores the link or code, after the rate limits. If it
+	 * returns null, nothing is sent, but the message is counted
+	 * @throws SignInException if a policy refuses, a limit is exceeded or the sender
+	 * fails
 	 */
 	public void send(Flow flow, Address to, Message.Purpose purpose, Duration validFor,
 			Supplier<@Nullable Secret> prepare) {
@@ -75,7 +79,8 @@ public final class MessageDispatcher {
 	}
 
 	/**
-	 * A link or code. An unsent one is withdrawn, since those are not limited in number.
+	 * A link or code. An unsent one is revoked, since failed sends are not rate-limited
+	 * per address.
 	 */
 	public record Secret(String text, boolean link, Runnable revoke) {
 

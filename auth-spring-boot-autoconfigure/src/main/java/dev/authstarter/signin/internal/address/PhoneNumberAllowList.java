@@ -11,9 +11,8 @@ import com.google.i18n.phonenumbers.Phonenumber.PhoneNumber;
 import dev.authstarter.signin.internal.Address;
 
 /**
- * The numbers that may be texted: those of some countries, except at premium rates.
- * Anybody can ask for a text, and some carriers share what it costs with whoever did.
- *
+ * Allows the phone numbers of some countries, except premium-rate ones. This limits SMS
+ * toll fraud, where a carrier shares its fee with whoever requests the texts.
  * @param countries ISO 3166 codes in upper case
  */
 public record PhoneNumberAllowList(Set<String> countries) implements Predicate<Address> {

@@ -1,6 +1,4 @@
-/**
- * Proving an address by sending something to it.
- */
+/** Verifies an address by sending a link or code to it. */
 @NullMarked
 package dev.authstarter.signin.internal.address;
 
