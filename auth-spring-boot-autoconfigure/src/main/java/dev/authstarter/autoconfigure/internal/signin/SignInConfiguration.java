@@ -16,6 +16,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.session.internal.lifecycle.SessionSourceCustomizer;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.ProviderResolver;
@@ -118,18 +119,16 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	SessionDelivery authStarterSessionDelivery(AuthProperties properties, SessionIssuer issuer,
-			SessionRepository sessions, LocalCookieSessions cookies, RedirectTargets redirects,
+	SessionDelivery authStarterSessionDelivery(AuthProperties properties, SessionIssuer issuer, SessionRevoker revoker, LocalCookieSessions cookies, RedirectTargets redirects,
 			ObjectProvider<ClientFlowHandler> clients) {
 		boolean cookie = properties.session().delivery() == SessionProperties.Delivery.COOKIE;
-		return new SessionDelivery(issuer, sessions, cookies, redirects, SingletonSupplier.of(clients::getObject),
+		return new SessionDelivery(issuer, revoker, cookies, redirects, SingletonSupplier.of(clients::getObject),
 				cookie ? SessionRow.Delivery.COOKIE : SessionRow.Delivery.TOKEN);
 	}
 
 	@Bean
-	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions,
-			SignInPolicies policies, ObjectProvider<RememberedSignInHook> singleSignOn) {
-		return new SignInValidator(providers, sessions, policies,
+	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionRevoker revoker, SignInPolicies policies, ObjectProvider<RememberedSignInHook> singleSignOn) {
+		return new SignInValidator(providers, sessions, revoker, policies,
 				SingletonSupplier.of(() -> singleSignOn.stream().findFirst()));
 	}
 
@@ -143,10 +142,8 @@ public final class SignInConfiguration {
 
 	@Bean
 	PendingSignInRepository authStarterPendingSignInRepository(AuthStore store,
-			ObjectProvider<PendingSignInListener> listeners, SessionRepository sessions, AuthClock clock) {
-		PendingSignInRepository repository = new PendingSignInRepository(store, lazily(listeners), clock.get());
-		sessions.addDependents(repository);
-		return repository;
+			ObjectProvider<PendingSignInListener> listeners, AuthClock clock) {
+return new PendingSignInRepository(store, lazily(listeners), clock.get());
 	}
 
 	@Bean
@@ -168,9 +165,8 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	PendingSignInFactory authStarterPendingSignInFactory(SessionIssuer issuer, SessionCodec codec,
-			SessionDelivery delivery) {
-		return new PendingSignInFactory(issuer, codec, delivery);
+	PendingSignInFactory authStarterPendingSignInFactory(SessionIssuer issuer, SessionCodec codec, SessionDelivery delivery, SessionRepository sessions) {
+		return new PendingSignInFactory(issuer, codec, delivery, sessions);
 	}
 
 	@Bean

@@ -13,6 +13,7 @@ import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignIn;
@@ -37,10 +38,13 @@ public final class PendingSignInFactory {
 
 	private final SessionDelivery delivery;
 
-	public PendingSignInFactory(SessionIssuer issuer, SessionCodec codec, SessionDelivery delivery) {
+private final SessionRepository sessions;
+
+	public PendingSignInFactory(SessionIssuer issuer, SessionCodec codec, SessionDelivery delivery, SessionRepository sessions) {
 		this.issuer = issuer;
 		this.codec = codec;
 		this.delivery = delivery;
+this.sessions = sessions;
 	}
 
 	PendingSignInState create(SignInResult result, SignIn signIn, AuthenticationResult authentication,
@@ -126,10 +130,14 @@ public final class PendingSignInFactory {
 			return;
 		}
 		if (!this.codec.isPathRestricted(draft) || this.codec.hasStableSubject(draft)
-				|| !this.delivery.replacesSessionOf(identity, flow)) {
+				|| !replacesSessionOf(identity, flow)) {
 			throw new SignInException(ErrorCodes.ANOTHER_ACCOUNT,
 					"A re-authentication was answered by a sign-in to another account");
-		}
-	}
+}
+}
+
+private boolean replacesSessionOf(Identity identity, ActiveFlow flow) {
+return this.delivery.replacedSessionIds(flow).stream().flatMap((id) -> this.sessions.findById(id).stream()).filter((row) -> !row.actsForAnotherSubject()).flatMap((row) -> StoredIdentity.of(row).stream()).anyMatch((stored) -> stored.provider().equals(identity.provider()) && stored.subject().equals(identity.subject()));
+}
 
 }

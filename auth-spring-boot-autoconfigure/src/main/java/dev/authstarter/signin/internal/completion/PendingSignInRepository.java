@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Stores a sign-in while it waits at a step. Only the flow's cookie names the entry.
  * Entries are grouped by subject, so that revoking a subject's sessions revokes them too.
  */
-public final class PendingSignInRepository implements SessionRepository.Dependents {
+public final class PendingSignInRepository implements AccountData, SessionRepository.Dependents {
 
 	private static final Log logger = LogFactory.getLog(PendingSignInRepository.class);
 
@@ -99,15 +100,20 @@ public final class PendingSignInRepository implements SessionRepository.Dependen
 
 	/** Keeps only the sign-in that becomes the kept session, or that steps it up. */
 	@Override
-	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
+	public void revoke(String subject, @Nullable String keptSessionId) {
 		for (StoreEntry entry : this.store.list(KIND, Bytes.digest(subject))) {
-			if (kept == null || !Json.read(entry.value(), Entry.class).belongsTo(kept.id())) {
+			if (keptSessionId == null || !Json.read(entry.value(), Entry.class).belongsTo(keptSessionId)) {
 				this.store.take(entry.key());
 			}
 		}
 	}
 
-	private static StoreKey key(FlowState flow) {
+	@Override
+public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
+revoke(subject, (kept != null) ? kept.id() : null);
+}
+
+private static StoreKey key(FlowState flow) {
 		String name = Optional.ofNullable(flow.providerState().values().get(ENTRY_KEY))
 			.orElseThrow(PendingSignInRepository::expired);
 		List<String> parts = List.of(name.split(" ", -1));

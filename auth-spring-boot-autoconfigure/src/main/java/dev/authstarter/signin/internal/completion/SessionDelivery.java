@@ -13,17 +13,14 @@ import java.util.function.Supplier;
 
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
-import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.signin.Identity;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.SessionRequest;
-import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.flow.FlowRequest;
@@ -36,7 +33,7 @@ public final class SessionDelivery {
 
 	private final SessionIssuer issuer;
 
-	private final SessionRepository sessions;
+	private final SessionRevoker revoker;
 
 	private final LocalCookieSessions cookies;
 
@@ -46,10 +43,10 @@ public final class SessionDelivery {
 
 	private final SessionRow.Delivery byDefault;
 
-	public SessionDelivery(SessionIssuer issuer, SessionRepository sessions, LocalCookieSessions cookies,
+	public SessionDelivery(SessionIssuer issuer, SessionRevoker revoker, LocalCookieSessions cookies,
 			RedirectTargets redirects, Supplier<ClientFlowHandler> clients, SessionRow.Delivery byDefault) {
 		this.issuer = issuer;
-		this.sessions = sessions;
+		this.revoker = revoker;
 		this.cookies = cookies;
 		this.redirects = redirects;
 		this.clients = clients;
@@ -111,12 +108,7 @@ public final class SessionDelivery {
 
 	/** A step-up replaces only a session that is still active. */
 	Reply deliverReplacement(PendingSignInState pending, ActiveFlow flow) {
-		String replaced = pending.options().replaces();
-		String borrowed = Optional.ofNullable(pending.draft().ancestry())
-			.map(SessionRow.Ancestry::borrowedId)
-			.orElse(null);
-		BooleanSupplier active = () -> (borrowed == null || this.sessions.findSnapshot(borrowed).isPresent())
-				&& (replaced == null || this.sessions.revoke(replaced, SessionRevokedEvent.Reason.REPLACED));
+		BooleanSupplier active = () -> this.revoker.revokeReplaced(pending.draft(), pending.options().replaces());
 		if (!this.cookies.startIf(pending.draft(), active, replacedSessionIds(flow), flow.response())) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The session ended while its replacement waited at a step");
@@ -124,18 +116,8 @@ public final class SessionDelivery {
 		return redirect(requestedTarget(flow, (url) -> true), flow);
 	}
 
-	/** Whether a session that this sign-in would replace began with the same identity. */
-	boolean replacesSessionOf(Identity identity, ActiveFlow flow) {
-		return replacedSessionIds(flow).stream()
-			.flatMap((id) -> this.sessions.findSnapshot(id).stream())
-			.map(SessionRepository.Snapshot::row)
-			.filter((row) -> !row.actsForAnotherSubject())
-			.flatMap((row) -> StoredIdentity.of(row).stream())
-			.anyMatch((stored) -> stored.provider().equals(identity.provider())
-					&& stored.subject().equals(identity.subject()));
-	}
-
-	private Set<String> replacedSessionIds(ActiveFlow flow) {
+	/** The sessions of this browser that the sign-in takes the place of. */
+Set<String> replacedSessionIds(ActiveFlow flow) {
 		Set<String> ids = this.cookies.cookieSessionIds(flow.request());
 		if (flow.sameBrowser() && flow.state().sessionId() != null) {
 			ids.add(flow.state().sessionId());

@@ -69,8 +69,7 @@ public final class SignInFactory {
 		}
 		String id = flow.state().sessionId();
 		Optional<SessionRow> row = Optional.ofNullable(id)
-			.flatMap(this.sessions::findSnapshot)
-			.map(SessionRepository.Snapshot::row);
+			.flatMap(this.sessions::findById);
 		// An API key or a client's token in the cookie must not add a sign-in method.
 		if (row.filter((found) -> !found.belongsToBrowser()).isPresent()) {
 			return Optional.empty();

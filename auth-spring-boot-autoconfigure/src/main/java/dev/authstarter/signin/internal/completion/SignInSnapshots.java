@@ -50,8 +50,7 @@ public final class SignInSnapshots {
 			return pending;
 		}
 		SessionRow startedBy = signIn.startedBy()
-			.flatMap((session) -> this.sessions.findSnapshot(session.id()))
-			.map(SessionRepository.Snapshot::row)
+			.flatMap((session) -> this.sessions.findById(session.id()))
 			.orElse(null);
 		return pending.withAttribute(ATTRIBUTE, Json.write(new Snapshot(signIn.parameters(), startedBy,
 				signIn.passkeySubject().orElse(null), seal(signIn.identity().tokens()))));

@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -22,14 +23,17 @@ public final class SignInValidator {
 
 	private final SessionRepository sessions;
 
+private final SessionRevoker revoker;
+
 	private final SignInPolicies policies;
 
 	private final Supplier<Optional<RememberedSignInHook>> singleSignOn;
 
-	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SignInPolicies policies,
+	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionRevoker revoker, SignInPolicies policies,
 			Supplier<Optional<RememberedSignInHook>> singleSignOn) {
 		this.providers = providers;
 		this.sessions = sessions;
+this.revoker = revoker;
 		this.policies = policies;
 		this.singleSignOn = singleSignOn;
 	}
@@ -70,7 +74,7 @@ public final class SignInValidator {
 		}
 		finally {
 			if (!valid) {
-				this.sessions.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.SIGNED_OUT);
+				this.revoker.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.SIGNED_OUT);
 			}
 		}
 	}
@@ -83,7 +87,7 @@ public final class SignInValidator {
 		}
 		finally {
 			if (!valid) {
-				this.sessions.revoke(row.id(), provider.invalidation().reason());
+				this.revoker.revoke(row.id(), provider.invalidation().reason());
 			}
 		}
 		if (!valid) {
@@ -100,7 +104,7 @@ public final class SignInValidator {
 		String session = pending.attributes().getOrDefault(PendingSignInState.FROM_SESSION, "");
 		if ((browser != null
 				&& this.singleSignOn.get().filter((hook) -> !hook.isStillRemembered(pending, browser)).isPresent())
-				|| (!session.isEmpty() && this.sessions.findSnapshot(session).isEmpty())) {
+				|| (!session.isEmpty() && this.sessions.findById(session).isEmpty())) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The remembered sign-in has ended meanwhile");
 		}
 		admit(pending);
