@@ -19,11 +19,9 @@ import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.RedirectTargets;
-import dev.authstarter.migration.internal.ImportRunner;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.session.internal.SessionCodec;
 
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -51,11 +49,6 @@ public final class AuthAutoConfiguration {
 	@Bean
 	static BeanFactoryPostProcessor authStarterSettingsCheck(Environment environment) {
 		return (beans) -> new SettingsCheck(environment).checkValues();
-	}
-
-	@Bean
-	ImportRunner authStarterImport(AuthProperties properties, BeanFactory beans) {
-		return new ImportRunner(properties, beans);
 	}
 
 	@Bean

@@ -9,10 +9,10 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.fixtures.Sent;
 import dev.authstarter.internal.Json;
 import dev.authstarter.message.MessageSender;
+import dev.authstarter.migration.internal.ImportProperties;
 import dev.authstarter.migration.internal.ImportRunner;
 import dev.authstarter.session.SessionSubject;
 import dev.authstarter.session.SessionType;
@@ -76,10 +76,9 @@ final class MigratedApp {
 		Map<String, String> values = Stream.of(settings)
 			.map((each) -> each.split("=", 2))
 			.collect(Collectors.toMap((pair) -> pair[0], (pair) -> pair[1]));
-		new ImportRunner(
-				new Binder(new MapConfigurationPropertySource(values)).bindOrCreate("auth", AuthProperties.class),
-				node.context())
-			.afterSingletonsInstantiated();
+		node.bean(ImportRunner.class)
+			.run(new Binder(new MapConfigurationPropertySource(values)).bindOrCreate("auth.import.openauth",
+					ImportProperties.class));
 	}
 
 	Set<StoreEntry> entries() {

@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.benchmarks.app.User;
 import dev.authstarter.benchmarks.harness.Commands;
 import dev.authstarter.benchmarks.harness.Comparison;
 import dev.authstarter.benchmarks.harness.Workspace;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
+import dev.authstarter.migration.internal.ImportProperties;
 import dev.authstarter.migration.internal.ImportRunner;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.Sessions;
@@ -76,11 +76,11 @@ public final class ImportScenario {
 		Path file = directory.resolve("openauth.json");
 		write(file, users);
 		try (TestApp app = Fixtures.appOn(directory).properties("auth.issuer.enabled=true").start()) {
-			AuthProperties settings = new Binder(
+			ImportProperties settings = new Binder(
 					new MapConfigurationPropertySource(Map.of("auth.import.openauth.file", file.toString())))
-				.bindOrCreate("auth", AuthProperties.class);
+				.bindOrCreate("auth.import.openauth", ImportProperties.class);
 			long start = System.nanoTime();
-			new ImportRunner(settings, app.context()).afterSingletonsInstantiated();
+			app.bean(ImportRunner.class).run(settings);
 			double micros = (System.nanoTime() - start) / 1e3 / users / ENTRIES_PER_USER;
 			for (int n = 0; n < users; n += 100) {
 				User user = User.of("user-" + n);

@@ -6,17 +6,14 @@ import java.util.function.BooleanSupplier;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Records in the store which entries have been processed and whose sessions have been
  * revoked since, so that a later or concurrent import cannot restore deleted data.
  */
-public final class ImportJournal implements SessionRepository.Dependents {
+final class ImportJournal {
 
 	private static final StoreKey STATE = StoreKey.of("openauth-import", "state");
 
@@ -37,7 +34,7 @@ public final class ImportJournal implements SessionRepository.Dependents {
 
 	private final String stateAtStart;
 
-	public ImportJournal(AuthStore store, boolean dryRun) {
+	ImportJournal(AuthStore store, boolean dryRun) {
 		this.store = store;
 		this.dryRun = dryRun;
 		this.stateAtStart = store.get(STATE).orElse("");
@@ -48,12 +45,12 @@ public final class ImportJournal implements SessionRepository.Dependents {
 	}
 
 	/** Whether an import had finished when this node started. */
-	public boolean wasCompleted() {
+	boolean wasCompleted() {
 		return this.stateAtStart.equals(DONE);
 	}
 
 	/** Refuses to serve from a partial import, in which some users would be unknown. */
-	public void requireNoneUnfinished() {
+	void requireNoneUnfinished() {
 		if (this.stateAtStart.equals(BEGUN)) {
 			throw new SetupException("The store holds part of an import from OpenAuth.",
 					"Start this node with auth.import.openauth.file or table, and without dry-run. It goes on where that import stopped.");
@@ -77,29 +74,28 @@ public final class ImportJournal implements SessionRepository.Dependents {
 	 * @param otherwise the result if the store already has something in the entry's place
 	 */
 	ImportResult writeOnce(String name, Instant until, Write write, ImportResult otherwise) {
-		StoreKey mark = StoreKey.of("openauth-seen", Bytes.digest(name));
-		if (this.store.get(mark).isPresent()) {
+		StoreKey marker = StoreKey.of("openauth-seen", Bytes.digest(name));
+		if (this.store.get(marker).isPresent()) {
 			return ImportResult.ALREADY_IMPORTED;
 		}
 		if (this.dryRun) {
 			return write.isBlocked().getAsBoolean() ? otherwise : ImportResult.IMPORTED;
 		}
 		if (!write.add().getAsBoolean()) {
-			this.store.putIfAbsent(mark, FOUND, until);
+			this.store.putIfAbsent(marker, FOUND, until);
 			return otherwise;
 		}
-		if (this.store.putIfAbsent(mark, this.run, until) || this.store.replace(mark, FOUND, this.run, until)
-				|| this.store.get(mark).filter(this.run::equals).isPresent()) {
+		if (this.store.putIfAbsent(marker, this.run, until) || this.store.replace(marker, FOUND, this.run, until)
+				|| this.store.get(marker).filter(this.run::equals).isPresent()) {
 			return ImportResult.IMPORTED;
 		}
 		write.undo().run();
 		return ImportResult.ALREADY_IMPORTED;
 	}
 
-	/** A later import may hold sessions of the subject that no earlier one had. */
-	@Override
-	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
-		this.store.putIfAbsent(revocationKey(subject), "ended", AuthStore.NEVER);
+	/** Needed for good: a later import may contain further sessions of the subject. */
+	static void recordRevocation(String subject, AuthStore store) {
+		store.putIfAbsent(revocationKey(subject), "ended", AuthStore.NEVER);
 	}
 
 	boolean anyRevoked(Collection<String> subjects) {

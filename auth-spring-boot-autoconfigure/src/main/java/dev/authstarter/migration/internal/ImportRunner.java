@@ -2,9 +2,13 @@ package dev.authstarter.migration.internal;
 
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
@@ -25,16 +29,17 @@ import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.store.internal.dynamodb.DynamoDbConnection;
 import dev.authstarter.store.internal.dynamodb.DynamoDbSdk;
 import dev.authstarter.token.internal.LocalKeys;
+import dev.authstarter.token.internal.VerifyingKey;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Runs the import once every bean exists, and before the server takes requests. What was
- * imported keeps working without the settings, so every start asks the store whether
- * there has been one.
+ * Runs the import once every bean exists, and before the server accepts requests. It looks
+ * its collaborators up, since most of them exist only in some roles.
  */
 public final class ImportRunner implements SmartInitializingSingleton {
 
@@ -42,18 +47,43 @@ public final class ImportRunner implements SmartInitializingSingleton {
 
 	private static final String TABLE = "auth.import.openauth.table";
 
-	private final AuthProperties properties;
+	private final ImportProperties properties;
 
 	private final BeanFactory beans;
 
-	public ImportRunner(AuthProperties properties, BeanFactory beans) {
+	private final Supplier<Boolean> importedEarlier = SingletonSupplier
+		.of(() -> new ImportJournal(bean(AuthStore.class), true).wasCompleted());
+
+	private volatile boolean imported;
+
+	private volatile Map<VerifyingKey, Instant> keyExpiries = Map.of();
+
+	ImportRunner(ImportProperties properties, BeanFactory beans) {
 		this.properties = properties;
 		this.beans = beans;
 	}
 
 	@Override
 	public void afterSingletonsInstantiated() {
-		ImportProperties.OpenAuth settings = this.properties.imports().openauth();
+		run(this.properties);
+	}
+
+	/** Also answers before the import has run, as for a revocation during start-up. */
+	boolean hasImported() {
+		return this.imported || this.importedEarlier.get();
+	}
+
+	/** OpenAuth's public keys that are still published beside a configured key. */
+	List<VerifyingKey> importedKeys() {
+		Instant now = clock().instant();
+		return this.keyExpiries.entrySet()
+			.stream()
+			.filter((key) -> now.isBefore(key.getValue()))
+			.map(Map.Entry::getKey)
+			.toList();
+	}
+
+	public void run(ImportProperties settings) {
 		Settings.require(settings.hasSource() || !settings.dryRun(),
 				"auth.import.openauth.dry-run is set, but there is nothing to import from.",
 				"Set auth.import.openauth.file or auth.import.openauth.table.");
@@ -71,16 +101,15 @@ public final class ImportRunner implements SmartInitializingSingleton {
 			journal.requireNoneUnfinished();
 		}
 		if (settings.hasSource()) {
-			withSource(settings, (source) -> run(source, store, journal));
+			withSource(settings, (source) -> importFrom(source, store, journal));
 		}
-		if (imports || journal.wasCompleted()) {
-			bean(SessionRepository.class).addDependents(journal);
-			bean(SessionRepository.class).followAliases();
-			keys(store, journal).publishBesideConfiguredKey();
+		this.imported |= imports;
+		if (hasImported()) {
+			this.keyExpiries = keys(store, journal).loadPublicKeys();
 		}
 	}
 
-	private void run(OpenAuthSource source, AuthStore store, ImportJournal journal) {
+	private void importFrom(OpenAuthSource source, AuthStore store, ImportJournal journal) {
 		Site site = bean(Site.class);
 		if (!(site.prefix() + site.basePath()).isEmpty()) {
 			logger.warn(
@@ -92,16 +121,16 @@ public final class ImportRunner implements SmartInitializingSingleton {
 		Optional<SessionImport> sessions = Optional
 			.ofNullable(this.beans.getBeanProvider(ClientRegistry.class).getIfAvailable())
 			.map((clients) -> new SessionImport(clients, new ImportedSessionRepository(store), bean(SessionCodec.class),
-					bean(RefreshTokenCodec.class), bean(IssuerSettings.class),
-					passwords, journal, clock()));
-		new OpenAuthImport(passwords, sessions, keys(store, journal), store, journal, clock()).from(source);
+					new ImportedSessionFactory(bean(RefreshTokenCodec.class), bean(IssuerSettings.class), clock()),
+					passwords, journal));
+		new OpenAuthImport(passwords, sessions, keys(store, journal), journal, clock()).from(source);
 	}
 
 	private KeyImport keys(AuthStore store, ImportJournal journal) {
-		return new KeyImport(bean(LocalKeys.class), this.properties.keys().withdrawn(), store, journal, clock());
+		return new KeyImport(bean(LocalKeys.class), bean(AuthProperties.class).keys().withdrawn(), store, journal, clock());
 	}
 
-	private void withSource(ImportProperties.OpenAuth settings, Consumer<OpenAuthSource> action) {
+	private void withSource(ImportProperties settings, Consumer<OpenAuthSource> action) {
 		String file = Objects.requireNonNullElse(settings.file(), "").strip();
 		String table = Objects.requireNonNullElse(settings.table(), "").strip();
 		Settings.require(file.isEmpty() || table.isEmpty(), "auth.import.openauth has both a file and a table.",

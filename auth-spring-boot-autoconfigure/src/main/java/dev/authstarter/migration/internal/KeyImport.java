@@ -40,7 +40,7 @@ import org.apache.commons.logging.LogFactory;
  * Imports OpenAuth's public keys so that they stay published. Its newest key also keeps
  * signing, since OpenAuth's client caches the key set until it is restarted.
  */
-public final class KeyImport {
+final class KeyImport {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
 
@@ -62,7 +62,7 @@ public final class KeyImport {
 
 	private final Clock clock;
 
-	public KeyImport(LocalKeys keys, List<String> withdrawn, AuthStore store, ImportJournal journal, Clock clock) {
+	KeyImport(LocalKeys keys, List<String> withdrawn, AuthStore store, ImportJournal journal, Clock clock) {
 		this.keys = keys;
 		this.withdrawn = withdrawn;
 		this.store = store;
@@ -114,30 +114,26 @@ public final class KeyImport {
 					}), ImportResult.ALREADY_IMPORTED);
 			return ImportResult.ignored("auth.keys.withdrawn lists it");
 		}
-		StoreKey place = new StoreKey(KIND, OWNER, Bytes.digest(id));
+		StoreKey storeKey = new StoreKey(KIND, OWNER, Bytes.digest(id));
 		ImportJournal.Write write = (this.keys instanceof StoredKeys storedKeys)
 				? new ImportJournal.Write(() -> storedKeys.ids().contains(id), () -> storedKeys.importKey(key, until),
 						() -> storedKeys.withdraw(id))
-				: new ImportJournal.Write(() -> this.store.get(place).isPresent(),
-						() -> this.store.putIfAbsent(place, key.toJSONString(), until), () -> this.store.take(place));
+				: new ImportJournal.Write(() -> this.store.get(storeKey).isPresent(),
+						() -> this.store.putIfAbsent(storeKey, key.toJSONString(), until), () -> this.store.take(storeKey));
 		return this.journal.writeOnce("key " + id, AuthStore.NEVER, write, ImportResult.ALREADY_IMPORTED);
 	}
 
-	/** For every start after an import. A ring publishes its keys by itself. */
-	public void publishBesideConfiguredKey() {
-		if (this.keys instanceof ConfiguredKey configured) {
-			Map<VerifyingKey, Instant> old = new LinkedHashMap<>();
+	/** The keys to publish beside a configured key, with their expiry. */
+	Map<VerifyingKey, Instant> loadPublicKeys() {
+		Map<VerifyingKey, Instant> expiries = new LinkedHashMap<>();
+		if (this.keys instanceof ConfiguredKey) {
 			for (StoreEntry entry : this.store.list(KIND, OWNER)) {
 				parse(entry.value()).filter((key) -> !this.withdrawn.contains(key.getKeyID()))
 					.flatMap(VerifyingKey::ofLocal)
-					.ifPresent((key) -> old.put(key, entry.expiresAt()));
+					.ifPresent((key) -> expiries.put(key, entry.expiresAt()));
 			}
-			configured.alsoPublish(() -> old.entrySet()
-				.stream()
-				.filter((key) -> this.clock.instant().isBefore(key.getValue()))
-				.map(Map.Entry::getKey)
-				.toList());
 		}
+		return expiries;
 	}
 
 	private static Optional<JWK> parse(String json) {

@@ -6,14 +6,12 @@ import java.util.Map;
 import java.util.Optional;
 
 import dev.authstarter.internal.SetupException;
-import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.store.internal.StoreFormat;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /** One import, in two passes: the first validates the source, and the second writes. */
-public final class OpenAuthImport {
+final class OpenAuthImport {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
 
@@ -25,23 +23,19 @@ public final class OpenAuthImport {
 
 	private final KeyImport keys;
 
-	private final AuthStore store;
-
 	private final ImportJournal journal;
 
 	private final Clock clock;
 
-	public OpenAuthImport(PasswordImport passwords, Optional<SessionImport> sessions, KeyImport keys, AuthStore store,
-			ImportJournal journal, Clock clock) {
+	OpenAuthImport(PasswordImport passwords, Optional<SessionImport> sessions, KeyImport keys, ImportJournal journal, Clock clock) {
 		this.passwords = passwords;
 		this.sessions = sessions;
 		this.keys = keys;
-		this.store = store;
 		this.journal = journal;
 		this.clock = clock;
 	}
 
-	public void from(OpenAuthSource source) {
+	void from(OpenAuthSource source) {
 		logger.info("Checking " + source.name());
 		SourceSummary summary = new SourceSummary(source);
 		logger.info("%s %d entries from %s".formatted(this.journal.isDryRun() ? "Dry run: looking at" : "Importing",
@@ -49,9 +43,6 @@ public final class OpenAuthImport {
 		ImportLog log = new ImportLog(this.journal.isDryRun(), summary.total());
 		try {
 			if (!this.journal.isDryRun()) {
-				// 0.1.0 would read neither hashes nor tokens, and sign under the wrong
-				// key id.
-				StoreFormat.CURRENT.requireGates(this.store);
 				this.journal.begin();
 			}
 			Map<List<String>, ImportResult> keyResults = this.keys.run(summary);

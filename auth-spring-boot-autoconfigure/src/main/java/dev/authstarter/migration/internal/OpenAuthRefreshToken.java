@@ -3,20 +3,23 @@ package dev.authstarter.migration.internal;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
+import dev.authstarter.store.AuthStore;
 import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.JsonNode;
 
 /** A view of the storage entry of an OpenAuth refresh token. */
 record OpenAuthRefreshToken(SourceEntry entry) {
 
-	private static final Pattern HALF_OF_A_PAIR = Pattern.compile("\\p{Cs}");
+	private static final Pattern LONE_SURROGATE = Pattern.compile("\\p{Cs}");
 
 	/** The token as the client presents it. */
 	String text() {
@@ -46,6 +49,10 @@ record OpenAuthRefreshToken(SourceEntry entry) {
 	boolean isComplete() {
 		return ImportedSessionRepository.idOf(text()).isPresent() && !type().isEmpty() && !clientId().isEmpty()
 				&& properties().isObject();
+	}
+
+	Instant expiry() {
+		return Objects.requireNonNullElse(this.entry.expiry(), AuthStore.NEVER);
 	}
 
 	boolean isUsed() {
@@ -104,8 +111,8 @@ record OpenAuthRefreshToken(SourceEntry entry) {
 			.without(JsonWriteFeature.ESCAPE_FORWARD_SLASHES)
 			.writeValueAsString(text);
 		// JavaScript escapes a lone surrogate, as in a name truncated within an emoji.
-		return HALF_OF_A_PAIR.matcher(quoted)
-			.replaceAll((half) -> "\\\\u" + HexFormat.of().toHexDigits(half.group().charAt(0)));
+		return LONE_SURROGATE.matcher(quoted)
+			.replaceAll((surrogate) -> "\\\\u" + HexFormat.of().toHexDigits(surrogate.group().charAt(0)));
 	}
 
 }

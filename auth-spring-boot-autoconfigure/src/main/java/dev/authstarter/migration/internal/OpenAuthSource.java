@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import dev.authstarter.internal.SetupException;
 
 /** OpenAuth's storage, as the source of an import. */
-public interface OpenAuthSource {
+interface OpenAuthSource {
 
 	/** For messages, such as "the file /data/openauth.json". */
 	String name();

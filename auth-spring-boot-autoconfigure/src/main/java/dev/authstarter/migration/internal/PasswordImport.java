@@ -14,7 +14,7 @@ import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.store.AuthStore;
 
 /** Imports password hashes, and the subjects whose sessions a password reset revokes. */
-public final class PasswordImport {
+final class PasswordImport {
 
 	private static final ImportResult NO_ADDRESS = ImportResult
 		.rejected("the address is not one that can sign in here");
@@ -35,7 +35,7 @@ public final class PasswordImport {
 
 	private final ImportJournal journal;
 
-	public PasswordImport(PasswordStore passwords, PasswordSubjectIndex sessions, DummyHashRepository kinds,
+	PasswordImport(PasswordStore passwords, PasswordSubjectIndex sessions, DummyHashRepository kinds,
 			CredentialGenerations generations, ImportJournal journal) {
 		this.passwords = passwords;
 		this.sessions = sessions;

@@ -1,12 +1,8 @@
 package dev.authstarter.migration.internal;
 
 import java.nio.charset.StandardCharsets;
-import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -16,16 +12,10 @@ import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientRegistry;
-import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.protocol.IssuerSettings;
-import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
-import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
-import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
 import dev.authstarter.signin.internal.Address;
-import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.SignedClaims;
 
 import org.springframework.util.ConcurrentLruCache;
@@ -35,42 +25,35 @@ import org.springframework.util.ConcurrentLruCache;
  * session's first refresh token, so rotation, reuse detection and revocation apply
  * unchanged.
  */
-public final class SessionImport {
+final class SessionImport {
 
 	/**
 	 * With the other claims, a token stays below {@link SignedClaims#MAX_TOKEN_LENGTH}.
 	 */
 	private static final int MAX_RECORD_BYTES = 11_000;
 
-	private static final ImportResult ENDED = ImportResult.ignored("its subject's sessions were ended here");
+	private static final ImportResult REVOKED = ImportResult.ignored("its subject's sessions were ended here");
 
 	private final ConcurrentLruCache<String, Optional<Client>> clients;
 
-	private final ImportedSessionRepository rows;
+	private final ImportedSessionRepository sessions;
 
 	private final SessionCodec codec;
 
-	private final RefreshTokenCodec refreshTokens;
-
-	private final IssuerSettings settings;
+	private final ImportedSessionFactory factory;
 
 	private final PasswordImport passwords;
 
 	private final ImportJournal journal;
 
-	private final Clock clock;
-
-	public SessionImport(ClientRegistry clients, ImportedSessionRepository rows, SessionCodec codec,
-			RefreshTokenCodec refreshTokens, IssuerSettings settings, PasswordImport passwords, ImportJournal journal,
-			Clock clock) {
+	SessionImport(ClientRegistry clients, ImportedSessionRepository sessions, SessionCodec codec,
+			ImportedSessionFactory factory, PasswordImport passwords, ImportJournal journal) {
 		this.clients = new ConcurrentLruCache<>(1000, clients::findStatic);
-		this.rows = rows;
+		this.sessions = sessions;
 		this.codec = codec;
-		this.refreshTokens = refreshTokens;
-		this.settings = settings;
+		this.factory = factory;
 		this.passwords = passwords;
 		this.journal = journal;
-		this.clock = clock;
 	}
 
 	ImportResult token(OpenAuthRefreshToken token, SourceSummary summary) {
@@ -106,7 +89,7 @@ public final class SessionImport {
 			return ImportResult.rejected(
 					"there is no @SessionType(\"%s\") that its properties fit".formatted(LogText.of(token.type())));
 		}
-		SessionRow row = row(token, client, properties);
+		SessionRow row = this.factory.create(token, client, properties);
 		if (row.expiresAt() <= row.renewedAt()) {
 			return ImportResult.ignored("it has expired, or is older than auth.issuer.ttl.max-lifetime");
 		}
@@ -123,68 +106,37 @@ public final class SessionImport {
 	}
 
 	/**
-	 * Where both OpenAuth and this issuer specify a lifetime, the shorter one applies.
-	 */
-	private SessionRow row(OpenAuthRefreshToken token, Client client, String properties) {
-		long now = this.clock.instant().getEpochSecond();
-		long expiry = expiryOf(token).getEpochSecond();
-		long issued = (token.refreshSeconds() > 0 && token.entry().expiry() != null)
-				? Math.max(0, Math.min(now, expiry - token.refreshSeconds())) : now;
-		long refresh = shorter(token.refreshSeconds(), this.settings.refreshTtl());
-		// The default maximum lifetime must not reject a token that OpenAuth would
-		// accept.
-		long allowed = this.settings.maxLifetimeSet() ? this.settings.maxLifetime().toSeconds() - (now - issued)
-				: refresh;
-		long left = Math.min(Math.min(expiry - now, refresh), allowed);
-		CodeOrRefreshToken codeOrRefreshToken = this.refreshTokens.parse(token.text()).orElseThrow();
-		Grant grant = new RefreshTokenRotation(codeOrRefreshToken.generation(),
-				this.refreshTokens.hash(codeOrRefreshToken), List.of())
-			.applyTo(Grant.forClient(client).withRefreshTtl(Duration.ofSeconds(refresh)));
-		return new SessionRow(codeOrRefreshToken.sessionId(), token.subject(), token.type(), properties,
-				SessionRow.Delivery.CLIENT, shorter(token.accessSeconds(), this.settings.accessTtl()), issued, now,
-				now + left, new SessionRow.Source(null, client.id(), null), null, grant.values());
-	}
-
-	private static long shorter(long theirs, Duration ours) {
-		return (theirs > 0) ? Math.min(theirs, ours.toSeconds()) : ours.toSeconds();
-	}
-
-	private static Instant expiryOf(OpenAuthRefreshToken token) {
-		return Objects.requireNonNullElse(token.entry().expiry(), AuthStore.NEVER);
-	}
-
-	/**
 	 * Every subject under which the session must be revocable: its own, the one that its
 	 * record has in this application, and the one that OpenAuth stored for the address.
 	 */
 	private Set<String> subjectAliases(OpenAuthRefreshToken token, String recordSubject, SourceSummary summary) {
-		Set<String> names = new LinkedHashSet<>(List.of(token.subject()));
+		Set<String> subjects = new LinkedHashSet<>(List.of(token.subject()));
 		String computed = token.computedSubject();
 		if (!summary.isShared(computed)) {
-			names.add(computed);
+			subjects.add(computed);
 		}
 		if (computed.equals(token.subject()) || !this.codec.isHashedSubject(recordSubject)) {
-			names.add(recordSubject);
+			subjects.add(recordSubject);
 		}
-		return names;
+		return subjects;
 	}
 
-	private ImportResult add(OpenAuthRefreshToken token, SessionRow row, Set<String> names, SourceSummary summary) {
-		if (this.journal.wasCompleted() && this.journal.anyRevoked(names)) {
-			return ENDED;
+	private ImportResult add(OpenAuthRefreshToken token, SessionRow row, Set<String> subjects, SourceSummary summary) {
+		if (this.journal.wasCompleted() && this.journal.anyRevoked(subjects)) {
+			return REVOKED;
 		}
-		return this.journal.writeOnce("token " + token.text(), expiryOf(token),
-				new ImportJournal.Write(() -> this.rows.exists(row), () -> {
+		return this.journal.writeOnce("token " + token.text(), token.expiry(),
+				new ImportJournal.Write(() -> this.sessions.exists(row), () -> {
 					link(token, summary);
-					boolean added = this.rows.save(row, names);
+					boolean added = this.sessions.save(row, subjects);
 					// A revocation writes its marker before it looks for sessions, so
 					// either it finds this session or this check finds the marker.
-					if (this.journal.anyRevoked(names)) {
-						this.rows.delete(row);
+					if (this.journal.anyRevoked(subjects)) {
+						this.sessions.delete(row);
 						return false;
 					}
 					return added;
-				}, () -> this.rows.delete(row)), ImportResult.ALREADY_IMPORTED);
+				}, () -> this.sessions.delete(row)), ImportResult.ALREADY_IMPORTED);
 	}
 
 	/**

@@ -16,7 +16,7 @@ import tools.jackson.databind.json.JsonMapper;
  * @param position its place in the source, counted from 1
  * @param value a missing node if the value is not JSON
  */
-public record SourceEntry(long position, List<String> key, JsonNode value, @Nullable Instant expiry) {
+record SourceEntry(long position, List<String> key, JsonNode value, @Nullable Instant expiry) {
 
 	static final String SEPARATOR = "\u001f";
 
@@ -38,12 +38,12 @@ public record SourceEntry(long position, List<String> key, JsonNode value, @Null
 	}
 
 	/** A string member of the value, or empty if it is missing or of another type. */
-	public String text(String name) {
+	String text(String name) {
 		return this.value.path(name).isString() ? this.value.path(name).stringValue() : "";
 	}
 
 	/** Zero unless the member at a JSON pointer is a number. */
-	public long number(String pointer) {
+	long number(String pointer) {
 		return this.value.at(pointer).isNumber() ? (long) this.value.at(pointer).numberValue().doubleValue() : 0;
 	}
 

@@ -6,14 +6,12 @@ import java.util.Map;
 import dev.authstarter.client.internal.ClientProperties;
 import dev.authstarter.issuer.internal.IssuerProperties;
 import dev.authstarter.mfa.internal.MfaProperties;
-import dev.authstarter.migration.internal.ImportProperties;
 import dev.authstarter.resource.internal.ResourceProperties;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.NestedConfigurationProperty;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.boot.context.properties.bind.Name;
 
 /**
  * The settings under {@code auth}.
@@ -51,8 +49,7 @@ public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") St
 		@DefaultValue @NestedConfigurationProperty ClientProperties client,
 		@DefaultValue @NestedConfigurationProperty MfaProperties secondFactor,
 		@DefaultValue @NestedConfigurationProperty AccountProperties account,
-		@DefaultValue @NestedConfigurationProperty OutboundProperties outbound,
-		@DefaultValue @NestedConfigurationProperty @Name("import") ImportProperties imports) {
+		@DefaultValue @NestedConfigurationProperty OutboundProperties outbound) {
 
 	public boolean hasSecondFactor() {
 		return this.secondFactor.mode() != MfaProperties.Mode.OFF;
