@@ -55,8 +55,8 @@ import static org.assertj.core.api.Assertions.assertThatException;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
 /**
- * The hints, and what a build ahead of time decides. {@code .ci/try-stacks} runs such a
- * build.
+ * The runtime hints and the conditions of an ahead-of-time build. {@code .ci/try-stacks}
+ * runs such a build.
  */
 class AotTests {
 
@@ -231,7 +231,7 @@ class AotTests {
 	}
 
 	@Test
-	void choiceThatDiffersFromTheBuildStopsStartUp() {
+	void conditionThatDiffersFromTheBuildStopsStartUp() {
 		DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
 		MockEnvironment later = new MockEnvironment().withProperty("auth.second-factor.mode", "required")
 			.withProperty("auth.issuer.enabled", "false");

@@ -33,7 +33,7 @@ import org.springframework.test.context.TestContextManager;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** What start-up demands of an application that is deployed. */
+/** The settings that a deployed application must have at start-up. */
 @ExtendWith(OutputCaptureExtension.class)
 class DeployedStartupTests {
 
@@ -45,7 +45,7 @@ class DeployedStartupTests {
 	Path directory;
 
 	@Test
-	void allMissingDecisionsComeInOneMessageWhoseYamlStartsTheApplication() throws IOException {
+	void allMissingSettingsAreReportedTogetherWithYamlThatFixesThem() throws IOException {
 		Path yaml = Files.writeString(this.directory.resolve("application.yml"), """
 				server:
 				  compression.enabled: false
@@ -70,7 +70,7 @@ class DeployedStartupTests {
 	void upgradeStepKeepsKeysPasswordsAndSessions() throws IOException {
 		Visitor browser = new Visitor(ORIGIN);
 		String keys;
-		// Under a test context nothing is demanded, as in earlier releases.
+		// These checks are skipped in a Spring test context.
 		TestContextManager earlier = new TestContextManager(WithProductionSettings.class);
 		TestContext context = earlier.getTestContext();
 		System.setProperty("deployed.store", this.directory.resolve("store").toString());
@@ -122,7 +122,7 @@ class DeployedStartupTests {
 			"server.forward-headers-strategy spring.main.web-application-type=none",
 			"server.forward-headers-strategy auth.secret auth.store.type auth.client.issuer=https://id.example.com/auth",
 			"server.forward-headers-strategy auth.secret auth.store.type auth.base-url=https://localhost:8443" })
-	void whatIsDecidedOrDoesNotApplyStartsWithoutAWarning(String changes, CapturedOutput log) {
+	void explicitOrIrrelevantSettingsStartWithoutAWarning(String changes, CapturedOutput log) {
 		try (TestApp app = ready().properties(changes.split(" ")).start()) {
 			assertThat(app.context().isActive()).isTrue();
 			assertThat(log.getOut()).doesNotContain("WARN");

@@ -36,7 +36,8 @@ import org.springframework.core.io.ByteArrayResource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * Settings that are somebody else's, have the wrong shape, or were pasted from a page.
+ * Settings that belong to another program, have the wrong shape, or contain pasted
+ * characters.
  */
 @ExtendWith(OutputCaptureExtension.class)
 class ForeignSettingsTests {
@@ -135,7 +136,7 @@ class ForeignSettingsTests {
 	}
 
 	@Test
-	void whatWorksAsItIsGetsOnlyAWarning(CapturedOutput log) throws IOException {
+	void invisibleCharacterInASecretOnlyLogsAWarning(CapturedOutput log) throws IOException {
 		with(new YamlPropertySourceLoader(), "auth.secret: hunter2~")
 			.run((context) -> assertThat(context.getBean(AuthProperties.class).secret()).isEqualTo("hunter2\u00a0"));
 		assertThat(log).contains("auth.secret has an invisible character").doesNotContain("hunter2");

@@ -168,7 +168,7 @@ class ImportStartTests {
 	}
 
 	@Test
-	void configuredKeyGoesOnSigningBesideTheOldPublicOnes(CapturedOutput log) throws Exception {
+	void configuredKeyKeepsSigningAndImportedPublicKeysArePublished(CapturedOutput log) throws Exception {
 		this.file.key("old", 1);
 		this.file.token("ada", record("ada"), YEAR, Map.of("ttl", Map.of("access", 40 * 86_400)));
 

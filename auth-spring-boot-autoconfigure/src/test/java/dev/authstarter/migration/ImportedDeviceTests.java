@@ -41,7 +41,7 @@ class ImportedDeviceTests {
 	}
 
 	@Test
-	void endsEvenIfTheStoreTakesNoNewEntry(@TempDir Path directory) throws Exception {
+	void isRevokedEvenIfTheStoreRejectsWrites(@TempDir Path directory) throws Exception {
 		OpenAuthFile file = new OpenAuthFile(this.migratedApp.clock);
 		String token = file.token("id-" + EMAIL);
 		try (TestApp node = this.migratedApp.node(file.in(directory)).start()) {

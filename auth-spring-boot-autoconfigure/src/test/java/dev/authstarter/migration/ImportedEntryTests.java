@@ -54,7 +54,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 /**
- * What becomes of each kind of entry. Each test imports a file of its own into one
+ * The result of importing each kind of entry. Each test imports its own file into one
  * running node.
  */
 @ExtendWith(OutputCaptureExtension.class)
@@ -73,7 +73,7 @@ class ImportedEntryTests {
 
 	@BeforeAll
 	static void start() {
-		// An encoder of the application's own, which knows neither of OpenAuth's hashes.
+		// A custom encoder that supports neither of OpenAuth's hash formats.
 		node = SUCCESSOR
 			.node("auth.issuer.clients.partner.consent=true",
 					"auth.issuer.clients.partner.redirect-uris=https://partner.example/cb",
@@ -198,7 +198,7 @@ class ImportedEntryTests {
 	}
 
 	@Test
-	void parallelRefreshesShareOneSuccessorAndALateOneEndsTheSession() throws Exception {
+	void parallelRefreshesShareOneTokenAndLateReuseRevokesTheSession() throws Exception {
 		String token = this.file.token("racer");
 		run();
 		Set<String> successors = Set
@@ -214,7 +214,7 @@ class ImportedEntryTests {
 	}
 
 	@Test
-	void tokenEndsWhenItWouldHaveAndKeepsShorterLifetimes() throws Exception {
+	void tokenKeepsItsExpiryAndShorterLifetimes() throws Exception {
 		String early = this.file.token("brief", record("brief"), Duration.ofSeconds(100),
 				Map.of("ttl", Map.of("access", 60, "refresh", 500)));
 		String late = this.file.token("brief", record("brief"), Duration.ofSeconds(100), Map.of());
@@ -230,7 +230,7 @@ class ImportedEntryTests {
 	}
 
 	@Test
-	void entryThatCannotCountIsNamedWithItsReason(CapturedOutput log) throws Exception {
+	void skippedEntryIsLoggedWithItsReason(CapturedOutput log) throws Exception {
 		String next = UUID.randomUUID().toString();
 		List<String> tokens = List.of(this.file.token("a", record("a"), YEAR, Map.of("timeUsed", 1, "nextToken", next)),
 				"a:" + next, this.file.token("b", record("b"), Duration.ZERO, Map.of()),
@@ -260,7 +260,7 @@ class ImportedEntryTests {
 	}
 
 	@Test
-	void tokenIsBoundToItsClientAndCanBeGivenBack() throws Exception {
+	void tokenIsBoundToItsClientAndCanBeRevoked() throws Exception {
 		String token = this.file.token("bound", record("bound"), YEAR, Map.of("clientID", "backend"));
 		String given = this.file.token("bound");
 		run();
@@ -280,7 +280,7 @@ class ImportedEntryTests {
 
 	@Test
 	void resetEndsImportedSessionsWhateverTheirSubject() throws Exception {
-		// As JavaScript spells it.
+		// As JavaScript serializes it.
 		String odd = "{\"id\":\"1\",\"z\":[1e+21,1.5e-7,0.1,100,null,true],\"a\":\"/\\u001f\\n\u00e9\ud83d\udd11\\ud83d\"}";
 		this.file.scrypt("reset@example.com", PASSWORD).subject("reset@example.com", computed(odd));
 		List<String> own = List.of(this.file.token(computed(odd), odd), this.file.token("own-1", odd),
@@ -305,7 +305,7 @@ class ImportedEntryTests {
 	}
 
 	@Test
-	void resetReachesATokenThatOnlyALaterRunCanTake() throws Exception {
+	void passwordResetAppliesToATokenThatALaterRunImports() throws Exception {
 		String properties = "{\"id\":\"late\",\"email\":\"late@example.com\"}";
 		this.file.scrypt("late@example.com", PASSWORD).token("own-late", properties, YEAR, Map.of("type", "unknown"));
 		run();
@@ -373,7 +373,7 @@ class ImportedEntryTests {
 	}
 
 	@Test
-	void slowNodeBringsBackNothingThatWasRemovedAfterAQuickOneFinished() throws Exception {
+	void slowImportDoesNotRestoreDataDeletedAfterAFasterOneFinished() throws Exception {
 		String token = this.file.token("slow");
 		String tokens = this.file.in(directory);
 		String accounts = new OpenAuthFile(SUCCESSOR.clock).scrypt("slow@example.com", PASSWORD).in(directory);
@@ -387,7 +387,7 @@ class ImportedEntryTests {
 	}
 
 	@Test
-	void slowNodeKeepsWhatAQuickOneFoundThere() throws Exception {
+	void slowImportKeepsAnEntryThatAFasterOneFoundInPlace() throws Exception {
 		String token = this.file.token("found");
 		overtake("putIfAbsent openauth-seen", this.file.in(directory), () -> {
 		});

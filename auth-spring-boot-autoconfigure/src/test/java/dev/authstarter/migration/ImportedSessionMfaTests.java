@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** OpenAuth asked for no second factor. */
+/** OpenAuth has no MFA, so imported sessions are single-factor. */
 class ImportedSessionMfaTests {
 
 	private final MigratedApp migratedApp = new MigratedApp();
@@ -26,7 +26,7 @@ class ImportedSessionMfaTests {
 
 	@ParameterizedTest
 	@CsvSource({ "required,400", "optional,200" })
-	void importedSessionGoesOnOnlyWhereNoFactorIsRequired(String mode, int status) throws IOException {
+	void importedSessionRefreshesOnlyIfMfaIsNotRequired(String mode, int status) throws IOException {
 		String token = this.file.token("ada");
 		try (TestApp node = this.migratedApp.node(this.file.in(this.directory), "auth.second-factor.mode=" + mode)
 			.start()) {
@@ -35,7 +35,7 @@ class ImportedSessionMfaTests {
 	}
 
 	@Test
-	void sessionThatIsImportedAfterItsPersonTurnedAFactorOnEnds() throws Exception {
+	void sessionImportedAfterMfaEnrollmentCannotRefresh() throws Exception {
 		String record = OpenAuthFile.record("id-ada@example.com");
 		String token = this.file.token(OpenAuthFile.computed(record), record);
 		try (TestApp node = this.migratedApp.node("auth.second-factor.mode=optional", "auth.providers.code=").start()) {

@@ -37,8 +37,8 @@ import org.springframework.boot.context.properties.source.MapConfigurationProper
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * An issuer that has taken OpenAuth's place. Its nodes share a store that a test can
- * watch.
+ * An issuer that has replaced OpenAuth. Its nodes share a store whose calls a test can
+ * observe.
  */
 final class MigratedApp {
 
@@ -48,7 +48,10 @@ final class MigratedApp {
 
 	final Sent sent = new Sent();
 
-	/** Is told each call to the store before it is made, such as {@code take session}. */
+	/**
+	 * Called before each store operation with its name and kind, such as {@code take
+	 * session}.
+	 */
 	volatile Consumer<String> watcher = (call) -> {
 	};
 
@@ -68,10 +71,7 @@ final class MigratedApp {
 			.properties(settings);
 	}
 
-	/**
-	 * Does what another node with these settings does at its start, without the time that
-	 * a start takes.
-	 */
+	/** Runs the import as a starting node would, without the cost of starting one. */
 	static void importAt(TestApp node, String... settings) {
 		Map<String, String> values = Stream.of(settings)
 			.map((each) -> each.split("=", 2))

@@ -34,7 +34,9 @@ import static dev.authstarter.migration.MigratedApp.refresh;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-/** Imports what a {@link Mutator} makes of a good file, and uses what came of it. */
+/**
+ * Imports a valid file after a {@link Mutator} has changed it, and exercises the result.
+ */
 public final class MutatedImports implements AutoCloseable {
 
 	private static final String EMAIL = "ada@example.com";
@@ -45,7 +47,7 @@ public final class MutatedImports implements AutoCloseable {
 
 	private static final String DIGEST = "A".repeat(43);
 
-	/** Of each kind that a hasher of the application's own may have stored as text. */
+	/** One of each format that a custom OpenAuth hasher may have stored as a string. */
 	private static final List<String> HASHES = List.of("$argon2id$v=19$m=8,t=1,p=1$" + SALT + "$" + DIGEST,
 			"{bcrypt}$2b$04$" + "a".repeat(53), "{scrypt@SpringSecurity_v5_8}$10101$" + SALT + "$" + DIGEST,
 			"{openauth-scrypt}2$1$1$" + SALT + "$" + DIGEST, "{openauth-pbkdf2}1$" + SALT + "$" + DIGEST);
@@ -66,8 +68,9 @@ public final class MutatedImports implements AutoCloseable {
 	}
 
 	/**
-	 * Whether the hash is imported. Every wrong password is then compared with one like
-	 * it, which only an {@link IllegalArgumentException} does not get in the way of.
+	 * Returns whether the hash is imported. Wrong passwords are then checked against a
+	 * dummy hash of the same kind, which may throw nothing but an {@link
+	 * IllegalArgumentException}.
 	 */
 	public static boolean checkHash(Mutator mutator) {
 		String hash = mutator.changed(mutator.pick(HASHES));

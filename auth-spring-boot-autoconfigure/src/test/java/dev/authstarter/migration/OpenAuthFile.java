@@ -127,7 +127,7 @@ final class OpenAuthFile {
 		return "[" + String.join(",", this.entries) + "]";
 	}
 
-	/** Writes it, and gives the setting that names it. */
+	/** Writes the file, and returns the setting that names it. */
 	String in(Path directory) throws IOException {
 		return "auth.import.openauth.file="
 				+ Files.writeString(Files.createTempFile(directory, "openauth", ".json"), text());

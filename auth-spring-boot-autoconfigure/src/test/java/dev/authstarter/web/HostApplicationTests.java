@@ -27,7 +27,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The starter as a guest among an application's own beans, views and servlets. */
+/** The starter does not interfere with an application's own beans, views and servlets. */
 @ExtendWith(OutputCaptureExtension.class)
 class HostApplicationTests {
 
@@ -59,14 +59,14 @@ class HostApplicationTests {
 	}
 
 	@Test
-	void twoSendersAreNotGuessedBetween() {
+	void twoMessageSendersStopStartUp() {
 		assertThat(Shop.app().bean(MessageSender.class, new Sent()).failure()).contains("one MessageSender",
 				"@Primary");
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "/auth", "/", "/app/auth" })
-	void withMvcUnderAPathOfItsOwnPeopleSignIn(String basePath) {
+	void signInWorksWithACustomServletPath(String basePath) {
 		try (TestApp app = Shop.app()
 			.properties("spring.mvc.servlet.path=/app", "auth.base-path=" + basePath, "auth.public-paths=/app/",
 					"auth.issuer.enabled=true", "spring.web.resources.static-locations=classpath:/shop-static/")

@@ -71,7 +71,7 @@ class SliceTests {
 	}
 
 	@Test
-	void signInIsAsOldAndAsStrongAsGiven() {
+	void sessionHasTheGivenAuthTimeAndMethods() {
 		assertThat(this.mvc.get().uri("/payout").with(AuthRequests.session(ADA))).hasStatus(401);
 		assertThat(this.mvc.get().uri("/payout").with(AuthRequests.session(ADA, SignedIn.ago(Duration.ofMinutes(11)))))
 			.hasStatus(401);
@@ -97,7 +97,7 @@ class SliceTests {
 		assertThat(this.mvc.get().uri("/vault")).hasStatusOk();
 	}
 
-	/** A slice starts with it, though no second factor is set up. */
+	/** A slice starts with this controller although MFA is not configured. */
 	@RestController
 	static class Vault {
 
