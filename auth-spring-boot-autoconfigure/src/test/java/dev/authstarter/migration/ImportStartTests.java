@@ -85,14 +85,14 @@ class ImportStartTests {
 			importAt(node, setting, "auth.import.openauth.dry-run=true");
 			node.bean(Sessions.class).revokeAll("ada");
 			assertThat(this.migratedApp.entries()).isEqualTo(before);
-			assertThat(this.migratedApp.store.get(StoreFormat.KEY)).hasValue("1");
+			assertThat(this.migratedApp.store.get(StoreFormat.KEY)).hasValue("3");
 			assertThat(ids(node)).hasSize(1);
 			assertThat(log).contains("Would skip entry 7, a refresh token of eve", "Refresh tokens: 2 to import",
 					"Passwords: 1 to import", "Signing keys: 3 to import");
 		}
 		try (TestApp node = this.migratedApp.node(setting).start()) {
 			assertThat(signer(node)).isEqualTo("newest");
-			assertThat(this.migratedApp.store.get(StoreFormat.KEY)).as("0.1.0 no longer starts").hasValue("2");
+			assertThat(this.migratedApp.store.get(StoreFormat.KEY)).hasValue("3");
 		}
 		assertThat(Path.of(setting.split("=", 2)[1])).hasContent(this.file.text());
 
