@@ -22,7 +22,7 @@ import tools.jackson.databind.ObjectReader;
  * Reads the file of OpenAuth's {@code MemoryStorage({ persist })}: one JSON array of
  * {@code [key, {value, expiry}]}.
  */
-record FileOpenAuthSource(Path path) implements OpenAuthSource {
+public record FileOpenAuthSource(Path path) implements OpenAuthSource {
 
 	private static final ObjectReader READER = SourceEntry.MAPPER.reader()
 		.without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);

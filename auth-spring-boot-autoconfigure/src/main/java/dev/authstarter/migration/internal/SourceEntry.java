@@ -16,7 +16,7 @@ import tools.jackson.databind.json.JsonMapper;
  * @param position its place in the source, counted from 1
  * @param value a missing node if the value is not JSON
  */
-record SourceEntry(long position, List<String> key, JsonNode value, @Nullable Instant expiry) {
+public record SourceEntry(long position, List<String> key, JsonNode value, @Nullable Instant expiry) {
 
 	static final String SEPARATOR = "\u001f";
 
