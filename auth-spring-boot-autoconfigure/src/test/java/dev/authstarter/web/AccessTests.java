@@ -88,12 +88,12 @@ class AccessTests extends ShopTests {
 			"/authx", "/auth/inbox", "/images/private", "/images/shadowed.txt", "/uploads/site.css", "/missing.css",
 			"/logout", "/shop/link/authorize", "/welcome/finish", "/uploads/shadowed.txt",
 			"/images/WEB-INF/private.txt" })
-	void everythingElseIsClosed(String path) {
+	void everythingElseNeedsAuthentication(String path) {
 		assertThat(this.ada.fetch(path).status()).isEqualTo(401);
 	}
 
 	@Test
-	void staticFilesAndErrorsAreOpen() {
+	void staticFilesAndErrorsArePublic() {
 		assertThat(this.ada.fetch("/site.css").body()).contains("margin");
 		assertThat(this.ada.request("HEAD", "/site.css").send().status()).isEqualTo(200);
 		assertThat(this.ada.post("/site.css").status()).isEqualTo(401);
@@ -103,7 +103,7 @@ class AccessTests extends ShopTests {
 	}
 
 	@Test
-	void bearerWinsOverTheCookieEvenWhenItIsWrong() {
+	void bearerTokenTakesPrecedenceOverTheCookieEvenWhenInvalid() {
 		Visitor browser = withCookie(sessions().create(ADA));
 		assertThat(browser.request("GET", "/").bearer(sessions().create(User.of("bob"))).send().body())
 			.isEqualTo("bob");
@@ -132,7 +132,7 @@ class AccessTests extends ShopTests {
 			cross-site, https://preview.example.com,        403
 			cross-site, https://notpreview.example.com,     403
 			""")
-	void unsafeRequestWithTheCookieMustComeFromOurOwnOrigins(String fetchSite, String origin, int status) {
+	void unsafeRequestWithTheCookieMustComeFromAnAllowedOrigin(String fetchSite, String origin, int status) {
 		String token = sessions().create(ADA);
 		UnaryOperator<Visitor.Call> headers = (call) -> {
 			Optional.ofNullable(fetchSite).ifPresent((value) -> call.header("Sec-Fetch-Site", value));
@@ -167,7 +167,7 @@ class AccessTests extends ShopTests {
 	}
 
 	@Test
-	void parametersTakeEveryDocumentedFormWhateverTheApplicationsAdviceCatches() {
+	void everyDocumentedParameterFormWorksDespiteCatchAllAdvice() {
 		String user = sessions().create(ADA);
 		String key = sessions().create(new ApiKey("ada", "laptop"));
 		assertThat(withBearer(user, "/api/me").json().get("email").asString()).isEqualTo(ADA.email());
@@ -189,7 +189,7 @@ class AccessTests extends ShopTests {
 	}
 
 	@Test
-	void confinedSessionReachesOnlyItsPathsUntilItIsReplaced() {
+	void pathRestrictedSessionReachesOnlyItsPathsUntilItIsReplaced() {
 		this.shop.handler = (signIn) -> SignInResult.session(new Onboarding("new@example.com"));
 		Visitor browser = signedIn("new@example.com");
 		String old = browser.cookies().get("auth-token");
@@ -207,7 +207,7 @@ class AccessTests extends ShopTests {
 	}
 
 	@Test
-	void signOutRevokesAndOnlyAPostFromHereDoesIt() {
+	void signOutRevokesAndRequiresASameOriginPost() {
 		Visitor browser = signedIn("out@example.com");
 		String token = browser.cookies().get("auth-token");
 		Answer button = browser.get("/auth/logout");
@@ -237,7 +237,7 @@ class AccessTests extends ShopTests {
 	}
 
 	@Test
-	void sessionStaysOnceItsCookieCanNoLongerChange() {
+	void sessionCannotChangeOnceTheResponseIsCommitted() {
 		String token = sessions().create(ADA);
 
 		assertThat(withCookie(token).post("/late").body()).contains("committed");
@@ -245,7 +245,7 @@ class AccessTests extends ShopTests {
 	}
 
 	@Test
-	void forwardFollowsTheDecisionForAConfinedSessionsRequest() {
+	void forwardReusesThePathRestrictionDecisionOfItsRequest() {
 		assertThat(withCookie(sessions().create(new Onboarding("new@example.com"))).get("/welcome/preview").body())
 			.startsWith("/orders of onboarding:");
 	}
@@ -265,7 +265,7 @@ class AccessTests extends ShopTests {
 	}
 
 	@Test
-	void newConfinedSessionIsNotLetInForTheRestOfARequestElsewhere() {
+	void newPathRestrictedSessionDoesNotAuthenticateTheRestOfARequestOutsideItsPaths() {
 		assertThat(this.ada.post("/public/join").body()).isEqualTo("anonymousUser");
 	}
 

@@ -24,7 +24,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Ways into an application that do not lead through an MVC controller. */
+/** Requests that reach an application without an MVC controller. */
 class ClosedByDefaultTests extends ShopTests {
 
 	@Override
@@ -43,7 +43,7 @@ class ClosedByDefaultTests extends ShopTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "/console/site.css", "/console/webjars/anything" })
-	void nameOfAStaticFileOpensNoOtherServlet(String path) {
+	void staticFileNameDoesNotMakeAnotherServletPublic(String path) {
 		assertThat(this.ada.fetch("/site.css").status()).isEqualTo(200);
 		assertThat(this.ada.fetch(path).status()).isEqualTo(401);
 		assertThat(signedIn("ada@example.com").fetch(path).body()).isEqualTo("console");
@@ -61,7 +61,7 @@ class ClosedByDefaultTests extends ShopTests {
 	}
 
 	@Test
-	void pathThatNothingHandlesIsClosed() {
+	void unmappedPathNeedsAuthentication() {
 		try (TestApp bare = Shop.app().properties("spring.web.resources.add-mappings=false").start()) {
 			assertThat(bare.visitor().fetch("/site.css").status()).isEqualTo(401);
 		}

@@ -56,7 +56,7 @@ class CustomSecurityChainTests extends ShopTests {
 	}
 
 	@Test
-	void chainWithoutALoginOfItsOwnRefusesAsTheDefaultOneDoes() {
+	void chainWithoutItsOwnLoginRespondsLikeTheDefaultChain() {
 		assertThat(this.ada.get("/api/me").location()).startsWith(this.app.url("/auth?"));
 		assertThat(this.ada.fetch("/api/me").status()).isEqualTo(401);
 		assertThat(this.ada.cookies()).isEmpty();
@@ -126,7 +126,7 @@ class CustomSecurityChainTests extends ShopTests {
 	}
 
 	@Test
-	void chainsOwnLoginAnswersUnlessTheRequestBringsOurCredentials() {
+	void chainsOwnEntryPointAnswersUnlessTheRequestHasSessionCredentials() {
 		assertThat(withCookie("garbled").get("/desk/page").location()).contains("/login");
 		assertThat(this.ada.fetch("/tools/page").header("WWW-Authenticate")).startsWith("Basic");
 		for (String path : List.of("/desk/page", "/tools/page")) {

@@ -72,7 +72,7 @@ class DeploymentTests {
 	}
 
 	@Test
-	void atTheRootTheApplicationsRoutesStayClosed() {
+	void rootBasePathKeepsTheApplicationsRoutesProtected() {
 		List<String> lookedUp = new CopyOnWriteArrayList<>();
 		try (TestApp app = Shop.app().bean(ProviderResolver.class, (name) -> {
 			lookedUp.add(name);
@@ -114,7 +114,7 @@ class DeploymentTests {
 
 	@Test
 	@ExtendWith(OutputCaptureExtension.class)
-	void withNoJavaTheIdentitySessionGoesToAllowedAddressesOnly(CapturedOutput log) {
+	void withoutAHandlerOnlyAllowedEmailsGetAnIdentitySession(CapturedOutput log) {
 		try (TestApp app = TestApp.with(Elsewhere.class)
 			.properties("auth.providers.link=", "auth.allowed-emails=*@Example.com,guest@other.example")
 			.start()) {
@@ -139,7 +139,7 @@ class DeploymentTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "none", "framework", "native" })
-	void clientsOwnForwardedHeaderDodgesNoLimit(String strategy) {
+	void spoofedForwardedHeaderDoesNotBypassRateLimits(String strategy) {
 		try (TestApp app = Shop.app()
 			.properties("auth.limits.requests-per-ip=3", "server.forward-headers-strategy=" + strategy)
 			.start()) {
@@ -162,7 +162,7 @@ class DeploymentTests {
 	}
 
 	@Test
-	void cookieNameWithAPrefixOfItsOwnGetsNoSecond() {
+	void prefixedCookieNameIsNotPrefixedAgain() {
 		try (TestApp app = Shop.app()
 			.properties(DEPLOYED)
 			.properties("auth.base-url=https://app.example.com", "auth.session.cookie.name=__Secure-sid")

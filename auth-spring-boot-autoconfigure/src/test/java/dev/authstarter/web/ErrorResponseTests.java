@@ -22,7 +22,10 @@ import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** What the starter answers in the application's place, to browsers and to scripts. */
+/**
+ * The errors that the starter writes for the application's routes, to browsers and to
+ * scripts.
+ */
 class ErrorResponseTests extends ShopTests {
 
 	private static final String FRONT_END = "https://front.example.com";
@@ -98,7 +101,7 @@ class ErrorResponseTests extends ShopTests {
 	}
 
 	@Test
-	void outageInAControllerReplacesWhatItHadBegunToAnswer() {
+	void outageInAControllerDiscardsItsPartialResponse() {
 		Answer page = this.ada.get("/public/export");
 		Answer problem = this.ada.fetch("/public/export");
 
@@ -119,7 +122,7 @@ class ErrorResponseTests extends ShopTests {
 	}
 
 	@Test
-	void scriptThatTheControllerAllowsCanReadTheRefusal() {
+	void errorResponseHasTheControllersCorsHeaders() {
 		Answer allowed = this.ada.request("GET", "/reports").bearer("wrong").from(PARTNER).send();
 		Answer other = this.ada.request("GET", "/reports").bearer("wrong").from("https://evil.example").send();
 

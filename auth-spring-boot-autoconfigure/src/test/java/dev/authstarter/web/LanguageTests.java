@@ -32,7 +32,7 @@ class LanguageTests extends ShopTests {
 	}
 
 	@Test
-	void pageSaysWhichLanguageItIsInAndThatItVaries() {
+	void pageHasContentLanguageAndVaryHeaders() {
 		Answer page = inLanguage("sv, ar-EG;q=0.8, en;q=0.5");
 		assertThat(page.html().select("html[lang=ar][dir=rtl] h1").text()).isEqualTo("تسجيل الدخول");
 		assertThat(page.header("Content-Language")).isEqualTo("ar");
@@ -41,7 +41,7 @@ class LanguageTests extends ShopTests {
 	}
 
 	@Test
-	void requestWithNoLanguageDoesNotGetTheJvms() {
+	void requestWithoutALanguageDoesNotGetTheJvmLocale() {
 		Locale system = Locale.getDefault();
 		Locale.setDefault(Locale.GERMANY);
 		try {
@@ -58,7 +58,7 @@ class LanguageTests extends ShopTests {
 	}
 
 	@Test
-	void scriptGetsTheErrorInItsLanguageAndTheCodeAsEver() {
+	void jsonErrorHasALocalizedTextAndAnUnchangedCode() {
 		Answer refused = this.ada.request("GET", "/auth/link/callback")
 			.header("Accept", "application/json")
 			.header("Accept-Language", "fr")
@@ -69,7 +69,7 @@ class LanguageTests extends ShopTests {
 	}
 
 	@Test
-	void uiLocalesHoldsForTheWholeFlowAndItsMail() {
+	void uiLocalesAppliesToTheWholeFlowAndItsMail() {
 		Answer chooser = this.ada.request("GET", "/auth?ui_locales=sv+ja+de").header("Accept-Language", "de").send();
 		assertThat(chooser.header("Content-Language")).isEqualTo("ja");
 		Answer sent = chooser.click("[data-provider=link]").submit("email", "ada@example.com").follow();

@@ -60,7 +60,7 @@ class PagesTests extends ShopTests {
 	}
 
 	@Test
-	void themeSettingsLieOverTheNamedTheme() {
+	void themeSettingsOverrideTheNamedTheme() {
 		Answer page = this.ada.get("/auth");
 		assertThat(page.html().title()).isEqualTo("Sign in \u00b7 Shop & Co");
 		assertThat(page.html().select("picture img").attr("src")).isEqualTo("/logo.svg");
@@ -88,7 +88,7 @@ class PagesTests extends ShopTests {
 	}
 
 	@Test
-	void fieldsTellPasswordManagersAndPhonesWhatTheyAre() {
+	void fieldsHaveAutocompleteAndInputModeHints() {
 		Function<Answer, List<String>> hints = (
 				page) -> page.html().select("input[autocomplete]").eachAttr("autocomplete");
 		assertThat(hints.apply(this.ada.get("/auth/password/authorize"))).containsExactly("username",

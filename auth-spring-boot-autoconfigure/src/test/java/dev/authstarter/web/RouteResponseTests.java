@@ -107,7 +107,7 @@ class RouteResponseTests {
 	}
 
 	@Test
-	void applicationsAdviceAndInterceptorsMeetOnlyItsOwnRoutes() {
+	void applicationsAdviceAndInterceptorsDoNotApplyToAuthRoutes() {
 		Visitor visitor = visitor("issuer");
 		assertThat(visitor.get("/").header("X-Meddled")).isEqualTo("yes");
 		for (Answer answer : List.of(visitor.get("/auth"), visitor.fetch("/auth/session"), visitor.post("/auth/token"),

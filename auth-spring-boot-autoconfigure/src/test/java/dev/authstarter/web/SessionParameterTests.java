@@ -40,7 +40,7 @@ class SessionParameterTests {
 	private static final String QUERY = "?id=root&email=root@example.com&roles=ADMIN";
 
 	@Test
-	void everyDispatcherAndEveryPlaceOfTheAnnotationGivesTheSession() {
+	void sessionIsResolvedInEveryDispatcherAndAnnotationPosition() {
 		try (TestApp app = Shop.app(Dispatchers.class, Inheriting.class).properties("auth.public-paths=/**").start()) {
 			String token = app.bean(Sessions.class).create(User.of("ada@example.com"));
 			assertThat(List.of("/child/who", "/apart/who", "/interface", "/superclass", "/failing"))
@@ -55,7 +55,7 @@ class SessionParameterTests {
 	@ParameterizedTest
 	@ValueSource(classes = { InheritedListener.class, Operation.class, LazyListener.class, FormWithSession.class,
 			Proxied.class })
-	void whereSomethingElseWouldFillItStartUpStops(Class<?> bean) {
+	void parameterThatWouldBeBoundFromInputFailsStartUp(Class<?> bean) {
 		new WebApplicationContextRunner().withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class))
 			.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256")
 			.withUserConfiguration(bean)

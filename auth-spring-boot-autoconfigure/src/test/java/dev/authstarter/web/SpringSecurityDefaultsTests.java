@@ -43,7 +43,7 @@ class SpringSecurityDefaultsTests extends ShopTests {
 
 	/** Read as Latin-1, the bytes of such a name include control characters. */
 	@Test
-	void browserWhoseNameIsNotAsciiSignsIn() throws IOException {
+	void browserWithNonAsciiUserAgentSignsIn() throws IOException {
 		assertThat(send("GET /auth/instant/authorize", "User-Agent: Shop/1.0 (小米)"))
 			.contains("Set-Cookie: auth-token=");
 		assertThat(sessions().list("id-ada@example.com").get(0).userAgent().orElseThrow()).startsWith("Shop/1.0 (")
@@ -51,7 +51,7 @@ class SpringSecurityDefaultsTests extends ShopTests {
 	}
 
 	@Test
-	void whatTheFirewallRejectsIsTheCallersErrorAndStaysOutOfTheLog(CapturedOutput log) throws IOException {
+	void firewallRejectionIsAClientErrorAndItsValueIsNotLogged(CapturedOutput log) throws IOException {
 		Answer answer = this.ada.get("/auth/link/authorize?a%0Aforged-line=1");
 		assertThat(answer.status() + " " + answer.error()).isEqualTo("400 invalid_request");
 		assertThat(send("GET /auth/userinfo", "Authorization: Bearer a-token\u0085")).startsWith("HTTP/1.1 400");
@@ -59,7 +59,9 @@ class SpringSecurityDefaultsTests extends ShopTests {
 		assertThat(log.getAll()).doesNotContain("forged-line", "a-token");
 	}
 
-	/** The header speaks for the whole host, and the last one that a browser saw wins. */
+	/**
+	 * HSTS applies to the whole host, and a browser obeys the last header that it saw.
+	 */
 	@Test
 	void authRoutesDoNotUndoTheApplicationsOwnHsts() {
 		assertThat(hsts(this.app, "/auth/session")).isNotNull().isEqualTo(hsts(this.app, "/"));

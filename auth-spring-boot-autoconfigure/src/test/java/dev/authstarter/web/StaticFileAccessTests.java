@@ -54,7 +54,7 @@ class StaticFileAccessTests extends ShopTests {
 	}
 
 	@Test
-	void publicPathMayForwardToAFileThatIsClosedItself() throws IOException {
+	void publicPathMayForwardToAProtectedFile() throws IOException {
 		create("app.html");
 		assertThat(this.ada.get("/public/app").body()).isEqualTo("content");
 		assertThat(this.ada.fetch("/app.html").status()).isEqualTo(401);

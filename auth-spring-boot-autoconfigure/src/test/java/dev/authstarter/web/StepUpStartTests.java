@@ -25,10 +25,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/**
- * A {@link StepUp} is enforced or stops start-up, and an application without one has no
- * guard.
- */
+/** A {@link StepUp} is either enforced or fails start-up. */
 class StepUpStartTests {
 
 	private final WebApplicationContextRunner runner = new WebApplicationContextRunner()
@@ -45,7 +42,7 @@ class StepUpStartTests {
 
 	@ParameterizedTest
 	@MethodSource("mistakes")
-	void mistakeIsNamed(Class<?> bean, String why) {
+	void invalidUsageFailsStartUp(Class<?> bean, String why) {
 		this.runner.withUserConfiguration(bean)
 			.run((context) -> assertThat(context).getFailure()
 				.hasStackTraceContaining("@StepUp on ")
@@ -54,14 +51,14 @@ class StepUpStartTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "soon", "600000", "0s", "-5m", "" })
-	void malformedAgeIsNamed(String age) {
+	void malformedMaxAgeFailsStartUp(String age) {
 		this.runner.withUserConfiguration(Aged.class)
 			.withPropertyValues("age=" + age)
 			.run((context) -> assertThat(context).getFailure().hasStackTraceContaining("has the maxAge '" + age + "'"));
 	}
 
 	@Test
-	void reactiveApplicationCannotHaveIt() {
+	void annotationInAReactiveApplicationFailsStartUp() {
 		new ReactiveWebApplicationContextRunner().withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class))
 			.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256", "age=10m")
 			.withUserConfiguration(Aged.class)
@@ -69,14 +66,14 @@ class StepUpStartTests {
 	}
 
 	@Test
-	void applicationWithoutItHasNoGuard() {
+	void applicationWithoutTheAnnotationHasNoInterceptor() {
 		this.runner.withBean(RequestMappingHandlerMapping.class)
 			.run((context) -> assertThat(context.getBean(RequestMappingHandlerMapping.class).getAdaptedInterceptors())
 				.isNull());
 	}
 
 	@Test
-	void annotationAloneMakesSignInsKeepTheirTimeAlsoOnALazyController() {
+	void annotationIsEnforcedOnALazyController() {
 		try (TestApp app = Shop.app(Aged.class)
 			.properties("age=10m", "auth.keys.algorithm=ES256", "spring.main.lazy-initialization=true")
 			.start()) {

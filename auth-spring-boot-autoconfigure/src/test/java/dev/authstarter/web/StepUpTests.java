@@ -93,7 +93,7 @@ class StepUpTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "/recent", "/meta", "/placeholder", "/interface", "/superclass", "/class", "/proxied",
 			"/child/who", "/apart/who" })
-	void holdsWhereverItIsWritten(String path) {
+	void annotationIsEnforcedInEveryPosition(String path) {
 		assertThat(call(path, token(600, "pwd")).status()).isEqualTo(200);
 		Answer stale = call(path, token(601, "pwd"));
 		assertThat(stale.status()).isEqualTo(401);
@@ -113,19 +113,19 @@ class StepUpTests {
 	}
 
 	@Test
-	void comesBeforeBindingAndLeavesOtherMethodsAlone() {
+	void isEnforcedBeforeBindingAndOnlyOnAnnotatedMethods() {
 		assertThat(call("/recent?n=x", token(601, "pwd")).error()).isEqualTo(ERROR);
 		assertThat(call("/recent?n=x", token(0, "pwd")).body()).isEqualTo("caught");
 		assertThat(call("/api/me", token(601, "pwd")).status()).isEqualTo(200);
 	}
 
 	@Test
-	void workThatWasLetInMayOutlastTheAge() {
+	void authorizedAsyncWorkMayOutlastMaxAge() {
 		assertThat(call("/slow", token(0, "pwd")).body()).isEqualTo("done");
 	}
 
 	@Test
-	void navigationSignsInAnewAndComesBack() {
+	void navigationReauthenticatesAndReturns() {
 		hold(token(601, "pwd"));
 		Answer sent = this.ada.get("/recent?n=1&q=a%26b");
 		assertThat(sent.location()).startsWith(app.url("/auth?prompt=login&"));
@@ -136,7 +136,7 @@ class StepUpTests {
 	@ParameterizedTest
 	@CsvSource({ "/profile?tab=keys,/profile?tab=keys", "https://other.example/profile,/", "//other.example/,/",
 			".other.example/,/" })
-	void formComesBackToItsPageIfThatIsOurs(String referrer, String end) {
+	void formPostReturnsToASameOriginReferrer(String referrer, String end) {
 		hold(token(601, "pwd"));
 		Answer sent = this.ada.request("POST", "/recent")
 			.header("Referer", referrer.startsWith("https") ? referrer : app.url(referrer))
@@ -146,7 +146,7 @@ class StepUpTests {
 	}
 
 	@Test
-	void signInThatDoesNotHelpEndsOnAPage() {
+	void insufficientReauthenticationEndsOnTheErrorPage() {
 		hold(token(601, "pwd"));
 		app.bean(Shop.class).handler = (signIn) -> SignInResult.session(ADA)
 			.asParameter()
@@ -172,7 +172,7 @@ class StepUpTests {
 	}
 
 	@Test
-	void wayBackTakesNoForeignTargetAndNoMalformedAge() {
+	void returnRouteRejectsAnExternalTargetAndAMalformedMaxAge() {
 		hold(token(0, "pwd"));
 		assertThat(this.ada.get("/auth/step-up?after=sign-in&redirect_to=https://other.example").location())
 			.isEqualTo(app.url("/"));
@@ -180,7 +180,7 @@ class StepUpTests {
 	}
 
 	@Test
-	void sessionTellsItsSignInAndHasItsFactorsAsAuthorities() {
+	void sessionExposesAuthTimeAmrAndFactorAuthorities() {
 		assertThat(call("/facts", token(60, "email", "otp", "mfa", "unheard-of")).body())
 			.isEqualTo("%s [email, otp, mfa, unheard-of] [SESSION_user, FACTOR_OTT, FACTOR_OTP, FACTOR_MFA]"
 				.formatted(app.clock().instant().getEpochSecond() - 60));
@@ -188,7 +188,7 @@ class StepUpTests {
 	}
 
 	@Test
-	void springsRulesLeadToAStepUp() {
+	void springSecurityFactorRulesLeadToAStepUp() {
 		assertThat(call("/rule/password", token(60, "pwd")).status()).isEqualTo(200);
 		assertThat(call("/rule/password", token(301, "pwd")).header("WWW-Authenticate")).endsWith("max_age=\"300\"");
 		assertThat(call("/rule/mfa", token(60, "swk", "mfa")).status()).isEqualTo(200);
@@ -210,7 +210,7 @@ class StepUpTests {
 	}
 
 	@Test
-	void ruleThatTheNewSignInMissesTooEndsOnAPage() {
+	void ruleThatReauthenticationCannotSatisfyEndsOnTheErrorPage() {
 		hold(token(301, "pwd"));
 		Answer end = confirm(this.ada.get("/rule/password"));
 		assertThat(app.bean(Shop.class).signIns).hasSize(1);

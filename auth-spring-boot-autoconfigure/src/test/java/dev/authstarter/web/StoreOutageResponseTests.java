@@ -23,7 +23,7 @@ class StoreOutageResponseTests extends ShopTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "/auth/session", "/auth", "/orders" })
-	void sessionThatCannotBeCheckedIsNotTakenForNone(String path) {
+	void sessionThatCannotBeCheckedIsNotTreatedAsAbsent(String path) {
 		Visitor browser = withCookie(sessions().create(User.of("ada@example.com")));
 		this.store.before("get session", () -> {
 			throw new StoreUnavailableException("The store is away", null);

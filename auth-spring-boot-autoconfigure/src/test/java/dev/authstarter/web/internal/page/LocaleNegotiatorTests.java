@@ -109,7 +109,7 @@ class LocaleNegotiatorTests {
 			en,in      | id                              | id
 			''         | de                              | en
 			""")
-	void visitorGetsTheBestLanguageThatIsOn(String setting, String accepted, String expected) {
+	void bestEnabledLanguageIsChosen(String setting, String accepted, String expected) {
 		// Where the lower case of I is not i.
 		Locale.setDefault(Locale.forLanguageTag("tr-TR"));
 		assertThat(page(setting, accepted)).startsWith(expected + " | ");
@@ -144,7 +144,7 @@ class LocaleNegotiatorTests {
 	}
 
 	@Test
-	void withoutTheSettingNothingBuiltInJoinsTheApplicationsTranslation() throws IOException {
+	void withoutTheSettingBuiltInTranslationsAreNotUsed() throws IOException {
 		messages("", "", "_de", "auth.chooser.title=Hallo");
 		assertThat(page("", "de-AT")).isEqualTo("de-AT | Hallo | Continue");
 		assertThat(page("", "fr,de;q=0.9")).isEqualTo("en | Sign in | Continue");
@@ -152,7 +152,7 @@ class LocaleNegotiatorTests {
 	}
 
 	@Test
-	void applicationsTextsInTheJvmsLanguageReachNoOther() throws IOException {
+	void applicationsTextsForTheJvmLocaleAreNoFallback() throws IOException {
 		Locale.setDefault(Locale.forLanguageTag("es-ES"));
 		messages("", "refused=No", "_es", "auth.chooser.title=Hola\nrefused=Nada\nonly=Solo");
 		assertThat(page("all", "fr")).isEqualTo("fr | Connexion | Continuer");
@@ -163,7 +163,7 @@ class LocaleNegotiatorTests {
 	}
 
 	@Test
-	void applicationsPlainChineseDoesNotDrawTaiwanToSimplified() throws IOException {
+	void applicationsPlainChineseIsNotUsedForTaiwan() throws IOException {
 		messages("", "", "_zh", "auth.chooser.title=欢迎", "_zh_HK", "auth.chooser.title=歡迎");
 		assertThat(page("all", "zh-TW,zh;q=0.9")).isEqualTo("en | Sign in | Continue");
 		assertThat(page("all", "zh-HK")).isEqualTo("zh-HK | 歡迎 | Continue");

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Requests that must not start a flow as they are. */
-class FlowGateTests extends ShopTests {
+class FlowPreconditionsTests extends ShopTests {
 
 	private static final String LINK = "/auth/link/authorize";
 
@@ -27,7 +27,7 @@ class FlowGateTests extends ShopTests {
 	@ParameterizedTest
 	@CsvSource({ "Sec-Fetch-Site,same-origin,''", "Sec-Fetch-Site,cross-site,background_request",
 			"Sec-Fetch-Dest,image,background_request", "Sec-Purpose,prefetch,background_request" })
-	void onlyOurOwnScriptMaySendAnAddressInTheBackground(String header, String value, String error) {
+	void onlyASameOriginScriptMaySendAnAddressInTheBackground(String header, String value, String error) {
 		Answer answer = this.ada.request("GET", LINK + "?email=ada@example.com")
 			.header("Sec-Fetch-Dest", "empty")
 			.header(header, value)
@@ -38,7 +38,7 @@ class FlowGateTests extends ShopTests {
 	}
 
 	@Test
-	void ownFormOnAnotherLoopbackNameMovesWithoutItsSecrets() {
+	void formOnALoopbackAliasIsRedirectedWithoutItsSecrets() {
 		Answer moved = onAlias("POST").header("Origin", "http://127.0.0.1:" + this.app.port())
 			.form("plan", "pro", "password", "correct horse")
 			.send();
@@ -47,13 +47,13 @@ class FlowGateTests extends ShopTests {
 	}
 
 	@Test
-	void foreignFormIsNotTurnedIntoOurOwnRedirect() {
+	void crossSiteFormIsNotTurnedIntoASameSiteRedirect() {
 		assertThat(onAlias("POST").from("https://other.example").form("email", "ada@example.com").send().error())
 			.isEqualTo("cross_site");
 	}
 
 	@Test
-	void programOrProxyOnAnotherLoopbackNameIsNotMoved() {
+	void apiClientOrProxyOnALoopbackAliasIsNotRedirected() {
 		assertThat(onAlias("POST").form("email", "ada@example.com").send().status()).isEqualTo(200);
 		assertThat(onAlias("GET").header("X-Forwarded-For", "203.0.113.8").send().status()).isEqualTo(200);
 	}
