@@ -1,18 +1,13 @@
 package dev.authstarter.openapi.internal;
 
 import java.util.List;
-import java.util.Optional;
 
 import dev.authstarter.autoconfigure.AuthSecurityAutoConfiguration;
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
-import dev.authstarter.client.internal.TokenCookies;
-import dev.authstarter.internal.Site;
+import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.web.internal.security.SessionSecurityConfigurer;
-import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
 
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -21,7 +16,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.BeanIds;
 import org.springframework.security.web.FilterChainProxy;
 import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.util.StringUtils;
 import org.springframework.web.context.WebApplicationContext;
 
 /** Documents sessions in OpenAPI if springdoc is present. */
@@ -36,11 +30,10 @@ public final class OpenApiAutoConfiguration {
 	}
 
 	@Bean
-	SessionOpenApiCustomizer authStarterOpenApiSecurity(AuthProperties properties, Site site,
-			ObjectProvider<TokenCookies> client, WebApplicationContext context) {
+	SessionOpenApiCustomizer authStarterOpenApiSecurity(CookieSessions cookies, WebApplicationContext context) {
 		return new SessionOpenApiCustomizer(
 				() -> new SecurityChainInspector(chains(context), context.getServletContext()),
-				() -> cookieName(properties, site, client.getIfAvailable()), ServletPath.of(context.getEnvironment()));
+				cookies::cookieName, ServletPath.of(context.getEnvironment()));
 	}
 
 	/** Prefers the proxy's chains, which include the paths of {@code web.ignoring()}. */
@@ -49,12 +42,6 @@ public final class OpenApiAutoConfiguration {
 				? proxy.getFilterChains() : context.getBeanProvider(SecurityFilterChain.class).orderedStream().toList();
 	}
 
-	private static Optional<String> cookieName(AuthProperties properties, Site site, @Nullable TokenCookies client) {
-		if (client == null) {
-			return Optional.of(properties.session().cookie().spec(site, "").name());
-		}
-		return StringUtils.hasText(properties.client().clientId()) ? Optional.of(client.accessCookieName())
-				: Optional.empty();
-	}
+	
 
 }
