@@ -9,7 +9,9 @@ import java.util.Map;
 
 import dev.authstarter.autoconfigure.internal.check.SetupFailureAnalyzer;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Site;
+import dev.authstarter.issuer.internal.IssuerProperties;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.MemoryStore;
 import dev.authstarter.support.TestApp;
@@ -87,7 +89,7 @@ class ForeignSettingsTests {
 			"AUTH_UI_PAGES", "AUTH_CLIENT_ID", "AUTH_PROVIDERS", "AUTH_SECRET" })
 	void variableOfAnotherProgramIsLeftAlone(String name) {
 		withVariable(name, "https://id.example.com")
-			.run((context) -> assertThat(context.getBean(AuthProperties.class).issuer().enabled()).isFalse());
+			.run((context) -> assertThat(Settings.bind(context.getEnvironment(), "auth.issuer", IssuerProperties.class).enabled()).isFalse());
 	}
 
 	@ParameterizedTest

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
 import dev.authstarter.autoconfigure.internal.settings.ThemeProperties;
 import dev.authstarter.fixtures.Shop;
@@ -264,7 +265,7 @@ class SettingsPrecedenceTests {
 				features.propertiesTypes()
 					.stream()
 					.map((type) -> new Root(type.getAnnotation(ConfigurationProperties.class).value(), type)),
-				features.providerTypes().stream().map((type) -> new Root("auth.providers." + NAME, type)))
+				Stream.concat(Stream.of(ProviderProperties.class), features.providerTypes().stream()).map((type) -> new Root("auth.providers." + NAME, type)))
 			.toList();
 	}
 

@@ -22,7 +22,6 @@ import dev.authstarter.provider.password.internal.DummyHashRepository;
 import dev.authstarter.provider.password.internal.PasswordSubjectIndex;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
@@ -116,8 +115,8 @@ public final class ImportRunner implements SmartInitializingSingleton {
 					"OpenAuth's clients expect their issuer at the root of its address. Set auth.base-path to /, and use no context path.");
 		}
 		PasswordImport passwords = new PasswordImport(bean(PasswordStore.class),
-				new PasswordSubjectIndex(store, bean(SessionRepository.class), clock()), new DummyHashRepository(store),
-				new CredentialGenerations(store), journal);
+				bean(PasswordSubjectIndex.class), new DummyHashRepository(store),
+				bean(CredentialGenerations.class), journal);
 		Optional<SessionImport> sessions = Optional
 			.ofNullable(this.beans.getBeanProvider(ClientRegistry.class).getIfAvailable())
 			.map((clients) -> new SessionImport(clients, new ImportedSessionRepository(store), bean(SessionCodec.class),

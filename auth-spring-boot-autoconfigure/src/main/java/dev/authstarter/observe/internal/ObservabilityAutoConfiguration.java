@@ -3,6 +3,7 @@ package dev.authstarter.observe.internal;
 import java.util.Optional;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
+import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.store.AuthStore;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -29,8 +30,9 @@ public final class ObservabilityAutoConfiguration {
 	static final class MetricsConfiguration {
 
 		@Bean
-		AuthMetrics authStarterMetrics(AuthProperties properties, ObjectProvider<AuthStore> store) {
-			return new AuthMetrics(properties.providers().keySet(), () -> Optional.ofNullable(store.getIfAvailable()));
+		AuthMetrics authStarterMetrics(Environment environment, ObjectProvider<AuthStore> store) {
+			return new AuthMetrics(ProviderEntry.all(environment).stream().map(ProviderEntry::name).toList(),
+					() -> Optional.ofNullable(store.getIfAvailable()));
 		}
 
 	}

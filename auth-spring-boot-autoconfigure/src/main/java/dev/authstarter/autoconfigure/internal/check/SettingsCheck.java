@@ -3,7 +3,6 @@ package dev.authstarter.autoconfigure.internal.check;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -213,7 +212,7 @@ public final class SettingsCheck {
 	}
 
 	private static String fixForGroup(SettingsKey key) {
-		if (key.name().isLastElementIndexed() || key.node().hasType(Map.class)) {
+		if (key.name().isLastElementIndexed() || key.node().isMap()) {
 			return "Write each name below %s as a key with a colon, and not as a list.".formatted(key.setting());
 		}
 		return "Write its settings below it, with a space after each colon: %s."

@@ -35,9 +35,9 @@ public record SettingsNode(String name, List<Declaration> declarations) {
 			List<String> prefix = List.of(Settings.prefixOf(type).split("\\."));
 			declarations.add(new Declaration(prefix, ResolvableType.forClass(type)).descend());
 		}
-		for (Class<?> type : features.providerTypes()) {
-			declarations.add(new Declaration(List.of("providers", ANY), ResolvableType.forClass(type)));
-		}
+		Stream.concat(Stream.of(ProviderProperties.class), features.providerTypes().stream())
+			.map((type) -> new Declaration(List.of("providers", ANY), ResolvableType.forClass(type)))
+			.forEach(declarations::add);
 		return new SettingsNode("auth", declarations);
 	}
 
@@ -53,6 +53,10 @@ public record SettingsNode(String name, List<Declaration> declarations) {
 
 	public boolean isGroup() {
 		return !children().isEmpty();
+	}
+
+	public boolean isMap() {
+		return children().stream().anyMatch((child) -> child.name().equals(ANY));
 	}
 
 	public boolean hasType(Class<?> type) {
