@@ -2,12 +2,11 @@ package dev.authstarter.resource.internal;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.web.internal.security.BearerChallenge;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
@@ -22,34 +21,25 @@ import org.springframework.util.StringUtils;
  * adds a {@code WWW-Authenticate} challenge with the metadata URL and the scopes to
  * request (RFC 9728 §5.1, RFC 6750 §3).
  */
-public final class BearerChallengeResponse extends HttpServletResponseWrapper {
-
-	public static final String INSUFFICIENT_SCOPE = "insufficient_scope";
-
-	private static final String ATTRIBUTE = BearerChallengeResponse.class.getName();
+final class BearerChallengeResponse extends HttpServletResponseWrapper implements BearerChallenge {
 
 	private final ProtectedResource resource;
 
-	private final Supplier<String> metadataUrl;
+	private final ResourceMetadataUrls urls;
 
 	private final HttpServletRequest request;
 
 	private volatile List<String> missingScopes = List.of();
 
-	BearerChallengeResponse(ProtectedResource resource, Supplier<String> metadataUrl, HttpServletRequest request,
+	BearerChallengeResponse(ProtectedResource resource, ResourceMetadataUrls urls, HttpServletRequest request,
 			HttpServletResponse response) {
 		super(response);
 		this.resource = resource;
-		this.metadataUrl = metadataUrl;
+		this.urls = urls;
 		this.request = request;
-		request.setAttribute(ATTRIBUTE, this);
 	}
 
-	public static Optional<BearerChallengeResponse> of(HttpServletRequest request) {
-		return Optional.ofNullable((BearerChallengeResponse) request.getAttribute(ATTRIBUTE));
-	}
-
-	public ProtectedResource resource() {
+	ProtectedResource resource() {
 		return this.resource;
 	}
 
@@ -57,6 +47,7 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 	 * Forces a 403 that asks for these scopes, even if the application swallows the
 	 * exception.
 	 */
+	@Override
 	public void requireScopes(List<String> scopes) {
 		this.missingScopes = Stream.concat(this.missingScopes.stream(), scopes.stream()).distinct().toList();
 		if (!this.missingScopes.isEmpty()) {
@@ -64,13 +55,13 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 		}
 	}
 
-	/** Returns whether more scopes would lift the denial, and if so requires them. */
+	@Override
 	public boolean requireScopesOf(AccessDeniedException denial) {
-		List<String> held = grantedScopes();
+		List<String> granted = grantedScopes();
 		if (this.missingScopes.isEmpty()) {
 			requireScopes(RequiredScopes.of(denial, this.resource.scopes())
 				.stream()
-				.filter((scope) -> !held.contains(scope))
+				.filter((scope) -> !granted.contains(scope))
 				.toList());
 		}
 		return !this.missingScopes.isEmpty();
@@ -124,7 +115,7 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 	 * Lets scripts of any origin read the response. Browsers never apply {@code *} to a
 	 * request with cookies.
 	 */
-	public void allowAnyOrigin() {
+	void allowAnyOrigin() {
 		if (!containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)) {
 			setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, "*");
 			setHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS, "WWW-Authenticate, Retry-After, Mcp-Session-Id, *");
@@ -141,7 +132,7 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 		}
 		String scopes = challenge.contains("scope=") ? "" : String.join(" ", scopes());
 		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "",
-				this.metadataUrl.get(), scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
+				this.urls.metadataUrl(this.resource, this.request), scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
 	}
 
 	/**
@@ -149,11 +140,11 @@ public final class BearerChallengeResponse extends HttpServletResponseWrapper {
 	 * and would otherwise lose them.
 	 */
 	private List<String> scopes() {
-		List<String> asked = Stream
+		List<String> scopes = Stream
 			.concat(grantedScopes().stream().filter(this.resource.scopes()::contains), this.missingScopes.stream())
 			.distinct()
 			.toList();
-		return asked.isEmpty() ? this.resource.defaultScopes() : asked;
+		return scopes.isEmpty() ? this.resource.defaultScopes() : scopes;
 	}
 
 	private List<String> grantedScopes() {

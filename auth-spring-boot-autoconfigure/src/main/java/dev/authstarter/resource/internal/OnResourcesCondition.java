@@ -1,9 +1,8 @@
 package dev.authstarter.resource.internal;
 
 import dev.authstarter.internal.ConditionProperties;
-import dev.authstarter.issuer.resource.internal.OnThirdPartyClients;
 
-import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.ConfigurationCondition;
@@ -24,10 +23,13 @@ public final class OnResourcesCondition implements ConfigurationCondition {
 	}
 
 	public static boolean hasResources(Binder binder) {
-		return OnThirdPartyClients
-			.bind(binder, "auth.resources", Bindable.mapOf(String.class, ResourceProperties.class))
-			.filter((all) -> !all.isEmpty())
-			.isPresent();
+		try {
+			return !binder.bindOrCreate("auth", ResourcesProperties.class).resources().isEmpty();
+		}
+		catch (BindException ex) {
+			// The check of all settings reports it, with a better message.
+			return false;
+		}
 	}
 
 }

@@ -37,7 +37,7 @@ public final class ProtectedResources {
 	}
 
 	/** The resources that this application serves. */
-	public List<ProtectedResource> local() {
+	List<ProtectedResource> local() {
 		return List.copyOf(this.local.keySet());
 	}
 
@@ -69,12 +69,12 @@ public final class ProtectedResources {
 	}
 
 	Optional<ProtectedResource> findByRequest(HttpServletRequest request) {
-		return this.local.entrySet()
-			.stream()
-			.filter((entry) -> PathPatterns.anyMatch(entry.getValue(), request))
-			.findFirst()
-			.filter((any) -> !Urls.hasDotSegment(request.getRequestURI()))
-			.map(Map.Entry::getKey);
+		for (Map.Entry<ProtectedResource, List<PathPattern>> entry : this.local.entrySet()) {
+			if (PathPatterns.anyMatch(entry.getValue(), request)) {
+				return Urls.hasDotSegment(request.getRequestURI()) ? Optional.empty() : Optional.of(entry.getKey());
+			}
+		}
+		return Optional.empty();
 	}
 
 }

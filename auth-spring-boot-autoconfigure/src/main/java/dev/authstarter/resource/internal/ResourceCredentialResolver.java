@@ -3,53 +3,74 @@ package dev.authstarter.resource.internal;
 import java.util.Optional;
 
 import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.check.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.token.internal.ResourceTokens;
-import jakarta.servlet.DispatcherType;
+import dev.authstarter.web.internal.security.BearerChallenge;
+import dev.authstarter.web.internal.security.CorsPolicy;
+import dev.authstarter.web.internal.security.CredentialResolver;
+import dev.authstarter.web.internal.security.SessionRequestInterceptor;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
-/** Lets tokens in at the resource that they are for. */
-public final class ResourceCredentialResolver {
+import org.springframework.web.cors.CorsUtils;
+
+/**
+ * Marks the requests that are for a protected resource, and accepts the access tokens
+ * that were issued for that resource.
+ */
+final class ResourceCredentialResolver implements SessionRequestInterceptor, CredentialResolver {
 
 	private final ProtectedResources resources;
 
 	private final SessionVerifier verifier;
 
-	private final ResourceTokenVerifier thirdParties;
+	private final ResourceTokenVerifier resourceTokens;
 
 	private final ResourceMetadataUrls urls;
 
-	public ResourceCredentialResolver(ProtectedResources resources, SessionVerifier verifier,
-			ResourceTokenVerifier thirdParties, Site site) {
+	ResourceCredentialResolver(ProtectedResources resources, SessionVerifier verifier,
+			ResourceTokenVerifier resourceTokens, Site site) {
 		this.resources = resources;
 		this.verifier = verifier;
-		this.thirdParties = thirdParties;
+		this.resourceTokens = resourceTokens;
 		this.urls = new ResourceMetadataUrls(resources, site);
 	}
 
-	/**
-	 * Empty for a request outside every resource. A later dispatch goes on as the first
-	 * began.
-	 */
-	public Optional<BearerChallengeResponse> enter(HttpServletRequest request, HttpServletResponse response) {
-		if (request.getDispatcherType() != DispatcherType.REQUEST) {
+	@Override
+	public Optional<HttpServletResponse> intercept(HttpServletRequest request, HttpServletResponse response) {
+		ProtectedResource resource = this.resources.findByRequest(request).orElse(null);
+		if (resource == null) {
+			return Optional.of(response);
+		}
+		if (CorsUtils.isPreFlightRequest(request)) {
+			CorsPolicy.handleAnyOrigin(request, response);
 			return Optional.empty();
 		}
-		return this.resources.findByRequest(request)
-			.map((resource) -> new BearerChallengeResponse(resource, () -> this.urls.metadataUrl(resource, request),
-					request, response));
+		BearerChallengeResponse wrapper = new BearerChallengeResponse(resource, this.urls, request, response);
+		request.setAttribute(BearerChallenge.ATTRIBUTE, wrapper);
+		if (Requests.bearerToken(request).isPresent()) {
+			wrapper.allowAnyOrigin();
+		}
+		return Optional.of(wrapper);
+	}
+
+	@Override
+	public boolean supports(String bearerToken, HttpServletRequest request) {
+		return request.getAttribute(BearerChallenge.ATTRIBUTE) instanceof BearerChallengeResponse;
 	}
 
 	/**
-	 * A third party's token, an owner's client's that names the resource, or any that is
-	 * a session anyway.
+	 * Accepts a third-party token for this resource, a first-party token that has it as
+	 * an audience, or any token that is a session elsewhere in the application.
 	 */
-	public Optional<VerifiedSession<?>> verify(String token, ProtectedResource resource) {
-		return ResourceTokens.hasResourceTokenType(token) ? this.thirdParties.verify(token, resource.url())
-				: this.verifier.verifyWithAudience(resource.url(), token);
+	@Override
+	public Optional<VerifiedSession<?>> resolve(String bearerToken, HttpServletRequest request) {
+		String url = ((BearerChallengeResponse) BearerChallenge.of(request).orElseThrow()).resource().url();
+		return ResourceTokens.hasResourceTokenType(bearerToken) ? this.resourceTokens.verify(bearerToken, url)
+				: this.verifier.verifyWithAudience(url, bearerToken);
 	}
 
 }

@@ -22,20 +22,11 @@ import org.springframework.web.bind.annotation.GetMapping;
 /** Serves protected resource metadata (RFC 9728). */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
-public final class ResourceMetadataController implements ConditionalController {
+record ResourceMetadataController(ResourceMetadataUrls urls, Supplier<String> issuer) implements ConditionalController {
 
 	private static final String PATH_PLACEHOLDER = "<resource>";
 
-	private final ResourceMetadataUrls urls;
-
-	private final Supplier<String> issuer;
-
-	private ResourceMetadataController(ResourceMetadataUrls urls, Supplier<String> issuer) {
-		this.urls = urls;
-		this.issuer = issuer;
-	}
-
-	public static Routes routes(ProtectedResources resources, Supplier<String> issuer, Site site) {
+	static Routes routes(ProtectedResources resources, Supplier<String> issuer, Site site) {
 		return Routes.forSubtree(site, PATH_PLACEHOLDER, ProtectedResource.METADATA_PATH,
 				new ResourceMetadataController(new ResourceMetadataUrls(resources, site), issuer));
 	}

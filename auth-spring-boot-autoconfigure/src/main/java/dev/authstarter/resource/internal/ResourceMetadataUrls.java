@@ -18,7 +18,7 @@ import org.springframework.util.StringUtils;
  * {@code resource} is not exactly the URL that it called (RFC 9728 §3.3), so every URL
  * inside a resource has its own metadata.
  */
-public final class ResourceMetadataUrls {
+final class ResourceMetadataUrls {
 
 	private static final int MAX_LENGTH = 500;
 
@@ -29,7 +29,7 @@ public final class ResourceMetadataUrls {
 
 	private final Site site;
 
-	public ResourceMetadataUrls(ProtectedResources resources, Site site) {
+	ResourceMetadataUrls(ProtectedResources resources, Site site) {
 		this.resources = resources;
 		this.site = site;
 	}
@@ -47,16 +47,16 @@ public final class ResourceMetadataUrls {
 	 * prefix if a proxy passes that on. If there is only one resource, it also answers at
 	 * the root, where clients look last.
 	 */
-	public Optional<Target> target(HttpServletRequest request) {
-		String asked = Requests.path(request).substring(ProtectedResource.METADATA_PATH.length());
-		String path = hasPrefix(asked) ? asked.substring(this.site.prefix().length()) : asked;
+	Optional<Target> target(HttpServletRequest request) {
+		String requested = Requests.path(request).substring(ProtectedResource.METADATA_PATH.length());
+		String path = hasPrefix(requested) ? requested.substring(this.site.prefix().length()) : requested;
 		String called = withQuery(path, request);
 		Optional<ProtectedResource> resource = isPlain(called) ? containing(path) : Optional.empty();
 		if (resource.isPresent()) {
 			return Optional.of(new Target(resource.get(), baseUrl(request) + called));
 		}
 		List<ProtectedResource> local = this.resources.local();
-		return (local.size() == 1 && (asked.isEmpty() || asked.equals("/")))
+		return (local.size() == 1 && (requested.isEmpty() || requested.equals("/")))
 				? Optional.of(new Target(local.get(0), baseUrl(request) + local.get(0).path().orElseThrow()))
 				: Optional.empty();
 	}
@@ -76,10 +76,10 @@ public final class ResourceMetadataUrls {
 
 	/** In development, a client may call the site by another loopback host name. */
 	private String baseUrl(HttpServletRequest request) {
-		Origin own = this.site.origin();
-		return Origin.of(own.scheme() + "://" + request.getHeader(HttpHeaders.HOST))
+		Origin origin = this.site.origin();
+		return Origin.of(origin.scheme() + "://" + request.getHeader(HttpHeaders.HOST))
 			.filter(this.site::isLoopbackAlias)
-			.orElse(own) + this.site.prefix();
+			.orElse(origin) + this.site.prefix();
 	}
 
 	private static String withQuery(String path, HttpServletRequest request) {
@@ -91,7 +91,7 @@ public final class ResourceMetadataUrls {
 	}
 
 	/** A URL and the resource that contains it. */
-	public record Target(ProtectedResource resource, String url) {
+	record Target(ProtectedResource resource, String url) {
 
 	}
 

@@ -6,7 +6,6 @@ import java.util.Objects;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.internal.Site;
-import dev.authstarter.issuer.internal.IssuerProperties;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -24,15 +23,15 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 public record ResourceProperties(@Nullable String path, @Nullable String url, @DefaultValue List<String> scopes,
 		@Nullable List<String> defaultScopes) {
 
-	public ProtectedResource toResource(String name, Site site, boolean issuer) {
+	ProtectedResource toResource(String name, Site site, boolean issuer) {
 		String property = "auth.resources." + name;
 		Settings.require((this.path == null) != (this.url == null), property + " needs either a path or a url.",
 				"Give path for a resource in this application, or url for one in another.");
 		Settings.require(issuer || this.url == null, property + ".url is set, but this application is no issuer.",
 				"Give the resource's path here, and its url at the issuer.");
-		List<String> all = IssuerProperties.words(this.scopes, property + ".scopes");
-		List<String> first = Objects.requireNonNullElse(this.defaultScopes, all);
-		Settings.require(all.containsAll(first),
+		List<String> all = Settings.words(this.scopes, property + ".scopes");
+		List<String> defaults = Objects.requireNonNullElse(this.defaultScopes, all);
+		Settings.require(all.containsAll(defaults),
 				"%s.default-scopes has a scope that is not in %s.scopes.".formatted(property, property),
 				"Add it there, or remove it.");
 		if (this.url != null) {
@@ -40,14 +39,14 @@ public record ResourceProperties(@Nullable String path, @Nullable String url, @D
 				.orElseThrow(() -> new SetupException(
 						"%s.url is '%s', which is no http or https URL without a query.".formatted(property, this.url),
 						"Give the other application's base URL plus the resource's path, such as https://api.example.com/mcp."));
-			return new ProtectedResource(name, null, () -> canonical, all, first);
+			return new ProtectedResource(name, null, () -> canonical, all, defaults);
 		}
 		String given = Objects.requireNonNull(this.path).strip();
 		String plain = given.replaceFirst("/(\\*\\*)?$", "");
 		Settings.require(given.startsWith("/") && plain.matches("(/[\\w~-][\\w.~-]*)*"),
 				"%s.path is not a plain path: '%s'.".formatted(property, given),
 				"Use a path such as /mcp, or / for the whole application.");
-		return new ProtectedResource(name, plain, () -> site.url(plain), all, first);
+		return new ProtectedResource(name, plain, () -> site.url(plain), all, defaults);
 	}
 
 }

@@ -1,13 +1,15 @@
 package dev.authstarter.issuer.consent.internal;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.authstarter.issuer.dynamicclient.internal.RegisteredClientSource;
+import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.internal.client.DynamicClient;
 import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.client.ResourceRules;
 import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 
@@ -32,11 +34,12 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 
 	/** The requested scopes that need consent. */
 	static List<String> scopesOf(Grant requested) {
-		return requested.scopes().stream().filter((scope) -> !ResourceRules.HARMLESS_SCOPES.contains(scope)).toList();
+		return requested.scopes().stream().filter((scope) -> !Client.CONSENT_FREE_SCOPES.contains(scope)).toList();
 	}
 
+	/** A client that registered without a name has only its random id. */
 	static boolean isUnnamed(String name, String clientId) {
-		return name.equals(clientId) && RegisteredClientSource.isRegisteredId(clientId);
+		return name.equals(clientId) && DynamicClient.isRegisteredId(clientId);
 	}
 
 	/** Whether the session was issued under this consent. */
@@ -50,6 +53,12 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 	boolean covers(Grant requested) {
 		return this.scopes.containsAll(scopesOf(requested))
 				&& ConsentAttributes.destination(requested).map(this.destinations::contains).orElse(true);
+	}
+
+	Map<String, Object> export() {
+		return Map.of("clientId", this.clientId, "name", this.name, "resource", Objects.toString(this.resource, ""),
+				"scopes", this.scopes, "hosts", this.destinations, "allowedAt",
+				Instant.ofEpochSecond(this.givenAt).toString());
 	}
 
 	Consent mergedWith(Consent earlier) {

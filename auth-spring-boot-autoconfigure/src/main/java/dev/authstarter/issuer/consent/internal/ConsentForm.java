@@ -17,10 +17,9 @@ import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.StoredIdentity;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
+import dev.authstarter.signin.internal.completion.BuiltInSignInStep.StepResult;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.flow.FlowRequest;
 
 /**
@@ -32,16 +31,16 @@ public final class ConsentForm {
 
 	private static final String SWITCH_ACCOUNT = "switch";
 
-	private final CookieSpec answered;
+	private final CookieSpec submittedCookie;
 
 	private final IssuerSettings settings;
 
 	private final Site site;
 
-	public ConsentForm(Site site, IssuerSettings settings) {
+	ConsentForm(Site site, IssuerSettings settings) {
 		this.site = site;
 		this.settings = settings;
-		this.answered = CookieSpec.of(site, "auth-answered", "Lax", null);
+		this.submittedCookie = CookieSpec.of(site, "auth-answered", "Lax", null);
 	}
 
 	/** Empty if the flow was not started by a client. */
@@ -49,46 +48,46 @@ public final class ConsentForm {
 		return Optional.ofNullable(flow.state().client()).map(Grant::new);
 	}
 
-	public Reply.View page(String name, PendingSignInState pending, Grant grant) {
-		Map<String, Object> about = new LinkedHashMap<>();
-		about.put("account", StoredIdentity.of(pending.draft()).map(StoredIdentity::label).orElseGet(pending::subject));
+	public Reply.View page(String name, PendingSignInState pending, Grant grant, String userCode) {
+		Map<String, Object> model = new LinkedHashMap<>();
+		model.put("account", StoredIdentity.of(pending.draft()).map(StoredIdentity::label).orElseGet(pending::subject));
 		boolean unnamed = Consent.isUnnamed(grant.require(ConsentAttributes.CLIENT_NAME), grant.clientId());
-		about.put("client", unnamed ? ConsentAttributes.destination(grant).orElse("")
+		model.put("client", unnamed ? ConsentAttributes.destination(grant).orElse("")
 				: grant.require(ConsentAttributes.CLIENT_NAME));
-		about.put("unnamed", unnamed);
-		about.put("selfNamed", grant.has(ConsentAttributes.DYNAMIC_CLIENT) && !unnamed);
-		about.put("publisher", Objects.toString(grant.get(ConsentAttributes.PUBLISHER), ""));
-		about.put("destination", ConsentAttributes.destination(grant).orElse(""));
-		about.put("onThisDevice", ConsentAttributes.hasNativeRedirectUri(grant));
-		about.put("resource", Objects.toString(grant.get(Grant.RESOURCE), ""));
-		about.put("scopes", Consent.scopesOf(grant));
-		about.put("maxSeconds", maxAccess(pending.options(), grant).toSeconds());
-		about.put("userCode", Objects.toString(grant.get(ConsentAttributes.USER_CODE), ""));
-		return Reply.page(name).with("request", about);
+		model.put("unnamed", unnamed);
+		model.put("selfNamed", grant.has(ConsentAttributes.DYNAMIC_CLIENT) && !unnamed);
+		model.put("publisher", Objects.toString(grant.get(ConsentAttributes.PUBLISHER), ""));
+		model.put("destination", ConsentAttributes.destination(grant).orElse(""));
+		model.put("onThisDevice", grant.hasNativeRedirectUri());
+		model.put("resource", Objects.toString(grant.get(Grant.RESOURCE), ""));
+		model.put("scopes", Consent.scopesOf(grant));
+		model.put("maxSeconds", maxAccessDuration(pending.options(), grant).toSeconds());
+		model.put("userCode", userCode);
+		return Reply.page(name).with("request", model);
 	}
 
 	/** How long the client can keep access without asking the user again. */
-	private Duration maxAccess(PendingSignInState.SessionOptions options, Grant grant) {
+	private Duration maxAccessDuration(PendingSignInState.SessionOptions options, Grant grant) {
 		Duration accessTtl = Objects.requireNonNullElse(options.ttl(), this.settings.accessTtl());
 		return grant.has(ConsentAttributes.NO_REFRESH)
 				? Collections.min(List.of(accessTtl, this.settings.maxLifetime())) : this.settings.maxLifetime();
 	}
 
 	/** Shows the page until the user has allowed or denied the request. */
-	public BuiltInSignInStep.StepResult process(Reply.View page, PendingSignInState pending, ActiveFlow flow) {
+	public StepResult process(Reply.View page, PendingSignInState pending, ActiveFlow flow) {
 		String action = flow.posted() ? flow.field("action").orElse("") : "";
 		if (!Set.of(ConsentAttributes.ALLOW, ConsentAttributes.DENY, SWITCH_ACCOUNT).contains(action)) {
-			return BuiltInSignInStep.StepResult.respond(pending, page);
+			return StepResult.respond(pending, page);
 		}
 		// The duplicate-submit guard recognizes a repeated request by a cookie that the
 		// first response has set.
-		this.answered.set(flow.response(), Bytes.randomText(16), Duration.ofMinutes(1));
+		this.submittedCookie.set(flow.response(), Bytes.randomText(16), Duration.ofMinutes(1));
 		Grant grant = grantOf(flow).orElseThrow();
 		if (action.equals(SWITCH_ACCOUNT)) {
-			return BuiltInSignInStep.StepResult.respond(pending, switchAccount(grant, flow));
+			return StepResult.respond(pending, switchAccount(grant, flow));
 		}
-		change(flow, grant.with(ConsentAttributes.DECISION, action), flow.state().request().parameters());
-		return BuiltInSignInStep.StepResult.proceed(pending);
+		updateFlow(flow, grant.with(ConsentAttributes.DECISION, action), flow.state().request().parameters());
+		return StepResult.proceed(pending);
 	}
 
 	/**
@@ -101,10 +100,10 @@ public final class ConsentForm {
 		parameters.merge("prompt", "select_account",
 				(prompt, added) -> prompt.contains(added) ? prompt : prompt + " " + added);
 		return restart(flow,
-				grant.with(ClientFlowHandler.SUBJECT, null)
-					.with(ClientFlowHandler.REAUTHENTICATE, null)
+				grant.with(Grant.SUBJECT, null)
+					.with(Grant.REAUTHENTICATE, null)
 					.with(ConsentAttributes.SESSION_OWNER, null)
-					.flag(ConsentAttributes.FORCE_PROMPT, true),
+					.with(ConsentAttributes.FORCE_PROMPT, true),
 				parameters, this.site.signInUrl());
 	}
 
@@ -112,7 +111,7 @@ public final class ConsentForm {
 	public Reply reauthenticate(PendingSignInState pending, ActiveFlow flow) {
 		Map<String, String> parameters = new LinkedHashMap<>(flow.state().request().parameters());
 		parameters.put("prompt", "login");
-		return restart(flow, grantOf(flow).orElseThrow().flag(ClientFlowHandler.FORCE_LOGIN, true), parameters,
+		return restart(flow, grantOf(flow).orElseThrow().with(Grant.FORCE_LOGIN, true), parameters,
 				this.site.route("/" + pending.draft().source().provider() + "/authorize"));
 	}
 
@@ -122,12 +121,12 @@ public final class ConsentForm {
 	 */
 	private static Reply restart(ActiveFlow flow, Grant grant, Map<String, String> parameters, String url) {
 		flow.submitGuard().finish();
-		change(flow, grant, parameters);
+		updateFlow(flow, grant, parameters);
 		flow.change((state) -> state.choosing(null));
 		return new Reply.Redirect(Urls.withQuery(url, "flow", flow.id()));
 	}
 
-	private static void change(ActiveFlow flow, Grant grant, Map<String, String> parameters) {
+	private static void updateFlow(ActiveFlow flow, Grant grant, Map<String, String> parameters) {
 		flow.change((state) -> state.with(
 				new FlowRequest(state.request().redirectTo(), state.request().fragment(), parameters, grant.values())));
 	}

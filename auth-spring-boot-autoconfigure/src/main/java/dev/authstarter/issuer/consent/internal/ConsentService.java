@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.issuer.internal.client.Grant;
@@ -19,7 +21,9 @@ import dev.authstarter.issuer.internal.client.GrantValidator;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
@@ -32,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * A consent applies only while it has a live session, because the account page lists only
  * those and the user could not revoke any other.
  */
-public final class ConsentService implements GrantValidator, SessionRepository.Dependents {
+final class ConsentService implements GrantValidator, SessionHook, AccountData {
 
 	private static final int MAX_PER_SUBJECT = 100;
 
@@ -52,11 +56,14 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 
 	private final SessionRepository sessions;
 
+	private final SessionRevoker revoker;
+
 	private final Clock clock;
 
-	public ConsentService(AuthStore store, SessionRepository sessions, Clock clock) {
+	ConsentService(AuthStore store, SessionRepository sessions, SessionRevoker revoker, Clock clock) {
 		this.store = store;
 		this.sessions = sessions;
+		this.revoker = revoker;
 		this.clock = clock;
 	}
 
@@ -78,27 +85,30 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 
 	/** Checks the latest session first, to avoid listing all sessions of the subject. */
 	private boolean hasSession(Consent consent) {
-		return Optional.ofNullable(consent.latestSession()).flatMap(this.sessions::findSnapshot).isPresent()
+		return Optional.ofNullable(consent.latestSession()).flatMap(this.sessions::findById).isPresent()
 				|| this.sessions.findBySubject(consent.subject()).anyMatch(consent::authorizes);
 	}
 
 	void save(String subject, Grant requested) {
 		long now = this.clock.instant().getEpochSecond();
-		Consent given = Consent.of(subject, requested, now, now + LIFETIME.toSeconds());
-		StoreKey key = key(subject, requested);
-		for (int tries = 0; tries < MAX_TRIES; tries++) {
-			Optional<String> before = this.store.get(key);
-			if (before.isEmpty()) {
-				evictIfFull(subject);
-			}
-			if (before
-				.map((text) -> replace(key, text, hasSession(parse(text)) ? given.mergedWith(parse(text)) : given))
-				.orElseGet(
-						() -> this.store.putIfAbsent(key, Json.write(given), Instant.ofEpochSecond(given.until())))) {
+		Consent consent = Consent.of(subject, requested, now, now + LIFETIME.toSeconds());
+		for (int attempt = 0; attempt < MAX_TRIES; attempt++) {
+			if (trySave(consent)) {
 				return;
 			}
 		}
 		throw new StoreUnavailableException("A consent keeps changing", null);
+	}
+
+	private boolean trySave(Consent consent) {
+		StoreKey key = key(consent);
+		String stored = this.store.get(key).orElse(null);
+		if (stored == null) {
+			evictIfFull(consent.subject());
+			return this.store.putIfAbsent(key, Json.write(consent), Instant.ofEpochSecond(consent.until()));
+		}
+		Consent earlier = parse(stored);
+		return replace(key, stored, hasSession(earlier) ? consent.mergedWith(earlier) : consent);
 	}
 
 	/**
@@ -172,7 +182,7 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 				.filter((grant) -> grant.isThirdParty() && clientIds.contains(grant.clientId()))
 				.isPresent())
 			.toList()
-			.forEach((row) -> this.sessions.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.REVOKED));
+			.forEach((row) -> this.revoker.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.REVOKED));
 	}
 
 	@Override
@@ -205,6 +215,19 @@ public final class ConsentService implements GrantValidator, SessionRepository.D
 		List<Consent> all = findAll(subject);
 		all.forEach((consent) -> this.store.take(key(consent)));
 		revokeSessions(all);
+	}
+
+	/** Also removes the entries of {@link #indexForSessionOwner}, which never expire. */
+	@Override
+	public void delete(String subject) {
+		afterRevokeAll(subject);
+		this.store.list(KIND, Bytes.digest(subject)).forEach((entry) -> this.store.take(entry.key()));
+	}
+
+	@Override
+	public Map<String, ?> export(String subject) {
+		List<Map<String, Object>> exported = findAll(subject).stream().map(Consent::export).toList();
+		return exported.isEmpty() ? Map.of() : Map.of("consents", exported);
 	}
 
 	private boolean replace(StoreKey key, String before, Consent after) {

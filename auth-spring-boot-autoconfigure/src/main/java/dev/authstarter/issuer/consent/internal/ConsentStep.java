@@ -1,22 +1,15 @@
 package dev.authstarter.issuer.consent.internal;
 
+import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
 /** Asks for the user's consent before a third-party client gets an authorization code. */
-public final class ConsentStep implements BuiltInSignInStep {
+record ConsentStep(ConsentService consents, ConsentForm form) implements BuiltInSignInStep {
 
-	public static final String ROUTE = "/consent";
-
-	private final ConsentService consents;
-
-	private final ConsentForm form;
-
-	public ConsentStep(ConsentService consents, ConsentForm form) {
-		this.consents = consents;
-		this.form = form;
-	}
+	static final String ROUTE = "/consent";
 
 	@Override
 	public String name() {
@@ -33,13 +26,17 @@ public final class ConsentStep implements BuiltInSignInStep {
 		return Phase.AUTHORIZATION;
 	}
 
+	/**
+	 * A grant without a redirect URI, such as a device's, has a confirmation step of its
+	 * own. {@link ConsentCompletion} checks the consent in either case.
+	 */
 	@Override
 	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
-		return ConsentForm.grantOf(flow)
-			.filter((grant) -> grant.isThirdParty() && !grant.has(ConsentAttributes.DEVICE_AUTHORIZATION))
-			.map((grant) -> !grant.has(ConsentAttributes.FORCE_PROMPT)
-					&& this.consents.hasConsent(pending.subject(), grant))
-			.orElse(true);
+		Grant grant = ConsentForm.grantOf(flow).orElse(null);
+		if (grant == null || !grant.isThirdParty() || !grant.has(Grant.REDIRECT_URI)) {
+			return true;
+		}
+		return !grant.has(ConsentAttributes.FORCE_PROMPT) && this.consents.hasConsent(pending.subject(), grant);
 	}
 
 	@Override
@@ -49,8 +46,8 @@ public final class ConsentStep implements BuiltInSignInStep {
 
 	@Override
 	public StepResult serve(PendingSignInState pending, ActiveFlow flow) {
-		return this.form.process(this.form.page("consent", pending, ConsentForm.grantOf(flow).orElseThrow()), pending,
-				flow);
+		Reply.View page = this.form.page("consent", pending, ConsentForm.grantOf(flow).orElseThrow(), "");
+		return this.form.process(page, pending, flow);
 	}
 
 }

@@ -13,22 +13,15 @@ import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.internal.ConnectedApps;
 
 /**
  * Lists and removes the clients that have a live session under a user's consent, for the
  * account page.
  */
-public final class ConsentedApplications implements ConnectedApps {
-
-	private final ConsentService consents;
-
-	private final SessionRepository sessionRepository;
-
-	public ConsentedApplications(ConsentService consents, SessionRepository sessions) {
-		this.consents = consents;
-		this.sessionRepository = sessions;
-	}
+record ConsentedApplications(ConsentService consents, SessionRepository sessionRepository,
+		SessionRevoker revoker) implements ConnectedApps {
 
 	@Override
 	public List<Map<String, Object>> of(String subject) {
@@ -102,9 +95,8 @@ public final class ConsentedApplications implements ConnectedApps {
 
 	/** Revokes one session. The app's other sessions and the consent remain. */
 	private boolean removeInstallation(List<Consent> userConsents, String sessionId) {
-		return this.sessionRepository.findSnapshot(sessionId)
-			.filter((snapshot) -> isAuthorizedByAny(snapshot.row(), userConsents))
-			.isPresent() && this.sessionRepository.revokeSessionOnly(sessionId, SessionRevokedEvent.Reason.REVOKED);
+		return this.sessionRepository.findById(sessionId).filter((row) -> isAuthorizedByAny(row, userConsents)).isPresent()
+				&& this.revoker.revokeSessionOnly(sessionId, SessionRevokedEvent.Reason.REVOKED);
 	}
 
 	@Override

@@ -2,7 +2,7 @@ package dev.authstarter.issuer.consent.internal;
 
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
 import dev.authstarter.internal.Bytes;
@@ -13,71 +13,56 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.completion.PreviousAuthentication;
-import dev.authstarter.signin.internal.flow.ClientFlowHandler;
+import dev.authstarter.signin.internal.completion.RememberedSignInHook;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
 import dev.authstarter.web.internal.security.SessionResolver;
-import jakarta.servlet.http.HttpServletRequest;
 
-/** Spares somebody who is signed in here a new sign-in for a third party or a device. */
-public final class ExistingSignInResolver {
-
-	private final SessionResolver sessions;
-
-	private final SessionRepository sessionRepository;
-
-	private final Function<HttpServletRequest, Optional<PreviousAuthentication>> remembered;
-
-	private final PreviousAuthenticationHandler previousAuthentications;
-
-	public ExistingSignInResolver(SessionResolver sessions, SessionRepository sessionRepository,
-			Function<HttpServletRequest, Optional<PreviousAuthentication>> remembered,
-			PreviousAuthenticationHandler previousAuthentications) {
-		this.sessions = sessions;
-		this.sessionRepository = sessionRepository;
-		this.remembered = remembered;
-		this.previousAuthentications = previousAuthentications;
-	}
+/**
+ * Lets a user who is already signed in authorize a third-party client or a device without
+ * signing in again.
+ */
+public record ExistingSignInResolver(SessionResolver resolver, SessionRepository sessions,
+		Optional<RememberedSignInHook> singleSignOn, PreviousAuthenticationHandler handler) {
 
 	/**
-	 * By the application's own session, or else by single sign-on. Empty if the person
-	 * must sign in.
+	 * Tries the application's own session, then the SSO session. Empty if the user must
+	 * sign in.
 	 */
-	public Optional<Reply> authorize(Grant grant, Predicate<PreviousAuthentication> fits, boolean silent,
+	public Optional<Reply> authorize(Grant grant, Predicate<PreviousAuthentication> acceptable, boolean silent,
 			Map<String, String> extra, RouteRequest routeRequest) {
-		return session(routeRequest)
-			.flatMap((row) -> PreviousAuthentication.of(row)
-				.filter(fits)
-				.flatMap((earlier) -> this.previousAuthentications.forClient(earlier, silent, routeRequest,
-						boundTo(row, grant).values(), extra)))
-			.or(() -> this.remembered.apply(routeRequest.request())
-				.filter(fits)
-				.flatMap((earlier) -> this.previousAuthentications.forClient(earlier, silent, routeRequest,
-						grant.values(), extra)));
+		BiFunction<Optional<PreviousAuthentication>, Grant, Optional<Reply>> attempt = (candidate, bound) -> candidate
+			.filter(acceptable)
+			.flatMap((previous) -> this.handler.forClient(previous, silent, routeRequest, bound.values(), extra));
+		return cookieSession(routeRequest)
+			.flatMap((row) -> attempt.apply(PreviousAuthentication.of(row), boundTo(row, grant)))
+			.or(() -> attempt.apply(ssoSession(routeRequest), grant));
+	}
+
+	public boolean isSignedIn(RouteRequest routeRequest) {
+		return cookieSession(routeRequest).isPresent() || ssoSession(routeRequest).isPresent();
 	}
 
 	/**
-	 * Ending the person's sessions must reach the new one. Under another subject, only a
-	 * consent would lead to it.
+	 * Revoking the user's sessions must also reach the new one. A third-party client may
+	 * get another subject, since its consent links the two; any other client may not.
 	 */
 	private static Grant boundTo(SessionRow session, Grant grant) {
 		return grant.isThirdParty() ? grant.with(ConsentAttributes.SESSION_OWNER, Bytes.digest(session.subject()))
-				: grant.with(ClientFlowHandler.SUBJECT, session.subject());
+				: grant.with(Grant.SUBJECT, session.subject());
 	}
 
-	public boolean hasAny(RouteRequest routeRequest) {
-		return session(routeRequest).isPresent() || this.remembered.apply(routeRequest.request()).isPresent();
+	private Optional<PreviousAuthentication> ssoSession(RouteRequest routeRequest) {
+		return this.singleSignOn.flatMap((sso) -> sso.find(routeRequest.request()));
 	}
 
-	/**
-	 * An API key or a client's token, in the header or in the cookie, is nobody's
-	 * sign-in.
-	 */
-	private Optional<SessionRow> session(RouteRequest routeRequest) {
-		return Optional.of(this.sessions.resolve(routeRequest.request(), routeRequest.response(), false))
-			.filter((found) -> !found.bearer())
-			.flatMap(RequestSession::sessionOrThrow)
-			.flatMap((session) -> this.sessionRepository.findSnapshot(session.id()))
-			.map(SessionRepository.Snapshot::row)
+	/** An API key or a client's token is no sign-in, even if it is sent as the cookie. */
+	private Optional<SessionRow> cookieSession(RouteRequest routeRequest) {
+		RequestSession found = this.resolver.resolve(routeRequest.request(), routeRequest.response(), false);
+		if (found.bearer()) {
+			return Optional.empty();
+		}
+		return found.sessionOrThrow()
+			.flatMap((session) -> this.sessions.findById(session.id()))
 			.filter((row) -> row.delivery() == SessionRow.Delivery.COOKIE);
 	}
 

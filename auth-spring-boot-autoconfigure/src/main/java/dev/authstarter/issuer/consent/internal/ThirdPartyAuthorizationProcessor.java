@@ -3,8 +3,9 @@ package dev.authstarter.issuer.consent.internal;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
-import dev.authstarter.issuer.internal.authorize.AuthorizationResponses;
+import dev.authstarter.issuer.internal.authorize.AuthorizationProcessor;
 import dev.authstarter.issuer.internal.authorize.OidcPromptParameters;
 import dev.authstarter.issuer.internal.authorize.UiLocalesResolver;
 import dev.authstarter.issuer.internal.client.Client;
@@ -15,65 +16,61 @@ import dev.authstarter.issuer.internal.token.IdTokenHintReader;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.completion.PageRequiredException;
-import dev.authstarter.signin.internal.flow.ClientFlowHandler;
+import dev.authstarter.signin.internal.completion.PreviousAuthentication;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 
-/** Begins a third party's flow, once its request has been checked. */
-public final class ThirdPartyAuthorizationProcessor {
+/** Starts the flow for a third-party client's authorization request. */
+record ThirdPartyAuthorizationProcessor(ExistingSignInResolver existingSignIns, ProviderChooser chooser,
+		Optional<UiLocalesResolver> locales, IdTokenHintReader hints, IpRateLimiter limits,
+		Clock clock) implements AuthorizationProcessor {
 
-	private final ExistingSignInResolver earlier;
-
-	private final ProviderChooser chooser;
-
-	private final Optional<UiLocalesResolver> locales;
-
-	private final IdTokenHintReader hints;
-
-	private final IpRateLimiter limits;
-
-	private final Clock clock;
-
-	public ThirdPartyAuthorizationProcessor(ExistingSignInResolver earlier, ProviderChooser chooser,
-			Optional<UiLocalesResolver> locales, IdTokenHintReader hints, IpRateLimiter limits, Clock clock) {
-		this.hints = hints;
-		this.limits = limits;
-		this.earlier = earlier;
-		this.chooser = chooser;
-		this.locales = locales;
-		this.clock = clock;
+	@Override
+	public boolean supports(Client client) {
+		return client.isThirdParty();
 	}
 
-	public Reply authorize(Client client, Grant checked, OAuthParameters parameters, Map<String, String> given,
+	/**
+	 * Anyone can register any redirect URI, so redirecting an error there would be an
+	 * open redirect (RFC 9700 §4.11.2).
+	 */
+	@Override
+	public boolean mayRedirectError(Client client, OAuthException error) {
+		return client.dynamic() == null && error.code().endsWith("_required");
+	}
+
+	@Override
+	public Reply process(Client client, Grant validated, OAuthParameters parameters, Map<String, String> extra,
 			RouteRequest routeRequest) {
 		if (routeRequest.request().getMethod().equals("HEAD")) {
 			return FlowPreconditions.headResponse();
 		}
-		// With no proof to give, each request would otherwise be a free write to the
-		// store.
+		// For a signed-in user, each request writes a pending sign-in to the store.
 		this.limits.request(routeRequest.request());
 		OidcPromptParameters prompt = OidcPromptParameters.of(parameters, routeRequest.request());
-		Grant grant = prompt.applyTo(ConsentAttributes.addTo(client, checked))
-			// One that has registered anew may send the hint of its earlier id.
-			.with(AuthorizationResponses.PAIRWISE_SUBJECT,
-					parameters.get("id_token_hint")
-						.flatMap((token) -> this.hints.subject(token, client.id()))
-						.orElse(null))
-			.with(ClientFlowHandler.LANGUAGE, this.locales.flatMap((all) -> all.resolve(parameters)).orElse(null))
-			.flag(ConsentAttributes.FORCE_PROMPT, prompt.requiresConfirmation()
-					|| (!client.isConfidential() && ConsentAttributes.hasNativeRedirectUri(checked)));
-		Map<String, String> extra = prompt.providerParameters(given);
+		// A hint for another client is ignored: this one may have registered again.
+		Optional<String> hinted = parameters.get("id_token_hint")
+			.flatMap((token) -> this.hints.subject(token, client.id()));
+		Grant grant = prompt.applyTo(ConsentAttributes.addTo(client, validated))
+			.with(Grant.PAIRWISE_SUBJECT, hinted.orElse(null))
+			.with(Grant.LANGUAGE, this.locales.flatMap((resolver) -> resolver.resolve(parameters)).orElse(null))
+			.with(ConsentAttributes.FORCE_PROMPT,
+					prompt.requiresConfirmation() || (!client.isConfidential() && validated.hasNativeRedirectUri()));
+		return authorize(grant, prompt, prompt.providerParameters(extra), routeRequest);
+	}
+
+	private Reply authorize(Grant grant, OidcPromptParameters prompt, Map<String, String> extra,
+			RouteRequest routeRequest) {
+		Predicate<PreviousAuthentication> acceptable = (previous) -> prompt.accepts(previous, this.clock.instant())
+				&& !prompt.prompts().contains("select_account");
 		try {
-			Optional<Reply> recalled = this.earlier
-				.authorize(grant,
-						(signIn) -> prompt.accepts(signIn, this.clock.instant())
-								&& !prompt.prompts().contains("select_account"),
-						prompt.isSilent(), extra, routeRequest);
-			if (recalled.isEmpty() && prompt.isSilent()) {
+			Optional<Reply> reply = this.existingSignIns.authorize(grant, acceptable, prompt.isSilent(), extra,
+					routeRequest);
+			if (reply.isEmpty() && prompt.isSilent()) {
 				throw new OAuthException("login_required", "Nobody is signed in who fits this request");
 			}
-			return recalled.orElseGet(() -> this.chooser.showForClient(routeRequest, grant.values(), extra));
+			return reply.orElseGet(() -> this.chooser.showForClient(routeRequest, grant.values(), extra));
 		}
 		catch (PageRequiredException ex) {
 			throw new OAuthException(ex.code(), "The person must see a page first");

@@ -2,11 +2,13 @@ package dev.authstarter.issuer.device.internal;
 
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.consent.internal.ConsentAttributes;
+import dev.authstarter.issuer.device.internal.DeviceAuthorizationService.PendingAuthorization;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.token.ClientTokenService;
 import dev.authstarter.session.internal.SessionRow;
@@ -19,74 +21,73 @@ import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ends a device's flow: the device finds the outcome when it next polls, and the person
- * gets a page.
+ * Ends a device's flow: it stores the decision for the device's next poll, and shows the
+ * user the result. Other flows are passed on.
  */
-public final class DeviceAuthorizationCompletion implements ClientFlowHandler {
+record DeviceAuthorizationCompletion(ClientFlowHandler next, DeviceAuthorizationService authorizations,
+		ClientTokenService tokens, SessionRepository sessions, Site site) implements ClientFlowHandler {
 
-	/** After any other failure, the person may type the code again. */
+	/** After any other error, the user may enter the code again. */
 	private static final Set<String> FINAL_ERRORS = Set.of(ErrorCodes.ACCESS_DENIED, ErrorCodes.REJECTED,
 			ErrorCodes.NOT_ALLOWED);
-
-	private final DeviceAuthorizationService authorizations;
-
-	private final ClientTokenService tokens;
-
-	private final SessionRepository sessions;
-
-	private final Site site;
-
-	public DeviceAuthorizationCompletion(DeviceAuthorizationService authorizations, ClientTokenService tokens,
-			SessionRepository sessions, Site site) {
-		this.authorizations = authorizations;
-		this.tokens = tokens;
-		this.sessions = sessions;
-		this.site = site;
-	}
 
 	@Override
 	public Reply onSuccess(Map<String, String> clientRequest, SessionRequest sessionRequest, SessionRow.Source source,
 			Consumer<SessionRow> beforeIssue) {
 		Grant grant = new Grant(clientRequest);
-		DeviceAuthorizationService.PendingAuthorization pending = this.authorizations
-			.findPending(grant.require(ConsentAttributes.DEVICE_AUTHORIZATION))
-			.filter((any) -> ConsentAttributes.ALLOW.equals(grant.get(ConsentAttributes.DECISION)))
-			.orElseThrow(DeviceAuthorizationCompletion::noLongerPending);
-		SessionRow draft = this.tokens.draft(sessionRequest, source, ConsentAttributes.removeFrom(grant));
+		if (!grant.has(DeviceSignIn.AUTHORIZATION_KEY)) {
+			return this.next.onSuccess(clientRequest, sessionRequest, source, beforeIssue);
+		}
+		if (!ConsentAttributes.ALLOW.equals(grant.get(ConsentAttributes.DECISION))) {
+			throw noLongerPending();
+		}
+		DeviceAuthorizationService.Entry request = findPending(grant)
+			.orElseThrow(DeviceAuthorizationCompletion::noLongerPending)
+			.entry();
+		SessionRow draft = this.tokens.draft(sessionRequest, source, grant.withoutTransient());
 		beforeIssue.accept(draft);
-		// It is the device's, so it outlasts a sign-out in the browser that allowed it.
-		SessionRow row = draft
-			.withGrant(Objects.requireNonNull(draft.grant()), pending.entry().keptUntil().getEpochSecond())
-			.with(source.onOtherDevice(pending.entry().agent()));
-		this.sessions.save(row);
-		return done(true);
+		// The session belongs to the device, so it survives a sign-out in this browser.
+		this.tokens.save(draft.withGrant(Objects.requireNonNull(draft.grant()), request.keptUntil().getEpochSecond())
+			.with(source.onOtherDevice(request.agent())));
+		return resultPage(true);
 	}
 
 	@Override
 	public void onSessionConfirmed(Map<String, String> clientRequest, SessionRow row) {
-		boolean answered = this.sessions.rollBackUnless(row,
-				() -> this.authorizations
-					.findPending(new Grant(clientRequest).require(ConsentAttributes.DEVICE_AUTHORIZATION))
-					.filter((pending) -> this.authorizations.decide(pending, row.id()))
-					.isPresent());
-		if (!answered) {
+		Grant grant = new Grant(clientRequest);
+		if (!grant.has(DeviceSignIn.AUTHORIZATION_KEY)) {
+			this.next.onSessionConfirmed(clientRequest, row);
+		}
+		else if (!this.sessions.rollBackUnless(row, () -> decide(grant, row.id()))) {
 			throw noLongerPending();
 		}
 	}
 
 	@Override
 	public Reply onError(Map<String, String> clientRequest, String code, @Nullable String reason) {
-		if (FINAL_ERRORS.contains(code)) {
-			this.authorizations.findPending(new Grant(clientRequest).require(ConsentAttributes.DEVICE_AUTHORIZATION))
-				.ifPresent((pending) -> this.authorizations.decide(pending, null));
+		Grant grant = new Grant(clientRequest);
+		if (!grant.has(DeviceSignIn.AUTHORIZATION_KEY)) {
+			return this.next.onError(clientRequest, code, reason);
 		}
-		Reply.View page = Reply.error(code)
-			.with("retry", this.site.route(DeviceAuthorizationService.VERIFICATION_PATH));
-		return code.equals(ErrorCodes.ACCESS_DENIED) ? done(false)
-				: (reason != null) ? page.with("reason", reason) : page;
+		if (FINAL_ERRORS.contains(code)) {
+			decide(grant, null);
+		}
+		if (code.equals(ErrorCodes.ACCESS_DENIED)) {
+			return resultPage(false);
+		}
+		Reply.View page = Reply.error(code).with("retry", this.site.route(DeviceVerificationController.PATH));
+		return (reason != null) ? page.with("reason", reason) : page;
 	}
 
-	private static Reply done(boolean allowed) {
+	private boolean decide(Grant grant, @Nullable String sessionId) {
+		return findPending(grant).map((pending) -> this.authorizations.decide(pending, sessionId)).orElse(false);
+	}
+
+	private Optional<PendingAuthorization> findPending(Grant grant) {
+		return this.authorizations.findPending(grant.require(DeviceSignIn.AUTHORIZATION_KEY));
+	}
+
+	private static Reply resultPage(boolean allowed) {
 		return Reply.page("device-done").with("allowed", allowed);
 	}
 

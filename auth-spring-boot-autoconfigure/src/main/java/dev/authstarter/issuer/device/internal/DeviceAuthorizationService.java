@@ -29,9 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Stores device authorization requests (RFC 8628) under a keyed hash of their user code,
  * until the user decides.
  */
-public final class DeviceAuthorizationService {
-
-	public static final String VERIFICATION_PATH = "/device";
+final class DeviceAuthorizationService {
 
 	static final Duration LIFETIME = Duration.ofMinutes(10);
 
@@ -69,7 +67,7 @@ public final class DeviceAuthorizationService {
 
 	private final Clock clock;
 
-	public DeviceAuthorizationService(AuthStore store, Sealer sealer, IpRateLimiter limits, Site site, Clock clock) {
+	DeviceAuthorizationService(AuthStore store, Sealer sealer, IpRateLimiter limits, Site site, Clock clock) {
 		this.store = store;
 		this.sealer = sealer;
 		this.limits = limits;
@@ -81,18 +79,18 @@ public final class DeviceAuthorizationService {
 	 * Returns the response of §3.2. It omits {@code verification_uri_complete}, because
 	 * such a link could be used for phishing (§5.4).
 	 */
-	public Map<String, Object> create(Grant grant, HttpServletRequest request) {
+	Map<String, Object> create(Grant grant, HttpServletRequest request) {
 		this.limits.anonymousRequest("device-requests", request, MAX_PER_NETWORK, MAX_TOTAL, LIFETIME);
-		long end = this.clock.instant().plus(LIFETIME).getEpochSecond();
+		long expiry = this.clock.instant().plus(LIFETIME).getEpochSecond();
 		String agent = new SessionRow.Source(null, null, Requests.userAgent(request)).userAgent();
 		while (true) {
 			String userCode = UserCodes.generate();
 			String key = keyOf(userCode);
-			String deviceCode = key + "." + end + "." + Bytes.randomText(32);
-			Entry entry = new Entry(hash(deviceCode), grant.values(), agent, end, false, null);
+			String deviceCode = key + "." + expiry + "." + Bytes.randomText(32);
+			Entry entry = new Entry(hash(deviceCode), grant.values(), agent, expiry, false, null);
 			if (this.store.putIfAbsent(key(key), Json.write(entry), entry.keptUntil())) {
 				return Map.of("device_code", deviceCode, "user_code", userCode, "verification_uri",
-						this.site.route(VERIFICATION_PATH), "expires_in", LIFETIME.toSeconds(), "interval",
+						this.site.route(DeviceVerificationController.PATH), "expires_in", LIFETIME.toSeconds(), "interval",
 						INTERVAL_SECONDS);
 			}
 		}
@@ -114,14 +112,14 @@ public final class DeviceAuthorizationService {
 	 * @param sessionId the approved session, or null to deny
 	 */
 	boolean decide(PendingAuthorization pending, @Nullable String sessionId) {
-		Entry open = pending.entry();
+		Entry entry = pending.entry();
 		return this.store.replace(key(pending.key()), pending.text(),
-				Json.write(new Entry(open.secret(), open.grant(), null, open.expiresAt(), true, sessionId)),
-				open.keptUntil());
+				Json.write(new Entry(entry.secret(), entry.grant(), null, entry.expiresAt(), true, sessionId)),
+				entry.keptUntil());
 	}
 
 	/** Returns the id of the approved session, or throws one of the errors of §3.5. */
-	public String poll(String deviceCode, String clientId) {
+	String poll(String deviceCode, String clientId) {
 		Matcher parts = DEVICE_CODE.matcher(deviceCode);
 		if (!parts.matches()) {
 			throw unknown();

@@ -8,35 +8,16 @@ import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.grant.InitialTokenIssuer;
-import dev.authstarter.issuer.internal.grant.TokenGrant;
+import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
-import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
 import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** The device code grant, with which a device polls for its tokens (RFC 8628 §3.4). */
-public final class DeviceCodeGrant extends TokenGrant {
-
-	private final ClientAuthenticator authenticator;
-
-	private final DeviceAuthorizationService authorizations;
-
-	private final RefreshTokenCodec refreshTokens;
-
-	private final InitialTokenIssuer payOut;
-
-	private final SessionRepository sessions;
-
-	public DeviceCodeGrant(ClientAuthenticator authenticator, DeviceAuthorizationService authorizations,
-			RefreshTokenCodec refreshTokens, InitialTokenIssuer payOut, SessionRepository sessions) {
-		this.authenticator = authenticator;
-		this.authorizations = authorizations;
-		this.refreshTokens = refreshTokens;
-		this.payOut = payOut;
-		this.sessions = sessions;
-	}
+record DeviceCodeGrant(ClientAuthenticator authenticator, DeviceAuthorizationService authorizations,
+		InitialTokenIssuer initialTokens, SessionRepository sessions) implements TokenGrantHandler {
 
 	@Override
 	public GrantType type() {
@@ -45,9 +26,7 @@ public final class DeviceCodeGrant extends TokenGrant {
 
 	@Override
 	public AccessTokenResponse redeem(HttpServletRequest request, OAuthParameters form) {
-		Client caller = this.authenticator.identify(request, form)
-			.orElseThrow(() -> OAuthException.invalidClient("client_id is missing"))
-			.requireGrant(type());
+		Client caller = this.authenticator.authenticate(request, form, type());
 		SessionRepository.Snapshot snapshot = this.sessions
 			.findSnapshot(this.authorizations.poll(form.require("device_code"), caller.id()))
 			.orElseThrow(DeviceCodeGrant::alreadyUsed);
@@ -55,9 +34,7 @@ public final class DeviceCodeGrant extends TokenGrant {
 			.filter((found) -> !RefreshTokenRotation.isCodeRedeemed(found))
 			.orElseThrow(DeviceCodeGrant::alreadyUsed);
 		Client client = this.authenticator.requireTokenOwner(Optional.of(caller), grant, request);
-		return this.payOut
-			.issue(snapshot, this.refreshTokens.newCode(snapshot.row().id(), grant.isThirdParty()), client, form)
-			.orElseThrow(DeviceCodeGrant::alreadyUsed);
+		return this.initialTokens.issue(snapshot, client, form).orElseThrow(DeviceCodeGrant::alreadyUsed);
 	}
 
 	private static OAuthException alreadyUsed() {

@@ -14,6 +14,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.issuer.device.internal.DeviceAuthorizationService.PendingAuthorization;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
@@ -25,7 +26,7 @@ import jakarta.servlet.http.HttpServletResponse;
  * is needed because an emailed sign-in link can carry the flow to the browser of someone
  * who has never seen the device (RFC 8628 §5.4).
  */
-public final class UserCodeVerifier {
+final class UserCodeVerifier {
 
 	static final String FIELD = "user_code";
 
@@ -53,7 +54,7 @@ public final class UserCodeVerifier {
 
 	private final IpRateLimiter limits;
 
-	public UserCodeVerifier(DeviceAuthorizationService authorizations, IpRateLimiter limits, Site site) {
+	UserCodeVerifier(DeviceAuthorizationService authorizations, IpRateLimiter limits, Site site) {
 		this.cookie = CookieSpec.of(site, "auth-device", "Lax", null);
 		this.mistyped = CookieSpec.of(site, "auth-device-typed", "Lax", null);
 		this.authorizations = authorizations;
@@ -64,12 +65,12 @@ public final class UserCodeVerifier {
 	 * Finds the request for the submitted code. A wrong code counts against the caller's
 	 * IP rate limit (RFC 8628 §5.1).
 	 */
-	Optional<DeviceAuthorizationService.PendingAuthorization> verify(Predicate<String> wanted,
+	Optional<PendingAuthorization> verify(Predicate<String> expectedKey,
 			HttpServletRequest request, HttpServletResponse response) {
 		RateLimiter.Permit guess = this.limits.guess("wrong-user-codes", request, MAX_BLOCK);
-		Optional<DeviceAuthorizationService.PendingAuthorization> pending = Requests.field(request, FIELD)
+		Optional<PendingAuthorization> pending = Requests.field(request, FIELD)
 			.map(this.authorizations::keyOf)
-			.filter(wanted)
+			.filter(expectedKey)
 			.flatMap(this.authorizations::findPending);
 		pending.ifPresent((found) -> {
 			guess.refund();

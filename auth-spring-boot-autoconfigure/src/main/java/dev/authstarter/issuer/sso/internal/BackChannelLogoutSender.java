@@ -19,6 +19,7 @@ import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.OutboundResponse;
 import dev.authstarter.issuer.ListedClient;
@@ -27,6 +28,7 @@ import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.token.internal.LocalKeys;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -37,7 +39,7 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
  * Sends logout tokens (OpenID Connect Back-Channel Logout). Each client has its own
  * queue, so a client that is down does not delay the others.
  */
-public final class BackChannelLogoutSender implements AutoCloseable {
+final class BackChannelLogoutSender implements SessionHook, AutoCloseable {
 
 	private static final String EVENT = "http://schemas.openid.net/event/backchannel-logout";
 
@@ -72,8 +74,9 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 
 	private volatile boolean closed;
 
-	public BackChannelLogoutSender(ClientRegistry clients, LocalKeys keys, Site site, Clock clock) {
-		this.http = new OutboundClient(new OutboundLimits(TIMEOUT, 256, 16, 3, false), clock);
+	BackChannelLogoutSender(OutboundClientFactory http, ClientRegistry clients, LocalKeys keys, Site site,
+			Clock clock) {
+		this.http = http.create(new OutboundLimits(TIMEOUT, 256, 16, 3, false));
 		this.clients = clients;
 		this.keys = keys;
 		this.site = site;
@@ -83,7 +86,8 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 	/**
 	 * Only a listed first-party client that was issued an ID token knows the session id.
 	 */
-	public void send(SessionRow row) {
+	@Override
+	public void afterRevoke(SessionRow row) {
 		Grant.of(row)
 			.filter((grant) -> grant.wasListed() && !grant.isThirdParty() && grant.scopes().contains("openid")
 					&& RefreshTokenRotation.isCodeRedeemed(grant))
@@ -95,17 +99,17 @@ public final class BackChannelLogoutSender implements AutoCloseable {
 	/** Returns the cause of a failure that is worth a retry. */
 	private Optional<String> deliver(LogoutRequest logout) {
 		try {
-			Optional<OutboundResponse> refusal = this.clients.findListed(logout.clientId())
+			Optional<OutboundResponse> failure = this.clients.findListed(logout.clientId())
 				.map(Client::listing)
 				.flatMap(ListedClient::backchannelLogoutUri)
 				.map((url) -> this.http.post("The back-channel logout endpoint", url, Map.of(),
 						Map.of("logout_token", logoutToken(logout))))
 				.filter((reply) -> !reply.isSuccess());
-			if (refusal.isPresent() && refusal.get().status() < 500 && refusal.get().status() != 429) {
-				logFailure(logout, refusal.get().toString());
+			if (failure.isPresent() && failure.get().status() < 500 && failure.get().status() != 429) {
+				logFailure(logout, failure.get().toString());
 				return Optional.empty();
 			}
-			return refusal.map(OutboundResponse::toString);
+			return failure.map(OutboundResponse::toString);
 		}
 		catch (RuntimeException ex) {
 			return Optional.of(String.valueOf(ex.getMessage()));

@@ -15,7 +15,7 @@ import jakarta.servlet.http.HttpServletResponse;
  * Gives all sessions of one browser the same device id when single sign-on is off, so
  * that they are listed and signed out together. The cookie is not a credential.
  */
-public final class BrowserIdCookie implements SessionSourceCustomizer {
+final class BrowserIdCookie implements SessionSourceCustomizer {
 
 	private static final String PURPOSE = "device id";
 
@@ -26,7 +26,7 @@ public final class BrowserIdCookie implements SessionSourceCustomizer {
 
 	private final Sealer sealer;
 
-	public BrowserIdCookie(Site site, Sealer sealer) {
+	BrowserIdCookie(Site site, Sealer sealer) {
 		// SameSite=None lets a provider POST its callback, but browsers accept it only
 		// with Secure.
 		this.cookie = CookieSpec.of(site, "auth-browser", site.origin().secure() ? "None" : "Lax", null);

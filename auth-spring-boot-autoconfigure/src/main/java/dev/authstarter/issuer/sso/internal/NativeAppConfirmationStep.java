@@ -2,7 +2,6 @@ package dev.authstarter.issuer.sso.internal;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiPredicate;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.client.Client;
@@ -31,21 +30,16 @@ import org.springframework.web.bind.annotation.RequestMethod;
  * after an upstream provider, which may have signed the user in without showing a page.
  * An SSO session is confirmed earlier, by {@link SsoAuthorizationProcessor}.
  */
-public final class NativeAppConfirmationStep implements BuiltInSignInStep {
+record NativeAppConfirmationStep(ClientRegistry clients) implements BuiltInSignInStep {
 
 	private static final String ROUTE = "/confirm-app";
 
-	private final ClientRegistry clients;
-
-	private final BiPredicate<Client, Grant> needsConfirmation;
-
-	public NativeAppConfirmationStep(ClientRegistry clients, BiPredicate<Client, Grant> needsConfirmation) {
-		this.clients = clients;
-		this.needsConfirmation = needsConfirmation;
+	static boolean isNativeApp(Client client, Grant grant) {
+		return !client.isConfidential() && grant.hasNativeRedirectUri();
 	}
 
 	/** An issuer on loopback is a development set-up, where every client is local. */
-	public static boolean isEnabledFor(Site site) {
+	static boolean isEnabledFor(Site site) {
 		return site.configured() && !site.origin().loopback();
 	}
 
@@ -75,9 +69,9 @@ public final class NativeAppConfirmationStep implements BuiltInSignInStep {
 		return Optional.ofNullable(flow.state().client())
 			.map(Grant::new)
 			// Third-party clients get the consent page instead.
-			.filter((asked) -> !asked.isThirdParty())
-			.flatMap((asked) -> this.clients.findStatic(asked.clientId())
-				.filter((client) -> this.needsConfirmation.test(client, asked)));
+			.filter((grant) -> !grant.isThirdParty())
+			.flatMap((grant) -> this.clients.findStatic(grant.clientId())
+				.filter((client) -> isNativeApp(client, grant)));
 	}
 
 	@Override
@@ -97,7 +91,7 @@ public final class NativeAppConfirmationStep implements BuiltInSignInStep {
 
 	@Controller
 	@RouteOptions(RouteOptions.Cors.NONE)
-	public record Page(SignInStepHandler steps) {
+	record StepController(SignInStepHandler steps) {
 
 		@RequestMapping(path = ROUTE, method = { RequestMethod.GET, RequestMethod.POST })
 		Reply serve(RouteRequest routeRequest) {

@@ -10,18 +10,15 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
  * Without single sign-on, signing out of the issuer leaves the browser signed in to its
  * clients. This lets the sign-out page warn about that.
  */
-public record RemainingClientSessions(SessionRepository rows) implements SignOutParticipant {
+record RemainingClientSessions(SessionRepository sessions) implements SignOutParticipant {
 
 	@Override
 	public boolean leavesClientSessions(String sessionId) {
-		return this.rows.findSnapshot(sessionId)
-			.map(SessionRepository.Snapshot::row)
-			.filter(this::hasClientOnSameDevice)
-			.isPresent();
+		return this.sessions.findById(sessionId).filter(this::hasClientOnSameDevice).isPresent();
 	}
 
 	private boolean hasClientOnSameDevice(SessionRow own) {
-		return this.rows.findBySubject(own.subject())
+		return this.sessions.findBySubject(own.subject())
 			.filter((other) -> Grant.of(other).filter((grant) -> !grant.isThirdParty()).isPresent())
 			.anyMatch((other) -> SessionDevices.idOf(other).equals(SessionDevices.idOf(own)));
 	}

@@ -36,7 +36,7 @@ record SameUserMatcher(StoredIdentity identity, @Nullable String subject) {
 
 	@Override
 	public String toString() {
-		return "Person[" + this.identity.provider() + "]";
+		return "SameUserMatcher[" + this.identity.provider() + "]";
 	}
 
 }

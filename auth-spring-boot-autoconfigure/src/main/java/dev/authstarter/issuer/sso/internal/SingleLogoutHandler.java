@@ -3,52 +3,39 @@ package dev.authstarter.issuer.sso.internal;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
-import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.token.IdTokenHint;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
-import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
-/**
- * Ends a browser's remembered sign-in with every session that came from it, and tells the
- * clients.
- */
-public final class SingleLogoutHandler implements SignOutParticipant, SessionHook {
+/** Ends a browser's SSO session together with every session that came from it. */
+final class SingleLogoutHandler implements SignOutParticipant {
 
-	private final SsoSessionRepository signIns;
+	private final SsoSessionRepository ssoSessions;
 
 	private final SsoCookie cookie;
 
-	private final SessionRepository sessionRepository;
+	private final SessionRepository sessions;
 
-	private final Consumer<SessionRow> notices;
+	private final SessionRevoker revoker;
 
 	private final CrossSiteCheck crossSite;
 
-	public SingleLogoutHandler(SsoSessionRepository signIns, SsoCookie cookie, SessionRepository sessions,
-			Consumer<SessionRow> notices, CrossSiteCheck crossSite) {
-		this.signIns = signIns;
+	SingleLogoutHandler(SsoSessionRepository ssoSessions, SsoCookie cookie, SessionRepository sessions,
+			SessionRevoker revoker, CrossSiteCheck crossSite) {
+		this.ssoSessions = ssoSessions;
 		this.cookie = cookie;
-		this.sessionRepository = sessions;
-		this.notices = notices;
+		this.sessions = sessions;
+		this.revoker = revoker;
 		this.crossSite = crossSite;
-	}
-
-	/** Takes part in each revocation and sign-out from now on. */
-	public void follow(LocalCookieSessions cookieSessions) {
-		this.sessionRepository.addDependents(this.signIns);
-		this.sessionRepository.addWatcher(this);
-		cookieSessions.setSignOutScope(this);
 	}
 
 	@Override
@@ -64,73 +51,43 @@ public final class SingleLogoutHandler implements SignOutParticipant, SessionHoo
 	@Override
 	public void signOut(Set<String> sessionIds, HttpServletRequest request, HttpServletResponse response) {
 		Set<String> browsers = browsersOf(sessionIds);
-		// The cookie also comes with a form that a foreign site has posted.
-		Optional<String> own = browserOf(request)
+		// The cookie is SameSite=None, so on its own it is no protection against CSRF.
+		Optional<String> current = this.cookie.browserId(request)
 			.filter((browser) -> browsers.contains(browser) || !this.crossSite.isCrossSite(request));
-		own.ifPresent(browsers::add);
-		browsers.forEach(this::end);
-		own.ifPresent((any) -> this.cookie.clear(response));
+		current.ifPresent(browsers::add);
+		browsers.forEach(this::logOut);
+		if (current.isPresent()) {
+			this.cookie.clear(response);
+		}
 	}
 
-	Optional<String> browserOf(HttpServletRequest request) {
-		return this.cookie.read(request).map(SsoCookie.Value::browser);
-	}
-
-	/** False if the cookies name only what has ended, as after the first press of two. */
+	/** False if all of these have already ended, as on a repeated request. */
 	boolean hasActiveSession(Set<String> sessionIds, Set<String> browsers) {
-		return sessionIds.stream().anyMatch((id) -> this.sessionRepository.findSnapshot(id).isPresent()) || browsers
-			.stream()
-			.anyMatch((browser) -> this.signIns.exists(browser) || this.sessionRepository.existsByBrowser(browser));
+		return sessionIds.stream().anyMatch((id) -> this.sessions.findById(id).isPresent()) || browsers.stream()
+			.anyMatch((id) -> this.ssoSessions.find(id).isPresent() || this.sessions.existsByBrowser(id));
 	}
 
-	/** Where the application's own sessions among these came from. */
+	/** The browsers that these sessions came from, ignoring sessions of clients. */
 	Set<String> browsersOf(Set<String> sessionIds) {
 		return sessionIds.stream()
-			.flatMap((id) -> this.sessionRepository.findSnapshot(id).stream())
-			.map(SessionRepository.Snapshot::row)
+			.flatMap((id) -> this.sessions.findById(id).stream())
 			.filter((row) -> row.delivery() != SessionRow.Delivery.CLIENT)
 			.flatMap((row) -> Stream.ofNullable(row.source().browser()))
 			.collect(Collectors.toCollection(LinkedHashSet::new));
 	}
 
-	/** The sign-in goes first, so that no new session can follow those that are found. */
-	void end(String browser) {
-		this.signIns.remove(browser);
-		this.sessionRepository.revokeByBrowser(browser, SessionRevokedEvent.Reason.SIGNED_OUT);
+	/** The SSO session goes first, so that it cannot create a session meanwhile. */
+	void logOut(String browser) {
+		this.ssoSessions.remove(browser);
+		this.revoker.revokeByBrowser(browser, SessionRevokedEvent.Reason.SIGNED_OUT);
 	}
 
-	void end(IdTokenHint hint) {
-		this.sessionRepository.findSnapshot(hint.sessionId())
-			.map((snapshot) -> snapshot.row().source().browser())
-			.ifPresent((browser) -> {
-				this.signIns.recordLogout(browser);
-				end(browser);
-			});
-		this.sessionRepository.revokeSessionOnly(hint.sessionId(), SessionRevokedEvent.Reason.SIGNED_OUT);
-	}
-
-	@Override
-	public void beforeSave(SessionRow row) {
-		String browser = row.source().browser();
-		if (browser != null && row.ancestry() != null) {
-			this.signIns.indexBySubject(row, browser);
-		}
-	}
-
-	@Override
-	public void beforeSignOut(SessionRow row) {
-		// A third party has no say over the person's sign-in.
-		if (Grant.of(row).filter(Grant::isThirdParty).isEmpty()) {
-			Optional.ofNullable(row.source().browser()).ifPresent((browser) -> {
-				this.signIns.recordLogout(browser);
-				this.signIns.remove(browser);
-			});
-		}
-	}
-
-	@Override
-	public void afterRevoke(SessionRow row) {
-		this.notices.accept(row);
+	void logOut(IdTokenHint hint) {
+		this.sessions.findById(hint.sessionId()).map((row) -> row.source().browser()).ifPresent((browser) -> {
+			this.ssoSessions.recordLogout(browser);
+			logOut(browser);
+		});
+		this.revoker.revokeSessionOnly(hint.sessionId(), SessionRevokedEvent.Reason.SIGNED_OUT);
 	}
 
 }

@@ -20,7 +20,7 @@ import jakarta.servlet.http.HttpServletResponse;
  * across sign-ins, so that one logout reaches the sessions of all of them. Only the
  * secret authenticates, and it is rotated at each sign-in and when MFA is passed.
  */
-public final class SsoCookie {
+final class SsoCookie {
 
 	private static final String PURPOSE = "remembered sign-in";
 
@@ -34,11 +34,14 @@ public final class SsoCookie {
 
 	private final Sealer sealer;
 
-	public SsoCookie(Site site, Sealer sealer) {
+	private final Site site;
+
+	SsoCookie(Site site, Sealer sealer) {
 		// SameSite=None lets a client POST its request, but browsers accept it only with
 		// Secure.
 		this.cookie = CookieSpec.of(site, "auth-sso", site.origin().secure() ? "None" : "Lax", null);
 		this.sealer = sealer;
+		this.site = site;
 	}
 
 	Optional<Value> read(HttpServletRequest request) {
@@ -46,6 +49,10 @@ public final class SsoCookie {
 			.stream()
 			.flatMap((text) -> this.sealer.open(PURPOSE, text, Value.class).stream())
 			.findFirst();
+	}
+
+	Optional<String> browserId(HttpServletRequest request) {
+		return read(request).map(Value::browser);
 	}
 
 	String secretHash(Value value) {
@@ -64,13 +71,13 @@ public final class SsoCookie {
 	 * On plain http the cookie is SameSite=Lax, so a cross-site POST arrives without it.
 	 * This repeats such a request as a GET, which carries the cookie.
 	 */
-	public Optional<Reply> redirectIfWithheld(String url, RouteRequest routeRequest) {
+	Optional<Reply> redirectIfWithheld(String route, RouteRequest routeRequest) {
 		HttpServletRequest request = routeRequest.request();
 		if (this.cookie.secure() || !routeRequest.foreign() || !Requests.isPost(request)
 				|| !this.cookie.values(request).isEmpty()) {
 			return Optional.empty();
 		}
-		String target = url;
+		String target = this.site.route(route);
 		for (Map.Entry<String, String[]> parameter : request.getParameterMap().entrySet()) {
 			for (String value : parameter.getValue()) {
 				target = Urls.withQuery(target, parameter.getKey(), value);

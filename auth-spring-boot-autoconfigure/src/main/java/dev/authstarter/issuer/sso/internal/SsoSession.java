@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.Assurance;
@@ -27,16 +28,17 @@ import tools.jackson.core.JacksonException;
  * @param arrivedAt when the user signed in here, in epoch seconds; null unless the
  * upstream provider's {@code auth_time} was earlier
  */
-record SsoSession(String proof, String identity, String provider, Assurance assurance, Map<String, Assurance> factors,
-		Map<String, String> dues, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long arrivedAt) {
+record SsoSession(@JsonProperty("proof") String secretHash, String identity, String provider, Assurance assurance,
+		Map<String, Assurance> factors, @JsonProperty("dues") Map<String, String> pendingChanges,
+		@JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long arrivedAt) {
 
-	static SsoSession of(PendingSignInState pending, String proof) {
+	static SsoSession of(PendingSignInState pending, String secretHash) {
 		SessionRow draft = pending.draft();
-		Map<String, String> dues = new HashMap<>(pending.pendingChanges());
-		dues.remove(AuthenticationResult.RESET);
-		return new SsoSession(proof, Objects.requireNonNull(draft.source().identity()),
+		Map<String, String> pendingChanges = new HashMap<>(pending.pendingChanges());
+		pendingChanges.remove(AuthenticationResult.RESET);
+		return new SsoSession(secretHash, Objects.requireNonNull(draft.source().identity()),
 				Objects.requireNonNull(draft.source().provider()), draft.assurance().withoutSecondFactors(),
-				draft.assurance().hasSecondFactor() ? Map.of(draft.subject(), draft.assurance()) : Map.of(), dues,
+				draft.assurance().hasSecondFactor() ? Map.of(draft.subject(), draft.assurance()) : Map.of(), pendingChanges,
 				(draft.assurance().authTime() < draft.createdAt()) ? draft.createdAt() : null);
 	}
 
@@ -50,7 +52,7 @@ record SsoSession(String proof, String identity, String provider, Assurance assu
 		try {
 			return Optional.ofNullable(Json.read(text, SsoSession.class))
 				.filter((found) -> Stream
-					.of(found.proof, found.identity, found.provider, found.assurance, found.factors, found.dues)
+					.of(found.secretHash, found.identity, found.provider, found.assurance, found.factors, found.pendingChanges)
 					.allMatch(Objects::nonNull));
 		}
 		catch (JacksonException ex) {
@@ -75,20 +77,20 @@ record SsoSession(String proof, String identity, String provider, Assurance assu
 	 * Records that the session's subject has passed MFA. The {@code auth_time} stays the
 	 * same.
 	 */
-	SsoSession withSecondFactorOf(SessionRow row, String newProof) {
+	SsoSession withSecondFactorOf(SessionRow row, String newSecretHash) {
 		Map<String, Assurance> more = new HashMap<>(this.factors);
 		more.put(row.subject(), new Assurance(this.assurance.authTime(), row.assurance().amr()));
-		return new SsoSession(newProof, this.identity, this.provider, this.assurance, more, this.dues, this.arrivedAt);
+		return new SsoSession(newSecretHash, this.identity, this.provider, this.assurance, more, this.pendingChanges, this.arrivedAt);
 	}
 
 	PreviousAuthentication toPreviousAuthentication(String browser) {
-		return new PreviousAuthentication(storedIdentity(), this.provider, this.assurance, this.factors, this.dues,
+		return new PreviousAuthentication(storedIdentity(), this.provider, this.assurance, this.factors, this.pendingChanges,
 				browser, identityDigest(), null);
 	}
 
 	@Override
 	public String toString() {
-		return "RememberedSignIn[" + this.provider + "]";
+		return "SsoSession[" + this.provider + "]";
 	}
 
 }

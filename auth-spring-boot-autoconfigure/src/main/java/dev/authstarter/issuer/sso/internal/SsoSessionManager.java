@@ -1,148 +1,112 @@
 package dev.authstarter.issuer.sso.internal;
 
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Supplier;
 
+import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
-import dev.authstarter.session.SessionRevokedEvent;
-import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionSourceCustomizer;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
+import dev.authstarter.signin.internal.completion.PreviousAuthentication;
 import dev.authstarter.signin.internal.completion.RememberedSignInHook;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.Reauthentication;
-import dev.authstarter.web.internal.route.PendingSignInCanceller;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 
-/**
- * Remembers sign-ins so that a browser is one person in every application: a sign-in by
- * somebody else first ends the sessions that came from that browser.
- */
-public final class SsoSessionManager implements RememberedSignInHook {
+/** Creates or updates the browser's SSO session whenever a sign-in completes. */
+final class SsoSessionManager implements RememberedSignInHook, SessionSourceCustomizer {
 
-	private final SsoSessionRepository signIns;
+	private static final Runnable NO_COOKIE = () -> {
+	};
 
-	private final SessionRepository sessionRepository;
+	private final SsoSessionRepository ssoSessions;
 
-	private final LocalCookieSessions cookies;
+	private final SsoCookie cookie;
 
-	private final SessionCodec codec;
+	private final SessionRepository sessions;
 
-	private final Supplier<PendingSignInCanceller> pending;
+	private final UserSwitchHandler userSwitch;
 
-	public SsoSessionManager(SsoSessionRepository signIns, SessionRepository sessions, LocalCookieSessions cookies,
-			SessionCodec codec, Supplier<PendingSignInCanceller> pending) {
-		this.signIns = signIns;
-		this.sessionRepository = sessions;
-		this.cookies = cookies;
-		this.codec = codec;
-		this.pending = pending;
+	SsoSessionManager(SsoSessionRepository ssoSessions, SsoCookie cookie, SessionRepository sessions,
+			UserSwitchHandler userSwitch) {
+		this.ssoSessions = ssoSessions;
+		this.cookie = cookie;
+		this.sessions = sessions;
+		this.userSwitch = userSwitch;
 	}
 
-	/** Notes in each session who signed in, which outlasts the remembered sign-in. */
-	public static SessionSourceCustomizer identityDigestRecorder() {
-		return (source, request,
-				response) -> source.withPerson(Optional.ofNullable(source.identity())
-					.map((json) -> SsoSession.identityDigest(Json.read(json, StoredIdentity.class)))
-					.orElse(null));
+	/** Records in each session who signed in, since it may outlive the SSO session. */
+	@Override
+	public SessionRow.Source customize(SessionRow.Source source, HttpServletRequest request,
+			HttpServletResponse response) {
+		String identity = source.identity();
+		return source
+			.withPerson((identity != null) ? SsoSession.identityDigest(Json.read(identity, StoredIdentity.class)) : null);
+	}
+
+	@Override
+	public Optional<PreviousAuthentication> find(HttpServletRequest request) {
+		return this.ssoSessions.authenticate(request);
 	}
 
 	@Override
 	public String browserId(HttpServletRequest request) {
-		return this.signIns.browserOf(request);
+		return this.cookie.browserId(request).orElseGet(() -> Bytes.randomText(16));
 	}
 
+	/** A later sign-in by the same user does not substitute for one that has ended. */
 	@Override
 	public boolean isStillRemembered(PendingSignInState pending, String browser) {
-		return this.signIns.stands(pending, browser);
+		String identity = pending.attributes().getOrDefault(PendingSignInState.REMEMBERED, "");
+		return identity.isEmpty() || this.ssoSessions.find(browser)
+			.filter((found) -> found.identityDigest().equals(identity)
+					&& found.assurance().authTime() <= pending.draft().assurance().authTime())
+			.isPresent();
 	}
 
 	@Override
 	public Runnable remember(PendingSignInState pending, String browser, ActiveFlow flow) {
-		if (SsoSessionRepository.isNewAuthentication(pending)) {
-			this.signIns.requireNoLogoutSince(pending.draft().createdAt(), browser);
-			if (isLinkedByClient(browser, flow)) {
-				return () -> {
-				};
-			}
-			signOutOtherUsers(matcherFor(pending.draft(), flow), browser, flow);
+		SsoCookie.Value value = SsoCookie.Value.create(browser);
+		if (pending.has(PendingSignInState.REMEMBERED) || pending.has(PendingSignInState.REPLACEMENT)) {
+			return cookieWriter(this.ssoSessions.update(pending.draft(), value, flow.request()), value, flow);
 		}
-		return this.signIns.keep(pending, browser, flow);
+		if (this.ssoSessions.hasLogoutAfter(pending.draft().createdAt(), browser)) {
+			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The browser was signed out while this sign-in waited");
+		}
+		if (isAccountLinkingByClient(browser, flow)) {
+			return NO_COOKIE;
+		}
+		this.userSwitch.signOutOtherUsers(pending.draft(), browser, flow);
+		return cookieWriter(this.ssoSessions.create(pending, value), value, flow);
 	}
 
 	/**
-	 * A client that adds a sign-in method to its session in this browser gets another
-	 * identity of the same person, who stays the one that is remembered.
+	 * A client that links another sign-in method to its session gets a second identity of
+	 * the same user. The SSO session keeps the first.
 	 */
-	private boolean isLinkedByClient(String browser, ActiveFlow flow) {
+	private boolean isAccountLinkingByClient(String browser, ActiveFlow flow) {
 		return Optional.ofNullable(flow.parameters().get(Reauthentication.LINK_PARAMETER))
-			.flatMap(this.sessionRepository::findSnapshot)
-			.map((snapshot) -> snapshot.row().source())
-			.filter((source) -> browser.equals(source.browser()) && flow.clientId().isPresent()
-					&& flow.clientId().get().equals(source.clientId()))
+			.flatMap(this.sessions::findById)
+			.filter((row) -> browser.equals(row.source().browser()))
+			.flatMap((row) -> flow.clientId().filter((id) -> id.equals(row.source().clientId())))
 			.isPresent();
 	}
 
-	/**
-	 * A subject that is a hash of the record may be the same for everybody, as for a
-	 * guest. It counts only where a session has asked to add this sign-in method.
-	 */
-	private SameUserMatcher matcherFor(SessionRow draft, ActiveFlow flow) {
-		boolean namesAccount = this.codec.hasStableSubject(draft) || flow.state().linking();
-		return new SameUserMatcher(StoredIdentity.of(draft).orElseThrow(), namesAccount ? draft.subject() : null);
-	}
-
-	private void signOutOtherUsers(SameUserMatcher user, String browser, ActiveFlow flow) {
-		this.pending.get().cancel((waiting) -> !user.matchesSession(waiting.draft()), flow.request(), flow.response());
-		Set<String> browsers = new LinkedHashSet<>(Set.of(browser));
-		// The session in the cookie may be older than single sign-on, or than its cookie.
-		for (SessionRow own : cookieSessions(flow.request())) {
-			if (own.source().browser() != null) {
-				browsers.add(own.source().browser());
-			}
-			else if (identifiesUser(own) && !user.matchesSession(own)) {
-				this.sessionRepository.revokeSessionOnly(own.id(), SessionRevokedEvent.Reason.REPLACED);
-			}
+	private Runnable cookieWriter(boolean rotated, SsoCookie.Value value, ActiveFlow flow) {
+		if (rotated) {
+			return () -> this.cookie.set(value, flow.response());
 		}
-		browsers.forEach((id) -> signOutIfOtherUser(user, id));
-	}
-
-	/**
-	 * Every sign-in passes here, so a browser's sessions are all one person's, and one
-	 * match speaks for the rest. The remembered sign-in goes first, so that no new
-	 * session can follow those that are found.
-	 */
-	private void signOutIfOtherUser(SameUserMatcher user, String browser) {
-		Optional<StoredIdentity> remembered = this.signIns.identityAt(browser);
-		if (remembered.filter(user::matchesIdentity).isPresent()) {
-			return;
+		if (!flow.posted() || find(flow.request()).isEmpty()) {
+			return NO_COOKIE;
 		}
-		List<SessionRow> sessions = this.sessionRepository.findByBrowser(browser).toList();
-		if ((remembered.isPresent() || !sessions.isEmpty()) && sessions.stream().noneMatch(user::matchesSession)) {
-			this.signIns.remove(browser);
-			this.sessionRepository.revokeByBrowser(browser, SessionRevokedEvent.Reason.REPLACED);
-		}
-	}
-
-	private List<SessionRow> cookieSessions(HttpServletRequest request) {
-		return this.cookies.cookieSessionIds(request)
-			.stream()
-			.flatMap((id) -> this.sessionRepository.findSnapshot(id).stream())
-			.map(SessionRepository.Snapshot::row)
-			.filter(SessionRow::belongsToBrowser)
-			.toList();
-	}
-
-	/** False for what the application gives a visitor who has not signed in. */
-	private boolean identifiesUser(SessionRow session) {
-		return session.source().provider() != null || this.codec.hasStableSubject(session);
+		// The duplicate-submit guard recognizes a repeated request by a cookie that the
+		// first response has set, so the unchanged cookie is set again.
+		return () -> this.cookie.set(this.cookie.read(flow.request()).orElseThrow(), flow.response());
 	}
 
 }

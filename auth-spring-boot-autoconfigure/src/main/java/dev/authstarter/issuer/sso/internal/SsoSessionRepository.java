@@ -4,23 +4,24 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
+import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.completion.PreviousAuthentication;
-import dev.authstarter.signin.internal.completion.RememberedSignInHook;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
@@ -31,19 +32,20 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one sign-in for each browser, and notes it under every subject that it yields. So
- * ending a subject's sessions also ends what would give it new ones.
+ * Stores one SSO session for each browser, and indexes it under every subject that it has
+ * signed in. Revoking a subject's sessions therefore also ends the SSO sessions that
+ * could silently create new ones.
  */
-public final class SsoSessionRepository implements SessionRepository.Dependents {
+final class SsoSessionRepository implements SessionHook, AccountData {
 
 	private static final String KIND = "sign-in";
 
 	private static final String BY_SUBJECT = "sign-in-subject";
 
-	private static final String SIGNED_OUT = "browser-sign-out";
+	private static final String LAST_LOGOUT = "browser-sign-out";
 
-	/** Longer than any sign-in waits at the gates. */
-	private static final Duration SIGNED_OUT_LIFETIME = Duration.ofDays(1);
+	/** Longer than any sign-in can stay pending. */
+	private static final Duration LAST_LOGOUT_LIFETIME = Duration.ofDays(1);
 
 	private static final Log logger = LogFactory.getLog(SsoSessionRepository.class);
 
@@ -55,83 +57,75 @@ public final class SsoSessionRepository implements SessionRepository.Dependents 
 
 	private final Clock clock;
 
-	public SsoSessionRepository(AuthStore store, SsoCookie cookie, Duration ttl, Clock clock) {
+	SsoSessionRepository(AuthStore store, SsoCookie cookie, Duration ttl, Clock clock) {
 		this.store = store;
 		this.cookie = cookie;
 		this.ttl = ttl;
 		this.clock = clock;
 	}
 
-	public Optional<PreviousAuthentication> find(HttpServletRequest request) {
+	/** Finds the SSO session whose secret is in the request's cookie. */
+	Optional<PreviousAuthentication> authenticate(HttpServletRequest request) {
 		return this.cookie.read(request)
-			.flatMap((presented) -> authenticatedBy(presented)
+			.flatMap((presented) -> find(presented.browser())
+				.filter((found) -> Bytes.constantTimeEquals(found.secretHash(), this.cookie.secretHash(presented)))
 				.map((found) -> found.toPreviousAuthentication(presented.browser())));
 	}
 
-	private Optional<SsoSession> authenticatedBy(SsoCookie.Value presented) {
-		return read(presented.browser())
-			.filter((found) -> Bytes.constantTimeEquals(found.proof(), this.cookie.secretHash(presented)));
+	/** Checks the expiry again, since the configured lifetime may have been shortened. */
+	Optional<SsoSession> find(String browser) {
+		return read(browser).filter((found) -> this.clock.instant().isBefore(expiry(found)));
 	}
 
-	String browserOf(HttpServletRequest request) {
-		return this.cookie.read(request).map(SsoCookie.Value::browser).orElseGet(() -> Bytes.randomText(16));
-	}
-
-	/** See {@link RememberedSignInHook#remember}. */
-	Runnable keep(PendingSignInState pending, String browser, ActiveFlow flow) {
-		SsoCookie.Value value = SsoCookie.Value.create(browser);
-		Optional<SsoSession> stored = isNewAuthentication(pending) ? create(pending, value)
-				: update(pending, value, flow.request());
-		if (stored.isEmpty() && flow.posted()) {
-			// A second press is known by a cookie that the first has set.
-			return this.cookie.read(flow.request())
-				.filter((presented) -> authenticatedBy(presented).isPresent())
-				.map((presented) -> cookieWriter(presented, flow))
-				.orElse(() -> {
-				});
-		}
-		return () -> stored.ifPresent((signIn) -> cookieWriter(value, flow).run());
-	}
-
-	/** Whether somebody has just proven who they are. */
-	static boolean isNewAuthentication(PendingSignInState pending) {
-		return !pending.has(PendingSignInState.REMEMBERED) && !pending.has(PendingSignInState.REPLACEMENT);
-	}
-
-	private Runnable cookieWriter(SsoCookie.Value value, ActiveFlow flow) {
-		return () -> this.cookie.set(value, flow.response());
-	}
-
-	private Optional<SsoSession> create(PendingSignInState pending, SsoCookie.Value value) {
-		SsoSession signIn = SsoSession.of(pending, this.cookie.secretHash(value));
-		indexBySubject(pending.draft(), value.browser(), signIn);
+	/** Replaces the browser's SSO session. False if a concurrent sign-in was faster. */
+	boolean create(PendingSignInState pending, SsoCookie.Value value) {
+		SsoSession ssoSession = SsoSession.of(pending, this.cookie.secretHash(value));
+		index(pending.draft(), value.browser(), ssoSession);
 		remove(value.browser());
-		return Optional.of(signIn)
-			.filter((any) -> this.store.putIfAbsent(key(value.browser()), Json.write(signIn), end(signIn)));
-	}
-
-	/** Most sign-ins have not waited, and are spared the read. */
-	void requireNoLogoutSince(long authenticatedAt, String browser) {
-		if (authenticatedAt < this.clock.instant().getEpochSecond() && this.store.get(StoreKey.of(SIGNED_OUT, browser))
-			.filter((at) -> authenticatedAt < Long.parseLong(at))
-			.isPresent()) {
-			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The browser was signed out while this sign-in waited");
-		}
+		return this.store.putIfAbsent(key(value.browser()), Json.write(ssoSession), expiry(ssoSession));
 	}
 
 	/**
-	 * For a sign-out that is made without the browser, and so cannot see its waiting
-	 * sign-ins. A store that is full must not keep the sign-out itself from happening.
+	 * Indexes the SSO session under the subject of a session that reuses it, and records
+	 * a newly passed second factor. An SSO session that has ended is never restored.
+	 * @return whether a factor was recorded, which rotates the secret to the given one
+	 */
+	boolean update(SessionRow row, SsoCookie.Value value, HttpServletRequest request) {
+		String browser = value.browser();
+		Optional<String> stored = this.store.get(key(browser));
+		SsoSession ssoSession = stored.flatMap(SsoSession::parse).orElse(null);
+		String identity = StoredIdentity.of(row).map(SsoSession::identityDigest).orElse(null);
+		if (ssoSession == null || !ssoSession.identityDigest().equals(identity)) {
+			return false;
+		}
+		index(row, browser, ssoSession);
+		// The current secret is required, so that a stolen session cookie cannot be
+		// traded for an SSO cookie.
+		if (!row.assurance().hasSecondFactor() || ssoSession.factors().containsKey(row.subject())
+				|| authenticate(request).filter((presented) -> browser.equals(presented.browser())).isEmpty()) {
+			return false;
+		}
+		SsoSession updated = ssoSession.withSecondFactorOf(row, this.cookie.secretHash(value));
+		return this.store.replace(key(browser), stored.orElseThrow(), Json.write(updated), expiry(ssoSession));
+	}
+
+	void remove(String browser) {
+		this.store.take(key(browser));
+	}
+
+	/**
+	 * For a logout that does not come through the browser, and so cannot cancel the
+	 * pending sign-ins in its cookies. A full store must not prevent the logout itself.
 	 */
 	void recordLogout(String browser) {
-		StoreKey key = StoreKey.of(SIGNED_OUT, browser);
+		StoreKey key = StoreKey.of(LAST_LOGOUT, browser);
 		Instant now = this.clock.instant();
 		String time = Long.toString(now.getEpochSecond());
-		Instant end = now.plus(SIGNED_OUT_LIFETIME);
+		Instant expiry = now.plus(LAST_LOGOUT_LIFETIME);
 		try {
 			Optional<String> earlier = this.store.get(key);
-			if (earlier.isEmpty() || !this.store.replace(key, earlier.get(), time, end)) {
-				this.store.putIfAbsent(key, time, end);
+			if (earlier.isEmpty() || !this.store.replace(key, earlier.get(), time, expiry)) {
+				this.store.putIfAbsent(key, time, expiry);
 			}
 		}
 		catch (StoreUnavailableException ex) {
@@ -140,117 +134,101 @@ public final class SsoSessionRepository implements SessionRepository.Dependents 
 		}
 	}
 
-	/** Empty unless it has gained a factor. It never brings back one that has ended. */
-	private Optional<SsoSession> update(PendingSignInState pending, SsoCookie.Value value, HttpServletRequest request) {
-		SessionRow row = pending.draft();
-		Optional<String> text = this.store.get(key(value.browser()));
-		SsoSession signIn = text.flatMap(SsoSession::parse)
-			.filter((found) -> StoredIdentity.of(row)
-				.map(SsoSession::identityDigest)
-				.filter(found.identityDigest()::equals)
-				.isPresent())
-			.orElse(null);
-		if (signIn == null) {
-			return Optional.empty();
-		}
-		indexBySubject(row, value.browser(), signIn);
-		// A session's cookie alone must not earn the cookie that opens every client.
-		if (!row.assurance().hasSecondFactor() || signIn.factors().containsKey(row.subject())
-				|| find(request).filter((presented) -> value.browser().equals(presented.browser())).isEmpty()) {
-			return Optional.empty();
-		}
-		SsoSession stronger = signIn.withSecondFactorOf(row, this.cookie.secretHash(value));
-		return Optional.of(stronger)
-			.filter((any) -> this.store.replace(key(value.browser()), text.orElseThrow(), Json.write(stronger),
-					end(signIn)));
-	}
-
-	boolean stands(PendingSignInState pending, String browser) {
-		String person = pending.attributes().getOrDefault(PendingSignInState.REMEMBERED, "");
-		// A later sign-in by the same person does not stand in for one that has ended.
-		return person.isEmpty() || read(browser)
-			.filter((found) -> found.identityDigest().equals(person)
-					&& found.assurance().authTime() <= pending.draft().assurance().authTime())
+	/** A sign-in that completes within the same second needs no store read. */
+	boolean hasLogoutAfter(long epochSecond, String browser) {
+		return epochSecond < this.clock.instant().getEpochSecond() && this.store.get(StoreKey.of(LAST_LOGOUT, browser))
+			.filter((logout) -> epochSecond < Long.parseLong(logout))
 			.isPresent();
 	}
 
-	/** For a subject that {@code replace} has given to one of the browser's sessions. */
-	void indexBySubject(SessionRow row, String browser) {
-		read(browser).ifPresent((signIn) -> indexBySubject(row, browser, signIn));
+	/** Indexes the subject that {@code SessionContext.replace} has given a session. */
+	@Override
+	public void beforeSave(SessionRow row) {
+		String browser = row.source().browser();
+		if (browser != null && row.ancestry() != null) {
+			find(browser).ifPresent((ssoSession) -> index(row, browser, ssoSession));
+		}
 	}
 
-	private void indexBySubject(SessionRow row, String browser, SsoSession signIn) {
-		StoreKey key = new StoreKey(BY_SUBJECT, Bytes.digest(row.subject()), browser + signIn.identityDigest());
-		String value = Json.write(new SubjectIndexEntry(browser, signIn.identityDigest(), row.actsForAnotherSubject()));
-		if (!this.store.replace(key, value, value, end(signIn))) {
-			this.store.putIfAbsent(key, value, end(signIn));
+	@Override
+	public void beforeSignOut(SessionRow row) {
+		String browser = row.source().browser();
+		// A third-party client must not be able to end the user's SSO session.
+		if (browser != null && Grant.of(row).filter(Grant::isThirdParty).isEmpty()) {
+			recordLogout(browser);
+			remove(browser);
 		}
 	}
 
 	@Override
 	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
-		for (StoreEntry entry : this.store.list(BY_SUBJECT, Bytes.digest(subject))) {
-			SubjectIndexEntry subjectIndexEntry = Json.read(entry.value(), SubjectIndexEntry.class);
-			// Somebody else may have signed in there since.
-			if ((kept == null || !subjectIndexEntry.browser().equals(kept.source().browser()))
-					&& belongsTo(subjectIndexEntry.person(), subjectIndexEntry.browser())) {
-				remove(subjectIndexEntry.browser());
-			}
-		}
+		String keptBrowser = (kept != null) ? kept.source().browser() : null;
+		indexOf(subject).filter((entry) -> !entry.browser().equals(keptBrowser) && isCurrent(entry))
+			.forEach((entry) -> remove(entry.browser()));
 	}
 
 	@Override
 	public List<String> rememberedBrowsers(String subject) {
-		return this.store.list(BY_SUBJECT, Bytes.digest(subject))
-			.stream()
-			.map((entry) -> Json.read(entry.value(), SubjectIndexEntry.class))
-			.filter((subjectIndexEntry) -> !subjectIndexEntry.byReplace()
-					&& belongsTo(subjectIndexEntry.person(), subjectIndexEntry.browser()))
+		return indexOf(subject).filter((entry) -> !entry.byReplace() && isCurrent(entry))
 			.map(SubjectIndexEntry::browser)
 			.toList();
 	}
 
-	/** Who signed in last at a browser, while that is remembered. */
-	Optional<StoredIdentity> identityAt(String browser) {
-		return read(browser).map(SsoSession::storedIdentity);
+	/** The index goes last, so that a retry after a failure still finds the sessions. */
+	@Override
+	public void delete(String subject) {
+		List<StoreEntry> index = this.store.list(BY_SUBJECT, Bytes.digest(subject));
+		beforeRevokeAll(subject, null);
+		index.forEach((entry) -> this.store.take(entry.key()));
 	}
 
-	boolean exists(String browser) {
-		return read(browser).isPresent();
+	@Override
+	public Map<String, ?> export(String subject) {
+		List<Map<String, String>> exported = rememberedBrowsers(subject).stream()
+			.flatMap((browser) -> find(browser).stream())
+			.map((found) -> Map.of("provider", found.provider(), "signedInAt",
+					Instant.ofEpochSecond(found.startedAt()).toString(), "expiresAt", expiry(found).toString()))
+			.toList();
+		return exported.isEmpty() ? Map.of() : Map.of("ssoSessions", exported);
 	}
 
-	void remove(String browser) {
-		this.store.take(key(browser));
+	private void index(SessionRow row, String browser, SsoSession ssoSession) {
+		String identity = ssoSession.identityDigest();
+		StoreKey key = new StoreKey(BY_SUBJECT, Bytes.digest(row.subject()), browser + identity);
+		String value = Json.write(new SubjectIndexEntry(browser, identity, row.actsForAnotherSubject()));
+		if (!this.store.replace(key, value, value, expiry(ssoSession))) {
+			this.store.putIfAbsent(key, value, expiry(ssoSession));
+		}
 	}
 
-	private boolean belongsTo(String person, String browser) {
-		return this.store.get(key(browser))
-			.flatMap(SsoSession::parse)
-			.filter((found) -> found.identityDigest().equals(person))
+	private Stream<SubjectIndexEntry> indexOf(String subject) {
+		return this.store.list(BY_SUBJECT, Bytes.digest(subject))
+			.stream()
+			.map((entry) -> Json.read(entry.value(), SubjectIndexEntry.class));
+	}
+
+	/** False if the SSO session has ended, or another user has signed in there since. */
+	private boolean isCurrent(SubjectIndexEntry entry) {
+		return read(entry.browser()).filter((found) -> found.identityDigest().equals(entry.identityDigest()))
 			.isPresent();
 	}
 
-	/** The lifetime may have been shortened since it was stored. */
 	private Optional<SsoSession> read(String browser) {
-		return this.store.get(key(browser))
-			.flatMap(SsoSession::parse)
-			.filter((found) -> this.clock.instant().isBefore(end(found)));
+		return this.store.get(key(browser)).flatMap(SsoSession::parse);
 	}
 
-	private Instant end(SsoSession signIn) {
-		long from = signIn.startedAt();
-		return Instant.ofEpochSecond(from + Math.min(this.ttl.toSeconds(), AuthStore.NEVER.getEpochSecond() - from));
+	private Instant expiry(SsoSession ssoSession) {
+		long start = ssoSession.startedAt();
+		return Instant.ofEpochSecond(start + Math.min(this.ttl.toSeconds(), AuthStore.NEVER.getEpochSecond() - start));
 	}
 
 	private static StoreKey key(String browser) {
 		return StoreKey.of(KIND, browser);
 	}
 
-	/**
-	 * @param byReplace whether the person only acted for the subject
-	 */
+	/** @param byReplace whether the user only acted for the subject, as support staff do */
 	@JsonInclude(JsonInclude.Include.NON_DEFAULT)
-	private record SubjectIndexEntry(String browser, String person,
+	private record SubjectIndexEntry(String browser, @JsonProperty("person") String identityDigest,
 			@JsonSetter(nulls = Nulls.AS_EMPTY) boolean byReplace) {
 	}
 

@@ -1,10 +1,15 @@
 package dev.authstarter.signin.internal.completion;
 
+import java.util.Optional;
+
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Remembers a browser's authentication. The single sign-on feature implements it. */
 public interface RememberedSignInHook {
+
+	/** The authentication that the request's cookie proves, if any. */
+	Optional<PreviousAuthentication> find(HttpServletRequest request);
 
 	/** The id that the sessions of this browser share; a new one if it has none. */
 	String browserId(HttpServletRequest request);

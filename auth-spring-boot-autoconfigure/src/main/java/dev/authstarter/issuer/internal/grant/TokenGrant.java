@@ -1,5 +1,0 @@
-package dev.authstarter.issuer.internal.grant;
-
-public abstract class TokenGrant implements TokenGrantHandler {
-
-}
