@@ -3,14 +3,13 @@ package dev.authstarter.session;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Take this as an {@link AuthSession} parameter in an application that has no
- * {@code SignInHandler}: it is the session issued then. The session's own subject is
- * {@code <provider>:<subject>}.
- *
+ * The session record of an application that has no {@code SignInHandler}. Take it as an
+ * {@link AuthSession} parameter. The session's own subject is {@code
+ * <provider>:<subject>}.
  * @param provider the name of the provider that was used
- * @param subject the person's id at that provider
- * @param email the address, if it was proven
- * @param name the person's name, if the provider gave one
+ * @param subject the user's id at that provider
+ * @param email the address, if it was verified
+ * @param name the user's name, if the provider supplied one
  */
 @SessionType("identity")
 public record IdentitySession(String provider, String subject, @Nullable String email, @Nullable String name) {

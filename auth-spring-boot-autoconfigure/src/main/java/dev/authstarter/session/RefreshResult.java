@@ -21,12 +21,12 @@ public final class RefreshResult {
 		this.replacement = replacement;
 	}
 
-	/** Goes on with the same record. */
+	/** Continues the session with the same record. */
 	public static RefreshResult keep() {
 		return KEEP;
 	}
 
-	/** Goes on with another record. The session's subject and id stay. */
+	/** Continues the session with another record. Its subject and id do not change. */
 	public static RefreshResult replace(Object record) {
 		return new RefreshResult(false, Objects.requireNonNull(record, "record"));
 	}

@@ -18,30 +18,31 @@ public interface Session<T> {
 	/** The record. */
 	T properties();
 
-	/** Whose session it is. */
+	/**
+	 * The user or other principal that the session belongs to: the token's {@code sub}.
+	 */
 	String subject();
 
 	/**
-	 * The id to give to {@link Sessions#revoke}. It is no secret, and renewal keeps it.
-	 * Empty for the token of an issuer that names none.
+	 * The id to pass to {@link Sessions#revoke}. It is not a secret, and renewal keeps
+	 * it. Empty if the token's issuer sends no session id.
 	 */
 	String id();
 
-	/** When the token ends. */
+	/** When the token expires. */
 	Instant expiresAt();
 
 	/**
-	 * When its holder signed in; renewal keeps it. Empty if no sign-in began the session,
-	 * or if nothing that needs the time, such as {@link StepUp} or a second factor, was
-	 * in use where it was issued.
+	 * When the user signed in; renewal keeps it. Empty if the session was created without
+	 * a sign-in, or its issuer did not record the time.
 	 */
 	default Optional<Instant> authTime() {
 		return Optional.empty();
 	}
 
 	/**
-	 * How its holder signed in, such as {@code pwd} and {@code otp}, with {@code mfa} if
-	 * that makes two factors. Empty if it is not known. Later releases may add values.
+	 * How the user signed in, such as {@code pwd} and {@code otp}, with {@code mfa} if
+	 * that was multi-factor. Empty if unknown. Later releases may add values.
 	 */
 	default List<String> amr() {
 		return List.of();

@@ -10,7 +10,7 @@ import org.springframework.security.access.AccessDeniedException;
  */
 public interface SessionContext {
 
-	/** What {@link #type()} gives when there is no session. */
+	/** What {@link #type()} returns when there is no session. */
 	String PUBLIC = "public";
 
 	/** The session's type name, or {@code "public"}. */
@@ -23,7 +23,7 @@ public interface SessionContext {
 	<T> Optional<T> get(Class<T> type);
 
 	/**
-	 * The record. Otherwise it throws the Spring Security exception that makes the answer
+	 * The record. If there is none, throws the Spring Security exception that results in
 	 * 401 (no session) or 403 (another type).
 	 */
 	<T> T require(Class<T> type);
@@ -42,18 +42,18 @@ public interface SessionContext {
 	 * Gives this browser a new session cookie and revokes its old session, as after
 	 * onboarding. Call it before the response is committed.
 	 * <p>
-	 * This is no new sign-in: {@link SessionInfo#createdAt()} stays, and so does the end
-	 * that {@code auth.session.max-lifetime} sets. Within one type, the ttl and a subject
-	 * that the handler chose stay too. A bearer token's expiry always does. The answer is
-	 * 403 if the old session has just been revoked, is past that end, or is an OAuth
-	 * client's, and for an unsafe request from a foreign site.
+	 * This is not a new sign-in: {@link SessionInfo#createdAt()} is kept, and so is the
+	 * end that {@code auth.session.max-lifetime} sets. Within one type, the ttl and a
+	 * subject that the handler chose are kept too. A bearer token's expiry always is. The
+	 * response is 403 if the old session has just been revoked, is past that end, or is
+	 * an OAuth client's, if a {@code SignInPolicy} refuses, and for an unsafe cross-site
+	 * request.
 	 */
 	void replace(Object record);
 
 	/**
 	 * Revokes the request's session and clears its cookie. An API key or a client's token
-	 * that was put into the cookie is not revoked. An unsafe request from a foreign site
-	 * gets 403.
+	 * that was put into the cookie is not revoked. An unsafe cross-site request gets 403.
 	 */
 	void signOut();
 

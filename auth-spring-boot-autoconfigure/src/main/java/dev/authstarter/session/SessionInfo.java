@@ -10,28 +10,28 @@ import java.util.Optional;
  */
 public interface SessionInfo {
 
-	/** The id to give to {@link Sessions#revoke}. */
+	/** The id to pass to {@link Sessions#revoke}. */
 	String id();
 
 	/** The name given in {@link SessionType}. */
 	String type();
 
-	/** Whose session it is. */
+	/** The user or other principal that the session belongs to. */
 	String subject();
 
 	/** The session's current record, if it is of the given type. */
 	<T> Optional<T> properties(Class<T> type);
 
 	/**
-	 * When its holder signed in, or it was created. {@link SessionContext#replace} passes
-	 * this on.
+	 * When the user signed in, or the session was created. {@link SessionContext#replace}
+	 * keeps it.
 	 */
 	Instant createdAt();
 
-	/** When it was last renewed or refreshed; at first, when it began. */
+	/** When it was last renewed or refreshed; initially, when it was issued. */
 	Instant renewedAt();
 
-	/** When it ends unless it is renewed. */
+	/** When it expires unless it is renewed. */
 	Instant expiresAt();
 
 	/** The provider that was used to sign in. Empty after {@link Sessions#create}. */
@@ -47,9 +47,9 @@ public interface SessionInfo {
 	Optional<String> userAgent();
 
 	/**
-	 * The id to give to {@link Sessions#revokeDevice}. A browser's session here and its
+	 * The id to pass to {@link Sessions#revokeDevice}. A browser's session here and its
 	 * sessions at this issuer's clients share one, if single sign-on or the account page
-	 * is on. Empty for an API key and for a machine's token.
+	 * is on. Empty for an API key and for a client credentials token.
 	 */
 	default Optional<String> deviceId() {
 		return Optional.empty();

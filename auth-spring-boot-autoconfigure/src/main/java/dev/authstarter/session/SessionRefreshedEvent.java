@@ -6,7 +6,7 @@ package dev.authstarter.session;
  */
 public interface SessionRefreshedEvent {
 
-	/** The session as it now is. */
+	/** The session after the renewal or refresh. */
 	SessionInfo session();
 
 }

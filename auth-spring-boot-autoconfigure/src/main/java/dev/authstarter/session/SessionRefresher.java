@@ -18,7 +18,7 @@ package dev.authstarter.session;
 @FunctionalInterface
 public interface SessionRefresher {
 
-	/** Decides what becomes of a session of any type. */
+	/** Keeps, replaces or ends a session of any type. */
 	RefreshResult refresh(Session<?> session);
 
 }

@@ -1,11 +1,11 @@
 package dev.authstarter.session;
 
 /**
- * Published when a live session is ended before its time. Only the starter implements it.
+ * Published when a session is revoked before it expires. Only the starter implements it.
  */
 public interface SessionRevokedEvent {
 
-	/** The session as it last was. */
+	/** The session as it was when it was revoked. */
 	SessionInfo session();
 
 	/** What ended it. */
@@ -14,7 +14,7 @@ public interface SessionRevokedEvent {
 	/** What ended a session. Later releases may add reasons. */
 	enum Reason {
 
-		/** Its holder signed out. */
+		/** The user signed out. */
 		SIGNED_OUT,
 
 		/** The browser got a new session, or somebody else signed in there. */
@@ -24,16 +24,16 @@ public interface SessionRevokedEvent {
 		REVOKED,
 
 		/**
-		 * The {@link SessionRefresher} ended it, or {@code auth.allowed-emails} or MFA no
-		 * longer allows it.
+		 * The {@link SessionRefresher} ended it, or a {@code SignInPolicy}, {@code
+		 * auth.allowed-emails} or MFA no longer allows it.
 		 */
 		REFUSED,
 
-		/** Its owner set a new password. */
+		/** The user set a new password. */
 		PASSWORD_CHANGED,
 
 		/**
-		 * A spent refresh token or authorization code was shown again, so one may be
+		 * A refresh token or authorization code was used twice, so it may have been
 		 * stolen.
 		 */
 		REUSED

@@ -30,8 +30,8 @@ public @interface SessionType {
 	String value();
 
 	/**
-	 * Confines the type to these path patterns. On any other protected path a navigation
-	 * is sent to the first of them, and other requests get 403.
+	 * Restricts the type to these path patterns. On any other protected path a navigation
+	 * is redirected to the first of them, and other requests get 403.
 	 */
 	String[] paths() default {};
 

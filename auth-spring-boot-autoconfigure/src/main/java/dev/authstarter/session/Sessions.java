@@ -18,16 +18,18 @@ import dev.authstarter.store.StoreUnavailableException;
 public interface Sessions {
 
 	/**
-	 * Starts a session that lasts {@code auth.session.ttl} and is never renewed.
+	 * Starts a session that lasts {@code auth.session.ttl} and is never renewed. A {@code
+	 * SignInPolicy} that refuses its subject makes this throw.
 	 * @return its bearer token
-	 * @throws IllegalArgumentException if the record is no session type or is not valid
+	 * @throws IllegalArgumentException if the record is not a session type or is not
+	 * valid
 	 */
 	String create(Object record);
 
 	/** As {@link #create(Object)}, with a lifetime of its own. */
 	String create(Object record, Duration ttl);
 
-	/** The token's session; empty if it is wrong, altered, expired or revoked. */
+	/** The token's session; empty if the token is invalid, expired or revoked. */
 	Optional<Session<?>> verify(String token);
 
 	/** A subject's live sessions of every type, newest first. */
@@ -52,16 +54,17 @@ public interface Sessions {
 	}
 
 	/**
-	 * Signs a person out everywhere, and leaves their API keys. Unlike a call to
-	 * {@link #revokeDevice} for each listed device, it also ends pending sign-ins, and
-	 * single sign-on in a browser that has no session just now.
+	 * Signs a user out everywhere, but leaves their API keys. Unlike a call to {@link
+	 * #revokeDevice} for each listed device, it also ends pending sign-ins, and single
+	 * sign-on in a browser that currently has no session.
 	 */
 	default void revokeAllDevices(String subject) {
 		throw new UnsupportedOperationException("Devices can be signed out only where their sessions are stored");
 	}
 
 	/**
-	 * Ends all of a subject's sessions, of every type.
+	 * Ends all of a subject's sessions, of every type, and calls each {@code AccountData}
+	 * bean's {@code revoke}.
 	 * @return how many were live
 	 */
 	int revokeAll(String subject);

@@ -21,9 +21,9 @@ public interface SigningKeys {
 	void rotate();
 
 	/**
-	 * Gives up a key that may have leaked: no token that it signed counts any longer. The
-	 * secrets that were stored beside it are replaced too, which ends every refresh
-	 * token, and every link, code and sign-in under way.
+	 * Revokes a key that may have leaked, and with it every token that it signed. The
+	 * secrets that were stored beside it are replaced too, which invalidates every
+	 * refresh token, and every pending link, code and sign-in.
 	 * @return whether there was such a key
 	 */
 	boolean withdraw(String keyId);

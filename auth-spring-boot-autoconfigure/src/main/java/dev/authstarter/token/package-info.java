@@ -1,6 +1,4 @@
-/**
- * Keys, and what is signed and sealed with them.
- */
+/** Management of the signing keys. */
 @NullMarked
 package dev.authstarter.token;
 

@@ -10,14 +10,14 @@ import dev.authstarter.token.internal.SignedClaims;
 import tools.jackson.databind.JsonNode;
 
 /**
- * When and how a session's holder proved who they are.
- *
- * @param authTime epoch seconds; zero if no sign-in began the session
- * @param amr the methods, by RFC 8176's names where it has one
+ * When and how a session's user authenticated: OpenID Connect's {@code auth_time} and
+ * {@code amr}.
+ * @param authTime epoch seconds; zero if the session was created without a sign-in
+ * @param amr the authentication methods, with RFC 8176's names where it defines one
  */
 public record Assurance(long authTime, List<String> amr) {
 
-	/** Of a session that tells neither: it is not recent, and has one factor. */
+	/** Unknown time and methods, which satisfies neither a maximum age nor MFA. */
 	public static final Assurance NONE = new Assurance(0, List.of());
 
 	/** In {@code amr}, and the only value of {@code acr}. */
@@ -29,7 +29,7 @@ public record Assurance(long authTime, List<String> amr) {
 
 	public static final String SMS = "sms";
 
-	/** Another server signed the person in. */
+	/** A sign-in at an external identity provider. */
 	public static final String FEDERATED = "fed";
 
 	/** An authenticator app's code, or a recovery code. */
@@ -59,26 +59,26 @@ public record Assurance(long authTime, List<String> amr) {
 		return this.amr.contains(MFA);
 	}
 
-	/** Also true where no sign-in came before the factor, and so it is the only one. */
+	/** Whether a passkey or one-time code was used, even as the only factor. */
 	public boolean includesEnrolledFactor() {
 		return !Collections.disjoint(this.amr, SECOND_FACTORS);
 	}
 
-	/**
-	 * For a session of somebody who did not sign in themselves, which is never recent.
-	 */
+	/** For an impersonated session, which must never count as a recent sign-in. */
 	public Assurance withoutAuthTime() {
 		return new Assurance(0, this.amr);
 	}
 
-	/** With no sign-in before it, a factor is still only one. */
+	/** Adds a second factor. That makes it MFA only if a sign-in came before. */
 	public Assurance withFactor(String factor) {
 		boolean signedIn = this.authTime > 0 || !SECOND_FACTORS.containsAll(this.amr);
 		Stream<String> more = signedIn ? Stream.of(factor, MFA) : Stream.of(factor);
 		return new Assurance(this.authTime, Stream.concat(this.amr.stream(), more).distinct().toList());
 	}
 
-	/** A factor counts only for the subject that passed it. */
+	/**
+	 * For a change of subject: a second factor counts only for the subject that owns it.
+	 */
 	public Assurance withoutSecondFactors() {
 		return new Assurance(this.authTime,
 				this.amr.stream().filter((method) -> !SECOND_FACTORS.contains(method)).toList());

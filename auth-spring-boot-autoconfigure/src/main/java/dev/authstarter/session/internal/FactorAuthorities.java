@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.authority.FactorGrantedAuthority;
 
-/** The methods of a sign-in, as Spring Security's multi-factor rules know them. */
+/** Maps {@code amr} values to Spring Security's factor authorities. */
 public final class FactorAuthorities {
 
 	public static final String MFA = "FACTOR_MFA";
@@ -28,8 +28,8 @@ public final class FactorAuthorities {
 	}
 
 	/**
-	 * Each dates from the sign-in, so a factor that was passed later never seems newer
-	 * than it is.
+	 * All are dated at the sign-in, so a factor that was passed later appears older than
+	 * it is, never newer.
 	 */
 	static Stream<GrantedAuthority> of(Assurance assurance) {
 		return assurance.amr()
@@ -42,7 +42,7 @@ public final class FactorAuthorities {
 				.build());
 	}
 
-	/** Whether some sign-in gives this authority. */
+	/** Whether any authentication method maps to this authority. */
 	public static boolean isKnown(String authority) {
 		return BY_METHOD.containsValue(authority);
 	}

@@ -23,7 +23,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.UUID;
 
-/** Tells from a record's declaration whether anything in it could ever be changed. */
+/** Decides from a record's declaration whether it is deeply immutable. */
 final class Immutability {
 
 	private static final Set<Class<?>> VALUES = Set.of(String.class, Boolean.class, Character.class, Byte.class,
@@ -35,9 +35,7 @@ final class Immutability {
 	private Immutability() {
 	}
 
-	/**
-	 * False whenever in doubt, as for any collection, array, interface or type variable.
-	 */
+	/** False when in doubt, as for any collection, array, interface or type variable. */
 	static boolean isDeep(Class<?> record) {
 		return isDeep(record, new HashSet<>());
 	}

@@ -41,9 +41,9 @@ import tools.jackson.databind.module.SimpleModule;
 import org.springframework.core.KotlinDetector;
 
 /**
- * Reads Kotlin's data classes as they are declared, with their nullable types and default
- * values. Jackson's own Kotlin module is not used: tokens must not change with whether an
- * application has it.
+ * Deserializes Kotlin data classes with their nullable types and default values.
+ * Jackson's own Kotlin module is not used, because tokens must be the same whether or not
+ * the application has it.
  */
 final class KotlinDataClassModule extends SimpleModule {
 
@@ -57,7 +57,7 @@ final class KotlinDataClassModule extends SimpleModule {
 		context.addValueInstantiators(new Instantiators());
 	}
 
-	/** The primary constructor of a data class. */
+	/** Empty unless the type is a Kotlin data class. */
 	private static Optional<KFunction<?>> primaryConstructor(Class<?> type) {
 		if (!KotlinDetector.isKotlinType(type)) {
 			return Optional.empty();
@@ -72,8 +72,8 @@ final class KotlinDataClassModule extends SimpleModule {
 	}
 
 	/**
-	 * With a value class among its parameters, Kotlin names a constructor that has one
-	 * more.
+	 * If a parameter is a value class, Kotlin reports a synthetic constructor with one
+	 * extra parameter.
 	 */
 	private static boolean hasSameParameters(Constructor<?> constructor, KFunction<?> primary) {
 		Constructor<?> compiled = ReflectJvmMapping.getJavaConstructor(primary);
@@ -97,7 +97,7 @@ final class KotlinDataClassModule extends SimpleModule {
 				.orElse(JsonSetter.Value.empty());
 		}
 
-		/** Jackson would take one without parameters, and so lose every value. */
+		/** Jackson would prefer a no-argument constructor, and lose every value. */
 		@Override
 		public @Nullable PotentialCreator findPreferredCreator(MapperConfig<?> config, AnnotatedClass type,
 				List<PotentialCreator> constructors, List<PotentialCreator> factories,
@@ -108,7 +108,10 @@ final class KotlinDataClassModule extends SimpleModule {
 				.orElse(null);
 		}
 
-		/** Jackson would call {@code isAdmin} "admin", which no parameter is called. */
+		/**
+		 * Jackson would name {@code isAdmin} "admin", which matches no constructor
+		 * parameter.
+		 */
 		@Override
 		public @Nullable String findImplicitPropertyName(MapperConfig<?> config, AnnotatedMember member) {
 			if (member instanceof AnnotatedMethod getter && getter.getParameterCount() == 0
@@ -142,7 +145,10 @@ final class KotlinDataClassModule extends SimpleModule {
 
 	}
 
-	/** Gives a property that the token lacks its default value. A null stays null. */
+	/**
+	 * Uses the default value of a property that the token lacks. An explicit null stays
+	 * null.
+	 */
 	private static final class DefaultValueInstantiator extends StdValueInstantiator {
 
 		private final KFunction<?> constructor;
@@ -172,7 +178,7 @@ final class KotlinDataClassModule extends SimpleModule {
 			}
 		}
 
-		/** Jackson sees only what a value class wraps. */
+		/** Boxes a value class, of which Jackson sees only the underlying value. */
 		private static @Nullable Object wrapped(KParameter parameter, @Nullable Object value) {
 			if (value == null || !(parameter.getType().getClassifier() instanceof KClass<?> type) || !type.isValue()
 					|| type.isInstance(value)) {

@@ -14,8 +14,8 @@ import org.springframework.security.core.Transient;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
 
 /**
- * A session as Spring Security sees it. Being {@link Transient} keeps it out of any
- * {@code HttpSession}, where it would outlive revocation.
+ * A session as a Spring Security {@code Authentication}. {@link Transient} keeps it out
+ * of the {@code HttpSession}, where it would outlive a revocation.
  */
 @Transient
 public final class SessionAuthentication extends AbstractAuthenticationToken {
@@ -41,10 +41,10 @@ public final class SessionAuthentication extends AbstractAuthenticationToken {
 		return authorities;
 	}
 
-	/** The factors are added on demand, since most requests meet no rule that asks. */
+	/** Factor authorities are computed lazily, since most requests never check them. */
 	@Override
 	public Collection<GrantedAuthority> getAuthorities() {
-		// There is no session in a copy that was serialized.
+		// The session is null after deserialization.
 		if (this.session == null || this.session.amr().isEmpty()) {
 			return super.getAuthorities();
 		}

@@ -16,7 +16,10 @@ import tools.jackson.core.JacksonException;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.log.LogMessage;
 
-/** Knows the session types, and turns their records into token properties and back. */
+/**
+ * The registry of session types, which converts their records to token properties and
+ * back.
+ */
 public final class SessionCodec {
 
 	private static final Log logger = LogFactory.getLog(SessionCodec.class);
@@ -29,10 +32,7 @@ public final class SessionCodec {
 
 	private final Consumer<Object> validator;
 
-	/**
-	 * The validator throws {@link IllegalArgumentException} for a record that breaks a
-	 * constraint
-	 */
+	/** The validator throws {@link IllegalArgumentException} for an invalid record. */
 	public SessionCodec(SessionTypes types, Consumer<Object> validator) {
 		this.validator = validator;
 		Stream.concat(Stream.of(IdentitySession.class), types.types().stream())
@@ -72,8 +72,7 @@ public final class SessionCodec {
 		this.validator.accept(record);
 		try {
 			String json = this.mapper.write(record);
-			// A token that could not be read back would sign its holder in and straight
-			// out.
+			// Fail now if the token could not be read back at the next request.
 			this.mapper.read(json, descriptor.type());
 			return new Encoded(descriptor.name(), json, descriptor.subjectOf(record, json));
 		}
@@ -92,7 +91,7 @@ public final class SessionCodec {
 		return KotlinDetector.isKotlinType(type) && !KotlinDetector.isKotlinReflectPresent();
 	}
 
-	/** Whether the subject is another than the one that the record gives. */
+	/** Whether the handler overrode the subject that the record would have. */
 	public boolean hasCustomSubject(SessionRow row) {
 		return subjectOfRecord(row).filter((subject) -> !subject.equals(row.subject())).isPresent();
 	}
@@ -102,14 +101,16 @@ public final class SessionCodec {
 			.map((record) -> descriptorOf(record).subjectOf(record, row.properties()));
 	}
 
-	/** False if the subject is a hash of the record, and so changes with it. */
+	/**
+	 * False if the subject is a hash of the record, and so changes when the record does.
+	 */
 	public boolean hasStableSubject(SessionRow row) {
 		SessionTypeDescriptor descriptor = this.byName.get(row.type());
 		return descriptor != null && (descriptor.declaresSubject() || !isHashedSubject(row.subject()));
 	}
 
 	/**
-	 * Whether the subject is one that a type with no {@code @SessionSubject} is given.
+	 * Whether this is the generated subject of a type without {@code @SessionSubject}.
 	 */
 	public boolean isHashedSubject(String subject) {
 		return subject.matches("[\\w.-]+:[\\w-]{22}")
@@ -121,13 +122,13 @@ public final class SessionCodec {
 		return descriptor != null && !descriptor.paths().isEmpty();
 	}
 
-	/** Whether one record of this type can serve many requests. */
+	/** Whether requests can safely share one instance of this type. */
 	public boolean isImmutable(String type) {
 		SessionTypeDescriptor descriptor = this.byName.get(type);
 		return descriptor != null && descriptor.immutable();
 	}
 
-	/** A fresh copy of the record, or empty if the properties no longer fit it. */
+	/** A new instance of the record, or empty if the JSON no longer fits its type. */
 	public Optional<Object> decode(String type, String json) {
 		SessionTypeDescriptor descriptor = this.byName.get(type);
 		try {
@@ -140,7 +141,7 @@ public final class SessionCodec {
 		}
 	}
 
-	/** A record that passed its checks, as it goes into a token. */
+	/** A validated record as JSON, with its type name and subject. */
 	public record Encoded(String type, String properties, String subject) {
 	}
 

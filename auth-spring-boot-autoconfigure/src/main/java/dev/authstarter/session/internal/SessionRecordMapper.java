@@ -24,22 +24,22 @@ import org.springframework.core.KotlinDetector;
 import org.springframework.core.Nullness;
 
 /**
- * Turns session records into plain JSON and back, strict about what a record requires.
+ * Maps session records to JSON and back, and rejects JSON that lacks a required
+ * component.
  */
 final class SessionRecordMapper {
 
 	private final JsonMapper mapper = Json.MAPPER.rebuild()
 		.annotationIntrospector(new NullnessIntrospector())
 		.addModules(KotlinDetector.isKotlinReflectPresent() ? KotlinDataClassModule.modules() : List.of())
-		// Equal records must give equal text, since it is hashed.
+		// Equal records must produce equal JSON, because it is hashed.
 		.enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
-		// A helper such as isAdmin() is no property.
+		// A helper method such as isAdmin() must not become a property.
 		.enable(MapperFeature.INFER_RECORD_GETTERS_FROM_COMPONENTS_ONLY)
 		.build();
 
 	String write(Object record) {
-		// Through a tree, so that numbers are spelt as they will be when read from a
-		// token.
+		// Normalises numbers to the form that they have when read from a token.
 		return Json.tree(this.mapper.writeValueAsString(record)).toString();
 	}
 
@@ -47,7 +47,10 @@ final class SessionRecordMapper {
 		return this.mapper.readValue(json, type);
 	}
 
-	/** Makes every record component required, at any depth, unless it may be empty. */
+	/**
+	 * Makes every record component required, at any depth, unless it is nullable or
+	 * optional.
+	 */
 	private static final class NullnessIntrospector extends JacksonAnnotationIntrospector {
 
 		@Override

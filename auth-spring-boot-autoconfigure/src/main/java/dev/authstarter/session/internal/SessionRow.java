@@ -15,23 +15,20 @@ import tools.jackson.core.JacksonException;
 import org.springframework.util.Assert;
 
 /**
- * The one stored row of a session. Times are epoch seconds.
- *
+ * The stored state of a session, which renewals and refreshes update in place. Times are
+ * epoch seconds. The component names are the keys of the stored JSON.
  * @param properties the current record as JSON
  * @param ttl the lifetime of each of its tokens, in seconds
- * @param superseded the record before the last change, whose tokens have a short grace
- * @param grant what the issuer keeps about a client's session; opaque here
- * @param ancestry what the session came from, if {@code replace} made it
+ * @param superseded the previous record, whose tokens remain valid for a grace period
+ * @param grant the issuer's data about a client session; opaque to this package
+ * @param ancestry the original session, if this one was created by {@code replace}
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record SessionRow(String id, String subject, String type, String properties, Delivery delivery, long ttl,
 		long createdAt, long renewedAt, long expiresAt, Source source, @Nullable Superseded superseded,
 		@Nullable Map<String, String> grant, @Nullable Ancestry ancestry) {
 
-	/**
-	 * How long tokens with the previous record last: enough for requests already under
-	 * way.
-	 */
+	/** Lets requests in flight finish with a token that has the previous record. */
 	static final long GRACE_SECONDS = 30;
 
 	private static final Log logger = LogFactory.getLog(SessionRow.class);
@@ -47,13 +44,13 @@ public record SessionRow(String id, String subject, String type, String properti
 				null);
 	}
 
-	/** Empty for a damaged row, which is no session but can still be revoked. */
+	/** Empty for an unreadable row, which authenticates nobody but can be revoked. */
 	public static Optional<SessionRow> parse(String text) {
 		try {
 			return Optional.ofNullable(Json.read(text, SessionRow.class));
 		}
 		catch (JacksonException ex) {
-			// Its message may quote the record.
+			// The exception is not logged, since its message may quote personal data.
 			logger.warn("A session's row in the store cannot be read, so it counts as no session");
 			return Optional.empty();
 		}
@@ -63,7 +60,9 @@ public record SessionRow(String id, String subject, String type, String properti
 		return Bytes.digest(type + ":" + properties);
 	}
 
-	/** This row after a renewal or refresh, with the record that the refresher chose. */
+	/**
+	 * This row after a renewal or refresh, with the record that the refresher returned.
+	 */
 	public SessionRow renewed(SessionCodec.Encoded record, long now, long newExpiry) {
 		boolean same = record.type().equals(this.type) && record.properties().equals(this.properties);
 		Superseded previous = same ? this.superseded
@@ -73,23 +72,24 @@ public record SessionRow(String id, String subject, String type, String properti
 	}
 
 	/**
-	 * Whether we put this session into a cookie. Any other token that is found there was
-	 * only borrowed, and what the browser does must not end it.
+	 * Whether the session was issued as a cookie. A bearer token that somebody has put
+	 * into the cookie is only "borrowed", and signing out of the browser must not revoke
+	 * it.
 	 */
 	public boolean belongsToBrowser() {
 		return this.delivery == Delivery.COOKIE || this.ancestry != null;
 	}
 
 	/**
-	 * Whether {@code replace} gave it to somebody who had not signed in as its subject,
-	 * as when staff act for a customer. Finishing onboarding does not count.
+	 * Whether this is an impersonation: {@code replace} gave it to somebody who had not
+	 * signed in as its subject. Completing onboarding is not one.
 	 */
 	public boolean actsForAnotherSubject() {
 		return this.ancestry != null && !this.ancestry.subject().equals(this.subject) && assurance().authTime() == 0;
 	}
 
 	/**
-	 * This draft as the heir of a sign-in at that time, lasting until the end at most.
+	 * This draft as a replacement, with the original sign-in time and a capped expiry.
 	 */
 	public SessionRow asReplacement(long signedInAt, long end, Ancestry from) {
 		return new SessionRow(this.id, this.subject, this.type, this.properties, this.delivery, this.ttl, signedInAt,
@@ -127,16 +127,15 @@ public record SessionRow(String id, String subject, String type, String properti
 	}
 
 	/**
-	 * Where the session came from.
-	 *
-	 * @param assurance null unless a feature needs it
-	 * @param identity what was kept of the identity, likewise; opaque here
-	 * @param browser shared by the sessions that one sign-out ends; null without single
+	 * The circumstances of the sign-in that created the session.
+	 * @param assurance null without a sign-in, and in many rows of 0.1.0 and 0.2.0
+	 * @param identity the provider's identity as JSON, opaque to this package; null
+	 * likewise
+	 * @param browser the id that all sessions of one browser share; null without single
 	 * sign-on
-	 * @param email the proven address of the sign-in, or empty if it had none; null if
-	 * that is not known
+	 * @param email the verified address; empty if the sign-in had none, null if unknown
 	 * @param person a digest of the identity that signed in; null without single sign-on
-	 * @param device groups the sessions of one browser where {@code browser} does not
+	 * @param device groups the sessions of one browser when single sign-on is off
 	 * @param mfaEnforced true if MFA was switched on at the sign-in; otherwise null
 	 */
 	@JsonInclude(JsonInclude.Include.NON_NULL)
@@ -163,13 +162,16 @@ public record SessionRow(String id, String subject, String type, String properti
 			}
 		}
 
-		/** The source of a cookie session that takes this one's place. */
+		/** The source of a cookie session that replaces this one. */
 		public Source inBrowser(@Nullable String agent) {
 			return new Source(this.provider, null, agent, this.assurance, this.identity, this.browser, this.email,
 					this.person, this.device, this.mfaEnforced);
 		}
 
-		/** The source of a session that this browser has approved for another device. */
+		/**
+		 * The source of a session that this browser has approved for another device (RFC
+		 * 8628).
+		 */
 		public Source onOtherDevice(@Nullable String agent) {
 			return new Source(this.provider, this.clientId, agent, this.assurance, this.identity, null, this.email,
 					null, null, this.mfaEnforced);
@@ -213,10 +215,9 @@ public record SessionRow(String id, String subject, String type, String properti
 	}
 
 	/**
-	 * Where a chain of replacements began.
-	 *
-	 * @param subject the subject of its first session
-	 * @param borrowedId the session whose token was found in the cookie, and lives on
+	 * The first session in a chain of replacements.
+	 * @param borrowedId its id, if it was a bearer token in the cookie. Such a session is
+	 * not ended by the replacement, and revoking it ends the replacement too
 	 */
 	@JsonInclude(JsonInclude.Include.NON_NULL)
 	public record Ancestry(String subject, @Nullable String borrowedId) {

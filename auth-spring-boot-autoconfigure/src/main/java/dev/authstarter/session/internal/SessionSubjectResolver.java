@@ -19,8 +19,9 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * Finds the component that has {@link SessionSubject}. Kotlin leaves the annotation on
- * its constructor parameter, field or getter, which may be an interface's.
+ * Finds the record component that is annotated with {@link SessionSubject}. Kotlin puts
+ * the annotation on the constructor parameter, the field or the getter, which may be
+ * declared in an interface.
  */
 final class SessionSubjectResolver {
 
@@ -55,7 +56,7 @@ final class SessionSubjectResolver {
 	}
 
 	private void scanFields() {
-		// A record that was compiled against 0.1.0 has it on the component alone.
+		// In a record that was compiled against 0.1.0, only the component has it.
 		this.components.stream().filter(SessionSubjectResolver::isMarked).forEach(this.marked::add);
 		Stream.of(this.type.getDeclaredFields())
 			.filter(SessionSubjectResolver::isMarked)

@@ -2,10 +2,10 @@ package dev.authstarter.session.internal;
 
 import dev.authstarter.internal.http.CookieSpec;
 
-/** A record that does not fit where its token has to go. */
+/** Thrown when a session record makes its token too large for a cookie or a header. */
 public final class SessionTooLargeException extends IllegalArgumentException {
 
-	/** RFC 6265 §6.1: what every browser keeps of a name and value together. */
+	/** The size of name plus value that every browser must support (RFC 6265 §6.1). */
 	private static final int MAX_COOKIE_BYTES = 4096;
 
 	private final int size;
@@ -19,7 +19,7 @@ public final class SessionTooLargeException extends IllegalArgumentException {
 		this.limit = limit;
 	}
 
-	/** Throws for a session's token that a browser would drop in silence. */
+	/** Throws if a browser would silently drop a cookie with this token. */
 	public static void checkFits(CookieSpec cookie, String token, String type) {
 		int size = cookie.name().length() + 1 + token.length();
 		if (size > MAX_COOKIE_BYTES) {

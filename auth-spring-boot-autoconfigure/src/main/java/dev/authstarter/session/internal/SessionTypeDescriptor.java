@@ -18,7 +18,7 @@ import org.springframework.util.Assert;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.util.pattern.PathPattern;
 
-/** One {@link SessionType} record, checked at start-up. */
+/** A {@link SessionType} record class, validated at start-up. */
 public final class SessionTypeDescriptor {
 
 	private final Class<?> type;
@@ -47,7 +47,7 @@ public final class SessionTypeDescriptor {
 		this.immutable = Immutability.isDeep(type);
 	}
 
-	/** How to make a session type of a class, in the language that it is written in. */
+	/** Shows how to declare the class as a session type, in Java or Kotlin. */
 	static String declarationHint(Class<?> type) {
 		return "Declare it as: @SessionType(\"name\") %s %s(...)"
 			.formatted(KotlinDetector.isKotlinType(type) ? "@JvmRecord data class" : "record", type.getSimpleName());
@@ -61,7 +61,7 @@ public final class SessionTypeDescriptor {
 		return this.type;
 	}
 
-	/** Where the type is confined to; empty if it may go anywhere. */
+	/** The paths to which the type is restricted; empty if there is no restriction. */
 	public List<PathPattern> paths() {
 		return this.paths;
 	}

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.authstarter.session.Session;
 
-/** A session that passed every check, with what else its token said. */
+/** A session whose token has passed every check. */
 public record VerifiedSession<T>(String type, T properties, String subject, String id, Instant issuedAt,
 		Instant expiresAt, List<String> scopes, @JsonIgnore Assurance assurance) implements Session<T> {
 

@@ -11,12 +11,13 @@ public interface BulkReadStore {
 	/** The most keys that one call takes. */
 	int MAX_KEYS = 500;
 
-	/** False where the keys of one call could lie on different servers. */
+	/** False if the keys of one call could be on different servers. */
 	boolean supportsBulkReads();
 
 	/**
-	 * The values of live entries of one kind, in the order of their keys. Each is what
-	 * {@code get} would have given at some moment during this call. Empty tells nothing.
+	 * The values of live entries of one kind, in the order of the keys. Each is what
+	 * {@code get} would have returned at some moment during this call. An empty value
+	 * does not prove that the entry is absent.
 	 */
 	List<Optional<String>> getAll(List<StoreKey> keys);
 

@@ -9,7 +9,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Removes expired entries in the background, in batches short enough not to hold up
+ * Removes expired entries in the background, in batches small enough not to delay
  * requests.
  */
 public final class ExpiredEntrySweeper implements AutoCloseable {
@@ -18,7 +18,7 @@ public final class ExpiredEntrySweeper implements AutoCloseable {
 
 	private static final Log logger = LogFactory.getLog(ExpiredEntrySweeper.class);
 
-	/** Scanning takes up at most a twentieth of the time. */
+	/** Limits full scans to a twentieth of the time. */
 	private static final int REST_PER_SCAN = 20;
 
 	private final AuthStore store;
@@ -37,7 +37,7 @@ public final class ExpiredEntrySweeper implements AutoCloseable {
 		this.task = new PeriodicTask("auth-sweeper", pause, this::run);
 	}
 
-	/** One warning for as long as it fails, not one a minute. */
+	/** Logs one warning for an outage, not one for each attempt. */
 	private void run() {
 		try {
 			if (this.store instanceof Sweepable sweepable) {

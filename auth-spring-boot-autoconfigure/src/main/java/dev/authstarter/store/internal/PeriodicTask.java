@@ -12,7 +12,7 @@ import org.apache.commons.logging.LogFactory;
 
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Repeats a chore on a thread that never keeps the application from stopping. */
+/** Runs a task repeatedly on a daemon thread. */
 public final class PeriodicTask implements AutoCloseable {
 
 	private static final Log logger = LogFactory.getLog(PeriodicTask.class);
@@ -32,7 +32,7 @@ public final class PeriodicTask implements AutoCloseable {
 		return factory;
 	}
 
-	/** An exception that got out would end the schedule. */
+	/** An uncaught exception would cancel the schedule. */
 	private static void run(String name, Runnable task) {
 		try {
 			task.run();

@@ -2,12 +2,12 @@ package dev.authstarter.store.internal;
 
 import java.time.Duration;
 
-/** A store that finds its expired entries only by looking at every entry. */
+/** A store that can find its expired entries only by a full scan. */
 public interface ScanningStore {
 
 	/**
-	 * Removes all expired entries, which takes as long as the store is large.
-	 * @param pause how long other nodes need not do the same
+	 * Removes all expired entries.
+	 * @param pause how long other nodes may skip their own scan
 	 */
 	void sweepAll(Duration pause);
 

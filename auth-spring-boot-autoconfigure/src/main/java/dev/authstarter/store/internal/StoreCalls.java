@@ -9,16 +9,16 @@ import java.util.concurrent.TimeoutException;
 
 import dev.authstarter.store.StoreUnavailableException;
 
-/** Waits a bounded time for a store call that another thread makes. */
+/** Waits, with a timeout, for a store call that runs on another thread. */
 public final class StoreCalls {
 
 	private StoreCalls() {
 	}
 
 	/**
-	 * Gives the result, or cancels the call.
-	 * @param start hands the call to its thread
-	 * @param withdraw takes it out of the queue, once it is cancelled
+	 * Returns the result, or cancels the call and throws.
+	 * @param start submits the call
+	 * @param dequeue removes it from its queue after a cancellation
 	 */
 	public static <T> T await(Future<T> call, Duration timeout, Runnable start, Runnable withdraw) {
 		try {

@@ -15,9 +15,9 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Fills a new store from the one used before. The target records how far this got: a copy
- * that broke off is begun again, and a finished one is never repeated, since that would
- * bring back sessions that were revoked since.
+ * Copies a previous store into a new one. The target records the progress: an interrupted
+ * copy starts over, and a finished one is never repeated, since that would restore
+ * revoked sessions.
  */
 public final class StoreCopy {
 
@@ -44,7 +44,7 @@ public final class StoreCopy {
 		this.clock = clock;
 	}
 
-	/** Keeps a node from making keys of its own in a store that is half filled. */
+	/** Stops a node from generating its own keys in a partly copied store. */
 	public void requireNoneUnfinished() {
 		if (isIn(BEGUN)) {
 			throw new SetupException("The store holds part of a copy from another store.",
@@ -52,7 +52,7 @@ public final class StoreCopy {
 		}
 	}
 
-	/** The source is opened only if there is something left to do. */
+	/** Opens the source only if the copy has not been finished. */
 	public void from(Supplier<AuthStore> source) {
 		if (isIn(DONE)) {
 			logger.info("The store was copied earlier, so auth.store.copy-from can be removed");
@@ -85,8 +85,7 @@ public final class StoreCopy {
 		}
 		this.target.putIfAbsent(STATE, BEGUN, AuthStore.NEVER);
 		this.target.putIfAbsent(StoreFormat.KEY, Integer.toString(format), AuthStore.NEVER);
-		// What an attempt that broke off has left may since have been revoked in the
-		// source.
+		// Entries of an interrupted attempt may since have been revoked in the source.
 		eachEntry(this.target, (entry) -> this.target.take(entry.key()));
 		long copied = eachEntry(source,
 				(entry) -> this.target.putIfAbsent(entry.key(), entry.value(), entry.expiresAt()));

@@ -5,7 +5,7 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.StringUtils;
 
-/** Words a driver's failure for the log. */
+/** Turns a driver's exception into a message that is safe to log. */
 public final class StoreFailures {
 
 	private StoreFailures() {

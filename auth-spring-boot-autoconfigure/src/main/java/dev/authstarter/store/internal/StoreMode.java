@@ -3,8 +3,8 @@ package dev.authstarter.store.internal;
 import dev.authstarter.internal.SetupException;
 
 /**
- * Whether anything may rely on the store. With {@code auth.store.type: none} nothing may:
- * the store bean then lives in memory and holds only this node's rate limits.
+ * Whether there is a shared store. With {@code auth.store.type: none}, the store bean is
+ * in memory and holds only this node's rate limits.
  */
 public enum StoreMode {
 

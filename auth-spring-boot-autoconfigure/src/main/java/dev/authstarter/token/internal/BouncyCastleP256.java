@@ -25,12 +25,12 @@ import org.bouncycastle.crypto.signers.ECDSASigner;
 import org.bouncycastle.crypto.signers.PlainDSAEncoding;
 
 /**
- * ES256 by Bouncy Castle's own classes. Its JCA provider would register hundreds of
- * algorithms at start-up, for the sake of this one.
+ * ES256 with Bouncy Castle's lightweight API. Its JCA provider would register hundreds of
+ * algorithms at start-up.
  */
 final class BouncyCastleP256 {
 
-	/** This form of the curve has arithmetic of its own. */
+	/** The custom curve has optimised arithmetic. */
 	private static final ECDomainParameters CURVE = new ECDomainParameters(CustomNamedCurves.getByName("secp256r1"));
 
 	private BouncyCastleP256() {
@@ -48,8 +48,8 @@ final class BouncyCastleP256 {
 	}
 
 	/**
-	 * The plain encoding is that of RFC 7518 §3.4. It refuses any other length, and
-	 * numbers out of range.
+	 * The plain encoding is that of RFC 7518 §3.4. It rejects other lengths, and values
+	 * out of range.
 	 */
 	private static DSADigestSigner over(byte[] input, boolean signing, CipherParameters key) {
 		DSADigestSigner ecdsa = new DSADigestSigner(new ECDSASigner(), new SHA256Digest(), PlainDSAEncoding.INSTANCE);

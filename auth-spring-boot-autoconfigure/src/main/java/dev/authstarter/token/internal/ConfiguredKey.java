@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import dev.authstarter.internal.Bytes;
 
 /**
- * The one key given as {@code auth.keys.private-key}. Nothing of it goes to the store.
+ * The single key from {@code auth.keys.private-key}, which is never written to the store.
  */
 public final class ConfiguredKey implements LocalKeys {
 

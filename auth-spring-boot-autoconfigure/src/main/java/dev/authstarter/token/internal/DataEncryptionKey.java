@@ -11,9 +11,9 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 
 /**
- * The key for what must stay readable for years, such as an authenticator app's secret.
- * Unlike the root secret, it does not change with a withdrawn or replaced signing key. It
- * lies in the store under {@code auth.secret}, as the ring does.
+ * The key for data that must stay readable for years, such as TOTP secrets. Unlike the
+ * root secret, it does not change when a signing key is withdrawn or replaced. It is
+ * stored encrypted with {@code auth.secret}.
  */
 public final class DataEncryptionKey {
 
@@ -28,7 +28,7 @@ public final class DataEncryptionKey {
 		this.cipher = cipher;
 	}
 
-	/** Nodes that race settle on one key. */
+	/** Generates the key on first use. Nodes that race end up with the same one. */
 	public Sealer sealer() {
 		if (this.store.get(KEY).isEmpty()) {
 			this.store.putIfAbsent(KEY, this.cipher.get().encrypt(Json.write(new Stored(Bytes.randomText(32)))),
@@ -40,7 +40,10 @@ public final class DataEncryptionKey {
 		return new Sealer(() -> key);
 	}
 
-	/** Stores the key, if there is one, under this node's secret. */
+	/**
+	 * Reads the key, if there is one, and re-encrypts it if {@code auth.secret} has
+	 * changed.
+	 */
 	public Optional<String> loadAndReencrypt() {
 		return this.store.get(KEY).map((text) -> {
 			KeyRingCipher.Plain plain = this.cipher.get().decrypt(text);

@@ -29,8 +29,8 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.ClassUtils;
 
 /**
- * The JCA provider for this application's own keys. It is handed to each signer and
- * verifier and never installed, so the rest of the JVM does not notice it.
+ * Creates JWS signers and verifiers with a chosen JCA provider. The provider is never
+ * installed globally, so the rest of the JVM is unaffected.
  */
 final class JwsCrypto {
 
@@ -38,10 +38,10 @@ final class JwsCrypto {
 
 	private static final String CORRETTO = "com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider";
 
-	/** Whatever the JVM's provider list offers. */
+	/** Uses the JVM's installed providers. */
 	static final JwsCrypto JVM = new JwsCrypto(null, false);
 
-	/** Nimbus would otherwise make a generator for each ECDSA signature. */
+	/** Shared, since Nimbus would otherwise create one for each ECDSA signature. */
 	private static final SecureRandom RANDOM = new SecureRandom();
 
 	private final @Nullable Provider provider;
@@ -54,8 +54,8 @@ final class JwsCrypto {
 	}
 
 	/**
-	 * Corretto's native code if the application has it and it works. Else the JVM's, but
-	 * for P-256 where Bouncy Castle is faster.
+	 * Amazon Corretto's native provider if it is present and healthy. Otherwise the JVM's
+	 * providers, with Bouncy Castle for P-256, where it is faster.
 	 */
 	static JwsCrypto fastest() {
 		return Detected.CRYPTO;
@@ -111,21 +111,21 @@ final class JwsCrypto {
 		}
 	}
 
-	/** Keeps the native library unloaded in an application with no keys of its own. */
+	/**
+	 * A lazy holder, so that an application without local keys loads no native library.
+	 */
 	private static final class Detected {
 
 		static final JwsCrypto CRYPTO = detect();
 
 	}
 
-	/** Decided at the first P-256 key, so that an application with none loads nothing. */
+	/** A lazy holder, so that Bouncy Castle is loaded only for a P-256 key. */
 	private static final class P256 {
 
 		static final boolean BY_BOUNCY_CASTLE = decide();
 
-		/**
-		 * A provider that was put before the JDK's, as for FIPS, is somebody's choice.
-		 */
+		/** Respects a provider that was installed ahead of the JDK's, as for FIPS. */
 		private static boolean decide() {
 			try {
 				return Signature.getInstance("SHA256withECDSA").getProvider().getName().equals("SunEC") && ClassUtils

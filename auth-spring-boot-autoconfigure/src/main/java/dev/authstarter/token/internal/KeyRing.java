@@ -11,26 +11,23 @@ import com.nimbusds.jose.jwk.JWK;
 import dev.authstarter.internal.Bytes;
 
 /**
- * All key material. It is one entry in the store, so that nodes that race change it by
- * compare-and-set. Times are epoch seconds.
- *
- * @param keys in the order in which they sign
+ * The signing keys and the root secret. They are one store entry, so that nodes can
+ * change them by compare-and-set. Times are epoch seconds.
+ * @param keys in the order in which they become the signing key
  */
 record KeyRing(String rootSecret, List<Key> keys) {
 
-	/** Allows for clocks that differ and for verifiers that are lenient about expiry. */
+	/** Allows for clock skew, and for verifiers that are lenient about expiry. */
 	private static final long LEEWAY = 300;
 
-	/** Promising a day more than is asked keeps writes to about one a day. */
+	/** Extending a key by an extra day limits writes to about one a day. */
 	private static final long EXTENSION_MARGIN = 86_400;
 
 	static KeyRing of(SigningKey first, long now) {
 		return new KeyRing(Bytes.randomText(32), List.of(Key.of(first, now)));
 	}
 
-	/**
-	 * The newest key whose time has come. Keys without a private part are passed over.
-	 */
+	/** The newest private key whose signing period has begun. */
 	Key signer(long now) {
 		List<Key> able = this.keys.stream().filter(Key::canSign).toList();
 		return able.stream()
@@ -60,17 +57,14 @@ record KeyRing(String rootSecret, List<Key> keys) {
 		return with(Stream.concat(this.keys.stream(), Stream.of(Key.of(key, signsFrom))));
 	}
 
-	/**
-	 * With another server's key. If it has its private part, it signs at once on every
-	 * node.
-	 */
+	/** Adds another server's key. A private one becomes the signing key immediately. */
 	KeyRing withImportedKey(JWK jwk, long lastExpiry, long now) {
 		Stream<Key> adopted = Stream.of(new Key(jwk.getKeyID(), jwk.toJSONObject(), now - LEEWAY, lastExpiry));
 		return with(jwk.isPrivate() ? Stream.concat(this.keys.stream(), adopted)
 				: Stream.concat(adopted, this.keys.stream()));
 	}
 
-	/** This ring with the promise that the signer verifies until a token's expiry. */
+	/** Keeps the signing key published at least until a token's expiry. */
 	KeyRing extendedTo(long tokenExpiry, long now) {
 		Key signer = signer(now);
 		if (signer.lastExpiry() >= tokenExpiry) {
@@ -80,7 +74,10 @@ record KeyRing(String rootSecret, List<Key> keys) {
 		return with(this.keys.stream().map((key) -> key.equals(signer) ? extended : key));
 	}
 
-	/** Keys that were succeeded lose their private part, and go with their last token. */
+	/**
+	 * A retired key loses its private part, and is removed once its last token has
+	 * expired.
+	 */
 	KeyRing pruned(long now) {
 		int signer = this.keys.indexOf(signer(now - LEEWAY));
 		Stream<Key> retired = this.keys.stream()
@@ -91,8 +88,9 @@ record KeyRing(String rootSecret, List<Key> keys) {
 	}
 
 	/**
-	 * Whoever got one private key may have all that lay beside it. So a new key signs at
-	 * once, a waiting one goes, and the others only verify until they are withdrawn too.
+	 * An attacker who has one private key may have the whole ring. So the root secret is
+	 * replaced, a new key signs immediately, a pending key is dropped, and the others are
+	 * kept only for verification.
 	 */
 	KeyRing withdraw(String id, SigningKey replacement, long now) {
 		Stream<Key> kept = this.keys.stream()
@@ -111,7 +109,8 @@ record KeyRing(String rootSecret, List<Key> keys) {
 	}
 
 	/**
-	 * @param lastExpiry no token that this key signed expires later; zero if it signed
+	 * One key pair, or the public key of a retired one.
+	 * @param lastExpiry the latest expiry of any token that it signed; zero if it signed
 	 * none
 	 */
 	record Key(String id, Map<String, Object> jwk, long signsFrom, long lastExpiry) {
@@ -124,7 +123,9 @@ record KeyRing(String rootSecret, List<Key> keys) {
 			return this.jwk.containsKey("d");
 		}
 
-		/** Whether another server made it. Ours are named by their thumbprints. */
+		/**
+		 * Whether the key was imported. Generated keys have their thumbprint as their id.
+		 */
 		boolean isAdopted() {
 			try {
 				return !this.id.equals(parse().computeThumbprint().toString());

@@ -20,13 +20,14 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
 
 /**
- * Turns the ring into stored text and back: a JWE under {@code auth.secret}, or plain
- * JSON while there is none.
+ * Converts the key ring to its stored form: a JWE under {@code auth.secret}, or plain
+ * JSON if there is no secret.
  */
 public final class KeyRingCipher {
 
 	/**
-	 * Slows down guessing where the secret is a phrase. Paid only when the ring changes.
+	 * Slows down brute force if the secret is a passphrase. Runs only when the ring
+	 * changes.
 	 */
 	private static final int ITERATIONS = 100_000;
 
@@ -118,15 +119,13 @@ public final class KeyRingCipher {
 		}
 	}
 
-	/** It has no cause, since a parser's message may quote a key. */
+	/** Has no cause, since a parser's message may quote a key. */
 	static SetupException damaged() {
 		return new SetupException("The signing keys in the store are damaged.",
 				"Restore the store from a backup. No new keys were made.");
 	}
 
-	/**
-	 * @param upToDate whether it was stored as {@link #write} would store it now
-	 */
+	/** A decrypted ring, and whether it was encrypted with the current secret. */
 	record Opened(KeyRing ring, boolean upToDate) {
 	}
 

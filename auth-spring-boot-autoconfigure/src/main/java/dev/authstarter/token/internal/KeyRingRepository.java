@@ -10,7 +10,7 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Reads and changes the stored ring, and remembers what it last saw. */
+/** Reads and updates the stored key ring, and caches the last version read. */
 final class KeyRingRepository {
 
 	static final StoreKey KEY = StoreKey.of("keys", "ring");
@@ -23,7 +23,10 @@ final class KeyRingRepository {
 
 	private volatile LoadedKeyRing last;
 
-	/** Only a store without a ring gets a new one, and nodes that race settle on one. */
+	/**
+	 * Generates a ring only if the store has none. Nodes that race end up with the same
+	 * one.
+	 */
 	KeyRingRepository(AuthStore store, KeyRingCipher cipher, Supplier<KeyRing> first) {
 		this.store = store;
 		this.cipher = cipher;
@@ -35,16 +38,16 @@ final class KeyRingRepository {
 	}
 
 	/**
-	 * Applies a change to the ring as the store has it now. Not for two threads at once,
-	 * or an older reading could replace a newer one.
+	 * Applies a change to the stored ring by compare-and-set. Callers must hold a lock,
+	 * or an older version could overwrite a newer one in the cache.
 	 */
 	LoadedKeyRing update(UnaryOperator<KeyRing> change) {
 		return update(change, false);
 	}
 
 	/**
-	 * Also stores an unchanged ring under this node's secret. Only for start-up, or the
-	 * nodes would take turns at it while the secret is being changed.
+	 * Also re-encrypts an unchanged ring with this node's secret. Only for start-up;
+	 * otherwise nodes would keep undoing each other's work during a change of secret.
 	 */
 	void updateAndReencrypt(UnaryOperator<KeyRing> change) {
 		update(change, true);
@@ -78,7 +81,9 @@ final class KeyRingRepository {
 		});
 	}
 
-	/** Otherwise the next node to start would make keys that the others do not have. */
+	/**
+	 * Otherwise the next node to start would generate keys that the others do not have.
+	 */
 	private String restore() {
 		logger.error(
 				"The store has lost the signing keys, and probably sessions and passwords too. This node puts its keys back.");

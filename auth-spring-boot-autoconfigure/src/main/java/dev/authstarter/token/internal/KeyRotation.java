@@ -5,33 +5,34 @@ import java.time.Duration;
 import com.nimbusds.jose.JWSAlgorithm;
 
 /**
- * When a new key is made, and when it starts to sign.
- *
+ * The schedule on which new keys are published and start to sign.
  * @param every how long each key signs
  */
 public record KeyRotation(JWSAlgorithm algorithm, Duration every) {
 
-	/** Well above the five minutes for which others may cache the key set. */
+	/** Well above the five minutes for which clients may cache the JWK Set. */
 	public static final Duration PUBLISH_AHEAD = Duration.ofMinutes(15);
 
 	SigningKey generate() {
 		return SigningKey.generate(this.algorithm);
 	}
 
-	/** The ring after whatever the schedule asks for by now. */
+	/** Publishes the next key if that is due, and prunes retired ones. */
 	KeyRing advance(KeyRing ring, long now) {
 		boolean due = now + publishAheadSeconds() >= ring.newest().signsFrom() + this.every.toSeconds();
 		return (due ? publishNextKey(ring, now) : ring).pruned(now);
 	}
 
-	/** Adds the next key, unless one is waiting. */
+	/** Adds the next key, unless one is already pending. */
 	KeyRing publishNextKey(KeyRing ring, long now) {
 		return ring.hasPendingKey(now) ? ring : ring.withKey(generate(), now + publishAheadSeconds());
 	}
 
-	/** Only at start-up, or nodes with different settings would take turns for ever. */
+	/**
+	 * Only for start-up; otherwise nodes with different settings would keep switching.
+	 */
 	KeyRing switchAlgorithm(KeyRing ring, long now) {
-		// Clients that know only an adopted key get until its rotation.
+		// An imported key stays until its rotation, for clients that know only that key.
 		return (this.algorithm.getName().equals(ring.newest().jwk().get("alg")) || ring.newest().isAdopted()) ? ring
 				: ring.withKey(generate(), now + publishAheadSeconds());
 	}

@@ -10,7 +10,7 @@ import java.util.Optional;
 
 import com.nimbusds.jose.jwk.JWK;
 
-/** A ring as it was last seen in the store, with its keys parsed for use. */
+/** A key ring as it was last read from the store, with its keys parsed. */
 final class LoadedKeyRing {
 
 	final String text;

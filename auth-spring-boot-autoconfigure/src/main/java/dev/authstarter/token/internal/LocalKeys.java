@@ -7,11 +7,11 @@ import java.util.List;
 public interface LocalKeys extends VerifyingKeys {
 
 	/**
-	 * The key to sign with now. It goes on verifying at least until {@code tokenExpiry}.
+	 * The current signing key, which stays published at least until {@code tokenExpiry}.
 	 */
 	SigningKey signingKey(Instant tokenExpiry);
 
-	/** What the key set route shows. */
+	/** The keys in the JWK Set. */
 	List<VerifyingKey> published();
 
 	/** The secret from which the keys for sealing and for keyed hashes are derived. */

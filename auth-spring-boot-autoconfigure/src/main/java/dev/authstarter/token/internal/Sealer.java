@@ -17,20 +17,21 @@ import dev.authstarter.internal.Json;
 import tools.jackson.core.JacksonException;
 
 /**
- * Encrypts values that travel through the browser, and hashes secrets for the store. Each
- * purpose has its own key, so nothing made for one passes for another.
+ * Provides authenticated encryption for values that pass through the browser, and keyed
+ * hashes of secrets for the store. Each purpose has its own derived key, so a value for
+ * one purpose is never accepted for another.
  */
 public final class Sealer {
 
 	/**
-	 * CBC with HMAC, since GCM limits how many random nonces one key may see and anyone
-	 * can start flows.
+	 * CBC with HMAC, because GCM limits the number of random nonces for each key, and
+	 * anyone can start flows.
 	 */
 	private static final JWEHeader HEADER = new JWEHeader(JWEAlgorithm.DIR, EncryptionMethod.A128CBC_HS256);
 
 	/**
-	 * Always the same, so it is left out of the cookie and a sender cannot choose
-	 * another.
+	 * The header is constant and left out of the sealed text, so an attacker cannot
+	 * choose another.
 	 */
 	private static final String PREFIX = HEADER.toBase64URL() + "..";
 
@@ -51,7 +52,7 @@ public final class Sealer {
 		return jwe.serialize().substring(PREFIX.length());
 	}
 
-	/** Empty unless the text is exactly what {@link #seal} gave for this purpose. */
+	/** Empty unless the text is exactly what {@link #seal} returned for this purpose. */
 	public <T> Optional<T> open(String purpose, String sealed, Class<T> type) {
 		if (sealed.length() > SignedClaims.MAX_TOKEN_LENGTH || !Bytes.isCanonicalBase64Url(sealed)) {
 			return Optional.empty();

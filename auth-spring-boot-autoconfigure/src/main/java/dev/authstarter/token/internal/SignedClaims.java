@@ -12,7 +12,7 @@ import dev.authstarter.internal.Json;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
-/** The claims of a JWT whose signature was checked. Nothing else about them has been. */
+/** The claims of a JWT whose signature is valid. No claim has been validated. */
 public final class SignedClaims {
 
 	/** Above what a cookie or Tomcat's default header limit can carry. */
@@ -73,7 +73,7 @@ public final class SignedClaims {
 		return this.claims.path(name);
 	}
 
-	/** A claim's text, or the empty string if it is missing or no string. */
+	/** A string claim; the empty string if it is missing or of another type. */
 	public String text(String name) {
 		JsonNode claim = get(name);
 		return claim.isString() ? claim.stringValue() : "";

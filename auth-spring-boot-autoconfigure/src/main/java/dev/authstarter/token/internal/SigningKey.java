@@ -17,8 +17,8 @@ import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import dev.authstarter.internal.Bytes;
 
 /**
- * A key pair, ready to sign and verify. Its id is its RFC 7638 thumbprint, unless it came
- * with one.
+ * A key pair, ready to sign and verify. Its id is its RFC 7638 thumbprint, unless it
+ * already had one.
  */
 public final class SigningKey {
 
@@ -91,7 +91,7 @@ public final class SigningKey {
 		return sign(this.header, this.encodedHeader, claimsJson);
 	}
 
-	/** The same for a kind of token that must not pass for any other (RFC 8725 §3.11). */
+	/** Signs with an explicit {@code typ}, against token confusion (RFC 8725 §3.11). */
 	public String sign(String type, String claimsJson) {
 		JWSHeader typed = new JWSHeader.Builder(this.header).type(new JOSEObjectType(type)).build();
 		return sign(typed, typed.toBase64URL().toString(), claimsJson);

@@ -20,14 +20,14 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Generated keys that all nodes share through the store. Requests are answered from
- * memory, while a background thread reads the ring and rotates it when that is due.
+ * Generated keys that all nodes share through the store. Requests are served from memory,
+ * while a background thread reloads the ring and rotates it when due.
  */
 public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 
 	private static final Log logger = LogFactory.getLog(StoredKeys.class);
 
-	/** Made-up key ids cause no more reads than one in this many milliseconds. */
+	/** Unknown key ids cause at most one store read in this many milliseconds. */
 	private static final long UNKNOWN_KEY_PAUSE = 250;
 
 	private static final long UNKNOWN_KEY_WAIT = 1000;
@@ -68,7 +68,10 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 		return current().find(keyId).or(() -> search(keyId));
 	}
 
-	/** After a withdrawal, another node signs with a key that had no notice. */
+	/**
+	 * After a withdrawal, another node signs with a key that was not published in
+	 * advance.
+	 */
 	private Optional<VerifyingKey> search(String keyId) {
 		if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.searchedAt)) {
 			tryWithLock(UNKNOWN_KEY_WAIT, () -> {
@@ -117,8 +120,8 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 
 	/**
 	 * Publishes another server's key at least until its last token expires, and signs
-	 * with it from now on if it is a private one.
-	 * @return false if its id is taken
+	 * with it from now on if it is a private key.
+	 * @return false if a key with its id exists
 	 */
 	public boolean importKey(JWK key, Instant lastExpiry) {
 		AtomicBoolean added = new AtomicBoolean();
@@ -150,8 +153,9 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 	}
 
 	/**
-	 * A request reads the store only if the background thread did not get to run, as in a
-	 * paused process. While the store is frozen that thread has the lock or has failed.
+	 * A request reads the store only if the background thread has not run, as in a paused
+	 * process. If the store hangs, that thread holds the lock or has failed, so requests
+	 * do not wait.
 	 */
 	private LoadedKeyRing current() {
 		if (!this.unreadable && hasPassed(this.recheckMillis, this.readAt)) {
@@ -194,7 +198,8 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 			throw ex;
 		}
 		catch (SetupException ex) {
-			// Another node has a new secret. This one goes on with the keys that it has.
+			// Another node has changed auth.secret. This one continues with the keys in
+			// memory.
 			if (!this.unreadable) {
 				logger.error(ex.getMessage());
 			}

@@ -13,8 +13,7 @@ import com.nimbusds.jose.jwk.RSAKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A public key, tied to the one algorithm that it may be used with (RFC 8725 §3.1).
- *
+ * A public key, bound to the one algorithm that it may be used with (RFC 8725 §3.1).
  * @param alternative another key with the same id, which RFC 7517 §4.5 allows
  */
 public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier, @Nullable VerifyingKey alternative) {
@@ -30,9 +29,12 @@ public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier
 		return of(jwk, JwsCrypto.JVM);
 	}
 
-	/** The same for one of this application's own keys, which may use native code. */
+	/**
+	 * As {@link #of(JWK)}, for this application's own keys, which may use a native
+	 * provider.
+	 */
 	public static Optional<VerifyingKey> ofLocal(JWK jwk) {
-		// OpenAuth's early keys, once they are imported.
+		// Keys imported from early versions of OpenAuth use RS512.
 		return of(jwk, JwsCrypto.fastest()).map((key) -> JWSAlgorithm.RS512.equals(jwk.getAlgorithm())
 				? new VerifyingKey(jwk, JWSAlgorithm.RS512, key.verifier) : key);
 	}
@@ -56,7 +58,7 @@ public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier
 		return new VerifyingKey(this.jwk, this.algorithm, this.verifier, namesake);
 	}
 
-	/** An id is not enough to go by: an issuer may give a new key an old key's id. */
+	/** Compares the key material, since an issuer may reuse an id for a new key. */
 	public boolean isSameAs(VerifyingKey other) {
 		return this.jwk.equals(other.jwk) && (this.alternative == null
 				|| (other.alternative != null && this.alternative.isSameAs(other.alternative)));

@@ -2,12 +2,10 @@ package dev.authstarter.token.internal;
 
 import java.util.Optional;
 
-/**
- * The keys whose signatures count right now: our own, or those of an issuer elsewhere.
- */
+/** The currently trusted public keys: this application's, or those of a remote issuer. */
 public interface VerifyingKeys {
 
-	/** Called for every request with a token, so it must answer from memory as a rule. */
+	/** Called for every request with a token, so it must normally answer from memory. */
 	Optional<VerifyingKey> find(String keyId);
 
 }

@@ -26,8 +26,8 @@ public final class SessionRecordValidator implements Consumer<Object> {
 	}
 
 	/**
-	 * Where the API is present without an implementation, Spring MVC's bean is an empty
-	 * shell.
+	 * With the API but no implementation, Spring MVC registers a validator that does
+	 * nothing.
 	 */
 	private static boolean works(Validator validator) {
 		return !(validator instanceof SpringValidatorAdapter adapter) || adapter.supports(Object.class);

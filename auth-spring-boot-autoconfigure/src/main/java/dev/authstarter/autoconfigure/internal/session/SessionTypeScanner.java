@@ -43,7 +43,7 @@ public final class SessionTypeScanner {
 			.map((found) -> Objects.requireNonNull(found.getBeanClassName())), resources.getClassLoader());
 	}
 
-	/** Called by generated code, with what a search found ahead of time. */
+	/** Called by AOT-generated code, with the types that were found at build time. */
 	public static void note(ConfigurableListableBeanFactory beans, String... names) {
 		beans.registerSingleton(NOTED, new Noted(load(Stream.of(names), beans.getBeanClassLoader())));
 	}

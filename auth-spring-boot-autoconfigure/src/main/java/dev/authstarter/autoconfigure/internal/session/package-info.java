@@ -1,6 +1,4 @@
-/**
- * Wiring sessions and sign-in.
- */
+/** Configuration of sessions. */
 @NullMarked
 package dev.authstarter.autoconfigure.internal.session;
 

@@ -68,7 +68,7 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 
 		/**
 		 * The cookie that these settings describe.
-		 * @param suffix tells apart the cookies of the client role
+		 * @param suffix distinguishes the cookies of the client role
 		 */
 		public CookieSpec spec(Site site, String suffix) {
 			Origin origin = site.origin();
@@ -93,7 +93,10 @@ public record SessionProperties(@DefaultValue("7d") Duration ttl, @DefaultValue(
 					: CookieSpec.of(site, base, policy, scope, (token) -> isIssuedBy(site, token));
 		}
 
-		/** Unverified, which is enough to tell whose cookie it is. */
+		/**
+		 * The signature is not checked, since this only decides which application set the
+		 * cookie.
+		 */
 		private static boolean isIssuedBy(Site site, String token) {
 			try {
 				return site.issuer().equals(SignedJWT.parse(token).getJWTClaimsSet().getIssuer());

@@ -29,7 +29,9 @@ public record StoreProperties(@Nullable Type type, @DefaultValue(".auth") String
 		return (this.type != null) ? this.type : Type.EMBEDDED;
 	}
 
-	/** It becomes part of SQL statements and of a Redis key pattern. */
+	/**
+	 * Validated, because it becomes part of SQL statements and of a Redis key pattern.
+	 */
 	public String checkedPrefix() {
 		Settings.require(this.prefix.matches("[a-z][a-z0-9_]{0,39}"),
 				"auth.store.prefix is '%s', which cannot start a table's name.".formatted(this.prefix),

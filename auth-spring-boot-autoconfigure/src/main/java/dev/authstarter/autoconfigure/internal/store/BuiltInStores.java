@@ -27,7 +27,7 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.util.ClassUtils;
 
-/** Finds among the application's beans what each type of store runs on. */
+/** Opens each built-in type of store on the application's beans. */
 final class BuiltInStores {
 
 	private final StoreProperties properties;

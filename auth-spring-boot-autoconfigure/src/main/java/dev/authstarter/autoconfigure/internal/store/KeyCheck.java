@@ -13,7 +13,7 @@ import dev.authstarter.token.internal.KeyRotation;
 
 import org.springframework.util.StringUtils;
 
-/** What a deployed application must say about the keys that it keeps in the store. */
+/** Requires a deployed application to encrypt the keys that it keeps in the store. */
 record KeyCheck(AuthProperties settings, Deployment deployment, boolean storesFactors) implements StartupCheck {
 
 	private static final int MIN_SECRET_LENGTH = 16;

@@ -87,7 +87,7 @@ public final class KeyConfiguration {
 		return new ConfiguredKey(key, SingletonSupplier.of(() -> additional.orderedStream().toList()));
 	}
 
-	/** The secret may be changed while the second factor is switched off. */
+	/** Follows a change of secret even while MFA is off, or its data would be lost. */
 	@Bean
 	@DependsOn("authStarterStoreFormat")
 	DataEncryptionKey authStarterDataEncryptionKey(AuthProperties properties, AuthStore store) {
@@ -109,7 +109,7 @@ public final class KeyConfiguration {
 	}
 
 	private static KeyRingCipher cipher(AuthProperties properties) {
-		// A secret that is read from a file tends to end in a line break.
+		// A secret that is read from a file often ends in a line break.
 		String secret = Objects.requireNonNullElse(properties.secret(), "").strip();
 		return new KeyRingCipher(secret.isEmpty() ? null : secret,
 				properties.keys().previousSecrets().stream().filter(StringUtils::hasText).map(String::strip).toList());

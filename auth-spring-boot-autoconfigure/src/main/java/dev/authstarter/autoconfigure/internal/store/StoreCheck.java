@@ -8,7 +8,7 @@ import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.settings.StoreProperties;
 import dev.authstarter.internal.SetupException;
 
-/** A deployed application must choose its store, and the store's server must be fit. */
+/** Requires a deployed application to choose its store, and checks the store's server. */
 final class StoreCheck implements StartupCheck {
 
 	private final StoreProperties properties;
@@ -30,7 +30,8 @@ final class StoreCheck implements StartupCheck {
 			return this.mustChoose ? List.of(noType()) : List.of();
 		}
 		try {
-			// The others create a file or a table, which must wait for all the checks.
+			// Opening the others creates a file or a table, which must wait until every
+			// check has passed.
 			if (type == StoreProperties.Type.REDIS || type == StoreProperties.Type.DYNAMODB) {
 				this.stores.open(type);
 			}
@@ -41,7 +42,7 @@ final class StoreCheck implements StartupCheck {
 		}
 	}
 
-	/** The YAML names the former default, so pasting it keeps what is stored. */
+	/** Suggests the default type, so that pasting the YAML keeps the stored data. */
 	private StartupProblem noType() {
 		return StartupProblem.of(
 				"auth.store.type is not set. The default, a local file, is lost with its container, and with it every key, password and session.",

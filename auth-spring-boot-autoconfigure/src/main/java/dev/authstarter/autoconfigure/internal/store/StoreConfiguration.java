@@ -58,7 +58,7 @@ public final class StoreConfiguration implements DisposableBean {
 		return (this.properties.type() == StoreProperties.Type.NONE) ? StoreMode.STATELESS : StoreMode.STATEFUL;
 	}
 
-	/** The type has no effect where the application declares a store. */
+	/** {@code auth.store.type} is ignored if the application declares its own store. */
 	@Bean
 	StartupCheck authStarterStoreCheck(Deployment deployment, ApplicationContext context) {
 		return context.containsBeanDefinition("authStarterStore") ? new StoreCheck(this.properties, this.stores,
@@ -73,7 +73,7 @@ public final class StoreConfiguration implements DisposableBean {
 		return (store instanceof MemoryStore) ? store : new TimeLimitedStore(store, this.properties.checkedTimeout());
 	}
 
-	/** Readies the data, in an application's own store too. The keys wait for this. */
+	/** Copies and checks the stored data, in any store, before the keys are loaded. */
 	@Bean
 	@DependsOn("authStarterStartupCheckRunner")
 	StoreFormat authStarterStoreFormat(AuthStore store) {

@@ -1,6 +1,4 @@
-/**
- * Wiring the store and the keys.
- */
+/** Configuration of the store and the keys. */
 @NullMarked
 package dev.authstarter.autoconfigure.internal.store;
 

@@ -9,7 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
-/** How a browser holds its session: our own cookie, or the client role's. */
+/** A browser's session cookies, whether issued locally or in the client role. */
 public interface CookieSessions {
 
 	boolean isPresent(HttpServletRequest request);
@@ -20,22 +20,19 @@ public interface CookieSessions {
 	}
 
 	/**
-	 * Checks the cookie, and with {@code renew} extends it if that is due.
-	 * @throws StoreUnavailableException if it cannot tell
+	 * Verifies the cookie and, if {@code renew} is set, renews it when due.
+	 * @throws StoreUnavailableException if the session cannot be checked
 	 */
 	Result read(HttpServletRequest request, boolean renew);
 
 	/** Revokes the request's session, bearer or cookie, and clears the cookies. */
 	void signOut(HttpServletRequest request, HttpServletResponse response);
 
-	/**
-	 * Gives the browser a new session in place of the request's; empty if that one may
-	 * not be replaced.
-	 */
+	/** Replaces the request's session; empty if that is not allowed. */
 	Optional<RequestSession> replace(Object record, HttpServletRequest request, HttpServletResponse response);
 
 	/**
-	 * The update is a change of cookies, to be made just before the response is
+	 * A cookie's session, and a cookie update to apply just before the response is
 	 * committed.
 	 */
 	record Result(@Nullable VerifiedSession<?> session, @Nullable Consumer<HttpServletResponse> update) {

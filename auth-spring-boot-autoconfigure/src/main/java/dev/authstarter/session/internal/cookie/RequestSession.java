@@ -8,8 +8,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a request's credentials came to. It is kept on the request, so it holds for every
- * dispatch.
+ * The result of checking a request's credentials. It is a request attribute, so it
+ * applies to every dispatch.
  */
 public record RequestSession(Status status, @Nullable VerifiedSession<?> session, boolean bearer) {
 
@@ -32,7 +32,10 @@ public record RequestSession(Status status, @Nullable VerifiedSession<?> session
 		return this;
 	}
 
-	/** For whoever must not take "could not tell" for "signed out". */
+	/**
+	 * Throws if the session could not be checked, so that an outage is not mistaken for
+	 * being signed out.
+	 */
 	public Optional<VerifiedSession<?>> sessionOrThrow() {
 		if (this.status == Status.UNAVAILABLE) {
 			throw new StoreUnavailableException("The request's session could not be checked", null);
@@ -44,10 +47,10 @@ public record RequestSession(Status status, @Nullable VerifiedSession<?> session
 
 		ABSENT, VALID, INVALID,
 
-		/** A foreign site made the browser send its cookie with an unsafe request. */
+		/** The cookie came with an unsafe cross-site request (CSRF). */
 		CROSS_SITE,
 
-		/** The store, or the issuer, gave no answer. */
+		/** The store or the issuer did not answer. */
 		UNAVAILABLE
 
 	}

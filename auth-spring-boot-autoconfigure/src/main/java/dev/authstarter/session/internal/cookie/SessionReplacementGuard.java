@@ -6,16 +6,14 @@ import dev.authstarter.session.internal.SessionRow;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
-/**
- * Lets the gates hold back a session that {@code replace} would give to another subject.
- */
+/** Applies the sign-in steps, such as MFA, when {@code replace} changes the subject. */
 public interface SessionReplacementGuard {
 
 	/**
-	 * Empty if the session may be issued. Otherwise, what makes it wait once the old one
-	 * has ended.
-	 * @param onboarded whether it follows the same person's session that had no lasting
-	 * subject, and so may have met no gate
+	 * Returns empty if the session may be issued now. Otherwise returns an action that
+	 * starts the pending sign-in, to be run after the old session is revoked.
+	 * @param onboarded whether the old session was the same person's but had no stable
+	 * subject, and so may have skipped the steps
 	 */
 	Optional<Runnable> intercept(SessionRow heir, boolean onboarded, HttpServletRequest request,
 			HttpServletResponse response);

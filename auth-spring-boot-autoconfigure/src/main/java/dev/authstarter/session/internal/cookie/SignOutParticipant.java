@@ -6,30 +6,29 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * What else signing out ends in a browser beside the session in its cookie, or leaves.
- * Beans of this type are collected.
+ * Takes part in a browser's sign-out, like Spring Security's {@code LogoutHandler}. Every
+ * bean of this type is called.
  */
 public interface SignOutParticipant {
 
-	/** Whether the browser has a sign-in to end, even with no session here. */
+	/** Whether the browser has something to sign out of, even without a session here. */
 	default boolean isSignedIn(HttpServletRequest request, HttpServletResponse response) {
 		return false;
 	}
 
 	/**
-	 * Ends it, and the sessions that came from it.
-	 * @param sessionIds the sessions that the request is signing out of, which still
-	 * stand
+	 * Ends it, together with the sessions that it created.
+	 * @param sessionIds the sessions being signed out, which are not yet revoked
 	 */
 	default void signOut(Set<String> sessionIds, HttpServletRequest request, HttpServletResponse response) {
 	}
 
-	/** Whether it also ends the browser's sessions at other applications. */
+	/** Whether it also ends the browser's sessions at client applications. */
 	default boolean endsClientSessions() {
 		return false;
 	}
 
-	/** Whether this session's browser has sessions at other applications that go on. */
+	/** Whether this session's browser will stay signed in at client applications. */
 	default boolean leavesClientSessions(String sessionId) {
 		return false;
 	}

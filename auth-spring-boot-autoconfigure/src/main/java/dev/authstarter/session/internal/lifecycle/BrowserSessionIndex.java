@@ -8,7 +8,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
-/** Finds the sessions that came from one browser's sign-ins, whatever their subjects. */
+/** Indexes sessions by the browser in which they were signed in, across subjects. */
 final class BrowserSessionIndex {
 
 	private static final String KIND = "browser-session";
@@ -21,7 +21,9 @@ final class BrowserSessionIndex {
 		this.store = store;
 	}
 
-	/** The note lasts as long as the row, so it is written again whenever that is. */
+	/**
+	 * The entry expires with the row, so call this again whenever the row is extended.
+	 */
 	void add(SessionRow row) {
 		Instant end = Instant.ofEpochSecond(row.expiresAt());
 		key(row).filter((key) -> !this.store.replace(key, VALUE, VALUE, end))
@@ -32,7 +34,7 @@ final class BrowserSessionIndex {
 		key(row).ifPresent(this.store::take);
 	}
 
-	/** The ids may be of sessions that have ended, or are about to be stored. */
+	/** May include sessions that have ended, or are about to be stored. */
 	List<String> ids(String browser) {
 		return this.store.list(KIND, browser).stream().map((entry) -> entry.key().name()).toList();
 	}

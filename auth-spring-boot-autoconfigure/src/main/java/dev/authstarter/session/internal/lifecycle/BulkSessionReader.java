@@ -11,10 +11,10 @@ import dev.authstarter.session.internal.verification.SessionPrefetcher;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.BulkReadStore;
 
-/** Session rows from a built-in store, many in one round trip. */
+/** Reads many session rows in one round trip, for the {@link SessionPrefetcher}. */
 record BulkSessionReader(BulkReadStore store) implements SessionPrefetcher.Rows {
 
-	/** An application's own store is asked about one session at a time. */
+	/** An application's own store has no bulk reads, so its cache does not prefetch. */
 	static SessionCache cacheOn(AuthStore store, Executor executor, Duration recheck, Clock clock) {
 		return new SessionCache((id) -> SessionIds.key(id).flatMap(store::get),
 				(store instanceof BulkReadStore bulk)

@@ -8,7 +8,7 @@ import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 
-/** A row as applications see it, and as Jackson writes it if they return it. */
+/** Exposes a row to applications, which may also return it as JSON. */
 public final class DefaultSessionInfo implements SessionInfo {
 
 	private final SessionRow row;

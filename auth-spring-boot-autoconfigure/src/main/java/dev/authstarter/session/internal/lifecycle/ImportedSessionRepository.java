@@ -14,8 +14,8 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
 /**
- * The rows of sessions that another server began. Each id follows from that server's
- * refresh token, so the token finds its row with nothing stored for it.
+ * Stores sessions that are imported from OpenAuth. A session's id is derived from its
+ * OpenAuth refresh token, so the token finds its row without an index.
  */
 public final class ImportedSessionRepository {
 

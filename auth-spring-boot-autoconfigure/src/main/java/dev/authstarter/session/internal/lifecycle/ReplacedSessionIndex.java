@@ -11,9 +11,9 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
 /**
- * Finds sessions by what they replaced, where their own subject would not: a password
- * reset must reach one that has moved to another subject, and revoking an API key one
- * that was made from it.
+ * Indexes replacement sessions by their origin. A password reset must find a session that
+ * has moved to another subject, and revoking an API key must find the cookie sessions
+ * that were derived from it.
  */
 final class ReplacedSessionIndex {
 
@@ -28,7 +28,7 @@ final class ReplacedSessionIndex {
 		this.settings = settings;
 	}
 
-	/** The notes last as long as the session could. */
+	/** The entries expire at the latest time to which the session could be renewed. */
 	void add(SessionRow row) {
 		long end = (row.delivery() == SessionRow.Delivery.COOKIE)
 				? Math.min(row.createdAt() + this.settings.maxLifetime().toSeconds(), AuthStore.NEVER.getEpochSecond())
@@ -40,7 +40,7 @@ final class ReplacedSessionIndex {
 		keys(row).forEach(this.store::take);
 	}
 
-	/** The ids may be of sessions that have ended, or are about to be stored. */
+	/** May include sessions that have ended, or are about to be stored. */
 	List<String> movedFrom(String subject) {
 		return ids(subjectOwner(subject));
 	}

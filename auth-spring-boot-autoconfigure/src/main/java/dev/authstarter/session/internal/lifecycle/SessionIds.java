@@ -6,8 +6,8 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.store.StoreKey;
 
 /**
- * A session id is a hash of the subject followed by random characters. So the id alone
- * finds the row, and all of a subject's rows lie together.
+ * A session id is a hash of the subject followed by random characters. The id therefore
+ * contains the row's store key, and a subject's rows can be listed without an index.
  */
 public final class SessionIds {
 

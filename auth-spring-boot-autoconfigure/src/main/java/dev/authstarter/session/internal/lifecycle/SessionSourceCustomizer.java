@@ -4,13 +4,10 @@ import dev.authstarter.session.internal.SessionRow;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
-/** Adds to what the session of a sign-in records about where it came from. */
+/** Lets a feature add to the {@link SessionRow.Source} of a new session. */
 public interface SessionSourceCustomizer {
 
-	/**
-	 * Called once the sign-in has passed its last step.
-	 * @param source still has its identity, if any feature needs that
-	 */
+	/** Called after the last sign-in step, before the session is stored. */
 	SessionRow.Source customize(SessionRow.Source source, HttpServletRequest request, HttpServletResponse response);
 
 }

@@ -6,8 +6,8 @@ import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.store.StoreUnavailableException;
 
 /**
- * Tells a token that a sign-in has put into a URL from any other there, such as an
- * invitation.
+ * Tests whether a {@code token} parameter is a session token from a sign-in, as opposed
+ * to another value of that name, such as an invitation.
  */
 public record SignInTokenMatcher(SessionVerifier verifier, SessionRepository rows) implements Predicate<String> {
 

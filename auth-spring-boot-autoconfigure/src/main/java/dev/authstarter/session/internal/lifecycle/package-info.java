@@ -1,6 +1,4 @@
-/**
- * Making, storing and ending sessions.
- */
+/** Creating, storing and revoking sessions. */
 @NullMarked
 package dev.authstarter.session.internal.lifecycle;
 

@@ -5,17 +5,16 @@ import java.util.concurrent.CompletableFuture;
 import dev.authstarter.internal.Futures;
 
 /**
- * One read of a session's row, which may be under way. Times are this node's, in
- * milliseconds.
+ * A cached read of a session's row, possibly still in flight. Times are milliseconds on
+ * this node's clock.
  */
 final class CachedLookup {
 
 	final CompletableFuture<SessionRowSummary> result = new CompletableFuture<>();
 
-	/** When the last query began that found the row like this. */
+	/** The start of the last query that found the row unchanged. */
 	volatile long confirmedAt;
 
-	/** When a request last asked. */
 	volatile long usedAt;
 
 	CachedLookup(long now) {
@@ -23,7 +22,7 @@ final class CachedLookup {
 		this.usedAt = now;
 	}
 
-	/** {@link SessionRowSummary#NONE} unless the read has found a row by now. */
+	/** Does not block: {@link SessionRowSummary#NONE} until the read has found a row. */
 	SessionRowSummary resultNow() {
 		return (this.result.isDone() && !this.result.isCompletedExceptionally()) ? this.result.join()
 				: SessionRowSummary.NONE;

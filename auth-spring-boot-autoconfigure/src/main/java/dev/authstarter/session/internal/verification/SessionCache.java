@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Trusts what it read of a session's row for {@code auth.session.recheck}, however many
- * requests ask.
+ * Caches each session's row for {@code auth.session.recheck}. Concurrent requests share
+ * one read.
  */
 public final class SessionCache implements RevocationCheck {
 
@@ -32,8 +32,9 @@ public final class SessionCache implements RevocationCheck {
 	private final Clock clock;
 
 	/**
-	 * @param loader gives the stored text of a session's row
-	 * @param prefetcher null for a store that reads one entry at a time
+	 * Creates a cache that may use a sixteenth of the heap.
+	 * @param loader returns the stored text of a session's row
+	 * @param prefetcher null for a store without bulk reads
 	 */
 	public SessionCache(Function<String, Optional<String>> loader, @Nullable SessionPrefetcher prefetcher,
 			Duration recheck, Clock clock) {
@@ -60,8 +61,8 @@ public final class SessionCache implements RevocationCheck {
 		if (claims.issuedAt() < summary.renewedAt()) {
 			return false;
 		}
-		// Another node changed the record after we last looked. Requests that notice it
-		// together share the next read.
+		// Another node has changed the record since it was cached. Concurrent requests
+		// share the new read.
 		segmentOf(claims.sessionId()).lookups.remove(claims.sessionId(), lookup);
 		SessionRowSummary fresh = lookUp(claims.sessionId(), now).await();
 		return fresh.exists() && fresh.accepts(claims, now / 1000);
@@ -72,10 +73,7 @@ public final class SessionCache implements RevocationCheck {
 		return lookUp(sessionId, this.clock.millis()).await().cookie();
 	}
 
-	/**
-	 * A read still under way is dropped too, so it cannot bring back what was just
-	 * revoked.
-	 */
+	/** Also drops a read in flight, so that it cannot restore a revoked session. */
 	public void evict(String sessionId) {
 		segmentOf(sessionId).lookups.remove(sessionId);
 	}
@@ -102,7 +100,7 @@ public final class SessionCache implements RevocationCheck {
 	}
 
 	/**
-	 * By the high bits of a mixed hash, since the group's own map goes by the low ones.
+	 * Uses the high bits of a mixed hash, because the segment's map uses the low ones.
 	 */
 	private SessionCacheSegment segmentOf(String id) {
 		return this.segments.get(((id.hashCode() * 0x9E3779B9) >>> 24) % this.segments.size());
@@ -113,8 +111,7 @@ public final class SessionCache implements RevocationCheck {
 	}
 
 	/**
-	 * Runs outside the map's locks, so a slow store holds up only this session's
-	 * requests.
+	 * Runs outside the map's locks, so a slow read blocks only this session's requests.
 	 */
 	private void load(SessionCacheSegment segment, String id, CachedLookup lookup, SessionRowSummary before) {
 		try {

@@ -5,12 +5,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** The readings of some sessions, which are read ahead together. */
+/** The part of the {@link SessionCache} that is prefetched together. */
 final class SessionCacheSegment {
 
 	final ConcurrentMap<String, CachedLookup> lookups = new ConcurrentHashMap<>();
 
-	/** Whether the group is being read ahead, or waits for that. */
+	/** Whether a prefetch is queued or running. */
 	final AtomicBoolean queued = new AtomicBoolean();
 
 	volatile long prefetchedAt;
@@ -21,7 +21,7 @@ final class SessionCacheSegment {
 		this.capacity = capacity;
 	}
 
-	/** Drops the eighth that was used longest ago, so that sorting is rare. */
+	/** Evicts the least recently used eighth at once, so that sorting is rare. */
 	void trim() {
 		if (this.lookups.size() > this.capacity) {
 			this.lookups.entrySet()

@@ -18,22 +18,22 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Shortly before a group's readings fall due, asks the store in one query which of its
- * sessions were revoked or changed. The readings of the others then count from that
- * query, so their requests never wait for the store.
+ * Re-reads a cache segment in one query shortly before its entries expire. An entry whose
+ * row is unchanged counts as read at the start of that query, so requests of busy
+ * sessions never wait for the store.
  * <p>
- * That is all it does. Whatever it cannot confirm falls due and is read by its next
- * request, and nothing here relies on a writer's help or clock. The whole argument is in
- * {@code docs/architecture.md}.
+ * Any other entry simply expires, and is read by its next request. Nothing depends on
+ * other nodes or their clocks. See "How a revocation reaches other nodes" in {@code
+ * docs/architecture.md}.
  */
 public final class SessionPrefetcher {
 
 	private static final Log logger = LogFactory.getLog(SessionPrefetcher.class);
 
-	/** Fewer sessions are as cheaply read one by one. */
+	/** Below this, individual reads cost no more than a bulk read. */
 	static final int MIN_SESSIONS = 4;
 
-	/** A session without a request for so many rechecks is forgotten. */
+	/** An entry that no request has used for this many recheck intervals is evicted. */
 	static final int IDLE_RECHECKS = 6;
 
 	private final Rows rows;
@@ -51,13 +51,13 @@ public final class SessionPrefetcher {
 		this.clock = clock;
 	}
 
-	/** One thread, which is there only while it has work. */
+	/** A single thread that stops when idle. */
 	public static Executor thread() {
 		return new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(),
 				PeriodicTask.daemonThreads("auth-read-ahead-"));
 	}
 
-	/** Called by each request, so a node without requests asks nothing. */
+	/** Triggered by requests, so an idle node does not query the store. */
 	void startIfDue(SessionCacheSegment segment, long now) {
 		if (Math.abs(now - segment.prefetchedAt) >= this.recheckMillis - this.recheckMillis / 8
 				&& this.recheckMillis > 0 && segment.lookups.size() >= MIN_SESSIONS && this.rows.available()
@@ -97,11 +97,12 @@ public final class SessionPrefetcher {
 	}
 
 	private void confirm(List<Map.Entry<String, CachedLookup>> asked) {
-		// Before the query, since a revocation may come just after the store has looked.
+		// Taken before the query, since a revocation may commit while it runs.
 		long start = this.clock.millis();
 		List<Optional<String>> texts = this.rows.read(asked.stream().map(Map.Entry::getKey).toList());
 		for (int i = 0; i < asked.size(); i++) {
-			// Never put back into the group: this node may have revoked it meanwhile.
+			// Updated in place and never re-inserted, since a revocation on this node may
+			// have evicted it.
 			CachedLookup lookup = asked.get(i).getValue();
 			if (texts.get(i).filter(lookup.resultNow()::matches).isPresent()) {
 				lookup.confirmedAt = start;
@@ -109,7 +110,7 @@ public final class SessionPrefetcher {
 		}
 	}
 
-	/** The stored rows of many sessions at once. */
+	/** Reads the stored rows of many sessions at once. */
 	public interface Rows {
 
 		boolean available();

@@ -7,18 +7,17 @@ import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What checking a token needs of its session's row. Only digests and times are kept, so
- * all views are of about one size.
- *
+ * The part of a row that is needed to check a token. It holds only digests and times, so
+ * that cache entries have a constant size.
  * @param versionHigh with {@code versionLow}, a digest of the row's stored text
  */
 record SessionRowSummary(long versionHigh, long versionLow, boolean cookie, long renewedAt, String digest,
 		SessionRow.@Nullable Superseded superseded) {
 
-	/** Of a row that is missing or damaged. */
+	/** Stands for a missing or unreadable row. */
 	static final SessionRowSummary NONE = new SessionRowSummary(0, 0, false, Long.MAX_VALUE, "", null);
 
-	/** Most rechecks find the row as it was, and parsing is the dearest part of one. */
+	/** Skips parsing, the most expensive part of a recheck, if the text is unchanged. */
 	static SessionRowSummary of(String text, SessionRowSummary before) {
 		ByteBuffer version = ByteBuffer.wrap(Bytes.sha256(text));
 		return before.has(version) ? before

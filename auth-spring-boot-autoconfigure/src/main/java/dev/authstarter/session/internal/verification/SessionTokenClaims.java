@@ -11,11 +11,10 @@ import dev.authstarter.token.internal.SignedClaims;
 import org.springframework.util.StringUtils;
 
 /**
- * What a well-signed session token says. Times are epoch seconds.
- *
- * @param createdAt when its holder signed in; told only where there is no store
- * @param fixedEnd whether no replacement may outlast it; told only where there is no
- * store
+ * The claims of a session token whose signature is valid. Times are epoch seconds.
+ * @param createdAt the time of the sign-in; a claim only when there is no store
+ * @param fixedEnd whether a replacement must keep the expiry; a claim only when there is
+ * no store
  */
 public record SessionTokenClaims(String keyId, String issuer, List<String> audiences, String type, String properties,
 		String digest, String subject, String sessionId, long issuedAt, long notBefore, long expiresAt,
@@ -25,13 +24,16 @@ public record SessionTokenClaims(String keyId, String issuer, List<String> audie
 
 	public static final String FIXED_END = "fixed_exp";
 
-	/** Most claims are alike in most tokens, so those in the cache share one copy. */
+	/**
+	 * Most tokens have the same issuer, type and audiences, so cached claims share them.
+	 */
 	private static final Interner<String> TEXTS = Interner.newWeakInterner();
 
 	private static final Interner<List<String>> LISTS = Interner.newWeakInterner();
 
 	/**
-	 * For a token that does not show its session, from what it hides or its issuer tells.
+	 * For a resource token, whose session comes from an encrypted claim or from
+	 * introspection.
 	 */
 	public static SessionTokenClaims of(SignedClaims token, String type, String properties, String subject,
 			String sessionId, Assurance assurance) {
@@ -41,9 +43,7 @@ public record SessionTokenClaims(String keyId, String issuer, List<String> audie
 				token.seconds("iat"), false, assurance);
 	}
 
-	/**
-	 * Empty for anything else that the key signed, such as an ID token (RFC 8725 §3.12).
-	 */
+	/** Empty for other tokens of the same key, such as ID tokens (RFC 8725 §3.12). */
 	static Optional<SessionTokenClaims> of(SignedClaims claims) {
 		if (!claims.text("mode").equals("access") || !claims.get("properties").isObject()
 				|| claims.text("sub").isEmpty()) {

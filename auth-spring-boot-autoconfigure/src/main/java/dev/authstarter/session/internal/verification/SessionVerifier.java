@@ -19,8 +19,8 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether a token is a session. Only the signature check is cached: key, expiry
- * and row are looked at every time.
+ * Verifies session tokens. The signature check is cached; the key, the expiry and
+ * revocation are checked on every call.
  */
 public final class SessionVerifier {
 
@@ -65,7 +65,7 @@ public final class SessionVerifier {
 		return verifyWithAudience(null, token);
 	}
 
-	/** As {@link #verify}, in a place where one more audience counts. */
+	/** As {@link #verify}, but also accepts the given audience. */
 	public Optional<VerifiedSession<?>> verifyWithAudience(@Nullable String audience, String token) {
 		VerifiedTokenCache.Entry entry = signed(token, false, SessionTokenClaims::of);
 		if (entry == null || !isCurrent(entry.claims())
@@ -77,8 +77,9 @@ public final class SessionVerifier {
 	}
 
 	/**
-	 * For a token that counts at its resource and nowhere else, whatever the audiences.
-	 * @param reader gives nothing for any other token
+	 * Verifies a token that is valid only at one protected resource, regardless of {@code
+	 * auth.audiences}.
+	 * @param reader returns empty for any other kind of token
 	 */
 	public Optional<VerifiedSession<?>> verifyResourceToken(String resource, String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
@@ -86,13 +87,13 @@ public final class SessionVerifier {
 			.flatMap(this::session);
 	}
 
-	/** What such a token stands for, whichever resource it is for. */
+	/** The claims of an active resource token, for any resource. */
 	public Optional<SessionTokenClaims> introspectResourceToken(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
 		return liveConfined(token, reader).map(VerifiedTokenCache.Entry::claims);
 	}
 
-	/** The same, even if it has expired or was revoked. */
+	/** The claims of a resource token, even if it has expired or was revoked. */
 	public Optional<SessionTokenClaims> resourceTokenClaims(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
 		return Optional.ofNullable(signed(token, true, reader)).map(VerifiedTokenCache.Entry::claims);
@@ -104,10 +105,7 @@ public final class SessionVerifier {
 			.filter((entry) -> isCurrent(entry.claims()) && this.check.isActive(token, entry.claims()));
 	}
 
-	/**
-	 * The claims of a live token for any audience, as the issuer's own endpoints need
-	 * them.
-	 */
+	/** The claims of an active token for any audience, for the issuer's own endpoints. */
 	public Optional<SessionTokenClaims> introspect(String token) {
 		return claims(token).filter((claims) -> isCurrent(claims) && this.check.isActive(token, claims));
 	}
@@ -121,9 +119,9 @@ public final class SessionVerifier {
 	}
 
 	/**
-	 * Checks the signature of anything that the issuer signs, and keeps nothing. A token
-	 * that the reader refuses counts towards a flood, since it costs as much as a forged
-	 * one.
+	 * Checks the signature and issuer of any JWT, without caching. A token that the
+	 * reader rejects counts as invalid for the throttle, since it costs as much as a
+	 * forged one.
 	 */
 	public <T> Optional<T> verifySignature(String token, Function<SignedClaims, Optional<T>> reader) {
 		return this.throttle.check(() -> SignedClaims.verify(token, this.keys)
@@ -162,13 +160,16 @@ public final class SessionVerifier {
 				: !Collections.disjoint(this.audiences, claims.audiences());
 	}
 
-	/** Empty if the properties no longer fit the record. It checks nothing else. */
+	/**
+	 * Decodes the record without any check; empty if the JSON no longer fits its type.
+	 */
 	public Optional<VerifiedSession<?>> session(SessionTokenClaims claims) {
 		return decode(claims).map((record) -> session(claims, record));
 	}
 
 	/**
-	 * A record that can be changed is decoded anew, so no request can change another's.
+	 * A mutable record is decoded for each request, so that requests cannot affect each
+	 * other.
 	 */
 	private Optional<VerifiedSession<?>> session(VerifiedTokenCache.Entry entry) {
 		return (entry.shared() != null) ? Optional.of(session(entry.claims(), entry.shared()))

@@ -12,26 +12,24 @@ import dev.authstarter.token.internal.VerifyingKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers the tokens whose signature was good, in a sixth of the heap at most. It goes
- * by their SHA-256, which is smaller and leaves no usable token in a heap dump.
+ * Caches tokens whose signature is valid, in at most a sixth of the heap. The key is the
+ * token's SHA-256, which is smaller and leaves no usable token in a heap dump.
  */
 final class VerifiedTokenCache {
 
 	private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 6, 256L << 20);
 
-	/**
-	 * The cache's own nodes, the claims' times and digest, and the headers of objects.
-	 */
+	/** Estimated overhead of an entry: cache nodes, object headers, times and digest. */
 	private static final int FIXED_BYTES = 550;
 
-	/** A record is held as text and as objects. */
+	/** A record is held both as JSON and as objects. */
 	private static final int BYTES_PER_CHARACTER = 3;
 
 	private static final int BYTES_PER_LISTED_NAME = 48;
 
 	/**
-	 * Noting a use relinks old objects, which the collector pays for. A sample tells as
-	 * well what to keep.
+	 * Recording every access would mutate old objects and slow the garbage collector. A
+	 * sample is enough for the eviction policy.
 	 */
 	private static final int USES_PER_NOTE = 16;
 
@@ -60,7 +58,7 @@ final class VerifiedTokenCache {
 		return entry;
 	}
 
-	/** Audiences and scopes count as if no other token had them. */
+	/** Overestimates, since interned audiences and scopes are counted for each token. */
 	private static int bytesOf(SessionTokenClaims claims) {
 		int listed = Stream.of(claims.audiences(), claims.scopes(), claims.assurance().amr())
 			.flatMap(List::stream)
@@ -70,9 +68,10 @@ final class VerifiedTokenCache {
 	}
 
 	/**
-	 * @param key the key that verified the token
-	 * @param shared the record, if nothing in it can be changed
-	 * @param confined whether it counts at its resource alone
+	 * A verified token.
+	 * @param key the key that verified it
+	 * @param shared the decoded record, if it is immutable
+	 * @param resourceToken whether it is valid only at a protected resource
 	 */
 	record Entry(VerifyingKey key, SessionTokenClaims claims, @Nullable Object shared, boolean confined) {
 	}

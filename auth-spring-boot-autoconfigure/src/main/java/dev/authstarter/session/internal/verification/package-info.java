@@ -1,6 +1,4 @@
-/**
- * Verifying a token, and the caches behind that.
- */
+/** Token verification and its caches. */
 @NullMarked
 package dev.authstarter.session.internal.verification;
 

@@ -23,8 +23,8 @@ public final class DynamoDbConnection implements AutoCloseable {
 	}
 
 	/**
-	 * Sends nothing to DynamoDB yet.
-	 * @param user what needs it, as the subject of a sentence
+	 * Makes no request to DynamoDB.
+	 * @param user what needs the connection, as the subject of an error message
 	 */
 	public static DynamoDbConnection open(BeanFactory beans, String user) {
 		return UniqueBean.find(DynamoDbClient.class, beans, user)

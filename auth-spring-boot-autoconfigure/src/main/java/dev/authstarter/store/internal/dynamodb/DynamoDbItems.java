@@ -16,7 +16,7 @@ import software.amazon.awssdk.services.dynamodb.model.AttributeValue;
 
 import org.springframework.util.Assert;
 
-/** How entries lie in the table. */
+/** Maps store entries to DynamoDB items. */
 final class DynamoDbItems {
 
 	/** The partition key: prefix, kind and owner. */
@@ -27,24 +27,26 @@ final class DynamoDbItems {
 
 	static final String VALUE = "auth_value";
 
-	/** In milliseconds. This alone says whether an entry is live. */
+	/** In milliseconds. Only this attribute decides whether an entry is live. */
 	static final String EXPIRES_AT = "expires_at";
 
 	/** In seconds, for DynamoDB's time to live, which may take days to act. */
 	static final String DELETE_AT = "delete_at";
 
-	/** Names the call that wrote the item last. */
+	/** Identifies the last write, so that a retry can recognise it. */
 	static final String WRITE_ID = "write_id";
 
-	/** An item has at most 400 KB. The rest of it takes less than one. */
+	/**
+	 * An item is limited to 400 KB, of which the other attributes need less than 1 KB.
+	 */
 	static final int MAX_VALUE_BYTES = 399 * 1024;
 
-	/** The nodes' clocks may be behind Amazon's. */
+	/** Allows for nodes whose clocks are behind DynamoDB's. */
 	private static final Duration SLACK = Duration.ofMinutes(1);
 
 	/**
-	 * Numbers that come back as they went in: DynamoDB keeps 38 digits, and no leading
-	 * zero.
+	 * Numbers that survive a round trip: DynamoDB keeps 38 digits and drops leading
+	 * zeros.
 	 */
 	private static final Pattern COUNT = Pattern.compile("0|[1-9]\\d{0,37}");
 
@@ -54,7 +56,7 @@ final class DynamoDbItems {
 		this.prefix = prefix + ":";
 	}
 
-	/** What each of this application's partition keys starts with. */
+	/** The prefix of all of this application's partition keys. */
 	AttributeValue prefix() {
 		return AttributeValue.fromS(this.prefix);
 	}
@@ -80,7 +82,10 @@ final class DynamoDbItems {
 		return item;
 	}
 
-	/** The entry in an item, live or not. DynamoDB gives an empty map for no item. */
+	/**
+	 * The entry in an item, expired or not. DynamoDB returns an empty map for a missing
+	 * item.
+	 */
 	Optional<StoreEntry> entry(Map<String, AttributeValue> item) {
 		if (item.isEmpty()) {
 			return Optional.empty();
@@ -99,7 +104,10 @@ final class DynamoDbItems {
 		return (value.n() != null) ? new BigDecimal(value.n()).toPlainString() : value.s();
 	}
 
-	/** Whatever could be a counter is a number, so that DynamoDB can add to it. */
+	/**
+	 * A value that could be a counter is stored as a number, so that DynamoDB can add to
+	 * it.
+	 */
 	static AttributeValue value(String value) {
 		return COUNT.matcher(value).matches() ? AttributeValue.fromN(value) : AttributeValue.fromS(value);
 	}

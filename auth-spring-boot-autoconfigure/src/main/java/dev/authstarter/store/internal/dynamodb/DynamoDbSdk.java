@@ -12,7 +12,7 @@ public final class DynamoDbSdk {
 
 	/**
 	 * Stops start-up if the SDK is missing.
-	 * @param user what needs it, as the subject of a sentence
+	 * @param user what needs the SDK, as the subject of an error message
 	 */
 	public static void require(String user) {
 		if (!ClassUtils.isPresent("software.amazon.awssdk.services.dynamodb.DynamoDbClient",

@@ -27,13 +27,12 @@ import software.amazon.awssdk.services.dynamodb.model.ReturnValue;
  * Keeps each entry in an item, and each owner's entries under one partition key. Every
  * read is strongly consistent, and every change is one write to one item.
  * <p>
- * The SDK sends a write again when its reply is lost or is a 500, though it may have been
- * made. So each write leaves an id in the item, by which its repetition knows it.
+ * The SDK retries a write after a lost reply or a 500, although it may have succeeded.
+ * Each write therefore stores an id in the item, which makes the retry idempotent.
  */
 public final class DynamoDbStore implements AuthStore {
 
-	// No attribute's name is among DynamoDB's reserved words, so none needs a
-	// placeholder.
+	// No attribute name is a DynamoDB reserved word, so none needs a placeholder.
 	private static final String IS_ABSENT = "attribute_not_exists(expires_at) OR expires_at <= :now";
 
 	private static final String IS_EXPECTED = "auth_value = :expected AND expires_at > :now";
@@ -47,7 +46,7 @@ public final class DynamoDbStore implements AuthStore {
 
 	private static final int MAX_ATTEMPTS = 20;
 
-	/** For what no request waits for. The first call also fetches credentials. */
+	/** For calls that no request waits for. The first call also fetches credentials. */
 	private static final Duration BACKGROUND_TIMEOUT = Duration.ofSeconds(30);
 
 	private final DynamoDbClient client;
@@ -62,9 +61,7 @@ public final class DynamoDbStore implements AuthStore {
 
 	private final Clock clock;
 
-	/**
-	 * @param timeout ends the SDK's retries, which by default have no time limit
-	 */
+	/** The timeout bounds the SDK's retries, which by default have no time limit. */
 	public DynamoDbStore(DynamoDbClient client, String table, String prefix, Duration timeout, Clock clock) {
 		this.client = client;
 		this.table = table;
@@ -121,7 +118,7 @@ public final class DynamoDbStore implements AuthStore {
 		throw new StoreUnavailableException("A counter in DynamoDB kept changing while it was being set", null);
 	}
 
-	/** The usual case, in one request that no other caller can make fail. */
+	/** The common case: one atomic update that does not conflict with concurrent ones. */
 	private Optional<StoreEntry> add(StoreKey key, long delta, Instant expiresAt, AttributeValue id) {
 		return ifConditionHolds(() -> this.client.updateItem((request) -> request.tableName(this.table)
 			.key(this.items.key(key))
@@ -135,7 +132,7 @@ public final class DynamoDbStore implements AuthStore {
 	}
 
 	/**
-	 * The counter has expired, would fall below zero, or has this very addition already.
+	 * For a counter that has expired, would fall below zero, or already has this write.
 	 */
 	private Optional<StoreEntry> rewriteCounter(StoreKey key, long delta, Instant expiresAt, AttributeValue id) {
 		Map<String, AttributeValue> item = read(key);
@@ -228,7 +225,7 @@ public final class DynamoDbStore implements AuthStore {
 			return request.get();
 		}
 		catch (RuntimeException ex) {
-			// HTTP clients and providers of credentials throw more than SdkException.
+			// HTTP clients and credentials providers throw more than SdkException.
 			throw StoreFailures.unavailable("DynamoDB", ex);
 		}
 	}

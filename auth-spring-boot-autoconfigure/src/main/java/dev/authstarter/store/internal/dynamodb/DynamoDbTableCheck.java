@@ -20,7 +20,7 @@ import software.amazon.awssdk.services.dynamodb.model.TableStatus;
 import software.amazon.awssdk.services.dynamodb.model.TimeToLiveDescription;
 import software.amazon.awssdk.services.dynamodb.model.TimeToLiveStatus;
 
-/** Looks at the table's definition at start-up, before anything is written to it. */
+/** Validates the table's definition at start-up, before anything is written to it. */
 final class DynamoDbTableCheck {
 
 	private static final Log logger = LogFactory.getLog(DynamoDbTableCheck.class);
@@ -86,7 +86,7 @@ final class DynamoDbTableCheck {
 		}
 	}
 
-	/** Before the keys, which a table that is going away need not show. */
+	/** Checked first, since a table that is being deleted may not report its keys. */
 	private void checkStatus(@Nullable TableStatus status) {
 		if (status == TableStatus.CREATING) {
 			throw new SetupException(
@@ -113,7 +113,7 @@ final class DynamoDbTableCheck {
 			.collect(Collectors.joining(" and "));
 	}
 
-	/** Without it the store is right all the same, but grows for ever. */
+	/** Only a warning: without a time to live the store works, but never shrinks. */
 	private void checkTimeToLive() {
 		try {
 			TimeToLiveDescription expiry = this.client

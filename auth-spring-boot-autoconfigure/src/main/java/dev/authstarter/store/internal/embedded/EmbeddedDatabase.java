@@ -19,8 +19,9 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /**
- * A SQLite file on private connections, so that reads do not wait for a write to reach
- * the disk. It is no {@code DataSource} bean: the application's own set-up never sees it.
+ * A SQLite file with separate connections for reading and writing, so that reads do not
+ * wait for a flush. It is not a {@code DataSource} bean, which would affect the
+ * application's auto-configuration.
  */
 public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 
@@ -30,10 +31,7 @@ public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 
 	private final QuickReaders quickReaders;
 
-	/**
-	 * @param timeout how long to wait for a write, or for another process that has the
-	 * file locked
-	 */
+	/** The timeout bounds the wait for a write, or for another process's lock. */
 	public EmbeddedDatabase(Path directory, Duration timeout) {
 		EmbeddedFile file = new EmbeddedFile(directory, timeout);
 		this.reader = new SerialConnection(file.openReader());
@@ -76,7 +74,7 @@ public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 		return this.quickReaders.peek(key, now);
 	}
 
-	/** The writer goes last, and so folds the write-ahead log into the file. */
+	/** The writer is closed last, which checkpoints the write-ahead log. */
 	@Override
 	public void close() {
 		this.quickReaders.close();
@@ -84,7 +82,7 @@ public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 		this.writer.close();
 	}
 
-	/** One connection, used by one thread at a time, in the order in which they came. */
+	/** One connection, used by one thread at a time, first come first served. */
 	private static final class SerialConnection {
 
 		private final ReentrantLock lock = new ReentrantLock(true);
@@ -100,7 +98,7 @@ public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 
 		<T> T run(Function<JdbcClient, T> work) {
 			try {
-				// The guard interrupts a call that has waited too long.
+				// StoreCircuitBreaker interrupts a call that has timed out.
 				this.lock.lockInterruptibly();
 			}
 			catch (InterruptedException ex) {

@@ -73,7 +73,7 @@ final class EmbeddedFile {
 		}
 	}
 
-	/** Fails at once where the other reader would wait for a lock. */
+	/** A connection that fails immediately instead of waiting for a lock. */
 	Connection openNonBlockingReader() throws SQLException {
 		SQLiteConfig config = config();
 		config.setReadOnly(true);
@@ -85,17 +85,17 @@ final class EmbeddedFile {
 		boolean hasLog = Files.exists(this.file.resolveSibling(NAME + "-wal"));
 		if (!Files.exists(this.file)) {
 			if (hasLog) {
-				// SQLite would play the old file's log into a new one.
+				// SQLite would replay the old write-ahead log into a new file.
 				throw new IOException("The file is missing, but its log, " + NAME + "-wal, is there");
 			}
 			create();
 		}
 		if (Files.size(this.file) == 0) {
-			// SQLite would take it for a new database, and new keys would be made.
+			// SQLite would treat it as a new database, and new keys would be generated.
 			throw new IOException("The file is empty");
 		}
 		if (!Files.isWritable(this.file)) {
-			// Even a reader would leave a log behind that is as unwritable as the file.
+			// Even a reader would create a write-ahead log with the same permissions.
 			throw new AccessDeniedException(this.file.toString());
 		}
 	}
@@ -103,7 +103,8 @@ final class EmbeddedFile {
 	Connection openWriter() {
 		try {
 			return checked(connect(this.file, writing()), (statement) -> {
-				// Keys that were stored before auth.secret was set must not linger.
+				// Overwrites keys that were stored unencrypted, before auth.secret was
+				// set.
 				statement.execute("PRAGMA secure_delete = ON");
 				statement.execute("DELETE FROM auth_entries WHERE 0");
 			});
@@ -114,7 +115,7 @@ final class EmbeddedFile {
 	}
 
 	/**
-	 * Under another name first, so that neither a crash nor a second process sees half a
+	 * Uses a temporary name, so that neither a crash nor another process sees a partial
 	 * file.
 	 */
 	private void create() throws IOException, SQLException {
@@ -144,10 +145,10 @@ final class EmbeddedFile {
 
 	private SQLiteConfig writing() {
 		SQLiteConfig config = config();
-		// Before the caller gives up, so that its error can name the lock.
+		// Shorter than the caller's timeout, so that the error reports the lock.
 		config.setBusyTimeout(config.getBusyTimeout() * 2 / 3);
 		config.setJournalMode(SQLiteConfig.JournalMode.WAL);
-		// A revocation that was acknowledged must outlast a power cut.
+		// An acknowledged revocation must survive a power failure.
 		config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
 		return config;
 	}

@@ -26,9 +26,9 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /**
- * The embedded store's one writing connection and its thread. Writes that arrive while
- * the disk is busy share the next transaction, and so one flush. No caller learns a
- * result before that transaction is on the disk, and none waits beyond the time-out.
+ * The embedded store's single writer. Writes that arrive during a flush share the next
+ * transaction. A caller gets its result only after that transaction is durable, and never
+ * waits longer than the timeout.
  */
 final class GroupCommit implements AutoCloseable {
 
@@ -54,7 +54,7 @@ final class GroupCommit implements AutoCloseable {
 		this.timeout = timeout;
 	}
 
-	/** The work runs on another thread, and again after a rollback. */
+	/** The work runs on the writer's thread, and is repeated after a rollback. */
 	<T> T run(Function<JdbcClient, T> work) {
 		Write<T> write = new Write<>(work);
 		this.waiting.add(write);
@@ -89,8 +89,8 @@ final class GroupCommit implements AutoCloseable {
 				group.get(0).fail(ex);
 			}
 			else {
-				// On a full disk, a sign-in that fails must not take a revocation with
-				// it.
+				// Retry one by one, so that on a full disk a failing insert does not fail
+				// a revocation.
 				group.forEach((write) -> commit(List.of(write)));
 			}
 		}
@@ -123,7 +123,7 @@ final class GroupCommit implements AutoCloseable {
 
 	private static final class Write<T> {
 
-		/** Cancelled once its caller has given up. */
+		/** Cancelled when the caller times out. */
 		private final CompletableFuture<T> outcome = new CompletableFuture<>();
 
 		private final Function<JdbcClient, T> work;

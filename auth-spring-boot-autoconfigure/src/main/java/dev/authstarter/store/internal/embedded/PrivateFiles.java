@@ -7,13 +7,18 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 
-/** Creates the embedded store's file so that neither other users nor git get at it. */
+/**
+ * Creates the embedded store's file with owner-only permissions and a {@code .gitignore}.
+ */
 final class PrivateFiles {
 
 	private PrivateFiles() {
 	}
 
-	/** An empty file beside the given one. SQLite gives -wal and -shm its permissions. */
+	/**
+	 * An empty file in the same directory. SQLite copies its permissions to -wal and
+	 * -shm.
+	 */
 	static Path createTemporary(Path file) throws IOException {
 		Path directory = Objects.requireNonNull(file.getParent());
 		if (!Files.isDirectory(directory)) {
@@ -26,10 +31,10 @@ final class PrivateFiles {
 		return Files.createTempFile(directory, file.getFileName() + ".", ".new", ownerOnly(file, "rw-------"));
 	}
 
-	/** Gives a draft its name, unless another process was quicker. */
+	/** Moves the file into place, unless another process has created it first. */
 	static void publish(Path temporary, Path file) throws IOException {
 		try {
-			// Unlike a rename, a link never replaces what is there.
+			// Unlike a rename, a hard link never replaces an existing file.
 			Files.createLink(file, temporary);
 		}
 		catch (UnsupportedOperationException | IOException ex) {

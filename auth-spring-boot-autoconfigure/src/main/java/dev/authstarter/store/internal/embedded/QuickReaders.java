@@ -20,18 +20,18 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.support.JdbcUtils;
 
 /**
- * Looks up one entry of the embedded store on the caller's own thread. With many live
- * sessions most requests do that, and handing it to another thread and preparing a
- * statement would take several times as long as the look-up.
+ * Reads one entry of the embedded store on the caller's thread, with a prepared
+ * statement. With many sessions most requests read their row, and a thread hand-off would
+ * cost several times as much as the query.
  * <p>
- * It waits for neither a connection nor a lock, only for the disk. So a disk that hangs
- * holds no more threads than there are connections here.
+ * It never waits for a connection or a lock, so a hanging disk blocks at most as many
+ * threads as there are connections.
  */
 final class QuickReaders implements AutoCloseable {
 
 	private static final Log logger = LogFactory.getLog(QuickReaders.class);
 
-	/** A thread may lose its core while it has one. */
+	/** Several, since a thread may be descheduled while it holds one. */
 	static final int CONNECTIONS = 4;
 
 	private static final String QUERY = "SELECT content FROM auth_entries WHERE kind = ? AND owner = ? AND name = ? AND expires_at > ?";
@@ -49,7 +49,7 @@ final class QuickReaders implements AutoCloseable {
 		}
 	}
 
-	/** Empty if it cannot be told at once. */
+	/** Empty if the entry cannot be read without waiting. */
 	Optional<Peeked> peek(StoreKey key, long now) {
 		for (Reader reader : this.readers) {
 			if (reader.lock.tryLock()) {
@@ -96,7 +96,7 @@ final class QuickReaders implements AutoCloseable {
 				}
 			}
 			catch (SQLException ex) {
-				// The driver may have closed it. The ordinary read will report the
+				// The driver may have closed the statement. The regular read reports the
 				// failure.
 				JdbcUtils.closeStatement(this.query);
 				this.query = null;

@@ -19,8 +19,8 @@ import dev.authstarter.store.internal.Sweepable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * Keeps entries in one table. This is what all databases spell alike; each subclass adds
- * its own way of making a write atomic.
+ * Keeps entries in one table. This class has the portable SQL; each subclass adds its
+ * database's atomic writes.
  */
 public abstract sealed class JdbcStore implements AuthStore, BulkReadStore, Sweepable permits UpsertStore, MySqlStore {
 
@@ -35,7 +35,7 @@ public abstract sealed class JdbcStore implements AuthStore, BulkReadStore, Swee
 
 	private static final int PAGE = 1000;
 
-	/** No key sorts before it. */
+	/** Sorts before every other key. */
 	private static final StoreKey FIRST = StoreKey.of("-", "-");
 
 	final StoreDatabase database;
@@ -113,7 +113,7 @@ public abstract sealed class JdbcStore implements AuthStore, BulkReadStore, Swee
 	/** The statement that deletes at most {@code :limit} expired rows. */
 	abstract String deleteExpired();
 
-	/** A value as the content column takes it. */
+	/** Converts a value to the type of the content column. */
 	Object content(String value) {
 		return value.getBytes(StandardCharsets.UTF_8);
 	}

@@ -12,8 +12,8 @@ import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 
 /**
- * MySQL and MariaDB, in the SQL that both accept. Nothing here depends on whether the
- * driver counts matched or changed rows, which is the application's setting.
+ * MySQL and MariaDB, in SQL that both accept. It works whether the application's driver
+ * reports matched or changed rows.
  */
 final class MySqlStore extends JdbcStore {
 
@@ -35,7 +35,7 @@ final class MySqlStore extends JdbcStore {
 		return keys.stream().map((key) -> Optional.ofNullable(found.get(key))).toList();
 	}
 
-	/** A row that the first statement leaves and the second runs into is a live one. */
+	/** Overwrites an expired row, or else inserts. A conflict then means a live row. */
 	@Override
 	public boolean putIfAbsent(StoreKey key, String value, Instant expiresAt) {
 		return this.server
@@ -54,7 +54,10 @@ final class MySqlStore extends JdbcStore {
 		return this.server.read((jdbc) -> find(jdbc, key)).filter(wanted::equals).isPresent();
 	}
 
-	/** The delete decides: it names the value, and succeeds for one caller alone. */
+	/**
+	 * The conditional delete succeeds for only one caller, and only for the value that
+	 * was read.
+	 */
 	@Override
 	public Optional<String> take(StoreKey key) {
 		String sql = "DELETE FROM auth_entries" + KEY + LIVE + " AND content = :expected";

@@ -15,17 +15,15 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /**
- * The application's {@link DataSource}. Each call takes a connection of its own, so it is
- * no part of the caller's transaction, and gives it back with the settings it came with.
+ * The application's {@link DataSource}. Each call borrows its own connection, so it is
+ * outside the caller's transaction, and restores the connection's settings afterwards.
  */
 public final class ServerDatabase implements StoreDatabase {
 
-	/**
-	 * A deadlock, or a conflict under a stricter isolation level. Nothing was changed.
-	 */
+	/** A deadlock or serialization failure. Nothing was changed, so a retry is safe. */
 	private static final Set<String> ROLLED_BACK = Set.of("40001", "40P01");
 
-	/** MariaDB's conflict under snapshot isolation, which has no state of its own. */
+	/** MariaDB's conflict under snapshot isolation, which has no SQLSTATE of its own. */
 	private static final int RECORD_CHANGED = 1020;
 
 	private final DataSource dataSource;
@@ -87,7 +85,7 @@ public final class ServerDatabase implements StoreDatabase {
 				&& (ROLLED_BACK.contains(String.valueOf(sql.getSQLState())) || sql.getErrorCode() == RECORD_CHANGED);
 	}
 
-	/** A pooled connection under our settings. */
+	/** A pooled connection whose settings are restored on close. */
 	static final class BorrowedConnection implements AutoCloseable {
 
 		private final Connection connection;
@@ -106,7 +104,7 @@ public final class ServerDatabase implements StoreDatabase {
 			this.seconds = Math.toIntExact(timeout.plusMillis(999).toSeconds());
 			this.originalAutoCommit = connection.getAutoCommit();
 			this.originalNetworkTimeout = connection.getNetworkTimeout();
-			// The query time-out ends a wait for a lock. This one is for a silent server.
+			// The query timeout ends a lock wait; this one covers an unresponsive server.
 			connection.setNetworkTimeout(Runnable::run, (this.seconds + 1) * 1000);
 			connection.setAutoCommit(autoCommit);
 		}

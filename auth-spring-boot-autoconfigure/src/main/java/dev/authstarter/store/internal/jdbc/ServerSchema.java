@@ -16,9 +16,7 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.util.StringUtils;
 
-/**
- * Finds out at start-up which database the application has, and that the table is there.
- */
+/** Detects the database product at start-up, and checks or creates the table. */
 final class ServerSchema {
 
 	private static final Duration TIMEOUT = Duration.ofSeconds(30);
@@ -31,7 +29,7 @@ final class ServerSchema {
 				ServerDatabase.BorrowedConnection borrowed = new ServerDatabase.BorrowedConnection(connection, true,
 						TIMEOUT)) {
 			Product product = Product.named(connection.getMetaData().getDatabaseProductName());
-			// Looking first spares the right to create tables where the table exists.
+			// Probing first means that an existing table needs no CREATE privilege.
 			Optional<DataAccessException> missing = borrowed.run((jdbc) -> probe(jdbc, table));
 			if (missing.isPresent() && create) {
 				missing = borrowed.run((jdbc) -> create(jdbc, product, table));
@@ -74,7 +72,7 @@ final class ServerSchema {
 			return probe(jdbc, table);
 		}
 		catch (DataAccessException ex) {
-			// In spite of IF NOT EXISTS, PostgreSQL fails the loser when two nodes race.
+			// Despite IF NOT EXISTS, PostgreSQL fails one of two nodes that race.
 			return probe(jdbc, table).map((stillMissing) -> ex);
 		}
 	}

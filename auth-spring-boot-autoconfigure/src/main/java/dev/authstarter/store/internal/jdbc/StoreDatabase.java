@@ -9,12 +9,12 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * Lends the JDBC store a connection on which each statement commits by itself. Failures
- * leave as {@link StoreUnavailableException}.
+ * Gives the JDBC store an auto-commit connection. Failures are thrown as {@link
+ * StoreUnavailableException}.
  */
 public interface StoreDatabase {
 
-	/** The name that statements and schema files are written with. */
+	/** The table name in statements and schema files, which {@link #table} replaces. */
 	String DEFAULT_TABLE = "auth_entries";
 
 	String table();
@@ -23,7 +23,7 @@ public interface StoreDatabase {
 
 	<T> T write(Function<JdbcClient, T> work);
 
-	/** Whether a write runs on a thread of the database's, and keeps to the time-out. */
+	/** Whether writes already run on another thread, with a timeout. */
 	default boolean hasWriteTimeout() {
 		return false;
 	}

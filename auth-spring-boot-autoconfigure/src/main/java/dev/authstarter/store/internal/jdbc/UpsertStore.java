@@ -28,8 +28,8 @@ final class UpsertStore extends JdbcStore {
 	}
 
 	/**
-	 * The keys travel as one JSON array, so the statement is the same for any number of
-	 * them.
+	 * The keys are bound as one JSON array, so the statement does not depend on their
+	 * number.
 	 */
 	@Override
 	public List<Optional<String>> getAll(List<StoreKey> keys) {
@@ -93,7 +93,7 @@ final class UpsertStore extends JdbcStore {
 							AND name = substr(k.value, instr(k.value, '.') + 1) AND expires_at > :now)
 						FROM json_each(:keys) k ORDER BY k.rowid"""),
 
-		/** Nodes that sweep at the same time pass over each other's rows. */
+		/** SKIP LOCKED lets several nodes sweep at the same time. */
 		POSTGRESQL("convert_to(GREATEST(convert_from(auth_entries.content, 'UTF8')::bigint + :delta, 0)::text, 'UTF8')",
 				"ctid = ANY (ARRAY (SELECT ctid FROM auth_entries WHERE expires_at <= :now"
 						+ " ORDER BY expires_at LIMIT :limit FOR UPDATE SKIP LOCKED))",
@@ -106,7 +106,9 @@ final class UpsertStore extends JdbcStore {
 
 		private final String expiredBatch;
 
-		/** A subquery for each key, which no planner can turn into a scan. */
+		/**
+		 * Uses a subquery for each key, so that the planner cannot choose a table scan.
+		 */
 		private final String selectEach;
 
 		Dialect(String sum, String expiredBatch, String selectEach) {

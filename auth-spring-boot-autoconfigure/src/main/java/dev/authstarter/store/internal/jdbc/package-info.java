@@ -1,6 +1,4 @@
-/**
- * The store in a table.
- */
+/** The store in an SQL table. */
 @NullMarked
 package dev.authstarter.store.internal.jdbc;
 

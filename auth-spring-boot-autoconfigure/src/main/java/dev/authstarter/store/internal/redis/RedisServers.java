@@ -21,9 +21,7 @@ import org.springframework.data.redis.core.Cursor;
 import org.springframework.data.redis.core.ScanOptions;
 import org.springframework.data.redis.core.StringRedisTemplate;
 
-/**
- * What has to ask every server of a Redis Cluster, and not only the one that has a key.
- */
+/** Operations that must reach every server of a Redis Cluster. */
 final class RedisServers {
 
 	private static final Log logger = LogFactory.getLog(RedisServers.class);
@@ -35,9 +33,10 @@ final class RedisServers {
 	}
 
 	/**
-	 * Stops start-up if Redis is away, or may evict keys that have no time to live.
+	 * Stops start-up if Redis is unreachable, or may evict keys that have no time to
+	 * live.
 	 * @param ownKey a key to read, which an ACL that is limited to our prefix allows
-	 * @return whether Redis tells its eviction policy
+	 * @return whether Redis reports its eviction policy
 	 */
 	boolean check(String ownKey) {
 		try (RedisConnection connection = this.connections.getConnection()) {
@@ -80,8 +79,8 @@ final class RedisServers {
 	}
 
 	/**
-	 * Whether no other node has claimed this key lately. A full Redis takes no claim, and
-	 * needs sweeping all the more.
+	 * Takes a lock that expires. Also true if the write fails, since a full Redis needs
+	 * sweeping most.
 	 */
 	boolean claim(String key, Duration duration) {
 		try {

@@ -32,12 +32,12 @@ import org.springframework.data.redis.core.script.RedisScript;
 
 /**
  * Keeps each entry in a string, and each owner's names in a sorted set. Kind and owner
- * are the hash tag, so both lie in one Cluster slot and one script changes them together.
- * Reads go through the script too, which keeps them off lagging replicas.
+ * are the hash tag, so both are in one Cluster slot and one script changes them
+ * atomically. Reads use the script too, which keeps them off lagging replicas.
  * <p>
- * No key has a time to live, since a {@code volatile-*} policy would evict such keys
- * early, and a lost rate limit, revocation or single-use mark lets somebody in.
- * {@link #sweepAll} removes what has expired.
+ * No key has a time to live, because a {@code volatile-*} policy would evict such keys
+ * early, and losing a rate limit, revocation or single-use marker fails open. {@link
+ * #sweepAll} removes expired entries.
  */
 public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore {
 
@@ -49,7 +49,7 @@ public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore
 
 	private static final Duration PAUSE = Duration.ofMillis(50);
 
-	/** Given as text, since a resource would be checked for changes at every call. */
+	/** Passed as text, since a resource would be checked for changes on every call. */
 	@SuppressWarnings("unchecked")
 	private static final RedisScript<List<String>> SCRIPT = RedisScript.of(StoreScripts.read("entries.lua"),
 			(Class<List<String>>) (Class<?>) List.class);
@@ -76,9 +76,7 @@ public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore
 		this.clock = clock;
 	}
 
-	/**
-	 * Makes the first connection, and refuses settings under which Redis drops entries.
-	 */
+	/** Connects, and stops start-up if Redis may evict entries. */
 	public RedisStore checked() {
 		this.reportsEvictionPolicy = this.servers.check(location(StoreFormat.KEY));
 		this.standalone = !this.servers.isCluster();
@@ -206,8 +204,8 @@ public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore
 	}
 
 	/**
-	 * Each entry's key, followed by its index. An entry without a name needs none, since
-	 * a listing knows where to look for it, so its own key is repeated.
+	 * Each entry's key, followed by its index key. An unnamed entry is not indexed, since
+	 * a listing always reads it, so its own key is repeated.
 	 */
 	private List<String> withIndexes(List<StoreKey> keys) {
 		return keys.stream()
@@ -225,7 +223,7 @@ public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore
 				return Objects.requireNonNull(this.redis.execute(SCRIPT, keys, all));
 			}
 			catch (RuntimeException ex) {
-				// Not all that the clients throw is translated to a DataAccessException.
+				// Not every client exception is translated to a DataAccessException.
 				if (!isSlotMoving(ex) || attempt == MAX_ATTEMPTS || Thread.currentThread().isInterrupted()) {
 					throw StoreFailures.unavailable("Redis", ex);
 				}
@@ -235,8 +233,8 @@ public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore
 	}
 
 	/**
-	 * A Cluster refuses keys that lie on two servers. Nothing was changed, and the
-	 * clients do not try again.
+	 * During resharding a Cluster rejects the script unexecuted, and the clients do not
+	 * retry.
 	 */
 	private static boolean isSlotMoving(RuntimeException failure) {
 		return isRefusal(failure, "TRYAGAIN");

@@ -20,12 +20,13 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Bounds every call to a store, whatever the application's pool and driver are set to.
+ * Puts a timeout on every store call, whatever the application's pool and driver
+ * settings.
  * <p>
- * Calls run on threads of our own, so the caller can stop waiting, and no transaction
- * that is bound to the caller's thread takes them in. Once the store has been silent for
- * a whole time-out, one call at a time tries it and the others fail at once, which leaves
- * the request threads free for pages that need no store.
+ * Calls run on dedicated threads, so that the caller can stop waiting and the call does
+ * not join the caller's transaction. The circuit opens when no call has succeeded for a
+ * whole timeout. One trial call at a time is then let through and the others fail fast,
+ * which keeps request threads free for pages that need no store.
  */
 public final class StoreCircuitBreaker {
 
@@ -59,15 +60,13 @@ public final class StoreCircuitBreaker {
 		return callDirectly(() -> callInBackground(work));
 	}
 
-	/**
-	 * For work whose failure says nothing about requests, and whose caller reports it.
-	 */
+	/** Applies the timeout, but leaves the circuit and the metrics alone. */
 	<T> T callInBackground(Callable<T> work) {
 		FutureTask<T> task = new FutureTask<>(work);
 		return StoreCalls.await(task, this.timeout, () -> this.workers.execute(task), () -> this.workers.remove(task));
 	}
 
-	/** On the caller's thread, for work that keeps to the time-out by itself. */
+	/** Runs on the caller's thread, for work that has its own timeout. */
 	<T> T callDirectly(Supplier<T> work) {
 		boolean isTrial = this.open;
 		if (isTrial && !this.trial.tryAcquire()) {
@@ -83,8 +82,8 @@ public final class StoreCircuitBreaker {
 		}
 		catch (StoreUnavailableException ex) {
 			if (ex.getCause() instanceof TimeoutException) {
-				// One locked row or one lost Cluster server is no reason to refuse the
-				// rest.
+				// Stay closed if other calls succeeded, as with one locked row or one
+				// lost Cluster server.
 				this.open = successes() == answersBefore;
 			}
 			recordFailure(ex);
@@ -106,7 +105,7 @@ public final class StoreCircuitBreaker {
 		}
 	}
 
-	/** One line for an outage, not one for each request. */
+	/** Logs once for an outage, not for each request. */
 	private void recordFailure(StoreUnavailableException failure) {
 		this.failures.increment();
 		if (this.failing.compareAndSet(false, true) && !this.workers.isShutdown()) {

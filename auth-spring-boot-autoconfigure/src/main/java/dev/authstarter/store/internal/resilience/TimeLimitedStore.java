@@ -46,7 +46,7 @@ public final class TimeLimitedStore implements AuthStore, BulkReadStore, Sweepab
 
 	@Override
 	public boolean supportsBulkReads() {
-		// The one call that tries a silent store should be a quick one.
+		// The trial call of an open circuit should not be a bulk read.
 		return this.store instanceof BulkReadStore bulk && bulk.supportsBulkReads() && !this.circuitBreaker.isOpen();
 	}
 
@@ -75,7 +75,7 @@ public final class TimeLimitedStore implements AuthStore, BulkReadStore, Sweepab
 		return write(() -> this.store.increment(key, delta, expiresAt));
 	}
 
-	/** A second thread would only wait for the first, and waking one is dear. */
+	/** Avoids a second thread hand-off if the database has its own writer thread. */
 	private <T> T write(Supplier<T> work) {
 		return (this.store instanceof JdbcStore jdbc && jdbc.hasWriteTimeout()) ? this.circuitBreaker.callDirectly(work)
 				: this.circuitBreaker.call(work::get);
@@ -86,7 +86,7 @@ public final class TimeLimitedStore implements AuthStore, BulkReadStore, Sweepab
 		return this.circuitBreaker.call(() -> this.store.list(kind, owner));
 	}
 
-	/** Takes as long as the store is large. Each page has the driver's own time-out. */
+	/** Not limited as a whole. Each page has the driver's own timeout. */
 	@Override
 	public void forEach(Consumer<StoreEntry> action) {
 		this.store.forEach(action);
@@ -98,7 +98,7 @@ public final class TimeLimitedStore implements AuthStore, BulkReadStore, Sweepab
 				? this.circuitBreaker.callInBackground(() -> sweepable.sweep(limit)) : 0;
 	}
 
-	/** As for {@link #forEach}, each call has the driver's own time-out. */
+	/** Not limited as a whole. Each call has the driver's own timeout. */
 	@Override
 	public void sweepAll(Duration pause) {
 		if (this.store instanceof ScanningStore scanning) {

@@ -1,6 +1,4 @@
-/**
- * Bounds the time and the threads that a store may take.
- */
+/** A timeout and a circuit breaker for store calls. */
 @NullMarked
 package dev.authstarter.store.internal.resilience;
 
