@@ -1,11 +1,11 @@
 -- The operations of the Redis store. ARGV holds the operation's name, the caller's time, whether Redis answers
 -- INFO, and the operation's arguments. KEYS holds pairs: an entry, which is a string "<expiry>:<value>", and its
 -- owner's index, which is a sorted set of names by expiry. An entry with no name is paired with itself.
--- An empty reply stands for no entry. Times are epoch milliseconds.
+-- An empty reply means that there is no entry. Times are epoch milliseconds.
 local now = tonumber(ARGV[2])
 local entry, index = KEYS[1], KEYS[2]
 
--- The caller's clock says when an entry ends. It is removed a little later, since clocks differ.
+-- The caller's clock decides when an entry expires. It is removed a little later, to allow for clock skew.
 local SLACK = 10000
 
 local function digits(number)
@@ -20,9 +20,9 @@ local function expiry_of(stored)
   return tonumber(string.sub(stored, 1, string.find(stored, ':', 1, true) - 1))
 end
 
--- Under a policy that may evict any key, a missing entry does not show that there was none. Start-up refuses such
+-- Under a policy that may evict any key, a missing entry does not prove that there was none. Start-up refuses such
 -- a policy, but it can be set afterwards.
--- A missing session lets nobody in, and sessions must stay listable so that they can be revoked.
+-- A missing session fails closed, and sessions must stay listable so that they can be revoked.
 local policy_unknown = ARGV[3] == 'true' and not string.find(entry, ':{session:', 1, true)
 local function require_no_eviction()
   if policy_unknown then
@@ -34,7 +34,7 @@ local function require_no_eviction()
   end
 end
 
--- An entry that its index has lost counts as absent, or it would outlive the removal of all that is listed.
+-- An entry that is missing from its index counts as absent, or it would survive a revocation of everything listed.
 local function is_listed(key, its_index)
   return key == its_index or redis.call('ZSCORE', its_index, name(key))
 end
@@ -84,7 +84,7 @@ function operations.read()
   return found
 end
 
--- As read, but leaves it to the caller to judge the expiry, since Redis has one thread for everybody.
+-- As read, but the caller checks the expiry, to keep the work on the single Redis thread short.
 function operations.fetch()
   local keys = {}
   for position = 1, #KEYS, 2 do
@@ -97,7 +97,7 @@ function operations.fetch()
   return found
 end
 
--- Takes an index alone.
+-- KEYS is a single index.
 function operations.names()
   require_no_eviction()
   return redis.call('ZRANGEBYSCORE', KEYS[1], '(' .. digits(now), '+inf')
@@ -127,7 +127,7 @@ function operations.increment(delta, first_expiry)
   return write(digits(math.max(tonumber(count or 0) + tonumber(delta), 0)), expiry or tonumber(first_expiry))
 end
 
--- Also takes the time to live off keys that an earlier release wrote.
+-- Also removes the time to live from keys that an earlier release wrote.
 function operations.sweep()
   for position = 1, #KEYS, 2 do
     local key, its_index = KEYS[position], KEYS[position + 1]

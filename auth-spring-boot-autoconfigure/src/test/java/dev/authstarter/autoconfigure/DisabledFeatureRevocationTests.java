@@ -26,7 +26,7 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** What a node ends while a feature is off must not come back when it is on again. */
+/** What a node revokes while a feature is off must stay revoked when it is on again. */
 class DisabledFeatureRevocationTests extends ShopTests {
 
 	private static final String CALLBACK = "https://client.example/back";
@@ -66,7 +66,7 @@ class DisabledFeatureRevocationTests extends ShopTests {
 	}
 
 	@BeforeEach
-	void meetPerson() {
+	void createUser() {
 		this.user = "u" + UUID.randomUUID();
 	}
 

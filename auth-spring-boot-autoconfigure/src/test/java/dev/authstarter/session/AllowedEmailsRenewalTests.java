@@ -49,7 +49,7 @@ class AllowedEmailsRenewalTests extends ShopTests {
 
 	@ParameterizedTest
 	@CsvSource({ "ada,200", "leaver,401" })
-	void cookieIsRenewedByTheAddressThatWasProvenAndNotByTheRecords(String name, int status) {
+	void renewalChecksTheVerifiedAddressAndNotTheRecord(String name, int status) {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("contact@example.org"));
 		assertThat(statusAfterRenewal(signedIn(name + "@example.com"))).isEqualTo(status);
 	}

@@ -2,7 +2,9 @@ package dev.authstarter.session;
 
 import dev.authstarter.support.TestApp;
 
-/** No guard may depend on a bean that nothing asks for. */
+/**
+ * With lazy initialization, no guard may be left out because its bean was never created.
+ */
 class LazySessionGuardTests extends SingleSignOnGuardTests {
 
 	@Override

@@ -176,7 +176,7 @@ class RenewalTests extends ShopTests {
 	}
 
 	@Test
-	void renewedCookieIsHeldBackIfTheStoreCannotSayThatTheSessionLives() {
+	void renewedCookieIsNotSetWhenTheStoreCannotConfirmTheSession() {
 		Visitor browser = signedIn("unsure@example.com");
 		this.store.before("replace session", () -> this.store.before("get session", () -> {
 			throw new StoreUnavailableException("The store is away", null);

@@ -46,7 +46,7 @@ class ReplacementInheritanceTests {
 		}
 
 		@BeforeEach
-		void setScene() {
+		void createScenario() {
 			this.scenario = new SessionScenario(this.app);
 		}
 
@@ -193,7 +193,7 @@ class ReplacementInheritanceTests {
 				replaced();
 			}
 			String bystander = sessions().create(this.scenario.record);
-			// A sign-in under a new subject clears away the notes of unused ones.
+			// A sign-in under a new subject removes the index entries of unused subjects.
 			advance(Duration.ofMinutes(11));
 			this.scenario.record = User.of("newer" + this.scenario.name);
 			this.ada.post("/auth/password/authorize", "email", this.scenario.email, "password", "old horse");

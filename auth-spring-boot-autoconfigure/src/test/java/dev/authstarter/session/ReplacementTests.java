@@ -33,7 +33,7 @@ class ReplacementTests extends ShopTests {
 		assertThat(answer.setCookies()).isEmpty();
 	}
 
-	/** As another node would, so that this one's cache does not hear of it. */
+	/** Revokes as another node would, bypassing this node's cache. */
 	private void removeRowsOf(String subject) {
 		AuthStore store = this.app.bean(AuthStore.class);
 		store.list("session", Bytes.digest(subject)).forEach((entry) -> store.take(entry.key()));
@@ -80,7 +80,7 @@ class ReplacementTests extends ShopTests {
 	}
 
 	@Test
-	void revokeAllDoesNotGoByOneEmptyListing() {
+	void revokeAllDoesNotTrustOneEmptyListing() {
 		STORE.before("list session", () -> STORE.before("list session", () -> sessions().create(User.of("late"))));
 		assertThat(sessions().revokeAll("id-late")).isEqualTo(1);
 	}

@@ -76,7 +76,10 @@ class RevocationFailureTests extends ShopTests {
 		return this.tokens.stream().filter((token) -> sessions().verify(token).isPresent()).count();
 	}
 
-	/** Fails the next calls of this kind whose turn the pattern marks with an x. */
+	/**
+	 * Fails upcoming calls of this kind: each character is one call, and x marks a
+	 * failure.
+	 */
 	private void fail(String call, String pattern) {
 		if (!pattern.isEmpty()) {
 			this.store.before(call, () -> {
@@ -99,7 +102,7 @@ class RevocationFailureTests extends ShopTests {
 	}
 
 	@Test
-	void allHaveEndedBeforeAListenerIsTold() {
+	void allSessionsAreRevokedBeforeAnyListenerRuns() {
 		List<Long> liveWhenTold = new ArrayList<>();
 		this.hooks.annotated = (event) -> liveWhenTold.add(live());
 		sessions().revokeAll(this.scenario.name);
@@ -131,14 +134,14 @@ class RevocationFailureTests extends ShopTests {
 	@ParameterizedTest
 	@CsvSource({ "take session, x", "take session, .xx", "list session, x", "list session, .x",
 			"list session-heir, x" })
-	void passingFailureOfTheStoreIsMadeGood(String call, String pattern) {
+	void transientStoreFailureIsRetried(String call, String pattern) {
 		fail(call, pattern);
 		assertThat(sessions().revokeAll(this.scenario.name)).isEqualTo(4);
 		assertThat(live()).isZero();
 	}
 
 	@Test
-	void lastingFailureSparesNoOtherSessionAndIsReported() {
+	void persistentFailureIsThrownAfterTheOtherSessionsAreRevoked() {
 		List<Object> told = new ArrayList<>();
 		this.hooks.annotated = told::add;
 		fail("take session", "x...x");
@@ -162,7 +165,7 @@ class RevocationFailureTests extends ShopTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "{\"id\":", "null", "{}", "[]" })
-	void damagedRowIsNoSessionAndHidesNoOther(String text) {
+	void unreadableRowIsRejectedAndTheOthersAreStillListed(String text) {
 		AuthStore rows = this.app.bean(AuthStore.class);
 		String owner = Bytes.digest(this.scenario.name);
 		this.scenario.signIn();

@@ -31,12 +31,12 @@ class SessionEventTests extends ShopTests {
 	}
 
 	@BeforeEach
-	void forgetEvents() {
+	void clearEvents() {
 		this.events.clear();
 	}
 
 	@Test
-	void cookieSessionIsAnnouncedFromStartToEnd() {
+	void cookieSessionPublishesEventsFromStartToEnd() {
 		Visitor browser = signedIn("ada@example.com");
 		Visitor behind = browser.copy();
 		advance(Duration.ofHours(1));
@@ -48,7 +48,7 @@ class SessionEventTests extends ShopTests {
 	}
 
 	@Test
-	void clientsSessionIsAnnouncedFromStartToEnd() {
+	void clientSessionPublishesEventsFromStartToEnd() {
 		OAuthApp web = OAuthApp.of(this.app);
 		String first = OAuthApp.refreshToken(web.signIn());
 		web.refresh(first);
@@ -59,14 +59,14 @@ class SessionEventTests extends ShopTests {
 	}
 
 	@Test
-	void machinesSignInIsAnnounced() {
+	void clientCredentialsGrantPublishesASignIn() {
 		new OAuthApp(this.app, "api", "", "api-secret").post("/auth/token", "grant_type", "client_credentials");
 
 		assertThat(this.events).containsExactly("signed in api");
 	}
 
 	@Test
-	void failuresAreAnnouncedWhetherOrNotTheFlowGoesOn() {
+	void failuresArePublishedWhetherOrNotTheFlowContinues() {
 		this.ada.post("/auth/link/authorize", "email", "no address");
 		this.ada.get("/auth/instant/authorize?fail=access_denied");
 

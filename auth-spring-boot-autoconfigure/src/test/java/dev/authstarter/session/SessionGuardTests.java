@@ -35,10 +35,7 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/**
- * Crosses every {@link SessionOperation} with every guard. A guard is a test and the ways
- * it is for.
- */
+/** Runs each guard against every {@link SessionOperation} that it applies to. */
 class SessionGuardTests extends ShopTests {
 
 	private static final Duration MAXIMUM = Duration.ofDays(10);
@@ -66,7 +63,7 @@ class SessionGuardTests extends ShopTests {
 	}
 
 	@BeforeEach
-	void setScene() {
+	void createScenario() {
 		this.scenario = new SessionScenario(this.app);
 		this.listeners.failure = null;
 	}
@@ -117,7 +114,7 @@ class SessionGuardTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("all")
-	void takesEffectAndIsAnnouncedOnce(SessionOperation operation) {
+	void takesEffectAndPublishesOneEvent(SessionOperation operation) {
 		assertTakesEffect(operation, () -> {
 		});
 	}
@@ -152,7 +149,7 @@ class SessionGuardTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("forms")
-	void foreignSiteChangesNothingWithOrWithoutTheCookie(SessionOperation operation) {
+	void crossSiteRequestChangesNothingWithOrWithoutTheCookie(SessionOperation operation) {
 		Runnable last = operation.prepare(this.scenario);
 		List<String> before = ids();
 		this.scenario.foreign = true;
@@ -174,7 +171,7 @@ class SessionGuardTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("issuing")
-	void recordTooLargeForItsCarrierIsNotIssued(SessionOperation operation) {
+	void recordTooLargeForItsCookieOrTokenIsNotIssued(SessionOperation operation) {
 		assertNotIssued(operation, this.scenario.user("x".repeat(operation.is(Trait.COOKIE) ? 3500 : 13_000)));
 	}
 
@@ -222,7 +219,7 @@ class SessionGuardTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("issuing")
-	void confinedTypeStaysOnItsPaths(SessionOperation operation) {
+	void pathRestrictedTypeStaysOnItsPaths(SessionOperation operation) {
 		Runnable last = operation.prepare(this.scenario);
 		this.scenario.record = new Onboarding(this.scenario.email);
 		last.run();
@@ -254,13 +251,13 @@ class SessionGuardTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("touchingTheCookie")
-	void apiKeyInTheCookieIsNotTheBrowsers(SessionOperation operation) {
+	void apiKeyInTheCookieIsNotRevokedByTheBrowser(SessionOperation operation) {
 		assertUntouched(operation, sessions().create(User.of("lender")));
 	}
 
 	@ParameterizedTest
 	@MethodSource("touchingTheCookie")
-	void clientsTokenInTheCookieIsNotTheBrowsers(SessionOperation operation) {
+	void clientTokenInTheCookieIsNotRevokedByTheBrowser(SessionOperation operation) {
 		this.scenario.record = User.of("lender");
 		this.scenario.options = (session) -> session.ttl(Duration.ofDays(1));
 		String token = OAuthApp.access(this.scenario.client.signIn());
@@ -300,7 +297,7 @@ class SessionGuardTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("ending")
-	void endThatTheStoreFailsOnIsMadeGoodOrAnswers503(SessionOperation operation) {
+	void revocationWhenTheStoreFailsIsRetriedOrAnswers503(SessionOperation operation) {
 		Runnable last = operation.prepare(this.scenario);
 		String token = this.scenario.token();
 		List<String> before = ids();
@@ -350,7 +347,7 @@ class SessionGuardTests extends ShopTests {
 
 	}
 
-	/** Takes a machine's secret for its proven address. */
+	/** Treats a client's secret as its verified address. */
 	static class Machines implements Provider, ClientCredentialsProvider {
 
 		@Override

@@ -28,8 +28,9 @@ import static dev.authstarter.session.SessionOperation.Trait.MAKES;
 import static dev.authstarter.session.SessionOperation.Trait.SINGLE_SIGN_ON;
 
 /**
- * Every way in which a session is made, changed or ended. {@link SessionGuardTests} holds
- * each to every guard that its traits call for, so a new way needs only an entry here.
+ * Every way in which a session is created, changed or ended. {@link SessionGuardTests}
+ * tests each against the guards that its traits call for, so a new operation needs only
+ * an entry here.
  */
 enum SessionOperation {
 
@@ -58,7 +59,7 @@ enum SessionOperation {
 	RESET("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, COOKIE, FORM),
 			(scenario) -> reset(scenario, scenario::post)),
 
-	/** As OAuth 1, OAuth 2 and OpenID Connect end. */
+	/** The last step of OAuth 1, OAuth 2 and OpenID Connect. */
 	CALLBACK("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, COOKIE), (scenario) -> {
 		Answer started = scenario.get("/auth/elsewhere/authorize");
 		// A callback from another site may come without the session's cookie.
@@ -238,7 +239,7 @@ enum SessionOperation {
 				new String[] { "action", "update", "password", "new horse", "repeat", "new horse" });
 	}
 
-	/** Leaves the browser with a remembered sign-in and no session. */
+	/** Leaves the browser with single sign-on but no session. */
 	private static void remember(SessionScenario scenario) {
 		Optional.ofNullable(Answer.query(scenario.get(authorize(scenario, "code")).location()).get("code"))
 			.ifPresent((code) -> scenario.client.post("/auth/revoke", "token",
@@ -252,7 +253,7 @@ enum SessionOperation {
 				scenario.email);
 	}
 
-	/** What listeners are told of it, if anything. */
+	/** The event that it publishes, if any. */
 	Optional<String> event() {
 		return Optional.ofNullable(this.event);
 	}
@@ -261,7 +262,7 @@ enum SessionOperation {
 		return this.traits.contains(trait);
 	}
 
-	/** Takes all steps but the one that decides, and gives that one. */
+	/** Performs every step except the last, and returns that one. */
 	Runnable prepare(SessionScenario scenario) {
 		return this.steps.apply(scenario);
 	}
@@ -273,7 +274,7 @@ enum SessionOperation {
 		/** The handler chose the session, or the one before it. */
 		HANDLER,
 
-		/** A provider proves the scene's address. */
+		/** A provider verifies the scenario's address. */
 		ADDRESS,
 
 		/** It sets or clears the cookie. */

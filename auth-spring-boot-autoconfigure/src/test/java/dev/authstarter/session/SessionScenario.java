@@ -45,10 +45,10 @@ final class SessionScenario {
 
 	volatile UnaryOperator<SignInResult.NewSession> options = UnaryOperator.identity();
 
-	/** Whether forms are posted by a foreign site. */
+	/** Whether forms are posted cross-site. */
 	boolean foreign;
 
-	/** The newest token that came by another way than the cookie. */
+	/** The newest token that was not delivered in the cookie. */
 	String bearer;
 
 	/** The status of the last request. */
@@ -85,7 +85,7 @@ final class SessionScenario {
 		return this.sessions.list(this.name);
 	}
 
-	/** Leaves a cookie that is there already. */
+	/** Does nothing if the browser already has a session cookie. */
 	void signIn() {
 		if (cookie() == null) {
 			this.browser.get("/auth/instant/authorize");
@@ -106,7 +106,7 @@ final class SessionScenario {
 		return OAuthApp.refreshToken(paid);
 	}
 
-	/** The last link or code, or the stand-in where none was sent. */
+	/** The last link or code, or the fallback if none was sent. */
 	String secretOr(String standIn) {
 		return this.shop.sent.messages.isEmpty() ? standIn : this.shop.sent.last().secret();
 	}

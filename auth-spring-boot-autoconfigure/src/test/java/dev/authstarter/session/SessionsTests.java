@@ -33,7 +33,7 @@ class SessionsTests extends ShopTests {
 	private static final User ADA = User.of("ada@example.com");
 
 	@Test
-	void tokenHasTheAgreedShape() {
+	void tokenHasTheDocumentedClaims() {
 		String token = sessions().create(ADA);
 		long now = this.app.clock().instant().getEpochSecond();
 		assertThat(part(token, 0).toString()).matches("\\{\"kid\":\"[\\w-]{43}\",\"typ\":\"JWT\",\"alg\":\"RS256\"}");

@@ -4,7 +4,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.support.TestApp;
 
-/** The same guards with single sign-on, which adds ways and takes part in the others. */
+/** The same guards with single sign-on, which adds operations and affects the others. */
 class SingleSignOnGuardTests extends SessionGuardTests {
 
 	@Override

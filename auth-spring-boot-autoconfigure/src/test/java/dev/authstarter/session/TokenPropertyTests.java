@@ -60,7 +60,7 @@ class TokenPropertyTests {
 	}
 
 	@Property(tries = 1500, seed = "7515")
-	void noChangedTokenIsASession(@ForAll("edits") List<Edits.Edit> edits) {
+	void tamperedTokenIsRejected(@ForAll("edits") List<Edits.Edit> edits) {
 		String changed = Edits.apply(edits, token);
 		assertThat(sessions.verify(token)).isPresent();
 		assertThat(sessions.verify(changed).isPresent()).as(changed).isEqualTo(changed.equals(token));

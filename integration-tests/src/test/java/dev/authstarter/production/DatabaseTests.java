@@ -35,7 +35,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-/** The jdbc store as a guest in the application's database. */
+/** The jdbc store must not disturb the application's own use of its database. */
 class DatabaseTests {
 
 	private static final StoreKey KEY = StoreKey.of("limit", "ada");

@@ -145,7 +145,7 @@ class DynamoDbTests {
 	}
 
 	@Test
-	void manyWhoRestartACounterOrCountItDownLoseNoStep() {
+	void concurrentResetsAndDecrementsLoseNoUpdate() {
 		this.store.increment(KEY, 7, this.clock.instant());
 		assertThat(Race.run(8, (i) -> this.store.increment(KEY, 1, AuthStore.NEVER).value()))
 			.containsExactlyInAnyOrder("1", "2", "3", "4", "5", "6", "7", "8");
@@ -211,7 +211,7 @@ class DynamoDbTests {
 	}
 
 	@Test
-	void refusalIsNeverTakenForAnAnswer() throws IOException {
+	void errorIsNeverMistakenForAResult() throws IOException {
 		withReplies((action) -> error("AccessDeniedException"), (denied) -> {
 			DynamoDbStore refused = storeOn(denied, this.table);
 			assertThat(operations(refused)).allSatisfy(

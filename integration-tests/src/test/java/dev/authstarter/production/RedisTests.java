@@ -232,7 +232,7 @@ class RedisTests {
 	}
 
 	@Test
-	void writeThatLettuceSendsAgainIsMadeButErrsTowardsRefusing() throws IOException {
+	void writeThatLettuceRetriesIsAppliedButFailsClosed() throws IOException {
 		try (LossyRelay relay = new LossyRelay(Servers.REDIS.get().port())) {
 			LettuceConnectionFactory connections = new LettuceConnectionFactory("127.0.0.1", relay.port());
 			connections.start();

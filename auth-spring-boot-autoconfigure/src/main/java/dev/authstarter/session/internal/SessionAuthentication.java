@@ -35,8 +35,8 @@ public final class SessionAuthentication extends AbstractAuthenticationToken {
 		List<GrantedAuthority> authorities = new ArrayList<>();
 		authorities.add(new SimpleGrantedAuthority("SESSION_" + session.type()));
 		session.scopes().forEach((scope) -> authorities.add(new SimpleGrantedAuthority("SCOPE_" + scope)));
-		if (session.properties() instanceof SessionAuthorities own) {
-			own.authorities().forEach((authority) -> authorities.add(new SimpleGrantedAuthority(authority)));
+		if (session.properties() instanceof SessionAuthorities custom) {
+			custom.authorities().forEach((authority) -> authorities.add(new SimpleGrantedAuthority(authority)));
 		}
 		return authorities;
 	}

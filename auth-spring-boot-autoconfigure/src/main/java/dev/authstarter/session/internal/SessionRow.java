@@ -182,8 +182,8 @@ public record SessionRow(String id, String subject, String type, String properti
 					this.email, this.person, this.device, this.mfaEnforced);
 		}
 
-		public Source withIdentity(@Nullable String kept) {
-			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, kept, this.browser,
+		public Source withIdentity(@Nullable String json) {
+			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, json, this.browser,
 					this.email, this.person, this.device, this.mfaEnforced);
 		}
 
@@ -192,9 +192,9 @@ public record SessionRow(String id, String subject, String type, String properti
 					this.email, this.person, this.device, this.mfaEnforced);
 		}
 
-		public Source withEmail(@Nullable String proven) {
+		public Source withEmail(@Nullable String verified) {
 			return new Source(this.provider, this.clientId, this.userAgent, this.assurance, this.identity, this.browser,
-					proven, this.person, this.device, this.mfaEnforced);
+					verified, this.person, this.device, this.mfaEnforced);
 		}
 
 		public Source withPerson(@Nullable String digest) {

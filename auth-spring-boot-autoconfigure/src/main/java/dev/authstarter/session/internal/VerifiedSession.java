@@ -20,7 +20,8 @@ public record VerifiedSession<T>(String type, T properties, String subject, Stri
 	@Override
 	@JsonProperty
 	public Optional<Instant> authTime() {
-		return Optional.of(this.assurance.authTime()).filter((time) -> time > 0).map(Instant::ofEpochSecond);
+		return (this.assurance.authTime() > 0) ? Optional.of(Instant.ofEpochSecond(this.assurance.authTime()))
+				: Optional.empty();
 	}
 
 	@Override

@@ -19,7 +19,7 @@ public final class ExpiredEntrySweeper implements AutoCloseable {
 	private static final Log logger = LogFactory.getLog(ExpiredEntrySweeper.class);
 
 	/** Limits full scans to a twentieth of the time. */
-	private static final int REST_PER_SCAN = 20;
+	private static final int SCAN_INTERVAL_FACTOR = 20;
 
 	private final AuthStore store;
 
@@ -46,7 +46,7 @@ public final class ExpiredEntrySweeper implements AutoCloseable {
 			if (this.store instanceof ScanningStore scanning && System.nanoTime() - this.nextScan >= 0) {
 				long start = System.nanoTime();
 				scanning.sweepAll(this.pause.dividedBy(2));
-				this.nextScan = start + (System.nanoTime() - start) * REST_PER_SCAN;
+				this.nextScan = start + (System.nanoTime() - start) * SCAN_INTERVAL_FACTOR;
 			}
 			if (this.failing) {
 				logger.info("Expired entries are being removed from the store again");

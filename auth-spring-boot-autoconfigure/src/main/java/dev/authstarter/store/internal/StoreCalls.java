@@ -20,7 +20,7 @@ public final class StoreCalls {
 	 * @param start submits the call
 	 * @param dequeue removes it from its queue after a cancellation
 	 */
-	public static <T> T await(Future<T> call, Duration timeout, Runnable start, Runnable withdraw) {
+	public static <T> T await(Future<T> call, Duration timeout, Runnable start, Runnable dequeue) {
 		try {
 			start.run();
 			return call.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
@@ -41,7 +41,7 @@ public final class StoreCalls {
 		}
 		finally {
 			if (call.cancel(true)) {
-				withdraw.run();
+				dequeue.run();
 			}
 		}
 	}

@@ -46,7 +46,7 @@ public final class StoreCopy {
 
 	/** Stops a node from generating its own keys in a partly copied store. */
 	public void requireNoneUnfinished() {
-		if (isIn(BEGUN)) {
+		if (hasState(BEGUN)) {
 			throw new SetupException("The store holds part of a copy from another store.",
 					"Start one node with auth.store.copy-from, and the others once it is up.");
 		}
@@ -54,7 +54,7 @@ public final class StoreCopy {
 
 	/** Opens the source only if the copy has not been finished. */
 	public void from(Supplier<AuthStore> source) {
-		if (isIn(DONE)) {
+		if (hasState(DONE)) {
 			logger.info("The store was copied earlier, so auth.store.copy-from can be removed");
 			return;
 		}
@@ -63,7 +63,7 @@ public final class StoreCopy {
 					"Start this node again when that has finished.");
 		}
 		try {
-			if (!isIn(DONE)) {
+			if (!hasState(DONE)) {
 				copy(source.get());
 			}
 		}
@@ -78,7 +78,7 @@ public final class StoreCopy {
 					"Check its settings and auth.store.prefix, or remove auth.store.copy-from to start afresh.");
 		}
 		int format = new StoreFormat(source).version();
-		if (!isIn(BEGUN) && this.target.get(StoreFormat.KEY).isPresent()) {
+		if (!hasState(BEGUN) && this.target.get(StoreFormat.KEY).isPresent()) {
 			throw new SetupException(
 					"auth.store.copy-from is set, but the store to copy into has been used and has keys of its own.",
 					"Copy into an empty store, or choose an unused auth.store.prefix.");
@@ -106,7 +106,7 @@ public final class StoreCopy {
 		return count.get();
 	}
 
-	private boolean isIn(String state) {
+	private boolean hasState(String state) {
 		return this.target.get(STATE).filter(state::equals).isPresent();
 	}
 

@@ -51,7 +51,7 @@ final class BouncyCastleP256 {
 	 * The plain encoding is that of RFC 7518 §3.4. It rejects other lengths, and values
 	 * out of range.
 	 */
-	private static DSADigestSigner over(byte[] input, boolean signing, CipherParameters key) {
+	private static DSADigestSigner ecdsaOver(byte[] input, boolean signing, CipherParameters key) {
 		DSADigestSigner ecdsa = new DSADigestSigner(new ECDSASigner(), new SHA256Digest(), PlainDSAEncoding.INSTANCE);
 		ecdsa.init(signing, key);
 		ecdsa.update(input, 0, input.length);
@@ -69,7 +69,7 @@ final class BouncyCastleP256 {
 
 		@Override
 		public Base64URL sign(JWSHeader header, byte[] input) {
-			return new Base64URL(Bytes.encode(over(input, true, this.key).generateSignature()));
+			return new Base64URL(Bytes.encode(ecdsaOver(input, true, this.key).generateSignature()));
 		}
 
 	}
@@ -87,7 +87,7 @@ final class BouncyCastleP256 {
 		public boolean verify(JWSHeader header, byte[] input, Base64URL signature) {
 			return JWSAlgorithm.ES256.equals(header.getAlgorithm())
 					&& new CriticalHeaderParamsDeferral().headerPasses(header)
-					&& over(input, false, this.key).verifySignature(signature.decode());
+					&& ecdsaOver(input, false, this.key).verifySignature(signature.decode());
 		}
 
 	}

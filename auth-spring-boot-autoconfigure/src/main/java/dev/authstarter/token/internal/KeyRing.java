@@ -29,11 +29,11 @@ record KeyRing(String rootSecret, List<Key> keys) {
 
 	/** The newest private key whose signing period has begun. */
 	Key signer(long now) {
-		List<Key> able = this.keys.stream().filter(Key::canSign).toList();
-		return able.stream()
+		List<Key> privateKeys = this.keys.stream().filter(Key::canSign).toList();
+		return privateKeys.stream()
 			.filter((key) -> key.signsFrom() <= now)
 			.reduce((older, newer) -> newer)
-			.orElse(able.get(0));
+			.orElse(privateKeys.get(0));
 	}
 
 	Key newest() {
@@ -59,9 +59,9 @@ record KeyRing(String rootSecret, List<Key> keys) {
 
 	/** Adds another server's key. A private one becomes the signing key immediately. */
 	KeyRing withImportedKey(JWK jwk, long lastExpiry, long now) {
-		Stream<Key> adopted = Stream.of(new Key(jwk.getKeyID(), jwk.toJSONObject(), now - LEEWAY, lastExpiry));
-		return with(jwk.isPrivate() ? Stream.concat(this.keys.stream(), adopted)
-				: Stream.concat(adopted, this.keys.stream()));
+		Stream<Key> imported = Stream.of(new Key(jwk.getKeyID(), jwk.toJSONObject(), now - LEEWAY, lastExpiry));
+		return with(jwk.isPrivate() ? Stream.concat(this.keys.stream(), imported)
+				: Stream.concat(imported, this.keys.stream()));
 	}
 
 	/** Keeps the signing key published at least until a token's expiry. */
@@ -126,7 +126,7 @@ record KeyRing(String rootSecret, List<Key> keys) {
 		/**
 		 * Whether the key was imported. Generated keys have their thumbprint as their id.
 		 */
-		boolean isAdopted() {
+		boolean isImported() {
 			try {
 				return !this.id.equals(parse().computeThumbprint().toString());
 			}

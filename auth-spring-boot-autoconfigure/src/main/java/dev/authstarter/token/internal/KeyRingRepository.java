@@ -53,13 +53,13 @@ final class KeyRingRepository {
 		update(change, true);
 	}
 
-	private LoadedKeyRing update(UnaryOperator<KeyRing> change, boolean encryptAnew) {
+	private LoadedKeyRing update(UnaryOperator<KeyRing> change, boolean reencrypt) {
 		while (true) {
 			String text = read(this::restore);
 			LoadedKeyRing before = text.equals(this.last.text) ? this.last : load(text);
 			this.last = before;
 			KeyRing after = change.apply(before.ring);
-			if (after.equals(before.ring) && (before.upToDate || !encryptAnew)) {
+			if (after.equals(before.ring) && (before.upToDate || !reencrypt)) {
 				return before;
 			}
 			LoadedKeyRing next = new LoadedKeyRing(this.cipher.write(after), new KeyRingCipher.Opened(after, true));

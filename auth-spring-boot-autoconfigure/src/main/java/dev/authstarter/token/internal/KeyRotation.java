@@ -33,7 +33,7 @@ public record KeyRotation(JWSAlgorithm algorithm, Duration every) {
 	 */
 	KeyRing switchAlgorithm(KeyRing ring, long now) {
 		// An imported key stays until its rotation, for clients that know only that key.
-		return (this.algorithm.getName().equals(ring.newest().jwk().get("alg")) || ring.newest().isAdopted()) ? ring
+		return (this.algorithm.getName().equals(ring.newest().jwk().get("alg")) || ring.newest().isImported()) ? ring
 				: ring.withKey(generate(), now + publishAheadSeconds());
 	}
 

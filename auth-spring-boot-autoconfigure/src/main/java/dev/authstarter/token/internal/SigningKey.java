@@ -97,10 +97,10 @@ public final class SigningKey {
 		return sign(typed, typed.toBase64URL().toString(), claimsJson);
 	}
 
-	private String sign(JWSHeader head, String encodedHead, String claimsJson) {
-		String input = encodedHead + "." + Bytes.encode(claimsJson.getBytes(StandardCharsets.UTF_8));
+	private String sign(JWSHeader jwsHeader, String encodedJwsHeader, String claimsJson) {
+		String input = encodedJwsHeader + "." + Bytes.encode(claimsJson.getBytes(StandardCharsets.UTF_8));
 		try {
-			return input + "." + this.signer.sign(head, input.getBytes(StandardCharsets.US_ASCII));
+			return input + "." + this.signer.sign(jwsHeader, input.getBytes(StandardCharsets.US_ASCII));
 		}
 		catch (JOSEException ex) {
 			throw new IllegalStateException("Key " + id() + " cannot sign", ex);

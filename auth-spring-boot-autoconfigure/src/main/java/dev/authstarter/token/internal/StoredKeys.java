@@ -48,7 +48,7 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 
 	private volatile long readAt;
 
-	private volatile long searchedAt;
+	private volatile long reloadedAt;
 
 	private volatile boolean unreadable;
 
@@ -65,19 +65,19 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 
 	@Override
 	public Optional<VerifyingKey> find(String keyId) {
-		return current().find(keyId).or(() -> search(keyId));
+		return current().find(keyId).or(() -> reloadAndFind(keyId));
 	}
 
 	/**
 	 * After a withdrawal, another node signs with a key that was not published in
 	 * advance.
 	 */
-	private Optional<VerifyingKey> search(String keyId) {
-		if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.searchedAt)) {
+	private Optional<VerifyingKey> reloadAndFind(String keyId) {
+		if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.reloadedAt)) {
 			tryWithLock(UNKNOWN_KEY_WAIT, () -> {
-				if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.searchedAt)) {
+				if (!this.unreadable && hasPassed(UNKNOWN_KEY_PAUSE, this.reloadedAt)) {
 					refresh();
-					this.searchedAt = this.clock.millis();
+					this.reloadedAt = this.clock.millis();
 				}
 			});
 		}

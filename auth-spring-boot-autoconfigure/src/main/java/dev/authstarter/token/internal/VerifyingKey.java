@@ -54,8 +54,8 @@ public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier
 		}
 	}
 
-	public VerifyingKey or(VerifyingKey namesake) {
-		return new VerifyingKey(this.jwk, this.algorithm, this.verifier, namesake);
+	public VerifyingKey or(VerifyingKey alternative) {
+		return new VerifyingKey(this.jwk, this.algorithm, this.verifier, alternative);
 	}
 
 	/** Compares the key material, since an issuer may reuse an id for a new key. */

@@ -56,12 +56,12 @@ class SessionCodecTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "{\"admin\":true}", "{\"id\":\"a\"}", "{\"id\":null,\"admin\":true}",
 			"{\"id\":[],\"admin\":true}", "{\"id\":\"refused\",\"admin\":true}", "[]", "null" })
-	void missingOrUnfitRequiredPropertyIsNoSession(String json) {
+	void missingOrMistypedRequiredPropertyIsRejected(String json) {
 		assertThat(this.codec.decode("evolved", json)).isEmpty();
 	}
 
 	@Test
-	void unknownTypeIsNoSession() {
+	void unknownTypeIsRejected() {
 		assertThat(this.codec.decode("gone", "{}")).isEmpty();
 	}
 

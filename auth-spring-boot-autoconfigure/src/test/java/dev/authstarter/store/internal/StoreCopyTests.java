@@ -47,7 +47,7 @@ class StoreCopyTests {
 	}
 
 	@Test
-	void copyThatBrokeOffKeepsNodesOutAndIsBegunAgain() {
+	void interruptedCopyStopsOtherNodesAndStartsOver() {
 		AuthStore failing = spy(this.source);
 		doAnswer((call) -> {
 			this.source.forEach(call.getArgument(0));

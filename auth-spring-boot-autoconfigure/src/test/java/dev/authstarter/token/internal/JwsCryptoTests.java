@@ -55,7 +55,7 @@ class JwsCryptoTests {
 	}
 
 	@Test
-	void correttoThatCannotLoadIsPassedOverQuietly() throws Exception {
+	void correttoThatCannotLoadIsSkippedQuietly() throws Exception {
 		// Makes it look for a system library that is not there.
 		assertThat(withCorretto("-Dcom.amazon.corretto.crypto.provider.useExternalLib=true"))
 			.containsExactly("RS256 " + PLAIN, "ES256 " + BOUNCY_CASTLE);

@@ -76,7 +76,7 @@ class KeyRingEncryptionTests {
 	}
 
 	@Test
-	void nodesDoNotTakeTurnsAtEncryptingWhileTheSecretChanges() {
+	void nodesDoNotKeepReencryptingWhileTheSecretChanges() {
 		StoredKeys old = this.cluster.start("old", "new");
 		StoredKeys fresh = this.cluster.start("new", "old");
 		String stored = this.cluster.stored();

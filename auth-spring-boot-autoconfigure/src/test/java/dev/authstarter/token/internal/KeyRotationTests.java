@@ -43,7 +43,7 @@ class KeyRotationTests {
 	}
 
 	@Test
-	void keyThatFellDueDuringALongStopStillGetsItsNotice() {
+	void keyThatFellDueDuringDowntimeIsStillPublishedInAdvance() {
 		advance(Duration.ofDays(400));
 		StoredKeys restarted = this.cluster.start();
 		assertThat(restarted.ids()).hasSize(2);
@@ -74,7 +74,7 @@ class KeyRotationTests {
 	}
 
 	@Test
-	void rotationByHandAddsOneKeyAndKeepsSealedValues() {
+	void manualRotationAddsOneKeyAndKeepsSealedValues() {
 		String sealed = new Sealer(this.one::rootSecret).seal("flow", "value");
 		this.one.rotate();
 		this.two.rotate();
@@ -95,7 +95,7 @@ class KeyRotationTests {
 	}
 
 	@Test
-	void withdrawalEndsAKeyAndAllThatLayBesideIt() {
+	void withdrawalRemovesTheKeyAndReplacesTheOtherSecrets() {
 		String token = this.cluster.token(this.one, Duration.ofDays(7));
 		byte[] root = this.one.rootSecret();
 		this.one.rotate();
@@ -133,7 +133,7 @@ class KeyRotationTests {
 	}
 
 	@Test
-	void whileTheStoreIsDownKnownKeysWorkAndNothingIsPromised() {
+	void whileTheStoreIsDownKnownKeysWorkButAreNotExtended() {
 		String token = this.cluster.token(this.one, Duration.ofDays(7));
 		this.cluster.down = true;
 		advance(KeyRingCluster.RECHECK);
@@ -165,7 +165,7 @@ class KeyRotationTests {
 	}
 
 	@Test
-	void withdrawalThatLosesARaceIsMadeAgainAndTakesTheWaitingKeyAlong() {
+	void withdrawalThatLosesARaceIsRetriedAndDropsThePendingKey() {
 		this.cluster.beforeReplace.set(this.two::rotate);
 
 		this.one.withdraw(this.first);
@@ -175,7 +175,7 @@ class KeyRotationTests {
 	}
 
 	@Test
-	void requestsLeaveAStoreThatIsDownAlone() {
+	void requestsDoNotReadAStoreThatIsDown() {
 		this.cluster.down = true;
 
 		for (int i = 0; i < 5; i++) {

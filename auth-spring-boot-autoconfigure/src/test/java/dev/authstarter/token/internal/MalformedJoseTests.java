@@ -40,7 +40,7 @@ class MalformedJoseTests {
 
 	@ParameterizedTest(name = "{index}")
 	@MethodSource("headers")
-	void oddHeaderIsNoToken(String header) {
+	void malformedHeaderIsRejected(String header) {
 		String token = this.cluster.token(this.keys, Duration.ofDays(1));
 		assertThat(KeyRingCluster.accepts(this.keys,
 				encode(header.replace("KID", this.keys.ids().get(0))) + token.substring(token.indexOf('.'))))
@@ -49,7 +49,7 @@ class MalformedJoseTests {
 
 	@ParameterizedTest
 	@ValueSource(ints = { 0, 1, 63, 64, 65, 256 })
-	void signatureOfZerosIsNoToken(int length) {
+	void signatureOfZerosIsRejected(int length) {
 		String token = this.cluster.token(this.keys, Duration.ofDays(1));
 		assertThat(KeyRingCluster.accepts(this.keys,
 				token.substring(0, token.lastIndexOf('.') + 1) + Bytes.encode(new byte[length])))

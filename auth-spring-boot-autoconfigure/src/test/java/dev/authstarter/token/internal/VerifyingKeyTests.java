@@ -31,7 +31,7 @@ class VerifyingKeyTests {
 	}
 
 	@Test
-	void configuredKeyAnswersToItsOwnIdAlone() {
+	void configuredKeyIsFoundOnlyByItsOwnId() {
 		SigningKey key = SigningKey.generate(JWSAlgorithm.ES256);
 
 		assertThat(new ConfiguredKey(key, List::of).find(key.id())).isPresent();

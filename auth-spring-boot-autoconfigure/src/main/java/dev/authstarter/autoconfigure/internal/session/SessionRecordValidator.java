@@ -35,14 +35,14 @@ public final class SessionRecordValidator implements Consumer<Object> {
 
 	@Override
 	public void accept(Object record) {
-		List<String> broken = this.validator.get()
+		List<String> violations = this.validator.get()
 			.stream()
 			.flatMap((present) -> present.validate(record).stream())
 			.map((violation) -> violation.getPropertyPath() + " " + violation.getMessage())
 			.sorted()
 			.toList();
-		Assert.isTrue(broken.isEmpty(),
-				() -> record.getClass().getName() + " is not valid: " + String.join("; ", broken));
+		Assert.isTrue(violations.isEmpty(),
+				() -> record.getClass().getName() + " is not valid: " + String.join("; ", violations));
 	}
 
 }

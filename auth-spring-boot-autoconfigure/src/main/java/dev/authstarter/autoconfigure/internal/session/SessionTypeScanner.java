@@ -21,13 +21,13 @@ import org.springframework.util.ClassUtils;
 /** Finds the {@link SessionType} records in the application's packages. */
 public final class SessionTypeScanner {
 
-	private static final String NOTED = SessionTypeScanner.class.getName() + ".noted";
+	private static final String AOT_TYPES = SessionTypeScanner.class.getName() + ".aotTypes";
 
 	private SessionTypeScanner() {
 	}
 
 	public static SessionTypes scan(ApplicationContext context) {
-		List<Class<?>> types = context.containsLocalBean(NOTED) ? context.getBean(NOTED, Noted.class).types()
+		List<Class<?>> types = context.containsLocalBean(AOT_TYPES) ? context.getBean(AOT_TYPES, AotTypes.class).types()
 				: search(context.getAutowireCapableBeanFactory(), context.getEnvironment(), context);
 		return SessionTypes.of(types.toArray(Class<?>[]::new));
 	}
@@ -45,14 +45,14 @@ public final class SessionTypeScanner {
 
 	/** Called by AOT-generated code, with the types that were found at build time. */
 	public static void note(ConfigurableListableBeanFactory beans, String... names) {
-		beans.registerSingleton(NOTED, new Noted(load(Stream.of(names), beans.getBeanClassLoader())));
+		beans.registerSingleton(AOT_TYPES, new AotTypes(load(Stream.of(names), beans.getBeanClassLoader())));
 	}
 
 	private static List<Class<?>> load(Stream<String> names, @Nullable ClassLoader loader) {
 		return names.distinct().<Class<?>>map((name) -> ClassUtils.resolveClassName(name, loader)).toList();
 	}
 
-	private record Noted(List<Class<?>> types) {
+	private record AotTypes(List<Class<?>> types) {
 	}
 
 }

@@ -9,19 +9,7 @@ import dev.authstarter.autoconfigure.internal.settings.StoreProperties;
 import dev.authstarter.internal.SetupException;
 
 /** Requires a deployed application to choose its store, and checks the store's server. */
-final class StoreCheck implements StartupCheck {
-
-	private final StoreProperties properties;
-
-	private final BuiltInStores stores;
-
-	private final boolean mustChoose;
-
-	StoreCheck(StoreProperties properties, BuiltInStores stores, boolean mustChoose) {
-		this.properties = properties;
-		this.stores = stores;
-		this.mustChoose = mustChoose;
-	}
+record StoreCheck(StoreProperties properties, BuiltInStores stores, boolean mustChoose) implements StartupCheck {
 
 	@Override
 	public List<StartupProblem> problems() {

@@ -15,7 +15,7 @@ public interface SessionReplacementGuard {
 	 * @param onboarded whether the old session was the same person's but had no stable
 	 * subject, and so may have skipped the steps
 	 */
-	Optional<Runnable> intercept(SessionRow heir, boolean onboarded, HttpServletRequest request,
+	Optional<Runnable> intercept(SessionRow replacement, boolean onboarded, HttpServletRequest request,
 			HttpServletResponse response);
 
 }

@@ -26,8 +26,10 @@ final class BrowserSessionIndex {
 	 */
 	void add(SessionRow row) {
 		Instant end = Instant.ofEpochSecond(row.expiresAt());
-		key(row).filter((key) -> !this.store.replace(key, VALUE, VALUE, end))
-			.ifPresent((key) -> this.store.putIfAbsent(key, VALUE, end));
+		StoreKey key = key(row).orElse(null);
+		if (key != null && !this.store.replace(key, VALUE, VALUE, end)) {
+			this.store.putIfAbsent(key, VALUE, end);
+		}
 	}
 
 	void remove(SessionRow row) {

@@ -80,20 +80,20 @@ public final class SessionCache implements RevocationCheck {
 
 	private CachedLookup lookUp(String id, long now) {
 		SessionCacheSegment segment = segmentOf(id);
-		CachedLookup last = segment.lookups.get(id);
-		if (last != null) {
-			last.usedAt = now;
+		CachedLookup cached = segment.lookups.get(id);
+		if (cached != null) {
+			cached.usedAt = now;
 		}
 		if (this.prefetcher != null) {
 			this.prefetcher.startIfDue(segment, now);
 		}
-		if (last != null && isFresh(last, now)) {
-			return last;
+		if (cached != null && isFresh(cached, now)) {
+			return cached;
 		}
-		CachedLookup mine = new CachedLookup(now);
-		CachedLookup lookup = segment.lookups.merge(id, mine, (old, offered) -> isFresh(old, now) ? old : offered);
-		if (lookup.equals(mine)) {
-			load(segment, id, mine, (last != null) ? last.resultNow() : SessionRowSummary.NONE);
+		CachedLookup created = new CachedLookup(now);
+		CachedLookup lookup = segment.lookups.merge(id, created, (old, candidate) -> isFresh(old, now) ? old : candidate);
+		if (lookup.equals(created)) {
+			load(segment, id, created, (cached != null) ? cached.resultNow() : SessionRowSummary.NONE);
 			segment.trim();
 		}
 		return lookup;

@@ -70,9 +70,9 @@ public final class SessionPrefetcher {
 		long now = this.clock.millis();
 		segment.prefetchedAt = now;
 		try {
-			List<Map.Entry<String, CachedLookup>> asked = inUse(segment, now);
-			for (int from = 0; from < asked.size() && this.rows.available(); from += BulkReadStore.MAX_KEYS) {
-				confirm(asked.subList(from, Math.min(from + BulkReadStore.MAX_KEYS, asked.size())));
+			List<Map.Entry<String, CachedLookup>> entries = inUse(segment, now);
+			for (int from = 0; from < entries.size() && this.rows.available(); from += BulkReadStore.MAX_KEYS) {
+				confirm(entries.subList(from, Math.min(from + BulkReadStore.MAX_KEYS, entries.size())));
 			}
 		}
 		catch (StoreUnavailableException ex) {
@@ -96,14 +96,14 @@ public final class SessionPrefetcher {
 		return inUse;
 	}
 
-	private void confirm(List<Map.Entry<String, CachedLookup>> asked) {
+	private void confirm(List<Map.Entry<String, CachedLookup>> entries) {
 		// Taken before the query, since a revocation may commit while it runs.
 		long start = this.clock.millis();
-		List<Optional<String>> texts = this.rows.read(asked.stream().map(Map.Entry::getKey).toList());
-		for (int i = 0; i < asked.size(); i++) {
+		List<Optional<String>> texts = this.rows.read(entries.stream().map(Map.Entry::getKey).toList());
+		for (int i = 0; i < entries.size(); i++) {
 			// Updated in place and never re-inserted, since a revocation on this node may
 			// have evicted it.
-			CachedLookup lookup = asked.get(i).getValue();
+			CachedLookup lookup = entries.get(i).getValue();
 			if (texts.get(i).filter(lookup.resultNow()::matches).isPresent()) {
 				lookup.confirmedAt = start;
 			}

@@ -26,7 +26,7 @@ public final class SessionVerifier {
 
 	private static final Log logger = LogFactory.getLog(SessionVerifier.class);
 
-	private final VerifiedTokenCache signed = new VerifiedTokenCache();
+	private final VerifiedTokenCache tokens = new VerifiedTokenCache();
 
 	private final SignatureCheckThrottle throttle;
 
@@ -67,9 +67,9 @@ public final class SessionVerifier {
 
 	/** As {@link #verify}, but also accepts the given audience. */
 	public Optional<VerifiedSession<?>> verifyWithAudience(@Nullable String audience, String token) {
-		VerifiedTokenCache.Entry entry = signed(token, false, SessionTokenClaims::of);
-		if (entry == null || !isCurrent(entry.claims())
-				|| !(isForUs(entry.claims()) || (audience != null && entry.claims().audiences().contains(audience)))
+		VerifiedTokenCache.Entry entry = findOrVerify(token, false, SessionTokenClaims::of);
+		if (entry == null || !isWithinValidity(entry.claims())
+				|| !(isForThisApplication(entry.claims()) || (audience != null && entry.claims().audiences().contains(audience)))
 				|| !this.check.isActive(token, entry.claims())) {
 			return Optional.empty();
 		}
@@ -83,31 +83,31 @@ public final class SessionVerifier {
 	 */
 	public Optional<VerifiedSession<?>> verifyResourceToken(String resource, String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return liveConfined(token, reader).filter((entry) -> entry.claims().audiences().contains(resource))
+		return activeResourceToken(token, reader).filter((entry) -> entry.claims().audiences().contains(resource))
 			.flatMap(this::session);
 	}
 
 	/** The claims of an active resource token, for any resource. */
 	public Optional<SessionTokenClaims> introspectResourceToken(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return liveConfined(token, reader).map(VerifiedTokenCache.Entry::claims);
+		return activeResourceToken(token, reader).map(VerifiedTokenCache.Entry::claims);
 	}
 
 	/** The claims of a resource token, even if it has expired or was revoked. */
 	public Optional<SessionTokenClaims> resourceTokenClaims(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return Optional.ofNullable(signed(token, true, reader)).map(VerifiedTokenCache.Entry::claims);
+		return Optional.ofNullable(findOrVerify(token, true, reader)).map(VerifiedTokenCache.Entry::claims);
 	}
 
-	private Optional<VerifiedTokenCache.Entry> liveConfined(String token,
+	private Optional<VerifiedTokenCache.Entry> activeResourceToken(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return Optional.ofNullable(signed(token, true, reader))
-			.filter((entry) -> isCurrent(entry.claims()) && this.check.isActive(token, entry.claims()));
+		return Optional.ofNullable(findOrVerify(token, true, reader))
+			.filter((entry) -> isWithinValidity(entry.claims()) && this.check.isActive(token, entry.claims()));
 	}
 
 	/** The claims of an active token for any audience, for the issuer's own endpoints. */
 	public Optional<SessionTokenClaims> introspect(String token) {
-		return claims(token).filter((claims) -> isCurrent(claims) && this.check.isActive(token, claims));
+		return claims(token).filter((claims) -> isWithinValidity(claims) && this.check.isActive(token, claims));
 	}
 
 	/**
@@ -115,7 +115,7 @@ public final class SessionVerifier {
 	 * revoked.
 	 */
 	public Optional<SessionTokenClaims> claims(String token) {
-		return Optional.ofNullable(signed(token, false, SessionTokenClaims::of)).map(VerifiedTokenCache.Entry::claims);
+		return Optional.ofNullable(findOrVerify(token, false, SessionTokenClaims::of)).map(VerifiedTokenCache.Entry::claims);
 	}
 
 	/**
@@ -129,33 +129,33 @@ public final class SessionVerifier {
 			.flatMap(reader));
 	}
 
-	private VerifiedTokenCache.@Nullable Entry signed(String token, boolean confined,
+	private VerifiedTokenCache.@Nullable Entry findOrVerify(String token, boolean resourceToken,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		VerifiedTokenCache.Entry cached = this.signed.get(token);
+		VerifiedTokenCache.Entry cached = this.tokens.get(token);
 		if (cached != null && this.keys.find(cached.claims().keyId()).filter(cached.key()::isSameAs).isPresent()) {
-			return (cached.confined() == confined) ? cached : null;
+			return (cached.resourceToken() == resourceToken) ? cached : null;
 		}
 		return verifySignature(token,
-				(checked) -> reader.apply(checked).map((claims) -> remember(token, checked.key(), claims, confined)))
+				(verified) -> reader.apply(verified).map((claims) -> cache(token, verified.key(), claims, resourceToken)))
 			.orElse(null);
 	}
 
-	private VerifiedTokenCache.Entry remember(String token, VerifyingKey key, SessionTokenClaims claims,
-			boolean confined) {
-		if (!confined && !isForUs(claims) && logger.isInfoEnabled()) {
+	private VerifiedTokenCache.Entry cache(String token, VerifyingKey key, SessionTokenClaims claims,
+			boolean resourceToken) {
+		if (!resourceToken && !isForThisApplication(claims) && logger.isInfoEnabled()) {
 			logger.info("A token for %s is no session here. To accept it, add its audience to auth.audiences."
 				.formatted(LogText.of(claims.audiences())));
 		}
-		return this.signed.put(token, new VerifiedTokenCache.Entry(key, claims,
-				this.codec.isImmutable(claims.type()) ? decode(claims).orElse(null) : null, confined));
+		return this.tokens.put(token, new VerifiedTokenCache.Entry(key, claims,
+				this.codec.isImmutable(claims.type()) ? decode(claims).orElse(null) : null, resourceToken));
 	}
 
-	private boolean isCurrent(SessionTokenClaims claims) {
+	private boolean isWithinValidity(SessionTokenClaims claims) {
 		long now = this.clock.millis() / 1000;
 		return now >= claims.notBefore() && now < claims.expiresAt();
 	}
 
-	private boolean isForUs(SessionTokenClaims claims) {
+	private boolean isForThisApplication(SessionTokenClaims claims) {
 		return this.audiences.isEmpty() ? claims.audiences().contains(claims.issuer())
 				: !Collections.disjoint(this.audiences, claims.audiences());
 	}

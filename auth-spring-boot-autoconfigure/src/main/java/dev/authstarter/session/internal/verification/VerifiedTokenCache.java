@@ -31,7 +31,7 @@ final class VerifiedTokenCache {
 	 * Recording every access would mutate old objects and slow the garbage collector. A
 	 * sample is enough for the eviction policy.
 	 */
-	private static final int USES_PER_NOTE = 16;
+	private static final int ACCESS_SAMPLE_INTERVAL = 16;
 
 	private final Cache<Fingerprint, Entry> entries;
 
@@ -49,7 +49,7 @@ final class VerifiedTokenCache {
 
 	@Nullable Entry get(String token) {
 		Fingerprint fingerprint = Fingerprint.of(token);
-		return (ThreadLocalRandom.current().nextInt(USES_PER_NOTE) == 0) ? this.entries.getIfPresent(fingerprint)
+		return (ThreadLocalRandom.current().nextInt(ACCESS_SAMPLE_INTERVAL) == 0) ? this.entries.getIfPresent(fingerprint)
 				: this.entries.policy().getIfPresentQuietly(fingerprint);
 	}
 
@@ -73,7 +73,7 @@ final class VerifiedTokenCache {
 	 * @param shared the decoded record, if it is immutable
 	 * @param resourceToken whether it is valid only at a protected resource
 	 */
-	record Entry(VerifyingKey key, SessionTokenClaims claims, @Nullable Object shared, boolean confined) {
+	record Entry(VerifyingKey key, SessionTokenClaims claims, @Nullable Object shared, boolean resourceToken) {
 	}
 
 	private record Fingerprint(long first, long second, long third, long fourth) {

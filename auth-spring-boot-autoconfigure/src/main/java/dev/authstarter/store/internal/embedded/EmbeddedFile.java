@@ -40,8 +40,8 @@ final class EmbeddedFile {
 			config.setReadOnly(true);
 			return checked(connect(this.file, config), (statement) -> {
 				statement.execute("SELECT kind, owner, name, content, expires_at FROM auth_entries LIMIT 0");
-				try (ResultSet verdict = statement.executeQuery("PRAGMA quick_check(1)")) {
-					if (!verdict.next() || !"ok".equals(verdict.getString(1))) {
+				try (ResultSet result = statement.executeQuery("PRAGMA quick_check(1)")) {
+					if (!result.next() || !"ok".equals(result.getString(1))) {
 						throw new SQLException("The file is damaged");
 					}
 				}

@@ -74,7 +74,7 @@ public final class StoreCircuitBreaker {
 			throw new StoreUnavailableException("The store is not answering", null);
 		}
 		long start = System.nanoTime();
-		long answersBefore = successes();
+		long successesBefore = successes();
 		try {
 			T result = work.get();
 			recordSuccess(System.nanoTime() - start);
@@ -84,7 +84,7 @@ public final class StoreCircuitBreaker {
 			if (ex.getCause() instanceof TimeoutException) {
 				// Stay closed if other calls succeeded, as with one locked row or one
 				// lost Cluster server.
-				this.open = successes() == answersBefore;
+				this.open = successes() == successesBefore;
 			}
 			recordFailure(ex);
 			throw ex;

@@ -25,7 +25,7 @@ class BulkSessionReaderTests {
 	private final TestClock clock = new TestClock();
 
 	@Test
-	void builtInStoreIsAskedAboutManySessionsAtOnceAndNeedsNoWordFromTheRevoker(@TempDir Path directory) {
+	void builtInStoreIsReadInBulkAndRowsDeletedDirectlyAreNoticed(@TempDir Path directory) {
 		List<String> ids = IntStream.range(0, SESSIONS).mapToObj("%038d"::formatted).toList();
 		String row = Json.write(new SessionRow("id", "ada", "user", "{}", SessionRow.Delivery.COOKIE, 60, 0, 0, 60,
 				SessionRow.Source.APPLICATION, null, null));

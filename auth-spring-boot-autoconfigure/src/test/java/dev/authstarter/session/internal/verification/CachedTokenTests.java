@@ -89,7 +89,7 @@ class CachedTokenTests {
 
 	@ParameterizedTest
 	@MethodSource("records")
-	void diesWithItsKey(Object record) {
+	void isRejectedOnceItsKeyIsGone(Object record) {
 		String token = cached(record);
 		this.keys.clear();
 		assertThat(this.verifier.verify(token)).isEmpty();
@@ -98,7 +98,7 @@ class CachedTokenTests {
 
 	@ParameterizedTest
 	@MethodSource("records")
-	void diesWhenAnotherKeyTakesItsKeysId(Object record) {
+	void isRejectedWhenAnotherKeyReusesItsKeyId(Object record) {
 		String token = cached(record);
 		this.keys.put(this.key.id(), SigningKey.generate(JWSAlgorithm.ES256).verifyingKey());
 		assertThat(this.verifier.verify(token)).isEmpty();

@@ -107,7 +107,7 @@ class SessionCacheTests {
 	}
 
 	@Test
-	void readThatARevocationOvertakesIsNotKept() {
+	void readThatRacesWithARevocationIsNotCached() {
 		this.duringRead = () -> {
 			this.stored.set(null);
 			this.cache.evict("sid");
@@ -126,7 +126,7 @@ class SessionCacheTests {
 	}
 
 	@Test
-	void failureIsPassedOnAndNotKept() {
+	void failureIsThrownAndNotCached() {
 		this.duringRead = () -> {
 			throw new StoreUnavailableException("down", null);
 		};

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-/** The nodes here only read. Whoever writes does as 0.1.0 does, and tells nobody. */
+/** The nodes here only read. Rows are changed directly, without notifying them. */
 class SessionPrefetcherTests {
 
 	private static final Duration RECHECK = Duration.ofSeconds(10);
@@ -157,7 +157,7 @@ class SessionPrefetcherTests {
 	}
 
 	@Test
-	void answerThatARevocationOnThisNodeOvertakesBringsNothingBack() {
+	void prefetchThatRacesWithALocalRevocationDoesNotRestoreTheSession() {
 		signIn(4);
 		AtomicInteger looks = new AtomicInteger();
 		this.afterEachLook = () -> {
@@ -189,7 +189,7 @@ class SessionPrefetcherTests {
 	}
 
 	@Test
-	void idleSessionsAreNoLongerAskedAbout() {
+	void idleSessionsAreNoLongerPrefetched() {
 		signIn(8);
 
 		IntStream.range(0, 10).forEach((n) -> requestAfter(9));
@@ -198,7 +198,7 @@ class SessionPrefetcherTests {
 	}
 
 	@Test
-	void fullCacheDropsWhatWasUsedLongestAgo() {
+	void fullCacheEvictsTheLeastRecentlyUsed() {
 		this.cache = node(this.clock, false, 1, 16);
 		signIn(16);
 		requestAfter(1);
@@ -218,7 +218,7 @@ class SessionPrefetcherTests {
 
 	@ParameterizedTest
 	@MethodSource("seeds")
-	void inARandomHistoryItKeepsThePromiseOfReadingEachRow(int seed) {
+	void inARandomHistoryPrefetchingIsAsFreshAsReadingEachRow(int seed) {
 		History history = new History(new Random(seed));
 
 		IntStream.range(0, 2000).forEach((step) -> history.step());
@@ -229,9 +229,8 @@ class SessionPrefetcherTests {
 	}
 
 	/**
-	 * Two nodes whose clocks differ, of which one reads ahead, get the same requests.
-	 * Other things happen in the midst of a query too, which sees each row at another
-	 * moment.
+	 * Two nodes with different clocks, one of which prefetches, get the same requests.
+	 * Rows also change during a query, which sees each row at a different moment.
 	 */
 	private final class History {
 

@@ -28,7 +28,7 @@ class SignatureCheckThrottleTests {
 		IntStream.range(0, times).forEach((n) -> throttle.check(Optional::empty));
 	}
 
-	/** How many get in before all the others are waiting. */
+	/** How many checks are running once all other threads are waiting. */
 	private int togetherOf(int threads) {
 		Set<Thread> started = ConcurrentHashMap.newKeySet();
 		AtomicInteger inside = new AtomicInteger();
@@ -50,7 +50,7 @@ class SignatureCheckThrottleTests {
 	}
 
 	@Test
-	void checksTakeTurnsOnlyDuringAFlood() {
+	void checksAreLimitedOnlyDuringAFlood() {
 		fail(this.throttle, SignatureCheckThrottle.FLOOD - 1);
 		this.clock.advance(Duration.ofSeconds(1));
 		fail(this.throttle, SignatureCheckThrottle.FLOOD - 1);
@@ -64,7 +64,7 @@ class SignatureCheckThrottleTests {
 	}
 
 	@Test
-	void onlySoManyThreadsAreHeld() {
+	void numberOfWaitingThreadsIsBounded() {
 		fail(this.throttle, SignatureCheckThrottle.FLOOD);
 
 		assertThat(togetherOf(SignatureCheckThrottle.MAX_WAITING + 10)).isBetween(10, 12);
@@ -79,7 +79,7 @@ class SignatureCheckThrottleTests {
 	}
 
 	@Test
-	void checkThatThrowsGivesItsTurnBack() {
+	void checkThatThrowsReleasesItsPermit() {
 		fail(this.throttle, SignatureCheckThrottle.FLOOD);
 
 		assertThatIllegalStateException().isThrownBy(() -> this.throttle.check(() -> {

@@ -91,7 +91,7 @@ class EmbeddedFileTests {
 	}
 
 	@Test
-	void logWithoutItsFileIsNotPlayedIntoANewOne() throws IOException {
+	void writeAheadLogWithoutItsFileIsNotReplayed() throws IOException {
 		Files.move(this.file, this.directory.resolve("auth.db-wal"));
 		assertRefused();
 		assertThat(this.file).doesNotExist();
@@ -124,7 +124,7 @@ class EmbeddedFileTests {
 	}
 
 	@Test
-	void thoseWhoCreateTheFileAtOnceShareIt() {
+	void concurrentCreatorsShareOneFile() {
 		Path fresh = this.directory.resolve("fresh");
 		assertThat(Race.run(6, (i) -> {
 			try (EmbeddedDatabase database = new EmbeddedDatabase(fresh, Duration.ofSeconds(30))) {

@@ -87,7 +87,7 @@ class GroupCommitTests {
 	}
 
 	@Test
-	void writeThatFailsTakesNoOtherWithItAndNoneCountsTwice() {
+	void failingWriteFailsNoOtherAndNoneIsAppliedTwice() {
 		CompletableFuture<StoreEntry> before = queue(() -> this.store.increment(key("count"), 1, AuthStore.NEVER));
 		CompletableFuture<Integer> bad = queue(
 				() -> this.database.write((jdbc) -> jdbc.sql("DELETE FROM missing").update()));
@@ -102,7 +102,7 @@ class GroupCommitTests {
 	}
 
 	@Test
-	void writeThatGaveUpWaitingIsNotMadeAndHoldsUpNoOther() {
+	void timedOutWriteIsSkippedAndBlocksNoOther() {
 		CompletableFuture<Optional<String>> impatient = queue(() -> this.store.take(key("old")));
 		CompletableFuture<Boolean> next = queue(() -> this.store.putIfAbsent(key("new"), "row", AuthStore.NEVER));
 

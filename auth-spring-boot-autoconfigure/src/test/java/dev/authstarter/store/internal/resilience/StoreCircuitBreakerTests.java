@@ -34,7 +34,7 @@ class StoreCircuitBreakerTests {
 	}
 
 	@Test
-	void silentStoreIsTriedByOneCallAtATimeUntilItAnswers() throws InterruptedException {
+	void openCircuitAllowsOneTrialAtATimeUntilTheStoreAnswers() throws InterruptedException {
 		assertHangTimesOut();
 		CompletableFuture<Void> trial = CompletableFuture.runAsync(this::assertHangTimesOut);
 		this.entered.await();
@@ -48,7 +48,7 @@ class StoreCircuitBreakerTests {
 	}
 
 	@Test
-	void oneSlowCallAmongAnsweredOnesHoldsUpNoOther() {
+	void oneTimeoutAmongSuccessesDoesNotOpenTheCircuit() {
 		CompletableFuture<Void> slow = CompletableFuture.runAsync(this::assertHangTimesOut);
 		await().pollInterval(Duration.ofMillis(5)).until(() -> this.entered.getCount() == 1);
 		this.circuitBreaker.call(() -> "answered");
