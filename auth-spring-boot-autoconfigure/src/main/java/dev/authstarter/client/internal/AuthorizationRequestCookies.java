@@ -29,35 +29,31 @@ import org.springframework.util.StringUtils;
  * Keeps each sign-in that is away at the issuer in a cookie. With no key to seal them,
  * nothing in them is trusted beyond what the browser could have asked for itself.
  */
-public final class AuthorizationRequestCookies {
+final class AuthorizationRequestCookies {
 
 	private static final Duration LIFETIME = Duration.ofHours(1);
 
 	/** Room for one sign-in with the longest target. */
 	private static final int BUDGET_BYTES = 2300;
 
-	private static final Pattern FORM = Pattern.compile("(\\d{1,15})\\.([\\w-]+)\\.([\\w-]+)\\.([\\w-]*)\\.([\\w-]*)");
+	private static final Pattern FORMAT = Pattern.compile("(\\d{1,15})\\.([\\w-]+)\\.([\\w-]+)\\.([\\w-]*)\\.([\\w-]*)");
 
 	private final CookieSlots slots;
 
 	private final Clock clock;
 
-	public AuthorizationRequestCookies(Site site, ClientSettings settings, Clock clock) {
+	AuthorizationRequestCookies(Site site, ClientSettings settings, Clock clock) {
 		this.slots = new CookieSlots(site, "auth-client-" + settings.cookieTag() + "-", "Lax", BUDGET_BYTES);
 		this.clock = clock;
 	}
 
-	Clock clock() {
-		return this.clock;
-	}
-
 	void add(AuthorizationStart start, Optional<Session<?>> startedBy, String target, RouteRequest routeRequest) {
-		List<SavedAuthorization> held = held(routeRequest.request());
-		long startedAt = Math.max(this.clock.millis(), held.isEmpty() ? 0 : held.get(0).startedAt() + 1);
+		List<SavedAuthorization> existing = readAll(routeRequest.request());
+		long startedAt = Math.max(this.clock.millis(), existing.isEmpty() ? 0 : existing.get(0).startedAt() + 1);
 		boolean fits = target.getBytes(StandardCharsets.UTF_8).length <= RedirectTargets.MAX_LENGTH;
 		String value = String.join(".", Long.toString(startedAt), start.state(), start.verifier(),
-				startedBy.map(AuthorizationRequestCookies::mark).orElse(""), CookieText.encode(fits ? target : ""));
-		List<CookieSlots.SlotCookie> cookies = held.stream().map(SavedAuthorization::cookie).toList();
+				startedBy.map(AuthorizationRequestCookies::digest).orElse(""), CookieText.encode(fits ? target : ""));
+		List<CookieSlots.SlotCookie> cookies = existing.stream().map(SavedAuthorization::cookie).toList();
 		this.slots.write(new CookieSlots.SlotCookie(this.slots.choose(cookies), value), cookies,
 				routeRequest.response());
 	}
@@ -65,16 +61,16 @@ public final class AuthorizationRequestCookies {
 	/**
 	 * The sign-in whose {@code state} the callback brings back (RFC 9700 §4.7.1).
 	 */
-	Optional<SavedAuthorization> answered(HttpServletRequest request) {
-		return held(request).stream()
-			.filter((candidate) -> Bytes.constantTimeEquals(candidate.state(), request.getParameter("state")))
+	Optional<SavedAuthorization> findByState(HttpServletRequest request) {
+		return readAll(request).stream()
+			.filter((saved) -> Bytes.constantTimeEquals(saved.state(), request.getParameter("state")))
 			.findFirst();
 	}
 
 	/** The sign-in that a link to try again names. */
-	Optional<SavedAuthorization> named(HttpServletRequest request) {
+	Optional<SavedAuthorization> findRetried(HttpServletRequest request) {
 		return Requests.field(request, "flow")
-			.flatMap((id) -> held(request).stream().filter((candidate) -> candidate.id().equals(id)).findFirst());
+			.flatMap((id) -> readAll(request).stream().filter((saved) -> saved.id().equals(id)).findFirst());
 	}
 
 	/** A sign-in that began before a sign-out must not finish after it. */
@@ -83,22 +79,22 @@ public final class AuthorizationRequestCookies {
 	}
 
 	boolean hasLinking(HttpServletRequest request) {
-		return held(request).stream().anyMatch(SavedAuthorization::hasStarter);
+		return readAll(request).stream().anyMatch(SavedAuthorization::isLinking);
 	}
 
-	SignInException noMatch(HttpServletRequest request) {
-		return new SignInException(held(request).isEmpty() ? ErrorCodes.FLOW_MISSING : ErrorCodes.STATE_MISMATCH,
+	SignInException unknownState(HttpServletRequest request) {
+		return new SignInException(readAll(request).isEmpty() ? ErrorCodes.FLOW_MISSING : ErrorCodes.STATE_MISMATCH,
 				"The callback answers no sign-in that this browser began");
 	}
 
-	void refuseExpired(SavedAuthorization savedAuthorization) {
-		if (this.clock.millis() >= savedAuthorization.startedAt() + LIFETIME.toMillis()) {
+	void checkNotExpired(SavedAuthorization saved) {
+		if (this.clock.millis() >= saved.startedAt() + LIFETIME.toMillis()) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The sign-in has expired");
 		}
 	}
 
 	/** Newest first. A cookie that cannot be read counts as a free slot. */
-	private List<SavedAuthorization> held(HttpServletRequest request) {
+	private List<SavedAuthorization> readAll(HttpServletRequest request) {
 		return this.slots.read(request)
 			.flatMap((cookie) -> parse(cookie).stream())
 			.sorted(Comparator.comparingLong(SavedAuthorization::startedAt).reversed())
@@ -106,36 +102,36 @@ public final class AuthorizationRequestCookies {
 	}
 
 	private static Optional<SavedAuthorization> parse(CookieSlots.SlotCookie cookie) {
-		return Optional.of(FORM.matcher(cookie.value()))
+		return Optional.of(FORMAT.matcher(cookie.value()))
 			.filter(Matcher::matches)
 			.map((parts) -> new SavedAuthorization(cookie, Long.parseLong(parts.group(1)), parts.group(2),
 					parts.group(3), parts.group(4),
 					CookieText.decode(parts.group(5)).filter(StringUtils::hasLength).orElse(null)));
 	}
 
-	private static String mark(Session<?> session) {
+	private static String digest(Session<?> session) {
 		return Bytes.digest(session.id() + " " + session.subject());
 	}
 
 	record SavedAuthorization(CookieSlots.SlotCookie cookie, long startedAt, String state, String verifier,
-			String starter, @Nullable String target) {
+			String sessionDigest, @Nullable String target) {
 
 		/** Of the verifier, which no URL has shown. */
 		String id() {
 			return Bytes.digest("retry " + this.verifier);
 		}
 
-		boolean hasStarter() {
-			return !this.starter.isEmpty();
+		boolean isLinking() {
+			return !this.sessionDigest.isEmpty();
 		}
 
 		boolean wasStartedBy(Session<?> session) {
-			return this.starter.equals(mark(session));
+			return this.sessionDigest.equals(digest(session));
 		}
 
 		@Override
 		public String toString() {
-			return "Pending[hidden]";
+			return "SavedAuthorization[hidden]";
 		}
 
 	}

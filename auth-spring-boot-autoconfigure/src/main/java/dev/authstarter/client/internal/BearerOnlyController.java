@@ -14,7 +14,7 @@ import org.springframework.web.bind.annotation.GetMapping;
  * in circles if this were one too.
  */
 @Controller
-public final class BearerOnlyController {
+final class BearerOnlyController {
 
 	@GetMapping(Routes.SIGN_IN)
 	Reply explain() {

@@ -1,26 +1,29 @@
 package dev.authstarter.client.internal;
 
 import java.time.Clock;
+import java.util.List;
 import java.util.Objects;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
+import dev.authstarter.autoconfigure.AuthFeature;
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.SessionProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.client.ClientSignInHandler;
+import dev.authstarter.client.ClientSignInResult;
 import dev.authstarter.client.IssuerClient;
 import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
-import dev.authstarter.resource.internal.OnResourcesCondition;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.check.ResourceTokenVerifier;
-import dev.authstarter.session.internal.verification.RevocationCheck;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
@@ -30,74 +33,89 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
-import org.springframework.util.StringUtils;
 
-/** The client role: sessions that an issuer elsewhere has made. */
+/** The client role, in which an issuer elsewhere signs users in. */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
+@AuthFeature(properties = ClientProperties.class)
 public final class ClientAutoConfiguration {
 
-	ClientAutoConfiguration(AuthProperties properties) {
-		if (!StringUtils.hasText(properties.client().issuer())) {
-			properties.client().checkUnused();
+	/** The default handler, which links no accounts. */
+	private static final ClientSignInHandler ACCEPT_ALL = (signIn) -> ClientSignInResult.accept();
+
+	ClientAutoConfiguration(ClientProperties client, AuthProperties properties, Environment environment) {
+		if (!Settings.isClient(environment)) {
+			client.checkUnused();
+			return;
 		}
+		Settings.require(
+				!Settings.bind(environment, "auth.issuer.enabled", Bindable.of(Boolean.class)).orElse(false)
+						&& properties.providers().values().stream().noneMatch(ProviderProperties::enabled),
+				"auth.client.issuer is set beside auth.providers or auth.issuer.enabled, but a client signs nobody in itself.",
+				"Keep the providers at the issuer, or remove auth.client.issuer.");
 	}
 
 	@ConditionProperties("auth.client.issuer")
-	static final class OnClient implements Condition {
+	static final class OnClientCondition implements Condition {
 
 		@Override
 		public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-			return !new OnLocalSessionsCondition().matches(context, metadata);
+			return Settings.isClient(context.getEnvironment());
 		}
 
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@Conditional(OnClient.class)
+	@Conditional(OnClientCondition.class)
 	static final class ClientConfiguration {
 
 		private final ClientSettings settings;
 
 		private final IssuerHttp http;
 
-		private final RemoteRevocationCheck remoteRevocationCheck;
+		private final RemoteRevocationCheck revocationCheck;
 
-		private final RemoteIssuerKeys keys;
+		private final RemoteIssuerMetadata metadata;
 
-		private final AuthorizationRequestCookies pending;
+		private final AuthorizationRequestCookies authorizations;
 
 		private final Site site;
 
 		private final Clock clock;
 
-		ClientConfiguration(AuthProperties properties, Site site, AuthClock clock) {
-			Settings.require(
-					!properties.issuer().enabled()
-							&& properties.providers().values().stream().noneMatch(ProviderProperties::enabled),
-					"auth.client.issuer is set beside auth.providers or auth.issuer.enabled, but a client signs nobody in itself.",
-					"Keep the providers at the issuer, or remove auth.client.issuer.");
-			this.settings = properties.client().settings(properties.audiences());
-			this.http = new IssuerHttp(this.settings.issuer(), clock.get());
-			this.keys = new RemoteIssuerKeys(this.http, clock.get());
-			this.remoteRevocationCheck = new RemoteRevocationCheck(this.http, this.settings.recheck(), clock.get());
-			this.pending = new AuthorizationRequestCookies(site, this.settings, clock.get());
+		ClientConfiguration(ClientProperties client, AuthProperties properties, OutboundClientFactory clients,
+				Site site, AuthClock clock) {
 			this.site = site;
 			this.clock = clock.get();
+			this.settings = client.settings(properties.audiences());
+			this.http = new IssuerHttp(this.settings.issuer(), clients);
+			this.metadata = new RemoteIssuerMetadata(this.http, this.clock);
+			this.revocationCheck = new RemoteRevocationCheck(this.http, this.settings.recheck(), this.clock);
+			this.authorizations = new AuthorizationRequestCookies(site, this.settings, this.clock);
+		}
+
+		/** In a client the setting would seem to restrict sign-in, but do nothing. */
+		@Bean
+		static StartupCheck authStarterClientAllowedEmailsCheck(AuthProperties properties) {
+			return () -> properties.allowedEmails().isEmpty() ? List.of()
+					: List.of(StartupProblem.of("auth.allowed-emails has no effect beside auth.client.issuer.",
+							"Set auth.allowed-emails at the issuer, or refuse people in a ClientSignInHandler."));
 		}
 
 		@Bean
 		SessionVerifier authStarterSessionVerifier(SessionCodec codec) {
-			return new SessionVerifier(this.keys, this.settings::issuer, this.settings.audiences(),
-					RevocationCheck.NONE, this.remoteRevocationCheck::isActive, codec, this.clock);
+			return new SessionVerifier(new RemoteIssuerKeys(this.http, this.clock), this.settings::issuer,
+					this.settings.audiences(), this.revocationCheck, codec, this.clock);
 		}
 
 		@Bean
@@ -115,7 +133,7 @@ public final class ClientAutoConfiguration {
 		@Bean
 		@ConditionalOnMissingBean
 		ClientSignInHandler authStarterClientSignInHandler() {
-			return ClientCallbackHandler.ACCEPT;
+			return ACCEPT_ALL;
 		}
 
 		@Bean
@@ -129,47 +147,62 @@ public final class ClientAutoConfiguration {
 
 		@Bean
 		ClientCookieSessions authStarterCookieSessions(TokenCookies cookies, SessionVerifier verifier) {
-			return new ClientCookieSessions(this.settings, cookies, this.pending, issuer(verifier), verifier,
+			return new ClientCookieSessions(this.settings, cookies, this.authorizations, issuer(verifier), verifier,
 					this.clock);
 		}
 
 		@Bean
-		Routes authStarterClientRoutes(SessionVerifier verifier, TokenCookies cookies, ClientCookieSessions sessions,
-				RedirectTargets redirects, ClientSignInHandler handler, FlowPreconditions preconditions,
-				SessionResolver resolver) {
-			DefaultIssuerClient issuer = issuer(verifier);
-			ClientCallbackHandler callback = new ClientCallbackHandler(this.settings, this.site, this.pending, issuer,
-					cookies, sessions, redirects, handler);
-			return new Routes(this.site,
-					(this.settings.clientId() == null) ? new BearerOnlyController() : new ClientSignInController(issuer,
-							this.pending, cookies.signOut(), callback, preconditions, resolver, redirects));
+		ClientSignInCompletion authStarterClientSignInCompletion(SessionVerifier verifier, TokenCookies cookies,
+				ClientCookieSessions sessions, RedirectTargets redirects, ClientSignInHandler handler) {
+			return new ClientSignInCompletion(issuer(verifier), cookies, sessions, redirects, handler, this.clock);
 		}
 
-		/** Before the sign-out that every role has. */
+		@Bean
+		AuthorizationRedirector authStarterAuthorizationRedirector(SessionVerifier verifier, TokenCookies cookies,
+				ClientSignInHandler handler) {
+			return new AuthorizationRedirector(this.site, issuer(verifier), this.authorizations, cookies.signedOutAt(),
+					!ACCEPT_ALL.equals(handler));
+		}
+
+		@Bean
+		Routes authStarterClientRoutes(AuthorizationRedirector redirector, ClientSignInCompletion completion,
+				ClientCookieSessions sessions, RedirectTargets redirects, FlowPreconditions preconditions,
+				SessionResolver resolver) {
+			if (this.settings.clientId() == null) {
+				return new Routes(this.site, new BearerOnlyController());
+			}
+			return new Routes(this.site,
+					new ClientSignInController(redirector, this.authorizations, preconditions, resolver, redirects),
+					new ClientCallbackController(this.site, this.authorizations, this.metadata, completion, sessions,
+							redirects));
+		}
+
+		/** Takes precedence over the core's sign-out route. */
 		@Bean
 		@Order(Ordered.HIGHEST_PRECEDENCE)
 		@ConditionalOnBooleanProperty("auth.client.single-sign-out")
 		Routes authStarterSingleSignOutRoutes(AuthProperties properties, Environment environment, TokenCookies cookies,
 				ClientCookieSessions sessions, RedirectTargets redirects) {
 			boolean homeIsPublic = WebConfiguration.homeIsPublic(properties, environment);
-			return new Routes(this.site, new SingleSignOutController(this.settings, this.http, cookies, sessions,
-					redirects, () -> homeIsPublic ? this.site.url("/") : this.site.route("/logout"), this.clock));
+			return new Routes(this.site, new SingleSignOutController(this.settings, this.metadata, cookies.hint(),
+					sessions, redirects, () -> homeIsPublic ? this.site.url("/") : this.site.route("/logout")));
 		}
 
+		/** Lazy, so that it warns only if there are protected resources that use it. */
 		@Bean
-		@Conditional(OnResourcesCondition.class)
-		ResourceTokenVerifier authStarterResourceTokenVerifier(AuthProperties properties, SessionVerifier verifier) {
+		@Lazy
+		ResourceTokenVerifier authStarterResourceTokenVerifier(ClientProperties client, AuthProperties properties,
+				SessionVerifier verifier) {
 			if (this.settings.clientSecret() == null) {
 				LogFactory.getLog(getClass())
 					.warn("Without auth.client.client-secret, no third party's token is accepted at auth.resources");
 			}
 			return new IntrospectingSessions(this.settings, this.http, verifier,
-					Objects.requireNonNullElse(properties.client().recheck(), properties.session().recheck()),
-					this.clock);
+					Objects.requireNonNullElse(client.recheck(), properties.session().recheck()), this.clock);
 		}
 
 		private DefaultIssuerClient issuer(SessionVerifier verifier) {
-			return new DefaultIssuerClient(this.settings, this.http, verifier, this.remoteRevocationCheck, this.clock);
+			return new DefaultIssuerClient(this.settings, this.http, verifier, this.revocationCheck, this.clock);
 		}
 
 	}

@@ -27,13 +27,13 @@ import org.springframework.security.access.AccessDeniedException;
  * A browser's session in the client role: verified here, refreshed and revoked at the
  * issuer.
  */
-public final class ClientCookieSessions implements CookieSessions {
+final class ClientCookieSessions implements CookieSessions {
 
 	private static final Log logger = LogFactory.getLog(ClientCookieSessions.class);
 
 	private final TokenCookies cookies;
 
-	private final AuthorizationRequestCookies pending;
+	private final AuthorizationRequestCookies authorizations;
 
 	private final DefaultIssuerClient issuer;
 
@@ -43,14 +43,22 @@ public final class ClientCookieSessions implements CookieSessions {
 
 	private final boolean enabled;
 
-	public ClientCookieSessions(ClientSettings settings, TokenCookies cookies, AuthorizationRequestCookies pending,
+	ClientCookieSessions(ClientSettings settings, TokenCookies cookies, AuthorizationRequestCookies authorizations,
 			DefaultIssuerClient issuer, SessionVerifier verifier, Clock clock) {
 		this.enabled = settings.clientId() != null;
 		this.cookies = cookies;
-		this.pending = pending;
+		this.authorizations = authorizations;
 		this.issuer = issuer;
 		this.verifier = verifier;
 		this.refreshes = new RefreshDeduplicator(issuer, clock);
+	}
+
+	public Optional<String> cookieName() {
+		return this.enabled ? Optional.of(this.cookies.accessCookieName()) : Optional.empty();
+	}
+
+	boolean isSameSiteStrict() {
+		return this.cookies.access().sameSite().equals("Strict");
 	}
 
 	@Override
@@ -65,8 +73,8 @@ public final class ClientCookieSessions implements CookieSessions {
 	 */
 	@Override
 	public Result read(HttpServletRequest request, boolean renew) {
-		Optional<String> refreshToken = this.cookies.refreshToken(request);
-		if (refreshToken.filter(this.refreshes::isEnded).isPresent()) {
+		String refreshToken = this.cookies.refreshToken(request).orElse(null);
+		if (refreshToken != null && this.refreshes.isSignedOut(refreshToken)) {
 			return Result.NONE;
 		}
 		for (String token : this.cookies.accessTokens(request)) {
@@ -76,9 +84,8 @@ public final class ClientCookieSessions implements CookieSessions {
 				return new Result(session.get(), null);
 			}
 		}
-		return refreshToken.filter((token) -> renew || !Requests.isPost(request))
-			.map((token) -> refreshed(token, request))
-			.orElse(Result.NONE);
+		return (refreshToken != null && (renew || !Requests.isPost(request))) ? refresh(refreshToken, request)
+				: Result.NONE;
 	}
 
 	/**
@@ -87,15 +94,15 @@ public final class ClientCookieSessions implements CookieSessions {
 	 */
 	Result readAtIssuer(HttpServletRequest request) {
 		return this.cookies.refreshToken(request)
-			.filter((token) -> !this.refreshes.isEnded(token))
-			.map((token) -> refreshed(token, request))
+			.filter((token) -> !this.refreshes.isSignedOut(token))
+			.map((token) -> refresh(token, request))
 			.orElse(Result.NONE);
 	}
 
-	private Result refreshed(String token, HttpServletRequest request) {
+	private Result refresh(String token, HttpServletRequest request) {
 		try {
 			IssuerTokens tokens = this.refreshes.refresh(token);
-			VerifiedSession<?> session = verifyFresh(tokens);
+			VerifiedSession<?> session = verifyUnlessExpired(tokens);
 			if (session == null) {
 				// It lay undelivered for longer than it lasts, but its refresh token is
 				// still the newest.
@@ -104,7 +111,7 @@ public final class ClientCookieSessions implements CookieSessions {
 			}
 			this.cookies.checkSize(tokens, session);
 			request.setAttribute(DefaultIssuerClient.ACCESS_TOKEN, tokens.accessToken());
-			return new Result(session, delivery(token, tokens));
+			return new Result(session, cookieUpdate(token, tokens));
 		}
 		catch (IssuerRefusedException ex) {
 			if (ex.reason() == IssuerRefusedException.Reason.INVALID_ACCESS_TOKEN) {
@@ -122,15 +129,15 @@ public final class ClientCookieSessions implements CookieSessions {
 	}
 
 	/** Null if the token is the issuer's but has expired or was revoked. */
-	private @Nullable VerifiedSession<?> verifyFresh(IssuerTokens tokens) {
+	private @Nullable VerifiedSession<?> verifyUnlessExpired(IssuerTokens tokens) {
 		String token = tokens.accessToken();
 		return (this.verifier.claims(token).isPresent() && this.verifier.introspect(token).isEmpty()) ? null
 				: this.issuer.verify(token);
 	}
 
-	private Consumer<HttpServletResponse> delivery(String spent, IssuerTokens tokens) {
+	private Consumer<HttpServletResponse> cookieUpdate(String used, IssuerTokens tokens) {
 		return (response) -> {
-			if (this.refreshes.deliver(spent, tokens)) {
+			if (this.refreshes.markDelivered(used, tokens)) {
 				this.cookies.set(tokens, response);
 			}
 		};
@@ -138,10 +145,10 @@ public final class ClientCookieSessions implements CookieSessions {
 
 	/** Gives the browser a new session in place of the one that it has. */
 	void start(IssuerTokens tokens, HttpServletRequest request, HttpServletResponse response) {
-		endHeld(request);
+		revokeCurrent(request);
 		this.cookies.set(tokens, response);
 		this.cookies.hint().set(tokens, response);
-		this.cookies.signOut().clear(request, response);
+		this.cookies.signedOutAt().clear(request, response);
 	}
 
 	@Override
@@ -153,16 +160,16 @@ public final class ClientCookieSessions implements CookieSessions {
 			this.issuer.accessToken(request).ifPresent(this::revoke);
 		}
 		if (this.enabled) {
-			endHeld(request);
+			revokeCurrent(request);
 			this.cookies.clear(response);
-			this.cookies.signOut().set(response);
-			this.pending.clear(request, response);
+			this.cookies.signedOutAt().set(response);
+			this.authorizations.clear(request, response);
 		}
 	}
 
-	private void endHeld(HttpServletRequest request) {
+	private void revokeCurrent(HttpServletRequest request) {
 		Optional<String> refreshToken = this.cookies.refreshToken(request);
-		refreshToken.ifPresent(this.refreshes::end);
+		refreshToken.ifPresent(this.refreshes::markSignedOut);
 		refreshToken.or(() -> this.cookies.accessTokens(request).stream().findFirst()).ifPresent(this::revoke);
 	}
 

@@ -14,6 +14,7 @@ import dev.authstarter.internal.Origin;
 import dev.authstarter.issuer.internal.IssuerProperties;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.StringUtils;
 
@@ -31,6 +32,7 @@ import org.springframework.util.StringUtils;
  * @param recheck How often at most to ask the issuer whether a session still stands.
  * Unset, it is 60 seconds. OpenAuth's tokens cannot be revoked and are never asked about.
  */
+@ConfigurationProperties("auth.client")
 public record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nullable String clientSecret,
 		@DefaultValue List<String> scopes, @DefaultValue List<String> audience, boolean singleSignOut,
 		@Nullable Duration recheck) {
@@ -38,7 +40,7 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 	private static final Duration DEFAULT_RECHECK = Duration.ofSeconds(60);
 
 	/** Catches what would otherwise be passed over in silence. */
-	public void checkUnused() {
+	void checkUnused() {
 		Settings.require(
 				this.clientId == null && this.clientSecret == null && !this.singleSignOut && this.recheck == null,
 				"auth.client has a client-id, client-secret, single-sign-out or recheck, but auth.client.issuer is not set.",
@@ -47,6 +49,14 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 
 	public ClientSettings settings(List<String> accepted) {
 		String url = StringUtils.trimTrailingCharacter(Objects.requireNonNull(this.issuer).strip(), '/');
+		validate(url);
+		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), accepted.stream()).toList();
+		return new ClientSettings(url, this.clientId, this.clientSecret, audiences.isEmpty() ? List.of(url) : audiences,
+				authorizationParameters(), this.singleSignOut, (this.recheck != null)
+						? Settings.atLeastOneSecond(this.recheck, "auth.client.recheck") : DEFAULT_RECHECK);
+	}
+
+	private void validate(String url) {
 		Settings.require(Origin.of(url).isPresent() && !url.contains("?") && !url.contains("#"),
 				"auth.client.issuer is not an absolute http or https URL.",
 				"Use the issuer's base URL plus its base path, such as https://id.example.com/auth.");
@@ -58,19 +68,19 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 		Settings.require(!this.singleSignOut || this.clientId != null,
 				"auth.client.single-sign-out is on, but without auth.client.client-id no browser signs in here.",
 				"Set the client id, or remove single-sign-out.");
+	}
+
+	private Map<String, String> authorizationParameters() {
 		Set<String> scope = new LinkedHashSet<>(IssuerProperties.words(this.scopes, "auth.client.scopes"));
 		if (this.singleSignOut) {
 			// For the ID token, which is the sign-out's hint.
 			scope.add("openid");
 		}
-		Map<String, String> asked = new LinkedHashMap<>();
-		asked.put("scope", String.join(" ", scope));
-		asked.put("audience", String.join(" ", IssuerProperties.words(this.audience, "auth.client.audience")));
-		asked.values().removeIf(String::isEmpty);
-		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), accepted.stream()).toList();
-		return new ClientSettings(url, this.clientId, this.clientSecret, audiences.isEmpty() ? List.of(url) : audiences,
-				asked, this.singleSignOut, (this.recheck != null)
-						? Settings.atLeastOneSecond(this.recheck, "auth.client.recheck") : DEFAULT_RECHECK);
+		Map<String, String> parameters = new LinkedHashMap<>();
+		parameters.put("scope", String.join(" ", scope));
+		parameters.put("audience", String.join(" ", IssuerProperties.words(this.audience, "auth.client.audience")));
+		parameters.values().removeIf(String::isEmpty);
+		return parameters;
 	}
 
 	@Override

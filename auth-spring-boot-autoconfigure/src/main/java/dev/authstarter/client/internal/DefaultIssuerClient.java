@@ -34,33 +34,30 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /** {@link IssuerClient} over HTTP. */
-public final class DefaultIssuerClient implements IssuerClient {
+final class DefaultIssuerClient implements IssuerClient {
 
 	/** The request attribute that holds the access token of a cookie's session. */
 	static final String ACCESS_TOKEN = DefaultIssuerClient.class.getName() + ".accessToken";
 
 	/** The last two are OpenAuth's words for a code of another redirect URI or client. */
-	private static final Set<String> CODE_REFUSALS = Set.of("invalid_grant", "invalid_request", "invalid_redirect_uri",
+	private static final Set<String> INVALID_CODE_ERRORS = Set.of("invalid_grant", "invalid_request", "invalid_redirect_uri",
 			"unauthorized_client");
 
 	private final ClientSettings settings;
 
 	private final IssuerHttp http;
 
-	private final RemoteIssuerMetadata metadata;
-
 	private final SessionVerifier verifier;
 
-	private final RemoteRevocationCheck remoteRevocationCheck;
+	private final RemoteRevocationCheck revocationCheck;
 
 	private final Clock clock;
 
-	public DefaultIssuerClient(ClientSettings settings, IssuerHttp http, SessionVerifier verifier,
-			RemoteRevocationCheck remoteRevocationCheck, Clock clock) {
-		this.remoteRevocationCheck = remoteRevocationCheck;
+	DefaultIssuerClient(ClientSettings settings, IssuerHttp http, SessionVerifier verifier,
+			RemoteRevocationCheck revocationCheck, Clock clock) {
+		this.revocationCheck = revocationCheck;
 		this.settings = settings;
 		this.http = http;
-		this.metadata = new RemoteIssuerMetadata(http, clock);
 		this.verifier = verifier;
 		this.clock = clock;
 	}
@@ -68,18 +65,18 @@ public final class DefaultIssuerClient implements IssuerClient {
 	@Override
 	public AuthorizationStart authorize(String redirectUri, Map<String, String> parameters) {
 		State state = new State(16);
-		CodeVerifier proof = new CodeVerifier();
+		CodeVerifier codeVerifier = new CodeVerifier();
 		Map<String, String> query = new LinkedHashMap<>(this.settings.authorizationParameters());
 		query.putAll(parameters);
 		new AuthorizationRequest.Builder(ResponseType.CODE, new ClientID(clientId()))
 			.redirectionURI(URI.create(redirectUri))
 			.state(state)
-			.codeChallenge(proof, CodeChallengeMethod.S256)
+			.codeChallenge(codeVerifier, CodeChallengeMethod.S256)
 			.build()
 			.toParameters()
 			.forEach((name, values) -> query.put(name, values.get(0)));
 		return new StartedAuthorization(Urls.withQuery(this.settings.issuer() + "/authorize", query), state.getValue(),
-				proof.getValue());
+				codeVerifier.getValue());
 	}
 
 	@Override
@@ -88,7 +85,7 @@ public final class DefaultIssuerClient implements IssuerClient {
 				post("/token",
 						Map.of("grant_type", "authorization_code", "client_id", clientId(), "code", code,
 								"redirect_uri", redirectUri, "code_verifier", verifier)),
-				CODE_REFUSALS, Reason.INVALID_CODE);
+				INVALID_CODE_ERRORS, Reason.INVALID_CODE);
 	}
 
 	@Override
@@ -103,10 +100,10 @@ public final class DefaultIssuerClient implements IssuerClient {
 
 	@Override
 	public VerifiedSession<?> verify(String accessToken) {
-		return this.verifier.verify(accessToken).orElseThrow(() -> refusal(accessToken));
+		return this.verifier.verify(accessToken).orElseThrow(() -> invalidAccessToken(accessToken));
 	}
 
-	private IssuerRefusedException refusal(String accessToken) {
+	private IssuerRefusedException invalidAccessToken(String accessToken) {
 		return this.verifier.introspect(accessToken)
 			.filter((claims) -> !Collections.disjoint(claims.audiences(), this.settings.audiences()))
 			.map((claims) -> new IssuerRefusedException(Reason.INVALID_SUBJECT,
@@ -133,15 +130,11 @@ public final class DefaultIssuerClient implements IssuerClient {
 	@Override
 	public Optional<String> accessToken(HttpServletRequest request) {
 		return RequestSession.of(request)
-			.filter((found) -> found.session() != null)
-			.flatMap((found) -> found.bearer() ? Requests.bearerToken(request)
+			.filter((resolved) -> resolved.session() != null)
+			.flatMap((resolved) -> resolved.bearer() ? Requests.bearerToken(request)
 					: Optional.ofNullable((String) request.getAttribute(ACCESS_TOKEN)))
 			// It is for this resource alone, and must not be passed on.
 			.filter((token) -> !ResourceTokens.hasResourceTokenType(token));
-	}
-
-	RemoteIssuerMetadata metadata() {
-		return this.metadata;
 	}
 
 	private String clientId() {
@@ -161,16 +154,16 @@ public final class DefaultIssuerClient implements IssuerClient {
 	/**
 	 * Not parsed by Nimbus, which needs the {@code token_type} that OpenAuth leaves out.
 	 */
-	private IssuerTokens tokens(IssuerHttp.Response response, Set<String> refusals, Reason reason) {
-		Map<String, Object> reply = response.json();
-		if (response.isSuccess() && reply.get("access_token") instanceof String access && !access.isBlank()) {
-			this.remoteRevocationCheck.markIssued(access);
+	private IssuerTokens tokens(IssuerHttp.Response response, Set<String> definiteErrors, Reason reason) {
+		Map<String, Object> json = response.json();
+		if (response.isSuccess() && json.get("access_token") instanceof String access && !access.isBlank()) {
+			this.revocationCheck.markIssued(access);
 			return new TokenResponse(access,
-					Optional.ofNullable((reply.get("refresh_token") instanceof String refresh && !refresh.isBlank())
+					Optional.ofNullable((json.get("refresh_token") instanceof String refresh && !refresh.isBlank())
 							? refresh : null),
-					ExpiresIn.toInstant(reply, this.clock), (reply.get("id_token") instanceof String id) ? id : null);
+					ExpiresIn.toInstant(json, this.clock), (json.get("id_token") instanceof String id) ? id : null);
 		}
-		if (response.status() / 100 == 4 && refusals.contains(response.error())) {
+		if (response.status() / 100 == 4 && definiteErrors.contains(response.error())) {
 			throw new IssuerRefusedException(reason, response.toString());
 		}
 		throw response.unusable();

@@ -18,7 +18,7 @@ import org.springframework.http.ResponseCookie;
  * question by the issuer. Browsers send the cookie to that one route, so it weighs on no
  * other request.
  */
-public final class IdTokenHintCookie {
+final class IdTokenHintCookie {
 
 	private static final Pattern TOKEN = Pattern.compile("[\\w.-]{1,2000}");
 
@@ -33,7 +33,7 @@ public final class IdTokenHintCookie {
 
 	private final boolean enabled;
 
-	public IdTokenHintCookie(Site site, ClientSettings settings) {
+	IdTokenHintCookie(Site site, ClientSettings settings) {
 		// The __Host- prefix would rule out a path.
 		String name = (site.origin().secure() ? "__Secure-" : "") + "auth-hint-" + settings.cookieTag();
 		this.cookie = CookieSpec.named(site, name, "Lax", null);

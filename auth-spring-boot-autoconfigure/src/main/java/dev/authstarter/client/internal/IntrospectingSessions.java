@@ -28,7 +28,7 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 	/** Each holds a record. */
 	private static final int MAX_ENTRIES = 10_000;
 
-	private final TokenStatusCache<Optional<SessionTokenClaims>> answers;
+	private final TokenStatusCache<Optional<SessionTokenClaims>> introspections;
 
 	private final ClientSettings settings;
 
@@ -40,10 +40,9 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 
 	public IntrospectingSessions(ClientSettings settings, IssuerHttp http, SessionVerifier verifier, Duration interval,
 			Clock clock) {
-		this.answers = new TokenStatusCache<>(interval, MAX_ENTRIES, clock);
+		this.introspections = new TokenStatusCache<>(interval, MAX_ENTRIES, clock);
 		this.settings = settings;
 		this.http = http;
-
 		this.verifier = verifier;
 		this.clock = clock;
 	}
@@ -53,26 +52,26 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 		if (this.settings.clientSecret() == null) {
 			return Optional.empty();
 		}
-		Supplier<Optional<SignedClaims>> signed = SingletonSupplier.of(() -> signed(token));
+		Supplier<Optional<SignedClaims>> signed = SingletonSupplier.of(() -> verifyLocally(token));
 		// A forged token causes no call, and pushes no answer out.
-		if (!this.answers.knows(token)
+		if (!this.introspections.contains(token)
 				&& signed.get().filter((claims) -> claims.audiences().contains(resource)).isEmpty()) {
 			return Optional.empty();
 		}
-		return this.answers.get(token, () -> signed.get().flatMap((claims) -> ask(token, claims)))
+		return this.introspections.get(token, () -> signed.get().flatMap((claims) -> introspect(token, claims)))
 			.filter((claims) -> claims.audiences().contains(resource)
 					&& this.clock.instant().getEpochSecond() < claims.expiresAt())
 			.flatMap(this.verifier::session);
 	}
 
-	private Optional<SignedClaims> signed(String token) {
+	private Optional<SignedClaims> verifyLocally(String token) {
 		return this.verifier.verifySignature(token,
 				(signed) -> Optional.of(signed)
 					.filter(ResourceTokens::isResourceToken)
 					.filter((claims) -> this.clock.instant().getEpochSecond() < claims.seconds("exp")));
 	}
 
-	private Optional<SessionTokenClaims> ask(String token, SignedClaims signed) {
+	private Optional<SessionTokenClaims> introspect(String token, SignedClaims signed) {
 		IssuerHttp.Response response = this.http.post("/introspect",
 				Map.of("token", token, "client_id", Objects.requireNonNull(this.settings.clientId()), "client_secret",
 						Objects.requireNonNull(this.settings.clientSecret())));
@@ -80,15 +79,15 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 			throw response.unusable();
 		}
 		// From the text, so that a number keeps all its digits.
-		JsonNode told = Json.tree(response.body());
-		if (!active || !told.path("properties").isObject()) {
+		JsonNode json = Json.tree(response.body());
+		if (!active || !json.path("properties").isObject()) {
 			return Optional.empty();
 		}
-		Assurance assurance = new Assurance(told.path("auth_time").asLong(0),
-				told.path("amr").valueStream().map(JsonNode::asString).toList());
+		Assurance assurance = new Assurance(json.path("auth_time").asLong(0),
+				json.path("amr").valueStream().map(JsonNode::asString).toList());
 		return Optional
-			.of(SessionTokenClaims.of(signed, told.path("type").asString(), told.path("properties").toString(),
-					told.path("sub").asString(), told.path("sid").asString(), assurance));
+			.of(SessionTokenClaims.of(signed, json.path("type").asString(), json.path("properties").toString(),
+					json.path("sub").asString(), json.path("sid").asString(), assurance));
 	}
 
 }

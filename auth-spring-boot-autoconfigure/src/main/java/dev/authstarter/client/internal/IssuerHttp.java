@@ -1,6 +1,5 @@
 package dev.authstarter.client.internal;
 
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -9,6 +8,7 @@ import java.util.function.Supplier;
 import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundException;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.OutboundResponse;
@@ -19,6 +19,8 @@ import dev.authstarter.internal.remote.OutboundResponse;
  */
 public final class IssuerHttp {
 
+	static final String NAME = "The issuer";
+
 	/** Any visitor's cookie can cause a call, so one time-out is enough to pause. */
 	private static final OutboundLimits LIMITS = new OutboundLimits(Duration.ofSeconds(5), 512, 20, 1, false);
 
@@ -26,12 +28,12 @@ public final class IssuerHttp {
 
 	private final String issuer;
 
-	public IssuerHttp(String issuer, Clock clock) {
-		this.http = new OutboundClient(LIMITS, clock);
+	public IssuerHttp(String issuer, OutboundClientFactory clients) {
+		this.http = clients.create(LIMITS);
 		this.issuer = issuer;
 	}
 
-	OutboundClient remote() {
+	OutboundClient client() {
 		return this.http;
 	}
 
@@ -40,16 +42,16 @@ public final class IssuerHttp {
 	}
 
 	Response get(String path, Map<String, String> headers) {
-		return response(() -> this.http.get("The issuer at", url(path), headers));
+		return response(() -> this.http.get(NAME + " at", url(path), headers));
 	}
 
 	Response post(String path, Map<String, String> form) {
-		return response(() -> this.http.post("The issuer at", url(path), Map.of(), form));
+		return response(() -> this.http.post(NAME + " at", url(path), Map.of(), form));
 	}
 
 	private static Response response(Supplier<OutboundResponse> call) {
-		OutboundResponse reply = translateFailure(call);
-		return new Response(reply.source(), reply.status(), reply.json().orElse(Map.of()), reply.body());
+		OutboundResponse response = translateFailure(call);
+		return new Response(response.source(), response.status(), response.json().orElse(Map.of()), response.body());
 	}
 
 	/** Runs what may call the issuer. */

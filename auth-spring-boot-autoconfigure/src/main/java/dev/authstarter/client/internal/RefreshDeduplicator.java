@@ -3,7 +3,6 @@ package dev.authstarter.client.internal;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -12,44 +11,33 @@ import dev.authstarter.client.IssuerClient;
 import dev.authstarter.client.IssuerTokens;
 import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.Bytes;
-import dev.authstarter.internal.remote.Bystanders;
 import dev.authstarter.internal.remote.OutboundException;
+import dev.authstarter.internal.remote.SharedCalls;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes one call to the issuer for all the requests that bring the same refresh token. A
- * page's requests all carry the old cookie until the first answer has reached the
- * browser.
+ * Makes one call to the issuer for all requests with the same refresh token. A page's
+ * requests all carry the old cookie until the first response reaches the browser.
  */
 final class RefreshDeduplicator {
 
 	private static final Log logger = LogFactory.getLog(RefreshDeduplicator.class);
 
-	/**
-	 * After this, a spent token goes to the issuer again, which is what notices a theft.
-	 */
-	private static final Duration BURST = Duration.ofSeconds(10);
+	/** After this, a used token goes to the issuer again, which detects its reuse. */
+	private static final Duration GRACE_PERIOD = Duration.ofSeconds(10);
 
 	private static final int MAX_ENTRIES = 10_000;
 
-	private final Cache<String, Call> calls = Caffeine.newBuilder()
-		.maximumSize(MAX_ENTRIES)
-		.expireAfterWrite(Duration.ofHours(1))
-		.executor(Runnable::run)
-		.build();
+	private final SharedCalls<Refreshed> refreshes = new SharedCalls<>(IssuerHttp.NAME,
+			Caffeine.newBuilder().maximumSize(MAX_ENTRIES).expireAfterWrite(Duration.ofHours(1)), this::isReusable);
 
-	/**
-	 * Tokens that were signed out here, so that a slow request does not put their cookies
-	 * back.
-	 */
-	private final Cache<String, Boolean> ended = Caffeine.newBuilder()
+	/** Keeps a slow request from restoring the cookies after a sign-out. */
+	private final Cache<String, Boolean> signedOut = Caffeine.newBuilder()
 		.maximumSize(MAX_ENTRIES)
 		.executor(Runnable::run)
 		.build();
-
-	private final Bystanders bystanders = new Bystanders();
 
 	private final IssuerClient issuer;
 
@@ -61,59 +49,43 @@ final class RefreshDeduplicator {
 	}
 
 	IssuerTokens refresh(String token) {
-		String key = Bytes.digest(token);
-		Call mine = new Call(new CompletableFuture<>(), new AtomicReference<>());
-		Call call = this.calls.asMap().merge(key, mine, (old, offered) -> isShared(old) ? old : offered);
-		if (call.result() == mine.result()) {
-			run(token, key, mine);
-		}
-		return IssuerHttp.translateFailure(() -> this.bystanders.await(call.result(), "The issuer"));
+		return IssuerHttp.translateFailure(() -> this.refreshes.get(Bytes.digest(token), () -> call(token))).tokens();
 	}
 
-	private void run(String token, String key, Call call) {
+	private Refreshed call(String token) {
 		try {
-			call.result().complete(this.issuer.refresh(token));
+			return new Refreshed(this.issuer.refresh(token), new AtomicReference<>());
 		}
-		catch (RuntimeException | Error ex) {
-			boolean unsent = ex.getCause() instanceof OutboundException cause && cause.isRejected();
-			if (ex instanceof IssuerUnavailableException && !unsent) {
+		catch (IssuerUnavailableException ex) {
+			if (!(ex.getCause() instanceof OutboundException cause && cause.isRejected())) {
 				logger.warn("A session was not refreshed; a later request will try again: " + ex.getMessage());
 			}
-			this.calls.asMap().remove(key, call);
-			call.result().completeExceptionally(ex);
+			throw ex;
 		}
 	}
 
-	/**
-	 * An answer that no browser has got yet is kept, since the token that it replaces is
-	 * spent.
-	 */
-	private boolean isShared(Call call) {
-		Instant delivered = call.deliveredAt().get();
-		return delivered == null || this.clock.instant().isBefore(delivered.plus(BURST));
+	/** Undelivered tokens are kept, because the token that they replace is used up. */
+	private boolean isReusable(Refreshed refreshed) {
+		Instant deliveredAt = refreshed.deliveredAt().get();
+		return deliveredAt == null || this.clock.instant().isBefore(deliveredAt.plus(GRACE_PERIOD));
 	}
 
-	/**
-	 * Notes that a successor goes to the browser now; false if it must not, because the
-	 * session was signed out.
-	 */
-	boolean deliver(String token, IssuerTokens successor) {
-		Call call = this.calls.getIfPresent(Bytes.digest(token));
-		if (call != null) {
-			call.deliveredAt().compareAndSet(null, this.clock.instant());
-		}
-		return !isEnded(token) && successor.refreshToken().filter(this::isEnded).isEmpty();
+	/** False if the new tokens must not be delivered, because the user has signed out. */
+	boolean markDelivered(String token, IssuerTokens successor) {
+		this.refreshes.lastResult(Bytes.digest(token))
+			.ifPresent((refreshed) -> refreshed.deliveredAt().compareAndSet(null, this.clock.instant()));
+		return !isSignedOut(token) && successor.refreshToken().filter(this::isSignedOut).isEmpty();
 	}
 
-	void end(String token) {
-		this.ended.put(Bytes.digest(token), true);
+	void markSignedOut(String token) {
+		this.signedOut.put(Bytes.digest(token), true);
 	}
 
-	boolean isEnded(String token) {
-		return this.ended.getIfPresent(Bytes.digest(token)) != null;
+	boolean isSignedOut(String token) {
+		return this.signedOut.getIfPresent(Bytes.digest(token)) != null;
 	}
 
-	private record Call(CompletableFuture<IssuerTokens> result, AtomicReference<@Nullable Instant> deliveredAt) {
+	private record Refreshed(IssuerTokens tokens, AtomicReference<@Nullable Instant> deliveredAt) {
 	}
 
 }

@@ -18,7 +18,7 @@ import dev.authstarter.web.internal.route.JwkSetController;
  * The issuer's public keys. They are fetched when first needed, and bridge a short
  * outage.
  */
-public final class RemoteIssuerKeys implements VerifyingKeys {
+final class RemoteIssuerKeys implements VerifyingKeys {
 
 	/** How soon a withdrawn key stops working here. */
 	private static final Duration MAX_AGE = Duration.ofMinutes(5);
@@ -27,13 +27,13 @@ public final class RemoteIssuerKeys implements VerifyingKeys {
 	private static final Duration MAX_AGE_IN_OUTAGE = Duration.ofHours(1);
 
 	/** However many unknown key ids arrive, and after a failure. */
-	private static final Duration PAUSE = Duration.ofSeconds(5);
+	private static final Duration REFRESH_INTERVAL = Duration.ofSeconds(5);
 
 	private final RemoteKeySet<Map<String, VerifyingKey>> keys;
 
-	public RemoteIssuerKeys(IssuerHttp http, Clock clock) {
-		this.keys = new RemoteKeySet<>(http.remote(), () -> http.url(JwkSetController.PATH), RemoteIssuerKeys::byId,
-				new CachedDocument.Lifetimes(MAX_AGE, MAX_AGE_IN_OUTAGE, PAUSE, PAUSE), clock);
+	RemoteIssuerKeys(IssuerHttp http, Clock clock) {
+		this.keys = new RemoteKeySet<>(http.client(), () -> http.url(JwkSetController.PATH), RemoteIssuerKeys::byId,
+				new CachedDocument.Lifetimes(MAX_AGE, MAX_AGE_IN_OUTAGE, REFRESH_INTERVAL, REFRESH_INTERVAL), clock);
 	}
 
 	@Override

@@ -13,7 +13,7 @@ import jakarta.servlet.http.HttpServletResponse;
  * Remembers when a browser signed out here, until it signs in again. The issuer may not
  * have heard of the sign-out, and would sign the next visitor in as the last one.
  */
-public final class SignedOutAtCookie {
+final class SignedOutAtCookie {
 
 	private static final String NUMBER = "\\d{1,18}";
 
@@ -21,7 +21,7 @@ public final class SignedOutAtCookie {
 
 	private final Clock clock;
 
-	public SignedOutAtCookie(Site site, ClientSettings settings, Clock clock) {
+	SignedOutAtCookie(Site site, ClientSettings settings, Clock clock) {
 		this.cookie = CookieSpec.of(site, "auth-signed-out-" + settings.cookieTag(), "Lax", null);
 		this.clock = clock;
 	}
@@ -46,9 +46,9 @@ public final class SignedOutAtCookie {
 			long elapsed = signedOutAt.matches(NUMBER) ? this.clock.millis() - Long.parseLong(signedOutAt) : 0;
 			// One less, since the issuer counts whole seconds.
 			long limit = Math.max(0, elapsed / 1000 - 1);
-			String asked = parameters.getOrDefault(StepUpService.MAX_AGE, "");
+			String requested = parameters.getOrDefault(StepUpService.MAX_AGE, "");
 			parameters.put(StepUpService.MAX_AGE,
-					Long.toString(asked.matches(NUMBER) ? Math.min(limit, Long.parseLong(asked)) : limit));
+					Long.toString(requested.matches(NUMBER) ? Math.min(limit, Long.parseLong(requested)) : limit));
 		}
 	}
 

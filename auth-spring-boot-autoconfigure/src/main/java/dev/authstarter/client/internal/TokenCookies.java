@@ -12,7 +12,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /** The cookies in which a browser holds the issuer's tokens. */
-public final class TokenCookies {
+public record TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCookie hint,
+		SignedOutAtCookie signedOutAt) {
 
 	/**
 	 * The issuer does not say how long a refresh token lasts; this is the default of ours
@@ -20,35 +21,8 @@ public final class TokenCookies {
 	 */
 	static final Duration LIFETIME = Duration.ofDays(365);
 
-	private final CookieSpec access;
-
-	private final CookieSpec refresh;
-
-	private final IdTokenHintCookie hint;
-
-	private final SignedOutAtCookie signOut;
-
-	public TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCookie hint, SignedOutAtCookie signOut) {
-		this.signOut = signOut;
-		this.hint = hint;
-		this.access = access;
-		this.refresh = refresh;
-	}
-
 	public String accessCookieName() {
 		return this.access.name();
-	}
-
-	IdTokenHintCookie hint() {
-		return this.hint;
-	}
-
-	public SignedOutAtCookie signOut() {
-		return this.signOut;
-	}
-
-	boolean strict() {
-		return this.access.sameSite().equals("Strict");
 	}
 
 	List<String> accessTokens(HttpServletRequest request) {
@@ -64,7 +38,7 @@ public final class TokenCookies {
 	}
 
 	void set(IssuerTokens tokens, HttpServletResponse response) {
-		clearStale(response);
+		clearOtherDomains(response);
 		this.access.set(response, tokens.accessToken(), LIFETIME);
 		// OpenAuth's refresh token holds the subject, which may be any text.
 		tokens.refreshToken()
@@ -73,13 +47,13 @@ public final class TokenCookies {
 	}
 
 	void clear(HttpServletResponse response) {
-		clearStale(response);
+		clearOtherDomains(response);
 		this.hint.clear(response);
 		this.access.clear(response);
 		this.refresh.clear(response);
 	}
 
-	private void clearStale(HttpServletResponse response) {
+	private void clearOtherDomains(HttpServletResponse response) {
 		this.access.clearOtherDomains(response);
 		this.refresh.clearOtherDomains(response);
 	}

@@ -11,11 +11,11 @@ import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 
 /** {@link Sessions} where there are neither keys nor rows. */
-public final class VerifyOnlySessions implements Sessions {
+final class VerifyOnlySessions implements Sessions {
 
 	private final SessionVerifier verifier;
 
-	public VerifyOnlySessions(SessionVerifier verifier) {
+	VerifyOnlySessions(SessionVerifier verifier) {
 		this.verifier = verifier;
 	}
 

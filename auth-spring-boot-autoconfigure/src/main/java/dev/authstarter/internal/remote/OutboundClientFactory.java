@@ -1,6 +1,7 @@
 package dev.authstarter.internal.remote;
 
 import java.time.Clock;
+import java.util.List;
 import java.util.function.Supplier;
 
 import io.micrometer.observation.ObservationRegistry;
@@ -59,6 +60,8 @@ public final class OutboundClientFactory {
 		return this.clock;
 	}
 
+	// The successor of messageConverters cannot skip the costly defaults in all of Boot 4.
+	@SuppressWarnings("removal")
 	OutboundConnection newConnection(OutboundLimits limits) {
 		HttpClientSettings settings = this.settings.get().withRedirects(HttpRedirects.DONT_FOLLOW);
 		SslBundle bundle = settings.sslBundle();
@@ -66,8 +69,7 @@ public final class OutboundClientFactory {
 			settings = settings.withSslBundle(withoutClientCertificate(bundle));
 		}
 		RestClient.Builder restClient = RestClient.builder()
-			.configureMessageConverters(
-					(converters) -> converters.disableDefaults().addCustomConverter(new ByteArrayHttpMessageConverter()))
+			.messageConverters(List.of(new ByteArrayHttpMessageConverter()))
 			.observationRegistry(this.observations.get())
 			.observationConvention(new OutboundObservationConvention(this.observationName, limits.publicOnly()));
 		return new OutboundConnection(settings, restClient, limits);
