@@ -100,7 +100,8 @@ class RoleSettingsTests {
 	private static WebApplicationContextRunner runner() {
 		return new WebApplicationContextRunner()
 			.withPropertyValues("auth.secret=0123456789abcdef", "server.forward-headers-strategy=none")
-			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, IssuerAutoConfiguration.class,
+			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthOutboundAutoConfiguration.class,
+					 IssuerAutoConfiguration.class,
 					ClientAutoConfiguration.class))
 			.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 	}
