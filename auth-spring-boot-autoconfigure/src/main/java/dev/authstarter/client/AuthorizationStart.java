@@ -1,7 +1,8 @@
 package dev.authstarter.client;
 
 /**
- * A sign-in that {@link IssuerClient#authorize} began. Only the starter implements it.
+ * An authorization request from {@link IssuerClient#authorize}. Only the starter
+ * implements it.
  */
 public interface AuthorizationStart {
 
@@ -9,12 +10,14 @@ public interface AuthorizationStart {
 	String url();
 
 	/**
-	 * What the callback must bring back. Keep it where only this user's browser or device
-	 * can reach it.
+	 * The {@code state} that the callback must return. Store it where only this user's
+	 * browser or device can reach it.
 	 */
 	String state();
 
-	/** The secret for {@link IssuerClient#exchange}. Keep it with the state. */
+	/**
+	 * The PKCE code verifier for {@link IssuerClient#exchange}. Store it with the state.
+	 */
 	String verifier();
 
 }

@@ -6,8 +6,8 @@ import dev.authstarter.session.Session;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * A return from the issuer, as the {@link ClientSignInHandler} gets it. Only the starter
- * implements it.
+ * A completed sign-in at the issuer, as passed to the {@link ClientSignInHandler}. Only
+ * the starter implements it.
  */
 public interface ClientSignIn {
 
@@ -18,8 +18,9 @@ public interface ClientSignIn {
 	Optional<Session<?>> current();
 
 	/**
-	 * The current session, only if it asked for this sign-in with a same-origin POST.
-	 * Link accounts by this: any site can make a browser start a sign-in with a GET.
+	 * The current session, only if it started this sign-in with a same-origin POST. Use
+	 * this to link accounts, since any site can make a browser start a sign-in with a
+	 * GET.
 	 */
 	Optional<Session<?>> startedBy();
 

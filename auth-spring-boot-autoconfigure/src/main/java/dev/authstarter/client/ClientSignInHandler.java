@@ -17,7 +17,7 @@ package dev.authstarter.client;
 @FunctionalInterface
 public interface ClientSignInHandler {
 
-	/** Decides which session the browser is left with. The other one is revoked. */
+	/** Decides which session the browser keeps. The other one is revoked. */
 	ClientSignInResult handle(ClientSignIn signIn);
 
 }

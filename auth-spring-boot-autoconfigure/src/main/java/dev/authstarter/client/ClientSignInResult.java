@@ -11,25 +11,27 @@ public interface ClientSignInResult {
 	}
 
 	/**
-	 * Drops the new session. A browser with no session stays without, and is refused
-	 * unless it is redirected.
+	 * Discards the new session. A browser without a session is then refused, unless the
+	 * result has a redirect.
 	 */
 	static Proceed keepCurrent() {
 		return new ClientSignInDecision.Proceeding(false, null);
 	}
 
 	/**
-	 * Drops the new session and answers 403. The visitor sees the reason, which may also
-	 * be a message key.
+	 * Discards the new session and responds with 403. The user sees the reason, which may
+	 * also be a message key.
 	 */
 	static ClientSignInResult reject(String reason) {
 		return new ClientSignInDecision.Rejected(reason);
 	}
 
-	/** A result that goes on to the page that was asked for. */
+	/** A result that redirects to the originally requested page. */
 	interface Proceed extends ClientSignInResult {
 
-		/** A copy that ends at this local path or URL of an allowed origin instead. */
+		/**
+		 * A copy that redirects to this local path, or URL of an allowed origin, instead.
+		 */
 		Proceed redirectTo(String target);
 
 	}

@@ -7,17 +7,17 @@ import dev.authstarter.session.Session;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * Inject this to talk to {@code auth.client.issuer} by hand, where the built-in routes
- * and cookies do not fit: keep what {@link #authorize} gives, send the user to its URL,
- * and {@link #exchange} the code that comes back. Only the starter implements it.
+ * Calls {@code auth.client.issuer} directly, where the built-in routes and cookies do not
+ * fit. Store what {@link #authorize} returns, send the user to its URL, and {@link
+ * #exchange} the code that comes back. Only the starter implements it.
  * <p>
- * A definite "no" is an {@link IssuerRefusedException}. Anything else that goes wrong is
- * an {@link IssuerUnavailableException}, which is no reason to sign anybody out.
+ * An invalid code or token causes an {@link IssuerRefusedException}. Any other failure is
+ * an {@link IssuerUnavailableException}, which is no reason to sign the user out.
  */
 public interface IssuerClient {
 
 	/**
-	 * Begins a sign-in, with PKCE. It makes no call.
+	 * Builds an authorization request with PKCE, without calling the issuer.
 	 * @throws IllegalStateException if {@code auth.client.client-id} is not set
 	 */
 	default AuthorizationStart authorize(String redirectUri) {
@@ -31,26 +31,23 @@ public interface IssuerClient {
 	AuthorizationStart authorize(String redirectUri, Map<String, String> parameters);
 
 	/**
-	 * Trades a code for tokens. First check that the {@code state} beside it is the one
-	 * you kept.
+	 * Exchanges an authorization code for tokens. First check that the callback's {@code
+	 * state} is the one you stored.
 	 */
 	IssuerTokens exchange(String code, String redirectUri, String verifier);
 
 	/**
-	 * Trades a refresh token for new tokens. Keep the new refresh token: the old one is
-	 * spent.
+	 * Exchanges a refresh token for new tokens. Store the new refresh token, since the
+	 * old one is used up.
 	 */
 	IssuerTokens refresh(String refreshToken);
 
-	/**
-	 * The session of an access token that is well signed, current and meant for this
-	 * application.
-	 */
+	/** The session of an access token whose signature, expiry and audience are valid. */
 	Session<?> verify(String accessToken);
 
 	/**
-	 * Ends the session of an access or refresh token. It does nothing at an issuer that
-	 * has no such route, as OpenAuth has none.
+	 * Revokes the session of an access or refresh token. It does nothing if the issuer
+	 * has no revocation endpoint, as with OpenAuth.
 	 */
 	void revoke(String token);
 

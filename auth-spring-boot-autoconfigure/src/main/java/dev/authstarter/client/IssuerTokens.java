@@ -3,7 +3,7 @@ package dev.authstarter.client;
 import java.time.Instant;
 import java.util.Optional;
 
-/** What the issuer paid out. Only the starter implements it. */
+/** The issuer's token response. Only the starter implements it. */
 public interface IssuerTokens {
 
 	/** The access token. It has not been verified yet. */
@@ -12,7 +12,7 @@ public interface IssuerTokens {
 	/** The refresh token. */
 	Optional<String> refreshToken();
 
-	/** When the access token ends, if the issuer said. */
+	/** When the access token expires, if the issuer sent {@code expires_in}. */
 	Optional<Instant> expiresAt();
 
 }

@@ -4,12 +4,12 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Catch this from an {@link IssuerClient} to learn that the issuer gave no usable answer.
- * If a controller lets it pass, the reply is 503.
+ * Thrown by an {@link IssuerClient} if the issuer gave no usable response. If a
+ * controller does not catch it, the response is 503.
  */
 public final class IssuerUnavailableException extends StoreUnavailableException {
 
-	/** Neither argument may hold a token. */
+	/** Neither argument may contain a token. */
 	public IssuerUnavailableException(String message, @Nullable Throwable cause) {
 		super(message, cause);
 	}

@@ -12,14 +12,14 @@ import javax.crypto.spec.SecretKeySpec;
 
 import org.jspecify.annotations.Nullable;
 
-/** Random values, digests and their URL-safe spelling. */
+/** Random values, digests and base64url encoding. */
 public final class Bytes {
 
 	private static final SecureRandom RANDOM = new SecureRandom();
 
 	private static final Base64.Encoder ENCODER = Base64.getUrlEncoder().withoutPadding();
 
-	/** Only ever copied, which is quicker than asking the providers for a new one. */
+	/** A prototype: cloning it is faster than a provider lookup. */
 	private static final MessageDigest SHA_256 = newSha256();
 
 	private Bytes() {
@@ -44,8 +44,8 @@ public final class Bytes {
 	}
 
 	/**
-	 * Whether each dot-separated part is the one spelling of its bytes. Decoders skip
-	 * stray characters and spare bits, which would give one token many forms.
+	 * Whether each dot-separated part is canonical base64url. Decoders ignore stray
+	 * characters and unused bits, which would make tokens malleable.
 	 */
 	public static boolean isCanonicalBase64Url(String compact) {
 		try {
@@ -57,7 +57,7 @@ public final class Bytes {
 		}
 	}
 
-	/** Whether all characters are those of base64url. */
+	/** Whether the text uses only the base64url alphabet. */
 	public static boolean isUrlSafe(String text) {
 		for (int i = 0; i < text.length(); i++) {
 			char c = text.charAt(i);
@@ -103,7 +103,6 @@ public final class Bytes {
 		}
 	}
 
-	/** Compares in a time that does not tell where the two differ. */
 	public static boolean constantTimeEquals(@Nullable String expected, @Nullable String given) {
 		return expected != null && given != null && MessageDigest.isEqual(given.getBytes(StandardCharsets.UTF_8),
 				expected.getBytes(StandardCharsets.UTF_8));

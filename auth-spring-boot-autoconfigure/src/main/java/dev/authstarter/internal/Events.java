@@ -5,7 +5,7 @@ import org.apache.commons.logging.LogFactory;
 
 import org.springframework.context.ApplicationEventPublisher;
 
-/** Tells listeners of what has happened. One that throws can neither stop nor undo it. */
+/** Publishes events so that a failing listener cannot affect the operation. */
 public final class Events {
 
 	private static final Log logger = LogFactory.getLog(Events.class);
@@ -20,7 +20,7 @@ public final class Events {
 		invokeSafely(() -> this.publisher.publishEvent(event));
 	}
 
-	/** Errors too, such as a failed assertion or a missing class. */
+	/** Also catches an {@link Error}, such as a failed assertion or a missing class. */
 	public static void invokeSafely(Runnable listener) {
 		try {
 			listener.run();

@@ -9,7 +9,7 @@ public final class Futures {
 	private Futures() {
 	}
 
-	/** The result, or the very exception that the other request got. */
+	/** Returns the result, or rethrows the original exception. */
 	public static <T> T await(CompletableFuture<T> future) {
 		try {
 			return future.join();

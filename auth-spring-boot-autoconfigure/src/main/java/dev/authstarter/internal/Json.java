@@ -13,8 +13,8 @@ import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The mapper for everything that we store, seal or sign. It is private so that an
- * application's Jackson settings cannot change those formats.
+ * The mapper for everything that is stored, encrypted or signed. It is separate so that
+ * an application's Jackson settings cannot change those formats.
  */
 public final class Json {
 
@@ -40,7 +40,7 @@ public final class Json {
 		return MAPPER.readValue(json, type);
 	}
 
-	/** Keeps every digit of a number, which a double would not. */
+	/** Reads decimals as {@code BigDecimal}, so that no precision is lost. */
 	public static JsonNode tree(String json) {
 		try {
 			return MAPPER.reader()
@@ -72,7 +72,7 @@ public final class Json {
 		}
 	}
 
-	/** Tools on Windows begin a text with a byte order mark (RFC 8259 §8.1). */
+	/** Parsers may ignore a byte order mark (RFC 8259 §8.1). */
 	private static String withoutByteOrderMark(String json) {
 		return json.startsWith("\uFEFF") ? json.substring(1) : json;
 	}

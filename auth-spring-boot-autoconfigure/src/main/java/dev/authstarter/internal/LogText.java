@@ -4,7 +4,7 @@ import java.util.regex.Pattern;
 
 import org.jspecify.annotations.Nullable;
 
-/** Makes text from outside fit for one log line. */
+/** Truncates untrusted text and removes control characters, against log injection. */
 public final class LogText {
 
 	private static final int MAX_LENGTH = 200;

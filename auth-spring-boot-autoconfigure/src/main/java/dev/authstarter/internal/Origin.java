@@ -36,10 +36,7 @@ public record Origin(String scheme, String host, int port) {
 		return Optional.of(new Origin(scheme, uri.getHost().toLowerCase(Locale.ROOT), port));
 	}
 
-	/**
-	 * Judged by spelling alone: a name that merely resolves to loopback may stop doing
-	 * so.
-	 */
+	/** Does not resolve the name, because its DNS record could change. */
 	public static boolean isLoopback(String host) {
 		return LOOPBACK.matcher(host.toLowerCase(Locale.ROOT)).matches();
 	}

@@ -2,7 +2,7 @@ package dev.authstarter.internal;
 
 import org.jspecify.annotations.Nullable;
 
-/** A mistake in the settings or beans, with its fix. Neither text may hold a secret. */
+/** A configuration error and its fix. Neither text may contain a secret. */
 public final class SetupException extends RuntimeException {
 
 	private final String problem;

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Where the application is, as browsers see it. Every URL that we hand out comes from
- * here and never from a request's headers.
+ * The application's public address. Every generated URL comes from here and never from
+ * request headers, which prevents host header injection.
  */
 public final class Site {
 
@@ -22,9 +22,9 @@ public final class Site {
 	private final String basePath;
 
 	/**
-	 * Checks the settings.
-	 * @param baseUrl the public URL; without a path of its own, the context path is added
-	 * @param localPort asked late, because a random port is known only once the server
+	 * Validates the settings.
+	 * @param baseUrl the public URL; if it has no path, the context path is added
+	 * @param localPort a supplier, because a random port is known only once the server
 	 * runs
 	 */
 	public Site(@Nullable String baseUrl, String basePath, String contextPath, IntSupplier localPort) {
@@ -71,9 +71,7 @@ public final class Site {
 		return own.loopback() && other.loopback() && own.port() == other.port() && !own.host().equals(other.host());
 	}
 
-	/**
-	 * The path in front of all of the application's own: empty, or such as {@code /shop}.
-	 */
+	/** The application's public path prefix: empty, or such as {@code /shop}. */
 	public String prefix() {
 		return this.prefix;
 	}
@@ -99,7 +97,7 @@ public final class Site {
 		return issuer() + path;
 	}
 
-	/** Where signing in begins, inside the application. */
+	/** The path of the sign-in page, inside the application. */
 	public String signInPath() {
 		return this.basePath.isEmpty() ? "/authorize" : this.basePath;
 	}

@@ -5,17 +5,15 @@ import java.util.Optional;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
 
-/**
- * Finds the application's bean of a type, where it would be wrong to guess among several.
- */
+/** Looks up an optional bean that must be unique. */
 public final class UniqueBean {
 
 	private UniqueBean() {
 	}
 
 	/**
-	 * Stops start-up if there are several, and none is primary.
-	 * @param user what needs it, as the subject of a sentence
+	 * Fails start-up if there are several beans and none is primary.
+	 * @param user the feature that needs the bean, as the subject of the error message
 	 */
 	public static <T> Optional<T> find(Class<T> type, BeanFactory beans, String user) {
 		try {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.web.util.UriUtils;
 
-/** Adds values to URLs so that they stay values, and judges paths. */
+/** Builds encoded query strings and checks URL paths. */
 public final class Urls {
 
 	private static final Pattern DOT_SEGMENT = Pattern.compile("(?i)/(\\.|%2e){1,2}(/|;|$)");
@@ -39,14 +39,14 @@ public final class Urls {
 	}
 
 	/**
-	 * A browser or a server may resolve such a segment, and then be at another path than
-	 * the one that was checked.
+	 * Detects path traversal: after normalization, a path with such a segment is no
+	 * longer the one that was checked.
 	 */
 	public static boolean hasDotSegment(String path) {
 		return DOT_SEGMENT.matcher(path).find();
 	}
 
-	/** {@code URI.toASCIIString} would throw for half a surrogate pair. */
+	/** {@code URI.toASCIIString} would throw for an unpaired surrogate. */
 	public static boolean isAscii(String url) {
 		return url.chars().allMatch((character) -> character < 0x80);
 	}

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Keeps each sign-in that is away at the issuer in a cookie. With no key to seal them,
- * nothing in them is trusted beyond what the browser could have asked for itself.
+ * Stores each pending authorization request in a cookie. A client has no key to encrypt
+ * them, so they hold nothing that the browser could not have requested itself.
  */
 final class AuthorizationRequestCookies {
 
@@ -58,16 +58,14 @@ final class AuthorizationRequestCookies {
 				routeRequest.response());
 	}
 
-	/**
-	 * The sign-in whose {@code state} the callback brings back (RFC 9700 §4.7.1).
-	 */
+	/** Finds the request that a callback's {@code state} belongs to (RFC 9700 §4.7.1). */
 	Optional<SavedAuthorization> findByState(HttpServletRequest request) {
 		return readAll(request).stream()
 			.filter((saved) -> Bytes.constantTimeEquals(saved.state(), request.getParameter("state")))
 			.findFirst();
 	}
 
-	/** The sign-in that a link to try again names. */
+	/** Finds the request that a "try again" link refers to. */
 	Optional<SavedAuthorization> findRetried(HttpServletRequest request) {
 		return Requests.field(request, "flow")
 			.flatMap((id) -> readAll(request).stream().filter((saved) -> saved.id().equals(id)).findFirst());
@@ -116,7 +114,7 @@ final class AuthorizationRequestCookies {
 	record SavedAuthorization(CookieSlots.SlotCookie cookie, long startedAt, String state, String verifier,
 			String sessionDigest, @Nullable String target) {
 
-		/** Of the verifier, which no URL has shown. */
+		/** Derived from the code verifier, which never appears in a URL. */
 		String id() {
 			return Bytes.digest("retry " + this.verifier);
 		}

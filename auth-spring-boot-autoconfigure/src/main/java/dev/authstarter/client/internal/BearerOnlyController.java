@@ -10,8 +10,8 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 
 /**
- * With no client id. A browser is sent here from any protected page, and would go round
- * in circles if this were one too.
+ * The sign-in route of an application without a client id. Protected pages redirect here,
+ * so without it a browser would loop.
  */
 @Controller
 final class BearerOnlyController {

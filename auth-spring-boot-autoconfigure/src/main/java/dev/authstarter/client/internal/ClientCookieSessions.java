@@ -68,8 +68,8 @@ final class ClientCookieSessions implements CookieSessions {
 	}
 
 	/**
-	 * An expired access token is no session without a refresh, so a page is refreshed
-	 * even when no renewal is asked for. A form that signs out is not.
+	 * An expired access token is refreshed even if {@code renew} is false, because the
+	 * page would otherwise have no session. A POST, such as a sign-out, is the exception.
 	 */
 	@Override
 	public Result read(HttpServletRequest request, boolean renew) {
@@ -89,8 +89,8 @@ final class ClientCookieSessions implements CookieSessions {
 	}
 
 	/**
-	 * For linking accounts, an access token is not enough: any API that was called has
-	 * seen it, and it outlasts its session's revocation.
+	 * Account linking needs the refresh token as proof. An access token is not enough:
+	 * every called API has seen it, and it outlives its session's revocation.
 	 */
 	Result readAtIssuer(HttpServletRequest request) {
 		return this.cookies.refreshToken(request)
@@ -104,8 +104,8 @@ final class ClientCookieSessions implements CookieSessions {
 			IssuerTokens tokens = this.refreshes.refresh(token);
 			VerifiedSession<?> session = verifyUnlessExpired(tokens);
 			if (session == null) {
-				// It lay undelivered for longer than it lasts, but its refresh token is
-				// still the newest.
+				// The cached access token expired before it was delivered, but its
+				// refresh token is still the newest.
 				tokens = this.refreshes.refresh(tokens.refreshToken().orElse(token));
 				session = this.issuer.verify(tokens.accessToken());
 			}
@@ -115,8 +115,8 @@ final class ClientCookieSessions implements CookieSessions {
 		}
 		catch (IssuerRefusedException ex) {
 			if (ex.reason() == IssuerRefusedException.Reason.INVALID_ACCESS_TOKEN) {
-				// The issuer has just vouched for the session, so our keys or our clock
-				// are behind.
+				// The issuer has just confirmed the session, so our keys or clock are
+				// behind.
 				throw new IssuerUnavailableException("A token fresh from the issuer could not be verified", ex);
 			}
 			logger.debug(LogMessage.format("A session has ended: %s", ex.getMessage()));
@@ -143,7 +143,7 @@ final class ClientCookieSessions implements CookieSessions {
 		};
 	}
 
-	/** Gives the browser a new session in place of the one that it has. */
+	/** Replaces the browser's session with a new one. */
 	void start(IssuerTokens tokens, HttpServletRequest request, HttpServletResponse response) {
 		revokeCurrent(request);
 		this.cookies.set(tokens, response);
@@ -173,7 +173,7 @@ final class ClientCookieSessions implements CookieSessions {
 		refreshToken.or(() -> this.cookies.accessTokens(request).stream().findFirst()).ifPresent(this::revoke);
 	}
 
-	/** The browser loses its tokens whether or not the issuer hears of it. */
+	/** A failure is only logged, so that the cookies are cleared regardless. */
 	void revoke(String token) {
 		try {
 			this.issuer.revoke(token);

@@ -39,7 +39,7 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 
 	private static final Duration DEFAULT_RECHECK = Duration.ofSeconds(60);
 
-	/** Catches what would otherwise be passed over in silence. */
+	/** Rejects settings that would be silently ignored without an issuer. */
 	void checkUnused() {
 		Settings.require(
 				this.clientId == null && this.clientSecret == null && !this.singleSignOut && this.recheck == null,
@@ -73,7 +73,7 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 	private Map<String, String> authorizationParameters() {
 		Set<String> scope = new LinkedHashSet<>(IssuerProperties.words(this.scopes, "auth.client.scopes"));
 		if (this.singleSignOut) {
-			// For the ID token, which is the sign-out's hint.
+			// Requests the ID token that becomes the id_token_hint.
 			scope.add("openid");
 		}
 		Map<String, String> parameters = new LinkedHashMap<>();

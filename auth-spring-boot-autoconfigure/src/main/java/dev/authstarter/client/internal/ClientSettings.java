@@ -9,17 +9,16 @@ import dev.authstarter.internal.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings under {@code auth.client}, checked.
- *
- * @param audiences those whose tokens count as a session here; never empty
- * @param authorizationParameters further parameters of each authorization request
- * @param recheck how long the issuer's answer about a session is trusted
+ * The validated settings under {@code auth.client}.
+ * @param audiences the audiences whose tokens are accepted; never empty
+ * @param authorizationParameters added to each authorization request
+ * @param recheck how long the result of a revocation check is cached
  */
 public record ClientSettings(String issuer, @Nullable String clientId, @Nullable String clientSecret,
 		List<String> audiences, Map<String, String> authorizationParameters, boolean singleSignOut, Duration recheck) {
 
 	/**
-	 * Keeps apart the cookies of clients that share a host, as all ports of localhost do.
+	 * Separates the cookies of clients on one host, such as different ports of localhost.
 	 */
 	public String cookieTag() {
 		return HexFormat.of().formatHex(Bytes.sha256(this.issuer + " " + this.clientId), 0, 3);

@@ -3,7 +3,7 @@ package dev.authstarter.client.internal;
 import dev.authstarter.client.ClientSignInResult;
 import org.jspecify.annotations.Nullable;
 
-/** The forms of a handler's result. */
+/** The implementations of {@link ClientSignInResult}. */
 public sealed interface ClientSignInDecision extends ClientSignInResult {
 
 	record Proceeding(boolean accepts, @Nullable String target) implements ClientSignInDecision, Proceed {

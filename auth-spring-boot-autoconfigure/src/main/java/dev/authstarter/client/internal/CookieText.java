@@ -6,7 +6,7 @@ import java.util.Optional;
 
 import dev.authstarter.internal.Bytes;
 
-/** Spells any text so that a cookie can hold it. */
+/** Encodes arbitrary text as a cookie value. */
 final class CookieText {
 
 	private CookieText() {

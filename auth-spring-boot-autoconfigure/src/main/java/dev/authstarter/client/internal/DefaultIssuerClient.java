@@ -39,7 +39,7 @@ final class DefaultIssuerClient implements IssuerClient {
 	/** The request attribute that holds the access token of a cookie's session. */
 	static final String ACCESS_TOKEN = DefaultIssuerClient.class.getName() + ".accessToken";
 
-	/** The last two are OpenAuth's words for a code of another redirect URI or client. */
+	/** OpenAuth sends the last two for a code of another redirect URI or client. */
 	private static final Set<String> INVALID_CODE_ERRORS = Set.of("invalid_grant", "invalid_request", "invalid_redirect_uri",
 			"unauthorized_client");
 
@@ -133,7 +133,7 @@ final class DefaultIssuerClient implements IssuerClient {
 			.filter((resolved) -> resolved.session() != null)
 			.flatMap((resolved) -> resolved.bearer() ? Requests.bearerToken(request)
 					: Optional.ofNullable((String) request.getAttribute(ACCESS_TOKEN)))
-			// It is for this resource alone, and must not be passed on.
+			// A third party's token is for this resource only, and must not be forwarded.
 			.filter((token) -> !ResourceTokens.hasResourceTokenType(token));
 	}
 
@@ -143,7 +143,7 @@ final class DefaultIssuerClient implements IssuerClient {
 		return id;
 	}
 
-	/** The client is named in the form, since OpenAuth reads no Basic header. */
+	/** Uses {@code client_secret_post}, since OpenAuth does not support HTTP Basic. */
 	private IssuerHttp.Response post(String path, Map<String, String> fields) {
 		Map<String, String> form = new LinkedHashMap<>(fields);
 		Optional.ofNullable(this.settings.clientId()).ifPresent((id) -> form.put("client_id", id));

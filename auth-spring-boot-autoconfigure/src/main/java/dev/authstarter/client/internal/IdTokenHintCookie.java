@@ -14,16 +14,15 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.ResponseCookie;
 
 /**
- * Keeps the ID token of a sign-in for the sign-out, where it spares the visitor a
- * question by the issuer. Browsers send the cookie to that one route, so it weighs on no
- * other request.
+ * Stores the ID token for use as {@code id_token_hint}, which lets the issuer skip its
+ * sign-out confirmation. Its path limits the cookie to the sign-out route.
  */
 final class IdTokenHintCookie {
 
 	private static final Pattern TOKEN = Pattern.compile("[\\w.-]{1,2000}");
 
 	/**
-	 * With the other cookies and the redirect, more could overflow a response's headers.
+	 * For the ID and access tokens together. More could overflow the response headers.
 	 */
 	private static final int MAX_LENGTH_OF_BOTH = 4500;
 

@@ -20,12 +20,12 @@ import tools.jackson.databind.JsonNode;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Gets the record behind a third party's token from the issuer (RFC 7662), with this
- * application's secret.
+ * Verifies a third-party client's token by introspection at the issuer (RFC 7662),
+ * authenticated with this application's client secret.
  */
 public final class IntrospectingSessions implements ResourceTokenVerifier {
 
-	/** Each holds a record. */
+	/** Lower than for revocation checks, because each entry holds a session record. */
 	private static final int MAX_ENTRIES = 10_000;
 
 	private final TokenStatusCache<Optional<SessionTokenClaims>> introspections;
@@ -53,7 +53,7 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 			return Optional.empty();
 		}
 		Supplier<Optional<SignedClaims>> signed = SingletonSupplier.of(() -> verifyLocally(token));
-		// A forged token causes no call, and pushes no answer out.
+		// A forged token must neither cause a call nor evict a cache entry.
 		if (!this.introspections.contains(token)
 				&& signed.get().filter((claims) -> claims.audiences().contains(resource)).isEmpty()) {
 			return Optional.empty();
@@ -78,7 +78,7 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 		if (!response.isSuccess() || !(response.json().get("active") instanceof Boolean active)) {
 			throw response.unusable();
 		}
-		// From the text, so that a number keeps all its digits.
+		// Parsed again, so that decimals keep their precision.
 		JsonNode json = Json.tree(response.body());
 		if (!active || !json.path("properties").isObject()) {
 			return Optional.empty();

@@ -14,14 +14,14 @@ import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.OutboundResponse;
 
 /**
- * Calls the issuer, within a time and a size. Its routes lie at the same paths in this
- * starter and in OpenAuth, so nothing has to be discovered first.
+ * Calls the issuer. Its endpoints have the same paths in this starter and in OpenAuth, so
+ * no discovery is needed.
  */
 public final class IssuerHttp {
 
 	static final String NAME = "The issuer";
 
-	/** Any visitor's cookie can cause a call, so one time-out is enough to pause. */
+	/** Any visitor's cookie can cause a call, so one timeout opens the circuit. */
 	private static final OutboundLimits LIMITS = new OutboundLimits(Duration.ofSeconds(5), 512, 20, 1, false);
 
 	private final OutboundClient http;
@@ -54,7 +54,6 @@ public final class IssuerHttp {
 		return new Response(response.source(), response.status(), response.json().orElse(Map.of()), response.body());
 	}
 
-	/** Runs what may call the issuer. */
 	static <T> T translateFailure(Supplier<T> call) {
 		try {
 			return call.get();

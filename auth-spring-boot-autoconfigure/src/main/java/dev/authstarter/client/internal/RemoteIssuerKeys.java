@@ -14,19 +14,16 @@ import dev.authstarter.token.internal.VerifyingKey;
 import dev.authstarter.token.internal.VerifyingKeys;
 import dev.authstarter.web.internal.route.JwkSetController;
 
-/**
- * The issuer's public keys. They are fetched when first needed, and bridge a short
- * outage.
- */
+/** The issuer's public keys, fetched on first use and kept through a short outage. */
 final class RemoteIssuerKeys implements VerifyingKeys {
 
 	/** How soon a withdrawn key stops working here. */
 	private static final Duration MAX_AGE = Duration.ofMinutes(5);
 
-	/** The same, while no newer keys can be fetched. */
+	/** The same, while the keys cannot be refreshed. */
 	private static final Duration MAX_AGE_IN_OUTAGE = Duration.ofHours(1);
 
-	/** However many unknown key ids arrive, and after a failure. */
+	/** The minimum time between fetches, after an unknown key id or a failure. */
 	private static final Duration REFRESH_INTERVAL = Duration.ofSeconds(5);
 
 	private final RemoteKeySet<Map<String, VerifyingKey>> keys;
@@ -38,7 +35,7 @@ final class RemoteIssuerKeys implements VerifyingKeys {
 
 	@Override
 	public Optional<VerifyingKey> find(String keyId) {
-		return IssuerHttp.translateFailure(() -> this.keys.find((known) -> Optional.ofNullable(known.get(keyId))));
+		return IssuerHttp.translateFailure(() -> this.keys.find((byId) -> Optional.ofNullable(byId.get(keyId))));
 	}
 
 	private static Map<String, VerifyingKey> byId(List<JWK> published) {

@@ -11,8 +11,8 @@ import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import org.springframework.http.HttpHeaders;
 
 /**
- * Asks the issuer whether a token's session still stands, at most once in an interval.
- * The token is its own credential, so an API needs no client id for this.
+ * Asks the issuer, at most once per interval, whether a token's session has been revoked.
+ * The token authenticates the call, so an API needs no client id.
  */
 final class RemoteRevocationCheck implements RevocationCheck {
 
@@ -20,16 +20,12 @@ final class RemoteRevocationCheck implements RevocationCheck {
 
 	private final TokenStatusCache<Boolean> statuses;
 
-	/** Makes no call yet. */
 	RemoteRevocationCheck(IssuerHttp http, Duration interval, Clock clock) {
 		this.http = http;
 		this.statuses = new TokenStatusCache<>(interval, 100_000, clock);
 	}
 
-	/**
-	 * As {@link TokenStatusCache#get}. A token with no {@code sid} is OpenAuth's, which
-	 * nobody can revoke or be asked about.
-	 */
+	/** A token without {@code sid} is OpenAuth's, and cannot be revoked. */
 	@Override
 	public boolean isActive(String token, SessionTokenClaims claims) {
 		return claims.sessionId().isEmpty() || this.statuses.get(token, () -> fetchStatus(token, claims));
@@ -41,10 +37,11 @@ final class RemoteRevocationCheck implements RevocationCheck {
 	}
 
 	/**
-	 * Only the issuer's own words count, and not a status that a proxy could have given.
+	 * Requires the issuer's own response body, since a proxy could have sent the status.
 	 */
 	private boolean fetchStatus(String token, SessionTokenClaims claims) {
-		// An application that is no OAuth server tells of its own users only at /session.
+		// An embedded application has no /userinfo, so its tokens are checked at
+		// /session.
 		boolean firstParty = claims.audiences().contains(claims.issuer());
 		IssuerHttp.Response response = this.http.get(firstParty ? "/session" : "/userinfo",
 				Map.of(HttpHeaders.AUTHORIZATION, "Bearer " + token));

@@ -10,8 +10,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * Remembers when a browser signed out here, until it signs in again. The issuer may not
- * have heard of the sign-out, and would sign the next visitor in as the last one.
+ * Records when a browser signed out, until it signs in again. The issuer's own session
+ * may still exist, and would otherwise sign the next user in as the previous one.
  */
 final class SignedOutAtCookie {
 
@@ -37,9 +37,9 @@ final class SignedOutAtCookie {
 	}
 
 	/**
-	 * Asks for an authentication that is newer than the sign-out (OpenID Connect Core
-	 * §3.1.2.1). Unlike {@code prompt=login}, that keeps single sign-on for somebody who
-	 * has since signed in to another application.
+	 * Requires an authentication after the sign-out, through {@code max_age} (OpenID
+	 * Connect Core §3.1.2.1). Unlike {@code prompt=login}, this keeps single sign-on for
+	 * a user who has since signed in to another application.
 	 */
 	void limitMaxAge(Map<String, String> parameters, HttpServletRequest request) {
 		for (String signedOutAt : this.cookie.values(request)) {

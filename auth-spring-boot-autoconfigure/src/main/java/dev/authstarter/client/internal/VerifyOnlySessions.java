@@ -10,7 +10,7 @@ import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 
-/** {@link Sessions} where there are neither keys nor rows. */
+/** {@link Sessions} for the client role, which has no signing keys and no store. */
 final class VerifyOnlySessions implements Sessions {
 
 	private final SessionVerifier verifier;

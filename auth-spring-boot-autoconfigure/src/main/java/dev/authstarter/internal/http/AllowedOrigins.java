@@ -11,7 +11,7 @@ import dev.authstarter.internal.SetupException;
 import org.springframework.util.StringUtils;
 
 /**
- * The front ends in {@code auth.allowed-origins}. A wildcard stands for one or more
+ * The origins in {@code auth.allowed-origins}. A wildcard matches one or more subdomain
  * labels.
  */
 public final class AllowedOrigins {
@@ -47,7 +47,7 @@ public final class AllowedOrigins {
 					&& origin.host().endsWith("." + parent.host()));
 	}
 
-	/** Whether the origin is named in full, not through a wildcard. */
+	/** Whether the origin is listed without a wildcard. */
 	public boolean allowsExactly(Origin origin) {
 		return this.exact.contains(origin);
 	}

@@ -15,7 +15,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.context.support.WebApplicationContextUtils;
 
-/** The network that a request is counted under. */
+/** Determines the client's IPv4 address or IPv6 network, for rate limiting. */
 public final class ClientAddress {
 
 	private static final Pattern LITERAL = Pattern
@@ -36,7 +36,7 @@ public final class ClientAddress {
 		String peer = original.getRemoteAddr();
 		List<String> names = (original.getHeader(FORWARDED) != null && prefersForwarded(original))
 				? List.of(FORWARDED, X_FORWARDED_FOR) : List.of(X_FORWARDED_FOR, FORWARDED);
-		// Spring's filter hides the headers when the application trusts its proxy.
+		// ForwardedHeaderFilter hides the headers if the application trusts its proxy.
 		return names.stream()
 			.filter((name) -> request.getHeader(name) == null || !peer.equals(request.getRemoteAddr()))
 			.flatMap((name) -> lastHop(original, name).stream())
@@ -45,8 +45,8 @@ public final class ClientAddress {
 	}
 
 	/**
-	 * Tells callers apart as finely as the request allows, also behind a proxy that is
-	 * not trusted. Nobody can pose as a caller that is counted under another network.
+	 * Distinguishes clients as finely as possible, even behind an untrusted proxy. It
+	 * includes the trusted address, so a client cannot pose as one in another network.
 	 */
 	public static String fingerprint(HttpServletRequest request) {
 		HttpServletRequest original = Requests.original(request);
@@ -54,9 +54,7 @@ public final class ClientAddress {
 				lastHop(original, FORWARDED).orElse(""));
 	}
 
-	/**
-	 * A proxy writes one of the two headers, and passes on a client's copy of the other.
-	 */
+	/** A proxy sets only one of the two headers. The client can forge the other. */
 	private static boolean prefersForwarded(HttpServletRequest request) {
 		WebApplicationContext context = WebApplicationContextUtils
 			.getWebApplicationContext(request.getServletContext());
@@ -65,15 +63,15 @@ public final class ClientAddress {
 	}
 
 	/**
-	 * The proxy added the last entry. Spring believes the first, which the client wrote.
+	 * The proxy appended the last entry. Spring uses the first, which the client can
+	 * forge.
 	 */
 	private static Optional<String> lastHop(HttpServletRequest request, String header) {
 		List<String> lines = Collections.list(request.getHeaders(header));
 		if (lines.isEmpty()) {
 			return Optional.empty();
 		}
-		// Cut at the comma whatever the quotes, or a client's open one would hide the
-		// entry.
+		// Ignore quotes, or a client's unclosed quote would hide the proxy's entry.
 		String line = lines.get(lines.size() - 1);
 		String last = line.substring(line.lastIndexOf(',') + 1).strip();
 		if (header.equals(X_FORWARDED_FOR)) {
@@ -83,12 +81,12 @@ public final class ClientAddress {
 		return node.find() ? Optional.of(network(node.group(1))) : Optional.empty();
 	}
 
-	/** The /48 of an IPv6 network. Its owner has 65,536 networks to choose from. */
+	/** The /48 of an IPv6 network, since one customer may own all of its /64 networks. */
 	public static Optional<String> ipv6SitePrefix(String network) {
 		return network.matches("\\p{XDigit}{16}") ? Optional.of(network.substring(0, 12)) : Optional.empty();
 	}
 
-	/** One IPv6 customer has a whole /64. */
+	/** An IPv6 address is reduced to its /64, which belongs to one customer. */
 	private static String network(String address) {
 		Matcher literal = LITERAL.matcher(address);
 		if (!literal.lookingAt()) {
@@ -98,7 +96,7 @@ public final class ClientAddress {
 			return literal.group(2);
 		}
 		try {
-			// In brackets it is never looked up as a name.
+			// The brackets prevent a DNS lookup.
 			InetAddress parsed = InetAddress.getByName("[" + literal.group(1) + "]");
 			return (parsed instanceof Inet6Address) ? HexFormat.of().formatHex(parsed.getAddress(), 0, 8)
 					: parsed.getHostAddress();

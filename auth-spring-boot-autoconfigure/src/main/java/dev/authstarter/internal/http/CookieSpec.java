@@ -22,16 +22,15 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
- * The name and attributes of one of our cookies. All are HttpOnly and for the whole host,
- * since the {@code __Host-} prefix rules out a path. An application under a path
- * therefore has that path in its cookies' names, as in {@code auth-token.shop}.
- *
- * @param unscoped the name without the path, under which browsers may still hold a value
+ * The name and attributes of a cookie. Every cookie is HttpOnly and has the path {@code
+ * /}, which the {@code __Host-} prefix requires. An application under a path therefore
+ * adds that path to the name, as in {@code auth-token.shop}.
+ * @param unscoped the cookie without the path in its name, which browsers may still hold
  */
 public record CookieSpec(String name, boolean secure, String sameSite, @Nullable String domain, String host,
 		@Nullable UnscopedCookie unscoped) {
 
-	/** Stands in for a cleared cookie, so that the former one is not read again. */
+	/** Marks a cleared cookie, so that the unscoped one is not read in its place. */
 	private static final String CLEARED = "-";
 
 	/** The longest that browsers keep any cookie (RFC 6265bis §5.5). */
@@ -43,8 +42,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	/**
-	 * As above, for a cookie whose value tells which application set it.
-	 * @param isOwn whether a value under the former name is ours to remove
+	 * As above, for a cookie whose value identifies the application that set it.
+	 * @param isOwn whether this application set a value of the unscoped cookie
 	 */
 	public static CookieSpec of(Site site, String name, String sameSite, @Nullable String domain,
 			Predicate<String> isOwn) {
@@ -57,8 +56,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	/**
-	 * A cookie whose name already tells the applications of a host apart. On https the
-	 * {@code __Host-} prefix keeps a sibling domain from planting it.
+	 * A cookie whose name is already unique on the host. On https, the {@code __Host-}
+	 * prefix prevents cookie tossing from a sibling domain.
 	 */
 	public static CookieSpec named(Site site, String name, String sameSite, @Nullable String domain) {
 		boolean secure = site.origin().secure();
@@ -66,12 +65,12 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 		return new CookieSpec(prefix ? "__Host-" + name : name, secure, sameSite, domain, site.origin().host(), null);
 	}
 
-	/** Different paths give different texts, all of which a cookie's name may hold. */
+	/** Encodes a path unambiguously, in characters that a cookie name may contain. */
 	private static String pathSuffix(String path) {
 		return URLEncoder.encode(path, StandardCharsets.UTF_8).replace(".", "%2E").replace("%2F", ".");
 	}
 
-	/** Browsers send several of one name when their domains or paths differ. */
+	/** Browsers send several cookies of one name if their domains or paths differ. */
 	public List<String> values(HttpServletRequest request) {
 		Cookie[] cookies = request.getCookies();
 		List<String> values = new ArrayList<>(1);
@@ -89,7 +88,7 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 
 	public void set(HttpServletResponse response, String value, Duration maxAge) {
 		write(response, value, maxAge);
-		if (this.unscoped != null && this.unscoped.holdsOnlyOurs()) {
+		if (this.unscoped != null && this.unscoped.hasOnlyOwnValues()) {
 			this.unscoped.cookie().clear(response);
 		}
 	}
@@ -109,8 +108,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	/**
-	 * Clears what an earlier setting of the domain left under this name. Browsers would
-	 * send it first.
+	 * Clears cookies of this name that were set with a previously configured domain,
+	 * because browsers would send them first.
 	 */
 	public void clearOtherDomains(HttpServletResponse response) {
 		if (this.name.startsWith("__Host-")) {
@@ -130,7 +129,7 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	public void clear(HttpServletResponse response) {
-		if (this.unscoped != null && this.unscoped.mayHoldAnothers()) {
+		if (this.unscoped != null && this.unscoped.mayHaveForeignValues()) {
 			write(response, CLEARED, MAX_LIFETIME);
 		}
 		else {
@@ -139,22 +138,22 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	/**
-	 * The name that all applications of a host used to share, and that the one at the
-	 * root still has. What it holds is read until this application sets or clears its own
-	 * cookie, and is removed only if it is certainly this application's.
+	 * A cookie without the path in its name, as 0.1.0 set it and an application at the
+	 * root still does. It is read until this application sets or clears its own cookie,
+	 * and is removed only if this application set it.
 	 */
 	public record UnscopedCookie(CookieSpec cookie, Predicate<String> isOwn) {
 
-		boolean holdsOnlyOurs() {
-			return held().filter((values) -> !values.isEmpty() && values.stream().allMatch(this.isOwn)).isPresent();
+		boolean hasOnlyOwnValues() {
+			return currentValues().filter((values) -> !values.isEmpty() && values.stream().allMatch(this.isOwn)).isPresent();
 		}
 
-		boolean mayHoldAnothers() {
-			return held().map((values) -> !values.stream().allMatch(this.isOwn)).orElse(true);
+		boolean mayHaveForeignValues() {
+			return currentValues().map((values) -> !values.stream().allMatch(this.isOwn)).orElse(true);
 		}
 
-		/** Empty on a thread that does not know its request. */
-		private Optional<List<String>> held() {
+		/** Empty if no request is bound to this thread. */
+		private Optional<List<String>> currentValues() {
 			return (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current)
 					? Optional.of(this.cookie.values(current.getRequest())) : Optional.empty();
 		}

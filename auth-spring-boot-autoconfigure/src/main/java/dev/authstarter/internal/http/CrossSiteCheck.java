@@ -6,7 +6,10 @@ import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.http.HttpHeaders;
 
-/** Tells from a browser's own headers whether a foreign site caused a request. */
+/**
+ * CSRF protection based on the {@code Sec-Fetch-Site}, {@code Origin} and {@code Referer}
+ * headers.
+ */
 public final class CrossSiteCheck {
 
 	private final Site site;
@@ -18,10 +21,7 @@ public final class CrossSiteCheck {
 		this.allowed = allowed;
 	}
 
-	/**
-	 * A request with none of the headers comes from no browser, and so from no foreign
-	 * site.
-	 */
+	/** A request without any of these headers is not from a browser, and passes. */
 	public boolean isCrossSite(HttpServletRequest request) {
 		String fetchSite = request.getHeader("Sec-Fetch-Site");
 		if ("same-origin".equals(fetchSite) || "none".equals(fetchSite)) {

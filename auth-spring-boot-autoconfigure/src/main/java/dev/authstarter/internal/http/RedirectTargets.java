@@ -18,17 +18,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
-/**
- * Decides where a browser may be sent: to a local path or an allowed origin, and nowhere
- * else.
- */
+/** Prevents open redirects: a target must be a local path or on an allowed origin. */
 public final class RedirectTargets {
 
 	public static final String PARAMETER = "redirect_to";
 
 	/**
-	 * Marks a provider's route that was reached as somebody's target, and so counts as
-	 * caused by a foreign site.
+	 * Marks a provider's route that was reached as a redirect target, so that the request
+	 * is treated as cross-site.
 	 */
 	public static final String REDIRECTED = "auth_redirected";
 
@@ -37,7 +34,8 @@ public final class RedirectTargets {
 	private static final Log logger = LogFactory.getLog(RedirectTargets.class);
 
 	/**
-	 * Browsers drop or reinterpret these, and would then read another URL than we did.
+	 * Browsers drop or reinterpret these, and would visit another URL than the checked
+	 * one.
 	 */
 	private static final Pattern AMBIGUOUS = Pattern.compile("[\\\\\\p{Cc}\\p{Cs}]");
 
@@ -84,19 +82,20 @@ public final class RedirectTargets {
 			return Optional.empty();
 		}
 		String url = absolute(target);
-		boolean ours = Origin.of(url.replaceFirst("^([^/]+//[^/?#]*).*", "$1"))
+		boolean allowedOrigin = Origin.of(url.replaceFirst("^([^/]+//[^/?#]*).*", "$1"))
 			.filter((origin) -> origin.equals(this.site.origin()) || this.allowed.allows(origin))
 			.isPresent();
-		return (ours || mayReceiveToken(url)) ? Optional.of(markIfProviderRoute(url)) : Optional.empty();
+		return (allowedOrigin || mayReceiveToken(url)) ? Optional.of(markIfProviderRoute(url)) : Optional.empty();
 	}
 
 	/**
-	 * Whoever wrote the link chose the target, but the browser would report the last hop
-	 * as our own.
+	 * An attacker can choose the target, yet the browser reports our redirect to it as
+	 * same-origin.
 	 */
 	private String markIfProviderRoute(String url) {
 		String head = url.replaceFirst("#.*", "");
-		// As a browser resolves it, so that no spelling slips past.
+		// Normalize as a browser does, so that no alternative spelling bypasses the
+		// check.
 		String path = "/" + StringUtils
 			.cleanPath(head.replaceFirst("\\?.*", "").replaceFirst("^[^/]+//[^/]*/?", "").replaceAll("(?i)%2e", "."))
 			.replaceFirst("^(\\.\\./)+", "");
@@ -113,8 +112,7 @@ public final class RedirectTargets {
 	}
 
 	/**
-	 * As {@link #resolve}, for the application's own choice, where a refusal is a mistake
-	 * to report.
+	 * As {@link #resolve}, but logs a refusal, because the application chose the target.
 	 */
 	public Optional<String> resolveOrWarn(@Nullable String target) {
 		Optional<String> url = resolve(target);
@@ -130,7 +128,7 @@ public final class RedirectTargets {
 		return resolve(target).orElseGet(this::defaultUrl);
 	}
 
-	/** Whether a visitor's choice of this URL may receive {@code ?token=}. */
+	/** Whether {@code ?token=} may be appended to this user-supplied URL. */
 	public boolean mayReceiveToken(String url) {
 		return url.equals(defaultUrl()) || this.tokenTargets.stream().map(this::absolute).anyMatch(url::equals);
 	}

@@ -17,7 +17,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
-/** What kind of request this is. */
+/** Classifies requests and reads their parameters. */
 public final class Requests {
 
 	private static final Set<String> SAFE_METHODS = Set.of("GET", "HEAD", "OPTIONS", "TRACE");
@@ -26,8 +26,8 @@ public final class Requests {
 	}
 
 	/**
-	 * Read past Spring Security's firewall, which rejects a value in UTF-8 for the
-	 * control characters that it seems to hold.
+	 * Bypasses Spring Security's firewall, which mistakes some UTF-8 bytes for control
+	 * characters and rejects the header.
 	 */
 	public static @Nullable String userAgent(HttpServletRequest request) {
 		String agent = original(request).getHeader(HttpHeaders.USER_AGENT);
@@ -38,7 +38,7 @@ public final class Requests {
 		return "POST".equals(request.getMethod());
 	}
 
-	/** A WebSocket handshake is a GET, but what follows it can change things. */
+	/** A WebSocket handshake is a GET, but its messages can change state. */
 	public static boolean isUnsafe(HttpServletRequest request) {
 		return !SAFE_METHODS.contains(request.getMethod()) || isWebSocket(request);
 	}
@@ -48,7 +48,7 @@ public final class Requests {
 		return upgrade != null && upgrade.toLowerCase(Locale.ROOT).contains("websocket");
 	}
 
-	/** Whether a person will see the answer as a page. */
+	/** Whether the response will be displayed as a page. */
 	public static boolean isNavigation(HttpServletRequest request) {
 		String mode = request.getHeader("Sec-Fetch-Mode");
 		if (mode != null) {
@@ -68,9 +68,10 @@ public final class Requests {
 	}
 
 	/**
-	 * A service worker's {@code fetch(event.request)} loses the destination. It keeps the
-	 * mode, which no script can ask for; or it makes that same-origin, and keeps the
-	 * headers of a navigation. The site's own frames then look the same.
+	 * A service worker's {@code fetch(event.request)} loses {@code Sec-Fetch-Dest}. It
+	 * either keeps the mode {@code navigate}, which scripts cannot set, or changes it to
+	 * {@code same-origin} and keeps a navigation's {@code Accept} header. The site's own
+	 * frames then look the same.
 	 */
 	private static boolean isServiceWorkerNavigation(HttpServletRequest request) {
 		String mode = request.getHeader("Sec-Fetch-Mode");
@@ -79,7 +80,7 @@ public final class Requests {
 						&& request.getHeader("X-Requested-With") == null));
 	}
 
-	/** As {@link #isNavigation}, but not for a program that merely asks for HTML. */
+	/** As {@link #isNavigation}, but false for other clients that accept HTML. */
 	public static boolean isBrowserNavigation(HttpServletRequest request) {
 		// On plain http, browsers send only the second.
 		return isNavigation(request) && (request.getHeader("Sec-Fetch-Mode") != null
@@ -87,8 +88,8 @@ public final class Requests {
 	}
 
 	/**
-	 * Whether the browser says, or through a service worker cannot say, that a person
-	 * pressed something.
+	 * Whether a user action caused the request. A service worker drops {@code
+	 * Sec-Fetch-User}, so its navigations count too.
 	 */
 	public static boolean isUserActivated(HttpServletRequest request) {
 		return request.getHeader("Sec-Fetch-User") != null || isServiceWorkerNavigation(request);
@@ -112,7 +113,7 @@ public final class Requests {
 					|| Set.of("forwarded", "x-real-ip", "via").contains(name));
 	}
 
-	/** The request as the container gave it, before filters rewrote it. */
+	/** The container's request, without the wrappers of filters. */
 	static HttpServletRequest original(HttpServletRequest request) {
 		return (request instanceof HttpServletRequestWrapper wrapper)
 				? original((HttpServletRequest) wrapper.getRequest()) : request;
@@ -124,16 +125,16 @@ public final class Requests {
 	}
 
 	/**
-	 * As {@link #field}, for an email address or a phone number. People put one into a
-	 * query without encoding its plus, which then arrives as a space.
+	 * As {@link #field}, for an email address or a phone number. Restores a plus sign
+	 * that was not encoded in the query and so arrived as a space.
 	 */
 	public static Optional<String> address(HttpServletRequest request, String name) {
-		Optional<String> spelt = Stream.of(Objects.toString(request.getQueryString(), "").split("&"))
+		Optional<String> rawWithPlus = Stream.of(Objects.toString(request.getQueryString(), "").split("&"))
 			.filter((pair) -> pair.startsWith(name + "="))
 			.findFirst()
 			.filter((pair) -> pair.contains("+") && !pair.contains("%20"));
 		return field(request, name).map((text) -> {
-			if (spelt.isEmpty()) {
+			if (rawWithPlus.isEmpty()) {
 				return text;
 			}
 			return text.contains("@") ? text.strip().replace(' ', '+') : text.replaceFirst("^ (?=[1-9])", "+");

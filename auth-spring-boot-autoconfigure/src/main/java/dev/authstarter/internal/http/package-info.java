@@ -1,5 +1,5 @@
 /**
- * What a request is, and where a browser may be sent.
+ * Request classification, cookies, CSRF and redirect checks.
  */
 @NullMarked
 package dev.authstarter.internal.http;

@@ -5,13 +5,13 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Finds the IPv4 addresses to which a translator or tunnel delivers an IPv6 address. */
+/** Extracts the IPv4 addresses that a NAT64 or tunnel address leads to. */
 final class EmbeddedIpv4 {
 
 	private EmbeddedIpv4() {
 	}
 
-	/** Empty unless the prefix is one that stands for IPv4 addresses. */
+	/** Empty unless the address has a prefix that embeds IPv4 addresses. */
 	static List<byte[]> behindPrefix(byte[] address) {
 		// NAT64's well-known prefix (RFC 6052 §2.1), and IPv4-mapped addresses.
 		if (matches(address, 0, "0064ff9b0000000000000000") || matches(address, 0, "00000000000000000000ffff")) {

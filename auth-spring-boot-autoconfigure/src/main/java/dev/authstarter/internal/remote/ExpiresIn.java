@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads a token reply's {@code expires_in}, which comes as any number or as text. */
+/** Parses a token response's {@code expires_in}, which may be a number or a string. */
 public final class ExpiresIn {
 
 	private static final double MAX_SECONDS = 1e11;
@@ -13,9 +13,9 @@ public final class ExpiresIn {
 	private ExpiresIn() {
 	}
 
-	/** Empty also for 0, which some servers say of a token that never ends. */
-	public static Optional<Instant> toInstant(Map<String, Object> reply, Clock clock) {
-		return Optional.of(String.valueOf(reply.get("expires_in")).strip())
+	/** Also empty for 0, which some servers send for a token that never expires. */
+	public static Optional<Instant> toInstant(Map<String, Object> tokenResponse, Clock clock) {
+		return Optional.of(String.valueOf(tokenResponse.get("expires_in")).strip())
 			.filter((text) -> text.matches("\\d+(\\.\\d+)?(E\\d+)?"))
 			.map(Double::valueOf)
 			.filter((seconds) -> seconds >= 1 && seconds < MAX_SECONDS)

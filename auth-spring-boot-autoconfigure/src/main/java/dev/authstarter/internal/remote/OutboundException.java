@@ -1,6 +1,6 @@
 package dev.authstarter.internal.remote;
 
-/** Another server gave no usable answer. The message holds no secret. */
+/** An outbound call got no usable response. The message contains no secret. */
 public final class OutboundException extends RuntimeException {
 
 	private final boolean rejected;
@@ -18,7 +18,10 @@ public final class OutboundException extends RuntimeException {
 		return new OutboundException(message, true);
 	}
 
-	/** Whether the call was given up because of other calls, which report the cause. */
+	/**
+	 * Whether a concurrency limit or an open circuit rejected the call. The calls that
+	 * caused this have logged the reason.
+	 */
 	public boolean isRejected() {
 		return this.rejected;
 	}

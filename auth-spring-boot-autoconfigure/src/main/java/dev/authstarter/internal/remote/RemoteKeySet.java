@@ -16,17 +16,18 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The signing keys that another server publishes (RFC 7517 §5). Nimbus's
- * {@code JWKSourceBuilder} does not serve: it reads the system's time instead of our
- * clock, and lets any number of threads wait for a fetch.
- *
- * @param <K> the keys, as their user wants them kept
+ * A cached remote JWK Set (RFC 7517 §5). Nimbus's {@code JWKSourceBuilder} is not used
+ * because it ignores our {@link Clock} and lets any number of threads wait for a fetch.
+ * @param <K> the form in which the keys are cached
  */
 public final class RemoteKeySet<K> {
 
-	private static final String WHAT = "The key set";
+	private static final String NAME = "The key set";
 
-	/** Nimbus refuses a key for a fault in any other member, such as a certificate. */
+	/**
+	 * Other members are dropped, or Nimbus would reject a key for a malformed
+	 * certificate.
+	 */
 	private static final List<String> MEMBERS = List.of("kty", "kid", "alg", "n", "e", "crv", "x", "y");
 
 	/** RFC 7518 §3.3. */
@@ -36,31 +37,31 @@ public final class RemoteKeySet<K> {
 
 	public RemoteKeySet(OutboundClient http, Supplier<String> url, Function<List<JWK>, K> prepare,
 			CachedDocument.Lifetimes lifetimes, Clock clock) {
-		this.keys = new CachedDocument<>(WHAT,
+		this.keys = new CachedDocument<>(NAME,
 				() -> prepare.apply(read(
-						http.getFollowingRedirects(WHAT, url.get(), "application/json, application/jwk-set+json"))),
+						http.getFollowingRedirects(NAME, url.get(), "application/json, application/jwk-set+json"))),
 				lifetimes, clock);
 	}
 
-	/** Looks among the keys, and again among newer ones, since keys are rotated. */
+	/** Refreshes the keys on a miss, since they may have been rotated. */
 	public <R> Optional<R> find(Function<K, Optional<R>> search) {
 		return this.keys.find(search);
 	}
 
-	private static List<JWK> read(OutboundResponse reply) {
-		List<JWK> published = reply.json()
-			.filter((any) -> reply.isSuccess())
+	private static List<JWK> read(OutboundResponse response) {
+		List<JWK> published = response.json()
+			.filter((any) -> response.isSuccess())
 			.flatMap(RemoteKeySet::parse)
-			.orElseThrow(() -> new OutboundException(reply + " with no key set"));
+			.orElseThrow(() -> new OutboundException(response + " with no key set"));
 		if (!published.stream().allMatch(RemoteKeySet::isStrong)) {
 			LogFactory.getLog(RemoteKeySet.class)
 				.warn("%s has an RSA key of under %d bits. Tokens that it signs are refused"
-					.formatted(LogText.of(reply.source()), MIN_RSA_BITS));
+					.formatted(LogText.of(response.source()), MIN_RSA_BITS));
 		}
 		return strong(published);
 	}
 
-	/** The usable public keys in a parsed key set. Empty if it is none. */
+	/** The usable public keys of a parsed JWK Set. Empty if the JSON is not one. */
 	public static Optional<List<JWK>> signingKeys(@Nullable Object json) {
 		return parse(json).map(RemoteKeySet::strong);
 	}
@@ -69,7 +70,7 @@ public final class RemoteKeySet<K> {
 		return keys.stream().filter(RemoteKeySet::isStrong).toList();
 	}
 
-	/** {@code RSAKey.size()} would count zeros in front of the modulus. */
+	/** {@code RSAKey.size()} would count leading zeros of the modulus. */
 	private static boolean isStrong(JWK key) {
 		return !(key instanceof RSAKey rsa) || rsa.getModulus().decodeToBigInteger().bitLength() >= MIN_RSA_BITS;
 	}
@@ -82,7 +83,7 @@ public final class RemoteKeySet<K> {
 		return Optional.empty();
 	}
 
-	/** A key that is of no use here is skipped, and the others still count. */
+	/** An unsupported or malformed key is skipped (RFC 7517 §5). */
 	private static Optional<JWK> signingKey(@Nullable Object entry) {
 		if (!(entry instanceof Map<?, ?> published) || !isForSignatures(published)) {
 			return Optional.empty();

@@ -12,12 +12,11 @@ import java.util.stream.Stream;
 import org.springframework.security.web.util.matcher.IpAddressMatcher;
 
 /**
- * Keeps a URL that a tenant or a dynamic client chose from reaching into our own network
- * (SSRF). A name that resolves differently a moment later gains nothing, since no request
- * is sent before the host has shown a certificate for that name.
- *
- * @param proxyResolvesNames whether a host name is left to the outbound proxy, for calls
- * that go through one
+ * Prevents server-side request forgery through URLs that a tenant or a dynamic client
+ * chose. DNS rebinding gains nothing, because only https is allowed and no request is
+ * sent before the host has presented a certificate for the name.
+ * @param proxyResolvesNames whether host names of proxied calls are left to the proxy to
+ * resolve and check
  */
 public record SsrfGuard(boolean proxyResolvesNames) {
 

@@ -1,4 +1,4 @@
-/** The one way to call another server, and to keep what it publishes. */
+/** Outbound HTTP calls, and caches of remote documents and keys. */
 @NullMarked
 package dev.authstarter.internal.remote;
 

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Where a profile keeps each part of an identity. A path is a key, or keys and indexes as
- * in {@code data[0].id}. Of several paths, the first with a value counts.
- *
- * @param trustEmail true if an address counts without a flag, false if it never counts
+ * Maps a provider's profile to an identity. A path is a key, or keys and indexes as in
+ * {@code data[0].id}. Of several paths, the first with a value is used.
+ * @param trustEmail true if an email is verified when the profile has no flag, false if
+ * it never is
  */
 public record ClaimPaths(List<String> subject, String email, @Nullable String emailVerified,
 		@Nullable Boolean trustEmail, List<String> name, List<String> picture) {
@@ -51,12 +51,12 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 	}
 
 	/**
-	 * The subject when there is only a token reply. If that names nobody, a random one
-	 * keeps two people from ever sharing an account.
+	 * The subject of a provider that has no profile endpoint. If the token response names
+	 * none, it is random, so that two users never share an account.
 	 */
-	public String subjectOrRandom(Map<String, Object> reply) {
+	public String subjectOrRandom(Map<String, Object> tokenResponse) {
 		return this.subject.equals(COMMON.subject)
-				? first(reply, this.subject).orElseGet(() -> "anonymous-" + Bytes.randomText(18)) : subject(reply);
+				? first(tokenResponse, this.subject).orElseGet(() -> "anonymous-" + Bytes.randomText(18)) : subject(tokenResponse);
 	}
 
 	public Identity.Builder identity(String subject, Map<String, Object> profile) {
@@ -74,7 +74,7 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 		return proven ? text(profile, this.email) : Optional.empty();
 	}
 
-	/** Whether the profile tells for certain if there is a proven address. */
+	/** Whether the profile is enough to decide if there is a verified email. */
 	public boolean isEmailConclusive(Map<String, Object> profile) {
 		return Boolean.FALSE.equals(this.trustEmail) || (text(profile, this.email).isPresent()
 				&& (this.trustEmail != null || this.emailVerified == null || flag(profile).isPresent()));
@@ -98,7 +98,10 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 		return paths.stream().flatMap((path) -> text(profile, path).stream()).findFirst();
 	}
 
-	/** A text or a whole number. Anything else would give many people one value. */
+	/**
+	 * Reads a string or an integer. A boolean or an object could be the same for many
+	 * users.
+	 */
 	public static Optional<String> text(Map<String, Object> profile, String path) {
 		return find(profile, path)
 			.filter((value) -> value instanceof String || value instanceof Integer || value instanceof Long
@@ -124,10 +127,13 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 		return Optional.ofNullable(value);
 	}
 
-	/** A token reply without its credentials, so that claims are safe to store or log. */
-	public static Map<String, Object> withoutTokens(Map<?, ?> reply) {
+	/**
+	 * A token response without its credentials, so that the claims are safe to store or
+	 * log.
+	 */
+	public static Map<String, Object> withoutTokens(Map<?, ?> tokenResponse) {
 		Map<String, Object> rest = new LinkedHashMap<>();
-		reply.forEach((key, value) -> {
+		tokenResponse.forEach((key, value) -> {
 			if (!String.valueOf(key).matches("(?i).*(token|secret|session_handle)")) {
 				rest.put(String.valueOf(key), (value instanceof Map<?, ?> inner) ? withoutTokens(inner) : value);
 			}

@@ -20,12 +20,15 @@ import dev.authstarter.signin.internal.ErrorCodes;
 
 import org.springframework.http.MediaType;
 
-/** {@link OutboundClient} for a provider: no reply is a {@code provider_error}. */
+/** An {@link OutboundClient} whose failures become a {@code provider_error}. */
 public final class ProviderHttp {
 
 	public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
 
-	/** A withdrawn key lasts no longer than the last good copy bridges an outage. */
+	/**
+	 * A key that the provider has withdrawn is trusted for at most six hours of an
+	 * outage.
+	 */
 	private static final CachedDocument.Lifetimes LIFETIMES = new CachedDocument.Lifetimes(Duration.ofHours(1),
 			Duration.ofHours(6), Duration.ofSeconds(10), Duration.ZERO);
 
@@ -33,7 +36,7 @@ public final class ProviderHttp {
 
 	private static final int MAX_CONCURRENT_CALLS = 40;
 
-	/** More than one, so that a person's second try is not refused for the first. */
+	/** More than one, so that one timeout does not block the user's retry. */
 	private static final int TIMEOUT_THRESHOLD = 3;
 
 	private final OutboundClient http;
@@ -76,7 +79,6 @@ public final class ProviderHttp {
 		return new RemoteKeySet<>(this.http, url, List::copyOf, LIFETIMES, this.clock);
 	}
 
-	/** Runs what may call the provider. */
 	public static <T> T translateFailure(Supplier<T> call) {
 		try {
 			return call.get();
@@ -86,7 +88,7 @@ public final class ProviderHttp {
 		}
 	}
 
-	/** The error for a provider that is down or makes no sense. */
+	/** The error for a provider that is unavailable or sends an invalid response. */
 	public static SignInException failure(String detail) {
 		return new SignInException(ErrorCodes.PROVIDER_ERROR, detail);
 	}

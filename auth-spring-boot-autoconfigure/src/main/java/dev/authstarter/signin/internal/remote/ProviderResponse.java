@@ -18,7 +18,7 @@ import dev.authstarter.signin.SignInException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.util.UriUtils;
 
-/** Reads what a provider answered. */
+/** Parses a provider's response, including the errors of nonstandard providers. */
 public record ProviderResponse(OutboundResponse raw) {
 
 	/** Where providers put the code and the text of an error. */
@@ -27,14 +27,14 @@ public record ProviderResponse(OutboundResponse raw) {
 			"errors[0].message", "errors[0].detail");
 
 	/**
-	 * The JSON object of a successful answer.
-	 * @param secrets what the request held, which an error's text may quote
+	 * The JSON object of a successful response.
+	 * @param secrets values from the request, which are masked if an error quotes them
 	 */
 	public Map<String, Object> json(Collection<String> secrets) {
 		return successful(this.raw.json(), secrets);
 	}
 
-	/** As {@link #json}, for a token reply, which may also be form-encoded. */
+	/** As {@link #json}, for a token response, which may also be form-encoded. */
 	public Map<String, Object> fields(Collection<String> secrets) {
 		return successful(this.raw.json().or(this::form), secrets);
 	}
@@ -58,20 +58,20 @@ public record ProviderResponse(OutboundResponse raw) {
 		return content.filter((fields) -> this.raw.isSuccess() && !isError(fields)).orElseThrow(() -> failure(secrets));
 	}
 
-	/** This answer as an error, with what the provider says of it. */
+	/** This response as an exception, with the provider's error description. */
 	public SignInException failure(Collection<String> secrets) {
 		Optional<Map<String, Object>> content = this.raw.json().or(this::form);
 		Map<String, Object> fields = content.orElse(Map.of());
 		// RFC 6750 §3 puts the error into a header.
-		String said = Stream
+		String description = Stream
 			.concat(ERROR_FIELDS.stream().flatMap((path) -> ClaimPaths.text(fields, path).stream()),
 					this.raw.header(HttpHeaders.WWW_AUTHENTICATE).stream())
 			.collect(Collectors.joining(": "));
 		for (String secret : secrets) {
-			said = secret.isEmpty() ? said : said.replace(secret, "[hidden]")
+			description = secret.isEmpty() ? description : description.replace(secret, "[hidden]")
 				.replace(UriUtils.encode(secret, StandardCharsets.UTF_8), "[hidden]");
 		}
-		return ProviderHttp.failure((this + (content.isPresent() ? " " : " with no readable content ") + said).strip());
+		return ProviderHttp.failure((this + (content.isPresent() ? " " : " with no readable content ") + description).strip());
 	}
 
 	/** GitHub, Slack and X report errors with status 200. */
@@ -80,7 +80,7 @@ public record ProviderResponse(OutboundResponse raw) {
 				|| fields.keySet().equals(Set.of("error")) || fields.keySet().equals(Set.of("errors"));
 	}
 
-	/** Whether the token has no right to this, as opposed to the provider failing. */
+	/** Whether the token lacks permission, as opposed to a failure of the provider. */
 	public boolean isAccessDenied() {
 		int status = this.raw.status();
 		return status == 401 || status == 404 || (status == 403 && !isRateLimit());

@@ -6,7 +6,7 @@ import dev.authstarter.internal.Origin;
 
 import org.springframework.util.StringUtils;
 
-/** Reads URLs as people paste them. */
+/** Normalizes configured provider URLs. */
 public final class ProviderUrls {
 
 	public static final String DISCOVERY_PATH = "/.well-known/openid-configuration";
@@ -15,7 +15,7 @@ public final class ProviderUrls {
 	}
 
 	/**
-	 * An http(s) URL with no fragment. Without a scheme, https is meant, except on
+	 * An http(s) URL without a fragment. The scheme defaults to https, except on
 	 * loopback.
 	 */
 	public static Optional<String> endpoint(String text) {
@@ -28,7 +28,9 @@ public final class ProviderUrls {
 		return (Origin.of(url).isPresent() && !url.contains("#")) ? Optional.of(url) : Optional.empty();
 	}
 
-	/** An issuer or base URL, without a final slash. Its discovery URL means the same. */
+	/**
+	 * An issuer or base URL, without a trailing slash. Its discovery URL is accepted too.
+	 */
 	public static Optional<String> base(String text) {
 		return endpoint(text).filter((url) -> !url.contains("?"))
 			.map(ProviderUrls::withoutTrailingSlash)

@@ -1,5 +1,5 @@
 /**
- * What the providers that talk to another server share: reading its replies and profiles.
+ * HTTP calls and profile mapping shared by the OAuth 1 and OAuth 2 providers.
  */
 @NullMarked
 package dev.authstarter.signin.internal.remote;
