@@ -22,6 +22,7 @@ import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.OutboundResponse;
 import dev.authstarter.provider.oauth2.OidcProviders;
@@ -30,7 +31,6 @@ import dev.authstarter.support.Programs;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestCertificate;
 import dev.authstarter.support.Visitor;
-import dev.authstarter.support.servers.Server;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -40,7 +40,7 @@ import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-/** Outbound calls through Tinyproxy, which wants a password. All is on loopback. */
+/** Outbound calls through Tinyproxy, which requires a password. Everything is on loopback. */
 class OutboundProxyTests {
 
 	/** Of each request that reached a server: its body and proxy credentials. */
@@ -98,14 +98,14 @@ class OutboundProxyTests {
 	}
 
 	@Test
-	void missingCredentialsAreNamed() {
+	void callWhenCredentialsAreMissingThenNamesTheSystemProperties() {
 		assertThatThrownBy(() -> Caller.get(http("/200"))).hasMessageContainingAll("407", "http.proxyUser");
 		assertThatThrownBy(() -> Caller.post(https("/200"))).hasMessageContainingAll("407", "https.proxyUser");
 		assertThat(RECEIVED).isEmpty();
 	}
 
 	@Test
-	void credentialsReachTheProxyAloneAndAServers401StaysAReply() {
+	void credentialsGoOnlyToTheProxyAndAServers401IsReturned() {
 		System.setProperty("http.proxyUser", "shop");
 		System.setProperty("http.proxyPassword", "secret");
 
@@ -128,7 +128,7 @@ class OutboundProxyTests {
 	}
 
 	@Test
-	void serverThatIsCalledDirectlyGetsNoCredentialsForIts407() {
+	void directCallWhenServerSends407ThenSendsNoCredentials() {
 		System.setProperty("http.proxyUser", "shop");
 		ProxySelector.setDefault(this.selector);
 
@@ -137,7 +137,7 @@ class OutboundProxyTests {
 	}
 
 	@Test
-	void flagThatJavaNeedsForATunnelIsNamed() {
+	void httpsCallWhenBasicTunnelingIsDisabledThenNamesTheFlag() {
 		System.setProperty("https.proxyUser", "shop");
 		System.setProperty("https.proxyPassword", "secret");
 
@@ -148,7 +148,7 @@ class OutboundProxyTests {
 
 	/** In a JVM of its own, which reads the flag only once. */
 	@Test
-	void manualsFlagsTunnelHttpsWithCredentials() throws IOException {
+	void documentedFlagsTunnelHttpsWithCredentials() throws IOException {
 		String keyStore = Path.of(URI.create(TestCertificate.serverProperties()[0].split("=", 2)[1])).toString();
 		Process java = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
 				"-XX:TieredStopAtLevel=1", "-Dhttps.proxyHost=127.0.0.1", "-Dhttps.proxyPort=" + proxy.port(),
@@ -214,7 +214,8 @@ class OutboundProxyTests {
 		}
 
 		private static OutboundClient http() {
-			return new OutboundClient(new OutboundLimits(Duration.ofSeconds(30), 16, 1, 1, false), Clock.systemUTC());
+			return OutboundClientFactory.withDefaults(Clock.systemUTC())
+				.create(new OutboundLimits(Duration.ofSeconds(30), 16, 1, 1, false));
 		}
 
 	}
@@ -231,32 +232,6 @@ class OutboundProxyTests {
 
 		@Override
 		public void connectFailed(URI uri, SocketAddress address, IOException failure) {
-		}
-
-	}
-
-	private static final class Tinyproxy extends Server {
-
-		private final Path program;
-
-		Tinyproxy(Path program) {
-			this.program = program;
-		}
-
-		@Override
-		protected List<String> command() {
-			Path settings = write("tinyproxy.conf", """
-					Port %d
-					Listen 127.0.0.1
-					BasicAuth shop secret
-					LogLevel Info
-					""".formatted(port()));
-			return List.of(this.program.toString(), "-d", "-c", settings.toString());
-		}
-
-		@Override
-		protected String readyText() {
-			return "Accepting connections";
 		}
 
 	}

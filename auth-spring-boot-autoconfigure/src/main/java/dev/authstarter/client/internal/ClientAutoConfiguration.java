@@ -2,6 +2,7 @@ package dev.authstarter.client.internal;
 
 import java.time.Clock;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
@@ -53,14 +54,16 @@ public final class ClientAutoConfiguration {
 	/** The default handler, which links no accounts. */
 	private static final ClientSignInHandler ACCEPT_ALL = (signIn) -> ClientSignInResult.accept();
 
-	ClientAutoConfiguration(ClientProperties client, AuthProperties properties, Environment environment) {
+	ClientAutoConfiguration(ClientProperties client, Environment environment) {
 		if (!Settings.isClient(environment)) {
 			client.checkUnused();
 			return;
 		}
-		Settings.require(
-				!Settings.bind(environment, "auth.issuer.enabled", Bindable.of(Boolean.class)).orElse(false)
-						&& properties.providers().values().stream().noneMatch(ProviderProperties::enabled),
+		boolean isIssuer = Settings.bind(environment, "auth.issuer.enabled", Bindable.of(Boolean.class)).orElse(false);
+		Map<String, ProviderProperties> providers = Settings
+			.bind(environment, "auth.providers", Bindable.mapOf(String.class, ProviderProperties.class))
+			.orElse(Map.of());
+		Settings.require(!isIssuer && providers.values().stream().noneMatch(ProviderProperties::enabled),
 				"auth.client.issuer is set beside auth.providers or auth.issuer.enabled, but a client signs nobody in itself.",
 				"Keep the providers at the issuer, or remove auth.client.issuer.");
 	}

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Origin;
-import dev.authstarter.issuer.internal.IssuerProperties;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -71,14 +70,14 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 	}
 
 	private Map<String, String> authorizationParameters() {
-		Set<String> scope = new LinkedHashSet<>(IssuerProperties.words(this.scopes, "auth.client.scopes"));
+		Set<String> scope = new LinkedHashSet<>(Settings.words(this.scopes, "auth.client.scopes"));
 		if (this.singleSignOut) {
 			// Requests the ID token that becomes the id_token_hint.
 			scope.add("openid");
 		}
 		Map<String, String> parameters = new LinkedHashMap<>();
 		parameters.put("scope", String.join(" ", scope));
-		parameters.put("audience", String.join(" ", IssuerProperties.words(this.audience, "auth.client.audience")));
+		parameters.put("audience", String.join(" ", Settings.words(this.audience, "auth.client.audience")));
 		parameters.values().removeIf(String::isEmpty);
 		return parameters;
 	}

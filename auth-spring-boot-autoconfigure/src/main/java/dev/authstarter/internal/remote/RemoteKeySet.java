@@ -49,9 +49,7 @@ public final class RemoteKeySet<K> {
 	}
 
 	private static List<JWK> read(OutboundResponse response) {
-		List<JWK> published = response.json()
-			.filter((any) -> response.isSuccess())
-			.flatMap(RemoteKeySet::parse)
+		List<JWK> published = parse(response.isSuccess() ? response.json().orElse(null) : null)
 			.orElseThrow(() -> new OutboundException(response + " with no key set"));
 		if (!published.stream().allMatch(RemoteKeySet::isStrong)) {
 			LogFactory.getLog(RemoteKeySet.class)
