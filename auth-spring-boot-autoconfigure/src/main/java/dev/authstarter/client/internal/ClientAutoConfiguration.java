@@ -2,16 +2,15 @@ package dev.authstarter.client.internal;
 
 import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.check.StartupCheck;
 import dev.authstarter.autoconfigure.internal.check.StartupProblem;
+import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.SessionProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
@@ -60,10 +59,7 @@ public final class ClientAutoConfiguration {
 			return;
 		}
 		boolean isIssuer = Settings.bind(environment, "auth.issuer.enabled", Bindable.of(Boolean.class)).orElse(false);
-		Map<String, ProviderProperties> providers = Settings
-			.bind(environment, "auth.providers", Bindable.mapOf(String.class, ProviderProperties.class))
-			.orElse(Map.of());
-		Settings.require(!isIssuer && providers.values().stream().noneMatch(ProviderProperties::enabled),
+		Settings.require(!isIssuer && ProviderEntry.enabled(environment).isEmpty(),
 				"auth.client.issuer is set beside auth.providers or auth.issuer.enabled, but a client signs nobody in itself.",
 				"Keep the providers at the issuer, or remove auth.client.issuer.");
 	}

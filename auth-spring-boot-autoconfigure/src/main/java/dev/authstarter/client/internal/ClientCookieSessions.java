@@ -53,6 +53,7 @@ final class ClientCookieSessions implements CookieSessions {
 		this.refreshes = new RefreshDeduplicator(issuer, clock);
 	}
 
+	@Override
 	public Optional<String> cookieName() {
 		return this.enabled ? Optional.of(this.cookies.accessCookieName()) : Optional.empty();
 	}

@@ -14,7 +14,6 @@ import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundException;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.RemoteKeySet;
-import dev.authstarter.internal.remote.SsrfGuard;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 
@@ -42,14 +41,6 @@ public final class ProviderHttp {
 	private final OutboundClient http;
 
 	private final Clock clock;
-
-	public ProviderHttp(Duration timeout, boolean publicOnly, Clock clock) { // OLD
-		this(timeout, publicOnly, new SsrfGuard(false), clock); // OLD
-	} // OLD
-
-	public ProviderHttp(Duration timeout, boolean publicOnly, SsrfGuard guard, Clock clock) { // OLD
-		this(new OutboundClientFactory(org.springframework.boot.http.client.HttpClientSettings::defaults, guard, () -> io.micrometer.observation.ObservationRegistry.NOOP, "", clock), timeout, publicOnly); // OLD
-	} // OLD
 
 	public ProviderHttp(OutboundClientFactory clients, Duration timeout, boolean publicOnly) {
 		this.http = clients
