@@ -24,7 +24,7 @@ import tools.jackson.databind.node.MissingNode;
  * @param sk the name of the sort key attribute
  * @param ttl the name of the expiry attribute
  */
-record DynamoDbOpenAuthSource(DynamoDbConnection connection, String table, String pk, String sk,
+public record DynamoDbOpenAuthSource(DynamoDbConnection connection, String table, String pk, String sk,
 		String ttl) implements OpenAuthSource {
 
 	private static final String AS_GIVEN = "Set auth.import.openauth.pk, sk and ttl to what OpenAuth's DynamoStorage was given.";
