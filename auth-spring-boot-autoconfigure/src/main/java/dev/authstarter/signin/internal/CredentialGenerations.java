@@ -20,13 +20,13 @@ public final class CredentialGenerations {
 
 	/** Returns the current generation, which is created on first use. */
 	public String current(String address) {
-		String made = Bytes.randomText(9);
-		return this.store.putIfAbsent(key(address), made, AuthStore.NEVER) ? made
-				: this.store.get(key(address)).orElse(made);
+		String created = Bytes.randomText(9);
+		return this.store.putIfAbsent(key(address), created, AuthStore.NEVER) ? created
+				: this.store.get(key(address)).orElse(created);
 	}
 
-	public boolean isCurrent(String address, @Nullable String tenure) {
-		return this.store.get(key(address)).filter((current) -> current.equals(tenure)).isPresent();
+	public boolean isCurrent(String address, @Nullable String generation) {
+		return this.store.get(key(address)).filter((current) -> current.equals(generation)).isPresent();
 	}
 
 	/** Call this when a password is deleted, and before an address gets a first one. */

@@ -17,7 +17,6 @@ import dev.authstarter.message.internal.ConsoleMessageSender;
 import dev.authstarter.message.internal.InboxMessageSender;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.message.internal.MailMessageSender;
-import dev.authstarter.message.internal.MessageTransport;
 import dev.authstarter.message.internal.SecurityNotifier;
 import dev.authstarter.message.internal.SentMessageListener;
 import dev.authstarter.signin.internal.address.MessageDispatcher;
@@ -51,8 +50,7 @@ public final class MessageConfiguration {
 	@Lazy
 	MessageDispatcher authStarterMessageDispatcher(AuthProperties properties, Site site, ApplicationContext context) {
 		List<SentMessageListener> listeners = context.getBeanProvider(SentMessageListener.class).stream().toList();
-		return new MessageDispatcher(
-				new MessageTransport(sender(properties, site, !listeners.isEmpty(), context), listeners));
+		return new MessageDispatcher(sender(properties, site, !listeners.isEmpty(), context), listeners);
 	}
 
 	@Bean

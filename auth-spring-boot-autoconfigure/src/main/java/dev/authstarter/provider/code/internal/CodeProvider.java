@@ -17,18 +17,18 @@ import dev.authstarter.signin.internal.address.OneTimeCodeService;
  * Passwordless sign-in by a six-digit code, which is entered in the browser that asked
  * for it.
  */
-public final class CodeProvider extends ConfiguredProvider {
+final class CodeProvider extends ConfiguredProvider {
 
-	private final CodeVerificationPages dialog;
+	private final CodeVerificationPages pages;
 
-	public CodeProvider(ProviderDescriptor descriptor, AddressForm form, OneTimeCodeService codes) {
+	CodeProvider(ProviderDescriptor descriptor, AddressForm form, OneTimeCodeService codes) {
 		super(descriptor);
-		this.dialog = new CodeVerificationPages(codes, form, "code", Message.Purpose.SIGN_IN, ErrorCodes.INVALID_CLAIM);
+		this.pages = new CodeVerificationPages(codes, form, "code", Message.Purpose.SIGN_IN, ErrorCodes.INVALID_CLAIM);
 	}
 
 	@Override
 	public Outcome authorize(Flow flow) {
-		return this.dialog.serve(flow, (address) -> {
+		return this.pages.serve(flow, (address) -> {
 		}, (address) -> AuthenticationResult.ofMessageRecipient(address, Map.of()));
 	}
 

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * mailed there, and the sign-in continues once the code is entered. Later sign-ins of the
  * same account with the same address need no code.
  */
-public final class EmailConfirmingProvider extends ConfiguredProvider implements DeferredCommitProvider {
+final class EmailConfirmingProvider extends ConfiguredProvider implements DeferredCommitProvider {
 
 	private static final String STEP = "confirm-email";
 
@@ -52,7 +52,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 	 * @param addressToConfirm finds the address in an identity's claims; empty if it
 	 * would be rejected even when verified
 	 */
-	public EmailConfirmingProvider(Provider delegate, Function<Identity, Optional<Address>> addressToConfirm,
+	EmailConfirmingProvider(Provider delegate, Function<Identity, Optional<Address>> addressToConfirm,
 			OneTimeCodeService codes, ConfirmedEmailRepository confirmed, PendingIdentityRepository pending) {
 		super(new ProviderDescriptor(delegate.name(), delegate.type(), delegate.displayName(), delegate.hidden(),
 				delegate.emailDomains()));
@@ -127,7 +127,7 @@ public final class EmailConfirmingProvider extends ConfiguredProvider implements
 			return page.error(ex);
 		}
 		this.pending.remove(flow);
-		return finishWithVerifiedEmail(pendingIdentity.toIdentity(), address, this.pending.authTimeOf(pendingIdentity));
+		return finishWithVerifiedEmail(pendingIdentity.toIdentity(), address, Instant.ofEpochMilli(pendingIdentity.signedInAt()));
 	}
 
 	private void send(Flow flow, Address address) {

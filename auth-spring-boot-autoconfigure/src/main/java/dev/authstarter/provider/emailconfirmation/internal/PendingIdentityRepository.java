@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * is too large for a cookie, so it is in the store, encrypted with a key that only the
  * flow has.
  */
-public final class PendingIdentityRepository {
+final class PendingIdentityRepository {
 
 	private static final String KIND = "pending-identity";
 
@@ -44,7 +44,7 @@ public final class PendingIdentityRepository {
 
 	private final Clock clock;
 
-	public PendingIdentityRepository(AuthStore store, Clock clock) {
+	PendingIdentityRepository(AuthStore store, Clock clock) {
 		this.store = store;
 		this.clock = clock;
 	}
@@ -68,10 +68,6 @@ public final class PendingIdentityRepository {
 	void remove(Flow flow) {
 		flow.get(KEY).ifPresent((key) -> this.store.take(storeKey(key)));
 		flow.remove(KEY);
-	}
-
-	Instant authTimeOf(PendingIdentity pendingIdentity) {
-		return Instant.ofEpochMilli(pendingIdentity.signedInAt());
 	}
 
 	private static StoreKey storeKey(String key) {
@@ -128,7 +124,7 @@ public final class PendingIdentityRepository {
 
 		@Override
 		public String toString() {
-			return "Pending[hidden]";
+			return "PendingIdentity[hidden]";
 		}
 
 	}

@@ -22,7 +22,7 @@ import dev.authstarter.signin.internal.address.MessageDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Passwordless sign-in by a magic link. */
-public final class LinkProvider extends ConfiguredProvider {
+final class LinkProvider extends ConfiguredProvider {
 
 	private static final String ADDRESS = "address";
 
@@ -35,17 +35,17 @@ public final class LinkProvider extends ConfiguredProvider {
 
 	private final MessageDispatcher dispatcher;
 
-	private final LinkTokenService linkTokenService;
+	private final LinkTokenService tokens;
 
 	private final Duration ttl;
 
-	public LinkProvider(ProviderDescriptor descriptor, AddressForm form, MessageDispatcher dispatcher,
-			LinkTokenService linkTokenService, Duration ttl) {
+	LinkProvider(ProviderDescriptor descriptor, AddressForm form, MessageDispatcher dispatcher,
+			LinkTokenService tokens, Duration ttl) {
 		super(descriptor);
 		this.form = form;
 		this.dispatcher = dispatcher;
 
-		this.linkTokenService = linkTokenService;
+		this.tokens = tokens;
 		this.ttl = ttl;
 	}
 
@@ -73,9 +73,9 @@ public final class LinkProvider extends ConfiguredProvider {
 		flow.put(ADDRESS, address.value());
 		this.dispatcher.send(flow, address, Message.Purpose.SIGN_IN, this.ttl, () -> {
 			flow.preventDuplicateSubmit();
-			String token = this.linkTokenService.issue(flow, this.ttl);
+			String token = this.tokens.issue(flow, this.ttl);
 			return new MessageDispatcher.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
-					() -> this.linkTokenService.revoke(flow, token));
+					() -> this.tokens.revoke(flow, token));
 		});
 		boolean again = flow.get(SENT_TO).filter(address.value()::equals).isPresent();
 		flow.put(SENT_TO, address.value());
@@ -85,7 +85,7 @@ public final class LinkProvider extends ConfiguredProvider {
 
 	@Override
 	public Optional<String> savedFlow(HttpServletRequest callback) {
-		return Optional.of(token(callback).flatMap(this.linkTokenService::find).orElseThrow(LinkProvider::invalid));
+		return Optional.of(token(callback).flatMap(this.tokens::find).orElseThrow(LinkProvider::invalid));
 	}
 
 	@Override
@@ -102,8 +102,8 @@ public final class LinkProvider extends ConfiguredProvider {
 			return address.page("link-confirm").with("token", token);
 		}
 		flow.preventDuplicateSubmit();
-		this.linkTokenService.revokeEarlier(flow);
-		if (!this.linkTokenService.consume(token)) {
+		this.tokens.revokeEarlier(flow);
+		if (!this.tokens.consume(token)) {
 			throw invalid();
 		}
 		return AuthenticationResult.ofMessageRecipient(address, Map.of());

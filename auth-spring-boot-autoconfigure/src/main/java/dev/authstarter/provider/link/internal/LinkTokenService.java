@@ -8,7 +8,7 @@ import dev.authstarter.signin.Flow;
 /**
  * Issues the tokens of magic links, each of which restores the flow that asked for it.
  */
-public interface LinkTokenService {
+interface LinkTokenService {
 
 	/**
 	 * The token ends in a letter or digit, since mail clients drop trailing punctuation

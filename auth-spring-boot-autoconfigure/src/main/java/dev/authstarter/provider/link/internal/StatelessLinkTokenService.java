@@ -10,7 +10,7 @@ import dev.authstarter.token.internal.Sealer;
 /**
  * Without a store, the token is the encrypted flow, and can be reused until it expires.
  */
-public final class StatelessLinkTokenService implements LinkTokenService {
+final class StatelessLinkTokenService implements LinkTokenService {
 
 	private static final String PURPOSE = "link";
 
@@ -18,7 +18,7 @@ public final class StatelessLinkTokenService implements LinkTokenService {
 
 	private final Clock clock;
 
-	public StatelessLinkTokenService(Sealer sealer, Clock clock) {
+	StatelessLinkTokenService(Sealer sealer, Clock clock) {
 		this.sealer = sealer;
 		this.clock = clock;
 	}

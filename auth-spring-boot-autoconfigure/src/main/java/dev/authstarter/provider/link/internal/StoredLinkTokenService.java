@@ -14,7 +14,7 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.token.internal.Sealer;
 
 /** Short single-use tokens. The store holds only their keyed hashes. */
-public final class StoredLinkTokenService implements LinkTokenService {
+final class StoredLinkTokenService implements LinkTokenService {
 
 	private static final String KIND = "link";
 
@@ -30,7 +30,7 @@ public final class StoredLinkTokenService implements LinkTokenService {
 
 	private final Clock clock;
 
-	public StoredLinkTokenService(AuthStore store, Sealer sealer, Clock clock) {
+	StoredLinkTokenService(AuthStore store, Sealer sealer, Clock clock) {
 		this.store = store;
 		this.sealer = sealer;
 		this.clock = clock;

@@ -24,7 +24,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
 /** Signs in by the three steps of RFC 5849 §2. */
-public final class OAuth1Provider extends ConfiguredProvider implements FederatedProvider {
+final class OAuth1Provider extends ConfiguredProvider implements FederatedProvider {
 
 	private static final String TOKEN = "oauth_token";
 
@@ -42,7 +42,7 @@ public final class OAuth1Provider extends ConfiguredProvider implements Federate
 
 	private final Clock clock;
 
-	public OAuth1Provider(ProviderDescriptor descriptor, OAuth1Server server, OAuth1Signer consumer, ProviderHttp http,
+	OAuth1Provider(ProviderDescriptor descriptor, OAuth1Server server, OAuth1Signer consumer, ProviderHttp http,
 			Clock clock) {
 		super(descriptor);
 		this.server = server;
@@ -115,12 +115,12 @@ public final class OAuth1Provider extends ConfiguredProvider implements Federate
 			if (location.isEmpty() || redirects == MAX_REDIRECTS) {
 				return reply;
 			}
-			uri = sameOrigin(uri, location.get())
+			uri = resolveSameOrigin(uri, location.get())
 				.orElseThrow(() -> ProviderHttp.failure(reply + " and led to another origin"));
 		}
 	}
 
-	private static Optional<URI> sameOrigin(URI from, String location) {
+	private static Optional<URI> resolveSameOrigin(URI from, String location) {
 		try {
 			return Optional.of(from.resolve(location)).filter((to) -> Origin.of(to).equals(Origin.of(from)));
 		}

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
  * The endpoints and claim paths of an OAuth 1.0a provider.
  * @param parameters added to the authorization URL
  */
-public record OAuth1Server(String requestTokenUrl, String authorizationUrl, String accessTokenUrl,
+record OAuth1Server(String requestTokenUrl, String authorizationUrl, String accessTokenUrl,
 		@Nullable String userInfoUrl, Map<String, String> parameters, ClaimPaths claims) {
 
 	private static final String SMUGMUG_OAUTH = "https://api.smugmug.com/services/oauth/1.0a/";
 
 	/** SmugMug's profile has no id but the nickname. */
-	public static final OAuth1Server SMUGMUG = new OAuth1Server(SMUGMUG_OAUTH + "getRequestToken",
+	static final OAuth1Server SMUGMUG = new OAuth1Server(SMUGMUG_OAUTH + "getRequestToken",
 			SMUGMUG_OAUTH + "authorize", SMUGMUG_OAUTH + "getAccessToken", "https://api.smugmug.com/api/v2!authuser",
 			Map.of("Access", "Public", "Permissions", "Read"),
 			ClaimPaths.COMMON.withSubject("Response.User.NickName")

@@ -24,7 +24,7 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
  * Apple's client secret is a signed JWT, and the user's name is posted beside the ID
  * token.
  */
-public final class AppleDialect implements OAuth2Dialect {
+final class AppleDialect implements OAuth2Dialect {
 
 	static final String ISSUER = "https://appleid.apple.com";
 
@@ -34,7 +34,7 @@ public final class AppleDialect implements OAuth2Dialect {
 	}
 
 	/** Signs a new client secret for each token request, so that it cannot expire. */
-	public static Supplier<String> secret(String clientId, String teamId, String keyId, ECKey key, Clock clock) {
+	static Supplier<String> secret(String clientId, String teamId, String keyId, ECKey key, Clock clock) {
 		return () -> {
 			Instant now = clock.instant();
 			SignedJWT jwt = new SignedJWT(new JWSHeader.Builder(JWSAlgorithm.ES256).keyID(keyId).build(),

@@ -40,18 +40,15 @@ public final class CachedOidcProviders implements OidcProviders {
 	private Provider create(ServerSettings settings) {
 		OAuth2Registration registration = OAuth2Presets.openId(settings.name())
 			.issuer(settings.issuer())
-			.clientId(settings.clientId());
-		if (settings.secret().isEmpty()) {
-			registration.idTokenOnly();
-		}
-		registration.secret(settings::secret)
-			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified",
-					settings.trustEmail() ? Boolean.TRUE : null));
+			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified", settings.trustEmail() ? Boolean.TRUE : null));
+		registration.clientId = settings.clientId();
+		registration.secret = settings::secret;
+		registration.idTokenOnly = settings.secret().isEmpty();
 		if (settings.secretInForm()) {
 			registration.authentication(OAuth2ClientAuthMethod.POST);
 		}
 		if (!settings.scopes().isEmpty()) {
-			registration.scopes(settings.scopes());
+			registration.scopes = settings.scopes();
 		}
 		return new OAuth2Provider(
 				new ProviderDescriptor(settings.name(), "oidc", StringUtils.capitalize(settings.name()),
@@ -65,7 +62,7 @@ public final class CachedOidcProviders implements OidcProviders {
 
 		@Override
 		public String toString() {
-			return "Server[" + this.name + "]";
+			return "ServerSettings[" + this.name + "]";
 		}
 
 	}
@@ -155,8 +152,8 @@ public final class CachedOidcProviders implements OidcProviders {
 					CachedOidcProviders.this::create);
 		}
 
-		private static String stripped(@Nullable String column) {
-			return (column != null) ? column.strip() : "";
+		private static String stripped(@Nullable String value) {
+			return (value != null) ? value.strip() : "";
 		}
 
 	}

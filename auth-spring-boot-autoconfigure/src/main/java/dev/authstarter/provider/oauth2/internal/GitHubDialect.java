@@ -18,21 +18,11 @@ import org.springframework.http.HttpHeaders;
  * GitHub's profile has only the public address, so the verified one is read from {@code
  * /user/emails}.
  */
-final class GitHubDialect implements OAuth2Dialect {
+record GitHubDialect(boolean verifiesAddresses) implements OAuth2Dialect {
 
 	private static final int PAGE_SIZE = 100;
 
 	private static final int MAX_PAGES = 5;
-
-	private final boolean verifiesAddresses;
-
-	/**
-	 * @param verifiesAddresses false for Enterprise Server, which marks addresses as
-	 * verified without checking
-	 */
-	GitHubDialect(boolean verifiesAddresses) {
-		this.verifiesAddresses = verifiesAddresses;
-	}
 
 	@Override
 	public Identity postProcess(Identity identity, CallbackContext context) {
@@ -57,7 +47,7 @@ final class GitHubDialect implements OAuth2Dialect {
 	}
 
 	private static JsonNode addresses(int page, String token, CallbackContext context) {
-		String user = Objects.requireNonNull(context.registration().oauth2Endpoints.userInfo()).split("\\?", 2)[0];
+		String user = Objects.requireNonNull(context.registration().endpoints.userInfo()).split("\\?", 2)[0];
 		ProviderResponse reply = context.http()
 			.get("The address list",
 					ProviderUrls.withoutTrailingSlash(user) + "/emails?per_page=" + PAGE_SIZE + "&page=" + page,

@@ -41,15 +41,15 @@ final class IdTokenVerifier {
 
 	private final ProviderMetadataResolver server;
 
-	private final ProviderSignatureVerifier providerSignatureVerifier;
+	private final ProviderSignatureVerifier signatures;
 
 	private final OAuth2TokenValidator<Jwt> validator;
 
 	IdTokenVerifier(OAuth2Registration registration, ProviderMetadataResolver server,
-			ProviderSignatureVerifier providerSignatureVerifier, Clock clock) {
+			ProviderSignatureVerifier signatures, Clock clock) {
 		this.registration = registration;
 		this.server = server;
-		this.providerSignatureVerifier = providerSignatureVerifier;
+		this.signatures = signatures;
 		this.validator = validator(registration.clientId, clock);
 	}
 
@@ -78,10 +78,10 @@ final class IdTokenVerifier {
 		if (OTHER_TYPE.matcher(String.valueOf(header.getType())).matches()) {
 			throw invalid("has the type " + header.getType());
 		}
-		if (!this.providerSignatureVerifier.allows(header.getAlgorithm())) {
+		if (!this.signatures.allows(header.getAlgorithm())) {
 			throw invalid("uses the algorithm " + header.getAlgorithm() + ", which does not count here");
 		}
-		if (!this.providerSignatureVerifier.verifies(jwt)) {
+		if (!this.signatures.verifies(jwt)) {
 			throw invalid("is no JWT signed by one of the provider's keys");
 		}
 		Map<String, Object> claims = Json.readObject(jwt.getPayload().toString())

@@ -16,9 +16,9 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
  * All of Microsoft's tenants share their signing keys, so a token's {@code tid} decides
  * which issuer it must have and whether it is allowed.
  */
-public final class MicrosoftDialect implements OAuth2Dialect {
+record MicrosoftDialect(String base, String tenant, Set<String> allowedTenants) implements OAuth2Dialect {
 
-	public static final String TENANT_ID = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
+	static final String TENANT_ID = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
 
 	private static final String PERSONAL_ACCOUNTS = "9188040d-6c67-4c5b-b112-36a304b66dad";
 
@@ -29,20 +29,8 @@ public final class MicrosoftDialect implements OAuth2Dialect {
 	/** Entra External ID gives each tenant a host. */
 	private static final Pattern EXTERNAL = Pattern.compile("(?i)(.*/)([a-z0-9-]+)(\\.ciamlogin\\.com(:\\d+)?)");
 
-	private final String base;
-
-	private final String tenant;
-
-	private final Set<String> allowedTenants;
-
-	MicrosoftDialect(String base, String tenant, Set<String> allowedTenants) {
-		this.base = base;
-		this.tenant = tenant;
-		this.allowedTenants = allowedTenants;
-	}
-
 	/** The tenant to use if none is configured. */
-	public static String defaultTenant(String base) {
+	static String defaultTenant(String base) {
 		Matcher external = EXTERNAL.matcher(base);
 		if (!external.matches()) {
 			return "common";
@@ -55,9 +43,9 @@ public final class MicrosoftDialect implements OAuth2Dialect {
 	 * issuer.
 	 */
 	@Override
-	public boolean acceptsIssuer(String named) {
-		Matcher issuer = ISSUER.matcher(named);
-		return issuer.matches() && issuers(issuer.group(1)).contains(named)
+	public boolean acceptsIssuer(String candidate) {
+		Matcher issuer = ISSUER.matcher(candidate);
+		return issuer.matches() && issuers(issuer.group(1)).contains(candidate)
 				&& (ANY_TENANT.contains(this.tenant) || issuer.group(1).matches(TENANT_ID));
 	}
 
@@ -66,7 +54,7 @@ public final class MicrosoftDialect implements OAuth2Dialect {
 		String id = tenantOf(claims);
 		List<String> own = issuers(id);
 		if (!own.contains(serverIssuer)
-				&& ANY_TENANT.stream().noneMatch((any) -> issuers(any).contains(serverIssuer))) {
+				&& ANY_TENANT.stream().noneMatch((alias) -> issuers(alias).contains(serverIssuer))) {
 			throw IdTokenVerifier.invalid("is from another tenant: " + id);
 		}
 		return own.stream().filter((issuer) -> issuer.equals(claims.get("iss"))).findFirst().orElse(own.get(0));

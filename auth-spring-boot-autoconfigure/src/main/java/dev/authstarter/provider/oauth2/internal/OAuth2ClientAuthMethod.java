@@ -1,7 +1,7 @@
 package dev.authstarter.provider.oauth2.internal;
 
 /** The client authentication method at the token endpoint (RFC 6749 §2.3.1). */
-public enum OAuth2ClientAuthMethod {
+enum OAuth2ClientAuthMethod {
 
 	/** {@code client_secret_basic}. */
 	BASIC,

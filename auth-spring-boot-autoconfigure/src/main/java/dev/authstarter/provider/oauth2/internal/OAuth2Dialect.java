@@ -7,7 +7,7 @@ import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 
 /** A provider's deviations from the specifications that need code. */
-public interface OAuth2Dialect {
+interface OAuth2Dialect {
 
 	OAuth2Dialect STANDARD = new OAuth2Dialect() {
 	};
@@ -15,7 +15,7 @@ public interface OAuth2Dialect {
 	/**
 	 * Whether metadata or a callback may name this issuer instead of the configured one.
 	 */
-	default boolean acceptsIssuer(String named) {
+	default boolean acceptsIssuer(String issuer) {
 		return false;
 	}
 

@@ -3,7 +3,7 @@ package dev.authstarter.provider.oauth2.internal;
 import org.jspecify.annotations.Nullable;
 
 /** A provider's endpoint URLs; null where unknown. */
-public record OAuth2Endpoints(@Nullable String authorization, @Nullable String token, @Nullable String userInfo,
+record OAuth2Endpoints(@Nullable String authorization, @Nullable String token, @Nullable String userInfo,
 		@Nullable String jwkSet) {
 
 	static final OAuth2Endpoints NONE = new OAuth2Endpoints(null, null, null, null);

@@ -31,27 +31,27 @@ final class OAuth2IdentityResolver {
 
 	private final ProviderHttp http;
 
-	private final ProviderSignatureVerifier providerSignatureVerifier;
+	private final ProviderSignatureVerifier signatures;
 
 	OAuth2IdentityResolver(OAuth2Registration registration, ProviderMetadataResolver server, ProviderHttp http,
-			ProviderSignatureVerifier providerSignatureVerifier) {
+			ProviderSignatureVerifier signatures) {
 		this.registration = registration;
 		this.server = server;
 		this.http = http;
-		this.providerSignatureVerifier = providerSignatureVerifier;
+		this.signatures = signatures;
 	}
 
 	/**
 	 * Plain OAuth 2: uses the profile endpoint, or the token response if there is none.
 	 */
-	Identity.Builder fromTokenResponse(OAuth2TokenClient.TokenResult tokenResult) {
+	Identity.Builder fromTokenResponse(OAuth2TokenClient.TokenResult result) {
 		ClaimPaths paths = this.registration.claims;
 		Optional<String> url = this.server.userInfoUrl();
 		if (url.isEmpty()) {
-			return paths.identity(paths.subjectOrRandom(tokenResult.additionalParameters()),
-					tokenResult.additionalParameters());
+			return paths.identity(paths.subjectOrRandom(result.additionalParameters()),
+					result.additionalParameters());
 		}
-		String token = tokenResult.tokens().accessToken().orElseThrow();
+		String token = result.tokens().accessToken().orElseThrow();
 		Map<String, Object> profile = call(url.get(), token, MediaType.APPLICATION_JSON_VALUE).json(List.of(token));
 		return paths.identity(paths.subject(profile), profile);
 	}
@@ -59,9 +59,7 @@ final class OAuth2IdentityResolver {
 	/** OpenID Connect: uses a verified ID token, and userinfo for missing claims. */
 	Identity.Builder fromIdToken(Map<String, Object> claims, Optional<String> accessToken) {
 		ClaimPaths paths = this.registration.claims;
-		Map<String, Object> userInfo = accessToken.filter((any) -> needsUserInfo(claims))
-			.flatMap((token) -> this.server.userInfoUrl().flatMap((url) -> userInfo(url, token, claims)))
-			.orElse(Map.of());
+		Map<String, Object> userInfo = accessToken.flatMap((token) -> userInfo(token, claims)).orElse(Map.of());
 		Map<String, Object> merged = new LinkedHashMap<>(userInfo);
 		claims.forEach((name, value) -> merged.put(name, (value != null) ? value : userInfo.get(name)));
 		// The email_verified of one source does not apply to the other's address.
@@ -80,7 +78,11 @@ final class OAuth2IdentityResolver {
 		};
 	}
 
-	private Optional<Map<String, Object>> userInfo(String url, String token, Map<String, Object> claims) {
+	private Optional<Map<String, Object>> userInfo(String token, Map<String, Object> claims) {
+		String url = needsUserInfo(claims) ? this.server.userInfoUrl().orElse(null) : null;
+		if (url == null) {
+			return Optional.empty();
+		}
 		Map<String, Object> profile;
 		try {
 			ProviderResponse reply = call(url, token, "application/json, application/jwt;q=0.9");
@@ -116,11 +118,10 @@ final class OAuth2IdentityResolver {
 	}
 
 	private Map<String, Object> read(ProviderResponse reply, String token, Map<String, Object> idToken) {
-		Map<String, Object> profile = ProviderSignatureVerifier.parse(reply.raw().body())
-			.filter((any) -> reply.raw().isSuccess())
-			.map((jws) -> signed(jws, idToken)
-				.orElseThrow(() -> ProviderHttp.failure(reply + " with a JWT of another key, issuer or audience")))
-			.orElseGet(() -> reply.json(List.of(token)));
+		JWSObject jws = ProviderSignatureVerifier.parse(reply.raw().body()).orElse(null);
+		Map<String, Object> profile = (jws == null || !reply.raw().isSuccess()) ? reply.json(List.of(token))
+				: signed(jws, idToken)
+					.orElseThrow(() -> ProviderHttp.failure(reply + " with a JWT of another key, issuer or audience"));
 		if (ClaimPaths.text(profile, "sub").isEmpty()) {
 			throw ProviderHttp.failure(reply + " with no sub");
 		}
@@ -129,7 +130,7 @@ final class OAuth2IdentityResolver {
 
 	private Optional<Map<String, Object>> signed(JWSObject jws, Map<String, Object> idToken) {
 		return Json.readObject(jws.getPayload().toString())
-			.filter((claims) -> this.providerSignatureVerifier.verifies(jws))
+			.filter((claims) -> this.signatures.verifies(jws))
 			.filter((claims) -> claims.get("iss") == null || claims.get("iss").equals(idToken.get("iss")))
 			.filter((claims) -> claims.get("aud") == null
 					|| IdTokenVerifier.audiences(claims).contains(this.registration.clientId));

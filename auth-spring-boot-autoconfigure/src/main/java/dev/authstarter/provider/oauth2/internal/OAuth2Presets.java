@@ -6,20 +6,20 @@ import dev.authstarter.provider.oauth2.internal.OAuth2Registration.UserInfo;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 
 /** The defaults of well-known providers. JWK set URLs always come from discovery. */
-public final class OAuth2Presets {
+final class OAuth2Presets {
 
 	private OAuth2Presets() {
 	}
 
-	public static OAuth2Registration openId(String displayName) {
+	static OAuth2Registration openId(String displayName) {
 		return new OAuth2Registration(displayName, true).requiredScopes("openid").scopes("email", "profile");
 	}
 
-	public static OAuth2Registration oauth2(String displayName) {
+	static OAuth2Registration oauth2(String displayName) {
 		return new OAuth2Registration(displayName, false);
 	}
 
-	public static OAuth2Registration google() {
+	static OAuth2Registration google() {
 		return openId("Google").google()
 			.issuer(GoogleAccounts.ISSUER)
 			.alias("accounts.google.com")
@@ -32,7 +32,7 @@ public final class OAuth2Presets {
 	 * The base URL is github.com's, that of a ghe.com subdomain, or an Enterprise
 	 * Server's.
 	 */
-	public static OAuth2Registration gitHub(String base) {
+	static OAuth2Registration gitHub(String base) {
 		boolean hosted = isHostedByGitHub(base);
 		String api = hosted ? base.replace("://", "://api.") : base + "/api/v3";
 		return oauth2("GitHub").issuer(base + "/login/oauth")
@@ -43,7 +43,7 @@ public final class OAuth2Presets {
 			.dialect(new GitHubDialect(hosted));
 	}
 
-	public static boolean isHostedByGitHub(String base) {
+	static boolean isHostedByGitHub(String base) {
 		return base.matches("(?i)https://(github|[\\w-]+\\.ghe)\\.com");
 	}
 
@@ -51,7 +51,7 @@ public final class OAuth2Presets {
 	 * Twitch has no email or profile scope. Its ID token has what the "claims" parameter
 	 * asks for.
 	 */
-	public static OAuth2Registration twitch() {
+	static OAuth2Registration twitch() {
 		return openId("Twitch").issuer("https://id.twitch.tv/oauth2")
 			.urls("https://id.twitch.tv/oauth2/authorize", "https://id.twitch.tv/oauth2/token", null)
 			.scopes("user:read:email")
@@ -62,7 +62,7 @@ public final class OAuth2Presets {
 			.pkce(false);
 	}
 
-	public static OAuth2Registration facebook(String version) {
+	static OAuth2Registration facebook(String version) {
 		String graph = "https://graph.facebook.com/" + version;
 		return oauth2("Facebook")
 			.urls("https://www.facebook.com/" + version + "/dialog/oauth", graph + "/oauth/access_token", graph + "/me")
@@ -75,7 +75,7 @@ public final class OAuth2Presets {
 			.dialect(new FacebookDialect());
 	}
 
-	public static OAuth2Registration apple() {
+	static OAuth2Registration apple() {
 		return openId("Apple").issuer(AppleDialect.ISSUER)
 			.alias("https://account.apple.com")
 			.urls(AppleDialect.ISSUER + "/auth/authorize", AppleDialect.ISSUER + "/auth/token", null)
@@ -89,7 +89,7 @@ public final class OAuth2Presets {
 	}
 
 	/** The claim "oid", which is the subject, needs the scope "profile". */
-	public static OAuth2Registration microsoft(String base, String tenant, Set<String> allowedTenants) {
+	static OAuth2Registration microsoft(String base, String tenant, Set<String> allowedTenants) {
 		String root = base + "/" + tenant;
 		return openId("Microsoft").issuer(root + "/v2.0")
 			.urls(root + "/oauth2/v2.0/authorize", root + "/oauth2/v2.0/token", null)
@@ -100,7 +100,7 @@ public final class OAuth2Presets {
 			.dialect(new MicrosoftDialect(base, tenant, allowedTenants));
 	}
 
-	public static OAuth2Registration discord() {
+	static OAuth2Registration discord() {
 		return oauth2("Discord")
 			.urls("https://discord.com/oauth2/authorize", "https://discord.com/api/oauth2/token",
 					"https://discord.com/api/users/@me")
@@ -109,14 +109,14 @@ public final class OAuth2Presets {
 			.dialect(new DiscordDialect());
 	}
 
-	public static OAuth2Registration slack() {
+	static OAuth2Registration slack() {
 		return openId("Slack").issuer("https://slack.com")
 			.urls("https://slack.com/openid/connect/authorize", "https://slack.com/api/openid.connect.token", null)
 			.authentication(OAuth2ClientAuthMethod.POST)
 			.pkce(false);
 	}
 
-	public static OAuth2Registration spotify() {
+	static OAuth2Registration spotify() {
 		return oauth2("Spotify")
 			.urls("https://accounts.spotify.com/authorize", "https://accounts.spotify.com/api/token",
 					"https://api.spotify.com/v1/me")
@@ -124,7 +124,7 @@ public final class OAuth2Presets {
 			.claims(profile("account_id").withName("display_name").withPicture("images[0].url"));
 	}
 
-	public static OAuth2Registration x() {
+	static OAuth2Registration x() {
 		return oauth2("X")
 			.urls("https://x.com/i/oauth2/authorize", "https://api.x.com/2/oauth2/token",
 					"https://api.x.com/2/users/me")
@@ -135,7 +135,7 @@ public final class OAuth2Presets {
 				.withPicture("data.profile_image_url"));
 	}
 
-	public static OAuth2Registration yahoo() {
+	static OAuth2Registration yahoo() {
 		String base = "https://api.login.yahoo.com";
 		return openId("Yahoo").issuer(base)
 			.urls(base + "/oauth2/request_auth", base + "/oauth2/get_token", null)
@@ -144,7 +144,7 @@ public final class OAuth2Presets {
 	}
 
 	/** LinkedIn refuses a code verifier, and leaves the nonce out of its ID tokens. */
-	public static OAuth2Registration linkedIn() {
+	static OAuth2Registration linkedIn() {
 		String base = "https://www.linkedin.com/oauth";
 		return openId("LinkedIn").issuer(base)
 			.alias("https://www.linkedin.com")
@@ -154,7 +154,7 @@ public final class OAuth2Presets {
 			.withoutNonce();
 	}
 
-	public static OAuth2Registration gitLab(String base) {
+	static OAuth2Registration gitLab(String base) {
 		return openId("GitLab").issuer(base).urls(base + "/oauth/authorize", base + "/oauth/token", null);
 	}
 
@@ -162,7 +162,7 @@ public final class OAuth2Presets {
 	 * A JumpCloud application accepts one client authentication method, whatever the
 	 * metadata lists.
 	 */
-	public static OAuth2Registration jumpCloud() {
+	static OAuth2Registration jumpCloud() {
 		return openId("JumpCloud").issuer("https://oauth.id.jumpcloud.com").authentication(OAuth2ClientAuthMethod.POST);
 	}
 

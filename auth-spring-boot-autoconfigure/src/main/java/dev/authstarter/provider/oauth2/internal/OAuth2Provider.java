@@ -3,24 +3,20 @@ package dev.authstarter.provider.oauth2.internal;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-import dev.authstarter.internal.Bytes;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.ProviderTokens;
 import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderDescriptor;
-import dev.authstarter.signin.internal.handler.ProviderRequestHandler;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.FederatedProvider;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
@@ -30,28 +26,14 @@ import org.jspecify.annotations.Nullable;
  * Signs in by the OAuth 2 authorization code grant, or by OpenID Connect with a code or a
  * posted ID token.
  */
-public final class OAuth2Provider extends ConfiguredProvider implements FederatedProvider {
-
-	/** The authorization parameters that the settings cannot override. */
-	public static final Set<String> RESERVED_PARAMETERS = Set.of("client_id", "client_secret", "redirect_uri",
-			"response_type", "scope", "state", "nonce", "code_challenge", "code_challenge_method");
+final class OAuth2Provider extends ConfiguredProvider implements FederatedProvider {
 
 	/** Error codes that mean the user cancelled, or would have had to interact. */
 	private static final Set<String> DECLINED = Set.of("access_denied", "user_cancelled_authorize",
 			"user_cancelled_login", "user_denied", "login_required", "consent_required", "interaction_required",
 			"account_selection_required");
 
-	private static final String NONCE = "nonce";
-
-	private static final String VERIFIER = "pkce";
-
 	private static final String FEWER_SCOPES = "fewer-scopes";
-
-	/** Set in the flow if the authorization request had {@code max_age}. */
-	private static final String AUTH_TIME_REQUIRED = "max-age";
-
-	/** OpenID Connect Core §5.5.1. */
-	private static final String AUTH_TIME_REQUEST = "{\"id_token\":{\"auth_time\":{\"essential\":true}}}";
 
 	/**
 	 * Allows for consent pages between the authentication and the issuing of the token.
@@ -66,25 +48,28 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 
 	private final ProviderMetadataResolver server;
 
+	private final OAuth2AuthorizationRequests requests;
+
 	private final OAuth2TokenClient tokens;
 
 	private final IdTokenVerifier idTokens;
 
-	private final OAuth2IdentityResolver oauth2IdentityResolver;
+	private final OAuth2IdentityResolver identities;
 
-	public OAuth2Provider(ProviderDescriptor descriptor, OAuth2Registration registration, ProviderHttp http,
+	OAuth2Provider(ProviderDescriptor descriptor, OAuth2Registration registration, ProviderHttp http,
 			Clock clock) {
 		super(descriptor);
 		this.registration = registration;
 		this.clock = clock;
 		this.http = http;
 		this.server = new ProviderMetadataResolver(registration, http);
+		this.requests = new OAuth2AuthorizationRequests(registration, this.server);
 		this.tokens = new OAuth2TokenClient(registration, this.server, http, clock);
-		ProviderSignatureVerifier providerSignatureVerifier = new ProviderSignatureVerifier(registration, this.server,
+		ProviderSignatureVerifier signatures = new ProviderSignatureVerifier(registration, this.server,
 				http);
-		this.idTokens = new IdTokenVerifier(registration, this.server, providerSignatureVerifier, clock);
-		this.oauth2IdentityResolver = new OAuth2IdentityResolver(registration, this.server, http,
-				providerSignatureVerifier);
+		this.idTokens = new IdTokenVerifier(registration, this.server, signatures, clock);
+		this.identities = new OAuth2IdentityResolver(registration, this.server, http,
+				signatures);
 	}
 
 	@Override
@@ -99,66 +84,16 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 
 	@Override
 	public Outcome authorize(Flow flow) {
-		AuthorizationUrl url = new AuthorizationUrl(this.server.authorizationUrl());
-		Map<String, String> query = new LinkedHashMap<>();
-		query.put("response_type", this.registration.idTokenOnly ? "id_token" : "code");
-		query.put("client_id", this.registration.clientId);
-		query.put("redirect_uri", flow.callbackUrl());
-		query.put("scope", String.join(" ", scopes(flow)));
-		MaxAgeRequirement freshness = MaxAgeRequirement.of(flow);
-		query.put("login_hint", flow.parameters().getOrDefault("login_hint", ""));
-		query.put("prompt", freshness.prompt(flow.parameters().getOrDefault("prompt", "")));
-		if (this.registration.openId) {
-			query.put("ui_locales", flow.uiLocales().orElse(""));
-			query.put("claims", this.server.supportsClaimsParameter() ? AUTH_TIME_REQUEST : "");
-		}
-		// Configured values win, or a user could override "prompt: login".
-		Stream.of("login_hint", "prompt", "ui_locales", "claims").filter(url::has).forEach(query::remove);
-		query.putAll(this.registration.parameters);
-		if (freshness.requiresReauthentication()) {
-			this.registration.reauthenticationParameters
-				.forEach((name, value) -> query.merge(name, value, (own, added) -> own + "," + added));
-		}
-		if (this.registration.openId) {
-			freshness.addMaxAge(url, query);
-		}
-		query.values().removeIf(String::isBlank);
-		if (query.containsKey(MaxAgeRequirement.MAX_AGE)) {
-			flow.put(AUTH_TIME_REQUIRED, "1");
-		}
-		addSecurityParameters(flow, query);
-		return Outcome.redirect(url.with(query));
+		return Outcome.redirect(this.requests.createUrl(flow, scopes(flow)));
 	}
 
 	private List<String> scopes(Flow flow) {
 		return flow.get(FEWER_SCOPES).isPresent() ? this.registration.fallbackScopes : this.registration.allScopes();
 	}
 
-	private void addSecurityParameters(Flow flow, Map<String, String> query) {
-		query.put("state", flow.newState());
-		// Stored even if it is not sent, as proof that the flow went to the provider.
-		String nonce = Bytes.randomText(18);
-		flow.put(NONCE, nonce);
-		if (this.registration.openId && this.registration.nonce) {
-			query.put("nonce", nonce);
-		}
-		if (this.registration.idTokenOnly) {
-			query.put("response_mode", "form_post");
-			// Twitch does not document form_post, and responds in the fragment.
-			flow.put(ProviderRequestHandler.ANSWER_IN_FRAGMENT, "1");
-		}
-		else if (this.registration.pkce) {
-			// RFC 7636 §4.1 and §4.2
-			String verifier = Bytes.randomText(32);
-			flow.put(VERIFIER, verifier);
-			query.put("code_challenge", Bytes.encode(Bytes.sha256(verifier)));
-			query.put("code_challenge_method", "S256");
-		}
-	}
-
 	@Override
 	public Outcome callback(Flow flow) {
-		String nonce = flow.get(NONCE)
+		String nonce = flow.get(OAuth2AuthorizationRequests.NONCE)
 			.orElseThrow(() -> new SignInException(ErrorCodes.STATE_MISMATCH, "This flow never went to the provider"));
 		checkIssuer(flow);
 		if (shouldRetryWithFallbackScopes(flow)) {
@@ -166,20 +101,25 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 			return authorize(flow);
 		}
 		checkErrorResponse(flow);
-		OAuth2TokenClient.TokenResult tokenResult = this.registration.idTokenOnly
-				? new OAuth2TokenClient.TokenResult(
-						ProviderTokens.builder().idToken(required(flow, "id_token")).build(), Map.of())
-				: this.tokens.exchange(required(flow, "code"), flow.callbackUrl(), flow.get(VERIFIER).orElse(null),
-						scopes(flow));
-		Map<String, Object> claims = this.registration.openId ? verifyIdToken(tokenResult.tokens(), nonce) : Map.of();
+		OAuth2TokenClient.TokenResult result = obtainTokens(flow);
+		Map<String, Object> claims = this.registration.openId ? verifyIdToken(result.tokens(), nonce) : Map.of();
 		Identity.Builder identity = this.registration.openId
-				? this.oauth2IdentityResolver.fromIdToken(claims, tokenResult.tokens().accessToken())
-				: this.oauth2IdentityResolver.fromTokenResponse(tokenResult);
-		Identity finished = this.registration.dialect.postProcess(identity.tokens(tokenResult.tokens()).build(),
+				? this.identities.fromIdToken(claims, result.tokens().accessToken())
+				: this.identities.fromTokenResponse(result);
+		Identity finished = this.registration.dialect.postProcess(identity.tokens(result.tokens()).build(),
 				new OAuth2Dialect.CallbackContext(flow, this.registration, this.http));
-		return new AuthenticationResult(
+		return Outcome.finish(
 				this.registration.isGoogle() ? GoogleAccounts.withAuthoritativeEmailOnly(finished) : finished,
-				List.of(), Map.of(), null, authTime(claims, flow));
+				List.of(), authTime(claims, flow));
+	}
+
+	private OAuth2TokenClient.TokenResult obtainTokens(Flow flow) {
+		if (this.registration.idTokenOnly) {
+			ProviderTokens posted = ProviderTokens.builder().idToken(required(flow, "id_token")).build();
+			return new OAuth2TokenClient.TokenResult(posted, Map.of());
+		}
+		return this.tokens.exchange(required(flow, "code"), flow.callbackUrl(),
+				flow.get(OAuth2AuthorizationRequests.CODE_VERIFIER).orElse(null), scopes(flow));
 	}
 
 	/**
@@ -187,12 +127,12 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 	 * the callback carries its own issuer.
 	 */
 	private void checkIssuer(Flow flow) {
-		Optional<String> named = flow.field("iss");
-		if (named.isPresent() && !this.server.matchesIssuer(named.get())) {
-			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The callback names another issuer: " + named.get());
+		Optional<String> issuer = flow.field("iss");
+		if (issuer.isPresent() && !this.server.matchesIssuer(issuer.get())) {
+			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The callback names another issuer: " + issuer.get());
 		}
 		boolean hasIdToken = this.registration.idTokenOnly && flow.field("id_token").isPresent();
-		if (named.isEmpty() && !hasIdToken && this.server.supportsIssParameter()) {
+		if (issuer.isEmpty() && !hasIdToken && this.server.supportsIssParameter()) {
 			throw new SignInException(ErrorCodes.INVALID_REQUEST,
 					"The callback has no iss, although the provider's metadata promises it");
 		}
@@ -205,10 +145,10 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 	private @Nullable Instant authTime(Map<String, Object> claims, Flow flow) {
 		Optional<Duration> age = IdTokenVerifier.authenticationAge(claims);
 		// A user can remove max_age from the URL to get a token without auth_time.
-		if (age.isEmpty() && flow.get(AUTH_TIME_REQUIRED).isPresent() && this.server.supportsAuthTime()) {
+		if (age.isEmpty() && flow.get(OAuth2AuthorizationRequests.AUTH_TIME_REQUIRED).isPresent() && this.server.supportsAuthTime()) {
 			throw IdTokenVerifier.invalid("has no auth_time, although the request had max_age");
 		}
-		boolean exact = MaxAgeRequirement.of(flow).limitsAge();
+		boolean exact = !flow.maxAge().orElse(Duration.ZERO).isZero();
 		return age.filter((reported) -> exact || reported.compareTo(AUTH_TIME_TOLERANCE) > 0)
 			.map(this.clock.instant()::minus)
 			.orElse(null);
@@ -226,17 +166,15 @@ public final class OAuth2Provider extends ConfiguredProvider implements Federate
 	 * error_message}.
 	 */
 	private static void checkErrorResponse(Flow flow) {
-		flow.field("error")
-			.or(() -> flow.field("error_code").filter((any) -> flow.field("code").isEmpty()))
-			.ifPresent((error) -> {
-				throw new SignInException(
-						DECLINED.contains(error) ? ErrorCodes.ACCESS_DENIED : ErrorCodes.PROVIDER_ERROR,
-						"The provider answered " + error
-								+ flow.field("error_description")
-									.or(() -> flow.field("error_message"))
-									.map(": "::concat)
-									.orElse(""));
-			});
+		String error = flow.field("error").orElse(null);
+		if (error == null && flow.field("code").isEmpty()) {
+			error = flow.field("error_code").orElse(null);
+		}
+		if (error != null) {
+			Optional<String> description = flow.field("error_description").or(() -> flow.field("error_message"));
+			throw new SignInException(DECLINED.contains(error) ? ErrorCodes.ACCESS_DENIED : ErrorCodes.PROVIDER_ERROR,
+					"The provider answered " + error + description.map(": "::concat).orElse(""));
+		}
 	}
 
 	private Map<String, Object> verifyIdToken(ProviderTokens granted, String nonce) {

@@ -40,7 +40,8 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 		RemoteProviderSettings settings = new RemoteProviderSettings(entry);
 		OAuth2ProviderTypes.ProviderType type = typeOf(entry);
 		String clientId = settings.clientId();
-		OAuth2Registration registration = type.preset().apply(settings, properties).clientId(clientId);
+		OAuth2Registration registration = type.preset().apply(settings, properties);
+		registration.clientId = clientId;
 		applyUrls(settings, properties, registration);
 		applyRequest(settings, properties, registration);
 		applyCredentials(settings, properties, type, registration);
@@ -68,10 +69,11 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 			OAuth2Registration registration) {
 		List<String> scopes = ScopeParser.split(properties.scopes());
 		if (!scopes.isEmpty()) {
-			registration.scopes(scopes).fallbackScopes();
+			registration.scopes = scopes;
+			registration.fallbackScopes = List.of();
 		}
 		settings.text("prompt", properties.prompt()).ifPresent((prompt) -> registration.parameter("prompt", prompt));
-		settings.parameters(OAuth2Provider.RESERVED_PARAMETERS).forEach(registration::parameter);
+		settings.parameters(OAuth2AuthorizationRequests.RESERVED_PARAMETERS).forEach(registration::parameter);
 		settings.choice("parameters.response_mode", settings.values().parameters().get("response_mode"), "query", "form_post");
 		Optional.ofNullable(properties.pkce()).ifPresent(registration::pkce);
 	}
@@ -95,7 +97,7 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 					settings.property("offline-access")
 							+ " asks for a refresh token, but mode 'oidc' gets only an ID token.",
 					"Set %s, and leave mode unset or set it to oauth.".formatted(settings.property("client-secret")));
-			registration.idTokenOnly();
+			registration.idTokenOnly = true;
 		}
 		else if (method.orElse(null) == OAuth2ClientAuthMethod.NONE) {
 			Settings.require(secret.isEmpty() && !Boolean.FALSE.equals(properties.pkce()),
@@ -105,11 +107,11 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 			registration.pkce(true);
 		}
 		else if (type.settings().contains("private-key") && (secret.isEmpty() || properties.privateKey() != null)) {
-			registration.secret(OAuth2ProviderTypes.appleSecret(settings, properties, this.clock));
+			registration.secret = OAuth2ProviderTypes.appleSecret(settings, properties, this.clock);
 		}
 		else {
 			String value = settings.required("client-secret", secret);
-			registration.secret(() -> value);
+			registration.secret = () -> value;
 		}
 	}
 

@@ -67,7 +67,9 @@ final class OAuth2ProviderTypes {
 	}
 
 	private static OAuth2Registration cognito(RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
-		return withRequiredIssuer("Cognito", settings, properties).fallbackScopes("openid", "email");
+		OAuth2Registration cognito = withRequiredIssuer("Cognito", settings, properties);
+		cognito.fallbackScopes = List.of("openid", "email");
+		return cognito;
 	}
 
 	private static String baseUrl(RemoteProviderSettings settings, OAuth2ProviderProperties properties, String defaultUrl) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The client registration of one provider. A {@linkplain OAuth2Presets preset} creates it
  * and the settings modify it. It must not change once a provider uses it.
  */
-public final class OAuth2Registration {
+final class OAuth2Registration {
 
 	final String displayName;
 
@@ -29,7 +29,7 @@ public final class OAuth2Registration {
 
 	Set<String> issuerAliases = Set.of();
 
-	OAuth2Endpoints oauth2Endpoints = OAuth2Endpoints.NONE;
+	OAuth2Endpoints endpoints = OAuth2Endpoints.NONE;
 
 	List<String> requiredScopes = List.of();
 
@@ -45,6 +45,7 @@ public final class OAuth2Registration {
 
 	boolean nonce = true;
 
+	/** The browser posts an ID token, and there is no code to exchange. */
 	boolean idTokenOnly;
 
 	UserInfo userInfo = UserInfo.IF_CLAIMS_MISSING;
@@ -76,8 +77,8 @@ public final class OAuth2Registration {
 	
 
 	/** Whether the server is Google's, by its preset or by the URLs of a generic type. */
-	public boolean isGoogle() {
-		return this.google || Stream.of(this.issuer, this.discoveryUrl, this.oauth2Endpoints.authorization())
+	boolean isGoogle() {
+		return this.google || Stream.of(this.issuer, this.discoveryUrl, this.endpoints.authorization())
 			.anyMatch(GoogleAccounts::isGoogleUrl);
 	}
 
@@ -97,17 +98,17 @@ public final class OAuth2Registration {
 	 * A different OpenID issuer is a different server, so the preset's endpoints are
 	 * dropped.
 	 */
-	public OAuth2Registration issuer(String issuer) {
+	OAuth2Registration issuer(String issuer) {
 		if (this.openId && !issuer.equals(this.issuer)) {
-			this.oauth2Endpoints = OAuth2Endpoints.NONE;
+			this.endpoints = OAuth2Endpoints.NONE;
 		}
 		this.issuer = issuer;
 		return this;
 	}
 
-	public OAuth2Registration discovery(String url) {
+	OAuth2Registration discovery(String url) {
 		this.discoveryUrl = url;
-		this.oauth2Endpoints = OAuth2Endpoints.NONE;
+		this.endpoints = OAuth2Endpoints.NONE;
 		return this;
 	}
 
@@ -117,12 +118,12 @@ public final class OAuth2Registration {
 	}
 
 	OAuth2Registration urls(String authorization, String token, @Nullable String profile) {
-		this.oauth2Endpoints = new OAuth2Endpoints(authorization, token, profile, null);
+		this.endpoints = new OAuth2Endpoints(authorization, token, profile, null);
 		return this;
 	}
 
-	public OAuth2Registration override(OAuth2Endpoints chosen) {
-		this.oauth2Endpoints = chosen.or(this.oauth2Endpoints);
+	OAuth2Registration override(OAuth2Endpoints chosen) {
+		this.endpoints = chosen.or(this.endpoints);
 		return (chosen.userInfo() != null) ? userInfo(UserInfo.ALWAYS) : this;
 	}
 
@@ -132,16 +133,7 @@ public final class OAuth2Registration {
 	}
 
 	OAuth2Registration scopes(String... scopes) {
-		return scopes(List.of(scopes));
-	}
-
-	public OAuth2Registration scopes(List<String> scopes) {
-		this.scopes = scopes;
-		return this;
-	}
-
-	public OAuth2Registration fallbackScopes(String... scopes) {
-		this.fallbackScopes = List.of(scopes);
+		this.scopes = List.of(scopes);
 		return this;
 	}
 
@@ -151,24 +143,18 @@ public final class OAuth2Registration {
 			.toList();
 	}
 
-	public OAuth2Registration authentication(OAuth2ClientAuthMethod authentication) {
+	OAuth2Registration authentication(OAuth2ClientAuthMethod authentication) {
 		this.authentication = authentication;
 		return this;
 	}
 
-	public OAuth2Registration pkce(boolean pkce) {
+	OAuth2Registration pkce(boolean pkce) {
 		this.pkce = pkce;
 		return this;
 	}
 
 	OAuth2Registration withoutNonce() {
 		this.nonce = false;
-		return this;
-	}
-
-	/** The browser posts an ID token, and there is no code to exchange. */
-	public OAuth2Registration idTokenOnly() {
-		this.idTokenOnly = true;
 		return this;
 	}
 
@@ -182,28 +168,18 @@ public final class OAuth2Registration {
 		return this;
 	}
 
-	public OAuth2Registration parameter(String name, String value) {
+	OAuth2Registration parameter(String name, String value) {
 		this.parameters.put(name, value);
 		return this;
 	}
 
-	public OAuth2Registration claims(ClaimPaths claims) {
+	OAuth2Registration claims(ClaimPaths claims) {
 		this.claims = claims;
 		return this;
 	}
 
-	public OAuth2Registration dialect(OAuth2Dialect dialect) {
+	OAuth2Registration dialect(OAuth2Dialect dialect) {
 		this.dialect = dialect;
-		return this;
-	}
-
-	public OAuth2Registration clientId(String clientId) {
-		this.clientId = clientId;
-		return this;
-	}
-
-	public OAuth2Registration secret(Supplier<String> secret) {
-		this.secret = secret;
 		return this;
 	}
 

@@ -26,7 +26,7 @@ final class ProviderMetadataResolver {
 	private final boolean usesDiscovery;
 
 	ProviderMetadataResolver(OAuth2Registration registration, ProviderHttp http) {
-		OAuth2Endpoints known = registration.oauth2Endpoints;
+		OAuth2Endpoints known = registration.endpoints;
 		this.registration = registration;
 		this.metadata = http.metadata(this::discoveryUrl, this::read);
 		this.usesDiscovery = registration.openId && (registration.discoveryUrl != null || known.authorization() == null
@@ -74,7 +74,7 @@ final class ProviderMetadataResolver {
 	 * just for this.
 	 */
 	boolean supportsClaimsParameter() {
-		return this.usesDiscovery && this.registration.oauth2Endpoints.authorization() == null
+		return this.usesDiscovery && this.registration.endpoints.authorization() == null
 				&& this.metadata.get().claimsParameter();
 	}
 
@@ -115,7 +115,7 @@ final class ProviderMetadataResolver {
 	}
 
 	private Optional<String> find(Function<OAuth2Endpoints, @Nullable String> endpoint) {
-		String known = endpoint.apply(this.registration.oauth2Endpoints);
+		String known = endpoint.apply(this.registration.endpoints);
 		return Optional.ofNullable(
 				(known == null && this.usesDiscovery) ? endpoint.apply(this.metadata.get().endpoints()) : known);
 	}

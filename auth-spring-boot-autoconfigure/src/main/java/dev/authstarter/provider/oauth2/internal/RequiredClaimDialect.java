@@ -10,7 +10,7 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
  * is only a hint, which a user can remove.
  * @param property the setting, for the log
  */
-public record RequiredClaimDialect(String claim, String value, String property) implements OAuth2Dialect {
+record RequiredClaimDialect(String claim, String value, String property) implements OAuth2Dialect {
 
 	@Override
 	public Identity postProcess(Identity identity, CallbackContext context) {

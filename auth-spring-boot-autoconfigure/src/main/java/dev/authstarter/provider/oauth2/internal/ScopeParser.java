@@ -8,12 +8,12 @@ import java.util.Objects;
 import org.springframework.util.StringUtils;
 
 /** Splits scopes that are separated by commas or white space. */
-public final class ScopeParser {
+final class ScopeParser {
 
 	private ScopeParser() {
 	}
 
-	public static List<String> split(Collection<?> values) {
+	static List<String> split(Collection<?> values) {
 		return values.stream()
 			.filter(Objects::nonNull)
 			.flatMap((value) -> Arrays.stream(StringUtils.tokenizeToStringArray(String.valueOf(value), ", \t\r\n")))

@@ -7,9 +7,9 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
  * Puts the workspace into the subject, since a user id is unique only within it.
  * @param delegate runs first, and may reject the identity
  */
-public record SlackDialect(OAuth2Dialect delegate) implements OAuth2Dialect {
+record SlackDialect(OAuth2Dialect delegate) implements OAuth2Dialect {
 
-	public static final String TEAM = "https://slack.com/team_id";
+	static final String TEAM = "https://slack.com/team_id";
 
 	@Override
 	public Identity postProcess(Identity identity, CallbackContext context) {

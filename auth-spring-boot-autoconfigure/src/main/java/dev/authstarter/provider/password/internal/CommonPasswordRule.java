@@ -18,7 +18,7 @@ import org.springframework.util.function.SingletonSupplier;
 /**
  * Rejects the 30,000 most common passwords, ignoring case. The list comes with zxcvbn.
  */
-public final class CommonPasswordRule implements PasswordRule {
+final class CommonPasswordRule implements PasswordRule {
 
 	private static final String LIST = "com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt";
 
@@ -26,7 +26,7 @@ public final class CommonPasswordRule implements PasswordRule {
 
 	private final Supplier<Set<String>> common;
 
-	public CommonPasswordRule(PasswordRule delegate) {
+	CommonPasswordRule(PasswordRule delegate) {
 		ClassPathResource list = new ClassPathResource(LIST, CommonPasswordRule.class.getClassLoader());
 		if (!list.exists()) {
 			throw new SetupException(
@@ -48,9 +48,9 @@ public final class CommonPasswordRule implements PasswordRule {
 
 	@Override
 	public Optional<String> findProblem(String password, String email) {
-		return this.delegate.findProblem(password, email)
-			.or(() -> Optional.of("auth.password-rule.common")
-				.filter((any) -> this.common.get().contains(password.toLowerCase(Locale.ROOT))));
+		Optional<String> problem = this.delegate.findProblem(password, email);
+		boolean tooCommon = problem.isEmpty() && this.common.get().contains(password.toLowerCase(Locale.ROOT));
+		return tooCommon ? Optional.of("auth.password-rule.common") : problem;
 	}
 
 }

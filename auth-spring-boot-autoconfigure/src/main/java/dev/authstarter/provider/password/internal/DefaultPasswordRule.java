@@ -8,15 +8,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.password.CompromisedPasswordChecker;
 
 /** Checks length and known breaches, but not composition (NIST SP 800-63B). */
-public final class DefaultPasswordRule implements PasswordRule {
+record DefaultPasswordRule(@Nullable CompromisedPasswordChecker breaches) implements PasswordRule {
 
 	static final String TOO_LONG = "auth.password-rule.too-long";
-
-	private final @Nullable CompromisedPasswordChecker breaches;
-
-	public DefaultPasswordRule(@Nullable CompromisedPasswordChecker breaches) {
-		this.breaches = breaches;
-	}
 
 	@Override
 	public Optional<String> findProblem(String password, String email) {

@@ -244,8 +244,4 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 	private record IndexedSubject(String subject, long at) {
 	}
 
-	// BEGIN OLD
-	public PasswordSubjectIndex(AuthStore store, SessionRepository sessions, Clock clock) { this(store, null, sessions, null, clock); }
-	// END OLD
-
 }

@@ -1,13 +1,18 @@
 package dev.authstarter.signin.internal.address;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import dev.authstarter.internal.LogText;
 import dev.authstarter.message.Message;
-import dev.authstarter.message.internal.MessageTransport;
+import dev.authstarter.message.MessageSender;
+import dev.authstarter.message.internal.MailMessageSender;
 import dev.authstarter.message.internal.OutgoingMessage;
+import dev.authstarter.message.internal.SentMessageListener;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
@@ -27,15 +32,20 @@ public final class MessageDispatcher {
 
 	private static final Log logger = LogFactory.getLog(MessageDispatcher.class);
 
-	private final MessageTransport transport;
+	/** Only its message distinguishes this Spring Mail exception from a rejected mail. */
+	private static final String FAILED_ON_QUIT = "Failed to close server connection after message sending";
 
-	public MessageDispatcher(MessageTransport transport) {
-		this.transport = transport;
+	private final MessageSender sender;
 
+	private final List<SentMessageListener> listeners;
+
+	public MessageDispatcher(MessageSender sender, List<SentMessageListener> listeners) {
+		this.sender = sender;
+		this.listeners = listeners;
 	}
 
 	public boolean supports(Message.Channel channel) {
-		return this.transport.supports(channel);
+		return channel == Message.Channel.EMAIL || !(this.sender instanceof MailMessageSender);
 	}
 
 	/**
@@ -59,13 +69,12 @@ public final class MessageDispatcher {
 		if (secret == null) {
 			return;
 		}
-		Optional<String> text = Optional.of(secret.text());
 		boolean addsMethod = purpose == Message.Purpose.SIGN_IN && flow.linking();
 		try {
-			this.transport
-				.send(new OutgoingMessage(to.value(), to.channel(), addsMethod ? Message.Purpose.ADD_METHOD : purpose,
-						text.filter((any) -> secret.link()), text.filter((any) -> !secret.link()), validFor,
-						flow.locale(), flow.provider(), flow.parameters()));
+			deliver(new OutgoingMessage(to.value(), to.channel(), addsMethod ? Message.Purpose.ADD_METHOD : purpose,
+					secret.link() ? Optional.of(secret.text()) : Optional.empty(),
+					secret.link() ? Optional.empty() : Optional.of(secret.text()), validFor, flow.locale(),
+					flow.provider(), flow.parameters()));
 		}
 		catch (Exception ex) {
 			// A sender's exception may quote what it was sending.
@@ -76,6 +85,22 @@ public final class MessageDispatcher {
 			permit.refund();
 			throw new SignInException(ErrorCodes.SEND_FAILED, "The sender failed");
 		}
+	}
+
+	private void deliver(Message message) {
+		try {
+			this.sender.send(message);
+		}
+		catch (RuntimeException ex) {
+			// An application's own sender may use Spring Mail too, and wrap its exception.
+			if (Stream.<Throwable>iterate(ex, Objects::nonNull, Throwable::getCause)
+				.limit(10)
+				.noneMatch((cause) -> String.valueOf(cause.getMessage()).startsWith(FAILED_ON_QUIT))) {
+				throw ex;
+			}
+			logger.debug("The mail server accepted a message, and then failed to end the connection");
+		}
+		this.listeners.forEach((listener) -> listener.sent(message));
 	}
 
 	/**
