@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** What providers refuse, at start-up or later, when nothing is set. */
+/** The providers' secure defaults, and the start-up checks of their settings. */
 class ProviderDefaultsTests extends ShopTests {
 
 	private static final String[] SLACK = { "auth.providers.slack.client-id=id",
@@ -71,7 +71,7 @@ class ProviderDefaultsTests extends ShopTests {
 	}
 
 	@Test
-	void deployedApplicationHearsOfItsSenderAndItsProvidersInOneMessage() {
+	void senderAndProviderProblemsAreReportedInOneMessage() {
 		assertThat(TestApp.with()
 			.properties(DEPLOYED)
 			.properties(SLACK)

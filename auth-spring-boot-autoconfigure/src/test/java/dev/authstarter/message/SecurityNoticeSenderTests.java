@@ -41,7 +41,7 @@ class SecurityNoticeSenderTests extends ShopTests {
 	}
 
 	@Test
-	void noticeComesWordedInThePersonsLanguageAndNeverToTheMessageSender() {
+	void noticeIsLocalizedAndNeverGoesToTheMessageSender() {
 		this.broken = false;
 		resetPassword();
 		assertThat(this.notices).singleElement().satisfies((notice) -> {

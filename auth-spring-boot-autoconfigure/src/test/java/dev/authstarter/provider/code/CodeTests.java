@@ -84,7 +84,7 @@ class CodeTests extends ShopTests {
 	}
 
 	@Test
-	void neitherResendingNorAnOldCookieRestoresTries() {
+	void neitherResendingNorAnOldCookieResetsAttempts() {
 		request(this.ada);
 		Visitor saved = this.ada.copy();
 		IntStream.range(0, 4).forEach((i) -> verify(this.ada, "wrong"));
@@ -109,7 +109,7 @@ class CodeTests extends ShopTests {
 	}
 
 	@Test
-	void twentyWrongCodesADayCloseAnAddressToStrangersOnly() {
+	void twentyWrongCodesADayLockAnAddressOnlyInUnknownBrowsers() {
 		request(this.ada);
 		verify(this.ada, code());
 		for (int flow = 0; flow < 4; flow++) {
@@ -128,7 +128,7 @@ class CodeTests extends ShopTests {
 	}
 
 	@Test
-	void codeEndsAfterFifteenMinutes() {
+	void codeExpiresAfterFifteenMinutes() {
 		request(this.ada);
 		advance(Duration.ofMinutes(15));
 		assertThat(verify(this.ada, code()).error()).isEqualTo("invalid_code");
@@ -161,7 +161,7 @@ class CodeTests extends ShopTests {
 	}
 
 	@Test
-	void failedSendCostsNothingAndItsCodeIsVoid() {
+	void failedSendIsNotCountedAndItsCodeIsRevoked() {
 
 		request(this.ada);
 		this.shop.sent.broken = true;
@@ -173,7 +173,7 @@ class CodeTests extends ShopTests {
 	}
 
 	@Test
-	void thirtyUsersBehindOneAddressAllGetIn() {
+	void thirtyUsersBehindOneIpAddressAllSignIn() {
 		for (int i = 0; i < 30; i++) {
 			Answer page = this.app.visitor().post(ROUTE, "email", "user" + i + "@example.com");
 			assertThat(page.submit("code", "wrong").submit("code", code()).status()).isEqualTo(303);
@@ -196,7 +196,7 @@ class CodeTests extends ShopTests {
 	}
 
 	@Test
-	void knownBrowsersOfOneAddressShareACeiling() {
+	void knownBrowsersOfOneAddressShareARateLimit() {
 		List<Visitor> known = IntStream.range(0, 11).mapToObj((i) -> {
 			advance(Duration.ofMinutes(15));
 			Visitor browser = request(this.app.visitor()).submit("code", code()).visitor();
@@ -211,7 +211,7 @@ class CodeTests extends ShopTests {
 
 	@Test
 	void codeKeepsItsLeadingZero() {
-		// One code in ten has one, so 400 without are all but impossible.
+		// One code in ten has a leading zero, so 400 without one are all but impossible.
 		Answer page = Stream.generate(() -> {
 			advance(Duration.ofMinutes(15));
 			return request(this.app.visitor());

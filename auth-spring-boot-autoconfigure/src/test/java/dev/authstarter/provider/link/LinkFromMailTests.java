@@ -15,8 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * A stranger who mails somebody two links must not sign them in to the stranger's
- * account.
+ * Login CSRF: an attacker who mails a user two links must not sign them in to the
+ * attacker's account.
  */
 class LinkFromMailTests extends ShopTests {
 
@@ -40,7 +40,7 @@ class LinkFromMailTests extends ShopTests {
 	}
 
 	@Test
-	void strangersOwnLinkNamesTheAddressBeforeItSignsIn() {
+	void attackersOwnLinkShowsTheAddressBeforeItSignsIn() {
 		this.ada.request("GET", ASK).header("Sec-Fetch-Site", "none").send();
 		this.app.visitor().post("/auth/link/authorize", "email", "mallory@example.com");
 		Answer page = this.ada.request("GET", this.shop.sent.messages.get(0).secret())

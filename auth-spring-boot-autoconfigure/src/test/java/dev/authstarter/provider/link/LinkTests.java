@@ -81,7 +81,7 @@ class LinkTests extends ShopTests {
 	}
 
 	@Test
-	void foreignSiteCannotPressTheButton() {
+	void crossSitePostCannotConfirmALink() {
 		ask("mallory@example.com");
 		Visitor victim = this.app.visitor();
 		Answer forged = victim.request("POST", link()).from("https://other.example").send();
@@ -106,7 +106,7 @@ class LinkTests extends ShopTests {
 	}
 
 	@Test
-	void linkEndsAfterFifteenMinutes() {
+	void linkExpiresAfterFifteenMinutes() {
 		ask("ada@example.com");
 		advance(Duration.ofMinutes(15).minusSeconds(1));
 		assertThat(this.app.visitor().get(link()).status()).isEqualTo(200);
@@ -133,7 +133,7 @@ class LinkTests extends ShopTests {
 
 	@ParameterizedTest
 	@ValueSource(booleans = { true, false })
-	void linkEndsThoseThatItsFlowSentBeforeItAndNoOthers(boolean sameBrowser) {
+	void linkRevokesOnlyTheEarlierLinksOfItsFlow(boolean sameBrowser) {
 		this.app.visitor().post("/auth/link/authorize", "email", "ada@example.com");
 		String others = link();
 		Answer form = this.ada.get("/auth/link/authorize");
@@ -220,7 +220,7 @@ class LinkTests extends ShopTests {
 	}
 
 	@Test
-	void strangerCannotUseUpTheAllowanceOfTheOwnersBrowser() {
+	void attackerCannotExhaustTheRateLimitOfAKnownBrowser() {
 		this.shop.signIn(this.ada, "ada@example.com");
 		Visitor stranger = this.app.visitor();
 		this.shop.signIn(stranger, "stranger@example.com");
@@ -232,7 +232,7 @@ class LinkTests extends ShopTests {
 
 	@Test
 	@ExtendWith(OutputCaptureExtension.class)
-	void failingSenderIsAnHonestErrorThatCostsNothing(CapturedOutput log) {
+	void failingSenderIsReportedAndNotCounted(CapturedOutput log) {
 		this.shop.sent.broken = true;
 		for (int i = 0; i < 7; i++) {
 			Answer failed = ask("ada@example.com");

@@ -23,7 +23,9 @@ import dev.authstarter.fixtures.StandIn.Request;
 import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.internal.Urls;
 
-/** Plays SmugMug. ScribeJava, which we did not write, judges every signature. */
+/**
+ * A mock of SmugMug. ScribeJava, an independent implementation, verifies every signature.
+ */
 public final class MockOAuth1Server {
 
 	public static final String KEY = "consumer-1";

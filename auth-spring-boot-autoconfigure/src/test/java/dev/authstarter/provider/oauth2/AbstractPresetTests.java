@@ -14,14 +14,14 @@ import org.junit.jupiter.api.BeforeEach;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A base for tests in which each preset has a stand-in of its own on one server. */
+/** A base for tests in which each preset has its own mock on one server. */
 abstract class AbstractPresetTests extends ShopTests {
 
 	final StandIn server = new StandIn();
 
 	final TestClock clock = new TestClock();
 
-	/** Makes the stand-in of this name a standard server again. */
+	/** Resets the mock of this name to a standard server. */
 	MockOAuth2Server site(String name) {
 		return new MockOAuth2Server(this.server, name, this.clock);
 	}

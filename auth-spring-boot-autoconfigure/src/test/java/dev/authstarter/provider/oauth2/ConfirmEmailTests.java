@@ -166,7 +166,7 @@ class ConfirmEmailTests extends AbstractPresetTests {
 
 	@ParameterizedTest
 	@CsvSource({ "google,ann@throwaway.example", "google,no address", "posted,ann@corp.example" })
-	void addressThatCouldNotCountGetsNoCode(String provider, String email) {
+	void disallowedAddressGetsNoCode(String provider, String email) {
 		MockOAuth2Server site = site(provider);
 		site.idToken.put("email", email);
 		assertThat(identityFrom(site).email()).isEmpty();

@@ -84,7 +84,7 @@ class IdTokenTests extends AbstractGenericProviderTests {
 	}
 
 	@Test
-	void flagSpeaksOnlyForItsOwnAddress() {
+	void emailVerifiedAppliesOnlyToItsOwnAddress() {
 		this.corp.idToken = MockOAuth2Server.object("{'sub':'u1','email':'boss@example.com'}");
 		assertThat(identityFrom(this.corp).email()).isEqualTo(Optional.of("ann@example.com"));
 		this.corp.idToken = MockOAuth2Server.object("{'sub':'u1','email_verified':true}");

@@ -136,7 +136,7 @@ class OpenIdPresetTests extends AbstractPresetTests {
 	}
 
 	@Test
-	void stepUpAsksForANewSignInEvenWhereTheOwnerHasSetThePrompt() {
+	void stepUpForcesReauthenticationEvenWithAConfiguredPrompt() {
 		assertThat(this.ada.get("/auth/work/authorize").location()).doesNotContain("max_age");
 		assertThat(this.ada.get("/auth/work/authorize?prompt=login").location()).contains("prompt=select_account",
 				"max_age=0");
@@ -311,7 +311,7 @@ class OpenIdPresetTests extends AbstractPresetTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "google", "drive", "twitch", "slack", "yahoo", "linkedin", "jumpcloud", "keycloak",
 			"cognito", "okta", "auth0", "apple" })
-	void cancelIsToldFromFailure(String name) {
+	void cancellationIsDistinguishedFromFailure(String name) {
 		MockOAuth2Server provider = site(name);
 		provider.callbackExtras = Map.of("error", "access_denied");
 		assertThat(errorFrom(provider)).isEqualTo("access_denied");

@@ -116,7 +116,7 @@ class ProviderFailureTests extends AbstractGenericProviderTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "{}", "{'id':null}", "{'id':' '}", "{'id':{}}", "{'id':false}" })
-	void profileWithoutASubjectIsNobody(String profile) {
+	void profileWithoutASubjectIsRefused(String profile) {
 		this.plain.profile = profile;
 		assertRefused(this.plain.signIn(this.ann), 502, "provider_error");
 	}

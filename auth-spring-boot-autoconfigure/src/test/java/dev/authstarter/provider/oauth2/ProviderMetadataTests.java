@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
-/** A provider is held to what its metadata promises, and to strong keys. */
+/** A provider must do what its metadata advertises, and use strong keys. */
 class ProviderMetadataTests extends AbstractPresetTests {
 
 	private MockOAuth2Server corp;
@@ -108,7 +108,7 @@ class ProviderMetadataTests extends AbstractPresetTests {
 	}
 
 	@Test
-	void facebookIsAskedForANewSignInInItsOwnWay() {
+	void facebookIsAskedToReauthenticateByAuthType() {
 		assertThat(asked("/auth/facebook/authorize?prompt=login")).containsEntry("auth_type", "reauthenticate");
 		assertThat(asked("/auth/facebook/authorize")).doesNotContainKey("auth_type");
 	}

@@ -170,7 +170,7 @@ class UnusualProviderTests extends AbstractGenericProviderTests {
 
 	@ParameterizedTest
 	@ValueSource(ints = { 200, 429, 500 })
-	void failingUserInfoMayCostANameButNoAddress(int status) {
+	void failingUserInfoMayLoseTheNameButNotTheAddress(int status) {
 		this.corp.on("/me", (request) -> Response.json(status, "{}"));
 		this.corp.idToken.remove("name");
 		signsIn(this.corp);
@@ -235,7 +235,7 @@ class UnusualProviderTests extends AbstractGenericProviderTests {
 	}
 
 	@Test
-	void providerThatHangsIsLeftAloneForAWhile() {
+	void providerThatHangsIsNotCalledForAWhile() {
 		MockOAuth2Server slow = site("slow");
 		slow.on("/token", (request) -> StandIn.silence());
 		for (int i = 0; i < 5; i++) {

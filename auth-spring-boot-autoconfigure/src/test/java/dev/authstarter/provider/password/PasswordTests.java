@@ -216,7 +216,7 @@ class PasswordTests extends ShopTests {
 	}
 
 	@Test
-	void resetVoidsTheCodesAndGrantsOfOtherResets() {
+	void resetInvalidatesTheCodesAndGrantsOfOtherResets() {
 		register(this.app.visitor(), PASSWORD);
 		Visitor granted = beginReset(this.app.visitor()).visitor();
 		Answer asked = this.app.visitor().post("/auth/password/change", "action", "code", "email", this.email);
@@ -232,7 +232,7 @@ class PasswordTests extends ShopTests {
 	}
 
 	@Test
-	void resetGoesOnWithTheCodeAndTheGrantOfANodeOfTheFirstRelease() {
+	void resetAcceptsTheCodeAndGrantThatTheFirstReleaseStored() {
 		AuthStore store = this.app.bean(AuthStore.class);
 		BiConsumer<String, String> rewrite = (kind, value) -> {
 			List<StoreEntry> entries = new ArrayList<>();
@@ -273,7 +273,7 @@ class PasswordTests extends ShopTests {
 	}
 
 	@Test
-	void signInThatAResetOvertakesGivesNoSession() {
+	void signInConcurrentWithAResetGivesNoSession() {
 		register(this.app.visitor(), PASSWORD);
 		beginReset(this.ada);
 		this.shop.handler = (signIn) -> {

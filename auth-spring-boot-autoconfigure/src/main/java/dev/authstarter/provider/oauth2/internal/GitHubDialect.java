@@ -17,6 +17,9 @@ import org.springframework.http.HttpHeaders;
 /**
  * GitHub's profile has only the public address, so the verified one is read from {@code
  * /user/emails}.
+ *
+ * @param verifiesAddresses false for Enterprise Server, which marks addresses as verified
+ * without checking
  */
 record GitHubDialect(boolean verifiesAddresses) implements OAuth2Dialect {
 

@@ -14,15 +14,15 @@ class OAuth2PresetsTests {
 			"https://acme.ghe.com, https://api.acme.ghe.com/user",
 			"https://github.com.example, https://github.com.example/api/v3/user" })
 	void gitHubApiDependsOnTheKindOfInstallation(String base, String profile) {
-		assertThat(OAuth2Presets.gitHub(base).oauth2Endpoints.userInfo()).isEqualTo(profile);
+		assertThat(OAuth2Presets.gitHub(base).endpoints.userInfo()).isEqualTo(profile);
 	}
 
 	@Test
 	void anotherIssuerDropsThePresetsUrlsAndTheSameOneKeepsThem() {
-		assertThat(OAuth2Presets.google().issuer("https://sso.example.com").oauth2Endpoints)
+		assertThat(OAuth2Presets.google().issuer("https://sso.example.com").endpoints)
 			.isEqualTo(OAuth2Endpoints.NONE);
-		assertThat(OAuth2Presets.google().issuer("https://accounts.google.com").oauth2Endpoints)
-			.isEqualTo(OAuth2Presets.google().oauth2Endpoints);
+		assertThat(OAuth2Presets.google().issuer("https://accounts.google.com").endpoints)
+			.isEqualTo(OAuth2Presets.google().endpoints);
 	}
 
 }

@@ -82,7 +82,7 @@ class PasswordTimingTests {
 	}
 
 	@Test
-	void kindFromAnotherPasswordStoreIsKnownOnceItIsMet() {
+	void algorithmFromACustomPasswordStoreIsRecordedOnFirstUse() {
 		assertThat(work("wrong horse", null)).hasSize(1);
 		List<String> known = work("wrong horse", HASHES.get("dearer"));
 		assertThat(work("wrong horse", null)).hasSize(2).isEqualTo(known);
@@ -94,14 +94,14 @@ class PasswordTimingTests {
 	}
 
 	@Test
-	void rightPasswordPaysForItsOwnHashAlone() {
+	void correctPasswordIsComparedOnlyWithItsOwnHash() {
 		HASHES.forEach((name, hash) -> this.passwords.add(name + "@example.com", hash));
 		assertThat(hasher().verify(RIGHT, Optional.of(HASHES.get("bcrypt")))).isPresent();
 		assertThat(this.compared).hasSize(1);
 	}
 
 	@Test
-	void decoyHoldsNothingOfTheHashAndIsNeverTooCostly() {
+	void dummyHashRevealsNothingAndHasBoundedCost() {
 		assertThat(DummyHashRepository.dummyFor("$2b$12$" + "x".repeat(53))).contains("$2a$12$" + ".".repeat(53));
 		assertThat(DummyHashRepository.dummyFor("{pbkdf2}" + "1f".repeat(48))).contains("{pbkdf2}" + "A".repeat(96));
 		assertThat(List.of("$2a$15$" + "x".repeat(53), "$argon2id$v=19$m=65537,t=1,p=1$saltsalt$digestdigest",
