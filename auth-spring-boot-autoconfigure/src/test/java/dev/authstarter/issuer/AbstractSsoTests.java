@@ -45,7 +45,7 @@ abstract class AbstractSsoTests extends ShopTests {
 				.toArray(String[]::new)));
 	}
 
-	/** Signs in anew, and gives the tokens. */
+	/** Signs in again, and returns the tokens. */
 	static JsonNode signIn(Visitor browser, OAuthApp client, String... changes) {
 		return tokens(client,
 				ask(browser, client,
@@ -55,9 +55,9 @@ abstract class AbstractSsoTests extends ShopTests {
 
 	static JsonNode tokens(OAuthApp client, Answer back) {
 		assertThat(back.location()).as("%s", back).startsWith(CALLBACK).contains("code=");
-		Answer paid = client.exchange(Answer.query(back.location()).get("code"));
-		assertThat(paid.status()).as(paid.body()).isEqualTo(200);
-		return paid.json();
+		Answer response = client.exchange(Answer.query(back.location()).get("code"));
+		assertThat(response.status()).as(response.body()).isEqualTo(200);
+		return response.json();
 	}
 
 	static String idToken(JsonNode tokens) {

@@ -48,7 +48,7 @@ class DeviceSignOutTests extends AbstractSsoTests {
 	}
 
 	@BeforeEach
-	void meetPerson() {
+	void createUser() {
 		this.user = "u" + UUID.randomUUID();
 		this.phone = this.app.visitor();
 	}

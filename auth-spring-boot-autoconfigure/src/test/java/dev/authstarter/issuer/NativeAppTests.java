@@ -15,9 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/**
- * A deployed issuer gives no code unasked to a redirect URI that any program can claim.
- */
+/** A deployed issuer asks for confirmation before it sends a code to a native app. */
 class NativeAppTests extends AbstractSsoTests {
 
 	private static final String BASE = "https://id.example.com";
@@ -64,7 +62,7 @@ class NativeAppTests extends AbstractSsoTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "com.example.app:/cb", "http://127.0.0.1:50123/cb" })
-	void rememberedSignInIsConfirmedEveryTime(String redirectUri) {
+	void ssoSignInIsConfirmedEveryTime(String redirectUri) {
 		signInHere();
 		OAuthApp mobile = client("mobile", redirectUri);
 		assertThat(assertAsks(ask(this.ada, mobile)).submit("action", "allow").location())
@@ -112,7 +110,7 @@ class NativeAppTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void signInThatThePersonMakesHereNeedsNoConfirmation() {
+	void interactiveLocalSignInNeedsNoConfirmation() {
 		ask(this.ada, this.first).click("[data-provider=link]").submit("email", "ada@example.com");
 		assertThat(outcome(this.ada.get(this.shop.sent.last().secret()))).isEqualTo("code");
 	}

@@ -18,7 +18,7 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** What an issuer does for a browser though it remembers no sign-in. */
+/** Sign-out and device grouping at an issuer without single sign-on. */
 class SignOutWithoutSingleSignOnTests extends AbstractSsoTests {
 
 	private String user;
@@ -33,7 +33,7 @@ class SignOutWithoutSingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@BeforeEach
-	void meetPerson() {
+	void createUser() {
 		this.user = "u" + UUID.randomUUID();
 	}
 

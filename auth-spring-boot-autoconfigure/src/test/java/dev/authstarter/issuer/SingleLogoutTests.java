@@ -136,7 +136,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void sessionsThatOutliveTheRememberedSignInStillEndTogether() {
+	void sessionsThatOutliveTheSsoSessionStillEndTogether() {
 		advance(Duration.ofDays(300));
 		this.atShop = ((ObjectNode) this.first.refresh(OAuthApp.refreshToken(this.atShop)).json()).put("id_token",
 				idToken(this.atShop));
@@ -148,7 +148,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 
 	/** The client role revokes its own session first, so the hint then names no row. */
 	@Test
-	void cookieOutlastsTheRememberedSignInToLeadToTheOtherSessions() {
+	void cookieOutlivesTheSsoSessionSoThatLogoutFindsTheOtherSessions() {
 		Answer back = ask(this.ada, this.second, "prompt", "login").click("[data-provider=instant]");
 		assertThat(back.setCookies()).anyMatch((cookie) -> cookie.startsWith("auth-sso=")
 				&& cookie.contains("Max-Age=" + Duration.ofDays(400).toSeconds()));
@@ -188,7 +188,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void withNoHintThePersonIsAskedAndNoOtherSiteCanAnswer() {
+	void logoutWithoutHintNeedsSameSiteConfirmation() {
 		Answer question = endSession(this.ada, "client_id", "shop", "post_logout_redirect_uri", BYE, "state", "s",
 				"action", "sign-out");
 		assertThat(this.ada.request("POST", "/auth/end-session")
@@ -207,7 +207,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void hintThatIsNotThisBrowsersIdTokenOnlyAsks() {
+	void hintFromAnotherBrowserNeedsConfirmation() {
 		for (String hint : List.of(
 				idToken(signIn(this.app.visitor(), this.first, "user", "user" + this.app.clock().millis())),
 				OAuthApp.access(this.atShop), idToken(this.atShop) + "A", "junk")) {
@@ -225,7 +225,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void personReturnsOnlyToAnAddressThatThisClientRegistered() {
+	void postLogoutRedirectUriMustBeRegistered() {
 		assertThat(endSession(this.ada, "id_token_hint", idToken(this.atBlog), "post_logout_redirect_uri", BYE).error())
 			.isEqualTo("invalid_redirect_uri");
 		assertThat(endSession(this.ada, "id_token_hint", idToken(this.atBlog), "client_id", "shop",
@@ -260,7 +260,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void signOutEndsAllByTheSessionAloneButNotForAForeignPage() {
+	void signOutEndsAllByTheSessionAloneButNotCrossSite() {
 		this.ada.request("GET", "/public/leave").from("https://other.example").send();
 		assertNothingEnded();
 		this.ada.open("/orders");
@@ -285,7 +285,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void clientThatHangsDelaysNobodyAndOneThatFailsIsTriedAgain() throws Exception {
+	void slowClientDelaysNoOtherAndFailedDeliveryIsRetried() throws Exception {
 		this.clients.on("/frozen", (request) -> StandIn.silence());
 		OAuthApp frozen = new OAuthApp(this.app, "frozen", CALLBACK, "");
 		for (int i = 0; i < 3; i++) {

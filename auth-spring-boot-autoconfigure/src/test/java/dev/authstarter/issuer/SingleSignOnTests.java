@@ -101,7 +101,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void handlerCanRefuseARememberedPersonWhoMayThenChooseAnotherAccount() {
+	void handlerCanRejectAnSsoUserWhoMayThenChooseAnotherAccount() {
 		signIn(this.ada, this.first);
 		this.shop.handler = (signIn) -> SignInResult.reject("Disabled");
 		assertThat(outcome(ask(this.ada, this.second))).isEqualTo("access_denied");
@@ -109,14 +109,14 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void unlistedClientNeverGetsARememberedSignIn() {
+	void unlistedClientNeverUsesTheSsoSession() {
 		signIn(this.ada, this.first);
 		assertThat(ask(this.ada, OAuthApp.of(this.app)).status()).isEqualTo(200);
 		assertThat(outcome(ask(this.ada, OAuthApp.of(this.app), "prompt", "none"))).isEqualTo("login_required");
 	}
 
 	@Test
-	void itLastsFourteenDaysHoweverOftenItIsUsed() {
+	void ssoSessionLastsFourteenDaysHoweverOftenItIsUsed() {
 		assertThat(silently(this.ada)).isEqualTo("login_required");
 		signIn(this.ada, this.first);
 		advance(Duration.ofDays(14).minusSeconds(1));
@@ -153,7 +153,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void newSignInMayBeSomebodyElsesAndVoidsTheOldCookie() {
+	void newSignInMayBeAnotherUsersAndInvalidatesTheOldCookie() {
 		signIn(this.ada, this.first);
 		Visitor copy = this.ada.copy();
 		signIn(this.ada, this.first, "user", "bob");
@@ -164,7 +164,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void demandForANewSignInReachesTheUpstreamProvider() {
+	void forcedLoginIsPassedToTheUpstreamProvider() {
 		assertThat(upstream("corp", "prompt", "login")).containsEntry("prompt", "login").containsEntry("max_age", "0");
 		assertThat(upstream("corp", "max_age", "0")).containsEntry("prompt", "login").containsEntry("max_age", "0");
 		assertThat(upstream("corp", "max_age", "300", "ui_locales", "de")).containsEntry("max_age", "300")
@@ -175,7 +175,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void oldSignInAtAProviderIsToldAsOldAndRememberedFromItsArrival() {
+	void upstreamAuthTimeIsReportedButSsoLifetimeStartsAtTheCallback() {
 		MockOAuth2Server corp = new MockOAuth2Server(this.upstream, "corp", this.app.clock());
 		long then = this.app.clock().instant().minus(Duration.ofDays(30)).getEpochSecond();
 		corp.idToken.put("auth_time", then);
@@ -194,7 +194,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void hintsAndProviderMustFitTheRememberedSignIn() {
+	void hintsAndProviderMustMatchTheSsoSession() {
 		String bobs = idToken(signIn(this.app.visitor(), this.second, "user", "bob"));
 		String adas = idToken(signIn(this.ada, this.second));
 		advance(Duration.ofDays(2));
@@ -223,7 +223,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "select_account", "consent" })
-	void personIsShownTheAccountFirst(String prompt) {
+	void promptShowsTheAccountSelectionPage(String prompt) {
 		signIn(this.ada, this.first);
 		Answer page = ask(this.ada, this.second, "prompt", prompt);
 		assertThat(page.html().text()).contains("ada@example.com", "blog");
@@ -276,7 +276,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void stepUpOfALiveSessionStrengthensItOnlyInTheBrowserThatHoldsIt() {
+	void stepUpUpgradesTheSsoSessionOnlyWithItsCookie() {
 		Visitor stolen = signedIn("step@example.com");
 		stolen.cookies().remove("auth-sso");
 		stepUp(stolen);
@@ -304,7 +304,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void revokingAnySubjectThatItYieldedEndsIt() {
+	void revokingAnyOfItsSubjectsEndsTheSsoSession() {
 		signIn(this.ada, this.first);
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("at-blog"));
 		assertThat(silently(this.ada)).isEqualTo("code");
@@ -314,7 +314,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void revokingASubjectThatReplaceGaveEndsIt() {
+	void revokingASubjectFromReplaceEndsTheSsoSession() {
 		Visitor browser = signedIn("ada@example.com");
 		browser.post("/public/become");
 		assertThat(silently(browser)).isEqualTo("code");
@@ -323,7 +323,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void revokingOneSessionEndsItButAClientsOwnRevocationDoesNot() {
+	void revokingOneSessionEndsTheSsoSessionButTokenRevocationDoesNot() {
 		this.first.post("/auth/revoke", "token", OAuthApp.access(signIn(this.ada, this.first)));
 		sessions().revoke(idClaims(tokens(this.first, ask(this.ada, this.first))).get("sid").asString());
 		assertThat(silently(this.ada)).isEqualTo("login_required");
@@ -343,7 +343,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void passwordResetEndsItAndTheSessionsOfEverySubject() {
+	void passwordResetEndsTheSsoSessionAndTheSessionsOfEverySubject() {
 		Visitor thief = withPassword("reset@example.com");
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("only-at-blog"));
 		JsonNode stolen = tokens(this.second, ask(thief, this.second));
@@ -359,7 +359,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void itEndsWithThePasswordThatItChecked() {
+	void ssoSessionEndsWhenItsPasswordChanges() {
 		Visitor browser = withPassword("changed@example.com");
 		PasswordStore passwords = this.app.bean(PasswordStore.class);
 		passwords.replace("changed@example.com", passwords.find("changed@example.com").orElseThrow(),
@@ -396,7 +396,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void formFromAnotherSiteIsTurnedIntoARequestThatBringsTheCookie() {
+	void crossSitePostIsRedirectedToAGetThatCarriesTheCookie() {
 		signIn(this.ada, this.first);
 		Answer passedOn = this.app.visitor()
 			.request("POST", "/auth/authorize")
@@ -407,7 +407,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void metadataAnnouncesIt() {
+	void metadataAnnouncesSingleSignOn() {
 		JsonNode metadata = this.ada.fetch("/auth/.well-known/openid-configuration").json();
 		assertThat(metadata.get("end_session_endpoint").asString()).isEqualTo(this.app.url("/auth/end-session"));
 		assertThat(metadata.get("backchannel_logout_session_supported").asBoolean()).isTrue();
@@ -416,7 +416,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 	}
 
 	/**
-	 * German texts, a route that replaces the session, and a gate that stands in for a
+	 * German texts, a route that replaces the session, and a step that stands in for a
 	 * second factor.
 	 */
 	@RestController

@@ -26,7 +26,7 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-/** What ends a remembered sign-in, whom that reaches, and what using one leaves alone. */
+/** What ends an SSO session, which clients are notified, and what reuse leaves unchanged. */
 class SsoSessionEndTests extends AbstractSsoTests {
 
 	private static final String PASSWORD = "a rather odd horse";
@@ -55,7 +55,7 @@ class SsoSessionEndTests extends AbstractSsoTests {
 	}
 
 	@BeforeEach
-	void meetPerson() {
+	void createUser() {
 		this.email = UUID.randomUUID() + "@example.com";
 	}
 
@@ -88,20 +88,20 @@ class SsoSessionEndTests extends AbstractSsoTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "registering", "resetting" })
-	void silentSignInLeavesAStrangersWrongPasswordsCounted(String how) {
+	void silentSignInDoesNotResetThePasswordRateLimit(String how) {
 		prove(how);
-		Visitor stranger = this.app.visitor();
+		Visitor attacker = this.app.visitor();
 		for (int guess = 0; guess < 3; guess++) {
-			stranger.post("/auth/password/authorize", "email", this.email, "password", "wrong " + guess);
+			attacker.post("/auth/password/authorize", "email", this.email, "password", "wrong " + guess);
 			assertThat(silently(this.ada)).isEqualTo("code");
 		}
-		assertThat(stranger.post("/auth/password/authorize", "email", this.email, "password", PASSWORD).status())
+		assertThat(attacker.post("/auth/password/authorize", "email", this.email, "password", PASSWORD).status())
 			.isEqualTo(429);
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "logout", "revokeAll", "hint from a server" })
-	void clientWithNoRefreshGrantIsToldAfterItsAccessTokenHasExpired(String way) {
+	void clientWithoutRefreshGrantGetsALogoutTokenAfterItsAccessTokenExpired(String way) {
 		OAuthApp wiki = new OAuthApp(this.app, "wiki", CALLBACK, "");
 		JsonNode tokens = signIn(this.ada, wiki, "user", "wiki-user");
 		advance(Duration.ofDays(2));
@@ -116,7 +116,7 @@ class SsoSessionEndTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void clientIsToldAfterItsRefreshTokenHasExpired() {
+	void clientGetsALogoutTokenAfterItsRefreshTokenExpired() {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).refreshTtl(Duration.ofHours(2));
 		JsonNode tokens = signIn(this.ada, this.second);
 		advance(Duration.ofHours(3));

@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-/** With single sign-on, a browser is one person in every application. */
+/** With single sign-on, a browser is signed in as one user in every application. */
 class SsoUserSwitchTests extends AbstractSsoTests {
 
 	private static final SignInHandler SUBJECT_PER_CLIENT = (signIn) -> SignInResult
@@ -74,7 +74,7 @@ class SsoUserSwitchTests extends AbstractSsoTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "another account", "prompt=login", "the issuer's own page", "lapsed", "remote sign-out",
 			"lost cookie", "adding a method" })
-	void signInBySomebodyElseEndsTheFirstPersonsSessionsFromThatBrowser(String way) {
+	void signInByAnotherUserEndsTheFirstUsersSessionsFromThatBrowser(String way) {
 		signInHere("alice");
 		JsonNode atBlog = openBlog();
 		JsonNode elsewhere = signIn(this.app.visitor(), this.second, "user", "alice");
@@ -143,7 +143,7 @@ class SsoUserSwitchTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void recordThatEverybodyGetsDoesNotMakeTwoPeopleOne() {
+	void sharedGuestRecordDoesNotMakeTwoUsersTheSame() {
 		this.shop.handler = (signIn) -> signIn.clientId().filter("shop"::equals).isPresent()
 				? SignInResult.session(new Onboarding("guest")) : Shop.AS_USER.handle(signIn);
 		signIn(this.ada, this.first, "user", "alice");
@@ -172,7 +172,7 @@ class SsoUserSwitchTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void firstPersonsSignInThatWaitsForConsentCannotBeFinished() {
+	void firstUsersPendingConsentCannotBeCompleted() {
 		OAuthApp partner = new OAuthApp(this.app, "partner", CALLBACK, "");
 		Answer consent = ask(this.ada, partner, "user", "alice").click("[data-provider=instant]").follow();
 		signInHere("bob");
@@ -181,7 +181,7 @@ class SsoUserSwitchTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void ownSignInThatWaitsForConsentCanBeFinished() {
+	void sameUsersPendingConsentCanBeCompleted() {
 		OAuthApp partner = new OAuthApp(this.app, "partner", CALLBACK, "");
 		Answer consent = ask(this.ada, partner, "user", "carol").click("[data-provider=instant]").follow();
 		signInHere("carol");
@@ -240,7 +240,7 @@ class SsoUserSwitchTests extends AbstractSsoTests {
 	}
 
 	@Test
-	void accountFromOnboardingIsTheSamePersonByAnyOfItsMethods() {
+	void accountFromOnboardingIsTheSameUserByAnyOfItsMethods() {
 		this.shop.handler = (signIn) -> SignInResult.session(new Onboarding("dora@example.com"));
 		signInHere("dora");
 		this.ada.post("/public/as", "email", "account-7");
