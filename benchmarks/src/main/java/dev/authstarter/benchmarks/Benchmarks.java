@@ -25,6 +25,7 @@ public final class Benchmarks {
 		scenarios.put("issuer-postgresql", IssuerScenarios::postgreSql);
 		scenarios.put("issuer-redis", IssuerScenarios::redis);
 		scenarios.put("keycloak", IssuerScenarios::keycloak);
+		scenarios.put("baseline", BaselineScenario::run);
 		scenarios.put("large-store", LargeStoreScenario::run);
 		scenarios.put("heap", HeapScenario::fork);
 		scenarios.put("import", ImportScenario::run);

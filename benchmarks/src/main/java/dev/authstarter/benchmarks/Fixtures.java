@@ -15,11 +15,9 @@ import java.util.stream.Stream;
 import dev.authstarter.benchmarks.app.Accounts;
 import dev.authstarter.benchmarks.app.User;
 import dev.authstarter.benchmarks.harness.Workspace;
-import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.SessionSettings;
+import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.internal.StoreScripts;
 import dev.authstarter.store.internal.embedded.EmbeddedDatabase;
@@ -100,9 +98,9 @@ final class Fixtures {
 	private static void save(TestApp app, Stream<SessionRow> drafts) {
 		app.bean(EmbeddedDatabase.class).write((jdbc) -> {
 			jdbc.sql("PRAGMA cache_size = -1000000").update();
-			SessionRepository sessions = new SessionRepository(JdbcStore.on(new Transaction(jdbc), app.clock()),
-					app.bean(SessionCodec.class), new SessionSettings(TTL, TTL, TTL, TTL), app.clock(), app.context());
-			drafts.forEach(sessions::save);
+			ImportedSessionRepository sessions = new ImportedSessionRepository(
+					JdbcStore.on(new Transaction(jdbc), app.clock()));
+			drafts.forEach((row) -> sessions.save(row, List.of()));
 			return true;
 		});
 	}

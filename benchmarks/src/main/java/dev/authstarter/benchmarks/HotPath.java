@@ -7,7 +7,6 @@ import java.util.concurrent.TimeUnit;
 
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.authstarter.benchmarks.app.Accounts;
-import dev.authstarter.benchmarks.app.Team;
 import dev.authstarter.benchmarks.harness.Commands;
 import dev.authstarter.benchmarks.harness.Workspace;
 import dev.authstarter.session.Sessions;
@@ -56,11 +55,6 @@ public class HotPath {
 	}
 
 	@Benchmark
-	public Object knownTokenWithAList(Known known) {
-		return known.sessions.verify(fromTheWire(known.team)).orElseThrow();
-	}
-
-	@Benchmark
 	public Object checkSignature(Key key) {
 		return SignedClaims.verify(key.token, (id) -> Optional.of(key.signing.verifyingKey())).orElseThrow();
 	}
@@ -70,7 +64,7 @@ public class HotPath {
 		return key.signing.sign(Key.CLAIMS);
 	}
 
-	/** A new string each time, as in a request, with no hash code remembered in it. */
+	/** A new string each time, as in a request, so that its hash code is not cached. */
 	private static String fromTheWire(byte[] token) {
 		return new String(token, StandardCharsets.ISO_8859_1);
 	}
@@ -85,15 +79,11 @@ public class HotPath {
 
 		private byte[] user;
 
-		private byte[] team;
-
 		@Setup
 		public void start() {
 			this.app = Fixtures.app().start();
 			this.sessions = this.app.bean(Sessions.class);
 			this.user = this.sessions.create(Accounts.ADA).getBytes(StandardCharsets.ISO_8859_1);
-			this.team = this.sessions.create(new Team("ada", "ada@example.com", List.of("admin", "billing")))
-				.getBytes(StandardCharsets.ISO_8859_1);
 		}
 
 		@TearDown

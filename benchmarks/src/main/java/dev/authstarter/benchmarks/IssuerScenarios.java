@@ -176,7 +176,7 @@ final class IssuerScenarios {
 		})).stream().mapToInt(Integer::intValue).sum() / 2.0;
 	}
 
-	private static String[] issuerSettings(Server provider) {
+	static String[] issuerSettings(Server provider) {
 		Stream<String> standIn = Stream
 			.of("type=oauth2", "client-id=benchmark", "client-secret=secret", "client-authentication=post", "pkce=true",
 					"claims.subject=id", "authorization-uri=" + provider.url("/consent"),

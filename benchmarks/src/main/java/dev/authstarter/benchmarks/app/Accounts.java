@@ -30,7 +30,7 @@ public class Accounts {
 
 	@Bean
 	static SessionTypes sessionTypes() {
-		return SessionTypes.of(User.class, Team.class);
+		return SessionTypes.of(User.class);
 	}
 
 	@Bean

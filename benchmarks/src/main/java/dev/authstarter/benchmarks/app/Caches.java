@@ -38,8 +38,8 @@ public class Caches {
 	public Caches(SessionVerifier verifier, RevocationCheck rows) {
 		this.verifier = verifier;
 		this.tokens = (Cache<?, ?>) field(field(verifier, "signed"), "entries");
-		this.rows = ((List<?>) field(rows, "groups")).stream()
-			.<Map<?, ?>>map((group) -> (Map<?, ?>) field(group, "readings"))
+		this.rows = ((List<?>) field(rows, "segments")).stream()
+			.<Map<?, ?>>map((segment) -> (Map<?, ?>) field(segment, "lookups"))
 			.toList();
 	}
 
@@ -75,7 +75,7 @@ public class Caches {
 		return memory.getHeapMemoryUsage().getUsed();
 	}
 
-	/** The numbers of tokens and of rows that are remembered. */
+	/** The numbers of tokens and of rows in the caches. */
 	public List<Long> sizes() {
 		return List.of(this.tokens.estimatedSize(), this.rows.stream().mapToLong(Map::size).sum());
 	}
