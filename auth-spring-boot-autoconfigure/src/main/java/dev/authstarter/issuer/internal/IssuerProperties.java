@@ -4,16 +4,20 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.autoconfigure.internal.settings.SettingsHint;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.issuer.ListedClient;
+import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.protocol.RedirectUris;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.StringUtils;
 
@@ -29,13 +33,14 @@ import org.springframework.util.StringUtils;
  * @param implicit Whether response_type=token is accepted.
  * @param singleSignOn Whether a browser's sign-in is remembered for every listed client,
  * and one sign-out ends them all.
- * @param thirdParties How clients that are not listed may make themselves known: by a
- * metadata document, by registration, or both.
  */
+@ConfigurationProperties("auth.issuer")
+@SettingsHint(
+		ifScalar = "To be an issuer, set auth.issuer.enabled: true. To trust one elsewhere, set auth.client.issuer to its URL.")
 public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultValue Ttl ttl,
 		@DefaultValue Map<String, Client> clients, @Nullable Boolean allowUnregisteredClients,
 		@DefaultValue("true") boolean requirePkce, @DefaultValue("false") boolean implicit,
-		@DefaultValue("false") boolean singleSignOn, @DefaultValue List<DynamicClientType> thirdParties) {
+		@DefaultValue("false") boolean singleSignOn) {
 
 	private static final List<String> GRANTS = List.of("authorization_code", "refresh_token", "client_credentials",
 			"implicit", Client.DEVICE);
@@ -44,18 +49,15 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 
 	private static final Duration DEFAULT_THIRD_PARTY_REUSE = Duration.ofHours(1);
 
-	/**
-	 * The checked lifetimes and switches.
-	 * @param factors whether anybody can pass a second factor
-	 */
-	public IssuerSettings settings(boolean factors) {
+	/** The validated lifetimes and switches. */
+	public IssuerSettings settings() {
 		Duration reuse = window(this.ttl.reuse(), "auth.issuer.ttl.reuse");
 		Duration max = this.ttl.maxLifetime();
 		return new IssuerSettings(Settings.atLeastOneSecond(this.ttl.access(), "auth.issuer.ttl.access"),
 				Settings.atLeastOneSecond(this.ttl.refresh(), "auth.issuer.ttl.refresh"), reuse, thirdPartyReuse(reuse),
 				(max != null) ? Settings.atLeastOneSecond(max, "auth.issuer.ttl.max-lifetime") : DEFAULT_MAX_LIFETIME,
 				max != null, this.requirePkce, this.implicit, this.singleSignOn,
-				Settings.atLeastOneSecond(this.ttl.singleSignOn(), "auth.issuer.ttl.single-sign-on"), factors);
+				Settings.atLeastOneSecond(this.ttl.singleSignOn(), "auth.issuer.ttl.single-sign-on"));
 	}
 
 	private Duration thirdPartyReuse(Duration reuse) {
@@ -70,15 +72,25 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 		return value.isZero() ? value : Settings.atLeastOneSecond(value, property);
 	}
 
-	public boolean hasThirdParties() {
-		return !this.thirdParties.isEmpty() || hasDevices() || this.clients.values().stream().anyMatch(Client::consent);
+	/** Stops start-up if a client names a grant type that nothing handles. */
+	void requireKnownGrants(List<TokenGrantHandler> handlers) {
+		List<String> handled = handlers.stream().map((handler) -> handler.type().getValue()).toList();
+		this.clients.forEach((id, client) -> {
+			for (String grant : Objects.requireNonNullElse(client.grants(), List.<String>of())) {
+				Settings.require(GRANTS.contains(grant) || handled.contains(grantType(grant)),
+						"auth.issuer.clients.%s.grants has '%s', which is no grant type here.".formatted(id, grant),
+						"Choose among " + String.join(", ", GRANTS) + ".");
+			}
+		});
 	}
 
-	public boolean hasDevices() {
-		return this.clients.values().stream().anyMatch(Client::isDevice);
+	/** Expands the short name of an extension grant, such as {@code token_exchange}. */
+	private static String grantType(String name) {
+		return (GRANTS.contains(name) || name.contains(":")) ? name
+				: "urn:ietf:params:oauth:grant-type:" + name.replace('_', '-');
 	}
 
-	public List<ListedClient> listedClients() {
+	List<ListedClient> listedClients() {
 		return this.clients.entrySet()
 			.stream()
 			.map((entry) -> entry.getValue().listed(entry.getKey(), this.singleSignOn, this.implicit))
@@ -128,6 +140,7 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	 * @param name What the client is called when the person is asked. Unset, it is the
 	 * id.
 	 */
+	@SettingsHint(ifEmpty = "Give it redirect-uris or a secret.")
 	public record Client(@DefaultValue List<String> redirectUris, @Nullable String secret,
 			@DefaultValue List<String> scopes, @DefaultValue List<String> audiences, @Nullable String jwkSetUri,
 			@Nullable List<String> grants, @DefaultValue("record") Claims claims,
@@ -157,8 +170,8 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 					"Add redirect-uris for a client that signs people in, or a secret for a machine.");
 			ListedClient.Builder client = ListedClient.withId(id)
 				.redirectUris(this.redirectUris)
-				.scopes(words(this.scopes, property + ".scopes"))
-				.audiences(words(this.audiences, property + ".audiences"))
+				.scopes(Settings.words(this.scopes, property + ".scopes"))
+				.audiences(Settings.words(this.audiences, property + ".audiences"))
 				.scopedClaims(this.claims == Claims.SCOPED)
 				.consent(this.consent)
 				.postLogoutRedirectUris(this.postLogoutRedirectUris);
@@ -172,7 +185,7 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 				client.name(this.name);
 			}
 			if (this.grants != null) {
-				client.grants(known(this.grants, property + ".grants"));
+				client.grants(this.grants.stream().map(IssuerProperties::grantType).toList());
 				requireUsable(this.grants, implicit, property + ".grants");
 			}
 			return ((this.secret != null) ? client.secret(this.secret) : client).build();
@@ -202,29 +215,10 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 			return Optional.ofNullable(url);
 		}
 
-		private static List<String> known(List<String> grants, String property) {
-			grants.forEach((grant) -> Settings.require(
-					GRANTS.contains(grant) || grant.equals(GrantType.DEVICE_CODE.getValue()),
-					"%s has '%s', which is no grant type here.".formatted(property, grant),
-					"Choose among " + String.join(", ", GRANTS) + "."));
-			return grants;
-		}
-
 		@Override
 		public String toString() {
 			return "Client[redirectUris=" + this.redirectUris + "]";
 		}
-	}
-
-	/** How a client that is not listed makes itself known. */
-	public enum DynamicClientType {
-
-		/** Its id is the URL of a Client ID Metadata Document. */
-		METADATA_DOCUMENT,
-
-		/** It registers itself (RFC 7591). */
-		REGISTRATION
-
 	}
 
 	/** What {@code /userinfo} gives a client. */
@@ -238,11 +232,5 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 
 	}
 
-	/** Scopes and audiences travel separated by spaces (RFC 6749 §3.3). */
-	public static List<String> words(List<String> values, String property) {
-		values.forEach((value) -> Settings.require(value.matches("[!#-\\[\\]-~]+"),
-				"%s has '%s', which is not one word.".formatted(property, value),
-				"Give a list, with no spaces, quotes or backslashes in its entries."));
-		return values;
-	}
+	
 }

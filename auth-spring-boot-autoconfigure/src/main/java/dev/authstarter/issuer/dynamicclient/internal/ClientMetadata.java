@@ -44,25 +44,25 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 	private static final int MAX_URL_LENGTH = 300;
 
 	/** Beside those that no client may have. They are no app's own. */
-	private static final Set<String> FOREIGN_SCHEMES = Set.of("ftp", "ws", "wss", "smb", "intent", "content",
+	private static final Set<String> NON_APP_SCHEMES = Set.of("ftp", "ws", "wss", "smb", "intent", "content",
 			"filesystem", "view-source", "jar", "chrome", "resource");
 
 	/**
 	 * @param usualMethod for a client that names none
 	 */
-	static ClientMetadata of(Map<String, Object> json, String usualMethod) {
+	static ClientMetadata of(Map<String, Object> json, String defaultMethod) {
 		List<String> methods = texts(json, "token_endpoint_auth_methods_supported");
 		String method = text(json, "token_endpoint_auth_method")
-			.orElse(methods.contains(PRIVATE_KEY) ? PRIVATE_KEY : usualMethod);
+			.orElse(methods.contains(PRIVATE_KEY) ? PRIVATE_KEY : defaultMethod);
 		boolean optional = methods.contains(NONE) || method.equals(NONE);
 		if (!method.equals(NONE) && !method.equals(PRIVATE_KEY) && !SECRET_METHODS.contains(method) && !optional) {
 			throw invalid(
 					"token_endpoint_auth_method must be none, client_secret_basic, client_secret_post or private_key_jwt");
 		}
-		boolean keyed = method.equals(PRIVATE_KEY) || (method.equals(NONE) && methods.contains(PRIVATE_KEY));
-		String jwksUri = keyed ? text(json, "jwks_uri").filter(ClientMetadata::isFetchable).orElse(null) : null;
-		String jwks = (keyed && jwksUri == null) ? publicKeys(json.get("jwks")) : null;
-		if (keyed && !optional && jwksUri == null && jwks == null) {
+		boolean usesKeys = method.equals(PRIVATE_KEY) || (method.equals(NONE) && methods.contains(PRIVATE_KEY));
+		String jwksUri = usesKeys ? text(json, "jwks_uri").filter(ClientMetadata::isFetchable).orElse(null) : null;
+		String jwks = (usesKeys && jwksUri == null) ? publicKeys(json.get("jwks")) : null;
+		if (usesKeys && !optional && jwksUri == null && jwks == null) {
 			throw invalid("private_key_jwt needs an https jwks_uri, or jwks");
 		}
 		List<String> redirects = texts(json, "redirect_uris");
@@ -84,11 +84,11 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 	 * https, loopback, or an app's own scheme, whatever kind of application the client
 	 * says that it is.
 	 */
-	static boolean mayReturnTo(String redirectUri) {
+	static boolean isAllowedRedirectUri(String redirectUri) {
 		return RedirectUris.parse(redirectUri)
 			.filter((uri) -> Origin.of(uri)
 				.map((origin) -> origin.secure() || origin.loopback())
-				.orElseGet(() -> !FOREIGN_SCHEMES.contains(uri.getScheme().toLowerCase(Locale.ROOT))))
+				.orElseGet(() -> !NON_APP_SCHEMES.contains(uri.getScheme().toLowerCase(Locale.ROOT))))
 			.isPresent();
 	}
 
@@ -97,12 +97,12 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 	}
 
 	/** A listing that grants no more than any stranger gets. */
-	ListedClient.Builder listing(String id, String unnamed) {
+	ListedClient.Builder listing(String id, String fallbackName) {
 		return ListedClient.withId(id)
-			.name(Objects.requireNonNullElse(this.name, unnamed))
+			.name(Objects.requireNonNullElse(this.name, fallbackName))
 			.consent(true)
 			.grants(GRANTS)
-			.redirectUris(this.redirectUris.stream().filter(ClientMetadata::mayReturnTo).toList());
+			.redirectUris(this.redirectUris.stream().filter(ClientMetadata::isAllowedRedirectUri).toList());
 	}
 
 	private static @Nullable String publicKeys(@Nullable Object jwks) {
@@ -128,8 +128,8 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 		throw invalid(name + " must be a list of strings");
 	}
 
-	static OAuthException invalid(String fault) {
-		return new OAuthException("invalid_client_metadata", fault);
+	static OAuthException invalid(String problem) {
+		return new OAuthException("invalid_client_metadata", problem);
 	}
 
 }

@@ -11,19 +11,19 @@ final class ClientNames {
 	private static final int MAX_LENGTH = 60;
 
 	/** Controls of direction, and whatever else takes no room or has no shape. */
-	private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}\\p{Cs}\\p{Co}\\u115F\\u1160\\u2800\\u3164\\uFFA0]");
+	private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{Cs}\\p{Co}\\u115F\\u1160\\u2800\\u3164\\uFFA0]");
 
 	private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}]+");
 
 	/** A pile of accents can cover the lines around it. */
-	private static final Pattern PILE = Pattern.compile("(\\p{M}{3})\\p{M}+");
+	private static final Pattern STACKED_MARKS = Pattern.compile("(\\p{M}{3})\\p{M}+");
 
 	private ClientNames() {
 	}
 
 	/** Empty if nothing is left. */
 	static Optional<String> sanitize(String name) {
-		String text = PILE.matcher(SPACE.matcher(UNSEEN.matcher(name).replaceAll("")).replaceAll(" "))
+		String text = STACKED_MARKS.matcher(SPACE.matcher(INVISIBLE.matcher(name).replaceAll("")).replaceAll(" "))
 			.replaceAll("$1")
 			.strip();
 		if (text.codePointCount(0, text.length()) > MAX_LENGTH) {

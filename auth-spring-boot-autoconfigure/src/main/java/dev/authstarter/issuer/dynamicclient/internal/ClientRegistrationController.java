@@ -18,13 +18,13 @@ import org.springframework.web.bind.annotation.PostMapping;
  */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
-public final class ClientRegistrationController extends OAuthController {
+final class ClientRegistrationController extends OAuthController {
 
-	public static final String PATH = "/register";
+	static final String PATH = "/register";
 
 	private final RegisteredClientSource registeredClientSource;
 
-	public ClientRegistrationController(RegisteredClientSource registeredClientSource) {
+	ClientRegistrationController(RegisteredClientSource registeredClientSource) {
 		this.registeredClientSource = registeredClientSource;
 	}
 

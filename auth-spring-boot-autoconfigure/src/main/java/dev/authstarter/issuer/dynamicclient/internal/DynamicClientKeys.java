@@ -1,33 +1,32 @@
 package dev.authstarter.issuer.dynamicclient.internal;
 
-import java.time.Clock;
 import java.util.Map;
 
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.RemoteKeySet;
-import dev.authstarter.internal.remote.SsrfGuard;
 import dev.authstarter.issuer.internal.client.ClientKeys;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import org.jspecify.annotations.Nullable;
 
 /** The keys with which strangers prove themselves. */
-public final class DynamicClientKeys {
+final class DynamicClientKeys {
 
-	private final RemoteJsonCache<JWKSet> published;
+	private final RemoteJsonCache<JWKSet> keySets;
 
-	public DynamicClientKeys(SsrfGuard network, IpRateLimiter limits, Site site, Clock clock) {
-		this.published = new RemoteJsonCache<>("The client's key set", 16, network, limits, site, clock);
+	DynamicClientKeys(OutboundClientFactory http, IpRateLimiter limits, Site site) {
+		this.keySets = new RemoteJsonCache<>("The client's key set", 16, http, limits, site);
 	}
 
 	@Nullable ClientKeys of(ClientMetadata metadata) {
 		String url = metadata.jwksUri();
 		String jwks = metadata.jwks();
 		if (url != null) {
-			return (test, request) -> this.published.kept(url).filter(test).isPresent()
-					|| test.test(this.published.fetch(url, DynamicClientKeys::parse, request));
+			return (test, request) -> this.keySets.cached(url).filter(test).isPresent()
+					|| test.test(this.keySets.fetch(url, DynamicClientKeys::parse, request));
 		}
 		return (jwks != null) ? (test, request) -> test.test(parse(Json.readObject(jwks).orElseThrow())) : null;
 	}

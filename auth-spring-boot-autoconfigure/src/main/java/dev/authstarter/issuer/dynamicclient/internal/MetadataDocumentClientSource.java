@@ -1,13 +1,14 @@
 package dev.authstarter.issuer.dynamicclient.internal;
 
 import java.net.URI;
-import java.time.Clock;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
-import dev.authstarter.internal.remote.SsrfGuard;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.DynamicClient;
 import dev.authstarter.issuer.internal.client.DynamicClientSource;
@@ -16,9 +17,9 @@ import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Clients whose id is the URL of a Client ID Metadata Document. */
-public final class MetadataDocumentClientSource implements DynamicClientSource {
+final class MetadataDocumentClientSource implements DynamicClientSource {
 
-	private static final String WHAT = "The client's metadata document";
+	private static final String DESCRIPTION = "The client's metadata document";
 
 	private static final int MAX_KILOBYTES = 5;
 
@@ -26,10 +27,13 @@ public final class MetadataDocumentClientSource implements DynamicClientSource {
 
 	private final DynamicClientKeys keys;
 
-	public MetadataDocumentClientSource(DynamicClientKeys keys, SsrfGuard network, IpRateLimiter limits, Site site,
-			Clock clock) {
-		this.documents = new RemoteJsonCache<>(WHAT, MAX_KILOBYTES, network, limits, site, clock);
+	private final Predicate<String> reserved;
+
+	MetadataDocumentClientSource(DynamicClientKeys keys, Predicate<String> reserved, OutboundClientFactory http,
+			IpRateLimiter limits, Site site) {
+		this.documents = new RemoteJsonCache<>(DESCRIPTION, MAX_KILOBYTES, http, limits, site);
 		this.keys = keys;
+		this.reserved = reserved;
 	}
 
 	@Override
@@ -38,15 +42,19 @@ public final class MetadataDocumentClientSource implements DynamicClientSource {
 	}
 
 	@Override
-	public Client find(String id, HttpServletRequest request) {
-		if (!ClientMetadata.isFetchable(id) || !isPlain(URI.create(id))) {
+	public Optional<Client> find(String id, HttpServletRequest request) {
+		if (this.reserved.test(id)) {
+			return Optional.empty();
+		}
+		if (!ClientMetadata.isFetchable(id) || !hasPlainPath(URI.create(id))) {
 			throw OAuthException.invalidClient(
 					"client_id must be an https URL of up to 300 characters, with a path and no dot segment, fragment or user");
 		}
-		return this.documents.kept(id).orElseGet(() -> this.documents.fetch(id, (json) -> read(id, json), request));
+		return this.documents.cached(id)
+			.or(() -> Optional.of(this.documents.fetch(id, (json) -> read(id, json), request)));
 	}
 
-	private static boolean isPlain(URI id) {
+	private static boolean hasPlainPath(URI id) {
 		return id.getPath().length() > 1 && !Urls.hasDotSegment(id.getPath());
 	}
 
@@ -67,7 +75,7 @@ public final class MetadataDocumentClientSource implements DynamicClientSource {
 					new DynamicClient(host, this.keys.of(metadata), metadata.keysOptional()));
 		}
 		catch (OAuthException ex) {
-			throw OAuthException.invalidClient(WHAT + " is refused: " + ex.getMessage());
+			throw OAuthException.invalidClient(DESCRIPTION + " is refused: " + ex.getMessage());
 		}
 	}
 

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 import dev.authstarter.internal.Bytes;
@@ -34,25 +35,21 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 
 	private static final String KIND = "client";
 
-	private static final String PREFIX = "dcr_";
-
-	private static final Pattern ID = Pattern.compile(PREFIX + "[\\w-]{22}");
-
 	/**
 	 * How long one lasts that has got no token, and the time over which they are counted.
 	 */
-	private static final Duration UNUSED = Duration.ofDays(1);
+	private static final Duration UNUSED_TTL = Duration.ofDays(1);
 
 	/**
 	 * For one of the usual size. Many clients never register again, and their person may
 	 * put off signing in.
 	 */
-	private static final Duration UNUSED_IF_SMALL = Duration.ofDays(14);
+	private static final Duration UNUSED_TTL_IF_SMALL = Duration.ofDays(14);
 
 	private static final int SMALL_CHARACTERS = 600;
 
 	/** Beyond its last session, so that most refreshes write nothing here. */
-	private static final Duration SLACK = Duration.ofDays(90);
+	private static final Duration EXTENSION = Duration.ofDays(90);
 
 	private final AuthStore store;
 
@@ -60,34 +57,37 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 
 	private final IpRateLimiter limits;
 
-	private final Quota quota;
+	private final RegistrationLimitProperties quota;
+
+	private final Predicate<String> reserved;
 
 	private final Clock clock;
 
-	public RegisteredClientSource(AuthStore store, DynamicClientKeys keys, IpRateLimiter limits, Quota quota,
-			Clock clock) {
+	RegisteredClientSource(AuthStore store, DynamicClientKeys keys, IpRateLimiter limits, RegistrationLimitProperties quota, Predicate<String> reserved, Clock clock) {
 		this.store = store;
 		this.keys = keys;
 		this.limits = limits;
 		this.quota = quota;
+		this.reserved = reserved;
 		this.clock = clock;
 	}
 
 	/** Gives the answer of §3.2.1. */
-	public Map<String, Object> register(HttpServletRequest request) {
+	Map<String, Object> register(HttpServletRequest request) {
 		ClientMetadata metadata = ClientMetadata.of(body(request), ClientMetadata.SECRET_METHODS.get(0));
-		if (!metadata.redirectUris().stream().allMatch(ClientMetadata::mayReturnTo)) {
+		if (!metadata.redirectUris().stream().allMatch(ClientMetadata::isAllowedRedirectUri)) {
 			throw new OAuthException("invalid_redirect_uri",
 					"Each of redirect_uris must be https, loopback or an app's own scheme, with no fragment");
 		}
-		this.limits.anonymousRequest("registrations", request, this.quota.perNetwork(), this.quota.inAll(), UNUSED);
-		String id = PREFIX + Bytes.randomText(16);
+		this.limits.anonymousRequest("registrations", request, this.quota.clientRegistrationsPerIp(),
+				this.quota.clientRegistrationsPerDay(), UNUSED_TTL);
+		String id = DynamicClient.REGISTERED_ID_PREFIX + Bytes.randomText(16);
 		String secret = metadata.hasSecret() ? Bytes.randomText(32) : null;
-		Instant end = this.clock.instant()
-			.plus((Json.write(metadata).length() <= SMALL_CHARACTERS) ? UNUSED_IF_SMALL : UNUSED);
+		Instant expiry = this.clock.instant()
+			.plus((Json.write(metadata).length() <= SMALL_CHARACTERS) ? UNUSED_TTL_IF_SMALL : UNUSED_TTL);
 		this.store.putIfAbsent(StoreKey.of(KIND, id),
-				Json.write(new Entry(metadata, (secret != null) ? hash(secret) : null, end.getEpochSecond())), end);
-		return answer(id, secret, metadata);
+				Json.write(new Entry(metadata, (secret != null) ? hash(secret) : null, expiry.getEpochSecond())), expiry);
+		return response(id, secret, metadata);
 	}
 
 	private static Map<String, Object> body(HttpServletRequest request) {
@@ -104,36 +104,34 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 		}
 	}
 
-	private Map<String, Object> answer(String id, @Nullable String secret, ClientMetadata metadata) {
-		Map<String, Object> answer = new LinkedHashMap<>();
-		answer.put("client_id", id);
-		answer.put("client_id_issued_at", this.clock.instant().getEpochSecond());
+	private Map<String, Object> response(String id, @Nullable String secret, ClientMetadata metadata) {
+		Map<String, Object> response = new LinkedHashMap<>();
+		response.put("client_id", id);
+		response.put("client_id_issued_at", this.clock.instant().getEpochSecond());
 		if (secret != null) {
-			answer.put("client_secret", secret);
-			answer.put("client_secret_expires_at", 0);
+			response.put("client_secret", secret);
+			response.put("client_secret_expires_at", 0);
 		}
-		Optional.ofNullable(metadata.name()).ifPresent((name) -> answer.put("client_name", name));
-		Optional.ofNullable(metadata.jwksUri()).ifPresent((url) -> answer.put("jwks_uri", url));
-		Optional.ofNullable(metadata.jwks()).ifPresent((jwks) -> answer.put("jwks", Json.tree(jwks)));
-		answer.put("redirect_uris", metadata.redirectUris());
-		answer.put("token_endpoint_auth_method", metadata.method());
-		answer.put("grant_types", ClientMetadata.GRANTS);
-		answer.put("response_types", List.of("code"));
-		return answer;
-	}
-
-	/** Whether the id has the form of those that registration gives out. */
-	public static boolean isRegisteredId(String id) {
-		return ID.matcher(id).matches();
+		Optional.ofNullable(metadata.name()).ifPresent((name) -> response.put("client_name", name));
+		Optional.ofNullable(metadata.jwksUri()).ifPresent((url) -> response.put("jwks_uri", url));
+		Optional.ofNullable(metadata.jwks()).ifPresent((jwks) -> response.put("jwks", Json.tree(jwks)));
+		response.put("redirect_uris", metadata.redirectUris());
+		response.put("token_endpoint_auth_method", metadata.method());
+		response.put("grant_types", ClientMetadata.GRANTS);
+		response.put("response_types", List.of("code"));
+		return response;
 	}
 
 	@Override
 	public boolean supports(String id) {
-		return isRegisteredId(id);
+		return DynamicClient.isRegisteredId(id);
 	}
 
 	@Override
-	public Client find(String id, HttpServletRequest request) {
+	public Optional<Client> find(String id, HttpServletRequest request) {
+		if (this.reserved.test(id)) {
+			return Optional.empty();
+		}
 		Entry entry = this.store.get(StoreKey.of(KIND, id))
 			.map((text) -> Json.read(text, Entry.class))
 			.orElseThrow(() -> OAuthException.invalidClient(
@@ -142,8 +140,8 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 		if (entry.secret() != null) {
 			listing.secretMatching((given) -> Bytes.constantTimeEquals(entry.secret(), hash(given)));
 		}
-		return new Client(id, listing.build(),
-				new DynamicClient(null, this.keys.of(entry.metadata()), entry.metadata().keysOptional()));
+		return Optional.of(new Client(id, listing.build(),
+				new DynamicClient(null, this.keys.of(entry.metadata()), entry.metadata().keysOptional())));
 	}
 
 	@Override
@@ -154,8 +152,8 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 		StoreKey key = StoreKey.of(KIND, grant.clientId());
 		this.store.get(key).ifPresent((text) -> {
 			Entry entry = Json.read(text, Entry.class);
-			if (entry.until() < row.expiresAt() + UNUSED.toSeconds()) {
-				long until = Math.min(row.expiresAt() + SLACK.toSeconds(), AuthStore.NEVER.getEpochSecond());
+			if (entry.until() < row.expiresAt() + UNUSED_TTL.toSeconds()) {
+				long until = Math.min(row.expiresAt() + EXTENSION.toSeconds(), AuthStore.NEVER.getEpochSecond());
 				this.store.replace(key, text, Json.write(new Entry(entry.metadata(), entry.secret(), until)),
 						Instant.ofEpochSecond(until));
 			}

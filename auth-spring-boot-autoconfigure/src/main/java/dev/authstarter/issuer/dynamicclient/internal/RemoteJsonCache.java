@@ -10,27 +10,24 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.authstarter.internal.ConcurrencyLimiter;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
-import dev.authstarter.internal.remote.Bystanders;
 import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundException;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.OutboundResponse;
-import dev.authstarter.internal.remote.SsrfGuard;
+import dev.authstarter.internal.remote.SharedCalls;
 import dev.authstarter.issuer.internal.client.RefundableCharges;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -58,32 +55,30 @@ final class RemoteJsonCache<T> {
 
 	private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
-	private static final Duration USUAL_AGE = Duration.ofMinutes(5);
+	private static final Duration DEFAULT_MAX_AGE = Duration.ofMinutes(5);
 
 	private static final Duration MAX_AGE = Duration.ofDays(1);
 
 	/** What a gateway in front of a good document answers now and then. */
-	private static final Set<Integer> PASSING = Set.of(403, 408, 429);
+	private static final Set<Integer> TRANSIENT_STATUSES = Set.of(403, 408, 429);
 
-	private static final Pattern AGE = Pattern.compile("(?:^|[ ,])max-age=\"?(\\d{1,18})");
+	private static final Pattern MAX_AGE_DIRECTIVE = Pattern.compile("(?:^|[ ,])max-age=\"?(\\d{1,18})");
 
 	private final Cache<String, Copy<T>> copies = Caffeine.newBuilder()
 		.maximumSize(MAX_ENTRIES)
 		.executor(Runnable::run)
 		.build();
 
-	private final Map<String, CompletableFuture<T>> running = new ConcurrentHashMap<>();
+	private final SharedCalls<T> running;
 
-	/** For all URLs together, since a stranger has any number of them. */
-	private final Semaphore places = new Semaphore(MAX_CALLS);
+	/** One limit for all URLs, because an attacker can choose any number of them. */
+	private final ConcurrencyLimiter fetches = new ConcurrencyLimiter(MAX_CALLS, 0, Duration.ZERO);
 
-	private final Bystanders bystanders = new Bystanders();
+	private final String description;
 
-	private final String what;
+	private final OutboundClient publicClient;
 
-	private final OutboundClient anywhere;
-
-	private final OutboundClient loopback;
+	private final OutboundClient loopbackClient;
 
 	private final IpRateLimiter limits;
 
@@ -91,17 +86,17 @@ final class RemoteJsonCache<T> {
 
 	private final Clock clock;
 
-	RemoteJsonCache(String what, int maxKilobytes, SsrfGuard network, IpRateLimiter limits, Site site, Clock clock) {
-		this.what = what;
-		this.anywhere = new OutboundClient(new OutboundLimits(TIMEOUT, maxKilobytes, MAX_CALLS, 3, true), network,
-				clock);
-		this.loopback = new OutboundClient(new OutboundLimits(TIMEOUT, maxKilobytes, MAX_CALLS, 3, false), clock);
+	RemoteJsonCache(String description, int maxKilobytes, OutboundClientFactory http, IpRateLimiter limits, Site site) {
+		this.description = description;
+		this.running = SharedCalls.whileRunning(description);
+		this.publicClient = http.create(new OutboundLimits(TIMEOUT, maxKilobytes, MAX_CALLS, 3, true));
+		this.loopbackClient = http.create(new OutboundLimits(TIMEOUT, maxKilobytes, MAX_CALLS, 3, false));
 		this.limits = limits;
 		this.site = site;
-		this.clock = clock;
+		this.clock = http.clock();
 	}
 
-	Optional<T> kept(String url) {
+	Optional<T> cached(String url) {
 		return Optional.ofNullable(this.copies.getIfPresent(url))
 			.filter((copy) -> this.clock.instant().isBefore(copy.until()))
 			.map(Copy::value);
@@ -112,87 +107,62 @@ final class RemoteJsonCache<T> {
 	 */
 	T fetch(String url, Function<Map<String, Object>, T> reader, HttpServletRequest request) {
 		RefundableCharges.add(request, this.limits.request(request));
-		CompletableFuture<T> own = new CompletableFuture<>();
-		CompletableFuture<T> other = this.running.putIfAbsent(url, own);
 		try {
-			if (other == null) {
-				run(url, reader, own);
-			}
-			return this.bystanders.await(Objects.requireNonNullElse(other, own), this.what);
+			return this.running.get(url, () -> this.fetches.call(() -> read(url, reader), () -> staleCopy(url)));
 		}
 		catch (OutboundException ex) {
 			// The cause would tell a stranger what answers at that address.
 			logger.info(LogText.of(ex.getMessage()));
 			throw new OAuthException(ErrorCodes.UNAVAILABLE,
 					"%s could not be fetched. It must be at a public https address, small and quick"
-						.formatted(this.what));
+						.formatted(this.description));
 		}
 	}
 
-	private void run(String url, Function<Map<String, Object>, T> reader, CompletableFuture<T> result) {
-		try {
-			result.complete(read(url, reader));
-		}
-		catch (RuntimeException | Error ex) {
-			result.completeExceptionally(ex);
-		}
-		finally {
-			this.running.remove(url);
-		}
+	/**
+	 * Without this, an attacker who occupied every fetch with slow hosts would lock out
+	 * the clients that are in use.
+	 */
+	private T staleCopy(String url) {
+		return Optional.ofNullable(this.copies.getIfPresent(url))
+			.filter((copy) -> this.clock.instant().isBefore(copy.until().plus(MAX_AGE)))
+			.map(Copy::value)
+			.orElseThrow(() -> new RateLimitException(ErrorCodes.TOO_MANY_REQUESTS, "fetches at a time", TIMEOUT));
 	}
 
 	private T read(String url, Function<Map<String, Object>, T> reader) {
-		if (!this.places.tryAcquire()) {
-			// Or whoever holds every place with slow hosts would lock out the clients
-			// that are in use.
-			return Optional.ofNullable(this.copies.getIfPresent(url))
-				.filter((copy) -> this.clock.instant().isBefore(copy.until().plus(MAX_AGE)))
-				.map(Copy::value)
-				.orElseThrow(() -> new RateLimitException(ErrorCodes.TOO_MANY_REQUESTS, "fetches at a time", TIMEOUT));
-		}
-		OutboundResponse reply = call(url);
-		if (reply.status() >= 500 || PASSING.contains(reply.status())) {
-			throw new OutboundException(reply.toString());
+		boolean developing = this.site.origin().loopback()
+				&& Origin.of(url).filter((origin) -> origin.loopback() && origin.secure()).isPresent();
+		OutboundResponse response = (developing ? this.loopbackClient : this.publicClient).get(this.description + " at", url, Map.of());
+		if (response.status() >= 500 || TRANSIENT_STATUSES.contains(response.status())) {
+			throw new OutboundException(response.toString());
 		}
 		this.copies.invalidate(url);
-		T value = reader.apply(reply.json()
-			.filter((any) -> reply.status() == 200)
-			.orElseThrow(() -> OAuthException
-				.invalidClient(this.what + " must be a JSON object, with the status 200 and no redirect")));
-		Duration lifetime = lifetime(reply);
+		Optional<Map<String, Object>> json = (response.status() == 200) ? response.json() : Optional.empty();
+		T value = reader.apply(json.orElseThrow(() -> OAuthException
+			.invalidClient(this.description + " must be a JSON object, with the status 200 and no redirect")));
+		Duration lifetime = lifetime(response);
 		if (lifetime.toSeconds() > 0) {
 			this.copies.put(url, new Copy<>(value, this.clock.instant().plus(lifetime)));
 		}
 		return value;
 	}
 
-	/** Gives up its place at the end. */
-	private OutboundResponse call(String url) {
-		try {
-			boolean developing = this.site.origin().loopback()
-					&& Origin.of(url).filter((origin) -> origin.loopback() && origin.secure()).isPresent();
-			return (developing ? this.loopback : this.anywhere).get(this.what + " at", url, Map.of());
-		}
-		finally {
-			this.places.release();
-		}
-	}
-
 	/** RFC 9111 §4.2. */
-	private Duration lifetime(OutboundResponse reply) {
-		String control = String.join(",", reply.headers().allValues(HttpHeaders.CACHE_CONTROL))
+	private Duration lifetime(OutboundResponse response) {
+		String cacheControl = String.join(",", response.headerValues(HttpHeaders.CACHE_CONTROL))
 			.toLowerCase(Locale.ROOT);
-		if (control.contains("no-store") || control.contains("no-cache")) {
+		if (cacheControl.contains("no-store") || cacheControl.contains("no-cache")) {
 			return Duration.ZERO;
 		}
-		Matcher told = AGE.matcher(control);
-		Duration whole = told.find() ? Duration.ofSeconds(Long.parseLong(told.group(1)))
-				: reply.header(HttpHeaders.EXPIRES).map(this::until).orElse(USUAL_AGE);
-		long spent = reply.header(HttpHeaders.AGE)
+		Matcher maxAge = MAX_AGE_DIRECTIVE.matcher(cacheControl);
+		Duration freshness = maxAge.find() ? Duration.ofSeconds(Long.parseLong(maxAge.group(1)))
+				: response.header(HttpHeaders.EXPIRES).map(this::until).orElse(DEFAULT_MAX_AGE);
+		long currentAge = response.header(HttpHeaders.AGE)
 			.filter((age) -> age.matches("\\d{1,9}"))
 			.map(Long::parseLong)
 			.orElse(0L);
-		return Collections.min(List.of(whole.minusSeconds(spent), MAX_AGE));
+		return Collections.min(List.of(freshness.minusSeconds(currentAge), MAX_AGE));
 	}
 
 	private Duration until(String expires) {

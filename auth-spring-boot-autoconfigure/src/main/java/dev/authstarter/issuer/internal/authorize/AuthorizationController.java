@@ -1,6 +1,5 @@
 package dev.authstarter.issuer.internal.authorize;
 
-import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +15,6 @@ import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
-import dev.authstarter.issuer.internal.protocol.RedirectUris;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
@@ -56,17 +54,17 @@ public final class AuthorizationController implements ConditionalController {
 
 	private final List<AuthorizationProcessor> processors;
 
-	private final AuthorizationResponses responses;
+	private final RedirectUriValidator redirectUris;
 
 	public AuthorizationController(Site site, ClientRegistry clients, FlowPreconditions preconditions,
 			AuthorizationRequestValidator validator, List<AuthorizationProcessor> processors,
-			AuthorizationResponses responses) {
+			RedirectUriValidator redirectUris) {
 		this.site = site;
 		this.clients = clients;
 		this.preconditions = preconditions;
 		this.validator = validator;
 		this.processors = processors;
-		this.responses = responses;
+		this.redirectUris = redirectUris;
 	}
 
 	/**
@@ -105,9 +103,11 @@ public final class AuthorizationController implements ConditionalController {
 			logger.info("A dynamic client was refused: " + LogText.of(ex.getMessage()));
 			return localError("invalid_client", ex);
 		}
+		String redirectUri = single(parameters, "redirect_uri", "invalid_redirect_uri");
+		this.redirectUris.validate(redirectUri, client, parameters.spaceDelimited("audience"), routeRequest.request());
 		boolean implicit = parameters.all("response_type").contains("token");
 		Grant grant = Grant.forClient(client)
-			.with(Grant.REDIRECT_URI, redirectUri(client, parameters, routeRequest.request()).toString())
+			.with(Grant.REDIRECT_URI, redirectUri)
 			.with(Grant.STATE, parameters.all("state").stream().findFirst().orElse(null))
 			.with(Grant.IMPLICIT, implicit)
 			.with(Grant.FRAGMENT, implicit || parameters.all("response_mode").contains("fragment"));
@@ -128,7 +128,7 @@ public final class AuthorizationController implements ConditionalController {
 		catch (OAuthException ex) {
 			logger.info("The request of client '%s' was refused (%s): %s".formatted(LogText.of(client.id()), ex.code(),
 					LogText.of(ex.getMessage())));
-			return processor.mayRedirectError(client, ex) ? this.responses.refuse(grant, ex)
+			return processor.mayRedirectError(client, ex) ? AuthorizationResponses.error(grant, ex, this.site)
 					: localError(ex.code(), ex);
 		}
 	}
@@ -143,24 +143,6 @@ public final class AuthorizationController implements ConditionalController {
 			.orElseThrow(() -> new SignInException("invalid_client",
 					"'%s' is not under auth.issuer.clients, and an unlisted client's id may be neither a URL nor an audience"
 						.formatted(id)));
-	}
-
-	private URI redirectUri(Client client, OAuthParameters parameters, HttpServletRequest request) {
-		String asked = single(parameters, "redirect_uri", "invalid_redirect_uri");
-		return RedirectUris.parse(asked)
-			.filter((uri) -> this.clients.allows(client, uri, parameters.spaceDelimited("audience"), request))
-			.orElseThrow(() -> notAllowed(client, asked));
-	}
-
-	private SignInException notAllowed(Client client, String redirectUri) {
-		if (this.clients.isRefusedByDefault(client)) {
-			return new SignInException("invalid_client",
-					"'%s' is not under auth.issuer.clients. List it, or allow it by a ClientPolicy or auth.issuer.allow-unregistered-clients"
-						.formatted(client.id()));
-		}
-		return new SignInException("invalid_redirect_uri",
-				"auth.issuer.clients.%s.redirect-uris, or the ClientPolicy, does not allow %s; neither can allow plain http from https"
-					.formatted(client.id(), redirectUri));
 	}
 
 	private static String single(OAuthParameters parameters, String name, String error) {

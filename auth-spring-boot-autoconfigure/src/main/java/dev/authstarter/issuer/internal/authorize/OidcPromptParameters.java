@@ -16,7 +16,6 @@ import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.PreviousAuthentication;
-import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -53,8 +52,7 @@ public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, 
 	}
 
 	public Grant applyTo(Grant grant) {
-		return grant.with(ClientFlowHandler.MAX_AGE, Objects.toString(this.maxAge, null))
-			.flag(ClientFlowHandler.FORCE_LOGIN, forcesLogin());
+		return grant.with(Grant.MAX_AGE, this.maxAge).with(Grant.FORCE_LOGIN, forcesLogin());
 	}
 
 	/** The extra parameters, as a provider and the handler get them. */
@@ -67,23 +65,23 @@ public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, 
 		return extra;
 	}
 
-	public boolean accepts(PreviousAuthentication earlier, Instant now) {
-		return !forcesLogin() && isRecent(earlier, this.maxAge, now) && matchesLoginHint(earlier.identity())
-				&& (this.provider == null || this.provider.equals(earlier.provider())
-						|| this.provider.equals(earlier.identity().provider()));
+	public boolean accepts(PreviousAuthentication previous, Instant now) {
+		return !forcesLogin() && isRecent(previous, this.maxAge, now) && matchesLoginHint(previous.identity())
+				&& (this.provider == null || this.provider.equals(previous.provider())
+						|| this.provider.equals(previous.identity().provider()));
 	}
 
-	public static boolean isRecent(PreviousAuthentication earlier, @Nullable Long maxAge, Instant now) {
-		return maxAge == null || now.getEpochSecond() - earlier.assurance().authTime() <= maxAge;
+	public static boolean isRecent(PreviousAuthentication previous, @Nullable Long maxAge, Instant now) {
+		return maxAge == null || now.getEpochSecond() - previous.assurance().authTime() <= maxAge;
 	}
 
 	/** Only an address can be told to be somebody else's. */
 	private boolean matchesLoginHint(StoredIdentity identity) {
-		return Optional.ofNullable(this.loginHint)
-			.flatMap((hint) -> hint.contains("@") ? Address.email(hint)
-					: Optional.of(hint)
-						.filter((any) -> hint.startsWith("+"))
-						.flatMap((number) -> Address.phone(number, null)))
+		String hint = Objects.toString(this.loginHint, "");
+		if (!hint.contains("@") && !hint.startsWith("+")) {
+			return true;
+		}
+		return (hint.contains("@") ? Address.email(hint) : Address.phone(hint, null))
 			.map((address) -> Arrays.asList(identity.email(), identity.phone(), identity.subject())
 				.contains(address.value()))
 			.orElse(true);

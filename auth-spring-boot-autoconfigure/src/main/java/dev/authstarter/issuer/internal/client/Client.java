@@ -1,6 +1,7 @@
 package dev.authstarter.issuer.internal.client;
 
 import java.util.List;
+import java.util.Set;
 
 import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.issuer.ListedClient;
@@ -23,9 +24,8 @@ public record Client(String id, @Nullable ListedClient listing, @Nullable Dynami
 	/** These release no data, so they need no consent. */
 	public static final List<String> CONSENT_FREE_SCOPES = List.of("openid", "offline_access");
 
-	public Client(String id, @Nullable ListedClient listing) {
-		this(id, listing, null);
-	}
+	private static final Set<GrantType> UNLISTED_GRANTS = Set.of(GrantType.AUTHORIZATION_CODE, GrantType.REFRESH_TOKEN,
+			GrantType.IMPLICIT, GrantType.CLIENT_CREDENTIALS);
 
 	public boolean isConfidential() {
 		return (this.listing != null && (this.listing.hasSecret() || this.listing.jwkSetUri().isPresent()))
@@ -44,16 +44,17 @@ public record Client(String id, @Nullable ListedClient listing, @Nullable Dynami
 		return this.listing != null && this.listing.hasScopedClaims();
 	}
 
+	/** Every grant beyond those of RFC 6749 must be named in the client's listing. */
 	public boolean mayUse(GrantType grant) {
-		if (GrantType.DEVICE_CODE.equals(grant)) {
-			return this.listing != null && this.listing.grants().contains("device_code");
+		if (this.listing == null) {
+			return UNLISTED_GRANTS.contains(grant);
 		}
-		if (this.listing == null || !this.listing.grants().contains(grant.getValue())) {
-			return this.listing == null;
+		// Nobody consents for a machine, so a third party's scopes must be listed.
+		if (isThirdParty() && (GrantType.IMPLICIT.equals(grant)
+				|| (GrantType.CLIENT_CREDENTIALS.equals(grant) && this.listing.scopes().isEmpty()))) {
+			return false;
 		}
-		// No person is asked about a machine, so the owner must have named its scopes.
-		return !isThirdParty() || !(GrantType.IMPLICIT.equals(grant)
-				|| (GrantType.CLIENT_CREDENTIALS.equals(grant) && this.listing.scopes().isEmpty()));
+		return this.listing.grants().contains(GrantType.DEVICE_CODE.equals(grant) ? "device_code" : grant.getValue());
 	}
 
 	public Client requireGrant(GrantType grant) {

@@ -28,6 +28,7 @@ import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.remote.CachedDocument;
 import dev.authstarter.internal.remote.OutboundClient;
+import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundException;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.RemoteKeySet;
@@ -51,7 +52,7 @@ public final class ClientAssertionVerifier {
 
 	private static final String TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
-	private static final Duration SKEW = Duration.ofMinutes(1);
+	private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
 	/** Each is kept in the store until it expires. Some libraries give theirs an hour. */
 	private static final Duration MAX_LIFETIME = Duration.ofHours(1);
@@ -63,7 +64,7 @@ public final class ClientAssertionVerifier {
 
 	private static final int MAX_KEYS_TRIED = 5;
 
-	private static final CachedDocument.Lifetimes AGES = new CachedDocument.Lifetimes(Duration.ofMinutes(5),
+	private static final CachedDocument.Lifetimes KEY_SET_LIFETIMES = new CachedDocument.Lifetimes(Duration.ofMinutes(5),
 			Duration.ofHours(1), Duration.ofSeconds(5), Duration.ofSeconds(5));
 
 	private static final Log logger = LogFactory.getLog(ClientAssertionVerifier.class);
@@ -81,8 +82,8 @@ public final class ClientAssertionVerifier {
 
 	private final Clock clock;
 
-	public ClientAssertionVerifier(AuthStore store, Site site, Clock clock) {
-		this.http = new OutboundClient(new OutboundLimits(Duration.ofSeconds(5), 256, 8, 3, false), clock);
+	public ClientAssertionVerifier(AuthStore store, OutboundClientFactory http, Site site, Clock clock) {
+		this.http = http.create(new OutboundLimits(Duration.ofSeconds(5), 256, 8, 3, false));
 		this.store = store;
 		this.site = site;
 		this.clock = clock;
@@ -102,35 +103,35 @@ public final class ClientAssertionVerifier {
 		check(clientId.equals(claims.getIssuer()) && clientId.equals(claims.getSubject()),
 				"must have the client's id as iss and sub");
 		// One that is also for another server could be replayed here by that server.
-		check(!claims.getAudience().isEmpty() && claims.getAudience().stream().allMatch(this::isOurs),
+		check(!claims.getAudience().isEmpty() && claims.getAudience().stream().allMatch(this::isOwnEndpoint),
 				"must have the issuer's URL as aud");
 		check(StringUtils.hasText(claims.getJWTID()), "has no jti");
-		Instant end = end(claims);
+		Instant acceptedUntil = acceptedUntil(claims);
 		check(isSigned(assertion.jwt(), keys, request),
 				"is not signed by a key of the client's. Among more than %d, name it by kid".formatted(MAX_KEYS_TRIED));
 		StoreKey key = new StoreKey("client-assertion", Bytes.digest(Json.write(List.of(clientId, claims.getJWTID()))),
 				"");
 		// Kept a little longer, for a node whose clock is behind.
-		check(this.store.putIfAbsent(key, "used", end.plus(SKEW)), "was used before");
+		check(this.store.putIfAbsent(key, "used", acceptedUntil.plus(CLOCK_SKEW)), "was used before");
 	}
 
-	private boolean isOurs(String audience) {
+	private boolean isOwnEndpoint(String audience) {
 		return this.site.issuer().equals(audience)
 				|| Stream.of("/token", "/revoke", "/introspect", "/device_authorization")
 					.anyMatch((path) -> this.site.route(path).equals(audience));
 	}
 
 	/** When it stops counting. */
-	private Instant end(JWTClaimsSet claims) {
+	private Instant acceptedUntil(JWTClaimsSet claims) {
 		Instant now = this.clock.instant();
 		Instant expiry = Optional.ofNullable(claims.getExpirationTime())
 			.orElseThrow(() -> invalid("has no exp"))
 			.toInstant();
-		check(now.isBefore(expiry.plus(SKEW)), "has expired");
-		check(!expiry.isAfter(now.plus(MAX_LIFETIME).plus(SKEW)), "must expire within an hour");
-		check(claims.getNotBeforeTime() == null || !claims.getNotBeforeTime().toInstant().isAfter(now.plus(SKEW)),
+		check(now.isBefore(expiry.plus(CLOCK_SKEW)), "has expired");
+		check(!expiry.isAfter(now.plus(MAX_LIFETIME).plus(CLOCK_SKEW)), "must expire within an hour");
+		check(claims.getNotBeforeTime() == null || !claims.getNotBeforeTime().toInstant().isAfter(now.plus(CLOCK_SKEW)),
 				"is not valid yet");
-		return expiry.plus(SKEW);
+		return expiry.plus(CLOCK_SKEW);
 	}
 
 	private static boolean isSigned(SignedJWT jwt, ClientKeys keys, HttpServletRequest request) {
@@ -148,7 +149,7 @@ public final class ClientAssertionVerifier {
 		return (test, request) -> {
 			try {
 				return this.keySets
-					.get(keySetUrl, (url) -> new RemoteKeySet<>(this.http, () -> url, JWKSet::new, AGES, this.clock))
+					.get(keySetUrl, (url) -> new RemoteKeySet<>(this.http, () -> url, JWKSet::new, KEY_SET_LIFETIMES, this.clock))
 					.find((keys) -> Optional.of(keys).filter(test))
 					.isPresent();
 			}
@@ -181,14 +182,14 @@ public final class ClientAssertionVerifier {
 		}
 	}
 
-	private static void check(boolean holds, String fault) {
-		if (!holds) {
-			throw invalid(fault);
+	private static void check(boolean condition, String problem) {
+		if (!condition) {
+			throw invalid(problem);
 		}
 	}
 
-	private static OAuthException invalid(String fault) {
-		return OAuthException.invalidClient("The client assertion " + fault);
+	private static OAuthException invalid(String problem) {
+		return OAuthException.invalidClient("The client assertion " + problem);
 	}
 
 	private record Assertion(SignedJWT jwt, JWTClaimsSet claims) {

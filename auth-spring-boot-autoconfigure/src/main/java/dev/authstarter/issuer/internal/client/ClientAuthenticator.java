@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -37,7 +36,7 @@ public final class ClientAuthenticator {
 	 * Callers whose last proof was right. They skip the count of guesses, which would
 	 * cost each of their requests two writes to the store.
 	 */
-	private final Cache<String, Boolean> proven = Caffeine.newBuilder()
+	private final Cache<String, Boolean> trustedCallers = Caffeine.newBuilder()
 		.maximumSize(10_000)
 		.executor(Runnable::run)
 		.build();
@@ -62,37 +61,37 @@ public final class ClientAuthenticator {
 	 * Empty if the caller names no client. One that has a secret or keys has proven it.
 	 */
 	public Optional<Client> identify(HttpServletRequest request, OAuthParameters form) {
-		List<PresentedCredentials> readings = PresentedCredentials.candidates(request, form);
-		Optional<Client> asserted = asserted(readings, form, request);
+		List<PresentedCredentials> candidates = PresentedCredentials.candidates(request, form);
+		Optional<Client> asserted = authenticateByAssertion(candidates, form, request);
 		if (asserted.isPresent()) {
 			return asserted;
 		}
-		if (readings.equals(List.of(new PresentedCredentials(null, null)))) {
+		if (candidates.equals(List.of(new PresentedCredentials(null, null)))) {
 			return Optional.empty();
 		}
-		List<ClaimedClient> claims = claims(readings, (id) -> this.clients.find(id, request));
-		if (claims.isEmpty()) {
+		List<ClaimedClient> claimed = claimedClients(candidates, request);
+		if (claimed.isEmpty()) {
 			throw authenticationFailed();
 		}
-		if (claims.get(0).secret() != null) {
-			return Optional.of(prove(claims, request));
+		if (claimed.get(0).secret() != null) {
+			return Optional.of(authenticateBySecret(claimed, request));
 		}
-		if (claims.get(0).client().isConfidential()) {
+		if (claimed.get(0).client().isConfidential()) {
 			throw authenticationFailed();
 		}
-		return Optional.of(claims.get(0).client());
+		return Optional.of(claimed.get(0).client());
 	}
 
 	/**
 	 * The client that has proven itself by its key. An assertion means nothing for any
 	 * other.
 	 */
-	private Optional<Client> asserted(List<PresentedCredentials> readings, OAuthParameters form,
+	private Optional<Client> authenticateByAssertion(List<PresentedCredentials> candidates, OAuthParameters form,
 			HttpServletRequest request) {
 		Optional<Client> client = form.all("client_assertion")
 			.stream()
 			.findFirst()
-			.flatMap((assertion) -> Optional.ofNullable(readings.get(0).clientId())
+			.flatMap((assertion) -> Optional.ofNullable(candidates.get(0).clientId())
 				.or(() -> ClientAssertionVerifier.claimedId(assertion)))
 			.flatMap((id) -> this.clients.find(id, request));
 		Optional<ClientKeys> keys = client.map(Client::listing)
@@ -102,38 +101,37 @@ public final class ClientAuthenticator {
 		if (keys.isEmpty()) {
 			return Optional.empty();
 		}
-		if (readings.get(0).secret() != null) {
+		if (candidates.get(0).secret() != null) {
 			throw OAuthException.invalidRequest("Name and authenticate the client in one way only");
 		}
-		Client claimed = client.orElseThrow();
-		Supplier<Client> proof = () -> {
-			this.assertions.verify(claimed.id(), keys.get(), form, request);
-			return claimed;
+		Client asserting = client.orElseThrow();
+		Supplier<Client> authentication = () -> {
+			this.assertions.verify(asserting.id(), keys.get(), form, request);
+			return asserting;
 		};
-		if (claimed.dynamic() == null) {
-			return Optional.of(counted(List.of(claimed.id()), request, proof));
+		if (asserting.dynamic() == null) {
+			return Optional.of(rateLimited(List.of(asserting.id()), request, authentication));
 		}
 		// Each assertion is kept in the store for a while.
 		RefundableCharges.add(request, this.limits.request(request));
-		return Optional.of(proof.get());
+		return Optional.of(authentication.get());
 	}
 
 	/**
 	 * The readings that name a client. Where one names a listed client, only those do.
 	 */
-	public static List<ClaimedClient> claims(List<PresentedCredentials> readings,
-			Function<String, Optional<Client>> clients) {
+	public List<ClaimedClient> claimedClients(List<PresentedCredentials> candidates, HttpServletRequest request) {
 		Map<String, Optional<Client>> found = new HashMap<>();
-		List<ClaimedClient> claims = readings.stream()
-			.flatMap((reading) -> Optional.ofNullable(reading.clientId())
-				.flatMap((id) -> found.computeIfAbsent(id, clients))
-				.map((client) -> new ClaimedClient(client, reading.secret()))
+		List<ClaimedClient> claimed = candidates.stream()
+			.flatMap((credentials) -> Optional.ofNullable(credentials.clientId())
+				.flatMap((id) -> found.computeIfAbsent(id, (key) -> this.clients.find(key, request)))
+				.map((client) -> new ClaimedClient(client, credentials.secret()))
 				.stream())
 			.toList();
-		List<ClaimedClient> listed = claims.stream()
-			.filter((claimedClient) -> claimedClient.client().listing() != null)
+		List<ClaimedClient> listed = claimed.stream()
+			.filter((candidate) -> candidate.client().listing() != null)
 			.toList();
-		return listed.isEmpty() ? claims : listed;
+		return listed.isEmpty() ? claimed : listed;
 	}
 
 	/** Authenticates the caller, which must have opted in to the grant type. */
@@ -167,10 +165,10 @@ public final class ClientAuthenticator {
 	}
 
 	/** However many readings there are, the request is one guess. */
-	private Client prove(List<ClaimedClient> claims, HttpServletRequest request) {
-		return counted(claims.stream().map((claimedClient) -> claimedClient.client().id()).distinct().toList(), request,
-				() -> claims.stream()
-					.filter(ClaimedClient::isRight)
+	private Client authenticateBySecret(List<ClaimedClient> claimed, HttpServletRequest request) {
+		return rateLimited(claimed.stream().map((candidate) -> candidate.client().id()).distinct().toList(), request,
+				() -> claimed.stream()
+					.filter(ClaimedClient::hasCorrectSecret)
 					.filter(this::hasLongEnoughSecret)
 					.findFirst()
 					.orElseThrow(ClientAuthenticator::authenticationFailed)
@@ -181,31 +179,31 @@ public final class ClientAuthenticator {
 	 * Start-up cannot check the secrets of a {@code ClientResolver}. The caller gets the
 	 * answer for a wrong secret, which does not confirm a guess.
 	 */
-	private boolean hasLongEnoughSecret(ClaimedClient claimedClient) {
-		if (this.requireLongSecrets && Objects.requireNonNull(claimedClient.secret()).length() < MIN_SECRET_LENGTH) {
+	private boolean hasLongEnoughSecret(ClaimedClient candidate) {
+		if (this.requireLongSecrets && Objects.requireNonNull(candidate.secret()).length() < MIN_SECRET_LENGTH) {
 			logger.warn(
 					"The client '%s' was refused because its secret is shorter than %d characters. Give it a longer one"
-						.formatted(LogText.of(claimedClient.client().id()), MIN_SECRET_LENGTH));
+						.formatted(LogText.of(candidate.client().id()), MIN_SECRET_LENGTH));
 			return false;
 		}
 		return true;
 	}
 
 	/** A wrong secret or assertion counts against the caller's network. */
-	private Client counted(List<String> ids, HttpServletRequest request, Supplier<Client> proof) {
+	private Client rateLimited(List<String> ids, HttpServletRequest request, Supplier<Client> authentication) {
 		String caller = Bytes.digest(ids + " " + ClientAddress.fingerprint(request));
-		RateLimiter.Permit permit = (this.proven.getIfPresent(caller) == null) ? chargeIfPossible(request) : null;
+		RateLimiter.Permit permit = (this.trustedCallers.getIfPresent(caller) == null) ? acquireIfPossible(request) : null;
 		try {
-			Client client = proof.get();
+			Client client = authentication.get();
 			if (permit != null) {
 				permit.refund();
-				this.proven.put(caller, true);
+				this.trustedCallers.put(caller, true);
 			}
 			return client;
 		}
 		catch (OAuthException ex) {
 			if (ex.status() != 503) {
-				this.proven.invalidate(caller);
+				this.trustedCallers.invalidate(caller);
 			}
 			else if (permit != null) {
 				permit.refund();
@@ -218,7 +216,7 @@ public final class ClientAuthenticator {
 	 * Null if the store takes no writes. A client must be able to revoke a token even
 	 * then.
 	 */
-	private RateLimiter.@Nullable Permit chargeIfPossible(HttpServletRequest request) {
+	private RateLimiter.@Nullable Permit acquireIfPossible(HttpServletRequest request) {
 		try {
 			return this.limits.request(request);
 		}
@@ -235,14 +233,14 @@ public final class ClientAuthenticator {
 	/** A client that a caller says it is. */
 	public record ClaimedClient(Client client, @Nullable String secret) {
 
-		boolean isRight() {
+		boolean hasCorrectSecret() {
 			ListedClient listing = this.client.listing();
 			return listing != null && this.secret != null && listing.acceptsSecret(this.secret);
 		}
 
 		@Override
 		public String toString() {
-			return "Claim[" + this.client.id() + "]";
+			return "ClaimedClient[" + this.client.id() + "]";
 		}
 
 	}

@@ -1,9 +1,7 @@
 package dev.authstarter.issuer.internal.client;
 
-import java.net.URI;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -12,22 +10,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import dev.authstarter.internal.SetupException;
-import dev.authstarter.issuer.ClientPolicy;
-import dev.authstarter.issuer.ClientRequest;
 import dev.authstarter.issuer.ClientResolver;
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.internal.protocol.RedirectUris;
 import jakarta.servlet.http.HttpServletRequest;
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
 
-/** Knows the clients, and decides where each may return to. */
+/** Finds a client in the settings, by a {@link ClientResolver} or among dynamic clients. */
 public final class ClientRegistry {
 
-	/** No URL, since the issuer's own URL is the audience of its own sessions. */
-	private static final Pattern UNLISTED_ID = Pattern.compile("(?!.*:/)[\\x20-\\x7e]{1,128}");
+	/** Not a URL, because the issuer's URL is the audience of its own sessions. */
+	private static final Pattern UNREGISTERED_ID = Pattern.compile("(?!.*:/)[\\x20-\\x7e]{1,128}");
 
 	private final Map<String, ListedClient> configured;
 
@@ -35,118 +28,76 @@ public final class ClientRegistry {
 
 	private final List<ClientResolver> resolvers;
 
-	private final ClientPolicy policy;
+	private final List<DynamicClientSource> dynamicSources;
 
-	private final FirstPartyRedirectUris owners;
+	private final Predicate<Client> supported;
 
-	private final boolean allowUnregistered;
-
-	private final @Nullable ThirdParties thirdParties;
-
-	public ClientRegistry(List<ListedClient> configured, List<ClientResolver> resolvers, ClientPolicy policy,
-			FirstPartyRedirectUris owners, boolean allowUnregistered, @Nullable ThirdParties thirdParties) {
-		this.allowUnregistered = allowUnregistered;
-		this.thirdParties = thirdParties;
-		for (ListedClient client : configured) {
-			client.redirectUris()
-				.stream()
-				.filter((uri) -> owners.isDowngrade(URI.create(uri)))
-				.findFirst()
-				.ifPresent((uri) -> {
-					throw new SetupException(
-							"auth.issuer.clients.%s.redirect-uris has '%s', which is plain http.".formatted(client.id(),
-									uri),
-							"Use https, loopback or an app's own scheme: anyone on the way could read the code.");
-				});
-		}
+	/** @param supported whether an enabled feature can issue tokens to the client */
+	public ClientRegistry(List<ListedClient> configured, List<ClientResolver> resolvers,
+			List<DynamicClientSource> dynamicSources, Predicate<Client> supported) {
 		this.configured = configured.stream().collect(Collectors.toMap(ListedClient::id, Function.identity()));
 		this.audiences = configured.stream()
 			.flatMap((client) -> client.audiences().stream())
 			.collect(Collectors.toSet());
 		this.resolvers = resolvers;
-		this.policy = policy;
-		this.owners = owners;
+		this.dynamicSources = dynamicSources;
+		this.supported = supported;
 	}
 
-	/** A client that the owner has listed. */
+	/** A client from the settings or from a {@link ClientResolver}. */
 	public Optional<Client> findListed(String id) {
-		ListedClient listing = Optional.ofNullable(this.configured.get(id)).or(() -> resolve(id)).orElse(null);
-		Assert.state(listing == null || !listing.needsConsent() || this.thirdParties != null,
-				"A ClientResolver gave a client that needs consent, but auth.resources is empty");
-		return Optional.ofNullable(listing).map((found) -> new Client(id, found));
+		ListedClient listing = this.configured.get(id);
+		return (listing != null) ? Optional.of(new Client(id, listing, null)) : resolve(id);
 	}
 
-	/**
-	 * Any client. Empty for an id that is not listed and that no other client may have.
-	 */
+	/** Any client. Empty if the id is not listed and no other client may use it. */
 	public Optional<Client> find(String id, HttpServletRequest request) {
 		return findListed(id).or(() -> {
-			ThirdParties others = this.thirdParties;
-			for (DynamicClientSource way : (others != null) ? others.strangers() : List.<DynamicClientSource>of()) {
-				if (way.supports(id)) {
-					return (isAudience(id) || Objects.requireNonNull(others).isOurs().test(id)) ? Optional.empty()
-							: Optional.of(way.find(id, request));
+			for (DynamicClientSource source : this.dynamicSources) {
+				if (source.supports(id)) {
+					return isAudience(id) ? Optional.empty() : source.find(id, request);
 				}
 			}
-			return unlisted(id);
+			return unregistered(id);
 		});
 	}
 
-	/** Any client but a stranger. */
+	/** Any client but a dynamic one. */
 	public Optional<Client> findStatic(String id) {
-		return findListed(id).or(() -> unlisted(id));
+		return findListed(id).or(() -> unregistered(id));
 	}
 
-	private Optional<Client> unlisted(String id) {
-		return Optional.of(new Client(id, null)).filter((any) -> UNLISTED_ID.matcher(id).matches() && !isAudience(id));
+	public boolean anyConfigured(Predicate<ListedClient> test) {
+		return this.configured.values().stream().anyMatch(test);
 	}
 
-	private Optional<ListedClient> resolve(String id) {
-		// A database may match loosely, and one client must not answer to two ids.
-		return resolversFor(id).flatMap((resolver) -> resolver.resolve(id).stream())
-			.filter((client) -> client.id().equals(id))
-			.findFirst();
+	public boolean hasDynamicClients() {
+		return !this.dynamicSources.isEmpty();
+	}
+
+	private Optional<Client> unregistered(String id) {
+		return (UNREGISTERED_ID.matcher(id).matches() && !isAudience(id)) ? Optional.of(new Client(id, null, null))
+				: Optional.empty();
+	}
+
+	private Optional<Client> resolve(String id) {
+		// A database may match loosely, and one client must not be found under two ids.
+		Optional<Client> client = resolversFor(id).flatMap((resolver) -> resolver.resolve(id).stream())
+			.filter((listing) -> listing.id().equals(id))
+			.findFirst()
+			.map((listing) -> new Client(id, listing, null));
+		Assert.state(client.map(this.supported::test).orElse(true),
+				"A ClientResolver gave a client that needs consent, but auth.resources is empty");
+		return client;
 	}
 
 	private boolean isAudience(String id) {
 		return this.audiences.contains(id) || resolversFor(id).anyMatch((resolver) -> resolver.isAudience(id));
 	}
 
-	/**
-	 * No client's id has a control character, and PostgreSQL fails a query for one with
-	 * NUL.
-	 */
+	/** No client id has a control character, and PostgreSQL fails a query that has NUL. */
 	private Stream<ClientResolver> resolversFor(String id) {
 		return id.chars().anyMatch(Character::isISOControl) ? Stream.empty() : this.resolvers.stream();
-	}
-
-	/**
-	 * Whether the client is unregistered, and only a {@link ClientPolicy} can allow it.
-	 */
-	public boolean isRefusedByDefault(Client client) {
-		return client.listing() == null && !this.allowUnregistered;
-	}
-
-	public boolean allows(Client client, URI redirectUri, List<String> audiences, HttpServletRequest request) {
-		ListedClient listing = client.listing();
-		boolean byDefault = (listing != null)
-				? listing.redirectUris().stream().anyMatch((listed) -> RedirectUris.matches(listed, redirectUri))
-				: this.allowUnregistered && this.owners.contains(redirectUri, request);
-		return !this.owners.isDowngrade(redirectUri)
-				&& (client.dynamic() == null || !this.owners.isAuthRoute(redirectUri, request))
-				&& this.policy.allows(new Asked(client.id(), redirectUri, audiences, request, byDefault));
-	}
-
-	/**
-	 * Present once third parties are on.
-	 *
-	 * @param isOurs whether a URL names the issuer, a resource or an audience
-	 */
-	public record ThirdParties(List<DynamicClientSource> strangers, Predicate<String> isOurs) {
-	}
-
-	private record Asked(String clientId, URI redirectUri, List<String> audiences, HttpServletRequest request,
-			boolean allowedByDefault) implements ClientRequest {
 	}
 
 }

@@ -1,14 +1,20 @@
 package dev.authstarter.issuer.internal.client;
 
+import java.util.Optional;
+
+import dev.authstarter.issuer.internal.protocol.OAuthException;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** One way in which clients that are not listed make themselves known. */
+/** Finds clients that are not listed, such as those that have registered themselves. */
 public interface DynamicClientSource {
 
-	/** Whether an id has this way's form. No unlisted client can have it then. */
+	/** Whether the id has this source's form. An unregistered client cannot use it then. */
 	boolean supports(String id);
 
-	/** Throws {@code invalid_client} with the cause if there is no such client. */
-	Client find(String id, HttpServletRequest request);
+	/**
+	 * @return empty if the id is reserved for something else
+	 * @throws OAuthException with the cause, if there is no such client
+	 */
+	Optional<Client> find(String id, HttpServletRequest request);
 
 }

@@ -7,12 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 import dev.authstarter.internal.Origin;
-import dev.authstarter.issuer.internal.protocol.OAuthException;
-import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.store.AuthStore;
@@ -86,37 +82,6 @@ public record Grant(Map<String, String> values) {
 		return Optional.ofNullable(row.grant()).map(Grant::new);
 	}
 
-	//OLD<
-	Grant asking(List<String> scopes, OAuthParameters parameters, Client client) {
-		List<String> audiences = parameters.spaceDelimited("audience");
-		refuseAny(scopes, client::mayHaveScope, "invalid_scope", "The client is not listed for the scope ");
-		refuseAny(audiences, client::mayHaveAudience, "invalid_target", "The client is not listed for the audience ");
-		return with(SCOPES, scopes).with(AUDIENCES, audiences);
-	}
-
-	public Grant narrowedTo(List<String> scopes) {
-		refuseAny(scopes, scopes()::contains, "invalid_scope", "The session was not granted the scope ");
-		return scopes.isEmpty() ? this : with(SCOPES, scopes);
-	}
-
-	public Grant stillAllowed(Client client) {
-		return withScopes(scopes().stream().filter(client::mayHaveScope)).with(AUDIENCES,
-				audiences().stream().filter(client::mayHaveAudience).toList());
-	}
-
-	static void refuseAny(List<String> asked, Predicate<String> allowed, String code, String description) {
-		for (String value : asked) {
-			if (!allowed.test(value)) {
-				throw new OAuthException(code, description + value);
-			}
-		}
-	}
-
-	Grant withScopes(Stream<String> scopes) {
-		return with(SCOPES, scopes.toList());
-	}
-
-	//>OLD
 	public String clientId() {
 		return require(CLIENT_ID);
 	}

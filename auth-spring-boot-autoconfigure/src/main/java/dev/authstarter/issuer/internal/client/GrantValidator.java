@@ -1,22 +1,20 @@
 package dev.authstarter.issuer.internal.client;
 
-import java.util.List;
-
+import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.session.internal.SessionRow;
 
 /**
- * Keeps what a third party's session rests on, such as the person's consent, for as long
- * as that session.
+ * Checks and prolongs what a client's session depends on, such as the user's consent or
+ * the client's registration.
  */
+@FunctionalInterface
 public interface GrantValidator {
 
 	/**
-	 * Called before each pay-out. It throws {@code invalid_grant} if the basis is gone.
+	 * Runs before tokens are issued for a code, a device code or a refresh token.
+	 * @param row the session with its new expiry, not yet stored
+	 * @throws OAuthException with {@code invalid_grant} to refuse
 	 */
 	void validate(SessionRow row, Grant grant);
-
-	static GrantValidator all(List<GrantValidator> leases) {
-		return (row, grant) -> leases.forEach((some) -> some.validate(row, grant));
-	}
 
 }

@@ -39,14 +39,14 @@ public record PresentedCredentials(@Nullable String clientId, @Nullable String s
 		if (pair.length < 2 || pair[0].isBlank()) {
 			throw OAuthException.invalidClient("The Basic header is malformed");
 		}
-		List<PresentedCredentials> readings = Stream.concat(decoded(pair).stream(), Stream.of(of(pair[0], pair[1])))
+		List<PresentedCredentials> candidates = Stream.concat(decoded(pair).stream(), Stream.of(of(pair[0], pair[1])))
 			.distinct()
-			.filter((reading) -> id == null || id.equals(reading.clientId()))
+			.filter((credentials) -> id == null || id.equals(credentials.clientId()))
 			.toList();
-		if (secret != null || readings.isEmpty()) {
+		if (secret != null || candidates.isEmpty()) {
 			throw OAuthException.invalidRequest("Name and authenticate the client in one way only");
 		}
-		return readings;
+		return candidates;
 	}
 
 	/** A metadata document's URL has colons of its own, and its client no secret. */
@@ -81,6 +81,6 @@ public record PresentedCredentials(@Nullable String clientId, @Nullable String s
 
 	@Override
 	public String toString() {
-		return "Credentials[hidden]";
+		return "PresentedCredentials[hidden]";
 	}
 }

@@ -17,40 +17,34 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
 import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
-import dev.authstarter.issuer.internal.token.PairwiseSessionIds;
 import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
 import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
-import dev.authstarter.issuer.resource.internal.ThirdPartyTokenGenerator;
-import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.issuer.internal.token.TokenGenerator;
+import dev.authstarter.issuer.internal.token.TokenGenerators;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.verification.SessionTokenClaims;
-import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.token.internal.ResourceTokens;
 import dev.authstarter.web.internal.route.RouteOptions;
 import jakarta.servlet.http.HttpServletRequest;
 import tools.jackson.databind.util.RawValue;
 
-import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
 
-/** What a client can ask about a token, or do to it: introspection and revocation. */
+/**
+ * The introspection endpoint (RFC 7662). It reads the session from the store, so it sees
+ * a revocation on any node at once.
+ */
 @Controller
-@RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
+@RouteOptions(RouteOptions.Cors.NONE)
 public final class TokenIntrospectionController extends OAuthController {
 
 	private final ClientAuthenticator authenticator;
 
-	private final SessionVerifier verifier;
-
-	private final Optional<ThirdPartyTokenGenerator> thirdParties;
-
-	private final PairwiseSessionIds pairwiseIds;
+	private final TokenGenerators generators;
 
 	private final RefreshTokenCodec refreshTokens;
 
@@ -58,130 +52,79 @@ public final class TokenIntrospectionController extends OAuthController {
 
 	private final Clock clock;
 
-	public TokenIntrospectionController(ClientAuthenticator authenticator, SessionVerifier verifier,
-			Optional<ThirdPartyTokenGenerator> thirdParties, PairwiseSessionIds pairwiseIds,
-			RefreshTokenCodec refreshTokens, SessionRepository sessions, Clock clock) {
-		this.thirdParties = thirdParties;
-		this.pairwiseIds = pairwiseIds;
+	public TokenIntrospectionController(ClientAuthenticator authenticator, TokenGenerators generators, RefreshTokenCodec refreshTokens, SessionRepository sessions, Clock clock) {
 		this.authenticator = authenticator;
-		this.verifier = verifier;
+		this.generators = generators;
 		this.refreshTokens = refreshTokens;
 		this.sessions = sessions;
 		this.clock = clock;
 	}
 
-	/**
-	 * RFC 7009. Either token ends the whole session, and one that is no good already is
-	 * no error.
-	 */
-	@PostMapping("/revoke")
-	Reply revoke(HttpServletRequest request) {
-		OAuthParameters form = OAuthParameters.ofForm(request);
-		Optional<Client> caller = this.authenticator.identify(request, form);
-		String token = form.require("token");
-		refreshToken(token).map(CodeOrRefreshToken::sessionId)
-			.or(() -> accessToken(token).map(SessionTokenClaims::sessionId))
-			.flatMap(this::row)
-			.or(() -> rowOfNewest(token))
-			.ifPresent((row) -> {
-				this.authenticator.requireTokenOwner(caller,
-						Grant.of(row).orElseThrow(() -> OAuthException.invalidGrant("It was not issued to a client")),
-						request);
-				this.sessions.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.SIGNED_OUT);
-			});
-		return new Reply.Entity(ResponseEntity.ok().build());
-	}
-
-	/**
-	 * A client that signs out after a pause holds an expired access token. An earlier
-	 * one, as from a log, ends nothing.
-	 */
-	private Optional<SessionRow> rowOfNewest(String accessToken) {
-		return (ResourceTokens.hasResourceTokenType(accessToken)
-				? this.thirdParties.flatMap((tokens) -> tokens.claims(accessToken)) : this.verifier.claims(accessToken))
-			.flatMap((claims) -> row(claims.sessionId())
-				.filter((row) -> row.grant() != null && row.renewedAt() == claims.issuedAt()));
-	}
-
-	/** RFC 7662. It reads the row itself, so it sees a revocation on any node at once. */
 	@PostMapping("/introspect")
-	@RouteOptions(RouteOptions.Cors.NONE)
 	Reply introspect(HttpServletRequest request) {
 		OAuthParameters form = OAuthParameters.ofForm(request);
 		Client caller = this.authenticator.requireConfidential(request, form);
 		String token = form.require("token");
-		return Reply.json(refreshToken(token).flatMap((codeOrRefreshToken) -> describe(codeOrRefreshToken, caller))
-			.or(() -> accessToken(token).flatMap((claims) -> describe(claims, caller)))
+		return Reply.json(this.refreshTokens.parse(token)
+			.flatMap((refreshToken) -> describe(refreshToken, caller))
+			.or(() -> this.generators.introspect(token).flatMap((claims) -> describe(claims, caller)))
 			.orElseGet(() -> new TokenIntrospectionSuccessResponse.Builder(false))
 			.build()
 			.toJSONObject());
 	}
 
-	/** A third party learns only of its own tokens, and nothing of the record. */
+	/** A third party learns only about its own tokens, and nothing about the record. */
 	private Optional<TokenIntrospectionSuccessResponse.Builder> describe(SessionTokenClaims claims, Client caller) {
-		return row(claims.sessionId())
-			.filter((row) -> !caller.isThirdParty() || caller.id().equals(row.source().clientId()))
-			.map((row) -> {
-				TokenIntrospectionSuccessResponse.Builder answer = active(row, caller, claims.scopes(),
-						claims.issuedAt(), claims.expiresAt())
-					.tokenType(AccessTokenType.BEARER)
-					.issuer(new Issuer(claims.issuer()))
-					.audience(Audience.create(claims.audiences()));
-				if (caller.isThirdParty()) {
-					return answer;
-				}
-				if (Grant.of(row).filter(Grant::isThirdParty).isPresent()) {
-					// Other tokens say this themselves.
-					Map<String, Object> assurance = new LinkedHashMap<>();
-					claims.assurance().addClaimsTo(assurance);
-					assurance.forEach(answer::parameter);
-				}
-				return answer.parameter("type", claims.type())
-					.parameter("properties", new RawValue(claims.properties()));
-			});
+		SessionRow row = this.sessions.findById(claims.sessionId()).orElse(null);
+		if (row == null || (caller.isThirdParty() && !caller.id().equals(row.source().clientId()))) {
+			return Optional.empty();
+		}
+		TokenIntrospectionSuccessResponse.Builder response = active(row, caller, claims.scopes(), claims.issuedAt(), claims.expiresAt())
+			.tokenType(AccessTokenType.BEARER)
+			.issuer(new Issuer(claims.issuer()))
+			.audience(Audience.create(claims.audiences()));
+		if (!caller.isThirdParty()) {
+			sessionClaims(claims, row).forEach(response::parameter);
+		}
+		return Optional.of(response);
+	}
+
+	private static Map<String, Object> sessionClaims(SessionTokenClaims claims, SessionRow row) {
+		Map<String, Object> session = new LinkedHashMap<>();
+		if (Grant.of(row).filter(Grant::isThirdParty).isPresent()) {
+			// Other tokens carry these claims in the clear.
+			claims.assurance().addClaimsTo(session);
+		}
+		session.put("type", claims.type());
+		session.put("properties", new RawValue(claims.properties()));
+		return session;
 	}
 
 	/**
-	 * Only for its own client, so that an API cannot take a refresh token for an access
-	 * token.
+	 * A refresh token is active only to its own client, so that an API cannot mistake it
+	 * for an access token.
 	 */
-	private Optional<TokenIntrospectionSuccessResponse.Builder> describe(CodeOrRefreshToken codeOrRefreshToken,
-			Client caller) {
-		return row(codeOrRefreshToken.sessionId()).flatMap((row) -> Grant.of(row)
-			.filter((grant) -> grant.clientId().equals(caller.id()))
-			.filter((grant) -> Bytes.constantTimeEquals(RefreshTokenRotation.of(grant).hash(),
-					this.refreshTokens.hash(codeOrRefreshToken)))
-			.filter((grant) -> this.clock.instant().getEpochSecond() < row.renewedAt() + grant.refreshTtl())
+	private Optional<TokenIntrospectionSuccessResponse.Builder> describe(CodeOrRefreshToken token, Client caller) {
+		SessionRow row = token.isCode() ? null : this.sessions.findById(token.sessionId()).orElse(null);
+		if (row == null) {
+			return Optional.empty();
+		}
+		return Grant.of(row)
+			.filter((grant) -> grant.clientId().equals(caller.id())
+					&& Bytes.constantTimeEquals(RefreshTokenRotation.of(grant).hash(), this.refreshTokens.hash(token))
+					&& this.clock.instant().getEpochSecond() < row.renewedAt() + grant.refreshTtl())
 			.map((grant) -> active(row, caller, grant.scopes(), row.renewedAt(),
-					Math.min(row.renewedAt() + grant.refreshTtl(), row.expiresAt()))));
+					Math.min(row.renewedAt() + grant.refreshTtl(), row.expiresAt())));
 	}
 
-	private TokenIntrospectionSuccessResponse.Builder active(SessionRow row, Client caller, List<String> scopes,
-			long issuedAt, long expiresAt) {
-		return new TokenIntrospectionSuccessResponse.Builder(true)
-			.subject(new Subject(
-					caller.isThirdParty() ? this.thirdParties.orElseThrow().subject(row, caller.id()) : row.subject()))
+	private TokenIntrospectionSuccessResponse.Builder active(SessionRow row, Client caller, List<String> scopes, long issuedAt, long expiresAt) {
+		TokenGenerator generator = this.generators.forGrant(Grant.forClient(caller));
+		return new TokenIntrospectionSuccessResponse.Builder(true).subject(new Subject(generator.subject(row, caller.id())))
 			.clientID(Grant.of(row).map(Grant::clientId).map(ClientID::new).orElse(null))
 			.scope(scopes.isEmpty() ? null : Scope.parse(scopes))
 			.parameter("iat", issuedAt)
 			.parameter("exp", expiresAt)
-			.parameter("sid", caller.isThirdParty() ? this.pairwiseIds.encode(row.id()) : row.id());
-	}
-
-	private Optional<SessionTokenClaims> accessToken(String token) {
-		return ResourceTokens.hasResourceTokenType(token) ? thirdPartys(token) : this.verifier.introspect(token);
-	}
-
-	private Optional<SessionTokenClaims> thirdPartys(String token) {
-		return this.thirdParties.flatMap((tokens) -> tokens.inspect(token));
-	}
-
-	private Optional<CodeOrRefreshToken> refreshToken(String token) {
-		return this.refreshTokens.parse(token).filter((codeOrRefreshToken) -> !codeOrRefreshToken.isCode());
-	}
-
-	private Optional<SessionRow> row(String sessionId) {
-		return this.sessions.findSnapshot(sessionId).map(SessionRepository.Snapshot::row);
+			.parameter("sid", generator.sessionId(row));
 	}
 
 }

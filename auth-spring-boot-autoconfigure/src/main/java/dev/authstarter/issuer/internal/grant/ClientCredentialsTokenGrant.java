@@ -7,7 +7,7 @@ import com.nimbusds.oauth2.sdk.token.Tokens;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.client.ResourceRules;
+import dev.authstarter.issuer.internal.client.ScopeResolver;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.issuer.internal.token.ClientTokenService;
@@ -30,11 +30,11 @@ public final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 
 	private final ClientTokenService tokens;
 
-	private final ResourceRules resources;
+	private final ScopeResolver scopes;
 
 	public ClientCredentialsTokenGrant(MachineAuthenticator machines, ApplicationHandlers handlers,
-			ClientTokenService tokens, ResourceRules resources) {
-		this.resources = resources;
+			ClientTokenService tokens, ScopeResolver scopes) {
+		this.scopes = scopes;
 		this.machines = machines;
 		this.handlers = handlers;
 		this.tokens = tokens;
@@ -50,7 +50,7 @@ public final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 	public AccessTokenResponse redeem(HttpServletRequest request, OAuthParameters form) {
 		MachineAuthenticator.Machine machine = this.machines.authenticate(request, form);
 		Client client = machine.client().requireGrant(type());
-		Grant grant = this.resources.resolve(Grant.forClient(client), form, client);
+		Grant grant = this.scopes.resolve(Grant.forClient(client), form, client);
 		SignInResult result = this.handlers.handleMachine(machine.identity(), machine.parameters(), client.id(),
 				request);
 		if (!(result instanceof SessionRequest sessionRequest)) {

@@ -11,7 +11,6 @@ import dev.authstarter.internal.SetupException;
 import dev.authstarter.issuer.ClientCredentialsProvider;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
-import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.client.PresentedCredentials;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
@@ -28,11 +27,9 @@ import jakarta.servlet.http.HttpServletRequest;
 public final class MachineAuthenticator {
 
 	/** What the handler sees as the provider of a listed client. */
-	public static final String LISTED = "client_credentials";
+	private static final String LISTED_CLIENT_PROVIDER = "client_credentials";
 
 	private final ClientAuthenticator authenticator;
-
-	private final ClientRegistry clients;
 
 	private final ProviderRegistry providers;
 
@@ -40,15 +37,14 @@ public final class MachineAuthenticator {
 
 	private final IpRateLimiter limits;
 
-	public MachineAuthenticator(ClientAuthenticator authenticator, ClientRegistry clients, ProviderRegistry providers,
+	public MachineAuthenticator(ClientAuthenticator authenticator, ProviderRegistry providers,
 			IdentitySanitizer sanitizer, IpRateLimiter limits) {
-		if (providers.isBean(LISTED)) {
+		if (providers.isBean(LISTED_CLIENT_PROVIDER)) {
 			throw new SetupException(
-					"A provider is named '%s', which the issuer uses for its listed clients.".formatted(LISTED),
+					"A provider is named '%s', which the issuer uses for its listed clients.".formatted(LISTED_CLIENT_PROVIDER),
 					"Rename the provider.");
 		}
 		this.authenticator = authenticator;
-		this.clients = clients;
 		this.providers = providers;
 		this.sanitizer = sanitizer;
 		this.limits = limits;
@@ -60,34 +56,33 @@ public final class MachineAuthenticator {
 		Map<String, String> parameters = Collections.unmodifiableMap(extra);
 		Optional<String> provider = form.get("provider");
 		if (provider.isPresent()) {
-			return throughProvider(provider.get(), PresentedCredentials.candidates(request, form), parameters, request);
+			return authenticateByProvider(provider.get(), PresentedCredentials.candidates(request, form), parameters, request);
 		}
 		Client client = this.authenticator.requireConfidential(request, form);
 		extra.keySet().removeAll(Set.of("client_assertion", "client_assertion_type"));
-		return new Machine(client, Identity.withSubject(client.id()).provider(LISTED).build(), parameters);
+		return new Machine(client, Identity.withSubject(client.id()).provider(LISTED_CLIENT_PROVIDER).build(), parameters);
 	}
 
-	private Machine throughProvider(String name, List<PresentedCredentials> readings, Map<String, String> parameters,
+	private Machine authenticateByProvider(String name, List<PresentedCredentials> candidates, Map<String, String> parameters,
 			HttpServletRequest request) {
 		Provider provider = this.providers.find(name)
 			.filter(ClientCredentialsProvider.class::isInstance)
 			.orElseThrow(() -> OAuthException.invalidRequest("No provider of that name takes client_credentials"));
 		// A provider cannot vouch for a listed client, whose id opens doors of its own.
-		List<ClientAuthenticator.ClaimedClient> claims = ClientAuthenticator
-			.claims(readings, (id) -> this.clients.find(id, request))
+		List<ClientAuthenticator.ClaimedClient> claimed = this.authenticator.claimedClients(candidates, request)
 			.stream()
-			.filter((claimedClient) -> claimedClient.client().listing() == null && claimedClient.secret() != null)
+			.filter((candidate) -> candidate.client().listing() == null && candidate.secret() != null)
 			.toList();
-		if (claims.isEmpty()) {
+		if (claimed.isEmpty()) {
 			throw ClientAuthenticator.authenticationFailed();
 		}
-		RateLimiter.Permit guess = this.limits.request(request);
-		for (ClientAuthenticator.ClaimedClient claimedClient : claims) {
+		RateLimiter.Permit permit = this.limits.request(request);
+		for (ClientAuthenticator.ClaimedClient candidate : claimed) {
 			Optional<Identity> identity = ((ClientCredentialsProvider) provider)
-				.authenticate(claimedClient.client().id(), Objects.requireNonNull(claimedClient.secret()), parameters);
+				.authenticate(candidate.client().id(), Objects.requireNonNull(candidate.secret()), parameters);
 			if (identity.isPresent()) {
-				guess.refund();
-				return new Machine(claimedClient.client(), this.sanitizer.apply(identity.get(), provider, null),
+				permit.refund();
+				return new Machine(candidate.client(), this.sanitizer.apply(identity.get(), provider, null),
 						parameters);
 			}
 		}

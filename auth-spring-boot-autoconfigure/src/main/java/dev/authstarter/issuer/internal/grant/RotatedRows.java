@@ -48,12 +48,12 @@ final class RotatedRows {
 	}
 
 	/** Each is used once, and only for the ticket that it expects next. */
-	Optional<SessionRepository.Snapshot> take(CodeOrRefreshToken codeOrRefreshToken) {
-		return Optional.ofNullable(this.texts.asMap().remove(codeOrRefreshToken.sessionId()))
+	Optional<SessionRepository.Snapshot> take(CodeOrRefreshToken token) {
+		return Optional.ofNullable(this.texts.asMap().remove(token.sessionId()))
 			.filter((any) -> Math.abs(this.clock.millis() - this.lastWrite) <= QUIET_MILLIS)
 			.flatMap((text) -> SessionRow.parse(text).map((row) -> new SessionRepository.Snapshot(row, text)))
 			.filter((snapshot) -> Grant.of(snapshot.row())
-				.filter((grant) -> RefreshTokenRotation.of(grant).generation() == codeOrRefreshToken.generation())
+				.filter((grant) -> RefreshTokenRotation.of(grant).generation() == token.generation())
 				.isPresent());
 	}
 

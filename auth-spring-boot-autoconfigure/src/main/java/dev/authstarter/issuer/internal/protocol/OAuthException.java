@@ -1,5 +1,8 @@
 package dev.authstarter.issuer.internal.protocol;
 
+import java.util.List;
+import java.util.function.Predicate;
+
 import com.nimbusds.oauth2.sdk.ErrorObject;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -27,6 +30,15 @@ public final class OAuthException extends RuntimeException {
 
 	public static OAuthException invalidClient(String description) {
 		return new OAuthException("invalid_client", description);
+	}
+
+	/** Throws for the first value that is not allowed, and appends it to the description. */
+	public static void requireAll(List<String> values, Predicate<String> allowed, String code, String description) {
+		for (String value : values) {
+			if (!allowed.test(value)) {
+				throw new OAuthException(code, description + value);
+			}
+		}
 	}
 
 	public String code() {

@@ -62,6 +62,10 @@ public final class OAuthParameters {
 		return split(String.join(" ", all(name)));
 	}
 
+	public List<String> scopes() {
+		return split(get("scope").orElse(null));
+	}
+
 	public static List<String> split(@Nullable String words) {
 		return Stream.of(StringUtils.tokenizeToStringArray(words, " ")).distinct().toList();
 	}

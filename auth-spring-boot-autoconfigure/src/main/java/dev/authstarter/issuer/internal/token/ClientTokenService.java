@@ -2,84 +2,65 @@ package dev.authstarter.issuer.internal.token;
 
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
 import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
 import dev.authstarter.internal.Bytes;
-import dev.authstarter.internal.Json;
-import dev.authstarter.internal.Site;
-import dev.authstarter.issuer.internal.client.Client;
+import dev.authstarter.issuer.TokenContext;
 import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.client.GrantValidator;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
-import dev.authstarter.issuer.resource.internal.ThirdPartyTokenGenerator;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
-import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.SessionRequest;
-import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.store.AuthStore;
-import dev.authstarter.token.internal.LocalKeys;
 import org.jspecify.annotations.Nullable;
 
-/** Drafts a client's session, and signs its tokens. */
+/** Creates and extends the sessions of clients, and issues their access tokens. */
 public final class ClientTokenService {
 
-	/** The {@code acr} of a sign-in with no second factor, for a client that asks. */
-	public static final String ONE_FACTOR = "1";
+	/** A record of up to this many characters fits into a token in any encoding. */
+	private static final int ALWAYS_FITS_LENGTH = 2500;
 
-	/** A record of fewer characters fits a token in any encoding. */
-	private static final int SURELY_FITS = 2500;
-
-	private static final Duration MIN_KEPT_FOR_LOGOUT = Duration.ofDays(30);
+	private static final Duration MIN_LOGOUT_RETENTION = Duration.ofDays(30);
 
 	private final SessionIssuer issuer;
 
-	private final @Nullable ThirdPartyTokenGenerator thirdParties;
+	private final TokenGenerators generators;
 
-	private final PairwiseSessionIds pairwiseIds;
+	private final TokenCustomizers customizers;
 
-	private final LocalKeys keys;
-
-	private final Site site;
+	private final List<GrantValidator> validators;
 
 	private final IssuerSettings settings;
 
 	private final Clock clock;
 
-	public ClientTokenService(SessionIssuer issuer, @Nullable ThirdPartyTokenGenerator thirdParties,
-			PairwiseSessionIds pairwiseIds, LocalKeys keys, Site site, IssuerSettings settings, Clock clock) {
-		this.thirdParties = thirdParties;
-		this.pairwiseIds = pairwiseIds;
+	public ClientTokenService(SessionIssuer issuer, TokenGenerators generators, TokenCustomizers customizers, List<GrantValidator> validators, IssuerSettings settings, Clock clock) {
 		this.issuer = issuer;
-		this.keys = keys;
-		this.site = site;
+		this.generators = generators;
+		this.customizers = customizers;
+		this.validators = validators;
 		this.settings = settings;
 		this.clock = clock;
 	}
 
 	/** A row that lasts as long as one access token. It is not yet stored. */
-	public SessionRow draft(SessionRequest sessionRequest, SessionRow.Source source, Grant grant) {
-		SessionRow draft = this.issuer.draft(sessionRequest.record(), sessionRequest.subject(),
-				Collections.min(List.of(Objects.requireNonNullElse(sessionRequest.ttl(), this.settings.accessTtl()),
-						this.settings.maxLifetime())),
-				SessionRow.Delivery.CLIENT, source);
-		Grant kept = grant.with(Grant.STATE, null)
-			.withRefreshTtl(Objects.requireNonNullElse(sessionRequest.refreshTtl(), this.settings.refreshTtl()));
-		SessionRow row = draft.withGrant(kept.values(), draft.expiresAt());
-		if (row.properties().length() > SURELY_FITS || grant.isThirdParty()) {
-			// Throws now, while the error can still reach the person who is signing in.
+	public SessionRow draft(SessionRequest request, SessionRow.Source source, Grant grant) {
+		Duration ttl = Objects.requireNonNullElse(request.ttl(), this.settings.accessTtl());
+		SessionRow draft = this.issuer.draft(request.record(), request.subject(),
+				Collections.min(List.of(ttl, this.settings.maxLifetime())), SessionRow.Delivery.CLIENT, source);
+		Grant stored = grant.with(Grant.STATE, null)
+			.withRefreshTtl(Objects.requireNonNullElse(request.refreshTtl(), this.settings.refreshTtl()));
+		SessionRow row = draft.withGrant(stored.values(), draft.expiresAt());
+		if (row.properties().length() > ALWAYS_FITS_LENGTH || grant.isThirdParty()) {
+			// If the token would be too large, fail while the user can still see the error.
 			accessToken(row, grant, 0);
 		}
 		return row;
@@ -90,100 +71,61 @@ public final class ClientTokenService {
 	}
 
 	/**
-	 * The row once a ticket is spent. It lasts until both of the new tokens have expired.
+	 * The row after its code or refresh token is redeemed, if every {@link GrantValidator}
+	 * agrees. It lasts until both of the new tokens have expired.
 	 */
-	public SessionRow rotated(SessionRow row, SessionCodec.Encoded record, Grant grant) {
-		long wanted = Math.max(Math.max(row.ttl(), grant.refreshTtl()), secondsKeptForLogout(grant));
-		long life = Math.min(wanted, AuthStore.NEVER.getEpochSecond() - now());
-		long left = secondsLeft(row);
-		if (left <= 0) {
+	public SessionRow extend(SessionRow row, SessionCodec.Encoded record, Grant grant) {
+		long now = now();
+		long remaining = remainingLifetime(row, now);
+		if (remaining <= 0) {
 			// The maximum was lowered after this session began.
 			throw OAuthException.invalidGrant("The session is past its maximum lifetime");
 		}
-		long expiry = now() + Math.min(life, left);
-		return row.renewed(record, now(), expiry).withGrant(grant.values(), expiry);
+		long wanted = Math.max(Math.max(row.ttl(), grant.refreshTtl()), logoutRetention(grant));
+		long expiry = now + Math.min(Math.min(wanted, remaining), AuthStore.NEVER.getEpochSecond() - now);
+		SessionRow extended = row.renewed(record, now, expiry).withGrant(grant.values(), expiry);
+		this.validators.forEach((validator) -> validator.validate(extended, grant));
+		return extended;
 	}
 
 	/**
-	 * A client's own session outlives its tokens, so the row stays for as long as a
-	 * sign-out should reach the client by back-channel logout.
+	 * A client's local session outlives its tokens, so the row stays for as long as
+	 * back-channel logout should still reach that client.
 	 */
-	private long secondsKeptForLogout(Grant grant) {
+	private long logoutRetention(Grant grant) {
 		return grant.has(Grant.BACKCHANNEL_LOGOUT)
-				? Math.max(this.settings.refreshTtl().toSeconds(), MIN_KEPT_FOR_LOGOUT.toSeconds()) : 0;
+				? Math.max(this.settings.refreshTtl().toSeconds(), MIN_LOGOUT_RETENTION.toSeconds()) : 0;
 	}
 
 	/**
-	 * The default maximum never shortens a stored expiry, since releases before it had
-	 * none and their sessions may be of any age.
+	 * The default maximum never shortens a stored expiry, because sessions that were
+	 * stored before it existed may be of any age.
 	 */
-	private long secondsLeft(SessionRow row) {
-		long left = this.settings.maxLifetime().toSeconds() - Math.max(0, now() - row.createdAt());
-		return this.settings.maxLifetimeSet() ? left : Math.max(left, row.expiresAt() - now());
+	private long remainingLifetime(SessionRow row, long now) {
+		long remaining = this.settings.maxLifetime().toSeconds() - Math.max(0, now - row.createdAt());
+		return this.settings.maxLifetimeSet() ? remaining : Math.max(remaining, row.expiresAt() - now);
 	}
 
 	public BearerAccessToken accessToken(SessionRow row, Grant grant, long generation) {
 		long now = now();
-		long life = Math.min(row.ttl(), row.expiresAt() - row.renewedAt());
-		// A repeated refresh gets the same claims, unless those have expired meanwhile.
-		long from = (row.renewedAt() + life > now) ? row.renewedAt() : now;
-		long expiry = Math.min(from + life, row.expiresAt());
-		Map<String, String> claims = new LinkedHashMap<>();
-		claims.put("jti", Bytes.digest(row.id() + " " + generation + " " + from));
-		Scope scope = grant.scopes().isEmpty() ? null : new Scope(grant.scopes().toArray(String[]::new));
+		long lifetime = Math.min(row.ttl(), row.expiresAt() - row.renewedAt());
+		// A repeated refresh gets the same jti and expiry, unless that expiry has passed.
+		long start = (row.renewedAt() + lifetime > now) ? row.renewedAt() : now;
+		long expiry = Math.min(start + lifetime, row.expiresAt());
+		List<String> scopes = grant.scopes();
+		Map<String, @Nullable Object> claims = this.customizers.claims(TokenContext.TokenType.ACCESS_TOKEN, row, scopes);
+		claims.put("jti", Bytes.digest(row.id() + " " + generation + " " + start));
+		Scope scope = scopes.isEmpty() ? null : new Scope(scopes.toArray(String[]::new));
 		if (scope != null) {
 			claims.put("scope", scope.toString());
 		}
-		List<String> audiences = Stream
-			.of(Stream.of(grant.clientId()), grant.audiences().stream(), Stream.ofNullable(grant.get(Grant.RESOURCE)))
-			.flatMap(Function.identity())
-			.distinct()
-			.toList();
-		String token = grant.isThirdParty() ? thirdParties().sign(row, grant, expiry, claims)
-				: this.issuer.token(row, audiences, expiry, claims);
-		return new BearerAccessToken(token, Math.max(1, expiry - now), scope);
+		return new BearerAccessToken(this.generators.forGrant(grant).accessToken(row, grant, expiry, claims),
+				Math.max(1, expiry - now), scope);
 	}
 
-	/**
-	 * OpenID Connect Core §2. Having no {@code mode} claim, it never passes as a session.
-	 */
-	public String idToken(SessionRow row, Grant grant, Client client) {
-		long expiry = Math.min(row.renewedAt() + row.ttl(), row.expiresAt());
-		Map<String, Object> claims = new LinkedHashMap<>();
-		claims.put("iss", this.site.issuer());
-		claims.put("sub", subject(row, grant));
-		claims.put("aud", grant.clientId());
-		claims.put("iat", row.renewedAt());
-		claims.put("exp", expiry);
-		claims.put("auth_time", (row.assurance().authTime() > 0) ? row.assurance().authTime() : row.createdAt());
-		claims.put("sid", grant.isThirdParty() ? this.pairwiseIds.encode(row.id()) : row.id());
-		Optional.ofNullable(grant.get(Grant.NONCE)).ifPresent((nonce) -> claims.put("nonce", nonce));
-		if (grant.isThirdParty() || this.settings.singleSignOn() || this.settings.mfaAvailable()
-				|| client.hasScopedClaims()) {
-			row.assurance().addClaimsTo(claims);
-		}
-		if (grant.has(Grant.ACR_REQUESTED) && (this.settings.singleSignOn() || client.hasScopedClaims())) {
-			claims.putIfAbsent("acr", ONE_FACTOR);
-		}
-		Optional.ofNullable(row.source().browser())
-			.ifPresent((browser) -> claims.put("jti", IdTokenHint.tokenId(browser, row.id())));
-		StandardClaims standard = new StandardClaims(row.properties(), StoredIdentity.of(row));
-		claims.putAll((client.hasScopedClaims() && !grant.isThirdParty()) ? standard.all(grant.scopes())
-				: standard.basic(grant.scopes()));
-		return this.keys.signingKey(Instant.ofEpochSecond(expiry)).sign(Json.write(claims));
-	}
-
-	/** The {@code sub} that the client is told. */
+	/** The {@code sub} that the client sees. */
 	public String subject(SessionRow row, Grant grant) {
-		return grant.isThirdParty() ? thirdParties().subject(row, grant.clientId()) : row.subject();
-	}
-
-	/** A flow may have begun before they were switched off. */
-	private ThirdPartyTokenGenerator thirdParties() {
-		if (this.thirdParties == null) {
-			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "Third parties are off");
-		}
-		return this.thirdParties;
+		return this.generators.forGrant(grant).subject(row, grant.clientId());
 	}
 
 	private long now() {

@@ -17,6 +17,6 @@ public record CodeOrRefreshToken(String sessionId, long generation, String value
 
 	@Override
 	public String toString() {
-		return "Ticket[" + this.sessionId + ", " + this.generation + "]";
+		return "CodeOrRefreshToken[" + this.sessionId + ", " + this.generation + "]";
 	}
 }

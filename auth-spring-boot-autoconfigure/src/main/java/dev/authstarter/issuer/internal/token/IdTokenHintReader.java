@@ -51,11 +51,11 @@ public final class IdTokenHintReader {
 	}
 
 	private Optional<IdTokenHint> read(String token) {
-		return ofRetiredKey(token).flatMap((claims) -> hint(claims::path, false))
+		return claimsIfKeyRetired(token).flatMap((claims) -> hint(claims::path, false))
 			.or(() -> this.verifier.verifySignature(token, (claims) -> hint(claims::get, true)));
 	}
 
-	private Optional<JsonNode> ofRetiredKey(String token) {
+	private Optional<JsonNode> claimsIfKeyRetired(String token) {
 		return parse(token)
 			.filter((jws) -> jws.getHeader().getKeyID() != null && this.keys.find(jws.getHeader().getKeyID()).isEmpty())
 			.flatMap((jws) -> Json.readObject(jws.getPayload().toString()))
@@ -77,9 +77,9 @@ public final class IdTokenHintReader {
 		boolean idToken = text.apply("iss").equals(this.site.issuer()) && claims.apply("mode").isMissingNode()
 				&& claims.apply("auth_time").isNumber()
 				&& Stream.of("aud", "sub").map(text).allMatch(StringUtils::hasText);
-		return Optional
+		return idToken ? Optional
 			.of(new IdTokenHint(text.apply("aud"), text.apply("sub"), text.apply("sid"), text.apply("jti"), signed))
-			.filter((any) -> idToken);
+				: Optional.empty();
 	}
 
 }

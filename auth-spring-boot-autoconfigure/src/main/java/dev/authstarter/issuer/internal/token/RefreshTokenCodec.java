@@ -15,11 +15,11 @@ import dev.authstarter.token.internal.Sealer;
  */
 public final class RefreshTokenCodec {
 
-	private static final Pattern FORM = Pattern.compile("(([\\w-]{1,64})\\.(\\d{1,15})\\.[\\w-]{32})\\.([\\w-]{22})");
+	private static final Pattern FORMAT = Pattern.compile("(([\\w-]{1,64})\\.(\\d{1,15})\\.[\\w-]{32})\\.([\\w-]{22})");
 
 	private static final int SECRET_LENGTH = 32;
 
-	private static final int PROOF_LENGTH = 22;
+	private static final int MAC_LENGTH = 22;
 
 	private final Sealer sealer;
 
@@ -31,13 +31,13 @@ public final class RefreshTokenCodec {
 	}
 
 	/** A third party's has an alias in place of the id. */
-	public CodeOrRefreshToken newCode(String sessionId, boolean alias) {
-		return make(sessionId, alias, 0, Bytes.randomText(SECRET_LENGTH));
+	public CodeOrRefreshToken newCode(String sessionId, boolean pairwise) {
+		return create(sessionId, pairwise, 0, Bytes.randomText(SECRET_LENGTH));
 	}
 
-	public CodeOrRefreshToken successor(CodeOrRefreshToken codeOrRefreshToken) {
-		return make(codeOrRefreshToken.sessionId(), codeOrRefreshToken.isPairwise(),
-				codeOrRefreshToken.generation() + 1, this.sealer.hash("ticket successor", codeOrRefreshToken.value()));
+	public CodeOrRefreshToken successor(CodeOrRefreshToken token) {
+		return create(token.sessionId(), token.isPairwise(),
+				token.generation() + 1, this.sealer.hash("ticket successor", token.value()));
 	}
 
 	/**
@@ -45,41 +45,41 @@ public final class RefreshTokenCodec {
 	 * the first of its imported session: there, naming a row is the proof.
 	 */
 	public Optional<CodeOrRefreshToken> parse(String text) {
-		Matcher parts = FORM.matcher(text);
 		if (text.contains(":")) {
 			return ImportedSessionRepository.idOf(text)
-				.map((id) -> make(id, false, 1, this.sealer.hash("adopted ticket", text)));
+				.map((id) -> create(id, false, 1, this.sealer.hash("adopted ticket", text)));
 		}
-		return (parts.matches() && Bytes.constantTimeEquals(proof(parts.group(1)), parts.group(4))) ? Optional
+		Matcher parts = FORMAT.matcher(text);
+		return (parts.matches() && Bytes.constantTimeEquals(mac(parts.group(1)), parts.group(4))) ? Optional
 			.of(new CodeOrRefreshToken(this.pairwiseIds.decode(parts.group(2)), Long.parseLong(parts.group(3)), text))
 				: Optional.empty();
 	}
 
 	/** What the row keeps of its newest ticket. */
-	public String hash(CodeOrRefreshToken codeOrRefreshToken) {
-		return this.sealer.hash("stored ticket", codeOrRefreshToken.value());
+	public String hash(CodeOrRefreshToken token) {
+		return this.sealer.hash("stored ticket", token.value());
 	}
 
 	/**
 	 * Whether the ticket is the row's newest, or leads to it. So our keys alone are not
 	 * enough to forge one.
 	 */
-	public boolean isInChain(CodeOrRefreshToken codeOrRefreshToken, RefreshTokenRotation rotation) {
-		CodeOrRefreshToken newest = codeOrRefreshToken;
+	public boolean isInChain(CodeOrRefreshToken token, RefreshTokenRotation rotation) {
+		CodeOrRefreshToken newest = token;
 		while (newest.generation() < rotation.generation()) {
 			newest = successor(newest);
 		}
 		return Bytes.constantTimeEquals(rotation.hash(), hash(newest));
 	}
 
-	private CodeOrRefreshToken make(String sessionId, boolean alias, long generation, String secret) {
-		String body = (alias ? this.pairwiseIds.encode(sessionId) : sessionId) + "." + generation + "."
+	private CodeOrRefreshToken create(String sessionId, boolean pairwise, long generation, String secret) {
+		String body = (pairwise ? this.pairwiseIds.encode(sessionId) : sessionId) + "." + generation + "."
 				+ secret.substring(0, SECRET_LENGTH);
-		return new CodeOrRefreshToken(sessionId, generation, body + "." + proof(body));
+		return new CodeOrRefreshToken(sessionId, generation, body + "." + mac(body));
 	}
 
-	private String proof(String body) {
-		return this.sealer.hash("ticket proof", body).substring(0, PROOF_LENGTH);
+	private String mac(String body) {
+		return this.sealer.hash("ticket proof", body).substring(0, MAC_LENGTH);
 	}
 
 }

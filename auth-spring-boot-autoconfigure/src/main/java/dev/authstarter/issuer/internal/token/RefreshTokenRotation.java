@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.client.GrantAttribute;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 
 /**
@@ -24,20 +25,26 @@ public record RefreshTokenRotation(long generation, String hash, List<Window> wi
 	 */
 	private static final int MAX_WINDOWS = 64;
 
+	private static final GrantAttribute<Long> GENERATION = GrantAttribute.number("generation");
+
+	private static final GrantAttribute<String> HASH = GrantAttribute.text("hash");
+
+	private static final GrantAttribute<String> WINDOWS = GrantAttribute.text("windows");
+
 	public static RefreshTokenRotation of(Grant grant) {
-		return new RefreshTokenRotation(Long.parseLong(grant.require("generation")), grant.require("hash"),
-				OAuthParameters.split(grant.get("windows")).stream().map(Window::parse).toList());
+		return new RefreshTokenRotation(grant.require(GENERATION), grant.require(HASH),
+				OAuthParameters.split(grant.get(WINDOWS)).stream().map(Window::parse).toList());
 	}
 
 	/** Whether the grant had a code, and that was spent. */
 	public static boolean isCodeRedeemed(Grant grant) {
-		return grant.has("generation") && of(grant).generation() > 0;
+		return grant.has(GENERATION) && grant.require(GENERATION) > 0;
 	}
 
 	public Grant applyTo(Grant grant) {
-		return grant.with("generation", Long.toString(this.generation))
-			.with("hash", this.hash)
-			.with("windows", this.windows.stream().map(Window::text).collect(Collectors.joining(" ")));
+		return grant.with(GENERATION, this.generation)
+			.with(HASH, this.hash)
+			.with(WINDOWS, this.windows.stream().map(Window::text).collect(Collectors.joining(" ")));
 	}
 
 	/** Spends the newest ticket, which may be shown again for the time given. */

@@ -17,13 +17,13 @@ import org.springframework.util.function.SingletonSupplier;
  * client, and of no use at another (OpenID Connect Core §8.1). A client may keep its
  * accounts under it, so the salt lies in the store and outlasts every signing key.
  */
-public final class PairwiseSubjects {
+final class PairwiseSubjects {
 
 	private static final StoreKey SALT = StoreKey.of("pairwise-salt", "salt");
 
 	private final Supplier<byte[]> salt;
 
-	public PairwiseSubjects(AuthStore store, Sealer sealer) {
+	PairwiseSubjects(AuthStore store, Sealer sealer) {
 		this.salt = SingletonSupplier.of(() -> salt(store, sealer).getBytes(StandardCharsets.US_ASCII));
 	}
 
@@ -36,7 +36,7 @@ public final class PairwiseSubjects {
 		return store.putIfAbsent(SALT, first, AuthStore.NEVER) ? first : store.get(SALT).orElse(first);
 	}
 
-	public String of(String subject, String clientId) {
+	String of(String subject, String clientId) {
 		return Bytes.encode(Bytes.hmac(this.salt.get(), Json.write(List.of(clientId, subject))));
 	}
 

@@ -1,35 +1,69 @@
 package dev.authstarter.issuer.resource.internal;
 
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import java.util.List;
+
+import com.nimbusds.oauth2.sdk.Scope;
+import com.nimbusds.openid.connect.sdk.SubjectType;
 import dev.authstarter.internal.Site;
+import dev.authstarter.issuer.ListedClient;
 import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
-import dev.authstarter.issuer.internal.IssuerProperties;
+import dev.authstarter.issuer.internal.client.ClientRegistry;
+import dev.authstarter.issuer.internal.client.ScopeResolver;
+import dev.authstarter.issuer.internal.endpoint.ProviderMetadataCustomizer;
+import dev.authstarter.resource.internal.ProtectedResources;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.Sealer;
+import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 
-/** Resource indicators, and the tokens of third parties. */
+/** Resource indicators (RFC 8707), and the access tokens of third parties. */
 @AutoConfiguration(after = IssuerAutoConfiguration.class)
 @Conditional(OnThirdPartyClients.class)
-@ConditionalOnMissingBean(name = "authStarterThirdParties")
 public final class ThirdPartyTokenAutoConfiguration {
+
+	private static final Log logger = LogFactory.getLog(ThirdPartyTokenAutoConfiguration.class);
+
+	private final ProtectedResources resources;
+
+	ThirdPartyTokenAutoConfiguration(ObjectProvider<ProtectedResources> resources) {
+		this.resources = resources.getIfAvailable(() -> new ProtectedResources(List.of()));
+	}
 
 	@Bean
 	ThirdPartyTokenGenerator authStarterThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, AuthStore store,
-			SessionVerifier verifier, Site site, AuthProperties properties) {
-		if (properties.resources().isEmpty() && (!properties.issuer().thirdParties().isEmpty()
-				|| properties.issuer().clients().values().stream().anyMatch(IssuerProperties.Client::consent))) {
-			LogFactory.getLog(getClass())
-				.warn("auth.resources is empty, so a third party's token is a session nowhere");
-		}
+			SessionVerifier verifier, Site site) {
 		return new ThirdPartyTokenGenerator(keys, sealer, new PairwiseSubjects(store, sealer), verifier, site);
+	}
+
+	@Bean
+	ScopeResolver authStarterResourceScopeResolver() {
+		return new ResourceScopeResolver(this.resources);
+	}
+
+	@Bean
+	ProviderMetadataCustomizer authStarterThirdPartyMetadata(ClientRegistry clients) {
+		boolean thirdParties = clients.hasDynamicClients() || clients.anyConfigured(ListedClient::needsConsent);
+		if (thirdParties && this.resources.all().isEmpty()) {
+			logger.warn("auth.resources is empty, so a third party's token is a session nowhere");
+		}
+		return (metadata) -> {
+			if (thirdParties) {
+				metadata.getSubjectTypes().add(SubjectType.PAIRWISE);
+			}
+			// Agents request every listed scope, and report those that they do not get.
+			if (thirdParties || !this.resources.all().isEmpty()) {
+				Scope scopes = Scope.parse(ResourceScopeResolver.THIRD_PARTY_OPENID_SCOPES);
+				this.resources.all().forEach((resource) -> resource.scopes().forEach(scopes::add));
+				metadata.setScopes(scopes);
+			}
+		};
 	}
 
 }

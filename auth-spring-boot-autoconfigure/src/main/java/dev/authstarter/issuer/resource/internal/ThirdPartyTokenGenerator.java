@@ -9,6 +9,8 @@ import java.util.Optional;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.token.PairwiseSessionIds;
+import dev.authstarter.issuer.internal.token.TokenGenerator;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionTooLargeException;
@@ -20,16 +22,17 @@ import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.ResourceTokens;
 import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.token.internal.SignedClaims;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Signs and reads {@link ResourceTokens}s. The session travels in one, sealed, so
  * checking it costs what any token's check does.
  */
-public final class ThirdPartyTokenGenerator implements ResourceTokenVerifier {
+final class ThirdPartyTokenGenerator implements TokenGenerator, ResourceTokenVerifier {
 
 	private static final String PURPOSE = "third party's session";
 
-	private static final String SEALED = "session";
+	private static final String SESSION_CLAIM = "session";
 
 	private final LocalKeys keys;
 
@@ -41,7 +44,7 @@ public final class ThirdPartyTokenGenerator implements ResourceTokenVerifier {
 
 	private final Site site;
 
-	public ThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, PairwiseSubjects subjects, SessionVerifier verifier,
+	ThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, PairwiseSubjects subjects, SessionVerifier verifier,
 			Site site) {
 		this.keys = keys;
 		this.sealer = sealer;
@@ -50,13 +53,24 @@ public final class ThirdPartyTokenGenerator implements ResourceTokenVerifier {
 		this.site = site;
 	}
 
-	/** The {@code sub} by which a client knows a session's holder. */
+	@Override
+	public boolean supports(Grant grant) {
+		return grant.isThirdParty();
+	}
+
+	@Override
+	public String sessionId(SessionRow row) {
+		return new PairwiseSessionIds(this.sealer).encode(row.id());
+	}
+
+	@Override
 	public String subject(SessionRow row, String clientId) {
 		return this.subjects.of(row.subject(), clientId);
 	}
 
-	public String sign(SessionRow row, Grant grant, long expiry, Map<String, String> more) {
-		Map<String, Object> claims = new LinkedHashMap<>(more);
+	@Override
+	public String accessToken(SessionRow row, Grant grant, long expiry, Map<String, @Nullable Object> more) {
+		Map<String, @Nullable Object> claims = new LinkedHashMap<>(more);
 		claims.put("mode", ResourceTokens.MODE);
 		claims.put("iss", this.site.issuer());
 		claims.put("sub", subject(row, grant.clientId()));
@@ -64,8 +78,8 @@ public final class ThirdPartyTokenGenerator implements ResourceTokenVerifier {
 		claims.put("client_id", grant.clientId());
 		claims.put("iat", row.renewedAt());
 		claims.put("exp", expiry);
-		claims.put(SEALED, this.sealer.seal(PURPOSE,
-				new Sealed(row.id(), row.subject(), row.type(), row.properties(), row.assurance())));
+		claims.put(SESSION_CLAIM, this.sealer.seal(PURPOSE,
+				new SealedSession(row.id(), row.subject(), row.type(), row.properties(), row.assurance())));
 		String token = this.keys.signingKey(Instant.ofEpochSecond(expiry))
 			.sign(ResourceTokens.TYPE, Json.write(claims));
 		if (token.length() > SignedClaims.MAX_TOKEN_LENGTH) {
@@ -79,26 +93,31 @@ public final class ThirdPartyTokenGenerator implements ResourceTokenVerifier {
 		return this.verifier.verifyResourceToken(resource, token, this::open);
 	}
 
-	/** What a live one stands for, whichever resource it is for. */
-	public Optional<SessionTokenClaims> inspect(String token) {
-		return ResourceTokens.hasResourceTokenType(token) ? this.verifier.introspectResourceToken(token, this::open)
-				: Optional.empty();
+	@Override
+	public boolean recognizes(String token) {
+		return ResourceTokens.hasResourceTokenType(token);
 	}
 
-	/** The same, even if it has expired or was revoked. */
-	public Optional<SessionTokenClaims> claims(String token) {
+	@Override
+	public Optional<SessionTokenClaims> introspect(String token) {
+		return this.verifier.introspectResourceToken(token, this::open);
+	}
+
+	@Override
+	public Optional<SessionTokenClaims> decode(String token) {
 		return this.verifier.resourceTokenClaims(token, this::open);
 	}
 
 	private Optional<SessionTokenClaims> open(SignedClaims signed) {
-		return Optional.of(signed)
-			.filter(ResourceTokens::isResourceToken)
-			.flatMap((any) -> this.sealer.open(PURPOSE, signed.text(SEALED), Sealed.class))
+		if (!ResourceTokens.isResourceToken(signed)) {
+			return Optional.empty();
+		}
+		return this.sealer.open(PURPOSE, signed.text(SESSION_CLAIM), SealedSession.class)
 			.map((session) -> SessionTokenClaims.of(signed, session.type(), session.properties(), session.subject(),
 					session.id(), session.assurance()));
 	}
 
-	private record Sealed(String id, String subject, String type, String properties, Assurance assurance) {
+	private record SealedSession(String id, String subject, String type, String properties, Assurance assurance) {
 	}
 
 }

@@ -1,0 +1,24 @@
+package dev.authstarter.issuer.dynamicclient.internal;
+
+import dev.authstarter.autoconfigure.internal.settings.Settings;
+
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * Limits on dynamic client registration.
+ *
+ * @param clientRegistrationsPerIp OAuth clients that one IP address may register in a
+ * day.
+ * @param clientRegistrationsPerDay OAuth clients that may be registered in a day, in all.
+ */
+@ConfigurationProperties("auth.limits")
+record RegistrationLimitProperties(@DefaultValue("200") int clientRegistrationsPerIp,
+		@DefaultValue("10000") int clientRegistrationsPerDay) {
+
+	void validate() {
+		Settings.positive(this.clientRegistrationsPerIp, "auth.limits.client-registrations-per-ip");
+		Settings.positive(this.clientRegistrationsPerDay, "auth.limits.client-registrations-per-day");
+	}
+
+}
