@@ -79,45 +79,45 @@ public final class ListedClient {
 		return this.id;
 	}
 
-	/** What it is called when a person is asked about it. Unless set, its id. */
+	/** The name on the consent page; by default its id. */
 	public String name() {
 		return this.name;
 	}
 
 	/**
-	 * Whether it is a third party: the person is asked first, and its tokens count at one
+	 * Whether it is a third party, which needs the user's consent and gets tokens for one
 	 * resource only.
 	 */
 	public boolean needsConsent() {
 		return this.consent;
 	}
 
-	/** Where it may return to. */
+	/** Its redirect URIs. */
 	public List<String> redirectUris() {
 		return this.redirectUris;
 	}
 
-	/** The scopes that it may ask for, beyond OpenID's own. */
+	/** The scopes that it may request, beyond those of OpenID Connect. */
 	public Set<String> scopes() {
 		return this.scopes;
 	}
 
-	/** The audiences that it may ask for. */
+	/** The audiences that it may request. */
 	public Set<String> audiences() {
 		return this.audiences;
 	}
 
-	/** Whether it has a secret with which to prove itself. */
+	/** Whether it has a client secret. */
 	public boolean hasSecret() {
 		return this.secretCheck != null;
 	}
 
-	/** Whether it has a secret, and this is it. */
+	/** Whether it has a client secret that matches this value. */
 	public boolean acceptsSecret(String given) {
 		return this.secretCheck != null && this.secretCheck.test(given);
 	}
 
-	/** Where the keys are with which it proves itself by {@code private_key_jwt}. */
+	/** The URL of the keys with which it authenticates by {@code private_key_jwt}. */
 	public Optional<String> jwkSetUri() {
 		return Optional.ofNullable(this.jwkSetUri);
 	}
@@ -135,12 +135,12 @@ public final class ListedClient {
 		return this.scopedClaims;
 	}
 
-	/** Where it may return to after signing out. */
+	/** Its redirect URIs for RP-initiated logout. */
 	public List<String> postLogoutRedirectUris() {
 		return this.postLogoutRedirectUris;
 	}
 
-	/** Where it is told that one of its sessions has ended. */
+	/** Its back-channel logout endpoint. */
 	public Optional<String> backchannelLogoutUri() {
 		return Optional.ofNullable(this.backchannelLogoutUri);
 	}
@@ -150,7 +150,7 @@ public final class ListedClient {
 		return "ListedClient[" + this.id + "]";
 	}
 
-	/** Collects a client's values. */
+	/** Builds a {@link ListedClient}. */
 	public static final class Builder {
 
 		private final String id;
@@ -182,7 +182,7 @@ public final class ListedClient {
 			this.name = id;
 		}
 
-		/** Sets what it is called when a person is asked about it. */
+		/** Sets the name on the consent page. */
 		public Builder name(String name) {
 			Assert.hasText(name, "A client's name must not be blank");
 			this.name = name;
@@ -191,7 +191,7 @@ public final class ListedClient {
 
 		/**
 		 * Makes it a third party. The issuer must have {@code auth.resources}. A third
-		 * party gets no logout notices, and never the {@code implicit} grant.
+		 * party gets no logout tokens, and never the {@code implicit} grant.
 		 */
 		public Builder consent(boolean consent) {
 			this.consent = consent;
@@ -199,7 +199,7 @@ public final class ListedClient {
 		}
 
 		/**
-		 * Sets where it may return to. Each must match exactly, but for the port on
+		 * Sets its redirect URIs. Each must match exactly, except for the port on
 		 * loopback.
 		 */
 		public Builder redirectUris(Collection<String> redirectUris) {
@@ -207,13 +207,13 @@ public final class ListedClient {
 			return this;
 		}
 
-		/** Sets the scopes that it may ask for, beyond OpenID's own. */
+		/** Sets the scopes that it may request, beyond those of OpenID Connect. */
 		public Builder scopes(Collection<String> scopes) {
 			this.scopes = Set.copyOf(scopes);
 			return this;
 		}
 
-		/** Sets the audiences that it may ask for. */
+		/** Sets the audiences that it may request. */
 		public Builder audiences(Collection<String> audiences) {
 			this.audiences = Set.copyOf(audiences);
 			return this;
@@ -228,8 +228,8 @@ public final class ListedClient {
 		}
 
 		/**
-		 * Gives it a secret that you check yourself, as against a stored hash. A deployed
-		 * issuer refuses one of fewer than 32 characters.
+		 * Gives it a secret that you check yourself, for example against a stored hash. A
+		 * deployed issuer refuses one of fewer than 32 characters.
 		 */
 		public Builder secretMatching(Predicate<String> check) {
 			this.secretCheck = Objects.requireNonNull(check, "check");
@@ -237,8 +237,8 @@ public final class ListedClient {
 		}
 
 		/**
-		 * Lets it prove itself by {@code private_key_jwt}, with a key that is published
-		 * here.
+		 * Lets it authenticate by {@code private_key_jwt}, with a key that is published
+		 * at this URL.
 		 * @throws IllegalArgumentException unless it is an http or https URL
 		 */
 		public Builder jwkSetUri(String jwkSetUri) {
@@ -247,10 +247,11 @@ public final class ListedClient {
 		}
 
 		/**
-		 * Sets its grant types to some of {@code authorization_code},
-		 * {@code refresh_token}, {@code implicit}, {@code client_credentials} and
-		 * {@code device_code}. Unless set, it has the first three. {@code device_code}
-		 * works only if a client under {@code auth.issuer.clients} has it too.
+		 * Sets its grant types to some of {@code authorization_code}, {@code
+		 * refresh_token}, {@code implicit}, {@code client_credentials}, {@code
+		 * device_code} and the URIs of extension grants. Unless set, it has the first
+		 * three. {@code device_code} works only if a client under {@code
+		 * auth.issuer.clients} has it too.
 		 * @throws IllegalArgumentException for any other name
 		 */
 		public Builder grants(Collection<String> grants) {
@@ -272,14 +273,14 @@ public final class ListedClient {
 			return this;
 		}
 
-		/** Sets where it may return to after signing out, with single sign-on. */
+		/** Sets its redirect URIs for RP-initiated logout, which needs single sign-on. */
 		public Builder postLogoutRedirectUris(Collection<String> uris) {
 			this.postLogoutRedirectUris = List.copyOf(uris);
 			return this;
 		}
 
 		/**
-		 * Sets where it is told that one of its sessions has ended, with single sign-on.
+		 * Sets its back-channel logout endpoint, which needs single sign-on.
 		 * @throws IllegalArgumentException unless it is an http or https URL
 		 */
 		public Builder backchannelLogoutUri(String uri) {
@@ -292,7 +293,7 @@ public final class ListedClient {
 			return url;
 		}
 
-		/** The client. */
+		/** Creates the client. */
 		public ListedClient build() {
 			return new ListedClient(this);
 		}

@@ -9,7 +9,10 @@ import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
 import org.jspecify.annotations.Nullable;
 
-/** Stops a deployed issuer that lists a client whose secret is short enough to guess. */
+/**
+ * Stops a deployed issuer from starting with a client secret that is short enough to
+ * guess.
+ */
 public final class ClientSecretLengthCheck implements StartupCheck {
 
 	private final IssuerProperties issuer;

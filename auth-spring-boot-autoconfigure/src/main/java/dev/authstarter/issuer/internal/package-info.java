@@ -1,5 +1,5 @@
 /**
- * The issuer's endpoints and grants. Not public API.
+ * The issuer's settings and wiring. Not public API.
  */
 @NullMarked
 package dev.authstarter.issuer.internal;

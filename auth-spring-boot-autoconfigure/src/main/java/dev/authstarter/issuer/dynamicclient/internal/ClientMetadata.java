@@ -20,11 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * What a client says of itself (RFC 7591 §2), as far as it counts here. Its grants and
- * scopes do not: many ask for more or fewer than they go on to use.
- *
- * @param method how it proves itself at the token endpoint
- * @param keysOptional whether it also lists {@code none}
+ * A dynamic client's unverified metadata (RFC 7591 §2). Its grants and scopes are
+ * ignored, because many clients register more or fewer than they use.
+ * @param method its {@code token_endpoint_auth_method}
+ * @param keysOptional whether it also supports {@code none}
  * @param jwks its public keys, as JSON
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -43,12 +42,12 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 
 	private static final int MAX_URL_LENGTH = 300;
 
-	/** Beside those that no client may have. They are no app's own. */
+	/** Schemes that no app can own, beyond those that are forbidden for every client. */
 	private static final Set<String> NON_APP_SCHEMES = Set.of("ftp", "ws", "wss", "smb", "intent", "content",
 			"filesystem", "view-source", "jar", "chrome", "resource");
 
 	/**
-	 * @param usualMethod for a client that names none
+	 * @param defaultMethod the authentication method of a client that names none
 	 */
 	static ClientMetadata of(Map<String, Object> json, String defaultMethod) {
 		List<String> methods = texts(json, "token_endpoint_auth_methods_supported");
@@ -81,8 +80,8 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 	}
 
 	/**
-	 * https, loopback, or an app's own scheme, whatever kind of application the client
-	 * says that it is.
+	 * https, loopback or an app's own scheme, whatever the client's {@code
+	 * application_type}.
 	 */
 	static boolean isAllowedRedirectUri(String redirectUri) {
 		return RedirectUris.parse(redirectUri)
@@ -96,7 +95,7 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 		return SECRET_METHODS.contains(this.method);
 	}
 
-	/** A listing that grants no more than any stranger gets. */
+	/** Every dynamic client is a third party with the same grants. */
 	ListedClient.Builder listing(String id, String fallbackName) {
 		return ListedClient.withId(id)
 			.name(Objects.requireNonNullElse(this.name, fallbackName))

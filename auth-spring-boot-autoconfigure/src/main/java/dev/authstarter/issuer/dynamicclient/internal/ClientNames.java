@@ -5,17 +5,17 @@ import java.util.regex.Pattern;
 
 import org.springframework.util.StringUtils;
 
-/** Makes a name that a stranger chose fit to be shown. */
+/** Sanitizes the name of a dynamic client for display. */
 final class ClientNames {
 
 	private static final int MAX_LENGTH = 60;
 
-	/** Controls of direction, and whatever else takes no room or has no shape. */
+	/** Bidirectional controls and other invisible characters. */
 	private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{Cs}\\p{Co}\\u115F\\u1160\\u2800\\u3164\\uFFA0]");
 
 	private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}]+");
 
-	/** A pile of accents can cover the lines around it. */
+	/** Stacked combining marks can cover the neighbouring lines. */
 	private static final Pattern STACKED_MARKS = Pattern.compile("(\\p{M}{3})\\p{M}+");
 
 	private ClientNames() {

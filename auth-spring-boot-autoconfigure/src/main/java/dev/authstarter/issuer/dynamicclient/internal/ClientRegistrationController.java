@@ -13,8 +13,8 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
 
 /**
- * Where a client registers itself (RFC 7591 §3). It takes no cookie, so scripts of any
- * site may call it.
+ * The client registration endpoint (RFC 7591 §3). It uses no cookie, so CORS allows any
+ * origin.
  */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)

@@ -12,7 +12,7 @@ import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import org.jspecify.annotations.Nullable;
 
-/** The keys with which strangers prove themselves. */
+/** The keys with which dynamic clients authenticate by {@code private_key_jwt}. */
 final class DynamicClientKeys {
 
 	private final RemoteJsonCache<JWKSet> keySets;

@@ -28,7 +28,10 @@ import dev.authstarter.store.StoreKey;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
-/** Clients that register themselves (RFC 7591). */
+/**
+ * Registers clients (RFC 7591), and keeps each registration for as long as it has
+ * sessions.
+ */
 public final class RegisteredClientSource implements DynamicClientSource, GrantValidator {
 
 	private static final int MAX_BYTES = 8 * 1024;
@@ -36,19 +39,23 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 	private static final String KIND = "client";
 
 	/**
-	 * How long one lasts that has got no token, and the time over which they are counted.
+	 * The lifetime of a registration that never gets a token, and the window of the rate
+	 * limit.
 	 */
 	private static final Duration UNUSED_TTL = Duration.ofDays(1);
 
 	/**
-	 * For one of the usual size. Many clients never register again, and their person may
-	 * put off signing in.
+	 * Longer for a registration of the usual size, because many clients register only
+	 * once and their user may sign in days later.
 	 */
 	private static final Duration UNUSED_TTL_IF_SMALL = Duration.ofDays(14);
 
 	private static final int SMALL_CHARACTERS = 600;
 
-	/** Beyond its last session, so that most refreshes write nothing here. */
+	/**
+	 * A registration is extended this far beyond its session, so that most refreshes need
+	 * not write it.
+	 */
 	private static final Duration EXTENSION = Duration.ofDays(90);
 
 	private final AuthStore store;
@@ -72,7 +79,7 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 		this.clock = clock;
 	}
 
-	/** Gives the answer of §3.2.1. */
+	/** Returns the client information response (RFC 7591 §3.2.1). */
 	Map<String, Object> register(HttpServletRequest request) {
 		ClientMetadata metadata = ClientMetadata.of(body(request), ClientMetadata.SECRET_METHODS.get(0));
 		if (!metadata.redirectUris().stream().allMatch(ClientMetadata::isAllowedRedirectUri)) {
@@ -160,7 +167,7 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 		});
 	}
 
-	/** The secret is random and long, so a quick hash will do. */
+	/** The secret is long and random, so a fast hash is enough. */
 	private static String hash(String secret) {
 		return Bytes.encode(Bytes.sha256(secret));
 	}

@@ -40,10 +40,9 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.http.HttpHeaders;
 
 /**
- * Fetches and keeps the JSON at URLs that strangers choose. Only a plain 200 from a
- * public https address counts, and only what was found good is kept.
- *
- * @param <T> a document, as it is kept
+ * Fetches and caches JSON documents from URLs that dynamic clients choose. It accepts
+ * only status 200 from a public https address, and caches only valid documents.
+ * @param <T> the parsed document
  */
 final class RemoteJsonCache<T> {
 
@@ -59,7 +58,10 @@ final class RemoteJsonCache<T> {
 
 	private static final Duration MAX_AGE = Duration.ofDays(1);
 
-	/** What a gateway in front of a good document answers now and then. */
+	/**
+	 * A gateway in front of a valid document gives these now and then, so they do not
+	 * evict it.
+	 */
 	private static final Set<Integer> TRANSIENT_STATUSES = Set.of(403, 408, 429);
 
 	private static final Pattern MAX_AGE_DIRECTIVE = Pattern.compile("(?:^|[ ,])max-age=\"?(\\d{1,18})");
@@ -103,7 +105,7 @@ final class RemoteJsonCache<T> {
 	}
 
 	/**
-	 * @param reader throws {@link OAuthException} for a document that is no good
+	 * @param reader throws {@link OAuthException} for an invalid document
 	 */
 	T fetch(String url, Function<Map<String, Object>, T> reader, HttpServletRequest request) {
 		RefundableCharges.add(request, this.limits.request(request));
@@ -111,7 +113,8 @@ final class RemoteJsonCache<T> {
 			return this.running.get(url, () -> this.fetches.call(() -> read(url, reader), () -> staleCopy(url)));
 		}
 		catch (OutboundException ex) {
-			// The cause would tell a stranger what answers at that address.
+			// The cause stays in the log, since it would reveal what answers at that
+			// address.
 			logger.info(LogText.of(ex.getMessage()));
 			throw new OAuthException(ErrorCodes.UNAVAILABLE,
 					"%s could not be fetched. It must be at a public https address, small and quick"

@@ -1,6 +1,4 @@
-/**
- * The issuer's controllers.
- */
+/** Dynamic clients: registration (RFC 7591) and Client ID Metadata Documents. */
 @NullMarked
 package dev.authstarter.issuer.dynamicclient.internal;
 

@@ -20,10 +20,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a client asks of the sign-in itself (OpenID Connect Core §3.1.2.1).
- *
+ * The parameters by which a client controls the sign-in (OpenID Connect Core §3.1.2.1).
  * @param maxAge in seconds
- * @param provider the one provider that the client wants
+ * @param provider the only provider that the client accepts
  */
 public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, @Nullable String loginHint,
 		@Nullable String provider) {
@@ -46,7 +45,7 @@ public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, 
 		return this.prompts.contains("login") || Long.valueOf(0).equals(this.maxAge);
 	}
 
-	/** Whether the person must see the account before the client gets it. */
+	/** Whether the user must confirm the account, even if already signed in. */
 	public boolean requiresConfirmation() {
 		return this.prompts.contains("select_account") || this.prompts.contains("consent");
 	}
@@ -55,7 +54,7 @@ public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, 
 		return grant.with(Grant.MAX_AGE, this.maxAge).with(Grant.FORCE_LOGIN, forcesLogin());
 	}
 
-	/** The extra parameters, as a provider and the handler get them. */
+	/** The parameters to pass on to the provider and the handler. */
 	public Map<String, String> providerParameters(Map<String, String> given) {
 		Map<String, String> extra = new LinkedHashMap<>(given);
 		extra.remove("id_token_hint");
@@ -75,7 +74,9 @@ public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, 
 		return maxAge == null || now.getEpochSecond() - previous.assurance().authTime() <= maxAge;
 	}
 
-	/** Only an address can be told to be somebody else's. */
+	/**
+	 * A hint that is no email address or phone number cannot be compared, so it matches.
+	 */
 	private boolean matchesLoginHint(StoredIdentity identity) {
 		String hint = Objects.toString(this.loginHint, "");
 		if (!hint.contains("@") && !hint.startsWith("+")) {

@@ -1,5 +1,5 @@
 /**
- * The browser's side of the protocol.
+ * The authorization endpoint.
  */
 @NullMarked
 package dev.authstarter.issuer.internal.authorize;

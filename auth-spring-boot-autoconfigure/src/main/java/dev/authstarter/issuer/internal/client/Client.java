@@ -9,14 +9,15 @@ import dev.authstarter.issuer.internal.protocol.OAuthException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A client by its id, with its listing if it has one. A stranger's listing is its own
- * word.
+ * An OAuth client.
+ * @param listing its settings; null for an unregistered client, and unverified for a
+ * dynamic one
  */
 public record Client(String id, @Nullable ListedClient listing, @Nullable DynamicClient dynamic) {
 
 	/**
-	 * OpenID Connect Core §5.4 and §11. They open no door here, so any client may ask for
-	 * them.
+	 * Any client may request these, since they give access to no API (OpenID Connect Core
+	 * §5.4, §11).
 	 */
 	public static final List<String> OPENID_SCOPES = List.of("openid", "profile", "email", "address", "phone",
 			"offline_access");

@@ -43,7 +43,10 @@ import org.apache.commons.logging.LogFactory;
 
 import org.springframework.util.StringUtils;
 
-/** Checks {@code private_key_jwt} (OpenID Connect Core §9, RFC 7523 §3). */
+/**
+ * Verifies {@code private_key_jwt} client assertions (OpenID Connect Core §9, RFC 7523
+ * §3).
+ */
 public final class ClientAssertionVerifier {
 
 	public static final List<JWSAlgorithm> ALGORITHMS = List.of(JWSAlgorithm.RS256, JWSAlgorithm.RS384,
@@ -54,12 +57,18 @@ public final class ClientAssertionVerifier {
 
 	private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
-	/** Each is kept in the store until it expires. Some libraries give theirs an hour. */
+	/**
+	 * Bounds how long a used {@code jti} is stored. Some libraries give their assertions
+	 * an hour.
+	 */
 	private static final Duration MAX_LIFETIME = Duration.ofHours(1);
 
 	private static final int MIN_RSA_BITS = 2048;
 
-	/** A stranger chooses its keys, and with them what a check costs. */
+	/**
+	 * A dynamic client chooses its own keys, and a large exponent makes verification
+	 * expensive.
+	 */
 	private static final int MAX_EXPONENT_BITS = 64;
 
 	private static final int MAX_KEYS_TRIED = 5;
@@ -89,12 +98,12 @@ public final class ClientAssertionVerifier {
 		this.clock = clock;
 	}
 
-	/** The client that an assertion says it is from, which is not yet proven. */
+	/** The assertion's subject, not yet verified. */
 	static Optional<String> claimedId(String assertion) {
 		return parse(assertion).map((parsed) -> parsed.claims().getSubject());
 	}
 
-	/** Throws unless the form's assertion is this client's, and spends it. */
+	/** Throws unless the assertion is valid for this client and was not used before. */
 	void verify(String clientId, ClientKeys keys, OAuthParameters form, HttpServletRequest request) {
 		check(form.get("client_assertion_type").filter(TYPE::equals).isPresent(),
 				"needs the client_assertion_type " + TYPE);
@@ -102,7 +111,8 @@ public final class ClientAssertionVerifier {
 		JWTClaimsSet claims = assertion.claims();
 		check(clientId.equals(claims.getIssuer()) && clientId.equals(claims.getSubject()),
 				"must have the client's id as iss and sub");
-		// One that is also for another server could be replayed here by that server.
+		// An assertion that also names another server could be replayed here by that
+		// server.
 		check(!claims.getAudience().isEmpty() && claims.getAudience().stream().allMatch(this::isOwnEndpoint),
 				"must have the issuer's URL as aud");
 		check(StringUtils.hasText(claims.getJWTID()), "has no jti");
@@ -111,7 +121,7 @@ public final class ClientAssertionVerifier {
 				"is not signed by a key of the client's. Among more than %d, name it by kid".formatted(MAX_KEYS_TRIED));
 		StoreKey key = new StoreKey("client-assertion", Bytes.digest(Json.write(List.of(clientId, claims.getJWTID()))),
 				"");
-		// Kept a little longer, for a node whose clock is behind.
+		// Stored a little longer, for a node whose clock is behind.
 		check(this.store.putIfAbsent(key, "used", acceptedUntil.plus(CLOCK_SKEW)), "was used before");
 	}
 
@@ -121,7 +131,6 @@ public final class ClientAssertionVerifier {
 					.anyMatch((path) -> this.site.route(path).equals(audience));
 	}
 
-	/** When it stops counting. */
 	private Instant acceptedUntil(JWTClaimsSet claims) {
 		Instant now = this.clock.instant();
 		Instant expiry = Optional.ofNullable(claims.getExpirationTime())
@@ -136,7 +145,8 @@ public final class ClientAssertionVerifier {
 
 	private static boolean isSigned(SignedJWT jwt, ClientKeys keys, HttpServletRequest request) {
 		check(ALGORITHMS.contains(jwt.getHeader().getAlgorithm()), "must be signed with one of " + ALGORITHMS);
-		// A published key's certificate is not kept, so only these can choose it.
+		// Certificates are stripped from published keys, so select by algorithm and key
+		// id only.
 		JWKSelector selector = new JWKSelector(JWKMatcher.forJWSHeader(
 				new JWSHeader.Builder(jwt.getHeader().getAlgorithm()).keyID(jwt.getHeader().getKeyID()).build()));
 		return keys.anyMatch(
@@ -144,7 +154,10 @@ public final class ClientAssertionVerifier {
 				request);
 	}
 
-	/** The keys of a listed client, whose URL the owner chose. */
+	/**
+	 * The keys of a listed client. The application chose their URL, so it may be
+	 * internal.
+	 */
 	ClientKeys keysAt(String keySetUrl) {
 		return (test, request) -> {
 			try {

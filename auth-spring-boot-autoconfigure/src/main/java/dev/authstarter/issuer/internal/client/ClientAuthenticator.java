@@ -24,17 +24,17 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out which client is calling, and whether a session is that client's. */
+/** Authenticates the client that calls an endpoint (RFC 6749 §2.3). */
 public final class ClientAuthenticator {
 
-	/** What a deployed issuer demands of a client's secret. */
+	/** The shortest client secret that a deployed issuer accepts. */
 	public static final int MIN_SECRET_LENGTH = 32;
 
 	private static final Log logger = LogFactory.getLog(ClientAuthenticator.class);
 
 	/**
-	 * Callers whose last proof was right. They skip the count of guesses, which would
-	 * cost each of their requests two writes to the store.
+	 * Callers whose last authentication succeeded. They skip the rate limiter, which
+	 * would cost each of their requests two store writes.
 	 */
 	private final Cache<String, Boolean> trustedCallers = Caffeine.newBuilder()
 		.maximumSize(10_000)
@@ -58,7 +58,8 @@ public final class ClientAuthenticator {
 	}
 
 	/**
-	 * Empty if the caller names no client. One that has a secret or keys has proven it.
+	 * Empty if the request names no client. A confidential client is always
+	 * authenticated.
 	 */
 	public Optional<Client> identify(HttpServletRequest request, OAuthParameters form) {
 		List<PresentedCredentials> candidates = PresentedCredentials.candidates(request, form);
@@ -83,8 +84,8 @@ public final class ClientAuthenticator {
 	}
 
 	/**
-	 * The client that has proven itself by its key. An assertion means nothing for any
-	 * other.
+	 * Empty unless there is an assertion and its client has keys. Any other assertion is
+	 * ignored.
 	 */
 	private Optional<Client> authenticateByAssertion(List<PresentedCredentials> candidates, OAuthParameters form,
 			HttpServletRequest request) {
@@ -112,13 +113,15 @@ public final class ClientAuthenticator {
 		if (asserting.dynamic() == null) {
 			return Optional.of(rateLimited(List.of(asserting.id()), request, authentication));
 		}
-		// Each assertion is kept in the store for a while.
+		// Every assertion is stored for a while, so even a valid one counts against the
+		// rate limit.
 		RefundableCharges.add(request, this.limits.request(request));
 		return Optional.of(authentication.get());
 	}
 
 	/**
-	 * The readings that name a client. Where one names a listed client, only those do.
+	 * The clients that the candidates name. Listed clients take precedence over all
+	 * others.
 	 */
 	public List<ClaimedClient> claimedClients(List<PresentedCredentials> candidates, HttpServletRequest request) {
 		Map<String, Optional<Client>> found = new HashMap<>();
@@ -147,14 +150,16 @@ public final class ClientAuthenticator {
 
 	/**
 	 * The client that a session was issued to, if the caller may act as it. A public
-	 * client need not name itself, since OpenAuth's does not when it refreshes.
+	 * client need not send its id, because OpenAuth's client does not when it refreshes.
 	 */
 	public Client requireTokenOwner(Optional<Client> caller, Grant grant, HttpServletRequest request) {
 		Client client = caller.or(() -> this.clients.find(grant.clientId(), request))
 			.filter((found) -> found.id().equals(grant.clientId()))
-			// Or taking a client off the list would free its tokens from its secret.
+			// Otherwise, the tokens of a client that was removed would work without its
+			// secret.
 			.filter((found) -> found.listing() != null || !grant.wasListed())
-			// Or one that has become a third party would go on getting the record.
+			// Otherwise, a client that has become a third party would keep getting the
+			// record.
 			.filter((found) -> found.isThirdParty() == grant.isThirdParty())
 			.orElseThrow(() -> OAuthException
 				.invalidGrant("It was issued to another client, or to one that is no longer listed"));
@@ -164,7 +169,7 @@ public final class ClientAuthenticator {
 		return client;
 	}
 
-	/** However many readings there are, the request is one guess. */
+	/** The request counts as one attempt, however many candidates it has. */
 	private Client authenticateBySecret(List<ClaimedClient> claimed, HttpServletRequest request) {
 		return rateLimited(claimed.stream().map((candidate) -> candidate.client().id()).distinct().toList(), request,
 				() -> claimed.stream()
@@ -176,8 +181,8 @@ public final class ClientAuthenticator {
 	}
 
 	/**
-	 * Start-up cannot check the secrets of a {@code ClientResolver}. The caller gets the
-	 * answer for a wrong secret, which does not confirm a guess.
+	 * The secrets of a {@code ClientResolver} cannot be checked at start-up. The caller
+	 * gets the same error as for a wrong secret, so that a guess is not confirmed.
 	 */
 	private boolean hasLongEnoughSecret(ClaimedClient candidate) {
 		if (this.requireLongSecrets && Objects.requireNonNull(candidate.secret()).length() < MIN_SECRET_LENGTH) {
@@ -189,7 +194,7 @@ public final class ClientAuthenticator {
 		return true;
 	}
 
-	/** A wrong secret or assertion counts against the caller's network. */
+	/** A wrong secret or assertion counts against the caller's IP address. */
 	private Client rateLimited(List<String> ids, HttpServletRequest request, Supplier<Client> authentication) {
 		String caller = Bytes.digest(ids + " " + ClientAddress.fingerprint(request));
 		RateLimiter.Permit permit = (this.trustedCallers.getIfPresent(caller) == null) ? acquireIfPossible(request) : null;
@@ -213,8 +218,8 @@ public final class ClientAuthenticator {
 	}
 
 	/**
-	 * Null if the store takes no writes. A client must be able to revoke a token even
-	 * then.
+	 * Null if the store is unavailable for writes, when a client must still be able to
+	 * revoke a token.
 	 */
 	private RateLimiter.@Nullable Permit acquireIfPossible(HttpServletRequest request) {
 		try {
@@ -230,7 +235,7 @@ public final class ClientAuthenticator {
 		return OAuthException.invalidClient("The client is unknown, or its secret is missing or wrong");
 	}
 
-	/** A client that a caller says it is. */
+	/** A client and the secret presented for it, not yet verified. */
 	public record ClaimedClient(Client client, @Nullable String secret) {
 
 		boolean hasCorrectSecret() {

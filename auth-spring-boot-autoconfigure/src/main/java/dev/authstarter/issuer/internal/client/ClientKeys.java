@@ -8,7 +8,7 @@ import jakarta.servlet.http.HttpServletRequest;
 /** The public keys of one client. */
 public interface ClientKeys {
 
-	/** Tries the keys that are at hand, and then newer ones. */
+	/** Tests the cached keys first, and fetches them again if that fails. */
 	boolean anyMatch(Predicate<JWKSet> test, HttpServletRequest request);
 
 }

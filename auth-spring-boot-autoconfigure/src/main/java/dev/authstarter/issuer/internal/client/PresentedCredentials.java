@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 
-/** Who a caller says it is, by Basic header or by form (RFC 6749 §2.3.1). */
+/** The client id and secret from the Basic header or the form (RFC 6749 §2.3.1). */
 public record PresentedCredentials(@Nullable String clientId, @Nullable String secret) {
 
 	private static final Pattern BASIC = Pattern.compile("(?i)Basic\\s+(.*)");
 
 	/**
-	 * The ways to read the request, of which there is at least one. The RFC has a Basic
-	 * header's parts form-encoded, but curl and many libraries send them as they are.
+	 * One or two interpretations of the request. The RFC requires the parts of a Basic
+	 * header to be form-encoded, but curl and many libraries send them as they are.
 	 */
 	public static List<PresentedCredentials> candidates(HttpServletRequest request, OAuthParameters form) {
 		String id = form.get("client_id").orElse(null);
@@ -49,7 +49,10 @@ public record PresentedCredentials(@Nullable String clientId, @Nullable String s
 		return candidates;
 	}
 
-	/** A metadata document's URL has colons of its own, and its client no secret. */
+	/**
+	 * The URL of a metadata document contains colons itself, and such a client has no
+	 * secret.
+	 */
 	private static String[] pair(String text) {
 		return (text.startsWith("https://") && text.endsWith(":"))
 				? new String[] { text.substring(0, text.length() - 1), "" } : text.split(":", 2);

@@ -1,5 +1,5 @@
 /**
- * Who asks, and what for.
+ * Clients, their authentication, and what they are granted.
  */
 @NullMarked
 package dev.authstarter.issuer.internal.client;

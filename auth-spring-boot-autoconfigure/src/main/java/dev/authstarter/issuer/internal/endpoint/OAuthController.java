@@ -23,30 +23,28 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 
-/**
- * The base of the controllers that programs call, whose errors are JSON (RFC 6749 §5.2).
- */
+/** The base class of the endpoints that answer errors as JSON (RFC 6749 §5.2). */
 public abstract class OAuthController {
 
 	private static final Log logger = LogFactory.getLog(OAuthController.class);
 
 	@ExceptionHandler
-	final Reply answer(RuntimeException failure, RouteRequest routeRequest) {
+	final Reply handle(RuntimeException failure, RouteRequest routeRequest) {
 		if (failure instanceof RateLimitException limit) {
 			routeRequest.response().setHeader(HttpHeaders.RETRY_AFTER, Long.toString(limit.retryAfterSeconds()));
 			return reply(429, new OAuthException(ErrorCodes.TOO_MANY_REQUESTS,
 					"Too many requests or wrong secrets. " + limit.getMessage()));
 		}
-		OAuthException refusal = translate(failure, Requests.path(routeRequest.request()));
-		addHeaders(refusal, routeRequest);
-		return reply(refusal.status(), refusal);
+		OAuthException error = translate(failure, Requests.path(routeRequest.request()));
+		addHeaders(error, routeRequest);
+		return reply(error.status(), error);
 	}
 
 	private static OAuthException translate(RuntimeException failure, String path) {
-		if (failure instanceof OAuthException refusal) {
-			logger.debug(LogMessage.format("%s refused a request (%s): %s", path, refusal.code(),
-					LogText.of(refusal.getMessage())));
-			return refusal;
+		if (failure instanceof OAuthException error) {
+			logger.debug(LogMessage.format("%s refused a request (%s): %s", path, error.code(),
+					LogText.of(error.getMessage())));
+			return error;
 		}
 		if (failure instanceof RequestRejectedException) {
 			return OAuthException.invalidRequest("A header or parameter has characters that are not allowed");
@@ -54,10 +52,10 @@ public abstract class OAuthController {
 		if (failure instanceof SizeLimitedRequest.UnreadableRequestException unreadableRequestException) {
 			return OAuthException.invalidRequest(String.valueOf(unreadableRequestException.getMessage()));
 		}
-		if (failure instanceof SignInException refusal && ErrorCodes.status(refusal.code()) < 500) {
-			logger.info("%s refused a client (%s): %s".formatted(path, LogText.of(refusal.code()),
-					LogText.of(refusal.getMessage())));
-			return new OAuthException("unauthorized_client", refusal.code());
+		if (failure instanceof SignInException error && ErrorCodes.status(error.code()) < 500) {
+			logger.info("%s refused a client (%s): %s".formatted(path, LogText.of(error.code()),
+					LogText.of(error.getMessage())));
+			return new OAuthException("unauthorized_client", error.code());
 		}
 		if (failure instanceof StoreUnavailableException || failure instanceof SignInException) {
 			logger.warn(path + " failed: " + LogText.of(failure.getMessage()));
@@ -67,26 +65,26 @@ public abstract class OAuthController {
 		return new OAuthException(ErrorCodes.SERVER_ERROR, "The issuer's log has the cause");
 	}
 
-	private static void addHeaders(OAuthException refusal, RouteRequest routeRequest) {
+	private static void addHeaders(OAuthException error, RouteRequest routeRequest) {
 		HttpServletResponse response = routeRequest.response();
 		boolean byHeader = routeRequest.request().getHeader(HttpHeaders.AUTHORIZATION) != null;
-		if (refusal.code().equals("invalid_token")) {
+		if (error.code().equals("invalid_token")) {
 			response.setHeader(HttpHeaders.WWW_AUTHENTICATE, byHeader ? "Bearer error=\"invalid_token\"" : "Bearer");
 		}
-		// Only for a caller that tried Basic: a browser would answer the challenge with a
-		// password dialog.
-		else if (refusal.status() == 401 && byHeader) {
+		// Only for a caller that sent a header: a browser would answer the challenge with
+		// a password dialog.
+		else if (error.status() == 401 && byHeader) {
 			response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"clients\"");
 		}
-		else if (refusal.status() == 503) {
+		else if (error.status() == 503) {
 			response.setHeader(HttpHeaders.RETRY_AFTER, "5");
 		}
 	}
 
-	private static Reply reply(int status, OAuthException refusal) {
+	private static Reply reply(int status, OAuthException error) {
 		return new Reply.Entity(ResponseEntity.status(status)
 			.contentType(MediaType.APPLICATION_JSON)
-			.body(Json.MAPPER.writeValueAsBytes(new TokenErrorResponse(refusal.error()).toJSONObject())));
+			.body(Json.MAPPER.writeValueAsBytes(new TokenErrorResponse(error.error()).toJSONObject())));
 	}
 
 }

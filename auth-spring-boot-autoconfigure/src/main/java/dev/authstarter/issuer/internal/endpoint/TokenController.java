@@ -16,10 +16,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
 
-/**
- * The token endpoint (RFC 6749 §3.2). It takes no cookie, so scripts of any site may call
- * it.
- */
+/** The token endpoint (RFC 6749 §3.2). It uses no cookie, so CORS allows any origin. */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
 public final class TokenController extends OAuthController {

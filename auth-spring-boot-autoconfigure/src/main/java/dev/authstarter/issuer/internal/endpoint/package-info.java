@@ -1,5 +1,5 @@
 /**
- * The issuer's controllers.
+ * The token, UserInfo, revocation, introspection and discovery endpoints.
  */
 @NullMarked
 package dev.authstarter.issuer.internal.endpoint;

@@ -19,8 +19,8 @@ import dev.authstarter.signin.internal.completion.ApplicationHandlers;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * {@code client_credentials} (RFC 6749 §4.4). The handler chooses the record, and there
- * is no refresh token.
+ * The {@code client_credentials} grant (RFC 6749 §4.4). The handler chooses the record,
+ * and there is no refresh token.
  */
 public final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 

@@ -23,10 +23,12 @@ import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** Proves who a machine is: by a listed client's secret, or through a provider. */
+/**
+ * Authenticates a machine: as a listed client, or by a {@link ClientCredentialsProvider}.
+ */
 public final class MachineAuthenticator {
 
-	/** What the handler sees as the provider of a listed client. */
+	/** The provider name that the handler sees for a listed client. */
 	private static final String LISTED_CLIENT_PROVIDER = "client_credentials";
 
 	private final ClientAuthenticator authenticator;
@@ -68,7 +70,8 @@ public final class MachineAuthenticator {
 		Provider provider = this.providers.find(name)
 			.filter(ClientCredentialsProvider.class::isInstance)
 			.orElseThrow(() -> OAuthException.invalidRequest("No provider of that name takes client_credentials"));
-		// A provider cannot vouch for a listed client, whose id opens doors of its own.
+		// A provider must not authenticate a listed client, whose id carries scopes and
+		// audiences.
 		List<ClientAuthenticator.ClaimedClient> claimed = this.authenticator.claimedClients(candidates, request)
 			.stream()
 			.filter((candidate) -> candidate.client().listing() == null && candidate.secret() != null)

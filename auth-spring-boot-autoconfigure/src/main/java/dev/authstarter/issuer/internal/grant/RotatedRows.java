@@ -13,8 +13,9 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 
 /**
- * The rows that this node's refreshes wrote, so that a session's next refresh can go
- * straight to its compare-and-set. They are only guesses: that write decides.
+ * Caches the rows that this node's refreshes wrote, so that the next refresh can skip its
+ * read. A cached row may be stale, in which case the compare-and-set fails and the row is
+ * read.
  */
 final class RotatedRows {
 
@@ -23,10 +24,10 @@ final class RotatedRows {
 	private static final int FIXED_BYTES = 220;
 
 	/**
-	 * A write to a store that hangs may land later, and spend a token whose successor
-	 * nobody got. So unless the store has only just taken one, a read goes first.
+	 * A write to a hanging store may succeed later, and spend a token whose successor the
+	 * client never received. So the cache is used only just after a successful write.
 	 */
-	private static final long QUIET_MILLIS = 10;
+	private static final long MAX_MILLIS_SINCE_WRITE = 10;
 
 	private final Cache<String, String> texts = Caffeine.newBuilder()
 		.maximumWeight(MAX_BYTES)
@@ -47,11 +48,14 @@ final class RotatedRows {
 		this.texts.put(row.id(), Json.write(row));
 	}
 
-	/** Each is used once, and only for the ticket that it expects next. */
+	/** Removes the row, and returns it only if the token is its current one. */
 	Optional<SessionRepository.Snapshot> take(CodeOrRefreshToken token) {
-		return Optional.ofNullable(this.texts.asMap().remove(token.sessionId()))
-			.filter((any) -> Math.abs(this.clock.millis() - this.lastWrite) <= QUIET_MILLIS)
-			.flatMap((text) -> SessionRow.parse(text).map((row) -> new SessionRepository.Snapshot(row, text)))
+		String text = this.texts.asMap().remove(token.sessionId());
+		if (text == null || Math.abs(this.clock.millis() - this.lastWrite) > MAX_MILLIS_SINCE_WRITE) {
+			return Optional.empty();
+		}
+		return SessionRow.parse(text)
+			.map((row) -> new SessionRepository.Snapshot(row, text))
 			.filter((snapshot) -> Grant.of(snapshot.row())
 				.filter((grant) -> RefreshTokenRotation.of(grant).generation() == token.generation())
 				.isPresent());

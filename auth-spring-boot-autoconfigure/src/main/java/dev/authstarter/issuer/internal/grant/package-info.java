@@ -1,5 +1,5 @@
 /**
- * One class for each grant of the token endpoint.
+ * The grants of the token endpoint.
  */
 @NullMarked
 package dev.authstarter.issuer.internal.grant;

@@ -8,7 +8,7 @@ import dev.authstarter.internal.LogText;
 import dev.authstarter.signin.internal.ErrorCodes;
 
 /**
- * A refusal in the protocol's own words. The description goes to the client, so it holds
+ * An OAuth error (RFC 6749 §5.2). The description is sent to the client, so it must hold
  * no secret.
  */
 public final class OAuthException extends RuntimeException {

@@ -15,8 +15,8 @@ import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
 /**
- * A request's parameters by the rules of RFC 6749 §3.1: an empty one is absent, and none
- * comes twice.
+ * A request's parameters by the rules of RFC 6749 §3.1: an empty one counts as absent,
+ * and none may be repeated.
  */
 public final class OAuthParameters {
 
@@ -28,10 +28,7 @@ public final class OAuthParameters {
 		this.values.values().removeIf(List::isEmpty);
 	}
 
-	/**
-	 * For the endpoints that take secrets, which must stay out of URLs and so out of
-	 * access logs.
-	 */
+	/** Accepts only a form body, which keeps secrets out of URLs and access logs. */
 	public static OAuthParameters ofForm(HttpServletRequest request) {
 		if (StringUtils.hasLength(request.getQueryString()) || !StringUtils
 			.startsWithIgnoreCase(request.getContentType(), MediaType.APPLICATION_FORM_URLENCODED_VALUE)) {
@@ -57,7 +54,6 @@ public final class OAuthParameters {
 		return this.values.getOrDefault(name, List.of());
 	}
 
-	/** The space-separated words of all of a parameter's values. */
 	public List<String> spaceDelimited(String name) {
 		return split(String.join(" ", all(name)));
 	}
@@ -71,8 +67,8 @@ public final class OAuthParameters {
 	}
 
 	/**
-	 * Has Nimbus parse the named parameters. It sees no others, so none of its extensions
-	 * comes into play.
+	 * Passes only the named parameters to a Nimbus parser, so that it applies none of its
+	 * extensions.
 	 */
 	public <T> T parse(Parser<T> parser, String... names) {
 		Map<String, List<String>> chosen = new LinkedHashMap<>();

@@ -14,22 +14,25 @@ import com.nimbusds.oauth2.sdk.util.URLUtils;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Urls;
 
-/** Which redirect URIs are well formed, and when two match. */
+/** Parses and compares redirect URIs. */
 public final class RedirectUris {
 
-	/** A browser runs these, or reads them from the user's own machine. */
+	/** A browser executes these URIs, or reads them from the user's machine. */
 	private static final Set<String> FORBIDDEN_SCHEMES = Set.of("javascript", "vbscript", "data", "blob", "file",
 			"about");
 
-	/** Our answer's own parameters, which a client would read in place of ours. */
-	private static final Set<String> ANSWER = Set.of("code", "state", "iss", "error");
+	/**
+	 * If a redirect URI had one of these, the client could mistake it for the issuer's
+	 * response.
+	 */
+	private static final Set<String> RESPONSE_PARAMETERS = Set.of("code", "state", "iss", "error");
 
 	private static final int MAX_LENGTH = 1000;
 
 	private RedirectUris() {
 	}
 
-	/** Empty unless it is an absolute URI that can take our answer (RFC 6749 §3.1.2). */
+	/** Empty unless it is a valid redirection endpoint (RFC 6749 §3.1.2). */
 	public static Optional<URI> parse(String text) {
 		try {
 			URI uri = new URI(text);
@@ -38,7 +41,7 @@ public final class RedirectUris {
 			boolean usable = uri.isAbsolute() && !uri.isOpaque() && text.length() <= MAX_LENGTH && Urls.isAscii(text)
 					&& uri.getRawFragment() == null && uri.getRawUserInfo() == null
 					&& !FORBIDDEN_SCHEMES.contains(scheme) && (!web || Origin.of(uri).isPresent())
-					&& Collections.disjoint(ANSWER, URLUtils.parseParameters(uri.getRawQuery()).keySet());
+					&& Collections.disjoint(RESPONSE_PARAMETERS, URLUtils.parseParameters(uri.getRawQuery()).keySet());
 			return usable ? Optional.of(uri) : Optional.empty();
 		}
 		catch (URISyntaxException ex) {
@@ -47,14 +50,17 @@ public final class RedirectUris {
 	}
 
 	/**
-	 * Exact, but a native app on loopback takes whichever port is free (RFC 8252 §7.3).
+	 * An exact match, except that a native app may use any port on loopback (RFC 8252
+	 * §7.3).
 	 */
-	public static boolean matches(String listed, URI asked) {
-		return listed.equals(asked.toString()) || (Origin.of(asked).filter(Origin::loopback).isPresent()
-				&& parse(listed).map(RedirectUris::withoutPort).filter(withoutPort(asked)::equals).isPresent());
+	public static boolean matches(String listed, URI requested) {
+		return listed.equals(requested.toString()) || (Origin.of(requested).filter(Origin::loopback).isPresent()
+				&& parse(listed).map(RedirectUris::withoutPort).filter(withoutPort(requested)::equals).isPresent());
 	}
 
-	/** An empty path is the root (RFC 3986 §6.2.3), and URL libraries spell it so. */
+	/**
+	 * An empty path equals "/" (RFC 3986 §6.2.3), and URL libraries normalize it to that.
+	 */
 	private static List<String> withoutPort(URI uri) {
 		return Stream
 			.of(uri.getScheme(), uri.getHost(), uri.getRawPath().isEmpty() ? "/" : uri.getRawPath(), uri.getRawQuery())

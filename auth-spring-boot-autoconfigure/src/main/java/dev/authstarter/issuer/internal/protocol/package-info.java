@@ -1,5 +1,5 @@
 /**
- * The issuer's endpoints and grants. Not public API.
+ * OAuth errors, parameters and redirect URIs.
  */
 @NullMarked
 package dev.authstarter.issuer.internal.protocol;

@@ -1,12 +1,12 @@
 package dev.authstarter.issuer.internal.token;
 
 /**
- * An authorization code or a refresh token that we made. A session's tickets form one
- * chain: the code is generation 0, and spending a ticket gives the next.
+ * An authorization code or a refresh token. Those of a session form one chain: the code
+ * is generation 0, and redeeming a token gives the next generation.
  */
 public record CodeOrRefreshToken(String sessionId, long generation, String value) {
 
-	/** Whether it hides its session's id, as a third party's does. */
+	/** Whether the value hides the session's id, as it does for a third party. */
 	public boolean isPairwise() {
 		return !this.value.startsWith(this.sessionId + ".");
 	}

@@ -3,13 +3,16 @@ package dev.authstarter.issuer.internal.token;
 import dev.authstarter.internal.Bytes;
 
 /**
- * What one of our ID tokens says, when a client sends it back. It may have expired.
- *
- * @param signed false if its key has retired, so that anybody could have written it
+ * The claims of an {@code id_token_hint}, which may have expired.
+ * @param signed false if its key has been retired, so that the signature could not be
+ * verified
  */
 public record IdTokenHint(String clientId, String subject, String sessionId, String tokenId, boolean signed) {
 
-	/** Ties an ID token to its browser, even once the client has revoked the session. */
+	/**
+	 * A {@code jti} that binds an ID token to its browser, even after the session is
+	 * revoked.
+	 */
 	static String tokenId(String browser, String sessionId) {
 		return Bytes.digest(browser + " " + sessionId);
 	}

@@ -17,8 +17,8 @@ import tools.jackson.databind.JsonNode;
 import org.springframework.util.StringUtils;
 
 /**
- * Reads {@code id_token_hint}. A key retires with its last token, while a client keeps
- * its ID token for as long as its session.
+ * Reads {@code id_token_hint}. Its key may be gone: a key is retired when its last token
+ * expires, but a client keeps its ID token for as long as its own session lasts.
  */
 public final class IdTokenHintReader {
 
@@ -35,16 +35,16 @@ public final class IdTokenHintReader {
 	}
 
 	/**
-	 * The subject that a client's hint names. That can only keep a code from being
-	 * issued, so a retired key's word will do.
+	 * The subject of a hint from this client. It can only prevent a code from being
+	 * issued, so it is accepted without a verified signature.
 	 */
 	public Optional<String> subject(String token, String clientId) {
 		return read(token).filter((hint) -> hint.clientId().equals(clientId)).map(IdTokenHint::subject);
 	}
 
 	/**
-	 * A hint to end sessions by. Without its key, it must show by its id, which nobody
-	 * can make up, that it is from one of these browsers.
+	 * A hint that may end sessions. If its key is retired, its unguessable {@code jti}
+	 * must bind it to one of these browsers.
 	 */
 	public Optional<IdTokenHint> verified(String token, Set<String> browsers) {
 		return read(token).filter((hint) -> hint.signed() || browsers.stream().anyMatch(hint::isFrom));

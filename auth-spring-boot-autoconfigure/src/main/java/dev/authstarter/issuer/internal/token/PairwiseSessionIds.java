@@ -4,8 +4,8 @@ import dev.authstarter.session.internal.lifecycle.SessionIds;
 import dev.authstarter.token.internal.Sealer;
 
 /**
- * What a third party is told in place of a session's id, which begins with a hash of the
- * subject.
+ * Masks session ids for third parties. An id begins with a hash of the subject, which
+ * would let clients correlate a user.
  */
 public final class PairwiseSessionIds {
 
@@ -18,19 +18,19 @@ public final class PairwiseSessionIds {
 	}
 
 	/**
-	 * One character longer than an id, so that a node that knows no third parties finds
-	 * no row by it.
+	 * The result is one character longer than an id, which is how {@link #decode}
+	 * recognizes it.
 	 */
 	public String encode(String sessionId) {
 		return "t" + masked(sessionId);
 	}
 
-	/** The id that an alias stands for; an id stands for itself. */
+	/** An id that is not masked is returned as it is. */
 	String decode(String text) {
 		return (text.length() == SessionIds.LENGTH + 1) ? masked(text.substring(1)) : text;
 	}
 
-	/** Its own inverse. */
+	/** An XOR, so it also unmasks. */
 	private String masked(String id) {
 		String pad = this.sealer.hash("session alias", id.substring(SessionIds.OWNER_LENGTH));
 		char[] masked = id.toCharArray();

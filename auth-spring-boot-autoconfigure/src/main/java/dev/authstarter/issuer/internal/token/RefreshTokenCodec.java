@@ -9,9 +9,10 @@ import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
 import dev.authstarter.token.internal.Sealer;
 
 /**
- * Spells tickets as {@code session.generation.secret.proof}. The proof shows that even a
- * long-spent ticket was ours, with nothing stored for it. Each secret is a keyed hash of
- * the ticket before, so every node arrives at the same successor without storing it.
+ * Encodes authorization codes and refresh tokens as {@code
+ * session.generation.secret.mac}. The MAC shows, without stored state, that even a
+ * long-spent token was issued here. Each secret is a keyed hash of the previous token, so
+ * every node derives the same successor.
  */
 public final class RefreshTokenCodec {
 
@@ -30,7 +31,9 @@ public final class RefreshTokenCodec {
 		this.pairwiseIds = new PairwiseSessionIds(sealer);
 	}
 
-	/** A third party's has an alias in place of the id. */
+	/**
+	 * @param pairwise whether to mask the session's id
+	 */
 	public CodeOrRefreshToken newCode(String sessionId, boolean pairwise) {
 		return create(sessionId, pairwise, 0, Bytes.randomText(SECRET_LENGTH));
 	}
@@ -41,8 +44,9 @@ public final class RefreshTokenCodec {
 	}
 
 	/**
-	 * Empty for anything that we did not make. A refresh token of OpenAuth's stands for
-	 * the first of its imported session: there, naming a row is the proof.
+	 * Empty for a value that was not issued here. An OpenAuth refresh token maps to the
+	 * first token of its imported session; it has no MAC, and is valid only if that
+	 * session exists.
 	 */
 	public Optional<CodeOrRefreshToken> parse(String text) {
 		if (text.contains(":")) {
@@ -55,14 +59,14 @@ public final class RefreshTokenCodec {
 				: Optional.empty();
 	}
 
-	/** What the row keeps of its newest ticket. */
+	/** The form in which a session's row stores its current token. */
 	public String hash(CodeOrRefreshToken token) {
 		return this.sealer.hash("stored ticket", token.value());
 	}
 
 	/**
-	 * Whether the ticket is the row's newest, or leads to it. So our keys alone are not
-	 * enough to forge one.
+	 * Whether the token is the session's current one or a predecessor of it. The chain
+	 * begins with a random code, so the issuer's keys alone cannot forge a token.
 	 */
 	public boolean isInChain(CodeOrRefreshToken token, RefreshTokenRotation rotation) {
 		CodeOrRefreshToken newest = token;

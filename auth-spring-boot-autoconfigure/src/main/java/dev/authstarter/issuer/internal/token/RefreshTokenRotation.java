@@ -11,17 +11,16 @@ import dev.authstarter.issuer.internal.client.GrantAttribute;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 
 /**
- * Where a session's chain of tickets stands.
- *
- * @param generation that of the one ticket that is not spent
- * @param hash that ticket's keyed hash
- * @param windows until when recently spent tickets may be shown again, oldest first
+ * The state of a session's refresh token rotation.
+ * @param generation that of the current token
+ * @param hash the current token's keyed hash
+ * @param windows the reuse windows of recently spent tokens, oldest first
  */
 public record RefreshTokenRotation(long generation, String hash, List<Window> windows) {
 
 	/**
-	 * Keeps the row small. A window covers a second or more, so only a client that
-	 * refreshes very often within a long window gets here.
+	 * Keeps the row small. Each window covers at least a second, so only a client that
+	 * refreshes very often within a long reuse window reaches this.
 	 */
 	private static final int MAX_WINDOWS = 64;
 
@@ -36,7 +35,6 @@ public record RefreshTokenRotation(long generation, String hash, List<Window> wi
 				OAuthParameters.split(grant.get(WINDOWS)).stream().map(Window::parse).toList());
 	}
 
-	/** Whether the grant had a code, and that was spent. */
 	public static boolean isCodeRedeemed(Grant grant) {
 		return grant.has(GENERATION) && grant.require(GENERATION) > 0;
 	}
@@ -47,7 +45,7 @@ public record RefreshTokenRotation(long generation, String hash, List<Window> wi
 			.with(WINDOWS, this.windows.stream().map(Window::text).collect(Collectors.joining(" ")));
 	}
 
-	/** Spends the newest ticket, which may be shown again for the time given. */
+	/** Spends the current token, which may be presented again during {@code reuse}. */
 	public RefreshTokenRotation advance(String successorHash, Instant now, Duration reuse) {
 		List<Window> open = new ArrayList<>(this.windows);
 		open.removeIf((window) -> window.until() <= now.getEpochSecond());
@@ -65,7 +63,7 @@ public record RefreshTokenRotation(long generation, String hash, List<Window> wi
 	}
 
 	/**
-	 * Tickets of generation {@code from} or later may be shown again before the epoch
+	 * Tokens of generation {@code from} or later are accepted again before the epoch
 	 * second {@code until}.
 	 */
 	record Window(long from, long until) {

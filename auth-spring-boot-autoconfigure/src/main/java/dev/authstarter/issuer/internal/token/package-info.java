@@ -1,5 +1,5 @@
 /**
- * A client's codes and tokens.
+ * Access tokens, ID tokens, authorization codes and refresh tokens.
  */
 @NullMarked
 package dev.authstarter.issuer.internal.token;

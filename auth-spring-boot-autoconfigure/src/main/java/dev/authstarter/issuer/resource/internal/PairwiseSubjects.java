@@ -13,9 +13,9 @@ import dev.authstarter.token.internal.Sealer;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * What a third party is told in place of a subject: the same for one person at one
- * client, and of no use at another (OpenID Connect Core §8.1). A client may keep its
- * accounts under it, so the salt lies in the store and outlasts every signing key.
+ * Pairwise subject identifiers (OpenID Connect Core §8.1): stable for one user at one
+ * client, and different at every other. Clients key their accounts by them, so the salt
+ * is stored and survives key rotation.
  */
 final class PairwiseSubjects {
 
@@ -28,8 +28,8 @@ final class PairwiseSubjects {
 	}
 
 	/**
-	 * It is derived at first, so a store that was lost gives the same under the same
-	 * keys.
+	 * The salt is first derived from the keys, so that losing only the store does not
+	 * change it.
 	 */
 	private static String salt(AuthStore store, Sealer sealer) {
 		String first = sealer.hash("pairwise salt", "");

@@ -16,10 +16,13 @@ import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.resource.internal.ProtectedResource;
 import dev.authstarter.resource.internal.ProtectedResources;
 
-/** Decides which resource (RFC 8707) and which scopes a client gets. */
+/**
+ * Adds resource indicators (RFC 8707) and the scope rules of third parties to the
+ * defaults.
+ */
 final class ResourceScopeResolver implements ScopeResolver {
 
-	/** Those of OpenID's scopes that a third party can be granted. */
+	/** The OpenID Connect scopes that a third party can be granted. */
 	static final List<String> THIRD_PARTY_OPENID_SCOPES = List.of("openid", "profile", "email",
 			"offline_access");
 
@@ -46,8 +49,7 @@ final class ResourceScopeResolver implements ScopeResolver {
 			.map((found) -> reduce(parameters.scopes(), found, allowedScopes(client, found)))
 			.orElseGet(parameters::scopes);
 		Grant granted = this.defaults.resolve(grant, scopes, parameters.spaceDelimited("audience"), client);
-		// The owner's clients that have nothing to do with the only resource get the
-		// tokens that they always got.
+		// The sole resource is implied only if the client requests one of its scopes.
 		Optional<ProtectedResource> resource = named
 			.or(() -> soleResource().filter((found) -> !Collections.disjoint(found.scopes(), granted.scopes())));
 		if (resource.filter((found) -> !mayCall(client, found)).isPresent()) {
@@ -81,9 +83,10 @@ final class ResourceScopeResolver implements ScopeResolver {
 	}
 
 	/**
-	 * An MCP client asks for what the resource's 401 or metadata names, which cannot
-	 * depend on the client. It gets the part that it may have (RFC 6749 §3.3). A request
-	 * for nothing but other scopes is left as it is, to be refused.
+	 * Drops the resource's scopes that the client may not have (RFC 6749 §3.3). An MCP
+	 * client requests whatever the resource's 401 or metadata names, which is the same
+	 * for all clients. A request for nothing but forbidden scopes is left as it is, to be
+	 * refused.
 	 * @param allowed the resource's scopes that the client may have
 	 */
 	private static List<String> reduce(List<String> requested, ProtectedResource resource, List<String> allowed) {
@@ -98,7 +101,8 @@ final class ResourceScopeResolver implements ScopeResolver {
 	}
 
 	/**
-	 * A resource that has a scope named {@code email} decides by itself who gets that.
+	 * If the resource has its own scope named {@code email} or {@code profile}, its rules
+	 * apply.
 	 */
 	private static boolean isOpenIdScope(String scope, Optional<ProtectedResource> resource) {
 		return Client.CONSENT_FREE_SCOPES.contains(scope) || (THIRD_PARTY_OPENID_SCOPES.contains(scope)
@@ -133,9 +137,9 @@ final class ResourceScopeResolver implements ScopeResolver {
 	}
 
 	/**
-	 * The scopes of a refresh. A client may repeat those that were left out of its grant:
-	 * the resource's that it may not have, and for a third party OpenID's and another
-	 * resource's.
+	 * A client may repeat requested scopes that were dropped from its grant: the
+	 * resource's that it may not have, and for a third party those of OpenID Connect and
+	 * of other resources.
 	 */
 	@Override
 	public List<String> refreshScopes(Grant grant, OAuthParameters form, Client client) {
@@ -171,7 +175,9 @@ final class ResourceScopeResolver implements ScopeResolver {
 		return (this.resources.all().size() == 1) ? Optional.of(this.resources.all().get(0)) : Optional.empty();
 	}
 
-	/** Or {@code resource} would be a way round the client's {@code audiences}. */
+	/**
+	 * Without this check, {@code resource} would bypass the client's {@code audiences}.
+	 */
 	private static boolean mayCall(Client client, ProtectedResource resource) {
 		ListedClient listing = client.listing();
 		return listing != null && (!Collections.disjoint(listing.scopes(), resource.scopes()) || listing.audiences()
@@ -179,7 +185,7 @@ final class ResourceScopeResolver implements ScopeResolver {
 			.anyMatch((audience) -> ProtectedResource.canonical(audience).filter(resource.url()::equals).isPresent()));
 	}
 
-	/** Only a third party whose listing names no scopes may have all of a resource's. */
+	/** A third party whose listing names no scopes may have all of the resource's. */
 	private static List<String> allowedScopes(Client client, ProtectedResource resource) {
 		Set<String> listed = Optional.ofNullable(client.listing()).map(ListedClient::scopes).orElse(Set.of());
 		boolean all = client.isThirdParty() && listed.isEmpty();

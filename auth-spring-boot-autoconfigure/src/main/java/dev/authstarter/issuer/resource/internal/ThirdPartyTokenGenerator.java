@@ -25,8 +25,9 @@ import dev.authstarter.token.internal.SignedClaims;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Signs and reads {@link ResourceTokens}s. The session travels in one, sealed, so
- * checking it costs what any token's check does.
+ * Gives third parties JWT access tokens (RFC 9068) for one resource. The session is
+ * encrypted inside the token, so that verifying it needs no more store reads than any
+ * other token.
  */
 final class ThirdPartyTokenGenerator implements TokenGenerator, ResourceTokenVerifier {
 

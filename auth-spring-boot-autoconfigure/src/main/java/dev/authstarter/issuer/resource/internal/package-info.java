@@ -1,5 +1,5 @@
 /**
- * A client's codes and tokens.
+ * Resource indicators (RFC 8707), and the access tokens of third parties.
  */
 @NullMarked
 package dev.authstarter.issuer.resource.internal;
