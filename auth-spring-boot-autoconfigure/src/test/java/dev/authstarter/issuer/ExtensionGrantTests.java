@@ -1,0 +1,64 @@
+package dev.authstarter.issuer;
+
+import com.nimbusds.oauth2.sdk.AccessTokenResponse;
+import com.nimbusds.oauth2.sdk.GrantType;
+import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
+import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.ShopTests;
+import dev.authstarter.issuer.internal.client.ClientAuthenticator;
+import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
+import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.support.Answer;
+import dev.authstarter.support.TestApp;
+import jakarta.servlet.http.HttpServletRequest;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class ExtensionGrantTests extends ShopTests {
+
+	@Override
+	protected TestApp.Builder configure() {
+		return OAuthApp.issuerApp(TokenExchange.class)
+			.properties("auth.issuer.clients.app.redirect-uris=com.example.app:/callback",
+					"auth.issuer.clients.app.grants=token_exchange",
+					"auth.issuer.clients.shop.redirect-uris=http://localhost:3000/cb");
+	}
+
+	private Answer exchangeAs(String clientId) {
+		return new OAuthApp(this.app, clientId, "", "").post("/auth/token", "grant_type",
+				GrantType.TOKEN_EXCHANGE.getValue());
+	}
+
+	@Test
+	void onlyAClientThatNamesTheGrantMayUseIt() {
+		assertThat(exchangeAs("app").status()).isEqualTo(200);
+		assertThat(exchangeAs("shop").error()).isEqualTo("unauthorized_client");
+		assertThat(exchangeAs("unregistered").error()).isEqualTo("unauthorized_client");
+	}
+
+	@Test
+	void discoveryAnnouncesTheGrant() {
+		assertThat(this.ada.fetch("/auth/.well-known/openid-configuration").json().get("grant_types_supported"))
+			.extracting(JsonNode::asString)
+			.contains(GrantType.TOKEN_EXCHANGE.getValue());
+	}
+
+	record TokenExchange(ClientAuthenticator authenticator) implements TokenGrantHandler {
+
+		@Override
+		public GrantType type() {
+			return GrantType.TOKEN_EXCHANGE;
+		}
+
+		@Override
+		public AccessTokenResponse redeem(HttpServletRequest request, OAuthParameters form) {
+			this.authenticator.authenticate(request, form, type());
+			return new AccessTokenResponse(new Tokens(new BearerAccessToken(), null));
+		}
+
+	}
+
+}
