@@ -24,7 +24,7 @@ import static org.assertj.core.api.Assertions.entry;
 class AuthorizationCodeGrantTests extends TokenEndpointTests {
 
 	@Test
-	void codePaysOutAStandardReplyWithATokenInOpenAuthsShape() {
+	void codeGivesAStandardResponseWithATokenInOpenAuthsFormat() {
 		Answer answer = this.web.exchange(this.web.code());
 		assertThat(answer.header("Cache-Control")).contains("no-store");
 		assertThat(answer.json().propertyNames()).containsExactlyInAnyOrder("access_token", "refresh_token",
@@ -47,19 +47,19 @@ class AuthorizationCodeGrantTests extends TokenEndpointTests {
 	}
 
 	@Test
-	void replayedCodeRevokesWhatItPaidOut() {
+	void replayedCodeRevokesItsTokens() {
 		String code = this.web.code();
-		JsonNode paid = this.web.exchange(code).json();
+		JsonNode issued = this.web.exchange(code).json();
 		advance(600);
 		assertRefused(this.web.exchange(code, "code_verifier", OAuthApp.CHALLENGE), 400, "invalid_grant");
-		assertThat(this.web.userInfo(access(paid)).status()).isEqualTo(200);
+		assertThat(this.web.userInfo(access(issued)).status()).isEqualTo(200);
 		assertRefused(this.web.exchange(code), 400, "invalid_grant");
-		assertRefused(this.web.userInfo(access(paid)), 401, "invalid_token");
-		assertRefused(this.web.refresh(refreshToken(paid)), 400, "invalid_grant");
+		assertRefused(this.web.userInfo(access(issued)), 401, "invalid_token");
+		assertRefused(this.web.refresh(refreshToken(issued)), 400, "invalid_grant");
 	}
 
 	@Test
-	void racingExchangesPayOutOnce() {
+	void concurrentExchangesIssueTokensOnce() {
 		String code = this.web.code();
 		assertThat(Race.run(8, (i) -> this.web.exchange(code).status())).containsOnlyOnce(200).containsOnly(200, 400);
 		assertThat(adasSessions()).isEmpty();

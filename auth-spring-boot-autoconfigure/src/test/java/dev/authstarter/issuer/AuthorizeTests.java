@@ -102,7 +102,7 @@ class AuthorizeTests extends ShopTests {
 	}
 
 	@Test
-	void unlistedClientReturnsOnlyToTheOwnersOrigins() {
+	void unregisteredClientIsRedirectedOnlyToFirstPartyOrigins() {
 		for (String uri : List.of(this.app.url("/cb"), "https://front.example.com/any", "http://127.0.0.1:1234/")) {
 			assertThat(this.web.authorize("redirect_uri", uri).location()).startsWith(uri + "?code=");
 		}
@@ -194,7 +194,7 @@ class AuthorizeTests extends ShopTests {
 	}
 
 	@Test
-	void twoTabsWithTwoClientsEachGetTheirOwnAnswer() {
+	void twoTabsWithTwoClientsEachGetTheirOwnResponse() {
 		Visitor browser = this.app.visitor();
 		Answer first = browser.get(this.web.authorizeUrl("provider", "", "state", "A"));
 		Answer second = browser.get(this.listed.authorizeUrl("provider", "", "state", "B"));
@@ -243,8 +243,8 @@ class AuthorizeTests extends ShopTests {
 	}
 
 	/**
-	 * They redirect onwards, as far as a tenant's own server, and a browser takes the
-	 * fragment along.
+	 * Auth routes redirect onwards, even to a tenant's own server, and a browser carries
+	 * the fragment along.
 	 */
 	@ParameterizedTest
 	@ValueSource(strings = { "/auth?provider=instant", "/auth/instant/authorize", "/auth/instant/callback",
@@ -257,7 +257,7 @@ class AuthorizeTests extends ShopTests {
 	}
 
 	@Test
-	void scriptsOfNoOriginMayReadAuthorize() {
+	void authorizationEndpointAllowsNoCors() {
 		Function<String, String> allowed = (url) -> this.app.visitor()
 			.request("GET", url)
 			.from("https://front.example.com")

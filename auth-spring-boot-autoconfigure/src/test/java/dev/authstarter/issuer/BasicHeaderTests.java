@@ -66,7 +66,7 @@ class BasicHeaderTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("ids")
-	void everySpellingWorksAtEveryEndpointAndIsNoGuess(String id) {
+	void everyEncodingWorksAtEveryEndpointAndIsNotRateLimited(String id) {
 		String secret = SECRETS.get(id);
 		for (String header : List.of(basic(id + ":" + secret), basic(Visitor.encode(id) + ":" + Visitor.encode(secret)),
 				"Basic " + base64(id + ":" + secret, StandardCharsets.ISO_8859_1))) {
@@ -77,7 +77,7 @@ class BasicHeaderTests extends ShopTests {
 
 	@ParameterizedTest
 	@MethodSource("ids")
-	void providerTakesEitherSpelling(String id) {
+	void providerAcceptsEitherEncoding(String id) {
 		for (String secret : List.of(SECRETS.get(id), Visitor.encode(SECRETS.get(id)))) {
 			assertThat(throughProvider("robot:" + secret).status()).isEqualTo(200);
 		}
@@ -88,7 +88,7 @@ class BasicHeaderTests extends ShopTests {
 	}
 
 	@Test
-	void providerVouchesForNoSpellingOfAListedId() {
+	void providerCannotAuthenticateAnyEncodingOfAListedId() {
 		assertThat(List.of("ci+cd:100%", "ci+cd:x%2By", "ci%2Bcd:x%2By", "%6Aob:x%2By"))
 			.allMatch((pair) -> throughProvider(pair).status() == 401);
 	}
@@ -115,8 +115,9 @@ class BasicHeaderTests extends ShopTests {
 	}
 
 	@Test
-	void wrongSecretIsOneGuessHoweverItCanBeRead() {
-		// The first of them may ride on a right secret of another test.
+	void wrongSecretCountsOnceHoweverItCanBeDecoded() {
+		// The first wrong secret is not counted if another test has just authenticated
+		// this caller.
 		post("/auth/introspect", basic("job:wrong"), FORM, "token=unknown");
 		advance(Duration.ofHours(1));
 		assertThat(everywhere(basic("job:x+y"), FORM, "")).containsOnly(401);

@@ -47,7 +47,7 @@ import org.springframework.context.annotation.Bean;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** What a listing can say of one client: its grants, its keys and its claims. */
+/** The grants, keys and claims of a listed client. */
 class ClientOptionsTests extends ShopTests {
 
 	private static final String CALLBACK = "http://localhost:3000/cb";
@@ -125,7 +125,7 @@ class ClientOptionsTests extends ShopTests {
 	}
 
 	@Test
-	void assertionProvesTheClientAtTokenIntrospectAndRevoke() throws Exception {
+	void assertionAuthenticatesTheClientAtTokenIntrospectAndRevoke() throws Exception {
 		OAuthApp keyed = client("keyed", "");
 		String code = keyed.code();
 		assertThat(keyed.exchange(code).error()).isEqualTo("invalid_client");
@@ -190,7 +190,7 @@ class ClientOptionsTests extends ShopTests {
 	}
 
 	@Test
-	void newKeyIsFetchedAndAKeySetThatIsAwayGives503() throws Exception {
+	void newKeyIsFetchedAndAnUnavailableKeySetGives503() throws Exception {
 		assertThat(machine(assertion()).status()).isEqualTo(200);
 		JWK next = new RSAKeyGenerator(2048).keyID("next").generate();
 		this.published.add(next.toPublicJWK());
@@ -213,8 +213,8 @@ class ClientOptionsTests extends ShopTests {
 
 	@Test
 	void grantsNarrowWhatAClientMayUse() {
-		JsonNode paid = client("brief", "s").signIn("user", "brief");
-		assertThat(paid.has("refresh_token")).isFalse();
+		JsonNode issued = client("brief", "s").signIn("user", "brief");
+		assertThat(issued.has("refresh_token")).isFalse();
 		assertThat(sessions().list("id-brief@example.com").get(0).expiresAt())
 			.isEqualTo(this.app.clock().instant().plus(Duration.ofHours(1)));
 		assertThat(client("brief", "s").post("/auth/token", "grant_type", "client_credentials").error())
@@ -242,8 +242,8 @@ class ClientOptionsTests extends ShopTests {
 
 	private JsonNode userInfo(Object record, String scope) {
 		this.shop.handler = (signIn) -> SignInResult.session(record);
-		JsonNode paid = client("wiki", "").signIn("scope", scope);
-		return client("wiki", "").userInfo(OAuthApp.access(paid)).json();
+		JsonNode issued = client("wiki", "").signIn("scope", scope);
+		return client("wiki", "").userInfo(OAuthApp.access(issued)).json();
 	}
 
 	private static Person person(String email, Boolean verified) {
@@ -274,14 +274,14 @@ class ClientOptionsTests extends ShopTests {
 	}
 
 	@Test
-	void otherClientsGetWhatTheyAlwaysGot() {
+	void clientWithoutScopedClaimsGetsTheWholeRecord() {
 		OAuthApp spa = client("spa", "");
-		JsonNode paid = spa.signIn("scope", "openid email", "acr_values", "mfa", "max_age", "60");
-		assertThat(OAuthApp.claims(paid.get("id_token").asString()).propertyNames()).containsExactly("iss", "sub",
+		JsonNode issued = spa.signIn("scope", "openid email", "acr_values", "mfa", "max_age", "60");
+		assertThat(OAuthApp.claims(issued.get("id_token").asString()).propertyNames()).containsExactly("iss", "sub",
 				"aud", "iat", "exp", "auth_time", "sid", "email", "email_verified");
-		assertThat(spa.userInfo(OAuthApp.access(paid)).json().propertyNames()).containsExactlyInAnyOrder("id", "email",
+		assertThat(spa.userInfo(OAuthApp.access(issued)).json().propertyNames()).containsExactlyInAnyOrder("id", "email",
 				"roles", "sub", "email_verified");
-		assertThat(OAuthApp.claims(OAuthApp.access(paid)).get("auth_time").asLong()).as("for a step-up")
+		assertThat(OAuthApp.claims(OAuthApp.access(issued)).get("auth_time").asLong()).as("for a step-up")
 			.isEqualTo(now());
 		assertThat(OAuthApp
 			.claims(client("wiki", "").signIn("scope", "openid", "acr_values", "mfa").get("id_token").asString())
@@ -290,7 +290,7 @@ class ClientOptionsTests extends ShopTests {
 	}
 
 	@Test
-	void metadataAnnouncesThem() {
+	void metadataAnnouncesPrivateKeyJwtAndScopedClaims() {
 		String metadata = this.ada.fetch("/auth/.well-known/openid-configuration").body();
 		assertThat(metadata)
 			.contains("private_key_jwt", "token_endpoint_auth_signing_alg_values_supported", "given_name")

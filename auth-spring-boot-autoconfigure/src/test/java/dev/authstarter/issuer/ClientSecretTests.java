@@ -62,11 +62,11 @@ class ClientSecretTests extends TokenEndpointTests {
 	void listedMachineGetsTheRecordThatTheHandlerChooses() {
 		this.shop.handler = (signIn) -> SignInResult
 			.session(new ApiKey(signIn.identity().subject(), signIn.identity().provider()));
-		JsonNode paid = this.server
+		JsonNode issued = this.server
 			.post("/auth/token", "grant_type", "client_credentials", "scope", "reports", "job", "nightly")
 			.json();
-		assertThat(paid.has("refresh_token")).isFalse();
-		assertThat(claims(access(paid)).toString()).contains("{\"owner\":\"server\",\"label\":\"client_credentials\"}",
+		assertThat(issued.has("refresh_token")).isFalse();
+		assertThat(claims(access(issued)).toString()).contains("{\"owner\":\"server\",\"label\":\"client_credentials\"}",
 				"\"scope\":\"reports\"");
 		assertThat(this.shop.lastSignIn().parameters()).containsExactly(entry("job", "nightly"));
 		assertRefused(this.server.post("/auth/token", "grant_type", "client_credentials", "scope", "admin"), 400,
@@ -77,7 +77,7 @@ class ClientSecretTests extends TokenEndpointTests {
 	}
 
 	@Test
-	void providerVouchesForAnUnlistedMachine() {
+	void providerAuthenticatesAnUnlistedMachine() {
 		String[] form = { "grant_type", "client_credentials", "provider", "instant" };
 		assertThat(claims(access(withBasic("robot:robot-secret", form).json())).get("aud").asString())
 			.isEqualTo("robot");

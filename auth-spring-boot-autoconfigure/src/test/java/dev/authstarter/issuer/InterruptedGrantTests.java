@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import static dev.authstarter.fixtures.OAuthApp.refreshToken;
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Something happens between a grant's calls to the store. */
+/** The session is revoked, or the store fails, between a grant's store calls. */
 class InterruptedGrantTests extends TokenEndpointTests {
 
 	private final WatchedStore store = new WatchedStore();
@@ -20,7 +20,7 @@ class InterruptedGrantTests extends TokenEndpointTests {
 	}
 
 	@Test
-	void codeOfASessionRevokedMeanwhilePaysNothing() {
+	void codeOfASessionRevokedMeanwhileGivesNoTokens() {
 		String code = this.web.code();
 		this.store.before("replace session", () -> sessions().revokeAll("id-ada@example.com"));
 
@@ -28,7 +28,7 @@ class InterruptedGrantTests extends TokenEndpointTests {
 	}
 
 	@Test
-	void refreshOfASessionRevokedMeanwhilePaysNothing() {
+	void refreshOfASessionRevokedMeanwhileGivesNoTokens() {
 		String token = refreshToken(this.web.signIn());
 		this.store.before("replace session", () -> sessions().revokeAll("id-ada@example.com"));
 
@@ -36,7 +36,7 @@ class InterruptedGrantTests extends TokenEndpointTests {
 	}
 
 	@Test
-	void storeThatIsAwayAsksForAnotherTryAndSpendsNothing() {
+	void storeOutageAsksForARetryAndSpendsNothing() {
 		String token = refreshToken(this.web.signIn());
 		this.store.before("replace session", () -> {
 			throw new StoreUnavailableException("The store is away", null);

@@ -77,12 +77,12 @@ class ProxiedIssuerTests {
 		Map<String, String> answer = Answer
 			.query(authorize("client_id=web&response_type=code&redirect_uri=" + PARTNER).location());
 		assertThat(answer).containsEntry("iss", ISSUER);
-		JsonNode paid = this.browser
+		JsonNode issued = this.browser
 			.post(ISSUER + "/token", "grant_type", "authorization_code", "client_id", "web", "redirect_uri", PARTNER,
 					"code", answer.get("code"), "code_verifier", "")
 			.json();
-		assertThat(OAuthApp.claims(OAuthApp.access(paid)).get("iss").asString()).isEqualTo(ISSUER);
-		String[] refresh = { "grant_type", "refresh_token", "refresh_token", OAuthApp.refreshToken(paid) };
+		assertThat(OAuthApp.claims(OAuthApp.access(issued)).get("iss").asString()).isEqualTo(ISSUER);
+		String[] refresh = { "grant_type", "refresh_token", "refresh_token", OAuthApp.refreshToken(issued) };
 		assertThat(this.browser.post(ISSUER + "/token", refresh).status()).isEqualTo(200);
 		assertThat(this.browser.post(ISSUER + "/token", refresh).body()).contains("revoked");
 	}
@@ -105,9 +105,9 @@ class ProxiedIssuerTests {
 		assertThat(refresh(last).error()).isEqualTo("invalid_grant");
 	}
 
-	private Answer refresh(JsonNode paid) {
+	private Answer refresh(JsonNode issued) {
 		return this.browser.post(ISSUER + "/token", "grant_type", "refresh_token", "refresh_token",
-				OAuthApp.refreshToken(paid));
+				OAuthApp.refreshToken(issued));
 	}
 
 	@Test
@@ -126,7 +126,7 @@ class ProxiedIssuerTests {
 	}
 
 	@Test
-	void policyDecidesAndLoopbackIsNoLongerTheOwners() {
+	void policyDecidesAndLoopbackIsNotFirstPartyWhenDeployed() {
 		assertThat(authorize("client_id=web&response_type=code&audience=closed&redirect_uri=" + PARTNER).status())
 			.isEqualTo(400);
 		assertThat(authorize("client_id=web&response_type=code&redirect_uri=http://localhost:3000/cb").status())
@@ -148,7 +148,7 @@ class ProxiedIssuerTests {
 	}
 
 	@Test
-	void answerNeverTravelsOverPlainHttpEvenIfThePolicyAllowsIt() {
+	void responseIsNeverSentOverPlainHttpEvenIfThePolicyAllowsIt() {
 		assertThat(authorize("client_id=web&response_type=code&redirect_uri=http://partner.example/cb").error())
 			.isEqualTo("invalid_redirect_uri");
 		assertThat(authorize("client_id=desktop&response_type=code&redirect_uri=http://127.0.0.1:53121/cb").location())

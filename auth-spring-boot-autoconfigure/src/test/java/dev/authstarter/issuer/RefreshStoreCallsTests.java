@@ -14,7 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 class RefreshStoreCallsTests {
 
 	@Test
-	void readIsLeftOutOnlyWhileTheStoreIsKnownToAnswer() {
+	void readIsSkippedOnlyJustAfterASuccessfulWrite() {
 		WatchedStore store = new WatchedStore();
 		try (TestApp app = store
 			.into(TestApp.with().bean(Provider.class, new Instantly()).properties("auth.issuer.enabled=true"))

@@ -87,20 +87,20 @@ class RefreshTokenGrantTests extends TokenEndpointTests {
 	void refreshTokenMayEndBeforeTheAccessToken() {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
 			.refreshTtl(Duration.ofSeconds(5));
-		JsonNode paid = this.web.signIn();
+		JsonNode issued = this.web.signIn();
 		advance(5);
-		assertRefused(this.web.refresh(refreshToken(paid)), 400, "invalid_grant");
-		assertThat(this.web.userInfo(access(paid)).status()).isEqualTo(200);
+		assertRefused(this.web.refresh(refreshToken(issued)), 400, "invalid_grant");
+		assertThat(this.web.userInfo(access(issued)).status()).isEqualTo(200);
 	}
 
 	@Test
 	void scopesBecomeAuthoritiesAndCanOnlyNarrow() {
-		JsonNode paid = this.server.signIn("scope", "openid orders", "audience", "orders-api");
-		assertThat(claims(access(paid)).get("aud")).hasToString("[\"server\",\"orders-api\"]");
-		assertThat(this.app.visitor().request("GET", "/authorities").bearer(access(paid)).send().body())
+		JsonNode issued = this.server.signIn("scope", "openid orders", "audience", "orders-api");
+		assertThat(claims(access(issued)).get("aud")).hasToString("[\"server\",\"orders-api\"]");
+		assertThat(this.app.visitor().request("GET", "/authorities").bearer(access(issued)).send().body())
 			.isEqualTo("[SESSION_user, SCOPE_openid, SCOPE_orders]");
-		assertRefused(this.server.refresh(refreshToken(paid), "scope", "reports"), 400, "invalid_scope");
-		JsonNode narrow = this.server.refresh(refreshToken(paid), "scope", "orders").json();
+		assertRefused(this.server.refresh(refreshToken(issued), "scope", "reports"), 400, "invalid_scope");
+		JsonNode narrow = this.server.refresh(refreshToken(issued), "scope", "orders").json();
 		assertThat(narrow.get("scope").asString()).isEqualTo("orders");
 		assertThat(this.server.refresh(refreshToken(narrow)).json().get("scope").asString()).isEqualTo("openid orders");
 	}
@@ -113,9 +113,9 @@ class RefreshTokenGrantTests extends TokenEndpointTests {
 		DATABASE.put("tenant", listing.scopes(List.of("orders")).build());
 		OAuthApp tenant = new OAuthApp(this.app, "tenant", "https://tenant.example/cb", "pw");
 		assertThat(tenant.authorize("client_id", "TENANT").status()).isEqualTo(400);
-		JsonNode paid = tenant.signIn("scope", "orders");
+		JsonNode issued = tenant.signIn("scope", "orders");
 		DATABASE.put("tenant", listing.scopes(List.of()).build());
-		JsonNode refreshed = tenant.refresh(refreshToken(paid)).json();
+		JsonNode refreshed = tenant.refresh(refreshToken(issued)).json();
 		assertThat(claims(access(refreshed)).has("scope")).isFalse();
 		DATABASE.clear();
 		assertRefused(tenant.refresh(refreshToken(refreshed), "client_secret", ""), 400, "invalid_grant");

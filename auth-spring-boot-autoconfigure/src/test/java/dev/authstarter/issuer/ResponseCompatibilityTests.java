@@ -46,14 +46,14 @@ class ResponseCompatibilityTests extends ShopTests {
 		Answer back = this.ada
 			.get(this.ada.get(client.authorizeUrl("scope", "openid email", "id_token_hint", "junk")).location());
 		assertThat(this.ada.cookies()).containsOnlyKeys("auth-token");
-		JsonNode paid = client.exchange(Answer.query(back.location()).get("code")).json();
-		assertThat(OAuthApp.claims(paid.get("id_token").asString()).propertyNames()).containsExactlyInAnyOrder("iss",
+		JsonNode issued = client.exchange(Answer.query(back.location()).get("code")).json();
+		assertThat(OAuthApp.claims(issued.get("id_token").asString()).propertyNames()).containsExactlyInAnyOrder("iss",
 				"sub", "aud", "iat", "exp", "auth_time", "sid", "email", "email_verified");
-		assertThat(OAuthApp.claims(OAuthApp.access(paid)).propertyNames()).containsExactlyInAnyOrder("jti", "scope",
+		assertThat(OAuthApp.claims(OAuthApp.access(issued)).propertyNames()).containsExactlyInAnyOrder("jti", "scope",
 				"mode", "type", "properties", "iss", "sub", "aud", "iat", "exp", "sid", "auth_time");
 		assertThat(this.ada.fetch("/auth/end-session").status()).isEqualTo(404);
 		this.ada.post("/auth/logout");
-		assertThat(client.userInfo(OAuthApp.access(paid)).json().propertyNames())
+		assertThat(client.userInfo(OAuthApp.access(issued)).json().propertyNames())
 			.containsExactlyInAnyOrder("email_verified", "id", "email", "roles", "sub");
 	}
 

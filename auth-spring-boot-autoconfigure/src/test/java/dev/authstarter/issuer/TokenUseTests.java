@@ -58,29 +58,29 @@ class TokenUseTests extends TokenEndpointTests {
 	@Test
 	void introspectionNeedsASecretAndFollowsTheSession() {
 		OAuthApp api = new OAuthApp(this.app, "api", "", "api-secret");
-		JsonNode paid = this.server.signIn("scope", "orders");
-		assertRefused(this.web.post("/auth/introspect", "token", access(paid)), 401, "invalid_client");
-		assertThat(api.post("/auth/introspect", "token", access(paid)).body()).contains("\"active\":true",
+		JsonNode issued = this.server.signIn("scope", "orders");
+		assertRefused(this.web.post("/auth/introspect", "token", access(issued)), 401, "invalid_client");
+		assertThat(api.post("/auth/introspect", "token", access(issued)).body()).contains("\"active\":true",
 				"\"client_id\":\"server\"", "\"scope\":\"orders\"", "\"properties\":{\"id\"");
-		assertThat(api.post("/auth/introspect", "token", refreshToken(paid)).body()).isEqualTo("{\"active\":false}");
-		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body())
+		assertThat(api.post("/auth/introspect", "token", refreshToken(issued)).body()).isEqualTo("{\"active\":false}");
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(issued)).body())
 			.contains("\"active\":true");
-		this.server.refresh(refreshToken(paid));
-		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body())
+		this.server.refresh(refreshToken(issued));
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(issued)).body())
 			.isEqualTo("{\"active\":false}");
 		sessions().revokeAll("id-ada@example.com");
-		assertThat(api.post("/auth/introspect", "token", access(paid)).body()).isEqualTo("{\"active\":false}");
+		assertThat(api.post("/auth/introspect", "token", access(issued)).body()).isEqualTo("{\"active\":false}");
 	}
 
 	@Test
 	void clientsTokenInTheCookieRevokesNothing() {
-		JsonNode paid = this.server.signIn();
+		JsonNode issued = this.server.signIn();
 		advance(3600);
 		Visitor holder = this.app.visitor();
-		holder.cookies().put("auth-token", access(paid));
+		holder.cookies().put("auth-token", access(issued));
 		holder.copy().post("/auth/logout");
 		holder.open("/auth/instant/authorize?user=other");
-		assertThat(this.server.refresh(refreshToken(paid)).status()).isEqualTo(200);
+		assertThat(this.server.refresh(refreshToken(issued)).status()).isEqualTo(200);
 	}
 
 	@Test
@@ -108,15 +108,15 @@ class TokenUseTests extends TokenEndpointTests {
 	void expiredRefreshTokenIsInactiveThoughItsSessionLives() {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
 			.refreshTtl(Duration.ofSeconds(5));
-		JsonNode paid = this.server.signIn();
-		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body()).contains("\"active\":true")
+		JsonNode issued = this.server.signIn();
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(issued)).body()).contains("\"active\":true")
 			.doesNotContain("scope");
 
 		advance(5);
 
-		assertThat(this.server.post("/auth/introspect", "token", refreshToken(paid)).body())
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(issued)).body())
 			.isEqualTo("{\"active\":false}");
-		assertThat(this.server.userInfo(access(paid)).status()).isEqualTo(200);
+		assertThat(this.server.userInfo(access(issued)).status()).isEqualTo(200);
 	}
 
 	@Test

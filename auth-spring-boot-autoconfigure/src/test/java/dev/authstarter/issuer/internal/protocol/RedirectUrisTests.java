@@ -18,12 +18,12 @@ class RedirectUrisTests {
 			"javascript:/cb", "JavaScript://host/%0Aalert(1)", "vbscript:/cb", "data:/cb", "blob:/cb", "file:///etc/cb",
 			"about:/cb", "http:/cb", "https:///cb", "https://app.example.com/cb?state=planted",
 			"https://app.example.com/c b" })
-	void uriThatCannotSafelyTakeAnAnswerIsRefused(String uri) {
+	void unsafeRedirectUriIsRefused(String uri) {
 		assertThat(RedirectUris.parse(uri)).isEmpty();
 	}
 
 	@Test
-	void thousandCharactersAreTheMost() {
+	void lengthIsLimitedToAThousandCharacters() {
 		String longest = "https://app.example.com/" + "x".repeat(976);
 
 		assertThat(RedirectUris.parse(longest)).isPresent();

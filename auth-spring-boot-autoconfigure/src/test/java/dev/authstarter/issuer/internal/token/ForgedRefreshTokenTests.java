@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Someone who has the issuer's keys and a session's id, but none of its tickets. */
+/** An attacker has the issuer's keys and a session's id, but none of its tokens. */
 class ForgedRefreshTokenTests extends ShopTests {
 
 	@Override

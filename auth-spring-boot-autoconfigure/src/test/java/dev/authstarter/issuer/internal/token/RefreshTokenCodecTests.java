@@ -14,15 +14,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 public class RefreshTokenCodecTests {
 
-	private static final RefreshTokenCodec TICKETS = new RefreshTokenCodec(new Sealer(() -> new byte[32]));
+	private static final RefreshTokenCodec CODEC = new RefreshTokenCodec(new Sealer(() -> new byte[32]));
 
-	public static final String REFRESH_TOKEN = TICKETS
+	public static final String REFRESH_TOKEN = CODEC
 		.successor(new CodeOrRefreshToken("session-1", 0, "session-1.0.code"))
 		.value();
 
-	/** Nothing opens but the very token that was made. */
+	/** Only the exact token that was issued is parsed. */
 	public static void check(String text) {
-		assertThat(TICKETS.parse(text)).as(text)
+		assertThat(CODEC.parse(text)).as(text)
 			.isEqualTo(Optional.of(new CodeOrRefreshToken("session-1", 1, text))
 				.filter((any) -> text.equals(REFRESH_TOKEN)));
 	}
