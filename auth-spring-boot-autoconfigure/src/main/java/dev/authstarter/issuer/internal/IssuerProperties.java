@@ -50,7 +50,7 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	private static final Duration DEFAULT_THIRD_PARTY_REUSE = Duration.ofHours(1);
 
 	/** The validated lifetimes and switches. */
-	public IssuerSettings settings() {
+	IssuerSettings settings() {
 		Duration reuse = window(this.ttl.reuse(), "auth.issuer.ttl.reuse");
 		Duration max = this.ttl.maxLifetime();
 		return new IssuerSettings(Settings.atLeastOneSecond(this.ttl.access(), "auth.issuer.ttl.access"),

@@ -150,26 +150,6 @@ public record Grant(Map<String, String> values) {
 		return new Grant(copy);
 	}
 
-	public @Nullable String get(String name) {
-		return this.values.get(name);
-	}
-
-	public String require(String name) {
-		return require(GrantAttribute.text(name));
-	}
-
-	public boolean has(String name) {
-		return this.values.containsKey(name);
-	}
-
-	public Grant flag(String name, boolean set) {
-		return with(GrantAttribute.flag(name), set);
-	}
-
-	public Grant with(String name, @Nullable String value) {
-		return with(GrantAttribute.text(name), value);
-	}
-
 	@Override
 	public String toString() {
 		return "Grant[" + clientId() + "]";

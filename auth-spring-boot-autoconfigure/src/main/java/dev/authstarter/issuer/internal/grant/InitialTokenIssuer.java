@@ -50,7 +50,7 @@ public final class InitialTokenIssuer {
 		return issue(snapshot, this.refreshTokens.newCode(snapshot.row().id(), client.isThirdParty()), client, form);
 	}
 
-	public Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, CodeOrRefreshToken code,
+	Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, CodeOrRefreshToken code,
 			Client client, OAuthParameters form) {
 		SessionRow row = snapshot.row();
 		boolean mayRefresh = client.mayUse(GrantType.REFRESH_TOKEN);

@@ -56,7 +56,8 @@ public final class ClientTokenService {
 		Duration ttl = Objects.requireNonNullElse(request.ttl(), this.settings.accessTtl());
 		SessionRow draft = this.issuer.draft(request.record(), request.subject(),
 				Collections.min(List.of(ttl, this.settings.maxLifetime())), SessionRow.Delivery.CLIENT, source);
-		Grant stored = grant.with(Grant.STATE, null)
+		Grant stored = grant.withoutTransient()
+			.with(Grant.STATE, null)
 			.withRefreshTtl(Objects.requireNonNullElse(request.refreshTtl(), this.settings.refreshTtl()));
 		SessionRow row = draft.withGrant(stored.values(), draft.expiresAt());
 		if (row.properties().length() > ALWAYS_FITS_LENGTH || grant.isThirdParty()) {

@@ -17,13 +17,13 @@ import org.springframework.util.function.SingletonSupplier;
  * client, and different at every other. Clients key their accounts by them, so the salt
  * is stored and survives key rotation.
  */
-final class PairwiseSubjects {
+public final class PairwiseSubjects {
 
 	private static final StoreKey SALT = StoreKey.of("pairwise-salt", "salt");
 
 	private final Supplier<byte[]> salt;
 
-	PairwiseSubjects(AuthStore store, Sealer sealer) {
+	public PairwiseSubjects(AuthStore store, Sealer sealer) {
 		this.salt = SingletonSupplier.of(() -> salt(store, sealer).getBytes(StandardCharsets.US_ASCII));
 	}
 
@@ -36,7 +36,7 @@ final class PairwiseSubjects {
 		return store.putIfAbsent(SALT, first, AuthStore.NEVER) ? first : store.get(SALT).orElse(first);
 	}
 
-	String of(String subject, String clientId) {
+	public String of(String subject, String clientId) {
 		return Bytes.encode(Bytes.hmac(this.salt.get(), Json.write(List.of(clientId, subject))));
 	}
 

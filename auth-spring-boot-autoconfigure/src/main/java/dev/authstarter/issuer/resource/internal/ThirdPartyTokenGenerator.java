@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * encrypted inside the token, so that verifying it needs no more store reads than any
  * other token.
  */
-final class ThirdPartyTokenGenerator implements TokenGenerator, ResourceTokenVerifier {
+public final class ThirdPartyTokenGenerator implements TokenGenerator, ResourceTokenVerifier {
 
 	private static final String PURPOSE = "third party's session";
 
