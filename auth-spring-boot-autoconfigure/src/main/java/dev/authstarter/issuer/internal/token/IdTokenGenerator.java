@@ -45,22 +45,22 @@ public final class IdTokenGenerator {
 	public String generate(SessionRow row, Grant grant, Client client) {
 		TokenGenerator generator = this.generators.forGrant(grant);
 		long expiry = Math.min(row.renewedAt() + row.ttl(), row.expiresAt());
-		Map<String, @Nullable Object> claims = this.customizers.claims(TokenContext.TokenType.ID_TOKEN, row,
-				grant.scopes());
+		Map<String, @Nullable Object> claims = new LinkedHashMap<>();
 		claims.put("iss", this.site.issuer());
 		claims.put("sub", generator.subject(row, grant.clientId()));
 		claims.put("aud", grant.clientId());
 		claims.put("iat", row.renewedAt());
 		claims.put("exp", expiry);
+		claims.put("auth_time", (row.assurance().authTime() > 0) ? row.assurance().authTime() : row.createdAt());
 		claims.put("sid", generator.sessionId(row));
 		claims.putAll(authenticationClaims(row, grant, client));
+		this.customizers.claims(TokenContext.TokenType.ID_TOKEN, row, grant.scopes()).forEach(claims::putIfAbsent);
 		return this.keys.signingKey(Instant.ofEpochSecond(expiry)).sign(Json.write(claims));
 	}
 
 	private Map<String, Object> authenticationClaims(SessionRow row, Grant grant, Client client) {
 		Map<String, Object> claims = new LinkedHashMap<>();
 		row.assurance().addClaimsTo(claims);
-		claims.putIfAbsent("auth_time", row.createdAt());
 		if (grant.has(Grant.ACR_REQUESTED) && (this.settings.singleSignOn() || client.hasScopedClaims())) {
 			claims.putIfAbsent("acr", SINGLE_FACTOR_ACR);
 		}
