@@ -4,17 +4,18 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * One line of {@link Factors#list}. It holds no secret. Only the starter implements it.
+ * A factor as returned by {@link Factors#list}. It holds no secret. Only the starter
+ * implements it.
  */
 public interface Factor {
 
 	/**
-	 * The id to give to {@link Factors#remove}. It is opaque, and unique only among one
+	 * The id to pass to {@link Factors#remove}. It is opaque, and unique only among one
 	 * subject's factors.
 	 */
 	String id();
 
-	/** What it is. */
+	/** The kind of factor. */
 	Kind kind();
 
 	/** The name of a passkey, which is user input. Other kinds have none. */
@@ -23,16 +24,16 @@ public interface Factor {
 	/** When it was added. */
 	Instant createdAt();
 
-	/** When it last signed its owner in. Empty if it never has. */
+	/** When it was last used to sign in. Empty if never. */
 	Optional<Instant> lastUsedAt();
 
-	/** What a factor is. Later releases may add kinds. */
+	/** The kinds of factor. Later releases may add more. */
 	enum Kind {
 
 		/** A WebAuthn credential. */
 		PASSKEY,
 
-		/** An app that shows time-based codes. */
+		/** An authenticator app that generates TOTP codes. */
 		AUTHENTICATOR_APP,
 
 		/** All of the unused recovery codes together. */

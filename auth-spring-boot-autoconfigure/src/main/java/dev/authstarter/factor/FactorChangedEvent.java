@@ -1,45 +1,45 @@
 package dev.authstarter.factor;
 
-/** Published when somebody's factors change. Only the starter implements it. */
+/** Published when a user's factors change. Only the starter implements it. */
 public interface FactorChangedEvent {
 
-	/** Whose they are. */
+	/** The subject whose factors changed. */
 	String subject();
 
 	/** What happened. */
 	Change change();
 
-	/** What happened. Later releases may add changes. */
+	/** The kinds of change. Later releases may add more. */
 	enum Change {
 
 		/** A passkey was added. */
 		PASSKEY_ADDED,
 
-		/** A passkey got another name. */
+		/** A passkey was renamed. */
 		PASSKEY_RENAMED,
 
 		/** A passkey was removed. */
 		PASSKEY_REMOVED,
 
-		/** Their passkeys became the second factor. */
+		/** The user's passkeys became their second factor. */
 		PASSKEY_REQUIRED,
 
-		/** An authenticator app was confirmed, perhaps in place of another. */
+		/** An authenticator app was enrolled, possibly replacing another. */
 		AUTHENTICATOR_APP_ADDED,
 
 		/** The authenticator app was removed. */
 		AUTHENTICATOR_APP_REMOVED,
 
-		/** New recovery codes took the place of the old. */
+		/** The recovery codes were regenerated. */
 		RECOVERY_CODES_REPLACED,
 
-		/** A recovery code signed them in. */
+		/** A recovery code was used to sign in. */
 		RECOVERY_CODE_USED,
 
 		/** The recovery codes were removed. */
 		RECOVERY_CODES_REMOVED,
 
-		/** They turned the second factor off. */
+		/** The user turned MFA off. */
 		SECOND_FACTOR_OFF
 
 	}

@@ -5,15 +5,15 @@ import java.util.List;
 import dev.authstarter.store.StoreUnavailableException;
 
 /**
- * Inject this to see and remove a person's factors, at a support desk or when you delete
- * their account. The bean exists if passkeys, a second factor or the account page are on.
- * Only the starter implements it.
+ * Lists and removes a user's factors, for example at a support desk: <pre
+ * class="code">factors.remove(subject, factors.list(subject).get(0).id());</pre> The bean
+ * exists if passkeys, MFA or the account page are on. Only the starter implements it.
  * <p>
- * With the built-in session type, the subjects of one address share their factors, and
- * any of them finds and removes them for all.
+ * With the built-in session type, the subjects of one address share their factors, so a
+ * removal applies to all of them.
  * <p>
- * Removing a factor ends no session. Each method throws {@link StoreUnavailableException}
- * if the store gives no answer.
+ * Removing a factor revokes no session. Each method throws {@link
+ * StoreUnavailableException} if the store is unavailable.
  */
 public interface Factors {
 
@@ -24,15 +24,15 @@ public interface Factors {
 	List<Factor> list(String subject);
 
 	/**
-	 * Removes one factor. The second factor is off once neither an app nor a required
-	 * passkey is left.
-	 * @return whether the subject had it
+	 * Removes one factor. MFA is off for the user once neither an authenticator app nor a
+	 * required passkey is left.
+	 * @return whether the subject had the factor
 	 */
 	boolean remove(String subject, String factorId);
 
 	/**
-	 * Removes all that is kept about the subject's factors.
-	 * @return how many {@link #list} would have given
+	 * Removes everything that is stored about the subject's factors.
+	 * @return how many factors {@link #list} would have returned
 	 */
 	int removeAll(String subject);
 

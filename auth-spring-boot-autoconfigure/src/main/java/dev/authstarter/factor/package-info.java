@@ -1,6 +1,4 @@
-/**
- * Passkeys, second factors and the account page.
- */
+/** Listing and removing a user's passkeys and second factors. */
 @NullMarked
 package dev.authstarter.factor;
 

@@ -18,8 +18,8 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * What follows from a change of factors: an event, a notice to the owner, and at times
- * the end of their other sessions.
+ * The side effects of changing a factor: an event, a security notice and, for some
+ * changes, the revocation of the user's other sessions.
  */
 public final class FactorChanges {
 
@@ -46,7 +46,7 @@ public final class FactorChanges {
 
 	public void publish(FactorOwner owner, Change change, Locale locale) {
 		this.events.publish(new Changed(owner.subject(), change));
-		// The change is made, so a store that fails now must not hide it.
+		// The change is already stored, so a store failure must not fail the request.
 		Events.invokeSafely(() -> {
 			String email = (owner.email() != null) ? owner.email() : this.factors.get(owner).email();
 			if (email != null) {
@@ -55,28 +55,31 @@ public final class FactorChanges {
 		});
 	}
 
-	/** The keys of all texts call an authenticator app {@code app}. */
+	/** Message keys call an authenticator app {@code app}. */
 	private static String noticeKey(Change change) {
 		return change.name().replace("AUTHENTICATOR_", "").toLowerCase(Locale.ROOT).replace('_', '-');
 	}
 
 	/**
-	 * Makes a change that ends the person's other sessions. API keys too: whoever got in
-	 * before may have made one.
+	 * API keys are revoked too, since an attacker who got in earlier may have created
+	 * one.
 	 */
 	public void applyAndRevokeOtherSessions(FactorOwner owner, SessionRow kept, Runnable change) {
 		applyAndRevoke(owner, kept, (any) -> true, change);
 	}
 
-	/** A session does not say which passkey it came from. */
+	/**
+	 * Revokes the sessions of every passkey, since a session does not record which one
+	 * was used.
+	 */
 	public void applyAndRevokeOtherPasskeySessions(FactorOwner owner, SessionRow kept, Runnable change) {
 		applyAndRevoke(owner, kept, (row) -> row.assurance().amr().contains(Assurance.SYNCED_PASSKEY)
 				|| row.assurance().amr().contains(Assurance.DEVICE_PASSKEY), change);
 	}
 
 	/**
-	 * Before, so that no failure leaves them beside the change; and after, for those that
-	 * began in between.
+	 * Revokes before the change, so that a failure cannot leave old sessions beside it,
+	 * and again afterwards, for sessions created in between.
 	 */
 	private void applyAndRevoke(FactorOwner owner, SessionRow kept, Predicate<SessionRow> filter, Runnable change) {
 		revokeOthers(owner, kept, filter);
@@ -88,7 +91,7 @@ public final class FactorChanges {
 		Set<String> users = new LinkedHashSet<>(this.factors.get(owner).subjects());
 		users.add(owner.subject());
 		users.forEach((subject) -> this.sessions.revokeOthers(subject, kept, filter));
-		// A sibling may have moved on to another address.
+		// A subject of this address may since have changed to another address.
 		Predicate<SessionRow> atAddress = filter
 			.and((row) -> this.factors.addressOf(row).equals(owner.sharedAddress()));
 		owner.sharedAddress()
@@ -99,8 +102,8 @@ public final class FactorChanges {
 	}
 
 	/**
-	 * For what follows a change. That is made, so a store that fails now must not hide
-	 * it.
+	 * Runs a follow-up to a stored change, which a store failure must not report as
+	 * failed.
 	 */
 	public static void bestEffort(Runnable followUp) {
 		try {

@@ -5,12 +5,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A person, as far as their factors go.
- *
- * @param key what their entry is kept under: a subject, or the address that several
- * subjects share
- * @param subject the subject as which they have come
- * @param email where they are told of a change
+ * The user whom a {@link FactorSet} belongs to.
+ * @param key what the set is stored under: a subject, or an address that several subjects
+ * share
+ * @param subject the subject of the current session or sign-in
+ * @param email where security notices are sent
  */
 public record FactorOwner(String key, String subject, @Nullable String email) {
 

@@ -20,8 +20,8 @@ import dev.authstarter.store.StoreUnavailableException;
 import tools.jackson.core.JacksonException;
 
 /**
- * Finds and changes people's factors. Its keys are plain digests, so they outlast every
- * key and secret.
+ * Stores each user's {@link FactorSet}. Keys are unkeyed digests, so that they survive a
+ * change of the signing keys or the secret.
  */
 public final class FactorRepository {
 
@@ -42,17 +42,17 @@ public final class FactorRepository {
 	}
 
 	/**
-	 * The built-in session type has a subject for each provider, so there the proven
-	 * address holds the factors, and each subject that has used them points to it. Either
-	 * match counts.
+	 * The owner of a session's factors. The built-in session type has a subject for each
+	 * provider, so its factors are stored under the verified address, and each subject
+	 * that has used them is linked to it. Either match counts.
 	 */
 	public FactorOwner ownerOf(SessionRow row) {
 		return ownerOf(row, this.settings.isRequiredFor(row));
 	}
 
 	/**
-	 * The same, for a sign-in that may insist on a second factor for reasons of its own.
-	 * @param required whether a passkey is due even if the person has not chosen that
+	 * @param required whether a passkey counts as a second factor even if the user has
+	 * not opted in
 	 */
 	public FactorOwner ownerOf(SessionRow row, boolean required) {
 		List<FactorOwner> holders = candidateOwnersOf(row);
@@ -68,9 +68,9 @@ public final class FactorRepository {
 	}
 
 	/**
-	 * The session's address, if a factor is due there that its subject has not used yet.
-	 * Those from an earlier address do not stand in for it, or whoever reads a person's
-	 * mail could give that address to an account of their own.
+	 * The session's address, if it enforces factors that the subject is not yet linked
+	 * to. Factors of an earlier address are no substitute, or an attacker with access to
+	 * the victim's mailbox could give that address to an account of their own.
 	 */
 	public Optional<FactorOwner> newAddressOwnerOf(SessionRow row, boolean required) {
 		return candidateOwnersOf(row).stream()
@@ -83,10 +83,10 @@ public final class FactorRepository {
 		return required ? FactorSet::hasAny : FactorSet::isOn;
 	}
 
-	/** The subject's own, and then its address if that is another. */
+	/** The subject's linked owner, followed by its address if that differs. */
 	private List<FactorOwner> candidateOwnersOf(SessionRow row) {
 		if (!(this.codec.decode(row.type(), row.properties()).orElse(null) instanceof IdentitySession session)) {
-			// After replace into another person, the identity is not theirs.
+			// After replace into another subject, the stored identity is someone else's.
 			boolean own = row.ancestry() == null || row.ancestry().subject().equals(row.subject())
 					|| (row.assurance().authTime() > 0 && this.codec.isHashedSubject(row.ancestry().subject()));
 			return List.of(new FactorOwner(FactorOwner.BY_SUBJECT + row.subject(), row.subject(),
@@ -100,7 +100,7 @@ public final class FactorRepository {
 			.toList();
 	}
 
-	/** The proven address of a session of the built-in type. */
+	/** The verified address of a session of the built-in type. */
 	Optional<String> addressOf(SessionRow row) {
 		return (this.codec.decode(row.type(), row.properties()).orElse(null) instanceof IdentitySession session)
 				? addressOf(session, row) : Optional.empty();
@@ -116,13 +116,13 @@ public final class FactorRepository {
 		return Optional.ofNullable(session.email()).flatMap(Address::email).map(Address::value);
 	}
 
-	/** The factors that the subject has used, or else its own. */
+	/** The owner that the subject is linked to, or else the subject itself. */
 	public FactorOwner ownerOf(String subject) {
 		return new FactorOwner(this.store.get(subjectIndexKey(subject)).orElse(FactorOwner.BY_SUBJECT + subject),
 				subject, null);
 	}
 
-	/** The subject is still to be learnt from the passkey. */
+	/** The result has no subject yet; the passkey supplies it. */
 	public Optional<FactorOwner> ownerOfUserHandle(String userHandle) {
 		return this.store.get(userHandleIndexKey(userHandle)).map((name) -> new FactorOwner(name, "", null));
 	}
@@ -132,14 +132,15 @@ public final class FactorRepository {
 	}
 
 	/**
-	 * The change may run several times, and may throw to refuse.
-	 * @return whether it changed anything
+	 * Updates the set atomically, and links the owner's subject to it.
+	 * @param change may run several times, and may throw to refuse
+	 * @return whether anything changed
 	 */
 	public boolean update(FactorOwner owner, UnaryOperator<FactorSet> change) {
 		return write(owner, change, true);
 	}
 
-	/** As {@link #update}, but it does not count as a use by the holder's subject. */
+	/** Like {@link #update}, but does not link the owner's subject to the set. */
 	public boolean updateWithoutLinking(FactorOwner owner, UnaryOperator<FactorSet> change) {
 		return write(owner, change, false);
 	}
@@ -165,7 +166,8 @@ public final class FactorRepository {
 	}
 
 	/**
-	 * A write whose reply is lost must not hide new recovery codes, or burn one.
+	 * If the store's reply is lost, reads back to see whether the write succeeded.
+	 * Otherwise new recovery codes could go unseen, or a used one be wasted.
 	 * @param unique whether no other request could write the same text
 	 */
 	private boolean compareAndSet(StoreKey key, Optional<String> old, String text, boolean unique) {
@@ -181,17 +183,15 @@ public final class FactorRepository {
 		}
 	}
 
-	/**
-	 * The entry, made if need be, so that the user handle is settled before a passkey is
-	 * made for it.
-	 */
+	/** Fixes the WebAuthn user handle before a passkey is created for it. */
 	public FactorSet getOrCreate(FactorOwner owner) {
 		update(owner, (set) -> set.userHandle().isEmpty() ? set.linkedTo(owner) : set);
 		return get(owner);
 	}
 
 	/**
-	 * Before the entry, since a pointer to nothing is harmless and a missing one is not.
+	 * Runs before the set is written, since a dangling index entry is harmless and a
+	 * missing one is not.
 	 */
 	private void index(FactorOwner owner, FactorSet before, FactorSet after) {
 		if (before.userHandle().isEmpty()) {
@@ -209,7 +209,7 @@ public final class FactorRepository {
 		}
 	}
 
-	/** Gives what was there. */
+	/** Returns the deleted set. */
 	FactorSet delete(FactorOwner owner) {
 		FactorSet set = parse(this.store.take(key(owner)));
 		this.store.take(userHandleIndexKey(set.userHandle()));
@@ -220,9 +220,7 @@ public final class FactorRepository {
 		return set;
 	}
 
-	/**
-	 * A damaged entry throws, since taking it for none would turn the second factor off.
-	 */
+	/** Throws for a damaged entry, since treating it as absent would turn MFA off. */
 	private static FactorSet parse(Optional<String> text) {
 		return text.map((json) -> read(json).orElseThrow(() -> new IllegalStateException(
 				"A person's factors in the store are damaged. Restore them from a backup")))

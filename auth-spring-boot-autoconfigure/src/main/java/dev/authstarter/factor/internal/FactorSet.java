@@ -11,12 +11,11 @@ import dev.authstarter.internal.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All factors of one person. It is one entry, so every rule about them holds by one
- * compare-and-set.
- *
- * @param userHandle their random id in WebAuthn
- * @param epoch changes when remembered browsers are to be forgotten
- * @param subjects those that have added or passed a factor
+ * All factors of one user. They are a single store entry, so one compare-and-set keeps
+ * every invariant.
+ * @param userHandle the random WebAuthn user handle
+ * @param epoch changed to invalidate all remembered browsers
+ * @param subjects the subjects that have added or verified a factor
  * @param reliedOn whether the handler or a step-up has required one of these factors
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -32,19 +31,19 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		recovery = (app != null || !passkeys.isEmpty()) ? recovery : null;
 	}
 
-	/** Whether the person has turned a second factor on. */
+	/** Whether the user has turned MFA on. */
 	public boolean isOn() {
 		return this.app != null || this.passkeyRequired;
 	}
 
-	/** Whether they have something to pass where a second factor is required. */
+	/** Whether the user has a factor to present where MFA is required. */
 	public boolean hasAny() {
 		return this.app != null || !this.passkeys.isEmpty();
 	}
 
 	/**
-	 * Since when a browser can have been remembered: the time of the app, or of the codes
-	 * that came when a passkey was first needed.
+	 * The earliest time at which a browser can have been remembered: when TOTP was
+	 * enrolled, or when a passkey first became the second factor and got recovery codes.
 	 */
 	public Optional<Long> enrolledAt() {
 		return Optional.ofNullable(this.app)
@@ -60,7 +59,7 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		return this.passkeys.stream().filter((passkey) -> passkey.id().equals(id)).findFirst();
 	}
 
-	/** Adds the passkey, or replaces the one of its id. */
+	/** Adds the passkey, or replaces the one with the same id. */
 	public FactorSet with(Passkey passkey) {
 		Stream<Passkey> all = passkey(passkey.id()).isPresent()
 				? this.passkeys.stream().map((old) -> old.id().equals(passkey.id()) ? passkey : old)
@@ -127,9 +126,8 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 	}
 
 	/**
-	 * The recovery codes that are left.
-	 *
-	 * @param receipt names the last one that was spent, together with its sign-in
+	 * The unused recovery codes.
+	 * @param receipt a digest of the last code used and the sign-in that used it
 	 */
 	public record Recovery(List<String> hashes, long createdAt, long usedAt, @Nullable String receipt) {
 	}

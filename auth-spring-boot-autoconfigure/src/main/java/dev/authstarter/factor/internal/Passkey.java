@@ -13,14 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A stored passkey. Times are epoch seconds.
- *
- * @param id the credential's id, in base64url
- * @param subject whom it signs in
- * @param identity with which it was added
- * @param tenure of the password with which it was added, if it was
- * @param key its attested credential data, in base64url
- * @param syncable whether it has ever shown WebAuthn's backup eligibility
- * @param usedAt zero if never
+ * @param id the credential id, in base64url
+ * @param subject the subject that it signs in
+ * @param identity the identity that registered it
+ * @param tenure the generation of the password that registered it, if a password did
+ * @param key the attested credential data, in base64url
+ * @param syncable whether it has ever reported WebAuthn's backup eligibility
+ * @param usedAt zero if never used
  * @param refused whether the application refused the last sign-in with it
  */
 public record Passkey(String id, String name, String subject, StoredIdentity identity, @Nullable String tenure,
@@ -47,7 +46,7 @@ public record Passkey(String id, String name, String subject, StoredIdentity ide
 				this.syncable, this.counter, this.createdAt, this.usedAt, nowRefused);
 	}
 
-	/** Its name in {@code amr}. */
+	/** Its authentication method reference (RFC 8176 §2). */
 	public String amr() {
 		return this.syncable ? Assurance.SYNCED_PASSKEY : Assurance.DEVICE_PASSKEY;
 	}
@@ -57,7 +56,7 @@ public record Passkey(String id, String name, String subject, StoredIdentity ide
 		return "Passkey[" + this.subject + "]";
 	}
 
-	/** What its owner is shown, as plain data. */
+	/** The fields that are shown to its owner. */
 	public Map<String, String> describe() {
 		Map<String, String> shown = new TreeMap<>(Map.of("id", this.id, "name", this.name, "createdAt",
 				Instant.ofEpochSecond(this.createdAt).toString()));

@@ -14,9 +14,9 @@ import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The subjects of one proven address. The built-in session type has one for each
- * provider, and they share their factors before each has used them. A link, code or
- * password subject tells its address; any other is noted when it signs in.
+ * An index between verified addresses and subjects. The built-in session type has a
+ * subject for each provider, and all subjects of one address share its factors. A link,
+ * code or password subject contains its address; any other is indexed at sign-in.
  */
 public final class SubjectsByAddress implements SessionHook, SessionRepository.Dependents {
 
@@ -45,7 +45,10 @@ public final class SubjectsByAddress implements SessionHook, SessionRepository.D
 			.ifPresent((address) -> index(row.subject(), address));
 	}
 
-	/** The note under an earlier address stays, since its sessions may. */
+	/**
+	 * The entry under an earlier address is kept, since sessions with that address may
+	 * remain.
+	 */
 	private void index(String subject, String address) {
 		this.store.putIfAbsent(memberKey(address, subject), subject, AuthStore.NEVER);
 		this.store.take(latestAddressKey(subject));
@@ -69,7 +72,7 @@ public final class SubjectsByAddress implements SessionHook, SessionRepository.D
 			.forEach((sibling) -> this.parked.beforeRevokeAll(sibling, kept));
 	}
 
-	/** The factors that a subject has used, or else those of its latest address. */
+	/** The owner that the subject is linked to, or else its latest address. */
 	public FactorOwner ownerOf(String subject) {
 		FactorOwner own = this.factors.ownerOf(subject);
 		return addressOf(subject).map((address) -> new FactorOwner(FactorOwner.BY_ADDRESS + address, subject, null))
@@ -77,13 +80,13 @@ public final class SubjectsByAddress implements SessionHook, SessionRepository.D
 			.orElse(own);
 	}
 
-	/** Ends {@code remember-browser} wherever the subject has asked for it. */
+	/** Invalidates all of the subject's {@code remember-browser} cookies. */
 	public void forgetBrowsers(String subject) {
 		this.factors.updateWithoutLinking(ownerOf(subject),
 				(set) -> set.hasAny() ? set.withoutRememberedBrowsers() : set);
 	}
 
-	/** All that have had the address, at any time. */
+	/** Every subject that has ever had the address. */
 	Stream<String> subjectsOf(String address) {
 		return Stream
 			.concat(this.addressProviders.stream().map((provider) -> provider + ":" + address),

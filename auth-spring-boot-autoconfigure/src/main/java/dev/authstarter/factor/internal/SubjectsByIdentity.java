@@ -17,9 +17,9 @@ import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 
 /**
- * The subjects that the handler has given an identity or its proven address. It finds a
- * person's factors where the handler's result names no subject, and every account that a
- * password opens.
+ * An index from an identity, or its verified address, to the subjects that the handler
+ * has returned for it. It finds a user's factors when the session has no subject, and
+ * every account that a password signs in to.
  */
 public final class SubjectsByIdentity implements SessionHook {
 
@@ -36,7 +36,10 @@ public final class SubjectsByIdentity implements SessionHook {
 		this.codec = codec;
 	}
 
-	/** Empty after {@code replace} into another subject, whose identity it is not. */
+	/**
+	 * Empty after {@code replace} into another subject, since the identity is not that
+	 * subject's.
+	 */
 	static Optional<StoredIdentity> ownIdentity(SessionRow row) {
 		return row.actsForAnotherSubject() ? Optional.empty() : StoredIdentity.of(row);
 	}
@@ -45,7 +48,6 @@ public final class SubjectsByIdentity implements SessionHook {
 		return ownIdentity(row).stream().flatMap(SubjectsByIdentity::indexKeys).flatMap(this::subjectsAt).distinct();
 	}
 
-	/** Whether any account is known by this email address. */
 	boolean containsAddress(String address) {
 		return subjectsAt(indexKeyOf(address)).findAny().isPresent();
 	}
@@ -55,7 +57,7 @@ public final class SubjectsByIdentity implements SessionHook {
 	}
 
 	/**
-	 * The subject that the handler gave last time for the same provider, client and
+	 * The subject that the handler last returned for the same provider, client and
 	 * tenant.
 	 */
 	public Optional<String> previousSubjectOf(SessionRow row) {
@@ -78,14 +80,16 @@ public final class SubjectsByIdentity implements SessionHook {
 		}
 	}
 
-	/** The handler may have another subject for each provider, client and tenant. */
+	/**
+	 * The handler may return a different subject for each provider, client and tenant.
+	 */
 	private static List<StoreKey> keys(StoredIdentity identity, SessionRow row) {
 		String name = Bytes
 			.digest(Json.write(Arrays.asList(identity.provider(), row.source().clientId(), identity.tenant())));
 		return indexKeys(identity).map((owner) -> new StoreKey(KIND, owner, name)).toList();
 	}
 
-	/** No sign-in would ever replace what {@link #add} wrote. */
+	/** Removes the entries written by {@link #add}, which no sign-in would overwrite. */
 	private void removeFormerAddresses(String subject, List<String> currentOwners) {
 		this.store.list(BY_SUBJECT, Bytes.digest(subject))
 			.stream()
@@ -98,7 +102,7 @@ public final class SubjectsByIdentity implements SessionHook {
 		return new StoreKey(KIND, owner, Bytes.digest("subject " + subject));
 	}
 
-	/** For an account of which only the address is known. */
+	/** Indexes an account of which only the address is known. */
 	public void add(String address, String subject) {
 		put(addedKey(indexKeyOf(address), subject), subject);
 	}
@@ -108,7 +112,7 @@ public final class SubjectsByIdentity implements SessionHook {
 		if (before.equals(Optional.of(subject))) {
 			return false;
 		}
-		// The address has moved to another account, so the old one has no claim on it.
+		// The address has moved to another account, so unlink the old one.
 		before.ifPresent((old) -> remove(key.owner(), old));
 		this.store.putIfAbsent(new StoreKey(BY_SUBJECT, Bytes.digest(subject), key.owner()), "", AuthStore.NEVER);
 		return this.store.putIfAbsent(key, subject, AuthStore.NEVER);
@@ -126,7 +130,10 @@ public final class SubjectsByIdentity implements SessionHook {
 		this.store.take(new StoreKey(BY_SUBJECT, Bytes.digest(subject), owner));
 	}
 
-	/** A link, code or password has the address as its subject, and needs only that. */
+	/**
+	 * A link, code or password identity has the address as its subject, and needs no
+	 * second key.
+	 */
 	private static Stream<String> indexKeys(StoredIdentity identity) {
 		List<String> addresses = Stream.of(identity.email(), identity.phone()).filter(Objects::nonNull).toList();
 		Stream<String> byAddress = addresses.stream().map(SubjectsByIdentity::indexKeyOf);

@@ -1,6 +1,4 @@
-/**
- * What a person has set up, and where it is kept.
- */
+/** Factor storage, shared by MFA, passkeys and the account page. */
 @NullMarked
 package dev.authstarter.factor.internal;
 

@@ -9,8 +9,8 @@ import dev.authstarter.store.StoreKey;
 
 /**
  * Fills {@link SubjectsByIdentity} once from the factors and sessions that 0.2.0 stored,
- * so that its users are protected before their next sign-in. Every write can be repeated,
- * so nodes may run it side by side, and one that stops halfway runs it again.
+ * so that existing users are protected before their next sign-in. Every write is
+ * idempotent, so nodes may run it concurrently, and an interrupted run is repeated.
  */
 public final class IdentityIndexMigration {
 
@@ -50,10 +50,9 @@ public final class IdentityIndexMigration {
 		}
 	}
 
-	/** Whoever has no factor yet is added when they set one up. */
+	/** A user without a factor is indexed at enrollment. */
 	private void add(SessionRow row) {
-		// 0.2.0 left the time of the sign-in on a session that replace gave to another
-		// subject.
+		// In 0.2.0, a session that replace moved to another subject kept its auth_time.
 		if (row.ancestry() == null || row.ancestry().subject().equals(row.subject())) {
 			this.policy.recordReliance(row, false);
 			if (row.assurance().hasSecondFactor()) {

@@ -3,12 +3,12 @@ package dev.authstarter.mfa.internal;
 import io.nayuki.qrcodegen.QrCode;
 
 /**
- * Draws QR codes for templates, so that no secret goes to another server or needs a
- * script.
+ * Renders QR codes as SVG on the server, so that the secret goes to no third party and no
+ * script is needed.
  */
 public final class QrCodes {
 
-	/** Scanners need this many empty modules around the code. */
+	/** The quiet zone that scanners need, in modules. */
 	private static final int MARGIN = 4;
 
 	public Drawing draw(String text) {
@@ -25,9 +25,7 @@ public final class QrCodes {
 	}
 
 	/**
-	 * A code as a square picture.
-	 *
-	 * @param path of an SVG whose side is that size
+	 * @param path the SVG path, in a square whose side is {@code size}
 	 */
 	public record Drawing(int size, String path) {
 	}

@@ -27,8 +27,8 @@ import org.apache.commons.codec.binary.Base32;
 import org.springframework.web.util.UriUtils;
 
 /**
- * Time-based codes (RFC 6238) with SHA-1, six digits and 30 seconds, which is all that
- * every app can do.
+ * TOTP (RFC 6238) with SHA-1, six digits and 30 seconds, the only parameters that every
+ * authenticator app supports.
  */
 public final class TotpService {
 
@@ -58,8 +58,8 @@ public final class TotpService {
 	}
 
 	/**
-	 * The secret that a session or a parked sign-in is setting up, the same in every tab.
-	 * Nothing is enforced until it is confirmed.
+	 * Returns the secret that a session or pending sign-in is enrolling, which is the
+	 * same in every tab. It has no effect until it is confirmed.
 	 */
 	public Enrollment beginEnrollment(SessionRow row, FactorOwner owner) {
 		StoreKey key = enrollmentKey(row);
@@ -75,7 +75,7 @@ public final class TotpService {
 				secret);
 	}
 
-	/** A colon would end the issuer's name. The cut keeps the QR code easy to scan. */
+	/** A colon would end the issuer name. Truncating keeps the QR code easy to scan. */
 	private static String label(String name) {
 		String cut = name.codePoints()
 			.limit(64)
@@ -85,8 +85,8 @@ public final class TotpService {
 	}
 
 	/**
-	 * The app that is being set up, if the code is one of its own. That code is then
-	 * spent.
+	 * Returns the factor to store, with the given code already used. Throws if the code
+	 * is wrong.
 	 */
 	public Optional<FactorSet.Totp> confirmEnrollment(SessionRow row, String code) {
 		long now = this.clock.instant().getEpochSecond();
@@ -95,7 +95,7 @@ public final class TotpService {
 					(secret) -> matchingTimeStep(secret, code).map((step) -> new FactorSet.Totp(secret, step, now, 0)));
 	}
 
-	/** Hands a set-up to the session that has taken its session's place. */
+	/** Moves an enrollment to the session that has replaced its own. */
 	public void moveEnrollment(String earlierSessionId, SessionRow row) {
 		this.store.get(enrollmentKey(earlierSessionId))
 			.filter((secret) -> this.store.putIfAbsent(enrollmentKey(row), secret,
@@ -108,8 +108,8 @@ public final class TotpService {
 	}
 
 	/**
-	 * The set once that code is spent; unchanged if it is wrong, or it or a later one was
-	 * used.
+	 * Marks the code as used. Returns the set unchanged if the code is wrong, or if it or
+	 * a later code was used before (RFC 6238 §5.2).
 	 */
 	public FactorSet consume(FactorSet set, String code) {
 		return Optional.ofNullable(set.app())
@@ -120,7 +120,8 @@ public final class TotpService {
 	}
 
 	/**
-	 * One step early or late counts, for clocks that differ and fingers that are slow.
+	 * Accepts one time step early or late, for clock drift and typing delay (RFC 6238
+	 * §5.2).
 	 */
 	private Optional<Long> matchingTimeStep(String sealedSecret, String code) {
 		SecretKeySpec key = new SecretKeySpec(new Base32().decode(decrypt(sealedSecret)), GENERATOR.getAlgorithm());

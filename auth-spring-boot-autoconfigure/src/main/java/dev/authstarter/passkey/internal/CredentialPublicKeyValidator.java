@@ -16,12 +16,14 @@ import com.webauthn4j.data.attestation.statement.COSEAlgorithmIdentifier;
 import org.springframework.util.Assert;
 
 /**
- * Judges a new passkey's public key. Without an attestation to verify, the library never
- * uses it, and takes whatever names one of our algorithms.
+ * Validates the public key of a new passkey. With no attestation to verify, webauthn4j
+ * never uses the key, and accepts any that names a supported algorithm.
  */
 final class CredentialPublicKeyValidator {
 
-	/** Room for the longest id that WebAuthn allows, and RSA of 8192 bits. */
+	/**
+	 * Fits the longest credential id that WebAuthn allows and an RSA key of 8192 bits.
+	 */
 	private static final int MAX_BYTES = 2200;
 
 	private static final int MIN_RSA_BITS = 2048;
@@ -31,7 +33,7 @@ final class CredentialPublicKeyValidator {
 	private CredentialPublicKeyValidator() {
 	}
 
-	/** The attested credential data, as it is stored. */
+	/** Returns the attested credential data in its stored form. */
 	static byte[] validateAndEncode(AttestedCredentialData data, AttestedCredentialDataConverter converter) {
 		byte[] stored = converter.convert(data);
 		Assert.isTrue(stored.length <= MAX_BYTES, "Its id and key have more than " + MAX_BYTES + " bytes");

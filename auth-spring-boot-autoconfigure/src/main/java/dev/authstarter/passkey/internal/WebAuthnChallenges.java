@@ -13,12 +13,13 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.token.internal.Sealer;
 
 /**
- * WebAuthn challenges. Each proves by itself what it was made for, so asking for one
- * stores nothing and several can be open at once. Only a used one is stored.
+ * Issues and consumes WebAuthn challenges. Each has a MAC that binds it to its context,
+ * so issuing one stores nothing and several can be open at once. Only used ones are
+ * stored.
  */
 public final class WebAuthnChallenges {
 
-	/** A page may wait for autofill as long as its flow's cookie lasts. */
+	/** A page may wait for autofill for as long as its flow cookie lasts. */
 	private static final Duration LIFETIME = Duration.ofHours(2);
 
 	private static final Pattern FORMAT = Pattern.compile("([\\w-]{22}\\.(\\d{1,12}))\\.([\\w-]{43})");
@@ -36,7 +37,8 @@ public final class WebAuthnChallenges {
 	}
 
 	/**
-	 * @param context the flow or session, and the ceremony, that alone may use it
+	 * @param context the ceremony, and the flow or session, that the challenge is bound
+	 * to
 	 */
 	String issue(String context) {
 		String head = Bytes.randomText(16) + "." + this.clock.instant().plus(LIFETIME).getEpochSecond();
@@ -44,8 +46,7 @@ public final class WebAuthnChallenges {
 	}
 
 	/**
-	 * True for one caller, and only if the challenge is live and was made for this
-	 * context.
+	 * Succeeds at most once, and only for an unexpired challenge issued for this context.
 	 */
 	boolean consume(String challenge, String context) {
 		Matcher parts = FORMAT.matcher(challenge);
@@ -54,7 +55,7 @@ public final class WebAuthnChallenges {
 		}
 		Instant expiry = Instant.ofEpochSecond(Long.parseLong(parts.group(2)));
 		return this.clock.instant().isBefore(expiry)
-				// Kept a little longer, for a node whose clock is behind.
+				// Kept past its expiry, to allow for clock skew between nodes.
 				&& this.store.putIfAbsent(StoreKey.of("challenge", Bytes.digest(parts.group())), "spent",
 						expiry.plus(Duration.ofMinutes(10)));
 	}

@@ -12,14 +12,14 @@ import tools.jackson.databind.node.ObjectNode;
 import org.springframework.util.Assert;
 
 /**
- * Parses a credential's JSON. The library stumbles over a byte order mark before the
- * client data, which WebAuthn §7.1 and §7.2 skip for parsing and keep for the signature.
+ * Parses a credential's JSON. webauthn4j fails on a byte order mark before the client
+ * data, which WebAuthn §7.1 and §7.2 strip for parsing but keep for the signature.
  */
 final class WebAuthnCredentialParser {
 
 	private static final String CLIENT_DATA = "clientDataJSON";
 
-	/** Its three bytes are four whole letters of base64url. */
+	/** Its three bytes are exactly four characters of base64url. */
 	private static final String BYTE_ORDER_MARK = "77u_";
 
 	private WebAuthnCredentialParser() {

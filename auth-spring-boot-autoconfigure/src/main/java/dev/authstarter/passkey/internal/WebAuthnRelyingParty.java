@@ -42,7 +42,8 @@ import org.springframework.util.Assert;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * WebAuthn's options and checks, the latter by webauthn4j. It knows nothing of the store.
+ * Builds WebAuthn options and verifies credentials with webauthn4j. It does not use the
+ * store.
  */
 public final class WebAuthnRelyingParty {
 
@@ -56,8 +57,7 @@ public final class WebAuthnRelyingParty {
 			COSEAlgorithmIdentifier.EdDSA, COSEAlgorithmIdentifier.RS256);
 
 	/**
-	 * Built late: it takes a while, and only a ceremony needs it. No attestation is asked
-	 * for, so none is judged.
+	 * Created lazily, since that is slow. Non-strict, since no attestation is requested.
 	 */
 	private final Supplier<WebAuthnManager> manager = SingletonSupplier
 		.of(WebAuthnManager::createNonStrictWebAuthnManager);
@@ -108,7 +108,9 @@ public final class WebAuthnRelyingParty {
 			.toList();
 	}
 
-	/** Checks all but the challenge, which is the caller's to spend. */
+	/**
+	 * Verifies everything but the challenge, which the caller consumes (WebAuthn §7.1).
+	 */
 	RegisteredCredential verifyRegistration(String credential) {
 		return translateExceptions(() -> {
 			RegistrationData data = WebAuthnCredentialParser.parseRegistration(requireJsonObject(credential),
@@ -124,7 +126,7 @@ public final class WebAuthnRelyingParty {
 			AuthenticatorData<?> authenticator = Objects.requireNonNull(data.getAttestationObject())
 				.getAuthenticatorData();
 			AttestedCredentialData key = Objects.requireNonNull(authenticator.getAttestedCredentialData());
-			// A shorter one could spell the id of another kind of factor.
+			// A shorter id could collide with the id of another kind of factor.
 			Assert.isTrue(key.getCredentialId().length >= MIN_ID_BYTES, "Its id is shorter than WebAuthn allows");
 			List<String> transports = Stream.ofNullable(data.getTransports())
 				.flatMap(Set::stream)
@@ -152,9 +154,9 @@ public final class WebAuthnRelyingParty {
 	}
 
 	/**
-	 * Checks all but the challenge, the user handle, the counter and backup eligibility.
-	 * The library would refuse a synced passkey's counter, and password managers differ
-	 * on the eligibility of one passkey.
+	 * Verifies everything but the challenge, user handle, counter and backup eligibility
+	 * (WebAuthn §7.2). webauthn4j would reject the counter of a synced passkey, and
+	 * password managers disagree on the eligibility of the same passkey.
 	 */
 	void verifyAssertion(Assertion assertion, Passkey passkey) {
 		translateExceptions(() -> {
@@ -191,7 +193,7 @@ public final class WebAuthnRelyingParty {
 		return credential;
 	}
 
-	/** The library throws exceptions of many kinds for what a stranger may send. */
+	/** webauthn4j throws many kinds of exception for malformed input. */
 	private static <T> T translateExceptions(Supplier<T> check) {
 		try {
 			return check.get();

@@ -13,12 +13,12 @@ import dev.authstarter.web.internal.page.PageRenderer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells browser and system from a {@code User-Agent}, well enough for a person to know
+ * Derives a device name from a {@code User-Agent}, precise enough for users to recognize
  * their own devices.
  */
 public final class DeviceNames {
 
-	/** Browsers name those that they descend from, so the first match counts. */
+	/** A browser also names those that it derives from, so the first match wins. */
 	private static final List<Map.Entry<Pattern, String>> BROWSERS = table("Edg(e|A|iOS)?/", "Edge", "OPR/|OPT/|Opera",
 			"Opera", "SamsungBrowser/", "Samsung Internet", "YaBrowser/", "Yandex Browser", "Vivaldi/", "Vivaldi",
 			"Firefox/|FxiOS/", "Firefox", "Chrom(e|ium)/|CriOS/", "Chrome", "Safari/", "Safari");

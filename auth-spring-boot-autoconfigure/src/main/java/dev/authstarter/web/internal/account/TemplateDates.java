@@ -9,8 +9,8 @@ import java.util.Locale;
 import org.springframework.web.util.HtmlUtils;
 
 /**
- * Spells days and times for templates. The server knows no visitor's zone, so it gives
- * UTC, and the layout's script rewrites each {@code time} element in the browser's zone.
+ * Formats dates for templates. The server does not know the user's time zone, so it
+ * writes UTC, and a script rewrites each {@code time} element in the browser's zone.
  */
 public final class TemplateDates {
 
