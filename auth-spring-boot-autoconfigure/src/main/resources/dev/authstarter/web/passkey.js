@@ -10,7 +10,7 @@
 	const withIds = (list) => (list ?? []).map((item) => ({ ...item, id: decode(item.id) }));
 	const field = (form, name) => form.querySelector(`[name=${name}]`);
 
-	// From the plain fields: toJSON() throws on the credentials of some password managers.
+	// Built from the fields, since toJSON() throws on the credentials of some password managers.
 	function asJson({ id, rawId, type, response }) {
 		const plain = {};
 		for (const name of ['clientDataJSON', 'attestationObject', 'authenticatorData', 'signature', 'userHandle']) {
@@ -19,7 +19,7 @@
 		try {
 			plain.transports = response.getTransports?.();
 		} catch {
-			// They are only a hint.
+			// Transports are only a hint.
 		}
 		return JSON.stringify({ id, rawId: encode(rawId), type, response: plain, clientExtensionResults: {} });
 	}
@@ -70,7 +70,7 @@
 			} catch (failure) {
 				if (failure.problem?.retry) return location.assign(failure.problem.retry);
 				if (failure.problem?.error === 'no_session') return location.reload();
-				// Only a page's problem is worded for people, and in their language.
+				// Only a problem that belongs to a page has a localized detail for users.
 				notice.textContent = failure.problem?.page ? failure.problem.detail : (failure.name === 'InvalidStateError' ? notice.dataset.known : notice.dataset.failed);
 				busy = false;
 				offerAutofill();

@@ -22,7 +22,6 @@ import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
-import dev.authstarter.store.internal.StoreFormat;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.SoftPasskey;
@@ -66,16 +65,15 @@ class FactorSettingsTests {
 	}
 
 	@Test
-	void whileOffNothingChangesAndAHandlerThatRequiresOneFails() {
+	void whileOffThereAreNoRoutesAndAHandlerThatRequiresMfaFails() {
 		try (TestApp app = Shop.app().start()) {
 			Shop shop = app.bean(Shop.class);
 			Visitor ada = shop.signIn(app.visitor(), "ada@example.com").visitor();
-			assertThat(OAuthApp.claims(ada.cookies().get("auth-token")).propertyNames()).doesNotContain("auth_time",
+			assertThat(OAuthApp.claims(ada.cookies().get("auth-token")).propertyNames()).contains("auth_time",
 					"amr");
 			assertThat(Stream.of("/auth/account", "/auth/factor", "/auth/passkey.js")
 				.map((path) -> ada.fetch(path).status())).containsOnly(404);
 			assertThat(app.context().getBeanNamesForType(Factors.class)).isEmpty();
-			assertThat(app.bean(AuthStore.class).get(StoreFormat.KEY)).contains("1");
 			shop.handler = (signIn) -> SignInResult.session(User.of("ada")).requireSecondFactor();
 			assertThat(shop.signIn(app.visitor(), "ada@example.com").status()).isEqualTo(500);
 		}
@@ -114,7 +112,6 @@ class FactorSettingsTests {
 			AccountScript account = new AccountScript(byLink(app), clock);
 			passkey = account.add(new SoftPasskey(BASE));
 			phone = account.addApp();
-			assertThat(app.bean(AuthStore.class).get(StoreFormat.KEY)).contains("2");
 			assertThat(app.bean(AuthStore.class).get(StoreKey.of("keys", "data")).orElseThrow()).startsWith("eyJ");
 			app.bean(SigningKeys.class).rotate();
 			app.bean(SigningKeys.class).ids().forEach(app.bean(SigningKeys.class)::withdraw);

@@ -1,137 +1,118 @@
 package dev.authstarter.accountpage.internal;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
+import dev.authstarter.autoconfigure.AuthAutoConfiguration;
+import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
-import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.factor.internal.FactorChangeRule;
-import dev.authstarter.factor.internal.FactorChanges;
+import dev.authstarter.factor.internal.FactorCondition;
 import dev.authstarter.factor.internal.FactorRepository;
-import dev.authstarter.factor.internal.FactorSettings;
-import dev.authstarter.factor.internal.SubjectsByAddress;
+import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
-import dev.authstarter.internal.http.RedirectTargets;
-import dev.authstarter.mfa.internal.LowRecoveryCodesStep;
-import dev.authstarter.mfa.internal.MfaAccountSection;
-import dev.authstarter.mfa.internal.MfaController;
-import dev.authstarter.mfa.internal.MfaPolicy;
-import dev.authstarter.mfa.internal.RecoveryCodesDisplay;
-import dev.authstarter.mfa.internal.TotpService;
-import dev.authstarter.passkey.internal.Passkeys;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;
-import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.signin.internal.ConnectedApps;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
-import dev.authstarter.signin.internal.completion.PendingSignInListener;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.IdempotencyStore;
 import dev.authstarter.signin.internal.flow.SessionSubmitGuard;
-import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.Sealer;
+import dev.authstarter.web.internal.account.AccountSection;
 import dev.authstarter.web.internal.account.DeviceNames;
+import dev.authstarter.web.internal.account.OnAccountSections;
 import dev.authstarter.web.internal.page.ClientDisplayNames;
+import dev.authstarter.web.internal.page.PageMessages;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
-import org.jspecify.annotations.Nullable;
 
-import org.springframework.context.ApplicationContext;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Primary;
-import org.springframework.core.annotation.Order;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.core.Ordered;
+import org.springframework.core.type.AnnotatedTypeMetadata;
 
-/** The routes of factors and of the account page. */
-@Configuration(proxyBeanMethods = false)
+/** The account page. It comes last, since any feature's section turns it on. */
+@AutoConfiguration(after = AuthAutoConfiguration.class)
+@AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
+@Conditional(AccountPageAutoConfiguration.OnAccountPage.class)
+@AuthFeature(properties = AccountPageProperties.class, protectedPages = "account")
 public final class AccountPageAutoConfiguration {
-
-	private final AuthProperties properties;
-
-	private final FactorSettings settings;
-
-	private final FactorRepository factors;
-
-	private final SessionRepository sessionRepository;
 
 	private final Site site;
 
-	AccountPageAutoConfiguration(AuthProperties properties, FactorSettings settings, FactorRepository factors,
-			SessionRepository sessions, Site site) {
-		this.properties = properties;
-		this.settings = settings;
-		this.factors = factors;
-		this.sessionRepository = sessions;
+	private final SessionCodec codec;
+
+	private final SessionRepository sessions;
+
+	private final boolean enabled;
+
+	private final String path;
+
+	AccountPageAutoConfiguration(AccountPageProperties properties, Site site, SessionCodec codec,
+			SessionRepository sessions) {
 		this.site = site;
+		this.codec = codec;
+		this.sessions = sessions;
+		this.enabled = !Boolean.FALSE.equals(properties.enabled());
+		this.path = Objects.requireNonNullElse(properties.path(), site.basePath() + "/account").strip();
+		Settings.require(!this.enabled || this.path.matches("(/[\\w~-][\\w.~-]*)+"),
+				"auth.account.path is not a plain path: '%s'.".formatted(this.path), "Use a path such as /account.");
+	}
+
+	/** The page's own sections are not beans, or they would satisfy its condition. */
+	@Bean
+	AccountSections authStarterAccountSections(List<AccountSection> features, StoreMode storeMode,
+			FactorRepository factors, SessionDevices devices, PageMessages messages,
+			Optional<ClientDisplayNames> clients) {
+		storeMode.requireStore("auth.account.enabled");
+		List<AccountSection> sections = new ArrayList<>(features);
+		sections.add(new AccountSummarySection(factors, this.codec));
+		sections.add(new DevicesSection(this.sessions, devices, new DeviceNames(messages),
+				clients.orElse((clientId) -> clientId), features));
+		return new AccountSections(sections);
 	}
 
 	@Bean
-	@Primary
-	FactorChangeRule authStarterLinkingRule(MfaPolicy policy, StepUpService stepUp) {
-		return new FactorChangeRule(this.settings, policy, this.factors, this.sessionRepository, stepUp);
+	AccountPageUrls authStarterAccountPageUrls(Sealer sealer, AuthClock clock) {
+		return new AccountPageUrls(() -> this.site.url(this.path), sealer, clock.get());
 	}
 
 	@Bean
-	@Order(1)
-	@Nullable BuiltInSignInStep authStarterFewRecoveryCodes(FactorChanges changes, AuthClock clock) {
-		return this.settings.mfaEnabled() ? new LowRecoveryCodesStep(this.settings, this.factors, changes, clock.get())
-				: null;
-	}
-
-	/**
-	 * What voids an address's parked sign-ins must find them under each of its subjects.
-	 */
-	@Bean
-	PendingSignInListener authStarterPendingSignInIndex(SubjectsByAddress subjectsByAddress) {
-		return (draft) -> {
-			if (this.properties.hasFactors()) {
-				subjectsByAddress.beforeSave(draft);
-			}
-		};
+	AccountSessionResolver authStarterAccountSessionResolver(SessionResolver resolver, LocalCookieSessions cookies,
+			AuthStore store, Sealer sealer, AuthClock clock) {
+		return new AccountSessionResolver(resolver, this.sessions, this.codec, cookies,
+				new SessionSubmitGuard(new IdempotencyStore(store, sealer, clock.get())));
 	}
 
 	@Bean
-	Routes authStarterFactorRoutes(SignInStepHandler steps, SessionResolver sessions, SessionIssuer issuer,
-			StepUpService stepUp, RedirectTargets redirects) {
-		return this.properties.hasFactors() ? new Routes(this.site, new MfaController(steps, sessions,
-				this.sessionRepository, issuer, this.factors, this.settings, stepUp, redirects))
+	Routes authStarterAccountPageRoutes(AccountSessionResolver resolver, AccountSections sections, AccountPageUrls urls,
+			FlowCookies cookies, FactorChangeRule rule, StepUpService stepUp) {
+		AccountPageController controller = new AccountPageController(resolver, sections,
+				new DeferredAccountActions(cookies, sections, rule, stepUp, urls),
+				new AccountPageResponses(sections, urls, this.site), this.codec);
+		return this.enabled ? new Routes(this.site, Map.of(AccountPageController.PATH, this.path), controller)
 				: new Routes(this.site);
 	}
 
-	@Bean
-	Routes authStarterAccountRoutes(ApplicationContext beans, SessionCodec codec, Sealer sealer, AuthClock clock,
-			Optional<Passkeys> passkeys, Optional<TotpService> totp, Optional<ConnectedApps> connected) {
-		if (Boolean.FALSE.equals(this.properties.account().enabled())) {
-			return new Routes(this.site);
+	@ConditionProperties("auth.second-factor.mode, auth.account.enabled, a passkey provider or third parties")
+	static final class OnAccountPage extends FactorCondition {
+
+		@Override
+		protected boolean isEnabled(ConditionContext context, AnnotatedTypeMetadata metadata) {
+			return new OnAccountSections().matches(context, metadata);
 		}
-		String path = Objects.requireNonNullElse(this.properties.account().path(), this.site.basePath() + "/account")
-			.strip();
-		Settings.require(path.matches("(/[\\w~-][\\w.~-]*)+"),
-				"auth.account.path is not a plain path: '%s'.".formatted(path), "Use a path such as /account.");
-		FactorChangeRule rule = beans.getBean(FactorChangeRule.class);
-		LocalCookieSessions cookies = beans.getBean(LocalCookieSessions.class);
-		AuthStore entries = beans.getBean(AuthStore.class);
-		DevicesSection devices = new DevicesSection(this.sessionRepository, beans.getBean(DeviceNames.class),
-				beans.getBeanProvider(ClientDisplayNames.class).getIfAvailable(() -> (clientId) -> clientId),
-				connected);
-		AccountPageUrls urls = new AccountPageUrls(() -> this.site.url(path), sealer, clock.get());
-		AccountPageResponses responses = new AccountPageResponses(
-				new AccountView(this.settings, this.factors, rule, codec, devices, passkeys), urls,
-				new RecoveryCodesDisplay(entries, this.factors, clock.get()), this.site);
-		MfaAccountSection actions = new MfaAccountSection(this.settings, this.factors,
-				beans.getBean(FactorChanges.class), rule, totp, passkeys, cookies, clock.get());
-		AccountSessionResolver sessions = new AccountSessionResolver(beans.getBean(SessionResolver.class),
-				this.sessionRepository, codec, cookies,
-				new SessionSubmitGuard(new IdempotencyStore(entries, sealer, clock.get())), responses);
-		return new Routes(this.site, Map.of(AccountPageController.PATH, path), new AccountPageController(sessions,
-				actions, new SessionActions(new SessionDevices(this.sessionRepository), connected),
-				new DeferredAccountActions(beans.getBean(FlowCookies.class), actions, rule, urls), responses, codec));
+
 	}
 
 }

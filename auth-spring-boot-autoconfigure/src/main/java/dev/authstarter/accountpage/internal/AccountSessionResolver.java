@@ -1,10 +1,10 @@
 package dev.authstarter.accountpage.internal;
 
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
@@ -14,17 +14,20 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.flow.SessionSubmitGuard;
+import dev.authstarter.web.internal.account.AccountAction;
+import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.security.SessionResolver;
+import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * Finds the session of a request to the account page. It must be a person's own: no
- * confined type, API key or client's token.
+ * Resolves the session of a request to the account page. It must be a user's own: not a
+ * path-restricted session, an API key or a client's token.
  */
-public final class AccountSessionResolver {
+final class AccountSessionResolver {
 
-	private final SessionResolver sessions;
+	private final SessionResolver resolver;
 
-	private final SessionRepository sessionRepository;
+	private final SessionRepository sessions;
 
 	private final SessionCodec codec;
 
@@ -32,54 +35,46 @@ public final class AccountSessionResolver {
 
 	private final SessionSubmitGuard submitGuard;
 
-	private final AccountPageResponses responses;
-
-	public AccountSessionResolver(SessionResolver sessions, SessionRepository sessionRepository, SessionCodec codec,
-			LocalCookieSessions cookies, SessionSubmitGuard submitGuard, AccountPageResponses responses) {
+	AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec, LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
+		this.resolver = resolver;
 		this.sessions = sessions;
-		this.sessionRepository = sessionRepository;
 		this.codec = codec;
 		this.cookies = cookies;
 		this.submitGuard = submitGuard;
-		this.responses = responses;
 	}
 
-	Reply forReading(RouteRequest routeRequest, Function<SessionRow, Reply> action) {
-		RequestSession found = this.sessions.resolve(routeRequest.request(), routeRequest.response(), true);
-		return serve(found, action).orElseGet(() -> this.responses.withoutSession(found, routeRequest.request()));
+	Reply forReading(RouteRequest route, Function<AccountRequest, Reply> handler,
+			BiFunction<RequestSession, HttpServletRequest, Reply> unauthenticated) {
+		RequestSession found = this.resolver.resolve(route.request(), route.response(), true);
+		return serve(found, route, handler).orElseGet(() -> unauthenticated.apply(found, route.request()));
 	}
 
-	/**
-	 * A second press gets the first one's answer, even if that has rotated the session.
-	 */
-	Reply forChange(RouteRequest routeRequest, Function<SessionRow, Reply> action) {
-		RequestSession found = this.sessions.resolve(routeRequest.request(), routeRequest.response(), false);
-		return serve(found, (row) -> once(row, routeRequest, action))
-			.or(() -> this.cookies.cookieSessionIds(routeRequest.request())
+	/** A duplicate submit gets the first response, even if that rotated the session. */
+	Reply forChange(RouteRequest route, AccountAction.Kind kind, Function<AccountRequest, Reply> handler,
+			BiFunction<RequestSession, HttpServletRequest, Reply> unauthenticated) {
+		RequestSession found = this.resolver.resolve(route.request(), route.response(), false);
+		return serve(found, route, (request) -> once(kind, request.session(), route, () -> handler.apply(request)))
+			.or(() -> this.cookies.cookieSessionIds(route.request())
 				.stream()
-				.flatMap((id) -> this.submitGuard.findPreviousReply(id, routeRequest).stream())
+				.flatMap((id) -> this.submitGuard.findPreviousReply(id, route).stream())
 				.findFirst())
-			.orElseGet(() -> this.responses.withoutSession(found, routeRequest.request()));
+			.orElseGet(() -> unauthenticated.apply(found, route.request()));
 	}
 
-	private Reply once(SessionRow row, RouteRequest routeRequest, Function<SessionRow, Reply> action) {
-		Optional<BuiltInAccountAction> asked = Requests.field(routeRequest.request(), "action")
-			.flatMap(BuiltInAccountAction::of);
-		if (asked.filter(BuiltInAccountAction::changesFactors).isEmpty()) {
-			return this.submitGuard.onceIfPossible(row.id(), routeRequest, () -> action.apply(row));
-		}
-		Supplier<Reply> bySession = () -> this.submitGuard.once(row.id(), routeRequest, () -> action.apply(row));
-		// The second press may come with the old cookie or with the rotated one.
-		return asked.get().turnsFactorOn()
-				? this.submitGuard.once(row.subject() + " " + row.createdAt(), routeRequest, bySession)
-				: bySession.get();
+	private Reply once(AccountAction.Kind kind, SessionRow row, RouteRequest route, Supplier<Reply> work) {
+		return switch (kind) {
+			case REVOKE_SESSIONS -> this.submitGuard.onceIfPossible(row.id(), route, work);
+			case CHANGE_CREDENTIALS -> this.submitGuard.once(row.id(), route, work);
+			// The duplicate may carry the old cookie or the rotated one.
+			case ROTATE_SESSION -> this.submitGuard.once(row.subject() + " " + row.createdAt(), route,
+					() -> this.submitGuard.once(row.id(), route, work));
+		};
 	}
 
-	private Optional<Reply> serve(RequestSession found, Function<SessionRow, Reply> action) {
+	private Optional<Reply> serve(RequestSession found, RouteRequest route, Function<AccountRequest, Reply> handler) {
 		return found.sessionOrThrow()
-			.flatMap((session) -> this.sessionRepository.findSnapshot(session.id()))
-			.map(SessionRepository.Snapshot::row)
-			.map((row) -> isOwn(row) ? action.apply(row) : Reply.error(ErrorCodes.FORBIDDEN));
+			.flatMap((session) -> this.sessions.findById(session.id()))
+			.map((row) -> isOwn(row) ? handler.apply(new AccountRequest(row, route)) : Reply.error(ErrorCodes.FORBIDDEN));
 	}
 
 	private boolean isOwn(SessionRow row) {

@@ -2,88 +2,68 @@ package dev.authstarter.accountpage.internal;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 import dev.authstarter.factor.internal.FactorChangeRule;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.mfa.internal.MfaAccountSection;
-import dev.authstarter.passkey.internal.Passkeys;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.PendingActions;
+import dev.authstarter.web.internal.account.AccountAction;
+import dev.authstarter.web.internal.account.AccountRequest;
+import dev.authstarter.web.internal.security.StepUpService;
 
-/** Resumes an action of the account page after the re-authentication that it needed. */
-public final class DeferredAccountActions {
+/** Saves an action that needs re-authentication, and resumes it afterwards. */
+record DeferredAccountActions(FlowCookies cookies, AccountSections sections, FactorChangeRule rule,
+		StepUpService stepUp, AccountPageUrls urls) {
 
-	private static final int MAX_ID = 300;
+	private static final int MAX_ID_LENGTH = 300;
 
-	private final FlowCookies cookies;
-
-	private final MfaAccountSection actions;
-
-	private final FactorChangeRule rule;
-
-	private final AccountPageUrls urls;
-
-	public DeferredAccountActions(FlowCookies cookies, MfaAccountSection actions, FactorChangeRule rule,
-			AccountPageUrls urls) {
-		this.cookies = cookies;
-		this.actions = actions;
-		this.rule = rule;
-		this.urls = urls;
-	}
-
-	/**
-	 * Empty if the session may act now; otherwise the answer that asks it to prove more.
-	 */
-	Optional<Reply> postpone(BuiltInAccountAction action, SessionRow row, RouteRequest routeRequest) {
-		return this.rule.refusal(action, row, routeRequest.request(), () -> resumeUrl(action, row, routeRequest),
-				this.urls.url());
-	}
-
-	/** A script is sent back to the account page, and repeats its request itself. */
-	private String resumeUrl(BuiltInAccountAction action, SessionRow row, RouteRequest routeRequest) {
-		if (!Requests.isNavigation(routeRequest.request())) {
-			return this.urls.url();
+	/** Returns empty if the session may act now. */
+	Optional<Reply> challenge(AccountAction action, AccountRequest request) {
+		SessionRow session = request.session();
+		StepUpService.Requirement requirement = action.changesCredentials() ? this.rule.requirement(session)
+				: this.rule.recentSignIn();
+		if (this.stepUp.isSatisfied(requirement, session.assurance())) {
+			return Optional.empty();
 		}
-		Map<String, String> values = new HashMap<>(Map.of("action", action.field(), "session", row.id()));
-		Requests.field(routeRequest.request(), "id")
-			.filter((id) -> id.length() <= MAX_ID)
-			.ifPresent((id) -> values.put("id", id));
-		Passkeys.name(routeRequest.request()).ifPresent((name) -> values.put("name", name));
-		FlowState pending = PendingActions.create(row.subject(), values);
-		this.cookies.open(routeRequest.request(), routeRequest.response()).save(pending);
+		// A script returns to the account page, and repeats its request itself.
+		String returnTo = Requests.isNavigation(request.http()) ? save(action, request) : this.urls.url();
+		String reason = action.changesCredentials() ? "factors" : "sessions";
+		return Optional.of(this.stepUp.challenge(requirement, session.assurance(), request.http(),
+				new StepUpService.Prompt(reason, returnTo, this.urls.url())));
+	}
+
+	private String save(AccountAction action, AccountRequest request) {
+		String id = request.field("id");
+		Map<String, String> values = new HashMap<>(Map.of("action", action.name(), "session", request.session().id(),
+				"id", (id.length() <= MAX_ID_LENGTH) ? id : "", "name", AccountRequest.displayName(request.http())));
+		values.values().removeIf(String::isEmpty);
+		FlowState pending = PendingActions.create(request.session().subject(), values);
+		this.cookies.open(request.http(), request.route().response()).save(pending);
 		return Urls.withQuery(this.urls.url(), "flow", pending.id());
 	}
 
 	/**
-	 * Nothing is destroyed here: the browser comes to the page that asks. The cookie
-	 * stays, since a second press of the sign-in's last button comes here again.
+	 * A destructive action resumes at its confirmation page. The flow cookie is kept,
+	 * since a duplicate submit of the sign-in's last form leads here again.
 	 */
-	Reply resume(String flowId, SessionRow row, RouteRequest routeRequest) {
-		FlowCookies.Jar jar = this.cookies.open(routeRequest.request(), routeRequest.response());
-		return jar.named(flowId)
+	Reply resume(String flowId, AccountRequest request) {
+		FlowCookies.Jar jar = this.cookies.open(request.http(), request.route().response());
+		Map<String, String> saved = jar.named(flowId)
 			.filter((flow) -> !jar.isExpired(flow))
-			.flatMap((flow) -> PendingActions.valuesFor(row.subject(), flow))
-			.flatMap((values) -> BuiltInAccountAction.of(values.getOrDefault("action", ""))
-				.flatMap((action) -> resume(action, values, row, routeRequest)))
-			.orElseGet(() -> new Reply.Redirect(this.urls.url()));
-
-	}
-
-	private Optional<Reply> resume(BuiltInAccountAction action, Map<String, String> values, SessionRow row,
-			RouteRequest routeRequest) {
-		if (action == BuiltInAccountAction.PASSKEY_RENAME && this.rule.permits(row.id())) {
-			this.actions.rename(row, values.getOrDefault("id", ""), values.getOrDefault("name", ""),
-					routeRequest.locale());
-			return action.doneText().map((text) -> this.urls.redirect(row, Map.of("done", text)));
+			.flatMap((flow) -> PendingActions.valuesFor(request.session().subject(), flow))
+			.orElse(Map.of());
+		AccountAction action = this.sections.action(saved.get("action")).orElse(null);
+		if (action != null && this.sections.resume(saved, request)) {
+			return this.urls.redirect(request.session(), Map.of("done", Objects.requireNonNull(action.successText())));
 		}
-		this.actions.moveSetUp(values.getOrDefault("session", ""), row);
-		return action.page().map((page) -> new Reply.Redirect(this.urls.url(page, values.get("id"))));
+		String prompt = (action != null) ? action.prompt() : null;
+		return new Reply.Redirect((prompt != null) ? this.urls.promptUrl(prompt, saved.get("id")) : this.urls.url());
 	}
 
 }

@@ -4,73 +4,74 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.signin.internal.ConnectedApps;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.web.internal.account.AccountAction;
+import dev.authstarter.web.internal.account.AccountRequest;
+import dev.authstarter.web.internal.account.AccountSection;
 import dev.authstarter.web.internal.account.DeviceNames;
 import dev.authstarter.web.internal.page.ClientDisplayNames;
 
-/** The devices and connected apps of the account page, as plain data. */
-public final class DevicesSection {
+/**
+ * The user's signed-in devices.
+ *
+ * @param others the sections that may list some of the user's sessions themselves
+ */
+record DevicesSection(SessionRepository sessions, SessionDevices devices, DeviceNames names, ClientDisplayNames clients,
+		List<AccountSection> others) implements AccountSection {
 
-	private final SessionRepository sessionRepository;
+	static final String SIGN_OUT = "sign-out";
 
-	private final DeviceNames names;
-
-	private final ClientDisplayNames clients;
-
-	private final Optional<ConnectedApps> apps;
-
-	public DevicesSection(SessionRepository sessions, DeviceNames names, ClientDisplayNames clients,
-			Optional<ConnectedApps> apps) {
-		this.sessionRepository = sessions;
-		this.names = names;
-		this.clients = clients;
-		this.apps = apps;
+	@Override
+	public int getOrder() {
+		return 30;
 	}
 
-	/** One entry for each device: that of the request first, then the most recent. */
-	List<Map<String, Object>> devices(SessionRow current, Locale locale) {
+	@Override
+	public String template() {
+		return "account-devices";
+	}
+
+	/** One entry for each device: the current one first, then by last use. */
+	@Override
+	public Map<String, ?> json(AccountRequest request) {
+		SessionRow current = request.session();
 		Comparator<SessionRow> order = Comparator.comparing((SessionRow row) -> row.id().equals(current.id()))
 			.thenComparing(SessionRow::renewedAt)
 			.reversed();
-		return this.sessionRepository.findBySubject(current.subject())
-			.filter(SessionDevices::isDevice)
-			.filter((row) -> this.apps.filter((all) -> all.includes(row)).isEmpty())
+		Map<Optional<String>, List<SessionRow>> byDevice = this.sessions.findBySubject(current.subject())
+			.filter((row) -> SessionDevices.isDevice(row) && this.others.stream().noneMatch((other) -> other.lists(row)))
 			.sorted(order)
-			.collect(Collectors.groupingBy(SessionDevices::idOf, LinkedHashMap::new, Collectors.toList()))
-			.values()
-			.stream()
-			.map((sessions) -> device(sessions, current, locale))
-			.toList();
+			.collect(Collectors.groupingBy(SessionDevices::idOf, LinkedHashMap::new, Collectors.toList()));
+		return Map.of("sessions", byDevice.values().stream().map((rows) -> describe(rows, request)).toList());
 	}
 
-	/**
-	 * A client's session has the user agent of its sign-in, but the browser's own wins.
-	 */
-	private Map<String, Object> device(List<SessionRow> sessions, SessionRow current, Locale locale) {
-		boolean own = sessions.get(0).id().equals(current.id());
-		SessionRow main = own ? current
-				: sessions.stream().filter(SessionRow::belongsToBrowser).findFirst().orElse(sessions.get(0));
-		List<String> clientIds = sessions.stream()
+	/** Prefers the user agent of the browser's own session to that of a client's. */
+	private Map<String, Object> describe(List<SessionRow> rows, AccountRequest request) {
+		boolean current = rows.get(0).id().equals(request.session().id());
+		SessionRow main = current ? request.session()
+				: rows.stream().filter(SessionRow::belongsToBrowser).findFirst().orElse(rows.get(0));
+		List<String> clientIds = rows.stream()
 			.flatMap((row) -> Stream.ofNullable(row.source().clientId()))
 			.distinct()
 			.toList();
 		Map<String, Object> device = new LinkedHashMap<>();
 		device.put("id", main.id());
-		device.put("current", own);
-		device.put("device", this.names.of(main.source().userAgent(), locale));
-		device.put("createdAt", text(sessions.stream().mapToLong(SessionRow::createdAt).min()));
-		device.put("renewedAt", text(sessions.stream().mapToLong(SessionRow::renewedAt).max()));
-		device.put("expiresAt", text(sessions.stream().mapToLong(SessionRow::expiresAt).max()));
+		device.put("current", current);
+		device.put("device", this.names.of(main.source().userAgent(), request.locale()));
+		device.put("createdAt", instant(rows.stream().mapToLong(SessionRow::createdAt).min()));
+		device.put("renewedAt", instant(rows.stream().mapToLong(SessionRow::renewedAt).max()));
+		device.put("expiresAt", instant(rows.stream().mapToLong(SessionRow::expiresAt).max()));
 		String clientId = main.source().clientId();
 		if (clientId != null) {
 			device.put("clientId", clientId);
@@ -81,23 +82,33 @@ public final class DevicesSection {
 		return device;
 	}
 
-	private static String text(OptionalLong epochSeconds) {
+	private static String instant(OptionalLong epochSeconds) {
 		return Instant.ofEpochSecond(epochSeconds.orElseThrow()).toString();
 	}
 
-	List<Map<String, Object>> apps(String subject, Locale locale) {
-		return this.apps.stream().flatMap((all) -> all.of(subject).stream()).map((app) -> {
-			Map<String, Object> shown = new LinkedHashMap<>(app);
-			List<?> installations = (app.get("installations") instanceof List<?> list) ? list : List.of();
-			shown.put("installations", installations.stream().map((each) -> named((Map<?, ?>) each, locale)).toList());
-			return shown;
-		}).toList();
+	@Override
+	public Map<String, ?> model(SessionRow session) {
+		return Map.of("singleSignOn", session.source().browser() != null);
 	}
 
-	private Map<Object, Object> named(Map<?, ?> installation, Locale locale) {
-		Map<Object, Object> shown = new LinkedHashMap<>(installation);
-		shown.put("device", this.names.of((String) shown.remove("userAgent"), locale));
-		return shown;
+	@Override
+	public List<AccountAction> actions() {
+		AccountAction.Kind kind = AccountAction.Kind.REVOKE_SESSIONS;
+		return List.of(AccountAction.confirmed(SIGN_OUT, kind, "auth.account.signed-out", this::signOut),
+				AccountAction.confirmed("sign-out-others", kind, "auth.account.signed-out", this::signOutOthers));
+	}
+
+	private AccountAction.Result signOut(AccountRequest request) {
+		if (!this.devices.signOutBySession(request.session().subject(), request.field("id"),
+				SessionRevokedEvent.Reason.SIGNED_OUT)) {
+			throw new SignInException(ErrorCodes.NOT_FOUND, "The user has no such session");
+		}
+		return request.done();
+	}
+
+	private AccountAction.Result signOutOthers(AccountRequest request) {
+		this.devices.signOutOthers(request.session());
+		return request.done();
 	}
 
 }

@@ -1,5 +1,5 @@
 /**
- * The account page.
+ * The account page, which is made of the sections that features contribute.
  */
 @NullMarked
 package dev.authstarter.accountpage.internal;

@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -14,96 +13,95 @@ import dev.authstarter.factor.Factors;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import org.jspecify.annotations.Nullable;
 
-/** {@link Factors} over the store. */
-public final class DefaultFactors implements Factors {
+final class DefaultFactors implements Factors {
 
-	private static final String APP = "totp";
+	private static final String TOTP = "totp";
 
 	private static final String RECOVERY = "recovery";
 
-	private final FactorRepository factorRepository;
+	private final FactorRepository repository;
 
 	private final FactorChanges changes;
 
-	private final SubjectsByAddress subjectsByAddress;
+	private final SubjectsByAddress addresses;
 
-	private final SubjectsByIdentity subjects;
+	private final SubjectsByIdentity identities;
 
 	private final CredentialGenerations generations;
 
-	public DefaultFactors(FactorRepository factors, FactorChanges changes, SubjectsByAddress subjectsByAddress,
-			SubjectsByIdentity subjects, CredentialGenerations generations) {
-		this.factorRepository = factors;
+	DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) {
+		this.repository = repository;
 		this.changes = changes;
-		this.subjectsByAddress = subjectsByAddress;
-		this.subjects = subjects;
+		this.addresses = addresses;
+		this.identities = identities;
 		this.generations = generations;
 	}
 
 	@Override
 	public List<Factor> list(String subject) {
-		return list(this.factorRepository.get(this.subjectsByAddress.ownerOf(subject)));
+		return list(this.repository.get(this.addresses.ownerOf(subject)));
 	}
 
 	private static List<Factor> list(FactorSet set) {
 		List<Factor> factors = new ArrayList<>();
-		set.passkeys()
-			.forEach((passkey) -> factors
-				.add(listed(passkey.id(), Factor.Kind.PASSKEY, passkey.name(), passkey.createdAt(), passkey.usedAt())));
-		Optional.ofNullable(set.app())
-			.ifPresent((totp) -> factors
-				.add(listed(APP, Factor.Kind.AUTHENTICATOR_APP, null, totp.createdAt(), totp.usedAt())));
-		Optional.ofNullable(set.recovery())
-			.filter((codes) -> !codes.hashes().isEmpty())
-			.ifPresent((codes) -> factors
-				.add(listed(RECOVERY, Factor.Kind.RECOVERY_CODES, null, codes.createdAt(), codes.usedAt())));
+		for (Passkey key : set.passkeys()) {
+			factors.add(summary(key.id(), Factor.Kind.PASSKEY, key.name(), key.createdAt(), key.usedAt()));
+		}
+		FactorSet.Totp totp = set.app();
+		if (totp != null) {
+			factors.add(summary(TOTP, Factor.Kind.AUTHENTICATOR_APP, null, totp.createdAt(), totp.usedAt()));
+		}
+		FactorSet.Recovery codes = set.recovery();
+		if (codes != null && !codes.hashes().isEmpty()) {
+			factors.add(summary(RECOVERY, Factor.Kind.RECOVERY_CODES, null, codes.createdAt(), codes.usedAt()));
+		}
 		return List.copyOf(factors);
 	}
 
 	@Override
 	public boolean remove(String subject, String factorId) {
-		FactorOwner owner = this.subjectsByAddress.ownerOf(subject);
-		boolean removed = this.factorRepository.updateWithoutLinking(owner, (set) -> switch (factorId) {
-			case APP -> set.withApp(null);
+		FactorOwner owner = this.addresses.ownerOf(subject);
+		boolean removed = this.repository.updateWithoutLinking(owner, (set) -> switch (factorId) {
+			case TOTP -> set.withApp(null);
 			case RECOVERY -> set.withRecovery(null);
 			default -> set.withoutPasskey(factorId);
 		});
 		if (removed) {
-			announce(owner, factorId);
+			publishRemoval(owner, factorId);
 		}
 		return removed;
 	}
 
 	@Override
 	public int removeAll(String subject) {
-		FactorOwner owner = this.subjectsByAddress.ownerOf(subject);
-		FactorSet set = this.factorRepository.delete(owner);
+		FactorOwner owner = this.addresses.ownerOf(subject);
+		FactorSet set = this.repository.delete(owner);
 		List<Factor> removed = list(set);
-		removed.forEach((factor) -> announce(new FactorOwner(owner.key(), subject, set.email()), factor.id()));
-		this.subjectsByAddress.remove(subject);
-		this.subjects.forget(subject);
-		// The application may delete the password from a store that the starter never
-		// sees.
-		Stream
-			.concat(Stream.ofNullable(set.email()),
-					set.passkeys().stream().map((passkey) -> passkey.identity().subject()))
+		removed.forEach((factor) -> publishRemoval(new FactorOwner(owner.key(), subject, set.email()), factor.id()));
+		this.addresses.remove(subject);
+		this.identities.forget(subject);
+		// The application may delete the password from its own store, unseen by the starter.
+		Stream<String> ofPasskeys = set.passkeys().stream().map((passkey) -> passkey.identity().subject());
+		Stream.concat(Stream.ofNullable(set.email()), ofPasskeys)
 			.distinct()
-			.filter((address) -> !this.subjects.containsAddress(address))
+			.filter((address) -> !this.identities.containsAddress(address))
 			.forEach(this.generations::end);
 		return removed.size();
 	}
 
-	private void announce(FactorOwner owner, String factorId) {
-		// The thread's locale is the support desk's.
-		this.changes.publish(owner,
-				Map.of(APP, Change.AUTHENTICATOR_APP_REMOVED, RECOVERY, Change.RECOVERY_CODES_REMOVED)
-					.getOrDefault(factorId, Change.PASSKEY_REMOVED),
-				Locale.ROOT);
+	private void publishRemoval(FactorOwner owner, String factorId) {
+		Change change = switch (factorId) {
+			case TOTP -> Change.AUTHENTICATOR_APP_REMOVED;
+			case RECOVERY -> Change.RECOVERY_CODES_REMOVED;
+			default -> Change.PASSKEY_REMOVED;
+		};
+		// The thread's locale is that of the support agent, not of the user.
+		this.changes.publish(owner, change, Locale.ROOT);
 	}
 
-	private static Factor listed(String id, Factor.Kind kind, @Nullable String name, long createdAt, long usedAt) {
+	private static Factor summary(String id, Factor.Kind kind, @Nullable String name, long createdAt, long usedAt) {
 		return new FactorSummary(id, kind, Optional.ofNullable(name), Instant.ofEpochSecond(createdAt),
-				Optional.of(usedAt).filter((at) -> at > 0).map(Instant::ofEpochSecond));
+				(usedAt > 0) ? Optional.of(Instant.ofEpochSecond(usedAt)) : Optional.empty());
 	}
 
 	private record FactorSummary(String id, Kind kind, Optional<String> name, Instant createdAt,

@@ -1,107 +1,89 @@
 package dev.authstarter.factor.internal;
 
-import java.time.Duration;
-import java.util.Set;
-
-import dev.authstarter.accountpage.internal.AccountPageAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
-import dev.authstarter.autoconfigure.AuthProvidersAutoConfiguration;
-import dev.authstarter.autoconfigure.internal.provider.AddressProviderSupport;
+import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
-import dev.authstarter.factor.Factors;
+import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.Events;
 import dev.authstarter.message.internal.SecurityNotifier;
-import dev.authstarter.mfa.internal.MfaAutoConfiguration;
-import dev.authstarter.mfa.internal.MfaPolicy;
-import dev.authstarter.mfa.internal.MfaProperties;
-import dev.authstarter.passkey.internal.PasskeyAutoConfiguration;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.internal.CredentialGenerations;
-import dev.authstarter.signin.internal.completion.PendingSignInRepository;
 import dev.authstarter.store.AuthStore;
-import dev.authstarter.store.internal.StoreMode;
-import dev.authstarter.web.internal.account.DeviceNames;
-import dev.authstarter.web.internal.account.TemplateDates;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
-import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Fallback;
 
-/** Passkeys, second factors and the account page. A test slice leaves it out. */
-@AutoConfiguration(after = { AuthAutoConfiguration.class, AuthProvidersAutoConfiguration.class })
-@Conditional(OnFactors.class)
-@Import({ PasskeyAutoConfiguration.class, MfaAutoConfiguration.class, AccountPageAutoConfiguration.class })
+/**
+ * Factor storage. It is configured even while MFA and passkeys are off, because stored
+ * factors and remembered browsers outlive those settings and must still be deleted or
+ * revoked.
+ */
+@AutoConfiguration(after = AuthAutoConfiguration.class)
+@Conditional(OnLocalSessionsCondition.class)
 public final class FactorAutoConfiguration {
 
+	/** Used while MFA is off. */
 	@Bean
-	FactorSettings authStarterFactorSettings(AuthProperties properties) {
-		MfaProperties second = properties.secondFactor();
-		Duration remember = second.rememberBrowser();
-		return new FactorSettings(properties.hasSecondFactor(), second.mode() == MfaProperties.Mode.REQUIRED,
-				Set.copyOf(second.skipFor()),
-				(remember != null) ? Settings.atLeastOneSecond(remember, "auth.second-factor.remember-browser") : null,
-				Settings.atLeastOneSecond(properties.account().maxAge(), "auth.account.max-age"));
+	@Fallback
+	FactorSettings authStarterFactorSettings(AuthProperties properties, AuthClock clock) {
+		return new FactorSettings(false, false, properties.account().maxAge(), clock.get());
 	}
 
 	@Bean
-	FactorRepository authStarterFactorRepository(AuthProperties properties, StoreMode mode, AuthStore store,
-			SessionCodec codec, FactorSettings settings) {
-		mode.requireStore(properties.hasSecondFactor() ? "auth.second-factor.mode"
-				: (properties.hasFactors() ? "The passkey provider" : "auth.account.enabled"));
+	FactorRepository authStarterFactorRepository(AuthStore store, SessionCodec codec, FactorSettings settings) {
 		return new FactorRepository(store, codec, settings);
 	}
 
 	@Bean
-	SubjectsByAddress authStarterSubjectsByAddress(AuthProperties properties, AuthStore store, FactorRepository factors,
-			SessionRepository sessions, PendingSignInRepository pendingSignIns) {
-		SubjectsByAddress subjectsByAddress = new SubjectsByAddress(store, factors, pendingSignIns,
-				AddressProviderSupport.namesIn(properties));
-		if (properties.hasFactors()) {
-			sessions.addWatcher(subjectsByAddress);
-			sessions.addDependents(subjectsByAddress);
-		}
-		return subjectsByAddress;
+	SubjectsByAddress authStarterSubjectsByAddress(AuthStore store, FactorRepository factors,
+			ProviderFactories providers) {
+		return new SubjectsByAddress(store, factors, providers.addressProviderNames());
 	}
 
 	@Bean
-	SubjectsByIdentity authStarterSubjectsByIdentity(AuthProperties properties, AuthStore store, SessionCodec codec,
-			SessionRepository sessions) {
-		SubjectsByIdentity subjects = new SubjectsByIdentity(store, codec);
-		if (properties.hasFactors()) {
-			sessions.addWatcher(subjects);
-		}
-		return subjects;
+	SubjectsByIdentity authStarterSubjectsByIdentity(AuthStore store, SessionCodec codec, SubjectsByAddress addresses) {
+		return new SubjectsByIdentity(store, codec, addresses);
 	}
 
 	@Bean
-	MfaPolicy authStarterMfaPolicy(FactorSettings settings, FactorRepository factors,
-			SubjectsByAddress subjectsByAddress, SubjectsByIdentity subjects, SessionCodec codec) {
-		return new MfaPolicy(settings, factors, subjectsByAddress, subjects, codec);
+	FactorChanges authStarterFactorChanges(FactorRepository factors, SessionRevoker revoker,
+			ApplicationEventPublisher events, SecurityNotifier notifier, SubjectsByAddress addresses) {
+		return new FactorChanges(factors, revoker, new Events(events), notifier, addresses);
 	}
 
 	@Bean
-	FactorChanges authStarterFactorChanges(SubjectsByAddress subjectsByAddress, FactorRepository factors,
-			SessionRepository sessions, ApplicationEventPublisher events, SecurityNotifier securityNotifier) {
-		return new FactorChanges(factors, sessions, new Events(events), securityNotifier, subjectsByAddress);
+	FactorAccountData authStarterFactorAccountData(FactorRepository factors, FactorChanges changes,
+			SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) {
+		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations));
 	}
 
+	/**
+	 * Signing out one device remotely forgets all of the user's browsers, since an
+	 * attacker could discard whatever tied the cookie to one session.
+	 */
 	@Bean
-	@ConditionalOnMissingBean
-	Factors authStarterFactors(FactorRepository factors, FactorChanges changes, SubjectsByAddress subjectsByAddress,
-			SubjectsByIdentity subjects, AuthStore entries) {
-		return new DefaultFactors(factors, changes, subjectsByAddress, subjects, new CredentialGenerations(entries));
-	}
+	SessionHook authStarterRememberedBrowserRevocation(SubjectsByAddress addresses) {
+		return new SessionHook() {
 
-	@Bean
-	DeviceNames authStarterDeviceNames(WebConfiguration.Look look) {
-		look.pages().share("dates", new TemplateDates());
-		return new DeviceNames(look.pages());
+			@Override
+			public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
+				addresses.forgetBrowsers(subject);
+			}
+
+			@Override
+			public void beforeDeviceSignOut(String subject) {
+				addresses.forgetBrowsers(subject);
+			}
+
+		};
 	}
 
 }

@@ -1,10 +1,8 @@
 package dev.authstarter.factor.internal;
 
-import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-import dev.authstarter.accountpage.internal.BuiltInAccountAction;
-import dev.authstarter.mfa.internal.MfaPolicy;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.SignInException;
@@ -16,81 +14,79 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a change to an account needs. Ending other sessions needs a recent sign-in.
- * Changing a factor or adding a sign-in method also needs the second factor, if there is
- * one.
+ * Changing a factor or linking a sign-in method needs a recent sign-in, with MFA if the
+ * account has it.
  */
 public final class FactorChangeRule implements LinkingRule {
 
 	private final FactorSettings settings;
 
-	private final MfaPolicy policy;
-
 	private final FactorRepository factors;
+
+	private final SubjectsByIdentity identities;
+
+	private final SessionCodec codec;
 
 	private final SessionRepository sessions;
 
 	private final StepUpService stepUp;
 
-	public FactorChangeRule(FactorSettings settings, MfaPolicy policy, FactorRepository factors,
-			SessionRepository sessions, StepUpService stepUp) {
+	FactorChangeRule(FactorSettings settings, FactorRepository factors, SubjectsByIdentity identities, SessionCodec codec, SessionRepository sessions, StepUpService stepUp) {
 		this.settings = settings;
-		this.policy = policy;
 		this.factors = factors;
+		this.identities = identities;
+		this.codec = codec;
 		this.sessions = sessions;
 		this.stepUp = stepUp;
 	}
 
-	public boolean isMetBy(SessionRow row, FactorSet set) {
-		return this.stepUp.isSatisfied(need(row, set), row.assurance());
+	public boolean canHaveFactors(SessionRow row) {
+		return this.codec.hasStableSubject(row);
 	}
 
-	/** Whether the person's factors are in force, so that recovery codes have a use. */
-	public boolean needsSecondFactor(SessionRow row, FactorSet set) {
-		return this.policy.isNeededForChanges(row, set);
+	public StepUpService.Requirement recentSignIn() {
+		return new StepUpService.Requirement(this.settings.maxAge(), false);
+	}
+
+	public StepUpService.Requirement requirement(SessionRow row) {
+		return requirement(row, this.factors.get(row));
+	}
+
+	private StepUpService.Requirement requirement(SessionRow row, FactorSet set) {
+		Stream<FactorSet> sets = this.codec.hasStableSubject(row) ? Stream.of(set)
+				: this.identities.ownersOf(row).stream().map(this.factors::get);
+		return new StepUpService.Requirement(this.settings.maxAge(),
+				sets.anyMatch((each) -> this.settings.requiresMfaForChanges(row, each)));
 	}
 
 	/**
-	 * Empty if the session may act.
-	 * @param returnTo asked only if it may not
+	 * Repeats the check inside an atomic update, since MFA may have been turned on
+	 * elsewhere after the request was authorized.
 	 */
-	public Optional<Reply> refusal(BuiltInAccountAction action, SessionRow row, HttpServletRequest request,
-			Supplier<String> returnTo, String cancelTo) {
-		StepUpService.Requirement requirement = action.changesFactors() ? need(row)
-				: new StepUpService.Requirement(this.settings.maxAge(), false);
-		if (this.stepUp.isSatisfied(requirement, row.assurance())) {
-			return Optional.empty();
+	public FactorSet check(SessionRow row, FactorSet set) {
+		if (!this.stepUp.isSatisfied(requirement(row, set), row.assurance())) {
+			throw new SignInException(ErrorCodes.FORBIDDEN, "The account page refused a change");
 		}
-		return Optional.of(this.stepUp.challenge(requirement, row.assurance(), request,
-				new StepUpService.Prompt(action.changesFactors() ? "factors" : "sessions", returnTo.get(), cancelTo)));
+		return set;
 	}
 
 	@Override
 	public boolean permits(String sessionId) {
 		SessionRow row = find(sessionId);
-		return this.stepUp.isSatisfied(need(row), row.assurance());
+		return this.stepUp.isSatisfied(requirement(row), row.assurance());
 	}
 
 	@Override
 	public Reply ask(String sessionId, HttpServletRequest request, @Nullable String returnTo,
 			@Nullable String cancelTo) {
 		SessionRow row = find(sessionId);
-		return this.stepUp.challenge(need(row), row.assurance(), request,
+		return this.stepUp.challenge(requirement(row), row.assurance(), request,
 				new StepUpService.Prompt("linking", returnTo, cancelTo));
 	}
 
 	private SessionRow find(String sessionId) {
-		return this.sessions.findSnapshot(sessionId)
-			.orElseThrow(() -> new SignInException(ErrorCodes.FLOW_EXPIRED, "The session has just ended"))
-			.row();
-	}
-
-	private StepUpService.Requirement need(SessionRow row) {
-		return need(row, this.factors.get(this.factors.ownerOf(row)));
-	}
-
-	private StepUpService.Requirement need(SessionRow row, FactorSet set) {
-		return new StepUpService.Requirement(this.settings.maxAge(), needsSecondFactor(row, set));
+		return this.sessions.findById(sessionId)
+			.orElseThrow(() -> new SignInException(ErrorCodes.FLOW_EXPIRED, "The session has just ended"));
 	}
 
 }

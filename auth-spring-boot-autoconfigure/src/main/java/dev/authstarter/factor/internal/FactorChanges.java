@@ -4,22 +4,22 @@ import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 import dev.authstarter.factor.FactorChangedEvent;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.internal.Events;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.message.internal.SecurityNotifier;
-import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * The side effects of changing a factor: an event, a security notice and, for some
- * changes, the revocation of the user's other sessions.
+ * Changes a user's factors, with the side effects: an event, a security notice and, for
+ * some changes, the revocation of the user's other sessions.
  */
 public final class FactorChanges {
 
@@ -27,91 +27,82 @@ public final class FactorChanges {
 
 	private final FactorRepository factors;
 
-	private final SessionRepository sessions;
+	private final SessionRevoker revoker;
 
 	private final Events events;
 
-	private final SecurityNotifier securityNotifier;
+	private final SecurityNotifier notifier;
 
-	private final SubjectsByAddress subjectsByAddress;
+	private final SubjectsByAddress addresses;
 
-	public FactorChanges(FactorRepository factors, SessionRepository sessions, Events events,
-			SecurityNotifier securityNotifier, SubjectsByAddress subjectsByAddress) {
+	FactorChanges(FactorRepository factors, SessionRevoker revoker, Events events, SecurityNotifier notifier, SubjectsByAddress addresses) {
 		this.factors = factors;
-		this.sessions = sessions;
+		this.revoker = revoker;
 		this.events = events;
-		this.securityNotifier = securityNotifier;
-		this.subjectsByAddress = subjectsByAddress;
+		this.notifier = notifier;
+		this.addresses = addresses;
 	}
 
-	public void publish(FactorOwner owner, Change change, Locale locale) {
+	/**
+	 * Applies an update as {@link FactorRepository#update} does, and publishes it.
+	 * @return whether anything changed
+	 */
+	public boolean apply(FactorOwner owner, Change change, Locale locale, UnaryOperator<FactorSet> update) {
+		boolean changed = this.factors.update(owner, update);
+		if (changed) {
+			publish(owner, change, locale);
+		}
+		return changed;
+	}
+
+	/**
+	 * Also revokes the user's other sessions: before the update, so that a failure cannot
+	 * leave old sessions beside it, and again afterwards, for those created in between.
+	 * API keys count too, since an attacker who got in earlier may have created one.
+	 */
+	public void applyAndRevoke(FactorOwner owner, SessionRow kept, Predicate<SessionRow> revoked, Change change,
+			Locale locale, UnaryOperator<FactorSet> update) {
+		revokeOthers(owner, kept, revoked);
+		boolean changed = this.factors.update(owner, update);
+		bestEffort(() -> revokeOthers(owner, kept, revoked));
+		if (changed) {
+			publish(owner, change, locale);
+		}
+	}
+
+	private void revokeOthers(FactorOwner owner, SessionRow kept, Predicate<SessionRow> revoked) {
+		Set<String> linked = new LinkedHashSet<>(this.factors.get(owner).subjects());
+		linked.add(owner.subject());
+		linked.forEach((subject) -> this.revoker.revokeOthers(subject, kept, revoked));
+		// A subject of this address may since have changed to another address.
+		Predicate<SessionRow> atAddress = (row) -> this.factors.addressOf(row).equals(owner.sharedAddress());
+		owner.sharedAddress()
+			.stream()
+			.flatMap(this.addresses::subjectsOf)
+			.filter((subject) -> !linked.contains(subject))
+			.forEach((subject) -> this.revoker.revokeOthers(subject, kept, revoked.and(atAddress)));
+	}
+
+	void publish(FactorOwner owner, Change change, Locale locale) {
 		this.events.publish(new Changed(owner.subject(), change));
+		// Message keys call an authenticator app "app".
+		String notice = change.name().replace("AUTHENTICATOR_", "").toLowerCase(Locale.ROOT).replace('_', '-');
 		// The change is already stored, so a store failure must not fail the request.
 		Events.invokeSafely(() -> {
 			String email = (owner.email() != null) ? owner.email() : this.factors.get(owner).email();
 			if (email != null) {
-				this.securityNotifier.send(email, noticeKey(change), locale);
+				this.notifier.send(email, notice, locale);
 			}
 		});
 	}
 
-	/** Message keys call an authenticator app {@code app}. */
-	private static String noticeKey(Change change) {
-		return change.name().replace("AUTHENTICATOR_", "").toLowerCase(Locale.ROOT).replace('_', '-');
-	}
-
-	/**
-	 * API keys are revoked too, since an attacker who got in earlier may have created
-	 * one.
-	 */
-	public void applyAndRevokeOtherSessions(FactorOwner owner, SessionRow kept, Runnable change) {
-		applyAndRevoke(owner, kept, (any) -> true, change);
-	}
-
-	/**
-	 * Revokes the sessions of every passkey, since a session does not record which one
-	 * was used.
-	 */
-	public void applyAndRevokeOtherPasskeySessions(FactorOwner owner, SessionRow kept, Runnable change) {
-		applyAndRevoke(owner, kept, (row) -> row.assurance().amr().contains(Assurance.SYNCED_PASSKEY)
-				|| row.assurance().amr().contains(Assurance.DEVICE_PASSKEY), change);
-	}
-
-	/**
-	 * Revokes before the change, so that a failure cannot leave old sessions beside it,
-	 * and again afterwards, for sessions created in between.
-	 */
-	private void applyAndRevoke(FactorOwner owner, SessionRow kept, Predicate<SessionRow> filter, Runnable change) {
-		revokeOthers(owner, kept, filter);
-		change.run();
-		bestEffort(() -> revokeOthers(owner, kept, filter));
-	}
-
-	private void revokeOthers(FactorOwner owner, SessionRow kept, Predicate<SessionRow> filter) {
-		Set<String> users = new LinkedHashSet<>(this.factors.get(owner).subjects());
-		users.add(owner.subject());
-		users.forEach((subject) -> this.sessions.revokeOthers(subject, kept, filter));
-		// A subject of this address may since have changed to another address.
-		Predicate<SessionRow> atAddress = filter
-			.and((row) -> this.factors.addressOf(row).equals(owner.sharedAddress()));
-		owner.sharedAddress()
-			.stream()
-			.flatMap(this.subjectsByAddress::subjectsOf)
-			.filter((subject) -> !users.contains(subject))
-			.forEach((subject) -> this.sessions.revokeOthers(subject, kept, atAddress));
-	}
-
-	/**
-	 * Runs a follow-up to a stored change, which a store failure must not report as
-	 * failed.
-	 */
+	/** Runs a follow-up to a stored change, which a store failure must not fail. */
 	public static void bestEffort(Runnable followUp) {
 		try {
 			followUp.run();
 		}
 		catch (StoreUnavailableException ex) {
-			logger
-				.warn("The store failed just after a change of factors, which stands: " + LogText.of(ex.getMessage()));
+			logger.warn("The store failed just after a change of factors, which stands: " + LogText.of(ex.getMessage()));
 		}
 	}
 

@@ -18,9 +18,7 @@ public record FactorOwner(String key, String subject, @Nullable String email) {
 	static final String BY_ADDRESS = "address ";
 
 	Optional<String> sharedAddress() {
-		return Optional.of(this.key)
-			.filter((any) -> this.key.startsWith(BY_ADDRESS))
-			.map((any) -> this.key.substring(BY_ADDRESS.length()));
+		return this.key.startsWith(BY_ADDRESS) ? Optional.of(this.key.substring(BY_ADDRESS.length())) : Optional.empty();
 	}
 
 }

@@ -35,7 +35,7 @@ public final class FactorRepository {
 
 	private final FactorSettings settings;
 
-	public FactorRepository(AuthStore store, SessionCodec codec, FactorSettings settings) {
+	FactorRepository(AuthStore store, SessionCodec codec, FactorSettings settings) {
 		this.store = store;
 		this.codec = codec;
 		this.settings = settings;
@@ -125,6 +125,10 @@ public final class FactorRepository {
 	/** The result has no subject yet; the passkey supplies it. */
 	public Optional<FactorOwner> ownerOfUserHandle(String userHandle) {
 		return this.store.get(userHandleIndexKey(userHandle)).map((name) -> new FactorOwner(name, "", null));
+	}
+
+	public FactorSet get(SessionRow row) {
+		return get(ownerOf(row));
 	}
 
 	public FactorSet get(FactorOwner owner) {

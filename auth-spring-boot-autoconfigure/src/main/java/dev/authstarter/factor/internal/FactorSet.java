@@ -8,6 +8,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public record FactorSet(String userHandle, String epoch, List<String> subjects, @Nullable String email,
 		List<Passkey> passkeys, boolean passkeyRequired, @Nullable Totp app, @Nullable Recovery recovery,
 		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean reliedOn) {
+
+	private static final int MAX_PASSKEYS = 20;
 
 	static final FactorSet NONE = new FactorSet("", "", List.of(), null, List.of(), false, null, null, false);
 
@@ -51,6 +55,19 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 			.or(() -> Optional.ofNullable(this.recovery).map(Recovery::createdAt));
 	}
 
+	/**
+	 * Whether changes need MFA. A passkey that one client requires is not asked for
+	 * elsewhere, but must not be replaceable from elsewhere either.
+	 */
+	public boolean protectsChanges() {
+		return isOn() || this.reliedOn;
+	}
+
+	/** Whether the user has only passkeys, and has never been issued recovery codes. */
+	public boolean lacksRecoveryCodes() {
+		return hasAny() && !isOn() && this.recovery == null;
+	}
+
 	public int recoveryCodesLeft() {
 		return (this.recovery != null) ? this.recovery.hashes().size() : 0;
 	}
@@ -65,6 +82,21 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 				? this.passkeys.stream().map((old) -> old.id().equals(passkey.id()) ? passkey : old)
 				: Stream.concat(this.passkeys.stream(), Stream.of(passkey));
 		return copy(all.toList(), this.passkeyRequired, this.app, this.recovery);
+	}
+
+	public FactorSet withNewPasskey(Passkey passkey) {
+		requireRoomForPasskey();
+		if (this.userHandle.isEmpty() || passkey(passkey.id()).isPresent()) {
+			throw new SignInException(ErrorCodes.INVALID_PASSKEY,
+					"It is there already, or all factors were removed meanwhile");
+		}
+		return with(passkey);
+	}
+
+	public void requireRoomForPasskey() {
+		if (this.passkeys.size() >= MAX_PASSKEYS) {
+			throw new SignInException("too_many_passkeys", "A person may have " + MAX_PASSKEYS);
+		}
 	}
 
 	public FactorSet withoutPasskey(String id) {

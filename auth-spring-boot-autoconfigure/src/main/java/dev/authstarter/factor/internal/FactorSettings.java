@@ -1,57 +1,56 @@
 package dev.authstarter.factor.internal;
 
+import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Set;
 
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
-import org.jspecify.annotations.Nullable;
-
-import org.springframework.util.PatternMatchUtils;
 
 /**
- * The settings of second factors, and of changing them.
+ * When MFA is required, and how recent a sign-in must be to change a factor.
  *
- * @param mfaEnabled whether {@code auth.second-factor.mode} is not off
- * @param mfaRequired whether it is required
- * @param maxAge how recent a sign-in must be to change a factor
+ * @param mfaEnabled whether {@code auth.second-factor.mode} is not {@code off}
+ * @param mfaRequired whether it is {@code required}
+ * @param maxAge {@code auth.account.max-age}
  */
-public record FactorSettings(boolean mfaEnabled, boolean mfaRequired, Set<String> skipFor,
-		@Nullable Duration rememberBrowser, Duration maxAge) {
+public record FactorSettings(boolean mfaEnabled, boolean mfaRequired, Duration maxAge, Clock clock) {
 
-	/**
-	 * By the settings, or by the handler at this session's sign-in. What the handler
-	 * required of one person does not pass to another whom {@code replace} names.
-	 */
+	public FactorSettings {
+		Settings.atLeastOneSecond(maxAge, "auth.account.max-age");
+	}
+
 	public boolean isRequiredFor(SessionRow row) {
 		return this.mfaRequired || isRequiredByHandler(row);
 	}
 
+	/** The requirement does not carry over to another subject through {@code replace}. */
 	public static boolean isRequiredByHandler(SessionRow row) {
 		return SubjectsByIdentity.ownIdentity(row).filter(StoredIdentity::factorRequired).isPresent();
 	}
 
-	public boolean isSkippedFor(@Nullable String provider) {
-		return provider != null
-				&& this.skipFor.stream().anyMatch((name) -> PatternMatchUtils.simpleMatch(name, provider));
+	/** Whether the session must pass one of these factors before it changes credentials. */
+	public boolean requiresMfaForChanges(SessionRow row, FactorSet set) {
+		return this.mfaEnabled && (set.protectsChanges() || (set.hasAny() && isRequiredFor(row)));
+	}
+
+	public boolean isRecent(PendingSignInState pending) {
+		return wasRecent(pending, this.clock.instant().getEpochSecond());
 	}
 
 	/**
-	 * Whether a pending sign-in is too old to add a factor, by its provider's
-	 * {@code auth_time} or by waiting. What {@code replace} makes after onboarding or
-	 * from no session counts from that call, and what it makes for another subject is
-	 * never recent.
+	 * Whether a pending sign-in was recent enough, at that time, to add a factor. A
+	 * session that {@code replace} creates after onboarding or from no session ages from
+	 * that call. One that it creates for another subject is never recent.
 	 */
-	public boolean isStale(PendingSignInState pending, Instant now) {
+	public boolean wasRecent(PendingSignInState pending, long epochSecond) {
 		SessionRow draft = pending.draft();
-		boolean fromCall = pending.has(PendingSignInState.REPLACEMENT) && pending.options().replaces() == null
+		boolean fromReplace = pending.has(PendingSignInState.REPLACEMENT) && pending.options().replaces() == null
 				&& (draft.ancestry() == null || draft.assurance().authTime() > 0);
-		// The time spent on onboarding is left out, but not the age that the sign-in
-		// began with.
-		long since = fromCall ? draft.renewedAt() - ageAtSignIn(draft) : draft.assurance().authTime();
-		return now.getEpochSecond() - since > this.maxAge.toSeconds();
+		// Time spent on onboarding does not count, but the age of auth_time before it does.
+		long since = fromReplace ? draft.renewedAt() - ageAtSignIn(draft) : draft.assurance().authTime();
+		return epochSecond - since <= this.maxAge.toSeconds();
 	}
 
 	private static long ageAtSignIn(SessionRow row) {

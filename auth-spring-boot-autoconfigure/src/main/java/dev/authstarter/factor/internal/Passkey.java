@@ -57,12 +57,18 @@ public record Passkey(String id, String name, String subject, StoredIdentity ide
 	}
 
 	/** The fields that are shown to its owner. */
-	public Map<String, String> describe() {
-		Map<String, String> shown = new TreeMap<>(Map.of("id", this.id, "name", this.name, "createdAt",
+	public Map<String, Object> describe() {
+		Map<String, Object> shown = new TreeMap<>(Map.of("id", this.id, "name", this.name, "createdAt",
 				Instant.ofEpochSecond(this.createdAt).toString()));
 		if (this.usedAt > 0) {
 			shown.put("lastUsedAt", Instant.ofEpochSecond(this.usedAt).toString());
 		}
+		return shown;
+	}
+
+	public Map<String, Object> describe(boolean signsIn) {
+		Map<String, Object> shown = describe();
+		shown.put("signsIn", signsIn);
 		return shown;
 	}
 

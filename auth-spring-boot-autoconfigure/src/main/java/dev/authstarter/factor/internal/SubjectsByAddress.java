@@ -6,19 +6,16 @@ import java.util.stream.Stream;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionHook;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An index between verified addresses and subjects. The built-in session type has a
  * subject for each provider, and all subjects of one address share its factors. A link,
  * code or password subject contains its address; any other is indexed at sign-in.
  */
-public final class SubjectsByAddress implements SessionHook, SessionRepository.Dependents {
+public final class SubjectsByAddress {
 
 	private static final String OF_ADDRESS = "address-subject";
 
@@ -26,20 +23,15 @@ public final class SubjectsByAddress implements SessionHook, SessionRepository.D
 
 	private final FactorRepository factors;
 
-	private final SessionRepository.Dependents parked;
-
 	private final List<String> addressProviders;
 
-	public SubjectsByAddress(AuthStore store, FactorRepository factors, SessionRepository.Dependents parked,
-			List<String> addressProviders) {
+	SubjectsByAddress(AuthStore store, FactorRepository factors, List<String> addressProviders) {
 		this.store = store;
 		this.factors = factors;
-		this.parked = parked;
 		this.addressProviders = addressProviders;
 	}
 
-	@Override
-	public void beforeSave(SessionRow row) {
+	void index(SessionRow row) {
 		this.factors.addressOf(row)
 			.filter((address) -> !addressOf(row.subject()).equals(Optional.of(address)))
 			.ifPresent((address) -> index(row.subject(), address));
@@ -55,21 +47,8 @@ public final class SubjectsByAddress implements SessionHook, SessionRepository.D
 		this.store.putIfAbsent(latestAddressKey(subject), address, AuthStore.NEVER);
 	}
 
-	@Override
-	public void beforeSignOut(SessionRow row) {
-	}
-
-	@Override
-	public void afterRevoke(SessionRow row) {
-	}
-
-	/** What voids a subject's parked sign-ins voids those of its siblings. */
-	@Override
-	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
-		addressOf(subject).stream()
-			.flatMap(this::subjectsOf)
-			.filter((sibling) -> !sibling.equals(subject))
-			.forEach((sibling) -> this.parked.beforeRevokeAll(sibling, kept));
+	Stream<String> sharingAddressWith(String subject) {
+		return addressOf(subject).stream().flatMap(this::subjectsOf).filter((other) -> !other.equals(subject));
 	}
 
 	/** The owner that the subject is linked to, or else its latest address. */
@@ -81,7 +60,7 @@ public final class SubjectsByAddress implements SessionHook, SessionRepository.D
 	}
 
 	/** Invalidates all of the subject's {@code remember-browser} cookies. */
-	public void forgetBrowsers(String subject) {
+	void forgetBrowsers(String subject) {
 		this.factors.updateWithoutLinking(ownerOf(subject),
 				(set) -> set.hasAny() ? set.withoutRememberedBrowsers() : set);
 	}

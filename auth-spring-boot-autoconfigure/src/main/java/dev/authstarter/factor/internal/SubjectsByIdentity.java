@@ -10,7 +10,6 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
@@ -21,7 +20,7 @@ import dev.authstarter.store.StoreKey;
  * has returned for it. It finds a user's factors when the session has no subject, and
  * every account that a password signs in to.
  */
-public final class SubjectsByIdentity implements SessionHook {
+public final class SubjectsByIdentity {
 
 	private static final String KIND = "identity-subject";
 
@@ -31,9 +30,12 @@ public final class SubjectsByIdentity implements SessionHook {
 
 	private final SessionCodec codec;
 
-	public SubjectsByIdentity(AuthStore store, SessionCodec codec) {
+	private final SubjectsByAddress addresses;
+
+	SubjectsByIdentity(AuthStore store, SessionCodec codec, SubjectsByAddress addresses) {
 		this.store = store;
 		this.codec = codec;
+		this.addresses = addresses;
 	}
 
 	/**
@@ -44,8 +46,10 @@ public final class SubjectsByIdentity implements SessionHook {
 		return row.actsForAnotherSubject() ? Optional.empty() : StoredIdentity.of(row);
 	}
 
-	public Stream<String> subjectsOf(SessionRow row) {
-		return ownIdentity(row).stream().flatMap(SubjectsByIdentity::indexKeys).flatMap(this::subjectsAt).distinct();
+	/** The factor owners of every account that the session's identity has signed in to. */
+	public List<FactorOwner> ownersOf(SessionRow row) {
+		Stream<String> keys = ownIdentity(row).stream().flatMap(SubjectsByIdentity::indexKeys);
+		return keys.flatMap(this::subjectsAt).distinct().sorted().map(this.addresses::ownerOf).toList();
 	}
 
 	boolean containsAddress(String address) {
@@ -65,8 +69,7 @@ public final class SubjectsByIdentity implements SessionHook {
 			.flatMap(this.store::get);
 	}
 
-	@Override
-	public void beforeSave(SessionRow row) {
+	public void index(SessionRow row) {
 		StoredIdentity identity = ownIdentity(row).orElse(null);
 		if (identity == null || !this.codec.hasStableSubject(row)) {
 			return;
@@ -135,22 +138,14 @@ public final class SubjectsByIdentity implements SessionHook {
 	 * second key.
 	 */
 	private static Stream<String> indexKeys(StoredIdentity identity) {
-		List<String> addresses = Stream.of(identity.email(), identity.phone()).filter(Objects::nonNull).toList();
-		Stream<String> byAddress = addresses.stream().map(SubjectsByIdentity::indexKeyOf);
-		return addresses.contains(identity.subject()) ? byAddress : Stream.concat(byAddress,
+		List<String> verified = Stream.of(identity.email(), identity.phone()).filter(Objects::nonNull).toList();
+		Stream<String> byAddress = verified.stream().map(SubjectsByIdentity::indexKeyOf);
+		return verified.contains(identity.subject()) ? byAddress : Stream.concat(byAddress,
 				Stream.of(Bytes.digest(Json.write(List.of(identity.provider(), identity.subject())))));
 	}
 
 	private static String indexKeyOf(String address) {
 		return Bytes.digest(FactorOwner.BY_ADDRESS + address);
-	}
-
-	@Override
-	public void beforeSignOut(SessionRow row) {
-	}
-
-	@Override
-	public void afterRevoke(SessionRow row) {
 	}
 
 }

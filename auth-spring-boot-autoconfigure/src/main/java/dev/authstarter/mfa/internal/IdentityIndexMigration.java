@@ -12,7 +12,7 @@ import dev.authstarter.store.StoreKey;
  * so that existing users are protected before their next sign-in. Every write is
  * idempotent, so nodes may run it concurrently, and an interrupted run is repeated.
  */
-public final class IdentityIndexMigration {
+final class IdentityIndexMigration {
 
 	private static final StoreKey DONE = StoreKey.of("migration", "identity-index");
 
@@ -22,13 +22,13 @@ public final class IdentityIndexMigration {
 
 	private final MfaPolicy policy;
 
-	public IdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects, MfaPolicy policy) {
+	IdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects, MfaPolicy policy) {
 		this.store = store;
 		this.subjects = subjects;
 		this.policy = policy;
 	}
 
-	public void run() {
+	void run() {
 		if (this.store.get(DONE).isPresent()) {
 			return;
 		}
@@ -56,7 +56,7 @@ public final class IdentityIndexMigration {
 		if (row.ancestry() == null || row.ancestry().subject().equals(row.subject())) {
 			this.policy.recordReliance(row, false);
 			if (row.assurance().hasSecondFactor()) {
-				this.subjects.beforeSave(row);
+				this.subjects.index(row);
 			}
 		}
 	}

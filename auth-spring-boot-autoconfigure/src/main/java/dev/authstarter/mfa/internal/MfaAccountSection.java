@@ -1,17 +1,12 @@
 package dev.authstarter.mfa.internal;
 
-import java.time.Clock;
 import java.util.LinkedHashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 
-import dev.authstarter.accountpage.internal.ActionResult;
-import dev.authstarter.accountpage.internal.BuiltInAccountAction;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.factor.internal.FactorChangeRule;
 import dev.authstarter.factor.internal.FactorChanges;
@@ -20,171 +15,136 @@ import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.factor.internal.FactorSettings;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.passkey.internal.Passkeys;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.RouteRequest;
-import jakarta.servlet.http.HttpServletRequest;
+import dev.authstarter.web.internal.account.AccountAction;
+import dev.authstarter.web.internal.account.AccountAction.Kind;
+import dev.authstarter.web.internal.account.AccountAction.Result;
+import dev.authstarter.web.internal.account.AccountRequest;
+import dev.authstarter.web.internal.account.AccountSection;
 
-/**
- * The changes of factors that the account page makes.
- */
-public final class MfaAccountSection {
+/** MFA on the account page. */
+record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaService mfa, FactorChangeRule rule,
+		LocalCookieSessions cookies, RecoveryCodesDisplay display) implements AccountSection {
 
-	private final FactorSettings settings;
+	private static final String TOTP_BEGIN = "totp-begin";
 
-	private final FactorRepository factors;
-
-	private final FactorChanges changes;
-
-	private final FactorChangeRule rule;
-
-	private final Optional<TotpService> totp;
-
-	private final Optional<Passkeys> passkeys;
-
-	private final LocalCookieSessions cookies;
-
-	private final Clock clock;
-
-	public MfaAccountSection(FactorSettings settings, FactorRepository factors, FactorChanges changes,
-			FactorChangeRule rule, Optional<TotpService> totp, Optional<Passkeys> passkeys, LocalCookieSessions cookies,
-			Clock clock) {
-		this.settings = settings;
-		this.factors = factors;
-		this.changes = changes;
-		this.rule = rule;
-		this.totp = totp;
-		this.passkeys = passkeys;
-
-		this.cookies = cookies;
-		this.clock = clock;
+	@Override
+	public int getOrder() {
+		return 20;
 	}
 
-	public Reply passkeyOptions(SessionRow row) {
-		return passkeys().creationOptions(row, this.factors.ownerOf(row));
+	@Override
+	public String template() {
+		return "account-mfa";
 	}
 
-	public ActionResult run(BuiltInAccountAction action, SessionRow row, RouteRequest routeRequest) {
-		HttpServletRequest request = routeRequest.request();
-		FactorOwner owner = this.factors.ownerOf(row);
-		String id = Requests.field(request, "id").orElse("");
-		switch (action) {
-			case PASSKEY_ADD -> passkeys().add(passkeys().verifyRegistration(row, request, routeRequest.locale()),
-					owner, routeRequest.locale(), (before, after) -> allowed(row, before, after));
-			case PASSKEY_RENAME -> rename(row, id, Passkeys.name(request).orElse(""), routeRequest.locale());
-			case PASSKEY_REMOVE -> this.changes.applyAndRevokeOtherPasskeySessions(owner, row,
-					passkeys().removal(owner, id, this.settings.isRequiredFor(row), routeRequest.locale())
-						.orElseThrow(() -> refused(ErrorCodes.NOT_FOUND)));
-			case SECOND_FACTOR_OFF -> turnOff(row, owner, routeRequest);
-			case TOTP_BEGIN -> {
-				return new ActionResult(row, setUp(row));
+	@Override
+	public Map<String, ?> model(SessionRow session) {
+		FactorSet set = this.factors.get(session);
+		boolean required = this.settings.isRequiredFor(session);
+		boolean enforced = this.settings.requiresMfaForChanges(session, set);
+		return Map.of("hasSecondFactor", this.rule.canHaveFactors(session), "secondFactorOn",
+				set.isOn() || (required && set.hasAny()), "required", required, "hasRecoveryCodes", enforced,
+				"fewCodesLeft", enforced && set.recoveryCodesLeft() <= LowRecoveryCodesStep.THRESHOLD);
+	}
+
+	@Override
+	public List<AccountAction> actions() {
+		return List.of(
+				new AccountAction(TOTP_BEGIN, Kind.CHANGE_CREDENTIALS, TOTP_BEGIN, null,
+						(request) -> new Result(request.session(), prompt(TOTP_BEGIN, request))),
+				new AccountAction("totp-confirm", Kind.ROTATE_SESSION, TOTP_BEGIN, "auth.notice.app-added",
+						this::confirmTotp),
+				AccountAction.confirmed("passkey-require", Kind.ROTATE_SESSION, "auth.notice.passkey-required",
+						this::requirePasskey),
+				AccountAction.confirmed("recovery-new", Kind.CHANGE_CREDENTIALS, "auth.notice.recovery-codes-replaced",
+						this::replaceRecoveryCodes),
+				AccountAction.confirmed("second-factor-off", Kind.CHANGE_CREDENTIALS, "auth.notice.second-factor-off",
+						this::turnOff));
+	}
+
+	@Override
+	public Map<String, Object> prompt(String action, AccountRequest request) {
+		return action.equals(TOTP_BEGIN) ? this.mfa.totp().beginEnrollment(request.session(), owner(request))
+				: AccountSection.super.prompt(action, request);
+	}
+
+	@Override
+	public Optional<Reply.View> pageFor(Map<String, Object> values, AccountRequest request) {
+		if (values.get(RecoveryCodes.VARIABLE) instanceof List<?> codes) {
+			boolean shown = this.display.mayShow(String.valueOf(codes.get(0)), request);
+			return Optional.of(new Reply.View("account-codes", 200, shown ? values : Map.of("codesHidden", true)));
+		}
+		return values.containsKey("uri") ? Optional.of(new Reply.View("account-app", 200, values)) : Optional.empty();
+	}
+
+	/** Keeps the TOTP secret that the user may have scanned before re-authenticating. */
+	@Override
+	public boolean resume(Map<String, String> saved, AccountRequest request) {
+		this.mfa.totp().moveEnrollment(saved.getOrDefault("session", ""), request.session());
+		return false;
+	}
+
+	private Result confirmTotp(AccountRequest request) {
+		SessionRow session = request.session();
+		FactorSet.Totp totp = this.mfa.totp().confirmEnrollment(session, request.field("code"));
+		RecoveryCodes codes = this.mfa.enable(owner(request), session, Change.AUTHENTICATOR_APP_ADDED, request.locale(),
+				(set) -> this.rule.check(session, set).withApp(totp));
+		this.mfa.totp().endEnrollment(session);
+		// The confirmation code counts as this session's second factor.
+		return rotate(session.with(session.assurance().withFactor(Assurance.ONE_TIME_CODE)), codes, request);
+	}
+
+	private Result requirePasskey(AccountRequest request) {
+		SessionRow session = request.session();
+		this.mfa.requirePasskeys();
+		// Checked early too, so that a refused request revokes no session.
+		require(!this.factors.get(session).passkeys().isEmpty(), "no_factor");
+		RecoveryCodes codes = this.mfa.enable(owner(request), session, Change.PASSKEY_REQUIRED, request.locale(),
+				(set) -> {
+					require(!set.passkeys().isEmpty(), "no_factor");
+					return this.rule.check(session, set).withPasskeyRequired();
+				});
+		return rotate(session.with(session.source().withMfaEnforced()), codes, request);
+	}
+
+	/** Gives the session a new id, so that a stolen copy of its token is revoked too. */
+	private Result rotate(SessionRow updated, RecoveryCodes codes, AccountRequest request) {
+		boolean bearer = Requests.bearerToken(request.http()).isPresent();
+		Map<String, Object> values = new LinkedHashMap<>(Map.of(RecoveryCodes.VARIABLE, codes.plainText()));
+		AtomicReference<SessionRow> current = new AtomicReference<>(request.session());
+		FactorChanges.bestEffort(() -> this.cookies.rotate(updated, bearer, request.route().response()).ifPresent((next) -> {
+			current.set(next.row());
+			if (bearer) {
+				values.put("token", next.token());
 			}
-			default -> {
-				return withNewCodes(action, row, owner, routeRequest);
-			}
-		}
-		return new ActionResult(row, Map.of());
+		}));
+		return new Result(Objects.requireNonNull(current.get()), values);
 	}
 
-	public Map<String, Object> setUp(SessionRow row) {
-		return apps().beginEnrollment(row, this.factors.ownerOf(row)).into(Reply.page("")).model();
+	private Result replaceRecoveryCodes(AccountRequest request) {
+		SessionRow session = request.session();
+		RecoveryCodes codes = this.mfa
+			.issueRecoveryCodes(owner(request), Change.RECOVERY_CODES_REPLACED, request.locale(),
+					(set) -> this.settings.requiresMfaForChanges(session, this.rule.check(session, set)))
+			.orElseThrow(() -> refused("no_factor"));
+		return new Result(session, Map.of(RecoveryCodes.VARIABLE, codes.plainText()));
 	}
 
-	/** Keeps the key that the person may have scanned before they re-authenticated. */
-	public void moveSetUp(String earlierSessionId, SessionRow row) {
-		this.totp.ifPresent((all) -> all.moveEnrollment(earlierSessionId, row));
+	private Result turnOff(AccountRequest request) {
+		require(!this.settings.isRequiredFor(request.session()), "factor_required");
+		this.mfa.changes()
+			.apply(owner(request), Change.SECOND_FACTOR_OFF, request.locale(),
+					(set) -> this.rule.check(request.session(), set).withoutMfa());
+		return request.done();
 	}
 
-	private ActionResult withNewCodes(BuiltInAccountAction action, SessionRow row, FactorOwner owner,
-			RouteRequest routeRequest) {
-		TotpService codeApps = apps();
-		RecoveryCodes codes = new RecoveryCodes();
-		Consumer<UnaryOperator<FactorSet>> save = (change) -> this.factors.update(owner,
-				(set) -> allowed(row, set, change.apply(set))
-					.withRecovery(codes.hashed(this.clock.instant().getEpochSecond())));
-		if (action == BuiltInAccountAction.TOTP_CONFIRM) {
-			FactorSet.Totp totp = codeApps
-				.confirmEnrollment(row, Requests.field(routeRequest.request(), "code").orElse(""))
-				.orElseThrow(
-						() -> new SignInException(ErrorCodes.INVALID_CODE, "The code is not one of the new app's"));
-			this.changes.applyAndRevokeOtherSessions(owner, row,
-					() -> save.accept((set) -> set.withApp(totp).withoutRememberedBrowsers()));
-			this.changes.publish(owner, Change.AUTHENTICATOR_APP_ADDED, routeRequest.locale());
-			FactorChanges.bestEffort(() -> codeApps.endEnrollment(row));
-			// Having just shown a code of the new app, this session has passed it.
-			return rotated(row, row.assurance().withFactor(Assurance.ONE_TIME_CODE), codes, routeRequest);
-		}
-		if (action == BuiltInAccountAction.PASSKEY_REQUIRE) {
-			passkeys();
-			require(!this.factors.get(owner).passkeys().isEmpty(), "no_factor");
-			this.changes.applyAndRevokeOtherSessions(owner, row, () -> save.accept((set) -> {
-				require(!set.passkeys().isEmpty(), "no_factor");
-				return set.withPasskeyRequired().withoutRememberedBrowsers();
-			}));
-			this.changes.publish(owner, Change.PASSKEY_REQUIRED, routeRequest.locale());
-			return rotated(row, row.assurance(), codes, routeRequest);
-		}
-		save.accept((set) -> {
-			require(this.rule.needsSecondFactor(row, set), "no_factor");
-			return set;
-		});
-		this.changes.publish(owner, Change.RECOVERY_CODES_REPLACED, routeRequest.locale());
-		return new ActionResult(row, Map.of(RecoveryCodesDisplay.CODES, codes.plainText()));
-	}
-
-	/**
-	 * The second factor may have been turned on elsewhere since the request was let in.
-	 */
-	private FactorSet allowed(SessionRow row, FactorSet before, FactorSet after) {
-		require(this.rule.isMetBy(row, before), ErrorCodes.FORBIDDEN);
-		return after;
-	}
-
-	/** Gives the session a new id, so that a copy of its token ends with the others. */
-	private ActionResult rotated(SessionRow row, Assurance assurance, RecoveryCodes codes, RouteRequest routeRequest) {
-		boolean bearer = Requests.bearerToken(routeRequest.request()).isPresent();
-		Map<String, Object> values = new LinkedHashMap<>(Map.of(RecoveryCodesDisplay.CODES, codes.plainText()));
-		AtomicReference<SessionRow> current = new AtomicReference<>(row);
-		FactorChanges.bestEffort(
-				() -> this.cookies.rotate(row.with(assurance), bearer, routeRequest.response()).ifPresent((next) -> {
-					current.set(next.row());
-					if (bearer) {
-						values.put("token", next.token());
-					}
-				}));
-		return new ActionResult(Objects.requireNonNull(current.get()), values);
-	}
-
-	public void rename(SessionRow row, String id, String name, Locale locale) {
-		if (name.isEmpty()) {
-			throw new SignInException(ErrorCodes.INVALID_REQUEST, "The field name is empty");
-		}
-		FactorOwner owner = this.factors.ownerOf(row);
-		if (this.factors.update(owner,
-				(set) -> set.with(set.passkey(id).orElseThrow(() -> refused(ErrorCodes.NOT_FOUND)).withName(name)))) {
-			this.changes.publish(owner, Change.PASSKEY_RENAMED, locale);
-		}
-	}
-
-	private void turnOff(SessionRow row, FactorOwner owner, RouteRequest routeRequest) {
-		require(!this.settings.isRequiredFor(row), "factor_required");
-		if (this.factors.update(owner, (set) -> allowed(row, set, set.withoutMfa()))) {
-			this.changes.publish(owner, Change.SECOND_FACTOR_OFF, routeRequest.locale());
-		}
-	}
-
-	private Passkeys passkeys() {
-		return this.passkeys.orElseThrow(() -> refused(ErrorCodes.PASSKEY_NOT_OFFERED));
-	}
-
-	private TotpService apps() {
-		return this.totp
-			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_REQUEST, "auth.second-factor.mode is off"));
+	private FactorOwner owner(AccountRequest request) {
+		return this.factors.ownerOf(request.session());
 	}
 
 	private static void require(boolean condition, String error) {

@@ -1,162 +1,133 @@
 package dev.authstarter.mfa.internal;
 
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 import dev.authstarter.factor.FactorChangedEvent.Change;
-import dev.authstarter.factor.internal.FactorChanges;
 import dev.authstarter.factor.internal.FactorOwner;
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
+import dev.authstarter.factor.internal.FactorStep;
+import dev.authstarter.factor.internal.PasskeyCeremonies;
 import dev.authstarter.internal.LogText;
-import dev.authstarter.passkey.internal.Passkeys;
 import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.SignInRejectedException;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
+import dev.authstarter.signin.internal.completion.BuiltInSignInStep.StepResult;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** The page on which a person passes the second factor that they have. */
-public final class MfaChallenge {
+/** The page on which a user verifies one of their enrolled factors. */
+record MfaChallenge(FactorRepository factors, MfaService mfa, Optional<RememberedBrowsers> browsers,
+		AccountRateLimiter limits) {
 
 	private static final Log logger = LogFactory.getLog(MfaChallenge.class);
 
-	private final FactorRepository factors;
-
-	private final FactorChanges changes;
-
-	private final TotpService totp;
-
-	private final Optional<Passkeys> passkeys;
-
-	private final Optional<RememberedBrowsers> browsers;
-
-	private final AccountRateLimiter limits;
-
-	private final Clock clock;
-
-	public MfaChallenge(FactorRepository factors, FactorChanges changes, TotpService totp, Optional<Passkeys> passkeys,
-			Optional<RememberedBrowsers> browsers, AccountRateLimiter limits, Clock clock) {
-		this.factors = factors;
-		this.changes = changes;
-		this.totp = totp;
-		this.passkeys = passkeys;
-		this.browsers = browsers;
-		this.limits = limits;
-		this.clock = clock;
+	boolean isRememberedBrowser(FactorSet set, Flow flow) {
+		return this.browsers.isPresent() && this.browsers.get().isRemembered(set, flow.request());
 	}
 
-	BuiltInSignInStep.StepResult serve(PendingSignInState pending, FactorOwner owner, FactorSet set, ActiveFlow flow) {
+	/** @param onVerified is given the {@code amr} value of the factor */
+	StepResult serve(PendingSignInState pending, FactorOwner owner, FactorSet set, ActiveFlow flow,
+			Function<String, StepResult> onVerified) {
 		Reply.View page = page(pending, set, flow);
-		if (!flow.posted()) {
-			return BuiltInSignInStep.StepResult.respond(pending, page);
-		}
+		String amr;
 		try {
-			return switch (flow.field("action").orElse("")) {
-				case "options" -> BuiltInSignInStep.StepResult.respond(pending, options(set, flow));
-				case "verify" -> BuiltInSignInStep.StepResult
-					.proceed(accept(pending, owner, set, verify(pending, owner, set, flow), flow));
-				// Somebody else has set up the first factor meanwhile.
-				case "totp-begin", "totp-confirm", "passkey-options", "passkey-add" ->
-					BuiltInSignInStep.StepResult.respond(pending, page.error(MfaEnrollment.FACTOR_EXISTS));
-				default -> BuiltInSignInStep.StepResult.respond(pending, page.error(ErrorCodes.INVALID_REQUEST));
-			};
+			if (!FactorStep.action(flow).equals("verify")) {
+				return StepResult.respond(pending, flow.posted() ? otherAction(page, set, flow) : page);
+			}
+			amr = verify(pending.draft().id(), owner, set, flow);
 		}
 		catch (SignInException ex) {
 			if (ex.code().equals(ErrorCodes.TOO_MANY_ATTEMPTS)) {
 				throw new SignInRejectedException(ex.code(), "auth.factor.too-many");
 			}
 			logger.info("A second factor was refused: " + LogText.of(ex.getMessage()));
-			return BuiltInSignInStep.StepResult.respond(pending, page.error(ex));
+			return StepResult.respond(pending, page.error(ex));
 		}
+		if (!flow.field("remember").orElse("false").equals("false")) {
+			this.browsers.ifPresent((remembered) -> remembered.remember(set, flow));
+		}
+		return onVerified.apply(amr);
 	}
 
-	private Reply.View page(PendingSignInState pending, FactorSet set, ActiveFlow flow) {
+	private Reply otherAction(Reply.View page, FactorSet set, Flow flow) {
+		return switch (FactorStep.action(flow)) {
+			case "options" -> passkeys(set).requestOptions(flow, set.passkeys());
+			// Someone else has enrolled the first factor meanwhile.
+			case "totp-begin", "totp-confirm", "passkey-options", "passkey-add" ->
+				page.error(MfaEnrollment.FACTOR_EXISTS);
+			default -> page.error(ErrorCodes.INVALID_REQUEST);
+		};
+	}
+
+	private Reply.View page(PendingSignInState pending, FactorSet set, Flow flow) {
 		List<String> methods = new ArrayList<>();
-		Optional.ofNullable(set.app()).ifPresent((totp) -> methods.add("totp"));
-		this.passkeys.filter((any) -> !set.passkeys().isEmpty()).ifPresent((any) -> methods.add("passkey"));
+		if (set.app() != null) {
+			methods.add("totp");
+		}
+		if (canUsePasskey(set)) {
+			methods.add("passkey");
+		}
 		if (set.recoveryCodesLeft() > 0) {
 			methods.add("recovery");
 		}
 		Reply.View page = Reply.page("factor")
 			.with("methods", methods)
 			.with("recovering", flow.field("auth_recovery").isPresent());
-		// A reset is about to forget all browsers.
-		return this.browsers.filter((any) -> !pending.pendingChanges().containsKey(AuthenticationResult.RESET))
-			.map((all) -> page.with("rememberDays", all.days()))
-			.orElse(page);
+		// A password reset is about to forget all browsers.
+		boolean reset = pending.pendingChanges().containsKey(AuthenticationResult.RESET);
+		return (this.browsers.isPresent() && !reset) ? page.with("rememberDays", this.browsers.get().days()) : page;
 	}
 
-	private Reply options(FactorSet set, ActiveFlow flow) {
-		flow.readOnly();
-		return passkeys(set).requestOptions(flow, set.passkeys());
+	private boolean canUsePasskey(FactorSet set) {
+		return this.mfa.passkeys().isPresent() && !set.passkeys().isEmpty();
 	}
 
-	private Passkeys passkeys(FactorSet set) {
-		return this.passkeys.filter((any) -> !set.passkeys().isEmpty())
-			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_PASSKEY,
-					"The person has no passkey, or passkeys are off"));
+	private PasskeyCeremonies passkeys(FactorSet set) {
+		if (!canUsePasskey(set)) {
+			throw new SignInException(ErrorCodes.INVALID_PASSKEY, "The person has no passkey, or passkeys are off");
+		}
+		return this.mfa.requirePasskeys();
 	}
 
-	/** Gives the method's name in {@code amr}. */
-	private String verify(PendingSignInState pending, FactorOwner owner, FactorSet set, ActiveFlow flow) {
-		boolean byPasskey = flow.field("credential").isPresent();
-		String typed = flow.field("code").orElse("");
-		boolean recovery = RecoveryCodes.isRecoveryCode(typed);
-		// Only an app's code can be guessed, so whoever has the password cannot lock the
-		// other ways.
-		RateLimiter.Permit guess = this.limits.factorGuess(flow, (byPasskey || recovery) ? null : owner.key(),
-				pending.draft().id());
-		if (byPasskey) {
+	private String verify(String signInId, FactorOwner owner, FactorSet set, Flow flow) {
+		boolean passkey = flow.field("credential").isPresent();
+		String code = flow.field("code").orElse("");
+		boolean recovery = RecoveryCodes.isRecoveryCode(code);
+		// Only a TOTP code can be guessed, so an attacker who has the password cannot lock
+		// the other methods.
+		RateLimiter.Permit guess = this.limits.factorGuess(flow, (passkey || recovery) ? null : owner.key(), signInId);
+		if (passkey) {
 			return passkeys(set).verifyAssertion(flow, owner).amr();
 		}
-		if (recovery && RecoveryCodes.wasConsumedBy(set, typed, pending.draft().id())) {
-			guess.refund();
-			return Assurance.ONE_TIME_CODE;
-		}
-		UnaryOperator<FactorSet> spend = (current) -> recovery
-				? RecoveryCodes.consume(current, typed, pending.draft().id(), this.clock.instant().getEpochSecond())
-				: this.totp.consume(current, typed);
-		if (spend.apply(set).equals(set)) {
-			throw invalidCode();
-		}
+		UnaryOperator<FactorSet> consume = (current) -> this.mfa.consume(current, code, signInId);
+		boolean retry = recovery && RecoveryCodes.wasConsumedBy(set, code, signInId);
+		requireValid(retry || !consume.apply(set).equals(set));
 		guess.refund();
-		flow.preventDuplicateSubmit();
-		if (!this.factors.update(owner, spend)) {
-			throw invalidCode();
-		}
-		if (recovery) {
-			this.changes.publish(owner, Change.RECOVERY_CODE_USED, flow.locale());
+		if (!retry) {
+			flow.preventDuplicateSubmit();
+			requireValid(recovery ? this.mfa.changes().apply(owner, Change.RECOVERY_CODE_USED, flow.locale(), consume)
+					: this.factors.update(owner, consume));
 		}
 		return Assurance.ONE_TIME_CODE;
 	}
 
-	private static SignInException invalidCode() {
-		return new SignInException(ErrorCodes.INVALID_CODE, "The code is wrong, or was used before");
-	}
-
-	private PendingSignInState accept(PendingSignInState pending, FactorOwner owner, FactorSet set, String method,
-			ActiveFlow flow) {
-		this.browsers.filter((any) -> flow.field("remember").filter((value) -> !value.equals("false")).isPresent())
-			.ifPresent((all) -> all.remember(set, flow));
-		return verified(pending, owner, method);
-	}
-
-	static PendingSignInState verified(PendingSignInState pending, FactorOwner owner, String method) {
-		return pending.with(pending.draft().with(pending.draft().assurance().withFactor(method)))
-			.withProvenAccount(owner.key())
-			.withAttribute(MfaPolicy.PASSED + owner.key(), "");
+	private static void requireValid(boolean valid) {
+		if (!valid) {
+			throw new SignInException(ErrorCodes.INVALID_CODE, "The code is wrong, or was used before");
+		}
 	}
 
 }

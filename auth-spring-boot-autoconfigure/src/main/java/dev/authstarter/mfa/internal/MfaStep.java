@@ -6,55 +6,39 @@ import java.util.Optional;
 import dev.authstarter.factor.internal.FactorOwner;
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
+import dev.authstarter.factor.internal.FactorSettings;
+import dev.authstarter.factor.internal.FactorStep;
 import dev.authstarter.internal.Site;
 import dev.authstarter.session.internal.Assurance;
-import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.store.StoreUnavailableException;
-import dev.authstarter.web.internal.security.StepUpService;
 
-/**
- * Shows the pages that {@link MfaPolicy} asks for. Every sign-in by a person passes here.
- */
-public final class MfaStep implements BuiltInSignInStep {
+/** Enforces {@link MfaPolicy} on every sign-in of a user. */
+final class MfaStep extends FactorStep {
 
 	private final MfaPolicy policy;
 
-	private final FactorRepository factors;
+	private final FactorSettings settings;
 
-	private final SessionCodec codec;
+	private final FactorRepository factors;
 
 	private final MfaChallenge challenge;
 
-	private final MfaEnrollment setUp;
-
-	private final Optional<RememberedBrowsers> browsers;
+	private final MfaEnrollment enrollment;
 
 	private final Site site;
 
-	public MfaStep(MfaPolicy policy, FactorRepository factors, SessionCodec codec, MfaChallenge challenge,
-			MfaEnrollment setUp, Optional<RememberedBrowsers> browsers, Site site) {
+	MfaStep(MfaPolicy policy, FactorSettings settings, FactorRepository factors, MfaChallenge challenge, MfaEnrollment enrollment, Site site) {
+		super("second-factor");
 		this.policy = policy;
+		this.settings = settings;
 		this.factors = factors;
-		this.codec = codec;
 		this.challenge = challenge;
-		this.setUp = setUp;
-		this.browsers = browsers;
+		this.enrollment = enrollment;
 		this.site = site;
-	}
-
-	@Override
-	public String name() {
-		return "second-factor";
-	}
-
-	@Override
-	public String route() {
-		return StepUpService.FACTOR_ROUTE;
 	}
 
 	@Override
@@ -65,27 +49,28 @@ public final class MfaStep implements BuiltInSignInStep {
 	@Override
 	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
 		this.policy.recordReliance(pending.draft(), isStepUp(pending, flow));
+		return isComplete(pending, flow);
+	}
+
+	private boolean isComplete(PendingSignInState pending, Flow flow) {
 		return nextRequirement(pending, flow).isEmpty() && ownerWithoutRecoveryCodes(pending).isEmpty();
 	}
 
 	private Optional<MfaPolicy.Requirement> nextRequirement(PendingSignInState pending, Flow flow) {
 		return this.policy.nextRequirement(pending, isStepUp(pending, flow),
-				(set) -> this.browsers.filter((all) -> all.isRemembered(set, flow.request())).isPresent());
+				(set) -> this.challenge.isRememberedBrowser(set, flow));
 	}
 
-	/** The parameter is user input, but it can only ask for more. */
+	/** {@code acr_values} is user input, but can only make the requirement stricter. */
 	private static boolean isStepUp(PendingSignInState pending, Flow flow) {
 		return pending.options().replaces() != null
 				|| List.of(flow.parameters().getOrDefault("acr_values", "").split(" ", -1)).contains(Assurance.MFA);
 	}
 
-	/** An old remembered sign-in is given none, since they would be a new way in. */
+	/** An old SSO session gets no recovery codes, since they would be a new way in. */
 	private Optional<FactorOwner> ownerWithoutRecoveryCodes(PendingSignInState pending) {
-		boolean passedNow = pending.attributes()
-			.keySet()
-			.stream()
-			.anyMatch((note) -> note.startsWith(MfaPolicy.PASSED));
-		return (passedNow || this.setUp.isRecent(pending)) ? this.policy.ownerWithoutRecoveryCodes(pending.draft())
+		boolean verifiedNow = pending.attributes().keySet().stream().anyMatch((key) -> key.startsWith(MfaPolicy.VERIFIED));
+		return (verifiedNow || this.settings.isRecent(pending)) ? this.policy.ownerWithoutRecoveryCodes(pending.draft())
 				: Optional.empty();
 	}
 
@@ -96,43 +81,28 @@ public final class MfaStep implements BuiltInSignInStep {
 					: StepResult.respond(pending, Reply.page("recovery-codes"));
 		}
 		MfaPolicy.Requirement next = nextRequirement(pending, flow).orElse(null);
-		if (next instanceof MfaPolicy.Enroll) {
-			return this.setUp.serve(pending, next.holder(), flow);
-		}
 		if (next == null) {
-			// Only the codes are left, or the factor was turned off meanwhile.
+			// Only recovery codes are left to issue, or MFA was turned off meanwhile.
 			return proceed(pending, flow);
 		}
-		return verify(pending, next.holder(), flow);
+		return next.enroll() ? this.enrollment.serve(pending, next.owner(), flow) : verify(pending, next.owner(), flow);
 	}
 
 	private StepResult verify(PendingSignInState pending, FactorOwner owner, ActiveFlow flow) {
 		FactorSet set = this.factors.get(owner);
-		// Found before a code is spent, so that no failure comes between that and the
-		// pass.
-		PendingSignInState assumed = forOwnSubjectOnly(pending, owner,
-				MfaChallenge.verified(pending, owner, Assurance.ONE_TIME_CODE));
-		boolean last = !MfaPolicy.lacksRecoveryCodes(set) && nextRequirement(assumed, flow).isEmpty()
-				&& ownerWithoutRecoveryCodes(assumed).isEmpty();
-		StepResult result = this.challenge.serve(pending, owner, set, flow);
-		if (result.reply() != null) {
-			return result;
-		}
-		PendingSignInState passed = forOwnSubjectOnly(pending, owner, result.pending());
-		try {
-			return last ? StepResult.proceed(passed) : proceed(passed, flow);
-		}
-		catch (StoreUnavailableException ex) {
-			// The code is spent, so the next request must find the factor passed.
-			return redirectToStep(passed, flow);
-		}
-	}
-
-	/** Another account's factor says nothing about this session's subject. */
-	private PendingSignInState forOwnSubjectOnly(PendingSignInState before, FactorOwner owner,
-			PendingSignInState passed) {
-		boolean another = !owner.subject().equals(before.subject()) && this.codec.hasStableSubject(before.draft());
-		return another ? passed.with(before.draft()) : passed;
+		// Read before a code is consumed, so that no store failure can waste the code.
+		boolean last = !set.lacksRecoveryCodes()
+				&& isComplete(this.policy.verified(pending, owner, Assurance.ONE_TIME_CODE), flow);
+		return this.challenge.serve(pending, owner, set, flow, (amr) -> {
+			PendingSignInState verified = this.policy.verified(pending, owner, amr);
+			try {
+				return last ? StepResult.proceed(verified) : proceed(verified, flow);
+			}
+			catch (StoreUnavailableException ex) {
+				// The code is consumed, so the next request must find the factor verified.
+				return redirectToStep(verified, flow);
+			}
+		});
 	}
 
 	private StepResult proceed(PendingSignInState pending, ActiveFlow flow) {
@@ -140,7 +110,8 @@ public final class MfaStep implements BuiltInSignInStep {
 		if (nextRequirement(pending, flow).isPresent()) {
 			return redirectToStep(pending, flow);
 		}
-		return ownerWithoutRecoveryCodes(pending).map((owner) -> this.setUp.issueRecoveryCodes(pending, owner, flow))
+		return ownerWithoutRecoveryCodes(pending)
+			.flatMap((owner) -> this.enrollment.issueRecoveryCodes(pending, owner, flow))
 			.orElseGet(() -> StepResult.proceed(pending));
 	}
 

@@ -1,19 +1,24 @@
 package dev.authstarter.mfa.internal;
 
 import java.text.Normalizer;
+import java.time.Clock;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.signin.internal.Reply;
 import org.apache.commons.codec.binary.Base32;
 
 /**
- * Ten codes of 120 bits, which is too many to search, so a plain hash keeps them (NIST SP
- * 800-63B).
+ * A new set of ten recovery codes. Each has 120 bits, too many for brute force, so a plain
+ * hash is enough to store them (NIST SP 800-63B §5.1.2.2).
  */
-public final class RecoveryCodes {
+final class RecoveryCodes {
+
+	/** Their name in a page's model and in JSON. */
+	static final String VARIABLE = "recoveryCodes";
 
 	private static final int COUNT = 10;
 
@@ -21,37 +26,48 @@ public final class RecoveryCodes {
 
 	private static final int LENGTH = 24;
 
-	private final List<String> codes = Stream
-		.generate(() -> new Base32().encodeToString(Bytes.random(BYTES))
-			.toLowerCase(Locale.ROOT)
-			.replaceAll("(.{6})(?!$)", "$1-"))
-		.limit(COUNT)
-		.toList();
+	private final List<String> codes = Stream.generate(RecoveryCodes::generate).limit(COUNT).toList();
 
-	public List<String> plainText() {
+	private final long createdAt;
+
+	RecoveryCodes(Clock clock) {
+		this.createdAt = clock.instant().getEpochSecond();
+	}
+
+	private static String generate() {
+		return new Base32().encodeToString(Bytes.random(BYTES)).toLowerCase(Locale.ROOT).replaceAll("(.{6})(?!$)", "$1-");
+	}
+
+	List<String> plainText() {
 		return this.codes;
 	}
 
-	public FactorSet.Recovery hashed(long now) {
-		return new FactorSet.Recovery(this.codes.stream().map(RecoveryCodes::hash).toList(), now, 0, null);
+	Reply.View page() {
+		return Reply.page("recovery-codes").with(VARIABLE, this.codes);
 	}
 
-	public static boolean isRecoveryCode(String code) {
+	FactorSet addTo(FactorSet set) {
+		List<String> hashes = this.codes.stream().map(RecoveryCodes::hash).toList();
+		return set.withRecovery(new FactorSet.Recovery(hashes, this.createdAt, 0, null));
+	}
+
+	static boolean isRecoveryCode(String code) {
 		return normalize(code).length() == LENGTH;
 	}
 
-	/** The set without that code; unchanged if it has none such. */
-	public static FactorSet consume(FactorSet set, String code, String signInId, long now) {
+	/** Returns the set without the code; unchanged if the code is not in it. */
+	static FactorSet consume(FactorSet set, String code, String signInId, long now) {
 		FactorSet.Recovery recovery = set.recovery();
 		String hash = hash(code);
-		return (recovery == null || !recovery.hashes().contains(hash)) ? set
-				: set.withRecovery(new FactorSet.Recovery(
-						recovery.hashes().stream().filter((other) -> !other.equals(hash)).toList(),
-						recovery.createdAt(), now, receipt(code, signInId)));
+		if (recovery == null || !recovery.hashes().contains(hash)) {
+			return set;
+		}
+		List<String> rest = recovery.hashes().stream().filter((other) -> !other.equals(hash)).toList();
+		return set.withRecovery(new FactorSet.Recovery(rest, recovery.createdAt(), now, receipt(code, signInId)));
 	}
 
-	/** Whether this very sign-in has spent the code, and has then met a failure. */
-	public static boolean wasConsumedBy(FactorSet set, String code, String signInId) {
+	/** Whether this sign-in has consumed the code, so that it may retry after a failure. */
+	static boolean wasConsumedBy(FactorSet set, String code, String signInId) {
 		return set.recovery() != null && receipt(code, signInId).equals(set.recovery().receipt());
 	}
 
@@ -63,10 +79,7 @@ public final class RecoveryCodes {
 		return Bytes.encode(Bytes.sha256("recovery code " + normalize(code)));
 	}
 
-	/**
-	 * Some keyboards type full-width letters. Base32 has no 0, 1 or 8, so those were
-	 * misread.
-	 */
+	/** Accepts full-width letters, and 0, 1 and 8 for the letters that they resemble. */
 	private static String normalize(String code) {
 		return Normalizer.normalize(code, Normalizer.Form.NFKC)
 			.toLowerCase(Locale.ROOT)

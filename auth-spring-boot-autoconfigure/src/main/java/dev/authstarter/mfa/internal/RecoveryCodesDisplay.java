@@ -2,63 +2,38 @@ package dev.authstarter.mfa.internal;
 
 import java.time.Clock;
 import java.time.Instant;
-import java.util.List;
-import java.util.Map;
 
-import dev.authstarter.accountpage.internal.AccountPageUrls;
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.internal.Bytes;
-import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.internal.flow.ReloadDetector;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
+import dev.authstarter.web.internal.account.AccountAction;
+import dev.authstarter.web.internal.account.AccountRequest;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * Lets the page behind a redirect show new recovery codes once. A reload shows them
- * again, until the person has left the page.
+ * Shows new recovery codes once on the page after the redirect. A reload shows them again,
+ * until the user has left that page.
  */
-public final class RecoveryCodesDisplay {
-
-	/** The codes' name in a result and in a page's model. */
-	public static final String CODES = "recoveryCodes";
-
-	/** In a result whose codes may not be shown. */
-	public static final String HIDDEN = "codesHidden";
+record RecoveryCodesDisplay(AuthStore store, FactorRepository factors, Clock clock) {
 
 	private static final String OPEN = "open";
 
-	private final AuthStore store;
-
-	private final FactorRepository factors;
-
-	private final Clock clock;
-
-	public RecoveryCodesDisplay(AuthStore store, FactorRepository factors, Clock clock) {
-		this.store = store;
-		this.factors = factors;
-		this.clock = clock;
-	}
-
-	/** The result, without codes that may not be shown. */
-	public Map<String, Object> filter(Map<String, Object> result, SessionRow row, HttpServletRequest request) {
-		if (!(result.get(CODES) instanceof List<?> codes) || request.getMethod().equals("HEAD")) {
-			return result;
+	/** @param code any one of the codes, always the same */
+	boolean mayShow(String code, AccountRequest request) {
+		// A POST has just created them, and a HEAD must not use up the one display.
+		if (!request.http().getMethod().equals("GET")) {
+			return true;
 		}
-		String first = String.valueOf(codes.get(0));
-		return (isValid(first, row) && isFirstVisit(first, request)) ? result : Map.of(HIDDEN, true);
-	}
-
-	private boolean isValid(String code, SessionRow row) {
-		FactorSet set = this.factors.get(this.factors.ownerOf(row));
-		// Nothing is stored: only a valid code would change the set.
-		return !RecoveryCodes.consume(set, code, "", 0).equals(set);
+		FactorSet set = this.factors.get(request.session());
+		return !RecoveryCodes.consume(set, code, "", 0).equals(set) && isFirstVisit(code, request.http());
 	}
 
 	private boolean isFirstVisit(String code, HttpServletRequest request) {
 		StoreKey key = StoreKey.of("codes-shown", Bytes.digest("shown " + code));
-		Instant expiry = this.clock.instant().plus(AccountPageUrls.LIFETIME);
+		Instant expiry = this.clock.instant().plus(AccountAction.Result.LIFETIME);
 		if (this.store.putIfAbsent(key, OPEN, expiry)) {
 			return true;
 		}

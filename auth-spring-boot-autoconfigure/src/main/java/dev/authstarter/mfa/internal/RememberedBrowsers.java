@@ -6,22 +6,18 @@ import java.util.List;
 import java.util.stream.Stream;
 
 import dev.authstarter.factor.internal.FactorSet;
-import dev.authstarter.factor.internal.SubjectsByAddress;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CookieSpec;
-import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.token.internal.Sealer;
 import jakarta.servlet.http.HttpServletRequest;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a person skip the second factor in a browser where they asked for that. Ending all
- * their sessions ends it, and so does signing one of their devices out from elsewhere.
+ * The cookie that lets a user skip MFA in a browser where they chose to. It is invalid
+ * once {@link FactorSet#epoch()} changes.
  */
-public final class RememberedBrowsers {
+final class RememberedBrowsers {
 
 	private static final String PURPOSE = "remembered browser";
 
@@ -35,31 +31,11 @@ public final class RememberedBrowsers {
 
 	private final Clock clock;
 
-	public RememberedBrowsers(Site site, Duration lifetime, Sealer sealer, Clock clock) {
+	RememberedBrowsers(Site site, Duration lifetime, Sealer sealer, Clock clock) {
 		this.cookie = CookieSpec.of(site, "auth-remember", site.origin().secure() ? "None" : "Lax", null);
 		this.lifetime = lifetime;
 		this.sealer = sealer;
 		this.clock = clock;
-	}
-
-	/**
-	 * A device's sign-out forgets all of the person's browsers. Nothing that a thief
-	 * could not discard ties the cookie to one session.
-	 */
-	public static SessionRepository.Dependents revocation(SubjectsByAddress subjectsByAddress) {
-		return new SessionRepository.Dependents() {
-
-			@Override
-			public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
-				subjectsByAddress.forgetBrowsers(subject);
-			}
-
-			@Override
-			public void beforeDeviceSignOut(String subject) {
-				subjectsByAddress.forgetBrowsers(subject);
-			}
-
-		};
 	}
 
 	long days() {
@@ -67,12 +43,12 @@ public final class RememberedBrowsers {
 	}
 
 	boolean isRemembered(FactorSet set, HttpServletRequest request) {
-		return read(request).anyMatch((entry) -> entry.mark().equals(mark(set)));
+		return read(request).anyMatch((entry) -> entry.mark().equals(fingerprint(set)));
 	}
 
 	void remember(FactorSet set, ActiveFlow flow) {
-		Stream<Entry> others = read(flow.request()).filter((entry) -> !entry.mark().equals(mark(set)));
-		List<Entry> entries = Stream.concat(Stream.of(new Entry(mark(set), this.clock.millis())), others)
+		Stream<Entry> others = read(flow.request()).filter((entry) -> !entry.mark().equals(fingerprint(set)));
+		List<Entry> entries = Stream.concat(Stream.of(new Entry(fingerprint(set), this.clock.millis())), others)
 			.limit(MAX_ACCOUNTS)
 			.toList();
 		this.cookie.set(flow.response(), this.sealer.seal(PURPOSE, new CookieValue(entries)), this.lifetime);
@@ -86,7 +62,7 @@ public final class RememberedBrowsers {
 			.filter((entry) -> this.clock.millis() - entry.since() < this.lifetime.toMillis());
 	}
 
-	private static String mark(FactorSet set) {
+	private static String fingerprint(FactorSet set) {
 		return Bytes.digest(set.userHandle() + " " + set.epoch());
 	}
 

@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -13,11 +14,13 @@ import java.util.stream.Stream;
 import javax.crypto.spec.SecretKeySpec;
 
 import com.eatthepath.otp.TimeBasedOneTimePasswordGenerator;
+import dev.authstarter.factor.internal.FactorChanges;
 import dev.authstarter.factor.internal.FactorOwner;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
@@ -30,7 +33,7 @@ import org.springframework.web.util.UriUtils;
  * TOTP (RFC 6238) with SHA-1, six digits and 30 seconds, the only parameters that every
  * authenticator app supports.
  */
-public final class TotpService {
+final class TotpService {
 
 	private static final String SECRET = "app secret";
 
@@ -50,7 +53,7 @@ public final class TotpService {
 
 	private final Clock clock;
 
-	public TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName, Clock clock) {
+	TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName, Clock clock) {
 		this.store = store;
 		this.dataSealer = dataSealer;
 		this.siteName = siteName;
@@ -58,11 +61,11 @@ public final class TotpService {
 	}
 
 	/**
-	 * Returns the secret that a session or pending sign-in is enrolling, which is the
+	 * Returns the URI and secret that a session or pending sign-in is enrolling, which is the
 	 * same in every tab. It has no effect until it is confirmed.
 	 */
-	public Enrollment beginEnrollment(SessionRow row, FactorOwner owner) {
-		StoreKey key = enrollmentKey(row);
+	Map<String, Object> beginEnrollment(SessionRow row, FactorOwner owner) {
+		StoreKey key = enrollmentKey(row.id());
 		String stored = this.store.get(key).orElseGet(() -> {
 			String generated = this.dataSealer.seal(SECRET, new Base32().encodeToString(Bytes.random(SECRET_BYTES)));
 			return this.store.putIfAbsent(key, generated, this.clock.instant().plus(ENROLLMENT_TTL)) ? generated
@@ -71,8 +74,8 @@ public final class TotpService {
 		String secret = decrypt(stored);
 		String issuer = label(this.siteName.get());
 		String account = label(Objects.requireNonNullElse(owner.email(), owner.subject()));
-		return new Enrollment("otpauth://totp/%s:%s?secret=%s&issuer=%s".formatted(issuer, account, secret, issuer),
-				secret);
+		return Map.of("uri", "otpauth://totp/%s:%s?secret=%s&issuer=%s".formatted(issuer, account, secret, issuer),
+				"secret", secret.replaceAll("(.{4})(?!$)", "$1 "));
 	}
 
 	/** A colon would end the issuer name. Truncating keeps the QR code easy to scan. */
@@ -88,30 +91,31 @@ public final class TotpService {
 	 * Returns the factor to store, with the given code already used. Throws if the code
 	 * is wrong.
 	 */
-	public Optional<FactorSet.Totp> confirmEnrollment(SessionRow row, String code) {
+	FactorSet.Totp confirmEnrollment(SessionRow row, String code) {
 		long now = this.clock.instant().getEpochSecond();
-		return this.store.get(enrollmentKey(row))
+		return this.store.get(enrollmentKey(row.id()))
 			.flatMap(
-					(secret) -> matchingTimeStep(secret, code).map((step) -> new FactorSet.Totp(secret, step, now, 0)));
+					(secret) -> matchingTimeStep(secret, code).map((step) -> new FactorSet.Totp(secret, step, now, 0)))
+			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_CODE, "The code is not one of the new app's"));
 	}
 
 	/** Moves an enrollment to the session that has replaced its own. */
-	public void moveEnrollment(String earlierSessionId, SessionRow row) {
+	void moveEnrollment(String earlierSessionId, SessionRow row) {
 		this.store.get(enrollmentKey(earlierSessionId))
-			.filter((secret) -> this.store.putIfAbsent(enrollmentKey(row), secret,
+			.filter((secret) -> this.store.putIfAbsent(enrollmentKey(row.id()), secret,
 					this.clock.instant().plus(ENROLLMENT_TTL)))
 			.ifPresent((secret) -> this.store.take(enrollmentKey(earlierSessionId)));
 	}
 
-	public void endEnrollment(SessionRow row) {
-		this.store.take(enrollmentKey(row));
+	void endEnrollment(SessionRow row) {
+		FactorChanges.bestEffort(() -> this.store.take(enrollmentKey(row.id())));
 	}
 
 	/**
 	 * Marks the code as used. Returns the set unchanged if the code is wrong, or if it or
 	 * a later code was used before (RFC 6238 §5.2).
 	 */
-	public FactorSet consume(FactorSet set, String code) {
+	FactorSet consume(FactorSet set, String code) {
 		return Optional.ofNullable(set.app())
 			.flatMap((totp) -> matchingTimeStep(totp.secret(), code).filter((step) -> step > totp.lastStep())
 				.map((step) -> set.withApp(new FactorSet.Totp(totp.secret(), step, totp.createdAt(),
@@ -148,25 +152,8 @@ public final class TotpService {
 					"An authenticator app's secret does not open with the store's data key"));
 	}
 
-	private static StoreKey enrollmentKey(SessionRow row) {
-		return enrollmentKey(row.id());
-	}
-
 	private static StoreKey enrollmentKey(String sessionId) {
 		return StoreKey.of("app-set-up", Bytes.digest(sessionId));
-	}
-
-	public record Enrollment(String uri, String secret) {
-
-		public Reply.View into(Reply.View page) {
-			return page.with("uri", this.uri).with("secret", this.secret.replaceAll("(.{4})(?!$)", "$1 "));
-		}
-
-		@Override
-		public String toString() {
-			return "SetUp[hidden]";
-		}
-
 	}
 
 }

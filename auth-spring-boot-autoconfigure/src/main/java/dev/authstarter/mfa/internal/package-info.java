@@ -1,5 +1,5 @@
 /**
- * The settings, as records.
+ * Multi-factor authentication with TOTP, passkeys and recovery codes.
  */
 @NullMarked
 package dev.authstarter.mfa.internal;

@@ -2,9 +2,14 @@ package dev.authstarter.passkey.internal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
+import dev.authstarter.factor.internal.FactorOwner;
+import dev.authstarter.factor.internal.FactorRepository;
+import dev.authstarter.factor.internal.FactorStep;
 import dev.authstarter.factor.internal.Passkey;
+import dev.authstarter.factor.internal.PasskeyCeremonies;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.Assurance;
@@ -20,14 +25,12 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.StoredIdentity;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.handler.EnrolledProvider;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Signs in by a passkey, as the identity with which that was added. */
-public final class PasskeyProvider extends ConfiguredProvider
+/** Signs a user in with a passkey, as the identity that registered it. */
+final class PasskeyProvider extends ConfiguredProvider
 		implements AutofillProvider, DeferredCommitProvider, EnrolledProvider {
 
 	private static final String OWNER = "passkey-place";
@@ -40,24 +43,27 @@ public final class PasskeyProvider extends ConfiguredProvider
 
 	private static final Log logger = LogFactory.getLog(PasskeyProvider.class);
 
-	private final Passkeys passkeys;
+	private final PasskeyCeremonies ceremonies;
 
-	private final IpRateLimiter limits;
+	private final PasskeyEligibility eligibility;
 
-	public PasskeyProvider(ProviderDescriptor descriptor, Passkeys passkeys, IpRateLimiter limits) {
+	private final FactorRepository factors;
+
+	PasskeyProvider(ProviderDescriptor descriptor, PasskeyCeremonies ceremonies, PasskeyEligibility eligibility,
+			FactorRepository factors) {
 		super(descriptor);
-		this.passkeys = passkeys;
-		this.limits = limits;
-
+		this.ceremonies = ceremonies;
+		this.eligibility = eligibility;
+		this.factors = factors;
 	}
 
 	@Override
 	public Outcome authorize(Flow flow) {
 		Reply.View page = Reply.page("passkey");
 		try {
-			return switch (flow.posted() ? flow.field("action").orElse("") : "") {
-				case "options" -> options(ActiveFlow.of(flow));
-				case "verify" -> verify(ActiveFlow.of(flow));
+			return switch (FactorStep.action(flow)) {
+				case "options" -> this.ceremonies.requestOptions(flow, List.of());
+				case "verify" -> verify(flow);
 				case "" -> page;
 				default -> page.error(ErrorCodes.INVALID_REQUEST);
 			};
@@ -68,58 +74,58 @@ public final class PasskeyProvider extends ConfiguredProvider
 		}
 	}
 
-	private Outcome options(ActiveFlow flow) {
-		flow.readOnly();
-		return this.passkeys.requestOptions(flow, List.of());
-	}
-
-	private Outcome verify(ActiveFlow flow) {
-		RateLimiter.Permit guess = this.limits.request(flow.request());
-		Passkey passkey = this.passkeys.verifyAssertion(flow, null);
-		guess.refund();
-		StoredIdentity identity = passkey.identity();
-		if (!this.passkeys.hasItsMethod(passkey)) {
-			throw Passkeys.invalid("The provider or the password with which it was added is gone");
+	private Outcome verify(Flow flow) {
+		RateLimiter.Permit attempt = flow.rateLimiter().request();
+		Passkey passkey = this.ceremonies.verifyAssertion(flow, null);
+		attempt.refund();
+		if (!this.eligibility.hasSignInMethod(passkey)) {
+			throw new SignInException(ErrorCodes.INVALID_PASSKEY,
+					"The provider or the password with which it was added is gone");
 		}
-		return new AuthenticationResult(identity.toIdentity(), List.of(passkey.amr(), Assurance.MFA),
-				Map.of(OWNER, this.passkeys.placeOf(passkey), ID, passkey.id(), USED_AT,
-						Long.toString(passkey.usedAt()), FOR_CLIENT, Boolean.toString(flow.clientId().isPresent())),
+		Map<String, String> changes = Map.of(OWNER, this.factors.ownerOf(passkey.subject()).key(), ID, passkey.id(),
+				USED_AT, Long.toString(passkey.usedAt()), FOR_CLIENT, Boolean.toString(flow.clientId().isPresent()));
+		StoredIdentity identity = passkey.identity();
+		return new AuthenticationResult(identity.toIdentity(), List.of(passkey.amr(), Assurance.MFA), changes,
 				new AuthenticationResult.StoredOrigin(identity.tenant(), passkey.subject()));
 	}
 
 	@Override
 	public boolean isAvailableTo(String subject) {
-		return this.passkeys.anySignsIn(subject);
+		return this.factors.get(this.factors.ownerOf(subject))
+			.passkeys()
+			.stream()
+			.anyMatch((passkey) -> passkey.subject().equals(subject) && this.eligibility.canSignIn(passkey));
 	}
 
-	/** Single sign-on brings the same time again, which is no new use. */
+	/** Single sign-on passes the original time again, so it is not a new use. */
 	@Override
-	public void onSubjectAccepted(Map<String, String> dues, String subject) {
-		long usedAt = Long.parseLong(dues.getOrDefault(USED_AT, "0"));
-		amend(dues, (passkey) -> passkey.withLastUse(usedAt).refused(false));
+	public void onSubjectAccepted(Map<String, String> changes, String subject) {
+		long usedAt = Long.parseLong(changes.getOrDefault(USED_AT, "0"));
+		update(changes, (passkey) -> passkey.withLastUse(usedAt).refused(false));
 	}
 
-	/** A refusal for one client says nothing about the passkey. */
+	/** A rejection for one client says nothing about the passkey. */
 	@Override
-	public void onRejected(Map<String, String> dues) {
-		if (!Boolean.parseBoolean(dues.get(FOR_CLIENT))) {
-			amend(dues, (passkey) -> passkey.refused(true));
+	public void onRejected(Map<String, String> changes) {
+		if (!Boolean.parseBoolean(changes.get(FOR_CLIENT))) {
+			update(changes, (passkey) -> passkey.refused(true));
 		}
 	}
 
-	private void amend(Map<String, String> dues, UnaryOperator<Passkey> change) {
-		this.passkeys.amend(dues.getOrDefault(OWNER, ""), dues.getOrDefault(ID, ""), change);
+	private void update(Map<String, String> changes, UnaryOperator<Passkey> update) {
+		this.factors.updateWithoutLinking(owner(changes),
+				(set) -> set.passkey(changes.getOrDefault(ID, "")).map(update).map(set::with).orElse(set));
 	}
 
-	/**
-	 * A removal that ran meanwhile could not yet see the session that it should have
-	 * ended.
-	 */
+	/** A concurrent removal of the passkey could not yet see this session to revoke it. */
 	@Override
-	public boolean isStillValid(Map<String, String> dues) {
-		return this.passkeys.find(dues.getOrDefault(OWNER, ""), dues.getOrDefault(ID, ""))
-			.filter(this.passkeys::hasItsMethod)
-			.isPresent();
+	public boolean isStillValid(Map<String, String> changes) {
+		Optional<Passkey> passkey = this.factors.get(owner(changes)).passkey(changes.getOrDefault(ID, ""));
+		return passkey.isPresent() && this.eligibility.hasSignInMethod(passkey.get());
+	}
+
+	private static FactorOwner owner(Map<String, String> changes) {
+		return new FactorOwner(changes.getOrDefault(OWNER, ""), "", null);
 	}
 
 	@Override

@@ -1,92 +1,71 @@
 package dev.authstarter.passkey.internal;
 
-import dev.authstarter.factor.internal.FactorChanges;
-import dev.authstarter.factor.internal.FactorOwner;
-import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.factor.internal.FactorSettings;
+import dev.authstarter.factor.internal.FactorStep;
 import dev.authstarter.factor.internal.Passkey;
+import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.web.internal.security.StepUpService;
 
 /**
- * After a password reset, shows a person their passkeys. A thief who had the password may
- * have added one. So does a registration, since the address may have had another account.
+ * Shows a user their passkeys after a password reset, since an attacker who had the
+ * password may have added one. Also runs after a registration, since the address may have
+ * had an account before.
  */
-public final class PasskeyReviewStep implements BuiltInSignInStep {
+final class PasskeyReviewStep extends FactorStep {
 
 	private final FactorSettings settings;
 
-	private final FactorRepository factors;
+	private final PasskeyService passkeys;
 
-	private final FactorChanges changes;
-
-	private final Passkeys passkeys;
-
-	public PasskeyReviewStep(FactorSettings settings, FactorRepository factors, FactorChanges changes,
-			Passkeys passkeys) {
+	PasskeyReviewStep(FactorSettings settings, PasskeyService passkeys) {
+		super("passkey-review");
 		this.settings = settings;
-		this.factors = factors;
-		this.changes = changes;
 		this.passkeys = passkeys;
-	}
-
-	@Override
-	public String name() {
-		return "passkey-review";
-	}
-
-	@Override
-	public String route() {
-		return StepUpService.FACTOR_ROUTE;
 	}
 
 	@Override
 	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
 		boolean reset = pending.pendingChanges().containsKey(AuthenticationResult.RESET);
-		if (!reset && (!pending.pendingChanges().containsKey(AuthenticationResult.REGISTERED)
-				|| pending.has(PendingSignInState.REMEMBERED))) {
+		if (!reset && !pending.setsPassword()) {
 			return true;
 		}
-		FactorSet set = this.factors.get(this.factors.ownerOf(pending.draft()));
-		// Whoever registers and has only skipped the second factor may remove none.
-		return set.passkeys().isEmpty()
-				|| (!reset && this.settings.mfaEnabled() && (set.isOn() || this.settings.isRequiredFor(pending.draft()))
-						&& !pending.draft().assurance().hasSecondFactor());
+		SessionRow draft = pending.draft();
+		FactorSet set = this.passkeys.factorsOf(draft);
+		// A user who registers and has only skipped MFA must not remove passkeys.
+		boolean skippedMfa = this.settings.mfaEnabled() && (set.isOn() || this.settings.isRequiredFor(draft))
+				&& !draft.assurance().hasSecondFactor();
+		return set.passkeys().isEmpty() || (!reset && skippedMfa);
 	}
 
 	@Override
 	public StepResult serve(PendingSignInState pending, ActiveFlow flow) {
-		FactorOwner owner = this.factors.ownerOf(pending.draft());
-		String action = flow.posted() ? flow.field("action").orElse("") : "";
-		if (action.equals("continue")) {
-			return StepResult.proceed(pending);
-		}
-		if (!action.equals("passkey-remove")) {
-			return StepResult.respond(pending, page(owner));
-		}
+		return switch (action(flow)) {
+			case "continue" -> StepResult.proceed(pending);
+			case "passkey-remove" -> StepResult.respond(pending, remove(pending.draft(), flow));
+			default -> StepResult.respond(pending, page(pending.draft()));
+		};
+	}
+
+	private Reply remove(SessionRow draft, ActiveFlow flow) {
 		try {
 			flow.preventDuplicateSubmit();
-			// That passkey may have signed somebody in since the reset.
-			this.passkeys
-				.removal(owner, flow.field("id").orElse(""), this.settings.isRequiredFor(pending.draft()),
-						flow.locale())
-				.ifPresent((removal) -> this.changes.applyAndRevokeOtherSessions(owner, pending.draft(), removal));
-			return StepResult.respond(pending, page(owner).with("done", "auth.notice.passkey-removed"));
+			// The passkey may have signed someone in since the reset.
+			this.passkeys.remove(draft, flow.field("id").orElse(""), (row) -> true, flow.locale());
+			return page(draft).with("done", "auth.notice.passkey-removed");
 		}
 		catch (SignInException ex) {
-			return StepResult.respond(pending, page(owner).error(ex));
+			return page(draft).error(ex);
 		}
 	}
 
-	private Reply.View page(FactorOwner owner) {
+	private Reply.View page(SessionRow draft) {
 		return Reply.page("passkey-review")
-			.with("passkeys", this.factors.get(owner).passkeys().stream().map(Passkey::describe).toList());
+			.with("passkeys", this.passkeys.factorsOf(draft).passkeys().stream().map(Passkey::describe).toList());
 	}
 
 }

@@ -17,7 +17,7 @@ import dev.authstarter.token.internal.Sealer;
  * so issuing one stores nothing and several can be open at once. Only used ones are
  * stored.
  */
-public final class WebAuthnChallenges {
+final class WebAuthnChallenges {
 
 	/** A page may wait for autofill for as long as its flow cookie lasts. */
 	private static final Duration LIFETIME = Duration.ofHours(2);
@@ -30,7 +30,7 @@ public final class WebAuthnChallenges {
 
 	private final Clock clock;
 
-	public WebAuthnChallenges(AuthStore store, Sealer sealer, Clock clock) {
+	WebAuthnChallenges(AuthStore store, Sealer sealer, Clock clock) {
 		this.store = store;
 		this.sealer = sealer;
 		this.clock = clock;

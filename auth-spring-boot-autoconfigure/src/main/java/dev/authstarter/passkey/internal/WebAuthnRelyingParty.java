@@ -45,7 +45,7 @@ import org.springframework.util.function.SingletonSupplier;
  * Builds WebAuthn options and verifies credentials with webauthn4j. It does not use the
  * store.
  */
-public final class WebAuthnRelyingParty {
+final class WebAuthnRelyingParty {
 
 	private static final int MAX_CREDENTIAL_LENGTH = 16 * 1024;
 
@@ -73,7 +73,7 @@ public final class WebAuthnRelyingParty {
 
 	private final AllowedOrigins origins;
 
-	public WebAuthnRelyingParty(String id, Supplier<String> name, Site site, AllowedOrigins origins) {
+	WebAuthnRelyingParty(String id, Supplier<String> name, Site site, AllowedOrigins origins) {
 		this.id = id;
 		this.name = name;
 		this.site = site;

@@ -1,5 +1,5 @@
 /**
- * Wiring passkeys, second factors and the account page.
+ * Passkeys (WebAuthn): the provider, its sign-in steps and its account page section.
  */
 @NullMarked
 package dev.authstarter.passkey.internal;

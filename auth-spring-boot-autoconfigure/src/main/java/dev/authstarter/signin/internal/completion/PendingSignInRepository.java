@@ -10,8 +10,6 @@ import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
-import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
@@ -29,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Stores a sign-in while it waits at a step. Only the flow's cookie names the entry.
  * Entries are grouped by subject, so that revoking a subject's sessions revokes them too.
  */
-public final class PendingSignInRepository implements AccountData, SessionRepository.Dependents {
+public final class PendingSignInRepository implements AccountData {
 
 	private static final Log logger = LogFactory.getLog(PendingSignInRepository.class);
 
@@ -108,12 +106,7 @@ public final class PendingSignInRepository implements AccountData, SessionReposi
 		}
 	}
 
-	@Override
-public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
-revoke(subject, (kept != null) ? kept.id() : null);
-}
-
-private static StoreKey key(FlowState flow) {
+	private static StoreKey key(FlowState flow) {
 		String name = Optional.ofNullable(flow.providerState().values().get(ENTRY_KEY))
 			.orElseThrow(PendingSignInRepository::expired);
 		List<String> parts = List.of(name.split(" ", -1));

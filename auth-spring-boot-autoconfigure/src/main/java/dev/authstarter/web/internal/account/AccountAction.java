@@ -1,5 +1,6 @@
 package dev.authstarter.web.internal.account;
 
+import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -49,6 +50,9 @@ public record AccountAction(String name, Kind kind, @Nullable String prompt, @Nu
 	 * @param values the JSON response; if empty, the account itself is the response
 	 */
 	public record Result(SessionRow session, Map<String, Object> values) {
+
+		/** How long a browser can open the page that shows a result. */
+		public static final Duration LIFETIME = Duration.ofMinutes(10);
 
 		@Override
 		public String toString() {

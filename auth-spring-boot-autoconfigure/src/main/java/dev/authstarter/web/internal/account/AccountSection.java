@@ -19,7 +19,7 @@ import org.springframework.core.Ordered;
 public interface AccountSection extends Ordered {
 
 	/**
-	 * The template with the fragment {@code section} and, for actions that need
+	 * The template with the fragment {@code overview} and, for actions that need
 	 * confirmation, {@code consequences} and {@code submit}.
 	 */
 	@Nullable String template();

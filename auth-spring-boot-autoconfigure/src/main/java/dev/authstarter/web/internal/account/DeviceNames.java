@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-import dev.authstarter.web.internal.page.PageRenderer;
+import dev.authstarter.web.internal.page.PageMessages;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +28,10 @@ public final class DeviceNames {
 
 	private static final Pattern PROGRAM = Pattern.compile("(?!Mozilla)[\\w.-]{2,30}(?=/|$)");
 
-	private final PageRenderer pageRenderer;
+	private final PageMessages messages;
 
-	public DeviceNames(PageRenderer pageRenderer) {
-		this.pageRenderer = pageRenderer;
+	public DeviceNames(PageMessages messages) {
+		this.messages = messages;
 	}
 
 	public String of(@Nullable String userAgent, Locale locale) {
@@ -40,8 +40,8 @@ public final class DeviceNames {
 			.or(() -> Optional.of(PROGRAM.matcher(agent)).filter(Matcher::lookingAt).map(Matcher::group));
 		Optional<String> system = find(SYSTEMS, agent);
 		return (browser.isPresent() && system.isPresent())
-				? this.pageRenderer.text("auth.device.on", locale, browser.get(), system.get())
-				: browser.or(() -> system).orElseGet(() -> this.pageRenderer.text("auth.device.unknown", locale));
+				? this.messages.get("auth.device.on", locale, browser.get(), system.get())
+				: browser.or(() -> system).orElseGet(() -> this.messages.get("auth.device.unknown", locale));
 	}
 
 	private static Optional<String> find(List<Map.Entry<Pattern, String>> table, String agent) {

@@ -12,10 +12,11 @@ import org.springframework.core.type.AnnotatedTypeMetadata;
 /**
  * Matches if a feature has declared an {@link AccountSection}, or if
  * {@code auth.account.enabled} is true. Use it on an auto-configuration with the lowest
- * {@code @AutoConfigureOrder}, which is processed after the features.
+ * {@code @AutoConfigureOrder}, which is processed after the features. It must not share
+ * an {@code @Import} with another class, or Spring evaluates the condition early.
  */
 @ConditionProperties("auth.second-factor.mode, auth.account.enabled, a passkey provider or third parties")
-public class OnAccountSections implements ConfigurationCondition {
+public final class OnAccountSections implements ConfigurationCondition {
 
 	@Override
 	public ConfigurationPhase getConfigurationPhase() {

@@ -1,0 +1,33 @@
+package dev.authstarter.factor.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
+import dev.authstarter.account.AccountData;
+import dev.authstarter.factor.Factor;
+import dev.authstarter.factor.Factors;
+
+/** Exports and deletes a user's factors with their account. */
+record FactorAccountData(Factors factors) implements AccountData {
+
+	@Override
+	public void delete(String subject) {
+		this.factors.removeAll(subject);
+	}
+
+	@Override
+	public Map<String, ?> export(String subject) {
+		return Map.of("factors", this.factors.list(subject).stream().map(FactorAccountData::describe).toList());
+	}
+
+	private static Map<String, String> describe(Factor factor) {
+		Map<String, String> fields = new LinkedHashMap<>();
+		fields.put("kind", factor.kind().name().toLowerCase(Locale.ROOT));
+		factor.name().ifPresent((name) -> fields.put("name", name));
+		fields.put("createdAt", factor.createdAt().toString());
+		factor.lastUsedAt().ifPresent((time) -> fields.put("lastUsedAt", time.toString()));
+		return fields;
+	}
+
+}
