@@ -3,10 +3,7 @@ package dev.authstarter.autoconfigure.internal.settings;
 import java.util.List;
 import java.util.Map;
 
-import dev.authstarter.client.internal.ClientProperties;
-import dev.authstarter.issuer.internal.IssuerProperties;
 import dev.authstarter.mfa.internal.MfaProperties;
-import dev.authstarter.resource.internal.ResourceProperties;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -14,7 +11,7 @@ import org.springframework.boot.context.properties.NestedConfigurationProperty;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * The settings under {@code auth}.
+ * The core's settings. Each feature declares its own with {@code @AuthFeature}.
  *
  * @param baseUrl Address of the application as browsers see it, such as
  * https://app.example.com. Unset, it is http://localhost with the server's port.
@@ -30,23 +27,18 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param applicationKeys Keys under auth that are the application's own, such as
  * auth.audience, and no misspelt settings.
  * @param providers Ways of signing in, by name.
- * @param resources Parts of an application that OAuth clients may call, such as an MCP
- * server, by name.
  */
 @ConfigurationProperties("auth")
 public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") String basePath,
 		@DefaultValue List<String> publicPaths, @DefaultValue List<String> allowedOrigins,
 		@DefaultValue List<String> allowedEmails, @DefaultValue List<String> audiences, @Nullable String secret,
 		@DefaultValue List<String> applicationKeys, @DefaultValue Map<String, ProviderProperties> providers,
-		@DefaultValue Map<String, ResourceProperties> resources,
 		@DefaultValue @NestedConfigurationProperty SessionProperties session,
 		@DefaultValue @NestedConfigurationProperty KeyProperties keys,
 		@DefaultValue @NestedConfigurationProperty StoreProperties store,
 		@DefaultValue @NestedConfigurationProperty MessageProperties messages,
 		@DefaultValue @NestedConfigurationProperty LimitProperties limits,
 		@DefaultValue @NestedConfigurationProperty UiProperties ui,
-		@DefaultValue @NestedConfigurationProperty IssuerProperties issuer,
-		@DefaultValue @NestedConfigurationProperty ClientProperties client,
 		@DefaultValue @NestedConfigurationProperty MfaProperties secondFactor,
 		@DefaultValue @NestedConfigurationProperty AccountProperties account,
 		@DefaultValue @NestedConfigurationProperty OutboundProperties outbound) {

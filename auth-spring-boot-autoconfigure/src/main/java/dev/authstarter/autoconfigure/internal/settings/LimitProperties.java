@@ -2,7 +2,6 @@ package dev.authstarter.autoconfigure.internal.settings;
 
 import java.time.Duration;
 
-import dev.authstarter.issuer.dynamicclient.internal.RegisteredClientSource;
 import dev.authstarter.signin.internal.limit.LimitSettings;
 
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -15,21 +14,11 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param failuresPerAccount Wrong passwords for one address within the window.
  * @param requestsPerIp Sends and guesses from one IP address within the window. An IPv6
  * /64 counts as one address, and a /48 as ten.
- * @param clientRegistrationsPerIp OAuth clients that one IP address may register in a
- * day.
- * @param clientRegistrationsPerDay OAuth clients that may be registered in a day, in all.
  * @param window Time over which the limits count.
  */
 public record LimitProperties(@DefaultValue("5") int messagesPerAddress, @DefaultValue("5") int attemptsPerCode,
 		@DefaultValue("10") int failuresPerAccount, @DefaultValue("600") int requestsPerIp,
-		@DefaultValue("200") int clientRegistrationsPerIp, @DefaultValue("10000") int clientRegistrationsPerDay,
 		@DefaultValue("15m") Duration window) {
-
-	public RegisteredClientSource.Quota registrationQuota() {
-		return new RegisteredClientSource.Quota(
-				Settings.positive(this.clientRegistrationsPerIp, "auth.limits.client-registrations-per-ip"),
-				Settings.positive(this.clientRegistrationsPerDay, "auth.limits.client-registrations-per-day"));
-	}
 
 	public LimitSettings settings() {
 		return new LimitSettings(Settings.positive(this.messagesPerAddress, "auth.limits.messages-per-address"),
