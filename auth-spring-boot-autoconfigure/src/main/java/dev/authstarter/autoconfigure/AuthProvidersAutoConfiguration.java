@@ -34,7 +34,7 @@ public final class AuthProvidersAutoConfiguration {
 	}
 
 	@Bean
-	@org.springframework.context.annotation.Primary CredentialGenerations authStarterGenerations(AuthStore store) {
+	CredentialGenerations authStarterCredentialGenerations(AuthStore store) {
 		return new CredentialGenerations(store);
 	}
 

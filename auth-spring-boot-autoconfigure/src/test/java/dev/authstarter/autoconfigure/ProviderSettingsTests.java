@@ -17,6 +17,7 @@ import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
+import dev.authstarter.passkey.internal.PasskeyAutoConfiguration;
 import dev.authstarter.provider.emailconfirmation.internal.EmailConfirmationAutoConfiguration;
 import dev.authstarter.provider.link.internal.LinkProviderAutoConfiguration;
 import dev.authstarter.provider.oauth1.internal.OAuth1ProviderAutoConfiguration;
@@ -53,7 +54,7 @@ class ProviderSettingsTests {
 		.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthProvidersAutoConfiguration.class,
 				AuthOutboundAutoConfiguration.class, OAuth2ProviderAutoConfiguration.class,
 				OAuth1ProviderAutoConfiguration.class, LinkProviderAutoConfiguration.class,
-				EmailConfirmationAutoConfiguration.class))
+				EmailConfirmationAutoConfiguration.class, PasskeyAutoConfiguration.class))
 		.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 
 	@TempDir

@@ -137,7 +137,7 @@ public record ProviderEntry(String name, String path, ProviderProperties setting
 	}
 
 	/** Rejects another type's settings, which would otherwise be ignored silently. */
-	public void allowOnly(Set<String> allowed) {
+	void allowOnly(Set<String> allowed) {
 		for (Class<?> propertiesType : AuthFeatures.load().providerTypes()) {
 			DirectFieldAccessor values = new DirectFieldAccessor(bind(propertiesType));
 			for (RecordComponent component : propertiesType.getRecordComponents()) {
@@ -149,9 +149,5 @@ public record ProviderEntry(String name, String path, ProviderProperties setting
 			}
 		}
 	}
-
-	// BEGIN OLD
-	public ProviderEntry(String name, ProviderProperties settings) { this(name, "auth.providers." + name, settings, new org.springframework.core.env.StandardEnvironment()); }
-	// END OLD
 
 }

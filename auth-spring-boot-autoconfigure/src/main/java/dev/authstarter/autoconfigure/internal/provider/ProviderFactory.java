@@ -18,7 +18,7 @@ public interface ProviderFactory<P> {
 	/** The values of {@code type} that this factory handles. */
 	Set<String> types();
 
-	default Class<P> propertiesType() { return (Class<P>) dev.authstarter.autoconfigure.internal.settings.ProviderProperties.class; }
+	Class<P> propertiesType();
 
 	/** The settings that apply to an entry. Any other stops start-up. */
 	default Set<String> settings(ProviderEntry entry) {
@@ -29,10 +29,6 @@ public interface ProviderFactory<P> {
 	 * Creates the provider.
 	 * @throws SetupException if a setting is missing or invalid
 	 */
-	default Provider create(ProviderEntry entry, P properties) { return create(entry); }
-
-	// BEGIN OLD
-	default Provider create(ProviderEntry entry) { throw new UnsupportedOperationException(); }
-	// END OLD
+	Provider create(ProviderEntry entry, P properties);
 
 }

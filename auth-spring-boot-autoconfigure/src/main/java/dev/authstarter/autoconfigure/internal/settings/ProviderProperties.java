@@ -18,7 +18,7 @@ import org.springframework.util.StringUtils;
  * @param emailDomains The only domains whose addresses it can prove.
  */
 public record ProviderProperties(@Nullable String type, @DefaultValue("true") boolean enabled,
-		@Nullable String displayName, @DefaultValue("false") boolean hidden, @DefaultValue List<String> emailDomains, @Nullable String rpId, @Nullable List<String> forProviders, @Nullable Boolean offer) {
+		@Nullable String displayName, @DefaultValue("false") boolean hidden, @DefaultValue List<String> emailDomains) {
 
 	public String typeOr(String name) {
 		return (StringUtils.hasText(this.type) ? this.type.strip() : name).toLowerCase(Locale.ROOT);
