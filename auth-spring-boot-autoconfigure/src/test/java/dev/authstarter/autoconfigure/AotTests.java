@@ -18,10 +18,10 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.authstarter.autoconfigure.internal.aot.BuildTimeCondition;
 import dev.authstarter.autoconfigure.internal.session.SessionTypeScanner;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.factor.internal.OnFactors;
 import dev.authstarter.fixtures.ApiKey;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
+import dev.authstarter.mfa.internal.MfaAutoConfiguration;
 import dev.authstarter.session.SessionType;
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.session.internal.SessionRow;
@@ -225,7 +225,7 @@ class AotTests {
 			.map((type) -> "\"" + type.getName() + "\"")
 			.toList());
 		assertThat(code).contains("\"" + User.class.getName() + "\"", "OnLocalSessionsCondition\").require(true",
-				"OnFactors$SecondFactor\").require(false", "OnGeneratedKeys\").require(true",
+				"MfaAutoConfiguration$OnMfa\").require(false", "OnGeneratedKeys\").require(true",
 				"\"auth.issuer.enabled\", \"true\", false).require(false", "\"auth.issuer.single-sign-on\"",
 				"\"auth.client.single-sign-out\"", "\"auth.messages.sender\", \"inbox\"");
 	}
@@ -235,7 +235,7 @@ class AotTests {
 		DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
 		MockEnvironment later = new MockEnvironment().withProperty("auth.second-factor.mode", "required")
 			.withProperty("auth.issuer.enabled", "false");
-		BuildTimeCondition factor = new BuildTimeCondition.ByCondition(OnFactors.class.getName() + "$SecondFactor");
+		BuildTimeCondition factor = new BuildTimeCondition.ByCondition(MfaAutoConfiguration.class.getName() + "$OnMfa");
 		BuildTimeCondition issuer = new BuildTimeCondition.ByProperty("auth.issuer.enabled", "true", false);
 		assertThatException().isThrownBy(() -> factor.require(false, beans, later))
 			.withMessageContainingAll("AOT", "auth.second-factor.mode");

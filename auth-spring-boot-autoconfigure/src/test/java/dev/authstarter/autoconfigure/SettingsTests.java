@@ -11,6 +11,9 @@ import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.internal.Site;
+import dev.authstarter.provider.code.internal.CodeProviderAutoConfiguration;
+import dev.authstarter.provider.link.internal.LinkProviderAutoConfiguration;
+import dev.authstarter.provider.password.internal.PasswordAutoConfiguration;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.store.AuthStore;
@@ -35,7 +38,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 class SettingsTests {
 
 	private final ApplicationContextRunner runner = new ApplicationContextRunner()
-		.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthProvidersAutoConfiguration.class))
+		.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthProvidersAutoConfiguration.class,
+				LinkProviderAutoConfiguration.class, CodeProviderAutoConfiguration.class, PasswordAutoConfiguration.class))
 		.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 
 	@ParameterizedTest

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
+import dev.authstarter.autoconfigure.internal.settings.ProviderProperties;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.BindConstructorProvider;
@@ -32,24 +33,18 @@ record Setting(String name, Class<?> type, String defaultValue, String descripti
 
 	private static final String SOURCES = "auth-spring-boot-autoconfigure/src/main/java";
 
-	private static final String PROVIDER = "auth.providers.<name>";
-
 	static List<Setting> all() {
 		AuthFeatures features = AuthFeatures.load();
 		List<Setting> settings = new ArrayList<>();
 		features.propertiesTypes()
-			.forEach((type) -> collect(type.getAnnotation(ConfigurationProperties.class).value(), type, settings));
+			.forEach((type) -> collect(type.getAnnotation(ConfigurationProperties.class).value(), type, "", settings));
 		// The settings of a map entry come last, in the order of their record.
 		settings.sort(Comparator.comparing((setting) -> setting.name().replaceFirst(".*<name>\\..*", "~")));
-		features.providerTypes()
-			.stream()
-			.sorted(Comparator.comparing(Class::getSimpleName))
-			.forEach((type) -> collect(PROVIDER, type, settings));
+		Stream
+			.concat(Stream.of(ProviderProperties.class),
+					features.providerTypes().stream().sorted(Comparator.comparing(Class::getSimpleName)))
+			.forEach((type) -> collect("auth.providers.<name>", type, summary(type), settings));
 		return settings;
-	}
-
-	private static void collect(String prefix, Class<?> record, List<Setting> settings) {
-		collect(prefix, record, prefix.equals(PROVIDER) ? summary(record) : "", settings);
 	}
 
 	private static void collect(String prefix, Class<?> record, String family, List<Setting> settings) {
@@ -61,7 +56,7 @@ record Setting(String name, Class<?> type, String defaultValue, String descripti
 			Class<?> type = map ? ResolvableType.forType(parameter.getParameterizedType()).getGeneric(1).toClass()
 					: parameter.getType();
 			if (type.isRecord()) {
-				collect(name, type, name.equals(PROVIDER) ? summary(type) : family, settings);
+				collect(name, type, family, settings);
 				continue;
 			}
 			DefaultValue value = parameter.getAnnotation(DefaultValue.class);

@@ -3,7 +3,6 @@ package dev.authstarter.autoconfigure.internal.settings;
 import java.util.List;
 import java.util.Map;
 
-import dev.authstarter.mfa.internal.MfaProperties;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -39,13 +38,8 @@ public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") St
 		@DefaultValue @NestedConfigurationProperty MessageProperties messages,
 		@DefaultValue @NestedConfigurationProperty LimitProperties limits,
 		@DefaultValue @NestedConfigurationProperty UiProperties ui,
-		@DefaultValue @NestedConfigurationProperty MfaProperties secondFactor,
 		@DefaultValue @NestedConfigurationProperty AccountProperties account,
 		@DefaultValue @NestedConfigurationProperty OutboundProperties outbound) {
-
-	public boolean hasSecondFactor() {
-		return this.secondFactor.mode() != MfaProperties.Mode.OFF;
-	}
 
 	/** The names of the enabled providers of a type. */
 	public List<String> providersOfType(String type) {
@@ -54,10 +48,6 @@ public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") St
 			.filter((entry) -> entry.getValue().enabled() && entry.getValue().typeOr(entry.getKey()).equals(type))
 			.map(Map.Entry::getKey)
 			.toList();
-	}
-
-	public boolean hasFactors() {
-		return hasSecondFactor() || !providersOfType("passkey").isEmpty();
 	}
 
 	@Override
