@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 
+import dev.authstarter.autoconfigure.internal.settings.UiProperties;
 import dev.authstarter.fixtures.Sent;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
@@ -19,7 +20,6 @@ import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
-import dev.authstarter.web.internal.page.PageRenderer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -131,7 +131,7 @@ class PagesTests extends ShopTests {
 		visitor.post("/auth/code/authorize", "action", "request", "email", "b@example.com");
 		visitor.post("/auth/code/authorize", "action", "verify", "code", sent.last().secret());
 		pages.put("reauthenticate", visitor.get("/auth?prompt=login&auth_reason=step-up"));
-		assertThat(PageRenderer.REPLACEABLE).filteredOn((name) -> !pages.containsKey(name))
+		assertThat(UiProperties.replaceablePages()).filteredOn((name) -> !pages.containsKey(name))
 			.as("the pages that need factors, or an OAuth provider")
 			.containsExactlyInAnyOrder("factor", "account", "confirm-email");
 		return pages;
@@ -147,7 +147,7 @@ class PagesTests extends ShopTests {
 	@Test
 	void everyTemplateCanBeReplaced(@TempDir Path classes) throws IOException {
 		Path templates = Files.createDirectories(classes.resolve("templates/auth-starter"));
-		for (String name : PageRenderer.REPLACEABLE) {
+		for (String name : UiProperties.replaceablePages()) {
 			Files.writeString(templates.resolve(name + ".html"), "<p th:text=\"|own ${page}: #{auth.continue}|\"></p>");
 		}
 		Files.writeString(templates.resolve("mail.txt"), "Own mail with [(${code})]");
@@ -165,7 +165,7 @@ class PagesTests extends ShopTests {
 
 	@Test
 	void everyPageCanBeTheApplicationsOwn() {
-		String[] pages = PageRenderer.REPLACEABLE.stream()
+		String[] pages = UiProperties.replaceablePages().stream()
 			.map((name) -> "auth.ui.pages." + name + "=/own/" + name + "?v=1")
 			.toArray(String[]::new);
 		try (TestApp own = Shop.app()

@@ -2,11 +2,11 @@ package dev.authstarter.autoconfigure.internal.settings;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
-import dev.authstarter.web.internal.page.PageRenderer;
 
 import org.springframework.boot.context.properties.NestedConfigurationProperty;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -22,10 +22,19 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 public record UiProperties(@DefaultValue @NestedConfigurationProperty ThemeProperties theme,
 		@DefaultValue Map<String, String> pages, @DefaultValue List<String> languages) {
 
+	/** The names of the pages that {@code auth.ui.pages} can replace. */
+	public static Set<String> replaceablePages() {
+		Set<String> names = new TreeSet<>(Set.of("chooser", "reauthenticate", "logout", "error"));
+		names.addAll(AuthFeatures.load().pages());
+		names.addAll(AuthFeatures.load().protectedPages());
+		return names;
+	}
+
 	public Map<String, String> checkedPages() {
+		Set<String> names = replaceablePages();
 		this.pages.forEach((name, url) -> {
-			Settings.require(PageRenderer.REPLACEABLE.contains(name), "auth.ui.pages.%s names no page.".formatted(name),
-					"The pages are " + String.join(", ", new TreeSet<>(PageRenderer.REPLACEABLE)) + ".");
+			Settings.require(names.contains(name), "auth.ui.pages.%s names no page.".formatted(name),
+					"The pages are " + String.join(", ", names) + ".");
 			Settings.require(url.matches("/(?!/)\\S*") || Origin.of(url).isPresent(),
 					"auth.ui.pages.%s is neither a path nor an http(s) URL.".formatted(name),
 					"Use a form such as /sign-in or https://app.example.com/sign-in.");
@@ -40,7 +49,7 @@ public record UiProperties(@DefaultValue @NestedConfigurationProperty ThemePrope
 	public List<String> localPaths(Site site) {
 		return checkedPages().entrySet()
 			.stream()
-			.filter((page) -> !page.getKey().equals("account"))
+			.filter((page) -> !AuthFeatures.load().protectedPages().contains(page.getKey()))
 			.map(Map.Entry::getValue)
 			.map((url) -> url.startsWith(site.url("/")) ? url.substring(site.url("").length()) : url)
 			.filter((url) -> url.startsWith("/"))

@@ -1,8 +1,8 @@
 package dev.authstarter.autoconfigure.internal.web;
 
-import java.util.Set;
 import java.util.function.Supplier;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.MessageProperties;
 import dev.authstarter.internal.Site;
@@ -55,8 +55,7 @@ final class PageConfiguration {
 	PageRenderer authStarterPageRenderer(AuthProperties properties, TemplateRenderer templates, PageMessages messages,
 			Theme theme, Site site, ObjectProvider<PageCustomizer> customizers) {
 		HtmlPageWriter html = new HtmlPageWriter(templates, theme, site, () -> customizers.orderedStream().toList());
-		return new PageRenderer(html, messages, site, properties.ui().checkedPages(),
-				Set.of("methods", "uri", "secret", "recoveryCodes", "passkeys", "request", "allowed"));
+		return new PageRenderer(html, messages, site, properties.ui().checkedPages(), AuthFeatures.load().pageJson());
 	}
 
 	@Bean

@@ -11,7 +11,6 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.RedirectTargets;
-import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.MfaCapability;
 import dev.authstarter.session.internal.SessionCodec;
@@ -28,8 +27,6 @@ import dev.authstarter.web.internal.mvc.SignInExceptionResolver;
 import dev.authstarter.web.internal.mvc.StepUpAnnotationProcessor;
 import dev.authstarter.web.internal.mvc.StepUpInterceptor;
 import dev.authstarter.web.internal.page.LocaleNegotiator;
-import dev.authstarter.web.internal.page.PageMessages;
-import dev.authstarter.web.internal.page.PageRenderer;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
@@ -163,14 +160,6 @@ public final class WebConfiguration {
 				&& PathPatterns.parse(properties.publicPaths(), "auth.public-paths")
 					.stream()
 					.anyMatch((pattern) -> pattern.matches(PathContainer.parsePath("/")));
-	}
-
-	@Bean
-	Look authStarterLook(PageRenderer pages, MailComposer mail, PageMessages texts) {
-		return new Look(pages, mail, texts);
-	}
-
-	public record Look(PageRenderer pages, MailComposer mail, PageMessages texts) {
 	}
 
 }

@@ -37,10 +37,6 @@ public final class HtmlPageWriter {
 		this.customizers = SingletonSupplier.of(customizers);
 	}
 
-	String siteName() {
-		return this.theme.siteName(this.site);
-	}
-
 	void write(Reply.View view, Map<String, Object> model, RouteRequest request) throws IOException {
 		String nonce = Bytes.randomText(16);
 		ContentSecurityPolicy policy = new ContentSecurityPolicy(nonce, this.theme);
@@ -49,9 +45,6 @@ public final class HtmlPageWriter {
 		model.put("homeUrl", this.site.url("/"));
 		PageContext page = new DefaultPageContext(view.name(), request.request(), request.locale(), model, sections,
 				policy);
-		if (model.containsKey("passkeyScript")) {
-			policy.allow(PageContext.Directive.CONNECT, "'self'");
-		}
 		this.customizers.get().forEach((customizer) -> customizer.customize(page));
 		model.put("page", view.name());
 		model.put("nonce", nonce);

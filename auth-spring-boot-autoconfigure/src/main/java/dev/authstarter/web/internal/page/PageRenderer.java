@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
@@ -62,8 +61,6 @@ public final class PageRenderer {
 
 	private final Set<String> jsonVariables;
 
-	private final Map<String, Object> everywhere = new ConcurrentHashMap<>();
-
 	/**
 	 * @param replacements the URLs of {@code auth.ui.pages}, by page name
 	 * @param jsonVariables further variables for JSON clients, which must not go in a URL
@@ -79,19 +76,6 @@ public final class PageRenderer {
 
 	private static Map.Entry<String, String> same(String name) {
 		return Map.entry(name, name);
-	}
-
-	/** Gives every template a variable. */
-	public void share(String variable, Object value) {
-		this.everywhere.put(variable, value);
-	}
-
-	public String text(String code, Locale locale, Object... arguments) {
-		return this.messages.get(code, locale, arguments);
-	}
-
-	public String siteName() {
-		return this.html.siteName();
 	}
 
 	void write(Reply.View view, RouteRequest request) throws IOException {
@@ -112,7 +96,6 @@ public final class PageRenderer {
 			response.setHeader(HttpHeaders.LOCATION, replacement);
 		}
 		else {
-			this.everywhere.forEach(model::putIfAbsent);
 			this.html.write(view, model, request);
 		}
 	}
