@@ -1,9 +1,9 @@
 package dev.authstarter.resource.internal;
 
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.ConditionProperties;
 
 import org.springframework.boot.context.properties.bind.BindException;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.ConfigurationCondition;
 import org.springframework.core.type.AnnotatedTypeMetadata;
@@ -19,12 +19,8 @@ public final class OnResourcesCondition implements ConfigurationCondition {
 
 	@Override
 	public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-		return hasResources(Binder.get(context.getEnvironment()));
-	}
-
-	public static boolean hasResources(Binder binder) {
 		try {
-			return !binder.bindOrCreate("auth", ResourcesProperties.class).resources().isEmpty();
+			return !Settings.bind(context.getEnvironment(), ResourcesProperties.class).resources().isEmpty();
 		}
 		catch (BindException ex) {
 			// The check of all settings reports it, with a better message.

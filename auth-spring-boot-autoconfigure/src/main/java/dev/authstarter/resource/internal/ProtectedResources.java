@@ -16,8 +16,6 @@ import org.springframework.web.util.pattern.PathPattern;
 /** All entries of {@code auth.resources}. */
 public final class ProtectedResources {
 
-	public static final ProtectedResources NONE = new ProtectedResources(List.of());
-
 	private final List<ProtectedResource> all;
 
 	/** Sorted by path length, so that a nested resource is matched first. */

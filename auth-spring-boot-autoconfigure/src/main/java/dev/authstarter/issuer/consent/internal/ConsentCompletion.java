@@ -40,10 +40,7 @@ record ConsentCompletion(ClientFlowHandler next, ConsentService consents,
 		}
 		this.consents.indexForSessionOwner(subject, grant);
 		List<SessionRow> issued = new ArrayList<>(1);
-		// A flow without a redirect URI ends in another decorator, which still needs the
-		// transient attributes.
-		Grant passedOn = grant.has(Grant.REDIRECT_URI) ? grant.withoutTransient() : grant;
-		Reply reply = this.next.onSuccess(passedOn.values(), sessionRequest, source, beforeIssue.andThen(issued::add));
+		Reply reply = this.next.onSuccess(clientRequest, sessionRequest, source, beforeIssue.andThen(issued::add));
 		issued.forEach((row) -> requireConsent(row, grant));
 		return reply;
 	}

@@ -44,7 +44,7 @@ record DeviceAuthorizationCompletion(ClientFlowHandler next, DeviceAuthorization
 		DeviceAuthorizationService.Entry request = findPending(grant)
 			.orElseThrow(DeviceAuthorizationCompletion::noLongerPending)
 			.entry();
-		SessionRow draft = this.tokens.draft(sessionRequest, source, grant.withoutTransient());
+		SessionRow draft = this.tokens.draft(sessionRequest, source, grant);
 		beforeIssue.accept(draft);
 		// The session belongs to the device, so it survives a sign-out in this browser.
 		this.tokens.save(draft.withGrant(Objects.requireNonNull(draft.grant()), request.keptUntil().getEpochSecond())
