@@ -15,7 +15,6 @@ import dev.authstarter.issuer.internal.token.IdTokenHintReader;
 import dev.authstarter.issuer.resource.internal.OnThirdPartyClients;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
-import dev.authstarter.signin.internal.ConnectedApps;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.RememberedSignInHook;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
@@ -23,6 +22,9 @@ import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import dev.authstarter.store.AuthStore;
+import dev.authstarter.web.internal.account.AccountSection;
+import dev.authstarter.web.internal.account.DeviceNames;
+import dev.authstarter.web.internal.page.PageMessages;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.security.SessionResolver;
 
@@ -86,9 +88,9 @@ public final class ConsentAutoConfiguration {
 		}
 
 		@Bean
-		ConnectedApps authStarterConnectedApps(ConsentService consents, SessionRepository sessions,
-				SessionRevoker revoker) {
-			return new ConsentedApplications(consents, sessions, revoker);
+		AccountSection authStarterConnectedAppsSection(ConsentService consents, SessionRepository sessions,
+				SessionRevoker revoker, PageMessages messages) {
+			return new ConnectedAppsSection(consents, sessions, revoker, new DeviceNames(messages));
 		}
 
 		@Bean
