@@ -17,6 +17,7 @@ import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.internal.Reply;
@@ -333,11 +334,9 @@ class SingleSignOnTests extends AbstractSsoTests {
 	void signingOutOthersSparesThisBrowser() {
 		Visitor other = signedIn("eve@example.com");
 		Visitor here = signedIn("eve@example.com");
-		SessionRepository sessions = this.app.bean(SessionRepository.class);
-		SessionRow kept = sessions.findSnapshot(sessions().verify(here.cookies().get("auth-token")).orElseThrow().id())
-			.orElseThrow()
-			.row();
-		sessions.revokeOthers(kept.subject(), kept, (any) -> true);
+		String id = sessions().verify(here.cookies().get("auth-token")).orElseThrow().id();
+		SessionRow kept = this.app.bean(SessionRepository.class).findById(id).orElseThrow();
+		this.app.bean(SessionRevoker.class).revokeOthers(kept.subject(), kept, (row) -> true);
 		assertThat(silently(other)).isEqualTo("login_required");
 		assertThat(silently(here)).isEqualTo("code");
 	}
