@@ -49,7 +49,7 @@ public interface TokenContext {
 	/** The session's record as JSON values, by component name. */
 	Map<String, @Nullable Object> properties();
 
-	/** The identity that signed in; empty for a machine and for an imported session. */
+	/** The identity that signed in; empty if the session has none, like a machine's. */
 	Optional<Identity> identity();
 
 	/** A read-only view of the claims that customizers have set so far. */

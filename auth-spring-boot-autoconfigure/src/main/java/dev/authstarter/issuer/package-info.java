@@ -1,6 +1,5 @@
 /**
- * The issuer role: an OAuth 2 and OpenID Connect server for the owner's other
- * applications.
+ * The issuer role: an OAuth 2 and OpenID Connect server for other applications.
  */
 @NullMarked
 package dev.authstarter.issuer;

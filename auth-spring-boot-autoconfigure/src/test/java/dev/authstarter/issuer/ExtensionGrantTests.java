@@ -1,5 +1,8 @@
 package dev.authstarter.issuer;
 
+import java.util.List;
+import java.util.Map;
+
 import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import com.nimbusds.oauth2.sdk.GrantType;
 import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
@@ -9,6 +12,8 @@ import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
 import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import jakarta.servlet.http.HttpServletRequest;
@@ -16,14 +21,15 @@ import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 class ExtensionGrantTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
 		return OAuthApp.issuerApp(TokenExchange.class)
-			.properties("auth.issuer.clients.app.redirect-uris=com.example.app:/callback",
-					"auth.issuer.clients.app.grants=token_exchange",
+			.properties("auth.issuer.clients.app.grants=token_exchange",
 					"auth.issuer.clients.shop.redirect-uris=http://localhost:3000/cb");
 	}
 
@@ -44,6 +50,21 @@ class ExtensionGrantTests extends ShopTests {
 		assertThat(this.ada.fetch("/auth/.well-known/openid-configuration").json().get("grant_types_supported"))
 			.extracting(JsonNode::asString)
 			.contains(GrantType.TOKEN_EXCHANGE.getValue());
+	}
+
+	@Test
+	void listedClientTakesAnExtensionGrantOnlyByItsUri() {
+		String uri = GrantType.TOKEN_EXCHANGE.getValue();
+		assertThat(ListedClient.withId("app").grants(List.of(uri)).build().grants()).containsExactly(uri);
+		assertThatIllegalArgumentException().isThrownBy(() -> ListedClient.withId("app").grants(List.of("password")));
+	}
+
+	@Test
+	void flowOfAGrantThatIsOffHasExpired() {
+		assertThatExceptionOfType(SignInException.class)
+			.isThrownBy(() -> this.app.bean(ClientFlowHandler.class).onError(Map.of("client_id", "app"), "rejected", null))
+			.extracting(SignInException::code)
+			.isEqualTo("flow_expired");
 	}
 
 	record TokenExchange(ClientAuthenticator authenticator) implements TokenGrantHandler {

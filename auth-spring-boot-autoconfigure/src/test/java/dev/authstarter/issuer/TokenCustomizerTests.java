@@ -10,6 +10,11 @@ import java.util.TreeSet;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
+import dev.authstarter.internal.Json;
+import dev.authstarter.issuer.internal.token.TokenCustomizers;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -148,6 +153,20 @@ class TokenCustomizerTests extends ShopTests {
 		};
 		assertThat(claims(client("shop").signIn("scope", "openid"), type.name().toLowerCase(Locale.ROOT)).has("checked"))
 			.isTrue();
+	}
+
+	@Test
+	void userInfoKeepsEveryValueOfTheRecordWhateverItsName() {
+		customizer = (context) -> {
+		};
+		SessionRepository sessions = this.app.bean(SessionRepository.class);
+		String id = claims(client("shop").signIn(), "access_token").path("sid").asString();
+		SessionRow row = sessions.findById(id).orElseThrow();
+		String json = "{\"type\":null,\"scope\":[0.10000000000000000001,123456789012345678901234]}";
+		SessionRow changed = row.renewed(new SessionCodec.Encoded("user", json, row.subject()), 1, 2);
+		assertThat(Json
+			.write(this.app.bean(TokenCustomizers.class).claims(TokenContext.TokenType.USER_INFO, changed, List.of())))
+			.isEqualTo(json);
 	}
 
 	@Test

@@ -1,5 +1,6 @@
 package dev.authstarter.issuer.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
@@ -7,38 +8,20 @@ import dev.authstarter.autoconfigure.internal.check.Deployment;
 import dev.authstarter.autoconfigure.internal.check.StartupCheck;
 import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Stops a deployed issuer from starting with a client secret that is short enough to
- * guess.
- */
-public final class ClientSecretLengthCheck implements StartupCheck {
-
-	private final IssuerProperties issuer;
-
-	private final Deployment deployment;
-
-	public ClientSecretLengthCheck(IssuerProperties issuer, Deployment deployment) {
-		this.issuer = issuer;
-		this.deployment = deployment;
-	}
+/** Stops a deployed issuer from starting with a client secret that could be guessed. */
+record ClientSecretLengthCheck(IssuerProperties issuer, Deployment deployment) implements StartupCheck {
 
 	@Override
 	public List<StartupProblem> problems() {
-		if (!this.deployment.isProduction()) {
-			return List.of();
-		}
-		return this.issuer.clients()
-			.entrySet()
-			.stream()
-			.filter((client) -> isShort(client.getValue().secret()))
-			.map((client) -> problem(client.getKey()))
-			.toList();
-	}
-
-	private static boolean isShort(@Nullable String secret) {
-		return secret != null && secret.length() < ClientAuthenticator.MIN_SECRET_LENGTH;
+		List<StartupProblem> problems = new ArrayList<>();
+		this.issuer.clients().forEach((id, client) -> {
+			if (this.deployment.isProduction() && client.secret() != null
+					&& client.secret().length() < ClientAuthenticator.MIN_SECRET_LENGTH) {
+				problems.add(problem(id));
+			}
+		});
+		return problems;
 	}
 
 	private static StartupProblem problem(String clientId) {

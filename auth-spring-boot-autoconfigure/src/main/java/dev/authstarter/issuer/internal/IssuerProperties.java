@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.SettingsHint;
 import dev.authstarter.internal.Origin;
@@ -43,7 +42,7 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 		@DefaultValue("false") boolean singleSignOn) {
 
 	private static final List<String> GRANTS = List.of("authorization_code", "refresh_token", "client_credentials",
-			"implicit", Client.DEVICE);
+			"implicit", "device_code");
 
 	private static final Duration DEFAULT_MAX_LIFETIME = Duration.ofDays(365);
 
@@ -53,11 +52,11 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	IssuerSettings settings() {
 		Duration reuse = window(this.ttl.reuse(), "auth.issuer.ttl.reuse");
 		Duration max = this.ttl.maxLifetime();
+		Settings.atLeastOneSecond(this.ttl.singleSignOn(), "auth.issuer.ttl.single-sign-on");
 		return new IssuerSettings(Settings.atLeastOneSecond(this.ttl.access(), "auth.issuer.ttl.access"),
 				Settings.atLeastOneSecond(this.ttl.refresh(), "auth.issuer.ttl.refresh"), reuse, thirdPartyReuse(reuse),
 				(max != null) ? Settings.atLeastOneSecond(max, "auth.issuer.ttl.max-lifetime") : DEFAULT_MAX_LIFETIME,
-				max != null, this.requirePkce, this.implicit, this.singleSignOn,
-				Settings.atLeastOneSecond(this.ttl.singleSignOn(), "auth.issuer.ttl.single-sign-on"));
+				max != null, this.requirePkce, this.implicit, this.singleSignOn);
 	}
 
 	private Duration thirdPartyReuse(Duration reuse) {
@@ -147,11 +146,10 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 			@DefaultValue List<String> postLogoutRedirectUris, @Nullable String backchannelLogoutUri,
 			@DefaultValue("false") boolean consent, @Nullable String name) {
 
-		private static final String DEVICE = "device_code";
-
-		private boolean isDevice() {
+		/** Such a grant, like {@code device_code}, may need no redirect URI and no secret. */
+		private boolean hasExtensionGrant() {
 			return this.grants != null
-					&& (this.grants.contains(DEVICE) || this.grants.contains(GrantType.DEVICE_CODE.getValue()));
+					&& this.grants.stream().anyMatch((grant) -> grant.equals("device_code") || grantType(grant).contains(":"));
 		}
 
 		ListedClient listed(String id, boolean singleSignOn, boolean implicit) {
@@ -165,7 +163,7 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 			Settings.require(this.secret == null || !this.secret.isBlank(), property + ".secret is blank.",
 					"Set it, or remove it to make this a public client.");
 			Settings.require(
-					this.secret != null || this.jwkSetUri != null || !this.redirectUris.isEmpty() || isDevice(),
+					this.secret != null || this.jwkSetUri != null || !this.redirectUris.isEmpty() || hasExtensionGrant(),
 					property + " has neither redirect-uris nor a secret, so it could do nothing.",
 					"Add redirect-uris for a client that signs people in, or a secret for a machine.");
 			ListedClient.Builder client = ListedClient.withId(id)
@@ -232,5 +230,4 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 
 	}
 
-	
 }

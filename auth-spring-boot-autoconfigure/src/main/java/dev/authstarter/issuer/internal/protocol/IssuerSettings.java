@@ -10,6 +10,6 @@ import java.time.Duration;
  */
 public record IssuerSettings(Duration accessTtl, Duration refreshTtl, Duration reuseWindow,
 		Duration thirdPartyReuseWindow, Duration maxLifetime, boolean maxLifetimeSet, boolean requirePkce,
-		boolean implicit, boolean singleSignOn, Duration singleSignOnTtl) {
+		boolean implicit, boolean singleSignOn) {
 
 }
