@@ -1,7 +1,6 @@
 package dev.authstarter.autoconfigure.internal.settings;
 
 import java.util.List;
-import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +24,12 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param secret Secret that encrypts private keys in the store.
  * @param applicationKeys Keys under auth that are the application's own, such as
  * auth.audience, and no misspelt settings.
- * @param providers Ways of signing in, by name.
  */
 @ConfigurationProperties("auth")
 public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") String basePath,
 		@DefaultValue List<String> publicPaths, @DefaultValue List<String> allowedOrigins,
 		@DefaultValue List<String> allowedEmails, @DefaultValue List<String> audiences, @Nullable String secret,
-		@DefaultValue List<String> applicationKeys, @DefaultValue Map<String, ProviderProperties> providers,
+		@DefaultValue List<String> applicationKeys,
 		@DefaultValue @NestedConfigurationProperty SessionProperties session,
 		@DefaultValue @NestedConfigurationProperty KeyProperties keys,
 		@DefaultValue @NestedConfigurationProperty StoreProperties store,
@@ -41,18 +39,9 @@ public record AuthProperties(@Nullable String baseUrl, @DefaultValue("/auth") St
 		@DefaultValue @NestedConfigurationProperty AccountProperties account,
 		@DefaultValue @NestedConfigurationProperty OutboundProperties outbound) {
 
-	/** The names of the enabled providers of a type. */
-	public List<String> providersOfType(String type) {
-		return this.providers.entrySet()
-			.stream()
-			.filter((entry) -> entry.getValue().enabled() && entry.getValue().typeOr(entry.getKey()).equals(type))
-			.map(Map.Entry::getKey)
-			.toList();
-	}
-
 	@Override
 	public String toString() {
-		return "AuthProperties[baseUrl=" + this.baseUrl + ", providers=" + this.providers.keySet() + "]";
+		return "AuthProperties[baseUrl=" + this.baseUrl + "]";
 	}
 
 }
