@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Registers clients (RFC 7591), and keeps each registration for as long as it has
  * sessions.
  */
-public final class RegisteredClientSource implements DynamicClientSource, GrantValidator {
+final class RegisteredClientSource implements DynamicClientSource, GrantValidator {
 
 	private static final int MAX_BYTES = 8 * 1024;
 
@@ -170,10 +169,6 @@ public final class RegisteredClientSource implements DynamicClientSource, GrantV
 	/** The secret is long and random, so a fast hash is enough. */
 	private static String hash(String secret) {
 		return Bytes.encode(Bytes.sha256(secret));
-	}
-
-	/** How many may register in a day. */
-	public record Quota(int perNetwork, int inAll) {
 	}
 
 	private record Entry(ClientMetadata metadata, @Nullable String secret, long until) {
