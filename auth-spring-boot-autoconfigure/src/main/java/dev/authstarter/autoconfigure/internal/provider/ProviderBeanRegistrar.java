@@ -41,8 +41,4 @@ public final class ProviderBeanRegistrar implements BeanRegistrar {
 		return provider;
 	}
 
-	// BEGIN OLD
-	public static java.util.Map<String, dev.authstarter.autoconfigure.internal.settings.ProviderProperties> entries(org.springframework.boot.context.properties.bind.Binder binder) { return binder.bind("auth.providers", org.springframework.boot.context.properties.bind.Bindable.mapOf(String.class, dev.authstarter.autoconfigure.internal.settings.ProviderProperties.class), new dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler(org.springframework.boot.context.properties.bind.BindHandler.DEFAULT)).orElse(java.util.Map.of()); }
-	// END OLD
-
 }
