@@ -7,6 +7,7 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.WatchedStore;
+import dev.authstarter.issuer.sso.internal.SingleSignOnAutoConfiguration;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.store.AuthStore;
@@ -116,7 +117,8 @@ class DisabledFeatureRevocationTests extends ShopTests {
 	void jobWithoutAWebServerEndsTheRememberedSignIn() {
 		signIn(this.ada);
 		assertThat(silently()).contains("code=");
-		new ApplicationContextRunner().withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class))
+		new ApplicationContextRunner()
+			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, SingleSignOnAutoConfiguration.class))
 			.withBean(AuthStore.class, () -> this.app.bean(AuthStore.class))
 			.withBean(Clock.class, this.app::clock)
 			.withPropertyValues("auth.keys.algorithm=ES256", "auth.base-url=" + this.app.url(""))

@@ -1,7 +1,5 @@
 package dev.authstarter.store.internal;
 
-import java.time.Clock;
-
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
@@ -44,13 +42,6 @@ public final class StoreFormat {
 				.formatted(found, CURRENT_VERSION));
 		}
 	}
-
-	// BEGIN OLD
-	public static final StoreFormat CURRENT = new StoreFormat(new MemoryStore(Clock.systemUTC()));
-
-	public void requireGates(AuthStore unused) {
-	}
-	// END OLD
 
 	int version() {
 		String text = this.store.get(KEY).orElse("");

@@ -21,14 +21,6 @@ public final class ConfiguredKey implements LocalKeys {
 
 	private final Supplier<List<AdditionalVerifyingKeys>> additional;
 
-	// BEGIN OLD
-	private volatile Supplier<List<VerifyingKey>> others = List::of;
-
-	public void alsoPublish(Supplier<List<VerifyingKey>> keys) {
-		this.others = keys;
-	}
-	// END OLD
-
 	public ConfiguredKey(SigningKey key, Supplier<List<AdditionalVerifyingKeys>> additional) {
 		this.key = key;
 		this.additional = additional;
@@ -50,7 +42,6 @@ public final class ConfiguredKey implements LocalKeys {
 	public List<VerifyingKey> published() {
 		List<VerifyingKey> keys = new ArrayList<>(List.of(this.key.verifyingKey()));
 		this.additional.get().forEach((more) -> keys.addAll(more.get()));
-		keys.addAll(this.others.get()); // OLD
 		return keys;
 	}
 

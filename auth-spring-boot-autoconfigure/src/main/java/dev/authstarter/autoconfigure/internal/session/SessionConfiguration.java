@@ -79,15 +79,14 @@ public final class SessionConfiguration {
 
 	@Bean
 	SessionRepository authStarterSessionRepository(AuthStore store, SessionCodec codec) {
-		SessionRepository sessions = new SessionRepository(store, codec, this.settings, beans(SessionHook.class),
-				new Events(this.context), this.clock);
-		sessions.revoker = SingletonSupplier.of(() -> this.context.getBean(SessionRevoker.class));
-		return sessions;
+		return new SessionRepository(store, codec, this.settings, beans(SessionHook.class), new Events(this.context),
+				this.clock);
 	}
 
 	@Bean
 	SessionRevoker authStarterSessionRevoker(SessionRepository sessions) {
-		return new SessionRevoker(sessions, sessions::hooks, beans(AccountData.class), new Events(this.context));
+		return new SessionRevoker(sessions, beans(SessionHook.class), beans(AccountData.class),
+				new Events(this.context));
 	}
 
 	@Bean

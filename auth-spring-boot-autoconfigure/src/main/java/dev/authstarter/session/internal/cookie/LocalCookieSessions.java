@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.session.SessionRevokedEvent.Reason;
@@ -16,7 +15,6 @@ import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import org.jspecify.annotations.Nullable;
 
 /** Cookie sessions in an application that issues its own sessions. */
 public final class LocalCookieSessions implements CookieSessions {
@@ -42,18 +40,6 @@ public final class LocalCookieSessions implements CookieSessions {
 		this.replacement = replacement;
 		this.participants = participants;
 	}
-
-	// BEGIN OLD
-	private volatile @Nullable SignOutParticipant scope;
-
-	public List<SignOutParticipant> signOutParticipants() {
-		return Stream.concat(this.participants.get().stream(), Stream.ofNullable(this.scope)).distinct().toList();
-	}
-
-	public void setSignOutScope(SignOutParticipant scope) {
-		this.scope = scope;
-	}
-	// END OLD
 
 	public CookieSpec cookie() {
 		return this.cookie.spec();
@@ -105,7 +91,7 @@ public final class LocalCookieSessions implements CookieSessions {
 		Set<String> ids = cookieSessionIds(request);
 		Optional<SessionReplacement.CurrentSession> current = currentSession(request);
 		current.ifPresent((session) -> ids.add(session.id()));
-		signOutParticipants().forEach((participant) -> participant.signOut(ids, request, response));
+		this.participants.get().forEach((participant) -> participant.signOut(ids, request, response));
 		if (current.isPresent() && current.get().bearer()) {
 			this.revoker.revoke(current.get().id(), Reason.SIGNED_OUT);
 			ids.remove(current.get().id());

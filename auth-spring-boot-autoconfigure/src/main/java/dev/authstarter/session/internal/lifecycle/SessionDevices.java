@@ -29,12 +29,6 @@ public final class SessionDevices {
 		this.revoker = revoker;
 	}
 
-	// BEGIN OLD
-	public SessionDevices(SessionRepository sessions) {
-		this(sessions, sessions.revoker.get());
-	}
-	// END OLD
-
 	/**
 	 * False for API keys and client credentials tokens. A client session without a
 	 * provider was imported, and is a device.

@@ -6,9 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -16,7 +14,6 @@ import dev.authstarter.internal.Events;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.SessionRefreshedEvent;
-import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionSettings;
@@ -28,9 +25,6 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.jspecify.annotations.Nullable;
-
-import org.springframework.context.ApplicationEventPublisher;
 
 /**
  * Stores and finds session rows, and keeps their indexes and this node's cache up to
@@ -70,10 +64,10 @@ public final class SessionRepository {
 		return this.cache;
 	}
 
-	public void save(SessionRow row) {
+	void save(SessionRow row) {
 		this.replacements.add(row);
 		this.browsers.add(row);
-		hooks().forEach((hook) -> hook.beforeSave(row));
+		this.hooks.get().forEach((hook) -> hook.beforeSave(row));
 		// The id is random, so an existing entry can only be a retry of this write.
 		this.store.putIfAbsent(key(row), Json.write(row), Instant.ofEpochSecond(row.expiresAt()));
 	}
@@ -176,7 +170,7 @@ public final class SessionRepository {
 	}
 
 	private Stream<SessionRow> findAliased(String subject) {
-		return hooks().stream().flatMap((hook) -> findAll(hook.aliasedSessionIds(subject)));
+		return this.hooks.get().stream().flatMap((hook) -> findAll(hook.aliasedSessionIds(subject)));
 	}
 
 	/** The sessions that {@code replace} has moved from this subject to another. */
@@ -237,63 +231,5 @@ public final class SessionRepository {
 
 	private record Refreshed(SessionInfo session) implements SessionRefreshedEvent {
 	}
-
-	// BEGIN OLD
-	private final List<SessionHook> added = new CopyOnWriteArrayList<>();
-
-	public Supplier<SessionRevoker> revoker = () -> {
-		throw new IllegalStateException();
-	};
-
-	public SessionRepository(AuthStore store, SessionCodec codec, SessionSettings settings, Clock clock,
-			ApplicationEventPublisher events) {
-		this(store, codec, settings, List::of, new Events(events), clock);
-	}
-
-	public List<SessionHook> hooks() {
-		return Stream.concat(this.hooks.get().stream(), this.added.stream()).distinct().toList();
-	}
-
-	public void addWatcher(SessionHook hook) {
-		this.added.add(hook);
-	}
-
-	public void addDependents(SessionHook hook) {
-		this.added.add(hook);
-	}
-
-	public void followAliases() {
-		this.added.add(new SessionHook() {
-			@Override
-			public List<String> aliasedSessionIds(String subject) {
-				return new ImportedSessionRepository(SessionRepository.this.store).aliasedIds(subject);
-			}
-		});
-	}
-
-	public boolean revoke(String id, SessionRevokedEvent.Reason reason) {
-		return this.revoker.get().revoke(id, reason);
-	}
-
-	public boolean revokeSessionOnly(String id, SessionRevokedEvent.Reason reason) {
-		return this.revoker.get().revokeSessionOnly(id, reason);
-	}
-
-	public void revokeOthers(String subject, @Nullable SessionRow kept, Predicate<SessionRow> filter) {
-		this.revoker.get().revokeOthers(subject, kept, filter);
-	}
-
-	public void revokeByBrowser(String browser, SessionRevokedEvent.Reason reason) {
-		this.revoker.get().revokeByBrowser(browser, reason);
-	}
-
-	public void revokeByOriginalSubject(String subject, SessionRevokedEvent.Reason reason) {
-		this.revoker.get().revokeByOriginalSubject(subject, reason);
-	}
-
-	public interface Dependents extends SessionHook {
-
-	}
-	// END OLD
 
 }

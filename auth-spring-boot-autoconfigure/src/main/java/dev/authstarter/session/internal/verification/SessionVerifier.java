@@ -42,13 +42,6 @@ public final class SessionVerifier {
 
 	private final Clock clock;
 
-	// BEGIN OLD
-	public SessionVerifier(VerifyingKeys keys, Supplier<String> issuer, List<String> audiences, RevocationCheck check,
-			RevocationCheck confirmed, SessionCodec codec, Clock clock) {
-		this(keys, issuer, audiences, confirmed, codec, clock);
-	}
-	// END OLD
-
 	/** With no audiences, only tokens for the issuer's own URL are accepted. */
 	public SessionVerifier(VerifyingKeys keys, Supplier<String> issuer, List<String> audiences, RevocationCheck check,
 			SessionCodec codec, Clock clock) {
