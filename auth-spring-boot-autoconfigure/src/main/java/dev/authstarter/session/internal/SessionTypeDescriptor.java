@@ -29,8 +29,6 @@ public final class SessionTypeDescriptor {
 
 	private final @Nullable Method subject;
 
-	private final boolean immutable;
-
 	SessionTypeDescriptor(Class<?> type) {
 		SessionType annotation = type.getAnnotation(SessionType.class);
 		if (annotation == null || !type.isRecord()) {
@@ -44,7 +42,6 @@ public final class SessionTypeDescriptor {
 		this.name = annotation.value();
 		this.paths = PathPatterns.parse(List.of(annotation.paths()), "@SessionType(paths) on " + type.getName());
 		this.subject = SessionSubjectResolver.findAccessor(type);
-		this.immutable = Immutability.isDeep(type);
 	}
 
 	/** Shows how to declare the class as a session type, in Java or Kotlin. */
@@ -68,10 +65,6 @@ public final class SessionTypeDescriptor {
 
 	boolean declaresSubject() {
 		return this.subject != null || this.type == IdentitySession.class;
-	}
-
-	boolean immutable() {
-		return this.immutable;
 	}
 
 	String subjectOf(Object record, String json) {

@@ -103,11 +103,6 @@ class SessionCodecTests {
 	}
 
 	@Test
-	void typeThatWasRemovedIsNotShared() {
-		assertThat(this.codec.isImmutable("gone")).isFalse();
-	}
-
-	@Test
 	void otherAnnotationsDoNotMakeAPropertyOptional() {
 		assertThat(codec(Checked.class).decode("checked", "{}")).isEmpty();
 	}

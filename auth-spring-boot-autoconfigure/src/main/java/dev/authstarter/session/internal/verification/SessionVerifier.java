@@ -60,13 +60,12 @@ public final class SessionVerifier {
 
 	/** As {@link #verify}, but also accepts the given audience. */
 	public Optional<VerifiedSession<?>> verifyWithAudience(@Nullable String audience, String token) {
-		VerifiedTokenCache.Entry entry = findOrVerify(token, false, SessionTokenClaims::of);
-		if (entry == null || !isWithinValidity(entry.claims())
-				|| !(isForThisApplication(entry.claims()) || (audience != null && entry.claims().audiences().contains(audience)))
-				|| !this.check.isActive(token, entry.claims())) {
+		SessionTokenClaims claims = findOrVerify(token, false, SessionTokenClaims::of);
+		if (claims == null) {
 			return Optional.empty();
 		}
-		return session(entry);
+		boolean accepted = isForThisApplication(claims) || (audience != null && claims.audiences().contains(audience));
+		return (accepted && isActive(token, claims)) ? session(claims) : Optional.empty();
 	}
 
 	/**
@@ -76,31 +75,25 @@ public final class SessionVerifier {
 	 */
 	public Optional<VerifiedSession<?>> verifyResourceToken(String resource, String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return activeResourceToken(token, reader).filter((entry) -> entry.claims().audiences().contains(resource))
+		return introspectResourceToken(token, reader).filter((claims) -> claims.audiences().contains(resource))
 			.flatMap(this::session);
 	}
 
 	/** The claims of an active resource token, for any resource. */
 	public Optional<SessionTokenClaims> introspectResourceToken(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return activeResourceToken(token, reader).map(VerifiedTokenCache.Entry::claims);
+		return resourceTokenClaims(token, reader).filter((claims) -> isActive(token, claims));
 	}
 
 	/** The claims of a resource token, even if it has expired or was revoked. */
 	public Optional<SessionTokenClaims> resourceTokenClaims(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return Optional.ofNullable(findOrVerify(token, true, reader)).map(VerifiedTokenCache.Entry::claims);
-	}
-
-	private Optional<VerifiedTokenCache.Entry> activeResourceToken(String token,
-			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return Optional.ofNullable(findOrVerify(token, true, reader))
-			.filter((entry) -> isWithinValidity(entry.claims()) && this.check.isActive(token, entry.claims()));
+		return Optional.ofNullable(findOrVerify(token, true, reader));
 	}
 
 	/** The claims of an active token for any audience, for the issuer's own endpoints. */
 	public Optional<SessionTokenClaims> introspect(String token) {
-		return claims(token).filter((claims) -> isWithinValidity(claims) && this.check.isActive(token, claims));
+		return claims(token).filter((claims) -> isActive(token, claims));
 	}
 
 	/**
@@ -108,7 +101,7 @@ public final class SessionVerifier {
 	 * revoked.
 	 */
 	public Optional<SessionTokenClaims> claims(String token) {
-		return Optional.ofNullable(findOrVerify(token, false, SessionTokenClaims::of)).map(VerifiedTokenCache.Entry::claims);
+		return Optional.ofNullable(findOrVerify(token, false, SessionTokenClaims::of));
 	}
 
 	/**
@@ -122,30 +115,30 @@ public final class SessionVerifier {
 			.flatMap(reader));
 	}
 
-	private VerifiedTokenCache.@Nullable Entry findOrVerify(String token, boolean resourceToken,
+	private @Nullable SessionTokenClaims findOrVerify(String token, boolean resourceToken,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
 		VerifiedTokenCache.Entry cached = this.tokens.get(token);
 		if (cached != null && this.keys.find(cached.claims().keyId()).filter(cached.key()::isSameAs).isPresent()) {
-			return (cached.resourceToken() == resourceToken) ? cached : null;
+			return (cached.resourceToken() == resourceToken) ? cached.claims() : null;
 		}
 		return verifySignature(token,
 				(verified) -> reader.apply(verified).map((claims) -> cache(token, verified.key(), claims, resourceToken)))
 			.orElse(null);
 	}
 
-	private VerifiedTokenCache.Entry cache(String token, VerifyingKey key, SessionTokenClaims claims,
+	private SessionTokenClaims cache(String token, VerifyingKey key, SessionTokenClaims claims,
 			boolean resourceToken) {
 		if (!resourceToken && !isForThisApplication(claims) && logger.isInfoEnabled()) {
 			logger.info("A token for %s is no session here. To accept it, add its audience to auth.audiences."
 				.formatted(LogText.of(claims.audiences())));
 		}
-		return this.tokens.put(token, new VerifiedTokenCache.Entry(key, claims,
-				this.codec.isImmutable(claims.type()) ? decode(claims).orElse(null) : null, resourceToken));
+		this.tokens.put(token, new VerifiedTokenCache.Entry(key, claims, resourceToken));
+		return claims;
 	}
 
-	private boolean isWithinValidity(SessionTokenClaims claims) {
+	private boolean isActive(String token, SessionTokenClaims claims) {
 		long now = this.clock.millis() / 1000;
-		return now >= claims.notBefore() && now < claims.expiresAt();
+		return now >= claims.notBefore() && now < claims.expiresAt() && this.check.isActive(token, claims);
 	}
 
 	private boolean isForThisApplication(SessionTokenClaims claims) {
@@ -157,26 +150,10 @@ public final class SessionVerifier {
 	 * Decodes the record without any check; empty if the JSON no longer fits its type.
 	 */
 	public Optional<VerifiedSession<?>> session(SessionTokenClaims claims) {
-		return decode(claims).map((record) -> session(claims, record));
-	}
-
-	/**
-	 * A mutable record is decoded for each request, so that requests cannot affect each
-	 * other.
-	 */
-	private Optional<VerifiedSession<?>> session(VerifiedTokenCache.Entry entry) {
-		return (entry.shared() != null) ? Optional.of(session(entry.claims(), entry.shared()))
-				: session(entry.claims());
-	}
-
-	private Optional<Object> decode(SessionTokenClaims claims) {
-		return this.codec.decode(claims.type(), claims.properties());
-	}
-
-	private static VerifiedSession<?> session(SessionTokenClaims claims, Object record) {
-		return new VerifiedSession<>(claims.type(), record, claims.subject(), claims.sessionId(),
-				Instant.ofEpochSecond(claims.issuedAt()), Instant.ofEpochSecond(claims.expiresAt()), claims.scopes(),
-				claims.assurance());
+		return this.codec.decode(claims.type(), claims.properties())
+			.map((record) -> new VerifiedSession<>(claims.type(), record, claims.subject(), claims.sessionId(),
+					Instant.ofEpochSecond(claims.issuedAt()), Instant.ofEpochSecond(claims.expiresAt()),
+					claims.scopes(), claims.assurance()));
 	}
 
 }

@@ -22,7 +22,7 @@ final class VerifiedTokenCache {
 	/** Estimated overhead of an entry: cache nodes, object headers, times and digest. */
 	private static final int FIXED_BYTES = 550;
 
-	/** A record is held both as JSON and as objects. */
+	/** Includes a margin, since a character takes one or two bytes. */
 	private static final int BYTES_PER_CHARACTER = 3;
 
 	private static final int BYTES_PER_LISTED_NAME = 48;
@@ -53,9 +53,8 @@ final class VerifiedTokenCache {
 				: this.entries.policy().getIfPresentQuietly(fingerprint);
 	}
 
-	Entry put(String token, Entry entry) {
+	void put(String token, Entry entry) {
 		this.entries.put(Fingerprint.of(token), entry);
-		return entry;
 	}
 
 	/** Overestimates, since interned audiences and scopes are counted for each token. */
@@ -70,10 +69,9 @@ final class VerifiedTokenCache {
 	/**
 	 * A verified token.
 	 * @param key the key that verified it
-	 * @param shared the decoded record, if it is immutable
 	 * @param resourceToken whether it is valid only at a protected resource
 	 */
-	record Entry(VerifyingKey key, SessionTokenClaims claims, @Nullable Object shared, boolean resourceToken) {
+	record Entry(VerifyingKey key, SessionTokenClaims claims,  boolean resourceToken) {
 	}
 
 	private record Fingerprint(long first, long second, long third, long fourth) {
