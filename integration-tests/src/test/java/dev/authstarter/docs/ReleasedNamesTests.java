@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import com.nimbusds.jwt.SignedJWT;
+import dev.authstarter.autoconfigure.internal.settings.UiProperties;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.SoftPasskey;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
-import dev.authstarter.web.internal.page.PageRenderer;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -134,7 +134,7 @@ class ReleasedNamesTests {
 			.stringPropertyNames()).containsAll(released("texts.txt"));
 		assertThat(released("templates.txt"))
 			.allMatch((name) -> new ClassPathResource("templates/auth-starter/defaults/" + name).exists());
-		assertThat(PageRenderer.REPLACEABLE).contains("chooser", "link", "link-sent", "link-confirm", "code",
+		assertThat(UiProperties.replaceablePages()).contains("chooser", "link", "link-sent", "link-confirm", "code",
 				"code-verify", "password", "register", "register-verify", "change", "change-verify", "change-update",
 				"logout", "error", "factor", "account");
 	}
