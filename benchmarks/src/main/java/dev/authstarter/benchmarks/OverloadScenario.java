@@ -13,8 +13,8 @@ import dev.authstarter.support.Answer;
 import org.springframework.util.Assert;
 
 /**
- * The slowest of the signed-in requests, alone and during a flood. The limit for each
- * network is lifted, as if the flood came from many.
+ * The 99th percentile of signed-in requests, with and without a flood. The per-IP rate
+ * limit is lifted, to simulate a distributed flood.
  */
 final class OverloadScenario {
 
@@ -31,8 +31,8 @@ final class OverloadScenario {
 
 	static void run() {
 		List<String> headers = Workspace.unchecked(() -> Files.readAllLines(Fixtures.headers(Fixtures.withTokens())));
-		// One token's claims under another's signature, which takes the whole check to
-		// refuse.
+		// One token's claims with another's signature, so that rejecting it costs a full
+		// signature check.
 		String forgery = headers.get(0).replaceFirst("[^.]+$", headers.get(1).replaceFirst(".*\\.", ""));
 		try (Server server = RequestScenarios.embedded()
 			.with("auth.providers.password.type=password", "auth.limits.requests-per-ip=1000000000")
@@ -45,7 +45,7 @@ final class OverloadScenario {
 			Wrk.warmUp(6, signedIn, forged, guesses, open);
 			new Comparison("microseconds").add("password guesses", () -> {
 				double slowest = signedIn.slowest(SECONDS, guesses, FLOOD);
-				// This one is answered after those that were still waiting.
+				// This request is answered only after those that were still queued.
 				guess(server);
 				return slowest;
 			})

@@ -126,9 +126,9 @@ final class RequestScenarios {
 	}
 
 	/**
-	 * A turn is as long as the store's reads take to come round, so it pays for each row
-	 * once. Before it, the server catches up on what fell due while the public route had
-	 * its turn.
+	 * A turn lasts one recheck interval, so that it includes one store read for each
+	 * session. The uncounted run before it lets the server catch up on the reads that
+	 * fell due during the other turns.
 	 */
 	private static void compareSessions(Server server, int count, double target) {
 		Answer remembered = server.visitor()
@@ -176,7 +176,10 @@ final class RequestScenarios {
 		return embedded().start("2g");
 	}
 
-	/** Gives a cookie's token, having checked that the routes agree and are guarded. */
+	/**
+	 * Signs in and returns the cookie's token, after checking that all routes give the
+	 * same body and need a session.
+	 */
 	private static String signIn(Server server) {
 		Visitor ada = server.visitor();
 		ada.post("/public/sign-in");

@@ -37,7 +37,7 @@ public class Caches {
 
 	public Caches(SessionVerifier verifier, RevocationCheck rows) {
 		this.verifier = verifier;
-		this.tokens = (Cache<?, ?>) field(field(verifier, "signed"), "entries");
+		this.tokens = (Cache<?, ?>) field(field(verifier, "tokens"), "entries");
 		this.rows = ((List<?>) field(rows, "segments")).stream()
 			.<Map<?, ?>>map((segment) -> (Map<?, ?>) field(segment, "lookups"))
 			.toList();

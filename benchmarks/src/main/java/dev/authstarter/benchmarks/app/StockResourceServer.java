@@ -20,7 +20,10 @@ import org.springframework.security.oauth2.jwt.JwtValidators;
 import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
 import org.springframework.security.web.SecurityFilterChain;
 
-/** Spring's resource server on {@code /stock}, given our key and so the same tokens. */
+/**
+ * Spring's resource server on {@code /stock}, configured with the starter's key so that
+ * it accepts the same tokens.
+ */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(name = "org.springframework.security.oauth2.server.resource.BearerTokenError")
 class StockResourceServer {

@@ -27,7 +27,7 @@ public final class Commands {
 		return command;
 	}
 
-	/** Runs to the end, and gives what was printed. */
+	/** Waits for the command to end, and returns its output. */
 	public static String run(List<String> command) {
 		Process process = start(command);
 		String output = process.inputReader().lines().collect(Collectors.joining("\n"));

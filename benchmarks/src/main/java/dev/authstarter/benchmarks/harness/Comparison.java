@@ -38,7 +38,7 @@ public final class Comparison {
 		return add(name, () -> load.perSecond(seconds));
 	}
 
-	/** Every other round runs backwards, so that nobody always follows the same one. */
+	/** Every other round runs in reverse order, to cancel out ordering effects. */
 	public Comparison run(int warmUpRounds, int rounds) {
 		List<String> order = new ArrayList<>(this.contenders.keySet());
 		for (int round = -Effort.warmUp(warmUpRounds); round < Effort.rounds(rounds); round++) {

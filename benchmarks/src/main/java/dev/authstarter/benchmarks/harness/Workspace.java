@@ -63,7 +63,7 @@ public final class Workspace {
 		return List.of((TARGET.resolve("classes") + File.pathSeparator + jars).split(File.pathSeparator, -1));
 	}
 
-	/** A benchmark has no answer to a failure but to stop. */
+	/** Rethrows checked exceptions unchecked, since any failure ends the benchmark. */
 	public static <T> T unchecked(Callable<T> work) {
 		try {
 			return work.call();
