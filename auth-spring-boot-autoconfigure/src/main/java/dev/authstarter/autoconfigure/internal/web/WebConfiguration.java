@@ -91,8 +91,8 @@ public final class WebConfiguration {
 
 	@Bean
 	static AdditionalDispatcherConfigurer authStarterAdditionalDispatcherConfigurer(ApplicationContext context,
-			StepUpAnnotationProcessor stepUps) {
-		return new AdditionalDispatcherConfigurer(context, stepUps);
+			StepUpAnnotationProcessor processor) {
+		return new AdditionalDispatcherConfigurer(context, processor);
 	}
 
 	@Bean

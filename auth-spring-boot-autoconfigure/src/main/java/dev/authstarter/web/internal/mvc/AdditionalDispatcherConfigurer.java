@@ -28,10 +28,10 @@ public final class AdditionalDispatcherConfigurer
 
 	private final ApplicationContext context;
 
-	private final StepUpAnnotationProcessor stepUps;
+	private final StepUpAnnotationProcessor processor;
 
-	public AdditionalDispatcherConfigurer(ApplicationContext context, StepUpAnnotationProcessor stepUps) {
-		this.stepUps = stepUps;
+	public AdditionalDispatcherConfigurer(ApplicationContext context, StepUpAnnotationProcessor processor) {
+		this.processor = processor;
 		this.context = context;
 	}
 
@@ -46,8 +46,8 @@ public final class AdditionalDispatcherConfigurer
 
 	@Override
 	public void addInterceptors(InterceptorRegistry registry) {
-		if (this.stepUps.hasStarted()) {
-			registry.addInterceptor(this.stepUps.interceptor());
+		if (this.processor.hasStarted()) {
+			registry.addInterceptor(this.processor.interceptor());
 		}
 	}
 
@@ -80,7 +80,7 @@ public final class AdditionalDispatcherConfigurer
 	private void configure(ApplicationContext other) {
 		AuthSessionArgumentResolver.installIn(other);
 		new AuthSessionParameterValidator(other).afterSingletonsInstantiated();
-		StepUpAnnotationProcessor check = new StepUpAnnotationProcessor(other, this.stepUps.interceptor());
+		StepUpAnnotationProcessor check = new StepUpAnnotationProcessor(other, this.processor.interceptor());
 		check.afterSingletonsInstantiated();
 		if (check.isInUse() && other.getBeansOfType(RequestMappingHandlerMapping.class).isEmpty()) {
 			throw new SetupException("@StepUp in the context '%s' would be ignored, since no bean there maps requests."

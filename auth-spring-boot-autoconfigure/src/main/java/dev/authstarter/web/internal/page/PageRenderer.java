@@ -29,11 +29,6 @@ import org.springframework.http.MediaType;
  */
 public final class PageRenderer {
 
-	/** The pages that {@code auth.ui.pages} can replace. */
-	public static final Set<String> REPLACEABLE = Set.of("chooser", "link", "link-sent", "link-confirm", "code",
-			"code-verify", "password", "register", "register-verify", "change", "change-verify", "change-update",
-			"logout", "error", "factor", "account", "confirm-email", "reauthenticate");
-
 	/**
 	 * The variables that both a replacement page and a JSON client get, with the name of
 	 * their query parameter or member.
