@@ -1,5 +1,6 @@
 /**
- * Settings and wiring. The settings are the API; these classes are not.
+ * The core's auto-configuration. {@link dev.authstarter.autoconfigure.AuthFeature}
+ * declares the settings of a feature.
  */
 @NullMarked
 package dev.authstarter.autoconfigure;

@@ -6,6 +6,10 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
+import com.example.terms.TermsAutoConfiguration;
+import com.example.terms.TermsAutoConfiguration.TermsLimits;
+import com.example.terms.TermsAutoConfiguration.TermsProperties;
+import com.example.terms.TermsAutoConfiguration.TermsProviderProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.observe.internal.SecretSanitizer;
 import org.junit.jupiter.api.AfterAll;
@@ -15,14 +19,21 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+import org.springframework.aot.generate.DefaultGenerationContext;
+import org.springframework.aot.generate.GeneratedFiles;
+import org.springframework.aot.generate.InMemoryGeneratedFiles;
+import org.springframework.aot.generate.NameGenerator;
+import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
 import org.springframework.boot.actuate.endpoint.SanitizableData;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.annotation.AnnotationConfigApplicationContext;
+import org.springframework.context.aot.ApplicationContextAotGenerator;
+import org.springframework.javapoet.ClassName;
 import org.springframework.mock.env.MockEnvironment;
+import org.springframework.util.ClassUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
@@ -100,27 +111,30 @@ class ExternalFeatureTests {
 			.withMessageContaining("not a record of settings under auth");
 	}
 
-	@ConfigurationProperties("auth.terms")
-	record TermsProperties(boolean enabled, @DefaultValue("1") int version, @DefaultValue("") String signingSecret) {
-	}
-
-	@ConfigurationProperties("auth.limits")
-	record TermsLimits(@DefaultValue("3") int reminders) {
-	}
-
-	record TermsProviderProperties(String termsUrl) {
+	@Test
+	void aheadOfTimeBuildRegistersHintsAndChecksTheConditionWhileFeatureIsOff() throws IOException {
+		InMemoryGeneratedFiles files = new InMemoryGeneratedFiles();
+		DefaultGenerationContext generated = new DefaultGenerationContext(
+				new NameGenerator(ClassName.get("com.example", "App")), files);
+		ClassLoader original = ClassUtils.overrideThreadContextClassLoader(classPath);
+		try {
+			AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
+			context.register(AuthAutoConfiguration.class);
+			new ApplicationContextAotGenerator().processAheadOfTime(context, generated);
+		}
+		finally {
+			Thread.currentThread().setContextClassLoader(original);
+		}
+		generated.writeGeneratedContent();
+		assertThat(RuntimeHintsPredicates.reflection().onType(TermsProviderProperties.class))
+			.accepts(generated.getRuntimeHints());
+		assertThat(files.getGeneratedFileContent(GeneratedFiles.Kind.SOURCE,
+				"com/example/App__ApplicationContextInitializer.java"))
+			.contains("\"auth.terms.enabled\", \"true\", false).require(false");
 	}
 
 	@ConfigurationProperties("author")
 	record Misplaced(int age) {
-	}
-
-	@AutoConfiguration(after = AuthAutoConfiguration.class)
-	@ConditionalOnBooleanProperty("auth.terms.enabled")
-	@AuthFeature(properties = { TermsProperties.class, TermsLimits.class },
-			providerProperties = TermsProviderProperties.class)
-	static class TermsAutoConfiguration {
-
 	}
 
 }

@@ -42,7 +42,7 @@ record Setting(String name, Class<?> type, String defaultValue, String descripti
 		settings.sort(Comparator.comparing((setting) -> setting.name().replaceFirst(".*<name>\\..*", "~")));
 		Stream
 			.concat(Stream.of(ProviderProperties.class),
-					features.providerTypes().stream().sorted(Comparator.comparing(Class::getSimpleName)))
+					features.providerTypes().stream().sorted(Comparator.comparing(Class::getName)))
 			.forEach((type) -> collect("auth.providers.<name>", type, summary(type), settings));
 		return settings;
 	}

@@ -7,13 +7,7 @@ import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 
 /** Up while the store answers a read. */
-public final class StoreHealthIndicator implements HealthIndicator {
-
-	private final AuthStore store;
-
-	public StoreHealthIndicator(AuthStore store) {
-		this.store = store;
-	}
+record StoreHealthIndicator(AuthStore store) implements HealthIndicator {
 
 	@Override
 	public Health health() {

@@ -14,19 +14,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
 /** Checks a deployed application's base URL, forwarded headers and allowed origins. */
-final class SiteCheck implements StartupCheck {
-
-	private final AuthProperties settings;
-
-	private final Deployment deployment;
-
-	private final Environment environment;
-
-	SiteCheck(AuthProperties settings, Deployment deployment, Environment environment) {
-		this.settings = settings;
-		this.deployment = deployment;
-		this.environment = environment;
-	}
+record SiteCheck(AuthProperties settings, Deployment deployment, Environment environment) implements StartupCheck {
 
 	@Override
 	public List<StartupProblem> problems() {
