@@ -105,7 +105,7 @@ class ApiClientTests {
 
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', value = { "503|down", "200|<html>", "200|{\"keys\":[null]}" })
-	void knownKeysOutlastAnOutageAndUnknownOnesAreUndecided(int status, String body) {
+	void outageAcceptsCachedKeysAndAnswers503ForUnknownOnes(int status, String body) {
 		OUTAGE.answer(KEYS, status, body);
 		advance(300);
 		assertThat(statusOf(this.token)).isEqualTo(200);
@@ -124,14 +124,14 @@ class ApiClientTests {
 	}
 
 	@Test
-	void browserIsToldWhyInsteadOfLooping() {
+	void browserGetsAnExplanationInsteadOfARedirectLoop() {
 		Answer answer = api.visitor().open("/orders");
 		assertThat(answer.status()).isEqualTo(401);
 		assertThat(answer.body()).contains("auth.client.client-id");
 	}
 
 	@Test
-	void itHasNoStoreAndOnlyVerifies() {
+	void clientHasNoStoreAndOnlyVerifies() {
 		Sessions sessions = api.bean(Sessions.class);
 		assertThat(api.context().getBeanNamesForType(AuthStore.class)).isEmpty();
 		assertThat(sessions.verify(this.token)).map(Session::subject).contains("id-ada@example.com");
@@ -150,7 +150,7 @@ class ApiClientTests {
 	}
 
 	@Test
-	void keyThatATokenBringsOrPointsToIsNeverUsed() throws Exception {
+	void keyInOrReferencedByTheTokenHeaderIsNeverUsed() throws Exception {
 		ECKey own = new ECKeyGenerator(Curve.P_256).keyID("own").generate();
 		OUTAGE.answer("/own-keys", 200, new JWKSet(own).toString());
 		URI elsewhere = URI.create(embedded.url("/own-keys"));

@@ -27,7 +27,7 @@ class ClientLinkingWithSingleSignOnTests extends ShopTests {
 	}
 
 	@Test
-	void anotherIdentityThatTheClientLinksIsNoSecondPerson() {
+	void linkingAnotherIdentityIsNotAnAccountSwitch() {
 		try (TestApp client = TestApp.with(ClientApp.class)
 			.clock(this.app.clock())
 

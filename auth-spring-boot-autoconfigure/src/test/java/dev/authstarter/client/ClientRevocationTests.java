@@ -54,7 +54,7 @@ class ClientRevocationTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void tokenWithNoSessionIdIsNotAskedAboutAndItsKeyBridgesAnHour() throws JOSEException {
+	void tokenWithoutSidSkipsTheRecheckAndSurvivesAnHourOfOutage() throws JOSEException {
 		ECKey key = new ECKeyGenerator(Curve.P_256).keyID("openauth").generate();
 		SignedJWT token = new SignedJWT(new JWSHeader.Builder(JWSAlgorithm.ES256).keyID("openauth").build(),
 				new JWTClaimsSet.Builder().issuer(issuer.url("/auth"))

@@ -19,7 +19,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 class ClientSessionTests extends AbstractClientAppTests {
 
 	@Test
-	void burstOfRequestsRefreshesOnce() {
+	void concurrentRequestsShareOneRefresh() {
 		signIn();
 		outliveTheAccessToken();
 		Visitor before = this.ada.copy();
@@ -59,7 +59,7 @@ class ClientSessionTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void successorThatCouldNotBeVerifiedIsNotLost() {
+	void refreshedTokensAreKeptWhenVerificationIsUnavailable() {
 		signIn();
 		outliveTheAccessToken();
 		OUTAGE.answer("/auth/.well-known/jwks.json", 200, "{\"keys\":[]}");
@@ -73,7 +73,7 @@ class ClientSessionTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void garbledCookiesAreNoSession() {
+	void malformedCookiesGiveNoSession() {
 		signIn();
 		for (String garbage : List.of("!", "IA", "Z2FyYmFnZQ")) {
 			Visitor garbled = this.ada.copy();
@@ -119,7 +119,7 @@ class ClientSessionTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void cookieFromAForeignSiteIsRefused() {
+	void crossSiteRequestWithCookieIsRefused() {
 		signIn();
 		assertThat(this.ada.request("POST", "/orders").from("https://other.example").send().status()).isEqualTo(403);
 		assertThat(this.ada.post("/orders").status()).isEqualTo(200);

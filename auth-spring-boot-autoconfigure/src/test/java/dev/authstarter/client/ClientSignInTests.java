@@ -69,7 +69,7 @@ class ClientSignInTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void whoeverSawTheCallbackCannotShareItsAnswerWithACookieOfTheirOwnMaking() {
+	void replayedCallbackWithAForgedCookieGetsNoSession() {
 		String callback = callbackFor("/auth");
 		Visitor mallory = this.ada.copy();
 		mallory.cookies()
@@ -94,7 +94,7 @@ class ClientSignInTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void deadCallbacksHaveThreeErrorsAndAWayBack() {
+	void missingMismatchedOrExpiredStateShowsAnErrorWithARetryLink() {
 		String callback = callbackFor("/auth?redirect_to=/orders");
 		Answer missing = app.visitor().get(callback);
 		Answer mismatch = this.ada.get(callback.replace("state=", "state=x"));
@@ -116,7 +116,7 @@ class ClientSignInTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void issuersRefusalIsAPageWithItsReason() {
+	void errorResponseShowsTheIssuersReason() {
 		assertThat(this.ada.open("/auth?fail=access_denied").error()).isEqualTo("access_denied");
 		shop.handler = (signIn) -> SignInResult.reject("Ask <b>us</b> first");
 		Answer answer = this.ada.open("/orders");
@@ -145,7 +145,7 @@ class ClientSignInTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void backgroundAndForeignRequestsStartNothing() {
+	void backgroundAndCrossSiteRequestsStartNoSignIn() {
 		assertThat(this.ada.fetch("/orders").status()).isEqualTo(401);
 		assertThat(this.ada.fetch("/auth").error()).isEqualTo("background_request");
 		assertThat(this.ada.request("GET", "/auth").header("Sec-Fetch-Dest", "image").send().error())
@@ -232,7 +232,7 @@ class ClientSignInTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void byHand() {
+	void issuerClientRunsTheCodeFlowWithoutTheBuiltInRoutes() {
 		IssuerClient client = app.bean(IssuerClient.class);
 		String redirectUri = app.url("/auth/callback");
 		AuthorizationStart start = client.authorize(redirectUri);
@@ -263,7 +263,7 @@ class ClientSignInTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void promptSignsInAnew() {
+	void promptIsForwardedEvenWhenSignedIn() {
 		signIn();
 		assertThat(Answer.query(this.ada.get("/auth?prompt=login").location())).containsEntry("prompt", "login");
 	}

@@ -20,7 +20,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** After a sign-out at a client, the issuer's single sign-on lets nobody in unasked. */
+/** After a sign-out at a client, the issuer must authenticate the user again. */
 class ClientSignOutTests {
 
 	private static final IssuerOutageFilter OUTAGE = new IssuerOutageFilter();
@@ -69,7 +69,7 @@ class ClientSignOutTests {
 
 	@ParameterizedTest
 	@ValueSource(ints = { 0, 1, 2, 3600 })
-	void withoutSingleSignOutTheNextSignInAsks(int secondsLater) {
+	void localSignOutForcesReauthentication(int secondsLater) {
 		this.browser.post(local.url("/auth/logout"));
 		issuer.clock().advance(Duration.ofSeconds(secondsLater));
 
@@ -78,7 +78,7 @@ class ClientSignOutTests {
 	}
 
 	@Test
-	void signOutWhileTheIssuerIsDownMakesTheNextSignInAsk() {
+	void signOutDuringAnOutageForcesReauthentication() {
 		Stream.of("/auth/revoke", "/auth/end-session", "/auth/.well-known/openid-configuration", "/auth/userinfo")
 			.forEach((path) -> OUTAGE.answer(path, 502, ""));
 		issuer.clock().advance(Duration.ofMinutes(2));
@@ -90,21 +90,21 @@ class ClientSignOutTests {
 	}
 
 	@Test
-	void signOutByTheApplicationMakesTheNextSignInAsk() {
+	void programmaticSignOutForcesReauthentication() {
 		assertThat(this.browser.post(single.url("/leave")).status()).isEqualTo(200);
 
 		assertAsks(orders(single));
 	}
 
 	@Test
-	void scriptThatIgnoresTheLocationMakesTheNextSignInAsk() {
+	void scriptSignOutThatIgnoresTheLocationForcesReauthentication() {
 		this.browser.request("POST", single.url("/auth/logout")).header("Accept", "application/json").send();
 
 		assertAsks(orders(single));
 	}
 
 	@Test
-	void linkCannotAskForLess() {
+	void linkCannotRaiseMaxAgeAfterSignOut() {
 		this.browser.post(local.url("/auth/logout"));
 		issuer.clock().advance(Duration.ofMinutes(1));
 
@@ -134,7 +134,7 @@ class ClientSignOutTests {
 	}
 
 	@Test
-	void laterSignInElsewhereStillCountsHere() {
+	void singleSignOnResumesAfterALaterSignInElsewhere() {
 		this.browser.post(local.url("/auth/logout"));
 		this.browser.post("/auth/logout");
 		issuer.clock().advance(Duration.ofSeconds(10));

@@ -49,7 +49,7 @@ class IssuerFailureTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void keysMayShareAnIdAndLieBesideUnusableOnes() throws JOSEException {
+	void keySetMayHaveDuplicateIdsAndUnusableKeys() throws JOSEException {
 		Map<String, Object> own = Json.readObject(issuer.visitor().fetch(KEYS).body()).orElseThrow();
 		List<Object> keys = new ArrayList<>(List.of(Map.of("kty", "EC", "crv", "BP-256", "x", "AA", "y", "AA")));
 		for (Object key : (List<?>) own.get("keys")) {
@@ -64,7 +64,7 @@ class IssuerFailureTests extends AbstractClientAppTests {
 	}
 
 	@Test
-	void hangingIssuerHoldsFewRequestsThenNoneAndIsFoundAgain() {
+	void unresponsiveIssuerOpensTheCircuitUntilItRecovers() {
 		try (StandIn server = new StandIn();
 				TestApp site = ClientApp.of(issuer)
 					.properties("auth.client.issuer=" + server.url(""), "auth.client.client-id=front")

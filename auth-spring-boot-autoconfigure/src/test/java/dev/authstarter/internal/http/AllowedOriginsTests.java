@@ -18,14 +18,14 @@ class AllowedOriginsTests {
 	@ParameterizedTest
 	@CsvSource({ "https://a.preview.example,true", "http://a.preview.example:443,false",
 			"https://a.preview.example:8443,false", "https://preview.example,false", "https://apreview.example,false" })
-	void wildcardStandsForTheHostAlone(String origin, boolean allowed) {
+	void wildcardMatchesOnlySubdomains(String origin, boolean allowed) {
 		assertThat(new AllowedOrigins(List.of("https://*.preview.example")).allows(Origin.of(origin).orElseThrow()))
 			.isEqualTo(allowed);
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "*", "https://*", "https://*.com", "https://app.example/path", "https://app.example?a=b" })
-	void whatIsNoOriginIsRefused(String value) {
+	void invalidOriginIsRefused(String value) {
 		assertThatExceptionOfType(SetupException.class).isThrownBy(() -> new AllowedOrigins(List.of(value)));
 	}
 

@@ -55,14 +55,14 @@ class ForwardedTests extends ShopTests {
 	}
 
 	@Test
-	void clientsOwnCopyOfTheOtherHeaderDodgesNothing() {
+	void forgedSecondHeaderDoesNotBypassRateLimits() {
 		assertThat(send(this.app, "for=203.0.113.8", "198.51.100.1")).isLessThan(400);
 		assertThat(send(this.app, "for=203.0.113.8", "198.51.100.2")).isEqualTo(429);
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "none", "framework", "native" })
-	void headerCountsOnlyWhereItIsTrustedAndNeverAgainstTheProxysOwn(String strategy) {
+	void headerIsUsedOnlyIfTrustedAndNeverOverridesTheProxys(String strategy) {
 		try (TestApp other = limited().properties("server.forward-headers-strategy=" + strategy).start()) {
 			assertThat(send(other, "for=198.51.100.1", "203.0.113.8")).isLessThan(400);
 			assertThat(send(other, "for=198.51.100.2", "203.0.113.8")).isEqualTo(429);
@@ -72,7 +72,7 @@ class ForwardedTests extends ShopTests {
 	}
 
 	@Test
-	void posingAsAProvenCallerGivesNoFreeGuess() {
+	void spoofingAnAuthenticatedCallerDoesNotBypassRateLimits() {
 		BiFunction<String, String, Integer> ask = (forwarded, secret) -> this.ada.request("POST", "/auth/introspect")
 			.header("Forwarded", forwarded)
 			.form("token", "unknown", "client_id", "api", "client_secret", secret)

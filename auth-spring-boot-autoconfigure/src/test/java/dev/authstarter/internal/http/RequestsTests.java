@@ -11,7 +11,7 @@ class RequestsTests {
 	private final MockHttpServletRequest request = new MockHttpServletRequest("GET", "/orders");
 
 	@Test
-	void requestNeedNotNameItsBrowser() {
+	void userAgentIsOptional() {
 		assertThat(Requests.userAgent(this.request)).isNull();
 	}
 

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Only numbers are judged here. Nothing is looked up or called. */
+/** Checks literals only, without DNS lookups or connections. */
 class EmbeddedIpv4Tests {
 
 	@ParameterizedTest

@@ -7,7 +7,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Only text is judged here. Nothing is called. */
+/** Checks literals only, without DNS lookups or connections. */
 class ProxyResolutionTests {
 
 	@ParameterizedTest

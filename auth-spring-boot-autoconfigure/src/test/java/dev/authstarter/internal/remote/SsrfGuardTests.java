@@ -8,7 +8,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Only text and numbers are judged here. Nothing is looked up or called. */
+/** Checks literals only, without DNS lookups or connections. */
 class SsrfGuardTests {
 
 	@ParameterizedTest

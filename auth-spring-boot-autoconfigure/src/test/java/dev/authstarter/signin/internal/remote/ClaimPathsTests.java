@@ -18,13 +18,13 @@ class ClaimPathsTests {
 			true, "name", "Ada");
 
 	@Test
-	void addressThatIsNeverTrustedIsNotProvenByAFlag() {
+	void untrustedEmailIsNotVerifiedByAFlag() {
 		assertThat(ClaimPaths.OPENID.provenEmail(WHOLE)).isPresent();
 		assertThat(ClaimPaths.OPENID.withEmail("email", "email_verified", false).provenEmail(WHOLE)).isEmpty();
 	}
 
 	@Test
-	void subjectThatWasNamedMustBeThere() {
+	void configuredSubjectPathIsRequired() {
 		assertThatExceptionOfType(SignInException.class)
 			.isThrownBy(() -> ClaimPaths.COMMON.withSubject("athlete.id").subjectOrRandom(WHOLE));
 	}
@@ -40,7 +40,7 @@ class ClaimPathsTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "sub", "email", "email_verified", "name" })
-	void anyMissingPartIsAGap(String part) {
+	void profileWithAnyMissingClaimIsIncomplete(String part) {
 		Map<String, Object> profile = new HashMap<>(WHOLE);
 		assertThat(ClaimPaths.OPENID.isIncomplete(profile)).isFalse();
 

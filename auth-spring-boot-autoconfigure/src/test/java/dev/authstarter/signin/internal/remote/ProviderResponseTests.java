@@ -21,7 +21,7 @@ class ProviderResponseTests {
 	}
 
 	@Test
-	void pageThatHoldsAFormsFieldsIsNoTokenReply() {
+	void htmlThatContainsFormFieldsIsNotATokenResponse() {
 		assertThatExceptionOfType(SignInException.class)
 			.isThrownBy(() -> reply(200, "<a href=\"?a=b&access_token=c\">").fields(List.of()))
 			.withMessageContaining("no readable content");
@@ -33,7 +33,7 @@ class ProviderResponseTests {
 	}
 
 	@Test
-	void refusalIsToldFromFailure() {
+	void accessDeniedIsDistinguishedFromFailure() {
 		assertThat(IntStream.of(200, 401, 403, 404, 429, 500).filter((status) -> reply(status, "").isAccessDenied()))
 			.containsExactly(401, 403, 404);
 	}

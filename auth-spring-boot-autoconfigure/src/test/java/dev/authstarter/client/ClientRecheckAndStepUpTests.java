@@ -25,8 +25,8 @@ import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A client that keeps in step with its issuer: rechecks, single sign-out and step-up. */
-class ClientInStepTests {
+/** The client role's revocation checks, single sign-out and step-up. */
+class ClientRecheckAndStepUpTests {
 
 	private static final IssuerOutageFilter OUTAGE = new IssuerOutageFilter();
 
@@ -97,7 +97,7 @@ class ClientInStepTests {
 	}
 
 	@Test
-	void burstAsksOnceAndABadTokenNever() {
+	void concurrentRequestsShareOneRecheckAndInvalidTokensCauseNone() {
 		String token = this.ada.fetch("/token").body();
 		assertThat(Race.run(12, (i) -> call(token).status())).containsOnly(200);
 		assertThat(call(token.substring(0, token.length() - 8) + "AAAAAAAA").status()).isEqualTo(401);
@@ -107,7 +107,7 @@ class ClientInStepTests {
 	@ParameterizedTest
 	@CsvSource(delimiter = '|',
 			value = { "503|Down", "200|<html>A portal</html>", "200|{\"sub\":\"other\"}", "401|A proxy", "404|{}" })
-	void withoutAnAnswerNobodyIsLetInOrSignedOut(int status, String body) {
+	void failedRecheckNeitherAuthenticatesNorSignsOut(int status, String body) {
 		OUTAGE.answer("/auth/userinfo", status, body);
 		assertThat(this.ada.fetch("/orders").status()).isEqualTo(200);
 		app.clock().advance(RECHECK);
@@ -122,7 +122,7 @@ class ClientInStepTests {
 	}
 
 	@Test
-	void signOutGoesOnToTheIssuerWithAHintThatOutlastsRefreshes() {
+	void signOutRedirectsToTheIssuerWithAnIdTokenHintEvenAfterRefresh() {
 		offerEndSession();
 		app.clock().advance(Duration.ofHours(2));
 		assertThat(this.ada.fetch("/orders").status()).isEqualTo(200);
@@ -140,7 +140,7 @@ class ClientInStepTests {
 	}
 
 	@Test
-	void scriptIsToldWhereToGoAndABearerIsOnlyRevoked() {
+	void scriptSignOutGetsALocationAndABearerTokenIsOnlyRevoked() {
 		offerEndSession();
 		String token = this.ada.fetch("/token").body();
 		assertThat(app.visitor().request("POST", "/auth/logout").bearer(token).send().status()).isEqualTo(204);
@@ -155,14 +155,14 @@ class ClientInStepTests {
 	}
 
 	@Test
-	void issuerThatLacksTheEndpointLeavesALocalSignOut() {
+	void signOutWhenIssuerHasNoEndSessionEndpointThenIsLocal() {
 		assertThat(this.ada.post("/auth/logout", "redirect_to", "https://other.example").location())
 			.isEqualTo(app.url("/"));
 		assertThat(this.ada.cookies().keySet()).singleElement().asString().startsWith("auth-signed-out-");
 	}
 
 	@Test
-	void oldSignInIsMadeAnewAtTheIssuer() {
+	void stepUpReauthenticatesAtTheIssuer() {
 		assertThat(this.ada.get("/recent").status()).isEqualTo(200);
 		app.clock().advance(Duration.ofHours(2));
 		Answer leaving = this.ada.get(this.ada.get("/recent").location());
@@ -173,7 +173,7 @@ class ClientInStepTests {
 	}
 
 	@Test
-	void factorThatTheIssuerCannotGiveIsAskedForOnce() {
+	void stepUpWhenIssuerHasNoMfaThenDoesNotLoop() {
 		Answer leaving = this.ada.get(this.ada.get("/strong").location());
 		assertThat(Answer.query(leaving.location())).containsEntry("acr_values", "mfa")
 			.doesNotContainKeys("prompt", "max_age");
@@ -186,7 +186,7 @@ class ClientInStepTests {
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', value = { "auth.client.recheck=30|less than a second",
 			"auth.client.single-sign-out=true|without auth.client.client-id" })
-	void mistakeStopsStartUp(String setting, String why) {
+	void invalidSettingFailsStartUp(String setting, String why) {
 		assertThat(ClientApp.of(issuer).properties(setting).failure()).contains(why);
 	}
 
