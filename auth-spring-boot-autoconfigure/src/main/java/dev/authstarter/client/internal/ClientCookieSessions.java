@@ -55,7 +55,7 @@ final class ClientCookieSessions implements CookieSessions {
 
 	@Override
 	public Optional<String> cookieName() {
-		return this.enabled ? Optional.of(this.cookies.accessCookieName()) : Optional.empty();
+		return this.enabled ? Optional.of(this.cookies.access().name()) : Optional.empty();
 	}
 
 	boolean isSameSiteStrict() {

@@ -32,7 +32,7 @@ import org.springframework.util.StringUtils;
  * Unset, it is 60 seconds. OpenAuth's tokens cannot be revoked and are never asked about.
  */
 @ConfigurationProperties("auth.client")
-public record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nullable String clientSecret,
+record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nullable String clientSecret,
 		@DefaultValue List<String> scopes, @DefaultValue List<String> audience, boolean singleSignOut,
 		@Nullable Duration recheck) {
 
@@ -46,7 +46,7 @@ public record ClientProperties(@Nullable String issuer, @Nullable String clientI
 				"Set it to the issuer's URL, such as https://id.example.com/auth.");
 	}
 
-	public ClientSettings settings(List<String> accepted) {
+	ClientSettings settings(List<String> accepted) {
 		String url = StringUtils.trimTrailingCharacter(Objects.requireNonNull(this.issuer).strip(), '/');
 		validate(url);
 		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), accepted.stream()).toList();

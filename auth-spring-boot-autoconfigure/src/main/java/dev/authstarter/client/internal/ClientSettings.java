@@ -20,7 +20,7 @@ public record ClientSettings(String issuer, @Nullable String clientId, @Nullable
 	/**
 	 * Separates the cookies of clients on one host, such as different ports of localhost.
 	 */
-	public String cookieTag() {
+	String cookieTag() {
 		return HexFormat.of().formatHex(Bytes.sha256(this.issuer + " " + this.clientId), 0, 3);
 	}
 

@@ -12,7 +12,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /** The cookies in which a browser holds the issuer's tokens. */
-public record TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCookie hint,
+record TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCookie hint,
 		SignedOutAtCookie signedOutAt) {
 
 	/**
@@ -20,10 +20,6 @@ public record TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCoo
 	 * and of OpenAuth.
 	 */
 	static final Duration LIFETIME = Duration.ofDays(365);
-
-	public String accessCookieName() {
-		return this.access.name();
-	}
 
 	List<String> accessTokens(HttpServletRequest request) {
 		return this.access.values(request);

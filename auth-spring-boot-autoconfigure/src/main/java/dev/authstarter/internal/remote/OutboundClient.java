@@ -60,14 +60,6 @@ public final class OutboundClient {
 
 	private final Clock clock;
 
-	public OutboundClient(OutboundLimits limits, Clock clock) { // OLD
-		this(limits, new SsrfGuard(false), clock); // OLD
-	} // OLD
-
-	public OutboundClient(OutboundLimits limits, SsrfGuard guard, Clock clock) { // OLD
-		this(limits, () -> OutboundClientFactory.withDefaults(clock).newConnection(limits), guard, () -> ObservationRegistry.NOOP, clock); // OLD
-	} // OLD
-
 	OutboundClient(OutboundLimits limits, Supplier<OutboundConnection> newConnection, SsrfGuard ssrfGuard,
 			Supplier<ObservationRegistry> traces, Clock clock) {
 		this.limits = limits;

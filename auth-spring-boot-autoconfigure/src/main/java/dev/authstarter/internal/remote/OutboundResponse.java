@@ -50,10 +50,6 @@ public final class OutboundResponse {
 		return this.headers.getOrEmpty(name);
 	}
 
-	public java.net.http.HttpHeaders headers() { // OLD
-		return java.net.http.HttpHeaders.of(Map.of("Cache-Control", headerValues("Cache-Control")), (a, b) -> true); // OLD
-	} // OLD
-
 	/** The target, if this is a redirect. */
 	public Optional<String> location() {
 		return (this.status / 100 == 3) ? header(HttpHeaders.LOCATION) : Optional.empty();
