@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The deletion that the manual gives leaves nothing of the account in the store. */
+/** Deleting an account as the manual describes leaves nothing of it in the store. */
 class AccountDeletionTests extends FactorTests {
 
 	private final PasswordTable passwords = new PasswordTable(new ConcurrentHashMap<>());
@@ -49,7 +49,7 @@ class AccountDeletionTests extends FactorTests {
 
 	@Test
 	void nothingStaysThoughTheApplicationKeepsThePasswords() {
-		// The first account also makes what belongs to nobody, such as keys.
+		// The first account also creates entries that belong to no user, such as keys.
 		useEverythingAndDelete();
 		Set<StoreKey> before = lastingKeys();
 		this.ada = this.app.visitor();

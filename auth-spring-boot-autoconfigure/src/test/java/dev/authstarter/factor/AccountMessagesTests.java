@@ -127,7 +127,7 @@ class AccountMessagesTests extends FactorTests {
 	}
 
 	@Test
-	void secondPressGetsTheRotatedSessionAndTheSameCodes() {
+	void duplicateSubmitGetsTheRotatedSessionAndTheSameCodes() {
 		byPassword(this.ada);
 		Answer setUp = press("totp-begin");
 		String[] form = { "action", "totp-confirm", "auth_form", "one-page", "code",
@@ -150,7 +150,7 @@ class AccountMessagesTests extends FactorTests {
 	}
 
 	@Test
-	void voidCodesAreNeverShown() {
+	void replacedCodesAreNeverShown() {
 		signInAndAddApp();
 		String shown = postInBrowser(this.ada, PAGE, "action", "recovery-new").location();
 		this.account.act("recovery-new");

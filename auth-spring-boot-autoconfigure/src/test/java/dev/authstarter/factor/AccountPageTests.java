@@ -135,7 +135,7 @@ class AccountPageTests extends FactorTests {
 	}
 
 	@Test
-	void handlerRequiresItOfSome() {
+	void handlerRequiresMfaOfSomeUsers() {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).requireSecondFactor();
 		Answer setUp = byPassword(this.ada).follow();
 		setUp

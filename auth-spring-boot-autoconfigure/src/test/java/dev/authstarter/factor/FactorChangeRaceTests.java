@@ -16,7 +16,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A sign-in that is under way, or waits at a gate, while what it rests on ends. */
+/**
+ * A sign-in that is in progress, or pending at a step, while its credential is revoked.
+ */
 class FactorChangeRaceTests extends FactorTests {
 
 	private final WatchedStore store = new WatchedStore();
@@ -32,7 +34,7 @@ class FactorChangeRaceTests extends FactorTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "passkey-options", "totp-begin" })
-	void oldPasswordThatAResetOvertakesAddsNoFactorAtAGate(String action) {
+	void oldPasswordAddsNoFactorAfterAConcurrentReset(String action) {
 		this.store.before("putIfAbsent parked", () -> reset(this.ada));
 		Visitor thief = this.app.visitor()
 			.post("/auth/password/authorize", "email", this.email, "password", PASSWORD, "acr_values",
@@ -57,7 +59,7 @@ class FactorChangeRaceTests extends FactorTests {
 	}
 
 	@Test
-	void factorThatIsTurnedOnJustAfterItsGateGivesNoSession() {
+	void factorEnrolledJustAfterTheMfaStepGivesNoSession() {
 		skippingTheOffer(this.ada);
 		Visitor thief = atMfaStep();
 		this.store.before("putIfAbsent session", this.account::addApp);
@@ -69,7 +71,7 @@ class FactorChangeRaceTests extends FactorTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "skip", "passkey-options" })
-	void signingOutEndsWhatWaitsInThatBrowserAlone(String action) {
+	void signOutCancelsOnlyThatBrowsersPendingSignIn(String action) {
 		Visitor elsewhere = atMfaStep();
 		Visitor shared = skippingTheOffer(this.app.visitor());
 		String left = Answer
@@ -83,7 +85,7 @@ class FactorChangeRaceTests extends FactorTests {
 	}
 
 	@Test
-	void signingOutEndsWhatWaitsForItsFactor() {
+	void signOutCancelsASignInThatAwaitsMfa() {
 		skippingTheOffer(this.ada);
 		AccountScript.Phone phone = this.account.addApp();
 		Visitor signingIn = atMfaStep();
@@ -95,7 +97,7 @@ class FactorChangeRaceTests extends FactorTests {
 	}
 
 	@Test
-	void socialSubjectIsNotedOnceASignIn() {
+	void socialSubjectIsIndexedOncePerSignIn() {
 		this.shop.handler = (signIn) -> SignInResult
 			.session(new IdentitySession("instant", this.user, this.email, null));
 		this.store.calls.clear();

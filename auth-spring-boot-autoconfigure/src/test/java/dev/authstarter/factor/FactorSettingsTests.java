@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Switching factors on, and what they outlast. */
+/** Turning factors on, and the changes of configuration that they survive. */
 class FactorSettingsTests {
 
 	private static final String PEM = Pems.generate("EC", 256);

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-/** Fails each call to the store in turn while a factor is turned on, spent or removed. */
+/** Fails each store call in turn while a factor is enrolled, used or removed. */
 class FactorStoreFailureTests extends FactorTests {
 
 	private final Saboteur saboteur = new Saboteur();
@@ -50,7 +50,7 @@ class FactorStoreFailureTests extends FactorTests {
 		assertThat(call).isGreaterThan(2);
 	}
 
-	/** Gives the call that failed, if as many were made. */
+	/** Returns the call that failed, if that many were made. */
 	private Optional<String> play(Consumer<Function<Supplier<Answer>, Answer>> round, int call, boolean afterEffect) {
 		this.ada = this.app.visitor();
 		meetPerson();
@@ -80,7 +80,7 @@ class FactorStoreFailureTests extends FactorTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "totp-confirm", "passkey-add" })
-	void setUpAtTheGate(String action) {
+	void enrollDuringSignIn(String action) {
 		sweep((failing) -> {
 			this.thief = byPassword(this.app.visitor()).visitor();
 			this.ada.post("/auth/password/authorize", "email", this.email, "password", PASSWORD, "acr_values", "mfa");
@@ -100,7 +100,7 @@ class FactorStoreFailureTests extends FactorTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "totp-confirm", "passkey-require" })
-	void setUpOnTheAccountPage(String action) {
+	void enrollOnTheAccountPage(String action) {
 		sweep((failing) -> {
 			this.thief = byPassword(this.app.visitor()).visitor();
 			signInAndAddPasskey();

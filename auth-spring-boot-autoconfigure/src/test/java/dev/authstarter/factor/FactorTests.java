@@ -96,11 +96,11 @@ abstract class FactorTests extends ShopTests {
 		return visitor.post("/auth/password/authorize", "email", this.email, "password", PASSWORD);
 	}
 
-	/** A new browser that has given the password. */
+	/** A new browser that has entered the password and now needs the second factor. */
 	Visitor atMfaStep() {
-		Answer parked = byPassword(this.app.visitor());
-		assertThat(parked.location()).startsWith(this.app.url(FACTOR));
-		return parked.visitor();
+		Answer pending = byPassword(this.app.visitor());
+		assertThat(pending.location()).startsWith(this.app.url(FACTOR));
+		return pending.visitor();
 	}
 
 	Answer register(Visitor visitor) {

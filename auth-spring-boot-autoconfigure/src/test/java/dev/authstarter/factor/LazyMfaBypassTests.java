@@ -2,7 +2,7 @@ package dev.authstarter.factor;
 
 import dev.authstarter.support.TestApp;
 
-/** No guard may depend on a bean that nothing asks for. */
+/** Every guard must hold under lazy initialization. */
 class LazyMfaBypassTests extends MfaBypassTests {
 
 	@Override

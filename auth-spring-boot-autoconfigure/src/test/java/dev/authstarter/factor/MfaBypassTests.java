@@ -155,9 +155,9 @@ class MfaBypassTests extends FactorTests {
 	void factorFollowsThePersonToARecordWithNoSubject() {
 		AccountScript.Phone phone = signInAndAddApp();
 		handleClientsWith((usual) -> SignInResult.session(new Profile(this.email)));
-		Answer parked = atClient();
-		assertThat(parked.location()).contains(FACTOR);
-		assertThat(verify(parked.visitor(), phone.code()).location()).contains("code=");
+		Answer pending = atClient();
+		assertThat(pending.location()).contains(FACTOR);
+		assertThat(verify(pending.visitor(), phone.code()).location()).contains("code=");
 		assertThat(atClient("user", "new-" + this.user).location()).contains("code=");
 	}
 
@@ -292,7 +292,8 @@ class MfaBypassTests extends FactorTests {
 	void oldPasskeyDoesNotOpenAnAccountThatWasRegisteredWhilePasskeysWereOff() {
 		SoftPasskey passkey = signInAndAddPasskey();
 		try (TestApp off = node().properties("auth.providers.passkey.enabled=false").start()) {
-			// As an application's own store would, which tells the starter nothing.
+			// Simulates an application's own password store, which does not notify the
+			// starter.
 			AuthStore store = off.bean(AuthStore.class);
 			store.take(StoreKey.of("password", Bytes.encode(Bytes.sha256(this.email))));
 			this.app.visitor()
@@ -375,7 +376,7 @@ class MfaBypassTests extends FactorTests {
 	}
 
 	@Test
-	void secondPressOnTheFactorGetsTheHandlersResponseWithoutAThirdCall() {
+	void duplicateMfaSubmitGetsTheHandlersResponseWithoutAThirdCall() {
 		AccountScript.Phone phone = signInAndAddApp();
 		this.shop.handler = (signIn) -> SignInResult
 			.respond(ResponseEntity.status(303).header("Location", "/done").build());
@@ -414,12 +415,12 @@ class MfaBypassTests extends FactorTests {
 	}
 
 	@Test
-	void headRequestDoesNotSpendTheOneShowingOfRecoveryCodes() {
+	void headRequestDoesNotUseUpTheOneDisplayOfRecoveryCodes() {
 		SoftPasskey passkey = signInAndAddPasskey();
 		this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).requireSecondFactor();
-		Answer parked = AccountScript.present(this.app.visitor(), AccountScript.PASSKEY, passkey);
-		parked.visitor().request("HEAD", parked.location()).send();
-		assertThat(parked.follow().html().select(".codes code")).hasSize(10);
+		Answer pending = AccountScript.present(this.app.visitor(), AccountScript.PASSKEY, passkey);
+		pending.visitor().request("HEAD", pending.location()).send();
+		assertThat(pending.follow().html().select(".codes code")).hasSize(10);
 	}
 
 	@RestController

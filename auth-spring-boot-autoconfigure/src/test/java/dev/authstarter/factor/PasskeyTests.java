@@ -189,7 +189,7 @@ class PasskeyTests extends FactorTests {
 	}
 
 	@Test
-	void personMayHaveTwenty() {
+	void userMayHaveTwentyPasskeys() {
 		byPassword(this.ada);
 		IntStream.range(0, 20).forEach((i) -> this.account.addPasskey());
 		assertThat(this.account.act("passkey-options").error()).isEqualTo("too_many_passkeys");
@@ -207,7 +207,7 @@ class PasskeyTests extends FactorTests {
 	@ParameterizedTest
 	@CsvSource({ "auth.providers.password.enabled=false,invalid_passkey",
 			"auth.allowed-emails=*@other.example,not_allowed" })
-	void todaysSettingsDecide(String setting, String error) {
+	void currentSettingsDecideWhetherAPasskeySignsIn(String setting, String error) {
 		SoftPasskey passkey = signInAndAddPasskey();
 		try (TestApp later = node()
 			.properties("auth.providers.password", "auth.providers.password.type=password",
@@ -353,7 +353,7 @@ class PasskeyTests extends FactorTests {
 	@CsvSource({ "byte order mark,''", "more members,''", "padded challenge,''", "other ceremony,invalid_passkey",
 			"in a frame,invalid_passkey", "under another page,invalid_passkey", "Android app,invalid_passkey",
 			"nobody present,invalid_passkey", "synced but not syncable,invalid_passkey" })
-	void bothCeremoniesJudgeClientDataAndFlagsAsWebAuthnSays(String oddity, String error) {
+	void bothCeremoniesValidateClientDataAndFlagsAsWebAuthnSpecifies(String oddity, String error) {
 		SoftPasskey known = signInAndAddPasskey();
 		SoftPasskey another = new SoftPasskey(this.app.url(""));
 		another.attests = true;
@@ -412,7 +412,7 @@ class PasskeyTests extends FactorTests {
 	}
 
 	@Test
-	void idIsAddedOnceAndAStrangerGainsNothingByRepeatingIt() {
+	void idIsAddedOnceAndAnotherUserGainsNothingByReusingIt() {
 		SoftPasskey own = signInAndAddPasskey();
 		SoftPasskey copy = new SoftPasskey(this.app.url(""));
 		copy.id = own.id;

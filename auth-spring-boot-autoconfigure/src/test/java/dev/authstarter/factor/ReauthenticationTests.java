@@ -176,7 +176,7 @@ class ReauthenticationTests extends FactorTests {
 	}
 
 	@Test
-	void postponedLinkingDoesNotResumeWithoutReauthentication() {
+	void deferredLinkingDoesNotResumeWithoutReauthentication() {
 		signInLongAgo();
 		String returnPath = Answer.query(pressLink().url()).get("redirect_to");
 		assertThat(returnPath).startsWith("/auth/step-up");

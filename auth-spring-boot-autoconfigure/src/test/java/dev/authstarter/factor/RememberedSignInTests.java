@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A remembered sign-in at the issuer meets the real gate. */
+/** Single sign-on at the issuer, with the real MFA step. */
 class RememberedSignInTests extends FactorTests {
 
 	private static final String RETURN = "http://localhost:3000/cb";

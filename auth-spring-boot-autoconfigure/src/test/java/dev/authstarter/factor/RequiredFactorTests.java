@@ -96,7 +96,7 @@ class RequiredFactorTests extends FactorTests {
 	}
 
 	@Test
-	void onboardingPassesNoGateButWhatReplacesItDoes() {
+	void onboardingSkipsMfaButItsReplacementDoesNot() {
 		this.shop.handler = (signIn) -> SignInResult.session(new Onboarding(this.email));
 		assertThat(byPassword(this.ada).location()).doesNotContain(FACTOR);
 		advance(Duration.ofMinutes(11));

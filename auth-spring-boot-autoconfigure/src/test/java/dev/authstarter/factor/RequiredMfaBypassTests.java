@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** With {@code mode: required}, and beans that are made only when asked for. */
+/** With {@code mode: required} and lazy initialization. */
 class RequiredMfaBypassTests extends FactorTests {
 
 	@Override

@@ -28,7 +28,7 @@ import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The second factor, and the ways round it that other products have had. */
+/** MFA, and the bypasses that other products have had. */
 class SecondFactorTests extends FactorTests {
 
 	@Override
@@ -64,7 +64,7 @@ class SecondFactorTests extends FactorTests {
 	@ParameterizedTest
 	@ValueSource(strings = { "link", "link from another browser", "code", "password", "registration", "reset",
 			"callback", "custom", "parameter", "client" })
-	void everyWayOfSigningInMeetsTheGate(String way) {
+	void everySignInMethodRequiresMfa(String way) {
 		AccountScript.Phone phone = signInAndAddApp();
 		this.ada.post("/auth/logout");
 		this.shop.signIns.clear();
@@ -85,18 +85,18 @@ class SecondFactorTests extends FactorTests {
 	}
 
 	@Test
-	void parkedSignInIsBoundToItsBrowserAndUsedOnce() {
+	void pendingSignInIsBoundToItsBrowserAndUsedOnce() {
 		AccountScript.Phone phone = signInAndAddApp();
-		Answer parked = byPassword(this.app.visitor());
-		Visitor copy = parked.visitor().copy();
-		assertThat(this.app.visitor().get(parked.location()).error()).isEqualTo("flow_missing");
-		assertThat(parked.visitor()
+		Answer pending = byPassword(this.app.visitor());
+		Visitor copy = pending.visitor().copy();
+		assertThat(this.app.visitor().get(pending.location()).error()).isEqualTo("flow_missing");
+		assertThat(pending.visitor()
 			.request("POST", FACTOR)
 			.from("https://other.example")
 			.form("action", "verify", "code", phone.code())
 			.send()
 			.error()).isEqualTo("cross_site");
-		assertThat(verify(parked.visitor(), phone.code()).status()).isEqualTo(303);
+		assertThat(verify(pending.visitor(), phone.code()).status()).isEqualTo(303);
 		assertThat(verify(copy, phone.app().code(1)).error()).isEqualTo("flow_expired");
 	}
 
@@ -111,15 +111,15 @@ class SecondFactorTests extends FactorTests {
 	}
 
 	@Test
-	void backLeadsToTheGateAndCancelEndsIt() {
+	void backLeadsToTheMfaStepAndCancelEndsIt() {
 		AccountScript.Phone phone = signInAndAddApp();
-		Answer parked = byPassword(this.app.visitor());
-		Visitor copy = parked.visitor().copy();
+		Answer pending = byPassword(this.app.visitor());
+		Visitor copy = pending.visitor().copy();
 		for (String earlier : List.of("/auth", "/auth/password/authorize")) {
-			assertThat(parked.visitor().get(parked.location().replace(FACTOR, earlier)).location())
-				.isEqualTo(parked.location());
+			assertThat(pending.visitor().get(pending.location().replace(FACTOR, earlier)).location())
+				.isEqualTo(pending.location());
 		}
-		assertThat(parked.visitor().post(FACTOR, "action", "cancel").error()).isEqualTo("access_denied");
+		assertThat(pending.visitor().post(FACTOR, "action", "cancel").error()).isEqualTo("access_denied");
 		assertThat(verify(copy, phone.code()).error()).isEqualTo("flow_expired");
 	}
 
@@ -144,7 +144,7 @@ class SecondFactorTests extends FactorTests {
 	}
 
 	@Test
-	void resetThatWaitsAtTheGateBuysNoMoreGuesses() {
+	void pendingResetGrantsNoMoreGuesses() {
 		signInAndAddApp();
 		IntStream.range(0, 10)
 			.forEach((i) -> this.app.visitor().post("/auth/password/authorize", "email", this.email, "password", "x"));
@@ -211,16 +211,16 @@ class SecondFactorTests extends FactorTests {
 	}
 
 	@Test
-	void resetChangesNothingUntilTheGateIsPassedAndThenVoidsOtherParkedSignIns() {
+	void resetChangesNothingBeforeMfaAndThenRevokesOtherPendingSignIns() {
 		AccountScript.Phone phone = signInAndAddApp();
-		Visitor parked = this.shop.signIn(this.app.visitor(), this.email).visitor();
+		Visitor pending = this.shop.signIn(this.app.visitor(), this.email).visitor();
 		Visitor resetting = reset(this.app.visitor()).visitor();
 		assertThat(this.app.bean(PasswordStore.class).find(this.email)).contains(PASSWORD);
 		assertThat(who(this.ada)).isEqualTo(this.email);
 		verify(resetting, phone.code());
 		assertThat(this.app.bean(PasswordStore.class).find(this.email)).contains("battery staple");
 		assertThat(List.of(who(this.ada), who(resetting))).containsExactly("nobody", this.email);
-		assertThat(verify(parked, phone.app().code(1)).error()).isEqualTo("flow_expired");
+		assertThat(verify(pending, phone.app().code(1)).error()).isEqualTo("flow_expired");
 	}
 
 	@Test
@@ -232,11 +232,11 @@ class SecondFactorTests extends FactorTests {
 	}
 
 	@Test
-	void revokeAllVoidsAParkedSignIn() {
+	void revokeAllRevokesAPendingSignIn() {
 		AccountScript.Phone phone = signInAndAddApp();
-		Visitor parked = atMfaStep();
+		Visitor pending = atMfaStep();
 		sessions().revokeAll(subject());
-		assertThat(verify(parked, phone.code()).error()).isEqualTo("flow_expired");
+		assertThat(verify(pending, phone.code()).error()).isEqualTo("flow_expired");
 	}
 
 	@ParameterizedTest
@@ -313,7 +313,7 @@ class SecondFactorTests extends FactorTests {
 	}
 
 	@Test
-	void sessionOfTheApplicationsOwnMakingPassesNoGateAndIsNeverRecent() {
+	void sessionCreatedByTheApplicationSkipsMfaAndIsNeverRecent() {
 		signInAndAddApp();
 		Visitor made = withCookie(sessions().create(User.of(this.email)));
 		assertThat(who(made)).isEqualTo(this.email);

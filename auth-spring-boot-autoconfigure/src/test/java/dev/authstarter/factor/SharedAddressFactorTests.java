@@ -58,15 +58,15 @@ class SharedAddressFactorTests extends FactorTests {
 	}
 
 	@Test
-	void resetVoidsParkedSignInsByOtherProviders() {
+	void resetRevokesPendingSignInsByOtherProviders() {
 		AccountScript.Phone phone = signInAndAddApp();
-		List<Visitor> parked = List.of(social(""),
+		List<Visitor> pending = List.of(social(""),
 				this.app.visitor()
 					.post("/auth/code/authorize", "email", this.email)
 					.submit("code", secret())
 					.visitor());
 		verify(reset(this.app.visitor()).visitor(), phone.code());
-		assertThat(parked.stream().map((visitor) -> verify(visitor, phone.recoveryCodes().get(0)).error()))
+		assertThat(pending.stream().map((visitor) -> verify(visitor, phone.recoveryCodes().get(0)).error()))
 			.containsExactly("flow_expired", "flow_expired");
 	}
 
@@ -113,7 +113,7 @@ class SharedAddressFactorTests extends FactorTests {
 	}
 
 	@Test
-	void norDoesAPasskeyOrARememberedBrowserOfOnesOwn() {
+	void ownPasskeyOrRememberedBrowserDoesNotStandInForTheNewAddressesFactor() {
 		this.address = "other-" + this.email;
 		AccountScript thief = accountOf(social(""));
 		AccountScript.Phone own = thief.addApp();

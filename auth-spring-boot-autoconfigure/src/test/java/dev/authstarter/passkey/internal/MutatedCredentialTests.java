@@ -21,7 +21,7 @@ import static dev.authstarter.fixtures.MutatedPasskey.RS256;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-/** The reading of credentials by itself, which is quick enough for a fuzzer. */
+/** Tests credential parsing in isolation, which is fast enough for a fuzzer. */
 public class MutatedCredentialTests {
 
 	private static final String ORIGIN = "http://localhost:8080";
@@ -31,7 +31,7 @@ public class MutatedCredentialTests {
 	private static final WebAuthnRelyingParty PARTY = new WebAuthnRelyingParty("localhost", () -> "Shop",
 			new Site(ORIGIN, "/auth", "", () -> 8080), new AllowedOrigins(List.of()));
 
-	/** Whether it is taken. Otherwise it is {@code invalid_passkey}. */
+	/** Returns whether it is accepted. Any rejection must be {@code invalid_passkey}. */
 	public static boolean checkRegistration(Mutator mutator) {
 		String credential = mutator.pick(MutatedPasskey.ALL).create(mutator, ORIGIN, CHALLENGE);
 		return isTaken(credential,
