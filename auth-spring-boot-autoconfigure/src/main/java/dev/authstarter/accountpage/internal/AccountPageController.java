@@ -25,30 +25,12 @@ import org.springframework.web.bind.annotation.PostMapping;
 
 /** The account page, as HTML and as JSON. */
 @Controller
-final class AccountPageController {
+record AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred, AccountPageResponses responses, SessionCodec codec) {
 
 	/** Stands for {@code auth.account.path} in the mappings. */
 	static final String PATH = "<account>";
 
 	private static final Log logger = LogFactory.getLog(AccountPageController.class);
-
-	private final AccountSessionResolver sessions;
-
-	private final AccountSections sections;
-
-	private final DeferredAccountActions deferred;
-
-	private final AccountPageResponses responses;
-
-	private final SessionCodec codec;
-
-	AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred, AccountPageResponses responses, SessionCodec codec) {
-		this.sessions = sessions;
-		this.sections = sections;
-		this.deferred = deferred;
-		this.responses = responses;
-		this.codec = codec;
-	}
 
 	@GetMapping(PATH)
 	Reply show(RouteRequest route) {

@@ -13,29 +13,12 @@ import dev.authstarter.factor.Factors;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import org.jspecify.annotations.Nullable;
 
-final class DefaultFactors implements Factors {
+/** Finds a subject's factors by its link or by its address. */
+record DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) implements Factors {
 
 	private static final String TOTP = "totp";
 
 	private static final String RECOVERY = "recovery";
-
-	private final FactorRepository repository;
-
-	private final FactorChanges changes;
-
-	private final SubjectsByAddress addresses;
-
-	private final SubjectsByIdentity identities;
-
-	private final CredentialGenerations generations;
-
-	DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) {
-		this.repository = repository;
-		this.changes = changes;
-		this.addresses = addresses;
-		this.identities = identities;
-		this.generations = generations;
-	}
 
 	@Override
 	public List<Factor> list(String subject) {

@@ -3,7 +3,6 @@ package dev.authstarter.factor.internal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -55,16 +54,14 @@ public final class FactorRepository {
 	 * not opted in
 	 */
 	public FactorOwner ownerOf(SessionRow row, boolean required) {
-		List<FactorOwner> holders = candidateOwnersOf(row);
-		if (holders.size() == 1) {
-			return holders.get(0);
+		List<FactorOwner> candidates = candidateOwnersOf(row);
+		if (candidates.size() == 1) {
+			return candidates.get(0);
 		}
-		List<FactorSet> sets = holders.stream().map(this::get).toList();
-		return Stream.<Predicate<FactorSet>>of(isEnforced(required), FactorSet::hasAny)
-			.flatMap((wanted) -> Stream.of(0, 1).filter((index) -> wanted.test(sets.get(index))))
-			.findFirst()
-			.map(holders::get)
-			.orElse(holders.get(1));
+		FactorSet own = get(candidates.get(0));
+		FactorSet atAddress = get(candidates.get(1));
+		boolean preferOwn = own.isEnforced(required) || (own.hasAny() && !atAddress.isEnforced(required));
+		return candidates.get(preferOwn ? 0 : 1);
 	}
 
 	/**
@@ -75,12 +72,8 @@ public final class FactorRepository {
 	public Optional<FactorOwner> newAddressOwnerOf(SessionRow row, boolean required) {
 		return candidateOwnersOf(row).stream()
 			.skip(1)
-			.filter((address) -> isEnforced(required).test(get(address)))
+			.filter((address) -> get(address).isEnforced(required))
 			.findFirst();
-	}
-
-	private static Predicate<FactorSet> isEnforced(boolean required) {
-		return required ? FactorSet::hasAny : FactorSet::isOn;
 	}
 
 	/** The subject's linked owner, followed by its address if that differs. */
@@ -89,14 +82,14 @@ public final class FactorRepository {
 			// After replace into another subject, the stored identity is someone else's.
 			boolean own = row.ancestry() == null || row.ancestry().subject().equals(row.subject())
 					|| (row.assurance().authTime() > 0 && this.codec.isHashedSubject(row.ancestry().subject()));
-			return List.of(new FactorOwner(FactorOwner.BY_SUBJECT + row.subject(), row.subject(),
-					StoredIdentity.of(row).filter((any) -> own).map(StoredIdentity::email).orElse(null)));
+			String email = own ? StoredIdentity.of(row).map(StoredIdentity::email).orElse(null) : null;
+			return List.of(new FactorOwner(FactorOwner.BY_SUBJECT + row.subject(), row.subject(), email));
 		}
 		Optional<String> address = addressOf(session, row);
 		return Stream
 			.concat(Stream.of(ownerOf(row.subject()).key()), address.map(FactorOwner.BY_ADDRESS::concat).stream())
 			.distinct()
-			.map((name) -> new FactorOwner(name, row.subject(), emailOf(session).orElse(null)))
+			.map((key) -> new FactorOwner(key, row.subject(), emailOf(session).orElse(null)))
 			.toList();
 	}
 
@@ -124,7 +117,7 @@ public final class FactorRepository {
 
 	/** The result has no subject yet; the passkey supplies it. */
 	public Optional<FactorOwner> ownerOfUserHandle(String userHandle) {
-		return this.store.get(userHandleIndexKey(userHandle)).map((name) -> new FactorOwner(name, "", null));
+		return this.store.get(userHandleIndexKey(userHandle)).map((key) -> new FactorOwner(key, "", null));
 	}
 
 	public FactorSet get(SessionRow row) {
@@ -149,7 +142,7 @@ public final class FactorRepository {
 		return write(owner, change, false);
 	}
 
-	private boolean write(FactorOwner owner, UnaryOperator<FactorSet> change, boolean used) {
+	private boolean write(FactorOwner owner, UnaryOperator<FactorSet> change, boolean link) {
 		for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
 			Optional<String> text = this.store.get(key(owner));
 			FactorSet before = parse(text);
@@ -157,8 +150,8 @@ public final class FactorRepository {
 			if (changed.equals(before)) {
 				return false;
 			}
-			FactorSet after = used ? changed.linkedTo(owner) : changed;
-			if (used) {
+			FactorSet after = link ? changed.linkedTo(owner) : changed;
+			if (link) {
 				index(owner, before, after);
 			}
 			if (compareAndSet(key(owner), text, Json.write(after),
@@ -202,13 +195,13 @@ public final class FactorRepository {
 			this.store.putIfAbsent(userHandleIndexKey(after.userHandle()), owner.key(), AuthStore.NEVER);
 		}
 		if (owner.sharedAddress().isPresent()) {
-			StoreKey pointer = subjectIndexKey(owner.subject());
-			Optional<String> old = this.store.get(pointer);
+			StoreKey indexKey = subjectIndexKey(owner.subject());
+			Optional<String> old = this.store.get(indexKey);
 			if (old.isEmpty()) {
-				this.store.putIfAbsent(pointer, owner.key(), AuthStore.NEVER);
+				this.store.putIfAbsent(indexKey, owner.key(), AuthStore.NEVER);
 			}
 			else if (!old.get().equals(owner.key())) {
-				this.store.replace(pointer, old.get(), owner.key(), AuthStore.NEVER);
+				this.store.replace(indexKey, old.get(), owner.key(), AuthStore.NEVER);
 			}
 		}
 	}

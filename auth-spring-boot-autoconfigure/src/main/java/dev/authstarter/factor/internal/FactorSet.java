@@ -68,6 +68,11 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		return hasAny() && !isOn() && this.recovery == null;
 	}
 
+	/** @param required whether a passkey counts even if the user has not opted in */
+	public boolean isEnforced(boolean required) {
+		return required ? hasAny() : isOn();
+	}
+
 	public int recoveryCodesLeft() {
 		return (this.recovery != null) ? this.recovery.hashes().size() : 0;
 	}

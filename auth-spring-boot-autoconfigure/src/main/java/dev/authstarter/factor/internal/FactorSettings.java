@@ -32,7 +32,7 @@ public record FactorSettings(boolean mfaEnabled, boolean mfaRequired, Duration m
 
 	/** Whether the session must pass one of these factors before it changes credentials. */
 	public boolean requiresMfaForChanges(SessionRow row, FactorSet set) {
-		return this.mfaEnabled && (set.protectsChanges() || (set.hasAny() && isRequiredFor(row)));
+		return this.mfaEnabled && (set.protectsChanges() || set.isEnforced(isRequiredFor(row)));
 	}
 
 	public boolean isRecent(PendingSignInState pending) {

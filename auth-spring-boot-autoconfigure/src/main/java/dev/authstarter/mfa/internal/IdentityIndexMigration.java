@@ -12,21 +12,9 @@ import dev.authstarter.store.StoreKey;
  * so that existing users are protected before their next sign-in. Every write is
  * idempotent, so nodes may run it concurrently, and an interrupted run is repeated.
  */
-final class IdentityIndexMigration {
+record IdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects, MfaPolicy policy) {
 
 	private static final StoreKey DONE = StoreKey.of("migration", "identity-index");
-
-	private final AuthStore store;
-
-	private final SubjectsByIdentity subjects;
-
-	private final MfaPolicy policy;
-
-	IdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects, MfaPolicy policy) {
-		this.store = store;
-		this.subjects = subjects;
-		this.policy = policy;
-	}
 
 	void run() {
 		if (this.store.get(DONE).isPresent()) {

@@ -48,7 +48,7 @@ record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaS
 		boolean required = this.settings.isRequiredFor(session);
 		boolean enforced = this.settings.requiresMfaForChanges(session, set);
 		return Map.of("hasSecondFactor", this.rule.canHaveFactors(session), "secondFactorOn",
-				set.isOn() || (required && set.hasAny()), "required", required, "hasRecoveryCodes", enforced,
+				set.isEnforced(required), "required", required, "hasRecoveryCodes", enforced,
 				"fewCodesLeft", enforced && set.recoveryCodesLeft() <= LowRecoveryCodesStep.THRESHOLD);
 	}
 

@@ -29,31 +29,10 @@ import dev.authstarter.signin.internal.completion.PendingSignInState;
  * {@link FactorChangeRule}. The only exceptions are {@code skip-for} and a remembered
  * browser, which yield a token but allow no change.
  */
-final class MfaPolicy implements SessionPolicy {
+record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors, SubjectsByAddress addresses, SubjectsByIdentity identities, SessionCodec codec) implements SessionPolicy {
 
 	/** Followed by an owner's key: the sign-in has verified one of that owner's factors. */
 	static final String VERIFIED = "factor-passed ";
-
-	private final MfaProperties properties;
-
-	private final FactorSettings settings;
-
-	private final FactorRepository factors;
-
-	private final SubjectsByAddress addresses;
-
-	private final SubjectsByIdentity identities;
-
-	private final SessionCodec codec;
-
-	MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors, SubjectsByAddress addresses, SubjectsByIdentity identities, SessionCodec codec) {
-		this.properties = properties;
-		this.settings = settings;
-		this.factors = factors;
-		this.addresses = addresses;
-		this.identities = identities;
-		this.codec = codec;
-	}
 
 	/**
 	 * What a pending sign-in must do next; empty if it may proceed.
@@ -234,7 +213,7 @@ final class MfaPolicy implements SessionPolicy {
 	private record Evaluation(PendingSignInState pending, boolean required, Predicate<FactorSet> skips) {
 
 		boolean enforces(FactorSet set) {
-			return set.isOn() || (this.required && set.hasAny()) || (this.pending.setsPassword() && set.reliedOn());
+			return set.isEnforced(this.required) || (this.pending.setsPassword() && set.reliedOn());
 		}
 
 	}

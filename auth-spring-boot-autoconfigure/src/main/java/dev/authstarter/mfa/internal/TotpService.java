@@ -33,7 +33,7 @@ import org.springframework.web.util.UriUtils;
  * TOTP (RFC 6238) with SHA-1, six digits and 30 seconds, the only parameters that every
  * authenticator app supports.
  */
-final class TotpService {
+record TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName, Clock clock) {
 
 	private static final String SECRET = "app secret";
 
@@ -44,21 +44,6 @@ final class TotpService {
 	private static final Duration ENROLLMENT_TTL = Duration.ofMinutes(30);
 
 	private static final TimeBasedOneTimePasswordGenerator GENERATOR = new TimeBasedOneTimePasswordGenerator();
-
-	private final AuthStore store;
-
-	private final Sealer dataSealer;
-
-	private final Supplier<String> siteName;
-
-	private final Clock clock;
-
-	TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName, Clock clock) {
-		this.store = store;
-		this.dataSealer = dataSealer;
-		this.siteName = siteName;
-		this.clock = clock;
-	}
 
 	/**
 	 * Returns the URI and secret that a session or pending sign-in is enrolling, which is the

@@ -18,22 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Decides who may register a passkey, and whether a passkey may still sign in. It stands
  * in for the sign-in method that registered it, so it must not outlive that method.
  */
-final class PasskeyEligibility {
-
-	private final Set<String> forProviders;
-
-	private final Supplier<ProviderRegistry> providers;
-
-	private final CredentialGenerations generations;
-
-	private final SessionCodec codec;
-
-	PasskeyEligibility(Set<String> forProviders, Supplier<ProviderRegistry> providers, CredentialGenerations generations, SessionCodec codec) {
-		this.forProviders = forProviders;
-		this.providers = providers;
-		this.generations = generations;
-		this.codec = codec;
-	}
+record PasskeyEligibility(Set<String> forProviders, Supplier<ProviderRegistry> providers, CredentialGenerations generations, SessionCodec codec) {
 
 	/** The identity that a new passkey would sign in as; empty if none may be added. */
 	Optional<StoredIdentity> registrant(SessionRow row) {

@@ -37,7 +37,7 @@ final class PasskeyReviewStep extends FactorStep {
 		SessionRow draft = pending.draft();
 		FactorSet set = this.passkeys.factorsOf(draft);
 		// A user who registers and has only skipped MFA must not remove passkeys.
-		boolean skippedMfa = this.settings.mfaEnabled() && (set.isOn() || this.settings.isRequiredFor(draft))
+		boolean skippedMfa = this.settings.mfaEnabled() && set.isEnforced(this.settings.isRequiredFor(draft))
 				&& !draft.assurance().hasSecondFactor();
 		return set.passkeys().isEmpty() || (!reset && skippedMfa);
 	}

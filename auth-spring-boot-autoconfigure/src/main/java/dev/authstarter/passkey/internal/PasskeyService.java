@@ -19,22 +19,7 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Adds, renames and removes the passkeys of a session's user. */
-final class PasskeyService {
-
-	private final PasskeyCeremonies ceremonies;
-
-	private final FactorRepository factors;
-
-	private final FactorChanges changes;
-
-	private final FactorSettings settings;
-
-	PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes, FactorSettings settings) {
-		this.ceremonies = ceremonies;
-		this.factors = factors;
-		this.changes = changes;
-		this.settings = settings;
-	}
+record PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes, FactorSettings settings) {
 
 	FactorSet factorsOf(SessionRow row) {
 		return this.factors.get(row);
@@ -81,7 +66,7 @@ final class PasskeyService {
 
 	private FactorSet without(FactorSet set, String id, SessionRow row) {
 		FactorSet rest = set.withoutPasskey(id);
-		if ((this.settings.isRequiredFor(row) || set.isOn()) && set.hasAny() && !rest.hasAny()) {
+		if (set.isEnforced(this.settings.isRequiredFor(row)) && !rest.hasAny()) {
 			throw new SignInException("last_factor", "That passkey is the only second factor");
 		}
 		return rest;

@@ -26,28 +26,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the WebAuthn ceremonies against the stored passkeys. */
-final class WebAuthnCeremonies implements PasskeyCeremonies {
-
-	private final WebAuthnRelyingParty relyingParty;
-
-	private final WebAuthnChallenges challenges;
-
-	private final PasskeyEligibility eligibility;
-
-	private final FactorRepository factors;
-
-	private final DeviceNames deviceNames;
-
-	private final Clock clock;
-
-	WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges, PasskeyEligibility eligibility, FactorRepository factors, DeviceNames deviceNames, Clock clock) {
-		this.relyingParty = relyingParty;
-		this.challenges = challenges;
-		this.eligibility = eligibility;
-		this.factors = factors;
-		this.deviceNames = deviceNames;
-		this.clock = clock;
-	}
+record WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges, PasskeyEligibility eligibility, FactorRepository factors, DeviceNames deviceNames, Clock clock) implements PasskeyCeremonies {
 
 	@Override
 	public boolean canRegister(SessionRow row) {
