@@ -19,14 +19,14 @@ import org.springframework.util.PatternMatchUtils;
  * browser. Unset, they may not.
  */
 @ConfigurationProperties("auth.second-factor")
-public record MfaProperties(@DefaultValue("off") Mode mode, @DefaultValue List<String> skipFor,
+record MfaProperties(@DefaultValue("off") Mode mode, @DefaultValue List<String> skipFor,
 		@Nullable Duration rememberBrowser) {
 
 	boolean skips(@Nullable String provider) {
 		return provider != null && PatternMatchUtils.simpleMatch(this.skipFor.toArray(String[]::new), provider);
 	}
 
-	public enum Mode {
+	enum Mode {
 
 		OFF, OPTIONAL, REQUIRED
 
