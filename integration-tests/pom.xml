@@ -175,7 +175,26 @@
 							<goal>add-test-source</goal>
 						</goals>
 						<configuration>
-							<sources>../examples/mcp/src/main/java</sources>
+							<sources>../examples/mcp/src/main/java,../examples/extensions/src/main/java</sources>
+						</configuration>
+					</execution>
+					<execution>
+						<id>example-resources</id>
+						<goals>
+							<goal>add-test-resource</goal>
+						</goals>
+						<configuration>
+							<resources>
+								<resource>
+									<directory>../examples/extensions/src/main/resources/templates</directory>
+									<targetPath>templates</targetPath>
+								</resource>
+								<!-- Not at the root, where the other tests' applications would read them. -->
+								<resource>
+									<directory>../examples/extensions/src/main/resources</directory>
+									<targetPath>extensions</targetPath>
+								</resource>
+							</resources>
 						</configuration>
 					</execution>
 				</executions>

@@ -130,9 +130,7 @@ class LanguageLayoutTests {
 		StaticMessageSource own = new StaticMessageSource();
 		own.addMessage("form", locale, "{0,plural,zero{zero} one{one} two{two} few{few} many{many} other{other}}");
 		PageMessages pageMessages = new PageMessages(own, List.of(language));
-		assertThat(LongStream.range(0, 2000)
-			.mapToObj((number) -> pageMessages.get("form", locale, number))
-			.toList())
+		assertThat(LongStream.range(0, 2000).mapToObj((number) -> pageMessages.get("form", locale, number)).toList())
 			.isEqualTo(sheet.evaluate(
 					"(tag) => { const rules = new Intl.PluralRules(tag); return Array.from({ length: 2000 }, (_, n) => rules.select(n)); }",
 					language));

@@ -97,7 +97,10 @@ record Setting(String name, Class<?> type, String defaultValue, String descripti
 					.map((value) -> "`" + value + "`")
 					.collect(Collectors.joining(", "))
 					.toLowerCase(Locale.ROOT)
-				: ClassUtils.resolvePrimitiveIfNecessary(this.type).getSimpleName().toLowerCase(Locale.ROOT).replace("string", "text");
+				: ClassUtils.resolvePrimitiveIfNecessary(this.type)
+					.getSimpleName()
+					.toLowerCase(Locale.ROOT)
+					.replace("string", "text");
 	}
 
 }

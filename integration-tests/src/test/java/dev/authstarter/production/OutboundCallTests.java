@@ -19,7 +19,9 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The application has a JVM of its own, since Java reads the tunneling flag only once. */
+/**
+ * The application has a JVM of its own, since Java reads the tunneling flag only once.
+ */
 class OutboundCallTests {
 
 	private final List<String> received = new CopyOnWriteArrayList<>();
@@ -30,8 +32,8 @@ class OutboundCallTests {
 		String address = "127.0.0.1:" + issuer.getAddress().getPort();
 		try (Tinyproxy proxy = new Tinyproxy(Programs.require("tinyproxy"))) {
 			proxy.start();
-			assertThat(runApplication(proxy.port(), "https://" + address)).contains("1 request: [tag(client.name=127.0.0.1)",
-					"tag(method=POST)", "tag(status=200)", "tag(uri=issuer)");
+			assertThat(runApplication(proxy.port(), "https://" + address)).contains(
+					"1 request: [tag(client.name=127.0.0.1)", "tag(method=POST)", "tag(status=200)", "tag(uri=issuer)");
 			assertThat(proxy.output()).containsOnlyOnce("CONNECT " + address);
 			assertThat(this.received).containsExactly("/revoke token=abc, proxy credentials: null");
 		}
@@ -61,7 +63,8 @@ class OutboundCallTests {
 				"-Dhttp.nonProxyHosts=", "-cp", System.getProperty("java.class.path"), Application.class.getName(),
 				"auth.client.issuer=" + issuer, "auth.outbound.ssl-bundle=corp",
 				"spring.ssl.bundle.jks.corp.truststore.password=changeit",
-				"spring.ssl.bundle.jks.corp.truststore.location=" + TestCertificate.serverProperties()[0].split("=", 2)[1])
+				"spring.ssl.bundle.jks.corp.truststore.location="
+						+ TestCertificate.serverProperties()[0].split("=", 2)[1])
 			.redirectErrorStream(true)
 			.start();
 		return new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);

@@ -40,7 +40,9 @@ import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-/** Outbound calls through Tinyproxy, which requires a password. Everything is on loopback. */
+/**
+ * Outbound calls through Tinyproxy, which requires a password. Everything is on loopback.
+ */
 class OutboundProxyTests {
 
 	/** Of each request that reached a server: its body and proxy credentials. */

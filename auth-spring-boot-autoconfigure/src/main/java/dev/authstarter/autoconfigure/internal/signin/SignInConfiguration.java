@@ -3,7 +3,6 @@ package dev.authstarter.autoconfigure.internal.signin;
 import java.util.List;
 import java.util.function.Supplier;
 
-import dev.authstarter.autoconfigure.internal.session.SignOutConfiguration;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
@@ -68,7 +67,7 @@ import org.springframework.util.function.SingletonSupplier;
 /** The beans that run flows and complete sign-ins. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignOutConfiguration.class })
+@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class })
 public final class SignInConfiguration {
 
 	@Bean

@@ -12,6 +12,7 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.completion.PendingSignInRepository;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
 import dev.authstarter.signin.internal.completion.SignInStepChain;
 import dev.authstarter.signin.internal.flow.FlowCookies;
@@ -29,6 +30,7 @@ import dev.authstarter.web.internal.reauthentication.RecentSignInRule;
 import dev.authstarter.web.internal.reauthentication.SessionAccountResolver;
 import dev.authstarter.web.internal.route.ChooserController;
 import dev.authstarter.web.internal.route.FlowPreconditions;
+import dev.authstarter.web.internal.route.PendingSignInCanceller;
 import dev.authstarter.web.internal.route.ProviderController;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.SignInStepController;
@@ -55,8 +57,14 @@ public final class SignInRoutesConfiguration {
 				new ReauthenticationMethods(providers, sessions, application), chooser, redirects, site);
 	}
 
-	@Bean
-	RecentSignInRule authStarterRecentSignInRule(AuthProperties properties, SessionRepository sessions,
+		@Bean
+	PendingSignInCanceller authStarterPendingSignInCanceller(FlowCookies cookies, PendingSignInRepository repository,
+			SignInStepHandler steps, Site site) {
+		return new PendingSignInCanceller(cookies, repository, steps, site);
+	}
+
+@Bean
+RecentSignInRule authStarterRecentSignInRule(AuthProperties properties, SessionRepository sessions,
 			SessionCodec codec, StepUpService stepUp) {
 		return new RecentSignInRule(Settings.atLeastOneSecond(properties.account().maxAge(), "auth.account.max-age"),
 				sessions, codec, stepUp);
