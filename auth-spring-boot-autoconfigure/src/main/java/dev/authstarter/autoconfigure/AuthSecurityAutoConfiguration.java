@@ -49,8 +49,8 @@ import org.springframework.security.web.header.writers.frameoptions.XFrameOption
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * Provides the security chain of the auth routes, and the beans that {@link
- * AuthConfigurer} adds to other chains.
+ * Provides the security chain of the auth routes, and the beans that
+ * {@link AuthConfigurer} adds to other chains.
  */
 @AutoConfiguration(after = { AuthAutoConfiguration.class, AuthDefaultChainAutoConfiguration.class,
 		ServletWebSecurityAutoConfiguration.class })

@@ -8,8 +8,8 @@ import jakarta.servlet.http.HttpServletRequest;
 
 /**
  * Calls {@code auth.client.issuer} directly, where the built-in routes and cookies do not
- * fit. Store what {@link #authorize} returns, send the user to its URL, and {@link
- * #exchange} the code that comes back. Only the starter implements it.
+ * fit. Store what {@link #authorize} returns, send the user to its URL, and
+ * {@link #exchange} the code that comes back. Only the starter implements it.
  * <p>
  * An invalid code or token causes an {@link IssuerRefusedException}. Any other failure is
  * an {@link IssuerUnavailableException}, which is no reason to sign the user out.

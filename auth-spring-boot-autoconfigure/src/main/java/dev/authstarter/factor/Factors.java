@@ -12,8 +12,8 @@ import dev.authstarter.store.StoreUnavailableException;
  * With the built-in session type, the subjects of one address share their factors, so a
  * removal applies to all of them.
  * <p>
- * Removing a factor revokes no session. Each method throws {@link
- * StoreUnavailableException} if the store is unavailable.
+ * Removing a factor revokes no session. Each method throws
+ * {@link StoreUnavailableException} if the store is unavailable.
  */
 public interface Factors {
 

@@ -258,7 +258,8 @@ public final class ListedClient {
 			List<String> names = grants.stream()
 				.map((grant) -> grant.equals("urn:ietf:params:oauth:grant-type:device_code") ? DEVICE_GRANT : grant)
 				.toList();
-			names.forEach((grant) -> Assert.isTrue(DEFAULT_GRANTS.contains(grant) || OPT_IN_GRANTS.contains(grant) || grant.contains(":"),
+			names.forEach((grant) -> Assert.isTrue(
+					DEFAULT_GRANTS.contains(grant) || OPT_IN_GRANTS.contains(grant) || grant.contains(":"),
 					() -> "No grant type is named " + grant));
 			this.grants = Set.copyOf(names);
 			return this;

@@ -31,7 +31,9 @@ public interface TokenContext {
 	/** What is being issued. */
 	TokenType tokenType();
 
-	/** The client's id; empty if the application's own session token asks for UserInfo. */
+	/**
+	 * The client's id; empty if the application's own session token asks for UserInfo.
+	 */
 	Optional<String> clientId();
 
 	/** Whether the client needs the user's consent, and so does not see the record. */

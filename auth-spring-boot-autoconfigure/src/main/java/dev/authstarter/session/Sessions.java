@@ -54,9 +54,9 @@ public interface Sessions {
 	}
 
 	/**
-	 * Signs a user out everywhere, but leaves their API keys. Unlike a call to {@link
-	 * #revokeDevice} for each listed device, it also ends pending sign-ins, and single
-	 * sign-on in a browser that currently has no session.
+	 * Signs a user out everywhere, but leaves their API keys. Unlike a call to
+	 * {@link #revokeDevice} for each listed device, it also ends pending sign-ins, and
+	 * single sign-on in a browser that currently has no session.
 	 */
 	default void revokeAllDevices(String subject) {
 		throw new UnsupportedOperationException("Devices can be signed out only where their sessions are stored");

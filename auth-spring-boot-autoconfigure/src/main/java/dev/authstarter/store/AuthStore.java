@@ -9,11 +9,11 @@ import java.util.function.Consumer;
  * Declare a bean of this type to keep keys, sessions, links and counters in a store of
  * your own.
  * <p>
- * Every method is atomic across all nodes, touches the entries of one {@linkplain
- * StoreKey#owner() owner} only (except {@link #forEach}), and takes effect regardless of
- * the caller's transaction. An entry counts as absent from the millisecond of its expiry.
- * Keys and values compare exactly. A store that cannot answer throws {@link
- * StoreUnavailableException}, in bounded time; that call may still take effect.
+ * Every method is atomic across all nodes, touches the entries of one
+ * {@linkplain StoreKey#owner() owner} only (except {@link #forEach}), and takes effect
+ * regardless of the caller's transaction. An entry counts as absent from the millisecond
+ * of its expiry. Keys and values compare exactly. A store that cannot answer throws
+ * {@link StoreUnavailableException}, in bounded time; that call may still take effect.
  * <p>
  * A client that retries a write after a lost reply may report it as failed, or count it
  * twice. The starter then fails closed. Two callers must never both be told that they

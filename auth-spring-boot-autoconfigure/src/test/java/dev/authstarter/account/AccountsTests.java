@@ -33,7 +33,8 @@ class AccountsTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app().properties("auth.keys.algorithm=ES256", "spring.main.lazy-initialization=true")
+		return Shop.app()
+			.properties("auth.keys.algorithm=ES256", "spring.main.lazy-initialization=true")
 			.initializer((context) -> {
 				context.getBeanFactory().registerSingleton("notes", this.first);
 				context.getBeanFactory().registerSingleton("drafts", this.second);

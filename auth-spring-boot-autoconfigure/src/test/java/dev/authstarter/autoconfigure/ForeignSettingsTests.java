@@ -88,8 +88,9 @@ class ForeignSettingsTests {
 			"AUTH_LIMITS", "AUTH_MESSAGES", "AUTH_SESSION_COOKIE", "AUTH_ISSUER_CLIENTS", "AUTH_ISSUER_TTL",
 			"AUTH_UI_PAGES", "AUTH_CLIENT_ID", "AUTH_PROVIDERS", "AUTH_SECRET" })
 	void variableOfAnotherProgramIsLeftAlone(String name) {
-		withVariable(name, "https://id.example.com")
-			.run((context) -> assertThat(Settings.bind(context.getEnvironment(), "auth.issuer", IssuerProperties.class).enabled()).isFalse());
+		withVariable(name, "https://id.example.com").run((context) -> assertThat(
+				Settings.bind(context.getEnvironment(), "auth.issuer", IssuerProperties.class).enabled())
+			.isFalse());
 	}
 
 	@ParameterizedTest

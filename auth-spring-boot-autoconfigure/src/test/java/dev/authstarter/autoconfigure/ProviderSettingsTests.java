@@ -177,9 +177,9 @@ class ProviderSettingsTests {
 					.values()
 					.forEach((bean) -> types.add(bean.type())));
 		}
-		this.runner.run((context) -> assertThat(types)
-			.containsAll(typesOf(context.getBean("authStarterOAuth2ProviderFactory")))
-			.containsAll(typesOf(context.getBean("authStarterOAuth1ProviderFactory"))));
+		this.runner.run(
+				(context) -> assertThat(types).containsAll(typesOf(context.getBean("authStarterOAuth2ProviderFactory")))
+					.containsAll(typesOf(context.getBean("authStarterOAuth1ProviderFactory"))));
 	}
 
 	@Test

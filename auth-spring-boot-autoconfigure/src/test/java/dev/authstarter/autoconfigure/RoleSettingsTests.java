@@ -101,8 +101,7 @@ class RoleSettingsTests {
 		return new WebApplicationContextRunner()
 			.withPropertyValues("auth.secret=0123456789abcdef", "server.forward-headers-strategy=none")
 			.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthOutboundAutoConfiguration.class,
-					 IssuerAutoConfiguration.class,
-					ClientAutoConfiguration.class))
+					IssuerAutoConfiguration.class, ClientAutoConfiguration.class))
 			.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 	}
 

@@ -166,7 +166,8 @@ class SettingsPrecedenceTests {
 		Map<String, Object> profile = Map.of("auth.ui.theme.title", "Shop", "auth.ui.theme.primary.dark", "pink",
 				"auth.ui.theme.background", "grey");
 
-		ThemeProperties theme = bind("auth", AuthProperties.class, new MapPropertySource("profile", profile), new MapPropertySource("file", file))
+		ThemeProperties theme = bind("auth", AuthProperties.class, new MapPropertySource("profile", profile),
+				new MapPropertySource("file", file))
 			.ui()
 			.theme();
 
@@ -178,7 +179,8 @@ class SettingsPrecedenceTests {
 
 	@Test
 	void variableForAClientWithADashMakesNoSecondClient() {
-		IssuerProperties bound = bind("auth.issuer", IssuerProperties.class, Source.VARIABLE.of("auth.issuer.clients.my-app.secret", "hush"),
+		IssuerProperties bound = bind("auth.issuer", IssuerProperties.class,
+				Source.VARIABLE.of("auth.issuer.clients.my-app.secret", "hush"),
 				Source.PROFILE.of("auth.issuer.clients.my-app.redirect-uris", "https://app.example.com/back"));
 		assertThat(bound.clients()).containsOnlyKeys("my-app");
 		assertThat(bound.clients().get("my-app").secret()).isEqualTo("hush");
@@ -261,11 +263,12 @@ class SettingsPrecedenceTests {
 
 	private static List<Root> roots() {
 		AuthFeatures features = AuthFeatures.load();
-		return Stream.concat(
-				features.propertiesTypes()
-					.stream()
-					.map((type) -> new Root(type.getAnnotation(ConfigurationProperties.class).value(), type)),
-				Stream.concat(Stream.of(ProviderProperties.class), features.providerTypes().stream()).map((type) -> new Root("auth.providers." + NAME, type)))
+		return Stream
+			.concat(features.propertiesTypes()
+				.stream()
+				.map((type) -> new Root(type.getAnnotation(ConfigurationProperties.class).value(), type)),
+					Stream.concat(Stream.of(ProviderProperties.class), features.providerTypes().stream())
+						.map((type) -> new Root("auth.providers." + NAME, type)))
 			.toList();
 	}
 

@@ -39,7 +39,8 @@ class SettingsTests {
 
 	private final ApplicationContextRunner runner = new ApplicationContextRunner()
 		.withConfiguration(AutoConfigurations.of(AuthAutoConfiguration.class, AuthProvidersAutoConfiguration.class,
-				LinkProviderAutoConfiguration.class, CodeProviderAutoConfiguration.class, PasswordAutoConfiguration.class))
+				LinkProviderAutoConfiguration.class, CodeProviderAutoConfiguration.class,
+				PasswordAutoConfiguration.class))
 		.withPropertyValues("auth.store.type=memory", "auth.keys.algorithm=ES256");
 
 	@ParameterizedTest

@@ -69,8 +69,7 @@ class FactorSettingsTests {
 		try (TestApp app = Shop.app().start()) {
 			Shop shop = app.bean(Shop.class);
 			Visitor ada = shop.signIn(app.visitor(), "ada@example.com").visitor();
-			assertThat(OAuthApp.claims(ada.cookies().get("auth-token")).propertyNames()).contains("auth_time",
-					"amr");
+			assertThat(OAuthApp.claims(ada.cookies().get("auth-token")).propertyNames()).contains("auth_time", "amr");
 			assertThat(Stream.of("/auth/account", "/auth/factor", "/auth/passkey.js")
 				.map((path) -> ada.fetch(path).status())).containsOnly(404);
 			assertThat(app.context().getBeanNamesForType(Factors.class)).isEmpty();

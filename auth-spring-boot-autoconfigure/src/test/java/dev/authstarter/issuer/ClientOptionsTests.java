@@ -279,8 +279,8 @@ class ClientOptionsTests extends ShopTests {
 		JsonNode issued = spa.signIn("scope", "openid email", "acr_values", "mfa", "max_age", "60");
 		assertThat(OAuthApp.claims(issued.get("id_token").asString()).propertyNames()).containsExactly("iss", "sub",
 				"aud", "iat", "exp", "auth_time", "sid", "email", "email_verified");
-		assertThat(spa.userInfo(OAuthApp.access(issued)).json().propertyNames()).containsExactlyInAnyOrder("id", "email",
-				"roles", "sub", "email_verified");
+		assertThat(spa.userInfo(OAuthApp.access(issued)).json().propertyNames()).containsExactlyInAnyOrder("id",
+				"email", "roles", "sub", "email_verified");
 		assertThat(OAuthApp.claims(OAuthApp.access(issued)).get("auth_time").asLong()).as("for a step-up")
 			.isEqualTo(now());
 		assertThat(OAuthApp

@@ -66,8 +66,8 @@ class ClientSecretTests extends TokenEndpointTests {
 			.post("/auth/token", "grant_type", "client_credentials", "scope", "reports", "job", "nightly")
 			.json();
 		assertThat(issued.has("refresh_token")).isFalse();
-		assertThat(claims(access(issued)).toString()).contains("{\"owner\":\"server\",\"label\":\"client_credentials\"}",
-				"\"scope\":\"reports\"");
+		assertThat(claims(access(issued)).toString())
+			.contains("{\"owner\":\"server\",\"label\":\"client_credentials\"}", "\"scope\":\"reports\"");
 		assertThat(this.shop.lastSignIn().parameters()).containsExactly(entry("job", "nightly"));
 		assertRefused(this.server.post("/auth/token", "grant_type", "client_credentials", "scope", "admin"), 400,
 				"invalid_scope");

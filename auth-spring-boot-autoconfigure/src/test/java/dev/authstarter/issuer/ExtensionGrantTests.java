@@ -62,7 +62,8 @@ class ExtensionGrantTests extends ShopTests {
 	@Test
 	void flowOfAGrantThatIsOffHasExpired() {
 		assertThatExceptionOfType(SignInException.class)
-			.isThrownBy(() -> this.app.bean(ClientFlowHandler.class).onError(Map.of("client_id", "app"), "rejected", null))
+			.isThrownBy(
+					() -> this.app.bean(ClientFlowHandler.class).onError(Map.of("client_id", "app"), "rejected", null))
 			.extracting(SignInException::code)
 			.isEqualTo("flow_expired");
 	}

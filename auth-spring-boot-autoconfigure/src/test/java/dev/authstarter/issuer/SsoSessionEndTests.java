@@ -26,7 +26,9 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-/** What ends an SSO session, which clients are notified, and what reuse leaves unchanged. */
+/**
+ * What ends an SSO session, which clients are notified, and what reuse leaves unchanged.
+ */
 class SsoSessionEndTests extends AbstractSsoTests {
 
 	private static final String PASSWORD = "a rather odd horse";

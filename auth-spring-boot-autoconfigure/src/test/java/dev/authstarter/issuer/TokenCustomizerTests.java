@@ -47,7 +47,8 @@ class TokenCustomizerTests extends ShopTests {
 
 	@BeforeEach
 	void addKindClaim() {
-		customizer = (context) -> context.setClaim("kind", context.tokenType() + " for " + context.clientId().orElse(""));
+		customizer = (context) -> context.setClaim("kind",
+				context.tokenType() + " for " + context.clientId().orElse(""));
 	}
 
 	private OAuthApp client(String id) {
@@ -80,7 +81,8 @@ class TokenCustomizerTests extends ShopTests {
 	@Test
 	void implicitGrantHasTheClaim() {
 		String location = client("shop").authorize("response_type", "token").location();
-		assertThat(OAuthApp.claims(Answer.query(location.replace('#', '?')).get("access_token")).path("kind").asString())
+		assertThat(
+				OAuthApp.claims(Answer.query(location.replace('#', '?')).get("access_token")).path("kind").asString())
 			.isEqualTo("ACCESS_TOKEN for shop");
 	}
 
@@ -151,7 +153,8 @@ class TokenCustomizerTests extends ShopTests {
 				context.setClaim("checked", true);
 			}
 		};
-		assertThat(claims(client("shop").signIn("scope", "openid"), type.name().toLowerCase(Locale.ROOT)).has("checked"))
+		assertThat(
+				claims(client("shop").signIn("scope", "openid"), type.name().toLowerCase(Locale.ROOT)).has("checked"))
 			.isTrue();
 	}
 

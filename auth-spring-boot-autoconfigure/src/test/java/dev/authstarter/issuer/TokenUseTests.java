@@ -109,7 +109,8 @@ class TokenUseTests extends TokenEndpointTests {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of("ada@example.com"))
 			.refreshTtl(Duration.ofSeconds(5));
 		JsonNode issued = this.server.signIn();
-		assertThat(this.server.post("/auth/introspect", "token", refreshToken(issued)).body()).contains("\"active\":true")
+		assertThat(this.server.post("/auth/introspect", "token", refreshToken(issued)).body())
+			.contains("\"active\":true")
 			.doesNotContain("scope");
 
 		advance(5);

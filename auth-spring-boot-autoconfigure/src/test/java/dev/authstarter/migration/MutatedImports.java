@@ -69,8 +69,8 @@ public final class MutatedImports implements AutoCloseable {
 
 	/**
 	 * Returns whether the hash is imported. Wrong passwords are then checked against a
-	 * dummy hash of the same kind, which may throw nothing but an {@link
-	 * IllegalArgumentException}.
+	 * dummy hash of the same kind, which may throw nothing but an
+	 * {@link IllegalArgumentException}.
 	 */
 	public static boolean checkHash(Mutator mutator) {
 		String hash = mutator.changed(mutator.pick(HASHES));

@@ -62,22 +62,22 @@ class AllowedEmailsRenewalTests extends ShopTests {
 	}
 
 	private static String asStoredByAnEarlierRelease(String value) {
-if (!value.contains("\"source\"")) {
-return value;
-}
-ObjectNode row = (ObjectNode) JsonMapper.shared().readTree(value);
-row.withObject("source").remove(List.of("email", "identity", "assurance"));
-return row.toString();
-}
+		if (!value.contains("\"source\"")) {
+			return value;
+		}
+		ObjectNode row = (ObjectNode) JsonMapper.shared().readTree(value);
+		row.withObject("source").remove(List.of("email", "identity", "assurance"));
+		return row.toString();
+	}
 
-@ParameterizedTest
-@CsvSource({ "ada@example.com,200", "leaver@example.com,401", "no address,200" })
+	@ParameterizedTest
+	@CsvSource({ "ada@example.com,200", "leaver@example.com,401", "no address,200" })
 	void rowOfAnEarlierReleaseIsJudgedByItsRecord(String recorded, int status) {
 		this.shop.handler = (signIn) -> SignInResult.session(User.of(recorded));
 		Visitor visitor = signedIn("earlier@example.com");
 		AuthStore store = this.app.bean(AuthStore.class);
-		store.forEach((entry) -> store.replace(entry.key(), entry.value(),
-				asStoredByAnEarlierRelease(entry.value()), entry.expiresAt()));
+		store.forEach((entry) -> store.replace(entry.key(), entry.value(), asStoredByAnEarlierRelease(entry.value()),
+				entry.expiresAt()));
 		assertThat(statusAfterRenewal(visitor)).isEqualTo(status);
 	}
 

@@ -36,199 +36,212 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 /** Each method of a {@link SignInPolicy}, on the paths that reach it. */
 class SignInPolicyTests extends ShopTests {
 
-private static final String PASSWORD = "correct horse";
+	private static final String PASSWORD = "correct horse";
 
-private final Scripted custom = new Scripted("custom");
+	private final Scripted custom = new Scripted("custom");
 
-private Rules rules;
+	private Rules rules;
 
-private String email;
+	private String email;
 
-@Override
-protected TestApp.Builder configure() {
-return OAuthApp.issuerApp(Rules.class, Replacing.class).bean(Provider.class, this.custom).properties("auth.providers.code=", "auth.providers.password=", "spring.main.lazy-initialization=true");
-}
+	@Override
+	protected TestApp.Builder configure() {
+		return OAuthApp.issuerApp(Rules.class, Replacing.class)
+			.bean(Provider.class, this.custom)
+			.properties("auth.providers.code=", "auth.providers.password=", "spring.main.lazy-initialization=true");
+	}
 
-@BeforeEach
-void resetRules() {
-this.rules = this.app.bean(Rules.class);
-this.rules.refuses = (call) -> false;
-this.email = UUID.randomUUID() + "@example.com";
-}
+	@BeforeEach
+	void resetRules() {
+		this.rules = this.app.bean(Rules.class);
+		this.rules.refuses = (call) -> false;
+		this.email = UUID.randomUUID() + "@example.com";
+	}
 
-private void refuse(String method) {
-this.rules.refuses = (call) -> call.startsWith(method);
-}
+	private void refuse(String method) {
+		this.rules.refuses = (call) -> call.startsWith(method);
+	}
 
-@ParameterizedTest
-@ValueSource(strings = { "link/authorize", "code/authorize", "password/register", "password/change" })
-void beforeSendRefusesOnTheFormAndCostsTheAddressNothing(String route) {
-Supplier<Answer> send = () -> this.app.visitor().post("/auth/" + route, "email", this.email.toUpperCase(Locale.ROOT), "password", PASSWORD, "repeat", PASSWORD);
-refuse("beforeSend " + this.email);
-for (int attempt = 0; attempt < 6; attempt++) {
-Answer refused = send.get();
-assertThat(refused.error()).isEqualTo("access_denied");
-assertThat(refused.html().select("input[name=email]")).isNotEmpty();
-}
-assertThat(this.shop.sent.messages).isEmpty();
-refuse("nothing");
-assertThat(send.get().status()).isEqualTo(200);
-}
+	@ParameterizedTest
+	@ValueSource(strings = { "link/authorize", "code/authorize", "password/register", "password/change" })
+	void beforeSendRefusesOnTheFormAndCostsTheAddressNothing(String route) {
+		Supplier<Answer> send = () -> this.app.visitor()
+			.post("/auth/" + route, "email", this.email.toUpperCase(Locale.ROOT), "password", PASSWORD, "repeat",
+					PASSWORD);
+		refuse("beforeSend " + this.email);
+		for (int attempt = 0; attempt < 6; attempt++) {
+			Answer refused = send.get();
+			assertThat(refused.error()).isEqualTo("access_denied");
+			assertThat(refused.html().select("input[name=email]")).isNotEmpty();
+		}
+		assertThat(this.shop.sent.messages).isEmpty();
+		refuse("nothing");
+		assertThat(send.get().status()).isEqualTo(200);
+	}
 
-@Test
-void beforeSendAppliesToAResend() {
-this.ada.post("/auth/code/authorize", "email", this.email);
-refuse("beforeSend");
-assertThat(this.ada.post("/auth/code/authorize", "action", "resend").error()).isEqualTo("access_denied");
-assertThat(this.shop.sent.messages).hasSize(1);
-}
+	@Test
+	void beforeSendAppliesToAResend() {
+		this.ada.post("/auth/code/authorize", "email", this.email);
+		refuse("beforeSend");
+		assertThat(this.ada.post("/auth/code/authorize", "action", "resend").error()).isEqualTo("access_denied");
+		assertThat(this.shop.sent.messages).hasSize(1);
+	}
 
-@Test
-void customProviderSharesThePolicyAndTheLimitOfAnAddress() {
-this.custom.script = (flow) -> {
-flow.rateLimiter().message(" " + this.email.toUpperCase(Locale.ROOT));
-return Outcome.respond(ResponseEntity.ok("sent"));
-};
-for (int message = 0; message < 5; message++) {
-this.app.visitor().post("/auth/link/authorize", "email", this.email);
-}
-assertThat(this.ada.post("/auth/custom/authorize").status()).isEqualTo(429);
-advance(Duration.ofHours(1));
-refuse("beforeSend " + this.email);
-assertThat(this.ada.post("/auth/custom/authorize").status()).isEqualTo(403);
-}
+	@Test
+	void customProviderSharesThePolicyAndTheLimitOfAnAddress() {
+		this.custom.script = (flow) -> {
+			flow.rateLimiter().message(" " + this.email.toUpperCase(Locale.ROOT));
+			return Outcome.respond(ResponseEntity.ok("sent"));
+		};
+		for (int message = 0; message < 5; message++) {
+			this.app.visitor().post("/auth/link/authorize", "email", this.email);
+		}
+		assertThat(this.ada.post("/auth/custom/authorize").status()).isEqualTo(429);
+		advance(Duration.ofHours(1));
+		refuse("beforeSend " + this.email);
+		assertThat(this.ada.post("/auth/custom/authorize").status()).isEqualTo(403);
+	}
 
-@Test
-void checkRunsBeforeTheHandlerAndBeforeAPasswordIsStored() {
-refuse("check");
-Answer refused = this.ada.post("/auth/password/register", "email", this.email, "password", PASSWORD, "repeat", PASSWORD).submit("code", this.shop.sent.last().secret());
-assertThat(refused.status()).isEqualTo(403);
-assertThat(this.shop.signIns).isEmpty();
-assertThat(this.app.bean(PasswordStore.class).find(this.email)).isEmpty();
-}
+	@Test
+	void checkRunsBeforeTheHandlerAndBeforeAPasswordIsStored() {
+		refuse("check");
+		Answer refused = this.ada
+			.post("/auth/password/register", "email", this.email, "password", PASSWORD, "repeat", PASSWORD)
+			.submit("code", this.shop.sent.last().secret());
+		assertThat(refused.status()).isEqualTo(403);
+		assertThat(this.shop.signIns).isEmpty();
+		assertThat(this.app.bean(PasswordStore.class).find(this.email)).isEmpty();
+	}
 
-@ParameterizedTest
-@ValueSource(strings = { "check machine", "admit" })
-void machineIsRefusedWithAnOAuthError(String method) {
-Supplier<Answer> grant = () -> this.app.visitor().post("/auth/token", "grant_type", "client_credentials", "provider", "instant", "client_id", "robot", "client_secret", "robot-secret");
-assertThat(grant.get().status()).isEqualTo(200);
-refuse(method);
-Answer refused = grant.get();
-assertThat(refused.status()).isBetween(400, 403);
-assertThat(refused.json().has("access_token")).isFalse();
-assertThat(refused.error()).isIn("access_denied", "unauthorized_client", "invalid_grant");
-}
+	@ParameterizedTest
+	@ValueSource(strings = { "check machine", "admit" })
+	void machineIsRefusedWithAnOAuthError(String method) {
+		Supplier<Answer> grant = () -> this.app.visitor()
+			.post("/auth/token", "grant_type", "client_credentials", "provider", "instant", "client_id", "robot",
+					"client_secret", "robot-secret");
+		assertThat(grant.get().status()).isEqualTo(200);
+		refuse(method);
+		Answer refused = grant.get();
+		assertThat(refused.status()).isBetween(400, 403);
+		assertThat(refused.json().has("access_token")).isFalse();
+		assertThat(refused.error()).isIn("access_denied", "unauthorized_client", "invalid_grant");
+	}
 
-@Test
-void admitAppliesToSessionsCreate() {
-refuse("admit id-" + this.email);
-assertThatExceptionOfType(SignInException.class).isThrownBy(() -> sessions().create(User.of(this.email)));
-assertThat(sessions().list("id-" + this.email)).isEmpty();
-}
+	@Test
+	void admitAppliesToSessionsCreate() {
+		refuse("admit id-" + this.email);
+		assertThatExceptionOfType(SignInException.class).isThrownBy(() -> sessions().create(User.of(this.email)));
+		assertThat(sessions().list("id-" + this.email)).isEmpty();
+	}
 
-@Test
-void refusedReplacementKeepsTheOldSession() {
-Visitor visitor = signedIn(this.email);
-refuse("admit id-guest");
-assertThat(visitor.post("/public/enter").status()).isEqualTo(403);
-assertThat(visitor.get("/").body()).isEqualTo(this.email);
-}
+	@Test
+	void refusedReplacementKeepsTheOldSession() {
+		Visitor visitor = signedIn(this.email);
+		refuse("admit id-guest");
+		assertThat(visitor.post("/public/enter").status()).isEqualTo(403);
+		assertThat(visitor.get("/").body()).isEqualTo(this.email);
+	}
 
-@Test
-void banThatArrivesWhileTheSessionIsStoredRevokesIt() {
-this.rules.refuses = (call) -> call.startsWith("admit") && !sessions().list("id-" + this.email).isEmpty();
-assertThat(this.shop.signIn(this.ada, this.email).status()).isEqualTo(403);
-assertThat(sessions().list("id-" + this.email)).isEmpty();
-assertThat(this.ada.cookies()).doesNotContainKey("auth-token");
-}
+	@Test
+	void banThatArrivesWhileTheSessionIsStoredRevokesIt() {
+		this.rules.refuses = (call) -> call.startsWith("admit") && !sessions().list("id-" + this.email).isEmpty();
+		assertThat(this.shop.signIn(this.ada, this.email).status()).isEqualTo(403);
+		assertThat(sessions().list("id-" + this.email)).isEmpty();
+		assertThat(this.ada.cookies()).doesNotContainKey("auth-token");
+	}
 
-@Test
-void recheckGetsTheIdentityAndEndsTheSession() {
-Visitor visitor = signedIn(this.email);
-advance(Duration.ofHours(2));
-assertThat(visitor.fetch("/api/me").status()).isEqualTo(200);
-refuse("recheck link " + this.email);
-advance(Duration.ofHours(2));
-assertThat(visitor.fetch("/api/me").status()).isEqualTo(401);
-assertThat(sessions().list("id-" + this.email)).isEmpty();
-}
+	@Test
+	void recheckGetsTheIdentityAndEndsTheSession() {
+		Visitor visitor = signedIn(this.email);
+		advance(Duration.ofHours(2));
+		assertThat(visitor.fetch("/api/me").status()).isEqualTo(200);
+		refuse("recheck link " + this.email);
+		advance(Duration.ofHours(2));
+		assertThat(visitor.fetch("/api/me").status()).isEqualTo(401);
+		assertThat(sessions().list("id-" + this.email)).isEmpty();
+	}
 
-@Test
-void failingRecheckIssuesNothingAndSignsNobodyOut() {
-OAuthApp client = OAuthApp.of(this.app);
-String token = OAuthApp.refreshToken(client.signIn());
-this.rules.refuses = (call) -> {
-throw new IllegalStateException("The ban list is down");
-};
-assertThat(client.refresh(token).status()).isGreaterThanOrEqualTo(500);
-refuse("nothing");
-assertThat(client.refresh(token).status()).isEqualTo(200);
-}
+	@Test
+	void failingRecheckIssuesNothingAndSignsNobodyOut() {
+		OAuthApp client = OAuthApp.of(this.app);
+		String token = OAuthApp.refreshToken(client.signIn());
+		this.rules.refuses = (call) -> {
+			throw new IllegalStateException("The ban list is down");
+		};
+		assertThat(client.refresh(token).status()).isGreaterThanOrEqualTo(500);
+		refuse("nothing");
+		assertThat(client.refresh(token).status()).isEqualTo(200);
+	}
 
-@Test
-void customProviderSetsAmrAndAuthTimeButCannotClaimASecondFactor() {
-Instant earlier = this.app.clock().instant().minusSeconds(600);
-this.custom.script = (flow) -> Outcome.finish(Identity.withSubject(this.email).build(), List.of("pwd", "mfa", "otp", "hwk", "swk"), earlier);
-this.ada.get("/auth/custom/authorize");
-JsonNode claims = part(this.ada.cookies().get("auth-token"), 1);
-assertThat(claims.get("amr")).hasToString("[\"pwd\"]");
-assertThat(claims.get("auth_time").asLong()).isEqualTo(earlier.getEpochSecond());
-assertThat(this.ada.cookies()).as("a subject that looks like an address earns no known browser").doesNotContainKey("auth-known");
-}
+	@Test
+	void customProviderSetsAmrAndAuthTimeButCannotClaimASecondFactor() {
+		Instant earlier = this.app.clock().instant().minusSeconds(600);
+		this.custom.script = (flow) -> Outcome.finish(Identity.withSubject(this.email).build(),
+				List.of("pwd", "mfa", "otp", "hwk", "swk"), earlier);
+		this.ada.get("/auth/custom/authorize");
+		JsonNode claims = part(this.ada.cookies().get("auth-token"), 1);
+		assertThat(claims.get("amr")).hasToString("[\"pwd\"]");
+		assertThat(claims.get("auth_time").asLong()).isEqualTo(earlier.getEpochSecond());
+		assertThat(this.ada.cookies()).as("a subject that looks like an address earns no known browser")
+			.doesNotContainKey("auth-known");
+	}
 
-@Test
-void authTimeInTheFutureCountsAsNow() {
-this.custom.script = (flow) -> Outcome.finish(Identity.withSubject("ada").build(), List.of(), Instant.MAX);
-this.ada.get("/auth/custom/authorize");
-assertThat(part(this.ada.cookies().get("auth-token"), 1).get("auth_time").asLong()).isEqualTo(this.app.clock().instant().getEpochSecond());
-}
+	@Test
+	void authTimeInTheFutureCountsAsNow() {
+		this.custom.script = (flow) -> Outcome.finish(Identity.withSubject("ada").build(), List.of(), Instant.MAX);
+		this.ada.get("/auth/custom/authorize");
+		assertThat(part(this.ada.cookies().get("auth-token"), 1).get("auth_time").asLong())
+			.isEqualTo(this.app.clock().instant().getEpochSecond());
+	}
 
-@Test
-void duplicateSubmitToACustomProviderRunsOnce() {
-AtomicInteger runs = new AtomicInteger();
-this.custom.script = Scripted.SHOW_ID;
-String id = this.ada.get("/auth/custom/authorize").body();
-this.custom.script = (flow) -> {
-flow.preventDuplicateSubmit();
-return Outcome.respond(ResponseEntity.ok("run " + runs.incrementAndGet()));
-};
-assertThat(Race.run(4, (index) -> this.ada.copy().post("/auth/custom/authorize", "flow", id, "auth_form", "one").body())).containsOnly("run 1");
-}
+	@Test
+	void duplicateSubmitToACustomProviderRunsOnce() {
+		AtomicInteger runs = new AtomicInteger();
+		this.custom.script = Scripted.SHOW_ID;
+		String id = this.ada.get("/auth/custom/authorize").body();
+		this.custom.script = (flow) -> {
+			flow.preventDuplicateSubmit();
+			return Outcome.respond(ResponseEntity.ok("run " + runs.incrementAndGet()));
+		};
+		assertThat(Race.run(4,
+				(index) -> this.ada.copy().post("/auth/custom/authorize", "flow", id, "auth_form", "one").body()))
+			.containsOnly("run 1");
+	}
 
-/** It depends on {@link Sessions}, which in turn calls it. */
-static class Rules implements SignInPolicy {
+	/** It depends on {@link Sessions}, which in turn calls it. */
+	static class Rules implements SignInPolicy {
 
-volatile Predicate<String> refuses = (call) -> false;
+		volatile Predicate<String> refuses = (call) -> false;
 
-Rules(Sessions sessions) {
-}
+		Rules(Sessions sessions) {
+		}
 
-private void call(String call) {
-if (this.refuses.test(call)) {
-throw new SignInException("access_denied", "The test refuses");
-}
-}
+		private void call(String call) {
+			if (this.refuses.test(call)) {
+				throw new SignInException("access_denied", "The test refuses");
+			}
+		}
 
-@Override
-public void beforeSend(Flow flow, String address) {
-call("beforeSend " + address);
-}
+		@Override
+		public void beforeSend(Flow flow, String address) {
+			call("beforeSend " + address);
+		}
 
-@Override
-public void check(SignIn signIn) {
-call(signIn.machine() ? "check machine" : "check person");
-}
+		@Override
+		public void check(SignIn signIn) {
+			call(signIn.machine() ? "check machine" : "check person");
+		}
 
-@Override
-public void admit(String subject) {
-call("admit " + subject);
-}
+		@Override
+		public void admit(String subject) {
+			call("admit " + subject);
+		}
 
-@Override
-public void recheck(SessionInfo session, Optional<Identity> identity) {
-call("recheck " + identity.map((known) -> known.provider() + " " + known.subject()).orElse(""));
-}
+		@Override
+		public void recheck(SessionInfo session, Optional<Identity> identity) {
+			call("recheck " + identity.map((known) -> known.provider() + " " + known.subject()).orElse(""));
+		}
 
-}
+	}
 
 }

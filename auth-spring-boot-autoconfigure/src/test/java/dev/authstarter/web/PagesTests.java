@@ -159,13 +159,15 @@ class PagesTests extends ShopTests {
 					.start()) {
 			tour(own).forEach((name, page) -> assertThat(page.html().text()).isEqualTo("own " + name + ": Continue"));
 			Message message = own.bean(Shop.class).sent.last();
-			assertThat(own.bean(MailComposer.class).compose(message).text()).isEqualTo("Own mail with " + message.secret());
+			assertThat(own.bean(MailComposer.class).compose(message).text())
+				.isEqualTo("Own mail with " + message.secret());
 		}
 	}
 
 	@Test
 	void everyPageCanBeTheApplicationsOwn() {
-		String[] pages = UiProperties.replaceablePages().stream()
+		String[] pages = UiProperties.replaceablePages()
+			.stream()
 			.map((name) -> "auth.ui.pages." + name + "=/own/" + name + "?v=1")
 			.toArray(String[]::new);
 		try (TestApp own = Shop.app()

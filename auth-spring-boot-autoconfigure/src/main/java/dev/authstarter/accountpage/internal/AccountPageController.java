@@ -25,7 +25,8 @@ import org.springframework.web.bind.annotation.PostMapping;
 
 /** The account page, as HTML and as JSON. */
 @Controller
-record AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred, AccountPageResponses responses, SessionCodec codec) {
+record AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred,
+		AccountPageResponses responses, SessionCodec codec) {
 
 	/** Stands for {@code auth.account.path} in the mappings. */
 	static final String PATH = "<account>";
@@ -42,12 +43,13 @@ record AccountPageController(AccountSessionResolver sessions, AccountSections se
 		if (!Requests.isNavigation(request.http()) || request.http().getMethod().equals("HEAD")) {
 			return this.responses.account(request);
 		}
-		return handleErrors(request, () -> Requests.field(request.http(), "flow")
-			.map((flowId) -> this.deferred.resume(flowId, request))
-			.or(() -> actionOf(request.http()).flatMap((action) -> this.sections.action(action.prompt()))
-				.map((action) -> authorize(action, request)
-					.orElseGet(() -> this.responses.page(this.sections.prompt(action, request), request))))
-			.orElseGet(() -> this.responses.account(request)));
+		return handleErrors(request,
+				() -> Requests.field(request.http(), "flow")
+					.map((flowId) -> this.deferred.resume(flowId, request))
+					.or(() -> actionOf(request.http()).flatMap((action) -> this.sections.action(action.prompt()))
+						.map((action) -> authorize(action, request)
+							.orElseGet(() -> this.responses.page(this.sections.prompt(action, request), request))))
+					.orElseGet(() -> this.responses.account(request)));
 	}
 
 	@PostMapping(PATH)

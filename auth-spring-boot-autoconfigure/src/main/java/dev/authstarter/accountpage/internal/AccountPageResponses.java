@@ -69,7 +69,8 @@ record AccountPageResponses(AccountSections sections, AccountPageUrls urls, Site
 
 	Reply unauthenticated(RequestSession found, HttpServletRequest http) {
 		if (Requests.isNavigation(http) && !found.bearer()) {
-			return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, this.urls.url()));
+			return new Reply.Redirect(
+					Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, this.urls.url()));
 		}
 		return new Reply.Entity(ResponseEntity.status(HttpStatus.UNAUTHORIZED)
 			.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer")

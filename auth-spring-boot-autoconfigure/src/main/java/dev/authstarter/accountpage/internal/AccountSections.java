@@ -51,7 +51,9 @@ final class AccountSections {
 		return account;
 	}
 
-	/** The page for the values of a prompt or result, with the whole account in its model. */
+	/**
+	 * The page for the values of a prompt or result, with the whole account in its model.
+	 */
 	Reply.View page(Map<String, Object> values, AccountRequest request) {
 		Reply.View page = this.sections.stream()
 			.flatMap((section) -> section.pageFor(values, request).stream())
@@ -68,8 +70,9 @@ final class AccountSections {
 
 	private Reply.View defaultPage(Map<String, Object> values) {
 		SectionAction confirmed = (values.get("confirm") instanceof String name) ? this.actions.get(name) : null;
-		return (confirmed == null) ? new Reply.View("account", 200, values) : new Reply.View("account-confirm", 200, values)
-			.with("confirmSection", Objects.requireNonNull(confirmed.section().template()));
+		return (confirmed == null) ? new Reply.View("account", 200, values)
+				: new Reply.View("account-confirm", 200, values).with("confirmSection",
+						Objects.requireNonNull(confirmed.section().template()));
 	}
 
 	private record SectionAction(AccountSection section, AccountAction action) {

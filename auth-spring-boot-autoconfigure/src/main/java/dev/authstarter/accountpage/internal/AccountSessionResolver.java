@@ -23,7 +23,8 @@ import jakarta.servlet.http.HttpServletRequest;
  * Resolves the session of a request to the account page. It must be a user's own: not a
  * path-restricted session, an API key or a client's token.
  */
-record AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec, LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
+record AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec,
+		LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
 
 	Reply forReading(RouteRequest route, Function<AccountRequest, Reply> handler,
 			BiFunction<RequestSession, HttpServletRequest, Reply> unauthenticated) {
@@ -56,7 +57,8 @@ record AccountSessionResolver(SessionResolver resolver, SessionRepository sessio
 	private Optional<Reply> serve(RequestSession found, RouteRequest route, Function<AccountRequest, Reply> handler) {
 		return found.sessionOrThrow()
 			.flatMap((session) -> this.sessions.findById(session.id()))
-			.map((row) -> isOwn(row) ? handler.apply(new AccountRequest(row, route)) : Reply.error(ErrorCodes.FORBIDDEN));
+			.map((row) -> isOwn(row) ? handler.apply(new AccountRequest(row, route))
+					: Reply.error(ErrorCodes.FORBIDDEN));
 	}
 
 	private boolean isOwn(SessionRow row) {

@@ -50,7 +50,8 @@ record DevicesSection(SessionRepository sessions, SessionDevices devices, Device
 			.thenComparing(SessionRow::renewedAt)
 			.reversed();
 		Map<Optional<String>, List<SessionRow>> byDevice = this.sessions.findBySubject(current.subject())
-			.filter((row) -> SessionDevices.isDevice(row) && this.others.stream().noneMatch((other) -> other.lists(row)))
+			.filter((row) -> SessionDevices.isDevice(row)
+					&& this.others.stream().noneMatch((other) -> other.lists(row)))
 			.sorted(order)
 			.collect(Collectors.groupingBy(SessionDevices::idOf, LinkedHashMap::new, Collectors.toList()));
 		return Map.of("sessions", byDevice.values().stream().map((rows) -> describe(rows, request)).toList());

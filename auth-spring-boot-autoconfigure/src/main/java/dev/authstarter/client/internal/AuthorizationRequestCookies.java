@@ -36,7 +36,8 @@ final class AuthorizationRequestCookies {
 	/** Room for one sign-in with the longest target. */
 	private static final int BUDGET_BYTES = 2300;
 
-	private static final Pattern FORMAT = Pattern.compile("(\\d{1,15})\\.([\\w-]+)\\.([\\w-]+)\\.([\\w-]*)\\.([\\w-]*)");
+	private static final Pattern FORMAT = Pattern
+		.compile("(\\d{1,15})\\.([\\w-]+)\\.([\\w-]+)\\.([\\w-]*)\\.([\\w-]*)");
 
 	private final CookieSlots slots;
 

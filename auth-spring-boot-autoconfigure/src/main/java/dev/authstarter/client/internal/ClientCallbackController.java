@@ -113,7 +113,8 @@ final class ClientCallbackController {
 		String code = (denied || error.equals(ErrorCodes.UNAVAILABLE)) ? error : ErrorCodes.PROVIDER_ERROR;
 		Reply.View page = FlowFailureHandler
 			.page(new SignInException(code, "The issuer answered " + error + ": " + description), null);
-		// A description that is not an error code is the reason from the issuer's handler.
+		// A description that is not an error code is the reason from the issuer's
+		// handler.
 		return (denied && !description.matches("[a-z_]*")) ? page.with("reason", description) : page;
 	}
 

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The validated settings under {@code auth.client}.
+ *
  * @param audiences the audiences whose tokens are accepted; never empty
  * @param authorizationParameters added to each authorization request
  * @param recheck how long the result of a revocation check is cached

@@ -33,8 +33,8 @@ import org.springframework.http.HttpHeaders;
 /**
  * Exchanges an authorization code and applies the {@link ClientSignInHandler}'s decision.
  * <p>
- * A callback that is requested twice, as by a reload, exchanges its code only once on this
- * node, because the issuer treats a second exchange as a replay (RFC 6749 §4.1.2).
+ * A callback that is requested twice, as by a reload, exchanges its code only once on
+ * this node, because the issuer treats a second exchange as a replay (RFC 6749 §4.1.2).
  */
 final class ClientSignInCompletion {
 
@@ -71,7 +71,8 @@ final class ClientSignInCompletion {
 			Reply reply = signIn(saved, redirectUri, routeRequest);
 			return new Completed(saved.verifier(), reply, List.copyOf(response.getHeaders(HttpHeaders.SET_COOKIE)));
 		}));
-		// Only the browser that holds the code verifier gets the first response's cookies.
+		// Only the browser that holds the code verifier gets the first response's
+		// cookies.
 		if (!Bytes.constantTimeEquals(first.verifier(), saved.verifier())) {
 			return signIn(saved, redirectUri, routeRequest);
 		}
@@ -101,7 +102,8 @@ final class ClientSignInCompletion {
 			existing = saved.isLinking() ? this.sessions.readAtIssuer(request) : this.sessions.read(request, true);
 			Optional<Session<?>> current = Optional.ofNullable(existing.session());
 			ClientSignInResult result = Objects.requireNonNull(
-					this.handler.handle(new DefaultSignIn(session, current, current.filter(saved::wasStartedBy), request)),
+					this.handler
+						.handle(new DefaultSignIn(session, current, current.filter(saved::wasStartedBy), request)),
 					"The ClientSignInHandler returned null");
 			accepted = result instanceof ClientSignInDecision.Proceeding proceeding && proceeding.accepts();
 			return toReply(result, saved, accepted || current.isPresent());

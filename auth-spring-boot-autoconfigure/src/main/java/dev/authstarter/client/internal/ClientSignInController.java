@@ -68,8 +68,8 @@ final class ClientSignInController {
 		retried.ifPresent((saved) -> saved.cookie().slot().clear(routeRequest.response()));
 		boolean linking = Requests.isPost(request) || retried.isPresent();
 		Optional<String> target = retried.map(SavedAuthorization::target).or(() -> this.redirects.requested(request));
-		if (session.isPresent() && !linking
-				&& REAUTHENTICATION_PARAMETERS.stream().noneMatch((name) -> Requests.field(request, name).isPresent())) {
+		if (session.isPresent() && !linking && REAUTHENTICATION_PARAMETERS.stream()
+			.noneMatch((name) -> Requests.field(request, name).isPresent())) {
 			return new Reply.Redirect(this.redirects.resolveOrDefault(target.orElse(null)));
 		}
 		Optional<Session<?>> startedBy = (linking && !resolved.bearer()) ? session : Optional.empty();

@@ -40,8 +40,8 @@ final class DefaultIssuerClient implements IssuerClient {
 	static final String ACCESS_TOKEN = DefaultIssuerClient.class.getName() + ".accessToken";
 
 	/** OpenAuth sends the last two for a code of another redirect URI or client. */
-	private static final Set<String> INVALID_CODE_ERRORS = Set.of("invalid_grant", "invalid_request", "invalid_redirect_uri",
-			"unauthorized_client");
+	private static final Set<String> INVALID_CODE_ERRORS = Set.of("invalid_grant", "invalid_request",
+			"invalid_redirect_uri", "unauthorized_client");
 
 	private final ClientSettings settings;
 

@@ -12,8 +12,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /** The cookies in which a browser holds the issuer's tokens. */
-record TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCookie hint,
-		SignedOutAtCookie signedOutAt) {
+record TokenCookies(CookieSpec access, CookieSpec refresh, IdTokenHintCookie hint, SignedOutAtCookie signedOutAt) {
 
 	/**
 	 * The issuer does not say how long a refresh token lasts; this is the default of ours

@@ -14,7 +14,8 @@ import dev.authstarter.signin.internal.CredentialGenerations;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a subject's factors by its link or by its address. */
-record DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) implements Factors {
+record DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses,
+		SubjectsByIdentity identities, CredentialGenerations generations) implements Factors {
 
 	private static final String TOTP = "totp";
 
@@ -63,7 +64,8 @@ record DefaultFactors(FactorRepository repository, FactorChanges changes, Subjec
 		removed.forEach((factor) -> publishRemoval(new FactorOwner(owner.key(), subject, set.email()), factor.id()));
 		this.addresses.remove(subject);
 		this.identities.forget(subject);
-		// The application may delete the password from its own store, unseen by the starter.
+		// The application may delete the password from its own store, unseen by the
+		// starter.
 		Stream<String> ofPasskeys = set.passkeys().stream().map((passkey) -> passkey.identity().subject());
 		Stream.concat(Stream.ofNullable(set.email()), ofPasskeys)
 			.distinct()

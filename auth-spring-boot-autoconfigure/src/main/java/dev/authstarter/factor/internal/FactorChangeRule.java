@@ -31,7 +31,8 @@ public final class FactorChangeRule implements LinkingRule {
 
 	private final StepUpService stepUp;
 
-	FactorChangeRule(FactorSettings settings, FactorRepository factors, SubjectsByIdentity identities, SessionCodec codec, SessionRepository sessions, StepUpService stepUp) {
+	FactorChangeRule(FactorSettings settings, FactorRepository factors, SubjectsByIdentity identities,
+			SessionCodec codec, SessionRepository sessions, StepUpService stepUp) {
 		this.settings = settings;
 		this.factors = factors;
 		this.identities = identities;

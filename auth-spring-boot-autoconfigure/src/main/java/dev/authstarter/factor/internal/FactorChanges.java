@@ -35,7 +35,8 @@ public final class FactorChanges {
 
 	private final SubjectsByAddress addresses;
 
-	FactorChanges(FactorRepository factors, SessionRevoker revoker, Events events, SecurityNotifier notifier, SubjectsByAddress addresses) {
+	FactorChanges(FactorRepository factors, SessionRevoker revoker, Events events, SecurityNotifier notifier,
+			SubjectsByAddress addresses) {
 		this.factors = factors;
 		this.revoker = revoker;
 		this.events = events;
@@ -102,7 +103,8 @@ public final class FactorChanges {
 			followUp.run();
 		}
 		catch (StoreUnavailableException ex) {
-			logger.warn("The store failed just after a change of factors, which stands: " + LogText.of(ex.getMessage()));
+			logger
+				.warn("The store failed just after a change of factors, which stands: " + LogText.of(ex.getMessage()));
 		}
 	}
 

@@ -19,7 +19,9 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Primary;
 import org.springframework.core.Ordered;
 
-/** Lets factors be listed and changed. It is on with MFA, passkeys or the account page. */
+/**
+ * Lets factors be listed and changed. It is on with MFA, passkeys or the account page.
+ */
 @AutoConfiguration(after = FactorAutoConfiguration.class)
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @Conditional(OnAccountSections.class)

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All factors of one user. They are a single store entry, so one compare-and-set keeps
  * every invariant.
+ *
  * @param userHandle the random WebAuthn user handle
  * @param epoch changed to invalidate all remembered browsers
  * @param subjects the subjects that have added or verified a factor
@@ -68,7 +69,9 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		return hasAny() && !isOn() && this.recovery == null;
 	}
 
-	/** @param required whether a passkey counts even if the user has not opted in */
+	/**
+	 * @param required whether a passkey counts even if the user has not opted in
+	 */
 	public boolean isEnforced(boolean required) {
 		return required ? hasAny() : isOn();
 	}
@@ -164,6 +167,7 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 
 	/**
 	 * The unused recovery codes.
+	 *
 	 * @param receipt a digest of the last code used and the sign-in that used it
 	 */
 	public record Recovery(List<String> hashes, long createdAt, long usedAt, @Nullable String receipt) {

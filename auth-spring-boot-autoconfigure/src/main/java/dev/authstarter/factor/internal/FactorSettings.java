@@ -30,7 +30,9 @@ public record FactorSettings(boolean mfaEnabled, boolean mfaRequired, Duration m
 		return SubjectsByIdentity.ownIdentity(row).filter(StoredIdentity::factorRequired).isPresent();
 	}
 
-	/** Whether the session must pass one of these factors before it changes credentials. */
+	/**
+	 * Whether the session must pass one of these factors before it changes credentials.
+	 */
 	public boolean requiresMfaForChanges(SessionRow row, FactorSet set) {
 		return this.mfaEnabled && (set.protectsChanges() || set.isEnforced(isRequiredFor(row)));
 	}
@@ -48,7 +50,8 @@ public record FactorSettings(boolean mfaEnabled, boolean mfaRequired, Duration m
 		SessionRow draft = pending.draft();
 		boolean fromReplace = pending.has(PendingSignInState.REPLACEMENT) && pending.options().replaces() == null
 				&& (draft.ancestry() == null || draft.assurance().authTime() > 0);
-		// Time spent on onboarding does not count, but the age of auth_time before it does.
+		// Time spent on onboarding does not count, but the age of auth_time before it
+		// does.
 		long since = fromReplace ? draft.renewedAt() - ageAtSignIn(draft) : draft.assurance().authTime();
 		return epochSecond - since <= this.maxAge.toSeconds();
 	}

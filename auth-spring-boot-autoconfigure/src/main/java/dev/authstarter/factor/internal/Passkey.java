@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A stored passkey. Times are epoch seconds.
+ *
  * @param id the credential id, in base64url
  * @param subject the subject that it signs in
  * @param identity the identity that registered it

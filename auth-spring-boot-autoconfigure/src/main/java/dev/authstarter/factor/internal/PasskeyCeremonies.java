@@ -24,10 +24,14 @@ public interface PasskeyCeremonies {
 	/** Returns the new passkey, which is not yet stored. */
 	Passkey verifyRegistration(SessionRow row, HttpServletRequest request, Locale locale);
 
-	/** @param allowed empty to let the user choose any discoverable credential */
+	/**
+	 * @param allowed empty to let the user choose any discoverable credential
+	 */
 	Reply requestOptions(Flow flow, List<Passkey> allowed);
 
-	/** @param expected null if the passkey itself identifies the user */
+	/**
+	 * @param expected null if the passkey itself identifies the user
+	 */
 	Passkey verifyAssertion(Flow flow, @Nullable FactorOwner expected);
 
 }

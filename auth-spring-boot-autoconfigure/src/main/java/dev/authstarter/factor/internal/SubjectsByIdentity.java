@@ -46,7 +46,9 @@ public final class SubjectsByIdentity {
 		return row.actsForAnotherSubject() ? Optional.empty() : StoredIdentity.of(row);
 	}
 
-	/** The factor owners of every account that the session's identity has signed in to. */
+	/**
+	 * The factor owners of every account that the session's identity has signed in to.
+	 */
 	public List<FactorOwner> ownersOf(SessionRow row) {
 		Stream<String> keys = ownIdentity(row).stream().flatMap(SubjectsByIdentity::indexKeys);
 		return keys.flatMap(this::subjectsAt).distinct().sorted().map(this.addresses::ownerOf).toList();

@@ -25,6 +25,7 @@ import org.springframework.web.context.request.ServletRequestAttributes;
  * The name and attributes of a cookie. Every cookie is HttpOnly and has the path {@code
  * /}, which the {@code __Host-} prefix requires. An application under a path therefore
  * adds that path to the name, as in {@code auth-token.shop}.
+ *
  * @param unscoped the cookie without the path in its name, which browsers may still hold
  */
 public record CookieSpec(String name, boolean secure, String sameSite, @Nullable String domain, String host,
@@ -145,7 +146,8 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	public record UnscopedCookie(CookieSpec cookie, Predicate<String> isOwn) {
 
 		boolean hasOnlyOwnValues() {
-			return currentValues().filter((values) -> !values.isEmpty() && values.stream().allMatch(this.isOwn)).isPresent();
+			return currentValues().filter((values) -> !values.isEmpty() && values.stream().allMatch(this.isOwn))
+				.isPresent();
 		}
 
 		boolean mayHaveForeignValues() {

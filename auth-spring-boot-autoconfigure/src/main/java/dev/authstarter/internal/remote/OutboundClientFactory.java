@@ -60,7 +60,8 @@ public final class OutboundClientFactory {
 		return this.clock;
 	}
 
-	// The successor of messageConverters cannot skip the costly defaults in all of Boot 4.
+	// The successor of messageConverters cannot skip the costly defaults in all of Boot
+	// 4.
 	@SuppressWarnings("removal")
 	OutboundConnection newConnection(OutboundLimits limits) {
 		HttpClientSettings settings = this.settings.get().withRedirects(HttpRedirects.DONT_FOLLOW);

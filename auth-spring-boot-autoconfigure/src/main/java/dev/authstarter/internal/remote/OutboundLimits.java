@@ -4,6 +4,7 @@ import java.time.Duration;
 
 /**
  * The limits of an {@link OutboundClient}.
+ *
  * @param timeout for one call, from the DNS lookup to the last byte
  * @param maxKilobytes of a response body, after decompression
  * @param maxConcurrentCalls to one endpoint

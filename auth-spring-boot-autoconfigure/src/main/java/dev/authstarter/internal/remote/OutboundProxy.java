@@ -75,8 +75,8 @@ record OutboundProxy(InetSocketAddress address, String scheme) {
 
 	/** The JDK's client sends this header only to the proxy. */
 	private static OutboundRequest withCredentials(OutboundRequest request, String user, String password) {
-		return request.withHeader(HttpHeaders.PROXY_AUTHORIZATION,
-				"Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(StandardCharsets.UTF_8)));
+		return request.withHeader(HttpHeaders.PROXY_AUTHORIZATION, "Basic "
+				+ Base64.getEncoder().encodeToString((user + ":" + password).getBytes(StandardCharsets.UTF_8)));
 	}
 
 	private IOException credentialsRefused() {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A cached remote JWK Set (RFC 7517 §5). Nimbus's {@code JWKSourceBuilder} is not used
  * because it ignores our {@link Clock} and lets any number of threads wait for a fetch.
+ *
  * @param <K> the form in which the keys are cached
  */
 public final class RemoteKeySet<K> {

@@ -91,7 +91,9 @@ public final class SharedCalls<V> {
 		return (call != null && call.isDone() && !call.join().isCompletedExceptionally()) ? call.join().join() : null;
 	}
 
-	/** Requests beyond the limit wait briefly, so a burst to a healthy server succeeds. */
+	/**
+	 * Requests beyond the limit wait briefly, so a burst to a healthy server succeeds.
+	 */
 	private <T> T await(CompletableFuture<T> call) {
 		if (call.isDone()) {
 			return call.join();

@@ -15,6 +15,7 @@ import org.springframework.security.web.util.matcher.IpAddressMatcher;
  * Prevents server-side request forgery through URLs that a tenant or a dynamic client
  * chose. DNS rebinding gains nothing, because only https is allowed and no request is
  * sent before the host has presented a certificate for the name.
+ *
  * @param proxyResolvesNames whether host names of proxied calls are left to the proxy to
  * resolve and check
  */

@@ -146,10 +146,12 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 			@DefaultValue List<String> postLogoutRedirectUris, @Nullable String backchannelLogoutUri,
 			@DefaultValue("false") boolean consent, @Nullable String name) {
 
-		/** Such a grant, like {@code device_code}, may need no redirect URI and no secret. */
+		/**
+		 * Such a grant, like {@code device_code}, may need no redirect URI and no secret.
+		 */
 		private boolean hasExtensionGrant() {
-			return this.grants != null
-					&& this.grants.stream().anyMatch((grant) -> grant.equals("device_code") || grantType(grant).contains(":"));
+			return this.grants != null && this.grants.stream()
+				.anyMatch((grant) -> grant.equals("device_code") || grantType(grant).contains(":"));
 		}
 
 		ListedClient listed(String id, boolean singleSignOn, boolean implicit) {
@@ -163,7 +165,8 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 			Settings.require(this.secret == null || !this.secret.isBlank(), property + ".secret is blank.",
 					"Set it, or remove it to make this a public client.");
 			Settings.require(
-					this.secret != null || this.jwkSetUri != null || !this.redirectUris.isEmpty() || hasExtensionGrant(),
+					this.secret != null || this.jwkSetUri != null || !this.redirectUris.isEmpty()
+							|| hasExtensionGrant(),
 					property + " has neither redirect-uris nor a secret, so it could do nothing.",
 					"Add redirect-uris for a client that signs people in, or a secret for a machine.");
 			ListedClient.Builder client = ListedClient.withId(id)

@@ -11,7 +11,9 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
-/** Warns a user who has just used one of their last recovery codes, and offers new ones. */
+/**
+ * Warns a user who has just used one of their last recovery codes, and offers new ones.
+ */
 final class LowRecoveryCodesStep extends FactorStep {
 
 	static final int THRESHOLD = 2;
@@ -55,7 +57,8 @@ final class LowRecoveryCodesStep extends FactorStep {
 			return replace(pending, flow);
 		}
 		int left = this.factors.get(pending.draft()).recoveryCodesLeft();
-		return StepResult.respond(pending, Reply.page("recovery-low").with("codesLeft", left).with("mayReplace", recent));
+		return StepResult.respond(pending,
+				Reply.page("recovery-low").with("codesLeft", left).with("mayReplace", recent));
 	}
 
 	/** Issues no codes if MFA was turned off meanwhile. */

@@ -47,9 +47,9 @@ record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaS
 		FactorSet set = this.factors.get(session);
 		boolean required = this.settings.isRequiredFor(session);
 		boolean enforced = this.settings.requiresMfaForChanges(session, set);
-		return Map.of("hasSecondFactor", this.rule.canHaveFactors(session), "secondFactorOn",
-				set.isEnforced(required), "required", required, "hasRecoveryCodes", enforced,
-				"fewCodesLeft", enforced && set.recoveryCodesLeft() <= LowRecoveryCodesStep.THRESHOLD);
+		return Map.of("hasSecondFactor", this.rule.canHaveFactors(session), "secondFactorOn", set.isEnforced(required),
+				"required", required, "hasRecoveryCodes", enforced, "fewCodesLeft",
+				enforced && set.recoveryCodesLeft() <= LowRecoveryCodesStep.THRESHOLD);
 	}
 
 	@Override
@@ -117,12 +117,13 @@ record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaS
 		boolean bearer = Requests.bearerToken(request.http()).isPresent();
 		Map<String, Object> values = new LinkedHashMap<>(Map.of(RecoveryCodes.VARIABLE, codes.plainText()));
 		AtomicReference<SessionRow> current = new AtomicReference<>(request.session());
-		FactorChanges.bestEffort(() -> this.cookies.rotate(updated, bearer, request.route().response()).ifPresent((next) -> {
-			current.set(next.row());
-			if (bearer) {
-				values.put("token", next.token());
-			}
-		}));
+		FactorChanges
+			.bestEffort(() -> this.cookies.rotate(updated, bearer, request.route().response()).ifPresent((next) -> {
+				current.set(next.row());
+				if (bearer) {
+					values.put("token", next.token());
+				}
+			}));
 		return new Result(Objects.requireNonNull(current.get()), values);
 	}
 

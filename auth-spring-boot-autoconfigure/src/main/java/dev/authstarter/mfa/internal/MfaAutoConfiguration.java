@@ -78,7 +78,8 @@ public final class MfaAutoConfiguration {
 
 	MfaAutoConfiguration(MfaProperties properties, AuthProperties auth, StoreMode storeMode, Site site,
 			AuthClock clock) {
-		Settings.requireLibrary("com.eatthepath.otp.TimeBasedOneTimePasswordGenerator", "com.eatthepath:java-otp", MODE);
+		Settings.requireLibrary("com.eatthepath.otp.TimeBasedOneTimePasswordGenerator", "com.eatthepath:java-otp",
+				MODE);
 		Settings.requireLibrary("io.nayuki.qrcodegen.QrCode", "io.nayuki:qrcodegen", MODE);
 		Settings.requireLibrary("org.apache.commons.codec.binary.Base32", "commons-codec:commons-codec", MODE);
 		storeMode.requireStore(MODE);

@@ -38,7 +38,9 @@ record MfaChallenge(FactorRepository factors, MfaService mfa, Optional<Remembere
 		return this.browsers.isPresent() && this.browsers.get().isRemembered(set, flow.request());
 	}
 
-	/** @param onVerified is given the {@code amr} value of the factor */
+	/**
+	 * @param onVerified is given the {@code amr} value of the factor
+	 */
 	StepResult serve(PendingSignInState pending, FactorOwner owner, FactorSet set, ActiveFlow flow,
 			Function<String, StepResult> onVerified) {
 		Reply.View page = page(pending, set, flow);
@@ -106,7 +108,8 @@ record MfaChallenge(FactorRepository factors, MfaService mfa, Optional<Remembere
 		boolean passkey = flow.field("credential").isPresent();
 		String code = flow.field("code").orElse("");
 		boolean recovery = RecoveryCodes.isRecoveryCode(code);
-		// Only a TOTP code can be guessed, so an attacker who has the password cannot lock
+		// Only a TOTP code can be guessed, so an attacker who has the password cannot
+		// lock
 		// the other methods.
 		RateLimiter.Permit guess = this.limits.factorGuess(flow, (passkey || recovery) ? null : owner.key(), signInId);
 		if (passkey) {

@@ -25,7 +25,10 @@ import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 
-/** The page on which a user who needs MFA enrolls a first factor, before any session exists. */
+/**
+ * The page on which a user who needs MFA enrolls a first factor, before any session
+ * exists.
+ */
 record MfaEnrollment(FactorSettings settings, MfaService mfa, SubjectsByIdentity identities, StepUpSessions sessions,
 		Site site) {
 
@@ -125,8 +128,8 @@ record MfaEnrollment(FactorSettings settings, MfaService mfa, SubjectsByIdentity
 	}
 
 	/**
-	 * A session that steps up is revoked now, not after the user has read the codes, since
-	 * a copy of its cookie has passed no factor.
+	 * A session that steps up is revoked now, not after the user has read the codes,
+	 * since a copy of its cookie has passed no factor.
 	 */
 	private StepResult enrolled(PendingSignInState pending, FactorOwner owner, String amr, RecoveryCodes codes) {
 		// Enrollment has just revoked any session that this sign-in depended on.
@@ -136,7 +139,9 @@ record MfaEnrollment(FactorSettings settings, MfaService mfa, SubjectsByIdentity
 		return showCodes(codes, revoked ? enrolled.with(PendingSignInState.SessionOptions.DEFAULT) : enrolled);
 	}
 
-	/** Issues the first codes to a user whose passkey has become their required factor. */
+	/**
+	 * Issues the first codes to a user whose passkey has become their required factor.
+	 */
 	Optional<StepResult> issueRecoveryCodes(PendingSignInState pending, FactorOwner owner, Flow flow) {
 		return this.mfa.issueRecoveryCodes(owner, Change.PASSKEY_REQUIRED, flow.locale(), FactorSet::lacksRecoveryCodes)
 			.map((codes) -> showCodes(codes, pending));

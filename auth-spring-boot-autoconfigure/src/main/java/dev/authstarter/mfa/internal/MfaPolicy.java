@@ -29,9 +29,12 @@ import dev.authstarter.signin.internal.completion.PendingSignInState;
  * {@link FactorChangeRule}. The only exceptions are {@code skip-for} and a remembered
  * browser, which yield a token but allow no change.
  */
-record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors, SubjectsByAddress addresses, SubjectsByIdentity identities, SessionCodec codec) implements SessionPolicy {
+record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors,
+		SubjectsByAddress addresses, SubjectsByIdentity identities, SessionCodec codec) implements SessionPolicy {
 
-	/** Followed by an owner's key: the sign-in has verified one of that owner's factors. */
+	/**
+	 * Followed by an owner's key: the sign-in has verified one of that owner's factors.
+	 */
 	static final String VERIFIED = "factor-passed ";
 
 	/**
@@ -56,7 +59,8 @@ record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorReposi
 			return own;
 		}
 		// A new password signs in to every account of its address.
-		return firstUnverified(accountsOf(pending), new Evaluation(pending, this.settings.mfaRequired(), (set) -> false));
+		return firstUnverified(accountsOf(pending),
+				new Evaluation(pending, this.settings.mfaRequired(), (set) -> false));
 	}
 
 	private Optional<Requirement> forOwnAccount(Evaluation evaluation) {
@@ -129,7 +133,10 @@ record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorReposi
 		return this.identities.ownersOf(row).stream().filter((owner) -> !owner.subject().equals(former)).toList();
 	}
 
-	/** Records a verified factor. Another account's does not raise this session's {@code amr}. */
+	/**
+	 * Records a verified factor. Another account's does not raise this session's
+	 * {@code amr}.
+	 */
 	PendingSignInState verified(PendingSignInState pending, FactorOwner owner, String amr) {
 		PendingSignInState verified = withFactor(pending, owner, amr);
 		boolean another = !owner.subject().equals(pending.subject()) && this.codec.hasStableSubject(pending.draft());
@@ -167,9 +174,9 @@ record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorReposi
 	}
 
 	/**
-	 * Enrolling a factor revokes its subject's sessions. This revokes those that it cannot
-	 * reach: imported sessions, sessions without a subject, and sessions that began while
-	 * MFA was off.
+	 * Enrolling a factor revokes its subject's sessions. This revokes those that it
+	 * cannot reach: imported sessions, sessions without a subject, and sessions that
+	 * began while MFA was off.
 	 */
 	@Override
 	public boolean allowsRenewal(SessionRow row) {
@@ -185,7 +192,8 @@ record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorReposi
 		}
 		Stream<FactorOwner> owners = ownersOf(row, this.settings.isRequiredFor(row)).stream();
 		if (row.delivery() == SessionRow.Delivery.CLIENT && provider == null) {
-			// An imported session has the subject that OpenAuth gave it, not its record's.
+			// An imported session has the subject that OpenAuth gave it, not its
+			// record's.
 			owners = Stream.concat(owners, this.codec.subjectOfRecord(row).map(this.addresses::ownerOf).stream());
 			return optional && owners.map(this.factors::get).noneMatch(FactorSet::protectsChanges);
 		}
@@ -209,7 +217,9 @@ record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorReposi
 
 	}
 
-	/** @param required whether a passkey counts even if the user has not opted in to MFA */
+	/**
+	 * @param required whether a passkey counts even if the user has not opted in to MFA
+	 */
 	private record Evaluation(PendingSignInState pending, boolean required, Predicate<FactorSet> skips) {
 
 		boolean enforces(FactorSet set) {

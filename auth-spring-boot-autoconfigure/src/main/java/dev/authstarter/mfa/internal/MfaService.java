@@ -39,11 +39,14 @@ record MfaService(FactorChanges changes, TotpService totp, Optional<PasskeyCerem
 	Optional<RecoveryCodes> issueRecoveryCodes(FactorOwner owner, Change change, Locale locale,
 			Predicate<FactorSet> condition) {
 		RecoveryCodes codes = new RecoveryCodes(this.clock);
-		boolean issued = this.changes.apply(owner, change, locale, (set) -> condition.test(set) ? codes.addTo(set) : set);
+		boolean issued = this.changes.apply(owner, change, locale,
+				(set) -> condition.test(set) ? codes.addTo(set) : set);
 		return issued ? Optional.of(codes) : Optional.empty();
 	}
 
-	/** Returns the set with a TOTP or recovery code used up; unchanged if it is invalid. */
+	/**
+	 * Returns the set with a TOTP or recovery code used up; unchanged if it is invalid.
+	 */
 	FactorSet consume(FactorSet set, String code, String signInId) {
 		return RecoveryCodes.isRecoveryCode(code)
 				? RecoveryCodes.consume(set, code, signInId, this.clock.instant().getEpochSecond())

@@ -31,7 +31,8 @@ final class MfaStep extends FactorStep {
 
 	private final Site site;
 
-	MfaStep(MfaPolicy policy, FactorSettings settings, FactorRepository factors, MfaChallenge challenge, MfaEnrollment enrollment, Site site) {
+	MfaStep(MfaPolicy policy, FactorSettings settings, FactorRepository factors, MfaChallenge challenge,
+			MfaEnrollment enrollment, Site site) {
 		super("second-factor");
 		this.policy = policy;
 		this.settings = settings;
@@ -69,7 +70,10 @@ final class MfaStep extends FactorStep {
 
 	/** An old SSO session gets no recovery codes, since they would be a new way in. */
 	private Optional<FactorOwner> ownerWithoutRecoveryCodes(PendingSignInState pending) {
-		boolean verifiedNow = pending.attributes().keySet().stream().anyMatch((key) -> key.startsWith(MfaPolicy.VERIFIED));
+		boolean verifiedNow = pending.attributes()
+			.keySet()
+			.stream()
+			.anyMatch((key) -> key.startsWith(MfaPolicy.VERIFIED));
 		return (verifiedNow || this.settings.isRecent(pending)) ? this.policy.ownerWithoutRecoveryCodes(pending.draft())
 				: Optional.empty();
 	}
@@ -99,7 +103,8 @@ final class MfaStep extends FactorStep {
 				return last ? StepResult.proceed(verified) : proceed(verified, flow);
 			}
 			catch (StoreUnavailableException ex) {
-				// The code is consumed, so the next request must find the factor verified.
+				// The code is consumed, so the next request must find the factor
+				// verified.
 				return redirectToStep(verified, flow);
 			}
 		});

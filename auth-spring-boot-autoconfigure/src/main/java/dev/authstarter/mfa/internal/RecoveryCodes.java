@@ -12,8 +12,8 @@ import dev.authstarter.signin.internal.Reply;
 import org.apache.commons.codec.binary.Base32;
 
 /**
- * A new set of ten recovery codes. Each has 120 bits, too many for brute force, so a plain
- * hash is enough to store them (NIST SP 800-63B §5.1.2.2).
+ * A new set of ten recovery codes. Each has 120 bits, too many for brute force, so a
+ * plain hash is enough to store them (NIST SP 800-63B §5.1.2.2).
  */
 final class RecoveryCodes {
 
@@ -35,7 +35,9 @@ final class RecoveryCodes {
 	}
 
 	private static String generate() {
-		return new Base32().encodeToString(Bytes.random(BYTES)).toLowerCase(Locale.ROOT).replaceAll("(.{6})(?!$)", "$1-");
+		return new Base32().encodeToString(Bytes.random(BYTES))
+			.toLowerCase(Locale.ROOT)
+			.replaceAll("(.{6})(?!$)", "$1-");
 	}
 
 	List<String> plainText() {
@@ -66,7 +68,9 @@ final class RecoveryCodes {
 		return set.withRecovery(new FactorSet.Recovery(rest, recovery.createdAt(), now, receipt(code, signInId)));
 	}
 
-	/** Whether this sign-in has consumed the code, so that it may retry after a failure. */
+	/**
+	 * Whether this sign-in has consumed the code, so that it may retry after a failure.
+	 */
 	static boolean wasConsumedBy(FactorSet set, String code, String signInId) {
 		return set.recovery() != null && receipt(code, signInId).equals(set.recovery().receipt());
 	}

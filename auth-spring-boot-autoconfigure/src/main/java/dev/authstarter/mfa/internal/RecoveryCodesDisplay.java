@@ -14,14 +14,16 @@ import dev.authstarter.web.internal.account.AccountRequest;
 import jakarta.servlet.http.HttpServletRequest;
 
 /**
- * Shows new recovery codes once on the page after the redirect. A reload shows them again,
- * until the user has left that page.
+ * Shows new recovery codes once on the page after the redirect. A reload shows them
+ * again, until the user has left that page.
  */
 record RecoveryCodesDisplay(AuthStore store, FactorRepository factors, Clock clock) {
 
 	private static final String OPEN = "open";
 
-	/** @param code any one of the codes, always the same */
+	/**
+	 * @param code any one of the codes, always the same
+	 */
 	boolean mayShow(String code, AccountRequest request) {
 		// A POST has just created them, and a HEAD must not use up the one display.
 		if (!request.http().getMethod().equals("GET")) {

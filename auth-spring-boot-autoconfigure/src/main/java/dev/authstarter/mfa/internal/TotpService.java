@@ -46,8 +46,8 @@ record TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName
 	private static final TimeBasedOneTimePasswordGenerator GENERATOR = new TimeBasedOneTimePasswordGenerator();
 
 	/**
-	 * Returns the URI and secret that a session or pending sign-in is enrolling, which is the
-	 * same in every tab. It has no effect until it is confirmed.
+	 * Returns the URI and secret that a session or pending sign-in is enrolling, which is
+	 * the same in every tab. It has no effect until it is confirmed.
 	 */
 	Map<String, Object> beginEnrollment(SessionRow row, FactorOwner owner) {
 		StoreKey key = enrollmentKey(row.id());
@@ -79,8 +79,7 @@ record TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName
 	FactorSet.Totp confirmEnrollment(SessionRow row, String code) {
 		long now = this.clock.instant().getEpochSecond();
 		return this.store.get(enrollmentKey(row.id()))
-			.flatMap(
-					(secret) -> matchingTimeStep(secret, code).map((step) -> new FactorSet.Totp(secret, step, now, 0)))
+			.flatMap((secret) -> matchingTimeStep(secret, code).map((step) -> new FactorSet.Totp(secret, step, now, 0)))
 			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_CODE, "The code is not one of the new app's"));
 	}
 

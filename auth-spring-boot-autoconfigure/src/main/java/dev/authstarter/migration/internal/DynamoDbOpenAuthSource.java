@@ -20,6 +20,7 @@ import tools.jackson.databind.node.MissingNode;
 
 /**
  * Reads the table of OpenAuth's {@code DynamoStorage}, using only {@code Scan}.
+ *
  * @param pk the name of the partition key attribute
  * @param sk the name of the sort key attribute
  * @param ttl the name of the expiry attribute

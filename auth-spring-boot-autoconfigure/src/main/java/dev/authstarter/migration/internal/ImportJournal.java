@@ -108,6 +108,7 @@ final class ImportJournal {
 
 	/**
 	 * The operations that import one entry.
+	 *
 	 * @param isBlocked whether {@code add} would return false, without writing
 	 * @param add writes without overwriting, and returns whether it wrote
 	 */

@@ -2,6 +2,7 @@ package dev.authstarter.migration.internal;
 
 /**
  * The result of importing one entry.
+ *
  * @param reason why it was skipped, without any part of the entry's value
  */
 record ImportResult(Status status, String reason) {

@@ -37,8 +37,8 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Runs the import once every bean exists, and before the server accepts requests. It looks
- * its collaborators up, since most of them exist only in some roles.
+ * Runs the import once every bean exists, and before the server accepts requests. It
+ * looks its collaborators up, since most of them exist only in some roles.
  */
 public final class ImportRunner implements SmartInitializingSingleton {
 
@@ -114,9 +114,8 @@ public final class ImportRunner implements SmartInitializingSingleton {
 			logger.warn(
 					"OpenAuth's clients expect their issuer at the root of its address. Set auth.base-path to /, and use no context path.");
 		}
-		PasswordImport passwords = new PasswordImport(bean(PasswordStore.class),
-				bean(PasswordSubjectIndex.class), new DummyHashRepository(store),
-				bean(CredentialGenerations.class), journal);
+		PasswordImport passwords = new PasswordImport(bean(PasswordStore.class), bean(PasswordSubjectIndex.class),
+				new DummyHashRepository(store), bean(CredentialGenerations.class), journal);
 		Optional<SessionImport> sessions = Optional
 			.ofNullable(this.beans.getBeanProvider(ClientRegistry.class).getIfAvailable())
 			.map((clients) -> new SessionImport(clients, new ImportedSessionRepository(store), bean(SessionCodec.class),
@@ -126,7 +125,8 @@ public final class ImportRunner implements SmartInitializingSingleton {
 	}
 
 	private KeyImport keys(AuthStore store, ImportJournal journal) {
-		return new KeyImport(bean(LocalKeys.class), bean(AuthProperties.class).keys().withdrawn(), store, journal, clock());
+		return new KeyImport(bean(LocalKeys.class), bean(AuthProperties.class).keys().withdrawn(), store, journal,
+				clock());
 	}
 
 	private void withSource(ImportProperties settings, Consumer<OpenAuthSource> action) {

@@ -30,12 +30,11 @@ record ImportedSessionFactory(RefreshTokenCodec refreshTokens, IssuerSettings se
 				: refresh;
 		long left = Math.min(Math.min(expiry - now, refresh), allowed);
 		CodeOrRefreshToken parsed = this.refreshTokens.parse(token.text()).orElseThrow();
-		Grant grant = new RefreshTokenRotation(parsed.generation(),
-				this.refreshTokens.hash(parsed), List.of())
+		Grant grant = new RefreshTokenRotation(parsed.generation(), this.refreshTokens.hash(parsed), List.of())
 			.applyTo(Grant.forClient(client).withRefreshTtl(Duration.ofSeconds(refresh)));
-		return new SessionRow(parsed.sessionId(), token.subject(), token.type(), properties,
-				SessionRow.Delivery.CLIENT, shorter(token.accessSeconds(), this.settings.accessTtl()), issued, now,
-				now + left, new SessionRow.Source(null, client.id(), null), null, grant.values());
+		return new SessionRow(parsed.sessionId(), token.subject(), token.type(), properties, SessionRow.Delivery.CLIENT,
+				shorter(token.accessSeconds(), this.settings.accessTtl()), issued, now, now + left,
+				new SessionRow.Source(null, client.id(), null), null, grant.values());
 	}
 
 	private static long shorter(long theirs, Duration ours) {

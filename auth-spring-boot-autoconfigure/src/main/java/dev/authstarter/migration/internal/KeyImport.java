@@ -119,7 +119,8 @@ final class KeyImport {
 				? new ImportJournal.Write(() -> storedKeys.ids().contains(id), () -> storedKeys.importKey(key, until),
 						() -> storedKeys.withdraw(id))
 				: new ImportJournal.Write(() -> this.store.get(storeKey).isPresent(),
-						() -> this.store.putIfAbsent(storeKey, key.toJSONString(), until), () -> this.store.take(storeKey));
+						() -> this.store.putIfAbsent(storeKey, key.toJSONString(), until),
+						() -> this.store.take(storeKey));
 		return this.journal.writeOnce("key " + id, AuthStore.NEVER, write, ImportResult.ALREADY_IMPORTED);
 	}
 

@@ -19,7 +19,9 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 
-/** The import from OpenAuth. Imported data keeps working once its settings are removed. */
+/**
+ * The import from OpenAuth. Imported data keeps working once its settings are removed.
+ */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 @ConditionalOnBean(AuthProperties.class)
 @AuthFeature(properties = ImportProperties.class)

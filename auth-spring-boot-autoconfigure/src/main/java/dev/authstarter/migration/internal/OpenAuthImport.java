@@ -27,7 +27,8 @@ final class OpenAuthImport {
 
 	private final Clock clock;
 
-	OpenAuthImport(PasswordImport passwords, Optional<SessionImport> sessions, KeyImport keys, ImportJournal journal, Clock clock) {
+	OpenAuthImport(PasswordImport passwords, Optional<SessionImport> sessions, KeyImport keys, ImportJournal journal,
+			Clock clock) {
 		this.passwords = passwords;
 		this.sessions = sessions;
 		this.keys = keys;

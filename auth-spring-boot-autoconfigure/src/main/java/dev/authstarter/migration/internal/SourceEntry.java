@@ -13,6 +13,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /**
  * One OpenAuth storage entry. Both key and value may contain secrets.
+ *
  * @param position its place in the source, counted from 1
  * @param value a missing node if the value is not JSON
  */

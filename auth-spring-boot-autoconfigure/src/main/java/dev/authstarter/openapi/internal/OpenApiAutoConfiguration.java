@@ -32,8 +32,8 @@ public final class OpenApiAutoConfiguration {
 	@Bean
 	SessionOpenApiCustomizer authStarterOpenApiSecurity(CookieSessions cookies, WebApplicationContext context) {
 		return new SessionOpenApiCustomizer(
-				() -> new SecurityChainInspector(chains(context), context.getServletContext()),
-				cookies::cookieName, ServletPath.of(context.getEnvironment()));
+				() -> new SecurityChainInspector(chains(context), context.getServletContext()), cookies::cookieName,
+				ServletPath.of(context.getEnvironment()));
 	}
 
 	/** Prefers the proxy's chains, which include the paths of {@code web.ignoring()}. */
@@ -41,7 +41,5 @@ public final class OpenApiAutoConfiguration {
 		return (context.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) instanceof FilterChainProxy proxy)
 				? proxy.getFilterChains() : context.getBeanProvider(SecurityFilterChain.class).orderedStream().toList();
 	}
-
-	
 
 }

@@ -30,8 +30,6 @@ final class SecurityChainInspector {
 
 	private static final Log logger = LogFactory.getLog(SecurityChainInspector.class);
 
-	
-
 	private final List<SecurityFilterChain> chains;
 
 	private final @Nullable ServletContext servletContext;
@@ -58,7 +56,8 @@ final class SecurityChainInspector {
 	private static boolean permitsAnonymous(SecurityFilterChain chain, HttpServletRequest request) {
 		for (Filter filter : chain.getFilters()) {
 			if (filter instanceof AuthorizationFilter rules) {
-				AuthorizationResult result = rules.getAuthorizationManager().authorize(() -> SessionAccessDeniedHandler.ANONYMOUS, request);
+				AuthorizationResult result = rules.getAuthorizationManager()
+					.authorize(() -> SessionAccessDeniedHandler.ANONYMOUS, request);
 				if (result != null && !result.isGranted()) {
 					return false;
 				}
@@ -82,6 +81,7 @@ final class SecurityChainInspector {
 
 	/**
 	 * How a chain treats one kind of request.
+	 *
 	 * @param acceptsSessions whether the chain accepts the starter's sessions
 	 * @param permitsAnonymous whether it permits a request without credentials
 	 */

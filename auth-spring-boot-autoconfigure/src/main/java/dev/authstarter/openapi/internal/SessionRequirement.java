@@ -58,7 +58,8 @@ enum SessionRequirement {
 			.getValue("value", String.class)
 			.map((expression) -> !PERMITS_ANONYMOUS.matcher(expression.replaceAll("(!|not )\\s*isAnonymous", ""))
 				.find())
-			.or(() -> ROLE_ANNOTATIONS.stream().anyMatch(annotations::isPresent) ? Optional.of(true) : Optional.empty());
+			.or(() -> ROLE_ANNOTATIONS.stream().anyMatch(annotations::isPresent) ? Optional.of(true)
+					: Optional.empty());
 	}
 
 	/** Combines two methods that share a path, and so are one operation. */

@@ -13,8 +13,8 @@ import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.account.AccountSection;
 
 /** The passkeys on the account page. */
-record PasskeyAccountSection(PasskeyService passkeys, PasskeyEligibility eligibility, FactorChangeRule rule)
-		implements AccountSection {
+record PasskeyAccountSection(PasskeyService passkeys, PasskeyEligibility eligibility,
+		FactorChangeRule rule) implements AccountSection {
 
 	@Override
 	public int getOrder() {
@@ -32,7 +32,9 @@ record PasskeyAccountSection(PasskeyService passkeys, PasskeyEligibility eligibi
 		return Map.of("passkeys", all.stream().map((key) -> key.describe(this.eligibility.canSignIn(key))).toList());
 	}
 
-	/** A session from before passkeys were on has no identity, and re-authenticates first. */
+	/**
+	 * A session from before passkeys were on has no identity, and re-authenticates first.
+	 */
 	@Override
 	public Map<String, ?> model(SessionRow session) {
 		return Map.of("hasPasskeys", this.rule.canHaveFactors(session), "mayAddPasskey",
@@ -64,7 +66,10 @@ record PasskeyAccountSection(PasskeyService passkeys, PasskeyEligibility eligibi
 		return request.done();
 	}
 
-	/** Revokes the sessions of every passkey, since a session does not record which it used. */
+	/**
+	 * Revokes the sessions of every passkey, since a session does not record which it
+	 * used.
+	 */
 	private AccountAction.Result remove(AccountRequest request) {
 		Predicate<SessionRow> byPasskey = (row) -> row.assurance().amr().contains(Assurance.SYNCED_PASSKEY)
 				|| row.assurance().amr().contains(Assurance.DEVICE_PASSKEY);

@@ -5,7 +5,9 @@ import java.util.Set;
 import dev.authstarter.web.PageContext;
 import dev.authstarter.web.PageCustomizer;
 
-/** Adds the passkey script, and the hidden form for autofill, to the pages that use them. */
+/**
+ * Adds the passkey script, and the hidden form for autofill, to the pages that use them.
+ */
 record PasskeyPageCustomizer(String scriptUrl, String providerUrl, String rpId) implements PageCustomizer {
 
 	private static final Set<String> AUTOFILL_PAGES = Set.of("link", "code", "password");

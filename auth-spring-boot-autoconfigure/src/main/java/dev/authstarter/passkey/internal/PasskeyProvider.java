@@ -117,7 +117,9 @@ final class PasskeyProvider extends ConfiguredProvider
 				(set) -> set.passkey(changes.getOrDefault(ID, "")).map(update).map(set::with).orElse(set));
 	}
 
-	/** A concurrent removal of the passkey could not yet see this session to revoke it. */
+	/**
+	 * A concurrent removal of the passkey could not yet see this session to revoke it.
+	 */
 	@Override
 	public boolean isStillValid(Map<String, String> changes) {
 		Optional<Passkey> passkey = this.factors.get(owner(changes)).passkey(changes.getOrDefault(ID, ""));

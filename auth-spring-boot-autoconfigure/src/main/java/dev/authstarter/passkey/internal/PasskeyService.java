@@ -19,7 +19,8 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Adds, renames and removes the passkeys of a session's user. */
-record PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes, FactorSettings settings) {
+record PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes,
+		FactorSettings settings) {
 
 	FactorSet factorsOf(SessionRow row) {
 		return this.factors.get(row);
@@ -33,7 +34,9 @@ record PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, Fa
 		return this.ceremonies.creationOptions(row, this.factors.ownerOf(row));
 	}
 
-	/** @param check runs inside the atomic update, and throws to refuse */
+	/**
+	 * @param check runs inside the atomic update, and throws to refuse
+	 */
 	void add(SessionRow row, HttpServletRequest request, Locale locale, UnaryOperator<FactorSet> check) {
 		Passkey passkey = this.ceremonies.verifyRegistration(row, request, locale);
 		this.changes.apply(this.factors.ownerOf(row), Change.PASSKEY_ADDED, locale,

@@ -26,7 +26,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the WebAuthn ceremonies against the stored passkeys. */
-record WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges, PasskeyEligibility eligibility, FactorRepository factors, DeviceNames deviceNames, Clock clock) implements PasskeyCeremonies {
+record WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges,
+		PasskeyEligibility eligibility, FactorRepository factors, DeviceNames deviceNames,
+		Clock clock) implements PasskeyCeremonies {
 
 	@Override
 	public boolean canRegister(SessionRow row) {
@@ -71,9 +73,10 @@ record WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges 
 	@Override
 	public Passkey verifyAssertion(Flow flow, @Nullable FactorOwner expected) {
 		WebAuthnRelyingParty.Assertion assertion = this.relyingParty.parseAssertion(credential(flow.request()));
-		FactorOwner found = (expected != null) ? expected : assertion.userHandle()
-			.flatMap(this.factors::ownerOfUserHandle)
-			.orElseThrow(() -> invalid("Its user handle is missing or unknown"));
+		FactorOwner found = (expected != null) ? expected
+				: assertion.userHandle()
+					.flatMap(this.factors::ownerOfUserHandle)
+					.orElseThrow(() -> invalid("Its user handle is missing or unknown"));
 		Passkey passkey = find(assertion, this.factors.get(found));
 		FactorOwner owner = (expected != null) ? expected : this.factors.ownerOf(passkey.subject());
 		if (!owner.key().equals(found.key())) {
@@ -82,7 +85,8 @@ record WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges 
 		this.relyingParty.verifyAssertion(assertion, passkey);
 		flow.preventDuplicateSubmit();
 		consume(assertion.challenge(), "get " + flow.id());
-		// As a first factor, it counts as used only once the application accepts the sign-in.
+		// As a first factor, it counts as used only once the application accepts the
+		// sign-in.
 		long usedAt = (expected != null) ? now() : 0;
 		this.factors.update(owner,
 				(set) -> set.with(checkCounter(find(assertion, set), assertion).withLastUse(usedAt)).linkedTo(owner));

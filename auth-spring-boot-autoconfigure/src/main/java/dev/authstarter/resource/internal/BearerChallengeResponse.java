@@ -132,7 +132,8 @@ final class BearerChallengeResponse extends HttpServletResponseWrapper implement
 		}
 		String scopes = challenge.contains("scope=") ? "" : String.join(" ", scopes());
 		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "",
-				this.urls.metadataUrl(this.resource, this.request), scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
+				this.urls.metadataUrl(this.resource, this.request),
+				scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
 	}
 
 	/**

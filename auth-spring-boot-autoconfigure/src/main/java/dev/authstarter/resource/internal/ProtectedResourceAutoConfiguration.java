@@ -37,7 +37,8 @@ public final class ProtectedResourceAutoConfiguration {
 		properties.resources().forEach((name, entry) -> {
 			ProtectedResource resource = entry.toResource(name, site, issuer);
 			ProtectedResource duplicate = byUrl.put(resource.url(), resource);
-			Settings.require(duplicate == null, "auth.resources.%s is the same resource as another entry.".formatted(name),
+			Settings.require(duplicate == null,
+					"auth.resources.%s is the same resource as another entry.".formatted(name),
 					"Keep one entry, with all of the scopes.");
 		});
 		return new ProtectedResources(List.copyOf(byUrl.values()));

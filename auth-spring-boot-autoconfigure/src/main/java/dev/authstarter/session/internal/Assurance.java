@@ -12,6 +12,7 @@ import tools.jackson.databind.JsonNode;
 /**
  * When and how a session's user authenticated: OpenID Connect's {@code auth_time} and
  * {@code amr}.
+ *
  * @param authTime epoch seconds; zero if the session was created without a sign-in
  * @param amr the authentication methods, with RFC 8176's names where it defines one
  */

@@ -17,6 +17,7 @@ import org.springframework.util.Assert;
 /**
  * The stored state of a session, which renewals and refreshes update in place. Times are
  * epoch seconds. The component names are the keys of the stored JSON.
+ *
  * @param properties the current record as JSON
  * @param ttl the lifetime of each of its tokens, in seconds
  * @param superseded the previous record, whose tokens remain valid for a grace period
@@ -128,6 +129,7 @@ public record SessionRow(String id, String subject, String type, String properti
 
 	/**
 	 * The circumstances of the sign-in that created the session.
+	 *
 	 * @param assurance null without a sign-in, and in many rows of 0.1.0 and 0.2.0
 	 * @param identity the provider's identity as JSON, opaque to this package; null
 	 * likewise
@@ -216,6 +218,7 @@ public record SessionRow(String id, String subject, String type, String properti
 
 	/**
 	 * The first session in a chain of replacements.
+	 *
 	 * @param borrowedId its id, if it was a bearer token in the cookie. Such a session is
 	 * not ended by the replacement, and revoking it ends the replacement too
 	 */

@@ -36,8 +36,8 @@ public final class StoreFormat {
 	/** Raises an older format, after which earlier releases refuse the store. */
 	public void upgrade() {
 		int found = version();
-		if (found < CURRENT_VERSION
-				&& this.store.replace(KEY, Integer.toString(found), Integer.toString(CURRENT_VERSION), AuthStore.NEVER)) {
+		if (found < CURRENT_VERSION && this.store.replace(KEY, Integer.toString(found),
+				Integer.toString(CURRENT_VERSION), AuthStore.NEVER)) {
 			logger.info("The store's format was raised from %d to %d, on which earlier releases do not start"
 				.formatted(found, CURRENT_VERSION));
 		}

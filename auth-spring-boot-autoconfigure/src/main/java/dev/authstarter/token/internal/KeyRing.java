@@ -13,6 +13,7 @@ import dev.authstarter.internal.Bytes;
 /**
  * The signing keys and the root secret. They are one store entry, so that nodes can
  * change them by compare-and-set. Times are epoch seconds.
+ *
  * @param keys in the order in which they become the signing key
  */
 record KeyRing(String rootSecret, List<Key> keys) {
@@ -110,6 +111,7 @@ record KeyRing(String rootSecret, List<Key> keys) {
 
 	/**
 	 * One key pair, or the public key of a retired one.
+	 *
 	 * @param lastExpiry the latest expiry of any token that it signed; zero if it signed
 	 * none
 	 */

@@ -6,6 +6,7 @@ import com.nimbusds.jose.JWSAlgorithm;
 
 /**
  * The schedule on which new keys are published and start to sign.
+ *
  * @param every how long each key signs
  */
 public record KeyRotation(JWSAlgorithm algorithm, Duration every) {

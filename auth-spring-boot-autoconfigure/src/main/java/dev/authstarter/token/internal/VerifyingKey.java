@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A public key, bound to the one algorithm that it may be used with (RFC 8725 §3.1).
+ *
  * @param alternative another key with the same id, which RFC 7517 §4.5 allows
  */
 public record VerifyingKey(JWK jwk, JWSAlgorithm algorithm, JWSVerifier verifier, @Nullable VerifyingKey alternative) {

@@ -44,9 +44,9 @@ class IncompleteResponseTests {
 			.create(new OutboundLimits(timeout, 1, 1, 1, false));
 		try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
 			server.setSoTimeout(10_000);
-			CompletableFuture<OutboundResponse> call = CompletableFuture
-				.supplyAsync(() -> client.get("It", "http://127.0.0.1:" + server.getLocalPort(), Map.of()),
-						OutboundClient.EXECUTOR);
+			CompletableFuture<OutboundResponse> call = CompletableFuture.supplyAsync(
+					() -> client.get("It", "http://127.0.0.1:" + server.getLocalPort(), Map.of()),
+					OutboundClient.EXECUTOR);
 			try (Socket socket = server.accept()) {
 				socket.setSoTimeout(10_000);
 				assertThat(socket.getInputStream().read()).isEqualTo('G');

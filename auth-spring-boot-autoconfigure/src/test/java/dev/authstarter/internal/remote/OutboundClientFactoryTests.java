@@ -47,14 +47,14 @@ class OutboundClientFactoryTests {
 	static void start() throws IOException {
 		server = startServer();
 		REGISTRY.observationConfig()
-			.observationHandler((context) -> context instanceof ClientRequestObservationContext && OBSERVED.add(context));
+			.observationHandler(
+					(context) -> context instanceof ClientRequestObservationContext && OBSERVED.add(context));
 		String keyStore = TestCertificate.serverProperties()[0].split("=", 2)[1];
 		app = TestApp.with()
 			.bean(ObservationRegistry.class, REGISTRY)
-			.bean(ClientHttpRequestFactoryBuilderCustomizer.class,
-					(builder) -> builder.withCustomizer((factory) -> {
-						throw new AssertionError("The application's customizer was applied");
-					}))
+			.bean(ClientHttpRequestFactoryBuilderCustomizer.class, (builder) -> builder.withCustomizer((factory) -> {
+				throw new AssertionError("The application's customizer was applied");
+			}))
 			.properties("auth.outbound.ssl-bundle=corp", "spring.http.clients.redirects=follow",
 					"spring.ssl.bundle.jks.corp.keystore.location=" + keyStore,
 					"spring.ssl.bundle.jks.corp.keystore.password=changeit",

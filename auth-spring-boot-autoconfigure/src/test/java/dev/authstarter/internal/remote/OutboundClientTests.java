@@ -99,7 +99,8 @@ class OutboundClientTests {
 		assertThat(this.server.requests).hasSize(1);
 		assertThat(this.http.getFollowingRedirects("It", this.server.url("/loop"), "*/*").status()).isEqualTo(302);
 		assertThat(this.server.requests).hasSize(5);
-		assertThatThrownBy(() -> OutboundRequest.of("It", "https://a.example/", Map.of(), null).redirectTo("http://a.example/"))
+		assertThatThrownBy(
+				() -> OutboundRequest.of("It", "https://a.example/", Map.of(), null).redirectTo("http://a.example/"))
 			.hasMessageContaining("no https URL");
 	}
 

@@ -132,8 +132,7 @@ class OutboundConnectionPoolTests {
 		overlap();
 		try (RawHttpServer rawHttpServer = new RawHttpServer()) {
 			for (int round = 0; round < 10; round++) {
-				assertThat(Race.run(8, (i) -> post(rawHttpServer.url("/"))))
-					.containsOnly(200);
+				assertThat(Race.run(8, (i) -> post(rawHttpServer.url("/")))).containsOnly(200);
 			}
 			assertThat(rawHttpServer.requests).hasSize(80);
 		}

@@ -32,8 +32,8 @@ public class OAuth1ReplyTests {
 	public static void check(int status, String body) {
 		Map<String, Object> fields;
 		try {
-			fields = new ProviderResponse(
-					new OutboundResponse("The endpoint", status, HttpHeaders.EMPTY, body.getBytes(StandardCharsets.UTF_8)))
+			fields = new ProviderResponse(new OutboundResponse("The endpoint", status, HttpHeaders.EMPTY,
+					body.getBytes(StandardCharsets.UTF_8)))
 				.fields(List.of("s3cret.1"));
 		}
 		catch (SignInException refusal) {

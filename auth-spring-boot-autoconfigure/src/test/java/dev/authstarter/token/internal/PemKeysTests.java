@@ -39,7 +39,8 @@ class PemKeysTests {
 
 	@Test
 	void ellipticKeyVerifiesWhatItSigns() {
-		ConfiguredKey keys = new ConfiguredKey(new SigningKey(PemKeys.read(Pems.generate("EC", 256), "the.key")), List::of);
+		ConfiguredKey keys = new ConfiguredKey(new SigningKey(PemKeys.read(Pems.generate("EC", 256), "the.key")),
+				List::of);
 		assertThat(
 				SignedClaims.verify(keys.signingKey(Instant.MAX).sign("{\"a\":\"b\"}"), keys).orElseThrow().text("a"))
 			.isEqualTo("b");

@@ -74,7 +74,8 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 		FeatureFiles.resources().forEach(hints.resources()::registerPattern);
 
 		ReflectionHints reflection = hints.reflection();
-		// Records are read from JSON, and controllers and model objects are called by name.
+		// Records are read from JSON, and controllers and model objects are called by
+		// name.
 		// No hint is conditional, since the condition would also apply to Spring's own
 		// hints for that type.
 		Stream

@@ -44,7 +44,8 @@ public sealed interface BuildTimeCondition {
 			if (value == null) {
 				return this.matchIfMissing;
 			}
-			return this.havingValue.isEmpty() ? !value.equalsIgnoreCase("false") : value.equalsIgnoreCase(this.havingValue);
+			return this.havingValue.isEmpty() ? !value.equalsIgnoreCase("false")
+					: value.equalsIgnoreCase(this.havingValue);
 		}
 
 	}

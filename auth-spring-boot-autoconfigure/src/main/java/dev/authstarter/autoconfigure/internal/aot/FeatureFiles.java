@@ -16,7 +16,9 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.function.ThrowingFunction;
 import org.springframework.util.function.ThrowingSupplier;
 
-/** Lists the files of the starter and of other features, during an ahead-of-time build. */
+/**
+ * Lists the files of the starter and of other features, during an ahead-of-time build.
+ */
 final class FeatureFiles {
 
 	static final String STARTER_PACKAGE = "dev.authstarter";
@@ -24,7 +26,9 @@ final class FeatureFiles {
 	private FeatureFiles() {
 	}
 
-	/** Returns metadata, since a class may refer to a library that the application lacks. */
+	/**
+	 * Returns metadata, since a class may refer to a library that the application lacks.
+	 */
 	static List<AnnotationMetadata> classes() {
 		return Stream.concat(Stream.of(FeatureFiles.class), AuthFeatures.load().autoConfigurations().stream())
 			.map(FeatureFiles::packageUrl)
@@ -56,7 +60,9 @@ final class FeatureFiles {
 			.of(ThrowingSupplier.of(() -> new PathMatchingResourcePatternResolver(loader).getResources(pattern)).get());
 	}
 
-	/** The type's package within its own jar. A module of the starter counts as a whole. */
+	/**
+	 * The type's package within its own jar. A module of the starter counts as a whole.
+	 */
 	private static String packageUrl(Class<?> type) {
 		String name = type.getName().startsWith(STARTER_PACKAGE + ".") ? STARTER_PACKAGE : type.getPackageName();
 		String folder = ClassUtils.convertClassNameToResourcePath(name) + "/";

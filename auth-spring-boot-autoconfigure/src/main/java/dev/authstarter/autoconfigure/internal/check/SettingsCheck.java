@@ -153,8 +153,8 @@ public final class SettingsCheck {
 	}
 
 	/**
-	 * A feature that is off has no properties bean, so {@code enabled: ture} would leave it
-	 * off without an error.
+	 * A feature that is off has no properties bean, so {@code enabled: ture} would leave
+	 * it off without an error.
 	 */
 	private void checkBinding(Class<?> type) {
 		try {
@@ -189,7 +189,8 @@ public final class SettingsCheck {
 		if (key.depth() > 1 || key.isMisspelt()) {
 			throw new SetupException("%s is not a setting.".formatted(key.shortName()), key.corrected(3)
 				.map((nearest) -> "Did you mean %s.%s?".formatted(key.name().chop(key.depth()), nearest.setting()))
-				.orElseGet(() -> "The settings there are " + members(key, "") + ".") + APPLICATION_KEY_HINT.formatted(key.shortName()));
+				.orElseGet(() -> "The settings there are " + members(key, "") + ".")
+					+ APPLICATION_KEY_HINT.formatted(key.shortName()));
 		}
 	}
 
@@ -208,7 +209,8 @@ public final class SettingsCheck {
 			return;
 		}
 		throw new SetupException(name + " is a group of settings, but has a single value.",
-				key.node().hint(SettingsHint::ifScalar).orElseGet(() -> fixForGroup(key)) + APPLICATION_KEY_HINT.formatted(name));
+				key.node().hint(SettingsHint::ifScalar).orElseGet(() -> fixForGroup(key))
+						+ APPLICATION_KEY_HINT.formatted(name));
 	}
 
 	private static String fixForGroup(SettingsKey key) {

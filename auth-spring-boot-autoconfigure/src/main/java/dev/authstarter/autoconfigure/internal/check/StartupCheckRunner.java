@@ -12,9 +12,9 @@ import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ListableBeanFactory;
 
 /**
- * Runs every {@link StartupCheck} and reports all their problems at once. As a {@link
- * BeanFactoryInitializer} it is created before the ordinary singletons, any of which
- * might fail on just one of those problems.
+ * Runs every {@link StartupCheck} and reports all their problems at once. As a
+ * {@link BeanFactoryInitializer} it is created before the ordinary singletons, any of
+ * which might fail on just one of those problems.
  */
 public final class StartupCheckRunner implements InitializingBean, BeanFactoryInitializer<ListableBeanFactory> {
 

@@ -92,10 +92,9 @@ public abstract class AddressProviderFactory<P> implements ProviderFactory<P>, M
 			AddressProviderProperties properties = entry.bind(AddressProviderProperties.class);
 			if (channel(entry) == Message.Channel.PHONE && properties.countries().isEmpty()) {
 				String region = Objects.requireNonNullElse(properties.region(), "").strip().toUpperCase(Locale.ROOT);
-				problems.add(StartupProblem
-					.of(entry.property("countries")
-							+ " is not set, so anybody could have texts sent to any number in the world at your expense.",
-							"List the countries where your users have their phones.")
+				problems.add(StartupProblem.of(entry.property("countries")
+						+ " is not set, so anybody could have texts sent to any number in the world at your expense.",
+						"List the countries where your users have their phones.")
 					.withSetting(entry.property("countries"),
 							"[\"" + (region.matches("[A-Z]{2}") ? region : "US") + "\"]"));
 			}

@@ -114,8 +114,7 @@ public final class MessageConfiguration {
 
 		static MailMessageSender sender(MessageProperties settings, ApplicationContext context) {
 			return new MailMessageSender(Objects.requireNonNull(Settings.uniqueBean(JavaMailSender.class, context)),
-					Objects.requireNonNullElse(settings.from(), ""),
-					context.getBean(MailComposer.class));
+					Objects.requireNonNullElse(settings.from(), ""), context.getBean(MailComposer.class));
 		}
 
 	}

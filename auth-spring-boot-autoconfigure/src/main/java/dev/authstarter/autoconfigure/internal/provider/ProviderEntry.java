@@ -83,7 +83,9 @@ public record ProviderEntry(String name, String path, ProviderProperties setting
 
 	/** The entries that become providers of a type. */
 	public static List<ProviderEntry> ofType(Environment environment, String type) {
-		return enabled(environment).stream().filter((entry) -> entry.type().equals(type) && !entry.isSkipped()).toList();
+		return enabled(environment).stream()
+			.filter((entry) -> entry.type().equals(type) && !entry.isSkipped())
+			.toList();
 	}
 
 	/** The names of the settings in a properties record. */

@@ -28,7 +28,9 @@ public final class ProviderFactories {
 		}
 	}
 
-	/** The providers whose identities have an email address or phone number as subject. */
+	/**
+	 * The providers whose identities have an email address or phone number as subject.
+	 */
 	public List<String> addressProviderNames() {
 		return this.entries.stream()
 			.filter((entry) -> this.byType.get(entry.type()) instanceof AddressProviderFactory)

@@ -118,15 +118,16 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	SessionDelivery authStarterSessionDelivery(AuthProperties properties, SessionIssuer issuer, SessionRevoker revoker, LocalCookieSessions cookies, RedirectTargets redirects,
-			ObjectProvider<ClientFlowHandler> clients) {
+	SessionDelivery authStarterSessionDelivery(AuthProperties properties, SessionIssuer issuer, SessionRevoker revoker,
+			LocalCookieSessions cookies, RedirectTargets redirects, ObjectProvider<ClientFlowHandler> clients) {
 		boolean cookie = properties.session().delivery() == SessionProperties.Delivery.COOKIE;
 		return new SessionDelivery(issuer, revoker, cookies, redirects, SingletonSupplier.of(clients::getObject),
 				cookie ? SessionRow.Delivery.COOKIE : SessionRow.Delivery.TOKEN);
 	}
 
 	@Bean
-	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionRevoker revoker, SignInPolicies policies, ObjectProvider<RememberedSignInHook> singleSignOn) {
+	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions,
+			SessionRevoker revoker, SignInPolicies policies, ObjectProvider<RememberedSignInHook> singleSignOn) {
 		return new SignInValidator(providers, sessions, revoker, policies,
 				SingletonSupplier.of(() -> singleSignOn.stream().findFirst()));
 	}
@@ -142,7 +143,7 @@ public final class SignInConfiguration {
 	@Bean
 	PendingSignInRepository authStarterPendingSignInRepository(AuthStore store,
 			ObjectProvider<PendingSignInListener> listeners, AuthClock clock) {
-return new PendingSignInRepository(store, lazily(listeners), clock.get());
+		return new PendingSignInRepository(store, lazily(listeners), clock.get());
 	}
 
 	@Bean
@@ -164,7 +165,8 @@ return new PendingSignInRepository(store, lazily(listeners), clock.get());
 	}
 
 	@Bean
-	PendingSignInFactory authStarterPendingSignInFactory(SessionIssuer issuer, SessionCodec codec, SessionDelivery delivery, SessionRepository sessions) {
+	PendingSignInFactory authStarterPendingSignInFactory(SessionIssuer issuer, SessionCodec codec,
+			SessionDelivery delivery, SessionRepository sessions) {
 		return new PendingSignInFactory(issuer, codec, delivery, sessions);
 	}
 

@@ -57,14 +57,14 @@ public final class SignInRoutesConfiguration {
 				new ReauthenticationMethods(providers, sessions, application), chooser, redirects, site);
 	}
 
-		@Bean
+	@Bean
 	PendingSignInCanceller authStarterPendingSignInCanceller(FlowCookies cookies, PendingSignInRepository repository,
 			SignInStepHandler steps, Site site) {
 		return new PendingSignInCanceller(cookies, repository, steps, site);
 	}
 
-@Bean
-RecentSignInRule authStarterRecentSignInRule(AuthProperties properties, SessionRepository sessions,
+	@Bean
+	RecentSignInRule authStarterRecentSignInRule(AuthProperties properties, SessionRepository sessions,
 			SessionCodec codec, StepUpService stepUp) {
 		return new RecentSignInRule(Settings.atLeastOneSecond(properties.account().maxAge(), "auth.account.max-age"),
 				sessions, codec, stepUp);

@@ -38,8 +38,8 @@ public final class HostApplicationConfiguration {
 	 */
 	@Bean
 	static LazyInitializationExcludeFilter authStarterEagerBeans() {
-		return (name, definition, type) -> name.startsWith("authStarter") || type.getName().startsWith("dev.authstarter.")
-				|| SecurityFilterChain.class.isAssignableFrom(type);
+		return (name, definition, type) -> name.startsWith("authStarter")
+				|| type.getName().startsWith("dev.authstarter.") || SecurityFilterChain.class.isAssignableFrom(type);
 	}
 
 	@Bean

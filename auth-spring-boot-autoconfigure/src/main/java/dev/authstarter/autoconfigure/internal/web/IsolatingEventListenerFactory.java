@@ -16,9 +16,9 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
 
 /**
- * Isolates the failures of {@code @EventListener} methods for the starter's events. Spring
- * would stop at the first listener that throws, so an audit log after it would miss the
- * event. Other events are delivered as usual.
+ * Isolates the failures of {@code @EventListener} methods for the starter's events.
+ * Spring would stop at the first listener that throws, so an audit log after it would
+ * miss the event. Other events are delivered as usual.
  */
 public final class IsolatingEventListenerFactory implements EventListenerFactory, Ordered {
 
@@ -37,7 +37,8 @@ public final class IsolatingEventListenerFactory implements EventListenerFactory
 			@Override
 			public void onApplicationEvent(ApplicationEvent event) {
 				if (event instanceof PayloadApplicationEvent<?> carrier
-						&& Stream.of(ClassUtils.getAllInterfaces(carrier.getPayload())).anyMatch(IsolatingEventListenerFactory::isStarterEvent)) {
+						&& Stream.of(ClassUtils.getAllInterfaces(carrier.getPayload()))
+							.anyMatch(IsolatingEventListenerFactory::isStarterEvent)) {
 					Events.invokeSafely(() -> super.onApplicationEvent(event));
 				}
 				else {
@@ -53,7 +54,9 @@ public final class IsolatingEventListenerFactory implements EventListenerFactory
 		return type.isInterface() && type.getName().startsWith("dev.authstarter.") && type.getName().endsWith("Event");
 	}
 
-	/** Just ahead of Spring's default factory, and after that of transactional listeners. */
+	/**
+	 * Just ahead of Spring's default factory, and after that of transactional listeners.
+	 */
 	@Override
 	public int getOrder() {
 		return Ordered.LOWEST_PRECEDENCE - 1;

@@ -132,8 +132,6 @@ public final class WebConfiguration {
 		return mfa.isEmpty() ? SecondFactorSource.NONE : SecondFactorSource.PASSKEY;
 	}
 
-	
-
 	@Bean
 	FlowPreconditions authStarterFlowPreconditions(Site site) {
 		return new FlowPreconditions(site);

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A user's consent to one client at one resource. Times are epoch seconds.
+ *
  * @param publisher the host of the client's metadata document
  * @param destinations the redirect hosts that the user was shown. A new one needs new
  * consent, or a client could show a trusted host once and use its own from then on

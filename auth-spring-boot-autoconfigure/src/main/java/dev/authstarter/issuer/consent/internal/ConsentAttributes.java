@@ -52,7 +52,9 @@ public final class ConsentAttributes {
 			.with(PUBLISHER, (dynamicClient != null) ? dynamicClient.publisher() : null);
 	}
 
-	/** The part of the redirect URI that a user can judge: its host, or an app's scheme. */
+	/**
+	 * The part of the redirect URI that a user can judge: its host, or an app's scheme.
+	 */
 	static Optional<String> destination(Grant grant) {
 		return Optional.ofNullable(grant.get(Grant.REDIRECT_URI))
 			.map(URI::create)

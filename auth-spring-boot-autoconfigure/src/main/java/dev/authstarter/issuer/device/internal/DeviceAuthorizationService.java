@@ -90,8 +90,8 @@ final class DeviceAuthorizationService {
 			Entry entry = new Entry(hash(deviceCode), grant.values(), agent, expiry, false, null);
 			if (this.store.putIfAbsent(key(key), Json.write(entry), entry.keptUntil())) {
 				return Map.of("device_code", deviceCode, "user_code", userCode, "verification_uri",
-						this.site.route(DeviceVerificationController.PATH), "expires_in", LIFETIME.toSeconds(), "interval",
-						INTERVAL_SECONDS);
+						this.site.route(DeviceVerificationController.PATH), "expires_in", LIFETIME.toSeconds(),
+						"interval", INTERVAL_SECONDS);
 			}
 		}
 	}
@@ -181,6 +181,7 @@ final class DeviceAuthorizationService {
 
 	/**
 	 * A stored request.
+	 *
 	 * @param secret the keyed hash of the device code
 	 * @param agent the {@code User-Agent} of the device
 	 * @param sessionId null unless the request was approved

@@ -65,8 +65,8 @@ final class UserCodeVerifier {
 	 * Finds the request for the submitted code. A wrong code counts against the caller's
 	 * IP rate limit (RFC 8628 §5.1).
 	 */
-	Optional<PendingAuthorization> verify(Predicate<String> expectedKey,
-			HttpServletRequest request, HttpServletResponse response) {
+	Optional<PendingAuthorization> verify(Predicate<String> expectedKey, HttpServletRequest request,
+			HttpServletResponse response) {
 		RateLimiter.Permit guess = this.limits.guess("wrong-user-codes", request, MAX_BLOCK);
 		Optional<PendingAuthorization> pending = Requests.field(request, FIELD)
 			.map(this.authorizations::keyOf)

@@ -22,6 +22,7 @@ import org.springframework.util.StringUtils;
 /**
  * A dynamic client's unverified metadata (RFC 7591 §2). Its grants and scopes are
  * ignored, because many clients register more or fewer than they use.
+ *
  * @param method its {@code token_endpoint_auth_method}
  * @param keysOptional whether it also supports {@code none}
  * @param jwks its public keys, as JSON

@@ -11,7 +11,8 @@ final class ClientNames {
 	private static final int MAX_LENGTH = 60;
 
 	/** Bidirectional controls and other invisible characters. */
-	private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{Cs}\\p{Co}\\u115F\\u1160\\u2800\\u3164\\uFFA0]");
+	private static final Pattern INVISIBLE = Pattern
+		.compile("[\\p{Cf}\\p{Cs}\\p{Co}\\u115F\\u1160\\u2800\\u3164\\uFFA0]");
 
 	private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}]+");
 

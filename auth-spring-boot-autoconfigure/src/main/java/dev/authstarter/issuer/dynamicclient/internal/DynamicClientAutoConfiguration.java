@@ -112,7 +112,9 @@ public final class DynamicClientAutoConfiguration {
 	}
 
 	private static boolean isOn(DynamicClientProperties.Mechanism mechanism, ConditionContext context) {
-		return Settings.bind(context.getEnvironment(), DynamicClientProperties.class).thirdParties().contains(mechanism);
+		return Settings.bind(context.getEnvironment(), DynamicClientProperties.class)
+			.thirdParties()
+			.contains(mechanism);
 	}
 
 	@ConditionProperties("auth.issuer.third-parties")

@@ -69,7 +69,8 @@ final class RegisteredClientSource implements DynamicClientSource, GrantValidato
 
 	private final Clock clock;
 
-	RegisteredClientSource(AuthStore store, DynamicClientKeys keys, IpRateLimiter limits, RegistrationLimitProperties quota, Predicate<String> reserved, Clock clock) {
+	RegisteredClientSource(AuthStore store, DynamicClientKeys keys, IpRateLimiter limits,
+			RegistrationLimitProperties quota, Predicate<String> reserved, Clock clock) {
 		this.store = store;
 		this.keys = keys;
 		this.limits = limits;
@@ -92,7 +93,8 @@ final class RegisteredClientSource implements DynamicClientSource, GrantValidato
 		Instant expiry = this.clock.instant()
 			.plus((Json.write(metadata).length() <= SMALL_CHARACTERS) ? UNUSED_TTL_IF_SMALL : UNUSED_TTL);
 		this.store.putIfAbsent(StoreKey.of(KIND, id),
-				Json.write(new Entry(metadata, (secret != null) ? hash(secret) : null, expiry.getEpochSecond())), expiry);
+				Json.write(new Entry(metadata, (secret != null) ? hash(secret) : null, expiry.getEpochSecond())),
+				expiry);
 		return response(id, secret, metadata);
 	}
 

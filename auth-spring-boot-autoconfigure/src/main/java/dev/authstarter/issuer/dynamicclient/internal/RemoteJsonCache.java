@@ -42,6 +42,7 @@ import org.springframework.http.HttpHeaders;
 /**
  * Fetches and caches JSON documents from URLs that dynamic clients choose. It accepts
  * only status 200 from a public https address, and caches only valid documents.
+ *
  * @param <T> the parsed document
  */
 final class RemoteJsonCache<T> {
@@ -136,7 +137,8 @@ final class RemoteJsonCache<T> {
 	private T read(String url, Function<Map<String, Object>, T> reader) {
 		boolean developing = this.site.origin().loopback()
 				&& Origin.of(url).filter((origin) -> origin.loopback() && origin.secure()).isPresent();
-		OutboundResponse response = (developing ? this.loopbackClient : this.publicClient).get(this.description + " at", url, Map.of());
+		OutboundResponse response = (developing ? this.loopbackClient : this.publicClient).get(this.description + " at",
+				url, Map.of());
 		if (response.status() >= 500 || TRANSIENT_STATUSES.contains(response.status())) {
 			throw new OutboundException(response.toString());
 		}

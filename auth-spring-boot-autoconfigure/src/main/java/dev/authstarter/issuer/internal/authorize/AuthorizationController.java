@@ -37,7 +37,9 @@ public final class AuthorizationController implements ConditionalController {
 
 	private static final Log logger = LogFactory.getLog(AuthorizationController.class);
 
-	/** All other parameters, {@code prompt} included, reach the provider and the handler. */
+	/**
+	 * All other parameters, {@code prompt} included, reach the provider and the handler.
+	 */
 	private static final Set<String> PROTOCOL_PARAMETERS = Set.of("client_id", "redirect_uri", "response_type",
 			"response_mode", "scope", "audience", "nonce", "max_age", "code_challenge", "code_challenge_method");
 

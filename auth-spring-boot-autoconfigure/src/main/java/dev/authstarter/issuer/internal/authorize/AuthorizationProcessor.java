@@ -30,7 +30,9 @@ public interface AuthorizationProcessor {
 	Reply process(Client client, Grant grant, OAuthParameters parameters, Map<String, String> extra,
 			RouteRequest routeRequest);
 
-	/** Whether an error goes to the client's redirect URI, rather than to a local page. */
+	/**
+	 * Whether an error goes to the client's redirect URI, rather than to a local page.
+	 */
 	default boolean mayRedirectError(Client client, OAuthException error) {
 		return true;
 	}

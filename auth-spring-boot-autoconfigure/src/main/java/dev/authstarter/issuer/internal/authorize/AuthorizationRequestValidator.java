@@ -31,7 +31,9 @@ public final class AuthorizationRequestValidator {
 		this.settings = settings;
 	}
 
-	/** @param grant holds the client and its accepted redirect URI */
+	/**
+	 * @param grant holds the client and its accepted redirect URI
+	 */
 	Grant validate(Grant grant, Client client, OAuthParameters parameters) {
 		for (String name : List.of("request", "request_uri")) {
 			if (parameters.get(name).isPresent()) {

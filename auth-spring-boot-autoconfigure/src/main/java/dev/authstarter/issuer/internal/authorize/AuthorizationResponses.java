@@ -34,7 +34,10 @@ final class AuthorizationResponses {
 				error.error(), State.parse(grant.get(Grant.STATE)), new Issuer(site.issuer()), null));
 	}
 
-	/** Keeps the redirect URI exactly as it was sent, which Nimbus's {@code toURI} does not. */
+	/**
+	 * Keeps the redirect URI exactly as it was sent, which Nimbus's {@code toURI} does
+	 * not.
+	 */
 	private static Reply redirect(Grant grant, AuthorizationResponse response) {
 		Map<String, String> parameters = new TreeMap<>();
 		response.toParameters().forEach((name, values) -> parameters.put(name, values.get(0)));

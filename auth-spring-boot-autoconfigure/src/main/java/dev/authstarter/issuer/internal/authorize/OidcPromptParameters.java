@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The parameters by which a client controls the sign-in (OpenID Connect Core §3.1.2.1).
+ *
  * @param maxAge in seconds
  * @param provider the only provider that the client accepts
  */

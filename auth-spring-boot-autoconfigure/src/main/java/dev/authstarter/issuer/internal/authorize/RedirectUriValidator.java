@@ -31,7 +31,8 @@ public final class RedirectUriValidator {
 
 	private final boolean allowUnregistered;
 
-	public RedirectUriValidator(Site site, AllowedOrigins origins, Supplier<List<Routes>> routes, ClientPolicy policy, boolean allowUnregistered) {
+	public RedirectUriValidator(Site site, AllowedOrigins origins, Supplier<List<Routes>> routes, ClientPolicy policy,
+			boolean allowUnregistered) {
 		this.site = site;
 		this.origins = origins;
 		this.routes = routes;
@@ -39,18 +40,23 @@ public final class RedirectUriValidator {
 		this.allowUnregistered = allowUnregistered;
 	}
 
-	/** Stops start-up if the settings list a redirect URI that would always be refused. */
+	/**
+	 * Stops start-up if the settings list a redirect URI that would always be refused.
+	 */
 	public void requireSecure(ListedClient client) {
 		for (String uri : client.redirectUris()) {
 			if (isDowngrade(URI.create(uri))) {
 				throw new SetupException(
-						"auth.issuer.clients.%s.redirect-uris has '%s', which is plain http.".formatted(client.id(), uri),
+						"auth.issuer.clients.%s.redirect-uris has '%s', which is plain http.".formatted(client.id(),
+								uri),
 						"Use https, loopback or an app's own scheme: anyone on the way could read the code.");
 			}
 		}
 	}
 
-	/** @throws SignInException if it is refused, which must not lead to a redirect */
+	/**
+	 * @throws SignInException if it is refused, which must not lead to a redirect
+	 */
 	void validate(String redirectUri, Client client, List<String> audiences, HttpServletRequest request) {
 		if (RedirectUris.parse(redirectUri).filter((uri) -> allows(client, uri, audiences, request)).isPresent()) {
 			return;
@@ -78,9 +84,11 @@ public final class RedirectUriValidator {
 
 	/** Whether the URI is the application's own, or that of one of its front ends. */
 	private boolean isFirstParty(URI uri, HttpServletRequest request) {
-		return isOwnOrigin(uri) ? !mayBeAuthRoute(uri, request) : Origin.of(uri)
-			.filter((origin) -> this.origins.allowsExactly(origin) || (origin.loopback() && this.site.origin().loopback()))
-			.isPresent();
+		return isOwnOrigin(uri) ? !mayBeAuthRoute(uri, request)
+				: Origin.of(uri)
+					.filter((origin) -> this.origins.allowsExactly(origin)
+							|| (origin.loopback() && this.site.origin().loopback()))
+					.isPresent();
 	}
 
 	private boolean isOwnOrigin(URI uri) {

@@ -78,7 +78,9 @@ public final class RedirectingClientFlowHandler implements ClientFlowHandler {
 				new OAuthException(oauthError(code), StringUtils.hasText(reason) ? reason : code), this.site);
 	}
 
-	/** A flow without a redirect URI belongs to a grant type that has since been disabled. */
+	/**
+	 * A flow without a redirect URI belongs to a grant type that has since been disabled.
+	 */
 	private static Grant grantOf(Map<String, String> clientRequest) {
 		Grant grant = new Grant(clientRequest);
 		if (!grant.has(Grant.REDIRECT_URI)) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An OAuth client.
+ *
  * @param listing its settings; null for an unregistered client, and unverified for a
  * dynamic one
  */

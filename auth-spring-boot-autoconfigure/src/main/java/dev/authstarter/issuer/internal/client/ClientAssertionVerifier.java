@@ -73,8 +73,8 @@ public final class ClientAssertionVerifier {
 
 	private static final int MAX_KEYS_TRIED = 5;
 
-	private static final CachedDocument.Lifetimes KEY_SET_LIFETIMES = new CachedDocument.Lifetimes(Duration.ofMinutes(5),
-			Duration.ofHours(1), Duration.ofSeconds(5), Duration.ofSeconds(5));
+	private static final CachedDocument.Lifetimes KEY_SET_LIFETIMES = new CachedDocument.Lifetimes(
+			Duration.ofMinutes(5), Duration.ofHours(1), Duration.ofSeconds(5), Duration.ofSeconds(5));
 
 	private static final Log logger = LogFactory.getLog(ClientAssertionVerifier.class);
 
@@ -162,7 +162,9 @@ public final class ClientAssertionVerifier {
 		return (test, request) -> {
 			try {
 				return this.keySets
-					.get(keySetUrl, (url) -> new RemoteKeySet<>(this.http, () -> url, JWKSet::new, KEY_SET_LIFETIMES, this.clock))
+					.get(keySetUrl,
+							(url) -> new RemoteKeySet<>(this.http, () -> url, JWKSet::new, KEY_SET_LIFETIMES,
+									this.clock))
 					.find((keys) -> Optional.of(keys).filter(test))
 					.isPresent();
 			}

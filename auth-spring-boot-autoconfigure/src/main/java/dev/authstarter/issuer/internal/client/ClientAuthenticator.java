@@ -197,7 +197,8 @@ public final class ClientAuthenticator {
 	/** A wrong secret or assertion counts against the caller's IP address. */
 	private Client rateLimited(List<String> ids, HttpServletRequest request, Supplier<Client> authentication) {
 		String caller = Bytes.digest(ids + " " + ClientAddress.fingerprint(request));
-		RateLimiter.Permit permit = (this.trustedCallers.getIfPresent(caller) == null) ? acquireIfPossible(request) : null;
+		RateLimiter.Permit permit = (this.trustedCallers.getIfPresent(caller) == null) ? acquireIfPossible(request)
+				: null;
 		try {
 			Client client = authentication.get();
 			if (permit != null) {

@@ -16,7 +16,9 @@ import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.util.Assert;
 
-/** Finds a client in the settings, by a {@link ClientResolver} or among dynamic clients. */
+/**
+ * Finds a client in the settings, by a {@link ClientResolver} or among dynamic clients.
+ */
 public final class ClientRegistry {
 
 	/** Not a URL, because the issuer's URL is the audience of its own sessions. */
@@ -32,7 +34,9 @@ public final class ClientRegistry {
 
 	private final Predicate<Client> supported;
 
-	/** @param supported whether an enabled feature can issue tokens to the client */
+	/**
+	 * @param supported whether an enabled feature can issue tokens to the client
+	 */
 	public ClientRegistry(List<ListedClient> configured, List<ClientResolver> resolvers,
 			List<DynamicClientSource> dynamicSources, Predicate<Client> supported) {
 		this.configured = configured.stream().collect(Collectors.toMap(ListedClient::id, Function.identity()));
@@ -95,7 +99,9 @@ public final class ClientRegistry {
 		return this.audiences.contains(id) || resolversFor(id).anyMatch((resolver) -> resolver.isAudience(id));
 	}
 
-	/** No client id has a control character, and PostgreSQL fails a query that has NUL. */
+	/**
+	 * No client id has a control character, and PostgreSQL fails a query that has NUL.
+	 */
 	private Stream<ClientResolver> resolversFor(String id) {
 		return id.chars().anyMatch(Character::isISOControl) ? Stream.empty() : this.resolvers.stream();
 	}

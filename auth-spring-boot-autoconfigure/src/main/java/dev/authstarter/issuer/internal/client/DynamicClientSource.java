@@ -8,7 +8,9 @@ import jakarta.servlet.http.HttpServletRequest;
 /** Finds clients that are not listed, such as those that have registered themselves. */
 public interface DynamicClientSource {
 
-	/** Whether the id has this source's form. An unregistered client cannot use it then. */
+	/**
+	 * Whether the id has this source's form. An unregistered client cannot use it then.
+	 */
 	boolean supports(String id);
 
 	/**

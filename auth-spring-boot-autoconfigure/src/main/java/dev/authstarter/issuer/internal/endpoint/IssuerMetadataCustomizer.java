@@ -51,7 +51,8 @@ public record IssuerMetadataCustomizer(List<TokenGrantHandler> grants, ClientReg
 	private void describeClientAuthentication(OIDCProviderMetadata metadata) {
 		List<ClientAuthenticationMethod> confidential = new ArrayList<>(
 				List.of(ClientAuthenticationMethod.CLIENT_SECRET_BASIC, ClientAuthenticationMethod.CLIENT_SECRET_POST));
-		if (this.clients.hasDynamicClients() || this.clients.anyConfigured((client) -> client.jwkSetUri().isPresent())) {
+		if (this.clients.hasDynamicClients()
+				|| this.clients.anyConfigured((client) -> client.jwkSetUri().isPresent())) {
 			confidential.add(ClientAuthenticationMethod.PRIVATE_KEY_JWT);
 			metadata.setTokenEndpointJWSAlgs(ClientAssertionVerifier.ALGORITHMS);
 			metadata.setRevocationEndpointJWSAlgs(ClientAssertionVerifier.ALGORITHMS);

@@ -52,7 +52,8 @@ public final class TokenIntrospectionController extends OAuthController {
 
 	private final Clock clock;
 
-	public TokenIntrospectionController(ClientAuthenticator authenticator, TokenGenerators generators, RefreshTokenCodec refreshTokens, SessionRepository sessions, Clock clock) {
+	public TokenIntrospectionController(ClientAuthenticator authenticator, TokenGenerators generators,
+			RefreshTokenCodec refreshTokens, SessionRepository sessions, Clock clock) {
 		this.authenticator = authenticator;
 		this.generators = generators;
 		this.refreshTokens = refreshTokens;
@@ -79,7 +80,8 @@ public final class TokenIntrospectionController extends OAuthController {
 		if (row == null || (caller.isThirdParty() && !caller.id().equals(row.source().clientId()))) {
 			return Optional.empty();
 		}
-		TokenIntrospectionSuccessResponse.Builder response = active(row, caller, claims.scopes(), claims.issuedAt(), claims.expiresAt())
+		TokenIntrospectionSuccessResponse.Builder response = active(row, caller, claims.scopes(), claims.issuedAt(),
+				claims.expiresAt())
 			.tokenType(AccessTokenType.BEARER)
 			.issuer(new Issuer(claims.issuer()))
 			.audience(Audience.create(claims.audiences()));
@@ -117,9 +119,11 @@ public final class TokenIntrospectionController extends OAuthController {
 					Math.min(row.renewedAt() + grant.refreshTtl(), row.expiresAt())));
 	}
 
-	private TokenIntrospectionSuccessResponse.Builder active(SessionRow row, Client caller, List<String> scopes, long issuedAt, long expiresAt) {
+	private TokenIntrospectionSuccessResponse.Builder active(SessionRow row, Client caller, List<String> scopes,
+			long issuedAt, long expiresAt) {
 		TokenGenerator generator = this.generators.forGrant(Grant.forClient(caller));
-		return new TokenIntrospectionSuccessResponse.Builder(true).subject(new Subject(generator.subject(row, caller.id())))
+		return new TokenIntrospectionSuccessResponse.Builder(true)
+			.subject(new Subject(generator.subject(row, caller.id())))
 			.clientID(Grant.of(row).map(Grant::clientId).map(ClientID::new).orElse(null))
 			.scope(scopes.isEmpty() ? null : Scope.parse(scopes))
 			.parameter("iat", issuedAt)

@@ -38,7 +38,8 @@ public final class TokenRevocationController extends OAuthController {
 
 	private final SessionRevoker revoker;
 
-	public TokenRevocationController(ClientAuthenticator authenticator, TokenGenerators generators, RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker) {
+	public TokenRevocationController(ClientAuthenticator authenticator, TokenGenerators generators,
+			RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker) {
 		this.authenticator = authenticator;
 		this.generators = generators;
 		this.refreshTokens = refreshTokens;

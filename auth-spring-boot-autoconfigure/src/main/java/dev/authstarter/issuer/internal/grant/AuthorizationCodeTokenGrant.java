@@ -27,7 +27,8 @@ public final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
 
 	private final InitialTokenIssuer initialTokens;
 
-	public AuthorizationCodeTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier, InitialTokenIssuer initialTokens) {
+	public AuthorizationCodeTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier,
+			InitialTokenIssuer initialTokens) {
 		this.authenticator = authenticator;
 		this.verifier = verifier;
 		this.initialTokens = initialTokens;
@@ -43,7 +44,8 @@ public final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
 		Client caller = this.authenticator.identify(request, form)
 			.orElseThrow(() -> OAuthException.invalidClient("client_id is missing"));
 		CodeOrRefreshToken code = this.verifier.parse(
-				form.parse(AuthorizationCodeGrant::parse, "grant_type", "code").getAuthorizationCode().getValue(), true);
+				form.parse(AuthorizationCodeGrant::parse, "grant_type", "code").getAuthorizationCode().getValue(),
+				true);
 		SessionRepository.Snapshot snapshot = this.verifier.findSession(code);
 		Grant grant = Grant.of(snapshot.row()).orElseThrow();
 		// These checks precede replay detection, so that somebody who has only seen the

@@ -36,7 +36,8 @@ public final class InitialTokenIssuer {
 
 	private final ScopeResolver scopes;
 
-	public InitialTokenIssuer(RefreshTokenCodec refreshTokens, ClientTokenService tokens, IdTokenGenerator idTokens, SessionRepository sessions, ScopeResolver scopes) {
+	public InitialTokenIssuer(RefreshTokenCodec refreshTokens, ClientTokenService tokens, IdTokenGenerator idTokens,
+			SessionRepository sessions, ScopeResolver scopes) {
 		this.refreshTokens = refreshTokens;
 		this.tokens = tokens;
 		this.idTokens = idTokens;
@@ -50,8 +51,8 @@ public final class InitialTokenIssuer {
 		return issue(snapshot, this.refreshTokens.newCode(snapshot.row().id(), client.isThirdParty()), client, form);
 	}
 
-	Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, CodeOrRefreshToken code,
-			Client client, OAuthParameters form) {
+	Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, CodeOrRefreshToken code, Client client,
+			OAuthParameters form) {
 		SessionRow row = snapshot.row();
 		boolean mayRefresh = client.mayUse(GrantType.REFRESH_TOKEN);
 		Grant allowed = this.scopes.restrict(Grant.of(row).orElseThrow(), form, client);

@@ -42,9 +42,8 @@ public final class MachineAuthenticator {
 	public MachineAuthenticator(ClientAuthenticator authenticator, ProviderRegistry providers,
 			IdentitySanitizer sanitizer, IpRateLimiter limits) {
 		if (providers.isBean(LISTED_CLIENT_PROVIDER)) {
-			throw new SetupException(
-					"A provider is named '%s', which the issuer uses for its listed clients.".formatted(LISTED_CLIENT_PROVIDER),
-					"Rename the provider.");
+			throw new SetupException("A provider is named '%s', which the issuer uses for its listed clients."
+				.formatted(LISTED_CLIENT_PROVIDER), "Rename the provider.");
 		}
 		this.authenticator = authenticator;
 		this.providers = providers;
@@ -58,15 +57,17 @@ public final class MachineAuthenticator {
 		Map<String, String> parameters = Collections.unmodifiableMap(extra);
 		Optional<String> provider = form.get("provider");
 		if (provider.isPresent()) {
-			return authenticateByProvider(provider.get(), PresentedCredentials.candidates(request, form), parameters, request);
+			return authenticateByProvider(provider.get(), PresentedCredentials.candidates(request, form), parameters,
+					request);
 		}
 		Client client = this.authenticator.requireConfidential(request, form);
 		extra.keySet().removeAll(Set.of("client_assertion", "client_assertion_type"));
-		return new Machine(client, Identity.withSubject(client.id()).provider(LISTED_CLIENT_PROVIDER).build(), parameters);
+		return new Machine(client, Identity.withSubject(client.id()).provider(LISTED_CLIENT_PROVIDER).build(),
+				parameters);
 	}
 
-	private Machine authenticateByProvider(String name, List<PresentedCredentials> candidates, Map<String, String> parameters,
-			HttpServletRequest request) {
+	private Machine authenticateByProvider(String name, List<PresentedCredentials> candidates,
+			Map<String, String> parameters, HttpServletRequest request) {
 		Provider provider = this.providers.find(name)
 			.filter(ClientCredentialsProvider.class::isInstance)
 			.orElseThrow(() -> OAuthException.invalidRequest("No provider of that name takes client_credentials"));
@@ -81,8 +82,8 @@ public final class MachineAuthenticator {
 		}
 		RateLimiter.Permit permit = this.limits.request(request);
 		for (ClientAuthenticator.ClaimedClient candidate : claimed) {
-			Optional<Identity> identity = ((ClientCredentialsProvider) provider)
-				.authenticate(candidate.client().id(), Objects.requireNonNull(candidate.secret()), parameters);
+			Optional<Identity> identity = ((ClientCredentialsProvider) provider).authenticate(candidate.client().id(),
+					Objects.requireNonNull(candidate.secret()), parameters);
 			if (identity.isPresent()) {
 				permit.refund();
 				return new Machine(candidate.client(), this.sanitizer.apply(identity.get(), provider, null),

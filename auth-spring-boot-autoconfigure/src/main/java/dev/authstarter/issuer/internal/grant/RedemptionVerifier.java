@@ -27,7 +27,8 @@ public final class RedemptionVerifier {
 
 	private final Clock clock;
 
-	public RedemptionVerifier(RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker, Clock clock) {
+	public RedemptionVerifier(RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker,
+			Clock clock) {
 		this.refreshTokens = refreshTokens;
 		this.sessions = sessions;
 		this.revoker = revoker;

@@ -28,7 +28,8 @@ public final class RefreshTokenGrant implements TokenGrantHandler {
 
 	private final RefreshTokenRotator rotator;
 
-	public RefreshTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier, ScopeResolver scopes, RefreshTokenRotator rotator) {
+	public RefreshTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier, ScopeResolver scopes,
+			RefreshTokenRotator rotator) {
 		this.authenticator = authenticator;
 		this.verifier = verifier;
 		this.scopes = scopes;

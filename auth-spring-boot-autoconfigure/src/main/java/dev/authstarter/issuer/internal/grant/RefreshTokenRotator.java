@@ -37,7 +37,8 @@ public final class RefreshTokenRotator {
 
 	private final Clock clock;
 
-	public RefreshTokenRotator(RefreshTokenCodec refreshTokens, ClientTokenService tokens, SessionRepository sessions, SessionRevalidator revalidator, IssuerSettings settings, Clock clock) {
+	public RefreshTokenRotator(RefreshTokenCodec refreshTokens, ClientTokenService tokens, SessionRepository sessions,
+			SessionRevalidator revalidator, IssuerSettings settings, Clock clock) {
 		this.refreshTokens = refreshTokens;
 		this.tokens = tokens;
 		this.sessions = sessions;
@@ -56,7 +57,8 @@ public final class RefreshTokenRotator {
 	 * @param narrowed what the new access token gets, which may be less than the session
 	 * @return empty if a concurrent request has changed the row
 	 */
-	Optional<AccessTokenResponse> rotate(SessionRepository.Snapshot snapshot, CodeOrRefreshToken token, Grant narrowed) {
+	Optional<AccessTokenResponse> rotate(SessionRepository.Snapshot snapshot, CodeOrRefreshToken token,
+			Grant narrowed) {
 		SessionRow row = snapshot.row();
 		Grant grant = Grant.of(row).orElseThrow();
 		RefreshTokenRotation rotation = RefreshTokenRotation.of(grant);

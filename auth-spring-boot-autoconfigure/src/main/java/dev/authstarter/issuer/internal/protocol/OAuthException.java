@@ -32,7 +32,9 @@ public final class OAuthException extends RuntimeException {
 		return new OAuthException("invalid_client", description);
 	}
 
-	/** Throws for the first value that is not allowed, and appends it to the description. */
+	/**
+	 * Throws for the first value that is not allowed, and appends it to the description.
+	 */
 	public static void requireAll(List<String> values, Predicate<String> allowed, String code, String description) {
 		for (String value : values) {
 			if (!allowed.test(value)) {

@@ -42,7 +42,8 @@ public final class ClientTokenService {
 
 	private final Clock clock;
 
-	public ClientTokenService(SessionIssuer issuer, TokenGenerators generators, TokenCustomizers customizers, List<GrantValidator> validators, IssuerSettings settings, Clock clock) {
+	public ClientTokenService(SessionIssuer issuer, TokenGenerators generators, TokenCustomizers customizers,
+			List<GrantValidator> validators, IssuerSettings settings, Clock clock) {
 		this.issuer = issuer;
 		this.generators = generators;
 		this.customizers = customizers;
@@ -61,7 +62,8 @@ public final class ClientTokenService {
 			.withRefreshTtl(Objects.requireNonNullElse(request.refreshTtl(), this.settings.refreshTtl()));
 		SessionRow row = draft.withGrant(stored.values(), draft.expiresAt());
 		if (row.properties().length() > ALWAYS_FITS_LENGTH || grant.isThirdParty()) {
-			// If the token would be too large, fail while the user can still see the error.
+			// If the token would be too large, fail while the user can still see the
+			// error.
 			accessToken(row, grant, 0);
 		}
 		return row;
@@ -72,8 +74,8 @@ public final class ClientTokenService {
 	}
 
 	/**
-	 * The row after its code or refresh token is redeemed, if every {@link GrantValidator}
-	 * agrees. It lasts until both of the new tokens have expired.
+	 * The row after its code or refresh token is redeemed, if every
+	 * {@link GrantValidator} agrees. It lasts until both of the new tokens have expired.
 	 */
 	public SessionRow extend(SessionRow row, SessionCodec.Encoded record, Grant grant) {
 		long now = now();
@@ -114,7 +116,8 @@ public final class ClientTokenService {
 		long start = (row.renewedAt() + lifetime > now) ? row.renewedAt() : now;
 		long expiry = Math.min(start + lifetime, row.expiresAt());
 		List<String> scopes = grant.scopes();
-		Map<String, @Nullable Object> claims = this.customizers.claims(TokenContext.TokenType.ACCESS_TOKEN, row, scopes);
+		Map<String, @Nullable Object> claims = this.customizers.claims(TokenContext.TokenType.ACCESS_TOKEN, row,
+				scopes);
 		claims.put("jti", Bytes.digest(row.id() + " " + generation + " " + start));
 		Scope scope = scopes.isEmpty() ? null : new Scope(scopes.toArray(String[]::new));
 		if (scope != null) {

@@ -86,7 +86,8 @@ record DefaultTokenContext(TokenType tokenType, SessionRow row, List<String> gra
 	}
 
 	private void requireCustomizable(String name) {
-		// UserInfo is no credential, and may hold a record with a component such as "type".
+		// UserInfo is no credential, and may hold a record with a component such as
+		// "type".
 		boolean reserved = (this.tokenType == TokenType.USER_INFO) ? name.equals("sub") : RESERVED.contains(name);
 		Assert.isTrue(!reserved, () -> "A TokenCustomizer cannot set or remove the reserved claim '" + name + "'");
 	}

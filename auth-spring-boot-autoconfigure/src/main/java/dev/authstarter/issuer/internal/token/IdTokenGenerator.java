@@ -34,7 +34,8 @@ public final class IdTokenGenerator {
 
 	private final IssuerSettings settings;
 
-	public IdTokenGenerator(TokenGenerators generators, TokenCustomizers customizers, LocalKeys keys, Site site, IssuerSettings settings) {
+	public IdTokenGenerator(TokenGenerators generators, TokenCustomizers customizers, LocalKeys keys, Site site,
+			IssuerSettings settings) {
 		this.generators = generators;
 		this.customizers = customizers;
 		this.keys = keys;

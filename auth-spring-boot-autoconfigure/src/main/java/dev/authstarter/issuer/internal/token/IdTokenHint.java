@@ -4,6 +4,7 @@ import dev.authstarter.internal.Bytes;
 
 /**
  * The claims of an {@code id_token_hint}, which may have expired.
+ *
  * @param signed false if its key has been retired, so that the signature could not be
  * verified
  */

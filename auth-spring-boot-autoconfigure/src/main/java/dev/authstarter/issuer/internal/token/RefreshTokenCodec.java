@@ -39,8 +39,8 @@ public final class RefreshTokenCodec {
 	}
 
 	public CodeOrRefreshToken successor(CodeOrRefreshToken token) {
-		return create(token.sessionId(), token.isPairwise(),
-				token.generation() + 1, this.sealer.hash("ticket successor", token.value()));
+		return create(token.sessionId(), token.isPairwise(), token.generation() + 1,
+				this.sealer.hash("ticket successor", token.value()));
 	}
 
 	/**

@@ -12,6 +12,7 @@ import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 
 /**
  * The state of a session's refresh token rotation.
+ *
  * @param generation that of the current token
  * @param hash the current token's keyed hash
  * @param windows the reuse windows of recently spent tokens, oldest first

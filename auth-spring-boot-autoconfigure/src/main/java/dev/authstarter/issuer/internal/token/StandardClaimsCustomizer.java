@@ -34,7 +34,9 @@ public final class StandardClaimsCustomizer implements TokenCustomizer {
 			"email", List.of("email"), "phone", List.of("phone_number"), "address", List.of("address"), "groups",
 			List.of("groups"));
 
-	/** All that third parties, and clients without {@code claims: scoped}, get by scope. */
+	/**
+	 * All that third parties, and clients without {@code claims: scoped}, get by scope.
+	 */
 	private static final Set<String> BASIC = Set.of("name", "picture", "email", "email_verified");
 
 	private static final List<String> ADDRESS_PARTS = List.of("formatted", "street_address", "locality", "region",
@@ -114,11 +116,13 @@ public final class StandardClaimsCustomizer implements TokenCustomizer {
 	/** Looks for {@code given_name}, and then for {@code givenName}. */
 	private static @Nullable Object component(Map<?, ?> record, String name) {
 		Object value = record.get(name);
-		return (value != null) ? value : record
-			.get(UNDERSCORE.matcher(name).replaceAll((next) -> next.group(1).toUpperCase(Locale.ROOT)));
+		return (value != null) ? value
+				: record.get(UNDERSCORE.matcher(name).replaceAll((next) -> next.group(1).toUpperCase(Locale.ROOT)));
 	}
 
-	/** Empty unless the component fits the claim's type, since clients fail on any other. */
+	/**
+	 * Empty unless the component fits the claim's type, since clients fail on any other.
+	 */
 	private static Optional<?> convert(String name, @Nullable Object component) {
 		return switch (name) {
 			case "updated_at" -> epochSeconds(component);
@@ -148,7 +152,8 @@ public final class StandardClaimsCustomizer implements TokenCustomizer {
 		Map<String, String> address = new LinkedHashMap<>();
 		text(component).ifPresent((whole) -> address.put("formatted", whole));
 		if (component instanceof Map<?, ?> parts) {
-			ADDRESS_PARTS.forEach((part) -> text(component(parts, part)).ifPresent((value) -> address.put(part, value)));
+			ADDRESS_PARTS
+				.forEach((part) -> text(component(parts, part)).ifPresent((value) -> address.put(part, value)));
 		}
 		return address.isEmpty() ? Optional.empty() : Optional.of(address);
 	}

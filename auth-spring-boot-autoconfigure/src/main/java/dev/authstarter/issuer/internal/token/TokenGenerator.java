@@ -22,7 +22,9 @@ public interface TokenGenerator {
 	/** The {@code sid} by which the client knows the session. */
 	String sessionId(SessionRow row);
 
-	/** @param claims further claims, which never override those of the format */
+	/**
+	 * @param claims further claims, which never override those of the format
+	 */
 	String accessToken(SessionRow row, Grant grant, long expiresAt, Map<String, @Nullable Object> claims);
 
 	/** Whether the token's header names this format. Its signature is not checked. */

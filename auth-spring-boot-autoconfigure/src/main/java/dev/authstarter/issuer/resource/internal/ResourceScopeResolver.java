@@ -23,8 +23,7 @@ import dev.authstarter.resource.internal.ProtectedResources;
 final class ResourceScopeResolver implements ScopeResolver {
 
 	/** The OpenID Connect scopes that a third party can be granted. */
-	static final List<String> THIRD_PARTY_OPENID_SCOPES = List.of("openid", "profile", "email",
-			"offline_access");
+	static final List<String> THIRD_PARTY_OPENID_SCOPES = List.of("openid", "profile", "email", "offline_access");
 
 	private static final String INVALID_TARGET = "invalid_target";
 
@@ -45,8 +44,7 @@ final class ResourceScopeResolver implements ScopeResolver {
 			return this.defaults.resolve(grant, parameters, client);
 		}
 		Optional<ProtectedResource> named = requestedResource(parameters.all("resource"));
-		List<String> scopes = named
-			.map((found) -> reduce(parameters.scopes(), found, allowedScopes(client, found)))
+		List<String> scopes = named.map((found) -> reduce(parameters.scopes(), found, allowedScopes(client, found)))
 			.orElseGet(parameters::scopes);
 		Grant granted = this.defaults.resolve(grant, scopes, parameters.spaceDelimited("audience"), client);
 		// The sole resource is implied only if the client requests one of its scopes.
@@ -72,10 +70,11 @@ final class ResourceScopeResolver implements ScopeResolver {
 		List<String> requested = resource.map((found) -> reduce(parameters.scopes(), found, allowed))
 			.orElseGet(parameters::scopes);
 		OAuthException.requireAll(requested,
-					(scope) -> allowed.contains(scope) || Client.OPENID_SCOPES.contains(scope)
-							|| belongsToAnotherResource(scope, resource),
-					"invalid_scope", "The client cannot have the scope ");
-		Stream<String> ofResource = requested.stream().anyMatch(allowed::contains) ? requested.stream().filter(allowed::contains)
+				(scope) -> allowed.contains(scope) || Client.OPENID_SCOPES.contains(scope)
+						|| belongsToAnotherResource(scope, resource),
+				"invalid_scope", "The client cannot have the scope ");
+		Stream<String> ofResource = requested.stream().anyMatch(allowed::contains)
+				? requested.stream().filter(allowed::contains)
 				: resource.stream().flatMap((found) -> found.defaultScopes().stream()).filter(allowed::contains);
 		Stream<String> openId = requested.stream().filter((scope) -> isOpenIdScope(scope, resource));
 		return grant.with(Grant.SCOPES, Stream.concat(ofResource, openId).distinct().toList())
@@ -133,7 +132,10 @@ final class ResourceScopeResolver implements ScopeResolver {
 		}
 		List<String> allowed = resource.map((found) -> allowedScopes(client, found)).orElse(List.of());
 		return grant.with(Grant.SCOPES,
-				grant.scopes().stream().filter((scope) -> allowed.contains(scope) || isOpenIdScope(scope, resource)).toList());
+				grant.scopes()
+					.stream()
+					.filter((scope) -> allowed.contains(scope) || isOpenIdScope(scope, resource))
+					.toList());
 	}
 
 	/**
@@ -149,10 +151,13 @@ final class ResourceScopeResolver implements ScopeResolver {
 		if (!grant.isThirdParty()) {
 			return requested;
 		}
-		List<String> relevant = requested.stream().filter((scope) -> !belongsToAnotherResource(scope, resourceOf(grant))).toList();
-		return Client.OPENID_SCOPES.containsAll(relevant) ? List.of() : relevant.stream()
-			.filter((scope) -> grant.scopes().contains(scope) || !Client.OPENID_SCOPES.contains(scope))
+		List<String> relevant = requested.stream()
+			.filter((scope) -> !belongsToAnotherResource(scope, resourceOf(grant)))
 			.toList();
+		return Client.OPENID_SCOPES.containsAll(relevant) ? List.of()
+				: relevant.stream()
+					.filter((scope) -> grant.scopes().contains(scope) || !Client.OPENID_SCOPES.contains(scope))
+					.toList();
 	}
 
 	private Optional<ProtectedResource> requestedResource(List<String> urls) {

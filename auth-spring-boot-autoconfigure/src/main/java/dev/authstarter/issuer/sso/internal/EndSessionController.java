@@ -120,7 +120,8 @@ public final class EndSessionController {
 					"id_token_hint was issued to another client than client_id");
 		}
 		return clientId.or(() -> hint.map(IdTokenHint::clientId))
-			.flatMap((id) -> parameters.get(POST_LOGOUT_REDIRECT_URI).map((requested) -> requireRegistered(id, requested)))
+			.flatMap((id) -> parameters.get(POST_LOGOUT_REDIRECT_URI)
+				.map((requested) -> requireRegistered(id, requested)))
 			.map((url) -> Urls.withQuery(url, "state", parameters.get("state").orElse(null)));
 	}
 
@@ -133,7 +134,8 @@ public final class EndSessionController {
 			.filter((uri) -> listed.stream().anyMatch((allowed) -> RedirectUris.matches(allowed, uri)))
 			.map(URI::toString)
 			.orElseThrow(() -> new SignInException("invalid_redirect_uri",
-					"auth.issuer.clients.%s.post-logout-redirect-uris does not have %s".formatted(clientId, requested)));
+					"auth.issuer.clients.%s.post-logout-redirect-uris does not have %s".formatted(clientId,
+							requested)));
 	}
 
 }

@@ -10,6 +10,7 @@ import org.springframework.util.StringUtils;
  * Decides whether a session belongs to the user who is signing in. The handler may give
  * one user a different subject for each client, and one account may have several sign-in
  * methods, so a match of the identity, the verified email or the subject is enough.
+ *
  * @param subject null if the subject does not identify an account, as when it is a hash
  * of the session record
  */

@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 
 /**
- * The stored SSO session: the latest authentication in one browser. See {@link
- * PreviousAuthentication} for the components that it shares.
+ * The stored SSO session: the latest authentication in one browser. See
+ * {@link PreviousAuthentication} for the components that it shares.
+ *
  * @param secretHash the keyed hash of the secret in the {@link SsoCookie}
  * @param identity a {@link StoredIdentity} as JSON
  * @param arrivedAt when the user signed in here, in epoch seconds; null unless the
@@ -38,8 +39,8 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 		pendingChanges.remove(AuthenticationResult.RESET);
 		return new SsoSession(secretHash, Objects.requireNonNull(draft.source().identity()),
 				Objects.requireNonNull(draft.source().provider()), draft.assurance().withoutSecondFactors(),
-				draft.assurance().hasSecondFactor() ? Map.of(draft.subject(), draft.assurance()) : Map.of(), pendingChanges,
-				(draft.assurance().authTime() < draft.createdAt()) ? draft.createdAt() : null);
+				draft.assurance().hasSecondFactor() ? Map.of(draft.subject(), draft.assurance()) : Map.of(),
+				pendingChanges, (draft.assurance().authTime() < draft.createdAt()) ? draft.createdAt() : null);
 	}
 
 	/** The epoch second from which the lifetime is counted. */
@@ -52,7 +53,8 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 		try {
 			return Optional.ofNullable(Json.read(text, SsoSession.class))
 				.filter((found) -> Stream
-					.of(found.secretHash, found.identity, found.provider, found.assurance, found.factors, found.pendingChanges)
+					.of(found.secretHash, found.identity, found.provider, found.assurance, found.factors,
+							found.pendingChanges)
 					.allMatch(Objects::nonNull));
 		}
 		catch (JacksonException ex) {
@@ -80,12 +82,13 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 	SsoSession withSecondFactorOf(SessionRow row, String newSecretHash) {
 		Map<String, Assurance> more = new HashMap<>(this.factors);
 		more.put(row.subject(), new Assurance(this.assurance.authTime(), row.assurance().amr()));
-		return new SsoSession(newSecretHash, this.identity, this.provider, this.assurance, more, this.pendingChanges, this.arrivedAt);
+		return new SsoSession(newSecretHash, this.identity, this.provider, this.assurance, more, this.pendingChanges,
+				this.arrivedAt);
 	}
 
 	PreviousAuthentication toPreviousAuthentication(String browser) {
-		return new PreviousAuthentication(storedIdentity(), this.provider, this.assurance, this.factors, this.pendingChanges,
-				browser, identityDigest(), null);
+		return new PreviousAuthentication(storedIdentity(), this.provider, this.assurance, this.factors,
+				this.pendingChanges, browser, identityDigest(), null);
 	}
 
 	@Override

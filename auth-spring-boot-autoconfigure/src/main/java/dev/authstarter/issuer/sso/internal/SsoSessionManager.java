@@ -45,8 +45,8 @@ final class SsoSessionManager implements RememberedSignInHook, SessionSourceCust
 	public SessionRow.Source customize(SessionRow.Source source, HttpServletRequest request,
 			HttpServletResponse response) {
 		String identity = source.identity();
-		return source
-			.withPerson((identity != null) ? SsoSession.identityDigest(Json.read(identity, StoredIdentity.class)) : null);
+		return source.withPerson(
+				(identity != null) ? SsoSession.identityDigest(Json.read(identity, StoredIdentity.class)) : null);
 	}
 
 	@Override

@@ -226,7 +226,9 @@ final class SsoSessionRepository implements SessionHook, AccountData {
 		return StoreKey.of(KIND, browser);
 	}
 
-	/** @param byReplace whether the user only acted for the subject, as support staff do */
+	/**
+	 * @param byReplace whether the user only acted for the subject, as support staff do
+	 */
 	@JsonInclude(JsonInclude.Include.NON_DEFAULT)
 	private record SubjectIndexEntry(String browser, @JsonProperty("person") String identityDigest,
 			@JsonSetter(nulls = Nulls.AS_EMPTY) boolean byReplace) {

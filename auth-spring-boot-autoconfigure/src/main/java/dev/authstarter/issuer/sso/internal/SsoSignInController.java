@@ -39,7 +39,9 @@ final class SsoSignInController implements SilentSignIn {
 	/** The identity that the account selection page showed. */
 	private static final GrantAttribute<String> OFFERED = GrantAttribute.text("offered");
 
-	/** With any of these, the application's sign-in page is shown despite an SSO session. */
+	/**
+	 * With any of these, the application's sign-in page is shown despite an SSO session.
+	 */
 	private static final List<String> EXPLICIT_SIGN_IN_PARAMETERS = List.of("flow", "prompt", "provider", "login_hint",
 			"max_age");
 
@@ -69,7 +71,9 @@ final class SsoSignInController implements SilentSignIn {
 			.flatMap((previous) -> this.handler.forApplication(previous, routeRequest));
 	}
 
-	/** Empty if the user must sign in. Only listed clients take part in single sign-on. */
+	/**
+	 * Empty if the user must sign in. Only listed clients take part in single sign-on.
+	 */
 	Optional<Reply> authorize(Client client, Grant grant, OidcPromptParameters prompt, Map<String, String> extra,
 			RouteRequest routeRequest) {
 		if (client.listing() == null || routeRequest.request().getMethod().equals("HEAD")) {

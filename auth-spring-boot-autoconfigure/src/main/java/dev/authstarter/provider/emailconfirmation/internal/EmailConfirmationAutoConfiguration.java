@@ -23,7 +23,9 @@ public final class EmailConfirmationAutoConfiguration {
 		return new EmailConfirmationPostProcessor(context);
 	}
 
-	/** Registered even if no provider confirms addresses, so that old rows get deleted. */
+	/**
+	 * Registered even if no provider confirms addresses, so that old rows get deleted.
+	 */
 	@Bean
 	ConfirmedEmailRepository authStarterConfirmedEmailRepository(AuthStore store, Sealer sealer, AuthClock clock) {
 		return new ConfirmedEmailRepository(store, sealer, clock.get());

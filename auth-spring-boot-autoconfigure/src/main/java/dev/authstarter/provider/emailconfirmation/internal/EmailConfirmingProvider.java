@@ -127,7 +127,8 @@ final class EmailConfirmingProvider extends ConfiguredProvider implements Deferr
 			return page.error(ex);
 		}
 		this.pending.remove(flow);
-		return finishWithVerifiedEmail(pendingIdentity.toIdentity(), address, Instant.ofEpochMilli(pendingIdentity.signedInAt()));
+		return finishWithVerifiedEmail(pendingIdentity.toIdentity(), address,
+				Instant.ofEpochMilli(pendingIdentity.signedInAt()));
 	}
 
 	private void send(Flow flow, Address address) {

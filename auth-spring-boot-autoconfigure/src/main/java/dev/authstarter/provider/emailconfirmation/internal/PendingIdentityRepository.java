@@ -101,6 +101,7 @@ final class PendingIdentityRepository {
 
 	/**
 	 * The stored form of an identity.
+	 *
 	 * @param email the unverified address
 	 * @param signedInAt epoch milliseconds
 	 */

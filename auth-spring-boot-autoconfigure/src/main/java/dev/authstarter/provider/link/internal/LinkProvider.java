@@ -39,8 +39,8 @@ final class LinkProvider extends ConfiguredProvider {
 
 	private final Duration ttl;
 
-	LinkProvider(ProviderDescriptor descriptor, AddressForm form, MessageDispatcher dispatcher,
-			LinkTokenService tokens, Duration ttl) {
+	LinkProvider(ProviderDescriptor descriptor, AddressForm form, MessageDispatcher dispatcher, LinkTokenService tokens,
+			Duration ttl) {
 		super(descriptor);
 		this.form = form;
 		this.dispatcher = dispatcher;

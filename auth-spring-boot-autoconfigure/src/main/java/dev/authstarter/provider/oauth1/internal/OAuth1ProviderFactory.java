@@ -59,7 +59,8 @@ record OAuth1ProviderFactory(OutboundClientFactory clients,
 		settings.choice("permissions", properties.permissions(), "Read", "Add", "Modify")
 			.ifPresent((permissions) -> parameters.put("Permissions", permissions));
 		return new OAuth1Server(
-				url(settings, "request-token-uri", properties.requestTokenUri(), preset.map(OAuth1Server::requestTokenUrl)),
+				url(settings, "request-token-uri", properties.requestTokenUri(),
+						preset.map(OAuth1Server::requestTokenUrl)),
 				url(settings, "authorization-uri", values.authorizationUri(),
 						preset.map(OAuth1Server::authorizationUrl)),
 				url(settings, "token-uri", values.tokenUri(), preset.map(OAuth1Server::accessTokenUrl)),

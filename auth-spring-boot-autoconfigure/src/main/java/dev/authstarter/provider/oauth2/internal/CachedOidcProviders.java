@@ -40,7 +40,8 @@ public final class CachedOidcProviders implements OidcProviders {
 	private Provider create(ServerSettings settings) {
 		OAuth2Registration registration = OAuth2Presets.openId(settings.name())
 			.issuer(settings.issuer())
-			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified", settings.trustEmail() ? Boolean.TRUE : null));
+			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified",
+					settings.trustEmail() ? Boolean.TRUE : null));
 		registration.clientId = settings.clientId();
 		registration.secret = settings::secret;
 		registration.idTokenOnly = settings.secret().isEmpty();
@@ -51,8 +52,8 @@ public final class CachedOidcProviders implements OidcProviders {
 			registration.scopes = settings.scopes();
 		}
 		return new OAuth2Provider(
-				new ProviderDescriptor(settings.name(), "oidc", StringUtils.capitalize(settings.name()),
-						false, settings.domains()),
+				new ProviderDescriptor(settings.name(), "oidc", StringUtils.capitalize(settings.name()), false,
+						settings.domains()),
 				registration, new ProviderHttp(this.clients, ProviderHttp.DEFAULT_TIMEOUT, !settings.privateNetwork()),
 				this.clock);
 	}

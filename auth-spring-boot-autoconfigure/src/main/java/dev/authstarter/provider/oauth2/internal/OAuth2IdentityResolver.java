@@ -48,8 +48,7 @@ final class OAuth2IdentityResolver {
 		ClaimPaths paths = this.registration.claims;
 		Optional<String> url = this.server.userInfoUrl();
 		if (url.isEmpty()) {
-			return paths.identity(paths.subjectOrRandom(result.additionalParameters()),
-					result.additionalParameters());
+			return paths.identity(paths.subjectOrRandom(result.additionalParameters()), result.additionalParameters());
 		}
 		String token = result.tokens().accessToken().orElseThrow();
 		Map<String, Object> profile = call(url.get(), token, MediaType.APPLICATION_JSON_VALUE).json(List.of(token));

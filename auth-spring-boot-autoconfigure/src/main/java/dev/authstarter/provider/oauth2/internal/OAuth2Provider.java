@@ -56,8 +56,7 @@ final class OAuth2Provider extends ConfiguredProvider implements FederatedProvid
 
 	private final OAuth2IdentityResolver identities;
 
-	OAuth2Provider(ProviderDescriptor descriptor, OAuth2Registration registration, ProviderHttp http,
-			Clock clock) {
+	OAuth2Provider(ProviderDescriptor descriptor, OAuth2Registration registration, ProviderHttp http, Clock clock) {
 		super(descriptor);
 		this.registration = registration;
 		this.clock = clock;
@@ -65,11 +64,9 @@ final class OAuth2Provider extends ConfiguredProvider implements FederatedProvid
 		this.server = new ProviderMetadataResolver(registration, http);
 		this.requests = new OAuth2AuthorizationRequests(registration, this.server);
 		this.tokens = new OAuth2TokenClient(registration, this.server, http, clock);
-		ProviderSignatureVerifier signatures = new ProviderSignatureVerifier(registration, this.server,
-				http);
+		ProviderSignatureVerifier signatures = new ProviderSignatureVerifier(registration, this.server, http);
 		this.idTokens = new IdTokenVerifier(registration, this.server, signatures, clock);
-		this.identities = new OAuth2IdentityResolver(registration, this.server, http,
-				signatures);
+		this.identities = new OAuth2IdentityResolver(registration, this.server, http, signatures);
 	}
 
 	@Override
@@ -145,7 +142,8 @@ final class OAuth2Provider extends ConfiguredProvider implements FederatedProvid
 	private @Nullable Instant authTime(Map<String, Object> claims, Flow flow) {
 		Optional<Duration> age = IdTokenVerifier.authenticationAge(claims);
 		// A user can remove max_age from the URL to get a token without auth_time.
-		if (age.isEmpty() && flow.get(OAuth2AuthorizationRequests.AUTH_TIME_REQUIRED).isPresent() && this.server.supportsAuthTime()) {
+		if (age.isEmpty() && flow.get(OAuth2AuthorizationRequests.AUTH_TIME_REQUIRED).isPresent()
+				&& this.server.supportsAuthTime()) {
 			throw IdTokenVerifier.invalid("has no auth_time, although the request had max_age");
 		}
 		boolean exact = !flow.maxAge().orElse(Duration.ZERO).isZero();

@@ -46,8 +46,8 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 		applyRequest(settings, properties, registration);
 		applyCredentials(settings, properties, type, registration);
 		registration.claims(settings.claims(registration.claims));
-		return new OAuth2Provider(entry.brandLabel(registration.displayName), registration,
-				settings.http(this.clients), this.clock);
+		return new OAuth2Provider(entry.brandLabel(registration.displayName), registration, settings.http(this.clients),
+				this.clock);
 	}
 
 	private static OAuth2ProviderTypes.ProviderType typeOf(ProviderEntry entry) {
@@ -58,11 +58,11 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 			OAuth2Registration registration) {
 		settings.baseUrl("issuer", properties.issuer()).ifPresent(registration::issuer);
 		settings.url("discovery-uri", properties.discoveryUri()).ifPresent(registration::discovery);
-		registration
-			.override(new OAuth2Endpoints(settings.url("authorization-uri", settings.values().authorizationUri()).orElse(null),
-					settings.url("token-uri", settings.values().tokenUri()).orElse(null),
-					settings.url("user-info-uri", settings.values().userInfoUri()).orElse(null),
-					settings.url("jwk-set-uri", properties.jwkSetUri()).orElse(null)));
+		registration.override(new OAuth2Endpoints(
+				settings.url("authorization-uri", settings.values().authorizationUri()).orElse(null),
+				settings.url("token-uri", settings.values().tokenUri()).orElse(null),
+				settings.url("user-info-uri", settings.values().userInfoUri()).orElse(null),
+				settings.url("jwk-set-uri", properties.jwkSetUri()).orElse(null)));
 	}
 
 	private static void applyRequest(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
@@ -74,13 +74,13 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 		}
 		settings.text("prompt", properties.prompt()).ifPresent((prompt) -> registration.parameter("prompt", prompt));
 		settings.parameters(OAuth2AuthorizationRequests.RESERVED_PARAMETERS).forEach(registration::parameter);
-		settings.choice("parameters.response_mode", settings.values().parameters().get("response_mode"), "query", "form_post");
+		settings.choice("parameters.response_mode", settings.values().parameters().get("response_mode"), "query",
+				"form_post");
 		Optional.ofNullable(properties.pkce()).ifPresent(registration::pkce);
 	}
 
 	private void applyCredentials(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
-			OAuth2ProviderTypes.ProviderType type,
-			OAuth2Registration registration) {
+			OAuth2ProviderTypes.ProviderType type, OAuth2Registration registration) {
 		Optional<OAuth2ClientAuthMethod> method = settings
 			.choice("client-authentication",
 					Optional.ofNullable(properties.clientAuthentication())

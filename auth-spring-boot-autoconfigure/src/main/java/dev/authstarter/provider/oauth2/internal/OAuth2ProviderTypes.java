@@ -72,11 +72,13 @@ final class OAuth2ProviderTypes {
 		return cognito;
 	}
 
-	private static String baseUrl(RemoteProviderSettings settings, OAuth2ProviderProperties properties, String defaultUrl) {
+	private static String baseUrl(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
+			String defaultUrl) {
 		return settings.baseUrl("base-url", properties.baseUrl()).orElse(defaultUrl);
 	}
 
-	private static OAuth2Registration withRequiredIssuer(String displayName, RemoteProviderSettings settings, OAuth2ProviderProperties properties) {
+	private static OAuth2Registration withRequiredIssuer(String displayName, RemoteProviderSettings settings,
+			OAuth2ProviderProperties properties) {
 		if (properties.discoveryUri() == null) {
 			settings.required("issuer", Optional.ofNullable(properties.issuer()));
 		}
@@ -183,7 +185,8 @@ final class OAuth2ProviderTypes {
 		return allowed.stream().map((id) -> id.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
 	}
 
-	static Supplier<String> appleSecret(RemoteProviderSettings settings, OAuth2ProviderProperties properties, Clock clock) {
+	static Supplier<String> appleSecret(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
+			Clock clock) {
 		String property = settings.property("private-key");
 		Settings.require(settings.values().clientSecret() == null || properties.privateKey() == null,
 				"Both %s and client-secret are set.".formatted(property),

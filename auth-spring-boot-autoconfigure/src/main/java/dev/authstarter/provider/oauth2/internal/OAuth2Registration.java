@@ -74,8 +74,6 @@ final class OAuth2Registration {
 		this.claims = openId ? ClaimPaths.OPENID : ClaimPaths.COMMON;
 	}
 
-	
-
 	/** Whether the server is Google's, by its preset or by the URLs of a generic type. */
 	boolean isGoogle() {
 		return this.google || Stream.of(this.issuer, this.discoveryUrl, this.endpoints.authorization())
@@ -91,8 +89,6 @@ final class OAuth2Registration {
 		this.reauthenticationParameters = Map.of(name, value);
 		return this;
 	}
-
-	
 
 	/**
 	 * A different OpenID issuer is a different server, so the preset's endpoints are

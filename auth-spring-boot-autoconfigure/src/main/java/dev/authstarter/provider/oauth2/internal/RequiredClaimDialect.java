@@ -8,6 +8,7 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
 /**
  * Allows only accounts with this value in a claim. The matching authorization parameter
  * is only a hint, which a user can remove.
+ *
  * @param property the setting, for the log
  */
 record RequiredClaimDialect(String claim, String value, String property) implements OAuth2Dialect {

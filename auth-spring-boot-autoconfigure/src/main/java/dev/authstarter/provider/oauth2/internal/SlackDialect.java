@@ -5,6 +5,7 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
 
 /**
  * Puts the workspace into the subject, since a user id is unique only within it.
+ *
  * @param delegate runs first, and may reject the identity
  */
 record SlackDialect(OAuth2Dialect delegate) implements OAuth2Dialect {

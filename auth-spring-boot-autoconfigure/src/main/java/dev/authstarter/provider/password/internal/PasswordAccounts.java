@@ -26,7 +26,9 @@ public record PasswordAccounts(PasswordStore passwords, PasswordSubjectIndex sub
 
 	static final String ALREADY_REGISTERED = "already_registered";
 
-	/** Adds a first password as a new credential generation. False if the address has one. */
+	/**
+	 * Adds a first password as a new credential generation. False if the address has one.
+	 */
 	public static boolean add(String email, String hash, PasswordStore passwords, CredentialGenerations generations) {
 		if (passwords.find(email).isEmpty()) {
 			generations.end(email);

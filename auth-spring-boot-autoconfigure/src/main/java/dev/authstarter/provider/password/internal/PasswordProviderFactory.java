@@ -25,7 +25,10 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.security.authentication.password.CompromisedPasswordChecker;
 import org.springframework.security.crypto.password.PasswordEncoder;
 
-/** Creates the password provider. There can be only one, since hashes are keyed by address. */
+/**
+ * Creates the password provider. There can be only one, since hashes are keyed by
+ * address.
+ */
 final class PasswordProviderFactory extends AddressProviderFactory<PasswordProviderProperties> {
 
 	private static final long BYTES_PER_HASH = 20L << 20;
@@ -56,8 +59,9 @@ final class PasswordProviderFactory extends AddressProviderFactory<PasswordProvi
 				!Boolean.FALSE.equals(properties.registration()));
 		return new PasswordProvider(descriptor(entry), accounts, limits,
 				new PasswordSignIn(accounts, hasher, form, limits),
-				new PasswordRegistration(accounts, hasher, form, codes), new PasswordReset(accounts, hasher,
-						PasswordReset.pages(accounts, form, codes), limits, bean(AuthStore.class), bean(AuthClock.class).get()));
+				new PasswordRegistration(accounts, hasher, form, codes),
+				new PasswordReset(accounts, hasher, PasswordReset.pages(accounts, form, codes), limits,
+						bean(AuthStore.class), bean(AuthClock.class).get()));
 	}
 
 	private PasswordHasher hasher(PasswordProviderProperties properties) {

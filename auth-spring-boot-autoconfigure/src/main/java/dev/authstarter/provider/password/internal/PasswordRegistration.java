@@ -36,13 +36,11 @@ final class PasswordRegistration {
 
 	Outcome serve(Flow flow) {
 		if (!this.accounts.registrationEnabled()) {
-			return this.accounts
-				.signInPage(Reply.page("password").with("field", "email").with("claims", Map.of()))
+			return this.accounts.signInPage(Reply.page("password").with("field", "email").with("claims", Map.of()))
 				.error(ErrorCodes.REGISTRATION_CLOSED);
 		}
 		return this.pages.serve(flow,
-				(address) -> flow.put(PENDING,
-						address.value() + " " + this.hasher.hashNew(flow, address)),
+				(address) -> flow.put(PENDING, address.value() + " " + this.hasher.hashNew(flow, address)),
 				(address) -> create(flow, address));
 	}
 
@@ -60,8 +58,7 @@ final class PasswordRegistration {
 		if (this.accounts.findHash(address).isPresent()) {
 			// Revealed only after the address is verified, to prevent account
 			// enumeration.
-			return this.accounts.signInPage(address.page("password"))
-				.error(PasswordAccounts.ALREADY_REGISTERED);
+			return this.accounts.signInPage(address.page("password")).error(PasswordAccounts.ALREADY_REGISTERED);
 		}
 		return PendingPasswordChange.registered(address, hash.get());
 	}

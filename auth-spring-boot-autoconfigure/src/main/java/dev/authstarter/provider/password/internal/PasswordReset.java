@@ -53,8 +53,7 @@ record PasswordReset(PasswordAccounts accounts, PasswordHasher hasher, CodeVerif
 	 * password again.
 	 */
 	private Outcome grant(Flow flow, Address address) {
-		if (!this.accounts.registrationEnabled()
-				&& this.accounts.findHash(address).isEmpty()) {
+		if (!this.accounts.registrationEnabled() && this.accounts.findHash(address).isEmpty()) {
 			return address.page("change").error(ErrorCodes.REGISTRATION_CLOSED);
 		}
 		String grant = Bytes.randomText(16);

@@ -49,8 +49,8 @@ record PasswordSignIn(PasswordAccounts accounts, PasswordHasher hasher, AddressF
 			return Optional.empty();
 		}
 		guess.refund();
-		if (!verifiedHash.equals(stored) && !this.accounts.passwords()
-			.replace(address.value(), stored.orElseThrow(), verifiedHash.get())) {
+		if (!verifiedHash.equals(stored)
+				&& !this.accounts.passwords().replace(address.value(), stored.orElseThrow(), verifiedHash.get())) {
 			// Another sign-in has upgraded the hash meanwhile, or a reset has changed it.
 			Optional<String> current = this.accounts.findHash(address);
 			verifiedHash = this.hasher.verify(password, current).isPresent() ? current : Optional.empty();

@@ -58,7 +58,9 @@ public final class CookieRenewal {
 		}
 	}
 
-	/** A slow request must not restore a cookie that was cleared or replaced meanwhile. */
+	/**
+	 * A slow request must not restore a cookie that was cleared or replaced meanwhile.
+	 */
 	void setCookie(Renewed renewed, HttpServletResponse response) {
 		try {
 			if (this.sessions.cache().isRenewable(renewed.session().id())) {
@@ -70,7 +72,9 @@ public final class CookieRenewal {
 		}
 	}
 
-	/** A token that would expire before {@code renew-every} is renewed at half its life. */
+	/**
+	 * A token that would expire before {@code renew-every} is renewed at half its life.
+	 */
 	private boolean isDue(long issuedAt, long expiresAt) {
 		long interval = Math.min(this.settings.renewEvery().toSeconds(), (expiresAt - issuedAt + 1) / 2);
 		return now() - issuedAt >= interval;

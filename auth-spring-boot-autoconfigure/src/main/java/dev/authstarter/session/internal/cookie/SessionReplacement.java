@@ -126,8 +126,7 @@ public final class SessionReplacement {
 	 * record. Any other new subject may be another person's.
 	 */
 	private boolean isSamePerson(SessionRow old, SessionRow row) {
-		return !this.codec.hasStableSubject(old)
-				&& (this.codec.isPathRestricted(old) || old.type().equals(row.type()));
+		return !this.codec.hasStableSubject(old) && (this.codec.isPathRestricted(old) || old.type().equals(row.type()));
 	}
 
 	/** The request's session, and whether its token was in the header. */
@@ -137,8 +136,8 @@ public final class SessionReplacement {
 	/**
 	 * A replacement that is allowed.
 	 *
-	 * @param replacedId the session to revoke; null if there is none, or if it is a bearer
-	 * token that was put into the cookie
+	 * @param replacedId the session to revoke; null if there is none, or if it is a
+	 * bearer token that was put into the cookie
 	 * @param deferral if a sign-in step is due, runs instead of saving the row
 	 */
 	record Plan(SessionRow row, @Nullable String replacedId, @Nullable Runnable deferral) {

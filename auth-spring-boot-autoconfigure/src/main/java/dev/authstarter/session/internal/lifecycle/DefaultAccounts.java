@@ -12,7 +12,9 @@ import dev.authstarter.store.internal.StoreMode;
 
 import org.springframework.util.Assert;
 
-/** Deletes and exports an account through its sessions and the {@link AccountData} beans. */
+/**
+ * Deletes and exports an account through its sessions and the {@link AccountData} beans.
+ */
 public final class DefaultAccounts implements Accounts {
 
 	private final SessionRepository sessions;

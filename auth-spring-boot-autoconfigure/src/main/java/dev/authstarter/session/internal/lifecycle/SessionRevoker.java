@@ -98,9 +98,11 @@ public final class SessionRevoker {
 	/** Ends one session from outside its device, which may have been stolen. */
 	boolean revokeRemotely(String id) {
 		AtomicBoolean existed = new AtomicBoolean();
-		BestEffort.runAll(() -> this.sessions.findById(id)
-			.filter(SessionDevices::isDevice)
-			.ifPresent((row) -> beforeDeviceSignOut(row.subject())), () -> existed.set(revoke(id, Reason.REVOKED)));
+		BestEffort.runAll(
+				() -> this.sessions.findById(id)
+					.filter(SessionDevices::isDevice)
+					.ifPresent((row) -> beforeDeviceSignOut(row.subject())),
+				() -> existed.set(revoke(id, Reason.REVOKED)));
 		return existed.get();
 	}
 

@@ -91,7 +91,8 @@ public final class SessionCache implements RevocationCheck {
 			return cached;
 		}
 		CachedLookup created = new CachedLookup(now);
-		CachedLookup lookup = segment.lookups.merge(id, created, (old, candidate) -> isFresh(old, now) ? old : candidate);
+		CachedLookup lookup = segment.lookups.merge(id, created,
+				(old, candidate) -> isFresh(old, now) ? old : candidate);
 		if (lookup.equals(created)) {
 			load(segment, id, created, (cached != null) ? cached.resultNow() : SessionRowSummary.NONE);
 			segment.trim();

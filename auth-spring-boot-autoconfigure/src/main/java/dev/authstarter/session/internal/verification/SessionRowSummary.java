@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The part of a row that is needed to check a token. It holds only digests and times, so
  * that cache entries have a constant size.
+ *
  * @param versionHigh with {@code versionLow}, a digest of the row's stored text
  */
 record SessionRowSummary(long versionHigh, long versionLow, boolean cookie, long renewedAt, String digest,

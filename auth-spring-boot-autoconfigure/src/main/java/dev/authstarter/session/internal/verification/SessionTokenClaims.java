@@ -12,6 +12,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * The claims of a session token whose signature is valid. Times are epoch seconds.
+ *
  * @param createdAt the time of the sign-in; a claim only when there is no store
  * @param fixedEnd whether a replacement must keep the expiry; a claim only when there is
  * no store

@@ -121,13 +121,11 @@ public final class SessionVerifier {
 		if (cached != null && this.keys.find(cached.claims().keyId()).filter(cached.key()::isSameAs).isPresent()) {
 			return (cached.resourceToken() == resourceToken) ? cached.claims() : null;
 		}
-		return verifySignature(token,
-				(verified) -> reader.apply(verified).map((claims) -> cache(token, verified.key(), claims, resourceToken)))
-			.orElse(null);
+		return verifySignature(token, (verified) -> reader.apply(verified)
+			.map((claims) -> cache(token, verified.key(), claims, resourceToken))).orElse(null);
 	}
 
-	private SessionTokenClaims cache(String token, VerifyingKey key, SessionTokenClaims claims,
-			boolean resourceToken) {
+	private SessionTokenClaims cache(String token, VerifyingKey key, SessionTokenClaims claims, boolean resourceToken) {
 		if (!resourceToken && !isForThisApplication(claims) && logger.isInfoEnabled()) {
 			logger.info("A token for %s is no session here. To accept it, add its audience to auth.audiences."
 				.formatted(LogText.of(claims.audiences())));

@@ -49,8 +49,8 @@ final class VerifiedTokenCache {
 
 	@Nullable Entry get(String token) {
 		Fingerprint fingerprint = Fingerprint.of(token);
-		return (ThreadLocalRandom.current().nextInt(ACCESS_SAMPLE_INTERVAL) == 0) ? this.entries.getIfPresent(fingerprint)
-				: this.entries.policy().getIfPresentQuietly(fingerprint);
+		return (ThreadLocalRandom.current().nextInt(ACCESS_SAMPLE_INTERVAL) == 0)
+				? this.entries.getIfPresent(fingerprint) : this.entries.policy().getIfPresentQuietly(fingerprint);
 	}
 
 	void put(String token, Entry entry) {
@@ -68,10 +68,11 @@ final class VerifiedTokenCache {
 
 	/**
 	 * A verified token.
+	 *
 	 * @param key the key that verified it
 	 * @param resourceToken whether it is valid only at a protected resource
 	 */
-	record Entry(VerifyingKey key, SessionTokenClaims claims,  boolean resourceToken) {
+	record Entry(VerifyingKey key, SessionTokenClaims claims, boolean resourceToken) {
 	}
 
 	private record Fingerprint(long first, long second, long third, long fourth) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads an address from a form. All providers use it, so that normalization and address
  * policies apply on every path.
+ *
  * @param channel the kind of address that is accepted
  */
 public record AddressForm(Message.Channel channel, @Nullable String region, Predicate<Address> policy) {

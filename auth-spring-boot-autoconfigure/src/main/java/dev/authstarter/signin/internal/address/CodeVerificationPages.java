@@ -15,6 +15,7 @@ import dev.authstarter.signin.internal.Reply;
 /**
  * The two pages that verify an address by a code: {@code <page>} asks for the address,
  * and {@code <page>-verify} for the code.
+ *
  * @param invalidAddress the error code for an address that cannot be used
  */
 public record CodeVerificationPages(OneTimeCodeService codes, AddressForm form, String page, Message.Purpose purpose,

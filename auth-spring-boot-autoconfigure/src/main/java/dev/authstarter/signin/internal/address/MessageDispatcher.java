@@ -92,7 +92,8 @@ public final class MessageDispatcher {
 			this.sender.send(message);
 		}
 		catch (RuntimeException ex) {
-			// An application's own sender may use Spring Mail too, and wrap its exception.
+			// An application's own sender may use Spring Mail too, and wrap its
+			// exception.
 			if (Stream.<Throwable>iterate(ex, Objects::nonNull, Throwable::getCause)
 				.limit(10)
 				.noneMatch((cause) -> String.valueOf(cause.getMessage()).startsWith(FAILED_ON_QUIT))) {

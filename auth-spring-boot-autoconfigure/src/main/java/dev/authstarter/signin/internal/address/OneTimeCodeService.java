@@ -85,7 +85,9 @@ public record OneTimeCodeService(OneTimeCodeRepository repository, MessageDispat
 		});
 	}
 
-	/** Counts an attempt, and consumes the code in the {@code code} field if it is valid. */
+	/**
+	 * Counts an attempt, and consumes the code in the {@code code} field if it is valid.
+	 */
 	public boolean verify(Flow flow, Address address) {
 		String challenge = flow.get(CHALLENGE).orElseThrow();
 		RateLimiter.Permit guess = this.limits.codeGuess(flow, address, challenge);
@@ -102,7 +104,9 @@ public record OneTimeCodeService(OneTimeCodeRepository repository, MessageDispat
 		return true;
 	}
 
-	/** Drops the spaces and dashes that users type, and maps any script's digits to ASCII. */
+	/**
+	 * Drops the spaces and dashes that users type, and maps any script's digits to ASCII.
+	 */
 	public static String digits(String typed) {
 		return typed.codePoints()
 			.filter(Character::isDigit)

@@ -13,6 +13,7 @@ import dev.authstarter.signin.internal.Address;
 /**
  * Allows the phone numbers of some countries, except premium-rate ones. This limits SMS
  * toll fraud, where a carrier shares its fee with whoever requests the texts.
+ *
  * @param countries ISO 3166 codes in upper case
  */
 public record PhoneNumberAllowList(Set<String> countries) implements Predicate<Address> {

@@ -61,7 +61,8 @@ public interface BuiltInSignInStep extends SignInStep {
 	}
 
 	/**
-	 * @param reply null if the step is passed */
+	 * @param reply null if the step is passed
+	 */
 	record StepResult(PendingSignInState pending, @Nullable Reply reply) implements Outcome {
 
 		public static StepResult proceed(PendingSignInState pending) {

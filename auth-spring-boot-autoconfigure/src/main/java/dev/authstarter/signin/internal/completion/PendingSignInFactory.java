@@ -38,13 +38,14 @@ public final class PendingSignInFactory {
 
 	private final SessionDelivery delivery;
 
-private final SessionRepository sessions;
+	private final SessionRepository sessions;
 
-	public PendingSignInFactory(SessionIssuer issuer, SessionCodec codec, SessionDelivery delivery, SessionRepository sessions) {
+	public PendingSignInFactory(SessionIssuer issuer, SessionCodec codec, SessionDelivery delivery,
+			SessionRepository sessions) {
 		this.issuer = issuer;
 		this.codec = codec;
 		this.delivery = delivery;
-this.sessions = sessions;
+		this.sessions = sessions;
 	}
 
 	PendingSignInState create(SignInResult result, SignIn signIn, AuthenticationResult authentication,
@@ -133,11 +134,17 @@ this.sessions = sessions;
 				|| !replacesSessionOf(identity, flow)) {
 			throw new SignInException(ErrorCodes.ANOTHER_ACCOUNT,
 					"A re-authentication was answered by a sign-in to another account");
-}
-}
+		}
+	}
 
-private boolean replacesSessionOf(Identity identity, ActiveFlow flow) {
-return this.delivery.replacedSessionIds(flow).stream().flatMap((id) -> this.sessions.findById(id).stream()).filter((row) -> !row.actsForAnotherSubject()).flatMap((row) -> StoredIdentity.of(row).stream()).anyMatch((stored) -> stored.provider().equals(identity.provider()) && stored.subject().equals(identity.subject()));
-}
+	private boolean replacesSessionOf(Identity identity, ActiveFlow flow) {
+		return this.delivery.replacedSessionIds(flow)
+			.stream()
+			.flatMap((id) -> this.sessions.findById(id).stream())
+			.filter((row) -> !row.actsForAnotherSubject())
+			.flatMap((row) -> StoredIdentity.of(row).stream())
+			.anyMatch((stored) -> stored.provider().equals(identity.provider())
+					&& stored.subject().equals(identity.subject()));
+	}
 
 }

@@ -117,7 +117,7 @@ public final class SessionDelivery {
 	}
 
 	/** The sessions of this browser that the sign-in takes the place of. */
-Set<String> replacedSessionIds(ActiveFlow flow) {
+	Set<String> replacedSessionIds(ActiveFlow flow) {
 		Set<String> ids = this.cookies.cookieSessionIds(flow.request());
 		if (flow.sameBrowser() && flow.state().sessionId() != null) {
 			ids.add(flow.state().sessionId());

@@ -68,8 +68,7 @@ public final class SignInFactory {
 			return Optional.empty();
 		}
 		String id = flow.state().sessionId();
-		Optional<SessionRow> row = Optional.ofNullable(id)
-			.flatMap(this.sessions::findById);
+		Optional<SessionRow> row = Optional.ofNullable(id).flatMap(this.sessions::findById);
 		// An API key or a client's token in the cookie must not add a sign-in method.
 		if (row.filter((found) -> !found.belongsToBrowser()).isPresent()) {
 			return Optional.empty();

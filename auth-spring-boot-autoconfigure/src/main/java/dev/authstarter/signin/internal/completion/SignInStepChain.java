@@ -200,7 +200,8 @@ public final class SignInStepChain {
 	}
 
 	/**
-	 * @param ended false while the sign-in waits at a step */
+	 * @param ended false while the sign-in waits at a step
+	 */
 	public record Progress(Reply reply, boolean ended) {
 	}
 

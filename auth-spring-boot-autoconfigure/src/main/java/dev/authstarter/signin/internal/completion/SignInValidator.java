@@ -23,17 +23,17 @@ public final class SignInValidator {
 
 	private final SessionRepository sessions;
 
-private final SessionRevoker revoker;
+	private final SessionRevoker revoker;
 
 	private final SignInPolicies policies;
 
 	private final Supplier<Optional<RememberedSignInHook>> singleSignOn;
 
-	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionRevoker revoker, SignInPolicies policies,
-			Supplier<Optional<RememberedSignInHook>> singleSignOn) {
+	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionRevoker revoker,
+			SignInPolicies policies, Supplier<Optional<RememberedSignInHook>> singleSignOn) {
 		this.providers = providers;
 		this.sessions = sessions;
-this.revoker = revoker;
+		this.revoker = revoker;
 		this.policies = policies;
 		this.singleSignOn = singleSignOn;
 	}

@@ -88,7 +88,8 @@ public final class AccountRateLimiter {
 	}
 
 	/**
-	 * @param owner whose TOTP is guessed; null for a secret that is too long to guess */
+	 * @param owner whose TOTP is guessed; null for a secret that is too long to guess
+	 */
 	public RateLimiter.Permit factorGuess(Flow flow, @Nullable String owner, String challenge) {
 		return acquire(flow, (owner != null) ? dailyLimits("wrong-app-codes-per-day", flow, owner) : List.of(), NOTHING,
 				challenge);

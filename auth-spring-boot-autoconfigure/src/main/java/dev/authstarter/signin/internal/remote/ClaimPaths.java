@@ -15,6 +15,7 @@ import org.springframework.util.StringUtils;
 /**
  * Maps a provider's profile to an identity. A path is a key, or keys and indexes as in
  * {@code data[0].id}. Of several paths, the first with a value is used.
+ *
  * @param trustEmail true if an email is verified when the profile has no flag, false if
  * it never is
  */
@@ -56,7 +57,8 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 	 */
 	public String subjectOrRandom(Map<String, Object> tokenResponse) {
 		return this.subject.equals(COMMON.subject)
-				? first(tokenResponse, this.subject).orElseGet(() -> "anonymous-" + Bytes.randomText(18)) : subject(tokenResponse);
+				? first(tokenResponse, this.subject).orElseGet(() -> "anonymous-" + Bytes.randomText(18))
+				: subject(tokenResponse);
 	}
 
 	public Identity.Builder identity(String subject, Map<String, Object> profile) {

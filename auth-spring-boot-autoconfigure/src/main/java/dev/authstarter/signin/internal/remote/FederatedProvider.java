@@ -5,7 +5,9 @@ public interface FederatedProvider {
 
 	ClaimPaths claimPaths();
 
-	/** Whether an unverified email address is confirmed by code without being asked to. */
+	/**
+	 * Whether an unverified email address is confirmed by code without being asked to.
+	 */
 	default boolean confirmsEmailByDefault() {
 		return false;
 	}

@@ -52,7 +52,8 @@ public final class ProviderHttp {
 		return new ProviderResponse(translateFailure(() -> this.http.get(endpointName, url, headers)));
 	}
 
-	public ProviderResponse post(String endpointName, String url, Map<String, String> headers, Map<String, String> form) {
+	public ProviderResponse post(String endpointName, String url, Map<String, String> headers,
+			Map<String, String> form) {
 		return new ProviderResponse(translateFailure(() -> this.http.post(endpointName, url, headers, form)));
 	}
 

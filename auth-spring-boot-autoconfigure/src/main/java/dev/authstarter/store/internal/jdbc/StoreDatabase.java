@@ -9,8 +9,8 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
- * Gives the JDBC store an auto-commit connection. Failures are thrown as {@link
- * StoreUnavailableException}.
+ * Gives the JDBC store an auto-commit connection. Failures are thrown as
+ * {@link StoreUnavailableException}.
  */
 public interface StoreDatabase {
 

@@ -36,8 +36,8 @@ import org.springframework.data.redis.core.script.RedisScript;
  * atomically. Reads use the script too, which keeps them off lagging replicas.
  * <p>
  * No key has a time to live, because a {@code volatile-*} policy would evict such keys
- * early, and losing a rate limit, revocation or single-use marker fails open. {@link
- * #sweepAll} removes expired entries.
+ * early, and losing a rate limit, revocation or single-use marker fails open.
+ * {@link #sweepAll} removes expired entries.
  */
 public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore {
 

@@ -13,8 +13,8 @@ import org.springframework.core.Ordered;
 /**
  * A feature's part of the account page. Declare it as a bean while the feature is on,
  * which also turns the page on. The page checks the session, CSRF, duplicate submits and
- * re-authentication before it runs an action. Where two sections use one name for a
- * field or an action, the later one wins.
+ * re-authentication before it runs an action. Where two sections use one name for a field
+ * or an action, the later one wins.
  */
 public interface AccountSection extends Ordered {
 

@@ -75,8 +75,6 @@ public final class AdditionalDispatcherConfigurer
 			});
 	}
 
-	
-
 	private void configure(ApplicationContext other) {
 		AuthSessionArgumentResolver.installIn(other);
 		new AuthSessionParameterValidator(other).afterSingletonsInstantiated();

@@ -27,9 +27,9 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Fails start-up if an {@link AuthSession} parameter would not be resolved by {@link
- * AuthSessionArgumentResolver}. Frameworks bind unknown parameters from the caller's
- * input, which would allow impersonation.
+ * Fails start-up if an {@link AuthSession} parameter would not be resolved by
+ * {@link AuthSessionArgumentResolver}. Frameworks bind unknown parameters from the
+ * caller's input, which would allow impersonation.
  */
 public final class AuthSessionParameterValidator implements BeanPostProcessor, SmartInitializingSingleton {
 

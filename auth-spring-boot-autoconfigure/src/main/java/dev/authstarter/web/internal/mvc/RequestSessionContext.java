@@ -88,8 +88,7 @@ public final class RequestSessionContext implements SessionContext {
 			return;
 		}
 		if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes servlet) {
-			BearerChallenge.of(servlet.getRequest())
-				.ifPresent((answer) -> answer.requireScopes(List.of(scope)));
+			BearerChallenge.of(servlet.getRequest()).ifPresent((answer) -> answer.requireScopes(List.of(scope)));
 		}
 		throw new WrongSessionException("This needs the scope " + scope);
 	}

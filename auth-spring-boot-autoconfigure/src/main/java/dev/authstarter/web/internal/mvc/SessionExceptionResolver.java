@@ -20,8 +20,8 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 
 /**
- * Handles session and store exceptions ahead of an application's catch-all {@code
- * @ControllerAdvice}, which would turn a 401 into a 500.
+ * Handles session and store exceptions ahead of an application's catch-all
+ * {@code @ControllerAdvice}, which would turn a 401 into a 500.
  */
 public final class SessionExceptionResolver implements HandlerExceptionResolver, Ordered {
 

@@ -57,11 +57,9 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	@Override
 	public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
 			throws IOException {
-		Requirement requirement = (handler instanceof HandlerMethod method) ? requirementOf(method)
-				: Requirement.NONE;
+		Requirement requirement = (handler instanceof HandlerMethod method) ? requirementOf(method) : Requirement.NONE;
 		// On the async dispatch that has a result, the handler has already run.
-		if (requirement.equals(Requirement.NONE)
-				|| WebAsyncUtils.getAsyncManager(request).hasConcurrentResult()) {
+		if (requirement.equals(Requirement.NONE) || WebAsyncUtils.getAsyncManager(request).hasConcurrentResult()) {
 			return true;
 		}
 		Assurance assurance = RequestSessionContext.require(RequestSessionContext.find(request), Object.class)
@@ -77,12 +75,10 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 		// Behind a JDK proxy, MVC does not see the annotations of the target class.
 		Class<?> type = AopProxyUtils.ultimateTargetClass(handler.getBean());
 		return this.requirements.computeIfAbsent(type, (key) -> new ConcurrentHashMap<>())
-			.computeIfAbsent(handler.getMethod(),
-					(method) -> Stream
-						.<AnnotatedElement>of(type, handler.getBeanType(), method,
-								AopUtils.getMostSpecificMethod(method, type))
-						.map(this::requirementOf)
-						.reduce(Requirement.NONE, Requirement::and));
+			.computeIfAbsent(handler.getMethod(), (method) -> Stream
+				.<AnnotatedElement>of(type, handler.getBeanType(), method, AopUtils.getMostSpecificMethod(method, type))
+				.map(this::requirementOf)
+				.reduce(Requirement.NONE, Requirement::and));
 	}
 
 	/** Combines the annotations of an element with those that it inherits. */
@@ -99,8 +95,8 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 			throw invalidUsage(element, "asks for nothing",
 					"Give it a maxAge, such as \"10m\", or secondFactor = true.");
 		}
-		return new Requirement(
-				annotation.maxAge().isEmpty() ? null : maxAge(annotation.maxAge(), element), annotation.secondFactor());
+		return new Requirement(annotation.maxAge().isEmpty() ? null : maxAge(annotation.maxAge(), element),
+				annotation.secondFactor());
 	}
 
 	private Duration maxAge(String written, AnnotatedElement element) {

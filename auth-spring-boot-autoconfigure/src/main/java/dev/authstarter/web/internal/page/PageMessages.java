@@ -66,8 +66,6 @@ public final class PageMessages {
 			.toArray();
 	}
 
-	
-
 	SupportedLanguages languages() {
 		return this.supportedLanguages;
 	}

@@ -39,8 +39,6 @@ public final class PageRenderer {
 			Map.entry("accountName", "account"), Map.entry("why", "reason"), Map.entry("cancelUrl", "cancel"),
 			Map.entry("switchUrl", "switch"));
 
-	
-
 	/** The form field next to which each error code is shown. */
 	private static final Map<String, String> ERROR_FIELDS = Map.of("invalid_claim", "address", "invalid_email",
 			"address", "invalid_code", "code", "invalid_password", "password", "validation_error", "password",
@@ -172,7 +170,5 @@ public final class PageRenderer {
 		response.setContentType(MediaType.APPLICATION_JSON_VALUE);
 		response.getOutputStream().write(Json.MAPPER.writeValueAsBytes(body));
 	}
-
-	
 
 }

@@ -19,8 +19,6 @@ public final class ProblemResponses {
 	private ProblemResponses() {
 	}
 
-	
-
 	public static void write(HttpServletResponse response, int status, String code, String detail) throws IOException {
 		write(response, status, code, detail, Map.of());
 	}

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The theme of pages and mail, as templates read it. The values are validated at
  * start-up.
+ *
  * @param css the application's own rules, which come last
  */
 public record Theme(@Nullable String title, Palette light, Palette dark, @Nullable String favicon, String radius,

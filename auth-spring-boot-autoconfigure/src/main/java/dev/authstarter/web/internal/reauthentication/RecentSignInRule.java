@@ -42,10 +42,7 @@ public final class RecentSignInRule implements LinkingRule {
 	 */
 	@Override
 	public boolean permits(String sessionId) {
-		return this.sessions.findById(sessionId)
-			.filter(SessionRow::belongsToBrowser)
-			.map(this::isRecent)
-			.orElse(true);
+		return this.sessions.findById(sessionId).filter(SessionRow::belongsToBrowser).map(this::isRecent).orElse(true);
 	}
 
 	/** A session that was stored without {@code auth_time} is as old as its sign-in. */

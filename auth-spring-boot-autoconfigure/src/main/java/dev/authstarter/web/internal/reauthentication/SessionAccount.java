@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The account that a session belongs to.
+ *
  * @param name the name to show to the user
  * @param identity the identity that signed in, if it is stored and belongs to this
  * account

@@ -53,7 +53,8 @@ public final class ChooserController {
 
 	private Reply signIn(RouteRequest routeRequest, RequestSession found) {
 		HttpServletRequest request = routeRequest.request();
-		// A named flow may belong to an OAuth client, and a prompt asks for a new sign-in.
+		// A named flow may belong to an OAuth client, and a prompt asks for a new
+		// sign-in.
 		if (Requests.field(request, "flow").isEmpty() && Requests.field(request, "prompt").isEmpty()
 				&& found.sessionOrThrow().isPresent()) {
 			return new Reply.Redirect(this.redirects.resolveOrDefault(request.getParameter(RedirectTargets.PARAMETER)));

@@ -6,8 +6,8 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * CORS and HEAD handling of a route, on its controller or method. The default is {@link
- * Cors#ALLOWED_ORIGINS}.
+ * CORS and HEAD handling of a route, on its controller or method. The default is
+ * {@link Cors#ALLOWED_ORIGINS}.
  */
 @Target({ ElementType.TYPE, ElementType.METHOD })
 @Retention(RetentionPolicy.RUNTIME)

@@ -30,8 +30,7 @@ public final class RoutesServlet extends HttpServlet {
 		if (mappings.contains("/")) {
 			return;
 		}
-		String[] missing = Stream
-			.of(site.basePath(), "/.well-known")
+		String[] missing = Stream.of(site.basePath(), "/.well-known")
 			.filter((path) -> mappings.stream().noneMatch((mapping) -> covers(mapping, path)))
 			.map((path) -> path.isEmpty() ? "/" : path + "/*")
 			.toArray(String[]::new);

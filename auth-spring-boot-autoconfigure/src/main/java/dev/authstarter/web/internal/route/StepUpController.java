@@ -54,8 +54,7 @@ public final class StepUpController implements ConditionalController {
 		if (maxAge.filter((seconds) -> !seconds.matches("\\d{1,18}")).isPresent()) {
 			return Reply.error(ErrorCodes.INVALID_REQUEST);
 		}
-		Requirement requirement = new Requirement(
-				maxAge.map(Long::parseLong).map(Duration::ofSeconds).orElse(null),
+		Requirement requirement = new Requirement(maxAge.map(Long::parseLong).map(Duration::ofSeconds).orElse(null),
 				Requests.field(request, StepUpService.ACR_VALUES).isPresent());
 		Assurance assurance = this.sessions.resolve(request, routeRequest.response(), true)
 			.sessionOrThrow()

@@ -110,8 +110,6 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 		}
 	}
 
-	
-
 	/**
 	 * Whether a sign-in has just delivered {@code ?token=} here, in which case
 	 * redirecting to sign in would loop.

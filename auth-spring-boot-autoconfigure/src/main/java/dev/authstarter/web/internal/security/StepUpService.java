@@ -51,8 +51,6 @@ public final class StepUpService {
 
 	public static final String ACR_VALUES = "acr_values";
 
-	
-
 	private static final String SIGN_IN = "sign-in";
 
 	private static final String FACTOR = "factor";
@@ -106,7 +104,8 @@ public final class StepUpService {
 	public void sendChallenge(Requirement requirement, Assurance assurance, HttpServletRequest request,
 			HttpServletResponse response) throws IOException {
 		String target = pageOf(request);
-		String url = (isPage(request) || target != null) ? urlWithReturn(requirement, assurance, Reauthentication.STEP_UP, target)
+		String url = (isPage(request) || target != null)
+				? urlWithReturn(requirement, assurance, Reauthentication.STEP_UP, target)
 				: url(requirement, assurance, Reauthentication.STEP_UP);
 		boolean atIssuer = this.secondFactorSource == SecondFactorSource.ISSUER && !isRecent(requirement, assurance);
 		write(requirement, atIssuer ? withSessionId(url, request) : url, request, response);
@@ -140,7 +139,8 @@ public final class StepUpService {
 		if (!after.equals(DENIED) && assurance.authTime() > 0 && isSatisfied(requirement, assurance)) {
 			return Optional.empty();
 		}
-		String again = urlWithReturn(requirement, after.equals(DENIED) ? Assurance.NONE : assurance, Reauthentication.STEP_UP, target);
+		String again = urlWithReturn(requirement, after.equals(DENIED) ? Assurance.NONE : assurance,
+				Reauthentication.STEP_UP, target);
 		// The sign-in may have skipped the second factor, as in a remembered browser.
 		if (after.equals(SIGN_IN) && needsOnlySecondFactor(requirement, assurance)) {
 			return Optional.of(new Reply.Redirect(again));
@@ -231,6 +231,7 @@ public final class StepUpService {
 
 	/**
 	 * The text and links of the re-authentication page.
+	 *
 	 * @param reason the end of the text key {@code auth.reauthenticate.reason.<reason>}
 	 * @param returnTo where the action resumes; null for the default page
 	 * @param cancelTo where Cancel leads; null for the referrer
@@ -256,6 +257,7 @@ public final class StepUpService {
 
 	/**
 	 * What a step-up requires of a session.
+	 *
 	 * @param maxAge null if an authentication of any age is accepted
 	 */
 	public record Requirement(@Nullable Duration maxAge, boolean secondFactor) {

@@ -19,8 +19,7 @@ class OAuth2PresetsTests {
 
 	@Test
 	void anotherIssuerDropsThePresetsUrlsAndTheSameOneKeepsThem() {
-		assertThat(OAuth2Presets.google().issuer("https://sso.example.com").endpoints)
-			.isEqualTo(OAuth2Endpoints.NONE);
+		assertThat(OAuth2Presets.google().issuer("https://sso.example.com").endpoints).isEqualTo(OAuth2Endpoints.NONE);
 		assertThat(OAuth2Presets.google().issuer("https://accounts.google.com").endpoints)
 			.isEqualTo(OAuth2Presets.google().endpoints);
 	}

@@ -56,8 +56,8 @@ class PasswordTimingTests {
 			}
 
 		};
-		return new PasswordHasher(watched, (password, address) -> Optional.empty(), new ConcurrencyLimiter(1, 0, Duration.ZERO),
-				new DummyHashRepository(this.store));
+		return new PasswordHasher(watched, (password, address) -> Optional.empty(),
+				new ConcurrencyLimiter(1, 0, Duration.ZERO), new DummyHashRepository(this.store));
 	}
 
 	private static String costOf(String hash) {

@@ -27,8 +27,7 @@ class VerifiedTokenCacheTests {
 	void holdsNoMoreClaimsThanFitItsBytes(int size) {
 		VerifiedTokenCache cache = new VerifiedTokenCache(300_000);
 		List<String> tokens = IntStream.range(0, 2000).mapToObj((n) -> "h." + "p".repeat(size) + "." + n).toList();
-		tokens.forEach(
-				(token) -> cache.put(token, new VerifiedTokenCache.Entry(KEY, claims("p".repeat(size)), false)));
+		tokens.forEach((token) -> cache.put(token, new VerifiedTokenCache.Entry(KEY, claims("p".repeat(size)), false)));
 		assertThat(tokens.stream().filter((token) -> cache.get(token) != null).count() * size).isBetween(30_000L,
 				100_000L);
 	}

@@ -16,8 +16,8 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 class ProviderResponseTests {
 
 	private static ProviderResponse reply(int status, String body) {
-		return new ProviderResponse(new OutboundResponse("The token endpoint", status,
-				HttpHeaders.EMPTY, body.getBytes(StandardCharsets.UTF_8)));
+		return new ProviderResponse(new OutboundResponse("The token endpoint", status, HttpHeaders.EMPTY,
+				body.getBytes(StandardCharsets.UTF_8)));
 	}
 
 	@Test

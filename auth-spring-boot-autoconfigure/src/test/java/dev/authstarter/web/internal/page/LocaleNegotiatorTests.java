@@ -61,8 +61,7 @@ class LocaleNegotiatorTests {
 		this.request.addHeader("Accept-Language", accepted);
 		Locale locale = new LocaleNegotiator(pageMessages, this.resolver::resolveLocale).resolve(this.request);
 		return String.join(" | ", pageMessages.languageFor(locale).toLanguageTag(),
-				pageMessages.get("auth.chooser.title", locale),
-				pageMessages.get("auth.continue", locale));
+				pageMessages.get("auth.chooser.title", locale), pageMessages.get("auth.continue", locale));
 	}
 
 	/** As Boot sets them up, with its fallback to the JVM's locale. */
