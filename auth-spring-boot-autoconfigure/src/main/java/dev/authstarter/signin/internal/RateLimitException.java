@@ -4,7 +4,6 @@ import java.time.Duration;
 
 import dev.authstarter.signin.SignInException;
 
-/** A rate limit was exceeded. */
 public final class RateLimitException extends SignInException {
 
 	private final long retryAfterSeconds;

@@ -45,7 +45,6 @@ public record RouteRequest(HttpServletRequest request, HttpServletResponse respo
 		return (this.request.getAttribute(LANGUAGE) instanceof Locale chosen) ? chosen : this.locale;
 	}
 
-	/** The languages that pages can be shown in. */
 	public interface SupportedLanguages {
 
 		Optional<Locale> firstOf(List<String> tags);

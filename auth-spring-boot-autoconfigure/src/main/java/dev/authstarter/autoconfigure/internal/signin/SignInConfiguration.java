@@ -67,7 +67,7 @@ import org.springframework.util.function.SingletonSupplier;
 /** The beans that run flows and complete sign-ins. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class })
+@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignInSnapshots.class, SignInStepHandler.class, PendingSignInFactory.class, SignInCompletion.class, ProviderChooser.class, PreviousAuthenticationHandler.class })
 public final class SignInConfiguration {
 
 	@Bean
@@ -99,11 +99,6 @@ public final class SignInConfiguration {
 			ApplicationEventPublisher events) {
 		return new ApplicationHandlers(policies, handler, lazily(completionHandlers), snapshots, codec,
 				new Events(events));
-	}
-
-	@Bean
-	SignInSnapshots authStarterSignInSnapshots(SessionRepository sessions, SessionIssuer issuer, Sealer sealer) {
-		return new SignInSnapshots(sessions, issuer, sealer);
 	}
 
 	@Bean
@@ -153,28 +148,9 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	SignInStepHandler authStarterSignInStepHandler(FlowEngine engine, SignInStepChain steps,
-			PendingSignInRepository repository, RedirectTargets redirects) {
-		return new SignInStepHandler(engine, steps, repository, redirects);
-	}
-
-	@Bean
 	SignInFactory authStarterSignInFactory(ProviderRegistry providers, SessionRepository sessions,
 			SessionIssuer issuer) {
 		return new SignInFactory(new IdentitySanitizer(providers), sessions, issuer);
-	}
-
-	@Bean
-	PendingSignInFactory authStarterPendingSignInFactory(SessionIssuer issuer, SessionCodec codec,
-			SessionDelivery delivery, SessionRepository sessions) {
-		return new PendingSignInFactory(issuer, codec, delivery, sessions);
-	}
-
-	@Bean
-	SignInCompletion authStarterSignInCompletion(SignInFactory signIns, ApplicationHandlers handlers,
-			PendingSignInFactory pendingSignIns, SignInValidator validator, SignInStepChain steps,
-			KnownBrowsers browsers) {
-		return new SignInCompletion(signIns, handlers, pendingSignIns, validator, steps, browsers);
 	}
 
 	@Bean
@@ -183,21 +159,9 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	ProviderChooser authStarterProviderChooser(FlowCookies cookies, ProviderRegistry providers,
-			FlowFailureHandler failures, RedirectTargets redirects, Site site) {
-		return new ProviderChooser(cookies, providers, failures, redirects, site);
-	}
-
-	@Bean
 	FlowEngine authStarterFlowEngine(FlowCookies cookies, FlowFailureHandler failures, FlowServices services,
 			AuthStore store, AuthClock clock) {
 		return new FlowEngine(cookies, new IdempotencyStore(store, services.sealer(), clock.get()), failures, services);
-	}
-
-	@Bean
-	PreviousAuthenticationHandler authStarterPreviousAuthenticationHandler(FlowEngine engine,
-			SignInCompletion completion, FlowFailureHandler failures, RedirectTargets redirects) {
-		return new PreviousAuthenticationHandler(engine, completion, failures, redirects);
 	}
 
 	/**

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.PatternMatchUtils;
 
-/** The addresses in {@code auth.allowed-emails}. */
+/** The patterns of {@code auth.allowed-emails}. */
 public final class AllowedEmails {
 
 	private static final Pattern ALLOWED_EMAIL = Pattern.compile("([^@\\s]+@)(.+)");

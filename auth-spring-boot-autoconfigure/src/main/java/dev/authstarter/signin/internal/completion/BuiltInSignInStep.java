@@ -60,9 +60,7 @@ public interface BuiltInSignInStep extends SignInStep {
 
 	}
 
-	/**
-	 * @param reply null if the step is passed
-	 */
+	/** What a request to a step led to. The reply is null if the step is passed. */
 	record StepResult(PendingSignInState pending, @Nullable Reply reply) implements Outcome {
 
 		public static StepResult proceed(PendingSignInState pending) {

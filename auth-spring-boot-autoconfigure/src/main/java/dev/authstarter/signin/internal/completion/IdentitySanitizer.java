@@ -21,7 +21,7 @@ public final class IdentitySanitizer {
 	}
 
 	/**
-	 * @param flowDomains the domains that a hand-off has limited the flow to, if any
+	 * The flow's domains are those that a hand-off has limited the flow to, if any
 	 */
 	public Identity apply(Identity claimed, Provider provider, @Nullable List<String> flowDomains) {
 		boolean trusted = this.providers.isBean(provider.name());

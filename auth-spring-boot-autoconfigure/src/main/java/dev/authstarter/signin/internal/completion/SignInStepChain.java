@@ -64,7 +64,6 @@ public final class SignInStepChain {
 		return this.steps.isEmpty();
 	}
 
-	/** The routes of the application's own steps. */
 	public List<String> applicationRoutes() {
 		return this.steps.stream().filter((step) -> !step.isBuiltIn()).map(RegisteredStep::route).toList();
 	}
@@ -199,9 +198,7 @@ public final class SignInStepChain {
 				: this.finalizer.commit(pending, hasSecondFactor()).withAttribute(COMMITTED, "");
 	}
 
-	/**
-	 * @param ended false while the sign-in waits at a step
-	 */
+	/** The response to a request, and whether the flow has ended with it. */
 	public record Progress(Reply reply, boolean ended) {
 	}
 

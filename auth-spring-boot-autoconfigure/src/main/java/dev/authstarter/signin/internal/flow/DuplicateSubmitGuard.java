@@ -147,7 +147,6 @@ public final class DuplicateSubmitGuard {
 		this.initialState = new InitialState(flow.id(), flow.sequence(), held, sessionId());
 	}
 
-	/** Called before something is sent or spent. */
 	void claim() {
 		reserve();
 		this.hadEffect = true;

@@ -23,8 +23,7 @@ import org.jspecify.annotations.Nullable;
 public record Reauthentication(String subject, @Nullable String identity, String reason, List<String> providers,
 		@Nullable String cancelTo) {
 
-	/** The error for a sign-in to any other account. */
-	public static final String ANOTHER_ACCOUNT = "another_account";
+	
 
 	/** In a sign-in URL: asks for re-authentication, and gives the reason. */
 	public static final String REASON_PARAMETER = "auth_reason";
@@ -44,7 +43,6 @@ public record Reauthentication(String subject, @Nullable String identity, String
 	/** The default reason. */
 	public static final String STEP_UP = "step-up";
 
-	/** The {@code action} that cancels. */
 	public static final String CANCEL = "cancel";
 
 	/** The {@code action} that begins a plain sign-in, which resumes nothing. */

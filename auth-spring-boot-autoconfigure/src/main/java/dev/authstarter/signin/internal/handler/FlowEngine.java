@@ -157,7 +157,7 @@ public final class FlowEngine {
 		}
 
 		private boolean isCallback() {
-			return this.route.endsWith("/callback");
+			return this.route.equals("/" + this.name + "/callback");
 		}
 
 		ActiveFlow activate(FlowState state, boolean sameBrowser) {

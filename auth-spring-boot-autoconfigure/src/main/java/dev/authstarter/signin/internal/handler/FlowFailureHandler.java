@@ -81,7 +81,7 @@ public final class FlowFailureHandler {
 			return page.with("retry", resume(state, jar));
 		}
 		if (state.reauthentication() != null
-				&& (state.client() == null || code.equals(Reauthentication.ANOTHER_ACCOUNT))) {
+				&& (state.client() == null || code.equals(ErrorCodes.ANOTHER_ACCOUNT))) {
 			// A retry must not turn into a sign-in that accepts any account.
 			jar.save(state.choosing(null));
 			return Reauthentication.withCancelAndSwitchLinks(page, this.site, state)

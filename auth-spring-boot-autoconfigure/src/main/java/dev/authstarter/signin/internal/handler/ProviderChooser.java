@@ -160,7 +160,6 @@ public final class ProviderChooser {
 		return this.site.route("/" + provider.name() + "/authorize");
 	}
 
-	/** One button of the chooser. */
 	public record Choice(String name, String type, String displayName, String url) {
 	}
 

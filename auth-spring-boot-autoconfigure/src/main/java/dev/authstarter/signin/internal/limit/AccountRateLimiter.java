@@ -23,8 +23,7 @@ public final class AccountRateLimiter {
 
 	private static final int WRONG_CODES_PER_DAY = 20;
 
-	private static final Runnable NOTHING = () -> {
-	};
+	
 
 	private final RateLimitCounters counters;
 
@@ -47,8 +46,7 @@ public final class AccountRateLimiter {
 	}
 
 	/**
-	 * @param precondition runs within the limits and before anything is counted; throws
-	 * to refuse
+	 * The precondition runs within the limits and before anything is counted.
 	 */
 	public RateLimiter.Permit message(Flow flow, String address, Runnable precondition) {
 		return acquire(flow, limits("messages-per-address", flow, address, this.settings.messagesPerAddress(),
@@ -58,7 +56,7 @@ public final class AccountRateLimiter {
 	public RateLimiter.Permit passwordGuess(Flow flow, String account) {
 		return acquire(flow,
 				limits(PASSWORD_GUESSES, flow, account, this.settings.failuresPerAccount(), this.settings.window()),
-				NOTHING, null);
+				null, null);
 	}
 
 	/**
@@ -84,14 +82,14 @@ public final class AccountRateLimiter {
 	 * few tries.
 	 */
 	public RateLimiter.Permit codeGuess(Flow flow, Address address, String challenge) {
-		return acquire(flow, dailyLimits("wrong-codes-per-day", flow, address.value()), NOTHING, challenge);
+		return acquire(flow, dailyLimits("wrong-codes-per-day", flow, address.value()), null, challenge);
 	}
 
 	/**
-	 * @param owner whose TOTP is guessed; null for a secret that is too long to guess
+	 * The owner is the one whose TOTP is guessed, or null for a secret that is too long to guess
 	 */
 	public RateLimiter.Permit factorGuess(Flow flow, @Nullable String owner, String challenge) {
-		return acquire(flow, (owner != null) ? dailyLimits("wrong-app-codes-per-day", flow, owner) : List.of(), NOTHING,
+		return acquire(flow, (owner != null) ? dailyLimits("wrong-app-codes-per-day", flow, owner) : List.of(), null,
 				challenge);
 	}
 
@@ -99,15 +97,16 @@ public final class AccountRateLimiter {
 		return this.counters.count(CODE_ATTEMPTS, challenge) < this.settings.attemptsPerCode();
 	}
 
-	private RateLimiter.Permit acquire(Flow flow, List<RateLimitCounters.Limit> limits, Runnable precondition,
-			@Nullable String challenge) {
+	private RateLimiter.Permit acquire(Flow flow, List<RateLimitCounters.Limit> limits, @Nullable Runnable precondition, @Nullable String challenge) {
 		if (challenge != null && !hasCodeAttempts(challenge)) {
 			throw RateLimitException.attemptsExhausted();
 		}
 		List<RateLimitCounters.Limit> requests = this.ips.requestLimits(flow.request());
 		this.counters.requireCapacity(requests);
 		this.counters.requireCapacity(limits);
-		precondition.run();
+		if (precondition != null) {
+precondition.run();
+}
 		this.counters.acquire(requests);
 		// A day outlasts every code of the challenge, resent ones included.
 		if (challenge != null && this.counters.increment(CODE_ATTEMPTS, challenge, Duration.ofDays(1)) > this.settings
