@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
+import dev.authstarter.factor.internal.FactorChangeRule;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -25,13 +25,30 @@ import org.springframework.web.bind.annotation.PostMapping;
 
 /** The account page, as HTML and as JSON. */
 @Controller
-record AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred,
-		AccountPageResponses responses, SessionCodec codec) {
+final class AccountPageController {
 
 	/** Stands for {@code auth.account.path} in the mappings. */
 	static final String PATH = "<account>";
 
 	private static final Log logger = LogFactory.getLog(AccountPageController.class);
+
+	private final AccountSessionResolver sessions;
+
+	private final AccountSections sections;
+
+	private final DeferredAccountActions deferred;
+
+	private final AccountPageResponses responses;
+
+	private final FactorChangeRule rule;
+
+	AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred, AccountPageResponses responses, FactorChangeRule rule) {
+		this.sessions = sessions;
+		this.sections = sections;
+		this.deferred = deferred;
+		this.responses = responses;
+		this.rule = rule;
+	}
 
 	@GetMapping(PATH)
 	Reply show(RouteRequest route) {
@@ -72,7 +89,7 @@ record AccountPageController(AccountSessionResolver sessions, AccountSections se
 	/** Returns the re-authentication challenge, or empty if the session may act. */
 	private Optional<Reply> authorize(AccountAction action, AccountRequest request) {
 		SessionRow session = request.session();
-		if (action.changesCredentials() && !this.codec.hasStableSubject(session)) {
+		if (action.changesCredentials() && !this.rule.canHaveFactors(session)) {
 			throw new SignInException(ErrorCodes.NO_LASTING_SUBJECT,
 					"The session type '%s' has no @SessionSubject".formatted(session.type()));
 		}

@@ -1,5 +1,6 @@
 package dev.authstarter.accountpage.internal;
 
+import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -7,10 +8,13 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.web.internal.account.AccountAction;
 import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.page.ProblemResponses;
@@ -22,11 +26,13 @@ import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
 /** Builds the account page's responses: a page, a redirect to one, or JSON. */
-record AccountPageResponses(AccountSections sections, AccountPageUrls urls, Site site) {
+record AccountPageResponses(AccountSections sections, String path, Site site, Sealer sealer, Clock clock) {
+
+	private static final String PURPOSE = "account result";
 
 	Reply account(AccountRequest request) {
 		return Requests.wantsJson(request.http()) ? Reply.json(this.sections.json(request))
-				: page(this.urls.resultOf(request), request);
+				: page(resultOf(request), request);
 	}
 
 	Reply success(AccountAction action, AccountAction.Result result, RouteRequest route) {
@@ -43,26 +49,26 @@ record AccountPageResponses(AccountSections sections, AccountPageUrls urls, Site
 		if (action.kind() == AccountAction.Kind.ROTATE_SESSION) {
 			values.put("endedSessions", true);
 		}
-		return result.values().isEmpty() ? this.urls.redirect(result.session(), values) : afterForm(values, request);
+		return result.values().isEmpty() ? redirect(result.session(), values) : afterForm(values, request);
 	}
 
 	/** Post/Redirect/Get for a browser; other clients get the page at once. */
 	Reply afterForm(Map<String, Object> values, AccountRequest request) {
 		if (Requests.isBrowserNavigation(request.http())) {
-			return this.urls.redirect(request.session(), values);
+			return redirect(request.session(), values);
 		}
 		try {
 			return page(values, request);
 		}
 		catch (StoreUnavailableException ex) {
 			// The values may be recovery codes, which are shown only once.
-			return this.urls.redirect(request.session(), values);
+			return redirect(request.session(), values);
 		}
 	}
 
 	Reply page(Map<String, Object> values, AccountRequest request) {
 		Reply.View page = this.sections.page(values, request)
-			.with("action", this.urls.url())
+			.with("action", url())
 			.with("logoutUrl", this.site.route("/logout"));
 		return (values.get("error") instanceof String code) ? page.error(code) : page;
 	}
@@ -70,13 +76,35 @@ record AccountPageResponses(AccountSections sections, AccountPageUrls urls, Site
 	Reply unauthenticated(RequestSession found, HttpServletRequest http) {
 		if (Requests.isNavigation(http) && !found.bearer()) {
 			return new Reply.Redirect(
-					Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, this.urls.url()));
+					Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, url()));
 		}
 		return new Reply.Entity(ResponseEntity.status(HttpStatus.UNAUTHORIZED)
 			.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer")
 			.contentType(MediaType.APPLICATION_PROBLEM_JSON)
 			.body(ProblemResponses.json(401, "no_session",
 					"This needs a valid session. Sign in at " + this.site.signInUrl(), Map.of())));
+	}
+
+	String url() {
+		return this.site.url(this.path);
+	}
+
+	/** The result travels encrypted in the URL, bound to its session and for a short time. */
+	Reply redirect(SessionRow session, Map<String, Object> values) {
+		return new Reply.Redirect(Urls.withQuery(url(), FlowParameters.PAGE, values.isEmpty() ? null
+				: this.sealer.seal(PURPOSE, new SealedResult(session.id(), this.clock.millis(), values))));
+	}
+
+	private Map<String, Object> resultOf(AccountRequest request) {
+		return Requests.field(request.http(), FlowParameters.PAGE)
+			.flatMap((sealed) -> this.sealer.open(PURPOSE, sealed, SealedResult.class))
+			.filter((result) -> result.session().equals(request.session().id())
+					&& this.clock.millis() - result.at() < AccountAction.Result.LIFETIME.toMillis())
+			.map(SealedResult::values)
+			.orElse(Map.of());
+	}
+
+	private record SealedResult(String session, long at, Map<String, Object> values) {
 	}
 
 }

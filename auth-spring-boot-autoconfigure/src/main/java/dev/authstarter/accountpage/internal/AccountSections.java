@@ -34,13 +34,11 @@ final class AccountSections {
 		return Optional.ofNullable(this.actions.get(name)).map(SectionAction::action);
 	}
 
-	/** The values of the page that precedes the action, if it has one. */
 	Map<String, Object> prompt(AccountAction action, AccountRequest request) {
 		SectionAction prompt = this.actions.get(action.prompt());
 		return (prompt != null) ? prompt.section().prompt(prompt.action().name(), request) : Map.of();
 	}
 
-	/** Returns whether a section has completed the saved action. */
 	boolean resume(Map<String, String> saved, AccountRequest request) {
 		return this.sections.stream().anyMatch((section) -> section.resume(saved, request));
 	}
@@ -51,9 +49,6 @@ final class AccountSections {
 		return account;
 	}
 
-	/**
-	 * The page for the values of a prompt or result, with the whole account in its model.
-	 */
 	Reply.View page(Map<String, Object> values, AccountRequest request) {
 		Reply.View page = this.sections.stream()
 			.flatMap((section) -> section.pageFor(values, request).stream())

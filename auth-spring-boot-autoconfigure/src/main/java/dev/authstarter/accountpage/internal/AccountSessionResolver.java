@@ -23,8 +23,25 @@ import jakarta.servlet.http.HttpServletRequest;
  * Resolves the session of a request to the account page. It must be a user's own: not a
  * path-restricted session, an API key or a client's token.
  */
-record AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec,
-		LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
+final class AccountSessionResolver {
+
+	private final SessionResolver resolver;
+
+	private final SessionRepository sessions;
+
+	private final SessionCodec codec;
+
+	private final LocalCookieSessions cookies;
+
+	private final SessionSubmitGuard submitGuard;
+
+	AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec, LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
+		this.resolver = resolver;
+		this.sessions = sessions;
+		this.codec = codec;
+		this.cookies = cookies;
+		this.submitGuard = submitGuard;
+	}
 
 	Reply forReading(RouteRequest route, Function<AccountRequest, Reply> handler,
 			BiFunction<RequestSession, HttpServletRequest, Reply> unauthenticated) {

@@ -19,11 +19,10 @@ import dev.authstarter.web.internal.security.StepUpService;
 
 /** Saves an action that needs re-authentication, and resumes it afterwards. */
 record DeferredAccountActions(FlowCookies cookies, AccountSections sections, FactorChangeRule rule,
-		StepUpService stepUp, AccountPageUrls urls) {
+		StepUpService stepUp, AccountPageResponses responses) {
 
 	private static final int MAX_ID_LENGTH = 300;
 
-	/** Returns empty if the session may act now. */
 	Optional<Reply> challenge(AccountAction action, AccountRequest request) {
 		SessionRow session = request.session();
 		StepUpService.Requirement requirement = action.changesCredentials() ? this.rule.requirement(session)
@@ -32,10 +31,10 @@ record DeferredAccountActions(FlowCookies cookies, AccountSections sections, Fac
 			return Optional.empty();
 		}
 		// A script returns to the account page, and repeats its request itself.
-		String returnTo = Requests.isNavigation(request.http()) ? save(action, request) : this.urls.url();
+		String returnTo = Requests.isNavigation(request.http()) ? save(action, request) : this.responses.url();
 		String reason = action.changesCredentials() ? "factors" : "sessions";
 		return Optional.of(this.stepUp.challenge(requirement, session.assurance(), request.http(),
-				new StepUpService.Prompt(reason, returnTo, this.urls.url())));
+				new StepUpService.Prompt(reason, returnTo, this.responses.url())));
 	}
 
 	private String save(AccountAction action, AccountRequest request) {
@@ -45,7 +44,7 @@ record DeferredAccountActions(FlowCookies cookies, AccountSections sections, Fac
 		values.values().removeIf(String::isEmpty);
 		FlowState pending = PendingActions.create(request.session().subject(), values);
 		this.cookies.open(request.http(), request.route().response()).save(pending);
-		return Urls.withQuery(this.urls.url(), "flow", pending.id());
+		return Urls.withQuery(this.responses.url(), "flow", pending.id());
 	}
 
 	/**
@@ -60,10 +59,11 @@ record DeferredAccountActions(FlowCookies cookies, AccountSections sections, Fac
 			.orElse(Map.of());
 		AccountAction action = this.sections.action(saved.get("action")).orElse(null);
 		if (action != null && this.sections.resume(saved, request)) {
-			return this.urls.redirect(request.session(), Map.of("done", Objects.requireNonNull(action.successText())));
+			return this.responses.redirect(request.session(), Map.of("done", Objects.requireNonNull(action.successText())));
 		}
 		String prompt = (action != null) ? action.prompt() : null;
-		return new Reply.Redirect((prompt != null) ? this.urls.promptUrl(prompt, saved.get("id")) : this.urls.url());
+		String url = Urls.withQuery(this.responses.url(), "action", prompt);
+		return new Reply.Redirect((prompt != null) ? Urls.withQuery(url, "id", saved.get("id")) : url);
 	}
 
 }

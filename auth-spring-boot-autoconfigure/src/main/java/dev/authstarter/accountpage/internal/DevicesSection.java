@@ -22,11 +22,7 @@ import dev.authstarter.web.internal.account.AccountSection;
 import dev.authstarter.web.internal.account.DeviceNames;
 import dev.authstarter.web.internal.page.ClientDisplayNames;
 
-/**
- * The user's signed-in devices.
- *
- * @param others the sections that may list some of the user's sessions themselves
- */
+/** The user's signed-in devices, less the sessions that other sections list. */
 record DevicesSection(SessionRepository sessions, SessionDevices devices, DeviceNames names, ClientDisplayNames clients,
 		List<AccountSection> others) implements AccountSection {
 

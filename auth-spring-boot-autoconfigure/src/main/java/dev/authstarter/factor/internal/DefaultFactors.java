@@ -14,12 +14,29 @@ import dev.authstarter.signin.internal.CredentialGenerations;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a subject's factors by its link or by its address. */
-record DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses,
-		SubjectsByIdentity identities, CredentialGenerations generations) implements Factors {
+final class DefaultFactors implements Factors {
 
 	private static final String TOTP = "totp";
 
 	private static final String RECOVERY = "recovery";
+
+	private final FactorRepository repository;
+
+	private final FactorChanges changes;
+
+	private final SubjectsByAddress addresses;
+
+	private final SubjectsByIdentity identities;
+
+	private final CredentialGenerations generations;
+
+	DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) {
+		this.repository = repository;
+		this.changes = changes;
+		this.addresses = addresses;
+		this.identities = identities;
+		this.generations = generations;
+	}
 
 	@Override
 	public List<Factor> list(String subject) {

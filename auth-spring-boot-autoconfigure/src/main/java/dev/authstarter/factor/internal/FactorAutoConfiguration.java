@@ -1,25 +1,19 @@
 package dev.authstarter.factor.internal;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
-import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
-import dev.authstarter.internal.Events;
-import dev.authstarter.message.internal.SecurityNotifier;
-import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
-import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.internal.CredentialGenerations;
-import dev.authstarter.store.AuthStore;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Fallback;
+import org.springframework.context.annotation.Import;
 
 /**
  * Factor storage. It is configured even while MFA and passkeys are off, because stored
@@ -28,6 +22,7 @@ import org.springframework.context.annotation.Fallback;
  */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 @Conditional(OnLocalSessionsCondition.class)
+@Import({ FactorRepository.class, SubjectsByAddress.class, SubjectsByIdentity.class, FactorChanges.class })
 public final class FactorAutoConfiguration {
 
 	/** Used while MFA is off. */
@@ -35,28 +30,6 @@ public final class FactorAutoConfiguration {
 	@Fallback
 	FactorSettings authStarterFactorSettings(AuthProperties properties, AuthClock clock) {
 		return new FactorSettings(false, false, properties.account().maxAge(), clock.get());
-	}
-
-	@Bean
-	FactorRepository authStarterFactorRepository(AuthStore store, SessionCodec codec, FactorSettings settings) {
-		return new FactorRepository(store, codec, settings);
-	}
-
-	@Bean
-	SubjectsByAddress authStarterSubjectsByAddress(AuthStore store, FactorRepository factors,
-			ProviderFactories providers) {
-		return new SubjectsByAddress(store, factors, providers.addressProviderNames());
-	}
-
-	@Bean
-	SubjectsByIdentity authStarterSubjectsByIdentity(AuthStore store, SessionCodec codec, SubjectsByAddress addresses) {
-		return new SubjectsByIdentity(store, codec, addresses);
-	}
-
-	@Bean
-	FactorChanges authStarterFactorChanges(FactorRepository factors, SessionRevoker revoker,
-			ApplicationEventPublisher events, SecurityNotifier notifier, SubjectsByAddress addresses) {
-		return new FactorChanges(factors, revoker, new Events(events), notifier, addresses);
 	}
 
 	@Bean

@@ -13,10 +13,13 @@ import dev.authstarter.web.internal.security.StepUpService;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.context.annotation.Primary;
+
 /**
  * Changing a factor or linking a sign-in method needs a recent sign-in, with MFA if the
  * account has it.
  */
+@Primary
 public final class FactorChangeRule implements LinkingRule {
 
 	private final FactorSettings settings;

@@ -17,6 +17,8 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.context.ApplicationEventPublisher;
+
 /**
  * Changes a user's factors, with the side effects: an event, a security notice and, for
  * some changes, the revocation of the user's other sessions.
@@ -35,19 +37,16 @@ public final class FactorChanges {
 
 	private final SubjectsByAddress addresses;
 
-	FactorChanges(FactorRepository factors, SessionRevoker revoker, Events events, SecurityNotifier notifier,
+	FactorChanges(FactorRepository factors, SessionRevoker revoker, ApplicationEventPublisher events, SecurityNotifier notifier,
 			SubjectsByAddress addresses) {
 		this.factors = factors;
 		this.revoker = revoker;
-		this.events = events;
+		this.events = new Events(events);
 		this.notifier = notifier;
 		this.addresses = addresses;
 	}
 
-	/**
-	 * Applies an update as {@link FactorRepository#update} does, and publishes it.
-	 * @return whether anything changed
-	 */
+	/** Returns whether anything changed. */
 	public boolean apply(FactorOwner owner, Change change, Locale locale, UnaryOperator<FactorSet> update) {
 		boolean changed = this.factors.update(owner, update);
 		if (changed) {

@@ -50,8 +50,7 @@ public final class FactorRepository {
 	}
 
 	/**
-	 * @param required whether a passkey counts as a second factor even if the user has
-	 * not opted in
+	 * @param required whether a passkey counts even if the user has not opted in
 	 */
 	public FactorOwner ownerOf(SessionRow row, boolean required) {
 		List<FactorOwner> candidates = candidateOwnersOf(row);
@@ -93,7 +92,6 @@ public final class FactorRepository {
 			.toList();
 	}
 
-	/** The verified address of a session of the built-in type. */
 	Optional<String> addressOf(SessionRow row) {
 		return (this.codec.decode(row.type(), row.properties()).orElse(null) instanceof IdentitySession session)
 				? addressOf(session, row) : Optional.empty();
@@ -206,7 +204,6 @@ public final class FactorRepository {
 		}
 	}
 
-	/** Returns the deleted set. */
 	FactorSet delete(FactorOwner owner) {
 		FactorSet set = parse(this.store.take(key(owner)));
 		this.store.take(userHandleIndexKey(set.userHandle()));

@@ -64,14 +64,10 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 		return isOn() || this.reliedOn;
 	}
 
-	/** Whether the user has only passkeys, and has never been issued recovery codes. */
 	public boolean lacksRecoveryCodes() {
 		return hasAny() && !isOn() && this.recovery == null;
 	}
 
-	/**
-	 * @param required whether a passkey counts even if the user has not opted in
-	 */
 	public boolean isEnforced(boolean required) {
 		return required ? hasAny() : isOn();
 	}
@@ -166,8 +162,6 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 	}
 
 	/**
-	 * The unused recovery codes.
-	 *
 	 * @param receipt a digest of the last code used and the sign-in that used it
 	 */
 	public record Recovery(List<String> hashes, long createdAt, long usedAt, @Nullable String receipt) {

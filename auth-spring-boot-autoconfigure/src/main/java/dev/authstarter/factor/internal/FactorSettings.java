@@ -8,13 +8,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 
-/**
- * When MFA is required, and how recent a sign-in must be to change a factor.
- *
- * @param mfaEnabled whether {@code auth.second-factor.mode} is not {@code off}
- * @param mfaRequired whether it is {@code required}
- * @param maxAge {@code auth.account.max-age}
- */
+/** When MFA is required, and how recent a sign-in must be to change a factor. */
 public record FactorSettings(boolean mfaEnabled, boolean mfaRequired, Duration maxAge, Clock clock) {
 
 	public FactorSettings {

@@ -26,7 +26,6 @@ public abstract class FactorStep implements BuiltInSignInStep {
 		return StepUpService.FACTOR_ROUTE;
 	}
 
-	/** The posted field {@code action}, or the empty string. */
 	public static String action(Flow flow) {
 		return flow.posted() ? flow.field("action").orElse("") : "";
 	}

@@ -57,7 +57,6 @@ public record Passkey(String id, String name, String subject, StoredIdentity ide
 		return "Passkey[" + this.subject + "]";
 	}
 
-	/** The fields that are shown to its owner. */
 	public Map<String, Object> describe() {
 		Map<String, Object> shown = new TreeMap<>(Map.of("id", this.id, "name", this.name, "createdAt",
 				Instant.ofEpochSecond(this.createdAt).toString()));

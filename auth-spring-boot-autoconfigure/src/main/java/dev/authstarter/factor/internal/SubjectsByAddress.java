@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
+import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.store.AuthStore;
@@ -25,10 +26,10 @@ public final class SubjectsByAddress {
 
 	private final List<String> addressProviders;
 
-	SubjectsByAddress(AuthStore store, FactorRepository factors, List<String> addressProviders) {
+	SubjectsByAddress(AuthStore store, FactorRepository factors, ProviderFactories providers) {
 		this.store = store;
 		this.factors = factors;
-		this.addressProviders = addressProviders;
+		this.addressProviders = providers.addressProviderNames();
 	}
 
 	void index(SessionRow row) {

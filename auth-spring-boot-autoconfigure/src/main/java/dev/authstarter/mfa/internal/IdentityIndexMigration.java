@@ -7,16 +7,31 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 
+import org.springframework.beans.factory.SmartInitializingSingleton;
+
 /**
  * Fills {@link SubjectsByIdentity} once from the factors and sessions that 0.2.0 stored,
  * so that existing users are protected before their next sign-in. Every write is
  * idempotent, so nodes may run it concurrently, and an interrupted run is repeated.
  */
-record IdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects, MfaPolicy policy) {
+final class IdentityIndexMigration implements SmartInitializingSingleton {
 
 	private static final StoreKey DONE = StoreKey.of("migration", "identity-index");
 
-	void run() {
+	private final AuthStore store;
+
+	private final SubjectsByIdentity subjects;
+
+	private final MfaPolicy policy;
+
+	IdentityIndexMigration(AuthStore store, SubjectsByIdentity subjects, MfaPolicy policy) {
+		this.store = store;
+		this.subjects = subjects;
+		this.policy = policy;
+	}
+
+	@Override
+	public void afterSingletonsInstantiated() {
 		if (this.store.get(DONE).isPresent()) {
 			return;
 		}

@@ -11,9 +11,12 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
+import org.springframework.core.annotation.Order;
+
 /**
  * Warns a user who has just used one of their last recovery codes, and offers new ones.
  */
+@Order(1)
 final class LowRecoveryCodesStep extends FactorStep {
 
 	static final int THRESHOLD = 2;

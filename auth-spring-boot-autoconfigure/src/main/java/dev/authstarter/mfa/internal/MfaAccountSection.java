@@ -1,5 +1,6 @@
 package dev.authstarter.mfa.internal;
 
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,21 +15,26 @@ import dev.authstarter.factor.internal.FactorOwner;
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.factor.internal.FactorSettings;
+import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.flow.ReloadDetector;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
 import dev.authstarter.web.internal.account.AccountAction;
 import dev.authstarter.web.internal.account.AccountAction.Kind;
 import dev.authstarter.web.internal.account.AccountAction.Result;
 import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.account.AccountSection;
+import jakarta.servlet.http.HttpServletRequest;
 
 /** MFA on the account page. */
 record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaService mfa, FactorChangeRule rule,
-		LocalCookieSessions cookies, RecoveryCodesDisplay display) implements AccountSection {
+		LocalCookieSessions cookies, AuthStore store) implements AccountSection {
 
 	private static final String TOTP_BEGIN = "totp-begin";
 
@@ -76,10 +82,33 @@ record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaS
 	@Override
 	public Optional<Reply.View> pageFor(Map<String, Object> values, AccountRequest request) {
 		if (values.get(RecoveryCodes.VARIABLE) instanceof List<?> codes) {
-			boolean shown = this.display.mayShow(String.valueOf(codes.get(0)), request);
+			boolean shown = mayShow(String.valueOf(codes.get(0)), request);
 			return Optional.of(new Reply.View("account-codes", 200, shown ? values : Map.of("codesHidden", true)));
 		}
 		return values.containsKey("uri") ? Optional.of(new Reply.View("account-app", 200, values)) : Optional.empty();
+	}
+
+	/** New codes are shown once, and on a reload until the user has left that page. */
+	private boolean mayShow(String code, AccountRequest request) {
+		// A POST has just created them, and a HEAD must not use up the one display.
+		if (!request.http().getMethod().equals("GET")) {
+			return true;
+		}
+		FactorSet set = this.factors.get(request.session());
+		return !RecoveryCodes.consume(set, code, "", 0).equals(set) && isFirstVisit(code, request.http());
+	}
+
+	private boolean isFirstVisit(String code, HttpServletRequest request) {
+		StoreKey key = StoreKey.of("codes-shown", Bytes.digest("shown " + code));
+		Instant expiry = this.settings.clock().instant().plus(AccountAction.Result.LIFETIME);
+		if (this.store.putIfAbsent(key, "open", expiry)) {
+			return true;
+		}
+		if (ReloadDetector.isReload(request)) {
+			return this.store.get(key).filter("open"::equals).isPresent();
+		}
+		this.store.replace(key, "open", "left", expiry);
+		return false;
 	}
 
 	/** Keeps the TOTP secret that the user may have scanned before re-authenticating. */

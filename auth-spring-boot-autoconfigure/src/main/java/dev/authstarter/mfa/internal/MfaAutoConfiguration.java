@@ -1,9 +1,8 @@
 package dev.authstarter.mfa.internal;
 
-import java.time.Clock;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
@@ -13,45 +12,31 @@ import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.factor.internal.FactorChangeRule;
-import dev.authstarter.factor.internal.FactorChanges;
-import dev.authstarter.factor.internal.FactorCondition;
 import dev.authstarter.factor.internal.FactorIndexConfiguration;
-import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSettings;
-import dev.authstarter.factor.internal.PasskeyCeremonies;
-import dev.authstarter.factor.internal.SubjectsByAddress;
-import dev.authstarter.factor.internal.SubjectsByIdentity;
 import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.internal.MfaCapability;
-import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.cookie.LocalCookieSessions;
-import dev.authstarter.session.internal.lifecycle.SessionIssuer;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.session.internal.lifecycle.SessionRevoker;
-import dev.authstarter.session.internal.lifecycle.SessionSourceCustomizer;
 import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.signin.internal.ProviderRegistry;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
-import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.DataEncryptionKey;
 import dev.authstarter.token.internal.Sealer;
-import dev.authstarter.web.PageCustomizer;
-import dev.authstarter.web.internal.account.AccountSection;
 import dev.authstarter.web.internal.page.Theme;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.ConfigurationCondition;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
@@ -63,31 +48,19 @@ import org.springframework.util.PatternMatchUtils;
 @Conditional(MfaAutoConfiguration.OnMfa.class)
 @AuthFeature(properties = MfaProperties.class, pages = "factor",
 		pageJson = { "methods", "uri", "secret", "recoveryCodes" })
-@Import(FactorIndexConfiguration.class)
+@Import({ FactorIndexConfiguration.class, MfaPolicy.class, MfaService.class, StepUpSessions.class, MfaChallenge.class,
+		MfaEnrollment.class, MfaStep.class, LowRecoveryCodesStep.class, MfaAccountSection.class, QrCodes.class,
+		IdentityIndexMigration.class })
 public final class MfaAutoConfiguration {
 
 	private static final String MODE = "auth.second-factor.mode";
 
-	private final MfaProperties properties;
-
-	private final FactorSettings settings;
-
-	private final Site site;
-
-	private final Clock clock;
-
-	MfaAutoConfiguration(MfaProperties properties, AuthProperties auth, StoreMode storeMode, Site site,
-			AuthClock clock) {
+	MfaAutoConfiguration(StoreMode storeMode) {
 		Settings.requireLibrary("com.eatthepath.otp.TimeBasedOneTimePasswordGenerator", "com.eatthepath:java-otp",
 				MODE);
 		Settings.requireLibrary("io.nayuki.qrcodegen.QrCode", "io.nayuki:qrcodegen", MODE);
 		Settings.requireLibrary("org.apache.commons.codec.binary.Base32", "commons-codec:commons-codec", MODE);
 		storeMode.requireStore(MODE);
-		this.properties = properties;
-		this.site = site;
-		this.clock = clock.get();
-		this.settings = new FactorSettings(true, properties.mode() == MfaProperties.Mode.REQUIRED,
-				auth.account().maxAge(), this.clock);
 	}
 
 	@Bean
@@ -96,93 +69,40 @@ public final class MfaAutoConfiguration {
 	}
 
 	@Bean
-	FactorSettings authStarterMfaSettings() {
-		return this.settings;
+	FactorSettings authStarterMfaSettings(MfaProperties properties, AuthProperties auth, AuthClock clock) {
+		return new FactorSettings(true, properties.mode() == MfaProperties.Mode.REQUIRED, auth.account().maxAge(),
+				clock.get());
 	}
 
 	@Bean
-	MfaPolicy authStarterMfaPolicy(FactorRepository factors, SubjectsByAddress addresses, SubjectsByIdentity identities,
-			SessionCodec codec) {
-		return new MfaPolicy(this.properties, this.settings, factors, addresses, identities, codec);
-	}
-
-	/** Lets {@link MfaPolicy#allowsRenewal} skip the store for most sessions. */
-	@Bean
-	SessionSourceCustomizer authStarterMfaEnforcedMarker() {
-		return (source, request, response) -> source.withMfaEnforced();
+	TotpService authStarterTotpService(AuthStore store, DataEncryptionKey key, Theme theme, Site site, AuthClock clock) {
+		return new TotpService(store, key.sealer(), () -> theme.siteName(site), clock.get());
 	}
 
 	@Bean
-	MfaService authStarterMfaService(FactorChanges changes, Optional<PasskeyCeremonies> passkeys, AuthStore store,
-			DataEncryptionKey dataKey, Theme theme) {
-		TotpService totp = new TotpService(store, dataKey.sealer(), () -> theme.siteName(this.site), this.clock);
-		return new MfaService(changes, totp, passkeys, this.clock);
-	}
-
-	@Bean
-	StepUpSessions authStarterStepUpSessions(SessionRepository sessions, SessionRevoker revoker, SessionIssuer issuer,
-			FactorRepository factors) {
-		return new StepUpSessions(sessions, revoker, issuer, factors);
-	}
-
-	@Bean
-	MfaChallenge authStarterMfaChallenge(FactorRepository factors, MfaService mfa, AccountRateLimiter limits,
-			Sealer sealer) {
-		Optional<RememberedBrowsers> browsers = Optional.ofNullable(this.properties.rememberBrowser())
-			.map((lifetime) -> Settings.atLeastOneSecond(lifetime, "auth.second-factor.remember-browser"))
-			.map((lifetime) -> new RememberedBrowsers(this.site, lifetime, sealer, this.clock));
-		return new MfaChallenge(factors, mfa, browsers, limits);
-	}
-
-	@Bean
-	BuiltInSignInStep authStarterMfaStep(MfaPolicy policy, FactorRepository factors, MfaChallenge challenge,
-			MfaService mfa, SubjectsByIdentity identities, StepUpSessions sessions) {
-		return new MfaStep(policy, this.settings, factors, challenge,
-				new MfaEnrollment(this.settings, mfa, identities, sessions, this.site), this.site);
-	}
-
-	@Bean
-	@Order(1)
-	BuiltInSignInStep authStarterLowRecoveryCodesStep(FactorRepository factors, MfaService mfa) {
-		return new LowRecoveryCodesStep(this.settings, factors, mfa);
+	@Nullable RememberedBrowsers authStarterRememberedBrowsers(MfaProperties properties, Site site, Sealer sealer,
+			AuthClock clock) {
+		Duration lifetime = properties.rememberBrowser();
+		return (lifetime != null) ? new RememberedBrowsers(site, lifetime, sealer, clock.get()) : null;
 	}
 
 	/** Takes precedence over the passkey feature's mapping of the same path. */
 	@Bean
 	@Order(0)
 	Routes authStarterMfaRoutes(SignInStepHandler steps, SessionResolver resolver, StepUpSessions sessions,
-			FactorChangeRule rule, StepUpService stepUp, RedirectTargets redirects) {
-		return new Routes(this.site, new MfaController(steps, resolver, sessions, rule, stepUp, redirects));
-	}
-
-	@Bean
-	AccountSection authStarterMfaAccountSection(FactorRepository factors, MfaService mfa, FactorChangeRule rule,
-			LocalCookieSessions cookies, AuthStore store) {
-		return new MfaAccountSection(this.settings, factors, mfa, rule, cookies,
-				new RecoveryCodesDisplay(store, factors, this.clock));
-	}
-
-	@Bean
-	PageCustomizer authStarterQrCodes() {
-		QrCodes qrCodes = new QrCodes();
-		return (page) -> page.model().putIfAbsent("qr", qrCodes);
-	}
-
-	@Bean
-	SmartInitializingSingleton authStarterIdentityIndexMigration(AuthStore store, SubjectsByIdentity identities,
-			MfaPolicy policy) {
-		return new IdentityIndexMigration(store, identities, policy)::run;
+			FactorChangeRule rule, StepUpService stepUp, RedirectTargets redirects, Site site) {
+		return new Routes(site, new MfaController(steps, resolver, sessions, rule, stepUp, redirects));
 	}
 
 	/** With a {@link ProviderResolver}, not every name is known at start-up. */
 	@Bean
-	SmartInitializingSingleton authStarterSkipForCheck(Environment environment, ProviderRegistry providers,
+	SmartInitializingSingleton authStarterSkipForCheck(MfaProperties properties, Environment environment, ProviderRegistry providers,
 			List<ProviderResolver> resolvers) {
 		return () -> {
 			Set<String> names = new LinkedHashSet<>();
 			ProviderEntry.all(environment).forEach((entry) -> names.add(entry.name()));
 			providers.all().forEach((provider) -> names.add(provider.name()));
-			for (String pattern : this.properties.skipFor()) {
+			for (String pattern : properties.skipFor()) {
 				boolean known = names.stream().anyMatch((name) -> PatternMatchUtils.simpleMatch(pattern, name));
 				Settings.require(resolvers.isEmpty() ? known : pattern.matches("[\\w*-]+"),
 						"auth.second-factor.skip-for has '%s', which matches no provider.".formatted(pattern),
@@ -193,10 +113,15 @@ public final class MfaAutoConfiguration {
 	}
 
 	@ConditionProperties(MODE)
-	static final class OnMfa extends FactorCondition {
+	static final class OnMfa implements ConfigurationCondition {
 
 		@Override
-		protected boolean isEnabled(ConditionContext context, AnnotatedTypeMetadata metadata) {
+		public ConfigurationPhase getConfigurationPhase() {
+			return ConfigurationPhase.REGISTER_BEAN;
+		}
+
+		@Override
+		public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
 			return Settings.bind(context.getEnvironment(), MfaProperties.class).mode() != MfaProperties.Mode.OFF;
 		}
 

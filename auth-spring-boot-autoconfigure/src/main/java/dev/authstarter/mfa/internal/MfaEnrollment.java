@@ -139,9 +139,6 @@ record MfaEnrollment(FactorSettings settings, MfaService mfa, SubjectsByIdentity
 		return showCodes(codes, revoked ? enrolled.with(PendingSignInState.SessionOptions.DEFAULT) : enrolled);
 	}
 
-	/**
-	 * Issues the first codes to a user whose passkey has become their required factor.
-	 */
 	Optional<StepResult> issueRecoveryCodes(PendingSignInState pending, FactorOwner owner, Flow flow) {
 		return this.mfa.issueRecoveryCodes(owner, Change.PASSKEY_REQUIRED, flow.locale(), FactorSet::lacksRecoveryCodes)
 			.map((codes) -> showCodes(codes, pending));

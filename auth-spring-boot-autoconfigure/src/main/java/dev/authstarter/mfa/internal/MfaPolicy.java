@@ -15,10 +15,13 @@ import dev.authstarter.factor.internal.SubjectsByIdentity;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionSourceCustomizer;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 
 /**
  * The rule of MFA: once an account has a second factor, or the application has required
@@ -29,19 +32,35 @@ import dev.authstarter.signin.internal.completion.PendingSignInState;
  * {@link FactorChangeRule}. The only exceptions are {@code skip-for} and a remembered
  * browser, which yield a token but allow no change.
  */
-record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors,
-		SubjectsByAddress addresses, SubjectsByIdentity identities, SessionCodec codec) implements SessionPolicy {
+final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 
 	/**
 	 * Followed by an owner's key: the sign-in has verified one of that owner's factors.
 	 */
 	static final String VERIFIED = "factor-passed ";
 
-	/**
-	 * What a pending sign-in must do next; empty if it may proceed.
-	 * @param stepUp whether the request itself asks for MFA
-	 * @param remembered whether this browser is remembered for a set of factors
-	 */
+	private final MfaProperties properties;
+
+	private final FactorSettings settings;
+
+	private final FactorRepository factors;
+
+	private final SubjectsByAddress addresses;
+
+	private final SubjectsByIdentity identities;
+
+	private final SessionCodec codec;
+
+	MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors, SubjectsByAddress addresses, SubjectsByIdentity identities, SessionCodec codec) {
+		this.properties = properties;
+		this.settings = settings;
+		this.factors = factors;
+		this.addresses = addresses;
+		this.identities = identities;
+		this.codec = codec;
+	}
+
+	/** What a pending sign-in must do next; empty if it may proceed. */
 	Optional<Requirement> nextRequirement(PendingSignInState pending, boolean stepUp, Predicate<FactorSet> remembered) {
 		SessionRow row = pending.draft();
 		boolean maySkip = !stepUp && !pending.setsPassword();
@@ -203,6 +222,12 @@ record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorReposi
 		return mayBeRemembered || (optional && sets.stream().noneMatch(FactorSet::isOn));
 	}
 
+	/** Lets {@link #allowsRenewal} skip the store for most sessions. */
+	@Override
+	public SessionRow.Source customize(SessionRow.Source source, HttpServletRequest request, HttpServletResponse response) {
+		return source.withMfaEnforced();
+	}
+
 	private List<FactorOwner> ownersOf(SessionRow row, boolean required) {
 		return this.codec.hasStableSubject(row) ? List.of(this.factors.ownerOf(row, required))
 				: this.identities.ownersOf(row);
@@ -217,9 +242,6 @@ record MfaPolicy(MfaProperties properties, FactorSettings settings, FactorReposi
 
 	}
 
-	/**
-	 * @param required whether a passkey counts even if the user has not opted in to MFA
-	 */
 	private record Evaluation(PendingSignInState pending, boolean required, Predicate<FactorSet> skips) {
 
 		boolean enforces(FactorSet set) {

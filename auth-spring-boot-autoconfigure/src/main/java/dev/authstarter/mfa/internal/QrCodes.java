@@ -1,15 +1,22 @@
 package dev.authstarter.mfa.internal;
 
+import dev.authstarter.web.PageContext;
+import dev.authstarter.web.PageCustomizer;
 import io.nayuki.qrcodegen.QrCode;
 
 /**
  * Renders QR codes as SVG on the server, so that the secret goes to no third party and no
  * script is needed.
  */
-public final class QrCodes {
+public final class QrCodes implements PageCustomizer {
 
 	/** The quiet zone that scanners need, in modules. */
 	private static final int MARGIN = 4;
+
+	@Override
+	public void customize(PageContext page) {
+		page.model().putIfAbsent("qr", this);
+	}
 
 	public Drawing draw(String text) {
 		QrCode code = QrCode.encodeText(text, QrCode.Ecc.MEDIUM);
@@ -24,9 +31,6 @@ public final class QrCodes {
 		return new Drawing(code.size + 2 * MARGIN, path.toString());
 	}
 
-	/**
-	 * @param path the SVG path, in a square whose side is {@code size}
-	 */
 	public record Drawing(int size, String path) {
 	}
 

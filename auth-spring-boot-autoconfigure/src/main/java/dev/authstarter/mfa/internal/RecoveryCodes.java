@@ -17,7 +17,6 @@ import org.apache.commons.codec.binary.Base32;
  */
 final class RecoveryCodes {
 
-	/** Their name in a page's model and in JSON. */
 	static final String VARIABLE = "recoveryCodes";
 
 	private static final int COUNT = 10;

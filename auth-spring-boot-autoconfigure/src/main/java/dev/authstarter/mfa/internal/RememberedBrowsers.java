@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
@@ -33,7 +34,7 @@ final class RememberedBrowsers {
 
 	RememberedBrowsers(Site site, Duration lifetime, Sealer sealer, Clock clock) {
 		this.cookie = CookieSpec.of(site, "auth-remember", site.origin().secure() ? "None" : "Lax", null);
-		this.lifetime = lifetime;
+		this.lifetime = Settings.atLeastOneSecond(lifetime, "auth.second-factor.remember-browser");
 		this.sealer = sealer;
 		this.clock = clock;
 	}

@@ -17,10 +17,7 @@ import dev.authstarter.signin.internal.completion.PendingSignInState;
 record StepUpSessions(SessionRepository sessions, SessionRevoker revoker, SessionIssuer issuer,
 		FactorRepository factors) {
 
-	/**
-	 * Returns empty if the user must sign in again first.
-	 * @param recent enrolling a first factor is a change, and needs a recent sign-in
-	 */
+	/** Empty if the user must sign in again first, as to enroll a first factor. */
 	Optional<PendingSignInState> begin(SessionRow row, boolean recent) {
 		if (!row.belongsToBrowser() || row.assurance().authTime() <= 0 || !(recent || this.factors.get(row).hasAny())) {
 			return Optional.empty();

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+
 import javax.crypto.spec.SecretKeySpec;
 
 import com.eatthepath.otp.TimeBasedOneTimePasswordGenerator;
@@ -33,7 +34,7 @@ import org.springframework.web.util.UriUtils;
  * TOTP (RFC 6238) with SHA-1, six digits and 30 seconds, the only parameters that every
  * authenticator app supports.
  */
-record TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName, Clock clock) {
+final class TotpService {
 
 	private static final String SECRET = "app secret";
 
@@ -44,6 +45,21 @@ record TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName
 	private static final Duration ENROLLMENT_TTL = Duration.ofMinutes(30);
 
 	private static final TimeBasedOneTimePasswordGenerator GENERATOR = new TimeBasedOneTimePasswordGenerator();
+
+	private final AuthStore store;
+
+	private final Sealer dataSealer;
+
+	private final Supplier<String> siteName;
+
+	private final Clock clock;
+
+	TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName, Clock clock) {
+		this.store = store;
+		this.dataSealer = dataSealer;
+		this.siteName = siteName;
+		this.clock = clock;
+	}
 
 	/**
 	 * Returns the URI and secret that a session or pending sign-in is enrolling, which is
@@ -72,10 +88,7 @@ record TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName
 		return UriUtils.encode(cut.replace(':', ' '), StandardCharsets.UTF_8);
 	}
 
-	/**
-	 * Returns the factor to store, with the given code already used. Throws if the code
-	 * is wrong.
-	 */
+	/** The returned factor has the given code already used up. */
 	FactorSet.Totp confirmEnrollment(SessionRow row, String code) {
 		long now = this.clock.instant().getEpochSecond();
 		return this.store.get(enrollmentKey(row.id()))
@@ -83,7 +96,6 @@ record TotpService(AuthStore store, Sealer dataSealer, Supplier<String> siteName
 			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_CODE, "The code is not one of the new app's"));
 	}
 
-	/** Moves an enrollment to the session that has replaced its own. */
 	void moveEnrollment(String earlierSessionId, SessionRow row) {
 		this.store.get(enrollmentKey(earlierSessionId))
 			.filter((secret) -> this.store.putIfAbsent(enrollmentKey(row.id()), secret,

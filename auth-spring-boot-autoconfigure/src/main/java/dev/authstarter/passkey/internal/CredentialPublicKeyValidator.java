@@ -33,7 +33,6 @@ final class CredentialPublicKeyValidator {
 	private CredentialPublicKeyValidator() {
 	}
 
-	/** Returns the attested credential data in its stored form. */
 	static byte[] validateAndEncode(AttestedCredentialData data, AttestedCredentialDataConverter converter) {
 		byte[] stored = converter.convert(data);
 		Assert.isTrue(stored.length <= MAX_BYTES, "Its id and key have more than " + MAX_BYTES + " bytes");

@@ -9,15 +9,9 @@ import java.util.stream.Collectors;
 
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
-import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.factor.internal.FactorChangeRule;
-import dev.authstarter.factor.internal.FactorChanges;
-import dev.authstarter.factor.internal.FactorCondition;
 import dev.authstarter.factor.internal.FactorIndexConfiguration;
-import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSettings;
-import dev.authstarter.factor.internal.PasskeyCeremonies;
 import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
@@ -29,13 +23,8 @@ import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
-import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
-import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.web.PageCustomizer;
-import dev.authstarter.web.internal.account.AccountSection;
-import dev.authstarter.web.internal.account.DeviceNames;
-import dev.authstarter.web.internal.page.PageMessages;
 import dev.authstarter.web.internal.page.Theme;
 import dev.authstarter.web.internal.route.Routes;
 import org.apache.commons.logging.Log;
@@ -48,6 +37,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.ConfigurationCondition;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
@@ -57,7 +47,8 @@ import org.springframework.util.StringUtils;
 /** The beans that exist while a provider has the type {@code passkey}. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(PasskeyConfiguration.OnPasskeyProvider.class)
-@Import(FactorIndexConfiguration.class)
+@Import({ FactorIndexConfiguration.class, WebAuthnChallenges.class, WebAuthnCeremonies.class, PasskeyService.class,
+		PasskeyReviewStep.class, PasskeyAccountSection.class })
 final class PasskeyConfiguration {
 
 	static final String TYPE = "passkey";
@@ -129,32 +120,8 @@ final class PasskeyConfiguration {
 	}
 
 	@Bean
-	WebAuthnChallenges authStarterWebAuthnChallenges(AuthStore store, Sealer sealer, AuthClock clock) {
-		return new WebAuthnChallenges(store, sealer, clock.get());
-	}
-
-	@Bean
 	WebAuthnRelyingParty authStarterWebAuthnRelyingParty(Theme theme, AllowedOrigins origins) {
 		return new WebAuthnRelyingParty(this.rpId, () -> theme.siteName(this.site), this.site, origins);
-	}
-
-	@Bean
-	PasskeyCeremonies authStarterPasskeyCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges,
-			PasskeyEligibility eligibility, FactorRepository factors, PageMessages messages, AuthClock clock) {
-		return new WebAuthnCeremonies(relyingParty, challenges, eligibility, factors, new DeviceNames(messages),
-				clock.get());
-	}
-
-	@Bean
-	PasskeyService authStarterPasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors,
-			FactorChanges changes, FactorSettings settings) {
-		return new PasskeyService(ceremonies, factors, changes, settings);
-	}
-
-	@Bean
-	@Order(10)
-	BuiltInSignInStep authStarterPasskeyReviewStep(FactorSettings settings, PasskeyService passkeys) {
-		return new PasskeyReviewStep(settings, passkeys);
 	}
 
 	@Bean
@@ -162,12 +129,6 @@ final class PasskeyConfiguration {
 	@Nullable BuiltInSignInStep authStarterPasskeyOfferStep(FactorSettings settings, PasskeyService passkeys,
 			SessionCodec codec) {
 		return Boolean.TRUE.equals(this.properties.offer()) ? new PasskeyOfferStep(settings, passkeys, codec) : null;
-	}
-
-	@Bean
-	AccountSection authStarterPasskeyAccountSection(PasskeyService passkeys, PasskeyEligibility eligibility,
-			FactorChangeRule rule) {
-		return new PasskeyAccountSection(passkeys, eligibility, rule);
 	}
 
 	@Bean
@@ -199,10 +160,15 @@ final class PasskeyConfiguration {
 	}
 
 	@ConditionProperties("a passkey provider")
-	static final class OnPasskeyProvider extends FactorCondition {
+	static final class OnPasskeyProvider implements ConfigurationCondition {
 
 		@Override
-		protected boolean isEnabled(ConditionContext context, AnnotatedTypeMetadata metadata) {
+		public ConfigurationPhase getConfigurationPhase() {
+			return ConfigurationPhase.REGISTER_BEAN;
+		}
+
+		@Override
+		public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
 			return !ProviderEntry.ofType(context.getEnvironment(), TYPE).isEmpty();
 		}
 

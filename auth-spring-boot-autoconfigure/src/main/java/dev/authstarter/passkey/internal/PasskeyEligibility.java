@@ -18,8 +18,22 @@ import org.jspecify.annotations.Nullable;
  * Decides who may register a passkey, and whether a passkey may still sign in. It stands
  * in for the sign-in method that registered it, so it must not outlive that method.
  */
-record PasskeyEligibility(Set<String> forProviders, Supplier<ProviderRegistry> providers,
-		CredentialGenerations generations, SessionCodec codec) {
+final class PasskeyEligibility {
+
+	private final Set<String> forProviders;
+
+	private final Supplier<ProviderRegistry> providers;
+
+	private final CredentialGenerations generations;
+
+	private final SessionCodec codec;
+
+	PasskeyEligibility(Set<String> forProviders, Supplier<ProviderRegistry> providers, CredentialGenerations generations, SessionCodec codec) {
+		this.forProviders = forProviders;
+		this.providers = providers;
+		this.generations = generations;
+		this.codec = codec;
+	}
 
 	/** The identity that a new passkey would sign in as; empty if none may be added. */
 	Optional<StoredIdentity> registrant(SessionRow row) {
@@ -35,9 +49,6 @@ record PasskeyEligibility(Set<String> forProviders, Supplier<ProviderRegistry> p
 				: null;
 	}
 
-	/**
-	 * Whether the identity that registered the passkey could still sign in without it.
-	 */
 	boolean hasSignInMethod(Passkey passkey) {
 		StoredIdentity identity = passkey.identity();
 		Provider provider = this.forProviders.contains(identity.provider()) ? providerOf(identity) : null;

@@ -11,11 +11,14 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
+import org.springframework.core.annotation.Order;
+
 /**
  * Shows a user their passkeys after a password reset, since an attacker who had the
  * password may have added one. Also runs after a registration, since the address may have
  * had an account before.
  */
+@Order(10)
 final class PasskeyReviewStep extends FactorStep {
 
 	private final FactorSettings settings;

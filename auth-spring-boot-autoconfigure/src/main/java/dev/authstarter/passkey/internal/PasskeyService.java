@@ -18,9 +18,22 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import jakarta.servlet.http.HttpServletRequest;
 
-/** Adds, renames and removes the passkeys of a session's user. */
-record PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes,
-		FactorSettings settings) {
+final class PasskeyService {
+
+	private final PasskeyCeremonies ceremonies;
+
+	private final FactorRepository factors;
+
+	private final FactorChanges changes;
+
+	private final FactorSettings settings;
+
+	PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes, FactorSettings settings) {
+		this.ceremonies = ceremonies;
+		this.factors = factors;
+		this.changes = changes;
+		this.settings = settings;
+	}
 
 	FactorSet factorsOf(SessionRow row) {
 		return this.factors.get(row);
@@ -51,11 +64,7 @@ record PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, Fa
 				(set) -> set.with(set.passkey(id).orElseThrow(PasskeyService::notFound).withName(name)));
 	}
 
-	/**
-	 * Refuses to remove the last factor before it revokes anything.
-	 * @param revoked which of the user's other sessions to revoke
-	 * @return false if there is no such passkey
-	 */
+	/** Refuses to remove the last factor before it revokes any session. */
 	boolean remove(SessionRow row, String id, Predicate<SessionRow> revoked, Locale locale) {
 		FactorOwner owner = this.factors.ownerOf(row);
 		FactorSet current = this.factors.get(owner);

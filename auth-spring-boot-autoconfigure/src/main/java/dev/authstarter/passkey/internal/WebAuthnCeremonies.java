@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.factor.internal.FactorOwner;
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
@@ -22,13 +23,33 @@ import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.account.DeviceNames;
+import dev.authstarter.web.internal.page.PageMessages;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the WebAuthn ceremonies against the stored passkeys. */
-record WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges,
-		PasskeyEligibility eligibility, FactorRepository factors, DeviceNames deviceNames,
-		Clock clock) implements PasskeyCeremonies {
+final class WebAuthnCeremonies implements PasskeyCeremonies {
+
+	private final WebAuthnRelyingParty relyingParty;
+
+	private final WebAuthnChallenges challenges;
+
+	private final PasskeyEligibility eligibility;
+
+	private final FactorRepository factors;
+
+	private final DeviceNames deviceNames;
+
+	private final Clock clock;
+
+	WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges, PasskeyEligibility eligibility, FactorRepository factors, PageMessages messages, AuthClock clock) {
+		this.relyingParty = relyingParty;
+		this.challenges = challenges;
+		this.eligibility = eligibility;
+		this.factors = factors;
+		this.deviceNames = new DeviceNames(messages);
+		this.clock = clock.get();
+	}
 
 	@Override
 	public boolean canRegister(SessionRow row) {

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
@@ -17,12 +18,24 @@ import dev.authstarter.token.internal.Sealer;
  * so issuing one stores nothing and several can be open at once. Only used ones are
  * stored.
  */
-record WebAuthnChallenges(AuthStore store, Sealer sealer, Clock clock) {
+final class WebAuthnChallenges {
 
 	/** A page may wait for autofill for as long as its flow cookie lasts. */
 	private static final Duration LIFETIME = Duration.ofHours(2);
 
 	private static final Pattern FORMAT = Pattern.compile("([\\w-]{22}\\.(\\d{1,12}))\\.([\\w-]{43})");
+
+	private final AuthStore store;
+
+	private final Sealer sealer;
+
+	private final Clock clock;
+
+	WebAuthnChallenges(AuthStore store, Sealer sealer, AuthClock clock) {
+		this.store = store;
+		this.sealer = sealer;
+		this.clock = clock.get();
+	}
 
 	/**
 	 * @param context the ceremony, and the flow or session, that the challenge is bound

@@ -53,8 +53,10 @@ final class WebAuthnRelyingParty {
 
 	private static final long TIMEOUT_MILLIS = 300_000;
 
-	private static final List<COSEAlgorithmIdentifier> ALGORITHMS = List.of(COSEAlgorithmIdentifier.ES256,
-			COSEAlgorithmIdentifier.EdDSA, COSEAlgorithmIdentifier.RS256);
+	private static final List<PublicKeyCredentialParameters> ALGORITHMS = Stream
+		.of(COSEAlgorithmIdentifier.ES256, COSEAlgorithmIdentifier.EdDSA, COSEAlgorithmIdentifier.RS256)
+		.map((algorithm) -> new PublicKeyCredentialParameters(PublicKeyCredentialType.PUBLIC_KEY, algorithm))
+		.toList();
 
 	/**
 	 * Created lazily, since that is slow. Non-strict, since no attestation is requested.
@@ -94,7 +96,7 @@ final class WebAuthnRelyingParty {
 				set.userHandle(), "name", account, "displayName", Objects.requireNonNullElse(identity.name(), account)),
 				"pubKeyCredParams",
 				ALGORITHMS.stream()
-					.map((algorithm) -> Map.of("type", "public-key", "alg", algorithm.getValue()))
+					.map((algorithm) -> Map.of("type", "public-key", "alg", algorithm.getAlg().getValue()))
 					.toList(),
 				"authenticatorSelection",
 				Map.of("residentKey", "required", "requireResidentKey", true, "userVerification", "required"),
@@ -116,13 +118,7 @@ final class WebAuthnRelyingParty {
 			RegistrationData data = WebAuthnCredentialParser.parseRegistration(requireJsonObject(credential),
 					this.manager.get());
 			CollectedClientData client = Objects.requireNonNull(data.getCollectedClientData());
-			this.manager.get()
-				.verify(data, new RegistrationParameters(serverProperty(client),
-						ALGORITHMS.stream()
-							.map((algorithm) -> new PublicKeyCredentialParameters(PublicKeyCredentialType.PUBLIC_KEY,
-									algorithm))
-							.toList(),
-						true, true));
+			this.manager.get().verify(data, new RegistrationParameters(serverProperty(client), ALGORITHMS, true, true));
 			AuthenticatorData<?> authenticator = Objects.requireNonNull(data.getAttestationObject())
 				.getAuthenticatorData();
 			AttestedCredentialData key = Objects.requireNonNull(authenticator.getAttestedCredentialData());
@@ -164,11 +160,8 @@ final class WebAuthnRelyingParty {
 			CredentialRecordImpl stored = new CredentialRecordImpl(new NoneAttestationStatement(), null, null, null, 0,
 					key, null, null, null, null);
 			AuthenticationData data = assertion.data();
-			return this.manager.get()
-				.verify(data,
-						new AuthenticationParameters(
-								serverProperty(Objects.requireNonNull(data.getCollectedClientData())), stored, null,
-								true, true));
+			ServerProperty server = serverProperty(Objects.requireNonNull(data.getCollectedClientData()));
+			return this.manager.get().verify(data, new AuthenticationParameters(server, stored, null, true, true));
 		});
 	}
 

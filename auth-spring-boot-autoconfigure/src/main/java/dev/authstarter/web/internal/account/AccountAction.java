@@ -29,7 +29,6 @@ public record AccountAction(String name, Kind kind, @Nullable String prompt, @Nu
 		return this.kind != Kind.REVOKE_SESSIONS;
 	}
 
-	/** What an action does, which decides how it is protected. */
 	public enum Kind {
 
 		/** Needs a recent sign-in. */

@@ -21,12 +21,10 @@ public record AccountRequest(SessionRow session, RouteRequest route) {
 		return this.route.locale();
 	}
 
-	/** A form or query field, or the empty string. */
 	public String field(String name) {
 		return Requests.field(http(), name).orElse("");
 	}
 
-	/** The result of an action that has no values of its own to show. */
 	public AccountAction.Result done() {
 		return new AccountAction.Result(this.session, Map.of());
 	}

@@ -31,7 +31,6 @@ public interface AccountSection extends Ordered {
 		return Map.of();
 	}
 
-	/** Further template variables. */
 	default Map<String, ?> model(SessionRow session) {
 		return Map.of();
 	}

@@ -3,11 +3,13 @@ package dev.authstarter.web.internal.account;
 import java.util.Objects;
 
 import dev.authstarter.internal.ConditionProperties;
+import dev.authstarter.internal.SetupException;
 
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.ConfigurationCondition;
 import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.util.StringUtils;
 
 /**
  * Matches if a feature has declared an {@link AccountSection}, or if
@@ -27,8 +29,14 @@ public final class OnAccountSections implements ConfigurationCondition {
 	public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
 		String[] sections = Objects.requireNonNull(context.getBeanFactory())
 			.getBeanNamesForType(AccountSection.class, true, false);
-		return sections.length > 0
+		boolean enabled = sections.length > 0
 				|| Binder.get(context.getEnvironment()).bind("auth.account.enabled", Boolean.class).orElse(false);
+		if (enabled && StringUtils.hasText(context.getEnvironment().getProperty("auth.client.issuer"))) {
+			throw new SetupException(
+					"auth.client.issuer is set beside passkeys, auth.second-factor or auth.account, but a client signs nobody in itself.",
+					"Set those at the issuer.");
+		}
+		return enabled;
 	}
 
 }

@@ -5,6 +5,10 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.FormatStyle;
 import java.util.Locale;
+import java.util.Set;
+
+import dev.authstarter.web.PageContext;
+import dev.authstarter.web.PageCustomizer;
 
 import org.springframework.web.util.HtmlUtils;
 
@@ -12,19 +16,26 @@ import org.springframework.web.util.HtmlUtils;
  * Formats dates for templates. The server does not know the user's time zone, so it
  * writes UTC, and a script rewrites each {@code time} element in the browser's zone.
  */
-public final class TemplateDates {
+public final class TemplateDates implements PageCustomizer {
 
-	/** The day in UTC, as plain text. */
+	private static final Set<String> PAGES = Set.of("account", "account-codes", "account-confirm", "passkey-review");
+
+	@Override
+	public void customize(PageContext page) {
+		page.model().putIfAbsent("dates", this);
+		if (PAGES.contains(page.name())) {
+			page.addSection(PageContext.Slot.BODY_END, "account-dates");
+		}
+	}
+
 	public String of(String instant, String language) {
 		return format(DateTimeFormatter.ofLocalizedDate(FormatStyle.MEDIUM), instant, language);
 	}
 
-	/** The day, as HTML. */
 	public String day(String instant, String language) {
 		return element(instant, "day", of(instant, language));
 	}
 
-	/** The day and the time, as HTML. */
 	public String time(String instant, String language) {
 		DateTimeFormatter formatter = DateTimeFormatter.ofLocalizedDateTime(FormatStyle.MEDIUM, FormatStyle.SHORT);
 		return element(instant, "time", format(formatter, instant, language) + " UTC");
