@@ -8,8 +8,16 @@ import dev.authstarter.account.AccountData;
 import dev.authstarter.factor.Factor;
 import dev.authstarter.factor.Factors;
 
+import org.springframework.core.Ordered;
+
 /** Exports and deletes a user's factors with their account. */
-record FactorAccountData(Factors factors) implements AccountData {
+record FactorAccountData(Factors factors) implements AccountData, Ordered {
+
+	/** Last, so that a failed deletion cannot leave an account without its MFA. */
+	@Override
+	public int getOrder() {
+		return LOWEST_PRECEDENCE;
+	}
 
 	@Override
 	public void delete(String subject) {
