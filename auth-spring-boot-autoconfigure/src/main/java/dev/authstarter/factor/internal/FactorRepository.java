@@ -49,9 +49,7 @@ public final class FactorRepository {
 		return ownerOf(row, this.settings.isRequiredFor(row));
 	}
 
-	/**
-	 * @param required whether a passkey counts even if the user has not opted in
-	 */
+	/** If MFA is required, a passkey counts even if the user has not opted in. */
 	public FactorOwner ownerOf(SessionRow row, boolean required) {
 		List<FactorOwner> candidates = candidateOwnersOf(row);
 		if (candidates.size() == 1) {

@@ -162,7 +162,7 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 	}
 
 	/**
-	 * @param receipt a digest of the last code used and the sign-in that used it
+	 * The unused codes. The receipt is a digest of the last code used and its sign-in.
 	 */
 	public record Recovery(List<String> hashes, long createdAt, long usedAt, @Nullable String receipt) {
 	}

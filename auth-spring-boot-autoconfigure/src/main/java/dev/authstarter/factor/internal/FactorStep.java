@@ -9,9 +9,7 @@ public abstract class FactorStep implements BuiltInSignInStep {
 
 	private final String name;
 
-	/**
-	 * @param name is stored with a pending sign-in
-	 */
+	/** The name is stored with a pending sign-in. */
 	protected FactorStep(String name) {
 		this.name = name;
 	}

@@ -24,14 +24,10 @@ public interface PasskeyCeremonies {
 	/** Returns the new passkey, which is not yet stored. */
 	Passkey verifyRegistration(SessionRow row, HttpServletRequest request, Locale locale);
 
-	/**
-	 * @param allowed empty to let the user choose any discoverable credential
-	 */
+	/** With none allowed, the user may choose any discoverable credential. */
 	Reply requestOptions(Flow flow, List<Passkey> allowed);
 
-	/**
-	 * @param expected null if the passkey itself identifies the user
-	 */
+	/** With no expected owner, the passkey itself identifies the user. */
 	Passkey verifyAssertion(Flow flow, @Nullable FactorOwner expected);
 
 }

@@ -38,9 +38,7 @@ record MfaChallenge(FactorRepository factors, MfaService mfa, Optional<Remembere
 		return this.browsers.isPresent() && this.browsers.get().isRemembered(set, flow.request());
 	}
 
-	/**
-	 * @param onVerified is given the {@code amr} value of the factor
-	 */
+	/** On success, passes the factor's {@code amr} value to {@code onVerified}. */
 	StepResult serve(PendingSignInState pending, FactorOwner owner, FactorSet set, ActiveFlow flow,
 			Function<String, StepResult> onVerified) {
 		Reply.View page = page(pending, set, flow);

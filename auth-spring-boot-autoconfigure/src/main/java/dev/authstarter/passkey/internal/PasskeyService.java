@@ -47,9 +47,7 @@ final class PasskeyService {
 		return this.ceremonies.creationOptions(row, this.factors.ownerOf(row));
 	}
 
-	/**
-	 * @param check runs inside the atomic update, and throws to refuse
-	 */
+	/** The check runs inside the atomic update, and throws to refuse. */
 	void add(SessionRow row, HttpServletRequest request, Locale locale, UnaryOperator<FactorSet> check) {
 		Passkey passkey = this.ceremonies.verifyRegistration(row, request, locale);
 		this.changes.apply(this.factors.ownerOf(row), Change.PASSKEY_ADDED, locale,

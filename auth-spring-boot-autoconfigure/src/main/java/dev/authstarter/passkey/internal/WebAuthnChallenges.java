@@ -37,10 +37,7 @@ final class WebAuthnChallenges {
 		this.clock = clock.get();
 	}
 
-	/**
-	 * @param context the ceremony, and the flow or session, that the challenge is bound
-	 * to
-	 */
+	/** The context names the ceremony, and the flow or session, that may use it. */
 	String issue(String context) {
 		String head = Bytes.randomText(16) + "." + this.clock.instant().plus(LIFETIME).getEpochSecond();
 		return Bytes.encode((head + "." + mac(head, context)).getBytes(StandardCharsets.US_ASCII));
