@@ -5,11 +5,13 @@ import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
+import dev.authstarter.internal.PathPatterns;
 import dev.authstarter.internal.Site;
 import dev.authstarter.web.AuthConfigurer;
-import dev.authstarter.web.internal.security.DefaultAuthorizationManager;
 import dev.authstarter.web.internal.security.MvcHandlerLookup;
 import dev.authstarter.web.internal.security.PublicResourceRequestMatcher;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -23,13 +25,20 @@ import org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSec
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.util.matcher.OrRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.ClassUtils;
+import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.util.pattern.PathPattern;
 
 /**
  * Provides the default security chain, which protects every path that is not public. It
@@ -54,17 +63,32 @@ public final class AuthDefaultChainAutoConfiguration {
 	SecurityFilterChain authStarterDefaultChain(HttpSecurity http, AuthProperties properties, Site site,
 			ApplicationContext context) {
 		ServletPath.warnOfPathsOutside(properties.publicPaths(), context.getEnvironment());
-		List<String> publicPaths = Stream
-			.concat(properties.publicPaths().stream(), properties.ui().localPaths(site).stream())
-			.toList();
-		DefaultAuthorizationManager access = new DefaultAuthorizationManager(publicPaths,
-				new OrRequestMatcher(staticFiles(context), health(context)));
+		List<PathPattern> publicPaths = PathPatterns.parse(
+				Stream.concat(properties.publicPaths().stream(), properties.ui().localPaths(site).stream()).toList(),
+				"auth.public-paths");
+		RequestMatcher permitted = new OrRequestMatcher(AuthDefaultChainAutoConfiguration::isAlwaysPermitted,
+				(request) -> PathPatterns.anyMatch(publicPaths, request), staticFiles(context), health(context));
+		AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
+		// Not permitAll(), which would look up static files for signed-in requests too.
+		AuthorizationManager<RequestAuthorizationContext> access = (authentication, call) -> new AuthorizationDecision(
+				trust.isAuthenticated(authentication.get()) || permitted.matches(call.getRequest()));
 		return http.with(AuthConfigurer.sessions())
 			// The origin check replaces CSRF tokens, which would need an HttpSession.
 			.csrf(AbstractHttpConfigurer::disable)
 			.logout(AbstractHttpConfigurer::disable)
 			.authorizeHttpRequests((requests) -> requests.anyRequest().access(access))
 			.build();
+	}
+
+	/**
+	 * An async dispatch completes a request that was already authorized, even if it has
+	 * signed out since. A preflight has no credentials, and MVC answers it without
+	 * calling a controller.
+	 */
+	private static boolean isAlwaysPermitted(HttpServletRequest request) {
+		return request.getDispatcherType() == DispatcherType.ERROR
+				|| request.getDispatcherType() == DispatcherType.ASYNC
+				|| (CorsUtils.isPreFlightRequest(request) && MvcHandlerLookup.isForMvc(request));
 	}
 
 	private static RequestMatcher staticFiles(ApplicationContext context) {

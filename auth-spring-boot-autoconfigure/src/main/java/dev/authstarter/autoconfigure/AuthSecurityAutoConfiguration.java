@@ -2,42 +2,30 @@ package dev.authstarter.autoconfigure;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 
-import dev.authstarter.internal.Site;
-import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.CrossSiteCheck;
-import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.session.internal.lifecycle.SignInTokenMatcher;
-import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.web.AuthConfigurer;
 import dev.authstarter.web.internal.page.LocaleNegotiator;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.RoutesFilter;
 import dev.authstarter.web.internal.security.CorsPolicy;
-import dev.authstarter.web.internal.security.ErrorResponseWriter;
-import dev.authstarter.web.internal.security.MvcCorsSupport;
 import dev.authstarter.web.internal.security.MvcHandlerLookup;
-import dev.authstarter.web.internal.security.SessionAccessDeniedHandler;
-import dev.authstarter.web.internal.security.SessionEntryPoint;
-import dev.authstarter.web.internal.security.SessionRequestInterceptor;
-import dev.authstarter.web.internal.security.SessionResolver;
-import dev.authstarter.web.internal.security.SessionSecurityConfigurer;
-import dev.authstarter.web.internal.security.StepUpService;
+import dev.authstarter.web.internal.security.SessionFilter;
+import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 import org.springframework.security.web.context.SecurityContextHolderFilter;
 import org.springframework.security.web.header.HeaderWriter;
@@ -46,7 +34,6 @@ import org.springframework.security.web.header.writers.CacheControlHeadersWriter
 import org.springframework.security.web.header.writers.HstsHeaderWriter;
 import org.springframework.security.web.header.writers.XContentTypeOptionsHeaderWriter;
 import org.springframework.security.web.header.writers.frameoptions.XFrameOptionsHeaderWriter;
-import org.springframework.web.servlet.HandlerMapping;
 
 /**
  * Provides the security chain of the auth routes, and the beans that
@@ -55,36 +42,18 @@ import org.springframework.web.servlet.HandlerMapping;
 @AutoConfiguration(after = { AuthAutoConfiguration.class, AuthDefaultChainAutoConfiguration.class,
 		ServletWebSecurityAutoConfiguration.class })
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@Import({ MvcHandlerLookup.class, CorsPolicy.class })
 public final class AuthSecurityAutoConfiguration {
 
 	@Bean
-	MvcCorsSupport authStarterMvcCorsSupport(ObjectProvider<HandlerMapping> mappings) {
-		return new MvcCorsSupport(new MvcHandlerLookup(mappings));
-	}
-
-	@Bean
-	CorsPolicy authStarterCorsPolicy(AllowedOrigins allowed, MvcCorsSupport mvcCors) {
-		return new CorsPolicy(allowed, mvcCors);
-	}
-
-	@Bean
-	SessionSecurityConfigurer authStarterSessionSecurityConfigurer(SessionResolver resolver, SessionCodec codec,
-			ErrorResponseWriter errors, CorsPolicy cors, MvcCorsSupport mvcCors, ApplicationContext context) {
-		// These are not beans, so that the application can still inject its own
-		// AuthenticationEntryPoint and AccessDeniedHandler by type.
-		SessionEntryPoint entryPoint = new SessionEntryPoint(context.getBean(Site.class), codec,
-				signInTokenMatcher(context), errors, mvcCors);
-		SessionAccessDeniedHandler deniedHandler = new SessionAccessDeniedHandler(entryPoint,
-				context.getBean(StepUpService.class), errors, mvcCors,
-				() -> context.getBean(WebInvocationPrivilegeEvaluator.class));
-		return new SessionSecurityConfigurer(resolver, entryPoint, deniedHandler, cors, codec,
-				context.getBeanProvider(SessionRequestInterceptor.class).orderedStream().toList());
-	}
-
-	private static Predicate<String> signInTokenMatcher(ApplicationContext context) {
-		SessionRepository sessions = context.getBeanProvider(SessionRepository.class).getIfAvailable();
-		return (sessions != null) ? new SignInTokenMatcher(context.getBean(SessionVerifier.class), sessions)
-				: (token) -> false;
+	SmartInitializingSingleton authStarterSessionChainCheck(ObjectProvider<SecurityFilterChain> chains) {
+		return () -> {
+			if (chains.stream().noneMatch(SessionFilter::isIn)) {
+				LogFactory.getLog(AuthConfigurer.class)
+					.warn("No SecurityFilterChain accepts sessions, so people can sign in but never be signed in. Add "
+							+ "http.with(AuthConfigurer.sessions()) to each chain that should.");
+			}
+		};
 	}
 
 	/**

@@ -18,9 +18,12 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.log.LogMessage;
 import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.config.BeanIds;
+import org.springframework.security.web.FilterChainProxy;
 import org.springframework.security.web.FilterInvocation;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
+import org.springframework.web.context.WebApplicationContext;
 
 /**
  * Determines what the application's security chains require of a request, by simulating
@@ -34,9 +37,11 @@ final class SecurityChainInspector {
 
 	private final @Nullable ServletContext servletContext;
 
-	SecurityChainInspector(List<SecurityFilterChain> chains, @Nullable ServletContext servletContext) {
-		this.chains = chains;
-		this.servletContext = servletContext;
+	SecurityChainInspector(WebApplicationContext context) {
+		// The proxy's chains include the paths of web.ignoring().
+		this.chains = (context.getBean(BeanIds.SPRING_SECURITY_FILTER_CHAIN) instanceof FilterChainProxy proxy)
+				? proxy.getFilterChains() : context.getBeanProvider(SecurityFilterChain.class).orderedStream().toList();
+		this.servletContext = context.getServletContext();
 	}
 
 	/**
@@ -48,7 +53,7 @@ final class SecurityChainInspector {
 		return this.chains.stream()
 			.filter((chain) -> evaluate(() -> chain.matches(request), path))
 			.findFirst()
-			.map((chain) -> new Rule(chain.getFilters().stream().anyMatch(SessionFilter.class::isInstance),
+			.map((chain) -> new Rule(SessionFilter.isIn(chain),
 					evaluate(() -> permitsAnonymous(chain, request), path)))
 			.orElse(new Rule(false, true));
 	}

@@ -8,9 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import dev.authstarter.autoconfigure.internal.settings.ServletPath;
+import dev.authstarter.session.internal.cookie.CookieSessions;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
@@ -20,6 +21,7 @@ import io.swagger.v3.oas.models.security.SecurityScheme;
 import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
 
+import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.util.UriUtils;
 
@@ -35,21 +37,13 @@ final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, Globa
 	 */
 	private static final String REQUIREMENT_EXTENSION = "x-auth-session";
 
-	private final Supplier<SecurityChainInspector> rules;
+	private final WebApplicationContext context;
 
-	private final Supplier<Optional<String>> cookie;
+	private final CookieSessions cookies;
 
-	private final String servletPath;
-
-	/**
-	 * @param cookie supplies the name of the session cookie; empty for an API that sets
-	 * none
-	 */
-	SessionOpenApiCustomizer(Supplier<SecurityChainInspector> rules, Supplier<Optional<String>> cookie,
-			String servletPath) {
-		this.rules = rules;
-		this.cookie = cookie;
-		this.servletPath = servletPath;
+	SessionOpenApiCustomizer(WebApplicationContext context, CookieSessions cookies) {
+		this.context = context;
+		this.cookies = cookies;
 	}
 
 	@Override
@@ -82,7 +76,7 @@ final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, Globa
 					schemes.keySet().stream().map((name) -> new SecurityRequirement().addList(name)))
 			.distinct()
 			.toList();
-		SecurityChainInspector chains = this.rules.get();
+		SecurityChainInspector chains = new SecurityChainInspector(this.context);
 		Objects.requireNonNullElseGet(document.getPaths(), Paths::new)
 			.forEach((path, item) -> item.readOperationsMap()
 				.forEach((method, operation) -> addSecurity(operation, chains.find(method.name(), examplePath(path)),
@@ -91,7 +85,7 @@ final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, Globa
 
 	private Map<String, SecurityScheme> schemes() {
 		Map<String, SecurityScheme> schemes = new LinkedHashMap<>();
-		this.cookie.get()
+		this.cookies.cookieName()
 			.ifPresent((name) -> schemes.put("sessionCookie",
 					new SecurityScheme().type(SecurityScheme.Type.APIKEY)
 						.in(SecurityScheme.In.COOKIE)
@@ -122,9 +116,8 @@ final class SessionOpenApiCustomizer implements GlobalOperationCustomizer, Globa
 		operation.setSecurity(security);
 	}
 
-	/** A concrete path that matches the template. */
 	private String examplePath(String template) {
-		return this.servletPath
+		return ServletPath.of(this.context.getEnvironment())
 				+ UriUtils.encodePath(template.replaceAll("\\{[^/]*}|\\*+", "1"), StandardCharsets.UTF_8);
 	}
 

@@ -14,7 +14,6 @@ import org.springframework.security.access.annotation.Secured;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.web.method.HandlerMethod;
 
-/** Whether an operation needs a session. */
 enum SessionRequirement {
 
 	NONE, OPTIONAL, REQUIRED;

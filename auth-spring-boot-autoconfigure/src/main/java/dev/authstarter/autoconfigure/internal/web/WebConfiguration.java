@@ -1,14 +1,16 @@
 package dev.authstarter.autoconfigure.internal.web;
 
 import java.util.List;
+import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
+import dev.authstarter.autoconfigure.internal.settings.MessageProperties;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.PathPatterns;
 import dev.authstarter.internal.Site;
-import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.SessionContext;
@@ -16,24 +18,27 @@ import dev.authstarter.session.internal.MfaCapability;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
-import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.web.PageCustomizer;
 import dev.authstarter.web.Redirects;
 import dev.authstarter.web.internal.mvc.AdditionalDispatcherConfigurer;
 import dev.authstarter.web.internal.mvc.AuthSessionArgumentResolver;
 import dev.authstarter.web.internal.mvc.AuthSessionParameterValidator;
 import dev.authstarter.web.internal.mvc.RequestSessionContext;
 import dev.authstarter.web.internal.mvc.SessionExceptionResolver;
-import dev.authstarter.web.internal.mvc.SignInExceptionResolver;
 import dev.authstarter.web.internal.mvc.StepUpAnnotationProcessor;
 import dev.authstarter.web.internal.mvc.StepUpInterceptor;
 import dev.authstarter.web.internal.page.LocaleNegotiator;
+import dev.authstarter.web.internal.page.PageMessages;
+import dev.authstarter.web.internal.page.PageRenderer;
 import dev.authstarter.web.internal.page.ReplyWriter;
+import dev.authstarter.web.internal.page.TemplateMailComposer;
+import dev.authstarter.web.internal.page.TemplateRenderer;
+import dev.authstarter.web.internal.page.Theme;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.SessionController;
 import dev.authstarter.web.internal.route.SignOutController;
 import dev.authstarter.web.internal.route.StepUpController;
-import dev.authstarter.web.internal.security.CredentialResolver;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
@@ -48,37 +53,22 @@ import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 import org.springframework.http.server.PathContainer;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.LocaleResolver;
+import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
 
 /** Wires the web beans that every role needs. */
 @Configuration(proxyBeanMethods = false)
-@Import(PageConfiguration.class)
+@Import({ CrossSiteCheck.class, SessionResolver.class, FlowPreconditions.class, AuthSessionArgumentResolver.class,
+		AuthSessionParameterValidator.class, AdditionalDispatcherConfigurer.class, SessionExceptionResolver.class,
+		ErrorResponseWriter.class, ReplyWriter.class, TemplateRenderer.class, TemplateMailComposer.class })
 public final class WebConfiguration {
-
-	@Bean
-	CrossSiteCheck authStarterCrossSiteCheck(Site site, AllowedOrigins allowed) {
-		return new CrossSiteCheck(site, allowed);
-	}
-
-	@Bean
-	SessionResolver authStarterSessionResolver(SessionVerifier verifier, CookieSessions cookies,
-			CrossSiteCheck crossSite, ObjectProvider<CredentialResolver> credentialResolvers) {
-		return new SessionResolver(verifier, cookies, crossSite, () -> credentialResolvers.orderedStream().toList());
-	}
 
 	@Bean
 	@ConditionalOnMissingBean
 	SessionContext authStarterSessionContext(CookieSessions cookies, SessionResolver resolver) {
 		return new RequestSessionContext(cookies, resolver);
-	}
-
-	@Bean
-	static AuthSessionArgumentResolver authStarterSessionArguments() {
-		return new AuthSessionArgumentResolver();
-	}
-
-	@Bean
-	static AuthSessionParameterValidator authStarterParameterCheck(ApplicationContext context) {
-		return new AuthSessionParameterValidator(context);
 	}
 
 	@Bean
@@ -90,24 +80,8 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	static AdditionalDispatcherConfigurer authStarterAdditionalDispatcherConfigurer(ApplicationContext context,
-			StepUpAnnotationProcessor processor) {
-		return new AdditionalDispatcherConfigurer(context, processor);
-	}
-
-	@Bean
-	SessionExceptionResolver authStarterSessionExceptionResolver(ObjectProvider<ErrorResponseWriter> errors) {
-		return new SessionExceptionResolver(errors::getObject);
-	}
-
-	@Bean
-	SignInExceptionResolver authStarterSignInExceptionResolver(ObjectProvider<ErrorResponseWriter> errors) {
-		return new SignInExceptionResolver(errors::getObject);
-	}
-
-	@Bean
-	ErrorResponseWriter authStarterErrorResponseWriter(ReplyWriter writer, Site site, LocaleNegotiator locales) {
-		return new ErrorResponseWriter(writer, site, locales);
+	HandlerExceptionResolver authStarterPolicyRefusalResolver(SessionExceptionResolver resolver) {
+		return resolver.forPolicyRefusals();
 	}
 
 	@Bean
@@ -133,11 +107,6 @@ public final class WebConfiguration {
 	}
 
 	@Bean
-	FlowPreconditions authStarterFlowPreconditions(Site site) {
-		return new FlowPreconditions(site);
-	}
-
-	@Bean
 	Routes authStarterSessionRoutes(Site site, SessionResolver resolver, SessionCodec codec, StepUpService stepUp,
 			RedirectTargets redirects) {
 		return new Routes(site, new SessionController(resolver, codec),
@@ -158,6 +127,41 @@ public final class WebConfiguration {
 				&& PathPatterns.parse(properties.publicPaths(), "auth.public-paths")
 					.stream()
 					.anyMatch((pattern) -> pattern.matches(PathContainer.parsePath("/")));
+	}
+
+	@Bean
+	PageMessages authStarterPageMessages(AuthProperties properties, ApplicationContext context) {
+		return new PageMessages(context, properties.ui().languages());
+	}
+
+	@Bean
+	Theme authStarterTheme(AuthProperties properties, Site site) {
+		return ThemeFactory.create(properties.ui().theme(), site);
+	}
+
+	@Bean
+	PageRenderer authStarterPageRenderer(AuthProperties properties, TemplateRenderer templates, PageMessages messages,
+			Site site, ObjectProvider<PageCustomizer> customizers) {
+		return new PageRenderer(templates, messages, site, properties.ui().checkedPages(),
+				AuthFeatures.load().pageJson(), customizers);
+	}
+
+	@Bean
+	PageCustomizer authStarterInboxLink(AuthProperties properties, Site site) {
+		return (page) -> {
+			if (properties.messages().sender() == MessageProperties.Sender.INBOX) {
+				page.model().put("inboxUrl", site.route("/inbox"));
+			}
+		};
+	}
+
+	@Bean
+	LocaleNegotiator authStarterLocaleNegotiator(PageMessages messages, ApplicationContext context) {
+		// Among several resolvers, Spring MVC chooses by bean name.
+		Supplier<LocaleResolver> resolver = SingletonSupplier.of(() -> context.getBeanProvider(LocaleResolver.class)
+			.getIfUnique(() -> context.getBeansOfType(LocaleResolver.class)
+				.getOrDefault(DispatcherServlet.LOCALE_RESOLVER_BEAN_NAME, new AcceptHeaderLocaleResolver())));
+		return new LocaleNegotiator(messages, (request) -> resolver.get().resolveLocale(request));
 	}
 
 }

@@ -31,7 +31,6 @@ import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** Resolves {@link AuthSession} parameters. */
 public final class AuthSessionArgumentResolver implements HandlerMethodArgumentResolver, BeanPostProcessor {
 
 	private final Map<MethodParameter, SessionParameter> parameters = new ConcurrentHashMap<>();

@@ -5,8 +5,8 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Supplier;
 
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -25,9 +25,9 @@ import org.springframework.web.servlet.ModelAndView;
  */
 public final class SessionExceptionResolver implements HandlerExceptionResolver, Ordered {
 
-	private final Supplier<ErrorResponseWriter> errors;
+	private final ErrorResponseWriter errors;
 
-	public SessionExceptionResolver(Supplier<ErrorResponseWriter> errors) {
+	public SessionExceptionResolver(ErrorResponseWriter errors) {
 		this.errors = errors;
 	}
 
@@ -39,12 +39,31 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 			// Spring Security's ExceptionTranslationFilter handles it.
 			throw (RuntimeException) ex;
 		}
-		if (!(ex instanceof StoreUnavailableException) || response.isCommitted()) {
+		return (ex instanceof StoreUnavailableException) ? write(request, response, ex) : null;
+	}
+
+	/**
+	 * A resolver that answers with 403 when a {@code SignInPolicy} refuses a session that
+	 * a controller creates or replaces. It has no order, so the application's own
+	 * exception handlers take precedence.
+	 */
+	public HandlerExceptionResolver forPolicyRefusals() {
+		return (request, response, handler, ex) -> (ex instanceof SignInException) ? write(request, response, ex)
+				: null;
+	}
+
+	private @Nullable ModelAndView write(HttpServletRequest request, HttpServletResponse response, Exception ex) {
+		if (response.isCommitted()) {
 			return null;
 		}
 		try {
 			discardBody(response);
-			this.errors.get().writeUnavailable(request, response);
+			if (ex instanceof SignInException refusal) {
+				this.errors.writeForbidden(refusal.code(), "The session was refused.", request, response);
+			}
+			else {
+				this.errors.writeUnavailable(request, response);
+			}
 		}
 		catch (IOException failure) {
 			throw new UncheckedIOException(failure);
@@ -57,7 +76,7 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 	 * full reset frees the output stream, so the unrelated headers are restored
 	 * afterwards.
 	 */
-	static void discardBody(HttpServletResponse response) {
+	private static void discardBody(HttpServletResponse response) {
 		Map<String, List<String>> headers = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
 		response.getHeaderNames().forEach((name) -> headers.put(name, List.copyOf(response.getHeaders(name))));
 		List.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.CONTENT_LENGTH, HttpHeaders.CONTENT_DISPOSITION,

@@ -1,13 +1,18 @@
 package dev.authstarter.web.internal.page;
 
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.MessageSource;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Looks up the starter's text keys in the application's {@link MessageSource}. */
 final class ApplicationMessages {
@@ -15,7 +20,12 @@ final class ApplicationMessages {
 	/** Has no translations, so it reveals what the message source falls back to. */
 	private static final Locale NO_LANGUAGE = Locale.forLanguageTag("zxx");
 
-	private final LocaleLimiter locales = new LocaleLimiter();
+	private static final int MAX_UNKNOWN_LOCALES = 100;
+
+	private final Supplier<Set<Locale>> knownLocales = SingletonSupplier
+		.of(() -> Set.copyOf(Arrays.asList(Locale.getAvailableLocales())));
+
+	private final Set<Locale> unknownLocales = new HashSet<>();
 
 	private final Map<Locale, Boolean> translated = new ConcurrentHashMap<>();
 
@@ -33,7 +43,7 @@ final class ApplicationMessages {
 	}
 
 	@Nullable String find(String code, Object @Nullable [] arguments, Locale requested) {
-		Locale locale = this.locales.nearest(requested);
+		Locale locale = nearest(requested);
 		String text = lookUp(code, arguments, locale);
 		if (text == null || !mayFallBackToSystemLocale(locale) || translates(locale)
 				|| !Objects.equals(lookUp(code, null, locale), lookUp(code, null, NO_LANGUAGE))) {
@@ -49,16 +59,37 @@ final class ApplicationMessages {
 	 * language.
 	 */
 	boolean translates(Locale requested) {
-		return this.translated.computeIfAbsent(this.locales.nearest(requested), (locale) -> differ(locale, Locale.ROOT)
+		return this.translated.computeIfAbsent(nearest(requested), (locale) -> differ(locale, Locale.ROOT)
 				&& (!mayFallBackToSystemLocale(locale) || differ(locale, NO_LANGUAGE)));
 	}
 
+	/**
+	 * Bounds the locales that reach a message source, which caches each one forever while a
+	 * client can invent any number. It admits the JVM's locales and the first few unknown
+	 * ones.
+	 */
 	Locale nearest(Locale requested) {
-		return this.locales.nearest(requested);
+		String language = requested.getLanguage().matches("[a-z]{2,3}") ? requested.getLanguage() : "";
+		Locale plain = new Locale.Builder().setLanguage(language)
+			.setScript(requested.getScript())
+			.setRegion(requested.getCountry().matches("[A-Z]{2}|\\d{3}") ? requested.getCountry() : "")
+			.build();
+		if (this.knownLocales.get().contains(plain) || admit(plain)) {
+			return plain;
+		}
+		Locale general = Locale.forLanguageTag(language);
+		return this.knownLocales.get().contains(general) ? general : Locale.ROOT;
+	}
+
+	private synchronized boolean admit(Locale locale) {
+		if (this.unknownLocales.size() < MAX_UNKNOWN_LOCALES) {
+			this.unknownLocales.add(locale);
+		}
+		return this.unknownLocales.contains(locale);
 	}
 
 	boolean differ(Locale one, Locale other) {
-		Locale bounded = this.locales.nearest(one);
+		Locale bounded = nearest(one);
 		return Translation.ENGLISH.codes()
 			.stream()
 			.anyMatch((code) -> !Objects.equals(lookUp(code, null, bounded), lookUp(code, null, other)));

@@ -70,7 +70,6 @@ public final class PageMessages {
 		return this.supportedLanguages;
 	}
 
-	/** The first of the language tags that the pages support. */
 	public Optional<Locale> firstSupported(List<String> tags) {
 		boolean traditional = false;
 		for (Locale locale : tags.stream().limit(MAX_TAGS).map(PageMessages::parseLocale).toList()) {

@@ -1,6 +1,7 @@
 package dev.authstarter.web.internal.page;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -8,7 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 
+import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
@@ -17,11 +20,14 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.web.PageCustomizer;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Answers with a page: as JSON if the client asks for that, else with a redirect to the
@@ -44,7 +50,7 @@ public final class PageRenderer {
 			"address", "invalid_code", "code", "invalid_password", "password", "validation_error", "password",
 			"password_mismatch", "repeat");
 
-	private final HtmlPageWriter html;
+	private final TemplateRenderer templates;
 
 	private final PageMessages messages;
 
@@ -54,17 +60,20 @@ public final class PageRenderer {
 
 	private final Set<String> jsonVariables;
 
+	private final Supplier<List<PageCustomizer>> customizers;
+
 	/**
 	 * @param replacements the URLs of {@code auth.ui.pages}, by page name
 	 * @param jsonVariables further variables for JSON clients, which must not go in a URL
 	 */
-	public PageRenderer(HtmlPageWriter html, PageMessages messages, Site site, Map<String, String> replacements,
-			Set<String> jsonVariables) {
-		this.html = html;
+	public PageRenderer(TemplateRenderer templates, PageMessages messages, Site site, Map<String, String> replacements,
+			Set<String> jsonVariables, ObjectProvider<PageCustomizer> customizers) {
+		this.templates = templates;
 		this.messages = messages;
 		this.site = site;
 		this.replacements = replacements;
 		this.jsonVariables = jsonVariables;
+		this.customizers = SingletonSupplier.of(() -> customizers.orderedStream().toList());
 	}
 
 	private static Map.Entry<String, String> same(String name) {
@@ -89,7 +98,7 @@ public final class PageRenderer {
 			response.setHeader(HttpHeaders.LOCATION, replacement);
 		}
 		else {
-			this.html.write(view, model, request);
+			writeHtml(view, model, request);
 		}
 	}
 
@@ -169,6 +178,23 @@ public final class PageRenderer {
 		}
 		response.setContentType(MediaType.APPLICATION_JSON_VALUE);
 		response.getOutputStream().write(Json.MAPPER.writeValueAsBytes(body));
+	}
+
+	private void writeHtml(Reply.View view, Map<String, Object> model, RouteRequest request) throws IOException {
+		String nonce = Bytes.randomText(16);
+		model.put("signInUrl", this.site.signInUrl());
+		model.put("homeUrl", this.site.url("/"));
+		DefaultPageContext page = new DefaultPageContext(view.name(), request, model, nonce, this.templates.theme());
+		this.customizers.get().forEach((customizer) -> customizer.customize(page));
+		model.putAll(Map.of("page", view.name(), "nonce", nonce, "formId", Bytes.randomText(16), "pageSections", page));
+		byte[] html = this.templates.render(view.name() + ".html", model, page.locale())
+			.getBytes(StandardCharsets.UTF_8);
+		HttpServletResponse response = request.response();
+		response.setStatus(view.status());
+		response.setHeader("Content-Security-Policy", page.contentSecurityPolicy());
+		response.setContentType("text/html;charset=UTF-8");
+		response.setContentLength(html.length);
+		response.getOutputStream().write(html);
 	}
 
 }

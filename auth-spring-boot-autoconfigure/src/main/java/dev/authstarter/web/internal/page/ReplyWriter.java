@@ -2,8 +2,6 @@ package dev.authstarter.web.internal.page;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
-import java.util.function.Supplier;
 
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.SignInException;
@@ -13,13 +11,14 @@ import dev.authstarter.signin.internal.RouteRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.server.ServletServerHttpResponse;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** Writes a {@link Reply} to the response. */
 public final class ReplyWriter {
 
 	/**
@@ -30,11 +29,11 @@ public final class ReplyWriter {
 
 	private final PageRenderer pageRenderer;
 
-	private final Supplier<List<HttpMessageConverter<?>>> converters;
+	private final BeanFactory beans;
 
-	public ReplyWriter(PageRenderer pageRenderer, Supplier<List<HttpMessageConverter<?>>> converters) {
+	public ReplyWriter(PageRenderer pageRenderer, BeanFactory beans) {
 		this.pageRenderer = pageRenderer;
-		this.converters = converters;
+		this.beans = beans;
 	}
 
 	static boolean hasRoomForLocation(String location, HttpServletResponse response) {
@@ -90,7 +89,9 @@ public final class ReplyWriter {
 		MediaType usual = (body instanceof CharSequence) ? new MediaType("text", "plain", StandardCharsets.UTF_8)
 				: MediaType.APPLICATION_JSON;
 		MediaType type = (declared != null) ? declared : usual;
-		HttpMessageConverter<?> converter = this.converters.get()
+		HttpMessageConverter<?> converter = this.beans
+			.getBean("requestMappingHandlerAdapter", RequestMappingHandlerAdapter.class)
+			.getMessageConverters()
 			.stream()
 			.filter((candidate) -> candidate.canWrite(body.getClass(), type))
 			.findFirst()

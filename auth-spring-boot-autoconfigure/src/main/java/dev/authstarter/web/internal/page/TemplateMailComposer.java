@@ -15,14 +15,11 @@ public final class TemplateMailComposer implements MailComposer {
 
 	private final PageMessages pageMessages;
 
-	private final Theme theme;
-
 	private final Site site;
 
-	public TemplateMailComposer(TemplateRenderer templateRenderer, PageMessages pageMessages, Theme theme, Site site) {
+	public TemplateMailComposer(TemplateRenderer templateRenderer, PageMessages pageMessages, Site site) {
 		this.templateRenderer = templateRenderer;
 		this.pageMessages = pageMessages;
-		this.theme = theme;
 		this.site = site;
 	}
 
@@ -31,7 +28,7 @@ public final class TemplateMailComposer implements MailComposer {
 		String purpose = message.purpose().name().toLowerCase(Locale.ROOT).replace('_', '-');
 		String linkKind = (message.purpose() == Message.Purpose.SIGN_IN) ? "link" : purpose + "-link";
 		String kind = message.link().isPresent() ? linkKind : purpose;
-		String name = this.theme.siteName(this.site);
+		String name = this.templateRenderer.theme().siteName(this.site);
 		String subject = this.pageMessages.get("auth.mail." + kind + ".subject", message.locale(), name);
 		Map<String, Object> model = new HashMap<>(
 				Map.of("kind", kind, "name", name, "subject", subject, "to", message.to(), "minutes",
@@ -43,7 +40,7 @@ public final class TemplateMailComposer implements MailComposer {
 
 	@Override
 	public Mail notice(String kind, Locale locale) {
-		String name = this.theme.siteName(this.site);
+		String name = this.templateRenderer.theme().siteName(this.site);
 		String subject = this.pageMessages.get("auth.notice.subject", locale, name);
 		return render("notice", subject, Map.of("kind", kind, "name", name, "subject", subject), locale);
 	}

@@ -10,6 +10,7 @@ import org.thymeleaf.context.Context;
 import org.thymeleaf.spring6.SpringTemplateEngine;
 import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
 
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.support.AbstractMessageSource;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -28,13 +29,13 @@ public final class TemplateRenderer {
 
 	private final Theme theme;
 
-	public TemplateRenderer(PageMessages pageMessages, Theme theme, @Nullable ClassLoader classLoader) {
+	public TemplateRenderer(PageMessages pageMessages, Theme theme, ApplicationContext context) {
 		this.pageMessages = pageMessages;
 		this.theme = theme;
 		this.engine = SingletonSupplier.of(() -> {
 			SpringTemplateEngine created = new SpringTemplateEngine();
-			created.addTemplateResolver(resolver(LOCATION, 1, classLoader));
-			created.addTemplateResolver(resolver(LOCATION + "defaults/", 2, classLoader));
+			created.addTemplateResolver(resolver(LOCATION, 1, context.getClassLoader()));
+			created.addTemplateResolver(resolver(LOCATION + "defaults/", 2, context.getClassLoader()));
 			created.setTemplateEngineMessageSource(new TemplateMessageSource());
 			return created;
 		});
@@ -48,6 +49,10 @@ public final class TemplateRenderer {
 		resolver.setCheckExistence(true);
 		resolver.setCharacterEncoding("UTF-8");
 		return resolver;
+	}
+
+	Theme theme() {
+		return this.theme;
 	}
 
 	/**

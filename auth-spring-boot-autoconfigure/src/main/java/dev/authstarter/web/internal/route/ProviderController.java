@@ -23,7 +23,6 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
 
-/** Serves the routes of the providers. */
 @Controller
 public final class ProviderController implements ConditionalController {
 

@@ -13,7 +13,6 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 public @interface RouteOptions {
 
-	/** Which origins may call the route from a script. */
 	Cors value();
 
 	/** Whether a GET mapping also accepts HEAD. */

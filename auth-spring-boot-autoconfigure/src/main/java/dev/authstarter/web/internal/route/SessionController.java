@@ -13,7 +13,6 @@ import tools.jackson.databind.util.RawValue;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 
-/** Serves {@code /session}, which describes the current session. */
 @Controller
 public final class SessionController {
 

@@ -24,7 +24,6 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 
-/** Serves {@code /logout}. */
 @Controller
 public final class SignOutController {
 

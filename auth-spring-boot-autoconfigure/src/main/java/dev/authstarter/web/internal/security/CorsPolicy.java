@@ -2,6 +2,7 @@ package dev.authstarter.web.internal.security;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,7 +13,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
 import org.springframework.util.StringUtils;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.CorsUtils;
 
 /**
@@ -24,11 +28,11 @@ public final class CorsPolicy {
 
 	private final AllowedOrigins allowed;
 
-	private final MvcCorsSupport mvc;
+	private final MvcHandlerLookup handlers;
 
-	public CorsPolicy(AllowedOrigins allowed, MvcCorsSupport mvc) {
+	public CorsPolicy(AllowedOrigins allowed, MvcHandlerLookup handlers) {
 		this.allowed = allowed;
-		this.mvc = mvc;
+		this.handlers = handlers;
 	}
 
 	/**
@@ -57,7 +61,11 @@ public final class CorsPolicy {
 			return true;
 		}
 		if (!this.allowed.isEmpty() && response.containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_CREDENTIALS)) {
-			exposeHeaders(this.mvc.exposedHeaders(request), response);
+			// MVC omits the handler's exposed headers once a filter has allowed the origin.
+			exposeHeaders(rulesFor(request)
+				.filter((rules) -> rules.checkOrigin(request.getHeader(HttpHeaders.ORIGIN)) != null)
+				.map(CorsConfiguration::getExposedHeaders)
+				.orElse(List.of()), response);
 		}
 		return false;
 	}
@@ -70,7 +78,7 @@ public final class CorsPolicy {
 	}
 
 	/** Keeps the headers that the application's CORS filter has already exposed. */
-	static void exposeHeaders(List<String> more, HttpServletResponse response) {
+	private static void exposeHeaders(List<String> more, HttpServletResponse response) {
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS,
 				Stream
 					.of(response.getHeaders(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS),
@@ -94,6 +102,40 @@ public final class CorsPolicy {
 		response.setHeader(HttpHeaders.ACCESS_CONTROL_MAX_AGE, "1800");
 		response.setStatus(HttpServletResponse.SC_NO_CONTENT);
 		return true;
+	}
+
+	/**
+	 * Adds the handler's CORS headers to an error response. Without them a script sees a
+	 * network error instead of the 401 or 403.
+	 */
+	void addToError(HttpServletRequest request, HttpServletResponse response) {
+		String origin = request.getHeader(HttpHeaders.ORIGIN);
+		if (origin == null || response.containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)) {
+			return;
+		}
+		rulesFor(request).ifPresent((rules) -> {
+			response.addHeader(HttpHeaders.VARY, HttpHeaders.ORIGIN);
+			String allowed = rules.checkOrigin(origin);
+			if (allowed == null || rules.checkHttpMethod(HttpMethod.valueOf(request.getMethod())) == null) {
+				return;
+			}
+			response.setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, allowed);
+			if (Boolean.TRUE.equals(rules.getAllowCredentials())) {
+				response.setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_CREDENTIALS, "true");
+			}
+			exposeHeaders(Objects.requireNonNullElse(rules.getExposedHeaders(), List.of()), response);
+		});
+	}
+
+	/** The handler's rules from {@code @CrossOrigin} and {@code addCorsMappings}. */
+	private Optional<CorsConfiguration> rulesFor(HttpServletRequest request) {
+		HttpServletRequest probe = new IsolatedAttributesRequest(request);
+		return this.handlers.find(probe)
+			.stream()
+			.flatMap((found) -> found.chain().getInterceptorList().stream())
+			.filter(CorsConfigurationSource.class::isInstance)
+			.findFirst()
+			.map((source) -> ((CorsConfigurationSource) source).getCorsConfiguration(probe));
 	}
 
 }

@@ -25,7 +25,7 @@ public final class MvcHandlerLookup {
 	 * @param probe a request whose attributes the mappings may change
 	 */
 	Optional<Found> find(HttpServletRequest probe) {
-		if (!DefaultAuthorizationManager.isForMvc(probe)) {
+		if (!isForMvc(probe)) {
 			return Optional.empty();
 		}
 		try {
@@ -44,7 +44,18 @@ public final class MvcHandlerLookup {
 		}
 	}
 
+	/**
+	 * Whether the request is for the {@code DispatcherServlet}, which has no name under
+	 * MockMvc.
+	 */
+	public static boolean isForMvc(HttpServletRequest request) {
+		String servlet = request.getHttpServletMapping().getServletName();
+		return "dispatcherServlet".equals(servlet) || "".equals(servlet);
+	}
+
 	record Found(HandlerMapping mapping, HandlerExecutionChain chain) {
 	}
+
+
 
 }

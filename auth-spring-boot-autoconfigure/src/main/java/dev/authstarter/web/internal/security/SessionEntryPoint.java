@@ -36,13 +36,13 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 
 	private final ErrorResponseWriter errors;
 
-	private final MvcCorsSupport cors;
+	private final CorsPolicy cors;
 
 	/**
 	 * @param signInToken tests whether a sign-in has delivered a token in a URL
 	 */
 	public SessionEntryPoint(Site site, SessionCodec codec, Predicate<String> signInToken, ErrorResponseWriter errors,
-			MvcCorsSupport cors) {
+			CorsPolicy cors) {
 		this.site = site;
 		this.codec = codec;
 		this.signInToken = signInToken;
@@ -55,7 +55,7 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 			throws IOException {
 		// A chain that protects its error page must not turn a 404 into a 401.
 		if (request.getDispatcherType() != DispatcherType.ERROR) {
-			this.cors.addTo(request, response);
+			this.cors.addToError(request, response);
 			respond(request, response);
 		}
 	}

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 import org.springframework.security.web.context.SecurityContextRepository;
 import org.springframework.security.web.csrf.CsrfFilter;
@@ -52,7 +53,7 @@ public final class SessionFilter implements Filter {
 	 * @param csrfConfigured false if the chain has no CSRF configurer, so that a manually
 	 * added {@link CsrfFilter} would not consult {@link #needsNoCsrfToken}
 	 */
-	SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec,
+	public SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec,
 			List<SessionRequestInterceptor> interceptors, SecurityContextHolderStrategy contexts,
 			boolean csrfConfigured) {
 		this.resolver = resolver;
@@ -61,6 +62,10 @@ public final class SessionFilter implements Filter {
 		this.interceptors = interceptors;
 		this.contexts = contexts;
 		this.csrfConfigured = csrfConfigured;
+	}
+
+	public static boolean isIn(SecurityFilterChain chain) {
+		return chain.getFilters().stream().anyMatch(SessionFilter.class::isInstance);
 	}
 
 	@Override
@@ -120,7 +125,7 @@ public final class SessionFilter implements Filter {
 	 * A cross-site page cannot set a bearer header, and a session cookie has already
 	 * passed the origin check.
 	 */
-	static boolean needsNoCsrfToken(HttpServletRequest request) {
+	public static boolean needsNoCsrfToken(HttpServletRequest request) {
 		return RequestSession.of(request).filter((found) -> found.bearer() || found.session() != null).isPresent();
 	}
 

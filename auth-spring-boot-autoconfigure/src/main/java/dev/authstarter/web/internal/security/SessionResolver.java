@@ -19,6 +19,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.log.LogMessage;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.util.function.SingletonSupplier;
@@ -43,11 +44,11 @@ public final class SessionResolver {
 	private final Supplier<List<CredentialResolver>> credentialResolvers;
 
 	public SessionResolver(SessionVerifier verifier, CookieSessions cookies, CrossSiteCheck crossSite,
-			Supplier<List<CredentialResolver>> credentialResolvers) {
+			ObjectProvider<CredentialResolver> credentialResolvers) {
 		this.verifier = verifier;
 		this.cookies = cookies;
 		this.crossSite = crossSite;
-		this.credentialResolvers = SingletonSupplier.of(credentialResolvers);
+		this.credentialResolvers = SingletonSupplier.of(() -> credentialResolvers.orderedStream().toList());
 	}
 
 	/** For the auth routes, which write a renewed cookie immediately. */
