@@ -45,6 +45,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	private final boolean slice;
 
 	/**
+	 * Creates an interceptor, which has no effect until it is installed.
 	 * @param slice whether this is a test slice, which has no sign-in features
 	 */
 	public StepUpInterceptor(Supplier<StepUpService> stepUp, PropertyResolver properties, boolean slice) {

@@ -63,6 +63,7 @@ public final class PageRenderer {
 	private final Supplier<List<PageCustomizer>> customizers;
 
 	/**
+	 * Creates a renderer.
 	 * @param replacements the URLs of {@code auth.ui.pages}, by page name
 	 * @param jsonVariables further variables for JSON clients, which must not go in a URL
 	 */

@@ -40,6 +40,7 @@ public final class Routes {
 	}
 
 	/**
+	 * Maps controllers that also serve paths outside the base path.
 	 * @param namedPaths paths outside the base path, by the placeholder that stands for
 	 * each in a request mapping
 	 */

@@ -39,6 +39,7 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 	private final CorsPolicy cors;
 
 	/**
+	 * Creates an entry point.
 	 * @param signInToken tests whether a sign-in has delivered a token in a URL
 	 */
 	public SessionEntryPoint(Site site, SessionCodec codec, Predicate<String> signInToken, ErrorResponseWriter errors,

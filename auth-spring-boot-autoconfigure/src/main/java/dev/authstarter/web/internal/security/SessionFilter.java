@@ -50,6 +50,7 @@ public final class SessionFilter implements Filter {
 	private final boolean csrfConfigured;
 
 	/**
+	 * Creates the filter of one chain.
 	 * @param csrfConfigured false if the chain has no CSRF configurer, so that a manually
 	 * added {@link CsrfFilter} would not consult {@link #needsNoCsrfToken}
 	 */
