@@ -84,7 +84,7 @@ final class LargeStoreScenario implements AutoCloseable {
 		});
 	}
 
-	/** Lists a subject that has two sessions. */
+	/** Revokes subjects that have two sessions each. */
 	private double revokeAll() {
 		List<String> subjects = Stream.generate(() -> UUID.randomUUID().toString()).limit(SAMPLE / 4).toList();
 		Stream.concat(subjects.stream(), subjects.stream()).map(User::of).forEach(this.sessions::create);

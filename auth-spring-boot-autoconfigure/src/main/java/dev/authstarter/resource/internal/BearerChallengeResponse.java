@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.authorization.AuthorityAuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDeniedException;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.authorization.ExpressionAuthorizationDecision;
 import org.springframework.util.StringUtils;
 
 /**
@@ -25,17 +30,17 @@ final class BearerChallengeResponse extends HttpServletResponseWrapper implement
 
 	private final ProtectedResource resource;
 
-	private final ResourceMetadataUrls urls;
+	private final ResourceMetadataController metadata;
 
 	private final HttpServletRequest request;
 
 	private volatile List<String> missingScopes = List.of();
 
-	BearerChallengeResponse(ProtectedResource resource, ResourceMetadataUrls urls, HttpServletRequest request,
+	BearerChallengeResponse(ProtectedResource resource, ResourceMetadataController metadata, HttpServletRequest request,
 			HttpServletResponse response) {
 		super(response);
 		this.resource = resource;
-		this.urls = urls;
+		this.metadata = metadata;
 		this.request = request;
 	}
 
@@ -59,7 +64,7 @@ final class BearerChallengeResponse extends HttpServletResponseWrapper implement
 	public boolean requireScopesOf(AccessDeniedException denial) {
 		List<String> granted = grantedScopes();
 		if (this.missingScopes.isEmpty()) {
-			requireScopes(RequiredScopes.of(denial, this.resource.scopes())
+			requireScopes(scopesRequiredBy(denial, this.resource.scopes())
 				.stream()
 				.filter((scope) -> !granted.contains(scope))
 				.toList());
@@ -132,7 +137,7 @@ final class BearerChallengeResponse extends HttpServletResponseWrapper implement
 		}
 		String scopes = challenge.contains("scope=") ? "" : String.join(" ", scopes());
 		return "%s%s resource_metadata=\"%s\"%s".formatted(challenge, challenge.contains("=") ? "," : "",
-				this.urls.metadataUrl(this.resource, this.request),
+				this.metadata.metadataUrl(this.resource, this.request),
 				scopes.isEmpty() ? "" : ", scope=\"" + scopes + "\"");
 	}
 
@@ -153,6 +158,30 @@ final class BearerChallengeResponse extends HttpServletResponseWrapper implement
 			.map(RequestSession::session)
 			.map(VerifiedSession::scopes)
 			.orElse(List.of());
+	}
+
+	/**
+	 * Returns the known scopes that the rule names, or all of them if the rule is opaque.
+	 */
+	private static List<String> scopesRequiredBy(AccessDeniedException denial, List<String> known) {
+		AuthorizationResult result = (denial instanceof AuthorizationDeniedException denied)
+				? denied.getAuthorizationResult() : null;
+		if (result instanceof AuthorityAuthorizationDecision decision) {
+			List<String> authorities = decision.getAuthorities()
+				.stream()
+				.map((authority) -> String.valueOf(authority.getAuthority()))
+				.toList();
+			return known.stream().filter((scope) -> authorities.contains("SCOPE_" + scope)).toList();
+		}
+		String rule = (result instanceof ExpressionAuthorizationDecision decision)
+				? decision.getExpression().getExpressionString() : String.valueOf(denial.getMessage());
+		// Rules look like hasAuthority('SCOPE_a') or [SCOPE_a, SCOPE_b].
+		List<String> words = List.of(StringUtils.tokenizeToStringArray(rule, " '\",[](){}="));
+		List<String> named = known.stream()
+			.filter((scope) -> words.contains("SCOPE_" + scope) || words.contains(scope))
+			.toList();
+		boolean opaque = result != null && result.getClass() == AuthorizationDecision.class;
+		return (named.isEmpty() && opaque) ? known : named;
 	}
 
 }

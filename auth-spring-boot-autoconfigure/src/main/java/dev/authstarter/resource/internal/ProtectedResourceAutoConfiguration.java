@@ -27,36 +27,45 @@ import org.springframework.util.StringUtils;
 @Conditional(OnResourcesCondition.class)
 public final class ProtectedResourceAutoConfiguration {
 
-	@Bean
-	ProtectedResources authStarterResources(ResourcesProperties properties, Environment environment, Site site) {
-		boolean issuer = Binder.get(environment).bind("auth.issuer.enabled", Boolean.class).orElse(false);
-		Settings.require(issuer || Settings.isClient(environment),
-				"auth.resources is set, but nothing issues tokens for them.",
+	private final ProtectedResources resources;
+
+	private final ResourceMetadataController metadata;
+
+	ProtectedResourceAutoConfiguration(ResourcesProperties properties, Environment environment, Site site) {
+		Binder binder = Binder.get(environment);
+		boolean issuer = binder.bind("auth.issuer.enabled", Boolean.class).orElse(false);
+		String remote = StringUtils
+			.trimTrailingCharacter(binder.bind("auth.client.issuer", String.class).orElse("").strip(), '/');
+		Settings.require(issuer || !remote.isEmpty(), "auth.resources is set, but nothing issues tokens for them.",
 				"Set auth.issuer.enabled to true, or auth.client.issuer to the issuer's URL.");
 		Map<String, ProtectedResource> byUrl = new LinkedHashMap<>();
 		properties.resources().forEach((name, entry) -> {
 			ProtectedResource resource = entry.toResource(name, site, issuer);
-			ProtectedResource duplicate = byUrl.put(resource.url(), resource);
-			Settings.require(duplicate == null,
+			Settings.require(byUrl.put(resource.url(), resource) == null,
 					"auth.resources.%s is the same resource as another entry.".formatted(name),
 					"Keep one entry, with all of the scopes.");
 		});
-		return new ProtectedResources(List.copyOf(byUrl.values()));
+		this.resources = new ProtectedResources(List.copyOf(byUrl.values()));
+		this.metadata = new ResourceMetadataController(this.resources, site, issuer ? site::issuer : () -> remote);
 	}
 
 	@Bean
-	ResourceCredentialResolver authStarterResourceCredentialResolver(ProtectedResources resources,
-			SessionVerifier verifier, ObjectProvider<ResourceTokenVerifier> resourceTokens, Site site) {
-		// A test slice has no verifier.
-		return new ResourceCredentialResolver(resources, verifier,
-				resourceTokens.getIfAvailable(() -> (token, resource) -> Optional.empty()), site);
+	ProtectedResources authStarterResources() {
+		return this.resources;
+	}
+
+	/** A test slice has no {@link ResourceTokenVerifier}. */
+	@Bean
+	ResourceCredentialResolver authStarterResourceCredentialResolver(SessionVerifier verifier,
+			ObjectProvider<ResourceTokenVerifier> resourceTokens) {
+		return new ResourceCredentialResolver(this.resources, verifier,
+				resourceTokens.getIfAvailable(() -> (token, resource) -> Optional.empty()), this.metadata);
 	}
 
 	@Bean
-	Routes authStarterResourceRoutes(ProtectedResources resources, Environment environment, Site site) {
-		String configured = Binder.get(environment).bind("auth.client.issuer", String.class).orElse("");
-		String remote = StringUtils.trimTrailingCharacter(configured.strip(), '/');
-		return ResourceMetadataController.routes(resources, () -> remote.isEmpty() ? site.issuer() : remote, site);
+	Routes authStarterResourceRoutes(Site site) {
+		return Routes.forSubtree(site, ResourceMetadataController.PATH_PLACEHOLDER, ProtectedResource.METADATA_PATH,
+				this.metadata);
 	}
 
 }

@@ -33,8 +33,6 @@ public final class ProtectedResources {
 	public List<ProtectedResource> all() {
 		return this.all;
 	}
-
-	/** The resources that this application serves. */
 	List<ProtectedResource> local() {
 		return List.copyOf(this.local.keySet());
 	}

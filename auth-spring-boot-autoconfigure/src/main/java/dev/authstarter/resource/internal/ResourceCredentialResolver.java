@@ -2,7 +2,6 @@ package dev.authstarter.resource.internal;
 
 import java.util.Optional;
 
-import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.check.ResourceTokenVerifier;
@@ -29,14 +28,14 @@ final class ResourceCredentialResolver implements SessionRequestInterceptor, Cre
 
 	private final ResourceTokenVerifier resourceTokens;
 
-	private final ResourceMetadataUrls urls;
+	private final ResourceMetadataController metadata;
 
 	ResourceCredentialResolver(ProtectedResources resources, SessionVerifier verifier,
-			ResourceTokenVerifier resourceTokens, Site site) {
+			ResourceTokenVerifier resourceTokens, ResourceMetadataController metadata) {
 		this.resources = resources;
 		this.verifier = verifier;
 		this.resourceTokens = resourceTokens;
-		this.urls = new ResourceMetadataUrls(resources, site);
+		this.metadata = metadata;
 	}
 
 	@Override
@@ -49,7 +48,7 @@ final class ResourceCredentialResolver implements SessionRequestInterceptor, Cre
 			CorsPolicy.handleAnyOrigin(request, response);
 			return Optional.empty();
 		}
-		BearerChallengeResponse wrapper = new BearerChallengeResponse(resource, this.urls, request, response);
+		BearerChallengeResponse wrapper = new BearerChallengeResponse(resource, this.metadata, request, response);
 		request.setAttribute(BearerChallenge.ATTRIBUTE, wrapper);
 		if (Requests.bearerToken(request).isPresent()) {
 			wrapper.allowAnyOrigin();

@@ -42,8 +42,6 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 	static boolean isUnnamed(String name, String clientId) {
 		return name.equals(clientId) && DynamicClient.isRegisteredId(clientId);
 	}
-
-	/** Whether the session was issued under this consent. */
 	boolean authorizes(SessionRow row) {
 		return row.subject().equals(this.subject) && Grant.of(row)
 			.filter((grant) -> grant.isThirdParty() && grant.clientId().equals(this.clientId)

@@ -15,8 +15,6 @@ import dev.authstarter.issuer.internal.client.GrantAttribute;
  * They are never stored with the session.
  */
 public final class ConsentAttributes {
-
-	/** The {@link #DECISION} of a user who has allowed the request. */
 	public static final String ALLOW = "allow";
 
 	static final String DENY = "deny";
@@ -36,8 +34,6 @@ public final class ConsentAttributes {
 
 	/** The digest of the subject whose session was used instead of a new sign-in. */
 	static final GrantAttribute<String> SESSION_OWNER = GrantAttribute.text("ask.owner");
-
-	/** Whether the client gets no refresh token. */
 	static final GrantAttribute<Boolean> NO_REFRESH = GrantAttribute.flag("ask.no_refresh");
 
 	private ConsentAttributes() {

@@ -10,14 +10,11 @@ import dev.authstarter.issuer.internal.authorize.AuthorizationProcessor;
 import dev.authstarter.issuer.internal.authorize.ClientFlowDecorator;
 import dev.authstarter.issuer.internal.authorize.UiLocalesResolver;
 import dev.authstarter.issuer.internal.endpoint.RouteConflictCheck;
-import dev.authstarter.issuer.internal.protocol.IssuerSettings;
+import dev.authstarter.issuer.internal.endpoint.StepPageController;
 import dev.authstarter.issuer.internal.token.IdTokenHintReader;
 import dev.authstarter.issuer.resource.internal.OnThirdPartyClients;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
-import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
-import dev.authstarter.signin.internal.completion.RememberedSignInHook;
-import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
@@ -26,7 +23,6 @@ import dev.authstarter.web.internal.account.AccountSection;
 import dev.authstarter.web.internal.account.DeviceNames;
 import dev.authstarter.web.internal.page.PageMessages;
 import dev.authstarter.web.internal.route.Routes;
-import dev.authstarter.web.internal.security.SessionResolver;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -34,6 +30,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.annotation.Order;
 
@@ -55,29 +52,13 @@ public final class ConsentAutoConfiguration {
 
 	@Configuration(proxyBeanMethods = false)
 	@Conditional(OnThirdPartyClients.class)
+	@Import({ ConsentForm.class, ConsentStep.class, ExistingSignInResolver.class })
 	static class EnabledConfiguration {
-
-		@Bean
-		ConsentForm authStarterConsentForm(Site site, IssuerSettings settings) {
-			return new ConsentForm(site, settings);
-		}
-
-		@Bean
-		@Order(100)
-		BuiltInSignInStep authStarterConsentStep(ConsentService consents, ConsentForm form) {
-			return new ConsentStep(consents, form);
-		}
 
 		@Bean
 		@Order(100)
 		ClientFlowDecorator authStarterConsentCompletion(ConsentService consents, SessionRevoker revoker) {
 			return (next) -> new ConsentCompletion(next, consents, revoker);
-		}
-
-		@Bean
-		ExistingSignInResolver authStarterExistingSignInResolver(SessionResolver resolver, SessionRepository sessions,
-				Optional<RememberedSignInHook> singleSignOn, PreviousAuthenticationHandler handler) {
-			return new ExistingSignInResolver(resolver, sessions, singleSignOn, handler);
 		}
 
 		@Bean
@@ -95,7 +76,7 @@ public final class ConsentAutoConfiguration {
 
 		@Bean
 		Routes authStarterConsentRoutes(SignInStepHandler steps, Site site) {
-			return new Routes(site, new ConsentController(steps));
+			return StepPageController.routes(ConsentStep.ROUTE, steps, site);
 		}
 
 		@Bean

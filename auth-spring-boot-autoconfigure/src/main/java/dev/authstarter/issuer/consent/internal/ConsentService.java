@@ -68,7 +68,7 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 	}
 
 	boolean hasConsent(String subject, Grant requested) {
-		return read(key(subject, requested)).filter((consent) -> consent.covers(requested) && hasSession(consent))
+		return this.store.get(key(subject, requested)).map(ConsentService::parse).filter((consent) -> consent.covers(requested) && hasSession(consent))
 			.isPresent();
 	}
 
@@ -154,7 +154,7 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 		List<Consent> all = new ArrayList<>();
 		for (StoreEntry entry : this.store.list(KIND, Bytes.digest(subject))) {
 			Consent found = parse(entry.value());
-			(found.subject().equals(subject) ? Optional.of(found) : read(key(found))).ifPresentOrElse(all::add,
+			(found.subject().equals(subject) ? Optional.of(found) : this.store.get(key(found)).map(ConsentService::parse)).ifPresentOrElse(all::add,
 					() -> this.store.take(entry.key()));
 		}
 		return all;
@@ -232,10 +232,6 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 
 	private boolean replace(StoreKey key, String before, Consent after) {
 		return this.store.replace(key, before, Json.write(after), Instant.ofEpochSecond(after.until()));
-	}
-
-	private Optional<Consent> read(StoreKey key) {
-		return this.store.get(key).map(ConsentService::parse);
 	}
 
 	private static Consent parse(String text) {

@@ -6,7 +6,10 @@ import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
+import org.springframework.core.annotation.Order;
+
 /** Asks for the user's consent before a third-party client gets an authorization code. */
+@Order(100)
 record ConsentStep(ConsentService consents, ConsentForm form) implements BuiltInSignInStep {
 
 	static final String ROUTE = "/consent";

@@ -1,10 +1,12 @@
 package dev.authstarter.issuer.device.internal;
 
+import java.text.Normalizer;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -57,6 +59,11 @@ final class DeviceAuthorizationService {
 	 */
 	private static final Pattern DEVICE_CODE = Pattern.compile("([\\w-]{43})\\.(\\d{1,12})\\.[\\w-]{43}");
 
+	/** Consonants only, which spell no words and are hard to confuse (§6.1). */
+	private static final String USER_CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ";
+
+	private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}\\p{Pd}\\p{Cf}\\u2212\\u30FC]");
+
 	private final AuthStore store;
 
 	private final Sealer sealer;
@@ -84,7 +91,7 @@ final class DeviceAuthorizationService {
 		long expiry = this.clock.instant().plus(LIFETIME).getEpochSecond();
 		String agent = new SessionRow.Source(null, null, Requests.userAgent(request)).userAgent();
 		while (true) {
-			String userCode = UserCodes.generate();
+			String userCode = generateUserCode();
 			String key = keyOf(userCode);
 			String deviceCode = key + "." + expiry + "." + Bytes.randomText(32);
 			Entry entry = new Entry(hash(deviceCode), grant.values(), agent, expiry, false, null);
@@ -96,8 +103,27 @@ final class DeviceAuthorizationService {
 		}
 	}
 
+	private static String generateUserCode() {
+		StringBuilder code = new StringBuilder();
+		while (code.length() < 8) {
+			code.append(USER_CODE_LETTERS.charAt(Bytes.randomBelow(USER_CODE_LETTERS.length())));
+		}
+		return formatUserCode(code.toString());
+	}
+
+	static String formatUserCode(String validCode) {
+		return new StringBuilder(normalize(validCode)).insert(4, '-').toString();
+	}
+
+	/** Removes differences of case, character width and separators. */
+	private static String normalize(String userCode) {
+		return SEPARATORS.matcher(Normalizer.normalize(userCode, Normalizer.Form.NFKC))
+			.replaceAll("")
+			.toUpperCase(Locale.ROOT);
+	}
+
 	String keyOf(String userCode) {
-		return this.sealer.hash("user code", UserCodes.normalize(userCode));
+		return this.sealer.hash("user code", normalize(userCode));
 	}
 
 	/** Empty if the request has expired or was already decided. */

@@ -11,7 +11,10 @@ import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
+import org.springframework.core.annotation.Order;
+
 /** Asks the user to approve a device. Earlier consent never skips this step. */
+@Order(110)
 record DeviceConfirmationStep(DeviceAuthorizationService authorizations, UserCodeVerifier userCodes,
 		ConsentForm form) implements BuiltInSignInStep {
 
@@ -42,7 +45,9 @@ record DeviceConfirmationStep(DeviceAuthorizationService authorizations, UserCod
 		if (this.authorizations.findPending(key).isEmpty()) {
 			throw DeviceAuthorizationCompletion.noLongerPending();
 		}
-		if (!isRecent(pending, grant)) {
+		// A provider may ignore max_age, and the user can remove it from the URL.
+		Long minAuthTime = grant.get(DeviceSignIn.MIN_AUTH_TIME);
+		if (minAuthTime != null && pending.draft().assurance().authTime() < minAuthTime) {
 			if (grant.has(Grant.FORCE_LOGIN)) {
 				throw new SignInException(ErrorCodes.STALE_SIGN_IN,
 						"The provider was asked for a new sign-in, but its auth_time is older than auth.account.max-age");
@@ -72,12 +77,6 @@ record DeviceConfirmationStep(DeviceAuthorizationService authorizations, UserCod
 			}
 		}
 		return this.form.process(page, pending, flow);
-	}
-
-	/** A provider may ignore {@code max_age}, and the user can remove it from the URL. */
-	private static boolean isRecent(PendingSignInState pending, Grant grant) {
-		Long minAuthTime = grant.get(DeviceSignIn.MIN_AUTH_TIME);
-		return minAuthTime == null || pending.draft().assurance().authTime() >= minAuthTime;
 	}
 
 }

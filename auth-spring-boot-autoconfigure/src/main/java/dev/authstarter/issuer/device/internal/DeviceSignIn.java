@@ -34,7 +34,7 @@ record DeviceSignIn(ExistingSignInResolver existingSignIns, PreviousAuthenticati
 		// max_age holds an upstream provider's own session to the same limit, also after
 		// "Use another account".
 		Grant grant = new Grant(authorization.entry().grant()).with(AUTHORIZATION_KEY, authorization.key())
-			.with(USER_CODE, UserCodes.format(userCode))
+			.with(USER_CODE, DeviceAuthorizationService.formatUserCode(userCode))
 			.with(MIN_AUTH_TIME, minAuthTime)
 			.with(Grant.MAX_AGE, this.maxAge.toSeconds());
 		return this.existingSignIns

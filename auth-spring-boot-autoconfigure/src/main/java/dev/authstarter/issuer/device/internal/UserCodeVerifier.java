@@ -43,9 +43,6 @@ final class UserCodeVerifier {
 
 	private static final Pattern DIGEST = Pattern.compile("[\\w-]{1,43}");
 
-	/** The {@code maxlength} of the form field. */
-	private static final int MAX_TYPED = 20;
-
 	private final CookieSpec cookie;
 
 	private final CookieSpec mistyped;
@@ -94,11 +91,10 @@ final class UserCodeVerifier {
 			.flatMap((value) -> Stream.of(value.split("\\.")))
 			.filter(DIGEST.asMatchPredicate());
 	}
-
-	/** The submitted value, for showing it again in the form. */
 	static String submitted(HttpServletRequest request) {
 		String typed = Requests.field(request, FIELD).orElse("");
-		return typed.substring(0, Math.min(typed.length(), MAX_TYPED));
+		// The maxlength of the form field.
+		return typed.substring(0, Math.min(typed.length(), 20));
 	}
 
 	/**

@@ -74,13 +74,12 @@ final class BackChannelLogoutSender implements SessionHook, AutoCloseable {
 
 	private volatile boolean closed;
 
-	BackChannelLogoutSender(OutboundClientFactory http, ClientRegistry clients, LocalKeys keys, Site site,
-			Clock clock) {
+	BackChannelLogoutSender(OutboundClientFactory http, ClientRegistry clients, LocalKeys keys, Site site) {
 		this.http = http.create(new OutboundLimits(TIMEOUT, 256, 16, 3, false));
 		this.clients = clients;
 		this.keys = keys;
 		this.site = site;
-		this.clock = clock;
+		this.clock = http.clock();
 	}
 
 	/**

@@ -1,16 +1,13 @@
 package dev.authstarter.issuer.sso.internal;
 
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
-import dev.authstarter.internal.Site;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.token.internal.Sealer;
 import dev.authstarter.web.internal.account.OnAccountSections;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
-import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 
 /**
@@ -22,16 +19,7 @@ import org.springframework.core.Ordered;
 @Conditional({ OnLocalSessionsCondition.class, OnAccountSections.class })
 @ConditionalOnBooleanProperty("auth.issuer.enabled")
 @ConditionalOnBooleanProperty(name = "auth.issuer.single-sign-on", havingValue = false, matchIfMissing = true)
+@Import(BrowserIdCookie.class)
 public final class BrowserIdAutoConfiguration {
-
-	@Bean
-	BrowserIdCookie authStarterBrowserIdCookie(Site site, Sealer sealer) {
-		return new BrowserIdCookie(site, sealer);
-	}
-
-	@Bean
-	RemainingClientSessions authStarterRemainingClientSessions(SessionRepository sessions) {
-		return new RemainingClientSessions(sessions);
-	}
 
 }

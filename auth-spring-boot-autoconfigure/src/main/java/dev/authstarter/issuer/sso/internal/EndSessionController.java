@@ -10,7 +10,6 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.internal.authorize.UiLocalesResolver;
 import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
@@ -53,17 +52,14 @@ public final class EndSessionController {
 
 	private final FlowPreconditions preconditions;
 
-	private final UiLocalesResolver locales;
-
 	private final Site site;
 
 	EndSessionController(EndSessionService service, SsoCookie cookie, ClientRegistry clients,
-			FlowPreconditions preconditions, UiLocalesResolver locales, Site site) {
+			FlowPreconditions preconditions, Site site) {
 		this.service = service;
 		this.cookie = cookie;
 		this.clients = clients;
 		this.preconditions = preconditions;
-		this.locales = locales;
 		this.site = site;
 	}
 
@@ -77,7 +73,7 @@ public final class EndSessionController {
 	private Reply endSession(RouteRequest routeRequest) {
 		HttpServletRequest request = routeRequest.request();
 		OAuthParameters parameters = new OAuthParameters(request);
-		RouteRequest.applyLanguage(this.locales.resolve(parameters).orElse(null), request);
+		RouteRequest.applyUiLocales(String.join(" ", parameters.spaceDelimited("ui_locales")), request);
 		EndSessionService.Target target = this.service.findTarget(request);
 		Optional<String> redirect;
 		try {

@@ -4,6 +4,7 @@ import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
 import dev.authstarter.issuer.internal.client.ClientRegistry;
+import dev.authstarter.issuer.internal.endpoint.StepPageController;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.web.internal.route.Routes;
@@ -29,7 +30,7 @@ public final class NativeAppAutoConfiguration {
 	@Bean
 	Routes authStarterNativeAppRoutes(SignInStepHandler steps, Site site) {
 		return NativeAppConfirmationStep.isEnabledFor(site)
-				? new Routes(site, new NativeAppConfirmationStep.StepController(steps)) : new Routes(site);
+				? StepPageController.routes(NativeAppConfirmationStep.ROUTE, steps, site) : new Routes(site);
 	}
 
 }

@@ -11,18 +11,10 @@ import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
-import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
-import dev.authstarter.signin.internal.handler.SignInStepHandler;
-import dev.authstarter.web.internal.route.FlowPreconditions;
-import dev.authstarter.web.internal.route.RouteOptions;
-
-import org.springframework.stereotype.Controller;
-import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.web.bind.annotation.RequestMethod;
 
 /**
  * Asks the user to confirm a public client with a loopback or private-use redirect URI,
@@ -32,7 +24,7 @@ import org.springframework.web.bind.annotation.RequestMethod;
  */
 record NativeAppConfirmationStep(ClientRegistry clients) implements BuiltInSignInStep {
 
-	private static final String ROUTE = "/confirm-app";
+	static final String ROUTE = "/confirm-app";
 
 	static boolean isNativeApp(Client client, Grant grant) {
 		return !client.isConfidential() && grant.hasNativeRedirectUri();
@@ -87,18 +79,6 @@ record NativeAppConfirmationStep(ClientRegistry clients) implements BuiltInSignI
 			throw new SignInException(ErrorCodes.ACCESS_DENIED, "The person did not confirm the app");
 		}
 		return StepResult.proceed(pending);
-	}
-
-	@Controller
-	@RouteOptions(RouteOptions.Cors.NONE)
-	record StepController(SignInStepHandler steps) {
-
-		@RequestMapping(path = ROUTE, method = { RequestMethod.GET, RequestMethod.POST })
-		Reply serve(RouteRequest routeRequest) {
-			return routeRequest.request().getMethod().equals("HEAD") ? FlowPreconditions.headResponse()
-					: this.steps.serve(ROUTE, routeRequest);
-		}
-
 	}
 
 }

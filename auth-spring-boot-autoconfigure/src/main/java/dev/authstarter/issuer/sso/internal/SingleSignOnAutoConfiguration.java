@@ -1,14 +1,13 @@
 package dev.authstarter.issuer.sso.internal;
 
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 
 import com.nimbusds.openid.connect.sdk.Prompt;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Site;
-import dev.authstarter.internal.http.CrossSiteCheck;
-import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
 import dev.authstarter.issuer.internal.IssuerProperties;
 import dev.authstarter.issuer.internal.authorize.AuthorizationProcessor;
@@ -16,26 +15,20 @@ import dev.authstarter.issuer.internal.authorize.UiLocalesResolver;
 import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.endpoint.ProviderMetadataCustomizer;
 import dev.authstarter.issuer.internal.token.IdTokenHintReader;
-import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.cookie.LocalCookieSessions;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
+import dev.authstarter.signin.internal.handler.SilentSignIn;
 import dev.authstarter.store.AuthStore;
-import dev.authstarter.token.internal.LocalKeys;
-import dev.authstarter.token.internal.Sealer;
-import dev.authstarter.web.internal.page.PageMessages;
 import dev.authstarter.web.internal.route.FlowPreconditions;
-import dev.authstarter.web.internal.route.PendingSignInCanceller;
 import dev.authstarter.web.internal.route.Routes;
 
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 
 /**
@@ -45,89 +38,52 @@ import org.springframework.core.env.Environment;
  */
 @AutoConfiguration(after = IssuerAutoConfiguration.class)
 @ConditionalOnBean(SessionRevoker.class)
+@Import({ SsoCookie.class, SingleLogoutHandler.class })
 public final class SingleSignOnAutoConfiguration {
-
-	@Bean
-	SsoCookie authStarterSsoCookie(Site site, Sealer sealer) {
-		return new SsoCookie(site, sealer);
-	}
 
 	@Bean
 	SsoSessionRepository authStarterSsoSessionRepository(AuthStore store, SsoCookie cookie, Environment environment,
 			AuthClock clock) {
-		IssuerProperties issuer = Settings.bind(environment, "auth.issuer", IssuerProperties.class);
-		return new SsoSessionRepository(store, cookie, issuer.ttl().singleSignOn(), clock.get());
-	}
-
-	@Bean
-	SingleLogoutHandler authStarterSingleLogoutHandler(SsoSessionRepository ssoSessions, SsoCookie cookie,
-			SessionRepository sessions, SessionRevoker revoker, CrossSiteCheck crossSite) {
-		return new SingleLogoutHandler(ssoSessions, cookie, sessions, revoker, crossSite);
+		Duration ttl = Settings.bind(environment, "auth.issuer.ttl", IssuerProperties.Ttl.class).singleSignOn();
+		return new SsoSessionRepository(store, cookie, ttl, clock.get());
 	}
 
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnBooleanProperty({ "auth.issuer.enabled", "auth.issuer.single-sign-on" })
+	@Import({ SsoSessionManager.class, UserSwitchHandler.class, EndSessionService.class, BackChannelLogoutSender.class,
+			UiLocalesResolver.class })
 	static class EnabledConfiguration {
 
-		private final SsoSessionRepository ssoSessions;
+		/** Not a bean, or Spring MVC would also map it in the application. */
+		private final SsoSignInController signIn;
 
-		private final SsoCookie cookie;
-
-		private final Site site;
-
-		EnabledConfiguration(SsoSessionRepository ssoSessions, SsoCookie cookie, Site site) {
-			this.ssoSessions = ssoSessions;
-			this.cookie = cookie;
-			this.site = site;
+		EnabledConfiguration(SsoSessionRepository ssoSessions, PreviousAuthenticationHandler handler, Site site,
+				AuthClock clock) {
+			this.signIn = new SsoSignInController(ssoSessions, handler, site, clock.get());
 		}
 
 		@Bean
-		SsoSessionManager authStarterSsoSessionManager(SessionRepository sessions, SessionRevoker revoker,
-				LocalCookieSessions cookieSessions, SessionCodec codec,
-				ObjectProvider<PendingSignInCanceller> canceller) {
-			return new SsoSessionManager(this.ssoSessions, this.cookie, sessions,
-					new UserSwitchHandler(this.ssoSessions, sessions, revoker, cookieSessions, codec, canceller));
+		SilentSignIn authStarterSsoSignIn() {
+			return this.signIn::signInToApplication;
 		}
 
 		@Bean
-		BackChannelLogoutSender authStarterBackChannelLogoutSender(OutboundClientFactory http, ClientRegistry clients,
-				LocalKeys keys, AuthClock clock) {
-			return new BackChannelLogoutSender(http, clients, keys, this.site, clock.get());
+		AuthorizationProcessor authStarterSsoAuthorizationProcessor(SsoCookie cookie, ProviderChooser chooser,
+				UiLocalesResolver locales, IdTokenHintReader hints) {
+			return new SsoAuthorizationProcessor(this.signIn, cookie, chooser, locales, hints);
 		}
 
 		@Bean
-		UiLocalesResolver authStarterUiLocalesResolver(PageMessages messages) {
-			return new UiLocalesResolver(messages);
+		Routes authStarterSingleSignOnRoutes(EndSessionService endSession, SsoCookie cookie, ClientRegistry clients,
+				FlowPreconditions preconditions, Site site) {
+			return new Routes(site, this.signIn,
+					new EndSessionController(endSession, cookie, clients, preconditions, site));
 		}
 
 		@Bean
-		SsoSignInController authStarterSsoSignIn(PreviousAuthenticationHandler handler, AuthClock clock) {
-			return new SsoSignInController(this.ssoSessions, handler, this.site, clock.get());
-		}
-
-		@Bean
-		AuthorizationProcessor authStarterSsoAuthorizationProcessor(SsoSignInController ssoSignIn,
-				ProviderChooser chooser, UiLocalesResolver locales, IdTokenHintReader hints) {
-			return new SsoAuthorizationProcessor(ssoSignIn, this.cookie, chooser, locales, hints);
-		}
-
-		@Bean
-		EndSessionService authStarterEndSessionService(SingleLogoutHandler singleLogout,
-				LocalCookieSessions cookieSessions, PendingSignInCanceller canceller, IdTokenHintReader hints) {
-			return new EndSessionService(singleLogout, this.cookie, cookieSessions, canceller, hints);
-		}
-
-		@Bean
-		Routes authStarterSingleSignOnRoutes(SsoSignInController ssoSignIn, EndSessionService endSession,
-				ClientRegistry clients, FlowPreconditions preconditions, UiLocalesResolver locales) {
-			return new Routes(this.site, ssoSignIn,
-					new EndSessionController(endSession, this.cookie, clients, preconditions, locales, this.site));
-		}
-
-		@Bean
-		ProviderMetadataCustomizer authStarterSingleSignOnMetadata() {
+		ProviderMetadataCustomizer authStarterSingleSignOnMetadata(Site site) {
 			return (metadata) -> {
-				metadata.setEndSessionEndpointURI(URI.create(this.site.route(EndSessionController.PATH)));
+				metadata.setEndSessionEndpointURI(URI.create(site.route(EndSessionController.PATH)));
 				metadata.setSupportsBackChannelLogout(true);
 				metadata.setSupportsBackChannelLogoutSession(true);
 				metadata.setPromptTypes(

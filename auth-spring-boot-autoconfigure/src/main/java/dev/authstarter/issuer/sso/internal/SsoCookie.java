@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
-import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.CookieSpec;
@@ -87,10 +86,6 @@ final class SsoCookie {
 	}
 
 	record Value(String browser, String secret) {
-
-		static Value create(String browser) {
-			return new Value(browser, Bytes.randomText(24));
-		}
 
 		@Override
 		public String toString() {

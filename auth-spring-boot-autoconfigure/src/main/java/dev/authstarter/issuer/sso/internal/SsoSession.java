@@ -42,8 +42,6 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 				draft.assurance().hasSecondFactor() ? Map.of(draft.subject(), draft.assurance()) : Map.of(),
 				pendingChanges, (draft.assurance().authTime() < draft.createdAt()) ? draft.createdAt() : null);
 	}
-
-	/** The epoch second from which the lifetime is counted. */
 	long startedAt() {
 		return Objects.requireNonNullElse(this.arrivedAt, this.assurance.authTime());
 	}
@@ -61,8 +59,6 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 			return Optional.empty();
 		}
 	}
-
-	/** A digest that is the same for every sign-in with this identity. */
 	static String identityDigest(StoredIdentity identity) {
 		return Bytes.digest(Json.write(Arrays.asList(identity.provider(), identity.subject(), identity.tenant())));
 	}

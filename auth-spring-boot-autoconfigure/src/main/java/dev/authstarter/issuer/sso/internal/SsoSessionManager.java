@@ -71,7 +71,7 @@ final class SsoSessionManager implements RememberedSignInHook, SessionSourceCust
 
 	@Override
 	public Runnable remember(PendingSignInState pending, String browser, ActiveFlow flow) {
-		SsoCookie.Value value = SsoCookie.Value.create(browser);
+		SsoCookie.Value value = new SsoCookie.Value(browser, Bytes.randomText(24));
 		if (pending.has(PendingSignInState.REMEMBERED) || pending.has(PendingSignInState.REPLACEMENT)) {
 			return cookieWriter(this.ssoSessions.update(pending.draft(), value, flow.request()), value, flow);
 		}

@@ -18,7 +18,6 @@ import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.completion.PageRequiredException;
 import dev.authstarter.signin.internal.completion.PreviousAuthentication;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
-import dev.authstarter.signin.internal.handler.SilentSignIn;
 import dev.authstarter.web.internal.route.RouteOptions;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -32,7 +31,7 @@ import org.springframework.web.bind.annotation.RequestMethod;
  */
 @Controller
 @RouteOptions(RouteOptions.Cors.NONE)
-final class SsoSignInController implements SilentSignIn {
+final class SsoSignInController {
 
 	private static final String PATH = "/select-account";
 
@@ -61,8 +60,7 @@ final class SsoSignInController implements SilentSignIn {
 		this.clock = clock;
 	}
 
-	@Override
-	public Optional<Reply> attempt(RouteRequest routeRequest) {
+	Optional<Reply> signInToApplication(RouteRequest routeRequest) {
 		HttpServletRequest request = routeRequest.request();
 		if (EXPLICIT_SIGN_IN_PARAMETERS.stream().anyMatch((name) -> Requests.field(request, name).isPresent())) {
 			return Optional.empty();

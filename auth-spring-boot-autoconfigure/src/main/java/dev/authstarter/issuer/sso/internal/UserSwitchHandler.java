@@ -15,8 +15,10 @@ import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.web.internal.route.PendingSignInCanceller;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.util.StringUtils;
 
 /**
  * Keeps a browser signed in as one user across all applications. Before another user
@@ -55,12 +57,13 @@ final class UserSwitchHandler {
 		this.canceller.getObject()
 			.cancel((pending) -> !user.matchesSession(pending.draft()), flow.request(), flow.response());
 		Set<String> browsers = new LinkedHashSet<>(Set.of(browser));
-		// The cookie session may be older than single sign-on, or than the SSO cookie.
+		// The cookie session may be older than single sign-on, or than the SSO cookie. One
+		// with neither a provider nor a stable subject is a guest's, and stays.
 		for (SessionRow session : cookieSessions(flow.request())) {
 			if (session.source().browser() != null) {
 				browsers.add(session.source().browser());
 			}
-			else if (!isAnonymous(session) && !user.matchesSession(session)) {
+			else if ((session.source().provider() != null || this.codec.hasStableSubject(session)) && !user.matchesSession(session)) {
 				this.revoker.revokeSessionOnly(session.id(), SessionRevokedEvent.Reason.REPLACED);
 			}
 		}
@@ -92,9 +95,31 @@ final class UserSwitchHandler {
 			.toList();
 	}
 
-	/** Whether the application gave this session to a visitor who has not signed in. */
-	private boolean isAnonymous(SessionRow session) {
-		return session.source().provider() == null && !this.codec.hasStableSubject(session);
+	/**
+	 * Decides whether a session belongs to the user who is signing in. The handler may give
+	 * one user a different subject for each client, and one account may have several sign-in
+	 * methods, so a match of the identity, the verified email or the subject is enough.
+	 *
+	 * @param subject null if the subject does not identify an account, as when it is a hash
+	 * of the session record
+	 */
+	private record SameUserMatcher(StoredIdentity identity, @Nullable String subject) {
+
+		boolean matchesIdentity(StoredIdentity other) {
+			return SsoSession.identityDigest(this.identity).equals(SsoSession.identityDigest(other)) || matchesEmail(other.email());
+		}
+
+		boolean matchesSession(SessionRow session) {
+			SessionRow.Source source = session.source();
+			return SsoSession.identityDigest(this.identity).equals(source.person()) || matchesEmail(source.email())
+					|| StoredIdentity.of(session).filter(this::matchesIdentity).isPresent()
+					|| (session.subject().equals(this.subject) && !session.actsForAnotherSubject());
+		}
+
+		private boolean matchesEmail(@Nullable String email) {
+			return StringUtils.hasLength(email) && email.equals(this.identity.email());
+		}
+
 	}
 
 }
