@@ -21,9 +21,6 @@ import jakarta.servlet.http.HttpServletResponse;
 /** Creates or updates the browser's SSO session whenever a sign-in completes. */
 final class SsoSessionManager implements RememberedSignInHook, SessionSourceCustomizer {
 
-	private static final Runnable NO_COOKIE = () -> {
-	};
-
 	private final SsoSessionRepository ssoSessions;
 
 	private final SsoCookie cookie;
@@ -79,7 +76,8 @@ final class SsoSessionManager implements RememberedSignInHook, SessionSourceCust
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED, "The browser was signed out while this sign-in waited");
 		}
 		if (isAccountLinkingByClient(browser, flow)) {
-			return NO_COOKIE;
+			return () -> {
+			};
 		}
 		this.userSwitch.signOutOtherUsers(pending.draft(), browser, flow);
 		return cookieWriter(this.ssoSessions.create(pending, value), value, flow);
@@ -102,7 +100,8 @@ final class SsoSessionManager implements RememberedSignInHook, SessionSourceCust
 			return () -> this.cookie.set(value, flow.response());
 		}
 		if (!flow.posted() || find(flow.request()).isEmpty()) {
-			return NO_COOKIE;
+			return () -> {
+			};
 		}
 		// The duplicate-submit guard recognizes a repeated request by a cookie that the
 		// first response has set, so the unchanged cookie is set again.
