@@ -30,8 +30,7 @@ public final class AuthOutboundAutoConfiguration {
 		return new OutboundClientFactory(settings(properties.outbound().sslBundle(), sslBundles),
 				new SsrfGuard(properties.outbound().proxyResolvesNames()),
 				SingletonSupplier.of(() -> observations.getIfUnique(() -> ObservationRegistry.NOOP)),
-				environment.getProperty("management.observations.http.client.requests.name",
-						OutboundClientFactory.DEFAULT_OBSERVATION_NAME),
+				environment.getProperty("management.observations.http.client.requests.name", "http.client.requests"),
 				clock.get());
 	}
 

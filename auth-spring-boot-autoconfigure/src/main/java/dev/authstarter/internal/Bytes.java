@@ -7,6 +7,8 @@ import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Optional;
+
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -43,6 +45,19 @@ public final class Bytes {
 		return ENCODER.encodeToString(bytes);
 	}
 
+	public static String encodeText(String text) {
+		return encode(text.getBytes(StandardCharsets.UTF_8));
+	}
+
+	public static Optional<String> decodeText(String value) {
+		try {
+			return Optional.of(new String(Base64.getUrlDecoder().decode(value), StandardCharsets.UTF_8));
+		}
+		catch (IllegalArgumentException ex) {
+			return Optional.empty();
+		}
+	}
+
 	/**
 	 * Whether each dot-separated part is canonical base64url. Decoders ignore stray
 	 * characters and unused bits, which would make tokens malleable.
@@ -57,7 +72,6 @@ public final class Bytes {
 		}
 	}
 
-	/** Whether the text uses only the base64url alphabet. */
 	public static boolean isUrlSafe(String text) {
 		for (int i = 0; i < text.length(); i++) {
 			char c = text.charAt(i);
@@ -87,7 +101,6 @@ public final class Bytes {
 		}
 	}
 
-	/** 128 bits of SHA-256 as 22 characters. */
 	public static String digest(String text) {
 		return encode(Arrays.copyOf(sha256(text), 16));
 	}

@@ -60,7 +60,6 @@ public final class ConcurrencyLimiter {
 		}
 	}
 
-	/** Takes a free permit without joining the queue. */
 	public boolean tryAcquireNow() {
 		return this.permits.tryAcquire();
 	}

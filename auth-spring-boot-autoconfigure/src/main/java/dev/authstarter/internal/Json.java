@@ -52,7 +52,6 @@ public final class Json {
 		}
 	}
 
-	/** Empty unless the text is one JSON object. */
 	public static Optional<Map<String, Object>> readObject(String json) {
 		try {
 			return Optional.ofNullable(MAPPER.readValue(withoutByteOrderMark(json), OBJECT));

@@ -97,7 +97,6 @@ public final class Site {
 		return issuer() + path;
 	}
 
-	/** The path of the sign-in page, inside the application. */
 	public String signInPath() {
 		return this.basePath.isEmpty() ? "/authorize" : this.basePath;
 	}

@@ -25,17 +25,21 @@ import dev.authstarter.internal.remote.OutboundClient;
 import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.OutboundResponse;
+import dev.authstarter.internal.remote.SsrfGuard;
 import dev.authstarter.provider.oauth2.OidcProviders;
 import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.support.Programs;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestCertificate;
 import dev.authstarter.support.Visitor;
+import io.micrometer.observation.ObservationRegistry;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+
+import org.springframework.boot.http.client.HttpClientSettings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -216,7 +220,8 @@ class OutboundProxyTests {
 		}
 
 		private static OutboundClient http() {
-			return OutboundClientFactory.withDefaults(Clock.systemUTC())
+			return new OutboundClientFactory(HttpClientSettings::defaults, new SsrfGuard(false),
+					() -> ObservationRegistry.NOOP, "http.client.requests", Clock.systemUTC())
 				.create(new OutboundLimits(Duration.ofSeconds(30), 16, 1, 1, false));
 		}
 

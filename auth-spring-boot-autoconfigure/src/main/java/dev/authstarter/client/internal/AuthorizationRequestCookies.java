@@ -5,6 +5,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,6 +13,7 @@ import java.util.regex.Pattern;
 import dev.authstarter.client.AuthorizationStart;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.Session;
@@ -19,6 +21,7 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.flow.CookieSlots;
+import dev.authstarter.web.internal.security.StepUpService;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +42,21 @@ final class AuthorizationRequestCookies {
 	private static final Pattern FORMAT = Pattern
 		.compile("(\\d{1,15})\\.([\\w-]+)\\.([\\w-]+)\\.([\\w-]*)\\.([\\w-]*)");
 
+	private static final String NUMBER = "\\d{1,18}";
+
 	private final CookieSlots slots;
+
+	/**
+	 * When the browser signed out, until it signs in again. The issuer's own session may
+	 * still exist, and would otherwise sign the next user in as the previous one.
+	 */
+	private final CookieSpec signedOutAt;
 
 	private final Clock clock;
 
-	AuthorizationRequestCookies(Site site, ClientSettings settings, Clock clock) {
+	AuthorizationRequestCookies(Site site, ClientProperties settings, Clock clock) {
 		this.slots = new CookieSlots(site, "auth-client-" + settings.cookieTag() + "-", "Lax", BUDGET_BYTES);
+		this.signedOutAt = CookieSpec.of(site, "auth-signed-out-" + settings.cookieTag(), "Lax", null);
 		this.clock = clock;
 	}
 
@@ -53,7 +65,7 @@ final class AuthorizationRequestCookies {
 		long startedAt = Math.max(this.clock.millis(), existing.isEmpty() ? 0 : existing.get(0).startedAt() + 1);
 		boolean fits = target.getBytes(StandardCharsets.UTF_8).length <= RedirectTargets.MAX_LENGTH;
 		String value = String.join(".", Long.toString(startedAt), start.state(), start.verifier(),
-				startedBy.map(AuthorizationRequestCookies::digest).orElse(""), CookieText.encode(fits ? target : ""));
+				startedBy.map(AuthorizationRequestCookies::digest).orElse(""), Bytes.encodeText(fits ? target : ""));
 		List<CookieSlots.SlotCookie> cookies = existing.stream().map(SavedAuthorization::cookie).toList();
 		this.slots.write(new CookieSlots.SlotCookie(this.slots.choose(cookies), value), cookies,
 				routeRequest.response());
@@ -73,8 +85,31 @@ final class AuthorizationRequestCookies {
 	}
 
 	/** A sign-in that began before a sign-out must not finish after it. */
-	void clear(HttpServletRequest request, HttpServletResponse response) {
+	void onSignOut(HttpServletRequest request, HttpServletResponse response) {
+		this.signedOutAt.set(response, Long.toString(this.clock.millis()), TokenCookies.LIFETIME);
 		this.slots.read(request).forEach((cookie) -> cookie.slot().clear(response));
+	}
+
+	void onSignIn(HttpServletRequest request, HttpServletResponse response) {
+		if (!this.signedOutAt.values(request).isEmpty()) {
+			this.signedOutAt.clear(response);
+		}
+	}
+
+	/**
+	 * Requires an authentication after the sign-out, through {@code max_age} (OpenID
+	 * Connect Core §3.1.2.1). Unlike {@code prompt=login}, this keeps single sign-on for
+	 * a user who has since signed in to another application.
+	 */
+	void limitMaxAge(Map<String, String> parameters, HttpServletRequest request) {
+		for (String value : this.signedOutAt.values(request)) {
+			long elapsed = value.matches(NUMBER) ? this.clock.millis() - Long.parseLong(value) : 0;
+			// One less, since the issuer counts whole seconds.
+			long limit = Math.max(0, elapsed / 1000 - 1);
+			String requested = parameters.getOrDefault(StepUpService.MAX_AGE, "");
+			parameters.put(StepUpService.MAX_AGE,
+					Long.toString(requested.matches(NUMBER) ? Math.min(limit, Long.parseLong(requested)) : limit));
+		}
 	}
 
 	boolean hasLinking(HttpServletRequest request) {
@@ -105,7 +140,7 @@ final class AuthorizationRequestCookies {
 			.filter(Matcher::matches)
 			.map((parts) -> new SavedAuthorization(cookie, Long.parseLong(parts.group(1)), parts.group(2),
 					parts.group(3), parts.group(4),
-					CookieText.decode(parts.group(5)).filter(StringUtils::hasLength).orElse(null)));
+					Bytes.decodeText(parts.group(5)).filter(StringUtils::hasLength).orElse(null)));
 	}
 
 	private static String digest(Session<?> session) {

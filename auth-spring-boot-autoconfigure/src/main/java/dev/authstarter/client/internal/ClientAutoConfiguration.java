@@ -1,8 +1,10 @@
 package dev.authstarter.client.internal;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
@@ -11,11 +13,9 @@ import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
-import dev.authstarter.autoconfigure.internal.settings.SessionProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.client.ClientSignInHandler;
-import dev.authstarter.client.ClientSignInResult;
 import dev.authstarter.client.IssuerClient;
 import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.internal.Site;
@@ -50,9 +50,6 @@ import org.springframework.core.type.AnnotatedTypeMetadata;
 @AuthFeature(properties = ClientProperties.class)
 public final class ClientAutoConfiguration {
 
-	/** The default handler, which links no accounts. */
-	private static final ClientSignInHandler ACCEPT_ALL = (signIn) -> ClientSignInResult.accept();
-
 	ClientAutoConfiguration(ClientProperties client, Environment environment) {
 		if (!Settings.isClient(environment)) {
 			client.checkUnused();
@@ -78,29 +75,36 @@ public final class ClientAutoConfiguration {
 	@Conditional(OnClientCondition.class)
 	static final class ClientConfiguration {
 
-		private final ClientSettings settings;
+		private final ClientProperties settings;
 
 		private final IssuerHttp http;
 
-		private final RemoteRevocationCheck revocationCheck;
-
 		private final RemoteIssuerMetadata metadata;
+
+		private final SessionVerifier verifier;
+
+		private final DefaultIssuerClient issuer;
+
+		private final TokenCookies cookies;
 
 		private final AuthorizationRequestCookies authorizations;
 
-		private final Site site;
-
-		private final Clock clock;
-
-		ClientConfiguration(ClientProperties client, AuthProperties properties, OutboundClientFactory clients,
-				Site site, AuthClock clock) {
-			this.site = site;
-			this.clock = clock.get();
-			this.settings = client.settings(properties.audiences());
-			this.http = new IssuerHttp(this.settings.issuer(), clients);
-			this.metadata = new RemoteIssuerMetadata(this.http, this.clock);
-			this.revocationCheck = new RemoteRevocationCheck(this.http, this.settings.recheck(), this.clock);
-			this.authorizations = new AuthorizationRequestCookies(site, this.settings, this.clock);
+		ClientConfiguration(ClientProperties settings, AuthProperties properties, OutboundClientFactory clients,
+				SessionCodec codec, Site site) {
+			settings.validate();
+			Clock clock = clients.clock();
+			List<String> audiences = settings.acceptedAudiences(properties.audiences());
+			Duration recheck = Objects.requireNonNullElse(settings.recheck(), Duration.ofSeconds(60));
+			String issuerUrl = settings.issuerUrl();
+			this.settings = settings;
+			this.http = new IssuerHttp(issuerUrl, settings.clientId(), settings.clientSecret(), clients);
+			this.metadata = new RemoteIssuerMetadata(this.http, clock);
+			RemoteRevocationCheck revocation = new RemoteRevocationCheck(this.http,
+					Settings.atLeastOneSecond(recheck, "auth.client.recheck"), clock);
+			this.verifier = new SessionVerifier(this.metadata, () -> issuerUrl, audiences, revocation, codec, clock);
+			this.issuer = new DefaultIssuerClient(settings, audiences, this.http, this.verifier, revocation, clock);
+			this.cookies = new TokenCookies(settings, properties.session().cookie(), site);
+			this.authorizations = new AuthorizationRequestCookies(site, settings, clock);
 		}
 
 		/** In a client the setting would seem to restrict sign-in, but do nothing. */
@@ -112,96 +116,69 @@ public final class ClientAutoConfiguration {
 		}
 
 		@Bean
-		SessionVerifier authStarterSessionVerifier(SessionCodec codec) {
-			return new SessionVerifier(new RemoteIssuerKeys(this.http, this.clock), this.settings::issuer,
-					this.settings.audiences(), this.revocationCheck, codec, this.clock);
+		SessionVerifier authStarterSessionVerifier() {
+			return this.verifier;
 		}
 
 		@Bean
 		@ConditionalOnMissingBean
-		Sessions authStarterSessions(SessionVerifier verifier) {
-			return new VerifyOnlySessions(verifier);
+		Sessions authStarterSessions() {
+			return new VerifyOnlySessions(this.verifier);
 		}
 
 		@Bean
 		@ConditionalOnMissingBean
-		IssuerClient authStarterIssuerClient(SessionVerifier verifier) {
-			return issuer(verifier);
+		IssuerClient authStarterIssuerClient() {
+			return this.issuer;
 		}
 
 		@Bean
 		@ConditionalOnMissingBean
 		ClientSignInHandler authStarterClientSignInHandler() {
-			return ACCEPT_ALL;
+			return ClientSignInCompletion.ACCEPT_ALL;
 		}
 
 		@Bean
-		TokenCookies authStarterTokenCookies(AuthProperties properties) {
-			SessionProperties.Cookie cookie = properties.session().cookie();
-			String tag = "-" + this.settings.cookieTag();
-			return new TokenCookies(cookie.spec(this.site, tag + "-access"), cookie.spec(this.site, tag + "-refresh"),
-					new IdTokenHintCookie(this.site, this.settings),
-					new SignedOutAtCookie(this.site, this.settings, this.clock));
+		ClientCookieSessions authStarterCookieSessions(AuthClock clock) {
+			return new ClientCookieSessions(this.settings, this.cookies, this.authorizations, this.issuer,
+					this.verifier, clock.get());
 		}
 
 		@Bean
-		ClientCookieSessions authStarterCookieSessions(TokenCookies cookies, SessionVerifier verifier) {
-			return new ClientCookieSessions(this.settings, cookies, this.authorizations, issuer(verifier), verifier,
-					this.clock);
-		}
-
-		@Bean
-		ClientSignInCompletion authStarterClientSignInCompletion(SessionVerifier verifier, TokenCookies cookies,
-				ClientCookieSessions sessions, RedirectTargets redirects, ClientSignInHandler handler) {
-			return new ClientSignInCompletion(issuer(verifier), cookies, sessions, redirects, handler, this.clock);
-		}
-
-		@Bean
-		AuthorizationRedirector authStarterAuthorizationRedirector(SessionVerifier verifier, TokenCookies cookies,
-				ClientSignInHandler handler) {
-			return new AuthorizationRedirector(this.site, issuer(verifier), this.authorizations, cookies.signedOutAt(),
-					!ACCEPT_ALL.equals(handler));
-		}
-
-		@Bean
-		Routes authStarterClientRoutes(AuthorizationRedirector redirector, ClientSignInCompletion completion,
-				ClientCookieSessions sessions, RedirectTargets redirects, FlowPreconditions preconditions,
-				SessionResolver resolver) {
+		Routes authStarterClientRoutes(ClientSignInHandler handler, ClientCookieSessions sessions,
+				RedirectTargets redirects, SessionResolver resolver, Site site, AuthClock clock) {
 			if (this.settings.clientId() == null) {
-				return new Routes(this.site, new BearerOnlyController());
+				return new Routes(site, new BearerOnlyController());
 			}
-			return new Routes(this.site,
-					new ClientSignInController(redirector, this.authorizations, preconditions, resolver, redirects),
-					new ClientCallbackController(this.site, this.authorizations, this.metadata, completion, sessions,
-							redirects));
+			ClientCallbackController callback = new ClientCallbackController(site, this.authorizations, this.metadata,
+					new ClientSignInCompletion(this.issuer, this.cookies, sessions, redirects, handler, clock.get()),
+					sessions, redirects);
+			return new Routes(site, callback, new ClientSignInController(this.issuer, callback, this.authorizations,
+					new FlowPreconditions(site), resolver, redirects));
 		}
 
 		/** Takes precedence over the core's sign-out route. */
 		@Bean
 		@Order(Ordered.HIGHEST_PRECEDENCE)
 		@ConditionalOnBooleanProperty("auth.client.single-sign-out")
-		Routes authStarterSingleSignOutRoutes(AuthProperties properties, Environment environment, TokenCookies cookies,
+		Routes authStarterSingleSignOutRoutes(AuthProperties properties, Environment environment, Site site,
 				ClientCookieSessions sessions, RedirectTargets redirects) {
 			boolean homeIsPublic = WebConfiguration.homeIsPublic(properties, environment);
-			return new Routes(this.site, new SingleSignOutController(this.settings, this.metadata, cookies.hint(),
-					sessions, redirects, () -> homeIsPublic ? this.site.url("/") : this.site.route("/logout")));
+			return new Routes(site, new SingleSignOutController(this.settings, this.metadata, this.cookies,
+					sessions, redirects, () -> homeIsPublic ? site.url("/") : site.route("/logout")));
 		}
 
 		/** Lazy, so that it warns only if there are protected resources that use it. */
 		@Bean
 		@Lazy
-		ResourceTokenVerifier authStarterResourceTokenVerifier(ClientProperties client, AuthProperties properties,
-				SessionVerifier verifier) {
+		ResourceTokenVerifier authStarterResourceTokenVerifier(AuthProperties properties, AuthClock clock) {
 			if (this.settings.clientSecret() == null) {
 				LogFactory.getLog(getClass())
 					.warn("Without auth.client.client-secret, no third party's token is accepted at auth.resources");
+				return (token, resource) -> Optional.empty();
 			}
-			return new IntrospectingSessions(this.settings, this.http, verifier,
-					Objects.requireNonNullElse(client.recheck(), properties.session().recheck()), this.clock);
-		}
-
-		private DefaultIssuerClient issuer(SessionVerifier verifier) {
-			return new DefaultIssuerClient(this.settings, this.http, verifier, this.revocationCheck, this.clock);
+			return new IntrospectingSessions(this.http, this.verifier,
+					Objects.requireNonNullElse(this.settings.recheck(), properties.session().recheck()), clock.get());
 		}
 
 	}

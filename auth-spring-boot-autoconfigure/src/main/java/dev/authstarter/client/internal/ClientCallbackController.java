@@ -25,8 +25,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 @Controller
 final class ClientCallbackController {
 
-	static final String PATH = "/callback";
-
 	/** Marks a callback that our own page has requested again. */
 	private static final String BOUNCED = "auth_bounced";
 
@@ -52,15 +50,23 @@ final class ClientCallbackController {
 		this.redirects = redirects;
 	}
 
+	String url() {
+		return this.site.route("/callback");
+	}
+
+	boolean supportsLinking() {
+		return this.completion.hasCustomHandler();
+	}
+
 	/** HEAD is excluded, because it must not consume the code. */
-	@GetMapping(PATH)
+	@GetMapping("/callback")
 	@RouteOptions(value = RouteOptions.Cors.NONE, head = false)
 	Reply callback(RouteRequest routeRequest) {
 		Map<String, String> fields = Requests.fields(routeRequest.request());
 		// Browsers withhold SameSite=Strict cookies for the rest of a redirect chain that
 		// began on another site.
 		if (this.sessions.isSameSiteStrict() && fields.put(BOUNCED, "true") == null) {
-			return Reply.page("continue").with("target", Urls.withQuery(this.site.route(PATH), fields));
+			return Reply.page("continue").with("target", Urls.withQuery(url(), fields));
 		}
 		SavedAuthorization saved = this.authorizations.findByState(routeRequest.request()).orElse(null);
 		if (saved == null) {
@@ -97,7 +103,7 @@ final class ClientCallbackController {
 			this.metadata.validateIss(Requests.field(request, "iss").orElse(null));
 			return Requests.field(request, "error")
 				.map((error) -> errorPage(error, Requests.field(request, "error_description").orElse("")))
-				.orElseGet(() -> this.completion.complete(saved, this.site.route(PATH), routeRequest));
+				.orElseGet(() -> this.completion.complete(saved, url(), routeRequest));
 		}
 		catch (IssuerRefusedException ex) {
 			return FlowFailureHandler

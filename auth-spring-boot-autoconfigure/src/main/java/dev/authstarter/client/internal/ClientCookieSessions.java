@@ -43,7 +43,7 @@ final class ClientCookieSessions implements CookieSessions {
 
 	private final boolean enabled;
 
-	ClientCookieSessions(ClientSettings settings, TokenCookies cookies, AuthorizationRequestCookies authorizations,
+	ClientCookieSessions(ClientProperties settings, TokenCookies cookies, AuthorizationRequestCookies authorizations,
 			DefaultIssuerClient issuer, SessionVerifier verifier, Clock clock) {
 		this.enabled = settings.clientId() != null;
 		this.cookies = cookies;
@@ -148,8 +148,8 @@ final class ClientCookieSessions implements CookieSessions {
 	void start(IssuerTokens tokens, HttpServletRequest request, HttpServletResponse response) {
 		revokeCurrent(request);
 		this.cookies.set(tokens, response);
-		this.cookies.hint().set(tokens, response);
-		this.cookies.signedOutAt().clear(request, response);
+		this.cookies.setIdTokenHint(tokens, response);
+		this.authorizations.onSignIn(request, response);
 	}
 
 	@Override
@@ -163,8 +163,7 @@ final class ClientCookieSessions implements CookieSessions {
 		if (this.enabled) {
 			revokeCurrent(request);
 			this.cookies.clear(response);
-			this.cookies.signedOutAt().set(response);
-			this.authorizations.clear(request, response);
+			this.authorizations.onSignOut(request, response);
 		}
 	}
 

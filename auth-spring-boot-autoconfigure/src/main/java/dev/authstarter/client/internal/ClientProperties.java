@@ -1,6 +1,7 @@
 package dev.authstarter.client.internal;
 
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Origin;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +38,6 @@ record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nul
 		@DefaultValue List<String> scopes, @DefaultValue List<String> audience, boolean singleSignOut,
 		@Nullable Duration recheck) {
 
-	private static final Duration DEFAULT_RECHECK = Duration.ofSeconds(60);
-
 	/** Rejects settings that would be silently ignored without an issuer. */
 	void checkUnused() {
 		Settings.require(
@@ -46,16 +46,8 @@ record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nul
 				"Set it to the issuer's URL, such as https://id.example.com/auth.");
 	}
 
-	ClientSettings settings(List<String> accepted) {
-		String url = StringUtils.trimTrailingCharacter(Objects.requireNonNull(this.issuer).strip(), '/');
-		validate(url);
-		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), accepted.stream()).toList();
-		return new ClientSettings(url, this.clientId, this.clientSecret, audiences.isEmpty() ? List.of(url) : audiences,
-				authorizationParameters(), this.singleSignOut, (this.recheck != null)
-						? Settings.atLeastOneSecond(this.recheck, "auth.client.recheck") : DEFAULT_RECHECK);
-	}
-
-	private void validate(String url) {
+	void validate() {
+		String url = issuerUrl();
 		Settings.require(Origin.of(url).isPresent() && !url.contains("?") && !url.contains("#"),
 				"auth.client.issuer is not an absolute http or https URL.",
 				"Use the issuer's base URL plus its base path, such as https://id.example.com/auth.");
@@ -67,17 +59,34 @@ record ClientProperties(@Nullable String issuer, @Nullable String clientId, @Nul
 		Settings.require(!this.singleSignOut || this.clientId != null,
 				"auth.client.single-sign-out is on, but without auth.client.client-id no browser signs in here.",
 				"Set the client id, or remove single-sign-out.");
+		Settings.words(this.scopes, "auth.client.scopes");
+		Settings.words(this.audience, "auth.client.audience");
 	}
 
-	private Map<String, String> authorizationParameters() {
-		Set<String> scope = new LinkedHashSet<>(Settings.words(this.scopes, "auth.client.scopes"));
+	String issuerUrl() {
+		return StringUtils.trimTrailingCharacter(Objects.requireNonNull(this.issuer).strip(), '/');
+	}
+
+	/** The audiences whose tokens are accepted. */
+	List<String> acceptedAudiences(List<String> additional) {
+		List<String> audiences = Stream.concat(Stream.ofNullable(this.clientId), additional.stream()).toList();
+		return audiences.isEmpty() ? List.of(issuerUrl()) : audiences;
+	}
+
+	/** Separates the cookies of clients on one host, such as ports of localhost. */
+	String cookieTag() {
+		return HexFormat.of().formatHex(Bytes.sha256(issuerUrl() + " " + this.clientId), 0, 3);
+	}
+
+	Map<String, String> authorizationParameters() {
+		Set<String> scope = new LinkedHashSet<>(this.scopes);
 		if (this.singleSignOut) {
 			// Requests the ID token that becomes the id_token_hint.
 			scope.add("openid");
 		}
 		Map<String, String> parameters = new LinkedHashMap<>();
 		parameters.put("scope", String.join(" ", scope));
-		parameters.put("audience", String.join(" ", Settings.words(this.audience, "auth.client.audience")));
+		parameters.put("audience", String.join(" ", this.audience));
 		parameters.values().removeIf(String::isEmpty);
 		return parameters;
 	}

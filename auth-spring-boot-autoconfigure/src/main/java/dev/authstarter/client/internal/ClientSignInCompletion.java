@@ -38,6 +38,8 @@ import org.springframework.http.HttpHeaders;
  */
 final class ClientSignInCompletion {
 
+	static final ClientSignInHandler ACCEPT_ALL = (signIn) -> ClientSignInResult.accept();
+
 	private final SharedCalls<Completed> callbacks;
 
 	private final IssuerClient issuer;
@@ -63,6 +65,10 @@ final class ClientSignInCompletion {
 		this.sessions = sessions;
 		this.redirects = redirects;
 		this.handler = handler;
+	}
+
+	boolean hasCustomHandler() {
+		return !ACCEPT_ALL.equals(this.handler);
 	}
 
 	Reply complete(SavedAuthorization saved, String redirectUri, RouteRequest routeRequest) {

@@ -1,10 +1,14 @@
 package dev.authstarter.client.internal;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
+import dev.authstarter.client.AuthorizationStart;
+import dev.authstarter.client.IssuerClient;
 import dev.authstarter.client.internal.AuthorizationRequestCookies.SavedAuthorization;
+import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.Session;
@@ -12,6 +16,8 @@ import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.flow.FlowParameters;
+import dev.authstarter.signin.internal.flow.Reauthentication;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.security.SessionResolver;
@@ -26,11 +32,17 @@ import org.springframework.web.bind.annotation.RequestMethod;
 @Controller
 final class ClientSignInController {
 
+	/** The application chooses these, so a link's values are not forwarded. */
+	private static final Set<String> RESERVED_PARAMETERS = Set.of("scope", "audience", "response_mode", "request",
+			"request_uri", Reauthentication.LINK_PARAMETER);
+
 	/** With one of these, even a signed-in user is sent to the issuer. */
 	private static final Set<String> REAUTHENTICATION_PARAMETERS = Set.of("provider", "prompt", StepUpService.MAX_AGE,
 			StepUpService.ACR_VALUES);
 
-	private final AuthorizationRedirector redirector;
+	private final IssuerClient issuer;
+
+	private final ClientCallbackController callback;
 
 	private final AuthorizationRequestCookies authorizations;
 
@@ -40,9 +52,10 @@ final class ClientSignInController {
 
 	private final RedirectTargets redirects;
 
-	ClientSignInController(AuthorizationRedirector redirector, AuthorizationRequestCookies authorizations,
+	ClientSignInController(IssuerClient issuer, ClientCallbackController callback, AuthorizationRequestCookies authorizations,
 			FlowPreconditions preconditions, SessionResolver sessions, RedirectTargets redirects) {
-		this.redirector = redirector;
+		this.issuer = issuer;
+		this.callback = callback;
 		this.authorizations = authorizations;
 		this.preconditions = preconditions;
 		this.sessions = sessions;
@@ -73,7 +86,24 @@ final class ClientSignInController {
 			return new Reply.Redirect(this.redirects.resolveOrDefault(target.orElse(null)));
 		}
 		Optional<Session<?>> startedBy = (linking && !resolved.bearer()) ? session : Optional.empty();
-		return this.redirector.redirect(routeRequest, startedBy, target.orElse(""));
+		return redirectToIssuer(routeRequest, startedBy, target.orElse(""));
+	}
+
+	private Reply redirectToIssuer(RouteRequest routeRequest, Optional<Session<?>> startedBy, String target) {
+		HttpServletRequest request = routeRequest.request();
+		Map<String, String> parameters = FlowParameters.fitting(FlowParameters.extra(request));
+		parameters.keySet().removeAll(RESERVED_PARAMETERS);
+		Requests.field(request, "provider").ifPresent((name) -> parameters.put("provider", name));
+		if (Urls.query(parameters).length() > RedirectTargets.MAX_LENGTH) {
+			return Reply.error(ErrorCodes.REQUEST_TOO_LARGE);
+		}
+		this.authorizations.limitMaxAge(parameters, request);
+		if (startedBy.isPresent() && this.callback.supportsLinking()) {
+			parameters.put(Reauthentication.LINK_PARAMETER, startedBy.get().id());
+		}
+		AuthorizationStart start = this.issuer.authorize(this.callback.url(), parameters);
+		this.authorizations.add(start, startedBy, target, routeRequest);
+		return new Reply.Redirect(start.url());
 	}
 
 }

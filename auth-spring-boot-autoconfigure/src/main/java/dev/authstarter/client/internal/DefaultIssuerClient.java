@@ -5,6 +5,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -43,7 +44,9 @@ final class DefaultIssuerClient implements IssuerClient {
 	private static final Set<String> INVALID_CODE_ERRORS = Set.of("invalid_grant", "invalid_request",
 			"invalid_redirect_uri", "unauthorized_client");
 
-	private final ClientSettings settings;
+	private final ClientProperties settings;
+
+	private final List<String> audiences;
 
 	private final IssuerHttp http;
 
@@ -53,10 +56,11 @@ final class DefaultIssuerClient implements IssuerClient {
 
 	private final Clock clock;
 
-	DefaultIssuerClient(ClientSettings settings, IssuerHttp http, SessionVerifier verifier,
+	DefaultIssuerClient(ClientProperties settings, List<String> audiences, IssuerHttp http, SessionVerifier verifier,
 			RemoteRevocationCheck revocationCheck, Clock clock) {
 		this.revocationCheck = revocationCheck;
 		this.settings = settings;
+		this.audiences = audiences;
 		this.http = http;
 		this.verifier = verifier;
 		this.clock = clock;
@@ -75,14 +79,14 @@ final class DefaultIssuerClient implements IssuerClient {
 			.build()
 			.toParameters()
 			.forEach((name, values) -> query.put(name, values.get(0)));
-		return new StartedAuthorization(Urls.withQuery(this.settings.issuer() + "/authorize", query), state.getValue(),
+		return new StartedAuthorization(Urls.withQuery(this.http.url("/authorize"), query), state.getValue(),
 				codeVerifier.getValue());
 	}
 
 	@Override
 	public IssuerTokens exchange(String code, String redirectUri, String verifier) {
 		return tokens(
-				post("/token",
+				this.http.post("/token",
 						Map.of("grant_type", "authorization_code", "client_id", clientId(), "code", code,
 								"redirect_uri", redirectUri, "code_verifier", verifier)),
 				INVALID_CODE_ERRORS, Reason.INVALID_CODE);
@@ -94,7 +98,7 @@ final class DefaultIssuerClient implements IssuerClient {
 			throw new IssuerRefusedException(Reason.INVALID_REFRESH_TOKEN, "The refresh token is blank");
 		}
 		// Any other error, such as a wrong client secret, says nothing about the session.
-		return tokens(post("/token", Map.of("grant_type", "refresh_token", "refresh_token", refreshToken)),
+		return tokens(this.http.post("/token", Map.of("grant_type", "refresh_token", "refresh_token", refreshToken)),
 				Set.of("invalid_grant"), Reason.INVALID_REFRESH_TOKEN);
 	}
 
@@ -105,24 +109,24 @@ final class DefaultIssuerClient implements IssuerClient {
 
 	private IssuerRefusedException invalidAccessToken(String accessToken) {
 		return this.verifier.introspect(accessToken)
-			.filter((claims) -> !Collections.disjoint(claims.audiences(), this.settings.audiences()))
+			.filter((claims) -> !Collections.disjoint(claims.audiences(), this.audiences))
 			.map((claims) -> new IssuerRefusedException(Reason.INVALID_SUBJECT,
 					"No @SessionType record here fits the token's type '%s' and its properties"
 						.formatted(LogText.of(claims.type()))))
 			.orElseGet(() -> new IssuerRefusedException(Reason.INVALID_ACCESS_TOKEN,
-					"The access token is not a current one of %s for %s".formatted(this.settings.issuer(),
-							this.settings.audiences())));
+					"The access token is not a current one of %s for %s".formatted(this.settings.issuerUrl(),
+							this.audiences)));
 	}
 
 	@Override
 	public void revoke(String token) {
-		IssuerHttp.Response response = post("/revoke", Map.of("token", token));
-		if (response.status() == 400) {
+		IssuerHttp.Response response = this.http.post("/revoke", Map.of("token", token));
+		if (response.raw().status() == 400) {
 			throw new IssuerRefusedException(
 					token.startsWith("eyJ") ? Reason.INVALID_ACCESS_TOKEN : Reason.INVALID_REFRESH_TOKEN,
 					response.toString());
 		}
-		if (!response.isSuccess() && response.status() != 404) {
+		if (!response.raw().isSuccess() && response.raw().status() != 404) {
 			throw response.unusable();
 		}
 	}
@@ -143,27 +147,19 @@ final class DefaultIssuerClient implements IssuerClient {
 		return id;
 	}
 
-	/** Uses {@code client_secret_post}, since OpenAuth does not support HTTP Basic. */
-	private IssuerHttp.Response post(String path, Map<String, String> fields) {
-		Map<String, String> form = new LinkedHashMap<>(fields);
-		Optional.ofNullable(this.settings.clientId()).ifPresent((id) -> form.put("client_id", id));
-		Optional.ofNullable(this.settings.clientSecret()).ifPresent((secret) -> form.put("client_secret", secret));
-		return this.http.post(path, form);
-	}
-
 	/**
 	 * Not parsed by Nimbus, which needs the {@code token_type} that OpenAuth leaves out.
 	 */
 	private IssuerTokens tokens(IssuerHttp.Response response, Set<String> definiteErrors, Reason reason) {
 		Map<String, Object> json = response.json();
-		if (response.isSuccess() && json.get("access_token") instanceof String access && !access.isBlank()) {
+		if (response.raw().isSuccess() && json.get("access_token") instanceof String access && !access.isBlank()) {
 			this.revocationCheck.markIssued(access);
 			return new TokenResponse(access,
 					Optional.ofNullable((json.get("refresh_token") instanceof String refresh && !refresh.isBlank())
 							? refresh : null),
 					ExpiresIn.toInstant(json, this.clock), (json.get("id_token") instanceof String id) ? id : null);
 		}
-		if (response.status() / 100 == 4 && definiteErrors.contains(response.error())) {
+		if (response.raw().status() / 100 == 4 && definiteErrors.contains(response.error())) {
 			throw new IssuerRefusedException(reason, response.toString());
 		}
 		throw response.unusable();

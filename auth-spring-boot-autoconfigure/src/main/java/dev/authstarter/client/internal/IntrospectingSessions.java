@@ -3,7 +3,6 @@ package dev.authstarter.client.internal;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -30,18 +29,15 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 
 	private final TokenStatusCache<Optional<SessionTokenClaims>> introspections;
 
-	private final ClientSettings settings;
-
 	private final IssuerHttp http;
 
 	private final SessionVerifier verifier;
 
 	private final Clock clock;
 
-	public IntrospectingSessions(ClientSettings settings, IssuerHttp http, SessionVerifier verifier, Duration interval,
+	public IntrospectingSessions(IssuerHttp http, SessionVerifier verifier, Duration interval,
 			Clock clock) {
 		this.introspections = new TokenStatusCache<>(interval, MAX_ENTRIES, clock);
-		this.settings = settings;
 		this.http = http;
 		this.verifier = verifier;
 		this.clock = clock;
@@ -49,9 +45,6 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 
 	@Override
 	public Optional<VerifiedSession<?>> verify(String token, String resource) {
-		if (this.settings.clientSecret() == null) {
-			return Optional.empty();
-		}
 		Supplier<Optional<SignedClaims>> signed = SingletonSupplier.of(() -> verifyLocally(token));
 		// A forged token must neither cause a call nor evict a cache entry.
 		if (!this.introspections.contains(token)
@@ -72,14 +65,12 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 	}
 
 	private Optional<SessionTokenClaims> introspect(String token, SignedClaims signed) {
-		IssuerHttp.Response response = this.http.post("/introspect",
-				Map.of("token", token, "client_id", Objects.requireNonNull(this.settings.clientId()), "client_secret",
-						Objects.requireNonNull(this.settings.clientSecret())));
-		if (!response.isSuccess() || !(response.json().get("active") instanceof Boolean active)) {
+		IssuerHttp.Response response = this.http.post("/introspect", Map.of("token", token));
+		if (!response.raw().isSuccess() || !(response.json().get("active") instanceof Boolean active)) {
 			throw response.unusable();
 		}
 		// Parsed again, so that decimals keep their precision.
-		JsonNode json = Json.tree(response.body());
+		JsonNode json = Json.tree(response.raw().body());
 		if (!active || !json.path("properties").isObject()) {
 			return Optional.empty();
 		}

@@ -1,8 +1,10 @@
 package dev.authstarter.client.internal;
 
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 import dev.authstarter.client.IssuerUnavailableException;
@@ -12,6 +14,7 @@ import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.OutboundException;
 import dev.authstarter.internal.remote.OutboundLimits;
 import dev.authstarter.internal.remote.OutboundResponse;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Calls the issuer. Its endpoints have the same paths in this starter and in OpenAuth, so
@@ -28,9 +31,14 @@ public final class IssuerHttp {
 
 	private final String issuer;
 
-	public IssuerHttp(String issuer, OutboundClientFactory clients) {
+	private final Map<String, String> credentials = new LinkedHashMap<>();
+
+	public IssuerHttp(String issuer, @Nullable String clientId, @Nullable String clientSecret,
+			OutboundClientFactory clients) {
 		this.http = clients.create(LIMITS);
 		this.issuer = issuer;
+		Optional.ofNullable(clientId).ifPresent((id) -> this.credentials.put("client_id", id));
+		Optional.ofNullable(clientSecret).ifPresent((secret) -> this.credentials.put("client_secret", secret));
 	}
 
 	OutboundClient client() {
@@ -42,16 +50,14 @@ public final class IssuerHttp {
 	}
 
 	Response get(String path, Map<String, String> headers) {
-		return response(() -> this.http.get(NAME + " at", url(path), headers));
+		return new Response(translateFailure(() -> this.http.get(NAME + " at", url(path), headers)));
 	}
 
-	Response post(String path, Map<String, String> form) {
-		return response(() -> this.http.post(NAME + " at", url(path), Map.of(), form));
-	}
-
-	private static Response response(Supplier<OutboundResponse> call) {
-		OutboundResponse response = translateFailure(call);
-		return new Response(response.source(), response.status(), response.json().orElse(Map.of()), response.body());
+	/** Uses {@code client_secret_post}, since OpenAuth does not support HTTP Basic. */
+	Response post(String path, Map<String, String> fields) {
+		Map<String, String> form = new LinkedHashMap<>(fields);
+		form.putAll(this.credentials);
+		return new Response(translateFailure(() -> this.http.post(NAME + " at", url(path), Map.of(), form)));
 	}
 
 	static <T> T translateFailure(Supplier<T> call) {
@@ -63,10 +69,10 @@ public final class IssuerHttp {
 		}
 	}
 
-	record Response(String source, int status, Map<String, Object> json, String body) {
+	record Response(OutboundResponse raw, Map<String, Object> json) {
 
-		boolean isSuccess() {
-			return this.status / 100 == 2;
+		Response(OutboundResponse raw) {
+			this(raw, raw.json().orElse(Map.of()));
 		}
 
 		String error() {
@@ -80,7 +86,7 @@ public final class IssuerHttp {
 
 		@Override
 		public String toString() {
-			return "%s answered %d %s".formatted(this.source, this.status, LogText.of(error())).strip();
+			return (this.raw + " " + LogText.of(error())).strip();
 		}
 
 	}

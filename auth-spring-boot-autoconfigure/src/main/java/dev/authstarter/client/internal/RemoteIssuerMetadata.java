@@ -3,20 +3,29 @@ package dev.authstarter.client.internal;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.Optional;
 
+import com.nimbusds.jose.jwk.JWK;
 import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.remote.CachedDocument;
 import dev.authstarter.internal.remote.OutboundException;
+import dev.authstarter.internal.remote.RemoteKeySet;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.token.internal.VerifyingKey;
+import dev.authstarter.token.internal.VerifyingKeys;
+import dev.authstarter.web.internal.route.JwkSetController;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The issuer's discovery documents, each fetched on first use. */
-final class RemoteIssuerMetadata {
+/** The issuer's public keys and discovery documents, each fetched on first use. */
+final class RemoteIssuerMetadata implements VerifyingKeys {
+
+	private static final String NAME = "The issuer's metadata";
 
 	private static final Log logger = LogFactory.getLog(RemoteIssuerMetadata.class);
 
@@ -24,18 +33,22 @@ final class RemoteIssuerMetadata {
 
 	private final CachedDocument<Boolean> supportsEndSession;
 
+	private final RemoteKeySet<Map<String, VerifyingKey>> keys;
+
 	private final IssuerHttp http;
 
 	RemoteIssuerMetadata(IssuerHttp http, Clock clock) {
 		this.http = http;
-		this.sendsIss = cached(this::fetchSendsIss, Duration.ofDays(1), clock);
-		this.supportsEndSession = cached(this::fetchSupportsEndSession, ChronoUnit.FOREVER.getDuration(), clock);
+		this.keys = new RemoteKeySet<>(http.client(), () -> http.url(JwkSetController.PATH), RemoteIssuerMetadata::byId,
+				lifetimes(Duration.ofHours(1)), clock);
+		this.sendsIss = new CachedDocument<>(NAME, this::fetchSendsIss, lifetimes(Duration.ofDays(1)), clock);
+		this.supportsEndSession = new CachedDocument<>(NAME, this::fetchSupportsEndSession,
+				lifetimes(ChronoUnit.FOREVER.getDuration()), clock);
 	}
 
-	private static CachedDocument<Boolean> cached(Supplier<Boolean> source, Duration usable, Clock clock) {
-		Duration interval = Duration.ofSeconds(5);
-		return new CachedDocument<>("The issuer's metadata", source,
-				new CachedDocument.Lifetimes(Duration.ofMinutes(5), usable, interval, interval), clock);
+	/** A withdrawn key stops working after five minutes, unless the issuer is down. */
+	private static CachedDocument.Lifetimes lifetimes(Duration inOutage) {
+		return new CachedDocument.Lifetimes(Duration.ofMinutes(5), inOutage, Duration.ofSeconds(5), Duration.ofSeconds(5));
 	}
 
 	/**
@@ -63,6 +76,23 @@ final class RemoteIssuerMetadata {
 		}
 	}
 
+	@Override
+	public Optional<VerifyingKey> find(String keyId) {
+		return IssuerHttp.translateFailure(() -> this.keys.find((byId) -> Optional.ofNullable(byId.get(keyId))));
+	}
+
+	private static Map<String, VerifyingKey> byId(List<JWK> published) {
+		Map<String, VerifyingKey> keys = new HashMap<>();
+		for (JWK jwk : published) {
+			// RFC 8725 §3.1: one key, one algorithm.
+			VerifyingKey.of(jwk)
+				.filter((key) -> jwk.getKeyID() != null)
+				.filter((key) -> jwk.getAlgorithm() == null || jwk.getAlgorithm().equals(key.algorithm()))
+				.ifPresent((key) -> keys.merge(jwk.getKeyID(), key, (earlier, later) -> later.or(earlier)));
+		}
+		return Map.copyOf(keys);
+	}
+
 	private boolean fetchSendsIss() {
 		return fetch("/.well-known/oauth-authorization-server")
 			.get("authorization_response_iss_parameter_supported") instanceof Boolean sends && sends;
@@ -80,7 +110,7 @@ final class RemoteIssuerMetadata {
 
 	private Map<String, Object> fetch(String path) {
 		IssuerHttp.Response response = this.http.get(path, Map.of());
-		if (response.status() != 404 && !(response.isSuccess() && response.json().containsKey("issuer"))) {
+		if (response.raw().status() != 404 && !(response.raw().isSuccess() && response.json().containsKey("issuer"))) {
 			throw response.unusable();
 		}
 		return response.json();

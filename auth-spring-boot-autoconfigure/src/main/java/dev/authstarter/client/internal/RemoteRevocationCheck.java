@@ -45,11 +45,11 @@ final class RemoteRevocationCheck implements RevocationCheck {
 		boolean firstParty = claims.audiences().contains(claims.issuer());
 		IssuerHttp.Response response = this.http.get(firstParty ? "/session" : "/userinfo",
 				Map.of(HttpHeaders.AUTHORIZATION, "Bearer " + token));
-		if (response.isSuccess() && claims.subject().equals(response.json().get(firstParty ? "subject" : "sub"))) {
+		if (response.raw().isSuccess() && claims.subject().equals(response.json().get(firstParty ? "subject" : "sub"))) {
 			return true;
 		}
-		if (firstParty ? (response.isSuccess() && SessionContext.PUBLIC.equals(response.json().get("type")))
-				: (response.status() == 401 && response.error().equals("invalid_token"))) {
+		if (firstParty ? (response.raw().isSuccess() && SessionContext.PUBLIC.equals(response.json().get("type")))
+				: (response.raw().status() == 401 && response.error().equals("invalid_token"))) {
 			return false;
 		}
 		throw response.unusable();

@@ -27,11 +27,11 @@ final class SingleSignOutController implements ConditionalController {
 
 	static final String PATH = "/logout";
 
-	private final ClientSettings settings;
+	private final ClientProperties settings;
 
 	private final RemoteIssuerMetadata metadata;
 
-	private final IdTokenHintCookie hint;
+	private final TokenCookies cookies;
 
 	private final ClientCookieSessions sessions;
 
@@ -39,11 +39,11 @@ final class SingleSignOutController implements ConditionalController {
 
 	private final Supplier<String> defaultTarget;
 
-	SingleSignOutController(ClientSettings settings, RemoteIssuerMetadata metadata, IdTokenHintCookie hint,
+	SingleSignOutController(ClientProperties settings, RemoteIssuerMetadata metadata, TokenCookies cookies,
 			ClientCookieSessions sessions, RedirectTargets redirects, Supplier<String> defaultTarget) {
 		this.settings = settings;
 		this.metadata = metadata;
-		this.hint = hint;
+		this.cookies = cookies;
 		this.sessions = sessions;
 		this.redirects = redirects;
 		this.defaultTarget = defaultTarget;
@@ -74,8 +74,8 @@ final class SingleSignOutController implements ConditionalController {
 		Map<String, String> query = new LinkedHashMap<>();
 		query.put("client_id", Objects.requireNonNull(this.settings.clientId()));
 		query.put("post_logout_redirect_uri", target);
-		this.hint.read(request).ifPresent((token) -> query.put("id_token_hint", token));
-		return Urls.withQuery(this.settings.issuer() + "/end-session", query);
+		this.cookies.idTokenHint(request).ifPresent((token) -> query.put("id_token_hint", token));
+		return Urls.withQuery(this.settings.issuerUrl() + "/end-session", query);
 	}
 
 }

@@ -47,7 +47,6 @@ public final class AllowedOrigins {
 					&& origin.host().endsWith("." + parent.host()));
 	}
 
-	/** Whether the origin is listed without a wildcard. */
 	public boolean allowsExactly(Origin origin) {
 		return this.exact.contains(origin);
 	}

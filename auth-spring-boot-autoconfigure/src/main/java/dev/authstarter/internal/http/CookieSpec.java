@@ -22,8 +22,8 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
- * The name and attributes of a cookie. Every cookie is HttpOnly and has the path {@code
- * /}, which the {@code __Host-} prefix requires. An application under a path therefore
+ * The name and attributes of a cookie. Every cookie is HttpOnly and has the root
+ * path, which the {@code __Host-} prefix requires. An application under a path therefore
  * adds that path to the name, as in {@code auth-token.shop}.
  *
  * @param unscoped the cookie without the path in its name, which browsers may still hold
@@ -95,17 +95,21 @@ public record CookieSpec(String name, boolean secure, String sameSite, @Nullable
 	}
 
 	private void write(HttpServletResponse response, String value, Duration maxAge) {
-		ResponseCookie cookie = ResponseCookie.from(this.name, value)
-			.path("/")
+		response.addHeader(HttpHeaders.SET_COOKIE, header(value, maxAge, "/"));
+		// A shared cache would hand the cookie to the next visitor.
+		response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+	}
+
+	public String header(String value, Duration maxAge, String path) {
+		return ResponseCookie.from(this.name, value)
+			.path(path)
 			.domain(this.domain)
 			.maxAge(maxAge)
 			.secure(this.secure)
 			.httpOnly(true)
 			.sameSite(this.sameSite)
-			.build();
-		response.addHeader(HttpHeaders.SET_COOKIE, cookie.toString());
-		// A shared cache would hand the cookie to the next visitor.
-		response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+			.build()
+			.toString();
 	}
 
 	/**

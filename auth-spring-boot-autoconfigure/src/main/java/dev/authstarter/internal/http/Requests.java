@@ -119,7 +119,6 @@ public final class Requests {
 				? original((HttpServletRequest) wrapper.getRequest()) : request;
 	}
 
-	/** A query or form value, unless it is missing or empty. */
 	public static Optional<String> field(HttpServletRequest request, String name) {
 		return Optional.ofNullable(request.getParameter(name)).filter(StringUtils::hasLength);
 	}
@@ -141,7 +140,6 @@ public final class Requests {
 		});
 	}
 
-	/** The first value of each parameter, in order. */
 	public static Map<String, String> fields(HttpServletRequest request) {
 		Map<String, String> fields = new LinkedHashMap<>();
 		request.getParameterMap().forEach((name, values) -> fields.put(name, (values.length > 0) ? values[0] : ""));

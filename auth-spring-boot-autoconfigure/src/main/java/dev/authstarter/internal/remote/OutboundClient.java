@@ -74,7 +74,6 @@ public final class OutboundClient {
 		return call(OutboundRequest.of(endpointName, url, headers, null), 0);
 	}
 
-	/** Posts a form, and follows no redirect. */
 	public OutboundResponse post(String endpointName, String url, Map<String, String> headers,
 			Map<String, String> form) {
 		return call(OutboundRequest.of(endpointName, url, headers, Urls.query(form)), 0);

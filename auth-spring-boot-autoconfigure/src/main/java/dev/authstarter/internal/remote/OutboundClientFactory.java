@@ -23,8 +23,6 @@ import org.springframework.web.client.RestClient;
  */
 public final class OutboundClientFactory {
 
-	public static final String DEFAULT_OBSERVATION_NAME = "http.client.requests";
-
 	private final Supplier<HttpClientSettings> settings;
 
 	private final SsrfGuard ssrfGuard;
@@ -44,11 +42,9 @@ public final class OutboundClientFactory {
 		this.clock = clock;
 	}
 
-	/** A factory that uses the JVM's trust store and records no observations. */
-	public static OutboundClientFactory withDefaults(Clock clock) {
-		return new OutboundClientFactory(HttpClientSettings::defaults, new SsrfGuard(false),
-				() -> ObservationRegistry.NOOP, DEFAULT_OBSERVATION_NAME, clock);
-	}
+	public static OutboundClientFactory withDefaults(Clock clock) { // OLD
+		return new OutboundClientFactory(HttpClientSettings::defaults, new SsrfGuard(false), () -> ObservationRegistry.NOOP, "", clock); // OLD
+	} // OLD
 
 	public OutboundClient create(OutboundLimits limits) {
 		// A trace's id and baggage are not sent to hosts that a third party chose.
@@ -60,8 +56,7 @@ public final class OutboundClientFactory {
 		return this.clock;
 	}
 
-	// The successor of messageConverters cannot skip the costly defaults in all of Boot
-	// 4.
+	// Its successor, disableDefaults, is missing from early Spring Boot 4.0 releases.
 	@SuppressWarnings("removal")
 	OutboundConnection newConnection(OutboundLimits limits) {
 		HttpClientSettings settings = this.settings.get().withRedirects(HttpRedirects.DONT_FOLLOW);

@@ -78,7 +78,6 @@ final class OutboundConnection {
 		}
 	}
 
-	/** Whether response headers arrived for the last request. */
 	boolean hasResponseStarted() {
 		return this.responseStarted;
 	}

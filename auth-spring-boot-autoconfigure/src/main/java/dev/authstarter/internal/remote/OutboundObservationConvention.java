@@ -15,7 +15,6 @@ import org.springframework.http.client.observation.DefaultClientRequestObservati
 /** Spring's usual tags, without secrets and with a bounded number of values. */
 final class OutboundObservationConvention extends DefaultClientRequestObservationConvention {
 
-	/** The request attribute that holds {@link OutboundRequest#endpointName()}. */
 	static final String ENDPOINT_NAME = OutboundObservationConvention.class.getName() + ".endpointName";
 
 	private final boolean untrustedHosts;

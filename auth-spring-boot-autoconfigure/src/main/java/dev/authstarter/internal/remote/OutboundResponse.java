@@ -11,32 +11,13 @@ import dev.authstarter.internal.Json;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
-/** A fully read response, with any status. */
-public final class OutboundResponse {
-
-	private final String source;
-
-	private final int status;
-
-	private final HttpHeaders headers;
-
-	private final byte[] body;
-
-	public OutboundResponse(String source, int status, HttpHeaders headers, byte[] body) {
-		this.source = source;
-		this.status = status;
-		this.headers = headers;
-		this.body = body;
-	}
-
-	/** Names the endpoint in logs. */
-	public String source() {
-		return this.source;
-	}
-
-	public int status() {
-		return this.status;
-	}
+/**
+ * A fully read response, with any status.
+ *
+ * @param source names the endpoint in logs
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record OutboundResponse(String source, int status, HttpHeaders headers, byte[] bytes) {
 
 	public boolean isSuccess() {
 		return this.status / 100 == 2;
@@ -50,14 +31,13 @@ public final class OutboundResponse {
 		return this.headers.getOrEmpty(name);
 	}
 
-	/** The target, if this is a redirect. */
 	public Optional<String> location() {
 		return (this.status / 100 == 3) ? header(HttpHeaders.LOCATION) : Optional.empty();
 	}
 
 	/** The body in its declared charset, or else UTF-8, without a byte order mark. */
 	public String body() {
-		return new String(this.body, charset()).replaceFirst("^\uFEFF", "");
+		return new String(this.bytes, charset()).replaceFirst("^\uFEFF", "");
 	}
 
 	/**
@@ -65,7 +45,7 @@ public final class OutboundResponse {
 	 * the encoding comes first, because servers often label UTF-8 as ISO-8859-1.
 	 */
 	public Optional<Map<String, Object>> json() {
-		return Json.readObject(this.body).or(() -> Json.readObject(body()));
+		return Json.readObject(this.bytes).or(() -> Json.readObject(body()));
 	}
 
 	private Charset charset() {

@@ -45,12 +45,10 @@ public final class SharedCalls<V> {
 		this.reusable = reusable;
 	}
 
-	/** Shares a call only while it runs, and keeps no result. */
 	public static <V> SharedCalls<V> whileRunning(String serverName) {
 		return new SharedCalls<>(serverName, Caffeine.newBuilder(), (result) -> false);
 	}
 
-	/** Returns the result, or throws the exception, of this call or a shared one. */
 	public V get(String key, Supplier<V> call) {
 		CompletableFuture<CompletableFuture<V>> shared = this.calls.getIfPresent(key);
 		if (shared == null || isStale(shared)) {

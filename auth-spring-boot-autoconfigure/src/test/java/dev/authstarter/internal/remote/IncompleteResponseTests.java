@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
+import dev.authstarter.fixtures.OutboundClients;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,7 +41,7 @@ class IncompleteResponseTests {
 
 	private static void assertFailure(String response, boolean cutOff, Duration timeout, String message)
 			throws IOException {
-		OutboundClient client = OutboundClientFactory.withDefaults(Clock.systemUTC())
+		OutboundClient client = OutboundClients.withDefaults(Clock.systemUTC())
 			.create(new OutboundLimits(timeout, 1, 1, 1, false));
 		try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
 			server.setSoTimeout(10_000);

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLPeerUnverifiedException;
 
@@ -13,6 +14,7 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsExchange;
 import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
+import dev.authstarter.fixtures.OutboundClients;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestCertificate;
 import dev.authstarter.support.TestClock;
@@ -122,7 +124,7 @@ class OutboundClientFactoryTests {
 	@Test
 	void getWhenBundleIsConfiguredThenTrustsItAndPresentsItsCertificate() {
 		assertThat(get("/", Map.of()).status()).isEqualTo(WITH_CERTIFICATE);
-		assertThatThrownBy(() -> OutboundClientFactory.withDefaults(new TestClock())
+		assertThatThrownBy(() -> OutboundClients.withDefaults(new TestClock())
 			.create(limits(false))
 			.get("The key set", url("/"), Map.of())).hasMessageContaining("certification path");
 	}

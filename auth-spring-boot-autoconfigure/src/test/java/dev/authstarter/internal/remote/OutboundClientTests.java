@@ -12,6 +12,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPOutputStream;
 
+import dev.authstarter.fixtures.OutboundClients;
 import dev.authstarter.fixtures.RawHttpServer;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.StandIn.Response;
@@ -29,7 +30,7 @@ class OutboundClientTests {
 
 	private final TestClock clock = new TestClock();
 
-	private final OutboundClient http = OutboundClientFactory.withDefaults(this.clock)
+	private final OutboundClient http = OutboundClients.withDefaults(this.clock)
 		.create(new OutboundLimits(Duration.ofSeconds(30), 1, 1, 1, false));
 
 	private final StandIn server = new StandIn();

@@ -12,6 +12,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.authstarter.fixtures.OutboundClients;
 import dev.authstarter.fixtures.RawHttpServer;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.support.Race;
@@ -37,7 +38,7 @@ class OutboundConnectionPoolTests {
 
 	private OutboundConnectionPool connections(boolean publicOnly) {
 		OutboundLimits limits = new OutboundLimits(Duration.ofSeconds(30), 1, 2, 1, publicOnly);
-		OutboundClientFactory factory = OutboundClientFactory.withDefaults(Clock.systemUTC());
+		OutboundClientFactory factory = OutboundClients.withDefaults(Clock.systemUTC());
 		return new OutboundConnectionPool(() -> factory.newConnection(limits), limits, this.timers::add);
 	}
 

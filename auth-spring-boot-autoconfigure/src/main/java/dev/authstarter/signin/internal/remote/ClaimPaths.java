@@ -86,7 +86,6 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 		return first(profile, this.subject).isPresent();
 	}
 
-	/** Whether another source could add to this profile. */
 	public boolean isIncomplete(Map<String, Object> profile) {
 		return text(profile, this.email).isEmpty() || flag(profile).isEmpty()
 				|| text(profile, this.name.get(0)).isEmpty() || !hasSubject(profile);

@@ -31,20 +31,13 @@ public final class ProviderHttp {
 	private static final CachedDocument.Lifetimes LIFETIMES = new CachedDocument.Lifetimes(Duration.ofHours(1),
 			Duration.ofHours(6), Duration.ofSeconds(10), Duration.ZERO);
 
-	private static final int MAX_KILOBYTES = 512;
-
-	private static final int MAX_CONCURRENT_CALLS = 40;
-
-	/** More than one, so that one timeout does not block the user's retry. */
-	private static final int TIMEOUT_THRESHOLD = 3;
-
 	private final OutboundClient http;
 
 	private final Clock clock;
 
 	public ProviderHttp(OutboundClientFactory clients, Duration timeout, boolean publicOnly) {
-		this.http = clients
-			.create(new OutboundLimits(timeout, MAX_KILOBYTES, MAX_CONCURRENT_CALLS, TIMEOUT_THRESHOLD, publicOnly));
+		// Three timeouts open the circuit, so that one does not block the user's retry.
+		this.http = clients.create(new OutboundLimits(timeout, 512, 40, 3, publicOnly));
 		this.clock = clients.clock();
 	}
 
@@ -57,7 +50,6 @@ public final class ProviderHttp {
 		return new ProviderResponse(translateFailure(() -> this.http.post(endpointName, url, headers, form)));
 	}
 
-	/** The discovery document, which is fetched and read on first use. */
 	public <T> Supplier<T> metadata(Supplier<String> url, Function<Map<String, Object>, T> reader) {
 		CachedDocument<T> metadata = new CachedDocument<>("The metadata",
 				() -> reader.apply(new ProviderResponse(
@@ -80,7 +72,6 @@ public final class ProviderHttp {
 		}
 	}
 
-	/** The error for a provider that is unavailable or sends an invalid response. */
 	public static SignInException failure(String detail) {
 		return new SignInException(ErrorCodes.PROVIDER_ERROR, detail);
 	}

@@ -21,7 +21,6 @@ import org.springframework.web.util.UriUtils;
 /** Parses a provider's response, including the errors of nonstandard providers. */
 public record ProviderResponse(OutboundResponse raw) {
 
-	/** Where providers put the code and the text of an error. */
 	private static final List<String> ERROR_FIELDS = List.of("error", "error_description", "error.message", "message",
 			"Message", "oauth_problem", "oauth_problem_advice", "title", "reason", "detail", "errors[0].title",
 			"errors[0].message", "errors[0].detail");
@@ -58,7 +57,6 @@ public record ProviderResponse(OutboundResponse raw) {
 		return content.filter((fields) -> this.raw.isSuccess() && !isError(fields)).orElseThrow(() -> failure(secrets));
 	}
 
-	/** This response as an exception, with the provider's error description. */
 	public SignInException failure(Collection<String> secrets) {
 		Optional<Map<String, Object>> content = this.raw.json().or(this::form);
 		Map<String, Object> fields = content.orElse(Map.of());
