@@ -25,8 +25,7 @@ public final class SharedCalls<V> {
 
 	private final ConcurrencyLimiter waiters = new ConcurrencyLimiter(MAX_WAITING, 0, Duration.ZERO);
 
-	/** The inner future holds a failure, which Caffeine would otherwise log and evict. */
-	private final AsyncCache<String, CompletableFuture<V>> calls;
+	private final AsyncCache<String, Finished<V>> calls;
 
 	private final String serverName;
 
@@ -50,18 +49,18 @@ public final class SharedCalls<V> {
 	}
 
 	public V get(String key, Supplier<V> call) {
-		CompletableFuture<CompletableFuture<V>> shared = this.calls.getIfPresent(key);
+		CompletableFuture<Finished<V>> shared = this.calls.getIfPresent(key);
 		if (shared == null || isStale(shared)) {
-			CompletableFuture<CompletableFuture<V>> own = new CompletableFuture<>();
+			CompletableFuture<Finished<V>> own = new CompletableFuture<>();
 			shared = this.calls.asMap().merge(key, own, (old, offered) -> isStale(old) ? offered : old);
 			if (shared == own) {
-				own.complete(CompletableFuture.supplyAsync(call, Runnable::run));
+				own.complete(new Finished<>(CompletableFuture.supplyAsync(call, Runnable::run)));
 				if (isStale(own)) {
 					this.calls.asMap().remove(key, own);
 				}
 			}
 		}
-		return Futures.await(await(shared));
+		return Futures.await(await(shared).result());
 	}
 
 	/** The kept result of a finished call, even if it is no longer reusable. */
@@ -74,10 +73,10 @@ public final class SharedCalls<V> {
 	}
 
 	public void put(String key, V result) {
-		this.calls.put(key, CompletableFuture.completedFuture(CompletableFuture.completedFuture(result)));
+		this.calls.put(key, CompletableFuture.completedFuture(new Finished<>(CompletableFuture.completedFuture(result))));
 	}
 
-	private boolean isStale(CompletableFuture<CompletableFuture<V>> call) {
+	private boolean isStale(CompletableFuture<Finished<V>> call) {
 		if (!call.isDone()) {
 			return false;
 		}
@@ -85,8 +84,9 @@ public final class SharedCalls<V> {
 		return result == null || !this.reusable.test(result);
 	}
 
-	private @Nullable V resultOf(@Nullable CompletableFuture<CompletableFuture<V>> call) {
-		return (call != null && call.isDone() && !call.join().isCompletedExceptionally()) ? call.join().join() : null;
+	private @Nullable V resultOf(@Nullable CompletableFuture<Finished<V>> call) {
+		CompletableFuture<V> result = (call != null && call.isDone()) ? call.join().result() : null;
+		return (result != null && !result.isCompletedExceptionally()) ? result.join() : null;
 	}
 
 	/**
@@ -114,6 +114,10 @@ public final class SharedCalls<V> {
 		return call.thenApply((result) -> true)
 			.completeOnTimeout(false, EndpointCircuitBreaker.STALL_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
 			.join();
+	}
+
+	/** Also holds a failure, which Caffeine would otherwise log with a stack trace. */
+	private record Finished<V>(CompletableFuture<V> result) {
 	}
 
 }
