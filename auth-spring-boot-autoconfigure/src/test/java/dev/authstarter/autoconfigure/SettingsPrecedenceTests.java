@@ -258,7 +258,7 @@ class SettingsPrecedenceTests {
 
 	private static <T> T bind(String prefix, Class<T> type, PropertySource<?>... highestFirst) {
 		return new Binder(ConfigurationPropertySources.from(List.of(highestFirst))).bindOrCreate(prefix,
-				Bindable.of(type), new SettingsBindHandler(BindHandler.DEFAULT));
+				Bindable.of(type), new SettingsBindHandler(BindHandler.DEFAULT, type::equals));
 	}
 
 	private static List<Root> roots() {

@@ -18,7 +18,7 @@ import org.springframework.util.ReflectionUtils;
  * Imports entries on several threads, since most of the time is spent waiting for the
  * store. The reader blocks while all are busy, which bounds memory use.
  */
-final class ImportExecutor implements Consumer<SourceEntry>, AutoCloseable {
+final class ImportExecutor {
 
 	private static final int THREADS = 32;
 
@@ -39,18 +39,21 @@ final class ImportExecutor implements Consumer<SourceEntry>, AutoCloseable {
 		this.work = work;
 	}
 
-	@Override
-	public void accept(SourceEntry entry) {
-		this.batch.add(entry);
-		if (this.batch.size() == BATCH) {
+	/** Throws the first failure. Either way, nothing is written after this returns. */
+	void run(OpenAuthSource source) {
+		try {
+			source.forEach((entry) -> {
+				this.batch.add(entry);
+				if (this.batch.size() == BATCH) {
+					submitBatch();
+				}
+			});
 			submitBatch();
 		}
-	}
-
-	/** Waits for the last entry, and throws the first failure. */
-	void finish() {
-		submitBatch();
-		awaitAll();
+		finally {
+			this.free.acquireUninterruptibly(THREADS);
+			this.threads.shutdown();
+		}
 		throwFailure();
 	}
 
@@ -63,9 +66,8 @@ final class ImportExecutor implements Consumer<SourceEntry>, AutoCloseable {
 		}
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
-			this.failure.compareAndSet(null, new SetupException("The import from OpenAuth was interrupted.",
-					"Start again, and it goes on where it stopped."));
-			return;
+			throw new SetupException("The import from OpenAuth was interrupted.",
+					"Start again, and it goes on where it stopped.", ex);
 		}
 		this.threads.execute(() -> {
 			try {
@@ -85,18 +87,6 @@ final class ImportExecutor implements Consumer<SourceEntry>, AutoCloseable {
 		if (first != null) {
 			ReflectionUtils.rethrowRuntimeException(first);
 		}
-	}
-
-	private void awaitAll() {
-		this.free.acquireUninterruptibly(THREADS);
-		this.free.release(THREADS);
-	}
-
-	/** Waits for running batches, so that nothing is written afterwards. */
-	@Override
-	public void close() {
-		awaitAll();
-		this.threads.shutdown();
 	}
 
 }

@@ -1,12 +1,10 @@
 package dev.authstarter.migration.internal;
 
-import java.util.EnumMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.LongAdder;
 
+import dev.authstarter.migration.internal.ImportResult.Status;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -15,7 +13,7 @@ final class ImportLog {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
 
-	private final Map<EntryKind, Map<ImportResult.Status, LongAdder>> counts = new EnumMap<>(EntryKind.class);
+	private final Map<Map.Entry<EntryKind, Status>, Long> counts = new ConcurrentHashMap<>();
 
 	private final AtomicLong handled = new AtomicLong();
 
@@ -26,17 +24,14 @@ final class ImportLog {
 	ImportLog(boolean dryRun, long total) {
 		this.dryRun = dryRun;
 		this.total = total;
-		for (EntryKind kind : EntryKind.values()) {
-			this.counts.put(kind, new ConcurrentHashMap<>());
-		}
 	}
 
 	void add(SourceEntry entry, ImportResult result) {
-		count(EntryKind.of(entry), result.status()).increment();
+		this.counts.merge(Map.entry(EntryKind.of(entry), result.status()), 1L, Long::sum);
 		if (!result.reason().isEmpty()) {
 			String line = "%s %s: %s".formatted(this.dryRun ? "Would skip" : "Skipped", EntryKind.describe(entry),
 					result.reason());
-			if (result.status() == ImportResult.Status.REJECTED) {
+			if (result.status() == Status.REJECTED) {
 				logger.warn(line);
 			}
 			else {
@@ -52,17 +47,17 @@ final class ImportLog {
 	void summarise() {
 		for (EntryKind kind : EntryKind.values()) {
 			logger.info("%s: %d %s, %d imported earlier, %d skipped as of no use, %d skipped with a warning".formatted(
-					kind.plural, count(kind, ImportResult.Status.IMPORTED).sum(),
-					this.dryRun ? "to import" : "imported", count(kind, ImportResult.Status.ALREADY_IMPORTED).sum(),
-					count(kind, ImportResult.Status.IGNORED).sum(), count(kind, ImportResult.Status.REJECTED).sum()));
+					kind.plural, count(kind, Status.IMPORTED),
+					this.dryRun ? "to import" : "imported", count(kind, Status.ALREADY_IMPORTED),
+					count(kind, Status.IGNORED), count(kind, Status.REJECTED)));
 		}
 		logger.info(this.dryRun
 				? "That was a dry run, and nothing was imported. Remove auth.import.openauth.dry-run to import."
 				: "The import is complete. auth.import.openauth can now be removed.");
 	}
 
-	private LongAdder count(EntryKind kind, ImportResult.Status status) {
-		return Objects.requireNonNull(this.counts.get(kind)).computeIfAbsent(status, (any) -> new LongAdder());
+	private long count(EntryKind kind, Status status) {
+		return this.counts.getOrDefault(Map.entry(kind, status), 0L);
 	}
 
 }

@@ -21,26 +21,31 @@ import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.provider.password.internal.DummyHashRepository;
 import dev.authstarter.provider.password.internal.PasswordSubjectIndex;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
+import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.store.internal.dynamodb.DynamoDbConnection;
 import dev.authstarter.store.internal.dynamodb.DynamoDbSdk;
+import dev.authstarter.token.internal.AdditionalVerifyingKeys;
 import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.VerifyingKey;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Runs the import once every bean exists, and before the server accepts requests. It
- * looks its collaborators up, since most of them exist only in some roles.
+ * Runs the import before the server accepts requests, and afterwards keeps imported
+ * sessions revocable and imported keys published. It looks its collaborators up, since
+ * most of them exist only in some roles.
  */
-public final class ImportRunner implements SmartInitializingSingleton {
+public final class ImportRunner implements SmartInitializingSingleton, SessionHook, AdditionalVerifyingKeys {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
 
@@ -68,12 +73,24 @@ public final class ImportRunner implements SmartInitializingSingleton {
 	}
 
 	/** Also answers before the import has run, as for a revocation during start-up. */
-	boolean hasImported() {
+	private boolean hasImported() {
 		return this.imported || this.importedEarlier.get();
 	}
 
-	/** OpenAuth's public keys that are still published beside a configured key. */
-	List<VerifyingKey> importedKeys() {
+	@Override
+	public void beforeRevokeAll(String subject, @Nullable SessionRow kept) {
+		if (hasImported()) {
+			ImportJournal.recordRevocation(subject, bean(AuthStore.class));
+		}
+	}
+
+	@Override
+	public List<String> aliasedSessionIds(String subject) {
+		return hasImported() ? new ImportedSessionRepository(bean(AuthStore.class)).aliasedIds(subject) : List.of();
+	}
+
+	@Override
+	public List<VerifyingKey> get() {
 		Instant now = clock().instant();
 		return this.keyExpiries.entrySet()
 			.stream()

@@ -129,22 +129,18 @@ final class KeyImport {
 		Map<VerifyingKey, Instant> expiries = new LinkedHashMap<>();
 		if (this.keys instanceof ConfiguredKey) {
 			for (StoreEntry entry : this.store.list(KIND, OWNER)) {
-				parse(entry.value()).filter((key) -> !this.withdrawn.contains(key.getKeyID()))
-					.flatMap(VerifyingKey::ofLocal)
-					.ifPresent((key) -> expiries.put(key, entry.expiresAt()));
+				try {
+					JWK key = JWK.parse(entry.value());
+					if (!this.withdrawn.contains(key.getKeyID())) {
+						VerifyingKey.ofLocal(key).ifPresent((verifying) -> expiries.put(verifying, entry.expiresAt()));
+					}
+				}
+				catch (ParseException ex) {
+					logger.warn("One of OpenAuth's public keys is damaged in the store, so it is not published");
+				}
 			}
 		}
 		return expiries;
-	}
-
-	private static Optional<JWK> parse(String json) {
-		try {
-			return Optional.of(JWK.parse(json));
-		}
-		catch (ParseException ex) {
-			logger.warn("One of OpenAuth's public keys is damaged in the store, so it is not published");
-			return Optional.empty();
-		}
 	}
 
 	private static Optional<JWK> publicKey(SourceEntry entry) {

@@ -47,11 +47,7 @@ final class OpenAuthImport {
 				this.journal.begin();
 			}
 			Map<List<String>, ImportResult> keyResults = this.keys.run(summary);
-			try (ImportExecutor executor = new ImportExecutor(
-					(entry) -> log.add(entry, handle(entry, summary, keyResults)))) {
-				source.forEach(executor);
-				executor.finish();
-			}
+			new ImportExecutor((entry) -> log.add(entry, handle(entry, summary, keyResults))).run(source);
 			if (!this.journal.isDryRun()) {
 				this.journal.complete();
 			}

@@ -2,7 +2,6 @@ package dev.authstarter.migration.internal;
 
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -15,6 +14,8 @@ import dev.authstarter.session.internal.lifecycle.ImportedSessionRepository;
 import dev.authstarter.store.AuthStore;
 import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.JsonNode;
+
+import org.springframework.util.function.ThrowingSupplier;
 
 /** A view of the storage entry of an OpenAuth refresh token. */
 record OpenAuthRefreshToken(SourceEntry entry) {
@@ -59,12 +60,10 @@ record OpenAuthRefreshToken(SourceEntry entry) {
 		return this.entry.value().hasNonNull("timeUsed");
 	}
 
-	/** Zero if absent. */
 	long accessSeconds() {
 		return Math.max(0, this.entry.number("/ttl/access"));
 	}
 
-	/** Zero if absent. */
 	long refreshSeconds() {
 		return Math.max(0, this.entry.number("/ttl/refresh"));
 	}
@@ -74,14 +73,9 @@ record OpenAuthRefreshToken(SourceEntry entry) {
 	 * address even if the application chose another subject.
 	 */
 	String computedSubject() {
-		try {
-			byte[] hash = MessageDigest.getInstance("SHA-1")
-				.digest(stringify(properties()).getBytes(StandardCharsets.UTF_8));
-			return type() + ":" + HexFormat.of().formatHex(hash, 0, 8);
-		}
-		catch (NoSuchAlgorithmException ex) {
-			throw new IllegalStateException(ex);
-		}
+		MessageDigest sha1 = ThrowingSupplier.of(() -> MessageDigest.getInstance("SHA-1")).get();
+		byte[] hash = sha1.digest(stringify(properties()).getBytes(StandardCharsets.UTF_8));
+		return type() + ":" + HexFormat.of().formatHex(hash, 0, 8);
 	}
 
 	/**

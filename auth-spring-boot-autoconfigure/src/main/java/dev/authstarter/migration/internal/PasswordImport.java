@@ -16,30 +16,24 @@ import dev.authstarter.store.AuthStore;
 /** Imports password hashes, and the subjects whose sessions a password reset revokes. */
 final class PasswordImport {
 
-	private static final ImportResult NO_ADDRESS = ImportResult
-		.rejected("the address is not one that can sign in here");
-
 	private static final ImportResult TAKEN = ImportResult
 		.rejected("the address has another password here, which stays");
-
-	private static final ImportResult COLLIDES = ImportResult
-		.rejected("another account has the same address once it is normalised");
 
 	private final PasswordStore passwords;
 
 	private final PasswordSubjectIndex sessions;
 
-	private final DummyHashRepository kinds;
+	private final DummyHashRepository dummyHashes;
 
 	private final CredentialGenerations generations;
 
 	private final ImportJournal journal;
 
-	PasswordImport(PasswordStore passwords, PasswordSubjectIndex sessions, DummyHashRepository kinds,
+	PasswordImport(PasswordStore passwords, PasswordSubjectIndex sessions, DummyHashRepository dummyHashes,
 			CredentialGenerations generations, ImportJournal journal) {
 		this.passwords = passwords;
 		this.sessions = sessions;
-		this.kinds = kinds;
+		this.dummyHashes = dummyHashes;
 		this.generations = generations;
 		this.journal = journal;
 	}
@@ -78,8 +72,9 @@ final class PasswordImport {
 		String spelling = entry.key().get(1);
 		return Address.email(spelling)
 			.map((address) -> (address.value().equals(spelling) || summary.accountsAt(address) <= 1)
-					? then.apply(address) : COLLIDES)
-			.orElse(NO_ADDRESS);
+					? then.apply(address)
+					: ImportResult.rejected("another account has the same address once it is normalised"))
+			.orElse(ImportResult.rejected("the address is not one that can sign in here"));
 	}
 
 	/** A custom OpenAuth hasher may have stored a standard hash as a string. */
@@ -112,7 +107,7 @@ final class PasswordImport {
 
 	private boolean write(String email, String hash) {
 		if (!(this.passwords instanceof DefaultPasswordStore)) {
-			this.kinds.record(hash);
+			this.dummyHashes.record(hash);
 		}
 		return PasswordAccounts.add(email, hash, this.passwords, this.generations);
 	}

@@ -18,9 +18,6 @@ final class SourceSummary {
 
 	private static final Log logger = LogFactory.getLog(OpenAuthImport.class);
 
-	/** OpenAuth's default. */
-	private static final Duration ACCESS_TTL = Duration.ofDays(30);
-
 	private static final Duration MAX_ACCESS_TTL = Duration.ofDays(3650);
 
 	/**
@@ -35,7 +32,8 @@ final class SourceSummary {
 
 	private final List<SourceEntry> keys = new ArrayList<>();
 
-	private long accessSeconds = ACCESS_TTL.toSeconds();
+	/** At least OpenAuth's default. */
+	private long accessSeconds = Duration.ofDays(30).toSeconds();
 
 	private long total;
 

@@ -6,6 +6,7 @@ import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.internal.StoreFormat;
 import io.micrometer.core.instrument.MeterRegistry;
 
 import org.springframework.beans.factory.ObjectProvider;
@@ -15,6 +16,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -46,7 +48,14 @@ public final class ObservabilityAutoConfiguration {
 		@ConditionalOnEnabledHealthIndicator("authstore")
 		@ConditionalOnMissingBean(name = "authStoreHealthIndicator")
 		HealthIndicator authStoreHealthIndicator(AuthStore store) {
-			return new StoreHealthIndicator(store);
+			return () -> {
+				try {
+					return Health.up().withDetail("format", store.get(StoreFormat.KEY).orElse("unknown")).build();
+				}
+				catch (RuntimeException ex) {
+					return Health.down(ex).build();
+				}
+			};
 		}
 
 	}

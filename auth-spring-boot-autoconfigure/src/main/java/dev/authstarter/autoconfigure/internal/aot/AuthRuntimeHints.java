@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import org.jspecify.annotations.Nullable;
 import org.thymeleaf.spring6.view.ThymeleafViewResolver;
 
@@ -24,7 +25,13 @@ import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.aot.hint.TypeReference;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.core.type.AnnotationMetadata;
+import org.springframework.core.type.classreading.MetadataReaderFactory;
+import org.springframework.core.type.classreading.SimpleMetadataReaderFactory;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.ThrowingFunction;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 
 /**
@@ -65,23 +72,18 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 			"software.amazon.awssdk.services.dynamodb.DynamoDbClient");
 
 	private static final List<String> RESOURCES = List.of("templates/auth-starter/**",
+			"dev/authstarter/**/*.properties", "dev/authstarter/**/*.js", "dev/authstarter/**/*.lua",
+			"dev/authstarter/**/*.sql",
 			"com/google/i18n/phonenumbers/data/*", "com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt",
 			"META-INF/spring/" + AutoConfiguration.class.getName() + ".imports");
 
 	@Override
 	public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
 		RESOURCES.forEach(hints.resources()::registerPattern);
-		FeatureFiles.resources().forEach(hints.resources()::registerPattern);
-
 		ReflectionHints reflection = hints.reflection();
-		// Records are read from JSON, and controllers and model objects are called by
-		// name.
-		// No hint is conditional, since the condition would also apply to Spring's own
-		// hints for that type.
-		Stream
-			.concat(FeatureFiles.classes().stream(),
-					LIBRARY_CLASSES.stream()
-						.flatMap((name) -> FeatureFiles.classes("classpath*:" + name + ".class", loader).stream()))
+		// Records are read from JSON, and controllers and models are called by name. A
+		// conditional hint would make Spring's own hints for the type conditional too.
+		Stream.concat(featureClasses(), LIBRARY_CLASSES.stream().flatMap((name) -> scan("classpath*:" + name, loader)))
 			.map(AnnotationMetadata::getClassName)
 			.filter((name) -> !name.startsWith(AuthRuntimeHints.class.getPackageName()))
 			.forEach((name) -> reflection.registerType(TypeReference.of(name), MEMBERS));
@@ -90,6 +92,31 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 		// For StepUpInterceptor and ThymeleafViewResolverPostProcessor.
 		reflection.registerType(AbstractHandlerMapping.class, MemberCategory.ACCESS_DECLARED_FIELDS);
 		reflection.registerType(ThymeleafViewResolver.class, MemberCategory.INVOKE_PUBLIC_METHODS);
+	}
+
+	/** Returns metadata, since a class may refer to a library that is absent. */
+	static Stream<AnnotationMetadata> featureClasses() {
+		return Stream.concat(Stream.of(AuthRuntimeHints.class), AuthFeatures.load().autoConfigurations().stream())
+			.map(AuthRuntimeHints::packageUrl)
+			.distinct()
+			.flatMap((url) -> scan(url + "**/*", ClassUtils.getDefaultClassLoader()))
+			.filter((type) -> ClassUtils.isPresent(type.getClassName(), null));
+	}
+
+	static Stream<AnnotationMetadata> scan(String pattern, @Nullable ClassLoader loader) {
+		MetadataReaderFactory readers = new SimpleMetadataReaderFactory(loader);
+		ThrowingFunction<String, Resource[]> find = new PathMatchingResourcePatternResolver(loader)::getResources;
+		return Stream.of(find.apply(pattern + ".class"))
+			.map(ThrowingFunction.of((Resource file) -> readers.getMetadataReader(file).getAnnotationMetadata()))
+			.filter((type) -> !type.getClassName().endsWith("package-info"));
+	}
+
+	/** The type's package within its own jar. A module of the starter counts as one. */
+	private static String packageUrl(Class<?> type) {
+		String folder = type.getName().startsWith("dev.authstarter.") ? "dev/authstarter/"
+				: ClassUtils.classPackageAsResourcePath(type) + "/";
+		String url = String.valueOf(type.getResource(ClassUtils.getClassFileName(type)));
+		return url.substring(0, url.lastIndexOf(folder)) + folder;
 	}
 
 	/** The JDK's types whose methods templates call. */

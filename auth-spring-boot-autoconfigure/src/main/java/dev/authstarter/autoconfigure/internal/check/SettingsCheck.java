@@ -47,9 +47,6 @@ public final class SettingsCheck {
 
 	private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("auth");
 
-	/** Set by the test starter in a {@code @WebMvcTest} slice. */
-	private static final String SLICE = "dev.authstarter.slice";
-
 	private static final Set<String> FREE_TEXT = Set.of("display-name", "title", "css", "from", "parameters", "path",
 			"private-key");
 
@@ -115,13 +112,11 @@ public final class SettingsCheck {
 			else if (entry.file() == null) {
 				checkVariable(entry);
 			}
+			else if (entry.key().isUnknown() && !isApplicationKey(entry.key().name())) {
+				checkUnknown(entry.key(), entry.written());
+			}
 			else if (!isApplicationKey(entry.key().name())) {
-				if (entry.key().isUnknown()) {
-					checkUnknown(entry.key(), entry.written());
-				}
-				else {
-					checkGroup(entry.key(), Objects.toString(entry.file().getProperty(entry.written()), "").strip());
-				}
+				checkGroup(entry.key(), Objects.toString(entry.file().getProperty(entry.written()), "").strip());
 			}
 		}
 	}
@@ -143,7 +138,8 @@ public final class SettingsCheck {
 	/** Rejects unresolved placeholders and values that cannot be converted. */
 	public void checkValues() {
 		// Neither an ahead-of-time build nor a test slice has the secrets of production.
-		if (SpringProperties.getFlag(AbstractAotProcessor.AOT_PROCESSING) || this.environment.containsProperty(SLICE)) {
+		if (SpringProperties.getFlag(AbstractAotProcessor.AOT_PROCESSING)
+				|| this.environment.containsProperty("dev.authstarter.slice")) {
 			return;
 		}
 		this.entries.stream()
@@ -275,9 +271,7 @@ public final class SettingsCheck {
 				&& (clientId.isEmpty() || Settings.PLACEHOLDER.matcher(clientId).matches());
 	}
 
-	/**
-	 * @param file the source of the key, or null for an environment variable
-	 */
+	/** A key as it was written. An environment variable has no file. */
 	private record Entry(SettingsKey key, String written, @Nullable EnumerablePropertySource<?> file) {
 	}
 

@@ -20,7 +20,7 @@ public final class StartupCheckRunner implements InitializingBean, BeanFactoryIn
 
 	private final List<StartupCheck> checks;
 
-	StartupCheckRunner(List<StartupCheck> checks) {
+	public StartupCheckRunner(List<StartupCheck> checks) {
 		this.checks = checks;
 	}
 

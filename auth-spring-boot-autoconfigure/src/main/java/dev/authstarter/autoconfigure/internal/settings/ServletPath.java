@@ -20,14 +20,6 @@ public final class ServletPath {
 				Binder.get(environment).bind("spring.mvc.servlet.path", String.class).orElse("").strip(), '/');
 	}
 
-	/**
-	 * Defaults to the servlet path, since nothing is mapped at the root if one is set.
-	 */
-	public static String defaultRedirect(SessionProperties session, Environment environment) {
-		boolean chosen = Binder.get(environment).bind("auth.session.default-redirect", String.class).isBound();
-		return chosen ? session.defaultRedirect() : of(environment) + session.defaultRedirect();
-	}
-
 	public static void warnOfPathsOutside(List<String> publicPaths, Environment environment) {
 		String path = of(environment);
 		if (!path.isEmpty() && !publicPaths.isEmpty()

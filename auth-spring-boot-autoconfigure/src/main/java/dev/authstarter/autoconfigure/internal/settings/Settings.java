@@ -38,15 +38,13 @@ public final class Settings {
 
 	/** Binds a record, with its defaults if nothing is set under the name. */
 	public static <T> T bind(Environment environment, String name, Class<T> type) {
-		return Binder.get(environment)
-			.bindOrCreate(ConfigurationPropertyName.adapt(name, '.'), Bindable.of(type),
-					new SettingsBindHandler(BindHandler.DEFAULT));
+		return bind(environment, name, Bindable.of(type)).orElseGet(() -> new Binder().bindOrCreate("defaults", type));
 	}
 
 	public static <T> Optional<T> bind(Environment environment, String name, Bindable<T> target) {
-		return Optional.ofNullable(Binder.get(environment)
-			.bind(ConfigurationPropertyName.adapt(name, '.'), target, new SettingsBindHandler(BindHandler.DEFAULT))
-			.orElse(null));
+		BindHandler handler = new SettingsBindHandler(BindHandler.DEFAULT, (type) -> true);
+		return Optional.ofNullable(
+				Binder.get(environment).bind(ConfigurationPropertyName.adapt(name, '.'), target, handler).orElse(null));
 	}
 
 	static String prefixOf(Class<?> type) {

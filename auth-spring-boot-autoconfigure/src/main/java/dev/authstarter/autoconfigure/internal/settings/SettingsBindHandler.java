@@ -31,18 +31,10 @@ public final class SettingsBindHandler extends AbstractBindHandler {
 
 	private boolean applies;
 
-	public SettingsBindHandler(BindHandler parent) {
-		this(parent, (type) -> true);
-	}
-
-	private SettingsBindHandler(BindHandler parent, Predicate<Class<?>> rootTypes) {
+	/** Leaves a binding alone unless its top-level type matches. */
+	public SettingsBindHandler(BindHandler parent, Predicate<Class<?>> rootTypes) {
 		super(parent);
 		this.rootTypes = rootTypes;
-	}
-
-	/** A handler that leaves the application's own properties beans alone. */
-	public static BindHandler forFeatures(BindHandler parent) {
-		return new SettingsBindHandler(parent, AuthFeatures.load().propertiesTypes()::contains);
 	}
 
 	/** Whether a single value may stand for a group of this type. */

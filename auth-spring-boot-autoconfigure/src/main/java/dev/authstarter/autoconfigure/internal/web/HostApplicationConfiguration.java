@@ -1,5 +1,6 @@
 package dev.authstarter.autoconfigure.internal.web;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthFeatures;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.SettingsBindHandler;
 import dev.authstarter.internal.Site;
@@ -29,7 +30,7 @@ public final class HostApplicationConfiguration {
 
 	@Bean
 	static ConfigurationPropertiesBindHandlerAdvisor authStarterSettingsBindHandler() {
-		return SettingsBindHandler::forFeatures;
+		return (parent) -> new SettingsBindHandler(parent, AuthFeatures.load().propertiesTypes()::contains);
 	}
 
 	/**
@@ -58,16 +59,11 @@ public final class HostApplicationConfiguration {
 		};
 	}
 
-	@Configuration(proxyBeanMethods = false)
+	@Bean
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-	static final class ViewConfiguration {
-
-		@Bean
-		static ThymeleafViewResolverPostProcessor authStarterThymeleafViewResolverPostProcessor(
-				ConfigurableListableBeanFactory beans) {
-			return new ThymeleafViewResolverPostProcessor(beans);
-		}
-
+	static ThymeleafViewResolverPostProcessor authStarterThymeleafViewResolverPostProcessor(
+			ConfigurableListableBeanFactory beans) {
+		return new ThymeleafViewResolverPostProcessor(beans);
 	}
 
 	@Configuration(proxyBeanMethods = false)
