@@ -55,7 +55,7 @@ public final class AuthAutoConfiguration {
 	 */
 	@Bean
 	static BeanFactoryPostProcessor authStarterSettingsCheck(Environment environment) {
-		return (beans) -> new SettingsCheck(environment).checkValues();
+		return (beans) -> new SettingsCheck(environment).checkValues(beans);
 	}
 
 	@Bean

@@ -38,7 +38,6 @@ import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.TypeHint;
 import org.springframework.aot.hint.TypeReference;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
-import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -232,17 +231,16 @@ class AotTests {
 
 	@Test
 	void conditionThatDiffersFromTheBuildStopsStartUp() {
-		DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
 		MockEnvironment later = new MockEnvironment().withProperty("auth.second-factor.mode", "required")
 			.withProperty("auth.issuer.enabled", "false");
 		BuildTimeCondition factor = new BuildTimeCondition.ByCondition(MfaAutoConfiguration.class.getName() + "$OnMfa");
 		BuildTimeCondition issuer = new BuildTimeCondition.ByProperty("auth.issuer.enabled", "true", false);
-		assertThatException().isThrownBy(() -> factor.require(false, beans, later))
+		assertThatException().isThrownBy(() -> factor.require(false, later))
 			.withMessageContainingAll("AOT", "auth.second-factor.mode");
-		assertThatException().isThrownBy(() -> issuer.require(true, beans, later))
+		assertThatException().isThrownBy(() -> issuer.require(true, later))
 			.withMessageContaining("auth.issuer.enabled");
-		assertThatNoException().isThrownBy(() -> factor.require(true, beans, later));
-		assertThatNoException().isThrownBy(() -> issuer.require(false, beans, later));
+		assertThatNoException().isThrownBy(() -> factor.require(true, later));
+		assertThatNoException().isThrownBy(() -> issuer.require(false, later));
 	}
 
 	@SessionType("listed")

@@ -53,8 +53,8 @@ final class AuthAotProcessor implements BeanFactoryInitializationAotProcessor {
 		Environment environment = beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME,
 				Environment.class);
 		CodeBlock.Builder body = CodeBlock.builder();
-		conditions().forEach((condition) -> body.addStatement("$L.require($L, beans, environment)", source(condition),
-				condition.matches(beans, environment)));
+		conditions().forEach((condition) -> body.addStatement("$L.require($L, environment)", source(condition),
+				condition.matches(environment)));
 		List<Class<?>> found = SessionTypeScanner.search(beans, environment,
 				new DefaultResourceLoader(beans.getBeanClassLoader()));
 		// By name, since the generated code could not see a package-private record.

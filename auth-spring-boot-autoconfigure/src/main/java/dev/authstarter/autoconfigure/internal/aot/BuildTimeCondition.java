@@ -5,8 +5,8 @@ import dev.authstarter.internal.SetupException;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.BeanUtils;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.core.env.Environment;
@@ -21,14 +21,14 @@ import org.springframework.util.ClassUtils;
  */
 public sealed interface BuildTimeCondition {
 
-	boolean matches(ConfigurableListableBeanFactory beans, Environment environment);
+	boolean matches(Environment environment);
 
 	/** The settings that decide the condition, for the failure message. */
 	String settings();
 
 	/** Called by generated code, before any bean is created. */
-	default void require(boolean atBuildTime, ConfigurableListableBeanFactory beans, Environment environment) {
-		if (matches(beans, environment) != atBuildTime) {
+	default void require(boolean atBuildTime, Environment environment) {
+		if (matches(environment) != atBuildTime) {
 			throw new SetupException(
 					"This application was built ahead of time (AOT) with another choice of %s, which cannot change at run time."
 						.formatted(settings()),
@@ -39,7 +39,7 @@ public sealed interface BuildTimeCondition {
 	record ByProperty(String settings, String havingValue, boolean matchIfMissing) implements BuildTimeCondition {
 
 		@Override
-		public boolean matches(ConfigurableListableBeanFactory beans, Environment environment) {
+		public boolean matches(Environment environment) {
 			String value = environment.getProperty(this.settings);
 			if (value == null) {
 				return this.matchIfMissing;
@@ -53,9 +53,9 @@ public sealed interface BuildTimeCondition {
 	record ByCondition(String className) implements BuildTimeCondition {
 
 		@Override
-		public boolean matches(ConfigurableListableBeanFactory beans, Environment environment) {
+		public boolean matches(Environment environment) {
 			return BeanUtils.instantiateClass(type(), Condition.class)
-				.matches(new RuntimeConditionContext(beans, environment), AnnotationMetadata.introspect(type()));
+				.matches(new SettingsContext(environment, new DefaultListableBeanFactory()), AnnotationMetadata.introspect(type()));
 		}
 
 		@Override
@@ -68,12 +68,16 @@ public sealed interface BuildTimeCondition {
 			return ClassUtils.resolveClassName(this.className, BuildTimeCondition.class.getClassLoader());
 		}
 
-		private record RuntimeConditionContext(ConfigurableListableBeanFactory getBeanFactory,
-				Environment getEnvironment) implements ConditionContext {
+		/**
+		 * Has no beans, so that only the settings count. At run time the check may come
+		 * before the bean definitions are registered.
+		 */
+		private record SettingsContext(Environment getEnvironment,
+				DefaultListableBeanFactory getBeanFactory) implements ConditionContext {
 
 			@Override
 			public BeanDefinitionRegistry getRegistry() {
-				return (BeanDefinitionRegistry) this.getBeanFactory;
+				return this.getBeanFactory;
 			}
 
 			@Override

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.BeanRegistrar;
 import org.springframework.beans.factory.BeanRegistry;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -136,7 +137,7 @@ public final class SettingsCheck {
 	}
 
 	/** Rejects unresolved placeholders and values that cannot be converted. */
-	public void checkValues() {
+	public void checkValues(ListableBeanFactory beans) {
 		// Neither an ahead-of-time build nor a test slice has the secrets of production.
 		if (SpringProperties.getFlag(AbstractAotProcessor.AOT_PROCESSING)
 				|| this.environment.containsProperty("dev.authstarter.slice")) {
@@ -145,7 +146,11 @@ public final class SettingsCheck {
 		this.entries.stream()
 			.filter((entry) -> entry.file() != null && entry.key().takesValue())
 			.forEach((entry) -> checkPlaceholder(entry.key().name()));
-		AuthFeatures.load().propertiesTypes().forEach(this::checkBinding);
+		AuthFeatures.load()
+			.propertiesTypes()
+			.stream()
+			.filter((type) -> beans.getBeanNamesForType(type, true, false).length == 0)
+			.forEach(this::checkBinding);
 	}
 
 	/**

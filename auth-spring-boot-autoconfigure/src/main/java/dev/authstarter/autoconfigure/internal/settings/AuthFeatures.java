@@ -23,10 +23,10 @@ import org.springframework.util.ConcurrentReferenceHashMap;
  */
 public record AuthFeatures(List<Class<?>> autoConfigurations) {
 
-	private static final Map<ClassLoader, AuthFeatures> cache = new ConcurrentReferenceHashMap<>();
+	private static final Map<ClassLoader, AuthFeatures> CACHE = new ConcurrentReferenceHashMap<>();
 
 	public static AuthFeatures load() {
-		return cache.computeIfAbsent(Objects.requireNonNull(ClassUtils.getDefaultClassLoader()), AuthFeatures::find);
+		return CACHE.computeIfAbsent(Objects.requireNonNull(ClassUtils.getDefaultClassLoader()), AuthFeatures::find);
 	}
 
 	private static AuthFeatures find(ClassLoader loader) {
