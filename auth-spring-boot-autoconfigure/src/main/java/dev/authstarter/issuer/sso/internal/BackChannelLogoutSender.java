@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.authstarter.internal.Bytes;
+import dev.authstarter.internal.ConcurrencyLimiter;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Site;
@@ -158,7 +158,7 @@ final class BackChannelLogoutSender implements SessionHook, AutoCloseable {
 	/** The queue of one client. It holds no thread while idle. */
 	private final class ClientQueue {
 
-		private final Semaphore capacity = new Semaphore(MAX_PENDING);
+		private final ConcurrencyLimiter capacity = new ConcurrencyLimiter(MAX_PENDING, 0, Duration.ZERO);
 
 		private final ThreadPoolExecutor executor;
 
@@ -171,11 +171,11 @@ final class BackChannelLogoutSender implements SessionHook, AutoCloseable {
 		}
 
 		void add(LogoutRequest logout) {
-			if (!BackChannelLogoutSender.this.closed && this.capacity.tryAcquire()) {
+			if (!BackChannelLogoutSender.this.closed && this.capacity.tryAcquireNow()) {
 				this.executor.execute(() -> attempt(logout, 0));
 			}
 			else {
-				logFailure(logout, "too many notices are waiting, or the application is stopping");
+				logFailure(logout, "too many logout tokens are waiting, or the application is stopping");
 			}
 		}
 
