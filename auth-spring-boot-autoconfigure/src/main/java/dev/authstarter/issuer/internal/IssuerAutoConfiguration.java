@@ -1,6 +1,5 @@
 package dev.authstarter.issuer.internal;
 
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +12,6 @@ import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
-import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.issuer.ClientPolicy;
 import dev.authstarter.issuer.ClientRequest;
 import dev.authstarter.issuer.ClientResolver;
@@ -29,7 +27,6 @@ import dev.authstarter.issuer.internal.client.Client;
 import dev.authstarter.issuer.internal.client.ClientAssertionVerifier;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
 import dev.authstarter.issuer.internal.client.ClientRegistry;
-import dev.authstarter.issuer.internal.client.DefaultScopeResolver;
 import dev.authstarter.issuer.internal.client.DynamicClientSource;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.client.ScopeResolver;
@@ -40,19 +37,25 @@ import dev.authstarter.issuer.internal.endpoint.TokenController;
 import dev.authstarter.issuer.internal.endpoint.TokenIntrospectionController;
 import dev.authstarter.issuer.internal.endpoint.TokenRevocationController;
 import dev.authstarter.issuer.internal.endpoint.UserInfoController;
+import dev.authstarter.issuer.internal.grant.AuthorizationCodeTokenGrant;
+import dev.authstarter.issuer.internal.grant.ClientCredentialsTokenGrant;
+import dev.authstarter.issuer.internal.grant.InitialTokenIssuer;
+import dev.authstarter.issuer.internal.grant.RedemptionVerifier;
+import dev.authstarter.issuer.internal.grant.RefreshTokenGrant;
+import dev.authstarter.issuer.internal.grant.RefreshTokenRotator;
 import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.token.ClientTokenService;
+import dev.authstarter.issuer.internal.token.IdTokenGenerator;
+import dev.authstarter.issuer.internal.token.IdTokenHintReader;
 import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
+import dev.authstarter.issuer.internal.token.SessionTokenGenerator;
 import dev.authstarter.issuer.internal.token.TokenCustomizers;
 import dev.authstarter.issuer.internal.token.TokenGenerators;
-import dev.authstarter.session.internal.MfaCapability;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.handler.ProviderChooser;
-import dev.authstarter.signin.internal.limit.IpRateLimiter;
-import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.web.internal.page.ClientDisplayNames;
@@ -64,9 +67,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
-import org.springframework.context.annotation.Fallback;
 import org.springframework.context.annotation.Import;
-import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -75,7 +76,11 @@ import org.springframework.util.function.SingletonSupplier;
 @Conditional(OnLocalSessionsCondition.class)
 @ConditionalOnBooleanProperty("auth.issuer.enabled")
 @AuthFeature(properties = IssuerProperties.class)
-@Import(IssuerTokenConfiguration.class)
+@Import({ ScopeResolver.class, SessionTokenGenerator.class, TokenGenerators.class, TokenCustomizers.class,
+		RefreshTokenCodec.class, ClientTokenService.class, IdTokenGenerator.class, IdTokenHintReader.class,
+		InitialTokenIssuer.class, RedemptionVerifier.class, RefreshTokenRotator.class,
+		AuthorizationCodeTokenGrant.class, RefreshTokenGrant.class, ClientCredentialsTokenGrant.class,
+		ClientAssertionVerifier.class, ClientAuthenticator.class, IssuerMetadataCustomizer.class })
 public final class IssuerAutoConfiguration {
 
 	private final IssuerProperties properties;
@@ -86,20 +91,17 @@ public final class IssuerAutoConfiguration {
 
 	private final Site site;
 
-	private final Clock clock;
-
-	IssuerAutoConfiguration(IssuerProperties properties, StoreMode mode, Site site, AuthClock clock) {
+	IssuerAutoConfiguration(IssuerProperties properties, StoreMode mode, Site site) {
 		mode.requireStore("auth.issuer.enabled");
 		this.properties = properties;
 		this.settings = properties.settings();
 		this.listed = properties.listedClients();
 		this.site = site;
-		this.clock = clock.get();
 	}
 
 	@Bean
 	static StartupCheck authStarterClientSecretCheck(IssuerProperties properties, Deployment deployment) {
-		return new ClientSecretLengthCheck(properties, deployment);
+		return () -> deployment.isProduction() ? properties.shortSecrets() : List.of();
 	}
 
 	@Bean
@@ -117,19 +119,6 @@ public final class IssuerAutoConfiguration {
 	@Bean
 	ClientDisplayNames authStarterClientDisplayNames(ClientRegistry clients) {
 		return (clientId) -> clients.findListed(clientId).map(Client::name).orElse(clientId);
-	}
-
-	@Bean
-	ClientAuthenticator authStarterClientAuthenticator(ClientRegistry clients, IpRateLimiter limits, AuthStore store,
-			OutboundClientFactory http, Deployment deployment) {
-		return new ClientAuthenticator(clients, limits, new ClientAssertionVerifier(store, http, this.site, this.clock),
-				deployment.isProduction());
-	}
-
-	@Bean
-	@Fallback
-	ScopeResolver authStarterScopeResolver() {
-		return new DefaultScopeResolver();
 	}
 
 	@Bean
@@ -156,7 +145,7 @@ public final class IssuerAutoConfiguration {
 	/** Precedes the sign-in routes, which also map {@code /authorize} at the root. */
 	@Bean
 	@Order(0)
-	Routes authStarterAuthorizationRoutes(ClientRegistry clients, FlowPreconditions preconditions, ScopeResolver scopes,
+	Routes authStarterIssuerRoutes(ClientRegistry clients, FlowPreconditions preconditions, ScopeResolver scopes,
 			RedirectUriValidator redirectUris, List<AuthorizationProcessor> processors, ProviderChooser chooser) {
 		List<AuthorizationProcessor> all = new ArrayList<>(processors);
 		all.add(new ChooserAuthorizationProcessor(chooser));
@@ -176,17 +165,10 @@ public final class IssuerAutoConfiguration {
 	@Bean
 	@Order(0)
 	Routes authStarterTokenManagementRoutes(ClientAuthenticator authenticator, TokenGenerators generators,
-			RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker) {
+			RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker, AuthClock clock) {
 		return new Routes(this.site,
 				new TokenRevocationController(authenticator, generators, refreshTokens, sessions, revoker),
-				new TokenIntrospectionController(authenticator, generators, refreshTokens, sessions, this.clock));
-	}
-
-	@Bean
-	@Order(Ordered.HIGHEST_PRECEDENCE)
-	ProviderMetadataCustomizer authStarterIssuerMetadata(List<TokenGrantHandler> grants, ClientRegistry clients,
-			List<MfaCapability> mfa) {
-		return new IssuerMetadataCustomizer(grants, clients, this.settings, !mfa.isEmpty());
+				new TokenIntrospectionController(authenticator, generators, refreshTokens, sessions, clock.get()));
 	}
 
 	@Bean

@@ -1,16 +1,20 @@
 package dev.authstarter.issuer.internal;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.SettingsHint;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.issuer.ListedClient;
+import dev.authstarter.issuer.internal.client.ClientAuthenticator;
 import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.protocol.RedirectUris;
@@ -87,6 +91,22 @@ public record IssuerProperties(@DefaultValue("false") boolean enabled, @DefaultV
 	private static String grantType(String name) {
 		return (GRANTS.contains(name) || name.contains(":")) ? name
 				: "urn:ietf:params:oauth:grant-type:" + name.replace('_', '-');
+	}
+
+	List<StartupProblem> shortSecrets() {
+		List<StartupProblem> problems = new ArrayList<>();
+		this.clients.forEach((id, client) -> {
+			if (client.secret() != null && client.secret().length() < ClientAuthenticator.MIN_SECRET_LENGTH) {
+				String setting = "auth.issuer.clients.%s.secret".formatted(id);
+				String variable = id.toUpperCase(Locale.ROOT).replaceAll("\\W", "_") + "_SECRET";
+				problems.add(StartupProblem
+					.of("%s is shorter than %d characters, so it could be guessed.".formatted(setting,
+							ClientAuthenticator.MIN_SECRET_LENGTH),
+							"Make one with 'openssl rand -hex 32', and give it to the client too.")
+					.withSetting(setting, "${" + variable + "}"));
+			}
+		});
+		return problems;
 	}
 
 	List<ListedClient> listedClients() {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.nimbusds.jose.jwk.JWKSet;
@@ -43,13 +44,21 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 
 	private static final int MAX_URL_LENGTH = 300;
 
+	private static final int MAX_NAME_LENGTH = 60;
+
+	/** Bidirectional controls and other invisible characters. */
+	private static final Pattern INVISIBLE = Pattern
+		.compile("[\\p{Cf}\\p{Cs}\\p{Co}\\u115F\\u1160\\u2800\\u3164\\uFFA0]");
+
+	private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}]+");
+
+	/** Stacked combining marks can cover the neighbouring lines. */
+	private static final Pattern STACKED_MARKS = Pattern.compile("(\\p{M}{3})\\p{M}+");
+
 	/** Schemes that no app can own, beyond those that are forbidden for every client. */
 	private static final Set<String> NON_APP_SCHEMES = Set.of("ftp", "ws", "wss", "smb", "intent", "content",
 			"filesystem", "view-source", "jar", "chrome", "resource");
 
-	/**
-	 * @param defaultMethod the authentication method of a client that names none
-	 */
 	static ClientMetadata of(Map<String, Object> json, String defaultMethod) {
 		List<String> methods = texts(json, "token_endpoint_auth_methods_supported");
 		String method = text(json, "token_endpoint_auth_method")
@@ -70,7 +79,7 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 			throw new OAuthException("invalid_redirect_uri",
 					"redirect_uris must list 1 to %d URIs".formatted(MAX_REDIRECTS));
 		}
-		return new ClientMetadata(text(json, "client_name").flatMap(ClientNames::sanitize).orElse(null), redirects,
+		return new ClientMetadata(text(json, "client_name").flatMap(ClientMetadata::displayName).orElse(null), redirects,
 				(method.equals(PRIVATE_KEY) || SECRET_METHODS.contains(method)) ? method : NONE, optional, jwksUri,
 				jwks);
 	}
@@ -130,6 +139,16 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 
 	static OAuthException invalid(String problem) {
 		return new OAuthException("invalid_client_metadata", problem);
+	}
+
+	private static Optional<String> displayName(String name) {
+		String text = STACKED_MARKS.matcher(SPACE.matcher(INVISIBLE.matcher(name).replaceAll("")).replaceAll(" "))
+			.replaceAll("$1")
+			.strip();
+		if (text.codePointCount(0, text.length()) > MAX_NAME_LENGTH) {
+			text = text.substring(0, text.offsetByCodePoints(0, MAX_NAME_LENGTH - 1)) + "\u2026";
+		}
+		return Optional.of(text).filter(StringUtils::hasText);
 	}
 
 }

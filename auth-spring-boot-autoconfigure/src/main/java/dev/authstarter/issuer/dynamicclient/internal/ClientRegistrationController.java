@@ -22,17 +22,17 @@ final class ClientRegistrationController extends OAuthController {
 
 	static final String PATH = "/register";
 
-	private final RegisteredClientSource registeredClientSource;
+	private final RegisteredClientSource clients;
 
-	ClientRegistrationController(RegisteredClientSource registeredClientSource) {
-		this.registeredClientSource = registeredClientSource;
+	ClientRegistrationController(RegisteredClientSource clients) {
+		this.clients = clients;
 	}
 
 	@PostMapping(PATH)
 	Reply register(HttpServletRequest request) {
 		return new Reply.Entity(ResponseEntity.status(HttpStatus.CREATED)
 			.contentType(MediaType.APPLICATION_JSON)
-			.body(Json.MAPPER.writeValueAsBytes(this.registeredClientSource.register(request))));
+			.body(Json.MAPPER.writeValueAsBytes(this.clients.register(request))));
 	}
 
 }

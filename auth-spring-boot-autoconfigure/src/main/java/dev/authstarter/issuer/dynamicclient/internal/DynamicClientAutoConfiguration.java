@@ -30,6 +30,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
@@ -37,6 +38,7 @@ import org.springframework.core.type.AnnotatedTypeMetadata;
 @AutoConfiguration(after = IssuerAutoConfiguration.class)
 @Conditional(OnThirdPartyClients.class)
 @AuthFeature(properties = { DynamicClientProperties.class, RegistrationLimitProperties.class })
+@Import(DynamicClientKeys.class)
 public final class DynamicClientAutoConfiguration {
 
 	private final Site site;
@@ -56,11 +58,6 @@ public final class DynamicClientAutoConfiguration {
 	}
 
 	@Bean
-	DynamicClientKeys authStarterDynamicClientKeys(OutboundClientFactory http, IpRateLimiter limits) {
-		return new DynamicClientKeys(http, limits, this.site);
-	}
-
-	@Bean
 	@Conditional(OnMetadataDocuments.class)
 	DynamicClientSource authStarterMetadataDocumentClientSource(DynamicClientKeys keys, OutboundClientFactory http,
 			IpRateLimiter limits) {
@@ -71,7 +68,6 @@ public final class DynamicClientAutoConfiguration {
 	@Conditional(OnRegistration.class)
 	RegisteredClientSource authStarterRegisteredClientSource(AuthStore store, DynamicClientKeys keys,
 			IpRateLimiter limits, RegistrationLimitProperties quota, AuthClock clock) {
-		quota.validate();
 		return new RegisteredClientSource(store, keys, limits, quota, this::isReserved, clock.get());
 	}
 

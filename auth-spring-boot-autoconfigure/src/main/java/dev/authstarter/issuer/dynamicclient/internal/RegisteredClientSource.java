@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
+import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.issuer.ListedClient;
@@ -75,11 +76,12 @@ final class RegisteredClientSource implements DynamicClientSource, GrantValidato
 		this.keys = keys;
 		this.limits = limits;
 		this.quota = quota;
+		Settings.positive(quota.clientRegistrationsPerIp(), "auth.limits.client-registrations-per-ip");
+		Settings.positive(quota.clientRegistrationsPerDay(), "auth.limits.client-registrations-per-day");
 		this.reserved = reserved;
 		this.clock = clock;
 	}
 
-	/** Returns the client information response (RFC 7591 §3.2.1). */
 	Map<String, Object> register(HttpServletRequest request) {
 		ClientMetadata metadata = ClientMetadata.of(body(request), ClientMetadata.SECRET_METHODS.get(0));
 		if (!metadata.redirectUris().stream().allMatch(ClientMetadata::isAllowedRedirectUri)) {

@@ -1,7 +1,5 @@
 package dev.authstarter.issuer.dynamicclient.internal;
 
-import dev.authstarter.autoconfigure.internal.settings.Settings;
-
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -15,10 +13,5 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties("auth.limits")
 record RegistrationLimitProperties(@DefaultValue("200") int clientRegistrationsPerIp,
 		@DefaultValue("10000") int clientRegistrationsPerDay) {
-
-	void validate() {
-		Settings.positive(this.clientRegistrationsPerIp, "auth.limits.client-registrations-per-ip");
-		Settings.positive(this.clientRegistrationsPerDay, "auth.limits.client-registrations-per-day");
-	}
 
 }

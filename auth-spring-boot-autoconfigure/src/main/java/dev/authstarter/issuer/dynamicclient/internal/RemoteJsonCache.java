@@ -105,9 +105,6 @@ final class RemoteJsonCache<T> {
 			.map(Copy::value);
 	}
 
-	/**
-	 * @param reader throws {@link OAuthException} for an invalid document
-	 */
 	T fetch(String url, Function<Map<String, Object>, T> reader, HttpServletRequest request) {
 		RefundableCharges.add(request, this.limits.request(request));
 		try {

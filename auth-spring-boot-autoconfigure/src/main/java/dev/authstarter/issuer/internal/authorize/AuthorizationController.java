@@ -130,7 +130,7 @@ public final class AuthorizationController implements ConditionalController {
 		catch (OAuthException ex) {
 			logger.info("The request of client '%s' was refused (%s): %s".formatted(LogText.of(client.id()), ex.code(),
 					LogText.of(ex.getMessage())));
-			return processor.mayRedirectError(client, ex) ? AuthorizationResponses.error(grant, ex, this.site)
+			return processor.mayRedirectError(client, ex) ? RedirectingClientFlowHandler.error(grant, ex, this.site)
 					: localError(ex.code(), ex);
 		}
 	}

@@ -16,7 +16,7 @@ import dev.authstarter.signin.internal.RouteRequest;
  */
 public interface AuthorizationProcessor {
 
-	/** Called on every processor before the request is read; a reply ends the request. */
+	/** Called on every processor first; a reply ends the request. */
 	default Optional<Reply> beforeValidation(RouteRequest routeRequest) {
 		return Optional.empty();
 	}
@@ -30,9 +30,7 @@ public interface AuthorizationProcessor {
 	Reply process(Client client, Grant grant, OAuthParameters parameters, Map<String, String> extra,
 			RouteRequest routeRequest);
 
-	/**
-	 * Whether an error goes to the client's redirect URI, rather than to a local page.
-	 */
+	/** Whether an error goes to the redirect URI, or to a local page. */
 	default boolean mayRedirectError(Client client, OAuthException error) {
 		return true;
 	}

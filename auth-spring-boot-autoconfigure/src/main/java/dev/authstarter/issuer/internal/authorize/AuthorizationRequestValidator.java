@@ -1,10 +1,14 @@
 package dev.authstarter.issuer.internal.authorize;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 
 import com.nimbusds.oauth2.sdk.AuthorizationRequest;
 import com.nimbusds.oauth2.sdk.GrantType;
+import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.oauth2.sdk.ResponseMode;
 import com.nimbusds.oauth2.sdk.ResponseType;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallenge;
@@ -31,17 +35,13 @@ public final class AuthorizationRequestValidator {
 		this.settings = settings;
 	}
 
-	/**
-	 * @param grant holds the client and its accepted redirect URI
-	 */
 	Grant validate(Grant grant, Client client, OAuthParameters parameters) {
 		for (String name : List.of("request", "request_uri")) {
 			if (parameters.get(name).isPresent()) {
 				throw new OAuthException(name + "_not_supported", "Send the parameters in the request itself");
 			}
 		}
-		AuthorizationRequest request = parameters.parse(AuthorizationRequest::parse, "client_id", "response_type",
-				"response_mode", "state", "prompt", "code_challenge", "code_challenge_method");
+		AuthorizationRequest request = parse(parameters);
 		boolean implicit = grant.has(Grant.IMPLICIT);
 		checkResponseType(request, client, implicit);
 		checkResponseMode(request.getResponseMode(), client, implicit);
@@ -50,6 +50,22 @@ public final class AuthorizationRequestValidator {
 			.with(Grant.CODE_CHALLENGE, implicit ? null : codeChallenge(request, client))
 			.with(Grant.NONCE, parameters.get("nonce").orElse(null))
 			.with(Grant.ACR_REQUESTED, !parameters.all("acr_values").isEmpty());
+	}
+
+	/** Nimbus sees only these parameters, so that it applies none of its extensions. */
+	private static AuthorizationRequest parse(OAuthParameters parameters) {
+		Map<String, List<String>> known = new LinkedHashMap<>();
+		for (String name : List.of("client_id", "response_type", "response_mode", "state", "prompt", "code_challenge",
+				"code_challenge_method")) {
+			parameters.get(name).ifPresent((value) -> known.put(name, List.of(value)));
+		}
+		try {
+			return AuthorizationRequest.parse(known);
+		}
+		catch (ParseException | IllegalArgumentException ex) {
+			throw OAuthException
+				.invalidRequest(Objects.requireNonNullElse(ex.getMessage(), "The request is malformed"));
+		}
 	}
 
 	private void checkResponseType(AuthorizationRequest request, Client client, boolean implicit) {

@@ -46,7 +46,7 @@ public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, 
 		return this.prompts.contains("login") || Long.valueOf(0).equals(this.maxAge);
 	}
 
-	/** Whether the user must confirm the account, even if already signed in. */
+	/** Whether the user must confirm the account, even if signed in. */
 	public boolean requiresConfirmation() {
 		return this.prompts.contains("select_account") || this.prompts.contains("consent");
 	}
@@ -55,7 +55,6 @@ public record OidcPromptParameters(List<String> prompts, @Nullable Long maxAge, 
 		return grant.with(Grant.MAX_AGE, this.maxAge).with(Grant.FORCE_LOGIN, forcesLogin());
 	}
 
-	/** The parameters to pass on to the provider and the handler. */
 	public Map<String, String> providerParameters(Map<String, String> given) {
 		Map<String, String> extra = new LinkedHashMap<>(given);
 		extra.remove("id_token_hint");

@@ -40,9 +40,7 @@ public final class RedirectUriValidator {
 		this.allowUnregistered = allowUnregistered;
 	}
 
-	/**
-	 * Stops start-up if the settings list a redirect URI that would always be refused.
-	 */
+	/** Stops start-up for a listed redirect URI that would be refused. */
 	public void requireSecure(ListedClient client) {
 		for (String uri : client.redirectUris()) {
 			if (isDowngrade(URI.create(uri))) {
@@ -54,9 +52,7 @@ public final class RedirectUriValidator {
 		}
 	}
 
-	/**
-	 * @throws SignInException if it is refused, which must not lead to a redirect
-	 */
+	/** Its exception must not lead to a redirect. */
 	void validate(String redirectUri, Client client, List<String> audiences, HttpServletRequest request) {
 		if (RedirectUris.parse(redirectUri).filter((uri) -> allows(client, uri, audiences, request)).isPresent()) {
 			return;
@@ -82,7 +78,6 @@ public final class RedirectUriValidator {
 		return this.policy.allows(new DefaultClientRequest(client.id(), uri, audiences, request, byDefault));
 	}
 
-	/** Whether the URI is the application's own, or that of one of its front ends. */
 	private boolean isFirstParty(URI uri, HttpServletRequest request) {
 		return isOwnOrigin(uri) ? !mayBeAuthRoute(uri, request)
 				: Origin.of(uri)

@@ -57,18 +57,12 @@ public final class ClientAssertionVerifier {
 
 	private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
-	/**
-	 * Bounds how long a used {@code jti} is stored. Some libraries give their assertions
-	 * an hour.
-	 */
+	/** Bounds how long a used {@code jti} is stored. */
 	private static final Duration MAX_LIFETIME = Duration.ofHours(1);
 
 	private static final int MIN_RSA_BITS = 2048;
 
-	/**
-	 * A dynamic client chooses its own keys, and a large exponent makes verification
-	 * expensive.
-	 */
+	/** A large exponent would let a dynamic client make verification expensive. */
 	private static final int MAX_EXPONENT_BITS = 64;
 
 	private static final int MAX_KEYS_TRIED = 5;
@@ -91,19 +85,17 @@ public final class ClientAssertionVerifier {
 
 	private final Clock clock;
 
-	public ClientAssertionVerifier(AuthStore store, OutboundClientFactory http, Site site, Clock clock) {
+	public ClientAssertionVerifier(AuthStore store, OutboundClientFactory http, Site site) {
 		this.http = http.create(new OutboundLimits(Duration.ofSeconds(5), 256, 8, 3, false));
 		this.store = store;
 		this.site = site;
-		this.clock = clock;
+		this.clock = http.clock();
 	}
 
-	/** The assertion's subject, not yet verified. */
 	static Optional<String> claimedId(String assertion) {
 		return parse(assertion).map((parsed) -> parsed.claims().getSubject());
 	}
 
-	/** Throws unless the assertion is valid for this client and was not used before. */
 	void verify(String clientId, ClientKeys keys, OAuthParameters form, HttpServletRequest request) {
 		check(form.get("client_assertion_type").filter(TYPE::equals).isPresent(),
 				"needs the client_assertion_type " + TYPE);
@@ -154,10 +146,7 @@ public final class ClientAssertionVerifier {
 				request);
 	}
 
-	/**
-	 * The keys of a listed client. The application chose their URL, so it may be
-	 * internal.
-	 */
+	/** The application chose this URL, so it may be internal. */
 	ClientKeys keysAt(String keySetUrl) {
 		return (test, request) -> {
 			try {

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.oauth2.sdk.GrantType;
+import dev.authstarter.autoconfigure.internal.check.Deployment;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.http.ClientAddress;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 /** Authenticates the client that calls an endpoint (RFC 6749 §2.3). */
 public final class ClientAuthenticator {
 
-	/** The shortest client secret that a deployed issuer accepts. */
 	public static final int MIN_SECRET_LENGTH = 32;
 
 	private static final Log logger = LogFactory.getLog(ClientAuthenticator.class);
@@ -50,17 +50,14 @@ public final class ClientAuthenticator {
 	private final boolean requireLongSecrets;
 
 	public ClientAuthenticator(ClientRegistry clients, IpRateLimiter limits, ClientAssertionVerifier assertions,
-			boolean requireLongSecrets) {
-		this.requireLongSecrets = requireLongSecrets;
+			Deployment deployment) {
+		this.requireLongSecrets = deployment.isProduction();
 		this.clients = clients;
 		this.limits = limits;
 		this.assertions = assertions;
 	}
 
-	/**
-	 * Empty if the request names no client. A confidential client is always
-	 * authenticated.
-	 */
+	/** Empty if no client is named. A confidential one is authenticated. */
 	public Optional<Client> identify(HttpServletRequest request, OAuthParameters form) {
 		List<PresentedCredentials> candidates = PresentedCredentials.candidates(request, form);
 		Optional<Client> asserted = authenticateByAssertion(candidates, form, request);
@@ -119,10 +116,7 @@ public final class ClientAuthenticator {
 		return Optional.of(authentication.get());
 	}
 
-	/**
-	 * The clients that the candidates name. Listed clients take precedence over all
-	 * others.
-	 */
+	/** Listed clients take precedence over all others. */
 	public List<ClaimedClient> claimedClients(List<PresentedCredentials> candidates, HttpServletRequest request) {
 		Map<String, Optional<Client>> found = new HashMap<>();
 		List<ClaimedClient> claimed = candidates.stream()

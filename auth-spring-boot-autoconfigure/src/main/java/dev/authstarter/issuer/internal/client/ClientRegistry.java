@@ -34,9 +34,6 @@ public final class ClientRegistry {
 
 	private final Predicate<Client> supported;
 
-	/**
-	 * @param supported whether an enabled feature can issue tokens to the client
-	 */
 	public ClientRegistry(List<ListedClient> configured, List<ClientResolver> resolvers,
 			List<DynamicClientSource> dynamicSources, Predicate<Client> supported) {
 		this.configured = configured.stream().collect(Collectors.toMap(ListedClient::id, Function.identity()));

@@ -18,7 +18,6 @@ public record DynamicClient(@Nullable String publisher, @Nullable ClientKeys key
 
 	private static final Pattern REGISTERED_ID = Pattern.compile(REGISTERED_ID_PREFIX + "[\\w-]{22}");
 
-	/** Whether the id has the form that dynamic client registration gives out. */
 	public static boolean isRegisteredId(String id) {
 		return REGISTERED_ID.matcher(id).matches();
 	}

@@ -36,7 +36,6 @@ public record Grant(Map<String, String> values) {
 
 	public static final GrantAttribute<Boolean> FRAGMENT = GrantAttribute.flag("fragment");
 
-	/** Whether the client sent {@code acr_values}. */
 	public static final GrantAttribute<Boolean> ACR_REQUESTED = GrantAttribute.flag("acr");
 
 	public static final GrantAttribute<List<String>> SCOPES = GrantAttribute.list("scope");

@@ -20,10 +20,15 @@ import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.token.IdTokenGenerator;
 import dev.authstarter.issuer.internal.token.StandardClaimsCustomizer;
 import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.session.internal.MfaCapability;
+
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 
 /** Describes the flows, client authentication and claims of the issuer's core. */
+@Order(Ordered.HIGHEST_PRECEDENCE)
 public record IssuerMetadataCustomizer(List<TokenGrantHandler> grants, ClientRegistry clients, IssuerSettings settings,
-		boolean mfaAvailable) implements ProviderMetadataCustomizer {
+		List<MfaCapability> mfa) implements ProviderMetadataCustomizer {
 
 	@Override
 	public void customize(OIDCProviderMetadata metadata) {
@@ -71,7 +76,7 @@ public record IssuerMetadataCustomizer(List<TokenGrantHandler> grants, ClientReg
 		if (scoped || this.settings.singleSignOn()) {
 			levels.add(new ACR(IdTokenGenerator.SINGLE_FACTOR_ACR));
 		}
-		if (this.mfaAvailable) {
+		if (!this.mfa.isEmpty()) {
 			levels.add(new ACR(Assurance.MFA));
 		}
 		metadata.setACRs(levels.isEmpty() ? null : levels);

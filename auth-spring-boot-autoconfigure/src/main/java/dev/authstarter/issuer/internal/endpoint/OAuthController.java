@@ -49,8 +49,8 @@ public abstract class OAuthController {
 		if (failure instanceof RequestRejectedException) {
 			return OAuthException.invalidRequest("A header or parameter has characters that are not allowed");
 		}
-		if (failure instanceof SizeLimitedRequest.UnreadableRequestException unreadableRequestException) {
-			return OAuthException.invalidRequest(String.valueOf(unreadableRequestException.getMessage()));
+		if (failure instanceof SizeLimitedRequest.UnreadableRequestException unreadable) {
+			return OAuthException.invalidRequest(String.valueOf(unreadable.getMessage()));
 		}
 		if (failure instanceof SignInException error && ErrorCodes.status(error.code()) < 500) {
 			logger.info("%s refused a client (%s): %s".formatted(path, LogText.of(error.code()),

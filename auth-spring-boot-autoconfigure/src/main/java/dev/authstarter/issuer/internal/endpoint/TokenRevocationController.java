@@ -74,7 +74,8 @@ public final class TokenRevocationController extends OAuthController {
 	 * latest one counts, so that an older one, as from a log, cannot end the session.
 	 */
 	private Optional<SessionRow> findByLatestAccessToken(String token) {
-		return this.generators.decode(token)
+		return this.generators.forToken(token)
+			.flatMap((generator) -> generator.decode(token))
 			.flatMap((claims) -> this.sessions.findById(claims.sessionId())
 				.filter((row) -> row.grant() != null && row.renewedAt() == claims.issuedAt()));
 	}

@@ -3,7 +3,6 @@ package dev.authstarter.issuer.internal.grant;
 import java.util.Optional;
 
 import com.nimbusds.oauth2.sdk.AccessTokenResponse;
-import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
 import com.nimbusds.oauth2.sdk.GrantType;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallenge;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
@@ -18,7 +17,10 @@ import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import jakarta.servlet.http.HttpServletRequest;
 
+import org.springframework.core.annotation.Order;
+
 /** The {@code authorization_code} grant (RFC 6749 §4.1.3). */
+@Order(1)
 public final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
 
 	private final ClientAuthenticator authenticator;
@@ -43,9 +45,7 @@ public final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
 	public AccessTokenResponse redeem(HttpServletRequest request, OAuthParameters form) {
 		Client caller = this.authenticator.identify(request, form)
 			.orElseThrow(() -> OAuthException.invalidClient("client_id is missing"));
-		CodeOrRefreshToken code = this.verifier.parse(
-				form.parse(AuthorizationCodeGrant::parse, "grant_type", "code").getAuthorizationCode().getValue(),
-				true);
+		CodeOrRefreshToken code = this.verifier.parse(form.require("code"), true);
 		SessionRepository.Snapshot snapshot = this.verifier.findSession(code);
 		Grant grant = Grant.of(snapshot.row()).orElseThrow();
 		// These checks precede replay detection, so that somebody who has only seen the

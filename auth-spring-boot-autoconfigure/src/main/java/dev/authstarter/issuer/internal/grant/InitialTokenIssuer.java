@@ -45,7 +45,7 @@ public final class InitialTokenIssuer {
 		this.scopes = scopes;
 	}
 
-	/** For a grant without an authorization code. Empty if a concurrent request won. */
+	/** Empty if a concurrent request has redeemed the grant. */
 	public Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, Client client,
 			OAuthParameters form) {
 		return issue(snapshot, this.refreshTokens.newCode(snapshot.row().id(), client.isThirdParty()), client, form);

@@ -3,6 +3,7 @@ package dev.authstarter.issuer.internal.grant;
 import java.time.Clock;
 import java.time.Instant;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
 import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
@@ -28,11 +29,11 @@ public final class RedemptionVerifier {
 	private final Clock clock;
 
 	public RedemptionVerifier(RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker,
-			Clock clock) {
+			AuthClock clock) {
 		this.refreshTokens = refreshTokens;
 		this.sessions = sessions;
 		this.revoker = revoker;
-		this.clock = clock;
+		this.clock = clock.get();
 	}
 
 	CodeOrRefreshToken parse(String value, boolean code) {

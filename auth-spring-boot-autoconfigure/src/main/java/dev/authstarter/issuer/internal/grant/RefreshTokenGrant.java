@@ -17,7 +17,10 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 
+import org.springframework.core.annotation.Order;
+
 /** The {@code refresh_token} grant (RFC 6749 §6). */
+@Order(2)
 public final class RefreshTokenGrant implements TokenGrantHandler {
 
 	private final ClientAuthenticator authenticator;

@@ -8,6 +8,7 @@ import java.util.Optional;
 import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import com.nimbusds.oauth2.sdk.token.RefreshToken;
 import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.protocol.IssuerSettings;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
@@ -38,17 +39,16 @@ public final class RefreshTokenRotator {
 	private final Clock clock;
 
 	public RefreshTokenRotator(RefreshTokenCodec refreshTokens, ClientTokenService tokens, SessionRepository sessions,
-			SessionRevalidator revalidator, IssuerSettings settings, Clock clock) {
+			SessionRevalidator revalidator, IssuerSettings settings, AuthClock clock) {
 		this.refreshTokens = refreshTokens;
 		this.tokens = tokens;
 		this.sessions = sessions;
 		this.revalidator = revalidator;
 		this.settings = settings;
-		this.clock = clock;
-		this.rotatedRows = new RotatedRows(clock);
+		this.clock = clock.get();
+		this.rotatedRows = new RotatedRows(this.clock);
 	}
 
-	/** The row that this node last wrote for the session, if it is worth trying. */
 	Optional<SessionRepository.Snapshot> lastWritten(CodeOrRefreshToken token) {
 		return this.rotatedRows.take(token);
 	}

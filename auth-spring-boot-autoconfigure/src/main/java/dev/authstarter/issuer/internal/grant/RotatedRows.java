@@ -48,7 +48,6 @@ final class RotatedRows {
 		this.texts.put(row.id(), Json.write(row));
 	}
 
-	/** Removes the row, and returns it only if the token is its current one. */
 	Optional<SessionRepository.Snapshot> take(CodeOrRefreshToken token) {
 		String text = this.texts.asMap().remove(token.sessionId());
 		if (text == null || Math.abs(this.clock.millis() - this.lastWrite) > MAX_MILLIS_SINCE_WRITE) {

@@ -32,9 +32,7 @@ public final class OAuthException extends RuntimeException {
 		return new OAuthException("invalid_client", description);
 	}
 
-	/**
-	 * Throws for the first value that is not allowed, and appends it to the description.
-	 */
+	/** Names the first value that is not allowed in the description. */
 	public static void requireAll(List<String> values, Predicate<String> allowed, String code, String description) {
 		for (String value : values) {
 			if (!allowed.test(value)) {

@@ -3,11 +3,9 @@ package dev.authstarter.issuer.internal.protocol;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-import com.nimbusds.oauth2.sdk.ParseException;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +23,6 @@ public final class OAuthParameters {
 	public OAuthParameters(HttpServletRequest request) {
 		request.getParameterMap()
 			.forEach((name, given) -> this.values.put(name, Stream.of(given).filter(StringUtils::hasText).toList()));
-		this.values.values().removeIf(List::isEmpty);
 	}
 
 	/** Accepts only a form body, which keeps secrets out of URLs and access logs. */
@@ -64,30 +61,6 @@ public final class OAuthParameters {
 
 	public static List<String> split(@Nullable String words) {
 		return Stream.of(StringUtils.tokenizeToStringArray(words, " ")).distinct().toList();
-	}
-
-	/**
-	 * Passes only the named parameters to a Nimbus parser, so that it applies none of its
-	 * extensions.
-	 */
-	public <T> T parse(Parser<T> parser, String... names) {
-		Map<String, List<String>> chosen = new LinkedHashMap<>();
-		for (String name : names) {
-			get(name).ifPresent((value) -> chosen.put(name, List.of(value)));
-		}
-		try {
-			return parser.parse(chosen);
-		}
-		catch (ParseException | IllegalArgumentException ex) {
-			throw OAuthException
-				.invalidRequest(Objects.requireNonNullElse(ex.getMessage(), "The request is malformed"));
-		}
-	}
-
-	public interface Parser<T> {
-
-		T parse(Map<String, List<String>> parameters) throws ParseException;
-
 	}
 
 }

@@ -9,6 +9,7 @@ import java.util.Objects;
 
 import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.issuer.TokenContext;
 import dev.authstarter.issuer.internal.client.Grant;
@@ -43,13 +44,13 @@ public final class ClientTokenService {
 	private final Clock clock;
 
 	public ClientTokenService(SessionIssuer issuer, TokenGenerators generators, TokenCustomizers customizers,
-			List<GrantValidator> validators, IssuerSettings settings, Clock clock) {
+			List<GrantValidator> validators, IssuerSettings settings, AuthClock clock) {
 		this.issuer = issuer;
 		this.generators = generators;
 		this.customizers = customizers;
 		this.validators = validators;
 		this.settings = settings;
-		this.clock = clock;
+		this.clock = clock.get();
 	}
 
 	/** A row that lasts as long as one access token. It is not yet stored. */
@@ -127,7 +128,6 @@ public final class ClientTokenService {
 				Math.max(1, expiry - now), scope);
 	}
 
-	/** The {@code sub} that the client sees. */
 	public String subject(SessionRow row, Grant grant) {
 		return this.generators.forGrant(grant).subject(row, grant.clientId());
 	}

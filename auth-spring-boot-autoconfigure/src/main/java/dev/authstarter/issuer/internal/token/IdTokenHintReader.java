@@ -10,8 +10,8 @@ import com.nimbusds.jose.JWSObject;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
 import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.SignedClaims;
-import dev.authstarter.token.internal.VerifyingKeys;
 import tools.jackson.databind.JsonNode;
 
 import org.springframework.util.StringUtils;
@@ -24,11 +24,11 @@ public final class IdTokenHintReader {
 
 	private final SessionVerifier verifier;
 
-	private final VerifyingKeys keys;
+	private final LocalKeys keys;
 
 	private final Site site;
 
-	public IdTokenHintReader(SessionVerifier verifier, VerifyingKeys keys, Site site) {
+	public IdTokenHintReader(SessionVerifier verifier, LocalKeys keys, Site site) {
 		this.verifier = verifier;
 		this.keys = keys;
 		this.site = site;

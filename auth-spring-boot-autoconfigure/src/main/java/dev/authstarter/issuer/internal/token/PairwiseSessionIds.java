@@ -25,7 +25,6 @@ public final class PairwiseSessionIds {
 		return "t" + masked(sessionId);
 	}
 
-	/** An id that is not masked is returned as it is. */
 	String decode(String text) {
 		return (text.length() == SessionIds.LENGTH + 1) ? masked(text.substring(1)) : text;
 	}

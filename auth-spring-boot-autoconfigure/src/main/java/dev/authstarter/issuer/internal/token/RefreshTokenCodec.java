@@ -31,9 +31,6 @@ public final class RefreshTokenCodec {
 		this.pairwiseIds = new PairwiseSessionIds(sealer);
 	}
 
-	/**
-	 * @param pairwise whether to mask the session's id
-	 */
 	public CodeOrRefreshToken newCode(String sessionId, boolean pairwise) {
 		return create(sessionId, pairwise, 0, Bytes.randomText(SECRET_LENGTH));
 	}
@@ -59,7 +56,6 @@ public final class RefreshTokenCodec {
 				: Optional.empty();
 	}
 
-	/** The form in which a session's row stores its current token. */
 	public String hash(CodeOrRefreshToken token) {
 		return this.sealer.hash("stored ticket", token.value());
 	}

@@ -50,7 +50,6 @@ public final class StandardClaimsCustomizer implements TokenCustomizer {
 		this.clients = clients;
 	}
 
-	/** The names for the discovery document's {@code claims_supported}. */
 	public static List<String> claimNames() {
 		return Stream
 			.concat(Stream.of("sub", "email_verified", "phone_number_verified"),

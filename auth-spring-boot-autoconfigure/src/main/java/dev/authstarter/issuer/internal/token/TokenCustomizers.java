@@ -7,26 +7,34 @@ import java.util.function.Supplier;
 
 import dev.authstarter.issuer.TokenContext;
 import dev.authstarter.issuer.TokenCustomizer;
+import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the {@link TokenCustomizer} beans. */
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Runs the standard claims' customizer, and then the {@link TokenCustomizer} beans. */
 public final class TokenCustomizers {
 
-	private final Supplier<List<TokenCustomizer>> customizers;
+	private final TokenCustomizer standardClaims;
+
+	/** Resolved on first use, so that a customizer may depend on any bean. */
+	private final Supplier<List<TokenCustomizer>> beans;
 
 	private final SessionCodec codec;
 
-	public TokenCustomizers(Supplier<List<TokenCustomizer>> customizers, SessionCodec codec) {
-		this.customizers = customizers;
+	TokenCustomizers(ObjectProvider<TokenCustomizer> beans, ClientRegistry clients, SessionCodec codec) {
+		this.standardClaims = new StandardClaimsCustomizer(clients);
+		this.beans = SingletonSupplier.of(() -> beans.orderedStream().toList());
 		this.codec = codec;
 	}
 
-	/** A new map of the custom claims, to which the caller adds the reserved ones. */
 	public Map<String, @Nullable Object> claims(TokenContext.TokenType type, SessionRow row, List<String> scopes) {
 		DefaultTokenContext context = new DefaultTokenContext(type, row, scopes, this.codec, new LinkedHashMap<>());
-		this.customizers.get().forEach((customizer) -> customizer.customize(context));
+		this.standardClaims.customize(context);
+		this.beans.get().forEach((customizer) -> customizer.customize(context));
 		return new LinkedHashMap<>(context.custom());
 	}
 

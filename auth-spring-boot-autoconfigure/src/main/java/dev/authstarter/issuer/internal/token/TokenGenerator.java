@@ -16,15 +16,11 @@ public interface TokenGenerator {
 
 	boolean supports(Grant grant);
 
-	/** The {@code sub} by which the client knows the session's user. */
 	String subject(SessionRow row, String clientId);
 
-	/** The {@code sid} by which the client knows the session. */
 	String sessionId(SessionRow row);
 
-	/**
-	 * @param claims further claims, which never override those of the format
-	 */
+	/** The given claims never override those of the format. */
 	String accessToken(SessionRow row, Grant grant, long expiresAt, Map<String, @Nullable Object> claims);
 
 	/** Whether the token's header names this format. Its signature is not checked. */

@@ -29,11 +29,7 @@ public record TokenGenerators(List<TokenGenerator> generators) {
 		return forToken(token).flatMap((generator) -> generator.introspect(token));
 	}
 
-	public Optional<SessionTokenClaims> decode(String token) {
-		return forToken(token).flatMap((generator) -> generator.decode(token));
-	}
-
-	private Optional<TokenGenerator> forToken(String token) {
+	public Optional<TokenGenerator> forToken(String token) {
 		return this.generators.stream().filter((generator) -> generator.recognizes(token)).findFirst();
 	}
 

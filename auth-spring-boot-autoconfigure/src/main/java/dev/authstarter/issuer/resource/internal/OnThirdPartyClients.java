@@ -1,5 +1,6 @@
 package dev.authstarter.issuer.resource.internal;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -9,6 +10,7 @@ import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.ConditionProperties;
 import dev.authstarter.resource.internal.OnResourcesCondition;
 
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.ConfigurationCondition;
@@ -25,10 +27,28 @@ public final class OnThirdPartyClients implements ConfigurationCondition {
 
 	@Override
 	public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-		Switches issuer = Settings.bind(context.getEnvironment(), "auth.issuer", Switches.class);
+		Switches issuer = bind(context);
 		return issuer.enabled() && new OnLocalSessionsCondition().matches(context, metadata)
 				&& (new OnResourcesCondition().matches(context, metadata) || !issuer.thirdParties().isEmpty()
-						|| issuer.clients().values().stream().anyMatch(ClientSwitches::needsUserApproval));
+						|| issuer.clients().values().stream().anyMatch(ClientSwitches::consent)
+						|| hasDeviceClient(context));
+	}
+
+	public static boolean hasDeviceClient(ConditionContext context) {
+		List<String> names = List.of("device_code", GrantType.DEVICE_CODE.getValue());
+		Switches issuer = bind(context);
+		return issuer.enabled()
+				&& issuer.clients().values().stream().anyMatch((client) -> !Collections.disjoint(client.grants(), names));
+	}
+
+	private static Switches bind(ConditionContext context) {
+		try {
+			return Settings.bind(context.getEnvironment(), "auth.issuer", Switches.class);
+		}
+		catch (BindException ex) {
+			// The check of all settings reports it, with a better message.
+			return new Switches(false, List.of(), Map.of());
+		}
 	}
 
 	/**
@@ -41,11 +61,6 @@ public final class OnThirdPartyClients implements ConfigurationCondition {
 	}
 
 	record ClientSwitches(boolean consent, @DefaultValue List<String> grants) {
-
-		boolean needsUserApproval() {
-			return this.consent || this.grants.contains("device_code")
-					|| this.grants.contains(GrantType.DEVICE_CODE.getValue());
-		}
 
 	}
 

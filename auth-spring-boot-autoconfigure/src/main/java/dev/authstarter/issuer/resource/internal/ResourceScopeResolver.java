@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 
 import dev.authstarter.issuer.ListedClient;
 import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.DefaultScopeResolver;
 import dev.authstarter.issuer.internal.client.Grant;
 import dev.authstarter.issuer.internal.client.ScopeResolver;
 import dev.authstarter.issuer.internal.protocol.OAuthException;
@@ -20,14 +19,11 @@ import dev.authstarter.resource.internal.ProtectedResources;
  * Adds resource indicators (RFC 8707) and the scope rules of third parties to the
  * defaults.
  */
-final class ResourceScopeResolver implements ScopeResolver {
+final class ResourceScopeResolver extends ScopeResolver {
 
-	/** The OpenID Connect scopes that a third party can be granted. */
 	static final List<String> THIRD_PARTY_OPENID_SCOPES = List.of("openid", "profile", "email", "offline_access");
 
 	private static final String INVALID_TARGET = "invalid_target";
-
-	private final DefaultScopeResolver defaults = new DefaultScopeResolver();
 
 	private final ProtectedResources resources;
 
@@ -41,12 +37,12 @@ final class ResourceScopeResolver implements ScopeResolver {
 			return resolveForThirdParty(grant, parameters, client);
 		}
 		if (this.resources.all().isEmpty()) {
-			return this.defaults.resolve(grant, parameters, client);
+			return super.resolve(grant, parameters, client);
 		}
 		Optional<ProtectedResource> named = requestedResource(parameters.all("resource"));
 		List<String> scopes = named.map((found) -> reduce(parameters.scopes(), found, allowedScopes(client, found)))
 			.orElseGet(parameters::scopes);
-		Grant granted = this.defaults.resolve(grant, scopes, parameters.spaceDelimited("audience"), client);
+		Grant granted = super.resolve(grant, scopes, parameters.spaceDelimited("audience"), client);
 		// The sole resource is implied only if the client requests one of its scopes.
 		Optional<ProtectedResource> resource = named
 			.or(() -> soleResource().filter((found) -> !Collections.disjoint(found.scopes(), granted.scopes())));
@@ -127,7 +123,7 @@ final class ResourceScopeResolver implements ScopeResolver {
 			throw new OAuthException(INVALID_TARGET, "It was granted for another resource");
 		}
 		if (!client.isThirdParty()) {
-			return this.defaults.restrict(grant, form, client)
+			return super.restrict(grant, form, client)
 				.with(Grant.RESOURCE, resource.map(ProtectedResource::url).orElse(null));
 		}
 		List<String> allowed = resource.map((found) -> allowedScopes(client, found)).orElse(List.of());

@@ -4,17 +4,12 @@ import java.util.List;
 
 import com.nimbusds.oauth2.sdk.Scope;
 import com.nimbusds.openid.connect.sdk.SubjectType;
-import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.ListedClient;
 import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
 import dev.authstarter.issuer.internal.client.ClientRegistry;
 import dev.authstarter.issuer.internal.client.ScopeResolver;
 import dev.authstarter.issuer.internal.endpoint.ProviderMetadataCustomizer;
 import dev.authstarter.resource.internal.ProtectedResources;
-import dev.authstarter.session.internal.verification.SessionVerifier;
-import dev.authstarter.store.AuthStore;
-import dev.authstarter.token.internal.LocalKeys;
-import dev.authstarter.token.internal.Sealer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -22,10 +17,12 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Import;
 
 /** Resource indicators (RFC 8707), and the access tokens of third parties. */
 @AutoConfiguration(after = IssuerAutoConfiguration.class)
 @Conditional(OnThirdPartyClients.class)
+@Import(ThirdPartyTokenGenerator.class)
 public final class ThirdPartyTokenAutoConfiguration {
 
 	private static final Log logger = LogFactory.getLog(ThirdPartyTokenAutoConfiguration.class);
@@ -34,12 +31,6 @@ public final class ThirdPartyTokenAutoConfiguration {
 
 	ThirdPartyTokenAutoConfiguration(ObjectProvider<ProtectedResources> resources) {
 		this.resources = resources.getIfAvailable(() -> new ProtectedResources(List.of()));
-	}
-
-	@Bean
-	ThirdPartyTokenGenerator authStarterThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, AuthStore store,
-			SessionVerifier verifier, Site site) {
-		return new ThirdPartyTokenGenerator(keys, sealer, new PairwiseSubjects(store, sealer), verifier, site);
 	}
 
 	@Bean

@@ -18,6 +18,7 @@ import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.check.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.ResourceTokens;
 import dev.authstarter.token.internal.Sealer;
@@ -45,11 +46,11 @@ public final class ThirdPartyTokenGenerator implements TokenGenerator, ResourceT
 
 	private final Site site;
 
-	ThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, PairwiseSubjects subjects, SessionVerifier verifier,
+	ThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, AuthStore store, SessionVerifier verifier,
 			Site site) {
 		this.keys = keys;
 		this.sealer = sealer;
-		this.subjects = subjects;
+		this.subjects = new PairwiseSubjects(store, sealer);
 		this.verifier = verifier;
 		this.site = site;
 	}
