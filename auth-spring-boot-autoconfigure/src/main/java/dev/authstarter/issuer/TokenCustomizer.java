@@ -18,8 +18,10 @@ package dev.authstarter.issuer;
  * the application's own session tokens.
  * <p>
  * A customizer may be called for a token that is then discarded, so it should have no
- * side effects. If it throws, the client gets {@code server_error}, and its code or
- * refresh token stays usable.
+ * side effects. If it throws, or makes an access token longer than 16 KB, the token
+ * endpoint answers {@code server_error} ({@code unauthorized_client} for a
+ * {@code SignInException}), and the code or refresh token stays usable. For a third party
+ * or the implicit grant it also runs during the sign-in, which then fails.
  */
 @FunctionalInterface
 public interface TokenCustomizer {

@@ -10,6 +10,7 @@ import com.nimbusds.oauth2.sdk.token.Tokens;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.issuer.internal.client.ClientAuthenticator;
+import dev.authstarter.issuer.internal.endpoint.TokenController;
 import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
 import dev.authstarter.issuer.internal.protocol.OAuthParameters;
 import dev.authstarter.signin.SignInException;
@@ -23,6 +24,7 @@ import tools.jackson.databind.JsonNode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 class ExtensionGrantTests extends ShopTests {
 
@@ -66,6 +68,12 @@ class ExtensionGrantTests extends ShopTests {
 					() -> this.app.bean(ClientFlowHandler.class).onError(Map.of("client_id", "app"), "rejected", null))
 			.extracting(SignInException::code)
 			.isEqualTo("flow_expired");
+	}
+
+	@Test
+	void secondHandlerOfOneGrantTypeIsRefused() {
+		TokenExchange handler = this.app.bean(TokenExchange.class);
+		assertThatIllegalStateException().isThrownBy(() -> new TokenController(List.of(handler, handler)));
 	}
 
 	record TokenExchange(ClientAuthenticator authenticator) implements TokenGrantHandler {

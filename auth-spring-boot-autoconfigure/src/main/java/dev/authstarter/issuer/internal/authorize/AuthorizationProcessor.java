@@ -24,6 +24,7 @@ public interface AuthorizationProcessor {
 	boolean supports(Client client);
 
 	/**
+	 * Answers the request, or begins a flow for it.
 	 * @param extra the parameters that are meant for the provider and the handler
 	 * @throws OAuthException to refuse the request
 	 */

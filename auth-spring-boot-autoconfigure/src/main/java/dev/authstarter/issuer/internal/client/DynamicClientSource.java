@@ -14,7 +14,7 @@ public interface DynamicClientSource {
 	boolean supports(String id);
 
 	/**
-	 * @return empty if the id is reserved for something else
+	 * Empty if the id is reserved for something else.
 	 * @throws OAuthException with the cause, if there is no such client
 	 */
 	Optional<Client> find(String id, HttpServletRequest request);

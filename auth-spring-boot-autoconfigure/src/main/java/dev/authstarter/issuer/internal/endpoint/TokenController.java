@@ -14,6 +14,7 @@ import dev.authstarter.web.internal.route.RouteOptions;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.stereotype.Controller;
+import org.springframework.util.Assert;
 import org.springframework.web.bind.annotation.PostMapping;
 
 /** The token endpoint (RFC 6749 §3.2). It uses no cookie, so CORS allows any origin. */
@@ -24,7 +25,8 @@ public final class TokenController extends OAuthController {
 	private final Map<String, TokenGrantHandler> grants = new TreeMap<>();
 
 	public TokenController(List<TokenGrantHandler> grants) {
-		grants.forEach((grant) -> this.grants.put(grant.type().getValue(), grant));
+		grants.forEach((grant) -> Assert.state(this.grants.put(grant.type().getValue(), grant) == null,
+				() -> "Two beans handle the grant type " + grant.type()));
 	}
 
 	@PostMapping("/token")

@@ -24,7 +24,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRevalidator;
 /** Replaces a verified refresh token with its successor (RFC 9700 §4.14.2). */
 public final class RefreshTokenRotator {
 
-	private final RotatedRows rotatedRows;
+	private final RotatedSessionCache cache;
 
 	private final RefreshTokenCodec refreshTokens;
 
@@ -46,16 +46,16 @@ public final class RefreshTokenRotator {
 		this.revalidator = revalidator;
 		this.settings = settings;
 		this.clock = clock.get();
-		this.rotatedRows = new RotatedRows(this.clock);
+		this.cache = new RotatedSessionCache(this.clock);
 	}
 
 	Optional<SessionRepository.Snapshot> lastWritten(CodeOrRefreshToken token) {
-		return this.rotatedRows.take(token);
+		return this.cache.take(token);
 	}
 
 	/**
+	 * Empty if a concurrent request has changed the row.
 	 * @param narrowed what the new access token gets, which may be less than the session
-	 * @return empty if a concurrent request has changed the row
 	 */
 	Optional<AccessTokenResponse> rotate(SessionRepository.Snapshot snapshot, CodeOrRefreshToken token,
 			Grant narrowed) {
@@ -92,11 +92,12 @@ public final class RefreshTokenRotator {
 		if (!this.sessions.update(snapshot, next)) {
 			return Optional.empty();
 		}
-		// A cached row may have been revoked, so it is kept only where a refresh has no
-		// side effect before its compare-and-set.
+		// A cached row may have been revoked, so it is kept only where a refresh calls no
+		// SessionRefresher and writes nothing before its compare-and-set. Policies and
+		// customizers may see such a row, but no token is issued for it.
 		if (!this.revalidator.hasRefresher() && !narrowed.isThirdParty() && next.source().browser() == null
 				&& !this.settings.reuseWindow().isZero()) {
-			this.rotatedRows.put(next);
+			this.cache.put(next);
 		}
 		this.sessions.publishRefreshed(next);
 		return Optional.of(response);

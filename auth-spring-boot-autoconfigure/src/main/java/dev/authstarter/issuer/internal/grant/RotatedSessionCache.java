@@ -17,7 +17,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
  * read. A cached row may be stale, in which case the compare-and-set fails and the row is
  * read.
  */
-final class RotatedRows {
+final class RotatedSessionCache {
 
 	private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 64, 32L << 20);
 
@@ -39,7 +39,7 @@ final class RotatedRows {
 
 	private volatile long lastWrite;
 
-	RotatedRows(Clock clock) {
+	RotatedSessionCache(Clock clock) {
 		this.clock = clock;
 	}
 
