@@ -4,11 +4,14 @@ import java.net.IDN;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 import com.google.i18n.phonenumbers.NumberParseException;
 import com.google.i18n.phonenumbers.PhoneNumberUtil;
+import com.google.i18n.phonenumbers.PhoneNumberUtil.PhoneNumberType;
 import com.google.i18n.phonenumbers.Phonenumber.PhoneNumber;
 import dev.authstarter.message.Message;
 import dev.authstarter.signin.Identity;
@@ -67,6 +70,7 @@ public record Address(Message.Channel channel, String value) {
 	}
 
 	/**
+	 * Normalizes a phone number to E.164.
 	 * @param region the country of a number without a country code, such as {@code GB}
 	 */
 	public static Optional<Address> phone(String text, @Nullable String region) {
@@ -125,6 +129,27 @@ public record Address(Message.Channel channel, String value) {
 		return domains.stream()
 			.flatMap((domain) -> domain(domain.strip()).stream())
 			.anyMatch((domain) -> this.value.endsWith("@" + domain));
+	}
+
+	/**
+	 * Whether this is a phone number in one of the countries, and not at a premium rate.
+	 * This limits SMS toll fraud, where a carrier shares its fee with whoever requests the
+	 * texts.
+	 */
+	public boolean isOrdinaryPhoneIn(Set<String> countries) {
+		PhoneNumberUtil numbers = PhoneNumberUtil.getInstance();
+		try {
+			PhoneNumber number = numbers.parse(this.value, null);
+			// Countries share calling codes, such as +1. A range that is newer than the
+			// library counts as the main country's.
+			String country = Objects.requireNonNullElse(numbers.getRegionCodeForNumber(number),
+					numbers.getRegionCodeForCountryCode(number.getCountryCode()));
+			return countries.contains(country) && !Set.of(PhoneNumberType.PREMIUM_RATE, PhoneNumberType.SHARED_COST)
+				.contains(numbers.getNumberType(number));
+		}
+		catch (NumberParseException ex) {
+			return false;
+		}
 	}
 
 	/** The identity of a user who has verified this address. */

@@ -18,7 +18,7 @@ public final class CredentialGenerations {
 		this.store = store;
 	}
 
-	/** Returns the current generation, which is created on first use. */
+	/** Creates the generation on first use. */
 	public String current(String address) {
 		String created = Bytes.randomText(9);
 		return this.store.putIfAbsent(key(address), created, AuthStore.NEVER) ? created

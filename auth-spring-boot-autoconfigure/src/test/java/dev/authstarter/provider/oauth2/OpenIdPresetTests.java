@@ -59,7 +59,7 @@ class OpenIdPresetTests extends AbstractPresetTests {
 			.properties(site("forced").byIssuer("google", "mode=oidc"))
 			.properties(site("streams").byIssuer("twitch", "client-secret"))
 			.bean(Provider.class,
-					new CachedOidcProviders(OutboundClientFactory.withDefaults(this.clock), this.clock).named("tenant")
+					new CachedOidcProviders(OutboundClientFactory.withDefaults(this.clock)).named("tenant")
 						.issuer(site("tenant").url(""))
 						.clientId(MockOAuth2Server.CLIENT_ID)
 						.clientSecret(MockOAuth2Server.SECRET)

@@ -22,7 +22,6 @@ import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.address.MessageDispatcher;
 import dev.authstarter.signin.internal.address.OneTimeCodeRepository;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
-import dev.authstarter.signin.internal.address.PhoneNumberAllowList;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.store.AuthStore;
@@ -102,6 +101,10 @@ public abstract class AddressProviderFactory<P> implements ProviderFactory<P>, M
 		return problems;
 	}
 
+	protected final <T> T bean(Class<T> type) {
+		return this.context.getBean(type);
+	}
+
 	protected final List<ProviderEntry> entries() {
 		return ProviderEntry.ofType(this.context.getEnvironment(), this.type);
 	}
@@ -117,7 +120,7 @@ public abstract class AddressProviderFactory<P> implements ProviderFactory<P>, M
 
 	protected final OneTimeCodeService codes(ProviderEntry entry, @Nullable Duration configuredTtl,
 			Predicate<Address> deliverable) {
-		this.context.getBean(StoreMode.class).requireStore("Provider '" + entry.name() + "'");
+		bean(StoreMode.class).requireStore("Provider '" + entry.name() + "'");
 		Duration ttl = ttl(entry, configuredTtl);
 		Settings.require(ttl.compareTo(FlowCookies.LIFETIME) <= 0,
 				entry.property("ttl") + " is longer than the flow in which the code is typed.",
@@ -138,14 +141,14 @@ public abstract class AddressProviderFactory<P> implements ProviderFactory<P>, M
 					"Remove it, or set " + entry.property("mode") + " to phone.");
 			return new AddressForm(Message.Channel.EMAIL, null, policy);
 		}
-		Settings.require(this.context.getBean(MessageDispatcher.class).supports(Message.Channel.PHONE),
+		Settings.require(bean(MessageDispatcher.class).supports(Message.Channel.PHONE),
 				entry.property("mode") + " is 'phone', but messages go out by mail.",
 				"Declare a MessageSender bean that sends SMS.");
 		Set<String> countries = properties.countries()
 			.stream()
 			.map((code) -> country(entry, "countries", code))
 			.collect(Collectors.toSet());
-		return new AddressForm(Message.Channel.PHONE, region, new PhoneNumberAllowList(countries).and(policy));
+		return new AddressForm(Message.Channel.PHONE, region, (address) -> address.isOrdinaryPhoneIn(countries) && policy.test(address));
 	}
 
 	private Message.Channel channel(ProviderEntry entry) {

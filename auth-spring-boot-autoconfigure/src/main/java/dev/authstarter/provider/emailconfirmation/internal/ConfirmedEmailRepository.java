@@ -59,7 +59,7 @@ final class ConfirmedEmailRepository implements AccountData, SessionHook {
 		put(new StoreKey(BY_SUBJECT, Bytes.digest(subject), account), "");
 	}
 
-	/** The subject that onboarding ends in takes over the confirmations. */
+	/** When onboarding replaces the session, indexes the new subject too. */
 	@Override
 	public void beforeSave(SessionRow row) {
 		SessionRow.Ancestry ancestry = row.ancestry();
@@ -79,7 +79,9 @@ final class ConfirmedEmailRepository implements AccountData, SessionHook {
 	/** Only their number is known, since the addresses are hashed. */
 	@Override
 	public Map<String, ?> export(String subject) {
-		int count = indexOf(subject).size();
+		long count = indexOf(subject).stream()
+			.filter((entry) -> this.store.get(StoreKey.of(KIND, entry.key().name())).isPresent())
+			.count();
 		return (count > 0) ? Map.of("confirmedEmails", count) : Map.of();
 	}
 

@@ -3,7 +3,7 @@ package dev.authstarter.provider.emailconfirmation.internal;
 import java.util.function.Predicate;
 
 import dev.authstarter.autoconfigure.internal.provider.AddressProviderFactory;
-import dev.authstarter.autoconfigure.internal.provider.AvailableSenders;
+import dev.authstarter.autoconfigure.internal.provider.MessageSenders;
 import dev.authstarter.autoconfigure.internal.provider.MessageUsage;
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.provider.ProviderPostProcessor;
@@ -49,7 +49,7 @@ record EmailConfirmationPostProcessor(ApplicationContext context) implements Pro
 		// With trust-email: false, the application wants no address from this provider.
 		return provider.confirmsEmailByDefault() && !Boolean.FALSE.equals(provider.claimPaths().trustEmail())
 				&& !bean(StoreMode.class).stateless()
-				&& new AvailableSenders(bean(AuthProperties.class).messages(), this.context).canSendEmail();
+				&& bean(MessageSenders.class).canSendEmail();
 	}
 
 	@Override

@@ -85,7 +85,7 @@ final class LinkProvider extends ConfiguredProvider {
 
 	@Override
 	public Optional<String> savedFlow(HttpServletRequest callback) {
-		return Optional.of(token(callback).flatMap(this.tokens::find).orElseThrow(LinkProvider::invalid));
+		return Optional.of(token(callback).flatMap(this.tokens::findSavedFlow).orElseThrow(LinkProvider::invalid));
 	}
 
 	@Override
@@ -102,8 +102,7 @@ final class LinkProvider extends ConfiguredProvider {
 			return address.page("link-confirm").with("token", token);
 		}
 		flow.preventDuplicateSubmit();
-		this.tokens.revokeEarlier(flow);
-		if (!this.tokens.consume(token)) {
+		if (!this.tokens.consume(flow, token)) {
 			throw invalid();
 		}
 		return AuthenticationResult.ofMessageRecipient(address, Map.of());

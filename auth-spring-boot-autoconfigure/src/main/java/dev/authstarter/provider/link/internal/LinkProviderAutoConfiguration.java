@@ -1,7 +1,5 @@
 package dev.authstarter.provider.link.internal;
 
-import java.time.Clock;
-
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.provider.AddressProviderFactory;
@@ -39,12 +37,9 @@ public final class LinkProviderAutoConfiguration {
 
 		@Override
 		public Provider create(ProviderEntry entry, AddressProviderProperties properties) {
-			Sealer sealer = this.context.getBean(Sealer.class);
-			Clock clock = this.context.getBean(AuthClock.class).get();
-			LinkTokenService tokens = this.context.getBean(StoreMode.class).stateless()
-					? new StatelessLinkTokenService(sealer, clock)
-					: new StoredLinkTokenService(this.context.getBean(AuthStore.class), sealer, clock);
-			return new LinkProvider(descriptor(entry), form(entry), this.context.getBean(MessageDispatcher.class),
+			LinkTokenService tokens = new LinkTokenService(bean(AuthStore.class), bean(StoreMode.class).stateless(),
+					bean(Sealer.class), bean(AuthClock.class).get());
+			return new LinkProvider(descriptor(entry), form(entry), bean(MessageDispatcher.class),
 					tokens, ttl(entry, properties.ttl()));
 		}
 

@@ -19,6 +19,7 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.FederatedProvider;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderResponse;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -34,7 +35,7 @@ final class OAuth1Provider extends ConfiguredProvider implements FederatedProvid
 
 	private static final int MAX_REDIRECTS = 2;
 
-	private final OAuth1Server server;
+	private final Server server;
 
 	private final OAuth1Signer consumer;
 
@@ -42,7 +43,7 @@ final class OAuth1Provider extends ConfiguredProvider implements FederatedProvid
 
 	private final Clock clock;
 
-	OAuth1Provider(ProviderDescriptor descriptor, OAuth1Server server, OAuth1Signer consumer, ProviderHttp http,
+	OAuth1Provider(ProviderDescriptor descriptor, Server server, OAuth1Signer consumer, ProviderHttp http,
 			Clock clock) {
 		super(descriptor);
 		this.server = server;
@@ -136,6 +137,10 @@ final class OAuth1Provider extends ConfiguredProvider implements FederatedProvid
 
 	private static String required(Map<String, Object> reply, String field) {
 		return ClaimPaths.text(reply, field).orElseThrow(() -> ProviderHttp.failure("The token reply has no " + field));
+	}
+
+	record Server(String requestTokenUrl, String authorizationUrl, String accessTokenUrl, @Nullable String userInfoUrl,
+			Map<String, String> parameters, ClaimPaths claims) {
 	}
 
 }

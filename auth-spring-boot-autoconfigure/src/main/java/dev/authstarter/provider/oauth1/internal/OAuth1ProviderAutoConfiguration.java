@@ -3,7 +3,6 @@ package dev.authstarter.provider.oauth1.internal;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.provider.RemoteProviderProperties;
-import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.remote.OutboundClientFactory;
 
@@ -18,8 +17,8 @@ import org.springframework.context.annotation.Conditional;
 public final class OAuth1ProviderAutoConfiguration {
 
 	@Bean
-	OAuth1ProviderFactory authStarterOAuth1ProviderFactory(OutboundClientFactory clients, AuthClock clock) {
-		return new OAuth1ProviderFactory(clients, clock.get());
+	OAuth1ProviderFactory authStarterOAuth1ProviderFactory(OutboundClientFactory clients) {
+		return new OAuth1ProviderFactory(clients);
 	}
 
 }

@@ -1,6 +1,5 @@
 package dev.authstarter.provider.oauth1.internal;
 
-import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,10 +15,16 @@ import dev.authstarter.signin.internal.remote.ClaimPaths;
 import org.jspecify.annotations.Nullable;
 
 /** Creates the OAuth 1.0a providers. */
-record OAuth1ProviderFactory(OutboundClientFactory clients,
-		Clock clock) implements ProviderFactory<OAuth1ProviderProperties> {
+record OAuth1ProviderFactory(OutboundClientFactory clients) implements ProviderFactory<OAuth1ProviderProperties> {
 
 	private static final String SMUGMUG = "smugmug";
+
+	private static final String SMUGMUG_OAUTH = "https://api.smugmug.com/services/oauth/1.0a/";
+
+	/** SmugMug's profile has no id but the nickname. */
+	private static final ClaimPaths SMUGMUG_CLAIMS = ClaimPaths.COMMON.withSubject("Response.User.NickName")
+		.withEmail("Response.User.Email", null, null)
+		.withName("Response.User.Name", "Response.User.NickName");
 
 	@Override
 	public Set<String> types() {
@@ -43,36 +48,33 @@ record OAuth1ProviderFactory(OutboundClientFactory clients,
 		RemoteProviderSettings settings = new RemoteProviderSettings(entry);
 		OAuth1Signer consumer = new OAuth1Signer(settings.clientId(),
 				settings.required("client-secret", settings.clientSecret()));
-		OAuth1Server server = server(settings, properties,
-				smugMug ? Optional.of(OAuth1Server.SMUGMUG) : Optional.empty());
-		return new OAuth1Provider(entry.brandLabel(smugMug ? "SmugMug" : ""), server, consumer,
-				settings.http(this.clients), this.clock);
+		return new OAuth1Provider(entry.brandLabel(smugMug ? "SmugMug" : ""), server(settings, properties, smugMug),
+				consumer, settings.http(this.clients), this.clients.clock());
 	}
 
-	private static OAuth1Server server(RemoteProviderSettings settings, OAuth1ProviderProperties properties,
-			Optional<OAuth1Server> preset) {
+	private static OAuth1Provider.Server server(RemoteProviderSettings settings, OAuth1ProviderProperties properties,
+			boolean smugMug) {
 		RemoteProviderProperties values = settings.values();
-		Map<String, String> parameters = new TreeMap<>(preset.map(OAuth1Server::parameters).orElse(Map.of()));
+		Map<String, String> parameters = new TreeMap<>(
+				smugMug ? Map.of("Access", "Public", "Permissions", "Read") : Map.of());
 		parameters.putAll(settings.parameters(Set.of("oauth_token", "oauth_callback")));
 		settings.choice("access", properties.access(), "Public", "Full")
 			.ifPresent((access) -> parameters.put("Access", access));
 		settings.choice("permissions", properties.permissions(), "Read", "Add", "Modify")
 			.ifPresent((permissions) -> parameters.put("Permissions", permissions));
-		return new OAuth1Server(
-				url(settings, "request-token-uri", properties.requestTokenUri(),
-						preset.map(OAuth1Server::requestTokenUrl)),
-				url(settings, "authorization-uri", values.authorizationUri(),
-						preset.map(OAuth1Server::authorizationUrl)),
-				url(settings, "token-uri", values.tokenUri(), preset.map(OAuth1Server::accessTokenUrl)),
+		return new OAuth1Provider.Server(
+				url(settings, "request-token-uri", properties.requestTokenUri(), smugMug, "getRequestToken"),
+				url(settings, "authorization-uri", values.authorizationUri(), smugMug, "authorize"),
+				url(settings, "token-uri", values.tokenUri(), smugMug, "getAccessToken"),
 				settings.url("user-info-uri", values.userInfoUri())
-					.or(() -> preset.map(OAuth1Server::userInfoUrl))
-					.orElse(null),
-				parameters, settings.claims(preset.map(OAuth1Server::claims).orElse(ClaimPaths.COMMON)));
+					.orElse(smugMug ? "https://api.smugmug.com/api/v2!authuser" : null),
+				parameters, settings.claims(smugMug ? SMUGMUG_CLAIMS : ClaimPaths.COMMON));
 	}
 
-	private static String url(RemoteProviderSettings settings, String setting, @Nullable String value,
-			Optional<String> preset) {
-		return settings.required(setting, settings.url(setting, value).or(() -> preset));
+	private static String url(RemoteProviderSettings settings, String setting, @Nullable String value, boolean smugMug,
+			String smugMugPath) {
+		Optional<String> url = settings.url(setting, value);
+		return smugMug ? url.orElse(SMUGMUG_OAUTH + smugMugPath) : settings.required(setting, url);
 	}
 
 }

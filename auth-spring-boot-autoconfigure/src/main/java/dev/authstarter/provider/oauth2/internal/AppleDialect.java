@@ -28,11 +28,6 @@ final class AppleDialect implements OAuth2Dialect {
 
 	static final String ISSUER = "https://appleid.apple.com";
 
-	private static final Duration SECRET_LIFETIME = Duration.ofHours(1);
-
-	AppleDialect() {
-	}
-
 	/** Signs a new client secret for each token request, so that it cannot expire. */
 	static Supplier<String> secret(String clientId, String teamId, String keyId, ECKey key, Clock clock) {
 		return () -> {
@@ -42,7 +37,7 @@ final class AppleDialect implements OAuth2Dialect {
 						.subject(clientId)
 						.audience(ISSUER)
 						.issueTime(Date.from(now))
-						.expirationTime(Date.from(now.plus(SECRET_LIFETIME)))
+						.expirationTime(Date.from(now.plus(Duration.ofHours(1))))
 						.build());
 			try {
 				jwt.sign(new ECDSASigner(key));

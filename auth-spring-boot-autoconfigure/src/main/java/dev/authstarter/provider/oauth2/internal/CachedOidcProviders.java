@@ -1,6 +1,5 @@
 package dev.authstarter.provider.oauth2.internal;
 
-import java.time.Clock;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -16,56 +15,23 @@ import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderUrls;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.util.StringUtils;
 
 /** Caches providers by their settings, so that each keeps its metadata and keys. */
 public final class CachedOidcProviders implements OidcProviders {
 
-	private final Cache<ServerSettings, Provider> providers = Caffeine.newBuilder().maximumSize(1000).build();
-
-	private final Clock clock;
+	private final Cache<List<Object>, Provider> providers = Caffeine.newBuilder().maximumSize(1000).build();
 
 	private final OutboundClientFactory clients;
 
-	public CachedOidcProviders(OutboundClientFactory clients, Clock clock) {
+	public CachedOidcProviders(OutboundClientFactory clients) {
 		this.clients = clients;
-		this.clock = clock;
 	}
 
 	@Override
 	public Builder named(String name) {
 		return new DefaultBuilder(name);
-	}
-
-	private Provider create(ServerSettings settings) {
-		OAuth2Registration registration = OAuth2Presets.openId(settings.name())
-			.issuer(settings.issuer())
-			.claims(ClaimPaths.OPENID.withEmail("email", "email_verified",
-					settings.trustEmail() ? Boolean.TRUE : null));
-		registration.clientId = settings.clientId();
-		registration.secret = settings::secret;
-		registration.idTokenOnly = settings.secret().isEmpty();
-		if (settings.secretInForm()) {
-			registration.authentication(OAuth2ClientAuthMethod.POST);
-		}
-		if (!settings.scopes().isEmpty()) {
-			registration.scopes = settings.scopes();
-		}
-		return new OAuth2Provider(
-				new ProviderDescriptor(settings.name(), "oidc", StringUtils.capitalize(settings.name()), false,
-						settings.domains()),
-				registration, new ProviderHttp(this.clients, ProviderHttp.DEFAULT_TIMEOUT, !settings.privateNetwork()),
-				this.clock);
-	}
-
-	private record ServerSettings(String name, String issuer, String clientId, String secret, List<String> scopes,
-			Set<String> domains, boolean trustEmail, boolean privateNetwork, boolean secretInForm) {
-
-		@Override
-		public String toString() {
-			return "ServerSettings[" + this.name + "]";
-		}
-
 	}
 
 	private final class DefaultBuilder implements Builder {
@@ -118,7 +84,7 @@ public final class CachedOidcProviders implements OidcProviders {
 
 		@Override
 		public Builder scopes(Collection<String> scopes) {
-			this.scopes = ScopeParser.split(scopes);
+			this.scopes = OAuth2Registration.split(scopes);
 			return this;
 		}
 
@@ -148,9 +114,27 @@ public final class CachedOidcProviders implements OidcProviders {
 			if (this.clientId.isEmpty()) {
 				throw ProviderHttp.failure("Provider '%s' has no client id".formatted(this.name));
 			}
-			return CachedOidcProviders.this.providers.get(new ServerSettings(this.name, url, this.clientId, this.secret,
-					this.scopes, this.domains, this.trustEmail, this.privateNetwork, this.secretInForm),
-					CachedOidcProviders.this::create);
+			List<Object> key = List.of(this.name, url, this.clientId, this.secret, this.scopes, this.domains,
+					this.trustEmail, this.privateNetwork, this.secretInForm);
+			return CachedOidcProviders.this.providers.get(key, (missing) -> create(url, this.secret));
+		}
+
+		private Provider create(String url, String clientSecret) {
+			OAuth2Registration registration = OAuth2Presets.openId(this.name)
+				.issuer(url)
+				.claims(ClaimPaths.OPENID.withEmail("email", "email_verified", this.trustEmail ? Boolean.TRUE : null));
+			registration.clientId = this.clientId;
+			registration.secret = () -> clientSecret;
+			registration.idTokenOnly = clientSecret.isEmpty();
+			registration.authentication = this.secretInForm ? ClientAuthenticationMethod.CLIENT_SECRET_POST : null;
+			if (!this.scopes.isEmpty()) {
+				registration.scopes = this.scopes;
+			}
+			OutboundClientFactory clients = CachedOidcProviders.this.clients;
+			return new OAuth2Provider(
+					new ProviderDescriptor(this.name, "oidc", StringUtils.capitalize(this.name), false, this.domains),
+					registration, new ProviderHttp(clients, ProviderHttp.DEFAULT_TIMEOUT, !this.privateNetwork),
+					clients.clock());
 		}
 
 		private static String stripped(@Nullable String value) {

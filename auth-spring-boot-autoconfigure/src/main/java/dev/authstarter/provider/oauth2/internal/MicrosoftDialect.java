@@ -68,7 +68,7 @@ record MicrosoftDialect(String base, String tenant, Set<String> allowedTenants) 
 			throw new SignInException(ErrorCodes.NOT_ALLOWED,
 					"The settings 'tenant' and 'allowed-tenants' do not admit the tenant " + id);
 		}
-		return QualifiedSubjects.qualify(id, identity);
+		return OAuth2Dialects.qualify(id, identity);
 	}
 
 	private boolean matchesTenant(String id) {

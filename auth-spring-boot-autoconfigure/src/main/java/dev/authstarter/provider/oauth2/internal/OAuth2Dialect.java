@@ -9,8 +9,8 @@ import dev.authstarter.signin.internal.remote.ProviderHttp;
 /** A provider's deviations from the specifications that need code. */
 interface OAuth2Dialect {
 
-	OAuth2Dialect STANDARD = new OAuth2Dialect() {
-	};
+	/** Completes the identity, or throws to reject it. */
+	Identity postProcess(Identity identity, CallbackContext context);
 
 	/**
 	 * Whether metadata or a callback may name this issuer instead of the configured one.
@@ -22,16 +22,6 @@ interface OAuth2Dialect {
 	/** The issuer that an ID token with these claims must name. */
 	default String expectedIssuer(String serverIssuer, Map<String, Object> claims) {
 		return serverIssuer;
-	}
-
-	/** The URL at which this token's profile is read. */
-	default String profileUrl(String url, String accessToken, OAuth2Registration registration) {
-		return url;
-	}
-
-	/** Completes the identity, or throws to reject it. */
-	default Identity postProcess(Identity identity, CallbackContext context) {
-		return identity;
 	}
 
 	record CallbackContext(Flow flow, OAuth2Registration registration, ProviderHttp http) {

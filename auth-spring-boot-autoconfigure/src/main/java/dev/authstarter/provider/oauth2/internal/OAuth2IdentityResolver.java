@@ -1,11 +1,14 @@
 package dev.authstarter.provider.oauth2.internal;
 
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 import com.nimbusds.jose.JWSObject;
+import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Urls;
@@ -46,7 +49,7 @@ final class OAuth2IdentityResolver {
 	 */
 	Identity.Builder fromTokenResponse(OAuth2TokenClient.TokenResult result) {
 		ClaimPaths paths = this.registration.claims;
-		Optional<String> url = this.server.userInfoUrl();
+		Optional<String> url = this.server.findEndpoint(OAuth2Registration.USERINFO);
 		if (url.isEmpty()) {
 			return paths.identity(paths.subjectOrRandom(result.additionalParameters()), result.additionalParameters());
 		}
@@ -78,7 +81,7 @@ final class OAuth2IdentityResolver {
 	}
 
 	private Optional<Map<String, Object>> userInfo(String token, Map<String, Object> claims) {
-		String url = needsUserInfo(claims) ? this.server.userInfoUrl().orElse(null) : null;
+		String url = needsUserInfo(claims) ? this.server.findEndpoint(OAuth2Registration.USERINFO).orElse(null) : null;
 		if (url == null) {
 			return Optional.empty();
 		}
@@ -136,9 +139,13 @@ final class OAuth2IdentityResolver {
 	}
 
 	private ProviderResponse call(String url, String token, String accept) {
-		String withFields = url.contains("?") ? url : Urls.withQuery(url, this.registration.profileQuery);
-		return this.http.get("The profile endpoint",
-				this.registration.dialect.profileUrl(withFields, token, this.registration),
+		String target = url.contains("?") ? url : Urls.withQuery(url, this.registration.profileQuery);
+		byte[] secret = this.registration.appSecretProof ? this.registration.secret.get().getBytes(StandardCharsets.UTF_8)
+				: new byte[0];
+		if (secret.length > 0) {
+			target = Urls.withQuery(target, "appsecret_proof", HexFormat.of().formatHex(Bytes.hmac(secret, token)));
+		}
+		return this.http.get("The profile endpoint", target,
 				Map.of(HttpHeaders.AUTHORIZATION, "Bearer " + token, HttpHeaders.ACCEPT, accept));
 	}
 

@@ -1,9 +1,12 @@
 package dev.authstarter.provider.oauth2.internal;
 
+import java.util.Map;
 import java.util.Set;
 
 import dev.authstarter.provider.oauth2.internal.OAuth2Registration.UserInfo;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
+
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 
 /** The defaults of well-known providers. JWK set URLs always come from discovery. */
 final class OAuth2Presets {
@@ -20,12 +23,13 @@ final class OAuth2Presets {
 	}
 
 	static OAuth2Registration google() {
-		return openId("Google").google()
-			.issuer(GoogleAccounts.ISSUER)
+		OAuth2Registration google = openId("Google").issuer("https://accounts.google.com")
 			.alias("accounts.google.com")
-			.urls("https://accounts.google.com/o/oauth2/v2/auth", "https://oauth2.googleapis.com/token", null)
+			.urls("https://accounts.google.com/o/oauth2/v2/auth", "https://oauth2.googleapis.com/token")
 			.userInfo(UserInfo.NEVER)
-			.authentication(OAuth2ClientAuthMethod.POST);
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST);
+		google.google = true;
+		return google;
 	}
 
 	/**
@@ -38,7 +42,7 @@ final class OAuth2Presets {
 		return oauth2("GitHub").issuer(base + "/login/oauth")
 			.urls(base + "/login/oauth/authorize", base + "/login/oauth/access_token", api + "/user")
 			.scopes("read:user", "user:email")
-			.authentication(OAuth2ClientAuthMethod.POST)
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST)
 			.claims(profile("id").withName("name", "login").withPicture("avatar_url"))
 			.dialect(new GitHubDialect(hosted));
 	}
@@ -53,37 +57,39 @@ final class OAuth2Presets {
 	 */
 	static OAuth2Registration twitch() {
 		return openId("Twitch").issuer("https://id.twitch.tv/oauth2")
-			.urls("https://id.twitch.tv/oauth2/authorize", "https://id.twitch.tv/oauth2/token", null)
+			.urls("https://id.twitch.tv/oauth2/authorize", "https://id.twitch.tv/oauth2/token")
 			.scopes("user:read:email")
 			.parameter("claims",
 					"{\"id_token\":{\"email\":null,\"email_verified\":null,\"preferred_username\":null,\"picture\":null}}")
 			.userInfo(UserInfo.NEVER)
-			.authentication(OAuth2ClientAuthMethod.POST)
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST)
 			.pkce(false);
 	}
 
 	static OAuth2Registration facebook(String version) {
 		String graph = "https://graph.facebook.com/" + version;
-		return oauth2("Facebook")
+		OAuth2Registration facebook = oauth2("Facebook")
 			.urls("https://www.facebook.com/" + version + "/dialog/oauth", graph + "/oauth/access_token", graph + "/me")
 			.profileQuery("fields", "id,name,email,picture")
 			.scopes("email", "public_profile")
-			.reauthenticationParameter("auth_type", "reauthenticate")
-			.authentication(OAuth2ClientAuthMethod.POST)
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST)
 			.pkce(false)
 			.claims(profile("id").withPicture("picture.data.url"))
-			.dialect(new FacebookDialect());
+			.dialect(OAuth2Dialects::facebook);
+		facebook.reauthenticationParameters = Map.of("auth_type", "reauthenticate");
+		facebook.appSecretProof = true;
+		return facebook;
 	}
 
 	static OAuth2Registration apple() {
 		return openId("Apple").issuer(AppleDialect.ISSUER)
 			.alias("https://account.apple.com")
-			.urls(AppleDialect.ISSUER + "/auth/authorize", AppleDialect.ISSUER + "/auth/token", null)
+			.urls(AppleDialect.ISSUER + "/auth/authorize", AppleDialect.ISSUER + "/auth/token")
 			.requiredScopes()
 			.scopes("name", "email")
 			.parameter("response_mode", "form_post")
 			.userInfo(UserInfo.NEVER)
-			.authentication(OAuth2ClientAuthMethod.POST)
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST)
 			.pkce(false)
 			.dialect(new AppleDialect());
 	}
@@ -92,10 +98,10 @@ final class OAuth2Presets {
 	static OAuth2Registration microsoft(String base, String tenant, Set<String> allowedTenants) {
 		String root = base + "/" + tenant;
 		return openId("Microsoft").issuer(root + "/v2.0")
-			.urls(root + "/oauth2/v2.0/authorize", root + "/oauth2/v2.0/token", null)
+			.urls(root + "/oauth2/v2.0/authorize", root + "/oauth2/v2.0/token")
 			.requiredScopes("openid", "profile")
 			.userInfo(UserInfo.NEVER)
-			.authentication(OAuth2ClientAuthMethod.POST)
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST)
 			.claims(ClaimPaths.OPENID.withSubject("oid").withEmail("email", "xms_edov", null).withName("name"))
 			.dialect(new MicrosoftDialect(base, tenant, allowedTenants));
 	}
@@ -106,13 +112,13 @@ final class OAuth2Presets {
 					"https://discord.com/api/users/@me")
 			.scopes("identify", "email")
 			.claims(profile("id").withEmail("email", "verified", null).withName("global_name", "username"))
-			.dialect(new DiscordDialect());
+			.dialect(OAuth2Dialects::discord);
 	}
 
 	static OAuth2Registration slack() {
 		return openId("Slack").issuer("https://slack.com")
-			.urls("https://slack.com/openid/connect/authorize", "https://slack.com/api/openid.connect.token", null)
-			.authentication(OAuth2ClientAuthMethod.POST)
+			.urls("https://slack.com/openid/connect/authorize", "https://slack.com/api/openid.connect.token")
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST)
 			.pkce(false);
 	}
 
@@ -138,24 +144,25 @@ final class OAuth2Presets {
 	static OAuth2Registration yahoo() {
 		String base = "https://api.login.yahoo.com";
 		return openId("Yahoo").issuer(base)
-			.urls(base + "/oauth2/request_auth", base + "/oauth2/get_token", null)
-			.authentication(OAuth2ClientAuthMethod.BASIC)
+			.urls(base + "/oauth2/request_auth", base + "/oauth2/get_token")
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_BASIC)
 			.pkce(false);
 	}
 
 	/** LinkedIn refuses a code verifier, and leaves the nonce out of its ID tokens. */
 	static OAuth2Registration linkedIn() {
 		String base = "https://www.linkedin.com/oauth";
-		return openId("LinkedIn").issuer(base)
+		OAuth2Registration linkedIn = openId("LinkedIn").issuer(base)
 			.alias("https://www.linkedin.com")
-			.urls(base + "/v2/authorization", base + "/v2/accessToken", null)
-			.authentication(OAuth2ClientAuthMethod.POST)
-			.pkce(false)
-			.withoutNonce();
+			.urls(base + "/v2/authorization", base + "/v2/accessToken")
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST)
+			.pkce(false);
+		linkedIn.nonce = false;
+		return linkedIn;
 	}
 
 	static OAuth2Registration gitLab(String base) {
-		return openId("GitLab").issuer(base).urls(base + "/oauth/authorize", base + "/oauth/token", null);
+		return openId("GitLab").issuer(base).urls(base + "/oauth/authorize", base + "/oauth/token");
 	}
 
 	/**
@@ -163,7 +170,7 @@ final class OAuth2Presets {
 	 * metadata lists.
 	 */
 	static OAuth2Registration jumpCloud() {
-		return openId("JumpCloud").issuer("https://oauth.id.jumpcloud.com").authentication(OAuth2ClientAuthMethod.POST);
+		return openId("JumpCloud").issuer("https://oauth.id.jumpcloud.com").authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST);
 	}
 
 	/** For a profile with no verification flag, whose address is therefore unverified. */

@@ -106,7 +106,7 @@ final class OAuth2Provider extends ConfiguredProvider implements FederatedProvid
 		Identity finished = this.registration.dialect.postProcess(identity.tokens(result.tokens()).build(),
 				new OAuth2Dialect.CallbackContext(flow, this.registration, this.http));
 		return Outcome.finish(
-				this.registration.isGoogle() ? GoogleAccounts.withAuthoritativeEmailOnly(finished) : finished,
+				this.registration.isGoogle() ? OAuth2Dialects.google(finished) : finished,
 				List.of(), authTime(claims, flow));
 	}
 

@@ -1,28 +1,63 @@
 package dev.authstarter.provider.oauth2.internal;
 
-import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
+import dev.authstarter.autoconfigure.internal.check.StartupCheck;
+import dev.authstarter.autoconfigure.internal.check.StartupProblem;
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
 import dev.authstarter.autoconfigure.internal.provider.RemoteProviderSettings;
-import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.signin.Provider;
 
-/**
- * Creates the OAuth 2 and OpenID Connect providers by applying the settings to a preset.
- */
-record OAuth2ProviderFactory(OutboundClientFactory clients,
-		Clock clock) implements ProviderFactory<OAuth2ProviderProperties> {
+import org.springframework.context.ApplicationContext;
+
+/** The OAuth 2 and OpenID Connect types, each with its preset and its settings. */
+record OAuth2ProviderFactory(
+		ApplicationContext context) implements ProviderFactory<OAuth2ProviderProperties>, StartupCheck {
+
+	private static final Map<String, ProviderType> TYPES = Map.ofEntries(
+			openId("oidc", (mapper) -> mapper.withRequiredIssuer(""), "mode"),
+			openId("google", OAuth2SettingsMapper::google, "mode", "hosted-domain", "offline-access"),
+			openId("twitch", (mapper) -> OAuth2Presets.twitch(), "mode"),
+			openId("apple", (mapper) -> OAuth2Presets.apple(), "team-id", "key-id", "private-key"),
+			openId("microsoft", OAuth2SettingsMapper::microsoft, "base-url", "tenant", "allowed-tenants"),
+			openId("slack", OAuth2SettingsMapper::slack, "team-id", "team-in-subject"),
+			openId("yahoo", (mapper) -> OAuth2Presets.yahoo()),
+			openId("linkedin", (mapper) -> OAuth2Presets.linkedIn()),
+			openId("gitlab", (mapper) -> OAuth2Presets.gitLab(mapper.baseUrl("https://gitlab.com")), "base-url"),
+			openId("jumpcloud", (mapper) -> OAuth2Presets.jumpCloud()),
+			openId("keycloak", (mapper) -> mapper.withRequiredIssuer("Keycloak")),
+			openId("cognito", (mapper) -> mapper.withRequiredIssuer("Cognito", "openid", "email")),
+			openId("okta", (mapper) -> mapper.withRequiredIssuer("Okta")),
+			openId("auth0", (mapper) -> mapper.withRequiredIssuer("Auth0")),
+			oauth2("oauth2", OAuth2SettingsMapper::oauth2), oauth2("github", OAuth2SettingsMapper::gitHub, "base-url"),
+			oauth2("facebook", OAuth2SettingsMapper::facebook, "api-version"),
+			oauth2("discord", (mapper) -> OAuth2Presets.discord()),
+			oauth2("spotify", (mapper) -> OAuth2Presets.spotify()), oauth2("x", (mapper) -> OAuth2Presets.x()));
+
+	private static Map.Entry<String, ProviderType> openId(String type,
+			Function<OAuth2SettingsMapper, OAuth2Registration> preset, String... own) {
+		return oauth2(type, preset,
+				Stream.concat(Stream.of(own), Stream.of("jwk-set-uri", "discovery-uri")).toArray(String[]::new));
+	}
+
+	private static Map.Entry<String, ProviderType> oauth2(String type,
+			Function<OAuth2SettingsMapper, OAuth2Registration> preset, String... own) {
+		List<String> settings = new ArrayList<>(List.of(own));
+		settings.addAll(List.of("issuer", "scopes", "prompt", "client-authentication", "pkce", "confirm-email"));
+		return Map.entry(type, new ProviderType(preset, RemoteProviderSettings.sharedAnd(settings)));
+	}
 
 	@Override
 	public Set<String> types() {
-		return OAuth2ProviderTypes.ALL.keySet();
+		return TYPES.keySet();
 	}
 
 	@Override
@@ -32,87 +67,38 @@ record OAuth2ProviderFactory(OutboundClientFactory clients,
 
 	@Override
 	public Set<String> settings(ProviderEntry entry) {
-		return typeOf(entry).settings();
+		return Objects.requireNonNull(TYPES.get(entry.type())).settings();
 	}
 
 	@Override
 	public Provider create(ProviderEntry entry, OAuth2ProviderProperties properties) {
+		OutboundClientFactory clients = this.context.getBean(OutboundClientFactory.class);
 		RemoteProviderSettings settings = new RemoteProviderSettings(entry);
-		OAuth2ProviderTypes.ProviderType type = typeOf(entry);
-		String clientId = settings.clientId();
-		OAuth2Registration registration = type.preset().apply(settings, properties);
-		registration.clientId = clientId;
-		applyUrls(settings, properties, registration);
-		applyRequest(settings, properties, registration);
-		applyCredentials(settings, properties, type, registration);
-		registration.claims(settings.claims(registration.claims));
-		return new OAuth2Provider(entry.brandLabel(registration.displayName), registration, settings.http(this.clients),
-				this.clock);
+		OAuth2Registration registration = new OAuth2SettingsMapper(settings, properties, clients.clock())
+			.map(Objects.requireNonNull(TYPES.get(entry.type())));
+		return new OAuth2Provider(entry.brandLabel(registration.displayName), registration, settings.http(clients),
+				clients.clock());
 	}
 
-	private static OAuth2ProviderTypes.ProviderType typeOf(ProviderEntry entry) {
-		return Objects.requireNonNull(OAuth2ProviderTypes.ALL.get(entry.type()));
+	/** A Slack user id is unique only within its workspace. */
+	@Override
+	public List<StartupProblem> problems() {
+		List<StartupProblem> problems = new ArrayList<>();
+		for (ProviderEntry entry : ProviderEntry.ofType(this.context.getEnvironment(), "slack")) {
+			OAuth2ProviderProperties properties = entry.bind(OAuth2ProviderProperties.class);
+			if (properties.teamId() == null && properties.teamInSubject() == null) {
+				problems.add(StartupProblem.of(
+						"Neither %s nor team-in-subject is set, and people in two Slack workspaces can have the same subject."
+							.formatted(entry.property("team-id")),
+						"Set team-id to admit one workspace. To admit any, set %s to true, which changes every subject."
+							.formatted(entry.property("team-in-subject")))
+					.withSetting(entry.property("team-id"), "${SLACK_TEAM_ID}"));
+			}
+		}
+		return problems;
 	}
 
-	private static void applyUrls(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
-			OAuth2Registration registration) {
-		settings.baseUrl("issuer", properties.issuer()).ifPresent(registration::issuer);
-		settings.url("discovery-uri", properties.discoveryUri()).ifPresent(registration::discovery);
-		registration.override(new OAuth2Endpoints(
-				settings.url("authorization-uri", settings.values().authorizationUri()).orElse(null),
-				settings.url("token-uri", settings.values().tokenUri()).orElse(null),
-				settings.url("user-info-uri", settings.values().userInfoUri()).orElse(null),
-				settings.url("jwk-set-uri", properties.jwkSetUri()).orElse(null)));
-	}
-
-	private static void applyRequest(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
-			OAuth2Registration registration) {
-		List<String> scopes = ScopeParser.split(properties.scopes());
-		if (!scopes.isEmpty()) {
-			registration.scopes = scopes;
-			registration.fallbackScopes = List.of();
-		}
-		settings.text("prompt", properties.prompt()).ifPresent((prompt) -> registration.parameter("prompt", prompt));
-		settings.parameters(OAuth2AuthorizationRequests.RESERVED_PARAMETERS).forEach(registration::parameter);
-		settings.choice("parameters.response_mode", settings.values().parameters().get("response_mode"), "query",
-				"form_post");
-		Optional.ofNullable(properties.pkce()).ifPresent(registration::pkce);
-	}
-
-	private void applyCredentials(RemoteProviderSettings settings, OAuth2ProviderProperties properties,
-			OAuth2ProviderTypes.ProviderType type, OAuth2Registration registration) {
-		Optional<OAuth2ClientAuthMethod> method = settings
-			.choice("client-authentication",
-					Optional.ofNullable(properties.clientAuthentication())
-						.map((name) -> name.replaceFirst("^client[_-]secret[_-]", ""))
-						.orElse(null),
-					"basic", "post", "none")
-			.map((name) -> OAuth2ClientAuthMethod.valueOf(name.toUpperCase(Locale.ROOT)));
-		method.ifPresent(registration::authentication);
-		Optional<String> secret = settings.clientSecret();
-		String defaultMode = (type.settings().contains("mode") && secret.isEmpty() && method.isEmpty()) ? "oidc"
-				: "oauth";
-		if (settings.choice("mode", properties.mode(), "oidc", "oauth").orElse(defaultMode).equals("oidc")) {
-			Settings.require(!Boolean.TRUE.equals(properties.offlineAccess()),
-					settings.property("offline-access")
-							+ " asks for a refresh token, but mode 'oidc' gets only an ID token.",
-					"Set %s, and leave mode unset or set it to oauth.".formatted(settings.property("client-secret")));
-			registration.idTokenOnly = true;
-		}
-		else if (method.orElse(null) == OAuth2ClientAuthMethod.NONE) {
-			Settings.require(secret.isEmpty() && !Boolean.FALSE.equals(properties.pkce()),
-					settings.property("client-authentication")
-							+ " is 'none', which sends no secret and relies on PKCE.",
-					"Remove client-secret and pkce, or choose basic or post.");
-			registration.pkce(true);
-		}
-		else if (type.settings().contains("private-key") && (secret.isEmpty() || properties.privateKey() != null)) {
-			registration.secret = OAuth2ProviderTypes.appleSecret(settings, properties, this.clock);
-		}
-		else {
-			String value = settings.required("client-secret", secret);
-			registration.secret = () -> value;
-		}
+	record ProviderType(Function<OAuth2SettingsMapper, OAuth2Registration> preset, Set<String> settings) {
 	}
 
 }

@@ -1,8 +1,13 @@
 package dev.authstarter.provider.oauth2.internal;
 
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -10,11 +15,22 @@ import java.util.stream.Stream;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
+import org.springframework.util.StringUtils;
+
 /**
  * The client registration of one provider. A {@linkplain OAuth2Presets preset} creates it
  * and the settings modify it. It must not change once a provider uses it.
  */
 final class OAuth2Registration {
+
+	static final String AUTHORIZATION = "authorization_endpoint";
+
+	static final String TOKEN = "token_endpoint";
+
+	static final String USERINFO = "userinfo_endpoint";
+
+	static final String JWKS = "jwks_uri";
 
 	final String displayName;
 
@@ -29,7 +45,8 @@ final class OAuth2Registration {
 
 	Set<String> issuerAliases = Set.of();
 
-	OAuth2Endpoints endpoints = OAuth2Endpoints.NONE;
+	/** The known URLs, by their names in the metadata. */
+	final Map<String, String> endpoints = new HashMap<>();
 
 	List<String> requiredScopes = List.of();
 
@@ -39,7 +56,7 @@ final class OAuth2Registration {
 	List<String> fallbackScopes = List.of();
 
 	/** Null leaves the choice to the server's metadata. */
-	@Nullable OAuth2ClientAuthMethod authentication;
+	@Nullable ClientAuthenticationMethod authentication;
 
 	boolean pkce = true;
 
@@ -55,14 +72,17 @@ final class OAuth2Registration {
 
 	ClaimPaths claims;
 
-	OAuth2Dialect dialect = OAuth2Dialect.STANDARD;
+	OAuth2Dialect dialect = (identity, context) -> identity;
 
 	/**
 	 * Forces re-authentication at a provider that does not support {@code prompt=login}.
 	 */
 	Map<String, String> reauthenticationParameters = Map.of();
 
-	private boolean google;
+	/** Facebook apps with "Require App Secret" must send {@code appsecret_proof}. */
+	boolean appSecretProof;
+
+	boolean google;
 
 	String clientId = "";
 
@@ -76,18 +96,17 @@ final class OAuth2Registration {
 
 	/** Whether the server is Google's, by its preset or by the URLs of a generic type. */
 	boolean isGoogle() {
-		return this.google || Stream.of(this.issuer, this.discoveryUrl, this.endpoints.authorization())
-			.anyMatch(GoogleAccounts::isGoogleUrl);
+		return this.google || Stream.of(this.issuer, this.discoveryUrl, this.endpoints.get(AUTHORIZATION))
+			.anyMatch((url) -> (url + "/").toLowerCase(Locale.ROOT).startsWith("https://accounts.google.com/"));
 	}
 
-	OAuth2Registration google() {
-		this.google = true;
-		return this;
-	}
-
-	OAuth2Registration reauthenticationParameter(String name, String value) {
-		this.reauthenticationParameters = Map.of(name, value);
-		return this;
+	/** Splits values that are separated by commas or white space. */
+	static List<String> split(Collection<?> values) {
+		return values.stream()
+			.filter(Objects::nonNull)
+			.flatMap((value) -> Arrays.stream(StringUtils.tokenizeToStringArray(String.valueOf(value), ", \t\r\n")))
+			.distinct()
+			.toList();
 	}
 
 	/**
@@ -96,15 +115,9 @@ final class OAuth2Registration {
 	 */
 	OAuth2Registration issuer(String issuer) {
 		if (this.openId && !issuer.equals(this.issuer)) {
-			this.endpoints = OAuth2Endpoints.NONE;
+			this.endpoints.clear();
 		}
 		this.issuer = issuer;
-		return this;
-	}
-
-	OAuth2Registration discovery(String url) {
-		this.discoveryUrl = url;
-		this.endpoints = OAuth2Endpoints.NONE;
 		return this;
 	}
 
@@ -113,14 +126,14 @@ final class OAuth2Registration {
 		return this;
 	}
 
-	OAuth2Registration urls(String authorization, String token, @Nullable String profile) {
-		this.endpoints = new OAuth2Endpoints(authorization, token, profile, null);
+	OAuth2Registration urls(String authorization, String token) {
+		this.endpoints.putAll(Map.of(AUTHORIZATION, authorization, TOKEN, token));
 		return this;
 	}
 
-	OAuth2Registration override(OAuth2Endpoints chosen) {
-		this.endpoints = chosen.or(this.endpoints);
-		return (chosen.userInfo() != null) ? userInfo(UserInfo.ALWAYS) : this;
+	OAuth2Registration urls(String authorization, String token, String profile) {
+		this.endpoints.put(USERINFO, profile);
+		return urls(authorization, token);
 	}
 
 	OAuth2Registration requiredScopes(String... scopes) {
@@ -139,18 +152,13 @@ final class OAuth2Registration {
 			.toList();
 	}
 
-	OAuth2Registration authentication(OAuth2ClientAuthMethod authentication) {
+	OAuth2Registration authentication(ClientAuthenticationMethod authentication) {
 		this.authentication = authentication;
 		return this;
 	}
 
 	OAuth2Registration pkce(boolean pkce) {
 		this.pkce = pkce;
-		return this;
-	}
-
-	OAuth2Registration withoutNonce() {
-		this.nonce = false;
 		return this;
 	}
 

@@ -17,6 +17,7 @@ import dev.authstarter.signin.internal.remote.ProviderResponse;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 
 /**
  * Exchanges a code for tokens (RFC 6749 §4.1.3). Many providers deviate from the RFC, so
@@ -50,7 +51,7 @@ final class OAuth2TokenClient {
 		}
 		String secret = this.registration.secret.get();
 		Map<String, String> headers = authenticate(form, secret);
-		ProviderResponse reply = this.http.post("The token endpoint", this.server.tokenUrl(), headers, form);
+		ProviderResponse reply = this.http.post("The token endpoint", this.server.endpoint(OAuth2Registration.TOKEN), headers, form);
 		Map<String, Object> fields = reply.fields(List.of(secret, code, Objects.toString(verifier, ""),
 				headers.getOrDefault(HttpHeaders.AUTHORIZATION, "").replace("Basic ", "")));
 		String accessToken = ClaimPaths.text(fields, "access_token").orElse(null);
@@ -69,14 +70,14 @@ final class OAuth2TokenClient {
 
 	/** Adds the client credentials to the form, or returns them as headers. */
 	private Map<String, String> authenticate(Map<String, String> form, String secret) {
-		OAuth2ClientAuthMethod method = this.server.authentication();
-		if (method == OAuth2ClientAuthMethod.BASIC) {
+		ClientAuthenticationMethod method = this.server.authentication();
+		if (method.equals(ClientAuthenticationMethod.CLIENT_SECRET_BASIC)) {
 			return Map.of(HttpHeaders.AUTHORIZATION,
 					new ClientSecretBasic(new ClientID(this.registration.clientId), new Secret(secret))
 						.toHTTPAuthorizationHeader());
 		}
 		form.put("client_id", this.registration.clientId);
-		if (method == OAuth2ClientAuthMethod.POST) {
+		if (method.equals(ClientAuthenticationMethod.CLIENT_SECRET_POST)) {
 			form.put("client_secret", secret);
 		}
 		return Map.of();
@@ -87,7 +88,7 @@ final class OAuth2TokenClient {
 		if (granted == null) {
 			return asked;
 		}
-		return ScopeParser.split((granted instanceof List<?> list) ? list : List.of(granted));
+		return OAuth2Registration.split((granted instanceof List<?> list) ? list : List.of(granted));
 	}
 
 	record TokenResult(ProviderTokens tokens, Map<String, Object> additionalParameters) {

@@ -1,17 +1,18 @@
 package dev.authstarter.provider.oauth2.internal;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 import dev.authstarter.internal.Origin;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderUrls;
-import org.jspecify.annotations.Nullable;
+
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 
 /**
  * Resolves the provider's issuer and endpoints from the settings, and otherwise by
@@ -26,34 +27,29 @@ final class ProviderMetadataResolver {
 	private final boolean usesDiscovery;
 
 	ProviderMetadataResolver(OAuth2Registration registration, ProviderHttp http) {
-		OAuth2Endpoints known = registration.endpoints;
+		Map<String, String> known = registration.endpoints;
 		this.registration = registration;
 		this.metadata = http.metadata(this::discoveryUrl, this::read);
-		this.usesDiscovery = registration.openId && (registration.discoveryUrl != null || known.authorization() == null
-				|| known.jwkSet() == null || (known.token() == null && !registration.idTokenOnly));
+		this.usesDiscovery = registration.openId && (registration.discoveryUrl != null || !known.containsKey(OAuth2Registration.AUTHORIZATION) || !known.containsKey(OAuth2Registration.JWKS)
+				|| (!known.containsKey(OAuth2Registration.TOKEN) && !registration.idTokenOnly));
 	}
 
-	String authorizationUrl() {
-		return required(OAuth2Endpoints::authorization, "authorization_endpoint");
+	String endpoint(String name) {
+		return findEndpoint(name)
+			.orElseThrow(() -> ProviderHttp.failure("The metadata at " + discoveryUrl() + " has no " + name));
 	}
 
-	String tokenUrl() {
-		return required(OAuth2Endpoints::token, "token_endpoint");
+	Optional<String> findEndpoint(String name) {
+		String known = this.registration.endpoints.get(name);
+		return Optional
+			.ofNullable((known == null && this.usesDiscovery) ? this.metadata.get().endpoints().get(name) : known);
 	}
 
-	String jwkSetUrl() {
-		return required(OAuth2Endpoints::jwkSet, "jwks_uri");
-	}
-
-	Optional<String> userInfoUrl() {
-		return find(OAuth2Endpoints::userInfo);
-	}
-
-	OAuth2ClientAuthMethod authentication() {
+	ClientAuthenticationMethod authentication() {
 		if (this.registration.authentication != null) {
 			return this.registration.authentication;
 		}
-		return this.usesDiscovery ? this.metadata.get().authentication() : OAuth2ClientAuthMethod.BASIC;
+		return this.usesDiscovery ? this.metadata.get().authentication() : ClientAuthenticationMethod.CLIENT_SECRET_BASIC;
 	}
 
 	boolean supportsSigningAlgorithm(String algorithm) {
@@ -74,7 +70,7 @@ final class ProviderMetadataResolver {
 	 * just for this.
 	 */
 	boolean supportsClaimsParameter() {
-		return this.usesDiscovery && this.registration.endpoints.authorization() == null
+		return this.usesDiscovery && !this.registration.endpoints.containsKey(OAuth2Registration.AUTHORIZATION)
 				&& this.metadata.get().claimsParameter();
 	}
 
@@ -109,17 +105,6 @@ final class ProviderMetadataResolver {
 		return Objects.requireNonNull(this.registration.issuer);
 	}
 
-	private String required(Function<OAuth2Endpoints, @Nullable String> endpoint, String name) {
-		return find(endpoint)
-			.orElseThrow(() -> ProviderHttp.failure("The metadata at " + discoveryUrl() + " has no " + name));
-	}
-
-	private Optional<String> find(Function<OAuth2Endpoints, @Nullable String> endpoint) {
-		String known = endpoint.apply(this.registration.endpoints);
-		return Optional.ofNullable(
-				(known == null && this.usesDiscovery) ? endpoint.apply(this.metadata.get().endpoints()) : known);
-	}
-
 	private String discoveryUrl() {
 		return Objects.requireNonNullElseGet(this.registration.discoveryUrl,
 				() -> issuer() + ProviderUrls.DISCOVERY_PATH);
@@ -135,12 +120,8 @@ final class ProviderMetadataResolver {
 		}
 		List<String> methods = strings(document, "token_endpoint_auth_methods_supported");
 		boolean postOnly = methods.contains("client_secret_post") && !methods.contains("client_secret_basic");
-		// Userinfo is optional, so an invalid URL does not invalidate the metadata.
-		String userInfo = ClaimPaths.text(document, "userinfo_endpoint").filter(this::isUsable).orElse(null);
-		return new Metadata(issuer,
-				new OAuth2Endpoints(url(document, "authorization_endpoint"), url(document, "token_endpoint"), userInfo,
-						url(document, "jwks_uri")),
-				postOnly ? OAuth2ClientAuthMethod.POST : OAuth2ClientAuthMethod.BASIC,
+		return new Metadata(issuer, endpoints(document),
+				postOnly ? ClientAuthenticationMethod.CLIENT_SECRET_POST : ClientAuthenticationMethod.CLIENT_SECRET_BASIC,
 				strings(document, "id_token_signing_alg_values_supported"),
 				isTrue(document, "authorization_response_iss_parameter_supported"),
 				strings(document, "claims_supported").contains("auth_time"),
@@ -156,21 +137,26 @@ final class ProviderMetadataResolver {
 				: List.of();
 	}
 
-	private @Nullable String url(Map<String, Object> document, String name) {
-		String url = ClaimPaths.text(document, name).orElse(null);
-		if (url != null && !isUsable(url)) {
-			throw ProviderHttp
-				.failure("The metadata at %s has a %s that is no https URL".formatted(discoveryUrl(), name));
-		}
-		return url;
-	}
-
-	private boolean isUsable(String url) {
+	private Map<String, String> endpoints(Map<String, Object> document) {
 		boolean secure = Origin.of(discoveryUrl()).orElseThrow().secure();
-		return Origin.of(url).filter((origin) -> origin.secure() || !secure).isPresent();
+		Map<String, String> endpoints = new HashMap<>();
+		for (String name : List.of(OAuth2Registration.AUTHORIZATION, OAuth2Registration.TOKEN, OAuth2Registration.JWKS,
+				OAuth2Registration.USERINFO)) {
+			ClaimPaths.text(document, name).ifPresent((url) -> {
+				if (Origin.of(url).filter((origin) -> origin.secure() || !secure).isPresent()) {
+					endpoints.put(name, url);
+				}
+				// Userinfo is optional, so an invalid URL does not invalidate the metadata.
+				else if (!name.equals(OAuth2Registration.USERINFO)) {
+					throw ProviderHttp
+						.failure("The metadata at %s has a %s that is no https URL".formatted(discoveryUrl(), name));
+				}
+			});
+		}
+		return endpoints;
 	}
 
-	private record Metadata(String issuer, OAuth2Endpoints endpoints, OAuth2ClientAuthMethod authentication,
+	private record Metadata(String issuer, Map<String, String> endpoints, ClientAuthenticationMethod authentication,
 			List<String> algorithms, boolean issuerInCallback, boolean authTime, boolean claimsParameter) {
 	}
 

@@ -40,7 +40,7 @@ final class ProviderSignatureVerifier {
 	ProviderSignatureVerifier(OAuth2Registration registration, ProviderMetadataResolver server, ProviderHttp http) {
 		this.registration = registration;
 		this.server = server;
-		this.keys = http.keys(server::jwkSetUrl);
+		this.keys = http.keys(() -> server.endpoint(OAuth2Registration.JWKS));
 	}
 
 	static Optional<JWSObject> parse(String token) {

@@ -14,6 +14,8 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 
 /**
  * The provider type {@code password}. Its storage is there even with no such provider,
@@ -36,7 +38,9 @@ public final class PasswordAutoConfiguration {
 		return new DefaultPasswordStore(store);
 	}
 
+	/** First, so that a deletion never leaves a password without its second factors. */
 	@Bean
+	@Order(Ordered.HIGHEST_PRECEDENCE)
 	PasswordSubjectIndex authStarterPasswordSubjectIndex(AuthStore store, PasswordStore passwords,
 			SessionRepository sessions, SessionRevoker revoker, AuthClock clock) {
 		return new PasswordSubjectIndex(store, passwords, sessions, revoker, clock.get());

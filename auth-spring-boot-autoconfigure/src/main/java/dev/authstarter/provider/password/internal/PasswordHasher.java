@@ -110,7 +110,7 @@ public final class PasswordHasher {
 		String typed = flow.field("password").orElse("");
 		String repeated = flow.field("repeat").orElse("");
 		if (typed.length() > MAX_INPUT) {
-			throw invalid(DefaultPasswordRule.TOO_LONG);
+			throw invalid(PasswordRules.TOO_LONG);
 		}
 		String password = normalize(typed);
 		if (repeated.length() > MAX_INPUT || !password.equals(normalize(repeated))) {
@@ -119,7 +119,7 @@ public final class PasswordHasher {
 		this.rule.findProblem(password, address.value()).ifPresent((problem) -> {
 			throw invalid(problem);
 		});
-		return limited(() -> tryEncode(password)).orElseThrow(() -> invalid(DefaultPasswordRule.TOO_LONG));
+		return limited(() -> tryEncode(password)).orElseThrow(() -> invalid(PasswordRules.TOO_LONG));
 	}
 
 	/**

@@ -66,12 +66,12 @@ final class PasswordProviderFactory extends AddressProviderFactory<PasswordProvi
 
 	private PasswordHasher hasher(PasswordProviderProperties properties) {
 		PasswordRule rule = this.context.getBeanProvider(PasswordRule.class)
-			.getIfAvailable(() -> new DefaultPasswordRule(
+			.getIfAvailable(() -> PasswordRules.standard(
 					this.context.getBeanProvider(CompromisedPasswordChecker.class).getIfAvailable()));
 		PasswordEncoder encoder = Objects.requireNonNullElseGet(
 				Settings.uniqueBean(PasswordEncoder.class, this.context), PasswordHasher::defaultEncoder);
 		return new PasswordHasher(new OpenAuthPasswordEncoder(encoder),
-				Boolean.FALSE.equals(properties.refuseCommon()) ? rule : new CommonPasswordRule(rule), hashingLimiter(),
+				Boolean.FALSE.equals(properties.refuseCommon()) ? rule : PasswordRules.refusingCommon(rule), hashingLimiter(),
 				new DummyHashRepository(bean(AuthStore.class)));
 	}
 
@@ -85,8 +85,4 @@ final class PasswordProviderFactory extends AddressProviderFactory<PasswordProvi
 		return new ConcurrencyLimiter((int) Math.max(1, concurrency), 64, Duration.ofSeconds(10));
 	}
 
-	private <T> T bean(Class<T> type) {
-		return this.context.getBean(type);
 	}
-
-}

@@ -133,7 +133,7 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 		this.revoker.revokeByOriginalSubject(subject, SessionRevokedEvent.Reason.PASSWORD_CHANGED);
 	}
 
-	/** The subject that onboarding ends in takes over the password. */
+	/** When onboarding replaces the session, indexes the new subject too. */
 	@Override
 	public void beforeSave(SessionRow row) {
 		SessionRow.Ancestry ancestry = row.ancestry();

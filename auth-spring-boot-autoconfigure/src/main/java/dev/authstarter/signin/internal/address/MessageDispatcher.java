@@ -2,6 +2,8 @@ package dev.authstarter.signin.internal.address;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -11,7 +13,6 @@ import dev.authstarter.internal.LogText;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.MessageSender;
 import dev.authstarter.message.internal.MailMessageSender;
-import dev.authstarter.message.internal.OutgoingMessage;
 import dev.authstarter.message.internal.SentMessageListener;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.RateLimiter;
@@ -113,6 +114,17 @@ public final class MessageDispatcher {
 		@Override
 		public String toString() {
 			return "Secret[hidden]";
+		}
+
+	}
+
+	private record OutgoingMessage(String to, Channel channel, Purpose purpose, Optional<String> link,
+			Optional<String> code, Duration validFor, Locale locale, String provider,
+			Map<String, String> parameters) implements Message {
+
+		@Override
+		public String toString() {
+			return "Message[" + this.purpose + " by " + this.channel + "]";
 		}
 
 	}

@@ -14,12 +14,12 @@ class OAuth2PresetsTests {
 			"https://acme.ghe.com, https://api.acme.ghe.com/user",
 			"https://github.com.example, https://github.com.example/api/v3/user" })
 	void gitHubApiDependsOnTheKindOfInstallation(String base, String profile) {
-		assertThat(OAuth2Presets.gitHub(base).endpoints.userInfo()).isEqualTo(profile);
+		assertThat(OAuth2Presets.gitHub(base).endpoints.get(OAuth2Registration.USERINFO)).isEqualTo(profile);
 	}
 
 	@Test
 	void anotherIssuerDropsThePresetsUrlsAndTheSameOneKeepsThem() {
-		assertThat(OAuth2Presets.google().issuer("https://sso.example.com").endpoints).isEqualTo(OAuth2Endpoints.NONE);
+		assertThat(OAuth2Presets.google().issuer("https://sso.example.com").endpoints).isEmpty();
 		assertThat(OAuth2Presets.google().issuer("https://accounts.google.com").endpoints)
 			.isEqualTo(OAuth2Presets.google().endpoints);
 	}
