@@ -16,12 +16,12 @@ import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
+import dev.authstarter.fixtures.OutboundClients;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.internal.Json;
-import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.provider.oauth2.internal.CachedOidcProviders;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
@@ -59,7 +59,7 @@ class OpenIdPresetTests extends AbstractPresetTests {
 			.properties(site("forced").byIssuer("google", "mode=oidc"))
 			.properties(site("streams").byIssuer("twitch", "client-secret"))
 			.bean(Provider.class,
-					new CachedOidcProviders(OutboundClientFactory.withDefaults(this.clock)).named("tenant")
+					new CachedOidcProviders(OutboundClients.withDefaults(this.clock)).named("tenant")
 						.issuer(site("tenant").url(""))
 						.clientId(MockOAuth2Server.CLIENT_ID)
 						.clientSecret(MockOAuth2Server.SECRET)
