@@ -42,7 +42,6 @@ public final class FactorAuthorities {
 				.build());
 	}
 
-	/** Whether any authentication method maps to this authority. */
 	public static boolean isKnown(String authority) {
 		return BY_METHOD.containsValue(authority);
 	}

@@ -57,7 +57,6 @@ final class KotlinDataClassModule extends SimpleModule {
 		context.addValueInstantiators(new Instantiators());
 	}
 
-	/** Empty unless the type is a Kotlin data class. */
 	private static Optional<KFunction<?>> primaryConstructor(Class<?> type) {
 		if (!KotlinDetector.isKotlinType(type)) {
 			return Optional.empty();

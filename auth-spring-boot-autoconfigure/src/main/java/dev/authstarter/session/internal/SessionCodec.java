@@ -1,19 +1,37 @@
 package dev.authstarter.session.internal;
 
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.authstarter.internal.Json;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.session.SessionTypes;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import tools.jackson.core.JacksonException;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.SerializationFeature;
+import tools.jackson.databind.cfg.MapperConfig;
+import tools.jackson.databind.introspect.Annotated;
+import tools.jackson.databind.introspect.AnnotatedParameter;
+import tools.jackson.databind.introspect.JacksonAnnotationIntrospector;
+import tools.jackson.databind.json.JsonMapper;
 
 import org.springframework.core.KotlinDetector;
+import org.springframework.core.Nullness;
 import org.springframework.core.log.LogMessage;
 
 /**
@@ -28,7 +46,14 @@ public final class SessionCodec {
 
 	private final Map<Class<?>, SessionTypeDescriptor> byClass = new HashMap<>();
 
-	private final SessionRecordMapper mapper = new SessionRecordMapper();
+	private final JsonMapper mapper = Json.MAPPER.rebuild()
+		.annotationIntrospector(new NullnessIntrospector())
+		.addModules(KotlinDetector.isKotlinReflectPresent() ? KotlinDataClassModule.modules() : List.of())
+		// Equal records must produce equal JSON, because it is hashed.
+		.enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
+		// A helper method such as isAdmin() must not become a property.
+		.enable(MapperFeature.INFER_RECORD_GETTERS_FROM_COMPONENTS_ONLY)
+		.build();
 
 	private final Consumer<Object> validator;
 
@@ -37,7 +62,7 @@ public final class SessionCodec {
 		this.validator = validator;
 		Stream.concat(Stream.of(IdentitySession.class), types.types().stream())
 			.distinct()
-			.map(SessionTypeDescriptor::new)
+			.map(SessionTypeDescriptor::of)
 			.forEach(this::add);
 	}
 
@@ -64,16 +89,17 @@ public final class SessionCodec {
 	}
 
 	public String propertiesOf(Object record) {
-		return this.mapper.write(record);
+		// Normalises numbers to the form that they have when read from a token.
+		return Json.tree(this.mapper.writeValueAsString(record)).toString();
 	}
 
 	public Encoded encode(Object record) {
 		SessionTypeDescriptor descriptor = descriptorOf(record);
 		this.validator.accept(record);
 		try {
-			String json = this.mapper.write(record);
+			String json = propertiesOf(record);
 			// Fail now if the token could not be read back at the next request.
-			this.mapper.read(json, descriptor.type());
+			this.mapper.readValue(json, descriptor.type());
 			return new Encoded(descriptor.name(), json, descriptor.subjectOf(record, json));
 		}
 		catch (JacksonException ex) {
@@ -109,9 +135,6 @@ public final class SessionCodec {
 		return descriptor != null && (descriptor.declaresSubject() || !isHashedSubject(row.subject()));
 	}
 
-	/**
-	 * Whether this is the generated subject of a type without {@code @SessionSubject}.
-	 */
 	public boolean isHashedSubject(String subject) {
 		return subject.matches("[\\w.-]+:[\\w-]{22}")
 				&& this.byName.containsKey(subject.substring(0, subject.indexOf(':')));
@@ -126,7 +149,7 @@ public final class SessionCodec {
 	public Optional<Object> decode(String type, String json) {
 		SessionTypeDescriptor descriptor = this.byName.get(type);
 		try {
-			return (descriptor != null) ? Optional.ofNullable(this.mapper.read(json, descriptor.type()))
+			return (descriptor != null) ? Optional.ofNullable(this.mapper.readValue(json, descriptor.type()))
 					: Optional.empty();
 		}
 		catch (JacksonException ex) {
@@ -137,6 +160,36 @@ public final class SessionCodec {
 
 	/** A validated record as JSON, with its type name and subject. */
 	public record Encoded(String type, String properties, String subject) {
+	}
+
+	/**
+	 * Makes every record component required, at any depth, unless it is nullable or
+	 * optional.
+	 */
+	private static final class NullnessIntrospector extends JacksonAnnotationIntrospector {
+
+		@Override
+		public JsonSetter.Value findSetterInfo(MapperConfig<?> config, Annotated annotated) {
+			return isRequired(annotated) ? JsonSetter.Value.forValueNulls(Nulls.FAIL)
+					: super.findSetterInfo(config, annotated);
+		}
+
+		private static boolean isRequired(Annotated annotated) {
+			if (!(annotated instanceof AnnotatedParameter parameter) || !parameter.getDeclaringClass().isRecord()) {
+				return false;
+			}
+			RecordComponent[] components = parameter.getDeclaringClass().getRecordComponents();
+			return parameter.getIndex() < components.length && !mayBeEmpty(components[parameter.getIndex()]);
+		}
+
+		private static boolean mayBeEmpty(RecordComponent component) {
+			return Set.of(Optional.class, OptionalInt.class, OptionalLong.class, OptionalDouble.class)
+				.contains(component.getType())
+					|| Nullness.forMethodReturnType(component.getAccessor()) == Nullness.NULLABLE
+					|| Arrays.stream(component.getAnnotatedType().getAnnotations())
+						.anyMatch((annotation) -> annotation.annotationType().getSimpleName().equals("Nullable"));
+		}
+
 	}
 
 }

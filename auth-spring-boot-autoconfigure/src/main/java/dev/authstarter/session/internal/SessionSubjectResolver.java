@@ -36,7 +36,6 @@ final class SessionSubjectResolver {
 		this.components = List.of(type.getRecordComponents());
 	}
 
-	/** Null if the record has none. */
 	static @Nullable Method findAccessor(Class<?> type) {
 		SessionSubjectResolver search = new SessionSubjectResolver(type);
 		search.scanFields();
@@ -50,7 +49,6 @@ final class SessionSubjectResolver {
 		return accessor.orElse(null);
 	}
 
-	/** Whether a method of this name is the accessor or getter of that property. */
 	static boolean isAccessorOf(String method, String property) {
 		return method.equals(property) || method.equals("get" + StringUtils.capitalize(property));
 	}

@@ -2,7 +2,6 @@ package dev.authstarter.session.internal;
 
 import dev.authstarter.internal.http.CookieSpec;
 
-/** Thrown when a session record makes its token too large for a cookie or a header. */
 public final class SessionTooLargeException extends IllegalArgumentException {
 
 	/** The size of name plus value that every browser must support (RFC 6265 §6.1). */

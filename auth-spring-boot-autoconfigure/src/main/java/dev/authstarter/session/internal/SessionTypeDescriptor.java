@@ -18,18 +18,15 @@ import org.springframework.util.Assert;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.util.pattern.PathPattern;
 
-/** A {@link SessionType} record class, validated at start-up. */
-public final class SessionTypeDescriptor {
+/**
+ * A {@link SessionType} record class, validated at start-up.
+ *
+ * @param paths the paths to which the type is restricted; empty if there is no restriction
+ * @param subject the accessor of its {@code @SessionSubject}
+ */
+public record SessionTypeDescriptor(Class<?> type, String name, List<PathPattern> paths, @Nullable Method subject) {
 
-	private final Class<?> type;
-
-	private final String name;
-
-	private final List<PathPattern> paths;
-
-	private final @Nullable Method subject;
-
-	SessionTypeDescriptor(Class<?> type) {
+	static SessionTypeDescriptor of(Class<?> type) {
 		SessionType annotation = type.getAnnotation(SessionType.class);
 		if (annotation == null || !type.isRecord()) {
 			throw new SetupException(type.getName() + " is not a record with @SessionType.", declarationHint(type));
@@ -38,29 +35,14 @@ public final class SessionTypeDescriptor {
 			throw new SetupException("%s has the session type name '%s'.".formatted(type.getName(), annotation.value()),
 					"Use letters, digits, '.', '_' and '-'. The name 'public' is reserved for having no session.");
 		}
-		this.type = type;
-		this.name = annotation.value();
-		this.paths = PathPatterns.parse(List.of(annotation.paths()), "@SessionType(paths) on " + type.getName());
-		this.subject = SessionSubjectResolver.findAccessor(type);
+		return new SessionTypeDescriptor(type, annotation.value(),
+				PathPatterns.parse(List.of(annotation.paths()), "@SessionType(paths) on " + type.getName()),
+				SessionSubjectResolver.findAccessor(type));
 	}
 
-	/** Shows how to declare the class as a session type, in Java or Kotlin. */
 	static String declarationHint(Class<?> type) {
 		return "Declare it as: @SessionType(\"name\") %s %s(...)"
 			.formatted(KotlinDetector.isKotlinType(type) ? "@JvmRecord data class" : "record", type.getSimpleName());
-	}
-
-	public String name() {
-		return this.name;
-	}
-
-	public Class<?> type() {
-		return this.type;
-	}
-
-	/** The paths to which the type is restricted; empty if there is no restriction. */
-	public List<PathPattern> paths() {
-		return this.paths;
 	}
 
 	boolean declaresSubject() {

@@ -8,7 +8,6 @@ import dev.authstarter.store.StoreKey;
 /** A store that can read many entries in one round trip. */
 public interface BulkReadStore {
 
-	/** The most keys that one call takes. */
 	int MAX_KEYS = 500;
 
 	/** False if the keys of one call could be on different servers. */

@@ -21,8 +21,6 @@ public final class ExpiredEntrySweeper implements AutoCloseable {
 	/** Limits full scans to a twentieth of the time. */
 	private static final int SCAN_INTERVAL_FACTOR = 20;
 
-	private final AuthStore store;
-
 	private final Duration pause;
 
 	private final PeriodicTask task;
@@ -32,20 +30,24 @@ public final class ExpiredEntrySweeper implements AutoCloseable {
 	private boolean failing;
 
 	public ExpiredEntrySweeper(AuthStore store, Duration pause) {
-		this.store = store;
 		this.pause = pause;
-		this.task = new PeriodicTask("auth-sweeper", pause, this::run);
+		this.task = new PeriodicTask("auth-sweeper", pause, () -> {
+			if (store instanceof Sweepable sweepable) {
+				run(sweepable);
+			}
+		});
 	}
 
 	/** Logs one warning for an outage, not one for each attempt. */
-	private void run() {
+	private void run(Sweepable store) {
 		try {
-			if (this.store instanceof Sweepable sweepable) {
-				sweep(sweepable);
+			int removed = BATCH;
+			while (removed >= BATCH && !Thread.currentThread().isInterrupted()) {
+				removed = store.sweep(BATCH);
 			}
-			if (this.store instanceof ScanningStore scanning && System.nanoTime() - this.nextScan >= 0) {
+			if (System.nanoTime() - this.nextScan >= 0) {
 				long start = System.nanoTime();
-				scanning.sweepAll(this.pause.dividedBy(2));
+				store.sweepAll(this.pause.dividedBy(2));
 				this.nextScan = start + (System.nanoTime() - start) * SCAN_INTERVAL_FACTOR;
 			}
 			if (this.failing) {
@@ -59,13 +61,6 @@ public final class ExpiredEntrySweeper implements AutoCloseable {
 						+ LogText.of(ex.getMessage()));
 			}
 			this.failing = true;
-		}
-	}
-
-	private static void sweep(Sweepable store) {
-		int removed = BATCH;
-		while (removed >= BATCH && !Thread.currentThread().isInterrupted()) {
-			removed = store.sweep(BATCH);
 		}
 	}
 

@@ -17,7 +17,6 @@ import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps entries on the heap of one process. */
 public final class MemoryStore implements AuthStore, Sweepable {
 
 	private final ConcurrentHashMap<StoreKey, Map<String, StoreEntry>> owners = new ConcurrentHashMap<>();

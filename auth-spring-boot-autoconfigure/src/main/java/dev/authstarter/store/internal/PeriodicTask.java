@@ -1,9 +1,12 @@
 package dev.authstarter.store.internal;
 
 import java.time.Duration;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 import dev.authstarter.store.StoreUnavailableException;
@@ -12,7 +15,6 @@ import org.apache.commons.logging.LogFactory;
 
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Runs a task repeatedly on a daemon thread. */
 public final class PeriodicTask implements AutoCloseable {
 
 	private static final Log logger = LogFactory.getLog(PeriodicTask.class);
@@ -24,6 +26,11 @@ public final class PeriodicTask implements AutoCloseable {
 		this.executor = Executors.newSingleThreadScheduledExecutor(daemonThreads(name + "-"));
 		this.executor.scheduleWithFixedDelay(() -> run(name, task), pause.toMillis(), pause.toMillis(),
 				TimeUnit.MILLISECONDS);
+	}
+
+	/** One daemon thread, which stops when idle. */
+	public static ExecutorService singleThread(String prefix, Duration keepAlive) {
+		return new ThreadPoolExecutor(0, 1, keepAlive.toSeconds(), TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemonThreads(prefix));
 	}
 
 	public static ThreadFactory daemonThreads(String prefix) {

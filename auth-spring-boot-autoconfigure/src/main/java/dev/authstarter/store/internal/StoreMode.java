@@ -14,7 +14,6 @@ public enum StoreMode {
 		return this == STATELESS;
 	}
 
-	/** Stops start-up for a feature that cannot work without a store. */
 	public void requireStore(String feature) {
 		if (stateless()) {
 			throw new SetupException(feature + " needs a store, but auth.store.type is 'none'.",

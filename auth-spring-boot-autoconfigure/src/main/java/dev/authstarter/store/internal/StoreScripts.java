@@ -6,7 +6,6 @@ import java.nio.charset.StandardCharsets;
 
 import org.springframework.core.io.ClassPathResource;
 
-/** The SQL and Lua files in the jar. */
 public final class StoreScripts {
 
 	public static final String FOLDER = "dev/authstarter/store/";

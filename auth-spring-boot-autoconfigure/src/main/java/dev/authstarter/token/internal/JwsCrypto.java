@@ -38,7 +38,6 @@ final class JwsCrypto {
 
 	private static final String CORRETTO = "com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider";
 
-	/** Uses the JVM's installed providers. */
 	static final JwsCrypto JVM = new JwsCrypto(null, false);
 
 	/** Shared, since Nimbus would otherwise create one for each ECDSA signature. */

@@ -50,8 +50,8 @@ record KeyRing(String rootSecret, List<Key> keys) {
 		return !newest().equals(signer(now));
 	}
 
-	boolean has(String id) {
-		return this.keys.stream().anyMatch((key) -> key.id().equals(id));
+	List<String> ids() {
+		return this.keys.stream().map(Key::id).toList();
 	}
 
 	KeyRing withKey(SigningKey key, long signsFrom) {

@@ -67,9 +67,9 @@ public final class KeyRingCipher {
 		return jwe.serialize();
 	}
 
-	Opened read(String text) {
+	LoadedKeyRing read(String text) {
 		Plain plain = decrypt(text);
-		return new Opened(parse(plain.json()), plain.upToDate());
+		return new LoadedKeyRing(text, parse(plain.json()), plain.upToDate());
 	}
 
 	Plain decrypt(String text) {
@@ -125,10 +125,7 @@ public final class KeyRingCipher {
 				"Restore the store from a backup. No new keys were made.");
 	}
 
-	/** A decrypted ring, and whether it was encrypted with the current secret. */
-	record Opened(KeyRing ring, boolean upToDate) {
-	}
-
+	/** Decrypted JSON, and whether it was encrypted with the current secret. */
 	record Plain(String json, boolean upToDate) {
 
 		@Override

@@ -1,6 +1,5 @@
 package dev.authstarter.token.internal;
 
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -30,7 +29,7 @@ final class KeyRingRepository {
 	KeyRingRepository(AuthStore store, KeyRingCipher cipher, Supplier<KeyRing> first) {
 		this.store = store;
 		this.cipher = cipher;
-		this.last = load(read(() -> cipher.write(first.get())));
+		this.last = cipher.read(read(() -> cipher.write(first.get())));
 	}
 
 	LoadedKeyRing last() {
@@ -56,17 +55,17 @@ final class KeyRingRepository {
 	private LoadedKeyRing update(UnaryOperator<KeyRing> change, boolean reencrypt) {
 		while (true) {
 			String text = read(this::restore);
-			LoadedKeyRing before = text.equals(this.last.text) ? this.last : load(text);
+			LoadedKeyRing before = text.equals(this.last.text) ? this.last : this.cipher.read(text);
 			this.last = before;
 			KeyRing after = change.apply(before.ring);
 			if (after.equals(before.ring) && (before.upToDate || !reencrypt)) {
 				return before;
 			}
-			LoadedKeyRing next = new LoadedKeyRing(this.cipher.write(after), new KeyRingCipher.Opened(after, true));
+			LoadedKeyRing next = new LoadedKeyRing(this.cipher.write(after), after, true);
 			if (this.store.replace(KEY, text, next.text, AuthStore.NEVER)) {
 				this.last = next;
-				if (!ids(after).equals(ids(before.ring))) {
-					logger.info("The signing keys are now " + ids(after));
+				if (!after.ids().equals(before.ring.ids())) {
+					logger.info("The signing keys are now " + after.ids());
 				}
 				return next;
 			}
@@ -88,14 +87,6 @@ final class KeyRingRepository {
 		logger.error(
 				"The store has lost the signing keys, and probably sessions and passwords too. This node puts its keys back.");
 		return this.last.text;
-	}
-
-	private LoadedKeyRing load(String text) {
-		return new LoadedKeyRing(text, this.cipher.read(text));
-	}
-
-	private static List<String> ids(KeyRing ring) {
-		return ring.keys().stream().map(KeyRing.Key::id).toList();
 	}
 
 }

@@ -24,7 +24,6 @@ public record KeyRotation(JWSAlgorithm algorithm, Duration every) {
 		return (due ? publishNextKey(ring, now) : ring).pruned(now);
 	}
 
-	/** Adds the next key, unless one is already pending. */
 	KeyRing publishNextKey(KeyRing ring, long now) {
 		return ring.hasPendingKey(now) ? ring : ring.withKey(generate(), now + publishAheadSeconds());
 	}

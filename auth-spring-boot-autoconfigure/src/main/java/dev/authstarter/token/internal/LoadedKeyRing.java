@@ -25,10 +25,10 @@ final class LoadedKeyRing {
 
 	private final Map<String, SigningKey> signing = new HashMap<>();
 
-	LoadedKeyRing(String text, KeyRingCipher.Opened opened) {
+	LoadedKeyRing(String text, KeyRing ring, boolean upToDate) {
 		this.text = text;
-		this.ring = opened.ring();
-		this.upToDate = opened.upToDate();
+		this.ring = ring;
+		this.upToDate = upToDate;
 		this.rootSecret = Base64.getUrlDecoder().decode(this.ring.rootSecret());
 		for (KeyRing.Key key : this.ring.keys()) {
 			JWK jwk = key.parse();

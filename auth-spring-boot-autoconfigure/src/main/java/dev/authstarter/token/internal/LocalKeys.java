@@ -11,7 +11,6 @@ public interface LocalKeys extends VerifyingKeys {
 	 */
 	SigningKey signingKey(Instant tokenExpiry);
 
-	/** The keys in the JWK Set. */
 	List<VerifyingKey> published();
 
 	/** The secret from which the keys for sealing and for keyed hashes are derived. */

@@ -64,7 +64,6 @@ public final class SignedClaims {
 		return this.keyId;
 	}
 
-	/** The key that the signature was checked with. */
 	public VerifyingKey key() {
 		return this.key;
 	}
@@ -79,7 +78,6 @@ public final class SignedClaims {
 		return claim.isString() ? claim.stringValue() : "";
 	}
 
-	/** A time claim in epoch seconds, or zero. */
 	public long seconds(String name) {
 		JsonNode claim = get(name);
 		return claim.isNumber() ? claim.numberValue().longValue() : 0;

@@ -24,8 +24,6 @@ public final class SigningKey {
 
 	private final JWK jwk;
 
-	private final JWSAlgorithm algorithm;
-
 	private final JWSHeader header;
 
 	private final String encodedHeader;
@@ -37,18 +35,11 @@ public final class SigningKey {
 	public SigningKey(JWK key) {
 		try {
 			String id = (key.getKeyID() != null) ? key.getKeyID() : key.computeThumbprint().toString();
-			if (key instanceof RSAKey rsa) {
-				this.algorithm = JWSAlgorithm.RS256;
-				this.jwk = new RSAKey.Builder(rsa).algorithm(this.algorithm).keyUse(KeyUse.SIGNATURE).keyID(id).build();
-			}
-			else {
-				this.algorithm = JWSAlgorithm.ES256;
-				this.jwk = new ECKey.Builder(key.toECKey()).algorithm(this.algorithm)
-					.keyUse(KeyUse.SIGNATURE)
-					.keyID(id)
-					.build();
-			}
-			this.header = new JWSHeader.Builder(this.algorithm).type(JOSEObjectType.JWT)
+			JWSAlgorithm algorithm = (key instanceof RSAKey) ? JWSAlgorithm.RS256 : JWSAlgorithm.ES256;
+			this.jwk = (key instanceof RSAKey rsa)
+					? new RSAKey.Builder(rsa).algorithm(algorithm).keyUse(KeyUse.SIGNATURE).keyID(id).build()
+					: new ECKey.Builder(key.toECKey()).algorithm(algorithm).keyUse(KeyUse.SIGNATURE).keyID(id).build();
+			this.header = new JWSHeader.Builder(algorithm).type(JOSEObjectType.JWT)
 				.keyID(this.jwk.getKeyID())
 				.build();
 			this.encodedHeader = this.header.toBase64URL().toString();
@@ -74,10 +65,6 @@ public final class SigningKey {
 		return this.jwk.getKeyID();
 	}
 
-	public JWSAlgorithm algorithm() {
-		return this.algorithm;
-	}
-
 	public JWK privateJwk() {
 		return this.jwk;
 	}
@@ -86,7 +73,6 @@ public final class SigningKey {
 		return this.verifyingKey;
 	}
 
-	/** Signs the claims as a compact JWT. */
 	public String sign(String claimsJson) {
 		return sign(this.header, this.encodedHeader, claimsJson);
 	}

@@ -110,7 +110,7 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 
 	@Override
 	public List<String> ids() {
-		return current().ring.keys().stream().map(KeyRing.Key::id).toList();
+		return current().ring.ids();
 	}
 
 	@Override
@@ -126,7 +126,7 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 	public boolean importKey(JWK key, Instant lastExpiry) {
 		AtomicBoolean added = new AtomicBoolean();
 		change((ring) -> {
-			added.set(!ring.has(key.getKeyID()));
+			added.set(!ring.ids().contains(key.getKeyID()));
 			return added.get() ? ring.withImportedKey(key, lastExpiry.getEpochSecond(), now()) : ring;
 		});
 		return added.get();
@@ -140,7 +140,7 @@ public final class StoredKeys implements LocalKeys, SigningKeys, AutoCloseable {
 	public boolean withdraw(String keyId) {
 		AtomicBoolean found = new AtomicBoolean();
 		change((ring) -> {
-			if (!ring.has(keyId)) {
+			if (!ring.ids().contains(keyId)) {
 				return ring;
 			}
 			found.set(true);

@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+
 import javax.sql.DataSource;
 
 import dev.authstarter.autoconfigure.internal.settings.Settings;
@@ -61,7 +62,6 @@ final class BuiltInStores {
 		};
 	}
 
-	/** The store that {@code auth.store.copy-from} names. */
 	Supplier<AuthStore> source(StoreProperties.Type type) {
 		Settings.require(
 				type != this.properties.type() && type != StoreProperties.Type.MEMORY

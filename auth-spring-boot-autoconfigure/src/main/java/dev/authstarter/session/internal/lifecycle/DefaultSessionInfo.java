@@ -2,97 +2,44 @@ package dev.authstarter.session.internal.lifecycle;
 
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.Supplier;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 
-/** Exposes a row to applications, which may also return it as JSON. */
-public final class DefaultSessionInfo implements SessionInfo {
-
-	private final SessionRow row;
-
-	private final SessionCodec codec;
+/**
+ * What applications see of a row, and may return as JSON.
+ *
+ * @param decoder decodes the record on demand
+ */
+public record DefaultSessionInfo(String id, String type, String subject, Instant createdAt, Instant renewedAt,
+		Instant expiresAt, Optional<String> provider, Optional<String> clientId, Optional<String> userAgent,
+		Optional<String> deviceId, @JsonIgnore Supplier<Optional<Object>> decoder) implements SessionInfo {
 
 	public DefaultSessionInfo(SessionRow row, SessionCodec codec) {
-		this.row = row;
-		this.codec = codec;
-	}
-
-	@Override
-	@JsonProperty
-	public String id() {
-		return this.row.id();
-	}
-
-	@Override
-	@JsonProperty
-	public String type() {
-		return this.row.type();
-	}
-
-	@Override
-	@JsonProperty
-	public String subject() {
-		return this.row.subject();
+		this(row.id(), row.type(), row.subject(), Instant.ofEpochSecond(row.createdAt()),
+				Instant.ofEpochSecond(row.renewedAt()), Instant.ofEpochSecond(row.expiresAt()),
+				Optional.ofNullable(row.source().provider()), Optional.ofNullable(row.source().clientId()),
+				Optional.ofNullable(row.source().userAgent()), SessionDevices.idOf(row),
+				() -> codec.decode(row.type(), row.properties()));
 	}
 
 	@Override
 	public <T> Optional<T> properties(Class<T> type) {
-		return this.codec.decode(this.row.type(), this.row.properties()).filter(type::isInstance).map(type::cast);
+		return properties().filter(type::isInstance).map(type::cast);
 	}
 
 	@JsonProperty
 	Optional<Object> properties() {
-		return properties(Object.class);
-	}
-
-	@Override
-	@JsonProperty
-	public Instant createdAt() {
-		return Instant.ofEpochSecond(this.row.createdAt());
-	}
-
-	@Override
-	@JsonProperty
-	public Instant renewedAt() {
-		return Instant.ofEpochSecond(this.row.renewedAt());
-	}
-
-	@Override
-	@JsonProperty
-	public Instant expiresAt() {
-		return Instant.ofEpochSecond(this.row.expiresAt());
-	}
-
-	@Override
-	@JsonProperty
-	public Optional<String> provider() {
-		return Optional.ofNullable(this.row.source().provider());
-	}
-
-	@Override
-	@JsonProperty
-	public Optional<String> clientId() {
-		return Optional.ofNullable(this.row.source().clientId());
-	}
-
-	@Override
-	@JsonProperty
-	public Optional<String> userAgent() {
-		return Optional.ofNullable(this.row.source().userAgent());
-	}
-
-	@Override
-	@JsonProperty
-	public Optional<String> deviceId() {
-		return SessionDevices.idOf(this.row);
+		return this.decoder.get();
 	}
 
 	@Override
 	public String toString() {
-		return "SessionInfo[id=" + id() + ", type=" + type() + "]";
+		return "SessionInfo[id=" + this.id + ", type=" + this.type + "]";
 	}
 
 }

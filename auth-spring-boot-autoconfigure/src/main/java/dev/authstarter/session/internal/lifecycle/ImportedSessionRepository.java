@@ -52,8 +52,7 @@ public final class ImportedSessionRepository {
 	public boolean save(SessionRow row, Collection<String> aliases) {
 		for (String alias : aliases) {
 			if (!alias.equals(row.subject())) {
-				StoreKey key = new StoreKey(ReplacedSessionIndex.KIND, ReplacedSessionIndex.subjectOwner(alias),
-						row.id());
+				StoreKey key = new StoreKey(SessionIndex.BY_ORIGIN, SessionIndex.subjectOwner(alias), row.id());
 				this.store.putIfAbsent(key, ALIAS, AuthStore.NEVER);
 			}
 		}
@@ -61,9 +60,8 @@ public final class ImportedSessionRepository {
 				Instant.ofEpochSecond(row.expiresAt()));
 	}
 
-	/** For {@link SessionHook#aliasedSessionIds}. */
 	public List<String> aliasedIds(String subject) {
-		return this.store.list(ReplacedSessionIndex.KIND, ReplacedSessionIndex.subjectOwner(subject))
+		return this.store.list(SessionIndex.BY_ORIGIN, SessionIndex.subjectOwner(subject))
 			.stream()
 			.filter((entry) -> entry.value().equals(ALIAS))
 			.map((entry) -> entry.key().name())

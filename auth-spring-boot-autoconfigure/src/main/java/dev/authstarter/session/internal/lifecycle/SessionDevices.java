@@ -74,7 +74,6 @@ public final class SessionDevices {
 		return true;
 	}
 
-	/** Signs out all of a subject's devices except the one that has this session. */
 	public void signOutOthers(SessionRow current) {
 		Optional<String> own = idOf(current);
 		signOutAll(current.subject(), current, (row) -> isDevice(row) && !idOf(row).equals(own));

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 public interface SessionHook {
 
-	/** Called before a new session is stored. */
 	default void beforeSave(SessionRow row) {
 	}
 
@@ -42,7 +41,6 @@ public interface SessionHook {
 	default void afterRevoke(SessionRow row) {
 	}
 
-	/** Called once all of the subject's sessions have ended. */
 	default void afterRevokeAll(String subject) {
 	}
 

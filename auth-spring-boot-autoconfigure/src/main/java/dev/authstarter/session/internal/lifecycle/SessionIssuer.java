@@ -61,7 +61,6 @@ public final class SessionIssuer {
 				now, now, now + Math.min(seconds, maxSeconds), source, null, null);
 	}
 
-	/** A draft of the same session under a new id. */
 	public SessionRow withNewId(SessionRow row) {
 		return new SessionRow(SessionIds.next(row.subject()), row.subject(), row.type(), row.properties(),
 				row.delivery(), row.ttl(), row.createdAt(), row.renewedAt(), row.expiresAt(), row.source(), null, null,
@@ -76,7 +75,6 @@ public final class SessionIssuer {
 		return token;
 	}
 
-	/** Stores a draft, unless a {@link SessionPolicy} throws. */
 	public void save(SessionRow row) {
 		this.policy.admit(row.subject());
 		if (this.sessions != null) {

@@ -1,11 +1,13 @@
 package dev.authstarter.session.internal.lifecycle;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -23,6 +25,8 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.store.internal.BulkReadStore;
+import dev.authstarter.store.internal.PeriodicTask;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -45,9 +49,7 @@ public final class SessionRepository {
 
 	private final SessionCache cache;
 
-	private final ReplacedSessionIndex replacements;
-
-	private final BrowserSessionIndex browsers;
+	private final SessionIndex index;
 
 	public SessionRepository(AuthStore store, SessionCodec codec, SessionSettings settings,
 			Supplier<List<SessionHook>> hooks, Events events, Clock clock) {
@@ -55,9 +57,16 @@ public final class SessionRepository {
 		this.codec = codec;
 		this.hooks = hooks;
 		this.events = events;
-		this.cache = BulkSessionReader.cacheOn(store, SessionPrefetcher.thread(), settings.recheck(), clock);
-		this.replacements = new ReplacedSessionIndex(store, settings);
-		this.browsers = new BrowserSessionIndex(store);
+		this.cache = createCache(store, PeriodicTask.singleThread("auth-read-ahead-", Duration.ofSeconds(1)), settings.recheck(), clock);
+		this.index = new SessionIndex(store, settings);
+	}
+
+	/** An application's own store has no bulk reads, so its cache does not prefetch. */
+	static SessionCache createCache(AuthStore store, Executor executor, Duration recheck, Clock clock) {
+		SessionPrefetcher prefetcher = (store instanceof BulkReadStore bulk)
+				? new SessionPrefetcher(bulk, (id) -> SessionIds.key(id).orElseThrow(), executor, recheck, clock)
+				: null;
+		return new SessionCache((id) -> SessionIds.key(id).flatMap(store::get), prefetcher, recheck, clock);
 	}
 
 	public SessionCache cache() {
@@ -65,8 +74,7 @@ public final class SessionRepository {
 	}
 
 	void save(SessionRow row) {
-		this.replacements.add(row);
-		this.browsers.add(row);
+		this.index.add(row);
 		this.hooks.get().forEach((hook) -> hook.beforeSave(row));
 		// The id is random, so an existing entry can only be a retry of this write.
 		this.store.putIfAbsent(key(row), Json.write(row), Instant.ofEpochSecond(row.expiresAt()));
@@ -95,7 +103,7 @@ public final class SessionRepository {
 	 */
 	public boolean update(Snapshot before, SessionRow after) {
 		if (after.expiresAt() > before.row().expiresAt()) {
-			this.browsers.add(after);
+			this.index.extend(after);
 		}
 		try {
 			return this.store.replace(key(after), before.text(), Json.write(after),
@@ -122,12 +130,11 @@ public final class SessionRepository {
 		SessionRow row = text.flatMap(SessionRow::parse).orElse(null);
 		if (row != null) {
 			deleted.add(row);
-			cleanUp(() -> this.replacements.remove(row));
-			cleanUp(() -> this.browsers.remove(row));
+			cleanUp(() -> this.index.remove(row));
 		}
 		// A missing row may mean that an earlier attempt failed at this point.
 		if ((row != null) ? row.delivery() == SessionRow.Delivery.TOKEN && !row.belongsToBrowser() : key.isPresent()) {
-			this.replacements.derivedFrom(id).forEach((derived) -> delete(derived, deleted));
+			this.index.derivedFrom(id).forEach((derived) -> delete(derived, deleted));
 		}
 		return text.isPresent();
 	}
@@ -175,7 +182,7 @@ public final class SessionRepository {
 
 	/** The sessions that {@code replace} has moved from this subject to another. */
 	Stream<SessionRow> findMovedFrom(String subject) {
-		return findAll(this.replacements.movedFrom(subject));
+		return findAll(this.index.movedFrom(subject));
 	}
 
 	/** The subject's sessions, and those that began as the subject's. */
@@ -189,7 +196,7 @@ public final class SessionRepository {
 
 	/** The sessions that were created by sign-ins in one browser, of any subject. */
 	public Stream<SessionRow> findByBrowser(String browser) {
-		return findAll(this.browsers.ids(browser));
+		return findAll(this.index.inBrowser(browser));
 	}
 
 	public boolean existsByBrowser(String browser) {
@@ -200,7 +207,6 @@ public final class SessionRepository {
 		return ids.stream().flatMap((id) -> findById(id).stream());
 	}
 
-	/** The subject's sessions as applications see them, newest first. */
 	public List<SessionInfo> list(String subject) {
 		return findBySubject(subject).map(this::info)
 			.sorted(Comparator.comparing(SessionInfo::createdAt).reversed())

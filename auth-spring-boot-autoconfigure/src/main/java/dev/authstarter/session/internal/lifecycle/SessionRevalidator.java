@@ -16,7 +16,6 @@ import dev.authstarter.session.internal.SessionRow;
  */
 public final class SessionRevalidator {
 
-	/** The default for an application that has no refresher. */
 	public static final SessionRefresher KEEP = (session) -> RefreshResult.keep();
 
 	private final Supplier<SessionRefresher> refresher;

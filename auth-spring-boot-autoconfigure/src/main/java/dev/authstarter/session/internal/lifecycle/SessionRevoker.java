@@ -124,14 +124,12 @@ public final class SessionRevoker {
 		return count.get();
 	}
 
-	/** Ends the subject's sessions that match the filter, except the kept one. */
 	public void revokeOthers(String subject, @Nullable SessionRow kept, Predicate<SessionRow> filter) {
 		Predicate<SessionRow> others = filter.and((row) -> kept == null || !row.id().equals(kept.id()));
 		BestEffort.runAll(() -> beforeRevokeAll(subject, kept),
 				() -> revokeFound(() -> this.sessions.findBySubject(subject).filter(others), Reason.REVOKED));
 	}
 
-	/** Ends every session that was created by a sign-in in this browser. */
 	public void revokeByBrowser(String browser, Reason reason) {
 		revokeFound(() -> this.sessions.findByBrowser(browser), reason);
 	}

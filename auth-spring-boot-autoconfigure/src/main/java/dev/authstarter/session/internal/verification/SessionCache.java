@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
+import dev.authstarter.internal.Futures;
+import dev.authstarter.session.internal.verification.SessionCacheSegment.CachedLookup;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +56,7 @@ public final class SessionCache implements RevocationCheck {
 	public boolean isActive(String token, SessionTokenClaims claims) {
 		long now = this.clock.millis();
 		CachedLookup lookup = lookUp(claims.sessionId(), now);
-		SessionRowSummary summary = lookup.await();
+		SessionRowSummary summary = Futures.await(lookup.result);
 		if (!summary.exists() || summary.accepts(claims, now / 1000)) {
 			return summary.exists();
 		}
@@ -64,13 +66,12 @@ public final class SessionCache implements RevocationCheck {
 		// Another node has changed the record since it was cached. Concurrent requests
 		// share the new read.
 		segmentOf(claims.sessionId()).lookups.remove(claims.sessionId(), lookup);
-		SessionRowSummary fresh = lookUp(claims.sessionId(), now).await();
+		SessionRowSummary fresh = Futures.await(lookUp(claims.sessionId(), now).result);
 		return fresh.exists() && fresh.accepts(claims, now / 1000);
 	}
 
-	/** Whether the session exists and was issued as a cookie. */
 	public boolean isRenewable(String sessionId) {
-		return lookUp(sessionId, this.clock.millis()).await().cookie();
+		return Futures.await(lookUp(sessionId, this.clock.millis()).result).cookie();
 	}
 
 	/** Also drops a read in flight, so that it cannot restore a revoked session. */

@@ -1,6 +1,7 @@
 package dev.authstarter.session.internal.verification;
 
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -10,7 +11,6 @@ final class SessionCacheSegment {
 
 	final ConcurrentMap<String, CachedLookup> lookups = new ConcurrentHashMap<>();
 
-	/** Whether a prefetch is queued or running. */
 	final AtomicBoolean queued = new AtomicBoolean();
 
 	volatile long prefetchedAt;
@@ -32,6 +32,32 @@ final class SessionCacheSegment {
 				.toList()
 				.forEach((oldest) -> this.lookups.remove(oldest.getKey()));
 		}
+	}
+
+	/**
+	 * A cached read of a session's row, possibly still in flight. Times are milliseconds on
+	 * this node's clock.
+	 */
+	static final class CachedLookup {
+
+		final CompletableFuture<SessionRowSummary> result = new CompletableFuture<>();
+
+		/** The start of the last query that found the row unchanged. */
+		volatile long confirmedAt;
+
+		volatile long usedAt;
+
+		CachedLookup(long now) {
+			this.confirmedAt = now;
+			this.usedAt = now;
+		}
+
+		/** Does not block: {@link SessionRowSummary#NONE} until the read has found a row. */
+		SessionRowSummary resultNow() {
+			return (this.result.isDone() && !this.result.isCompletedExceptionally()) ? this.result.join()
+					: SessionRowSummary.NONE;
+		}
+
 	}
 
 }

@@ -7,13 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
+import dev.authstarter.session.internal.verification.SessionCacheSegment.CachedLookup;
+import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.BulkReadStore;
-import dev.authstarter.store.internal.PeriodicTask;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -36,7 +35,9 @@ public final class SessionPrefetcher {
 	/** An entry that no request has used for this many recheck intervals is evicted. */
 	static final int IDLE_RECHECKS = 6;
 
-	private final Rows rows;
+	private final BulkReadStore store;
+
+	private final Function<String, StoreKey> keyOfSession;
 
 	private final Executor executor;
 
@@ -44,23 +45,19 @@ public final class SessionPrefetcher {
 
 	private final Clock clock;
 
-	public SessionPrefetcher(Rows rows, Executor executor, Duration recheck, Clock clock) {
-		this.rows = rows;
+	public SessionPrefetcher(BulkReadStore store, Function<String, StoreKey> keyOfSession, Executor executor,
+			Duration recheck, Clock clock) {
+		this.store = store;
+		this.keyOfSession = keyOfSession;
 		this.executor = executor;
 		this.recheckMillis = recheck.toMillis();
 		this.clock = clock;
 	}
 
-	/** A single thread that stops when idle. */
-	public static Executor thread() {
-		return new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(),
-				PeriodicTask.daemonThreads("auth-read-ahead-"));
-	}
-
 	/** Triggered by requests, so an idle node does not query the store. */
 	void startIfDue(SessionCacheSegment segment, long now) {
 		if (Math.abs(now - segment.prefetchedAt) >= this.recheckMillis - this.recheckMillis / 8
-				&& this.recheckMillis > 0 && segment.lookups.size() >= MIN_SESSIONS && this.rows.available()
+				&& this.recheckMillis > 0 && segment.lookups.size() >= MIN_SESSIONS && this.store.supportsBulkReads()
 				&& segment.queued.compareAndSet(false, true)) {
 			this.executor.execute(() -> read(segment));
 		}
@@ -71,7 +68,7 @@ public final class SessionPrefetcher {
 		segment.prefetchedAt = now;
 		try {
 			List<Map.Entry<String, CachedLookup>> entries = inUse(segment, now);
-			for (int from = 0; from < entries.size() && this.rows.available(); from += BulkReadStore.MAX_KEYS) {
+			for (int from = 0; from < entries.size() && this.store.supportsBulkReads(); from += BulkReadStore.MAX_KEYS) {
 				confirm(entries.subList(from, Math.min(from + BulkReadStore.MAX_KEYS, entries.size())));
 			}
 		}
@@ -99,7 +96,8 @@ public final class SessionPrefetcher {
 	private void confirm(List<Map.Entry<String, CachedLookup>> entries) {
 		// Taken before the query, since a revocation may commit while it runs.
 		long start = this.clock.millis();
-		List<Optional<String>> texts = this.rows.read(entries.stream().map(Map.Entry::getKey).toList());
+		List<Optional<String>> texts = this.store
+			.getAll(entries.stream().map(Map.Entry::getKey).map(this.keyOfSession).toList());
 		for (int i = 0; i < entries.size(); i++) {
 			// Updated in place and never re-inserted, since a revocation on this node may
 			// have evicted it.
@@ -108,16 +106,6 @@ public final class SessionPrefetcher {
 				lookup.confirmedAt = start;
 			}
 		}
-	}
-
-	/** Reads the stored rows of many sessions at once. */
-	public interface Rows {
-
-		boolean available();
-
-		/** As {@link BulkReadStore#getAll}. */
-		List<Optional<String>> read(List<String> sessionIds);
-
 	}
 
 }

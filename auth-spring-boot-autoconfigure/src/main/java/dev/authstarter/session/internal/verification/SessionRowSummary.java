@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 record SessionRowSummary(long versionHigh, long versionLow, boolean cookie, long renewedAt, String digest,
 		SessionRow.@Nullable Superseded superseded) {
 
-	/** Stands for a missing or unreadable row. */
 	static final SessionRowSummary NONE = new SessionRowSummary(0, 0, false, Long.MAX_VALUE, "", null);
 
 	/** Skips parsing, the most expensive part of a recheck, if the text is unchanged. */

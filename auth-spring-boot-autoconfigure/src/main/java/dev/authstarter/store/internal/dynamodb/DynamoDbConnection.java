@@ -48,7 +48,6 @@ public final class DynamoDbConnection implements AutoCloseable {
 		return this.client;
 	}
 
-	/** Leaves the application's own client open. */
 	@Override
 	public void close() {
 		if (this.built) {

@@ -56,7 +56,6 @@ final class DynamoDbItems {
 		this.prefix = prefix + ":";
 	}
 
-	/** The prefix of all of this application's partition keys. */
 	AttributeValue prefix() {
 		return AttributeValue.fromS(this.prefix);
 	}

@@ -2,7 +2,6 @@ package dev.authstarter.store.internal.embedded;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
@@ -25,7 +24,12 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
  */
 public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 
-	private final SerialConnection reader;
+	/** The reading connection serves one thread at a time, first come first served. */
+	private final ReentrantLock readLock = new ReentrantLock(true);
+
+	private final SingleConnectionDataSource reader;
+
+	private final JdbcClient jdbc;
 
 	private final GroupCommit writer;
 
@@ -34,12 +38,13 @@ public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 	/** The timeout bounds the wait for a write, or for another process's lock. */
 	public EmbeddedDatabase(Path directory, Duration timeout) {
 		EmbeddedFile file = new EmbeddedFile(directory, timeout);
-		this.reader = new SerialConnection(file.openReader());
+		this.reader = new SingleConnectionDataSource(file.openReader(), true);
+		this.jdbc = JdbcClient.create(this.reader);
 		try {
 			this.writer = new GroupCommit(file.openWriter(), timeout);
 		}
 		catch (SetupException ex) {
-			this.reader.close();
+			this.reader.destroy();
 			throw ex;
 		}
 		this.quickReaders = new QuickReaders(file);
@@ -56,7 +61,23 @@ public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 
 	@Override
 	public <T> T read(Function<JdbcClient, T> work) {
-		return this.reader.run(work);
+		try {
+			// StoreCircuitBreaker interrupts a call that has timed out.
+			this.readLock.lockInterruptibly();
+		}
+		catch (InterruptedException ex) {
+			Thread.currentThread().interrupt();
+			throw new StoreUnavailableException("The embedded store is busy", ex);
+		}
+		try {
+			return work.apply(this.jdbc);
+		}
+		catch (DataAccessException ex) {
+			throw StoreFailures.unavailable("The embedded store", ex);
+		}
+		finally {
+			this.readLock.unlock();
+		}
 	}
 
 	@Override
@@ -78,48 +99,8 @@ public final class EmbeddedDatabase implements StoreDatabase, AutoCloseable {
 	@Override
 	public void close() {
 		this.quickReaders.close();
-		this.reader.close();
+		this.reader.destroy();
 		this.writer.close();
-	}
-
-	/** One connection, used by one thread at a time, first come first served. */
-	private static final class SerialConnection {
-
-		private final ReentrantLock lock = new ReentrantLock(true);
-
-		private final SingleConnectionDataSource dataSource;
-
-		private final JdbcClient jdbc;
-
-		SerialConnection(Connection connection) {
-			this.dataSource = new SingleConnectionDataSource(connection, true);
-			this.jdbc = JdbcClient.create(this.dataSource);
-		}
-
-		<T> T run(Function<JdbcClient, T> work) {
-			try {
-				// StoreCircuitBreaker interrupts a call that has timed out.
-				this.lock.lockInterruptibly();
-			}
-			catch (InterruptedException ex) {
-				Thread.currentThread().interrupt();
-				throw new StoreUnavailableException("The embedded store is busy", ex);
-			}
-			try {
-				return work.apply(this.jdbc);
-			}
-			catch (DataAccessException ex) {
-				throw StoreFailures.unavailable("The embedded store", ex);
-			}
-			finally {
-				this.lock.unlock();
-			}
-		}
-
-		void close() {
-			this.dataSource.destroy();
-		}
-
 	}
 
 }

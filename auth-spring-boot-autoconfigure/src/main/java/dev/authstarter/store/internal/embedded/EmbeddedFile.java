@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.Objects;
 
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.store.internal.StoreFailures;
@@ -119,7 +122,7 @@ final class EmbeddedFile {
 	 * file.
 	 */
 	private void create() throws IOException, SQLException {
-		Path temporary = PrivateFiles.createTemporary(this.file);
+		Path temporary = createTemporary(this.file);
 		try {
 			checked(connect(temporary, writing()), (statement) -> {
 				// WITHOUT ROWID would give each row above 1,000 bytes a page of its own.
@@ -129,11 +132,48 @@ final class EmbeddedFile {
 							PRIMARY KEY (kind, owner, name))""");
 				statement.execute("CREATE INDEX auth_entries_expiry ON auth_entries (expires_at)");
 			}).close();
-			PrivateFiles.publish(temporary, this.file);
+			publish(temporary, this.file);
 		}
 		finally {
 			Files.deleteIfExists(temporary);
 		}
+	}
+
+	/**
+	 * An empty, owner-only file in a directory that git ignores. SQLite copies its permissions to -wal and
+	 * -shm.
+	 */
+	private static Path createTemporary(Path file) throws IOException {
+		Path directory = Objects.requireNonNull(file.getParent());
+		if (!Files.isDirectory(directory)) {
+			Files.createDirectories(directory, ownerOnly(file, "rwx------"));
+		}
+		Path ignore = directory.resolve(".gitignore");
+		if (Files.notExists(ignore)) {
+			Files.writeString(ignore, "/.gitignore\n/" + file.getFileName() + "*\n");
+		}
+		return Files.createTempFile(directory, file.getFileName() + ".", ".new", ownerOnly(file, "rw-------"));
+	}
+
+	/** Moves the file into place, unless another process has created it first. */
+	private static void publish(Path temporary, Path file) throws IOException {
+		try {
+			// Unlike a rename, a hard link never replaces an existing file.
+			Files.createLink(file, temporary);
+		}
+		catch (UnsupportedOperationException | IOException ex) {
+			if (!Files.exists(file)) {
+				Files.move(temporary, file);
+			}
+		}
+	}
+
+	private static FileAttribute<?>[] ownerOnly(Path path, String permissions) {
+		if (!path.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+			return new FileAttribute<?>[0];
+		}
+		return new FileAttribute<?>[] {
+				PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions)) };
 	}
 
 	private SQLiteConfig config() {

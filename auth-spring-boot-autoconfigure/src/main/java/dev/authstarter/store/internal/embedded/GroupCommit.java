@@ -10,8 +10,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
 import dev.authstarter.store.internal.PeriodicTask;
@@ -36,8 +34,7 @@ final class GroupCommit implements AutoCloseable {
 
 	private final BlockingQueue<Write<?>> waiting = new LinkedBlockingQueue<>();
 
-	private final ExecutorService thread = new ThreadPoolExecutor(0, 1, 1, TimeUnit.MINUTES,
-			new LinkedBlockingQueue<>(), PeriodicTask.daemonThreads("auth-store-writer-"));
+	private final ExecutorService thread = PeriodicTask.singleThread("auth-store-writer-", Duration.ofMinutes(1));
 
 	private final Connection connection;
 

@@ -61,12 +61,10 @@ public abstract sealed class JdbcStore implements AuthStore, BulkReadStore, Swee
 		return this.database.read((jdbc) -> find(jdbc, key)).map(StoreEntry::value);
 	}
 
-	/** See {@link StoreDatabase#peek}. */
 	public final Optional<StoreDatabase.Peeked> peek(StoreKey key) {
 		return this.database.peek(key, this.clock.millis());
 	}
 
-	/** See {@link StoreDatabase#hasWriteTimeout}. */
 	public final boolean hasWriteTimeout() {
 		return this.database.hasWriteTimeout();
 	}
@@ -110,10 +108,8 @@ public abstract sealed class JdbcStore implements AuthStore, BulkReadStore, Swee
 	/** The condition for rows that sort after a key, in a form that uses the index. */
 	abstract String afterKey();
 
-	/** The statement that deletes at most {@code :limit} expired rows. */
 	abstract String deleteExpired();
 
-	/** Converts a value to the type of the content column. */
 	Object content(String value) {
 		return value.getBytes(StandardCharsets.UTF_8);
 	}

@@ -20,10 +20,10 @@ import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.store.internal.BulkReadStore;
-import dev.authstarter.store.internal.ScanningStore;
 import dev.authstarter.store.internal.StoreFailures;
 import dev.authstarter.store.internal.StoreFormat;
 import dev.authstarter.store.internal.StoreScripts;
+import dev.authstarter.store.internal.Sweepable;
 
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
@@ -39,7 +39,7 @@ import org.springframework.data.redis.core.script.RedisScript;
  * early, and losing a rate limit, revocation or single-use marker fails open.
  * {@link #sweepAll} removes expired entries.
  */
-public final class RedisStore implements AuthStore, BulkReadStore, ScanningStore {
+public final class RedisStore implements AuthStore, BulkReadStore, Sweepable {
 
 	private static final int KEYS_PER_READ = 500;
 

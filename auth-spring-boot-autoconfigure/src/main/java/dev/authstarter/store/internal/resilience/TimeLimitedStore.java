@@ -11,13 +11,11 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.internal.BulkReadStore;
-import dev.authstarter.store.internal.ScanningStore;
 import dev.authstarter.store.internal.Sweepable;
 import dev.authstarter.store.internal.jdbc.JdbcStore;
 import dev.authstarter.store.internal.jdbc.StoreDatabase;
 
-/** A store behind a {@link StoreCircuitBreaker}. */
-public final class TimeLimitedStore implements AuthStore, BulkReadStore, Sweepable, ScanningStore, AutoCloseable {
+public final class TimeLimitedStore implements AuthStore, BulkReadStore, Sweepable, AutoCloseable {
 
 	private final AuthStore store;
 
@@ -101,8 +99,8 @@ public final class TimeLimitedStore implements AuthStore, BulkReadStore, Sweepab
 	/** Not limited as a whole. Each call has the driver's own timeout. */
 	@Override
 	public void sweepAll(Duration pause) {
-		if (this.store instanceof ScanningStore scanning) {
-			scanning.sweepAll(pause);
+		if (this.store instanceof Sweepable sweepable) {
+			sweepable.sweepAll(pause);
 		}
 	}
 

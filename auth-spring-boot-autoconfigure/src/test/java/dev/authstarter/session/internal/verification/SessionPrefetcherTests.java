@@ -18,7 +18,9 @@ import java.util.stream.IntStream;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.store.internal.BulkReadStore;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,25 +44,25 @@ class SessionPrefetcherTests {
 
 	private int singleReads;
 
-	private boolean away;
+	private boolean down;
 
 	private Runnable afterEachLook = () -> {
 	};
 
 	private SessionCache cache = node(this.clock, true, 1, 10_000);
 
-	private SessionCache node(Clock own, boolean readsAhead, int groups, int capacity) {
-		SessionPrefetcher.Rows bulk = new SessionPrefetcher.Rows() {
+	private SessionCache node(Clock own, boolean prefetches, int segments, int capacity) {
+		BulkReadStore bulk = new BulkReadStore() {
 
 			@Override
-			public boolean available() {
-				return readsAhead;
+			public boolean supportsBulkReads() {
+				return prefetches;
 			}
 
 			@Override
-			public List<Optional<String>> read(List<String> ids) {
-				SessionPrefetcherTests.this.bulkReads.add(ids.size());
-				return ids.stream().map((id) -> {
+			public List<Optional<String>> getAll(List<StoreKey> keys) {
+				SessionPrefetcherTests.this.bulkReads.add(keys.size());
+				return keys.stream().map(StoreKey::owner).map((id) -> {
 					Optional<String> text = look(id);
 					SessionPrefetcherTests.this.afterEachLook.run();
 					return text;
@@ -71,11 +73,11 @@ class SessionPrefetcherTests {
 		return new SessionCache((id) -> {
 			this.singleReads++;
 			return look(id);
-		}, new SessionPrefetcher(bulk, this.background::add, RECHECK, own), RECHECK, own, groups, capacity);
+		}, new SessionPrefetcher(bulk, (id) -> StoreKey.of("session", id),  this.background::add, RECHECK, own), RECHECK, own, segments, capacity);
 	}
 
 	private Optional<String> look(String id) {
-		if (this.away) {
+		if (this.down) {
 			throw new StoreUnavailableException("down", null);
 		}
 		return Optional.ofNullable(this.rows.get(id));
@@ -95,13 +97,13 @@ class SessionPrefetcherTests {
 
 	private void signIn(int sessions) {
 		IntStream.range(0, sessions).forEach((n) -> this.rows.put("s" + n, row(n, 0)));
-		assertThat(IntStream.range(0, sessions)).allMatch(this::stands);
+		assertThat(IntStream.range(0, sessions)).allMatch(this::isActive);
 		runBackground();
 		this.singleReads = 0;
 		this.bulkReads.clear();
 	}
 
-	private boolean stands(int session) {
+	private boolean isActive(int session) {
 		return this.cache.isActive("", token(session, 0));
 	}
 
@@ -113,7 +115,7 @@ class SessionPrefetcherTests {
 
 	private void requestAfter(int seconds) {
 		this.clock.advance(Duration.ofSeconds(seconds));
-		stands(0);
+		isActive(0);
 		runBackground();
 	}
 
@@ -123,7 +125,7 @@ class SessionPrefetcherTests {
 
 		for (int second = 0; second < 30; second++) {
 			this.clock.advance(Duration.ofSeconds(1));
-			assertThat(IntStream.range(0, 1200)).allMatch(this::stands);
+			assertThat(IntStream.range(0, 1200)).allMatch(this::isActive);
 			runBackground();
 		}
 
@@ -140,7 +142,7 @@ class SessionPrefetcherTests {
 		requestAfter(9);
 		this.clock.advance(Duration.ofSeconds(1));
 
-		assertThat(IntStream.range(0, 8).filter(this::stands)).containsExactly(0, 3, 4, 5, 6, 7);
+		assertThat(IntStream.range(0, 8).filter(this::isActive)).containsExactly(0, 3, 4, 5, 6, 7);
 		assertThat(this.singleReads).isEqualTo(2);
 	}
 
@@ -153,7 +155,7 @@ class SessionPrefetcherTests {
 		this.rows.clear();
 		this.clock.advance(Duration.ofSeconds(6));
 
-		assertThat(IntStream.range(0, 4)).noneMatch(this::stands);
+		assertThat(IntStream.range(0, 4)).noneMatch(this::isActive);
 	}
 
 	@Test
@@ -169,21 +171,21 @@ class SessionPrefetcherTests {
 
 		requestAfter(9);
 
-		assertThat(stands(1)).isFalse();
+		assertThat(isActive(1)).isFalse();
 	}
 
 	@Test
 	void failureConfirmsNothingAndDoesNotLast() {
 		signIn(4);
-		this.away = true;
+		this.down = true;
 
 		requestAfter(9);
-		assertThat(stands(1)).isTrue();
+		assertThat(isActive(1)).isTrue();
 		this.clock.advance(Duration.ofSeconds(1));
-		assertThatExceptionOfType(StoreUnavailableException.class).isThrownBy(() -> stands(1));
+		assertThatExceptionOfType(StoreUnavailableException.class).isThrownBy(() -> isActive(1));
 
-		this.away = false;
-		stands(1);
+		this.down = false;
+		isActive(1);
 		requestAfter(9);
 		assertThat(this.bulkReads).containsExactly(4, 4);
 	}
@@ -203,12 +205,12 @@ class SessionPrefetcherTests {
 		signIn(16);
 		requestAfter(1);
 
-		IntStream.range(100, 110).forEach(this::stands);
+		IntStream.range(100, 110).forEach(this::isActive);
 		this.singleReads = 0;
 
-		stands(0);
+		isActive(0);
 		assertThat(this.singleReads).isZero();
-		IntStream.range(1, 16).forEach(this::stands);
+		IntStream.range(1, 16).forEach(this::isActive);
 		assertThat(this.singleReads).isGreaterThanOrEqualTo(10);
 	}
 
@@ -304,7 +306,7 @@ class SessionPrefetcherTests {
 				mishap(session);
 			}
 			else {
-				SessionPrefetcherTests.this.away = false;
+				SessionPrefetcherTests.this.down = false;
 			}
 		}
 
@@ -313,7 +315,7 @@ class SessionPrefetcherTests {
 				case 0 -> IntStream.range(0, SESSIONS).forEach((lost) -> store(lost, null));
 				case 1 -> this.backup = Map.copyOf(this.stored);
 				case 2 -> IntStream.range(0, SESSIONS).forEach((each) -> store(each, this.backup.get("s" + each)));
-				case 3, 4 -> SessionPrefetcherTests.this.away = true;
+				case 3, 4 -> SessionPrefetcherTests.this.down = true;
 				default -> {
 					store(session, null);
 					List.of(this.plain, this.ahead).forEach((node) -> node.evict("s" + session));
@@ -351,7 +353,7 @@ class SessionPrefetcherTests {
 				return Optional.of(node.isActive("", token));
 			}
 			catch (StoreUnavailableException ex) {
-				assertThat(SessionPrefetcherTests.this.away).isTrue();
+				assertThat(SessionPrefetcherTests.this.down).isTrue();
 				return Optional.empty();
 			}
 		}
