@@ -100,11 +100,15 @@ class AccountsTests extends ShopTests {
 	}
 
 	@Test
-	void deleteWhenABeanThrowsThenTheOthersStillDelete() {
+	void deleteWhenABeanThrowsThenLaterBeansWaitForTheRetry() {
 		this.first.onCall = (call) -> Assert.state(!call.startsWith("delete"), "broken");
 		assertThatIllegalStateException().isThrownBy(() -> accounts().delete(this.subject));
-		assertThat(this.second.calls).contains("delete " + this.subject);
+		assertThat(this.second.calls).doesNotContain("delete " + this.subject);
 		assertThat(isSignedIn()).isFalse();
+
+		this.first.reset("notes");
+		accounts().delete(this.subject);
+		assertThat(this.second.calls).contains("delete " + this.subject);
 	}
 
 	@Test

@@ -41,8 +41,10 @@ public final class DefaultAccounts implements Accounts {
 	@Override
 	public void delete(String subject) {
 		requireStore();
-		BestEffort.runAll(() -> this.revoker.revokeOthers(subject, null, (row) -> true),
-				() -> BestEffort.forEach(this.accountData.get(), (data) -> data.delete(subject)));
+		this.revoker.revokeOthers(subject, null, (row) -> true);
+		// Stops at the first failure, so that second factors are never deleted while the
+		// password that they protect is still there.
+		this.accountData.get().forEach((data) -> data.delete(subject));
 		this.revoker.revokeAll(subject, SessionRevokedEvent.Reason.REVOKED);
 	}
 
