@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
+import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.message.internal.SentMessageListener;
+import dev.authstarter.session.internal.MfaCapability;
 
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
@@ -49,6 +51,21 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 				.filter(sources::contains)
 				.findFirst()
 				.ifPresentOrElse((name) -> sources.addAfter(name, overrides), () -> sources.addFirst(overrides));
+			if (this.slice) {
+				registerMfaCapabilities(context);
+			}
+		}
+
+		/** A slice has no MFA feature, but must answer a step-up as the application does. */
+		private static void registerMfaCapabilities(ConfigurableApplicationContext context) {
+			Environment environment = context.getEnvironment();
+			String mode = Binder.get(environment).bind("auth.second-factor.mode", String.class).orElse("");
+			if (mode.strip().matches("(?i)optional|required")) {
+				context.getBeanFactory().registerSingleton("authStarterSliceMfa", MfaCapability.SECOND_FACTOR);
+			}
+			if (!ProviderEntry.ofType(environment, "passkey").isEmpty()) {
+				context.getBeanFactory().registerSingleton("authStarterSlicePasskeys", MfaCapability.PASSKEY);
+			}
 		}
 
 		/**

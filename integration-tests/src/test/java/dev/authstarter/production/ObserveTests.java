@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 import org.springframework.beans.DirectFieldAccessor;
@@ -111,15 +111,15 @@ class ObserveTests {
 	@Test
 	void healthShowsTheStore() {
 		JsonNode store = Club.visitor(this.app).fetch("/actuator/health").json().path("components").path("authStore");
-		assertThat(store).hasToString("{\"details\":{\"format\":\"1\"},\"status\":\"UP\"}");
+		assertThat(store).hasToString("{\"details\":{\"format\":\"3\"},\"status\":\"UP\"}");
 	}
 
 	@ParameterizedTest
-	@ValueSource(strings = { "env", "configprops" })
-	void actuatorMasksSecretsEvenWhereItShowsValues(String endpoint) {
+	@CsvSource({ "env, visible-id", "configprops, https://backend.test/cb" })
+	void actuatorMasksSecretsEvenWhereItShowsValues(String endpoint, String otherValue) {
 		assertThat(Club.visitor(this.app).fetch("/actuator/" + endpoint).status()).isEqualTo(401);
 		String body = Club.signedIn(this.app, "admin").fetch("/actuator/" + endpoint).body();
-		assertThat(body.contains("visible-id")).as("shows other values").isTrue();
+		assertThat(body.contains(otherValue)).as("shows other values").isTrue();
 		assertThat(SECRETS).noneMatch(body::contains);
 	}
 
