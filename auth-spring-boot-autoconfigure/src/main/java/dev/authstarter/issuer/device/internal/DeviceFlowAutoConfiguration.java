@@ -2,12 +2,7 @@ package dev.authstarter.issuer.device.internal;
 
 import java.net.URI;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
 
-import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
@@ -23,6 +18,7 @@ import dev.authstarter.issuer.internal.client.ScopeResolver;
 import dev.authstarter.issuer.internal.endpoint.ProviderMetadataCustomizer;
 import dev.authstarter.issuer.internal.endpoint.RouteConflictCheck;
 import dev.authstarter.issuer.internal.token.ClientTokenService;
+import dev.authstarter.issuer.resource.internal.OnThirdPartyClients;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.handler.PreviousAuthenticationHandler;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
@@ -33,7 +29,6 @@ import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ConditionContext;
@@ -108,8 +103,6 @@ public final class DeviceFlowAutoConfiguration {
 	@ConditionProperties("a client with the device grant")
 	static final class OnDeviceClientCondition implements ConfigurationCondition {
 
-		private static final Set<String> GRANT_NAMES = Set.of("device_code", GrantType.DEVICE_CODE.getValue());
-
 		@Override
 		public ConfigurationPhase getConfigurationPhase() {
 			return ConfigurationPhase.REGISTER_BEAN;
@@ -117,18 +110,7 @@ public final class DeviceFlowAutoConfiguration {
 
 		@Override
 		public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-			Switches issuer = Settings.bind(context.getEnvironment(), "auth.issuer", Switches.class);
-			return issuer.enabled() && issuer.clients()
-				.values()
-				.stream()
-				.anyMatch((client) -> !Collections.disjoint(client.grants(), GRANT_NAMES));
-		}
-
-		/** An AOT build may have no values for the other settings. */
-		record Switches(boolean enabled, @DefaultValue Map<String, ClientSwitches> clients) {
-		}
-
-		record ClientSwitches(@DefaultValue List<String> grants) {
+			return OnThirdPartyClients.hasDeviceClient(context);
 		}
 
 	}
