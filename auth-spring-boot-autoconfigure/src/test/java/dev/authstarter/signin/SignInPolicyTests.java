@@ -2,8 +2,10 @@ package dev.authstarter.signin;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -18,6 +20,7 @@ import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestApp;
@@ -162,7 +165,17 @@ class SignInPolicyTests extends ShopTests {
 	}
 
 	@Test
-	void failingRecheckIssuesNothingAndSignsNobodyOut() {
+void rawClaimsAreNotStoredWhereNothingNeedsThem() {
+this.custom.script = (flow) -> Outcome.finish(Identity.withSubject(this.email).claims(Map.of("birthdate", "1815-12-10")).build());
+this.ada.get("/auth/custom/authorize");
+assertThat(this.shop.lastSignIn().identity().claims()).containsKey("birthdate");
+List<String> stored = new ArrayList<>();
+this.app.bean(AuthStore.class).forEach((entry) -> stored.add(entry.value()));
+assertThat(stored).anyMatch((value) -> value.contains(this.email)).noneMatch((value) -> value.contains("birthdate"));
+}
+
+@Test
+void failingRecheckIssuesNothingAndSignsNobodyOut() {
 		OAuthApp client = OAuthApp.of(this.app);
 		String token = OAuthApp.refreshToken(client.signIn());
 		this.rules.refuses = (call) -> {

@@ -68,14 +68,14 @@ public final class SignInCompletion {
 	 */
 	public SignInStepChain.Progress complete(AuthenticationResult authentication, Provider provider, ActiveFlow flow) {
 		boolean mfa = this.steps.hasSecondFactor();
-		SignIn signIn = this.signIns.create(authentication, provider, flow);
+		AuthenticatedSignIn signIn = this.signIns.create(authentication, provider, flow);
 		SignInResult result = this.handlers.handle(signIn, () -> commitIf(!mfa, authentication, provider));
 		if (result instanceof Rejection rejection) {
 			throw reject(authentication, provider,
 					new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason()));
 		}
 		if (result instanceof SessionRequest || mfa) {
-			PendingSignInState pending = this.pendingSignIns.create(result, signIn, authentication, provider, flow);
+			PendingSignInState pending = this.pendingSignIns.create(result, toStore(signIn), authentication, provider, flow);
 			if (result instanceof SessionRequest) {
 				if (signIn.passkeySubject().filter((owner) -> !owner.equals(pending.subject())).isPresent()) {
 					throw reject(authentication, provider, new SignInException(ErrorCodes.INVALID_PASSKEY,
@@ -103,7 +103,7 @@ public final class SignInCompletion {
 		if (!this.validator.isStillValid(previous)) {
 			return Optional.empty();
 		}
-		SignIn signIn = this.signIns.create(previous, flow);
+		AuthenticatedSignIn signIn = this.signIns.create(previous, flow);
 		SignInResult result = this.handlers.handle(signIn);
 		if (result instanceof Rejection rejection) {
 			throw new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason());
@@ -111,7 +111,7 @@ public final class SignInCompletion {
 		if (result instanceof Reply && silent) {
 			throw new PageRequiredException(PageRequiredException.INTERACTION_REQUIRED);
 		}
-		PendingSignInState pending = this.pendingSignIns.create(result, signIn, previous, flow);
+		PendingSignInState pending = this.pendingSignIns.create(result, toStore(signIn), previous, flow);
 		if (result instanceof Reply response && !this.steps.requiresSecondFactor(pending, flow)) {
 			return Optional.of(new SignInStepChain.Progress(response, true));
 		}
@@ -123,7 +123,15 @@ public final class SignInCompletion {
 		return Optional.of(silent ? this.steps.enterSilently(admitted, flow) : this.steps.enter(admitted, flow));
 	}
 
-	private PendingSignInState admit(SignInResult result, SignIn signIn, PendingSignInState pending) {
+	/**
+ * The provider's raw claims are personal data, so they are stored only if the application
+ * may be given them again: after a step, at a passkey sign-in, or by single sign-on.
+ */
+private AuthenticatedSignIn toStore(AuthenticatedSignIn signIn) {
+return (this.steps.isEmpty() && !this.validator.hasSingleSignOn()) ? signIn.withoutClaims() : signIn;
+}
+
+private PendingSignInState admit(SignInResult result, SignIn signIn, PendingSignInState pending) {
 		Assert.state(
 				this.steps.hasSecondFactor() || !(result instanceof SessionRequest request && request.factorRequired()),
 				"The SignInHandler requires a second factor, but auth.second-factor.mode is off");

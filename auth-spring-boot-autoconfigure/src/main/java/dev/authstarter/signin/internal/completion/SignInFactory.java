@@ -35,7 +35,7 @@ public final class SignInFactory {
 		this.issuer = issuer;
 	}
 
-	SignIn create(AuthenticationResult authentication, Provider provider, ActiveFlow flow) {
+	AuthenticatedSignIn create(AuthenticationResult authentication, Provider provider, ActiveFlow flow) {
 		AuthenticationResult.StoredOrigin origin = authentication.storedOrigin();
 		if (origin != null) {
 			return fromStored(authentication.identity(), origin.tenant(), origin.passkeySubject(), false, flow);
@@ -47,11 +47,11 @@ public final class SignInFactory {
 				Optional.empty(), false, false);
 	}
 
-	SignIn create(PreviousAuthentication previous, ActiveFlow flow) {
+	AuthenticatedSignIn create(PreviousAuthentication previous, ActiveFlow flow) {
 		return fromStored(previous.identity().toIdentity(), previous.identity().tenant(), null, true, flow);
 	}
 
-	private SignIn fromStored(Identity stored, @Nullable String tenant, @Nullable String passkeySubject,
+	private AuthenticatedSignIn fromStored(Identity stored, @Nullable String tenant, @Nullable String passkeySubject,
 			boolean remembered, ActiveFlow flow) {
 		return new AuthenticatedSignIn(this.sanitizer.applyAgain(stored), flow.parameters(),
 				Optional.ofNullable(tenant), flow.clientId(), flow.request(), Optional.empty(),

@@ -52,7 +52,7 @@ public final class SignInPolicies implements SessionPolicy {
 	@Override
 	public boolean allowsRenewal(SessionRow row) {
 		SessionInfo session = new DefaultSessionInfo(row, this.codec);
-		Optional<Identity> identity = StoredIdentity.of(row).map(StoredIdentity::toIdentity);
+		Optional<Identity> identity = StoredIdentity.of(row).map(StoredIdentity::toIdentityWithoutClaims);
 		try {
 			this.policies.get().forEach((policy) -> policy.recheck(session, identity));
 			return true;

@@ -110,7 +110,11 @@ public final class SignInValidator {
 		admit(pending);
 	}
 
-	void admit(PendingSignInState pending) {
+	boolean hasSingleSignOn() {
+return this.singleSignOn.get().isPresent();
+}
+
+void admit(PendingSignInState pending) {
 		if (!pending.has(PendingSignInState.RESPONSE)) {
 			this.policies.admit(pending.subject());
 		}
