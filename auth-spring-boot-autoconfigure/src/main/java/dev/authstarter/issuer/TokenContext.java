@@ -51,7 +51,10 @@ public interface TokenContext {
 	/** The session's record as JSON values, by component name. */
 	Map<String, @Nullable Object> properties();
 
-	/** The identity that signed in; empty if the session has none, like a machine's. */
+	/**
+	 * The identity that signed in, without its tokens and raw claims; put what you need
+	 * of those in the record. Empty if the session has none, like a machine's.
+	 */
 	Optional<Identity> identity();
 
 	/** A read-only view of the claims that customizers have set so far. */

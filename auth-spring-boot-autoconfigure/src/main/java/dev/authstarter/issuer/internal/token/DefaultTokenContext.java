@@ -65,7 +65,7 @@ record DefaultTokenContext(TokenType tokenType, SessionRow row, List<String> gra
 
 	@Override
 	public Optional<Identity> identity() {
-		return StoredIdentity.of(this.row).map(StoredIdentity::toIdentity);
+		return StoredIdentity.of(this.row).map(StoredIdentity::toIdentityWithoutClaims);
 	}
 
 	@Override
