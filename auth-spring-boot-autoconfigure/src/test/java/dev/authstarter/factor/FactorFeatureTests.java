@@ -4,6 +4,11 @@ import java.time.Duration;
 import java.util.List;
 
 import dev.authstarter.account.Accounts;
+import dev.authstarter.internal.Bytes;
+import dev.authstarter.session.IdentitySession;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.store.AuthStore;
+import dev.authstarter.store.StoreKey;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -112,6 +117,34 @@ class FactorFeatureTests extends FactorTests {
 			off.bean(Accounts.class).delete(subject());
 		}
 		assertThat(this.app.bean(Factors.class).list(subject())).isEmpty();
+	}
+
+	@Test
+	void deleteWhenAnotherSubjectSharesTheAddressThenKeepsItsFactors() {
+		this.shop.handler = (signIn) -> SignInResult
+			.session(new IdentitySession(signIn.identity().provider(), signIn.identity().subject(), this.email, null));
+		this.ada.get("/auth/instant/authorize?user=" + this.user);
+		AccountScript.Phone phone = this.account.addApp();
+		Accounts accounts = this.app.bean(Accounts.class);
+		accounts.delete("instant:" + this.user);
+		assertThat(verify(atMfaStep(), phone.code()).location()).isEqualTo(this.app.url("/"));
+		assertThat(this.app.bean(Factors.class).list("instant:" + this.user)).isEmpty();
+
+		Visitor social = this.app.visitor().get("/auth/instant/authorize?user=" + this.user).visitor();
+		verify(social, phone.recoveryCodes().get(0));
+		accounts.delete("password:" + this.email);
+		assertThat(this.app.bean(Factors.class).list("instant:" + this.user)).isNotEmpty();
+		accounts.delete("instant:" + this.user);
+		assertThat(this.app.bean(Factors.class).list("password:" + this.email)).isEmpty();
+	}
+
+	@Test
+	void revokeAllWhenFactorsAreDamagedThenSucceeds() {
+		signInAndAddApp();
+		AuthStore store = this.app.bean(AuthStore.class);
+		StoreKey key = StoreKey.of("factors", Bytes.encode(Bytes.sha256("subject " + subject())));
+		assertThat(store.replace(key, store.get(key).orElseThrow(), "{", AuthStore.NEVER)).isTrue();
+		assertThat(sessions().revokeAll(subject())).isEqualTo(1);
 	}
 
 }

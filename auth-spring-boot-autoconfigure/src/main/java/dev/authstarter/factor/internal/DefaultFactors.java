@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 import dev.authstarter.factor.Factor;
@@ -80,7 +81,7 @@ final class DefaultFactors implements Factors {
 		List<Factor> removed = list(set);
 		removed.forEach((factor) -> publishRemoval(new FactorOwner(owner.key(), subject, set.email()), factor.id()));
 		this.addresses.remove(subject);
-		this.identities.forget(subject);
+		this.identities.remove(subject);
 		// The application may delete the password from its own store, unseen by the
 		// starter.
 		Stream<String> ofPasskeys = set.passkeys().stream().map((passkey) -> passkey.identity().subject());
@@ -89,6 +90,28 @@ final class DefaultFactors implements Factors {
 			.filter((address) -> !this.identities.containsAddress(address))
 			.forEach(this.generations::end);
 		return removed.size();
+	}
+
+	/**
+	 * Like {@link #removeAll}, but factors that are stored under an address stay for as
+	 * long as they protect another of its subjects.
+	 */
+	void deleteAccount(String subject, Predicate<String> hasPassword) {
+		FactorOwner owner = this.addresses.ownerOf(subject);
+		String address = owner.sharedAddress().orElse(null);
+		if (address == null || !(hasPassword.test(address) || hasOtherSubjects(owner, address))) {
+			removeAll(subject);
+			return;
+		}
+		this.repository.unlink(owner);
+		this.addresses.remove(subject);
+		this.identities.remove(subject);
+	}
+
+	private boolean hasOtherSubjects(FactorOwner owner, String address) {
+		return Stream.concat(this.repository.get(owner).subjects().stream(), this.addresses.indexedAt(address))
+			.anyMatch((other) -> !other.equals(owner.subject())
+					&& this.addresses.ownerOf(other).key().equals(owner.key()));
 	}
 
 	private void publishRemoval(FactorOwner owner, String factorId) {

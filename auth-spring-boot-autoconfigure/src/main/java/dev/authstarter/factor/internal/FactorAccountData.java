@@ -6,12 +6,15 @@ import java.util.Map;
 
 import dev.authstarter.account.AccountData;
 import dev.authstarter.factor.Factor;
-import dev.authstarter.factor.Factors;
+import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.StoredCredentialProvider;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.Ordered;
 
 /** Exports and deletes a user's factors with their account. */
-record FactorAccountData(Factors factors) implements AccountData, Ordered {
+record FactorAccountData(DefaultFactors factors, ObjectProvider<ProviderRegistry> providers)
+		implements AccountData, Ordered {
 
 	/** Last, so that a failed deletion cannot leave an account without its MFA. */
 	@Override
@@ -21,7 +24,15 @@ record FactorAccountData(Factors factors) implements AccountData, Ordered {
 
 	@Override
 	public void delete(String subject) {
-		this.factors.removeAll(subject);
+		this.factors.deleteAccount(subject, this::hasPassword);
+	}
+
+	private boolean hasPassword(String address) {
+		return this.providers.getObject()
+			.all()
+			.stream()
+			.anyMatch((provider) -> provider instanceof StoredCredentialProvider passwords
+					&& passwords.hasCredential(address));
 	}
 
 	@Override

@@ -7,8 +7,10 @@ import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.CredentialGenerations;
+import dev.authstarter.signin.internal.ProviderRegistry;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
@@ -34,8 +36,9 @@ public final class FactorAutoConfiguration {
 
 	@Bean
 	FactorAccountData authStarterFactorAccountData(FactorRepository factors, FactorChanges changes,
-			SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) {
-		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations));
+			SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations,
+			ObjectProvider<ProviderRegistry> providers) {
+		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations), providers);
 	}
 
 	/**

@@ -17,6 +17,7 @@ import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationEventPublisher;
 
 /**
@@ -33,11 +34,11 @@ public final class FactorChanges {
 
 	private final Events events;
 
-	private final SecurityNotifier notifier;
+	private final ObjectProvider<SecurityNotifier> notifier;
 
 	private final SubjectsByAddress addresses;
 
-	FactorChanges(FactorRepository factors, SessionRevoker revoker, ApplicationEventPublisher events, SecurityNotifier notifier,
+	FactorChanges(FactorRepository factors, SessionRevoker revoker, ApplicationEventPublisher events, ObjectProvider<SecurityNotifier> notifier,
 			SubjectsByAddress addresses) {
 		this.factors = factors;
 		this.revoker = revoker;
@@ -91,7 +92,7 @@ public final class FactorChanges {
 		Events.invokeSafely(() -> {
 			String email = (owner.email() != null) ? owner.email() : this.factors.get(owner).email();
 			if (email != null) {
-				this.notifier.send(email, notice, locale);
+				this.notifier.getObject().send(email, notice, locale);
 			}
 		});
 	}

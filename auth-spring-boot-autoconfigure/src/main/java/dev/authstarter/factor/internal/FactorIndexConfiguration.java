@@ -9,9 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
 
-/** Maintains the subject indexes. MFA and passkeys import it. */
+/**
+ * Maintains the subject indexes. MFA and passkeys import it. The notifier is created now,
+ * so that a mistake in the mail settings fails start-up and not the first notice.
+ */
 @Configuration(proxyBeanMethods = false)
+@DependsOn("authStarterSecurityNotifier")
 public final class FactorIndexConfiguration {
 
 	@Bean

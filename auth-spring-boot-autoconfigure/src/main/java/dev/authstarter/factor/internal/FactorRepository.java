@@ -212,10 +212,15 @@ public final class FactorRepository {
 		return set;
 	}
 
+	/** Removes the subject from a set that other subjects go on using. */
+	void unlink(FactorOwner owner) {
+		updateWithoutLinking(owner, (set) -> set.withoutSubject(owner.subject()));
+		this.store.take(subjectIndexKey(owner.subject()));
+	}
+
 	/** Throws for a damaged entry, since treating it as absent would turn MFA off. */
 	private static FactorSet parse(Optional<String> text) {
-		return text.map((json) -> read(json).orElseThrow(() -> new IllegalStateException(
-				"A person's factors in the store are damaged. Restore them from a backup")))
+		return text.map((json) -> read(json).orElseThrow(DamagedEntryException::new))
 			.orElse(FactorSet.NONE);
 	}
 
@@ -239,6 +244,16 @@ public final class FactorRepository {
 
 	private static StoreKey userHandleIndexKey(String userHandle) {
 		return StoreKey.of("factor-user", Bytes.digest(userHandle));
+	}
+
+	static final class DamagedEntryException extends IllegalStateException {
+
+		private static final long serialVersionUID = 1L;
+
+		DamagedEntryException() {
+			super("A person's factors in the store are damaged. Restore them from a backup");
+		}
+
 	}
 
 }

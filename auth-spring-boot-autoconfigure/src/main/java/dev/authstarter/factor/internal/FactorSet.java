@@ -37,7 +37,7 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 	}
 
 	/** Whether the user has turned MFA on. */
-	public boolean isOn() {
+	public boolean hasMfa() {
 		return this.app != null || this.passkeyRequired;
 	}
 
@@ -61,15 +61,15 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 	 * elsewhere, but must not be replaceable from elsewhere either.
 	 */
 	public boolean protectsChanges() {
-		return isOn() || this.reliedOn;
+		return hasMfa() || this.reliedOn;
 	}
 
 	public boolean lacksRecoveryCodes() {
-		return hasAny() && !isOn() && this.recovery == null;
+		return hasAny() && !hasMfa() && this.recovery == null;
 	}
 
 	public boolean isEnforced(boolean required) {
-		return required ? hasAny() : isOn();
+		return required ? hasAny() : hasMfa();
 	}
 
 	public int recoveryCodesLeft() {
@@ -139,6 +139,12 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 				Stream.concat(this.subjects.stream(), Stream.of(owner.subject())).distinct().toList(),
 				(owner.email() != null) ? owner.email() : this.email, this.passkeys, this.passkeyRequired, this.app,
 				this.recovery, this.reliedOn);
+	}
+
+	FactorSet withoutSubject(String subject) {
+		List<String> others = this.subjects.stream().filter((other) -> !other.equals(subject)).toList();
+		return new FactorSet(this.userHandle, this.epoch, others, this.email, this.passkeys, this.passkeyRequired,
+				this.app, this.recovery, this.reliedOn);
 	}
 
 	private FactorSet copy(List<Passkey> newPasskeys, boolean required, @Nullable Totp newApp,

@@ -62,16 +62,23 @@ public final class SubjectsByAddress {
 
 	/** Invalidates all of the subject's {@code remember-browser} cookies. */
 	void forgetBrowsers(String subject) {
-		this.factors.updateWithoutLinking(ownerOf(subject),
-				(set) -> set.hasAny() ? set.withoutRememberedBrowsers() : set);
+		try {
+			this.factors.updateWithoutLinking(ownerOf(subject),
+					(set) -> set.hasAny() ? set.withoutRememberedBrowsers() : set);
+		}
+		catch (FactorRepository.DamagedEntryException ex) {
+			// No cookie matches a set that cannot be read, and the revocation must go on.
+		}
 	}
 
 	/** Every subject that has ever had the address. */
 	Stream<String> subjectsOf(String address) {
-		return Stream
-			.concat(this.addressProviders.stream().map((provider) -> provider + ":" + address),
-					this.store.list(OF_ADDRESS, Bytes.digest(address)).stream().map(StoreEntry::value))
-			.distinct();
+		Stream<String> implied = this.addressProviders.stream().map((provider) -> provider + ":" + address);
+		return Stream.concat(implied, indexedAt(address)).distinct();
+	}
+
+	Stream<String> indexedAt(String address) {
+		return this.store.list(OF_ADDRESS, Bytes.digest(address)).stream().map(StoreEntry::value);
 	}
 
 	void remove(String subject) {

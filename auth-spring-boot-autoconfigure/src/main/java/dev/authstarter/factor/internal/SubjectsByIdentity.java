@@ -58,8 +58,8 @@ public final class SubjectsByIdentity {
 		return subjectsAt(indexKeyOf(address)).findAny().isPresent();
 	}
 
-	private Stream<String> subjectsAt(String owner) {
-		return this.store.list(KIND, owner).stream().map(StoreEntry::value);
+	private Stream<String> subjectsAt(String indexKey) {
+		return this.store.list(KIND, indexKey).stream().map(StoreEntry::value);
 	}
 
 	/**
@@ -91,20 +91,20 @@ public final class SubjectsByIdentity {
 	private static List<StoreKey> keys(StoredIdentity identity, SessionRow row) {
 		String name = Bytes
 			.digest(Json.write(Arrays.asList(identity.provider(), row.source().clientId(), identity.tenant())));
-		return indexKeys(identity).map((owner) -> new StoreKey(KIND, owner, name)).toList();
+		return indexKeys(identity).map((indexKey) -> new StoreKey(KIND, indexKey, name)).toList();
 	}
 
 	/** Removes the entries written by {@link #add}, which no sign-in would overwrite. */
-	private void removeFormerAddresses(String subject, List<String> currentOwners) {
+	private void removeFormerAddresses(String subject, List<String> currentKeys) {
 		this.store.list(BY_SUBJECT, Bytes.digest(subject))
 			.stream()
 			.map((entry) -> entry.key().name())
-			.filter((owner) -> !currentOwners.contains(owner))
-			.forEach((owner) -> this.store.take(addedKey(owner, subject)));
+			.filter((indexKey) -> !currentKeys.contains(indexKey))
+			.forEach((indexKey) -> this.store.take(addedKey(indexKey, subject)));
 	}
 
-	private static StoreKey addedKey(String owner, String subject) {
-		return new StoreKey(KIND, owner, Bytes.digest("subject " + subject));
+	private static StoreKey addedKey(String indexKey, String subject) {
+		return new StoreKey(KIND, indexKey, Bytes.digest("subject " + subject));
 	}
 
 	/** Indexes an account of which only the address is known. */
@@ -118,21 +118,21 @@ public final class SubjectsByIdentity {
 			return false;
 		}
 		// The address has moved to another account, so unlink the old one.
-		before.ifPresent((old) -> remove(key.owner(), old));
+		before.ifPresent((old) -> unlink(key.owner(), old));
 		this.store.putIfAbsent(new StoreKey(BY_SUBJECT, Bytes.digest(subject), key.owner()), "", AuthStore.NEVER);
 		return this.store.putIfAbsent(key, subject, AuthStore.NEVER);
 	}
 
-	void forget(String subject) {
-		this.store.list(BY_SUBJECT, Bytes.digest(subject)).forEach((entry) -> remove(entry.key().name(), subject));
+	void remove(String subject) {
+		this.store.list(BY_SUBJECT, Bytes.digest(subject)).forEach((entry) -> unlink(entry.key().name(), subject));
 	}
 
-	private void remove(String owner, String subject) {
-		this.store.list(KIND, owner)
+	private void unlink(String indexKey, String subject) {
+		this.store.list(KIND, indexKey)
 			.stream()
 			.filter((entry) -> entry.value().equals(subject))
 			.forEach((entry) -> this.store.take(entry.key()));
-		this.store.take(new StoreKey(BY_SUBJECT, Bytes.digest(subject), owner));
+		this.store.take(new StoreKey(BY_SUBJECT, Bytes.digest(subject), indexKey));
 	}
 
 	/**

@@ -11,12 +11,14 @@ import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 
+import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 
 /**
  * Warns a user who has just used one of their last recovery codes, and offers new ones.
+ * It comes first, since it reads the code from the request that passed MFA.
  */
-@Order(1)
+@Order(Ordered.HIGHEST_PRECEDENCE)
 final class LowRecoveryCodesStep extends FactorStep {
 
 	static final int THRESHOLD = 2;

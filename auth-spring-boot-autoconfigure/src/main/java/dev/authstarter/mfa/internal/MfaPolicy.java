@@ -176,7 +176,7 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 		boolean byHandler = FactorSettings.isRequiredByHandler(row);
 		if (byHandler || (stepUp && row.assurance().hasSecondFactor())) {
 			for (FactorOwner owner : ownersOf(row, true)) {
-				this.factors.updateWithoutLinking(owner, (set) -> (byHandler || !set.isOn()) ? set.asReliedOn() : set);
+				this.factors.updateWithoutLinking(owner, (set) -> (byHandler || !set.hasMfa()) ? set.asReliedOn() : set);
 			}
 		}
 	}
@@ -219,7 +219,7 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 		List<FactorSet> sets = owners.map(this.factors::get).toList();
 		boolean mayBeRemembered = this.properties.rememberBrowser() != null
 				&& sets.stream().anyMatch((set) -> set.enrolledAt().orElse(Long.MAX_VALUE) <= row.createdAt());
-		return mayBeRemembered || (optional && sets.stream().noneMatch(FactorSet::isOn));
+		return mayBeRemembered || (optional && sets.stream().noneMatch(FactorSet::hasMfa));
 	}
 
 	/** Lets {@link #allowsRenewal} skip the store for most sessions. */

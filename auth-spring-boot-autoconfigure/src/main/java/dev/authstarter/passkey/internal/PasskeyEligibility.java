@@ -54,7 +54,7 @@ final class PasskeyEligibility {
 		Provider provider = this.forProviders.contains(identity.provider()) ? providerOf(identity) : null;
 		if (provider instanceof StoredCredentialProvider passwords) {
 			return passwords.hasCredential(identity.subject())
-					&& this.generations.isCurrent(identity.subject(), passkey.tenure());
+					&& this.generations.isCurrent(identity.subject(), passkey.generation());
 		}
 		return provider != null;
 	}

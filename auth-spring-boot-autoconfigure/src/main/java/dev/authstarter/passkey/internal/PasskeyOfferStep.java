@@ -40,7 +40,7 @@ final class PasskeyOfferStep extends FactorStep {
 
 	/** A user who has only skipped MFA must not add something that counts as MFA. */
 	private static boolean mayAdd(SessionRow draft, FactorSet set) {
-		return set.passkeys().isEmpty() && (!set.isOn() || draft.assurance().hasSecondFactor());
+		return set.passkeys().isEmpty() && (!set.hasMfa() || draft.assurance().hasSecondFactor());
 	}
 
 	@Override
