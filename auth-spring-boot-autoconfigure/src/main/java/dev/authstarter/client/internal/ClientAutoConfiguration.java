@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
@@ -25,11 +26,14 @@ import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.check.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.signin.SignInPolicy;
+import dev.authstarter.signin.SignInStep;
 import dev.authstarter.web.internal.route.FlowPreconditions;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.security.SessionResolver;
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -113,6 +117,18 @@ public final class ClientAutoConfiguration {
 			return () -> properties.allowedEmails().isEmpty() ? List.of()
 					: List.of(StartupProblem.of("auth.allowed-emails has no effect beside auth.client.issuer.",
 							"Set auth.allowed-emails at the issuer, or refuse people in a ClientSignInHandler."));
+		}
+
+		/** A client never runs these beans, so a ban list in one would fail open. */
+		@Bean
+		static StartupCheck authStarterClientSignInBeansCheck(ListableBeanFactory beans) {
+			return () -> Stream.of(SignInPolicy.class, SignInStep.class)
+				.flatMap((type) -> Stream.of(beans.getBeanNamesForType(type, true, false))
+					.map((name) -> StartupProblem.of(
+							"The %s bean '%s' has no effect beside auth.client.issuer.".formatted(type.getSimpleName(),
+									name),
+							"Declare it at the issuer. Here, use a ClientSignInHandler.")))
+				.toList();
 		}
 
 		@Bean

@@ -42,10 +42,6 @@ public final class OutboundClientFactory {
 		this.clock = clock;
 	}
 
-	public static OutboundClientFactory withDefaults(Clock clock) { // OLD
-		return new OutboundClientFactory(HttpClientSettings::defaults, new SsrfGuard(false), () -> ObservationRegistry.NOOP, "", clock); // OLD
-	} // OLD
-
 	public OutboundClient create(OutboundLimits limits) {
 		// A trace's id and baggage are not sent to hosts that a third party chose.
 		Supplier<ObservationRegistry> traces = limits.publicOnly() ? () -> ObservationRegistry.NOOP : this.observations;
