@@ -17,7 +17,8 @@ import dev.authstarter.signin.SignInPolicy;
  * Every bean of this type is called, in order, each time an HTML page is rendered. It is
  * not called for a JSON response or for a page that {@code auth.ui.pages} replaces, and a
  * client can omit any field, so enforce a field with a {@link SignInPolicy}. An exception
- * fails the request.
+ * fails the request, so do not let one escape: customizers also run for the error page
+ * while the store is down, and for recovery codes, which are shown only once.
  */
 @FunctionalInterface
 public interface PageCustomizer {

@@ -100,7 +100,8 @@ class LanguageLayoutTests {
 				.getResources("classpath*:templates/auth-starter/defaults/*.html"))
 			.map(Resource::getFilename)
 			.map((file) -> file.replace(".html", ""))
-			.filter((name) -> !name.matches("layout|marks|.*parts"))
+			.filter((name) -> !name.matches(
+				"layout|marks|sections|.*parts|passkey-(script|autofill)|account-(apps|dates|devices|mfa|passkeys)"))
 			.toList();
 	}
 

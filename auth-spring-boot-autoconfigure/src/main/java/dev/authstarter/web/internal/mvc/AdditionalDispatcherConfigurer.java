@@ -1,5 +1,6 @@
 package dev.authstarter.web.internal.mvc;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -13,6 +14,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
@@ -85,13 +87,13 @@ public final class AdditionalDispatcherConfigurer
 				.formatted(other.getId()), "Add @EnableWebMvc to that context's configuration.");
 		}
 		if (other.getParent() == null) {
-			other.getBeansOfType(HandlerExceptionResolverComposite.class)
-				.values()
-				.forEach((composite) -> composite.setExceptionResolvers(
-						Stream
-							.concat(Stream.of(this.context.getBean(SessionExceptionResolver.class)),
-									composite.getExceptionResolvers().stream())
-							.toList()));
+			SessionExceptionResolver resolver = this.context.getBean(SessionExceptionResolver.class);
+			other.getBeansOfType(HandlerExceptionResolverComposite.class).values().forEach((composite) -> {
+				List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
+				resolvers.add(0, resolver);
+				resolvers.add(resolver.forPolicyRefusals());
+				composite.setExceptionResolvers(resolvers);
+			});
 		}
 	}
 

@@ -30,7 +30,9 @@ public final class RoutesServlet extends HttpServlet {
 		if (mappings.contains("/")) {
 			return;
 		}
-		String[] missing = Stream.of(site.basePath(), "/.well-known")
+		// Not all of /.well-known, which would override an extension mapping such as *.txt.
+		String[] missing = Stream
+			.of(site.basePath(), "/.well-known/oauth-authorization-server", "/.well-known/oauth-protected-resource")
 			.filter((path) -> mappings.stream().noneMatch((mapping) -> covers(mapping, path)))
 			.map((path) -> path.isEmpty() ? "/" : path + "/*")
 			.toArray(String[]::new);
