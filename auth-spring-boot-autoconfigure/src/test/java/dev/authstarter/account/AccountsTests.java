@@ -10,18 +10,24 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
+import dev.authstarter.session.SessionContext;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
+import org.springframework.core.Ordered;
 import org.springframework.util.Assert;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 /** An application's own {@link AccountData} beans, with lazy initialization. */
 class AccountsTests extends ShopTests {
+
+	private final Notes last = new LastNotes();
 
 	private final Notes first = new Notes("notes");
 
@@ -33,9 +39,10 @@ class AccountsTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app()
+		return Shop.app(Impersonation.class)
 			.properties("auth.keys.algorithm=ES256", "spring.main.lazy-initialization=true")
 			.initializer((context) -> {
+				context.getBeanFactory().registerSingleton("last", this.last);
 				context.getBeanFactory().registerSingleton("notes", this.first);
 				context.getBeanFactory().registerSingleton("drafts", this.second);
 			});
@@ -104,11 +111,20 @@ class AccountsTests extends ShopTests {
 		this.first.onCall = (call) -> Assert.state(!call.startsWith("delete"), "broken");
 		assertThatIllegalStateException().isThrownBy(() -> accounts().delete(this.subject));
 		assertThat(this.second.calls).doesNotContain("delete " + this.subject);
+		assertThat(this.last.calls).doesNotContain("delete " + this.subject);
 		assertThat(isSignedIn()).isFalse();
 
 		this.first.reset("notes");
 		accounts().delete(this.subject);
 		assertThat(this.second.calls).contains("delete " + this.subject);
+	}
+
+	@Test
+	void deleteEndsASessionThatTheSubjectMovedToAnother() {
+		this.ada.request("POST", "/public/impersonate").bearer(this.token).send();
+		assertThat(this.ada.get("/").body()).isNotEqualTo("nobody");
+		accounts().delete(this.subject);
+		assertThat(this.ada.get("/").body()).isEqualTo("nobody");
 	}
 
 	@Test
@@ -126,7 +142,30 @@ class AccountsTests extends ShopTests {
 			.withMessageContaining("'notes'");
 	}
 
-	private static final class Notes implements AccountData {
+	@RestController
+	record Impersonation(SessionContext context) {
+
+		@PostMapping("/public/impersonate")
+		void impersonate() {
+			this.context.replace(User.of("customer"));
+		}
+
+	}
+
+	private static final class LastNotes extends Notes implements Ordered {
+
+		LastNotes() {
+			super("last");
+		}
+
+		@Override
+		public int getOrder() {
+			return Ordered.LOWEST_PRECEDENCE;
+		}
+
+	}
+
+	private static class Notes implements AccountData {
 
 		final List<String> calls = new ArrayList<>();
 
@@ -138,7 +177,7 @@ class AccountsTests extends ShopTests {
 			reset(key);
 		}
 
-		void reset(String exportKey) {
+		final void reset(String exportKey) {
 			this.key = exportKey;
 			this.calls.clear();
 			this.onCall = this.calls::add;

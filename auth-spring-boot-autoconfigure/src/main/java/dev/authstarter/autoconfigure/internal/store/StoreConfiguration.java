@@ -88,15 +88,26 @@ public final class StoreConfiguration implements DisposableBean {
 			return format;
 		}
 		catch (StoreUnavailableException ex) {
-			throw new SetupException("The store cannot be used. %s.".formatted(ex.getMessage()),
-					"Check that it is running and that this application may read and write it.", ex);
+			throw unusable(ex);
 		}
 	}
 
 	/** Last, so that the previous release still starts after a failed upgrade. */
 	@Bean
 	ApplicationListener<ContextRefreshedEvent> authStarterStoreFormatUpgrade(StoreFormat format) {
-		return (event) -> format.upgrade();
+		return (event) -> {
+			try {
+				format.upgrade();
+			}
+			catch (StoreUnavailableException ex) {
+				throw unusable(ex);
+			}
+		};
+	}
+
+	private static SetupException unusable(StoreUnavailableException cause) {
+		return new SetupException("The store cannot be used. %s.".formatted(cause.getMessage()),
+				"Check that it is running and that this application may read and write it.", cause);
 	}
 
 	@Bean

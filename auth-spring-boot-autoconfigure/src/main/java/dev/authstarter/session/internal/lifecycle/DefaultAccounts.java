@@ -1,5 +1,6 @@
 package dev.authstarter.session.internal.lifecycle;
 
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import dev.authstarter.account.Accounts;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.store.internal.StoreMode;
 
+import org.springframework.core.Ordered;
 import org.springframework.util.Assert;
 
 /**
@@ -34,7 +36,8 @@ public final class DefaultAccounts implements Accounts {
 	}
 
 	/**
-	 * The last step catches a sign-in that finished before the credentials were gone. It
+	 * The last step catches a sign-in that finished before the credentials were gone, and
+	 * a session in which the subject impersonates another. It
 	 * is also the first to call {@link SessionHook#afterRevokeAll}, whose implementations
 	 * remove indexes that a deletion, or its retry, still needs.
 	 */
@@ -44,8 +47,16 @@ public final class DefaultAccounts implements Accounts {
 		this.revoker.revokeOthers(subject, null, (row) -> true);
 		// Stops at the first failure, so that second factors are never deleted while the
 		// password that they protect is still there.
-		this.accountData.get().forEach((data) -> data.delete(subject));
-		this.revoker.revokeAll(subject, SessionRevokedEvent.Reason.REVOKED);
+		this.accountData.get()
+			.stream()
+			.sorted(Comparator.comparing(DefaultAccounts::asksToBeLast))
+			.forEach((data) -> data.delete(subject));
+		this.revoker.revokeByOriginalSubject(subject, SessionRevokedEvent.Reason.REVOKED);
+	}
+
+	/** Spring gives the lowest precedence to beans without an order too. */
+	private static boolean asksToBeLast(AccountData data) {
+		return data instanceof Ordered ordered && ordered.getOrder() == Ordered.LOWEST_PRECEDENCE;
 	}
 
 	@Override
