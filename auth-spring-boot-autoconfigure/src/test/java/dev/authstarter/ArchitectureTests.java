@@ -112,10 +112,10 @@ class ArchitectureTests {
 			.containsExactlyInAnyOrderElementsOf(configurations.stream().map(JavaClass::getName).toList());
 	}
 
-	/** Only the issuer's core is large enough for subpackages. */
+	
 	@Test
 	void featureIsOnePackageBesideItsPublicTypes() {
-		assertThat(featureClasses().filter((type) -> !areaOf(type).equals("issuer"))
+		assertThat(featureClasses()
 			.map(JavaClass::getPackageName)
 			.distinct()).noneMatch((name) -> name.contains(".internal."));
 	}

@@ -10,7 +10,7 @@ import dev.authstarter.fixtures.Mutator;
 import dev.authstarter.hardening.MutatedRequests;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.http.RedirectPropertyTests;
-import dev.authstarter.issuer.internal.token.RefreshTokenCodecTests;
+import dev.authstarter.issuer.internal.RefreshTokenCodecTests;
 import dev.authstarter.migration.MutatedImports;
 import dev.authstarter.passkey.internal.MutatedCredentialTests;
 import dev.authstarter.provider.oauth1.OAuth1ReplyTests;

@@ -207,7 +207,7 @@ class AotTests {
 	@Test
 	void builtApplicationTakesItsSessionTypesFromTheBuild() {
 		try (AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext()) {
-			SessionTypeScanner.note(context.getBeanFactory(), Listed.class.getName());
+			SessionTypeScanner.registerAotTypes(context.getBeanFactory(), Listed.class.getName());
 			context.refresh();
 			assertThat(SessionTypeScanner.scan(context).types()).containsExactly(Listed.class);
 		}

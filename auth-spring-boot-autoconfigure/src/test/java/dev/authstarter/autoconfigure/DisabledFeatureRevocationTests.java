@@ -3,10 +3,10 @@ package dev.authstarter.autoconfigure;
 import java.time.Clock;
 import java.util.UUID;
 
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.issuer.sso.internal.SingleSignOnAutoConfiguration;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.Sessions;
@@ -99,7 +99,7 @@ class DisabledFeatureRevocationTests extends ShopTests {
 		String email = this.user + "@example.com";
 		this.switchedOff.bean(PasswordStore.class).add(email, "{noop}correct horse");
 		atSwitchedOff(this.app.visitor()).post("/auth/password/change", "email", email)
-			.submit("code", this.switchedOff.bean(Shop.class).sent.last().secret())
+			.submit("code", this.switchedOff.bean(Shop.class).recordingMessageSender.last().secret())
 			.submit("password", "battery staple", "repeat", "battery staple");
 	}
 
@@ -170,7 +170,7 @@ class DisabledFeatureRevocationTests extends ShopTests {
 
 	@Test
 	void revokeAllWhenFeaturesWereNeverOnThenWritesNothing() {
-		WatchedStore store = new WatchedStore();
+		InterceptingStore store = new InterceptingStore();
 		try (TestApp plain = store.into(plain()).start()) {
 			store.calls.clear();
 			plain.bean(Sessions.class).revokeAll(subject());

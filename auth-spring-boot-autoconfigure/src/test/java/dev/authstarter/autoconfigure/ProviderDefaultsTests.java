@@ -31,7 +31,7 @@ class ProviderDefaultsTests extends ShopTests {
 	void ownSenderIsGivenNoPhoneNumber(String provider) {
 		assertThat(this.ada.post("/auth/" + provider + "/authorize", "phone", "+447400123456").error())
 			.isEqualTo("invalid_claim");
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test

@@ -14,9 +14,9 @@ import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.check.SetupFailureAnalyzer;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.passkey.internal.PasskeyAutoConfiguration;
 import dev.authstarter.provider.emailconfirmation.internal.EmailConfirmationAutoConfiguration;
 import dev.authstarter.provider.link.internal.LinkProviderAutoConfiguration;
@@ -184,7 +184,7 @@ class ProviderSettingsTests {
 
 	@Test
 	void yamlAndVariablesInEverySpellingReachTheProvider() throws IOException {
-		try (StandIn server = new StandIn()) {
+		try (MockHttpServer server = new MockHttpServer()) {
 			Path yaml = Files.writeString(this.directory.resolve("app.yml"),
 					"""
 							auth.providers:

@@ -105,9 +105,9 @@ class SettingsPrecedenceTests {
 		try (TestApp app = over("auth:\n  providers:\n    link:\n    code:\n", "AUTH_PROVIDERS_LINK_ENABLED=false")
 			.start()) {
 			app.visitor().post("/auth/link/authorize", "email", "ada@example.com");
-			assertThat(app.bean(Shop.class).sent.messages).isEmpty();
+			assertThat(app.bean(Shop.class).recordingMessageSender.messages).isEmpty();
 			app.visitor().post("/auth/code/authorize", "email", "ada@example.com");
-			assertThat(app.bean(Shop.class).sent.messages).hasSize(1);
+			assertThat(app.bean(Shop.class).recordingMessageSender.messages).hasSize(1);
 		}
 	}
 

@@ -7,8 +7,8 @@ import java.time.Clock;
 import java.util.Map;
 
 import dev.authstarter.autoconfigure.internal.check.SetupFailureAnalyzer;
-import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.Pems;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.internal.Site;
 import dev.authstarter.provider.code.internal.CodeProviderAutoConfiguration;
@@ -142,7 +142,7 @@ class SettingsTests {
 
 	@Test
 	void twoProvidersOfOneNameStopStartUp() {
-		this.runner.withBean(Elsewhere.class)
+		this.runner.withBean(RedirectingProvider.class)
 			.withPropertyValues("auth.providers.elsewhere.type=link")
 			.run((context) -> assertThat(context).getFailure()
 				.rootCause()

@@ -2,6 +2,7 @@ package dev.authstarter.autoconfigure;
 
 import java.nio.file.Path;
 import java.util.stream.Stream;
+
 import javax.sql.DataSource;
 
 import dev.authstarter.fixtures.Shop;

@@ -8,8 +8,8 @@ import java.util.Map;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Response;
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.Sessions;
@@ -65,12 +65,12 @@ class IssuerFailureTests extends AbstractClientAppTests {
 
 	@Test
 	void unresponsiveIssuerOpensTheCircuitUntilItRecovers() {
-		try (StandIn server = new StandIn();
+		try (MockHttpServer server = new MockHttpServer();
 				TestApp site = ClientApp.of(issuer)
 					.properties("auth.client.issuer=" + server.url(""), "auth.client.client-id=front")
 					.start()) {
 			IssuerClient client = site.bean(IssuerClient.class);
-			server.on("/token", (request) -> StandIn.silence());
+			server.on("/token", (request) -> MockHttpServer.silence());
 			Race.run(30, (i) -> assertThatThrownBy(() -> client.refresh("made-up-" + i))
 				.isInstanceOf(IssuerUnavailableException.class));
 			assertThatThrownBy(() -> client.exchange("code", "uri", "verifier"))

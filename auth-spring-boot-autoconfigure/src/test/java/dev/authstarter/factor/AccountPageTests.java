@@ -116,7 +116,7 @@ class AccountPageTests extends FactorTests {
 			.containsExactly(Change.PASSKEY_ADDED, Change.PASSKEY_RENAMED, Change.AUTHENTICATOR_APP_ADDED,
 					Change.RECOVERY_CODES_REPLACED, Change.PASSKEY_REQUIRED, Change.PASSKEY_REMOVED,
 					Change.SECOND_FACTOR_OFF);
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 		assertThat(who(byPassword(this.app.visitor()).visitor())).isEqualTo(this.email);
 	}
 

@@ -1,7 +1,7 @@
 package dev.authstarter.factor;
 
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.signin.SignInResult;
@@ -21,7 +21,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class FactorChangeRaceTests extends FactorTests {
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	@Override
 	protected TestApp.Builder configure() {

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.GreenMailUtil;
 import com.icegreen.greenmail.util.ServerSetup;
-import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.InstantProvider;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
@@ -82,7 +82,7 @@ class FactorSettingsTests {
 	void typeWithNoLastingSubjectSaysSo() {
 		try (TestApp app = TestApp.with()
 			.bean(SessionTypes.class, SessionTypes.of(Guest.class))
-			.bean(Provider.class, new Instantly())
+			.bean(Provider.class, new InstantProvider())
 			.bean(SignInHandler.class, (signIn) -> SignInResult.session(new Guest("a")))
 			.properties("auth.second-factor.mode=optional", "auth.account.path=/me",
 					"auth.ui.pages.factor=/second-step")
@@ -144,7 +144,7 @@ class FactorSettingsTests {
 		GreenMail smtp = new GreenMail(new ServerSetup(0, "127.0.0.1", "smtp").dynamicPort());
 		smtp.start();
 		try (TestApp app = TestApp.with()
-			.bean(Provider.class, new Instantly())
+			.bean(Provider.class, new InstantProvider())
 			.properties("spring.mail.host=127.0.0.1", "spring.mail.port=" + smtp.getSmtp().getPort(),
 					"auth.messages.from=hello@example.com", "auth.second-factor.mode=optional",
 					"auth.providers.password.refuse-common=true")

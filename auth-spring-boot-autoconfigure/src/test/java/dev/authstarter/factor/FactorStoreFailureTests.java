@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-import dev.authstarter.fixtures.Saboteur;
+import dev.authstarter.fixtures.FaultInjector;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.AuthenticatorApp;
@@ -25,13 +25,13 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 /** Fails each store call in turn while a factor is enrolled, used or removed. */
 class FactorStoreFailureTests extends FactorTests {
 
-	private final Saboteur saboteur = new Saboteur();
+	private final FaultInjector faults = new FaultInjector();
 
 	private Visitor thief;
 
 	@Override
 	protected TestApp.Builder configure() {
-		return this.saboteur
+		return this.faults
 			.into(super.configure().properties("auth.limits.requests-per-ip=100000", "auth.keys.algorithm=ES256"));
 	}
 
@@ -56,9 +56,9 @@ class FactorStoreFailureTests extends FactorTests {
 		meetPerson();
 		AtomicReference<Optional<String>> failed = new AtomicReference<>();
 		Throwable fault = catchThrowable(() -> round.accept((request) -> {
-			this.saboteur.arm(call, afterEffect);
+			this.faults.arm(call, afterEffect);
 			Answer answer = request.get();
-			failed.set(this.saboteur.disarm());
+			failed.set(this.faults.disarm());
 			assertThat(answer.status()).isIn(failed.get().isPresent() ? List.of(200, 303, 503) : List.of(200, 303));
 			return answer;
 		}));
@@ -160,9 +160,9 @@ class FactorStoreFailureTests extends FactorTests {
 	void recoveryCodeOutlastsAnOutageThatBeginsOnceItIsSpent() {
 		String code = signInAndAddApp().recoveryCodes().get(0);
 		Visitor visitor = atMfaStep();
-		this.saboteur.failAllAfter("replace factors");
+		this.faults.failAllAfter("replace factors");
 		assertThat(verify(visitor, code).status()).isEqualTo(503);
-		this.saboteur.disarm();
+		this.faults.disarm();
 		assertThat(verify(atMfaStep(), code).error()).isEqualTo("invalid_code");
 		assertThat(verify(visitor, code).follow().body()).isEqualTo(this.email);
 	}

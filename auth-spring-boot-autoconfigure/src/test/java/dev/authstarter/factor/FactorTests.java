@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.password.PasswordStore;
@@ -58,7 +58,7 @@ abstract class FactorTests extends ShopTests {
 
 	@SuppressWarnings("deprecation")
 	static TestApp.Builder base() {
-		return OAuthApp.issuerApp(Elsewhere.class, Switching.class)
+		return OAuthApp.issuerApp(RedirectingProvider.class, Switching.class)
 			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())
 			.properties("auth.providers.code=", "auth.providers.password=", "auth.providers.passkey.type=passkey",
 					"auth.second-factor.mode=optional");
@@ -89,7 +89,7 @@ abstract class FactorTests extends ShopTests {
 	}
 
 	String secret() {
-		return this.shop.sent.last().secret();
+		return this.shop.recordingMessageSender.last().secret();
 	}
 
 	Answer byPassword(Visitor visitor) {

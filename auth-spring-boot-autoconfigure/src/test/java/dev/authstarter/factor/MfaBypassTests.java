@@ -299,7 +299,7 @@ class MfaBypassTests extends FactorTests {
 			this.app.visitor()
 				.reaching(this.app.url(""), off.url(""))
 				.post("/auth/password/register", "email", this.email, "password", NEW_PASSWORD, "repeat", NEW_PASSWORD)
-				.submit("code", off.bean(Shop.class).sent.last().secret());
+				.submit("code", off.bean(Shop.class).recordingMessageSender.last().secret());
 		}
 		assertThat(password()).isPresent();
 		assertThat(AccountScript.present(this.app.visitor(), AccountScript.PASSKEY, passkey).error())

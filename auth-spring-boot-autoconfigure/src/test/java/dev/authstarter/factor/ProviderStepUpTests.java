@@ -2,7 +2,7 @@ package dev.authstarter.factor;
 
 import java.time.Duration;
 
-import dev.authstarter.fixtures.StandIn;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.support.Answer;
@@ -24,7 +24,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** A sign-in through an OpenID Connect provider is as old as that provider says. */
 class ProviderStepUpTests extends FactorTests {
 
-	private final StandIn server = new StandIn();
+	private final MockHttpServer server = new MockHttpServer();
 
 	private final TestClock clock = new TestClock();
 

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
 
-import dev.authstarter.fixtures.Elsewhere;
-import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.InstantProvider;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.Pems;
-import dev.authstarter.fixtures.StandIn;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.provider.password.PasswordStore;
@@ -105,7 +105,7 @@ class ReauthenticationTests extends FactorTests {
 		signInLongAgo();
 		Answer left = untilProvider(confirm(pressLink()));
 		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
-		assertThat(this.ada.get(Elsewhere.callback(left, "social@example.com")).location())
+		assertThat(this.ada.get(RedirectingProvider.callback(left, "social@example.com")).location())
 			.isEqualTo(this.app.url("/orders"));
 		assertThat(this.shop.lastSignIn().startedBy(User.class)).contains(User.of(this.email));
 	}
@@ -123,7 +123,7 @@ class ReauthenticationTests extends FactorTests {
 	void linkingThatFailsDoesNotStartAgainAsASignIn() {
 		byPassword(this.ada);
 		Answer left = this.ada.post("/auth/elsewhere/authorize", "redirect_to", "/profile");
-		assertThat(this.ada.get(Elsewhere.callback(left, "")).html().select("#retry").attr("href"))
+		assertThat(this.ada.get(RedirectingProvider.callback(left, "")).html().select("#retry").attr("href"))
 			.isEqualTo(this.app.url("/profile"));
 	}
 
@@ -198,7 +198,7 @@ class ReauthenticationTests extends FactorTests {
 	void recordWithNoSubjectIsRecognizedByItsIdentity() {
 		try (TestApp counting = TestApp.with(ProviderStepUpTests.Vault.class)
 			.bean(SessionTypes.class, SessionTypes.of(Visits.class))
-			.bean(Provider.class, new Instantly())
+			.bean(Provider.class, new InstantProvider())
 			.bean(SignInHandler.class, (signIn) -> SignInResult.session(new Visits(UUID.randomUUID().toString())))
 			.start()) {
 			Visitor visitor = counting.visitor();
@@ -223,7 +223,7 @@ class ReauthenticationTests extends FactorTests {
 
 	@Test
 	void providerThatKeepsAnsweringWithAnOldSignInEndsOnAPageThatSaysSo() {
-		try (StandIn server = new StandIn()) {
+		try (MockHttpServer server = new MockHttpServer()) {
 			MockOAuth2Server corp = new MockOAuth2Server(server, "corp", this.app.clock());
 			try (TestApp own = base().clock(this.app.clock()).properties(corp.byIssuer("oidc")).start()) {
 				Visitor visitor = own.visitor();
@@ -239,7 +239,7 @@ class ReauthenticationTests extends FactorTests {
 	@Test
 	void pageWorksWithNoStore() {
 		try (TestApp stateless = TestApp.with(ProviderStepUpTests.Vault.class)
-			.bean(Provider.class, new Instantly())
+			.bean(Provider.class, new InstantProvider())
 			.properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
 			.start()) {
 			Visitor visitor = stateless.visitor();

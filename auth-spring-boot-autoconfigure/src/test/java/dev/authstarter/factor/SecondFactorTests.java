@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Onboarding;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.SignInResult;
@@ -51,7 +51,7 @@ class SecondFactorTests extends FactorTests {
 				yield register(visitor);
 			}
 			case "reset" -> reset(visitor);
-			case "callback" -> visitor.get(Elsewhere.callback(visitor.get("/auth/elsewhere/authorize"), this.email));
+			case "callback" -> visitor.get(RedirectingProvider.callback(visitor.get("/auth/elsewhere/authorize"), this.email));
 			case "custom" -> visitor.get("/auth/instant/authorize?user=" + this.user);
 			case "parameter" -> {
 				this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).asParameter();

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Scripted;
+import dev.authstarter.fixtures.ScriptedProvider;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.signin.Identity;
@@ -27,7 +27,7 @@ class SignInCompletionHandlerTests extends FactorTests {
 
 	private final List<SignIn> completed = new CopyOnWriteArrayList<>();
 
-	private final Scripted social = new Scripted("social");
+	private final ScriptedProvider social = new ScriptedProvider("social");
 
 	private volatile RuntimeException failure;
 

@@ -83,8 +83,8 @@ class InputLimitTests extends ShopTests {
 	void formReadsTheSameInChunks(boolean chunked) {
 		RawHttp.post(this.app.url(LINK + "?plan=first"), "email=a%2Bb@example.com&plan=second&note=%C3%A9+1&bare",
 				chunked);
-		assertThat(this.shop.sent.last().to()).isEqualTo("a+b@example.com");
-		assertThat(this.shop.sent.last().parameters())
+		assertThat(this.shop.recordingMessageSender.last().to()).isEqualTo("a+b@example.com");
+		assertThat(this.shop.recordingMessageSender.last().parameters())
 			.isEqualTo(Map.of("plan", "first", "note", "\u00e9 1", "bare", ""));
 		assertThat(RawHttp.post(this.app.url(LINK), "email=%zz", chunked).error()).isEqualTo("invalid_request");
 		String refresh = OAuthApp.refreshToken(OAuthApp.of(this.app).signIn());
@@ -101,7 +101,7 @@ class InputLimitTests extends ShopTests {
 		String type = "multipart/form-data; boundary=b";
 		assertThat(RawHttp.post(this.app.url(LINK), type, body, true).error()).isEqualTo("invalid_request");
 		assertThat(RawHttp.post(this.app.url(LINK), type, body, false).status()).isEqualTo(200);
-		assertThat(this.shop.sent.messages).hasSize(1);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(1);
 	}
 
 	@Test
@@ -111,7 +111,7 @@ class InputLimitTests extends ShopTests {
 		assertThat(this.ada.get(LINK + twenty + "&more=1").error()).isEqualTo("request_too_large");
 		for (int length : new int[] { 999, 1000 }) {
 			this.ada.get(LINK + "?a=" + "x".repeat(length)).submit("email", "ada@example.com");
-			assertThat(this.shop.sent.last().parameters().containsKey("a")).isEqualTo(length == 999);
+			assertThat(this.shop.recordingMessageSender.last().parameters().containsKey("a")).isEqualTo(length == 999);
 		}
 		String target = "/" + "x".repeat(1499);
 		assertThat(this.ada.get("/auth/instant/authorize?redirect_to=" + target).location()).endsWith(target);
@@ -293,7 +293,7 @@ class InputLimitTests extends ShopTests {
 	void bodyThatIsNoFormIsNotReadAsOne() {
 		RawHttp.post(this.app.url(LINK), "text/plain", "email=ada@example.com".getBytes(StandardCharsets.UTF_8), true);
 
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 }

@@ -8,10 +8,10 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.oauth1.MockOAuth1Server;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
@@ -44,7 +44,7 @@ class SecretsInLogTests {
 					OAuthApp.VERIFIER, MockOAuth2Server.SECRET, MockOAuth1Server.SECRET, MockOAuth1Server.TOKEN,
 					MockOAuth1Server.TOKEN_SECRET, MockOAuth1Server.REQUEST_SECRET, MockOAuth1Server.VERIFIER));
 
-	private final StandIn server = new StandIn();
+	private final MockHttpServer server = new MockHttpServer();
 
 	private final TestClock clock = new TestClock();
 
@@ -115,7 +115,7 @@ class SecretsInLogTests {
 	}
 
 	private String sent() {
-		String secret = this.shop.sent.last().secret();
+		String secret = this.shop.recordingMessageSender.last().secret();
 		this.secrets.add(secret.replaceFirst(".*token=", ""));
 		return secret;
 	}
@@ -127,12 +127,12 @@ class SecretsInLogTests {
 		signedIn(ada.get(sent()));
 		signedIn(ada.get(sent()));
 		assertThat(this.app.visitor().get(sent()).error()).isEqualTo("invalid_link");
-		this.shop.sent.broken = true;
+		this.shop.recordingMessageSender.broken = true;
 		assertThat(ada.post("/auth/link/authorize", "email", "ada@example.com").error()).isEqualTo("send_failed");
-		this.secrets.add(this.shop.sent.lastUnsent.secret().replaceFirst(".*token=", ""));
+		this.secrets.add(this.shop.recordingMessageSender.lastUnsent.secret().replaceFirst(".*token=", ""));
 		assertThat(ada.post("/auth/code/authorize", "email", "ada@example.com").error()).isEqualTo("send_failed");
-		this.secrets.add(this.shop.sent.lastUnsent.secret());
-		this.shop.sent.broken = false;
+		this.secrets.add(this.shop.recordingMessageSender.lastUnsent.secret());
+		this.shop.recordingMessageSender.broken = false;
 	}
 
 	private void codesAndPasswords() {

@@ -22,7 +22,7 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 
 import com.nimbusds.jose.util.Base64URL;
-import dev.authstarter.fixtures.StandIn;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
@@ -207,11 +207,11 @@ class SmallHeapTests {
 			LogFactory.getLog(SmallHeapTests.class).error("The application did not start", failure);
 			System.exit(1);
 		});
-		StandIn server = new StandIn();
+		MockHttpServer server = new MockHttpServer();
 		TestClock clock = new TestClock();
 		MockOAuth2Server endless = new MockOAuth2Server(server, "endless", clock);
 		String padding = "x".repeat(2_000_000);
-		endless.on("/me", (request) -> StandIn.Response.of(200, "application/json", padding));
+		endless.on("/me", (request) -> MockHttpServer.Response.of(200, "application/json", padding));
 		TestApp app = MutatedRequests.withThirdPartiesAndPasskeys()
 			.clock(clock)
 			.properties("auth.store.type=embedded", "auth.store.path=" + arguments[0], "auth.providers.password=")

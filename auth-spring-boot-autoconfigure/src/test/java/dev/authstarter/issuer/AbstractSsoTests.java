@@ -2,9 +2,9 @@ package dev.authstarter.issuer;
 
 import java.util.stream.Stream;
 
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -19,7 +19,7 @@ abstract class AbstractSsoTests extends ShopTests {
 
 	static final String CALLBACK = "http://localhost:3000/cb";
 
-	final WatchedStore store = new WatchedStore();
+	final InterceptingStore store = new InterceptingStore();
 
 	OAuthApp first;
 

@@ -210,7 +210,7 @@ class AuthorizeTests extends ShopTests {
 	void linkOpenedInAnotherBrowserStaysUnspent() {
 		Visitor asker = this.app.visitor();
 		asker.open(this.web.authorizeUrl("provider", "link")).submit("email", "ada@example.com");
-		String link = this.shop.sent.last().secret();
+		String link = this.shop.recordingMessageSender.last().secret();
 		Answer elsewhere = this.app.visitor().get(link);
 		assertThat(elsewhere.error()).isEqualTo("wrong_browser");
 		assertThat(elsewhere.location()).isNull();

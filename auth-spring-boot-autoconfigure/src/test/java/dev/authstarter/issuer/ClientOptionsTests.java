@@ -21,9 +21,9 @@ import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
@@ -54,7 +54,7 @@ class ClientOptionsTests extends ShopTests {
 
 	private static final String TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
-	private final StandIn server = new StandIn();
+	private final MockHttpServer server = new MockHttpServer();
 
 	private final ECKey key = newKey();
 
@@ -66,7 +66,7 @@ class ClientOptionsTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		this.server.on("/keys", (request) -> StandIn.Response.json(new JWKSet(this.published).toJSONObject()));
+		this.server.on("/keys", (request) -> MockHttpServer.Response.json(new JWKSet(this.published).toJSONObject()));
 		return OAuthApp.issuerApp(Types.class)
 			.properties("auth.keys.algorithm=ES256", "auth.issuer.implicit=true", "auth.limits.requests-per-ip=30",
 					"spring.main.allow-bean-definition-overriding=true")

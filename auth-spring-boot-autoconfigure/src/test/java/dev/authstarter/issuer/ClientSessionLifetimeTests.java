@@ -2,9 +2,9 @@ package dev.authstarter.issuer;
 
 import java.time.Duration;
 
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
@@ -16,7 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class ClientSessionLifetimeTests extends ShopTests {
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	@Override
 	protected TestApp.Builder configure() {

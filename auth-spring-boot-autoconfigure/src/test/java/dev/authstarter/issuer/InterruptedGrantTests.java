@@ -1,6 +1,6 @@
 package dev.authstarter.issuer;
 
-import dev.authstarter.fixtures.WatchedStore;
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -12,7 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** The session is revoked, or the store fails, between a grant's store calls. */
 class InterruptedGrantTests extends TokenEndpointTests {
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	@Override
 	protected TestApp.Builder configure() {

@@ -1,7 +1,7 @@
 package dev.authstarter.issuer;
 
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -24,7 +24,7 @@ class NativeAppTests extends AbstractSsoTests {
 
 	private static final String SECRET = "a-secret-that-is-long-enough-for-production";
 
-	private final StandIn upstream = new StandIn();
+	private final MockHttpServer upstream = new MockHttpServer();
 
 	@Override
 	protected TestApp.Builder configure() {
@@ -112,7 +112,7 @@ class NativeAppTests extends AbstractSsoTests {
 	@Test
 	void interactiveLocalSignInNeedsNoConfirmation() {
 		ask(this.ada, this.first).click("[data-provider=link]").submit("email", "ada@example.com");
-		assertThat(outcome(this.ada.get(this.shop.sent.last().secret()))).isEqualTo("code");
+		assertThat(outcome(this.ada.get(this.shop.recordingMessageSender.last().secret()))).isEqualTo("code");
 	}
 
 }

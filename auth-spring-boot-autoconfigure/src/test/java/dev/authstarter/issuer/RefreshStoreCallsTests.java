@@ -2,9 +2,9 @@ package dev.authstarter.issuer;
 
 import java.time.Duration;
 
-import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.InstantProvider;
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.Test;
@@ -15,9 +15,9 @@ class RefreshStoreCallsTests {
 
 	@Test
 	void readIsSkippedOnlyJustAfterASuccessfulWrite() {
-		WatchedStore store = new WatchedStore();
+		InterceptingStore store = new InterceptingStore();
 		try (TestApp app = store
-			.into(TestApp.with().bean(Provider.class, new Instantly()).properties("auth.issuer.enabled=true"))
+			.into(TestApp.with().bean(Provider.class, new InstantProvider()).properties("auth.issuer.enabled=true"))
 			.start()) {
 			OAuthApp web = OAuthApp.of(app);
 			String token = OAuthApp.refreshToken(web.refresh(OAuthApp.refreshToken(web.signIn())).json());

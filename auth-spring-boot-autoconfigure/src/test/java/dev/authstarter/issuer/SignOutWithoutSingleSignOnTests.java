@@ -114,7 +114,7 @@ class SignOutWithoutSingleSignOnTests extends AbstractSsoTests {
 		PasswordStore passwords = this.app.bean(PasswordStore.class);
 		passwords.add(email, "old hash");
 		Answer newPassword = this.ada.post("/auth/password/change", "email", email)
-			.submit("code", this.shop.sent.last().secret());
+			.submit("code", this.shop.recordingMessageSender.last().secret());
 		signOut();
 		assertThat(newPassword.submit("password", "a new horse", "repeat", "a new horse").error())
 			.isEqualTo("no_code_sent");

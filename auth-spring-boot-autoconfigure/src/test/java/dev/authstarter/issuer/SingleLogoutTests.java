@@ -12,8 +12,8 @@ import com.nimbusds.jwt.SignedJWT;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.oauth2.sdk.id.Issuer;
 import com.nimbusds.openid.connect.sdk.validators.LogoutTokenValidator;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.store.AuthStore;
@@ -39,7 +39,7 @@ class SingleLogoutTests extends AbstractSsoTests {
 
 	private static final String BYE = "https://shop.example/bye";
 
-	private final StandIn clients = new StandIn();
+	private final MockHttpServer clients = new MockHttpServer();
 
 	private final BlockingQueue<String> notices = new LinkedBlockingQueue<>();
 
@@ -70,9 +70,9 @@ class SingleLogoutTests extends AbstractSsoTests {
 		super.stopShop();
 	}
 
-	private StandIn.Response take(StandIn.Request request) {
+	private MockHttpServer.Response take(MockHttpServer.Request request) {
 		this.notices.add(request.form().get("logout_token"));
-		return StandIn.Response.json(200, "{}");
+		return MockHttpServer.Response.json(200, "{}");
 	}
 
 	/** The logout token for the blog's session. Earlier tests' may still be arriving. */
@@ -286,14 +286,14 @@ class SingleLogoutTests extends AbstractSsoTests {
 
 	@Test
 	void slowClientDelaysNoOtherAndFailedDeliveryIsRetried() throws Exception {
-		this.clients.on("/frozen", (request) -> StandIn.silence());
+		this.clients.on("/frozen", (request) -> MockHttpServer.silence());
 		OAuthApp frozen = new OAuthApp(this.app, "frozen", CALLBACK, "");
 		for (int i = 0; i < 3; i++) {
 			tokens(frozen, ask(this.ada, frozen));
 		}
 		this.clients.on("/blog", (request) -> {
 			this.clients.on("/blog", this::take);
-			return StandIn.Response.json(503, "{}");
+			return MockHttpServer.Response.json(503, "{}");
 		});
 		endSession(this.ada, "id_token_hint", idToken(this.atShop));
 		assertThat(notice()).isNotEmpty();

@@ -5,9 +5,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Site;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
@@ -56,7 +56,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 
 	private static final String ADA = "id-ada@example.com";
 
-	private final StandIn upstream = new StandIn();
+	private final MockHttpServer upstream = new MockHttpServer();
 
 	@Override
 	protected TestApp.Builder configure() {
@@ -348,7 +348,7 @@ class SingleSignOnTests extends AbstractSsoTests {
 		JsonNode stolen = tokens(this.second, ask(thief, this.second));
 		this.shop.handler = Shop.AS_USER;
 		this.ada.post("/auth/password/change", "action", "code", "email", "reset@example.com");
-		this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.sent.last().secret());
+		this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret());
 		this.ada.post("/auth/password/change", "action", "update", "password", "a new horse", "repeat", "a new horse");
 		assertThat(isLive(stolen)).isFalse();
 		assertThat(silently(thief)).isEqualTo("login_required");

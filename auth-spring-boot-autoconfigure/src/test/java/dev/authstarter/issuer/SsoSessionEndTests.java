@@ -5,8 +5,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.SignInResult;
@@ -33,7 +33,7 @@ class SsoSessionEndTests extends AbstractSsoTests {
 
 	private static final String PASSWORD = "a rather odd horse";
 
-	private final StandIn clients = new StandIn();
+	private final MockHttpServer clients = new MockHttpServer();
 
 	private final Set<String> loggedOut = ConcurrentHashMap.newKeySet();
 
@@ -43,7 +43,7 @@ class SsoSessionEndTests extends AbstractSsoTests {
 	protected TestApp.Builder configure() {
 		this.clients.on("/logout", (request) -> {
 			this.loggedOut.add(OAuthApp.claims(request.form().get("logout_token")).get("sid").asString());
-			return StandIn.Response.json(200, "{}");
+			return MockHttpServer.Response.json(200, "{}");
 		});
 		return this.store.into(issuer())
 			.properties("auth.providers.password=", "auth.limits.failures-per-account=3",
@@ -69,12 +69,12 @@ class SsoSessionEndTests extends AbstractSsoTests {
 	private void prove(String how) {
 		if (how.equals("registering")) {
 			this.ada.post("/auth/password/register", "email", this.email, "password", PASSWORD, "repeat", PASSWORD)
-				.submit("code", this.shop.sent.last().secret());
+				.submit("code", this.shop.recordingMessageSender.last().secret());
 		}
 		else {
 			this.app.bean(PasswordStore.class).add(this.email, "old hash");
 			this.ada.post("/auth/password/change", "email", this.email)
-				.submit("code", this.shop.sent.last().secret())
+				.submit("code", this.shop.recordingMessageSender.last().secret())
 				.submit("password", PASSWORD, "repeat", PASSWORD);
 		}
 		assertThat(silently(this.ada)).isEqualTo("code");
@@ -150,7 +150,7 @@ class SsoSessionEndTests extends AbstractSsoTests {
 	void endSessionCancelsAPasswordResetToo() {
 		this.app.bean(PasswordStore.class).add(this.email, "old hash");
 		Answer newPassword = this.ada.post("/auth/password/change", "email", this.email)
-			.submit("code", this.shop.sent.last().secret());
+			.submit("code", this.shop.recordingMessageSender.last().secret());
 		this.ada.get("/auth/end-session");
 		assertThat(newPassword.submit("password", PASSWORD, "repeat", PASSWORD).error()).isEqualTo("no_code_sent");
 	}

@@ -4,10 +4,10 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Onboarding;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.signin.SignInHandler;
@@ -34,7 +34,7 @@ class SsoUserSwitchTests extends AbstractSsoTests {
 	private static final SignInHandler SUBJECT_PER_CLIENT = (signIn) -> SignInResult
 		.session(User.of(signIn.identity().email().orElseThrow() + " at " + signIn.clientId().orElse("home")));
 
-	private final StandIn blogServer = new StandIn();
+	private final MockHttpServer blogServer = new MockHttpServer();
 
 	private final Set<String> loggedOut = ConcurrentHashMap.newKeySet();
 
@@ -42,7 +42,7 @@ class SsoUserSwitchTests extends AbstractSsoTests {
 	protected TestApp.Builder configure() {
 		this.blogServer.on("/logout", (request) -> {
 			this.loggedOut.add(OAuthApp.claims(request.form().get("logout_token")).get("sid").asString());
-			return StandIn.Response.json(200, "{}");
+			return MockHttpServer.Response.json(200, "{}");
 		});
 		return this.store.into(issuer(Switching.class))
 			.properties("auth.issuer.clients.blog.backchannel-logout-uri=" + this.blogServer.url("/logout"),

@@ -11,7 +11,7 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
-import dev.authstarter.issuer.internal.token.TokenCustomizers;
+import dev.authstarter.issuer.internal.TokenCustomizers;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;

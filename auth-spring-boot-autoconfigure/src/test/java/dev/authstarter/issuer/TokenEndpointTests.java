@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Replacing;
+import dev.authstarter.fixtures.ReplaceController;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.support.Answer;
@@ -32,7 +32,7 @@ abstract class TokenEndpointTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return OAuthApp.issuerApp(Reports.class, Replacing.class)
+		return OAuthApp.issuerApp(Reports.class, ReplaceController.class)
 			.properties("auth.issuer.clients.server.redirect-uris=https://app.example.com/cb",
 					"auth.issuer.clients.server.secret=se cret:+", "auth.issuer.clients.server.scopes=orders,reports",
 					"auth.issuer.clients.server.audiences=orders-api",

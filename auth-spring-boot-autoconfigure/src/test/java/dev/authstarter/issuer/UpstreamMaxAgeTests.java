@@ -2,7 +2,7 @@ package dev.authstarter.issuer;
 
 import java.time.Duration;
 
-import dev.authstarter.fixtures.StandIn;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -18,7 +18,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** An issuer with neither single sign-on nor MFA, in front of an OpenID provider. */
 class UpstreamMaxAgeTests extends AbstractSsoTests {
 
-	private final StandIn upstream = new StandIn();
+	private final MockHttpServer upstream = new MockHttpServer();
 
 	@Override
 	protected TestApp.Builder configure() {

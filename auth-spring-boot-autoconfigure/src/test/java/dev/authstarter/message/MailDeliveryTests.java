@@ -4,7 +4,7 @@ import java.util.List;
 
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
@@ -63,13 +63,13 @@ class MailDeliveryTests {
 	@Test
 	void noticeGoesBySpringMailWhileCodesGoToTheApplicationsSender() throws Exception {
 		try (TestApp app = start(Shop.app().properties("auth.providers.password.type=password"))) {
-			Sent sent = app.bean(Shop.class).sent;
+			RecordingMessageSender recordingMessageSender = app.bean(Shop.class).recordingMessageSender;
 			app.visitor()
 				.get("/auth/password/change")
 				.submit("email", "ada@example.com")
-				.submit("code", sent.last().secret())
+				.submit("code", recordingMessageSender.last().secret())
 				.submit("password", "plum orchard kettle", "repeat", "plum orchard kettle");
-			assertThat(sent.messages).hasSize(1);
+			assertThat(recordingMessageSender.messages).hasSize(1);
 			assertThat(this.smtp.getReceivedMessages()).hasSize(1);
 			assertThat(text(this.smtp.getReceivedMessages()[0])).contains("A new password was set");
 		}

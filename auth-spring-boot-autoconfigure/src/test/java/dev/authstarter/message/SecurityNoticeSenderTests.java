@@ -33,7 +33,7 @@ class SecurityNoticeSenderTests extends ShopTests {
 
 	private void resetPassword() {
 		this.ada.post("/auth/password/change", "action", "code", "email", "ada@example.com");
-		this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.sent.last().secret());
+		this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret());
 		this.ada.request("POST", "/auth/password/change")
 			.header("Accept-Language", "de")
 			.form("action", "update", "password", "plum orchard kettle", "repeat", "plum orchard kettle")
@@ -52,7 +52,7 @@ class SecurityNoticeSenderTests extends ShopTests {
 			assertThat(notice.text()).contains("Passwort").doesNotContain("<");
 			assertThat(notice.html()).contains("Passwort", "<html");
 		});
-		assertThat(this.shop.sent.messages).extracting(Message::purpose)
+		assertThat(this.shop.recordingMessageSender.messages).extracting(Message::purpose)
 			.containsExactly(Message.Purpose.CHANGE_PASSWORD);
 	}
 

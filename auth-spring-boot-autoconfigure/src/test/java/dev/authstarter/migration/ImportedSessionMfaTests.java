@@ -41,7 +41,7 @@ class ImportedSessionMfaTests {
 		try (TestApp node = this.migratedApp.node("auth.second-factor.mode=optional", "auth.providers.code=").start()) {
 			Visitor ada = node.visitor();
 			ada.post("/code/authorize", "email", "ada@example.com")
-				.submit("code", this.migratedApp.sent.last().secret());
+				.submit("code", this.migratedApp.recordingMessageSender.last().secret());
 			String uri = AccountScript.call(ada, "/account", "totp-begin").json().get("uri").asString();
 			AccountScript.call(ada, "/account", "totp-confirm", "code", new AuthenticatorApp(uri, node.clock()).code());
 		}

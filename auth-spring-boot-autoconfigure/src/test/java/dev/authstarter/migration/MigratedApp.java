@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.internal.Json;
 import dev.authstarter.message.MessageSender;
 import dev.authstarter.migration.internal.ImportProperties;
@@ -46,7 +46,7 @@ final class MigratedApp {
 
 	final MemoryStore store = new MemoryStore(this.clock);
 
-	final Sent sent = new Sent();
+	final RecordingMessageSender recordingMessageSender = new RecordingMessageSender();
 
 	/**
 	 * Called before each store operation with its name and kind, such as {@code take
@@ -63,7 +63,7 @@ final class MigratedApp {
 			.clock(this.clock)
 			.bean(AuthStore.class, (AuthStore) proxy.getProxy())
 			.bean(SessionTypes.class, SessionTypes.of(Member.class))
-			.bean(MessageSender.class, this.sent)
+			.bean(MessageSender.class, this.recordingMessageSender)
 			.bean(SignInHandler.class,
 					(signIn) -> SignInResult.session(new Member("id-" + signIn.identity().subject())))
 			.properties("auth.base-path=/", "auth.issuer.enabled=true", "auth.providers.password=",
@@ -100,7 +100,7 @@ final class MigratedApp {
 	void reset(TestApp node, String email) {
 		Visitor owner = node.visitor();
 		owner.post("/password/change", "action", "code", "email", email);
-		owner.post("/password/change", "action", "verify", "code", this.sent.last().secret());
+		owner.post("/password/change", "action", "verify", "code", this.recordingMessageSender.last().secret());
 		assertThat(owner
 			.post("/password/change", "action", "update", "password", "a new password", "repeat", "a new password")
 			.status()).isEqualTo(303);

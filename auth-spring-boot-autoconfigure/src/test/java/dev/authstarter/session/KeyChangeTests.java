@@ -25,7 +25,7 @@ class KeyChangeTests extends ShopTests {
 		advance(Duration.ofMinutes(14));
 		this.ada.post("/auth/link/authorize", "email", "ada@example.com", "redirect_to", "/orders");
 		advance(Duration.ofMinutes(10));
-		assertThat(this.ada.open(this.shop.sent.last().secret()).body()).isEqualTo("/orders of id-ada@example.com");
+		assertThat(this.ada.open(this.shop.recordingMessageSender.last().secret()).body()).isEqualTo("/orders of id-ada@example.com");
 		assertThat(bob.get("/").body()).isEqualTo("bob@example.com");
 		assertThat(keyOf(this.ada)).isNotEqualTo(keyOf(bob));
 		advance(Duration.ofHours(1));
@@ -41,7 +41,7 @@ class KeyChangeTests extends ShopTests {
 		bob.post("/auth/link/authorize", "email", "bob@example.com");
 		this.app.bean(SigningKeys.class).withdraw(keyOf(this.ada));
 		assertThat(this.ada.get("/").body()).isEqualTo("nobody");
-		assertThat(bob.get(this.shop.sent.last().secret()).error()).isEqualTo("invalid_link");
+		assertThat(bob.get(this.shop.recordingMessageSender.last().secret()).error()).isEqualTo("invalid_link");
 		assertThat(this.shop.signIn(this.ada, "ada@example.com").follow().body()).isEqualTo("ada@example.com");
 	}
 

@@ -8,10 +8,10 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.authstarter.fixtures.ApiKey;
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
@@ -31,7 +31,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class RenewalTests extends ShopTests {
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	@Override
 	protected TestApp.Builder configure() {

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.function.Function;
 
 import dev.authstarter.fixtures.ApiKey;
-import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.InstantProvider;
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Onboarding;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
@@ -41,7 +41,7 @@ class ReplacementInheritanceTests {
 		@Override
 		protected TestApp.Builder configure() {
 			return Shop.app(SessionScenario.Routes.class)
-				.bean(Provider.class, new Instantly())
+				.bean(Provider.class, new InstantProvider())
 				.properties("auth.session.max-lifetime=10d", "auth.keys.private-key=" + Pems.generate("EC", 256));
 		}
 
@@ -144,7 +144,7 @@ class ReplacementInheritanceTests {
 	@Nested
 	class WithAStore extends AnyStore {
 
-		private final WatchedStore store = new WatchedStore();
+		private final InterceptingStore store = new InterceptingStore();
 
 		@Override
 		protected TestApp.Builder configure() {
@@ -160,7 +160,7 @@ class ReplacementInheritanceTests {
 		}
 
 		@Test
-		void tokensHeirIsTheBrowsersToSignOutOf() {
+		void replacementOfATokenIsEndedBySignOut() {
 			this.scenario.bearer = sessions().create(this.scenario.record);
 			this.scenario.postWithBearer("/public/replace");
 			assertThat(this.scenario.rows()).hasSize(1);
@@ -178,7 +178,7 @@ class ReplacementInheritanceTests {
 		}
 
 		@Test
-		void keyRevokedWhileItIsReplacedLeavesNoHeir() {
+		void keyRevokedWhileItIsReplacedLeavesNoReplacement() {
 			String key = lendKey();
 			this.store.before("putIfAbsent session", () -> sessions().revoke(key));
 			assertThat(this.scenario.post("/public/replace").status()).isEqualTo(403);

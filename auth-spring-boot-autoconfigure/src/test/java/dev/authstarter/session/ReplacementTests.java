@@ -4,12 +4,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicInteger;
 
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Pems;
-import dev.authstarter.fixtures.Replacing;
+import dev.authstarter.fixtures.ReplaceController;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.Answer;
@@ -21,11 +21,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class ReplacementTests extends ShopTests {
 
-	private static final WatchedStore STORE = new WatchedStore();
+	private static final InterceptingStore STORE = new InterceptingStore();
 
 	@Override
 	protected TestApp.Builder configure() {
-		return STORE.into(Shop.app(Replacing.class).properties("auth.session.max-lifetime=10d"));
+		return STORE.into(Shop.app(ReplaceController.class).properties("auth.session.max-lifetime=10d"));
 	}
 
 	private static void assertRefused(Answer answer) {
@@ -130,7 +130,7 @@ class ReplacementTests extends ShopTests {
 
 	@Test
 	void replacingNeedsNoStore() {
-		try (TestApp stateless = Shop.app(Replacing.class)
+		try (TestApp stateless = Shop.app(ReplaceController.class)
 			.properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
 			.start()) {
 			Visitor browser = stateless.visitor();

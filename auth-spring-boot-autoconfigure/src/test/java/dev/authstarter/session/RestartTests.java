@@ -47,7 +47,7 @@ class RestartTests {
 			app.bean(Shop.class).signIn(ada, "ada@example.com");
 			ada.post("/auth/link/authorize", "email", "later@example.com");
 			cookies = ada.cookies();
-			link = app.bean(Shop.class).sent.last().secret();
+			link = app.bean(Shop.class).recordingMessageSender.last().secret();
 			revoked = app.bean(Sessions.class).create(User.of("bob"));
 			app.bean(Sessions.class).revokeAll("id-bob");
 			assertThat(app.context().getBeanNamesForType(DataSource.class)).isEmpty();
@@ -76,7 +76,7 @@ class RestartTests {
 			Visitor ada = visitor(app, Map.of());
 			app.bean(Shop.class).signIn(ada, "ada@example.com");
 			cookies = ada.cookies();
-			link = app.bean(Shop.class).sent.last().secret();
+			link = app.bean(Shop.class).recordingMessageSender.last().secret();
 		}
 		try (TestApp app = builder.start()) {
 			Visitor ada = visitor(app, cookies);

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.InstantProvider;
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.observe.internal.AuthMetrics;
 import dev.authstarter.signin.Provider;
@@ -40,7 +40,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 /** A listener, the store or a row fails while sessions are being ended. */
 class RevocationFailureTests extends ShopTests {
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	private final Hooks hooks = new Hooks();
 
@@ -54,7 +54,7 @@ class RevocationFailureTests extends ShopTests {
 			.forPayload((event) -> this.hooks.plain.accept(event));
 		return this.store.into(Shop.app(SessionScenario.Routes.class))
 			.properties("auth.providers.password=", "auth.keys.algorithm=ES256")
-			.bean(Provider.class, new Instantly())
+			.bean(Provider.class, new InstantProvider())
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4))
 			.bean(Hooks.class, this.hooks)
 			.initializer((context) -> context.addApplicationListener(plain));

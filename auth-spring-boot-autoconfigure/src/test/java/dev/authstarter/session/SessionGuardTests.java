@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
-import dev.authstarter.fixtures.Elsewhere;
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Onboarding;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.issuer.ClientCredentialsProvider;
 import dev.authstarter.session.SessionOperation.Trait;
 import dev.authstarter.signin.Flow;
@@ -40,7 +40,7 @@ class SessionGuardTests extends ShopTests {
 
 	private static final Duration MAXIMUM = Duration.ofDays(10);
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	private final Listeners listeners = new Listeners();
 
@@ -56,7 +56,7 @@ class SessionGuardTests extends ShopTests {
 					"auth.issuer.ttl.max-lifetime=10d", "auth.issuer.implicit=true",
 					"auth.issuer.clients.api.secret=api-secret",
 					"auth.issuer.clients.api.grants=authorization_code,refresh_token,client_credentials")
-			.bean(Provider.class, new Elsewhere())
+			.bean(Provider.class, new RedirectingProvider())
 			.bean(Provider.class, new Machines())
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4))
 			.bean(Listeners.class, this.listeners);

@@ -8,8 +8,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-import dev.authstarter.fixtures.Elsewhere;
 import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.Answer;
@@ -64,7 +64,7 @@ enum SessionOperation {
 		Answer started = scenario.get("/auth/elsewhere/authorize");
 		// A callback from another site may come without the session's cookie.
 		scenario.browser.cookies().remove("auth-token");
-		return () -> scenario.get(Elsewhere.callback(started, scenario.email));
+		return () -> scenario.get(RedirectingProvider.callback(started, scenario.email));
 	}),
 
 	OWN_PROVIDER("signed in", EnumSet.of(MAKES, HANDLER, COOKIE, FORM),
@@ -73,7 +73,7 @@ enum SessionOperation {
 	TOKEN_PARAMETER("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS), (scenario) -> {
 		UnaryOperator<SignInResult.NewSession> usual = scenario.options;
 		scenario.options = (session) -> usual.apply(session).asParameter();
-		String callback = Elsewhere.callback(scenario.get("/auth/elsewhere/authorize"), scenario.email);
+		String callback = RedirectingProvider.callback(scenario.get("/auth/elsewhere/authorize"), scenario.email);
 		return () -> scenario.keepFrom(scenario.get(callback).location(), "token");
 	}),
 
@@ -249,7 +249,7 @@ enum SessionOperation {
 	private static String authorize(SessionScenario scenario, String responseType) {
 		Answer answer = scenario
 			.get(scenario.client.authorizeUrl("provider", "elsewhere", "response_type", responseType));
-		return Elsewhere.callback(answer.location().contains("?flow=") ? scenario.get(answer.location()) : answer,
+		return RedirectingProvider.callback(answer.location().contains("?flow=") ? scenario.get(answer.location()) : answer,
 				scenario.email);
 	}
 

@@ -84,7 +84,7 @@ class SessionsTests extends ShopTests {
 	}
 
 	@Test
-	void wrongTokensAreNoSession() throws Exception {
+	void invalidTokensAreRejected() throws Exception {
 		String token = sessions().create(ADA);
 		String[] parts = token.split("\\.");
 		String claims = part(token, 1).toString();

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 
-import dev.authstarter.fixtures.Edits;
+import dev.authstarter.fixtures.TextMutations;
 import dev.authstarter.support.TestApp;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -60,15 +60,15 @@ class TokenPropertyTests {
 	}
 
 	@Property(tries = 1500, seed = "7515")
-	void tamperedTokenIsRejected(@ForAll("edits") List<Edits.Edit> edits) {
-		String changed = Edits.apply(edits, token);
+	void tamperedTokenIsRejected(@ForAll("edits") List<TextMutations.Edit> edits) {
+		String changed = TextMutations.apply(edits, token);
 		assertThat(sessions.verify(token)).isPresent();
 		assertThat(sessions.verify(changed).isPresent()).as(changed).isEqualTo(changed.equals(token));
 	}
 
 	@Provide
-	Arbitrary<List<Edits.Edit>> edits() {
-		return Edits.any();
+	Arbitrary<List<TextMutations.Edit>> edits() {
+		return TextMutations.any();
 	}
 
 	@Provide

@@ -3,7 +3,7 @@ package dev.authstarter.signin;
 import java.util.Map;
 import java.util.Optional;
 
-import dev.authstarter.fixtures.Scripted;
+import dev.authstarter.fixtures.ScriptedProvider;
 import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,7 +14,7 @@ import org.springframework.http.ResponseEntity;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** What the engine checks, so that no provider can forget it. */
-class CallbackGuardTests extends ScriptedTests {
+class CallbackGuardTests extends AbstractScriptedProviderTests {
 
 	private static final String CALLBACK = "/auth/one/callback";
 
@@ -36,7 +36,7 @@ class CallbackGuardTests extends ScriptedTests {
 	void emptyValueCannotBePromised() {
 		this.one.script = (flow) -> {
 			flow.expectCallback("ticket", "");
-			return Scripted.SHOW_ID.apply(flow);
+			return ScriptedProvider.SHOW_ID.apply(flow);
 		};
 
 		assertThat(this.ada.get(ONE).error()).isEqualTo("server_error");

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Scripted;
+import dev.authstarter.fixtures.ScriptedProvider;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Which of a browser's flows a request goes on with. */
-class FlowChoiceTests extends ScriptedTests {
+class FlowChoiceTests extends AbstractScriptedProviderTests {
 
 	@Test
 	void pageBeginsAFlowAndAFormOrLaterStepTakesTheNewest() {
@@ -37,7 +37,7 @@ class FlowChoiceTests extends ScriptedTests {
 		advance(Duration.ofMinutes(30));
 		this.one.script = (flow) -> {
 			flow.newState();
-			return Scripted.SHOW_ID.apply(flow);
+			return ScriptedProvider.SHOW_ID.apply(flow);
 		};
 		String away = flowOf(this.ada.post(ONE));
 
@@ -95,7 +95,7 @@ class FlowChoiceTests extends ScriptedTests {
 		assertThat(flowOf(browser.get(ONE))).isEqualTo(lying);
 
 		String linking = flowOf(browser.post(ONE));
-		this.one.script = Scripted.FINISH;
+		this.one.script = ScriptedProvider.FINISH;
 		browser.post(ONE, "flow", linking);
 
 		assertThat(linking).isNotEqualTo(lying);
@@ -106,7 +106,7 @@ class FlowChoiceTests extends ScriptedTests {
 	void signedInUsersFormGoesOnWithAClientsFlowAndLinksNothing() {
 		Visitor browser = signedIn("grace@example.com");
 		browser.get(OAuthApp.of(this.app).authorizeUrl("provider", ""));
-		this.one.script = Scripted.FINISH;
+		this.one.script = ScriptedProvider.FINISH;
 
 		assertThat(browser.post(ONE).location()).startsWith("http://localhost:3000/cb?code=");
 		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
@@ -114,7 +114,7 @@ class FlowChoiceTests extends ScriptedTests {
 
 	@Test
 	void bearerTokenLinksNothing() {
-		this.one.script = Scripted.FINISH;
+		this.one.script = ScriptedProvider.FINISH;
 
 		this.ada.request("POST", ONE).bearer(sessions().create(User.of("grace@example.com"))).send();
 
@@ -126,7 +126,7 @@ class FlowChoiceTests extends ScriptedTests {
 		String flow = flowOf(this.ada.get(ONE + "?redirect_to=/orders"));
 		assertThat(this.ada.fetch("/auth?redirect_to=//other.example").body()).contains(ONE)
 			.doesNotContain("other.example");
-		this.one.script = Scripted.FINISH;
+		this.one.script = ScriptedProvider.FINISH;
 
 		assertThat(this.ada.post(ONE, "flow", flow, "redirect_to", "//other.example").location())
 			.isEqualTo(this.app.url("/orders"));
@@ -151,7 +151,7 @@ class FlowChoiceTests extends ScriptedTests {
 		Visitor browser = signedIn("grace@example.com");
 		String linking = flowOf(browser.post(ONE));
 		browser.cookies().put("auth-token", sessions().create(User.of("next-user@example.com")));
-		this.one.script = Scripted.FINISH;
+		this.one.script = ScriptedProvider.FINISH;
 
 		assertThat(browser.post(ONE, "flow", linking).error()).isEqualTo("linking_session_ended");
 

@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-import dev.authstarter.fixtures.Elsewhere;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
@@ -35,7 +35,7 @@ class FlowTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app(Elsewhere.class)
+		return Shop.app(RedirectingProvider.class)
 			.properties("auth.allowed-origins=https://front.example",
 					"auth.session.token-redirects=https://front.example/done", "auth.providers.secret.type=link",
 					"auth.providers.secret.hidden=true", "auth.providers.off.type=link",
@@ -43,7 +43,7 @@ class FlowTests extends ShopTests {
 	}
 
 	private Answer signIn(String query) {
-		return this.ada.get(Elsewhere.callback(this.ada.get(START + query), "ada@example.com"));
+		return this.ada.get(RedirectingProvider.callback(this.ada.get(START + query), "ada@example.com"));
 	}
 
 	@Test
@@ -51,7 +51,7 @@ class FlowTests extends ShopTests {
 		Answer chooser = this.ada.open("/auth?redirect_to=/orders&plan=pro");
 		assertThat(chooser.html().select("a[data-provider]").eachText()).containsExactly("Continue with an email link",
 				"Continue with Elsewhere");
-		assertThat(this.ada.get(Elsewhere.callback(chooser.click("[data-provider=elsewhere]"), "a")).location())
+		assertThat(this.ada.get(RedirectingProvider.callback(chooser.click("[data-provider=elsewhere]"), "a")).location())
 			.isEqualTo(this.app.url("/orders"));
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro"));
 		assertThat(this.ada.get("/auth?redirect_to=/profile").location()).isEqualTo(this.app.url("/profile"));
@@ -77,7 +77,7 @@ class FlowTests extends ShopTests {
 
 	@Test
 	void threeKindsOfDeadCallbackHaveThreeErrorsAndAWayToStartAgain() {
-		String callback = Elsewhere.callback(this.ada.get(START + "?redirect_to=/orders"), "a");
+		String callback = RedirectingProvider.callback(this.ada.get(START + "?redirect_to=/orders"), "a");
 		Answer noCookie = this.app.visitor().get(callback);
 		Answer otherState = this.ada.get(callback.replace("state=", "state=x"));
 		assertThat(this.ada.get(callback.replace("state=", "other=")).error()).isEqualTo("state_mismatch");
@@ -94,7 +94,7 @@ class FlowTests extends ShopTests {
 	@Test
 	void flowOfOneProviderDoesNotEndAtAnother() {
 		this.ada.post("/auth/link/authorize", "email", "ada@example.com");
-		assertThat(this.ada.get(this.shop.sent.last().secret().replace("/link/", "/secret/")).error())
+		assertThat(this.ada.get(this.shop.recordingMessageSender.last().secret().replace("/link/", "/secret/")).error())
 			.isEqualTo("invalid_link");
 		assertThat(this.ada.get("/auth/elsewhere/callback?subject=a").error()).isEqualTo("state_mismatch");
 	}
@@ -103,8 +103,8 @@ class FlowTests extends ShopTests {
 	void eachTabLandsOnItsOwnPage() {
 		Answer first = this.ada.get(START + "?redirect_to=/orders");
 		Answer second = this.ada.get(START + "?redirect_to=/profile");
-		assertThat(this.ada.get(Elsewhere.callback(second, "a")).location()).isEqualTo(this.app.url("/profile"));
-		assertThat(this.ada.get(Elsewhere.callback(first, "a")).location()).isEqualTo(this.app.url("/orders"));
+		assertThat(this.ada.get(RedirectingProvider.callback(second, "a")).location()).isEqualTo(this.app.url("/profile"));
+		assertThat(this.ada.get(RedirectingProvider.callback(first, "a")).location()).isEqualTo(this.app.url("/orders"));
 	}
 
 	@Test
@@ -115,7 +115,7 @@ class FlowTests extends ShopTests {
 			last = this.ada.get(START + "?redirect_to=/" + "x".repeat(i * 20));
 			assertThat(this.ada.cookieHeader().length()).isLessThan(4096);
 		}
-		assertThat(this.ada.get(Elsewhere.callback(last, "a")).status()).isEqualTo(302);
+		assertThat(this.ada.get(RedirectingProvider.callback(last, "a")).status()).isEqualTo(302);
 		Set<String> names = new HashSet<>();
 		for (int i = 0; i < 30; i++) {
 			names.add(this.app.visitor().get(START).setCookies().get(0).split("=")[0]);
@@ -213,7 +213,7 @@ class FlowTests extends ShopTests {
 	void signingInAgainRevokesTheOldSessionEvenIfTheCallbackLacksItsCookie() {
 		signIn("");
 		String old = this.ada.cookies().get("auth-token");
-		String callback = Elsewhere.callback(this.ada.get(START), "bob@example.com");
+		String callback = RedirectingProvider.callback(this.ada.get(START), "bob@example.com");
 		this.ada.cookies().remove("auth-token");
 		this.ada.get(callback);
 		assertThat(sessions().verify(old)).isEmpty();
@@ -223,7 +223,7 @@ class FlowTests extends ShopTests {
 	@Test
 	void startedByNeedsAPostFromALiveSessionAndTheSameBrowser() {
 		signIn("");
-		String callback = Elsewhere.callback(this.ada.post(START), "bob@example.com");
+		String callback = RedirectingProvider.callback(this.ada.post(START), "bob@example.com");
 		this.ada.cookies().remove("auth-token");
 		this.ada.get(callback);
 		assertThat(this.shop.lastSignIn().startedBy().orElseThrow().subject()).isEqualTo("id-ada@example.com");
@@ -231,14 +231,14 @@ class FlowTests extends ShopTests {
 		assertThat(this.ada.request("POST", START).from("https://other.example").send().error())
 			.isEqualTo("cross_site");
 		this.ada.get("/auth/link/authorize").submit("email", "carol@example.com");
-		this.ada.get(this.shop.sent.last().secret());
+		this.ada.get(this.shop.recordingMessageSender.last().secret());
 		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
 
 		this.ada.post("/auth/link/authorize", "email", "victim@example.com");
-		assertThat(this.app.visitor().post(this.shop.sent.last().secret()).error()).isEqualTo("wrong_browser");
+		assertThat(this.app.visitor().post(this.shop.recordingMessageSender.last().secret()).error()).isEqualTo("wrong_browser");
 		assertThat(this.ada.get("/").body()).isEqualTo("carol@example.com");
 
-		callback = Elsewhere.callback(this.ada.post(START), "next-user@example.com");
+		callback = RedirectingProvider.callback(this.ada.post(START), "next-user@example.com");
 		this.ada.post("/auth/logout");
 		assertThat(this.ada.get(callback).error()).isEqualTo("linking_session_ended");
 		assertThat(this.shop.lastSignIn().identity().subject()).isEqualTo("carol@example.com");
@@ -249,7 +249,7 @@ class FlowTests extends ShopTests {
 		signIn("");
 		this.ada.post(START);
 		Answer resumed = this.ada.request("GET", START + "?action=verify").from("https://other.example").send();
-		this.ada.get(Elsewhere.callback(resumed, "other@example.com"));
+		this.ada.get(RedirectingProvider.callback(resumed, "other@example.com"));
 		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
 	}
 
@@ -277,7 +277,7 @@ class FlowTests extends ShopTests {
 				.contains("auth.base-url")
 				.doesNotContain("other.example");
 		}
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test

@@ -3,7 +3,7 @@ package dev.authstarter.signin;
 import java.util.Iterator;
 import java.util.List;
 
-import dev.authstarter.fixtures.Scripted;
+import dev.authstarter.fixtures.ScriptedProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -13,7 +13,7 @@ import org.springframework.http.ResponseEntity;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** What one provider may leave to another, and what it may prove. */
-class HandOffTests extends ScriptedTests {
+class HandOffTests extends AbstractScriptedProviderTests {
 
 	private static Outcome proving(String email) {
 		return Outcome.finish(Identity.withSubject("ada").provenEmail(email).provenPhone("+447400123456").build());
@@ -40,7 +40,7 @@ class HandOffTests extends ScriptedTests {
 	void providerNeverReadsAnothersValues() {
 		this.one.script = (flow) -> {
 			flow.put("proven", "ada@example.com");
-			return flow.posted() ? Outcome.handTo("two") : Scripted.SHOW_ID.apply(flow);
+			return flow.posted() ? Outcome.handTo("two") : ScriptedProvider.SHOW_ID.apply(flow);
 		};
 		this.two.script = (flow) -> Outcome.respond(ResponseEntity.ok(flow.get("proven").orElse("nothing")));
 

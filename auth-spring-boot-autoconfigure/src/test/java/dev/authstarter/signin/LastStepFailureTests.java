@@ -2,8 +2,8 @@ package dev.authstarter.signin;
 
 import java.util.function.Supplier;
 
+import dev.authstarter.fixtures.FaultInjector;
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Saboteur;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.support.AccountScript;
@@ -28,14 +28,14 @@ class LastStepFailureTests extends ShopTests {
 
 	private static final String PASSWORD = "correct horse";
 
-	private final Saboteur saboteur = new Saboteur();
+	private final FaultInjector faults = new FaultInjector();
 
 	private String email;
 
 	@Override
 	@SuppressWarnings("deprecation")
 	protected TestApp.Builder configure() {
-		return this.saboteur.into(OAuthApp.issuerApp()
+		return this.faults.into(OAuthApp.issuerApp()
 			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())
 			.properties("auth.keys.algorithm=ES256", "auth.providers.password=", "auth.second-factor.mode=optional",
 					"auth.issuer.single-sign-on=true", "auth.issuer.clients.cli.grants=device_code"));
@@ -48,12 +48,12 @@ class LastStepFailureTests extends ShopTests {
 	}
 
 	private Answer withOutageAfter(String call, Supplier<Answer> request) {
-		this.saboteur.failAllAfter(call);
+		this.faults.failAllAfter(call);
 		try {
 			return request.get();
 		}
 		finally {
-			this.saboteur.disarm();
+			this.faults.disarm();
 		}
 	}
 
@@ -91,11 +91,11 @@ class LastStepFailureTests extends ShopTests {
 			Answer setUp = this.ada.open(AccountScript.FACTOR + "?redirect_to=/orders");
 			Answer codes = setUp.submit("code",
 					new AuthenticatorApp(setUp.html().select("a.secret").attr("href"), this.app.clock()).code());
-			this.saboteur.arm(call++, false);
+			this.faults.arm(call++, false);
 			assertThat(codes.submit().status()).as("call %d", call)
 				.isEqualTo(before.equals(this.ada.cookies().get("auth-token")) ? 503 : 303);
 		}
-		while (this.saboteur.disarm().isPresent());
+		while (this.faults.disarm().isPresent());
 		assertThat(call).isGreaterThan(5);
 	}
 
@@ -103,7 +103,7 @@ class LastStepFailureTests extends ShopTests {
 	void newPasswordNeverStandsBesideSessionsFromAnotherProvider() {
 		Visitor thief = signedIn(this.email);
 		Answer update = this.ada.post("/auth/password/change", "email", this.email)
-			.submit("code", this.shop.sent.last().secret());
+			.submit("code", this.shop.recordingMessageSender.last().secret());
 		assertThat(withOutageAfter("replace password",
 				() -> update.submit("password", "battery staple", "repeat", "battery staple"))
 			.status()).isEqualTo(503);

@@ -13,8 +13,8 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Replacing;
-import dev.authstarter.fixtures.Scripted;
+import dev.authstarter.fixtures.ReplaceController;
+import dev.authstarter.fixtures.ScriptedProvider;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.password.PasswordStore;
@@ -41,7 +41,7 @@ class SignInPolicyTests extends ShopTests {
 
 	private static final String PASSWORD = "correct horse";
 
-	private final Scripted custom = new Scripted("custom");
+	private final ScriptedProvider custom = new ScriptedProvider("custom");
 
 	private Rules rules;
 
@@ -49,7 +49,7 @@ class SignInPolicyTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return OAuthApp.issuerApp(Rules.class, Replacing.class)
+		return OAuthApp.issuerApp(Rules.class, ReplaceController.class)
 			.bean(Provider.class, this.custom)
 			.properties("auth.providers.code=", "auth.providers.password=", "spring.main.lazy-initialization=true");
 	}
@@ -77,7 +77,7 @@ class SignInPolicyTests extends ShopTests {
 			assertThat(refused.error()).isEqualTo("access_denied");
 			assertThat(refused.html().select("input[name=email]")).isNotEmpty();
 		}
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 		refuse("nothing");
 		assertThat(send.get().status()).isEqualTo(200);
 	}
@@ -87,7 +87,7 @@ class SignInPolicyTests extends ShopTests {
 		this.ada.post("/auth/code/authorize", "email", this.email);
 		refuse("beforeSend");
 		assertThat(this.ada.post("/auth/code/authorize", "action", "resend").error()).isEqualTo("access_denied");
-		assertThat(this.shop.sent.messages).hasSize(1);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(1);
 	}
 
 	@Test
@@ -110,7 +110,7 @@ class SignInPolicyTests extends ShopTests {
 		refuse("check");
 		Answer refused = this.ada
 			.post("/auth/password/register", "email", this.email, "password", PASSWORD, "repeat", PASSWORD)
-			.submit("code", this.shop.sent.last().secret());
+			.submit("code", this.shop.recordingMessageSender.last().secret());
 		assertThat(refused.status()).isEqualTo(403);
 		assertThat(this.shop.signIns).isEmpty();
 		assertThat(this.app.bean(PasswordStore.class).find(this.email)).isEmpty();
@@ -210,7 +210,7 @@ void failingRecheckIssuesNothingAndSignsNobodyOut() {
 	@Test
 	void duplicateSubmitToACustomProviderRunsOnce() {
 		AtomicInteger runs = new AtomicInteger();
-		this.custom.script = Scripted.SHOW_ID;
+		this.custom.script = ScriptedProvider.SHOW_ID;
 		String id = this.ada.get("/auth/custom/authorize").body();
 		this.custom.script = (flow) -> {
 			flow.preventDuplicateSubmit();

@@ -3,10 +3,10 @@ package dev.authstarter.signin;
 import java.util.List;
 import java.util.Optional;
 
-import dev.authstarter.fixtures.Elsewhere;
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.provider.oauth2.OidcProviders;
 import dev.authstarter.support.Answer;
@@ -30,7 +30,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 @ExtendWith(OutputCaptureExtension.class)
 class TenantTests extends ShopTests {
 
-	private final StandIn server = new StandIn();
+	private final MockHttpServer server = new MockHttpServer();
 
 	private final TestClock clock = new TestClock();
 
@@ -42,7 +42,7 @@ class TenantTests extends ShopTests {
 	protected TestApp.Builder configure() {
 		this.jdbc.sql("create table tenant (id, method, domain, issuer, client_id, client_secret, internal)").update();
 		ProviderResolver careless = (name) -> switch (name) {
-			case "alias" -> Optional.of(new Elsewhere());
+			case "alias" -> Optional.of(new RedirectingProvider());
 			case "unbounded" -> Optional.of(this.app.bean(OidcProviders.class)
 				.named(name)
 				.issuer(this.server.url("/unbounded"))
@@ -97,7 +97,7 @@ class TenantTests extends ShopTests {
 	}
 
 	private String lastLink() {
-		return this.shop.sent.last().secret();
+		return this.shop.recordingMessageSender.last().secret();
 	}
 
 	@Test
@@ -121,7 +121,7 @@ class TenantTests extends ShopTests {
 			.isEqualTo("- sso-hooli -");
 		assertThat(ending(site("google", "ann@notacme.example").comeBack(start("acme")))).isEqualTo("acme google -");
 		assertThat(start("globex").submit("email", "ann@acme.example").error()).isEqualTo("invalid_claim");
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test

@@ -23,9 +23,9 @@ final class Browser {
 	final Visitor visitor;
 
 	/** The latest of each, which may have ended. Null before the first. */
-	Pass session;
+	Credential session;
 
-	Pass remembered;
+	Credential remembered;
 
 	int flowsBegun;
 
@@ -70,19 +70,19 @@ final class Browser {
 	}
 
 	/** Whether the person has chosen not to be asked for their second factor here. */
-	Truth isTrustedBy(Person person, Instant now) {
+	Expectation isTrustedBy(Person person, Instant now) {
 		Trust found = this.trust.get(person);
-		return (found == null) ? Truth.NO : found.given()
-			.and(Truth.lasts(now, found.proof().began().plus(TRUSTED_FOR), found.proof().ended().plus(TRUSTED_FOR)));
+		return (found == null) ? Expectation.NO : found.given()
+			.and(Expectation.lasts(now, found.proof().began().plus(TRUSTED_FOR), found.proof().ended().plus(TRUSTED_FOR)));
 	}
 
 	/** The manual does not promise that a browser keeps this for several people. */
-	void trust(Proof proof, Truth given) {
-		List.copyOf(this.trust.keySet()).forEach((other) -> distrust(other, Truth.MAYBE));
-		this.trust.put(proof.person(), new Trust(given, proof));
+	void trust(AuthenticationEvidence authenticationEvidence, Expectation given) {
+		List.copyOf(this.trust.keySet()).forEach((other) -> distrust(other, Expectation.MAYBE));
+		this.trust.put(authenticationEvidence.person(), new Trust(given, authenticationEvidence));
 	}
 
-	void distrust(Person person, Truth surely) {
+	void distrust(Person person, Expectation surely) {
 		this.trust.computeIfPresent(person, (same, old) -> new Trust(old.given().and(surely.not()), old.proof()));
 	}
 
@@ -91,7 +91,7 @@ final class Browser {
 		return this.name;
 	}
 
-	private record Trust(Truth given, Proof proof) {
+	private record Trust(Expectation given, AuthenticationEvidence proof) {
 	}
 
 }

@@ -2,7 +2,7 @@ package dev.authstarter.walk;
 
 import java.util.function.Supplier;
 
-import dev.authstarter.fixtures.Elsewhere;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.SoftPasskey;
@@ -11,24 +11,24 @@ import dev.authstarter.support.Visitor;
 /** Takes a tab from the chooser to the proof of its first factor. */
 final class FirstFactors {
 
-	private final Scene scene;
+	private final WalkContext context;
 
-	private final Arrivals arrivals;
+	private final SignInResponseVerifier responses;
 
 	private int passwords;
 
-	FirstFactors(Scene scene, Arrivals arrivals) {
-		this.scene = scene;
-		this.arrivals = arrivals;
+	FirstFactors(WalkContext context, SignInResponseVerifier responses) {
+		this.context = context;
+		this.responses = responses;
 	}
 
 	/** Does all but the last step, which is left in the tab. */
 	void prepare(Tab tab) {
-		tab.proving = switch (tab.way) {
+		tab.proving = switch (tab.method) {
 			case LINK -> link(tab);
 			case CODE -> {
 				Answer sent = submit(tab, choose(tab, "code"), "email", tab.person.email);
-				String code = this.scene.mailed();
+				String code = this.context.mailed();
 				yield () -> sent.submit("code", code);
 			}
 			case PASSWORD -> {
@@ -36,11 +36,11 @@ final class FirstFactors {
 				yield () -> givePassword(tab, tab.person.password);
 			}
 			case SOCIAL -> {
-				String callback = Elsewhere.callback(choose(tab, "elsewhere"), tab.person.email);
+				String callback = RedirectingProvider.callback(choose(tab, "elsewhere"), tab.person.email);
 				yield () -> tab.browser.visitor.get(callback);
 			}
 			case PASSKEY -> {
-				SoftPasskey passkey = this.scene.pick(tab.person.passkeys);
+				SoftPasskey passkey = this.context.pick(tab.person.passkeys);
 				yield () -> present(tab, AccountScript.PASSKEY, passkey);
 			}
 			case RESET -> reset(tab);
@@ -48,30 +48,30 @@ final class FirstFactors {
 	}
 
 	void prove(Tab tab) {
-		if (this.scene.chance(20)) {
+		if (this.context.chance(20)) {
 			tryOldProof(tab);
 		}
-		Truth passkey = Truth.of(tab.way == Way.PASSKEY);
-		this.arrivals.press(tab, "proves " + tab.way,
-				new Proof(tab.person, tab.opened, this.scene.now(), passkey, passkey, tab.way == Way.SOCIAL),
+		Expectation passkey = Expectation.of(tab.method == SignInMethod.PASSKEY);
+		this.responses.press(tab, "proves " + tab.method,
+				new AuthenticationEvidence(tab.person, tab.opened, this.context.now(), passkey, passkey, tab.method == SignInMethod.SOCIAL),
 				tab.proving);
 	}
 
 	private void tryOldProof(Tab tab) {
 		Person person = tab.person;
 		Supplier<Answer> request;
-		if (tab.way == Way.PASSWORD && !tab.shaken) {
-			String old = person.oldPasswords.isEmpty() ? "a wrong password" : this.scene.pick(person.oldPasswords);
+		if (tab.method == SignInMethod.PASSWORD && !tab.shaken) {
+			String old = person.oldPasswords.isEmpty() ? "a wrong password" : this.context.pick(person.oldPasswords);
 			request = () -> givePassword(tab, old);
 		}
-		else if (tab.way == Way.PASSKEY && !tab.shaken && !person.oldPasskeys.isEmpty()) {
-			SoftPasskey old = this.scene.pick(person.oldPasskeys);
+		else if (tab.method == SignInMethod.PASSKEY && !tab.shaken && !person.oldPasskeys.isEmpty()) {
+			SoftPasskey old = this.context.pick(person.oldPasskeys);
 			request = () -> present(tab, AccountScript.PASSKEY, old);
 		}
 		else {
 			return;
 		}
-		this.arrivals.pressInVain(tab, "tries a first factor that is no good", request, Seen.OLD_FIRST_FACTOR_REFUSED);
+		this.responses.pressInVain(tab, "tries a first factor that is no good", request, Coverage.OLD_FIRST_FACTOR_REFUSED);
 	}
 
 	static Answer present(Tab tab, String route, SoftPasskey passkey) {
@@ -88,34 +88,34 @@ final class FirstFactors {
 
 	private Supplier<Answer> link(Tab tab) {
 		submit(tab, choose(tab, "link"), "email", tab.person.email);
-		String link = this.scene.mailed();
-		Browser reader = this.scene.pick(this.scene.model.browsers);
-		if (tab.client == null && !tab.wantsTwoFactors && reader != tab.browser && this.scene.chance(60)) {
+		String link = this.context.mailed();
+		Browser reader = this.context.pick(this.context.model.browsers);
+		if (tab.client == null && !tab.wantsTwoFactors && reader != tab.browser && this.context.chance(60)) {
 			tab.moveTo(reader);
-			Answer question = this.scene.prepare(tab + ": opens the link", () -> reader.visitor.get(link));
-			this.scene.saw(Seen.LINK_IN_ANOTHER_BROWSER);
+			Answer question = this.context.prepare(tab + ": opens the link", () -> reader.visitor.get(link));
+			this.context.saw(Coverage.LINK_IN_ANOTHER_BROWSER);
 			return question::submit;
 		}
 		return () -> tab.browser.visitor.get(link);
 	}
 
 	private Supplier<Answer> reset(Tab tab) {
-		Answer form = this.scene.prepare(tab + ": forgets the password",
+		Answer form = this.context.prepare(tab + ": forgets the password",
 				() -> tab.browser.visitor.get("/auth/password/change?flow=" + tab.flow()));
 		Answer sent = submit(tab, form, "email", tab.person.email);
-		Answer update = submit(tab, sent, "code", this.scene.mailed());
+		Answer update = submit(tab, sent, "code", this.context.mailed());
 		String password = "password number " + ++this.passwords;
 		tab.newPassword = password;
 		return () -> update.submit("password", password, "repeat", password);
 	}
 
 	private Answer choose(Tab tab, String provider) {
-		return this.scene.prepare(tab + ": chooses " + provider,
+		return this.context.prepare(tab + ": chooses " + provider,
 				() -> tab.page.click("[data-provider=" + provider + "]"));
 	}
 
 	private Answer submit(Tab tab, Answer page, String field, String value) {
-		return this.scene.prepare(tab + ": types the " + field, () -> page.submit(field, value));
+		return this.context.prepare(tab + ": types the " + field, () -> page.submit(field, value));
 	}
 
 }

@@ -9,7 +9,7 @@ import dev.authstarter.support.TestApp;
 import tools.jackson.databind.JsonNode;
 
 /** A client's session, from the moment at which the person let it in. */
-final class Grant extends Pass {
+final class Grant extends Credential {
 
 	static final Duration ACCESS = Duration.ofHours(1);
 
@@ -36,7 +36,7 @@ final class Grant extends Pass {
 	Instant accessEnds;
 
 	Grant(Tab tab, String code, Instant codeEnds) {
-		super(tab.client.device() ? Kind.DEVICE : Kind.CLIENT, tab.browser, tab.proof);
+		super(tab.client.device() ? Kind.DEVICE : Kind.CLIENT, tab.browser, tab.authenticationEvidence);
 		this.client = tab.client;
 		this.resource = tab.resource;
 		this.code = code;

@@ -19,7 +19,7 @@ final class Model {
 
 	final List<Browser> browsers = new ArrayList<>();
 
-	final List<Pass> passes = new ArrayList<>();
+	final List<Credential> passes = new ArrayList<>();
 
 	final List<Tab> tabs = new ArrayList<>();
 
@@ -28,20 +28,20 @@ final class Model {
 	}
 
 	/** {@code /logout} and {@code /end-session}, in the browser itself. */
-	void signOut(Browser browser, Truth surely) {
+	void signOut(Browser browser, Expectation surely) {
 		signOutFromAfar(browser, surely);
-		spoil((tab) -> tab.browser == browser && (tab.proof != null || tab.way == Way.CODE || tab.way == Way.RESET),
+		spoil((tab) -> tab.browser == browser && (tab.authenticationEvidence != null || tab.method == SignInMethod.CODE || tab.method == SignInMethod.RESET),
 				surely);
 	}
 
 	/** A new sign-in ends whatever somebody else has in that browser. */
-	void takeOver(Tab by, Truth surely) {
-		end((pass) -> isIn(by.browser, pass) && pass.person() != by.person, surely, "another person's sign-in");
-		spoil((tab) -> tab.browser == by.browser && tab.person != by.person && tab.proof != null, surely);
+	void takeOver(Tab by, Expectation surely) {
+		end((credential) -> isIn(by.browser, credential) && credential.person() != by.person, surely, "another person's sign-in");
+		spoil((tab) -> tab.browser == by.browser && tab.person != by.person && tab.authenticationEvidence != null, surely);
 	}
 
-	private static boolean isIn(Browser browser, Pass pass) {
-		return pass.browser == browser && pass.kind != Pass.Kind.DEVICE;
+	private static boolean isIn(Browser browser, Credential credential) {
+		return credential.browser == browser && credential.kind != Credential.Kind.DEVICE;
 	}
 
 	/** A consent counts only while its app has a session. */
@@ -50,26 +50,26 @@ final class Model {
 			person.consents.replaceAll((asked,
 					given) -> grants().anyMatch((grant) -> grant.person() == person
 							&& asked.equals(List.of(grant.client.id(), grant.resource)) && grant.isPaid()
-							&& grant.alive(now) == Truth.YES) ? given : given.and(Truth.MAYBE));
+							&& grant.alive(now) == Expectation.YES) ? given : given.and(Expectation.MAYBE));
 		}
 	}
 
 	/** {@code /end-session} by a client's server. A device's session outlasts either. */
-	void signOutFromAfar(Browser browser, Truth surely) {
-		end((pass) -> isIn(browser, pass), surely, "signing out there");
-		spoil((tab) -> tab.browser == browser, Truth.MAYBE);
+	void signOutFromAfar(Browser browser, Expectation surely) {
+		end((credential) -> isIn(browser, credential), surely, "signing out there");
+		spoil((tab) -> tab.browser == browser, Expectation.MAYBE);
 		spoil((tab) -> tab.browser == browser && !tab.basis.isEmpty(), surely);
 	}
 
-	void signOutOne(Pass session, Truth surely) {
+	void signOutOne(Credential session, Expectation surely) {
 		signOutFromAfar(session.browser, surely);
 		this.browsers.forEach((browser) -> browser.distrust(session.person(), surely));
 	}
 
-	void signOutOthers(Pass own, Truth surely) {
-		end((pass) -> pass.person() == own.person() && !isIn(own.browser, pass), surely, "signing out the others");
+	void signOutOthers(Credential own, Expectation surely) {
+		end((credential) -> credential.person() == own.person() && !isIn(own.browser, credential), surely, "signing out the others");
 		// That includes another person's unfinished sign-in on one of those devices.
-		spoil((tab) -> tab.browser != own.browser && tab.proof != null, Truth.MAYBE);
+		spoil((tab) -> tab.browser != own.browser && tab.authenticationEvidence != null, Expectation.MAYBE);
 		endWhatCouldFollow(Actor.of(own), surely);
 	}
 
@@ -77,23 +77,23 @@ final class Model {
 	 * {@code Sessions.revokeAll}, and a password reset.
 	 * @param resetting the one sign-in that goes on, or null
 	 */
-	void revokeAll(Person person, Tab resetting, Truth surely) {
-		end((pass) -> pass.person() == person, surely, (resetting != null) ? "a reset" : "revokeAll");
+	void revokeAll(Person person, Tab resetting, Expectation surely) {
+		end((credential) -> credential.person() == person, surely, (resetting != null) ? "a reset" : "revokeAll");
 		spoil(parkedBy(person).and((tab) -> tab != resetting), surely);
-		spoil((tab) -> tab.person == person && tab.way == Way.RESET && resetting != null && tab != resetting, surely);
+		spoil((tab) -> tab.person == person && tab.method == SignInMethod.RESET && resetting != null && tab != resetting, surely);
 		person.consents.replaceAll((asked, given) -> given.and(surely.not()));
 		this.browsers.forEach((browser) -> browser.distrust(person, surely));
 	}
 
-	void withdrawConsent(Person person, Client client, Truth surely) {
-		end((pass) -> pass.person() == person && pass instanceof Grant grant && grant.client.equals(client), surely,
+	void withdrawConsent(Person person, Client client, Expectation surely) {
+		end((credential) -> credential.person() == person && credential instanceof Grant grant && grant.client.equals(client), surely,
 				"withdrawing consent");
 		person.consents.replaceAll((asked, given) -> asked.contains(client.id()) ? given.and(surely.not()) : given);
 	}
 
 	/** The person has confirmed an app, or required their passkey. */
-	void turnOnSecondFactor(Actor by, Truth surely) {
-		endOthers(by, (pass) -> surely, "turning the second factor on");
+	void turnOnSecondFactor(Actor by, Expectation surely) {
+		endOthers(by, (credential) -> surely, "turning the second factor on");
 		endWhatCouldFollow(by, surely);
 	}
 
@@ -101,16 +101,16 @@ final class Model {
 		person.replaceApp(null, null);
 		person.replaceRecoveryCodes(List.of());
 		person.passkeyRequired = false;
-		spoil(parkedBy(person).and((tab) -> tab.stop == Stop.FACTOR), Truth.MAYBE);
-		this.browsers.forEach((browser) -> browser.distrust(person, Truth.MAYBE));
+		spoil(parkedBy(person).and((tab) -> tab.signInStage == SignInStage.FACTOR), Expectation.MAYBE);
+		this.browsers.forEach((browser) -> browser.distrust(person, Expectation.MAYBE));
 	}
 
-	void removePasskey(Actor by, SoftPasskey passkey, Truth surely) {
+	void removePasskey(Actor by, SoftPasskey passkey, Expectation surely) {
 		Person person = by.person();
-		endOthers(by, (pass) -> (pass.kind == Pass.Kind.REMEMBERED) ? surely : pass.proof.byPasskey().and(surely),
+		endOthers(by, (credential) -> (credential.kind == Credential.Kind.REMEMBERED) ? surely : credential.authenticationEvidence.byPasskey().and(surely),
 				"removing a passkey");
 		endWhatCouldFollow(by, surely);
-		if (surely == Truth.YES) {
+		if (surely == Expectation.YES) {
 			person.passkeys.remove(passkey);
 			person.oldPasskeys.add(passkey);
 			person.passkeyRequired &= !person.passkeys.isEmpty();
@@ -119,39 +119,39 @@ final class Model {
 	}
 
 	/** Sign-ins that wait at a gate, and browsers that may skip the second factor. */
-	private void endWhatCouldFollow(Actor by, Truth surely) {
+	private void endWhatCouldFollow(Actor by, Expectation surely) {
 		Predicate<Tab> others = parkedBy(by.person()).and((tab) -> tab != by.tab());
-		spoil(others, Truth.MAYBE);
+		spoil(others, Expectation.MAYBE);
 		// One that rests on the session that goes on may go on too.
 		spoil(others.and((tab) -> !tab.basis.contains(by.session())), surely);
 		this.browsers.forEach((browser) -> browser.distrust(by.person(), surely));
 	}
 
-	private void endOthers(Actor by, Function<Pass, Truth> surely, String cause) {
-		for (Pass pass : this.passes) {
-			if (pass.person() == by.person() && pass != by.session()) {
-				boolean here = pass == by.browser().remembered;
-				pass.end(surely.apply(pass).and(here ? Truth.MAYBE : Truth.YES), cause);
+	private void endOthers(Actor by, Function<Credential, Expectation> surely, String cause) {
+		for (Credential credential : this.passes) {
+			if (credential.person() == by.person() && credential != by.session()) {
+				boolean here = credential == by.browser().remembered;
+				credential.end(surely.apply(credential).and(here ? Expectation.MAYBE : Expectation.YES), cause);
 			}
 		}
 	}
 
-	private void end(Predicate<Pass> which, Truth surely, String cause) {
-		this.passes.stream().filter(which).forEach((pass) -> pass.end(surely, cause));
+	private void end(Predicate<Credential> which, Expectation surely, String cause) {
+		this.passes.stream().filter(which).forEach((credential) -> credential.end(surely, cause));
 	}
 
-	private void spoil(Predicate<Tab> which, Truth surely) {
+	private void spoil(Predicate<Tab> which, Expectation surely) {
 		this.tabs.stream().filter(which).forEach((tab) -> tab.spoil(surely));
 	}
 
 	private static Predicate<Tab> parkedBy(Person person) {
-		return (tab) -> tab.person == person && tab.proof != null;
+		return (tab) -> tab.person == person && tab.authenticationEvidence != null;
 	}
 
 	/** Who changes a factor: a session on the account page, or a sign-in at a gate. */
-	record Actor(Person person, Browser browser, Pass session, Tab tab) {
+	record Actor(Person person, Browser browser, Credential session, Tab tab) {
 
-		static Actor of(Pass session) {
+		static Actor of(Credential session) {
 			return new Actor(session.person(), session.browser, session, null);
 		}
 

@@ -23,7 +23,7 @@ final class Person {
 	final List<String> recoveryCodes = new ArrayList<>();
 
 	/** By client and resource. */
-	final Map<List<String>, Truth> consents = new HashMap<>();
+	final Map<List<String>, Expectation> consents = new HashMap<>();
 
 	final List<String> oldPasswords = new ArrayList<>();
 
@@ -71,8 +71,8 @@ final class Person {
 		this.recoveryCodes.addAll(codes);
 	}
 
-	Truth consentsTo(Client client, String resource) {
-		return this.consents.getOrDefault(List.of(client.id(), resource), Truth.NO);
+	Expectation consentsTo(Client client, String resource) {
+		return this.consents.getOrDefault(List.of(client.id(), resource), Expectation.NO);
 	}
 
 	@Override

@@ -28,19 +28,19 @@ class RandomWalkTests {
 		long seed = Long.getLong("walk.seed", 1);
 		int rounds = Integer.getInteger("walk.rounds", USUAL_ROUNDS);
 		boolean mustSeeAll = rounds >= USUAL_ROUNDS;
-		Map<Seen, Integer> tally = new EnumMap<>(Seen.class);
+		Map<Coverage, Integer> tally = new EnumMap<>(Coverage.class);
 		List<String> stories = new ArrayList<>();
 		int played = 0;
 		try (Site site = new Site()) {
 			while (stories.size() < MAX_STORIES && (played < rounds || (mustSeeAll && stories.isEmpty()
-					&& played < rounds + SPARE_ROUNDS && tally.size() < Seen.values().length))) {
+					&& played < rounds + SPARE_ROUNDS && tally.size() < Coverage.values().length))) {
 				new Round(site, seed + played++, tally).play().ifPresent(stories::add);
 			}
 		}
 		System.out.printf("%d rounds of %d moves from seed %d: %s%n", played, Round.MOVES, seed, tally);
 		assertThat(stories).withFailMessage(() -> String.join("\n\n", stories)).isEmpty();
 		if (mustSeeAll) {
-			assertThat(tally).as("what has happened").containsKeys(Seen.values());
+			assertThat(tally).as("what has happened").containsKeys(Coverage.values());
 		}
 	}
 

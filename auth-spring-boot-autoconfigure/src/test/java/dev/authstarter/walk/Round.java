@@ -32,19 +32,19 @@ final class Round {
 	/** A move stays in it until it can be made, so that rare ones come up too. */
 	private final List<Runnable> hand = new ArrayList<>();
 
-	private final Scene scene;
+	private final WalkContext context;
 
 	private final long seed;
 
-	Round(Site site, long seed, Map<Seen, Integer> tally) {
-		this.scene = new Scene(site, seed, tally);
+	Round(Site site, long seed, Map<Coverage, Integer> tally) {
+		this.context = new WalkContext(site, seed, tally);
 		this.seed = seed;
-		TokenMoves tokens = new TokenMoves(this.scene);
-		SignInMoves signIns = new SignInMoves(this.scene, tokens);
-		AccountMoves account = new AccountMoves(this.scene);
-		SignOutMoves signOuts = new SignOutMoves(this.scene);
-		for (Way way : Way.values()) {
-			add((way == Way.PASSKEY || way == Way.RESET) ? 8 : 5, () -> signIns.signIn(way));
+		TokenMoves tokens = new TokenMoves(this.context);
+		SignInMoves signIns = new SignInMoves(this.context, tokens);
+		AccountMoves account = new AccountMoves(this.context);
+		SignOutMoves signOuts = new SignOutMoves(this.context);
+		for (SignInMethod method : SignInMethod.values()) {
+			add((method == SignInMethod.PASSKEY || method == SignInMethod.RESET) ? 8 : 5, () -> signIns.signIn(method));
 		}
 		add(20, signIns::recall);
 		add(3, signIns::stepUp);
@@ -67,7 +67,7 @@ final class Round {
 		add(2, signOuts::signOutOthers);
 		add(2, signOuts::withdrawConsent);
 		add(2, signOuts::revokeAll);
-		add(5, () -> this.scene.pass(this.scene.pick(WAITS)));
+		add(5, () -> this.context.pass(this.context.pick(WAITS)));
 		add(9, this::changeNode);
 	}
 
@@ -79,58 +79,58 @@ final class Round {
 	Optional<String> play() {
 		try {
 			begin();
-			Checks checks = new Checks(this.scene);
+			InvariantChecks invariantChecks = new InvariantChecks(this.context);
 			for (int move = 1; move <= MOVES; move++) {
-				this.scene.journal.add("Move " + move);
-				this.scene.node.bean(Shop.class).reset();
-				this.scene.tick();
+				this.context.journal.add("Move " + move);
+				this.context.node.bean(Shop.class).reset();
+				this.context.tick();
 				makeAMove();
-				checks.all();
+				invariantChecks.all();
 			}
 			return Optional.empty();
 		}
 		catch (AssertionError | RuntimeException ex) {
-			this.scene.site.saboteur.disarm();
+			this.context.site.faults.disarm();
 			String where = Stream.of(ex.getStackTrace())
 				.filter((frame) -> frame.getClassName().startsWith(getClass().getPackageName()))
 				.limit(4)
 				.map((frame) -> "\n  at " + frame)
 				.collect(Collectors.joining());
 			return Optional.of("%s%nSeed %d: %s%s%nPlay it again with -Dwalk.seed=%2$d -Dwalk.rounds=1"
-				.formatted(String.join("\n", this.scene.journal), this.seed, ex, where));
+				.formatted(String.join("\n", this.context.journal), this.seed, ex, where));
 		}
 	}
 
 	private void begin() {
 		// An app's periods and the limits' windows fall alike whenever a seed is played.
-		Instant now = this.scene.now();
-		this.scene.site.clock()
+		Instant now = this.context.now();
+		this.context.site.clock()
 			.advance(Duration.between(now, now.truncatedTo(ChronoUnit.DAYS).plus(Duration.ofDays(2))));
 		for (String name : List.of("ada", "bob")) {
 			Person person = new Person(name, this.seed);
-			this.scene.node.bean(PasswordStore.class).add(person.email, person.password);
-			this.scene.model.people.add(person);
+			this.context.node.bean(PasswordStore.class).add(person.email, person.password);
+			this.context.model.people.add(person);
 		}
 		for (String name : List.of("laptop", "phone", "tablet", "kiosk")) {
-			this.scene.model.browsers.add(new Browser(name, this.scene.newVisitor()));
+			this.context.model.browsers.add(new Browser(name, this.context.newVisitor()));
 		}
 	}
 
 	/** One that is given up before its first request does not count. */
 	private void makeAMove() {
-		int lines = this.scene.journal.size();
+		int lines = this.context.journal.size();
 		for (int tries = 1;; tries++) {
 			if (this.hand.isEmpty() || tries % MAX_TRIES == 0) {
 				this.hand.addAll(this.deck);
 			}
-			Runnable move = this.scene.pick(this.hand);
+			Runnable move = this.context.pick(this.hand);
 			try {
 				move.run();
 			}
-			catch (Scene.GivenUp ex) {
+			catch (WalkContext.GivenUp ex) {
 				// Whatever it did has been told to the model.
 			}
-			if (this.scene.journal.size() > lines) {
+			if (this.context.journal.size() > lines) {
 				this.hand.remove(move);
 				return;
 			}
@@ -139,12 +139,12 @@ final class Round {
 
 	/** A revocation may take this long to reach the other node. */
 	private void changeNode() {
-		List<TestApp> nodes = this.scene.site.nodes;
-		this.scene.node = nodes.get(1 - nodes.indexOf(this.scene.node));
-		this.scene.model.browsers.forEach((browser) -> this.scene.connect(browser.visitor));
-		this.scene.journal.add("the other node takes over");
-		this.scene.outwaitCaches();
-		this.scene.saw(Seen.OTHER_NODE);
+		List<TestApp> nodes = this.context.site.nodes;
+		this.context.node = nodes.get(1 - nodes.indexOf(this.context.node));
+		this.context.model.browsers.forEach((browser) -> this.context.connect(browser.visitor));
+		this.context.journal.add("the other node takes over");
+		this.context.outwaitCaches();
+		this.context.saw(Coverage.OTHER_NODE);
 	}
 
 }

@@ -23,15 +23,15 @@ final class SignInMoves {
 
 	private static final String SWITCH = "a[href*='action=switch']";
 
-	private final Scene scene;
+	private final WalkContext context;
 
 	private final Model model;
 
-	private final Arrivals arrivals;
+	private final SignInResponseVerifier responses;
 
 	private final FirstFactors firstFactors;
 
-	private final Gates gates;
+	private final StepMoves stepMoves;
 
 	private int tabsOpened;
 
@@ -39,44 +39,44 @@ final class SignInMoves {
 
 	private Instant agentLasts = Instant.MIN;
 
-	SignInMoves(Scene scene, TokenMoves tokens) {
-		this.scene = scene;
-		this.model = scene.model;
-		this.arrivals = new Arrivals(scene, tokens);
-		this.firstFactors = new FirstFactors(scene, this.arrivals);
-		this.gates = new Gates(scene, this.arrivals, this.firstFactors);
+	SignInMoves(WalkContext context, TokenMoves tokens) {
+		this.context = context;
+		this.model = context.model;
+		this.responses = new SignInResponseVerifier(context, tokens);
+		this.firstFactors = new FirstFactors(context, this.responses);
+		this.stepMoves = new StepMoves(context, this.responses, this.firstFactors);
 	}
 
-	void signIn(Way way) {
-		Person person = this.scene.prefer(
-				this.model.people.stream().filter((each) -> way != Way.PASSKEY || !each.passkeys.isEmpty()).toList(),
-				(each) -> way != Way.RESET || !each.passkeys.isEmpty());
-		Browser browser = this.scene.prefer(this.model.browsers,
-				(each) -> each.isTrustedBy(person, this.scene.now()).possible() || this.scene.chance(30));
-		Tab tab = newTab(browser, this.scene.chance(55) ? null : anyClient());
+	void signIn(SignInMethod method) {
+		Person person = this.context.prefer(
+				this.model.people.stream().filter((each) -> method != SignInMethod.PASSKEY || !each.passkeys.isEmpty()).toList(),
+				(each) -> method != SignInMethod.RESET || !each.passkeys.isEmpty());
+		Browser browser = this.context.prefer(this.model.browsers,
+				(each) -> each.isTrustedBy(person, this.context.now()).possible() || this.context.chance(30));
+		Tab tab = newTab(browser, this.context.chance(55) ? null : anyClient());
 		tab.person = person;
-		tab.way = way;
+		tab.method = method;
 		// A passkey that is required without being turned on is MfaRandomWalkTests'
 		// subject.
-		tab.wantsTwoFactors = way != Way.RESET && !tab.isForDevice() && this.scene.chance(10)
-				&& (way != Way.PASSKEY || person.hasSecondFactor());
-		tab.page = this.scene.prepare(tab + ": " + person + " asks to sign in" + (tab.wantsTwoFactors ? " twice" : ""),
+		tab.wantsTwoFactors = method != SignInMethod.RESET && !tab.isForDevice() && this.context.chance(10)
+				&& (method != SignInMethod.PASSKEY || person.hasSecondFactor());
+		tab.page = this.context.prepare(tab + ": " + person + " asks to sign in" + (tab.wantsTwoFactors ? " twice" : ""),
 				entrance(tab, "login"));
-		if (Stop.of(tab.page, false) != Stop.CHOOSER && tab.isForDevice()) {
+		if (SignInStage.of(tab.page, false) != SignInStage.CHOOSER && tab.isForDevice()) {
 			// A device cannot ask for a new sign-in, so a recent one has been taken.
 			return;
 		}
 		if (tab.page.html().selectFirst(SWITCH) != null && browser.session.person() != person) {
 			// Somebody else's session has been asked to confirm who they are.
-			tab.page = this.scene.prepare(tab + ": uses another account", () -> tab.page.click(SWITCH));
+			tab.page = this.context.prepare(tab + ": uses another account", () -> tab.page.click(SWITCH));
 		}
-		assertThat(Stop.of(tab.page, false)).isEqualTo(Stop.CHOOSER);
+		assertThat(SignInStage.of(tab.page, false)).isEqualTo(SignInStage.CHOOSER);
 		this.firstFactors.prepare(tab);
 		keep(tab);
-		if (way == Way.PASSKEY || this.scene.chance(90)) {
+		if (method == SignInMethod.PASSKEY || this.context.chance(90)) {
 			proceed(tab);
 		}
-		if (way == Way.PASSKEY && tab.stop == Stop.FORM) {
+		if (method == SignInMethod.PASSKEY && tab.signInStage == SignInStage.FORM) {
 			// Its button works on a page of any age, if need be by beginning another
 			// flow.
 			this.model.tabs.remove(tab);
@@ -85,55 +85,55 @@ final class SignInMoves {
 
 	/** Asks for a session with no new sign-in. */
 	void recall() {
-		Instant now = this.scene.now();
-		Browser browser = this.scene.prefer(this.model.browsers, (each) -> isAlive(each.remembered));
-		Tab tab = newTab(browser, (!isAlive(browser.session) && this.scene.chance(40)) ? null : anyClient());
+		Instant now = this.context.now();
+		Browser browser = this.context.prefer(this.model.browsers, (each) -> isAlive(each.remembered));
+		Tab tab = newTab(browser, (!isAlive(browser.session) && this.context.chance(40)) ? null : anyClient());
 		boolean sessionCounts = tab.client != null && (tab.client.thirdParty() || tab.client.device());
-		List<Pass> earlier = Stream.of(browser.remembered, sessionCounts ? browser.session : null)
+		List<Credential> earlier = Stream.of(browser.remembered, sessionCounts ? browser.session : null)
 			.filter(this::isAlive)
 			.toList();
-		Function<Pass, Truth> counts = (pass) -> pass.alive(now)
-			.and(tab.isForDevice() ? pass.proof.recent(now) : Truth.YES);
-		List<SignIn> handled = this.scene.node.bean(Shop.class).signIns;
+		Function<Credential, Expectation> counts = (credential) -> credential.alive(now)
+			.and(tab.isForDevice() ? credential.authenticationEvidence.recent(now) : Expectation.YES);
+		List<SignIn> handled = this.context.node.bean(Shop.class).signIns;
 		String sessionBefore = browser.sessionId();
-		Answer answer = this.scene.send(tab + ": asks", entrance(tab, "")).orElseThrow(() -> {
+		Answer answer = this.context.send(tab + ": asks", entrance(tab, "")).orElseThrow(() -> {
 			tab.basis.addAll(earlier);
-			this.arrivals.mayLoseRememberedToItsBasis(tab);
-			return new Scene.GivenUp();
+			this.responses.mayLoseRememberedToItsBasis(tab);
+			return new WalkContext.GivenUp();
 		});
-		Stop stop = this.arrivals.stop(tab, answer, sessionBefore);
-		Truth recalled = earlier.stream().map(counts).reduce(Truth::either).orElse(Truth.NO);
-		assertThat(recalled.admits(stop != Stop.CHOOSER)).as("%s stops at %s, with %s", tab, stop, earlier).isTrue();
-		if (stop == Stop.CHOOSER) {
+		SignInStage signInStage = this.responses.stop(tab, answer, sessionBefore);
+		Expectation recalled = earlier.stream().map(counts).reduce(Expectation::either).orElse(Expectation.NO);
+		assertThat(recalled.admits(signInStage != SignInStage.CHOOSER)).as("%s stops at %s, with %s", tab, signInStage, earlier).isTrue();
+		if (signInStage == SignInStage.CHOOSER) {
 			return;
 		}
 		// Where the browser has two, the manual does not say which is taken.
 		assertThat(handled).as("calls of the handler").hasSize(1);
 		String email = handled.get(0).identity().email().orElseThrow();
 		earlier.stream()
-			.filter((pass) -> pass.person().email.equals(email) && counts.apply(pass).possible())
+			.filter((credential) -> credential.person().email.equals(email) && counts.apply(credential).possible())
 			.forEach(tab.basis::add);
 		assertThat(tab.basis).as("earlier sign-ins of %s", email).isNotEmpty();
 		tab.person = tab.basis.get(0).person();
-		tab.stop = Stop.CHOOSER;
+		tab.signInStage = SignInStage.CHOOSER;
 		keep(tab);
-		this.arrivals.arrive(tab, tab.basis.stream().map((pass) -> pass.proof).reduce(Proof::either).orElseThrow(),
-				answer, stop);
+		this.responses.arrive(tab, tab.basis.stream().map((credential) -> credential.authenticationEvidence).reduce(AuthenticationEvidence::either).orElseThrow(),
+				answer, signInStage);
 		perhapsProceed(tab);
 	}
 
 	/** Adds the second factor to a session that has one factor. */
 	void stepUp() {
-		Pass session = this.scene.pick(this.model.browsers.stream()
+		Credential session = this.context.pick(this.model.browsers.stream()
 			.map((browser) -> browser.session)
-			.filter((each) -> isAlive(each) && each.proof.twoFactors() == Truth.NO && (each.person().hasSecondFactor()
-					|| (each.person().passkeys.isEmpty() && each.proof.recent(this.scene.now()) == Truth.YES))));
+			.filter((each) -> isAlive(each) && each.authenticationEvidence.twoFactors() == Expectation.NO && (each.person().hasSecondFactor()
+					|| (each.person().passkeys.isEmpty() && each.authenticationEvidence.recent(this.context.now()) == Expectation.YES))));
 		Tab tab = newTab(session.browser, null);
 		tab.person = session.person();
 		tab.basis.add(session);
 		tab.wantsTwoFactors = true;
-		tab.stop = Stop.CHOOSER;
-		if (this.arrivals.press(tab, "steps up", session.proof,
+		tab.signInStage = SignInStage.CHOOSER;
+		if (this.responses.press(tab, "steps up", session.authenticationEvidence,
 				() -> tab.browser.visitor.get(AccountScript.FACTOR + "?redirect_to=/"))) {
 			keep(tab);
 			perhapsProceed(tab);
@@ -141,32 +141,32 @@ final class SignInMoves {
 	}
 
 	void resume() {
-		Tab tab = this.scene.prefer(this.model.tabs, (each) -> each.proof != null);
+		Tab tab = this.context.prefer(this.model.tabs, (each) -> each.authenticationEvidence != null);
 		proceed(tab);
-		if (tab.stop == Stop.DONE) {
-			this.scene.saw(Seen.RESUMED);
+		if (tab.signInStage == SignInStage.DONE) {
+			this.context.saw(Coverage.RESUMED);
 		}
 	}
 
 	private void proceed(Tab tab) {
-		this.gates.answer(tab);
+		this.stepMoves.answer(tab);
 		perhapsProceed(tab);
 	}
 
 	private void perhapsProceed(Tab tab) {
-		if (this.model.tabs.contains(tab) && this.scene.chance(70)) {
+		if (this.model.tabs.contains(tab) && this.context.chance(70)) {
 			proceed(tab);
 		}
 	}
 
-	private boolean isAlive(Pass pass) {
-		return pass != null && pass.alive(this.scene.now()).possible();
+	private boolean isAlive(Credential credential) {
+		return credential != null && credential.alive(this.context.now()).possible();
 	}
 
 	private Tab newTab(Browser browser, Client client) {
-		Tab tab = new Tab(++this.tabsOpened, browser, client, this.scene.now());
+		Tab tab = new Tab(++this.tabsOpened, browser, client, this.context.now());
 		if (client != null && client.thirdParty()) {
-			tab.resource = this.scene.pick(Site.RESOURCES);
+			tab.resource = this.context.pick(Site.RESOURCES);
 		}
 		return tab;
 	}
@@ -185,14 +185,14 @@ final class SignInMoves {
 		if (tab.client == null) {
 			return () -> visitor.get(prompt.isEmpty() ? "/auth" : "/auth?prompt=login&acr_values=" + strength);
 		}
-		OAuthApp app = tab.client.at(this.scene.node);
+		OAuthApp app = tab.client.at(this.context.node);
 		String scope = tab.resource.isEmpty() ? "openid" : tab.resource.substring(1);
-		String resource = tab.resource.isEmpty() ? "" : this.scene.site.url(tab.resource);
+		String resource = tab.resource.isEmpty() ? "" : this.context.site.url(tab.resource);
 		if (!tab.client.device()) {
 			return () -> visitor.get(app.authorizeUrl("provider", "", "prompt", prompt, "scope", scope, "resource",
 					resource, "acr_values", strength));
 		}
-		tab.deviceCodes = this.scene
+		tab.deviceCodes = this.context
 			.prepare(tab.client + " shows a code",
 					() -> app.post("/auth/device_authorization", "scope", scope, "resource", resource))
 			.json();
@@ -200,22 +200,22 @@ final class SignInMoves {
 	}
 
 	private Client anyClient() {
-		return this.scene.chance(15) ? agent() : this.scene.pick(
+		return this.context.chance(15) ? agent() : this.context.pick(
 				List.of(Client.SHOP, Client.SHOP, Client.BLOG, Client.PARTNER, Client.PARTNER, Client.CLI, Client.TV));
 	}
 
 	/** A registration that gets no token lasts a day. */
 	private Client agent() {
-		if (this.scene.now().isAfter(this.agentLasts)) {
+		if (this.context.now().isAfter(this.agentLasts)) {
 			String metadata = "{\"token_endpoint_auth_method\":\"none\",\"redirect_uris\":[\"" + Client.CALLBACK
 					+ "\"]}";
-			Answer registered = this.scene.prepare("an agent registers",
-					() -> this.scene.newVisitor()
+			Answer registered = this.context.prepare("an agent registers",
+					() -> this.context.newVisitor()
 						.request("POST", "/auth/register")
 						.body("application/json", metadata)
 						.send());
 			this.agent = new Client("agent", registered.json().get("client_id").asString(), "", true, false);
-			this.agentLasts = this.scene.now().plus(Duration.ofHours(20));
+			this.agentLasts = this.context.now().plus(Duration.ofHours(20));
 		}
 		return this.agent;
 	}

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-import dev.authstarter.fixtures.Elsewhere;
-import dev.authstarter.fixtures.Saboteur;
+import dev.authstarter.fixtures.FaultInjector;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.AuthSession;
@@ -35,7 +35,7 @@ final class Site implements AutoCloseable {
 	/** Just past {@code auth.session.recheck}. */
 	static final Duration RECHECK = Duration.ofSeconds(11);
 
-	final Saboteur saboteur = new Saboteur();
+	final FaultInjector faults = new FaultInjector();
 
 	final List<TestApp> nodes = new ArrayList<>();
 
@@ -44,7 +44,7 @@ final class Site implements AutoCloseable {
 	Site() {
 		int port = TestApp.freePort();
 		this.base = "http://localhost:" + port;
-		TestApp first = this.saboteur.into(node()).properties("server.port=" + port).start();
+		TestApp first = this.faults.into(node()).properties("server.port=" + port).start();
 		this.nodes.add(first);
 		this.nodes.add(node().clock(first.clock()).bean(AuthStore.class, first.bean(AuthStore.class)).start());
 	}
@@ -52,7 +52,7 @@ final class Site implements AutoCloseable {
 	@SuppressWarnings("deprecation")
 	private TestApp.Builder node() {
 		String client = "auth.issuer.clients.";
-		return Shop.app(Elsewhere.class, Routes.class)
+		return Shop.app(RedirectingProvider.class, Routes.class)
 			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())
 			.properties("auth.base-url=" + this.base, "auth.keys.algorithm=ES256", "auth.keys.rotate-every=900000d",
 					"auth.limits.requests-per-ip=100000", "auth.limits.messages-per-address=1000",

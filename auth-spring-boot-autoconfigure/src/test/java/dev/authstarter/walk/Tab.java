@@ -24,7 +24,7 @@ final class Tab {
 	final Instant opened;
 
 	/** The session or remembered sign-in that stands in for a first factor. */
-	final List<Pass> basis = new ArrayList<>();
+	final List<Credential> basis = new ArrayList<>();
 
 	Browser browser;
 
@@ -38,7 +38,7 @@ final class Tab {
 
 	Person person;
 
-	Way way;
+	SignInMethod method;
 
 	/** The request that proves the first factor. */
 	Supplier<Answer> proving;
@@ -47,13 +47,13 @@ final class Tab {
 	String newPassword;
 
 	/** Null until the first factor has been accepted. */
-	Proof proof;
+	AuthenticationEvidence authenticationEvidence;
 
 	boolean passedGate;
 
 	boolean trustsBrowser;
 
-	Stop stop = Stop.FORM;
+	SignInStage signInStage = SignInStage.FORM;
 
 	Answer page;
 
@@ -62,7 +62,7 @@ final class Tab {
 	/** Whether a step got 503, and so may or may not have been taken. */
 	boolean shaken;
 
-	private Truth unspoilt = Truth.YES;
+	private Expectation unspoilt = Expectation.YES;
 
 	private final int number;
 
@@ -84,7 +84,7 @@ final class Tab {
 	}
 
 	boolean isStepUp() {
-		return this.way == null && this.wantsTwoFactors;
+		return this.method == null && this.wantsTwoFactors;
 	}
 
 	boolean isForDevice() {
@@ -95,33 +95,33 @@ final class Tab {
 		return this.opened.plus(Duration.ofMinutes(10));
 	}
 
-	void spoil(Truth surely) {
+	void spoil(Expectation surely) {
 		this.unspoilt = this.unspoilt.and(surely.not());
 	}
 
 	/** Whether the right answer on its page takes it further. */
-	Truth goesOn(Instant now) {
-		Truth kept = (this.browser.flowsBegun - this.flowNumber < FLOWS_SURELY_KEPT) ? Truth.YES : Truth.MAYBE;
+	Expectation goesOn(Instant now) {
+		Expectation kept = (this.browser.flowsBegun - this.flowNumber < FLOWS_SURELY_KEPT) ? Expectation.YES : Expectation.MAYBE;
 		return this.unspoilt.and(kept)
-			.and(Truth.lasts(now, this.opened.plus(FLOW), this.touched.plus(FLOW)))
+			.and(Expectation.lasts(now, this.opened.plus(FLOW), this.touched.plus(FLOW)))
 			.and(basisHolds(now))
 			.and(stepLasts(now));
 	}
 
-	private Truth basisHolds(Instant now) {
+	private Expectation basisHolds(Instant now) {
 		return this.basis.stream()
-			.map((pass) -> (pass.isRevoked() && !pass.replaced) ? Truth.NO : pass.alive(now).or(Truth.MAYBE))
-			.reduce(Truth::either)
-			.orElse(Truth.YES);
+			.map((credential) -> (credential.isRevoked() && !credential.replaced) ? Expectation.NO : credential.alive(now).or(Expectation.MAYBE))
+			.reduce(Expectation::either)
+			.orElse(Expectation.YES);
 	}
 
-	private Truth stepLasts(Instant now) {
-		Truth device = isForDevice() ? Truth.lasts(now, deviceCodeEnds(), deviceCodeEnds()) : Truth.YES;
-		return switch (this.stop) {
-			case FORM -> this.way.lasts(this.opened, now).and(device.or(Truth.MAYBE));
-			case SET_UP -> this.proof.recent(now).and(device.or(Truth.MAYBE));
+	private Expectation stepLasts(Instant now) {
+		Expectation device = isForDevice() ? Expectation.lasts(now, deviceCodeEnds(), deviceCodeEnds()) : Expectation.YES;
+		return switch (this.signInStage) {
+			case FORM -> this.method.lasts(this.opened, now).and(device.or(Expectation.MAYBE));
+			case SET_UP -> this.authenticationEvidence.recent(now).and(device.or(Expectation.MAYBE));
 			case CONSENT -> device;
-			default -> device.or(Truth.MAYBE);
+			default -> device.or(Expectation.MAYBE);
 		};
 	}
 

@@ -3,7 +3,7 @@ package dev.authstarter.web;
 import java.util.Map;
 import java.util.Set;
 
-import dev.authstarter.fixtures.Elsewhere;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.support.Answer;
@@ -19,7 +19,7 @@ class AccountMethodsTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app(Elsewhere.class)
+		return Shop.app(RedirectingProvider.class)
 			.bean(AccountMethods.class, (subject) -> subject.contains("ada") ? Set.of("code", "elsewhere") : Set.of())
 			.properties("auth.providers.code=", "auth.ui.pages.chooser=/public/page");
 	}

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import com.nimbusds.jwt.JWTParser;
-import dev.authstarter.fixtures.Elsewhere;
+import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.signin.ProviderResolver;
 import dev.authstarter.support.Answer;
@@ -53,7 +53,7 @@ class DeploymentTests {
 				.contains("Secure", "SameSite=None");
 
 			form.submit("email", "ada@example.com");
-			String link = app.bean(Shop.class).sent.last().secret();
+			String link = app.bean(Shop.class).recordingMessageSender.last().secret();
 			assertThat(link).startsWith("https://app.example.com/shop/id/link/callback?token=");
 			Answer done = ada.get(link);
 			assertThat(done.location()).isEqualTo("https://app.example.com/shop/orders");
@@ -88,7 +88,7 @@ class DeploymentTests {
 			assertThat(ada.fetch("/.well-known/jwks.json").status()).isEqualTo(200);
 			assertThat(ada.get("/orders").location()).isEqualTo(app.url("/authorize?redirect_to=%2Forders"));
 			ada.open("/orders").submit("email", "ada@example.com");
-			assertThat(ada.get(app.bean(Shop.class).sent.last().secret()).location()).startsWith(app.url("/?token="));
+			assertThat(ada.get(app.bean(Shop.class).recordingMessageSender.last().secret()).location()).startsWith(app.url("/?token="));
 			assertThat(ada.post("/logout").follow().html().select("h1").text()).isEqualTo("You are signed out");
 		}
 	}
@@ -115,7 +115,7 @@ class DeploymentTests {
 	@Test
 	@ExtendWith(OutputCaptureExtension.class)
 	void withoutAHandlerOnlyAllowedEmailsGetAnIdentitySession(CapturedOutput log) {
-		try (TestApp app = TestApp.with(Elsewhere.class)
+		try (TestApp app = TestApp.with(RedirectingProvider.class)
 			.properties("auth.providers.link=", "auth.allowed-emails=*@Example.com,guest@other.example")
 			.start()) {
 			Visitor ada = app.visitor();
@@ -127,7 +127,7 @@ class DeploymentTests {
 			assertThat(session.get("properties").toString()).isEqualTo(
 					"{\"provider\":\"link\",\"subject\":\"ada@example.com\",\"email\":\"ada@example.com\",\"name\":null}");
 			Function<String, String> error = (
-					email) -> ada.get(Elsewhere.callback(ada.get("/auth/elsewhere/authorize"), email)).error();
+					email) -> ada.get(RedirectingProvider.callback(ada.get("/auth/elsewhere/authorize"), email)).error();
 			assertThat(Stream.of("Bob@EXAMPLE.com", "guest@other.example").map(error)).containsOnly("");
 			assertThat(Stream
 				.of("no-address", "a@notexample.com", "a@example.com.other.example", "a@other.example@example.com",
@@ -177,7 +177,7 @@ class DeploymentTests {
 
 	@Test
 	void onHttpsACallbackWithoutItsCookieIsNotPostedAgain() {
-		try (TestApp app = Shop.app(Elsewhere.class)
+		try (TestApp app = Shop.app(RedirectingProvider.class)
 			.properties(DEPLOYED)
 			.properties("auth.base-url=https://app.example.com")
 			.start()) {

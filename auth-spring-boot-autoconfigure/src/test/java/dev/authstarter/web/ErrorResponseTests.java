@@ -3,11 +3,11 @@ package dev.authstarter.web;
 import java.io.IOException;
 import java.util.List;
 
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Onboarding;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
@@ -32,7 +32,7 @@ class ErrorResponseTests extends ShopTests {
 
 	private static final String PARTNER = "https://partner.example.com";
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	@Override
 	protected TestApp.Builder configure() {

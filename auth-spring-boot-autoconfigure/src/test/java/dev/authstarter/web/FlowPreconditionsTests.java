@@ -21,7 +21,7 @@ class FlowPreconditionsTests extends ShopTests {
 	@Test
 	void headStartsNothing() {
 		assertThat(this.ada.request("HEAD", LINK + "?email=ada@example.com").send().setCookies()).isEmpty();
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@ParameterizedTest
@@ -34,7 +34,7 @@ class FlowPreconditionsTests extends ShopTests {
 			.send();
 
 		assertThat(answer.error()).isEqualTo(error);
-		assertThat(this.shop.sent.messages).hasSize(error.isEmpty() ? 1 : 0);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(error.isEmpty() ? 1 : 0);
 	}
 
 	@Test

@@ -3,7 +3,7 @@ package dev.authstarter.web;
 import java.time.Clock;
 import java.util.stream.Stream;
 
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.message.MessageSender;
@@ -60,7 +60,7 @@ class HostApplicationTests {
 
 	@Test
 	void twoMessageSendersStopStartUp() {
-		assertThat(Shop.app().bean(MessageSender.class, new Sent()).failure()).contains("one MessageSender",
+		assertThat(Shop.app().bean(MessageSender.class, new RecordingMessageSender()).failure()).contains("one MessageSender",
 				"@Primary");
 	}
 
@@ -77,12 +77,12 @@ class HostApplicationTests {
 				.map((path) -> ada.fetch(path).status())).containsOnly(200);
 			assertThat(ada.fetch("/app/orders").status()).isEqualTo(401);
 			ada.open("/app/orders").submit("email", "ada@example.com");
-			assertThat(ada.open(app.bean(Shop.class).sent.last().secret()).body())
+			assertThat(ada.open(app.bean(Shop.class).recordingMessageSender.last().secret()).body())
 				.isEqualTo("/app/orders of id-ada@example.com");
 			assertThat(ada.fetch(routes + "/nothing").status()).isEqualTo(404);
 			assertThat(ada.post(routes + "/logout").follow().status()).isEqualTo(200);
 			ada.post(routes + "/link/authorize", "email", "ada@example.com");
-			assertThat(ada.open(app.bean(Shop.class).sent.last().secret()).body()).isEqualTo("ada@example.com");
+			assertThat(ada.open(app.bean(Shop.class).recordingMessageSender.last().secret()).body()).isEqualTo("ada@example.com");
 		}
 	}
 

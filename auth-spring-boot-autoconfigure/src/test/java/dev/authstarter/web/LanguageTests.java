@@ -74,7 +74,7 @@ class LanguageTests extends ShopTests {
 		assertThat(chooser.header("Content-Language")).isEqualTo("ja");
 		Answer sent = chooser.click("[data-provider=link]").submit("email", "ada@example.com").follow();
 		assertThat(sent.html().text()).contains("15分間");
-		assertThat(composer().compose(this.shop.sent.last()).subject()).isEqualTo("Shop (EU)へのログイン");
+		assertThat(composer().compose(this.shop.recordingMessageSender.last()).subject()).isEqualTo("Shop (EU)へのログイン");
 		assertThat(this.app.visitor().get("/auth/code/authorize?ui_locales=pl").header("Content-Language"))
 			.isEqualTo("pl");
 		assertThat(this.app.visitor().get("/auth?ui_locales=%3Cb%3E++-+sv").header("Content-Language")).isEqualTo("en");
@@ -86,13 +86,13 @@ class LanguageTests extends ShopTests {
 			.header("Accept-Language", "ar-SA")
 			.form("email", "ada@example.com")
 			.send();
-		String code = this.shop.sent.last().secret();
-		MailComposer.Mail mail = composer().compose(this.shop.sent.last());
+		String code = this.shop.recordingMessageSender.last().secret();
+		MailComposer.Mail mail = composer().compose(this.shop.recordingMessageSender.last());
 		Document html = Jsoup.parse(mail.html());
 		assertThat(html.select("table[lang=ar][dir=rtl] [dir=ltr]").text()).matches("[0-9]{6}").isEqualTo(code);
 		assertThat(mail.text().lines()).as("bare, so that it can be copied").contains(code);
 		assertThat(mail.text()).contains("\u2068Shop (EU)\u2069", "15 دقيقة");
-		assertThat(Jsoup.parse(composer().notice("app-added", this.shop.sent.last().locale()).html())
+		assertThat(Jsoup.parse(composer().notice("app-added", this.shop.recordingMessageSender.last().locale()).html())
 			.select("table[dir=rtl]")
 			.text()).contains("تم إعداد تطبيق مصادقة لحسابك.");
 	}

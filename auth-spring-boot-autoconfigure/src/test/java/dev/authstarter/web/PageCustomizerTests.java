@@ -86,13 +86,13 @@ class PageCustomizerTests extends ShopTests {
 	void resendWhenPolicyRejectsTheFieldThenShowsItAgainAndSendsNothing(String path) {
 		this.enforced = true;
 		Answer sent = requestPage(path);
-		assertThat(this.shop.sent.messages).hasSize(1);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(1);
 		advance(Duration.ofMinutes(2));
 		Answer refused = resend(sent, "wrong");
 		assertThat(refused.html().select("[data-error=captcha_failed]")).hasSize(1);
-		assertThat(this.shop.sent.messages).hasSize(1);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(1);
 		resend(refused, "solved");
-		assertThat(this.shop.sent.messages).hasSize(2);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(2);
 	}
 
 	private Answer resend(Answer page, String captcha) {
@@ -109,7 +109,7 @@ class PageCustomizerTests extends ShopTests {
 		this.enforced = true;
 		Answer refused = this.ada.get("/auth/link/authorize?email=" + EMAIL);
 		assertThat(refused.html().select("form .captcha")).hasSize(1);
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test

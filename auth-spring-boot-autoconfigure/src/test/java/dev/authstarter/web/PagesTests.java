@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.Function;
 
 import dev.authstarter.autoconfigure.internal.settings.UiProperties;
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.message.Message;
@@ -84,7 +84,7 @@ class PagesTests extends ShopTests {
 			.header("Accept-Language", "ar")
 			.form("email", "a@example.com")
 			.send();
-		assertThat(this.shop.sent.last().locale()).isEqualTo(Locale.forLanguageTag("ar"));
+		assertThat(this.shop.recordingMessageSender.last().locale()).isEqualTo(Locale.forLanguageTag("ar"));
 	}
 
 	@Test
@@ -97,7 +97,7 @@ class PagesTests extends ShopTests {
 				"new-password");
 		Answer verify = this.ada.get("/auth/password/change").submit("email", "a@example.com");
 		assertThat(verify.html().select("input[autocomplete=one-time-code][inputmode=numeric]")).hasSize(1);
-		assertThat(hints.apply(verify.submit("code", this.shop.sent.last().secret()))).containsExactly("username",
+		assertThat(hints.apply(verify.submit("code", this.shop.recordingMessageSender.last().secret()))).containsExactly("username",
 				"new-password", "new-password");
 	}
 
@@ -107,12 +107,12 @@ class PagesTests extends ShopTests {
 	 */
 	private static Map<String, Answer> tour(TestApp app) {
 		Visitor visitor = app.visitor();
-		Sent sent = app.bean(Shop.class).sent;
+		RecordingMessageSender recordingMessageSender = app.bean(Shop.class).recordingMessageSender;
 		Map<String, Answer> pages = new HashMap<>();
 		pages.put("chooser", visitor.get("/auth"));
 		pages.put("link", visitor.post("/auth/link/authorize", "email", "a b"));
 		pages.put("link-sent", visitor.post("/auth/link/authorize", "email", "a@example.com"));
-		pages.put("link-confirm", app.visitor().get(sent.last().secret()));
+		pages.put("link-confirm", app.visitor().get(recordingMessageSender.last().secret()));
 		pages.put("code", visitor.get("/auth/code/authorize"));
 		visitor.post("/auth/code/authorize", "action", "request", "email", "a@example.com");
 		pages.put("code-verify", visitor.post("/auth/code/authorize", "action", "resend"));
@@ -125,11 +125,11 @@ class PagesTests extends ShopTests {
 		pages.put("change", visitor.get("/auth/password/change"));
 		pages.put("change-verify", visitor.post("/auth/password/change", "action", "code", "email", "a@example.com"));
 		pages.put("change-update",
-				visitor.post("/auth/password/change", "action", "verify", "code", sent.last().secret()));
+				visitor.post("/auth/password/change", "action", "verify", "code", recordingMessageSender.last().secret()));
 		pages.put("logout", visitor.get("/auth/logout"));
 		pages.put("error", visitor.get("/auth/link/callback"));
 		visitor.post("/auth/code/authorize", "action", "request", "email", "b@example.com");
-		visitor.post("/auth/code/authorize", "action", "verify", "code", sent.last().secret());
+		visitor.post("/auth/code/authorize", "action", "verify", "code", recordingMessageSender.last().secret());
 		pages.put("reauthenticate", visitor.get("/auth?prompt=login&auth_reason=step-up"));
 		assertThat(UiProperties.replaceablePages()).filteredOn((name) -> !pages.containsKey(name))
 			.as("the pages that need factors, or an OAuth provider")
@@ -158,7 +158,7 @@ class PagesTests extends ShopTests {
 					.initializer((context) -> context.setClassLoader(loader))
 					.start()) {
 			tour(own).forEach((name, page) -> assertThat(page.html().text()).isEqualTo("own " + name + ": Continue"));
-			Message message = own.bean(Shop.class).sent.last();
+			Message message = own.bean(Shop.class).recordingMessageSender.last();
 			assertThat(own.bean(MailComposer.class).compose(message).text())
 				.isEqualTo("Own mail with " + message.secret());
 		}

@@ -2,8 +2,8 @@ package dev.authstarter.web;
 
 import java.time.Duration;
 
-import dev.authstarter.fixtures.Elsewhere;
-import dev.authstarter.fixtures.Replacing;
+import dev.authstarter.fixtures.RedirectingProvider;
+import dev.authstarter.fixtures.ReplaceController;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
@@ -20,7 +20,7 @@ class ReauthenticationWithoutFactorsTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app(Elsewhere.class, Replacing.class).properties("auth.providers.code=");
+		return Shop.app(RedirectingProvider.class, ReplaceController.class).properties("auth.providers.code=");
 	}
 
 	@Test
@@ -31,9 +31,9 @@ class ReauthenticationWithoutFactorsTests extends ShopTests {
 		Answer asked = this.ada.post("/auth/code/authorize");
 		assertThat(asked.location()).as(asked.toString()).startsWith(this.app.url("/auth?prompt=login"));
 		asked.follow().click("[data-provider=link]").submit();
-		Answer form = this.ada.open(this.shop.sent.last().secret());
+		Answer form = this.ada.open(this.shop.recordingMessageSender.last().secret());
 		assertThat(form.html().select("h1").text()).isEqualTo("Add a sign-in method");
-		form.submit("email", "work@example.com").submit("code", this.shop.sent.last().secret());
+		form.submit("email", "work@example.com").submit("code", this.shop.recordingMessageSender.last().secret());
 		assertThat(this.shop.lastSignIn().startedBy(User.class)).contains(User.of("ada@example.com"));
 	}
 

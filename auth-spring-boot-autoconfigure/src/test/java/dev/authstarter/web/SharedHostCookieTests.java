@@ -88,7 +88,7 @@ class SharedHostCookieTests {
 		giveFormerNames();
 
 		this.browser.post("/shop/auth/code/authorize", "action", "verify", "code",
-				this.apps.get("/shop").bean(Shop.class).sent.last().secret());
+				this.apps.get("/shop").bean(Shop.class).recordingMessageSender.last().secret());
 
 		assertThat(isSignedIn("/shop")).isTrue();
 	}
@@ -121,7 +121,7 @@ class SharedHostCookieTests {
 
 	private List<String> signIn(String path) {
 		Answer asked = this.browser.post(path + "/auth/link/authorize", "email", "ada@example.com");
-		Answer done = this.browser.get(this.apps.get(path).bean(Shop.class).sent.last().secret());
+		Answer done = this.browser.get(this.apps.get(path).bean(Shop.class).recordingMessageSender.last().secret());
 		return Stream.concat(asked.setCookies().stream(), done.setCookies().stream()).toList();
 	}
 

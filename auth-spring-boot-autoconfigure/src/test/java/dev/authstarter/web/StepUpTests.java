@@ -7,7 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
 
-import dev.authstarter.fixtures.Instantly;
+import dev.authstarter.fixtures.InstantProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.AuthSession;
@@ -74,7 +74,7 @@ class StepUpTests {
 		app = Shop
 			.app(Guarded.class, Inheriting.class, Proxied.class, Dispatchers.class, CatchAll.class, Rules.class,
 					Expressions.class)
-			.bean(Provider.class, new Instantly())
+			.bean(Provider.class, new InstantProvider())
 			.properties("auth.providers.link.hidden=true", "auth.keys.algorithm=ES256",
 					"auth.second-factor.mode=optional", "shop.max-age=10m")
 			.start();

@@ -1,9 +1,9 @@
 package dev.authstarter.web;
 
+import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
@@ -14,7 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class StoreOutageResponseTests extends ShopTests {
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
 	@Override
 	protected TestApp.Builder configure() {

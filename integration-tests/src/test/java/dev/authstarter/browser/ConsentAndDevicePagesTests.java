@@ -6,7 +6,7 @@ import java.util.UUID;
 
 import com.microsoft.playwright.Page;
 import dev.authstarter.browser.ImpatientVisitor.Habit;
-import dev.authstarter.interop.Hub;
+import dev.authstarter.interop.IssuerApp;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.AfterAll;
@@ -27,7 +27,7 @@ class ConsentAndDevicePagesTests {
 
 	@BeforeAll
 	static void start() {
-		app = Hub.app()
+		app = IssuerApp.app()
 			.properties("auth.public-paths=/back", "auth.resources.notes.path=/mcp",
 					"auth.resources.notes.scopes=notes:read", "auth.issuer.clients.partner.consent=true",
 					"auth.issuer.clients.partner.name=The Partner",
@@ -46,7 +46,7 @@ class ConsentAndDevicePagesTests {
 		String email = name + UUID.randomUUID().toString().substring(0, 8) + "@example.com";
 		page.fill("#address", email);
 		page.press("#address", "Enter");
-		page.waitForSelector("#code").fill(app.bean(Hub.class).lastCode());
+		page.waitForSelector("#code").fill(app.bean(IssuerApp.class).lastCode());
 		page.press("#code", "Enter");
 		page.waitForSelector("#devices, #account");
 		return email;

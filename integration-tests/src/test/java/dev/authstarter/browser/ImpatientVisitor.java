@@ -26,7 +26,7 @@ public final class ImpatientVisitor implements AutoCloseable {
 
 	public final Page page;
 
-	private final SlowLine line = new SlowLine();
+	private final DelayingProxy line = new DelayingProxy();
 
 	private final Habit habit;
 
@@ -39,10 +39,10 @@ public final class ImpatientVisitor implements AutoCloseable {
 			.newProfile(Chromium.options().setProxy(new Proxy(this.line.url()).setBypass("<-loopback>")))
 			.newPage();
 		for (String site : habit.worker ? sites : new String[0]) {
-			this.page.navigate(site + SlowLine.BLANK_PAGE);
+			this.page.navigate(site + DelayingProxy.BLANK_PAGE);
 			this.page.evaluate(
 					"(url) => navigator.serviceWorker.register(url).then(() => navigator.serviceWorker.ready).then(() => true)",
-					SlowLine.WORKER);
+					DelayingProxy.WORKER);
 		}
 	}
 
@@ -98,7 +98,7 @@ public final class ImpatientVisitor implements AutoCloseable {
 		this.page.goBack();
 		this.page.goForward();
 		assertThat(this.page.evaluate(LOOK)).as("after Back and forward").isEqualTo(look);
-		this.page.navigate("http://mailbox.test" + SlowLine.BLANK_PAGE);
+		this.page.navigate("http://mailbox.test" + DelayingProxy.BLANK_PAGE);
 		this.page.goBack();
 		assertThat(this.page.evaluate(LOOK)).as("after leaving and returning").isEqualTo(look);
 		return this;

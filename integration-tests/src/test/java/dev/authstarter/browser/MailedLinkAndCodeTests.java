@@ -122,7 +122,7 @@ class MailedLinkAndCodeTests {
 			assertThat(ada.page.inputValue("input[name=email]")).isEqualTo("mallory@example.com");
 			for (String site : List.of("http://mailbox.test", app.url(""))) {
 				assertThat(SENT).isEmpty();
-				ada.page.navigate(site + SlowLine.BLANK_PAGE);
+				ada.page.navigate(site + DelayingProxy.BLANK_PAGE);
 				ada.page.setContent(
 						"<a rel='%s' href='%s'>Sign in</a>".formatted(site.contains("mailbox") ? "noreferrer" : "",
 								app.url("/auth/link/authorize?email=ada@example.com")));

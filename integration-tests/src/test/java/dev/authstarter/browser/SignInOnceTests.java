@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 
 import com.microsoft.playwright.Page;
 import dev.authstarter.browser.ImpatientVisitor.Habit;
-import dev.authstarter.interop.Hub;
-import dev.authstarter.interop.Portal;
+import dev.authstarter.interop.ClientRoleApp;
+import dev.authstarter.interop.IssuerApp;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.TestApp;
 import jakarta.servlet.Filter;
@@ -68,7 +68,7 @@ class SignInOnceTests {
 		int stockPort = TestApp.freePort();
 		portalUrl = "http://127.0.0.1:" + portalPort;
 		stockUrl = "http://127.0.0.1:" + stockPort;
-		issuer = Hub.app()
+		issuer = IssuerApp.app()
 			.properties("auth.issuer.single-sign-on=true",
 					"auth.issuer.clients.portal.redirect-uris=" + portalUrl + "/auth/callback",
 					"auth.issuer.clients.portal.post-logout-redirect-uris=" + portalUrl + "/auth/logout",
@@ -77,7 +77,7 @@ class SignInOnceTests {
 					"auth.issuer.clients.stock.post-logout-redirect-uris=" + stockUrl + "/bye",
 					"auth.issuer.clients.stock.backchannel-logout-uri=" + stockUrl + "/logout/connect/back-channel/hub")
 			.start();
-		portal = Portal.of(issuer.url("/auth"))
+		portal = ClientRoleApp.of(issuer.url("/auth"))
 			.clock(issuer.clock())
 			.properties("server.port=" + portalPort, "auth.base-url=" + portalUrl, "auth.client.single-sign-out=true",
 					"auth.client.recheck=2s")
@@ -100,7 +100,7 @@ class SignInOnceTests {
 
 	private static void openBoth(ImpatientVisitor visitor, String email) {
 		NOTICES.drainPermits();
-		visitor.open(portalUrl + "/orders").submit("email", email).submit("code", issuer.bean(Hub.class).lastCode());
+		visitor.open(portalUrl + "/orders").submit("email", email).submit("code", issuer.bean(IssuerApp.class).lastCode());
 		assertThat(visitor.text()).isEqualTo("Orders of " + email);
 		assertThat(visitor.open(stockUrl + "/me").text()).isEqualTo(email + ", verified");
 	}
@@ -144,7 +144,7 @@ class SignInOnceTests {
 		String email = "chooser-" + habit.name().toLowerCase(Locale.ROOT) + "@example.com";
 		try (ImpatientVisitor visitor = new ImpatientVisitor(habit)) {
 			visitor.page.navigate(stockUrl + "/me");
-			visitor.submit("email", email).submit("code", issuer.bean(Hub.class).lastCode());
+			visitor.submit("email", email).submit("code", issuer.bean(IssuerApp.class).lastCode());
 			inspect(visitor.open(portalUrl + "/auth?prompt=select_account&redirect_to=/orders"), "select-account");
 			assertThat(visitor.press("[value=allow]").text()).isEqualTo("Orders of " + email);
 			inspect(visitor.open(issuer.url("/auth/end-session")), "end-session");

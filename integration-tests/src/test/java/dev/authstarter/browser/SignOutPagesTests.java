@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 
 import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.Page;
-import dev.authstarter.interop.Hub;
+import dev.authstarter.interop.IssuerApp;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.AfterAll;
@@ -29,7 +29,7 @@ class SignOutPagesTests {
 		int port = TestApp.freePort();
 		base = "http://id.test:" + port;
 		callback = "http://127.0.0.1:" + port + "/auth/session";
-		issuer = Hub.app()
+		issuer = IssuerApp.app()
 			.properties("server.port=" + port, "auth.base-url=" + base, "auth.issuer.single-sign-on=true",
 					"auth.secret=3q2+7wAAAAB0aGUgaHViJ3Mgb3duIHNlY3JldA==",
 					"auth.issuer.clients.desktop.name=Hub for desktops",
@@ -61,13 +61,13 @@ class SignOutPagesTests {
 		page.fill("input[name=email]", email);
 		page.click("button.button");
 		page.locator("input[name=code]").waitFor();
-		page.fill("input[name=code]", issuer.bean(Hub.class).lastCode());
+		page.fill("input[name=code]", issuer.bean(IssuerApp.class).lastCode());
 		page.click("button.button");
 		return page;
 	}
 
 	@Test
-	void signOutInAnotherTabVoidsTheConsentPage() {
+	void signOutInAnotherTabInvalidatesTheConsentPage() {
 		try (BrowserContext profile = Chromium.newProfile(Chromium.options())) {
 			Page consent = signIn(phone(profile), authorize("partner"), "ada@example.com");
 			consent.locator("[value=allow]").waitFor();

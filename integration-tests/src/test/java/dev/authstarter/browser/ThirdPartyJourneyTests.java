@@ -5,7 +5,7 @@ import java.util.UUID;
 
 import com.microsoft.playwright.Page;
 import dev.authstarter.browser.ImpatientVisitor.Habit;
-import dev.authstarter.interop.Hub;
+import dev.authstarter.interop.IssuerApp;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.AfterAll;
@@ -26,7 +26,7 @@ class ThirdPartyJourneyTests {
 
 	@BeforeAll
 	static void start() {
-		app = Hub.app()
+		app = IssuerApp.app()
 			.properties("auth.public-paths=/back", "auth.issuer.third-parties=registration",
 					"auth.resources.notes.path=/mcp", "auth.resources.notes.scopes=notes:read,notes:write",
 					"auth.issuer.clients.tv.grants=device_code", "auth.issuer.clients.tv.name=Living room")
@@ -69,7 +69,7 @@ class ThirdPartyJourneyTests {
 			ada.page.navigate(app.url("/auth/account"));
 			ada.page.fill("#address", email);
 			ada.page.press("#address", "Enter");
-			ada.page.waitForSelector("#code").fill(app.bean(Hub.class).lastCode());
+			ada.page.waitForSelector("#code").fill(app.bean(IssuerApp.class).lastCode());
 			ada.page.press("#code", "Enter");
 			ada.page.waitForSelector("#devices");
 

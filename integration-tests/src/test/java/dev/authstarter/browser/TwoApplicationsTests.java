@@ -5,8 +5,8 @@ import java.util.List;
 
 import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.Page;
-import dev.authstarter.interop.Hub;
-import dev.authstarter.interop.Portal;
+import dev.authstarter.interop.ClientRoleApp;
+import dev.authstarter.interop.IssuerApp;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.TestApp;
 import jakarta.servlet.Filter;
@@ -38,7 +38,7 @@ class TwoApplicationsTests {
 			chain.doFilter(request, response);
 		});
 		policy.setOrder(Ordered.HIGHEST_PRECEDENCE);
-		issuer = Hub.app().bean(FilterRegistrationBean.class, policy).start();
+		issuer = IssuerApp.app().bean(FilterRegistrationBean.class, policy).start();
 	}
 
 	@AfterAll
@@ -52,7 +52,7 @@ class TwoApplicationsTests {
 		int port = TestApp.freePort();
 		String base = "http://" + host + ":" + port;
 		try (BrowserContext profile = Chromium.newProfile();
-				TestApp portal = Portal.of(issuer.url("/auth"))
+				TestApp portal = ClientRoleApp.of(issuer.url("/auth"))
 					.clock(issuer.clock())
 					.properties("server.port=" + port, "auth.base-url=" + base, "auth.secret=0123456789abcdef",
 							"auth.session.cookie.same-site=" + sameSite)
@@ -62,7 +62,7 @@ class TwoApplicationsTests {
 			assertThat(page.url()).startsWith(issuer.url("/auth/code/authorize"));
 			submit(page, "#address", "ada@example.com");
 			page.waitForSelector("#code");
-			submit(page, "#code", issuer.bean(Hub.class).lastCode());
+			submit(page, "#code", issuer.bean(IssuerApp.class).lastCode());
 			page.waitForURL(base + "/orders?page=2");
 			assertThat(page.innerText("body")).isEqualTo("Orders of ada@example.com");
 			assertThat(page.evaluate("document.cookie")).isEqualTo("");

@@ -21,7 +21,7 @@ import com.nimbusds.oauth2.sdk.pkce.CodeChallenge;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
 import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
 import com.sun.net.httpserver.HttpServer;
-import dev.authstarter.interop.Hub;
+import dev.authstarter.interop.IssuerApp;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.AccountScript;
@@ -73,7 +73,7 @@ class ExtensionsExampleTests {
 
 	@BeforeAll
 	void start() throws IOException {
-		this.openIdProvider = Hub.app().start();
+		this.openIdProvider = IssuerApp.app().start();
 		this.oauthProvider = startOAuthProvider();
 		String oauth = "http://127.0.0.1:" + this.oauthProvider.getAddress().getPort();
 		TestApp.Builder builder = ExtensionsExample.app((message) -> this.secret = message.secret())
@@ -321,7 +321,7 @@ class ExtensionsExampleTests {
 					.submit("code", this.secret)).submit("password", PASSWORD + "!", "repeat", PASSWORD + "!");
 			case PASSKEY -> AccountScript.present(chooser.visitor(), AccountScript.PASSKEY, this.passkey);
 			case OIDC -> follow(choose("oidc", chooser).submit("email", this.email)).submit("code",
-					this.openIdProvider.bean(Hub.class).lastCode());
+					this.openIdProvider.bean(IssuerApp.class).lastCode());
 			case OAUTH2 -> choose("oauth2", chooser);
 			case OAUTH1 -> choose("oauth1", chooser);
 			case STAFF -> choose("staff", chooser).submit("username", "grace", "password", "482913");

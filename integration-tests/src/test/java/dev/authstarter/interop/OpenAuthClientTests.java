@@ -30,7 +30,7 @@ class OpenAuthClientTests {
 		TestClock clock = new TestClock();
 		clock.advance(Duration.ofHours(-2));
 		try (NodePeer client = new NodePeer("openauth-client.js");
-				TestApp issuer = Hub.app()
+				TestApp issuer = IssuerApp.app()
 					.clock(clock)
 					.properties("auth.base-path=" + basePath, "auth.keys.algorithm=" + algorithm)
 					.start()) {
@@ -61,7 +61,7 @@ class OpenAuthClientTests {
 	@Test
 	void worksWithoutPkceAndByTheImplicitFlowOnceTheyAreAllowed() throws Exception {
 		try (NodePeer client = new NodePeer("openauth-client.js");
-				TestApp issuer = Hub.app()
+				TestApp issuer = IssuerApp.app()
 					.properties("auth.issuer.require-pkce=false", "auth.issuer.implicit=true")
 					.start()) {
 			client.call("create", issuer.url("/auth"), "web");
@@ -80,8 +80,8 @@ class OpenAuthClientTests {
 	@Test
 	void newKeyNeedsANewClient() throws Exception {
 		try (NodePeer client = new NodePeer("openauth-client.js");
-				TestApp issuer = Hub.app().properties("auth.keys.algorithm=ES256").start()) {
-			Supplier<String> token = () -> issuer.bean(Sessions.class).create(new Hub.Member("ada@example.com"));
+				TestApp issuer = IssuerApp.app().properties("auth.keys.algorithm=ES256").start()) {
+			Supplier<String> token = () -> issuer.bean(Sessions.class).create(new IssuerApp.Member("ada@example.com"));
 			client.call("create", issuer.url("/auth"), "web");
 			assertThat(client.call("verify", token.get()).get("subject")).hasToString(ADA);
 			issuer.bean(SigningKeys.class).rotate();
@@ -93,7 +93,7 @@ class OpenAuthClientTests {
 	}
 
 	private static String signIn(TestApp issuer, JsonNode start) {
-		return issuer.bean(Hub.class).signIn(issuer.visitor(), start.get("url").asString());
+		return issuer.bean(IssuerApp.class).signIn(issuer.visitor(), start.get("url").asString());
 	}
 
 }

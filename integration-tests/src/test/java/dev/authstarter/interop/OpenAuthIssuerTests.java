@@ -34,7 +34,7 @@ class OpenAuthIssuerTests {
 	static void start() throws Exception {
 		openAuth = new NodePeer("openauth-issuer.js");
 		issuer = "http://localhost:" + openAuth.call("listen");
-		portal = Portal.of(issuer).start();
+		portal = ClientRoleApp.of(issuer).start();
 		advance(Duration.ZERO);
 	}
 
@@ -84,7 +84,7 @@ class OpenAuthIssuerTests {
 		Session<?> session = client.verify(tokens.accessToken());
 		IssuerTokens next = client.refresh(tokens.refreshToken().orElseThrow());
 
-		assertThat(session.properties()).isEqualTo(new Hub.Member("ada@example.com"));
+		assertThat(session.properties()).isEqualTo(new IssuerApp.Member("ada@example.com"));
 		assertThat(portal.visitor().request("GET", "/orders").bearer(next.accessToken()).send().body())
 			.isEqualTo("Orders of ada@example.com");
 		assertThatExceptionOfType(IssuerRefusedException.class)

@@ -77,7 +77,7 @@ class OpenAuthMoveTests {
 		byte[] before = Files.readAllBytes(file);
 
 		try (TestApp ours = successor("auth.import.openauth.file=" + file).start();
-				TestApp api = Portal.of(url("")).properties("auth.audiences=web").start()) {
+				TestApp api = ClientRoleApp.of(url("")).properties("auth.audiences=web").start()) {
 			String old = this.byCode.get("access").asString();
 			assertThat(api.visitor().request("GET", "/orders").bearer(old).send().body()).isEqualTo("Orders of " + BOB);
 			assertThat(ours.visitor().request("GET", "/userinfo").bearer(old).send().status())
@@ -154,7 +154,7 @@ class OpenAuthMoveTests {
 	}
 
 	private TestApp.Builder successor(String... source) {
-		return Hub.app()
+		return IssuerApp.app()
 			.properties("server.port=" + this.port, "auth.base-path=/", "auth.issuer.require-pkce=false",
 					"auth.providers.password=")
 			.properties(source);
@@ -178,7 +178,7 @@ class OpenAuthMoveTests {
 
 		Visitor owner = ours.visitor();
 		owner.post("/password/change", "action", "code", "email", ADA);
-		owner.post("/password/change", "action", "verify", "code", ours.bean(Hub.class).lastCode());
+		owner.post("/password/change", "action", "verify", "code", ours.bean(IssuerApp.class).lastCode());
 		owner.post("/password/change", "action", "update", "password", "a new password", "repeat", "a new password");
 		assertRefused(ada);
 		assertRefused(this.registered);

@@ -32,7 +32,7 @@ class OpenIdClientTests {
 	@BeforeAll
 	static void start() throws Exception {
 		client = new NodePeer("openid-client.js");
-		issuer = Hub.app()
+		issuer = IssuerApp.app()
 			.properties("auth.issuer.clients.server.redirect-uris=" + CALLBACK,
 					"auth.issuer.clients.server.secret=" + SECRET, "auth.issuer.clients.server.scopes=reports",
 					"auth.issuer.clients.server.grants=authorization_code,refresh_token,client_credentials",
@@ -51,7 +51,7 @@ class OpenIdClientTests {
 	void signsInRefreshesAndRevokes(String discovery, String id, String authentication) throws Exception {
 		client.call("discover", issuer.url("/auth"), discovery, id, authentication, SECRET);
 		String url = client.call("authorize", Map.of("redirect_uri", CALLBACK, "scope", "openid email")).asString();
-		JsonNode first = client.call("exchange", issuer.bean(Hub.class).signIn(issuer.visitor(), url));
+		JsonNode first = client.call("exchange", issuer.bean(IssuerApp.class).signIn(issuer.visitor(), url));
 		assertThat(first.at("/claims/email").asString()).isEqualTo("ada@example.com");
 
 		JsonNode next = client.call("refresh", first.get("refresh_token"));
@@ -90,7 +90,7 @@ class OpenIdClientTests {
 			.submit("user_code", device.get("user_code").asString())
 			.follow()
 			.submit("email", UUID.randomUUID() + "@example.com")
-			.submit("code", issuer.bean(Hub.class).lastCode())
+			.submit("code", issuer.bean(IssuerApp.class).lastCode())
 			.follow()
 			.submit("action", action);
 	}

@@ -37,7 +37,7 @@ class OpenIdSingleSignOnTests {
 	@BeforeAll
 	static void start() throws Exception {
 		client = new NodePeer("openid-client.js");
-		issuer = Hub.app()
+		issuer = IssuerApp.app()
 			.properties("auth.issuer.single-sign-on=true", "auth.limits.messages-per-address=50",
 					"auth.issuer.clients.server.redirect-uris=" + CALLBACK,
 					"auth.issuer.clients.server.post-logout-redirect-uris=http://localhost:3000/bye",
@@ -61,7 +61,7 @@ class OpenIdSingleSignOnTests {
 	}
 
 	private JsonNode signInAnew(String url) throws Exception {
-		return client.call("exchange", issuer.bean(Hub.class).signIn(this.browser, url));
+		return client.call("exchange", issuer.bean(IssuerApp.class).signIn(this.browser, url));
 	}
 
 	private static String url(String... more) throws Exception {

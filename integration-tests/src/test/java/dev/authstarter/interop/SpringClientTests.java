@@ -46,7 +46,7 @@ class SpringClientTests {
 
 	@BeforeAll
 	static void start() {
-		issuer = Hub.app()
+		issuer = IssuerApp.app()
 			.properties("auth.issuer.clients.stock.redirect-uris=http://localhost/login/oauth2/code/hub",
 					"auth.issuer.clients.stock.secret=stock-secret", "auth.issuer.clients.stock.scopes=orders")
 			.start();
@@ -73,7 +73,7 @@ class SpringClientTests {
 	@Test
 	void loginGivesAUserWhoseTokenBothKindsOfResourceServerTake() {
 		Visitor ada = stock.visitor();
-		assertThat(ada.open(issuer.bean(Hub.class).signIn(ada, "/me")).body())
+		assertThat(ada.open(issuer.bean(IssuerApp.class).signIn(ada, "/me")).body())
 			.isEqualTo("ada@example.com from " + issuer.url("/auth"));
 		String token = ada.get("/token").body();
 		assertThat(call("/jwt", token).body()).contains("ada@example.com", "SCOPE_orders");

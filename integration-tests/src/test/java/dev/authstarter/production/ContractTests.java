@@ -118,7 +118,7 @@ class ContractTests {
 
 		@Override
 		StoreClient connect() {
-			return Backend.POSTGRESQL.connect();
+			return StoreBackend.POSTGRESQL.connect();
 		}
 
 	}
@@ -132,7 +132,7 @@ class ContractTests {
 
 		@Override
 		StoreClient connect() {
-			try (StoreClient admin = Backend.POSTGRESQL.connect()) {
+			try (StoreClient admin = StoreBackend.POSTGRESQL.connect()) {
 				admin.sql()
 					.execute(
 							"CREATE DATABASE german TEMPLATE template0 ENCODING 'LATIN1' LOCALE_PROVIDER icu ICU_LOCALE 'de'");
@@ -150,7 +150,7 @@ class ContractTests {
 
 		@Override
 		StoreClient connect() {
-			return Backend.MARIADB.connect();
+			return StoreBackend.MARIADB.connect();
 		}
 
 	}
@@ -185,7 +185,7 @@ class ContractTests {
 
 		@Override
 		StoreClient connect() {
-			return Backend.REDIS.connect();
+			return StoreBackend.REDIS.connect();
 		}
 
 	}
@@ -206,7 +206,7 @@ class ContractTests {
 
 		@Override
 		StoreClient connect() {
-			return Backend.REDIS_CLUSTER.connect();
+			return StoreBackend.REDIS_CLUSTER.connect();
 		}
 
 	}
@@ -227,7 +227,7 @@ class ContractTests {
 		@Override
 		StoreClient connect() {
 			return StoreClient
-				.jedis(new JedisConnectionFactory(new RedisClusterConfiguration(Backend.clusterAddresses())));
+				.jedis(new JedisConnectionFactory(new RedisClusterConfiguration(StoreBackend.clusterAddresses())));
 		}
 
 	}
@@ -237,7 +237,7 @@ class ContractTests {
 
 		@Override
 		StoreClient connect() {
-			return Backend.DYNAMODB.connect();
+			return StoreBackend.DYNAMODB.connect();
 		}
 
 	}

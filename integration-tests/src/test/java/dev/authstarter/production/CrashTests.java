@@ -27,10 +27,10 @@ class CrashTests {
 			process.start();
 			try (Load load = new Load(6, (round) -> {
 				try {
-					Visitor visitor = new Visitor(Club.ORIGIN).reaching(Club.ORIGIN,
+					Visitor visitor = new Visitor(ClusterApp.ORIGIN).reaching(ClusterApp.ORIGIN,
 							"http://127.0.0.1:" + process.port());
 					assertThat(visitor.post("/auth/instant/authorize", "name", "user" + round).status()).isEqualTo(303);
-					String token = visitor.cookies().get(Club.COOKIE);
+					String token = visitor.cookies().get(ClusterApp.COOKIE);
 					if (round % 3 == 0) {
 						assertThat(visitor.post("/auth/logout").status()).isEqualTo(303);
 					}
@@ -46,7 +46,7 @@ class CrashTests {
 			}
 			assertThat(process.directory().resolve("auth.db-wal")).as("the log of a process that did not close it")
 				.isNotEmptyFile();
-			try (TestApp app = Club.embedded(process.directory()).start()) {
+			try (TestApp app = ClusterApp.embedded(process.directory()).start()) {
 				Sessions sessions = app.bean(Sessions.class);
 				assertThat(live).allMatch((token) -> sessions.verify(token).isPresent());
 				assertThat(revoked).hasSizeGreaterThan(30).allMatch((token) -> sessions.verify(token).isEmpty());
@@ -57,7 +57,7 @@ class CrashTests {
 	static final class ClubProcess extends Server {
 
 		public static void main(String[] arguments) {
-			Club.embedded(Path.of("")).properties("server.port=" + arguments[0]).start();
+			ClusterApp.embedded(Path.of("")).properties("server.port=" + arguments[0]).start();
 		}
 
 		@Override

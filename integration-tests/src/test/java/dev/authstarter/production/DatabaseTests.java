@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+
 import javax.sql.DataSource;
 
 import dev.authstarter.internal.SetupException;
@@ -44,12 +45,12 @@ class DatabaseTests {
 
 	private final TestClock clock = new TestClock();
 
-	private final String prefix = Backend.newPrefix();
+	private final String prefix = StoreBackend.newPrefix();
 
 	@ParameterizedTest
 	@EnumSource(names = { "POSTGRESQL", "MARIADB" })
-	void countOutlastsTheCallersRollbackAndCommitsNothingOfTheCallers(Backend backend) {
-		try (StoreClient client = backend.connect()) {
+	void countOutlastsTheCallersRollbackAndCommitsNothingOfTheCallers(StoreBackend storeBackend) {
+		try (StoreClient client = storeBackend.connect()) {
 			DataSource dataSource = new TransactionAwareDataSourceProxy(client.sql().getDataSource());
 			client.sql().execute("CREATE TABLE %s_orders (id INT)".formatted(this.prefix));
 			try (TimeLimitedStore store = new TimeLimitedStore(JdbcStore
@@ -68,8 +69,8 @@ class DatabaseTests {
 
 	@ParameterizedTest
 	@EnumSource(names = { "POSTGRESQL", "MARIADB" })
-	void waitForALockedRowEndsAndTheConnectionGoesBackAsItCame(Backend backend) throws SQLException {
-		try (StoreClient client = backend.connect();
+	void waitForALockedRowEndsAndTheConnectionGoesBackAsItCame(StoreBackend storeBackend) throws SQLException {
+		try (StoreClient client = storeBackend.connect();
 				Connection connection = client.sql().getDataSource().getConnection()) {
 			connection.setAutoCommit(false);
 			connection.setNetworkTimeout(Runnable::run, 77_000);
@@ -96,7 +97,7 @@ class DatabaseTests {
 	 */
 	@Test
 	void writeThatConflictsWithMariaDbsSnapshotIsTriedAgain() throws SQLException {
-		try (StoreClient client = Backend.MARIADB.connect();
+		try (StoreClient client = StoreBackend.MARIADB.connect();
 				Connection connection = client.sql().getDataSource().getConnection()) {
 			DataSource lent = new SingleConnectionDataSource(connection, true);
 			AuthStore store = JdbcStore.on(new ServerDatabase(lent, this.prefix, true, SECOND.multipliedBy(30)),
@@ -110,9 +111,9 @@ class DatabaseTests {
 	}
 
 	@ParameterizedTest
-	@EnumSource(Backend.class)
-	void prefixesKeepApplicationsApart(Backend backend) {
-		try (StoreClient client = backend.connect()) {
+	@EnumSource(StoreBackend.class)
+	void prefixesKeepApplicationsApart(StoreBackend storeBackend) {
+		try (StoreClient client = storeBackend.connect()) {
 			AuthStore shop = client.open(this.prefix, this.clock);
 			client.open(this.prefix + "_blog", this.clock).increment(KEY, 5, AuthStore.NEVER);
 			StoreEntry own = shop.increment(KEY, 1, AuthStore.NEVER);
@@ -124,25 +125,25 @@ class DatabaseTests {
 
 	@Test
 	void shippedScriptServesAsAFlywayMigration(@TempDir Path migrations) throws IOException {
-		TestApp.Builder builder = Club.on(Backend.POSTGRESQL, "auth").properties("auth.store.create-schema=false");
+		TestApp.Builder builder = ClusterApp.on(StoreBackend.POSTGRESQL, "auth").properties("auth.store.create-schema=false");
 		assertThat(builder.failure()).contains("auth_entries cannot be read",
 				"dev/authstarter/store/schema-postgresql.sql");
 		Files.write(migrations.resolve("V1__auth.sql"),
 				new ClassPathResource("dev/authstarter/store/schema-postgresql.sql").getContentAsByteArray());
-		try (StoreClient client = Backend.POSTGRESQL.connect()) {
+		try (StoreClient client = StoreBackend.POSTGRESQL.connect()) {
 			client.sql().execute("CREATE DATABASE migrated");
 		}
 		try (TestApp app = builder
 			.properties("spring.datasource.url=" + Servers.POSTGRES.get().url("migrated"), "spring.flyway.enabled=true",
 					"spring.flyway.locations=filesystem:" + migrations)
 			.start()) {
-			assertThat(Club.signedIn(app, "ada").get("/me").status()).isEqualTo(200);
+			assertThat(ClusterApp.signedIn(app, "ada").get("/me").status()).isEqualTo(200);
 		}
 	}
 
 	@Test
 	void userWhoMayNotCreateTablesIsToldSoAndCanUseOneThatExists() {
-		try (StoreClient admin = Backend.POSTGRESQL.connect()) {
+		try (StoreClient admin = StoreBackend.POSTGRESQL.connect()) {
 			admin.sql().execute("CREATE USER guest; REVOKE CREATE ON SCHEMA public FROM PUBLIC");
 			try (StoreClient guest = StoreClient.jdbc(Servers.POSTGRES.get().url(),
 					(pool) -> pool.setUsername("guest"))) {
@@ -159,12 +160,12 @@ class DatabaseTests {
 	@Test
 	void serverThatIsNotThereStopsStartUp() {
 		int closed = TestApp.freePort();
-		assertThat(Club.app()
-			.properties(Club.using("jdbc"), "auth.store.type=jdbc",
+		assertThat(ClusterApp.app()
+			.properties(ClusterApp.using("jdbc"), "auth.store.type=jdbc",
 					"spring.datasource.url=jdbc:postgresql://127.0.0.1:" + closed + "/app")
 			.failure()).contains("database cannot be reached", "spring.datasource.url");
-		assertThat(Club.app()
-			.properties(Club.using("redis"), "auth.store.type=redis",
+		assertThat(ClusterApp.app()
+			.properties(ClusterApp.using("redis"), "auth.store.type=redis",
 					"spring.data.redis.url=redis://127.0.0.1:" + closed)
 			.failure()).contains("Redis cannot be reached", "spring.data.redis");
 	}

@@ -83,7 +83,7 @@ class DynamoDbTests {
 
 	private final String table = Servers.DYNAMODB_TABLE.get();
 
-	private final String prefix = Backend.newPrefix();
+	private final String prefix = StoreBackend.newPrefix();
 
 	private final TestClock clock = new TestClock();
 
@@ -176,7 +176,7 @@ class DynamoDbTests {
 
 	@Test
 	void writeThatIsSentAgainAfterALostReplyIsMadeOnce() throws IOException {
-		try (LossyRelay relay = new LossyRelay(this.server.port()); DynamoDbClient unlucky = clientAt(relay.port())) {
+		try (ReplyDroppingProxy relay = new ReplyDroppingProxy(this.server.port()); DynamoDbClient unlucky = clientAt(relay.port())) {
 			AuthStore lossy = storeOn(unlucky, this.table);
 			List<Supplier<Object>> writes = List.of(() -> lossy.putIfAbsent(KEY, "1", AuthStore.NEVER),
 					() -> lossy.replace(KEY, "1", "5", AuthStore.NEVER),
@@ -236,7 +236,7 @@ class DynamoDbTests {
 	@Test
 	void openAuthsOwnTableStopsStartUpAndIsLeftAsItIs() {
 		this.server.createTable("of-openauth", "pk", "sk");
-		assertThat(Club.on(Backend.DYNAMODB, this.prefix)
+		assertThat(ClusterApp.on(StoreBackend.DYNAMODB, this.prefix)
 			.properties("auth.store.table=of-openauth")
 			.bean(DynamoDbClient.class, this.client)
 			.failure()).contains("'of-openauth'", "partition key pk (S)", "auth.import.openauth.table");
@@ -340,32 +340,32 @@ class DynamoDbTests {
 			counter = old.increment(KEY, 7, this.clock.instant().plusMillis(60_001));
 		}
 		String token;
-		try (TestApp app = Club.on(Backend.DYNAMODB, this.prefix)
+		try (TestApp app = ClusterApp.on(StoreBackend.DYNAMODB, this.prefix)
 			.clock(this.clock)
 			.properties("auth.store.copy-from=embedded", "auth.store.path=" + first, "auth.store.timeout=1s")
 			.start()) {
-			token = Club.signedIn(app, "ada").cookies().get(Club.COOKIE);
+			token = ClusterApp.signedIn(app, "ada").cookies().get(ClusterApp.COOKIE);
 			this.clock.advance(Duration.ofSeconds(10));
 			this.server.freeze();
 			try {
 				assertThat(Race.run(2,
-						(i) -> (i == 0) ? Club.me(app, token) : Club.visitor(app).fetch("/actuator/health")))
+						(i) -> (i == 0) ? ClusterApp.me(app, token) : ClusterApp.visitor(app).fetch("/actuator/health")))
 					.extracting(Answer::status)
 					.containsOnly(503);
 			}
 			finally {
 				this.server.thaw();
 			}
-			await().until(() -> Club.visitor(app).fetch("/actuator/health").status() == 200);
-			assertThat(Club.me(app, token).body()).isEqualTo("ada@example.com");
+			await().until(() -> ClusterApp.visitor(app).fetch("/actuator/health").status() == 200);
+			assertThat(ClusterApp.me(app, token).body()).isEqualTo("ada@example.com");
 		}
-		try (TestApp app = Club.embedded(last)
+		try (TestApp app = ClusterApp.embedded(last)
 			.clock(this.clock)
 			.properties("auth.store.copy-from=dynamodb", "auth.store.table=" + this.table,
 					"auth.store.prefix=" + this.prefix)
 			.start()) {
 			assertThat(app.bean(AuthStore.class).list("kind", "owner")).containsExactly(counter);
-			assertThat(Club.me(app, token).body()).isEqualTo("ada@example.com");
+			assertThat(ClusterApp.me(app, token).body()).isEqualTo("ada@example.com");
 		}
 	}
 

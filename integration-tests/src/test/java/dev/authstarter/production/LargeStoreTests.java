@@ -33,7 +33,7 @@ class LargeStoreTests {
 
 	private final TestClock clock = new TestClock();
 
-	private final String prefix = Backend.newPrefix();
+	private final String prefix = StoreBackend.newPrefix();
 
 	@Test
 	void expiredEntriesAreSweptInBatchesFromTheEmbeddedStore(@TempDir Path directory) {
@@ -44,8 +44,8 @@ class LargeStoreTests {
 
 	@ParameterizedTest
 	@EnumSource(names = { "POSTGRESQL", "MARIADB" })
-	void expiredEntriesAreSweptInBatches(Backend backend) {
-		try (StoreClient client = backend.connect()) {
+	void expiredEntriesAreSweptInBatches(StoreBackend storeBackend) {
+		try (StoreClient client = storeBackend.connect()) {
 			assertSwept(client, this.prefix);
 		}
 	}
@@ -96,7 +96,7 @@ class LargeStoreTests {
 
 	@Test
 	void noOperationScansMariaDb() {
-		try (StoreClient client = Backend.MARIADB.connect()) {
+		try (StoreClient client = StoreBackend.MARIADB.connect()) {
 			AuthStore store = client.open(this.prefix, this.clock);
 			fill(client, this.prefix, AuthStore.NEVER);
 			LongSupplier read = () -> client.sql()
@@ -110,7 +110,7 @@ class LargeStoreTests {
 
 	@Test
 	void noOperationScansPostgres() {
-		try (StoreClient client = Backend.POSTGRESQL.connect()) {
+		try (StoreClient client = StoreBackend.POSTGRESQL.connect()) {
 			AuthStore store = client.open(this.prefix, this.clock);
 			fill(client, this.prefix, AuthStore.NEVER);
 			useEveryOperation(store);
@@ -120,7 +120,7 @@ class LargeStoreTests {
 			((Sweepable) store).sweep(1000);
 		}
 		// A connection hands in its counts when it closes.
-		try (StoreClient client = Backend.POSTGRESQL.connect()) {
+		try (StoreClient client = StoreBackend.POSTGRESQL.connect()) {
 			String sql = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables WHERE n_tup_del = 1 AND relname = '%s_entries'"
 				.formatted(this.prefix);
 			assertThat(
@@ -131,7 +131,7 @@ class LargeStoreTests {
 
 	@Test
 	void noOperationScansRedis() {
-		try (StoreClient client = Backend.REDIS.connect()) {
+		try (StoreClient client = StoreBackend.REDIS.connect()) {
 			Servers.REDIS.get().ask("config", "resetstat");
 			useEveryOperation(client.open(this.prefix, this.clock));
 			assertThat(Servers.REDIS.get().ask("info", "commandstats")).contains("cmdstat_evalsha")

@@ -19,11 +19,11 @@ import dev.authstarter.support.servers.Server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A {@link Club} of this code or of an earlier release, reached only over HTTP. */
+/** A {@link ClusterApp} of this code or of an earlier release, reached only over HTTP. */
 record Node(String url, Runnable stop) implements AutoCloseable {
 
 	private static TestApp.Builder club(List<String> settings) {
-		return Club.app(Desk.class)
+		return ClusterApp.app(RemoteControlController.class)
 			.properties("auth.public-paths=/,/desk/*")
 			.properties(settings.toArray(String[]::new));
 	}
@@ -52,16 +52,16 @@ record Node(String url, Runnable stop) implements AutoCloseable {
 	}
 
 	Visitor visitor() {
-		return take(new Visitor(Club.ORIGIN));
+		return take(new Visitor(ClusterApp.ORIGIN));
 	}
 
 	/** Sends a visitor's next requests here. */
 	Visitor take(Visitor visitor) {
-		return visitor.reaching(Club.ORIGIN, this.url);
+		return visitor.reaching(ClusterApp.ORIGIN, this.url);
 	}
 
-	ClubClient client(String id) {
-		return new ClubClient(this::visitor, id);
+	ClusterAppClient client(String id) {
+		return new ClusterAppClient(this::visitor, id);
 	}
 
 	Answer me(String token) {

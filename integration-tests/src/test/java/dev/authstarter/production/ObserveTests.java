@@ -38,15 +38,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ObserveTests {
 
-	private static final List<String> SECRETS = List.of(Club.SECRET, "previous-value-1", "github-value-2",
+	private static final List<String> SECRETS = List.of(ClusterApp.SECRET, "previous-value-1", "github-value-2",
 			"client-value-3", "tiny-4");
 
 	private TestApp app;
 
 	@BeforeAll
 	void start(@TempDir Path directory) {
-		this.app = Club.app(Audit.class)
-			.properties("auth.store.type=embedded", "auth.store.path=" + directory, "VAULT_VALUE=" + Club.SECRET,
+		this.app = ClusterApp.app(Audit.class)
+			.properties("auth.store.type=embedded", "auth.store.path=" + directory, "VAULT_VALUE=" + ClusterApp.SECRET,
 					"auth.secret=${VAULT_VALUE}", "auth.keys.previous-secrets[0]=previous-value-1",
 					"auth.keys.previous-secrets[1]=tiny-4", "auth.providers.github.client-id=visible-id",
 					"auth.providers.github.client-secret=github-value-2",
@@ -71,11 +71,11 @@ class ObserveTests {
 	void signInFailureRefreshReuseAndRevocationAreEventsAndCounts() {
 		List<String> heard = this.app.bean(Audit.class).lines;
 		heard.clear();
-		Visitor ada = Club.visitor(this.app);
+		Visitor ada = ClusterApp.visitor(this.app);
 		Answer form = ada.post("/auth/code/authorize", "action", "request", "email", "ada@example.com");
-		form.submit("code", "wrong").submit("code", Club.sent(this.app, "ada@example.com"));
-		ClubClient client = new ClubClient(this.app);
-		String refreshToken = ClubClient.refreshToken(client.exchange(client.code("bob")));
+		form.submit("code", "wrong").submit("code", ClusterApp.sent(this.app, "ada@example.com"));
+		ClusterAppClient client = new ClusterAppClient(this.app);
+		String refreshToken = ClusterAppClient.refreshToken(client.exchange(client.code("bob")));
 		client.refresh(refreshToken);
 		this.app.clock().advance(Duration.ofHours(2));
 		client.refresh(refreshToken);
@@ -110,15 +110,15 @@ class ObserveTests {
 
 	@Test
 	void healthShowsTheStore() {
-		JsonNode store = Club.visitor(this.app).fetch("/actuator/health").json().path("components").path("authStore");
+		JsonNode store = ClusterApp.visitor(this.app).fetch("/actuator/health").json().path("components").path("authStore");
 		assertThat(store).hasToString("{\"details\":{\"format\":\"3\"},\"status\":\"UP\"}");
 	}
 
 	@ParameterizedTest
 	@CsvSource({ "env, visible-id", "configprops, https://backend.test/cb" })
 	void actuatorMasksSecretsEvenWhereItShowsValues(String endpoint, String otherValue) {
-		assertThat(Club.visitor(this.app).fetch("/actuator/" + endpoint).status()).isEqualTo(401);
-		String body = Club.signedIn(this.app, "admin").fetch("/actuator/" + endpoint).body();
+		assertThat(ClusterApp.visitor(this.app).fetch("/actuator/" + endpoint).status()).isEqualTo(401);
+		String body = ClusterApp.signedIn(this.app, "admin").fetch("/actuator/" + endpoint).body();
 		assertThat(body.contains(otherValue)).as("shows other values").isTrue();
 		assertThat(SECRETS).noneMatch(body::contains);
 	}

@@ -40,11 +40,11 @@ class OutageTests {
 	private static TestApp app;
 
 	@Parameter
-	Backend backend;
+	StoreBackend storeBackend;
 
 	@BeforeParameterizedClassInvocation
-	static void start(Backend backend) {
-		app = Club.on(backend, Backend.newPrefix())
+	static void start(StoreBackend storeBackend) {
+		app = ClusterApp.on(storeBackend, StoreBackend.newPrefix())
 			.properties("auth.store.timeout=1s", "management.health.db.enabled=false",
 					"management.health.redis.enabled=false")
 			.start();
@@ -57,20 +57,20 @@ class OutageTests {
 
 	@Test
 	void frozenStoreGives503AndSignsNobodyOut() {
-		Visitor ada = Club.signedIn(app, "ada");
-		String refreshToken = ClubClient.refreshToken(new ClubClient(app).exchange(new ClubClient(app).code("ada")));
-		Visitor eve = Club.signedIn(app, "eve");
-		Visitor bob = Club.visitor(app);
+		Visitor ada = ClusterApp.signedIn(app, "ada");
+		String refreshToken = ClusterAppClient.refreshToken(new ClusterAppClient(app).exchange(new ClusterAppClient(app).code("ada")));
+		Visitor eve = ClusterApp.signedIn(app, "eve");
+		Visitor bob = ClusterApp.visitor(app);
 		bob.post("/auth/link/authorize", "email", "bob@example.com");
 		assertThat(ada.get("/me").status()).isEqualTo(200);
-		Server server = this.backend.server();
+		Server server = this.storeBackend.server();
 		server.freeze();
 		try {
 			assertThat(ada.get("/me").status()).as("within recheck").isEqualTo(200);
 			app.clock().advance(Duration.ofSeconds(10));
 			List<Supplier<Answer>> needy = List.of(() -> ada.get("/me"), () -> ada.fetch("/me"),
-					() -> ada.fetch("/auth/session"), () -> Club.me(app, ada.cookies().get(Club.COOKIE)),
-					() -> new ClubClient(app).refresh(refreshToken), () -> eve.post("/auth/logout"),
+					() -> ada.fetch("/auth/session"), () -> ClusterApp.me(app, ada.cookies().get(ClusterApp.COOKIE)),
+					() -> new ClusterAppClient(app).refresh(refreshToken), () -> eve.post("/auth/logout"),
 					() -> bob.post("/auth/code/authorize", "action", "request", "email", "bob@example.com"));
 			Race.run(24, (i) -> assertUnavailable(bounded(needy.get(i % needy.size()))));
 			assertThat(Race.run(3,
@@ -78,15 +78,15 @@ class OutageTests {
 							() -> ada.fetch(List.of("/", "/auth/.well-known/jwks.json", "/actuator/health").get(i)))
 						.status()))
 				.containsExactly(200, 200, 503);
-			assertThat(Club.visitor(app).get("/").body()).isEqualTo("nobody");
+			assertThat(ClusterApp.visitor(app).get("/").body()).isEqualTo("nobody");
 		}
 		finally {
 			server.thaw();
 		}
 		awaitRecovery();
 		assertThat(ada.get("/me").body()).isEqualTo("ada@example.com");
-		assertThat(new ClubClient(app).refresh(refreshToken).status()).isEqualTo(200);
-		assertThat(bob.open(Club.sent(app, "bob@example.com")).body()).isEqualTo("bob@example.com");
+		assertThat(new ClusterAppClient(app).refresh(refreshToken).status()).isEqualTo(200);
+		assertThat(bob.open(ClusterApp.sent(app, "bob@example.com")).body()).isEqualTo("bob@example.com");
 		assertThat(app.bean(MeterRegistry.class).get("auth.store.failures").functionCounter().count()).isPositive();
 	}
 
@@ -94,17 +94,17 @@ class OutageTests {
 	void storeThatIsKilledUnderLoadLosesNothingThatWasAcknowledged() {
 		Queue<String> tokens = new ConcurrentLinkedQueue<>();
 		AtomicInteger refusals = new AtomicInteger();
-		Server server = this.backend.server();
+		Server server = this.storeBackend.server();
 		try (Load load = new Load(4, (round) -> {
-			Answer answer = bounded(() -> Club.visitor(app).post("/auth/instant/authorize", "name", "user" + round));
+			Answer answer = bounded(() -> ClusterApp.visitor(app).post("/auth/instant/authorize", "name", "user" + round));
 			if (answer.status() == 303) {
-				tokens.add(answer.visitor().cookies().get(Club.COOKIE));
+				tokens.add(answer.visitor().cookies().get(ClusterApp.COOKIE));
 			}
 			else {
 				assertUnavailable(answer);
 				refusals.incrementAndGet();
 			}
-			assertThat(Club.visitor(app).get("/").status()).isEqualTo(200);
+			assertThat(ClusterApp.visitor(app).get("/").status()).isEqualTo(200);
 		})) {
 			load.until(() -> tokens.size() >= 30);
 			server.crash();
@@ -123,7 +123,7 @@ class OutageTests {
 	}
 
 	private static void awaitRecovery() {
-		await().atMost(Duration.ofMinutes(1)).until(() -> Club.visitor(app).fetch("/actuator/health").status() == 200);
+		await().atMost(Duration.ofMinutes(1)).until(() -> ClusterApp.visitor(app).fetch("/actuator/health").status() == 200);
 	}
 
 	private static Answer bounded(Supplier<Answer> request) {
@@ -133,7 +133,7 @@ class OutageTests {
 	private static Answer assertUnavailable(Answer answer) {
 		assertThat(answer.status()).as("%s", answer).isEqualTo(503);
 		assertThat(answer.header("Retry-After")).as("%s", answer).isEqualTo("5");
-		assertThat(answer.setCookies()).as("%s", answer).noneMatch((cookie) -> cookie.startsWith(Club.COOKIE));
+		assertThat(answer.setCookies()).as("%s", answer).noneMatch((cookie) -> cookie.startsWith(ClusterApp.COOKIE));
 		return answer;
 	}
 

@@ -31,7 +31,7 @@ class ProxyTests {
 			nginx.start();
 			String origin = "https://localhost:" + nginx.port();
 			String base = origin + "/shop";
-			try (TestApp app = Club.app()
+			try (TestApp app = ClusterApp.app()
 				.properties("auth.secret", "server.port=" + port, "auth.base-url=" + base,
 						"auth.limits.requests-per-ip=3",
 						stripsPrefix ? "server.forward-headers-strategy=native" : "server.servlet.context-path=/shop")
@@ -40,17 +40,17 @@ class ProxyTests {
 				Answer form = ada.open("/me?tab=1").click("a[href*=link]").follow();
 				assertThat(form.html().expectFirst("form").absUrl("action")).startsWith(base + "/auth/link/");
 				form.submit("email", "ada@example.com");
-				assertThat(Club.sent(app, "ada@example.com")).startsWith(base + "/auth/link/callback?");
-				Answer signedIn = ada.get(Club.sent(app, "ada@example.com"));
+				assertThat(ClusterApp.sent(app, "ada@example.com")).startsWith(base + "/auth/link/callback?");
+				Answer signedIn = ada.get(ClusterApp.sent(app, "ada@example.com"));
 				assertThat(signedIn.setCookies()).isNotEmpty().allMatch((cookie) -> cookie.contains("; Secure"));
-				assertThat(ada.cookies()).containsKey(Club.COOKIE + ".shop");
+				assertThat(ada.cookies()).containsKey(ClusterApp.COOKIE + ".shop");
 				Answer landed = signedIn.follow();
 				assertThat(landed.url()).isEqualTo(base + "/me?tab=1");
 				assertThat(landed.body()).isEqualTo("ada@example.com");
 
 				JsonNode metadata = ada.fetch("/auth/.well-known/openid-configuration").json();
 				assertThat(metadata.path("issuer").asString()).isEqualTo(base + "/auth");
-				assertThat(JWTParser.parse(ada.cookies().get(Club.COOKIE + ".shop")).getJWTClaimsSet().getIssuer())
+				assertThat(JWTParser.parse(ada.cookies().get(ClusterApp.COOKIE + ".shop")).getJWTClaimsSet().getIssuer())
 					.isEqualTo(base + "/auth");
 				assertThat(ada.fetch(metadata.path("jwks_uri").asString()).json().path("keys")).hasSize(1);
 

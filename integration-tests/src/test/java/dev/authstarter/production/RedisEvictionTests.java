@@ -50,7 +50,7 @@ class RedisEvictionTests {
 	void revokeAllEndsEverySessionAfterMemoryPressureUnderVolatileLru() {
 		try (TestApp app = club().start()) {
 			Sessions sessions = app.bean(Sessions.class);
-			Club.Member ada = Club.Member.of("ada@example.com");
+			ClusterApp.Member ada = ClusterApp.Member.of("ada@example.com");
 			List<String> tokens = IntStream.range(0, 100).mapToObj((i) -> sessions.create(ada)).toList();
 			String subject = sessions.verify(tokens.get(0)).orElseThrow().subject();
 			squeeze("volatile-lru");
@@ -59,7 +59,7 @@ class RedisEvictionTests {
 			sessions.revokeAll(subject);
 
 			app.clock().advance(Duration.ofMinutes(1));
-			assertThat(tokens).allMatch((token) -> Club.me(app, token).status() == 401);
+			assertThat(tokens).allMatch((token) -> ClusterApp.me(app, token).status() == 401);
 		}
 	}
 
@@ -152,9 +152,9 @@ class RedisEvictionTests {
 	}
 
 	private TestApp.Builder club() {
-		return Club.app()
+		return ClusterApp.app()
 			.properties("auth.store.type=redis", "spring.data.redis.url=redis://" + this.server.address(),
-					Club.using("redis"));
+					ClusterApp.using("redis"));
 	}
 
 	/** Has Redis evict all that the policy allows, as another application's key shows. */

@@ -47,13 +47,13 @@ class RedisTests {
 
 	private final TestClock clock = new TestClock();
 
-	private final String prefix = Backend.newPrefix();
+	private final String prefix = StoreBackend.newPrefix();
 
 	@ParameterizedTest
 	@EnumSource(names = { "REDIS", "REDIS_CLUSTER" })
-	void policyThatEvictsAnyKeyStopsStartUp(Backend backend) {
-		Redis server = (Redis) backend.server();
-		try (StoreClient client = backend.connect()) {
+	void policyThatEvictsAnyKeyStopsStartUp(StoreBackend storeBackend) {
+		Redis server = (Redis) storeBackend.server();
+		try (StoreClient client = storeBackend.connect()) {
 			server.ask("config", "set", "maxmemory-policy", "allkeys-lru");
 			assertThatExceptionOfType(SetupException.class).isThrownBy(() -> client.open(this.prefix, this.clock))
 				.withMessageContainingAll("maxmemory-policy allkeys-lru", "password hashes", "noeviction");
@@ -96,21 +96,21 @@ class RedisTests {
 
 	@ParameterizedTest
 	@EnumSource(names = { "REDIS", "REDIS_CLUSTER" })
-	void aclThatTheManualAdvisesServesEveryFlowAndBootsHealth(Backend backend, CapturedOutput output)
+	void aclThatTheManualAdvisesServesEveryFlowAndBootsHealth(StoreBackend storeBackend, CapturedOutput output)
 			throws IOException {
 		String command = Files.readAllLines(Path.of("../docs/deployment.md"))
 			.stream()
 			.filter((line) -> line.startsWith("ACL SETUSER "))
 			.findFirst()
 			.orElseThrow();
-		List<Redis> servers = (backend == Backend.REDIS) ? List.of(Servers.REDIS.get()) : Servers.CLUSTER.get();
+		List<Redis> servers = (storeBackend == StoreBackend.REDIS) ? List.of(Servers.REDIS.get()) : Servers.CLUSTER.get();
 		servers.forEach((server) -> assertThat(server.ask(command.split(" "))).isEqualTo("OK"));
-		try (TestApp app = Club.on(backend, "auth")
+		try (TestApp app = ClusterApp.on(storeBackend, "auth")
 			.properties("spring.data.redis.url", "spring.data.redis.host=127.0.0.1",
 					"spring.data.redis.port=" + servers.get(0).port(), "spring.data.redis.username=auth",
 					"spring.data.redis.password=your-password", "management.endpoint.health.show-components=always")
 			.start()) {
-			Issued.by(app).assertAllWorkOn(app);
+			CoreDataSet.by(app).assertAllWorkOn(app);
 			assertThat(ReleasedStores.countEntries(app)).isNotEqualTo("0");
 			assertThat(app.visitor().fetch("/actuator/health").json().at("/components/redis/status").asString())
 				.isEqualTo("UP");
@@ -121,9 +121,9 @@ class RedisTests {
 
 	@ParameterizedTest
 	@EnumSource(names = { "REDIS", "REDIS_CLUSTER" })
-	void sweeperFreesExpiredEntriesAndTheirIndexesEvenWhenRedisIsFull(Backend backend) {
-		List<Redis> servers = (backend == Backend.REDIS) ? List.of(Servers.REDIS.get()) : Servers.CLUSTER.get();
-		try (StoreClient client = backend.connect()) {
+	void sweeperFreesExpiredEntriesAndTheirIndexesEvenWhenRedisIsFull(StoreBackend storeBackend) {
+		List<Redis> servers = (storeBackend == StoreBackend.REDIS) ? List.of(Servers.REDIS.get()) : Servers.CLUSTER.get();
+		try (StoreClient client = storeBackend.connect()) {
 			AuthStore store = client.open(this.prefix, this.clock);
 			Instant soon = this.clock.instant().plusSeconds(600);
 			IntStream.range(0, 120).forEach((i) -> {
@@ -170,19 +170,19 @@ class RedisTests {
 
 	@Test
 	void signInWhoseReplyWasLostSucceedsWhenLettuceSendsItAgain() throws IOException {
-		try (LossyRelay relay = new LossyRelay(Servers.REDIS.get().port());
-				TestApp app = Club.on(Backend.REDIS, this.prefix)
+		try (ReplyDroppingProxy relay = new ReplyDroppingProxy(Servers.REDIS.get().port());
+				TestApp app = ClusterApp.on(StoreBackend.REDIS, this.prefix)
 					.properties("spring.data.redis.url=redis://127.0.0.1:" + relay.port())
 					.start()) {
 			relay.loseReplyWith("\"delivery\"");
-			assertThat(Club.signedIn(app, "ada").get("/me").body()).isEqualTo("ada@example.com");
+			assertThat(ClusterApp.signedIn(app, "ada").get("/me").body()).isEqualTo("ada@example.com");
 			assertThat(relay.hasLostIt()).isTrue();
 		}
 	}
 
 	@Test
 	void writeWaitsForASlotThatIsMoving() {
-		try (StoreClient client = Backend.REDIS_CLUSTER.connect()) {
+		try (StoreClient client = StoreBackend.REDIS_CLUSTER.connect()) {
 			AuthStore store = client.open(this.prefix, this.clock);
 			store.putIfAbsent(KEY, "row", AuthStore.NEVER);
 			Map<Boolean, List<Redis>> servers = Servers.CLUSTER.get()
@@ -222,7 +222,7 @@ class RedisTests {
 
 	@Test
 	void entriesSpreadOverTheWholeCluster() {
-		try (StoreClient client = Backend.REDIS_CLUSTER.connect()) {
+		try (StoreClient client = StoreBackend.REDIS_CLUSTER.connect()) {
 			AuthStore store = client.open(this.prefix, this.clock);
 			IntStream.range(0, 60)
 				.forEach(
@@ -233,7 +233,7 @@ class RedisTests {
 
 	@Test
 	void writeThatLettuceRetriesIsAppliedButFailsClosed() throws IOException {
-		try (LossyRelay relay = new LossyRelay(Servers.REDIS.get().port())) {
+		try (ReplyDroppingProxy relay = new ReplyDroppingProxy(Servers.REDIS.get().port())) {
 			LettuceConnectionFactory connections = new LettuceConnectionFactory("127.0.0.1", relay.port());
 			connections.start();
 			try {

@@ -45,7 +45,7 @@ class ReleasedStores {
 				}
 			}
 			case "postgresql" -> {
-				try (StoreClient client = Backend.POSTGRESQL.connect()) {
+				try (StoreClient client = StoreBackend.POSTGRESQL.connect()) {
 					client.sql().execute("DROP TABLE IF EXISTS " + PREFIX + "_entries");
 					client.sql()
 						.execute(resource(release, "postgresql.sql").getContentAsString(StandardCharsets.UTF_8));
@@ -59,7 +59,7 @@ class ReleasedStores {
 					.forEach((command) -> redis.ask(JsonMapper.shared().readValue(command, String[].class)));
 			}
 		}
-		return hasEnrolled(release) ? app(store, directory).properties(Enrolled.SETTINGS) : app(store, directory);
+		return hasEnrolled(release) ? app(store, directory).properties(FeatureDataSet.SETTINGS) : app(store, directory);
 	}
 
 	static boolean hasEnrolled(String release) {
@@ -87,9 +87,9 @@ class ReleasedStores {
 
 	private static TestApp.Builder app(String store, Path directory) {
 		return switch (store) {
-			case "embedded" -> Club.embedded(directory).properties("auth.keys.algorithm=RS256");
-			case "postgresql" -> Club.on(Backend.POSTGRESQL, PREFIX);
-			default -> Club.on(Backend.REDIS, PREFIX);
+			case "embedded" -> ClusterApp.embedded(directory).properties("auth.keys.algorithm=RS256");
+			case "postgresql" -> ClusterApp.on(StoreBackend.POSTGRESQL, PREFIX);
+			default -> ClusterApp.on(StoreBackend.REDIS, PREFIX);
 		};
 	}
 
@@ -103,11 +103,11 @@ class ReleasedStores {
 			Properties values = new Properties();
 			TestClock clock = new TestClock();
 			try (TestApp app = app(store, directory).clock(clock)
-				.properties(Enrolled.SETTINGS)
-				.properties(Imported.write(directory, clock, values))
+				.properties(FeatureDataSet.SETTINGS)
+				.properties(ImportedDataSet.write(directory, clock, values))
 				.start(); Writer file = Files.newBufferedWriter(target.resolve(store + ".properties"))) {
-				values.putAll(Issued.by(app).values());
-				values.putAll(Enrolled.at(app).values());
+				values.putAll(CoreDataSet.by(app).values());
+				values.putAll(FeatureDataSet.at(app).values());
 				values.put("entries", countEntries(app));
 				values.store(file, "What was handed out for this store's entries. Made for tests; it guards nothing.");
 			}

@@ -30,7 +30,7 @@ class SizingTests {
 
 	private final TestClock clock = new TestClock();
 
-	private final String prefix = Backend.newPrefix();
+	private final String prefix = StoreBackend.newPrefix();
 
 	@TempDir
 	Path directory;
@@ -39,10 +39,10 @@ class SizingTests {
 
 	@BeforeEach
 	void readRow(@TempDir Path fixture) {
-		Issued issued = Fixture.copyTo(fixture);
+		CoreDataSet coreDataSet = Format1Fixture.copyTo(fixture);
 		try (StoreClient client = StoreClient.embedded(fixture)) {
-			this.row = client.open("auth", issued.clock())
-				.list("session", Bytes.digest(Club.Member.of("ada@example.com").id()))
+			this.row = client.open("auth", coreDataSet.clock())
+				.list("session", Bytes.digest(ClusterApp.Member.of("ada@example.com").id()))
 				.get(0)
 				.value();
 		}
@@ -64,7 +64,7 @@ class SizingTests {
 
 	@Test
 	void postgres() {
-		try (StoreClient client = Backend.POSTGRESQL.connect()) {
+		try (StoreClient client = StoreBackend.POSTGRESQL.connect()) {
 			measure("PostgreSQL", writer(client), () -> client.sql()
 				.queryForObject("SELECT pg_total_relation_size('%s_entries')".formatted(this.prefix), Long.class));
 		}
@@ -72,7 +72,7 @@ class SizingTests {
 
 	@Test
 	void mariaDb() {
-		try (StoreClient client = Backend.MARIADB.connect()) {
+		try (StoreClient client = StoreBackend.MARIADB.connect()) {
 			measure("MariaDB", writer(client), () -> {
 				client.sql().execute("ANALYZE TABLE %s_entries".formatted(this.prefix));
 				return client.sql()

@@ -25,12 +25,12 @@ class StoredDataTests {
 
 	@Test
 	void formatOneIsReadByThisRelease() {
-		Issued issued = Fixture.copyTo(this.directory);
-		try (TestApp app = Club.embedded(this.directory)
+		CoreDataSet coreDataSet = Format1Fixture.copyTo(this.directory);
+		try (TestApp app = ClusterApp.embedded(this.directory)
 			.properties("auth.keys.algorithm=RS256")
-			.clock(issued.clock())
+			.clock(coreDataSet.clock())
 			.start()) {
-			issued.assertAllWorkOn(app);
+			coreDataSet.assertAllWorkOn(app);
 		}
 	}
 
@@ -38,49 +38,49 @@ class StoredDataTests {
 	@CsvSource({ "0.1.0,embedded", "0.1.0,postgresql", "0.1.0,redis", "0.2.0,embedded", "0.2.0,postgresql",
 			"0.2.0,redis" })
 	void whatAReleaseWroteIsOpenedWhole(String release, String store) throws IOException {
-		Issued issued = new Issued(ReleasedStores.handedOut(release, store));
-		try (TestApp app = ReleasedStores.restore(release, store, this.directory).clock(issued.clock()).start()) {
-			assertThat(ReleasedStores.countEntries(app)).isEqualTo(issued.values().getProperty("entries"));
+		CoreDataSet coreDataSet = new CoreDataSet(ReleasedStores.handedOut(release, store));
+		try (TestApp app = ReleasedStores.restore(release, store, this.directory).clock(coreDataSet.clock()).start()) {
+			assertThat(ReleasedStores.countEntries(app)).isEqualTo(coreDataSet.values().getProperty("entries"));
 			if (ReleasedStores.hasEnrolled(release)) {
 				assertThat(ReleasedStores.kinds(app)).containsAll(ReleasedStores.ADDED_BY_MIGRATION);
-				new Enrolled(issued.values()).assertAllWorkOn(app);
-				new Imported(issued.values()).assertAllWorkOn(app);
+				new FeatureDataSet(coreDataSet.values()).assertAllWorkOn(app);
+				new ImportedDataSet(coreDataSet.values()).assertAllWorkOn(app);
 			}
-			issued.assertAllWorkOn(app);
+			coreDataSet.assertAllWorkOn(app);
 		}
 	}
 
 	@Test
 	void copyFromEmbeddedThroughPostgresIntoAClusterLosesNothing() {
-		Issued issued;
+		CoreDataSet coreDataSet;
 		Set<StoreEntry> original;
-		try (TestApp app = Club.embedded(this.directory).start()) {
-			issued = Issued.by(app);
+		try (TestApp app = ClusterApp.embedded(this.directory).start()) {
+			coreDataSet = CoreDataSet.by(app);
 			original = entries(app);
 		}
 		assertThat(original.stream().map((entry) -> entry.key().kind())).contains("keys", "session", "password",
 				"password-subject", "link", "code", "limit");
-		String prefix = Backend.newPrefix();
-		try (TestApp app = Club.on(Backend.POSTGRESQL, prefix)
+		String prefix = StoreBackend.newPrefix();
+		try (TestApp app = ClusterApp.on(StoreBackend.POSTGRESQL, prefix)
 			.properties("auth.store.copy-from=embedded", "auth.store.path=" + this.directory)
-			.clock(issued.clock())
+			.clock(coreDataSet.clock())
 			.start()) {
 			assertThat(entries(app)).isEqualTo(original);
 		}
-		try (TestApp app = Club.on(Backend.REDIS_CLUSTER, prefix)
-			.properties(Backend.POSTGRESQL.connection())
-			.properties("auth.store.copy-from=jdbc", Club.using("jdbc", "redis"))
-			.clock(issued.clock())
+		try (TestApp app = ClusterApp.on(StoreBackend.REDIS_CLUSTER, prefix)
+			.properties(StoreBackend.POSTGRESQL.connection())
+			.properties("auth.store.copy-from=jdbc", ClusterApp.using("jdbc", "redis"))
+			.clock(coreDataSet.clock())
 			.start()) {
 			assertThat(entries(app)).isEqualTo(original);
-			issued.assertAllWorkOn(app);
+			coreDataSet.assertAllWorkOn(app);
 		}
 	}
 
 	@Test
 	void redisKeysAndValuesKeepTheirLayout() {
-		String prefix = Backend.newPrefix();
-		try (StoreClient client = Backend.REDIS.connect()) {
+		String prefix = StoreBackend.newPrefix();
+		try (StoreClient client = StoreBackend.REDIS.connect()) {
 			client.open(prefix, new TestClock())
 				.putIfAbsent(new StoreKey("session", "owner", "name"), "{}", AuthStore.NEVER);
 		}

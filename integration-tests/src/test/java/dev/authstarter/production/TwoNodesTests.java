@@ -38,7 +38,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 /** Two nodes that share nothing but the store and the secret. */
 @ParameterizedClass
-@EnumSource(Backend.class)
+@EnumSource(StoreBackend.class)
 class TwoNodesTests {
 
 	private static final int RACERS = 50;
@@ -50,11 +50,11 @@ class TwoNodesTests {
 	private static TestApp two;
 
 	@Parameter
-	Backend backend;
+	StoreBackend storeBackend;
 
 	@BeforeParameterizedClassInvocation
-	static void start(Backend backend) {
-		TestApp.Builder node = Club.on(backend, Backend.newPrefix())
+	static void start(StoreBackend storeBackend) {
+		TestApp.Builder node = ClusterApp.on(storeBackend, StoreBackend.newPrefix())
 			.properties("auth.limits.attempts-per-code=" + RACERS);
 		one = node.start();
 		two = node.start();
@@ -71,7 +71,7 @@ class TwoNodesTests {
 
 	private static boolean signsIn(Answer answer) {
 		assertThat(answer.status()).as("%s", answer).isLessThan(500);
-		return answer.setCookies().stream().anyMatch((cookie) -> cookie.startsWith(Club.COOKIE + "=ey"));
+		return answer.setCookies().stream().anyMatch((cookie) -> cookie.startsWith(ClusterApp.COOKIE + "=ey"));
 	}
 
 	/**
@@ -80,105 +80,105 @@ class TwoNodesTests {
 	 */
 	private static void assertOneSignIn(List<Answer> answers) {
 		assertThat(answers).allMatch(TwoNodesTests::signsIn);
-		assertThat(answers.stream().map((answer) -> answer.visitor().cookies().get(Club.COOKIE)).distinct()).hasSize(1);
+		assertThat(answers.stream().map((answer) -> answer.visitor().cookies().get(ClusterApp.COOKIE)).distinct()).hasSize(1);
 	}
 
 	@Test
 	void flowBegunOnOneNodeEndsOnTheOther() {
-		Visitor ada = Club.visitor(one);
+		Visitor ada = ClusterApp.visitor(one);
 		Answer verify = ada.post("/auth/password/register", "action", "register", "email", "ada@example.com",
 				"password", "correct horse", "repeat", "correct horse");
-		Club.at(two, ada);
-		assertThat(signsIn(verify.submit("code", Club.sent(one, "ada@example.com")))).isTrue();
-		assertThat(Club.at(one, ada).get("/me").body()).isEqualTo("ada@example.com");
-		assertThat(signsIn(Club.visitor(one)
+		ClusterApp.at(two, ada);
+		assertThat(signsIn(verify.submit("code", ClusterApp.sent(one, "ada@example.com")))).isTrue();
+		assertThat(ClusterApp.at(one, ada).get("/me").body()).isEqualTo("ada@example.com");
+		assertThat(signsIn(ClusterApp.visitor(one)
 			.post("/auth/password/authorize", "email", "ada@example.com", "password", "correct horse"))).isTrue();
 	}
 
 	@Test
 	void fiftyPressesOfALinkShareOneSession() {
-		Visitor bob = Club.visitor(one);
+		Visitor bob = ClusterApp.visitor(one);
 		bob.post("/auth/link/authorize", "email", "bob@example.com");
-		String link = Club.sent(one, "bob@example.com");
-		assertOneSignIn(Race.run(RACERS, (i) -> Club.at(either(i), bob.copy()).get(link)));
+		String link = ClusterApp.sent(one, "bob@example.com");
+		assertOneSignIn(Race.run(RACERS, (i) -> ClusterApp.at(either(i), bob.copy()).get(link)));
 		assertThat(sessionsOf("bob")).hasSize(1);
 	}
 
 	@Test
 	void oneOfFiftyBrowsersWithALinkSignsIn() {
-		Club.visitor(one).post("/auth/link/authorize", "email", "zoe@example.com");
-		String link = Club.sent(one, "zoe@example.com");
-		List<Answer> pages = Race.run(RACERS, (i) -> Club.visitor(either(i)).get(link));
+		ClusterApp.visitor(one).post("/auth/link/authorize", "email", "zoe@example.com");
+		String link = ClusterApp.sent(one, "zoe@example.com");
+		List<Answer> pages = Race.run(RACERS, (i) -> ClusterApp.visitor(either(i)).get(link));
 		assertThat(Race.run(RACERS, (i) -> signsIn(pages.get(i).submit()))).containsOnlyOnce(true);
 		assertThat(sessionsOf("zoe")).hasSize(1);
 	}
 
 	@Test
 	void fiftyPressesOfACodeShareOneSession() {
-		Visitor eve = Club.visitor(one);
+		Visitor eve = ClusterApp.visitor(one);
 		eve.post("/auth/code/authorize", "action", "request", "email", "eve@example.com");
-		String code = Club.sent(one, "eve@example.com");
+		String code = ClusterApp.sent(one, "eve@example.com");
 		assertOneSignIn(Race.run(RACERS,
-				(i) -> Club.at(either(i), eve.copy()).post("/auth/code/authorize", "action", "verify", "code", code)));
+				(i) -> ClusterApp.at(either(i), eve.copy()).post("/auth/code/authorize", "action", "verify", "code", code)));
 		assertThat(sessionsOf("eve")).hasSize(1);
 	}
 
 	@Test
 	void oneOfFiftyUsesOfAnAuthorizationCodeGetsTokens() {
-		String code = new ClubClient(one).code("kim");
-		assertThat(Race.run(RACERS, (i) -> new ClubClient(either(i)).exchange(code).status())).containsOnly(200, 400)
+		String code = new ClusterAppClient(one).code("kim");
+		assertThat(Race.run(RACERS, (i) -> new ClusterAppClient(either(i)).exchange(code).status())).containsOnly(200, 400)
 			.containsOnlyOnce(200);
 	}
 
 	@Test
 	void parallelRefreshesGiveOneSuccessorAndLateReuseEndsTheSession() {
-		String first = ClubClient.refreshToken(new ClubClient(two).exchange(new ClubClient(one).code("lin")));
+		String first = ClusterAppClient.refreshToken(new ClusterAppClient(two).exchange(new ClusterAppClient(one).code("lin")));
 		List<String> successors = Race.run(RACERS,
-				(i) -> ClubClient.refreshToken(new ClubClient(either(i)).refresh(first)));
+				(i) -> ClusterAppClient.refreshToken(new ClusterAppClient(either(i)).refresh(first)));
 		assertThat(successors).containsOnly(successors.get(0)).doesNotContain(first);
 		one.clock().advance(Duration.ofSeconds(5));
-		assertThat(ClubClient.refreshToken(new ClubClient(two).refresh(first))).isEqualTo(successors.get(0));
+		assertThat(ClusterAppClient.refreshToken(new ClusterAppClient(two).refresh(first))).isEqualTo(successors.get(0));
 		one.clock().advance(Duration.ofSeconds(55));
-		assertThat(new ClubClient(one).refresh(first).error()).isEqualTo("invalid_grant");
-		assertThat(new ClubClient(two).refresh(successors.get(0)).error()).isEqualTo("invalid_grant");
+		assertThat(new ClusterAppClient(one).refresh(first).error()).isEqualTo("invalid_grant");
+		assertThat(new ClusterAppClient(two).refresh(successors.get(0)).error()).isEqualTo("invalid_grant");
 		assertThat(sessionsOf("lin")).isEmpty();
 	}
 
 	@Test
 	void revocationReachesTheOtherNodeWithinRecheck() {
-		String token = Club.signedIn(one, "max").cookies().get(Club.COOKIE);
-		assertThat(Club.me(one, token).status()).isEqualTo(200);
-		assertThat(Club.me(two, token).status()).isEqualTo(200);
-		assertThat(one.bean(Sessions.class).revokeAll(Club.Member.of("max@example.com").id())).isOne();
-		assertThat(Club.me(one, token).status()).isEqualTo(401);
+		String token = ClusterApp.signedIn(one, "max").cookies().get(ClusterApp.COOKIE);
+		assertThat(ClusterApp.me(one, token).status()).isEqualTo(200);
+		assertThat(ClusterApp.me(two, token).status()).isEqualTo(200);
+		assertThat(one.bean(Sessions.class).revokeAll(ClusterApp.Member.of("max@example.com").id())).isOne();
+		assertThat(ClusterApp.me(one, token).status()).isEqualTo(401);
 		one.clock().advance(RECHECK);
-		assertThat(Club.me(two, token).status()).isEqualTo(401);
+		assertThat(ClusterApp.me(two, token).status()).isEqualTo(401);
 	}
 
 	@Test
 	void withdrawnKeyStopsWorkingOnTheOtherNodeWithinRecheck() {
-		String token = one.bean(Sessions.class).create(Club.Member.of("ned@example.com"));
-		assertThat(Club.me(two, token).status()).isEqualTo(200);
+		String token = one.bean(Sessions.class).create(ClusterApp.Member.of("ned@example.com"));
+		assertThat(ClusterApp.me(two, token).status()).isEqualTo(200);
 		SigningKeys keys = one.bean(SigningKeys.class);
 		assertThat(keys.withdraw(keys.ids().get(0))).isTrue();
-		assertThat(Club.me(one, token).status()).isEqualTo(401);
+		assertThat(ClusterApp.me(one, token).status()).isEqualTo(401);
 		one.clock().advance(RECHECK);
-		String fresh = one.bean(Sessions.class).create(Club.Member.of("ned@example.com"));
-		assertThat(Club.me(two, fresh).status()).isEqualTo(200);
-		assertThat(Club.me(two, token).status()).isEqualTo(401);
+		String fresh = one.bean(Sessions.class).create(ClusterApp.Member.of("ned@example.com"));
+		assertThat(ClusterApp.me(two, fresh).status()).isEqualTo(200);
+		assertThat(ClusterApp.me(two, token).status()).isEqualTo(401);
 	}
 
 	@Test
 	void devicesAreListedOnEitherNodeNewestFirst() {
 		Instant began = one.clock().instant();
-		Visitor laptop = Club.visitor(one);
+		Visitor laptop = ClusterApp.visitor(one);
 		laptop.request("POST", "/auth/instant/authorize")
 			.header("User-Agent", "Firefox/140")
 			.form("name", "oda")
 			.send();
 		one.clock().advance(Duration.ofHours(2));
-		Club.at(two, laptop).get("/me");
-		new ClubClient(one).exchange(new ClubClient(one).code("oda"));
+		ClusterApp.at(two, laptop).get("/me");
+		new ClusterAppClient(one).exchange(new ClusterAppClient(one).code("oda"));
 		Instant now = one.clock().instant();
 		List<SessionInfo> devices = sessionsOf("oda");
 		assertThat(devices)
@@ -190,8 +190,8 @@ class TwoNodesTests {
 
 	@Test
 	void nodesThatStartAtOnceOnAnEmptyStoreSettleOnOneKey() {
-		String prefix = Backend.newPrefix();
-		try (StoreClient client = this.backend.connect()) {
+		String prefix = StoreBackend.newPrefix();
+		try (StoreClient client = this.storeBackend.connect()) {
 			List<List<String>> ids = Race.run(6, (i) -> {
 				AuthStore store = client.open(prefix, one.clock());
 				new StoreFormat(store).open();
@@ -212,51 +212,51 @@ class TwoNodesTests {
 	}
 
 	private static List<SessionInfo> sessionsOf(String name) {
-		return two.bean(Sessions.class).list(Club.Member.of(name + "@example.com").id());
+		return two.bean(Sessions.class).list(ClusterApp.Member.of(name + "@example.com").id());
 	}
 
 	@Test
 	void factorsFromOneNodeHoldOnTheOtherAndEachCodeWorksOnce() {
-		TestApp.Builder node = Club.on(this.backend, Backend.newPrefix())
+		TestApp.Builder node = ClusterApp.on(this.storeBackend, StoreBackend.newPrefix())
 			.properties("auth.second-factor.mode=optional", "auth.providers.passkey.for-providers=instant");
 		try (TestApp first = node.start(); TestApp second = node.start()) {
-			AccountScript account = new AccountScript(Club.signedIn(first, "fay"), first.clock());
+			AccountScript account = new AccountScript(ClusterApp.signedIn(first, "fay"), first.clock());
 			SoftPasskey passkey = account.addPasskey();
 			AccountScript.Phone phone = account.addApp();
 			for (String code : List.of(phone.code(), phone.recoveryCodes().get(0))) {
 				List<Visitor> waiting = Race.run(6,
-						(i) -> Club.visitor((i % 2 == 0) ? first : second)
+						(i) -> ClusterApp.visitor((i % 2 == 0) ? first : second)
 							.post("/auth/instant/authorize", "name", "fay")
 							.visitor());
 				assertThat(Race.run(6,
 						(i) -> signsIn(waiting.get(i).post(AccountScript.FACTOR, "action", "verify", "code", code))))
 					.containsOnlyOnce(true);
 			}
-			assertThat(signsIn(AccountScript.present(Club.visitor(second), AccountScript.PASSKEY, passkey))).isTrue();
+			assertThat(signsIn(AccountScript.present(ClusterApp.visitor(second), AccountScript.PASSKEY, passkey))).isTrue();
 		}
 	}
 
 	@Test
 	void refreshOnTheSameNodeIsOneCallToTheStoreWhichStillDecides() {
-		ClubClient here = new ClubClient(one);
+		ClusterAppClient here = new ClusterAppClient(one);
 		StoreCircuitBreaker circuitBreaker = ((TimeLimitedStore) one.bean(AuthStore.class)).circuitBreaker();
-		String token = ClubClient.refreshToken(here.exchange(here.code("max")));
+		String token = ClusterAppClient.refreshToken(here.exchange(here.code("max")));
 		List<Long> calls = new ArrayList<>();
 		for (int n = 0; n < 4; n++) {
 			long before = circuitBreaker.successes();
-			token = ClubClient.refreshToken(here.refresh(token));
+			token = ClusterAppClient.refreshToken(here.refresh(token));
 			calls.add(circuitBreaker.successes() - before);
 		}
 		// The keys are read in the background, which may add to one of them.
 		assertThat(calls).contains(1L);
 
-		String next = ClubClient.refreshToken(new ClubClient(two).refresh(token));
-		assertThat(ClubClient.refreshToken(here.refresh(token))).isEqualTo(next);
-		next = ClubClient.refreshToken(here.refresh(next));
-		next = ClubClient.refreshToken(new ClubClient(two).refresh(next));
-		next = ClubClient.refreshToken(here.refresh(next));
+		String next = ClusterAppClient.refreshToken(new ClusterAppClient(two).refresh(token));
+		assertThat(ClusterAppClient.refreshToken(here.refresh(token))).isEqualTo(next);
+		next = ClusterAppClient.refreshToken(here.refresh(next));
+		next = ClusterAppClient.refreshToken(new ClusterAppClient(two).refresh(next));
+		next = ClusterAppClient.refreshToken(here.refresh(next));
 
-		two.bean(Sessions.class).revokeAll(Club.Member.of("max@example.com").id());
+		two.bean(Sessions.class).revokeAll(ClusterApp.Member.of("max@example.com").id());
 		assertThat(here.refresh(next).status()).isEqualTo(400);
 		assertThat(sessionsOf("max")).isEmpty();
 	}

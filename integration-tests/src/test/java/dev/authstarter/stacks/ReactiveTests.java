@@ -3,7 +3,7 @@ package dev.authstarter.stacks;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-import dev.authstarter.interop.Hub;
+import dev.authstarter.interop.IssuerApp;
 import dev.authstarter.session.IdentitySession;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.Answer;
@@ -46,7 +46,7 @@ class ReactiveTests {
 
 	@BeforeAll
 	static void start() {
-		issuer = Hub.app()
+		issuer = IssuerApp.app()
 			.properties("auth.keys.algorithm=ES256", "auth.issuer.clients.shop.redirect-uris=http://localhost/back",
 					"auth.issuer.clients.shop.secret=shop-secret", "auth.issuer.clients.shop.scopes=orders")
 			.start();
@@ -72,7 +72,7 @@ class ReactiveTests {
 		String back = issuer.visitor()
 			.open("/auth/authorize?response_type=code&client_id=shop&scope=openid+orders&redirect_uri=http://localhost/back")
 			.submit("email", "ada@example.com")
-			.submit("code", issuer.bean(Hub.class).lastCode())
+			.submit("code", issuer.bean(IssuerApp.class).lastCode())
 			.location();
 		return issuer.visitor()
 			.post("/auth/token", "grant_type", "authorization_code", "code", Answer.query(back).get("code"),
@@ -97,7 +97,7 @@ class ReactiveTests {
 
 	@Test
 	void tokenForAnotherAudienceIsRefused() {
-		Answer refused = call(issuer.bean(Sessions.class).create(new Hub.Member("ada@example.com")));
+		Answer refused = call(issuer.bean(Sessions.class).create(new IssuerApp.Member("ada@example.com")));
 		assertThat(refused.status()).isEqualTo(401);
 		assertThat(refused.header("WWW-Authenticate")).contains("aud claim");
 		assertThat(service.visitor().fetch("/me").status()).isEqualTo(401);
@@ -105,10 +105,10 @@ class ReactiveTests {
 
 	@Test
 	void applicationsOwnSessionsHaveTheIssuerAsTheirAudienceAndAreToldApartByType() {
-		try (TestApp own = Hub.app().start()) {
+		try (TestApp own = IssuerApp.app().start()) {
 			ReactiveJwtDecoder decoder = new Service().sessionDecoder(own.url("/auth"), own.url("/auth"));
 			Sessions sessions = own.bean(Sessions.class);
-			assertThat(decoder.decode(sessions.create(new Hub.Member("ada@example.com"))).block().getSubject())
+			assertThat(decoder.decode(sessions.create(new IssuerApp.Member("ada@example.com"))).block().getSubject())
 				.isEqualTo("ada@example.com");
 			assertThatException()
 				.isThrownBy(

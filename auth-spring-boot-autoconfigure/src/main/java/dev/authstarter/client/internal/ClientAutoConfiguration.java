@@ -24,7 +24,7 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.check.ResourceTokenVerifier;
+import dev.authstarter.session.internal.verification.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.signin.SignInPolicy;
 import dev.authstarter.signin.SignInStep;

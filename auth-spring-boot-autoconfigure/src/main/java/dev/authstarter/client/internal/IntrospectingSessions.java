@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.check.ResourceTokenVerifier;
+import dev.authstarter.session.internal.verification.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.token.internal.ResourceTokens;

@@ -14,10 +14,6 @@ import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.autoconfigure.internal.settings.SettingsHint;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.internal.client.ClientAuthenticator;
-import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
-import dev.authstarter.issuer.internal.protocol.IssuerSettings;
-import dev.authstarter.issuer.internal.protocol.RedirectUris;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;

@@ -4,12 +4,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.protocol.IssuerSettings;
-import dev.authstarter.issuer.internal.token.CodeOrRefreshToken;
-import dev.authstarter.issuer.internal.token.RefreshTokenCodec;
-import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.CodeOrRefreshToken;
+import dev.authstarter.issuer.internal.Grant;
+import dev.authstarter.issuer.internal.IssuerSettings;
+import dev.authstarter.issuer.internal.RefreshTokenCodec;
+import dev.authstarter.issuer.internal.RefreshTokenRotation;
 import dev.authstarter.session.internal.SessionRow;
 
 /** Builds the session that an OpenAuth refresh token stands for. */

@@ -9,7 +9,7 @@ import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Site;
-import dev.authstarter.session.internal.check.ResourceTokenVerifier;
+import dev.authstarter.session.internal.verification.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.web.internal.route.Routes;
 

@@ -4,7 +4,7 @@ import java.util.Optional;
 
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.check.ResourceTokenVerifier;
+import dev.authstarter.session.internal.verification.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.token.internal.ResourceTokens;
 import dev.authstarter.web.internal.security.BearerChallenge;

@@ -12,10 +12,10 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPOutputStream;
 
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.OutboundClients;
 import dev.authstarter.fixtures.RawHttpServer;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.support.Race;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterEach;
@@ -33,7 +33,7 @@ class OutboundClientTests {
 	private final OutboundClient http = OutboundClients.withDefaults(this.clock)
 		.create(new OutboundLimits(Duration.ofSeconds(30), 1, 1, 1, false));
 
-	private final StandIn server = new StandIn();
+	private final MockHttpServer server = new MockHttpServer();
 
 	private final RawHttpServer rawHttpServer;
 

@@ -12,9 +12,9 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OutboundClients;
 import dev.authstarter.fixtures.RawHttpServer;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.support.Race;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,11 +72,11 @@ class OutboundConnectionPoolTests {
 
 	private void overlap() {
 		CountDownLatch both = new CountDownLatch(2);
-		try (StandIn slow = new StandIn()) {
+		try (MockHttpServer slow = new MockHttpServer()) {
 			slow.on("/", (request) -> {
 				both.countDown();
 				boolean met = ThrowingSupplier.of(() -> both.await(30, TimeUnit.SECONDS)).get();
-				return StandIn.Response.json(met ? 200 : 504, "{}");
+				return MockHttpServer.Response.json(met ? 200 : 504, "{}");
 			});
 			assertThat(Race.run(2, (i) -> post(slow.url("/")))).containsOnly(200);
 		}

@@ -39,7 +39,7 @@ class CodeTests extends ShopTests {
 	}
 
 	private String code() {
-		return this.shop.sent.last().code().orElseThrow();
+		return this.shop.recordingMessageSender.last().code().orElseThrow();
 	}
 
 	@Test
@@ -139,7 +139,7 @@ class CodeTests extends ShopTests {
 		assertThat(
 				this.ada.get(ROUTE + "?action=request&email=ada@example.com").html().select("input[name=email]").val())
 			.isEqualTo("ada@example.com");
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test
@@ -157,18 +157,18 @@ class CodeTests extends ShopTests {
 		assertThat(this.ada.post("/auth/staff/authorize", "email", "a@other.example").error())
 			.isEqualTo("invalid_claim");
 		assertThat(this.ada.post(ROUTE, "phone", "+447400123456").error()).isEqualTo("invalid_claim");
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test
 	void failedSendIsNotCountedAndItsCodeIsRevoked() {
 
 		request(this.ada);
-		this.shop.sent.broken = true;
+		this.shop.recordingMessageSender.broken = true;
 		assertThat(IntStream.range(0, 6).mapToObj((i) -> this.ada.post(ROUTE, "action", "resend").error()))
 			.containsOnly("send_failed");
-		this.shop.sent.broken = false;
-		assertThat(verify(this.ada, this.shop.sent.lastUnsent.secret()).error()).isEqualTo("invalid_code");
+		this.shop.recordingMessageSender.broken = false;
+		assertThat(verify(this.ada, this.shop.recordingMessageSender.lastUnsent.secret()).error()).isEqualTo("invalid_code");
 		assertThat(this.ada.post(ROUTE, "action", "resend").submit("code", code()).status()).isEqualTo(303);
 	}
 
@@ -224,7 +224,7 @@ class CodeTests extends ShopTests {
 	void messageHasACodeAndNoLink() {
 		request(this.ada);
 
-		assertThat(this.shop.sent.last().link()).isEmpty();
+		assertThat(this.shop.recordingMessageSender.last().link()).isEmpty();
 	}
 
 	@Test

@@ -24,7 +24,7 @@ class PhoneCountriesTests extends ShopTests {
 	void onlyOrdinaryNumbersOfTheListedCountriesAreTexted(String number, boolean texted) {
 		assertThat(this.ada.post("/auth/sms/authorize", "phone", number).error())
 			.isEqualTo(texted ? "" : "invalid_claim");
-		assertThat(this.shop.sent.messages).hasSize(texted ? 1 : 0);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(texted ? 1 : 0);
 	}
 
 }

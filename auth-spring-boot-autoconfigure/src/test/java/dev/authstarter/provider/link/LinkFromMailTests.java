@@ -33,17 +33,17 @@ class LinkFromMailTests extends ShopTests {
 	@CsvSource({ "Sec-Fetch-Site,none", "Upgrade-Insecure-Requests,1", "User-Agent,Mozilla/5.0 (Trident/7.0)" })
 	void linkThatNamesAnAddressShowsItAndSendsNothingUntilConfirmed(String header, String value) {
 		Answer form = this.ada.request("GET", ASK).header(header, value).send();
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 		assertThat(form.html().select("input[name=email]").val()).isEqualTo("mallory@example.com");
 		form.submit();
-		assertThat(this.shop.sent.messages).hasSize(1);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(1);
 	}
 
 	@Test
 	void attackersOwnLinkShowsTheAddressBeforeItSignsIn() {
 		this.ada.request("GET", ASK).header("Sec-Fetch-Site", "none").send();
 		this.app.visitor().post("/auth/link/authorize", "email", "mallory@example.com");
-		Answer page = this.ada.request("GET", this.shop.sent.messages.get(0).secret())
+		Answer page = this.ada.request("GET", this.shop.recordingMessageSender.messages.get(0).secret())
 			.header("Sec-Fetch-Site", "none")
 			.send();
 		assertThat(this.ada.cookies()).doesNotContainKey("auth-token");
@@ -61,8 +61,8 @@ class LinkFromMailTests extends ShopTests {
 			.send();
 		this.app.visitor().get(ASK);
 		this.ada.fetch(ASK);
-		assertThat(this.shop.sent.messages).hasSize(5);
-		this.ada.request("GET", this.shop.sent.last().secret()).header("Sec-Fetch-Site", "none").send();
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(5);
+		this.ada.request("GET", this.shop.recordingMessageSender.last().secret()).header("Sec-Fetch-Site", "none").send();
 		assertThat(this.ada.cookies()).containsKey("auth-token");
 	}
 
@@ -71,9 +71,9 @@ class LinkFromMailTests extends ShopTests {
 		this.ada.request("GET", "/auth/code/authorize?action=request&email=mallory%40example.com")
 			.header("Sec-Fetch-Site", "none")
 			.send();
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 		this.ada.post("/auth/code/authorize", "email", "mallory@example.com");
-		this.ada.request("GET", "/auth/code/authorize?action=verify&code=" + this.shop.sent.last().secret())
+		this.ada.request("GET", "/auth/code/authorize?action=verify&code=" + this.shop.recordingMessageSender.last().secret())
 			.header("Sec-Fetch-Site", "none")
 			.send();
 		assertThat(this.shop.signIns).isEmpty();
@@ -96,7 +96,7 @@ class LinkFromMailTests extends ShopTests {
 		assertThat(sent.html().select("[role=status]")).isEmpty();
 		Answer again = sent.submit();
 		assertThat(again.html().select("[role=status]").text()).contains("another link");
-		assertThat(this.shop.sent.messages).hasSize(2);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(2);
 		assertThat(again.submit("email", "bob@example.com").html().select("[role=status]")).isEmpty();
 	}
 

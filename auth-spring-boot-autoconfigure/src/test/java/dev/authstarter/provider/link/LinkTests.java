@@ -34,7 +34,7 @@ class LinkTests extends ShopTests {
 	}
 
 	private String link() {
-		return this.shop.sent.last().link().orElseThrow();
+		return this.shop.recordingMessageSender.last().link().orElseThrow();
 	}
 
 	private Answer ask(String email) {
@@ -138,13 +138,13 @@ class LinkTests extends ShopTests {
 		String others = link();
 		Answer form = this.ada.get("/auth/link/authorize");
 		for (boolean broken : List.of(false, false, true, false)) {
-			this.shop.sent.broken = broken;
+			this.shop.recordingMessageSender.broken = broken;
 			advance(Duration.ofMinutes(2));
 			assertThat(form.submit("email", "ada@example.com").status()).isEqualTo(broken ? 502 : 200);
 		}
 		assertThat((sameBrowser ? this.ada.get(link()) : this.app.visitor().get(link()).submit()).follow().body())
 			.isEqualTo("ada@example.com");
-		assertThat(this.shop.sent.messages.stream()
+		assertThat(this.shop.recordingMessageSender.messages.stream()
 			.map(Message::secret)
 			.filter((link) -> this.app.visitor().get(link).error().isEmpty())).containsExactly(others);
 	}
@@ -156,9 +156,9 @@ class LinkTests extends ShopTests {
 		assertThat(form.html().select("input[name=email]").val()).isEqualTo("ada@example.com");
 		this.ada.request("GET", url).header("Referer", "https://other.example/page").send();
 		assertThat(this.ada.request("POST", url).from("https://other.example").send().status()).isEqualTo(403);
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 		this.ada.request("GET", url).header("Sec-Fetch-Site", "same-origin").header("Sec-Fetch-Dest", "empty").send();
-		assertThat(this.shop.sent.messages).hasSize(1);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(1);
 	}
 
 	@Test
@@ -166,7 +166,7 @@ class LinkTests extends ShopTests {
 		this.ada.request("GET", "/auth/link/authorize?plan=pro&name=Admin")
 			.send()
 			.submit("email", "ada@example.com", "password", "secret");
-		assertThat(this.shop.sent.last().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
+		assertThat(this.shop.recordingMessageSender.last().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
 		this.app.visitor().get(link()).submit("plan", "gold");
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
 		assertThat(this.shop.lastSignIn().identity().claims()).isEqualTo(Map.of("email", "ada@example.com"));
@@ -184,8 +184,8 @@ class LinkTests extends ShopTests {
 	@Test
 	void linkGoesToAPhoneInE164Form() {
 		this.ada.post("/auth/text/authorize", "phone", "+44 (0)7400 123-456");
-		assertThat(this.shop.sent.last().to()).isEqualTo("+447400123456");
-		assertThat(this.shop.sent.last().channel()).isEqualTo(Message.Channel.PHONE);
+		assertThat(this.shop.recordingMessageSender.last().to()).isEqualTo("+447400123456");
+		assertThat(this.shop.recordingMessageSender.last().channel()).isEqualTo(Message.Channel.PHONE);
 		this.ada.get(link());
 		assertThat(this.shop.lastSignIn().identity().phone()).contains("+447400123456");
 		assertThat(this.shop.lastSignIn().identity().email()).isEmpty();
@@ -200,7 +200,7 @@ class LinkTests extends ShopTests {
 		assertThat(refused.error()).isEqualTo("invalid_claim");
 		assertThat(refused.html().select("input[name=email]").val()).isEqualTo(address);
 		assertThat(refused.html().select("script")).isEmpty();
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test
@@ -213,7 +213,7 @@ class LinkTests extends ShopTests {
 		assertThat(limited.status()).isEqualTo(429);
 		assertThat(limited.header("Retry-After")).isEqualTo("600");
 		assertThat(limited.html().text()).contains("10 minutes");
-		assertThat(this.shop.sent.messages).extracting(Message::to).hasSize(5).containsOnly("info@example.com");
+		assertThat(this.shop.recordingMessageSender.messages).extracting(Message::to).hasSize(5).containsOnly("info@example.com");
 		assertThat(ask("info+shop@example.com").status()).isEqualTo(200);
 		advance(Duration.ofMinutes(10));
 		assertThat(ask("info@example.com").status()).isEqualTo(200);
@@ -233,14 +233,14 @@ class LinkTests extends ShopTests {
 	@Test
 	@ExtendWith(OutputCaptureExtension.class)
 	void failingSenderIsReportedAndNotCounted(CapturedOutput log) {
-		this.shop.sent.broken = true;
+		this.shop.recordingMessageSender.broken = true;
 		for (int i = 0; i < 7; i++) {
 			Answer failed = ask("ada@example.com");
 			assertThat(failed.status()).isEqualTo(502);
 			assertThat(failed.error()).isEqualTo("send_failed");
 		}
 		assertThat(log).contains("Could not send [hidden]").doesNotContain("callback?token=");
-		this.shop.sent.broken = false;
+		this.shop.recordingMessageSender.broken = false;
 		assertThat(this.shop.signIn(this.ada, "ada@example.com").follow().body()).isEqualTo("ada@example.com");
 	}
 
@@ -248,7 +248,7 @@ class LinkTests extends ShopTests {
 	void messageHasALinkAndNoCode() {
 		this.ada.post("/auth/link/authorize", "email", "ada@example.com");
 
-		assertThat(this.shop.sent.last().code()).isEmpty();
+		assertThat(this.shop.recordingMessageSender.last().code()).isEmpty();
 	}
 
 }

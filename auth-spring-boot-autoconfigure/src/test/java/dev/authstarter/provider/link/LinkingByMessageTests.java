@@ -29,7 +29,7 @@ class LinkingByMessageTests extends ShopTests {
 
 	private String askForLink() {
 		this.ada.post("/auth/link/authorize", "email", "work@example.com");
-		return this.shop.sent.last().secret();
+		return this.shop.recordingMessageSender.last().secret();
 	}
 
 	@Test
@@ -58,7 +58,7 @@ class LinkingByMessageTests extends ShopTests {
 	void codeTypedAfterTheSessionEndedSignsNobodyIn() {
 		Answer form = this.ada.post("/auth/code/authorize", "email", "work@example.com");
 		sessions().revokeAll("id-ada@example.com");
-		assertThat(form.submit("code", this.shop.sent.last().secret()).error()).isEqualTo("linking_session_ended");
+		assertThat(form.submit("code", this.shop.recordingMessageSender.last().secret()).error()).isEqualTo("linking_session_ended");
 		assertThat(this.shop.signIns).isEmpty();
 	}
 
@@ -76,7 +76,7 @@ class LinkingByMessageTests extends ShopTests {
 		assertThat(form.html().select("h1").text()).isEqualTo("Add a sign-in method");
 		Answer sent = form.submit("email", "work@example.com");
 		assertThat(form.html().text() + sent.html().text()).doesNotContain("Sign in", "signs you in", "sign-in link");
-		assertThat(this.shop.sent.last().purpose().name()).isEqualTo("ADD_METHOD");
+		assertThat(this.shop.recordingMessageSender.last().purpose().name()).isEqualTo("ADD_METHOD");
 	}
 
 	@Test

@@ -18,9 +18,9 @@ import com.github.scribejava.core.extractors.BaseStringExtractorImpl;
 import com.github.scribejava.core.model.OAuthRequest;
 import com.github.scribejava.core.model.Verb;
 import com.github.scribejava.core.services.HMACSha1SignatureService;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Request;
-import dev.authstarter.fixtures.StandIn.Response;
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Request;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.internal.Urls;
 
 /**
@@ -48,9 +48,9 @@ public final class MockOAuth1Server {
 
 	private final Map<String, String> callbacks = new ConcurrentHashMap<>();
 
-	private final StandIn server;
+	private final MockHttpServer server;
 
-	public MockOAuth1Server(StandIn server) {
+	public MockOAuth1Server(MockHttpServer server) {
 		this.server = server;
 		reset();
 	}

@@ -6,7 +6,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 
-import dev.authstarter.fixtures.Edits;
+import dev.authstarter.fixtures.TextMutations;
 import dev.authstarter.internal.remote.OutboundResponse;
 import dev.authstarter.provider.oauth1.internal.OAuth1Signer;
 import dev.authstarter.signin.SignInException;
@@ -53,13 +53,13 @@ public class OAuth1ReplyTests {
 	}
 
 	@Property(tries = 1000, seed = "5849")
-	void changedReplyIsATokenOrTheProvidersError(@ForAll boolean accepted, @ForAll("edits") List<Edits.Edit> edits) {
-		check(accepted ? 200 : 401, Edits.apply(edits, REPLY));
+	void changedReplyIsATokenOrTheProvidersError(@ForAll boolean accepted, @ForAll("edits") List<TextMutations.Edit> edits) {
+		check(accepted ? 200 : 401, TextMutations.apply(edits, REPLY));
 	}
 
 	@Provide
-	Arbitrary<List<Edits.Edit>> edits() {
-		return Edits.any();
+	Arbitrary<List<TextMutations.Edit>> edits() {
+		return TextMutations.any();
 	}
 
 }

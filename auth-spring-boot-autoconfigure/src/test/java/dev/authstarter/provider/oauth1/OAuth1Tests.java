@@ -3,10 +3,10 @@ package dev.authstarter.provider.oauth1;
 import java.util.List;
 import java.util.Map;
 
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.ProviderTokens;
 import dev.authstarter.support.Answer;
@@ -30,7 +30,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 @ExtendWith(OutputCaptureExtension.class)
 class OAuth1Tests extends ShopTests {
 
-	private final StandIn server = new StandIn();
+	private final MockHttpServer server = new MockHttpServer();
 
 	private final MockOAuth1Server smugMug = new MockOAuth1Server(this.server);
 
@@ -160,7 +160,7 @@ class OAuth1Tests extends ShopTests {
 		int before = log.length();
 		assertThat(this.ada.get("/auth/mistyped/authorize").error()).isEqualTo("provider_error");
 		assertThat(log.toString().substring(before)).hasLineCount(1).contains("'mistyped'", "401 signature_invalid");
-		this.server.on("/getRequestToken", (request) -> StandIn.silence());
+		this.server.on("/getRequestToken", (request) -> MockHttpServer.silence());
 		assertThat(this.ada.get("/auth/mistyped/authorize").error()).isEqualTo("provider_error");
 		assertThat(log).contains("no full answer within 1000 ms");
 	}
@@ -179,7 +179,7 @@ class OAuth1Tests extends ShopTests {
 		this.server.on("/moved", this.smugMug::profile);
 		this.server.on(MockOAuth1Server.PROFILE, (request) -> Response.redirect("/moved?_verbosity=1"));
 		assertThat(identityFrom("smugmug").subject()).isEqualTo("ann");
-		try (StandIn other = new StandIn()) {
+		try (MockHttpServer other = new MockHttpServer()) {
 			for (String target : List.of(other.url("/"), MockOAuth1Server.PROFILE, "no url")) {
 				this.server.on(MockOAuth1Server.PROFILE, (request) -> Response.redirect(target));
 				assertThat(this.ada.open("/auth/smugmug/authorize").error()).isEqualTo("provider_error");

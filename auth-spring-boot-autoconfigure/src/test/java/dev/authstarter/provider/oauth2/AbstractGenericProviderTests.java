@@ -3,8 +3,8 @@ package dev.authstarter.provider.oauth2;
 import java.time.Duration;
 
 import com.nimbusds.jose.jwk.RSAKey;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
@@ -27,7 +27,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 @ExtendWith(OutputCaptureExtension.class)
 abstract class AbstractGenericProviderTests {
 
-	static StandIn server;
+	static MockHttpServer server;
 
 	static final TestClock CLOCK = new TestClock();
 
@@ -51,7 +51,7 @@ abstract class AbstractGenericProviderTests {
 
 	@BeforeAll
 	static void start() {
-		server = new StandIn();
+		server = new MockHttpServer();
 		MockOAuth2Server fixed = site("fixed");
 		app = Shop.app()
 			.clock(CLOCK)

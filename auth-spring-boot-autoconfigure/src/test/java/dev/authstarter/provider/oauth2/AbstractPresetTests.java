@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestClock;
@@ -17,7 +17,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** A base for tests in which each preset has its own mock on one server. */
 abstract class AbstractPresetTests extends ShopTests {
 
-	final StandIn server = new StandIn();
+	final MockHttpServer server = new MockHttpServer();
 
 	final TestClock clock = new TestClock();
 

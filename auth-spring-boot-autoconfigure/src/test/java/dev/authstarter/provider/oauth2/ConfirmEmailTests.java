@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.message.Message;
 import dev.authstarter.signin.AddressPolicy;
@@ -57,7 +57,7 @@ class ConfirmEmailTests extends AbstractPresetTests {
 	}
 
 	private String code() {
-		return this.shop.sent.last().code().orElseThrow();
+		return this.shop.recordingMessageSender.last().code().orElseThrow();
 	}
 
 	private Answer resend(Answer page) {
@@ -70,7 +70,7 @@ class ConfirmEmailTests extends AbstractPresetTests {
 		this.google.idToken.put("email", email);
 		this.google.idToken.put("hd", workspace);
 		assertThat(identityFrom(this.google).email()).contains(email.toLowerCase(Locale.ROOT));
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@ParameterizedTest
@@ -86,7 +86,7 @@ class ConfirmEmailTests extends AbstractPresetTests {
 			advance(Duration.ofDays(300));
 			assertThat(identityFrom(this.google).email()).contains(email);
 		}
-		assertThat(this.shop.sent.messages).extracting(Message::to).containsExactly(email);
+		assertThat(this.shop.recordingMessageSender.messages).extracting(Message::to).containsExactly(email);
 	}
 
 	@Test
@@ -94,7 +94,7 @@ class ConfirmEmailTests extends AbstractPresetTests {
 		String large = "r".repeat(20_000);
 		this.google.tokenReply = (reply) -> {
 			reply.put("refresh_token", large);
-			return StandIn.Response.json(reply);
+			return MockHttpServer.Response.json(reply);
 		};
 		Answer page = codePage(this.ada);
 		List<String> stored = new ArrayList<>();
@@ -126,13 +126,13 @@ class ConfirmEmailTests extends AbstractPresetTests {
 		Answer first = codePage(this.ada);
 		String code = code();
 		this.google.idToken.put("email", "boss@example.com");
-		this.shop.sent.broken = true;
+		this.shop.recordingMessageSender.broken = true;
 		Answer second = this.google
 			.comeBack(this.ada.get("/auth/google/authorize?flow=" + Answer.query(first.url()).get("flow")));
 		assertThat(second.error()).isEqualTo("send_failed");
 		assertThat(second.submit("code", code).error()).isEqualTo("no_code_sent");
 		assertThat(this.shop.signIns).isEmpty();
-		this.shop.sent.broken = false;
+		this.shop.recordingMessageSender.broken = false;
 		assertThat(resend(second).submit("code", code()).follow().body()).isEqualTo("boss@example.com");
 	}
 
@@ -170,7 +170,7 @@ class ConfirmEmailTests extends AbstractPresetTests {
 		MockOAuth2Server site = site(provider);
 		site.idToken.put("email", email);
 		assertThat(identityFrom(site).email()).isEmpty();
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test
@@ -193,7 +193,7 @@ class ConfirmEmailTests extends AbstractPresetTests {
 			.start()) {
 			Shop other = app.bean(Shop.class);
 			assertThat(
-					keycloak.signIn(app.visitor()).follow().submit("code", other.sent.last().secret()).follow().body())
+					keycloak.signIn(app.visitor()).follow().submit("code", other.recordingMessageSender.last().secret()).follow().body())
 				.isEqualTo("ann@example.com");
 			this.google.signIn(app.visitor());
 			assertThat(other.lastSignIn().identity().email()).isEmpty();
@@ -230,12 +230,12 @@ class ConfirmEmailTests extends AbstractPresetTests {
 			.properties(this.google.byIssuer("google"))
 			.properties("auth.second-factor.mode=required", "auth.allowed-emails=*@example.com")
 			.start()) {
-			Sent sent = app.bean(Shop.class).sent;
-			assertThat(codePage(app.visitor()).submit("code", sent.last().secret()).location()).contains("/factor");
+			RecordingMessageSender recordingMessageSender = app.bean(Shop.class).recordingMessageSender;
+			assertThat(codePage(app.visitor()).submit("code", recordingMessageSender.last().secret()).location()).contains("/factor");
 			codePage(app.visitor());
 			this.google.idToken.put("email", "ann@other.example");
 			assertThat(this.google.signIn(app.visitor()).error()).isEqualTo("not_allowed");
-			assertThat(sent.messages).hasSize(2);
+			assertThat(recordingMessageSender.messages).hasSize(2);
 		}
 	}
 

@@ -6,8 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -28,9 +28,9 @@ import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallenge;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
 import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Request;
-import dev.authstarter.fixtures.StandIn.Response;
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Request;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.support.Answer;
@@ -41,7 +41,7 @@ import org.springframework.web.util.HtmlUtils;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * An OAuth 2 or OpenID Connect server under one path of a {@link StandIn}. It checks the
+ * An OAuth 2 or OpenID Connect server under one path of a {@link MockHttpServer}. It checks the
  * client, the code, the redirect URI and PKCE. Tests set its fields to make it a certain
  * provider, or a faulty one.
  */
@@ -58,7 +58,7 @@ public final class MockOAuth2Server {
 
 	final String name;
 
-	private final StandIn server;
+	private final MockHttpServer server;
 
 	private final Clock clock;
 
@@ -90,7 +90,7 @@ public final class MockOAuth2Server {
 
 	String profile;
 
-	public MockOAuth2Server(StandIn server, String name, Clock clock) {
+	public MockOAuth2Server(MockHttpServer server, String name, Clock clock) {
 		this.server = server;
 		this.name = name;
 		this.clock = clock;

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
+import dev.authstarter.fixtures.MockHttpServer.Request;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn.Request;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.Test;

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Set;
 
 import com.nimbusds.jose.util.Base64URL;
-import dev.authstarter.fixtures.StandIn.Response;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.ProviderTokens;
 import dev.authstarter.support.Answer;

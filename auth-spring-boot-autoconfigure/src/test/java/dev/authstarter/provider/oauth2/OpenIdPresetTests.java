@@ -16,11 +16,11 @@ import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.OutboundClients;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.internal.Json;
 import dev.authstarter.provider.oauth2.internal.CachedOidcProviders;
 import dev.authstarter.signin.Identity;
@@ -390,7 +390,7 @@ class OpenIdPresetTests extends AbstractPresetTests {
 
 	@Test
 	void cognitoHasItsEndpointsOnAnotherHostAndAFlagAsText() {
-		try (StandIn domain = new StandIn()) {
+		try (MockHttpServer domain = new MockHttpServer()) {
 			MockOAuth2Server pool = site("cognito");
 			domain.on("/oauth2/token", pool::token);
 			domain.on("/oauth2/userInfo", pool::profile);

@@ -109,7 +109,7 @@ class ProviderAccountDataTests extends AbstractPresetTests {
 		if (onboarding) {
 			this.shop.handler = (signIn) -> SignInResult.session(new Onboarding(this.email));
 		}
-		google.signIn(this.ada).follow().submit("code", this.shop.sent.last().secret());
+		google.signIn(this.ada).follow().submit("code", this.shop.recordingMessageSender.last().secret());
 		if (onboarding) {
 			this.ada.post("/welcome", "email", this.email);
 		}
@@ -129,7 +129,7 @@ class ProviderAccountDataTests extends AbstractPresetTests {
 		this.ada
 			.post("/auth/password/register", "action", "register", "email", this.email, "password", PASSWORD, "repeat",
 					PASSWORD)
-			.submit("code", this.shop.sent.last().secret());
+			.submit("code", this.shop.recordingMessageSender.last().secret());
 	}
 
 	private Answer signIn() {

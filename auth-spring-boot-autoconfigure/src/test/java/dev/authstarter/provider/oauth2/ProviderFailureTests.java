@@ -4,9 +4,9 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.support.Answer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,7 +91,7 @@ class ProviderFailureTests extends AbstractGenericProviderTests {
 	@Test
 	void silentOrEndlessAnswerEndsAtTheTimeOut(CapturedOutput log) {
 		MockOAuth2Server slow = site("slow");
-		slow.on("/token", (request) -> StandIn.silence());
+		slow.on("/token", (request) -> MockHttpServer.silence());
 		assertRefused(slow.signIn(this.ann), 502, "provider_error");
 		slow.reset();
 		slow.on("/me", (request) -> new Response(200, Map.of("Never-Ends", "true"), "{"));

@@ -13,9 +13,9 @@ import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.crypto.opts.AllowWeakRSAKey;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
-import dev.authstarter.fixtures.StandIn;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.BeforeEach;
@@ -48,7 +48,7 @@ class ProviderMetadataTests extends AbstractPresetTests {
 		Map<String, Object> metadata = site.metadata();
 		metadata.putAll(Map.of("authorization_response_iss_parameter_supported", true, "claims_parameter_supported",
 				true, "claims_supported", List.of("sub", "auth_time")));
-		site.on("/.well-known/openid-configuration", (request) -> StandIn.Response.json(metadata));
+		site.on("/.well-known/openid-configuration", (request) -> MockHttpServer.Response.json(metadata));
 		return site;
 	}
 

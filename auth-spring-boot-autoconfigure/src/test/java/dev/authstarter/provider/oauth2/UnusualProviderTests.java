@@ -20,9 +20,9 @@ import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.Payload;
 import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.OctetSequenceKey;
+import dev.authstarter.fixtures.MockHttpServer;
+import dev.authstarter.fixtures.MockHttpServer.Response;
 import dev.authstarter.fixtures.RawHttpServer;
-import dev.authstarter.fixtures.StandIn;
-import dev.authstarter.fixtures.StandIn.Response;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.support.Answer;
@@ -237,7 +237,7 @@ class UnusualProviderTests extends AbstractGenericProviderTests {
 	@Test
 	void providerThatHangsIsNotCalledForAWhile() {
 		MockOAuth2Server slow = site("slow");
-		slow.on("/token", (request) -> StandIn.silence());
+		slow.on("/token", (request) -> MockHttpServer.silence());
 		for (int i = 0; i < 5; i++) {
 			assertRefused(slow.signIn(this.ann), 502, "provider_error");
 		}

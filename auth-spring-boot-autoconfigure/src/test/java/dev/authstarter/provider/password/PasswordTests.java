@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.PasswordTable;
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
@@ -76,7 +76,7 @@ class PasswordTests extends ShopTests {
 	}
 
 	private Answer register(Visitor visitor, String password) {
-		return beginRegistration(visitor, password).submit("code", this.shop.sent.last().secret());
+		return beginRegistration(visitor, password).submit("code", this.shop.recordingMessageSender.last().secret());
 	}
 
 	private Answer signIn(Visitor visitor, String password) {
@@ -89,7 +89,7 @@ class PasswordTests extends ShopTests {
 
 	private Answer beginReset(Visitor visitor) {
 		visitor.post("/auth/password/change", "action", "code", "email", this.email);
-		return visitor.post("/auth/password/change", "action", "verify", "code", this.shop.sent.last().secret());
+		return visitor.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret());
 	}
 
 	private Answer update(Visitor visitor, String password) {
@@ -103,9 +103,9 @@ class PasswordTests extends ShopTests {
 			.submit("email", this.email.toUpperCase(Locale.ROOT), "password", PASSWORD, "repeat", PASSWORD);
 		assertThat(passwords().find(this.email)).isEmpty();
 		assertThat(signIn(PASSWORD).error()).isEqualTo("invalid_password");
-		assertThat(this.shop.sent.last().purpose()).isEqualTo(Message.Purpose.REGISTER);
-		assertThat(this.shop.sent.last().parameters()).isEmpty();
-		assertThat(verify.submit("code", this.shop.sent.last().secret()).follow().body())
+		assertThat(this.shop.recordingMessageSender.last().purpose()).isEqualTo(Message.Purpose.REGISTER);
+		assertThat(this.shop.recordingMessageSender.last().parameters()).isEmpty();
+		assertThat(verify.submit("code", this.shop.recordingMessageSender.last().secret()).follow().body())
 			.isEqualTo("/orders of id-" + this.email);
 		assertThat(passwords().find(this.email).orElseThrow()).startsWith("{argon2}$argon2id$v=19$m=19456,t=2,p=1$");
 		assertThat(signIn(PASSWORD).follow().body()).isEqualTo(this.email);
@@ -137,17 +137,17 @@ class PasswordTests extends ShopTests {
 				.toList();
 		};
 		List<String> without = answers.get();
-		assertThat(this.shop.sent.messages).hasSize(2);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(2);
 		register(this.ada, PASSWORD);
 		assertThat(answers.get()).isEqualTo(without);
-		assertThat(this.shop.sent.messages).hasSize(5);
+		assertThat(this.shop.recordingMessageSender.messages).hasSize(5);
 	}
 
 	@ParameterizedTest
 	@MethodSource("refusedPasswords")
 	void oneRuleHoldsAtRegistrationAndAtReset(String password, String reason) {
 		Answer atRegistration = beginRegistration(this.ada, password);
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 		beginReset(this.ada);
 		for (Answer refused : List.of(atRegistration, update(this.ada, password))) {
 			assertThat(refused.html().select("[data-error=validation_error]").text()).contains(reason);
@@ -174,7 +174,7 @@ class PasswordTests extends ShopTests {
 				.extracting(Answer::error)
 				.containsOnly("invalid_email");
 		}
-		assertThat(this.shop.sent.messages).isEmpty();
+		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}
 
 	@Test
@@ -190,7 +190,7 @@ class PasswordTests extends ShopTests {
 	@Test
 	void ownersPasswordIsKeptAgainstAnEarlierRegistration() {
 		Answer early = beginRegistration(this.app.visitor(), "mallory's horse");
-		String earlyCode = this.shop.sent.last().secret();
+		String earlyCode = this.shop.recordingMessageSender.last().secret();
 		assertThat(beginRegistration(this.ada, PASSWORD).submit("code", earlyCode).error()).isEqualTo("invalid_code");
 		register(this.ada, PASSWORD);
 		Answer late = early.submit("code", earlyCode);
@@ -203,7 +203,7 @@ class PasswordTests extends ShopTests {
 	void updateNeedsTheResetCodeAndWorksOnce() {
 		register(this.app.visitor(), PASSWORD);
 		beginRegistration(this.ada, "other horse");
-		assertThat(this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.sent.last().secret())
+		assertThat(this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret())
 			.error()).isEqualTo("no_code_sent");
 		this.ada.post("/auth/password/change", "action", "code", "email", this.email);
 		assertThat(update(this.ada, "stolen horse").error()).isEqualTo("no_code_sent");
@@ -220,14 +220,14 @@ class PasswordTests extends ShopTests {
 		register(this.app.visitor(), PASSWORD);
 		Visitor granted = beginReset(this.app.visitor()).visitor();
 		Answer asked = this.app.visitor().post("/auth/password/change", "action", "code", "email", this.email);
-		String earlier = this.shop.sent.last().secret();
+		String earlier = this.shop.recordingMessageSender.last().secret();
 		beginReset(this.ada);
 		update(this.ada, "new horse");
 		assertThat(update(granted, "stolen horse").error()).isEqualTo("no_code_sent");
 		asked.visitor().post("/auth/password/change", "action", "resend");
 		assertThat(asked.submit("code", earlier).error()).isEqualTo("invalid_code");
 		assertThat(signIn("new horse").status()).isEqualTo(303);
-		asked.submit("code", this.shop.sent.last().secret());
+		asked.submit("code", this.shop.recordingMessageSender.last().secret());
 		assertThat(update(asked.visitor(), "third horse").status()).isEqualTo(303);
 	}
 
@@ -242,7 +242,7 @@ class PasswordTests extends ShopTests {
 		};
 		Answer asked = this.ada.post("/auth/password/change", "action", "code", "email", this.email);
 		rewrite.accept("code", "sent");
-		asked.submit("code", this.shop.sent.last().secret());
+		asked.submit("code", this.shop.recordingMessageSender.last().secret());
 		rewrite.accept("password-grant", "granted");
 		assertThat(update(this.ada, "new horse").status()).isEqualTo(303);
 	}
@@ -287,7 +287,7 @@ class PasswordTests extends ShopTests {
 	}
 
 	@Test
-	void fortyParallelWrongPasswordsUseExactlyTheAllowanceAndDoNotLockTheOwnerOut() {
+	void fortyParallelWrongPasswordsReachExactlyTheLimitAndDoNotLockTheOwnerOut() {
 		register(this.ada, PASSWORD);
 		List<Integer> statuses = Race.run(40, (index) -> signIn("wrong horse").status());
 		assertThat(List.of(Collections.frequency(statuses, 400), Collections.frequency(statuses, 429)))
@@ -361,14 +361,14 @@ class PasswordTests extends ShopTests {
 			.bean(PasswordRule.class,
 					(password, address) -> password.contains("horse") ? Optional.of("No horses") : Optional.empty())
 			.start()) {
-			Sent sent = own.bean(Shop.class).sent;
+			RecordingMessageSender recordingMessageSender = own.bean(Shop.class).recordingMessageSender;
 			Visitor visitor = own.visitor();
 			Answer unknown = signIn(visitor, PASSWORD);
 			assertThat(comparisons).as("an unknown address costs a comparison too").hasValue(1);
 			assertThat(unknown.html().select("a[href*=register]")).isEmpty();
 			assertThat(beginRegistration(visitor, "long enough").error()).isEqualTo("registration_closed");
 			Supplier<Answer> reset = () -> visitor.post("/auth/password/change", "action", "code", "email", this.email)
-				.submit("code", sent.last().secret());
+				.submit("code", recordingMessageSender.last().secret());
 			assertThat(reset.get().error()).isEqualTo("registration_closed");
 			this.email = "member@example.com";
 			reset.get();

@@ -3,7 +3,7 @@ package dev.authstarter.token.internal;
 import java.util.List;
 import java.util.Optional;
 
-import dev.authstarter.fixtures.Edits;
+import dev.authstarter.fixtures.TextMutations;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -26,9 +26,9 @@ public class SealerTests {
 	}
 
 	@Property(tries = 2000, seed = "7516")
-	void noChangedCookieOpens(@ForAll("edits") List<Edits.Edit> edits) {
+	void noChangedCookieOpens(@ForAll("edits") List<TextMutations.Edit> edits) {
 		check(SEALED);
-		check(Edits.apply(edits, SEALED));
+		check(TextMutations.apply(edits, SEALED));
 	}
 
 	@Property(tries = 100, seed = "7516")
@@ -46,8 +46,8 @@ public class SealerTests {
 	}
 
 	@Provide
-	Arbitrary<List<Edits.Edit>> edits() {
-		return Edits.any();
+	Arbitrary<List<TextMutations.Edit>> edits() {
+		return TextMutations.any();
 	}
 
 }

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
@@ -333,7 +333,7 @@ final class MfaRound {
 	}
 
 	private String mailed() {
-		return this.app.bean(Sent.class).last().secret();
+		return this.app.bean(RecordingMessageSender.class).last().secret();
 	}
 
 	private PasswordStore passwords() {

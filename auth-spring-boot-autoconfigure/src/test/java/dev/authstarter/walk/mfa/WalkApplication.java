@@ -1,7 +1,7 @@
 package dev.authstarter.walk.mfa;
 
 import dev.authstarter.fixtures.OAuthApp;
-import dev.authstarter.fixtures.Sent;
+import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.SessionType;
@@ -30,7 +30,7 @@ final class WalkApplication {
 	static TestApp start(String mode, boolean handler, boolean lazy) {
 		TestApp.Builder builder = TestApp.with(Switching.class)
 			.bean(SessionTypes.class, SessionTypes.of(User.class, Profile.class))
-			.bean(Sent.class, new Sent())
+			.bean(RecordingMessageSender.class, new RecordingMessageSender())
 			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())
 			.properties("auth.providers.code=", "auth.providers.password=", "auth.providers.passkey=",
 					"auth.second-factor.mode=" + mode, "spring.main.lazy-initialization=" + lazy,

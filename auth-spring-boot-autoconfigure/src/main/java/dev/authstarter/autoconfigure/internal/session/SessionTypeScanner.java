@@ -44,7 +44,7 @@ public final class SessionTypeScanner {
 	}
 
 	/** Called by AOT-generated code, with the types that were found at build time. */
-	public static void note(ConfigurableListableBeanFactory beans, String... names) {
+	public static void registerAotTypes(ConfigurableListableBeanFactory beans, String... names) {
 		beans.registerSingleton(AOT_TYPES, new AotTypes(load(Stream.of(names), beans.getBeanClassLoader())));
 	}
 

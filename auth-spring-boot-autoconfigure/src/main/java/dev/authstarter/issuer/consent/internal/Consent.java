@@ -7,9 +7,9 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.DynamicClient;
-import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.DynamicClient;
+import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 

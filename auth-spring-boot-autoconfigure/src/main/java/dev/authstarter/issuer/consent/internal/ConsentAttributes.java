@@ -5,10 +5,10 @@ import java.util.Optional;
 
 import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.internal.Origin;
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.DynamicClient;
-import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.client.GrantAttribute;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.DynamicClient;
+import dev.authstarter.issuer.internal.Grant;
+import dev.authstarter.issuer.internal.GrantAttribute;
 
 /**
  * The attributes that a {@link Grant} carries until the user has allowed or denied it.

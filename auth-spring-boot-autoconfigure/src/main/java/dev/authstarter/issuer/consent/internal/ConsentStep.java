@@ -1,6 +1,6 @@
 package dev.authstarter.issuer.consent.internal;
 
-import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.completion.PendingSignInState;

@@ -6,7 +6,7 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
 import dev.authstarter.internal.Bytes;
-import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;

@@ -2,12 +2,12 @@ package dev.authstarter.issuer.device.internal;
 
 import com.nimbusds.oauth2.sdk.GrantType;
 import dev.authstarter.issuer.consent.internal.ConsentAttributes;
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.ClientAuthenticator;
-import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.client.ScopeResolver;
-import dev.authstarter.issuer.internal.endpoint.OAuthController;
-import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.ClientAuthenticator;
+import dev.authstarter.issuer.internal.Grant;
+import dev.authstarter.issuer.internal.OAuthController;
+import dev.authstarter.issuer.internal.OAuthParameters;
+import dev.authstarter.issuer.internal.ScopeResolver;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.web.internal.route.RouteOptions;
 import jakarta.servlet.http.HttpServletRequest;

@@ -4,14 +4,14 @@ import java.util.Optional;
 
 import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import com.nimbusds.oauth2.sdk.GrantType;
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.ClientAuthenticator;
-import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.grant.InitialTokenIssuer;
-import dev.authstarter.issuer.internal.grant.TokenGrantHandler;
-import dev.authstarter.issuer.internal.protocol.OAuthException;
-import dev.authstarter.issuer.internal.protocol.OAuthParameters;
-import dev.authstarter.issuer.internal.token.RefreshTokenRotation;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.ClientAuthenticator;
+import dev.authstarter.issuer.internal.Grant;
+import dev.authstarter.issuer.internal.InitialTokenIssuer;
+import dev.authstarter.issuer.internal.OAuthException;
+import dev.authstarter.issuer.internal.OAuthParameters;
+import dev.authstarter.issuer.internal.RefreshTokenRotation;
+import dev.authstarter.issuer.internal.TokenGrantHandler;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import jakarta.servlet.http.HttpServletRequest;
 

@@ -2,7 +2,7 @@ package dev.authstarter.issuer.device.internal;
 
 import dev.authstarter.issuer.consent.internal.ConsentAttributes;
 import dev.authstarter.issuer.consent.internal.ConsentForm;
-import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.RateLimitException;

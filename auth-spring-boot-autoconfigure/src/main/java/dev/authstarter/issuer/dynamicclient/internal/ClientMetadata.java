@@ -14,8 +14,8 @@ import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.remote.RemoteKeySet;
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.internal.protocol.OAuthException;
-import dev.authstarter.issuer.internal.protocol.RedirectUris;
+import dev.authstarter.issuer.internal.OAuthException;
+import dev.authstarter.issuer.internal.RedirectUris;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;

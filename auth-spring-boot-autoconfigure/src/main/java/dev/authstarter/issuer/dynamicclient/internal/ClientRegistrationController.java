@@ -1,7 +1,7 @@
 package dev.authstarter.issuer.dynamicclient.internal;
 
 import dev.authstarter.internal.Json;
-import dev.authstarter.issuer.internal.endpoint.OAuthController;
+import dev.authstarter.issuer.internal.OAuthController;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.web.internal.route.RouteOptions;
 import jakarta.servlet.http.HttpServletRequest;

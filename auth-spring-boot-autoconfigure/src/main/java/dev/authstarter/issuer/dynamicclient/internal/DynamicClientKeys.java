@@ -7,8 +7,8 @@ import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.internal.remote.RemoteKeySet;
-import dev.authstarter.issuer.internal.client.ClientKeys;
-import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.ClientKeys;
+import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import org.jspecify.annotations.Nullable;
 

@@ -9,10 +9,10 @@ import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.remote.OutboundClientFactory;
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.DynamicClient;
-import dev.authstarter.issuer.internal.client.DynamicClientSource;
-import dev.authstarter.issuer.internal.protocol.OAuthException;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.DynamicClient;
+import dev.authstarter.issuer.internal.DynamicClientSource;
+import dev.authstarter.issuer.internal.OAuthException;
 import dev.authstarter.signin.internal.limit.IpRateLimiter;
 import jakarta.servlet.http.HttpServletRequest;
 

@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 import dev.authstarter.issuer.ListedClient;
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.client.ScopeResolver;
-import dev.authstarter.issuer.internal.protocol.OAuthException;
-import dev.authstarter.issuer.internal.protocol.OAuthParameters;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.Grant;
+import dev.authstarter.issuer.internal.OAuthException;
+import dev.authstarter.issuer.internal.OAuthParameters;
+import dev.authstarter.issuer.internal.ScopeResolver;
 import dev.authstarter.resource.internal.ProtectedResource;
 import dev.authstarter.resource.internal.ProtectedResources;
 

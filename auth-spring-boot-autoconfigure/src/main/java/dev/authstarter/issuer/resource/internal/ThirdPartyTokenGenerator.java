@@ -8,14 +8,14 @@ import java.util.Optional;
 
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
-import dev.authstarter.issuer.internal.client.Grant;
-import dev.authstarter.issuer.internal.token.PairwiseSessionIds;
-import dev.authstarter.issuer.internal.token.TokenGenerator;
+import dev.authstarter.issuer.internal.Grant;
+import dev.authstarter.issuer.internal.PairwiseSessionIds;
+import dev.authstarter.issuer.internal.TokenGenerator;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.session.internal.VerifiedSession;
-import dev.authstarter.session.internal.check.ResourceTokenVerifier;
+import dev.authstarter.session.internal.verification.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.store.AuthStore;

@@ -5,7 +5,7 @@ import java.time.Duration;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CookieSpec;
-import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;

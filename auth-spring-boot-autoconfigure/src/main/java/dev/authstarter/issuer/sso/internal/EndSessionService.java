@@ -4,8 +4,8 @@ import java.util.Optional;
 import java.util.Set;
 
 import dev.authstarter.internal.http.Requests;
-import dev.authstarter.issuer.internal.token.IdTokenHint;
-import dev.authstarter.issuer.internal.token.IdTokenHintReader;
+import dev.authstarter.issuer.internal.IdTokenHint;
+import dev.authstarter.issuer.internal.IdTokenHintReader;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.web.internal.route.PendingSignInCanceller;
 import jakarta.servlet.http.HttpServletRequest;

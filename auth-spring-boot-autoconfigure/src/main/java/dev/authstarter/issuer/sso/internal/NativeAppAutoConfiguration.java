@@ -2,9 +2,9 @@ package dev.authstarter.issuer.sso.internal;
 
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.Site;
+import dev.authstarter.issuer.internal.ClientRegistry;
 import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
-import dev.authstarter.issuer.internal.client.ClientRegistry;
-import dev.authstarter.issuer.internal.endpoint.StepPageController;
+import dev.authstarter.issuer.internal.StepPageController;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
 import dev.authstarter.web.internal.route.Routes;

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Optional;
 
 import dev.authstarter.internal.Site;
-import dev.authstarter.issuer.internal.client.Client;
-import dev.authstarter.issuer.internal.client.ClientRegistry;
-import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.Client;
+import dev.authstarter.issuer.internal.ClientRegistry;
+import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;

@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
-import dev.authstarter.issuer.internal.token.IdTokenHint;
+import dev.authstarter.issuer.internal.IdTokenHint;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;

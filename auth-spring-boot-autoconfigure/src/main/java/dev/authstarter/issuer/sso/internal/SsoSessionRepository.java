@@ -16,7 +16,7 @@ import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.LogText;
-import dev.authstarter.issuer.internal.client.Grant;
+import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.StoredIdentity;

@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Function;
+
 import javax.sql.DataSource;
 
 import dev.authstarter.store.internal.StoreFailures;

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+
 import javax.sql.DataSource;
 
 import dev.authstarter.internal.SetupException;

@@ -2,7 +2,7 @@ package dev.authstarter.signin.internal.completion;
 
 import java.util.List;
 
-import dev.authstarter.fixtures.Scripted;
+import dev.authstarter.fixtures.ScriptedProvider;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.signin.Identity;
@@ -38,7 +38,7 @@ class IdentitySanitizerTests {
 	@Test
 	void providersNameMustFitAUrl() {
 		assertThatExceptionOfType(SetupException.class)
-			.isThrownBy(() -> new ProviderRegistry(List.of(new Scripted("a/b")), List.of()))
+			.isThrownBy(() -> new ProviderRegistry(List.of(new ScriptedProvider("a/b")), List.of()))
 			.withMessageContaining("'a/b'");
 	}
 

@@ -58,7 +58,7 @@ class IpRateLimiterTests extends ShopTests {
 	}
 
 	@Test
-	void whatIsNoAddressSharesOneAllowance() {
+	void valuesThatAreNoIpAddressShareOneLimit() {
 		request("hidden");
 
 		assertLimited("other");

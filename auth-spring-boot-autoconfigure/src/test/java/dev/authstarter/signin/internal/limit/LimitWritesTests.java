@@ -7,10 +7,10 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import dev.authstarter.fixtures.Scripted;
+import dev.authstarter.fixtures.InterceptingStore;
+import dev.authstarter.fixtures.ScriptedProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
-import dev.authstarter.fixtures.WatchedStore;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Provider;
@@ -31,9 +31,9 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 /** Past any limit, a request costs the store only reads. */
 class LimitWritesTests extends ShopTests {
 
-	private final WatchedStore store = new WatchedStore();
+	private final InterceptingStore store = new InterceptingStore();
 
-	private final Scripted provider = new Scripted("scripted");
+	private final ScriptedProvider provider = new ScriptedProvider("scripted");
 
 	private final Address address = Address.ofNormalised("ada@example.com");
 
@@ -66,7 +66,7 @@ class LimitWritesTests extends ShopTests {
 	private void script(Consumer<Flow> charge) {
 		this.provider.script = (flow) -> {
 			charge.accept(flow);
-			return Scripted.SHOW_ID.apply(flow);
+			return ScriptedProvider.SHOW_ID.apply(flow);
 		};
 	}
 

@@ -1,0 +1,138 @@
+package dev.authstarter.issuer.internal;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+import com.nimbusds.oauth2.sdk.AccessTokenResponse;
+import com.nimbusds.oauth2.sdk.GrantType;
+import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
+import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.authstarter.internal.SetupException;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.issuer.ClientCredentialsProvider;
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.RateLimiter;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.Rejection;
+import dev.authstarter.signin.internal.SessionRequest;
+import dev.authstarter.signin.internal.completion.ApplicationHandlers;
+import dev.authstarter.signin.internal.completion.IdentitySanitizer;
+import dev.authstarter.signin.internal.flow.FlowParameters;
+import dev.authstarter.signin.internal.limit.IpRateLimiter;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.core.annotation.Order;
+
+/**
+ * The {@code client_credentials} grant (RFC 6749 §4.4). The handler chooses the record,
+ * and there is no refresh token.
+ */
+@Order(3)
+public final class ClientCredentialsTokenGrant implements TokenGrantHandler {
+
+	/** The provider name that the handler sees for a listed client. */
+	private static final String LISTED_CLIENT_PROVIDER = "client_credentials";
+
+	private final ClientAuthenticator authenticator;
+
+	private final ProviderRegistry providers;
+
+	private final IpRateLimiter limits;
+
+	private final ApplicationHandlers handlers;
+
+	private final ClientTokenService tokens;
+
+	private final ScopeResolver scopes;
+
+	ClientCredentialsTokenGrant(ClientAuthenticator authenticator, ProviderRegistry providers, IpRateLimiter limits,
+			ApplicationHandlers handlers, ClientTokenService tokens, ScopeResolver scopes) {
+		if (providers.isBean(LISTED_CLIENT_PROVIDER)) {
+			throw new SetupException("A provider is named '%s', which the issuer uses for its listed clients."
+				.formatted(LISTED_CLIENT_PROVIDER), "Rename the provider.");
+		}
+		this.authenticator = authenticator;
+		this.providers = providers;
+		this.limits = limits;
+		this.handlers = handlers;
+		this.tokens = tokens;
+		this.scopes = scopes;
+	}
+
+	@Override
+	public GrantType type() {
+		return GrantType.CLIENT_CREDENTIALS;
+	}
+
+	@Override
+	public AccessTokenResponse redeem(HttpServletRequest request, OAuthParameters form) {
+		Machine machine = authenticate(request, form);
+		Client client = machine.client().requireGrant(type());
+		Grant grant = this.scopes.resolve(Grant.forClient(client), form, client);
+		SignInResult result = this.handlers.handleMachine(machine.identity(), machine.parameters(), client.id(),
+				request);
+		if (!(result instanceof SessionRequest sessionRequest)) {
+			throw new OAuthException("unauthorized_client", (result instanceof Rejection rejection) ? rejection.reason()
+					: "The application gave this client no session");
+		}
+		SessionRow row = this.tokens.draft(sessionRequest,
+				new SessionRow.Source(machine.identity().provider(), client.id(), Requests.userAgent(request)), grant);
+		BearerAccessToken access = this.tokens.accessToken(row, grant, 0);
+		this.tokens.save(row);
+		this.handlers.publishSignedIn(row);
+		return new AccessTokenResponse(new Tokens(access, null));
+	}
+
+	private Machine authenticate(HttpServletRequest request, OAuthParameters form) {
+		Map<String, String> extra = FlowParameters.extra(request);
+		extra.keySet().removeAll(Set.of("grant_type", "client_id", "client_secret", "scope", "audience"));
+		Map<String, String> parameters = Collections.unmodifiableMap(extra);
+		Optional<String> provider = form.get("provider");
+		if (provider.isPresent()) {
+			return authenticateByProvider(provider.get(), PresentedCredentials.candidates(request, form), parameters,
+					request);
+		}
+		Client client = this.authenticator.requireConfidential(request, form);
+		extra.keySet().removeAll(Set.of("client_assertion", "client_assertion_type"));
+		return new Machine(client, Identity.withSubject(client.id()).provider(LISTED_CLIENT_PROVIDER).build(),
+				parameters);
+	}
+
+	private Machine authenticateByProvider(String name, List<PresentedCredentials> candidates,
+			Map<String, String> parameters, HttpServletRequest request) {
+		Provider provider = this.providers.find(name)
+			.filter(ClientCredentialsProvider.class::isInstance)
+			.orElseThrow(() -> OAuthException.invalidRequest("No provider of that name takes client_credentials"));
+		// A provider must not authenticate a listed client, whose id carries scopes and
+		// audiences.
+		List<ClientAuthenticator.ClaimedClient> claimed = this.authenticator.claimedClients(candidates, request)
+			.stream()
+			.filter((candidate) -> candidate.client().listing() == null && candidate.secret() != null)
+			.toList();
+		if (claimed.isEmpty()) {
+			throw ClientAuthenticator.authenticationFailed();
+		}
+		RateLimiter.Permit permit = this.limits.request(request);
+		for (ClientAuthenticator.ClaimedClient candidate : claimed) {
+			Optional<Identity> identity = ((ClientCredentialsProvider) provider).authenticate(candidate.client().id(),
+					Objects.requireNonNull(candidate.secret()), parameters);
+			if (identity.isPresent()) {
+				permit.refund();
+				return new Machine(candidate.client(),
+						new IdentitySanitizer(this.providers).apply(identity.get(), provider, null), parameters);
+			}
+		}
+		throw ClientAuthenticator.authenticationFailed();
+	}
+
+	private record Machine(Client client, Identity identity, Map<String, String> parameters) {
+	}
+
+}
