@@ -112,12 +112,10 @@ class ArchitectureTests {
 			.containsExactlyInAnyOrderElementsOf(configurations.stream().map(JavaClass::getName).toList());
 	}
 
-	
 	@Test
 	void featureIsOnePackageBesideItsPublicTypes() {
-		assertThat(featureClasses()
-			.map(JavaClass::getPackageName)
-			.distinct()).noneMatch((name) -> name.contains(".internal."));
+		assertThat(featureClasses().map(JavaClass::getPackageName).distinct())
+			.noneMatch((name) -> name.contains(".internal."));
 	}
 
 	@Test

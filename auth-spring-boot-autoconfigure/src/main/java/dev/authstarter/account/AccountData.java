@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * Every method does nothing by default. The beans are called in their {@code @Order}, and
- * may depend on {@code Sessions}. If one throws during a revocation, the others still
- * run and the sessions still end. A deletion stops at the first bean that throws. Either
- * way the caller gets the exception and may try again, so both methods must be idempotent.
+ * may depend on {@code Sessions}. If one throws during a revocation, the others still run
+ * and the sessions still end. A deletion stops at the first bean that throws. Either way
+ * the caller gets the exception and may try again, so both methods must be idempotent.
  *
  * @see Accounts
  */

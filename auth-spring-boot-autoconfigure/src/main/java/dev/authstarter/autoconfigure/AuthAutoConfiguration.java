@@ -45,8 +45,7 @@ import org.springframework.util.StringUtils;
 @AutoConfiguration
 @EnableConfigurationProperties(AuthProperties.class)
 @Import({ SettingsCheck.Registrar.class, HostApplicationConfiguration.class, StoreConfiguration.class,
-		KeyConfiguration.class, SessionConfiguration.class, WebConfiguration.class,
-		SignInConfiguration.class })
+		KeyConfiguration.class, SessionConfiguration.class, WebConfiguration.class, SignInConfiguration.class })
 public final class AuthAutoConfiguration {
 
 	/**
@@ -120,7 +119,8 @@ public final class AuthAutoConfiguration {
 	@Bean
 	RedirectTargets authStarterRedirectTargets(AuthProperties properties, Site site, AllowedOrigins allowed,
 			Environment environment) {
-		// Defaults to the servlet path, since nothing is mapped at the root if one is set.
+		// Defaults to the servlet path, since nothing is mapped at the root if one is
+		// set.
 		boolean explicit = Binder.get(environment).bind("auth.session.default-redirect", String.class).isBound();
 		String prefix = explicit ? "" : ServletPath.of(environment);
 		return new RedirectTargets(site, allowed, prefix + properties.session().defaultRedirect(),

@@ -48,22 +48,23 @@ public interface SignInPolicy {
 
 	/**
 	 * Called before a subject gets a session: at each sign-in before its steps, and for
- * {@link SessionContext#replace} and {@link Sessions#create}, which pass a refusal on to
- * their caller. It ends no existing session; {@link Sessions#revokeAll} does. With MFA off,
- * a new password is stored before the subject is known, so only {@link #check} prevents that.
- */
-default void admit(String subject) {
+	 * {@link SessionContext#replace} and {@link Sessions#create}, which pass a refusal on
+	 * to their caller. It ends no existing session; {@link Sessions#revokeAll} does. With
+	 * MFA off, a new password is stored before the subject is known, so only
+	 * {@link #check} prevents that.
+	 */
+	default void admit(String subject) {
 	}
 
 	/**
 	 * Called before a session is renewed, refreshed or replaced. After a refusal the user
 	 * has to sign in again.
-	 * @param identity the identity that signed in, without its tokens and raw claims. After
- * {@code replace} it may be another person's than the session's subject. It is empty for a
- * session that was imported, that the application created, or that an earlier release stored
- * without it
- */
-default void recheck(SessionInfo session, Optional<Identity> identity) {
+	 * @param identity the identity that signed in, without its tokens and raw claims.
+	 * After {@code replace} it may be another person's than the session's subject. It is
+	 * empty for a session that was imported, that the application created, or that an
+	 * earlier release stored without it
+	 */
+	default void recheck(SessionInfo session, Optional<Identity> identity) {
 	}
 
 }

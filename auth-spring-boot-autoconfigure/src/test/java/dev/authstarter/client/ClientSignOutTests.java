@@ -129,7 +129,8 @@ class ClientSignOutTests {
 		this.browser.post(local.url("/auth/logout"));
 		orders(local).submit("email", "bob@example.com");
 
-		assertThat(this.browser.open(issuer.bean(Shop.class).recordingMessageSender.last().secret()).body()).isEqualTo("bob@example.com");
+		assertThat(this.browser.open(issuer.bean(Shop.class).recordingMessageSender.last().secret()).body())
+			.isEqualTo("bob@example.com");
 		assertThat(Answer.query(this.browser.post(local.url("/auth")).location())).doesNotContainKey("max_age");
 	}
 

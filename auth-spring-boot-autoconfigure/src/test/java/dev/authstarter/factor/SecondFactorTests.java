@@ -51,7 +51,8 @@ class SecondFactorTests extends FactorTests {
 				yield register(visitor);
 			}
 			case "reset" -> reset(visitor);
-			case "callback" -> visitor.get(RedirectingProvider.callback(visitor.get("/auth/elsewhere/authorize"), this.email));
+			case "callback" ->
+				visitor.get(RedirectingProvider.callback(visitor.get("/auth/elsewhere/authorize"), this.email));
 			case "custom" -> visitor.get("/auth/instant/authorize?user=" + this.user);
 			case "parameter" -> {
 				this.shop.handler = (signIn) -> SignInResult.session(User.of(this.email)).asParameter();

@@ -208,7 +208,8 @@ class PartialFailureTests extends ShopTests {
 						(left) -> this.ada.get(RedirectingProvider.callback(left, "second-" + this.email))),
 				(ended) -> {
 					if (!ended && isSignedIn(this.ada) && this.answers.size() > 1) {
-						this.ada.get(RedirectingProvider.callback(this.answers.get(1).click("#retry"), "second-" + this.email));
+						this.ada.get(RedirectingProvider.callback(this.answers.get(1).click("#retry"),
+								"second-" + this.email));
 					}
 					else if (!ended) {
 						assertThat(sessions().list("id-second-" + this.email)).isEmpty();

@@ -348,7 +348,8 @@ class SingleSignOnTests extends AbstractSsoTests {
 		JsonNode stolen = tokens(this.second, ask(thief, this.second));
 		this.shop.handler = Shop.AS_USER;
 		this.ada.post("/auth/password/change", "action", "code", "email", "reset@example.com");
-		this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret());
+		this.ada.post("/auth/password/change", "action", "verify", "code",
+				this.shop.recordingMessageSender.last().secret());
 		this.ada.post("/auth/password/change", "action", "update", "password", "a new horse", "repeat", "a new horse");
 		assertThat(isLive(stolen)).isFalse();
 		assertThat(silently(thief)).isEqualTo("login_required");

@@ -33,7 +33,8 @@ class SecurityNoticeSenderTests extends ShopTests {
 
 	private void resetPassword() {
 		this.ada.post("/auth/password/change", "action", "code", "email", "ada@example.com");
-		this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret());
+		this.ada.post("/auth/password/change", "action", "verify", "code",
+				this.shop.recordingMessageSender.last().secret());
 		this.ada.request("POST", "/auth/password/change")
 			.header("Accept-Language", "de")
 			.form("action", "update", "password", "plum orchard kettle", "repeat", "plum orchard kettle")

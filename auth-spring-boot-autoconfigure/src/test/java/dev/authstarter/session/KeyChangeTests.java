@@ -25,7 +25,8 @@ class KeyChangeTests extends ShopTests {
 		advance(Duration.ofMinutes(14));
 		this.ada.post("/auth/link/authorize", "email", "ada@example.com", "redirect_to", "/orders");
 		advance(Duration.ofMinutes(10));
-		assertThat(this.ada.open(this.shop.recordingMessageSender.last().secret()).body()).isEqualTo("/orders of id-ada@example.com");
+		assertThat(this.ada.open(this.shop.recordingMessageSender.last().secret()).body())
+			.isEqualTo("/orders of id-ada@example.com");
 		assertThat(bob.get("/").body()).isEqualTo("bob@example.com");
 		assertThat(keyOf(this.ada)).isNotEqualTo(keyOf(bob));
 		advance(Duration.ofHours(1));

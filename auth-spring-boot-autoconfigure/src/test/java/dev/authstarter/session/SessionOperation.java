@@ -249,8 +249,8 @@ enum SessionOperation {
 	private static String authorize(SessionScenario scenario, String responseType) {
 		Answer answer = scenario
 			.get(scenario.client.authorizeUrl("provider", "elsewhere", "response_type", responseType));
-		return RedirectingProvider.callback(answer.location().contains("?flow=") ? scenario.get(answer.location()) : answer,
-				scenario.email);
+		return RedirectingProvider
+			.callback(answer.location().contains("?flow=") ? scenario.get(answer.location()) : answer, scenario.email);
 	}
 
 	/** The event that it publishes, if any. */

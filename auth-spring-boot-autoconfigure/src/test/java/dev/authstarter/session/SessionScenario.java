@@ -108,7 +108,8 @@ final class SessionScenario {
 
 	/** The last link or code, or the fallback if none was sent. */
 	String secretOr(String standIn) {
-		return this.shop.recordingMessageSender.messages.isEmpty() ? standIn : this.shop.recordingMessageSender.last().secret();
+		return this.shop.recordingMessageSender.messages.isEmpty() ? standIn
+				: this.shop.recordingMessageSender.last().secret();
 	}
 
 	Answer get(String url) {

@@ -64,7 +64,10 @@ class DuplicateSubmitTests extends ShopTests {
 					page);
 			Answer form = this.ada.get(CODE + "?redirect_to=/orders");
 			Answer page = Race.run(6, (index) -> onEither.apply(index, form).submit("email", "two@example.com")).get(5);
-			List<Message> sent = Stream.concat(this.shop.recordingMessageSender.messages.stream(), other.recordingMessageSender.messages.stream()).toList();
+			List<Message> sent = Stream
+				.concat(this.shop.recordingMessageSender.messages.stream(),
+						other.recordingMessageSender.messages.stream())
+				.toList();
 			assertThat(sent).hasSize(1);
 			assertThat(Race.run(6,
 					(index) -> onEither.apply(index, page).submit("code", sent.get(0).secret()).follow().body()))

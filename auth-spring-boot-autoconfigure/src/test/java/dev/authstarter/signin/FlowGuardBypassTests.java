@@ -52,7 +52,8 @@ class FlowGuardBypassTests extends ShopTests {
 	@Test
 	void formThatATargetShowsStillSends() {
 		this.ada.open("/auth/instant/authorize?redirect_to=" + Visitor.encode(SEND)).submit();
-		assertThat(this.shop.recordingMessageSender.messages).singleElement().matches((message) -> message.parameters().isEmpty());
+		assertThat(this.shop.recordingMessageSender.messages).singleElement()
+			.matches((message) -> message.parameters().isEmpty());
 	}
 
 	@ParameterizedTest

@@ -51,7 +51,8 @@ class FlowTests extends ShopTests {
 		Answer chooser = this.ada.open("/auth?redirect_to=/orders&plan=pro");
 		assertThat(chooser.html().select("a[data-provider]").eachText()).containsExactly("Continue with an email link",
 				"Continue with Elsewhere");
-		assertThat(this.ada.get(RedirectingProvider.callback(chooser.click("[data-provider=elsewhere]"), "a")).location())
+		assertThat(
+				this.ada.get(RedirectingProvider.callback(chooser.click("[data-provider=elsewhere]"), "a")).location())
 			.isEqualTo(this.app.url("/orders"));
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro"));
 		assertThat(this.ada.get("/auth?redirect_to=/profile").location()).isEqualTo(this.app.url("/profile"));
@@ -103,8 +104,10 @@ class FlowTests extends ShopTests {
 	void eachTabLandsOnItsOwnPage() {
 		Answer first = this.ada.get(START + "?redirect_to=/orders");
 		Answer second = this.ada.get(START + "?redirect_to=/profile");
-		assertThat(this.ada.get(RedirectingProvider.callback(second, "a")).location()).isEqualTo(this.app.url("/profile"));
-		assertThat(this.ada.get(RedirectingProvider.callback(first, "a")).location()).isEqualTo(this.app.url("/orders"));
+		assertThat(this.ada.get(RedirectingProvider.callback(second, "a")).location())
+			.isEqualTo(this.app.url("/profile"));
+		assertThat(this.ada.get(RedirectingProvider.callback(first, "a")).location())
+			.isEqualTo(this.app.url("/orders"));
 	}
 
 	@Test
@@ -235,7 +238,8 @@ class FlowTests extends ShopTests {
 		assertThat(this.shop.lastSignIn().startedBy()).isEmpty();
 
 		this.ada.post("/auth/link/authorize", "email", "victim@example.com");
-		assertThat(this.app.visitor().post(this.shop.recordingMessageSender.last().secret()).error()).isEqualTo("wrong_browser");
+		assertThat(this.app.visitor().post(this.shop.recordingMessageSender.last().secret()).error())
+			.isEqualTo("wrong_browser");
 		assertThat(this.ada.get("/").body()).isEqualTo("carol@example.com");
 
 		callback = RedirectingProvider.callback(this.ada.post(START), "next-user@example.com");

@@ -40,7 +40,8 @@ class InputNormalizationTests extends ShopTests {
 	@ValueSource(strings = { ".", ").", "%3E", "%20", "&utm_source=mail" })
 	void linkWorksWithWhatMailProgramsAdd(String end) {
 		this.ada.post(LINK, "email", "ada@example.com");
-		assertThat(this.ada.open(this.shop.recordingMessageSender.last().secret() + end).body()).isEqualTo("ada@example.com");
+		assertThat(this.ada.open(this.shop.recordingMessageSender.last().secret() + end).body())
+			.isEqualTo("ada@example.com");
 	}
 
 	@ParameterizedTest
@@ -75,8 +76,10 @@ class InputNormalizationTests extends ShopTests {
 		String answer = "c".repeat(length);
 		Answer page = this.ada.get("/auth/code/authorize?plan=pro")
 			.submit("email", "ada@example.com", "captcha", answer);
-		assertThat(this.shop.recordingMessageSender.last().parameters()).isEqualTo(Map.of("plan", "pro", "captcha", answer));
-		assertThat(page.submit("code", this.shop.recordingMessageSender.last().secret(), "again", answer).status()).isEqualTo(303);
+		assertThat(this.shop.recordingMessageSender.last().parameters())
+			.isEqualTo(Map.of("plan", "pro", "captcha", answer));
+		assertThat(page.submit("code", this.shop.recordingMessageSender.last().secret(), "again", answer).status())
+			.isEqualTo(303);
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro", "again", answer));
 	}
 
@@ -84,7 +87,8 @@ class InputNormalizationTests extends ShopTests {
 	void fieldThatFitsAloneGivesWayToALongTarget() {
 		String target = "/orders?" + "x".repeat(1400);
 		this.ada.post(LINK, "redirect_to", target, "email", "ada@example.com", "captcha", "c".repeat(900));
-		assertThat(this.ada.get(this.shop.recordingMessageSender.last().secret()).location()).isEqualTo(this.app.url(target));
+		assertThat(this.ada.get(this.shop.recordingMessageSender.last().secret()).location())
+			.isEqualTo(this.app.url(target));
 	}
 
 	@ParameterizedTest

@@ -165,17 +165,19 @@ class SignInPolicyTests extends ShopTests {
 	}
 
 	@Test
-void rawClaimsAreNotStoredWhereNothingNeedsThem() {
-this.custom.script = (flow) -> Outcome.finish(Identity.withSubject(this.email).claims(Map.of("birthdate", "1815-12-10")).build());
-this.ada.get("/auth/custom/authorize");
-assertThat(this.shop.lastSignIn().identity().claims()).containsKey("birthdate");
-List<String> stored = new ArrayList<>();
-this.app.bean(AuthStore.class).forEach((entry) -> stored.add(entry.value()));
-assertThat(stored).anyMatch((value) -> value.contains(this.email)).noneMatch((value) -> value.contains("birthdate"));
-}
+	void rawClaimsAreNotStoredWhereNothingNeedsThem() {
+		this.custom.script = (flow) -> Outcome
+			.finish(Identity.withSubject(this.email).claims(Map.of("birthdate", "1815-12-10")).build());
+		this.ada.get("/auth/custom/authorize");
+		assertThat(this.shop.lastSignIn().identity().claims()).containsKey("birthdate");
+		List<String> stored = new ArrayList<>();
+		this.app.bean(AuthStore.class).forEach((entry) -> stored.add(entry.value()));
+		assertThat(stored).anyMatch((value) -> value.contains(this.email))
+			.noneMatch((value) -> value.contains("birthdate"));
+	}
 
-@Test
-void failingRecheckIssuesNothingAndSignsNobodyOut() {
+	@Test
+	void failingRecheckIssuesNothingAndSignsNobodyOut() {
 		OAuthApp client = OAuthApp.of(this.app);
 		String token = OAuthApp.refreshToken(client.signIn());
 		this.rules.refuses = (call) -> {

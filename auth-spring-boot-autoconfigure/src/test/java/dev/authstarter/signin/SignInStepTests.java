@@ -150,17 +150,21 @@ class SignInStepTests extends ShopTests {
 	}
 
 	@Test
-void stepNamedCallbackIsNotExemptFromTheCsrfCheck() {
-ScriptedStep callback = new ScriptedStep("callback");
-callback.script = (signIn, flow) -> Outcome.proceed();
-try (TestApp other = OAuthApp.issuerApp().bean(SignInStep.class, callback).start()) {
-Visitor visitor = other.visitor();
-assertThat(visitor.request("POST", signIn(visitor).location()).from("https://evil.example").form().send().status()).isEqualTo(403);
-}
-}
+	void stepNamedCallbackIsNotExemptFromTheCsrfCheck() {
+		ScriptedStep callback = new ScriptedStep("callback");
+		callback.script = (signIn, flow) -> Outcome.proceed();
+		try (TestApp other = OAuthApp.issuerApp().bean(SignInStep.class, callback).start()) {
+			Visitor visitor = other.visitor();
+			assertThat(visitor.request("POST", signIn(visitor).location())
+				.from("https://evil.example")
+				.form()
+				.send()
+				.status()).isEqualTo(403);
+		}
+	}
 
-@Test
-void revokingTheSubjectsSessionsEndsThePendingSignIn() {
+	@Test
+	void revokingTheSubjectsSessionsEndsThePendingSignIn() {
 		signIn(this.ada);
 		sessions().revokeAll("id-" + this.user + "@example.com");
 		assertThat(this.ada.post(ROUTE).error()).isEqualTo("flow_expired");

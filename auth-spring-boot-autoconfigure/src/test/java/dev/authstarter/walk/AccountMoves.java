@@ -45,7 +45,8 @@ final class AccountMoves {
 
 	/** A 503 may have ended the other sessions, with nothing else changed. */
 	private boolean turnOn(Credential session, Optional<JsonNode> answer, Expectation byPasskey) {
-		this.model.turnOnSecondFactor(Model.Actor.of(session), answer.isPresent() ? Expectation.YES : Expectation.MAYBE);
+		this.model.turnOnSecondFactor(Model.Actor.of(session),
+				answer.isPresent() ? Expectation.YES : Expectation.MAYBE);
 		if (this.context.sabotaged) {
 			// The browser's session gets a new id, which a failure may keep from it.
 			session.end(Expectation.MAYBE, "a failure to rotate it");
@@ -58,7 +59,8 @@ final class AccountMoves {
 		// The manual leaves open whether this counts as having passed the factor.
 		for (Credential own : Arrays.asList(session, session.browser.remembered)) {
 			if (own != null && own.person() == session.person()) {
-				own.authenticationEvidence = own.authenticationEvidence.withSecondFactor(own.authenticationEvidence.twoFactors().or(Expectation.MAYBE), byPasskey);
+				own.authenticationEvidence = own.authenticationEvidence
+					.withSecondFactor(own.authenticationEvidence.twoFactors().or(Expectation.MAYBE), byPasskey);
 				own.excused = true;
 			}
 		}
@@ -152,7 +154,8 @@ final class AccountMoves {
 			return answer;
 		}
 		boolean stopped = answer.get().error().equals("insufficient_user_authentication");
-		assertThat(mayChange(session).admits(!stopped)).as("%s is %s", session.authenticationEvidence, stopped ? "stopped" : "enough")
+		assertThat(mayChange(session).admits(!stopped))
+			.as("%s is %s", session.authenticationEvidence, stopped ? "stopped" : "enough")
 			.isTrue();
 		if (stopped) {
 			this.context.saw(Coverage.CHANGE_REFUSED);

@@ -9,7 +9,8 @@ import java.time.Instant;
  * @param twoFactors whether a second factor or a passkey was shown
  * @param social whether it began at another site, whose users may add no passkey
  */
-record AuthenticationEvidence(Person person, Instant began, Instant ended, Expectation twoFactors, Expectation byPasskey, boolean social) {
+record AuthenticationEvidence(Person person, Instant began, Instant ended, Expectation twoFactors,
+		Expectation byPasskey, boolean social) {
 
 	private static final Duration RECENT = Duration.ofMinutes(10);
 
@@ -22,7 +23,8 @@ record AuthenticationEvidence(Person person, Instant began, Instant ended, Expec
 	}
 
 	AuthenticationEvidence withSecondFactor(Expectation passed, Expectation wasPasskey) {
-		return new AuthenticationEvidence(this.person, this.began, this.ended, passed, this.byPasskey.or(wasPasskey), this.social);
+		return new AuthenticationEvidence(this.person, this.began, this.ended, passed, this.byPasskey.or(wasPasskey),
+				this.social);
 	}
 
 	/** For two proofs of one person, of which the server may take either. */

@@ -72,8 +72,10 @@ final class Browser {
 	/** Whether the person has chosen not to be asked for their second factor here. */
 	Expectation isTrustedBy(Person person, Instant now) {
 		Trust found = this.trust.get(person);
-		return (found == null) ? Expectation.NO : found.given()
-			.and(Expectation.lasts(now, found.proof().began().plus(TRUSTED_FOR), found.proof().ended().plus(TRUSTED_FOR)));
+		return (found == null) ? Expectation.NO
+				: found.given()
+					.and(Expectation.lasts(now, found.proof().began().plus(TRUSTED_FOR),
+							found.proof().ended().plus(TRUSTED_FOR)));
 	}
 
 	/** The manual does not promise that a browser keeps this for several people. */

@@ -15,8 +15,9 @@ final class ExpectedSteps {
 		Person person = authenticationEvidence.person();
 		boolean canBeAsked = person.hasSecondFactor() || !person.passkeys.isEmpty();
 		if (tab.signInStage == SignInStage.SET_UP) {
-			return person.hasSecondFactor() ? EnumSet.of(SignInStage.FACTOR) : canBeAsked
-					? EnumSet.of(SignInStage.FACTOR, SignInStage.RECOVERY_CODES, SignInStage.REFUSED) : EnumSet.of(SignInStage.RECOVERY_CODES);
+			return person.hasSecondFactor() ? EnumSet.of(SignInStage.FACTOR)
+					: canBeAsked ? EnumSet.of(SignInStage.FACTOR, SignInStage.RECOVERY_CODES, SignInStage.REFUSED)
+							: EnumSet.of(SignInStage.RECOVERY_CODES);
 		}
 		Set<SignInStage> stops = EnumSet.noneOf(SignInStage.class);
 		Expectation factor = secondFactor(tab, authenticationEvidence, now);
@@ -41,7 +42,8 @@ final class ExpectedSteps {
 	}
 
 	private static Expectation secondFactor(Tab tab, AuthenticationEvidence authenticationEvidence, Instant now) {
-		Expectation skipped = (tab.method == SignInMethod.RESET) ? Expectation.NO : tab.browser.isTrustedBy(authenticationEvidence.person(), now);
+		Expectation skipped = (tab.method == SignInMethod.RESET) ? Expectation.NO
+				: tab.browser.isTrustedBy(authenticationEvidence.person(), now);
 		Expectation asked = Expectation.of(authenticationEvidence.person().hasSecondFactor()).and(skipped.not());
 		return authenticationEvidence.twoFactors().not().and(asked.or(Expectation.of(tab.wantsTwoFactors)));
 	}

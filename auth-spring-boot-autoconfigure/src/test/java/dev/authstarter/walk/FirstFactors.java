@@ -52,9 +52,8 @@ final class FirstFactors {
 			tryOldProof(tab);
 		}
 		Expectation passkey = Expectation.of(tab.method == SignInMethod.PASSKEY);
-		this.responses.press(tab, "proves " + tab.method,
-				new AuthenticationEvidence(tab.person, tab.opened, this.context.now(), passkey, passkey, tab.method == SignInMethod.SOCIAL),
-				tab.proving);
+		this.responses.press(tab, "proves " + tab.method, new AuthenticationEvidence(tab.person, tab.opened,
+				this.context.now(), passkey, passkey, tab.method == SignInMethod.SOCIAL), tab.proving);
 	}
 
 	private void tryOldProof(Tab tab) {
@@ -71,7 +70,8 @@ final class FirstFactors {
 		else {
 			return;
 		}
-		this.responses.pressInVain(tab, "tries a first factor that is no good", request, Coverage.OLD_FIRST_FACTOR_REFUSED);
+		this.responses.pressInVain(tab, "tries a first factor that is no good", request,
+				Coverage.OLD_FIRST_FACTOR_REFUSED);
 	}
 
 	static Answer present(Tab tab, String route, SoftPasskey passkey) {

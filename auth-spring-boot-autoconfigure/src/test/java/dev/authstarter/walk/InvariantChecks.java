@@ -57,7 +57,8 @@ final class InvariantChecks {
 				grant(grant);
 			}
 			// Asking this makes a session, through which a later ending might find it.
-			else if (credential.kind == Credential.Kind.REMEMBERED && credential.alive(this.context.now()) == Expectation.MAYBE) {
+			else if (credential.kind == Credential.Kind.REMEMBERED
+					&& credential.alive(this.context.now()) == Expectation.MAYBE) {
 				remembered(credential);
 			}
 		}
@@ -166,21 +167,25 @@ final class InvariantChecks {
 		assertThat(query.get("error")).isIn("login_required", "interaction_required");
 		boolean lacksFactor = query.get("error").equals("interaction_required");
 		credential.observe(lacksFactor, this.context.now());
-		assertThat(!lacksFactor || (credential.person().hasSecondFactor() && credential.authenticationEvidence.twoFactors() != Expectation.YES))
+		assertThat(!lacksFactor || (credential.person().hasSecondFactor()
+				&& credential.authenticationEvidence.twoFactors() != Expectation.YES))
 			.as("%s is asked for a factor only if one is due", credential)
 			.isTrue();
 	}
 
 	private void isWhoTheyProved(Credential credential, JsonNode who) {
 		credential.observe(true, this.context.now());
-		assertThat(who.get("sub").asString()).as("the subject of %s", credential).isEqualTo(credential.person().subject());
+		assertThat(who.get("sub").asString()).as("the subject of %s", credential)
+			.isEqualTo(credential.person().subject());
 		boolean twoFactors = who.path("amr").valueStream().anyMatch((method) -> method.asString().equals("mfa"));
-		assertThat(credential.authenticationEvidence.twoFactors().admits(twoFactors)).as("%s has the methods %s", credential, who.path("amr"))
+		assertThat(credential.authenticationEvidence.twoFactors().admits(twoFactors))
+			.as("%s has the methods %s", credential, who.path("amr"))
 			.isTrue();
 		assertThat(twoFactors || credential.excused || !credential.person().hasSecondFactor())
 			.as("%s has the second factor that is due", credential)
 			.isTrue();
-		credential.authenticationEvidence = credential.authenticationEvidence.withSecondFactor(Expectation.of(twoFactors), Expectation.NO);
+		credential.authenticationEvidence = credential.authenticationEvidence
+			.withSecondFactor(Expectation.of(twoFactors), Expectation.NO);
 	}
 
 	private void bury(Credential credential) {
@@ -200,7 +205,8 @@ final class InvariantChecks {
 			credential.observe(grant.isPaid() && use(grant).isPresent(), this.context.now());
 		}
 		else if (credential.kind == Credential.Kind.COOKIE) {
-			credential.observe(admitted(with(Browser.SESSION_COOKIE, credential.secret).fetch(Site.OWN_PAGE)).isPresent(),
+			credential.observe(
+					admitted(with(Browser.SESSION_COOKIE, credential.secret).fetch(Site.OWN_PAGE)).isPresent(),
 					this.context.now());
 		}
 		else {

@@ -30,14 +30,16 @@ final class Model {
 	/** {@code /logout} and {@code /end-session}, in the browser itself. */
 	void signOut(Browser browser, Expectation surely) {
 		signOutFromAfar(browser, surely);
-		spoil((tab) -> tab.browser == browser && (tab.authenticationEvidence != null || tab.method == SignInMethod.CODE || tab.method == SignInMethod.RESET),
-				surely);
+		spoil((tab) -> tab.browser == browser && (tab.authenticationEvidence != null || tab.method == SignInMethod.CODE
+				|| tab.method == SignInMethod.RESET), surely);
 	}
 
 	/** A new sign-in ends whatever somebody else has in that browser. */
 	void takeOver(Tab by, Expectation surely) {
-		end((credential) -> isIn(by.browser, credential) && credential.person() != by.person, surely, "another person's sign-in");
-		spoil((tab) -> tab.browser == by.browser && tab.person != by.person && tab.authenticationEvidence != null, surely);
+		end((credential) -> isIn(by.browser, credential) && credential.person() != by.person, surely,
+				"another person's sign-in");
+		spoil((tab) -> tab.browser == by.browser && tab.person != by.person && tab.authenticationEvidence != null,
+				surely);
 	}
 
 	private static boolean isIn(Browser browser, Credential credential) {
@@ -67,7 +69,8 @@ final class Model {
 	}
 
 	void signOutOthers(Credential own, Expectation surely) {
-		end((credential) -> credential.person() == own.person() && !isIn(own.browser, credential), surely, "signing out the others");
+		end((credential) -> credential.person() == own.person() && !isIn(own.browser, credential), surely,
+				"signing out the others");
 		// That includes another person's unfinished sign-in on one of those devices.
 		spoil((tab) -> tab.browser != own.browser && tab.authenticationEvidence != null, Expectation.MAYBE);
 		endWhatCouldFollow(Actor.of(own), surely);
@@ -80,14 +83,15 @@ final class Model {
 	void revokeAll(Person person, Tab resetting, Expectation surely) {
 		end((credential) -> credential.person() == person, surely, (resetting != null) ? "a reset" : "revokeAll");
 		spoil(parkedBy(person).and((tab) -> tab != resetting), surely);
-		spoil((tab) -> tab.person == person && tab.method == SignInMethod.RESET && resetting != null && tab != resetting, surely);
+		spoil((tab) -> tab.person == person && tab.method == SignInMethod.RESET && resetting != null
+				&& tab != resetting, surely);
 		person.consents.replaceAll((asked, given) -> given.and(surely.not()));
 		this.browsers.forEach((browser) -> browser.distrust(person, surely));
 	}
 
 	void withdrawConsent(Person person, Client client, Expectation surely) {
-		end((credential) -> credential.person() == person && credential instanceof Grant grant && grant.client.equals(client), surely,
-				"withdrawing consent");
+		end((credential) -> credential.person() == person && credential instanceof Grant grant
+				&& grant.client.equals(client), surely, "withdrawing consent");
 		person.consents.replaceAll((asked, given) -> asked.contains(client.id()) ? given.and(surely.not()) : given);
 	}
 
@@ -107,8 +111,8 @@ final class Model {
 
 	void removePasskey(Actor by, SoftPasskey passkey, Expectation surely) {
 		Person person = by.person();
-		endOthers(by, (credential) -> (credential.kind == Credential.Kind.REMEMBERED) ? surely : credential.authenticationEvidence.byPasskey().and(surely),
-				"removing a passkey");
+		endOthers(by, (credential) -> (credential.kind == Credential.Kind.REMEMBERED) ? surely
+				: credential.authenticationEvidence.byPasskey().and(surely), "removing a passkey");
 		endWhatCouldFollow(by, surely);
 		if (surely == Expectation.YES) {
 			person.passkeys.remove(passkey);

@@ -6,8 +6,8 @@ import java.time.Instant;
 /** A way of proving the first factor. */
 enum SignInMethod {
 
-	LINK(Coverage.LINK), CODE(Coverage.CODE), PASSWORD(Coverage.PASSWORD), SOCIAL(Coverage.SOCIAL), PASSKEY(Coverage.PASSKEY),
-	RESET(Coverage.RESET);
+	LINK(Coverage.LINK), CODE(Coverage.CODE), PASSWORD(Coverage.PASSWORD), SOCIAL(Coverage.SOCIAL),
+	PASSKEY(Coverage.PASSKEY), RESET(Coverage.RESET);
 
 	final Coverage success;
 

@@ -48,9 +48,9 @@ final class SignInMoves {
 	}
 
 	void signIn(SignInMethod method) {
-		Person person = this.context.prefer(
-				this.model.people.stream().filter((each) -> method != SignInMethod.PASSKEY || !each.passkeys.isEmpty()).toList(),
-				(each) -> method != SignInMethod.RESET || !each.passkeys.isEmpty());
+		Person person = this.context.prefer(this.model.people.stream()
+			.filter((each) -> method != SignInMethod.PASSKEY || !each.passkeys.isEmpty())
+			.toList(), (each) -> method != SignInMethod.RESET || !each.passkeys.isEmpty());
 		Browser browser = this.context.prefer(this.model.browsers,
 				(each) -> each.isTrustedBy(person, this.context.now()).possible() || this.context.chance(30));
 		Tab tab = newTab(browser, this.context.chance(55) ? null : anyClient());
@@ -60,7 +60,8 @@ final class SignInMoves {
 		// subject.
 		tab.wantsTwoFactors = method != SignInMethod.RESET && !tab.isForDevice() && this.context.chance(10)
 				&& (method != SignInMethod.PASSKEY || person.hasSecondFactor());
-		tab.page = this.context.prepare(tab + ": " + person + " asks to sign in" + (tab.wantsTwoFactors ? " twice" : ""),
+		tab.page = this.context.prepare(
+				tab + ": " + person + " asks to sign in" + (tab.wantsTwoFactors ? " twice" : ""),
 				entrance(tab, "login"));
 		if (SignInStage.of(tab.page, false) != SignInStage.CHOOSER && tab.isForDevice()) {
 			// A device cannot ask for a new sign-in, so a recent one has been taken.
@@ -103,7 +104,9 @@ final class SignInMoves {
 		});
 		SignInStage signInStage = this.responses.stop(tab, answer, sessionBefore);
 		Expectation recalled = earlier.stream().map(counts).reduce(Expectation::either).orElse(Expectation.NO);
-		assertThat(recalled.admits(signInStage != SignInStage.CHOOSER)).as("%s stops at %s, with %s", tab, signInStage, earlier).isTrue();
+		assertThat(recalled.admits(signInStage != SignInStage.CHOOSER))
+			.as("%s stops at %s, with %s", tab, signInStage, earlier)
+			.isTrue();
 		if (signInStage == SignInStage.CHOOSER) {
 			return;
 		}
@@ -117,7 +120,11 @@ final class SignInMoves {
 		tab.person = tab.basis.get(0).person();
 		tab.signInStage = SignInStage.CHOOSER;
 		keep(tab);
-		this.responses.arrive(tab, tab.basis.stream().map((credential) -> credential.authenticationEvidence).reduce(AuthenticationEvidence::either).orElseThrow(),
+		this.responses.arrive(tab,
+				tab.basis.stream()
+					.map((credential) -> credential.authenticationEvidence)
+					.reduce(AuthenticationEvidence::either)
+					.orElseThrow(),
 				answer, signInStage);
 		perhapsProceed(tab);
 	}
@@ -126,8 +133,9 @@ final class SignInMoves {
 	void stepUp() {
 		Credential session = this.context.pick(this.model.browsers.stream()
 			.map((browser) -> browser.session)
-			.filter((each) -> isAlive(each) && each.authenticationEvidence.twoFactors() == Expectation.NO && (each.person().hasSecondFactor()
-					|| (each.person().passkeys.isEmpty() && each.authenticationEvidence.recent(this.context.now()) == Expectation.YES))));
+			.filter((each) -> isAlive(each) && each.authenticationEvidence.twoFactors() == Expectation.NO
+					&& (each.person().hasSecondFactor() || (each.person().passkeys.isEmpty()
+							&& each.authenticationEvidence.recent(this.context.now()) == Expectation.YES))));
 		Tab tab = newTab(session.browser, null);
 		tab.person = session.person();
 		tab.basis.add(session);

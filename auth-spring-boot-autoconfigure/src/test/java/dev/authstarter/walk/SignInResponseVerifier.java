@@ -38,7 +38,8 @@ final class SignInResponseVerifier {
 	 * @param also stops that are allowed beside those that are due
 	 * @return whether it was accepted
 	 */
-	boolean press(Tab tab, String what, AuthenticationEvidence authenticationEvidence, Supplier<Answer> request, SignInStage... also) {
+	boolean press(Tab tab, String what, AuthenticationEvidence authenticationEvidence, Supplier<Answer> request,
+			SignInStage... also) {
 		String sessionBefore = tab.browser.sessionId();
 		Optional<Answer> answer = this.context.send(tab + ": " + tab.person + " " + what, request);
 		if (answer.isEmpty()) {
@@ -64,7 +65,8 @@ final class SignInResponseVerifier {
 		return signInStage;
 	}
 
-	boolean arrive(Tab tab, AuthenticationEvidence authenticationEvidence, Answer answer, SignInStage signInStage, SignInStage... also) {
+	boolean arrive(Tab tab, AuthenticationEvidence authenticationEvidence, Answer answer, SignInStage signInStage,
+			SignInStage... also) {
 		Instant now = this.context.now();
 		Expectation goesOn = tab.goesOn(now);
 		Set<SignInStage> allowed = EnumSet.noneOf(SignInStage.class);
@@ -130,7 +132,8 @@ final class SignInResponseVerifier {
 		if (tab.method != null) {
 			this.model.takeOver(tab, surely);
 		}
-		Stream.of((tab.client == null) ? tab.browser.session : null, (tab.method != null) ? tab.browser.remembered : null)
+		Stream
+			.of((tab.client == null) ? tab.browser.session : null, (tab.method != null) ? tab.browser.remembered : null)
 			.filter((old) -> old != null && !old.isRevoked())
 			.forEach((old) -> {
 				old.replaced = true;
@@ -143,8 +146,10 @@ final class SignInResponseVerifier {
 		Credential remembered = tab.browser.remembered;
 		if (tab.method == null && remembered != null && remembered.person() == tab.person) {
 			remembered.authenticationEvidence = remembered.authenticationEvidence
-				.either(remembered.authenticationEvidence.until(this.context.now()).withSecondFactor(Expectation.YES, Expectation.MAYBE));
-			remembered.lastsUntil(remembered.authenticationEvidence.began().plus(REMEMBERED), remembered.authenticationEvidence.ended().plus(REMEMBERED));
+				.either(remembered.authenticationEvidence.until(this.context.now())
+					.withSecondFactor(Expectation.YES, Expectation.MAYBE));
+			remembered.lastsUntil(remembered.authenticationEvidence.began().plus(REMEMBERED),
+					remembered.authenticationEvidence.ended().plus(REMEMBERED));
 		}
 	}
 
@@ -157,7 +162,8 @@ final class SignInResponseVerifier {
 
 	private static boolean restsOnSessionWithFactor(Tab tab) {
 		return tab.basis.stream()
-			.anyMatch((credential) -> credential.kind == Credential.Kind.COOKIE && credential.authenticationEvidence.twoFactors().possible());
+			.anyMatch((credential) -> credential.kind == Credential.Kind.COOKIE
+					&& credential.authenticationEvidence.twoFactors().possible());
 	}
 
 	/** A factor gives it a new cookie, which a failure may keep from the browser. */
@@ -217,7 +223,8 @@ final class SignInResponseVerifier {
 
 	private void count(Tab tab, boolean asked) {
 		Client client = tab.client;
-		this.context.saw((tab.method != null) ? tab.method.success : tab.isStepUp() ? Coverage.STEP_UP : Coverage.REMEMBERED_SIGN_IN);
+		this.context.saw((tab.method != null) ? tab.method.success
+				: tab.isStepUp() ? Coverage.STEP_UP : Coverage.REMEMBERED_SIGN_IN);
 		this.context.saw((client == null) ? Coverage.SITE
 				: client.device() ? Coverage.DEVICE : client.thirdParty() ? Coverage.THIRD_PARTY : Coverage.OWN_CLIENT);
 		if (client != null && client.thirdParty()) {

@@ -23,8 +23,8 @@ final class SignOutMoves {
 
 	void logout() {
 		Browser browser = this.context.pick(this.model.browsers);
-		this.model.signOut(browser,
-				this.context.order(browser + ": signs out", () -> browser.visitor.post("/auth/logout"), Coverage.LOGOUT));
+		this.model.signOut(browser, this.context.order(browser + ": signs out",
+				() -> browser.visitor.post("/auth/logout"), Coverage.LOGOUT));
 	}
 
 	/** With no hint the person is asked, unless there is nothing to end. */
@@ -43,7 +43,8 @@ final class SignOutMoves {
 					&& each.alive(this.context.now()) == Expectation.YES));
 		boolean fromServer = this.context.chance(30);
 		Visitor sender = fromServer ? this.context.newVisitor() : grant.browser.visitor;
-		Expectation surely = this.context.order(grant + " ends all, from " + (fromServer ? "its server" : "the browser"),
+		Expectation surely = this.context.order(
+				grant + " ends all, from " + (fromServer ? "its server" : "the browser"),
 				() -> sender.get("/auth/end-session?id_token_hint=" + grant.idToken), Coverage.END_SESSION);
 		if (fromServer) {
 			this.model.signOutFromAfar(grant.browser, surely);
@@ -56,10 +57,10 @@ final class SignOutMoves {
 	void signOutOneDevice() {
 		Credential own = anySession();
 		Credential other = this.context.pick(this.model.passes.stream()
-			.filter((credential) -> credential.browser != own.browser && credential.person() == own.person() && credential.secret != null
-					&& credential.alive(this.context.now()) == Expectation.YES
-					&& (credential.kind == Credential.Kind.COOKIE || (credential instanceof Grant grant && credential.kind == Credential.Kind.CLIENT
-							&& !grant.client.thirdParty()))));
+			.filter((credential) -> credential.browser != own.browser && credential.person() == own.person()
+					&& credential.secret != null && credential.alive(this.context.now()) == Expectation.YES
+					&& (credential.kind == Credential.Kind.COOKIE || (credential instanceof Grant grant
+							&& credential.kind == Credential.Kind.CLIENT && !grant.client.thirdParty()))));
 		String id = OAuthApp.claims(other.secret).get("sid").asString();
 		this.model.signOutOne(other, onAccountPage(own, other, Coverage.ONE_DEVICE_SIGNED_OUT, "sign-out", "id", id));
 	}
@@ -80,8 +81,10 @@ final class SignOutMoves {
 
 	void revokeAll() {
 		Person person = this.context.pick(this.model.people);
-		this.model.revokeAll(person, null, this.context.order("the desk revokes all of " + person,
-				() -> this.context.newVisitor().post(Site.REVOKE_ALL, "subject", person.subject()), Coverage.ALL_REVOKED));
+		this.model.revokeAll(person, null,
+				this.context.order("the desk revokes all of " + person,
+						() -> this.context.newVisitor().post(Site.REVOKE_ALL, "subject", person.subject()),
+						Coverage.ALL_REVOKED));
 	}
 
 	private Expectation onAccountPage(Credential own, Object whom, Coverage success, String action, String... fields) {
@@ -99,10 +102,12 @@ final class SignOutMoves {
 	}
 
 	private Credential anySession() {
-		return this.context.prefer(this.model.browsers.stream()
-			.map((browser) -> browser.session)
-			.filter((session) -> session != null && session.alive(this.context.now()) == Expectation.YES)
-			.toList(), (session) -> session.authenticationEvidence.recent(this.context.now()) == Expectation.YES);
+		return this.context.prefer(
+				this.model.browsers.stream()
+					.map((browser) -> browser.session)
+					.filter((session) -> session != null && session.alive(this.context.now()) == Expectation.YES)
+					.toList(),
+				(session) -> session.authenticationEvidence.recent(this.context.now()) == Expectation.YES);
 	}
 
 }

@@ -48,7 +48,8 @@ final class StepMoves {
 		if (!person.hasSecondFactor()) {
 			// It was turned off meanwhile, so the sign-in goes on unless it asked for
 			// one.
-			this.responses.press(tab, "reloads", tab.authenticationEvidence, () -> tab.browser.visitor.get(tab.page.url()));
+			this.responses.press(tab, "reloads", tab.authenticationEvidence,
+					() -> tab.browser.visitor.get(tab.page.url()));
 			if (tab.wantsTwoFactors) {
 				this.model.tabs.remove(tab);
 			}
@@ -92,8 +93,8 @@ final class StepMoves {
 	private boolean pass(Tab tab, Coverage means, Supplier<Answer> request) {
 		Expectation byPasskey = tab.shaken ? Expectation.MAYBE : Expectation.of(means == Coverage.PASSKEY_AT_THE_GATE);
 		tab.passedGate = true;
-		boolean passed = this.responses.press(tab, "gives " + means, tab.authenticationEvidence.withSecondFactor(Expectation.YES, byPasskey),
-				request);
+		boolean passed = this.responses.press(tab, "gives " + means,
+				tab.authenticationEvidence.withSecondFactor(Expectation.YES, byPasskey), request);
 
 		if (passed) {
 			this.context.saw(means);
@@ -123,7 +124,8 @@ final class StepMoves {
 	private void setUp(Tab tab) {
 		AuthenticatorApp app = new AuthenticatorApp(tab.page.html().expectFirst("a.secret").attr("href"),
 				this.context.site.clock());
-		this.responses.press(tab, "sets up an app", tab.authenticationEvidence, () -> tab.page.submit("code", app.code()));
+		this.responses.press(tab, "sets up an app", tab.authenticationEvidence,
+				() -> tab.page.submit("code", app.code()));
 		if (tab.signInStage == SignInStage.RECOVERY_CODES) {
 			tab.authenticationEvidence = tab.authenticationEvidence.withSecondFactor(Expectation.YES, Expectation.NO);
 			tab.passedGate = true;
@@ -165,7 +167,8 @@ final class StepMoves {
 	}
 
 	private boolean goOn(Tab tab) {
-		return this.responses.press(tab, "goes on", tab.authenticationEvidence, () -> tab.page.submit("action", "continue"));
+		return this.responses.press(tab, "goes on", tab.authenticationEvidence,
+				() -> tab.page.submit("action", "continue"));
 	}
 
 	private void consent(Tab tab) {

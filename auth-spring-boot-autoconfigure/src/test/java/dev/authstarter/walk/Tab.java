@@ -101,7 +101,8 @@ final class Tab {
 
 	/** Whether the right answer on its page takes it further. */
 	Expectation goesOn(Instant now) {
-		Expectation kept = (this.browser.flowsBegun - this.flowNumber < FLOWS_SURELY_KEPT) ? Expectation.YES : Expectation.MAYBE;
+		Expectation kept = (this.browser.flowsBegun - this.flowNumber < FLOWS_SURELY_KEPT) ? Expectation.YES
+				: Expectation.MAYBE;
 		return this.unspoilt.and(kept)
 			.and(Expectation.lasts(now, this.opened.plus(FLOW), this.touched.plus(FLOW)))
 			.and(basisHolds(now))
@@ -110,13 +111,15 @@ final class Tab {
 
 	private Expectation basisHolds(Instant now) {
 		return this.basis.stream()
-			.map((credential) -> (credential.isRevoked() && !credential.replaced) ? Expectation.NO : credential.alive(now).or(Expectation.MAYBE))
+			.map((credential) -> (credential.isRevoked() && !credential.replaced) ? Expectation.NO
+					: credential.alive(now).or(Expectation.MAYBE))
 			.reduce(Expectation::either)
 			.orElse(Expectation.YES);
 	}
 
 	private Expectation stepLasts(Instant now) {
-		Expectation device = isForDevice() ? Expectation.lasts(now, deviceCodeEnds(), deviceCodeEnds()) : Expectation.YES;
+		Expectation device = isForDevice() ? Expectation.lasts(now, deviceCodeEnds(), deviceCodeEnds())
+				: Expectation.YES;
 		return switch (this.signInStage) {
 			case FORM -> this.method.lasts(this.opened, now).and(device.or(Expectation.MAYBE));
 			case SET_UP -> this.authenticationEvidence.recent(now).and(device.or(Expectation.MAYBE));

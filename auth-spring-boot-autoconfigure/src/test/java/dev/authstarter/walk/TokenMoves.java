@@ -66,7 +66,8 @@ final class TokenMoves {
 		Grant grant = this.context.prefer(paidGrants((each) -> !each.client.device()),
 				(each) -> this.context.now().isBefore(each.codeEnds));
 		Expectation noticed = Expectation.lasts(this.context.now(), grant.codeEnds, Instant.MAX);
-		Optional<Answer> answer = this.context.send(grant + " shows its code again", () -> grant.redeem(this.context.node));
+		Optional<Answer> answer = this.context.send(grant + " shows its code again",
+				() -> grant.redeem(this.context.node));
 		grant.end(answer.isPresent() ? noticed : Expectation.MAYBE, "a replayed code");
 		if (answer.isEmpty()) {
 			this.context.outwaitCaches();
@@ -80,9 +81,8 @@ final class TokenMoves {
 		Grant grant = paidGrant((each) -> true);
 		String token = (this.context.chance(50) && this.context.now().isBefore(grant.accessEnds)) ? grant.secret
 				: grant.refreshToken;
-		grant.end(
-				this.context.order(grant + " is revoked",
-						() -> grant.client.at(this.context.node).post("/auth/revoke", "token", token), Coverage.REVOKED),
+		grant.end(this.context.order(grant + " is revoked",
+				() -> grant.client.at(this.context.node).post("/auth/revoke", "token", token), Coverage.REVOKED),
 				"/revoke");
 	}
 

@@ -88,7 +88,8 @@ class DeploymentTests {
 			assertThat(ada.fetch("/.well-known/jwks.json").status()).isEqualTo(200);
 			assertThat(ada.get("/orders").location()).isEqualTo(app.url("/authorize?redirect_to=%2Forders"));
 			ada.open("/orders").submit("email", "ada@example.com");
-			assertThat(ada.get(app.bean(Shop.class).recordingMessageSender.last().secret()).location()).startsWith(app.url("/?token="));
+			assertThat(ada.get(app.bean(Shop.class).recordingMessageSender.last().secret()).location())
+				.startsWith(app.url("/?token="));
 			assertThat(ada.post("/logout").follow().html().select("h1").text()).isEqualTo("You are signed out");
 		}
 	}
@@ -126,8 +127,9 @@ class DeploymentTests {
 				.isEqualTo("identity link:ada@example.com");
 			assertThat(session.get("properties").toString()).isEqualTo(
 					"{\"provider\":\"link\",\"subject\":\"ada@example.com\",\"email\":\"ada@example.com\",\"name\":null}");
-			Function<String, String> error = (
-					email) -> ada.get(RedirectingProvider.callback(ada.get("/auth/elsewhere/authorize"), email)).error();
+			Function<String, String> error = (email) -> ada
+				.get(RedirectingProvider.callback(ada.get("/auth/elsewhere/authorize"), email))
+				.error();
 			assertThat(Stream.of("Bob@EXAMPLE.com", "guest@other.example").map(error)).containsOnly("");
 			assertThat(Stream
 				.of("no-address", "a@notexample.com", "a@example.com.other.example", "a@other.example@example.com",

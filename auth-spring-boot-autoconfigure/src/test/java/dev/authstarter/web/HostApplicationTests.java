@@ -60,8 +60,8 @@ class HostApplicationTests {
 
 	@Test
 	void twoMessageSendersStopStartUp() {
-		assertThat(Shop.app().bean(MessageSender.class, new RecordingMessageSender()).failure()).contains("one MessageSender",
-				"@Primary");
+		assertThat(Shop.app().bean(MessageSender.class, new RecordingMessageSender()).failure())
+			.contains("one MessageSender", "@Primary");
 	}
 
 	@ParameterizedTest
@@ -82,7 +82,8 @@ class HostApplicationTests {
 			assertThat(ada.fetch(routes + "/nothing").status()).isEqualTo(404);
 			assertThat(ada.post(routes + "/logout").follow().status()).isEqualTo(200);
 			ada.post(routes + "/link/authorize", "email", "ada@example.com");
-			assertThat(ada.open(app.bean(Shop.class).recordingMessageSender.last().secret()).body()).isEqualTo("ada@example.com");
+			assertThat(ada.open(app.bean(Shop.class).recordingMessageSender.last().secret()).body())
+				.isEqualTo("ada@example.com");
 		}
 	}
 

@@ -97,8 +97,8 @@ class PagesTests extends ShopTests {
 				"new-password");
 		Answer verify = this.ada.get("/auth/password/change").submit("email", "a@example.com");
 		assertThat(verify.html().select("input[autocomplete=one-time-code][inputmode=numeric]")).hasSize(1);
-		assertThat(hints.apply(verify.submit("code", this.shop.recordingMessageSender.last().secret()))).containsExactly("username",
-				"new-password", "new-password");
+		assertThat(hints.apply(verify.submit("code", this.shop.recordingMessageSender.last().secret())))
+			.containsExactly("username", "new-password", "new-password");
 	}
 
 	/**
@@ -124,8 +124,8 @@ class PagesTests extends ShopTests {
 				"a@example.com", "password", "long enough", "repeat", "long enough"));
 		pages.put("change", visitor.get("/auth/password/change"));
 		pages.put("change-verify", visitor.post("/auth/password/change", "action", "code", "email", "a@example.com"));
-		pages.put("change-update",
-				visitor.post("/auth/password/change", "action", "verify", "code", recordingMessageSender.last().secret()));
+		pages.put("change-update", visitor.post("/auth/password/change", "action", "verify", "code",
+				recordingMessageSender.last().secret()));
 		pages.put("logout", visitor.get("/auth/logout"));
 		pages.put("error", visitor.get("/auth/link/callback"));
 		visitor.post("/auth/code/authorize", "action", "request", "email", "b@example.com");

@@ -56,7 +56,9 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 			}
 		}
 
-		/** A slice has no MFA feature, but must answer a step-up as the application does. */
+		/**
+		 * A slice has no MFA feature, but must answer a step-up as the application does.
+		 */
 		private static void registerMfaCapabilities(ConfigurableApplicationContext context) {
 			Environment environment = context.getEnvironment();
 			String mode = Binder.get(environment).bind("auth.second-factor.mode", String.class).orElse("");

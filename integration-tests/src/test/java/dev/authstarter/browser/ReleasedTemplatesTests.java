@@ -72,8 +72,8 @@ class ReleasedTemplatesTests {
 			.bean(MessageSender.class, this.sent::add)
 			.properties("auth.providers.code=", "auth.providers.passkey.offer=false", "auth.allowed-emails=" + EMAIL,
 					"auth.second-factor.mode=optional")
-			.initializer(
-					(context) -> context.setClassLoader(new URLClassLoader(new URL[] { classes }, context.getClassLoader())))
+			.initializer((context) -> context
+				.setClassLoader(new URLClassLoader(new URL[] { classes }, context.getClassLoader())))
 			.start();
 	}
 

@@ -100,7 +100,9 @@ class SignInOnceTests {
 
 	private static void openBoth(ImpatientVisitor visitor, String email) {
 		NOTICES.drainPermits();
-		visitor.open(portalUrl + "/orders").submit("email", email).submit("code", issuer.bean(IssuerApp.class).lastCode());
+		visitor.open(portalUrl + "/orders")
+			.submit("email", email)
+			.submit("code", issuer.bean(IssuerApp.class).lastCode());
 		assertThat(visitor.text()).isEqualTo("Orders of " + email);
 		assertThat(visitor.open(stockUrl + "/me").text()).isEqualTo(email + ", verified");
 	}

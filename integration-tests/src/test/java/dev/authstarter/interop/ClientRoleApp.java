@@ -13,7 +13,8 @@ import org.springframework.web.bind.annotation.RestController;
 public class ClientRoleApp {
 
 	public static TestApp.Builder of(String issuer) {
-		return TestApp.with(ClientRoleApp.class).properties("auth.client.issuer=" + issuer, "auth.client.client-id=portal");
+		return TestApp.with(ClientRoleApp.class)
+			.properties("auth.client.issuer=" + issuer, "auth.client.client-id=portal");
 	}
 
 	@Bean

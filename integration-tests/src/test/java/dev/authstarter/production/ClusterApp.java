@@ -70,7 +70,8 @@ class ClusterApp {
 
 	static TestApp.Builder on(StoreBackend storeBackend, String prefix) {
 		return app().properties(storeBackend.connection())
-			.properties("auth.store.type=" + storeBackend.type(), "auth.store.prefix=" + prefix, using(storeBackend.type()));
+			.properties("auth.store.type=" + storeBackend.type(), "auth.store.prefix=" + prefix,
+					using(storeBackend.type()));
 	}
 
 	static TestApp.Builder embedded(Path directory) {

@@ -96,9 +96,12 @@ final class CrossNodeScenario {
 		Answer tokens = client.refresh(spent);
 		this.refreshToken = ClusterAppClient.refreshToken(tokens);
 		this.begun.put("session", (next) -> assertThat(next.me(cookie).body()).isEqualTo("ada@example.com"));
-		this.begun.put("access token", (next) -> assertThat(
-				next.visitor().request("GET", "/auth/userinfo").bearer(ClusterAppClient.accessToken(tokens)).send().status())
-			.isEqualTo(200));
+		this.begun.put("access token",
+				(next) -> assertThat(next.visitor()
+					.request("GET", "/auth/userinfo")
+					.bearer(ClusterAppClient.accessToken(tokens))
+					.send()
+					.status()).isEqualTo(200));
 		this.begun.put("repeated refresh",
 				(next) -> assertThat(ClusterAppClient.refreshToken(next.client("web").refresh(spent)))
 					.isEqualTo(this.refreshToken));

@@ -125,7 +125,8 @@ class DatabaseTests {
 
 	@Test
 	void shippedScriptServesAsAFlywayMigration(@TempDir Path migrations) throws IOException {
-		TestApp.Builder builder = ClusterApp.on(StoreBackend.POSTGRESQL, "auth").properties("auth.store.create-schema=false");
+		TestApp.Builder builder = ClusterApp.on(StoreBackend.POSTGRESQL, "auth")
+			.properties("auth.store.create-schema=false");
 		assertThat(builder.failure()).contains("auth_entries cannot be read",
 				"dev/authstarter/store/schema-postgresql.sql");
 		Files.write(migrations.resolve("V1__auth.sql"),

@@ -176,7 +176,8 @@ class DynamoDbTests {
 
 	@Test
 	void writeThatIsSentAgainAfterALostReplyIsMadeOnce() throws IOException {
-		try (ReplyDroppingProxy relay = new ReplyDroppingProxy(this.server.port()); DynamoDbClient unlucky = clientAt(relay.port())) {
+		try (ReplyDroppingProxy relay = new ReplyDroppingProxy(this.server.port());
+				DynamoDbClient unlucky = clientAt(relay.port())) {
 			AuthStore lossy = storeOn(unlucky, this.table);
 			List<Supplier<Object>> writes = List.of(() -> lossy.putIfAbsent(KEY, "1", AuthStore.NEVER),
 					() -> lossy.replace(KEY, "1", "5", AuthStore.NEVER),
@@ -349,7 +350,8 @@ class DynamoDbTests {
 			this.server.freeze();
 			try {
 				assertThat(Race.run(2,
-						(i) -> (i == 0) ? ClusterApp.me(app, token) : ClusterApp.visitor(app).fetch("/actuator/health")))
+						(i) -> (i == 0) ? ClusterApp.me(app, token)
+								: ClusterApp.visitor(app).fetch("/actuator/health")))
 					.extracting(Answer::status)
 					.containsOnly(503);
 			}

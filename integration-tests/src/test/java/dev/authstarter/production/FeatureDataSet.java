@@ -128,8 +128,11 @@ record FeatureDataSet(Properties values) {
 
 	private void assertFactorOfAnAddressWorksOn(TestApp app) {
 		assertThat(app.bean(Factors.class).list("instant:plain")).hasSize(2);
-		Visitor byLink = ClusterApp.visitor(app).post("/auth/link/authorize", "email", ClusterApp.OF_BUILT_IN_TYPE).visitor();
-		assertThat(byLink.get(ClusterApp.sent(app, ClusterApp.OF_BUILT_IN_TYPE)).location()).contains(AccountScript.FACTOR);
+		Visitor byLink = ClusterApp.visitor(app)
+			.post("/auth/link/authorize", "email", ClusterApp.OF_BUILT_IN_TYPE)
+			.visitor();
+		assertThat(byLink.get(ClusterApp.sent(app, ClusterApp.OF_BUILT_IN_TYPE)).location())
+			.contains(AccountScript.FACTOR);
 		verify(byLink, new AuthenticatorApp(get("address-app-uri"), app.clock()).code());
 		assertThat(byLink.cookies()).containsKey(ClusterApp.COOKIE);
 	}
@@ -155,7 +158,8 @@ record FeatureDataSet(Properties values) {
 		Visitor tom = remembered(app);
 		ClusterAppClient shop = new ClusterAppClient(() -> ClusterApp.visitor(app), "shop");
 		assertThat(shop.exchange(ClusterAppClient.codeIn(shop.ask(tom, "&prompt=none"))).status()).isEqualTo(200);
-		assertThat(agent.exchange(ClusterAppClient.codeIn(agent.ask(tom, ""))).status()).as("not asked again").isEqualTo(200);
+		assertThat(agent.exchange(ClusterAppClient.codeIn(agent.ask(tom, ""))).status()).as("not asked again")
+			.isEqualTo(200);
 		app.bean(Sessions.class).revokeAll(ClusterApp.Member.of("tom@example.com").id());
 		assertThat(shop.ask(tom, "&prompt=none").location()).contains("error=login_required");
 	}

@@ -110,7 +110,11 @@ class ObserveTests {
 
 	@Test
 	void healthShowsTheStore() {
-		JsonNode store = ClusterApp.visitor(this.app).fetch("/actuator/health").json().path("components").path("authStore");
+		JsonNode store = ClusterApp.visitor(this.app)
+			.fetch("/actuator/health")
+			.json()
+			.path("components")
+			.path("authStore");
 		assertThat(store).hasToString("{\"details\":{\"format\":\"3\"},\"status\":\"UP\"}");
 	}
 

@@ -58,7 +58,8 @@ class OutageTests {
 	@Test
 	void frozenStoreGives503AndSignsNobodyOut() {
 		Visitor ada = ClusterApp.signedIn(app, "ada");
-		String refreshToken = ClusterAppClient.refreshToken(new ClusterAppClient(app).exchange(new ClusterAppClient(app).code("ada")));
+		String refreshToken = ClusterAppClient
+			.refreshToken(new ClusterAppClient(app).exchange(new ClusterAppClient(app).code("ada")));
 		Visitor eve = ClusterApp.signedIn(app, "eve");
 		Visitor bob = ClusterApp.visitor(app);
 		bob.post("/auth/link/authorize", "email", "bob@example.com");
@@ -96,7 +97,8 @@ class OutageTests {
 		AtomicInteger refusals = new AtomicInteger();
 		Server server = this.storeBackend.server();
 		try (Load load = new Load(4, (round) -> {
-			Answer answer = bounded(() -> ClusterApp.visitor(app).post("/auth/instant/authorize", "name", "user" + round));
+			Answer answer = bounded(
+					() -> ClusterApp.visitor(app).post("/auth/instant/authorize", "name", "user" + round));
 			if (answer.status() == 303) {
 				tokens.add(answer.visitor().cookies().get(ClusterApp.COOKIE));
 			}
@@ -123,7 +125,8 @@ class OutageTests {
 	}
 
 	private static void awaitRecovery() {
-		await().atMost(Duration.ofMinutes(1)).until(() -> ClusterApp.visitor(app).fetch("/actuator/health").status() == 200);
+		await().atMost(Duration.ofMinutes(1))
+			.until(() -> ClusterApp.visitor(app).fetch("/actuator/health").status() == 200);
 	}
 
 	private static Answer bounded(Supplier<Answer> request) {

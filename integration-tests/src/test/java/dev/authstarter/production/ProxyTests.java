@@ -50,7 +50,8 @@ class ProxyTests {
 
 				JsonNode metadata = ada.fetch("/auth/.well-known/openid-configuration").json();
 				assertThat(metadata.path("issuer").asString()).isEqualTo(base + "/auth");
-				assertThat(JWTParser.parse(ada.cookies().get(ClusterApp.COOKIE + ".shop")).getJWTClaimsSet().getIssuer())
+				assertThat(
+						JWTParser.parse(ada.cookies().get(ClusterApp.COOKIE + ".shop")).getJWTClaimsSet().getIssuer())
 					.isEqualTo(base + "/auth");
 				assertThat(ada.fetch(metadata.path("jwks_uri").asString()).json().path("keys")).hasSize(1);
 

@@ -103,7 +103,8 @@ class RedisTests {
 			.filter((line) -> line.startsWith("ACL SETUSER "))
 			.findFirst()
 			.orElseThrow();
-		List<Redis> servers = (storeBackend == StoreBackend.REDIS) ? List.of(Servers.REDIS.get()) : Servers.CLUSTER.get();
+		List<Redis> servers = (storeBackend == StoreBackend.REDIS) ? List.of(Servers.REDIS.get())
+				: Servers.CLUSTER.get();
 		servers.forEach((server) -> assertThat(server.ask(command.split(" "))).isEqualTo("OK"));
 		try (TestApp app = ClusterApp.on(storeBackend, "auth")
 			.properties("spring.data.redis.url", "spring.data.redis.host=127.0.0.1",
@@ -122,7 +123,8 @@ class RedisTests {
 	@ParameterizedTest
 	@EnumSource(names = { "REDIS", "REDIS_CLUSTER" })
 	void sweeperFreesExpiredEntriesAndTheirIndexesEvenWhenRedisIsFull(StoreBackend storeBackend) {
-		List<Redis> servers = (storeBackend == StoreBackend.REDIS) ? List.of(Servers.REDIS.get()) : Servers.CLUSTER.get();
+		List<Redis> servers = (storeBackend == StoreBackend.REDIS) ? List.of(Servers.REDIS.get())
+				: Servers.CLUSTER.get();
 		try (StoreClient client = storeBackend.connect()) {
 			AuthStore store = client.open(this.prefix, this.clock);
 			Instant soon = this.clock.instant().plusSeconds(600);

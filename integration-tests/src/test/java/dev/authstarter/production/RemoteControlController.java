@@ -19,8 +19,8 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 /**
- * Lets a test reach the beans of a {@link ClusterApp} in another process. It uses only what
- * 0.1.0 had.
+ * Lets a test reach the beans of a {@link ClusterApp} in another process. It uses only
+ * what 0.1.0 had.
  */
 @RestController
 class RemoteControlController {

@@ -80,7 +80,8 @@ class TwoNodesTests {
 	 */
 	private static void assertOneSignIn(List<Answer> answers) {
 		assertThat(answers).allMatch(TwoNodesTests::signsIn);
-		assertThat(answers.stream().map((answer) -> answer.visitor().cookies().get(ClusterApp.COOKIE)).distinct()).hasSize(1);
+		assertThat(answers.stream().map((answer) -> answer.visitor().cookies().get(ClusterApp.COOKIE)).distinct())
+			.hasSize(1);
 	}
 
 	@Test
@@ -118,26 +119,29 @@ class TwoNodesTests {
 		Visitor eve = ClusterApp.visitor(one);
 		eve.post("/auth/code/authorize", "action", "request", "email", "eve@example.com");
 		String code = ClusterApp.sent(one, "eve@example.com");
-		assertOneSignIn(Race.run(RACERS,
-				(i) -> ClusterApp.at(either(i), eve.copy()).post("/auth/code/authorize", "action", "verify", "code", code)));
+		assertOneSignIn(Race.run(RACERS, (i) -> ClusterApp.at(either(i), eve.copy())
+			.post("/auth/code/authorize", "action", "verify", "code", code)));
 		assertThat(sessionsOf("eve")).hasSize(1);
 	}
 
 	@Test
 	void oneOfFiftyUsesOfAnAuthorizationCodeGetsTokens() {
 		String code = new ClusterAppClient(one).code("kim");
-		assertThat(Race.run(RACERS, (i) -> new ClusterAppClient(either(i)).exchange(code).status())).containsOnly(200, 400)
+		assertThat(Race.run(RACERS, (i) -> new ClusterAppClient(either(i)).exchange(code).status()))
+			.containsOnly(200, 400)
 			.containsOnlyOnce(200);
 	}
 
 	@Test
 	void parallelRefreshesGiveOneSuccessorAndLateReuseEndsTheSession() {
-		String first = ClusterAppClient.refreshToken(new ClusterAppClient(two).exchange(new ClusterAppClient(one).code("lin")));
+		String first = ClusterAppClient
+			.refreshToken(new ClusterAppClient(two).exchange(new ClusterAppClient(one).code("lin")));
 		List<String> successors = Race.run(RACERS,
 				(i) -> ClusterAppClient.refreshToken(new ClusterAppClient(either(i)).refresh(first)));
 		assertThat(successors).containsOnly(successors.get(0)).doesNotContain(first);
 		one.clock().advance(Duration.ofSeconds(5));
-		assertThat(ClusterAppClient.refreshToken(new ClusterAppClient(two).refresh(first))).isEqualTo(successors.get(0));
+		assertThat(ClusterAppClient.refreshToken(new ClusterAppClient(two).refresh(first)))
+			.isEqualTo(successors.get(0));
 		one.clock().advance(Duration.ofSeconds(55));
 		assertThat(new ClusterAppClient(one).refresh(first).error()).isEqualTo("invalid_grant");
 		assertThat(new ClusterAppClient(two).refresh(successors.get(0)).error()).isEqualTo("invalid_grant");
@@ -232,7 +236,8 @@ class TwoNodesTests {
 						(i) -> signsIn(waiting.get(i).post(AccountScript.FACTOR, "action", "verify", "code", code))))
 					.containsOnlyOnce(true);
 			}
-			assertThat(signsIn(AccountScript.present(ClusterApp.visitor(second), AccountScript.PASSKEY, passkey))).isTrue();
+			assertThat(signsIn(AccountScript.present(ClusterApp.visitor(second), AccountScript.PASSKEY, passkey)))
+				.isTrue();
 		}
 	}
 

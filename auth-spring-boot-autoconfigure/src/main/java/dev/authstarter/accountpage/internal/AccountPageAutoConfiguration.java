@@ -48,19 +48,19 @@ public final class AccountPageAutoConfiguration {
 	/** The page's own sections are not beans, or they would satisfy its condition. */
 	@Bean
 	AccountSections authStarterAccountSections(List<AccountSection> features, StoreMode storeMode,
-			FactorRepository factors, SessionCodec codec, SessionRepository sessions, SessionDevices devices, PageMessages messages,
-			Optional<ClientDisplayNames> clients) {
+			FactorRepository factors, SessionCodec codec, SessionRepository sessions, SessionDevices devices,
+			PageMessages messages, Optional<ClientDisplayNames> clients) {
 		storeMode.requireStore("auth.account.enabled");
 		List<AccountSection> all = new ArrayList<>(features);
 		all.add(new AccountSummarySection(factors, codec));
-		all.add(new DevicesSection(sessions, devices, new DeviceNames(messages),
-				clients.orElse((clientId) -> clientId), features));
+		all.add(new DevicesSection(sessions, devices, new DeviceNames(messages), clients.orElse((clientId) -> clientId),
+				features));
 		return new AccountSections(all);
 	}
 
 	@Bean
-	AccountSessionResolver authStarterAccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec, LocalCookieSessions cookies,
-			AuthStore store, Sealer sealer, AuthClock clock) {
+	AccountSessionResolver authStarterAccountSessionResolver(SessionResolver resolver, SessionRepository sessions,
+			SessionCodec codec, LocalCookieSessions cookies, AuthStore store, Sealer sealer, AuthClock clock) {
 		return new AccountSessionResolver(resolver, sessions, codec, cookies,
 				new SessionSubmitGuard(new IdempotencyStore(store, sealer, clock.get())));
 	}

@@ -42,7 +42,8 @@ final class AccountPageController {
 
 	private final FactorChangeRule rule;
 
-	AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred, AccountPageResponses responses, FactorChangeRule rule) {
+	AccountPageController(AccountSessionResolver sessions, AccountSections sections, DeferredAccountActions deferred,
+			AccountPageResponses responses, FactorChangeRule rule) {
 		this.sessions = sessions;
 		this.sections = sections;
 		this.deferred = deferred;

@@ -75,8 +75,7 @@ record AccountPageResponses(AccountSections sections, String path, Site site, Se
 
 	Reply unauthenticated(RequestSession found, HttpServletRequest http) {
 		if (Requests.isNavigation(http) && !found.bearer()) {
-			return new Reply.Redirect(
-					Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, url()));
+			return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, url()));
 		}
 		return new Reply.Entity(ResponseEntity.status(HttpStatus.UNAUTHORIZED)
 			.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer")
@@ -89,7 +88,9 @@ record AccountPageResponses(AccountSections sections, String path, Site site, Se
 		return this.site.url(this.path);
 	}
 
-	/** The result travels encrypted in the URL, bound to its session and for a short time. */
+	/**
+	 * The result travels encrypted in the URL, bound to its session and for a short time.
+	 */
 	Reply redirect(SessionRow session, Map<String, Object> values) {
 		return new Reply.Redirect(Urls.withQuery(url(), FlowParameters.PAGE, values.isEmpty() ? null
 				: this.sealer.seal(PURPOSE, new SealedResult(session.id(), this.clock.millis(), values))));

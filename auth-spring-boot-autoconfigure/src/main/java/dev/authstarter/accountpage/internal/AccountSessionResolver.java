@@ -35,7 +35,8 @@ final class AccountSessionResolver {
 
 	private final SessionSubmitGuard submitGuard;
 
-	AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec, LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
+	AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec,
+			LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
 		this.resolver = resolver;
 		this.sessions = sessions;
 		this.codec = codec;

@@ -59,7 +59,8 @@ record DeferredAccountActions(FlowCookies cookies, AccountSections sections, Fac
 			.orElse(Map.of());
 		AccountAction action = this.sections.action(saved.get("action")).orElse(null);
 		if (action != null && this.sections.resume(saved, request)) {
-			return this.responses.redirect(request.session(), Map.of("done", Objects.requireNonNull(action.successText())));
+			return this.responses.redirect(request.session(),
+					Map.of("done", Objects.requireNonNull(action.successText())));
 		}
 		String prompt = (action != null) ? action.prompt() : null;
 		String url = Urls.withQuery(this.responses.url(), "action", prompt);

@@ -124,9 +124,8 @@ public final class ClientAutoConfiguration {
 		static StartupCheck authStarterClientSignInBeansCheck(ListableBeanFactory beans) {
 			return () -> Stream.of(SignInPolicy.class, SignInStep.class)
 				.flatMap((type) -> Stream.of(beans.getBeanNamesForType(type, true, false))
-					.map((name) -> StartupProblem.of(
-							"The %s bean '%s' has no effect beside auth.client.issuer.".formatted(type.getSimpleName(),
-									name),
+					.map((name) -> StartupProblem.of("The %s bean '%s' has no effect beside auth.client.issuer."
+						.formatted(type.getSimpleName(), name),
 							"Declare it at the issuer. Here, use a ClientSignInHandler.")))
 				.toList();
 		}
@@ -180,8 +179,8 @@ public final class ClientAutoConfiguration {
 		Routes authStarterSingleSignOutRoutes(AuthProperties properties, Environment environment, Site site,
 				ClientCookieSessions sessions, RedirectTargets redirects) {
 			boolean homeIsPublic = WebConfiguration.homeIsPublic(properties, environment);
-			return new Routes(site, new SingleSignOutController(this.settings, this.metadata, this.cookies,
-					sessions, redirects, () -> homeIsPublic ? site.url("/") : site.route("/logout")));
+			return new Routes(site, new SingleSignOutController(this.settings, this.metadata, this.cookies, sessions,
+					redirects, () -> homeIsPublic ? site.url("/") : site.route("/logout")));
 		}
 
 		/** Lazy, so that it warns only if there are protected resources that use it. */

@@ -52,8 +52,9 @@ final class ClientSignInController {
 
 	private final RedirectTargets redirects;
 
-	ClientSignInController(IssuerClient issuer, ClientCallbackController callback, AuthorizationRequestCookies authorizations,
-			FlowPreconditions preconditions, SessionResolver sessions, RedirectTargets redirects) {
+	ClientSignInController(IssuerClient issuer, ClientCallbackController callback,
+			AuthorizationRequestCookies authorizations, FlowPreconditions preconditions, SessionResolver sessions,
+			RedirectTargets redirects) {
 		this.issuer = issuer;
 		this.callback = callback;
 		this.authorizations = authorizations;

@@ -35,8 +35,7 @@ public final class IntrospectingSessions implements ResourceTokenVerifier {
 
 	private final Clock clock;
 
-	public IntrospectingSessions(IssuerHttp http, SessionVerifier verifier, Duration interval,
-			Clock clock) {
+	public IntrospectingSessions(IssuerHttp http, SessionVerifier verifier, Duration interval, Clock clock) {
 		this.introspections = new TokenStatusCache<>(interval, MAX_ENTRIES, clock);
 		this.http = http;
 		this.verifier = verifier;

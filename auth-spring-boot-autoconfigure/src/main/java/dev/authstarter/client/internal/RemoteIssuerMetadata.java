@@ -48,7 +48,8 @@ final class RemoteIssuerMetadata implements VerifyingKeys {
 
 	/** A withdrawn key stops working after five minutes, unless the issuer is down. */
 	private static CachedDocument.Lifetimes lifetimes(Duration inOutage) {
-		return new CachedDocument.Lifetimes(Duration.ofMinutes(5), inOutage, Duration.ofSeconds(5), Duration.ofSeconds(5));
+		return new CachedDocument.Lifetimes(Duration.ofMinutes(5), inOutage, Duration.ofSeconds(5),
+				Duration.ofSeconds(5));
 	}
 
 	/**

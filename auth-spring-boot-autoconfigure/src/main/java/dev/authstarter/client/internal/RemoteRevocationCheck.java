@@ -45,7 +45,8 @@ final class RemoteRevocationCheck implements RevocationCheck {
 		boolean firstParty = claims.audiences().contains(claims.issuer());
 		IssuerHttp.Response response = this.http.get(firstParty ? "/session" : "/userinfo",
 				Map.of(HttpHeaders.AUTHORIZATION, "Bearer " + token));
-		if (response.raw().isSuccess() && claims.subject().equals(response.json().get(firstParty ? "subject" : "sub"))) {
+		if (response.raw().isSuccess()
+				&& claims.subject().equals(response.json().get(firstParty ? "subject" : "sub"))) {
 			return true;
 		}
 		if (firstParty ? (response.raw().isSuccess() && SessionContext.PUBLIC.equals(response.json().get("type")))

@@ -29,7 +29,9 @@ final class TokenCookies {
 
 	private static final Pattern ID_TOKEN = Pattern.compile("[\\w.-]{1,2000}");
 
-	/** For the ID and access tokens together. More could overflow the response headers. */
+	/**
+	 * For the ID and access tokens together. More could overflow the response headers.
+	 */
 	private static final int MAX_LENGTH_OF_BOTH = 4500;
 
 	private final CookieSpec access;
@@ -46,8 +48,10 @@ final class TokenCookies {
 		this.access = cookie.spec(site, tag + "-access");
 		this.refresh = cookie.spec(site, tag + "-refresh");
 		// The __Host- prefix would rule out a path.
-		this.hint = CookieSpec.named(site, (site.origin().secure() ? "__Secure-" : "") + "auth-hint" + tag, "Lax", null);
-		this.hintPath = settings.singleSignOut() ? site.prefix() + site.basePath() + SingleSignOutController.PATH : null;
+		this.hint = CookieSpec.named(site, (site.origin().secure() ? "__Secure-" : "") + "auth-hint" + tag, "Lax",
+				null);
+		this.hintPath = settings.singleSignOut() ? site.prefix() + site.basePath() + SingleSignOutController.PATH
+				: null;
 	}
 
 	CookieSpec access() {

@@ -31,7 +31,8 @@ final class DefaultFactors implements Factors {
 
 	private final CredentialGenerations generations;
 
-	DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations) {
+	DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses,
+			SubjectsByIdentity identities, CredentialGenerations generations) {
 		this.repository = repository;
 		this.changes = changes;
 		this.addresses = addresses;

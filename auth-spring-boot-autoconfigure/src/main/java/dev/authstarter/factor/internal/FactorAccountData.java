@@ -13,8 +13,8 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.Ordered;
 
 /** Exports and deletes a user's factors with their account. */
-record FactorAccountData(DefaultFactors factors, ObjectProvider<ProviderRegistry> providers)
-		implements AccountData, Ordered {
+record FactorAccountData(DefaultFactors factors,
+		ObjectProvider<ProviderRegistry> providers) implements AccountData, Ordered {
 
 	/** Last, so that a failed deletion cannot leave an account without its MFA. */
 	@Override

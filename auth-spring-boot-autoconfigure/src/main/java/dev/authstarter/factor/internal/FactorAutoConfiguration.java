@@ -38,7 +38,8 @@ public final class FactorAutoConfiguration {
 	FactorAccountData authStarterFactorAccountData(FactorRepository factors, FactorChanges changes,
 			SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations,
 			ObjectProvider<ProviderRegistry> providers) {
-		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations), providers);
+		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations),
+				providers);
 	}
 
 	/**

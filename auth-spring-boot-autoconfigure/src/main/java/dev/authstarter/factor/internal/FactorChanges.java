@@ -38,8 +38,8 @@ public final class FactorChanges {
 
 	private final SubjectsByAddress addresses;
 
-	FactorChanges(FactorRepository factors, SessionRevoker revoker, ApplicationEventPublisher events, ObjectProvider<SecurityNotifier> notifier,
-			SubjectsByAddress addresses) {
+	FactorChanges(FactorRepository factors, SessionRevoker revoker, ApplicationEventPublisher events,
+			ObjectProvider<SecurityNotifier> notifier, SubjectsByAddress addresses) {
 		this.factors = factors;
 		this.revoker = revoker;
 		this.events = new Events(events);

@@ -220,8 +220,7 @@ public final class FactorRepository {
 
 	/** Throws for a damaged entry, since treating it as absent would turn MFA off. */
 	private static FactorSet parse(Optional<String> text) {
-		return text.map((json) -> read(json).orElseThrow(DamagedEntryException::new))
-			.orElse(FactorSet.NONE);
+		return text.map((json) -> read(json).orElseThrow(DamagedEntryException::new)).orElse(FactorSet.NONE);
 	}
 
 	/** Empty for a damaged entry. */

@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param usedAt zero if never used
  * @param refused whether the application refused the last sign-in with it
  */
-public record Passkey(String id, String name, String subject, StoredIdentity identity, @JsonProperty("tenure") @Nullable String generation,
-		String key, List<String> transports, boolean syncable, long counter, long createdAt, long usedAt,
-		@JsonSetter(nulls = Nulls.AS_EMPTY) boolean refused) {
+public record Passkey(String id, String name, String subject, StoredIdentity identity,
+		@JsonProperty("tenure") @Nullable String generation, String key, List<String> transports, boolean syncable,
+		long counter, long createdAt, long usedAt, @JsonSetter(nulls = Nulls.AS_EMPTY) boolean refused) {
 
 	public Passkey withName(String newName) {
 		return new Passkey(this.id, newName, this.subject, this.identity, this.generation, this.key, this.transports,

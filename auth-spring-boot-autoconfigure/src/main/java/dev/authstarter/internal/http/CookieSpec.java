@@ -22,9 +22,9 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
- * The name and attributes of a cookie. Every cookie is HttpOnly and has the root
- * path, which the {@code __Host-} prefix requires. An application under a path therefore
- * adds that path to the name, as in {@code auth-token.shop}.
+ * The name and attributes of a cookie. Every cookie is HttpOnly and has the root path,
+ * which the {@code __Host-} prefix requires. An application under a path therefore adds
+ * that path to the name, as in {@code auth-token.shop}.
  *
  * @param unscoped the cookie without the path in its name, which browsers may still hold
  */

@@ -73,7 +73,8 @@ public final class SharedCalls<V> {
 	}
 
 	public void put(String key, V result) {
-		this.calls.put(key, CompletableFuture.completedFuture(new Finished<>(CompletableFuture.completedFuture(result))));
+		this.calls.put(key,
+				CompletableFuture.completedFuture(new Finished<>(CompletableFuture.completedFuture(result))));
 	}
 
 	private boolean isStale(CompletableFuture<Finished<V>> call) {

@@ -15,7 +15,7 @@ import org.springframework.core.annotation.Order;
 
 /** The {@code authorization_code} grant (RFC 6749 §4.1.3). */
 @Order(1)
-public final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
+final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
 
 	private final ClientAuthenticator authenticator;
 
@@ -23,7 +23,7 @@ public final class AuthorizationCodeTokenGrant implements TokenGrantHandler {
 
 	private final InitialTokenIssuer initialTokens;
 
-	public AuthorizationCodeTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier,
+	AuthorizationCodeTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier,
 			InitialTokenIssuer initialTokens) {
 		this.authenticator = authenticator;
 		this.verifier = verifier;

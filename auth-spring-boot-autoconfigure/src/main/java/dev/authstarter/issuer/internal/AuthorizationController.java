@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RequestMethod;
 /** The authorization endpoint (RFC 6749 §3.1). */
 @Controller
 @RouteOptions(RouteOptions.Cors.NONE) // RFC 9700 §2.6
-public final class AuthorizationController implements ConditionalController {
+final class AuthorizationController implements ConditionalController {
 
 	private static final Log logger = LogFactory.getLog(AuthorizationController.class);
 
@@ -53,7 +53,7 @@ public final class AuthorizationController implements ConditionalController {
 
 	private final RedirectUriValidator redirectUris;
 
-	public AuthorizationController(Site site, ClientRegistry clients, FlowPreconditions preconditions,
+	AuthorizationController(Site site, ClientRegistry clients, FlowPreconditions preconditions,
 			AuthorizationRequestValidator validator, List<AuthorizationProcessor> processors,
 			RedirectUriValidator redirectUris) {
 		this.site = site;

@@ -16,7 +16,7 @@ import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
 import org.jspecify.annotations.Nullable;
 
 /** Validates an authorization request (RFC 6749 §4.1.1), and turns it into a grant. */
-public final class AuthorizationRequestValidator {
+final class AuthorizationRequestValidator {
 
 	private static final Pattern S256_CHALLENGE = Pattern.compile("[\\w-]{43}");
 
@@ -24,7 +24,7 @@ public final class AuthorizationRequestValidator {
 
 	private final IssuerSettings settings;
 
-	public AuthorizationRequestValidator(ScopeResolver scopes, IssuerSettings settings) {
+	AuthorizationRequestValidator(ScopeResolver scopes, IssuerSettings settings) {
 		this.scopes = scopes;
 		this.settings = settings;
 	}

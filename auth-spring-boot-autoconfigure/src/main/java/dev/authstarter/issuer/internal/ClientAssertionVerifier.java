@@ -45,11 +45,11 @@ import org.springframework.util.StringUtils;
  * Verifies {@code private_key_jwt} client assertions (OpenID Connect Core §9, RFC 7523
  * §3).
  */
-public final class ClientAssertionVerifier {
+final class ClientAssertionVerifier {
 
-	public static final List<JWSAlgorithm> ALGORITHMS = List.of(JWSAlgorithm.RS256, JWSAlgorithm.RS384,
-			JWSAlgorithm.RS512, JWSAlgorithm.PS256, JWSAlgorithm.PS384, JWSAlgorithm.PS512, JWSAlgorithm.ES256,
-			JWSAlgorithm.ES384, JWSAlgorithm.ES512);
+	static final List<JWSAlgorithm> ALGORITHMS = List.of(JWSAlgorithm.RS256, JWSAlgorithm.RS384, JWSAlgorithm.RS512,
+			JWSAlgorithm.PS256, JWSAlgorithm.PS384, JWSAlgorithm.PS512, JWSAlgorithm.ES256, JWSAlgorithm.ES384,
+			JWSAlgorithm.ES512);
 
 	private static final String TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
@@ -83,7 +83,7 @@ public final class ClientAssertionVerifier {
 
 	private final Clock clock;
 
-	public ClientAssertionVerifier(AuthStore store, OutboundClientFactory http, Site site) {
+	ClientAssertionVerifier(AuthStore store, OutboundClientFactory http, Site site) {
 		this.http = http.create(new OutboundLimits(Duration.ofSeconds(5), 256, 8, 3, false));
 		this.store = store;
 		this.site = site;

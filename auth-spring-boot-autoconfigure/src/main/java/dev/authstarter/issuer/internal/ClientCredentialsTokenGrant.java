@@ -35,7 +35,7 @@ import org.springframework.core.annotation.Order;
  * and there is no refresh token.
  */
 @Order(3)
-public final class ClientCredentialsTokenGrant implements TokenGrantHandler {
+final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 
 	/** The provider name that the handler sees for a listed client. */
 	private static final String LISTED_CLIENT_PROVIDER = "client_credentials";

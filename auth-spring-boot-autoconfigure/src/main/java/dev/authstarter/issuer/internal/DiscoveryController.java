@@ -25,7 +25,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 /** Serves the discovery document (RFC 8414, OpenID Connect Discovery §3). */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
-public final class DiscoveryController {
+final class DiscoveryController {
 
 	private static final String OAUTH = "/.well-known/oauth-authorization-server";
 
@@ -35,7 +35,7 @@ public final class DiscoveryController {
 
 	private final List<ProviderMetadataCustomizer> customizers;
 
-	public DiscoveryController(Site site, LocalKeys keys, List<ProviderMetadataCustomizer> customizers) {
+	DiscoveryController(Site site, LocalKeys keys, List<ProviderMetadataCustomizer> customizers) {
 		this.site = site;
 		this.keys = keys;
 		this.customizers = customizers;
@@ -45,7 +45,7 @@ public final class DiscoveryController {
 	 * RFC 8414 §3 puts the issuer's path after the well-known part. The form with the
 	 * prefix is for a proxy to pass on.
 	 */
-	public static Map<String, String> rootPaths(Site site) {
+	static Map<String, String> rootPaths(Site site) {
 		return Map.of("<base path>", OAUTH + site.basePath(), "<full path>", OAUTH + site.prefix() + site.basePath());
 	}
 

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Signs ID tokens (OpenID Connect Core §2). They have no {@code mode} claim, so they are
  * never accepted as a session.
  */
-public final class IdTokenGenerator {
+final class IdTokenGenerator {
 
 	/** The {@code acr} of a sign-in without MFA, for a client that asks for one. */
-	public static final String SINGLE_FACTOR_ACR = "1";
+	static final String SINGLE_FACTOR_ACR = "1";
 
 	private final TokenGenerators generators;
 
@@ -31,7 +31,7 @@ public final class IdTokenGenerator {
 
 	private final IssuerSettings settings;
 
-	public IdTokenGenerator(TokenGenerators generators, TokenCustomizers customizers, LocalKeys keys, Site site,
+	IdTokenGenerator(TokenGenerators generators, TokenCustomizers customizers, LocalKeys keys, Site site,
 			IssuerSettings settings) {
 		this.generators = generators;
 		this.customizers = customizers;
@@ -40,7 +40,7 @@ public final class IdTokenGenerator {
 		this.settings = settings;
 	}
 
-	public String generate(SessionRow row, Grant grant, Client client) {
+	String generate(SessionRow row, Grant grant, Client client) {
 		TokenGenerator generator = this.generators.forGrant(grant);
 		long expiry = Math.min(row.renewedAt() + row.ttl(), row.expiresAt());
 		Map<String, @Nullable Object> claims = new LinkedHashMap<>();

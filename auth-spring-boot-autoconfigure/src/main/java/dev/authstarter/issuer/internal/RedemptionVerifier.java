@@ -13,7 +13,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRevoker;
  * Checks that an authorization code or a refresh token may be redeemed, and revokes its
  * session if it is replayed (RFC 6749 §4.1.2, RFC 9700 §4.14.2).
  */
-public final class RedemptionVerifier {
+final class RedemptionVerifier {
 
 	private final RefreshTokenCodec refreshTokens;
 
@@ -23,7 +23,7 @@ public final class RedemptionVerifier {
 
 	private final Clock clock;
 
-	public RedemptionVerifier(RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker,
+	RedemptionVerifier(RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker,
 			AuthClock clock) {
 		this.refreshTokens = refreshTokens;
 		this.sessions = sessions;

@@ -17,7 +17,7 @@ import dev.authstarter.web.internal.route.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** Decides whether a client may use a redirect URI. */
-public final class RedirectUriValidator {
+final class RedirectUriValidator {
 
 	private final Site site;
 
@@ -29,7 +29,7 @@ public final class RedirectUriValidator {
 
 	private final boolean allowUnregistered;
 
-	public RedirectUriValidator(Site site, AllowedOrigins origins, Supplier<List<Routes>> routes, ClientPolicy policy,
+	RedirectUriValidator(Site site, AllowedOrigins origins, Supplier<List<Routes>> routes, ClientPolicy policy,
 			boolean allowUnregistered) {
 		this.site = site;
 		this.origins = origins;
@@ -39,7 +39,7 @@ public final class RedirectUriValidator {
 	}
 
 	/** Stops start-up for a listed redirect URI that would be refused. */
-	public void requireSecure(ListedClient client) {
+	void requireSecure(ListedClient client) {
 		for (String uri : client.redirectUris()) {
 			if (isDowngrade(URI.create(uri))) {
 				throw new SetupException(

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** Ends a client's flow by redirecting to it with a code, a token or an error. */
-public final class RedirectingClientFlowHandler implements ClientFlowHandler {
+final class RedirectingClientFlowHandler implements ClientFlowHandler {
 
 	private static final long CODE_TTL_SECONDS = 60;
 
@@ -36,7 +36,7 @@ public final class RedirectingClientFlowHandler implements ClientFlowHandler {
 
 	private final Site site;
 
-	public RedirectingClientFlowHandler(ClientTokenService tokens, RefreshTokenCodec refreshTokens, Site site) {
+	RedirectingClientFlowHandler(ClientTokenService tokens, RefreshTokenCodec refreshTokens, Site site) {
 		this.tokens = tokens;
 		this.refreshTokens = refreshTokens;
 		this.site = site;

@@ -14,7 +14,7 @@ import org.springframework.core.annotation.Order;
 
 /** The {@code refresh_token} grant (RFC 6749 §6). */
 @Order(2)
-public final class RefreshTokenGrant implements TokenGrantHandler {
+final class RefreshTokenGrant implements TokenGrantHandler {
 
 	private final ClientAuthenticator authenticator;
 
@@ -24,7 +24,7 @@ public final class RefreshTokenGrant implements TokenGrantHandler {
 
 	private final RefreshTokenRotator rotator;
 
-	public RefreshTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier, ScopeResolver scopes,
+	RefreshTokenGrant(ClientAuthenticator authenticator, RedemptionVerifier verifier, ScopeResolver scopes,
 			RefreshTokenRotator rotator) {
 		this.authenticator = authenticator;
 		this.verifier = verifier;

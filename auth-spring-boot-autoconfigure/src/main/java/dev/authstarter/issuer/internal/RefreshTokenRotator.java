@@ -15,7 +15,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevalidator;
 
 /** Replaces a verified refresh token with its successor (RFC 9700 §4.14.2). */
-public final class RefreshTokenRotator {
+final class RefreshTokenRotator {
 
 	private final RotatedSessionCache cache;
 
@@ -31,7 +31,7 @@ public final class RefreshTokenRotator {
 
 	private final Clock clock;
 
-	public RefreshTokenRotator(RefreshTokenCodec refreshTokens, ClientTokenService tokens, SessionRepository sessions,
+	RefreshTokenRotator(RefreshTokenCodec refreshTokens, ClientTokenService tokens, SessionRepository sessions,
 			SessionRevalidator revalidator, IssuerSettings settings, AuthClock clock) {
 		this.refreshTokens = refreshTokens;
 		this.tokens = tokens;

@@ -23,7 +23,7 @@ import org.springframework.util.StringUtils;
  * Takes the standard claims (OpenID Connect Core §5.1) from the session's record, by
  * scope (§5.4), for ID tokens and UserInfo.
  */
-public final class StandardClaimsCustomizer implements TokenCustomizer {
+final class StandardClaimsCustomizer implements TokenCustomizer {
 
 	/** {@code groups} is not standard, but many clients ask for it to assign roles. */
 	private static final Map<String, List<String>> BY_SCOPE = Map.of("profile",
@@ -44,11 +44,11 @@ public final class StandardClaimsCustomizer implements TokenCustomizer {
 
 	private final ClientRegistry clients;
 
-	public StandardClaimsCustomizer(ClientRegistry clients) {
+	StandardClaimsCustomizer(ClientRegistry clients) {
 		this.clients = clients;
 	}
 
-	public static List<String> claimNames() {
+	static List<String> claimNames() {
 		return Stream
 			.concat(Stream.of("sub", "email_verified", "phone_number_verified"),
 					BY_SCOPE.values().stream().flatMap(List::stream))

@@ -22,7 +22,8 @@ public record StepPageController(String route, SignInStepHandler steps) {
 	private static final String PATH_PLACEHOLDER = "<step>";
 
 	public static Routes routes(String route, SignInStepHandler steps, Site site) {
-		return new Routes(site, Map.of(PATH_PLACEHOLDER, site.basePath() + route), new StepPageController(route, steps));
+		return new Routes(site, Map.of(PATH_PLACEHOLDER, site.basePath() + route),
+				new StepPageController(route, steps));
 	}
 
 	@RequestMapping(path = PATH_PLACEHOLDER, method = { RequestMethod.GET, RequestMethod.POST })

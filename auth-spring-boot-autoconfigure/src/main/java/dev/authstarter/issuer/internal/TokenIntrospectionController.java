@@ -31,7 +31,7 @@ import org.springframework.web.bind.annotation.PostMapping;
  */
 @Controller
 @RouteOptions(RouteOptions.Cors.NONE)
-public final class TokenIntrospectionController extends OAuthController {
+final class TokenIntrospectionController extends OAuthController {
 
 	private final ClientAuthenticator authenticator;
 
@@ -43,7 +43,7 @@ public final class TokenIntrospectionController extends OAuthController {
 
 	private final Clock clock;
 
-	public TokenIntrospectionController(ClientAuthenticator authenticator, TokenGenerators generators,
+	TokenIntrospectionController(ClientAuthenticator authenticator, TokenGenerators generators,
 			RefreshTokenCodec refreshTokens, SessionRepository sessions, Clock clock) {
 		this.authenticator = authenticator;
 		this.generators = generators;

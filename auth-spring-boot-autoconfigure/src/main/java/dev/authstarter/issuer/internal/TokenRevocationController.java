@@ -18,7 +18,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 /** The revocation endpoint (RFC 7009). */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
-public final class TokenRevocationController extends OAuthController {
+final class TokenRevocationController extends OAuthController {
 
 	private final ClientAuthenticator authenticator;
 
@@ -30,7 +30,7 @@ public final class TokenRevocationController extends OAuthController {
 
 	private final SessionRevoker revoker;
 
-	public TokenRevocationController(ClientAuthenticator authenticator, TokenGenerators generators,
+	TokenRevocationController(ClientAuthenticator authenticator, TokenGenerators generators,
 			RefreshTokenCodec refreshTokens, SessionRepository sessions, SessionRevoker revoker) {
 		this.authenticator = authenticator;
 		this.generators = generators;

@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.RequestMethod;
 /** The UserInfo endpoint (OpenID Connect Core §5.3). */
 @Controller
 @RouteOptions(RouteOptions.Cors.ANY_ORIGIN)
-public final class UserInfoController extends OAuthController {
+final class UserInfoController extends OAuthController {
 
 	private final TokenGenerators generators;
 
@@ -29,7 +29,7 @@ public final class UserInfoController extends OAuthController {
 
 	private final SessionRepository sessions;
 
-	public UserInfoController(TokenGenerators generators, TokenCustomizers customizers, SessionRepository sessions) {
+	UserInfoController(TokenGenerators generators, TokenCustomizers customizers, SessionRepository sessions) {
 		this.generators = generators;
 		this.customizers = customizers;
 		this.sessions = sessions;

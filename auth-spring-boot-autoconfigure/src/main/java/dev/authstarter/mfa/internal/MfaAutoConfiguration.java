@@ -75,7 +75,8 @@ public final class MfaAutoConfiguration {
 	}
 
 	@Bean
-	TotpService authStarterTotpService(AuthStore store, DataEncryptionKey key, Theme theme, Site site, AuthClock clock) {
+	TotpService authStarterTotpService(AuthStore store, DataEncryptionKey key, Theme theme, Site site,
+			AuthClock clock) {
 		return new TotpService(store, key.sealer(), () -> theme.siteName(site), clock.get());
 	}
 
@@ -96,8 +97,8 @@ public final class MfaAutoConfiguration {
 
 	/** With a {@link ProviderResolver}, not every name is known at start-up. */
 	@Bean
-	SmartInitializingSingleton authStarterSkipForCheck(MfaProperties properties, Environment environment, ProviderRegistry providers,
-			List<ProviderResolver> resolvers) {
+	SmartInitializingSingleton authStarterSkipForCheck(MfaProperties properties, Environment environment,
+			ProviderRegistry providers, List<ProviderResolver> resolvers) {
 		return () -> {
 			Set<String> names = new LinkedHashSet<>();
 			ProviderEntry.all(environment).forEach((entry) -> names.add(entry.name()));

@@ -51,7 +51,8 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 
 	private final SessionCodec codec;
 
-	MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors, SubjectsByAddress addresses, SubjectsByIdentity identities, SessionCodec codec) {
+	MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors, SubjectsByAddress addresses,
+			SubjectsByIdentity identities, SessionCodec codec) {
 		this.properties = properties;
 		this.settings = settings;
 		this.factors = factors;
@@ -176,7 +177,8 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 		boolean byHandler = FactorSettings.isRequiredByHandler(row);
 		if (byHandler || (stepUp && row.assurance().hasSecondFactor())) {
 			for (FactorOwner owner : ownersOf(row, true)) {
-				this.factors.updateWithoutLinking(owner, (set) -> (byHandler || !set.hasMfa()) ? set.asReliedOn() : set);
+				this.factors.updateWithoutLinking(owner,
+						(set) -> (byHandler || !set.hasMfa()) ? set.asReliedOn() : set);
 			}
 		}
 	}
@@ -224,7 +226,8 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 
 	/** Lets {@link #allowsRenewal} skip the store for most sessions. */
 	@Override
-	public SessionRow.Source customize(SessionRow.Source source, HttpServletRequest request, HttpServletResponse response) {
+	public SessionRow.Source customize(SessionRow.Source source, HttpServletRequest request,
+			HttpServletResponse response) {
 		return source.withMfaEnforced();
 	}
 

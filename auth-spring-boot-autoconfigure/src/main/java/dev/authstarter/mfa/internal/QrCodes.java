@@ -8,7 +8,7 @@ import io.nayuki.qrcodegen.QrCode;
  * Renders QR codes as SVG on the server, so that the secret goes to no third party and no
  * script is needed.
  */
-public final class QrCodes implements PageCustomizer {
+final class QrCodes implements PageCustomizer {
 
 	/** The quiet zone that scanners need, in modules. */
 	private static final int MARGIN = 4;

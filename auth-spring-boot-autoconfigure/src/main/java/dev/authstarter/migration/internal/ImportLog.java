@@ -47,9 +47,8 @@ final class ImportLog {
 	void summarise() {
 		for (EntryKind kind : EntryKind.values()) {
 			logger.info("%s: %d %s, %d imported earlier, %d skipped as of no use, %d skipped with a warning".formatted(
-					kind.plural, count(kind, Status.IMPORTED),
-					this.dryRun ? "to import" : "imported", count(kind, Status.ALREADY_IMPORTED),
-					count(kind, Status.IGNORED), count(kind, Status.REJECTED)));
+					kind.plural, count(kind, Status.IMPORTED), this.dryRun ? "to import" : "imported",
+					count(kind, Status.ALREADY_IMPORTED), count(kind, Status.IGNORED), count(kind, Status.REJECTED)));
 		}
 		logger.info(this.dryRun
 				? "That was a dry run, and nothing was imported. Remove auth.import.openauth.dry-run to import."

@@ -53,8 +53,7 @@ final class SecurityChainInspector {
 		return this.chains.stream()
 			.filter((chain) -> evaluate(() -> chain.matches(request), path))
 			.findFirst()
-			.map((chain) -> new Rule(SessionFilter.isIn(chain),
-					evaluate(() -> permitsAnonymous(chain, request), path)))
+			.map((chain) -> new Rule(SessionFilter.isIn(chain), evaluate(() -> permitsAnonymous(chain, request), path)))
 			.orElse(new Rule(false, true));
 	}
 

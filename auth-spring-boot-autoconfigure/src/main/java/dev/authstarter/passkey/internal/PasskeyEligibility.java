@@ -28,7 +28,8 @@ final class PasskeyEligibility {
 
 	private final SessionCodec codec;
 
-	PasskeyEligibility(Set<String> forProviders, Supplier<ProviderRegistry> providers, CredentialGenerations generations, SessionCodec codec) {
+	PasskeyEligibility(Set<String> forProviders, Supplier<ProviderRegistry> providers,
+			CredentialGenerations generations, SessionCodec codec) {
 		this.forProviders = forProviders;
 		this.providers = providers;
 		this.generations = generations;

@@ -28,7 +28,8 @@ final class PasskeyService {
 
 	private final FactorSettings settings;
 
-	PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes, FactorSettings settings) {
+	PasskeyService(PasskeyCeremonies ceremonies, FactorRepository factors, FactorChanges changes,
+			FactorSettings settings) {
 		this.ceremonies = ceremonies;
 		this.factors = factors;
 		this.changes = changes;

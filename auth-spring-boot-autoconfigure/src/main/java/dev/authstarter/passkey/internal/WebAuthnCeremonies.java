@@ -42,7 +42,8 @@ final class WebAuthnCeremonies implements PasskeyCeremonies {
 
 	private final Clock clock;
 
-	WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges, PasskeyEligibility eligibility, FactorRepository factors, PageMessages messages, AuthClock clock) {
+	WebAuthnCeremonies(WebAuthnRelyingParty relyingParty, WebAuthnChallenges challenges, PasskeyEligibility eligibility,
+			FactorRepository factors, PageMessages messages, AuthClock clock) {
 		this.relyingParty = relyingParty;
 		this.challenges = challenges;
 		this.eligibility = eligibility;

@@ -64,8 +64,7 @@ final class BearerChallengeResponse extends HttpServletResponseWrapper implement
 	public boolean requireScopesOf(AccessDeniedException denial) {
 		List<String> granted = grantedScopes();
 		if (this.missingScopes.isEmpty()) {
-			requireScopes(scopesRequiredBy(denial, this.resource.scopes())
-				.stream()
+			requireScopes(scopesRequiredBy(denial, this.resource.scopes()).stream()
 				.filter((scope) -> !granted.contains(scope))
 				.toList());
 		}

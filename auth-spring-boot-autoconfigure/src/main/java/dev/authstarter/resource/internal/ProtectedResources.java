@@ -33,6 +33,7 @@ public final class ProtectedResources {
 	public List<ProtectedResource> all() {
 		return this.all;
 	}
+
 	List<ProtectedResource> local() {
 		return List.copyOf(this.local.keySet());
 	}

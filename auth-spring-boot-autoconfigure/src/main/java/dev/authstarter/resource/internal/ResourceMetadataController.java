@@ -123,6 +123,7 @@ final class ResourceMetadataController implements ConditionalController {
 	private static boolean isPlain(String url) {
 		return url.length() <= MAX_LENGTH && PLAIN.matcher(url).matches() && !Urls.hasDotSegment(url);
 	}
+
 	record Target(ProtectedResource resource, String url) {
 
 	}

@@ -21,7 +21,8 @@ import org.springframework.web.util.pattern.PathPattern;
 /**
  * A {@link SessionType} record class, validated at start-up.
  *
- * @param paths the paths to which the type is restricted; empty if there is no restriction
+ * @param paths the paths to which the type is restricted; empty if there is no
+ * restriction
  * @param subject the accessor of its {@code @SessionSubject}
  */
 public record SessionTypeDescriptor(Class<?> type, String name, List<PathPattern> paths, @Nullable Method subject) {

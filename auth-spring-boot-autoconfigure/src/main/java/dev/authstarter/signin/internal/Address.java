@@ -133,8 +133,8 @@ public record Address(Message.Channel channel, String value) {
 
 	/**
 	 * Whether this is a phone number in one of the countries, and not at a premium rate.
-	 * This limits SMS toll fraud, where a carrier shares its fee with whoever requests the
-	 * texts.
+	 * This limits SMS toll fraud, where a carrier shares its fee with whoever requests
+	 * the texts.
 	 */
 	public boolean isOrdinaryPhoneIn(Set<String> countries) {
 		PhoneNumberUtil numbers = PhoneNumberUtil.getInstance();

@@ -60,12 +60,15 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 		return Stream.of(this.email, this.phone, this.name).filter(Objects::nonNull).findFirst().orElse(this.subject);
 	}
 
-	/** The identity for rules that run after the sign-in, which cannot rely on the raw claims. */
-public Identity toIdentityWithoutClaims() {
-return toIdentity().toBuilder().claims(Map.of()).build();
-}
+	/**
+	 * The identity for rules that run after the sign-in, which cannot rely on the raw
+	 * claims.
+	 */
+	public Identity toIdentityWithoutClaims() {
+		return toIdentity().toBuilder().claims(Map.of()).build();
+	}
 
-public Identity toIdentity() {
+	public Identity toIdentity() {
 		return Identity.withSubject(this.subject)
 			.provider(this.provider)
 			.provenEmail(this.email)

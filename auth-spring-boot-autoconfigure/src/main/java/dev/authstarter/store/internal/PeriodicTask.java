@@ -30,7 +30,8 @@ public final class PeriodicTask implements AutoCloseable {
 
 	/** One daemon thread, which stops when idle. */
 	public static ExecutorService singleThread(String prefix, Duration keepAlive) {
-		return new ThreadPoolExecutor(0, 1, keepAlive.toSeconds(), TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemonThreads(prefix));
+		return new ThreadPoolExecutor(0, 1, keepAlive.toSeconds(), TimeUnit.SECONDS, new LinkedBlockingQueue<>(),
+				daemonThreads(prefix));
 	}
 
 	public static ThreadFactory daemonThreads(String prefix) {

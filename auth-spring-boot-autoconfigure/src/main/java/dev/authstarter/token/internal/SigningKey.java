@@ -39,9 +39,7 @@ public final class SigningKey {
 			this.jwk = (key instanceof RSAKey rsa)
 					? new RSAKey.Builder(rsa).algorithm(algorithm).keyUse(KeyUse.SIGNATURE).keyID(id).build()
 					: new ECKey.Builder(key.toECKey()).algorithm(algorithm).keyUse(KeyUse.SIGNATURE).keyID(id).build();
-			this.header = new JWSHeader.Builder(algorithm).type(JOSEObjectType.JWT)
-				.keyID(this.jwk.getKeyID())
-				.build();
+			this.header = new JWSHeader.Builder(algorithm).type(JOSEObjectType.JWT).keyID(this.jwk.getKeyID()).build();
 			this.encodedHeader = this.header.toBase64URL().toString();
 			this.signer = JwsCrypto.fastest().signer(key);
 			this.verifyingKey = VerifyingKey.ofLocal(this.jwk.toPublicJWK()).orElseThrow();

@@ -168,7 +168,8 @@ class CodeTests extends ShopTests {
 		assertThat(IntStream.range(0, 6).mapToObj((i) -> this.ada.post(ROUTE, "action", "resend").error()))
 			.containsOnly("send_failed");
 		this.shop.recordingMessageSender.broken = false;
-		assertThat(verify(this.ada, this.shop.recordingMessageSender.lastUnsent.secret()).error()).isEqualTo("invalid_code");
+		assertThat(verify(this.ada, this.shop.recordingMessageSender.lastUnsent.secret()).error())
+			.isEqualTo("invalid_code");
 		assertThat(this.ada.post(ROUTE, "action", "resend").submit("code", code()).status()).isEqualTo(303);
 	}
 

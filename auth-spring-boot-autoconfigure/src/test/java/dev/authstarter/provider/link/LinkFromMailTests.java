@@ -62,7 +62,9 @@ class LinkFromMailTests extends ShopTests {
 		this.app.visitor().get(ASK);
 		this.ada.fetch(ASK);
 		assertThat(this.shop.recordingMessageSender.messages).hasSize(5);
-		this.ada.request("GET", this.shop.recordingMessageSender.last().secret()).header("Sec-Fetch-Site", "none").send();
+		this.ada.request("GET", this.shop.recordingMessageSender.last().secret())
+			.header("Sec-Fetch-Site", "none")
+			.send();
 		assertThat(this.ada.cookies()).containsKey("auth-token");
 	}
 
@@ -73,7 +75,9 @@ class LinkFromMailTests extends ShopTests {
 			.send();
 		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 		this.ada.post("/auth/code/authorize", "email", "mallory@example.com");
-		this.ada.request("GET", "/auth/code/authorize?action=verify&code=" + this.shop.recordingMessageSender.last().secret())
+		this.ada
+			.request("GET",
+					"/auth/code/authorize?action=verify&code=" + this.shop.recordingMessageSender.last().secret())
 			.header("Sec-Fetch-Site", "none")
 			.send();
 		assertThat(this.shop.signIns).isEmpty();

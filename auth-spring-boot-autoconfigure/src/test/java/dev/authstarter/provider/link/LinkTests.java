@@ -166,7 +166,8 @@ class LinkTests extends ShopTests {
 		this.ada.request("GET", "/auth/link/authorize?plan=pro&name=Admin")
 			.send()
 			.submit("email", "ada@example.com", "password", "secret");
-		assertThat(this.shop.recordingMessageSender.last().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
+		assertThat(this.shop.recordingMessageSender.last().parameters())
+			.isEqualTo(Map.of("plan", "pro", "name", "Admin"));
 		this.app.visitor().get(link()).submit("plan", "gold");
 		assertThat(this.shop.lastSignIn().parameters()).isEqualTo(Map.of("plan", "pro", "name", "Admin"));
 		assertThat(this.shop.lastSignIn().identity().claims()).isEqualTo(Map.of("email", "ada@example.com"));
@@ -213,7 +214,9 @@ class LinkTests extends ShopTests {
 		assertThat(limited.status()).isEqualTo(429);
 		assertThat(limited.header("Retry-After")).isEqualTo("600");
 		assertThat(limited.html().text()).contains("10 minutes");
-		assertThat(this.shop.recordingMessageSender.messages).extracting(Message::to).hasSize(5).containsOnly("info@example.com");
+		assertThat(this.shop.recordingMessageSender.messages).extracting(Message::to)
+			.hasSize(5)
+			.containsOnly("info@example.com");
 		assertThat(ask("info+shop@example.com").status()).isEqualTo(200);
 		advance(Duration.ofMinutes(10));
 		assertThat(ask("info@example.com").status()).isEqualTo(200);

@@ -58,7 +58,8 @@ class LinkingByMessageTests extends ShopTests {
 	void codeTypedAfterTheSessionEndedSignsNobodyIn() {
 		Answer form = this.ada.post("/auth/code/authorize", "email", "work@example.com");
 		sessions().revokeAll("id-ada@example.com");
-		assertThat(form.submit("code", this.shop.recordingMessageSender.last().secret()).error()).isEqualTo("linking_session_ended");
+		assertThat(form.submit("code", this.shop.recordingMessageSender.last().secret()).error())
+			.isEqualTo("linking_session_ended");
 		assertThat(this.shop.signIns).isEmpty();
 	}
 

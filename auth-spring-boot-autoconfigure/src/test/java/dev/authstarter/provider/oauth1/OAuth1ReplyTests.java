@@ -53,7 +53,8 @@ public class OAuth1ReplyTests {
 	}
 
 	@Property(tries = 1000, seed = "5849")
-	void changedReplyIsATokenOrTheProvidersError(@ForAll boolean accepted, @ForAll("edits") List<TextMutations.Edit> edits) {
+	void changedReplyIsATokenOrTheProvidersError(@ForAll boolean accepted,
+			@ForAll("edits") List<TextMutations.Edit> edits) {
 		check(accepted ? 200 : 401, TextMutations.apply(edits, REPLY));
 	}
 

@@ -192,9 +192,11 @@ class ConfirmEmailTests extends AbstractPresetTests {
 			.properties(this.google.byIssuer("google", "confirm-email=false"))
 			.start()) {
 			Shop other = app.bean(Shop.class);
-			assertThat(
-					keycloak.signIn(app.visitor()).follow().submit("code", other.recordingMessageSender.last().secret()).follow().body())
-				.isEqualTo("ann@example.com");
+			assertThat(keycloak.signIn(app.visitor())
+				.follow()
+				.submit("code", other.recordingMessageSender.last().secret())
+				.follow()
+				.body()).isEqualTo("ann@example.com");
 			this.google.signIn(app.visitor());
 			assertThat(other.lastSignIn().identity().email()).isEmpty();
 		}
@@ -231,7 +233,8 @@ class ConfirmEmailTests extends AbstractPresetTests {
 			.properties("auth.second-factor.mode=required", "auth.allowed-emails=*@example.com")
 			.start()) {
 			RecordingMessageSender recordingMessageSender = app.bean(Shop.class).recordingMessageSender;
-			assertThat(codePage(app.visitor()).submit("code", recordingMessageSender.last().secret()).location()).contains("/factor");
+			assertThat(codePage(app.visitor()).submit("code", recordingMessageSender.last().secret()).location())
+				.contains("/factor");
 			codePage(app.visitor());
 			this.google.idToken.put("email", "ann@other.example");
 			assertThat(this.google.signIn(app.visitor()).error()).isEqualTo("not_allowed");

@@ -41,9 +41,9 @@ import org.springframework.web.util.HtmlUtils;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * An OAuth 2 or OpenID Connect server under one path of a {@link MockHttpServer}. It checks the
- * client, the code, the redirect URI and PKCE. Tests set its fields to make it a certain
- * provider, or a faulty one.
+ * An OAuth 2 or OpenID Connect server under one path of a {@link MockHttpServer}. It
+ * checks the client, the code, the redirect URI and PKCE. Tests set its fields to make it
+ * a certain provider, or a faulty one.
  */
 public final class MockOAuth2Server {
 

@@ -89,7 +89,8 @@ class PasswordTests extends ShopTests {
 
 	private Answer beginReset(Visitor visitor) {
 		visitor.post("/auth/password/change", "action", "code", "email", this.email);
-		return visitor.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret());
+		return visitor.post("/auth/password/change", "action", "verify", "code",
+				this.shop.recordingMessageSender.last().secret());
 	}
 
 	private Answer update(Visitor visitor, String password) {
@@ -203,7 +204,8 @@ class PasswordTests extends ShopTests {
 	void updateNeedsTheResetCodeAndWorksOnce() {
 		register(this.app.visitor(), PASSWORD);
 		beginRegistration(this.ada, "other horse");
-		assertThat(this.ada.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret())
+		assertThat(this.ada
+			.post("/auth/password/change", "action", "verify", "code", this.shop.recordingMessageSender.last().secret())
 			.error()).isEqualTo("no_code_sent");
 		this.ada.post("/auth/password/change", "action", "code", "email", this.email);
 		assertThat(update(this.ada, "stolen horse").error()).isEqualTo("no_code_sent");

@@ -90,7 +90,8 @@ class KeyRotationTests {
 		StoredKeys changed = this.cluster.start(new KeyRingCipher(null, List.of()), JWSAlgorithm.RS256);
 		assertThat(this.cluster.signer(changed)).isEqualTo(this.first);
 		advance(KeyRotation.PUBLISH_AHEAD);
-		assertThat(this.one.signingKey(this.cluster.clock.instant()).verifyingKey().algorithm()).isEqualTo(JWSAlgorithm.RS256);
+		assertThat(this.one.signingKey(this.cluster.clock.instant()).verifyingKey().algorithm())
+			.isEqualTo(JWSAlgorithm.RS256);
 		assertThat(KeyRingCluster.accepts(changed, token)).isTrue();
 	}
 

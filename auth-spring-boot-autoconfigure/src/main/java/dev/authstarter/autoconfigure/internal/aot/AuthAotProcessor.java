@@ -38,9 +38,9 @@ import org.springframework.javapoet.CodeBlock;
 import org.springframework.util.ClassUtils;
 
 /**
- * Generates start-up code that checks each {@link BuildTimeCondition} against its result in
- * the build, and that names the session records, since a native image has no class files
- * to scan.
+ * Generates start-up code that checks each {@link BuildTimeCondition} against its result
+ * in the build, and that names the session records, since a native image has no class
+ * files to scan.
  */
 final class AuthAotProcessor implements BeanFactoryInitializationAotProcessor {
 
@@ -58,7 +58,7 @@ final class AuthAotProcessor implements BeanFactoryInitializationAotProcessor {
 		List<Class<?>> found = SessionTypeScanner.search(beans, environment,
 				new DefaultResourceLoader(beans.getBeanClassLoader()));
 		// By name, since the generated code could not see a package-private record.
-		body.addStatement("$T.note(beans, new String[] { $L })", SessionTypeScanner.class,
+		body.addStatement("$T.registerAotTypes(beans, new String[] { $L })", SessionTypeScanner.class,
 				found.stream().map((type) -> CodeBlock.of("$S", type.getName())).collect(CodeBlock.joining(", ")));
 		return (generation, code) -> {
 			ReflectionHints reflection = generation.getRuntimeHints().reflection();
@@ -123,8 +123,7 @@ final class AuthAotProcessor implements BeanFactoryInitializationAotProcessor {
 		String havingValue = annotation.getValue("havingValue").orElseThrow().toString();
 		return Stream.of("name", "value")
 			.flatMap((attribute) -> Stream.of(annotation.getStringArray(attribute)))
-			.map((name) -> new ByProperty(prefix + name, havingValue,
-					annotation.getBoolean("matchIfMissing")));
+			.map((name) -> new ByProperty(prefix + name, havingValue, annotation.getBoolean("matchIfMissing")));
 	}
 
 	private static CodeBlock source(BuildTimeCondition condition) {

@@ -73,8 +73,8 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 
 	private static final List<String> RESOURCES = List.of("templates/auth-starter/**",
 			"dev/authstarter/**/*.properties", "dev/authstarter/**/*.js", "dev/authstarter/**/*.lua",
-			"dev/authstarter/**/*.sql",
-			"com/google/i18n/phonenumbers/data/*", "com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt",
+			"dev/authstarter/**/*.sql", "com/google/i18n/phonenumbers/data/*",
+			"com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt",
 			"META-INF/spring/" + AutoConfiguration.class.getName() + ".imports");
 
 	@Override

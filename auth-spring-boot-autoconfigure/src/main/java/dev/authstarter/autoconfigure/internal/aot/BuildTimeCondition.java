@@ -55,7 +55,8 @@ public sealed interface BuildTimeCondition {
 		@Override
 		public boolean matches(Environment environment) {
 			return BeanUtils.instantiateClass(type(), Condition.class)
-				.matches(new SettingsContext(environment, new DefaultListableBeanFactory()), AnnotationMetadata.introspect(type()));
+				.matches(new SettingsContext(environment, new DefaultListableBeanFactory()),
+						AnnotationMetadata.introspect(type()));
 		}
 
 		@Override

@@ -14,7 +14,8 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
 /** Checks a deployed application's base URL, forwarded headers and allowed origins. */
-public record SiteCheck(AuthProperties settings, Deployment deployment, Environment environment) implements StartupCheck {
+public record SiteCheck(AuthProperties settings, Deployment deployment,
+		Environment environment) implements StartupCheck {
 
 	@Override
 	public List<StartupProblem> problems() {

@@ -148,7 +148,8 @@ public abstract class AddressProviderFactory<P> implements ProviderFactory<P>, M
 			.stream()
 			.map((code) -> country(entry, "countries", code))
 			.collect(Collectors.toSet());
-		return new AddressForm(Message.Channel.PHONE, region, (address) -> address.isOrdinaryPhoneIn(countries) && policy.test(address));
+		return new AddressForm(Message.Channel.PHONE, region,
+				(address) -> address.isOrdinaryPhoneIn(countries) && policy.test(address));
 	}
 
 	private Message.Channel channel(ProviderEntry entry) {

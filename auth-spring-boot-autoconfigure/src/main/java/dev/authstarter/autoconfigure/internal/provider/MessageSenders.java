@@ -71,8 +71,8 @@ public final class MessageSenders implements StartupCheck {
 					"Add spring-boot-starter-mail and set spring.mail.host.");
 			Settings.require(site.origin().loopback() || hasBean(SentMessageListener.class), NO_SENDER, ADD_SENDER);
 		}
-		return (message) -> logger.info(
-				"%s for %s: %s".formatted(message.link().isPresent() ? "Link" : "Code", message.to(), message.secret()));
+		return (message) -> logger.info("%s for %s: %s".formatted(message.link().isPresent() ? "Link" : "Code",
+				message.to(), message.secret()));
 	}
 
 	SecurityNotifier notifier(Site site) {
@@ -97,7 +97,9 @@ public final class MessageSenders implements StartupCheck {
 		};
 	}
 
-	/** If all providers send SMS, the application's sender may be unable to send email. */
+	/**
+	 * If all providers send SMS, the application's sender may be unable to send email.
+	 */
 	public boolean canSendEmail() {
 		return usesCustomSender() ? (requires(Message.Channel.EMAIL) || !requires(Message.Channel.PHONE))
 				: (usesDevelopmentSender() || canUseSpringMail());

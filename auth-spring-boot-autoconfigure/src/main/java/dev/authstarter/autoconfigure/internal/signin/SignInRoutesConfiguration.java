@@ -46,7 +46,7 @@ import org.springframework.core.annotation.Order;
 /** The routes on which people sign in. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-public final class SignInRoutesConfiguration {
+final class SignInRoutesConfiguration {
 
 	@Bean
 	ReauthenticationPage authStarterReauthenticationPage(FlowCookies cookies, ProviderRegistry providers,

@@ -42,6 +42,7 @@ record Consent(String subject, String clientId, String name, @Nullable String pu
 	static boolean isUnnamed(String name, String clientId) {
 		return name.equals(clientId) && DynamicClient.isRegisteredId(clientId);
 	}
+
 	boolean authorizes(SessionRow row) {
 		return row.subject().equals(this.subject) && Grant.of(row)
 			.filter((grant) -> grant.isThirdParty() && grant.clientId().equals(this.clientId)

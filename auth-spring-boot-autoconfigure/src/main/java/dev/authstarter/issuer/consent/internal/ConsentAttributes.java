@@ -15,6 +15,7 @@ import dev.authstarter.issuer.internal.GrantAttribute;
  * They are never stored with the session.
  */
 public final class ConsentAttributes {
+
 	public static final String ALLOW = "allow";
 
 	static final String DENY = "deny";

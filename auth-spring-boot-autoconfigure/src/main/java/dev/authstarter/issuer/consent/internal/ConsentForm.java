@@ -42,6 +42,7 @@ public final class ConsentForm {
 		this.settings = settings;
 		this.submittedCookie = CookieSpec.of(site, "auth-answered", "Lax", null);
 	}
+
 	public static Optional<Grant> grantOf(ActiveFlow flow) {
 		return Optional.ofNullable(flow.state().client()).map(Grant::new);
 	}
@@ -70,6 +71,7 @@ public final class ConsentForm {
 		return grant.has(ConsentAttributes.NO_REFRESH)
 				? Collections.min(List.of(accessTtl, this.settings.maxLifetime())) : this.settings.maxLifetime();
 	}
+
 	public StepResult process(Reply.View page, PendingSignInState pending, ActiveFlow flow) {
 		String action = flow.posted() ? flow.field("action").orElse("") : "";
 		if (!Set.of(ConsentAttributes.ALLOW, ConsentAttributes.DENY, SWITCH_ACCOUNT).contains(action)) {

@@ -68,7 +68,9 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 	}
 
 	boolean hasConsent(String subject, Grant requested) {
-		return this.store.get(key(subject, requested)).map(ConsentService::parse).filter((consent) -> consent.covers(requested) && hasSession(consent))
+		return this.store.get(key(subject, requested))
+			.map(ConsentService::parse)
+			.filter((consent) -> consent.covers(requested) && hasSession(consent))
 			.isPresent();
 	}
 
@@ -154,8 +156,9 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 		List<Consent> all = new ArrayList<>();
 		for (StoreEntry entry : this.store.list(KIND, Bytes.digest(subject))) {
 			Consent found = parse(entry.value());
-			(found.subject().equals(subject) ? Optional.of(found) : this.store.get(key(found)).map(ConsentService::parse)).ifPresentOrElse(all::add,
-					() -> this.store.take(entry.key()));
+			(found.subject().equals(subject) ? Optional.of(found)
+					: this.store.get(key(found)).map(ConsentService::parse))
+				.ifPresentOrElse(all::add, () -> this.store.take(entry.key()));
 		}
 		return all;
 	}

@@ -91,6 +91,7 @@ final class UserCodeVerifier {
 			.flatMap((value) -> Stream.of(value.split("\\.")))
 			.filter(DIGEST.asMatchPredicate());
 	}
+
 	static String submitted(HttpServletRequest request) {
 		String typed = Requests.field(request, FIELD).orElse("");
 		// The maxlength of the form field.

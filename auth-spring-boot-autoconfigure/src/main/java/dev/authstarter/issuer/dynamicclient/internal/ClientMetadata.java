@@ -79,9 +79,9 @@ record ClientMetadata(@Nullable String name, List<String> redirectUris, String m
 			throw new OAuthException("invalid_redirect_uri",
 					"redirect_uris must list 1 to %d URIs".formatted(MAX_REDIRECTS));
 		}
-		return new ClientMetadata(text(json, "client_name").flatMap(ClientMetadata::displayName).orElse(null), redirects,
-				(method.equals(PRIVATE_KEY) || SECRET_METHODS.contains(method)) ? method : NONE, optional, jwksUri,
-				jwks);
+		return new ClientMetadata(text(json, "client_name").flatMap(ClientMetadata::displayName).orElse(null),
+				redirects, (method.equals(PRIVATE_KEY) || SECRET_METHODS.contains(method)) ? method : NONE, optional,
+				jwksUri, jwks);
 	}
 
 	static boolean isFetchable(String url) {

@@ -37,8 +37,10 @@ public final class OnThirdPartyClients implements ConfigurationCondition {
 	public static boolean hasDeviceClient(ConditionContext context) {
 		List<String> names = List.of("device_code", GrantType.DEVICE_CODE.getValue());
 		Switches issuer = bind(context);
-		return issuer.enabled()
-				&& issuer.clients().values().stream().anyMatch((client) -> !Collections.disjoint(client.grants(), names));
+		return issuer.enabled() && issuer.clients()
+			.values()
+			.stream()
+			.anyMatch((client) -> !Collections.disjoint(client.grants(), names));
 	}
 
 	private static Switches bind(ConditionContext context) {

@@ -123,8 +123,8 @@ final class ResourceScopeResolver extends ScopeResolver {
 			throw new OAuthException(INVALID_TARGET, "It was granted for another resource");
 		}
 		if (!client.isThirdParty()) {
-			return super.restrict(grant, form, client)
-				.with(Grant.RESOURCE, resource.map(ProtectedResource::url).orElse(null));
+			return super.restrict(grant, form, client).with(Grant.RESOURCE,
+					resource.map(ProtectedResource::url).orElse(null));
 		}
 		List<String> allowed = resource.map((found) -> allowedScopes(client, found)).orElse(List.of());
 		return grant.with(Grant.SCOPES,

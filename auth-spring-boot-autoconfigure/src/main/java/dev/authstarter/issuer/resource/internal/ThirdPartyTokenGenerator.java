@@ -46,8 +46,7 @@ public final class ThirdPartyTokenGenerator implements TokenGenerator, ResourceT
 
 	private final Site site;
 
-	ThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, AuthStore store, SessionVerifier verifier,
-			Site site) {
+	ThirdPartyTokenGenerator(LocalKeys keys, Sealer sealer, AuthStore store, SessionVerifier verifier, Site site) {
 		this.keys = keys;
 		this.sealer = sealer;
 		this.subjects = new PairwiseSubjects(store, sealer);

@@ -42,6 +42,7 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 				draft.assurance().hasSecondFactor() ? Map.of(draft.subject(), draft.assurance()) : Map.of(),
 				pendingChanges, (draft.assurance().authTime() < draft.createdAt()) ? draft.createdAt() : null);
 	}
+
 	long startedAt() {
 		return Objects.requireNonNullElse(this.arrivedAt, this.assurance.authTime());
 	}
@@ -59,6 +60,7 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 			return Optional.empty();
 		}
 	}
+
 	static String identityDigest(StoredIdentity identity) {
 		return Bytes.digest(Json.write(Arrays.asList(identity.provider(), identity.subject(), identity.tenant())));
 	}

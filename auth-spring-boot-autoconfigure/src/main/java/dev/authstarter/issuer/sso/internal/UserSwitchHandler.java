@@ -57,13 +57,15 @@ final class UserSwitchHandler {
 		this.canceller.getObject()
 			.cancel((pending) -> !user.matchesSession(pending.draft()), flow.request(), flow.response());
 		Set<String> browsers = new LinkedHashSet<>(Set.of(browser));
-		// The cookie session may be older than single sign-on, or than the SSO cookie. One
+		// The cookie session may be older than single sign-on, or than the SSO cookie.
+		// One
 		// with neither a provider nor a stable subject is a guest's, and stays.
 		for (SessionRow session : cookieSessions(flow.request())) {
 			if (session.source().browser() != null) {
 				browsers.add(session.source().browser());
 			}
-			else if ((session.source().provider() != null || this.codec.hasStableSubject(session)) && !user.matchesSession(session)) {
+			else if ((session.source().provider() != null || this.codec.hasStableSubject(session))
+					&& !user.matchesSession(session)) {
 				this.revoker.revokeSessionOnly(session.id(), SessionRevokedEvent.Reason.REPLACED);
 			}
 		}
@@ -96,17 +98,19 @@ final class UserSwitchHandler {
 	}
 
 	/**
-	 * Decides whether a session belongs to the user who is signing in. The handler may give
-	 * one user a different subject for each client, and one account may have several sign-in
-	 * methods, so a match of the identity, the verified email or the subject is enough.
+	 * Decides whether a session belongs to the user who is signing in. The handler may
+	 * give one user a different subject for each client, and one account may have several
+	 * sign-in methods, so a match of the identity, the verified email or the subject is
+	 * enough.
 	 *
-	 * @param subject null if the subject does not identify an account, as when it is a hash
-	 * of the session record
+	 * @param subject null if the subject does not identify an account, as when it is a
+	 * hash of the session record
 	 */
 	private record SameUserMatcher(StoredIdentity identity, @Nullable String subject) {
 
 		boolean matchesIdentity(StoredIdentity other) {
-			return SsoSession.identityDigest(this.identity).equals(SsoSession.identityDigest(other)) || matchesEmail(other.email());
+			return SsoSession.identityDigest(this.identity).equals(SsoSession.identityDigest(other))
+					|| matchesEmail(other.email());
 		}
 
 		boolean matchesSession(SessionRow session) {

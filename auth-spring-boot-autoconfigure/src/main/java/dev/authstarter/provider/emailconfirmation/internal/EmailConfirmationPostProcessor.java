@@ -48,8 +48,7 @@ record EmailConfirmationPostProcessor(ApplicationContext context) implements Pro
 		}
 		// With trust-email: false, the application wants no address from this provider.
 		return provider.confirmsEmailByDefault() && !Boolean.FALSE.equals(provider.claimPaths().trustEmail())
-				&& !bean(StoreMode.class).stateless()
-				&& bean(MessageSenders.class).canSendEmail();
+				&& !bean(StoreMode.class).stateless() && bean(MessageSenders.class).canSendEmail();
 	}
 
 	@Override

@@ -39,8 +39,8 @@ public final class LinkProviderAutoConfiguration {
 		public Provider create(ProviderEntry entry, AddressProviderProperties properties) {
 			LinkTokenService tokens = new LinkTokenService(bean(AuthStore.class), bean(StoreMode.class).stateless(),
 					bean(Sealer.class), bean(AuthClock.class).get());
-			return new LinkProvider(descriptor(entry), form(entry), bean(MessageDispatcher.class),
-					tokens, ttl(entry, properties.ttl()));
+			return new LinkProvider(descriptor(entry), form(entry), bean(MessageDispatcher.class), tokens,
+					ttl(entry, properties.ttl()));
 		}
 
 	}

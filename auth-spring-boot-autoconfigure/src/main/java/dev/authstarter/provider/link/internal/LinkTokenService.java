@@ -23,7 +23,10 @@ final class LinkTokenService {
 	/** The store kind and the sealer purpose. */
 	private static final String LINK = "link";
 
-	/** The hash of the flow's latest token, so each saved flow points to the link before it. */
+	/**
+	 * The hash of the flow's latest token, so each saved flow points to the link before
+	 * it.
+	 */
 	private static final String LATEST = "latest";
 
 	private final AuthStore store;
@@ -41,7 +44,9 @@ final class LinkTokenService {
 		this.clock = clock;
 	}
 
-	/** The token ends in a letter or digit, since mail clients drop trailing punctuation. */
+	/**
+	 * The token ends in a letter or digit, since mail clients drop trailing punctuation.
+	 */
 	String issue(Flow flow, Duration ttl) {
 		if (this.stateless) {
 			return this.sealer.seal(LINK, new Link(flow.save(), this.clock.millis() + ttl.toMillis()));
@@ -58,7 +63,9 @@ final class LinkTokenService {
 			.map(Link::flow) : this.store.get(key(token));
 	}
 
-	/** Revokes the flow's earlier links, and is true for the one caller that may sign in. */
+	/**
+	 * Revokes the flow's earlier links, and is true for the one caller that may sign in.
+	 */
 	boolean consume(Flow restored, String token) {
 		if (this.stateless) {
 			return findSavedFlow(token).isPresent();

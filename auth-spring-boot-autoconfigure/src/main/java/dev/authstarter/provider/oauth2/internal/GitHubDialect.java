@@ -50,7 +50,8 @@ record GitHubDialect(boolean verifiesAddresses) implements OAuth2Dialect {
 	}
 
 	private static JsonNode addresses(int page, String token, CallbackContext context) {
-		String user = Objects.requireNonNull(context.registration().endpoints.get(OAuth2Registration.USERINFO)).split("\\?", 2)[0];
+		String user = Objects.requireNonNull(context.registration().endpoints.get(OAuth2Registration.USERINFO))
+			.split("\\?", 2)[0];
 		ProviderResponse reply = context.http()
 			.get("The address list",
 					ProviderUrls.withoutTrailingSlash(user) + "/emails?per_page=" + PAGE_SIZE + "&page=" + page,

@@ -40,7 +40,8 @@ record OAuth2AuthorizationRequests(OAuth2Registration registration, ProviderMeta
 	private static final String AUTH_TIME_REQUEST = "{\"id_token\":{\"auth_time\":{\"essential\":true}}}";
 
 	String createUrl(Flow flow, List<String> scopes) {
-		UriComponentsBuilder endpoint = UriComponentsBuilder.fromUriString(this.server.endpoint(OAuth2Registration.AUTHORIZATION));
+		UriComponentsBuilder endpoint = UriComponentsBuilder
+			.fromUriString(this.server.endpoint(OAuth2Registration.AUTHORIZATION));
 		Map<String, String> query = new LinkedHashMap<>();
 		query.put("response_type", this.registration.idTokenOnly ? "id_token" : "code");
 		query.put("client_id", this.registration.clientId);

@@ -40,7 +40,9 @@ final class OAuth2Dialects {
 				: identity;
 	}
 
-	/** Facebook appends "#_=_" to the callback, which must not reach a front end's router. */
+	/**
+	 * Facebook appends "#_=_" to the callback, which must not reach a front end's router.
+	 */
 	static Identity facebook(Identity identity, OAuth2Dialect.CallbackContext context) {
 		context.flow().put(ProviderRequestHandler.STRAY_FRAGMENT, "1");
 		return identity;
@@ -60,7 +62,10 @@ final class OAuth2Dialects {
 		return hosted ? identity : identity.toBuilder().provenEmail(null).build();
 	}
 
-	/** Prefixes the subject, for providers whose ids are unique only within an organization. */
+	/**
+	 * Prefixes the subject, for providers whose ids are unique only within an
+	 * organization.
+	 */
 	static Identity qualify(String organization, Identity identity) {
 		return Identity.withSubject(organization + ":" + identity.subject())
 			.provenEmail(identity.email().orElse(null))

@@ -140,8 +140,8 @@ final class OAuth2IdentityResolver {
 
 	private ProviderResponse call(String url, String token, String accept) {
 		String target = url.contains("?") ? url : Urls.withQuery(url, this.registration.profileQuery);
-		byte[] secret = this.registration.appSecretProof ? this.registration.secret.get().getBytes(StandardCharsets.UTF_8)
-				: new byte[0];
+		byte[] secret = this.registration.appSecretProof
+				? this.registration.secret.get().getBytes(StandardCharsets.UTF_8) : new byte[0];
 		if (secret.length > 0) {
 			target = Urls.withQuery(target, "appsecret_proof", HexFormat.of().formatHex(Bytes.hmac(secret, token)));
 		}

@@ -170,7 +170,8 @@ final class OAuth2Presets {
 	 * metadata lists.
 	 */
 	static OAuth2Registration jumpCloud() {
-		return openId("JumpCloud").issuer("https://oauth.id.jumpcloud.com").authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST);
+		return openId("JumpCloud").issuer("https://oauth.id.jumpcloud.com")
+			.authentication(ClientAuthenticationMethod.CLIENT_SECRET_POST);
 	}
 
 	/** For a profile with no verification flag, whose address is therefore unverified. */

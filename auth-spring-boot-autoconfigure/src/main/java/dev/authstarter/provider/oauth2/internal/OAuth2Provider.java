@@ -105,9 +105,8 @@ final class OAuth2Provider extends ConfiguredProvider implements FederatedProvid
 				: this.identities.fromTokenResponse(result);
 		Identity finished = this.registration.dialect.postProcess(identity.tokens(result.tokens()).build(),
 				new OAuth2Dialect.CallbackContext(flow, this.registration, this.http));
-		return Outcome.finish(
-				this.registration.isGoogle() ? OAuth2Dialects.google(finished) : finished,
-				List.of(), authTime(claims, flow));
+		return Outcome.finish(this.registration.isGoogle() ? OAuth2Dialects.google(finished) : finished, List.of(),
+				authTime(claims, flow));
 	}
 
 	private OAuth2TokenClient.TokenResult obtainTokens(Flow flow) {

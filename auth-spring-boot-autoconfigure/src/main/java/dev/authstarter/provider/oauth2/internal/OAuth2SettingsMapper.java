@@ -218,7 +218,8 @@ final class OAuth2SettingsMapper {
 			return Set.of();
 		}
 		List<String> allowed = OAuth2Registration.split(configured);
-		Settings.require(!allowed.isEmpty() && allowed.stream().allMatch((id) -> id.matches(MicrosoftDialect.TENANT_ID)),
+		Settings.require(
+				!allowed.isEmpty() && allowed.stream().allMatch((id) -> id.matches(MicrosoftDialect.TENANT_ID)),
 				"%s is %s, but tokens name a tenant only by its id.".formatted(property("allowed-tenants"), allowed),
 				"List directory (tenant) ids, which are UUIDs, or remove it to admit every tenant.");
 		return allowed.stream().map((id) -> id.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());

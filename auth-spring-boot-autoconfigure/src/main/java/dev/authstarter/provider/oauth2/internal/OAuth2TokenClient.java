@@ -51,7 +51,8 @@ final class OAuth2TokenClient {
 		}
 		String secret = this.registration.secret.get();
 		Map<String, String> headers = authenticate(form, secret);
-		ProviderResponse reply = this.http.post("The token endpoint", this.server.endpoint(OAuth2Registration.TOKEN), headers, form);
+		ProviderResponse reply = this.http.post("The token endpoint", this.server.endpoint(OAuth2Registration.TOKEN),
+				headers, form);
 		Map<String, Object> fields = reply.fields(List.of(secret, code, Objects.toString(verifier, ""),
 				headers.getOrDefault(HttpHeaders.AUTHORIZATION, "").replace("Basic ", "")));
 		String accessToken = ClaimPaths.text(fields, "access_token").orElse(null);

@@ -30,7 +30,8 @@ final class ProviderMetadataResolver {
 		Map<String, String> known = registration.endpoints;
 		this.registration = registration;
 		this.metadata = http.metadata(this::discoveryUrl, this::read);
-		this.usesDiscovery = registration.openId && (registration.discoveryUrl != null || !known.containsKey(OAuth2Registration.AUTHORIZATION) || !known.containsKey(OAuth2Registration.JWKS)
+		this.usesDiscovery = registration.openId && (registration.discoveryUrl != null
+				|| !known.containsKey(OAuth2Registration.AUTHORIZATION) || !known.containsKey(OAuth2Registration.JWKS)
 				|| (!known.containsKey(OAuth2Registration.TOKEN) && !registration.idTokenOnly));
 	}
 
@@ -49,7 +50,8 @@ final class ProviderMetadataResolver {
 		if (this.registration.authentication != null) {
 			return this.registration.authentication;
 		}
-		return this.usesDiscovery ? this.metadata.get().authentication() : ClientAuthenticationMethod.CLIENT_SECRET_BASIC;
+		return this.usesDiscovery ? this.metadata.get().authentication()
+				: ClientAuthenticationMethod.CLIENT_SECRET_BASIC;
 	}
 
 	boolean supportsSigningAlgorithm(String algorithm) {
@@ -121,7 +123,8 @@ final class ProviderMetadataResolver {
 		List<String> methods = strings(document, "token_endpoint_auth_methods_supported");
 		boolean postOnly = methods.contains("client_secret_post") && !methods.contains("client_secret_basic");
 		return new Metadata(issuer, endpoints(document),
-				postOnly ? ClientAuthenticationMethod.CLIENT_SECRET_POST : ClientAuthenticationMethod.CLIENT_SECRET_BASIC,
+				postOnly ? ClientAuthenticationMethod.CLIENT_SECRET_POST
+						: ClientAuthenticationMethod.CLIENT_SECRET_BASIC,
 				strings(document, "id_token_signing_alg_values_supported"),
 				isTrue(document, "authorization_response_iss_parameter_supported"),
 				strings(document, "claims_supported").contains("auth_time"),
@@ -146,7 +149,8 @@ final class ProviderMetadataResolver {
 				if (Origin.of(url).filter((origin) -> origin.secure() || !secure).isPresent()) {
 					endpoints.put(name, url);
 				}
-				// Userinfo is optional, so an invalid URL does not invalidate the metadata.
+				// Userinfo is optional, so an invalid URL does not invalidate the
+				// metadata.
 				else if (!name.equals(OAuth2Registration.USERINFO)) {
 					throw ProviderHttp
 						.failure("The metadata at %s has a %s that is no https URL".formatted(discoveryUrl(), name));

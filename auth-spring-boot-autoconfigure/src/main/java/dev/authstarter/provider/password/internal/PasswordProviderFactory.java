@@ -66,13 +66,13 @@ final class PasswordProviderFactory extends AddressProviderFactory<PasswordProvi
 
 	private PasswordHasher hasher(PasswordProviderProperties properties) {
 		PasswordRule rule = this.context.getBeanProvider(PasswordRule.class)
-			.getIfAvailable(() -> PasswordRules.standard(
-					this.context.getBeanProvider(CompromisedPasswordChecker.class).getIfAvailable()));
+			.getIfAvailable(() -> PasswordRules
+				.standard(this.context.getBeanProvider(CompromisedPasswordChecker.class).getIfAvailable()));
 		PasswordEncoder encoder = Objects.requireNonNullElseGet(
 				Settings.uniqueBean(PasswordEncoder.class, this.context), PasswordHasher::defaultEncoder);
 		return new PasswordHasher(new OpenAuthPasswordEncoder(encoder),
-				Boolean.FALSE.equals(properties.refuseCommon()) ? rule : PasswordRules.refusingCommon(rule), hashingLimiter(),
-				new DummyHashRepository(bean(AuthStore.class)));
+				Boolean.FALSE.equals(properties.refuseCommon()) ? rule : PasswordRules.refusingCommon(rule),
+				hashingLimiter(), new DummyHashRepository(bean(AuthStore.class)));
 	}
 
 	/**
@@ -85,4 +85,4 @@ final class PasswordProviderFactory extends AddressProviderFactory<PasswordProvi
 		return new ConcurrencyLimiter((int) Math.max(1, concurrency), 64, Duration.ofSeconds(10));
 	}
 
-	}
+}

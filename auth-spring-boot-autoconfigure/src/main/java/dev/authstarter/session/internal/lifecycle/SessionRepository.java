@@ -57,7 +57,8 @@ public final class SessionRepository {
 		this.codec = codec;
 		this.hooks = hooks;
 		this.events = events;
-		this.cache = createCache(store, PeriodicTask.singleThread("auth-read-ahead-", Duration.ofSeconds(1)), settings.recheck(), clock);
+		this.cache = createCache(store, PeriodicTask.singleThread("auth-read-ahead-", Duration.ofSeconds(1)),
+				settings.recheck(), clock);
 		this.index = new SessionIndex(store, settings);
 	}
 

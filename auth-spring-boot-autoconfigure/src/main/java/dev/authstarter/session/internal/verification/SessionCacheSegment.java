@@ -35,8 +35,8 @@ final class SessionCacheSegment {
 	}
 
 	/**
-	 * A cached read of a session's row, possibly still in flight. Times are milliseconds on
-	 * this node's clock.
+	 * A cached read of a session's row, possibly still in flight. Times are milliseconds
+	 * on this node's clock.
 	 */
 	static final class CachedLookup {
 
@@ -52,7 +52,9 @@ final class SessionCacheSegment {
 			this.usedAt = now;
 		}
 
-		/** Does not block: {@link SessionRowSummary#NONE} until the read has found a row. */
+		/**
+		 * Does not block: {@link SessionRowSummary#NONE} until the read has found a row.
+		 */
 		SessionRowSummary resultNow() {
 			return (this.result.isDone() && !this.result.isCompletedExceptionally()) ? this.result.join()
 					: SessionRowSummary.NONE;

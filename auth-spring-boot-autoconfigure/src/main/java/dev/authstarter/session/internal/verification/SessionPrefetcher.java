@@ -68,7 +68,8 @@ public final class SessionPrefetcher {
 		segment.prefetchedAt = now;
 		try {
 			List<Map.Entry<String, CachedLookup>> entries = inUse(segment, now);
-			for (int from = 0; from < entries.size() && this.store.supportsBulkReads(); from += BulkReadStore.MAX_KEYS) {
+			for (int from = 0; from < entries.size()
+					&& this.store.supportsBulkReads(); from += BulkReadStore.MAX_KEYS) {
 				confirm(entries.subList(from, Math.min(from + BulkReadStore.MAX_KEYS, entries.size())));
 			}
 		}

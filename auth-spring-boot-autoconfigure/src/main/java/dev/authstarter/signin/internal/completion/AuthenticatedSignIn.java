@@ -14,10 +14,11 @@ record AuthenticatedSignIn(Identity identity, Map<String, String> parameters, Op
 		Optional<String> passkeySubject, boolean remembered, boolean machine) implements SignIn {
 
 	AuthenticatedSignIn withoutClaims() {
-return new AuthenticatedSignIn(this.identity.toBuilder().claims(Map.of()).build(), this.parameters, this.tenant, this.clientId, this.request, this.startedBy, this.passkeySubject, this.remembered, this.machine);
-}
+		return new AuthenticatedSignIn(this.identity.toBuilder().claims(Map.of()).build(), this.parameters, this.tenant,
+				this.clientId, this.request, this.startedBy, this.passkeySubject, this.remembered, this.machine);
+	}
 
-@Override
+	@Override
 	public String toString() {
 		return "SignIn[" + this.identity + "]";
 	}

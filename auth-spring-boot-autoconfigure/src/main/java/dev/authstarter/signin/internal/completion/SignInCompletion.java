@@ -75,7 +75,8 @@ public final class SignInCompletion {
 					new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason()));
 		}
 		if (result instanceof SessionRequest || mfa) {
-			PendingSignInState pending = this.pendingSignIns.create(result, toStore(signIn), authentication, provider, flow);
+			PendingSignInState pending = this.pendingSignIns.create(result, toStore(signIn), authentication, provider,
+					flow);
 			if (result instanceof SessionRequest) {
 				if (signIn.passkeySubject().filter((owner) -> !owner.equals(pending.subject())).isPresent()) {
 					throw reject(authentication, provider, new SignInException(ErrorCodes.INVALID_PASSKEY,
@@ -124,14 +125,15 @@ public final class SignInCompletion {
 	}
 
 	/**
- * The provider's raw claims are personal data, so they are stored only if the application
- * may be given them again: after a step, at a passkey sign-in, or by single sign-on.
- */
-private AuthenticatedSignIn toStore(AuthenticatedSignIn signIn) {
-return (this.steps.isEmpty() && !this.validator.hasSingleSignOn()) ? signIn.withoutClaims() : signIn;
-}
+	 * The provider's raw claims are personal data, so they are stored only if the
+	 * application may be given them again: after a step, at a passkey sign-in, or by
+	 * single sign-on.
+	 */
+	private AuthenticatedSignIn toStore(AuthenticatedSignIn signIn) {
+		return (this.steps.isEmpty() && !this.validator.hasSingleSignOn()) ? signIn.withoutClaims() : signIn;
+	}
 
-private PendingSignInState admit(SignInResult result, SignIn signIn, PendingSignInState pending) {
+	private PendingSignInState admit(SignInResult result, SignIn signIn, PendingSignInState pending) {
 		Assert.state(
 				this.steps.hasSecondFactor() || !(result instanceof SessionRequest request && request.factorRequired()),
 				"The SignInHandler requires a second factor, but auth.second-factor.mode is off");

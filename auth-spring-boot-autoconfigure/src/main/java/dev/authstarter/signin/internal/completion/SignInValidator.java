@@ -111,10 +111,10 @@ public final class SignInValidator {
 	}
 
 	boolean hasSingleSignOn() {
-return this.singleSignOn.get().isPresent();
-}
+		return this.singleSignOn.get().isPresent();
+	}
 
-void admit(PendingSignInState pending) {
+	void admit(PendingSignInState pending) {
 		if (!pending.has(PendingSignInState.RESPONSE)) {
 			this.policies.admit(pending.subject());
 		}

@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 public record Reauthentication(String subject, @Nullable String identity, String reason, List<String> providers,
 		@Nullable String cancelTo) {
 
-	
-
 	/** In a sign-in URL: asks for re-authentication, and gives the reason. */
 	public static final String REASON_PARAMETER = "auth_reason";
 

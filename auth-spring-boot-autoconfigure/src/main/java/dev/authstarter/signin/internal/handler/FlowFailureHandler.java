@@ -80,8 +80,7 @@ public final class FlowFailureHandler {
 		if (ErrorCodes.isTransient(code) && (state.linking() || jar.named(state.id()).isPresent())) {
 			return page.with("retry", resume(state, jar));
 		}
-		if (state.reauthentication() != null
-				&& (state.client() == null || code.equals(ErrorCodes.ANOTHER_ACCOUNT))) {
+		if (state.reauthentication() != null && (state.client() == null || code.equals(ErrorCodes.ANOTHER_ACCOUNT))) {
 			// A retry must not turn into a sign-in that accepts any account.
 			jar.save(state.choosing(null));
 			return Reauthentication.withCancelAndSwitchLinks(page, this.site, state)

@@ -23,8 +23,6 @@ public final class AccountRateLimiter {
 
 	private static final int WRONG_CODES_PER_DAY = 20;
 
-	
-
 	private final RateLimitCounters counters;
 
 	private final IpRateLimiter ips;
@@ -86,7 +84,8 @@ public final class AccountRateLimiter {
 	}
 
 	/**
-	 * The owner is the one whose TOTP is guessed, or null for a secret that is too long to guess
+	 * The owner is the one whose TOTP is guessed, or null for a secret that is too long
+	 * to guess
 	 */
 	public RateLimiter.Permit factorGuess(Flow flow, @Nullable String owner, String challenge) {
 		return acquire(flow, (owner != null) ? dailyLimits("wrong-app-codes-per-day", flow, owner) : List.of(), null,
@@ -97,7 +96,8 @@ public final class AccountRateLimiter {
 		return this.counters.count(CODE_ATTEMPTS, challenge) < this.settings.attemptsPerCode();
 	}
 
-	private RateLimiter.Permit acquire(Flow flow, List<RateLimitCounters.Limit> limits, @Nullable Runnable precondition, @Nullable String challenge) {
+	private RateLimiter.Permit acquire(Flow flow, List<RateLimitCounters.Limit> limits, @Nullable Runnable precondition,
+			@Nullable String challenge) {
 		if (challenge != null && !hasCodeAttempts(challenge)) {
 			throw RateLimitException.attemptsExhausted();
 		}
@@ -105,8 +105,8 @@ public final class AccountRateLimiter {
 		this.counters.requireCapacity(requests);
 		this.counters.requireCapacity(limits);
 		if (precondition != null) {
-precondition.run();
-}
+			precondition.run();
+		}
 		this.counters.acquire(requests);
 		// A day outlasts every code of the challenge, resent ones included.
 		if (challenge != null && this.counters.increment(CODE_ATTEMPTS, challenge, Duration.ofDays(1)) > this.settings

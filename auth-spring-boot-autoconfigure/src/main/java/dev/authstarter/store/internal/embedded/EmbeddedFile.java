@@ -140,8 +140,8 @@ final class EmbeddedFile {
 	}
 
 	/**
-	 * An empty, owner-only file in a directory that git ignores. SQLite copies its permissions to -wal and
-	 * -shm.
+	 * An empty, owner-only file in a directory that git ignores. SQLite copies its
+	 * permissions to -wal and -shm.
 	 */
 	private static Path createTemporary(Path file) throws IOException {
 		Path directory = Objects.requireNonNull(file.getParent());

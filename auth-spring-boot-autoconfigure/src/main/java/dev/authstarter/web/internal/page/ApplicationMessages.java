@@ -64,9 +64,9 @@ final class ApplicationMessages {
 	}
 
 	/**
-	 * Bounds the locales that reach a message source, which caches each one forever while a
-	 * client can invent any number. It admits the JVM's locales and the first few unknown
-	 * ones.
+	 * Bounds the locales that reach a message source, which caches each one forever while
+	 * a client can invent any number. It admits the JVM's locales and the first few
+	 * unknown ones.
 	 */
 	Locale nearest(Locale requested) {
 		String language = requested.getLanguage().matches("[a-z]{2,3}") ? requested.getLanguage() : "";

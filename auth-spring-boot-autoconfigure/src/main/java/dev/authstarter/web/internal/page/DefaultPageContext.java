@@ -22,7 +22,7 @@ import org.springframework.util.MultiValueMap;
  * Collects the sections and the Content Security Policy of one page.
  * {@code sections.html} reads it as {@code pageSections}.
  */
-public final class DefaultPageContext implements PageContext {
+final class DefaultPageContext implements PageContext {
 
 	/**
 	 * Admits no whitespace, semicolon or comma, so a source cannot add another source,

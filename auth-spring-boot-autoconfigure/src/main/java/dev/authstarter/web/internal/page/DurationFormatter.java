@@ -3,7 +3,7 @@ package dev.authstarter.web.internal.page;
 import java.util.Locale;
 
 /** Formats durations in one language. Templates read it as {@code durations}. */
-public final class DurationFormatter {
+final class DurationFormatter {
 
 	/** From this length on, a duration is given in hours. */
 	static final long MAX_MINUTES = 120;

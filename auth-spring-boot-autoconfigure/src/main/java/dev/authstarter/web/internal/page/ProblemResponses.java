@@ -23,7 +23,8 @@ public final class ProblemResponses {
 		write(response, status, code, detail, Map.of());
 	}
 
-	static void write(HttpServletResponse response, int status, String code, String detail, Map<String, Object> members) throws IOException {
+	static void write(HttpServletResponse response, int status, String code, String detail, Map<String, Object> members)
+			throws IOException {
 		response.setStatus(status);
 		response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
 		response.getOutputStream().write(json(status, code, detail, members));

@@ -30,7 +30,8 @@ public final class RoutesServlet extends HttpServlet {
 		if (mappings.contains("/")) {
 			return;
 		}
-		// Not all of /.well-known, which would override an extension mapping such as *.txt.
+		// Not all of /.well-known, which would override an extension mapping such as
+		// *.txt.
 		String[] missing = Stream
 			.of(site.basePath(), "/.well-known/oauth-authorization-server", "/.well-known/oauth-protected-resource")
 			.filter((path) -> mappings.stream().noneMatch((mapping) -> covers(mapping, path)))

@@ -61,7 +61,8 @@ public final class CorsPolicy {
 			return true;
 		}
 		if (!this.allowed.isEmpty() && response.containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_CREDENTIALS)) {
-			// MVC omits the handler's exposed headers once a filter has allowed the origin.
+			// MVC omits the handler's exposed headers once a filter has allowed the
+			// origin.
 			exposeHeaders(rulesFor(request)
 				.filter((rules) -> rules.checkOrigin(request.getHeader(HttpHeaders.ORIGIN)) != null)
 				.map(CorsConfiguration::getExposedHeaders)

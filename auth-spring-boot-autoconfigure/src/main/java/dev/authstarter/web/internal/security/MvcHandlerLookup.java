@@ -56,6 +56,4 @@ public final class MvcHandlerLookup {
 	record Found(HandlerMapping mapping, HandlerExecutionChain chain) {
 	}
 
-
-
 }

@@ -36,7 +36,8 @@ class BulkSessionReadTests {
 					"INSERT INTO auth_entries SELECT 'session', substr(value, 1, 22), substr(value, 23), ?, ? FROM json_each(?)")
 				.params(row, AuthStore.NEVER.toEpochMilli(), Json.write(ids))
 				.update());
-			SessionCache cache = SessionRepository.createCache(store, Runnable::run, Duration.ofSeconds(10), this.clock);
+			SessionCache cache = SessionRepository.createCache(store, Runnable::run, Duration.ofSeconds(10),
+					this.clock);
 			assertThat(ids).allMatch(cache::isRenewable);
 			database.write((jdbc) -> jdbc.sql("DELETE FROM auth_entries WHERE name LIKE '%777'").update());
 			long before = store.circuitBreaker().successes();

@@ -73,7 +73,8 @@ class SessionPrefetcherTests {
 		return new SessionCache((id) -> {
 			this.singleReads++;
 			return look(id);
-		}, new SessionPrefetcher(bulk, (id) -> StoreKey.of("session", id),  this.background::add, RECHECK, own), RECHECK, own, segments, capacity);
+		}, new SessionPrefetcher(bulk, (id) -> StoreKey.of("session", id), this.background::add, RECHECK, own), RECHECK,
+				own, segments, capacity);
 	}
 
 	private Optional<String> look(String id) {
