@@ -19,6 +19,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 public record SettingsKey(ConfigurationPropertyName name, int depth, SettingsNode node, String setting, boolean inMap) {
 
 	/**
+	 * Finds the setting that a key means.
 	 * @param variable whether the name is that of an environment variable, in which an
 	 * underscore may stand for either a dash or a dot
 	 */
