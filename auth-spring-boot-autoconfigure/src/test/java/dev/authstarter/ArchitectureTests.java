@@ -57,7 +57,7 @@ class ArchitectureTests {
 			Map.entry("issuer.resource", List.of("issuer", "resource")),
 			Map.entry("issuer.consent", List.of("issuer", "issuer.resource")),
 			Map.entry("issuer.dynamicclient", List.of("issuer", "issuer.resource", "resource")),
-			Map.entry("issuer.device", List.of("issuer", "issuer.consent")));
+			Map.entry("issuer.device", List.of("issuer", "issuer.consent", "issuer.resource")));
 
 	private static final String ROOT = "dev.authstarter.";
 

@@ -21,6 +21,10 @@ public interface Accounts {
 	/**
 	 * Revokes the subject's sessions and deletes its data. After a failure, call it
 	 * again. It does not stop the person from signing in again as a new account.
+	 * <p>
+	 * It does not delete from your own {@code PasswordStore}, and cannot find a password
+	 * that was last used under 0.2.0 or earlier if your handler chooses the subject. Call
+	 * {@code PasswordStore.delete} with the address for those.
 	 */
 	void delete(String subject);
 
