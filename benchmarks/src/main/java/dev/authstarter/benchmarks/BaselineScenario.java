@@ -39,7 +39,8 @@ final class BaselineScenario {
 			for (int i = 0; i < LOADS.size(); i++) {
 				comparison.add(LOADS.get(i), ours.get(i), 1).add(BASELINE + LOADS.get(i), theirs.get(i), 1);
 			}
-			comparison.run(3, 21);
+			// Many short rounds, so that a busy host slows both sides alike.
+			comparison.run(1, 61);
 			LOADS.forEach((load) -> comparison.atLeast(0.95, load, BASELINE + load));
 		}
 	}

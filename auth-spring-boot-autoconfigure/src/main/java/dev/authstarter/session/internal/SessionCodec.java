@@ -145,6 +145,12 @@ public final class SessionCodec {
 		return descriptor != null && !descriptor.paths().isEmpty();
 	}
 
+	/** Whether requests can share one record of this type. */
+	public boolean isImmutable(String type) {
+		SessionTypeDescriptor descriptor = this.byName.get(type);
+		return descriptor != null && descriptor.immutable();
+	}
+
 	/** A new instance of the record, or empty if the JSON no longer fits its type. */
 	public Optional<Object> decode(String type, String json) {
 		SessionTypeDescriptor descriptor = this.byName.get(type);

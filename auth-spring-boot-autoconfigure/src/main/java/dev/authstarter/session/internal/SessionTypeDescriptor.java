@@ -25,7 +25,8 @@ import org.springframework.web.util.pattern.PathPattern;
  * restriction
  * @param subject the accessor of its {@code @SessionSubject}
  */
-public record SessionTypeDescriptor(Class<?> type, String name, List<PathPattern> paths, @Nullable Method subject) {
+public record SessionTypeDescriptor(Class<?> type, String name, List<PathPattern> paths, @Nullable Method subject,
+		boolean immutable) {
 
 	static SessionTypeDescriptor of(Class<?> type) {
 		SessionType annotation = type.getAnnotation(SessionType.class);
@@ -38,7 +39,7 @@ public record SessionTypeDescriptor(Class<?> type, String name, List<PathPattern
 		}
 		return new SessionTypeDescriptor(type, annotation.value(),
 				PathPatterns.parse(List.of(annotation.paths()), "@SessionType(paths) on " + type.getName()),
-				SessionSubjectResolver.findAccessor(type));
+				SessionSubjectResolver.findAccessor(type), Immutability.isDeep(type));
 	}
 
 	static String declarationHint(Class<?> type) {

@@ -53,6 +53,7 @@ import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.signin.internal.limit.KnownBrowsers;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.token.internal.Sealer;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -91,8 +92,9 @@ public final class SignInConfiguration {
 
 	@Bean
 	@Order(0)
-	AllowedEmailsPolicy authStarterAllowedEmailsPolicy(AuthProperties properties) {
-		return new AllowedEmailsPolicy(new AllowedEmails(properties.allowedEmails()));
+	@Nullable AllowedEmailsPolicy authStarterAllowedEmailsPolicy(AuthProperties properties) {
+		return properties.allowedEmails().isEmpty() ? null
+				: new AllowedEmailsPolicy(new AllowedEmails(properties.allowedEmails()));
 	}
 
 	@Bean

@@ -60,12 +60,16 @@ public final class SessionVerifier {
 
 	/** As {@link #verify}, but also accepts the given audience. */
 	public Optional<VerifiedSession<?>> verifyWithAudience(@Nullable String audience, String token) {
-		SessionTokenClaims claims = findOrVerify(token, false, SessionTokenClaims::of);
-		if (claims == null) {
+		VerifiedTokenCache.Entry verified = findOrVerify(token, false, SessionTokenClaims::of);
+		if (verified == null) {
 			return Optional.empty();
 		}
+		SessionTokenClaims claims = verified.claims();
 		boolean accepted = isForThisApplication(claims) || (audience != null && claims.audiences().contains(audience));
-		return (accepted && isActive(token, claims)) ? session(claims) : Optional.empty();
+		if (!accepted || !isActive(token, claims)) {
+			return Optional.empty();
+		}
+		return (verified.record() != null) ? Optional.of(session(claims, verified.record())) : session(claims);
 	}
 
 	/**
@@ -88,7 +92,7 @@ public final class SessionVerifier {
 	/** The claims of a resource token, even if it has expired or was revoked. */
 	public Optional<SessionTokenClaims> resourceTokenClaims(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return Optional.ofNullable(findOrVerify(token, true, reader));
+		return Optional.ofNullable(findOrVerify(token, true, reader)).map(VerifiedTokenCache.Entry::claims);
 	}
 
 	/** The claims of an active token for any audience, for the issuer's own endpoints. */
@@ -101,7 +105,8 @@ public final class SessionVerifier {
 	 * revoked.
 	 */
 	public Optional<SessionTokenClaims> claims(String token) {
-		return Optional.ofNullable(findOrVerify(token, false, SessionTokenClaims::of));
+		return Optional.ofNullable(findOrVerify(token, false, SessionTokenClaims::of))
+			.map(VerifiedTokenCache.Entry::claims);
 	}
 
 	/**
@@ -115,23 +120,27 @@ public final class SessionVerifier {
 			.flatMap(reader));
 	}
 
-	private @Nullable SessionTokenClaims findOrVerify(String token, boolean resourceToken,
+	private VerifiedTokenCache.@Nullable Entry findOrVerify(String token, boolean resourceToken,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
 		VerifiedTokenCache.Entry cached = this.tokens.get(token);
 		if (cached != null && this.keys.find(cached.claims().keyId()).filter(cached.key()::isSameAs).isPresent()) {
-			return (cached.resourceToken() == resourceToken) ? cached.claims() : null;
+			return (cached.resourceToken() == resourceToken) ? cached : null;
 		}
 		return verifySignature(token, (verified) -> reader.apply(verified)
 			.map((claims) -> cache(token, verified.key(), claims, resourceToken))).orElse(null);
 	}
 
-	private SessionTokenClaims cache(String token, VerifyingKey key, SessionTokenClaims claims, boolean resourceToken) {
+	private VerifiedTokenCache.Entry cache(String token, VerifyingKey key, SessionTokenClaims claims,
+			boolean resourceToken) {
 		if (!resourceToken && !isForThisApplication(claims) && logger.isInfoEnabled()) {
 			logger.info("A token for %s is no session here. To accept it, add its audience to auth.audiences."
 				.formatted(LogText.of(claims.audiences())));
 		}
-		this.tokens.put(token, new VerifiedTokenCache.Entry(key, claims, resourceToken));
-		return claims;
+		Object shared = this.codec.isImmutable(claims.type())
+				? this.codec.decode(claims.type(), claims.properties()).orElse(null) : null;
+		VerifiedTokenCache.Entry entry = new VerifiedTokenCache.Entry(key, claims, resourceToken, shared);
+		this.tokens.put(token, entry);
+		return entry;
 	}
 
 	private boolean isActive(String token, SessionTokenClaims claims) {
@@ -148,10 +157,13 @@ public final class SessionVerifier {
 	 * Decodes the record without any check; empty if the JSON no longer fits its type.
 	 */
 	public Optional<VerifiedSession<?>> session(SessionTokenClaims claims) {
-		return this.codec.decode(claims.type(), claims.properties())
-			.map((record) -> new VerifiedSession<>(claims.type(), record, claims.subject(), claims.sessionId(),
-					Instant.ofEpochSecond(claims.issuedAt()), Instant.ofEpochSecond(claims.expiresAt()),
-					claims.scopes(), claims.assurance()));
+		return this.codec.decode(claims.type(), claims.properties()).map((record) -> session(claims, record));
+	}
+
+	private static VerifiedSession<?> session(SessionTokenClaims claims, Object record) {
+		return new VerifiedSession<>(claims.type(), record, claims.subject(), claims.sessionId(),
+				Instant.ofEpochSecond(claims.issuedAt()), Instant.ofEpochSecond(claims.expiresAt()), claims.scopes(),
+				claims.assurance());
 	}
 
 }

@@ -71,8 +71,10 @@ final class VerifiedTokenCache {
 	 *
 	 * @param key the key that verified it
 	 * @param resourceToken whether it is valid only at a protected resource
+	 * @param record the decoded session record if it is immutable, so that requests can
+	 * share it
 	 */
-	record Entry(VerifyingKey key, SessionTokenClaims claims, boolean resourceToken) {
+	record Entry(VerifyingKey key, SessionTokenClaims claims, boolean resourceToken, @Nullable Object record) {
 	}
 
 	private record Fingerprint(long first, long second, long third, long fourth) {

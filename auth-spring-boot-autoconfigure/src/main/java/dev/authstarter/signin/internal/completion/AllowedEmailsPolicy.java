@@ -39,7 +39,7 @@ public final class AllowedEmailsPolicy implements SignInPolicy, SessionPolicy {
 	public boolean allowsRenewal(SessionRow row) {
 		SessionRow.Source source = row.source();
 		boolean madeByApplication = source.provider() == null && row.delivery() != SessionRow.Delivery.CLIENT;
-		if (this.allowed.allows(null) || madeByApplication) {
+		if (madeByApplication) {
 			return true;
 		}
 		if (source.email() != null) {

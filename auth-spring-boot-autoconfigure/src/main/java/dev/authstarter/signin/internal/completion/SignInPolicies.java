@@ -51,6 +51,9 @@ public final class SignInPolicies implements SessionPolicy {
 
 	@Override
 	public boolean allowsRenewal(SessionRow row) {
+		if (this.policies.get().isEmpty()) {
+			return true;
+		}
 		SessionInfo session = new DefaultSessionInfo(row, this.codec);
 		Optional<Identity> identity = StoredIdentity.of(row).map(StoredIdentity::toIdentityWithoutClaims);
 		try {

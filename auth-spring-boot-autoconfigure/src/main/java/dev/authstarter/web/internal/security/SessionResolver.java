@@ -82,7 +82,7 @@ public final class SessionResolver {
 
 	private RequestSession check(HttpServletRequest request, boolean renew,
 			Consumer<Consumer<HttpServletResponse>> updates) {
-		Optional<String> bearer = Requests.bearerToken(request);
+		Optional<String> bearer = Requests.bearerToken(FirewalledRequests.unwrap(request));
 		try {
 			if (bearer.isPresent()) {
 				return of(verifyBearerToken(bearer.get(), request).orElse(null), true);

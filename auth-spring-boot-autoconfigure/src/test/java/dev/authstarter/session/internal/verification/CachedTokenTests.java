@@ -105,6 +105,13 @@ class CachedTokenTests {
 	}
 
 	@Test
+	void immutableRecordIsShared() {
+		String token = cached(new ApiKey("ada", "laptop"));
+		assertThat(this.verifier.verify(token).orElseThrow().properties())
+			.isSameAs(this.verifier.verify(token).orElseThrow().properties());
+	}
+
+	@Test
 	void tokensShareTheClaimsThatAreAlike() {
 		SessionTokenClaims first = this.verifier.claims(cached(new ApiKey("ada", "laptop"))).orElseThrow();
 		this.clock.advance(Duration.ofSeconds(10));

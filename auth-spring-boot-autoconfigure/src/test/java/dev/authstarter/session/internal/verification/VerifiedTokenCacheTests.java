@@ -27,7 +27,8 @@ class VerifiedTokenCacheTests {
 	void holdsNoMoreClaimsThanFitItsBytes(int size) {
 		VerifiedTokenCache cache = new VerifiedTokenCache(300_000);
 		List<String> tokens = IntStream.range(0, 2000).mapToObj((n) -> "h." + "p".repeat(size) + "." + n).toList();
-		tokens.forEach((token) -> cache.put(token, new VerifiedTokenCache.Entry(KEY, claims("p".repeat(size)), false)));
+		tokens.forEach(
+				(token) -> cache.put(token, new VerifiedTokenCache.Entry(KEY, claims("p".repeat(size)), false, null)));
 		assertThat(tokens.stream().filter((token) -> cache.get(token) != null).count() * size).isBetween(30_000L,
 				100_000L);
 	}
@@ -36,7 +37,7 @@ class VerifiedTokenCacheTests {
 	void everyCharacterOfATokenCounts() {
 		VerifiedTokenCache cache = new VerifiedTokenCache();
 		String token = "header.payload.signature";
-		cache.put(token, new VerifiedTokenCache.Entry(KEY, claims("{}"), false));
+		cache.put(token, new VerifiedTokenCache.Entry(KEY, claims("{}"), false, null));
 		assertThat(cache.get(token)).isNotNull();
 		for (int at = 0; at < token.length(); at++) {
 			// The second has the same low byte as the original.
