@@ -15,27 +15,30 @@ import org.springframework.stereotype.Component;
 @Component
 public class BanList implements SignInPolicy {
 
-private final Set<String> banned = ConcurrentHashMap.newKeySet();
+	private final Set<String> banned = ConcurrentHashMap.newKeySet();
 
-@Override
-public void admit(String subject) {
-if (this.banned.contains(subject)) {
-throw new SignInException("banned", "The account is on the ban list");
-}
-}
+	@Override
+	public void admit(String subject) {
+		if (this.banned.contains(subject)) {
+			throw new SignInException("banned", "The account is on the ban list");
+		}
+	}
 
-@Override
-public void recheck(SessionInfo session, Optional<Identity> identity) {
-admit(session.subject());
-}
+	@Override
+	public void recheck(SessionInfo session, Optional<Identity> identity) {
+		admit(session.subject());
+	}
 
-/** Existing sessions end at their next renewal or refresh, or at once with {@code Sessions.revokeAll}. */
-public void ban(String subject) {
-this.banned.add(subject);
-}
+	/**
+	 * Existing sessions end at their next renewal or refresh, or at once with
+	 * {@code Sessions.revokeAll}.
+	 */
+	public void ban(String subject) {
+		this.banned.add(subject);
+	}
 
-public void lift(String subject) {
-this.banned.remove(subject);
-}
+	public void lift(String subject) {
+		this.banned.remove(subject);
+	}
 
 }

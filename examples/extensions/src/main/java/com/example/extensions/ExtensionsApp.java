@@ -12,13 +12,16 @@ import org.springframework.context.annotation.Bean;
 @ConfigurationPropertiesScan
 public class ExtensionsApp {
 
-@Bean
-SignInHandler signInHandler() {
-return (signIn) -> signIn.identity().email().<SignInResult>map((email) -> SignInResult.session(new Member(email))).orElseGet(() -> SignInResult.reject("An email address is required."));
-}
+	@Bean
+	SignInHandler signInHandler() {
+		return (signIn) -> signIn.identity()
+			.email()
+			.<SignInResult>map((email) -> SignInResult.session(new Member(email)))
+			.orElseGet(() -> SignInResult.reject("An email address is required."));
+	}
 
-public static void main(String[] args) {
-SpringApplication.run(ExtensionsApp.class, args);
-}
+	public static void main(String[] args) {
+		SpringApplication.run(ExtensionsApp.class, args);
+	}
 
 }

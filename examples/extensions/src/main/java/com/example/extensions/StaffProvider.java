@@ -15,25 +15,25 @@ import org.springframework.stereotype.Component;
 @Component
 record StaffProvider(StaffDirectory directory) implements Provider {
 
-@Override
-public String name() {
-return "staff";
-}
+	@Override
+	public String name() {
+		return "staff";
+	}
 
-@Override
-public Outcome authorize(Flow flow) {
-Outcome.Page page = Outcome.page("staff");
-if (!flow.posted()) {
-return page;
-}
-String name = flow.field("username").orElse("").strip().toLowerCase(Locale.ROOT);
-RateLimiter.Permit attempt = flow.rateLimiter().guess(name);
-if (!this.directory.verify(name, flow.field("password").orElse(""))) {
-return page.error("invalid_pin");
-}
-attempt.refund();
-Identity identity = Identity.withSubject(name).provenEmail(name + "@example.com").build();
-return Outcome.finish(identity, List.of("pin"), null);
-}
+	@Override
+	public Outcome authorize(Flow flow) {
+		Outcome.Page page = Outcome.page("staff");
+		if (!flow.posted()) {
+			return page;
+		}
+		String name = flow.field("username").orElse("").strip().toLowerCase(Locale.ROOT);
+		RateLimiter.Permit attempt = flow.rateLimiter().guess(name);
+		if (!this.directory.verify(name, flow.field("password").orElse(""))) {
+			return page.error("invalid_pin");
+		}
+		attempt.refund();
+		Identity identity = Identity.withSubject(name).provenEmail(name + "@example.com").build();
+		return Outcome.finish(identity, List.of("pin"), null);
+	}
 
 }

@@ -9,11 +9,11 @@ import org.springframework.stereotype.Component;
 @Component
 record TermsClaim(TermsStep terms) implements TokenCustomizer {
 
-@Override
-public void customize(TokenContext context) {
-if (context.tokenType() == TokenContext.TokenType.ID_TOKEN) {
-context.setClaim("terms_version", this.terms.acceptedVersion(context.subject()));
-}
-}
+	@Override
+	public void customize(TokenContext context) {
+		if (context.tokenType() == TokenContext.TokenType.ID_TOKEN) {
+			context.setClaim("terms_version", this.terms.acceptedVersion(context.subject()));
+		}
+	}
 
 }
