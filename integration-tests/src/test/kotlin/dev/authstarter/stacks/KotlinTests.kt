@@ -109,7 +109,7 @@ class KotlinTests {
 
 	@Test
 	fun `parameter is optional if its type is nullable`() {
-		fun resolve(index: Int, request: MockHttpServletRequest) = AuthSessionArguments().resolveArgument(
+		fun resolve(index: Int, request: MockHttpServletRequest) = AuthSessionArgumentResolver().resolveArgument(
 			MethodParameter(Pages::class.java.methods.single { it.name == "page" }, index),
 			null, ServletWebRequest(request), null,
 		)
