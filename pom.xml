@@ -349,6 +349,13 @@
 							<parameter>
 								<excludes>
 									<exclude>*.internal</exclude>
+									<!-- In 0.2.0, but never in the manual. Each feature now holds its own; see the changelog. -->
+									<exclude>dev.authstarter.autoconfigure.AuthClientAutoConfiguration</exclude>
+									<exclude>dev.authstarter.autoconfigure.AuthFactorAutoConfiguration</exclude>
+									<exclude>dev.authstarter.autoconfigure.AuthIssuerAutoConfiguration</exclude>
+									<exclude>dev.authstarter.autoconfigure.AuthOAuthAutoConfiguration</exclude>
+									<exclude>dev.authstarter.autoconfigure.AuthObserveAutoConfiguration</exclude>
+									<exclude>dev.authstarter.autoconfigure.AuthOpenApiAutoConfiguration</exclude>
 								</excludes>
 								<includeModules>
 									<includeModule>auth-spring-boot-(autoconfigure|starter-test)</includeModule>
