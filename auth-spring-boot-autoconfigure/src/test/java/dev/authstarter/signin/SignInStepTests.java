@@ -171,6 +171,63 @@ class SignInStepTests extends ShopTests {
 	}
 
 	@Test
+	void signOutInAnotherTabEndsThePendingSignIn() {
+		String url = signIn(this.ada).location();
+		this.ada.post("/auth/logout");
+		assertThat(this.ada.post(url).error()).isEqualTo("flow_expired");
+		assertThat(isSignedIn(this.ada)).isFalse();
+	}
+
+	@Test
+	void twoTabsThatBothPassLeaveOneSession() {
+		String first = signIn(this.ada).location();
+		String second = signIn(this.ada).location();
+		assertThat(second).isNotEqualTo(first);
+		this.ada.post(second);
+		this.ada.post(first);
+		assertThat(isSignedIn(this.ada)).isTrue();
+		assertThat(sessions().list("id-" + this.user + "@example.com")).hasSize(1);
+	}
+
+	@Test
+	void linkOpenedInAnotherBrowserWaitsInThatBrowserAlone() {
+		this.ada.post("/auth/link/authorize", "email", this.user + "@example.com");
+		Visitor phone = this.app.visitor();
+		String url = phone.get(this.shop.recordingMessageSender.last().secret()).submit().location();
+		assertThat(url).contains(ROUTE);
+		assertThat(this.ada.post(url).error()).isEqualTo("flow_missing");
+		phone.post(url);
+		assertThat(isSignedIn(phone)).isTrue();
+		assertThat(isSignedIn(this.ada)).isFalse();
+	}
+
+	@Test
+	void stepMayLeaveForAnotherPageAndKeepsItsValuesAndTheTarget() {
+		this.step.script = (signIn, flow) -> {
+			if (flow.get("left").isPresent() && flow.posted()) {
+				return Outcome.proceed();
+			}
+			flow.put("left", "true");
+			return Outcome.redirect(this.app.url("/public/page"));
+		};
+		String url = this.ada.get("/auth/instant/authorize?redirect_to=/orders&user=" + this.user).location();
+		assertThat(this.ada.get(url).location()).isEqualTo(this.app.url("/public/page"));
+		assertThat(this.ada.post(url.replace("?", "/?")).location()).endsWith("/orders");
+		assertThat(isSignedIn(this.ada)).isTrue();
+	}
+
+	@Test
+	void stepThatFailsGivesNoSessionAndAnotherTryMeetsItAgain() {
+		this.step.required = (signIn) -> {
+			throw new IllegalStateException("The table of acceptances is down");
+		};
+		assertThat(signIn(this.ada).status()).isEqualTo(500);
+		assertThat(sessions().list("id-" + this.user + "@example.com")).isEmpty();
+		this.step.required = (signIn) -> true;
+		assertThat(signIn(this.ada).location()).contains(ROUTE);
+	}
+
+	@Test
 	void stepComesBeforeConsent() {
 		OAuthApp partner = new OAuthApp(this.app, "partner", "http://localhost:3000/cb", "");
 		String location = this.ada
