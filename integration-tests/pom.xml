@@ -104,6 +104,28 @@
 			<scope>test</scope>
 		</dependency>
 
+		<!-- What existing applications have, as examples/existing-application does -->
+		<dependency>
+			<groupId>org.springframework.boot</groupId>
+			<artifactId>spring-boot-starter-websocket</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.security</groupId>
+			<artifactId>spring-security-messaging</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.springframework.security</groupId>
+			<artifactId>spring-security-ldap</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>org.thymeleaf.extras</groupId>
+			<artifactId>thymeleaf-extras-springsecurity6</artifactId>
+			<scope>test</scope>
+		</dependency>
+
 		<!-- Stores, monitoring and other stacks -->
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
@@ -190,6 +212,7 @@
 						<configuration>
 							<sources>
 								<source>../examples/docker/src/main/java</source>
+								<source>../examples/existing-application/src/main/java</source>
 								<source>../examples/extensions/src/main/java</source>
 								<source>../examples/mcp/src/main/java</source>
 								<source>../examples/minimal/src/main/java</source>
