@@ -3,6 +3,7 @@ package dev.authstarter.autoconfigure;
 import java.time.Clock;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
+import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.check.Deployment;
 import dev.authstarter.autoconfigure.internal.check.SettingsCheck;
@@ -24,6 +25,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.SessionTypes;
+import dev.authstarter.session.internal.BuiltInSessionType;
 import dev.authstarter.session.internal.SessionCodec;
 
 import org.springframework.beans.factory.ObjectProvider;
@@ -105,7 +107,11 @@ public final class AuthAutoConfiguration {
 	}
 
 	@Bean
-	SessionCodec authStarterSessionCodec(SessionTypes types, ApplicationContext context) {
+	SessionCodec authStarterSessionCodec(SessionTypes own, ObjectProvider<BuiltInSessionType> builtIn,
+			ApplicationContext context) {
+		SessionTypes types = SessionTypes
+			.of(Stream.concat(builtIn.stream().map(BuiltInSessionType::type), own.types().stream())
+				.toArray(Class<?>[]::new));
 		boolean validation = ClassUtils.isPresent("jakarta.validation.Validator", getClass().getClassLoader());
 		return new SessionCodec(types, validation ? new SessionRecordValidator(context) : (record) -> {
 		});

@@ -5,6 +5,7 @@ import java.util.function.Predicate;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
@@ -16,6 +17,7 @@ import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.SessionAccessDeniedHandler;
 import dev.authstarter.web.internal.security.SessionEntryPoint;
 import dev.authstarter.web.internal.security.SessionFilter;
+import dev.authstarter.web.internal.security.SessionPrincipalFilter;
 import dev.authstarter.web.internal.security.SessionRequestInterceptor;
 import dev.authstarter.web.internal.security.SessionResolver;
 import dev.authstarter.web.internal.security.StepUpService;
@@ -35,6 +37,7 @@ import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.savedrequest.NullRequestCache;
 import org.springframework.security.web.savedrequest.RequestCache;
+import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /**
@@ -233,9 +236,12 @@ public final class AuthConfigurer extends AbstractHttpConfigurer<AuthConfigurer,
 		ApplicationContext context = contextOf(http);
 		SessionFilter filter = new SessionFilter(context.getBean(SessionResolver.class),
 				context.getBean(CorsPolicy.class), context.getBean(SessionCodec.class),
+				context.getBean(SessionAuthenticationFactory.class),
 				context.getBeanProvider(SessionRequestInterceptor.class).orderedStream().toList(),
 				getSecurityContextHolderStrategy(), http.getConfigurer(CsrfConfigurer.class) != null);
 		http.addFilterBefore(filter, CsrfFilter.class);
+		http.addFilterAfter(new SessionPrincipalFilter(getSecurityContextHolderStrategy()),
+				SecurityContextHolderAwareRequestFilter.class);
 	}
 
 	private static ApplicationContext contextOf(HttpSecurity http) {

@@ -19,7 +19,7 @@ import dev.authstarter.session.Sessions;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
-import dev.authstarter.signin.internal.completion.SignInCompletion;
+import dev.authstarter.signin.internal.completion.DefaultSignInHandler;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -68,7 +68,7 @@ class OutputEscapingTests {
 		SMTP.start();
 		SignInHandler handler = (signIn) -> signIn.parameters().containsKey("reject")
 				? SignInResult.reject(signIn.parameters().get("reject"))
-				: SignInCompletion.DEFAULT_HANDLER.handle(signIn);
+				: new DefaultSignInHandler(List::of).handle(signIn);
 		app = TestApp.with()
 			.clock(CLOCK)
 			.bean(Provider.class, new InstantProvider())

@@ -51,7 +51,12 @@ public final class Libraries extends ClassLoader implements SmartClassLoader {
 			.filter((name) -> !names.contains(name))
 			.map(OPTIONAL::getProperty)
 			.collect(Collectors.joining("|"));
-		return hidden.isEmpty() ? EVERYTHING : LOADERS.computeIfAbsent(hidden, Libraries::new);
+		String wanted = names.stream()
+			.sorted()
+			.map((name) -> "(?!.*(" + OPTIONAL.getProperty(name) + "))")
+			.collect(Collectors.joining());
+		return hidden.isEmpty() ? EVERYTHING
+				: LOADERS.computeIfAbsent("^" + wanted + ".*(" + hidden + ")", Libraries::new);
 	}
 
 	private static Properties readOptional() {

@@ -66,6 +66,10 @@ public final class ClientTokenService {
 		return row;
 	}
 
+	boolean allowsRefreshToken(SessionRow row) {
+		return this.issuer.allowsRefreshToken(row);
+	}
+
 	public void save(SessionRow row) {
 		this.issuer.save(row);
 	}

@@ -113,9 +113,9 @@ final class PasskeyConfiguration {
 	PasskeyEligibility authStarterPasskeyEligibility(ProviderFactories factories,
 			ObjectProvider<ProviderRegistry> providers, CredentialGenerations generations, SessionCodec codec) {
 		List<String> names = Objects.requireNonNullElseGet(this.properties.forProviders(),
-				factories::addressProviderNames);
+				factories::passkeyProviderNames);
 		Settings.require(!names.isEmpty(),
-				"No user could register a passkey, because there is no provider of type link, code or password.",
+				"No user could register a passkey, because there is no provider of type link, code, password or spring-security.",
 				"List the providers whose users may register passkeys in %s."
 					.formatted(this.entry.property("for-providers")));
 		return new PasskeyEligibility(isUsable() ? Set.copyOf(names) : Set.of(), providers::getObject, generations,

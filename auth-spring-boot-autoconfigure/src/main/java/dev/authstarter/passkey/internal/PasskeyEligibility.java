@@ -12,6 +12,7 @@ import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.StoredCredentialProvider;
 import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +42,15 @@ final class PasskeyEligibility {
 		if (row.actsForAnotherSubject() || !this.codec.hasStableSubject(row)) {
 			return Optional.empty();
 		}
-		return StoredIdentity.of(row).filter((identity) -> this.forProviders.contains(identity.provider()));
+		return StoredIdentity.of(row)
+			.filter((identity) -> this.forProviders.contains(identity.provider()) && canCheck(identity));
+	}
+
+	/**
+	 * A passkey must not sign in a user whose store cannot say that they are disabled.
+	 */
+	private boolean canCheck(StoredIdentity identity) {
+		return !(providerOf(identity) instanceof UserStoreProvider users) || users.canReload(identity.toIdentity());
 	}
 
 	/** The generation of the identity's password, if it signs in with one. */
@@ -57,7 +66,7 @@ final class PasskeyEligibility {
 			return passwords.hasCredential(identity.subject())
 					&& this.generations.isCurrent(identity.subject(), passkey.generation());
 		}
-		return provider != null;
+		return provider != null && canCheck(identity);
 	}
 
 	/** Only an attempt reveals that the application no longer accepts the identity. */

@@ -10,7 +10,7 @@ import dev.authstarter.web.PageCustomizer;
  */
 record PasskeyPageCustomizer(String scriptUrl, String providerUrl, String rpId) implements PageCustomizer {
 
-	private static final Set<String> AUTOFILL_PAGES = Set.of("link", "code", "password");
+	private static final Set<String> AUTOFILL_PAGES = Set.of("link", "code", "password", "login");
 
 	private static final Set<String> BUTTON_PAGES = Set.of("chooser", "reauthenticate", "passkey", "passkey-offer",
 			"factor", "factor-setup", "account");

@@ -3,6 +3,7 @@ package dev.authstarter.passkey.internal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 import dev.authstarter.factor.internal.FactorOwner;
@@ -55,6 +56,11 @@ final class PasskeyProvider extends ConfiguredProvider
 		this.ceremonies = ceremonies;
 		this.eligibility = eligibility;
 		this.factors = factors;
+	}
+
+	@Override
+	public Set<String> fields() {
+		return Set.of("credential");
 	}
 
 	@Override

@@ -3,6 +3,8 @@ package dev.authstarter.session.internal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.authstarter.session.SessionAuthorities;
@@ -12,6 +14,7 @@ import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.Transient;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * A session as a Spring Security {@code Authentication}. {@link Transient} keeps it out
@@ -22,22 +25,36 @@ public final class SessionAuthentication extends AbstractAuthenticationToken {
 
 	private final transient VerifiedSession<?> session;
 
+	private final String name;
+
+	private final transient @Nullable Supplier<Object> user;
+
 	private transient @Nullable List<GrantedAuthority> withFactors;
 
+	/** With the session record as the principal, and the subject as the name. */
 	public SessionAuthentication(VerifiedSession<?> session) {
-		super(authoritiesOf(session));
-		this.session = session;
+		this(session, session.subject(),
+				(session.properties() instanceof SessionAuthorities custom) ? custom.authorities() : List.of(), null);
+	}
 
+	SessionAuthentication(VerifiedSession<?> session, SessionUser user) {
+		this(session, user.name(), user.authorities(), SingletonSupplier.of(user.principal()));
+	}
+
+	private SessionAuthentication(VerifiedSession<?> session, String name, Collection<String> authorities,
+			@Nullable Supplier<Object> user) {
+		super(authoritiesOf(session, authorities));
+		this.session = session;
+		this.name = name;
+		this.user = user;
 		setAuthenticated(true);
 	}
 
-	private static List<GrantedAuthority> authoritiesOf(VerifiedSession<?> session) {
+	private static List<GrantedAuthority> authoritiesOf(VerifiedSession<?> session, Collection<String> own) {
 		List<GrantedAuthority> authorities = new ArrayList<>();
 		authorities.add(new SimpleGrantedAuthority("SESSION_" + session.type()));
 		session.scopes().forEach((scope) -> authorities.add(new SimpleGrantedAuthority("SCOPE_" + scope)));
-		if (session.properties() instanceof SessionAuthorities custom) {
-			custom.authorities().forEach((authority) -> authorities.add(new SimpleGrantedAuthority(authority)));
-		}
+		own.forEach((authority) -> authorities.add(new SimpleGrantedAuthority(authority)));
 		return authorities;
 	}
 
@@ -61,9 +78,17 @@ public final class SessionAuthentication extends AbstractAuthenticationToken {
 		return this.session;
 	}
 
+	/** Whether {@link #getPrincipal()} may query the application's user store. */
+	public boolean loadsPrincipal() {
+		return this.user != null;
+	}
+
 	@Override
 	public Object getPrincipal() {
-		return this.session.properties();
+		if (this.user != null) {
+			return this.user.get();
+		}
+		return (this.session != null) ? this.session.properties() : this.name;
 	}
 
 	@Override
@@ -73,7 +98,25 @@ public final class SessionAuthentication extends AbstractAuthenticationToken {
 
 	@Override
 	public String getName() {
-		return this.session.subject();
+		return this.name;
+	}
+
+	// The inherited versions of the next three methods would load the principal.
+
+	@Override
+	public boolean equals(@Nullable Object other) {
+		return other instanceof SessionAuthentication that && this.name.equals(that.name)
+				&& Objects.equals(this.session, that.session);
+	}
+
+	@Override
+	public int hashCode() {
+		return this.name.hashCode();
+	}
+
+	@Override
+	public String toString() {
+		return "SessionAuthentication[" + this.name + "]";
 	}
 
 }

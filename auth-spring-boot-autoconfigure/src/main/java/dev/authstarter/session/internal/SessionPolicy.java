@@ -3,6 +3,8 @@ package dev.authstarter.session.internal;
 import java.util.List;
 import java.util.function.Supplier;
 
+import dev.authstarter.session.RefreshResult;
+
 /**
  * A sign-in rule that the session package enforces, without depending on the package that
  * defines it. Every bean of this type is asked.
@@ -10,10 +12,23 @@ import java.util.function.Supplier;
 public interface SessionPolicy {
 
 	/**
-	 * Called before each renewal, refresh and replacement.
+	 * Called before each replacement, and by default before each renewal and refresh.
 	 * @return false if the session must end, so that its user signs in again
 	 */
 	boolean allowsRenewal(SessionRow row);
+
+	/**
+	 * Called before each renewal and refresh. A feature overrides it to bring a record of
+	 * its own type up to date.
+	 */
+	default RefreshResult revalidate(SessionRow row) {
+		return allowsRenewal(row) ? RefreshResult.keep() : RefreshResult.end();
+	}
+
+	/** Whether an OAuth client may get a refresh token for this session. */
+	default boolean allowsRefreshToken(SessionRow row) {
+		return true;
+	}
 
 	/** Called before any session is stored. Throws to refuse it. */
 	default void admit(String subject) {
@@ -25,6 +40,24 @@ public interface SessionPolicy {
 			@Override
 			public boolean allowsRenewal(SessionRow row) {
 				return policies.get().stream().allMatch((policy) -> policy.allowsRenewal(row));
+			}
+
+			@Override
+			public RefreshResult revalidate(SessionRow row) {
+				RefreshResult combined = RefreshResult.keep();
+				for (SessionPolicy policy : policies.get()) {
+					RefreshResult result = policy.revalidate(row);
+					if (result.ends()) {
+						return result;
+					}
+					combined = result.replacement().isPresent() ? result : combined;
+				}
+				return combined;
+			}
+
+			@Override
+			public boolean allowsRefreshToken(SessionRow row) {
+				return policies.get().stream().allMatch((policy) -> policy.allowsRefreshToken(row));
 			}
 
 			@Override

@@ -38,4 +38,9 @@ public abstract class ConfiguredProvider implements Provider {
 		return this.descriptor.emailDomains();
 	}
 
+	/** Its own form fields besides the reserved ones, which are no extra parameters. */
+	public Set<String> fields() {
+		return Set.of();
+	}
+
 }

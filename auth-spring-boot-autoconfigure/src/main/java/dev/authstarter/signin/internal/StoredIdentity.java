@@ -28,6 +28,8 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 
 	private static final int MAX_CLAIMS = 8192;
 
+	private static final int MAX_STORE_NAME = 256;
+
 	public static StoredIdentity of(Identity identity, @Nullable String tenant, boolean factorRequired) {
 		return new StoredIdentity(identity.provider(), identity.subject(), identity.email().orElse(null),
 				identity.phone().orElse(null), identity.name().orElse(null), identity.picture().orElse(null),
@@ -52,8 +54,14 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 			logger.warn(("The claims from provider '%s' were not stored, so they are unavailable after the sign-in. "
 					+ "They must be serialisable as JSON of at most %d characters")
 				.formatted(identity.provider(), MAX_CLAIMS));
-			return Map.of();
+			return essentialClaims(identity);
 		});
+	}
+
+	/** The claims that are stored even where the others are not. */
+	public static Map<String, Object> essentialClaims(Identity identity) {
+		return (identity.claims().get(UserStoreProvider.STORE_CLAIM) instanceof String store
+				&& store.length() <= MAX_STORE_NAME) ? Map.of(UserStoreProvider.STORE_CLAIM, store) : Map.of();
 	}
 
 	/** The name by which the user recognises the account. */

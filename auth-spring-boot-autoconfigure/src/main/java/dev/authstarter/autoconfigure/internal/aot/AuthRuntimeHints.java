@@ -30,6 +30,9 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.core.type.classreading.MetadataReaderFactory;
 import org.springframework.core.type.classreading.SimpleMetadataReaderFactory;
+import org.springframework.security.authentication.ProviderManager;
+import org.springframework.security.authentication.dao.AbstractUserDetailsAuthenticationProvider;
+import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.ThrowingFunction;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
@@ -62,8 +65,9 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 			"com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider",
 			"com.eatthepath.otp.TimeBasedOneTimePasswordGenerator", "com.webauthn4j.WebAuthnManager",
 			"io.nayuki.qrcodegen.QrCode", "jakarta.annotation.security.PermitAll",
-			"jakarta.annotation.security.RolesAllowed", "jakarta.validation.Validator",
-			"org.apache.commons.codec.binary.Base32", "org.bouncycastle.crypto.generators.Argon2BytesGenerator",
+			"jakarta.annotation.security.RolesAllowed", "jakarta.persistence.EntityManagerFactory",
+			"jakarta.validation.Validator", "org.apache.commons.codec.binary.Base32",
+			"org.bouncycastle.crypto.generators.Argon2BytesGenerator",
 			"org.bouncycastle.crypto.signers.PlainDSAEncoding", "org.bouncycastle.jce.ECNamedCurveTable",
 			"org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointProperties",
 			"org.springframework.data.redis.connection.RedisConnectionFactory",
@@ -90,7 +94,10 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 		OPTIONAL_CLASSES.forEach((name) -> reflection.registerTypeIfPresent(loader, name));
 		modelTypes().forEach((type) -> reflection.registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS));
 		// For StepUpInterceptor and ThymeleafViewResolverPostProcessor.
-		reflection.registerType(AbstractHandlerMapping.class, MemberCategory.ACCESS_DECLARED_FIELDS);
+		Stream
+			.of(AbstractHandlerMapping.class, ProviderManager.class, DaoAuthenticationProvider.class,
+					AbstractUserDetailsAuthenticationProvider.class)
+			.forEach((type) -> reflection.registerType(type, MemberCategory.ACCESS_DECLARED_FIELDS));
 		reflection.registerType(ThymeleafViewResolver.class, MemberCategory.INVOKE_PUBLIC_METHODS);
 	}
 

@@ -79,6 +79,11 @@ public abstract class AddressProviderFactory<P> implements ProviderFactory<P>, M
 	}
 
 	@Override
+	public boolean allowsPasskeys() {
+		return true;
+	}
+
+	@Override
 	public boolean requires(Message.Channel channel) {
 		return entries().stream().anyMatch((entry) -> channel(entry) == channel);
 	}

@@ -38,6 +38,14 @@ public final class ProviderFactories {
 			.toList();
 	}
 
+	/** The providers whose users may register passkeys by default. */
+	public List<String> passkeyProviderNames() {
+		return this.entries.stream()
+			.filter((entry) -> this.byType.containsKey(entry.type()) && factoryOf(entry).allowsPasskeys())
+			.map(ProviderEntry::name)
+			.toList();
+	}
+
 	Provider create(ProviderEntry entry) {
 		return create(factoryOf(entry), entry);
 	}

@@ -20,6 +20,14 @@ public interface ProviderFactory<P> {
 
 	Class<P> propertiesType();
 
+	/**
+	 * Whether its users may register passkeys by default. That is safe only if a passkey
+	 * cannot outlive their account at another identity provider.
+	 */
+	default boolean allowsPasskeys() {
+		return false;
+	}
+
 	/** The settings that apply to an entry. Any other stops start-up. */
 	default Set<String> settings(ProviderEntry entry) {
 		return ProviderEntry.settingsOf(propertiesType());

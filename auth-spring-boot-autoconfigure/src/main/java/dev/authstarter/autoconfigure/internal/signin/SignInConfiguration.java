@@ -23,10 +23,12 @@ import dev.authstarter.signin.SignInCompletionHandler;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInPolicy;
 import dev.authstarter.signin.SignInStep;
+import dev.authstarter.signin.internal.DefaultSessionFactory;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
 import dev.authstarter.signin.internal.completion.AllowedEmailsPolicy;
 import dev.authstarter.signin.internal.completion.ApplicationHandlers;
+import dev.authstarter.signin.internal.completion.DefaultSignInHandler;
 import dev.authstarter.signin.internal.completion.IdentitySanitizer;
 import dev.authstarter.signin.internal.completion.PendingSignInFactory;
 import dev.authstarter.signin.internal.completion.PendingSignInListener;
@@ -81,8 +83,8 @@ public final class SignInConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean
-	SignInHandler authStarterSignInHandler() {
-		return SignInCompletion.DEFAULT_HANDLER;
+	SignInHandler authStarterSignInHandler(ObjectProvider<DefaultSessionFactory> factories) {
+		return new DefaultSignInHandler(lazily(factories));
 	}
 
 	@Bean

@@ -15,7 +15,9 @@ import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.MfaCapability;
+import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionUserResolver;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
 import dev.authstarter.web.PageCustomizer;
@@ -67,8 +69,15 @@ public final class WebConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean
-	SessionContext authStarterSessionContext(CookieSessions cookies, SessionResolver resolver) {
-		return new RequestSessionContext(cookies, resolver);
+	SessionContext authStarterSessionContext(CookieSessions cookies, SessionResolver resolver,
+			SessionAuthenticationFactory authentications) {
+		return new RequestSessionContext(cookies, resolver, authentications);
+	}
+
+	@Bean
+	SessionAuthenticationFactory authStarterSessionAuthenticationFactory(
+			ObjectProvider<SessionUserResolver> resolvers) {
+		return new SessionAuthenticationFactory(SingletonSupplier.of(() -> resolvers.orderedStream().toList()));
 	}
 
 	@Bean

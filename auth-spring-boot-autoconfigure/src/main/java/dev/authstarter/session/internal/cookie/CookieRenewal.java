@@ -3,6 +3,7 @@ package dev.authstarter.session.internal.cookie;
 import java.time.Clock;
 import java.util.Optional;
 
+import dev.authstarter.internal.LogText;
 import dev.authstarter.session.SessionRevokedEvent.Reason;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
@@ -51,6 +52,11 @@ public final class CookieRenewal {
 		}
 		try {
 			return this.sessions.findSnapshot(session.id()).map(this::renew).orElse(Ended.ALREADY);
+		}
+		catch (StoreUnavailableException ex) {
+			logger.warn("A session cookie could not be renewed. Renewal will be retried on a later request. Cause: "
+					+ LogText.of(ex.getMessage()));
+			return new Unchanged();
 		}
 		catch (RuntimeException ex) {
 			logger.warn("A session cookie could not be renewed. Renewal will be retried on a later request", ex);

@@ -2,6 +2,7 @@ package dev.authstarter.session.internal.cookie;
 
 import java.util.Optional;
 
+import dev.authstarter.session.internal.PrincipalUnavailableException;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -25,6 +26,13 @@ public record RequestSession(Status status, @Nullable VerifiedSession<?> session
 
 	public static RequestSession valid(VerifiedSession<?> session, boolean bearer) {
 		return new RequestSession(Status.VALID, session, bearer);
+	}
+
+	/**
+	 * What remains of this result once its session's user turns out to be unavailable.
+	 */
+	public RequestSession without(PrincipalUnavailableException failure) {
+		return new RequestSession(failure.isTemporary() ? Status.UNAVAILABLE : Status.INVALID, null, this.bearer);
 	}
 
 	public RequestSession saveTo(HttpServletRequest request) {

@@ -91,6 +91,10 @@ public final class SessionIssuer {
 		return this.sessions == null || this.sessions.rollBackUnless(row, condition);
 	}
 
+	public boolean allowsRefreshToken(SessionRow row) {
+		return this.policy.allowsRefreshToken(row);
+	}
+
 	/** Whether {@code auth.store.type} is {@code none}, so that no row is stored. */
 	public boolean isStateless() {
 		return this.sessions == null;

@@ -52,16 +52,16 @@ public final class SessionRevalidator {
 
 	/** The current record, or empty if the caller must revoke the session. */
 	public Optional<SessionCodec.Encoded> revalidate(SessionRow row) {
-		if (!this.policy.allowsRenewal(row)) {
-			return Optional.empty();
-		}
-		RefreshResult result = this.issuer.session(row).map(this.refresher.get()::refresh).orElse(RefreshResult.end());
-		if (result.ends()) {
-			return Optional.empty();
-		}
-		return Optional.of(result.replacement()
-			.map(this.codec::encode)
-			.orElseGet(() -> new SessionCodec.Encoded(row.type(), row.properties(), row.subject())));
+		SessionCodec.Encoded stored = new SessionCodec.Encoded(row.type(), row.properties(), row.subject());
+		return apply(this.policy.revalidate(row), stored)
+			.flatMap((current) -> apply(this.issuer.session(row.renewed(current, row.renewedAt(), row.expiresAt()))
+				.map(this.refresher.get()::refresh)
+				.orElse(RefreshResult.end()), current));
+	}
+
+	private Optional<SessionCodec.Encoded> apply(RefreshResult result, SessionCodec.Encoded record) {
+		return result.ends() ? Optional.empty()
+				: Optional.of(result.replacement().map(this.codec::encode).orElse(record));
 	}
 
 }

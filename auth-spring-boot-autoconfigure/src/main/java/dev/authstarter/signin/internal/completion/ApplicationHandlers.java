@@ -56,7 +56,7 @@ public final class ApplicationHandlers {
 	}
 
 	boolean isDefaultHandler() {
-		return SignInCompletion.DEFAULT_HANDLER.equals(this.handler);
+		return this.handler instanceof DefaultSignInHandler;
 	}
 
 	/** The only call of the handler, so that no path can skip the policies. */

@@ -6,6 +6,7 @@ import java.util.Optional;
 import dev.authstarter.session.Session;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignIn;
+import dev.authstarter.signin.internal.StoredIdentity;
 import jakarta.servlet.http.HttpServletRequest;
 
 /** What the application's handlers are told of a sign-in. */
@@ -14,8 +15,10 @@ record AuthenticatedSignIn(Identity identity, Map<String, String> parameters, Op
 		Optional<String> passkeySubject, boolean remembered, boolean machine) implements SignIn {
 
 	AuthenticatedSignIn withoutClaims() {
-		return new AuthenticatedSignIn(this.identity.toBuilder().claims(Map.of()).build(), this.parameters, this.tenant,
-				this.clientId, this.request, this.startedBy, this.passkeySubject, this.remembered, this.machine);
+		return new AuthenticatedSignIn(
+				this.identity.toBuilder().claims(StoredIdentity.essentialClaims(this.identity)).build(),
+				this.parameters, this.tenant, this.clientId, this.request, this.startedBy, this.passkeySubject,
+				this.remembered, this.machine);
 	}
 
 	@Override

@@ -8,6 +8,7 @@ import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import org.jspecify.annotations.Nullable;
 
 /** Removes from an identity the addresses that its provider may not verify. */
@@ -42,9 +43,15 @@ public final class IdentitySanitizer {
 			.build();
 	}
 
-	/** Applies the provider's current settings to a stored identity. */
-	Identity applyAgain(Identity kept) {
-		return apply(kept, this.providers.require(kept.provider()), null);
+	/**
+	 * Applies the provider's current settings to a stored identity. Empty if the provider
+	 * has a user store that does not confirm it.
+	 */
+	Optional<Identity> applyAgain(Identity kept) {
+		Provider provider = this.providers.require(kept.provider());
+		Optional<Identity> current = (provider instanceof UserStoreProvider users) ? users.reload(kept)
+				: Optional.of(kept);
+		return current.map((identity) -> apply(identity, provider, null));
 	}
 
 }

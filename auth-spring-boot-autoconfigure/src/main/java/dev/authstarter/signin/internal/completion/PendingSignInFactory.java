@@ -24,6 +24,7 @@ import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.SessionRequest;
 import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.Reauthentication;
 
@@ -71,12 +72,12 @@ public final class PendingSignInFactory {
 	}
 
 	/**
-	 * A custom provider's subject may look like an address that its user does not own.
+	 * A custom subject or a user name may look like an address that its user does not
+	 * own.
 	 */
 	static List<String> provenAccounts(AuthenticationResult authentication, Provider provider, ActiveFlow flow) {
-		return ((provider instanceof ConfiguredProvider) ? authentication.provenAddress() : flow.guessedAccount())
-			.stream()
-			.toList();
+		boolean byAddress = provider instanceof ConfiguredProvider && !(provider instanceof UserStoreProvider);
+		return (byAddress ? authentication.provenAddress() : flow.guessedAccount()).stream().toList();
 	}
 
 	PendingSignInState create(SignInResult result, SignIn signIn, PreviousAuthentication previous, ActiveFlow flow) {

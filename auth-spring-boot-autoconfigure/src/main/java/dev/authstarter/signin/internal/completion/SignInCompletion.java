@@ -2,12 +2,9 @@ package dev.authstarter.signin.internal.completion;
 
 import java.util.Optional;
 
-import dev.authstarter.session.IdentitySession;
-import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInException;
-import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
@@ -27,13 +24,6 @@ import org.springframework.util.Assert;
  * handler, the steps, and delivery.
  */
 public final class SignInCompletion {
-
-	/** The handler of an application that declares none. */
-	public static final SignInHandler DEFAULT_HANDLER = (signIn) -> {
-		Identity identity = signIn.identity();
-		return SignInResult.session(new IdentitySession(identity.provider(), identity.subject(),
-				identity.email().orElse(null), identity.name().orElse(null)));
-	};
 
 	private final SignInFactory signIns;
 
@@ -104,7 +94,10 @@ public final class SignInCompletion {
 		if (!this.validator.isStillValid(previous)) {
 			return Optional.empty();
 		}
-		AuthenticatedSignIn signIn = this.signIns.create(previous, flow);
+		AuthenticatedSignIn signIn = this.signIns.create(previous, flow).orElse(null);
+		if (signIn == null) {
+			return Optional.empty();
+		}
 		SignInResult result = this.handlers.handle(signIn);
 		if (result instanceof Rejection rejection) {
 			throw new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason());

@@ -14,6 +14,7 @@ import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.ProviderState;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,8 @@ public final class SignInFactory {
 	AuthenticatedSignIn create(AuthenticationResult authentication, Provider provider, ActiveFlow flow) {
 		AuthenticationResult.StoredOrigin origin = authentication.storedOrigin();
 		if (origin != null) {
-			return fromStored(authentication.identity(), origin.tenant(), origin.passkeySubject(), false, flow);
+			return fromStored(authentication.identity(), origin.tenant(), origin.passkeySubject(), false, flow)
+				.orElseThrow(UserStoreProvider::userIsOut);
 		}
 		ProviderState state = flow.state().providerState();
 		Optional<Session<?>> startedBy = linkingSession(flow);
@@ -47,15 +49,17 @@ public final class SignInFactory {
 				Optional.empty(), false, false);
 	}
 
-	AuthenticatedSignIn create(PreviousAuthentication previous, ActiveFlow flow) {
+	/** Empty if the user's store no longer allows them. */
+	Optional<AuthenticatedSignIn> create(PreviousAuthentication previous, ActiveFlow flow) {
 		return fromStored(previous.identity().toIdentity(), previous.identity().tenant(), null, true, flow);
 	}
 
-	private AuthenticatedSignIn fromStored(Identity stored, @Nullable String tenant, @Nullable String passkeySubject,
-			boolean remembered, ActiveFlow flow) {
-		return new AuthenticatedSignIn(this.sanitizer.applyAgain(stored), flow.parameters(),
-				Optional.ofNullable(tenant), flow.clientId(), flow.request(), Optional.empty(),
-				Optional.ofNullable(passkeySubject), remembered, false);
+	private Optional<AuthenticatedSignIn> fromStored(Identity stored, @Nullable String tenant,
+			@Nullable String passkeySubject, boolean remembered, ActiveFlow flow) {
+		return this.sanitizer.applyAgain(stored)
+			.map((identity) -> new AuthenticatedSignIn(identity, flow.parameters(), Optional.ofNullable(tenant),
+					flow.clientId(), flow.request(), Optional.empty(), Optional.ofNullable(passkeySubject), remembered,
+					false));
 	}
 
 	/**

@@ -11,6 +11,8 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.UserStoreProvider;
 
 /**
  * Checks that what a sign-in depends on still holds: its password or passkey, the earlier
@@ -108,7 +110,17 @@ public final class SignInValidator {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The earlier session that this sign-in reuses has expired or was revoked");
 		}
+		requireActiveUser(pending);
 		admit(pending);
+	}
+
+	private void requireActiveUser(PendingSignInState pending) {
+		StoredIdentity stored = StoredIdentity.of(pending.draft()).orElse(null);
+		if (stored != null && this.providers.isBean(stored.provider())
+				&& this.providers.require(stored.provider()) instanceof UserStoreProvider users
+				&& users.canReload(stored.toIdentity()) && users.reload(stored.toIdentity()).isEmpty()) {
+			throw UserStoreProvider.userIsOut();
+		}
 	}
 
 	boolean hasSingleSignOn() {

@@ -13,6 +13,7 @@ import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.AutofillProvider;
+import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderHandOff;
 import dev.authstarter.signin.internal.ProviderRegistry;
@@ -118,7 +119,7 @@ public final class ProviderRequestHandler {
 		if (!autofill) {
 			existing.ifPresent(exchange.jar::refuseExpired);
 		}
-		flow.collectParameters(autofill ? Set.of("credential") : Set.of());
+		flow.collectParameters((provider instanceof ConfiguredProvider builtIn) ? builtIn.fields() : Set.of());
 		return flow;
 	}
 

@@ -7,6 +7,7 @@ import java.util.function.BiFunction;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.SessionAuthentication;
+import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
@@ -31,9 +32,13 @@ public final class RequestSessionContext implements SessionContext {
 
 	private final SessionResolver resolver;
 
-	public RequestSessionContext(CookieSessions cookies, SessionResolver resolver) {
+	private final SessionAuthenticationFactory authentications;
+
+	public RequestSessionContext(CookieSessions cookies, SessionResolver resolver,
+			SessionAuthenticationFactory authentications) {
 		this.cookies = cookies;
 		this.resolver = resolver;
+		this.authentications = authentications;
 	}
 
 	/**
@@ -121,7 +126,7 @@ public final class RequestSessionContext implements SessionContext {
 		before.sessionOrThrow();
 		VerifiedSession<?> session = change.apply(request, response).saveTo(request).session();
 		SecurityContext context = SecurityContextHolder.createEmptyContext();
-		context.setAuthentication((session != null) ? new SessionAuthentication(session) : null);
+		context.setAuthentication((session != null) ? this.authentications.create(session) : null);
 		// Applies to the rest of this request, views included. A session outside its
 		// type's paths was not in the security context, and must not be put there now.
 		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication) {

@@ -2,10 +2,8 @@ package dev.authstarter.web.internal.mvc;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 
+import dev.authstarter.session.internal.PrincipalUnavailableException;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
@@ -14,8 +12,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.Ordered;
-import org.springframework.http.HttpHeaders;
-import org.springframework.util.LinkedCaseInsensitiveMap;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 
@@ -34,7 +30,7 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 	@Override
 	public @Nullable ModelAndView resolveException(HttpServletRequest request, HttpServletResponse response,
 			@Nullable Object handler, Exception ex) {
-		if (ex instanceof RequestSessionContext.NoSessionException
+		if (ex instanceof PrincipalUnavailableException || ex instanceof RequestSessionContext.NoSessionException
 				|| ex instanceof RequestSessionContext.WrongSessionException) {
 			// Spring Security's ExceptionTranslationFilter handles it.
 			throw (RuntimeException) ex;
@@ -57,7 +53,7 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 			return null;
 		}
 		try {
-			discardBody(response);
+			ErrorResponseWriter.discardBody(response);
 			if (ex instanceof SignInException refusal) {
 				this.errors.writeForbidden(refusal.code(), "The session was rejected.", request, response);
 			}
@@ -69,22 +65,6 @@ public final class SessionExceptionResolver implements HandlerExceptionResolver,
 			throw new UncheckedIOException(failure);
 		}
 		return new ModelAndView();
-	}
-
-	/**
-	 * Discards what the controller has written. Once it has obtained the writer, only a
-	 * full reset frees the output stream, so the unrelated headers are restored
-	 * afterwards.
-	 */
-	private static void discardBody(HttpServletResponse response) {
-		Map<String, List<String>> headers = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
-		response.getHeaderNames().forEach((name) -> headers.put(name, List.copyOf(response.getHeaders(name))));
-		List.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.CONTENT_LENGTH, HttpHeaders.CONTENT_DISPOSITION,
-				HttpHeaders.CONTENT_ENCODING, HttpHeaders.ETAG, HttpHeaders.LAST_MODIFIED)
-			.forEach(headers::remove);
-		response.reset();
-		headers.forEach((name, values) -> values.forEach((value) -> response.addHeader(name, value)));
-		response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
 	}
 
 	@Override

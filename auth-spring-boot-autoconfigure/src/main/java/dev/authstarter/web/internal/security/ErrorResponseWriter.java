@@ -2,6 +2,8 @@ package dev.authstarter.web.internal.security;
 
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -18,6 +20,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.http.HttpHeaders;
+import org.springframework.util.LinkedCaseInsensitiveMap;
 
 /**
  * Writes errors for the application's routes: the error page for a browser, otherwise
@@ -94,6 +97,22 @@ public final class ErrorResponseWriter {
 		return Optional.ofNullable(request.getHeader(HttpHeaders.REFERER))
 			.filter((referrer) -> referrer.startsWith(origin + "/"))
 			.map((referrer) -> referrer.substring(origin.length()));
+	}
+
+	/**
+	 * Discards what the controller has written. Once it has obtained the writer, only a
+	 * full reset frees the output stream, so the unrelated headers are restored
+	 * afterwards.
+	 */
+	public static void discardBody(HttpServletResponse response) {
+		Map<String, List<String>> headers = new LinkedCaseInsensitiveMap<>(Locale.ROOT);
+		response.getHeaderNames().forEach((name) -> headers.put(name, List.copyOf(response.getHeaders(name))));
+		List.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.CONTENT_LENGTH, HttpHeaders.CONTENT_DISPOSITION,
+				HttpHeaders.CONTENT_ENCODING, HttpHeaders.ETAG, HttpHeaders.LAST_MODIFIED)
+			.forEach(headers::remove);
+		response.reset();
+		headers.forEach((name, values) -> values.forEach((value) -> response.addHeader(name, value)));
+		response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
 	}
 
 }

@@ -9,6 +9,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.PrincipalUnavailableException;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionTypeDescriptor;
 import dev.authstarter.session.internal.VerifiedSession;
@@ -56,6 +57,11 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 			throws IOException {
 		// A chain that protects its error page must not turn a 404 into a 401.
 		if (request.getDispatcherType() != DispatcherType.ERROR) {
+			if (ex instanceof PrincipalUnavailableException failure) {
+				RequestSession.of(request).ifPresent((found) -> found.without(failure).saveTo(request));
+				// A template may have begun its page before it asked for the principal.
+				ErrorResponseWriter.discardBody(response);
+			}
 			this.cors.addToError(request, response);
 			respond(request, response);
 		}

@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
+import dev.authstarter.session.internal.PrincipalUnavailableException;
 import dev.authstarter.session.internal.SessionAuthentication;
+import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
@@ -43,6 +45,8 @@ public final class SessionFilter implements Filter {
 
 	private final SessionCodec codec;
 
+	private final SessionAuthenticationFactory authentications;
+
 	private final List<SessionRequestInterceptor> interceptors;
 
 	private final SecurityContextHolderStrategy contexts;
@@ -55,11 +59,12 @@ public final class SessionFilter implements Filter {
 	 * added {@link CsrfFilter} would not consult {@link #needsNoCsrfToken}
 	 */
 	public SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec,
-			List<SessionRequestInterceptor> interceptors, SecurityContextHolderStrategy contexts,
-			boolean csrfConfigured) {
+			SessionAuthenticationFactory authentications, List<SessionRequestInterceptor> interceptors,
+			SecurityContextHolderStrategy contexts, boolean csrfConfigured) {
 		this.resolver = resolver;
 		this.cors = cors;
 		this.codec = codec;
+		this.authentications = authentications;
 		this.interceptors = interceptors;
 		this.contexts = contexts;
 		this.csrfConfigured = csrfConfigured;
@@ -141,7 +146,12 @@ public final class SessionFilter implements Filter {
 		}
 		// The chain's own authentication takes precedence over a session cookie.
 		if (found.bearer() || this.contexts.getContext().getAuthentication() == null) {
-			setContext(new SessionAuthentication(session), request, response);
+			try {
+				setContext(this.authentications.create(session), request, response);
+			}
+			catch (PrincipalUnavailableException ex) {
+				found.without(ex).saveTo(request);
+			}
 		}
 	}
 

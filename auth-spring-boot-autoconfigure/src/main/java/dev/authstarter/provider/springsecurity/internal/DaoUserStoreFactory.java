@@ -1,0 +1,37 @@
+package dev.authstarter.provider.springsecurity.internal;
+
+import java.util.Objects;
+import java.util.Optional;
+
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.security.authentication.AuthenticationProvider;
+import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
+import org.springframework.security.core.authority.mapping.GrantedAuthoritiesMapper;
+import org.springframework.security.core.userdetails.UserDetailsChecker;
+import org.springframework.security.core.userdetails.UserDetailsService;
+
+/**
+ * Adapts a {@link DaoAuthenticationProvider}. Its users are reloaded with its own
+ * service, checks and mapper, for which Spring Security has no public getters.
+ */
+final class DaoUserStoreFactory implements UserStoreFactory {
+
+	@Override
+	public Optional<UserStore> create(AuthenticationProvider provider, UserStoreBeans beans) {
+		if (!(provider instanceof DaoAuthenticationProvider)) {
+			return Optional.empty();
+		}
+		UserDetailsService service = field(provider, "userDetailsService", UserDetailsService.class);
+		UserDetailsChecker before = field(provider, "preAuthenticationChecks", UserDetailsChecker.class);
+		UserDetailsChecker after = field(provider, "postAuthenticationChecks", UserDetailsChecker.class);
+		return Optional.of(new UserDetailsServiceUserStore(beans.nameOf(service), service, (user) -> {
+			before.check(user);
+			after.check(user);
+		}, field(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class)));
+	}
+
+	private static <T> T field(Object owner, String name, Class<T> type) {
+		return type.cast(Objects.requireNonNull(new DirectFieldAccessor(owner).getPropertyValue(name), name));
+	}
+
+}

@@ -1,0 +1,18 @@
+package dev.authstarter.provider.springsecurity.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The spring-security provider.
+ *
+ * @param authenticationManager Name of the AuthenticationManager bean, if there are
+ * several.
+ * @param userDetailsService Name of the UserDetailsService bean, if there are several, or
+ * to reload the users of a custom AuthenticationProvider.
+ * @param passwordEncoder Name of the PasswordEncoder bean, if there are several.
+ * @param forgotPasswordUrl Path or URL of your password reset page, to link to.
+ * @param registrationUrl Path or URL of your sign-up page, to link to.
+ */
+record SpringSecurityProviderProperties(@Nullable String authenticationManager, @Nullable String userDetailsService,
+		@Nullable String passwordEncoder, @Nullable String forgotPasswordUrl, @Nullable String registrationUrl) {
+}

@@ -1,0 +1,219 @@
+package dev.authstarter.provider.springsecurity.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.LogText;
+import dev.authstarter.store.StoreUnavailableException;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.security.authentication.AccountStatusException;
+import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.authentication.InternalAuthenticationServiceException;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
+
+/**
+ * The user stores of one provider, in the order in which they are tried. Every method
+ * throws {@link StoreUnavailableException} if a store that it needs does not answer.
+ */
+final class UserDirectory {
+
+	private static final Log logger = LogFactory.getLog(UserDirectory.class);
+
+	private final String provider;
+
+	private final List<Source> sources;
+
+	private final List<UserStore> stores;
+
+	private final boolean erasesCredentials;
+
+	private final Predicate<String> isProvider;
+
+	UserDirectory(String provider, List<Source> sources, boolean erasesCredentials, Predicate<String> isProvider) {
+		this.provider = provider;
+		this.sources = List.copyOf(sources);
+		this.stores = sources.stream().map(Source::store).toList();
+		this.erasesCredentials = erasesCredentials;
+		this.isProvider = isProvider;
+	}
+
+	boolean isSearchable() {
+		return this.stores.stream().anyMatch(UserStore::isSearchable);
+	}
+
+	boolean hasOneStore() {
+		return this.sources.size() == 1;
+	}
+
+	/** Whether the application's manager removes the password hash from a principal. */
+	boolean erasesCredentials() {
+		return this.erasesCredentials;
+	}
+
+	/**
+	 * Tries the stores as a {@code ProviderManager} does, except that a store's failure
+	 * is never reported as a wrong password.
+	 */
+	Result authenticate(String name, String password, Object details) {
+		Result result = new Rejected(new BadCredentialsException("Bad credentials"));
+		StoreUnavailableException outage = null;
+		for (Source source : this.sources) {
+			UsernamePasswordAuthenticationToken token = UsernamePasswordAuthenticationToken.unauthenticated(name,
+					password);
+			token.setDetails(details);
+			Authentication accepted;
+			try {
+				accepted = source.check().authenticate(token);
+			}
+			catch (RuntimeException ex) {
+				Optional<AuthenticationException> rejection = asRejection(ex, source.store(), name);
+				if (rejection.isPresent()) {
+					result = new Rejected(rejection.get());
+				}
+				else {
+					outage = unavailable(ex);
+				}
+				if (ex instanceof AccountStatusException || ex instanceof InternalAuthenticationServiceException) {
+					break;
+				}
+				continue;
+			}
+			if (accepted != null && accepted.isAuthenticated()) {
+				return identify(accepted, password, source.store());
+			}
+		}
+		if (outage != null) {
+			throw outage;
+		}
+		return result;
+	}
+
+	private Optional<AuthenticationException> asRejection(RuntimeException failure, UserStore store, String name) {
+		if (failure instanceof IllegalArgumentException) {
+			// A PasswordEncoder throws this for one user's malformed hash.
+			logger.warn("Provider '%s' could not check a password: %s".formatted(this.provider,
+					LogText.of(failure.getMessage())));
+		}
+		else if (!UserStoreFailures.isRejection(failure) && !returnedNull(failure, store, name)) {
+			return Optional.empty();
+		}
+		Throwable reason = (failure instanceof InternalAuthenticationServiceException) ? failure.getCause() : failure;
+		return Optional.of((reason instanceof AuthenticationException known) ? known
+				: new BadCredentialsException("Bad credentials", failure));
+	}
+
+	/** Spring reports a service that returns null for an unknown user as a failure. */
+	private boolean returnedNull(RuntimeException failure, UserStore store, String name) {
+		return failure instanceof InternalAuthenticationServiceException && failure.getCause() == null
+				&& store instanceof UserDetailsServiceUserStore && ask(() -> store.findByName(name)).isEmpty();
+	}
+
+	private Result identify(Authentication authentication, String password, UserStore store) {
+		return locate(ask(() -> store.identify(authentication, password)), store).<Result>map(Accepted::new)
+			.orElseGet(() -> new Rejected(new BadCredentialsException("The user name is reserved")));
+	}
+
+	/** The first store's user of that name, even a disabled one. */
+	Optional<DirectoryUser> findByName(String name) {
+		for (UserStore store : UserNames.isPlausible(name) ? this.stores : List.<UserStore>of()) {
+			Optional<StoredUser> user = ask(() -> store.findByName(name));
+			if (user.isPresent()) {
+				return locate(user.get(), store);
+			}
+		}
+		return Optional.empty();
+	}
+
+	/** The id of a user of that name, even where no store can be asked for it. */
+	Optional<String> findId(String name) {
+		return findByName(name).map((found) -> found.user().id())
+			.or(() -> this.stores.stream().anyMatch(CustomProviderUserStore.class::isInstance)
+					? Optional.of(UserNames.fold(name)) : Optional.empty());
+	}
+
+	/**
+	 * Asks the store that authenticated a user.
+	 * @return empty unless it has the user, and the user is active
+	 */
+	Optional<DirectoryUser> reload(String id, String storeName) {
+		List<DirectoryUser> found = candidates(storeName).stream()
+			.flatMap((store) -> ask(() -> store.findById(id)).flatMap((user) -> locate(user, store)).stream())
+			.toList();
+		// A store that was added since may have another user of the same name.
+		boolean unique = found.stream().map(DirectoryUser::store).distinct().count() == 1;
+		return (unique && found.get(0).user().active()) ? Optional.of(found.get(0)) : Optional.empty();
+	}
+
+	boolean canReload(String storeName) {
+		return !candidates(storeName).isEmpty();
+	}
+
+	private List<UserStore> candidates(String storeName) {
+		return this.stores.stream()
+			.filter((store) -> store.isSearchable()
+					&& (storeName.equals(DirectoryUser.ONLY_STORE) || storeName.equals(store.name())))
+			.toList();
+	}
+
+	private Optional<DirectoryUser> locate(StoredUser user, UserStore store) {
+		if (isReserved(user, store)) {
+			logger.warn("Provider '%s' rejected the user '%s', because that name is reserved for another user's subject"
+				.formatted(this.provider, LogText.of(user.name())));
+			return Optional.empty();
+		}
+		String name = this.stores.stream().allMatch((other) -> other.name().equals(store.name()))
+				? DirectoryUser.ONLY_STORE : store.name();
+		return Optional.of(new DirectoryUser(user, user.reloadable() ? name : DirectoryUser.NO_STORE));
+	}
+
+	/** Other sessions have {@code <provider>:<id>} as their {@code getName()}. */
+	private boolean isReserved(StoredUser user, UserStore store) {
+		int colon = user.name().indexOf(':');
+		return (colon > 0 && this.isProvider.test(user.name().substring(0, colon))) || (!store.generatesId(user.id())
+				&& this.stores.stream().anyMatch((other) -> other.generatesId(user.id())));
+	}
+
+	private <T> T ask(Supplier<T> query) {
+		try {
+			return query.get();
+		}
+		catch (RuntimeException ex) {
+			throw unavailable(ex);
+		}
+	}
+
+	private StoreUnavailableException unavailable(RuntimeException failure) {
+		return new StoreUnavailableException("The user store of provider '%s' failed: %s".formatted(this.provider,
+				NestedExceptionUtils.getMostSpecificCause(failure)), failure);
+	}
+
+	/** An {@code AuthenticationProvider} or {@code AuthenticationManager}. */
+	@FunctionalInterface
+	interface PasswordCheck {
+
+		@Nullable Authentication authenticate(Authentication token);
+
+	}
+
+	record Source(PasswordCheck check, UserStore store) {
+	}
+
+	sealed interface Result {
+
+	}
+
+	record Accepted(DirectoryUser user) implements Result {
+	}
+
+	record Rejected(AuthenticationException reason) implements Result {
+	}
+
+}

@@ -1,0 +1,37 @@
+package dev.authstarter.signin.internal;
+
+import java.util.Optional;
+
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.store.StoreUnavailableException;
+
+/**
+ * A provider whose users live in a store of the application's, where they can be disabled
+ * or given other roles at any time. Its identity is reused, by a passkey or by single
+ * sign-on, only after that store has been asked again.
+ */
+public interface UserStoreProvider {
+
+	/**
+	 * The claim that says where the provider finds the user again. It is stored with the
+	 * identity even where the other claims are not.
+	 */
+	String STORE_CLAIM = "user_store";
+
+	/** Whether the store that authenticated this user can be asked without a password. */
+	boolean canReload(Identity identity);
+
+	/**
+	 * The identity as the store has it now. For one that the application built, and that
+	 * so lacks {@link #STORE_CLAIM}, the subject is taken to be a user name.
+	 * @return empty if the user is disabled, locked or missing, or cannot be reloaded
+	 * @throws StoreUnavailableException if the store does not answer
+	 */
+	Optional<Identity> reload(Identity identity);
+
+	static SignInException userIsOut() {
+		return new SignInException(ErrorCodes.ACCESS_DENIED, "The user is disabled, locked or no longer exists");
+	}
+
+}
