@@ -53,7 +53,9 @@
  * <li>If a user can sign in under several names, such as a user name and an email
  * address, {@code UserDetails.getUsername()} must return the same name for all of them.
  * Otherwise each name is an account with MFA factors of its own. Spellings that differ
- * only in case, accents or spaces are recognised even if it returns the typed name.</li>
+ * only in case, accents or spaces are recognised even if it returns the typed name. If it
+ * does, and the database ignores trailing spaces or accents, a name with no ASCII
+ * spelling is rejected.</li>
  * <li>Where no store can be asked, names that differ only in case, accents or spaces are
  * one account.</li>
  * <li>A user name that starts with a provider's name and a colon, such as

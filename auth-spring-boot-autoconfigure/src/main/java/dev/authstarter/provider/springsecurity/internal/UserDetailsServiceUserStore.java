@@ -1,10 +1,15 @@
 package dev.authstarter.provider.springsecurity.internal;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+
+import dev.authstarter.internal.LogText;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
@@ -18,6 +23,8 @@ import org.springframework.security.core.userdetails.UserDetailsService;
  */
 record UserDetailsServiceUserStore(String name, UserDetailsService service, UserDetailsChecker checker,
 		GrantedAuthoritiesMapper mapper) implements UserStore {
+
+	private static final Log logger = LogFactory.getLog(UserDetailsServiceUserStore.class);
 
 	@Override
 	public boolean isSearchable() {
@@ -33,18 +40,21 @@ record UserDetailsServiceUserStore(String name, UserDetailsService service, User
 		// A subclass of the provider may choose other authorities, and some services find
 		// users by their email address but name them by an id.
 		boolean reloadable = authorities.equals(authoritiesOf(user)) && findById(id).isPresent();
-		return new StoredUser(id, id, authorities, user, true, reloadable);
+		return new StoredUser(id, id, authorities, user, !isAmbiguous(id, user), reloadable);
 	}
 
 	@Override
 	public Optional<StoredUser> findByName(String name) {
-		return load(name).map((user) -> toUser(storedName(user), user));
+		return load(name).map((user) -> {
+			String id = storedName(user);
+			return toUser(id, user, !isAmbiguous(id, user));
+		});
 	}
 
 	/** A service that also accepts aliases may answer with another user. */
 	@Override
 	public Optional<StoredUser> findById(String id) {
-		return load(id).filter((user) -> id.equals(user.getUsername())).map((user) -> toUser(id, user));
+		return load(id).filter((user) -> id.equals(user.getUsername())).map((user) -> toUser(id, user, true));
 	}
 
 	private Optional<UserDetails> load(String name) {
@@ -59,8 +69,8 @@ record UserDetailsServiceUserStore(String name, UserDetailsService service, User
 		}
 	}
 
-	private StoredUser toUser(String id, UserDetails user) {
-		return new StoredUser(id, id, authoritiesOf(user), user, isActive(user), true);
+	private StoredUser toUser(String id, UserDetails user, boolean usable) {
+		return new StoredUser(id, id, authoritiesOf(user), user, usable && isActive(user), true);
 	}
 
 	private List<String> authoritiesOf(UserDetails user) {
@@ -102,6 +112,22 @@ record UserDetailsServiceUserStore(String name, UserDetailsService service, User
 			.filter((third) -> !third.equals(plain) && !third.equals(name))
 			.limit(1)
 			.allMatch((third) -> isEchoed(third, user)));
+	}
+
+	/**
+	 * A collation that ignores trailing spaces or accents also equates characters that no
+	 * folding here could list, such as the digits of all scripts. If the service then
+	 * returns the typed name, only an ASCII spelling is known to be the plainest.
+	 */
+	private boolean isAmbiguous(String id, UserDetails user) {
+		boolean ambiguous = !StandardCharsets.US_ASCII.newEncoder().canEncode(id)
+				&& (isEchoed(id + " ", user) || isEchoed(id + "\u0301", user));
+		if (ambiguous) {
+			logger.warn(("The user name '%s' was rejected, because the UserDetailsService accepts other spellings of it "
+					+ "and returns the typed one. Return the stored name from UserDetails.getUsername()")
+				.formatted(LogText.of(id)));
+		}
+		return ambiguous;
 	}
 
 	private boolean isEchoed(String spelling, UserDetails user) {

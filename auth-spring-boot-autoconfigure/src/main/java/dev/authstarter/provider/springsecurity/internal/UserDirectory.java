@@ -117,8 +117,8 @@ final class UserDirectory {
 	}
 
 	private Result identify(Authentication authentication, String password, UserStore store) {
-		return locate(ask(() -> store.identify(authentication, password)), store).<Result>map(Accepted::new)
-			.orElseGet(() -> new Rejected(new BadCredentialsException("The user name is reserved")));
+		return locate(ask(() -> store.identify(authentication, password)), store).filter((found) -> found.user().active()).<Result>map(Accepted::new)
+			.orElseGet(() -> new Rejected(new BadCredentialsException("The user name cannot identify one user")));
 	}
 
 	/** The first store's user of that name, even a disabled one. */
