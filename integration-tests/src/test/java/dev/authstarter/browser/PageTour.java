@@ -20,6 +20,9 @@ import dev.authstarter.support.Visitor;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.web.servlet.LocaleResolver;
 import org.springframework.web.servlet.i18n.CookieLocaleResolver;
 
@@ -56,11 +59,15 @@ final class PageTour {
 		return TestApp.with()
 			.bean(SentMessageListener.class, LAST_SENT::set)
 			.bean(Provider.class, new Confirming())
+			.bean(UserDetailsService.class,
+					new InMemoryUserDetailsManager(User.withUsername("ada").password("{noop}correct horse").build()))
 			.initializer((context) -> context.registerBean("localeResolver", LocaleResolver.class,
 					() -> new CookieLocaleResolver("lang")))
 			.properties("auth.ui.languages=all", "auth.ui.theme.title=Acme (EU)", "auth.messages.sender=inbox",
 					"auth.providers.github.client-id=acme", "auth.providers.github.client-secret=unused",
 					"auth.providers.link=", "auth.providers.code=", "auth.providers.password=",
+					"auth.providers.login.type=spring-security", "auth.providers.login.forgot-password-url=/forgot",
+					"auth.providers.login.registration-url=/join",
 					"auth.providers.passkey.offer=true", "auth.second-factor.mode=optional",
 					"auth.second-factor.remember-browser=30d", "auth.session.cookie.same-site=strict",
 					"auth.limits.messages-per-address=20", "auth.issuer.enabled=true",
@@ -75,6 +82,7 @@ final class PageTour {
 		app.clock().advance(Duration.ofDays(1));
 		PageTour tour = new PageTour(app, language);
 		tour.byLink();
+		tour.byUserName();
 		tour.byCodeWithANewFactor();
 		Visitor ada = tour.register();
 		tour.keep("account.new", ada.get(AccountScript.PAGE));
@@ -103,6 +111,14 @@ final class PageTour {
 					.from("https://github.example")
 					.form("code", "1")
 					.send());
+	}
+
+	private void byUserName() {
+		Answer login = keep("login", visitor().get("/auth/login/authorize"));
+		login = keep("login.error", login.submit("username", this.email, "password", "wrong horse"));
+		Visitor ada = press(login.submit("username", "ada", "password", "correct horse").follow(), "skip").visitor();
+		keep("login.reauthentication",
+				ada.open("/auth?prompt=login&auth_reason=linking").click("[data-provider=login]"));
 	}
 
 	private void byCodeWithANewFactor() {
