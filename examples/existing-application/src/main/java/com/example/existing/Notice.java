@@ -1,0 +1,4 @@
+package com.example.existing;
+
+public record Notice(long id, String author, String text) {
+}
