@@ -155,8 +155,8 @@ public final class Identity {
 		}
 
 		/**
-		 * Sets the provider's name, for use in tests. In a real sign-in the starter
-		 * overwrites it.
+		 * Sets the provider's name, for {@link SignIns#complete} and for tests. In an
+		 * identity that a {@link Provider} returns, the starter overwrites it.
 		 */
 		public Builder provider(String provider) {
 			this.provider = provider;

@@ -34,6 +34,10 @@ public final class ProviderRegistry {
 		this.resolvers = resolvers;
 	}
 
+	public static boolean isValidName(String name) {
+		return NAME.matcher(name).matches();
+	}
+
 	public List<Provider> all() {
 		return List.copyOf(this.beans.values());
 	}

@@ -7,6 +7,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.AutofillProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -41,7 +42,8 @@ public final class CallbackUrlLogger implements ApplicationListener<ContextRefre
 		}
 		List<String> addressProviders = this.factories.addressProviderNames();
 		for (Provider provider : this.providers.all()) {
-			if (!addressProviders.contains(provider.name()) && !(provider instanceof AutofillProvider)) {
+			if (!addressProviders.contains(provider.name())
+					&& !(provider instanceof AutofillProvider || provider instanceof UserStoreProvider)) {
 				logger.info("Provider '%s' has the callback URL %s".formatted(provider.name(),
 						this.site.route("/" + provider.name() + "/callback")));
 			}

@@ -52,8 +52,11 @@ record NativeAppConfirmationStep(ClientRegistry clients) implements BuiltInSignI
 
 	@Override
 	public boolean isSatisfied(PendingSignInState pending, ActiveFlow flow) {
+		Assurance assurance = pending.draft().assurance();
+		// A remember-me cookie names no method, and dates from before this request.
+		boolean byCookie = assurance.amr().isEmpty() && assurance.authTime() < pending.draft().createdAt();
 		boolean mayHaveBeenSilent = !pending.has(PendingSignInState.REMEMBERED)
-				&& pending.draft().assurance().amr().equals(List.of(Assurance.FEDERATED));
+				&& (byCookie || assurance.amr().equals(List.of(Assurance.FEDERATED)));
 		return !mayHaveBeenSilent || clientToConfirm(flow).isEmpty();
 	}
 

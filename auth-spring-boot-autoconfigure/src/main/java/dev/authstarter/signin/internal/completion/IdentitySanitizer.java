@@ -7,6 +7,7 @@ import java.util.Set;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.ExternalLoginProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.UserStoreProvider;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public final class IdentitySanitizer {
 	 * The flow's domains are those that a hand-off has limited the flow to, if any
 	 */
 	public Identity apply(Identity claimed, Provider provider, @Nullable List<String> flowDomains) {
-		boolean trusted = this.providers.isBean(provider.name());
+		boolean trusted = this.providers.isBean(provider.name()) || provider instanceof ExternalLoginProvider;
 		Set<String> domains = provider.emailDomains();
 		Optional<String> email = claimed.email()
 			.flatMap(Address::email)

@@ -53,7 +53,8 @@ public final class PendingSignInFactory {
 			Provider provider, ActiveFlow flow) {
 		PendingSignInState pending = create(result, signIn, provider.name(), flow);
 		SessionRow draft = pending.draft();
-		boolean builtIn = provider instanceof ConfiguredProvider;
+		// The application may sign in a user of its own store without naming a method.
+		boolean builtIn = provider instanceof ConfiguredProvider && !(provider instanceof UserStoreProvider);
 		List<String> amr = (builtIn && authentication.amr().isEmpty()) ? List.of(Assurance.FEDERATED)
 				: authentication.amr();
 		long authTime = (authentication.authTime() != null)

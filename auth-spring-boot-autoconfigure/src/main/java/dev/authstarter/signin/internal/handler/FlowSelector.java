@@ -2,6 +2,7 @@ package dev.authstarter.signin.internal.handler;
 
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.ClientAddress;
@@ -15,6 +16,7 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowState;
+import dev.authstarter.signin.internal.flow.PendingActions;
 import dev.authstarter.signin.internal.flow.Reauthentication;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -83,6 +85,35 @@ final class FlowSelector {
 		}
 		return Requests.field(this.request, RedirectTargets.PARAMETER).isPresent() ? Optional.empty()
 				: this.jar.newest((flow) -> (belongsToProvider(flow) || flow.provider() == null) && isLive(flow));
+	}
+
+	/**
+	 * The flow that a login of the application's continues. No {@code state} binds such a
+	 * login to a flow, so it never continues one that links a sign-in method.
+	 * @param leadsToLogin tests the provider at which a flow waits
+	 */
+	Optional<FlowState> forExternalLogin(Site site, Predicate<String> leadsToLogin) {
+		Predicate<FlowState> open = (flow) -> !flow.linking() && flow.stepUrl(site).isEmpty()
+				&& !PendingActions.isPending(flow);
+		Optional<String> named = Requests.field(this.request, "flow");
+		if (named.isPresent()) {
+			Optional<FlowState> found = this.jar.named(named.get()).filter(open);
+			if (found.isEmpty() && FlowState.isForClient(this.request)) {
+				throw missing();
+			}
+			return found.filter((flow) -> flow.client() != null || !this.jar.isExpired(flow));
+		}
+		if (Requests.field(this.request, RedirectTargets.PARAMETER).isPresent()) {
+			return Optional.empty();
+		}
+		// A cross-site POST has no session to compare with a re-authentication's account.
+		return this.jar.newest(open.and((flow) -> (flow.provider() == null) ? isLive(flow)
+				: leadsToLogin.test(flow.provider()) && !this.jar.isExpired(flow)
+						&& (isCrossSitePost() || isLive(flow))));
+	}
+
+	private boolean isCrossSitePost() {
+		return RequestSession.of(this.request).filter(RequestSession.CROSS_SITE::equals).isPresent();
 	}
 
 	/** The flow that a sign-in step's page or form continues. */

@@ -7,8 +7,10 @@ import java.util.stream.Stream;
 
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.ExternalLoginProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import dev.authstarter.signin.internal.handler.EnrolledProvider;
 import dev.authstarter.web.AccountMethods;
 
@@ -37,13 +39,25 @@ public final class ReauthenticationMethods {
 			.stream()
 			.anyMatch((provider) -> !(provider instanceof EnrolledProvider) && known.contains(provider.name()));
 		boolean delegated = account.identity() != null && account.identity().tenant() != null;
+		// The user of a store may have no password, and sign in only by an external login.
+		boolean stored = this.providers.all()
+			.stream()
+			.anyMatch((provider) -> provider instanceof UserStoreProvider
+					&& !(provider instanceof ExternalLoginProvider) && known.contains(provider.name()));
 		return this.providers.all().stream().filter((provider) -> {
 			if (provider instanceof EnrolledProvider enrolled) {
 				return !provider.hidden() && enrolled.isAvailableTo(account.subject());
 			}
 			return provider.hidden() ? (known.contains(provider.name()) && !delegated)
-					: (known.contains(provider.name()) || !reachable || delegated);
+					: (known.contains(provider.name()) || !reachable || delegated
+							|| (stored && provider instanceof ExternalLoginProvider));
 		}).toList();
+	}
+
+	/** Whether the session began with a login that no provider can start again. */
+	boolean lacksOwnMethod(SessionAccount account) {
+		String provider = account.provider();
+		return provider != null && this.providers.find(provider).isEmpty();
 	}
 
 	private Set<String> known(SessionAccount account) {

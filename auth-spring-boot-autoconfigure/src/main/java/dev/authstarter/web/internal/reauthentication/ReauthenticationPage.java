@@ -173,9 +173,11 @@ public final class ReauthenticationPage {
 						offered.stream().map(Provider::name).toList(), cancelTo)));
 		flow.chooseLanguage(request);
 		jar.save(flow);
-		return Reauthentication
-			.withCancelAndSwitchLinks(ProviderChooser.page("reauthenticate", flow, offered, this.site, request),
-					this.site, flow)
+		Reply.View page = ProviderChooser.page("reauthenticate", flow, offered, this.site, request);
+		if (offered.isEmpty() || this.methods.lacksOwnMethod(account)) {
+			page = page.with("signOutUrl", this.site.route("/logout"));
+		}
+		return Reauthentication.withCancelAndSwitchLinks(page, this.site, flow)
 			.with("purpose", flow.purpose())
 			.with("accountName", account.name())
 			.with("switched", account.switched())

@@ -1,0 +1,44 @@
+package dev.authstarter.provider.external.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * The collaborators of the filters in a request's security chain. They are seldom beans,
+ * and most filters have no getter for them.
+ */
+record ChainCollaborators(List<Filter> filters) {
+
+	static ChainCollaborators of(HttpServletRequest request, ObjectProvider<SecurityFilterChain> chains) {
+		return new ChainCollaborators(chains.orderedStream()
+			.filter((chain) -> chain.matches(request))
+			.findFirst()
+			.map(SecurityFilterChain::getFilters)
+			.orElse(List.of()));
+	}
+
+	/** The distinct values of the filters' fields of that name and type. */
+	<T> Stream<T> find(String field, Class<T> type) {
+		return this.filters.stream()
+			.flatMap((filter) -> valueOf(filter, field).stream())
+			.filter(type::isInstance)
+			.map(type::cast)
+			.distinct();
+	}
+
+	private static Optional<Object> valueOf(Filter filter, String name) {
+		return Optional.ofNullable(ReflectionUtils.findField(filter.getClass(), name)).map((field) -> {
+			ReflectionUtils.makeAccessible(field);
+			return ReflectionUtils.getField(field, filter);
+		});
+	}
+
+}

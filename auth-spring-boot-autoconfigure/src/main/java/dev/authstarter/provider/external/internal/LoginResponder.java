@@ -1,0 +1,59 @@
+package dev.authstarter.provider.external.internal;
+
+import java.io.IOException;
+import java.util.Optional;
+
+import dev.authstarter.internal.http.CrossSiteCheck;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.signin.internal.handler.ExternalLoginHandler;
+import dev.authstarter.signin.internal.handler.FlowFailureHandler;
+import dev.authstarter.web.internal.page.LocaleNegotiator;
+import dev.authstarter.web.internal.page.ReplyWriter;
+import dev.authstarter.web.internal.security.SessionResolver;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+import org.springframework.security.web.savedrequest.NullRequestCache;
+import org.springframework.security.web.savedrequest.RequestCache;
+import org.springframework.security.web.savedrequest.SavedRequest;
+
+/** Takes a login through its flow in one of the application's requests, and responds. */
+record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, CrossSiteCheck crossSite,
+		LocaleNegotiator locales, ReplyWriter writer) {
+
+	void respond(ExternalLoginHandler.Login login, HttpServletRequest request, HttpServletResponse response)
+			throws IOException {
+		RouteRequest routeRequest = new RouteRequest(request, response, this.locales.resolve(request),
+				this.crossSite.isCrossSite(request));
+		try {
+			this.sessions.resolveForChange(request, response);
+			Reply reply = this.flows.complete(login, routeRequest);
+			// Otherwise the renewal of the replaced session would overwrite the new cookie.
+			RequestSession.ABSENT.saveTo(request);
+			this.writer.write(reply, routeRequest);
+		}
+		catch (RuntimeException ex) {
+			this.writer.write(FlowFailureHandler.page(ex, login.provider()), routeRequest);
+		}
+	}
+
+	/**
+	 * Takes the page for which Spring Security began its login. Its origin is dropped,
+	 * because that came from the request's headers.
+	 */
+	static Optional<String> takeSavedTarget(ChainCollaborators chain, HttpServletRequest request,
+			HttpServletResponse response) {
+		RequestCache cache = chain.find("requestCache", RequestCache.class).findFirst().orElseGet(NullRequestCache::new);
+		SavedRequest saved = cache.getRequest(request, response);
+		if (saved == null) {
+			return Optional.empty();
+		}
+		cache.removeRequest(request, response);
+		return Optional.of(saved)
+			.filter((found) -> "GET".equals(found.getMethod()))
+			.map((found) -> found.getRedirectUrl().replaceFirst("^https?://[^/]*", "").replaceFirst("[?&]continue$", ""));
+	}
+
+}
