@@ -14,6 +14,7 @@ import dev.authstarter.factor.internal.FactorChangeRule;
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.internal.Site;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
@@ -49,12 +50,12 @@ public final class AccountPageAutoConfiguration {
 	@Bean
 	AccountSections authStarterAccountSections(List<AccountSection> features, StoreMode storeMode,
 			FactorRepository factors, SessionCodec codec, SessionRepository sessions, SessionDevices devices,
-			PageMessages messages, Optional<ClientDisplayNames> clients) {
+			PageMessages messages, Optional<ClientDisplayNames> clients, SessionListeners listeners) {
 		storeMode.requireStore("auth.account.enabled");
 		List<AccountSection> all = new ArrayList<>(features);
 		all.add(new AccountSummarySection(factors, codec));
 		all.add(new DevicesSection(sessions, devices, new DeviceNames(messages), clients.orElse((clientId) -> clientId),
-				features));
+				features, listeners));
 		return new AccountSections(all);
 	}
 

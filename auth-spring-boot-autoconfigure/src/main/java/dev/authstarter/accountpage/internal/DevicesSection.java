@@ -11,7 +11,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.SignInException;
@@ -24,7 +26,7 @@ import dev.authstarter.web.internal.page.ClientDisplayNames;
 
 /** The user's signed-in devices, less the sessions that other sections list. */
 record DevicesSection(SessionRepository sessions, SessionDevices devices, DeviceNames names, ClientDisplayNames clients,
-		List<AccountSection> others) implements AccountSection {
+		List<AccountSection> others, SessionListeners listeners) implements AccountSection {
 
 	static final String SIGN_OUT = "sign-out";
 
@@ -100,6 +102,10 @@ record DevicesSection(SessionRepository sessions, SessionDevices devices, Device
 				SessionRevokedEvent.Reason.SIGNED_OUT)) {
 			throw new SignInException(ErrorCodes.NOT_FOUND, "The user has no such session");
 		}
+		RequestSession.of(request.http())
+			.map(RequestSession::session)
+			.filter((own) -> own.id().equals(request.field("id")))
+			.ifPresent((own) -> this.listeners.signedOut(own, request.http()));
 		return request.done();
 	}
 

@@ -24,6 +24,8 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.remote.OutboundClientFactory;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionListener;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.verification.ResourceTokenVerifier;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.signin.SignInPolicy;
@@ -34,6 +36,7 @@ import dev.authstarter.web.internal.security.SessionResolver;
 import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -155,9 +158,14 @@ public final class ClientAutoConfiguration {
 		}
 
 		@Bean
-		ClientCookieSessions authStarterCookieSessions(AuthClock clock) {
+		SessionListeners authStarterSessionListeners(ObjectProvider<SessionListener> listeners) {
+			return new SessionListeners(listeners);
+		}
+
+		@Bean
+		ClientCookieSessions authStarterCookieSessions(SessionListeners listeners, AuthClock clock) {
 			return new ClientCookieSessions(this.settings, this.cookies, this.authorizations, this.issuer,
-					this.verifier, clock.get());
+					this.verifier, listeners, clock.get());
 		}
 
 		@Bean

@@ -107,10 +107,10 @@ final class ClientCallbackController {
 		}
 		catch (IssuerRefusedException ex) {
 			return FlowFailureHandler
-				.page(new SignInException(ErrorCodes.PROVIDER_ERROR, String.valueOf(ex.getMessage())), null);
+				.page(new SignInException(ErrorCodes.PROVIDER_ERROR, String.valueOf(ex.getMessage())), null, request);
 		}
 		catch (RuntimeException ex) {
-			return FlowFailureHandler.page(ex, null);
+			return FlowFailureHandler.page(ex, null, request);
 		}
 	}
 

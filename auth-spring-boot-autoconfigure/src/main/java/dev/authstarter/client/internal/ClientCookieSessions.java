@@ -8,11 +8,13 @@ import dev.authstarter.client.IssuerRefusedException;
 import dev.authstarter.client.IssuerTokens;
 import dev.authstarter.client.IssuerUnavailableException;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.verification.SessionVerifier;
+import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.token.internal.ResourceTokens;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -41,15 +43,18 @@ final class ClientCookieSessions implements CookieSessions {
 
 	private final RefreshDeduplicator refreshes;
 
+	private final SessionListeners listeners;
+
 	private final boolean enabled;
 
 	ClientCookieSessions(ClientProperties settings, TokenCookies cookies, AuthorizationRequestCookies authorizations,
-			DefaultIssuerClient issuer, SessionVerifier verifier, Clock clock) {
+			DefaultIssuerClient issuer, SessionVerifier verifier, SessionListeners listeners, Clock clock) {
 		this.enabled = settings.clientId() != null;
 		this.cookies = cookies;
 		this.authorizations = authorizations;
 		this.issuer = issuer;
 		this.verifier = verifier;
+		this.listeners = listeners;
 		this.refreshes = new RefreshDeduplicator(issuer, clock);
 	}
 
@@ -147,11 +152,12 @@ final class ClientCookieSessions implements CookieSessions {
 	}
 
 	/** Replaces the browser's session with a new one. */
-	void start(IssuerTokens tokens, HttpServletRequest request, HttpServletResponse response) {
+	void start(IssuerTokens tokens, VerifiedSession<?> session, HttpServletRequest request, HttpServletResponse response) {
 		revokeCurrent(request);
 		this.cookies.set(tokens, response);
 		this.cookies.setIdTokenHint(tokens, response);
 		this.authorizations.onSignIn(request, response);
+		this.listeners.clientSignedIn(session, request);
 	}
 
 	@Override
@@ -159,6 +165,7 @@ final class ClientCookieSessions implements CookieSessions {
 		if (Requests.bearerToken(request).filter(ResourceTokens::hasResourceTokenType).isPresent()) {
 			throw new AccessDeniedException(ResourceTokens.SIGN_OUT_NOT_ALLOWED);
 		}
+		Optional<VerifiedSession<?>> session = sessionOf(request);
 		if (Requests.bearerToken(request).isPresent()) {
 			this.issuer.accessToken(request).ifPresent(this::revoke);
 		}
@@ -166,6 +173,20 @@ final class ClientCookieSessions implements CookieSessions {
 			revokeCurrent(request);
 			this.cookies.clear(response);
 			this.authorizations.onSignOut(request, response);
+		}
+		session.ifPresent((ended) -> this.listeners.signedOut(ended, request));
+	}
+
+	/** The single sign-out route has not resolved the request's session. */
+	private Optional<VerifiedSession<?>> sessionOf(HttpServletRequest request) {
+		Optional<RequestSession> resolved = RequestSession.of(request);
+		try {
+			return resolved.isPresent() ? resolved.map(RequestSession::session)
+					: Optional.ofNullable(read(request, false).session());
+		}
+		catch (StoreUnavailableException ex) {
+			// The cookies are cleared even if the issuer is down.
+			return Optional.empty();
 		}
 	}
 

@@ -11,7 +11,6 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.authstarter.client.ClientSignIn;
 import dev.authstarter.client.ClientSignInHandler;
 import dev.authstarter.client.ClientSignInResult;
-import dev.authstarter.client.IssuerClient;
 import dev.authstarter.client.IssuerRefusedException;
 import dev.authstarter.client.IssuerTokens;
 import dev.authstarter.client.internal.AuthorizationRequestCookies.SavedAuthorization;
@@ -20,6 +19,7 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.internal.remote.SharedCalls;
 import dev.authstarter.session.Session;
+import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -42,7 +42,7 @@ final class ClientSignInCompletion {
 
 	private final SharedCalls<Completed> callbacks;
 
-	private final IssuerClient issuer;
+	private final DefaultIssuerClient issuer;
 
 	private final TokenCookies cookies;
 
@@ -52,7 +52,7 @@ final class ClientSignInCompletion {
 
 	private final ClientSignInHandler handler;
 
-	ClientSignInCompletion(IssuerClient issuer, TokenCookies cookies, ClientCookieSessions sessions,
+	ClientSignInCompletion(DefaultIssuerClient issuer, TokenCookies cookies, ClientCookieSessions sessions,
 			RedirectTargets redirects, ClientSignInHandler handler, Clock clock) {
 		this.callbacks = new SharedCalls<>(IssuerHttp.NAME,
 				Caffeine.newBuilder()
@@ -101,9 +101,9 @@ final class ClientSignInCompletion {
 		HttpServletRequest request = routeRequest.request();
 		IssuerTokens tokens = exchange(saved, redirectUri, request);
 		CookieSessions.Result existing = CookieSessions.Result.NONE;
-		boolean accepted = false;
+		VerifiedSession<?> accepted = null;
 		try {
-			Session<?> session = this.issuer.verify(tokens.accessToken());
+			VerifiedSession<?> session = this.issuer.verify(tokens.accessToken());
 			this.cookies.checkSize(tokens, session);
 			existing = saved.isLinking() ? this.sessions.readAtIssuer(request) : this.sessions.read(request, true);
 			Optional<Session<?>> current = Optional.ofNullable(existing.session());
@@ -111,12 +111,14 @@ final class ClientSignInCompletion {
 					this.handler
 						.handle(new DefaultSignIn(session, current, current.filter(saved::wasStartedBy), request)),
 					"The ClientSignInHandler returned null");
-			accepted = result instanceof ClientSignInDecision.Proceeding proceeding && proceeding.accepts();
-			return toReply(result, saved, accepted || current.isPresent());
+			if (result instanceof ClientSignInDecision.Proceeding proceeding && proceeding.accepts()) {
+				accepted = session;
+			}
+			return toReply(result, saved, accepted != null || current.isPresent());
 		}
 		finally {
-			if (accepted) {
-				this.sessions.start(tokens, request, routeRequest.response());
+			if (accepted != null) {
+				this.sessions.start(tokens, accepted, request, routeRequest.response());
 			}
 			else {
 				this.sessions.revoke(tokens.refreshToken().orElse(tokens.accessToken()));

@@ -19,6 +19,7 @@ import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.SignInRejectedException;
 import dev.authstarter.signin.internal.completion.BuiltInSignInStep.StepResult;
@@ -115,7 +116,10 @@ record MfaChallenge(FactorRepository factors, MfaService mfa, Optional<Remembere
 		}
 		UnaryOperator<FactorSet> consume = (current) -> this.mfa.consume(current, code, signInId);
 		boolean retry = recovery && RecoveryCodes.wasConsumedBy(set, code, signInId);
-		requireValid(retry || !consume.apply(set).equals(set));
+		if (!retry && consume.apply(set).equals(set)) {
+			FailedAttempt.badCredentials("").saveTo(flow.request());
+			throw invalidCode();
+		}
 		guess.refund();
 		if (!retry) {
 			flow.preventDuplicateSubmit();
@@ -127,8 +131,12 @@ record MfaChallenge(FactorRepository factors, MfaService mfa, Optional<Remembere
 
 	private static void requireValid(boolean valid) {
 		if (!valid) {
-			throw new SignInException(ErrorCodes.INVALID_CODE, "The code is wrong, or was already used");
+			throw invalidCode();
 		}
+	}
+
+	private static SignInException invalidCode() {
+		return new SignInException(ErrorCodes.INVALID_CODE, "The code is wrong, or was already used");
 	}
 
 }

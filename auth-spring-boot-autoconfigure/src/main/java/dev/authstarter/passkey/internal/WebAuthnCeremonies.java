@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.factor.internal.FactorOwner;
@@ -17,7 +18,9 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
@@ -95,25 +98,40 @@ final class WebAuthnCeremonies implements PasskeyCeremonies {
 	@Override
 	public Passkey verifyAssertion(Flow flow, @Nullable FactorOwner expected) {
 		WebAuthnRelyingParty.Assertion assertion = this.relyingParty.parseAssertion(credential(flow.request()));
+		Signed signed = asAttempt(flow, () -> verifySignature(assertion, expected, flow));
+		flow.preventDuplicateSubmit();
+		// An expired challenge is not a wrong credential.
+		consume(assertion.challenge(), "get " + flow.id());
+		// As a first factor, it counts as used only once the application accepts the
+		// sign-in.
+		long usedAt = (expected != null) ? now() : 0;
+		FactorOwner owner = signed.owner();
+		asAttempt(flow, () -> this.factors.update(owner,
+				(set) -> set.with(checkCounter(find(assertion, set), assertion).withLastUse(usedAt)).linkedTo(owner)));
+		return signed.passkey().withCounter(assertion.counter(), assertion.syncable()).withLastUse(now());
+	}
+
+	private Signed verifySignature(WebAuthnRelyingParty.Assertion assertion, @Nullable FactorOwner expected,
+			Flow flow) {
 		FactorOwner found = (expected != null) ? expected
 				: assertion.userHandle()
 					.flatMap(this.factors::ownerOfUserHandle)
 					.orElseThrow(() -> invalid("The passkey's user handle is missing or unknown"));
 		Passkey passkey = find(assertion, this.factors.get(found));
+		if (expected == null) {
+			Claimant.named(passkey.identity().toIdentity()).saveTo(flow.request());
+		}
 		FactorOwner owner = (expected != null) ? expected : this.factors.ownerOf(passkey.subject());
 		if (!owner.key().equals(found.key())) {
 			throw invalid(
 					"The MFA factors of the passkey's subject now belong to another email address or phone number");
 		}
 		this.relyingParty.verifyAssertion(assertion, passkey);
-		flow.preventDuplicateSubmit();
-		consume(assertion.challenge(), "get " + flow.id());
-		// As a first factor, it counts as used only once the application accepts the
-		// sign-in.
-		long usedAt = (expected != null) ? now() : 0;
-		this.factors.update(owner,
-				(set) -> set.with(checkCounter(find(assertion, set), assertion).withLastUse(usedAt)).linkedTo(owner));
-		return passkey.withCounter(assertion.counter(), assertion.syncable()).withLastUse(now());
+		return new Signed(passkey, owner);
+	}
+
+	private static <T> T asAttempt(Flow flow, Supplier<T> check) {
+		return FailedAttempt.recordIfThrown(flow.request(), () -> FailedAttempt.badCredentials(""), check);
 	}
 
 	/** WebAuthn §7.2, step 6, which webauthn4j leaves to its caller. */
@@ -154,6 +172,9 @@ final class WebAuthnCeremonies implements PasskeyCeremonies {
 
 	private long now() {
 		return this.clock.instant().getEpochSecond();
+	}
+
+	private record Signed(Passkey passkey, FactorOwner owner) {
 	}
 
 }

@@ -1,16 +1,20 @@
 package dev.authstarter.signin.internal;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
+import dev.authstarter.signin.SignInException;
 import jakarta.servlet.http.HttpServletRequest;
 
+import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.authentication.DisabledException;
 import org.springframework.security.core.AuthenticationException;
 
 /**
  * Who failed to authenticate in this request, and why. A provider leaves it on the
  * request for event listeners, since the response must reveal neither.
  *
- * @param name the user name as it was typed
+ * @param name the user name as it was typed; empty if only a {@link Claimant} knows it
  */
 public record FailedAttempt(String name, AuthenticationException cause) {
 
@@ -18,6 +22,31 @@ public record FailedAttempt(String name, AuthenticationException cause) {
 
 	public static Optional<FailedAttempt> of(HttpServletRequest request) {
 		return Optional.ofNullable((FailedAttempt) request.getAttribute(ATTRIBUTE));
+	}
+
+	/** A wrong password, code or passkey. */
+	public static FailedAttempt badCredentials(String name) {
+		return new FailedAttempt(name, new BadCredentialsException("Bad credentials"));
+	}
+
+	/** A user who has authenticated, but whom the application does not let in. */
+	public static FailedAttempt refused() {
+		return new FailedAttempt("", new DisabledException("The user is not allowed to sign in"));
+	}
+
+	/** Runs a check, and records the attempt if it throws a {@link SignInException}. */
+	public static <T> T recordIfThrown(HttpServletRequest request, Supplier<FailedAttempt> attempt, Supplier<T> check) {
+		try {
+			return check.get();
+		}
+		catch (SignInException ex) {
+			attempt.get().saveTo(request);
+			throw ex;
+		}
+	}
+
+	public static void clear(HttpServletRequest request) {
+		request.removeAttribute(ATTRIBUTE);
 	}
 
 	public void saveTo(HttpServletRequest request) {

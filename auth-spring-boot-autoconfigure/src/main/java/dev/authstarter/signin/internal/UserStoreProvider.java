@@ -31,7 +31,11 @@ public interface UserStoreProvider {
 	Optional<Identity> reload(Identity identity);
 
 	static SignInException userIsOut() {
-		return new SignInException(ErrorCodes.ACCESS_DENIED, "The user is disabled, locked or no longer exists");
+		SignInException refusal = new SignInException(ErrorCodes.ACCESS_DENIED,
+				"The user is disabled, locked or no longer exists");
+		// A user who cancels gets the same code, so listeners need the cause.
+		refusal.initCause(FailedAttempt.refused().cause());
+		return refusal;
 	}
 
 }

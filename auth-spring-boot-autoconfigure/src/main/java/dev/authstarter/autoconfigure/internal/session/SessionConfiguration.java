@@ -15,6 +15,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.session.SessionRefresher;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionSettings;
 import dev.authstarter.session.internal.cookie.CookieRenewal;
@@ -44,6 +45,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -52,6 +54,7 @@ import org.springframework.util.function.SingletonSupplier;
  */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
+@Import(SessionListeners.class)
 public final class SessionConfiguration {
 
 	private final AuthProperties properties;
@@ -126,11 +129,13 @@ public final class SessionConfiguration {
 
 	@Bean
 	LocalCookieSessions authStarterCookieSessions(SessionCookie cookie, SessionIssuer issuer,
-			SessionRepository sessions, SessionRevoker revoker, SessionRevalidator revalidator, SessionCodec codec) {
+			SessionRepository sessions, SessionRevoker revoker, SessionRevalidator revalidator, SessionCodec codec,
+			SessionListeners listeners) {
 		CookieRenewal renewal = new CookieRenewal(cookie, sessions, issuer, revalidator, this.settings, this.clock);
 		SessionReplacement replacement = new SessionReplacement(issuer, sessions, codec, this.settings, this.policy,
 				SingletonSupplier.of(() -> this.context.getBean(SessionReplacementGuard.class)));
-		return new LocalCookieSessions(cookie, issuer, revoker, renewal, replacement, beans(SignOutParticipant.class));
+		return new LocalCookieSessions(cookie, issuer, revoker, renewal, replacement, beans(SignOutParticipant.class),
+				listeners);
 	}
 
 	@Bean

@@ -38,6 +38,7 @@ import dev.authstarter.signin.internal.completion.SessionDelivery;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
 import dev.authstarter.signin.internal.completion.SignInFactory;
 import dev.authstarter.signin.internal.completion.SignInFinalizer;
+import dev.authstarter.signin.internal.completion.SignInListeners;
 import dev.authstarter.signin.internal.completion.SignInPolicies;
 import dev.authstarter.signin.internal.completion.SignInSnapshots;
 import dev.authstarter.signin.internal.completion.SignInStepChain;
@@ -70,7 +71,7 @@ import org.springframework.util.function.SingletonSupplier;
 /** The beans that run flows and complete sign-ins. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignInSnapshots.class, SignInStepHandler.class,
+@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignInSnapshots.class, SignInListeners.class, SignInStepHandler.class,
 		PendingSignInFactory.class, SignInCompletion.class, ProviderChooser.class,
 		PreviousAuthenticationHandler.class })
 public final class SignInConfiguration {
@@ -102,9 +103,9 @@ public final class SignInConfiguration {
 	@Bean
 	ApplicationHandlers authStarterApplicationHandlers(SignInPolicies policies, SignInHandler handler,
 			ObjectProvider<SignInCompletionHandler> completionHandlers, SignInSnapshots snapshots, SessionCodec codec,
-			ApplicationEventPublisher events) {
+			ApplicationEventPublisher events, SignInListeners listeners) {
 		return new ApplicationHandlers(policies, handler, lazily(completionHandlers), snapshots, codec,
-				new Events(events));
+				new Events(events), listeners);
 	}
 
 	@Bean
@@ -114,8 +115,8 @@ public final class SignInConfiguration {
 
 	@Bean
 	FlowFailureHandler authStarterFlowFailureHandler(Site site, RedirectTargets redirects,
-			ObjectProvider<ClientFlowHandler> clients, ApplicationEventPublisher events) {
-		return new FlowFailureHandler(site, redirects, SingletonSupplier.of(clients::getObject), events);
+			ObjectProvider<ClientFlowHandler> clients, ApplicationEventPublisher events, SignInListeners listeners) {
+		return new FlowFailureHandler(site, redirects, SingletonSupplier.of(clients::getObject), events, listeners);
 	}
 
 	@Bean

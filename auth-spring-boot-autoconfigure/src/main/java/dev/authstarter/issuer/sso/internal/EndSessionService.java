@@ -33,13 +33,13 @@ record EndSessionService(SingleLogoutHandler singleLogout, SsoCookie cookie, Loc
 	}
 
 	void logOut(Target target, HttpServletRequest request, HttpServletResponse response) {
-		target.hint().ifPresent(this.singleLogout::logOut);
+		target.hint().ifPresent((hint) -> this.singleLogout.logOut(hint, request));
 		if (target.sessionIds().isEmpty() && target.browsers().isEmpty()) {
 			// The browser's first sign-in may still be pending.
 			this.canceller.signOut(target.sessionIds(), request, response);
 			return;
 		}
-		target.browsers().forEach(this.singleLogout::logOut);
+		target.browsers().forEach((browser) -> this.singleLogout.logOut(browser, request));
 		this.cookieSessions.signOut(request, response);
 		this.cookie.clear(response);
 	}

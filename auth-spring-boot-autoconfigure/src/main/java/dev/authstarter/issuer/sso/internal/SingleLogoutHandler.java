@@ -1,5 +1,6 @@
 package dev.authstarter.issuer.sso.internal;
 
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -9,8 +10,10 @@ import java.util.stream.Stream;
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.issuer.internal.IdTokenHint;
 import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import jakarta.servlet.http.HttpServletRequest;
@@ -29,13 +32,19 @@ final class SingleLogoutHandler implements SignOutParticipant {
 
 	private final CrossSiteCheck crossSite;
 
+	private final SessionIssuer issuer;
+
+	private final SessionListeners listeners;
+
 	SingleLogoutHandler(SsoSessionRepository ssoSessions, SsoCookie cookie, SessionRepository sessions,
-			SessionRevoker revoker, CrossSiteCheck crossSite) {
+			SessionRevoker revoker, CrossSiteCheck crossSite, SessionIssuer issuer, SessionListeners listeners) {
 		this.ssoSessions = ssoSessions;
 		this.cookie = cookie;
 		this.sessions = sessions;
 		this.revoker = revoker;
 		this.crossSite = crossSite;
+		this.issuer = issuer;
+		this.listeners = listeners;
 	}
 
 	@Override
@@ -55,7 +64,7 @@ final class SingleLogoutHandler implements SignOutParticipant {
 		Optional<String> current = this.cookie.browserId(request)
 			.filter((browser) -> browsers.contains(browser) || !this.crossSite.isCrossSite(request));
 		current.ifPresent(browsers::add);
-		browsers.forEach(this::logOut);
+		browsers.forEach((browser) -> logOut(browser, request));
 		if (current.isPresent()) {
 			this.cookie.clear(response);
 		}
@@ -77,17 +86,28 @@ final class SingleLogoutHandler implements SignOutParticipant {
 	}
 
 	/** The SSO session goes first, so that it cannot create a session meanwhile. */
-	void logOut(String browser) {
+	void logOut(String browser, HttpServletRequest request) {
 		this.ssoSessions.remove(browser);
-		this.revoker.revokeByBrowser(browser, SessionRevokedEvent.Reason.SIGNED_OUT);
+		// Listeners hear of the application's own session before those of clients.
+		this.revoker.revokeByBrowser(browser, SessionRevokedEvent.Reason.SIGNED_OUT)
+			.stream()
+			.sorted(Comparator.comparing((SessionRow row) -> !row.belongsToBrowser()))
+			.forEach((row) -> report(row, request));
 	}
 
-	void logOut(IdTokenHint hint) {
-		this.sessions.findById(hint.sessionId()).map((row) -> row.source().browser()).ifPresent((browser) -> {
+	void logOut(IdTokenHint hint, HttpServletRequest request) {
+		Optional<SessionRow> hinted = this.sessions.findById(hint.sessionId());
+		hinted.map((row) -> row.source().browser()).ifPresent((browser) -> {
 			this.ssoSessions.recordLogout(browser);
-			logOut(browser);
+			logOut(browser, request);
 		});
-		this.revoker.revokeSessionOnly(hint.sessionId(), SessionRevokedEvent.Reason.SIGNED_OUT);
+		if (this.revoker.revokeSessionOnly(hint.sessionId(), SessionRevokedEvent.Reason.SIGNED_OUT)) {
+			hinted.ifPresent((row) -> report(row, request));
+		}
+	}
+
+	private void report(SessionRow row, HttpServletRequest request) {
+		this.issuer.session(row).ifPresent((session) -> this.listeners.signedOut(session, request));
 	}
 
 }

@@ -7,6 +7,8 @@ import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.Claimant;
+import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.address.AddressForm;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
@@ -33,6 +35,7 @@ record PasswordSignIn(PasswordAccounts accounts, PasswordHasher hasher, AddressF
 	}
 
 	private Optional<Outcome> signIn(Flow flow, Address address, String password) {
+		Claimant.named(address.value()).saveTo(flow.request());
 		RateLimiter.Permit guess = this.limits.passwordGuess(flow, address.value());
 		Optional<String> stored;
 		Optional<String> verifiedHash;
@@ -46,6 +49,7 @@ record PasswordSignIn(PasswordAccounts accounts, PasswordHasher hasher, AddressF
 			throw ex;
 		}
 		if (verifiedHash.isEmpty()) {
+			FailedAttempt.badCredentials(address.value()).saveTo(flow.request());
 			return Optional.empty();
 		}
 		guess.refund();

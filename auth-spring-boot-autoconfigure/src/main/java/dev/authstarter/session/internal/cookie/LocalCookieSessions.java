@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 
 import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.session.SessionRevokedEvent.Reason;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
@@ -31,14 +32,18 @@ public final class LocalCookieSessions implements CookieSessions {
 
 	private final Supplier<List<SignOutParticipant>> participants;
 
+	private final SessionListeners listeners;
+
 	public LocalCookieSessions(SessionCookie cookie, SessionIssuer issuer, SessionRevoker revoker,
-			CookieRenewal renewal, SessionReplacement replacement, Supplier<List<SignOutParticipant>> participants) {
+			CookieRenewal renewal, SessionReplacement replacement, Supplier<List<SignOutParticipant>> participants,
+			SessionListeners listeners) {
 		this.cookie = cookie;
 		this.issuer = issuer;
 		this.revoker = revoker;
 		this.renewal = renewal;
 		this.replacement = replacement;
 		this.participants = participants;
+		this.listeners = listeners;
 	}
 
 	public CookieSpec cookie() {
@@ -98,6 +103,9 @@ public final class LocalCookieSessions implements CookieSessions {
 		}
 		revokeBrowserSessions(ids, Reason.SIGNED_OUT);
 		cookie().clear(response);
+		RequestSession.of(request)
+			.map(RequestSession::session)
+			.ifPresent((session) -> this.listeners.signedOut(session, request));
 	}
 
 	@Override

@@ -118,7 +118,7 @@ public final class SessionRevoker {
 	private int revokeAll(String subject, Supplier<Stream<String>> ids, Reason reason) {
 		AtomicInteger count = new AtomicInteger();
 		BestEffort.runAll(() -> beforeRevokeAll(subject, null), () -> {
-			count.set(revokeUntilNoneLeft(ids, reason));
+			count.set(revokeUntilNoneLeft(ids, reason).size());
 			BestEffort.forEach(this.hooks.get(), (hook) -> hook.afterRevokeAll(subject));
 		});
 		return count.get();
@@ -130,8 +130,9 @@ public final class SessionRevoker {
 				() -> revokeFound(() -> this.sessions.findBySubject(subject).filter(others), Reason.REVOKED));
 	}
 
-	public void revokeByBrowser(String browser, Reason reason) {
-		revokeFound(() -> this.sessions.findByBrowser(browser), reason);
+	/** Returns the sessions that it ended. */
+	public List<SessionRow> revokeByBrowser(String browser, Reason reason) {
+		return revokeUntilNoneLeft(() -> this.sessions.findByBrowser(browser).map(SessionRow::id), reason);
 	}
 
 	void revokeFound(Supplier<Stream<SessionRow>> query, Reason reason) {
@@ -143,7 +144,7 @@ public final class SessionRevoker {
 	 * gets a new id. A failed store call is retried once. Listeners are called last, so
 	 * that a slow one does not delay any revocation.
 	 */
-	private int revokeUntilNoneLeft(Supplier<Stream<String>> query, Reason reason) {
+	private List<SessionRow> revokeUntilNoneLeft(Supplier<Stream<String>> query, Reason reason) {
 		List<SessionRow> revoked = new ArrayList<>();
 		Set<String> pending = new LinkedHashSet<>();
 		int failedPasses = 0;
@@ -164,7 +165,7 @@ public final class SessionRevoker {
 					}
 				}
 			}
-			return revoked.size();
+			return revoked;
 		}
 		finally {
 			afterRevoke(revoked, reason);

@@ -18,7 +18,9 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInHandler;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.SignedInEvent;
+import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.Rejection;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.SessionRequest;
@@ -44,15 +46,18 @@ public final class ApplicationHandlers {
 
 	private final Events events;
 
+	private final SignInListeners listeners;
+
 	public ApplicationHandlers(SignInPolicies policies, SignInHandler handler,
 			Supplier<List<SignInCompletionHandler>> completionHandlers, SignInSnapshots snapshots, SessionCodec codec,
-			Events events) {
+			Events events, SignInListeners listeners) {
 		this.policies = policies;
 		this.handler = handler;
 		this.completionHandlers = completionHandlers;
 		this.snapshots = snapshots;
 		this.codec = codec;
 		this.events = events;
+		this.listeners = listeners;
 	}
 
 	boolean isDefaultHandler() {
@@ -61,9 +66,21 @@ public final class ApplicationHandlers {
 
 	/** The only call of the handler, so that no path can skip the policies. */
 	SignInResult handle(SignIn signIn, Runnable afterPolicies) {
-		this.policies.check(signIn);
+		// A provider need not refund its guess when it succeeds.
+		FailedAttempt.clear(signIn.request());
+		Claimant.named(signIn.identity()).saveTo(signIn.request());
+		askPolicies(signIn, () -> this.policies.check(signIn));
 		afterPolicies.run();
-		return Objects.requireNonNull(this.handler.handle(signIn), "The SignInHandler returned null");
+		return FailedAttempt.recordIfThrown(signIn.request(), FailedAttempt::refused,
+				() -> Objects.requireNonNull(this.handler.handle(signIn), "The SignInHandler returned null"));
+	}
+
+	/** Records a policy's exception as a refusal of the user, whatever its code. */
+	void askPolicies(SignIn signIn, Runnable check) {
+		FailedAttempt.recordIfThrown(signIn.request(), FailedAttempt::refused, () -> {
+			check.run();
+			return signIn;
+		});
 	}
 
 	SignInResult handle(SignIn signIn) {
@@ -83,8 +100,9 @@ public final class ApplicationHandlers {
 				? new Rejection("The SignInHandler required MFA, which a machine client cannot complete") : result;
 	}
 
-	/** Adds what {@link #complete} or {@link #respondAgain} will need. */
-	PendingSignInState prepare(SignIn signIn, PendingSignInState pending, boolean mayWait) {
+	/** Adds what the listeners, {@link #complete} or {@link #respondAgain} will need. */
+	PendingSignInState prepare(SignIn signIn, PendingSignInState admitted, boolean mayWait) {
+		PendingSignInState pending = this.listeners.beforeSteps(signIn, admitted);
 		return (pending.has(PendingSignInState.RESPONSE) || !this.completionHandlers.get().isEmpty())
 				? this.snapshots.keep(signIn, pending, mayWait) : pending;
 	}
@@ -106,6 +124,11 @@ public final class ApplicationHandlers {
 		}
 		throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 				"The SignInHandler returned a response before MFA, but a session after MFA");
+	}
+
+	void publishSignedIn(PendingSignInState pending, SessionRow row, ActiveFlow flow) {
+		publishSignedIn(row);
+		this.listeners.signedIn(pending, row, flow.request());
 	}
 
 	public void publishSignedIn(SessionRow row) {

@@ -130,7 +130,7 @@ public final class SignInCompletion {
 		Assert.state(
 				this.steps.hasSecondFactor() || !(result instanceof SessionRequest request && request.factorRequired()),
 				"The SignInHandler requires MFA, but auth.second-factor.mode is off");
-		this.validator.admit(pending);
+		this.handlers.askPolicies(signIn, () -> this.validator.admit(pending));
 		return this.handlers.prepare(signIn, pending, !this.steps.isEmpty());
 	}
 

@@ -109,7 +109,7 @@ public final class SignInFinalizer {
 		});
 		Reply reply = this.delivery.deliver(pending, source(pending, flow), flow, beforeIssue, confirm);
 		cookies.forEach(Runnable::run);
-		issued.forEach(this.handlers::publishSignedIn);
+		issued.forEach((row) -> this.handlers.publishSignedIn(pending, row, flow));
 		return reply;
 	}
 

@@ -11,6 +11,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInStep;
+import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
@@ -112,6 +113,7 @@ public final class SignInStepChain {
 			throw new SignInException(ErrorCodes.ACCESS_DENIED,
 					"The sign-in was cancelled at the step " + entry.step());
 		}
+		new Claimant.Pending(entry.pending().draft()).saveTo(flow.request());
 		this.validator.validateAtStep(entry.pending());
 		RegisteredStep step = this.steps.get(position);
 		BuiltInSignInStep.StepResult result = serve(step, entry.pending(), flow);

@@ -13,6 +13,7 @@ import dev.authstarter.internal.Json;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import jakarta.servlet.http.Cookie;
@@ -171,6 +172,7 @@ public final class DuplicateSubmitGuard {
 	/** Called on a refusal, which may only mean that a duplicate has spent the code. */
 	public void restartIfDuplicate() {
 		if (this.slot != null && !this.slot.isClaimed() && this.slot.hasChanged()) {
+			FailedAttempt.clear(this.routeRequest.request());
 			throw new ConcurrentDuplicateException();
 		}
 	}

@@ -10,6 +10,7 @@ import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,13 @@ final class FlowRateLimiter implements RateLimiter {
 		String name = this.flow.provider() + " "
 				+ Normalizer.normalize(account, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
 		this.guessedAccount = name;
-		return this.limits.passwordGuess(this.flow, name);
+		Permit permit = this.limits.passwordGuess(this.flow, name);
+		// A guess is wrong unless it is refunded.
+		FailedAttempt.badCredentials(account).saveTo(this.flow.request());
+		return () -> {
+			FailedAttempt.clear(this.flow.request());
+			permit.refund();
+		};
 	}
 
 	@Override

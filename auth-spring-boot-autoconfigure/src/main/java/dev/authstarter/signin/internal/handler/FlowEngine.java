@@ -184,7 +184,7 @@ public final class FlowEngine {
 		void publishFailure(Outcome outcome, String provider) {
 			if (outcome instanceof Reply.View view && view.model().get("error") instanceof String code) {
 				this.submitGuard.restartIfDuplicate();
-				FlowEngine.this.failures.publishFailure(provider, code);
+				FlowEngine.this.failures.publishFailure(provider, code, this.request);
 			}
 		}
 

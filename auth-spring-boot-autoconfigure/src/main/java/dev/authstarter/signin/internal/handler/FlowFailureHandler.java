@@ -11,13 +11,16 @@ import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.RequestObservations;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInFailedEvent;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.completion.SignInListeners;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.FlowState;
@@ -29,6 +32,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.web.firewall.RequestRejectedException;
 
 /**
@@ -51,12 +55,15 @@ public final class FlowFailureHandler {
 
 	private final Events events;
 
+	private final SignInListeners listeners;
+
 	public FlowFailureHandler(Site site, RedirectTargets redirects, Supplier<ClientFlowHandler> clients,
-			ApplicationEventPublisher events) {
+			ApplicationEventPublisher events, SignInListeners listeners) {
 		this.site = site;
 		this.redirects = redirects;
 		this.clients = clients;
 		this.events = new Events(events);
+		this.listeners = listeners;
 	}
 
 	/**
@@ -68,10 +75,13 @@ public final class FlowFailureHandler {
 				&& isDone(provider, jar, request)) {
 			return new Reply.Redirect(this.redirects.resolveOrDefault(request.getParameter(RedirectTargets.PARAMETER)));
 		}
-		Reply.View page = page(failure, provider);
+		Reply.View page = page(failure, provider, request);
 		String code = String.valueOf(page.model().get("error"));
 		if (provider != null) {
-			publishFailure(provider, code);
+			if (failure instanceof SignInException && failure.getCause() instanceof AuthenticationException cause) {
+				new FailedAttempt("", cause).saveTo(request);
+			}
+			publish(provider, code, request);
 			page = page.with("provider", provider);
 		}
 		if (state == null) {
@@ -160,8 +170,23 @@ public final class FlowFailureHandler {
 					"flow", state.id()));
 	}
 
-	void publishFailure(String provider, String code) {
+	/** For an error that a provider or step shows on its own page. */
+	void publishFailure(String provider, String code, HttpServletRequest request) {
+		RequestObservations.recordIfServerError(request, ErrorCodes.status(code),
+				new SignInException(code, "The sign-in failed with the error " + code));
+		publish(provider, code, request);
+	}
+
+	private void publish(String provider, String code, HttpServletRequest request) {
 		this.events.publish(new Failed(provider, code));
+		this.listeners.failed(code, request);
+	}
+
+	/** As {@link #page(RuntimeException, String)}, and records a server error. */
+	public static Reply.View page(RuntimeException failure, @Nullable String provider, HttpServletRequest request) {
+		Reply.View page = page(failure, provider);
+		RequestObservations.recordIfServerError(request, page.status(), failure);
+		return page;
 	}
 
 	/** Logs an exception at the level that fits it, and returns its error page. */

@@ -3,6 +3,7 @@ package dev.authstarter.signin.internal.handler;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
@@ -15,6 +16,7 @@ import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.AutofillProvider;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.ProviderCall;
 import dev.authstarter.signin.internal.ProviderHandOff;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.Reply;
@@ -95,8 +97,9 @@ public final class ProviderRequestHandler {
 		}
 		ActiveFlow flow = enter(provider, existing, session.map(VerifiedSession::id),
 				links && this.completion.canLink(), exchange);
-		return act(step.equals("authorize") ? provider.authorize(flow) : provider.step(step, flow), provider, step,
-				flow, exchange);
+		Outcome outcome = call(provider, flow, step.equals("authorize") ? Provider::authorize
+				: (called, active) -> called.step(step, active));
+		return act(outcome, provider, step, flow, exchange);
 	}
 
 	/** A duplicate submit of the linking form must not count as the re-authentication. */
@@ -143,7 +146,7 @@ public final class ProviderRequestHandler {
 				// The provider's code can be exchanged only once.
 				exchange.submitGuard.reserve();
 			}
-			return act(provider.callback(flow), provider, "callback", flow, exchange);
+			return act(call(provider, flow, Provider::callback), provider, "callback", flow, exchange);
 		});
 	}
 
@@ -178,6 +181,10 @@ public final class ProviderRequestHandler {
 			.with("fragment", fragment));
 	}
 
+	private static Outcome call(Provider provider, ActiveFlow flow, BiFunction<Provider, ActiveFlow, Outcome> method) {
+		return new ProviderCall(provider, flow.request()).run(() -> method.apply(provider, flow));
+	}
+
 	private Reply act(Outcome first, Provider firstProvider, String step, ActiveFlow flow,
 			FlowEngine.Exchange exchange) {
 		Outcome outcome = first;
@@ -188,7 +195,7 @@ public final class ProviderRequestHandler {
 					"The sign-in flow was handed off between providers too many times. Check the providers for a loop");
 			provider = this.providers.require(handOff.provider());
 			flow.change((state) -> state.with(state.providerState().after(handOff)));
-			outcome = provider.authorize(flow);
+			outcome = call(provider, flow, Provider::authorize);
 		}
 		if (outcome instanceof AuthenticationResult authentication) {
 			exchange.submitGuard.finish();

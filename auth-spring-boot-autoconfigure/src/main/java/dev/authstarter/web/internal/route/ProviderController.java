@@ -91,7 +91,7 @@ public final class ProviderController implements ConditionalController {
 				.map((provider) -> new Step(step, (action) -> action.apply(provider)));
 		}
 		catch (RuntimeException ex) {
-			return Optional.of(new Step(step, (action) -> FlowFailureHandler.page(ex, name)));
+			return Optional.of(new Step(step, (action) -> FlowFailureHandler.page(ex, name, request)));
 		}
 	}
 

@@ -27,13 +27,16 @@ public final class Route {
 
 	private final Map<String, InvocableHandlerMethod> handlers = new TreeMap<>();
 
+	private final String pattern;
+
 	private final Object controller;
 
 	private final @Nullable RouteOptions routeOptions;
 
 	private final ExceptionHandlerMethodResolver failures;
 
-	Route(HandlerMethod first) {
+	Route(String pattern, HandlerMethod first) {
+		this.pattern = pattern;
 		this.controller = first.getBean();
 		this.routeOptions = Optional.ofNullable(first.getMethodAnnotation(RouteOptions.class))
 			.orElse(first.getBeanType().getAnnotation(RouteOptions.class));
@@ -51,6 +54,11 @@ public final class Route {
 		Optional<?> selection = (this.controller instanceof ConditionalController conditionalController)
 				? conditionalController.select(variables, request) : Optional.of(true);
 		return selection.map((argument) -> new Match(this, argument));
+	}
+
+	/** The mapped path, whose variables stay unexpanded. */
+	String pattern() {
+		return this.pattern;
 	}
 
 	Set<String> methods() {

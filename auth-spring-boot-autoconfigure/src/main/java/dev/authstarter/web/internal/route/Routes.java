@@ -52,8 +52,9 @@ public final class Routes {
 		Stream.of(controllers).forEach(mapping::add);
 		mapping.getHandlerMethods().forEach((info, handler) -> {
 			for (PathPattern path : Objects.requireNonNull(info.getPathPatternsCondition()).getPatterns()) {
-				Route route = path.hasPatternSyntax() ? this.patterns.computeIfAbsent(path, (any) -> new Route(handler))
-						: this.exact.computeIfAbsent(path.getPatternString(), (any) -> new Route(handler));
+				String pattern = path.getPatternString();
+				Route route = path.hasPatternSyntax() ? this.patterns.computeIfAbsent(path, (any) -> new Route(pattern, handler))
+						: this.exact.computeIfAbsent(pattern, (any) -> new Route(pattern, handler));
 				info.getMethodsCondition().getMethods().forEach((method) -> route.add(method, handler));
 			}
 		});

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
+import dev.authstarter.internal.http.RequestObservations;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
@@ -70,6 +71,7 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
 		Route.Match match = (Route.Match) request.getAttribute(MATCH);
 		Route route = match.route();
+		RequestObservations.setRoute(request, route.pattern());
 		boolean answered = switch (route.cors()) {
 			case NONE -> false;
 			case ALLOWED_ORIGINS -> this.cors.handle(request, response);
@@ -91,6 +93,7 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		}
 		catch (RuntimeException ex) {
 			this.writer.write(route.fail(ex, routeRequest), routeRequest);
+			RequestObservations.recordIfServerError(request, response.getStatus(), ex);
 		}
 	}
 

@@ -1,0 +1,42 @@
+package dev.authstarter.signin.internal;
+
+import java.util.Optional;
+
+import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.Identity;
+import jakarta.servlet.http.HttpServletRequest;
+
+/**
+ * The user whom a request is trying to authenticate, as far as that is known. It is left
+ * on the request, so that listeners can name the user if the request fails.
+ */
+public sealed interface Claimant {
+
+	static Optional<Claimant> of(HttpServletRequest request) {
+		return Optional.ofNullable((Claimant) request.getAttribute(Claimant.class.getName()));
+	}
+
+	static Named named(String name) {
+		return new Named(name);
+	}
+
+	/** By a user store's name for them, or else by their address or their id. */
+	static Named named(Identity identity) {
+		Optional<String> name = identity.claims().containsKey(UserStoreProvider.STORE_CLAIM) ? identity.name()
+				: identity.email().or(identity::phone);
+		return new Named(name.orElseGet(() -> identity.provider() + ":" + identity.subject()));
+	}
+
+	default void saveTo(HttpServletRequest request) {
+		request.setAttribute(Claimant.class.getName(), this);
+	}
+
+	/** A user for whom no session has been chosen yet. The name may have been typed. */
+	record Named(String name) implements Claimant {
+	}
+
+	/** The user of a pending sign-in. */
+	record Pending(SessionRow draft) implements Claimant {
+	}
+
+}
