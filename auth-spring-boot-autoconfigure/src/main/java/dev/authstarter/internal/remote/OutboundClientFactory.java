@@ -4,6 +4,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
 
+import dev.authstarter.internal.BoundedTagValues;
 import io.micrometer.observation.ObservationRegistry;
 
 import org.springframework.boot.http.client.HttpClientSettings;
@@ -22,6 +23,8 @@ import org.springframework.web.client.RestClient;
  * follow a redirect past the SSRF check.
  */
 public final class OutboundClientFactory {
+
+	private final BoundedTagValues hostTags = new BoundedTagValues(List.of());
 
 	private final Supplier<HttpClientSettings> settings;
 
@@ -63,7 +66,8 @@ public final class OutboundClientFactory {
 		RestClient.Builder restClient = RestClient.builder()
 			.messageConverters(List.of(new ByteArrayHttpMessageConverter()))
 			.observationRegistry(this.observations.get())
-			.observationConvention(new OutboundObservationConvention(this.observationName, limits.publicOnly()));
+			.observationConvention(
+					new OutboundObservationConvention(this.observationName, limits.publicOnly(), this.hostTags));
 		return new OutboundConnection(settings, restClient, limits);
 	}
 

@@ -4,8 +4,10 @@ import java.net.URI;
 import java.util.Locale;
 import java.util.Objects;
 
+import dev.authstarter.internal.BoundedTagValues;
 import io.micrometer.common.KeyValue;
 
+import org.springframework.http.HttpStatus;
 import org.springframework.http.client.ClientHttpRequest;
 import org.springframework.http.client.observation.ClientHttpObservationDocumentation.HighCardinalityKeyNames;
 import org.springframework.http.client.observation.ClientHttpObservationDocumentation.LowCardinalityKeyNames;
@@ -19,9 +21,12 @@ final class OutboundObservationConvention extends DefaultClientRequestObservatio
 
 	private final boolean untrustedHosts;
 
-	OutboundObservationConvention(String name, boolean untrustedHosts) {
+	private final BoundedTagValues hosts;
+
+	OutboundObservationConvention(String name, boolean untrustedHosts, BoundedTagValues hosts) {
 		super(name);
 		this.untrustedHosts = untrustedHosts;
+		this.hosts = hosts;
 	}
 
 	/** A path may differ by tenant, so "The key set" is tagged as {@code key-set}. */
@@ -31,10 +36,20 @@ final class OutboundObservationConvention extends DefaultClientRequestObservatio
 		return LowCardinalityKeyNames.URI.withValue(name.replaceAll("^the | at$|'s", "").replace(' ', '-'));
 	}
 
+	/** Even trusted hosts are many, if each tenant has a provider or client of its own. */
 	@Override
 	protected KeyValue clientName(ClientRequestObservationContext context) {
-		return this.untrustedHosts ? LowCardinalityKeyNames.CLIENT_NAME.withValue(KeyValue.NONE_VALUE)
-				: super.clientName(context);
+		return LowCardinalityKeyNames.CLIENT_NAME.withValue(
+				this.untrustedHosts ? KeyValue.NONE_VALUE : this.hosts.limit(super.clientName(context).getValue()));
+	}
+
+	/** A third party's host can answer with any three digits. */
+	@Override
+	protected KeyValue status(ClientRequestObservationContext context) {
+		KeyValue status = super.status(context);
+		boolean unregistered = status.getValue().matches("\\d+")
+				&& HttpStatus.resolve(Integer.parseInt(status.getValue())) == null;
+		return (this.untrustedHosts && unregistered) ? LowCardinalityKeyNames.STATUS.withValue("UNKNOWN") : status;
 	}
 
 	/** Omits the query and user information, which may hold credentials. */

@@ -1,16 +1,15 @@
 package dev.authstarter.observe.internal;
 
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 
 import dev.authstarter.factor.FactorChangedEvent;
+import dev.authstarter.internal.BoundedTagValues;
 import dev.authstarter.session.SessionRefreshedEvent;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.signin.SignInFailedEvent;
@@ -34,18 +33,16 @@ import org.springframework.core.annotation.Order;
  */
 public final class AuthMetrics implements MeterBinder {
 
-	private static final int MAX_TAG_VALUES = 50;
-
 	private final Set<MeterRegistry> registries = new CopyOnWriteArraySet<>();
 
-	private final UnaryOperator<String> errors = bounded(Set.of());
+	private final BoundedTagValues errors = new BoundedTagValues(Set.of());
 
-	private final UnaryOperator<String> providers;
+	private final BoundedTagValues providers;
 
 	private final Supplier<Optional<AuthStore>> store;
 
 	public AuthMetrics(Collection<String> configuredProviders, Supplier<Optional<AuthStore>> store) {
-		this.providers = bounded(configuredProviders);
+		this.providers = new BoundedTagValues(configuredProviders);
 		this.store = store;
 	}
 
@@ -68,14 +65,14 @@ public final class AuthMetrics implements MeterBinder {
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	void signedIn(SignedInEvent event) {
 		count("auth.signins", "Sign-ins that created a session", "provider",
-				this.providers.apply(event.session().provider().orElse("none")), "type", event.session().type());
+				this.providers.limit(event.session().provider().orElse("none")), "type", event.session().type());
 	}
 
 	@EventListener
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	void failed(SignInFailedEvent event) {
 		count("auth.signin.failures", "Sign-in steps that failed with an error", "provider",
-				this.providers.apply(event.provider()), "error", this.errors.apply(event.error()));
+				this.providers.limit(event.provider()), "error", this.errors.limit(event.error()));
 	}
 
 	@EventListener
@@ -96,17 +93,6 @@ public final class AuthMetrics implements MeterBinder {
 	void factorChanged(FactorChangedEvent event) {
 		count("auth.factor.changes", "Changes to passkeys and MFA factors", "change",
 				event.change().name().toLowerCase(Locale.ROOT));
-	}
-
-	/** Limits a tag's cardinality, which one provider per tenant would make unbounded. */
-	private static UnaryOperator<String> bounded(Collection<String> reserved) {
-		Set<String> known = new HashSet<>(reserved);
-		int capacity = known.size() + MAX_TAG_VALUES;
-		return (value) -> {
-			synchronized (known) {
-				return (known.contains(value) || (known.size() < capacity && known.add(value))) ? value : "other";
-			}
-		};
 	}
 
 	private void count(String name, String description, String... tags) {
