@@ -194,7 +194,7 @@
 							<goal>validate</goal>
 						</goals>
 						<configuration>
-							<sourceDirectories>examples/minimal/src/test/java</sourceDirectories>
+							<sourceDirectories>examples/minimal/src/test/java,examples/existing-application/src/test/java</sourceDirectories>
 						</configuration>
 					</execution>
 				</executions>
@@ -230,7 +230,7 @@
 							<goal>check</goal>
 						</goals>
 						<configuration>
-							<sourceDirectories>examples/minimal/src/test/java</sourceDirectories>
+							<sourceDirectories>examples/minimal/src/test/java,examples/existing-application/src/test/java</sourceDirectories>
 						</configuration>
 					</execution>
 				</executions>

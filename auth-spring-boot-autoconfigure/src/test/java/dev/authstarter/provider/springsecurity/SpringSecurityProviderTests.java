@@ -138,6 +138,14 @@ class SpringSecurityProviderTests {
 	}
 
 	@Test
+	void reauthenticationFillsInTheUserName() {
+		Visitor visitor = ada();
+		this.app.clock().advance(Duration.ofMinutes(11));
+		Answer page = visitor.open(account(visitor).act("totp-begin").json().required("retry").asString());
+		assertThat(page.click("[data-provider=login]").follow().html().expectFirst("#username").val()).isEqualTo("ada");
+	}
+
+	@Test
 	void typedNameStaysText() {
 		String name = "\"><script>alert(1)</script>";
 		Answer answer = signIn(this.app.visitor(), name, "wrong");

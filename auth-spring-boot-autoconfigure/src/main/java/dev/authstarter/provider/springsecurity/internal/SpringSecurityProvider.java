@@ -13,6 +13,7 @@ import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.ProviderDescriptor;
@@ -62,12 +63,14 @@ final class SpringSecurityProvider extends ConfiguredProvider implements UserSto
 			return page(flow.parameters().getOrDefault("login_hint", ""));
 		}
 		String name = flow.field(USERNAME).orElse("").strip();
+		String shown = UserNames.isPlausible(name) ? name : "";
+		Claimant.named(shown).saveTo(flow.request());
 		try {
 			UserDirectory.Result result = authenticate(name, flow.field("password").orElse(""), flow);
 			if (result instanceof UserDirectory.Accepted accepted) {
 				return Outcome.finish(accepted.user().toIdentity(name()), List.of(Assurance.PASSWORD), null);
 			}
-			new FailedAttempt(UserNames.isPlausible(name) ? name : "", ((UserDirectory.Rejected) result).reason())
+			new FailedAttempt(shown, ((UserDirectory.Rejected) result).reason())
 				.saveTo(flow.request());
 			return page(name).error("invalid_password");
 		}

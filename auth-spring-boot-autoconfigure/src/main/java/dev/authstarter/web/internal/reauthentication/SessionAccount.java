@@ -10,6 +10,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,8 +58,11 @@ public record SessionAccount(String subject, String name, @Nullable StoredIdenti
 		return (record.get(property) instanceof String text && !text.isBlank()) ? Optional.of(text) : Optional.empty();
 	}
 
-	/** The email address or phone number to use as {@code login_hint}. */
+	/** The user name, email address or phone number to use as {@code login_hint}. */
 	Optional<String> address() {
+		if (this.identity != null && this.identity.claims().containsKey(UserStoreProvider.STORE_CLAIM)) {
+			return Optional.ofNullable(this.identity.name());
+		}
 		return Optional.ofNullable(this.identity)
 			.map((known) -> (known.email() != null) ? known.email() : known.phone())
 			.or(() -> Address.email(this.name).map(Address::value));
