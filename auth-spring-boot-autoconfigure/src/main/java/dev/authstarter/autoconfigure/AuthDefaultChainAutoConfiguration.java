@@ -7,7 +7,9 @@ import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.ServletPath;
 import dev.authstarter.internal.PathPatterns;
 import dev.authstarter.internal.Site;
+import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.web.AuthConfigurer;
+import dev.authstarter.web.internal.security.LoginPage;
 import dev.authstarter.web.internal.security.MvcHandlerLookup;
 import dev.authstarter.web.internal.security.PublicResourceRequestMatcher;
 import jakarta.servlet.DispatcherType;
@@ -26,14 +28,17 @@ import org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSec
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpMethod;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
-import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.security.web.csrf.CookieCsrfTokenRepository;
+import org.springframework.security.web.csrf.CsrfTokenRepository;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.OrRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.ClassUtils;
@@ -74,11 +79,31 @@ public final class AuthDefaultChainAutoConfiguration {
 		AuthorizationManager<RequestAuthorizationContext> access = (authentication, call) -> new AuthorizationDecision(
 				trust.isAuthenticated(authentication.get()) || permitted.matches(call.getRequest()));
 		return http.with(AuthConfigurer.sessions())
-			// The origin check replaces CSRF tokens, which would need an HttpSession.
-			.csrf(AbstractHttpConfigurer::disable)
-			.logout(AbstractHttpConfigurer::disable)
+			// The origin check protects requests. Templates and STOMP still get a token.
+			.csrf((csrf) -> csrf.csrfTokenRepository(csrfCookie(site)).requireCsrfProtectionMatcher((request) -> false))
+			.logout((logout) -> logout.logoutRequestMatcher(logoutRequests(context)))
 			.authorizeHttpRequests((requests) -> requests.anyRequest().access(access))
 			.build();
+	}
+
+	/** Spring Security's default repository would create an {@code HttpSession}. */
+	private static CsrfTokenRepository csrfCookie(Site site) {
+		CookieSpec spec = CookieSpec.of(site, "auth-csrf", "Lax", null);
+		CookieCsrfTokenRepository repository = new CookieCsrfTokenRepository();
+		repository.setCookieName(spec.name());
+		repository.setCookiePath("/");
+		repository.setHeaderName("X-CSRF-TOKEN");
+		repository.setCookieCustomizer((cookie) -> cookie.secure(spec.secure()).sameSite(spec.sameSite()));
+		return repository;
+	}
+
+	/**
+	 * {@code request.logout()} always works. The URL is taken only from an application
+	 * that had it with {@code formLogin}.
+	 */
+	private static RequestMatcher logoutRequests(ApplicationContext context) {
+		return (context.getBeanProvider(LoginPage.class).getIfAvailable() != null)
+				? PathPatternRequestMatcher.pathPattern(HttpMethod.POST, "/logout") : (request) -> false;
 	}
 
 	/**

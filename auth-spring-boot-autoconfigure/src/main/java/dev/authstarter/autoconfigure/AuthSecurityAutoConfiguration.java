@@ -3,8 +3,12 @@ package dev.authstarter.autoconfigure;
 import java.util.ArrayList;
 import java.util.List;
 
+import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.http.CrossSiteCheck;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.web.AuthConfigurer;
+import dev.authstarter.web.internal.httpsession.HttpSessionGuard;
+import dev.authstarter.web.internal.httpsession.HttpSessionPolicy;
 import dev.authstarter.web.internal.page.LocaleNegotiator;
 import dev.authstarter.web.internal.page.ReplyWriter;
 import dev.authstarter.web.internal.route.Routes;
@@ -56,6 +60,12 @@ public final class AuthSecurityAutoConfiguration {
 		};
 	}
 
+	@Bean
+	HttpSessionGuard authStarterHttpSessionGuard(CrossSiteCheck crossSite, SessionCodec codec, AuthClock clock,
+			ObjectProvider<SecurityFilterChain> chains) {
+		return new HttpSessionGuard(new HttpSessionPolicy(crossSite, codec, clock.get()), chains);
+	}
+
 	/**
 	 * Built without {@code HttpSecurity}, so that the application's {@code
 	 * Customizer<HttpSecurity>} beans do not apply to it.
@@ -63,7 +73,7 @@ public final class AuthSecurityAutoConfiguration {
 	@Bean
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	SecurityFilterChain authStarterRoutesChain(List<Routes> routes, CorsPolicy cors, CrossSiteCheck crossSite,
-			ReplyWriter writer, LocaleNegotiator locales, ApplicationContext context) {
+			ReplyWriter writer, LocaleNegotiator locales, HttpSessionGuard httpSessions, ApplicationContext context) {
 		RoutesFilter filter = new RoutesFilter(routes, cors, crossSite, writer, locales);
 		List<HeaderWriter> writers = new ArrayList<>(List.of(new CacheControlHeadersWriter(),
 				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter()));
@@ -77,7 +87,7 @@ public final class AuthSecurityAutoConfiguration {
 		// filter.
 		SecurityContextHolderFilter contexts = new SecurityContextHolderFilter(
 				new RequestAttributeSecurityContextRepository());
-		return new DefaultSecurityFilterChain(filter, contexts, headers, filter);
+		return new DefaultSecurityFilterChain(filter, contexts, headers, httpSessions.routesFilter(), filter);
 	}
 
 }

@@ -53,8 +53,8 @@
  * cookie name.
  * <p>
  * A token is not bound to a device: a stolen token works until its session expires or is
- * revoked. A WebSocket or event stream that is already open is not closed when that
- * happens.
+ * revoked. A WebSocket or event stream that is open is then closed: see
+ * {@link dev.authstarter.session.Sessions#isLive Sessions.isLive}.
  *
  * <h2>Lifetime and renewal</h2>
  * <ul>

@@ -1,27 +1,27 @@
 package dev.authstarter.web;
 
 import java.util.Objects;
-import java.util.function.Predicate;
 
+import dev.authstarter.internal.SetupException;
 import dev.authstarter.internal.Site;
-import dev.authstarter.internal.http.Requests;
+import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.SessionCodec;
-import dev.authstarter.session.internal.cookie.RequestSession;
-import dev.authstarter.session.internal.lifecycle.SessionRepository;
-import dev.authstarter.session.internal.lifecycle.SignInTokenMatcher;
-import dev.authstarter.session.internal.verification.SessionVerifier;
-import dev.authstarter.web.internal.security.BearerChallenge;
+import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.HttpSessionBinding;
+import dev.authstarter.web.internal.httpsession.HttpSessionGuard;
+import dev.authstarter.web.internal.security.ChainExceptionHandling;
 import dev.authstarter.web.internal.security.CorsPolicy;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
-import dev.authstarter.web.internal.security.SessionAccessDeniedHandler;
-import dev.authstarter.web.internal.security.SessionEntryPoint;
+import dev.authstarter.web.internal.security.LoginPage;
+import dev.authstarter.web.internal.security.LogoutFailureFilter;
+import dev.authstarter.web.internal.security.ManualLogoutFilter;
+import dev.authstarter.web.internal.security.RepeatedLogoutMatcher;
 import dev.authstarter.web.internal.security.SessionFilter;
+import dev.authstarter.web.internal.security.SessionLogoutHandler;
 import dev.authstarter.web.internal.security.SessionPrincipalFilter;
 import dev.authstarter.web.internal.security.SessionRequestInterceptor;
 import dev.authstarter.web.internal.security.SessionResolver;
-import dev.authstarter.web.internal.security.StepUpService;
-import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -30,15 +30,16 @@ import org.springframework.security.config.annotation.web.configurers.CsrfConfig
 import org.springframework.security.config.annotation.web.configurers.ExceptionHandlingConfigurer;
 import org.springframework.security.config.annotation.web.configurers.FormLoginConfigurer;
 import org.springframework.security.config.annotation.web.configurers.HttpBasicConfigurer;
+import org.springframework.security.config.annotation.web.configurers.LogoutConfigurer;
 import org.springframework.security.config.annotation.web.configurers.oauth2.client.OAuth2LoginConfigurer;
 import org.springframework.security.config.annotation.web.configurers.ott.OneTimeTokenLoginConfigurer;
-import org.springframework.security.web.access.AccessDeniedHandlerImpl;
-import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
+import org.springframework.security.config.annotation.web.configurers.saml2.Saml2LoginConfigurer;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.authentication.logout.LogoutFilter;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.savedrequest.NullRequestCache;
 import org.springframework.security.web.savedrequest.RequestCache;
 import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
-import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /**
  * Makes your own {@code SecurityFilterChain} accept the starter's sessions.
@@ -174,9 +175,12 @@ public final class AuthConfigurer extends AbstractHttpConfigurer<AuthConfigurer,
 	@Override
 	@SuppressWarnings("unchecked")
 	public void init(HttpSecurity http) {
+		ApplicationContext context = contextOf(http);
+		requireStarter(context);
 		boolean basic = http.getConfigurer(HttpBasicConfigurer.class) != null;
 		boolean loginPage = http.getConfigurer(FormLoginConfigurer.class) != null
 				|| http.getConfigurer(OAuth2LoginConfigurer.class) != null
+				|| http.getConfigurer(Saml2LoginConfigurer.class) != null
 				|| http.getConfigurer(OneTimeTokenLoginConfigurer.class) != null;
 		if (!loginPage) {
 			// redirect_to restores the request, and saving it would create an
@@ -191,57 +195,53 @@ public final class AuthConfigurer extends AbstractHttpConfigurer<AuthConfigurer,
 		}
 		ExceptionHandlingConfigurer<HttpSecurity> handling = http.getConfigurer(ExceptionHandlingConfigurer.class);
 		if (handling != null) {
-			configureExceptionHandling(handling, basic, loginPage, contextOf(http));
+			new ChainExceptionHandling(basic, loginPage, context).applyTo(handling);
+		}
+		LogoutConfigurer<HttpSecurity> logout = http.getConfigurer(LogoutConfigurer.class);
+		if (logout != null) {
+			logout.getLogoutHandlers().add(0, logoutHandler(context));
+			logout.addLogoutHandler((request, response, user) -> HttpSessionBinding.of(request).release(request));
+		}
+		if (logout != null && csrf != null) {
+			RepeatedLogoutMatcher repeated = new RepeatedLogoutMatcher(context.getBean(CrossSiteCheck.class),
+					getSecurityContextHolderStrategy());
+			logout.withObjectPostProcessor(repeated);
+			csrf.ignoringRequestMatchers(repeated);
 		}
 	}
 
-	private static void configureExceptionHandling(ExceptionHandlingConfigurer<HttpSecurity> handling, boolean basic,
-			boolean loginPage, ApplicationContext context) {
-		// These are not beans, so that the application can still inject its own by type.
-		ErrorResponseWriter errors = context.getBean(ErrorResponseWriter.class);
-		CorsPolicy cors = context.getBean(CorsPolicy.class);
-		SessionEntryPoint entryPoint = new SessionEntryPoint(context.getBean(Site.class),
-				context.getBean(SessionCodec.class), signInTokenMatcher(context), errors, cors);
-		SessionAccessDeniedHandler deniedHandler = new SessionAccessDeniedHandler(entryPoint,
-				context.getBean(StepUpService.class), errors, cors,
-				context.getBeanProvider(WebInvocationPrivilegeEvaluator.class));
-		RequestMatcher sessionRequests = (request) -> hasSessionCredentials(request)
-				|| (BearerChallenge.of(request).isPresent() && !Requests.isNavigation(request))
-				|| (!basic && !(loginPage && Requests.isNavigation(request)));
-		handling.defaultAuthenticationEntryPointFor(entryPoint, sessionRequests);
-		handling.defaultAccessDeniedHandlerFor((request, response, denial) -> {
-			// If the chain has a login of its own, a missing CSRF token does not imply a
-			// missing session.
-			boolean otherLogin = (basic || loginPage) && !hasSessionCredentials(request);
-			(otherLogin ? new AccessDeniedHandlerImpl() : deniedHandler).handle(request, response, denial);
-		}, sessionRequests);
-	}
-
-	private static boolean hasSessionCredentials(HttpServletRequest request) {
-		return RequestSession.of(request)
-			.filter((found) -> found.bearer() || (found.status() != RequestSession.Status.ABSENT
-					&& found.status() != RequestSession.Status.INVALID))
-			.isPresent();
-	}
-
-	private static Predicate<String> signInTokenMatcher(ApplicationContext context) {
-		SessionRepository sessions = context.getBeanProvider(SessionRepository.class).getIfAvailable();
-		return (sessions != null) ? new SignInTokenMatcher(context.getBean(SessionVerifier.class), sessions)
-				: (token) -> false;
+	private static void requireStarter(ApplicationContext context) {
+		if (context.getBeanProvider(HttpSessionGuard.class).getIfAvailable() == null) {
+			throw new SetupException("AuthConfigurer needs the auth starter's auto-configuration, which is not loaded.",
+					"In a test slice such as @WebMvcTest, add the test dependency auth-spring-boot-starter-test. "
+							+ "Elsewhere, do not exclude the starter's auto-configuration classes.");
+		}
 	}
 
 	@Override
 	@SuppressWarnings("unchecked")
 	public void configure(HttpSecurity http) {
 		ApplicationContext context = contextOf(http);
-		SessionFilter filter = new SessionFilter(context.getBean(SessionResolver.class),
-				context.getBean(CorsPolicy.class), context.getBean(SessionCodec.class),
-				context.getBean(SessionAuthenticationFactory.class),
-				context.getBeanProvider(SessionRequestInterceptor.class).orderedStream().toList(),
-				getSecurityContextHolderStrategy(), http.getConfigurer(CsrfConfigurer.class) != null);
+		SecurityContextHolderStrategy contexts = getSecurityContextHolderStrategy();
+		CorsPolicy cors = context.getBean(CorsPolicy.class);
+		SessionFilter filter = new SessionFilter(context.getBean(SessionResolver.class), cors,
+				context.getBean(SessionCodec.class), context.getBean(SessionAuthenticationFactory.class),
+				context.getBean(HttpSessionGuard.class),
+				context.getBeanProvider(SessionRequestInterceptor.class).orderedStream().toList(), contexts,
+				http.getConfigurer(CsrfConfigurer.class) != null);
 		http.addFilterBefore(filter, CsrfFilter.class);
-		http.addFilterAfter(new SessionPrincipalFilter(getSecurityContextHolderStrategy()),
-				SecurityContextHolderAwareRequestFilter.class);
+		http.addFilterBefore(
+				new LogoutFailureFilter(context.getBean(Site.class), context.getBean(ErrorResponseWriter.class), cors),
+				LogoutFilter.class);
+		http.addFilterAfter(new SessionPrincipalFilter(contexts), SecurityContextHolderAwareRequestFilter.class);
+		if (context.getBeanProvider(LoginPage.class).getIfAvailable() != null) {
+			http.addFilterAfter(new ManualLogoutFilter(logoutHandler(context), contexts), LogoutFilter.class);
+		}
+	}
+
+	private static SessionLogoutHandler logoutHandler(ApplicationContext context) {
+		return new SessionLogoutHandler(context.getBean(SessionResolver.class), context.getBean(CookieSessions.class),
+				context.getBean(CrossSiteCheck.class));
 	}
 
 	private static ApplicationContext contextOf(HttpSecurity http) {

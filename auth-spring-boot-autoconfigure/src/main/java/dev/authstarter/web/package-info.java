@@ -62,8 +62,8 @@
  * </tr>
  * <tr>
  * <td>Data in the {@code HttpSession}</td>
- * <td>Signing in and out does not clear the {@code HttpSession}, so keep nothing there
- * that belongs to one user.</td>
+ * <td>It ends when its user is no longer signed in. See
+ * {@link dev.authstarter.web.AuthConfigurer AuthConfigurer}.</td>
  * </tr>
  * <tr>
  * <td>A management port</td>

@@ -16,36 +16,84 @@ import org.junit.jupiter.api.Test;
 
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.annotation.Order;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.CsrfConfigurer;
 import org.springframework.security.config.annotation.web.socket.EnableWebSocketSecurity;
+import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ResponseBody;
 import org.springframework.web.socket.config.annotation.EnableWebSocketMessageBroker;
 import org.springframework.web.socket.config.annotation.StompEndpointRegistry;
 import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerConfigurer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** An application's own chain with CSRF protection offers its token to a session too. */
+/** Every chain offers its CSRF token to a session too. */
 class CsrfTokenTests extends ShopTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app(Forms.class, Messaging.class);
+		return Shop.app(Forms.class, Chain.class, Messaging.class);
 	}
 
 	@Test
 	void templateGetsATokenThatTheChainAccepts() {
-		Visitor browser = signedIn("ada@example.com");
+		Answer page = this.ada.get("/public/form");
 
-		Answer page = browser.get("/form");
+		assertThat(this.ada.post("/public/page").status()).isEqualTo(403);
+		assertThat(page.submit().status()).isEqualTo(200);
+		assertThat(signedIn("ada@example.com").get("/form").html().select("form input[name=_csrf]").val()).isNotEmpty();
+	}
 
-		assertThat(page.status()).isEqualTo(200);
-		String token = page.html().select("meta[name=_csrf]").attr("content");
-		browser.cookies().remove("auth-token");
-		assertThat(browser.post("/public/page").status()).isEqualTo(403);
-		assertThat(browser.post("/public/page", "_csrf", token).status()).isEqualTo(200);
+	@Test
+	void tokenFromBeforeTheSignInIsReplaced() {
+		String before = tokenOf(this.ada.get("/public/form"));
+
+		this.shop.signIn(this.ada, "ada@example.com");
+
+		assertThat(connect(this.app, this.ada, before)).startsWith("ERROR");
+		assertThat(connect(this.app, this.ada, tokenOf(this.ada.get("/form")))).startsWith("CONNECTED");
+	}
+
+	@Test
+	void spaCookieIsSetAndChangesOnlyAtSignInAndSignOut() {
+		this.ada.fetch("/spa/page");
+		String anonymous = this.ada.cookies().get("XSRF-TOKEN");
+
+		this.shop.signIn(this.ada, "ada@example.com");
+		String signedIn = this.ada.cookies().get("XSRF-TOKEN");
+		assertThat(signedIn).isNotNull().isNotEqualTo(anonymous);
+		assertThat(this.ada.fetch("/spa/page").setCookies()).isEmpty();
+
+		this.ada.post("/auth/logout");
+		assertThat(this.ada.cookies().get("XSRF-TOKEN")).isNotNull().isNotEqualTo(signedIn);
+		Visitor bob = signedIn("bob@example.com");
+		bob.fetch("/spa/page");
+		assertThat(bob.cookies()).containsKey("XSRF-TOKEN");
+	}
+
+	@Test
+	void defaultChainOffersATokenWithoutAnHttpSessionAndRequiresNone() {
+		try (TestApp plain = Shop.app(Forms.class, Messaging.class).start()) {
+			Visitor browser = plain.visitor();
+			String before = tokenOf(browser.get("/public/form"));
+			assertThat(browser.post("/public/page").status()).isEqualTo(200);
+			plain.bean(Shop.class).signIn(browser, "ada@example.com");
+
+			Answer page = browser.get("/form");
+
+			assertThat(page.html().select("form input[name=_csrf]").val()).isNotEmpty();
+			assertThat(browser.cookies()).containsKey("auth-csrf").doesNotContainKey("JSESSIONID");
+			assertThat(connect(plain, browser, tokenOf(page))).startsWith("CONNECTED");
+			assertThat(connect(plain, browser, before)).startsWith("ERROR");
+		}
+	}
+
+	private static String tokenOf(Answer page) {
+		return page.html().expectFirst("meta[name=_csrf]").attr("content");
 	}
 
 	@Test
@@ -68,16 +116,16 @@ class CsrfTokenTests extends ShopTests {
 		Visitor browser = signedIn("ada@example.com");
 		String token = browser.get("/form").html().select("meta[name=_csrf]").attr("content");
 
-		assertThat(connect(browser, token)).startsWith("CONNECTED").contains("user-name:id-ada@example.com");
-		assertThat(connect(browser, "wrong")).startsWith("ERROR");
+		assertThat(connect(this.app, browser, token)).startsWith("CONNECTED").contains("user-name:id-ada@example.com");
+		assertThat(connect(this.app, browser, "wrong")).startsWith("ERROR");
 	}
 
-	private String connect(Visitor browser, String token) {
+	private static String connect(TestApp app, Visitor browser, String token) {
 		CompletableFuture<String> reply = new CompletableFuture<>();
 		WebSocket socket = HttpClient.newHttpClient()
 			.newWebSocketBuilder()
 			.header("Cookie", browser.cookieHeader())
-			.buildAsync(URI.create("ws://localhost:" + this.app.port() + "/stomp"), new WebSocket.Listener() {
+			.buildAsync(URI.create("ws://localhost:" + app.port() + "/stomp"), new WebSocket.Listener() {
 
 				@Override
 				public CompletionStage<?> onText(WebSocket from, CharSequence text, boolean last) {
@@ -108,13 +156,33 @@ class CsrfTokenTests extends ShopTests {
 	@Controller
 	static class Forms {
 
-		@GetMapping("/form")
+		@GetMapping("/spa/page")
+		@ResponseBody
+		String spaPage() {
+			return "page";
+		}
+
+		@GetMapping({ "/form", "/public/form" })
 		String form() {
 			return "csrf-form";
 		}
 
+	}
+
+	static class Chain {
+
 		@Bean
-		SecurityFilterChain chain(HttpSecurity http) {
+		@Order(1)
+		SecurityFilterChain spa(HttpSecurity http) {
+			return http.securityMatcher("/spa/**")
+				.with(AuthConfigurer.sessions())
+				.csrf(CsrfConfigurer::spa)
+				.sessionManagement((sessions) -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+				.build();
+		}
+
+		@Bean
+		SecurityFilterChain application(HttpSecurity http) {
 			return http.with(AuthConfigurer.sessions())
 				.authorizeHttpRequests(
 						(requests) -> requests.requestMatchers("/public/**").permitAll().anyRequest().authenticated())

@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
@@ -63,6 +64,7 @@ final class SingleSignOutController implements ConditionalController {
 		}
 		HttpServletRequest request = routeRequest.request();
 		this.sessions.signOut(request, routeRequest.response());
+		HttpSessionBinding.of(request).signedOut(request, routeRequest.response());
 		String target = this.redirects.resolve(request.getParameter(RedirectTargets.PARAMETER))
 			.orElseGet(this.defaultTarget);
 		String next = this.metadata.supportsEndSession() ? endSessionUrl(target, request) : target;

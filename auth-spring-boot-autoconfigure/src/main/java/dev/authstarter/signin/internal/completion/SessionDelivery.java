@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
@@ -103,6 +104,7 @@ public final class SessionDelivery {
 			confirm.accept(row);
 			return true;
 		}, replacedSessionIds(flow), flow.response());
+		HttpSessionBinding.of(flow.request()).signedIn(row.subject(), flow.request(), flow.response());
 		return redirect(handlerTarget.orElseGet(() -> requestedTarget(flow, (url) -> true)), flow);
 	}
 
@@ -113,6 +115,7 @@ public final class SessionDelivery {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The session expired or was revoked while the sign-in that replaces it was pending");
 		}
+		HttpSessionBinding.of(flow.request()).signedIn(pending.draft().subject(), flow.request(), flow.response());
 		return redirect(requestedTarget(flow, (url) -> true), flow);
 	}
 

@@ -10,6 +10,7 @@ import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.web.internal.security.BearerChallenge;
 import dev.authstarter.web.internal.security.SessionResolver;
@@ -100,15 +101,24 @@ public final class RequestSessionContext implements SessionContext {
 
 	@Override
 	public void replace(Object record) {
-		change((request, response) -> this.cookies.replace(record, request, response)
-			.orElseThrow(() -> new WrongSessionException(
-					"The session cannot be replaced, because it has expired, was revoked, or belongs to an OAuth client")));
+		change((request, response) -> {
+			VerifiedSession<?> old = find(request).session();
+			RequestSession replaced = this.cookies.replace(record, request, response)
+				.orElseThrow(() -> new WrongSessionException(
+						"The session cannot be replaced, because it has expired, was revoked, or belongs to an OAuth client"));
+			VerifiedSession<?> replacement = replaced.session();
+			if (replacement != null) {
+				HttpSessionBinding.of(request).replaced(old, replacement, request, response);
+			}
+			return replaced;
+		});
 	}
 
 	@Override
 	public void signOut() {
 		change((request, response) -> {
 			this.cookies.signOut(request, response);
+			HttpSessionBinding.of(request).signedOut(request, response);
 			return RequestSession.ABSENT;
 		});
 	}

@@ -9,6 +9,7 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -83,6 +84,7 @@ public final class SignOutController {
 		}
 		this.sessions.resolve(request, routeRequest.response(), false);
 		this.cookies.signOut(request, routeRequest.response());
+		HttpSessionBinding.of(request).signedOut(request, routeRequest.response());
 		Optional<String> target = target(request);
 		if (target.isEmpty() && !Requests.isNavigation(request)) {
 			return new Reply.Entity(ResponseEntity.noContent().build());

@@ -10,6 +10,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 import org.springframework.web.util.ServletRequestPathUtils;
 
 /** Finds the Spring MVC handler of a request that has not reached MVC yet. */
@@ -19,6 +20,13 @@ public final class MvcHandlerLookup {
 
 	public MvcHandlerLookup(ObjectProvider<HandlerMapping> mappings) {
 		this.mappings = SingletonSupplier.of(() -> mappings.orderedStream().toList());
+	}
+
+	/** Whether a controller, as opposed to a static resource, would get the request. */
+	public boolean hasController(HttpServletRequest request) {
+		return find(new IsolatedAttributesRequest(request))
+			.filter((found) -> !(found.chain().getHandler() instanceof ResourceHttpRequestHandler))
+			.isPresent();
 	}
 
 	/**

@@ -12,6 +12,8 @@ import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.web.internal.httpsession.HttpSessionGuard;
+import dev.authstarter.web.internal.httpsession.RequestHttpSession;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -37,6 +39,9 @@ import org.springframework.security.web.csrf.CsrfFilter;
  */
 public final class SessionFilter implements Filter {
 
+	/** Spring Security's own marker, which is not public. */
+	private static final String SESSION_MANAGEMENT_APPLIED = "__spring_security_session_mgmt_filter_applied";
+
 	private final SecurityContextRepository repository = new RequestAttributeSecurityContextRepository();
 
 	private final SessionResolver resolver;
@@ -46,6 +51,8 @@ public final class SessionFilter implements Filter {
 	private final SessionCodec codec;
 
 	private final SessionAuthenticationFactory authentications;
+
+	private final HttpSessionGuard httpSessions;
 
 	private final List<SessionRequestInterceptor> interceptors;
 
@@ -59,12 +66,14 @@ public final class SessionFilter implements Filter {
 	 * added {@link CsrfFilter} would not consult {@link #needsNoCsrfToken}
 	 */
 	public SessionFilter(SessionResolver resolver, CorsPolicy cors, SessionCodec codec,
-			SessionAuthenticationFactory authentications, List<SessionRequestInterceptor> interceptors,
-			SecurityContextHolderStrategy contexts, boolean csrfConfigured) {
+			SessionAuthenticationFactory authentications, HttpSessionGuard httpSessions,
+			List<SessionRequestInterceptor> interceptors, SecurityContextHolderStrategy contexts,
+			boolean csrfConfigured) {
 		this.resolver = resolver;
 		this.cors = cors;
 		this.codec = codec;
 		this.authentications = authentications;
+		this.httpSessions = httpSessions;
 		this.interceptors = interceptors;
 		this.contexts = contexts;
 		this.csrfConfigured = csrfConfigured;
@@ -99,7 +108,24 @@ public final class SessionFilter implements Filter {
 		adoptTestSession(request, response);
 		List<Consumer<HttpServletResponse>> updates = new ArrayList<>(0);
 		RequestSession found = this.resolver.resolve(request, true, updates::add);
+		RequestHttpSession httpSession = this.httpSessions.bind(request);
+		HttpServletRequest guarded = httpSession.check(found, request, response);
+		if (httpSession.isSecurityContextWithdrawn()) {
+			setContext(null, request, response);
+		}
 		authenticate(found, request, response);
+		try {
+			continueWithUpdates(found, updates, guarded, response, chain);
+		}
+		finally {
+			httpSession.finish(this.contexts.getContext().getAuthentication() instanceof SessionAuthentication,
+					request);
+		}
+	}
+
+	private static void continueWithUpdates(RequestSession found, List<Consumer<HttpServletResponse>> updates,
+			HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+			throws IOException, ServletException {
 		if (updates.isEmpty()) {
 			chain.doFilter(request, response);
 			return;
@@ -129,10 +155,13 @@ public final class SessionFilter implements Filter {
 
 	/**
 	 * A cross-site page cannot set a bearer header, and a session cookie has already
-	 * passed the origin check.
+	 * passed the origin check, even if the store could not confirm it.
 	 */
 	public static boolean needsNoCsrfToken(HttpServletRequest request) {
-		return RequestSession.of(request).filter((found) -> found.bearer() || found.session() != null).isPresent();
+		return RequestSession.of(request)
+			.filter((found) -> found.bearer() || found.session() != null
+					|| found.status() == RequestSession.Status.UNAVAILABLE)
+			.isPresent();
 	}
 
 	private void authenticate(RequestSession found, HttpServletRequest request, HttpServletResponse response) {
@@ -148,6 +177,9 @@ public final class SessionFilter implements Filter {
 		if (found.bearer() || this.contexts.getContext().getAuthentication() == null) {
 			try {
 				setContext(this.authentications.create(session), request, response);
+				// SessionManagementFilter would take every request for a new login, and
+				// change the HttpSession's id and the CSRF token each time.
+				request.setAttribute(SESSION_MANAGEMENT_APPLIED, true);
 			}
 			catch (PrincipalUnavailableException ex) {
 				found.without(ex).saveTo(request);

@@ -1,0 +1,97 @@
+package dev.authstarter.loginpage.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+import dev.authstarter.internal.Site;
+import dev.authstarter.internal.Urls;
+import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RouteRequest;
+import dev.authstarter.web.PageContext;
+import dev.authstarter.web.internal.route.ConditionalController;
+import dev.authstarter.web.internal.security.LoginPage;
+import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+
+/** Leads the links and forms that were written for {@code formLogin} to sign-in. */
+@Controller
+final class LoginPageController implements ConditionalController {
+
+	static final String PATH = "<login>";
+
+	private static final String SIGNED_OUT = "signed_out";
+
+	private final LoginPage page;
+
+	private final List<String> providers;
+
+	private final Supplier<RemainingLogins> logins;
+
+	private final Site site;
+
+	private final RedirectTargets redirects;
+
+	LoginPageController(LoginPage page, List<String> providers, Supplier<RemainingLogins> logins, Site site,
+			RedirectTargets redirects) {
+		this.page = page;
+		this.providers = providers;
+		this.logins = logins;
+		this.site = site;
+		this.redirects = redirects;
+	}
+
+	@Override
+	public Optional<?> select(Map<String, String> path, HttpServletRequest request) {
+		boolean ours = switch (request.getMethod()) {
+			case "GET", "HEAD" -> !this.logins.get().page() && !this.page.signInPages().contains(this.page.path());
+			case "POST" -> !this.logins.get().form();
+			default -> false;
+		};
+		return (ours && !this.page.path().equals(this.site.signInPath())) ? Optional.of(true) : Optional.empty();
+	}
+
+	@GetMapping(PATH)
+	Reply show(HttpServletRequest request) {
+		String url = Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER,
+				this.redirects.requested(request).orElse(null));
+		return new Reply.Redirect(
+				Urls.withQuery(url, SIGNED_OUT, (request.getParameter("logout") != null) ? "true" : null));
+	}
+
+	/** Confirms a logout on the sign-in page, as Spring Security's own page does. */
+	static void addSignedOutNotice(PageContext page) {
+		if (List.of("login", "chooser").contains(page.name()) && page.request().getParameter(SIGNED_OUT) != null) {
+			page.addSection(PageContext.Slot.CONTENT, "signed-out");
+		}
+	}
+
+	/**
+	 * A form with Spring Security's field names is posted on to the provider, on the same
+	 * origin. Any other field could hold a password, and would be kept as a parameter of
+	 * the sign-in.
+	 */
+	@PostMapping(PATH)
+	Reply submit(RouteRequest routeRequest, HttpServletRequest request) {
+		if (routeRequest.foreign()) {
+			return Reply.error(ErrorCodes.CROSS_SITE);
+		}
+		if (this.providers.size() != 1 || request.getParameter("username") == null
+				|| request.getParameter("password") == null) {
+			return show(request);
+		}
+		return new Reply.Entity(ResponseEntity.status(HttpStatus.TEMPORARY_REDIRECT)
+			.header(HttpHeaders.LOCATION, this.site.route("/" + this.providers.get(0) + "/authorize"))
+			.build());
+	}
+
+}

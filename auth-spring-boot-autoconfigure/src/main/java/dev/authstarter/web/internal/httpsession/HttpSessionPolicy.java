@@ -1,0 +1,102 @@
+package dev.authstarter.web.internal.httpsession;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+
+import dev.authstarter.internal.http.CrossSiteCheck;
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import jakarta.servlet.http.HttpServletRequest;
+
+/** Decides whether a request may use the {@code HttpSession} that it names. */
+public final class HttpSessionPolicy {
+
+	/**
+	 * How long requests may still arrive that a browser sent before it received a
+	 * replacement cookie.
+	 */
+	private static final Duration GRACE = Duration.ofSeconds(10);
+
+	private final CrossSiteCheck crossSite;
+
+	private final SessionCodec codec;
+
+	private final Clock clock;
+
+	public HttpSessionPolicy(CrossSiteCheck crossSite, SessionCodec codec, Clock clock) {
+		this.crossSite = crossSite;
+		this.codec = codec;
+		this.clock = clock;
+	}
+
+	Decision decide(OwnedHttpSession stored, RequestSession found, HttpServletRequest request) {
+		String owner = stored.owner();
+		VerifiedSession<?> session = found.session();
+		if (owner == null) {
+			return (session != null && !found.bearer()) ? Decision.ADOPT : Decision.KEEP;
+		}
+		if (session != null && session.subject().equals(owner)) {
+			if (!found.bearer() && stored.graceEnd().filter(this::hasPassed).isPresent()) {
+				stored.endGrace();
+			}
+			return Decision.KEEP;
+		}
+		return (found.bearer() || (session == null && mayStillBeSignedIn(stored, found, request))) ? Decision.HIDE
+				: Decision.INVALIDATE;
+	}
+
+	private boolean mayStillBeSignedIn(OwnedHttpSession stored, RequestSession found, HttpServletRequest request) {
+		return switch (found.status()) {
+			// SameSite may have withheld the session cookie, and not the container's.
+			case ABSENT -> this.crossSite.isCrossSite(request);
+			case INVALID -> isWithinGrace(stored, request);
+			case UNAVAILABLE, CROSS_SITE, VALID -> true;
+		};
+	}
+
+	/** A script's request can overtake the one that has replaced its cookie. */
+	private boolean isWithinGrace(OwnedHttpSession stored, HttpServletRequest request) {
+		if (stored.graceEnd().isEmpty() && !Requests.isNavigation(request)) {
+			startGrace(stored);
+		}
+		return stored.graceEnd().filter((end) -> !hasPassed(end)).isPresent();
+	}
+
+	void startGrace(OwnedHttpSession stored) {
+		stored.startGrace(this.clock.instant().plus(GRACE));
+	}
+
+	private boolean hasPassed(Instant time) {
+		return !this.clock.instant().isBefore(time);
+	}
+
+	/**
+	 * A hashed subject changes with its record, and onboarding leads to the user's own
+	 * account. Any other new subject may be another person's.
+	 */
+	boolean isSameUser(VerifiedSession<?> old, VerifiedSession<?> replacement) {
+		boolean onboarding = !this.codec.descriptorOf(old.properties()).paths().isEmpty();
+		return old.subject().equals(replacement.subject()) || (this.codec.isHashedSubject(old.subject())
+				&& (onboarding || old.type().equals(replacement.type())));
+	}
+
+	enum Decision {
+
+		/** It is anonymous, or the user's own. */
+		KEEP,
+
+		/** It was anonymous and becomes the user's, under a new id. */
+		ADOPT,
+
+		/** It belongs to somebody who may still be signed in, and is left untouched. */
+		HIDE,
+
+		/** Its owner is no longer signed in in this browser. */
+		INVALIDATE
+
+	}
+
+}
