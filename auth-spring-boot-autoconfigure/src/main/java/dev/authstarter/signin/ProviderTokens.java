@@ -13,9 +13,12 @@ import org.jspecify.annotations.Nullable;
  * The tokens that an OAuth or OpenID Connect provider issued, with which the application
  * can call the provider's API.
  * <p>
- * The starter does not store these tokens with the session and does not refresh them.
- * While a sign-in waits at MFA or at a step, it keeps them encrypted so that a
- * {@link SignInCompletionHandler} can save the ones you need:
+ * With {@code store-tokens: true} on the provider, the starter
+ * {@linkplain dev.authstarter.authorizedclient stores and refreshes them}. Do not redeem
+ * the refresh token yourself then, since it may be single-use.
+ * <p>
+ * Otherwise it keeps them only while a sign-in waits at MFA or at a step, encrypted, so
+ * that a {@link SignInCompletionHandler} can save the ones you need:
  *
  * <pre class="code">
  * &#64;Bean

@@ -19,7 +19,7 @@ import dev.authstarter.signin.Provider;
 import org.springframework.context.ApplicationContext;
 
 /** The OAuth 2 and OpenID Connect types, each with its preset and its settings. */
-record OAuth2ProviderFactory(
+public record OAuth2ProviderFactory(
 		ApplicationContext context) implements ProviderFactory<OAuth2ProviderProperties>, StartupCheck {
 
 	private static final Map<String, ProviderType> TYPES = Map.ofEntries(
@@ -51,7 +51,8 @@ record OAuth2ProviderFactory(
 	private static Map.Entry<String, ProviderType> oauth2(String type,
 			Function<OAuth2SettingsMapper, OAuth2Registration> preset, String... own) {
 		List<String> settings = new ArrayList<>(List.of(own));
-		settings.addAll(List.of("issuer", "scopes", "prompt", "client-authentication", "pkce", "confirm-email"));
+		settings.addAll(List.of("issuer", "scopes", "prompt", "client-authentication", "pkce", "confirm-email",
+				"store-tokens"));
 		return Map.entry(type, new ProviderType(preset, RemoteProviderSettings.sharedAnd(settings)));
 	}
 
@@ -74,10 +75,25 @@ record OAuth2ProviderFactory(
 	public Provider create(ProviderEntry entry, OAuth2ProviderProperties properties) {
 		OutboundClientFactory clients = this.context.getBean(OutboundClientFactory.class);
 		RemoteProviderSettings settings = new RemoteProviderSettings(entry);
-		OAuth2Registration registration = new OAuth2SettingsMapper(settings, properties, clients.clock())
-			.map(Objects.requireNonNull(TYPES.get(entry.type())));
+		OAuth2Registration registration = registration(entry, properties, clients);
 		return new OAuth2Provider(entry.brandLabel(registration.displayName), registration, settings.http(clients),
 				clients.clock());
+	}
+
+	/**
+	 * The refresher has its own connections and limits, so that a job which refreshes
+	 * many tokens cannot hold up sign-ins.
+	 */
+	public OAuth2TokenRefresher createRefresher(ProviderEntry entry) {
+		OutboundClientFactory clients = this.context.getBean(OutboundClientFactory.class);
+		return new OAuth2TokenRefresher(registration(entry, entry.bind(OAuth2ProviderProperties.class), clients),
+				new RemoteProviderSettings(entry).http(clients), clients.clock());
+	}
+
+	private static OAuth2Registration registration(ProviderEntry entry, OAuth2ProviderProperties properties,
+			OutboundClientFactory clients) {
+		return new OAuth2SettingsMapper(new RemoteProviderSettings(entry), properties, clients.clock())
+			.map(Objects.requireNonNull(TYPES.get(entry.type())));
 	}
 
 	/** A Slack user id is unique only within its workspace. */

@@ -1,16 +1,19 @@
 package dev.authstarter.provider.oauth2.internal;
 
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
 import com.nimbusds.oauth2.sdk.auth.Secret;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import dev.authstarter.internal.remote.ExpiresIn;
 import dev.authstarter.signin.ProviderTokens;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.remote.ClaimPaths;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 import dev.authstarter.signin.internal.remote.ProviderResponse;
@@ -20,8 +23,9 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 
 /**
- * Exchanges a code for tokens (RFC 6749 §4.1.3). Many providers deviate from the RFC, so
- * only a token is required: Azure AD B2C sends nothing but an ID token.
+ * Exchanges a code or a refresh token for tokens (RFC 6749 §4.1.3 and §6). Many providers
+ * deviate from the RFC, so only a token is required: Azure AD B2C sends nothing but an ID
+ * token.
  */
 final class OAuth2TokenClient {
 
@@ -49,24 +53,55 @@ final class OAuth2TokenClient {
 		if (verifier != null) {
 			form.put("code_verifier", verifier);
 		}
+		TokenResponse response = post(form, code, Objects.toString(verifier, ""));
+		Map<String, Object> fields = response.fields();
+		ProviderTokens tokens = tokens(fields, asked);
+		if (tokens.accessToken().isEmpty() && !this.registration.openId) {
+			throw response.withoutAccessToken();
+		}
+		return new TokenResult(tokens, ClaimPaths.withoutTokens(fields));
+	}
+
+	/**
+	 * Empty if the refresh token is no longer valid. An ID token in the response is
+	 * dropped, since nothing verifies it.
+	 */
+	Optional<ProviderTokens> refresh(String refreshToken, List<String> granted) {
+		Map<String, String> form = new LinkedHashMap<>();
+		form.put("grant_type", "refresh_token");
+		form.put("refresh_token", refreshToken);
+		TokenResponse response = post(form, refreshToken);
+		if (InvalidGrantResponses.matches(response.reply())) {
+			return Optional.empty();
+		}
+		Map<String, Object> fields = new LinkedHashMap<>(response.fields());
+		fields.remove("id_token");
+		ProviderTokens tokens = tokens(fields, granted);
+		if (tokens.accessToken().isEmpty()) {
+			throw response.withoutAccessToken();
+		}
+		return Optional.of(tokens);
+	}
+
+	private TokenResponse post(Map<String, String> form, String... grantSecrets) {
 		String secret = this.registration.secret.get();
 		Map<String, String> headers = authenticate(form, secret);
-		ProviderResponse reply = this.http.post("The token endpoint", this.server.endpoint(OAuth2Registration.TOKEN),
-				headers, form);
-		Map<String, Object> fields = reply.fields(List.of(secret, code, Objects.toString(verifier, ""),
-				headers.getOrDefault(HttpHeaders.AUTHORIZATION, "").replace("Basic ", "")));
-		String accessToken = ClaimPaths.text(fields, "access_token").orElse(null);
-		if (accessToken == null && !this.registration.openId) {
-			throw ProviderHttp.failure(reply + " without an access_token");
-		}
-		return new TokenResult(ProviderTokens.builder()
-			.accessToken(accessToken)
+		List<String> secrets = new ArrayList<>(List.of(grantSecrets));
+		secrets.addAll(0, List.of(secret, headers.getOrDefault(HttpHeaders.AUTHORIZATION, "").replace("Basic ", "")));
+		return new TokenResponse(
+				this.http.post("The token endpoint", this.server.endpoint(OAuth2Registration.TOKEN), headers, form),
+				secrets);
+	}
+
+	private ProviderTokens tokens(Map<String, Object> fields, List<String> asked) {
+		return ProviderTokens.builder()
+			.accessToken(ClaimPaths.text(fields, "access_token").orElse(null))
 			.refreshToken(ClaimPaths.text(fields, "refresh_token").orElse(null))
 			// Plain OAuth 2 does not verify an ID token, so it is dropped.
 			.idToken(this.registration.openId ? ClaimPaths.text(fields, "id_token").orElse(null) : null)
 			.expiresAt(ExpiresIn.toInstant(fields, this.clock).orElse(null))
 			.scopes(scopes(fields.get("scope"), asked))
-			.build(), ClaimPaths.withoutTokens(fields));
+			.build();
 	}
 
 	/** Adds the client credentials to the form, or returns them as headers. */
@@ -93,6 +128,24 @@ final class OAuth2TokenClient {
 	}
 
 	record TokenResult(ProviderTokens tokens, Map<String, Object> additionalParameters) {
+	}
+
+	/** A response, with the request's secrets, which are masked if an error quotes them. */
+	private record TokenResponse(ProviderResponse reply, List<String> secrets) {
+
+		Map<String, Object> fields() {
+			return this.reply.fields(this.secrets);
+		}
+
+		SignInException withoutAccessToken() {
+			return ProviderHttp.failure(this.reply + " without an access_token");
+		}
+
+		@Override
+		public String toString() {
+			return this.reply.toString();
+		}
+
 	}
 
 }

@@ -35,10 +35,18 @@ public final class ProviderHttp {
 
 	private final Clock clock;
 
+	private final Duration timeout;
+
 	public ProviderHttp(OutboundClientFactory clients, Duration timeout, boolean publicOnly) {
 		// Three timeouts open the circuit, so that one does not block the user's retry.
 		this.http = clients.create(new OutboundLimits(timeout, 512, 40, 3, publicOnly));
 		this.clock = clients.clock();
+		this.timeout = timeout;
+	}
+
+	/** The longest that one call can take. */
+	public Duration timeout() {
+		return this.timeout;
 	}
 
 	public ProviderResponse get(String endpointName, String url, Map<String, String> headers) {

@@ -35,7 +35,12 @@ public record ProviderResponse(OutboundResponse raw) {
 
 	/** As {@link #json}, for a token response, which may also be form-encoded. */
 	public Map<String, Object> fields(Collection<String> secrets) {
-		return successful(this.raw.json().or(this::form), secrets);
+		return successful(content(), secrets);
+	}
+
+	/** The fields of any response, an error included. Empty if it cannot be parsed. */
+	public Optional<Map<String, Object>> content() {
+		return this.raw.json().or(this::form);
 	}
 
 	private Optional<Map<String, Object>> form() {
@@ -58,7 +63,7 @@ public record ProviderResponse(OutboundResponse raw) {
 	}
 
 	public SignInException failure(Collection<String> secrets) {
-		Optional<Map<String, Object>> content = this.raw.json().or(this::form);
+		Optional<Map<String, Object>> content = content();
 		Map<String, Object> fields = content.orElse(Map.of());
 		// RFC 6750 §3 puts the error into a header.
 		String description = Stream

@@ -44,7 +44,7 @@ public final class ErrorResponseWriter {
 	 * Some HTTP libraries accept HTML by default, so a request with a bearer token or to
 	 * an API for OAuth clients is not judged by {@code Accept} alone.
 	 */
-	static boolean wantsPage(HttpServletRequest request) {
+	public static boolean wantsPage(HttpServletRequest request) {
 		return Requests.bearerToken(request).isEmpty() && (BearerChallenge.of(request).isPresent()
 				? Requests.isBrowserNavigation(request) : Requests.isNavigation(request));
 	}
@@ -82,7 +82,7 @@ public final class ErrorResponseWriter {
 	}
 
 	/** The path of the page that was asked for, or of the one that posted the form. */
-	Optional<String> currentPagePath(HttpServletRequest request) {
+	public Optional<String> currentPagePath(HttpServletRequest request) {
 		return pagePath(request, !Requests.isUnsafe(request), this.site)
 			.filter((path) -> path.length() <= RedirectTargets.MAX_LENGTH);
 	}
