@@ -56,10 +56,12 @@ import jakarta.servlet.http.HttpServletResponse;
  *
  * <h2>Where the browser goes</h2>
  * <p>
- * The sign-in continues the flow that the request's {@code flow} parameter names. Without
- * that or {@code redirect_to}, it continues the browser's newest flow that waits at the
- * sign-in page, at this provider or at an {@code external} one. So it can finish an OAuth
- * client's authorization request or a re-authentication. It never links a sign-in method.
+ * The sign-in continues the flow that the request's {@code flow} parameter names, and
+ * fails if that flow has ended. Without that parameter or {@code redirect_to}, it
+ * continues the browser's newest flow that waits at the sign-in page, at this provider or
+ * at an {@code external} one. So it can finish an OAuth client's authorization request or
+ * a re-authentication. It never links a sign-in method. Over plain HTTP, a cross-site
+ * {@code POST} comes without the flow's cookie and begins a new flow.
  * Unless an OAuth client or the handler decides, the target is the first of
  * {@code redirect_to}, the flow's target, Spring Security's saved {@code GET} request and
  * {@code auth.session.default-redirect}.

@@ -70,6 +70,12 @@ enum SessionOperation {
 	OWN_PROVIDER("signed in", EnumSet.of(MAKES, HANDLER, COOKIE, FORM),
 			(scenario) -> () -> scenario.post("/auth/instant/authorize")),
 
+	OWN_LOGIN("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, COOKIE, FORM),
+			(scenario) -> () -> scenario.post("/public/login")),
+
+	SPRING_LOGIN("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, COOKIE, FORM),
+			(scenario) -> () -> scenario.post("/public/spring-login")),
+
 	TOKEN_PARAMETER("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS), (scenario) -> {
 		UnaryOperator<SignInResult.NewSession> usual = scenario.options;
 		scenario.options = (session) -> usual.apply(session).asParameter();

@@ -1,5 +1,6 @@
 package dev.authstarter.session;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -9,13 +10,19 @@ import java.util.function.UnaryOperator;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
+import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignInResult;
+import dev.authstarter.signin.SignIns;
 import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import tools.jackson.databind.JsonNode;
 
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -163,10 +170,31 @@ final class SessionScenario {
 
 		private final SessionContext context;
 
+		private final SignIns signIns;
+
 		private volatile SessionScenario scenario;
 
-		Routes(SessionContext context) {
+		Routes(SessionContext context, SignIns signIns) {
 			this.context = context;
+			this.signIns = signIns;
+		}
+
+		@PostMapping("/public/login")
+		void login(HttpServletRequest request, HttpServletResponse response) throws IOException {
+			this.signIns.complete(identity(), request, response);
+		}
+
+		@PostMapping("/public/spring-login")
+		void springLogin(HttpServletRequest request, HttpServletResponse response)
+				throws IOException, ServletException {
+			this.signIns.successHandler()
+				.identityConverter((login) -> identity())
+				.onAuthenticationSuccess(request, response,
+						UsernamePasswordAuthenticationToken.authenticated(this.scenario.name, null, List.of()));
+		}
+
+		private Identity identity() {
+			return Identity.withSubject(this.scenario.name).provenEmail(this.scenario.email).build();
 		}
 
 		@PostMapping("/public/replace")

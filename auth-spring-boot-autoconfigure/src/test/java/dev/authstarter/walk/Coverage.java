@@ -4,7 +4,7 @@ package dev.authstarter.walk;
 enum Coverage {
 
 	// A sign-in came to its end by this way.
-	LINK, CODE, PASSWORD, SOCIAL, PASSKEY, RESET, REMEMBERED_SIGN_IN, STEP_UP,
+	LINK, CODE, PASSWORD, SOCIAL, PASSKEY, RESET, OWN_LOGIN, REMEMBERED_SIGN_IN, STEP_UP,
 
 	// It was for this.
 	SITE, OWN_CLIENT, THIRD_PARTY, DEVICE,

@@ -44,6 +44,11 @@ final class FirstFactors {
 				yield () -> present(tab, AccountScript.PASSKEY, passkey);
 			}
 			case RESET -> reset(tab);
+			case OWN_LOGIN -> {
+				String flow = tab.flow();
+				choose(tab, "own");
+				yield () -> tab.browser.visitor.post(Site.OWN_LOGIN, "flow", flow, "email", tab.person.email);
+			}
 		};
 	}
 
@@ -53,7 +58,8 @@ final class FirstFactors {
 		}
 		Expectation passkey = Expectation.of(tab.method == SignInMethod.PASSKEY);
 		this.responses.press(tab, "proves " + tab.method, new AuthenticationEvidence(tab.person, tab.opened,
-				this.context.now(), passkey, passkey, tab.method == SignInMethod.SOCIAL), tab.proving);
+				this.context.now(), passkey, passkey, tab.method == SignInMethod.SOCIAL || tab.method == SignInMethod.OWN_LOGIN),
+				tab.proving);
 	}
 
 	private void tryOldProof(Tab tab) {

@@ -7,7 +7,7 @@ import java.time.Instant;
 enum SignInMethod {
 
 	LINK(Coverage.LINK), CODE(Coverage.CODE), PASSWORD(Coverage.PASSWORD), SOCIAL(Coverage.SOCIAL),
-	PASSKEY(Coverage.PASSKEY), RESET(Coverage.RESET);
+	PASSKEY(Coverage.PASSKEY), RESET(Coverage.RESET), OWN_LOGIN(Coverage.OWN_LOGIN);
 
 	final Coverage success;
 

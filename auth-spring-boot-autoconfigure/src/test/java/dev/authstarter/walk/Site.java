@@ -1,5 +1,6 @@
 package dev.authstarter.walk;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,9 +13,13 @@ import dev.authstarter.fixtures.User;
 import dev.authstarter.session.AuthSession;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignIns;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.security.crypto.password.NoOpPasswordEncoder;
 import org.springframework.security.crypto.password.PasswordEncoder;
@@ -31,6 +36,8 @@ final class Site implements AutoCloseable {
 	static final String OWN_PAGE = "/whoami";
 
 	static final String REVOKE_ALL = "/public/revoke-all";
+
+	static final String OWN_LOGIN = "/public/login";
 
 	/** Just past {@code auth.session.recheck}. */
 	static final Duration RECHECK = Duration.ofSeconds(11);
@@ -59,6 +66,7 @@ final class Site implements AutoCloseable {
 					"auth.limits.failures-per-account=1000")
 			.properties("auth.providers.code=", "auth.providers.password=", "auth.providers.passkey.type=passkey",
 					"auth.second-factor.mode=optional", "auth.second-factor.remember-browser=30d")
+			.properties("auth.providers.own.type=external", "auth.providers.own.login-url=" + OWN_LOGIN)
 			.properties("auth.issuer.enabled=true", "auth.issuer.single-sign-on=true",
 					"auth.issuer.third-parties=registration", "auth.resources.notes.path=/notes",
 					"auth.resources.notes.scopes=notes", "auth.resources.files.path=/files",
@@ -90,8 +98,18 @@ final class Site implements AutoCloseable {
 
 		private final Sessions sessions;
 
-		Routes(Sessions sessions) {
+		private final SignIns signIns;
+
+		Routes(Sessions sessions, SignIns signIns) {
 			this.sessions = sessions;
+			this.signIns = signIns;
+		}
+
+		@PostMapping(OWN_LOGIN)
+		void login(@RequestParam String email, HttpServletRequest request, HttpServletResponse response)
+				throws IOException {
+			this.signIns.complete(Identity.withSubject(email).provider("own").provenEmail(email).build(), request,
+					response);
 		}
 
 		@GetMapping({ OWN_PAGE, "/notes", "/files" })

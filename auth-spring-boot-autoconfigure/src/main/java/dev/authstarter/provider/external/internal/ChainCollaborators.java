@@ -2,6 +2,7 @@ package dev.authstarter.provider.external.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import jakarta.servlet.Filter;
@@ -10,24 +11,27 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * The collaborators of the filters in a request's security chain. They are seldom beans,
  * and most filters have no getter for them.
  */
-record ChainCollaborators(List<Filter> filters) {
+record ChainCollaborators(Supplier<List<Filter>> filters) {
 
+	/** The chain is looked up at first use, since its matcher is application code that may fail. */
 	static ChainCollaborators of(HttpServletRequest request, ObjectProvider<SecurityFilterChain> chains) {
-		return new ChainCollaborators(chains.orderedStream()
+		return new ChainCollaborators(SingletonSupplier.of(() -> chains.orderedStream()
 			.filter((chain) -> chain.matches(request))
 			.findFirst()
 			.map(SecurityFilterChain::getFilters)
-			.orElse(List.of()));
+			.orElse(List.of())));
 	}
 
 	/** The distinct values of the filters' fields of that name and type. */
 	<T> Stream<T> find(String field, Class<T> type) {
-		return this.filters.stream()
+		return this.filters.get()
+			.stream()
 			.flatMap((filter) -> valueOf(filter, field).stream())
 			.filter(type::isInstance)
 			.map(type::cast)

@@ -28,14 +28,14 @@ record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, Cros
 		RouteRequest routeRequest = new RouteRequest(request, response, this.locales.resolve(request),
 				this.crossSite.isCrossSite(request));
 		try {
-			this.sessions.resolveForChange(request, response);
+			this.sessions.resolve(request, response, false);
 			Reply reply = this.flows.complete(login, routeRequest);
 			// Otherwise the renewal of the replaced session would overwrite the new cookie.
 			RequestSession.ABSENT.saveTo(request);
 			this.writer.write(reply, routeRequest);
 		}
 		catch (RuntimeException ex) {
-			this.writer.write(FlowFailureHandler.page(ex, login.provider()), routeRequest);
+			this.writer.write(FlowFailureHandler.page(ex, login.provider(), request), routeRequest);
 		}
 	}
 

@@ -54,7 +54,7 @@ public final class ExternalLoginHandler {
 			if (!this.engine.site.configured() && !Origin.isLoopback(exchange.request.getServerName())) {
 				return Reply.error(ErrorCodes.BASE_URL_UNSET);
 			}
-			Optional<FlowState> waiting = exchange.selector.forExternalLogin(this.engine.site,
+			Optional<FlowState> waiting = exchange.selector.forExternalLogin(this.engine.site, routeRequest.foreign(),
 					(name) -> name.equals(login.provider()) || isExternal(name));
 			state = prepare(waiting.orElseGet(() -> FlowState.create(null)), login, exchange);
 			ActiveFlow flow = exchange.activate(state, true);

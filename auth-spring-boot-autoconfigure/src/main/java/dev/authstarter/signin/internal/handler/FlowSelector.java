@@ -90,30 +90,23 @@ final class FlowSelector {
 	/**
 	 * The flow that a login of the application's continues. No {@code state} binds such a
 	 * login to a flow, so it never continues one that links a sign-in method.
+	 * @param foreign whether the request is cross-site
 	 * @param leadsToLogin tests the provider at which a flow waits
 	 */
-	Optional<FlowState> forExternalLogin(Site site, Predicate<String> leadsToLogin) {
+	Optional<FlowState> forExternalLogin(Site site, boolean foreign, Predicate<String> leadsToLogin) {
 		Predicate<FlowState> open = (flow) -> !flow.linking() && flow.stepUrl(site).isEmpty()
 				&& !PendingActions.isPending(flow);
 		Optional<String> named = Requests.field(this.request, "flow");
 		if (named.isPresent()) {
-			Optional<FlowState> found = this.jar.named(named.get()).filter(open);
-			if (found.isEmpty() && FlowState.isForClient(this.request)) {
-				throw missing();
-			}
-			return found.filter((flow) -> flow.client() != null || !this.jar.isExpired(flow));
+			return Optional.of(this.jar.named(named.get()).filter(open).orElseThrow(FlowSelector::missing));
 		}
 		if (Requests.field(this.request, RedirectTargets.PARAMETER).isPresent()) {
 			return Optional.empty();
 		}
-		// A cross-site POST has no session to compare with a re-authentication's account.
+		// SameSite may have withheld the session to which a re-authentication belongs.
 		return this.jar.newest(open.and((flow) -> (flow.provider() == null) ? isLive(flow)
 				: leadsToLogin.test(flow.provider()) && !this.jar.isExpired(flow)
-						&& (isCrossSitePost() || isLive(flow))));
-	}
-
-	private boolean isCrossSitePost() {
-		return RequestSession.of(this.request).filter(RequestSession.CROSS_SITE::equals).isPresent();
+						&& (foreign || isLive(flow))));
 	}
 
 	/** The flow that a sign-in step's page or form continues. */
