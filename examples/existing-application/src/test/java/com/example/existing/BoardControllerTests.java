@@ -58,8 +58,8 @@ class BoardControllerTests {
 	}
 
 	@Test
-	void boardWhenAnonymousThenRedirects() throws Exception {
-		this.mvc.perform(get("/board")).andExpect(status().is3xxRedirection());
+	void boardWhenAnonymousThenRedirectsToLogin() throws Exception {
+		this.mvc.perform(get("/board")).andExpect(redirectedUrl("/login"));
 	}
 
 	@Test
@@ -70,6 +70,13 @@ class BoardControllerTests {
 			.andExpect(content().string(containsString("Chess at noon")))
 			.andExpect(content().string(containsString("<input type=\"hidden\" name=\"_csrf\"")))
 			.andExpect(content().string(not(containsString("Remove"))));
+	}
+
+	@Test
+	void postWhenAnonymousThenAddsNothing() throws Exception {
+		this.mvc.perform(post("/board").param("text", "Hello")).andExpect(status().isForbidden());
+		this.mvc.perform(post("/board").param("text", "Hello").with(csrf())).andExpect(redirectedUrl("/login"));
+		then(this.notices).shouldHaveNoInteractions();
 	}
 
 	@Test

@@ -34,8 +34,8 @@ class NoticeboardAppTests {
 	private EmployeeService employees;
 
 	@Test
-	void adminPageWhenAnonymousThenRedirects() throws Exception {
-		this.mvc.perform(get("/admin/users")).andExpect(status().is3xxRedirection()).andExpect(unauthenticated());
+	void adminPageWhenAnonymousThenRedirectsToLogin() throws Exception {
+		this.mvc.perform(get("/admin/users")).andExpect(redirectedUrl("/login")).andExpect(unauthenticated());
 	}
 
 	@Test
