@@ -229,7 +229,7 @@ class ExistingApplicationTests {
 		page.click("[data-provider=login]");
 		inspect(page, "login-again");
 		assertThat(page.innerText("h1")).isEqualTo("Confirm that it is you");
-		submit(page, "username", this.name, "password", PASSWORD);
+		submit(page, "password", PASSWORD);
 		assertThat(page.getAttribute("a.secret", "href")).startsWith("otpauth://totp/");
 	}
 
