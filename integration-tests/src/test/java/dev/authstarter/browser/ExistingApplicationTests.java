@@ -84,7 +84,8 @@ class ExistingApplicationTests {
 		ExistingApplicationExample.disable(app, "ada");
 		page.navigate(app.url("/board"));
 		page.click("[data-provider=passkey]");
-		assertThat(page.getAttribute("[data-error]", "data-error")).isEqualTo("invalid_passkey");
+		assertThat(page.getAttribute("[data-error]", "data-error")).isEqualTo("access_denied");
+		inspect(page, "passkey-disabled");
 		page.navigate(app.url("/board"));
 		signIn(page, "ada", PASSWORD);
 		assertThat(page.innerText("[data-error]")).isEqualTo("That user name and password do not match.");
@@ -107,6 +108,7 @@ class ExistingApplicationTests {
 
 	private static AuthenticatorApp addTotpAndPasskey(Page page) {
 		page.navigate(app.url("/auth/account"));
+		assertThat(page.innerText(".lead bdi")).isEqualTo("ada");
 		page.click("text=Set up an authenticator app");
 		AuthenticatorApp phone = new AuthenticatorApp(page.getAttribute("a.secret", "href"), app.clock());
 		assertThat(phone.uri()).contains(":ada?");
@@ -147,7 +149,7 @@ class ExistingApplicationTests {
 	}
 
 	@Test
-	void userWhomAnAdminDisablesIsOutWithinAnHourOnAPageThatLoadsNoPrincipal() {
+	void userWhomAnAdminDisablesIsOutWithinAnHourEvenIfNoPrincipalIsLoaded() {
 		Page user = signedIn(this.name, PASSWORD);
 		user.waitForSelector("#send:enabled");
 		Page grace = signedIn("grace", "grace-password");
@@ -157,9 +159,8 @@ class ExistingApplicationTests {
 		inspect(grace, "users");
 
 		app.clock().advance(Duration.ofHours(1));
-		Page home = user.context().newPage();
-		home.navigate(app.url("/"));
-		assertThat(home.isVisible("#sign-in")).isTrue();
+		user.context().newPage().navigate(app.url("/actuator/health"));
+		assertThat(app.bean(Sessions.class).list("login:" + this.name)).isEmpty();
 		assertThat(disconnection(user)).contains("(1008)");
 	}
 

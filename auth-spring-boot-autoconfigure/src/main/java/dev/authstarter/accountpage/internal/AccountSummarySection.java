@@ -2,7 +2,7 @@ package dev.authstarter.accountpage.internal;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.FactorSet;
@@ -10,6 +10,7 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.web.internal.account.AccountAction;
 import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.account.AccountSection;
@@ -42,7 +43,10 @@ record AccountSummarySection(FactorRepository factors, SessionCodec codec) imple
 
 	@Override
 	public Map<String, ?> model(SessionRow session) {
-		return Map.of("who", Objects.toString(this.factors.ownerOf(session).email(), ""), "lasting",
+		String who = Optional.ofNullable(this.factors.ownerOf(session).email())
+			.or(() -> StoredIdentity.usernameOf(session))
+			.orElse("");
+		return Map.of("who", who, "lasting",
 				this.codec.hasStableSubject(session), "hasPasskeys", false, "mayAddPasskey", false, "hasSecondFactor",
 				false);
 	}

@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -22,6 +21,7 @@ import dev.authstarter.internal.Bytes;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.address.OneTimeCodeService;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
@@ -74,7 +74,9 @@ final class TotpService {
 		});
 		String secret = decrypt(stored);
 		String issuer = label(this.siteName.get());
-		String account = label(Objects.requireNonNullElse(owner.email(), owner.subject()));
+		String account = label(Optional.ofNullable(owner.email())
+			.or(() -> StoredIdentity.usernameOf(row))
+			.orElse(owner.subject()));
 		return Map.of("uri", "otpauth://totp/%s:%s?secret=%s&issuer=%s".formatted(issuer, account, secret, issuer),
 				"secret", secret.replaceAll("(.{4})(?!$)", "$1 "));
 	}

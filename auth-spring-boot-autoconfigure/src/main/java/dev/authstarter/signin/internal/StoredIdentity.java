@@ -40,6 +40,17 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 		return Optional.ofNullable(row.source().identity()).map((json) -> Json.read(json, StoredIdentity.class));
 	}
 
+	/**
+	 * The user name, if a {@link UserStoreProvider} authenticated the session. Empty
+	 * after {@code replace} into another subject, whose name it is not.
+	 */
+	public static Optional<String> usernameOf(SessionRow row) {
+		SessionRow.Ancestry from = row.ancestry();
+		return of(row).filter((identity) -> from == null || from.subject().equals(row.subject()))
+			.filter((identity) -> identity.claims().containsKey(UserStoreProvider.STORE_CLAIM))
+			.map(StoredIdentity::name);
+	}
+
 	private static Map<String, Object> storableClaims(Identity identity) {
 		Optional<Map<String, Object>> claims;
 		try {
