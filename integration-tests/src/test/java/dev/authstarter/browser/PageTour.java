@@ -114,6 +114,7 @@ final class PageTour {
 	}
 
 	private void byUserName() {
+		assertThat(keep("signed-out", visitor().get("/login?logout")).html().select("#signed-out")).isNotEmpty();
 		Answer login = keep("login", visitor().get("/auth/login/authorize"));
 		login = keep("login.error", login.submit("username", this.email, "password", "wrong horse"));
 		Visitor ada = press(login.submit("username", "ada", "password", "correct horse").follow(), "skip").visitor();
