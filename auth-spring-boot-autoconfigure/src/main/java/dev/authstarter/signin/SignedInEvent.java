@@ -22,6 +22,11 @@ import dev.authstarter.session.SessionInfo;
  * exception from a listener is logged and does not affect the sign-in; use a
  * {@link SignInCompletionHandler} for work that must succeed. Applications do not
  * implement this interface.
+ * <p>
+ * Spring Security's {@code AuthenticationSuccessEvent} and
+ * {@code InteractiveAuthenticationSuccessEvent} follow it, with the session's
+ * {@code Authentication}, unless the session is a machine's or comes from single sign-on.
+ * The client role publishes only those two, at its callback.
  */
 public interface SignedInEvent {
 

@@ -1,5 +1,6 @@
 package dev.authstarter.securityevents;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 
@@ -11,14 +12,19 @@ import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.SignIns;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
+import dev.authstarter.web.AuthConfigurer;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.annotation.Bean;
 import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.DefaultAuthenticationEventPublisher;
@@ -27,8 +33,13 @@ import org.springframework.security.authentication.UsernamePasswordAuthenticatio
 import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
 import org.springframework.security.authentication.event.AbstractAuthenticationFailureEvent;
 import org.springframework.security.authentication.event.AuthenticationFailureLockedEvent;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 import static dev.authstarter.fixtures.ExistingApp.signIn;
 import static dev.authstarter.securityevents.RecordedEvents.successOf;
@@ -44,7 +55,7 @@ class EarlyEventsTests {
 
 	private final ScriptedProvider custom = new ScriptedProvider("custom");
 
-	private final TestApp app = ExistingApp.app(Security.class)
+	private final TestApp app = ExistingApp.app(Security.class, OwnLogin.class)
 		.bean(UserTable.class, this.table)
 		.bean(RecordedEvents.class, this.events)
 		.bean(Provider.class, this.custom)
@@ -135,6 +146,33 @@ class EarlyEventsTests {
 	}
 
 	@Test
+	void springLoginWithTheSuccessHandlerIsReportedOnceAfterMfa() {
+		AccountScript.Phone phone = enableMfa();
+		Visitor visitor = this.app.visitor();
+		visitor.post("/form", "username", "ada", "password", "wrong");
+		visitor.post("/form", "username", "ada", "password", "ada-password");
+		assertThat(this.events.take()).filteredOn((event) -> !event.startsWith("SessionFixation"))
+			.containsExactly("BadCredentials ada");
+		enterCode(visitor, phone);
+		assertThat(this.events.take()).containsExactly(successOf("ada"));
+	}
+
+	@Test
+	void controllersOwnSuccessStandsInOnlyForTheSameUser() {
+		this.table.put("bob");
+		this.app.visitor().post("/own", "as", "ada");
+		assertThat(this.events.take()).containsExactly(successOf("ada"));
+		this.app.visitor().post("/own", "as", "bob");
+		assertThat(this.events.take()).containsExactly("Success ada", "Success bob", "InteractiveSuccess bob");
+	}
+
+	@Test
+	void interactiveEventLeavesTheSecurityContextAsItWas() {
+		this.app.visitor().post("/own", "as", "ada");
+		assertThat(this.app.bean(OwnLogin.class).afterwards).isEqualTo("anonymousUser");
+	}
+
+	@Test
 	void authenticationOutsideASignInPublishesAsUsual() {
 		this.manager.authenticate(token("ada-password"));
 		assertThat(this.events.take()).containsExactly("Success ada");
@@ -155,8 +193,39 @@ class EarlyEventsTests {
 		}
 
 		@Bean
+		SecurityFilterChain chain(HttpSecurity http, SignIns signIns) {
+			return http.with(AuthConfigurer.sessions())
+				.csrf((csrf) -> csrf.ignoringRequestMatchers("/form", "/own"))
+				.formLogin((form) -> form.loginProcessingUrl("/form")
+					.successHandler(signIns.successHandler().provider("login")))
+				.build();
+		}
+
+		@Bean
 		Manager manager(UserTable table) {
 			return new Manager(new ProviderManager(new DaoAuthenticationProvider(table)));
+		}
+
+	}
+
+	@RestController
+	static class OwnLogin {
+
+		volatile String afterwards;
+
+		private final BeanFactory beans;
+
+		OwnLogin(BeanFactory beans) {
+			this.beans = beans;
+		}
+
+		@PostMapping("/own")
+		void signIn(HttpServletRequest request, HttpServletResponse response) throws IOException {
+			this.beans.getBean(Manager.class).authenticate(token("ada-password"));
+			this.beans.getBean(SignIns.class)
+				.complete(Identity.withSubject(request.getParameter("as")).provider("login").build(), request,
+						response);
+			this.afterwards = SecurityContextHolder.getContext().getAuthentication().getName();
 		}
 
 	}

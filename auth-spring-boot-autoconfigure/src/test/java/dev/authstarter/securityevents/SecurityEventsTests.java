@@ -75,7 +75,8 @@ class SecurityEventsTests {
 		.properties("auth.providers.passkey=", "auth.providers.code=", "auth.providers.link=",
 				"auth.providers.password=", "auth.second-factor.mode=optional", "auth.issuer.enabled=true",
 				"auth.issuer.single-sign-on=true", "auth.issuer.clients.shop.redirect-uris=" + CALLBACK,
-				"auth.keys.algorithm=ES256", "auth.limits.failures-per-account=3")
+				"auth.keys.algorithm=ES256", "auth.second-factor.remember-browser=30d",
+				"auth.limits.failures-per-account=3")
 		.start();
 
 	private final OAuthApp shop = new OAuthApp(this.app, "shop", CALLBACK, "");
@@ -153,11 +154,10 @@ class SecurityEventsTests {
 
 	@Test
 	void stepUpReportsAWrongCodeButIsNoSecondSignIn() {
-		Visitor first = ada();
-		AccountScript.Phone phone = account(first).addApp();
+		AccountScript.Phone phone = account(ada()).addApp();
 		Visitor remembered = ada();
 		AccountScript.call(remembered, AccountScript.FACTOR, "verify", "code", phone.code(), "remember", "true");
-		remembered.cookies().keySet().removeIf((name) -> name.equals("auth-token") || name.contains("sso"));
+		remembered.post("/auth/logout");
 		signIn(remembered, "ada", "ada-password");
 		this.app.clock().advance(Duration.ofMinutes(1));
 		this.events.take();
@@ -291,11 +291,41 @@ class SecurityEventsTests {
 	}
 
 	@Test
+	void guessThatASecondRateLimitStopsIsNoFailure() {
+		this.custom.script = (flow) -> {
+			flow.rateLimiter().guess("ada");
+			throw new SignInException("too_many_requests", "The directory has a limit of its own");
+		};
+		assertThat(this.app.visitor().open("/auth/custom/authorize").status()).isEqualTo(429);
+		assertThat(this.events.take()).isEmpty();
+	}
+
+	@Test
 	void doubleClickIsOneSuccess() {
 		Answer form = this.app.visitor().post("/auth/code/authorize", "email", "bob@example.com").follow();
 		Race.run(6, (click) -> new Answer(form.visitor().copy(), form.url(), form.response()).submit("code",
 				this.sender.last().secret()));
 		assertThat(this.events.take()).containsExactly(successOf("code:bob@example.com"));
+	}
+
+	/** The duplicate finds its code spent, and starts again when it sees the original. */
+	@Test
+	void requestThatIsRestartedForADuplicateForgetsItsGuess() {
+		Visitor visitor = this.app.visitor();
+		this.custom.script = ScriptedProvider.SHOW_ID;
+		String url = "/auth/custom/authorize?flow=" + visitor.get("/auth/custom/authorize").body();
+		Visitor original = visitor.copy();
+		this.custom.script = (flow) -> {
+			flow.rateLimiter().guess("ada");
+			this.custom.script = (again) -> {
+				again.preventDuplicateSubmit();
+				throw new SignInException("flow_expired", "The code has been used");
+			};
+			original.post(url);
+			throw new SignInException("invalid_code", "The code is wrong");
+		};
+		assertThat(visitor.post(url).follow().error()).isEqualTo("flow_expired");
+		assertThat(this.events.take()).isEmpty();
 	}
 
 	@Test

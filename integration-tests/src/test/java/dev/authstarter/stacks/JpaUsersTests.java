@@ -3,6 +3,7 @@ package dev.authstarter.stacks;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 import dev.authstarter.session.AuthSession;
 import dev.authstarter.session.Session;
@@ -26,6 +27,7 @@ import org.springframework.data.jpa.domain.support.AuditingEntityListener;
 import org.springframework.data.jpa.repository.config.EnableJpaAuditing;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
+import org.springframework.security.authentication.event.LogoutSuccessEvent;
 import org.springframework.security.core.CredentialsContainer;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -96,6 +98,19 @@ class JpaUsersTests {
 		this.database.update("update customer set enabled = false");
 		assertThat(this.visitor.post("/note").status()).isEqualTo(401);
 		assertThat(column("select text from note")).isEmpty();
+	}
+
+	@Test
+	void signOutIsPublishedEvenIfItsUserCannotBeLoaded() {
+		List<String> names = new CopyOnWriteArrayList<>();
+		this.app.context().addApplicationListener((event) -> {
+			if (event instanceof LogoutSuccessEvent logout) {
+				names.add(logout.getAuthentication().getName());
+			}
+		});
+		this.database.execute("delete from customer");
+		this.visitor.post("/auth/logout");
+		assertThat(names).containsExactly("ada");
 	}
 
 	@RestController
