@@ -62,6 +62,40 @@
  * {@code github:42}, is rejected, because that is the name of another user.</li>
  * </ul>
  *
+ * <h2>LDAP and Active Directory</h2>
+ * <ul>
+ * <li>An entry's id is its {@code entryUUID}, {@code objectGUID}, {@code nsUniqueId},
+ * {@code GUID} or {@code ipaUniqueID}, as a UUID in lower case. If the context source
+ * cannot read it, it is read with a second bind as the user. An entry that shows none, or
+ * different ones, cannot sign in until {@code ldap-id-attribute} chooses an attribute.
+ * With any other attribute than these, the id is {@code attribute=value}. Other stores of
+ * the same provider cannot have user names of that form.</li>
+ * <li>The user name is the first stored value that finds the entry, among the attributes
+ * of the DN patterns and the search filter. {@code uid} and {@code sAMAccountName} come
+ * first. Active Directory's domain is left out.</li>
+ * <li>A user is reloaded if the application's own search finds them at sign-in, with the
+ * same authorities. It must keep finding them, so its base and filter apply at renewal.
+ * If it finds no user at all below a base that has entries, that is an outage.</li>
+ * <li>{@code SpringSecurityUsers} finds only users who can be searched for.</li>
+ * <li>An {@code LdapUserDetailsService} or {@code LdapUserDetailsManager} that
+ * {@code user-details-service} names is searched instead. If it has no populator or
+ * mapper, the authentication provider's are used. No other kind of service is asked.</li>
+ * <li>These attributes can put a user out, if the service account can read them:
+ * {@code pwdAccountLockedTime}, {@code pwdEndTime}, {@code userAccountControl},
+ * {@code msDS-User-Account-Control-Computed} (or else {@code lockoutTime}),
+ * {@code accountExpires}, {@code nsAccountLock}, {@code accountUnlockTime},
+ * {@code krbPrincipalExpiration}, {@code loginDisabled}, {@code loginExpirationTime} and
+ * {@code ds-pwp-account-disabled}. A password policy's lockout lasts until the next bind,
+ * unless the policy can be read too.</li>
+ * <li>Behind a custom provider or manager, an {@code LdapUserDetails} principal is looked
+ * up with the only LDAP provider, LDAP service or {@code ContextSource} bean. If
+ * {@code user-details-service} names an LDAP service, it must have every user.</li>
+ * <li>{@code com.sun.jndi.ldap.connect.timeout} (10 seconds) and
+ * {@code com.sun.jndi.ldap.read.timeout} (30 seconds) are added to the application's
+ * context source or Active Directory provider where they are missing. The first is left
+ * out with a custom socket factory.</li>
+ * </ul>
+ *
  * @see dev.authstarter.provider.springsecurity.UserDetailsSession
  * @see dev.authstarter.provider.springsecurity.SpringSecurityUsers
  */

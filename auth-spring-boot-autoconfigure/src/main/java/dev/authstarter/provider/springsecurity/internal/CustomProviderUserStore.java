@@ -29,6 +29,7 @@ record CustomProviderUserStore(String name, @Nullable UserStore service,
 	static CustomProviderUserStore of(String name, UserStoreBeans beans) {
 		Optional<UserDetailsService> named = beans.namedService();
 		UserStore service = named.or(() -> beans.unique(UserDetailsService.class))
+			.filter((found) -> !beans.isAdapted(found))
 			.map((found) -> new UserDetailsServiceUserStore(name, found, new AccountStatusUserDetailsChecker(),
 					new NullAuthoritiesMapper()))
 			.orElse(null);
@@ -45,13 +46,13 @@ record CustomProviderUserStore(String name, @Nullable UserStore service,
 	}
 
 	@Override
-	public StoredUser identify(Authentication authentication, String password) {
+	public StoredUser identify(Authentication authentication, String typed, String password) {
 		String name = authentication.getName();
 		List<String> authorities = StoredUser.namesOf(authentication.getAuthorities());
 		Object principal = Objects.requireNonNullElse(authentication.getPrincipal(), name);
 		// The name may be the one that was typed, so every spelling must give one id.
 		return findByName(name).filter((stored) -> hasPassword(stored, password))
-			.map((stored) -> new StoredUser(stored.id(), stored.name(), authorities, principal, true,
+			.map((stored) -> new StoredUser(stored.id(), stored.name(), authorities, principal, stored.active(),
 					(this.encoder == null || stored.authorities().equals(authorities))
 							&& findById(stored.id()).isPresent()))
 			.orElseGet(() -> new StoredUser(UserNames.fold(name), name, authorities, principal, true, false));

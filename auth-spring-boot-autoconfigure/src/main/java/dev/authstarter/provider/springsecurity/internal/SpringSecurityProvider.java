@@ -116,17 +116,7 @@ final class SpringSecurityProvider extends ConfiguredProvider implements UserSto
 	 */
 	private String accountOf(String name, Flow flow) {
 		RateLimiter.Permit lookup = flow.rateLimiter().request();
-		String stored;
-		try {
-			stored = directory().findByName(name).map((found) -> found.user().name()).orElse(name);
-		}
-		catch (StoreUnavailableException ex) {
-			// A later store may still be able to authenticate the user.
-			if (directory().hasOneStore()) {
-				throw ex;
-			}
-			stored = name;
-		}
+		String stored = directory().accountName(name);
 		lookup.refund();
 		return UserNames.fold(stored).replace(" ", "");
 	}

@@ -14,12 +14,15 @@ import dev.authstarter.store.internal.StoreMode;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -62,6 +65,19 @@ public final class SpringSecurityProviderAutoConfiguration {
 		UserPrincipalResolver authStarterUserPrincipalResolver(UserSessions users, SessionRevoker revoker,
 				ApplicationContext context) {
 			return new UserPrincipalResolver(users, revoker, PersistenceContexts.of(context));
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@Conditional(OnLocalSessionsCondition.class)
+	@ConditionalOnClass(name = "org.springframework.security.ldap.authentication.LdapAuthenticationProvider")
+	static final class LdapConfiguration {
+
+		@Bean
+		@Order(Ordered.HIGHEST_PRECEDENCE)
+		UserStoreFactory authStarterLdapUserStoreFactory(AuthClock clock) {
+			return new LdapUserStoreFactory(clock);
 		}
 
 	}

@@ -32,7 +32,7 @@ record UserDetailsServiceUserStore(String name, UserDetailsService service, User
 	}
 
 	@Override
-	public StoredUser identify(Authentication authentication, String password) {
+	public StoredUser identify(Authentication authentication, String name, String password) {
 		UserDetails user = (authentication.getPrincipal() instanceof UserDetails details) ? details
 				: load(authentication.getName()).orElseThrow();
 		String id = storedName(user);

@@ -40,7 +40,7 @@ final class UserDirectory {
 	UserDirectory(String provider, List<Source> sources, boolean erasesCredentials, Predicate<String> isProvider) {
 		this.provider = provider;
 		this.sources = List.copyOf(sources);
-		this.stores = sources.stream().map(Source::store).toList();
+		this.stores = sources.stream().flatMap((source) -> source.stores().stream()).toList();
 		this.erasesCredentials = erasesCredentials;
 		this.isProvider = isProvider;
 	}
@@ -66,15 +66,16 @@ final class UserDirectory {
 		Result result = new Rejected(new BadCredentialsException("Bad credentials"));
 		StoreUnavailableException outage = null;
 		for (Source source : this.sources) {
-			UsernamePasswordAuthenticationToken token = UsernamePasswordAuthenticationToken.unauthenticated(name,
-					password);
-			token.setDetails(details);
+			UserStore first = source.stores().get(0);
+			UsernamePasswordAuthenticationToken token;
 			Authentication accepted;
 			try {
+				token = UsernamePasswordAuthenticationToken.unauthenticated(first.nameToCheck(name), password);
+				token.setDetails(details);
 				accepted = source.check().authenticate(token);
 			}
 			catch (RuntimeException ex) {
-				Optional<AuthenticationException> rejection = asRejection(ex, source.store(), name);
+				Optional<AuthenticationException> rejection = asRejection(ex, first, name);
 				if (rejection.isPresent()) {
 					result = new Rejected(rejection.get());
 				}
@@ -87,7 +88,7 @@ final class UserDirectory {
 				continue;
 			}
 			if (accepted != null && accepted.isAuthenticated()) {
-				return identify(accepted, password, source.store());
+				return identify(accepted, token.getName(), password, source.storeOf(accepted));
 			}
 		}
 		if (outage != null) {
@@ -102,7 +103,7 @@ final class UserDirectory {
 			logger.warn("Provider '%s' could not check a password: %s".formatted(this.provider,
 					LogText.of(failure.getMessage())));
 		}
-		else if (!UserStoreFailures.isRejection(failure) && !returnedNull(failure, store, name)) {
+		else if (!store.isRejection(failure) && !returnedNull(failure, store, name)) {
 			return Optional.empty();
 		}
 		Throwable reason = (failure instanceof InternalAuthenticationServiceException) ? failure.getCause() : failure;
@@ -116,9 +117,35 @@ final class UserDirectory {
 				&& store instanceof UserDetailsServiceUserStore && ask(() -> store.findByName(name)).isEmpty();
 	}
 
-	private Result identify(Authentication authentication, String password, UserStore store) {
-		return locate(ask(() -> store.identify(authentication, password)), store).filter((found) -> found.user().active()).<Result>map(Accepted::new)
-			.orElseGet(() -> new Rejected(new BadCredentialsException("The user name cannot identify one user")));
+	private Result identify(Authentication authentication, String name, String password, UserStore store) {
+		return locate(ask(() -> store.identify(authentication, name, password)), store)
+			.filter((found) -> found.user().active())
+			.<Result>map(Accepted::new)
+			.orElseGet(() -> new Rejected(new BadCredentialsException("The name identifies no active user")));
+	}
+
+	/** The one name that all names of a user have for the rate limit, or else this one. */
+	String accountName(String name) {
+		String account = name;
+		for (UserStore store : this.stores) {
+			try {
+				Optional<String> stored = ask(() -> store.findName(name));
+				if (stored.isPresent()) {
+					account = stored.get();
+					break;
+				}
+			}
+			catch (StoreUnavailableException ex) {
+				// Another store may still be able to authenticate the user.
+				if (hasOneStore() && this.stores.indexOf(store) == this.stores.size() - 1) {
+					throw ex;
+				}
+			}
+		}
+		for (UserStore store : this.stores) {
+			account = store.withoutDomain(account);
+		}
+		return account;
 	}
 
 	/** The first store's user of that name, even a disabled one. */
@@ -144,8 +171,12 @@ final class UserDirectory {
 	 * @return empty unless it has the user, and the user is active
 	 */
 	Optional<DirectoryUser> reload(String id, String storeName) {
+		// A generated id is in one directory, and is no user name for the other stores.
+		boolean generated = this.stores.stream().anyMatch((store) -> store.generatesId(id));
 		List<DirectoryUser> found = candidates(storeName).stream()
+			.filter((store) -> !generated || store.generatesId(id))
 			.flatMap((store) -> ask(() -> store.findById(id)).flatMap((user) -> locate(user, store)).stream())
+			.limit(generated ? 1 : Long.MAX_VALUE)
 			.toList();
 		// A store that was added since may have another user of the same name.
 		boolean unique = found.stream().map(DirectoryUser::store).distinct().count() == 1;
@@ -203,7 +234,13 @@ final class UserDirectory {
 
 	}
 
-	record Source(PasswordCheck check, UserStore store) {
+	/** A custom provider may have several stores. The last one has all other users. */
+	record Source(PasswordCheck check, List<UserStore> stores) {
+
+		UserStore storeOf(Authentication authentication) {
+			return this.stores.stream().filter((store) -> store.recognises(authentication)).findFirst().orElseThrow();
+		}
+
 	}
 
 	sealed interface Result {

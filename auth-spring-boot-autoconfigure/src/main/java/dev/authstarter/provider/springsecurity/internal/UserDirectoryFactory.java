@@ -8,11 +8,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.SetupException;
 
-import org.springframework.aop.framework.Advised;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.AuthenticationProvider;
@@ -24,7 +24,6 @@ import org.springframework.security.config.annotation.authentication.configurati
 import org.springframework.security.core.userdetails.UserDetailsPasswordService;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.crypto.password.PasswordEncoder;
-import org.springframework.util.function.ThrowingSupplier;
 
 /**
  * Finds what {@code formLogin} would have authenticated with, and takes it apart into its
@@ -52,7 +51,7 @@ final class UserDirectoryFactory {
 					.formatted(beans.entry().name()),
 				"Declare a UserDetailsService, AuthenticationProvider or AuthenticationManager bean. "
 						+ "One that is only passed to HttpSecurity is not found.");
-		boolean erases = !(targetOf(manager.orElseThrow()) instanceof ProviderManager own)
+		boolean erases = !(UserStoreBeans.targetOf(manager.orElseThrow()) instanceof ProviderManager own)
 				|| own.isEraseCredentialsAfterAuthentication();
 		return new UserDirectory(beans.entry().name(), factory.sources, erases, isProvider);
 	}
@@ -68,7 +67,18 @@ final class UserDirectoryFactory {
 		}
 		// A custom provider may check more than the password, so naming its service must
 		// not leave it out.
-		return own.or(() -> providerBean().map(ProviderManager::new)).or(this::serviceManager);
+		return own.or(() -> providerBean().map(ProviderManager::new))
+			.or(this::configuredDirectoryManager)
+			.or(this::serviceManager);
+	}
+
+	/** Naming an LDAP service must not replace {@code auth.ldapAuthentication()}. */
+	private Optional<AuthenticationManager> configuredDirectoryManager() {
+		return this.beans.unique(AuthenticationConfiguration.class)
+			.filter((configuration) -> namesAdaptedService())
+			.map(AuthenticationConfiguration::getAuthenticationManager)
+			.filter((global) -> global instanceof ProviderManager manager
+					&& !manager.getProviders().stream().allMatch(DaoAuthenticationProvider.class::isInstance));
 	}
 
 	/**
@@ -111,17 +121,17 @@ final class UserDirectoryFactory {
 
 	/** A subclass of {@link ProviderManager} may do more than call its providers. */
 	private void add(AuthenticationManager manager) {
-		Object target = targetOf(manager);
+		Object target = UserStoreBeans.targetOf(manager);
 		if (!this.visited.add(target)) {
 			return;
 		}
 		if (target.getClass() != ProviderManager.class) {
-			add(manager::authenticate, CustomProviderUserStore.of(UserStoreBeans.classNameOf(target), this.beans));
+			add(manager::authenticate, storesBehind(target));
 			return;
 		}
 		for (AuthenticationProvider provider : ((ProviderManager) target).getProviders()) {
-			if (provider.supports(UsernamePasswordAuthenticationToken.class) && this.visited.add(targetOf(provider))) {
-				add(provider::authenticate, storeOf((AuthenticationProvider) targetOf(provider)));
+			if (provider.supports(UsernamePasswordAuthenticationToken.class) && this.visited.add(UserStoreBeans.targetOf(provider))) {
+				add(provider::authenticate, storesOf((AuthenticationProvider) UserStoreBeans.targetOf(provider)));
 			}
 		}
 		if (new DirectFieldAccessor(target).getPropertyValue("parent") instanceof AuthenticationManager parent) {
@@ -129,19 +139,26 @@ final class UserDirectoryFactory {
 		}
 	}
 
-	/** Providers that share a service, as for two kinds of hash, share its name too. */
-	private void add(UserDirectory.PasswordCheck check, UserStore store) {
-		boolean clash = this.sources.stream()
-			.map(UserDirectory.Source::store)
-			.anyMatch((other) -> other.name().equals(store.name()) && other.isSearchable() && store.isSearchable()
-					&& !Objects.equals(serviceOf(other), serviceOf(store)));
-		if (clash) {
-			throw new SetupException(
-					"Provider '%s' has two user stores named '%s', so a session could not say which has its user."
-						.formatted(this.beans.entry().name(), store.name()),
-					"Declare each UserDetailsService as a bean, so that it has a name of its own.");
+	private void add(UserDirectory.PasswordCheck check, List<UserStore> stores) {
+		for (UserStore store : stores) {
+			if (this.sources.stream()
+				.flatMap((source) -> source.stores().stream())
+				.anyMatch((other) -> clashes(store, other))) {
+				throw new SetupException(
+						"Provider '%s' has two user stores named '%s', so a session could not say which has its user."
+							.formatted(this.beans.entry().name(), store.name()),
+						"Declare each UserDetailsService as a bean, so that it has a name of its own. "
+								+ "With ldap-id-attribute, give each directory a provider of its own.");
+			}
 		}
-		this.sources.add(new UserDirectory.Source(check, store));
+		this.sources.add(new UserDirectory.Source(check, stores));
+	}
+
+	/** Providers that share a service, as for two kinds of hash, share its name too. */
+	private static boolean clashes(UserStore store, UserStore other) {
+		return other.name().equals(store.name())
+				&& Stream.of(store, other).allMatch((each) -> each.isSearchable() && !each.hasUniversalIds())
+				&& !Objects.equals(serviceOf(other), serviceOf(store));
 	}
 
 	private static Object serviceOf(UserStore store) {
@@ -151,20 +168,24 @@ final class UserDirectoryFactory {
 		return (store instanceof UserDetailsServiceUserStore own) ? own.service() : store;
 	}
 
-	private UserStore storeOf(AuthenticationProvider provider) {
-		return this.beans.context()
-			.getBeanProvider(UserStoreFactory.class)
-			.orderedStream()
+	private List<UserStore> storesOf(AuthenticationProvider provider) {
+		return this.beans.factories()
 			.flatMap((factory) -> factory.create(provider, this.beans).stream())
 			.findFirst()
-			.orElseGet(() -> CustomProviderUserStore.of(UserStoreBeans.classNameOf(provider), this.beans));
+			.map(List::of)
+			.orElseGet(() -> storesBehind(provider));
 	}
 
-	private static Object targetOf(Object bean) {
-		Object target = (bean instanceof Advised proxy)
-				? ThrowingSupplier.of(() -> Objects.requireNonNullElse(proxy.getTargetSource().getTarget(), bean)).get()
-				: bean;
-		return (target != bean) ? targetOf(target) : bean;
+	private List<UserStore> storesBehind(Object custom) {
+		String name = UserStoreBeans.classNameOf(custom);
+		Stream<UserStore> known = this.beans.factories()
+			.flatMap((factory) -> factory.createBehind(name, this.beans).stream());
+		return namesAdaptedService() ? known.toList()
+				: Stream.concat(known, Stream.of(CustomProviderUserStore.of(name, this.beans))).toList();
+	}
+
+	private boolean namesAdaptedService() {
+		return this.beans.namedService().filter(this.beans::isAdapted).isPresent();
 	}
 
 }

@@ -2,12 +2,15 @@ package dev.authstarter.provider.springsecurity.internal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.internal.SetupException;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
 import org.springframework.context.ApplicationContext;
@@ -16,6 +19,7 @@ import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
+import org.springframework.util.function.ThrowingSupplier;
 
 /**
  * The application's beans from which one provider's user stores are built.
@@ -78,6 +82,15 @@ record UserStoreBeans(ProviderEntry entry, SpringSecurityProviderProperties prop
 		return Optional.ofNullable(this.context.getBeanProvider(type).getIfUnique());
 	}
 
+	Stream<UserStoreFactory> factories() {
+		return this.context.getBeanProvider(UserStoreFactory.class).orderedStream();
+	}
+
+	/** Whether a service's users have other ids than their names. */
+	boolean isAdapted(UserDetailsService service) {
+		return factories().anyMatch((factory) -> factory.adapts(service));
+	}
+
 	/** The bean name of a service, or else the name of its class. */
 	String nameOf(UserDetailsService service) {
 		return BeanFactoryUtils.beansOfTypeIncludingAncestors(this.context, UserDetailsService.class)
@@ -95,6 +108,14 @@ record UserStoreBeans(ProviderEntry entry, SpringSecurityProviderProperties prop
 	static String classNameOf(Object instance) {
 		return ClassUtils
 			.getShortName(ClassUtils.getUserClass(instance).getName().replaceFirst("\\$(\\$|Proxy).*", ""));
+	}
+
+	/** A bean without its AOP proxies. */
+	static Object targetOf(Object bean) {
+		Object target = (bean instanceof Advised proxy)
+				? ThrowingSupplier.of(() -> Objects.requireNonNullElse(proxy.getTargetSource().getTarget(), bean)).get()
+				: bean;
+		return (target != bean) ? targetOf(target) : bean;
 	}
 
 	private List<String> namesOf(Class<?> type) {

@@ -48,7 +48,8 @@ record UserStoreCheck(ProviderRegistry providers, SignInCompletion completion,
 		if (!provider.directory().isSearchable()) {
 			logger.warn(("Provider '%s' cannot look users up without their password, so they get no passkeys, single "
 					+ "sign-on or refresh tokens, and disabling one does not end their sessions. "
-					+ "Set auth.providers.%s.user-details-service to a UserDetailsService bean that has the same users")
+					+ "Set auth.providers.%s.user-details-service to a UserDetailsService bean that has the same users "
+					+ "(for a directory, an LdapUserDetailsService)")
 				.formatted(provider.name(), provider.name()));
 		}
 		Settings.require(this.properties.allowedEmails().isEmpty(),
