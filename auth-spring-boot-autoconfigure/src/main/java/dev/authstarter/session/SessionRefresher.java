@@ -22,6 +22,10 @@ package dev.authstarter.session;
  * hour, and an API key is never renewed. If a change must take effect sooner, call
  * {@link Sessions#revokeAll}.
  * <p>
+ * While a WebSocket or event stream is open and no request renews its session, the
+ * refresher is called just as often, <strong>outside any request</strong>. Its result
+ * then only decides whether the connection {@linkplain Sessions#isLive stays open}.
+ * <p>
  * If the refresher throws, the session is neither renewed nor revoked, and a later
  * request tries again.
  */

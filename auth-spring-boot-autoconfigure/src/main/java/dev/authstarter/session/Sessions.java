@@ -108,6 +108,48 @@ public interface Sessions {
 	Optional<Session<?>> verify(String token);
 
 	/**
+	 * Returns whether a connection that this session opened may stay open. Call it for
+	 * each message, or on a timer, in a transport that the starter does not close itself.
+	 *
+	 * <pre class="code">
+	 * if (!this.sessions.isLive(sessionId)) {
+	 *     connection.close();
+	 * }
+	 * </pre>
+	 *
+	 * <p>
+	 * A session is live until it is revoked or expires. The result is cached as for a
+	 * request, so it shows a revocation at once on this node and within
+	 * {@code auth.session.recheck} on the others.
+	 * <ul>
+	 * <li>If {@link SessionContext#replace}, a step-up or a re-authentication gives the
+	 * browser a new session of the same subject, the earlier id is live for as long as
+	 * that one is. Turning MFA on ends it, as does a change of subject.</li>
+	 * <li>If no request has renewed a cookie session for
+	 * {@code auth.session.renew-every}, the policies, the user store and the
+	 * {@link SessionRefresher} are asked, once in each such period. If they refuse, it is
+	 * not live, and its next request revokes it. If they fail, it stays live.</li>
+	 * <li>An id is not a credential, so take it only from a verified {@link Session}. An
+	 * OAuth client's session outlasts each of its access tokens: for a bearer token, also
+	 * check {@link Session#expiresAt()}.</li>
+	 * </ul>
+	 *
+	 * <p>
+	 * The starter applies this by itself to Spring's WebSocket and SockJS endpoints and to
+	 * streamed responses other than downloads. It also closes them when their bearer token
+	 * expires, when their signing key is withdrawn, and within {@code renew-every} of the
+	 * session losing an authority.
+	 * @param sessionId a {@link Session#id()}
+	 * @return false also for an unknown or malformed id
+	 * @throws UnsupportedOperationException with {@code auth.store.type: none} or
+	 * {@code auth.client.issuer}, where {@link #verify} can check the token instead
+	 */
+	default boolean isLive(String sessionId) {
+		throw new UnsupportedOperationException("Only the application that stores the sessions can check a session id. "
+				+ "Pass the session's token to Sessions.verify instead");
+	}
+
+	/**
 	 * Returns the subject's active sessions of every type, newest first, including API
 	 * keys and sessions at OAuth clients.
 	 */

@@ -78,7 +78,9 @@ public interface SignInPolicy {
 
 	/**
 	 * Called before a cookie session is renewed, an OAuth client's token is refreshed, or
-	 * a session is replaced. After a rejection, the user must sign in again.
+	 * a session is replaced. After a rejection, the user must sign in again. It is also
+	 * called outside any request, when the session of an {@linkplain Sessions#isLive open
+	 * connection} is overdue for renewal.
 	 * @param session the existing session
 	 * @param identity the identity that signed in, without its tokens and raw claims.
 	 * After {@code replace}, it may belong to another user than the session's subject. It

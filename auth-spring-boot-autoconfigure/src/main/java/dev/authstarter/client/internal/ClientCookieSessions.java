@@ -1,6 +1,7 @@
 package dev.authstarter.client.internal;
 
 import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -61,6 +62,11 @@ final class ClientCookieSessions implements CookieSessions {
 	@Override
 	public Optional<String> cookieName() {
 		return this.enabled ? Optional.of(this.cookies.access().name()) : Optional.empty();
+	}
+
+	@Override
+	public List<String> tokens(HttpServletRequest request) {
+		return this.issuer.accessToken(request).stream().toList();
 	}
 
 	boolean isSameSiteStrict() {

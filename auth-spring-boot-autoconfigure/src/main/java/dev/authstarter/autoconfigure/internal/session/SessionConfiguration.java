@@ -29,6 +29,7 @@ import dev.authstarter.session.internal.lifecycle.DefaultSessions;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionLiveness;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevalidator;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
@@ -123,6 +124,11 @@ public final class SessionConfiguration {
 	}
 
 	@Bean
+	SessionLiveness authStarterSessionLiveness(SessionRepository sessions, SessionRevalidator revalidator) {
+		return new SessionLiveness(sessions, revalidator, this.settings, this.clock);
+	}
+
+	@Bean
 	SessionCookie authStarterSessionCookie(Site site, SessionVerifier verifier) {
 		return new SessionCookie(this.properties.session().cookie().spec(site, ""), verifier, this.clock);
 	}
@@ -141,8 +147,8 @@ public final class SessionConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	Sessions authStarterSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
-			SessionRevoker revoker, SessionDevices devices) {
-		return new DefaultSessions(issuer, verifier, sessions, revoker, devices);
+			SessionRevoker revoker, SessionDevices devices, SessionLiveness liveness) {
+		return new DefaultSessions(issuer, verifier, sessions, revoker, devices, liveness);
 	}
 
 	@Bean

@@ -1,5 +1,6 @@
 package dev.authstarter.session.internal.cookie;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -18,6 +19,9 @@ public interface CookieSessions {
 	default Optional<String> cookieName() {
 		return Optional.empty();
 	}
+
+	/** The tokens among which is that of the cookie session that {@link #read} found. */
+	List<String> tokens(HttpServletRequest request);
 
 	/**
 	 * Verifies the cookie and, if {@code renew} is set, renews it when due.

@@ -13,6 +13,7 @@ import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionLineages;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -58,6 +59,11 @@ public final class LocalCookieSessions implements CookieSessions {
 	@Override
 	public Optional<String> cookieName() {
 		return Optional.of(cookie().name());
+	}
+
+	@Override
+	public List<String> tokens(HttpServletRequest request) {
+		return cookie().values(request);
 	}
 
 	@Override
@@ -119,7 +125,7 @@ public final class LocalCookieSessions implements CookieSessions {
 
 	private Optional<RequestSession> execute(SessionReplacement.Plan plan, Set<String> others,
 			HttpServletRequest request, HttpServletResponse response) {
-		SessionRow row = plan.row();
+		SessionRow row = SessionLineages.asSuccessor(plan.row(), plan.replacedId());
 		String token = this.issuer.token(row);
 		this.cookie.checkFits(row, token);
 		BooleanSupplier revokeOld = () -> {
@@ -142,7 +148,8 @@ public final class LocalCookieSessions implements CookieSessions {
 
 	/**
 	 * Stores a changed session under a new id and revokes the old one, so that a stolen
-	 * copy of its token gains nothing from the change (session fixation).
+	 * copy of its token gains nothing from the change (session fixation). For the same
+	 * reason, its open connections are closed.
 	 * @param bearer whether the caller returns the token, instead of setting the cookie
 	 * @return empty if the session has ended meanwhile
 	 */

@@ -25,13 +25,16 @@ public final class DefaultSessions implements Sessions {
 
 	private final SessionDevices devices;
 
+	private final SessionLiveness liveness;
+
 	public DefaultSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
-			SessionRevoker revoker, SessionDevices devices) {
+			SessionRevoker revoker, SessionDevices devices, SessionLiveness liveness) {
 		this.issuer = issuer;
 		this.verifier = verifier;
 		this.sessions = sessions;
 		this.revoker = revoker;
 		this.devices = devices;
+		this.liveness = liveness;
 	}
 
 	@Override
@@ -47,6 +50,15 @@ public final class DefaultSessions implements Sessions {
 	@Override
 	public Optional<Session<?>> verify(String token) {
 		return this.verifier.verify(token).map(Function.identity());
+	}
+
+	@Override
+	public boolean isLive(String sessionId) {
+		if (this.issuer.isStateless()) {
+			throw new UnsupportedOperationException("A session id cannot be checked while auth.store.type is 'none'. "
+					+ "Pass the session's token to Sessions.verify instead");
+		}
+		return this.liveness.isLive(sessionId);
 	}
 
 	@Override

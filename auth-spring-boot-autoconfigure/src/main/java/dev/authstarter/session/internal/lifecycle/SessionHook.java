@@ -3,6 +3,7 @@ package dev.authstarter.session.internal.lifecycle;
 import java.util.List;
 
 import dev.authstarter.account.AccountData;
+import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,11 @@ public interface SessionHook {
 
 	/** Called after a session has ended for any reason. Must not block or throw. */
 	default void afterRevoke(SessionRow row) {
+	}
+
+	/** As {@link #afterRevoke(SessionRow)}, for a hook that needs the reason. */
+	default void afterRevoke(SessionRow row, SessionRevokedEvent.Reason reason) {
+		afterRevoke(row);
 	}
 
 	default void afterRevokeAll(String subject) {

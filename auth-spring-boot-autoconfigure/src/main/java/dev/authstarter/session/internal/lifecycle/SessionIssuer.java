@@ -3,6 +3,7 @@ package dev.authstarter.session.internal.lifecycle;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,6 +62,25 @@ public final class SessionIssuer {
 				now, now, now + Math.min(seconds, maxSeconds), source, null, null);
 	}
 
+	/**
+	 * A sign-in's draft as the successor of the browser's session, if that is active and
+	 * has the same subject. Once it is stored, call
+	 * {@link SessionRevoker#revokePredecessor}.
+	 */
+	public SessionRow asSuccessor(SessionRow draft, Collection<String> replacedIds) {
+		SessionRepository stored = this.sessions;
+		if (stored == null || draft.delivery() != SessionRow.Delivery.COOKIE) {
+			return draft;
+		}
+		return replacedIds.stream()
+			.filter((id) -> SessionLineages.hasSameSubject(draft, id))
+			.filter((id) -> stored.findById(id).filter(SessionRow::belongsToBrowser).isPresent())
+			.findFirst()
+			.map((id) -> SessionLineages.asSuccessor(draft, id))
+			.orElse(draft);
+	}
+
+	/** The row under an id of a new lineage, which no open connection follows. */
 	public SessionRow withNewId(SessionRow row) {
 		return new SessionRow(SessionIds.next(row.subject()), row.subject(), row.type(), row.properties(),
 				row.delivery(), row.ttl(), row.createdAt(), row.renewedAt(), row.expiresAt(), row.source(), null, null,

@@ -51,6 +51,8 @@ public final class SessionRepository {
 
 	private final SessionIndex index;
 
+	private final SessionLineages lineages;
+
 	public SessionRepository(AuthStore store, SessionCodec codec, SessionSettings settings,
 			Supplier<List<SessionHook>> hooks, Events events, Clock clock) {
 		this.store = store;
@@ -60,6 +62,7 @@ public final class SessionRepository {
 		this.cache = createCache(store, PeriodicTask.singleThread("auth-read-ahead-", Duration.ofSeconds(1)),
 				settings.recheck(), clock);
 		this.index = new SessionIndex(store, settings);
+		this.lineages = new SessionLineages(store, settings);
 	}
 
 	/** An application's own store has no bulk reads, so its cache does not prefetch. */
@@ -72,6 +75,10 @@ public final class SessionRepository {
 
 	public SessionCache cache() {
 		return this.cache;
+	}
+
+	public SessionLineages lineages() {
+		return this.lineages;
 	}
 
 	void save(SessionRow row) {

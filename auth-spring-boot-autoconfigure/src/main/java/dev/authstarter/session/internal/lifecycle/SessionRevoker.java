@@ -1,6 +1,7 @@
 package dev.authstarter.session.internal.lifecycle;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -93,6 +94,19 @@ public final class SessionRevoker {
 		String borrowedId = (replacement.ancestry() != null) ? replacement.ancestry().borrowedId() : null;
 		return (borrowedId == null || this.sessions.findById(borrowedId).isPresent())
 				&& (replacedId == null || revoke(replacedId, Reason.REPLACED));
+	}
+
+	/**
+	 * Ends the session whose lineage a stored sign-in continues. If it has ended since
+	 * {@link SessionIssuer#asSuccessor}, the sign-in stands but keeps none of its
+	 * connections open.
+	 */
+	public void revokePredecessor(SessionRow successor, Collection<String> replacedIds) {
+		String lineage = SessionLineages.of(successor.id());
+		List<String> earlier = replacedIds.stream().filter((id) -> SessionLineages.of(id).equals(lineage)).toList();
+		if (!earlier.isEmpty() && earlier.stream().noneMatch((id) -> revoke(id, Reason.REPLACED))) {
+			this.sessions.lineages().markBroken(successor);
+		}
 	}
 
 	/** Ends one session from outside its device, which may have been stolen. */
@@ -195,7 +209,7 @@ public final class SessionRevoker {
 	}
 
 	private void afterRevoke(List<SessionRow> revoked, Reason reason) {
-		this.hooks.get().forEach((hook) -> revoked.forEach(hook::afterRevoke));
+		this.hooks.get().forEach((hook) -> revoked.forEach((row) -> hook.afterRevoke(row, reason)));
 		revoked.forEach((row) -> this.events.publish(new Revoked(this.sessions.info(row), reason)));
 	}
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SessionCache implements RevocationCheck {
 
-	private static final int ENTRY_BYTES = 280;
+	private static final int ENTRY_BYTES = 288;
 
 	private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 16, 128L << 20);
 
@@ -72,6 +72,16 @@ public final class SessionCache implements RevocationCheck {
 
 	public boolean isRenewable(String sessionId) {
 		return Futures.await(lookUp(sessionId, this.clock.millis()).result).cookie();
+	}
+
+	/** In epoch seconds; zero if the session has no row. */
+	public long expiresAt(String sessionId) {
+		return Futures.await(lookUp(sessionId, this.clock.millis()).result).expiresAt();
+	}
+
+	/** In epoch seconds; in the future if the session has no row. */
+	public long renewedAt(String sessionId) {
+		return Futures.await(lookUp(sessionId, this.clock.millis()).result).renewedAt();
 	}
 
 	/** Also drops a read in flight, so that it cannot restore a revoked session. */

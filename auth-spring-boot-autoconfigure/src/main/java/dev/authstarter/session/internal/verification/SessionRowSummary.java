@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param versionHigh with {@code versionLow}, a digest of the row's stored text
  */
-record SessionRowSummary(long versionHigh, long versionLow, boolean cookie, long renewedAt, String digest,
-		SessionRow.@Nullable Superseded superseded) {
+record SessionRowSummary(long versionHigh, long versionLow, boolean cookie, long renewedAt, long expiresAt,
+		String digest, SessionRow.@Nullable Superseded superseded) {
 
-	static final SessionRowSummary NONE = new SessionRowSummary(0, 0, false, Long.MAX_VALUE, "", null);
+	static final SessionRowSummary NONE = new SessionRowSummary(0, 0, false, Long.MAX_VALUE, 0, "", null);
 
 	/** Skips parsing, the most expensive part of a recheck, if the text is unchanged. */
 	static SessionRowSummary of(String text, SessionRowSummary before) {
@@ -23,7 +23,7 @@ record SessionRowSummary(long versionHigh, long versionLow, boolean cookie, long
 		return before.has(version) ? before
 				: SessionRow.parse(text)
 					.map((row) -> new SessionRowSummary(version.getLong(0), version.getLong(8),
-							row.delivery() == SessionRow.Delivery.COOKIE, row.renewedAt(),
+							row.delivery() == SessionRow.Delivery.COOKIE, row.renewedAt(), row.expiresAt(),
 							SessionRow.digest(row.type(), row.properties()), row.superseded()))
 					.orElse(NONE);
 	}

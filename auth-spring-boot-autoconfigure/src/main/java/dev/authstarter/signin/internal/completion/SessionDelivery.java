@@ -17,6 +17,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.session.internal.lifecycle.SessionLineages;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -89,7 +90,9 @@ public final class SessionDelivery {
 	private Reply deliverToBrowser(SessionRequest request, SessionRow.Source source, ActiveFlow flow,
 			Consumer<SessionRow> beforeIssue, Consumer<SessionRow> confirm) {
 		SessionRow.Delivery delivery = Objects.requireNonNullElse(request.delivery(), this.byDefault);
-		SessionRow row = this.issuer.draft(request.record(), request.subject(), request.ttl(), delivery, source);
+		Set<String> replacedIds = replacedSessionIds(flow);
+		SessionRow row = this.issuer.asSuccessor(
+				this.issuer.draft(request.record(), request.subject(), request.ttl(), delivery, source), replacedIds);
 		Optional<String> handlerTarget = this.redirects.resolveOrWarn(request.target());
 		beforeIssue.accept(row);
 		if (delivery == SessionRow.Delivery.TOKEN) {
@@ -102,16 +105,18 @@ public final class SessionDelivery {
 		}
 		this.cookies.startIf(row, () -> {
 			confirm.accept(row);
+			this.revoker.revokePredecessor(row, replacedIds);
 			return true;
-		}, replacedSessionIds(flow), flow.response());
+		}, replacedIds, flow.response());
 		HttpSessionBinding.of(flow.request()).signedIn(row.subject(), flow.request(), flow.response());
 		return redirect(handlerTarget.orElseGet(() -> requestedTarget(flow, (url) -> true)), flow);
 	}
 
 	/** A step-up replaces only a session that is still active. */
 	Reply deliverReplacement(PendingSignInState pending, ActiveFlow flow) {
-		BooleanSupplier active = () -> this.revoker.revokeReplaced(pending.draft(), pending.options().replaces());
-		if (!this.cookies.startIf(pending.draft(), active, replacedSessionIds(flow), flow.response())) {
+		SessionRow row = SessionLineages.asSuccessor(pending.draft(), pending.options().replaces());
+		BooleanSupplier active = () -> this.revoker.revokeReplaced(row, pending.options().replaces());
+		if (!this.cookies.startIf(row, active, replacedSessionIds(flow), flow.response())) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The session expired or was revoked while the sign-in that replaces it was pending");
 		}
