@@ -315,6 +315,8 @@ class SecurityEventsTests {
 		this.custom.script = ScriptedProvider.SHOW_ID;
 		String url = "/auth/custom/authorize?flow=" + visitor.get("/auth/custom/authorize").body();
 		Visitor original = visitor.copy();
+		// Its flow moves on, so its response is not replayed to the duplicate.
+		original.get(url);
 		this.custom.script = (flow) -> {
 			flow.rateLimiter().guess("ada");
 			this.custom.script = (again) -> {
