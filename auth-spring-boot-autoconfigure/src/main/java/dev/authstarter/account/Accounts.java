@@ -58,7 +58,8 @@ public interface Accounts {
 	 * or hashes from the starter.
 	 * <p>
 	 * The starter's keys are {@code sessions} and {@code factors} and, if there is such
-	 * data, {@code passwords}, {@code confirmedEmails}, {@code consents} and
+	 * data, {@code passwords}, {@code confirmedEmails}, {@code consents},
+	 * {@code providerTokens} and
 	 * {@code ssoSessions}. Each {@link AccountData#export} adds its own keys.
 	 * @throws IllegalStateException if two beans export the same key
 	 */

@@ -22,7 +22,11 @@ import org.jsoup.nodes.Document;
 
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.oauth2.client.OAuth2AuthorizedClient;
+import org.springframework.security.oauth2.client.annotation.RegisteredOAuth2AuthorizedClient;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.LocaleResolver;
 import org.springframework.web.servlet.i18n.CookieLocaleResolver;
 
@@ -56,7 +60,7 @@ final class PageTour {
 	}
 
 	static TestApp.Builder app() {
-		return TestApp.with()
+		return TestApp.with(Repositories.class)
 			.bean(SentMessageListener.class, LAST_SENT::set)
 			.bean(Provider.class, new Confirming())
 			.bean(UserDetailsService.class,
@@ -65,6 +69,7 @@ final class PageTour {
 					() -> new CookieLocaleResolver("lang")))
 			.properties("auth.ui.languages=all", "auth.ui.theme.title=Acme (EU)", "auth.messages.sender=inbox",
 					"auth.providers.github.client-id=acme", "auth.providers.github.client-secret=unused",
+					"auth.providers.github.store-tokens=true", "auth.public-paths=/repositories",
 					"auth.providers.link=", "auth.providers.code=", "auth.providers.password=",
 					"auth.providers.login.type=spring-security", "auth.providers.login.forgot-password-url=/forgot",
 					"auth.providers.login.registration-url=/join",
@@ -104,6 +109,7 @@ final class PageTour {
 		keep("logout.done", keep("logout", ada.get("/auth/logout")).submit());
 		keep("error", visitor().get("/auth/link/callback"));
 		keep("error.client", visitor().get("/auth/authorize?client_id=https://nobody.example" + CLIENT));
+		keep("connect.error", visitor().get("/repositories"));
 		keep("confirm-email", visitor().get("/auth/confirming/authorize"));
 		keep("passkey", visitor().get("/auth/passkey/authorize"));
 		keep("repost",
@@ -265,6 +271,16 @@ final class PageTour {
 				.with("field", "email")
 				.with("claims", Map.of("email", "1815.a.name.too.long.for.one.line@example.com"))
 				.with("resend", true);
+		}
+
+	}
+
+	@RestController
+	static class Repositories {
+
+		@GetMapping("/repositories")
+		String owner(@RegisteredOAuth2AuthorizedClient("github") OAuth2AuthorizedClient gitHub) {
+			return gitHub.getPrincipalName();
 		}
 
 	}

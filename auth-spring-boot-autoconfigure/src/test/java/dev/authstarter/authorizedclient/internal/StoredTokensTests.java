@@ -572,6 +572,7 @@ class StoredTokensTests {
 		Answer page = this.ann.get("/token?day=1");
 		assertThat(page.status()).isEqualTo(403);
 		assertThat(page.error()).isEqualTo("client_authorization_required");
+		assertThat(page.html().select("form button").text()).isEqualTo("Continue with Corp");
 		Answer back = this.corp.site.comeBack(page.submit()).follow();
 		assertThat(back.url()).isEqualTo(app.url("/token?day=1"));
 		assertThat(back.body()).isEqualTo("access-1");
