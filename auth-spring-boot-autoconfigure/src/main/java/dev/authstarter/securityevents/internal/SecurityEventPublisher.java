@@ -3,7 +3,6 @@ package dev.authstarter.securityevents.internal;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 import dev.authstarter.internal.Events;
 import dev.authstarter.provider.springsecurity.UserDetailsSession;
@@ -92,10 +91,13 @@ final class SecurityEventPublisher {
 			.unauthenticated(CONTROL.matcher(bounded).replaceAll("?"), null);
 		attempt.setDetails(new WebAuthenticationDetails(request));
 		// A ProviderManager leaves its token, with the password, in its exceptions.
-		Stream.<Throwable>iterate(failure, (cause) -> cause != null, Throwable::getCause)
-			.limit(MAX_CAUSES)
-			.filter(AuthenticationException.class::isInstance)
-			.forEach((cause) -> ((AuthenticationException) cause).setAuthenticationRequest(attempt));
+		Throwable cause = failure;
+		for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
+			if (cause instanceof AuthenticationException rejection) {
+				rejection.setAuthenticationRequest(attempt);
+			}
+			cause = cause.getCause();
+		}
 		Events.invokeSafely(() -> this.publisher.get().publishAuthenticationFailure(failure, attempt));
 	}
 
