@@ -6,6 +6,8 @@ import java.util.List;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.session.internal.SessionCodec;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.web.AuthConfigurer;
 import dev.authstarter.web.internal.httpsession.HttpSessionGuard;
 import dev.authstarter.web.internal.httpsession.HttpSessionPolicy;
@@ -62,8 +64,11 @@ public final class AuthSecurityAutoConfiguration {
 
 	@Bean
 	HttpSessionGuard authStarterHttpSessionGuard(CrossSiteCheck crossSite, SessionCodec codec, AuthClock clock,
+			ObjectProvider<SessionRepository> sessions, ObjectProvider<StoreMode> mode,
 			ObjectProvider<SecurityFilterChain> chains) {
-		return new HttpSessionGuard(new HttpSessionPolicy(crossSite, codec, clock.get()), chains);
+		HttpSessionPolicy policy = new HttpSessionPolicy(crossSite, codec,
+				() -> mode.stream().anyMatch(StoreMode::stateless) ? null : sessions.getIfAvailable(), clock.get());
+		return new HttpSessionGuard(policy, chains);
 	}
 
 	/**

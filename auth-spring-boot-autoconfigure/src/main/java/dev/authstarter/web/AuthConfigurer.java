@@ -22,6 +22,7 @@ import dev.authstarter.web.internal.security.SessionLogoutHandler;
 import dev.authstarter.web.internal.security.SessionPrincipalFilter;
 import dev.authstarter.web.internal.security.SessionRequestInterceptor;
 import dev.authstarter.web.internal.security.SessionResolver;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -62,9 +63,13 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * rules decide what is public.</li>
  * <li>Add it before {@code formLogin} or {@code httpBasic}. Otherwise a request with an
  * invalid bearer token may be redirected to your login page.</li>
- * <li>Your form login and CSRF tokens keep working. A request that has a session needs no
- * CSRF token, but <code>${_csrf.token}</code> still provides a token, as STOMP's
- * {@code CONNECT} frame requires.</li>
+ * <li>Your form login keeps working, but with MFA on it must be
+ * {@linkplain dev.authstarter.logincheck.AllowMfaBypass declared}.</li>
+ * <li>A request that has a session needs no CSRF token, but <code>${_csrf.token}</code>
+ * still provides one, as STOMP's {@code CONNECT} frame requires. A sign-in replaces
+ * it.</li>
+ * <li>{@code rememberMe} and {@code maximumSessions} do not apply to the starter's
+ * sessions, so start-up fails if no other login is left for them.</li>
  * <li>The starter's own routes have a separate chain. Your rules, interceptors and
  * controller advice do not apply to them.</li>
  * </ul>
@@ -87,8 +92,72 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * <p>
  * Other static files, such as HTML, PDF, JSON and source maps, require a session unless
  * {@code auth.public-paths} lists them or a public path forwards to them, as {@code /}
- * forwards to {@code index.html}. The default chain uses no CSRF tokens, because it
- * checks the request's origin instead.
+ * forwards to {@code index.html}. The default chain requires no CSRF token, because it
+ * checks the request's origin instead. If a template or STOMP asks for a token, it is
+ * kept in the cookie {@code auth-csrf}.
+ *
+ * <h2>Logout</h2>
+ * <p>
+ * The chain's logout URL and {@code request.logout()} revoke the session as
+ * {@link dev.authstarter.session.SessionContext#signOut() SessionContext.signOut()} does,
+ * and then run your logout handlers. A cross-site {@code POST} gets 403, and a cross-site
+ * link to the logout URL leads to a confirmation page. If the store is down, the response
+ * is 503 and no handler runs. Unless you serve it yourself, {@code /login?logout} leads to
+ * a page that confirms the logout. {@code HttpSession.invalidate()} is not a logout.
+ *
+ * <h2>The {@code HttpSession}</h2>
+ * <p>
+ * The starter creates none. If your application has one, it belongs to the subject of the
+ * session cookie. An anonymous visitor's data is kept at sign-in under a new session id,
+ * whatever {@code sessionFixation} says, and through renewal, step-up and {@code replace}
+ * for the same user.
+ * <table class="striped">
+ * <caption>A request with the {@code HttpSession} of a user</caption>
+ * <tr>
+ * <th>Request</th>
+ * <th>Result</th>
+ * </tr>
+ * <tr>
+ * <td>It signs out, is another user's, or the session has expired or was revoked</td>
+ * <td>The {@code HttpSession} is invalidated. {@code invalidateHttpSession(false)} makes
+ * it anonymous at logout instead</td>
+ * </tr>
+ * <tr>
+ * <td>It has somebody else's bearer token, comes from another site without the session
+ * cookie, or the store is down</td>
+ * <td>The request gets a temporary {@code HttpSession}, which has only a pending OAuth 2.0
+ * or SAML login. So does a
+ * script's request with a revoked cookie for ten seconds, since it may have overtaken a
+ * {@code replace}</td>
+ * </tr>
+ * <tr>
+ * <td>Another site posts a form, as a SAML or payment provider does</td>
+ * <td>The request has no session, but gets the {@code HttpSession} if this application's
+ * store still has its owner's session</td>
+ * </tr>
+ * </table>
+ * <p>
+ * Only chains with this configurer notice an expiry or a revocation. A user to whom
+ * {@code SwitchUserFilter} has switched lasts as long as the actor's session, which
+ * {@code @AuthSession} and the account page still show.
+ *
+ * <h2>In place of {@code formLogin}</h2>
+ * <p>
+ * These rules apply if a provider has the type {@code spring-security}. The login path is
+ * {@code /login}, or {@code auth.ui.login-path}.
+ * <ul>
+ * <li>A {@code GET} of the login path leads to the sign-in page, unless
+ * {@code auth.ui.pages} uses that path or a chain still has a login that may need it, such
+ * as {@code oauth2Login}.</li>
+ * <li>Unless a chain still has {@code formLogin}, a same-origin {@code POST} of
+ * {@code username} and {@code password} to it is sent on to the provider with 307. With
+ * other field names or several such providers, it leads to the sign-in page.</li>
+ * <li>Calling {@code SecurityContextLogoutHandler} yourself signs out. The default chain
+ * serves {@code POST /logout}.</li>
+ * <li>In your own chains, a client that is no browser, such as MockMvc, is redirected to
+ * the login path if it sends no {@code Accept} header, and gets 403 for a missing CSRF
+ * token.</li>
+ * </ul>
  *
  * <h2>Rejected requests</h2>
  * <table class="striped">
@@ -177,32 +246,41 @@ public final class AuthConfigurer extends AbstractHttpConfigurer<AuthConfigurer,
 	public void init(HttpSecurity http) {
 		ApplicationContext context = contextOf(http);
 		requireStarter(context);
-		boolean basic = http.getConfigurer(HttpBasicConfigurer.class) != null;
-		boolean loginPage = http.getConfigurer(FormLoginConfigurer.class) != null
-				|| http.getConfigurer(OAuth2LoginConfigurer.class) != null
-				|| http.getConfigurer(Saml2LoginConfigurer.class) != null
-				|| http.getConfigurer(OneTimeTokenLoginConfigurer.class) != null;
-		if (!loginPage) {
-			// redirect_to restores the request, and saving it would create an
-			// HttpSession.
-			http.setSharedObject(RequestCache.class, new NullRequestCache());
-		}
+		initExceptionHandling(http, context);
 		CsrfConfigurer<HttpSecurity> csrf = http.getConfigurer(CsrfConfigurer.class);
 		if (csrf != null) {
 			// Unlike skipping the filter, this keeps the token available to templates and
 			// STOMP.
 			csrf.ignoringRequestMatchers(SessionFilter::needsNoCsrfToken);
 		}
-		ExceptionHandlingConfigurer<HttpSecurity> handling = http.getConfigurer(ExceptionHandlingConfigurer.class);
-		if (handling != null) {
-			new ChainExceptionHandling(basic, loginPage, context).applyTo(handling);
-		}
 		LogoutConfigurer<HttpSecurity> logout = http.getConfigurer(LogoutConfigurer.class);
 		if (logout != null) {
-			logout.getLogoutHandlers().add(0, logoutHandler(context));
-			logout.addLogoutHandler((request, response, user) -> HttpSessionBinding.of(request).release(request));
+			initLogout(logout, csrf, context);
 		}
-		if (logout != null && csrf != null) {
+	}
+
+	@SuppressWarnings("unchecked")
+	private static void initExceptionHandling(HttpSecurity http, ApplicationContext context) {
+		boolean loginPage = http.getConfigurer(FormLoginConfigurer.class) != null
+				|| http.getConfigurer(OAuth2LoginConfigurer.class) != null
+				|| http.getConfigurer(Saml2LoginConfigurer.class) != null
+				|| http.getConfigurer(OneTimeTokenLoginConfigurer.class) != null;
+		ChainExceptionHandling ours = new ChainExceptionHandling(http.getConfigurer(HttpBasicConfigurer.class) != null,
+				loginPage, context);
+		ExceptionHandlingConfigurer<HttpSecurity> handling = http.getConfigurer(ExceptionHandlingConfigurer.class);
+		if (!ours.needsSavedRequest(handling)) {
+			http.setSharedObject(RequestCache.class, new NullRequestCache());
+		}
+		if (handling != null) {
+			ours.applyTo(handling);
+		}
+	}
+
+	private void initLogout(LogoutConfigurer<HttpSecurity> logout, @Nullable CsrfConfigurer<HttpSecurity> csrf,
+			ApplicationContext context) {
+		logout.getLogoutHandlers().add(0, logoutHandler(context));
+		logout.addLogoutHandler((request, response, user) -> HttpSessionBinding.of(request).release(request));
+		if (csrf != null) {
 			RepeatedLogoutMatcher repeated = new RepeatedLogoutMatcher(context.getBean(CrossSiteCheck.class),
 					getSecurityContextHolderStrategy());
 			logout.withObjectPostProcessor(repeated);

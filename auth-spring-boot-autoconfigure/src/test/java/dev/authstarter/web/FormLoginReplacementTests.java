@@ -34,6 +34,7 @@ import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
+import org.springframework.security.web.authentication.LoginUrlAuthenticationEntryPoint;
 import org.springframework.security.web.authentication.logout.SecurityContextLogoutHandler;
 import org.springframework.security.web.authentication.switchuser.SwitchUserFilter;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -168,7 +169,7 @@ class FormLoginReplacementTests {
 		this.faults.disarm();
 
 		assertThat(page.status()).isEqualTo(503);
-		assertThat(open.status()).as("passes the CSRF filter").isEqualTo(405);
+		assertThat(open.status()).as("passes the CSRF filter").isEqualTo(200);
 	}
 
 	@Test
@@ -202,6 +203,13 @@ class FormLoginReplacementTests {
 	void browserIsSentToSignInEvenBesideHttpBasic() {
 		assertThat(this.app.visitor().get("/shop/orders").location()).startsWith(this.app.url("/auth?"));
 		assertThat(this.app.visitor().fetch("/shop/orders").header("WWW-Authenticate")).startsWith("Basic");
+	}
+
+	@Test
+	void ownEntryPointThatLeadsToLoginKeepsTheRequestedPage() {
+		Answer page = this.app.visitor().open("/desk/report?year=2030");
+		assertThat(page.submit("username", "bob", "password", "bob-password").location())
+			.isEqualTo(this.app.url("/desk/report?year=2030"));
 	}
 
 	@Test
@@ -286,6 +294,17 @@ class FormLoginReplacementTests {
 					.permitAll()
 					.anyRequest()
 					.authenticated())
+				.build();
+		}
+
+		@Bean
+		@Order(2)
+		SecurityFilterChain desk(HttpSecurity http) {
+			return http.securityMatcher("/desk/**")
+				.with(AuthConfigurer.sessions())
+				.exceptionHandling(
+						(errors) -> errors.authenticationEntryPoint(new LoginUrlAuthenticationEntryPoint("/login")))
+				.authorizeHttpRequests((requests) -> requests.anyRequest().authenticated())
 				.build();
 		}
 

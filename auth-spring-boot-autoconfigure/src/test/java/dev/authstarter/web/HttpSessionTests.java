@@ -206,6 +206,16 @@ class HttpSessionTests extends ShopTests {
 	}
 
 	@Test
+	void postBackFromAnotherSiteSeesItOnlyWhileItsOwnerIsSignedIn() {
+		Visitor browser = withTea();
+		browser.cookies().remove("auth-token");
+
+		assertThat(browser.request("POST", CART).from("https://pay.example").send().body()).isEqualTo("tea");
+		sessions().revokeAll("id-ada@example.com");
+		assertThat(browser.request("POST", CART).from("https://pay.example").send().body()).isEmpty();
+	}
+
+	@Test
 	void storeOutageHidesItAndEndsNothing() {
 		Visitor browser = withTea();
 		Visitor last = signedIn("bob@example.com");

@@ -21,6 +21,7 @@ import dev.authstarter.internal.remote.SharedCalls;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
@@ -119,6 +120,7 @@ final class ClientSignInCompletion {
 		finally {
 			if (accepted != null) {
 				this.sessions.start(tokens, accepted, request, routeRequest.response());
+				HttpSessionBinding.of(request).signedIn(accepted.subject(), request, routeRequest.response());
 			}
 			else {
 				this.sessions.revoke(tokens.refreshToken().orElse(tokens.accessToken()));

@@ -19,6 +19,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
+import org.springframework.security.web.savedrequest.HttpSessionRequestCache;
+import org.springframework.security.web.savedrequest.RequestCache;
+import org.springframework.security.web.savedrequest.SavedRequest;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -30,6 +33,8 @@ final class LoginPageController implements ConditionalController {
 	static final String PATH = "<login>";
 
 	private static final String SIGNED_OUT = "signed_out";
+
+	private final RequestCache savedRequests = new HttpSessionRequestCache();
 
 	private final LoginPage page;
 
@@ -61,11 +66,21 @@ final class LoginPageController implements ConditionalController {
 	}
 
 	@GetMapping(PATH)
-	Reply show(HttpServletRequest request) {
+	Reply show(RouteRequest routeRequest, HttpServletRequest request) {
 		String url = Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER,
-				this.redirects.requested(request).orElse(null));
+				this.redirects.requested(request).or(() -> takeSavedTarget(routeRequest)).orElse(null));
 		return new Reply.Redirect(
 				Urls.withQuery(url, SIGNED_OUT, (request.getParameter("logout") != null) ? "true" : null));
+	}
+
+	/** The page for which an application's own entry point has sent the browser here. */
+	private Optional<String> takeSavedTarget(RouteRequest routeRequest) {
+		SavedRequest saved = this.savedRequests.getRequest(routeRequest.request(), routeRequest.response());
+		this.savedRequests.removeRequest(routeRequest.request(), routeRequest.response());
+		return Optional.ofNullable(saved)
+			.filter((found) -> "GET".equals(found.getMethod()))
+			.map((found) -> found.getRedirectUrl().replaceFirst("^https?://[^/]*", "").replaceFirst("[?&]continue$", ""))
+			.filter((target) -> this.redirects.resolve(target).isPresent());
 	}
 
 	/** Confirms a logout on the sign-in page, as Spring Security's own page does. */
@@ -87,7 +102,7 @@ final class LoginPageController implements ConditionalController {
 		}
 		if (this.providers.size() != 1 || request.getParameter("username") == null
 				|| request.getParameter("password") == null) {
-			return show(request);
+			return show(routeRequest, request);
 		}
 		return new Reply.Entity(ResponseEntity.status(HttpStatus.TEMPORARY_REDIRECT)
 			.header(HttpHeaders.LOCATION, this.site.route("/" + this.providers.get(0) + "/authorize"))

@@ -15,6 +15,7 @@ import dev.authstarter.issuer.internal.ClientRegistry;
 import dev.authstarter.issuer.internal.IdTokenHint;
 import dev.authstarter.issuer.internal.OAuthParameters;
 import dev.authstarter.issuer.internal.RedirectUris;
+import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
@@ -91,6 +92,9 @@ public final class EndSessionController {
 			return confirmationPage(fields);
 		}
 		this.service.logOut(target, request, routeRequest.response());
+		if (!target.sessionIds().isEmpty()) {
+			HttpSessionBinding.of(request).signedOut(request, routeRequest.response());
+		}
 		// A form post always gets a redirect, so that the next page can be reloaded.
 		return (redirect.isPresent() || confirmed) ? new Reply.Redirect(redirect.orElse(this.site.route("/logout")))
 				: Reply.page("logout").with("signedIn", false);

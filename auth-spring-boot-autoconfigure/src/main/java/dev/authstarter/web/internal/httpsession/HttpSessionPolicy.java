@@ -3,13 +3,17 @@ package dev.authstarter.web.internal.httpsession;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.function.Supplier;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.session.internal.lifecycle.SessionRepository;
+import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a request may use the {@code HttpSession} that it names. */
 public final class HttpSessionPolicy {
@@ -24,11 +28,19 @@ public final class HttpSessionPolicy {
 
 	private final SessionCodec codec;
 
+	private final Supplier<@Nullable SessionRepository> sessions;
+
 	private final Clock clock;
 
-	public HttpSessionPolicy(CrossSiteCheck crossSite, SessionCodec codec, Clock clock) {
+	/**
+	 * Creates the policy.
+	 * @param sessions supplies null if this application stores no sessions
+	 */
+	public HttpSessionPolicy(CrossSiteCheck crossSite, SessionCodec codec,
+			Supplier<@Nullable SessionRepository> sessions, Clock clock) {
 		this.crossSite = crossSite;
 		this.codec = codec;
+		this.sessions = sessions;
 		this.clock = clock;
 	}
 
@@ -44,8 +56,28 @@ public final class HttpSessionPolicy {
 			}
 			return Decision.KEEP;
 		}
+		if (session == null && !found.bearer() && isPostBackForOwner(stored, request)) {
+			return Decision.KEEP;
+		}
 		return (found.bearer() || (session == null && mayStillBeSignedIn(stored, found, request))) ? Decision.HIDE
 				: Decision.INVALIDATE;
+	}
+
+	/**
+	 * A SAML response or a payment provider's return is a cross-site POST, which has no
+	 * session but needs what the application stored before it sent the user away.
+	 */
+	private boolean isPostBackForOwner(OwnedHttpSession stored, HttpServletRequest request) {
+		if (!Requests.isPost(request) || !Requests.isNavigation(request) || !this.crossSite.isCrossSite(request)) {
+			return false;
+		}
+		SessionRepository repository = this.sessions.get();
+		try {
+			return repository != null && stored.sessionId().flatMap(repository::findById).isPresent();
+		}
+		catch (StoreUnavailableException ex) {
+			return false;
+		}
 	}
 
 	private boolean mayStillBeSignedIn(OwnedHttpSession stored, RequestSession found, HttpServletRequest request) {

@@ -13,8 +13,6 @@ final class HttpSessionView {
 
 	private volatile @Nullable String subject;
 
-	private volatile boolean hidden;
-
 	private volatile @Nullable TemporaryHttpSession temporary;
 
 	/** The subject of the browser's session cookie, if it has a valid one. */
@@ -26,12 +24,13 @@ final class HttpSessionView {
 		this.subject = subject;
 	}
 
-	void hide() {
-		this.hidden = true;
+	/** A new real session would overwrite the cookie of the hidden one. */
+	void hide(HttpServletRequest request) {
+		this.temporary = new TemporaryHttpSession(request.getServletContext(), request.getSession(false));
 	}
 
 	void reveal() {
-		this.hidden = false;
+		this.temporary = null;
 	}
 
 	HttpServletRequest wrap(HttpServletRequest request) {
@@ -44,13 +43,14 @@ final class HttpSessionView {
 
 			@Override
 			public @Nullable HttpSession getSession(boolean create) {
-				return HttpSessionView.this.hidden ? temporary(request, create) : stored(request, create);
+				TemporaryHttpSession standIn = HttpSessionView.this.temporary;
+				return (standIn != null) ? standIn : stored(request, create);
 			}
 
 			@Override
 			public String changeSessionId() {
-				return HttpSessionView.this.hidden ? new TemporaryHttpSession(getServletContext()).getId()
-						: super.changeSessionId();
+				TemporaryHttpSession standIn = HttpSessionView.this.temporary;
+				return (standIn != null) ? standIn.changeId() : super.changeSessionId();
 			}
 
 		};
@@ -67,14 +67,6 @@ final class HttpSessionView {
 			new OwnedHttpSession(created).assignTo(owner);
 		}
 		return created;
-	}
-
-	/** A real one would overwrite the cookie of the hidden session. */
-	private @Nullable HttpSession temporary(HttpServletRequest request, boolean create) {
-		if (this.temporary == null && create) {
-			this.temporary = new TemporaryHttpSession(request.getServletContext());
-		}
-		return this.temporary;
 	}
 
 }

@@ -20,6 +20,8 @@ record OwnedHttpSession(HttpSession session) {
 
 	private static final String OWNER = "dev.authstarter.owner";
 
+	private static final String SESSION_ID = "dev.authstarter.sessionId";
+
 	private static final String GRACE_END = "dev.authstarter.graceEnd";
 
 	private static final String CONTEXT = HttpSessionSecurityContextRepository.SPRING_SECURITY_CONTEXT_KEY;
@@ -38,8 +40,21 @@ record OwnedHttpSession(HttpSession session) {
 		this.session.setAttribute(OWNER, subject);
 	}
 
+	/** The id of the session with which the owner last used it. */
+	Optional<String> sessionId() {
+		return Optional.ofNullable((String) this.session.getAttribute(SESSION_ID));
+	}
+
+	void usedWith(String sessionId) {
+		// Each write makes Spring Session or a cluster store the attribute again.
+		if (sessionId().filter(sessionId::equals).isEmpty()) {
+			this.session.setAttribute(SESSION_ID, sessionId);
+		}
+	}
+
 	void release() {
 		this.session.removeAttribute(OWNER);
+		this.session.removeAttribute(SESSION_ID);
 		endGrace();
 	}
 

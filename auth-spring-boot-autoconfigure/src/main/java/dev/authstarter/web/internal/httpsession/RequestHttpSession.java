@@ -49,7 +49,7 @@ public final class RequestHttpSession implements HttpSessionBinding {
 			catch (IllegalStateException ex) {
 				logger.debug("A parallel request has invalidated the HttpSession", ex);
 				this.securityContextWithdrawn = true;
-				this.view.hide();
+				this.view.hide(request);
 			}
 			this.view.assignNewSessionsTo(subject);
 		}
@@ -59,15 +59,16 @@ public final class RequestHttpSession implements HttpSessionBinding {
 	private void apply(OwnedHttpSession stored, RequestSession found, @Nullable String subject,
 			HttpServletRequest request, HttpServletResponse response) {
 		Decision decision = this.policy.decide(stored, found, request);
-		if (decision == Decision.HIDE || decision == Decision.INVALIDATE) {
+		String owner = stored.owner();
+		if (owner != null && !owner.equals(subject)) {
 			this.securityContextWithdrawn = stored.hasSecurityContext();
 		}
-		else if (stored.owner() == null && !found.bearer()) {
+		else if (owner == null && !found.bearer()) {
 			// Nothing would end this impersonation when its actor's session ends.
 			this.securityContextWithdrawn = stored.removeSwitchedUser();
 		}
 		if (decision == Decision.HIDE) {
-			this.view.hide();
+			this.view.hide(request);
 		}
 		else if (decision == Decision.INVALIDATE) {
 			stored.session().invalidate();
@@ -96,6 +97,10 @@ public final class RequestHttpSession implements HttpSessionBinding {
 				if (stored.owner() == null) {
 					stored.assignTo(subject);
 				}
+				RequestSession.of(request)
+					.map(RequestSession::session)
+					.filter((session) -> session.subject().equals(stored.owner()))
+					.ifPresent((session) -> stored.usedWith(session.id()));
 				// When a switch ends, Spring does not save our transient authentication
 				// over the switched one.
 				if (actsAsItself) {

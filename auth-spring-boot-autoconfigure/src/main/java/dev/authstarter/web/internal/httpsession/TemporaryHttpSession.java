@@ -2,6 +2,7 @@ package dev.authstarter.web.internal.httpsession;
 
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,19 +11,38 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
-/** An empty {@code HttpSession} that has no cookie and lasts for one request. */
+/**
+ * Stands in for a hidden {@code HttpSession}. It has no cookie, lasts for one request,
+ * and shows only the OAuth 2.0 or SAML login that is under way, whose response comes from
+ * another site.
+ */
 final class TemporaryHttpSession implements HttpSession {
 
-	private final Map<String, Object> attributes = new ConcurrentHashMap<>();
+	/** The ends of the attribute names in Spring Security's request repositories. */
+	private static final List<String> PENDING_LOGINS = List.of(".AUTHORIZATION_REQUEST", ".SAML2_AUTHN_REQUEST");
 
-	private final String id = UUID.randomUUID().toString();
+	private final Map<String, Object> attributes = new ConcurrentHashMap<>();
 
 	private final long createdAt = System.currentTimeMillis();
 
 	private final ServletContext servletContext;
 
-	TemporaryHttpSession(ServletContext servletContext) {
+	private final @Nullable HttpSession hidden;
+
+	private volatile String id = UUID.randomUUID().toString();
+
+	TemporaryHttpSession(ServletContext servletContext, @Nullable HttpSession hidden) {
 		this.servletContext = servletContext;
+		this.hidden = hidden;
+	}
+
+	String changeId() {
+		this.id = UUID.randomUUID().toString();
+		return this.id;
+	}
+
+	private static boolean isPendingLogin(String name) {
+		return PENDING_LOGINS.stream().anyMatch(name::endsWith);
 	}
 
 	@Override
@@ -57,7 +77,8 @@ final class TemporaryHttpSession implements HttpSession {
 
 	@Override
 	public @Nullable Object getAttribute(String name) {
-		return this.attributes.get(name);
+		return (this.hidden != null && isPendingLogin(name)) ? this.hidden.getAttribute(name)
+				: this.attributes.get(name);
 	}
 
 	@Override
@@ -67,12 +88,17 @@ final class TemporaryHttpSession implements HttpSession {
 
 	@Override
 	public void setAttribute(String name, @Nullable Object value) {
-		this.attributes.compute(name, (key, old) -> value);
+		if (this.hidden != null && isPendingLogin(name)) {
+			this.hidden.setAttribute(name, value);
+		}
+		else {
+			this.attributes.compute(name, (key, old) -> value);
+		}
 	}
 
 	@Override
 	public void removeAttribute(String name) {
-		this.attributes.remove(name);
+		setAttribute(name, null);
 	}
 
 	@Override

@@ -19,6 +19,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
@@ -79,6 +80,16 @@ public final class ChainExceptionHandling {
 	public void applyTo(ExceptionHandlingConfigurer<?> handling) {
 		handling.defaultAuthenticationEntryPointFor(this::commence, this::isOurs);
 		handling.defaultAccessDeniedHandlerFor(this::deny, this::isOurs);
+	}
+
+	/**
+	 * Whether the chain needs Spring Security's saved request. The starter's entry point
+	 * passes {@code redirect_to} instead, which needs no {@code HttpSession}.
+	 */
+	public boolean needsSavedRequest(@Nullable ExceptionHandlingConfigurer<?> handling) {
+		// The configurer's getter is not public.
+		return this.ownLoginPage || (this.formerLoginPage != null && handling != null
+				&& new DirectFieldAccessor(handling).getPropertyValue("authenticationEntryPoint") != null);
 	}
 
 	private boolean isOurs(HttpServletRequest request) {
