@@ -1,6 +1,8 @@
 package dev.authstarter.web;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -23,12 +25,14 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.authentication.event.LogoutSuccessEvent;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.core.Authentication;
@@ -141,6 +145,16 @@ class FormLoginReplacementTests {
 		String token = this.ada.cookies().get("auth-token");
 		this.app.visitor().request("POST", "/logout").bearer(token).send();
 		assertThat(this.app.bean(Sessions.class).verify(token)).isEmpty();
+	}
+
+	@Test
+	void thirdPartysTokenCannotLogOut() {
+		String header = Base64.getUrlEncoder()
+			.withoutPadding()
+			.encodeToString("{\"alg\":\"ES256\",\"typ\":\"at+jwt\"}".getBytes(StandardCharsets.UTF_8));
+
+		assertThat(this.ada.request("POST", "/logout").bearer(header + ".e30.e30").send().status()).isEqualTo(403);
+		assertThat(this.ada.fetch("/who").status()).isEqualTo(200);
 	}
 
 	@ParameterizedTest
@@ -262,6 +276,28 @@ class FormLoginReplacementTests {
 			assertThat(visitor.post("/public/sign-in", "username", "a", "password", "b").status()).isEqualTo(307);
 			assertThat(visitor.get("/closed").status()).isEqualTo(403);
 		}
+	}
+
+	@Test
+	void loginPathMustBePlain() {
+		assertThat(ExistingApp.app().properties("auth.ui.login-path=/login?error").failure())
+			.contains("auth.ui.login-path is '/login?error'");
+	}
+
+	@Test
+	void configurerWithoutTheStarterNamesTheTestDependency() {
+		new WebApplicationContextRunner().withUserConfiguration(Slice.class)
+			.run((context) -> assertThat(context).getFailure().hasStackTraceContaining("auth-spring-boot-starter-test"));
+	}
+
+	@EnableWebSecurity
+	static class Slice {
+
+		@Bean
+		SecurityFilterChain chain(HttpSecurity http) {
+			return http.with(AuthConfigurer.sessions()).build();
+		}
+
 	}
 
 	@RestController
