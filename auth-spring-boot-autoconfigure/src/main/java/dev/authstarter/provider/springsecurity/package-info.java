@@ -76,7 +76,10 @@
  * <li>A user is reloaded if the application's own search finds them at sign-in, with the
  * same authorities. It must keep finding them, so its base and filter apply at renewal.
  * If it finds no user at all below a base that has entries, that is an outage.</li>
- * <li>{@code SpringSecurityUsers} finds only users who can be searched for.</li>
+ * <li>Where users cannot be searched for, {@code SpringSecurityUsers} does not find them,
+ * and an alias has its own rate limit unless it differs only by the domain.</li>
+ * <li>A {@code UserDetailsService} that wraps an LDAP one is taken for any other, so its
+ * users' subjects are their names.</li>
  * <li>An {@code LdapUserDetailsService} or {@code LdapUserDetailsManager} that
  * {@code user-details-service} names is searched instead. If it has no populator or
  * mapper, the authentication provider's are used. No other kind of service is asked.</li>
