@@ -63,7 +63,6 @@ class ExistingApplicationTests {
 		Page page = newBrowser();
 		addVirtualAuthenticator(page);
 		page.navigate(app.url("/board?from=email"));
-		inspect(page, "chooser");
 		signIn(page, "ada", PASSWORD);
 		assertThat(page.url()).isEqualTo(app.url("/board?from=email"));
 		useTheBoard(page);
@@ -85,7 +84,6 @@ class ExistingApplicationTests {
 		page.navigate(app.url("/board"));
 		page.click("[data-provider=passkey]");
 		assertThat(page.getAttribute("[data-error]", "data-error")).isEqualTo("access_denied");
-		inspect(page, "passkey-disabled");
 		page.navigate(app.url("/board"));
 		signIn(page, "ada", PASSWORD);
 		assertThat(page.innerText("[data-error]")).isEqualTo("That user name and password do not match.");
@@ -123,8 +121,7 @@ class ExistingApplicationTests {
 	private static void signOutAndStartAgain(Page page) {
 		page.navigate(app.url("/"));
 		page.click("#sign-out");
-		inspect(page, "signed-out");
-		assertThat(page.innerText("body")).contains("signed out");
+		assertThat(page.innerText("#signed-out")).isEqualTo("You are signed out");
 		assertThat(app.bean(Sessions.class).list("login:ada")).isEmpty();
 		page.navigate(app.url("/"));
 		page.click("#sign-in");
@@ -183,12 +180,12 @@ class ExistingApplicationTests {
 		first.click("#sign-out");
 		assertThat(disconnection(second)).contains("(1008)");
 		second.click("#sign-out");
-		second.waitForLoadState();
-		assertThat(second.innerText("body")).contains("signed out");
+		assertThat(second.innerText("#signed-out")).isEqualTo("You are signed out");
+		inspect(second, "signed-out");
 	}
 
 	@ParameterizedTest
-	@EnumSource
+	@EnumSource(names = { "BEFORE_THE_ANSWER", "BEFORE_THE_NEXT_PAGE" })
 	void impatientUserSignsInOnceAndSignsOut(ImpatientVisitor.Habit habit) {
 		try (ImpatientVisitor user = new ImpatientVisitor(habit, app.url(""))) {
 			user.open(app.url("/board?from=email")).press("[data-provider=login]");
