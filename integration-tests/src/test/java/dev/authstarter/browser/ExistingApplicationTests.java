@@ -82,6 +82,7 @@ class ExistingApplicationTests {
 
 		ExistingApplicationExample.disable(app, "ada");
 		page.navigate(app.url("/board"));
+		assertThat(page.url()).startsWith(app.url("/auth?"));
 		page.click("[data-provider=passkey]");
 		assertThat(page.getAttribute("[data-error]", "data-error")).isEqualTo("access_denied");
 		page.navigate(app.url("/board"));
