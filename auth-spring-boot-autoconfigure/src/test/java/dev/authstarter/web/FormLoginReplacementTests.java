@@ -249,6 +249,14 @@ class FormLoginReplacementTests {
 		assertThat(this.ada.get("/").body()).isEqualTo("ada");
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { "/logout", "/manual-logout" })
+	void logoutOfASwitchedUserSignsTheActorOut(String path) {
+		this.ada.post("/login/impersonate", "username", "bob");
+		this.ada.post(path);
+		assertThat(this.ada.fetch("/").status()).isEqualTo(401);
+	}
+
 	@Test
 	void switchEndsWithTheActorsSession() {
 		this.ada.post("/login/impersonate", "username", "bob");

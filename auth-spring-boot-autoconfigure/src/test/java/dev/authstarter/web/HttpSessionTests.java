@@ -55,14 +55,14 @@ class HttpSessionTests extends ShopTests {
 	@Test
 	void idThatIsPlantedAfterTheSignInIsChangedToo() {
 		Visitor attacker = this.app.visitor();
-		attacker.get(CART);
+		attacker.get(CART + "?add=bait");
 		Visitor browser = signedIn("ada@example.com");
 		browser.cookies().put(ID, attacker.cookies().get(ID));
 
 		browser.get(CART + "?add=tea");
 
 		assertThat(attacker.get(CART).body()).isEmpty();
-		assertThat(browser.get(CART).body()).isEqualTo("tea");
+		assertThat(browser.get(CART).body()).isEqualTo("bait,tea");
 	}
 
 	@Test
@@ -172,7 +172,7 @@ class HttpSessionTests extends ShopTests {
 		assertThat(browser.cookies()).containsEntry(ID, id);
 
 		advance(Duration.ofSeconds(10));
-		assertThat(browser.fetch(CART).body()).isEmpty();
+		assertThat(browser.fetch(CART + "?add=milk").body()).isEqualTo("milk");
 		assertThat(browser.cookies().get(ID)).isNotEqualTo(id);
 	}
 

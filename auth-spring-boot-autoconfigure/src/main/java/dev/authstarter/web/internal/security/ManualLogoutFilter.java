@@ -2,7 +2,6 @@ package dev.authstarter.web.internal.security;
 
 import java.io.IOException;
 
-import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import jakarta.servlet.Filter;
@@ -31,7 +30,7 @@ public record ManualLogoutFilter(SessionLogoutHandler handler,
 		HttpServletResponse response = (HttpServletResponse) servletResponse;
 		SecurityContext context = this.contexts.getContext();
 		RequestSession found = RequestSession.of(request).orElse(RequestSession.ABSENT);
-		if (found.bearer() || !(context.getAuthentication() instanceof SessionAuthentication)) {
+		if (found.bearer() || found.session() == null || context.getAuthentication() == null) {
 			chain.doFilter(request, response);
 			return;
 		}
