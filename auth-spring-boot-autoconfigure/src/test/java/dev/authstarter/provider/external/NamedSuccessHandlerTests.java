@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.fixtures.ExistingApp;
 import dev.authstarter.fixtures.InstantProvider;
+import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.UserTable;
 import dev.authstarter.signin.Identity;
@@ -53,6 +54,7 @@ class NamedSuccessHandlerTests {
 		this.app = ExistingApp.app(Logins.class, Shop.class)
 			.bean(UserTable.class, new UserTable().put("ada", "ROLE_STAFF"))
 			.bean(Provider.class, new InstantProvider())
+			.properties("auth.issuer.enabled=true")
 			.start();
 		this.logins = this.app.bean(Logins.class);
 		this.handler = this.app.bean(SignIns.class).successHandler();
@@ -128,6 +130,17 @@ class NamedSuccessHandlerTests {
 		assertThat(login(this.handler.identityConverter((login) -> Identity.withSubject("ada").provider("login").build()),
 				saml("ada", "campus"))
 			.error()).isEqualTo("server_error");
+	}
+
+	@Test
+	void refreshTokenIsIssuedOnlyIfTheHandlerIsNotGivenTheLoginsAuthorities() {
+		OAuthApp client = OAuthApp.of(this.app);
+		assertThat(Stream.of(this.handler, this.handler.identityConverter((login) -> Identity.withSubject("42").build()))
+			.map((handler) -> {
+				this.browser.get(client.authorizeUrl("provider", ""));
+				String code = Answer.query(login(handler, saml("ada", "campus")).location()).get("code");
+				return client.exchange(code).json().has("refresh_token");
+			})).containsExactly(false, true);
 	}
 
 	@Test

@@ -189,7 +189,7 @@ class SignInsTests {
 	@Test
 	void completeWhenTheOldSessionIsDueForRenewalThenTheNewCookieWins() {
 		login("legacy");
-		this.app.clock().advance(Duration.ofDays(2));
+		this.app.clock().advance(Duration.ofHours(1));
 		login("corp");
 		assertThat(who().get("subject").asString()).isEqualTo("corp:" + this.name);
 		assertThat(this.app.bean(Sessions.class).list("legacy:" + this.name)).isEmpty();
