@@ -187,12 +187,13 @@ class SignInsTests {
 	}
 
 	@Test
-	void completeWhenTheOldSessionIsDueForRenewalThenTheNewCookieWins() {
-		login("legacy");
+	void completeWhenTheOldSessionEndsAtItsRenewalThenTheNewCookieStays() {
+		login("login");
+		this.table.disable(this.name);
 		this.app.clock().advance(Duration.ofHours(1));
 		login("corp");
 		assertThat(who().get("subject").asString()).isEqualTo("corp:" + this.name);
-		assertThat(this.app.bean(Sessions.class).list("legacy:" + this.name)).isEmpty();
+		assertThat(this.app.bean(Sessions.class).list("login:" + this.name)).isEmpty();
 	}
 
 	@Test

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 
+import dev.authstarter.logincheck.AllowMfaBypass;
+import dev.authstarter.logincheck.LoginMechanism;
 import dev.authstarter.signin.SignIns;
 import dev.authstarter.web.AuthConfigurer;
 import jakarta.servlet.http.Cookie;
@@ -17,6 +19,7 @@ import org.springframework.core.annotation.Order;
 import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.authentication.event.AuthenticationSuccessEvent;
+import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.core.Authentication;
@@ -78,7 +81,9 @@ class SpringLogins {
 			.build();
 	}
 
+	/** No test uses X.509, but maximumSessions is refused without such a login. */
 	@Bean
+	@AllowMfaBypass(LoginMechanism.X509)
 	SecurityFilterChain application(HttpSecurity http, SignIns signIns) {
 		AuthenticationFilter filter = new AuthenticationFilter((AuthenticationManager) (login) -> login,
 				(request) -> this.standIn);
@@ -89,6 +94,7 @@ class SpringLogins {
 			.rememberMe((remember) -> remember.key("key").authenticationSuccessHandler(signIns.successHandler()))
 			.sessionManagement((sessions) -> sessions.sessionConcurrency(
 					(limit) -> limit.maximumSessions(1).maxSessionsPreventsLogin(true).sessionRegistry(this.registry)))
+			.x509(Customizer.withDefaults())
 			.oauth2Login((oauth2) -> oauth2.successHandler(signIns.successHandler()))
 			.oneTimeTokenLogin((ott) -> ott.successHandler(signIns.successHandler())
 				.tokenGenerationSuccessHandler((request, response, token) -> this.oneTimeToken = token.getTokenValue()))

@@ -30,7 +30,7 @@ record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, Cros
 		try {
 			this.sessions.resolve(request, response, false);
 			Reply reply = this.flows.complete(login, routeRequest);
-			// Otherwise the renewal of the replaced session would overwrite the new cookie.
+			// An old session that ended at its renewal would clear the new cookie.
 			RequestSession.ABSENT.saveTo(request);
 			this.writer.write(reply, routeRequest);
 		}
