@@ -167,11 +167,6 @@
 			<artifactId>spring-websocket</artifactId>
 			<optional>true</optional>
 		</dependency>
-		<dependency>
-			<groupId>org.springframework</groupId>
-			<artifactId>spring-messaging</artifactId>
-			<optional>true</optional>
-		</dependency>
 
 		<!-- Tests -->
 		<dependency>

@@ -53,6 +53,9 @@ class ArchitectureTests {
 	private static final Map<String, List<String>> FEATURE_DEPENDENCIES = Map.ofEntries(
 			Map.entry("mfa", List.of("factor")), Map.entry("passkey", List.of("factor")),
 			Map.entry("accountpage", List.of("factor")), Map.entry("observe", List.of("factor")),
+			Map.entry("authorizedclient", List.of("provider.oauth2", "issuer")),
+			Map.entry("securityevents", List.of("provider.springsecurity")),
+			Map.entry("provider.external", List.of("provider.springsecurity")),
 			Map.entry("migration", List.of("issuer", "provider.password")), Map.entry("issuer.sso", List.of("issuer")),
 			Map.entry("issuer.resource", List.of("issuer", "resource")),
 			Map.entry("issuer.consent", List.of("issuer", "issuer.resource")),
@@ -223,8 +226,8 @@ class ArchitectureTests {
 	}
 
 	@Test
-	void nothingCreatesAnHttpSession() {
-		noClasses().should().dependOnClassesThat().areAssignableTo(HttpSession.class).check(CLASSES);
+	void onlyOnePackageTouchesTheHttpSession() {
+		noClasses().that().resideOutsideOfPackage("..web.internal.httpsession").should().dependOnClassesThat().areAssignableTo(HttpSession.class).check(CLASSES);
 	}
 
 	@Test

@@ -119,14 +119,14 @@ class SpringSecurityProviderTests {
 
 	@Test
 	void everyRejectionLooksTheSame() {
-		this.table.put("off").put("locked").put("login:bob").put("passkey:bob");
+		this.table.put("off").put("locked").put("login:bob").put("passkey:bob").put("external:bob");
 		this.table.disable("off");
 		this.table.lock("locked");
 		this.table.rows.put("empty", new UserTable.Row("empty", "{noop}", true, false, List.of()));
 		this.table.rows.put("legacy", new UserTable.Row("legacy", "no-prefix", true, false, List.of()));
 		assertThat(Stream
 			.of("ada wrong", "nobody wrong", "off off-password", "locked locked-password", "empty ", "legacy no-prefix",
-					"login:bob login:bob-password", "passkey:bob passkey:bob-password", "a\0da x", " x",
+					"login:bob login:bob-password", "passkey:bob passkey:bob-password", "external:bob external:bob-password", "a\0da x", " x",
 					"x".repeat(300) + " x")
 			.map((pair) -> pair.split(" ", -1))
 			.map((pair) -> signIn(this.app.visitor(), pair[0], pair[1]))

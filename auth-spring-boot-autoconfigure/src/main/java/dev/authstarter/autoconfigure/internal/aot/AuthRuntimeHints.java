@@ -30,12 +30,8 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.core.type.classreading.MetadataReaderFactory;
 import org.springframework.core.type.classreading.SimpleMetadataReaderFactory;
-import org.springframework.security.authentication.ProviderManager;
-import org.springframework.security.authentication.dao.AbstractUserDetailsAuthenticationProvider;
-import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.ThrowingFunction;
-import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 
 /**
  * Registers what the starter accesses by name or by reflection. The classes of features
@@ -71,9 +67,19 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 			"org.bouncycastle.crypto.signers.PlainDSAEncoding", "org.bouncycastle.jce.ECNamedCurveTable",
 			"org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointProperties",
 			"org.springframework.data.redis.connection.RedisConnectionFactory",
-			"org.springframework.mail.javamail.JavaMailSender",
+			"org.springframework.mail.javamail.JavaMailSender", "org.springframework.security.ldap.authentication.LdapAuthenticationProvider",
 			"org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter", "org.sqlite.JDBC",
 			"software.amazon.awssdk.services.dynamodb.DynamoDbClient");
+
+	/** Spring's classes whose configuration the starter reads from private fields. */
+	private static final List<String> INSPECTED_CLASSES = List.of("web/servlet/handler/AbstractHandlerMapping",
+			"web/filter/CompositeFilter", "security/authentication/ProviderManager", "security/authentication/dao/*Provider",
+			"security/config/annotation/web/configurers/ExceptionHandlingConfigurer", "security/**/*Filter",
+			"security/ldap/**/*", "ldap/**/*ContextSource*", "ldap/**/*ObjectFactory");
+
+	private static final List<String> SAML_CLASSES = List.of(
+			"org.springframework.security.saml2.provider.service.authentication.Saml2AssertionAuthentication",
+			"org.springframework.security.saml2.provider.service.authentication.Saml2AuthenticatedPrincipal");
 
 	private static final List<String> RESOURCES = List.of("templates/auth-starter/**",
 			"dev/authstarter/**/*.properties", "dev/authstarter/**/*.js", "dev/authstarter/**/*.lua",
@@ -93,11 +99,12 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 			.forEach((name) -> reflection.registerType(TypeReference.of(name), MEMBERS));
 		OPTIONAL_CLASSES.forEach((name) -> reflection.registerTypeIfPresent(loader, name));
 		modelTypes().forEach((type) -> reflection.registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS));
-		// For StepUpInterceptor and ThymeleafViewResolverPostProcessor.
-		Stream
-			.of(AbstractHandlerMapping.class, ProviderManager.class, DaoAuthenticationProvider.class,
-					AbstractUserDetailsAuthenticationProvider.class)
-			.forEach((type) -> reflection.registerType(type, MemberCategory.ACCESS_DECLARED_FIELDS));
+		INSPECTED_CLASSES.stream()
+			.flatMap((name) -> scan("classpath*:org/springframework/" + name, loader))
+			.forEach((type) -> reflection.registerType(TypeReference.of(type.getClassName()),
+					MemberCategory.ACCESS_DECLARED_FIELDS));
+		SAML_CLASSES.forEach((name) -> reflection.registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
+		// For ThymeleafViewResolverPostProcessor.
 		reflection.registerType(ThymeleafViewResolver.class, MemberCategory.INVOKE_PUBLIC_METHODS);
 	}
 

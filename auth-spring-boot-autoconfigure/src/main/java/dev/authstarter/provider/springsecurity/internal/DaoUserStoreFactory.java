@@ -1,9 +1,7 @@
 package dev.authstarter.provider.springsecurity.internal;
 
-import java.util.Objects;
 import java.util.Optional;
 
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.security.authentication.AuthenticationProvider;
 import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
 import org.springframework.security.core.authority.mapping.GrantedAuthoritiesMapper;
@@ -21,17 +19,13 @@ final class DaoUserStoreFactory implements UserStoreFactory {
 		if (!(provider instanceof DaoAuthenticationProvider)) {
 			return Optional.empty();
 		}
-		UserDetailsService service = field(provider, "userDetailsService", UserDetailsService.class);
-		UserDetailsChecker before = field(provider, "preAuthenticationChecks", UserDetailsChecker.class);
-		UserDetailsChecker after = field(provider, "postAuthenticationChecks", UserDetailsChecker.class);
+		UserDetailsService service = Fields.get(provider, "userDetailsService", UserDetailsService.class);
+		UserDetailsChecker before = Fields.get(provider, "preAuthenticationChecks", UserDetailsChecker.class);
+		UserDetailsChecker after = Fields.get(provider, "postAuthenticationChecks", UserDetailsChecker.class);
 		return Optional.of(new UserDetailsServiceUserStore(beans.nameOf(service), service, (user) -> {
 			before.check(user);
 			after.check(user);
-		}, field(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class)));
-	}
-
-	private static <T> T field(Object owner, String name, Class<T> type) {
-		return type.cast(Objects.requireNonNull(new DirectFieldAccessor(owner).getPropertyValue(name), name));
+		}, Fields.get(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class)));
 	}
 
 }

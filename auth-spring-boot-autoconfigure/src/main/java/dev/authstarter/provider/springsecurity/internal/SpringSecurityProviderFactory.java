@@ -11,6 +11,7 @@ import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.Origin;
 import dev.authstarter.internal.Site;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.ExternalLoginProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +54,7 @@ record SpringSecurityProviderFactory(
 	}
 
 	private boolean isProvider(String name) {
-		return name.equals("client_credentials") || this.context.getBean(ProviderRegistry.class).find(name).isPresent();
+		return name.equals("client_credentials") || name.equals(ExternalLoginProvider.DEFAULT_NAME) || this.context.getBean(ProviderRegistry.class).find(name).isPresent();
 	}
 
 	private void addLink(String variable, @Nullable String value, String property,

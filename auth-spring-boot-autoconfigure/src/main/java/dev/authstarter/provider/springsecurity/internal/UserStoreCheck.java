@@ -8,6 +8,7 @@ import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.AutofillProvider;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -34,7 +35,7 @@ record UserStoreCheck(ProviderRegistry providers, SignInCompletion completion,
 		List<String> others = this.providers.all()
 			.stream()
 			.filter((provider) -> provider instanceof ConfiguredProvider
-					&& !(provider instanceof SpringSecurityProvider || provider instanceof AutofillProvider))
+					&& !(provider instanceof UserStoreProvider || provider instanceof AutofillProvider))
 			.map(Provider::name)
 			.toList();
 		if (!own.isEmpty() && !others.isEmpty() && !this.completion.canLink()) {
