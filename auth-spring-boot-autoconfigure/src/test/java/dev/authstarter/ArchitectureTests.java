@@ -227,7 +227,12 @@ class ArchitectureTests {
 
 	@Test
 	void onlyOnePackageTouchesTheHttpSession() {
-		noClasses().that().resideOutsideOfPackage("..web.internal.httpsession").should().dependOnClassesThat().areAssignableTo(HttpSession.class).check(CLASSES);
+		noClasses().that()
+			.resideOutsideOfPackage("..web.internal.httpsession")
+			.should()
+			.dependOnClassesThat()
+			.areAssignableTo(HttpSession.class)
+			.check(CLASSES);
 	}
 
 	@Test

@@ -63,7 +63,8 @@ class WebSocketGuideTests {
 	void browserSeesTheCloseCodeAndStopsReconnecting() {
 		Visitor ada = signIn("ada@example.com");
 		try (BrowserContext profile = Chromium.newProfile()) {
-			profile.addCookies(List.of(new Cookie("auth-token", ada.cookies().get("auth-token")).setUrl(this.app.url("/"))));
+			profile.addCookies(
+					List.of(new Cookie("auth-token", ada.cookies().get("auth-token")).setUrl(this.app.url("/"))));
 			Page page = profile.newPage();
 			page.navigate(this.app.url("/page"));
 			page.evaluate("""

@@ -59,8 +59,8 @@ public interface Accounts {
 	 * <p>
 	 * The starter's keys are {@code sessions} and {@code factors} and, if there is such
 	 * data, {@code passwords}, {@code confirmedEmails}, {@code consents},
-	 * {@code providerTokens} and
-	 * {@code ssoSessions}. Each {@link AccountData#export} adds its own keys.
+	 * {@code providerTokens} and {@code ssoSessions}. Each {@link AccountData#export}
+	 * adds its own keys.
 	 * @throws IllegalStateException if two beans export the same key
 	 */
 	Map<String, Object> export(String subject);

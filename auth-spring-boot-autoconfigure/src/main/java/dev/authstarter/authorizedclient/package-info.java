@@ -1,8 +1,8 @@
 /**
  * Calls a provider's API with a user's tokens, through Spring Security's
  * {@link org.springframework.security.oauth2.client.OAuth2AuthorizedClientManager
- * OAuth2AuthorizedClientManager}. Set {@code store-tokens: true} on an OAuth 2.0 or OpenID
- * Connect provider, and use its name as the registration id.
+ * OAuth2AuthorizedClientManager}. Set {@code store-tokens: true} on an OAuth 2.0 or
+ * OpenID Connect provider, and use its name as the registration id.
  *
  * <pre class="code">
  * &#64;GetMapping("/calendar")
@@ -15,8 +15,8 @@
  * <ul>
  * <li>They are stored for the session's subject, encrypted, after the sign-in's last step
  * and the application's {@link dev.authstarter.signin.SignInCompletionHandler
- * SignInCompletionHandler}s. If the store fails, so does the sign-in. Account linking is a
- * sign-in too. A passkey sign-in and single sign-on change nothing.</li>
+ * SignInCompletionHandler}s. If the store fails, so does the sign-in. Account linking is
+ * a sign-in too. A passkey sign-in and single sign-on change nothing.</li>
  * <li>A subject has one set of tokens for each provider, from its latest sign-in. If that
  * brings no refresh token, the old one stays, provided that it is for the same account at
  * the provider.</li>
@@ -54,8 +54,8 @@
  * life. One without {@code expires_in} does not expire. One caller refreshes, under a
  * lease in the store, and the others on every node wait for about the provider's
  * {@code timeout}. The lease of a node that has died ends after twice that time plus 20
- * seconds. If the store fails after a refresh, the node holds the new tokens in memory and
- * keeps trying to store them.
+ * seconds. If the store fails after a refresh, the node holds the new tokens in memory
+ * and keeps trying to store them.
  *
  * <table class="striped">
  * <caption>Failures</caption>
@@ -87,10 +87,10 @@
  * <h2>The application's own registrations</h2>
  * <p>
  * The starter's manager is the primary bean. It passes every other registration id to the
- * application's manager, or to the one that Spring Security creates. Start-up fails if the
- * application has several managers and none is {@code @Primary}, or if a registration in
- * an {@code InMemoryClientRegistrationRepository}, such as Spring Boot's, has the name of
- * a provider that stores tokens. {@code OAuth2AuthorizedClientService} and
+ * application's manager, or to the one that Spring Security creates. Start-up fails if
+ * the application has several managers and none is {@code @Primary}, or if a registration
+ * in an {@code InMemoryClientRegistrationRepository}, such as Spring Boot's, has the name
+ * of a provider that stores tokens. {@code OAuth2AuthorizedClientService} and
  * {@code OAuth2AuthorizedClientRepository} beans do not see the starter's tokens.
  */
 @NullMarked

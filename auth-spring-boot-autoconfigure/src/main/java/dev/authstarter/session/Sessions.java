@@ -135,10 +135,10 @@ public interface Sessions {
 	 * </ul>
 	 *
 	 * <p>
-	 * The starter applies this by itself to Spring's WebSocket and SockJS endpoints and to
-	 * streamed responses other than downloads. It also closes them when their bearer token
-	 * expires, when their signing key is withdrawn, and within {@code renew-every} of the
-	 * session losing an authority.
+	 * The starter applies this by itself to Spring's WebSocket and SockJS endpoints and
+	 * to streamed responses other than downloads. It also closes them when their bearer
+	 * token expires, when their signing key is withdrawn, and within {@code renew-every}
+	 * of the session losing an authority.
 	 * @param sessionId a {@link Session#id()}
 	 * @return false also for an unknown or malformed id
 	 * @throws UnsupportedOperationException with {@code auth.store.type: none} or

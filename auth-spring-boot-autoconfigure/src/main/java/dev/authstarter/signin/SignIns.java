@@ -61,9 +61,9 @@ import jakarta.servlet.http.HttpServletResponse;
  * continues the browser's newest flow that waits at the sign-in page, at this provider or
  * at an {@code external} one. So it can finish an OAuth client's authorization request or
  * a re-authentication. It never links a sign-in method. Over plain HTTP, a cross-site
- * {@code POST} comes without the flow's cookie and begins a new flow.
- * Unless an OAuth client or the handler decides, the target is the first of
- * {@code redirect_to}, the flow's target, Spring Security's saved {@code GET} request and
+ * {@code POST} comes without the flow's cookie and begins a new flow. Unless an OAuth
+ * client or the handler decides, the target is the first of {@code redirect_to}, the
+ * flow's target, Spring Security's saved {@code GET} request and
  * {@code auth.session.default-redirect}.
  *
  * <h2>Login CSRF</h2>

@@ -102,8 +102,8 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * {@link dev.authstarter.session.SessionContext#signOut() SessionContext.signOut()} does,
  * and then run your logout handlers. A cross-site {@code POST} gets 403, and a cross-site
  * link to the logout URL leads to a confirmation page. If the store is down, the response
- * is 503 and no handler runs. Unless you serve it yourself, {@code /login?logout} leads to
- * a page that confirms the logout. {@code HttpSession.invalidate()} is not a logout.
+ * is 503 and no handler runs. Unless you serve it yourself, {@code /login?logout} leads
+ * to a page that confirms the logout. {@code HttpSession.invalidate()} is not a logout.
  *
  * <h2>The {@code HttpSession}</h2>
  * <p>
@@ -125,10 +125,9 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * <tr>
  * <td>It has somebody else's bearer token, comes from another site without the session
  * cookie, or the store is down</td>
- * <td>The request gets a temporary {@code HttpSession}, which has only a pending OAuth 2.0
- * or SAML login. So does a
- * script's request with a revoked cookie for ten seconds, since it may have overtaken a
- * {@code replace}</td>
+ * <td>The request gets a temporary {@code HttpSession}, which has only a pending OAuth
+ * 2.0 or SAML login. So does a script's request with a revoked cookie for ten seconds,
+ * since it may have overtaken a {@code replace}</td>
  * </tr>
  * <tr>
  * <td>Another site posts a form, as a SAML or payment provider does</td>
@@ -147,8 +146,8 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * {@code /login}, or {@code auth.ui.login-path}.
  * <ul>
  * <li>A {@code GET} of the login path leads to the sign-in page, unless
- * {@code auth.ui.pages} uses that path or a chain still has a login that may need it, such
- * as {@code oauth2Login}.</li>
+ * {@code auth.ui.pages} uses that path or a chain still has a login that may need it,
+ * such as {@code oauth2Login}.</li>
  * <li>Unless a chain still has {@code formLogin}, a same-origin {@code POST} of
  * {@code username} and {@code password} to it is sent on to the provider with 307. With
  * other field names or several such providers, it leads to the sign-in page.</li>

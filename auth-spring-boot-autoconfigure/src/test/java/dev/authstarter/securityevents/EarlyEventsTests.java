@@ -187,8 +187,8 @@ class EarlyEventsTests {
 		@Bean
 		DefaultAuthenticationEventPublisher publisher() {
 			DefaultAuthenticationEventPublisher publisher = new DefaultAuthenticationEventPublisher();
-			publisher
-				.setAdditionalExceptionMappings(Map.of(SuspendedException.class, AuthenticationFailureLockedEvent.class));
+			publisher.setAdditionalExceptionMappings(
+					Map.of(SuspendedException.class, AuthenticationFailureLockedEvent.class));
 			return publisher;
 		}
 

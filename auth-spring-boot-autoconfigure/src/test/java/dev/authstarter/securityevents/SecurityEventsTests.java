@@ -283,10 +283,11 @@ class SecurityEventsTests {
 			.follow();
 		Answer form = visitor.post("/auth/code/authorize", "email", "bob@example.com").follow();
 		this.app.clock().advance(Duration.ofMinutes(31));
-		assertThat(Stream.of(limited, forged, form.submit("code", "123456").follow(),
-				visitor.open("/auth/link/callback?token=used"), visitor.open("/auth/instant/authorize?fail=access_denied"))
-			.map(Answer::error)).containsExactly("too_many_requests", "cross_site", "flow_expired", "invalid_link",
-					"access_denied");
+		assertThat(Stream
+			.of(limited, forged, form.submit("code", "123456").follow(), visitor.open("/auth/link/callback?token=used"),
+					visitor.open("/auth/instant/authorize?fail=access_denied"))
+			.map(Answer::error))
+			.containsExactly("too_many_requests", "cross_site", "flow_expired", "invalid_link", "access_denied");
 		assertThat(this.events.take()).isEmpty();
 	}
 

@@ -57,8 +57,9 @@ final class FirstFactors {
 			tryOldProof(tab);
 		}
 		Expectation passkey = Expectation.of(tab.method == SignInMethod.PASSKEY);
-		this.responses.press(tab, "proves " + tab.method, new AuthenticationEvidence(tab.person, tab.opened,
-				this.context.now(), passkey, passkey, tab.method == SignInMethod.SOCIAL || tab.method == SignInMethod.OWN_LOGIN),
+		this.responses.press(
+				tab, "proves " + tab.method, new AuthenticationEvidence(tab.person, tab.opened, this.context.now(),
+						passkey, passkey, tab.method == SignInMethod.SOCIAL || tab.method == SignInMethod.OWN_LOGIN),
 				tab.proving);
 	}
 

@@ -295,7 +295,8 @@ class FormLoginReplacementTests {
 	@Test
 	void configurerWithoutTheStarterNamesTheTestDependency() {
 		new WebApplicationContextRunner().withUserConfiguration(Slice.class)
-			.run((context) -> assertThat(context).getFailure().hasStackTraceContaining("auth-spring-boot-starter-test"));
+			.run((context) -> assertThat(context).getFailure()
+				.hasStackTraceContaining("auth-spring-boot-starter-test"));
 	}
 
 	@EnableWebSecurity

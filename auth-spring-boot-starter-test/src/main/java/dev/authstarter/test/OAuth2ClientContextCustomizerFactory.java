@@ -16,8 +16,8 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 
 /**
  * Keeps Spring Security's {@code oauth2Client()} and {@code oauth2Login()} working with
- * {@code store-tokens}. They wrap any manager that is not Spring's default one, but enable
- * the wrapper only for a context's first request.
+ * {@code store-tokens}. They wrap any manager that is not Spring's default one, but
+ * enable the wrapper only for a context's first request.
  */
 final class OAuth2ClientContextCustomizerFactory implements ContextCustomizerFactory {
 

@@ -9,8 +9,9 @@ import org.springframework.ldap.core.support.LdapContextSource;
 import org.springframework.security.ldap.DefaultSpringSecurityContextSource;
 
 /**
- * A company's directory on OpenLDAP. Anonymous clients may only bind, users may read their
- * own entry, and the service account may read everything that is not hidden from it.
+ * A company's directory on OpenLDAP. Anonymous clients may only bind, users may read
+ * their own entry, and the service account may read everything that is not hidden from
+ * it.
  */
 final class Directory implements AutoCloseable {
 

@@ -98,7 +98,8 @@ class LdapGuideTests {
 	}
 
 	private String now() {
-		return DateTimeFormatter.ofPattern("uuuuMMddHHmmssX").format(this.app.clock().instant().atOffset(ZoneOffset.UTC));
+		return DateTimeFormatter.ofPattern("uuuuMMddHHmmssX")
+			.format(this.app.clock().instant().atOffset(ZoneOffset.UTC));
 	}
 
 	@Test

@@ -110,7 +110,8 @@ class LdapSetupTests {
 			.libraries("ldap")
 			.bean(LdapContextSource.class, source)
 			.properties("auth.providers.passkey=", "auth.providers.named.user-details-service=people",
-					"auth.providers.opaque.user-details-service=people", "auth.providers.anonymous.user-details-service=local",
+					"auth.providers.opaque.user-details-service=people",
+					"auth.providers.anonymous.user-details-service=local",
 					"auth.providers.searched-ad.user-details-service=directoryUsers",
 					"auth.providers.numbered.ldap-id-attribute=employeeNumber",
 					"auth.providers.red-hat.ldap-id-attribute=nsuniqueid");
@@ -119,9 +120,7 @@ class LdapSetupTests {
 		managers(source).forEach((name, manager) -> add(builder, name, AuthenticationManager.class, manager).properties(
 				"auth.providers." + name + ".type=spring-security",
 				"auth.providers." + name + ".authentication-manager=" + name));
-		this.app = builder
-			.initializer((context) -> context.getBeanDefinition("pattern").setPrimary(true))
-			.start();
+		this.app = builder.initializer((context) -> context.getBeanDefinition("pattern").setPrimary(true)).start();
 	}
 
 	private static <T> TestApp.Builder add(TestApp.Builder builder, String name, Class<T> type, T bean) {
@@ -142,7 +141,8 @@ class LdapSetupTests {
 		managers.put("two", new ProviderManager(bind(source, "uid={0},ou=guests"), bind(source, PATTERN)));
 		managers.put("clerk", new ProviderManager(withRoleAttribute(this.directory.source("clerk"))));
 		managers.put("impatient", new ProviderManager(bind(impatient(), PATTERN)));
-		managers.put("opaque", opaque(new ProviderManager(bind(source, PATTERN), new DaoAuthenticationProvider(local()))));
+		managers.put("opaque",
+				opaque(new ProviderManager(bind(source, PATTERN), new DaoAuthenticationProvider(local()))));
 		managers.put("ad", new ProviderManager(activeDirectory()));
 		managers.put("searched-ad", new ProviderManager(activeDirectory()));
 		return managers;

@@ -59,10 +59,12 @@ class MovingGuideTests {
 	static void start() throws JOSEException {
 		google = new DocumentServer();
 		key = new ECKeyGenerator(Curve.P_256).generate();
-		google.publish("/.well-known/openid-configuration", 200, """
-				{"issuer": "%s", "authorization_endpoint": "%s", "token_endpoint": "%s", "jwks_uri": "%s",
-				"id_token_signing_alg_values_supported": ["ES256"]}""".formatted(google.url(""),
-				google.url("/authorize"), google.url("/token"), google.publish("/keys", 200, new JWKSet(key).toString())));
+		google.publish("/.well-known/openid-configuration", 200,
+				"""
+						{"issuer": "%s", "authorization_endpoint": "%s", "token_endpoint": "%s", "jwks_uri": "%s",
+						"id_token_signing_alg_values_supported": ["ES256"]}""".formatted(google.url(""),
+						google.url("/authorize"), google.url("/token"),
+						google.publish("/keys", 200, new JWKSet(key).toString())));
 		app = new Guide("guides/moving-from-spring-security")
 			.configure(ExistingApplicationExample.app(EmployeeSignIn.class), 0, Map.of())
 			.properties("GOOGLE_CLIENT_ID=noticeboard", "GOOGLE_CLIENT_SECRET=unused", "WIKI_SECRET=wiki-secret",

@@ -18,7 +18,9 @@ import org.springframework.security.oauth2.server.authorization.settings.TokenSe
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Spring Authorization Server with single-use refresh tokens, one client and one user. */
+/**
+ * Spring Authorization Server with single-use refresh tokens, one client and one user.
+ */
 public final class RotatingAuthorizationServer implements AutoCloseable {
 
 	public static final String CLIENT_ID = "app";

@@ -77,8 +77,8 @@ class ActuatorTests {
 
 	private final TestApp shop = app().clock(this.issuer.clock())
 		.properties("auth.providers.company.issuer=" + this.issuer.url("/auth"), "auth.keys.algorithm=ES256",
-				"auth.providers.company.type=oidc", "auth.providers.company.client-id=shop", "auth.providers.company.client-secret=" + SECRET,
-				"auth.session.cookie.name=shop")
+				"auth.providers.company.type=oidc", "auth.providers.company.client-id=shop",
+				"auth.providers.company.client-secret=" + SECRET, "auth.session.cookie.name=shop")
 		.start();
 
 	private TestApp.Builder app() {

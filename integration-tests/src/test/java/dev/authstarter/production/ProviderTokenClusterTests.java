@@ -48,7 +48,8 @@ class ProviderTokenClusterTests {
 			provider.signIn(ann, "corp");
 			Set<String> seen = new HashSet<>(Set.of(ann.fetch("/token").body()));
 			// The provider answers only when all calls are under way.
-			provider.beforeRefresh(() -> ThrowingSupplier.of(() -> ARRIVED.tryAcquire(CALLS, 5, TimeUnit.SECONDS)).get());
+			provider
+				.beforeRefresh(() -> ThrowingSupplier.of(() -> ARRIVED.tryAcquire(CALLS, 5, TimeUnit.SECONDS)).get());
 			// Each round needs the refresh token that the round before has stored.
 			for (int round = 1; round <= 3; round++) {
 				ARRIVED.drainPermits();

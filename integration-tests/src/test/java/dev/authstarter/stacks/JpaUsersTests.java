@@ -60,7 +60,8 @@ class JpaUsersTests {
 	@BeforeEach
 	void signIn() {
 		this.database.execute("delete from customer; delete from note");
-		this.database.update("insert into customer (username, password, enabled, nickname) values ('ada', ?, true, 'Ada')", HASH);
+		this.database.update(
+				"insert into customer (username, password, enabled, nickname) values ('ada', ?, true, 'Ada')", HASH);
 		this.database.update("insert into note (id, text) values (1, '')");
 		this.visitor = this.app.visitor();
 		this.visitor.post("/auth/login/authorize", "username", "ada", "password", "secret");
@@ -144,7 +145,8 @@ class JpaUsersTests {
 		@PostMapping("/note")
 		void edit() {
 			this.beans.getBean(TransactionTemplate.class)
-				.executeWithoutResult((status) -> this.beans.getBean(EntityManager.class).find(Note.class, 1).text = "Edited");
+				.executeWithoutResult(
+						(status) -> this.beans.getBean(EntityManager.class).find(Note.class, 1).text = "Edited");
 		}
 
 		@PostMapping("/rename")

@@ -46,9 +46,8 @@ record AccountSummarySection(FactorRepository factors, SessionCodec codec) imple
 		String who = Optional.ofNullable(this.factors.ownerOf(session).email())
 			.or(() -> StoredIdentity.usernameOf(session))
 			.orElse("");
-		return Map.of("who", who, "lasting",
-				this.codec.hasStableSubject(session), "hasPasskeys", false, "mayAddPasskey", false, "hasSecondFactor",
-				false);
+		return Map.of("who", who, "lasting", this.codec.hasStableSubject(session), "hasPasskeys", false,
+				"mayAddPasskey", false, "hasSecondFactor", false);
 	}
 
 	@Override

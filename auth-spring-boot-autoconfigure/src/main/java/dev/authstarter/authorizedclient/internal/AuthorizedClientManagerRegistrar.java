@@ -44,7 +44,8 @@ final class AuthorizedClientManagerRegistrar implements BeanFactoryPostProcessor
 		List<String> all = Stream
 			.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, OAuth2AuthorizedClientManager.class, true,
 					false))
-			.filter((name) -> !beans.containsBeanDefinition(name) || beans.getBeanDefinition(name).isAutowireCandidate())
+			.filter((name) -> !beans.containsBeanDefinition(name)
+					|| beans.getBeanDefinition(name).isAutowireCandidate())
 			.toList();
 		if (all.size() <= 1) {
 			return all.isEmpty() ? "" : all.get(0);

@@ -61,7 +61,9 @@ final class DefaultProviderAuthorizedClients implements ProviderAuthorizedClient
 			.orElseThrow(() -> new NoTokensException(provider, principal));
 	}
 
-	/** Another client id may belong to another server, which must not see these tokens. */
+	/**
+	 * Another client id may belong to another server, which must not see these tokens.
+	 */
 	private Optional<StoredTokens> find(String provider, TokenOwner owner) {
 		return this.providers.refresher(provider)
 			.flatMap((client) -> this.repository.find(owner.key(provider))

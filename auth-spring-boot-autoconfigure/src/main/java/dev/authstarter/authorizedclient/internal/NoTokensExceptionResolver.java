@@ -97,9 +97,10 @@ final class NoTokensExceptionResolver implements HandlerExceptionResolver, Order
 		}
 		boolean link = !owner.signedInWith(provider);
 		if (link && !this.completion.canLink()) {
-			logger.warn(("A user of another provider has no tokens for '%s', and signing in there would switch accounts. "
-					+ "Declare a SignInHandler that links accounts by SignIn.startedBy()")
-				.formatted(provider));
+			logger
+				.warn(("A user of another provider has no tokens for '%s', and signing in there would switch accounts. "
+						+ "Declare a SignInHandler that links accounts by SignIn.startedBy()")
+					.formatted(provider));
 			return Reply.error(ErrorCodes.FORBIDDEN);
 		}
 		return connectPage(provider, link, request);

@@ -13,9 +13,10 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Stores the outcome of a refresh, however long the store is down. A rotated refresh token
- * exists nowhere else, so it is held in memory until the write succeeds. Only a lease
- * holder writes, so an outage queues no more than the refreshes that were under way.
+ * Stores the outcome of a refresh, however long the store is down. A rotated refresh
+ * token exists nowhere else, so it is held in memory until the write succeeds. Only a
+ * lease holder writes, so an outage queues no more than the refreshes that were under
+ * way.
  */
 final class RetryingTokenWriter implements AutoCloseable {
 

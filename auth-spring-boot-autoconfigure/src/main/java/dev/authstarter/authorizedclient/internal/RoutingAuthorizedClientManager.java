@@ -27,7 +27,8 @@ final class RoutingAuthorizedClientManager implements OAuth2AuthorizedClientMana
 
 	/**
 	 * Creates the manager.
-	 * @param delegateName the bean name of the application's manager; empty if it has none
+	 * @param delegateName the bean name of the application's manager; empty if it has
+	 * none
 	 */
 	RoutingAuthorizedClientManager(String delegateName, BeanFactory beans) {
 		this.delegateName = delegateName;
@@ -35,7 +36,9 @@ final class RoutingAuthorizedClientManager implements OAuth2AuthorizedClientMana
 		this.stored = SingletonSupplier.of(() -> beans.getBean(DefaultProviderAuthorizedClients.class));
 	}
 
-	/** An authorized client in the request is ignored, since only the store is current. */
+	/**
+	 * An authorized client in the request is ignored, since only the store is current.
+	 */
 	@Override
 	public @Nullable OAuth2AuthorizedClient authorize(OAuth2AuthorizeRequest request) {
 		String id = request.getClientRegistrationId();

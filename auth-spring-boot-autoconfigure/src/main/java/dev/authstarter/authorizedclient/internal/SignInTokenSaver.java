@@ -89,10 +89,12 @@ final class SignInTokenSaver implements SignInCompletionHandler, SessionHook {
 	}
 
 	private void move(TokenOwner from, String provider, String subject) {
-		this.repository.find(from.key(provider)).filter((tokens) -> from.mayUse(provider, tokens)).ifPresent((tokens) -> {
-			this.repository.save(new TokenKey(subject, provider), tokens.keptUntil(AuthStore.NEVER));
-			this.repository.remove(from.key(provider));
-		});
+		this.repository.find(from.key(provider))
+			.filter((tokens) -> from.mayUse(provider, tokens))
+			.ifPresent((tokens) -> {
+				this.repository.save(new TokenKey(subject, provider), tokens.keptUntil(AuthStore.NEVER));
+				this.repository.remove(from.key(provider));
+			});
 	}
 
 }

@@ -10,8 +10,8 @@ import org.springframework.core.env.Environment;
 /**
  * Token storage, for OAuth 2 and OpenID Connect providers.
  *
- * @param storeTokens Whether to keep each user's tokens, encrypted, and serve them through
- * Spring's OAuth2AuthorizedClientManager. Default: false.
+ * @param storeTokens Whether to keep each user's tokens, encrypted, and serve them
+ * through Spring's OAuth2AuthorizedClientManager. Default: false.
  */
 record StoreTokensProperties(@Nullable Boolean storeTokens) {
 

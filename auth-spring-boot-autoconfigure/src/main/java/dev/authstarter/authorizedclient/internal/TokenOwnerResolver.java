@@ -57,7 +57,9 @@ final class TokenOwnerResolver {
 				&& Grant.of(row).filter(Grant::isThirdParty).isEmpty() && !row.actsForAnotherSubject();
 	}
 
-	/** A hashed subject changes with its record, so its tokens stay under the first one. */
+	/**
+	 * A hashed subject changes with its record, so its tokens stay under the first one.
+	 */
 	private TokenOwner ownerOf(SessionRow row) {
 		boolean stable = this.codec.hasStableSubject(row);
 		SessionRow.Ancestry original = row.ancestry();

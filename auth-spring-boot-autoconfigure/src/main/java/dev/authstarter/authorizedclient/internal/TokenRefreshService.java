@@ -87,7 +87,8 @@ final class TokenRefreshService {
 				return tokens;
 			}
 			if (lastAttempt) {
-				throw new RefreshFailedException(key.provider(), "A refresh by another caller has not finished in time");
+				throw new RefreshFailedException(key.provider(),
+						"A refresh by another caller has not finished in time");
 			}
 			pause(key);
 		}

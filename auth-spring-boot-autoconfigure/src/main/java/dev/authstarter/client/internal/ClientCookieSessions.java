@@ -158,7 +158,8 @@ final class ClientCookieSessions implements CookieSessions {
 	}
 
 	/** Replaces the browser's session with a new one. */
-	void start(IssuerTokens tokens, VerifiedSession<?> session, HttpServletRequest request, HttpServletResponse response) {
+	void start(IssuerTokens tokens, VerifiedSession<?> session, HttpServletRequest request,
+			HttpServletResponse response) {
 		revokeCurrent(request);
 		this.cookies.set(tokens, response);
 		this.cookies.setIdTokenHint(tokens, response);

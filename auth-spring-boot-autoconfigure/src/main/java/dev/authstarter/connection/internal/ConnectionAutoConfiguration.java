@@ -93,7 +93,9 @@ public final class ConnectionAutoConfiguration {
 			return new WebSocketRequestAdapter(credentials, monitor);
 		}
 
-		/** Jakarta WebSocket gives nobody but the endpoint itself access to its sessions. */
+		/**
+		 * Jakarta WebSocket gives nobody but the endpoint itself access to its sessions.
+		 */
 		@Bean
 		@ConditionalOnBean(ServerEndpointExporter.class)
 		SmartInitializingSingleton authStarterServerEndpointWarning() {

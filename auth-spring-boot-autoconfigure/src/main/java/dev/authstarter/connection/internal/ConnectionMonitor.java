@@ -106,8 +106,8 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 	}
 
 	/**
-	 * For a sign-out that revokes no row on this node. OpenAuth's tokens all have an empty
-	 * id, so the subject is compared too.
+	 * For a sign-out that revokes no row on this node. OpenAuth's tokens all have an
+	 * empty id, so the subject is compared too.
 	 */
 	void closeAll(VerifiedSession<?> session) {
 		this.registry.inLineageOf(session.id())

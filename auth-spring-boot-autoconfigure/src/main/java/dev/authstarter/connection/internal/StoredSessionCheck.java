@@ -80,7 +80,8 @@ final class StoredSessionCheck implements ConnectionCheck {
 			}
 			connection.follow(row);
 			if (row.delivery() != SessionRow.Delivery.COOKIE) {
-				// An access token in the cookie, whose row lasts as long as its refresh token.
+				// An access token in the cookie, whose row lasts as long as its refresh
+				// token.
 				connection.endBy(connection.credential().session().expiresAt());
 			}
 			return connection.credential().tokenAccepted().getAsBoolean();

@@ -8,7 +8,9 @@ import org.springframework.web.socket.WebSocketMessage;
 import org.springframework.web.socket.WebSocketSession;
 import org.springframework.web.socket.handler.WebSocketHandlerDecorator;
 
-/** The application's handler, for the one connection that a request with a session opens. */
+/**
+ * The application's handler, for the one connection that a request with a session opens.
+ */
 final class WatchedWebSocketHandler extends WebSocketHandlerDecorator {
 
 	private static final CloseStatus ENDED = CloseStatus.POLICY_VIOLATION.withReason("The session has ended");

@@ -55,7 +55,9 @@ final class WebSocketRequestAdapter implements HandlerAdapter, Ordered {
 				&& this.replaceable.computeIfAbsent(handler.getClass(), WebSocketRequestAdapter::isReplaceable);
 	}
 
-	/** A subclass's own {@code handleRequest} may make checks that must not be skipped. */
+	/**
+	 * A subclass's own {@code handleRequest} may make checks that must not be skipped.
+	 */
 	private static boolean isReplaceable(Class<?> type) {
 		if (HANDLERS.contains(type) || HANDLERS
 			.contains(ClassUtils.getMethod(type, "handleRequest", HttpServletRequest.class, HttpServletResponse.class)

@@ -36,7 +36,9 @@ final class OutboundObservationConvention extends DefaultClientRequestObservatio
 		return LowCardinalityKeyNames.URI.withValue(name.replaceAll("^the | at$|'s", "").replace(' ', '-'));
 	}
 
-	/** Even trusted hosts are many, if each tenant has a provider or client of its own. */
+	/**
+	 * Even trusted hosts are many, if each tenant has a provider or client of its own.
+	 */
 	@Override
 	protected KeyValue clientName(ClientRequestObservationContext context) {
 		return LowCardinalityKeyNames.CLIENT_NAME.withValue(

@@ -79,7 +79,9 @@ final class LoginPageController implements ConditionalController {
 		this.savedRequests.removeRequest(routeRequest.request(), routeRequest.response());
 		return Optional.ofNullable(saved)
 			.filter((found) -> "GET".equals(found.getMethod()))
-			.map((found) -> found.getRedirectUrl().replaceFirst("^https?://[^/]*", "").replaceFirst("[?&]continue$", ""))
+			.map((found) -> found.getRedirectUrl()
+				.replaceFirst("^https?://[^/]*", "")
+				.replaceFirst("[?&]continue$", ""))
 			.filter((target) -> this.redirects.resolve(target).isPresent());
 	}
 

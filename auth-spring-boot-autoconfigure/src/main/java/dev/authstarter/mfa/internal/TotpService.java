@@ -74,9 +74,8 @@ final class TotpService {
 		});
 		String secret = decrypt(stored);
 		String issuer = label(this.siteName.get());
-		String account = label(Optional.ofNullable(owner.email())
-			.or(() -> StoredIdentity.usernameOf(row))
-			.orElse(owner.subject()));
+		String account = label(
+				Optional.ofNullable(owner.email()).or(() -> StoredIdentity.usernameOf(row)).orElse(owner.subject()));
 		return Map.of("uri", "otpauth://totp/%s:%s?secret=%s&issuer=%s".formatted(issuer, account, secret, issuer),
 				"secret", secret.replaceAll("(.{4})(?!$)", "$1 "));
 	}

@@ -74,7 +74,9 @@ final class EarlyEventPostProcessor implements BeanPostProcessor {
 		}
 	}
 
-	/** There are no public getters, and subclasses often have fields of the same names. */
+	/**
+	 * There are no public getters, and subclasses often have fields of the same names.
+	 */
 	private static @Nullable Object field(AbstractAuthenticationProcessingFilter filter, String name) {
 		Field field = ReflectionUtils.findField(AbstractAuthenticationProcessingFilter.class, name);
 		if (field == null) {

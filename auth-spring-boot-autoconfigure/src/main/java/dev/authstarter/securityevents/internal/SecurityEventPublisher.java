@@ -26,7 +26,9 @@ import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.authentication.WebAuthenticationDetails;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Builds and publishes Spring Security's events. A listener's exception is only logged. */
+/**
+ * Builds and publishes Spring Security's events. A listener's exception is only logged.
+ */
 final class SecurityEventPublisher {
 
 	/** Enough for any user name or email address that can sign in. */
@@ -49,12 +51,16 @@ final class SecurityEventPublisher {
 			.getIfUnique(() -> new DefaultAuthenticationEventPublisher(context)));
 	}
 
-	/** The name that the session's {@code Authentication} has, without loading its user. */
+	/**
+	 * The name that the session's {@code Authentication} has, without loading its user.
+	 */
 	static String nameOf(VerifiedSession<?> session) {
 		return (session.properties() instanceof UserDetailsSession user) ? user.username() : session.subject();
 	}
 
-	/** With JPA the user is loaded at once, but an event must not be lost if that fails. */
+	/**
+	 * With JPA the user is loaded at once, but an event must not be lost if that fails.
+	 */
 	Authentication authenticationOf(VerifiedSession<?> session, HttpServletRequest request) {
 		AbstractAuthenticationToken authentication;
 		try {

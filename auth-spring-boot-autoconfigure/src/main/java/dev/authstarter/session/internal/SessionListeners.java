@@ -21,7 +21,10 @@ public final class SessionListeners {
 		this.listeners = SingletonSupplier.of(() -> listeners.orderedStream().toList());
 	}
 
-	/** Keeps {@code LogoutSuccessEvent} from being published beside a {@code LogoutFilter}'s. */
+	/**
+	 * Keeps {@code LogoutSuccessEvent} from being published beside a
+	 * {@code LogoutFilter}'s.
+	 */
 	public static void skipSignOut(HttpServletRequest request) {
 		request.setAttribute(SKIPPED, true);
 	}

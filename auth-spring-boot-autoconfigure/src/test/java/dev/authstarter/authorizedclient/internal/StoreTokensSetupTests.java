@@ -148,15 +148,15 @@ class StoreTokensSetupTests {
 			app.bean(TokenRepository.class)
 				.save(new TokenKey("ann", "apple"),
 						new StoredTokens(new StoredTokens.Account(MockOAuth2Server.CLIENT_ID, "u1"),
-								new StoredAccessToken("old", this.clock.instant(), null, List.of()).expired(), "refresh",
-								AuthStore.NEVER, null));
+								new StoredAccessToken("old", this.clock.instant(), null, List.of()).expired(),
+								"refresh", AuthStore.NEVER, null));
 			this.clock.advance(Duration.ofDays(1));
 			assertThat(TokenApi.client(app.bean(OAuth2AuthorizedClientManager.class), "apple", "ann")
 				.getAccessToken()
 				.getTokenValue()).isEqualTo("new");
-			assertThat(SignedJWT.parse(apple.last("/token").form().get("client_secret"))
-				.getJWTClaimsSet()
-				.getIssueTime()).isEqualTo(this.clock.instant());
+			assertThat(
+					SignedJWT.parse(apple.last("/token").form().get("client_secret")).getJWTClaimsSet().getIssueTime())
+				.isEqualTo(this.clock.instant());
 			assertThat(app.bean(ProviderAuthorizedClients.class).contains("github", "ann")).isFalse();
 		}
 	}

@@ -244,8 +244,9 @@ class StoredTokensTests {
 	void tokensOfAnotherClientIdAreNotUsed() {
 		signInAndExpire();
 		app.bean(TokenRepository.class)
-			.update(new TokenKey(this.subject, "corp"), (tokens) -> new StoredTokens(
-					new StoredTokens.Account("old", this.name), tokens.access(), "old", AuthStore.NEVER, null));
+			.update(new TokenKey(this.subject, "corp"),
+					(tokens) -> new StoredTokens(new StoredTokens.Account("old", this.name), tokens.access(), "old",
+							AuthStore.NEVER, null));
 		assertThatExceptionOfType(ClientAuthorizationRequiredException.class).isThrownBy(this::token);
 		assertThat(this.corp.refreshes).isEmpty();
 	}
@@ -636,9 +637,9 @@ class StoredTokensTests {
 	void apiKeyAndMachineGetNothing() {
 		signIn();
 		String key = app.bean(Sessions.class).create(User.of(this.name));
-		String machine = OAuthApp.access(new OAuthApp(app, "robot", "", "robot-secret")
-			.post("/auth/token", "grant_type", "client_credentials")
-			.json());
+		String machine = OAuthApp.access(
+				new OAuthApp(app, "robot", "", "robot-secret").post("/auth/token", "grant_type", "client_credentials")
+					.json());
 		for (String bearer : List.of(key, machine)) {
 			assertForbidden(app.visitor().request("GET", "/token").bearer(bearer).send());
 		}

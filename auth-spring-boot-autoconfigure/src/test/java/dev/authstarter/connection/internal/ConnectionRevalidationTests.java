@@ -88,13 +88,16 @@ class ConnectionRevalidationTests {
 		this.app.clock().advance(HOUR);
 
 		try (Socket raw = new Socket(InetAddress.getLoopbackAddress(), this.app.port())) {
-			raw.getOutputStream().write(String.join("\r\n", "GET /socket HTTP/1.1", "Host: localhost",
-					"Upgrade: websocket", "Connection: Upgrade", "Sec-WebSocket-Version: 13",
-					"Sec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==", "Cookie: " + this.ada.cookieHeader(), "", "")
-				.getBytes(StandardCharsets.US_ASCII));
-			assertThat(new BufferedReader(new InputStreamReader(raw.getInputStream(), StandardCharsets.US_ASCII))
-				.lines()
-				.takeWhile((line) -> !line.isEmpty())).anyMatch((line) -> line.startsWith("HTTP/1.1 101"))
+			raw.getOutputStream()
+				.write(String
+					.join("\r\n", "GET /socket HTTP/1.1", "Host: localhost", "Upgrade: websocket",
+							"Connection: Upgrade", "Sec-WebSocket-Version: 13",
+							"Sec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==", "Cookie: " + this.ada.cookieHeader(), "", "")
+					.getBytes(StandardCharsets.US_ASCII));
+			assertThat(
+					new BufferedReader(new InputStreamReader(raw.getInputStream(), StandardCharsets.US_ASCII)).lines()
+						.takeWhile((line) -> !line.isEmpty()))
+				.anyMatch((line) -> line.startsWith("HTTP/1.1 101"))
 				.anyMatch((line) -> line.startsWith("Set-Cookie: auth-token="));
 		}
 	}

@@ -60,7 +60,8 @@ class ConnectionWithoutStoreTests extends ShopTests {
 		Peer.pass(Duration.ofMinutes(1), this.client);
 		socket.assertOpen();
 
-		sessions().revokeAll(this.client.bean(ConnectionMonitor.class).connections().get(0).credential().session().subject());
+		sessions()
+			.revokeAll(this.client.bean(ConnectionMonitor.class).connections().get(0).credential().session().subject());
 		Peer.pass(Duration.ofMinutes(1), this.client);
 
 		assertThat(socket.awaitEnd()).isEqualTo(1008);

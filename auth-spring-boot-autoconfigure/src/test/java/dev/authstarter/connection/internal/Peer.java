@@ -61,8 +61,8 @@ final class Peer implements WebSocket.Listener {
 			.method(method, HttpRequest.BodyPublishers.noBody())
 			.headers(header)
 			.build();
-		HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofByteArrayConsumer((chunk) -> chunk
-			.ifPresent((bytes) -> peer.messages.offer(new String(bytes, StandardCharsets.UTF_8)))))
+		HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofByteArrayConsumer(
+				(chunk) -> chunk.ifPresent((bytes) -> peer.messages.offer(new String(bytes, StandardCharsets.UTF_8)))))
 			.whenComplete((response, failure) -> peer.end.complete((response != null) ? response.statusCode() : -1));
 		return peer;
 	}
@@ -82,7 +82,9 @@ final class Peer implements WebSocket.Listener {
 		}
 	}
 
-	/** Moves the clock, and waits until the node has done the checks that are then due. */
+	/**
+	 * Moves the clock, and waits until the node has done the checks that are then due.
+	 */
 	static void pass(Duration time, TestApp node) {
 		node.clock().advance(time);
 		node.bean(ConnectionMonitor.class).checkNow().join();

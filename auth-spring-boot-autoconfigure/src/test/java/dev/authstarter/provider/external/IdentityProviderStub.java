@@ -70,7 +70,8 @@ final class IdentityProviderStub implements AutoCloseable {
 			.encode(JwtEncoderParameters.from(idToken))
 			.getTokenValue();
 		return redirect.visitor()
-			.request("GET", query.get("redirect_uri") + "?code=" + code + "&state=" + Visitor.encode(query.get("state")))
+			.request("GET",
+					query.get("redirect_uri") + "?code=" + code + "&state=" + Visitor.encode(query.get("state")))
 			.from(this.server.url(""));
 	}
 

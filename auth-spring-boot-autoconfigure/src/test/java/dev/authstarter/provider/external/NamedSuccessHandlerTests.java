@@ -36,7 +36,9 @@ import org.springframework.security.web.authentication.AuthenticationSuccessHand
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-/** The success handler's options, beside a {@code spring-security} provider and a handler. */
+/**
+ * The success handler's options, beside a {@code spring-security} provider and a handler.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @ExtendWith(OutputCaptureExtension.class)
 class NamedSuccessHandlerTests {
@@ -108,8 +110,9 @@ class NamedSuccessHandlerTests {
 
 	@Test
 	void providerWhenItServesSeveralLoginsThenTheirUsersStayApart() {
-		assertThat(Stream.of(saml("ada", "a"), saml("ada", "b"), password("a:ada"), saml("x", "a:ada"), saml("ada:x", "a"))
-			.map((login) -> identityOf(this.handler.provider("staff"), login).subject()))
+		assertThat(
+				Stream.of(saml("ada", "a"), saml("ada", "b"), password("a:ada"), saml("x", "a:ada"), saml("ada:x", "a"))
+					.map((login) -> identityOf(this.handler.provider("staff"), login).subject()))
 			.containsExactly("a:ada", "b:ada", "a%3Aada", "a%3Aada:x", "a:ada:x");
 	}
 
@@ -121,26 +124,31 @@ class NamedSuccessHandlerTests {
 
 	@Test
 	void identityConverterBuildsTheIdentityButCannotChooseItsProvider() {
-		Identity identity = identityOf(this.handler
-			.identityConverter((login) -> Identity.withSubject("42").provenEmail("ada@example.com").build()),
+		Identity identity = identityOf(
+				this.handler
+					.identityConverter((login) -> Identity.withSubject("42").provenEmail("ada@example.com").build()),
 				saml("transient", "campus"));
 		assertThat(List.of(identity.provider(), identity.subject())).containsExactly("campus", "42");
 		assertThat(identity.email()).contains("ada@example.com");
 		assertThat(identity.claims()).isEmpty();
-		assertThat(login(this.handler.identityConverter((login) -> Identity.withSubject("ada").provider("login").build()),
-				saml("ada", "campus"))
-			.error()).isEqualTo("server_error");
+		assertThat(
+				login(this.handler.identityConverter((login) -> Identity.withSubject("ada").provider("login").build()),
+						saml("ada", "campus"))
+					.error())
+			.isEqualTo("server_error");
 	}
 
 	@Test
 	void refreshTokenIsIssuedOnlyIfTheHandlerIsNotGivenTheLoginsAuthorities() {
 		OAuthApp client = OAuthApp.of(this.app);
-		assertThat(Stream.of(this.handler, this.handler.identityConverter((login) -> Identity.withSubject("42").build()))
-			.map((handler) -> {
-				this.browser.get(client.authorizeUrl("provider", ""));
-				String code = Answer.query(login(handler, saml("ada", "campus")).location()).get("code");
-				return client.exchange(code).json().has("refresh_token");
-			})).containsExactly(false, true);
+		assertThat(
+				Stream.of(this.handler, this.handler.identityConverter((login) -> Identity.withSubject("42").build()))
+					.map((handler) -> {
+						this.browser.get(client.authorizeUrl("provider", ""));
+						String code = Answer.query(login(handler, saml("ada", "campus")).location()).get("code");
+						return client.exchange(code).json().has("refresh_token");
+					}))
+			.containsExactly(false, true);
 	}
 
 	@Test
@@ -153,8 +161,10 @@ class NamedSuccessHandlerTests {
 	@Test
 	void completeInTheApplicationsOwnSuccessHandlerClearsTheLoginToo() {
 		SignIns signIns = this.app.bean(SignIns.class);
-		assertThat(login((request, response, login) -> signIns
-			.complete(Identity.withSubject(login.getName()).provider("login").build(), request, response), password("eve"))
+		assertThat(login(
+				(request, response, login) -> signIns
+					.complete(Identity.withSubject(login.getName()).provider("login").build(), request, response),
+				password("eve"))
 			.error()).isEqualTo("access_denied");
 		assertThat(this.browser.fetch("/orders").status()).isEqualTo(401);
 	}

@@ -74,8 +74,9 @@ class SignInSuccessHandlerTests {
 		this.app = TestApp.with(SpringLogins.class, ExistingApp.class, OwnLogin.class)
 			.bean(UserTable.class, this.table)
 			.bean(Provider.class, new InstantProvider())
-			.bean(ClientRegistrationRepository.class, new InMemoryClientRegistrationRepository(
-					Stream.of("corp", "partner", "instant", "external").map(this.idp::registration).toList()))
+			.bean(ClientRegistrationRepository.class,
+					new InMemoryClientRegistrationRepository(
+							Stream.of("corp", "partner", "instant", "external").map(this.idp::registration).toList()))
 			.bean(SignInPolicy.class, new SignInPolicy() {
 				@Override
 				public void check(SignIn signIn) {
@@ -88,8 +89,7 @@ class SignInSuccessHandlerTests {
 			.properties("auth.second-factor.mode=optional", "auth.providers.passkey.for-providers=corp",
 					"auth.issuer.enabled=true", "auth.issuer.single-sign-on=true",
 					"auth.issuer.clients.web.redirect-uris=http://localhost:3000/cb",
-					"auth.providers.corp.type=external",
-					"auth.providers.corp.login-url=/oauth2/authorization/corp")
+					"auth.providers.corp.type=external", "auth.providers.corp.login-url=/oauth2/authorization/corp")
 			.start();
 		this.logins = this.app.bean(SpringLogins.class);
 	}
@@ -138,7 +138,9 @@ class SignInSuccessHandlerTests {
 		return new AccountScript(this.browser, this.app.clock());
 	}
 
-	/** Also with every cookie value that the response has, even one that it then expires. */
+	/**
+	 * Also with every cookie value that the response has, even one that it then expires.
+	 */
 	private void assertNotAuthenticated(Answer answer, String prefix) {
 		assertThat(this.browser.copy().fetch(prefix + "/name").status()).isEqualTo(401);
 		assertThat(answer.setCookies()).filteredOn((cookie) -> !cookie.matches("[^=]+=(;.*)?"))
@@ -230,8 +232,8 @@ class SignInSuccessHandlerTests {
 	}
 
 	@ParameterizedTest
-	@CsvSource(delimiter = '|', value = { "ADA|UID=ADA,ou=People", "a@b.example|uid=ada, ou=people",
-			"ada|uid=ada \u200b,ou=people" })
+	@CsvSource(delimiter = '|',
+			value = { "ADA|UID=ADA,ou=People", "a@b.example|uid=ada, ou=people", "ada|uid=ada \u200b,ou=people" })
 	void loginWhenThePrincipalIsAnLdapEntryThenItsDnIsTheSubject(String typed, String dn) {
 		LdapUserDetailsImpl.Essence entry = new LdapUserDetailsImpl.Essence();
 		entry.setUsername(typed);
@@ -341,7 +343,8 @@ class SignInSuccessHandlerTests {
 		oauth2Login("corp", Map.of("auth_time", this.app.clock().instant().getEpochSecond() - 3600), Map.of());
 		Answer redirect = this.browser.get(this.browser.open("/recent").click("[data-provider=corp]").location());
 		this.browser.cookies().remove("auth-token");
-		assertThat(this.idp.callback(redirect, this.name, Map.of(), Map.of()).send().follow().body()).isEqualTo("recent");
+		assertThat(this.idp.callback(redirect, this.name, Map.of(), Map.of()).send().follow().body())
+			.isEqualTo("recent");
 		assertThat(this.app.bean(Sessions.class).list("corp:" + this.name)).hasSize(1);
 	}
 

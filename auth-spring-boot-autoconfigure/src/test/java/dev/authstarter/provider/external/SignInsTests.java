@@ -232,7 +232,8 @@ class SignInsTests {
 		JsonNode tokens = client.exchange(Answer.query(login("corp").location()).get("code")).json();
 		assertThat(OAuthApp.claims(OAuthApp.access(tokens)).get("sub").asString()).isEqualTo("corp:" + this.name);
 		assertThat(tokens.has("refresh_token")).isTrue();
-		assertThat(this.browser.get(client.authorizeUrl("provider", "", "prompt", "none")).location()).contains("code=");
+		assertThat(this.browser.get(client.authorizeUrl("provider", "", "prompt", "none")).location())
+			.contains("code=");
 	}
 
 	@Test
@@ -246,7 +247,8 @@ class SignInsTests {
 	@Test
 	void singleSignOnWhenTheProviderIsUndeclaredThenShowsTheChooser() {
 		login("legacy");
-		assertThat(this.browser.open(OAuthApp.of(this.app).authorizeUrl("provider", "")).html().select("[data-provider]"))
+		assertThat(
+				this.browser.open(OAuthApp.of(this.app).authorizeUrl("provider", "")).html().select("[data-provider]"))
 			.isNotEmpty();
 	}
 
@@ -265,7 +267,8 @@ class SignInsTests {
 		login(provider);
 		this.app.clock().advance(Duration.ofMinutes(6));
 		this.browser.open("/recent").click("[data-provider=corp]");
-		assertThat(this.browser.post(OwnLogin.PATH, "user", "other", "as", "corp").error()).isEqualTo("another_account");
+		assertThat(this.browser.post(OwnLogin.PATH, "user", "other", "as", "corp").error())
+			.isEqualTo("another_account");
 		assertThat(login(provider).follow().body()).isEqualTo("recent");
 	}
 
@@ -290,8 +293,9 @@ class SignInsTests {
 	@Test
 	void completeWithoutAStoreSignsInAndNeverLinks() {
 		try (TestApp stateless = Shop.app(OwnLogin.class)
-			.properties("auth.providers.link.type", "auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256),
-					"auth.providers.corp.type=external", "auth.providers.corp.login-url=/public/login")
+			.properties("auth.providers.link.type", "auth.store.type=none",
+					"auth.keys.private-key=" + Pems.generate("EC", 256), "auth.providers.corp.type=external",
+					"auth.providers.corp.login-url=/public/login")
 			.start()) {
 			this.browser = stateless.visitor();
 			assertThat(login("corp").follow().body()).isEqualTo(this.name + "@example.com");

@@ -41,7 +41,9 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.util.WebUtils;
 
-/** An application with several of Spring Security's logins, all with the success handler. */
+/**
+ * An application with several of Spring Security's logins, all with the success handler.
+ */
 @RestController
 class SpringLogins {
 

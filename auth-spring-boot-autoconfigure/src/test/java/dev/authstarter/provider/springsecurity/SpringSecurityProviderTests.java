@@ -126,8 +126,8 @@ class SpringSecurityProviderTests {
 		this.table.rows.put("legacy", new UserTable.Row("legacy", "no-prefix", true, false, List.of()));
 		assertThat(Stream
 			.of("ada wrong", "nobody wrong", "off off-password", "locked locked-password", "empty ", "legacy no-prefix",
-					"login:bob login:bob-password", "passkey:bob passkey:bob-password", "external:bob external:bob-password", "a\0da x", " x",
-					"x".repeat(300) + " x")
+					"login:bob login:bob-password", "passkey:bob passkey:bob-password",
+					"external:bob external:bob-password", "a\0da x", " x", "x".repeat(300) + " x")
 			.map((pair) -> pair.split(" ", -1))
 			.map((pair) -> signIn(this.app.visitor(), pair[0], pair[1]))
 			.map((answer) -> answer.status() + " " + answer.html().text())

@@ -26,8 +26,11 @@ class UserNameDisplayTests {
 			.start()) {
 			Visitor ada = ExistingApp.signedIn(app, "ada");
 			assertThat(ada.get(AccountScript.PAGE).html().select(".lead bdi").text()).isEqualTo("ada");
-			assertThat(ada.post(AccountScript.PAGE, "action", "totp-begin").follow().html().select("a.secret").attr("href"))
-				.startsWith("otpauth://totp/localhost:ada?");
+			assertThat(ada.post(AccountScript.PAGE, "action", "totp-begin")
+				.follow()
+				.html()
+				.select("a.secret")
+				.attr("href")).startsWith("otpauth://totp/localhost:ada?");
 
 			ada.post("/switch");
 			assertThat(ada.fetch("/who").json().required("name").asString()).isEqualTo("grace");

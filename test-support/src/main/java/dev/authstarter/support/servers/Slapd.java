@@ -93,7 +93,8 @@ public final class Slapd extends Server {
 
 	public String get(String dn, String name) {
 		StringBuilder value = new StringBuilder();
-		execute((context) -> value.append(context.getAttributes(new LdapName(dn), new String[] { name }).get(name).get()));
+		execute((context) -> value
+			.append(context.getAttributes(new LdapName(dn), new String[] { name }).get(name).get()));
 		return value.toString();
 	}
 
@@ -109,10 +110,9 @@ public final class Slapd extends Server {
 	@SuppressWarnings("JdkObsolete")
 	private void execute(Operation operation) {
 		try {
-			DirContext context = new InitialDirContext(
-					new Hashtable<>(Map.of(Context.INITIAL_CONTEXT_FACTORY, "com.sun.jndi.ldap.LdapCtxFactory",
-							Context.PROVIDER_URL, url(), Context.SECURITY_PRINCIPAL, ADMIN,
-							Context.SECURITY_CREDENTIALS, "admin")));
+			DirContext context = new InitialDirContext(new Hashtable<>(
+					Map.of(Context.INITIAL_CONTEXT_FACTORY, "com.sun.jndi.ldap.LdapCtxFactory", Context.PROVIDER_URL,
+							url(), Context.SECURITY_PRINCIPAL, ADMIN, Context.SECURITY_CREDENTIALS, "admin")));
 			try {
 				operation.run(context);
 			}

@@ -67,13 +67,15 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 			"org.bouncycastle.crypto.signers.PlainDSAEncoding", "org.bouncycastle.jce.ECNamedCurveTable",
 			"org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointProperties",
 			"org.springframework.data.redis.connection.RedisConnectionFactory",
-			"org.springframework.mail.javamail.JavaMailSender", "org.springframework.security.ldap.authentication.LdapAuthenticationProvider",
+			"org.springframework.mail.javamail.JavaMailSender",
+			"org.springframework.security.ldap.authentication.LdapAuthenticationProvider",
 			"org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter", "org.sqlite.JDBC",
 			"software.amazon.awssdk.services.dynamodb.DynamoDbClient");
 
 	/** Spring's classes whose configuration the starter reads from private fields. */
 	private static final List<String> INSPECTED_CLASSES = List.of("web/servlet/handler/AbstractHandlerMapping",
-			"web/filter/CompositeFilter", "security/authentication/ProviderManager", "security/authentication/dao/*Provider",
+			"web/filter/CompositeFilter", "security/authentication/ProviderManager",
+			"security/authentication/dao/*Provider",
 			"security/config/annotation/web/configurers/ExceptionHandlingConfigurer", "security/**/*Filter",
 			"security/ldap/**/*", "ldap/**/*ContextSource*", "ldap/**/*ObjectFactory");
 
@@ -103,7 +105,8 @@ final class AuthRuntimeHints implements RuntimeHintsRegistrar {
 			.flatMap((name) -> scan("classpath*:org/springframework/" + name, loader))
 			.forEach((type) -> reflection.registerType(TypeReference.of(type.getClassName()),
 					MemberCategory.ACCESS_DECLARED_FIELDS));
-		SAML_CLASSES.forEach((name) -> reflection.registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
+		SAML_CLASSES
+			.forEach((name) -> reflection.registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
 		// For ThymeleafViewResolverPostProcessor.
 		reflection.registerType(ThymeleafViewResolver.class, MemberCategory.INVOKE_PUBLIC_METHODS);
 	}

@@ -71,8 +71,8 @@ import org.springframework.util.function.SingletonSupplier;
 /** The beans that run flows and complete sign-ins. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignInSnapshots.class, SignInListeners.class, SignInStepHandler.class,
-		PendingSignInFactory.class, SignInCompletion.class, ProviderChooser.class,
+@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignInSnapshots.class, SignInListeners.class,
+		SignInStepHandler.class, PendingSignInFactory.class, SignInCompletion.class, ProviderChooser.class,
 		PreviousAuthenticationHandler.class })
 public final class SignInConfiguration {
 

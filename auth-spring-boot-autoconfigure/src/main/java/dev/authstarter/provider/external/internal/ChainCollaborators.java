@@ -19,7 +19,10 @@ import org.springframework.util.function.SingletonSupplier;
  */
 record ChainCollaborators(Supplier<List<Filter>> filters) {
 
-	/** The chain is looked up at first use, since its matcher is application code that may fail. */
+	/**
+	 * The chain is looked up at first use, since its matcher is application code that may
+	 * fail.
+	 */
 	static ChainCollaborators of(HttpServletRequest request, ObjectProvider<SecurityFilterChain> chains) {
 		return new ChainCollaborators(SingletonSupplier.of(() -> chains.orderedStream()
 			.filter((chain) -> chain.matches(request))

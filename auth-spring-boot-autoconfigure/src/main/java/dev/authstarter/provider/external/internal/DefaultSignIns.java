@@ -54,7 +54,8 @@ final class DefaultSignIns implements SignIns {
 		Provider provider = providers().require(name);
 		Identity verified = (provider instanceof ExternalProvider) ? LoginIdentities.withoutStoreClaim(identity)
 				: LoginProviders.loadUser(provider, identity.subject());
-		return new ExternalLoginHandler.Verified(provider, new AuthenticationResult(verified, List.of(), Map.of(), null));
+		return new ExternalLoginHandler.Verified(provider,
+				new AuthenticationResult(verified, List.of(), Map.of(), null));
 	}
 
 	@Override
@@ -117,10 +118,13 @@ final class DefaultSignIns implements SignIns {
 				.orElse(ExternalLoginProvider.DEFAULT_NAME);
 			LoginIdentities identities = DefaultSignIns.this.context.getBean(LoginIdentities.class);
 			respond(name, login.isFederated(),
-					() -> identities.verify(login, name, this.provider != null, this.converter), chain, request, response);
+					() -> identities.verify(login, name, this.provider != null, this.converter), chain, request,
+					response);
 		}
 
-		/** The inherited method would go on with the request after it has been answered. */
+		/**
+		 * The inherited method would go on with the request after it has been answered.
+		 */
 		@Override
 		public void onAuthenticationSuccess(HttpServletRequest request, HttpServletResponse response, FilterChain chain,
 				Authentication authentication) throws IOException {

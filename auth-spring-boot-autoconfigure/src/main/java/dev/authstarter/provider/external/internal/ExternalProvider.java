@@ -33,7 +33,10 @@ final class ExternalProvider extends ConfiguredProvider implements ExternalLogin
 		this.allowsCrossSitePost = allowsCrossSitePost;
 	}
 
-	/** For a name that the settings do not declare. It is in no registry and has no routes. */
+	/**
+	 * For a name that the settings do not declare. It is in no registry and has no
+	 * routes.
+	 */
 	static ExternalProvider undeclared(String name) {
 		return new ExternalProvider(new ProviderDescriptor(name, TYPE, name, true, Set.of()), () -> {
 			throw new IllegalStateException("An undeclared provider has no login URL");

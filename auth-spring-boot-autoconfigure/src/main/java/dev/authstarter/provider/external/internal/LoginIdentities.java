@@ -44,7 +44,9 @@ record LoginIdentities(LoginProviders providers, TypedUserNames names, SignInCom
 				new AuthenticationResult(identity, login.amr(), Map.of(), null, login.authTime()));
 	}
 
-	/** A wrong guess would give a user a second subject without MFA, or another's account. */
+	/**
+	 * A wrong guess would give a user a second subject without MFA, or another's account.
+	 */
 	private void requireUnambiguous(SpringLogin login, Provider provider) {
 		Assert.state(!login.lacksRegistrationId(), "The SAML login has no registration id. "
 				+ "Return a Saml2AssertionAuthentication, or name its provider with successHandler().provider(...)");
@@ -113,7 +115,10 @@ record LoginIdentities(LoginProviders providers, TypedUserNames names, SignInCom
 		return text.replace("%", "%25").replace(":", "%3A");
 	}
 
-	/** An application may pass on an identity provider's claims, which cannot set this one. */
+	/**
+	 * An application may pass on an identity provider's claims, which cannot set this
+	 * one.
+	 */
 	static Identity withoutStoreClaim(Identity identity) {
 		Map<String, Object> claims = new LinkedHashMap<>(identity.claims());
 		claims.remove(UserStoreProvider.STORE_CLAIM);

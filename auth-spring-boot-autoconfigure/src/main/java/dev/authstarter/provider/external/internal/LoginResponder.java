@@ -45,7 +45,9 @@ record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, Cros
 	 */
 	static Optional<String> takeSavedTarget(ChainCollaborators chain, HttpServletRequest request,
 			HttpServletResponse response) {
-		RequestCache cache = chain.find("requestCache", RequestCache.class).findFirst().orElseGet(NullRequestCache::new);
+		RequestCache cache = chain.find("requestCache", RequestCache.class)
+			.findFirst()
+			.orElseGet(NullRequestCache::new);
 		SavedRequest saved = cache.getRequest(request, response);
 		if (saved == null) {
 			return Optional.empty();
@@ -53,7 +55,9 @@ record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, Cros
 		cache.removeRequest(request, response);
 		return Optional.of(saved)
 			.filter((found) -> "GET".equals(found.getMethod()))
-			.map((found) -> found.getRedirectUrl().replaceFirst("^https?://[^/]*", "").replaceFirst("[?&]continue$", ""));
+			.map((found) -> found.getRedirectUrl()
+				.replaceFirst("^https?://[^/]*", "")
+				.replaceFirst("[?&]continue$", ""));
 	}
 
 }

@@ -110,7 +110,8 @@ record SpringLogin(Authentication authentication) {
 		if (!(this.authentication.getPrincipal() instanceof OAuth2User user)) {
 			return Identity.withSubject(name).name(name).build();
 		}
-		// Only "sub" is permanent, whichever claim the application has chosen as the name.
+		// Only "sub" is permanent, whichever claim the application has chosen as the
+		// name.
 		String subject = (user instanceof OidcUser oidc) ? oidc.getIdToken().getSubject() : name;
 		return Identity.withSubject(Objects.requireNonNull(subject))
 			.provenEmail(verifiedEmailOf(user))

@@ -30,7 +30,9 @@ record SpringLoginCleaner(SecurityContextHolderStrategy contexts) {
 
 	private static final String CSRF_COOKIE = "XSRF-TOKEN";
 
-	/** The request's authentication, if it is neither anonymous nor one of the starter's. */
+	/**
+	 * The request's authentication, if it is neither anonymous nor one of the starter's.
+	 */
 	Optional<Authentication> currentLogin() {
 		return Optional.ofNullable(this.contexts.getContext().getAuthentication())
 			.filter((current) -> !(current instanceof SessionAuthentication)
@@ -46,7 +48,8 @@ record SpringLoginCleaner(SecurityContextHolderStrategy contexts) {
 		boolean hadCookie = dropCookies(request, response);
 		List<Runnable> parts = new ArrayList<>();
 		Stream
-			.concat(Stream.of(new HttpSessionSecurityContextRepository(), new RequestAttributeSecurityContextRepository()),
+			.concat(Stream.of(new HttpSessionSecurityContextRepository(),
+					new RequestAttributeSecurityContextRepository()),
 					chain.find("securityContextRepository", SecurityContextRepository.class))
 			.forEach((repository) -> parts
 				.add(() -> repository.saveContext(this.contexts.createEmptyContext(), request, response)));

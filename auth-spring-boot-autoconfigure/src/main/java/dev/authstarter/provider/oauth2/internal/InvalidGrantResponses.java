@@ -10,8 +10,8 @@ import dev.authstarter.signin.internal.remote.ProviderResponse;
 
 /**
  * Recognises {@code invalid_grant} (RFC 6749 §5.2) in each provider's form. A match
- * deletes a user's tokens, so no error that a wrong client secret or an outage could cause
- * belongs here.
+ * deletes a user's tokens, so no error that a wrong client secret or an outage could
+ * cause belongs here.
  */
 final class InvalidGrantResponses {
 

@@ -130,7 +130,9 @@ final class OAuth2TokenClient {
 	record TokenResult(ProviderTokens tokens, Map<String, Object> additionalParameters) {
 	}
 
-	/** A response, with the request's secrets, which are masked if an error quotes them. */
+	/**
+	 * A response, with the request's secrets, which are masked if an error quotes them.
+	 */
 	private record TokenResponse(ProviderResponse reply, List<String> secrets) {
 
 		Map<String, Object> fields() {

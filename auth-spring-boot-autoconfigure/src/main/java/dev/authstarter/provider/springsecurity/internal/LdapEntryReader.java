@@ -46,8 +46,9 @@ final class LdapEntryReader {
 
 	LdapEntryReader(ContextSource source, LdapIds ids, LdapNames names) {
 		this.source = source;
-		this.base = SingletonSupplier.of(() -> (source instanceof BaseLdapPathSource path) ? path.getBaseLdapName()
-				: LdapUtils.newLdapName(new LdapTemplate(source).<String>executeReadOnly(DirContext::getNameInNamespace)));
+		this.base = SingletonSupplier
+			.of(() -> (source instanceof BaseLdapPathSource path) ? path.getBaseLdapName() : LdapUtils
+				.newLdapName(new LdapTemplate(source).<String>executeReadOnly(DirContext::getNameInNamespace)));
 		this.attributes = Stream.of(ids.attributes(), names.attributes(), LdapAccountStatus.ATTRIBUTES)
 			.flatMap(Collection::stream)
 			.distinct()

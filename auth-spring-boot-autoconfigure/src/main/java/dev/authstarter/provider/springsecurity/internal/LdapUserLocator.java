@@ -67,8 +67,8 @@ record LdapUserLocator(ContextSource source, Function<String, List<LdapName>> dn
 		return of(source, List.of(), (name) -> List.of(), search, null);
 	}
 
-	private static LdapUserLocator of(ContextSource source, List<String> patterns,
-			Function<String, List<LdapName>> dns, @Nullable LdapUserSearch search, String @Nullable [] attributes) {
+	private static LdapUserLocator of(ContextSource source, List<String> patterns, Function<String, List<LdapName>> dns,
+			@Nullable LdapUserSearch search, String @Nullable [] attributes) {
 		List<String> templates = new ArrayList<>(patterns);
 		List<LdapName> bases = new ArrayList<>(patterns.stream().map(LdapUserLocator::baseOf).toList());
 		if (search != null && UserStoreBeans.targetOf(search) instanceof FilterBasedLdapUserSearch known) {

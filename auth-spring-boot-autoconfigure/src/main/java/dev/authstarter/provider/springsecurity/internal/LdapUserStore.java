@@ -91,16 +91,18 @@ final class LdapUserStore implements UserStore {
 		StoredUser stored = unlessRefused(() -> findById(id)).orElse(null);
 		if (stored == null) {
 			warn("cannot search for some LDAP users, so they get no passkeys, single sign-on or refresh tokens, and "
-					+ "disabling one does not end their sessions. Use a service account that may search for them", name);
+					+ "disabling one does not end their sessions. Use a service account that may search for them",
+					name);
 			// A mapper that does not return the name that it was given has chosen one.
 			return new StoredUser(id, name.equals(authentication.getName()) ? this.resolver.nameOf(entry, name)
 					: authentication.getName(), authorities, principal, true, false);
 		}
 		boolean same = stored.authorities().equals(authorities);
 		if (!same && stored.active()) {
-			warn("finds other authorities for an LDAP user than the sign-in gave. " + (this.named
-					? "They will replace these at renewal. Give the service the same populator and mapper"
-					: "Such users are not reloaded. Let the service account read their groups"), name);
+			warn("finds other authorities for an LDAP user than the sign-in gave. "
+					+ (this.named ? "They will replace these at renewal. Give the service the same populator and mapper"
+							: "Such users are not reloaded. Let the service account read their groups"),
+					name);
 		}
 		return new StoredUser(id, stored.name(), authorities, principal, stored.active(), same || this.named);
 	}

@@ -54,7 +54,8 @@ record SpringSecurityProviderFactory(
 	}
 
 	private boolean isProvider(String name) {
-		return name.equals("client_credentials") || name.equals(ExternalLoginProvider.DEFAULT_NAME) || this.context.getBean(ProviderRegistry.class).find(name).isPresent();
+		return name.equals("client_credentials") || name.equals(ExternalLoginProvider.DEFAULT_NAME)
+				|| this.context.getBean(ProviderRegistry.class).find(name).isPresent();
 	}
 
 	private void addLink(String variable, @Nullable String value, String property,

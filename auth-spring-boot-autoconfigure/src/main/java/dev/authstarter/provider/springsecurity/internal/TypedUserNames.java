@@ -28,8 +28,8 @@ import org.springframework.util.ClassUtils;
  */
 public record TypedUserNames(ObjectProvider<UserDetailsService> services) {
 
-	private static final boolean LDAP_PRESENT = ClassUtils
-		.isPresent("org.springframework.security.ldap.userdetails.LdapUserDetails", TypedUserNames.class.getClassLoader());
+	private static final boolean LDAP_PRESENT = ClassUtils.isPresent(
+			"org.springframework.security.ldap.userdetails.LdapUserDetails", TypedUserNames.class.getClassLoader());
 
 	public String idOf(Authentication login) {
 		String name = login.getName();
@@ -60,7 +60,9 @@ public record TypedUserNames(ObjectProvider<UserDetailsService> services) {
 		return user.map(StoredUser::id);
 	}
 
-	/** A class of its own, so that it is loaded only with Spring Security's LDAP module. */
+	/**
+	 * A class of its own, so that it is loaded only with Spring Security's LDAP module.
+	 */
 	private static final class LdapEntries {
 
 		/** A DN pattern puts the typed name into the DN, so its values are folded too. */

@@ -123,9 +123,10 @@ record UserDetailsServiceUserStore(String name, UserDetailsService service, User
 		boolean ambiguous = !StandardCharsets.US_ASCII.newEncoder().canEncode(id)
 				&& (isEchoed(id + " ", user) || isEchoed(id + "\u0301", user));
 		if (ambiguous) {
-			logger.warn(("The user name '%s' was rejected, because the UserDetailsService accepts other spellings of it "
-					+ "and returns the typed one. Return the stored name from UserDetails.getUsername()")
-				.formatted(LogText.of(id)));
+			logger
+				.warn(("The user name '%s' was rejected, because the UserDetailsService accepts other spellings of it "
+						+ "and returns the typed one. Return the stored name from UserDetails.getUsername()")
+					.formatted(LogText.of(id)));
 		}
 		return ambiguous;
 	}

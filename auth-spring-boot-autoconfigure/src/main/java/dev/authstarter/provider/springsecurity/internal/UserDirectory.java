@@ -124,7 +124,9 @@ final class UserDirectory {
 			.orElseGet(() -> new Rejected(new BadCredentialsException("The name identifies no active user")));
 	}
 
-	/** The one name that all names of a user have for the rate limit, or else this one. */
+	/**
+	 * The one name that all names of a user have for the rate limit, or else this one.
+	 */
 	String accountName(String name) {
 		String account = name;
 		for (UserStore store : this.stores) {

@@ -130,7 +130,8 @@ final class UserDirectoryFactory {
 			return;
 		}
 		for (AuthenticationProvider provider : ((ProviderManager) target).getProviders()) {
-			if (provider.supports(UsernamePasswordAuthenticationToken.class) && this.visited.add(UserStoreBeans.targetOf(provider))) {
+			if (provider.supports(UsernamePasswordAuthenticationToken.class)
+					&& this.visited.add(UserStoreBeans.targetOf(provider))) {
 				add(provider::authenticate, storesOf((AuthenticationProvider) UserStoreBeans.targetOf(provider)));
 			}
 		}

@@ -19,7 +19,10 @@ import dev.authstarter.signin.internal.completion.SignInCompletion;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.FlowState;
 
-/** Runs the flow of an identity that the application has verified, outside the auth routes. */
+/**
+ * Runs the flow of an identity that the application has verified, outside the auth
+ * routes.
+ */
 public final class ExternalLoginHandler {
 
 	private final FlowEngine engine;

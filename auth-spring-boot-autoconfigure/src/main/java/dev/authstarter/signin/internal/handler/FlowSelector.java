@@ -105,8 +105,7 @@ final class FlowSelector {
 		}
 		// SameSite may have withheld the session to which a re-authentication belongs.
 		return this.jar.newest(open.and((flow) -> (flow.provider() == null) ? isLive(flow)
-				: leadsToLogin.test(flow.provider()) && !this.jar.isExpired(flow)
-						&& (foreign || isLive(flow))));
+				: leadsToLogin.test(flow.provider()) && !this.jar.isExpired(flow) && (foreign || isLive(flow))));
 	}
 
 	/** The flow that a sign-in step's page or form continues. */

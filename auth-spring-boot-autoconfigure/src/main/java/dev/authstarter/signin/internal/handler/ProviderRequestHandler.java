@@ -97,8 +97,8 @@ public final class ProviderRequestHandler {
 		}
 		ActiveFlow flow = enter(provider, existing, session.map(VerifiedSession::id),
 				links && this.completion.canLink(), exchange);
-		Outcome outcome = call(provider, flow, step.equals("authorize") ? Provider::authorize
-				: (called, active) -> called.step(step, active));
+		Outcome outcome = call(provider, flow,
+				step.equals("authorize") ? Provider::authorize : (called, active) -> called.step(step, active));
 		return act(outcome, provider, step, flow, exchange);
 	}
 

@@ -111,8 +111,8 @@ public final class HttpSessionPolicy {
 	 */
 	boolean isSameUser(VerifiedSession<?> old, VerifiedSession<?> replacement) {
 		boolean onboarding = !this.codec.descriptorOf(old.properties()).paths().isEmpty();
-		return old.subject().equals(replacement.subject()) || (this.codec.isHashedSubject(old.subject())
-				&& (onboarding || old.type().equals(replacement.type())));
+		return old.subject().equals(replacement.subject())
+				|| (this.codec.isHashedSubject(old.subject()) && (onboarding || old.type().equals(replacement.type())));
 	}
 
 	enum Decision {

@@ -39,7 +39,8 @@ public final class ReauthenticationMethods {
 			.stream()
 			.anyMatch((provider) -> !(provider instanceof EnrolledProvider) && known.contains(provider.name()));
 		boolean delegated = account.identity() != null && account.identity().tenant() != null;
-		// The user of a store may have no password, and sign in only by an external login.
+		// The user of a store may have no password, and sign in only by an external
+		// login.
 		boolean stored = this.providers.all()
 			.stream()
 			.anyMatch((provider) -> provider instanceof UserStoreProvider

@@ -53,7 +53,8 @@ public final class Routes {
 		mapping.getHandlerMethods().forEach((info, handler) -> {
 			for (PathPattern path : Objects.requireNonNull(info.getPathPatternsCondition()).getPatterns()) {
 				String pattern = path.getPatternString();
-				Route route = path.hasPatternSyntax() ? this.patterns.computeIfAbsent(path, (any) -> new Route(pattern, handler))
+				Route route = path.hasPatternSyntax()
+						? this.patterns.computeIfAbsent(path, (any) -> new Route(pattern, handler))
 						: this.exact.computeIfAbsent(pattern, (any) -> new Route(pattern, handler));
 				info.getMethodsCondition().getMethods().forEach((method) -> route.add(method, handler));
 			}
