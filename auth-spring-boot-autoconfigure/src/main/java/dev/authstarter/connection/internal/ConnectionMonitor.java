@@ -153,7 +153,9 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 	}
 
 	private void checkPending() {
-		this.checker.check(this.pending.stream().filter(this.pending::remove).filter(Connection::isOpen).toList());
+		List<Connection> due = List.copyOf(this.pending);
+		due.forEach(this.pending::remove);
+		this.checker.check(due.stream().filter(Connection::isOpen).toList());
 	}
 
 	/** Does what is due now, and completes when that is done. */

@@ -24,8 +24,6 @@ import jakarta.servlet.http.HttpServletRequest;
 record CredentialReader(CookieSessions cookies, SessionVerifier verifier,
 		Supplier<ResourceTokenVerifier> resourceTokens, boolean hasRows, Clock clock) {
 
-	private static final BooleanSupplier ALWAYS = () -> true;
-
 	/** Empty for a request without a session. */
 	Optional<Credential> read(HttpServletRequest request) {
 		RequestSession found = RequestSession.of(request).orElse(RequestSession.ABSENT);
@@ -39,7 +37,7 @@ record CredentialReader(CookieSessions cookies, SessionVerifier verifier,
 		BooleanSupplier accepted = tokens.stream()
 			.flatMap((token) -> checkOf(token, session).stream())
 			.findFirst()
-			.orElse(ALWAYS);
+			.orElse(() -> true);
 		return Optional.of(new Credential(session, found.bearer(), accepted));
 	}
 

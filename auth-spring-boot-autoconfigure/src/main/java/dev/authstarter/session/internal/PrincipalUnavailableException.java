@@ -1,7 +1,5 @@
 package dev.authstarter.session.internal;
 
-import org.jspecify.annotations.Nullable;
-
 import org.springframework.security.core.AuthenticationException;
 
 /**
@@ -11,25 +9,26 @@ import org.springframework.security.core.AuthenticationException;
  */
 public final class PrincipalUnavailableException extends AuthenticationException {
 
-	private final boolean temporary;
+	private PrincipalUnavailableException() {
+		super("The session's user is disabled or no longer exists");
+	}
 
-	private PrincipalUnavailableException(String message, @Nullable Throwable cause, boolean temporary) {
-		super(message, cause);
-		this.temporary = temporary;
+	private PrincipalUnavailableException(Throwable cause) {
+		super("The session's user cannot be loaded right now", cause);
 	}
 
 	/** The user is disabled or gone, and the session has been revoked. */
 	public static PrincipalUnavailableException sessionEnded() {
-		return new PrincipalUnavailableException("The session's user is disabled or no longer exists", null, false);
+		return new PrincipalUnavailableException();
 	}
 
 	/** The session stays valid, and the response is 503. */
 	public static PrincipalUnavailableException outage(Throwable cause) {
-		return new PrincipalUnavailableException("The session's user cannot be loaded right now", cause, true);
+		return new PrincipalUnavailableException(cause);
 	}
 
 	public boolean isTemporary() {
-		return this.temporary;
+		return getCause() != null;
 	}
 
 }

@@ -1,5 +1,7 @@
 package dev.authstarter.provider.springsecurity;
 
+import java.io.UncheckedIOException;
+import java.net.ConnectException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -246,6 +248,22 @@ class UserStoreSetupTests {
 		try (TestApp app = ExistingApp.app().bean(UserDetailsService.class, service).start()) {
 			assertThat(List.of("optional", "jdbc", "blocked", "null")).allSatisfy(
 					(name) -> assertThat(signIn(app.visitor(), name, "x").error()).isEqualTo("invalid_password"));
+		}
+	}
+
+	@Test
+	void failureCountsAsAGuessUnlessTheStoreWasNeverReached() {
+		AuthenticationManager manager = (token) -> {
+			throw token.getName().equals("ada") ? new IllegalStateException("Wrong password")
+					: new UncheckedIOException(new ConnectException("Connection refused"));
+		};
+		try (TestApp app = ExistingApp.app().bean(AuthenticationManager.class, manager).start()) {
+			for (int i = 0; i < 10; i++) {
+				signIn(app.visitor(), "ada", "wrong");
+				signIn(app.visitor(), "bob", "right");
+			}
+			assertThat(signIn(app.visitor(), "ada", "wrong").status()).isEqualTo(429);
+			assertThat(signIn(app.visitor(), "bob", "right").status()).isEqualTo(503);
 		}
 	}
 

@@ -63,6 +63,7 @@ final class ActiveDirectoryEntryResolver implements LdapEntryResolver {
 	 * Repeats the bind and search with a copy of the provider, because the application's
 	 * own decodes the id as text and does not expose the entry.
 	 */
+	@SuppressWarnings("BanJNDI") // The entry is a copy in memory.
 	private LdapEntry readAsOwner(String name, String password) {
 		ActiveDirectoryLdapAuthenticationProvider copy = new ActiveDirectoryLdapAuthenticationProvider(this.domain,
 				text("url"), text("rootDn"));

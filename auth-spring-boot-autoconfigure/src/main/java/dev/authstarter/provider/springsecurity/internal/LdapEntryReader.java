@@ -104,6 +104,8 @@ final class LdapEntryReader {
 		return query(this.source.getReadOnlyContext(), relative, filter, SearchControls.SUBTREE_SCOPE, limit);
 	}
 
+	@SuppressWarnings("BanJNDI") // It asks for attributes and no objects, so nothing is
+									// deserialised.
 	private List<LdapEntry> query(DirContext context, LdapName relative, String filter, int scope, int limit) {
 		try {
 			declareBinaryIds(context);

@@ -103,6 +103,8 @@ record LdapUserLocator(ContextSource source, Function<String, List<LdapName>> dn
 				Stream.ofNullable(this.search).flatMap((users) -> search(users, name).stream()));
 	}
 
+	@SuppressWarnings("BanJNDI") // It asks for attributes and no objects, so nothing is
+									// deserialised.
 	private Optional<DirContextOperations> fetch(LdapName dn) {
 		String[] wanted = this.attributes.isEmpty() ? null : this.attributes.toArray(String[]::new);
 		try {

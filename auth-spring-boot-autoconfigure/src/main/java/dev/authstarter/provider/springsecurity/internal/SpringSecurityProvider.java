@@ -97,8 +97,9 @@ final class SpringSecurityProvider extends ConfiguredProvider implements UserSto
 			result = directory().authenticate(name, password, new WebAuthenticationDetails(flow.request()));
 		}
 		catch (StoreUnavailableException ex) {
-			// With several stores, another one may have rejected the password.
-			if (directory().hasOneStore()) {
+			// Another store may have rejected the password, and a custom provider may
+			// report a wrong one with any exception.
+			if (directory().hasOneStore() && UserStoreFailures.isUnreachable(ex)) {
 				guess.refund();
 			}
 			throw ex;

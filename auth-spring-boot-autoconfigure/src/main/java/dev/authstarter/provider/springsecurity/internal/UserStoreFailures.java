@@ -1,9 +1,13 @@
 package dev.authstarter.provider.springsecurity.internal;
 
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
+import java.net.UnknownHostException;
 import java.util.NoSuchElementException;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.core.AuthenticationException;
@@ -29,6 +33,15 @@ final class UserStoreFailures {
 		return failure instanceof AuthenticationException || failure instanceof NoSuchElementException
 				|| failure instanceof EmptyResultDataAccessException
 				|| (failure != null && failure.getClass().getName().equals("jakarta.persistence.NoResultException"));
+	}
+
+	/**
+	 * Whether no connection was made, so that the store cannot have seen the password.
+	 */
+	static boolean isUnreachable(Throwable failure) {
+		Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+		return cause instanceof ConnectException || cause instanceof NoRouteToHostException
+				|| cause instanceof UnknownHostException;
 	}
 
 }
