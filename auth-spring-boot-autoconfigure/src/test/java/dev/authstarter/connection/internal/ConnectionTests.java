@@ -59,7 +59,7 @@ import org.springframework.web.socket.config.annotation.StompEndpointRegistry;
 import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerConfigurer;
 import org.springframework.web.socket.messaging.SessionDisconnectEvent;
 import org.springframework.web.socket.messaging.WebSocketStompClient;
-import org.springframework.web.socket.sockjs.client.RestTemplateXhrTransport;
+import org.springframework.web.socket.sockjs.client.RestClientXhrTransport;
 import org.springframework.web.socket.sockjs.client.SockJsClient;
 import org.springframework.web.socket.sockjs.client.WebSocketTransport;
 import org.springframework.web.socket.sockjs.transport.session.AbstractSockJsSession;
@@ -192,7 +192,7 @@ class ConnectionTests extends ShopTests {
 		WebSocketClient client = switch (transport) {
 			case "websocket" -> standard;
 			case "sockjs-websocket" -> new SockJsClient(List.of(new WebSocketTransport(standard)));
-			default -> new SockJsClient(List.of(new RestTemplateXhrTransport()));
+			default -> new SockJsClient(List.of(new RestClientXhrTransport()));
 		};
 		WebSocketHttpHeaders headers = new WebSocketHttpHeaders();
 		headers.add("Cookie", this.ada.cookieHeader());
