@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.Bytes;
@@ -141,11 +142,8 @@ final class TokenRefreshService {
 	}
 
 	private static void pause(TokenKey key) {
-		try {
-			Thread.sleep(POLL_INTERVAL.toMillis());
-		}
-		catch (InterruptedException ex) {
-			Thread.currentThread().interrupt();
+		LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+		if (Thread.currentThread().isInterrupted()) {
 			throw new RefreshFailedException(key.provider(), "The wait for another caller's refresh was interrupted");
 		}
 	}

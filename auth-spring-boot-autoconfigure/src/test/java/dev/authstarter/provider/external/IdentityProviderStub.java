@@ -1,5 +1,6 @@
 package dev.authstarter.provider.external;
 
+import java.time.Clock;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -56,7 +57,8 @@ final class IdentityProviderStub implements AutoCloseable {
 		Map<String, String> query = Answer.query(redirect.location());
 		this.userInfo = new HashMap<>(Map.of("sub", subject, "preferred_username", subject + "-name"));
 		this.userInfo.putAll(userInfo);
-		Instant now = Instant.now();
+		// Spring Security checks the token against the system's clock.
+		Instant now = Clock.systemUTC().instant();
 		JwtClaimsSet idToken = JwtClaimsSet.builder()
 			.issuer(this.server.url(""))
 			.subject(subject)

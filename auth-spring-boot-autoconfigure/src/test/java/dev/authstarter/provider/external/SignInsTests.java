@@ -62,7 +62,7 @@ class SignInsTests {
 			.bean(UserTable.class, this.table)
 			.bean(Provider.class, new InstantProvider())
 			.bean(ProviderResolver.class,
-					(name) -> Optional.<Provider>of(new RedirectingProvider()).filter((it) -> it.name().equals(name)))
+					(asked) -> Optional.<Provider>of(new RedirectingProvider()).filter((it) -> it.name().equals(asked)))
 			.bean(SignInPolicy.class, new Banned())
 			.properties("auth.public-paths=/public/**", "auth.second-factor.mode=optional",
 					"auth.providers.passkey.for-providers=login,corp", "auth.issuer.enabled=true",

@@ -101,6 +101,10 @@ public final class HttpSessionPolicy {
 		stored.startGrace(this.clock.instant().plus(GRACE));
 	}
 
+	Instant now() {
+		return this.clock.instant();
+	}
+
 	private boolean hasPassed(Instant time) {
 		return !this.clock.instant().isBefore(time);
 	}

@@ -1,5 +1,7 @@
 package dev.authstarter.web.internal.httpsession;
 
+import java.time.Instant;
+
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpSession;
@@ -25,8 +27,8 @@ final class HttpSessionView {
 	}
 
 	/** A new real session would overwrite the cookie of the hidden one. */
-	void hide(HttpServletRequest request) {
-		this.temporary = new TemporaryHttpSession(request.getServletContext(), request.getSession(false));
+	void hide(HttpServletRequest request, Instant now) {
+		this.temporary = new TemporaryHttpSession(request.getServletContext(), request.getSession(false), now);
 	}
 
 	void reveal() {

@@ -49,7 +49,7 @@ public final class RequestHttpSession implements HttpSessionBinding {
 			catch (IllegalStateException ex) {
 				logger.debug("A parallel request has invalidated the HttpSession", ex);
 				this.securityContextWithdrawn = true;
-				this.view.hide(request);
+				this.view.hide(request, this.policy.now());
 			}
 			this.view.assignNewSessionsTo(subject);
 		}
@@ -68,7 +68,7 @@ public final class RequestHttpSession implements HttpSessionBinding {
 			this.securityContextWithdrawn = stored.removeSwitchedUser();
 		}
 		if (decision == Decision.HIDE) {
-			this.view.hide(request);
+			this.view.hide(request, this.policy.now());
 		}
 		else if (decision == Decision.INVALIDATE) {
 			stored.session().invalidate();

@@ -1,5 +1,6 @@
 package dev.authstarter.web.internal.httpsession;
 
+import java.time.Instant;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
@@ -23,7 +24,7 @@ final class TemporaryHttpSession implements HttpSession {
 
 	private final Map<String, Object> attributes = new ConcurrentHashMap<>();
 
-	private final long createdAt = System.currentTimeMillis();
+	private final long createdAt;
 
 	private final ServletContext servletContext;
 
@@ -31,7 +32,8 @@ final class TemporaryHttpSession implements HttpSession {
 
 	private volatile String id = UUID.randomUUID().toString();
 
-	TemporaryHttpSession(ServletContext servletContext, @Nullable HttpSession hidden) {
+	TemporaryHttpSession(ServletContext servletContext, @Nullable HttpSession hidden, Instant now) {
+		this.createdAt = now.toEpochMilli();
 		this.servletContext = servletContext;
 		this.hidden = hidden;
 	}
