@@ -66,6 +66,7 @@ class ReferenceTests {
 		return switch (mapping) {
 			case "<sign-in>" -> Stream.of("/auth");
 			case "<account>" -> Stream.of("/auth/account");
+			case "<login>", "<logout-target>" -> Stream.of("/login");
 			case "<base path>", "<full path>" -> Stream.of("/.well-known/oauth-authorization-server/auth");
 			case "<resource>" -> Stream.of("/.well-known/oauth-protected-resource/<path>");
 			case "<step>" -> inSources("StepPageController\\.routes\\((\\w+)\\.ROUTE").stream()
