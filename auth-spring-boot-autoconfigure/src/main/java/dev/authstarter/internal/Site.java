@@ -1,7 +1,9 @@
 package dev.authstarter.internal;
 
 import java.net.URI;
+import java.util.Optional;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +88,18 @@ public final class Site {
 
 	public String url(String applicationPath) {
 		return origin() + this.prefix + applicationPath;
+	}
+
+	/**
+	 * The URL for a setting that holds an application path or an absolute URL. It is
+	 * supplied at each use, because a random port is not known at start-up.
+	 * @return empty if the value is neither
+	 */
+	public Optional<Supplier<String>> link(String pathOrUrl) {
+		if (pathOrUrl.startsWith("/") && !pathOrUrl.startsWith("//")) {
+			return Optional.of(() -> url(pathOrUrl));
+		}
+		return Origin.of(pathOrUrl).isPresent() ? Optional.of(() -> pathOrUrl) : Optional.empty();
 	}
 
 	public String issuer() {

@@ -47,7 +47,6 @@ import org.springframework.javapoet.ClassName;
 import org.springframework.mock.env.MockEnvironment;
 import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
-import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
@@ -190,13 +189,6 @@ class AotTests {
 		assertThat(named).filteredOn((name) -> !name.endsWith("AutoConfiguration") && ClassUtils.isPresent(name, null))
 			.isNotEmpty()
 			.allSatisfy(this::classThatIsFoundByNameIsRegistered);
-	}
-
-	@Test
-	void fieldThatStepUpNeedsIsRegistered() {
-		assertThat(
-				RuntimeHintsPredicates.reflection().onFieldAccess(AbstractHandlerMapping.class, "adaptedInterceptors"))
-			.accepts(HINTS);
 	}
 
 	@Test

@@ -1,22 +1,20 @@
 package dev.authstarter.logincheck.internal;
 
-import java.lang.reflect.Field;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
+import dev.authstarter.internal.SpringFields;
 import dev.authstarter.logincheck.LoginMechanism;
 import dev.authstarter.signin.SignInSuccessHandler;
 import jakarta.servlet.Filter;
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.web.authentication.AbstractAuthenticationProcessingFilter;
 import org.springframework.security.web.authentication.AuthenticationFilter;
 import org.springframework.security.web.authentication.NullRememberMeServices;
 import org.springframework.security.web.authentication.rememberme.RememberMeAuthenticationFilter;
-import org.springframework.util.ReflectionUtils;
 
 /** A filter that authenticates users by one of Spring Security's own mechanisms. */
 record LoginFilter(Filter filter, LoginMechanism mechanism) {
@@ -63,13 +61,12 @@ record LoginFilter(Filter filter, LoginMechanism mechanism) {
 	/** Whether every login that it accepts becomes a sign-in of the starter's. */
 	boolean endsInSignIn() {
 		if (this.filter instanceof AbstractAuthenticationProcessingFilter) {
-			Class<?> type = AbstractAuthenticationProcessingFilter.class;
 			// With this flag, the application serves the request before the handler runs.
-			return read(type, "successHandler") instanceof SignInSuccessHandler
-					&& Boolean.FALSE.equals(read(type, "continueChainBeforeSuccessfulAuthentication"));
+			return hasSignInHandler()
+					&& !SpringFields.get(this.filter, "continueChainBeforeSuccessfulAuthentication", Boolean.class);
 		}
 		if (this.filter instanceof RememberMeAuthenticationFilter) {
-			return read(RememberMeAuthenticationFilter.class, "successHandler") instanceof SignInSuccessHandler;
+			return hasSignInHandler();
 		}
 		return this.filter instanceof AuthenticationFilter general
 				&& general.getSuccessHandler() instanceof SignInSuccessHandler;
@@ -90,10 +87,8 @@ record LoginFilter(Filter filter, LoginMechanism mechanism) {
 		return this.mechanism.name().toLowerCase(Locale.ROOT).replace('_', '-');
 	}
 
-	/** These have no public getter. A missing field counts as a bypass. */
-	private @Nullable Object read(Class<?> declaring, String name) {
-		Field field = ReflectionUtils.findField(declaring, name);
-		return (field != null && field.trySetAccessible()) ? ReflectionUtils.getField(field, this.filter) : null;
+	private boolean hasSignInHandler() {
+		return SpringFields.find(this.filter, "successHandler", SignInSuccessHandler.class).isPresent();
 	}
 
 }

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.internal.http.SavedRequests;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
@@ -21,7 +22,6 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.web.savedrequest.HttpSessionRequestCache;
 import org.springframework.security.web.savedrequest.RequestCache;
-import org.springframework.security.web.savedrequest.SavedRequest;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -75,13 +75,7 @@ final class LoginPageController implements ConditionalController {
 
 	/** The page for which an application's own entry point has sent the browser here. */
 	private Optional<String> takeSavedTarget(RouteRequest routeRequest) {
-		SavedRequest saved = this.savedRequests.getRequest(routeRequest.request(), routeRequest.response());
-		this.savedRequests.removeRequest(routeRequest.request(), routeRequest.response());
-		return Optional.ofNullable(saved)
-			.filter((found) -> "GET".equals(found.getMethod()))
-			.map((found) -> found.getRedirectUrl()
-				.replaceFirst("^https?://[^/]*", "")
-				.replaceFirst("[?&]continue$", ""))
+		return SavedRequests.takeTarget(this.savedRequests, routeRequest.request(), routeRequest.response())
 			.filter((target) -> this.redirects.resolve(target).isPresent());
 	}
 

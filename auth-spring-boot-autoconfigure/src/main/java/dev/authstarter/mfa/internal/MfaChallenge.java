@@ -117,7 +117,7 @@ record MfaChallenge(FactorRepository factors, MfaService mfa, Optional<Remembere
 		UnaryOperator<FactorSet> consume = (current) -> this.mfa.consume(current, code, signInId);
 		boolean retry = recovery && RecoveryCodes.wasConsumedBy(set, code, signInId);
 		if (!retry && consume.apply(set).equals(set)) {
-			FailedAttempt.badCredentials("").saveTo(flow.request());
+			FailedAttempt.badCredentials().saveTo(flow.request());
 			throw invalidCode();
 		}
 		guess.refund();

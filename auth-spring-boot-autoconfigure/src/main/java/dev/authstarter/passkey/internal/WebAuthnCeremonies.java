@@ -131,7 +131,7 @@ final class WebAuthnCeremonies implements PasskeyCeremonies {
 	}
 
 	private static <T> T asAttempt(Flow flow, Supplier<T> check) {
-		return FailedAttempt.recordIfThrown(flow.request(), () -> FailedAttempt.badCredentials(""), check);
+		return FailedAttempt.recordIfThrown(flow.request(), FailedAttempt::badCredentials, check);
 	}
 
 	/** WebAuthn §7.2, step 6, which webauthn4j leaves to its caller. */

@@ -1,12 +1,11 @@
 package dev.authstarter.securityevents.internal;
 
-import java.lang.reflect.Field;
 import java.util.Optional;
 
+import dev.authstarter.internal.SpringFields;
 import dev.authstarter.signin.SignInSuccessHandler;
 import dev.authstarter.signin.internal.ProviderCall;
 import dev.authstarter.signin.internal.UserStoreProvider;
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationEventPublisher;
@@ -17,7 +16,6 @@ import org.springframework.security.authentication.event.AuthenticationSuccessEv
 import org.springframework.security.authentication.event.InteractiveAuthenticationSuccessEvent;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.authentication.AbstractAuthenticationProcessingFilter;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * Keeps Spring Security from reporting a first factor as a success. That would put a
@@ -63,8 +61,9 @@ final class EarlyEventPostProcessor implements BeanPostProcessor {
 	}
 
 	private void postProcess(AbstractAuthenticationProcessingFilter filter) {
-		if (field(filter, "successHandler") instanceof SignInSuccessHandler
-				&& field(filter, "authenticationManager") instanceof AuthenticationManager manager) {
+		if (SpringFields.find(filter, "successHandler", SignInSuccessHandler.class).isPresent()
+				&& SpringFields.find(filter, "authenticationManager", Object.class)
+					.orElse(null) instanceof AuthenticationManager manager) {
 			filter.setAuthenticationManager((token) -> authenticateFirstFactor(manager, token));
 			filter.setApplicationEventPublisher((event) -> {
 				if (!(event instanceof InteractiveAuthenticationSuccessEvent)) {
@@ -72,18 +71,6 @@ final class EarlyEventPostProcessor implements BeanPostProcessor {
 				}
 			});
 		}
-	}
-
-	/**
-	 * There are no public getters, and subclasses often have fields of the same names.
-	 */
-	private static @Nullable Object field(AbstractAuthenticationProcessingFilter filter, String name) {
-		Field field = ReflectionUtils.findField(AbstractAuthenticationProcessingFilter.class, name);
-		if (field == null) {
-			return null;
-		}
-		ReflectionUtils.makeAccessible(field);
-		return ReflectionUtils.getField(field, filter);
 	}
 
 	private static Authentication authenticateFirstFactor(AuthenticationManager manager, Authentication token) {

@@ -64,10 +64,8 @@ record SignInEventAdapter(SecurityEventPublisher publisher, SessionIssuer issuer
 		if (EarlyEventRecorder.sawFailure(request)) {
 			return;
 		}
-		Optional<FailedAttempt> attempt = FailedAttempt.of(request);
-		causeOf(error, attempt).ifPresent((cause) -> this.publisher.publishFailure(
-				Claimant.of(request).map(this::nameOf).or(() -> attempt.map(FailedAttempt::name)).orElse(""), cause,
-				request));
+		causeOf(error, FailedAttempt.of(request)).ifPresent((cause) -> this.publisher
+			.publishFailure(Claimant.of(request).map(this::nameOf).orElse(""), cause, request));
 	}
 
 	private static Optional<AuthenticationException> causeOf(String error, Optional<FailedAttempt> attempt) {

@@ -11,12 +11,10 @@ import org.springframework.security.authentication.DisabledException;
 import org.springframework.security.core.AuthenticationException;
 
 /**
- * Who failed to authenticate in this request, and why. A provider leaves it on the
- * request for event listeners, since the response must reveal neither.
- *
- * @param name the user name as it was typed; empty if only a {@link Claimant} knows it
+ * Why this request's {@link Claimant} failed to authenticate. A provider leaves it on the
+ * request for event listeners, since the response must not reveal it.
  */
-public record FailedAttempt(String name, AuthenticationException cause) {
+public record FailedAttempt(AuthenticationException cause) {
 
 	private static final String ATTRIBUTE = FailedAttempt.class.getName();
 
@@ -25,13 +23,13 @@ public record FailedAttempt(String name, AuthenticationException cause) {
 	}
 
 	/** A wrong password, code or passkey. */
-	public static FailedAttempt badCredentials(String name) {
-		return new FailedAttempt(name, new BadCredentialsException("Bad credentials"));
+	public static FailedAttempt badCredentials() {
+		return new FailedAttempt(new BadCredentialsException("Bad credentials"));
 	}
 
 	/** A user who has authenticated, but whom the application does not let in. */
 	public static FailedAttempt refused() {
-		return new FailedAttempt("", new DisabledException("The user is not allowed to sign in"));
+		return new FailedAttempt(new DisabledException("The user is not allowed to sign in"));
 	}
 
 	/** Runs a check, and records the attempt if it throws a {@link SignInException}. */

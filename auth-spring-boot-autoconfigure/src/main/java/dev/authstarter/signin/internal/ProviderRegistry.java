@@ -14,6 +14,9 @@ import dev.authstarter.signin.SignInException;
 /** The provider beans, and those that are resolved at run time. */
 public final class ProviderRegistry {
 
+	/** The provider of an OAuth client's own sessions. */
+	public static final String CLIENT_CREDENTIALS = "client_credentials";
+
 	private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w-]{0,63}");
 
 	private final Map<String, Provider> beans = new LinkedHashMap<>();
@@ -44,6 +47,12 @@ public final class ProviderRegistry {
 
 	public List<Provider> visible() {
 		return this.beans.values().stream().filter((provider) -> !provider.hidden()).toList();
+	}
+
+	/** Whether some session's subject can start with this name and a colon. */
+	public boolean isSubjectPrefix(String name) {
+		return name.equals(CLIENT_CREDENTIALS) || name.equals(ExternalLoginProvider.DEFAULT_NAME)
+				|| find(name).isPresent();
 	}
 
 	public boolean isBean(String name) {

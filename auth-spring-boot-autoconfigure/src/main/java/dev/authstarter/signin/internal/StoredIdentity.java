@@ -47,7 +47,7 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 	public static Optional<String> usernameOf(SessionRow row) {
 		SessionRow.Ancestry from = row.ancestry();
 		return of(row).filter((identity) -> from == null || from.subject().equals(row.subject()))
-			.filter((identity) -> identity.claims().containsKey(UserStoreProvider.STORE_CLAIM))
+			.filter((identity) -> UserStoreProvider.hasUsername(identity.claims()))
 			.map(StoredIdentity::name);
 	}
 

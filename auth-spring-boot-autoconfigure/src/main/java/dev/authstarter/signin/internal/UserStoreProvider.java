@@ -1,5 +1,6 @@
 package dev.authstarter.signin.internal;
 
+import java.util.Map;
 import java.util.Optional;
 
 import dev.authstarter.signin.Identity;
@@ -29,6 +30,16 @@ public interface UserStoreProvider {
 	 * @throws StoreUnavailableException if the store does not answer
 	 */
 	Optional<Identity> reload(Identity identity);
+
+	/** Whether an identity with these claims has a user name as its name. */
+	static boolean hasUsername(Map<String, Object> claims) {
+		return claims.containsKey(STORE_CLAIM);
+	}
+
+	/** What the user types to sign in: their user name, or else their address. */
+	static Optional<String> loginNameOf(Identity identity) {
+		return hasUsername(identity.claims()) ? identity.name() : identity.email().or(identity::phone);
+	}
 
 	static SignInException userIsOut() {
 		SignInException refusal = new SignInException(ErrorCodes.ACCESS_DENIED,

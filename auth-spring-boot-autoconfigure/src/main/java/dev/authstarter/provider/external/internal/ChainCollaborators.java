@@ -1,16 +1,15 @@
 package dev.authstarter.provider.external.internal;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import dev.authstarter.internal.SpringFields;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -33,19 +32,7 @@ record ChainCollaborators(Supplier<List<Filter>> filters) {
 
 	/** The distinct values of the filters' fields of that name and type. */
 	<T> Stream<T> find(String field, Class<T> type) {
-		return this.filters.get()
-			.stream()
-			.flatMap((filter) -> valueOf(filter, field).stream())
-			.filter(type::isInstance)
-			.map(type::cast)
-			.distinct();
-	}
-
-	private static Optional<Object> valueOf(Filter filter, String name) {
-		return Optional.ofNullable(ReflectionUtils.findField(filter.getClass(), name)).map((field) -> {
-			ReflectionUtils.makeAccessible(field);
-			return ReflectionUtils.getField(field, filter);
-		});
+		return this.filters.get().stream().flatMap((filter) -> SpringFields.findAll(filter, field, type)).distinct();
 	}
 
 }

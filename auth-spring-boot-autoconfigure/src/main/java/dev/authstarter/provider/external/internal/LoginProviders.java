@@ -6,7 +6,6 @@ import java.util.Optional;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
-import dev.authstarter.signin.internal.ExternalLoginProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.UserStoreProvider;
 
@@ -15,12 +14,9 @@ import org.springframework.util.Assert;
 /** Decides which provider an application's identity belongs to. */
 record LoginProviders(ProviderRegistry registry) {
 
-	/** The provider of an OAuth client's own sessions. */
-	private static final String CLIENT_CREDENTIALS = "client_credentials";
-
 	/** Asks no {@code ProviderResolver}, so it can run at start-up. */
 	void checkName(String name) {
-		Assert.isTrue(ProviderRegistry.isValidName(name) && !name.equals(CLIENT_CREDENTIALS),
+		Assert.isTrue(ProviderRegistry.isValidName(name) && !name.equals(ProviderRegistry.CLIENT_CREDENTIALS),
 				() -> "'%s' cannot be the provider of a login. Use another name, of up to 64 letters, digits, '_' and '-'"
 					.formatted(LogText.of(name)));
 		Assert.isTrue(findBean(name).map(UserStoreProvider.class::isInstance).orElse(true), () -> taken(name));
@@ -55,9 +51,7 @@ record LoginProviders(ProviderRegistry registry) {
 
 	/** Whether a user name has the form of another session's {@code getName()}. */
 	boolean looksLikeSubject(String username) {
-		String prefix = username.substring(0, Math.max(0, username.indexOf(':')));
-		return prefix.equals(CLIENT_CREDENTIALS) || prefix.equals(ExternalLoginProvider.DEFAULT_NAME)
-				|| this.registry.find(prefix).isPresent();
+		return this.registry.isSubjectPrefix(username.substring(0, Math.max(0, username.indexOf(':'))));
 	}
 
 	/** The store's own identity for a user name. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 
 import dev.authstarter.internal.http.CrossSiteCheck;
+import dev.authstarter.internal.http.SavedRequests;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
@@ -17,7 +18,6 @@ import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.security.web.savedrequest.NullRequestCache;
 import org.springframework.security.web.savedrequest.RequestCache;
-import org.springframework.security.web.savedrequest.SavedRequest;
 
 /** Takes a login through its flow in one of the application's requests, and responds. */
 record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, CrossSiteCheck crossSite,
@@ -39,25 +39,13 @@ record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, Cros
 		}
 	}
 
-	/**
-	 * Takes the page for which Spring Security began its login. Its origin is dropped,
-	 * because that came from the request's headers.
-	 */
+	/** Takes the page for which Spring Security began its login. */
 	static Optional<String> takeSavedTarget(ChainCollaborators chain, HttpServletRequest request,
 			HttpServletResponse response) {
 		RequestCache cache = chain.find("requestCache", RequestCache.class)
 			.findFirst()
 			.orElseGet(NullRequestCache::new);
-		SavedRequest saved = cache.getRequest(request, response);
-		if (saved == null) {
-			return Optional.empty();
-		}
-		cache.removeRequest(request, response);
-		return Optional.of(saved)
-			.filter((found) -> "GET".equals(found.getMethod()))
-			.map((found) -> found.getRedirectUrl()
-				.replaceFirst("^https?://[^/]*", "")
-				.replaceFirst("[?&]continue$", ""));
+		return SavedRequests.takeTarget(cache, request, response);
 	}
 
 }

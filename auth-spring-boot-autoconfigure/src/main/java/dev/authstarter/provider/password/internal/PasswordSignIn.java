@@ -49,7 +49,7 @@ record PasswordSignIn(PasswordAccounts accounts, PasswordHasher hasher, AddressF
 			throw ex;
 		}
 		if (verifiedHash.isEmpty()) {
-			FailedAttempt.badCredentials(address.value()).saveTo(flow.request());
+			FailedAttempt.badCredentials().saveTo(flow.request());
 			return Optional.empty();
 		}
 		guess.refund();

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 
 import javax.naming.NamingException;
 
+import dev.authstarter.internal.SpringFields;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.ldap.core.DirContextOperations;
@@ -48,7 +49,7 @@ final class ActiveDirectoryEntryResolver implements LdapEntryResolver {
 	}
 
 	private String text(String field) {
-		return Fields.find(this.provider, field, String.class).orElse("");
+		return SpringFields.find(this.provider, field, String.class).orElse("");
 	}
 
 	@Override

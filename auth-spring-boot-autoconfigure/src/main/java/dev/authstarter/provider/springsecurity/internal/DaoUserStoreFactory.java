@@ -2,6 +2,8 @@ package dev.authstarter.provider.springsecurity.internal;
 
 import java.util.Optional;
 
+import dev.authstarter.internal.SpringFields;
+
 import org.springframework.security.authentication.AuthenticationProvider;
 import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
 import org.springframework.security.core.authority.mapping.GrantedAuthoritiesMapper;
@@ -19,13 +21,13 @@ final class DaoUserStoreFactory implements UserStoreFactory {
 		if (!(provider instanceof DaoAuthenticationProvider)) {
 			return Optional.empty();
 		}
-		UserDetailsService service = Fields.get(provider, "userDetailsService", UserDetailsService.class);
-		UserDetailsChecker before = Fields.get(provider, "preAuthenticationChecks", UserDetailsChecker.class);
-		UserDetailsChecker after = Fields.get(provider, "postAuthenticationChecks", UserDetailsChecker.class);
+		UserDetailsService service = SpringFields.get(provider, "userDetailsService", UserDetailsService.class);
+		UserDetailsChecker before = SpringFields.get(provider, "preAuthenticationChecks", UserDetailsChecker.class);
+		UserDetailsChecker after = SpringFields.get(provider, "postAuthenticationChecks", UserDetailsChecker.class);
 		return Optional.of(new UserDetailsServiceUserStore(beans.nameOf(service), service, (user) -> {
 			before.check(user);
 			after.check(user);
-		}, Fields.get(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class)));
+		}, SpringFields.get(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class)));
 	}
 
 }

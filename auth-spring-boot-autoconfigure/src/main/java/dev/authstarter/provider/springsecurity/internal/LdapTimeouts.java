@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
 
+import dev.authstarter.internal.SpringFields;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -32,7 +33,7 @@ final class LdapTimeouts {
 
 	/** It also finds the context source inside a pool, a proxy or an observed one. */
 	static void applyTo(ContextSource source) {
-		if (UserStoreBeans.targetOf(source) instanceof AbstractContextSource target) {
+		if (SpringFields.targetOf(source) instanceof AbstractContextSource target) {
 			Map<String, Object> missing = missingFrom(environment(target, "baseEnv"));
 			// The second is a cached copy of the first.
 			environment(target, "baseEnv").putAll(missing);
@@ -40,11 +41,11 @@ final class LdapTimeouts {
 			return;
 		}
 		Object owner = Stream.of("dirContextPooledObjectFactory", "dirContextPoolableObjectFactory")
-			.flatMap((field) -> Fields.find(source, field, Object.class).stream())
+			.flatMap((field) -> SpringFields.find(source, field, Object.class).stream())
 			.findFirst()
 			.orElse(source);
 		Stream.of("contextSource", "target", "delegate")
-			.flatMap((field) -> Fields.find(owner, field, ContextSource.class).stream())
+			.flatMap((field) -> SpringFields.find(owner, field, ContextSource.class).stream())
 			.filter((inner) -> !inner.equals(source))
 			.forEach(LdapTimeouts::applyTo);
 	}
@@ -64,7 +65,7 @@ final class LdapTimeouts {
 
 	@SuppressWarnings("unchecked")
 	private static Map<String, Object> environment(Object owner, String field) {
-		return (Map<String, Object>) Fields.find(owner, field, Object.class).orElseGet(HashMap::new);
+		return (Map<String, Object>) SpringFields.find(owner, field, Object.class).orElseGet(HashMap::new);
 	}
 
 	private static Map<String, Object> missingFrom(Map<String, Object> environment) {

@@ -11,6 +11,7 @@ import javax.naming.InvalidNameException;
 import javax.naming.ldap.LdapName;
 import javax.naming.ldap.Rdn;
 
+import dev.authstarter.internal.SpringFields;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
@@ -42,7 +43,7 @@ record LdapUserLocator(ContextSource source, Function<String, List<LdapName>> dn
 	private static final String PLACEHOLDER = "{0}";
 
 	static LdapUserLocator of(AbstractLdapAuthenticator authenticator) {
-		List<String> patterns = Fields.find(authenticator, "userDnFormat", MessageFormat[].class)
+		List<String> patterns = SpringFields.find(authenticator, "userDnFormat", MessageFormat[].class)
 			.stream()
 			.flatMap(Stream::of)
 			.map(MessageFormat::toPattern)
@@ -50,16 +51,16 @@ record LdapUserLocator(ContextSource source, Function<String, List<LdapName>> dn
 		Function<String, List<LdapName>> dns = (name) -> patterns.stream()
 			.map((pattern) -> LdapUtils.newLdapName(MessageFormat.format(pattern, LdapEncoder.nameEncode(name))))
 			.toList();
-		return of(Fields.get(authenticator, "contextSource", ContextSource.class), patterns, dns,
-				Fields.find(authenticator, "userSearch", LdapUserSearch.class).orElse(null),
+		return of(SpringFields.get(authenticator, "contextSource", ContextSource.class), patterns, dns,
+				SpringFields.find(authenticator, "userSearch", LdapUserSearch.class).orElse(null),
 				authenticator.getUserAttributes());
 	}
 
 	static LdapUserLocator of(LdapUserDetailsManager manager) {
-		LdapUsernameToDnMapper mapper = Fields.get(manager, "usernameMapper", LdapUsernameToDnMapper.class);
+		LdapUsernameToDnMapper mapper = SpringFields.get(manager, "usernameMapper", LdapUsernameToDnMapper.class);
 		List<String> patterns = (mapper instanceof DefaultLdapUsernameToDnMapper)
 				? List.of(mapper.buildLdapName(PLACEHOLDER).toString()) : List.of();
-		return of(Fields.get(manager, "template", LdapTemplate.class).getContextSource(), patterns,
+		return of(SpringFields.get(manager, "template", LdapTemplate.class).getContextSource(), patterns,
 				(name) -> List.of(mapper.buildLdapName(name)), null, null);
 	}
 
@@ -71,9 +72,9 @@ record LdapUserLocator(ContextSource source, Function<String, List<LdapName>> dn
 			@Nullable LdapUserSearch search, String @Nullable [] attributes) {
 		List<String> templates = new ArrayList<>(patterns);
 		List<LdapName> bases = new ArrayList<>(patterns.stream().map(LdapUserLocator::baseOf).toList());
-		if (search != null && UserStoreBeans.targetOf(search) instanceof FilterBasedLdapUserSearch known) {
-			templates.add(Fields.get(known, "searchFilter", String.class));
-			bases.add(LdapUtils.newLdapName(Fields.get(known, "searchBase", String.class)));
+		if (search != null && SpringFields.targetOf(search) instanceof FilterBasedLdapUserSearch known) {
+			templates.add(SpringFields.get(known, "searchFilter", String.class));
+			bases.add(LdapUtils.newLdapName(SpringFields.get(known, "searchBase", String.class)));
 		}
 		else if (search != null || patterns.isEmpty()) {
 			templates.add(LdapNames.USUAL_FILTER);

@@ -3,6 +3,8 @@ package dev.authstarter.provider.springsecurity.internal;
 import java.util.List;
 import java.util.function.BiFunction;
 
+import dev.authstarter.internal.SpringFields;
+
 import org.springframework.ldap.core.DirContextOperations;
 import org.springframework.security.authentication.AccountStatusUserDetailsChecker;
 import org.springframework.security.core.authority.mapping.GrantedAuthoritiesMapper;
@@ -22,12 +24,12 @@ record LdapUserMapper(BiFunction<DirContextOperations, String, UserDetails> load
 		GrantedAuthoritiesMapper authorities, UserDetailsChecker checker) {
 
 	static LdapUserMapper of(AbstractLdapAuthenticationProvider provider) {
-		UserDetailsContextMapper mapper = Fields.get(provider, "userDetailsContextMapper",
+		UserDetailsContextMapper mapper = SpringFields.get(provider, "userDetailsContextMapper",
 				UserDetailsContextMapper.class);
-		LdapAuthoritiesPopulator groups = Fields.get(provider, "authoritiesPopulator", LdapAuthoritiesPopulator.class);
+		LdapAuthoritiesPopulator groups = SpringFields.get(provider, "authoritiesPopulator", LdapAuthoritiesPopulator.class);
 		return new LdapUserMapper(
 				(entry, name) -> mapper.mapUserFromContext(entry, name, groups.getGrantedAuthorities(entry, name)),
-				Fields.get(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class),
+				SpringFields.get(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class),
 				new AccountStatusUserDetailsChecker());
 	}
 

@@ -7,6 +7,7 @@ import javax.naming.ldap.LdapName;
 
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.SetupException;
+import dev.authstarter.internal.SpringFields;
 import dev.authstarter.provider.springsecurity.internal.DnEntryResolver.DnFinder;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,7 @@ record LdapUserStoreFactory(AuthClock clock) implements UserStoreFactory {
 
 	@Override
 	public boolean adapts(UserDetailsService service) {
-		Object target = UserStoreBeans.targetOf(service);
+		Object target = SpringFields.targetOf(service);
 		return target instanceof LdapUserDetailsService || target instanceof LdapUserDetailsManager;
 	}
 
@@ -59,7 +60,7 @@ record LdapUserStoreFactory(AuthClock clock) implements UserStoreFactory {
 	public Optional<UserStore> createBehind(String name, UserStoreBeans beans) {
 		Optional<UserDetailsService> named = beans.namedService().filter(this::adapts);
 		Optional<UserStore> directory = beans.unique(AbstractLdapAuthenticationProvider.class)
-			.flatMap((provider) -> create((AuthenticationProvider) UserStoreBeans.targetOf(provider), beans))
+			.flatMap((provider) -> create((AuthenticationProvider) SpringFields.targetOf(provider), beans))
 			.filter((store) -> named.isEmpty())
 			.or(() -> named.map((service) -> forService(service, mapperOf(service), Use.NAMED, beans)))
 			.or(() -> beans.unique(LdapUserDetailsService.class)
@@ -79,8 +80,8 @@ record LdapUserStoreFactory(AuthClock clock) implements UserStoreFactory {
 
 	private UserStore forProvider(LdapAuthenticationProvider provider, UserStoreBeans beans) {
 		LdapIds ids = LdapIds.of(beans, LdapIds.GENERATED);
-		LdapAuthenticator authenticator = Fields.get(provider, "authenticator", LdapAuthenticator.class);
-		Object target = UserStoreBeans.targetOf(authenticator);
+		LdapAuthenticator authenticator = SpringFields.get(provider, "authenticator", LdapAuthenticator.class);
+		Object target = SpringFields.targetOf(authenticator);
 		LdapUserLocator locator = (target instanceof AbstractLdapAuthenticator known) ? LdapUserLocator.of(known)
 				: LdapUserLocator.of(contextSourceOf(authenticator, beans), null);
 		LdapUserLookup own = new LdapUserLookup(locator, LdapUserMapper.of(provider), ids, this.clock.get());
@@ -149,16 +150,16 @@ record LdapUserStoreFactory(AuthClock clock) implements UserStoreFactory {
 
 	/** Such a service would take away all authorities and the application's principal. */
 	private static boolean onlySearches(UserDetailsService service) {
-		if (UserStoreBeans.targetOf(service).getClass() != LdapUserDetailsService.class) {
+		if (SpringFields.targetOf(service).getClass() != LdapUserDetailsService.class) {
 			return false;
 		}
-		Object mapper = Fields.get(service, "userDetailsMapper", Object.class);
+		Object mapper = SpringFields.get(service, "userDetailsMapper", Object.class);
 		// The default populator is a private class of the service.
-		return Fields.get(service, "authoritiesPopulator", Object.class)
+		return SpringFields.get(service, "authoritiesPopulator", Object.class)
 			.getClass()
 			.getSimpleName()
 			.equals("NullLdapAuthoritiesPopulator") && mapper.getClass() == LdapUserDetailsMapper.class
-				&& Fields.find(mapper, "roleAttributes", String[].class).isEmpty();
+				&& SpringFields.find(mapper, "roleAttributes", String[].class).isEmpty();
 	}
 
 	private static LdapUserMapper mapperOf(UserDetailsService service) {
@@ -166,15 +167,15 @@ record LdapUserStoreFactory(AuthClock clock) implements UserStoreFactory {
 	}
 
 	private static LdapUserLocator locatorOf(UserDetailsService service, UserStoreBeans beans) {
-		if (UserStoreBeans.targetOf(service) instanceof LdapUserDetailsManager manager) {
+		if (SpringFields.targetOf(service) instanceof LdapUserDetailsManager manager) {
 			return LdapUserLocator.of(manager);
 		}
-		LdapUserSearch search = Fields.get(service, "userSearch", LdapUserSearch.class);
+		LdapUserSearch search = SpringFields.get(service, "userSearch", LdapUserSearch.class);
 		return LdapUserLocator.of(contextSourceOf(search, beans), search);
 	}
 
 	private static ContextSource contextSourceOf(Object owner, UserStoreBeans beans) {
-		return Fields.find(owner, "contextSource", ContextSource.class)
+		return SpringFields.find(owner, "contextSource", ContextSource.class)
 			.or(() -> beans.unique(ContextSource.class))
 			.orElseThrow(() -> new SetupException(
 					"Provider '%s' cannot read its users' ids, because it cannot tell which directory %s uses."

@@ -70,7 +70,7 @@ final class SpringSecurityProvider extends ConfiguredProvider implements UserSto
 			if (result instanceof UserDirectory.Accepted accepted) {
 				return Outcome.finish(accepted.user().toIdentity(name()), List.of(Assurance.PASSWORD), null);
 			}
-			new FailedAttempt(shown, ((UserDirectory.Rejected) result).reason()).saveTo(flow.request());
+			new FailedAttempt(((UserDirectory.Rejected) result).reason()).saveTo(flow.request());
 			return page(name).error("invalid_password");
 		}
 		catch (SignInException ex) {

@@ -7,11 +7,9 @@ import java.util.function.Supplier;
 
 import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
-import dev.authstarter.autoconfigure.internal.settings.Settings;
-import dev.authstarter.internal.Origin;
+import dev.authstarter.internal.SetupException;
 import dev.authstarter.internal.Site;
 import dev.authstarter.signin.Provider;
-import dev.authstarter.signin.internal.ExternalLoginProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import org.jspecify.annotations.Nullable;
 
@@ -54,20 +52,17 @@ record SpringSecurityProviderFactory(
 	}
 
 	private boolean isProvider(String name) {
-		return name.equals("client_credentials") || name.equals(ExternalLoginProvider.DEFAULT_NAME)
-				|| this.context.getBean(ProviderRegistry.class).find(name).isPresent();
+		return this.context.getBean(ProviderRegistry.class).isSubjectPrefix(name);
 	}
 
 	private void addLink(String variable, @Nullable String value, String property,
 			Map<String, Supplier<String>> links) {
 		if (StringUtils.hasText(value)) {
 			String url = value.strip();
-			boolean path = url.startsWith("/") && !url.startsWith("//");
-			Settings.require(path || Origin.of(url).isPresent(),
-					"%s is '%s', which is not a path or URL.".formatted(property, url),
-					"Use a path such as /forgot-password, or an http or https URL.");
-			Site site = this.context.getBean(Site.class);
-			links.put(variable, () -> path ? site.url(url) : url);
+			links.put(variable, this.context.getBean(Site.class)
+				.link(url)
+				.orElseThrow(() -> new SetupException("%s is '%s', which is not a path or URL.".formatted(property, url),
+						"Use a path such as /forgot-password, or an http or https URL.")));
 		}
 	}
 

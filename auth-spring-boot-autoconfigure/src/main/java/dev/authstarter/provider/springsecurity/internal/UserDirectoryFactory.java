@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.internal.SetupException;
+import dev.authstarter.internal.SpringFields;
 
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.AuthenticationProvider;
 import org.springframework.security.authentication.ProviderManager;
@@ -51,7 +51,7 @@ final class UserDirectoryFactory {
 					.formatted(beans.entry().name()),
 				"Declare a UserDetailsService, AuthenticationProvider or AuthenticationManager bean. "
 						+ "One that is only passed to HttpSecurity is not found.");
-		boolean erases = !(UserStoreBeans.targetOf(manager.orElseThrow()) instanceof ProviderManager own)
+		boolean erases = !(SpringFields.targetOf(manager.orElseThrow()) instanceof ProviderManager own)
 				|| own.isEraseCredentialsAfterAuthentication();
 		return new UserDirectory(beans.entry().name(), factory.sources, erases, isProvider);
 	}
@@ -121,7 +121,7 @@ final class UserDirectoryFactory {
 
 	/** A subclass of {@link ProviderManager} may do more than call its providers. */
 	private void add(AuthenticationManager manager) {
-		Object target = UserStoreBeans.targetOf(manager);
+		Object target = SpringFields.targetOf(manager);
 		if (!this.visited.add(target)) {
 			return;
 		}
@@ -131,13 +131,11 @@ final class UserDirectoryFactory {
 		}
 		for (AuthenticationProvider provider : ((ProviderManager) target).getProviders()) {
 			if (provider.supports(UsernamePasswordAuthenticationToken.class)
-					&& this.visited.add(UserStoreBeans.targetOf(provider))) {
-				add(provider::authenticate, storesOf((AuthenticationProvider) UserStoreBeans.targetOf(provider)));
+					&& this.visited.add(SpringFields.targetOf(provider))) {
+				add(provider::authenticate, storesOf((AuthenticationProvider) SpringFields.targetOf(provider)));
 			}
 		}
-		if (new DirectFieldAccessor(target).getPropertyValue("parent") instanceof AuthenticationManager parent) {
-			add(parent);
-		}
+		SpringFields.find(target, "parent", AuthenticationManager.class).ifPresent(this::add);
 	}
 
 	private void add(UserDirectory.PasswordCheck check, List<UserStore> stores) {

@@ -2,7 +2,6 @@ package dev.authstarter.provider.springsecurity.internal;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -10,7 +9,6 @@ import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.internal.SetupException;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
 import org.springframework.context.ApplicationContext;
@@ -19,7 +17,6 @@ import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
-import org.springframework.util.function.ThrowingSupplier;
 
 /**
  * The application's beans from which one provider's user stores are built.
@@ -108,14 +105,6 @@ record UserStoreBeans(ProviderEntry entry, SpringSecurityProviderProperties prop
 	static String classNameOf(Object instance) {
 		return ClassUtils
 			.getShortName(ClassUtils.getUserClass(instance).getName().replaceFirst("\\$(\\$|Proxy).*", ""));
-	}
-
-	/** A bean without its AOP proxies. */
-	static Object targetOf(Object bean) {
-		Object target = (bean instanceof Advised proxy)
-				? ThrowingSupplier.of(() -> Objects.requireNonNullElse(proxy.getTargetSource().getTarget(), bean)).get()
-				: bean;
-		return (target != bean) ? targetOf(target) : bean;
 	}
 
 	private List<String> namesOf(Class<?> type) {

@@ -13,6 +13,7 @@ import dev.authstarter.message.Message;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.RateLimitException;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
@@ -94,7 +95,8 @@ public record OneTimeCodeService(OneTimeCodeRepository repository, MessageDispat
 		RateLimiter.Permit guess = this.limits.codeGuess(flow, address, challenge);
 		String code = digits(flow.field("code").orElse(""));
 		if (!this.repository.isValid(challenge, code, () -> stateOf(address))) {
-			FailedAttempt.badCredentials(address.value()).saveTo(flow.request());
+			Claimant.named(address.value()).saveIfAbsentTo(flow.request());
+			FailedAttempt.badCredentials().saveTo(flow.request());
 			return false;
 		}
 		guess.refund();

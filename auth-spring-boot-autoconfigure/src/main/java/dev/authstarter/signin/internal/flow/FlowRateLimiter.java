@@ -9,6 +9,7 @@ import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
@@ -46,8 +47,9 @@ final class FlowRateLimiter implements RateLimiter {
 				+ Normalizer.normalize(account, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
 		this.guessedAccount = name;
 		Permit permit = this.limits.passwordGuess(this.flow, name);
+		Claimant.named(account).saveIfAbsentTo(this.flow.request());
 		// A guess is wrong unless it is refunded.
-		FailedAttempt.badCredentials(account).saveTo(this.flow.request());
+		FailedAttempt.badCredentials().saveTo(this.flow.request());
 		return () -> {
 			FailedAttempt.clear(this.flow.request());
 			permit.refund();

@@ -79,7 +79,7 @@ public final class FlowFailureHandler {
 		String code = String.valueOf(page.model().get("error"));
 		if (provider != null) {
 			if (failure instanceof SignInException && failure.getCause() instanceof AuthenticationException cause) {
-				new FailedAttempt("", cause).saveTo(request);
+				new FailedAttempt(cause).saveTo(request);
 			}
 			publish(provider, code, request);
 			page = page.with("provider", provider);

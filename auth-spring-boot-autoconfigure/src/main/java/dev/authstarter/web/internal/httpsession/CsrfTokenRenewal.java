@@ -1,13 +1,12 @@
 package dev.authstarter.web.internal.httpsession;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 
+import dev.authstarter.internal.SpringFields;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.csrf.CsrfFilter;
@@ -27,15 +26,9 @@ final class CsrfTokenRenewal {
 		this.repositories = SingletonSupplier.of(() -> chains.orderedStream()
 			.flatMap((chain) -> chain.getFilters().stream())
 			.filter(CsrfFilter.class::isInstance)
-			.map(CsrfTokenRenewal::repositoryOf)
+			.map((filter) -> SpringFields.get(filter, "tokenRepository", CsrfTokenRepository.class))
 			.distinct()
 			.toList());
-	}
-
-	/** Neither the filter nor its configurer has a getter. */
-	private static CsrfTokenRepository repositoryOf(Object filter) {
-		return (CsrfTokenRepository) Objects
-			.requireNonNull(new DirectFieldAccessor(filter).getPropertyValue("tokenRepository"));
 	}
 
 	/** A browser without a token gets none, and so no {@code HttpSession} either. */

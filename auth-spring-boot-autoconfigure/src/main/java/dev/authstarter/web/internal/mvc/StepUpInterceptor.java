@@ -6,13 +6,13 @@ import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import dev.authstarter.internal.SetupException;
+import dev.authstarter.internal.SpringFields;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.web.internal.security.StepUpService;
@@ -22,7 +22,6 @@ import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.boot.convert.DurationStyle;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -133,8 +132,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 	 */
 	@SuppressWarnings("unchecked")
 	void installIn(AbstractHandlerMapping mapping) {
-		List<HandlerInterceptor> interceptors = (List<HandlerInterceptor>) Objects
-			.requireNonNull(new DirectFieldAccessor(mapping).getPropertyValue("adaptedInterceptors"));
+		List<HandlerInterceptor> interceptors = SpringFields.get(mapping, "adaptedInterceptors", List.class);
 		if (!interceptors.contains(this)) {
 			interceptors.add(0, this);
 		}

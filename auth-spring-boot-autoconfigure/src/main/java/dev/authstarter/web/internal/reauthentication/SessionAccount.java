@@ -60,11 +60,8 @@ public record SessionAccount(String subject, String name, @Nullable StoredIdenti
 
 	/** The user name, email address or phone number to use as {@code login_hint}. */
 	Optional<String> address() {
-		if (this.identity != null && this.identity.claims().containsKey(UserStoreProvider.STORE_CLAIM)) {
-			return Optional.ofNullable(this.identity.name());
-		}
 		return Optional.ofNullable(this.identity)
-			.map((known) -> (known.email() != null) ? known.email() : known.phone())
+			.flatMap((known) -> UserStoreProvider.loginNameOf(known.toIdentity()))
 			.or(() -> Address.email(this.name).map(Address::value));
 	}
 

@@ -5,6 +5,7 @@ import java.util.function.Predicate;
 
 import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Site;
+import dev.authstarter.internal.SpringFields;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.RequestSession;
@@ -19,7 +20,6 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
@@ -87,9 +87,8 @@ public final class ChainExceptionHandling {
 	 * passes {@code redirect_to} instead, which needs no {@code HttpSession}.
 	 */
 	public boolean needsSavedRequest(@Nullable ExceptionHandlingConfigurer<?> handling) {
-		// The configurer's getter is not public.
 		return this.ownLoginPage || (this.formerLoginPage != null && handling != null
-				&& new DirectFieldAccessor(handling).getPropertyValue("authenticationEntryPoint") != null);
+				&& SpringFields.find(handling, "authenticationEntryPoint", Object.class).isPresent());
 	}
 
 	private boolean isOurs(HttpServletRequest request) {

@@ -1,11 +1,9 @@
 package dev.authstarter.web.internal.security;
 
-import java.util.Objects;
-
+import dev.authstarter.internal.SpringFields;
 import dev.authstarter.internal.http.CrossSiteCheck;
 import jakarta.servlet.http.HttpServletRequest;
 
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.config.ObjectPostProcessor;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -33,8 +31,7 @@ public final class RepeatedLogoutMatcher implements RequestMatcher, ObjectPostPr
 	/** Neither the filter nor its configurer has a getter for the logout URL. */
 	@Override
 	public <O extends LogoutFilter> O postProcess(O filter) {
-		this.logoutRequests = (RequestMatcher) Objects
-			.requireNonNull(new DirectFieldAccessor(filter).getPropertyValue("logoutRequestMatcher"));
+		this.logoutRequests = SpringFields.get(filter, "logoutRequestMatcher", RequestMatcher.class);
 		return filter;
 	}
 
