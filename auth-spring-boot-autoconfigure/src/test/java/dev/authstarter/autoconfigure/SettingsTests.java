@@ -83,7 +83,7 @@ class SettingsTests {
 					auth.providers.link=;auth.messages.sender=mail             | auth.messages.sender                | spring.mail.host
 					auth.messages.sender=inbox                                 | auth.messages.sender                | server.address
 					auth.messages.sender=inbox;server.address=127.0.0.1;auth.secret=0123456789abcdef;auth.base-url=https://a.example | auth.messages.sender | localhost
-					auth.ui.pages.login=/login                                 | auth.ui.pages.login                 | chooser
+					auth.ui.pages.entry=/login                                 | auth.ui.pages.entry                 | chooser
 					auth.ui.pages.link=sign-in                                 | auth.ui.pages.link                  | /sign-in
 					auth.ui.theme.primary=                                     | auth.ui.theme.primary               | quotes
 					auth.ui.theme.font=a}body{display:none                     | auth.ui.theme.font                  | Correct it

@@ -15,6 +15,7 @@ import dev.authstarter.autoconfigure.internal.settings.UiProperties;
 import dev.authstarter.fixtures.RecordingMessageSender;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.ShopTests;
+import dev.authstarter.fixtures.UserTable;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.support.Answer;
@@ -27,10 +28,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class PagesTests extends ShopTests {
 
+	private static final String[] PROVIDERS = { "auth.providers.code=", "auth.providers.password=", "auth.providers.login.type=spring-security" };
+
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app()
-			.properties("auth.providers.code.display-name=<i>Post</i> {0}", "auth.providers.password=",
+		return Shop.app().bean(UserTable.class, new UserTable()).properties(PROVIDERS)
+			.properties("auth.providers.code.display-name=<i>Post</i> {0}",
 					"auth.ui.theme.name=forest", "auth.ui.theme.title=Shop & Co", "auth.ui.theme.logo.light=/logo.svg",
 					"auth.ui.theme.logo.dark=https://cdn.example/logo.svg", "auth.ui.theme.primary=#fc0",
 					"auth.ui.theme.background.dark=navy", "auth.ui.theme.radius=sm",
@@ -126,6 +129,7 @@ class PagesTests extends ShopTests {
 		pages.put("change-verify", visitor.post("/auth/password/change", "action", "code", "email", "a@example.com"));
 		pages.put("change-update", visitor.post("/auth/password/change", "action", "verify", "code",
 				recordingMessageSender.last().secret()));
+		pages.put("login", visitor.post("/auth/login/authorize", "username", "ada", "password", "horse"));
 		pages.put("logout", visitor.get("/auth/logout"));
 		pages.put("error", visitor.get("/auth/link/callback"));
 		visitor.post("/auth/code/authorize", "action", "request", "email", "b@example.com");
@@ -133,7 +137,7 @@ class PagesTests extends ShopTests {
 		pages.put("reauthenticate", visitor.get("/auth?prompt=login&auth_reason=step-up"));
 		assertThat(UiProperties.replaceablePages()).filteredOn((name) -> !pages.containsKey(name))
 			.as("the pages that need factors, or an OAuth provider")
-			.containsExactlyInAnyOrder("factor", "account", "confirm-email");
+			.containsExactlyInAnyOrder("factor", "account", "confirm-email", "connect");
 		return pages;
 	}
 
@@ -154,7 +158,7 @@ class PagesTests extends ShopTests {
 		try (URLClassLoader loader = new URLClassLoader(new URL[] { classes.toUri().toURL() },
 				getClass().getClassLoader());
 				TestApp own = Shop.app()
-					.properties("auth.providers.code=", "auth.providers.password=")
+					.bean(UserTable.class, new UserTable()).properties(PROVIDERS)
 					.initializer((context) -> context.setClassLoader(loader))
 					.start()) {
 			tour(own).forEach((name, page) -> assertThat(page.html().text()).isEqualTo("own " + name + ": Continue"));
@@ -171,7 +175,7 @@ class PagesTests extends ShopTests {
 			.map((name) -> "auth.ui.pages." + name + "=/own/" + name + "?v=1")
 			.toArray(String[]::new);
 		try (TestApp own = Shop.app()
-			.properties("auth.providers.code=", "auth.providers.password=")
+			.bean(UserTable.class, new UserTable()).properties(PROVIDERS)
 			.properties(pages)
 			.start()) {
 			Map<String, Map<String, String>> queries = new HashMap<>();
