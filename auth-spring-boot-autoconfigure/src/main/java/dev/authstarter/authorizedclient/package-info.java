@@ -38,8 +38,9 @@
  * <li>A principal that is given by name, with
  * {@code OAuth2AuthorizeRequest.Builder.principal(String)} or
  * {@code RequestAttributePrincipalResolver.principal(String)}. The name is the
- * <strong>subject</strong>, which is not always {@code Authentication.getName()}. Nothing
- * else is checked, so never take it from a request.</li>
+ * <strong>subject</strong>, which is not always {@code Authentication.getName()}: the
+ * signed-in user's name causes an {@link java.lang.IllegalArgumentException} if the two
+ * differ. Nothing else is checked, so never take it from a request.</li>
  * <li>Nobody else: no anonymous user, principal of another login, API key, machine or
  * third-party client, and no session that {@code replace} has moved to another user. To
  * serve an API key all the same, pass its subject by name.</li>

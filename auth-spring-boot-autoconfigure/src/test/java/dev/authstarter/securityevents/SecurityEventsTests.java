@@ -3,6 +3,7 @@ package dev.authstarter.securityevents;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 import dev.authstarter.account.Accounts;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
+import org.springframework.security.authentication.event.AbstractAuthenticationEvent;
 import org.springframework.security.authentication.event.AuthenticationSuccessEvent;
 import org.springframework.security.authentication.event.InteractiveAuthenticationSuccessEvent;
 import org.springframework.security.core.Authentication;
@@ -64,6 +66,8 @@ class SecurityEventsTests {
 
 	private final Rules rules = new Rules();
 
+	private volatile int queriesAtCompletion;
+
 	private final TestApp app = ExistingApp.app(Routes.class)
 		.bean(UserTable.class, this.table)
 		.bean(RecordedEvents.class, this.events)
@@ -71,7 +75,10 @@ class SecurityEventsTests {
 		.bean(Provider.class, this.custom)
 		.bean(Provider.class, new InstantProvider())
 		.bean(SignInPolicy.class, this.rules)
-		.bean(SignInCompletionHandler.class, (signIn, session) -> this.rules.refuseAt("completion"))
+		.bean(SignInCompletionHandler.class, (signIn, session) -> {
+			this.rules.refuseAt("completion");
+			this.queriesAtCompletion = this.table.queries.get();
+		})
 		.properties("auth.providers.passkey=", "auth.providers.code=", "auth.providers.link=",
 				"auth.providers.password=", "auth.second-factor.mode=optional", "auth.issuer.enabled=true",
 				"auth.issuer.single-sign-on=true", "auth.issuer.clients.shop.redirect-uris=" + CALLBACK,
@@ -129,6 +136,24 @@ class SecurityEventsTests {
 		assertThat(seen.get(0)).isInstanceOfSatisfying(UserTable.Member.class,
 				(member) -> assertThat(member.getPassword()).isNull());
 		assertThat(seen.get(1)).isSameAs(authentication);
+	}
+
+	@Test
+	void eventsDoNotQueryTheUserStoreUnlessAListenerAsksForThePrincipal() {
+		Visitor visitor = ada();
+		visitor.post("/auth/logout");
+		assertThat(this.events.take()).containsExactly("LogoutSuccess ada");
+		assertThat(this.table.queries).hasValue(this.queriesAtCompletion);
+	}
+
+	@Test
+	void listenerThatRunsLaterOnAnotherThreadCanStillLoadThePrincipal() {
+		List<AbstractAuthenticationEvent> queued = new CopyOnWriteArrayList<>();
+		this.events.action = queued::add;
+		ada().post("/auth/logout");
+		assertThat(queued).hasSize(3)
+			.allSatisfy((event) -> assertThat(event.getAuthentication().getPrincipal())
+				.isInstanceOf(UserTable.Member.class));
 	}
 
 	@Test

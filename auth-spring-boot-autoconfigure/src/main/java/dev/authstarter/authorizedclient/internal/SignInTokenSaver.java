@@ -58,8 +58,8 @@ final class SignInTokenSaver implements SignInCompletionHandler, SessionHook {
 	}
 
 	/**
-	 * Deleting an account ends its sessions first. So for a session that it has seen,
-	 * either it finds the tokens, or the check after the write finds the session gone.
+	 * Deleting an account removes tokens after it has ended the sessions. So either it
+	 * finds these tokens, or the check after the write finds the session gone.
 	 */
 	private void save(Identity identity, String clientId, SessionRow row) {
 		boolean onboarding = this.codec.isPathRestricted(row) && !this.codec.hasStableSubject(row);

@@ -10,9 +10,13 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.StoredIdentity;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.oauth2.client.OAuth2AuthorizeRequest;
 import org.springframework.security.oauth2.client.web.client.RequestAttributePrincipalResolver;
+import org.springframework.util.Assert;
 
 /**
  * Decides whose tokens a principal may use. A name alone never decides, since another
@@ -28,7 +32,11 @@ final class TokenOwnerResolver {
 
 	private final SessionCodec codec;
 
-	TokenOwnerResolver(SessionRepository sessions, SessionCodec codec) {
+	private final SecurityContextHolderStrategy contexts;
+
+	TokenOwnerResolver(SessionRepository sessions, SessionCodec codec,
+			ObjectProvider<SecurityContextHolderStrategy> contexts) {
+		this.contexts = contexts.getIfUnique(SecurityContextHolder::getContextHolderStrategy);
 		this.sessions = sessions;
 		this.codec = codec;
 	}
@@ -37,12 +45,34 @@ final class TokenOwnerResolver {
 		if (principal instanceof SessionAuthentication authentication) {
 			// The session is null after deserialization.
 			return Optional.ofNullable(authentication.session())
-				.flatMap((session) -> this.sessions.findById(session.id()))
+				.flatMap((session) -> findCurrent(session.id()))
 				.filter(TokenOwnerResolver::isUsersOwn)
 				.map(this::ownerOf);
 		}
-		return isGivenByName(principal) ? Optional.of(new TokenOwner(principal.getName(), true, null))
-				: Optional.empty();
+		if (!isGivenByName(principal)) {
+			return Optional.empty();
+		}
+		rejectUsername(principal.getName());
+		return Optional.of(new TokenOwner(principal.getName(), true, null));
+	}
+
+	/** A WebSocket or a task keeps its first session, even after a step-up. */
+	private Optional<SessionRow> findCurrent(String id) {
+		return this.sessions.findById(id)
+			.or(() -> Optional.ofNullable(this.sessions.lineages().findCurrent(List.of(id)).get(id)));
+	}
+
+	/**
+	 * With Spring's own manager it is usual to pass {@code Authentication.getName()}. A
+	 * user who chose another's subject as their user name would then get their tokens.
+	 */
+	private void rejectUsername(String name) {
+		if (this.contexts.getContext().getAuthentication() instanceof SessionAuthentication current
+				&& current.getName().equals(name)) {
+			Assert.isTrue(current.session() != null && current.session().subject().equals(name),
+					"The principal is the signed-in user's name, which is not their subject. "
+							+ "Pass the Authentication itself, or Session.subject()");
+		}
 	}
 
 	/** Whether the application's code has named the subject, as a job does. */

@@ -37,9 +37,6 @@ import org.springframework.core.annotation.Order;
 @Order(3)
 final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 
-	/** The provider name that the handler sees for a listed client. */
-	private static final String LISTED_CLIENT_PROVIDER = "client_credentials";
-
 	private final ClientAuthenticator authenticator;
 
 	private final ProviderRegistry providers;
@@ -54,10 +51,10 @@ final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 
 	ClientCredentialsTokenGrant(ClientAuthenticator authenticator, ProviderRegistry providers, IpRateLimiter limits,
 			ApplicationHandlers handlers, ClientTokenService tokens, ScopeResolver scopes) {
-		if (providers.isBean(LISTED_CLIENT_PROVIDER)) {
+		if (providers.isBean(ProviderRegistry.CLIENT_CREDENTIALS)) {
 			throw new SetupException(
 					"The provider name '%s' is reserved for the authorization server's registered clients."
-						.formatted(LISTED_CLIENT_PROVIDER),
+						.formatted(ProviderRegistry.CLIENT_CREDENTIALS),
 					"Rename the provider.");
 		}
 		this.authenticator = authenticator;
@@ -103,7 +100,7 @@ final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 		}
 		Client client = this.authenticator.requireConfidential(request, form);
 		extra.keySet().removeAll(Set.of("client_assertion", "client_assertion_type"));
-		return new Machine(client, Identity.withSubject(client.id()).provider(LISTED_CLIENT_PROVIDER).build(),
+		return new Machine(client, Identity.withSubject(client.id()).provider(ProviderRegistry.CLIENT_CREDENTIALS).build(),
 				parameters);
 	}
 

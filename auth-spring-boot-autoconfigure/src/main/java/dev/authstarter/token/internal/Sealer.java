@@ -54,7 +54,13 @@ public final class Sealer {
 
 	/** Empty unless the text is exactly what {@link #seal} returned for this purpose. */
 	public <T> Optional<T> open(String purpose, String sealed, Class<T> type) {
-		if (sealed.length() > SignedClaims.MAX_TOKEN_LENGTH || !Bytes.isCanonicalBase64Url(sealed)) {
+		return (sealed.length() <= SignedClaims.MAX_TOKEN_LENGTH) ? openStored(purpose, sealed, type)
+				: Optional.empty();
+	}
+
+	/** As {@link #open} without its size limit, for text that no request supplied. */
+	public <T> Optional<T> openStored(String purpose, String sealed, Class<T> type) {
+		if (!Bytes.isCanonicalBase64Url(sealed)) {
 			return Optional.empty();
 		}
 		try {

@@ -1,8 +1,6 @@
 package dev.authstarter.authorizedclient.internal;
 
-import java.security.KeyPairGenerator;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.List;
 
 import com.nimbusds.jwt.SignedJWT;
@@ -11,6 +9,7 @@ import dev.authstarter.authorizedclient.ProviderAuthorizedClients;
 import dev.authstarter.fixtures.ExistingApp;
 import dev.authstarter.fixtures.MockHttpServer;
 import dev.authstarter.fixtures.MockHttpServer.Response;
+import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.UserTable;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
 import dev.authstarter.store.AuthStore;
@@ -67,8 +66,8 @@ class StoreTokensSetupTests {
 	}
 
 	@Test
-	void startUpFailsWithoutAStore() throws Exception {
-		assertThat(withCorp(TestApp.with()).properties("auth.store.type=none", "auth.keys.private-key=" + ecKey())
+	void startUpFailsWithoutAStore() {
+		assertThat(withCorp(TestApp.with()).properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
 			.failure()).contains("auth.providers.corp.store-tokens needs a store");
 	}
 
@@ -118,6 +117,9 @@ class StoreTokensSetupTests {
 			assertThat(log.getAll()).contains("Declare a SignInHandler that links accounts");
 			repository.save(new TokenKey("login:ada", "corp"), tokens);
 			assertThat(ada.get("/token").body()).isEqualTo("access-1");
+			assertThat(ada.get("/token-of?subject=login:ada").body()).isEqualTo("access-1");
+			assertThat(ada.get("/token-of?subject=ada").status()).isEqualTo(500);
+			assertThat(log.getAll()).contains("is the signed-in user's name, which is not their subject");
 		}
 	}
 
@@ -142,7 +144,7 @@ class StoreTokensSetupTests {
 		try (TestApp app = TestApp.with()
 			.clock(this.clock)
 			.properties(apple.byIssuer("apple", "client-secret", "team-id=TEAM1", "key-id=KEY1",
-					"private-key=" + ecKey(), "store-tokens=true"))
+					"private-key=" + Pems.generate("EC", 256), "store-tokens=true"))
 			.properties("auth.providers.github.optional=true", "auth.providers.github.store-tokens=true")
 			.start()) {
 			app.bean(TokenRepository.class)
@@ -217,13 +219,6 @@ class StoreTokensSetupTests {
 		assertThat(withCorp(TestApp.with()).bean(OAuth2AuthorizedClientManager.class, (request) -> null)
 			.bean(OAuth2AuthorizedClientManager.class, (request) -> null)
 			.failure()).contains("there are several", "@Primary");
-	}
-
-	private static String ecKey() throws Exception {
-		KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
-		generator.initialize(256);
-		return "-----BEGIN PRIVATE KEY-----\n%s\n-----END PRIVATE KEY-----"
-			.formatted(Base64.getMimeEncoder().encodeToString(generator.generateKeyPair().getPrivate().getEncoded()));
 	}
 
 	@RestController

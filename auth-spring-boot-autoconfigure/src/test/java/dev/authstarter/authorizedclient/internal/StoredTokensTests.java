@@ -20,7 +20,10 @@ import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
 import dev.authstarter.provider.oauth2.MockOAuth2Server;
+import dev.authstarter.session.Session;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.session.internal.SessionAuthentication;
+import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.signin.SignInCompletionHandler;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInResult;
@@ -49,13 +52,16 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.concurrent.DelegatingSecurityContextRunnable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.oauth2.client.ClientAuthorizationRequiredException;
 import org.springframework.security.oauth2.client.OAuth2AuthorizeRequest;
 import org.springframework.security.oauth2.client.OAuth2AuthorizedClient;
 import org.springframework.security.oauth2.client.OAuth2AuthorizedClientManager;
 import org.springframework.security.oauth2.client.web.client.OAuth2ClientHttpRequestInterceptor;
+import org.springframework.security.oauth2.client.web.client.RequestAttributeClientRegistrationIdResolver;
 import org.springframework.security.oauth2.client.web.client.RequestAttributePrincipalResolver;
 import org.springframework.util.function.ThrowingSupplier;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -241,6 +247,17 @@ class StoredTokensTests {
 	}
 
 	@Test
+	void tokenLargerThanACookieOutlastsTheWaitForMfa() {
+		AccountScript.Phone phone = turnOnMfa();
+		this.corp.customizer = (response) -> response.put("refresh_token", "x".repeat(20_000));
+		Visitor visitor = app.visitor();
+		this.corp.site.signIn(visitor);
+		visitor.post(AccountScript.FACTOR, "action", "verify", "code", phone.code());
+		app.clock().advance(HOUR);
+		assertThat(token()).isEqualTo("access-2");
+	}
+
+	@Test
 	void tokensOfAnotherClientIdAreNotUsed() {
 		signInAndExpire();
 		app.bean(TokenRepository.class)
@@ -310,6 +327,15 @@ class StoredTokensTests {
 	void signInThatRacesWithADeletionLeavesNoTokens() {
 		STORE.before("putIfAbsent " + TokenKey.KIND, () -> other.bean(Accounts.class).delete(this.subject));
 		this.corp.site.signIn(this.ann);
+		assertNoTokens();
+	}
+
+	@Test
+	void signInThatADeletionEndsInItsLastStepLeavesNoTokens() {
+		STORE.before("list " + TokenKey.KIND, () -> STORE.before("list session", this::signIn));
+		other.bean(Accounts.class).delete(this.subject);
+		assertThat(shop.signIns).hasSize(1);
+		assertThat(this.ann.get("/").body()).isEqualTo("nobody");
 		assertNoTokens();
 	}
 
@@ -631,6 +657,31 @@ class StoredTokensTests {
 		assertThat(admin.get("/").body()).isEqualTo(this.name);
 		assertForbidden(admin.get("/token"));
 		assertThat(token()).isEqualTo("access-1");
+	}
+
+	/** A WebSocket and an {@code @Async} task keep the session with which they began. */
+	@Test
+	void plainInterceptorServesAnotherThreadUntilTheSessionsSuccessorEnds() {
+		signIn();
+		server.on("/api", (request) -> Response.json(200, "{}"));
+		Session<?> session = app.bean(Sessions.class).verify(this.ann.cookies().get("auth-token")).orElseThrow();
+		RestClient rest = RestClient.builder()
+			.requestInterceptor(new OAuth2ClientHttpRequestInterceptor(app.bean(OAuth2AuthorizedClientManager.class)))
+			.build();
+		Runnable call = () -> rest.get()
+			.uri(server.url("/api"))
+			.attributes(RequestAttributeClientRegistrationIdResolver.clientRegistrationId("corp"))
+			.retrieve()
+			.toBodilessEntity();
+		Runnable asAnn = new DelegatingSecurityContextRunnable(call,
+				new SecurityContextImpl(new SessionAuthentication((VerifiedSession<?>) session)));
+		assertThatExceptionOfType(ClientAuthorizationRequiredException.class).isThrownBy(call::run);
+		asAnn.run();
+		this.ann.post("/become", "name", this.name);
+		asAnn.run();
+		assertThat(server.last("/api").header("Authorization")).isEqualTo("Bearer access-1");
+		this.ann.post("/auth/logout");
+		assertThatExceptionOfType(ClientAuthorizationRequiredException.class).isThrownBy(asAnn::run);
 	}
 
 	@Test

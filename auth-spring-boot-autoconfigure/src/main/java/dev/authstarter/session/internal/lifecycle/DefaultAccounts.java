@@ -36,7 +36,7 @@ public final class DefaultAccounts implements Accounts {
 	}
 
 	/**
-	 * The last step catches a sign-in that finished before the credentials were gone, and
+	 * The second revocation catches a sign-in that finished before the credentials were gone, and
 	 * a session in which the subject impersonates another. It is also the first to call
 	 * {@link SessionHook#afterRevokeAll}, whose implementations remove indexes that a
 	 * deletion, or its retry, still needs.
@@ -52,6 +52,7 @@ public final class DefaultAccounts implements Accounts {
 			.sorted(Comparator.comparing(DefaultAccounts::asksToBeLast))
 			.forEach((data) -> data.delete(subject));
 		this.revoker.revokeByOriginalSubject(subject, SessionRevokedEvent.Reason.REVOKED);
+		this.revoker.afterAccountDeleted(subject);
 	}
 
 	/** Spring gives the lowest precedence to beans without an order too. */

@@ -50,6 +50,13 @@ public interface SessionHook {
 	default void afterRevokeAll(String subject) {
 	}
 
+	/**
+	 * Called once a deleted account's last sessions have ended, to remove what one of
+	 * them stored after {@link AccountData#delete}.
+	 */
+	default void afterAccountDeleted(String subject) {
+	}
+
 	/** The browsers in which the subject has a single sign-on session. */
 	default List<String> rememberedBrowsers(String subject) {
 		return List.of();

@@ -6,6 +6,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInPolicy;
 import dev.authstarter.signin.internal.Address;
+import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.StoredIdentity;
 
 /**
@@ -13,9 +14,6 @@ import dev.authstarter.signin.internal.StoredIdentity;
  * since an imported or older session has no stored identity.
  */
 public final class AllowedEmailsPolicy implements SignInPolicy, SessionPolicy {
-
-	/** The provider name of a listed client's machine, which has no address. */
-	private static final String LISTED_CLIENT = "client_credentials";
 
 	private final AllowedEmails allowed;
 
@@ -25,7 +23,7 @@ public final class AllowedEmailsPolicy implements SignInPolicy, SessionPolicy {
 
 	@Override
 	public void check(SignIn signIn) {
-		if (!signIn.machine() || !signIn.identity().provider().equals(LISTED_CLIENT)) {
+		if (!signIn.machine() || !signIn.identity().provider().equals(ProviderRegistry.CLIENT_CREDENTIALS)) {
 			this.allowed.require(signIn.identity().email().orElse(null));
 		}
 	}

@@ -98,7 +98,7 @@ public final class SignInSnapshots {
 
 	private @Nullable String open(@Nullable String sealed) {
 		return Optional.ofNullable(sealed)
-			.flatMap((text) -> this.sealer.open(PURPOSE, text, String.class))
+			.flatMap((text) -> this.sealer.openStored(PURPOSE, text, String.class))
 			.orElse(null);
 	}
 
