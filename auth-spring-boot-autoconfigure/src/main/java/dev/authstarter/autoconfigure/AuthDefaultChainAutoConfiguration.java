@@ -8,6 +8,7 @@ import dev.authstarter.autoconfigure.internal.settings.ServletPath;
 import dev.authstarter.internal.PathPatterns;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.CookieSpec;
+import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.web.AuthConfigurer;
 import dev.authstarter.web.internal.security.LoginPage;
 import dev.authstarter.web.internal.security.MvcHandlerLookup;
@@ -37,7 +38,10 @@ import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.csrf.CookieCsrfTokenRepository;
+import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.security.web.csrf.CsrfTokenRepository;
+import org.springframework.security.web.csrf.CsrfTokenRequestHandler;
+import org.springframework.security.web.csrf.XorCsrfTokenRequestAttributeHandler;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.OrRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
@@ -80,7 +84,9 @@ public final class AuthDefaultChainAutoConfiguration {
 				trust.isAuthenticated(authentication.get()) || permitted.matches(call.getRequest()));
 		return http.with(AuthConfigurer.sessions())
 			// The origin check protects requests. Templates and STOMP still get a token.
-			.csrf((csrf) -> csrf.csrfTokenRepository(csrfCookie(site)).requireCsrfProtectionMatcher((request) -> false))
+			.csrf((csrf) -> csrf.csrfTokenRepository(csrfCookie(site))
+				.csrfTokenRequestHandler(csrfAttributes())
+				.requireCsrfProtectionMatcher((request) -> false))
 			.logout((logout) -> logout.logoutRequestMatcher(logoutRequests(context)))
 			.authorizeHttpRequests((requests) -> requests.anyRequest().access(access))
 			.build();
@@ -95,6 +101,21 @@ public final class AuthDefaultChainAutoConfiguration {
 		repository.setHeaderName("X-CSRF-TOKEN");
 		repository.setCookieCustomizer((cookie) -> cookie.secure(spec.secure()).sameSite(spec.sameSite()));
 		return repository;
+	}
+
+	/**
+	 * A token in an anonymous visitor's form would set a cookie, and make a public page
+	 * uncacheable. Forms read the attribute that is removed, and <code>${_csrf}</code>
+	 * reads another.
+	 */
+	private static CsrfTokenRequestHandler csrfAttributes() {
+		CsrfTokenRequestHandler standard = new XorCsrfTokenRequestAttributeHandler();
+		return (request, response, token) -> {
+			standard.handle(request, response, token);
+			if (RequestSession.of(request).map(RequestSession::session).isEmpty()) {
+				request.removeAttribute(CsrfToken.class.getName());
+			}
+		};
 	}
 
 	/**

@@ -10,12 +10,15 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.web.internal.httpsession.HttpSessionGuard;
+import dev.authstarter.web.internal.httpsession.InvalidationLogoutFilter;
 import dev.authstarter.web.internal.security.ChainExceptionHandling;
 import dev.authstarter.web.internal.security.CorsPolicy;
 import dev.authstarter.web.internal.security.ErrorResponseWriter;
 import dev.authstarter.web.internal.security.LoginPage;
 import dev.authstarter.web.internal.security.LogoutFailureFilter;
+import dev.authstarter.web.internal.security.LogoutPageFilter;
 import dev.authstarter.web.internal.security.ManualLogoutFilter;
+import dev.authstarter.web.internal.security.MvcHandlerLookup;
 import dev.authstarter.web.internal.security.RepeatedLogoutMatcher;
 import dev.authstarter.web.internal.security.SessionFilter;
 import dev.authstarter.web.internal.security.SessionLogoutHandler;
@@ -40,6 +43,7 @@ import org.springframework.security.web.authentication.logout.LogoutFilter;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.savedrequest.NullRequestCache;
 import org.springframework.security.web.savedrequest.RequestCache;
+import org.springframework.security.web.savedrequest.RequestCacheAwareFilter;
 import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
 
 /**
@@ -94,16 +98,18 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * {@code auth.public-paths} lists them or a public path forwards to them, as {@code /}
  * forwards to {@code index.html}. The default chain requires no CSRF token, because it
  * checks the request's origin instead. If a template or STOMP asks for a token, it is
- * kept in the cookie {@code auth-csrf}.
+ * kept in the cookie {@code auth-csrf}. {@code th:action} adds it only for a signed-in
+ * user, so that a public page stays cacheable.
  *
  * <h2>Logout</h2>
  * <p>
  * The chain's logout URL and {@code request.logout()} revoke the session as
  * {@link dev.authstarter.session.SessionContext#signOut() SessionContext.signOut()} does,
  * and then run your logout handlers. A cross-site {@code POST} gets 403, and a cross-site
- * link to the logout URL leads to a confirmation page. If the store is down, the response
- * is 503 and no handler runs. Unless you serve it yourself, {@code /login?logout} leads
- * to a page that confirms the logout. {@code HttpSession.invalidate()} is not a logout.
+ * link to the logout URL leads to a confirmation page. An image or a prefetch does not
+ * sign out. If the store is down, the response is 503 and no handler runs. Unless you
+ * serve it yourself, {@code /login?logout} leads to a page that confirms the logout.
+ * {@code HttpSession.invalidate()} is a logout only in place of {@code formLogin}.
  *
  * <h2>The {@code HttpSession}</h2>
  * <p>
@@ -131,8 +137,8 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * </tr>
  * <tr>
  * <td>Another site posts a form, as a SAML or payment provider does</td>
- * <td>The request has no session, but gets the {@code HttpSession} if this application's
- * store still has its owner's session</td>
+ * <td>The request has no session, but gets the {@code HttpSession} unless this
+ * application's store shows that its owner's session has ended</td>
  * </tr>
  * </table>
  * <p>
@@ -150,9 +156,17 @@ import org.springframework.security.web.servletapi.SecurityContextHolderAwareReq
  * such as {@code oauth2Login}.</li>
  * <li>Unless a chain still has {@code formLogin}, a same-origin {@code POST} of
  * {@code username} and {@code password} to it is sent on to the provider with 307. With
- * other field names or several such providers, it leads to the sign-in page.</li>
- * <li>Calling {@code SecurityContextLogoutHandler} yourself signs out. The default chain
- * serves {@code POST /logout}.</li>
+ * other field names or several such providers, it leads to the sign-in page. JSON is left
+ * to your controllers.</li>
+ * <li>If passkeys are the only other provider, the sign-in page offers both at once,
+ * unless {@code auth.ui.pages} replaces {@code chooser} or {@code login}.</li>
+ * <li>Calling {@code SecurityContextLogoutHandler} or the {@code invalidate()} of the
+ * request's {@code HttpSession} signs out, except in asynchronous code. For that,
+ * {@code getSession(false)} never gives a signed-in user's controller null.</li>
+ * <li>Unless you serve it yourself, {@code GET /logout} asks for confirmation and then
+ * signs out, without your logout handlers. The default chain serves
+ * {@code POST /logout}.</li>
+ * <li>An outage gives 503, even if the chain has an entry point of its own.</li>
  * <li>In your own chains, a client that is no browser, such as MockMvc, is redirected to
  * the login path if it sends no {@code Accept} header, and gets 403 for a missing CSRF
  * token.</li>
@@ -312,7 +326,19 @@ public final class AuthConfigurer extends AbstractHttpConfigurer<AuthConfigurer,
 				LogoutFilter.class);
 		http.addFilterAfter(new SessionPrincipalFilter(contexts), SecurityContextHolderAwareRequestFilter.class);
 		if (context.getBeanProvider(LoginPage.class).getIfAvailable() != null) {
-			http.addFilterAfter(new ManualLogoutFilter(logoutHandler(context), contexts), LogoutFilter.class);
+			keepFormLoginLogouts(http, context);
+		}
+	}
+
+	@SuppressWarnings("unchecked")
+	private void keepFormLoginLogouts(HttpSecurity http, ApplicationContext context) {
+		SessionLogoutHandler handler = logoutHandler(context);
+		http.addFilterAfter(new ManualLogoutFilter(handler, getSecurityContextHolderStrategy()), LogoutFilter.class);
+		http.addFilterBefore(new InvalidationLogoutFilter(handler::signOutManually), RequestCacheAwareFilter.class);
+		if (http.getConfigurer(LogoutConfigurer.class) != null) {
+			http.addFilterBefore(
+					new LogoutPageFilter(context.getBean(Site.class), context.getBean(MvcHandlerLookup.class)),
+					RequestCacheAwareFilter.class);
 		}
 	}
 

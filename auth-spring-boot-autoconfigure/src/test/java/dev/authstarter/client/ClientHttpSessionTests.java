@@ -45,6 +45,10 @@ class ClientHttpSessionTests {
 
 			assertThat(browser.cookies().get("JSESSIONID")).isNotEqualTo(anonymous);
 			assertThat(browser.get(client.url("/public/cart")).body()).isEqualTo("tea");
+			assertThat(browser.request("POST", client.url("/public/cart")).from("https://pay.example").send().body())
+				.as("a payment provider's return")
+				.isEqualTo("tea");
+
 			Answer signedOut = browser.post(client.url("/auth/logout"));
 			assertThat(ended.count).hasValue(1);
 			browser.get(signedOut.location());

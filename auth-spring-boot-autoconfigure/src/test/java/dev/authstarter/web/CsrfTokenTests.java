@@ -24,6 +24,7 @@ import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseBody;
 import org.springframework.web.socket.config.annotation.EnableWebSocketMessageBroker;
 import org.springframework.web.socket.config.annotation.StompEndpointRegistry;
@@ -59,6 +60,16 @@ class CsrfTokenTests extends ShopTests {
 	}
 
 	@Test
+	void formOfAChainWithoutSessionsSurvivesThePagesOtherRequests() {
+		Visitor browser = signedIn("ada@example.com");
+		String token = tokenOf(browser.get("/admin/form"));
+
+		browser.get("/orders");
+
+		assertThat(browser.post("/admin/form", "_csrf", token).status()).isEqualTo(200);
+	}
+
+	@Test
 	void spaCookieIsSetAndChangesOnlyAtSignInAndSignOut() {
 		this.ada.fetch("/spa/page");
 		String anonymous = this.ada.cookies().get("XSRF-TOKEN");
@@ -79,6 +90,9 @@ class CsrfTokenTests extends ShopTests {
 	void defaultChainOffersATokenWithoutAnHttpSessionAndRequiresNone() {
 		try (TestApp plain = Shop.app(Forms.class, Messaging.class).start()) {
 			Visitor browser = plain.visitor();
+			Answer cacheable = browser.get("/public/plain-form");
+			assertThat(cacheable.setCookies()).isEmpty();
+			assertThat(browser.get("/public/plain-form").body()).contains("<form").isEqualTo(cacheable.body());
 			String before = tokenOf(browser.get("/public/form"));
 			assertThat(browser.post("/public/page").status()).isEqualTo(200);
 			plain.bean(Shop.class).signIn(browser, "ada@example.com");
@@ -162,7 +176,12 @@ class CsrfTokenTests extends ShopTests {
 			return "page";
 		}
 
-		@GetMapping({ "/form", "/public/form" })
+		@GetMapping("/public/plain-form")
+		String plainForm() {
+			return "csrf-form :: form";
+		}
+
+		@RequestMapping({ "/form", "/public/form", "/admin/form" })
 		String form() {
 			return "csrf-form";
 		}
@@ -170,6 +189,12 @@ class CsrfTokenTests extends ShopTests {
 	}
 
 	static class Chain {
+
+		@Bean
+		@Order(0)
+		SecurityFilterChain admin(HttpSecurity http) {
+			return http.securityMatcher("/admin/**").build();
+		}
 
 		@Bean
 		@Order(1)

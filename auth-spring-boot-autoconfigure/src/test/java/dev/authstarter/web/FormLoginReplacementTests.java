@@ -1,10 +1,16 @@
 package dev.authstarter.web;
 
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 
 import dev.authstarter.fixtures.Cart;
 import dev.authstarter.fixtures.ExistingApp;
@@ -18,14 +24,18 @@ import dev.authstarter.support.Visitor;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.core.annotation.Order;
@@ -36,24 +46,33 @@ import org.springframework.security.config.annotation.web.configuration.EnableWe
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
 import org.springframework.security.web.authentication.LoginUrlAuthenticationEntryPoint;
 import org.springframework.security.web.authentication.logout.SecurityContextLogoutHandler;
 import org.springframework.security.web.authentication.switchuser.SwitchUserFilter;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
+import org.springframework.web.util.WebUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 /** Chains in which {@code AuthConfigurer} has taken the place of {@code formLogin}. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@ExtendWith(OutputCaptureExtension.class)
 class FormLoginReplacementTests {
 
 	private final FaultInjector faults = new FaultInjector();
 
-	private final TestApp app = this.faults.into(ExistingApp.app(Application.class, Cart.class))
+	private final TestApp app = this.faults.into(ExistingApp.app(Application.class, Cart.class, News.class))
 		.bean(UserTable.class, new UserTable().put("ada", "ROLE_ADMIN").put("bob"))
 		.start();
 
@@ -75,7 +94,7 @@ class FormLoginReplacementTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "/logout", "/shop/leave", "/servlet-logout", "/manual-logout", "/context-logout",
-			"/auth/logout" })
+			"/auth/logout", "/invalidate", "/invalidate-existing", "/forget" })
 	void everyLogoutRevokesClearsAndPublishesOnce(String path) {
 		Visitor copy = this.ada.copy();
 
@@ -86,11 +105,92 @@ class FormLoginReplacementTests {
 		assertThat(this.application.logouts).containsExactly("ada");
 	}
 
+	@ParameterizedTest
+	@ValueSource(strings = { "/invalidate", "/invalidate-existing", "/context-logout", "/manual-logout" })
+	void logoutByAControllerEndsTheHttpSessionAndPublishesOnce(String path) {
+		this.ada.get("/public/cart?add=tea");
+
+		this.ada.post(path);
+
+		assertThat(this.application.logouts).containsExactly("ada");
+		ExistingApp.signIn(this.ada, "ada", "ada-password");
+		assertThat(this.ada.get("/public/cart").body()).isEmpty();
+	}
+
+	@Test
+	void httpSessionIsAlwaysThereButIsCreatedOnlyByAWrite() {
+		Answer read = this.ada.get("/note");
+		assertThat(read.body()).isEqualTo("null");
+		assertThat(read.setCookies()).isEmpty();
+
+		this.ada.get("/note?text=tea");
+
+		assertThat(this.ada.get("/note").body()).isEqualTo("tea");
+	}
+
+	@Test
+	void idCanBeChangedBeforeAnyHttpSessionIsStored() {
+		assertThat(this.ada.post("/new-id").body()).isEqualTo(this.ada.cookies().get("JSESSIONID"));
+	}
+
+	@Test
+	void parallelRequestsLockTheSameHttpSession() {
+		assertThat(this.ada.get("/mutex").body()).isEqualTo(this.ada.get("/mutex").body());
+	}
+
+	@Test
+	void httpSessionThatIsInvalidatedAfterItsRequestSignsNobodyOut() {
+		this.ada.get("/note?text=tea");
+
+		HttpSession kept = this.application.lastHttpSession;
+		this.ada.get("/note");
+
+		kept.invalidate();
+
+		assertThat(this.ada.get("/note").body()).isEqualTo("null");
+	}
+
+	@Test
+	void logoutLinkLeadsToAConfirmation() {
+		Answer page = this.ada.open("/logout");
+		assertThat(this.ada.fetch("/who").status()).isEqualTo(200);
+
+		page.submit();
+
+		assertThat(this.ada.fetch("/who").status()).isEqualTo(401);
+	}
+
+	@Test
+	void imageOrPrefetchCannotLogOutButAScriptCan() {
+		this.ada.request("GET", "/shop/leave").header("Sec-Fetch-Dest", "image").send();
+		this.ada.request("GET", "/shop/leave").header("Sec-Purpose", "prefetch").send();
+		assertThat(this.ada.fetch("/who").status()).isEqualTo(200);
+
+		this.ada.request("GET", "/shop/leave").header("Sec-Fetch-Dest", "empty").send();
+
+		assertThat(this.ada.fetch("/who").status()).isEqualTo(401);
+	}
+
+	@Test
+	void userStoreOutageIs503EvenWithAnOwnEntryPoint() {
+		this.app.bean(UserTable.class).down = true;
+		Answer answer = this.ada.get("/desk/name");
+		this.app.bean(UserTable.class).down = false;
+
+		assertThat(answer.status()).isEqualTo(503);
+	}
+
+	@Test
+	void jsonPostedToLoginIsLeftToTheApplication() {
+		assertThat(this.ada.request("POST", "/login").body("application/json", "{}").send().body())
+			.isEqualTo("Own API");
+	}
+
 	@Test
 	void logoutEndsOnTheSignInPageWithANotice() {
 		Answer page = this.ada.post("/logout").follow();
 
-		assertThat(page.html().select("#signed-out").text()).isEqualTo("You are signed out");
+		assertThat(page.html().select(".lead + #signed-out").text()).isEqualTo("You are signed out");
 		assertThat(page.submit("username", "bob", "password", "bob-password").location()).isEqualTo(this.app.url("/"));
 	}
 
@@ -273,6 +373,34 @@ class FormLoginReplacementTests {
 	}
 
 	@Test
+	void unusedControllerAndUnknownFieldsAreLoggedOnce(CapturedOutput log) {
+		try (TestApp own = ExistingApp.app(Application.class).bean(UserTable.class, new UserTable()).start()) {
+			for (int i = 0; i < 2; i++) {
+				own.visitor().get("/login");
+				own.visitor().post("/login", "email", "ada", "password", "ada-password");
+			}
+			assertThat(log).containsOnlyOnce("set auth.ui.pages.login: /login")
+				.containsOnlyOnce("needs the fields 'username' and 'password'");
+		}
+	}
+
+	@Test
+	void streamThatOutlivesItsHttpSessionEndsWithoutAnError() throws Exception {
+		News news = this.app.bean(News.class);
+		this.ada.get("/public/cart?add=tea");
+		Visitor tab = this.ada.copy();
+		CompletableFuture<Answer> stream = CompletableFuture.supplyAsync(() -> tab.get("/news"));
+		assertThat(news.carts.poll(10, TimeUnit.SECONDS)).isEqualTo("tea");
+		await().until(() -> news.response != null && news.response.isCommitted());
+
+		news.httpSession.invalidate();
+		this.ada.post("/logout");
+
+		assertThat(news.carts.poll(10, TimeUnit.SECONDS)).isEmpty();
+		assertThat(stream.join().body()).contains("Welcome");
+	}
+
+	@Test
 	void ownSignInPageAtAnotherPathIsLeftAloneAndADeniedOneDoesNotLoop() {
 		try (TestApp own = ExistingApp.app(Application.class)
 			.bean(UserTable.class, new UserTable())
@@ -283,6 +411,17 @@ class FormLoginReplacementTests {
 			assertThat(visitor.open("/who").body()).isEqualTo("Own form");
 			assertThat(visitor.post("/public/sign-in", "username", "a", "password", "b").status()).isEqualTo(307);
 			assertThat(visitor.get("/closed").status()).isEqualTo(403);
+		}
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "auth.ui.pages.login=/public/sign-in", "auth.providers.link=" })
+	void chooserStaysIfTheLoginPageDoesNotOfferEveryProvider(String setting) {
+		try (TestApp own = ExistingApp.app()
+			.bean(UserTable.class, new UserTable())
+			.properties("auth.providers.passkey=", setting)
+			.start()) {
+			assertThat(own.visitor().get("/auth").html().select("[data-provider=passkey]")).isNotEmpty();
 		}
 	}
 
@@ -297,6 +436,37 @@ class FormLoginReplacementTests {
 		new WebApplicationContextRunner().withUserConfiguration(Slice.class)
 			.run((context) -> assertThat(context).getFailure()
 				.hasStackTraceContaining("auth-spring-boot-starter-test"));
+	}
+
+	@RestController
+	static class News {
+
+		final BlockingQueue<String> carts = new LinkedBlockingQueue<>();
+
+		private final Cart cart;
+
+		volatile HttpServletResponse response;
+
+		volatile HttpSession httpSession;
+
+		News(Cart cart) {
+			this.cart = cart;
+		}
+
+		@ModelAttribute
+		void readCart() {
+			this.carts.add(this.cart.show(null));
+		}
+
+		@GetMapping("/news")
+		SseEmitter news(HttpSession session, HttpServletResponse response) throws IOException {
+			this.httpSession = (HttpSession) WebUtils.getSessionMutex(session);
+			this.response = response;
+			SseEmitter emitter = new SseEmitter(0L);
+			emitter.send("Welcome");
+			return emitter;
+		}
+
 	}
 
 	@EnableWebSecurity
@@ -315,6 +485,8 @@ class FormLoginReplacementTests {
 		final List<String> logouts = new CopyOnWriteArrayList<>();
 
 		private final SessionContext context;
+
+		volatile HttpSession lastHttpSession;
 
 		Application(SessionContext context) {
 			this.context = context;
@@ -398,6 +570,50 @@ class FormLoginReplacementTests {
 		String manualLogout(HttpServletRequest request, HttpServletResponse response, Authentication user) {
 			new SecurityContextLogoutHandler().logout(request, response, user);
 			return "Goodbye";
+		}
+
+		@PostMapping("/invalidate")
+		void invalidate(HttpSession session) {
+			session.invalidate();
+		}
+
+		@PostMapping("/invalidate-existing")
+		void invalidateExisting(HttpServletRequest request) {
+			Optional.ofNullable(request.getSession(false)).ifPresent(HttpSession::invalidate);
+		}
+
+		@PostMapping("/new-id")
+		String newId(HttpServletRequest request) {
+			return request.changeSessionId();
+		}
+
+		@PostMapping("/forget")
+		void forget() {
+			SecurityContextHolder.getContext().setAuthentication(null);
+		}
+
+		@GetMapping("/note")
+		String note(HttpServletRequest request, @RequestParam(required = false) String text) {
+			this.lastHttpSession = request.getSession(false);
+			if (text != null) {
+				this.lastHttpSession.setAttribute("note", text);
+			}
+			return String.valueOf(this.lastHttpSession.getAttribute("note"));
+		}
+
+		@GetMapping("/mutex")
+		String mutex(HttpSession session) {
+			return String.valueOf(System.identityHashCode(WebUtils.getSessionMutex(session)));
+		}
+
+		@GetMapping("/desk/name")
+		String name(@AuthenticationPrincipal UserDetails user) {
+			return user.getUsername();
+		}
+
+		@PostMapping("/login")
+		String api() {
+			return "Own API";
 		}
 
 		@PostMapping("/context-logout")

@@ -75,15 +75,15 @@ class ExistingApplicationTests {
 		assertThat(page.innerText("#username")).isEqualTo("ada");
 
 		signOutAndStartAgain(page);
-		page.click("[data-provider=passkey]");
-		assertThat(page.innerText("#username")).isEqualTo("ada");
+		page.click("form[data-with-passkeys] button");
+		assertThat(page.innerText("nav #username")).isEqualTo("ada");
 		assertThat(auditEvents("ada")).containsExactly("AUTHENTICATION_SUCCESS", "LOGOUT_SUCCESS",
 				"AUTHENTICATION_SUCCESS", "LOGOUT_SUCCESS", "AUTHENTICATION_SUCCESS");
 
 		ExistingApplicationExample.disable(app, "ada");
 		page.navigate(app.url("/board"));
-		assertThat(page.url()).startsWith(app.url("/auth?"));
-		page.click("[data-provider=passkey]");
+		assertThat(page.url()).startsWith(app.url("/auth/login/authorize?"));
+		page.click("form[data-with-passkeys] button");
 		assertThat(page.getAttribute("[data-error]", "data-error")).isEqualTo("access_denied");
 		page.navigate(app.url("/board"));
 		signIn(page, "ada", PASSWORD);
@@ -168,7 +168,6 @@ class ExistingApplicationTests {
 		Page second = first.context().newPage();
 		first.navigate(app.url("/board?tab=1"));
 		second.navigate(app.url("/board?tab=2"));
-		first.click("[data-provider=login]");
 		signIn(second, this.name, PASSWORD);
 		submit(first, "username", this.name, "password", PASSWORD);
 		assertThat(List.of(first.url(), second.url())).containsExactly(app.url("/board?tab=1"),
@@ -189,7 +188,7 @@ class ExistingApplicationTests {
 	@EnumSource(names = { "BEFORE_THE_ANSWER", "BEFORE_THE_NEXT_PAGE" })
 	void impatientUserSignsInOnceAndSignsOut(ImpatientVisitor.Habit habit) {
 		try (ImpatientVisitor user = new ImpatientVisitor(habit, app.url(""))) {
-			user.open(app.url("/board?from=email")).press("[data-provider=login]");
+			user.open(app.url("/board?from=email"));
 			assertThat(user.submit("username", this.name, "password", "wrong").text()).contains("do not match");
 			assertThat(user.submit("password", PASSWORD).text()).contains("Hello, New Colleague");
 			assertThat(user.page.url()).isEqualTo(app.url("/board?from=email"));
@@ -204,19 +203,31 @@ class ExistingApplicationTests {
 	@Test
 	void slowUserIsLedBackToTheirPageFromExpiredForms() {
 		try (ImpatientVisitor user = new ImpatientVisitor(ImpatientVisitor.Habit.BEFORE_THE_ANSWER)) {
-			user.open(app.url("/board?from=email")).press("[data-provider=login]");
+			user.open(app.url("/board?from=email"));
 			app.clock().advance(Duration.ofHours(1));
 			assertThat(user.submit("username", this.name, "password", PASSWORD).text()).contains("has expired");
-			user.press("#retry").press("[data-provider=login]").submit("username", this.name, "password", PASSWORD);
+			user.press("#retry").submit("username", this.name, "password", PASSWORD);
 			assertThat(user.page.url()).isEqualTo(app.url("/board?from=email"));
 
 			app.clock().advance(Duration.ofDays(8));
 			user.page.fill("[name=text]", "Too late");
 			assertThat(user.press("#post").text()).contains("the form was not accepted");
-			user.press("#retry").press("[data-provider=login]").submit("username", this.name, "password", PASSWORD);
+			user.press("#retry").submit("username", this.name, "password", PASSWORD);
 			assertThat(user.page.url()).isEqualTo(app.url("/board?from=email"));
 			assertThat(user.text()).doesNotContain("Too late");
 		}
+	}
+
+	@Test
+	void signOutLinkAsksFirstAndAnImageSignsNobodyOut() {
+		Page page = signedIn(this.name, PASSWORD);
+		page.evaluate("new Promise((done) => Object.assign(new Image(), { onerror: done, src: '/logout' }))");
+		page.navigate(app.url("/logout"));
+		assertThat(app.bean(Sessions.class).list("login:" + this.name)).hasSize(1);
+
+		submit(page);
+
+		assertThat(page.innerText("h1")).isEqualTo("You are signed out");
 	}
 
 	@Test
@@ -268,7 +279,6 @@ class ExistingApplicationTests {
 	}
 
 	private static void signIn(Page page, String username, String password) {
-		page.click("[data-provider=login]");
 		submit(page, "username", username, "password", password);
 	}
 

@@ -43,7 +43,7 @@ public final class Requests {
 		return !SAFE_METHODS.contains(request.getMethod()) || isWebSocket(request);
 	}
 
-	private static boolean isWebSocket(HttpServletRequest request) {
+	public static boolean isWebSocket(HttpServletRequest request) {
 		String upgrade = request.getHeader(HttpHeaders.UPGRADE);
 		return upgrade != null && upgrade.toLowerCase(Locale.ROOT).contains("websocket");
 	}

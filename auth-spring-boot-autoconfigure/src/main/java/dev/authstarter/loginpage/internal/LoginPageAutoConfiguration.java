@@ -3,6 +3,7 @@ package dev.authstarter.loginpage.internal;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.AuthSecurityAutoConfiguration;
@@ -10,6 +11,8 @@ import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
+import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.DefaultProviderSelector;
 import dev.authstarter.web.PageCustomizer;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.security.LoginPage;
@@ -54,9 +57,22 @@ public final class LoginPageAutoConfiguration {
 
 	@Bean
 	@Order(0)
-	Routes authStarterLoginPageRoutes(@Nullable LoginPage page, Site site, RedirectTargets redirects) {
+	Routes authStarterLoginPageRoutes(@Nullable LoginPage page, MvcHandlerLookup handlers, Site site,
+			RedirectTargets redirects) {
 		return (page == null) ? new Routes(site) : new Routes(site, Map.of(LoginPageController.PATH, page.path()),
-				new LoginPageController(page, this.providers, this.logins, site, redirects));
+				new LoginPageController(page, this.providers, this.logins, handlers, site, redirects));
+	}
+
+	/** The built-in {@code login} page offers passkeys too. */
+	@Bean
+	DefaultProviderSelector authStarterLoginPageSelector(AuthProperties auth) {
+		boolean builtIn = Stream.of("chooser", "login").noneMatch(auth.ui().pages()::containsKey);
+		return (offered) -> {
+			List<Provider> others = offered.stream().filter((provider) -> !provider.type().equals("passkey")).toList();
+			return others.stream()
+				.filter((provider) -> builtIn && others.size() == 1 && this.providers.contains(provider.name()))
+				.findFirst();
+		};
 	}
 
 	@Bean

@@ -11,6 +11,7 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.DefaultProviderSelector;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.Reply;
@@ -20,6 +21,8 @@ import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.Reauthentication;
 import jakarta.servlet.http.HttpServletRequest;
+
+import org.springframework.beans.factory.ObjectProvider;
 
 /** The page on which the user chooses a provider. */
 public final class ProviderChooser {
@@ -34,13 +37,16 @@ public final class ProviderChooser {
 
 	private final Site site;
 
+	private final ObjectProvider<DefaultProviderSelector> selectors;
+
 	public ProviderChooser(FlowCookies cookies, ProviderRegistry providers, FlowFailureHandler failures,
-			RedirectTargets redirects, Site site) {
+			RedirectTargets redirects, Site site, ObjectProvider<DefaultProviderSelector> selectors) {
 		this.cookies = cookies;
 		this.providers = providers;
 		this.failures = failures;
 		this.redirects = redirects;
 		this.site = site;
+		this.selectors = selectors;
 	}
 
 	/**
@@ -74,7 +80,7 @@ public final class ProviderChooser {
 			if (intercepted.isPresent()) {
 				return intercepted.get();
 			}
-			Optional<Provider> only = preselected(request);
+			Optional<Provider> only = preselected(request).or(this::selectDefault);
 			if (only.isPresent()) {
 				return new Reply.Redirect(startUrl(only.get(), request));
 			}
@@ -147,6 +153,12 @@ public final class ProviderChooser {
 		return Requests.field(request, "provider")
 			.map(this.providers::require)
 			.or(() -> (candidates.size() == 1) ? Optional.of(candidates.get(0)) : Optional.empty());
+	}
+
+	private Optional<Provider> selectDefault() {
+		return this.selectors.orderedStream()
+			.flatMap((selector) -> selector.select(this.providers.visible()).stream())
+			.findFirst();
 	}
 
 	private String startUrl(Provider provider, HttpServletRequest request) {

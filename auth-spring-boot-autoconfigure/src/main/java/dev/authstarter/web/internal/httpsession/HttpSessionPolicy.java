@@ -73,7 +73,8 @@ public final class HttpSessionPolicy {
 		}
 		SessionRepository repository = this.sessions.get();
 		try {
-			return repository != null && stored.sessionId().flatMap(repository::findById).isPresent();
+			// Without a store, only a sign-out or a same-site request shows the end.
+			return repository == null || stored.sessionId().flatMap(repository::findById).isPresent();
 		}
 		catch (StoreUnavailableException ex) {
 			return false;

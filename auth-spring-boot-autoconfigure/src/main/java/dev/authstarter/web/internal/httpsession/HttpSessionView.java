@@ -1,9 +1,11 @@
 package dev.authstarter.web.internal.httpsession;
 
-import java.time.Instant;
+import java.time.InstantSource;
 
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +15,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class HttpSessionView {
 
+	private final InstantSource clock;
+
 	private volatile @Nullable String subject;
 
 	private volatile @Nullable TemporaryHttpSession temporary;
+
+	HttpSessionView(InstantSource clock) {
+		this.clock = clock;
+	}
 
 	/** The subject of the browser's session cookie, if it has a valid one. */
 	@Nullable String subject() {
@@ -27,15 +35,16 @@ final class HttpSessionView {
 	}
 
 	/** A new real session would overwrite the cookie of the hidden one. */
-	void hide(HttpServletRequest request, Instant now) {
-		this.temporary = new TemporaryHttpSession(request.getServletContext(), request.getSession(false), now);
+	void hide(HttpServletRequest request) {
+		this.temporary = new TemporaryHttpSession(request.getServletContext(), request.getSession(false),
+				this.clock.instant());
 	}
 
 	void reveal() {
 		this.temporary = null;
 	}
 
-	HttpServletRequest wrap(HttpServletRequest request) {
+	HttpServletRequest wrap(HttpServletRequest request, HttpServletResponse response) {
 		return new HttpServletRequestWrapper(request) {
 
 			@Override
@@ -46,7 +55,7 @@ final class HttpSessionView {
 			@Override
 			public @Nullable HttpSession getSession(boolean create) {
 				TemporaryHttpSession standIn = HttpSessionView.this.temporary;
-				return (standIn != null) ? standIn : stored(request, create);
+				return (standIn != null) ? standIn : stored(request, response, create);
 			}
 
 			@Override
@@ -58,10 +67,14 @@ final class HttpSessionView {
 		};
 	}
 
-	private @Nullable HttpSession stored(HttpServletRequest request, boolean create) {
-		HttpSession existing = request.getSession(false);
-		if (existing != null || !create) {
-			return existing;
+	private @Nullable HttpSession stored(HttpServletRequest request, HttpServletResponse response, boolean create) {
+		if (!create || OwnedHttpSession.of(request).isPresent()) {
+			return request.getSession(create);
+		}
+		// When a sign-out ends a stream, Spring MVC runs the @ModelAttribute methods again.
+		if (request.getDispatcherType() == DispatcherType.ASYNC && response.isCommitted()) {
+			hide(request);
+			return this.temporary;
 		}
 		HttpSession created = request.getSession(true);
 		String owner = this.subject;

@@ -28,7 +28,7 @@ record OwnedHttpSession(HttpSession session) {
 
 	/** Never creates one. */
 	static Optional<OwnedHttpSession> of(HttpServletRequest request) {
-		return Optional.ofNullable(request.getSession(false)).map(OwnedHttpSession::new);
+		return Optional.ofNullable(SignOutHttpSession.unwrap(request.getSession(false))).map(OwnedHttpSession::new);
 	}
 
 	/** The owner's subject, or null for an anonymous visitor's. */

@@ -21,7 +21,7 @@ public final class RequestHttpSession implements HttpSessionBinding {
 
 	private final CsrfTokenRenewal csrfTokens;
 
-	private final HttpSessionView view = new HttpSessionView();
+	private final HttpSessionView view;
 
 	private boolean checked;
 
@@ -32,6 +32,7 @@ public final class RequestHttpSession implements HttpSessionBinding {
 	RequestHttpSession(HttpSessionPolicy policy, CsrfTokenRenewal csrfTokens) {
 		this.policy = policy;
 		this.csrfTokens = csrfTokens;
+		this.view = new HttpSessionView(policy::now);
 	}
 
 	/**
@@ -44,20 +45,20 @@ public final class RequestHttpSession implements HttpSessionBinding {
 			VerifiedSession<?> session = found.bearer() ? null : found.session();
 			String subject = (session != null) ? session.subject() : null;
 			try {
-				OwnedHttpSession.of(request).ifPresent((stored) -> apply(stored, found, subject, request, response));
+				OwnedHttpSession.of(request).ifPresent((stored) -> apply(stored, found, subject, request));
 			}
 			catch (IllegalStateException ex) {
 				logger.debug("A parallel request has invalidated the HttpSession", ex);
 				this.securityContextWithdrawn = true;
-				this.view.hide(request, this.policy.now());
+				this.view.hide(request);
 			}
 			this.view.assignNewSessionsTo(subject);
 		}
-		return this.view.wrap(request);
+		return this.view.wrap(request, response);
 	}
 
 	private void apply(OwnedHttpSession stored, RequestSession found, @Nullable String subject,
-			HttpServletRequest request, HttpServletResponse response) {
+			HttpServletRequest request) {
 		Decision decision = this.policy.decide(stored, found, request);
 		String owner = stored.owner();
 		if (owner != null && !owner.equals(subject)) {
@@ -68,14 +69,14 @@ public final class RequestHttpSession implements HttpSessionBinding {
 			this.securityContextWithdrawn = stored.removeSwitchedUser();
 		}
 		if (decision == Decision.HIDE) {
-			this.view.hide(request, this.policy.now());
+			this.view.hide(request);
 		}
 		else if (decision == Decision.INVALIDATE) {
 			stored.session().invalidate();
 		}
 		else if (decision == Decision.ADOPT && subject != null) {
+			// Its CSRF token stays, since another chain's page may just have shown it.
 			adopt(stored, subject, request);
-			this.csrfTokens.renew(request, response);
 		}
 	}
 

@@ -4,6 +4,8 @@ import java.beans.PropertyDescriptor;
 import java.util.Locale;
 import java.util.stream.Stream;
 
+import dev.authstarter.session.internal.SessionAuthentication;
+import org.jspecify.annotations.Nullable;
 import org.thymeleaf.IEngineConfiguration;
 import org.thymeleaf.spring6.view.AbstractThymeleafView;
 import org.thymeleaf.spring6.view.ThymeleafViewResolver;
@@ -14,11 +16,13 @@ import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationContext;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.web.servlet.View;
 
 /**
  * Makes Boot's Thymeleaf view resolver skip views that have no template. It exists only
  * because the starter brings Thymeleaf, and would otherwise claim the application's
- * static pages and JSPs.
+ * static pages and JSPs. It also loads a session's user before a page that may need it.
  */
 public final class ThymeleafViewResolverPostProcessor implements BeanPostProcessor {
 
@@ -50,6 +54,28 @@ public final class ThymeleafViewResolverPostProcessor implements BeanPostProcess
 	}
 
 	private static final class Resolver extends ThymeleafViewResolver {
+
+		/**
+		 * The security dialect asks for the principal in the middle of a page, when it is
+		 * too late for a redirect or a 503.
+		 */
+		@Override
+		public @Nullable View resolveViewName(String name, Locale locale) throws Exception {
+			View view = super.resolveViewName(name, locale);
+			if (view instanceof AbstractThymeleafView
+					&& SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication session
+					&& session.loadsPrincipal() && hasSecurityDialect()) {
+				session.getPrincipal();
+			}
+			return view;
+		}
+
+		private boolean hasSecurityDialect() {
+			return getTemplateEngine().getConfiguration()
+				.getDialects()
+				.stream()
+				.anyMatch((dialect) -> "SpringSecurity".equals(dialect.getName()));
+		}
 
 		@Override
 		protected boolean canHandle(String view, Locale locale) {

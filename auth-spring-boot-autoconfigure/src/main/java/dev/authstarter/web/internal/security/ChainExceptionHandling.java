@@ -7,6 +7,7 @@ import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.SpringFields;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.PrincipalUnavailableException;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
@@ -25,6 +26,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.config.annotation.web.configurers.ExceptionHandlingConfigurer;
 import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.web.AuthenticationEntryPoint;
 import org.springframework.security.web.access.AccessDeniedHandlerImpl;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 
@@ -80,6 +82,25 @@ public final class ChainExceptionHandling {
 	public void applyTo(ExceptionHandlingConfigurer<?> handling) {
 		handling.defaultAuthenticationEntryPointFor(this::commence, this::isOurs);
 		handling.defaultAccessDeniedHandlerFor(this::deny, this::isOurs);
+		AuthenticationEntryPoint own = formerEntryPoint(handling);
+		if (own != null) {
+			// Its redirect to sign in would loop, since the browser is still signed in.
+			handling.authenticationEntryPoint((request, response, failure) -> (isOutage(request, failure)
+					? this.entryPoint : own).commence(request, response, failure));
+		}
+	}
+
+	/** The entry point that the application had configured for {@code formLogin}. */
+	private @Nullable AuthenticationEntryPoint formerEntryPoint(@Nullable ExceptionHandlingConfigurer<?> handling) {
+		return (this.formerLoginPage == null || handling == null) ? null
+				: SpringFields.find(handling, "authenticationEntryPoint", AuthenticationEntryPoint.class).orElse(null);
+	}
+
+	private static boolean isOutage(HttpServletRequest request, AuthenticationException failure) {
+		return (failure instanceof PrincipalUnavailableException user && user.isTemporary())
+				|| RequestSession.of(request)
+					.filter((found) -> found.status() == RequestSession.Status.UNAVAILABLE)
+					.isPresent();
 	}
 
 	/**
@@ -87,8 +108,7 @@ public final class ChainExceptionHandling {
 	 * passes {@code redirect_to} instead, which needs no {@code HttpSession}.
 	 */
 	public boolean needsSavedRequest(@Nullable ExceptionHandlingConfigurer<?> handling) {
-		return this.ownLoginPage || (this.formerLoginPage != null && handling != null
-				&& SpringFields.find(handling, "authenticationEntryPoint", Object.class).isPresent());
+		return this.ownLoginPage || formerEntryPoint(handling) != null;
 	}
 
 	private boolean isOurs(HttpServletRequest request) {

@@ -2,7 +2,6 @@ package dev.authstarter.web.internal.security;
 
 import java.io.IOException;
 
-import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -16,9 +15,9 @@ import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 
 /**
- * Signs out when a controller calls {@code SecurityContextLogoutHandler} itself, which
- * was a complete logout with {@code formLogin}. That handler shows only by removing the
- * authentication from the request's security context.
+ * Signs out when the application removes the authentication from the request's security
+ * context, as {@code SecurityContextLogoutHandler} does. With {@code formLogin}, that was
+ * a complete logout.
  */
 public record ManualLogoutFilter(SessionLogoutHandler handler,
 		SecurityContextHolderStrategy contexts) implements Filter {
@@ -36,8 +35,7 @@ public record ManualLogoutFilter(SessionLogoutHandler handler,
 		}
 		DeferredCookieResponse deferred = new DeferredCookieResponse(response, () -> {
 			if (context.getAuthentication() == null && RequestSession.of(request).filter(found::equals).isPresent()) {
-				this.handler.signOut(found, request, response);
-				HttpSessionBinding.of(request).release(request);
+				this.handler.signOutManually(request, response);
 			}
 		});
 		try {

@@ -23,6 +23,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.web.AuthenticationEntryPoint;
+import org.springframework.web.util.WebUtils;
 
 /** Answers a request that needs a session and has no usable one. */
 public final class SessionEntryPoint implements AuthenticationEntryPoint {
@@ -61,6 +62,8 @@ public final class SessionEntryPoint implements AuthenticationEntryPoint {
 				RequestSession.of(request).ifPresent((found) -> found.without(failure).saveTo(request));
 				// A template may have begun its page before it asked for the principal.
 				ErrorResponseWriter.discardBody(response);
+				// After an exception handler's view, the container would answer with 500.
+				WebUtils.clearErrorRequestAttributes(request);
 			}
 			this.cors.addToError(request, response);
 			respond(request, response);

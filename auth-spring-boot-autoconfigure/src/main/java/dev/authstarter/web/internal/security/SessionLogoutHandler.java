@@ -1,5 +1,7 @@
 package dev.authstarter.web.internal.security;
 
+import java.util.Set;
+
 import dev.authstarter.internal.http.CrossSiteCheck;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionAuthentication;
@@ -27,6 +29,9 @@ import org.springframework.web.util.WebUtils;
  */
 public final class SessionLogoutHandler implements LogoutHandler {
 
+	/** A link, also in a frame, or a script's call. */
+	private static final Set<String> INTENDED_DESTINATIONS = Set.of("document", "frame", "iframe", "empty");
+
 	private final SessionResolver resolver;
 
 	private final CookieSessions cookies;
@@ -43,13 +48,14 @@ public final class SessionLogoutHandler implements LogoutHandler {
 	public void logout(HttpServletRequest request, HttpServletResponse response,
 			@Nullable Authentication authentication) {
 		RequestSession found = this.resolver.resolveForChange(request, response);
-		if (found.status() == RequestSession.Status.CROSS_SITE || isCrossSiteLink(found, request)) {
+		if (found.status() == RequestSession.Status.CROSS_SITE || isUnintendedGet(found, request)) {
 			// Another login's single logout, such as SAML's, has checks of its own.
 			if (authentication != null && !(authentication instanceof SessionAuthentication
 					|| authentication instanceof AnonymousAuthenticationToken)) {
 				return;
 			}
-			throw new Refusal(ErrorCodes.CROSS_SITE, "CSRF protection rejected the logout: it came from another site.");
+			throw new Refusal(ErrorCodes.CROSS_SITE, 
+					"CSRF protection rejected the logout: it came from another site, an image or a prefetch.");
 		}
 		if (Requests.bearerToken(request).filter(ResourceTokens::hasResourceTokenType).isPresent()) {
 			throw new Refusal(ErrorCodes.FORBIDDEN, ResourceTokens.SIGN_OUT_NOT_ALLOWED);
@@ -59,22 +65,35 @@ public final class SessionLogoutHandler implements LogoutHandler {
 			SessionListeners.skipSignOut(request);
 		}
 		HttpSessionBinding.of(request).leaveToLogoutHandlers();
-		signOut(found, request, response);
+		signOut(found.bearer(), request, response);
 	}
 
-	/** Signs out a request that has already passed the CSRF check. */
-	void signOut(RequestSession found, HttpServletRequest request, HttpServletResponse response) {
+	/** Completes a logout that the application's own code has made. */
+	public void signOutManually(HttpServletRequest request, HttpServletResponse response) {
+		signOut(false, request, response);
+		HttpSessionBinding.of(request).release(request);
+	}
+
+	private void signOut(boolean bearer, HttpServletRequest request, HttpServletResponse response) {
 		this.cookies.signOut(request, response);
-		new RequestSession(RequestSession.Status.ABSENT, null, found.bearer()).saveTo(request);
+		new RequestSession(RequestSession.Status.ABSENT, null, bearer).saveTo(request);
 	}
 
 	/**
 	 * With CSRF tokens off, {@code LogoutFilter} also accepts a GET. A controller that
 	 * calls {@code request.logout()} has chosen its HTTP method itself.
 	 */
-	private boolean isCrossSiteLink(RequestSession found, HttpServletRequest request) {
-		return !found.bearer() && !Requests.isUnsafe(request) && this.crossSite.isCrossSite(request)
+	private boolean isUnintendedGet(RequestSession found, HttpServletRequest request) {
+		return !found.bearer() && !Requests.isUnsafe(request)
+				&& (this.crossSite.isCrossSite(request) || isEmbeddedOrPrefetched(request))
 				&& WebUtils.getNativeRequest(request, SecurityContextHolderAwareRequestWrapper.class) == null;
+	}
+
+	/** Another user may have written the page's images and links. */
+	private static boolean isEmbeddedOrPrefetched(HttpServletRequest request) {
+		String destination = request.getHeader("Sec-Fetch-Dest");
+		return (destination != null && !INTENDED_DESTINATIONS.contains(destination))
+				|| request.getHeader("Sec-Purpose") != null;
 	}
 
 	/** The request may not sign its session out. */

@@ -3,7 +3,11 @@ package dev.authstarter.web.internal.security;
 import java.io.IOException;
 import java.security.Principal;
 
+import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.PrincipalUnavailableException;
 import dev.authstarter.session.internal.SessionAuthentication;
+import dev.authstarter.session.internal.cookie.RequestSession;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -25,7 +29,23 @@ public record SessionPrincipalFilter(SecurityContextHolderStrategy contexts) imp
 	@Override
 	public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
 			throws IOException, ServletException {
-		chain.doFilter((current() != null) ? wrap((HttpServletRequest) request) : request, response);
+		HttpServletRequest http = (HttpServletRequest) request;
+		SessionAuthentication session = current();
+		if (session != null && request.getDispatcherType() == DispatcherType.ERROR && Requests.isNavigation(http)) {
+			loadOrContinueAnonymously(session, http);
+		}
+		chain.doFilter((session != null) ? wrap(http) : request, response);
+	}
+
+	/** An error page that fails on the principal would be blank. */
+	private void loadOrContinueAnonymously(SessionAuthentication session, HttpServletRequest request) {
+		try {
+			session.getPrincipal();
+		}
+		catch (PrincipalUnavailableException ex) {
+			RequestSession.of(request).ifPresent((found) -> found.without(ex).saveTo(request));
+			this.contexts.setContext(this.contexts.createEmptyContext());
+		}
 	}
 
 	private @Nullable SessionAuthentication current() {
