@@ -23,7 +23,7 @@ import java.lang.annotation.Target;
  * </pre>
  * <p>
  * For a bean that you do not declare yourself, use the setting
- * {@code auth.second-factor.allow-bypass.<bean name>: [http-basic]}. Either way, the
+ * {@code auth.second-factor.allow-bypass: [actuator/http-basic]}. Either way, the
  * declaration covers only that bean and those mechanisms. <strong>Everybody whom the
  * login accepts skips MFA,</strong> so give it users or a role of its own.
  *
@@ -43,9 +43,13 @@ import java.lang.annotation.Target;
  * {@link LoginMechanism#SERVLET_LOGIN}.</li>
  * <li>{@code oauth2ResourceServer} does not count. MFA is the job of its tokens'
  * issuer.</li>
- * <li><strong>Your own code that sets or saves a {@code SecurityContext} is not
- * detected.</strong> Call {@link dev.authstarter.signin.SignIns#complete
- * SignIns.complete} there.</li>
+ * <li>A {@code SecurityContext} that your own code saves in the {@code HttpSession} is
+ * dropped at the next request, with an error in the log. All chains share the
+ * {@code HttpSession}, so this stops once any bean declares
+ * {@link LoginMechanism#SAVED_CONTEXT}, or another mechanism than Basic and Digest.</li>
+ * <li><strong>Your own code that authenticates each request, as from a token of its own,
+ * is not detected.</strong> Call {@link dev.authstarter.signin.SignIns#complete
+ * SignIns.complete} where it checks the password.</li>
  * </ul>
  */
 @Target(ElementType.METHOD)

@@ -47,6 +47,9 @@ public enum LoginMechanism {
 	CUSTOM_FILTER,
 
 	/** A call to {@code HttpServletRequest.login}. */
-	SERVLET_LOGIN
+	SERVLET_LOGIN,
+
+	/** Your own code that saves a {@code SecurityContext} in the {@code HttpSession}. */
+	SAVED_CONTEXT
 
 }

@@ -87,6 +87,8 @@ public interface Sessions {
 	 * @throws dev.authstarter.signin.SignInException if
 	 * {@link dev.authstarter.signin.SignInPolicy#admit SignInPolicy.admit} rejects the
 	 * subject
+	 * @throws org.springframework.security.access.AccessDeniedException if the record is
+	 * that of a disabled user of a {@code spring-security} provider
 	 */
 	String create(Object record);
 

@@ -2,6 +2,7 @@ package dev.authstarter.logincheck;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 import dev.authstarter.fixtures.ExistingApp;
 import dev.authstarter.fixtures.UserTable;
@@ -15,8 +16,12 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -25,20 +30,27 @@ import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.oauth2.client.CommonOAuth2Provider;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.oauth2.client.registration.InMemoryClientRegistrationRepository;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AuthenticationFilter;
 import org.springframework.security.web.authentication.UsernamePasswordAuthenticationFilter;
 import org.springframework.security.web.authentication.preauth.RequestHeaderAuthenticationFilter;
+import org.springframework.security.web.authentication.switchuser.SwitchUserGrantedAuthority;
 import org.springframework.security.web.authentication.www.BasicAuthenticationConverter;
 import org.springframework.security.web.authentication.www.BasicAuthenticationFilter;
 import org.springframework.security.web.authentication.www.DigestAuthenticationFilter;
+import org.springframework.security.web.context.HttpSessionSecurityContextRepository;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.filter.CompositeFilter;
@@ -57,7 +69,7 @@ class LoginCheckTests {
 
 	@Test
 	void everyUndeclaredLoginIsNamedWithItsBeanAndTheWaysOut() {
-		String failure = app(Bypasses.class).properties(MFA, "auth.second-factor.allow-bypass.other=form-login")
+		String failure = app(Bypasses.class).properties(MFA, "auth.second-factor.allow-bypass=site/form-login")
 			.failure();
 
 		assertThat(failure.lines().filter((line) -> line.contains(" in the bean ")).map(String::strip))
@@ -73,7 +85,14 @@ class LoginCheckTests {
 					"http-basic (BasicAuthenticationFilter) in the bean 'registration'",
 					"pre-authentication (RequestHeaderAuthenticationFilter) in the bean 'header'");
 		assertThat(failure).contains("Remove it", "SignIns.successHandler()", "@AllowMfaBypass(",
-				"auth.second-factor.allow-bypass.actuator: form-login, http-basic");
+				"auth.second-factor.allow-bypass: [", "actuator/form-login", "site/http-basic");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "http-basic, a slash and a mechanism", "site/basic, http-digest", "sight/http-basic, has that name" })
+	void wrongDeclarationStopsStartUp(String entry, String message) {
+		assertThat(app(OwnLogin.class).properties("auth.second-factor.allow-bypass=" + entry).failure())
+			.contains("auth.second-factor.allow-bypass", message);
 	}
 
 	@Test
@@ -87,12 +106,44 @@ class LoginCheckTests {
 	@Test
 	void declaredAndBridgedLoginsStartAndServletLoginWorksOnlyWhereDeclared() {
 		try (TestApp app = app(Intended.class, ServletLogin.class)
-			.properties(MFA, "auth.second-factor.allow-bypass.partner-api=servlet-login,http-basic")
+			.properties(MFA, "auth.second-factor.allow-bypass=partnerApi/servlet-login,partnerApi/http-basic")
 			.start()) {
 			Visitor visitor = app.visitor();
 			assertThat(visitor.post("/enter").body()).contains("without MFA", "SignIns.complete", "'site'");
 			assertThat(visitor.post("/partner/enter").body()).isEqualTo("ada");
 		}
+	}
+
+	@Test
+	@ExtendWith(OutputCaptureExtension.class)
+	void contextThatTheApplicationSavesIsDroppedInEveryChain(CapturedOutput log) {
+		try (TestApp app = app(Intended.class, HandWrittenLogin.class)
+			.properties(MFA, "auth.second-factor.allow-bypass=partnerApi/http-basic")
+			.start()) {
+			assertThat(Stream.of("/user", "/partner/user").map((path) -> userAfterOwnLogin(app, path)))
+				.containsOnly("null");
+			assertThat(log).contains("without MFA", "SignIns.complete", "SAVED_CONTEXT");
+			Visitor actor = ExistingApp.signedIn(app, "ada");
+			actor.post("/switch");
+			assertThat(actor.fetch("/user").body()).as("a switched user").isEqualTo("bob");
+		}
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "auth.second-factor.allow-bypass=partnerApi/http-basic,site/saved-context",
+			 "auth.second-factor.mode=off" })
+	void contextThatTheApplicationSavesIsKeptIfThatIsIntended(String setting) {
+		try (TestApp app = app(Intended.class, HandWrittenLogin.class)
+			.properties(MFA, setting)
+			.start()) {
+			assertThat(userAfterOwnLogin(app, "/user")).isEqualTo("ada");
+		}
+	}
+
+	private static String userAfterOwnLogin(TestApp app, String path) {
+		Visitor visitor = app.visitor();
+		visitor.post("/own-login");
+		return visitor.fetch(path).body();
 	}
 
 	@Test
@@ -230,6 +281,33 @@ class LoginCheckTests {
 			return http.with(AuthConfigurer.sessions())
 				.sessionManagement((sessions) -> sessions.maximumSessions(1))
 				.build();
+		}
+
+	}
+
+	@RestController
+	static class HandWrittenLogin {
+
+		@PostMapping("/own-login")
+		void login(HttpServletRequest request, HttpServletResponse response) {
+			save(UsernamePasswordAuthenticationToken.authenticated("ada", null, List.of()), request, response);
+		}
+
+		@PostMapping("/switch")
+		void switchUser(Authentication actor, HttpServletRequest request, HttpServletResponse response) {
+			save(UsernamePasswordAuthenticationToken.authenticated("bob", null,
+					List.of(new SwitchUserGrantedAuthority("ROLE_PREVIOUS_ADMINISTRATOR", actor))), request, response);
+		}
+
+		private static void save(Authentication user, HttpServletRequest request, HttpServletResponse response) {
+			SecurityContextHolder.setContext(new SecurityContextImpl(user));
+			new HttpSessionSecurityContextRepository().saveContext(SecurityContextHolder.getContext(), request,
+					response);
+		}
+
+		@GetMapping({ "/user", "/partner/user" })
+		String user(HttpServletRequest request) {
+			return String.valueOf(request.getRemoteUser());
 		}
 
 	}

@@ -44,6 +44,7 @@ final class Directory implements AutoCloseable {
 			access to attrs=userPassword by anonymous auth by dn=cn=app,BASE read
 			access to * by group=cn=no-base,BASE none by * break
 			access to dn.children=ou=people,BASE by group=cn=no-people,BASE none by * break
+			access to dn.base=ou=people,BASE by group=cn=no-search,BASE none by * break
 			access to attrs=entryUUID by group=cn=no-ids,BASE none by * break
 			access to attrs=uid,mail by group=cn=no-names,BASE none by * break
 			access to attrs=memberOf by dn=cn=clerk,BASE none by * break
@@ -62,7 +63,7 @@ final class Directory implements AutoCloseable {
 		for (String account : List.of("app", "clerk")) {
 			this.server.add("cn=" + account, "objectClass", "person", "sn", account, "userPassword", "secret");
 		}
-		Stream.concat(RESTRICTIONS.stream().map("cn="::concat), Stream.of("cn=staff,ou=groups", "cn=admins,ou=groups"))
+		Stream.concat(RESTRICTIONS.stream().map("cn="::concat), Stream.of("cn=no-search", "cn=staff,ou=groups", "cn=admins,ou=groups"))
 			.forEach((group) -> this.server.add(group, "objectClass", "groupOfNames", "member", "cn=nobody"));
 		addUser("uid=bob,ou=people", "bob");
 	}
@@ -71,6 +72,7 @@ final class Directory implements AutoCloseable {
 	void reset() {
 		this.server.set(SERVICE, "userPassword", "secret");
 		RESTRICTIONS.forEach((name) -> setMembers("cn=" + name));
+		setMembers("cn=no-search");
 		this.server.delete(ADA);
 		addUser(ADA, "ada");
 		setMembers("cn=staff,ou=groups", ADA);

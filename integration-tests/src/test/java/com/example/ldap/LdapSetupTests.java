@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 
 import javax.naming.Context;
 
+import dev.authstarter.provider.springsecurity.SpringSecurityUsers;
+import dev.authstarter.session.Sessions;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
@@ -280,7 +282,7 @@ class LdapSetupTests {
 	@ParameterizedTest
 	@CsvSource({ "pattern, LdapUserDetailsImpl", "compare, LdapUserDetailsImpl", "dao, LdapUserDetailsImpl",
 			"manager, InetOrgPerson", "mapper, User", "mixed, LdapUserDetailsImpl", "two, LdapUserDetailsImpl",
-			"named, LdapUserDetailsImpl", "opaque, LdapUserDetailsImpl" })
+			"named, LdapUserDetailsImpl", "opaque, String" })
 	void userIsIdentifiedAndReloaded(String provider, String principal) {
 		Visitor visitor = signedIn(this.app, provider, "ADA");
 		assertThat(who(visitor)).startsWith(provider + ":" + this.id + " ada");
@@ -334,6 +336,14 @@ class LdapSetupTests {
 		assertIsOfferedNoPasskey(this.app, visitor);
 		this.app.clock().advance(RENEWAL);
 		assertThat(who(visitor)).isEqualTo("anonymous:" + this.id + " ada []");
+	}
+
+	@Test
+	void recordOfAUserWhoCanBeReadButNotSearchedForStillSignsIn() {
+		this.directory.setMembers("cn=no-search", Directory.SERVICE);
+		String token = this.app.bean(Sessions.class)
+			.create(this.app.bean(SpringSecurityUsers.class).findSession("pattern", "ada").orElseThrow());
+		assertThat(this.app.visitor().request("GET", "/principal").bearer(token).send().body()).contains("\"User ada");
 	}
 
 	@Test

@@ -59,8 +59,9 @@ class UserController {
 	}
 
 	@GetMapping("/principal")
-	Map<String, String> user(@AuthenticationPrincipal UserDetails user) {
-		return Map.of("user", user.getClass().getSimpleName() + " " + user.getUsername());
+	Map<String, String> user(@AuthenticationPrincipal Object user) {
+		Object name = (user instanceof UserDetails details) ? details.getUsername() : user;
+		return Map.of("user", user.getClass().getSimpleName() + " " + name);
 	}
 
 }

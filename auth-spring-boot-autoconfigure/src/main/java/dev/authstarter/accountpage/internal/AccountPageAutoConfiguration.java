@@ -17,6 +17,7 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.flow.FlowCookies;
 import dev.authstarter.signin.internal.flow.IdempotencyStore;
@@ -61,8 +62,9 @@ public final class AccountPageAutoConfiguration {
 
 	@Bean
 	AccountSessionResolver authStarterAccountSessionResolver(SessionResolver resolver, SessionRepository sessions,
-			SessionCodec codec, LocalCookieSessions cookies, AuthStore store, Sealer sealer, AuthClock clock) {
-		return new AccountSessionResolver(resolver, sessions, codec, cookies,
+			SessionIssuer issuer, SessionCodec codec, LocalCookieSessions cookies, AuthStore store, Sealer sealer,
+			AuthClock clock) {
+		return new AccountSessionResolver(resolver, sessions, issuer, codec, cookies,
 				new SessionSubmitGuard(new IdempotencyStore(store, sealer, clock.get())));
 	}
 

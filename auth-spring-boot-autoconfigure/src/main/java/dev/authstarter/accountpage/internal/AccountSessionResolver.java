@@ -9,6 +9,7 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
@@ -29,16 +30,19 @@ final class AccountSessionResolver {
 
 	private final SessionRepository sessions;
 
+	private final SessionIssuer issuer;
+
 	private final SessionCodec codec;
 
 	private final LocalCookieSessions cookies;
 
 	private final SessionSubmitGuard submitGuard;
 
-	AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionCodec codec,
-			LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
+	AccountSessionResolver(SessionResolver resolver, SessionRepository sessions, SessionIssuer issuer,
+			SessionCodec codec, LocalCookieSessions cookies, SessionSubmitGuard submitGuard) {
 		this.resolver = resolver;
 		this.sessions = sessions;
+		this.issuer = issuer;
 		this.codec = codec;
 		this.cookies = cookies;
 		this.submitGuard = submitGuard;
@@ -63,6 +67,10 @@ final class AccountSessionResolver {
 	}
 
 	private Reply once(AccountAction.Kind kind, SessionRow row, RouteRequest route, Supplier<Reply> work) {
+		// A factor that a disabled user adds would work once they are enabled again.
+		if (kind != AccountAction.Kind.REVOKE_SESSIONS && !this.issuer.hasActiveUser(row)) {
+			return Reply.error(ErrorCodes.FORBIDDEN);
+		}
 		return switch (kind) {
 			case REVOKE_SESSIONS -> this.submitGuard.onceIfPossible(row.id(), route, work);
 			case CHANGE_CREDENTIALS -> this.submitGuard.once(row.id(), route, work);

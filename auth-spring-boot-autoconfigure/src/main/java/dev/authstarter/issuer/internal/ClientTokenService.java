@@ -66,6 +66,12 @@ public final class ClientTokenService {
 		return row;
 	}
 
+	void requireActiveUser(SessionRow row) {
+		if (!this.issuer.hasActiveUser(row)) {
+			throw OAuthException.invalidGrant("The user is disabled or no longer exists");
+		}
+	}
+
 	boolean allowsRefreshToken(SessionRow row) {
 		return this.issuer.allowsRefreshToken(row);
 	}

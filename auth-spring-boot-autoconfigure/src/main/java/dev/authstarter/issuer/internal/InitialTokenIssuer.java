@@ -45,6 +45,7 @@ public final class InitialTokenIssuer {
 	Optional<AccessTokenResponse> issue(SessionRepository.Snapshot snapshot, CodeOrRefreshToken code, Client client,
 			OAuthParameters form) {
 		SessionRow row = snapshot.row();
+		this.tokens.requireActiveUser(row);
 		boolean mayRefresh = client.mayUse(GrantType.REFRESH_TOKEN) && this.tokens.allowsRefreshToken(row);
 		Grant allowed = this.scopes.restrict(Grant.of(row).orElseThrow(), form, client);
 		// Without a refresh token, the session ends with its access token.

@@ -25,6 +25,11 @@ record InspectedChain(String beanName, List<Filter> filters, Set<LoginMechanism>
 		return ownLogins().filter((login) -> !this.allowed.contains(login.mechanism()));
 	}
 
+	/** Basic and Digest authenticate each request anew. */
+	boolean maySaveLogins() {
+		return !Set.of(LoginMechanism.HTTP_BASIC, LoginMechanism.HTTP_DIGEST).containsAll(this.allowed);
+	}
+
 	<T> Stream<T> filtersOf(Class<T> type) {
 		return this.filters.stream().filter(type::isInstance).map(type::cast);
 	}

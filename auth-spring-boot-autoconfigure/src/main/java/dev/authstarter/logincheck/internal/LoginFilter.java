@@ -1,6 +1,5 @@
 package dev.authstarter.logincheck.internal;
 
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -84,7 +83,7 @@ record LoginFilter(Filter filter, LoginMechanism mechanism) {
 
 	/** The mechanism as the setting spells it. */
 	String settingValue() {
-		return this.mechanism.name().toLowerCase(Locale.ROOT).replace('_', '-');
+		return MfaBypassProperties.nameOf(this.mechanism);
 	}
 
 	private boolean hasSignInHandler() {

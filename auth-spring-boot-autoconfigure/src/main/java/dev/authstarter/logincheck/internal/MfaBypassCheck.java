@@ -2,6 +2,7 @@ package dev.authstarter.logincheck.internal;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.logincheck.LoginMechanism;
@@ -52,14 +53,14 @@ record MfaBypassCheck(List<InspectedChain> chains) {
 		return ("For each, do one of these:%n%n"
 				+ "- Remove it. A provider of type spring-security signs the same users in, with MFA.%n%s"
 				+ "- If it is meant to work without MFA, annotate its @Bean method, as in "
-				+ "@AllowMfaBypass(LoginMechanism.%s), or set:%n%n%s")
+				+ "@AllowMfaBypass(LoginMechanism.%s), or add it to this setting:%n%n    %s: [%s]%n")
 			.formatted(bridge, logins.get(0).mechanism(),
-					bypassing.stream().map(MfaBypassCheck::setting).collect(Collectors.joining()));
+					MfaBypassProperties.SETTING,
+					bypassing.stream().flatMap(MfaBypassCheck::entries).collect(Collectors.joining(", ")));
 	}
 
-	private static String setting(InspectedChain chain) {
-		return "    auth.second-factor.allow-bypass.%s: %s%n".formatted(chain.beanName(),
-				chain.ownLogins().map(LoginFilter::settingValue).distinct().collect(Collectors.joining(", ")));
+	private static Stream<String> entries(InspectedChain chain) {
+		return chain.undeclaredLogins().map((login) -> chain.beanName() + "/" + login.settingValue()).distinct();
 	}
 
 	/** Every chain offers {@code request.login}, so only a call can be refused. */

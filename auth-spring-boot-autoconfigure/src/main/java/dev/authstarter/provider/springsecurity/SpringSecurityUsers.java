@@ -37,7 +37,8 @@ public interface SpringSecurityUsers {
 	 * and who then has the same MFA factors as after a password.
 	 * @param provider the name of a {@code spring-security} provider
 	 * @param username any name that the user store accepts
-	 * @return the record, or empty if the user is disabled, locked, expired or unknown
+	 * @return the record, or empty if the user is disabled, locked, expired or unknown,
+	 * or if several stores have different users of that name
 	 */
 	Optional<UserDetailsSession> findSession(String provider, String username);
 

@@ -7,7 +7,8 @@ package dev.authstarter.provider.springsecurity;
  * <p>
  * To Spring Security, such a session looks like a form login: the
  * {@code Authentication}'s name is the user name, it has the user's authorities, and its
- * principal is the application's own {@code UserDetails}.
+ * principal is the application's own {@code UserDetails}. It is the user name if that is
+ * what the {@code AuthenticationProvider} returned at this sign-in.
  * <ul>
  * <li>The principal is loaded when it is first asked for, at most once in a request. With
  * JPA it is loaded at the start of every request instead, so that it is never a managed

@@ -20,24 +20,36 @@
  * or else the {@code UserDetailsService} and {@code PasswordEncoder} beans.</li>
  * </ol>
  * <p>
+ * A provider or manager that is only passed to {@code HttpSecurity} is not used.
+ * <p>
  * The providers of a {@code ProviderManager} are called directly and in their order, so
  * the manager publishes no success event before MFA.
  *
  * <h2>Asking the store again</h2>
  * <p>
- * The store that authenticated a user is asked again when their session is renewed,
- * refreshed or replaced, when they sign in with a passkey or by single sign-on, when a
- * pending sign-in continues, and when the principal is loaded. A user who is disabled,
- * locked, expired or missing, or whose password has expired, loses the session. Renewal
- * and refresh also update the authorities. If the store does not answer, a request that
- * needs it gets 503 and no session is revoked.
+ * The store that authenticated a user is asked again when their session is created,
+ * renewed, refreshed or replaced, when they sign in with a passkey or by single sign-on,
+ * when a pending sign-in continues or its code is redeemed, when they change a factor,
+ * and when the principal is loaded. A user who is disabled, locked, expired or missing,
+ * or whose password has expired, is refused. Renewal and refresh also update the
+ * authorities. If the store does not answer, a request that needs it gets 503 and no
+ * session is revoked.
+ * <p>
+ * It is asked without an {@code Authentication}, before most of your chain's filters, and
+ * for an open WebSocket without a request. Only the user name is passed, so <strong>with
+ * several tenants, the name must include the tenant</strong>.
  * <p>
  * A custom {@code AuthenticationProvider} or {@code AuthenticationManager} cannot be
- * asked without a password. The application's only {@code UserDetailsService} bean is
- * asked in its place for a user whom it has with the same password and authorities, and
- * the bean that {@code user-details-service} names for every user whom it has. Other
- * users get no passkey, single sign-on or refresh token, keep their authorities until
- * they sign in again, and have a plain Spring Security {@code User} as their principal.
+ * asked without a password. The bean that {@code user-details-service} names is asked in
+ * its place, and must have every user. Without that setting, the only
+ * {@code UserDetailsService} bean is asked about a user whom it has with the same
+ * password and authorities. Other users get no passkey, single sign-on or refresh token,
+ * and keep their authorities until they sign in again.
+ * <p>
+ * Such a provider's principal must have a name, as a {@code String}, {@code UserDetails}
+ * or {@code AuthenticatedPrincipal} does. A {@code String} stays one in the session. Any
+ * other becomes the service's user, or else a plain Spring Security {@code User}, and the
+ * log warns if that is of another class.
  *
  * <h2>User names</h2>
  * <ul>
@@ -54,8 +66,10 @@
  * address, {@code UserDetails.getUsername()} must return the same name for all of them.
  * Otherwise each name is an account with MFA factors of its own. Spellings that differ
  * only in case, accents or spaces are recognised even if it returns the typed name. If it
- * does, and the database ignores trailing spaces or accents, a name with no ASCII
- * spelling is rejected.</li>
+ * does, a spelling is rejected unless it finds the same password hash as the plainest. So
+ * is a name with no ASCII spelling, if the database ignores spaces or accents.</li>
+ * <li>Users of the same name in two stores of one provider share a subject. If their
+ * authorities differ, only a password or passkey signs them in.</li>
  * <li>Where no store can be asked, names that differ only in case, accents or spaces are
  * one account.</li>
  * <li>A user name that starts with a provider's name and a colon, such as

@@ -30,6 +30,14 @@ public interface SessionPolicy {
 		return true;
 	}
 
+	/**
+	 * False if the application's user store has disabled or removed the session's user.
+	 * Called between renewals, before the session is given anything that lasts.
+	 */
+	default boolean hasActiveUser(SessionRow row) {
+		return true;
+	}
+
 	/** Called before any session is stored. Throws to refuse it. */
 	default void admit(String subject) {
 	}
@@ -58,6 +66,11 @@ public interface SessionPolicy {
 			@Override
 			public boolean allowsRefreshToken(SessionRow row) {
 				return policies.get().stream().allMatch((policy) -> policy.allowsRefreshToken(row));
+			}
+
+			@Override
+			public boolean hasActiveUser(SessionRow row) {
+				return policies.get().stream().allMatch((policy) -> policy.hasActiveUser(row));
 			}
 
 			@Override

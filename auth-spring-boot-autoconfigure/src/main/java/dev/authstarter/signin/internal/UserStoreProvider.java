@@ -1,5 +1,6 @@
 package dev.authstarter.signin.internal;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
@@ -41,7 +42,14 @@ public interface UserStoreProvider {
 		return hasUsername(identity.claims()) ? identity.name() : identity.email().or(identity::phone);
 	}
 
-	static SignInException userIsOut() {
+	/** For claims from elsewhere, which cannot set {@link #STORE_CLAIM}. */
+	static Identity withoutStoreClaim(Identity identity) {
+		Map<String, Object> claims = new LinkedHashMap<>(identity.claims());
+		claims.remove(STORE_CLAIM);
+		return identity.toBuilder().claims(claims).build();
+	}
+
+	static SignInException userNotActive() {
 		SignInException refusal = new SignInException(ErrorCodes.ACCESS_DENIED,
 				"The user is disabled, locked or no longer exists");
 		// A user who cancels gets the same code, so listeners need the cause.

@@ -101,6 +101,13 @@ class NamedSuccessHandlerTests {
 	}
 
 	@Test
+	void loginWhenItsPrincipalHasNoNameThenGetsNoSubject(CapturedOutput log) {
+		Authentication nameless = UsernamePasswordAuthenticationToken.authenticated(new Object(), null, List.of());
+		assertThat(login(this.handler.provider("staff"), nameless).error()).isEqualTo("server_error");
+		assertThat(log).contains("implement AuthenticatedPrincipal");
+	}
+
+	@Test
 	void providerWhenItIsAUserStoreThenGivesThatStoresUser() {
 		Identity identity = identityOf(this.handler.provider("login"), saml("ada", "campus"));
 		assertThat(identity.provider() + ":" + identity.subject()).isEqualTo("login:ada");

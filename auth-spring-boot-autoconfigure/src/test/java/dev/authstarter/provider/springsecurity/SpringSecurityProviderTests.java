@@ -28,9 +28,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
+import org.springframework.security.access.AccessDeniedException;
+
 import static dev.authstarter.fixtures.ExistingApp.roles;
 import static dev.authstarter.fixtures.ExistingApp.signIn;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -93,7 +96,7 @@ class SpringSecurityProviderTests {
 	@Test
 	void signInThenSessionLooksLikeAFormLogin() {
 		Visitor visitor = this.app.visitor();
-		Answer page = visitor.open("/who").click("[data-provider=login]");
+		Answer page = visitor.open(ExistingApp.SIGN_IN + "?redirect_to=/who");
 		assertThat(page.html().select(".links a").eachAttr("href")).containsExactly(this.app.url("/forgot"),
 				"https://example.com/join");
 		assertThat(page.submit("username", " ada ", "password", "ada-password").location()).endsWith("/who");
@@ -250,6 +253,32 @@ class SpringSecurityProviderTests {
 		removal.accept(this.table);
 		assertThat(visitor.get("/principal").location()).contains("/auth?redirect_to=");
 		assertThat(visitor.fetch("/who").status()).isEqualTo(401);
+	}
+
+	@Test
+	void disabledUsersCodeGetsNoTokens() {
+		String code = Answer.query(silently(ada()).location()).get("code");
+		this.table.down = true;
+		assertThat(this.shop.exchange(code).status()).isEqualTo(503);
+		this.table.down = false;
+		this.table.disable("ada");
+		assertThat(this.shop.exchange(code).error()).isEqualTo("invalid_grant");
+	}
+
+	@Test
+	void disabledUserChangesNoFactor() {
+		AccountScript account = account(ada());
+		this.table.disable("ada");
+		assertThat(List.of("passkey-options", "totp-begin"))
+			.allSatisfy((action) -> assertThat(account.act(action).status()).isEqualTo(403));
+	}
+
+	@Test
+	void disabledUsersRecordGetsNoNewSession() {
+		UserDetailsSession record = this.app.bean(SpringSecurityUsers.class).findSession("login", "ada").orElseThrow();
+		this.table.disable("ada");
+		assertThatExceptionOfType(AccessDeniedException.class)
+			.isThrownBy(() -> this.app.bean(Sessions.class).create(record));
 	}
 
 	@Test

@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
@@ -14,6 +15,9 @@ import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.fixtures.UserTable;
 import dev.authstarter.session.SessionTypes;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInHandler;
@@ -36,6 +40,7 @@ import org.springframework.security.authentication.LockedException;
 import org.springframework.security.authentication.ProviderManager;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
+import org.springframework.security.authentication.event.AbstractAuthenticationFailureEvent;
 import org.springframework.security.config.annotation.authentication.configuration.AuthenticationConfiguration;
 import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.authority.mapping.SimpleAuthorityMapper;
@@ -155,6 +160,10 @@ class UserStoreSetupTests {
 			staff.put("ada", "ROLE_ADMIN");
 			app.clock().advance(RENEWAL);
 			assertThat(roles(visitor)).containsExactly("ROLE_USER");
+			SpringSecurityUsers users = app.bean(SpringSecurityUsers.class);
+			assertThat(users.findSession("login", "ada")).as("a name that both stores have").isEmpty();
+			assertThat(users.findSession("login", "root")).isPresent();
+			assertThat(users.findSubject("login", "ada")).contains("login:ada");
 			this.table.down = true;
 			assertThat(roles(signedIn(app, "root"))).containsExactly("ROLE_ADMIN");
 			assertThat(signIn(app.visitor(), "bob", "wrong").status()).isEqualTo(503);
@@ -196,7 +205,7 @@ class UserStoreSetupTests {
 				.isEqualTo("passkey_not_offered");
 			app.clock().advance(RENEWAL);
 			assertThat(visitor.fetch("/who").json().get("subject").asString()).isEqualTo("login:ada");
-			assertThat(visitor.fetch("/principal").json().get("username").asString()).isEqualTo("Ada");
+			assertThat(visitor.fetch("/who").json().get("name").asString()).isEqualTo("Ada");
 			assertThat(app.bean(SpringSecurityUsers.class).findSubject("login", "ADA")).contains("login:ada");
 		}
 	}
@@ -230,10 +239,11 @@ class UserStoreSetupTests {
 			assertThat(signIn(app.visitor(), "ada", "ada-password").status()).isEqualTo(400);
 			Visitor visitor = app.visitor();
 			signIn(visitor, "ada", "remote");
-			assertThat(visitor.fetch("/principal").json().get("class").asString()).isEqualTo("Member");
+			assertThat(roles(visitor)).containsExactly("ROLE_USER");
 			this.table.disable("ada");
 			app.clock().advance(RENEWAL);
 			assertThat(visitor.fetch("/who").status()).isEqualTo(401);
+			assertThat(signIn(app.visitor(), "ADA", "remote").status()).as("a spelling that it lacks").isEqualTo(400);
 		}
 	}
 
@@ -310,9 +320,43 @@ class UserStoreSetupTests {
 			assertThat(visitor.get("/auth/instant/authorize").location()).contains("/auth/factor");
 			AccountScript.call(visitor, AccountScript.FACTOR, "verify", "code", phone.code());
 			assertThat(visitor.fetch("/principal").json().get("class").asString()).isEqualTo("Member");
+			Visitor pending = app.visitor();
+			pending.get("/auth/instant/authorize");
 			this.table.disable("ada");
+			app.clock().advance(Duration.ofMinutes(1));
+			assertThat(AccountScript.call(pending, AccountScript.FACTOR, "verify", "code", phone.code()).status())
+				.isEqualTo(403);
 			app.clock().advance(RENEWAL);
 			assertThat(visitor.fetch("/who").status()).isEqualTo(401);
+		}
+	}
+
+	@Test
+	void anotherProvidersClaimDoesNotPassForAUserStores() {
+		Provider remote = new Provider() {
+
+			@Override
+			public String name() {
+				return "remote";
+			}
+
+			@Override
+			public Outcome authorize(Flow flow) {
+				return Outcome
+					.finish(Identity.withSubject("42").name("ada").claims(Map.of("user_store", "#only")).build());
+			}
+
+		};
+		SignInHandler handler = (signIn) -> SignInResult.reject("You have no account.");
+		List<String> names = new CopyOnWriteArrayList<>();
+		try (TestApp app = TestApp.with().bean(Provider.class, remote).bean(SignInHandler.class, handler).start()) {
+			app.context().addApplicationListener((event) -> {
+				if (event instanceof AbstractAuthenticationFailureEvent failure) {
+					names.add(failure.getAuthentication().getName());
+				}
+			});
+			app.visitor().get("/auth/remote/authorize");
+			assertThat(names).containsExactly("remote:42");
 		}
 	}
 

@@ -129,8 +129,9 @@ public final class SignInConfiguration {
 
 	@Bean
 	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions,
-			SessionRevoker revoker, SignInPolicies policies, ObjectProvider<RememberedSignInHook> singleSignOn) {
-		return new SignInValidator(providers, sessions, revoker, policies,
+			SessionIssuer issuer, SessionRevoker revoker, SignInPolicies policies,
+			ObjectProvider<RememberedSignInHook> singleSignOn) {
+		return new SignInValidator(providers, sessions, issuer, revoker, policies,
 				SingletonSupplier.of(() -> singleSignOn.stream().findFirst()));
 	}
 

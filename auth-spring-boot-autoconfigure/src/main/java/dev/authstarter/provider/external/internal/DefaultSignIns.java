@@ -12,6 +12,7 @@ import dev.authstarter.signin.SignInSuccessHandler;
 import dev.authstarter.signin.SignIns;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ExternalLoginProvider;
+import dev.authstarter.signin.internal.UserStoreProvider;
 import dev.authstarter.signin.internal.handler.ExternalLoginHandler;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.http.HttpServletRequest;
@@ -52,7 +53,7 @@ final class DefaultSignIns implements SignIns {
 
 	private ExternalLoginHandler.Verified verify(Identity identity, String name) {
 		Provider provider = providers().require(name);
-		Identity verified = (provider instanceof ExternalProvider) ? LoginIdentities.withoutStoreClaim(identity)
+		Identity verified = (provider instanceof ExternalProvider) ? UserStoreProvider.withoutStoreClaim(identity)
 				: LoginProviders.loadUser(provider, identity.subject());
 		return new ExternalLoginHandler.Verified(provider,
 				new AuthenticationResult(verified, List.of(), Map.of(), null));

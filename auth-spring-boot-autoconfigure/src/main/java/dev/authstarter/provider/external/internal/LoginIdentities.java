@@ -1,6 +1,5 @@
 package dev.authstarter.provider.external.internal;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -75,7 +74,7 @@ record LoginIdentities(LoginProviders providers, TypedUserNames names, SignInCom
 	}
 
 	private Identity external(SpringLogin login, String provider, boolean named, @Nullable Identity converted) {
-		Identity own = (converted != null) ? withoutStoreClaim(converted) : identityOf(login);
+		Identity own = (converted != null) ? UserStoreProvider.withoutStoreClaim(converted) : identityOf(login);
 		Identity identity = named ? qualified(own, login) : own;
 		if (converted != null && this.completion.canLink()) {
 			// The application's converter and SignInHandler decide the authorities.
@@ -113,16 +112,6 @@ record LoginIdentities(LoginProviders providers, TypedUserNames names, SignInCom
 
 	private static String escape(String text) {
 		return text.replace("%", "%25").replace(":", "%3A");
-	}
-
-	/**
-	 * An application may pass on an identity provider's claims, which cannot set this
-	 * one.
-	 */
-	static Identity withoutStoreClaim(Identity identity) {
-		Map<String, Object> claims = new LinkedHashMap<>(identity.claims());
-		claims.remove(UserStoreProvider.STORE_CLAIM);
-		return identity.toBuilder().claims(claims).build();
 	}
 
 }

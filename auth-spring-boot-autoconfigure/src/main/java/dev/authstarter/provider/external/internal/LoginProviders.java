@@ -57,7 +57,7 @@ record LoginProviders(ProviderRegistry registry) {
 	/** The store's own identity for a user name. */
 	static Identity loadUser(Provider store, String username) {
 		return ((UserStoreProvider) store).reload(Identity.withSubject(username).provider(store.name()).build())
-			.orElseThrow(UserStoreProvider::userIsOut);
+			.orElseThrow(UserStoreProvider::userNotActive);
 	}
 
 	private Optional<Provider> findBean(String name) {

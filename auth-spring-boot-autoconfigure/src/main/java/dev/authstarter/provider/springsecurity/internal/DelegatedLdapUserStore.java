@@ -24,7 +24,7 @@ record DelegatedLdapUserStore(String name, @Nullable UserStore directory, boolea
 	@Override
 	public StoredUser identify(Authentication authentication, String name, String password) {
 		if (this.directory == null) {
-			throw LdapFailures.misconfigured(("%s has authenticated an LDAP user, whose id cannot be read. Declare the "
+			throw UserStoreFailures.misconfigured(("%s has authenticated an LDAP user, whose id cannot be read. Declare the "
 					+ "directory's ContextSource, LdapUserDetailsService or authentication provider as a bean, "
 					+ "and mark one as @Primary if there are several")
 				.formatted(this.name));

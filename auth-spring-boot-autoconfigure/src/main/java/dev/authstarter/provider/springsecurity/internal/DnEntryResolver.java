@@ -34,7 +34,7 @@ record DnEntryResolver(LdapEntryReader reader, @Nullable LdapEntryReader service
 			.filter(this.ids::areShownBy)
 			.findFirst()
 			.or(() -> this.mayBind ? this.reader.readAsOwner(dn, password) : this.reader.read(dn))
-			.orElseThrow(() -> LdapFailures.misconfigured(
+			.orElseThrow(() -> UserStoreFailures.misconfigured(
 					"The LDAP entry '%s' cannot be read, so its id is unknown. Allow its owner or the service account to read it"
 						.formatted(LogText.of(dn))));
 	}

@@ -1,7 +1,5 @@
 package dev.authstarter.provider.springsecurity.internal;
 
-import java.util.Optional;
-
 import javax.naming.AuthenticationException;
 import javax.naming.AuthenticationNotSupportedException;
 import javax.naming.InvalidNameException;
@@ -11,9 +9,6 @@ import javax.naming.NoPermissionException;
 import javax.naming.OperationNotSupportedException;
 import javax.naming.directory.InvalidAttributeValueException;
 
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
-
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
 import org.springframework.ldap.support.LdapUtils;
 
@@ -22,10 +17,6 @@ import org.springframework.ldap.support.LdapUtils;
  * exceptions do not tell a wrong password from an outage in every case.
  */
 final class LdapFailures {
-
-	private static final Log logger = LogFactory.getLog(LdapFailures.class);
-
-	private static final int MAX_DEPTH = 20;
 
 	private LdapFailures() {
 	}
@@ -37,10 +28,10 @@ final class LdapFailures {
 	 * constraint violation by which 389 Directory Server refuses a locked user.
 	 */
 	static boolean isRejection(RuntimeException failure) {
-		NamingException cause = find(failure, NamingException.class).orElse(null);
+		NamingException cause = UserStoreFailures.findCause(failure, NamingException.class).orElse(null);
 		if (cause == null) {
 			return UserStoreFailures.isRejection(failure)
-					|| find(failure, IncorrectResultSizeDataAccessException.class).isPresent();
+					|| UserStoreFailures.findCause(failure, IncorrectResultSizeDataAccessException.class).isPresent();
 		}
 		if (cause instanceof InvalidNameException || cause instanceof InvalidAttributeValueException) {
 			return true;
@@ -54,7 +45,7 @@ final class LdapFailures {
 	 * that the base does not exist, and Active Directory reports an operations error.
 	 */
 	static boolean isRefusal(RuntimeException failure) {
-		return find(failure, NamingException.class)
+		return UserStoreFailures.findCause(failure, NamingException.class)
 			.filter((cause) -> cause instanceof NoPermissionException || cause instanceof NameNotFoundException
 					|| cause instanceof AuthenticationNotSupportedException
 					|| cause instanceof OperationNotSupportedException
@@ -65,23 +56,6 @@ final class LdapFailures {
 	/** For a directory that hides entries without saying so. */
 	static RuntimeException refusal(String message) {
 		return LdapUtils.convertLdapException(new NoPermissionException(message));
-	}
-
-	/** Logs the whole message, because that of an outage is truncated. */
-	static RuntimeException misconfigured(String message) {
-		logger.error(message);
-		return new IllegalStateException(message);
-	}
-
-	private static <T extends Throwable> Optional<T> find(Throwable failure, Class<T> type) {
-		Throwable cause = failure;
-		for (int depth = 0; cause != null && depth < MAX_DEPTH; depth++) {
-			if (type.isInstance(cause)) {
-				return Optional.of(type.cast(cause));
-			}
-			cause = cause.getCause();
-		}
-		return Optional.empty();
 	}
 
 }

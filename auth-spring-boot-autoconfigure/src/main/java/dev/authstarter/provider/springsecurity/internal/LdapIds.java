@@ -83,12 +83,12 @@ record LdapIds(List<String> attributes, String setting) {
 		Map<String, String> ids = idsOf(entry);
 		Set<String> distinct = Set.copyOf(ids.values());
 		if (distinct.isEmpty()) {
-			throw LdapFailures.misconfigured(("The LDAP entry '%s' shows no id in %s. Allow it to be read, "
+			throw UserStoreFailures.misconfigured(("The LDAP entry '%s' shows no id in %s. Allow it to be read, "
 					+ "or set %s to a text attribute with one value that is unique and never changes")
 				.formatted(LogText.of(entry.dn()), String.join(", ", this.attributes), this.setting));
 		}
 		if (distinct.size() > 1) {
-			throw LdapFailures.misconfigured(("The LDAP entry '%s' has several ids: %s. Set %s to one of these "
+			throw UserStoreFailures.misconfigured(("The LDAP entry '%s' has several ids: %s. Set %s to one of these "
 					+ "attributes. If users have signed in before, choose the one that their subjects have")
 				.formatted(LogText.of(entry.dn()), ids, this.setting));
 		}

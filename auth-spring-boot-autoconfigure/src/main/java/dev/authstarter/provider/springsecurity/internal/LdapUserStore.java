@@ -133,7 +133,8 @@ final class LdapUserStore implements UserStore {
 			.flatMap((users) -> this.resolver.formsOf(name)
 				.stream()
 				.flatMap((form) -> users.findByName(form).stream())
-				.findFirst());
+				.findFirst())
+			.map((user) -> user.reloadable(unlessRefused(() -> findById(user.id())).isPresent()));
 	}
 
 	@Override

@@ -131,7 +131,7 @@ record LdapUserStoreFactory(AuthClock clock) implements UserStoreFactory {
 	}
 
 	private static RuntimeException outsideBase(UserStoreBeans beans) {
-		return LdapFailures.misconfigured(
+		return UserStoreFailures.misconfigured(
 				"An LDAP user's DN is not below the base of the context source. Set %s to an LdapUserDetailsService that has the user"
 					.formatted(beans.entry().property(UserStoreBeans.SERVICE)));
 	}

@@ -99,7 +99,7 @@ final class SpringSecurityProvider extends ConfiguredProvider implements UserSto
 		catch (StoreUnavailableException ex) {
 			// Another store may have rejected the password, and a custom provider may
 			// report a wrong one with any exception.
-			if (directory().hasOneStore() && UserStoreFailures.isUnreachable(ex)) {
+			if (directory().hasOneSource() && UserStoreFailures.isUnreachable(ex)) {
 				guess.refund();
 			}
 			throw ex;

@@ -23,6 +23,8 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -63,8 +65,9 @@ public final class SpringSecurityProviderAutoConfiguration {
 
 		@Bean
 		UserPrincipalResolver authStarterUserPrincipalResolver(UserSessions users, SessionRevoker revoker,
-				ApplicationContext context) {
-			return new UserPrincipalResolver(users, revoker, PersistenceContexts.of(context));
+				ObjectProvider<SecurityContextHolderStrategy> contexts, ApplicationContext context) {
+			return new UserPrincipalResolver(users, revoker, PersistenceContexts.of(context),
+					SingletonSupplier.of(() -> contexts.getIfUnique(SecurityContextHolder::getContextHolderStrategy)));
 		}
 
 	}

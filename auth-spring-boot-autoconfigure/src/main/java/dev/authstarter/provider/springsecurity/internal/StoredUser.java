@@ -31,6 +31,10 @@ record StoredUser(String id, String name, List<String> authorities, Object princ
 			.toList();
 	}
 
+	StoredUser reloadable(boolean reloadable) {
+		return new StoredUser(this.id, this.name, this.authorities, this.principal, this.active, reloadable);
+	}
+
 	@Override
 	public String toString() {
 		return "StoredUser[" + this.id + "]";

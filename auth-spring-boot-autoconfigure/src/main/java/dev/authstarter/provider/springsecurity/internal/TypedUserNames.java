@@ -32,7 +32,7 @@ public record TypedUserNames(ObjectProvider<UserDetailsService> services) {
 			"org.springframework.security.ldap.userdetails.LdapUserDetails", TypedUserNames.class.getClassLoader());
 
 	public String idOf(Authentication login) {
-		String name = login.getName();
+		String name = Principals.requireName(login);
 		Object principal = login.getPrincipal();
 		return (LDAP_PRESENT ? LdapEntries.dnOf(principal) : Optional.<String>empty())
 			.or(() -> (principal instanceof UserDetails) ? storedName(name) : Optional.empty())
@@ -55,7 +55,7 @@ public record TypedUserNames(ObjectProvider<UserDetailsService> services) {
 					"The UserDetailsService failed: " + NestedExceptionUtils.getMostSpecificCause(ex), ex);
 		}
 		if (user.filter((found) -> !found.active()).isPresent()) {
-			throw UserStoreProvider.userIsOut();
+			throw UserStoreProvider.userNotActive();
 		}
 		return user.map(StoredUser::id);
 	}

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import dev.authstarter.internal.LogText;
 import dev.authstarter.store.StoreUnavailableException;
@@ -49,7 +50,7 @@ final class UserDirectory {
 		return this.stores.stream().anyMatch(UserStore::isSearchable);
 	}
 
-	boolean hasOneStore() {
+	boolean hasOneSource() {
 		return this.sources.size() == 1;
 	}
 
@@ -120,6 +121,7 @@ final class UserDirectory {
 	private Result identify(Authentication authentication, String name, String password, UserStore store) {
 		return locate(ask(() -> store.identify(authentication, name, password)), store)
 			.filter((found) -> found.user().active())
+			.map((found) -> found.withNameAsPrincipal(authentication.getPrincipal() instanceof String))
 			.<Result>map(Accepted::new)
 			.orElseGet(() -> new Rejected(new BadCredentialsException("The name identifies no active user")));
 	}
@@ -139,7 +141,7 @@ final class UserDirectory {
 			}
 			catch (StoreUnavailableException ex) {
 				// Another store may still be able to authenticate the user.
-				if (hasOneStore() && this.stores.indexOf(store) == this.stores.size() - 1) {
+				if (hasOneSource() && this.stores.indexOf(store) == this.stores.size() - 1) {
 					throw ex;
 				}
 			}
@@ -150,20 +152,30 @@ final class UserDirectory {
 		return account;
 	}
 
-	/** The first store's user of that name, even a disabled one. */
+	/**
+	 * The user of that name, even a disabled one. Empty if stores have different ones,
+	 * since only a password could say which is meant.
+	 */
 	Optional<DirectoryUser> findByName(String name) {
-		for (UserStore store : UserNames.isPlausible(name) ? this.stores : List.<UserStore>of()) {
-			Optional<StoredUser> user = ask(() -> store.findByName(name));
-			if (user.isPresent()) {
-				return locate(user.get(), store);
-			}
+		List<DirectoryUser> found = usersNamed(name).toList();
+		if (found.stream().map((each) -> List.of(each.user().id(), each.user().authorities())).distinct().count() > 1) {
+			logger.warn("Provider '%s' has several users named '%s', so they can sign in only with a password or passkey"
+				.formatted(this.provider, LogText.of(name)));
+			return Optional.empty();
 		}
-		return Optional.empty();
+		return found.stream().findFirst();
+	}
+
+	private Stream<DirectoryUser> usersNamed(String name) {
+		return this.stores.stream()
+			.filter((store) -> UserNames.isPlausible(name))
+			.flatMap((store) -> ask(() -> store.findByName(name)).flatMap((user) -> locate(user, store)).stream());
 	}
 
 	/** The id of a user of that name, even where no store can be asked for it. */
 	Optional<String> findId(String name) {
-		return findByName(name).map((found) -> found.user().id())
+		return usersNamed(name).findFirst()
+			.map((found) -> found.user().id())
 			.or(() -> this.stores.stream().anyMatch(CustomProviderUserStore.class::isInstance)
 					? Optional.of(UserNames.fold(name)) : Optional.empty());
 	}
@@ -182,7 +194,9 @@ final class UserDirectory {
 			.toList();
 		// A store that was added since may have another user of the same name.
 		boolean unique = found.stream().map(DirectoryUser::store).distinct().count() == 1;
-		return (unique && found.get(0).user().active()) ? Optional.of(found.get(0)) : Optional.empty();
+		return (unique && found.get(0).user().active())
+				? Optional.of(found.get(0).withNameAsPrincipal(storeName.endsWith(DirectoryUser.NAME_PRINCIPAL)))
+				: Optional.empty();
 	}
 
 	boolean canReload(String storeName) {
@@ -190,9 +204,10 @@ final class UserDirectory {
 	}
 
 	private List<UserStore> candidates(String storeName) {
+		String name = storeName.replace(DirectoryUser.NAME_PRINCIPAL, "");
 		return this.stores.stream()
 			.filter((store) -> store.isSearchable()
-					&& (storeName.equals(DirectoryUser.ONLY_STORE) || storeName.equals(store.name())))
+					&& (name.equals(DirectoryUser.ONLY_STORE) || name.equals(store.name())))
 			.toList();
 	}
 

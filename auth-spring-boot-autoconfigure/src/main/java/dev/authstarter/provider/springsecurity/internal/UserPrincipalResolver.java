@@ -17,14 +17,16 @@ import org.apache.commons.logging.LogFactory;
 
 import org.springframework.security.core.CredentialsContainer;
 import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.core.userdetails.User;
 
 /**
  * Presents a {@link UserSessionRecord} to Spring Security as a form login would have: by
  * its user name, with the application's own user as the principal.
  */
-record UserPrincipalResolver(UserSessions users, SessionRevoker revoker,
-		PersistenceContexts persistence) implements SessionUserResolver {
+record UserPrincipalResolver(UserSessions users, SessionRevoker revoker, PersistenceContexts persistence,
+		Supplier<SecurityContextHolderStrategy> contexts) implements SessionUserResolver {
 
 	private static final Log logger = LogFactory.getLog(UserPrincipalResolver.class);
 
@@ -35,8 +37,8 @@ record UserPrincipalResolver(UserSessions users, SessionRevoker revoker,
 	}
 
 	private static SessionUser plainUser(UserSessionRecord record, List<String> authorities) {
-		return new SessionUser(record.username(), authorities,
-				() -> new User(record.username(), null, AuthorityUtils.createAuthorityList(authorities)));
+		return new SessionUser(record.username(), authorities, () -> record.hasNameAsPrincipal() ? record.username()
+				: new User(record.username(), null, AuthorityUtils.createAuthorityList(authorities)));
 	}
 
 	@Override
@@ -56,16 +58,29 @@ record UserPrincipalResolver(UserSessions users, SessionRevoker revoker,
 		return Optional.of(new SessionUser(record.username(), authorities, principal));
 	}
 
+	/**
+	 * The service runs unauthenticated, as it does at a sign-in. If it read the current
+	 * principal, as to choose a data source, it would otherwise call itself without end.
+	 */
 	private Optional<Object> load(UserSessionRecord record) {
-		return this.users.reload(record).map((found) -> {
-			Object principal = found.user().principal();
-			// Erasing the password of a managed entity would erase it in the database.
-			if (principal instanceof CredentialsContainer credentials && !this.persistence.isOpen()
-					&& this.users.findProvider(record.provider()).orElseThrow().directory().erasesCredentials()) {
-				credentials.eraseCredentials();
-			}
-			return principal;
-		});
+		SecurityContextHolderStrategy contexts = this.contexts.get();
+		SecurityContext current = contexts.getContext();
+		contexts.setContext(contexts.createEmptyContext());
+		try {
+			return this.users.reload(record)
+				.map((found) -> record.hasNameAsPrincipal() ? record.username()
+						: erase(found.user().principal(), record));
+		}
+		finally {
+			contexts.setContext(current);
+		}
+	}
+
+	/** Erasing the password of a managed entity would erase it in the database. */
+	private Object erase(Object principal, UserSessionRecord record) {
+		return (principal instanceof CredentialsContainer credentials && !this.persistence.isOpen()
+				&& this.users.findProvider(record.provider()).orElseThrow().directory().erasesCredentials())
+						? Principals.withoutCredentials(credentials) : principal;
 	}
 
 	private <T> T require(Supplier<Optional<T>> query, VerifiedSession<?> session) {

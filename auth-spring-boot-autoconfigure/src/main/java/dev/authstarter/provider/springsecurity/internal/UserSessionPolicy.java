@@ -4,6 +4,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.BiFunction;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -44,7 +45,12 @@ final class UserSessionPolicy implements SessionPolicy {
 
 	@Override
 	public boolean allowsRenewal(SessionRow row) {
-		return !check(row).ends();
+		return hasActiveUser(row);
+	}
+
+	@Override
+	public boolean hasActiveUser(SessionRow row) {
+		return !check(row, (record, found) -> RefreshResult.keep()).ends();
 	}
 
 	/**
@@ -80,25 +86,25 @@ final class UserSessionPolicy implements SessionPolicy {
 	}
 
 	private RefreshResult check(SessionRow row) {
+		return check(row, (record, found) -> RefreshResult.replace(this.users.create(record.provider(), found)));
+	}
+
+	private RefreshResult check(SessionRow row, BiFunction<UserSessionRecord, DirectoryUser, RefreshResult> reloaded) {
 		UserSessionRecord record = recordOf(row).filter(UserSessionRecord::isReloadable).orElse(null);
-		boolean signerIsOut = identityOf(row)
+		boolean identityIsInactive = identityOf(row)
 			.filter((identity) -> record == null
 					|| !record.subject().equals(identity.provider() + ":" + identity.subject()))
-			.filter(this::isOut)
+			.filter(this::isInactive)
 			.isPresent();
-		if (signerIsOut) {
+		if (identityIsInactive) {
 			return RefreshResult.end();
 		}
 		return (record == null) ? RefreshResult.keep()
-				: this.users.reload(record)
-					.map((found) -> RefreshResult.replace(this.users.create(record.provider(), found)))
-					.orElseGet(RefreshResult::end);
+				: this.users.reload(record).map((found) -> reloaded.apply(record, found)).orElseGet(RefreshResult::end);
 	}
 
-	private boolean isOut(Identity identity) {
-		boolean wasReloadable = SpringSecurityProvider.storeOf(identity)
-			.filter((store) -> !store.equals(DirectoryUser.NO_STORE))
-			.isPresent();
+	private boolean isInactive(Identity identity) {
+		boolean wasReloadable = SpringSecurityProvider.storeOf(identity).filter(DirectoryUser::isReloadable).isPresent();
 		return wasReloadable && this.users.findProvider(identity.provider())
 			.filter((provider) -> provider.reload(identity).isEmpty())
 			.isPresent();

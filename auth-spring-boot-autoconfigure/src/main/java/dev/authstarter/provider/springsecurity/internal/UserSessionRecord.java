@@ -30,7 +30,11 @@ record UserSessionRecord(@SessionSubject String subject, String username, List<S
 	}
 
 	boolean isReloadable() {
-		return !this.store.equals(DirectoryUser.NO_STORE);
+		return DirectoryUser.isReloadable(this.store);
+	}
+
+	boolean hasNameAsPrincipal() {
+		return this.store.endsWith(DirectoryUser.NAME_PRINCIPAL);
 	}
 
 }

@@ -38,9 +38,7 @@ interface UserStore {
 	StoredUser identify(Authentication authentication, String name, String password);
 
 	/** The stored name of a user who has not been authenticated yet. */
-	default Optional<String> findName(String name) {
-		return findByName(name).map(StoredUser::name);
-	}
+	Optional<String> findName(String name);
 
 	/** The name without a domain that the provider would add. */
 	default String withoutDomain(String name) {

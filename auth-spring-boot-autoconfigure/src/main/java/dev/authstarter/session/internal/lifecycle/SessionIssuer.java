@@ -17,6 +17,7 @@ import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.store.AuthStore;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.util.Assert;
 
 /** Creates sessions: drafts a row, signs its token, and saves it. */
@@ -90,6 +91,9 @@ public final class SessionIssuer {
 	/** Creates a session that no sign-in preceded, and returns its token. */
 	public String create(Object record, @Nullable Duration ttl, SessionRow.Delivery delivery) {
 		SessionRow row = draft(record, null, ttl, delivery, SessionRow.Source.APPLICATION);
+		if (!hasActiveUser(row)) {
+			throw new AccessDeniedException("The record's user is disabled, locked or no longer exists");
+		}
 		String token = token(row);
 		save(row);
 		return token;
@@ -109,6 +113,11 @@ public final class SessionIssuer {
 	public boolean saveIf(SessionRow row, BooleanSupplier condition) {
 		save(row);
 		return this.sessions == null || this.sessions.rollBackUnless(row, condition);
+	}
+
+	/** See {@link SessionPolicy#hasActiveUser}. */
+	public boolean hasActiveUser(SessionRow row) {
+		return this.policy.hasActiveUser(row);
 	}
 
 	public boolean allowsRefreshToken(SessionRow row) {

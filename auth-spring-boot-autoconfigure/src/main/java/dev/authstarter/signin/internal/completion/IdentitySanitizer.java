@@ -37,7 +37,9 @@ public final class IdentitySanitizer {
 			.flatMap((number) -> Address.phone(number, null))
 			.map(Address::value);
 
-		return claimed.toBuilder()
+		// The claim makes events and pages take the display name for a user name.
+		return ((provider instanceof UserStoreProvider) ? claimed : UserStoreProvider.withoutStoreClaim(claimed))
+			.toBuilder()
 			.provider(provider.name())
 			.provenEmail(email.orElse(null))
 			.provenPhone(phone.orElse(null))

@@ -40,7 +40,7 @@ public final class SignInFactory {
 		AuthenticationResult.StoredOrigin origin = authentication.storedOrigin();
 		if (origin != null) {
 			return fromStored(authentication.identity(), origin.tenant(), origin.passkeySubject(), false, flow)
-				.orElseThrow(UserStoreProvider::userIsOut);
+				.orElseThrow(UserStoreProvider::userNotActive);
 		}
 		ProviderState state = flow.state().providerState();
 		Optional<Session<?>> startedBy = linkingSession(flow);

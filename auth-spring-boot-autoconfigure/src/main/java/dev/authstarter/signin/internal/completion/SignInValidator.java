@@ -5,13 +5,13 @@ import java.util.function.Supplier;
 
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderRegistry;
-import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.UserStoreProvider;
 
 /**
@@ -25,16 +25,19 @@ public final class SignInValidator {
 
 	private final SessionRepository sessions;
 
+	private final SessionIssuer issuer;
+
 	private final SessionRevoker revoker;
 
 	private final SignInPolicies policies;
 
 	private final Supplier<Optional<RememberedSignInHook>> singleSignOn;
 
-	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionRevoker revoker,
-			SignInPolicies policies, Supplier<Optional<RememberedSignInHook>> singleSignOn) {
+	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionIssuer issuer,
+			SessionRevoker revoker, SignInPolicies policies, Supplier<Optional<RememberedSignInHook>> singleSignOn) {
 		this.providers = providers;
 		this.sessions = sessions;
+		this.issuer = issuer;
 		this.revoker = revoker;
 		this.policies = policies;
 		this.singleSignOn = singleSignOn;
@@ -110,17 +113,10 @@ public final class SignInValidator {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The earlier session that this sign-in reuses has expired or was revoked");
 		}
-		requireActiveUser(pending);
-		admit(pending);
-	}
-
-	private void requireActiveUser(PendingSignInState pending) {
-		StoredIdentity stored = StoredIdentity.of(pending.draft()).orElse(null);
-		if (stored != null && this.providers.isBean(stored.provider())
-				&& this.providers.require(stored.provider()) instanceof UserStoreProvider users
-				&& users.canReload(stored.toIdentity()) && users.reload(stored.toIdentity()).isEmpty()) {
-			throw UserStoreProvider.userIsOut();
+		if (!this.issuer.hasActiveUser(pending.draft())) {
+			throw UserStoreProvider.userNotActive();
 		}
+		admit(pending);
 	}
 
 	boolean hasSingleSignOn() {
