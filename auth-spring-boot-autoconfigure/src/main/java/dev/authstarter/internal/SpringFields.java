@@ -25,7 +25,11 @@ public final class SpringFields {
 	 * @return empty if it is null, of another type or missing
 	 */
 	public static <T> Optional<T> find(Object owner, String name, Class<T> type) {
-		return read(owner, name).limit(1).flatMap(Optional::stream).filter(type::isInstance).map(type::cast).findFirst();
+		return read(owner, name).limit(1)
+			.flatMap(Optional::stream)
+			.filter(type::isInstance)
+			.map(type::cast)
+			.findFirst();
 	}
 
 	public static <T> T get(Object owner, String name, Class<T> type) {

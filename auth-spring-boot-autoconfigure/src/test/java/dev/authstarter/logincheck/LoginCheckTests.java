@@ -131,11 +131,9 @@ class LoginCheckTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "auth.second-factor.allow-bypass=partnerApi/http-basic,site/saved-context",
-			 "auth.second-factor.mode=off" })
+			"auth.second-factor.mode=off" })
 	void contextThatTheApplicationSavesIsKeptIfThatIsIntended(String setting) {
-		try (TestApp app = app(Intended.class, HandWrittenLogin.class)
-			.properties(MFA, setting)
-			.start()) {
+		try (TestApp app = app(Intended.class, HandWrittenLogin.class).properties(MFA, setting).start()) {
 			assertThat(userAfterOwnLogin(app, "/user")).isEqualTo("ada");
 		}
 	}

@@ -28,13 +28,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class PagesTests extends ShopTests {
 
-	private static final String[] PROVIDERS = { "auth.providers.code=", "auth.providers.password=", "auth.providers.login.type=spring-security" };
+	private static final String[] PROVIDERS = { "auth.providers.code=", "auth.providers.password=",
+			"auth.providers.login.type=spring-security" };
 
 	@Override
 	protected TestApp.Builder configure() {
-		return Shop.app().bean(UserTable.class, new UserTable()).properties(PROVIDERS)
-			.properties("auth.providers.code.display-name=<i>Post</i> {0}",
-					"auth.ui.theme.name=forest", "auth.ui.theme.title=Shop & Co", "auth.ui.theme.logo.light=/logo.svg",
+		return Shop.app()
+			.bean(UserTable.class, new UserTable())
+			.properties(PROVIDERS)
+			.properties("auth.providers.code.display-name=<i>Post</i> {0}", "auth.ui.theme.name=forest",
+					"auth.ui.theme.title=Shop & Co", "auth.ui.theme.logo.light=/logo.svg",
 					"auth.ui.theme.logo.dark=https://cdn.example/logo.svg", "auth.ui.theme.primary=#fc0",
 					"auth.ui.theme.background.dark=navy", "auth.ui.theme.radius=sm",
 					"auth.ui.theme.css=h1 > b { color: red }", "spring.messages.basename=shop-messages",
@@ -158,7 +161,8 @@ class PagesTests extends ShopTests {
 		try (URLClassLoader loader = new URLClassLoader(new URL[] { classes.toUri().toURL() },
 				getClass().getClassLoader());
 				TestApp own = Shop.app()
-					.bean(UserTable.class, new UserTable()).properties(PROVIDERS)
+					.bean(UserTable.class, new UserTable())
+					.properties(PROVIDERS)
 					.initializer((context) -> context.setClassLoader(loader))
 					.start()) {
 			tour(own).forEach((name, page) -> assertThat(page.html().text()).isEqualTo("own " + name + ": Continue"));
@@ -175,7 +179,8 @@ class PagesTests extends ShopTests {
 			.map((name) -> "auth.ui.pages." + name + "=/own/" + name + "?v=1")
 			.toArray(String[]::new);
 		try (TestApp own = Shop.app()
-			.bean(UserTable.class, new UserTable()).properties(PROVIDERS)
+			.bean(UserTable.class, new UserTable())
+			.properties(PROVIDERS)
 			.properties(pages)
 			.start()) {
 			Map<String, Map<String, String>> queries = new HashMap<>();

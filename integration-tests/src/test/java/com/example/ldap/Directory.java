@@ -63,7 +63,9 @@ final class Directory implements AutoCloseable {
 		for (String account : List.of("app", "clerk")) {
 			this.server.add("cn=" + account, "objectClass", "person", "sn", account, "userPassword", "secret");
 		}
-		Stream.concat(RESTRICTIONS.stream().map("cn="::concat), Stream.of("cn=no-search", "cn=staff,ou=groups", "cn=admins,ou=groups"))
+		Stream
+			.concat(RESTRICTIONS.stream().map("cn="::concat),
+					Stream.of("cn=no-search", "cn=staff,ou=groups", "cn=admins,ou=groups"))
 			.forEach((group) -> this.server.add(group, "objectClass", "groupOfNames", "member", "cn=nobody"));
 		addUser("uid=bob,ou=people", "bob");
 	}

@@ -32,8 +32,8 @@ class ConnectPageTests {
 					.clock(clock)
 					.bean(SessionTypes.class, SessionTypes.of(Member.class))
 					.bean(SignInHandler.class,
-							(signIn) -> SignInResult
-								.session(signIn.startedBy(Member.class).orElse(new Member(signIn.identity().provider()))))
+							(signIn) -> SignInResult.session(
+									signIn.startedBy(Member.class).orElse(new Member(signIn.identity().provider()))))
 					.properties(provider.settings())
 					.properties("auth.providers.plain.store-tokens=true", "auth.public-paths=/calendar",
 							"auth.keys.algorithm=ES256", "auth.session.cookie.same-site=" + sameSite)

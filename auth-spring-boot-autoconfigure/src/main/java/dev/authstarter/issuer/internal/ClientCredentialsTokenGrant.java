@@ -100,8 +100,8 @@ final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 		}
 		Client client = this.authenticator.requireConfidential(request, form);
 		extra.keySet().removeAll(Set.of("client_assertion", "client_assertion_type"));
-		return new Machine(client, Identity.withSubject(client.id()).provider(ProviderRegistry.CLIENT_CREDENTIALS).build(),
-				parameters);
+		return new Machine(client,
+				Identity.withSubject(client.id()).provider(ProviderRegistry.CLIENT_CREDENTIALS).build(), parameters);
 	}
 
 	private Machine authenticateByProvider(String name, List<PresentedCredentials> candidates,

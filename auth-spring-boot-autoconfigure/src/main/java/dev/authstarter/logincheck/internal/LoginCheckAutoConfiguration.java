@@ -42,11 +42,9 @@ public final class LoginCheckAutoConfiguration {
 			ObjectProvider<MfaCapability> mfa, Environment environment) {
 		int security = environment.getProperty("spring.security.filter.order", Integer.class,
 				SecurityFilterProperties.DEFAULT_FILTER_ORDER);
-		return new SavedContextFilter(
-				SingletonSupplier.of(() -> mfa.stream().anyMatch(MfaCapability.SECOND_FACTOR::equals)
-						&& new ChainInspector(beans, properties).inspect()
-							.stream()
-							.noneMatch(InspectedChain::maySaveLogins)),
+		return new SavedContextFilter(SingletonSupplier.of(() -> mfa.stream()
+			.anyMatch(MfaCapability.SECOND_FACTOR::equals)
+				&& new ChainInspector(beans, properties).inspect().stream().noneMatch(InspectedChain::maySaveLogins)),
 				Math.max(security, Ordered.HIGHEST_PRECEDENCE + 1) - 1);
 	}
 

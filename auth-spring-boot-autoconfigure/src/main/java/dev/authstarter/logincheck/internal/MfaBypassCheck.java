@@ -54,8 +54,7 @@ record MfaBypassCheck(List<InspectedChain> chains) {
 				+ "- Remove it. A provider of type spring-security signs the same users in, with MFA.%n%s"
 				+ "- If it is meant to work without MFA, annotate its @Bean method, as in "
 				+ "@AllowMfaBypass(LoginMechanism.%s), or add it to this setting:%n%n    %s: [%s]%n")
-			.formatted(bridge, logins.get(0).mechanism(),
-					MfaBypassProperties.SETTING,
+			.formatted(bridge, logins.get(0).mechanism(), MfaBypassProperties.SETTING,
 					bypassing.stream().flatMap(MfaBypassCheck::entries).collect(Collectors.joining(", ")));
 	}
 

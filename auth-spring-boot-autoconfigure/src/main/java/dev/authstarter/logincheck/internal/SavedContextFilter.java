@@ -49,8 +49,7 @@ record SavedContextFilter(Supplier<Boolean> enforced, int order) implements Filt
 
 	/** A switched user lasts only as long as the session of the actor, who passed MFA. */
 	private static boolean isBypass(Authentication saved) {
-		return !(saved instanceof SessionAuthentication)
-				&& !new AuthenticationTrustResolverImpl().isAnonymous(saved)
+		return !(saved instanceof SessionAuthentication) && !new AuthenticationTrustResolverImpl().isAnonymous(saved)
 				&& saved.getAuthorities().stream().noneMatch(SwitchUserGrantedAuthority.class::isInstance);
 	}
 

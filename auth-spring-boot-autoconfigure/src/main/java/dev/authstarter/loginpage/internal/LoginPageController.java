@@ -57,9 +57,8 @@ final class LoginPageController implements ConditionalController {
 
 	private final RedirectTargets redirects;
 
-	LoginPageController(LoginPage page, List<String> providers, Supplier<RemainingLogins> logins, MvcHandlerLookup handlers,
-			Site site,
-			RedirectTargets redirects) {
+	LoginPageController(LoginPage page, List<String> providers, Supplier<RemainingLogins> logins,
+			MvcHandlerLookup handlers, Site site, RedirectTargets redirects) {
 		this.page = page;
 		this.providers = providers;
 		this.logins = logins;

@@ -22,15 +22,17 @@ public sealed interface Claimant {
 
 	/** By a user store's name for them, or else by their address or their id. */
 	static Named named(Identity identity) {
-		return new Named(
-				UserStoreProvider.loginNameOf(identity).orElseGet(() -> identity.provider() + ":" + identity.subject()));
+		return new Named(UserStoreProvider.loginNameOf(identity)
+			.orElseGet(() -> identity.provider() + ":" + identity.subject()));
 	}
 
 	default void saveTo(HttpServletRequest request) {
 		request.setAttribute(Claimant.class.getName(), this);
 	}
 
-	/** For a check that a step, or a provider that knows a better name, may have called. */
+	/**
+	 * For a check that a step, or a provider that knows a better name, may have called.
+	 */
 	default void saveIfAbsentTo(HttpServletRequest request) {
 		if (of(request).isEmpty()) {
 			saveTo(request);

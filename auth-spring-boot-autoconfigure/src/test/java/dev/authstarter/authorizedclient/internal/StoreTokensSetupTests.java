@@ -67,7 +67,8 @@ class StoreTokensSetupTests {
 
 	@Test
 	void startUpFailsWithoutAStore() {
-		assertThat(withCorp(TestApp.with()).properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
+		assertThat(withCorp(TestApp.with())
+			.properties("auth.store.type=none", "auth.keys.private-key=" + Pems.generate("EC", 256))
 			.failure()).contains("auth.providers.corp.store-tokens needs a store");
 	}
 

@@ -76,7 +76,8 @@ class CustomManagerTests {
 	void principalThatWasTheNameStaysTheName() {
 		Visitor known = signedIn(this.app, "ada");
 		Visitor byPasskey = this.app.visitor();
-		AccountScript.present(byPasskey, AccountScript.PASSKEY, new AccountScript(known, this.app.clock()).addPasskey());
+		AccountScript.present(byPasskey, AccountScript.PASSKEY,
+				new AccountScript(known, this.app.clock()).addPasskey());
 		Visitor unknown = signedIn(this.app, "bob");
 		this.app.clock().advance(Duration.ofHours(1));
 		assertThat(Stream.of(known, byPasskey, unknown).map((visitor) -> visitor.fetch("/text").body()))

@@ -104,6 +104,7 @@ class SpringSecurityProviderTests {
 		assertThat(who.get("name").asString()).isEqualTo("ada");
 		assertThat(who.get("remoteUser").asString()).isEqualTo("ada");
 		assertThat(who.get("subject").asString()).isEqualTo("login:ada");
+		assertThat(visitor.get("/address").body()).isEqualTo("127.0.0.1");
 		assertThat(who.get("amr").toString()).isEqualTo("[\"pwd\"]");
 		assertThat(roles(visitor)).containsExactly("ROLE_USER");
 	}

@@ -84,7 +84,10 @@ record SpringLogin(Authentication authentication) {
 				: List.of();
 	}
 
-	/** Null if it has just happened. A remember-me cookie must never count as a recent sign-in. */
+	/**
+	 * Null if it has just happened. A remember-me cookie must never count as a recent
+	 * sign-in.
+	 */
 	@Nullable Instant authTime() {
 		if (this.authentication instanceof RememberMeAuthenticationToken) {
 			return Instant.EPOCH;

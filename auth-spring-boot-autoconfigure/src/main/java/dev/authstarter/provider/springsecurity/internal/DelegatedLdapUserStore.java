@@ -24,10 +24,11 @@ record DelegatedLdapUserStore(String name, @Nullable UserStore directory, boolea
 	@Override
 	public StoredUser identify(Authentication authentication, String name, String password) {
 		if (this.directory == null) {
-			throw UserStoreFailures.misconfigured(("%s has authenticated an LDAP user, whose id cannot be read. Declare the "
-					+ "directory's ContextSource, LdapUserDetailsService or authentication provider as a bean, "
-					+ "and mark one as @Primary if there are several")
-				.formatted(this.name));
+			throw UserStoreFailures
+				.misconfigured(("%s has authenticated an LDAP user, whose id cannot be read. Declare the "
+						+ "directory's ContextSource, LdapUserDetailsService or authentication provider as a bean, "
+						+ "and mark one as @Primary if there are several")
+					.formatted(this.name));
 		}
 		// The custom provider may have changed the typed name before passing it on.
 		return this.directory.identify(authentication, authentication.getName(), password);

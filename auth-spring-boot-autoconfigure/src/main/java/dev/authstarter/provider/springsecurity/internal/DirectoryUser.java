@@ -21,7 +21,10 @@ record DirectoryUser(StoredUser user, String store) {
 	/** The user cannot be reloaded. */
 	static final String NO_STORE = "#none";
 
-	/** Ends the store of a user whose {@code AuthenticationProvider} gave a name as principal. */
+	/**
+	 * Ends the store of a user whose {@code AuthenticationProvider} gave a name as
+	 * principal.
+	 */
 	static final String NAME_PRINCIPAL = "#name";
 
 	static final String AUTHORITIES_CLAIM = "authorities";

@@ -95,8 +95,9 @@ final class LdapUserLookup {
 		for (LdapName base : this.locator.bases()) {
 			List<LdapEntry> found = searchIfAllowed(base, id);
 			if (found.size() > 1) {
-				throw UserStoreFailures.misconfigured("Several LDAP entries have the id '%s'. Set %s to a unique attribute"
-					.formatted(LogText.of(id), this.ids.setting()));
+				throw UserStoreFailures
+					.misconfigured("Several LDAP entries have the id '%s'. Set %s to a unique attribute"
+						.formatted(LogText.of(id), this.ids.setting()));
 			}
 			if (!found.isEmpty() && this.ids.require(found.get(0)).equals(id)) {
 				this.lastDns.put(id, found.get(0).dn());

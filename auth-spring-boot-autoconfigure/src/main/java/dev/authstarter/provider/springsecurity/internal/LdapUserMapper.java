@@ -26,7 +26,8 @@ record LdapUserMapper(BiFunction<DirContextOperations, String, UserDetails> load
 	static LdapUserMapper of(AbstractLdapAuthenticationProvider provider) {
 		UserDetailsContextMapper mapper = SpringFields.get(provider, "userDetailsContextMapper",
 				UserDetailsContextMapper.class);
-		LdapAuthoritiesPopulator groups = SpringFields.get(provider, "authoritiesPopulator", LdapAuthoritiesPopulator.class);
+		LdapAuthoritiesPopulator groups = SpringFields.get(provider, "authoritiesPopulator",
+				LdapAuthoritiesPopulator.class);
 		return new LdapUserMapper(
 				(entry, name) -> mapper.mapUserFromContext(entry, name, groups.getGrantedAuthorities(entry, name)),
 				SpringFields.get(provider, "authoritiesMapper", GrantedAuthoritiesMapper.class),

@@ -59,10 +59,12 @@ record SpringSecurityProviderFactory(
 			Map<String, Supplier<String>> links) {
 		if (StringUtils.hasText(value)) {
 			String url = value.strip();
-			links.put(variable, this.context.getBean(Site.class)
-				.link(url)
-				.orElseThrow(() -> new SetupException("%s is '%s', which is not a path or URL.".formatted(property, url),
-						"Use a path such as /forgot-password, or an http or https URL.")));
+			links.put(variable,
+					this.context.getBean(Site.class)
+						.link(url)
+						.orElseThrow(() -> new SetupException(
+								"%s is '%s', which is not a path or URL.".formatted(property, url),
+								"Use a path such as /forgot-password, or an http or https URL.")));
 		}
 	}
 

@@ -159,8 +159,9 @@ final class UserDirectory {
 	Optional<DirectoryUser> findByName(String name) {
 		List<DirectoryUser> found = usersNamed(name).toList();
 		if (found.stream().map((each) -> List.of(each.user().id(), each.user().authorities())).distinct().count() > 1) {
-			logger.warn("Provider '%s' has several users named '%s', so they can sign in only with a password or passkey"
-				.formatted(this.provider, LogText.of(name)));
+			logger
+				.warn("Provider '%s' has several users named '%s', so they can sign in only with a password or passkey"
+					.formatted(this.provider, LogText.of(name)));
 			return Optional.empty();
 		}
 		return found.stream().findFirst();

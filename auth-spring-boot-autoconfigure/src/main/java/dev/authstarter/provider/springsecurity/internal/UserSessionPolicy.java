@@ -104,7 +104,9 @@ final class UserSessionPolicy implements SessionPolicy {
 	}
 
 	private boolean isInactive(Identity identity) {
-		boolean wasReloadable = SpringSecurityProvider.storeOf(identity).filter(DirectoryUser::isReloadable).isPresent();
+		boolean wasReloadable = SpringSecurityProvider.storeOf(identity)
+			.filter(DirectoryUser::isReloadable)
+			.isPresent();
 		return wasReloadable && this.users.findProvider(identity.provider())
 			.filter((provider) -> provider.reload(identity).isEmpty())
 			.isPresent();

@@ -36,10 +36,10 @@ public final class DefaultAccounts implements Accounts {
 	}
 
 	/**
-	 * The second revocation catches a sign-in that finished before the credentials were gone, and
-	 * a session in which the subject impersonates another. It is also the first to call
-	 * {@link SessionHook#afterRevokeAll}, whose implementations remove indexes that a
-	 * deletion, or its retry, still needs.
+	 * The second revocation catches a sign-in that finished before the credentials were
+	 * gone, and a session in which the subject impersonates another. It is also the first
+	 * to call {@link SessionHook#afterRevokeAll}, whose implementations remove indexes
+	 * that a deletion, or its retry, still needs.
 	 */
 	@Override
 	public void delete(String subject) {

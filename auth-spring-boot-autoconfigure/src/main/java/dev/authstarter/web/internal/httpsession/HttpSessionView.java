@@ -71,7 +71,8 @@ final class HttpSessionView {
 		if (!create || OwnedHttpSession.of(request).isPresent()) {
 			return request.getSession(create);
 		}
-		// When a sign-out ends a stream, Spring MVC runs the @ModelAttribute methods again.
+		// When a sign-out ends a stream, Spring MVC runs the @ModelAttribute methods
+		// again.
 		if (request.getDispatcherType() == DispatcherType.ASYNC && response.isCommitted()) {
 			hide(request);
 			return this.temporary;

@@ -9,7 +9,10 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.web.context.HttpSessionSecurityContextRepository;
 
-/** The {@code Authentication} that an earlier request has saved in the {@code HttpSession}. */
+/**
+ * The {@code Authentication} that an earlier request has saved in the
+ * {@code HttpSession}.
+ */
 public final class SavedLogins {
 
 	private static final String CONTEXT = HttpSessionSecurityContextRepository.SPRING_SECURITY_CONTEXT_KEY;

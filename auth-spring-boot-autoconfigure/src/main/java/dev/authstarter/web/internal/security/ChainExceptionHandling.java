@@ -85,8 +85,9 @@ public final class ChainExceptionHandling {
 		AuthenticationEntryPoint own = formerEntryPoint(handling);
 		if (own != null) {
 			// Its redirect to sign in would loop, since the browser is still signed in.
-			handling.authenticationEntryPoint((request, response, failure) -> (isOutage(request, failure)
-					? this.entryPoint : own).commence(request, response, failure));
+			handling.authenticationEntryPoint(
+					(request, response, failure) -> (isOutage(request, failure) ? this.entryPoint : own)
+						.commence(request, response, failure));
 		}
 	}
 

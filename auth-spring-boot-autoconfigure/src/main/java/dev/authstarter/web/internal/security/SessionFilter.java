@@ -28,6 +28,7 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.authentication.WebAuthenticationDetails;
 import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 import org.springframework.security.web.context.SecurityContextRepository;
 import org.springframework.security.web.csrf.CsrfFilter;
@@ -176,7 +177,12 @@ public final class SessionFilter implements Filter {
 		// The chain's own authentication takes precedence over a session cookie.
 		if (found.bearer() || this.contexts.getContext().getAuthentication() == null) {
 			try {
-				setContext(this.authentications.create(session), request, response);
+				SessionAuthentication authentication = this.authentications.create(session);
+				if (authentication.loadsPrincipal()) {
+					// Code that was written for formLogin casts these.
+					authentication.setDetails(new WebAuthenticationDetails(request));
+				}
+				setContext(authentication, request, response);
 				// SessionManagementFilter would take every request for a new login, and
 				// change the HttpSession's id and the CSRF token each time.
 				request.setAttribute(SESSION_MANAGEMENT_APPLIED, true);

@@ -54,7 +54,7 @@ public final class SessionLogoutHandler implements LogoutHandler {
 					|| authentication instanceof AnonymousAuthenticationToken)) {
 				return;
 			}
-			throw new Refusal(ErrorCodes.CROSS_SITE, 
+			throw new Refusal(ErrorCodes.CROSS_SITE,
 					"CSRF protection rejected the logout: it came from another site, an image or a prefetch.");
 		}
 		if (Requests.bearerToken(request).filter(ResourceTokens::hasResourceTokenType).isPresent()) {
