@@ -36,7 +36,7 @@ class SecurityDialectTests {
 	private static final String FOOTER = """
 			<footer><p sec:authorize="isAuthenticated()">Signed in</p><p sec:authorize="isAnonymous()">Guest</p></footer>""";
 
-	private static final Users users = new Users();
+	private static final Users USERS = new Users();
 
 	private static TestApp app;
 
@@ -47,7 +47,7 @@ class SecurityDialectTests {
 		Files.writeString(templates.resolve("report.html"), "<p>A line of a long report</p>".repeat(2000) + FOOTER);
 		Files.writeString(templates.resolve("error.html"), FOOTER);
 		app = TestApp.with(Pages.class)
-			.bean(Users.class, users)
+			.bean(Users.class, USERS)
 			.properties("auth.providers.login.type=spring-security", "spring.thymeleaf.prefix=" + templates.toUri())
 			.start();
 	}
@@ -59,27 +59,27 @@ class SecurityDialectTests {
 
 	@BeforeEach
 	void signIn() {
-		users.disabled = false;
-		users.down = false;
+		USERS.disabled = false;
+		USERS.down = false;
 		this.ada = app.visitor().post("/auth/login/authorize", "username", "ada", "password", "secret").visitor();
-		users.queries.set(0);
+		USERS.queries.set(0);
 	}
 
 	@Test
 	void pageLoadsTheUserOnceAndARedirectOrAScriptsErrorDoesNot() {
 		this.ada.get("/moved");
 		assertThat(this.ada.fetch("/missing").status()).isEqualTo(404);
-		assertThat(users.queries).hasValue(0);
+		assertThat(USERS.queries).hasValue(0);
 
 		assertThat(this.ada.get("/report").html().select("footer").text()).isEqualTo("Signed in");
-		assertThat(users.queries).hasValue(1);
+		assertThat(USERS.queries).hasValue(1);
 		assertThat(this.ada.get("/missing").html().text()).isEqualTo("Signed in");
 	}
 
 	@ParameterizedTest
 	@ValueSource(strings = { "/report", "/handled" })
 	void disabledUserGetsNoPartOfALargePage(String path, CapturedOutput log) {
-		users.disabled = true;
+		USERS.disabled = true;
 
 		assertThat(this.ada.get(path).location()).startsWith(app.url("/auth?"));
 		assertThat(log).doesNotContain("ERROR");
@@ -87,7 +87,7 @@ class SecurityDialectTests {
 
 	@Test
 	void outageGivesNoPartOfALargePage(CapturedOutput log) {
-		users.down = true;
+		USERS.down = true;
 
 		assertThat(this.ada.get("/report").status()).isEqualTo(503);
 		assertThat(log).doesNotContain("ERROR");
@@ -96,8 +96,8 @@ class SecurityDialectTests {
 	@ParameterizedTest
 	@ValueSource(booleans = { true, false })
 	void errorPageIsRenderedAnonymouslyIfTheUserCannotBeLoaded(boolean outage) {
-		users.disabled = true;
-		users.down = outage;
+		USERS.disabled = true;
+		USERS.down = outage;
 
 		Answer page = this.ada.get("/missing");
 
