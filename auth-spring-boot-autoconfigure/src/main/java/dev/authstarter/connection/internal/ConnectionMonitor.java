@@ -53,7 +53,7 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 			new ArrayBlockingQueue<>(1), PeriodicTask.daemonThreads("auth-connection-revalidation-"),
 			new ThreadPoolExecutor.DiscardPolicy());
 
-	private final ConnectionChecker checker;
+	private final ConnectionCheckRunner checker;
 
 	private final Duration interval;
 
@@ -62,7 +62,7 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 	private volatile Instant checkedAt = Instant.EPOCH;
 
 	ConnectionMonitor(ConnectionCheck check, Clock clock) {
-		this.checker = new ConnectionChecker(this.registry, check, this.readers, clock);
+		this.checker = new ConnectionCheckRunner(this.registry, check, this.readers, clock);
 		this.interval = check.interval();
 		this.clock = clock;
 		this.timer.setKeepAliveTime(1, TimeUnit.SECONDS);

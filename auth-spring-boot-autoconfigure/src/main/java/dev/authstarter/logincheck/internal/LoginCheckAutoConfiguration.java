@@ -32,7 +32,7 @@ public final class LoginCheckAutoConfiguration {
 			if (mfa.contains(MfaCapability.SECOND_FACTOR)) {
 				new MfaBypassCheck(chains).run();
 			}
-			new LeftoverCheck(chains).run();
+			new UnusedLoginSettingsCheck(chains).run();
 		};
 	}
 

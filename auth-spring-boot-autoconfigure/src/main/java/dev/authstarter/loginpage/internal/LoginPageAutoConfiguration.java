@@ -39,14 +39,14 @@ public final class LoginPageAutoConfiguration {
 
 	private final List<String> providers;
 
-	private final Supplier<RemainingLogins> logins;
+	private final Supplier<ConfiguredSpringLogins> logins;
 
 	LoginPageAutoConfiguration(Environment environment, ObjectProvider<SecurityFilterChain> chains) {
 		this.providers = ProviderEntry.ofType(environment, "spring-security")
 			.stream()
 			.map(ProviderEntry::name)
 			.toList();
-		this.logins = SingletonSupplier.of(() -> RemainingLogins.in(chains.stream().toList()));
+		this.logins = SingletonSupplier.of(() -> ConfiguredSpringLogins.in(chains.stream().toList()));
 	}
 
 	@Bean

@@ -49,7 +49,7 @@ final class LoginPageController implements ConditionalController {
 
 	private final List<String> providers;
 
-	private final Supplier<RemainingLogins> logins;
+	private final Supplier<ConfiguredSpringLogins> logins;
 
 	private final MvcHandlerLookup handlers;
 
@@ -57,7 +57,7 @@ final class LoginPageController implements ConditionalController {
 
 	private final RedirectTargets redirects;
 
-	LoginPageController(LoginPage page, List<String> providers, Supplier<RemainingLogins> logins,
+	LoginPageController(LoginPage page, List<String> providers, Supplier<ConfiguredSpringLogins> logins,
 			MvcHandlerLookup handlers, Site site, RedirectTargets redirects) {
 		this.page = page;
 		this.providers = providers;

@@ -19,7 +19,7 @@ import org.springframework.web.bind.annotation.GetMapping;
  * without any interaction.
  */
 @Controller
-record LogoutTargetController(Supplier<RemainingLogins> logins, MvcHandlerLookup handlers,
+record LogoutTargetController(Supplier<ConfiguredSpringLogins> logins, MvcHandlerLookup handlers,
 		Site site) implements ConditionalController {
 
 	static final String PATH = "<logout-target>";

@@ -59,9 +59,14 @@ public final class ProviderRegistry {
 		return this.beans.containsKey(name);
 	}
 
+	/** Asks no {@link ProviderResolver}. */
+	public Optional<Provider> findBean(String name) {
+		return Optional.ofNullable(this.beans.get(name));
+	}
+
 	public Optional<Provider> find(String name) {
 		if (isBean(name) || !NAME.matcher(name).matches()) {
-			return Optional.ofNullable(this.beans.get(name));
+			return findBean(name);
 		}
 		// A provider with a different name could impersonate the provider of that name.
 		return this.resolvers.stream()

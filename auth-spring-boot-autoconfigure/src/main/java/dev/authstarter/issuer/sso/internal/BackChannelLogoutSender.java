@@ -27,6 +27,7 @@ import dev.authstarter.issuer.internal.Client;
 import dev.authstarter.issuer.internal.ClientRegistry;
 import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.issuer.internal.RefreshTokenRotation;
+import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.token.internal.LocalKeys;
@@ -86,7 +87,7 @@ final class BackChannelLogoutSender implements SessionHook, AutoCloseable {
 	 * Only a listed first-party client that was issued an ID token knows the session id.
 	 */
 	@Override
-	public void afterRevoke(SessionRow row) {
+	public void afterRevoke(SessionRow row, SessionRevokedEvent.Reason reason) {
 		Grant.of(row)
 			.filter((grant) -> grant.wasListed() && !grant.isThirdParty() && grant.scopes().contains("openid")
 					&& RefreshTokenRotation.isCodeRedeemed(grant))

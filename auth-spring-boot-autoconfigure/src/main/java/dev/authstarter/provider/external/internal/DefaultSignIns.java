@@ -42,7 +42,7 @@ final class DefaultSignIns implements SignIns {
 	@Override
 	public void complete(Identity identity, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
-		ChainCollaborators chain = chainOf(request);
+		SecurityChainFields chain = chainOf(request);
 		// The caller may be a success handler of the application's own.
 		SpringLoginCleaner cleaner = cleaner();
 		cleaner.currentLogin().ifPresent((login) -> cleaner.clear(login, chain, request, response));
@@ -65,15 +65,15 @@ final class DefaultSignIns implements SignIns {
 	}
 
 	private void respond(String name, boolean federated, Supplier<ExternalLoginHandler.Verified> verification,
-			ChainCollaborators chain, HttpServletRequest request, HttpServletResponse response) throws IOException {
+			SecurityChainFields chain, HttpServletRequest request, HttpServletResponse response) throws IOException {
 		Assert.state(!response.isCommitted(), "A sign-in cannot be completed once the response is committed");
 		this.context.getBean(LoginResponder.class)
 			.respond(new ExternalLoginHandler.Login(name, federated || providers().allowsCrossSitePost(name),
 					LoginResponder.takeSavedTarget(chain, request, response), verification), request, response);
 	}
 
-	private ChainCollaborators chainOf(HttpServletRequest request) {
-		return ChainCollaborators.of(request, this.context.getBeanProvider(SecurityFilterChain.class));
+	private SecurityChainFields chainOf(HttpServletRequest request) {
+		return SecurityChainFields.of(request, this.context.getBeanProvider(SecurityFilterChain.class));
 	}
 
 	private SpringLoginCleaner cleaner() {
@@ -111,7 +111,7 @@ final class DefaultSignIns implements SignIns {
 		@Override
 		public void onAuthenticationSuccess(HttpServletRequest request, HttpServletResponse response,
 				Authentication authentication) throws IOException {
-			ChainCollaborators chain = chainOf(request);
+			SecurityChainFields chain = chainOf(request);
 			cleaner().clear(authentication, chain, request, response);
 			SpringLogin login = new SpringLogin(authentication);
 			String name = Optional.ofNullable(this.provider)

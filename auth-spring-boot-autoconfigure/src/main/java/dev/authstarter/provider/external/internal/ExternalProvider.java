@@ -59,7 +59,7 @@ final class ExternalProvider extends ConfiguredProvider implements ExternalLogin
 
 	@Override
 	public boolean canReload(Identity identity) {
-		return !LoginSessions.hasLoginAuthorities(identity.claims());
+		return !ExternalLoginSessionFactory.hasLoginAuthorities(identity.claims());
 	}
 
 	@Override

@@ -36,7 +36,7 @@ public final class ExternalProviderAutoConfiguration {
 	@Configuration(proxyBeanMethods = false)
 	@Conditional(OnLocalSessionsCondition.class)
 	@Import({ ExternalProviderFactory.class, ExternalLoginHandler.class, LoginProviders.class, LoginIdentities.class,
-			LoginResponder.class, LoginSessions.class, TypedUserNames.class })
+			LoginResponder.class, ExternalLoginSessionFactory.class, TypedUserNames.class })
 	static final class LocalSessionsConfiguration {
 
 	}

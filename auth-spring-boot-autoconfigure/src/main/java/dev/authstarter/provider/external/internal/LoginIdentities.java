@@ -82,7 +82,7 @@ record LoginIdentities(LoginProviders providers, TypedUserNames names, SignInCom
 		}
 		String name = login.authentication().getName();
 		String username = this.providers.looksLikeSubject(name) ? provider + ":" + identity.subject() : name;
-		return LoginSessions.withAuthorities(identity, username, login.authorities());
+		return ExternalLoginSessionFactory.withAuthorities(identity, username, login.authorities());
 	}
 
 	private Identity identityOf(SpringLogin login) {

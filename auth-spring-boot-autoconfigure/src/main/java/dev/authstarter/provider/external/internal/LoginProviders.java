@@ -1,7 +1,6 @@
 package dev.authstarter.provider.external.internal;
 
 import java.util.List;
-import java.util.Optional;
 
 import dev.authstarter.internal.LogText;
 import dev.authstarter.signin.Identity;
@@ -19,12 +18,13 @@ record LoginProviders(ProviderRegistry registry) {
 		Assert.isTrue(ProviderRegistry.isValidName(name) && !name.equals(ProviderRegistry.CLIENT_CREDENTIALS),
 				() -> "'%s' cannot be the provider of a login. Use another name, of up to 64 letters, digits, '_' and '-'"
 					.formatted(LogText.of(name)));
-		Assert.isTrue(findBean(name).map(UserStoreProvider.class::isInstance).orElse(true), () -> taken(name));
+		Assert.isTrue(this.registry.findBean(name).map(UserStoreProvider.class::isInstance).orElse(true),
+				() -> taken(name));
 	}
 
 	Provider require(String name) {
 		checkName(name);
-		return findBean(name).orElseGet(() -> {
+		return this.registry.findBean(name).orElseGet(() -> {
 			Assert.isTrue(this.registry.find(name).isEmpty(), () -> taken(name));
 			return ExternalProvider.undeclared(name);
 		});
@@ -37,7 +37,8 @@ record LoginProviders(ProviderRegistry registry) {
 	}
 
 	boolean allowsCrossSitePost(String name) {
-		return findBean(name).orElse(null) instanceof ExternalProvider external && external.allowsCrossSitePost();
+		return this.registry.findBean(name).orElse(null) instanceof ExternalProvider external
+				&& external.allowsCrossSitePost();
 	}
 
 	/** The names of the {@code spring-security} providers. */
@@ -58,10 +59,6 @@ record LoginProviders(ProviderRegistry registry) {
 	static Identity loadUser(Provider store, String username) {
 		return ((UserStoreProvider) store).reload(Identity.withSubject(username).provider(store.name()).build())
 			.orElseThrow(UserStoreProvider::userNotActive);
-	}
-
-	private Optional<Provider> findBean(String name) {
-		return this.registry.isBean(name) ? this.registry.find(name) : Optional.empty();
 	}
 
 }

@@ -40,7 +40,7 @@ record LoginResponder(ExternalLoginHandler flows, SessionResolver sessions, Cros
 	}
 
 	/** Takes the page for which Spring Security began its login. */
-	static Optional<String> takeSavedTarget(ChainCollaborators chain, HttpServletRequest request,
+	static Optional<String> takeSavedTarget(SecurityChainFields chain, HttpServletRequest request,
 			HttpServletResponse response) {
 		RequestCache cache = chain.find("requestCache", RequestCache.class)
 			.findFirst()

@@ -40,7 +40,7 @@ record SpringLoginCleaner(SecurityContextHolderStrategy contexts) {
 	}
 
 	/** Tries every part, and then throws the first failure. */
-	void clear(Authentication login, ChainCollaborators chain, HttpServletRequest request,
+	void clear(Authentication login, SecurityChainFields chain, HttpServletRequest request,
 			HttpServletResponse response) {
 		// A repository in memory holds this very object.
 		this.contexts.getContext().setAuthentication(null);

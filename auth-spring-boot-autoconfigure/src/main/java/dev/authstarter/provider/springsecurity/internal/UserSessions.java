@@ -93,9 +93,10 @@ public final class UserSessions implements SpringSecurityUsers, DefaultSessionFa
 	}
 
 	Optional<SpringSecurityProvider> findProvider(String name) {
-		ProviderRegistry registry = this.providers.get();
-		return (registry.isBean(name) && registry.require(name) instanceof SpringSecurityProvider provider)
-				? Optional.of(provider) : Optional.empty();
+		return this.providers.get()
+			.findBean(name)
+			.filter(SpringSecurityProvider.class::isInstance)
+			.map(SpringSecurityProvider.class::cast);
 	}
 
 	private SpringSecurityProvider requireProvider(String name) {

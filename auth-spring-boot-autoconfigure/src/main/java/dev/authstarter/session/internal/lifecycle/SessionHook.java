@@ -39,12 +39,7 @@ public interface SessionHook {
 	}
 
 	/** Called after a session has ended for any reason. Must not block or throw. */
-	default void afterRevoke(SessionRow row) {
-	}
-
-	/** As {@link #afterRevoke(SessionRow)}, for a hook that needs the reason. */
 	default void afterRevoke(SessionRow row, SessionRevokedEvent.Reason reason) {
-		afterRevoke(row);
 	}
 
 	default void afterRevokeAll(String subject) {

@@ -71,7 +71,7 @@ public final class ExternalLoginHandler {
 	}
 
 	private boolean isExternal(String name) {
-		return this.providers.isBean(name) && this.providers.require(name) instanceof ExternalLoginProvider;
+		return this.providers.findBean(name).filter(ExternalLoginProvider.class::isInstance).isPresent();
 	}
 
 	/** The request's fields do not become parameters, since they hold its credentials. */

@@ -135,11 +135,11 @@ public final class RequestSessionContext implements SessionContext {
 		}
 		before.sessionOrThrow();
 		VerifiedSession<?> session = change.apply(request, response).saveTo(request).session();
-		SecurityContext context = SecurityContextHolder.createEmptyContext();
-		context.setAuthentication((session != null) ? this.authentications.create(session) : null);
 		// Applies to the rest of this request, views included. A session outside its
 		// type's paths was not in the security context, and must not be put there now.
 		if (SecurityContextHolder.getContext().getAuthentication() instanceof SessionAuthentication) {
+			SecurityContext context = SecurityContextHolder.createEmptyContext();
+			context.setAuthentication((session != null) ? this.authentications.create(session) : null);
 			SecurityContextHolder.setContext(context);
 		}
 	}

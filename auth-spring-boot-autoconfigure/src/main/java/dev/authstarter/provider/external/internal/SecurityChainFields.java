@@ -16,14 +16,14 @@ import org.springframework.util.function.SingletonSupplier;
  * The collaborators of the filters in a request's security chain. They are seldom beans,
  * and most filters have no getter for them.
  */
-record ChainCollaborators(Supplier<List<Filter>> filters) {
+record SecurityChainFields(Supplier<List<Filter>> filters) {
 
 	/**
 	 * The chain is looked up at first use, since its matcher is application code that may
 	 * fail.
 	 */
-	static ChainCollaborators of(HttpServletRequest request, ObjectProvider<SecurityFilterChain> chains) {
-		return new ChainCollaborators(SingletonSupplier.of(() -> chains.orderedStream()
+	static SecurityChainFields of(HttpServletRequest request, ObjectProvider<SecurityFilterChain> chains) {
+		return new SecurityChainFields(SingletonSupplier.of(() -> chains.orderedStream()
 			.filter((chain) -> chain.matches(request))
 			.findFirst()
 			.map(SecurityFilterChain::getFilters)

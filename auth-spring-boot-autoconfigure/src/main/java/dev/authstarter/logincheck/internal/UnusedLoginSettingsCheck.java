@@ -14,9 +14,9 @@ import org.springframework.security.web.session.ConcurrentSessionFilter;
  * Reports what only works with one of Spring Security's own logins, in a chain that
  * accepts the starter's sessions.
  */
-record LeftoverCheck(List<InspectedChain> chains) {
+record UnusedLoginSettingsCheck(List<InspectedChain> chains) {
 
-	private static final Log logger = LogFactory.getLog(LeftoverCheck.class);
+	private static final Log logger = LogFactory.getLog(UnusedLoginSettingsCheck.class);
 
 	private static final String LIMIT_SESSIONS = "To limit a user's sessions, call Sessions.list and Sessions.revoke "
 			+ "in a listener for SignedInEvent.";

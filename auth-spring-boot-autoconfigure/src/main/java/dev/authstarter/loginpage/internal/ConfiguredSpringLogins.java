@@ -14,11 +14,12 @@ import org.springframework.security.web.authentication.UsernamePasswordAuthentic
  * @param form whether one of them takes a posted password
  * @param page whether one of them may need a login page, as OAuth 2.0 and SAML do
  */
-record RemainingLogins(boolean form, boolean page) {
+record ConfiguredSpringLogins(boolean form, boolean page) {
 
-	static RemainingLogins in(List<SecurityFilterChain> chains) {
+	static ConfiguredSpringLogins in(List<SecurityFilterChain> chains) {
 		List<Filter> filters = chains.stream().flatMap((chain) -> chain.getFilters().stream()).toList();
-		return new RemainingLogins(filters.stream().anyMatch(UsernamePasswordAuthenticationFilter.class::isInstance),
+		return new ConfiguredSpringLogins(
+				filters.stream().anyMatch(UsernamePasswordAuthenticationFilter.class::isInstance),
 				filters.stream().anyMatch(AbstractAuthenticationProcessingFilter.class::isInstance));
 	}
 

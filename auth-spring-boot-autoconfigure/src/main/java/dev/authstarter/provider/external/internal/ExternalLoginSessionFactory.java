@@ -18,7 +18,7 @@ import dev.authstarter.signin.internal.UserStoreProvider;
  * Gives a session the name and authorities of a Spring Security login, and keeps refresh
  * tokens from extending them.
  */
-record LoginSessions(UserSessions users) implements DefaultSessionFactory, SessionPolicy {
+record ExternalLoginSessionFactory(UserSessions users) implements DefaultSessionFactory, SessionPolicy {
 
 	private static final String USERNAME = "username";
 

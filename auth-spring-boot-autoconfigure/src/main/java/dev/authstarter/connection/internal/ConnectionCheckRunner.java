@@ -16,9 +16,9 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /** Applies the {@link ConnectionCheck}, and closes the connections that fail it. */
-final class ConnectionChecker {
+final class ConnectionCheckRunner {
 
-	private static final Log logger = LogFactory.getLog(ConnectionChecker.class);
+	private static final Log logger = LogFactory.getLog(ConnectionCheckRunner.class);
 
 	private final AtomicBoolean failing = new AtomicBoolean();
 
@@ -30,7 +30,7 @@ final class ConnectionChecker {
 
 	private final Clock clock;
 
-	ConnectionChecker(ConnectionRegistry registry, ConnectionCheck check, Executor readers, Clock clock) {
+	ConnectionCheckRunner(ConnectionRegistry registry, ConnectionCheck check, Executor readers, Clock clock) {
 		this.registry = registry;
 		this.check = check;
 		this.readers = readers;
