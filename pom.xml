@@ -40,6 +40,7 @@
 		<module>auth-spring-boot-autoconfigure</module>
 		<module>auth-spring-boot-starter</module>
 		<module>auth-spring-boot-starter-test</module>
+		<module>auth-spring-boot-starter-console</module>
 		<module>sample-app</module>
 		<module>integration-tests</module>
 	</modules>
@@ -72,6 +73,11 @@
 			<dependency>
 				<groupId>dev.authstarter</groupId>
 				<artifactId>auth-spring-boot-starter-test</artifactId>
+				<version>0.2.0</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.authstarter</groupId>
+				<artifactId>auth-spring-boot-starter-console</artifactId>
 				<version>0.2.0</version>
 			</dependency>
 			<dependency>

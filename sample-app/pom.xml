@@ -30,6 +30,10 @@
 			<artifactId>auth-spring-boot-starter</artifactId>
 		</dependency>
 		<dependency>
+			<groupId>dev.authstarter</groupId>
+			<artifactId>auth-spring-boot-starter-console</artifactId>
+		</dependency>
+		<dependency>
 			<groupId>org.springframework.boot</groupId>
 			<artifactId>spring-boot-starter-jdbc</artifactId>
 		</dependency>

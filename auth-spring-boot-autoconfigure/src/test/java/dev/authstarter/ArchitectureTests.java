@@ -43,11 +43,12 @@ class ArchitectureTests {
 		.importPackages("dev.authstarter");
 
 	/** Each core package, and the others that it may use besides {@code internal}. */
-	private static final Map<String, List<String>> CORE = Map.of("internal", List.of(), "store", List.of(), "message",
-			List.of(), "account", List.of(), "token", List.of("store"), "session", List.of("token", "store", "account"),
-			"signin", List.of("session", "token", "store", "account", "message"), "web",
-			List.of("signin", "session", "token", "store", "account", "message"), "autoconfigure",
-			List.of("web", "signin", "session", "token", "store", "account", "message"));
+	private static final Map<String, List<String>> CORE = Map.of("internal", List.of(), "event", List.of(), "store",
+			List.of(), "message", List.of(), "account", List.of("store", "event"), "token", List.of("store"), "session",
+			List.of("token", "store", "account", "event"), "signin",
+			List.of("session", "token", "store", "account", "message", "event"), "web",
+			List.of("signin", "session", "token", "store", "account", "message", "event"), "autoconfigure",
+			List.of("web", "signin", "session", "token", "store", "account", "message", "event"));
 
 	/** The features that need another one. Every feature may use the core. */
 	private static final Map<String, List<String>> FEATURE_DEPENDENCIES = Map.ofEntries(

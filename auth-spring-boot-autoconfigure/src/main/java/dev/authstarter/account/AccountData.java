@@ -72,4 +72,21 @@ public interface AccountData {
 		return Map.of();
 	}
 
+	/**
+	 * Deletes everything that this bean stores under an email address or phone number,
+	 * because its account is being deleted or has moved to another address. It must be
+	 * idempotent.
+	 * @param address a lower-case email address or a phone number in E.164 format
+	 */
+	default void deleteAddress(String address) {
+	}
+
+	/**
+	 * Copies what this bean stores under a subject's email address to its new one. Once
+	 * every bean has done so, {@link #deleteAddress} is called with the old address. It
+	 * must be idempotent.
+	 */
+	default void changeEmail(String subject, String oldAddress, String newAddress) {
+	}
+
 }

@@ -21,6 +21,9 @@ import dev.authstarter.autoconfigure.internal.store.KeyConfiguration;
 import dev.authstarter.autoconfigure.internal.store.StoreConfiguration;
 import dev.authstarter.autoconfigure.internal.web.HostApplicationConfiguration;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
+import dev.authstarter.event.internal.AuthEventRecorder;
+import dev.authstarter.event.internal.AuthEvents;
+import dev.authstarter.internal.Events;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.internal.http.RedirectTargets;
@@ -42,6 +45,7 @@ import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The core beans that every role needs: the settings, the site and the session types. */
 @AutoConfiguration
@@ -131,6 +135,13 @@ public final class AuthAutoConfiguration {
 		String prefix = explicit ? "" : ServletPath.of(environment);
 		return new RedirectTargets(site, allowed, prefix + properties.session().defaultRedirect(),
 				properties.session().tokenRedirects());
+	}
+
+	@Bean
+	AuthEvents authStarterAuthEvents(ApplicationContext context, AuthClock clock) {
+		return new AuthEvents(new Events(context),
+				SingletonSupplier.of(() -> context.getBeanProvider(AuthEventRecorder.class).orderedStream().toList()),
+				clock.get());
 	}
 
 }

@@ -106,4 +106,13 @@ public interface Session<T> {
 		return List.of();
 	}
 
+	/**
+	 * Returns the subject of the user who is {@linkplain SessionContext#impersonate
+	 * impersonating} this session's subject: the {@code sub} of the token's {@code act}
+	 * claim (RFC 8693 §4.1). Empty for any other session.
+	 */
+	default Optional<String> actor() {
+		return Optional.empty();
+	}
+
 }

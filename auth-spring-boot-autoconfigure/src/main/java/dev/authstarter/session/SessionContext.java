@@ -150,4 +150,20 @@ public interface SessionContext {
 	 */
 	void signOut();
 
+	/**
+	 * Gives the browser a read-only session as another user.
+	 * @param record the other user's {@link SessionType} record
+	 * @param reason why, for the audit log
+	 */
+	default void impersonate(Object record, String reason) {
+		throw new UnsupportedOperationException("This application does not issue its own sessions");
+	}
+
+	/**
+	 * Ends an impersonation, and returns the browser to the actor's own session.
+	 */
+	default void stopImpersonating() {
+		throw new UnsupportedOperationException("This application does not issue its own sessions");
+	}
+
 }

@@ -1,0 +1,16 @@
+package dev.authstarter.account.internal;
+
+import java.util.List;
+
+/**
+ * Finds accounts in the index that every sign-in maintains.
+ */
+public interface AccountResolver {
+
+	/** An unknown subject is an account of its own, with no addresses. */
+	ResolvedAccount resolve(String subject);
+
+	/** The known subjects that currently have this normalised address. */
+	List<String> findSubjectsByAddress(String address);
+
+}
