@@ -1,6 +1,8 @@
 package dev.authstarter.account;
 
+import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Deletes or exports everything that is stored about a subject, for example to close an
@@ -64,5 +66,35 @@ public interface Accounts {
 	 * @throws IllegalStateException if two beans export the same key
 	 */
 	Map<String, Object> export(String subject);
+
+	/**
+	 * Blocks the account until {@link #unblock} is called. Its sessions and tokens are
+	 * revoked, and it cannot sign in or be given a session in any way. If the call fails,
+	 * repeat it.
+	 * <p>
+	 * Blocking a blocked account replaces the block's reason and end.
+	 * @param subject the subject, who need not have signed in yet
+	 * @param reason a note for your staff of at most 500 characters, which the user is
+	 * never shown
+	 * @throws IllegalArgumentException if the subject or reason is blank, or the reason
+	 * is too long
+	 */
+	void block(String subject, String reason);
+
+	/**
+	 * Blocks the account as {@link #block(String, String)} does, for a limited time.
+	 * @param until the first instant at which the account may sign in again
+	 * @throws IllegalArgumentException also if {@code until} is not in the future
+	 */
+	void block(String subject, String reason, Instant until);
+
+	/**
+	 * Lifts the account's block, if it has one. The sessions that the block revoked do
+	 * not come back.
+	 */
+	void unblock(String subject);
+
+	/** Returns the block that applies to the subject now, or empty if there is none. */
+	Optional<AccountBlock> findBlock(String subject);
 
 }

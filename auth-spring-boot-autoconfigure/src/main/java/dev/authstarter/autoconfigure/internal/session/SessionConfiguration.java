@@ -18,6 +18,7 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionSettings;
+import dev.authstarter.session.internal.block.AccountBlockService;
 import dev.authstarter.session.internal.cookie.CookieRenewal;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.SessionCookie;
@@ -55,7 +56,7 @@ import org.springframework.util.function.SingletonSupplier;
  */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-@Import(SessionListeners.class)
+@Import({ SessionListeners.class, AccountBlockConfiguration.class })
 public final class SessionConfiguration {
 
 	private final AuthProperties properties;
@@ -152,8 +153,9 @@ public final class SessionConfiguration {
 	}
 
 	@Bean
-	Accounts authStarterAccounts(SessionRepository sessions, SessionRevoker revoker, StoreMode mode) {
-		return new DefaultAccounts(sessions, revoker, beans(AccountData.class), mode);
+	Accounts authStarterAccounts(SessionRepository sessions, SessionRevoker revoker, AccountBlockService blocks,
+			StoreMode mode) {
+		return new DefaultAccounts(sessions, revoker, beans(AccountData.class), blocks, mode);
 	}
 
 	private <T> Supplier<List<T>> beans(Class<T> type) {

@@ -1,14 +1,19 @@
 package dev.authstarter.session.internal.lifecycle;
 
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
+import dev.authstarter.account.AccountBlock;
 import dev.authstarter.account.AccountData;
 import dev.authstarter.account.Accounts;
 import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.block.AccountBlockService;
+import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 
 import org.springframework.core.Ordered;
@@ -25,13 +30,16 @@ public final class DefaultAccounts implements Accounts {
 
 	private final Supplier<List<AccountData>> accountData;
 
+	private final AccountBlockService blocks;
+
 	private final StoreMode mode;
 
 	public DefaultAccounts(SessionRepository sessions, SessionRevoker revoker, Supplier<List<AccountData>> accountData,
-			StoreMode mode) {
+			AccountBlockService blocks, StoreMode mode) {
 		this.sessions = sessions;
 		this.revoker = revoker;
 		this.accountData = accountData;
+		this.blocks = blocks;
 		this.mode = mode;
 	}
 
@@ -71,6 +79,26 @@ public final class DefaultAccounts implements Accounts {
 						() -> "More than one AccountData bean exports '%s'".formatted(key)));
 		}
 		return export;
+	}
+
+	@Override
+	public void block(String subject, String reason) {
+		block(subject, reason, AuthStore.NEVER);
+	}
+
+	@Override
+	public void block(String subject, String reason, Instant until) {
+		this.blocks.block(subject, reason, until);
+	}
+
+	@Override
+	public void unblock(String subject) {
+		this.blocks.unblock(subject);
+	}
+
+	@Override
+	public Optional<AccountBlock> findBlock(String subject) {
+		return this.blocks.find(subject);
 	}
 
 	private void requireStore() {
