@@ -9,6 +9,7 @@ import java.util.Optional;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
+import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.factor.internal.FactorChangeRule;
 import dev.authstarter.factor.internal.FactorRepository;
@@ -25,6 +26,7 @@ import dev.authstarter.signin.internal.flow.SessionSubmitGuard;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.Sealer;
+import dev.authstarter.web.internal.account.AccountPageLocation;
 import dev.authstarter.web.internal.account.AccountSection;
 import dev.authstarter.web.internal.account.DeviceNames;
 import dev.authstarter.web.internal.account.OnAccountSections;
@@ -51,13 +53,26 @@ public final class AccountPageAutoConfiguration {
 	@Bean
 	AccountSections authStarterAccountSections(List<AccountSection> features, StoreMode storeMode,
 			FactorRepository factors, SessionCodec codec, SessionRepository sessions, SessionDevices devices,
-			PageMessages messages, Optional<ClientDisplayNames> clients, SessionListeners listeners) {
-		storeMode.requireStore("auth.account.enabled");
+			PageMessages messages, Optional<ClientDisplayNames> clients, SessionListeners listeners,
+			AuthProperties auth, AccountPageProperties properties) {
+		boolean hasActions = !auth.account().actions().isEmpty();
+		storeMode.requireStore(hasActions ? "auth.account.actions" : "auth.account.enabled");
+		Settings.require(!hasActions || !Boolean.FALSE.equals(properties.enabled()),
+				"auth.account.actions adds to the account page, but auth.account.enabled is false.",
+				"Remove one of the two settings.");
 		List<AccountSection> all = new ArrayList<>(features);
 		all.add(new AccountSummarySection(factors, codec));
 		all.add(new DevicesSection(sessions, devices, new DeviceNames(messages), clients.orElse((clientId) -> clientId),
 				features, listeners));
 		return new AccountSections(all);
+	}
+
+	@Bean
+	AccountPageLocation authStarterAccountPageLocation(AccountPageProperties properties, Site site) {
+		String path = Objects.requireNonNullElse(properties.path(), site.basePath() + "/account").strip();
+		Settings.require(path.matches("(/[\\w~-][\\w.~-]*)+"),
+				"auth.account.path is not a valid path: '%s'.".formatted(path), "Use a path such as /account.");
+		return new AccountPageLocation(site, path);
 	}
 
 	@Bean
@@ -69,15 +84,13 @@ public final class AccountPageAutoConfiguration {
 	}
 
 	@Bean
-	Routes authStarterAccountPageRoutes(AccountPageProperties properties, AccountSessionResolver resolver,
-			AccountSections sections, FlowCookies cookies, FactorChangeRule rule, StepUpService stepUp, Site site,
-			Sealer sealer, AuthClock clock) {
+	Routes authStarterAccountPageRoutes(AccountPageProperties properties, AccountPageLocation location,
+			AccountSessionResolver resolver, AccountSections sections, FlowCookies cookies, FactorChangeRule rule,
+			StepUpService stepUp, Site site, Sealer sealer, AuthClock clock) {
 		if (Boolean.FALSE.equals(properties.enabled())) {
 			return new Routes(site);
 		}
-		String path = Objects.requireNonNullElse(properties.path(), site.basePath() + "/account").strip();
-		Settings.require(path.matches("(/[\\w~-][\\w.~-]*)+"),
-				"auth.account.path is not a valid path: '%s'.".formatted(path), "Use a path such as /account.");
+		String path = location.path();
 		AccountPageResponses responses = new AccountPageResponses(sections, path, site, sealer, clock.get());
 		return new Routes(site, Map.of(AccountPageController.PATH, path), new AccountPageController(resolver, sections,
 				new DeferredAccountActions(cookies, sections, rule, stepUp, responses), responses, rule));

@@ -53,7 +53,8 @@ final class AccountPageController {
 
 	@GetMapping(PATH)
 	Reply show(RouteRequest route) {
-		return this.sessions.forReading(route, this::show, this.responses::unauthenticated);
+		return this.sessions.forReading(route, this::show,
+				(found, any) -> this.responses.unauthenticated(found, route));
 	}
 
 	/** With an {@code action}, shows the page that precedes that action. */
@@ -77,7 +78,7 @@ final class AccountPageController {
 		}
 		AccountAction.Kind kind = actionOf(http).map(AccountAction::kind).orElse(AccountAction.Kind.REVOKE_SESSIONS);
 		return this.sessions.forChange(route, kind, (request) -> handleErrors(request, () -> perform(request)),
-				this.responses::unauthenticated);
+				(found, any) -> this.responses.unauthenticated(found, route));
 	}
 
 	private Reply perform(AccountRequest request) {
@@ -99,7 +100,7 @@ final class AccountPageController {
 		return ownSignOut ? Optional.empty() : this.deferred.challenge(action, request);
 	}
 
-	/** Shows an error on the page. After a wrong code, that is the page with the form. */
+	/** Shows an error on the page that has the form, or else on the overview. */
 	private Reply handleErrors(AccountRequest request, Supplier<Reply> work) {
 		try {
 			return work.get();
@@ -107,14 +108,25 @@ final class AccountPageController {
 		catch (SignInException ex) {
 			logger.info("The account page rejected the action '%s' (%s): %s"
 				.formatted(LogText.of(request.field("action")), ex.code(), LogText.of(ex.getMessage())));
+			Reply.View error = Reply.page("error").error(ex);
 			if (!Requests.isNavigation(request.http())) {
-				return Reply.page("error").error(ex);
+				return error;
 			}
-			Map<String, Object> values = new HashMap<>(Map.of("error", ex.code()));
-			if (ex.code().equals(ErrorCodes.INVALID_CODE)) {
-				actionOf(request.http()).ifPresent((action) -> values.putAll(this.sections.prompt(action, request)));
-			}
+			Map<String, Object> values = new HashMap<>(error.model());
+			actionOf(request.http()).filter((action) -> action.hasForm() || ex.code().equals(ErrorCodes.INVALID_CODE))
+				.ifPresent((action) -> values.putAll(formOf(action, request)));
 			return this.responses.afterForm(values, request);
+		}
+	}
+
+	/** Empty if the form cannot be shown either. */
+	private Map<String, Object> formOf(AccountAction action, AccountRequest request) {
+		try {
+			return (action.changesCredentials() && !this.rule.canHaveFactors(request.session())) ? Map.of()
+					: this.sections.prompt(action, request);
+		}
+		catch (SignInException ex) {
+			return Map.of();
 		}
 	}
 

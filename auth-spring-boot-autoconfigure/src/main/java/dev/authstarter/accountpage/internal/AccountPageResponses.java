@@ -36,6 +36,9 @@ record AccountPageResponses(AccountSections sections, String path, Site site, Se
 	}
 
 	Reply success(AccountAction action, AccountAction.Result result, RouteRequest route) {
+		if (result.reply() != null) {
+			return result.reply();
+		}
 		AccountRequest request = new AccountRequest(result.session(), route);
 		boolean onlyForScripts = action.prompt() == null && action.successText() == null;
 		if (onlyForScripts || !Requests.isNavigation(route.request())) {
@@ -73,9 +76,20 @@ record AccountPageResponses(AccountSections sections, String path, Site site, Se
 		return (values.get("error") instanceof String code) ? page.error(code) : page;
 	}
 
-	Reply unauthenticated(RequestSession found, HttpServletRequest http) {
+	Reply unauthenticated(RequestSession found, RouteRequest route) {
+		return this.sections.withoutSession(route).orElseGet(() -> signIn(found, route.request()));
+	}
+
+	/** A link to an action's form leads to that form after the sign-in. */
+	private Reply signIn(RequestSession found, HttpServletRequest http) {
 		if (Requests.isNavigation(http) && !found.bearer()) {
-			return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, url()));
+			String form = Requests.field(http, "action")
+				.flatMap(this.sections::action)
+				.filter((action) -> action.hasForm() && !Requests.isPost(http))
+				.map(AccountAction::prompt)
+				.orElse(null);
+			return new Reply.Redirect(Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER,
+					Urls.withQuery(url(), "action", form)));
 		}
 		return new Reply.Entity(ResponseEntity.status(HttpStatus.UNAUTHORIZED)
 			.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer")

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.web.internal.account.AccountAction;
 import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.account.AccountSection;
@@ -41,6 +42,10 @@ final class AccountSections {
 
 	boolean resume(Map<String, String> saved, AccountRequest request) {
 		return this.sections.stream().anyMatch((section) -> section.resume(saved, request));
+	}
+
+	Optional<Reply> withoutSession(RouteRequest route) {
+		return this.sections.stream().flatMap((section) -> section.withoutSession(route).stream()).findFirst();
 	}
 
 	Map<String, Object> json(AccountRequest request) {

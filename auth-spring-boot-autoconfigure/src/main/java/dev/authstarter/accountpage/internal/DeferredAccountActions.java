@@ -32,9 +32,9 @@ record DeferredAccountActions(FlowCookies cookies, AccountSections sections, Fac
 		}
 		// A script returns to the account page, and repeats its request itself.
 		String returnTo = Requests.isNavigation(request.http()) ? save(action, request) : this.responses.url();
-		String reason = action.changesCredentials() ? "factors" : "sessions";
+
 		return Optional.of(this.stepUp.challenge(requirement, session.assurance(), request.http(),
-				new StepUpService.Prompt(reason, returnTo, this.responses.url())));
+				new StepUpService.Prompt(action.reason(), returnTo, this.responses.url())));
 	}
 
 	private String save(AccountAction action, AccountRequest request) {

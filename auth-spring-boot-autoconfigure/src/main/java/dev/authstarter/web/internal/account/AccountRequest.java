@@ -5,6 +5,7 @@ import java.util.Map;
 
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import jakarta.servlet.http.HttpServletRequest;
 
@@ -27,6 +28,10 @@ public record AccountRequest(SessionRow session, RouteRequest route) {
 
 	public AccountAction.Result done() {
 		return new AccountAction.Result(this.session, Map.of());
+	}
+
+	public AccountAction.Result respond(Reply reply) {
+		return new AccountAction.Result(this.session, Map.of(), reply);
 	}
 
 	/** The field {@code name}, truncated and without control or bidi characters. */

@@ -6,6 +6,7 @@ import java.util.Optional;
 
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.RouteRequest;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.Ordered;
@@ -40,7 +41,10 @@ public interface AccountSection extends Ordered {
 		return false;
 	}
 
-	/** The values of the page that precedes an action, by default a confirmation. */
+	/**
+	 * The values of the page that precedes an action, by default a confirmation. After an
+	 * error they travel encrypted in a URL, so they must never include a typed password.
+	 */
 	default Map<String, Object> prompt(String action, AccountRequest request) {
 		return Map.of("confirm", action, "id", request.field("id"));
 	}
@@ -58,6 +62,11 @@ public interface AccountSection extends Ordered {
 	 */
 	default boolean resume(Map<String, String> saved, AccountRequest request) {
 		return false;
+	}
+
+	/** Answers a request that has no session, in place of the redirect to sign-in. */
+	default Optional<Reply> withoutSession(RouteRequest route) {
+		return Optional.empty();
 	}
 
 }

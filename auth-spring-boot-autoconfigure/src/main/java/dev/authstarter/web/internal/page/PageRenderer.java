@@ -112,7 +112,7 @@ public final class PageRenderer {
 		if (model.get("error") instanceof String code) {
 			model.put("errorText", errorText(code, model, request.locale()));
 			if (ERROR_FIELDS.containsKey(code)) {
-				model.put("errorField", ERROR_FIELDS.get(code));
+				model.putIfAbsent("errorField", ERROR_FIELDS.get(code));
 			}
 		}
 		return model;
