@@ -17,7 +17,11 @@ public final class LogText {
 	public static String of(@Nullable Object value) {
 		String text = String.valueOf(value);
 		String cut = (text.length() > MAX_LENGTH) ? text.substring(0, MAX_LENGTH) + "..." : text;
-		return CONTROL.matcher(cut).replaceAll("?");
+		return withoutControls(cut);
+	}
+
+	public static String withoutControls(String text) {
+		return CONTROL.matcher(text).replaceAll("?");
 	}
 
 }

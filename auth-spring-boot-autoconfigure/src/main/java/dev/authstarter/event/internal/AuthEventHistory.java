@@ -11,6 +11,9 @@ import dev.authstarter.event.AuthEvent;
  */
 public interface AuthEventHistory {
 
+	/** Precedes the keyed hash that stands for a deleted subject or actor. */
+	String DELETED_PREFIX = "deleted:";
+
 	/** The events in which one of these is the subject or the actor, newest first. */
 	List<AuthEvent> find(Collection<String> subjects);
 

@@ -1,13 +1,16 @@
 package dev.authstarter.event.internal;
 
-import dev.authstarter.event.AuthEvent;
-
 /**
  * A bean that keeps events. It is called before the application's listeners, and throws
  * if it could not store the event.
  */
 public interface AuthEventRecorder {
 
-	void record(AuthEvent event);
+	void record(DefaultAuthEvent event);
+
+	/** As {@link #record}, but removes what it has written if it throws. */
+	default void recordOrRollBack(DefaultAuthEvent event) {
+		record(event);
+	}
 
 }

@@ -1,6 +1,7 @@
 package dev.authstarter.event.internal;
 
 import java.time.Clock;
+import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,8 @@ import java.util.function.Supplier;
 import dev.authstarter.event.AuthEvent;
 import dev.authstarter.event.internal.DefaultAuthEvent.Field;
 import dev.authstarter.internal.Events;
+import dev.authstarter.internal.LogText;
+import dev.authstarter.internal.http.ClientAddress;
 import dev.authstarter.internal.http.Requests;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -105,7 +108,8 @@ public final class AuthEvents {
 		private Builder with(Field field, @Nullable String value) {
 			if (StringUtils.hasLength(value)) {
 				boolean identifier = field == Field.SUBJECT || field == Field.ACTOR;
-				this.fields.put(field, identifier ? value : StringUtils.truncate(value, MAX_FIELD_LENGTH));
+				this.fields.put(field,
+						identifier ? value : LogText.withoutControls(StringUtils.truncate(value, MAX_FIELD_LENGTH)));
 			}
 			return this;
 		}
@@ -113,7 +117,7 @@ public final class AuthEvents {
 		/** Never throws, so the operation stands even if its event cannot be stored. */
 		public void publish() {
 			Events.invokeSafely(() -> {
-				AuthEvent event = build();
+				DefaultAuthEvent event = build();
 				AuthEvents.this.recorders.get()
 					.forEach((recorder) -> Events.invokeSafely(() -> recorder.record(event)));
 				AuthEvents.this.events.publish(event);
@@ -122,21 +126,22 @@ public final class AuthEvents {
 
 		/** For an operation that must not happen unless its event is stored. */
 		public void publishOrThrow() {
-			AuthEvent event = build();
-			AuthEvents.this.recorders.get().forEach((recorder) -> recorder.record(event));
+			DefaultAuthEvent event = build();
+			AuthEvents.this.recorders.get().forEach((recorder) -> recorder.recordOrRollBack(event));
 			AuthEvents.this.events.publish(event);
 		}
 
-		private AuthEvent build() {
+		private DefaultAuthEvent build() {
 			if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes servlet) {
 				HttpServletRequest request = servlet.getRequest();
-				with(Field.IP, request.getRemoteAddr()).with(Field.USER_AGENT, Requests.userAgent(request));
+				with(Field.IP, ClientAddress.full(request)).with(Field.USER_AGENT, Requests.userAgent(request));
 				if (request.getAttribute(ACTOR) instanceof String actor
 						&& !actor.equals(this.fields.get(Field.SUBJECT))) {
 					this.fields.putIfAbsent(Field.ACTOR, actor);
 				}
 			}
-			return new DefaultAuthEvent(this.type, AuthEvents.this.clock.instant(), this.outcome, this.fields);
+			return new DefaultAuthEvent(this.type, AuthEvents.this.clock.instant().truncatedTo(ChronoUnit.MILLIS),
+					this.outcome, this.fields);
 		}
 
 	}

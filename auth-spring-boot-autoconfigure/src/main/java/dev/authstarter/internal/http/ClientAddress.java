@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.context.support.WebApplicationContextUtils;
@@ -32,6 +33,20 @@ public final class ClientAddress {
 	}
 
 	public static String of(HttpServletRequest request) {
+		return network(trusted(request));
+	}
+
+	/** As {@link #of}, but a whole IPv6 address. Null if the proxy withheld it. */
+	public static @Nullable String full(HttpServletRequest request) {
+		Matcher literal = LITERAL.matcher(trusted(request));
+		if (!literal.lookingAt()) {
+			return null;
+		}
+		return (literal.group(2) != null) ? literal.group(2)
+				: parseIpv6(literal.group(1)).map(InetAddress::getHostAddress).orElse(null);
+	}
+
+	private static String trusted(HttpServletRequest request) {
 		HttpServletRequest original = Requests.original(request);
 		String peer = original.getRemoteAddr();
 		List<String> names = (original.getHeader(FORWARDED) != null && prefersForwarded(original))
@@ -41,7 +56,7 @@ public final class ClientAddress {
 			.filter((name) -> request.getHeader(name) == null || !peer.equals(request.getRemoteAddr()))
 			.flatMap((name) -> lastHop(original, name).stream())
 			.findFirst()
-			.orElseGet(() -> network(peer));
+			.orElse(peer);
 	}
 
 	/**
@@ -50,8 +65,9 @@ public final class ClientAddress {
 	 */
 	public static String fingerprint(HttpServletRequest request) {
 		HttpServletRequest original = Requests.original(request);
-		return String.join(" ", of(request), original.getRemoteAddr(), lastHop(original, X_FORWARDED_FOR).orElse(""),
-				lastHop(original, FORWARDED).orElse(""));
+		return String.join(" ", of(request), original.getRemoteAddr(),
+				lastHop(original, X_FORWARDED_FOR).map(ClientAddress::network).orElse(""),
+				lastHop(original, FORWARDED).map(ClientAddress::network).orElse(""));
 	}
 
 	/** A proxy sets only one of the two headers. The client can forge the other. */
@@ -75,10 +91,10 @@ public final class ClientAddress {
 		String line = lines.get(lines.size() - 1);
 		String last = line.substring(line.lastIndexOf(',') + 1).strip();
 		if (header.equals(X_FORWARDED_FOR)) {
-			return Optional.of(network(last));
+			return Optional.of(last);
 		}
 		Matcher node = FOR.matcher(last);
-		return node.find() ? Optional.of(network(node.group(1))) : Optional.empty();
+		return node.find() ? Optional.of(node.group(1)) : Optional.empty();
 	}
 
 	/** The /48 of an IPv6 network, since one customer may own all of its /64 networks. */
@@ -95,14 +111,19 @@ public final class ClientAddress {
 		if (literal.group(2) != null) {
 			return literal.group(2);
 		}
+		return parseIpv6(literal.group(1))
+			.map((parsed) -> (parsed instanceof Inet6Address) ? HexFormat.of().formatHex(parsed.getAddress(), 0, 8)
+					: parsed.getHostAddress())
+			.orElse("unknown");
+	}
+
+	private static Optional<InetAddress> parseIpv6(String literal) {
 		try {
 			// The brackets prevent a DNS lookup.
-			InetAddress parsed = InetAddress.getByName("[" + literal.group(1) + "]");
-			return (parsed instanceof Inet6Address) ? HexFormat.of().formatHex(parsed.getAddress(), 0, 8)
-					: parsed.getHostAddress();
+			return Optional.of(InetAddress.getByName("[" + literal + "]"));
 		}
 		catch (UnknownHostException ex) {
-			return "unknown";
+			return Optional.empty();
 		}
 	}
 
