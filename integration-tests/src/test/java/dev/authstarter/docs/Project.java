@@ -14,6 +14,10 @@ final class Project {
 
 	static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
+	/** The sources of the modules that have settings and routes. */
+	static final List<Path> SOURCE_ROOTS = List.of(ROOT.resolve("auth-spring-boot-autoconfigure/src/main/java"),
+			ROOT.resolve("auth-spring-boot-starter-console/src/main/java"));
+
 	private Project() {
 	}
 
@@ -32,6 +36,14 @@ final class Project {
 				found.add(file.toPath());
 			}
 		}
+	}
+
+	static Path sourceOf(Class<?> type) {
+		return SOURCE_ROOTS.stream()
+			.map((root) -> root.resolve(type.getNestHost().getName().replace('.', '/') + ".java"))
+			.filter(Files::exists)
+			.findFirst()
+			.orElseThrow();
 	}
 
 	static String read(Path file) {

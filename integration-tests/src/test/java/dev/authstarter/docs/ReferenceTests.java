@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.session.SessionInfo;
+import dev.authstarter.signin.internal.ErrorCodes;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -25,12 +26,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** Fails when a page in docs/reference falls behind the code. */
 class ReferenceTests {
 
-	private static final Path SOURCE_ROOT = Project.ROOT.resolve("auth-spring-boot-autoconfigure/src/main/java");
-
 	/** Without Javadoc, whose examples make up error codes of their own. */
 	private static final Map<Path, String> SOURCES = Project.files(".java")
 		.stream()
-		.filter((file) -> file.startsWith(SOURCE_ROOT))
+		.filter((file) -> Project.SOURCE_ROOTS.stream().anyMatch(file::startsWith))
 		.collect(Collectors.toMap((file) -> file, (file) -> Project.read(file).replaceAll("(?m)^\\s*\\*.*", "")));
 
 	@Test
@@ -150,8 +149,7 @@ class ReferenceTests {
 	void errorsPageExplainsEveryCodeThatTheSourceRaises() {
 		List<String> raised = new ArrayList<>(
 				inSources("(?:new (?:OAuth|SignIn|SignInRejected)Exception|\\.error)\\(\\s*\"([a-z_]+)\""));
-		raised.addAll(Project.find("String [A-Z_]+ = \"(\\w+)\"",
-				SOURCES.get(SOURCE_ROOT.resolve("dev/authstarter/signin/internal/ErrorCodes.java"))));
+		raised.addAll(Project.find("String [A-Z_]+ = \"(\\w+)\"", SOURCES.get(Project.sourceOf(ErrorCodes.class))));
 		assertThat(raised).contains("slow_down", "flow_missing");
 		assertThat(Project.find("`(\\w+)`", firstColumn(page("errors")))).containsAll(raised);
 	}
@@ -183,8 +181,9 @@ class ReferenceTests {
 		return SOURCES.entrySet()
 			.stream()
 			.filter((source) -> !Project.find(regex, source.getValue()).isEmpty())
-			.map((source) -> SOURCE_ROOT.relativize(source.getKey()).toString())
-			.map((file) -> file.replaceFirst("\\.java$", "").replaceAll("[/\\\\]", "."))
+			.map((source) -> Project.find("(?m)^package (.*);", source.getValue()).get(0) + "."
+					+ source.getKey().getFileName())
+			.map((file) -> file.replaceFirst("\\.java$", ""))
 			.<Class<?>>map((name) -> ClassUtils.resolveClassName(name, null))
 			.toList();
 	}

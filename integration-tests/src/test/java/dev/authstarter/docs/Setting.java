@@ -2,7 +2,6 @@ package dev.authstarter.docs;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Parameter;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,8 +30,6 @@ import org.springframework.util.ClassUtils;
  * @param family for a provider's setting, the first sentence of its record's Javadoc
  */
 record Setting(String name, Class<?> type, String defaultValue, String description, String family) {
-
-	private static final String SOURCES = "auth-spring-boot-autoconfigure/src/main/java";
 
 	static List<Setting> all() {
 		AuthFeatures features = AuthFeatures.load();
@@ -80,7 +77,7 @@ record Setting(String name, Class<?> type, String defaultValue, String descripti
 	}
 
 	private static String javadoc(Class<?> record) {
-		String source = Project.read(Path.of(SOURCES, record.getNestHost().getName().replace('.', '/') + ".java"));
+		String source = Project.read(Project.sourceOf(record));
 		int start = source.lastIndexOf("/**", source.indexOf("record " + record.getSimpleName() + "("));
 		return source.substring(start + 3, source.indexOf("*/", start)).replaceAll("\\s*\\n\\s*\\*?\\s*", " ").strip();
 	}

@@ -3,13 +3,13 @@ package dev.authstarter.issuer.consent.internal;
 import java.util.Optional;
 
 import dev.authstarter.autoconfigure.AuthFeature;
+import dev.authstarter.autoconfigure.internal.check.RouteConflictCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.AuthorizationProcessor;
 import dev.authstarter.issuer.internal.ClientFlowDecorator;
 import dev.authstarter.issuer.internal.IdTokenHintReader;
 import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
-import dev.authstarter.issuer.internal.RouteConflictCheck;
 import dev.authstarter.issuer.internal.StepPageController;
 import dev.authstarter.issuer.internal.UiLocalesResolver;
 import dev.authstarter.issuer.resource.internal.OnThirdPartyClients;

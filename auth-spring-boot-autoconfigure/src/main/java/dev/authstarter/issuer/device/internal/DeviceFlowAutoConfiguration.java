@@ -4,6 +4,7 @@ import java.net.URI;
 import java.time.Duration;
 
 import dev.authstarter.autoconfigure.AuthFeature;
+import dev.authstarter.autoconfigure.internal.check.RouteConflictCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
@@ -16,7 +17,6 @@ import dev.authstarter.issuer.internal.ClientAuthenticator;
 import dev.authstarter.issuer.internal.ClientFlowDecorator;
 import dev.authstarter.issuer.internal.ClientTokenService;
 import dev.authstarter.issuer.internal.ProviderMetadataCustomizer;
-import dev.authstarter.issuer.internal.RouteConflictCheck;
 import dev.authstarter.issuer.internal.ScopeResolver;
 import dev.authstarter.issuer.resource.internal.OnThirdPartyClients;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;

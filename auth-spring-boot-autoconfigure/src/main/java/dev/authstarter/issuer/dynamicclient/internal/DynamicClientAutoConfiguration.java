@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 import dev.authstarter.autoconfigure.AuthFeature;
+import dev.authstarter.autoconfigure.internal.check.RouteConflictCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
@@ -16,7 +17,6 @@ import dev.authstarter.issuer.internal.DynamicClientSource;
 import dev.authstarter.issuer.internal.IssuerAutoConfiguration;
 import dev.authstarter.issuer.internal.IssuerProperties;
 import dev.authstarter.issuer.internal.ProviderMetadataCustomizer;
-import dev.authstarter.issuer.internal.RouteConflictCheck;
 import dev.authstarter.issuer.resource.internal.OnThirdPartyClients;
 import dev.authstarter.resource.internal.ProtectedResource;
 import dev.authstarter.resource.internal.ProtectedResources;

@@ -1,4 +1,4 @@
-package dev.authstarter.issuer.internal;
+package dev.authstarter.autoconfigure.internal.check;
 
 import java.util.List;
 import java.util.function.Function;
