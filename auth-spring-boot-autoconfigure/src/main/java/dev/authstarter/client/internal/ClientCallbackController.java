@@ -116,6 +116,9 @@ final class ClientCallbackController {
 
 	private static Reply errorPage(String error, String description) {
 		boolean denied = error.equals(ErrorCodes.ACCESS_DENIED);
+		if (denied && description.equals(ErrorCodes.ACCOUNT_BLOCKED)) {
+			return FlowFailureHandler.page(new SignInException(description, "The account is blocked"), null);
+		}
 		String code = (denied || error.equals(ErrorCodes.UNAVAILABLE)) ? error : ErrorCodes.PROVIDER_ERROR;
 		Reply.View page = FlowFailureHandler.page(
 				new SignInException(code, "The authorization server returned the error " + error + ": " + description),

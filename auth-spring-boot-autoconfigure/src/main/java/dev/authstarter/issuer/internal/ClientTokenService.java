@@ -15,6 +15,7 @@ import dev.authstarter.issuer.TokenContext;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.SessionRequest;
 import dev.authstarter.store.AuthStore;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,12 @@ public final class ClientTokenService {
 	void requireActiveUser(SessionRow row) {
 		if (!this.issuer.hasActiveUser(row)) {
 			throw OAuthException.invalidGrant("The user is disabled or no longer exists");
+		}
+		try {
+			this.issuer.requireNotBlocked(row);
+		}
+		catch (SignInException ex) {
+			throw OAuthException.invalidGrant("The account is blocked");
 		}
 	}
 

@@ -42,6 +42,13 @@ public interface SessionPolicy {
 	default void admit(String subject) {
 	}
 
+	/**
+	 * Throws if the session's account is blocked. Called after any session is stored, and
+	 * before changes that could not be undone then.
+	 */
+	default void requireNotBlocked(SessionRow row) {
+	}
+
 	static SessionPolicy allOf(Supplier<List<SessionPolicy>> policies) {
 		return new SessionPolicy() {
 
@@ -76,6 +83,11 @@ public interface SessionPolicy {
 			@Override
 			public void admit(String subject) {
 				policies.get().forEach((policy) -> policy.admit(subject));
+			}
+
+			@Override
+			public void requireNotBlocked(SessionRow row) {
+				policies.get().forEach((policy) -> policy.requireNotBlocked(row));
 			}
 
 		};

@@ -25,6 +25,7 @@ import dev.authstarter.signin.SignInPolicy;
 import dev.authstarter.signin.SignInStep;
 import dev.authstarter.signin.internal.DefaultSessionFactory;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.completion.AccountBlockPolicy;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
 import dev.authstarter.signin.internal.completion.AllowedEmailsPolicy;
 import dev.authstarter.signin.internal.completion.ApplicationHandlers;
@@ -89,8 +90,9 @@ public final class SignInConfiguration {
 	}
 
 	@Bean
-	SignInPolicies authStarterSignInPolicies(ObjectProvider<SignInPolicy> policies, SessionCodec codec) {
-		return new SignInPolicies(lazily(policies), codec);
+	SignInPolicies authStarterSignInPolicies(ObjectProvider<SignInPolicy> policies, AccountBlockPolicy blocks,
+			SessionCodec codec) {
+		return new SignInPolicies(lazily(policies), blocks, codec);
 	}
 
 	@Bean
@@ -129,9 +131,9 @@ public final class SignInConfiguration {
 
 	@Bean
 	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions,
-			SessionIssuer issuer, SessionRevoker revoker, SignInPolicies policies,
+			SessionIssuer issuer, SessionRevoker revoker, SignInPolicies policies, AccountBlockPolicy blocks,
 			ObjectProvider<RememberedSignInHook> singleSignOn) {
-		return new SignInValidator(providers, sessions, issuer, revoker, policies,
+		return new SignInValidator(providers, sessions, issuer, revoker, policies, blocks,
 				SingletonSupplier.of(() -> singleSignOn.stream().findFirst()));
 	}
 

@@ -29,7 +29,7 @@ record DeviceAuthorizationCompletion(ClientFlowHandler next, DeviceAuthorization
 
 	/** After any other error, the user may enter the code again. */
 	private static final Set<String> FINAL_ERRORS = Set.of(ErrorCodes.ACCESS_DENIED, ErrorCodes.REJECTED,
-			ErrorCodes.NOT_ALLOWED);
+			ErrorCodes.NOT_ALLOWED, ErrorCodes.ACCOUNT_BLOCKED);
 
 	@Override
 	public Reply onSuccess(Map<String, String> clientRequest, SessionRequest sessionRequest, SessionRow.Source source,

@@ -76,6 +76,7 @@ public final class SessionReplacement {
 
 	private @Nullable Runnable deferral(SessionRow row, boolean onboarded, HttpServletRequest request,
 			HttpServletResponse response) {
+		this.policy.requireNotBlocked(row);
 		Runnable deferral = this.guard.get().intercept(row, onboarded, request, response).orElse(null);
 		if (deferral != null) {
 			// The row is saved much later, so refuse now, while the old session exists.

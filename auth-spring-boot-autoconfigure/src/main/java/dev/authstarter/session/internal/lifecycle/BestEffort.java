@@ -8,16 +8,16 @@ import java.util.function.Consumer;
  * Runs every step of a revocation and then throws the first failure, so that one failing
  * step, such as a write to a full store, does not leave a session alive.
  */
-final class BestEffort {
+public final class BestEffort {
 
 	private BestEffort() {
 	}
 
-	static void runAll(Runnable... steps) {
+	public static void runAll(Runnable... steps) {
 		forEach(List.of(steps), Runnable::run);
 	}
 
-	static <T> void forEach(Collection<T> items, Consumer<T> step) {
+	public static <T> void forEach(Collection<T> items, Consumer<T> step) {
 		RuntimeException failure = null;
 		for (T item : items) {
 			try {

@@ -94,15 +94,23 @@ public final class SessionIssuer {
 		if (!hasActiveUser(row)) {
 			throw new AccessDeniedException("The record's user is disabled, locked or no longer exists");
 		}
+		requireNotBlocked(row);
 		String token = token(row);
 		save(row);
 		return token;
 	}
 
+	/**
+	 * A concurrent block either finds the stored row, or is found by the check after it.
+	 */
 	public void save(SessionRow row) {
 		this.policy.admit(row.subject());
 		if (this.sessions != null) {
 			this.sessions.save(row);
+			this.sessions.rollBackUnless(row, () -> {
+				requireNotBlocked(row);
+				return true;
+			});
 		}
 	}
 
@@ -118,6 +126,11 @@ public final class SessionIssuer {
 	/** See {@link SessionPolicy#hasActiveUser}. */
 	public boolean hasActiveUser(SessionRow row) {
 		return this.policy.hasActiveUser(row);
+	}
+
+	/** See {@link SessionPolicy#requireNotBlocked}. */
+	public void requireNotBlocked(SessionRow row) {
+		this.policy.requireNotBlocked(row);
 	}
 
 	public boolean allowsRefreshToken(SessionRow row) {

@@ -29,10 +29,13 @@ public final class SignInPolicies implements SessionPolicy {
 
 	private final Supplier<List<SignInPolicy>> policies;
 
+	private final AccountBlockPolicy blocks;
+
 	private final SessionCodec codec;
 
-	public SignInPolicies(Supplier<List<SignInPolicy>> policies, SessionCodec codec) {
+	public SignInPolicies(Supplier<List<SignInPolicy>> policies, AccountBlockPolicy blocks, SessionCodec codec) {
 		this.policies = policies;
+		this.blocks = blocks;
 		this.codec = codec;
 	}
 
@@ -41,6 +44,7 @@ public final class SignInPolicies implements SessionPolicy {
 	}
 
 	void check(SignIn signIn) {
+		this.blocks.check(signIn.identity());
 		this.policies.get().forEach((policy) -> policy.check(signIn));
 	}
 

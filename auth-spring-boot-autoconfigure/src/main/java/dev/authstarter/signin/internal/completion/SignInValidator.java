@@ -1,5 +1,6 @@
 package dev.authstarter.signin.internal.completion;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -8,7 +9,9 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
+import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderRegistry;
@@ -31,15 +34,19 @@ public final class SignInValidator {
 
 	private final SignInPolicies policies;
 
+	private final AccountBlockPolicy blocks;
+
 	private final Supplier<Optional<RememberedSignInHook>> singleSignOn;
 
 	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionIssuer issuer,
-			SessionRevoker revoker, SignInPolicies policies, Supplier<Optional<RememberedSignInHook>> singleSignOn) {
+			SessionRevoker revoker, SignInPolicies policies, AccountBlockPolicy blocks,
+			Supplier<Optional<RememberedSignInHook>> singleSignOn) {
 		this.providers = providers;
 		this.sessions = sessions;
 		this.issuer = issuer;
 		this.revoker = revoker;
 		this.policies = policies;
+		this.blocks = blocks;
 		this.singleSignOn = singleSignOn;
 	}
 
@@ -58,6 +65,7 @@ public final class SignInValidator {
 	 * factor.
 	 */
 	void validateAtStep(PendingSignInState pending) {
+		requireNotBlocked(pending);
 		requireStillAllowed(pending);
 		DeferredCommitProvider provider = providerOf(pending).orElse(null);
 		if (provider != null && !provider.isStillValid(pending.pendingChanges())) {
@@ -116,14 +124,34 @@ public final class SignInValidator {
 		if (!this.issuer.hasActiveUser(pending.draft())) {
 			throw UserStoreProvider.userNotActive();
 		}
-		admit(pending);
+		askPolicies(pending);
 	}
 
 	boolean hasSingleSignOn() {
 		return this.singleSignOn.get().isPresent();
 	}
 
+	/**
+	 * Whether the sign-in sets a password for somebody who may be blocked. Only the
+	 * handler's subject tells, so the password must not be stored before that.
+	 */
+	boolean mayBeBlocked(AuthenticationResult authentication, Identity identity) {
+		Map<String, String> changes = authentication.pendingChanges();
+		return (changes.containsKey(AuthenticationResult.RESET) || changes.containsKey(AuthenticationResult.REGISTERED))
+				&& this.blocks.hasBlockedSubject(identity);
+	}
+
+	void requireNotBlocked(PendingSignInState pending) {
+		this.blocks.requireNotBlocked(pending.draft());
+	}
+
+	/** Called once the handler has chosen the subject. */
 	void admit(PendingSignInState pending) {
+		this.blocks.check(pending.subject());
+		askPolicies(pending);
+	}
+
+	private void askPolicies(PendingSignInState pending) {
 		if (!pending.has(PendingSignInState.RESPONSE)) {
 			this.policies.admit(pending.subject());
 		}
