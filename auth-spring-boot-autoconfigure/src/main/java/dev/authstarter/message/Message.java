@@ -92,7 +92,10 @@ public interface Message {
 		 * The user must verify an email address that an OAuth provider reported as
 		 * unverified ({@code confirm-email}).
 		 */
-		CONFIRM_EMAIL
+		CONFIRM_EMAIL,
+
+		/** A signed-in user is changing their account's email address to this one. */
+		CHANGE_EMAIL
 
 	}
 

@@ -10,6 +10,10 @@
 	const withIds = (list) => (list ?? []).map((item) => ({ ...item, id: decode(item.id) }));
 	const field = (form, name) => form.querySelector(`[name=${name}]`);
 
+	// A password manager otherwise goes on showing the address from before an email change.
+	const user = document.querySelector('#passkey-user')?.dataset;
+	if (user) PublicKeyCredential.signalCurrentUserDetails?.({ rpId, userId: user.id, name: user.name, displayName: user.displayName }).catch(() => {});
+
 	// Built from the fields, since toJSON() throws on the credentials of some password managers.
 	function asJson({ id, rawId, type, response }) {
 		const plain = {};

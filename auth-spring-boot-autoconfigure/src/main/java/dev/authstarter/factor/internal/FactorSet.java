@@ -142,6 +142,11 @@ public record FactorSet(String userHandle, String epoch, List<String> subjects, 
 				this.recovery, this.reliedOn);
 	}
 
+	FactorSet withEmail(String changed) {
+		return new FactorSet(this.userHandle, this.epoch, this.subjects, changed, this.passkeys, this.passkeyRequired,
+				this.app, this.recovery, this.reliedOn);
+	}
+
 	FactorSet withoutSubject(String subject) {
 		List<String> others = this.subjects.stream().filter((other) -> !other.equals(subject)).toList();
 		return new FactorSet(this.userHandle, this.epoch, others, this.email, this.passkeys, this.passkeyRequired,

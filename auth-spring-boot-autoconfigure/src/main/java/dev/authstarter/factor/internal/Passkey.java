@@ -33,6 +33,11 @@ public record Passkey(String id, String name, String subject, StoredIdentity ide
 				this.syncable, this.counter, this.createdAt, this.usedAt, this.refused);
 	}
 
+	Passkey withIdentity(StoredIdentity changed) {
+		return new Passkey(this.id, this.name, this.subject, changed, this.generation, this.key, this.transports,
+				this.syncable, this.counter, this.createdAt, this.usedAt, this.refused);
+	}
+
 	public Passkey withCounter(long newCounter, boolean nowSyncable) {
 		return new Passkey(this.id, this.name, this.subject, this.identity, this.generation, this.key, this.transports,
 				this.syncable || nowSyncable, newCounter, this.createdAt, this.usedAt, this.refused);

@@ -55,7 +55,19 @@ public final class SubjectsByIdentity {
 	}
 
 	boolean containsAddress(String address) {
-		return subjectsAt(indexKeyOf(address)).findAny().isPresent();
+		return subjectsOf(address).findAny().isPresent();
+	}
+
+	Stream<String> subjectsOf(String address) {
+		return subjectsAt(indexKeyOf(address));
+	}
+
+	void changeAddress(String subject, String oldAddress, String newAddress) {
+		this.store.list(KIND, indexKeyOf(oldAddress))
+			.stream()
+			.filter((entry) -> entry.value().equals(subject))
+			.forEach((entry) -> put(new StoreKey(KIND, indexKeyOf(newAddress), entry.key().name()), subject));
+		unlink(indexKeyOf(oldAddress), subject);
 	}
 
 	private Stream<String> subjectsAt(String indexKey) {

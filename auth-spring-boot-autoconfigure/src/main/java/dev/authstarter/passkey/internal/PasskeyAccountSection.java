@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 import dev.authstarter.factor.internal.FactorChangeRule;
+import dev.authstarter.factor.internal.FactorSet;
 import dev.authstarter.factor.internal.Passkey;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
@@ -38,7 +39,20 @@ record PasskeyAccountSection(PasskeyService passkeys, PasskeyEligibility eligibi
 	@Override
 	public Map<String, ?> model(SessionRow session) {
 		return Map.of("hasPasskeys", this.rule.canHaveFactors(session), "mayAddPasskey",
-				session.source().identity() == null || this.passkeys.canRegister(session));
+				session.source().identity() == null || this.passkeys.canRegister(session), "passkeyUsers",
+				session.actsForAnotherSubject() ? List.of() : usersOf(this.passkeys.factorsOf(session)));
+	}
+
+	/**
+	 * If the passkeys agree on the user's name, the page reports it to the password
+	 * manager.
+	 */
+	private static List<Map<String, String>> usersOf(FactorSet set) {
+		return set.passkeys()
+			.stream()
+			.map((passkey) -> WebAuthnRelyingParty.user(set, passkey.identity()))
+			.distinct()
+			.toList();
 	}
 
 	@Override

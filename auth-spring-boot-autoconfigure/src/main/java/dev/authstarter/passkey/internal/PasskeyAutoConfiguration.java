@@ -9,6 +9,7 @@ import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
 import dev.authstarter.factor.internal.FactorRepository;
 import dev.authstarter.factor.internal.PasskeyCeremonies;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.completion.IdentityChangeHook;
 
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -39,7 +40,7 @@ public final class PasskeyAutoConfiguration {
 			public Provider create(ProviderEntry entry, PasskeyProperties properties) {
 				return new PasskeyProvider(beans.getBean(PasskeyConfiguration.class).descriptor(),
 						beans.getBean(PasskeyCeremonies.class), beans.getBean(PasskeyEligibility.class),
-						beans.getBean(FactorRepository.class));
+						beans.getBean(FactorRepository.class), beans.getBeanProvider(IdentityChangeHook.class));
 			}
 
 		};

@@ -26,9 +26,12 @@ import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderDescriptor;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.StoredIdentity;
+import dev.authstarter.signin.internal.completion.IdentityChangeHook;
 import dev.authstarter.signin.internal.handler.EnrolledProvider;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+
+import org.springframework.beans.factory.ObjectProvider;
 
 /** Signs a user in with a passkey, as the identity that registered it. */
 final class PasskeyProvider extends ConfiguredProvider
@@ -50,12 +53,15 @@ final class PasskeyProvider extends ConfiguredProvider
 
 	private final FactorRepository factors;
 
+	private final ObjectProvider<IdentityChangeHook> identityChanges;
+
 	PasskeyProvider(ProviderDescriptor descriptor, PasskeyCeremonies ceremonies, PasskeyEligibility eligibility,
-			FactorRepository factors) {
+			FactorRepository factors, ObjectProvider<IdentityChangeHook> identityChanges) {
 		super(descriptor);
 		this.ceremonies = ceremonies;
 		this.eligibility = eligibility;
 		this.factors = factors;
+		this.identityChanges = identityChanges;
 	}
 
 	@Override
@@ -82,7 +88,7 @@ final class PasskeyProvider extends ConfiguredProvider
 
 	private Outcome verify(Flow flow) {
 		RateLimiter.Permit attempt = flow.rateLimiter().request();
-		Passkey passkey = this.ceremonies.verifyAssertion(flow, null);
+		Passkey passkey = withCurrentIdentity(this.ceremonies.verifyAssertion(flow, null), flow);
 		attempt.refund();
 		if (!this.eligibility.hasSignInMethod(passkey)) {
 			throw new SignInException(ErrorCodes.INVALID_PASSKEY,
@@ -93,6 +99,14 @@ final class PasskeyProvider extends ConfiguredProvider
 		StoredIdentity identity = passkey.identity();
 		return new AuthenticationResult(identity.toIdentity(), List.of(passkey.amr(), Assurance.MFA), changes,
 				new AuthenticationResult.StoredOrigin(identity.tenant(), passkey.subject()));
+	}
+
+	private Passkey withCurrentIdentity(Passkey passkey, Flow flow) {
+		boolean replaced = this.identityChanges.stream()
+			.anyMatch((hook) -> hook.replaceIfOutdated(passkey.identity(), flow.request()));
+		return replaced
+				? this.factors.get(this.factors.ownerOf(passkey.subject())).passkey(passkey.id()).orElse(passkey)
+				: passkey;
 	}
 
 	@Override

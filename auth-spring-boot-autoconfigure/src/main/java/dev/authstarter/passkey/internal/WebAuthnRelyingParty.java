@@ -87,14 +87,19 @@ final class WebAuthnRelyingParty {
 				"required", "allowCredentials", descriptors(allowed));
 	}
 
-	Map<String, Object> creationOptions(String challenge, FactorSet set, StoredIdentity identity) {
+	/** The user as an authenticator shows them. */
+	static Map<String, String> user(FactorSet set, StoredIdentity identity) {
 		String account = Stream.of(identity.email(), identity.phone(), identity.name())
 			.filter(Objects::nonNull)
 			.findFirst()
 			.orElse(identity.subject());
-		return Map.of("challenge", challenge, "rp", Map.of("id", this.id, "name", this.name.get()), "user", Map.of("id",
-				set.userHandle(), "name", account, "displayName", Objects.requireNonNullElse(identity.name(), account)),
-				"pubKeyCredParams",
+		return Map.of("id", set.userHandle(), "name", account, "displayName",
+				Objects.requireNonNullElse(identity.name(), account));
+	}
+
+	Map<String, Object> creationOptions(String challenge, FactorSet set, StoredIdentity identity) {
+		return Map.of("challenge", challenge, "rp", Map.of("id", this.id, "name", this.name.get()), "user",
+				user(set, identity), "pubKeyCredParams",
 				ALGORITHMS.stream()
 					.map((algorithm) -> Map.of("type", "public-key", "alg", algorithm.getAlg().getValue()))
 					.toList(),

@@ -34,6 +34,12 @@ public final class CredentialGenerations {
 		this.store.take(key(address));
 	}
 
+	/** For a password that moves to an address with no generation. */
+	public void copy(String from, String to) {
+		this.store.get(key(from))
+			.ifPresent((generation) -> this.store.putIfAbsent(key(to), generation, AuthStore.NEVER));
+	}
+
 	private static StoreKey key(String address) {
 		return StoreKey.of("password-tenure", Bytes.digest(address));
 	}

@@ -1,5 +1,6 @@
 package dev.authstarter.signin.internal;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -86,6 +87,17 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 	 */
 	public Identity toIdentityWithoutClaims() {
 		return toIdentity().toBuilder().claims(Map.of()).build();
+	}
+
+	/**
+	 * This identity after its account has moved to another email address.
+	 * @param isSubject whether its provider knows users by their address
+	 */
+	public StoredIdentity withEmail(String changed, boolean isSubject) {
+		Map<String, Object> newClaims = new LinkedHashMap<>(this.claims);
+		newClaims.replace("email", changed);
+		return new StoredIdentity(this.provider, isSubject ? changed : this.subject, changed, this.phone, this.name,
+				this.picture, newClaims, this.tenant, this.factorRequired);
 	}
 
 	public Identity toIdentity() {

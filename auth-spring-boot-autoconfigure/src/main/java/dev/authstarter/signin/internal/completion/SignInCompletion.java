@@ -1,6 +1,7 @@
 package dev.authstarter.signin.internal.completion;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignIn;
@@ -17,7 +18,9 @@ import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.limit.KnownBrowsers;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.Assert;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * The only path from a person's identity to a session: the policies, the application's
@@ -37,14 +40,18 @@ public final class SignInCompletion {
 
 	private final KnownBrowsers knownBrowsers;
 
+	private final Supplier<Optional<IdentityChangeHook>> identityChanges;
+
 	public SignInCompletion(SignInFactory signIns, ApplicationHandlers handlers, PendingSignInFactory pendingSignIns,
-			SignInValidator validator, SignInStepChain steps, KnownBrowsers knownBrowsers) {
+			SignInValidator validator, SignInStepChain steps, KnownBrowsers knownBrowsers,
+			ObjectProvider<IdentityChangeHook> identityChanges) {
 		this.signIns = signIns;
 		this.handlers = handlers;
 		this.pendingSignIns = pendingSignIns;
 		this.validator = validator;
 		this.steps = steps;
 		this.knownBrowsers = knownBrowsers;
+		this.identityChanges = SingletonSupplier.of(() -> identityChanges.stream().findFirst());
 	}
 
 	/** Only an application's own handler can link a sign-in method to an account. */
@@ -56,7 +63,10 @@ public final class SignInCompletion {
 	 * With MFA on, the provider's changes are committed after it; otherwise before the
 	 * handler.
 	 */
-	public SignInStepChain.Progress complete(AuthenticationResult authentication, Provider provider, ActiveFlow flow) {
+	public SignInStepChain.Progress complete(AuthenticationResult presented, Provider provider, ActiveFlow flow) {
+		AuthenticationResult authentication = this.identityChanges.get()
+			.map((hook) -> hook.beforeSignIn(presented, provider, flow.request()))
+			.orElse(presented);
 		boolean mfa = this.steps.hasSecondFactor();
 		AuthenticatedSignIn signIn = this.signIns.create(authentication, provider, flow);
 		SignInResult result = this.handlers.handle(signIn, () -> commitIf(!mfa, authentication, provider));
@@ -91,7 +101,9 @@ public final class SignInCompletion {
 	 */
 	public Optional<SignInStepChain.Progress> completeFromPrevious(PreviousAuthentication previous, boolean silent,
 			ActiveFlow flow) {
-		if (!this.validator.isStillValid(previous)) {
+		if (this.identityChanges.get()
+			.filter((hook) -> hook.replaceIfOutdated(previous.identity(), flow.request()))
+			.isPresent() || !this.validator.isStillValid(previous)) {
 			return Optional.empty();
 		}
 		AuthenticatedSignIn signIn = this.signIns.create(previous, flow).orElse(null);

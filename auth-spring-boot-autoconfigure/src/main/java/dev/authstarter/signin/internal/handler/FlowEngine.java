@@ -82,6 +82,13 @@ public final class FlowEngine {
 		return new Exchange("", "", routeRequest);
 	}
 
+	/**
+	 * A flow that the caller stores itself, to send and verify a code outside a sign-in.
+	 */
+	public ActiveFlow detached(FlowState state, RouteRequest routeRequest) {
+		return open(routeRequest).activate(state, true);
+	}
+
 	private Reply serve(Exchange exchange, boolean mayRestart, Function<Exchange, Reply> step) {
 		Reply reply = null;
 		try {
