@@ -13,6 +13,7 @@ import dev.authstarter.web.internal.httpsession.HttpSessionGuard;
 import dev.authstarter.web.internal.httpsession.HttpSessionPolicy;
 import dev.authstarter.web.internal.page.LocaleNegotiator;
 import dev.authstarter.web.internal.page.ReplyWriter;
+import dev.authstarter.web.internal.route.RouteRestriction;
 import dev.authstarter.web.internal.route.Routes;
 import dev.authstarter.web.internal.route.RoutesFilter;
 import dev.authstarter.web.internal.security.CorsPolicy;
@@ -79,7 +80,9 @@ public final class AuthSecurityAutoConfiguration {
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	SecurityFilterChain authStarterRoutesChain(List<Routes> routes, CorsPolicy cors, CrossSiteCheck crossSite,
 			ReplyWriter writer, LocaleNegotiator locales, HttpSessionGuard httpSessions, ApplicationContext context) {
-		RoutesFilter filter = new RoutesFilter(routes, cors, crossSite, writer, locales);
+		RoutesFilter filter = new RoutesFilter(routes,
+				context.getBeanProvider(RouteRestriction.class).orderedStream().toList(), cors, crossSite, writer,
+				locales);
 		List<HeaderWriter> writers = new ArrayList<>(List.of(new CacheControlHeadersWriter(),
 				new XContentTypeOptionsHeaderWriter(), new XFrameOptionsHeaderWriter()));
 		// HSTS applies to the whole host, so it must not contradict the application's own

@@ -127,6 +127,9 @@ public interface SessionContext {
 	 * </tr>
 	 * </table>
 	 * <p>
+	 * To let support staff act as a user, call {@link #impersonate(Object, String)}
+	 * instead, which is read-only, audited and reversible.
+	 * <p>
 	 * {@code auth.allowed-emails} is not applied to the new record. With single sign-on,
 	 * replacing revokes no session at a client.
 	 * @param record a {@link SessionType} record
@@ -151,16 +154,69 @@ public interface SessionContext {
 	void signOut();
 
 	/**
-	 * Gives the browser a read-only session as another user.
+	 * Gives the browser a read-only session as another user, so that support staff can
+	 * see what that user sees. <strong>The starter does not decide who may do
+	 * so</strong>: protect the controller method, and refuse a user who has rights that
+	 * the actor lacks.
+	 *
+	 * <pre class="code">
+	 * &#64;PreAuthorize("hasRole('SUPPORT')")
+	 * &#64;PostMapping("/support/view-as")
+	 * String viewAs(&#64;RequestParam String id, &#64;RequestParam String reason) {
+	 *     this.context.impersonate(this.customers.find(id).toSession(), reason);
+	 *     return "redirect:/";
+	 * }
+	 * </pre>
+	 * <ul>
+	 * <li>The session has an {@linkplain Session#actor() actor} and the
+	 * {@link ImpersonationAuthority}. It is never recent and never MFA.</li>
+	 * <li>It lasts an hour at most, or {@code auth.session.ttl} if that is shorter, and
+	 * is never renewed. It ends with the actor's own session, when a renewal of that
+	 * session would refuse it or change its record, and when the user's sessions are all
+	 * revoked.</li>
+	 * <li>An unsafe HTTP method gets 403 {@code impersonation_read_only}, unless the
+	 * controller method has {@link AllowImpersonation}. So do WebSockets, {@link StepUp}
+	 * methods, {@link #replace}, the starter's pages except sign-out, and whatever
+	 * changes or exports an account through the starter's beans.</li>
+	 * <li>Its token is valid only in this application's cookie, and never as a bearer
+	 * token.</li>
+	 * <li>The {@code HttpSession} is invalidated, and again at the end.</li>
+	 * <li>It does not start unless its {@code impersonation_started} event is
+	 * stored.</li>
+	 * </ul>
 	 * @param record the other user's {@link SessionType} record
-	 * @param reason why, for the audit log
+	 * @param reason why, for the audit log; at most 500 characters
+	 * @throws IllegalArgumentException if the record is not valid, or if the reason is
+	 * blank or too long. The latter results in 400
+	 * @throws AccessDeniedException if the request's session is not the cookie session of
+	 * a user who has signed in, or if the other user is the same, disabled or missing
+	 * @throws IllegalStateException if the request is a {@code GET}, or the response is
+	 * already committed
+	 * @throws UnsupportedOperationException if {@code auth.store.type} is {@code none} or
+	 * {@code auth.client.issuer} is set
 	 */
 	default void impersonate(Object record, String reason) {
 		throw new UnsupportedOperationException("This application does not issue its own sessions");
 	}
 
 	/**
-	 * Ends an impersonation, and returns the browser to the actor's own session.
+	 * As {@link #impersonate(Object, String)}, for a user whose subject the
+	 * {@code SignInHandler} chooses with {@code subject(...)}.
+	 * @param subject the subject that the user's own sessions have
+	 */
+	default void impersonate(Object record, String subject, String reason) {
+		throw new UnsupportedOperationException("This application does not issue its own sessions");
+	}
+
+	/**
+	 * Ends the browser's impersonation and returns it to the actor's own session, as
+	 * {@code POST /auth/impersonation/stop} does. The controller method needs
+	 * {@link AllowImpersonation}. Without an impersonation, nothing changes.
+	 * <p>
+	 * Only the browser that began the impersonation gets the actor's session back. One
+	 * that has merely a copy of the session cookie is signed out.
+	 * @throws IllegalStateException if the response is already committed
+	 * @throws UnsupportedOperationException if {@code auth.client.issuer} is set
 	 */
 	default void stopImpersonating() {
 		throw new UnsupportedOperationException("This application does not issue its own sessions");

@@ -72,4 +72,13 @@ public interface SessionInfo {
 		return Optional.empty();
 	}
 
+	/**
+	 * Returns the subject of the user who is {@linkplain SessionContext#impersonate
+	 * impersonating} this session's subject. Such a session has no device id. For any
+	 * other session it is empty, and left out of the JSON.
+	 */
+	default Optional<String> actor() {
+		return Optional.empty();
+	}
+
 }

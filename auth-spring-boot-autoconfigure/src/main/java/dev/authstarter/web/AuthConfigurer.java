@@ -25,6 +25,8 @@ import dev.authstarter.web.internal.security.SessionLogoutHandler;
 import dev.authstarter.web.internal.security.SessionPrincipalFilter;
 import dev.authstarter.web.internal.security.SessionRequestInterceptor;
 import dev.authstarter.web.internal.security.SessionResolver;
+import dev.authstarter.web.internal.security.SessionRestriction;
+import dev.authstarter.web.internal.security.SessionRestrictionFilter;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
@@ -323,6 +325,10 @@ public final class AuthConfigurer extends AbstractHttpConfigurer<AuthConfigurer,
 		http.addFilterBefore(filter, CsrfFilter.class);
 		http.addFilterBefore(
 				new LogoutFailureFilter(context.getBean(Site.class), context.getBean(ErrorResponseWriter.class), cors),
+				LogoutFilter.class);
+		http.addFilterAfter(
+				new SessionRestrictionFilter(
+						context.getBeanProvider(SessionRestriction.class).orderedStream().toList()),
 				LogoutFilter.class);
 		http.addFilterAfter(new SessionPrincipalFilter(contexts), SecurityContextHolderAwareRequestFilter.class);
 		if (context.getBeanProvider(LoginPage.class).getIfAvailable() != null) {

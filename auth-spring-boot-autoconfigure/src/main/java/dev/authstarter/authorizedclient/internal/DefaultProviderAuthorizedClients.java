@@ -9,6 +9,7 @@ import java.util.Optional;
 import dev.authstarter.authorizedclient.ProviderAuthorizedClients;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.internal.LogText;
+import dev.authstarter.session.internal.ImpersonationDeniedException;
 
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.client.ClientAuthorizationException;
@@ -53,6 +54,7 @@ final class DefaultProviderAuthorizedClients implements ProviderAuthorizedClient
 	}
 
 	OAuth2AuthorizedClient authorize(String provider, Authentication principal) {
+		ImpersonationDeniedException.throwIfImpersonating("Using a provider's tokens");
 		return this.owners.resolve(principal)
 			.flatMap((owner) -> find(provider, owner).flatMap((tokens) -> refreshIfNeeded(owner.key(provider), tokens))
 				// A sign-in may have replaced the tokens during the refresh.
@@ -108,6 +110,8 @@ final class DefaultProviderAuthorizedClients implements ProviderAuthorizedClient
 
 	@Override
 	public void remove(String provider, String subject) {
+		ImpersonationDeniedException.throwIfImpersonating("ProviderAuthorizedClients.remove");
+
 		requireSupported(provider);
 		this.repository.remove(new TokenKey(subject, provider));
 	}

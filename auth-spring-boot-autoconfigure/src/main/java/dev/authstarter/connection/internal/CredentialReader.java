@@ -45,7 +45,7 @@ record CredentialReader(CookieSessions cookies, SessionVerifier verifier,
 		if (ResourceTokens.hasResourceTokenType(token)) {
 			return this.hasRows ? Optional.empty() : introspectionOf(token);
 		}
-		return this.verifier.claims(token)
+		return this.verifier.cookieClaims(token)
 			.filter((claims) -> claims.sessionId().equals(session.id()))
 			.map((claims) -> () -> isAccepted(token, claims));
 	}
@@ -58,7 +58,8 @@ record CredentialReader(CookieSessions cookies, SessionVerifier verifier,
 		if (!this.hasRows) {
 			return this.verifier.introspect(token).isPresent();
 		}
-		return this.clock.instant().getEpochSecond() >= claims.expiresAt() || this.verifier.claims(token).isPresent();
+		return this.clock.instant().getEpochSecond() >= claims.expiresAt()
+				|| this.verifier.cookieClaims(token).isPresent();
 	}
 
 	private Optional<BooleanSupplier> introspectionOf(String token) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 import dev.authstarter.internal.Site;
+import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.web.internal.route.ConditionalController;
 import dev.authstarter.web.internal.security.MvcHandlerLookup;
@@ -31,6 +32,7 @@ record LogoutTargetController(Supplier<ConfiguredSpringLogins> logins, MvcHandle
 		return ours ? Optional.of(true) : Optional.empty();
 	}
 
+	@AllowImpersonation
 	@GetMapping(PATH)
 	Reply signedOut() {
 		return new Reply.Redirect(this.site.route("/logout"));

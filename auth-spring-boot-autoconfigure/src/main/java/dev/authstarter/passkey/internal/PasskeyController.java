@@ -2,6 +2,7 @@ package dev.authstarter.passkey.internal;
 
 import java.io.IOException;
 
+import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.handler.SignInStepHandler;
@@ -23,6 +24,7 @@ record PasskeyController(SignInStepHandler steps) {
 
 	static final String SCRIPT_PATH = "/passkey.js";
 
+	@AllowImpersonation
 	@GetMapping(SCRIPT_PATH)
 	Reply script(RouteRequest route) throws IOException {
 		route.response().setHeader(HttpHeaders.CACHE_CONTROL, "public, max-age=300");

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import dev.authstarter.session.ImpersonationAuthority;
 import dev.authstarter.session.SessionAuthorities;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,7 @@ public final class SessionAuthentication extends AbstractAuthenticationToken {
 		List<GrantedAuthority> authorities = new ArrayList<>();
 		authorities.add(new SimpleGrantedAuthority("SESSION_" + session.type()));
 		session.scopes().forEach((scope) -> authorities.add(new SimpleGrantedAuthority("SCOPE_" + scope)));
+		session.actor().ifPresent((actor) -> authorities.add(new ImpersonationAuthority(actor)));
 		own.forEach((authority) -> authorities.add(new SimpleGrantedAuthority(authority)));
 		return authorities;
 	}

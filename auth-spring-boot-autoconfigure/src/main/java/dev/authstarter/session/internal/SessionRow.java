@@ -22,12 +22,15 @@ import org.springframework.util.Assert;
  * @param ttl the lifetime of each of its tokens, in seconds
  * @param superseded the previous record, whose tokens remain valid for a grace period
  * @param grant the issuer's data about a client session; opaque to this package
- * @param ancestry the original session, if this one was created by {@code replace}
+ * @param ancestry the original session, if this one was created by {@code replace} or
+ * {@code impersonate}
+ * @param impersonationId the last impersonation that this session began, which ends with
+ * it
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record SessionRow(String id, String subject, String type, String properties, Delivery delivery, long ttl,
 		long createdAt, long renewedAt, long expiresAt, Source source, @Nullable Superseded superseded,
-		@Nullable Map<String, String> grant, @Nullable Ancestry ancestry) {
+		@Nullable Map<String, String> grant, @Nullable Ancestry ancestry, @Nullable String impersonationId) {
 
 	/** Lets requests in flight finish with a token that has the previous record. */
 	static final long GRACE_SECONDS = 30;
@@ -44,6 +47,13 @@ public record SessionRow(String id, String subject, String type, String properti
 			@Nullable Map<String, String> grant) {
 		this(id, subject, type, properties, delivery, ttl, createdAt, renewedAt, expiresAt, source, superseded, grant,
 				null);
+	}
+
+	public SessionRow(String id, String subject, String type, String properties, Delivery delivery, long ttl,
+			long createdAt, long renewedAt, long expiresAt, Source source, @Nullable Superseded superseded,
+			@Nullable Map<String, String> grant, @Nullable Ancestry ancestry) {
+		this(id, subject, type, properties, delivery, ttl, createdAt, renewedAt, expiresAt, source, superseded, grant,
+				ancestry, null);
 	}
 
 	/** Empty for an unreadable row, which authenticates nobody but can be revoked. */
@@ -70,7 +80,7 @@ public record SessionRow(String id, String subject, String type, String properti
 		Superseded previous = same ? this.superseded
 				: new Superseded(digest(this.type, this.properties), now + GRACE_SECONDS);
 		return new SessionRow(this.id, this.subject, record.type(), record.properties(), this.delivery, this.ttl,
-				this.createdAt, now, newExpiry, this.source, previous, this.grant, this.ancestry);
+				this.createdAt, now, newExpiry, this.source, previous, this.grant, this.ancestry, this.impersonationId);
 	}
 
 	/**
@@ -83,8 +93,8 @@ public record SessionRow(String id, String subject, String type, String properti
 	}
 
 	/**
-	 * Whether this is an impersonation: {@code replace} gave it to somebody who had not
-	 * signed in as its subject. Completing onboarding is not one.
+	 * Whether {@code replace} or {@code impersonate} gave this session to somebody who
+	 * had not signed in as its subject. That is not so after onboarding.
 	 */
 	public boolean actsForAnotherSubject() {
 		return this.ancestry != null && !this.ancestry.subject().equals(this.subject) && assurance().authTime() == 0;
@@ -98,13 +108,27 @@ public record SessionRow(String id, String subject, String type, String properti
 				this.renewedAt, Math.min(this.expiresAt, end), this.source, this.superseded, this.grant, from);
 	}
 
+	/** Null unless {@code impersonate} created this session. */
+	public @Nullable Actor actor() {
+		Ancestry from = this.ancestry;
+		return (from != null && from.borrowedId() != null && from.impersonationReason() != null)
+				? new Actor(from.subject(), from.borrowedId()) : null;
+	}
+
+	public SessionRow withImpersonationId(String started) {
+		return new SessionRow(this.id, this.subject, this.type, this.properties, this.delivery, this.ttl,
+				this.createdAt, this.renewedAt, this.expiresAt, this.source, this.superseded, this.grant, this.ancestry,
+				started);
+	}
+
 	public Assurance assurance() {
 		return Objects.requireNonNullElse(this.source.assurance(), Assurance.NONE);
 	}
 
 	public SessionRow with(Source changed) {
 		return new SessionRow(this.id, this.subject, this.type, this.properties, this.delivery, this.ttl,
-				this.createdAt, this.renewedAt, this.expiresAt, changed, this.superseded, this.grant, this.ancestry);
+				this.createdAt, this.renewedAt, this.expiresAt, changed, this.superseded, this.grant, this.ancestry,
+				this.impersonationId);
 	}
 
 	public SessionRow with(Assurance changed) {
@@ -113,7 +137,8 @@ public record SessionRow(String id, String subject, String type, String properti
 
 	public SessionRow withGrant(Map<String, String> newGrant, long newExpiry) {
 		return new SessionRow(this.id, this.subject, this.type, this.properties, this.delivery, this.ttl,
-				this.createdAt, this.renewedAt, newExpiry, this.source, this.superseded, newGrant, this.ancestry);
+				this.createdAt, this.renewedAt, newExpiry, this.source, this.superseded, newGrant, this.ancestry,
+				this.impersonationId);
 	}
 
 	@Override
@@ -220,11 +245,18 @@ public record SessionRow(String id, String subject, String type, String properti
 	/**
 	 * The first session in a chain of replacements.
 	 *
-	 * @param borrowedId its id, if it was a bearer token in the cookie. Such a session is
-	 * not ended by the replacement, and revoking it ends the replacement too
+	 * @param borrowedId its id, if it was a bearer token in the cookie or is an
+	 * impersonator's. Such a session is not ended by the replacement, and revoking it
+	 * ends the replacement too
+	 * @param impersonationReason null unless the replacement is an impersonation
 	 */
 	@JsonInclude(JsonInclude.Include.NON_NULL)
-	public record Ancestry(String subject, @Nullable String borrowedId) {
+	public record Ancestry(String subject, @Nullable String borrowedId, @Nullable String impersonationReason) {
+
+		public Ancestry(String subject, @Nullable String borrowedId) {
+			this(subject, borrowedId, null);
+		}
+
 	}
 
 	public record Superseded(String digest, long until) {

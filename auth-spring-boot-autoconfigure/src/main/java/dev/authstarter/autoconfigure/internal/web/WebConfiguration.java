@@ -19,6 +19,7 @@ import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionUserResolver;
 import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.Impersonator;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
 import dev.authstarter.web.PageCustomizer;
 import dev.authstarter.web.Redirects;
@@ -70,8 +71,8 @@ public final class WebConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	SessionContext authStarterSessionContext(CookieSessions cookies, SessionResolver resolver,
-			SessionAuthenticationFactory authentications) {
-		return new RequestSessionContext(cookies, resolver, authentications);
+			SessionAuthenticationFactory authentications, ObjectProvider<Impersonator> impersonator) {
+		return new RequestSessionContext(cookies, resolver, authentications, impersonator);
 	}
 
 	@Bean

@@ -15,6 +15,7 @@ import dev.authstarter.issuer.internal.ClientRegistry;
 import dev.authstarter.issuer.internal.IdTokenHint;
 import dev.authstarter.issuer.internal.OAuthParameters;
 import dev.authstarter.issuer.internal.RedirectUris;
+import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.session.internal.cookie.HttpSessionBinding;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -64,6 +65,7 @@ public final class EndSessionController {
 		this.site = site;
 	}
 
+	@AllowImpersonation
 	@RequestMapping(path = PATH, method = { RequestMethod.GET, RequestMethod.POST })
 	Reply serve(RouteRequest routeRequest) {
 		return this.preconditions.checkNavigation(routeRequest)

@@ -9,12 +9,14 @@ import java.util.function.Supplier;
 
 import dev.authstarter.internal.http.CookieSpec;
 import dev.authstarter.session.SessionRevokedEvent.Reason;
+import dev.authstarter.session.internal.Actor;
 import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
 import dev.authstarter.session.internal.lifecycle.SessionLineages;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
+import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
@@ -45,6 +47,7 @@ public final class LocalCookieSessions implements CookieSessions {
 		this.replacement = replacement;
 		this.participants = participants;
 		this.listeners = listeners;
+
 	}
 
 	public CookieSpec cookie() {
@@ -79,6 +82,7 @@ public final class LocalCookieSessions implements CookieSessions {
 			// another port.
 			return Result.NONE;
 		}
+
 		return renew ? renewIfDue(session) : new Result(session, null);
 	}
 
@@ -102,6 +106,12 @@ public final class LocalCookieSessions implements CookieSessions {
 		Set<String> ids = cookieSessionIds(request);
 		Optional<SessionReplacement.CurrentSession> current = currentSession(request);
 		current.ifPresent((session) -> ids.add(session.id()));
+		this.cookie.impersonation(request)
+			.map(SessionTokenClaims::actor)
+			.ifPresent((actor) -> ids.add(actor.sessionId()));
+		Optional<VerifiedSession<?>> own = RequestSession.of(request)
+			.map(RequestSession::session)
+			.flatMap(this::ownSession);
 		this.participants.get().forEach((participant) -> participant.signOut(ids, request, response));
 		if (current.isPresent() && current.get().bearer()) {
 			this.revoker.revoke(current.get().id(), Reason.SIGNED_OUT);
@@ -109,9 +119,13 @@ public final class LocalCookieSessions implements CookieSessions {
 		}
 		revokeBrowserSessions(ids, Reason.SIGNED_OUT);
 		cookie().clear(response);
-		RequestSession.of(request)
-			.map(RequestSession::session)
-			.ifPresent((session) -> this.listeners.signedOut(session, request));
+		own.ifPresent((session) -> this.listeners.signedOut(session, request));
+	}
+
+	/** During an impersonation, it is the actor who signs out. */
+	private Optional<VerifiedSession<?>> ownSession(VerifiedSession<?> session) {
+		Actor actor = session.impersonator();
+		return (actor != null) ? this.issuer.findSession(actor.sessionId()) : Optional.of(session);
 	}
 
 	@Override

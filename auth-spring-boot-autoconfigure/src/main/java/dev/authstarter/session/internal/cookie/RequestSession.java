@@ -2,7 +2,10 @@ package dev.authstarter.session.internal.cookie;
 
 import java.util.Optional;
 
+import dev.authstarter.event.internal.AuthEvents;
+import dev.authstarter.session.internal.Actor;
 import dev.authstarter.session.internal.PrincipalUnavailableException;
+import dev.authstarter.session.internal.SessionHolder;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.store.StoreUnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -12,13 +15,12 @@ import org.jspecify.annotations.Nullable;
  * The result of checking a request's credentials. It is a request attribute, so it
  * applies to every dispatch.
  */
-public record RequestSession(Status status, @Nullable VerifiedSession<?> session, boolean bearer) {
+public record RequestSession(Status status, @Nullable VerifiedSession<?> session,
+		boolean bearer) implements SessionHolder {
 
 	public static final RequestSession ABSENT = new RequestSession(Status.ABSENT, null, false);
 
 	public static final RequestSession CROSS_SITE = new RequestSession(Status.CROSS_SITE, null, false);
-
-	private static final String ATTRIBUTE = RequestSession.class.getName();
 
 	public static Optional<RequestSession> of(HttpServletRequest request) {
 		return Optional.ofNullable((RequestSession) request.getAttribute(ATTRIBUTE));
@@ -37,7 +39,16 @@ public record RequestSession(Status status, @Nullable VerifiedSession<?> session
 
 	public RequestSession saveTo(HttpServletRequest request) {
 		request.setAttribute(ATTRIBUTE, this);
+		Actor actor = actor();
+		if (actor != null) {
+			AuthEvents.setActor(request, actor.subject());
+		}
 		return this;
+	}
+
+	/** Null unless the session is an impersonation. */
+	public @Nullable Actor actor() {
+		return (this.session != null) ? this.session.impersonator() : null;
 	}
 
 	/**

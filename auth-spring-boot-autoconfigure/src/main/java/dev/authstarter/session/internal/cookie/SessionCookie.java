@@ -36,14 +36,14 @@ public final class SessionCookie {
 		this.clock = clock;
 	}
 
-	CookieSpec spec() {
+	public CookieSpec spec() {
 		return this.spec;
 	}
 
 	/** The first valid session, since a browser may send several cookies of one name. */
-	Optional<VerifiedSession<?>> verify(HttpServletRequest request) {
+	public Optional<VerifiedSession<?>> verify(HttpServletRequest request) {
 		for (String token : this.spec.values(request)) {
-			Optional<VerifiedSession<?>> session = this.verifier.verify(token);
+			Optional<VerifiedSession<?>> session = this.verifier.verifyCookie(token);
 			if (session.isPresent()) {
 				return session;
 			}
@@ -54,11 +54,20 @@ public final class SessionCookie {
 	Set<String> sessionIds(HttpServletRequest request) {
 		return this.spec.values(request)
 			.stream()
-			.flatMap((token) -> this.verifier.claims(token).stream())
+			.flatMap((token) -> this.verifier.cookieClaims(token).stream())
 			// Otherwise any API that has seen a client's token could end its session.
-			.filter((claims) -> claims.audiences().contains(claims.issuer()))
+			.filter((claims) -> claims.actor() != null || claims.audiences().contains(claims.issuer()))
 			.map(SessionTokenClaims::sessionId)
 			.collect(Collectors.toCollection(LinkedHashSet::new));
+	}
+
+	/** The claims of an impersonation in the cookie, even if it has ended. */
+	public Optional<SessionTokenClaims> impersonation(HttpServletRequest request) {
+		return this.spec.values(request)
+			.stream()
+			.flatMap((token) -> this.verifier.cookieClaims(token).stream())
+			.filter((claims) -> claims.actor() != null)
+			.findFirst();
 	}
 
 	/** The claims of the token with which the request holds this session. */
@@ -75,11 +84,11 @@ public final class SessionCookie {
 		request.setAttribute(ISSUED, token);
 	}
 
-	void checkFits(SessionRow row, String token) {
+	public void checkFits(SessionRow row, String token) {
 		SessionTooLargeException.checkFits(this.spec, token, row.type());
 	}
 
-	void set(HttpServletResponse response, String token, long expiresAt) {
+	public void set(HttpServletResponse response, String token, long expiresAt) {
 		this.spec.set(response, token, Duration.ofSeconds(expiresAt - this.clock.millis() / 1000));
 	}
 

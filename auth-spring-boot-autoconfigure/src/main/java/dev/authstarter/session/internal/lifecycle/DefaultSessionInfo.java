@@ -5,8 +5,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.authstarter.session.SessionInfo;
+import dev.authstarter.session.internal.Actor;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
 
@@ -17,14 +19,15 @@ import dev.authstarter.session.internal.SessionRow;
  */
 public record DefaultSessionInfo(String id, String type, String subject, Instant createdAt, Instant renewedAt,
 		Instant expiresAt, Optional<String> provider, Optional<String> clientId, Optional<String> userAgent,
-		Optional<String> deviceId, @JsonIgnore Supplier<Optional<Object>> decoder) implements SessionInfo {
+		Optional<String> deviceId, @JsonInclude(JsonInclude.Include.NON_ABSENT) Optional<String> actor,
+		@JsonIgnore Supplier<Optional<Object>> decoder) implements SessionInfo {
 
 	public DefaultSessionInfo(SessionRow row, SessionCodec codec) {
 		this(row.id(), row.type(), row.subject(), Instant.ofEpochSecond(row.createdAt()),
 				Instant.ofEpochSecond(row.renewedAt()), Instant.ofEpochSecond(row.expiresAt()),
 				Optional.ofNullable(row.source().provider()), Optional.ofNullable(row.source().clientId()),
 				Optional.ofNullable(row.source().userAgent()), SessionDevices.idOf(row),
-				() -> codec.decode(row.type(), row.properties()));
+				Optional.ofNullable(row.actor()).map(Actor::subject), () -> codec.decode(row.type(), row.properties()));
 	}
 
 	@Override

@@ -9,6 +9,7 @@ import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.session.internal.ImpersonationDeniedException;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 
@@ -39,11 +40,15 @@ public final class DefaultSessions implements Sessions {
 
 	@Override
 	public String create(Object record) {
+		ImpersonationDeniedException.throwIfImpersonating("Sessions.create");
+
 		return this.issuer.create(record, null, SessionRow.Delivery.TOKEN);
 	}
 
 	@Override
 	public String create(Object record, Duration ttl) {
+		ImpersonationDeniedException.throwIfImpersonating("Sessions.create");
+
 		return this.issuer.create(record, ttl, SessionRow.Delivery.TOKEN);
 	}
 
@@ -69,24 +74,32 @@ public final class DefaultSessions implements Sessions {
 
 	@Override
 	public boolean revoke(String sessionId) {
+		ImpersonationDeniedException.throwIfImpersonating("Sessions.revoke");
+
 		requireStore();
 		return this.revoker.revokeRemotely(sessionId);
 	}
 
 	@Override
 	public boolean revokeDevice(String subject, String deviceId) {
+		ImpersonationDeniedException.throwIfImpersonating("Sessions.revokeDevice");
+
 		requireStore();
 		return this.devices.signOut(subject, deviceId, SessionRevokedEvent.Reason.REVOKED);
 	}
 
 	@Override
 	public void revokeAllDevices(String subject) {
+		ImpersonationDeniedException.throwIfImpersonating("Sessions.revokeAllDevices");
+
 		requireStore();
 		this.devices.signOutAll(subject);
 	}
 
 	@Override
 	public int revokeAll(String subject) {
+		ImpersonationDeniedException.throwIfImpersonating("Sessions.revokeAll");
+
 		requireStore();
 		return this.revoker.revokeAll(subject, SessionRevokedEvent.Reason.REVOKED);
 	}

@@ -30,11 +30,14 @@ public final class SessionDevices {
 	}
 
 	/**
-	 * False for API keys and client credentials tokens. A client session without a
-	 * provider was imported, and is a device.
+	 * False for API keys, impersonations and client credentials tokens. A client session
+	 * without a provider was imported, and is a device.
 	 */
 	public static boolean isDevice(SessionRow row) {
 		String provider = row.source().provider();
+		if (row.actor() != null) {
+			return false;
+		}
 		return row.belongsToBrowser() || ((provider != null) ? !provider.equals(CLIENT_CREDENTIALS)
 				: row.delivery() == SessionRow.Delivery.CLIENT);
 	}

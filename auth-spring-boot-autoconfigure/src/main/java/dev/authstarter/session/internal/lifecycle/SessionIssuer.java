@@ -157,7 +157,11 @@ public final class SessionIssuer {
 		return this.codec.decode(row.type(), row.properties())
 			.map((record) -> new VerifiedSession<>(row.type(), record, row.subject(), row.id(),
 					Instant.ofEpochSecond(row.renewedAt()), Instant.ofEpochSecond(row.expiresAt()), List.of(),
-					row.assurance()));
+					row.assurance(), row.actor()));
+	}
+
+	public Optional<VerifiedSession<?>> findSession(String id) {
+		return Optional.ofNullable(this.sessions).flatMap((stored) -> stored.findById(id)).flatMap(this::session);
 	}
 
 }

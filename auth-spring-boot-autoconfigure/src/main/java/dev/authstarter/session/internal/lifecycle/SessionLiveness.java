@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -62,7 +63,15 @@ public final class SessionLiveness {
 	}
 
 	boolean isLive(String id) {
-		return findCurrentId(id).filter(this::isAllowed).isPresent();
+		return findCurrentId(id).filter((current) -> check(current, (last) -> last.record().isPresent())).isPresent();
+	}
+
+	/**
+	 * Whether this very session exists, and a renewal that is overdue would keep its
+	 * record, and so its roles.
+	 */
+	public boolean isLiveAndUnchanged(String id) {
+		return now() < this.sessions.cache().expiresAt(id) && check(id, Revalidation::unchanged);
 	}
 
 	/**
@@ -82,7 +91,7 @@ public final class SessionLiveness {
 		return current.equals(ENDED) ? Optional.empty() : Optional.of(current);
 	}
 
-	private boolean isAllowed(String id) {
+	private boolean check(String id, Predicate<Revalidation> test) {
 		SessionCache cache = this.sessions.cache();
 		long renewedAt = cache.renewedAt(id);
 		if (!cache.isRenewable(id) || !isOverdue(renewedAt)) {
@@ -90,10 +99,10 @@ public final class SessionLiveness {
 		}
 		Revalidation last = lastRevalidation(id, renewedAt);
 		if (last != null && now() < last.dueAt()) {
-			return last.record().isPresent();
+			return test.test(last);
 		}
 		SessionRow row = this.sessions.lineages().findCurrent(List.of(id)).get(id);
-		return row != null && currentRecord(row).isPresent();
+		return row != null && test.test(current(row));
 	}
 
 	/**
@@ -101,17 +110,21 @@ public final class SessionLiveness {
 	 * be refused. It may wait for the application's user store.
 	 */
 	public Optional<SessionCodec.Encoded> currentRecord(SessionRow row) {
-		Optional<SessionCodec.Encoded> stored = Optional
-			.of(new SessionCodec.Encoded(row.type(), row.properties(), row.subject()));
+		return current(row).record();
+	}
+
+	private Revalidation current(SessionRow row) {
+		Revalidation stored = new Revalidation(row.renewedAt(),
+				Optional.of(new SessionCodec.Encoded(row.type(), row.properties(), row.subject())), true, 0);
 		if (row.delivery() != SessionRow.Delivery.COOKIE || !isOverdue(row.renewedAt())) {
 			return stored;
 		}
 		Revalidation last = lastRevalidation(row.id(), row.renewedAt());
 		if (last == null || now() >= last.dueAt()) {
-			last = revalidate(row, (last != null) ? last.record() : stored);
+			last = revalidate(row, (last != null) ? last : stored);
 			this.revalidations.put(row.id(), last);
 		}
-		return last.record();
+		return last;
 	}
 
 	private @Nullable Revalidation lastRevalidation(String id, long renewedAt) {
@@ -120,18 +133,21 @@ public final class SessionLiveness {
 	}
 
 	/** As at a renewal, a failure changes nothing. */
-	private Revalidation revalidate(SessionRow row, Optional<SessionCodec.Encoded> before) {
+	private Revalidation revalidate(SessionRow row, Revalidation before) {
 		try {
 			Optional<SessionCodec.Encoded> record = this.revalidator.revalidate(row);
 			this.failing.set(false);
-			return new Revalidation(row.renewedAt(), record, now() + this.renewEverySeconds);
+			boolean unchanged = record
+				.filter((found) -> found.type().equals(row.type()) && found.properties().equals(row.properties()))
+				.isPresent();
+			return new Revalidation(row.renewedAt(), record, unchanged, now() + this.renewEverySeconds);
 		}
 		catch (RuntimeException ex) {
 			if (!this.failing.getAndSet(true)) {
 				logger.warn("The session of an open connection could not be revalidated, so the connection stays open. "
 						+ "This will be retried in a minute", ex);
 			}
-			return new Revalidation(row.renewedAt(), before, now() + RETRY_SECONDS);
+			return new Revalidation(row.renewedAt(), before.record(), before.unchanged(), now() + RETRY_SECONDS);
 		}
 	}
 
@@ -144,7 +160,7 @@ public final class SessionLiveness {
 	}
 
 	/** A result, which holds until {@code dueAt} or until a request renews the row. */
-	private record Revalidation(long renewedAt, Optional<SessionCodec.Encoded> record, long dueAt) {
+	private record Revalidation(long renewedAt, Optional<SessionCodec.Encoded> record, boolean unchanged, long dueAt) {
 	}
 
 }

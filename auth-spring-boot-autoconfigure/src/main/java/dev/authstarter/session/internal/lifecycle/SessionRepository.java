@@ -83,7 +83,10 @@ public final class SessionRepository {
 
 	void save(SessionRow row) {
 		this.index.add(row);
-		this.hooks.get().forEach((hook) -> hook.beforeSave(row));
+		// An impersonation says nothing about how its subject signs in.
+		if (row.actor() == null) {
+			this.hooks.get().forEach((hook) -> hook.beforeSave(row));
+		}
 		// The id is random, so an existing entry can only be a retry of this write.
 		this.store.putIfAbsent(key(row), Json.write(row), Instant.ofEpochSecond(row.expiresAt()));
 	}
@@ -139,6 +142,9 @@ public final class SessionRepository {
 		if (row != null) {
 			deleted.add(row);
 			cleanUp(() -> this.index.remove(row));
+			// An impersonation that is left behind is refused, since its actor's session
+			// is gone.
+			Optional.ofNullable(row.impersonationId()).ifPresent((started) -> cleanUp(() -> delete(started, deleted)));
 		}
 		// A missing row may mean that an earlier attempt failed at this point.
 		if ((row != null) ? row.delivery() == SessionRow.Delivery.TOKEN && !row.belongsToBrowser() : key.isPresent()) {

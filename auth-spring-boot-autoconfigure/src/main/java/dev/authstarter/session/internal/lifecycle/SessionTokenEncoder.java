@@ -4,15 +4,18 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
+import dev.authstarter.session.internal.Actor;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.SessionTooLargeException;
 import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.LocalKeys;
 import dev.authstarter.token.internal.SignedClaims;
+import dev.authstarter.token.internal.SigningKey;
 import tools.jackson.databind.util.RawValue;
 
 /** Signs the JWT of a session. */
@@ -49,11 +52,24 @@ public final class SessionTokenEncoder {
 		if (this.mode.stateless()) {
 			addStatelessClaims(row, claims);
 		}
-		String token = this.keys.signingKey(Instant.ofEpochSecond(expiresAt)).sign(Json.write(claims));
+		SigningKey key = this.keys.signingKey(Instant.ofEpochSecond(expiresAt));
+		Actor actor = row.actor();
+		String token = (actor != null) ? signImpersonation(actor, claims, key) : key.sign(Json.write(claims));
 		if (token.length() > SignedClaims.MAX_TOKEN_LENGTH) {
 			throw new SessionTooLargeException(row.type(), token.length(), SignedClaims.MAX_TOKEN_LENGTH, "a token");
 		}
 		return token;
+	}
+
+	/**
+	 * Another service would not keep an impersonation read-only. It refuses the token if
+	 * it checks any one of the mode, the audience and the type (RFC 8725 §3.11).
+	 */
+	private String signImpersonation(Actor actor, Map<String, Object> claims, SigningKey key) {
+		claims.put("mode", Actor.TOKEN_MODE);
+		claims.put("aud", this.site.route("/impersonation"));
+		claims.put("act", new TreeMap<>(Map.of("sub", actor.subject(), "sid", actor.sessionId())));
+		return key.sign("impersonation+jwt", Json.write(claims));
 	}
 
 	/** Without a row, the token must carry what limits a replacement's lifetime. */

@@ -4,9 +4,12 @@ import java.util.List;
 import java.util.Optional;
 
 import com.github.benmanes.caffeine.cache.Interner;
+import dev.authstarter.session.internal.Actor;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.token.internal.SignedClaims;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 import org.springframework.util.StringUtils;
 
@@ -16,10 +19,11 @@ import org.springframework.util.StringUtils;
  * @param createdAt the time of the sign-in; a claim only when there is no store
  * @param fixedEnd whether a replacement must keep the expiry; a claim only when there is
  * no store
+ * @param actor null unless the token is that of an impersonation
  */
 public record SessionTokenClaims(String keyId, String issuer, List<String> audiences, String type, String properties,
 		String digest, String subject, String sessionId, long issuedAt, long notBefore, long expiresAt,
-		List<String> scopes, long createdAt, boolean fixedEnd, Assurance assurance) {
+		List<String> scopes, long createdAt, boolean fixedEnd, Assurance assurance, @Nullable Actor actor) {
 
 	public static final String CREATED_AT = "created_at";
 
@@ -41,12 +45,15 @@ public record SessionTokenClaims(String keyId, String issuer, List<String> audie
 		return new SessionTokenClaims(token.keyId(), token.text("iss"), token.audiences(), type, properties,
 				SessionRow.digest(type, properties), subject, sessionId, token.seconds("iat"), token.seconds("nbf"),
 				token.seconds("exp"), List.of(StringUtils.tokenizeToStringArray(token.text("scope"), " ")),
-				token.seconds("iat"), false, assurance);
+				token.seconds("iat"), false, assurance, null);
 	}
 
 	/** Empty for other tokens of the same key, such as ID tokens (RFC 8725 §3.12). */
 	static Optional<SessionTokenClaims> of(SignedClaims claims) {
-		if (!claims.text("mode").equals("access") || !claims.get("properties").isObject()
+		JsonNode act = claims.get("act");
+		Actor actor = claims.text("mode").equals(Actor.TOKEN_MODE)
+				? new Actor(act.path("sub").asString(""), act.path("sid").asString("")) : null;
+		if ((actor == null && !claims.text("mode").equals("access")) || !claims.get("properties").isObject()
 				|| claims.text("sub").isEmpty()) {
 			return Optional.empty();
 		}
@@ -58,7 +65,7 @@ public record SessionTokenClaims(String keyId, String issuer, List<String> audie
 				claims.seconds("exp"),
 				LISTS.intern(List.of(StringUtils.tokenizeToStringArray(claims.text("scope"), " "))),
 				claims.seconds(claims.get(CREATED_AT).isNumber() ? CREATED_AT : "iat"),
-				claims.get(FIXED_END).asBoolean(false), Assurance.of(claims)));
+				claims.get(FIXED_END).asBoolean(false), Assurance.of(claims), actor));
 	}
 
 	@Override

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.VerifiedSession;
+import dev.authstarter.session.internal.verification.VerifiedTokenCache.Entry;
 import dev.authstarter.token.internal.SignedClaims;
 import dev.authstarter.token.internal.VerifyingKey;
 import dev.authstarter.token.internal.VerifyingKeys;
@@ -60,12 +61,24 @@ public final class SessionVerifier {
 
 	/** As {@link #verify}, but also accepts the given audience. */
 	public Optional<VerifiedSession<?>> verifyWithAudience(@Nullable String audience, String token) {
-		VerifiedTokenCache.Entry verified = findOrVerify(token, false, SessionTokenClaims::of);
-		if (verified == null) {
-			return Optional.empty();
-		}
+		Entry verified = findOrVerify(token, false, SessionTokenClaims::of);
+		return (verified != null && verified.claims().actor() == null) ? accept(verified, audience, token)
+				: Optional.empty();
+	}
+
+	/**
+	 * As {@link #verify}, for the cookie of the application that issued the token.
+	 * Nothing else accepts an impersonation. The caller must check its actor's session.
+	 */
+	public Optional<VerifiedSession<?>> verifyCookie(String token) {
+		Entry verified = findOrVerify(token, false, SessionTokenClaims::of);
+		return (verified != null) ? accept(verified, null, token) : Optional.empty();
+	}
+
+	private Optional<VerifiedSession<?>> accept(Entry verified, @Nullable String audience, String token) {
 		SessionTokenClaims claims = verified.claims();
-		boolean accepted = isForThisApplication(claims) || (audience != null && claims.audiences().contains(audience));
+		boolean accepted = claims.actor() != null || isForThisApplication(claims)
+				|| (audience != null && claims.audiences().contains(audience));
 		if (!accepted || !isActive(token, claims)) {
 			return Optional.empty();
 		}
@@ -92,7 +105,7 @@ public final class SessionVerifier {
 	/** The claims of a resource token, even if it has expired or was revoked. */
 	public Optional<SessionTokenClaims> resourceTokenClaims(String token,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		return Optional.ofNullable(findOrVerify(token, true, reader)).map(VerifiedTokenCache.Entry::claims);
+		return Optional.ofNullable(findOrVerify(token, true, reader)).map(Entry::claims);
 	}
 
 	/** The claims of an active token for any audience, for the issuer's own endpoints. */
@@ -105,8 +118,12 @@ public final class SessionVerifier {
 	 * revoked.
 	 */
 	public Optional<SessionTokenClaims> claims(String token) {
-		return Optional.ofNullable(findOrVerify(token, false, SessionTokenClaims::of))
-			.map(VerifiedTokenCache.Entry::claims);
+		return cookieClaims(token).filter((claims) -> claims.actor() == null);
+	}
+
+	/** As {@link #claims}, but also those of an impersonation. */
+	public Optional<SessionTokenClaims> cookieClaims(String token) {
+		return Optional.ofNullable(findOrVerify(token, false, SessionTokenClaims::of)).map(Entry::claims);
 	}
 
 	/**
@@ -120,9 +137,9 @@ public final class SessionVerifier {
 			.flatMap(reader));
 	}
 
-	private VerifiedTokenCache.@Nullable Entry findOrVerify(String token, boolean resourceToken,
+	private @Nullable Entry findOrVerify(String token, boolean resourceToken,
 			Function<SignedClaims, Optional<SessionTokenClaims>> reader) {
-		VerifiedTokenCache.Entry cached = this.tokens.get(token);
+		Entry cached = this.tokens.get(token);
 		if (cached != null && this.keys.find(cached.claims().keyId()).filter(cached.key()::isSameAs).isPresent()) {
 			return (cached.resourceToken() == resourceToken) ? cached : null;
 		}
@@ -130,16 +147,15 @@ public final class SessionVerifier {
 			.map((claims) -> cache(token, verified.key(), claims, resourceToken))).orElse(null);
 	}
 
-	private VerifiedTokenCache.Entry cache(String token, VerifyingKey key, SessionTokenClaims claims,
-			boolean resourceToken) {
-		if (!resourceToken && !isForThisApplication(claims) && logger.isInfoEnabled()) {
+	private Entry cache(String token, VerifyingKey key, SessionTokenClaims claims, boolean resourceToken) {
+		if (!resourceToken && claims.actor() == null && !isForThisApplication(claims) && logger.isInfoEnabled()) {
 			logger.info(("A token for the audiences %s is not accepted as a session by this application. "
 					+ "To accept it, add its audience to auth.audiences.")
 				.formatted(LogText.of(claims.audiences())));
 		}
 		Object shared = this.codec.isImmutable(claims.type())
 				? this.codec.decode(claims.type(), claims.properties()).orElse(null) : null;
-		VerifiedTokenCache.Entry entry = new VerifiedTokenCache.Entry(key, claims, resourceToken, shared);
+		Entry entry = new Entry(key, claims, resourceToken, shared);
 		this.tokens.put(token, entry);
 		return entry;
 	}
@@ -164,7 +180,7 @@ public final class SessionVerifier {
 	private static VerifiedSession<?> session(SessionTokenClaims claims, Object record) {
 		return new VerifiedSession<>(claims.type(), record, claims.subject(), claims.sessionId(),
 				Instant.ofEpochSecond(claims.issuedAt()), Instant.ofEpochSecond(claims.expiresAt()), claims.scopes(),
-				claims.assurance());
+				claims.assurance(), claims.actor());
 	}
 
 }

@@ -6,11 +6,13 @@ import java.util.function.BiFunction;
 
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.internal.ImpersonationDeniedException;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionAuthenticationFactory;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.HttpSessionBinding;
+import dev.authstarter.session.internal.cookie.Impersonator;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.web.internal.security.BearerChallenge;
 import dev.authstarter.web.internal.security.SessionResolver;
@@ -18,6 +20,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authentication.InsufficientAuthenticationException;
 import org.springframework.security.core.context.SecurityContext;
@@ -35,11 +38,14 @@ public final class RequestSessionContext implements SessionContext {
 
 	private final SessionAuthenticationFactory authentications;
 
+	private final ObjectProvider<Impersonator> impersonator;
+
 	public RequestSessionContext(CookieSessions cookies, SessionResolver resolver,
-			SessionAuthenticationFactory authentications) {
+			SessionAuthenticationFactory authentications, ObjectProvider<Impersonator> impersonator) {
 		this.cookies = cookies;
 		this.resolver = resolver;
 		this.authentications = authentications;
+		this.impersonator = impersonator;
 	}
 
 	/**
@@ -102,6 +108,7 @@ public final class RequestSessionContext implements SessionContext {
 	@Override
 	public void replace(Object record) {
 		change((request, response) -> {
+			ImpersonationDeniedException.throwIfImpersonating("SessionContext.replace");
 			VerifiedSession<?> old = find(request).session();
 			RequestSession replaced = this.cookies.replace(record, request, response)
 				.orElseThrow(() -> new WrongSessionException(
@@ -120,6 +127,37 @@ public final class RequestSessionContext implements SessionContext {
 			this.cookies.signOut(request, response);
 			HttpSessionBinding.of(request).signedOut(request, response);
 			return RequestSession.ABSENT;
+		});
+	}
+
+	@Override
+	public void impersonate(Object record, String reason) {
+		startImpersonation(record, null, reason);
+	}
+
+	@Override
+	public void impersonate(Object record, String subject, String reason) {
+		Assert.hasText(subject, "The subject must not be blank");
+		startImpersonation(record, subject, reason);
+	}
+
+	private void startImpersonation(Object record, @Nullable String subject, String reason) {
+		Impersonator found = impersonator();
+		change((request, response) -> {
+			require(find(request), Object.class);
+			return found.start(record, subject, reason, null, request, response);
+		});
+	}
+
+	@Override
+	public void stopImpersonating() {
+		change(impersonator()::stop);
+	}
+
+	private Impersonator impersonator() {
+		return this.impersonator.getIfAvailable(() -> {
+			throw new UnsupportedOperationException("Impersonation is not available while auth.client.issuer is set, "
+					+ "because this application does not issue its own sessions");
 		});
 	}
 

@@ -15,6 +15,7 @@ import dev.authstarter.internal.SetupException;
 import dev.authstarter.internal.SpringFields;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.session.internal.Assurance;
+import dev.authstarter.session.internal.ImpersonationDeniedException;
 import dev.authstarter.web.internal.security.StepUpService;
 import dev.authstarter.web.internal.security.StepUpService.Requirement;
 import jakarta.servlet.http.HttpServletRequest;
@@ -62,6 +63,7 @@ public final class StepUpInterceptor implements HandlerInterceptor {
 		if (requirement.equals(Requirement.NONE) || WebAsyncUtils.getAsyncManager(request).hasConcurrentResult()) {
 			return true;
 		}
+		ImpersonationDeniedException.throwIfImpersonating("A @StepUp method");
 		Assurance assurance = RequestSessionContext.require(RequestSessionContext.find(request), Object.class)
 			.assurance();
 		if (this.stepUp.get().isSatisfied(requirement, assurance)) {

@@ -1,6 +1,7 @@
 package dev.authstarter.web.internal.route;
 
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -69,9 +70,13 @@ public final class Route {
 		return (this.routeOptions != null) ? this.routeOptions.value() : RouteOptions.Cors.ALLOWED_ORIGINS;
 	}
 
-	Reply serve(RouteRequest routeRequest, Object argument) {
-		return invoke(Objects.requireNonNull(this.handlers.get(routeRequest.request().getMethod())), routeRequest,
-				argument);
+	Reply serve(RouteRequest routeRequest, Object argument, List<RouteRestriction> restrictions) {
+		InvocableHandlerMethod handler = Objects.requireNonNull(this.handlers.get(routeRequest.request().getMethod()));
+		return restrictions.stream()
+			.filter((restriction) -> cors() != RouteOptions.Cors.ANY_ORIGIN)
+			.flatMap((restriction) -> restriction.check(handler, routeRequest).stream())
+			.findFirst()
+			.orElseGet(() -> invoke(handler, routeRequest, argument));
 	}
 
 	/**

@@ -34,6 +34,8 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 
 	private final List<Routes> routes;
 
+	private final List<RouteRestriction> restrictions;
+
 	private final CorsPolicy cors;
 
 	private final CrossSiteCheck crossSite;
@@ -42,9 +44,10 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 
 	private final LocaleNegotiator locales;
 
-	public RoutesFilter(List<Routes> routes, CorsPolicy cors, CrossSiteCheck crossSite, ReplyWriter writer,
-			LocaleNegotiator locales) {
+	public RoutesFilter(List<Routes> routes, List<RouteRestriction> restrictions, CorsPolicy cors,
+			CrossSiteCheck crossSite, ReplyWriter writer, LocaleNegotiator locales) {
 		this.routes = routes;
+		this.restrictions = restrictions;
 		this.cors = cors;
 		this.crossSite = crossSite;
 		this.writer = writer;
@@ -89,7 +92,7 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		try {
 			RouteRequest checked = new RouteRequest(SizeLimitedRequest.of(request), response, routeRequest.locale(),
 					routeRequest.foreign());
-			this.writer.write(route.serve(checked, match.argument()), checked);
+			this.writer.write(route.serve(checked, match.argument(), this.restrictions), checked);
 		}
 		catch (RuntimeException ex) {
 			this.writer.write(route.fail(ex, routeRequest), routeRequest);

@@ -3,6 +3,7 @@ package dev.authstarter.web.internal.route;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
+import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.signin.internal.Reply;
@@ -25,6 +26,7 @@ public final class SessionController {
 		this.codec = codec;
 	}
 
+	@AllowImpersonation
 	@GetMapping("/session")
 	Reply describe(RouteRequest routeRequest) {
 		Map<String, Object> body = new LinkedHashMap<>(Map.of("type", SessionContext.PUBLIC));
@@ -34,6 +36,7 @@ public final class SessionController {
 				body.put("type", session.type());
 				body.put("properties", new RawValue(this.codec.propertiesOf(session.properties())));
 				body.put("subject", session.subject());
+				session.actor().ifPresent((actor) -> body.put("actor", actor));
 				body.put("expiresAt", session.expiresAt().toString());
 			});
 		return Reply.json(body);

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.session.internal.cookie.HttpSessionBinding;
@@ -52,6 +53,7 @@ public final class SignOutController {
 		this.homeIsPublic = homeIsPublic;
 	}
 
+	@AllowImpersonation
 	@GetMapping(PATH)
 	Reply confirm(RouteRequest routeRequest, HttpServletRequest request) {
 		RequestSession found = this.sessions.resolve(request, routeRequest.response(), false);
@@ -73,6 +75,7 @@ public final class SignOutController {
 		return target(request).map((url) -> page.with("redirectTo", url)).orElse(page);
 	}
 
+	@AllowImpersonation
 	@PostMapping(PATH)
 	Reply signOut(RouteRequest routeRequest, HttpServletRequest request) {
 		Optional<String> bearer = Requests.bearerToken(request);

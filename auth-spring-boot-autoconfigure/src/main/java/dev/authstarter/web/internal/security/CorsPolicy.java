@@ -109,7 +109,7 @@ public final class CorsPolicy {
 	 * Adds the handler's CORS headers to an error response. Without them a script sees a
 	 * network error instead of the 401 or 403.
 	 */
-	void addToError(HttpServletRequest request, HttpServletResponse response) {
+	public void addToError(HttpServletRequest request, HttpServletResponse response) {
 		String origin = request.getHeader(HttpHeaders.ORIGIN);
 		if (origin == null || response.containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)) {
 			return;

@@ -30,6 +30,13 @@ public final class MvcHandlerLookup {
 	}
 
 	/**
+	 * The handler that would get the request; empty if none would, or another servlet.
+	 */
+	public Optional<Object> findHandler(HttpServletRequest request) {
+		return find(new IsolatedAttributesRequest(request)).map((found) -> found.chain().getHandler());
+	}
+
+	/**
 	 * @param probe a request whose attributes the mappings may change
 	 */
 	Optional<Found> find(HttpServletRequest probe) {

@@ -10,6 +10,7 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.CookieSessions;
+import dev.authstarter.session.internal.cookie.Impersonator;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 import dev.authstarter.store.StoreUnavailableException;
@@ -43,8 +44,11 @@ public final class SessionResolver {
 
 	private final Supplier<List<CredentialResolver>> credentialResolvers;
 
+	private final Supplier<Impersonator> impersonator;
+
 	public SessionResolver(SessionVerifier verifier, CookieSessions cookies, CrossSiteCheck crossSite,
-			ObjectProvider<CredentialResolver> credentialResolvers) {
+			ObjectProvider<CredentialResolver> credentialResolvers, ObjectProvider<Impersonator> impersonator) {
+		this.impersonator = SingletonSupplier.of(impersonator::getObject);
 		this.verifier = verifier;
 		this.cookies = cookies;
 		this.crossSite = crossSite;
@@ -97,7 +101,10 @@ public final class SessionResolver {
 			if (result.update() != null) {
 				updates.accept(result.update());
 			}
-			return of(result.session(), false);
+			VerifiedSession<?> session = result.session();
+			boolean ended = session != null && session.impersonator() != null
+					&& !this.impersonator.get().mayContinue(session.id(), session.impersonator());
+			return of(ended ? null : session, false);
 		}
 		catch (StoreUnavailableException ex) {
 			logger.debug(LogMessage.format("A session could not be checked: %s", ex.getMessage()));

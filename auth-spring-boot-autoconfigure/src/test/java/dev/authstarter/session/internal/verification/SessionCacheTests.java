@@ -51,7 +51,7 @@ class SessionCacheTests {
 	private static SessionTokenClaims token(String properties, long issuedAt) {
 		return new SessionTokenClaims("kid", "iss", List.of(), "user", properties,
 				SessionRow.digest("user", properties), "ada", "sid", issuedAt, 0, 160, List.of(), issuedAt, false,
-				Assurance.NONE);
+				Assurance.NONE, null);
 	}
 
 	@Test

@@ -93,7 +93,7 @@ class SessionPrefetcherTests {
 		String properties = "[" + record + "]";
 		return new SessionTokenClaims("kid", "iss", List.of(), "user", properties,
 				SessionRow.digest("user", properties), "ada", "s" + session, record, 0, 160, List.of(), 0, false,
-				Assurance.NONE);
+				Assurance.NONE, null);
 	}
 
 	private void signIn(int sessions) {

@@ -19,7 +19,7 @@ class VerifiedTokenCacheTests {
 
 	private static SessionTokenClaims claims(String properties) {
 		return new SessionTokenClaims("kid", "iss", List.of(), "user", properties, "digest", "ada", "sid", 0, 0, 60,
-				List.of(), 0, false, Assurance.NONE);
+				List.of(), 0, false, Assurance.NONE, null);
 	}
 
 	@ParameterizedTest
