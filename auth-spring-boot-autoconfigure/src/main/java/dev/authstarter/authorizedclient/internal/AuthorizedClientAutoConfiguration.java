@@ -2,6 +2,7 @@ package dev.authstarter.authorizedclient.internal;
 
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
+import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
@@ -61,6 +62,16 @@ public final class AuthorizedClientAutoConfiguration {
 		SignInTokenSaver authStarterSignInTokenSaver(TokenProviders providers, TokenRepository repository,
 				SessionRepository sessions, SessionCodec codec, AuthClock clock) {
 			return new SignInTokenSaver(providers, repository, sessions, codec, clock);
+		}
+
+		/** Ordered, so that it runs before the repository deletes the tokens. */
+		@Bean
+		@Order(0)
+		AppleTokenRevoker authStarterAppleTokenRevoker(Environment environment, TokenProviders providers,
+				TokenRepository repository) {
+			return new AppleTokenRevoker(
+					ProviderEntry.ofType(environment, "apple").stream().map(ProviderEntry::name).toList(), providers,
+					repository);
 		}
 
 		@Bean

@@ -84,6 +84,11 @@ record SsoSession(@JsonProperty("proof") String secretHash, String identity, Str
 				this.arrivedAt);
 	}
 
+	SsoSession withPendingChanges(Map<String, String> changed) {
+		return new SsoSession(this.secretHash, this.identity, this.provider, this.assurance, this.factors, changed,
+				this.arrivedAt);
+	}
+
 	PreviousAuthentication toPreviousAuthentication(String browser) {
 		return new PreviousAuthentication(storedIdentity(), this.provider, this.assurance, this.factors,
 				this.pendingChanges, browser, identityDigest(), null);

@@ -1,6 +1,8 @@
 package dev.authstarter.issuer.sso.internal;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
@@ -94,6 +96,11 @@ final class SsoSessionManager implements RememberedSignInHook, SessionSourceCust
 			.filter((row) -> browser.equals(row.source().browser()))
 			.flatMap((row) -> flow.clientId().filter((id) -> id.equals(row.source().clientId())))
 			.isPresent();
+	}
+
+	@Override
+	public void updatePendingChanges(String browser, UnaryOperator<Map<String, String>> change) {
+		this.ssoSessions.updatePendingChanges(browser, change);
 	}
 
 	private Runnable cookieWriter(boolean rotated, SsoCookie.Value value, ActiveFlow flow) {

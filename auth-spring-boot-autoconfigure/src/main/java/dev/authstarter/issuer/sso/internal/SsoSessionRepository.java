@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -107,6 +108,14 @@ final class SsoSessionRepository implements SessionHook, AccountData {
 		}
 		SsoSession updated = ssoSession.withSecondFactorOf(row, this.cookie.secretHash(value));
 		return this.store.replace(key(browser), stored.orElseThrow(), Json.write(updated), expiry(ssoSession));
+	}
+
+	void updatePendingChanges(String browser, UnaryOperator<Map<String, String>> change) {
+		this.store.get(key(browser))
+			.ifPresent((stored) -> SsoSession.parse(stored)
+				.map((found) -> found.withPendingChanges(change.apply(found.pendingChanges())))
+				.ifPresent(
+						(updated) -> this.store.replace(key(browser), stored, Json.write(updated), expiry(updated))));
 	}
 
 	void remove(String browser) {

@@ -28,6 +28,8 @@ final class OAuth2Registration {
 
 	static final String TOKEN = "token_endpoint";
 
+	static final String REVOCATION = "revocation_endpoint";
+
 	static final String USERINFO = "userinfo_endpoint";
 
 	static final String JWKS = "jwks_uri";

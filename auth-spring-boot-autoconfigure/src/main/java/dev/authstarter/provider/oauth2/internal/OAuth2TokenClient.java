@@ -83,14 +83,25 @@ final class OAuth2TokenClient {
 		return Optional.of(tokens);
 	}
 
+	/** RFC 7009 §2.1. */
+	void revoke(String token, String typeHint) {
+		Map<String, String> form = new LinkedHashMap<>(Map.of("token", token, "token_type_hint", typeHint));
+		TokenResponse response = post("The revocation endpoint", this.server.revocationEndpoint(), form, token);
+		if (!response.reply().raw().isSuccess()) {
+			throw response.reply().failure(response.secrets());
+		}
+	}
+
 	private TokenResponse post(Map<String, String> form, String... grantSecrets) {
+		return post("The token endpoint", this.server.endpoint(OAuth2Registration.TOKEN), form, grantSecrets);
+	}
+
+	private TokenResponse post(String endpointName, String url, Map<String, String> form, String... grantSecrets) {
 		String secret = this.registration.secret.get();
 		Map<String, String> headers = authenticate(form, secret);
 		List<String> secrets = new ArrayList<>(List.of(grantSecrets));
 		secrets.addAll(0, List.of(secret, headers.getOrDefault(HttpHeaders.AUTHORIZATION, "").replace("Basic ", "")));
-		return new TokenResponse(
-				this.http.post("The token endpoint", this.server.endpoint(OAuth2Registration.TOKEN), headers, form),
-				secrets);
+		return new TokenResponse(this.http.post(endpointName, url, headers, form), secrets);
 	}
 
 	private ProviderTokens tokens(Map<String, Object> fields, List<String> asked) {

@@ -9,7 +9,10 @@ import dev.authstarter.signin.ProviderTokens;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.remote.ProviderHttp;
 
-/** Refreshes one provider's tokens, with the client credentials of its sign-ins. */
+/**
+ * Refreshes and revokes one provider's tokens, with the client credentials of its
+ * sign-ins.
+ */
 public final class OAuth2TokenRefresher {
 
 	private final OAuth2Registration registration;
@@ -47,6 +50,15 @@ public final class OAuth2TokenRefresher {
 	 */
 	public Optional<ProviderTokens> refresh(String refreshToken, List<String> granted) {
 		return this.client.refresh(refreshToken, granted);
+	}
+
+	/**
+	 * Revokes a token at the provider.
+	 * @param typeHint {@code refresh_token} or {@code access_token}
+	 * @throws SignInException if that fails, with no secret in its message
+	 */
+	public void revoke(String token, String typeHint) {
+		this.client.revoke(token, typeHint);
 	}
 
 }

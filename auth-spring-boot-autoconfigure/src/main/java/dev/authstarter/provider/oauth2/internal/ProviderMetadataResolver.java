@@ -1,5 +1,6 @@
 package dev.authstarter.provider.oauth2.internal;
 
+import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,17 @@ final class ProviderMetadataResolver {
 	String endpoint(String name) {
 		return findEndpoint(name)
 			.orElseThrow(() -> ProviderHttp.failure("The metadata at " + discoveryUrl() + " has no " + name));
+	}
+
+	/**
+	 * Apple's is {@code revoke} beside its token endpoint. The metadata counts only if it
+	 * also gave that endpoint, so that a token goes to the server that issued it.
+	 */
+	String revocationEndpoint() {
+		return Optional.of(OAuth2Registration.REVOCATION)
+			.filter((name) -> !this.registration.endpoints.containsKey(OAuth2Registration.TOKEN))
+			.flatMap(this::findEndpoint)
+			.orElseGet(() -> URI.create(endpoint(OAuth2Registration.TOKEN)).resolve("revoke").toString());
 	}
 
 	Optional<String> findEndpoint(String name) {
@@ -144,14 +156,14 @@ final class ProviderMetadataResolver {
 		boolean secure = Origin.of(discoveryUrl()).orElseThrow().secure();
 		Map<String, String> endpoints = new HashMap<>();
 		for (String name : List.of(OAuth2Registration.AUTHORIZATION, OAuth2Registration.TOKEN, OAuth2Registration.JWKS,
-				OAuth2Registration.USERINFO)) {
+				OAuth2Registration.USERINFO, OAuth2Registration.REVOCATION)) {
 			ClaimPaths.text(document, name).ifPresent((url) -> {
 				if (Origin.of(url).filter((origin) -> origin.secure() || !secure).isPresent()) {
 					endpoints.put(name, url);
 				}
-				// Userinfo is optional, so an invalid URL does not invalidate the
+				// An invalid URL of an optional endpoint does not invalidate the
 				// metadata.
-				else if (!name.equals(OAuth2Registration.USERINFO)) {
+				else if (!name.equals(OAuth2Registration.USERINFO) && !name.equals(OAuth2Registration.REVOCATION)) {
 					throw ProviderHttp.failure(
 							"The metadata at %s has a %s that is not an https URL".formatted(discoveryUrl(), name));
 				}

@@ -107,8 +107,10 @@ public final class PasswordHasher {
 	 * hash.
 	 */
 	String hashNew(Flow flow, Address address) {
-		String typed = flow.field("password").orElse("");
-		String repeated = flow.field("repeat").orElse("");
+		return hashNew(flow.field("password").orElse(""), flow.field("repeat").orElse(""), address);
+	}
+
+	String hashNew(String typed, String repeated, Address address) {
 		if (typed.length() > MAX_INPUT) {
 			throw invalid(PasswordRules.TOO_LONG);
 		}

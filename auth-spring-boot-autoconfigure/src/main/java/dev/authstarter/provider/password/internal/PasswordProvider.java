@@ -35,6 +35,14 @@ final class PasswordProvider extends ConfiguredProvider implements DeferredCommi
 		this.reset = reset;
 	}
 
+	PasswordAccounts accounts() {
+		return this.accounts;
+	}
+
+	PasswordHasher hasher() {
+		return this.signIn.hasher();
+	}
+
 	@Override
 	public Outcome authorize(Flow flow) {
 		return this.signIn.serve(flow);

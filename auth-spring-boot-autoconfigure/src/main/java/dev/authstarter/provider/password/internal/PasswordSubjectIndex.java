@@ -129,6 +129,10 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 		}
 	}
 
+	List<String> subjectsOf(Address address) {
+		return entries(Bytes.digest(address.value())).stream().map((entry) -> entry.indexed().subject()).toList();
+	}
+
 	void revokeSessions(String subject) {
 		this.revoker.revokeByOriginalSubject(subject, SessionRevokedEvent.Reason.PASSWORD_CHANGED);
 	}

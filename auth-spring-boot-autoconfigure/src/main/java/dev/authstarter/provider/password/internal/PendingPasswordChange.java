@@ -72,6 +72,13 @@ record PendingPasswordChange(Map<String, String> values) {
 		return checked == null || checked.equals(Bytes.digest(storedHash));
 	}
 
+	/** Relies on the new hash instead, if it relied on the old one. */
+	Map<String, String> afterChange(String oldHash, String newHash) {
+		Map<String, String> changed = new HashMap<>(this.values);
+		changed.replace(CHECKED, Bytes.digest(oldHash), Bytes.digest(newHash));
+		return changed;
+	}
+
 	private String hashKey() {
 		return isReset() ? AuthenticationResult.RESET : AuthenticationResult.REGISTERED;
 	}

@@ -129,6 +129,16 @@ public final class SessionRevoker {
 		revokeAll(subject, () -> this.sessions.findIdsByOriginalSubject(subject), reason);
 	}
 
+	/**
+	 * As {@link #revokeByOriginalSubject}, but keeps one session and its single sign-on.
+	 */
+	public void revokeAllExcept(String subject, SessionRow kept, Reason reason) {
+		BestEffort.runAll(() -> beforeRevokeAll(subject, kept),
+				() -> revokeUntilNoneLeft(
+						() -> this.sessions.findIdsByOriginalSubject(subject).filter((id) -> !id.equals(kept.id())),
+						reason));
+	}
+
 	private int revokeAll(String subject, Supplier<Stream<String>> ids, Reason reason) {
 		AtomicInteger count = new AtomicInteger();
 		BestEffort.runAll(() -> beforeRevokeAll(subject, null), () -> {

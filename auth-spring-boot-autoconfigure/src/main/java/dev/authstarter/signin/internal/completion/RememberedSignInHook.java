@@ -1,6 +1,8 @@
 package dev.authstarter.signin.internal.completion;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
@@ -25,5 +27,11 @@ public interface RememberedSignInHook {
 	 * active.
 	 */
 	boolean isStillRemembered(PendingSignInState pending, String browser);
+
+	/**
+	 * Changes the {@link PreviousAuthentication#pendingChanges()} of a browser's
+	 * authentication, so that it survives a password change in that browser.
+	 */
+	void updatePendingChanges(String browser, UnaryOperator<Map<String, String>> change);
 
 }

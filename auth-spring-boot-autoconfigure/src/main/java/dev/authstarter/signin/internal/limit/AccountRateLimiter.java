@@ -47,14 +47,24 @@ public final class AccountRateLimiter {
 	 * The precondition runs within the limits and before anything is counted.
 	 */
 	public RateLimiter.Permit message(Flow flow, String address, Runnable precondition) {
-		return acquire(flow, limits("messages-per-address", flow, address, this.settings.messagesPerAddress(),
-				this.settings.window()), precondition, null);
+		return acquire(flow.request(), limits("messages-per-address", flow.request(), address,
+				this.settings.messagesPerAddress(), this.settings.window()), precondition, null);
 	}
 
 	public RateLimiter.Permit passwordGuess(Flow flow, String account) {
-		return acquire(flow,
-				limits(PASSWORD_GUESSES, flow, account, this.settings.failuresPerAccount(), this.settings.window()),
+		return passwordGuess(flow.request(), account);
+	}
+
+	public RateLimiter.Permit passwordGuess(HttpServletRequest request, String account) {
+		return acquire(request,
+				limits(PASSWORD_GUESSES, request, account, this.settings.failuresPerAccount(), this.settings.window()),
 				null, null);
+	}
+
+	/** Counts a costly action of a signed-in user, whichever browser they use. */
+	public RateLimiter.Permit action(String name, HttpServletRequest request, String subject, long max,
+			Duration window) {
+		return acquire(request, this.counters.limits(name, subject, Optional.empty(), max, window), null, null);
 	}
 
 	/**
@@ -80,7 +90,8 @@ public final class AccountRateLimiter {
 	 * few tries.
 	 */
 	public RateLimiter.Permit codeGuess(Flow flow, Address address, String challenge) {
-		return acquire(flow, dailyLimits("wrong-codes-per-day", flow, address.value()), null, challenge);
+		return acquire(flow.request(), dailyLimits("wrong-codes-per-day", flow.request(), address.value()), null,
+				challenge);
 	}
 
 	/**
@@ -88,7 +99,8 @@ public final class AccountRateLimiter {
 	 * to guess
 	 */
 	public RateLimiter.Permit factorGuess(Flow flow, @Nullable String owner, String challenge) {
-		return acquire(flow, (owner != null) ? dailyLimits("wrong-app-codes-per-day", flow, owner) : List.of(), null,
+		return acquire(flow.request(),
+				(owner != null) ? dailyLimits("wrong-app-codes-per-day", flow.request(), owner) : List.of(), null,
 				challenge);
 	}
 
@@ -96,12 +108,12 @@ public final class AccountRateLimiter {
 		return this.counters.count(CODE_ATTEMPTS, challenge) < this.settings.attemptsPerCode();
 	}
 
-	private RateLimiter.Permit acquire(Flow flow, List<RateLimitCounters.Limit> limits, @Nullable Runnable precondition,
-			@Nullable String challenge) {
+	private RateLimiter.Permit acquire(HttpServletRequest request, List<RateLimitCounters.Limit> limits,
+			@Nullable Runnable precondition, @Nullable String challenge) {
 		if (challenge != null && !hasCodeAttempts(challenge)) {
 			throw RateLimitException.attemptsExhausted();
 		}
-		List<RateLimitCounters.Limit> requests = this.ips.requestLimits(flow.request());
+		List<RateLimitCounters.Limit> requests = this.ips.requestLimits(request);
 		this.counters.requireCapacity(requests);
 		this.counters.requireCapacity(limits);
 		if (precondition != null) {
@@ -116,16 +128,17 @@ public final class AccountRateLimiter {
 		return this.counters.acquire(limits);
 	}
 
-	private List<RateLimitCounters.Limit> dailyLimits(String name, Flow flow, String account) {
-		return limits(name, flow, account, WRONG_CODES_PER_DAY, Duration.ofDays(1));
+	private List<RateLimitCounters.Limit> dailyLimits(String name, HttpServletRequest request, String account) {
+		return limits(name, request, account, WRONG_CODES_PER_DAY, Duration.ofDays(1));
 	}
 
 	/**
 	 * Known browsers also share a limit, since anyone who once had the password can have
 	 * made many.
 	 */
-	private List<RateLimitCounters.Limit> limits(String name, Flow flow, String account, long max, Duration window) {
-		Optional<String> browser = this.browsers.idFor(account, flow.request());
+	private List<RateLimitCounters.Limit> limits(String name, HttpServletRequest request, String account, long max,
+			Duration window) {
+		Optional<String> browser = this.browsers.idFor(account, request);
 		return this.counters.limits(name, holder(account, browser), browser.map((id) -> account + " known browsers"),
 				max, window);
 	}

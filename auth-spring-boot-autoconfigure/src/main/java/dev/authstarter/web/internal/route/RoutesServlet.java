@@ -33,7 +33,8 @@ public final class RoutesServlet extends HttpServlet {
 		// Not all of /.well-known, which would override an extension mapping such as
 		// *.txt.
 		String[] missing = Stream
-			.of(site.basePath(), "/.well-known/oauth-authorization-server", "/.well-known/oauth-protected-resource")
+			.of(site.basePath(), "/.well-known/oauth-authorization-server", "/.well-known/oauth-protected-resource",
+					"/.well-known/change-password")
 			.filter((path) -> mappings.stream().noneMatch((mapping) -> covers(mapping, path)))
 			.map((path) -> path.isEmpty() ? "/" : path + "/*")
 			.toArray(String[]::new);
