@@ -21,6 +21,7 @@ import dev.authstarter.autoconfigure.internal.store.KeyConfiguration;
 import dev.authstarter.autoconfigure.internal.store.StoreConfiguration;
 import dev.authstarter.autoconfigure.internal.web.HostApplicationConfiguration;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
+import dev.authstarter.event.internal.ActorResolver;
 import dev.authstarter.event.internal.AuthEventRecorder;
 import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.internal.Events;
@@ -141,6 +142,7 @@ public final class AuthAutoConfiguration {
 	AuthEvents authStarterAuthEvents(ApplicationContext context, AuthClock clock) {
 		return new AuthEvents(new Events(context),
 				SingletonSupplier.of(() -> context.getBeanProvider(AuthEventRecorder.class).orderedStream().toList()),
+				SingletonSupplier.of(() -> context.getBeanProvider(ActorResolver.class).orderedStream().toList()),
 				clock.get());
 	}
 

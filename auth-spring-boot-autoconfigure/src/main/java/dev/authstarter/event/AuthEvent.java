@@ -63,6 +63,9 @@ public interface AuthEvent {
 	/** A user withdrew an OAuth client's access. */
 	String CONSENT_REMOVED = "consent_removed";
 
+	/** The token endpoint refused a client. The detail is the OAuth error code. */
+	String TOKEN_REFUSED = "token_refused";
+
 	/** A long-lived bearer token was created for the subject. */
 	String API_KEY_CREATED = "api_key_created";
 

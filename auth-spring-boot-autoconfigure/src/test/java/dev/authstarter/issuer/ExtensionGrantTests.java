@@ -1,5 +1,6 @@
 package dev.authstarter.issuer;
 
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 
@@ -7,8 +8,10 @@ import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import com.nimbusds.oauth2.sdk.GrantType;
 import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
 import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.ShopTests;
+import dev.authstarter.internal.Events;
 import dev.authstarter.issuer.internal.ClientAuthenticator;
 import dev.authstarter.issuer.internal.OAuthParameters;
 import dev.authstarter.issuer.internal.TokenController;
@@ -73,7 +76,9 @@ class ExtensionGrantTests extends ShopTests {
 	@Test
 	void secondHandlerOfOneGrantTypeIsRefused() {
 		TokenExchange handler = this.app.bean(TokenExchange.class);
-		assertThatIllegalStateException().isThrownBy(() -> new TokenController(List.of(handler, handler)));
+		assertThatIllegalStateException()
+			.isThrownBy(() -> new TokenController(List.of(handler, handler), new AuthEvents(new Events((event) -> {
+			}), List::of, List::of, Clock.systemUTC())));
 	}
 
 	record TokenExchange(ClientAuthenticator authenticator) implements TokenGrantHandler {

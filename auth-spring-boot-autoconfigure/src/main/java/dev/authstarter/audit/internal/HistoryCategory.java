@@ -54,7 +54,8 @@ enum HistoryCategory {
 
 	static HistoryCategory forSubject(AuthEvent event) {
 		HistoryCategory byType = switch (event.type()) {
-			case AuthEvent.SIGNED_IN -> SIGN_INS;
+			case AuthEvent.SIGNED_IN ->
+				event.detail().equals(Optional.of(SignInAuditListener.SINGLE_SIGN_ON)) ? SESSIONS : SIGN_INS;
 			case AuthEvent.SIGN_IN_FAILED -> FAILED_SIGN_INS;
 			case AuthEvent.SIGNED_OUT, AuthEvent.SESSION_CREATED, AuthEvent.SESSION_REVOKED -> SESSIONS;
 			case AuthEvent.REGISTERED, AuthEvent.PASSWORD_CHANGED, AuthEvent.PASSWORD_RESET, AuthEvent.EMAIL_CHANGED ->

@@ -3,6 +3,7 @@ package dev.authstarter.audit.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -24,6 +25,10 @@ final class HistoryRecorder implements AuthEventRecorder {
 	private static final Pattern ADDRESS = Pattern
 		.compile("[^\\s@<>()\",;]+@[\\p{L}\\p{N}.-]*[\\p{L}\\p{N}]|\\+\\d[\\d ().-]{5,}\\d");
 
+	/** Types with details that accompany another event, or come from machines. */
+	private static final Set<String> LOGGED_ONLY = Set.of("session_revoked replaced", "session_created api_key",
+			"signed_in machine");
+
 	private static final String MASK = "***";
 
 	private final HistoryRepository repository;
@@ -40,6 +45,9 @@ final class HistoryRecorder implements AuthEventRecorder {
 
 	@Override
 	public void record(DefaultAuthEvent event) {
+		if (LOGGED_ONLY.contains(event.type() + " " + event.detail().orElse(""))) {
+			return;
+		}
 		if (event.type().equals(AuthEvent.SIGN_IN_FAILED) && event.subject().isPresent()) {
 			// Only an existing account has a history, so the response must not wait for
 			// it.
@@ -76,10 +84,7 @@ final class HistoryRecorder implements AuthEventRecorder {
 
 	private void recordForSubject(DefaultAuthEvent event, List<StoreKey> attempted) {
 		String subject = event.subject().orElse(null);
-		// The sign-in or the new session has an entry of its own.
-		boolean replaced = event.type().equals(AuthEvent.SESSION_REVOKED)
-				&& event.detail().equals(Optional.of("replaced"));
-		if (subject == null || replaced) {
+		if (subject == null) {
 			return;
 		}
 		if (event.type().equals(AuthEvent.ACCOUNT_DELETED) && event.outcome() == AuthEvent.Outcome.SUCCESS) {

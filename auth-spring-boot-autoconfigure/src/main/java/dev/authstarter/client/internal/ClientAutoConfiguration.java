@@ -15,6 +15,7 @@ import dev.authstarter.autoconfigure.internal.provider.ProviderEntry;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
+import dev.authstarter.autoconfigure.internal.web.IsolatingEventListenerFactory;
 import dev.authstarter.autoconfigure.internal.web.WebConfiguration;
 import dev.authstarter.client.ClientSignInHandler;
 import dev.authstarter.client.IssuerClient;
@@ -158,6 +159,11 @@ public final class ClientAutoConfiguration {
 		}
 
 		@Bean
+		static IsolatingEventListenerFactory authStarterIsolatingEventListenerFactory() {
+			return new IsolatingEventListenerFactory();
+		}
+
+		@Bean
 		SessionListeners authStarterSessionListeners(ObjectProvider<SessionListener> listeners) {
 			return new SessionListeners(listeners);
 		}
@@ -170,13 +176,14 @@ public final class ClientAutoConfiguration {
 
 		@Bean
 		Routes authStarterClientRoutes(ClientSignInHandler handler, ClientCookieSessions sessions,
-				RedirectTargets redirects, SessionResolver resolver, Site site, AuthClock clock) {
+				RedirectTargets redirects, SessionResolver resolver, SessionListeners listeners, Site site,
+				AuthClock clock) {
 			if (this.settings.clientId() == null) {
 				return new Routes(site, new BearerOnlyController());
 			}
 			ClientCallbackController callback = new ClientCallbackController(site, this.authorizations, this.metadata,
 					new ClientSignInCompletion(this.issuer, this.cookies, sessions, redirects, handler, clock.get()),
-					sessions, redirects);
+					sessions, redirects, listeners);
 			return new Routes(site, callback, new ClientSignInController(this.issuer, callback, this.authorizations,
 					new FlowPreconditions(site), resolver, redirects));
 		}

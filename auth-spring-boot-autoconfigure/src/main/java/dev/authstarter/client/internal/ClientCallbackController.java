@@ -9,6 +9,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.cookie.CookieSessions;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -40,14 +41,18 @@ final class ClientCallbackController {
 
 	private final RedirectTargets redirects;
 
+	private final SessionListeners listeners;
+
 	ClientCallbackController(Site site, AuthorizationRequestCookies authorizations, RemoteIssuerMetadata metadata,
-			ClientSignInCompletion completion, ClientCookieSessions sessions, RedirectTargets redirects) {
+			ClientSignInCompletion completion, ClientCookieSessions sessions, RedirectTargets redirects,
+			SessionListeners listeners) {
 		this.site = site;
 		this.authorizations = authorizations;
 		this.metadata = metadata;
 		this.completion = completion;
 		this.sessions = sessions;
 		this.redirects = redirects;
+		this.listeners = listeners;
 	}
 
 	String url() {
@@ -62,6 +67,14 @@ final class ClientCallbackController {
 	@GetMapping("/callback")
 	@RouteOptions(value = RouteOptions.Cors.NONE, head = false)
 	Reply callback(RouteRequest routeRequest) {
+		Reply reply = serve(routeRequest);
+		if (reply instanceof Reply.View page && page.model().get("error") instanceof String error) {
+			this.listeners.clientSignInFailed(error);
+		}
+		return reply;
+	}
+
+	private Reply serve(RouteRequest routeRequest) {
 		Map<String, String> fields = Requests.fields(routeRequest.request());
 		// Browsers withhold SameSite=Strict cookies for the rest of a redirect chain that
 		// began on another site.

@@ -5,6 +5,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 import dev.authstarter.event.AuthEvent;
@@ -14,6 +15,8 @@ import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.http.ClientAddress;
 import dev.authstarter.internal.http.Requests;
 import jakarta.servlet.http.HttpServletRequest;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;
@@ -26,6 +29,8 @@ import org.springframework.web.context.request.ServletRequestAttributes;
  */
 public final class AuthEvents {
 
+	private static final Log logger = LogFactory.getLog(AuthEvents.class);
+
 	private static final int MAX_FIELD_LENGTH = 512;
 
 	private static final String ACTOR = AuthEvents.class.getName() + ".actor";
@@ -34,9 +39,13 @@ public final class AuthEvents {
 
 	private final Supplier<List<AuthEventRecorder>> recorders;
 
+	private final Supplier<List<ActorResolver>> actors;
+
 	private final Clock clock;
 
-	public AuthEvents(Events events, Supplier<List<AuthEventRecorder>> recorders, Clock clock) {
+	public AuthEvents(Events events, Supplier<List<AuthEventRecorder>> recorders, Supplier<List<ActorResolver>> actors,
+			Clock clock) {
+		this.actors = actors;
 		this.events = events;
 		this.recorders = recorders;
 		this.clock = clock;
@@ -133,13 +142,28 @@ public final class AuthEvents {
 
 		private DefaultAuthEvent build() {
 			if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes servlet) {
-				HttpServletRequest request = servlet.getRequest();
-				with(Field.IP, ClientAddress.full(request)).with(Field.USER_AGENT, Requests.userAgent(request));
-				if (request.getAttribute(ACTOR) instanceof String actor
-						&& !actor.equals(this.fields.get(Field.SUBJECT))) {
-					this.fields.putIfAbsent(Field.ACTOR, actor);
-				}
+				addRequest(servlet.getRequest());
 			}
+			return toEvent();
+		}
+
+		private void addRequest(HttpServletRequest request) {
+			try {
+				with(Field.IP, ClientAddress.full(request)).with(Field.USER_AGENT, Requests.userAgent(request));
+				Optional.ofNullable((String) request.getAttribute(ACTOR))
+					.or(() -> AuthEvents.this.actors.get()
+						.stream()
+						.flatMap((resolver) -> resolver.resolve(toEvent(), request).stream())
+						.findFirst())
+					.filter((actor) -> !actor.equals(this.fields.get(Field.SUBJECT)))
+					.ifPresent((actor) -> this.fields.putIfAbsent(Field.ACTOR, actor));
+			}
+			catch (IllegalStateException ex) {
+				logger.debug("An event has no IP address, because its thread's request has already ended", ex);
+			}
+		}
+
+		private DefaultAuthEvent toEvent() {
 			return new DefaultAuthEvent(this.type, AuthEvents.this.clock.instant().truncatedTo(ChronoUnit.MILLIS),
 					this.outcome, this.fields);
 		}

@@ -6,6 +6,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
+import dev.authstarter.event.AuthEvent;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.factor.FactorChangedEvent;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.internal.Events;
@@ -34,15 +36,18 @@ public final class FactorChanges {
 
 	private final Events events;
 
+	private final AuthEvents authEvents;
+
 	private final ObjectProvider<SecurityNotifier> notifier;
 
 	private final SubjectsByAddress addresses;
 
 	FactorChanges(FactorRepository factors, SessionRevoker revoker, ApplicationEventPublisher events,
-			ObjectProvider<SecurityNotifier> notifier, SubjectsByAddress addresses) {
+			AuthEvents authEvents, ObjectProvider<SecurityNotifier> notifier, SubjectsByAddress addresses) {
 		this.factors = factors;
 		this.revoker = revoker;
 		this.events = new Events(events);
+		this.authEvents = authEvents;
 		this.notifier = notifier;
 		this.addresses = addresses;
 	}
@@ -86,6 +91,10 @@ public final class FactorChanges {
 
 	void publish(FactorOwner owner, Change change, Locale locale) {
 		this.events.publish(new Changed(owner.subject(), change));
+		this.authEvents.success(AuthEvent.FACTOR_CHANGED)
+			.subject(owner.subject())
+			.detail(change.name().toLowerCase(Locale.ROOT))
+			.publish();
 		// Message keys call an authenticator app "app".
 		String notice = change.name().replace("AUTHENTICATOR_", "").toLowerCase(Locale.ROOT).replace('_', '-');
 		// The change is already stored, so a store failure must not fail the request.

@@ -28,6 +28,8 @@ public final class ClientAuthenticator {
 
 	public static final int MIN_SECRET_LENGTH = 32;
 
+	private static final String CLAIMED_ID = ClientAuthenticator.class.getName() + ".claimedId";
+
 	private static final Log logger = LogFactory.getLog(ClientAuthenticator.class);
 
 	/**
@@ -101,6 +103,7 @@ public final class ClientAuthenticator {
 			throw OAuthException.invalidRequest("Use only one client id and one client authentication method");
 		}
 		Client asserting = client.orElseThrow();
+		request.setAttribute(CLAIMED_ID, asserting.id());
 		Supplier<Client> authentication = () -> {
 			this.assertions.verify(asserting.id(), keys.get(), form, request);
 			return asserting;
@@ -126,7 +129,19 @@ public final class ClientAuthenticator {
 		List<ClaimedClient> listed = claimed.stream()
 			.filter((candidate) -> candidate.client().listing() != null)
 			.toList();
-		return listed.isEmpty() ? claimed : listed;
+		List<ClaimedClient> result = listed.isEmpty() ? claimed : listed;
+		// An unknown id that comes with a secret may be the secret, in the wrong field.
+		result.stream()
+			.filter((candidate) -> candidate.secret() == null || !listed.isEmpty()
+					|| candidate.client().dynamic() != null)
+			.findFirst()
+			.ifPresent((candidate) -> request.setAttribute(CLAIMED_ID, candidate.client().id()));
+		return result;
+	}
+
+	/** The client that the request claimed to be, whether or not it authenticated. */
+	static @Nullable String claimedId(HttpServletRequest request) {
+		return (String) request.getAttribute(CLAIMED_ID);
 	}
 
 	/** Authenticates the caller, which must have opted in to the grant type. */

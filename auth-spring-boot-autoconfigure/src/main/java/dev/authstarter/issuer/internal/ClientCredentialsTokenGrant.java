@@ -11,6 +11,8 @@ import com.nimbusds.oauth2.sdk.AccessTokenResponse;
 import com.nimbusds.oauth2.sdk.GrantType;
 import com.nimbusds.oauth2.sdk.token.BearerAccessToken;
 import com.nimbusds.oauth2.sdk.token.Tokens;
+import dev.authstarter.event.AuthEvent;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.issuer.ClientCredentialsProvider;
@@ -49,8 +51,10 @@ final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 
 	private final ScopeResolver scopes;
 
+	private final AuthEvents events;
+
 	ClientCredentialsTokenGrant(ClientAuthenticator authenticator, ProviderRegistry providers, IpRateLimiter limits,
-			ApplicationHandlers handlers, ClientTokenService tokens, ScopeResolver scopes) {
+			ApplicationHandlers handlers, ClientTokenService tokens, ScopeResolver scopes, AuthEvents events) {
 		if (providers.isBean(ProviderRegistry.CLIENT_CREDENTIALS)) {
 			throw new SetupException(
 					"The provider name '%s' is reserved for the authorization server's registered clients."
@@ -63,6 +67,7 @@ final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 		this.handlers = handlers;
 		this.tokens = tokens;
 		this.scopes = scopes;
+		this.events = events;
 	}
 
 	@Override
@@ -86,6 +91,13 @@ final class ClientCredentialsTokenGrant implements TokenGrantHandler {
 		BearerAccessToken access = this.tokens.accessToken(row, grant, 0);
 		this.tokens.save(row);
 		this.handlers.publishSignedIn(row);
+		this.events.success(AuthEvent.SIGNED_IN)
+			.subject(row.subject())
+			.provider(machine.identity().provider())
+			.clientId(client.id())
+			.sessionId(row.id())
+			.detail("machine")
+			.publish();
 		return new AccessTokenResponse(new Tokens(access, null));
 	}
 

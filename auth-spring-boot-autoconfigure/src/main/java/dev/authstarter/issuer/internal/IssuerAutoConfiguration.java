@@ -10,6 +10,7 @@ import dev.authstarter.autoconfigure.internal.check.Deployment;
 import dev.authstarter.autoconfigure.internal.check.StartupCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.AllowedOrigins;
 import dev.authstarter.issuer.ClientPolicy;
@@ -120,9 +121,9 @@ public final class IssuerAutoConfiguration {
 	@Bean
 	@Order(0)
 	Routes authStarterTokenRoutes(List<TokenGrantHandler> grants, TokenGenerators generators,
-			TokenCustomizers customizers, SessionRepository sessions) {
+			TokenCustomizers customizers, SessionRepository sessions, AuthEvents events) {
 		this.properties.requireKnownGrants(grants);
-		return new Routes(this.site, new TokenController(grants),
+		return new Routes(this.site, new TokenController(grants, events),
 				new UserInfoController(generators, customizers, sessions));
 	}
 

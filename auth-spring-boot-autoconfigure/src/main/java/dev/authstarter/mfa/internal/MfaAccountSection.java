@@ -8,6 +8,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 
+import dev.authstarter.event.AuthEvent;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.factor.internal.FactorChangeRule;
 import dev.authstarter.factor.internal.FactorChanges;
@@ -21,6 +23,7 @@ import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.signin.SignInException;
+import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.flow.ReloadDetector;
 import dev.authstarter.store.AuthStore;
@@ -34,7 +37,7 @@ import jakarta.servlet.http.HttpServletRequest;
 
 /** MFA on the account page. */
 record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaService mfa, FactorChangeRule rule,
-		LocalCookieSessions cookies, AuthStore store) implements AccountSection {
+		LocalCookieSessions cookies, AuthStore store, AuthEvents events) implements AccountSection {
 
 	private static final String TOTP_BEGIN = "totp-begin";
 
@@ -120,12 +123,27 @@ record MfaAccountSection(FactorSettings settings, FactorRepository factors, MfaS
 
 	private Result confirmTotp(AccountRequest request) {
 		SessionRow session = request.session();
-		FactorSet.Totp totp = this.mfa.totp().confirmEnrollment(session, request.field("code"));
+		FactorSet.Totp totp = verifyFirstCode(session, request.field("code"));
 		RecoveryCodes codes = this.mfa.enable(owner(request), session, Change.AUTHENTICATOR_APP_ADDED, request.locale(),
 				(set) -> this.rule.check(session, set).withApp(totp));
 		this.mfa.totp().endEnrollment(session);
 		// The confirmation code counts as this session's second factor.
 		return rotate(session.with(session.assurance().withFactor(Assurance.ONE_TIME_CODE)), codes, request);
+	}
+
+	private FactorSet.Totp verifyFirstCode(SessionRow session, String code) {
+		try {
+			return this.mfa.totp().confirmEnrollment(session, code);
+		}
+		catch (SignInException ex) {
+			if (ex.code().equals(ErrorCodes.INVALID_CODE)) {
+				this.events.failure(AuthEvent.FACTOR_FAILED, ex.code())
+					.subject(session.subject())
+					.sessionId(session.id())
+					.publish();
+			}
+			throw ex;
+		}
 	}
 
 	private Result requirePasskey(AccountRequest request) {

@@ -5,6 +5,7 @@ import java.util.Set;
 
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
+import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -13,6 +14,7 @@ import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.completion.SignInListener;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.event.AuthenticationSuccessEvent;
@@ -44,13 +46,13 @@ record SignInEventAdapter(SecurityEventPublisher publisher, SessionIssuer issuer
 	}
 
 	@Override
-	public void onSignedIn(PendingSignInState pending, SessionRow row, HttpServletRequest request) {
+	public void onSignedIn(PendingSignInState pending, SessionRow row, Flow flow) {
 		// Single sign-on checks no credential, so it must not reset a lockout counter.
 		if (pending.has(PendingSignInState.REMEMBERED)) {
 			return;
 		}
 		Authentication authentication = this.publisher.authenticationOf(this.issuer.session(row).orElseThrow(),
-				request);
+				flow.request());
 		if (!pending.has(SUCCESS_PUBLISHED)) {
 			this.publisher.publishSuccess(authentication);
 		}
@@ -60,7 +62,7 @@ record SignInEventAdapter(SecurityEventPublisher publisher, SessionIssuer issuer
 	}
 
 	@Override
-	public void onFailure(String error, HttpServletRequest request) {
+	public void onFailure(String provider, String error, @Nullable String clientId, HttpServletRequest request) {
 		if (EarlyEventRecorder.sawFailure(request)) {
 			return;
 		}

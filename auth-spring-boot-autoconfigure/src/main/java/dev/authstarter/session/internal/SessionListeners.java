@@ -37,6 +37,18 @@ public final class SessionListeners {
 		call((listener) -> listener.onClientSignIn(session, request));
 	}
 
+	public void clientSignInFailed(String error) {
+		call((listener) -> listener.onClientSignInFailure(error));
+	}
+
+	public void replaced(SessionRow row) {
+		call((listener) -> listener.onReplaced(row));
+	}
+
+	public void apiKeyCreated(SessionRow row) {
+		call((listener) -> listener.onApiKeyCreated(row));
+	}
+
 	public void signedOut(VerifiedSession<?> session, HttpServletRequest request) {
 		call((listener) -> listener.onSignOut(session, request));
 	}

@@ -5,6 +5,7 @@ import java.util.Optional;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.check.RouteConflictCheck;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.internal.Site;
 import dev.authstarter.issuer.internal.AuthorizationProcessor;
 import dev.authstarter.issuer.internal.ClientFlowDecorator;
@@ -46,8 +47,8 @@ public final class ConsentAutoConfiguration {
 
 	@Bean
 	ConsentService authStarterConsentService(AuthStore store, SessionRepository sessions, SessionRevoker revoker,
-			AuthClock clock) {
-		return new ConsentService(store, sessions, revoker, clock.get());
+			AuthEvents events, AuthClock clock) {
+		return new ConsentService(store, sessions, revoker, events, clock.get());
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -57,8 +58,9 @@ public final class ConsentAutoConfiguration {
 
 		@Bean
 		@Order(100)
-		ClientFlowDecorator authStarterConsentCompletion(ConsentService consents, SessionRevoker revoker) {
-			return (next) -> new ConsentCompletion(next, consents, revoker);
+		ClientFlowDecorator authStarterConsentCompletion(ConsentService consents, SessionRevoker revoker,
+				AuthEvents events) {
+			return (next) -> new ConsentCompletion(next, consents, revoker, events);
 		}
 
 		@Bean

@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 
+import dev.authstarter.event.AuthEvent;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.issuer.internal.Grant;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.internal.SessionRow;
@@ -21,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Applies the user's decision when a client's flow ends: it reports a denial, or stores a
  * third-party client's consent.
  */
-record ConsentCompletion(ClientFlowHandler next, ConsentService consents,
-		SessionRevoker revoker) implements ClientFlowHandler {
+record ConsentCompletion(ClientFlowHandler next, ConsentService consents, SessionRevoker revoker,
+		AuthEvents events) implements ClientFlowHandler {
 
 	@Override
 	public Reply onSuccess(Map<String, String> clientRequest, SessionRequest sessionRequest, SessionRow.Source source,
@@ -37,6 +39,11 @@ record ConsentCompletion(ClientFlowHandler next, ConsentService consents,
 		String subject = Objects.requireNonNull(sessionRequest.subject());
 		if (grant.has(ConsentAttributes.DECISION)) {
 			this.consents.save(subject, grant);
+			this.events.success(AuthEvent.CONSENT_GIVEN)
+				.subject(subject)
+				.clientId(grant.clientId())
+				.provider(source.provider())
+				.publish();
 		}
 		this.consents.indexForSessionOwner(subject, grant);
 		List<SessionRow> issued = new ArrayList<>(1);

@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import dev.authstarter.account.AccountData;
+import dev.authstarter.event.AuthEvent;
+import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.issuer.internal.Grant;
@@ -58,12 +60,16 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 
 	private final SessionRevoker revoker;
 
+	private final AuthEvents events;
+
 	private final Clock clock;
 
-	ConsentService(AuthStore store, SessionRepository sessions, SessionRevoker revoker, Clock clock) {
+	ConsentService(AuthStore store, SessionRepository sessions, SessionRevoker revoker, AuthEvents events,
+			Clock clock) {
 		this.store = store;
 		this.sessions = sessions;
 		this.revoker = revoker;
+		this.events = events;
 		this.clock = clock;
 	}
 
@@ -171,8 +177,17 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 	 */
 	void revoke(Consent consent) {
 		revokeSessions(List.of(consent));
-		this.store.take(key(consent));
+		remove(consent);
 		revokeSessions(List.of(consent));
+	}
+
+	private void remove(Consent consent) {
+		if (this.store.take(key(consent)).isPresent()) {
+			this.events.success(AuthEvent.CONSENT_REMOVED)
+				.subject(consent.subject())
+				.clientId(consent.clientId())
+				.publish();
+		}
 	}
 
 	private void revokeSessions(List<Consent> consents) {
@@ -218,7 +233,7 @@ final class ConsentService implements GrantValidator, SessionHook, AccountData {
 	@Override
 	public void afterRevokeAll(String subject) {
 		List<Consent> all = findAll(subject);
-		all.forEach((consent) -> this.store.take(key(consent)));
+		all.forEach(this::remove);
 		revokeSessions(all);
 	}
 

@@ -155,6 +155,7 @@ public final class LocalCookieSessions implements CookieSessions {
 			cookie().clear(response);
 			return Optional.of(RequestSession.ABSENT);
 		}
+		this.listeners.replaced(row);
 		this.cookie.rememberIssued(token, request);
 		this.cookie.set(response, token, row.expiresAt());
 		return Optional.of(RequestSession.valid(this.issuer.session(row).orElseThrow(), false));
@@ -172,7 +173,11 @@ public final class LocalCookieSessions implements CookieSessions {
 		String token = this.issuer.token(row);
 		BooleanSupplier revokeOld = () -> this.revoker.revoke(changed.id(), Reason.REPLACED);
 		boolean rotated = bearer ? this.issuer.saveIf(row, revokeOld) : startIf(row, revokeOld, List.of(), response);
-		return rotated ? Optional.of(new Rotated(row, token)) : Optional.empty();
+		if (!rotated) {
+			return Optional.empty();
+		}
+		this.listeners.replaced(row);
+		return Optional.of(new Rotated(row, token));
 	}
 
 	/** The token of a new cookie session, for the test starter. */

@@ -128,7 +128,11 @@ public final class ApplicationHandlers {
 
 	void publishSignedIn(PendingSignInState pending, SessionRow row, ActiveFlow flow) {
 		publishSignedIn(row);
-		this.listeners.signedIn(pending, row, flow.request());
+		this.listeners.signedIn(pending, row, flow);
+	}
+
+	SignInListeners listeners() {
+		return this.listeners;
 	}
 
 	public void publishSignedIn(SessionRow row) {

@@ -113,13 +113,14 @@ public final class SessionDelivery {
 	}
 
 	/** A step-up replaces only a session that is still active. */
-	Reply deliverReplacement(PendingSignInState pending, ActiveFlow flow) {
+	Reply deliverReplacement(PendingSignInState pending, ActiveFlow flow, Consumer<SessionRow> afterIssue) {
 		SessionRow row = SessionLineages.asSuccessor(pending.draft(), pending.options().replaces());
 		BooleanSupplier active = () -> this.revoker.revokeReplaced(row, pending.options().replaces());
 		if (!this.cookies.startIf(row, active, replacedSessionIds(flow), flow.response())) {
 			throw new SignInException(ErrorCodes.FLOW_EXPIRED,
 					"The session expired or was revoked while the sign-in that replaces it was pending");
 		}
+		afterIssue.accept(row);
 		HttpSessionBinding.of(flow.request()).signedIn(pending.draft().subject(), flow.request(), flow.response());
 		return redirect(requestedTarget(flow, (url) -> true), flow);
 	}

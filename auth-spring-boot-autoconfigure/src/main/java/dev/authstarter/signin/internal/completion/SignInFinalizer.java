@@ -14,6 +14,7 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
+import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.limit.KnownBrowsers;
 import dev.authstarter.store.StoreUnavailableException;
@@ -65,6 +66,9 @@ public final class SignInFinalizer {
 		if (deferred) {
 			provider.commit(pending.pendingChanges());
 		}
+		this.handlers.listeners()
+			.passwordSet(pending.pendingChanges(), () -> StoredIdentity.of(pending.draft()).orElseThrow().toIdentity(),
+					pending.draft());
 		return pending.withPendingChanges(provider.afterCommit(pending.pendingChanges()));
 	}
 
@@ -82,7 +86,8 @@ public final class SignInFinalizer {
 	}
 
 	private Reply issueReplacement(PendingSignInState pending, ActiveFlow flow) {
-		Reply reply = this.delivery.deliverReplacement(pending, flow);
+		Reply reply = this.delivery.deliverReplacement(pending, flow,
+				(row) -> this.handlers.listeners().replaced(pending, row));
 		try {
 			remember(pending, pending.draft(), flow).ifPresent(Runnable::run);
 		}

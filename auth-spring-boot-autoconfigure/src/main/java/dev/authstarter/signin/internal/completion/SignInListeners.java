@@ -1,13 +1,18 @@
 package dev.authstarter.signin.internal.completion;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 import dev.authstarter.internal.Events;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.signin.Flow;
+import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignIn;
+import dev.authstarter.signin.internal.AuthenticationResult;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.function.SingletonSupplier;
@@ -32,12 +37,23 @@ public final class SignInListeners {
 		return pending;
 	}
 
-	void signedIn(PendingSignInState pending, SessionRow row, HttpServletRequest request) {
-		call((listener) -> listener.onSignedIn(pending, row, request));
+	void passwordSet(Map<String, String> changes, Supplier<Identity> identity, @Nullable SessionRow draft) {
+		boolean reset = changes.containsKey(AuthenticationResult.RESET);
+		if (reset || changes.containsKey(AuthenticationResult.REGISTERED)) {
+			call((listener) -> listener.onPasswordSet(reset, identity.get(), draft));
+		}
 	}
 
-	public void failed(String error, HttpServletRequest request) {
-		call((listener) -> listener.onFailure(error, request));
+	void signedIn(PendingSignInState pending, SessionRow row, Flow flow) {
+		call((listener) -> listener.onSignedIn(pending, row, flow));
+	}
+
+	void replaced(PendingSignInState pending, SessionRow row) {
+		call((listener) -> listener.onReplaced(pending, row));
+	}
+
+	public void failed(String provider, String error, @Nullable String clientId, HttpServletRequest request) {
+		call((listener) -> listener.onFailure(provider, error, clientId, request));
 	}
 
 	private void call(Consumer<SignInListener> callback) {

@@ -191,7 +191,8 @@ public final class FlowEngine {
 		void publishFailure(Outcome outcome, String provider) {
 			if (outcome instanceof Reply.View view && view.model().get("error") instanceof String code) {
 				this.submitGuard.restartIfDuplicate();
-				FlowEngine.this.failures.publishFailure(provider, code, this.request);
+				FlowEngine.this.failures.publishFailure(provider, code, (this.flow != null) ? this.flow.state() : null,
+						this.request);
 			}
 		}
 

@@ -81,7 +81,7 @@ public final class FlowFailureHandler {
 			if (failure instanceof SignInException && failure.getCause() instanceof AuthenticationException cause) {
 				new FailedAttempt(cause).saveTo(request);
 			}
-			publish(provider, code, request);
+			publish(provider, code, state, request);
 			page = page.with("provider", provider);
 		}
 		if (state == null) {
@@ -171,15 +171,16 @@ public final class FlowFailureHandler {
 	}
 
 	/** For an error that a provider or step shows on its own page. */
-	void publishFailure(String provider, String code, HttpServletRequest request) {
+	void publishFailure(String provider, String code, @Nullable FlowState state, HttpServletRequest request) {
 		RequestObservations.recordIfServerError(request, ErrorCodes.status(code),
 				new SignInException(code, "The sign-in failed with the error " + code));
-		publish(provider, code, request);
+		publish(provider, code, state, request);
 	}
 
-	private void publish(String provider, String code, HttpServletRequest request) {
+	private void publish(String provider, String code, @Nullable FlowState state, HttpServletRequest request) {
 		this.events.publish(new Failed(provider, code));
-		this.listeners.failed(code, request);
+		this.listeners.failed(provider, code,
+				(state != null) ? state.clientParameter(ClientFlowHandler.CLIENT_ID) : null, request);
 	}
 
 	/** As {@link #page(RuntimeException, String)}, and records a server error. */

@@ -67,6 +67,11 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 		return false;
 	}
 
+	/** Whether the request is for one of the starter's own routes. */
+	public static boolean isRoute(HttpServletRequest request) {
+		return request.getAttribute(MATCH) != null;
+	}
+
 	@Override
 	public void doFilter(ServletRequest servletRequest, ServletResponse servletResponse, FilterChain chain)
 			throws IOException {
