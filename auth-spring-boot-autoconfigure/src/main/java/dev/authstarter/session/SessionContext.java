@@ -176,8 +176,9 @@ public interface SessionContext {
 	 * revoked.</li>
 	 * <li>An unsafe HTTP method gets 403 {@code impersonation_read_only}, unless the
 	 * controller method has {@link AllowImpersonation}. So do WebSockets, {@link StepUp}
-	 * methods, {@link #replace}, the starter's pages except sign-out, and whatever
-	 * changes or exports an account through the starter's beans.</li>
+	 * methods, {@link #replace}, the starter's pages except sign-out, and the methods of
+	 * {@link Sessions}, {@code Accounts} and {@code Factors} that change or export
+	 * anything.</li>
 	 * <li>Its token is valid only in this application's cookie, and never as a bearer
 	 * token.</li>
 	 * <li>The {@code HttpSession} is invalidated, and again at the end.</li>

@@ -1,10 +1,13 @@
 package dev.authstarter.impersonation;
 
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.session.StepUp;
+import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignIns;
 import dev.authstarter.web.AuthConfigurer;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServlet;
@@ -19,6 +22,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -45,6 +49,12 @@ class GuardedRoutes implements WebSocketConfigurer {
 	/** What the routes that an impersonation may call do. */
 	volatile Runnable call = () -> {
 	};
+
+	private final SignIns signIns;
+
+	GuardedRoutes(SignIns signIns) {
+		this.signIns = signIns;
+	}
 
 	@RequestMapping({ "/write", "/public/write", "/own/write" })
 	void write(HttpServletRequest request) {
@@ -88,6 +98,11 @@ class GuardedRoutes implements WebSocketConfigurer {
 	@RequestMapping("/step-up")
 	void stepUp() {
 		this.writes.incrementAndGet();
+	}
+
+	@GetMapping("/own-login")
+	void login(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		this.signIns.complete(Identity.withSubject("eve").provenEmail("eve@example.com").build(), request, response);
 	}
 
 	@Override

@@ -9,6 +9,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.message.internal.SentMessageListener;
+import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.Sessions;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
@@ -26,6 +28,7 @@ import org.springframework.security.oauth2.client.OAuth2AuthorizedClient;
 import org.springframework.security.oauth2.client.annotation.RegisteredOAuth2AuthorizedClient;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.LocaleResolver;
 import org.springframework.web.servlet.i18n.CookieLocaleResolver;
@@ -60,7 +63,7 @@ final class PageTour {
 	}
 
 	static TestApp.Builder app() {
-		return TestApp.with(Repositories.class)
+		return TestApp.with(SupportDesk.class, Repositories.class)
 			.bean(SentMessageListener.class, LAST_SENT::set)
 			.bean(Provider.class, new Confirming())
 			.bean(UserDetailsService.class,
@@ -93,6 +96,7 @@ final class PageTour {
 		tour.asClient(ada);
 		tour.asThirdParty(ada);
 		tour.onADevice(ada);
+		tour.asSupportStaff(ada);
 		tour.manageAccountAndReset(ada);
 		return tour.pages;
 	}
@@ -116,6 +120,14 @@ final class PageTour {
 					.from("https://github.example")
 					.form("code", "1")
 					.send());
+	}
+
+	private void asSupportStaff(Visitor ada) {
+		ada.post("/view-as");
+		keep("impersonation", ada.get("/auth/impersonation/stop"));
+		keep("impersonation.refused", ada.post("/view-as"));
+		this.app.bean(Sessions.class).revokeAll("customer");
+		keep("impersonation.ended", ada.get("/auth")).submit();
 	}
 
 	private void byUserName() {
@@ -280,6 +292,16 @@ final class PageTour {
 		@GetMapping("/repositories")
 		String owner(@RegisteredOAuth2AuthorizedClient("github") OAuth2AuthorizedClient gitHub) {
 			return gitHub.getPrincipalName();
+		}
+
+	}
+
+	@RestController
+	record SupportDesk(SessionContext context) {
+
+		@PostMapping("/view-as")
+		void viewAs() {
+			this.context.impersonate(this.context.require(Object.class), "customer", "Ticket 4711");
 		}
 
 	}

@@ -31,9 +31,10 @@ final class ActorCookie implements SignOutParticipant {
 	private final Clock clock;
 
 	ActorCookie(AuthProperties properties, Site site, Sealer sealer, AuthClock clock) {
-		// It must reach every host that the session cookie reaches.
-		CookieSpec session = properties.session().cookie().spec(site, "");
-		this.spec = CookieSpec.of(site, "auth-actor", session.sameSite(), session.domain());
+		// It goes wherever the session cookie or that of single sign-on goes. The latter
+		// alone would give a cross-site request an authorization code for the actor.
+		this.spec = CookieSpec.of(site, "auth-actor", site.origin().secure() ? "None" : "Lax",
+				properties.session().cookie().spec(site, "").domain());
 		this.sealer = sealer;
 		this.clock = clock.get();
 	}

@@ -5,11 +5,11 @@ import java.util.Optional;
 import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.cookie.SessionCookie;
-import dev.authstarter.session.internal.verification.SessionTokenClaims;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.web.internal.route.RouteRestriction;
 import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.web.method.HandlerMethod;
@@ -24,17 +24,16 @@ record AuthRouteRestriction(SessionCookie cookie, CookieImpersonator impersonato
 		ImpersonationResponses responses) implements RouteRestriction {
 
 	@Override
-	public Optional<Reply> check(HandlerMethod handler, RouteRequest routeRequest) {
+	public Optional<Reply> check(@Nullable HandlerMethod handler, RouteRequest routeRequest) {
 		HttpServletRequest request = routeRequest.request();
-		if (handler.hasMethodAnnotation(AllowImpersonation.class)) {
+		if (handler != null && handler.hasMethodAnnotation(AllowImpersonation.class)) {
 			return Optional.empty();
 		}
-		SessionTokenClaims token = this.cookie.impersonation(request).orElse(null);
-		if (isTestImpersonation() || (token != null && this.impersonator.isActive(request))) {
+		if (isTestImpersonation() || this.impersonator.isActive(request)) {
 			return Optional.of(this.responses.refusal(true, request));
 		}
 		// A browser that has a session to return to need not sign in again.
-		return Optional.ofNullable(token)
+		return this.cookie.impersonation(request)
 			.flatMap((ended) -> this.impersonator.findActorSession(ended, request))
 			.map((actor) -> this.responses.refusal(false, request));
 	}

@@ -70,6 +70,7 @@ record CookieImpersonator(ImpersonationSessions impersonations, SessionResolver 
 		RequestSession found = this.resolver.resolve(request, response, false);
 		SessionTokenClaims token = this.cookie.impersonation(request).orElse(null);
 		if (token == null || found.bearer()) {
+			findWithheld(request).ifPresent((row) -> this.impersonations.end(row.id(), Reason.SIGNED_OUT));
 			return found;
 		}
 		Optional<SessionRow> actor = findActorSession(token, request);
@@ -104,13 +105,27 @@ record CookieImpersonator(ImpersonationSessions impersonations, SessionResolver 
 	}
 
 	/**
-	 * Whether the cookie holds an impersonation that has not ended, whatever else the
-	 * request has.
+	 * Whether the browser has an impersonation that has not ended, even if the request
+	 * has a bearer token.
 	 */
 	boolean isActive(HttpServletRequest request) {
+		if (this.cookie.impersonation(request).isEmpty()) {
+			return findWithheld(request).isPresent();
+		}
 		return this.cookie.verify(request)
 			.filter((session) -> session.impersonator() != null && mayContinue(session.id(), session.impersonator()))
 			.isPresent();
+	}
+
+	/**
+	 * The impersonation of a browser that has not sent its session cookie, because of
+	 * SameSite.
+	 */
+	private Optional<SessionRow> findWithheld(HttpServletRequest request) {
+		return this.actorCookie.read(request)
+			.filter((value) -> this.cookie.spec().values(request).isEmpty())
+			.flatMap((value) -> this.sessions.findById(value.sessionId()))
+			.flatMap(this.impersonations::findStartedBy);
 	}
 
 	@Override

@@ -109,7 +109,7 @@ final class ImpersonationSessions {
 							"The actor's session has ended, or has begun another impersonation"));
 	}
 
-	private Optional<SessionRow> findStartedBy(SessionRow actor) {
+	Optional<SessionRow> findStartedBy(SessionRow actor) {
 		return Optional.ofNullable(actor.impersonationId()).flatMap(this.sessions::findById);
 	}
 

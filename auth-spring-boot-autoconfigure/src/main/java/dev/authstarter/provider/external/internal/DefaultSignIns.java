@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-import dev.authstarter.session.internal.ImpersonationDeniedException;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignInSuccessHandler;
@@ -43,7 +42,7 @@ final class DefaultSignIns implements SignIns {
 	@Override
 	public void complete(Identity identity, HttpServletRequest request, HttpServletResponse response)
 			throws IOException {
-		ImpersonationDeniedException.throwIfImpersonating("SignIns.complete");
+
 		SecurityChainFields chain = chainOf(request);
 		// The caller may be a success handler of the application's own.
 		SpringLoginCleaner cleaner = cleaner();
@@ -115,7 +114,6 @@ final class DefaultSignIns implements SignIns {
 				Authentication authentication) throws IOException {
 			SecurityChainFields chain = chainOf(request);
 			cleaner().clear(authentication, chain, request, response);
-			ImpersonationDeniedException.throwIfImpersonating("A sign-in");
 
 			SpringLogin login = new SpringLogin(authentication);
 			String name = Optional.ofNullable(this.provider)

@@ -4,6 +4,7 @@ import java.util.Optional;
 
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.web.method.HandlerMethod;
 
@@ -14,7 +15,11 @@ import org.springframework.web.method.HandlerMethod;
 @FunctionalInterface
 public interface RouteRestriction {
 
-	/** Returns empty to let the handler serve the request. */
-	Optional<Reply> check(HandlerMethod handler, RouteRequest routeRequest);
+	/**
+	 * Returns empty to let the request be served.
+	 * @param handler null for a sign-in that the application completes on a path of its
+	 * own
+	 */
+	Optional<Reply> check(@Nullable HandlerMethod handler, RouteRequest routeRequest);
 
 }
