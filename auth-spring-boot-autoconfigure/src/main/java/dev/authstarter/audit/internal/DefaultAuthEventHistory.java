@@ -25,10 +25,10 @@ record DefaultAuthEventHistory(HistoryRepository repository, BackgroundWriter ba
 
 	/**
 	 * The events as the account's owner may see them. They learn what staff did and when,
-	 * but not who, why or from where. Their own actions on other accounts name nobody.
+	 * but not why or from where.
 	 */
-	List<Map<String, String>> findForOwner(Collection<String> subjects) {
-		return findAll(subjects).stream().map((event) -> forOwner(event, subjects).toMap()).toList();
+	List<DefaultAuthEvent> findForOwner(Collection<String> subjects) {
+		return findAll(subjects).stream().map((event) -> forOwner(event, subjects)).toList();
 	}
 
 	private static DefaultAuthEvent forOwner(DefaultAuthEvent event, Collection<String> subjects) {
@@ -37,7 +37,8 @@ record DefaultAuthEventHistory(HistoryRepository repository, BackgroundWriter ba
 		}
 		boolean byOthers = event.actor().isPresent()
 				|| HistoryCategory.forSubject(event) == HistoryCategory.ADMINISTRATION;
-		return byOthers ? event.without(Field.REASON, Field.IP, Field.USER_AGENT) : event.without(Field.REASON);
+		return byOthers ? event.without(Field.REASON, Field.IP, Field.USER_AGENT, Field.SESSION_ID)
+				: event.without(Field.REASON);
 	}
 
 	private List<DefaultAuthEvent> findAll(Collection<String> subjects) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 import dev.authstarter.account.AccountData;
+import dev.authstarter.event.internal.DefaultAuthEvent;
 
 /**
  * Exports and deletes histories, including those left from when auditing was on.
@@ -22,7 +23,10 @@ record HistoryAccountData(HistoryRepository repository, DefaultAuthEventHistory 
 
 	@Override
 	public Map<String, ?> export(String subject) {
-		List<Map<String, String>> events = this.history.findForOwner(List.of(subject));
+		List<Map<String, String>> events = this.history.findForOwner(List.of(subject))
+			.stream()
+			.map(DefaultAuthEvent::toMap)
+			.toList();
 		return (this.enabled || !events.isEmpty()) ? Map.of("history", events) : Map.of();
 	}
 

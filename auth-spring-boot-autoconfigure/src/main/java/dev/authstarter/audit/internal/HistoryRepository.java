@@ -12,16 +12,12 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
-import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.authstarter.event.internal.DefaultAuthEvent;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
-import dev.authstarter.token.internal.DataEncryptionKey;
-import dev.authstarter.token.internal.Sealer;
 
 /**
  * Stores each subject's history under its pseudonym, a keyed hash. Every event is an
@@ -48,26 +44,21 @@ final class HistoryRepository {
 
 	private final AuthStore store;
 
-	private final DataEncryptionKey dataKey;
-
-	/** Expires, since a store that was emptied has a new data key. */
-	private final LoadingCache<DataEncryptionKey, Sealer> sealers = Caffeine.newBuilder()
-		.expireAfterWrite(Duration.ofMinutes(1))
-		.build(DataEncryptionKey::sealer);
+	private final Pseudonyms pseudonyms;
 
 	private final Duration retention;
 
 	private final Clock clock;
 
-	HistoryRepository(AuthStore store, DataEncryptionKey dataKey, Duration retention, Clock clock) {
+	HistoryRepository(AuthStore store, Pseudonyms pseudonyms, Duration retention, Clock clock) {
 		this.store = store;
-		this.dataKey = dataKey;
+		this.pseudonyms = pseudonyms;
 		this.retention = retention;
 		this.clock = clock;
 	}
 
 	String pseudonymOf(String subject) {
-		return this.sealers.get(this.dataKey).hash("audit history", subject);
+		return this.pseudonyms.of(subject);
 	}
 
 	/** Empty once the account has been deleted. */
@@ -112,7 +103,7 @@ final class HistoryRepository {
 		this.store.take(key);
 	}
 
-	/** The fields of the subjects' entries, newest first. */
+	/** The subjects' entries, newest first. */
 	List<Entry> findAll(Collection<String> subjects) {
 		// The retention may have been shortened since an entry was written.
 		Instant oldest = this.clock.instant().minus(this.retention);

@@ -6,7 +6,6 @@ import dev.authstarter.event.AuthEvent;
 import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -14,6 +13,7 @@ import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.UserStoreProvider;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.completion.SignInListener;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.web.internal.security.StepUpService;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ record SignInAuditListener(AuthEvents events, ClaimantResolver claimants) implem
 			ErrorCodes.TOO_MANY_ATTEMPTS, ErrorCodes.TOO_MANY_REQUESTS);
 
 	@Override
-	public void onSignedIn(PendingSignInState pending, SessionRow row, Flow flow) {
+	public void onSignedIn(PendingSignInState pending, SessionRow row, ActiveFlow flow) {
 		String detail = row.assurance().hasSecondFactor() ? Assurance.MFA : null;
 		describe(this.events.success(AuthEvent.SIGNED_IN), row).sessionId(row.id())
 			.detail(pending.has(PendingSignInState.REMEMBERED) ? SINGLE_SIGN_ON : detail)

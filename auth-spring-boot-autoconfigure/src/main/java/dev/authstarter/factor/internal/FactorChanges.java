@@ -95,13 +95,11 @@ public final class FactorChanges {
 			.subject(owner.subject())
 			.detail(change.name().toLowerCase(Locale.ROOT))
 			.publish();
-		// Message keys call an authenticator app "app".
-		String notice = change.name().replace("AUTHENTICATOR_", "").toLowerCase(Locale.ROOT).replace('_', '-');
 		// The change is already stored, so a store failure must not fail the request.
 		Events.invokeSafely(() -> {
 			String email = (owner.email() != null) ? owner.email() : this.factors.get(owner).email();
 			if (email != null) {
-				this.notifier.getObject().send(email, notice, locale);
+				this.notifier.getObject().send(email, noticeKindOf(change), locale);
 			}
 		});
 	}
@@ -115,6 +113,11 @@ public final class FactorChanges {
 			logger.warn("A change to MFA factors or passkeys was saved, but the store failed afterwards. "
 					+ "The user's other sessions may not have been revoked. Cause: " + LogText.of(ex.getMessage()));
 		}
+	}
+
+	/** Message keys call an authenticator app "app". */
+	public static String noticeKindOf(Change change) {
+		return change.name().replace("AUTHENTICATOR_", "").toLowerCase(Locale.ROOT).replace('_', '-');
 	}
 
 	private record Changed(String subject, Change change) implements FactorChangedEvent {

@@ -1,8 +1,10 @@
 package dev.authstarter.message.internal;
 
 import java.util.Locale;
+import java.util.Map;
 
 import dev.authstarter.message.Message;
+import dev.authstarter.message.SecurityNotice;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,12 @@ public interface MailComposer {
 
 	Mail compose(Message message);
 
-	Mail notice(String kind, Locale locale);
+	default Mail notice(String kind, Locale locale) {
+		return notice(kind, locale, Map.of());
+	}
+
+	/** As above, with a line for each of the {@link SecurityNotice#details()}. */
+	Mail notice(String kind, Locale locale, Map<String, String> details);
 
 	/**
 	 * A mail, ready to be sent.

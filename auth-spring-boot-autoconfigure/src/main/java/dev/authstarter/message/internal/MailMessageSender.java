@@ -2,6 +2,7 @@ package dev.authstarter.message.internal;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
 
 import dev.authstarter.internal.SetupException;
@@ -60,8 +61,8 @@ public final class MailMessageSender implements MessageSender {
 		send(message.to(), this.composer.compose(message));
 	}
 
-	public void notice(String email, String kind, Locale locale) {
-		send(email, this.composer.notice(kind, locale));
+	public void notice(String email, String kind, Locale locale, Map<String, String> details) {
+		send(email, this.composer.notice(kind, locale, details));
 	}
 
 	private void send(String to, MailComposer.Mail content) {

@@ -5,7 +5,6 @@ import java.util.Set;
 
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
-import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.ErrorCodes;
@@ -13,6 +12,7 @@ import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import dev.authstarter.signin.internal.completion.SignInListener;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +46,7 @@ record SignInEventAdapter(SecurityEventPublisher publisher, SessionIssuer issuer
 	}
 
 	@Override
-	public void onSignedIn(PendingSignInState pending, SessionRow row, Flow flow) {
+	public void onSignedIn(PendingSignInState pending, SessionRow row, ActiveFlow flow) {
 		// Single sign-on checks no credential, so it must not reset a lockout counter.
 		if (pending.has(PendingSignInState.REMEMBERED)) {
 			return;

@@ -2,6 +2,7 @@ package dev.authstarter.autoconfigure.internal.provider;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -76,7 +77,7 @@ public final class MessageSenders implements StartupCheck {
 	}
 
 	SecurityNotifier notifier(Site site) {
-		SecurityNotifier console = (email, kind, locale) -> logger
+		SecurityNotifier console = (email, kind, locale, details) -> logger
 			.info("Security notice for %s: %s".formatted(email, kind));
 		if (usesDevelopmentSender()) {
 			return console;
@@ -84,16 +85,16 @@ public final class MessageSenders implements StartupCheck {
 		SecurityNoticeSender own = Settings.uniqueBean(SecurityNoticeSender.class, this.context);
 		if (own != null) {
 			MailComposer composer = this.context.getBean(MailComposer.class);
-			return (email, kind, locale) -> {
-				MailComposer.Mail mail = composer.notice(kind, locale);
-				own.send(new Notice(email, kind, locale, mail.subject(), mail.text(), mail.html()));
+			return (email, kind, locale, details) -> {
+				MailComposer.Mail mail = composer.notice(kind, locale, details);
+				own.send(new Notice(email, kind, locale, details, mail.subject(), mail.text(), mail.html()));
 			};
 		}
 		if (canUseSpringMail()) {
 			// A method reference, since the sender would be a second MessageSender bean.
 			return Mail.sender(this.properties, this.context)::notice;
 		}
-		return site.origin().loopback() ? console : (email, kind, locale) -> {
+		return site.origin().loopback() ? console : (email, kind, locale, details) -> {
 		};
 	}
 
@@ -168,8 +169,8 @@ public final class MessageSenders implements StartupCheck {
 		return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(this.context, type, true, false).length > 0;
 	}
 
-	private record Notice(String to, String kind, Locale locale, String subject, String text,
-			String html) implements SecurityNotice {
+	private record Notice(String to, String kind, Locale locale, Map<String, String> details, String subject,
+			String text, String html) implements SecurityNotice {
 
 		@Override
 		public String toString() {

@@ -1,11 +1,11 @@
 package dev.authstarter.signin.internal.completion;
 
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.FailedAttempt;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ public interface SignInListener {
 	}
 
 	/** Called after the last step, once the session has been stored and confirmed. */
-	default void onSignedIn(PendingSignInState pending, SessionRow row, Flow flow) {
+	default void onSignedIn(PendingSignInState pending, SessionRow row, ActiveFlow flow) {
 	}
 
 	/**

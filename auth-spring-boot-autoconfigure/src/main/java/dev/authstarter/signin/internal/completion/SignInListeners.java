@@ -7,10 +7,10 @@ import java.util.function.Supplier;
 
 import dev.authstarter.internal.Events;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.internal.AuthenticationResult;
+import dev.authstarter.signin.internal.flow.ActiveFlow;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +44,7 @@ public final class SignInListeners {
 		}
 	}
 
-	void signedIn(PendingSignInState pending, SessionRow row, Flow flow) {
+	void signedIn(PendingSignInState pending, SessionRow row, ActiveFlow flow) {
 		call((listener) -> listener.onSignedIn(pending, row, flow));
 	}
 

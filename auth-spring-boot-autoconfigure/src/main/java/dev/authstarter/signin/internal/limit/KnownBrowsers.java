@@ -54,6 +54,11 @@ public final class KnownBrowsers {
 		this.cookie.set(response, this.sealer.seal(PURPOSE, new Known(known.id(), addresses)), LIFETIME);
 	}
 
+	/** Whether an earlier request from this browser proved the address or factor. */
+	public boolean isKnown(String name, HttpServletRequest request) {
+		return idFor(name, request).isPresent();
+	}
+
 	private Optional<Known> read(HttpServletRequest request) {
 		return this.cookie.values(request)
 			.stream()

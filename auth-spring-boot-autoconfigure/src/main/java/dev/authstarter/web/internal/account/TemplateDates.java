@@ -37,8 +37,13 @@ public final class TemplateDates implements PageCustomizer {
 	}
 
 	public String time(String instant, String language) {
+		return element(instant, "time", inUtc(Instant.parse(instant), Locale.forLanguageTag(language)));
+	}
+
+	/** The date and time as plain text. */
+	public static String inUtc(Instant instant, Locale locale) {
 		DateTimeFormatter formatter = DateTimeFormatter.ofLocalizedDateTime(FormatStyle.MEDIUM, FormatStyle.SHORT);
-		return element(instant, "time", format(formatter, instant, language) + " UTC");
+		return format(formatter, instant.toString(), locale.toLanguageTag()) + " UTC";
 	}
 
 	private static String format(DateTimeFormatter formatter, String instant, String language) {

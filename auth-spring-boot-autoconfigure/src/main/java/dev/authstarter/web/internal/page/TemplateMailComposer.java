@@ -1,6 +1,7 @@
 package dev.authstarter.web.internal.page;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -39,10 +40,21 @@ public final class TemplateMailComposer implements MailComposer {
 	}
 
 	@Override
-	public Mail notice(String kind, Locale locale) {
+	public Mail notice(String kind, Locale locale, Map<String, String> details) {
 		String name = this.templateRenderer.theme().siteName(this.site);
-		String subject = this.pageMessages.get("auth.notice.subject", locale, name);
-		return render("notice", subject, Map.of("kind", kind, "name", name, "subject", subject), locale);
+		String subject = noticeText("auth.notice.subject", kind, locale, name);
+		List<String> lines = details.entrySet()
+			.stream()
+			.map((detail) -> this.pageMessages.get("auth.notice.detail." + detail.getKey(), locale, detail.getValue()))
+			.toList();
+		return render("notice", subject, Map.of("kind", kind, "name", name, "subject", subject, "details", lines,
+				"warning", noticeText("auth.notice.warning", kind, locale, name)), locale);
+	}
+
+	/** The text for this kind of notice if there is one, or else the common text. */
+	private String noticeText(String code, String kind, Locale locale, String siteName) {
+		return this.pageMessages.find(code + "." + kind, locale, siteName)
+			.orElseGet(() -> this.pageMessages.get(code, locale, siteName));
 	}
 
 	private Mail render(String template, String subject, Map<String, Object> model, Locale locale) {
