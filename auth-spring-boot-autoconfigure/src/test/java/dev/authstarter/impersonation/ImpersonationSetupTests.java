@@ -1,9 +1,13 @@
 package dev.authstarter.impersonation;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 
 import dev.authstarter.fixtures.ApiKey;
+import dev.authstarter.fixtures.FaultInjector;
 import dev.authstarter.fixtures.Pems;
+import dev.authstarter.fixtures.Shop;
 import dev.authstarter.provider.springsecurity.SpringSecurityUsers;
 import dev.authstarter.session.ImpersonationAuthority;
 import dev.authstarter.session.SessionContext;
@@ -29,7 +33,7 @@ import org.springframework.web.bind.annotation.RestControllerAdvice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-/** Impersonation in applications that keep their users or sessions in other ways. */
+/** Impersonation with other user stores, session stores and roles. */
 class ImpersonationSetupTests {
 
 	@Test
@@ -52,6 +56,31 @@ class ImpersonationSetupTests {
 			app.clock().advance(Duration.ofMinutes(10));
 			assertThat(ada.fetch("/principal").status()).isEqualTo(401);
 			assertThat(ada.post("/auth/impersonation/stop").visitor().fetch("/principal").status()).isEqualTo(401);
+		}
+	}
+
+	@Test
+	void startAndStopCanBeRepeatedWhicheverStoreCallFails() {
+		FaultInjector faults = new FaultInjector();
+		try (TestApp app = faults.into(Shop.app(SupportDesk.class)).properties("auth.audit.enabled=true").start()) {
+			Visitor ada = app.visitor();
+			app.bean(Shop.class).signIn(ada, "ada@example.com");
+			for (boolean afterEffect : List.of(false, true)) {
+				boolean failed = true;
+				for (int call = 0; failed; call++) {
+					faults.arm(call, afterEffect);
+					if (SupportDesk.impersonate(ada, "bob@example.com").status() != 200) {
+						assertThat(ada.get("/").body()).isEqualTo("ada@example.com");
+						assertThat(SupportDesk.impersonate(ada, "bob@example.com").status()).isEqualTo(200);
+					}
+					Visitor copy = ada.copy();
+					ada.post("/auth/impersonation/stop");
+					Optional<String> failure = faults.disarm();
+					ada.post("/auth/impersonation/stop");
+					assertThat(List.of(ada.get("/").body(), copy.get("/").body())).as("%s", failure).containsExactly("ada@example.com", "nobody");
+					failed = failure.isPresent();
+				}
+			}
 		}
 	}
 
