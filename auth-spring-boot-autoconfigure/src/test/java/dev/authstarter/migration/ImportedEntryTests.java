@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
+import dev.authstarter.account.Accounts;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.SetupException;
 import dev.authstarter.migration.internal.FileOpenAuthSource;
@@ -353,6 +354,20 @@ class ImportedEntryTests {
 		assertThat(sessions.revokeAll("u-7")).isOne();
 		assertThat(sessions.revokeAll("own-8")).isOne();
 		assertThat(List.of(token, own)).noneMatch(ImportedEntryTests::works);
+	}
+
+	@Test
+	void blockEndsImportedSessionsAndOnesThatAreImportedLater() throws Exception {
+		Accounts accounts = node.bean(Accounts.class);
+		String earlier = this.file.token(computed(record("u-9")), record("u-9"));
+		String later = this.file.token("u-10", record("u-10"));
+		String other = this.file.token("u-11", record("u-11"));
+		accounts.block("u-10", "Spam");
+		run();
+		accounts.block("u-9", "Spam");
+
+		assertThat(List.of(earlier, later)).noneMatch(ImportedEntryTests::works);
+		assertThat(works(other)).isTrue();
 	}
 
 	@Test

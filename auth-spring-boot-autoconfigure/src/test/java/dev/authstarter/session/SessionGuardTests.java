@@ -16,6 +16,7 @@ import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.issuer.ClientCredentialsProvider;
+import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.SessionOperation.Trait;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Identity;
@@ -50,8 +51,8 @@ class SessionGuardTests extends ShopTests {
 	protected TestApp.Builder configure() {
 		int port = TestApp.freePort();
 		return this.store.into(OAuthApp.issuerApp(SessionScenario.Routes.class))
-			.properties("server.port=" + port, "auth.audiences=http://localhost:" + port + "/auth,web,api",
-					"auth.providers.code=", "auth.providers.password=", "auth.allowed-emails=*@example.com",
+			.properties("server.port=" + port, "auth.audiences=http://localhost:" + port + "/auth,web,api,tv",
+					"auth.providers.code=", "auth.providers.password=", "auth.providers.passkey=", "auth.issuer.clients.tv.grants=device_code,refresh_token", "auth.allowed-emails=*@example.com",
 					"auth.keys.algorithm=ES256", "auth.keys.rotate-every=9000d", "auth.session.max-lifetime=10d",
 					"auth.issuer.ttl.max-lifetime=10d", "auth.issuer.implicit=true",
 					"auth.issuer.clients.api.secret=api-secret",
@@ -74,6 +75,10 @@ class SessionGuardTests extends ShopTests {
 
 	Stream<SessionOperation> issuing() {
 		return all().filter((operation) -> !operation.is(Trait.ENDS));
+	}
+
+	Stream<SessionOperation> issuingAnySubject() {
+		return issuing().filter((operation) -> !operation.is(Trait.SAME_SUBJECT));
 	}
 
 	Stream<SessionOperation> changing() {
@@ -218,7 +223,7 @@ class SessionGuardTests extends ShopTests {
 	}
 
 	@ParameterizedTest
-	@MethodSource("issuing")
+	@MethodSource("issuingAnySubject")
 	void pathRestrictedTypeStaysOnItsPaths(SessionOperation operation) {
 		Runnable last = operation.prepare(this.scenario);
 		this.scenario.record = new Onboarding(this.scenario.email);
@@ -310,6 +315,86 @@ class SessionGuardTests extends ShopTests {
 			assertThat(this.scenario.token()).as("kept for another try").isEqualTo(token);
 			assertThat(ids()).as("no row that nobody holds").isEqualTo(before);
 		}
+	}
+
+	@ParameterizedTest
+	@MethodSource("issuing")
+	void blockedAccountGetsNoSessionAndNoNewPassword(SessionOperation operation) {
+		signInOnce();
+		Runnable last = operation.prepare(this.scenario);
+		Optional<String> password = storedPassword();
+		this.scenario.block();
+		this.listeners.told.clear();
+
+		last.run();
+
+		assertNoSession();
+		assertThat(this.listeners.told).isEmpty();
+		assertThat(storedPassword()).isEqualTo(password);
+		// The others continue a sign-in that the block has ended.
+		if (operation.is(Trait.MAKES) && !operation.is(Trait.SINGLE_SIGN_ON)) {
+			assertThat(this.scenario.error).isEqualTo("account_blocked");
+		}
+	}
+
+	@ParameterizedTest
+	@MethodSource("issuing")
+	void blockJustBeforeTheWriteLeavesNoSession(SessionOperation operation) {
+		Runnable last = operation.prepare(this.scenario);
+		boolean updates = operation.event().filter("refreshed"::equals).isPresent();
+		this.store.before(updates ? "replace session" : "putIfAbsent session", this.scenario::block);
+
+		last.run();
+
+		assertThat(this.scenario.accounts().findBlock(this.scenario.name)).isPresent();
+		assertNoSession();
+	}
+
+	@ParameterizedTest
+	@MethodSource("changing")
+	void blockThatCouldNotRevokeASessionStillKeepsItFromGoingOn(SessionOperation operation) {
+		Runnable last = operation.prepare(this.scenario);
+		List<String> before = ids();
+		this.store.failWhile("take session", () -> this.scenario.call(this.scenario::block));
+		assertThat(this.scenario.status).isEqualTo(503);
+		assertThat(ids()).isEqualTo(before);
+
+		last.run();
+
+		assertThat(ids()).isEqualTo(operation.event().orElseThrow().equals("REPLACED") ? before : List.of());
+		this.scenario.block();
+		assertNoSession();
+	}
+
+	@ParameterizedTest
+	@MethodSource("provingAnAddress")
+	void blockedAndDeletedAccountCannotSignUpAgain(SessionOperation operation) {
+		signInOnce();
+		this.scenario.block();
+		this.scenario.accounts().delete(this.scenario.name);
+		this.scenario.record = User.of(this.scenario.email);
+		this.shop.signIns.clear();
+
+		operation.prepare(this.scenario).run();
+
+		assertThat(this.scenario.token()).isNull();
+		assertThat(this.shop.signIns).as("calls of the handler").isEmpty();
+		assertThat(storedPassword().isPresent()).isEqualTo(operation == SessionOperation.PASSWORD);
+	}
+
+	/** From then on, the starter knows the account's address. */
+	private void signInOnce() {
+		assertThat(this.scenario.<Integer>inAnotherBrowser((other) -> other.fetch("/api/me").status())).isEqualTo(200);
+	}
+
+	private Optional<String> storedPassword() {
+		return this.app.bean(PasswordStore.class).find(this.scenario.email);
+	}
+
+	private void assertNoSession() {
+		assertThat(this.scenario.status).isLessThan(500);
+		assertThat(this.scenario.rows()).isEmpty();
+		assertThat(this.scenario.session().map(Session::subject)).isNotEqualTo(Optional.of(this.scenario.name));
 	}
 
 	private List<String> ids() {

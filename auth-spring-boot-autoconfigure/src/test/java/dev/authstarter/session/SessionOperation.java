@@ -10,10 +10,14 @@ import java.util.function.UnaryOperator;
 
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.RedirectingProvider;
+import dev.authstarter.fixtures.User;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.SignInResult;
+import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
+import dev.authstarter.support.SoftPasskey;
 import dev.authstarter.support.Visitor;
+import tools.jackson.databind.JsonNode;
 
 import org.springframework.security.crypto.password.PasswordEncoder;
 
@@ -25,6 +29,7 @@ import static dev.authstarter.session.SessionOperation.Trait.ENDS;
 import static dev.authstarter.session.SessionOperation.Trait.FORM;
 import static dev.authstarter.session.SessionOperation.Trait.HANDLER;
 import static dev.authstarter.session.SessionOperation.Trait.MAKES;
+import static dev.authstarter.session.SessionOperation.Trait.SAME_SUBJECT;
 import static dev.authstarter.session.SessionOperation.Trait.SINGLE_SIGN_ON;
 
 /**
@@ -76,6 +81,12 @@ enum SessionOperation {
 	SPRING_LOGIN("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, COOKIE, FORM),
 			(scenario) -> () -> scenario.post("/public/spring-login")),
 
+	PASSKEY("signed in", EnumSet.of(MAKES, HANDLER, COOKIE, FORM, SAME_SUBJECT), (scenario) -> {
+		SoftPasskey passkey = scenario.inAnotherBrowser((other) -> new AccountScript(other, scenario.app.clock()).addPasskey());
+		String credential = passkey.get(AccountScript.call(scenario.browser, AccountScript.PASSKEY, "options").json());
+		return () -> scenario.post(AccountScript.PASSKEY, "action", "verify", "credential", credential);
+	}),
+
 	TOKEN_PARAMETER("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS), (scenario) -> {
 		UnaryOperator<SignInResult.NewSession> usual = scenario.options;
 		scenario.options = (session) -> usual.apply(session).asParameter();
@@ -92,6 +103,22 @@ enum SessionOperation {
 	IMPLICIT_GRANT("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, CLIENT), (scenario) -> {
 		String callback = authorize(scenario, "token");
 		return () -> scenario.keepFrom(scenario.get(callback).location(), "access_token");
+	}),
+
+	DEVICE_GRANT("signed in", EnumSet.of(MAKES, HANDLER, CLIENT), (scenario) -> {
+		OAuthApp device = new OAuthApp(scenario.app, "tv", "", "");
+		JsonNode codes = device.post("/auth/device_authorization").json();
+		String userCode = codes.required("user_code").asString();
+		Answer chooser = scenario.post("/auth/device", "user_code", userCode).follow();
+		return () -> {
+			Answer question = scenario.seen(chooser.click("[data-provider=instant]").follow());
+			if (question.status() == 200) {
+				scenario.seen(question.submit("action", "allow", "user_code", userCode));
+			}
+			Answer tokens = device.post("/auth/token", "grant_type", "urn:ietf:params:oauth:grant-type:device_code",
+					"device_code", codes.required("device_code").asString());
+			scenario.bearer = (tokens.status() == 200) ? OAuthApp.access(tokens.json()) : null;
+		};
 	}),
 
 	REMEMBERED_FOR_A_CLIENT("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, CLIENT, SINGLE_SIGN_ON), (scenario) -> {
@@ -121,6 +148,14 @@ enum SessionOperation {
 	})),
 
 	REPLACE_NONE(null, EnumSet.of(MAKES, COOKIE, FORM), (scenario) -> () -> scenario.post("/public/replace")),
+
+	IMPERSONATE(null, EnumSet.of(MAKES, FORM), (scenario) -> {
+		Object record = scenario.record;
+		scenario.record = User.of("staff");
+		scenario.signIn();
+		scenario.record = record;
+		return () -> scenario.post("/public/impersonate");
+	}),
 
 	REPLACE("REPLACED", EnumSet.of(CHANGES, HANDLER, COOKIE, FORM), (scenario) -> {
 		scenario.signIn();
@@ -223,6 +258,11 @@ enum SessionOperation {
 	REVOKE_ALL("REVOKED", EnumSet.of(ENDS), (scenario) -> {
 		scenario.signIn();
 		return () -> scenario.call(() -> scenario.sessions.revokeAll(scenario.name));
+	}),
+
+	BLOCK("REVOKED", EnumSet.of(ENDS), (scenario) -> {
+		scenario.signIn();
+		return () -> scenario.call(scenario::block);
 	});
 
 	private final String event;
@@ -291,6 +331,9 @@ enum SessionOperation {
 
 		/** The session is an OAuth client's. */
 		CLIENT,
+
+		/** The handler must choose the subject that it chose before. */
+		SAME_SUBJECT,
 
 		/** It exists only with single sign-on. */
 		SINGLE_SIGN_ON

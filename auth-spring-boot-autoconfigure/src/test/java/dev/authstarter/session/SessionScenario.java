@@ -3,14 +3,18 @@ package dev.authstarter.session;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
+import dev.authstarter.account.Accounts;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.SignIns;
 import dev.authstarter.store.StoreUnavailableException;
@@ -60,6 +64,9 @@ final class SessionScenario {
 
 	/** The status of the last request. */
 	int status;
+
+	/** The error code of the last refusal, or the description if a client got it. */
+	String error;
 
 	SessionScenario(TestApp app) {
 		this.app = app;
@@ -134,6 +141,12 @@ final class SessionScenario {
 
 	Answer seen(Answer answer) {
 		this.status = answer.status();
+		if (Objects.toString(answer.location()).contains("error_description=")) {
+			this.error = Answer.query(answer.location().replace('#', '?')).get("error_description");
+		}
+		else if (answer.status() >= 400) {
+			this.error = answer.url().endsWith("/auth/token") ? answer.json().path("error_description").asString("") : answer.error();
+		}
 		return answer;
 	}
 
@@ -156,9 +169,31 @@ final class SessionScenario {
 		catch (IllegalArgumentException ex) {
 			this.status = 500;
 		}
+		catch (SignInException ex) {
+			this.status = 403;
+			this.error = ex.code();
+		}
 		catch (StoreUnavailableException ex) {
 			this.status = 503;
 		}
+	}
+
+	Accounts accounts() {
+		return this.app.bean(Accounts.class);
+	}
+
+	void block() {
+		accounts().block(this.name, "Chargebacks");
+	}
+
+	/** Signs in by code in another browser, does something there, and signs out. */
+	<T> T inAnotherBrowser(Function<Visitor, T> action) {
+		Visitor other = this.app.visitor();
+		other.post("/auth/code/authorize", "action", "request", "email", this.email);
+		other.post("/auth/code/authorize", "action", "verify", "code", secretOr("000000"));
+		T result = action.apply(other);
+		other.post("/auth/logout");
+		return result;
 	}
 
 	void advance(Duration duration) {
@@ -206,6 +241,11 @@ final class SessionScenario {
 		void replaceTwice() {
 			replace();
 			replace();
+		}
+
+		@PostMapping("/public/impersonate")
+		void impersonate() {
+			this.context.impersonate(this.scenario.record, "Ticket 42");
 		}
 
 		@PostMapping("/public/sign-out")

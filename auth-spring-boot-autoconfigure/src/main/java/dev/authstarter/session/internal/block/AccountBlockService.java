@@ -17,6 +17,7 @@ import dev.authstarter.account.internal.ResolvedAccount;
 import dev.authstarter.event.AuthEvent;
 import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.session.SessionRevokedEvent;
+import dev.authstarter.session.internal.ImpersonationDeniedException;
 import dev.authstarter.session.internal.lifecycle.BestEffort;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.store.AuthStore;
@@ -64,7 +65,7 @@ public final class AccountBlockService {
 	 * after it is stored. So one of the two always sees the other.
 	 */
 	public void block(String subject, String reason, Instant until) {
-		requireStore(subject);
+		requireAllowed("Accounts.block", subject);
 		Assert.hasText(reason, "The reason for a block must not be blank");
 		Assert.isTrue(reason.length() <= MAX_REASON_LENGTH,
 				"The reason for a block must be at most " + MAX_REASON_LENGTH + " characters");
@@ -106,7 +107,7 @@ public final class AccountBlockService {
 	}
 
 	public void unblock(String subject) {
-		requireStore(subject);
+		requireAllowed("Accounts.unblock", subject);
 		boolean removed = false;
 		for (StoredBlock block : findApplying(subject)) {
 			removed |= this.repository.remove(block);
@@ -160,7 +161,8 @@ public final class AccountBlockService {
 		return this.accounts.get().resolve(subject);
 	}
 
-	private void requireStore(String subject) {
+	private void requireAllowed(String operation, String subject) {
+		ImpersonationDeniedException.throwIfImpersonating(operation);
 		if (this.mode.stateless()) {
 			throw new UnsupportedOperationException("Accounts cannot be blocked while auth.store.type is 'none'");
 		}

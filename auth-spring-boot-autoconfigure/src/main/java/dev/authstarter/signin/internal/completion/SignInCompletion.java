@@ -69,7 +69,8 @@ public final class SignInCompletion {
 			.orElse(presented);
 		boolean mfa = this.steps.hasSecondFactor();
 		AuthenticatedSignIn signIn = this.signIns.create(authentication, provider, flow);
-		SignInResult result = this.handlers.handle(signIn, () -> commitIf(!mfa, authentication, provider));
+		boolean mayBeBlocked = this.validator.mayBeBlocked(authentication, signIn.identity());
+		SignInResult result = this.handlers.handle(signIn, () -> commitIf(!mfa && !mayBeBlocked, authentication, provider));
 		if (result instanceof Rejection rejection) {
 			throw reject(authentication, provider,
 					new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason()));
@@ -83,12 +84,16 @@ public final class SignInCompletion {
 							"The SignInHandler returned a subject that is not the passkey's owner"));
 				}
 				this.pendingSignIns.requireExpectedAccount(pending.draft(), signIn.identity(), flow);
+				if (mayBeBlocked) {
+					this.handlers.askPolicies(signIn, () -> this.validator.requireNotBlocked(pending));
+					commitIf(!mfa, authentication, provider);
+				}
 			}
 			if (result instanceof SessionRequest || this.steps.requiresSecondFactor(pending, flow)) {
 				return this.steps.enter(admit(result, signIn, pending), flow);
 			}
 		}
-		commitIf(mfa, authentication, provider);
+		commitIf(mfa || mayBeBlocked, authentication, provider);
 		this.knownBrowsers.remember(PendingSignInFactory.provenAccounts(authentication, provider, flow), flow.request(),
 				flow.response());
 		return new SignInStepChain.Progress((Reply) result, true);
