@@ -2,6 +2,7 @@ package com.example.users;
 
 import java.time.Duration;
 
+import dev.authstarter.docs.Guide;
 import dev.authstarter.docs.Inbox;
 import dev.authstarter.message.MessageSender;
 import dev.authstarter.session.SessionTypes;
@@ -39,7 +40,7 @@ class UserTableGuideTests {
 			.build();
 		jdbc = JdbcClient.create(database);
 
-		app = TestApp.with(UserSignIn.class, SecurityConfiguration.class)
+		app = new Guide("guides/change-email").app(UserSignIn.class, UserEmailChanger.class, SecurityConfiguration.class)
 			.bean(JdbcClient.class, jdbc)
 			.bean(MessageSender.class, INBOX)
 			.bean(SessionTypes.class, SessionTypes.of(User.class))
@@ -95,6 +96,17 @@ class UserTableGuideTests {
 		assertThat(signIn("alan@example.com").html().text()).contains("This account is disabled.");
 		app.clock().advance(Duration.ofMinutes(61));
 		assertThat(alan.fetch("/orders").status()).isEqualTo(401);
+	}
+
+	@Test
+	void changedAddressSignsInToTheSameRow() {
+		jdbc.sql("insert into users (id, email) values ('invited', 'taken@example.com')").update();
+		AccountScript account = new AccountScript(signIn("mary@example.com").visitor(), app.clock());
+		account.act("email-begin", "email", "taken@example.com");
+		assertThat(account.act("email-confirm", "code", INBOX.last()).body()).contains("belongs to another user");
+		account.act("email-begin", "email", "mary@example.org");
+		assertThat(account.act("email-confirm", "code", INBOX.last()).status()).isEqualTo(200);
+		assertThat(subject(signIn("mary@example.org").visitor())).isEqualTo(subject(account.visitor())).isNotEmpty();
 	}
 
 }
