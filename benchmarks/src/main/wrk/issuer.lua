@@ -1,5 +1,6 @@
 -- Each thread has one connection, and plays a browser and its client against an issuer.
--- Argument: sign-in (whole sign-ins, each by a new user) or refresh (one sign-in, then a chain of refreshes).
+-- Argument: sign-in (whole sign-ins, each by a new user), returning (the same, each by the thread's one user) or
+-- refresh (one sign-in, then a chain of refreshes).
 -- A second argument names a file of refresh tokens, one for each thread, which take the place of that sign-in.
 -- The provider's consent page is skipped. The issuer does call the provider's token endpoint.
 
@@ -8,7 +9,7 @@ local VERIFIER = string.rep("v", 43)
 local CHALLENGE = "7w_YNF9DSfIdPf_pRjSq646_kPr-2-o9NAl16JGghdM"
 
 local threads = {}
-local base, counted, cookies, pending, awaited
+local base, counted, returning, cookies, pending, awaited
 local users = 0
 
 completed, failed, failure = 0, 0, ""
@@ -47,14 +48,16 @@ local function follow(location)
   if code then
     post_token("grant_type=authorization_code&code=" .. code .. "&code_verifier=" .. VERIFIER .. "&" .. CLIENT, "sign-in")
   elseif path:find("^/consent") then
-    get(base .. "/standin/callback?code=" .. name .. "-" .. users .. "&state=" .. path:match("[?&]state=([^&]+)"))
+    local user = returning and "returning-" .. number or name .. "-" .. users
+    get(base .. "/standin/callback?code=" .. user .. "&state=" .. path:match("[?&]state=([^&]+)"))
   else
     get(path)
   end
 end
 
 function init(args)
-  base, counted = wrk.path:gsub("/$", ""), args[1]
+  returning = args[1] == "returning"
+  base, counted = wrk.path:gsub("/$", ""), returning and "sign-in" or args[1]
   begin()
   if args[2] then
     local tokens = {}

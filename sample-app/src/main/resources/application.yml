@@ -39,3 +39,10 @@ auth:
   second-factor:
     mode: optional
     remember-browser: 30d
+  account:
+    actions: [change-password, change-email, export, delete]
+  audit:
+    enabled: true
+    new-device-notice: true
+  console:
+    authority: ROLE_ADMIN

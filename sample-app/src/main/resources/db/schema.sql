@@ -2,8 +2,7 @@ create table if not exists account (
 	id varchar(36) primary key,
 	name varchar(80) not null,
 	email varchar(254) unique,
-	admin boolean not null,
-	disabled boolean not null
+	admin boolean not null
 );
 
 create table if not exists sign_in_method (
@@ -16,6 +15,9 @@ create table if not exists sign_in_method (
 
 -- The address that the method proved when it was linked, if any.
 alter table sign_in_method add column if not exists email varchar(254);
+
+-- Lets an unlinked method be deleted with its former account.
+alter table sign_in_method add column if not exists unlinked_from varchar(36);
 
 create table if not exists tenant (
 	id varchar(40) primary key,

@@ -2,9 +2,12 @@ package dev.authstarter.test;
 
 import java.util.Objects;
 
+import dev.authstarter.session.AllowImpersonation;
+import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.internal.SessionAuthentication;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
+import dev.authstarter.session.internal.VerifiedSession;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.RequestSession;
 import dev.authstarter.session.internal.lifecycle.SessionIssuer;
@@ -61,11 +64,11 @@ public final class AuthRequests {
 		return (request) -> {
 			ApplicationContext context = contextOf(request);
 			if (isStandalone(context)) {
-				return standalone(record, signedIn, false, context, request);
+				return standalone(TestSessions.create(record, signedIn, context), false, context, request);
 			}
 			LocalCookieSessions cookies = context.getBeanProvider(LocalCookieSessions.class).getIfAvailable();
 			if (cookies == null) {
-				return given(record, signedIn, context, request);
+				return given(TestSessions.create(record, signedIn, context), request);
 			}
 			Cookie cookie = new Cookie(cookies.cookie().name(),
 					TestSessions.token(record, signedIn, SessionRow.Delivery.COOKIE, context));
@@ -95,7 +98,7 @@ public final class AuthRequests {
 		return (request) -> {
 			ApplicationContext context = contextOf(request);
 			if (isStandalone(context)) {
-				return standalone(record, signedIn, true, context, request);
+				return standalone(TestSessions.create(record, signedIn, context), true, context, request);
 			}
 			if (context.getBeanProvider(SessionIssuer.class).getIfAvailable() == null) {
 				RequestSession.valid(TestSessions.create(record, signedIn, context), true).saveTo(request);
@@ -108,23 +111,43 @@ public final class AuthRequests {
 		};
 	}
 
+	/**
+	 * Sends the request in an {@linkplain SessionContext#impersonate impersonation}, to
+	 * test what {@link AllowImpersonation} permits.
+	 *
+	 * <pre class="code">
+	 * RequestPostProcessor staff = AuthRequests.impersonation(customer, "staff-7");
+	 * assertThat(this.mvc.post().uri("/orders/search").with(staff)).hasStatusOk();
+	 * assertThat(this.mvc.post().uri("/orders").with(staff)).hasStatus(403);
+	 * </pre>
+	 * <p>
+	 * The request is given the session directly, so neither it nor the actor's own is
+	 * stored. A standalone {@code MockMvc} does not make it read-only.
+	 * @param record the session record of the user who is impersonated
+	 * @param actor the subject of the user who is impersonating them
+	 */
+	public static RequestPostProcessor impersonation(Object record, String actor) {
+		return (request) -> {
+			ApplicationContext context = contextOf(request);
+			VerifiedSession<?> session = TestSessions.impersonation(record, actor, context);
+			return isStandalone(context) ? standalone(session, false, context, request) : given(session, request);
+		};
+	}
+
 	private static boolean isStandalone(ApplicationContext context) {
 		return context.getBeanProvider(SessionCodec.class).getIfAvailable() == null;
 	}
 
 	/** A standalone MockMvc has neither the filter nor the resolver. */
-	private static MockHttpServletRequest standalone(Object record, @Nullable SignedIn signedIn, boolean bearer,
+	private static MockHttpServletRequest standalone(VerifiedSession<?> session, boolean bearer,
 			ApplicationContext context, MockHttpServletRequest request) {
 		AuthSessionArgumentResolver.installIn(context);
-		RequestSession.valid(TestSessions.create(record, signedIn, context), bearer).saveTo(request);
+		RequestSession.valid(session, bearer).saveTo(request);
 		return request;
 	}
 
-	private static MockHttpServletRequest given(Object record, @Nullable SignedIn signedIn, ApplicationContext context,
-			MockHttpServletRequest request) {
-		SessionAuthentication authentication = new SessionAuthentication(
-				TestSessions.create(record, signedIn, context));
-		return SecurityMockMvcRequestPostProcessors.authentication(authentication).postProcessRequest(request);
+	private static MockHttpServletRequest given(VerifiedSession<?> session, MockHttpServletRequest request) {
+		return SecurityMockMvcRequestPostProcessors.authentication(new SessionAuthentication(session)).postProcessRequest(request);
 	}
 
 	private static ApplicationContext contextOf(MockHttpServletRequest request) {

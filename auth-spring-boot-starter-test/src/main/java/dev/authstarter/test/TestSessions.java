@@ -7,6 +7,7 @@ import java.util.List;
 
 import dev.authstarter.session.SessionTypes;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.session.internal.Actor;
 import dev.authstarter.session.internal.Assurance;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionRow;
@@ -17,6 +18,7 @@ import dev.authstarter.session.internal.verification.SessionVerifier;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationContext;
+import org.springframework.util.Assert;
 
 /** Makes the session of a record without a request. */
 final class TestSessions {
@@ -30,10 +32,19 @@ final class TestSessions {
 				.verify(token(record, signedIn, SessionRow.Delivery.COOKIE, context))
 				.orElseThrow();
 		}
+		return unstored(record, (signedIn != null) ? signedIn.at(now(context)) : Assurance.NONE, null, context);
+	}
+
+	static VerifiedSession<?> impersonation(Object record, String actor, ApplicationContext context) {
+		Assert.hasText(actor, "The actor of an impersonation must not be blank");
+		return unstored(record, Assurance.NONE, new Actor(actor, ""), context);
+	}
+
+	private static VerifiedSession<?> unstored(Object record, Assurance assurance, @Nullable Actor actor, ApplicationContext context) {
 		SessionCodec.Encoded encoded = codec(record.getClass(), context).encode(record);
 		Instant now = now(context);
 		return new VerifiedSession<>(encoded.type(), record, encoded.subject(), "", now, now.plus(Duration.ofHours(1)),
-				List.of(), (signedIn != null) ? signedIn.at(now) : Assurance.NONE);
+				List.of(), assurance, actor);
 	}
 
 	static String token(Object record, @Nullable SignedIn signedIn, SessionRow.Delivery delivery,

@@ -60,4 +60,13 @@ public @interface WithAuthSession {
 	/** Whether the user also passed MFA with a TOTP code. */
 	boolean secondFactor() default false;
 
+	/**
+	 * The subject of a user who is
+	 * {@linkplain dev.authstarter.session.SessionContext#impersonate impersonating} the
+	 * record's user, which makes the session read-only. An impersonation has no sign-in,
+	 * so this cannot be combined with {@link #signedInAgo()}, {@link #amr()} or
+	 * {@link #secondFactor()}.
+	 */
+	String actor() default "";
+
 }

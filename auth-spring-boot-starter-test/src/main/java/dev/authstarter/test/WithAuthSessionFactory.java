@@ -2,6 +2,7 @@ package dev.authstarter.test;
 
 import dev.authstarter.session.SessionType;
 import dev.authstarter.session.internal.SessionAuthentication;
+import dev.authstarter.session.internal.VerifiedSession;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.convert.DurationStyle;
@@ -31,8 +32,16 @@ final class WithAuthSessionFactory implements WithSecurityContextFactory<WithAut
 			.orElseThrow(() -> new IllegalArgumentException(
 					"The properties of @WithAuthSession cannot be read as %s. They must be a JSON object with every required component, but are: %s"
 						.formatted(type.getSimpleName(), annotation.properties())));
-		return new SecurityContextImpl(
-				new SessionAuthentication(TestSessions.create(record, signedIn(annotation), this.context)));
+		return new SecurityContextImpl(new SessionAuthentication(session(record, annotation)));
+	}
+
+	private VerifiedSession<?> session(Object record, WithAuthSession annotation) {
+		SignedIn signedIn = signedIn(annotation);
+		if (annotation.actor().isEmpty()) {
+			return TestSessions.create(record, signedIn, this.context);
+		}
+		Assert.isNull(signedIn, "@WithAuthSession cannot combine actor with signedInAgo, amr or secondFactor, because an impersonation has no sign-in");
+		return TestSessions.impersonation(record, annotation.actor(), this.context);
 	}
 
 	private static @Nullable SignedIn signedIn(WithAuthSession annotation) {

@@ -22,6 +22,10 @@
  * <td>Use {@link SignedIn}.</td>
  * </tr>
  * <tr>
+ * <td>Test {@code @AllowImpersonation} rules</td>
+ * <td>Use {@link AuthRequests#impersonation} or {@link WithAuthSession#actor}.</td>
+ * </tr>
+ * <tr>
  * <td>Read a magic link or one-time code</td>
  * <td>Inject {@link Mailbox}.</td>
  * </tr>
@@ -51,8 +55,9 @@
  * {@code @Import} its configuration.
  * <p>
  * Use a slice or the whole application to test that requests are rejected. <strong>A
- * standalone {@code MockMvc} ignores {@code @StepUp}</strong>, and if the request has no
- * session, it binds an {@code @AuthSession} parameter from the query string.
+ * standalone {@code MockMvc} ignores {@code @StepUp} and lets an impersonation
+ * write</strong>, and if the request has no session, it binds an {@code @AuthSession}
+ * parameter from the query string.
  *
  * <h2>Tests of the whole application</h2>
  * <ul>

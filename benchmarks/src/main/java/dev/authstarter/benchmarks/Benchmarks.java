@@ -24,6 +24,7 @@ public final class Benchmarks {
 		scenarios.put("issuer-defaults", IssuerScenarios::defaults);
 		scenarios.put("issuer-postgresql", IssuerScenarios::postgreSql);
 		scenarios.put("issuer-redis", IssuerScenarios::redis);
+		scenarios.put("audit", AuditScenarios::signIns);
 		scenarios.put("keycloak", IssuerScenarios::keycloak);
 		scenarios.put("baseline", BaselineScenario::run);
 		scenarios.put("large-store", LargeStoreScenario::run);

@@ -38,11 +38,11 @@ final class IssuerScenarios {
 	private static final String EARLIER = "earlier release's ";
 
 	/** With fewer, the JIT compiler still takes a sixth of the machine in the rounds. */
-	private static final int WARM_UP_TURNS = 18;
+	static final int WARM_UP_TURNS = 18;
 
 	private static final String BARE = "bare RS256 signatures";
 
-	private static final String ES256 = "auth.keys.algorithm=ES256";
+	static final String ES256 = "auth.keys.algorithm=ES256";
 
 	private static final String SMALL_HEAP = "512m";
 

@@ -27,7 +27,7 @@ final class RequestScenarios {
 	/** What it costs to send and parse a token that nobody checks. */
 	private static final String PADDED = "public route with an ignored token";
 
-	private static final String PUBLIC_PATHS = "auth.public-paths=/public/**";
+	static final String PUBLIC_PATHS = "auth.public-paths=/public/**";
 
 	private static final String SMALL_HEAP = "512m";
 
@@ -56,6 +56,7 @@ final class RequestScenarios {
 				.atLeast(1.7, "cookie", STOCK)
 				.atLeast(1.7, "bearer", STOCK);
 		}
+		AuditScenarios.requests();
 	}
 
 	static void firstSight() {

@@ -5,9 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-import com.google.gson.JsonParser;
 import com.microsoft.playwright.BrowserContext;
-import com.microsoft.playwright.CDPSession;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.ColorScheme;
 import dev.authstarter.examples.ExistingApplicationExample;
@@ -61,7 +59,7 @@ class ExistingApplicationTests {
 	@Test
 	void existingUserAddsTotpAndAPasskeyAndIsOutOnceDisabled() {
 		Page page = newBrowser();
-		addVirtualAuthenticator(page);
+		VirtualAuthenticator.addTo(page);
 		page.navigate(app.url("/board?from=email"));
 		signIn(page, "ada", PASSWORD);
 		assertThat(page.url()).isEqualTo(app.url("/board?from=email"));
@@ -261,14 +259,6 @@ class ExistingApplicationTests {
 		this.profiles.add(profile);
 		profile.addInitScript(NO_AUTOFILL);
 		return profile.newPage();
-	}
-
-	private static void addVirtualAuthenticator(Page page) {
-		CDPSession devTools = page.context().newCDPSession(page);
-		devTools.send("WebAuthn.enable");
-		devTools.send("WebAuthn.addVirtualAuthenticator", JsonParser.parseString("""
-				{"options": {"protocol": "ctap2", "transport": "internal", "hasResidentKey": true,
-				"hasUserVerification": true, "isUserVerified": true}}""").getAsJsonObject());
 	}
 
 	private Page signedIn(String username, String password) {

@@ -8,9 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-import com.google.gson.JsonParser;
 import com.microsoft.playwright.BrowserContext;
-import com.microsoft.playwright.CDPSession;
 import com.microsoft.playwright.Page;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.MessageSender;
@@ -80,11 +78,7 @@ class ReleasedTemplatesTests {
 	private static Page pageWithAuthenticator(BrowserContext profile) {
 		Page page = profile.newPage();
 		page.setDefaultTimeout(8000);
-		CDPSession devTools = profile.newCDPSession(page);
-		devTools.send("WebAuthn.enable");
-		devTools.send("WebAuthn.addVirtualAuthenticator", JsonParser.parseString("""
-				{"options": {"protocol": "ctap2", "transport": "internal", "hasResidentKey": true,
-				"hasUserVerification": true, "isUserVerified": true}}""").getAsJsonObject());
+		VirtualAuthenticator.addTo(page);
 		return page;
 	}
 

@@ -71,7 +71,7 @@ class JourneyTests {
 		assertThat(lin.path()).isEqualTo("/settings?tab=1");
 		assertThat(lin.open("/auth").inspect("dashboard").text()).contains("Hello, Lin", "email=lin@example.com");
 		assertThat(lin.page.context().cookies()).noneMatch((cookie) -> cookie.name.equals("JSESSIONID"));
-		assertThat(lin.open("/admin").inspect("forbidden").text()).contains("may not open");
+		assertThat(lin.open("/missing").inspect("error").text()).contains("no such page");
 		assertThat(lin.press("Sign out").open("/dashboard").path()).startsWith("/auth");
 	}
 
@@ -79,12 +79,7 @@ class JourneyTests {
 	void impatientNewcomerSignsInByCode() {
 		try (ImpatientVisitor uma = new ImpatientVisitor(ImpatientVisitor.Habit.THROUGH_A_SERVICE_WORKER, this.base)) {
 			uma.open(this.base + "/settings").press("[data-provider=code]").submit("email", "uma@example.com");
-			List<String> codes = new Visitor(this.base).fetch("/auth/inbox")
-				.json()
-				.valueStream()
-				.filter((message) -> message.get("to").asString().equals("uma@example.com"))
-				.map((message) -> message.get("code").asString())
-				.toList();
+			List<String> codes = new HttpUser(this.base).codes("uma@example.com");
 			assertThat(codes).hasSize(1);
 			uma.submit("code", codes.get(0)).press("button.primary");
 			assertThat(uma.page.url()).isEqualTo(this.base + "/settings");
@@ -94,9 +89,9 @@ class JourneyTests {
 
 	@Test
 	void onlyAProvenAddressJoinsAnAccount() {
-		person().signInByCode("ada@example.com").type("name", "Ada by code").press("Create account");
+		HttpUser.newcomer(this.base, "ada@example.com");
 		Person social = person().open("/auth").press("Demo Social").inspect("demo-provider").choose("Ada");
-		assertThat(social.text()).contains("Hello, Ada by code");
+		assertThat(social.text()).contains("Hello, ada");
 		Person stranger = person().signInAtDemoSocial("Stranger");
 		assertThat(stranger.page.inputValue("[name=name]")).isEqualTo("Stranger");
 		assertThat(stranger.press("Create account").text()).contains("Hello, Stranger", "email=null");
@@ -106,7 +101,7 @@ class JourneyTests {
 
 	@Test
 	void methodsAreLinkedAndUnlinkedButNeverTheLast() {
-		Person kim = person(this.base, true).signInByCode("kim@example.com").press("Create account").open("/settings");
+		Person kim = person(this.base, true).continueAs(HttpUser.newcomer(this.base, "kim@example.com")).open("/settings");
 		assertThat(kim.text()).doesNotContain("Unlink");
 		assertThat(kim.press("+ Password").page.locator("[data-error]").count()).isZero();
 		kim.register("kim@work.example");
@@ -115,26 +110,20 @@ class JourneyTests {
 				"kim@work.example");
 		assertThat(kim.press("#methods li:has-text('Email code')", "Unlink").text()).doesNotContain("kim@example.com",
 				"Unlink");
-		assertThat(person().signInByCode("kim@example.com").text()).contains("was unlinked");
+		assertThat(new HttpUser(this.base).signInByCode("kim@example.com").body()).contains("was unlinked");
 	}
 
 	@Test
-	void devicesAreSignedOutAndKeysRevoked() {
-		Person laptop = person().signInByCode("sam@example.com").press("Create account");
-		Person phone = person().signInByCode("sam@example.com");
-		String key = laptop.open("/settings").type("label", "Backup").press("Create key").inspect("key").page
-			.innerText("#token");
-		laptop.open("/settings").inspect("settings").press("#devices li", "Sign out");
-		assertThat(phone.open("/dashboard").path()).startsWith("/auth");
-		phone.signInByCode("sam@example.com").open("/settings").press("Sign out everywhere");
-		assertThat(laptop.open("/dashboard").path()).startsWith("/auth");
+	void keyWorksUntilItIsRevoked() {
+		Person sam = person().continueAs(HttpUser.newcomer(this.base, "sam@example.com")).open("/settings");
+		String key = sam.type("label", "Backup").press("Create key").inspect("key").page.innerText("#token");
 		assertThat(callApi(key)).isEqualTo(200);
-		laptop.signInByCode("sam@example.com").open("/settings").press("Revoke");
+		sam.open("/settings").inspect("settings").press("Revoke");
 		assertThat(callApi(key)).isEqualTo(401);
 	}
 
 	@Test
-	void tenantsUserSignsInUntilAnAdminDisablesThem() {
+	void tenantsUserSignsInAtTheirCompany() {
 		Person grace = person().open("/auth")
 			.press("your company")
 			.type("tenantID", "nobody")
@@ -144,14 +133,6 @@ class JourneyTests {
 		assertThat(
 				grace.type("tenantID", "Acme").press("form", "Continue").choose("Grace").press("Create account").text())
 			.contains("grace@acme.example");
-		person().signInAtDemoSocial("Admin")
-			.press("Create account")
-			.press("nav", "Admin")
-			.inspect("admin")
-			.press("li:has-text('Grace')", "Disable");
-		assertThat(grace.open("/dashboard").path()).startsWith("/auth");
-		assertThat(grace.open("/auth/sso/authorize?tenantID=acme").choose("Grace").text())
-			.contains("has been disabled");
 	}
 
 	@Test

@@ -2,7 +2,6 @@ package dev.authstarter.sample;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
 
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
@@ -10,9 +9,6 @@ import com.microsoft.playwright.options.ColorScheme;
 import com.microsoft.playwright.options.Cookie;
 import dev.authstarter.browser.Accessibility;
 import dev.authstarter.browser.Chromium;
-import dev.authstarter.support.AccountScript;
-import dev.authstarter.support.TestClock;
-import dev.authstarter.support.Visitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -37,6 +33,16 @@ final class Person implements AutoCloseable {
 				.setTimezoneId("Asia/Tokyo")
 				.setColorScheme(darkPhone ? ColorScheme.DARK : ColorScheme.LIGHT))
 			.newPage();
+	}
+
+	/** Continues in this browser what was begun without one. */
+	Person continueAs(HttpUser user) {
+		copyCookies(user, this.page, this.base);
+		return this;
+	}
+
+	static void copyCookies(HttpUser user, Page page, String base) {
+		user.visitor().cookies().forEach((name, value) -> page.context().addCookies(List.of(new Cookie(name, value).setUrl(base))));
 	}
 
 	Person open(String path) {
@@ -96,16 +102,6 @@ final class Person implements AutoCloseable {
 			type("email", email);
 		}
 		return (text().contains("Send code") ? press("Send code") : this).typeCodeFromTheInbox();
-	}
-
-	/** Uses the account page's JSON with this browser's cookies, which may be rotated. */
-	<T> T atTheAccountPage(TestClock clock, Function<AccountScript, T> action) {
-		Visitor visitor = new Visitor(this.base);
-		this.page.context().cookies().forEach((cookie) -> visitor.cookies().put(cookie.name, cookie.value));
-		T result = action.apply(new AccountScript(visitor, clock));
-		this.page.context()
-			.addCookies(List.of(new Cookie("auth-token", visitor.cookies().get("auth-token")).setUrl(this.base)));
-		return result;
 	}
 
 	Person choose(String persona) {

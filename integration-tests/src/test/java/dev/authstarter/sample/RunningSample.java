@@ -1,5 +1,6 @@
 package dev.authstarter.sample;
 
+import java.util.List;
 import java.util.stream.Stream;
 
 import dev.authstarter.support.TestApp;
@@ -9,6 +10,7 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
  * The sample with its own profiles, but on free ports and with a clock that tests move.
@@ -43,6 +45,14 @@ record RunningSample(ConfigurableApplicationContext context, String url) impleme
 				new SpringApplicationBuilder(SampleLoader.CLASS_PATH, SampleApplication.class).initializers(withClock)
 					.run(arguments),
 				"http://localhost:" + port);
+	}
+
+	<T> T bean(Class<T> type) {
+		return this.context.getBean(type);
+	}
+
+	List<String> accountIds() {
+		return bean(JdbcClient.class).sql("select id from account").query(String.class).list();
 	}
 
 	@Override

@@ -6,12 +6,11 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 
-import com.microsoft.playwright.Page;
 import dev.authstarter.support.AccountScript;
+import dev.authstarter.support.Answer;
 import dev.authstarter.support.SoftPasskey;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
-import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -19,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The sample's accounts and settings, in Chromium on a small phone. */
+/** The sample's linked sign-in methods and its settings page. */
 class SampleAccountTests {
 
 	private static final TestClock CLOCK = new TestClock();
@@ -53,112 +52,122 @@ class SampleAccountTests {
 		return this.people.get(this.people.size() - 1);
 	}
 
-	private Person newcomer(String email) {
-		return person().signInByCode(email).press("Create account").open("/settings");
+	private Person newcomerAtTheSettings(String email) {
+		return person().continueAs(newcomer(email)).open("/settings");
+	}
+
+	private static HttpUser newcomer(String email) {
+		return HttpUser.newcomer(sample.url(), email);
+	}
+
+	private static HttpUser stranger() {
+		return new HttpUser(sample.url());
+	}
+
+	private static String methodsOf(HttpUser user) {
+		return user.visitor().get("/settings").html().expectFirst("#methods .rows").text();
 	}
 
 	@Test
-	void signInThatIsCancelledAtTheSecondFactorLinksNothing() {
-		Person owner = newcomer("noor@example.com");
-		owner.atTheAccountPage(CLOCK, AccountScript::addApp);
+	void signInThatStopsAtTheSecondFactorLinksNothing() {
+		HttpUser owner = newcomer("noor@example.com");
+		new AccountScript(owner.visitor(), CLOCK).addApp();
 
-		Person other = person().open("/auth").press("a password").register("noor@example.com");
-		assertThat(other.text()).contains("One more step");
-		other.press("Cancel");
+		assertThat(stranger().register("noor@example.com").body()).contains("One more step");
 
-		assertThat(owner.open("/settings").page.innerText("#methods .rows")).contains("Email code")
-			.doesNotContain("Password");
+		assertThat(methodsOf(owner)).contains("Email code").doesNotContain("Password");
 	}
 
 	@Test
 	void unlinkedAddressOpensTheAccountByNoOtherMethod() {
-		Person kim = newcomer("kim@example.com").press("+ Password").register("kim@work.example");
-		kim.press("#methods li:has-text('Email code')", "Unlink").inspect("unlinked");
+		HttpUser kim = newcomer("kim@example.com");
+		kim.linkPassword("kim@work.example");
+		kim.unlink("code", "kim@example.com");
 
-		assertThat(person().open("/auth").press("a password").register("kim@example.com").text())
-			.contains("was unlinked");
+		assertThat(stranger().register("kim@example.com").body()).contains("was unlinked");
 	}
 
 	@Test
 	void addressThatMovedToAnotherAccountNoLongerOpensTheFirst() {
-		newcomer("eli@example.com").press("+ Password")
-			.register("eli@work.example")
-			.press("#methods li:has-text('Email code')", "Unlink");
-		newcomer("fay@example.com").press("+ Email code")
-			.type("email", "eli@example.com")
-			.press("Send code")
-			.typeCodeFromTheInbox();
+		HttpUser eli = newcomer("eli@example.com");
+		eli.linkPassword("eli@work.example");
+		eli.unlink("code", "eli@example.com");
+		newcomer("fay@example.com").linkCode("eli@example.com");
 
-		assertThat(person().open("/auth").press("a password").register("eli@example.com").text())
-			.doesNotContain("Hello, eli")
-			.contains("Your name");
+		assertThat(stranger().register("eli@example.com").body()).doesNotContain("Hello, eli").contains("Your name");
 	}
 
 	@Test
 	void unlinkingAPasswordEndsItsSessions() {
-		Person laptop = newcomer("sam@example.com");
-		Person phone = person().open("/auth").press("a password").register("sam@example.com");
-		assertThat(phone.text()).contains("Hello, sam");
+		HttpUser laptop = newcomer("sam@example.com");
+		HttpUser phone = stranger();
+		assertThat(phone.register("sam@example.com").body()).contains("Hello, sam");
 
-		assertThat(laptop.open("/settings").press("#methods li:has-text('Password')", "Unlink").path())
-			.startsWith("/settings");
-		assertThat(phone.open("/dashboard").path()).startsWith("/auth");
+		laptop.unlink("password", "sam@example.com");
+
+		assertThat(laptop.isSignedIn()).isTrue();
+		assertThat(phone.isSignedIn()).isFalse();
 	}
 
 	@Test
 	void unlinkingACompanyEndsItsSessions() {
-		Person company = person().open("/auth/sso/authorize?tenantID=acme").choose("Grace").press("Create account");
-		Person mailbox = person().signInByCode("grace@acme.example").open("/settings").inspect("company");
+		HttpUser company = stranger();
+		company.createAccount(company.signInAt("/auth/sso/authorize?tenantID=acme", "Grace"));
+		HttpUser mailbox = stranger();
+		mailbox.signInByCode("grace@acme.example");
 
-		mailbox.press("#methods li:has-text('acme'):not(:has-text('Email'))", "Unlink");
+		mailbox.unlink("sso-acme", "7");
 
-		assertThat(company.open("/dashboard").path()).startsWith("/auth");
+		assertThat(company.isSignedIn()).isFalse();
 	}
 
 	@Test
 	void passkeyOutlivesTheMethodThatItWasAddedWith() {
-		Person joe = newcomer("joe@example.com");
-		SoftPasskey passkey = joe.atTheAccountPage(CLOCK, AccountScript::addPasskey);
-		assertThat(joe.press("+ Password").register("joe@work.example").text()).contains("Check your passkeys");
-		joe.press("Continue").press("#methods li:has-text('Email code')", "Unlink");
+		HttpUser joe = newcomer("joe@example.com");
+		SoftPasskey passkey = new AccountScript(joe.visitor(), CLOCK).addPasskey();
+		Answer review = joe.linkPassword("joe@work.example");
+		assertThat(review.body()).contains("Check your passkeys");
+		review.submit("action", "continue").follow();
+		joe.unlink("code", "joe@example.com");
 
-		Visitor phone = new Visitor(sample.url());
-		AccountScript.present(phone, AccountScript.PASSKEY, passkey);
+		HttpUser phone = stranger();
+		AccountScript.present(phone.visitor(), AccountScript.PASSKEY, passkey);
 
-		assertThat(phone.fetch("/api/me").json().path("name").asString()).isEqualTo("joe");
+		assertThat(methodsOf(phone)).contains("joe@work.example").doesNotContain("Email code");
 	}
 
 	@Test
 	void unlinkingAgainInAnOldTabIsNoError() {
-		Person eva = newcomer("eva@example.com").press("+ Password").register("eva@work.example");
-		Page oldTab = eva.page.context().newPage();
-		oldTab.navigate(sample.url() + "/settings");
-		eva.press("#methods li:has-text('Email code')", "Unlink");
+		HttpUser eva = newcomer("eva@example.com");
+		eva.linkPassword("eva@work.example");
+		eva.unlink("code", "eva@example.com");
 
-		oldTab.click("#methods li:has-text('Email code') button");
-
-		assertThat(oldTab.innerText("#done")).contains("is unlinked");
+		assertThat(eva.unlink("code", "eva@example.com").html().select("#done").text()).contains("is unlinked");
 	}
 
 	@Test
 	void reloadingTheNewKeyMakesNoSecondOne() {
-		Person max = newcomer("max@example.com").type("label", "Backup").press("Create key").inspect("key");
+		Person max = newcomerAtTheSettings("max@example.com").type("label", "Backup").press("Create key");
 		max.page.reload();
 
 		assertThat(max.inspect("key-exists").text()).contains("no new one was made");
 		assertThat(max.page.locator("#keys li").count()).isEqualTo(1);
+		assertThat(max.page.innerText("#keys")).as("the expiry in the reader's time zone")
+			.contains(DateTimeFormatter.ofPattern(", h:mm").format(CLOCK.instant().atZone(ZoneId.of("Asia/Tokyo"))));
 	}
 
 	@Test
 	void passkeysAreNotAmongTheMethodsToLink() {
-		assertThat(newcomer("pat@example.com").page.locator("#methods .actions button").allInnerTexts())
+		assertThat(newcomer("pat@example.com").visitor().get("/settings").html().select("#methods .actions button").eachText())
 			.contains("+ Password")
 			.noneMatch((label) -> label.contains("asskey"));
 	}
 
 	@Test
 	void nameTypedAtOnboardingCountsEvenIfAClientWasOpenedMeanwhile() {
-		Person lin = person().signInByCode("lin@example.com").type("name", "Lin Wei");
+		HttpUser newcomer = stranger();
+		newcomer.signInByCode("lin@example.com");
+		Person lin = person().continueAs(newcomer).open("/welcome").type("name", "Lin Wei");
 		lin.page.context().newPage().navigate(client.url() + "/dashboard");
 
 		assertThat(lin.press("Create account").text()).contains("Hello, Lin Wei");
@@ -174,27 +183,18 @@ class SampleAccountTests {
 	}
 
 	@Test
-	void timesAreInTheReadersZone() {
-		assertThat(newcomer("tao@example.com").page.innerText("#devices"))
-			.contains(DateTimeFormatter.ofPattern(", h:mm").format(CLOCK.instant().atZone(ZoneId.of("Asia/Tokyo"))));
-	}
-
-	@Test
-	void oldSignInCannotEndOtherDevicesOrUnlink() {
-		Person old = newcomer("ida@example.com");
-		Person other = person().open("/auth").press("a password").register("ida@example.com");
+	void oldSignInCannotUnlink() {
+		HttpUser old = newcomer("ida@example.com");
+		stranger().register("ida@example.com");
 		CLOCK.advance(Duration.ofMinutes(11));
 
-		assertThat(old.open("/settings").press("#devices .rows", "Sign out").path()).startsWith("/auth");
-		assertThat(old.open("/settings").press("Sign out everywhere").path()).startsWith("/auth");
-		assertThat(old.open("/settings").press("#methods li:has-text('Password')", "Unlink").path())
-			.startsWith("/auth");
-		assertThat(other.open("/dashboard").text()).contains("Hello, ida");
+		assertThat(old.unlink("password", "ida@example.com").body()).contains("Confirm that it is you");
+		assertThat(methodsOf(old)).contains("Password");
 	}
 
 	@Test
 	void slowPersonIsToldToPressAgainAndKeepsTheKeysName() {
-		Person uma = newcomer("uma@example.com").type("label", "Backup");
+		Person uma = newcomerAtTheSettings("uma@example.com").type("label", "Backup");
 		CLOCK.advance(Duration.ofMinutes(11));
 
 		uma.press("Create key").inspect("confirm").confirmByCode("uma@example.com");

@@ -3,10 +3,9 @@ package dev.authstarter.sample;
 import java.time.Duration;
 import java.util.List;
 
-import dev.authstarter.sample.account.Account;
-import dev.authstarter.sample.account.Accounts;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterAll;
@@ -14,6 +13,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,6 +32,8 @@ class SharedBrowserTests {
 
 	private static RunningSample client;
 
+	private static String adasId;
+
 	private final Person browser = new Person(issuer.url(), false);
 
 	@BeforeAll
@@ -39,10 +41,9 @@ class SharedBrowserTests {
 		int clientPort = TestApp.freePort();
 		issuer = RunningSample.issuer(clientPort, CLOCK);
 		client = issuer.client(clientPort);
-		try (Person ada = new Person(issuer.url(), false); Person bob = new Person(issuer.url(), false)) {
-			ada.signInAtDemoSocial("Ada").press("Create account").press("Sign out");
-			bob.signInByCode("bob@example.com").type("name", "Bob").press("Create account");
-		}
+		HttpUser ada = new HttpUser(issuer.url());
+		adasId = ada.createAccount(ada.signInAt("/auth/demo/authorize", "Ada")).accountId();
+		HttpUser.newcomer(issuer.url(), "bob@example.com");
 	}
 
 	@AfterAll
@@ -53,7 +54,7 @@ class SharedBrowserTests {
 
 	@BeforeEach
 	void adaUsesBothApplications() {
-		sessions().revokeAll(adasId());
+		sessions().revokeAll(adasId);
 		CLOCK.advance(Duration.ofHours(1));
 		assertThat(this.browser.signInAtDemoSocial("Ada").text()).contains("Hello, Ada");
 		assertThat(atTheClient("/dashboard").text()).contains("Sample client", "Hello, Ada");
@@ -68,7 +69,7 @@ class SharedBrowserTests {
 	void afterUseAnotherAccount() {
 		atTheClient("/auth?prompt=select_account").inspect("second-person-select").press("Use another account");
 
-		bobSignsInAndSeesNothingOfAda("another-account");
+		bobSignsInAndSeesNothingOfAda();
 		while (this.browser.page.goBack() != null) {
 			assertThat(this.browser.text()).as("Back to %s", this.browser.page.url()).doesNotContain("Hello, Ada");
 		}
@@ -80,7 +81,7 @@ class SharedBrowserTests {
 		this.browser.open("/settings").type("label", "Ada's key").press("Create key").inspect("second-person-step-up");
 		this.browser.page.click("#switch");
 
-		bobSignsInAndSeesNothingOfAda("step-up");
+		bobSignsInAndSeesNothingOfAda();
 	}
 
 	@Test
@@ -88,7 +89,7 @@ class SharedBrowserTests {
 		CLOCK.advance(Duration.ofMinutes(11));
 		atTheClient("/auth?prompt=login&max_age=600").inspect("second-person-asked-by-client");
 
-		bobSignsInAndSeesNothingOfAda("client-step-up");
+		bobSignsInAndSeesNothingOfAda();
 	}
 
 	@Test
@@ -98,7 +99,7 @@ class SharedBrowserTests {
 		assertThat(atTheClient("/dashboard").text()).contains("Hello, Ada");
 		this.browser.open("/dashboard");
 
-		bobSignsInAndSeesNothingOfAda("lapsed");
+		bobSignsInAndSeesNothingOfAda();
 	}
 
 	@Test
@@ -108,34 +109,36 @@ class SharedBrowserTests {
 			.forEach((session) -> sessions().revoke(session.id()));
 		this.browser.open("/dashboard");
 
-		bobSignsInAndSeesNothingOfAda("revoked");
+		bobSignsInAndSeesNothingOfAda();
 	}
 
 	@Test
 	void afterAdaSignedTheDeviceOutFromHerPhone() {
-		try (Person phone = new Person(issuer.url(), true)) {
-			phone.signInAtDemoSocial("Ada").open("/settings").inspect("second-person-devices");
-			assertThat(phone.page.locator("#devices li").count()).as("the phone and the browser").isEqualTo(2);
-			phone.press("#devices .rows", "Sign out").press("header", "Sign out");
-		}
+		HttpUser phone = new HttpUser(issuer.url());
+		phone.signInAt("/auth/demo/authorize", "Ada");
+		AccountScript account = new AccountScript(phone.visitor(), CLOCK);
+		JsonNode devices = account.read().get("sessions");
+		assertThat(devices).as("the phone and the browser").hasSize(2);
+		account.act("sign-out", "id", devices.get(1).get("id").asString());
+		phone.visitor().post("/auth/logout");
 		CLOCK.advance(RECHECK);
 		atTheClient("/dashboard");
 
-		bobSignsInAndSeesNothingOfAda("remote-sign-out");
+		bobSignsInAndSeesNothingOfAda();
 	}
 
-	private void bobSignsInAndSeesNothingOfAda(String name) {
+	private void bobSignsInAndSeesNothingOfAda() {
 		this.browser.press("an email code").type("email", "bob@example.com").press("Send code").typeCodeFromTheInbox();
 		assertThat(this.browser.page.content()).as("where the sign-in ends").doesNotContain("Ada", "ada@");
 		assertThat(adasSessions()).isEmpty();
 
 		CLOCK.advance(RECHECK);
-		assertThat(this.browser.open("/dashboard").inspect("second-person-issuer-" + name).text())
-			.contains("Hello, Bob");
+		assertThat(this.browser.open("/dashboard").text())
+			.contains("Hello, bob");
 		assertThat(this.browser.open("/settings").page.content()).doesNotContain("Ada", "ada@");
 		assertThat(this.browser.open("/auth/account").text()).doesNotContain("Ada", "ada@");
-		assertThat(atTheClient("/dashboard").inspect("second-person-client-" + name).text())
-			.contains("Sample client", "Hello, Bob")
+		assertThat(atTheClient("/dashboard").text())
+			.contains("Sample client", "Hello, bob")
 			.doesNotContain("Ada", "ada@");
 	}
 
@@ -149,18 +152,7 @@ class SharedBrowserTests {
 	}
 
 	private static List<SessionInfo> adasSessions() {
-		return sessions().list(adasId());
-	}
-
-	private static String adasId() {
-		return issuer.context()
-			.getBean(Accounts.class)
-			.all()
-			.stream()
-			.filter((account) -> account.name().equals("Ada"))
-			.map(Account::id)
-			.findFirst()
-			.orElseThrow();
+		return sessions().list(adasId);
 	}
 
 }

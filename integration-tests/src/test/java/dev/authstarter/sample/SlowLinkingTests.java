@@ -1,12 +1,13 @@
 package dev.authstarter.sample;
 
 import java.time.Duration;
+import java.util.List;
 
-import dev.authstarter.sample.account.Accounts;
 import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -27,26 +28,25 @@ class SlowLinkingTests {
 		sample.close();
 	}
 
-	private static int accounts() {
-		return sample.context().getBean(Accounts.class).all().size();
-	}
-
 	@Test
 	void providerThatIsLinkedAfterTenMinutesLeadsToTheSameAccount() {
-		try (Person kim = new Person(sample.url(), true); Person later = new Person(sample.url(), false)) {
-			String record = kim.signInByCode("kim@example.com").press("Create account").page.innerText("pre");
-			int before = accounts();
+		try (Person kim = new Person(sample.url(), true)) {
+			HttpUser first = HttpUser.newcomer(sample.url(), "kim@example.com");
+			JsonNode record = first.me();
+			List<String> before = sample.accountIds();
 			CLOCK.advance(Duration.ofMinutes(11));
 
-			kim.open("/settings").press("+ Demo Social").inspect("link-1-confirm");
+			kim.continueAs(first).open("/settings").press("+ Demo Social").inspect("link-1-confirm");
 			assertThat(kim.text()).contains("Confirm that it is you", "kim@example.com");
 			assertThat(kim.page.locator("[data-provider=demo]").count()).as("not one of her methods yet").isZero();
 			kim.confirmByCode("kim@example.com").inspect("link-2-provider").choose("Ada").inspect("link-3-linked");
 
 			assertThat(kim.path()).isEqualTo("/settings");
 			assertThat(kim.page.innerText("#methods .rows")).contains("Email code", "Demo Social");
-			assertThat(later.signInAtDemoSocial("Ada").page.innerText("pre")).isEqualTo(record);
-			assertThat(accounts()).isEqualTo(before);
+			HttpUser later = new HttpUser(sample.url());
+			later.signInAt("/auth/demo/authorize", "Ada");
+			assertThat(later.me()).isEqualTo(record);
+			assertThat(sample.accountIds()).hasSameElementsAs(before);
 		}
 	}
 
@@ -71,7 +71,7 @@ class SlowLinkingTests {
 	@Test
 	void cancellingTheConfirmationLinksNothingAndKeepsTheSession() {
 		try (Person lin = new Person(sample.url(), true)) {
-			lin.signInByCode("lin@example.com").press("Create account");
+			lin.continueAs(HttpUser.newcomer(sample.url(), "lin@example.com"));
 			CLOCK.advance(Duration.ofMinutes(11));
 
 			lin.open("/settings").press("+ Demo Social").press("Cancel");

@@ -3,6 +3,7 @@ package dev.authstarter.test.app;
 import java.util.Collection;
 import java.util.List;
 
+import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.session.AuthSession;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionAuthorities;
@@ -12,6 +13,7 @@ import dev.authstarter.session.SessionType;
 import dev.authstarter.session.StepUp;
 
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -49,6 +51,12 @@ public class Bookshop {
 		@RequestMapping("/payout")
 		String payout(@AuthSession Session<Reader> session) {
 			return session.amr().toString();
+		}
+
+		@AllowImpersonation
+		@PostMapping("/search")
+		String search(@AuthSession Session<Reader> session) {
+			return session.actor().orElse("nobody") + " as " + session.subject();
 		}
 
 		@RequestMapping("/me")

@@ -2,6 +2,8 @@ package dev.authstarter.test.app;
 
 import java.time.Duration;
 
+import dev.authstarter.account.Accounts;
+import dev.authstarter.session.Sessions;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.test.AuthRequests;
 import dev.authstarter.test.SignedIn;
@@ -12,11 +14,14 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
 import org.springframework.context.annotation.Import;
 import org.springframework.http.MediaType;
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.test.web.servlet.assertj.MockMvcTester;
+import org.springframework.test.web.servlet.request.RequestPostProcessor;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 @WebMvcTest(properties = "spring.config.name=bookshop-production")
 @Import(SliceTests.Vault.class)
@@ -95,6 +100,30 @@ class SliceTests {
 	void annotationGivesAnOldSignIn() {
 		assertThat(this.mvc.get().uri("/payout")).hasStatus(401);
 		assertThat(this.mvc.get().uri("/vault")).hasStatusOk();
+	}
+
+	@Test
+	void impersonationIsReadOnlyExceptWhereAllowed() {
+		RequestPostProcessor staff = AuthRequests.impersonation(ADA, "sam");
+		assertThat(this.mvc.get().uri("/me").with(staff)).hasBodyTextEqualTo("ada");
+		assertThat(this.mvc.post().uri("/search").with(staff)).hasBodyTextEqualTo("sam as ada");
+		assertThat(this.mvc.post().uri("/me").with(staff)).hasStatus(403).bodyText().contains("impersonation_read_only");
+		assertThat(this.mvc.get().uri("/payout").with(staff)).hasStatus(403);
+	}
+
+	@Test
+	@WithAuthSession(type = Bookshop.Reader.class, properties = "{\"id\": \"bob\", \"admin\": false}", actor = "sam")
+	void annotationGivesAnImpersonation(@Autowired Accounts accounts) {
+		assertThat(this.mvc.post().uri("/search")).hasBodyTextEqualTo("sam as bob");
+		assertThat(this.mvc.post().uri("/me")).hasStatus(403);
+		assertThatExceptionOfType(AccessDeniedException.class).isThrownBy(() -> accounts.delete("bob"));
+	}
+
+	@Test
+	void blockingEndsSessions(@Autowired Accounts accounts, @Autowired Sessions sessions) {
+		String token = sessions.create(new Bookshop.Reader("eve", false));
+		accounts.block("eve", "Fraud");
+		assertThat(this.mvc.get().uri("/me").header("Authorization", "Bearer " + token)).hasStatus(401);
 	}
 
 	/** A slice starts with this controller although MFA is not configured. */

@@ -56,6 +56,11 @@ public final class Wrk {
 		return new Wrk("issuer.lua", issuerUrl, "sign-in");
 	}
 
+	/** Sign-ins of the same user again and again, one user for each connection. */
+	public static Wrk returningSignIns(String issuerUrl) {
+		return new Wrk("issuer.lua", issuerUrl, "returning");
+	}
+
 	public static Wrk refreshes(String issuerUrl) {
 		return new Wrk("issuer.lua", issuerUrl, "refresh");
 	}
@@ -97,6 +102,11 @@ public final class Wrk {
 		return run(CONNECTIONS, Effort.seconds(seconds)).perSecond();
 	}
 
+	/** How many were done in all. */
+	public long count(int connections, int seconds) {
+		return run(connections, Effort.seconds(seconds)).count();
+	}
+
 	/** The 99th percentile of the latency, in microseconds. */
 	public double slowest(int seconds) {
 		return run(CONNECTIONS, Effort.seconds(seconds)).percentile99();
@@ -122,11 +132,12 @@ public final class Wrk {
 		String output = Commands.run(command);
 		Matcher result = RESULT.matcher(output);
 		Assert.state(result.find() && result.group(2).equals("0"), () -> "Requests failed:\n" + output);
-		return new Result(Long.parseLong(result.group(1)) * 1e6 / Long.parseLong(result.group(3)),
+		long count = Long.parseLong(result.group(1));
+		return new Result(count, count * 1e6 / Long.parseLong(result.group(3)),
 				Long.parseLong(result.group(4)));
 	}
 
-	private record Result(double perSecond, double percentile99) {
+	private record Result(long count, double perSecond, double percentile99) {
 	}
 
 }

@@ -11,7 +11,10 @@ import dev.authstarter.signin.SignInPolicy;
 
 import org.springframework.stereotype.Component;
 
-/** Keeps banned users out, however they sign in. A subject here is an email address. */
+/**
+ * Keeps banned users out, however they sign in. A subject here is an email address. If
+ * you need no list of your own, use {@code Accounts.block}.
+ */
 @Component
 public class BanList implements SignInPolicy {
 

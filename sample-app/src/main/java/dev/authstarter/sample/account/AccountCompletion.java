@@ -16,11 +16,11 @@ import org.springframework.transaction.annotation.Transactional;
 @Component
 class AccountCompletion implements SignInCompletionHandler {
 
-	private final Accounts accounts;
+	private final AccountRepository accounts;
 
 	private final SignInMethods methods;
 
-	AccountCompletion(Accounts accounts, SignInMethods methods) {
+	AccountCompletion(AccountRepository accounts, SignInMethods methods) {
 		this.accounts = accounts;
 		this.methods = methods;
 	}
@@ -32,9 +32,8 @@ class AccountCompletion implements SignInCompletionHandler {
 	}
 
 	private void store(User user, SignIn signIn) {
-		Account chosen = new Account(user.accountId(), user.name(), user.email(), user.admin(), false);
-		Account account = this.accounts.byId(chosen.id()).orElse(null);
-		require((account != null) ? !account.disabled() : this.accounts.insert(chosen));
+		Account chosen = new Account(user.accountId(), user.name(), user.email(), user.admin());
+		require(this.accounts.byId(chosen.id()).isPresent() || this.accounts.insert(chosen));
 		if (signIn.passkeySubject().isEmpty()) {
 			SignInMethod method = SignInMethod.of(signIn.identity());
 			String email = signIn.identity().email().orElse(null);

@@ -11,9 +11,9 @@ import org.springframework.stereotype.Component;
 @Component
 class AccountRefresher implements SessionRefresher {
 
-	private final Accounts accounts;
+	private final AccountRepository accounts;
 
-	AccountRefresher(Accounts accounts) {
+	AccountRefresher(AccountRepository accounts) {
 		this.accounts = accounts;
 	}
 
@@ -23,7 +23,7 @@ class AccountRefresher implements SessionRefresher {
 			return RefreshResult.keep();
 		}
 		return this.accounts.byId(user.accountId())
-			.filter((account) -> !account.disabled())
+			
 			.map((account) -> RefreshResult.replace(account.toSession()))
 			.orElse(RefreshResult.end());
 	}

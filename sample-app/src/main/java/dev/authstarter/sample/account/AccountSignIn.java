@@ -19,11 +19,11 @@ import org.springframework.stereotype.Component;
 @Component
 class AccountSignIn implements SignInHandler {
 
-	private final Accounts accounts;
+	private final AccountRepository accounts;
 
 	private final SignInMethods methods;
 
-	AccountSignIn(Accounts accounts, SignInMethods methods) {
+	AccountSignIn(AccountRepository accounts, SignInMethods methods) {
 		this.accounts = accounts;
 		this.methods = methods;
 	}
@@ -63,9 +63,6 @@ class AccountSignIn implements SignInHandler {
 	}
 
 	private static SignInResult admit(Account account, SignIn signIn) {
-		if (account.disabled()) {
-			return SignInResult.reject("refused.disabled");
-		}
 		SignInResult.NewSession session = SignInResult.session(account.toSession());
 		if (wantsToken(signIn)) {
 			// The parameter is user input: it may pick the delivery, never the address.

@@ -2,6 +2,7 @@ package dev.authstarter.sample.account;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ public class SignInMethods {
 			return false;
 		}
 		// The row stays, so that its address does not join the account again.
-		this.jdbc.sql("update sign_in_method set account_id = null where provider = ? and subject = ?")
+		this.jdbc.sql("update sign_in_method set unlinked_from = account_id, account_id = null where provider = ? and subject = ?")
 			.params(method.provider(), method.subject())
 			.update();
 		this.jdbc.sql("""
@@ -52,7 +53,7 @@ public class SignInMethods {
 	/** Answers false if the method leads to another account. */
 	boolean link(String accountId, SignInMethod method, @Nullable String provenEmail) {
 		int known = this.jdbc.sql("""
-				update sign_in_method set account_id = ?, email = coalesce(email, ?)
+				update sign_in_method set account_id = ?, unlinked_from = null, email = coalesce(email, ?)
 				where provider = ? and subject = ? and (account_id is null or account_id = ?)""")
 			.params(Arrays.asList(accountId, provenEmail, method.provider(), method.subject(), accountId))
 			.update();
@@ -77,6 +78,31 @@ public class SignInMethods {
 				.param(provenEmail)
 				.query(Integer.class)
 				.single() > 0);
+	}
+
+	/** Whether another account has linked a method that proved this address. */
+	boolean isLinkedElsewhere(String email, String accountId) {
+		return this.jdbc.sql("select count(*) from sign_in_method where email = ? and account_id <> ?")
+			.params(email, accountId)
+			.query(Integer.class)
+			.single() > 0;
+	}
+
+	/**
+	 * Moves the methods whose subject is an email address. Unlinked ones move too, since
+	 * the starter moves the password whether or not it is linked.
+	 */
+	void changeEmail(String accountId, String oldEmail, String newEmail) {
+		String moving = "provider in ('link', 'code', 'password') and subject = :old and coalesce(account_id, :id) = :id";
+		Map<String, String> values = Map.of("id", accountId, "old", oldEmail, "new", newEmail);
+		this.jdbc.sql("delete from sign_in_method where subject = :new and provider in (select provider from sign_in_method where " + moving + ")")
+			.params(values)
+			.update();
+		this.jdbc.sql("update sign_in_method set subject = :new, email = :new where " + moving).params(values).update();
+	}
+
+	void deleteAll(String accountId) {
+		this.jdbc.sql("delete from sign_in_method where ? in (account_id, unlinked_from)").param(accountId).update();
 	}
 
 }

@@ -1,6 +1,7 @@
 package dev.authstarter.sample.web;
 
 import dev.authstarter.sample.session.User;
+import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionContext;
 
 import org.springframework.core.env.Environment;
@@ -26,6 +27,7 @@ class Navigation {
 	void header(Model model) {
 		model.addAttribute("site", this.look);
 		model.addAttribute("signedIn", this.context.session().isPresent());
+		model.addAttribute("impersonating", this.context.session().flatMap(Session::actor).isPresent());
 		model.addAttribute("user", this.context.get(User.class).orElse(null));
 	}
 

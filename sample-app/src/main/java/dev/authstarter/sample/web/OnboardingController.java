@@ -3,7 +3,7 @@ package dev.authstarter.sample.web;
 import java.util.Optional;
 
 import dev.authstarter.sample.account.Account;
-import dev.authstarter.sample.account.Accounts;
+import dev.authstarter.sample.account.AccountRepository;
 import dev.authstarter.sample.account.SignInMethod;
 import dev.authstarter.sample.session.Onboarding;
 import dev.authstarter.session.AuthSession;
@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.annotation.Profile;
 import org.springframework.http.ResponseEntity;
-import org.springframework.security.access.AccessDeniedException;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -24,13 +23,13 @@ import org.springframework.web.bind.annotation.RequestParam;
 @Profile("!client")
 class OnboardingController {
 
-	private final Accounts accounts;
+	private final AccountRepository accounts;
 
 	private final SessionContext context;
 
 	private final Redirects redirects;
 
-	OnboardingController(Accounts accounts, SessionContext context, Redirects redirects) {
+	OnboardingController(AccountRepository accounts, SessionContext context, Redirects redirects) {
 		this.accounts = accounts;
 		this.context = context;
 		this.redirects = redirects;
@@ -48,9 +47,6 @@ class OnboardingController {
 			@RequestParam("redirect_to") @Nullable String target) {
 		SignInMethod method = new SignInMethod(newcomer.provider(), newcomer.subject());
 		Account account = this.accounts.register(method, newcomer.provenEmail(), Names.checked(name));
-		if (account.disabled()) {
-			throw new AccessDeniedException("The account is disabled");
-		}
 		this.context.replace(account.toSession());
 		return this.redirects.to(target);
 	}

@@ -11,8 +11,6 @@ import dev.authstarter.sample.account.SignInMethods;
 import dev.authstarter.sample.session.ApiKey;
 import dev.authstarter.sample.session.User;
 import dev.authstarter.session.AuthSession;
-import dev.authstarter.session.Session;
-import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.StepUp;
 import dev.authstarter.signin.Provider;
@@ -22,7 +20,6 @@ import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.server.ResponseStatusException;
@@ -51,18 +48,15 @@ class SettingsController {
 	}
 
 	@GetMapping("/settings")
-	String settings(@AuthSession Session<User> current, @RequestParam Optional<String> done, Model model) {
+	String settings(@AuthSession User user, @RequestParam Optional<String> done, Model model) {
 		model.addAttribute("done", done.filter(NOTICES::contains).orElse(null));
-		List<SessionInfo> live = this.sessions.list(current.subject());
-		model.addAttribute("methods", this.methods.of(current.subject()));
+		model.addAttribute("methods", this.methods.of(user.accountId()));
 		model.addAttribute("providers", this.providers.stream()
 			// Passkeys are added on the account page.
 			.filter((provider) -> !provider.hidden() && !provider.type().equals("passkey"))
 			.map(Provider::name)
 			.toList());
-		model.addAttribute("devices", Device.of(live, current.id()));
-		model.addAttribute("keys",
-				live.stream()
+		model.addAttribute("keys", this.sessions.list(user.accountId()).stream()
 					.flatMap((session) -> session.properties(ApiKey.class)
 						.map((key) -> new Key(session.id(), key.label(), session.expiresAt()))
 						.stream())
@@ -109,22 +103,6 @@ class SettingsController {
 			this.sessions.revoke(id);
 		}
 		return "redirect:/settings?done=ended";
-	}
-
-	/** With a recent sign-in only, or whoever stole a cookie could evict the owner. */
-	@StepUp(maxAge = RECENT)
-	@PostMapping("/settings/devices/{id}/revoke")
-	String signOutDevice(@AuthSession User user, @PathVariable String id) {
-		this.sessions.revokeDevice(user.accountId(), id);
-		return "redirect:/settings?done=ended";
-	}
-
-	/** API keys have the same subject, and revokeAll would end them too. */
-	@StepUp(maxAge = RECENT)
-	@PostMapping("/settings/devices/revoke")
-	String signOutEverywhere(@AuthSession User user) {
-		this.sessions.revokeAllDevices(user.accountId());
-		return "redirect:/";
 	}
 
 	record Key(String id, String label, Instant expiresAt) {

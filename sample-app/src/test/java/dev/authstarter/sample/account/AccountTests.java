@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Properties;
 import java.util.stream.IntStream;
 
+import dev.authstarter.account.Accounts;
+import dev.authstarter.account.EmailChanger;
+import dev.authstarter.console.AccountSearch;
 import dev.authstarter.sample.session.User;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionRefresher;
@@ -23,8 +26,12 @@ import org.springframework.test.web.servlet.assertj.MockMvcTester;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The whole application, with an in-memory database and the test starter's mailbox. */
-@SpringBootTest(properties = "spring.datasource.url=jdbc:h2:mem:accounts")
+/**
+ * The whole application, with the test starter's mailbox and an in-memory database as
+ * version 0.2.0 left it.
+ */
+@SpringBootTest(properties = { "spring.datasource.url=jdbc:h2:mem:accounts",
+"spring.sql.init.schema-locations=classpath:db/0.2.0.sql,classpath:db/schema.sql" })
 @AutoConfigureMockMvc
 class AccountTests {
 
@@ -35,7 +42,7 @@ class AccountTests {
 	Mailbox mailbox;
 
 	@Autowired
-	Accounts accounts;
+	AccountRepository accounts;
 
 	@Autowired
 	SignInMethods methods;
@@ -84,8 +91,43 @@ class AccountTests {
 		Session<?> outdated = sessions.verify(sessions.create(new User(account.id(), "Grace", null, true)))
 			.orElseThrow();
 		assertThat(refresher.refresh(outdated).replacement()).contains(new User(account.id(), "Grace", null, false));
-		this.accounts.setDisabled(account.id(), true);
+		this.methods.deleteAll(account.id());
+		this.accounts.delete(account.id());
 		assertThat(refresher.refresh(outdated).ends()).isTrue();
+	}
+
+	@Test
+	void accountThatWasDisabledIsBlockedOnce(@Autowired Accounts starter, @Autowired DisabledColumnMigration migration) {
+		assertThat(starter.findBlock("enabled")).isEmpty();
+		assertThat(starter.findBlock("disabled")).isPresent();
+
+		starter.unblock("disabled");
+		migration.afterSingletonsInstantiated();
+
+		assertThat(starter.findBlock("disabled")).isEmpty();
+	}
+
+	@Test
+	void searchIgnoresCaseAndHasNoWildcards(@Autowired AccountSearch search) {
+		assertThat(search.search("ENABLED", 5)).containsExactly(new AccountSearch.Match("enabled", "Eve · enabled@example.com"));
+		assertThat(search.search("abled@", 1)).hasSize(1);
+		assertThat(search.search("%", 5)).isEmpty();
+	}
+
+	@Test
+	void emailChangeMovesUnlinkedMethodsTooAndCanBeRepeated(@Autowired EmailChanger changer) {
+		String id = this.accounts.register(new SignInMethod("code", "old@example.com"), "old@example.com", "Mo").id();
+		this.methods.link(id, new SignInMethod("code", "new@example.com"), "new@example.com");
+		this.methods.link(id, new SignInMethod("password", "old@example.com"), "old@example.com");
+		this.methods.unlink(id, new SignInMethod("password", "old@example.com"));
+
+		assertThat(changer.change(id, "old@example.com", "enabled@example.com").refusal()).isPresent();
+		assertThat(changer.change(id, "old@example.com", "new@example.com").refusal()).isEmpty();
+		assertThat(changer.change(id, "old@example.com", "new@example.com").refusal()).isEmpty();
+
+		assertThat(this.accounts.byId(id).orElseThrow().email()).isEqualTo("new@example.com");
+		assertThat(this.methods.of(id)).containsExactly(new SignInMethod("code", "new@example.com"));
+		assertThat(this.methods.wasUnlinked(new SignInMethod("password", "new@example.com"), null)).isTrue();
 	}
 
 	@Test

@@ -1,10 +1,9 @@
 package dev.authstarter.sample.web;
 
 import java.time.Duration;
-import java.util.List;
 
 import dev.authstarter.sample.account.Account;
-import dev.authstarter.sample.account.Accounts;
+import dev.authstarter.sample.account.AccountRepository;
 import dev.authstarter.sample.account.SignInMethod;
 import dev.authstarter.sample.account.SignInMethods;
 import dev.authstarter.sample.session.ApiKey;
@@ -20,12 +19,10 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
 import org.springframework.test.context.bean.override.mockito.MockitoBean;
 import org.springframework.test.web.servlet.assertj.MockMvcTester;
-import org.springframework.test.web.servlet.assertj.MvcTestResult;
 import org.springframework.test.web.servlet.request.RequestPostProcessor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.BDDMockito.given;
-import static org.mockito.BDDMockito.then;
 
 /** A slice needs no keys, store or providers, and enforces the rules of production. */
 @WebMvcTest
@@ -42,7 +39,7 @@ class PagesSliceTests {
 	Sessions sessions;
 
 	@MockitoBean
-	Accounts accounts;
+	AccountRepository accounts;
 
 	@MockitoBean
 	SignInMethods methods;
@@ -71,19 +68,11 @@ class PagesSliceTests {
 	}
 
 	@Test
-	@WithAuthSession(type = User.class, properties = """
-			{"accountId": "a2", "name": "Admin", "admin": true}""")
-	void adminSeesTheAccounts() {
-		given(this.accounts.all()).willReturn(List.of(new Account("a1", "<Ada>", null, false, false)));
-		assertThat(this.mvc.get().uri("/admin")).bodyText().contains("&lt;Ada&gt;");
-	}
-
-	@Test
-	void othersCannotAdminister() {
-		assertThat(this.mvc.get().uri("/admin").with(AuthRequests.session(ADA))).hasStatus(403);
-		assertThat(this.mvc.post().uri("/admin/accounts/a2").param("disabled", "true").with(AuthRequests.session(ADA)))
-			.hasStatus(403);
-		then(this.accounts).shouldHaveNoInteractions();
+	void impersonatorSeesTheBannerAndMakesNoKey() {
+		RequestPostProcessor staff = AuthRequests.impersonation(ADA, "a2");
+		assertThat(this.mvc.get().uri("/settings").with(staff)).bodyText().contains("viewing the application as Ada");
+		assertThat(this.mvc.get().uri("/settings?lang=es").with(staff)).bodyText().contains("la aplicación como Ada");
+		assertThat(this.mvc.post().uri("/settings/keys?label=ci").with(staff)).hasStatus(403);
 	}
 
 	@Test
@@ -97,14 +86,10 @@ class PagesSliceTests {
 
 	@Test
 	void onboardingNeverEndsOnAnotherSite() {
-		givenNewcomersAccount(false);
-		assertThat(finishOnboarding()).hasStatus(303).redirectedUrl().endsWith("/dashboard");
-	}
-
-	@Test
-	void onboardingDoesNotOpenAnAccountThatWasDisabledMeanwhile() {
-		givenNewcomersAccount(true);
-		assertThat(finishOnboarding()).hasStatus(403);
+		given(this.accounts.register(new SignInMethod("github", "42"), "new@example.com", "Newt"))
+			.willReturn(new Account("a4", "Newt", "new@example.com", false));
+		assertThat(this.mvc.post().uri("/welcome").param("name", "Newt").param("redirect_to", "https://other.example")
+			.with(AuthRequests.session(NEWCOMER))).hasStatus(303).redirectedUrl().endsWith("/dashboard");
 	}
 
 	@Test
@@ -118,18 +103,13 @@ class PagesSliceTests {
 		assertThat(this.sessions.verify(key)).isPresent();
 	}
 
-	private void givenNewcomersAccount(boolean disabled) {
-		given(this.accounts.register(new SignInMethod("github", "42"), "new@example.com", "Newt"))
-			.willReturn(new Account("a4", "Newt", "new@example.com", false, disabled));
-	}
-
-	private MvcTestResult finishOnboarding() {
-		return this.mvc.post()
-			.uri("/welcome")
-			.param("name", "Newt")
-			.param("redirect_to", "https://other.example")
-			.with(AuthRequests.session(NEWCOMER))
-			.exchange();
+	@Test
+	@WithAuthSession(type = User.class, properties = """
+			{"accountId": "a2", "name": "Admin", "admin": true}""")
+	void onlyAnAdminHasALinkToTheConsole() {
+		assertThat(this.mvc.get().uri("/dashboard")).bodyText().contains("/auth/console");
+		assertThat(this.mvc.get().uri("/dashboard").with(AuthRequests.session(ADA))).bodyText()
+			.doesNotContain("/auth/console");
 	}
 
 }

@@ -16,7 +16,7 @@ import org.springframework.util.Assert;
 
 /** The user table. */
 @Repository
-public class Accounts {
+public class AccountRepository {
 
 	private final JdbcClient jdbc;
 
@@ -24,14 +24,17 @@ public class Accounts {
 
 	private final List<String> adminEmails;
 
-	Accounts(JdbcClient jdbc, SignInMethods methods, @Value("${sample.admin-emails:}") List<String> adminEmails) {
+	AccountRepository(JdbcClient jdbc, SignInMethods methods, @Value("${sample.admin-emails:}") List<String> adminEmails) {
 		this.jdbc = jdbc;
 		this.methods = methods;
 		this.adminEmails = adminEmails;
 	}
 
-	public List<Account> all() {
-		return this.jdbc.sql("select * from account order by name").query(Account.class).list();
+	/** Finds the accounts whose name or address contains the text, in any case. */
+	List<Account> search(String text, int limit) {
+		return this.jdbc.sql("""
+				select * from account where locate(lower(:text), lower(name)) > 0 or locate(lower(:text), email) > 0
+				order by name limit :limit""").param("text", text).param("limit", limit).query(Account.class).list();
 	}
 
 	public Optional<Account> byId(String id) {
@@ -56,25 +59,30 @@ public class Accounts {
 		Account account = existing.orElseGet(() -> draft(provenEmail, name));
 		Assert.state((existing.isPresent() || insert(account)) && this.methods.link(account.id(), method, provenEmail),
 				"Another request has just made this account");
-		this.jdbc.sql("update account set name = ? where id = ? and not disabled").params(name, account.id()).update();
+		this.jdbc.sql("update account set name = ? where id = ?").params(name, account.id()).update();
 		return byId(account.id()).orElseThrow();
 	}
 
-	public void setDisabled(String id, boolean disabled) {
-		this.jdbc.sql("update account set disabled = ? where id = ?").params(disabled, id).update();
+	/** Changes nothing if the old address is only that of a linked sign-in method. */
+	void changeEmail(String id, String oldEmail, String newEmail) {
+		this.jdbc.sql("update account set email = ? where id = ? and email = ?").params(newEmail, id, oldEmail).update();
+	}
+
+	void delete(String id) {
+		this.jdbc.sql("delete from account where id = ?").param(id).update();
 	}
 
 	/** A new account that is not stored yet. */
 	Account draft(@Nullable String provenEmail, String name) {
 		return new Account(UUID.randomUUID().toString(), name, provenEmail,
-				provenEmail != null && this.adminEmails.contains(provenEmail), false);
+				provenEmail != null && this.adminEmails.contains(provenEmail));
 	}
 
 	/** Answers false if another account has the address. */
 	boolean insert(Account account) {
 		try {
 			this.jdbc.sql(
-					"insert into account (id, name, email, admin, disabled) values (:id, :name, :email, :admin, :disabled)")
+					"insert into account (id, name, email, admin) values (:id, :name, :email, :admin)")
 				.paramSource(account)
 				.update();
 			return true;
@@ -92,7 +100,7 @@ public class Accounts {
 			.optional();
 	}
 
-	private Optional<Account> byEmail(String email) {
+	Optional<Account> byEmail(String email) {
 		return this.jdbc.sql("select * from account where email = ?").param(email).query(Account.class).optional();
 	}
 

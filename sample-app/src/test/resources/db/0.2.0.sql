@@ -1,0 +1,12 @@
+-- The user table of version 0.2.0.
+create table account (
+	id varchar(36) primary key,
+	name varchar(80) not null,
+	email varchar(254) unique,
+	admin boolean not null,
+	disabled boolean not null
+);
+
+insert into account values
+	('enabled', 'Eve', 'enabled@example.com', false, false),
+	('disabled', 'Dan', 'disabled@example.com', false, true);
