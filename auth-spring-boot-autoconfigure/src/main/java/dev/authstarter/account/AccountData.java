@@ -56,8 +56,8 @@ public interface AccountData {
 	/**
 	 * Deletes everything that this bean stores about the subject. {@link Accounts#delete}
 	 * calls it after revoking the subject's sessions. If it throws, the deletion stops
-	 * and later beans are not called. MFA factors are deleted last, so a failed deletion
-	 * never leaves an account without its MFA.
+	 * and later beans are not called. The password and then the MFA factors are deleted
+	 * last, so the user can sign in and try again.
 	 */
 	default void delete(String subject) {
 	}

@@ -5,22 +5,24 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Deletes or exports everything that is stored about a subject, for example to close an
- * account or to answer a data request.
+ * Deletes, exports, blocks and unlocks accounts.
  *
  * <pre class="code">
  * void closeAccount(User user) {
  *     this.accounts.delete(user.accountId());
- *     this.users.deleteById(user.accountId());
  * }
  * </pre>
  * <p>
- * Both methods cover the subject's sessions, the data of built-in features (even features
- * that are now switched off) and every {@link AccountData} bean. They throw
+ * An account is a subject, and whatever is stored about it: by built-in features (even
+ * those that are now switched off) and by every {@link AccountData} bean. Without a
+ * {@link dev.authstarter.signin.SignInHandler SignInHandler}, a user has a subject for
+ * each provider, and all subjects with the same verified address are one account.
+ * <p>
+ * <strong>These methods do not check who calls them,</strong> except that only
+ * {@link #findBlock} is allowed during an impersonation. They throw
  * {@link dev.authstarter.store.StoreUnavailableException StoreUnavailableException} if
  * the store is unavailable, and {@link UnsupportedOperationException} with
- * {@code auth.store.type:
- * none}.
+ * {@code auth.store.type: none}.
  * <p>
  * Inject this bean. It does not exist if {@code auth.client.issuer} is set. Only the
  * starter implements it.
@@ -28,41 +30,34 @@ import java.util.Optional;
 public interface Accounts {
 
 	/**
-	 * Revokes the subject's sessions and deletes its data. If the call fails, repeat it.
-	 * Deletion does not stop the user from signing in again and getting a new account.
+	 * Revokes the account's sessions and deletes its data. If the call fails, repeat it.
+	 * The user can sign in again and get a new account, unless this one is blocked.
 	 * <p>
 	 * <strong>Call this whenever you delete a user.</strong> Otherwise their passkey
 	 * remains an MFA factor of the subject, and a password that you later add to the
 	 * {@link dev.authstarter.provider.password.PasswordStore PasswordStore} makes the
 	 * passkey sign in again.
-	 * <ul>
-	 * <li>One call deletes one subject. Without a
-	 * {@link dev.authstarter.signin.SignInHandler SignInHandler}, a user has a subject
-	 * for each provider, so delete each of them. The factors that those subjects share
-	 * are kept while the email address still has a password, a social provider's subject,
-	 * or another subject that has used the factors.
-	 * {@link dev.authstarter.factor.Factors#removeAll Factors.removeAll} removes them at
-	 * once.</li>
-	 * <li>A password belongs to an email address. If your {@code SignInHandler} gives
-	 * that address several subjects, the password is deleted with the first of them,
-	 * unless another of them is signed in.</li>
-	 * <li>Nothing is deleted from your own {@code PasswordStore} bean. If your
-	 * {@code SignInHandler} chooses the subject, a password that was last used under
-	 * release 0.2.0 or earlier cannot be found either. In both cases, also call
-	 * {@link dev.authstarter.provider.password.PasswordStore#delete PasswordStore.delete}
-	 * with the email address.</li>
-	 * </ul>
+	 * <p>
+	 * A password belongs to an email address. It is kept while another subject signs in
+	 * with it.
+	 * @param subject the account's subject
+	 * @param addresses its verified email addresses and phone numbers. They are needed
+	 * only if the user has not signed in since release 0.2.0, as after an import of their
+	 * password
+	 * @throws IllegalArgumentException if the subject is blank or an address is malformed
 	 */
-	void delete(String subject);
+	void delete(String subject, String... addresses);
 
 	/**
-	 * Returns the subject's data, ready to be serialised as JSON. It contains no secrets
+	 * Returns the account's data, ready to be serialised as JSON. It contains no secrets
 	 * or hashes from the starter.
 	 * <p>
 	 * The starter's keys are {@code sessions} and {@code factors} and, if there is such
-	 * data, {@code passwords}, {@code confirmedEmails}, {@code consents},
-	 * {@code providerTokens} and {@code ssoSessions}. Each {@link AccountData#export}
-	 * adds its own keys.
+	 * data, {@code identities}, {@code passwords}, {@code confirmedEmails},
+	 * {@code consents}, {@code providerTokens}, {@code ssoSessions}, {@code history},
+	 * {@code block}, {@code unfinishedEmail} and {@code consoleAuthorityHeldAt}. Each
+	 * {@link AccountData#export} adds its own keys. If the account has more subjects,
+	 * {@code otherSubjects} has the same for each of them.
 	 * @throws IllegalStateException if two beans export the same key
 	 */
 	Map<String, Object> export(String subject);
@@ -96,5 +91,13 @@ public interface Accounts {
 
 	/** Returns the block that applies to the subject now, or empty if there is none. */
 	Optional<AccountBlock> findBlock(String subject);
+
+	/**
+	 * Clears an account's rate limits for passwords, codes, authenticator apps and
+	 * messages. The limits of IP addresses stay, and so does a block.
+	 * @param address an email address, a phone number in international format, a user
+	 * name or a subject
+	 */
+	void unlock(String address);
 
 }

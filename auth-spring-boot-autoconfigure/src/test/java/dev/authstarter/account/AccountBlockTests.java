@@ -133,7 +133,8 @@ class AccountBlockTests extends ShopTests {
 		accounts().block(this.subject, REASON);
 		Answer form = this.app.visitor().open("/auth/password/authorize");
 
-		assertThat(this.app.visitor().post("/auth/link/authorize", "email", this.email).follow().status()).isEqualTo(200);
+		assertThat(this.app.visitor().post("/auth/link/authorize", "email", this.email).follow().status())
+			.isEqualTo(200);
 		assertThat(form.submit("email", this.email, "password", "a guess").error()).isEqualTo("invalid_password");
 		Answer page = form.submit("email", this.email, "password", "old horse");
 

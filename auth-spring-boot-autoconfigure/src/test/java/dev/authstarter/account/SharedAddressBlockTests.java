@@ -60,8 +60,10 @@ class SharedAddressBlockTests {
 			.bean(MessageSender.class, this.inbox)
 			.bean(Provider.class, new Social())
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4))
-			.bean(UserDetailsService.class, (username) -> org.springframework.security.core.userdetails.User
-				.withUsername(username).password(new BCryptPasswordEncoder(4).encode("old horse")).build());
+			.bean(UserDetailsService.class,
+					(username) -> org.springframework.security.core.userdetails.User.withUsername(username)
+						.password(new BCryptPasswordEncoder(4).encode("old horse"))
+						.build());
 	}
 
 	@BeforeEach
@@ -110,8 +112,8 @@ class SharedAddressBlockTests {
 		this.accounts.block("password:" + this.email, "Spam");
 
 		assertThat(bySocial(this.email).error()).isEqualTo("account_blocked");
-		assertThatExceptionOfType(SignInException.class).isThrownBy(() -> this.app.bean(Sessions.class)
-			.create(new IdentitySession("social", this.name, this.email, null)));
+		assertThatExceptionOfType(SignInException.class).isThrownBy(
+				() -> this.app.bean(Sessions.class).create(new IdentitySession("social", this.name, this.email, null)));
 		Answer registration = this.app.visitor()
 			.open("/auth/password/register")
 			.submit("email", this.email, "password", "old horse", "repeat", "old horse")

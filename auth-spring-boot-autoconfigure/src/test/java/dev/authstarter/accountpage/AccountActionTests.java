@@ -24,7 +24,10 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** One application with the account page's actions, MFA and single sign-on. Each test has a new user. */
+/**
+ * One application with the account page's actions, MFA and single sign-on. Each test has
+ * a new user.
+ */
 abstract class AccountActionTests extends ShopTests {
 
 	static final String PAGE = AccountScript.PAGE;
@@ -47,9 +50,11 @@ abstract class AccountActionTests extends ShopTests {
 		return this.faults.into(OAuthApp.issuerApp())
 			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())
 			.bean(SecurityNoticeSender.class, this.notices::add)
-			.properties("auth.account.actions=change-password,export,delete", "auth.providers.password=", "auth.providers.passkey.type=passkey",
-					"auth.second-factor.mode=optional", "auth.second-factor.remember-browser=30d", "auth.issuer.single-sign-on=true", "auth.audit.enabled=true",
-					"auth.limits.failures-per-account=3", "auth.limits.requests-per-ip=100000", "auth.keys.algorithm=ES256")
+			.properties("auth.account.actions=change-password,export,delete", "auth.providers.password=",
+					"auth.providers.passkey.type=passkey", "auth.second-factor.mode=optional",
+					"auth.second-factor.remember-browser=30d", "auth.issuer.single-sign-on=true",
+					"auth.audit.enabled=true", "auth.limits.failures-per-account=3",
+					"auth.limits.requests-per-ip=100000", "auth.keys.algorithm=ES256")
 			.initializer((context) -> context.addApplicationListener(ApplicationListener.forPayload((Object event) -> {
 				if (event instanceof AuthEvent audited) {
 					this.events.add(audited);
@@ -77,8 +82,15 @@ abstract class AccountActionTests extends ShopTests {
 
 	/** Submits a page's form as a browser does, which gets a redirect to the outcome. */
 	static Answer submitAsBrowser(Answer page, String... fields) {
-		Stream<String> hidden = page.html().select("form input[type=hidden]").stream().flatMap((input) -> Stream.of(input.attr("name"), input.val()));
-		return page.visitor().request("POST", PAGE).header("Sec-Fetch-Mode", "navigate").form(Stream.concat(hidden, Stream.of(fields)).toArray(String[]::new)).send();
+		Stream<String> hidden = page.html()
+			.select("form input[type=hidden]")
+			.stream()
+			.flatMap((input) -> Stream.of(input.attr("name"), input.val()));
+		return page.visitor()
+			.request("POST", PAGE)
+			.header("Sec-Fetch-Mode", "navigate")
+			.form(Stream.concat(hidden, Stream.of(fields)).toArray(String[]::new))
+			.send();
 	}
 
 	/** Passes the re-authentication page, after checking the reason that it gives. */
@@ -99,7 +111,10 @@ abstract class AccountActionTests extends ShopTests {
 		return this.events.stream().filter((event) -> event.type().equals(type)).toList();
 	}
 
-	/** A session with a recent password sign-in, but without the MFA that its account now has. */
+	/**
+	 * A session with a recent password sign-in, but without the MFA that its account now
+	 * has.
+	 */
 	Visitor withoutMfa() {
 		AccountScript.Phone phone = this.account.addApp();
 		Answer asked = byPassword(PASSWORD).follow();

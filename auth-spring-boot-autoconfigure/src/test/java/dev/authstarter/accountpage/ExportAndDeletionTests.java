@@ -66,7 +66,9 @@ class ExportAndDeletionTests extends AccountActionTests {
 	void exportIsNeverAStoredReply() {
 		Answer form = form("export");
 		List<Answer> downloads = Race.run(2, (index) -> submitAsBrowser(form, "auth_form", "same"));
-		assertThat(downloads).extracting((download) -> download.json().at("/notes/0/read").asInt()).doesNotHaveDuplicates().doesNotContain(0);
+		assertThat(downloads).extracting((download) -> download.json().at("/notes/0/read").asInt())
+			.doesNotHaveDuplicates()
+			.doesNotContain(0);
 	}
 
 	@Test
@@ -91,7 +93,8 @@ class ExportAndDeletionTests extends AccountActionTests {
 	void bothNeedTheAccountsMfa() {
 		Visitor remembered = withoutMfa();
 		for (String action : List.of("export", "delete")) {
-			assertThat(AccountScript.call(remembered, PAGE, action, "confirm", "true").header("WWW-Authenticate")).contains("acr_values");
+			assertThat(AccountScript.call(remembered, PAGE, action, "confirm", "true").header("WWW-Authenticate"))
+				.contains("acr_values");
 		}
 		assertThat(hasPassword()).isTrue();
 	}
@@ -99,8 +102,13 @@ class ExportAndDeletionTests extends AccountActionTests {
 	@Test
 	void neitherRunsOnAGetOrACrossSitePost() {
 		for (String action : List.of("export", "delete")) {
-			assertThat(this.ada.get(PAGE + "?confirm=true&action=" + action).html().select("form[method=post]")).hasSize(1);
-			assertThat(this.ada.request("POST", PAGE).from("https://elsewhere.example").form("action", action, "confirm", "true").send().error()).isEqualTo("cross_site");
+			assertThat(this.ada.get(PAGE + "?confirm=true&action=" + action).html().select("form[method=post]"))
+				.hasSize(1);
+			assertThat(this.ada.request("POST", PAGE)
+				.from("https://elsewhere.example")
+				.form("action", action, "confirm", "true")
+				.send()
+				.error()).isEqualTo("cross_site");
 		}
 		assertThat(hasPassword()).isTrue();
 	}
@@ -116,20 +124,25 @@ class ExportAndDeletionTests extends AccountActionTests {
 		Answer redirect = submitAsBrowser(form, "confirm", "true");
 
 		assertThat(this.ada.cookies()).doesNotContainKey("auth-token");
-		assertThat(List.of(redirect.follow(), redirect.follow(), form("delete"), submitAsBrowser(form, "confirm", "true").follow()))
+		assertThat(List.of(redirect.follow(), redirect.follow(), form("delete"),
+				submitAsBrowser(form, "confirm", "true").follow()))
 			.allSatisfy((page) -> assertThat(page.html().select("h1").text()).isEqualTo("Your account was deleted"));
 		assertThat(this.ada.get("/public/basket").body()).isEqualTo("empty");
 		assertThat(isSignedIn(laptop)).isFalse();
 		assertThat(hasPassword()).isFalse();
 		assertThat(this.notes.deleted).contains("id-" + this.email);
-		assertThat(this.notices).extracting(SecurityNotice::to, SecurityNotice::kind).containsExactly(tuple(this.email, "account-deleted"));
+		assertThat(this.notices).extracting(SecurityNotice::to, SecurityNotice::kind)
+			.containsExactly(tuple(this.email, "account-deleted"));
 	}
 
 	@Test
 	void doubleSubmitWithTheOldCookieDeletesOnce() {
 		Answer form = form("delete");
-		List<Answer> copies = Stream.generate(() -> new Answer(this.ada.copy(), form.url(), form.response())).limit(3).toList();
-		List<Answer> answers = new ArrayList<>(Race.run(2, (index) -> submitAsBrowser(copies.get(index), "confirm", "true")));
+		List<Answer> copies = Stream.generate(() -> new Answer(this.ada.copy(), form.url(), form.response()))
+			.limit(3)
+			.toList();
+		List<Answer> answers = new ArrayList<>(
+				Race.run(2, (index) -> submitAsBrowser(copies.get(index), "confirm", "true")));
 		answers.add(submitAsBrowser(copies.get(2), "confirm", "true"));
 		assertThat(answers).allSatisfy((answer) -> assertThat(answer.follow().html().select("#deleted")).hasSize(1));
 		assertThat(this.notices).hasSize(1);
@@ -140,7 +153,8 @@ class ExportAndDeletionTests extends AccountActionTests {
 		assertThat(this.account.act("delete").error()).isEqualTo("invalid_request");
 		assertThat(this.account.act("delete", "confirm", "false").error()).isEqualTo("invalid_request");
 		advance(Duration.ofMinutes(11));
-		Answer form = reauthenticate(this.ada.post(PAGE, "action", "delete", "confirm", "true").follow(), "Deleting your account");
+		Answer form = reauthenticate(this.ada.post(PAGE, "action", "delete", "confirm", "true").follow(),
+				"Deleting your account");
 		assertThat(form.html().select("input[name=confirm]")).hasSize(1);
 		assertThat(hasPassword()).isTrue();
 		assertThat(this.account.act("delete", "confirm", "true").json().get("deleted").asBoolean()).isTrue();
@@ -174,7 +188,12 @@ class ExportAndDeletionTests extends AccountActionTests {
 		assertThat(this.notices).isEmpty();
 
 		this.notes.broken = false;
-		Answer form = failed.click("#retry").follow().click("[data-provider=password]").follow().submit("email", this.email, "password", PASSWORD).follow();
+		Answer form = failed.click("#retry")
+			.follow()
+			.click("[data-provider=password]")
+			.follow()
+			.submit("email", this.email, "password", PASSWORD)
+			.follow();
 
 		assertThat(form.submit("confirm", "true").follow().html().select("#deleted")).hasSize(1);
 		assertThat(hasPassword()).isFalse();
@@ -198,7 +217,8 @@ class ExportAndDeletionTests extends AccountActionTests {
 
 		@Override
 		public Map<String, ?> export(String subject) {
-			return Map.of("notes", List.of(Map.of("text", "Note of " + subject, "at", Instant.EPOCH, "read", this.reads.incrementAndGet())));
+			return Map.of("notes", List
+				.of(Map.of("text", "Note of " + subject, "at", Instant.EPOCH, "read", this.reads.incrementAndGet())));
 		}
 
 	}

@@ -46,11 +46,12 @@ class PasswordChangeTests extends AccountActionTests {
 
 	@Override
 	protected TestApp.Builder configure() {
-		return super.configure().initializer((context) -> context.addApplicationListener(ApplicationListener.forPayload((Object event) -> {
-			if (event instanceof SessionRevokedEvent) {
-				Optional.ofNullable(this.onRevoked.getAndSet(null)).ifPresent(Runnable::run);
-			}
-		})));
+		return super.configure()
+			.initializer((context) -> context.addApplicationListener(ApplicationListener.forPayload((Object event) -> {
+				if (event instanceof SessionRevokedEvent) {
+					Optional.ofNullable(this.onRevoked.getAndSet(null)).ifPresent(Runnable::run);
+				}
+			})));
 	}
 
 	/** Acts between the first revocation and the write of the new password. */
@@ -84,7 +85,8 @@ class PasswordChangeTests extends AccountActionTests {
 		assertThat(List.of(laptop, byLink, otherSubject, withCookie(apiKey))).noneMatch(this::isSignedIn);
 		assertThat(byPassword(PASSWORD).error()).isEqualTo("invalid_password");
 		assertThat(isSignedIn(byPassword(NEW).visitor())).isTrue();
-		assertThat(this.notices).extracting(SecurityNotice::to, SecurityNotice::kind).containsExactly(tuple(this.email, "password-changed"));
+		assertThat(this.notices).extracting(SecurityNotice::to, SecurityNotice::kind)
+			.containsExactly(tuple(this.email, "password-changed"));
 		assertThat(eventsOf(AuthEvent.PASSWORD_CHANGED)).singleElement().satisfies((event) -> {
 			assertThat(event.outcome()).isEqualTo(AuthEvent.Outcome.SUCCESS);
 			assertThat(event.subject()).contains("id-" + this.email);
@@ -118,7 +120,8 @@ class PasswordChangeTests extends AccountActionTests {
 		assertThat(limited.html().select("input[name=current]")).hasSize(1);
 		assertThat(limited.html().select("[data-error]").text()).contains("Wait 15 minutes");
 		assertThat(change(PASSWORD).header("Retry-After")).isNotNull();
-		assertThat(this.ada.post("/auth/password/authorize", "email", this.email, "password", PASSWORD).status()).isEqualTo(429);
+		assertThat(this.ada.post("/auth/password/authorize", "email", this.email, "password", PASSWORD).status())
+			.isEqualTo(429);
 	}
 
 	@ParameterizedTest
@@ -126,12 +129,15 @@ class PasswordChangeTests extends AccountActionTests {
 			"correct horse, short, short, password, Use at least 8 characters.",
 			"correct horse, password, password, password, That password is one of the most common. Choose another.",
 			"correct horse, battery staple, battery stable, repeat, The two passwords differ." })
-	void errorIsShownAtItsFieldAndNoPasswordIsRepeated(String current, String password, String repeat, String field, String text, CapturedOutput log) {
+	void errorIsShownAtItsFieldAndNoPasswordIsRepeated(String current, String password, String repeat, String field,
+			String text, CapturedOutput log) {
 		Answer redirect = submitAsBrowser(form(CHANGE), "current", current, "password", password, "repeat", repeat);
 		Answer page = redirect.follow();
 		assertThat(page.html().select("input[aria-invalid]").eachAttr("name")).containsExactly(field);
 		assertThat(page.html().select("[data-error]").text()).isEqualTo(text);
-		Object sealed = this.app.bean(Sealer.class).open("account result", Answer.query(redirect.location()).get(FlowParameters.PAGE), Object.class).orElseThrow();
+		Object sealed = this.app.bean(Sealer.class)
+			.open("account result", Answer.query(redirect.location()).get(FlowParameters.PAGE), Object.class)
+			.orElseThrow();
 		assertThat(page.body() + sealed + log.getAll()).doesNotContain("horse", "battery");
 		assertThat(storedPassword()).isEqualTo(PASSWORD);
 	}
@@ -140,7 +146,8 @@ class PasswordChangeTests extends AccountActionTests {
 	void oversizedPasswordsAreRefused() {
 		String huge = "x".repeat(5000);
 		assertThat(change(huge).error()).isEqualTo("invalid_password");
-		assertThat(this.account.act(CHANGE, "current", PASSWORD, "password", huge, "repeat", huge).error()).isEqualTo("validation_error");
+		assertThat(this.account.act(CHANGE, "current", PASSWORD, "password", huge, "repeat", huge).error())
+			.isEqualTo("validation_error");
 	}
 
 	@Test
@@ -149,7 +156,8 @@ class PasswordChangeTests extends AccountActionTests {
 		advance(Duration.ofMinutes(11));
 		assertThat(change(PASSWORD).error()).isEqualTo("insufficient_user_authentication");
 
-		Answer back = reauthenticate(form.submit("current", PASSWORD, "password", NEW, "repeat", NEW).follow(), "Changing your password");
+		Answer back = reauthenticate(form.submit("current", PASSWORD, "password", NEW, "repeat", NEW).follow(),
+				"Changing your password");
 
 		assertThat(back.html().select("input[name=current]")).hasSize(1);
 		assertThat(storedPassword()).isEqualTo(PASSWORD);
@@ -157,7 +165,8 @@ class PasswordChangeTests extends AccountActionTests {
 
 	@Test
 	void changeNeedsTheAccountsMfa() {
-		Answer refused = AccountScript.call(withoutMfa(), PAGE, CHANGE, "current", PASSWORD, "password", NEW, "repeat", NEW);
+		Answer refused = AccountScript.call(withoutMfa(), PAGE, CHANGE, "current", PASSWORD, "password", NEW, "repeat",
+				NEW);
 		assertThat(refused.header("WWW-Authenticate")).contains("acr_values");
 		assertThat(storedPassword()).isEqualTo(PASSWORD);
 	}
@@ -172,7 +181,8 @@ class PasswordChangeTests extends AccountActionTests {
 		assertThat(change(PASSWORD).status()).isEqualTo(200);
 
 		assertThat(asked.submit("code", secret()).error()).isEqualTo("invalid_code");
-		assertThat(granted.submit("password", "third password", "repeat", "third password").error()).isEqualTo("no_code_sent");
+		assertThat(granted.submit("password", "third password", "repeat", "third password").error())
+			.isEqualTo("no_code_sent");
 		assertThat(isSignedIn(atMfa.submit("code", phone.code()).visitor())).isFalse();
 	}
 
@@ -192,7 +202,9 @@ class PasswordChangeTests extends AccountActionTests {
 		change(PASSWORD);
 		Visitor phone = this.app.visitor();
 		AccountScript.present(phone, AccountScript.PASSKEY, passkey);
-		assertThat(AccountScript.call(phone, PAGE, CHANGE, "current", NEW, "password", "third password", "repeat", "third password").status()).isEqualTo(200);
+		assertThat(AccountScript
+			.call(phone, PAGE, CHANGE, "current", NEW, "password", "third password", "repeat", "third password")
+			.status()).isEqualTo(200);
 		assertThat(storedPassword()).isEqualTo("third password");
 	}
 
@@ -201,11 +213,16 @@ class PasswordChangeTests extends AccountActionTests {
 		this.email = "b" + this.email;
 		Visitor bob = signedIn(this.email);
 		assertThat(bob.fetch(PAGE).json().get("hasPassword").asBoolean()).isFalse();
-		assertThat(AccountScript.call(bob, PAGE, CHANGE, "current", "", "password", NEW, "repeat", NEW).error()).isEqualTo("no_password");
+		assertThat(AccountScript.call(bob, PAGE, CHANGE, "current", "", "password", NEW, "repeat", NEW).error())
+			.isEqualTo("no_password");
 		Answer page = bob.open("/.well-known/change-password");
 		assertThat(page.error()).isEqualTo("no_password");
 
-		Answer back = page.click("#set-password").submit().submit("code", secret()).submit("password", NEW, "repeat", NEW).follow();
+		Answer back = page.click("#set-password")
+			.submit()
+			.submit("code", secret())
+			.submit("password", NEW, "repeat", NEW)
+			.follow();
 
 		assertThat(back.html().select("#password input[value=password-change]")).hasSize(1);
 		assertThat(storedPassword()).isEqualTo(NEW);
@@ -213,16 +230,22 @@ class PasswordChangeTests extends AccountActionTests {
 
 	@Test
 	void wellKnownUrlLeadsThroughSignInToAFormForPasswordManagers() {
-		Answer form = this.app.visitor().open("/.well-known/change-password").click("[data-provider=password]").follow()
-			.submit("email", this.email, "password", PASSWORD).follow();
-		assertThat(form.html().select("input[autocomplete]").eachAttr("autocomplete")).containsExactly("username", "current-password", "new-password", "new-password");
+		Answer form = this.app.visitor()
+			.open("/.well-known/change-password")
+			.click("[data-provider=password]")
+			.follow()
+			.submit("email", this.email, "password", PASSWORD)
+			.follow();
+		assertThat(form.html().select("input[autocomplete]").eachAttr("autocomplete")).containsExactly("username",
+				"current-password", "new-password", "new-password");
 		assertThat(form.html().select("input[autocomplete=username]").val()).isEqualTo(this.email);
 	}
 
 	@Test
 	void doubleSubmitChangesOnceAndSucceedsTwice() {
 		Answer form = form(CHANGE);
-		assertThat(Race.run(2, (index) -> submitAsBrowser(form, "current", PASSWORD, "password", NEW, "repeat", NEW).follow()))
+		assertThat(Race.run(2,
+				(index) -> submitAsBrowser(form, "current", PASSWORD, "password", NEW, "repeat", NEW).follow()))
 			.allSatisfy((page) -> assertThat(page.html().select("#done")).hasSize(1));
 		assertThat(this.notices).hasSize(1);
 	}
@@ -239,7 +262,8 @@ class PasswordChangeTests extends AccountActionTests {
 		List<Visitor> late = new CopyOnWriteArrayList<>();
 		duringTheChange(() -> late.add(byPassword(PASSWORD).visitor()));
 		assertThat(change(PASSWORD).status()).isEqualTo(200);
-		assertThat(late).singleElement().matches((visitor) -> visitor.cookies().containsKey("auth-token") && !isSignedIn(visitor));
+		assertThat(late).singleElement()
+			.matches((visitor) -> visitor.cookies().containsKey("auth-token") && !isSignedIn(visitor));
 	}
 
 	@ParameterizedTest

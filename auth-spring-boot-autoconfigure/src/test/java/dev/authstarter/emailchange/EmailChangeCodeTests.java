@@ -19,13 +19,16 @@ import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The code for the new address: who can ask for it, what it is bound to, and its limits. */
+/**
+ * The code for the new address: who can ask for it, what it is bound to, and its limits.
+ */
 class EmailChangeCodeTests extends EmailChangeSupport {
 
 	@Override
 	protected TestApp.Builder configure() {
 		return super.configure()
-			.properties("auth.allowed-emails=*@example.com", "auth.providers.password.email-domains=example.com,example.org")
+			.properties("auth.allowed-emails=*@example.com",
+					"auth.providers.password.email-domains=example.com,example.org")
 			.bean(AddressPolicy.class, (address, channel) -> !address.startsWith("disposable"))
 			.bean(SignInPolicy.class, new SignInPolicy() {
 
@@ -50,7 +53,8 @@ class EmailChangeCodeTests extends EmailChangeSupport {
 
 		Answer again = account.visitor().post(AccountScript.PAGE, "action", "email-confirm", "code", code).follow();
 		Answer verify = again.click("[data-provider=password]").follow().submit("password", PASSWORD).follow();
-		assertThat(verify.submit("code", code).follow().html().select("#done").text()).isEqualTo("Your email was changed.");
+		assertThat(verify.submit("code", code).follow().html().select("#done").text())
+			.isEqualTo("Your email was changed.");
 	}
 
 	@Test
@@ -65,7 +69,8 @@ class EmailChangeCodeTests extends EmailChangeSupport {
 	void codeWorksOnceAndOnlyInItsSession() {
 		AccountScript account = register(this.from);
 		String code = begin(account, this.to);
-		assertThat(account(byPassword(this.from).visitor()).act("email-confirm", "code", code).error()).isEqualTo("no_code_sent");
+		assertThat(account(byPassword(this.from).visitor()).act("email-confirm", "code", code).error())
+			.isEqualTo("no_code_sent");
 		AccountScript attacker = register(newAddress());
 		begin(attacker, this.to);
 		assertThat(attacker.act("email-confirm", "code", code).error()).isEqualTo("invalid_code");
@@ -78,7 +83,8 @@ class EmailChangeCodeTests extends EmailChangeSupport {
 		AccountScript account = register(this.from);
 		String code = begin(account, this.to);
 		Message mail = this.shop.recordingMessageSender.last();
-		assertThat(this.app.bean(MailComposer.class).compose(mail).text()).contains("the new email of your account", code);
+		assertThat(this.app.bean(MailComposer.class).compose(mail).text()).contains("the new email of your account",
+				code);
 		Answer signIn = account.visitor().get("/auth/code/authorize").submit("email", this.to);
 		assertThat(account.act("email-confirm", "code", lastSecret()).error()).isEqualTo("invalid_code");
 		assertThat(signIn.submit("code", code).error()).isEqualTo("invalid_code");
@@ -121,10 +127,12 @@ class EmailChangeCodeTests extends EmailChangeSupport {
 	@Test
 	void unusableAddressGetsNoCode() {
 		AccountScript account = register(this.from);
-		for (String address : List.of("", "ada@", "a".repeat(300) + "@example.com", "ada@example.net", "disposable@example.com")) {
+		for (String address : List.of("", "ada@", "a".repeat(300) + "@example.com", "ada@example.net",
+				"disposable@example.com")) {
 			assertThat(account.act("email-begin", "email", address).error()).as(address).isEqualTo("invalid_email");
 		}
-		assertThat(account.act("email-begin", "email", this.from.toUpperCase(Locale.ROOT)).error()).isEqualTo("email_unchanged");
+		assertThat(account.act("email-begin", "email", this.from.toUpperCase(Locale.ROOT)).error())
+			.isEqualTo("email_unchanged");
 		assertThat(account.act("email-begin", "email", this.to, "robot", "yes").error()).isEqualTo("access_denied");
 		assertThat(this.shop.recordingMessageSender.messages).isEmpty();
 	}

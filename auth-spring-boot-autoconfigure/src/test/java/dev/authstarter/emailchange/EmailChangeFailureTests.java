@@ -23,7 +23,9 @@ import org.springframework.util.Assert;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A change that fails at any call leaves the user able to sign in, and can be repeated. */
+/**
+ * A change that fails at any call leaves the user able to sign in, and can be repeated.
+ */
 class EmailChangeFailureTests extends EmailChangeSupport {
 
 	final FaultInjector faults = new FaultInjector();
@@ -62,7 +64,8 @@ class EmailChangeFailureTests extends EmailChangeSupport {
 
 	/** Each way to go on can finish the change, so each has to come first. */
 	static Stream<Arguments> failures() {
-		return Stream.of(Arguments.of(Next.PASSWORD, false), Arguments.of(Next.PASSKEY, true), Arguments.of(Next.REPEAT, true));
+		return Stream.of(Arguments.of(Next.PASSWORD, false), Arguments.of(Next.PASSKEY, true),
+				Arguments.of(Next.REPEAT, true));
 	}
 
 	@ParameterizedTest
@@ -113,7 +116,8 @@ class EmailChangeFailureTests extends EmailChangeSupport {
 			assertPasswordSignsIn();
 		}
 		if (next != Next.REPEAT) {
-			this.account = (next == Next.PASSKEY || subjectOf(this.account.visitor()).isEmpty()) ? signInByPasskey() : this.account;
+			this.account = (next == Next.PASSKEY || subjectOf(this.account.visitor()).isEmpty()) ? signInByPasskey()
+					: this.account;
 		}
 		else if (this.account.act("email-confirm", "code", code).status() == 401) {
 			this.account = signInByPasskey();
@@ -138,7 +142,9 @@ class EmailChangeFailureTests extends EmailChangeSupport {
 		Answer asked = byPassword(this.from);
 		asked = asked.error().equals("invalid_password") ? byPassword(this.to) : asked;
 		assertThat(asked.location()).as("%s", asked).contains(AccountScript.FACTOR);
-		assertThat(subjectOf(AccountScript.call(asked.visitor(), AccountScript.FACTOR, "verify", "code", this.phone.code()))).isEqualTo(this.subject);
+		assertThat(subjectOf(
+				AccountScript.call(asked.visitor(), AccountScript.FACTOR, "verify", "code", this.phone.code())))
+			.isEqualTo(this.subject);
 		advance(Duration.ofSeconds(30));
 	}
 

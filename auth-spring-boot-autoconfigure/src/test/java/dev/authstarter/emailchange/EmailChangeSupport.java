@@ -27,7 +27,10 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** An application whose handler finds users by address, and creates an account for an unknown one. */
+/**
+ * An application whose handler finds users by address, and creates an account for an
+ * unknown one.
+ */
 abstract class EmailChangeSupport extends ShopTests {
 
 	static final String PASSWORD = "correct horse battery";
@@ -49,11 +52,13 @@ abstract class EmailChangeSupport extends ShopTests {
 	@SuppressWarnings("deprecation")
 	protected TestApp.Builder configure() {
 		return Shop.app()
-			.properties("auth.account.actions=change-email", "auth.providers.password=", "auth.providers.code=", "auth.providers.passkey=",
-					"auth.second-factor.mode=optional", "auth.keys.algorithm=ES256", "auth.limits.requests-per-ip=1000000")
+			.properties("auth.account.actions=change-email", "auth.providers.password=", "auth.providers.code=",
+					"auth.providers.passkey=", "auth.second-factor.mode=optional", "auth.keys.algorithm=ES256",
+					"auth.limits.requests-per-ip=1000000")
 			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())
 			.bean(SecurityNoticeSender.class, this.notices::add)
-			.bean(EmailChanger.class, (subject, oldEmail, newEmail) -> this.changer.change(subject, oldEmail, newEmail));
+			.bean(EmailChanger.class,
+					(subject, oldEmail, newEmail) -> this.changer.change(subject, oldEmail, newEmail));
 	}
 
 	@BeforeEach
@@ -61,10 +66,15 @@ abstract class EmailChangeSupport extends ShopTests {
 		this.changer = this::rename;
 		this.shop.handler = (signIn) -> {
 			String email = signIn.identity().email().orElse(signIn.identity().subject());
-			return SignInResult.session(new User(this.users.computeIfAbsent(email, (unknown) -> "u" + NUMBERS.incrementAndGet()), email, List.of()));
+			return SignInResult.session(new User(
+					this.users.computeIfAbsent(email, (unknown) -> "u" + NUMBERS.incrementAndGet()), email, List.of()));
 		};
-		this.shop.refresher = (session) -> this.users.entrySet().stream().filter((row) -> row.getValue().equals(session.subject())).findFirst()
-			.map((row) -> RefreshResult.replace(new User(row.getValue(), row.getKey(), List.of()))).orElse(RefreshResult.keep());
+		this.shop.refresher = (session) -> this.users.entrySet()
+			.stream()
+			.filter((row) -> row.getValue().equals(session.subject()))
+			.findFirst()
+			.map((row) -> RefreshResult.replace(new User(row.getValue(), row.getKey(), List.of())))
+			.orElse(RefreshResult.keep());
 		newAddresses();
 	}
 
@@ -118,7 +128,10 @@ abstract class EmailChangeSupport extends ShopTests {
 	}
 
 	List<String> toldOfChange() {
-		return this.notices.stream().filter((notice) -> notice.kind().equals("email-changed")).map(SecurityNotice::to).toList();
+		return this.notices.stream()
+			.filter((notice) -> notice.kind().equals("email-changed"))
+			.map(SecurityNotice::to)
+			.toList();
 	}
 
 	/** Empty if the visitor is not signed in. */

@@ -47,7 +47,8 @@ class EmailChangeTests extends EmailChangeSupport {
 	@Override
 	protected TestApp.Builder configure() {
 		return super.configure()
-			.properties("auth.issuer.enabled=true", "auth.issuer.single-sign-on=true", "auth.issuer.clients.web.redirect-uris=http://localhost:3000/cb")
+			.properties("auth.issuer.enabled=true", "auth.issuer.single-sign-on=true",
+					"auth.issuer.clients.web.redirect-uris=http://localhost:3000/cb")
 			.bean(Provider.class, new InstantProvider())
 			.bean(AccountData.class, new AccountData() {
 
@@ -58,7 +59,8 @@ class EmailChangeTests extends EmailChangeSupport {
 
 			})
 			.initializer((context) -> context.addApplicationListener((event) -> {
-				if (event instanceof PayloadApplicationEvent<?> told && told.getPayload() instanceof AuthEvent auth && auth.type().equals(AuthEvent.EMAIL_CHANGED)) {
+				if (event instanceof PayloadApplicationEvent<?> told && told.getPayload() instanceof AuthEvent auth
+						&& auth.type().equals(AuthEvent.EMAIL_CHANGED)) {
 					this.events.add(auth);
 				}
 			}));
@@ -70,15 +72,18 @@ class EmailChangeTests extends EmailChangeSupport {
 		String subject = subjectOf(account.visitor());
 		SoftPasskey passkey = account.addPasskey();
 		AccountScript.Phone phone = account.addApp();
-		assertThat(change(account, " " + this.to.toUpperCase(Locale.ROOT)).json().get("email").asString()).isEqualTo(this.to);
+		assertThat(change(account, " " + this.to.toUpperCase(Locale.ROOT)).json().get("email").asString())
+			.isEqualTo(this.to);
 
 		Answer asked = byPassword(this.to);
 		assertThat(subjectOf(asked)).isEmpty();
 		assertThat(subjectOf(asked.follow().submit("code", phone.code()))).isEqualTo(subject);
 		assertThat(subjectOf(byPasskey(passkey))).isEqualTo(subject);
 		Identity identity = this.shop.lastSignIn().identity();
-		assertThat(List.of(identity.subject(), identity.email().orElseThrow(), identity.claims().get("email"))).containsOnly(this.to);
-		assertThat(account.visitor().get(AccountScript.PAGE).html().select("#passkey-user").attr("data-name")).isEqualTo(this.to);
+		assertThat(List.of(identity.subject(), identity.email().orElseThrow(), identity.claims().get("email")))
+			.containsOnly(this.to);
+		assertThat(account.visitor().get(AccountScript.PAGE).html().select("#passkey-user").attr("data-name"))
+			.isEqualTo(this.to);
 		assertThat(byPassword(this.from).error()).isEqualTo("invalid_password");
 		assertThat(this.movedByApplication).contains(subject + " " + this.from + " " + this.to);
 		assertThat(this.app.bean(AccountResolver.class).resolve(subject).addresses()).containsExactly(this.to);
@@ -107,7 +112,10 @@ class EmailChangeTests extends EmailChangeSupport {
 		assertThat(this.notices.get(this.notices.size() - 1).to()).isEqualTo(this.to);
 		assertThat(subjectOf(byPasskey(added))).isEqualTo(subjectOf(account.visitor()));
 		advance(Duration.ofMinutes(11));
-		Answer again = account.visitor().open(AccountScript.PAGE + "?action=email-begin").click("[data-provider=password]").follow();
+		Answer again = account.visitor()
+			.open(AccountScript.PAGE + "?action=email-begin")
+			.click("[data-provider=password]")
+			.follow();
 		assertThat(again.html().select("input[name=email]").val()).isEqualTo(this.to);
 	}
 
@@ -121,8 +129,10 @@ class EmailChangeTests extends EmailChangeSupport {
 		assertThat(browser.get(client.authorizeUrl("provider", "", "prompt", "none")).location()).contains("code=");
 		AccountScript account = account(byPassword(this.from).visitor());
 		change(account, this.to);
-		assertThat(browser.get(client.authorizeUrl("provider", "", "prompt", "none")).location()).contains("error=login_required");
-		assertThat(account.visitor().get(client.authorizeUrl("provider", "", "prompt", "none")).location()).doesNotContain("error=server_error");
+		assertThat(browser.get(client.authorizeUrl("provider", "", "prompt", "none")).location())
+			.contains("error=login_required");
+		assertThat(account.visitor().get(client.authorizeUrl("provider", "", "prompt", "none")).location())
+			.doesNotContain("error=server_error");
 		assertThat(this.users).doesNotContainKey(this.from);
 
 		AccountScript.Phone phone = account.addApp();
@@ -157,7 +167,8 @@ class EmailChangeTests extends EmailChangeSupport {
 		assertThat(oldReset.submit("code", oldCode).error()).isEqualTo("invalid_code");
 
 		Answer verify = this.app.visitor().post("/auth/password/change", "action", "code", "email", this.from);
-		Answer stranger = verify.submit("code", lastSecret()).submit("password", "another password", "repeat", "another password");
+		Answer stranger = verify.submit("code", lastSecret())
+			.submit("password", "another password", "repeat", "another password");
 		assertThat(subjectOf(stranger)).isNotEmpty().isNotEqualTo(subject);
 		assertThat(account(stranger.visitor()).read().get("passkeys")).isEmpty();
 		assertThat(subjectOf(signedIn(this.from))).isEqualTo(subjectOf(stranger));
@@ -171,7 +182,9 @@ class EmailChangeTests extends EmailChangeSupport {
 		SoftPasskey passkey = account.addPasskey();
 		change(account, this.to);
 		assertThat(change(account, this.from).status()).isEqualTo(200);
-		assertThat(List.of(subjectOf(byPassword(this.from)), subjectOf(byPasskey(passkey)), subjectOf(signedIn(this.from)))).containsOnly(this.users.get(this.from));
+		assertThat(List.of(subjectOf(byPassword(this.from)), subjectOf(byPasskey(passkey)),
+				subjectOf(signedIn(this.from))))
+			.containsOnly(this.users.get(this.from));
 	}
 
 	@Test
@@ -196,7 +209,8 @@ class EmailChangeTests extends EmailChangeSupport {
 			}
 		}
 		AccountScript account = register(this.from);
-		assertThat(account.act("email-begin", "email", this.to).json().get("pendingEmail").asString()).isEqualTo(this.to);
+		assertThat(account.act("email-begin", "email", this.to).json().get("pendingEmail").asString())
+			.isEqualTo(this.to);
 		assertThat(account.act("email-confirm", "code", "x").error()).isEqualTo("invalid_code");
 		assertThat(account.act("email-confirm", "code", lastSecret()).error()).isEqualTo("email_taken");
 		assertThat(subjectOf(byPassword(this.from))).isEqualTo(subjectOf(account.visitor()));
@@ -204,7 +218,9 @@ class EmailChangeTests extends EmailChangeSupport {
 
 	@Test
 	void addressWithFactorsIsRefused() {
-		this.app.bean(FactorRepository.class).update(new FactorOwner("address " + this.to, "link:" + this.to, this.to), (set) -> set.withApp(new FactorSet.Totp("secret", 0, 0, 0)));
+		this.app.bean(FactorRepository.class)
+			.update(new FactorOwner("address " + this.to, "link:" + this.to, this.to),
+					(set) -> set.withApp(new FactorSet.Totp("secret", 0, 0, 0)));
 		assertThat(change(register(this.from), this.to).error()).isEqualTo("email_taken");
 	}
 
@@ -229,8 +245,12 @@ class EmailChangeTests extends EmailChangeSupport {
 		AccountScript account = register(this.from);
 		Visitor other = byPassword(this.from).visitor();
 		this.changer = (subject, oldEmail, newEmail) -> EmailChanger.Result.refuse("Use a <work> address.");
-		Answer verify = account.visitor().get(AccountScript.PAGE + "?action=email-begin").submit("email", this.to).follow();
-		assertThat(verify.submit("code", lastSecret()).follow().html().select("[data-error=rejected]").text()).isEqualTo("Use a <work> address.");
+		Answer verify = account.visitor()
+			.get(AccountScript.PAGE + "?action=email-begin")
+			.submit("email", this.to)
+			.follow();
+		assertThat(verify.submit("code", lastSecret()).follow().html().select("[data-error=rejected]").text())
+			.isEqualTo("Use a <work> address.");
 		assertThat(subjectOf(byPassword(this.from))).isEqualTo(subjectOf(other)).isNotEmpty();
 		this.changer = this::rename;
 		assertThat(change(register(newAddress()), this.to).status()).isEqualTo(200);
@@ -256,8 +276,16 @@ class EmailChangeTests extends EmailChangeSupport {
 		SignInHandler table = this.shop.handler;
 		this.shop.handler = (signIn) -> ((SignInResult.NewSession) table.handle(signIn)).asParameter();
 		String token = Answer.query(this.shop.signIn(this.ada, this.from).location()).get("token");
-		this.app.visitor().request("POST", AccountScript.PAGE).bearer(token).form("action", "email-begin", "email", this.to).send();
-		Answer done = this.app.visitor().request("POST", AccountScript.PAGE).bearer(token).form("action", "email-confirm", "code", lastSecret()).send();
+		this.app.visitor()
+			.request("POST", AccountScript.PAGE)
+			.bearer(token)
+			.form("action", "email-begin", "email", this.to)
+			.send();
+		Answer done = this.app.visitor()
+			.request("POST", AccountScript.PAGE)
+			.bearer(token)
+			.form("action", "email-confirm", "code", lastSecret())
+			.send();
 		assertThat(withBearer(done.json().get("token").asString(), "/").body()).isEqualTo(this.to);
 		assertThat(withBearer(token, "/api/me").status()).isEqualTo(401);
 	}
@@ -266,7 +294,8 @@ class EmailChangeTests extends EmailChangeSupport {
 	void subjectThatContainsTheAddressIsRefusedWithAnExplanation() {
 		this.shop.handler = Shop.AS_USER;
 		AccountScript account = register(this.from);
-		assertThat(account.visitor().get(AccountScript.PAGE).html().select("#email-address").text()).contains("cannot be changed");
+		assertThat(account.visitor().get(AccountScript.PAGE).html().select("#email-address").text())
+			.contains("cannot be changed");
 		assertThat(account.act("email-begin", "email", this.to).error()).isEqualTo("email_not_changeable");
 	}
 
@@ -308,8 +337,12 @@ class EmailChangeTests extends EmailChangeSupport {
 
 	@Test
 	void startUpNeedsAnEmailChangerAndAHandler() {
-		assertThat(Shop.app().properties("auth.account.actions=change-email").failure()).contains("no EmailChanger bean");
-		assertThat(TestApp.with().properties("auth.account.actions=change-email", "auth.providers.link=").bean(EmailChanger.class, this::rename).failure()).contains("no SignInHandler bean");
+		assertThat(Shop.app().properties("auth.account.actions=change-email").failure())
+			.contains("no EmailChanger bean");
+		assertThat(TestApp.with()
+			.properties("auth.account.actions=change-email", "auth.providers.link=")
+			.bean(EmailChanger.class, this::rename)
+			.failure()).contains("no SignInHandler bean");
 	}
 
 }

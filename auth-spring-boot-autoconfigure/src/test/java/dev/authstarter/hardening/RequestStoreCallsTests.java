@@ -22,7 +22,9 @@ class RequestStoreCallsTests {
 	void signedInRequestsReadOnlyTheirSessionOncePerRecheckInterval() {
 		InterceptingStore store = new InterceptingStore();
 		try (TestApp app = store
-			.into(TestApp.with(Api.class).bean(Provider.class, new InstantProvider()).properties("auth.audit.enabled=true"))
+			.into(TestApp.with(Api.class)
+				.bean(Provider.class, new InstantProvider())
+				.properties("auth.audit.enabled=true"))
 			.start()) {
 			app.bean(Accounts.class).block("instant:mallory", "Spam");
 			Visitor ada = app.visitor();
@@ -33,7 +35,9 @@ class RequestStoreCallsTests {
 				for (int request = 0; request < 5; request++) {
 					assertThat(ada.get("/ping").body()).isEqualTo("pong");
 					assertThat(ada.post("/ping").body()).isEqualTo("pong");
-					assertThat(app.visitor().request("GET", "/ping").bearer(ada.cookies().get("auth-token")).send().body()).isEqualTo("pong");
+					assertThat(
+							app.visitor().request("GET", "/ping").bearer(ada.cookies().get("auth-token")).send().body())
+						.isEqualTo("pong");
 				}
 				// The signing keys are read in the background.
 				assertThat(store.calls).filteredOn((call) -> !call.endsWith(" keys")).containsExactly("get session");

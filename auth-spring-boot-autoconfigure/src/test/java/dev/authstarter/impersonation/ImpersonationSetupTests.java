@@ -77,7 +77,8 @@ class ImpersonationSetupTests {
 					ada.post("/auth/impersonation/stop");
 					Optional<String> failure = faults.disarm();
 					ada.post("/auth/impersonation/stop");
-					assertThat(List.of(ada.get("/").body(), copy.get("/").body())).as("%s", failure).containsExactly("ada@example.com", "nobody");
+					assertThat(List.of(ada.get("/").body(), copy.get("/").body())).as("%s", failure)
+						.containsExactly("ada@example.com", "nobody");
 					failed = failure.isPresent();
 				}
 			}

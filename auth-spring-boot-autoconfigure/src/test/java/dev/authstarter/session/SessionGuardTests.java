@@ -52,7 +52,8 @@ class SessionGuardTests extends ShopTests {
 		int port = TestApp.freePort();
 		return this.store.into(OAuthApp.issuerApp(SessionScenario.Routes.class))
 			.properties("server.port=" + port, "auth.audiences=http://localhost:" + port + "/auth,web,api,tv",
-					"auth.providers.code=", "auth.providers.password=", "auth.providers.passkey=", "auth.issuer.clients.tv.grants=device_code,refresh_token", "auth.allowed-emails=*@example.com",
+					"auth.providers.code=", "auth.providers.password=", "auth.providers.passkey=",
+					"auth.issuer.clients.tv.grants=device_code,refresh_token", "auth.allowed-emails=*@example.com",
 					"auth.keys.algorithm=ES256", "auth.keys.rotate-every=9000d", "auth.session.max-lifetime=10d",
 					"auth.issuer.ttl.max-lifetime=10d", "auth.issuer.implicit=true",
 					"auth.issuer.clients.api.secret=api-secret",

@@ -82,7 +82,8 @@ enum SessionOperation {
 			(scenario) -> () -> scenario.post("/public/spring-login")),
 
 	PASSKEY("signed in", EnumSet.of(MAKES, HANDLER, COOKIE, FORM, SAME_SUBJECT), (scenario) -> {
-		SoftPasskey passkey = scenario.inAnotherBrowser((other) -> new AccountScript(other, scenario.app.clock()).addPasskey());
+		SoftPasskey passkey = scenario
+			.inAnotherBrowser((other) -> new AccountScript(other, scenario.app.clock()).addPasskey());
 		String credential = passkey.get(AccountScript.call(scenario.browser, AccountScript.PASSKEY, "options").json());
 		return () -> scenario.post(AccountScript.PASSKEY, "action", "verify", "credential", credential);
 	}),

@@ -145,7 +145,8 @@ final class SessionScenario {
 			this.error = Answer.query(answer.location().replace('#', '?')).get("error_description");
 		}
 		else if (answer.status() >= 400) {
-			this.error = answer.url().endsWith("/auth/token") ? answer.json().path("error_description").asString("") : answer.error();
+			this.error = answer.url().endsWith("/auth/token") ? answer.json().path("error_description").asString("")
+					: answer.error();
 		}
 		return answer;
 	}

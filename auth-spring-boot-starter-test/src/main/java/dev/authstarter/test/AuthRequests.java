@@ -147,7 +147,8 @@ public final class AuthRequests {
 	}
 
 	private static MockHttpServletRequest given(VerifiedSession<?> session, MockHttpServletRequest request) {
-		return SecurityMockMvcRequestPostProcessors.authentication(new SessionAuthentication(session)).postProcessRequest(request);
+		return SecurityMockMvcRequestPostProcessors.authentication(new SessionAuthentication(session))
+			.postProcessRequest(request);
 	}
 
 	private static ApplicationContext contextOf(MockHttpServletRequest request) {

@@ -40,7 +40,8 @@ final class TestSessions {
 		return unstored(record, Assurance.NONE, new Actor(actor, ""), context);
 	}
 
-	private static VerifiedSession<?> unstored(Object record, Assurance assurance, @Nullable Actor actor, ApplicationContext context) {
+	private static VerifiedSession<?> unstored(Object record, Assurance assurance, @Nullable Actor actor,
+			ApplicationContext context) {
 		SessionCodec.Encoded encoded = codec(record.getClass(), context).encode(record);
 		Instant now = now(context);
 		return new VerifiedSession<>(encoded.type(), record, encoded.subject(), "", now, now.plus(Duration.ofHours(1)),

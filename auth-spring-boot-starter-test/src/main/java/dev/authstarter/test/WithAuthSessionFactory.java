@@ -40,7 +40,8 @@ final class WithAuthSessionFactory implements WithSecurityContextFactory<WithAut
 		if (annotation.actor().isEmpty()) {
 			return TestSessions.create(record, signedIn, this.context);
 		}
-		Assert.isNull(signedIn, "@WithAuthSession cannot combine actor with signedInAgo, amr or secondFactor, because an impersonation has no sign-in");
+		Assert.isNull(signedIn,
+				"@WithAuthSession cannot combine actor with signedInAgo, amr or secondFactor, because an impersonation has no sign-in");
 		return TestSessions.impersonation(record, annotation.actor(), this.context);
 	}
 

@@ -11,8 +11,8 @@ import dev.authstarter.benchmarks.harness.Wrk;
 import dev.authstarter.support.Visitor;
 
 /**
- * What auditing and blocked accounts cost. Two servers take turns, and differ only in that
- * one has {@code auth.audit.enabled} and blocked accounts in its store.
+ * What auditing and blocked accounts cost. Two servers take turns, and differ only in
+ * that one has {@code auth.audit.enabled} and blocked accounts in its store.
  */
 final class AuditScenarios {
 
@@ -49,7 +49,8 @@ final class AuditScenarios {
 		try (Server provider = Server.node("stand-in.js");
 				Server plain = issuer(PLAIN, provider).start("2g");
 				Server audited = startAudited(issuer(AUDITED, provider))) {
-			Wrk.warmUp(IssuerScenarios.WARM_UP_TURNS, Wrk.signIns(plain.url("/auth")), Wrk.signIns(audited.url("/auth")));
+			Wrk.warmUp(IssuerScenarios.WARM_UP_TURNS, Wrk.signIns(plain.url("/auth")),
+					Wrk.signIns(audited.url("/auth")));
 			compareSignIns("New users", plain, audited, Wrk::signIns);
 			compareSignIns("Returning users", plain, audited, Wrk::returningSignIns);
 		}

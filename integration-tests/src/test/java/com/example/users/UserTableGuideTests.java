@@ -40,7 +40,8 @@ class UserTableGuideTests {
 			.build();
 		jdbc = JdbcClient.create(database);
 
-		app = new Guide("guides/change-email").app(UserSignIn.class, UserEmailChanger.class, SecurityConfiguration.class)
+		app = new Guide("guides/change-email")
+			.app(UserSignIn.class, UserEmailChanger.class, SecurityConfiguration.class)
 			.bean(JdbcClient.class, jdbc)
 			.bean(MessageSender.class, INBOX)
 			.bean(SessionTypes.class, SessionTypes.of(User.class))

@@ -71,7 +71,8 @@ class AccountLifecycleTests {
 			assertThat(mia.text()).contains(id, "email=mia@new.example");
 		}
 		try (ImpatientVisitor mia = impatient(stranger())) {
-			mia.open(sample.url() + "/auth/password/authorize").submit("email", "mia@new.example", "password", PASSWORD);
+			mia.open(sample.url() + "/auth/password/authorize")
+				.submit("email", "mia@new.example", "password", PASSWORD);
 			assertThat(mia.text()).contains(id, "email=mia@new.example");
 		}
 		assertThat(stranger().signInByPassword("mia@example.com", PASSWORD).error()).isEqualTo("invalid_password");

@@ -37,7 +37,8 @@ record HttpUser(Visitor visitor) {
 	}
 
 	Answer signInByPassword(String email, String password) {
-		return skipPasskeyOffer(this.visitor.open("/auth/password/authorize").submit("email", email, "password", password));
+		return skipPasskeyOffer(
+				this.visitor.open("/auth/password/authorize").submit("email", email, "password", password));
 	}
 
 	/** Chooses a persona at one of the demo providers. */

@@ -101,7 +101,8 @@ class JourneyTests {
 
 	@Test
 	void methodsAreLinkedAndUnlinkedButNeverTheLast() {
-		Person kim = person(this.base, true).continueAs(HttpUser.newcomer(this.base, "kim@example.com")).open("/settings");
+		Person kim = person(this.base, true).continueAs(HttpUser.newcomer(this.base, "kim@example.com"))
+			.open("/settings");
 		assertThat(kim.text()).doesNotContain("Unlink");
 		assertThat(kim.press("+ Password").page.locator("[data-error]").count()).isZero();
 		kim.register("kim@work.example");

@@ -42,7 +42,9 @@ final class Person implements AutoCloseable {
 	}
 
 	static void copyCookies(HttpUser user, Page page, String base) {
-		user.visitor().cookies().forEach((name, value) -> page.context().addCookies(List.of(new Cookie(name, value).setUrl(base))));
+		user.visitor()
+			.cookies()
+			.forEach((name, value) -> page.context().addCookies(List.of(new Cookie(name, value).setUrl(base))));
 	}
 
 	Person open(String path) {

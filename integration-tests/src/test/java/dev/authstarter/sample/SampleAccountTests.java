@@ -158,9 +158,11 @@ class SampleAccountTests {
 
 	@Test
 	void passkeysAreNotAmongTheMethodsToLink() {
-		assertThat(newcomer("pat@example.com").visitor().get("/settings").html().select("#methods .actions button").eachText())
-			.contains("+ Password")
-			.noneMatch((label) -> label.contains("asskey"));
+		assertThat(newcomer("pat@example.com").visitor()
+			.get("/settings")
+			.html()
+			.select("#methods .actions button")
+			.eachText()).contains("+ Password").noneMatch((label) -> label.contains("asskey"));
 	}
 
 	@Test

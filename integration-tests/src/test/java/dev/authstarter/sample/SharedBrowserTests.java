@@ -133,12 +133,10 @@ class SharedBrowserTests {
 		assertThat(adasSessions()).isEmpty();
 
 		CLOCK.advance(RECHECK);
-		assertThat(this.browser.open("/dashboard").text())
-			.contains("Hello, bob");
+		assertThat(this.browser.open("/dashboard").text()).contains("Hello, bob");
 		assertThat(this.browser.open("/settings").page.content()).doesNotContain("Ada", "ada@");
 		assertThat(this.browser.open("/auth/account").text()).doesNotContain("Ada", "ada@");
-		assertThat(atTheClient("/dashboard").text())
-			.contains("Sample client", "Hello, bob")
+		assertThat(atTheClient("/dashboard").text()).contains("Sample client", "Hello, bob")
 			.doesNotContain("Ada", "ada@");
 	}
 

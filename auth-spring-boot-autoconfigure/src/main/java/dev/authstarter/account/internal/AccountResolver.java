@@ -13,4 +13,10 @@ public interface AccountResolver {
 	/** The known subjects that currently have this normalised address. */
 	List<String> findSubjectsByAddress(String address);
 
+	/**
+	 * The known subjects that a user store's provider has signed in under this user name,
+	 * in any case.
+	 */
+	List<String> findSubjectsByUsername(String provider, String username);
+
 }

@@ -3,6 +3,7 @@ package dev.authstarter.accountdata.internal;
 import java.lang.reflect.Method;
 
 import dev.authstarter.account.AccountData;
+import dev.authstarter.account.internal.AccountDataBeans;
 import dev.authstarter.autoconfigure.internal.check.Deployment;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.signin.SignInHandler;
@@ -47,12 +48,11 @@ record ApplicationDataCheck(ObjectProvider<SignInHandler> handlers, ProviderRegi
 	}
 
 	private static boolean deletesApplicationData(AccountData data) {
-		Class<?> type = AopProxyUtils.ultimateTargetClass(data);
-		if (type.getPackageName().matches("dev\\.authstarter\\..*\\.internal(\\..*)?")) {
+		if (AccountDataBeans.isBuiltIn(data)) {
 			return false;
 		}
 		// A native image may have no reflection data for the class.
-		Method delete = ReflectionUtils.findMethod(type, "delete", String.class);
+		Method delete = ReflectionUtils.findMethod(AopProxyUtils.ultimateTargetClass(data), "delete", String.class);
 		return NativeDetector.inNativeImage() || (delete != null && delete.getDeclaringClass() != AccountData.class);
 	}
 

@@ -1,7 +1,5 @@
 package dev.authstarter.audit.internal;
 
-import java.util.Optional;
-
 import dev.authstarter.account.internal.AccountResolver;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
@@ -10,7 +8,6 @@ import dev.authstarter.event.internal.ActorResolver;
 import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.signin.internal.completion.SignInListener;
 
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -22,7 +19,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.request.RequestContextListener;
 import org.springframework.web.filter.RequestContextFilter;
 
@@ -43,9 +39,8 @@ public final class AuthEventAutoConfiguration {
 
 	@Bean
 	@Conditional(OnLocalSessionsCondition.class)
-	SignInListener authStarterSignInAuditListener(AuthEvents events, ObjectProvider<AccountResolver> accounts) {
-		return new SignInAuditListener(events,
-				new ClaimantResolver(SingletonSupplier.of(() -> Optional.ofNullable(accounts.getIfAvailable()))));
+	SignInListener authStarterSignInAuditListener(AuthEvents events, AccountResolver accounts) {
+		return new SignInAuditListener(events, new ClaimantResolver(accounts));
 	}
 
 	@Bean

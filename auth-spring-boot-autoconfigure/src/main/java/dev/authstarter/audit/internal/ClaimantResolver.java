@@ -3,7 +3,6 @@ package dev.authstarter.audit.internal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 import dev.authstarter.account.internal.AccountResolver;
 import dev.authstarter.signin.internal.Claimant;
@@ -12,7 +11,7 @@ import dev.authstarter.store.StoreUnavailableException;
 /**
  * Finds the subject whose account a sign-in was for, before a handler has chosen one.
  */
-record ClaimantResolver(Supplier<Optional<AccountResolver>> accounts) {
+record ClaimantResolver(AccountResolver accounts) {
 
 	/**
 	 * Of several subjects with one address, the provider's own is preferred.
@@ -20,7 +19,7 @@ record ClaimantResolver(Supplier<Optional<AccountResolver>> accounts) {
 	 */
 	Optional<String> findSubject(String provider, String name) {
 		try {
-			List<String> subjects = this.accounts.get().map((index) -> find(index, name)).orElse(List.of());
+			List<String> subjects = find(provider, name);
 			return subjects.stream()
 				.filter((subject) -> subject.startsWith(provider + ":"))
 				.findFirst()
@@ -32,8 +31,9 @@ record ClaimantResolver(Supplier<Optional<AccountResolver>> accounts) {
 		}
 	}
 
-	private static List<String> find(AccountResolver index, String name) {
-		return index.findSubjectsByAddress(name.toLowerCase(Locale.ROOT));
+	private List<String> find(String provider, String name) {
+		List<String> users = this.accounts.findSubjectsByUsername(provider, name);
+		return users.isEmpty() ? this.accounts.findSubjectsByAddress(name.toLowerCase(Locale.ROOT)) : users;
 	}
 
 }

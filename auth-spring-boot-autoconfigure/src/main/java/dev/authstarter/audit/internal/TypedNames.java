@@ -38,7 +38,7 @@ final class TypedNames {
 	}
 
 	private static Optional<String> normalise(String text) {
-		return Address.email(text).or(() -> Address.phone(text, null)).map(Address::value);
+		return Address.parse(text).map(Address::value);
 	}
 
 }

@@ -8,7 +8,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 import dev.authstarter.account.AccountData;
-import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
@@ -18,7 +17,7 @@ import org.apache.commons.logging.LogFactory;
  * Stores providers' tokens. They cannot start a session, and jobs need them after a
  * sign-out, so revoking a subject's sessions leaves them alone.
  */
-final class TokenRepository implements AccountData, SessionHook {
+final class TokenRepository implements AccountData {
 
 	private static final Log logger = LogFactory.getLog(TokenRepository.class);
 
@@ -92,11 +91,6 @@ final class TokenRepository implements AccountData, SessionHook {
 	@Override
 	public void delete(String subject) {
 		keysOf(subject).forEach(this::remove);
-	}
-
-	@Override
-	public void afterAccountDeleted(String subject) {
-		delete(subject);
 	}
 
 	@Override

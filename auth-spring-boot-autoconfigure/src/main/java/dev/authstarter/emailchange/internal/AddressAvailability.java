@@ -14,7 +14,10 @@ import dev.authstarter.signin.internal.CredentialGenerations;
 record AddressAvailability(AccountResolver accounts, PasswordStore passwords, CredentialGenerations generations,
 		FactorEmailChange factors, AccountBlockService blocks, SessionCodec codec) {
 
-	/** If the address is free, also ends any generation that a deleted password has left there. */
+	/**
+	 * If the address is free, also ends any generation that a deleted password has left
+	 * there.
+	 */
 	boolean claim(String address, String subject) {
 		boolean taken = this.passwords.find(address).isPresent() || hasOtherSubject(address, subject)
 				|| this.factors.isUsedByAnother(address, subject) || this.blocks.isAddressBlocked(address);
@@ -26,7 +29,9 @@ record AddressAvailability(AccountResolver accounts, PasswordStore passwords, Cr
 
 	/** A hashed subject, such as that of an abandoned onboarding, is no account. */
 	private boolean hasOtherSubject(String address, String subject) {
-		return this.accounts.findSubjectsByAddress(address).stream().anyMatch((other) -> !other.equals(subject) && !this.codec.isHashedSubject(other));
+		return this.accounts.findSubjectsByAddress(address)
+			.stream()
+			.anyMatch((other) -> !other.equals(subject) && !this.codec.isHashedSubject(other));
 	}
 
 }

@@ -19,7 +19,8 @@ final class AddressProviders {
 	private final Map<String, Predicate<Address>> policies = new HashMap<>();
 
 	AddressProviders(ProviderFactories factories, ApplicationContext context) {
-		ProviderEntry.enabled(context.getEnvironment()).stream()
+		ProviderEntry.enabled(context.getEnvironment())
+			.stream()
 			.filter((entry) -> factories.addressProviderNames().contains(entry.name()))
 			.forEach((entry) -> this.policies.put(entry.name(), AddressProviderFactory.policy(entry, context)));
 	}
@@ -28,7 +29,10 @@ final class AddressProviders {
 		return this.policies.containsKey(provider);
 	}
 
-	/** Whether the provider's {@code email-domains} and every {@link AddressPolicy} allow the address. */
+	/**
+	 * Whether the provider's {@code email-domains} and every {@link AddressPolicy} allow
+	 * the address.
+	 */
 	boolean accepts(String provider, Address address) {
 		return Objects.requireNonNull(this.policies.get(provider)).test(address);
 	}

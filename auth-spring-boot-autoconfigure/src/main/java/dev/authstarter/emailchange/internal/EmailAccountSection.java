@@ -27,7 +27,8 @@ record EmailAccountSection(EmailChangeActions handlers, EmailChangeEligibility e
 
 	private static final int MAX_ECHO = 300;
 
-	private static final Set<String> ADDRESS_ERRORS = Set.of(EmailChangeErrors.UNCHANGED, EmailChangeErrors.TAKEN, ErrorCodes.NOT_ALLOWED);
+	private static final Set<String> ADDRESS_ERRORS = Set.of(EmailChangeErrors.UNCHANGED, EmailChangeErrors.TAKEN,
+			ErrorCodes.NOT_ALLOWED);
 
 	@Override
 	public int getOrder() {
@@ -41,8 +42,10 @@ record EmailAccountSection(EmailChangeActions handlers, EmailChangeEligibility e
 
 	@Override
 	public List<AccountAction> actions() {
-		return List.of(AccountAction.form(BEGIN, AccountAction.Kind.CHANGE_CREDENTIALS, "email", null, this.handlers::begin),
-				AccountAction.form(CONFIRM, AccountAction.Kind.ROTATE_SESSION, "email", "auth.email-change.done", this.handlers::confirm));
+		return List.of(
+				AccountAction.form(BEGIN, AccountAction.Kind.CHANGE_CREDENTIALS, "email", null, this.handlers::begin),
+				AccountAction.form(CONFIRM, AccountAction.Kind.ROTATE_SESSION, "email", "auth.email-change.done",
+						this.handlers::confirm));
 	}
 
 	@Override
@@ -52,18 +55,24 @@ record EmailAccountSection(EmailChangeActions handlers, EmailChangeEligibility e
 		if (email == null) {
 			return Map.of("canChangeEmail", false);
 		}
-		Map<String, Object> json = new HashMap<>(Map.of("email", email, "canChangeEmail", this.eligibility.isChangeable(session, email)));
-		this.codes.recipient(request).ifPresent((address) -> json.put(EmailChangeActions.PENDING_EMAIL, address.value()));
+		Map<String, Object> json = new HashMap<>(
+				Map.of("email", email, "canChangeEmail", this.eligibility.isChangeable(session, email)));
+		this.codes.recipient(request)
+			.ifPresent((address) -> json.put(EmailChangeActions.PENDING_EMAIL, address.value()));
 		this.changes.findBySubject(session.subject()).ifPresent((change) -> json.put("unfinishedEmail", change.to()));
 		return json;
 	}
 
-	/** The form for the code if one was sent, as after a failed resend, and else the one for the address. */
+	/**
+	 * The form for the code if one was sent, as after a failed resend, and else the one
+	 * for the address.
+	 */
 	@Override
 	public Map<String, Object> prompt(String action, AccountRequest request) {
 		this.eligibility.requireChangeable(request.session());
 		Optional<Address> recipient = this.codes.recipient(request);
-		Optional<String> typed = Requests.address(request.http(), "email").filter((text) -> Requests.isPost(request.http()) && text.length() <= MAX_ECHO);
+		Optional<String> typed = Requests.address(request.http(), "email")
+			.filter((text) -> Requests.isPost(request.http()) && text.length() <= MAX_ECHO);
 		if (recipient.isPresent() && (action.equals(CONFIRM) || typed.flatMap(Address::email).equals(recipient))) {
 			return Map.of(EmailChangeActions.PENDING_EMAIL, recipient.get().value());
 		}
@@ -83,7 +92,8 @@ record EmailAccountSection(EmailChangeActions handlers, EmailChangeEligibility e
 			return Optional.empty();
 		}
 		Reply.View form = new Reply.View("account-email-change", 200, values);
-		return Optional.of((values.get("error") instanceof String error && ADDRESS_ERRORS.contains(error)) ? form.with("errorField", "address") : form);
+		return Optional.of((values.get("error") instanceof String error && ADDRESS_ERRORS.contains(error))
+				? form.with("errorField", "address") : form);
 	}
 
 }

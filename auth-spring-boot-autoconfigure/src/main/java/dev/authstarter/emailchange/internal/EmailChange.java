@@ -16,7 +16,8 @@ import dev.authstarter.session.internal.lifecycle.SessionLineages;
 record EmailChange(String subject, String from, String to, String lineage, String language, boolean accepted) {
 
 	static EmailChange of(SessionRow session, String from, String to, Locale locale) {
-		return new EmailChange(session.subject(), from, to, SessionLineages.of(session.id()), locale.toLanguageTag(), false);
+		return new EmailChange(session.subject(), from, to, SessionLineages.of(session.id()), locale.toLanguageTag(),
+				false);
 	}
 
 	EmailChange asAccepted() {

@@ -31,7 +31,9 @@ record EmailChangeAccountData(EmailChangeRepository changes, EmailChallengeRepos
 
 	@Override
 	public Map<String, ?> export(String subject) {
-		return this.changes.findBySubject(subject).map((change) -> Map.of("unfinishedEmail", change.to())).orElse(Map.of());
+		return this.changes.findBySubject(subject)
+			.map((change) -> Map.of("unfinishedEmail", change.to()))
+			.orElse(Map.of());
 	}
 
 }

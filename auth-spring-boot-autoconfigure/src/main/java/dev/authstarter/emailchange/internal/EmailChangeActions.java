@@ -13,7 +13,6 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
-import dev.authstarter.store.StoreUnavailableException;
 import dev.authstarter.web.internal.account.AccountAction;
 import dev.authstarter.web.internal.account.AccountRequest;
 
@@ -51,9 +50,11 @@ final class EmailChangeActions {
 	AccountAction.Result begin(AccountRequest request) {
 		SessionRow session = request.session();
 		String from = this.eligibility.requireChangeable(session);
-		Address to = Requests.address(request.http(), "email").flatMap(Address::email)
+		Address to = Requests.address(request.http(), "email")
+			.flatMap(Address::email)
 			.filter((address) -> this.eligibility.accepts(session, from, address))
-			.orElseThrow(() -> new SignInException(EmailChangeErrors.INVALID_EMAIL, "The new email address is missing or malformed, or email-domains or an AddressPolicy refuses it"));
+			.orElseThrow(() -> new SignInException(EmailChangeErrors.INVALID_EMAIL,
+					"The new email address is missing or malformed, or email-domains or an AddressPolicy refuses it"));
 		if (this.changes.findBySubject(session.subject()).isEmpty()) {
 			requireDifferent(from, to);
 		}
@@ -68,13 +69,19 @@ final class EmailChangeActions {
 		Optional<EmailChange> unfinished = this.changes.findBySubject(session.subject());
 		String to = recipient.or(() -> unfinished.map(EmailChange::to)).orElse(null);
 		try {
-			// The address of an unfinished change is verified already, and its code spent.
-			EmailChange change = unfinished.filter((found) -> found.to().equals(to)).orElseGet(() -> verifyAndStart(request, unfinished));
+			// The address of an unfinished change is verified already, and its code
+			// spent.
+			EmailChange change = unfinished.filter((found) -> found.to().equals(to))
+				.orElseGet(() -> verifyAndStart(request, unfinished));
 			complete(change, request);
 			return this.sessions.rotate(request, change.to());
 		}
 		catch (RuntimeException ex) {
-			this.events.failure(AuthEvent.EMAIL_CHANGED, errorOf(ex)).subject(session.subject()).sessionId(session.id()).address(to).publish();
+			this.events.failure(AuthEvent.EMAIL_CHANGED, ErrorCodes.of(ex))
+				.subject(session.subject())
+				.sessionId(session.id())
+				.address(to)
+				.publish();
 			throw ex;
 		}
 	}
@@ -90,7 +97,10 @@ final class EmailChangeActions {
 		return change;
 	}
 
-	/** Makes way for a change to another address. Returns the address that the account has now. */
+	/**
+	 * Makes way for a change to another address. Returns the address that the account has
+	 * now.
+	 */
 	private String completeOrCancel(EmailChange change, AccountRequest request) {
 		try {
 			complete(change, request);
@@ -112,13 +122,6 @@ final class EmailChangeActions {
 		if (from.equals(to.value())) {
 			throw new SignInException(EmailChangeErrors.UNCHANGED, "The new email address is the current one");
 		}
-	}
-
-	private static String errorOf(RuntimeException failure) {
-		if (failure instanceof SignInException refusal) {
-			return refusal.code();
-		}
-		return (failure instanceof StoreUnavailableException) ? ErrorCodes.UNAVAILABLE : ErrorCodes.SERVER_ERROR;
 	}
 
 }

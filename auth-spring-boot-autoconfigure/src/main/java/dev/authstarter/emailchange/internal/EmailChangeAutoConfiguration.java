@@ -21,7 +21,10 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 
-/** The account action {@code change-email}. Its storage is there even while it is off, for deleting accounts. */
+/**
+ * The account action {@code change-email}. Its storage is there even while it is off, for
+ * deleting accounts.
+ */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 @Conditional(OnLocalSessionsCondition.class)
 @Import({ EmailChangeRepository.class, EmailChallengeRepository.class, EmailChangeAccountData.class })

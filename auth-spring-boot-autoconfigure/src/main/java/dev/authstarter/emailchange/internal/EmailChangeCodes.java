@@ -16,16 +16,19 @@ import dev.authstarter.web.internal.account.AccountRequest;
 
 import org.springframework.context.ApplicationContext;
 
-/** Sends and verifies the code for a new address, with the policies and limits of every other code. */
+/**
+ * Sends and verifies the code for a new address, with the policies and limits of every
+ * other code.
+ */
 final class EmailChangeCodes {
 
 	/** What policies and senders see as the provider. */
 	private static final String PROVIDER = "account";
 
 	/** The longest that ASVS 6.5.5 allows. */
-private static final Duration TTL = Duration.ofMinutes(10);
+	private static final Duration TTL = Duration.ofMinutes(10);
 
-private final OneTimeCodeService codes;
+	private final OneTimeCodeService codes;
 
 	private final EmailChallengeRepository challenges;
 
@@ -50,13 +53,18 @@ private final OneTimeCodeService codes;
 		this.challenges.save(request.session(), flow.state(), TTL);
 	}
 
-	/** Consumes the code in the field {@code code}, and returns the address that it proves. */
+	/**
+	 * Consumes the code in the field {@code code}, and returns the address that it
+	 * proves.
+	 */
 	Address verify(AccountRequest request) {
 		ActiveFlow flow = flowOf(request);
 		Address address = this.codes.recipient(flow, Message.Purpose.CHANGE_EMAIL)
-			.orElseThrow(() -> new SignInException(EmailChangeErrors.NO_CODE_SENT, "This session has not asked for a code, or the code has expired"));
+			.orElseThrow(() -> new SignInException(EmailChangeErrors.NO_CODE_SENT,
+					"This session has not asked for a code, or the code has expired"));
 		if (!this.codes.verify(flow, address)) {
-			throw new SignInException(ErrorCodes.INVALID_CODE, "The code for the new email address is wrong or has expired");
+			throw new SignInException(ErrorCodes.INVALID_CODE,
+					"The code for the new email address is wrong or has expired");
 		}
 		discard(request);
 		return address;
@@ -67,7 +75,8 @@ private final OneTimeCodeService codes;
 	}
 
 	private ActiveFlow flowOf(AccountRequest request) {
-		FlowState state = this.challenges.find(request.session()).orElseGet(() -> FlowState.create(null).choosing(PROVIDER));
+		FlowState state = this.challenges.find(request.session())
+			.orElseGet(() -> FlowState.create(null).choosing(PROVIDER));
 		return this.flows.detached(state, request.route());
 	}
 

@@ -28,11 +28,16 @@ record EmailChangeEligibility(AccountResolver accounts, AddressProviders provide
 			return Optional.empty();
 		}
 		List<String> addresses = identitiesOf(session).map(ProviderIdentity::subject).distinct().toList();
-		return StoredIdentity.of(session).map(StoredIdentity::email).filter(addresses::contains)
+		return StoredIdentity.of(session)
+			.map(StoredIdentity::email)
+			.filter(addresses::contains)
 			.or(() -> (addresses.size() == 1) ? Optional.of(addresses.get(0)) : Optional.empty());
 	}
 
-	/** False if the subject, or the factors of the built-in session type, depend on the address. */
+	/**
+	 * False if the subject, or the factors of the built-in session type, depend on the
+	 * address.
+	 */
 	boolean isChangeable(SessionRow session, String address) {
 		return !session.subject().toLowerCase(Locale.ROOT).contains(address)
 				&& !(this.codec.decode(session.type(), session.properties()).orElse(null) instanceof IdentitySession);
@@ -53,13 +58,18 @@ record EmailChangeEligibility(AccountResolver accounts, AddressProviders provide
 		return address;
 	}
 
-	/** Whether every provider that the account has used with its address accepts the new one. */
+	/**
+	 * Whether every provider that the account has used with its address accepts the new
+	 * one.
+	 */
 	boolean accepts(SessionRow session, String from, Address to) {
-		return identitiesOf(session).filter((identity) -> identity.subject().equals(from)).allMatch((identity) -> this.providers.accepts(identity.provider(), to));
+		return identitiesOf(session).filter((identity) -> identity.subject().equals(from))
+			.allMatch((identity) -> this.providers.accepts(identity.provider(), to));
 	}
 
 	private boolean isShared(String address, String subject) {
-		return this.accounts.findSubjectsByAddress(address).stream()
+		return this.accounts.findSubjectsByAddress(address)
+			.stream()
 			.filter((other) -> !other.equals(subject) && !this.codec.isHashedSubject(other))
 			.flatMap((other) -> this.accounts.resolve(other).identities().stream())
 			.anyMatch((identity) -> isEmailIdentity(identity) && identity.subject().equals(address));
@@ -67,12 +77,16 @@ record EmailChangeEligibility(AccountResolver accounts, AddressProviders provide
 
 	/** Includes the session's own, since a session may be older than the index. */
 	private Stream<ProviderIdentity> identitiesOf(SessionRow session) {
-		Stream<ProviderIdentity> own = StoredIdentity.of(session).stream().map((identity) -> new ProviderIdentity(identity.provider(), identity.subject()));
-		return Stream.concat(own, this.accounts.resolve(session.subject()).identities().stream()).filter(this::isEmailIdentity);
+		Stream<ProviderIdentity> own = StoredIdentity.of(session)
+			.stream()
+			.map((identity) -> new ProviderIdentity(identity.provider(), identity.subject()));
+		return Stream.concat(own, this.accounts.resolve(session.subject()).identities().stream())
+			.filter(this::isEmailIdentity);
 	}
 
 	private boolean isEmailIdentity(ProviderIdentity identity) {
-		return this.providers.contains(identity.provider()) && Address.ofNormalised(identity.subject()).channel() == Message.Channel.EMAIL;
+		return this.providers.contains(identity.provider())
+				&& Address.ofNormalised(identity.subject()).channel() == Message.Channel.EMAIL;
 	}
 
 }

@@ -7,7 +7,6 @@ import java.util.Optional;
 import dev.authstarter.account.EmailChanger;
 import dev.authstarter.internal.LogText;
 import dev.authstarter.session.internal.Assurance;
-import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignIn;
 import dev.authstarter.signin.SignInException;
@@ -31,7 +30,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class EmailChangeRecovery implements IdentityChangeHook, SignInListener {
 
-	/** A request attribute: the change for which the {@link EmailChanger} has failed again. */
+	/**
+	 * A request attribute: the change for which the {@link EmailChanger} has failed
+	 * again.
+	 */
 	private static final String UNDECIDED = EmailChangeRecovery.class.getName() + ".undecided";
 
 	private static final Log logger = LogFactory.getLog(EmailChangeRecovery.class);
@@ -48,20 +50,27 @@ final class EmailChangeRecovery implements IdentityChangeHook, SignInListener {
 		this.providers = providers;
 	}
 
-	/** The password has moved with the account, but the old mailbox proves nothing any more. */
+	/**
+	 * The password has moved with the account, but the old mailbox proves nothing any
+	 * more.
+	 */
 	@Override
-	public AuthenticationResult beforeSignIn(AuthenticationResult authentication, Provider provider, HttpServletRequest request) {
+	public AuthenticationResult beforeSignIn(AuthenticationResult authentication, Provider provider,
+			HttpServletRequest request) {
 		String email = authentication.identity().email().flatMap(Address::email).map(Address::value).orElse(null);
-		EmailChange change = (authentication.storedOrigin() == null) ? finishMoveFrom(email, request).orElse(null) : null;
+		EmailChange change = (authentication.storedOrigin() == null) ? finishMoveFrom(email, request).orElse(null)
+				: null;
 		if (change == null || !this.providers.contains(provider.name())) {
 			return authentication;
 		}
-		if (!authentication.amr().contains(Assurance.PASSWORD) || authentication.pendingChanges().containsKey(AuthenticationResult.REGISTERED)) {
+		if (!authentication.amr().contains(Assurance.PASSWORD)
+				|| authentication.pendingChanges().containsKey(AuthenticationResult.REGISTERED)) {
 			throw oldAddress();
 		}
 		Map<String, String> pendingChanges = new HashMap<>(authentication.pendingChanges());
 		pendingChanges.replaceAll((key, value) -> value.equals(change.from()) ? change.to() : value);
-		return new AuthenticationResult(Address.ofNormalised(change.to()).proven(), authentication.amr(), pendingChanges, null);
+		return new AuthenticationResult(Address.ofNormalised(change.to()).proven(), authentication.amr(),
+				pendingChanges, null);
 	}
 
 	@Override
@@ -69,9 +78,12 @@ final class EmailChangeRecovery implements IdentityChangeHook, SignInListener {
 		return finishMoveFrom(identity.email(), request).isPresent();
 	}
 
-	/** Finishes any change of this address, and returns it if this was its old address. */
+	/**
+	 * Finishes any change of this address, and returns it if this was its old address.
+	 */
 	private Optional<EmailChange> finishMoveFrom(@Nullable String email, HttpServletRequest request) {
-		return Optional.ofNullable(email).flatMap(this.changes::findByAddress)
+		return Optional.ofNullable(email)
+			.flatMap(this.changes::findByAddress)
 			.filter((change) -> finish(change, request))
 			.filter((change) -> change.from().equals(email));
 	}
@@ -96,15 +108,21 @@ final class EmailChangeRecovery implements IdentityChangeHook, SignInListener {
 		}
 		catch (RuntimeException ex) {
 			// A broken bean of the application's must not lock the user out.
-			logger.error("An AccountData bean or the PasswordStore failed, so an email change stays unfinished until the user's next sign-in", ex);
+			logger.error(
+					"An AccountData bean or the PasswordStore failed, so an email change stays unfinished until the user's next sign-in",
+					ex);
 		}
 		return true;
 	}
 
-	/** If the {@link EmailChanger} keeps failing, the handler's subject shows which address it has stored. */
+	/**
+	 * If the {@link EmailChanger} keeps failing, the handler's subject shows which
+	 * address it has stored.
+	 */
 	@Override
 	public PendingSignInState beforeSteps(SignIn signIn, PendingSignInState pending) {
-		if (!(signIn.request().getAttribute(UNDECIDED) instanceof EmailChange change) || !this.providers.contains(signIn.identity().provider())) {
+		if (!(signIn.request().getAttribute(UNDECIDED) instanceof EmailChange change)
+				|| !this.providers.contains(signIn.identity().provider())) {
 			return pending;
 		}
 		boolean withOldAddress = signIn.identity().subject().equals(change.from());
@@ -118,14 +136,6 @@ final class EmailChangeRecovery implements IdentityChangeHook, SignInListener {
 			throw oldAddress();
 		}
 		return pending;
-	}
-
-	@Override
-	public void onSignedIn(PendingSignInState pending, SessionRow row, HttpServletRequest request) {
-	}
-
-	@Override
-	public void onFailure(String error, HttpServletRequest request) {
 	}
 
 	private static SignInException oldAddress() {

@@ -43,7 +43,9 @@ final class EmailChangeRepository {
 
 	/** The change from or to this address. */
 	Optional<EmailChange> findByAddress(String address) {
-		return this.store.get(reservationKey(address)).flatMap(this::find).filter((change) -> change.addresses().contains(address));
+		return this.store.get(reservationKey(address))
+			.flatMap(this::find)
+			.filter((change) -> change.addresses().contains(address));
 	}
 
 	private Optional<EmailChange> find(String owner) {
@@ -53,8 +55,11 @@ final class EmailChangeRepository {
 	/** False if another subject has reserved either address. */
 	boolean reserve(EmailChange change) {
 		Instant expiry = this.clock.instant().plus(RESERVATION_LIFETIME);
-		return change.addresses().stream().map(EmailChangeRepository::reservationKey)
-			.allMatch((key) -> this.store.putIfAbsent(key, owner(change), expiry) || this.store.get(key).filter(owner(change)::equals).isPresent());
+		return change.addresses()
+			.stream()
+			.map(EmailChangeRepository::reservationKey)
+			.allMatch((key) -> this.store.putIfAbsent(key, owner(change), expiry)
+					|| this.store.get(key).filter(owner(change)::equals).isPresent());
 	}
 
 	/** False if the subject has another unfinished change. */
@@ -64,7 +69,10 @@ final class EmailChangeRepository {
 
 	/** Makes both reservations permanent. False if one has expired or was released. */
 	boolean extendReservations(EmailChange change) {
-		return change.addresses().stream().allMatch((address) -> this.store.replace(reservationKey(address), owner(change), owner(change), AuthStore.NEVER));
+		return change.addresses()
+			.stream()
+			.allMatch((address) -> this.store.replace(reservationKey(address), owner(change), owner(change),
+					AuthStore.NEVER));
 	}
 
 	void markAccepted(EmailChange change) {
@@ -72,7 +80,9 @@ final class EmailChangeRepository {
 	}
 
 	void release(EmailChange change) {
-		change.addresses().stream().map(EmailChangeRepository::reservationKey)
+		change.addresses()
+			.stream()
+			.map(EmailChangeRepository::reservationKey)
 			.filter((key) -> this.store.get(key).filter(owner(change)::equals).isPresent())
 			.forEach(this.store::take);
 	}

@@ -44,8 +44,9 @@ final class EmailChangeService {
 
 	private final AuthEvents events;
 
-	EmailChangeService(EmailChangeRepository changes, AddressAvailability availability, ObjectProvider<EmailChanger> changer,
-			ObjectProvider<AccountData> accountData, EmailChangeSessions sessions, SecurityNotifier notifier, AuthEvents events) {
+	EmailChangeService(EmailChangeRepository changes, AddressAvailability availability,
+			ObjectProvider<EmailChanger> changer, ObjectProvider<AccountData> accountData, EmailChangeSessions sessions,
+			SecurityNotifier notifier, AuthEvents events) {
 		this.changes = changes;
 		this.availability = availability;
 		this.changer = changer;
@@ -65,7 +66,8 @@ final class EmailChangeService {
 			throw new SignInException(EmailChangeErrors.TAKEN, "The new email address belongs to another account");
 		}
 		if (!this.changes.add(change)) {
-			throw new SignInException(EmailChangeErrors.NO_CODE_SENT, "Another request is changing the account's email address");
+			throw new SignInException(EmailChangeErrors.NO_CODE_SENT,
+					"Another request is changing the account's email address");
 		}
 	}
 
@@ -80,7 +82,8 @@ final class EmailChangeService {
 		}
 		if (!this.changes.extendReservations(change)) {
 			this.changes.remove(change);
-			throw new SignInException(EmailChangeErrors.NO_CODE_SENT, "The reservation of the new email address has expired");
+			throw new SignInException(EmailChangeErrors.NO_CODE_SENT,
+					"The reservation of the new email address has expired");
 		}
 		Optional<SignInException> refusal = callChanger(change);
 		if (refusal.isPresent()) {
@@ -98,13 +101,17 @@ final class EmailChangeService {
 	private Optional<SignInException> callChanger(EmailChange change) {
 		try {
 			EmailChanger.Result result = this.changer.getObject().change(change.subject(), change.from(), change.to());
-			return Objects.requireNonNull(result, "The EmailChanger returned null").refusal().map((reason) -> new SignInRejectedException(ErrorCodes.REJECTED, reason));
+			return Objects.requireNonNull(result, "The EmailChanger returned null")
+				.refusal()
+				.map((reason) -> new SignInRejectedException(ErrorCodes.REJECTED, reason));
 		}
 		catch (SignInException ex) {
 			return Optional.of(ex);
 		}
 		catch (RuntimeException ex) {
-			logger.error("The EmailChanger threw an exception. It is called again when the user repeats the change or signs in", ex);
+			logger.error(
+					"The EmailChanger threw an exception. It is called again when the user repeats the change or signs in",
+					ex);
 			throw new ChangerFailedException();
 		}
 	}
@@ -116,14 +123,17 @@ final class EmailChangeService {
 	void finish(EmailChange change, String lineage) {
 		// Without its reservations the change has only to be removed, and somebody else
 		// may have the old address by now.
-		if (change.accepted() && !this.changes.extendReservations(change)) { this.changes.remove(change); return; }
+		if (change.accepted() && !this.changes.extendReservations(change)) {
+			this.changes.remove(change);
+			return;
+		}
 		this.sessions.revokeOthers(change.subject(), lineage);
-		
+
 		List<AccountData> beans = this.accountData.orderedStream().toList();
 		BestEffort.forEach(beans, (data) -> data.changeEmail(change.subject(), change.from(), change.to()));
 		beans.forEach((data) -> data.deleteAddress(change.from()));
 		this.sessions.changeEmail(change, lineage);
-// Again, for a sign-in with the old address that was already under way.
+		// Again, for a sign-in with the old address that was already under way.
 		this.sessions.revokeOthers(change.subject(), lineage);
 		boolean announce = true;
 		try {
@@ -138,7 +148,8 @@ final class EmailChangeService {
 
 	private void announce(EmailChange change) {
 		this.events.success(AuthEvent.EMAIL_CHANGED).subject(change.subject()).address(change.to()).publish();
-		Events.invokeSafely(() -> this.notifier.send(change.from(), "email-changed", Locale.forLanguageTag(change.language())));
+		Events.invokeSafely(
+				() -> this.notifier.send(change.from(), "email-changed", Locale.forLanguageTag(change.language())));
 	}
 
 	/** It is unknown whether the application has stored the new address. */

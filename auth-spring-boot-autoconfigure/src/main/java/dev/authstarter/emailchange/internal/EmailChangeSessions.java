@@ -32,7 +32,9 @@ record EmailChangeSessions(SessionRepository sessions, SessionRevoker revoker, S
 	/** This browser's SSO session ends too, since it has the old identity. */
 	void revokeOthers(String subject, String lineage) {
 		Reason reason = Reason.REVOKED;
-		find(subject, lineage).map((kept) -> kept.with(kept.source().withBrowser(null))).ifPresentOrElse((kept) -> this.revoker.revokeAllExcept(subject, kept, reason), () -> this.revoker.revokeByOriginalSubject(subject, reason));
+		find(subject, lineage).map((kept) -> kept.with(kept.source().withBrowser(null)))
+			.ifPresentOrElse((kept) -> this.revoker.revokeAllExcept(subject, kept, reason),
+					() -> this.revoker.revokeByOriginalSubject(subject, reason));
 	}
 
 	/** Updates the stored identity in place, so that the browser needs no new cookie. */
@@ -47,29 +49,37 @@ record EmailChangeSessions(SessionRepository sessions, SessionRevoker revoker, S
 				return;
 			}
 		}
-		throw new StoreUnavailableException("The session could not be updated because of repeated concurrent changes", null);
+		throw new StoreUnavailableException("The session could not be updated because of repeated concurrent changes",
+				null);
 	}
 
 	private SessionRow withNewAddress(SessionRow row, EmailChange change) {
-		return StoredIdentity.of(row).filter((identity) -> change.from().equals(identity.email()))
+		return StoredIdentity.of(row)
+			.filter((identity) -> change.from().equals(identity.email()))
 			.map((identity) -> identity.withEmail(change.to(), this.providers.contains(identity.provider())))
 			.map((identity) -> row.with(row.source().withIdentity(Json.write(identity)).withEmail(change.to())))
 			.orElse(row);
 	}
 
-	private Optional<SessionRow> find(String subject, String lineage) { return this.sessions.findBySubject(subject).filter((row) -> SessionLineages.of(row.id()).equals(lineage)).findFirst(); }
+	private Optional<SessionRow> find(String subject, String lineage) {
+		return this.sessions.findBySubject(subject)
+			.filter((row) -> SessionLineages.of(row.id()).equals(lineage))
+			.findFirst();
+	}
 
 	/**
-	 * Gives the caller's session its current record and a new id, so that a stolen copy of
-	 * its token ends too. The change is complete, so a failure here does not fail it.
+	 * Gives the caller's session its current record and a new id, so that a stolen copy
+	 * of its token ends too. The change is complete, so a failure here does not fail it.
 	 */
 	AccountAction.Result rotate(AccountRequest request, String newAddress) {
 		this.knownBrowsers.remember(List.of(newAddress), request.http(), request.route().response());
 		boolean bearer = Requests.bearerToken(request.http()).isPresent();
 		try {
-			return this.sessions.findById(request.session().id()).flatMap(this::refresh)
+			return this.sessions.findById(request.session().id())
+				.flatMap(this::refresh)
 				.flatMap((row) -> this.cookies.rotate(row, bearer, request.route().response()))
-				.map((next) -> new AccountAction.Result(next.row(), bearer ? Map.of("email", newAddress, "token", next.token()) : Map.of()))
+				.map((next) -> new AccountAction.Result(next.row(),
+						bearer ? Map.of("email", newAddress, "token", next.token()) : Map.of()))
 				.orElseGet(request::done);
 		}
 		catch (RuntimeException ex) {
@@ -79,7 +89,8 @@ record EmailChangeSessions(SessionRepository sessions, SessionRevoker revoker, S
 	}
 
 	private Optional<SessionRow> refresh(SessionRow row) {
-		return this.revalidator.revalidateOrRevoke(row).map((record) -> row.renewed(record, row.renewedAt(), row.expiresAt()));
+		return this.revalidator.revalidateOrRevoke(row)
+			.map((record) -> row.renewed(record, row.renewedAt(), row.expiresAt()));
 	}
 
 }

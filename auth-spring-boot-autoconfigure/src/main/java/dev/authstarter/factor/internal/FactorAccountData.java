@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 
-import dev.authstarter.account.AccountData;
+import dev.authstarter.account.internal.CredentialAccountData;
 import dev.authstarter.factor.Factor;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.StoredCredentialProvider;
@@ -14,7 +14,7 @@ import org.springframework.core.Ordered;
 
 /** Exports and deletes a user's factors with their account. */
 record FactorAccountData(DefaultFactors factors,
-		ObjectProvider<ProviderRegistry> providers) implements AccountData, Ordered {
+		ObjectProvider<ProviderRegistry> providers) implements CredentialAccountData, Ordered {
 
 	/** Last, so that a failed deletion cannot leave an account without its MFA. */
 	@Override

@@ -1,5 +1,7 @@
 package dev.authstarter.factor.internal;
 
+import java.util.List;
+
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
@@ -8,6 +10,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.limit.RateLimitNames;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ObjectProvider;
@@ -40,6 +43,11 @@ public final class FactorAutoConfiguration {
 			ObjectProvider<ProviderRegistry> providers) {
 		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations),
 				providers);
+	}
+
+	@Bean
+	RateLimitNames authStarterFactorRateLimitNames(SubjectsByAddress addresses) {
+		return (subject) -> List.of(addresses.ownerOf(subject).key());
 	}
 
 	/**

@@ -40,11 +40,16 @@ public final class SubjectsByAddress {
 
 	/**
 	 * The entry under an earlier address is kept, since sessions with that address may
-	 * remain.
+	 * remain. The earlier address is stored beside the latest, for {@link #remove}.
 	 */
 	private void index(String subject, String address) {
 		this.store.putIfAbsent(memberKey(address, subject), subject, AuthStore.NEVER);
-		this.store.take(latestAddressKey(subject));
+		StoreKey latest = latestAddressKey(subject);
+		this.store.get(latest)
+			.filter((former) -> !former.equals(address))
+			.ifPresent((former) -> this.store.putIfAbsent(
+					new StoreKey(latest.kind(), latest.owner(), Bytes.digest(former)), former, AuthStore.NEVER));
+		this.store.take(latest);
 		this.store.putIfAbsent(latestAddressKey(subject), address, AuthStore.NEVER);
 	}
 
@@ -82,7 +87,11 @@ public final class SubjectsByAddress {
 	}
 
 	void remove(String subject) {
-		this.store.take(latestAddressKey(subject)).ifPresent((address) -> this.store.take(memberKey(address, subject)));
+		StoreKey latest = latestAddressKey(subject);
+		for (StoreEntry address : this.store.list(latest.kind(), latest.owner())) {
+			this.store.take(memberKey(address.value(), subject));
+			this.store.take(address.key());
+		}
 	}
 
 	private Optional<String> addressOf(String subject) {

@@ -35,6 +35,11 @@ public record Address(Message.Channel channel, String value) {
 
 	private static final Pattern PHONE = Pattern.compile("\\+?[\\p{Nd}\\p{Zs}\\p{Pd}()./]{4,32}");
 
+	/** An email address, or a phone number in international format. */
+	public static Optional<Address> parse(String text) {
+		return email(text).or(() -> phone(text, null));
+	}
+
 	public static Optional<Address> email(String text) {
 		String address = trim(text);
 		int at = address.indexOf('@');

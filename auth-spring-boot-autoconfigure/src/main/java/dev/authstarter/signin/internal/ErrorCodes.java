@@ -1,5 +1,8 @@
 package dev.authstarter.signin.internal;
 
+import dev.authstarter.signin.SignInException;
+import dev.authstarter.store.StoreUnavailableException;
+
 /** The errors that end a step, and the status of each. Any other code is a 400. */
 public final class ErrorCodes {
 
@@ -89,6 +92,14 @@ public final class ErrorCodes {
 			case UNAVAILABLE -> 503;
 			default -> 400;
 		};
+	}
+
+	/** The code that an event reports for a failure. */
+	public static String of(RuntimeException failure) {
+		if (failure instanceof SignInException refusal) {
+			return refusal.code();
+		}
+		return (failure instanceof StoreUnavailableException) ? UNAVAILABLE : SERVER_ERROR;
 	}
 
 }

@@ -32,6 +32,14 @@ public interface UserStoreProvider {
 	 */
 	Optional<Identity> reload(Identity identity);
 
+	/**
+	 * The account name that this provider passes to {@code RateLimiter.guess} for a
+	 * stored user name.
+	 */
+	default String rateLimitNameOf(String username) {
+		return username;
+	}
+
 	/** Whether an identity with these claims has a user name as its name. */
 	static boolean hasUsername(Map<String, Object> claims) {
 		return claims.containsKey(STORE_CLAIM);

@@ -42,7 +42,8 @@ class AppleTokenRevocationTests {
 	@AutoClose
 	private final TestApp app = TestApp.with()
 		.clock(this.clock)
-		.properties(this.apple.byIssuer("apple", "client-secret", "team-id=TEAM1", "key-id=KEY1", "private-key=" + Pems.generate("EC", 256), "store-tokens=true"))
+		.properties(this.apple.byIssuer("apple", "client-secret", "team-id=TEAM1", "key-id=KEY1",
+				"private-key=" + Pems.generate("EC", 256), "store-tokens=true"))
 		.properties(this.corp.byIssuer("oidc", "store-tokens=true"))
 		.start();
 
@@ -50,8 +51,11 @@ class AppleTokenRevocationTests {
 	}
 
 	private void store(TokenKey key, String refreshToken) {
-		this.app.bean(TokenRepository.class).save(key, new StoredTokens(new StoredTokens.Account(MockOAuth2Server.CLIENT_ID, "u1"),
-				new StoredAccessToken("access-secret", this.clock.instant(), null, List.of()), refreshToken, AuthStore.NEVER, null));
+		this.app.bean(TokenRepository.class)
+			.save(key,
+					new StoredTokens(new StoredTokens.Account(MockOAuth2Server.CLIENT_ID, "u1"),
+							new StoredAccessToken("access-secret", this.clock.instant(), null, List.of()), refreshToken,
+							AuthStore.NEVER, null));
 	}
 
 	@ParameterizedTest
@@ -64,7 +68,9 @@ class AppleTokenRevocationTests {
 		this.app.bean(Accounts.class).delete(KEY.subject());
 
 		Map<String, String> form = this.apple.last("/revoke").form();
-		assertThat(form).containsEntry("token", revoked).containsEntry("token_type_hint", hint).containsEntry("client_id", MockOAuth2Server.CLIENT_ID);
+		assertThat(form).containsEntry("token", revoked)
+			.containsEntry("token_type_hint", hint)
+			.containsEntry("client_id", MockOAuth2Server.CLIENT_ID);
 		assertThat(SignedJWT.parse(form.get("client_secret")).getJWTClaimsSet().getIssuer()).isEqualTo("TEAM1");
 		assertThat(this.corp.calls("/revoke")).isZero();
 		assertThat(this.app.bean(TokenRepository.class).find(KEY)).isEmpty();

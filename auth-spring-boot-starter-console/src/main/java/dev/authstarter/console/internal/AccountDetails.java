@@ -37,7 +37,8 @@ record AccountDetails(Accounts accounts, SessionRepository sessions, Factors fac
 			.flatMap(this.sessions::findBySubject)
 			.distinct()
 			.sorted(Comparator.comparingLong(SessionRow::renewedAt).reversed())
-			.collect(Collectors.partitioningBy((row) -> this.sections.stream().anyMatch((section) -> section.lists(row))));
+			.collect(Collectors
+				.partitioningBy((row) -> this.sections.stream().anyMatch((section) -> section.lists(row))));
 		List<SessionRow> own = byIsApp.getOrDefault(false, List.of());
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("subject", target.subject());
@@ -47,7 +48,13 @@ record AccountDetails(Accounts accounts, SessionRepository sessions, Factors fac
 		json.put("identities", target.account().identities());
 		json.put("block", this.accounts.findBlock(target.subject()).map(AccountDetails::block).orElse(null));
 		json.put("devices", devices(own));
-		json.put("factors", target.subjects().stream().flatMap((subject) -> this.factors.list(subject).stream()).distinct().map(AccountDetails::factor).toList());
+		json.put("factors",
+				target.subjects()
+					.stream()
+					.flatMap((subject) -> this.factors.list(subject).stream())
+					.distinct()
+					.map(AccountDetails::factor)
+					.toList());
 		json.put("apps", apps(byIsApp.getOrDefault(true, List.of()), route));
 		json.put("apiKeys", own.stream().filter((row) -> !SessionDevices.isDevice(row)).map(this::session).toList());
 		return json;
@@ -68,7 +75,8 @@ record AccountDetails(Accounts accounts, SessionRepository sessions, Factors fac
 			.collect(Collectors.groupingBy(SessionDevices::idOf, LinkedHashMap::new, Collectors.toList()))
 			.values()
 			.stream()
-			.map((ofDevice) -> session(ofDevice.stream().filter(SessionRow::belongsToBrowser).findFirst().orElse(ofDevice.get(0))))
+			.map((ofDevice) -> session(
+					ofDevice.stream().filter(SessionRow::belongsToBrowser).findFirst().orElse(ofDevice.get(0))))
 			.toList();
 	}
 
@@ -77,9 +85,13 @@ record AccountDetails(Accounts accounts, SessionRepository sessions, Factors fac
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("id", row.id());
 		json.put("type", row.type());
-		json.put("device", (source.userAgent() != null) ? new DeviceNames(this.messages).of(source.userAgent(), Locale.ENGLISH) : null);
+		json.put("device", (source.userAgent() != null)
+				? new DeviceNames(this.messages).of(source.userAgent(), Locale.ENGLISH) : null);
 		json.put("provider", source.provider());
-		json.put("clientName", Optional.ofNullable(source.clientId()).map((id) -> this.clients.map((names) -> names.of(id)).orElse(id)).orElse(null));
+		json.put("clientName",
+				Optional.ofNullable(source.clientId())
+					.map((id) -> this.clients.map((names) -> names.of(id)).orElse(id))
+					.orElse(null));
 		json.put("mfa", row.assurance().hasSecondFactor());
 		json.put("createdAt", Instant.ofEpochSecond(row.createdAt()).toString());
 		json.put("renewedAt", Instant.ofEpochSecond(row.renewedAt()).toString());
@@ -103,7 +115,8 @@ record AccountDetails(Accounts accounts, SessionRepository sessions, Factors fac
 		List<Object> apps = new ArrayList<>();
 		for (SessionRow row : bySubject.values()) {
 			for (AccountSection section : this.sections) {
-				if (section.lists(row) && section.json(new AccountRequest(row, route)).get("apps") instanceof List<?> listed) {
+				if (section.lists(row)
+						&& section.json(new AccountRequest(row, route)).get("apps") instanceof List<?> listed) {
 					apps.addAll(listed);
 				}
 			}

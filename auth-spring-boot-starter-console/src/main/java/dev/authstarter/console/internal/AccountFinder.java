@@ -31,8 +31,10 @@ record AccountFinder(Optional<AccountSearch> application, AccountResolver resolv
 	List<AccountSearch.Match> search(String text) {
 		requireValid(text);
 		String stripped = text.strip();
-		List<AccountSearch.Match> named = this.application.map((search) -> search.search(stripped, MAX_RESULTS + 1)).orElse(List.of());
-		Stream<String> atAddress = address(stripped).stream().flatMap((address) -> this.resolver.findSubjectsByAddress(address).stream());
+		List<AccountSearch.Match> named = this.application.map((search) -> search.search(stripped, MAX_RESULTS + 1))
+			.orElse(List.of());
+		Stream<String> atAddress = address(stripped).stream()
+			.flatMap((address) -> this.resolver.findSubjectsByAddress(address).stream());
 		Map<String, AccountSearch.Match> bySubject = new LinkedHashMap<>();
 		Stream.concat(Stream.of(text, stripped), atAddress)
 			.distinct()
@@ -45,12 +47,14 @@ record AccountFinder(Optional<AccountSearch> application, AccountResolver resolv
 
 	TargetAccount require(String subject) {
 		requireValid(subject);
-		return find(subject).orElseThrow(() -> new ConsoleException(ErrorCodes.NOT_FOUND, "No account has this subject. It may have been deleted."));
+		return find(subject).orElseThrow(() -> new ConsoleException(ErrorCodes.NOT_FOUND,
+				"No account has this subject. It may have been deleted."));
 	}
 
 	private static void requireValid(String text) {
 		if (text.isBlank() || text.length() > MAX_TEXT_LENGTH) {
-			throw ConsoleException.invalid("A subject or search text must have 1 to %d characters.".formatted(MAX_TEXT_LENGTH));
+			throw ConsoleException
+				.invalid("A subject or search text must have 1 to %d characters.".formatted(MAX_TEXT_LENGTH));
 		}
 	}
 
@@ -59,11 +63,15 @@ record AccountFinder(Optional<AccountSearch> application, AccountResolver resolv
 		Optional<String> record = this.records.findUnchecked(subject)
 			.filter((found) -> this.records.belongsTo(found, subject))
 			.map(this.codec::propertiesOf)
-			.or(() -> this.sessions.findBySubject(subject).max(Comparator.comparingLong(SessionRow::renewedAt)).map(SessionRow::properties));
+			.or(() -> this.sessions.findBySubject(subject)
+				.max(Comparator.comparingLong(SessionRow::renewedAt))
+				.map(SessionRow::properties));
 		if (record.isEmpty() && !hasStoredData(subject, account)) {
 			return Optional.empty();
 		}
-		String name = record.flatMap(AccountFinder::nameIn).or(() -> account.addresses().stream().findFirst()).orElse(subject);
+		String name = record.flatMap(AccountFinder::nameIn)
+			.or(() -> account.addresses().stream().findFirst())
+			.orElse(subject);
 		return Optional.of(new TargetAccount(subject, name, account));
 	}
 
@@ -75,13 +83,14 @@ record AccountFinder(Optional<AccountSearch> application, AccountResolver resolv
 	private static Optional<String> nameIn(String record) {
 		Map<String, Object> properties = Json.readObject(record).orElse(Map.of());
 		return Stream.of("name", "email", "username")
-			.flatMap((property) -> (properties.get(property) instanceof String text && !text.isBlank()) ? Stream.of(text) : Stream.empty())
+			.flatMap((property) -> (properties.get(property) instanceof String text && !text.isBlank())
+					? Stream.of(text) : Stream.empty())
 			.findFirst();
 	}
 
 	/** The text as a normalised email address or international phone number. */
 	static Optional<String> address(String text) {
-		return Address.email(text).or(() -> Address.phone(text, null)).map(Address::value);
+		return Address.parse(text).map(Address::value);
 	}
 
 }

@@ -37,7 +37,9 @@ record ActionForm(String reason, @Nullable Duration duration, boolean revokeKeys
 				return duration;
 			}
 		}
-		throw ConsoleException.invalid("The duration must be a number of minutes, hours or days, such as 7d, and at most %dd.".formatted(MAX_DURATION.toDays()));
+		throw ConsoleException
+			.invalid("The duration must be a number of minutes, hours or days, such as 7d, and at most %dd."
+				.formatted(MAX_DURATION.toDays()));
 	}
 
 }

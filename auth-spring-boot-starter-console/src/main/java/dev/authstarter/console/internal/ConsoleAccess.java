@@ -44,9 +44,11 @@ final class ConsoleAccess {
 
 	private final ConsolePages pages;
 
-	ConsoleAccess(ConsoleProperties properties, SessionResolver resolver, SessionRepository sessions, SessionCodec codec,
-			ConsoleAuthorities authorities, SessionRecords records, StepUpService stepUp, Factors factors, ConsolePages pages) {
-		this.requirement = new StepUpService.Requirement(Settings.atLeastOneSecond(properties.maxAge(), "auth.console.max-age"), true);
+	ConsoleAccess(ConsoleProperties properties, SessionResolver resolver, SessionRepository sessions,
+			SessionCodec codec, ConsoleAuthorities authorities, SessionRecords records, StepUpService stepUp,
+			Factors factors, ConsolePages pages) {
+		this.requirement = new StepUpService.Requirement(
+				Settings.atLeastOneSecond(properties.maxAge(), "auth.console.max-age"), true);
 		this.resolver = resolver;
 		this.sessions = sessions;
 		this.codec = codec;
@@ -63,7 +65,8 @@ final class ConsoleAccess {
 	 */
 	Reply admit(RouteRequest route, String returnTo, Function<StaffSession, Reply> handler) {
 		RequestSession found = resolve(route);
-		// The row is read on each request, so a revocation on another node counts at once.
+		// The row is read on each request, so a revocation on another node counts at
+		// once.
 		SessionRow row = found.sessionOrThrow().flatMap((session) -> this.sessions.findById(session.id())).orElse(null);
 		if (row == null) {
 			return this.pages.unauthenticated(found, route.request(), returnTo);
@@ -91,7 +94,8 @@ final class ConsoleAccess {
 	}
 
 	private boolean isOwnBrowserSession(SessionRow row) {
-		return row.delivery() == SessionRow.Delivery.COOKIE && !row.actsForAnotherSubject() && !this.codec.isPathRestricted(row);
+		return row.delivery() == SessionRow.Delivery.COOKIE && !row.actsForAnotherSubject()
+				&& !this.codec.isPathRestricted(row);
 	}
 
 	/**
@@ -103,7 +107,8 @@ final class ConsoleAccess {
 		if (!this.authorities.grantAccess(current)) {
 			throw ConsoleException.forbidden("Your account does not have access to the support console.");
 		}
-		current.retainAll(this.authorities.reachableFrom(this.records.refresh(row).map(this.authorities::of).orElse(Set.of())));
+		current.retainAll(
+				this.authorities.reachableFrom(this.records.refresh(row).map(this.authorities::of).orElse(Set.of())));
 		this.records.find(row.subject())
 			.ifPresent((record) -> current.retainAll(this.authorities.reachableFrom(this.authorities.of(record))));
 		if (!this.authorities.grantAccess(current)) {

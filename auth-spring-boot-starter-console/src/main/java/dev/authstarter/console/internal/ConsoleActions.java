@@ -21,8 +21,10 @@ record ConsoleActions(StaffCheck staffCheck, ImpersonationCheck impersonation, C
 		List<ConsoleAction> actions = new ArrayList<>();
 		try {
 			this.staffCheck.requireNotStaff(target, actor);
-			actions.addAll(List.of(ConsoleAction.SIGN_OUT, ConsoleAction.UNLOCK, ConsoleAction.RESET_FACTORS, ConsoleAction.EXPORT,
-					this.accounts.findBlock(target.subject()).isPresent() ? ConsoleAction.UNBLOCK : ConsoleAction.BLOCK, ConsoleAction.DELETE));
+			actions.addAll(List.of(ConsoleAction.SIGN_OUT, ConsoleAction.UNLOCK, ConsoleAction.RESET_FACTORS,
+					ConsoleAction.EXPORT,
+					this.accounts.findBlock(target.subject()).isPresent() ? ConsoleAction.UNBLOCK : ConsoleAction.BLOCK,
+					ConsoleAction.DELETE));
 			this.impersonation.requireRecord(target, actor);
 			actions.add(0, ConsoleAction.IMPERSONATE);
 			return new Offer(actions, null);
@@ -41,7 +43,8 @@ record ConsoleActions(StaffCheck staffCheck, ImpersonationCheck impersonation, C
 	}
 
 	/** Returns the account's data for an export, and otherwise empty. */
-	Optional<Map<String, Object>> perform(ConsoleAction action, TargetAccount target, StaffSession actor, ActionForm form) {
+	Optional<Map<String, Object>> perform(ConsoleAction action, TargetAccount target, StaffSession actor,
+			ActionForm form) {
 		try {
 			check(action, target, actor);
 			this.audit.begin(action, target, actor, form.reason());
@@ -53,11 +56,14 @@ record ConsoleActions(StaffCheck staffCheck, ImpersonationCheck impersonation, C
 		}
 	}
 
-	private Optional<Map<String, Object>> run(ConsoleAction action, TargetAccount target, StaffSession actor, ActionForm form) {
+	private Optional<Map<String, Object>> run(ConsoleAction action, TargetAccount target, StaffSession actor,
+			ActionForm form) {
 		switch (action) {
-			case IMPERSONATE -> this.context.impersonate(this.impersonation.requireRecord(target, actor), form.reason());
-			case SIGN_OUT -> target.subjects().forEach(form.revokeKeys() ? this.sessions::revokeAll : this.sessions::revokeAllDevices);
-			case UNLOCK -> target.account().addresses().forEach(this.accounts::unlock);
+			case IMPERSONATE ->
+				this.context.impersonate(this.impersonation.requireRecord(target, actor), form.reason());
+			case SIGN_OUT -> target.subjects()
+				.forEach(form.revokeKeys() ? this.sessions::revokeAll : this.sessions::revokeAllDevices);
+			case UNLOCK -> this.accounts.unlock(target.subject());
 			case RESET_FACTORS -> resetFactors(target);
 			case BLOCK -> block(target, form);
 			case UNBLOCK -> this.accounts.unblock(target.subject());

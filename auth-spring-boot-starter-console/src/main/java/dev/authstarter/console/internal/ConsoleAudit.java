@@ -23,10 +23,15 @@ record ConsoleAudit(AuthEvents events, AuthEventHistory history, AuthClock clock
 		List<AuthEvent> earlier = this.history.find(target.subjects());
 		Instant since = this.clock.get().instant().minus(VIEW_INTERVAL);
 		boolean recorded = earlier.stream()
-			.anyMatch((event) -> event.type().equals(AuthEvent.CONSOLE_ACTION) && event.detail().equals(Optional.of(VIEW))
-					&& event.actor().equals(Optional.of(actor.subject())) && event.time().isAfter(since));
+			.anyMatch(
+					(event) -> event.type().equals(AuthEvent.CONSOLE_ACTION) && event.detail().equals(Optional.of(VIEW))
+							&& event.actor().equals(Optional.of(actor.subject())) && event.time().isAfter(since));
 		if (!recorded && !target.subjects().contains(actor.subject())) {
-			this.events.success(AuthEvent.CONSOLE_ACTION).detail(VIEW).subject(target.subject()).actor(actor.subject()).publishOrThrow();
+			this.events.success(AuthEvent.CONSOLE_ACTION)
+				.detail(VIEW)
+				.subject(target.subject())
+				.actor(actor.subject())
+				.publishOrThrow();
 		}
 		return earlier;
 	}
@@ -41,13 +46,22 @@ record ConsoleAudit(AuthEvents events, AuthEventHistory history, AuthClock clock
 
 	/** Throws unless the event is stored. Later events of the request name the actor. */
 	void begin(ConsoleAction action, TargetAccount target, StaffSession actor, String reason) {
-		this.events.success(AuthEvent.CONSOLE_ACTION).detail(action.id()).subject(target.subject()).actor(actor.subject()).reason(reason).publishOrThrow();
+		this.events.success(AuthEvent.CONSOLE_ACTION)
+			.detail(action.id())
+			.subject(target.subject())
+			.actor(actor.subject())
+			.reason(reason)
+			.publishOrThrow();
 		AuthEvents.setActor(actor.http(), actor.subject());
 	}
 
 	/** For a refusal, or for a failure after {@link #begin}. */
 	void failed(ConsoleAction action, TargetAccount target, StaffSession actor, String reason) {
-		this.events.failure(AuthEvent.CONSOLE_ACTION, action.id()).subject(target.subject()).actor(actor.subject()).reason(reason).publish();
+		this.events.failure(AuthEvent.CONSOLE_ACTION, action.id())
+			.subject(target.subject())
+			.actor(actor.subject())
+			.reason(reason)
+			.publish();
 	}
 
 }

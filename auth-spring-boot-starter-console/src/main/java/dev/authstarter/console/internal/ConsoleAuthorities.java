@@ -55,7 +55,8 @@ final class ConsoleAuthorities {
 	}
 
 	private Set<String> of(String type, Object record, String subject) {
-		VerifiedSession<?> session = new VerifiedSession<>(type, record, subject, "", Instant.EPOCH, Instant.EPOCH, List.of());
+		VerifiedSession<?> session = new VerifiedSession<>(type, record, subject, "", Instant.EPOCH, Instant.EPOCH,
+				List.of());
 		return AuthorityUtils.authorityListToSet(this.authentications.create(session).getAuthorities());
 	}
 

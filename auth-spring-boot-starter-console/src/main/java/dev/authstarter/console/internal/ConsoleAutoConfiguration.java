@@ -48,7 +48,10 @@ public final class ConsoleAutoConfiguration {
 		return new StaffRepository(store);
 	}
 
-	/** Runs before any bean is created, so that the cause is reported and not a missing bean. */
+	/**
+	 * Runs before any bean is created, so that the cause is reported and not a missing
+	 * bean.
+	 */
 	@Bean
 	static BeanFactoryPostProcessor authStarterConsoleRequirements(Environment environment) {
 		return (beans) -> {
@@ -56,7 +59,8 @@ public final class ConsoleAutoConfiguration {
 				checkRequirements(beans, environment);
 			}
 			else if (!environment.containsProperty(AUTHORITY)) {
-				logger.info("The support console is off. Set auth.console.authority to turn it on, for example to ROLE_SUPPORT");
+				logger.info(
+						"The support console is off. Set auth.console.authority to turn it on, for example to ROLE_SUPPORT");
 			}
 		};
 	}
@@ -75,15 +79,19 @@ public final class ConsoleAutoConfiguration {
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnProperty(AUTHORITY)
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-	@Import({ ConsoleAuthorities.class, SessionRecords.class, StaffTracker.class, StaffCheck.class, ImpersonationCheck.class,
-			AccountFinder.class, AccountDetails.class, ConsoleAudit.class, ConsoleActions.class, ConsoleAccess.class, ConsoleUrls.class, ConsolePages.class })
+	@Import({ ConsoleAuthorities.class, SessionRecords.class, StaffTracker.class, StaffCheck.class,
+			ImpersonationCheck.class, AccountFinder.class, AccountDetails.class, ConsoleAudit.class,
+			ConsoleActions.class, ConsoleAccess.class, ConsoleUrls.class, ConsolePages.class })
 	static class EnabledConfiguration {
 
-		/** Precedes the providers' routes, which a {@code ProviderResolver} could name. */
+		/**
+		 * Precedes the providers' routes, which a {@code ProviderResolver} could name.
+		 */
 		@Bean
 		@Order(0)
-		Routes authStarterConsoleRoutes(ConsoleProperties properties, StoreMode mode, Site site, ConsoleAccess access, AccountFinder finder, AccountDetails details,
-				ConsoleActions actions, ConsoleAudit audit, ConsolePages pages, ConsoleUrls urls, AuthStore store, Sealer sealer, AuthClock clock) {
+		Routes authStarterConsoleRoutes(ConsoleProperties properties, StoreMode mode, Site site, ConsoleAccess access,
+				AccountFinder finder, AccountDetails details, ConsoleActions actions, ConsoleAudit audit,
+				ConsolePages pages, ConsoleUrls urls, AuthStore store, Sealer sealer, AuthClock clock) {
 			mode.requireStore("The support console");
 			Settings.require(StringUtils.hasText(properties.authority()), "auth.console.authority is empty.",
 					"Set it to the authority of your staff, such as ROLE_SUPPORT, or remove it to turn the console off.");

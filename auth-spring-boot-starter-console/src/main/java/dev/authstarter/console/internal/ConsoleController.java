@@ -34,7 +34,8 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 		String text = field(route, "q");
 		return admit(route, Urls.withQuery(this.urls.search(), "q", text.isEmpty() ? null : text), (actor) -> {
 			List<AccountSearch.Match> found = text.isBlank() ? List.of() : this.finder.search(text);
-			Map<String, Object> json = Map.of("results", found.stream().limit(AccountFinder.MAX_RESULTS).toList(), "more", found.size() > AccountFinder.MAX_RESULTS);
+			Map<String, Object> json = Map.of("results", found.stream().limit(AccountFinder.MAX_RESULTS).toList(),
+					"more", found.size() > AccountFinder.MAX_RESULTS);
 			return Requests.wantsJson(route.request()) ? Reply.json(json)
 					: this.pages.withNotice(new Reply.View("console-search", 200, json), "", actor)
 						.with("query", text)
@@ -82,7 +83,8 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 	private static Reply.View confirmation(ConsoleAction action, TargetAccount target) {
 		return Reply.page("console-confirm")
 			.with("button", button(action))
-			.with("account", Map.of("subject", target.subject(), "name", target.name(), "subjects", target.subjects(), "addresses", target.account().addresses()));
+			.with("account", Map.of("subject", target.subject(), "name", target.name(), "subjects", target.subjects(),
+					"addresses", target.account().addresses()));
 	}
 
 	private static Map<String, String> button(ConsoleAction action) {
@@ -92,7 +94,8 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 	@PostMapping(ConsoleUrls.ACCOUNT)
 	Reply submit(RouteRequest route) {
 		if (route.foreign()) {
-			throw new ConsoleException(ErrorCodes.CROSS_SITE, "That form came from another site, so it was not accepted.");
+			throw new ConsoleException(ErrorCodes.CROSS_SITE,
+					"That form came from another site, so it was not accepted.");
 		}
 		// The second click on Impersonate may already carry the impersonation's cookie.
 		return this.access.impersonator(route)
@@ -111,7 +114,9 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 		catch (ConsoleException ex) {
 			return ex.showOn(confirmation(action, target).with("typed", Requests.fields(actor.http())));
 		}
-		return this.actions.perform(action, target, actor, form).map(this.pages::download).orElseGet(() -> done(action, target, actor));
+		return this.actions.perform(action, target, actor, form)
+			.map(this.pages::download)
+			.orElseGet(() -> done(action, target, actor));
 	}
 
 	private Reply done(ConsoleAction action, TargetAccount target, StaffSession actor) {
@@ -121,7 +126,8 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 		return switch (action) {
 			case IMPERSONATE -> new Reply.Redirect(this.pages.homeUrl());
 			case DELETE -> this.pages.redirectWithNotice(this.urls.search(), action, "", actor);
-			default -> this.pages.redirectWithNotice(this.urls.account(target.subject()), action, target.subject(), actor);
+			default ->
+				this.pages.redirectWithNotice(this.urls.account(target.subject()), action, target.subject(), actor);
 		};
 	}
 
@@ -129,19 +135,22 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 	Reply fail(RuntimeException failure, RouteRequest route) {
 		RouteRequest.applyLanguage("en", route.request());
 		if (failure instanceof ConsoleException refusal) {
-			logger.info("The support console refused a request (%s): %s".formatted(refusal.code(), LogText.of(refusal.getMessage())));
+			logger.info("The support console refused a request (%s): %s".formatted(refusal.code(),
+					LogText.of(refusal.getMessage())));
 		}
 		return this.pages.error(failure);
 	}
 
 	/** After a step-up, a form is shown again and never submitted by itself. */
 	private String accountOrConfirmationUrl(RouteRequest route) {
-		return Urls.withQuery(this.urls.account(field(route, "subject")), "action", Requests.field(route.request(), "action").orElse(null));
+		return Urls.withQuery(this.urls.account(field(route, "subject")), "action",
+				Requests.field(route.request(), "action").orElse(null));
 	}
 
 	private Reply admit(RouteRequest route, String returnTo, Function<StaffSession, Reply> handler) {
 		RouteRequest.applyLanguage("en", route.request());
-		return this.access.admit(route, (returnTo.length() <= RedirectTargets.MAX_LENGTH) ? returnTo : this.urls.search(), handler);
+		return this.access.admit(route,
+				(returnTo.length() <= RedirectTargets.MAX_LENGTH) ? returnTo : this.urls.search(), handler);
 	}
 
 	private static String field(RouteRequest route, String name) {

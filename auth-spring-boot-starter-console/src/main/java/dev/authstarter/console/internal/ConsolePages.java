@@ -21,6 +21,7 @@ import dev.authstarter.web.internal.page.ProblemResponses;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.core.env.Environment;
+import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -85,7 +86,8 @@ final class ConsolePages implements PageCustomizer {
 	Reply download(Map<String, Object> data) {
 		return new Reply.Entity(ResponseEntity.ok()
 			.contentType(MediaType.APPLICATION_JSON)
-			.header(HttpHeaders.CONTENT_DISPOSITION, ContentDisposition.attachment().filename("account.json").build().toString())
+			.header(HttpHeaders.CONTENT_DISPOSITION,
+					ContentDisposition.attachment().filename("account.json").build().toString())
 			.body(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(data)));
 	}
 
@@ -95,19 +97,21 @@ final class ConsolePages implements PageCustomizer {
 		}
 		return new Reply.Entity(ResponseEntity.status(HttpStatus.UNAUTHORIZED)
 			.contentType(MediaType.APPLICATION_PROBLEM_JSON)
-			.body(ProblemResponses.json(401, "no_session", "Authentication is required. Sign in at " + this.site.signInUrl(), Map.of())));
+			.body(ProblemResponses.json(401, "no_session",
+					"Authentication is required. Sign in at " + this.site.signInUrl(), Map.of())));
 	}
 
 	Reply impersonating() {
-		return ConsoleException.forbidden("You are impersonating a user. Stop impersonating to use the support console.")
+		return ConsoleException
+			.forbidden("You are impersonating a user. Stop impersonating to use the support console.")
 			.showOn(Reply.page("console-error"));
 	}
 
 	Reply factorRequired(String returnTo) {
-		return new Reply.View("console-setup", HttpStatus.FORBIDDEN.value(),
-				Map.of("error", "factor_required", "reason",
-						"The support console needs a sign-in with a passkey or an authenticator app, and your account has neither.",
-						"setupUrl", this.site.url(this.accountPath), "retry", returnTo));
+		return new Reply.View("console-setup", HttpStatus.FORBIDDEN.value(), Map.of("error", "factor_required",
+				"reason",
+				"The support console needs a sign-in with a passkey or an authenticator app, and your account has neither.",
+				"setupUrl", this.site.url(this.accountPath), "retry", returnTo));
 	}
 
 	/** The starter's own error texts speak of signing in, and are translated. */
@@ -118,7 +122,8 @@ final class ConsolePages implements PageCustomizer {
 		// This also logs the failure.
 		Reply.View generic = FlowFailureHandler.page(failure, null);
 		return new Reply.View("console-error", generic.status(), generic.model()).withDefault("reason",
-				(generic.status() >= 500) ? "The request failed, and an action may have been left incomplete. It is safe to repeat."
+				(generic.status() >= 500)
+						? "The request failed, and an action may have been left incomplete. It is safe to repeat."
 						: "The request was refused. The application's log has the cause.");
 	}
 

@@ -23,7 +23,8 @@ public record EventRow(String type, String title, boolean failed, String time, @
 		@Nullable String actor, @Nullable String reason, List<String> facts) {
 
 	static EventRow of(AuthEvent event, List<String> ownSubjects, DeviceNames devices) {
-		String title = StringUtils.capitalize(words(event.type()).replace("api key", "API key").replace("sign in", "sign-in"))
+		String title = StringUtils
+			.capitalize(words(event.type()).replace("api key", "API key").replace("sign in", "sign-in"))
 				+ event.detail().map((detail) -> ": " + words(detail)).orElse("");
 		Predicate<String> other = Predicate.not(ownSubjects::contains);
 		List<String> facts = Stream
@@ -32,7 +33,8 @@ public record EventRow(String type, String title, boolean failed, String time, @
 			.flatMap(Optional::stream)
 			.toList();
 		return new EventRow(event.type(), title, event.outcome() == AuthEvent.Outcome.FAILURE, event.time().toString(),
-				event.subject().filter(other).orElse(null), event.actor().filter(other).orElse(null), event.reason().orElse(null), facts);
+				event.subject().filter(other).orElse(null), event.actor().filter(other).orElse(null),
+				event.reason().orElse(null), facts);
 	}
 
 	private static String words(String code) {

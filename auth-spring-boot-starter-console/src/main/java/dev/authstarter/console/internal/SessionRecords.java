@@ -40,7 +40,8 @@ final class SessionRecords {
 	Optional<Object> find(String subject) {
 		Optional<Object> record = findUnchecked(subject);
 		if (record.isPresent() && !belongsTo(record.get(), subject)) {
-			throw ConsoleException.forbidden("The application's AccountSearch returned the session record of a different subject.");
+			throw ConsoleException
+				.forbidden("The application's AccountSearch returned the session record of a different subject.");
 		}
 		return record;
 	}
@@ -49,7 +50,9 @@ final class SessionRecords {
 		return this.codec.encode(record).subject().equals(subject);
 	}
 
-	/** The record of a {@code spring-security} provider's user, whose id is their name. */
+	/**
+	 * The record of a {@code spring-security} provider's user, whose id is their name.
+	 */
 	Optional<Object> findInUserStore(String subject) {
 		String[] providerAndName = subject.split(":", 2);
 		try {
@@ -70,7 +73,8 @@ final class SessionRecords {
 	/** As {@link #refresh(SessionRow)}, for the record of a session that has ended. */
 	Optional<SessionCodec.Encoded> refresh(String subject, StaffRepository.Entry entry) {
 		return this.codec.decode(entry.type(), entry.properties())
-			.map((record) -> this.issuer.draft(record, subject, null, SessionRow.Delivery.COOKIE, SessionRow.Source.APPLICATION))
+			.map((record) -> this.issuer.draft(record, subject, null, SessionRow.Delivery.COOKIE,
+					SessionRow.Source.APPLICATION))
 			.flatMap(this::refresh);
 	}
 

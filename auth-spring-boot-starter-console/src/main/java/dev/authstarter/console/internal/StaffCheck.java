@@ -19,10 +19,12 @@ record StaffCheck(StaffRepository staff, ConsoleAuthorities authorities, Session
 	void requireNotStaff(TargetAccount target, StaffSession actor) {
 		List<String> subjects = affectedSubjects(target);
 		if (subjects.contains(actor.subject())) {
-			throw ConsoleException.forbidden("This is your own account, or it shares an address with yours, so you cannot act on it here.");
+			throw ConsoleException.forbidden(
+					"This is your own account, or it shares an address with yours, so you cannot act on it here.");
 		}
 		if (subjects.stream().anyMatch(this::isStaff)) {
-			throw ConsoleException.forbidden("This account has access to the console, or shares an address with one that has, so you cannot act on it here.");
+			throw ConsoleException.forbidden(
+					"This account has access to the console, or shares an address with one that has, so you cannot act on it here.");
 		}
 	}
 
@@ -31,9 +33,11 @@ record StaffCheck(StaffRepository staff, ConsoleAuthorities authorities, Session
 	 * reaches the others at that address.
 	 */
 	private List<String> affectedSubjects(TargetAccount target) {
-		Stream<String> addresses = Stream.concat(target.account().addresses().stream(), addressIn(target.subject()).stream());
+		Stream<String> addresses = Stream.concat(target.account().addresses().stream(),
+				addressIn(target.subject()).stream());
 		return Stream
-			.concat(target.subjects().stream(), addresses.flatMap((address) -> this.accounts.findSubjectsByAddress(address).stream()))
+			.concat(target.subjects().stream(),
+					addresses.flatMap((address) -> this.accounts.findSubjectsByAddress(address).stream()))
 			.distinct()
 			.toList();
 	}
@@ -47,7 +51,8 @@ record StaffCheck(StaffRepository staff, ConsoleAuthorities authorities, Session
 		try {
 			return hasStaffSession(subject) || this.records.find(subject)
 				.map(this::grantsAccess)
-				.orElseGet(() -> wasStaff(subject) || this.records.findInUserStore(subject).filter(this::grantsAccess).isPresent());
+				.orElseGet(() -> wasStaff(subject)
+						|| this.records.findInUserStore(subject).filter(this::grantsAccess).isPresent());
 		}
 		catch (PrincipalUnavailableException ex) {
 			if (ex.isTemporary()) {

@@ -11,17 +11,16 @@ import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.SessionRow;
-import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreEntry;
 import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers which subjects have held the console's authority, so that they are known to be
- * staff while they are signed out.
+ * Remembers which subjects have held the console's authority, so that they are known to
+ * be staff while they are signed out.
  */
-final class StaffRepository implements AccountData, SessionHook {
+final class StaffRepository implements AccountData {
 
 	private static final String KIND = "console-staff";
 
@@ -56,11 +55,6 @@ final class StaffRepository implements AccountData, SessionHook {
 	}
 
 	@Override
-	public void afterAccountDeleted(String subject) {
-		delete(subject);
-	}
-
-	@Override
 	public Map<String, ?> export(String subject) {
 		return findAll(subject).stream()
 			.map(Entry::heldAt)
@@ -75,7 +69,8 @@ final class StaffRepository implements AccountData, SessionHook {
 
 	/** A handler may grant the authority only for some providers or clients. */
 	private static StoreKey key(SessionRow row) {
-		List<@Nullable Object> origin = Arrays.asList(row.type(), row.source().provider(), row.source().clientId(), row.ancestry() != null);
+		List<@Nullable Object> origin = Arrays.asList(row.type(), row.source().provider(), row.source().clientId(),
+				row.ancestry() != null);
 		return new StoreKey(KIND, Bytes.digest(row.subject()), Bytes.digest(Json.write(origin)));
 	}
 

@@ -52,7 +52,9 @@ final class StaffTracker implements SessionHook {
 				&& this.staff.findEquivalent(row).filter((entry) -> entry.heldAt() < signedInAt).isPresent();
 	}
 
-	/** A {@code SessionRefresher} or a user store may grant the authority at a renewal. */
+	/**
+	 * A {@code SessionRefresher} or a user store may grant the authority at a renewal.
+	 */
 	@EventListener
 	void onRenewal(SessionRefreshedEvent event) {
 		SessionInfo session = event.session();

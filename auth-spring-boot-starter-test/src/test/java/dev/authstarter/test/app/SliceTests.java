@@ -107,7 +107,9 @@ class SliceTests {
 		RequestPostProcessor staff = AuthRequests.impersonation(ADA, "sam");
 		assertThat(this.mvc.get().uri("/me").with(staff)).hasBodyTextEqualTo("ada");
 		assertThat(this.mvc.post().uri("/search").with(staff)).hasBodyTextEqualTo("sam as ada");
-		assertThat(this.mvc.post().uri("/me").with(staff)).hasStatus(403).bodyText().contains("impersonation_read_only");
+		assertThat(this.mvc.post().uri("/me").with(staff)).hasStatus(403)
+			.bodyText()
+			.contains("impersonation_read_only");
 		assertThat(this.mvc.get().uri("/payout").with(staff)).hasStatus(403);
 	}
 

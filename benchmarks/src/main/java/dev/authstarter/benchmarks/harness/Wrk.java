@@ -133,8 +133,7 @@ public final class Wrk {
 		Matcher result = RESULT.matcher(output);
 		Assert.state(result.find() && result.group(2).equals("0"), () -> "Requests failed:\n" + output);
 		long count = Long.parseLong(result.group(1));
-		return new Result(count, count * 1e6 / Long.parseLong(result.group(3)),
-				Long.parseLong(result.group(4)));
+		return new Result(count, count * 1e6 / Long.parseLong(result.group(3)), Long.parseLong(result.group(4)));
 	}
 
 	private record Result(long count, double perSecond, double percentile99) {

@@ -23,7 +23,7 @@ class AccountRefresher implements SessionRefresher {
 			return RefreshResult.keep();
 		}
 		return this.accounts.byId(user.accountId())
-			
+
 			.map((account) -> RefreshResult.replace(account.toSession()))
 			.orElse(RefreshResult.end());
 	}

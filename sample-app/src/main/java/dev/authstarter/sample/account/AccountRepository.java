@@ -24,7 +24,8 @@ public class AccountRepository {
 
 	private final List<String> adminEmails;
 
-	AccountRepository(JdbcClient jdbc, SignInMethods methods, @Value("${sample.admin-emails:}") List<String> adminEmails) {
+	AccountRepository(JdbcClient jdbc, SignInMethods methods,
+			@Value("${sample.admin-emails:}") List<String> adminEmails) {
 		this.jdbc = jdbc;
 		this.methods = methods;
 		this.adminEmails = adminEmails;
@@ -65,7 +66,9 @@ public class AccountRepository {
 
 	/** Changes nothing if the old address is only that of a linked sign-in method. */
 	void changeEmail(String id, String oldEmail, String newEmail) {
-		this.jdbc.sql("update account set email = ? where id = ? and email = ?").params(newEmail, id, oldEmail).update();
+		this.jdbc.sql("update account set email = ? where id = ? and email = ?")
+			.params(newEmail, id, oldEmail)
+			.update();
 	}
 
 	void delete(String id) {
@@ -81,8 +84,7 @@ public class AccountRepository {
 	/** Answers false if another account has the address. */
 	boolean insert(Account account) {
 		try {
-			this.jdbc.sql(
-					"insert into account (id, name, email, admin) values (:id, :name, :email, :admin)")
+			this.jdbc.sql("insert into account (id, name, email, admin) values (:id, :name, :email, :admin)")
 				.paramSource(account)
 				.update();
 			return true;

@@ -17,7 +17,8 @@ record DisabledColumnMigration(JdbcClient jdbc, Accounts accounts) implements Sm
 
 	@Override
 	public void afterSingletonsInstantiated() {
-		if (!this.jdbc.sql("select 1 from information_schema.columns where table_name = 'ACCOUNT' and column_name = 'DISABLED'")
+		if (!this.jdbc
+			.sql("select 1 from information_schema.columns where table_name = 'ACCOUNT' and column_name = 'DISABLED'")
 			.query()
 			.listOfRows()
 			.isEmpty()) {

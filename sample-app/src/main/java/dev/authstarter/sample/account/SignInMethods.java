@@ -39,7 +39,8 @@ public class SignInMethods {
 			return false;
 		}
 		// The row stays, so that its address does not join the account again.
-		this.jdbc.sql("update sign_in_method set unlinked_from = account_id, account_id = null where provider = ? and subject = ?")
+		this.jdbc.sql(
+				"update sign_in_method set unlinked_from = account_id, account_id = null where provider = ? and subject = ?")
 			.params(method.provider(), method.subject())
 			.update();
 		this.jdbc.sql("""
@@ -95,7 +96,9 @@ public class SignInMethods {
 	void changeEmail(String accountId, String oldEmail, String newEmail) {
 		String moving = "provider in ('link', 'code', 'password') and subject = :old and coalesce(account_id, :id) = :id";
 		Map<String, String> values = Map.of("id", accountId, "old", oldEmail, "new", newEmail);
-		this.jdbc.sql("delete from sign_in_method where subject = :new and provider in (select provider from sign_in_method where " + moving + ")")
+		this.jdbc.sql(
+				"delete from sign_in_method where subject = :new and provider in (select provider from sign_in_method where "
+						+ moving + ")")
 			.params(values)
 			.update();
 		this.jdbc.sql("update sign_in_method set subject = :new, email = :new where " + moving).params(values).update();

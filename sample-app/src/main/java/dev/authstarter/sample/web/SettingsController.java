@@ -56,7 +56,9 @@ class SettingsController {
 			.filter((provider) -> !provider.hidden() && !provider.type().equals("passkey"))
 			.map(Provider::name)
 			.toList());
-		model.addAttribute("keys", this.sessions.list(user.accountId()).stream()
+		model.addAttribute("keys",
+				this.sessions.list(user.accountId())
+					.stream()
 					.flatMap((session) -> session.properties(ApiKey.class)
 						.map((key) -> new Key(session.id(), key.label(), session.expiresAt()))
 						.stream())

@@ -31,7 +31,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  * version 0.2.0 left it.
  */
 @SpringBootTest(properties = { "spring.datasource.url=jdbc:h2:mem:accounts",
-"spring.sql.init.schema-locations=classpath:db/0.2.0.sql,classpath:db/schema.sql" })
+		"spring.sql.init.schema-locations=classpath:db/0.2.0.sql,classpath:db/schema.sql" })
 @AutoConfigureMockMvc
 class AccountTests {
 
@@ -97,7 +97,8 @@ class AccountTests {
 	}
 
 	@Test
-	void accountThatWasDisabledIsBlockedOnce(@Autowired Accounts starter, @Autowired DisabledColumnMigration migration) {
+	void accountThatWasDisabledIsBlockedOnce(@Autowired Accounts starter,
+			@Autowired DisabledColumnMigration migration) {
 		assertThat(starter.findBlock("enabled")).isEmpty();
 		assertThat(starter.findBlock("disabled")).isPresent();
 
@@ -109,7 +110,8 @@ class AccountTests {
 
 	@Test
 	void searchIgnoresCaseAndHasNoWildcards(@Autowired AccountSearch search) {
-		assertThat(search.search("ENABLED", 5)).containsExactly(new AccountSearch.Match("enabled", "Eve · enabled@example.com"));
+		assertThat(search.search("ENABLED", 5))
+			.containsExactly(new AccountSearch.Match("enabled", "Eve · enabled@example.com"));
 		assertThat(search.search("abled@", 1)).hasSize(1);
 		assertThat(search.search("%", 5)).isEmpty();
 	}

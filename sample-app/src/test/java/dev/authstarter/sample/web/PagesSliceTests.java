@@ -88,7 +88,10 @@ class PagesSliceTests {
 	void onboardingNeverEndsOnAnotherSite() {
 		given(this.accounts.register(new SignInMethod("github", "42"), "new@example.com", "Newt"))
 			.willReturn(new Account("a4", "Newt", "new@example.com", false));
-		assertThat(this.mvc.post().uri("/welcome").param("name", "Newt").param("redirect_to", "https://other.example")
+		assertThat(this.mvc.post()
+			.uri("/welcome")
+			.param("name", "Newt")
+			.param("redirect_to", "https://other.example")
 			.with(AuthRequests.session(NEWCOMER))).hasStatus(303).redirectedUrl().endsWith("/dashboard");
 	}
 

@@ -7,6 +7,7 @@ import dev.authstarter.internal.Site;
 import dev.authstarter.message.internal.SecurityNotifier;
 import dev.authstarter.message.internal.SentMessageListener;
 import dev.authstarter.signin.internal.address.MessageDispatcher;
+import dev.authstarter.signin.internal.address.SentSecretIndex;
 import dev.authstarter.web.internal.route.InboxController;
 import dev.authstarter.web.internal.route.Routes;
 
@@ -29,9 +30,9 @@ public final class MessageConfiguration {
 
 	@Bean
 	@Lazy
-	MessageDispatcher authStarterMessageDispatcher(MessageSenders senders, Site site,
+	MessageDispatcher authStarterMessageDispatcher(MessageSenders senders, Site site, SentSecretIndex index,
 			ObjectProvider<SentMessageListener> listeners) {
-		return new MessageDispatcher(senders.sender(site), listeners.stream().toList());
+		return new MessageDispatcher(senders.sender(site), index, listeners.stream().toList());
 	}
 
 	@Bean

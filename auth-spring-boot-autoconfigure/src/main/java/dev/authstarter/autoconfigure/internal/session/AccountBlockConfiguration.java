@@ -37,9 +37,9 @@ public final class AccountBlockConfiguration {
 	@Bean
 	AccountBlockService authStarterAccountBlockService(AccountBlockRepository repository,
 			ObjectProvider<AccountResolver> accounts, ObjectProvider<SignInHandler> handler, SessionRevoker revoker,
-			AuthEvents events, StoreMode mode, AuthClock clock) {
+			AuthEvents events, AuthClock clock) {
 		return new AccountBlockService(repository, accounts::getObject,
-				() -> handler.getObject() instanceof DefaultSignInHandler, revoker, events, mode, clock.get());
+				() -> handler.getObject() instanceof DefaultSignInHandler, revoker, events, clock.get());
 	}
 
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Supplier;
 
 import dev.authstarter.account.AccountData;
-import dev.authstarter.account.Accounts;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
@@ -18,14 +17,12 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionPolicy;
 import dev.authstarter.session.internal.SessionSettings;
-import dev.authstarter.session.internal.block.AccountBlockService;
 import dev.authstarter.session.internal.cookie.CookieRenewal;
 import dev.authstarter.session.internal.cookie.LocalCookieSessions;
 import dev.authstarter.session.internal.cookie.SessionCookie;
 import dev.authstarter.session.internal.cookie.SessionReplacement;
 import dev.authstarter.session.internal.cookie.SessionReplacementGuard;
 import dev.authstarter.session.internal.cookie.SignOutParticipant;
-import dev.authstarter.session.internal.lifecycle.DefaultAccounts;
 import dev.authstarter.session.internal.lifecycle.DefaultSessions;
 import dev.authstarter.session.internal.lifecycle.SessionDevices;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
@@ -150,12 +147,6 @@ public final class SessionConfiguration {
 	Sessions authStarterSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
 			SessionRevoker revoker, SessionDevices devices, SessionLiveness liveness) {
 		return new DefaultSessions(issuer, verifier, sessions, revoker, devices, liveness);
-	}
-
-	@Bean
-	Accounts authStarterAccounts(SessionRepository sessions, SessionRevoker revoker, AccountBlockService blocks,
-			StoreMode mode) {
-		return new DefaultAccounts(sessions, revoker, beans(AccountData.class), blocks, mode);
 	}
 
 	private <T> Supplier<List<T>> beans(Class<T> type) {

@@ -25,6 +25,7 @@ import dev.authstarter.signin.SignInPolicy;
 import dev.authstarter.signin.SignInStep;
 import dev.authstarter.signin.internal.DefaultSessionFactory;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.account.AccountDeleter;
 import dev.authstarter.signin.internal.completion.AccountBlockPolicy;
 import dev.authstarter.signin.internal.completion.AllowedEmails;
 import dev.authstarter.signin.internal.completion.AllowedEmailsPolicy;
@@ -72,9 +73,9 @@ import org.springframework.util.function.SingletonSupplier;
 /** The beans that run flows and complete sign-ins. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnLocalSessionsCondition.class)
-@Import({ RateLimitConfiguration.class, SignInRoutesConfiguration.class, SignInSnapshots.class, SignInListeners.class,
-		SignInStepHandler.class, PendingSignInFactory.class, SignInCompletion.class, ProviderChooser.class,
-		PreviousAuthenticationHandler.class })
+@Import({ RateLimitConfiguration.class, AccountsConfiguration.class, SignInRoutesConfiguration.class,
+		SignInSnapshots.class, SignInListeners.class, SignInStepHandler.class, PendingSignInFactory.class,
+		SignInCompletion.class, ProviderChooser.class, PreviousAuthenticationHandler.class })
 public final class SignInConfiguration {
 
 	@Bean
@@ -132,8 +133,8 @@ public final class SignInConfiguration {
 	@Bean
 	SignInValidator authStarterSignInValidator(ProviderRegistry providers, SessionRepository sessions,
 			SessionIssuer issuer, SessionRevoker revoker, SignInPolicies policies, AccountBlockPolicy blocks,
-			ObjectProvider<RememberedSignInHook> singleSignOn) {
-		return new SignInValidator(providers, sessions, issuer, revoker, policies, blocks,
+			AccountDeleter deletions, ObjectProvider<RememberedSignInHook> singleSignOn) {
+		return new SignInValidator(providers, sessions, issuer, revoker, policies, blocks, deletions,
 				SingletonSupplier.of(() -> singleSignOn.stream().findFirst()));
 	}
 

@@ -75,7 +75,7 @@ final class LinkProvider extends ConfiguredProvider {
 			flow.preventDuplicateSubmit();
 			String token = this.tokens.issue(flow, this.ttl);
 			return new MessageDispatcher.Secret(Urls.withQuery(flow.callbackUrl(), "token", token), true,
-					() -> this.tokens.revoke(flow, token));
+					this.tokens.storeKeyOf(token), () -> this.tokens.revoke(flow, token));
 		});
 		boolean again = flow.get(SENT_TO).filter(address.value()::equals).isPresent();
 		flow.put(SENT_TO, address.value());

@@ -12,6 +12,7 @@ import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.token.internal.Sealer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Issues the tokens of magic links, each of which restores the flow that asked for it. A
@@ -94,6 +95,10 @@ final class LinkTokenService {
 	private Optional<String> latestOf(String savedFlow) {
 		return this.sealer.open(ActiveFlow.SAVED, savedFlow, FlowState.class)
 			.map((flow) -> flow.providerState().values().get(LATEST));
+	}
+
+	@Nullable StoreKey storeKeyOf(String token) {
+		return this.stateless ? null : key(token);
 	}
 
 	private StoreKey key(String token) {

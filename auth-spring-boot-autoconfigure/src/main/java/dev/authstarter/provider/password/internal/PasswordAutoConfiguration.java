@@ -1,12 +1,16 @@
 package dev.authstarter.provider.password.internal;
 
+import dev.authstarter.account.AccountData;
+import dev.authstarter.account.internal.AccountResolver;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.AuthFeature;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
+import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.store.AuthStore;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -38,7 +42,15 @@ public final class PasswordAutoConfiguration {
 		return new DefaultPasswordStore(store);
 	}
 
-	/** First, so that a deletion never leaves a password without its second factors. */
+	/** Before the factors, so that a deletion never leaves a password without its MFA. */
+	@Bean
+	@Order(Ordered.HIGHEST_PRECEDENCE)
+	AccountData authStarterPasswordAccountData(PasswordStore passwords, PasswordSubjectIndex subjects,
+			CredentialGenerations generations, AccountResolver accounts, SessionRepository sessions,
+			SessionCodec codec) {
+		return new PasswordAccountData(passwords, subjects, generations, accounts, sessions, codec);
+	}
+
 	@Bean
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	PasswordSubjectIndex authStarterPasswordSubjectIndex(AuthStore store, PasswordStore passwords,

@@ -4,11 +4,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-import dev.authstarter.account.AccountData;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.provider.password.PasswordStore;
@@ -24,7 +22,6 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 
 import org.springframework.util.StringUtils;
@@ -33,11 +30,11 @@ import org.springframework.util.StringUtils;
  * Indexes the subjects that have signed in with each address's password. A reset revokes
  * their sessions, and deleting one of them deletes the password.
  * <p>
- * An application with its own {@link PasswordStore} deletes passwords itself, unseen.
- * There the index holds no addresses, and revoking all of a subject's sessions removes
- * its entries, so that they do not outlive the account.
+ * An application with its own {@link PasswordStore} may delete passwords unseen. There
+ * the index holds no addresses, and revoking all of a subject's sessions removes its
+ * entries, so that they do not outlive the account.
  */
-public final class PasswordSubjectIndex implements AccountData, SessionHook {
+public final class PasswordSubjectIndex implements SessionHook {
 
 	private static final String BY_ADDRESS = "password-subject";
 
@@ -53,7 +50,7 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 
 	private final AuthStore store;
 
-	private final @Nullable DefaultPasswordStore passwords;
+	private final boolean builtInStore;
 
 	private final SessionRepository sessions;
 
@@ -64,7 +61,7 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 	PasswordSubjectIndex(AuthStore store, PasswordStore passwords, SessionRepository sessions, SessionRevoker revoker,
 			Clock clock) {
 		this.store = store;
-		this.passwords = (passwords instanceof DefaultPasswordStore builtIn) ? builtIn : null;
+		this.builtInStore = passwords instanceof DefaultPasswordStore;
 		this.sessions = sessions;
 		this.revoker = revoker;
 		this.clock = clock;
@@ -83,7 +80,7 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 
 	private boolean add(Address address, String subject, long at) {
 		StoreKey key = key(address, subject);
-		String value = (this.passwords != null) ? address.value() : "";
+		String value = this.builtInStore ? address.value() : "";
 		if (!this.store.putIfAbsent(reverseKey(key), value, AuthStore.NEVER) && !value.isEmpty()) {
 			// 0.2.0 stored no address here.
 			this.store.replace(reverseKey(key), "", value, AuthStore.NEVER);
@@ -93,6 +90,15 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 
 	public void forget(Address address, String subject) {
 		remove(this.store, key(address, subject));
+	}
+
+	void forget(String subject) {
+		reverseEntries(subject).forEach(
+				(reverse) -> remove(this.store, new StoreKey(BY_ADDRESS, reverse.key().name(), reverse.key().owner())));
+	}
+
+	void forget(Address address) {
+		removeAll(this.store, address.value());
 	}
 
 	static void removeAll(AuthStore store, String address) {
@@ -154,7 +160,7 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 
 	@Override
 	public void afterRevokeAll(String subject) {
-		if (this.passwords != null) {
+		if (this.builtInStore) {
 			return;
 		}
 		for (StoreEntry reverse : reverseEntries(subject)) {
@@ -182,34 +188,17 @@ public final class PasswordSubjectIndex implements AccountData, SessionHook {
 		}
 	}
 
-	/** Keeps a password with which another subject is signed in. */
-	@Override
-	public void delete(String subject) {
-		for (StoreEntry reverse : reverseEntries(subject)) {
-			String addressDigest = reverse.key().name();
-			boolean shared = entries(addressDigest).stream()
-				.anyMatch((entry) -> !entry.indexed().subject().equals(subject) && isInUse(entry));
-			if (this.passwords != null && !shared) {
-				addressOf(reverse, subject).ifPresent(this.passwords::delete);
-			}
-			remove(this.store, new StoreKey(BY_ADDRESS, addressDigest, reverse.key().owner()));
-		}
-	}
-
-	@Override
-	public Map<String, ?> export(String subject) {
-		List<Map<String, String>> passwords = reverseEntries(subject).stream()
-			.flatMap((reverse) -> addressOf(reverse, subject).stream())
-			.map((address) -> Map.of("email", address))
+	/**
+	 * The addresses with whose passwords the subject has signed in.
+	 * @param candidates for an entry that has only the digest of its address
+	 */
+	List<Address> addressesOf(String subject, List<String> candidates) {
+		return reverseEntries(subject).stream()
+			.flatMap((reverse) -> Stream.concat(Stream.of(reverse.value()), candidates.stream())
+				.filter((address) -> Bytes.digest(address).equals(reverse.key().name()))
+				.limit(1))
+			.map(Address::ofNormalised)
 			.toList();
-		return passwords.isEmpty() ? Map.of() : Map.of("passwords", passwords);
-	}
-
-	/** An entry from 0.2.0 has no address, but the default subject ends in it. */
-	private static Optional<String> addressOf(StoreEntry reverse, String subject) {
-		return Stream.of(reverse.value(), subject.substring(subject.indexOf(':') + 1))
-			.filter((address) -> Bytes.digest(address).equals(reverse.key().name()))
-			.findFirst();
 	}
 
 	private boolean isInUse(Entry entry) {

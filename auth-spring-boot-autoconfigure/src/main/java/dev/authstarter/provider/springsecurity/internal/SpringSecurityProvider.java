@@ -118,7 +118,12 @@ final class SpringSecurityProvider extends ConfiguredProvider implements UserSto
 		RateLimiter.Permit lookup = flow.rateLimiter().request();
 		String stored = directory().accountName(name);
 		lookup.refund();
-		return UserNames.fold(stored).replace(" ", "");
+		return rateLimitNameOf(stored);
+	}
+
+	@Override
+	public String rateLimitNameOf(String username) {
+		return UserNames.fold(username).replace(" ", "");
 	}
 
 	@Override

@@ -17,11 +17,9 @@ import dev.authstarter.account.internal.ResolvedAccount;
 import dev.authstarter.event.AuthEvent;
 import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.session.SessionRevokedEvent;
-import dev.authstarter.session.internal.ImpersonationDeniedException;
 import dev.authstarter.session.internal.lifecycle.BestEffort;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.store.AuthStore;
-import dev.authstarter.store.internal.StoreMode;
 
 import org.springframework.util.Assert;
 
@@ -40,8 +38,6 @@ public final class AccountBlockService {
 
 	private final AuthEvents events;
 
-	private final StoreMode mode;
-
 	private final Clock clock;
 
 	/**
@@ -50,13 +46,13 @@ public final class AccountBlockService {
 	 * are without a handler
 	 */
 	public AccountBlockService(AccountBlockRepository repository, Supplier<AccountResolver> accounts,
-			BooleanSupplier accountIsAddress, SessionRevoker revoker, AuthEvents events, StoreMode mode, Clock clock) {
+			BooleanSupplier accountIsAddress, SessionRevoker revoker, AuthEvents events, Clock clock) {
 		this.repository = repository;
 		this.accounts = accounts;
 		this.accountIsAddress = accountIsAddress;
 		this.revoker = revoker;
 		this.events = events;
-		this.mode = mode;
+
 		this.clock = clock;
 	}
 
@@ -65,7 +61,7 @@ public final class AccountBlockService {
 	 * after it is stored. So one of the two always sees the other.
 	 */
 	public void block(String subject, String reason, Instant until) {
-		requireAllowed("Accounts.block", subject);
+
 		Assert.hasText(reason, "The reason for a block must not be blank");
 		Assert.isTrue(reason.length() <= MAX_REASON_LENGTH,
 				"The reason for a block must be at most " + MAX_REASON_LENGTH + " characters");
@@ -107,7 +103,7 @@ public final class AccountBlockService {
 	}
 
 	public void unblock(String subject) {
-		requireAllowed("Accounts.unblock", subject);
+
 		boolean removed = false;
 		for (StoredBlock block : findApplying(subject)) {
 			removed |= this.repository.remove(block);
@@ -159,14 +155,6 @@ public final class AccountBlockService {
 
 	private ResolvedAccount resolve(String subject) {
 		return this.accounts.get().resolve(subject);
-	}
-
-	private void requireAllowed(String operation, String subject) {
-		ImpersonationDeniedException.throwIfImpersonating(operation);
-		if (this.mode.stateless()) {
-			throw new UnsupportedOperationException("Accounts cannot be blocked while auth.store.type is 'none'");
-		}
-		Assert.hasText(subject, "The subject must not be blank");
 	}
 
 }

@@ -46,10 +46,10 @@ public interface SessionHook {
 	}
 
 	/**
-	 * Called once a deleted account's last sessions have ended, to remove what one of
-	 * them stored after {@link AccountData#delete}.
+	 * Called after a session was stored and removed again, because a last check refused
+	 * it.
 	 */
-	default void afterAccountDeleted(String subject) {
+	default void afterRollBack(SessionRow row) {
 	}
 
 	/** The browsers in which the subject has a single sign-on session. */

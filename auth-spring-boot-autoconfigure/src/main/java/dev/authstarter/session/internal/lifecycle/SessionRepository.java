@@ -104,8 +104,17 @@ public final class SessionRepository {
 		finally {
 			if (!kept) {
 				cleanUp(() -> delete(row.id(), new ArrayList<>()));
+				afterRollBack(row);
 			}
 		}
+	}
+
+	/**
+	 * Lets the hooks undo their {@link SessionHook#beforeSave}, once a refused session is
+	 * gone.
+	 */
+	public void afterRollBack(SessionRow row) {
+		this.hooks.get().forEach((hook) -> cleanUp(() -> hook.afterRollBack(row)));
 	}
 
 	/**

@@ -204,10 +204,6 @@ public final class SessionRevoker {
 		});
 	}
 
-	void afterAccountDeleted(String subject) {
-		BestEffort.forEach(this.hooks.get(), (hook) -> hook.afterAccountDeleted(subject));
-	}
-
 	void beforeSignOut(SessionRow row) {
 		this.hooks.get().forEach((hook) -> hook.beforeSignOut(row));
 	}

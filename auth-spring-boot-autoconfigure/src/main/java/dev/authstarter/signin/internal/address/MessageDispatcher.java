@@ -19,6 +19,7 @@ import dev.authstarter.signin.RateLimiter;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.store.StoreKey;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +39,13 @@ public final class MessageDispatcher {
 
 	private final MessageSender sender;
 
+	private final SentSecretIndex index;
+
 	private final List<SentMessageListener> listeners;
 
-	public MessageDispatcher(MessageSender sender, List<SentMessageListener> listeners) {
+	public MessageDispatcher(MessageSender sender, SentSecretIndex index, List<SentMessageListener> listeners) {
 		this.sender = sender;
+		this.index = index;
 		this.listeners = listeners;
 	}
 
@@ -62,6 +66,9 @@ public final class MessageDispatcher {
 		Secret secret;
 		try {
 			secret = prepare.get();
+			if (secret != null && secret.key() != null) {
+				this.index.add(to, secret.key(), validFor);
+			}
 		}
 		catch (RuntimeException ex) {
 			permit.refund();
@@ -110,8 +117,10 @@ public final class MessageDispatcher {
 	/**
 	 * A link or code. An unsent one is revoked, since failed sends are not rate-limited
 	 * per address.
+	 *
+	 * @param key where it is stored; null without a store
 	 */
-	public record Secret(String text, boolean link, Runnable revoke) {
+	public record Secret(String text, boolean link, @Nullable StoreKey key, Runnable revoke) {
 
 		@Override
 		public String toString() {

@@ -30,8 +30,10 @@ public final class OneTimeCodeRepository {
 		this.clock = clock;
 	}
 
-	void save(String challenge, String code, @Nullable String state, Duration ttl) {
-		this.store.putIfAbsent(key(challenge, code), value(challenge, state), this.clock.instant().plus(ttl));
+	StoreKey save(String challenge, String code, @Nullable String state, Duration ttl) {
+		StoreKey key = key(challenge, code);
+		this.store.putIfAbsent(key, value(challenge, state), this.clock.instant().plus(ttl));
+		return key;
 	}
 
 	/** Whether the code is live and, if it was saved with a state, that is unchanged. */

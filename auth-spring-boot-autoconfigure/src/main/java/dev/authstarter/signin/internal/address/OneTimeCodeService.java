@@ -17,6 +17,7 @@ import dev.authstarter.signin.internal.Claimant;
 import dev.authstarter.signin.internal.FailedAttempt;
 import dev.authstarter.signin.internal.RateLimitException;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
+import dev.authstarter.store.StoreKey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,8 +83,8 @@ public record OneTimeCodeService(OneTimeCodeRepository repository, MessageDispat
 				return null;
 			}
 			String code = String.format(Locale.ROOT, "%06d", Bytes.randomBelow(1_000_000));
-			this.repository.save(challenge, code, stateOf(address), this.ttl);
-			return new MessageDispatcher.Secret(code, false, () -> this.repository.remove(challenge, code));
+			StoreKey key = this.repository.save(challenge, code, stateOf(address), this.ttl);
+			return new MessageDispatcher.Secret(code, false, key, () -> this.repository.remove(challenge, code));
 		});
 	}
 

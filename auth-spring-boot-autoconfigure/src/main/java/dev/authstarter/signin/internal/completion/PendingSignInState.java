@@ -47,6 +47,9 @@ public record PendingSignInState(SessionRow draft, @JsonProperty("terms") Sessio
 	/** Followed by a subject: that subject's second factor was passed earlier. */
 	public static final String FACTOR_PASSED_FOR = "factor-passed-for ";
 
+	/** The number of the latest account deletion before the handler ran. */
+	static final String LATEST_DELETION = "latest-deletion";
+
 	public static PendingSignInState ofReplacement(SessionRow replacement, @Nullable String replaces) {
 		return new PendingSignInState(replacement, new SessionOptions(null, null, null, null, replaces), Map.of(),
 				List.of(), Map.of(REPLACEMENT, ""));

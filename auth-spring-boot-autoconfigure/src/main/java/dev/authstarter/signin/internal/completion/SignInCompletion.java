@@ -70,14 +70,17 @@ public final class SignInCompletion {
 		boolean mfa = this.steps.hasSecondFactor();
 		AuthenticatedSignIn signIn = this.signIns.create(authentication, provider, flow);
 		boolean mayBeBlocked = this.validator.mayBeBlocked(authentication, signIn.identity());
-		SignInResult result = this.handlers.handle(signIn, () -> commitIf(!mfa && !mayBeBlocked, authentication, provider));
+		String latestDeletion = this.validator.latestDeletion();
+		SignInResult result = this.handlers.handle(signIn,
+				() -> commitIf(!mfa && !mayBeBlocked, authentication, provider));
 		if (result instanceof Rejection rejection) {
 			throw reject(authentication, provider,
 					new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason()));
 		}
 		if (result instanceof SessionRequest || mfa) {
-			PendingSignInState pending = this.pendingSignIns.create(result, toStore(signIn), authentication, provider,
-					flow);
+			PendingSignInState pending = this.pendingSignIns
+				.create(result, toStore(signIn), authentication, provider, flow)
+				.withAttribute(PendingSignInState.LATEST_DELETION, latestDeletion);
 			if (result instanceof SessionRequest) {
 				if (signIn.passkeySubject().filter((owner) -> !owner.equals(pending.subject())).isPresent()) {
 					throw reject(authentication, provider, new SignInException(ErrorCodes.INVALID_PASSKEY,
@@ -115,6 +118,7 @@ public final class SignInCompletion {
 		if (signIn == null) {
 			return Optional.empty();
 		}
+		String latestDeletion = this.validator.latestDeletion();
 		SignInResult result = this.handlers.handle(signIn);
 		if (result instanceof Rejection rejection) {
 			throw new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason());
@@ -122,7 +126,8 @@ public final class SignInCompletion {
 		if (result instanceof Reply && silent) {
 			throw new PageRequiredException(PageRequiredException.INTERACTION_REQUIRED);
 		}
-		PendingSignInState pending = this.pendingSignIns.create(result, toStore(signIn), previous, flow);
+		PendingSignInState pending = this.pendingSignIns.create(result, toStore(signIn), previous, flow)
+			.withAttribute(PendingSignInState.LATEST_DELETION, latestDeletion);
 		if (result instanceof Reply response && !this.steps.requiresSecondFactor(pending, flow)) {
 			return Optional.of(new SignInStepChain.Progress(response, true));
 		}

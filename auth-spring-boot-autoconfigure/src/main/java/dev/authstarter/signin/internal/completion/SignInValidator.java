@@ -16,6 +16,7 @@ import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.UserStoreProvider;
+import dev.authstarter.signin.internal.account.AccountDeleter;
 
 /**
  * Checks that what a sign-in depends on still holds: its password or passkey, the earlier
@@ -36,10 +37,12 @@ public final class SignInValidator {
 
 	private final AccountBlockPolicy blocks;
 
+	private final AccountDeleter deletions;
+
 	private final Supplier<Optional<RememberedSignInHook>> singleSignOn;
 
 	public SignInValidator(ProviderRegistry providers, SessionRepository sessions, SessionIssuer issuer,
-			SessionRevoker revoker, SignInPolicies policies, AccountBlockPolicy blocks,
+			SessionRevoker revoker, SignInPolicies policies, AccountBlockPolicy blocks, AccountDeleter deletions,
 			Supplier<Optional<RememberedSignInHook>> singleSignOn) {
 		this.providers = providers;
 		this.sessions = sessions;
@@ -47,6 +50,7 @@ public final class SignInValidator {
 		this.revoker = revoker;
 		this.policies = policies;
 		this.blocks = blocks;
+		this.deletions = deletions;
 		this.singleSignOn = singleSignOn;
 	}
 
@@ -66,6 +70,9 @@ public final class SignInValidator {
 	 */
 	void validateAtStep(PendingSignInState pending) {
 		requireNotBlocked(pending);
+		if (wasDeleted(pending)) {
+			throw deleted();
+		}
 		requireStillAllowed(pending);
 		DeferredCommitProvider provider = providerOf(pending).orElse(null);
 		if (provider != null && !provider.isStillValid(pending.pendingChanges())) {
@@ -79,8 +86,13 @@ public final class SignInValidator {
 	 */
 	void validateStored(PendingSignInState pending, SessionRow row, Runnable last) {
 		providerOf(pending).ifPresent((provider) -> validateCredential(provider, pending, row));
+		boolean deleted = false;
 		boolean valid = false;
 		try {
+			deleted = wasDeleted(pending);
+			if (deleted) {
+				throw deleted();
+			}
 			requireStillAllowed(pending);
 			last.run();
 			valid = true;
@@ -88,8 +100,30 @@ public final class SignInValidator {
 		finally {
 			if (!valid) {
 				this.revoker.revokeSessionOnly(row.id(), SessionRevokedEvent.Reason.SIGNED_OUT);
+				this.sessions.afterRollBack(row);
+			}
+			if (deleted) {
+				this.deletions.cleanUpAfterSignIn(row.subject());
 			}
 		}
+	}
+
+	/**
+	 * The value of {@link PendingSignInState#LATEST_DELETION} for a sign-in that begins
+	 * now.
+	 */
+	String latestDeletion() {
+		return Long.toString(this.deletions.latestDeletion());
+	}
+
+	/** A replacement has no number, and ends with the session that it replaces. */
+	private boolean wasDeleted(PendingSignInState pending) {
+		String latest = pending.attributes().get(PendingSignInState.LATEST_DELETION);
+		return latest != null && this.deletions.wasDeletedSince(Long.parseLong(latest), pending.subject());
+	}
+
+	private static SignInException deleted() {
+		return new SignInException(ErrorCodes.FLOW_EXPIRED, "The account was deleted during the sign-in");
 	}
 
 	private void validateCredential(DeferredCommitProvider provider, PendingSignInState pending, SessionRow row) {
@@ -101,9 +135,12 @@ public final class SignInValidator {
 		finally {
 			if (!valid) {
 				this.revoker.revoke(row.id(), provider.invalidation().reason());
+				this.sessions.afterRollBack(row);
 			}
 		}
 		if (!valid) {
+			// The credential may have gone with its account.
+			this.deletions.cleanUpAfterSignIn(row.subject());
 			throw new SignInException(provider.invalidation().error(), provider.invalidation().detail());
 		}
 	}

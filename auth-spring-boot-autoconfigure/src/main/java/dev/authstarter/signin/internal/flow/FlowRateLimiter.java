@@ -1,7 +1,5 @@
 package dev.authstarter.signin.internal.flow;
 
-import java.text.Normalizer;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
@@ -41,10 +39,7 @@ final class FlowRateLimiter implements RateLimiter {
 
 	@Override
 	public Permit guess(String account) {
-		// No address has a space, so the name differs from every address and from other
-		// providers' accounts.
-		String name = this.flow.provider() + " "
-				+ Normalizer.normalize(account, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+		String name = AccountRateLimiter.guessName(this.flow.provider(), account);
 		this.guessedAccount = name;
 		Permit permit = this.limits.passwordGuess(this.flow, name);
 		Claimant.named(account).saveIfAbsentTo(this.flow.request());
@@ -58,8 +53,7 @@ final class FlowRateLimiter implements RateLimiter {
 
 	@Override
 	public Permit message(String address) {
-		String recipient = Address.email(address)
-			.or(() -> Address.phone(address, null))
+		String recipient = Address.parse(address)
 			.map(Address::value)
 			.orElseThrow(() -> new SignInException(ErrorCodes.INVALID_CLAIM,
 					"The recipient is not an email address or phone number"));

@@ -1,7 +1,9 @@
 package dev.authstarter.signin.internal.limit;
 
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 import dev.authstarter.signin.Flow;
@@ -18,6 +20,12 @@ import org.jspecify.annotations.Nullable;
 public final class AccountRateLimiter {
 
 	private static final String PASSWORD_GUESSES = "failures-per-account";
+
+	private static final String MESSAGES = "messages-per-address";
+
+	private static final String WRONG_CODES = "wrong-codes-per-day";
+
+	private static final String WRONG_TOTP_CODES = "wrong-app-codes-per-day";
 
 	private static final String CODE_ATTEMPTS = "attempts-per-code";
 
@@ -39,6 +47,14 @@ public final class AccountRateLimiter {
 		this.settings = settings;
 	}
 
+	/**
+	 * The name under which a provider's guesses at an account are counted. No address has
+	 * a space, so it differs from every address and from other providers' accounts.
+	 */
+	public static String guessName(String provider, String account) {
+		return provider + " " + Normalizer.normalize(account, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+	}
+
 	public RateLimiter.Permit request(HttpServletRequest request) {
 		return this.ips.request(request);
 	}
@@ -47,8 +63,9 @@ public final class AccountRateLimiter {
 	 * The precondition runs within the limits and before anything is counted.
 	 */
 	public RateLimiter.Permit message(Flow flow, String address, Runnable precondition) {
-		return acquire(flow.request(), limits("messages-per-address", flow.request(), address,
-				this.settings.messagesPerAddress(), this.settings.window()), precondition, null);
+		return acquire(flow.request(),
+				limits(MESSAGES, flow.request(), address, this.settings.messagesPerAddress(), this.settings.window()),
+				precondition, null);
 	}
 
 	public RateLimiter.Permit passwordGuess(Flow flow, String account) {
@@ -72,16 +89,23 @@ public final class AccountRateLimiter {
 	 * about a new one.
 	 */
 	public void resetPasswordGuesses(Address address) {
-		this.counters.reset(PASSWORD_GUESSES, holder(address.value(), Optional.empty()));
+		this.counters.reset(PASSWORD_GUESSES, unknownBrowsers(address.value()));
 	}
 
 	/**
 	 * Clears the count of this browser if it is known. The total of known browsers stays.
 	 */
 	public void resetKnownBrowserPasswordGuesses(Flow flow, Address address) {
-		Optional<String> browser = this.browsers.idFor(address.value(), flow.request());
-		if (browser.isPresent()) {
-			this.counters.reset(PASSWORD_GUESSES, holder(address.value(), browser));
+		this.browsers.idFor(address.value(), flow.request())
+			.ifPresent(
+					(browser) -> this.counters.resetMember(PASSWORD_GUESSES, knownBrowsers(address.value()), browser));
+	}
+
+	/** Clears every count of an address or other account name, for all browsers. */
+	public void unlock(String account) {
+		for (String name : List.of(MESSAGES, PASSWORD_GUESSES, WRONG_CODES, WRONG_TOTP_CODES)) {
+			this.counters.reset(name, unknownBrowsers(account));
+			this.counters.resetGroup(name, knownBrowsers(account));
 		}
 	}
 
@@ -90,8 +114,7 @@ public final class AccountRateLimiter {
 	 * few tries.
 	 */
 	public RateLimiter.Permit codeGuess(Flow flow, Address address, String challenge) {
-		return acquire(flow.request(), dailyLimits("wrong-codes-per-day", flow.request(), address.value()), null,
-				challenge);
+		return acquire(flow.request(), dailyLimits(WRONG_CODES, flow.request(), address.value()), null, challenge);
 	}
 
 	/**
@@ -100,8 +123,7 @@ public final class AccountRateLimiter {
 	 */
 	public RateLimiter.Permit factorGuess(Flow flow, @Nullable String owner, String challenge) {
 		return acquire(flow.request(),
-				(owner != null) ? dailyLimits("wrong-app-codes-per-day", flow.request(), owner) : List.of(), null,
-				challenge);
+				(owner != null) ? dailyLimits(WRONG_TOTP_CODES, flow.request(), owner) : List.of(), null, challenge);
 	}
 
 	public boolean hasCodeAttempts(String challenge) {
@@ -138,13 +160,17 @@ public final class AccountRateLimiter {
 	 */
 	private List<RateLimitCounters.Limit> limits(String name, HttpServletRequest request, String account, long max,
 			Duration window) {
-		Optional<String> browser = this.browsers.idFor(account, request);
-		return this.counters.limits(name, holder(account, browser), browser.map((id) -> account + " known browsers"),
-				max, window);
+		return this.browsers.idFor(account, request)
+			.map((browser) -> this.counters.memberLimits(name, knownBrowsers(account), browser, max, window))
+			.orElseGet(() -> this.counters.limits(name, unknownBrowsers(account), Optional.empty(), max, window));
 	}
 
-	private static String holder(String account, Optional<String> browser) {
-		return account + " " + browser.orElse("");
+	private static String unknownBrowsers(String account) {
+		return account + " ";
+	}
+
+	private static String knownBrowsers(String account) {
+		return account + " known browsers";
 	}
 
 }

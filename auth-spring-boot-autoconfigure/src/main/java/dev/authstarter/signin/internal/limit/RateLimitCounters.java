@@ -26,6 +26,8 @@ public final class RateLimitCounters {
 	 */
 	private static final int GROUP_FACTOR = 10;
 
+	private static final String KIND = "limit";
+
 	private final AuthStore store;
 
 	private final Sealer sealer;
@@ -49,6 +51,14 @@ public final class RateLimitCounters {
 	}
 
 	/**
+	 * As {@link #limits}, for a small group whose members {@link #resetGroup} can find.
+	 */
+	List<Limit> memberLimits(String name, String group, String member, long max, Duration window) {
+		return List.of(new Limit(name, key(name, group), GROUP_FACTOR * max, window),
+				new Limit(name, memberKey(name, group, member), max, window));
+	}
+
+	/**
 	 * Throws if a limit is reached, without a write. {@link #acquire} makes the atomic
 	 * check.
 	 */
@@ -59,7 +69,7 @@ public final class RateLimitCounters {
 			}
 			// Only a listing tells when the window ends.
 			for (StoreEntry counter : this.store.list(limit.key().kind(), limit.key().owner())) {
-				if (Long.parseLong(counter.value()) >= limit.max()) {
+				if (counter.key().equals(limit.key()) && Long.parseLong(counter.value()) >= limit.max()) {
 					throw exceeded(limit, counter);
 				}
 			}
@@ -107,8 +117,20 @@ public final class RateLimitCounters {
 		this.store.take(key(name, holder));
 	}
 
+	void resetMember(String name, String group, String member) {
+		this.store.take(memberKey(name, group, member));
+	}
+
+	void resetGroup(String name, String group) {
+		this.store.list(KIND, key(name, group).owner()).forEach((counter) -> this.store.take(counter.key()));
+	}
+
+	private StoreKey memberKey(String name, String group, String member) {
+		return new StoreKey(KIND, key(name, group).owner(), this.sealer.hash(name, group + " " + member));
+	}
+
 	private StoreKey key(String name, String holder) {
-		return StoreKey.of("limit", this.sealer.hash(name, holder));
+		return StoreKey.of(KIND, this.sealer.hash(name, holder));
 	}
 
 	private RateLimitException exceeded(Limit limit, StoreEntry counter) {
