@@ -239,7 +239,7 @@ class AccountBlockTests extends ShopTests {
 			return visitor.get(RedirectingProvider.callback(visitor.get("/auth/elsewhere/authorize"), id));
 		};
 		chooseSubject(this.subject);
-		assertThat(social.get().status()).isEqualTo(303);
+		assertThat(social.get().visitor().cookies()).containsKey("auth-token");
 		accounts().block(this.subject, REASON);
 		accounts().delete(this.subject);
 
@@ -298,7 +298,7 @@ class AccountBlockTests extends ShopTests {
 
 		advance(Duration.ofMinutes(1));
 		assertThat(this.ada.get("/").body()).isEqualTo(this.email);
-		assertThat(this.store.calls).containsExactly("get session");
+		assertThat(this.store.calls).filteredOn((call) -> !call.endsWith(" keys")).containsExactly("get session");
 
 		signIn();
 		assertThat(this.store.calls).filteredOn((call) -> call.endsWith(" block")).hasSize(4);

@@ -84,7 +84,7 @@ class SharedAddressBlockTests {
 	}
 
 	private Answer bySocial(TestApp node, String address) {
-		return node.visitor().get("/auth/social/authorize?id=" + this.name + "&email=" + address);
+		return node.visitor().get("/auth/social/authorize?id=" + this.name + "&address=" + address);
 	}
 
 	private static boolean isSignedIn(Answer signIn) {
@@ -233,7 +233,7 @@ class SharedAddressBlockTests {
 		@Override
 		public Outcome authorize(Flow flow) {
 			return Outcome.finish(Identity.withSubject(flow.parameters().get("id"))
-				.provenEmail(flow.parameters().get("email"))
+				.provenEmail(flow.parameters().get("address"))
 				.build());
 		}
 

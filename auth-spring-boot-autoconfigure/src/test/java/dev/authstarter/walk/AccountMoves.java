@@ -121,7 +121,7 @@ final class AccountMoves {
 		assertThat(person.recoveryCodes).hasSize(10);
 	}
 
-	private Credential sessionOf(Predicate<Person> fits) {
+	Credential sessionOf(Predicate<Person> fits) {
 		return this.context.prefer(this.model.browsers.stream()
 			.map((browser) -> browser.session)
 			.filter((session) -> session != null && session.alive(this.context.now()) == Expectation.YES
@@ -139,7 +139,7 @@ final class AccountMoves {
 	}
 
 	/** Empty after a 503. */
-	private Optional<JsonNode> change(Credential session, String action, String... fields) {
+	Optional<JsonNode> change(Credential session, String action, String... fields) {
 		return ask(session, action, fields).map((answer) -> {
 			assertThat(answer.status()).as("the status").isEqualTo(200);
 			return answer.json();

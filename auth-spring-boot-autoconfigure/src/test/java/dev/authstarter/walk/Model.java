@@ -2,6 +2,7 @@ package dev.authstarter.walk;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -86,7 +87,42 @@ final class Model {
 		spoil((tab) -> tab.person == person && tab.method == SignInMethod.RESET && resetting != null
 				&& tab != resetting, surely);
 		person.consents.replaceAll((asked, given) -> given.and(surely.not()));
+		person.revocations += (surely == Expectation.YES) ? 1 : 0;
 		this.browsers.forEach((browser) -> browser.distrust(person, surely));
+	}
+
+	/** The person has changed their password on the account page. */
+	void changePassword(Credential own, Expectation surely) {
+		endOthers(Actor.of(own), (credential) -> surely, "a change of password");
+		endWhatCouldFollow(Actor.of(own), surely);
+		spoil((tab) -> tab.person == own.person() && tab.method == SignInMethod.RESET, surely);
+	}
+
+	/**
+	 * Single sign-on ends in this browser too. A social provider still reports the old
+	 * address, so its tabs are dropped.
+	 */
+	void changeEmail(Credential own, Expectation surely) {
+		end((credential) -> credential.person() == own.person() && credential != own, surely, "a change of address");
+		endWhatCouldFollow(Actor.of(own), surely);
+		endLinksAndCodes(own.person(), surely);
+		this.tabs.removeIf((tab) -> tab.person == own.person() && tab.method == SignInMethod.SOCIAL
+				&& tab.authenticationEvidence == null);
+	}
+
+	/** The person begins again with no factors. */
+	void delete(Person person) {
+		revokeAll(person, null, Expectation.YES);
+		endLinksAndCodes(person, Expectation.YES);
+		turnOffSecondFactor(person);
+		person.oldPasskeys.addAll(person.passkeys);
+		person.passkeys.clear();
+	}
+
+	private void endLinksAndCodes(Person person, Expectation surely) {
+		spoil((tab) -> tab.person == person
+				&& Arrays.asList(SignInMethod.LINK, SignInMethod.CODE, SignInMethod.RESET).contains(tab.method),
+				surely);
 	}
 
 	void withdrawConsent(Person person, Client client, Expectation surely) {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-import dev.authstarter.fixtures.User;
 import dev.authstarter.support.AuthenticatorApp;
 import dev.authstarter.support.SoftPasskey;
 
@@ -16,7 +15,14 @@ final class Person {
 
 	final String name;
 
-	final String email;
+	private final String subject;
+
+	String email;
+
+	boolean blocked;
+
+	/** How often all of their sessions have ended together. */
+	int revocations;
 
 	final List<SoftPasskey> passkeys = new ArrayList<>();
 
@@ -42,11 +48,12 @@ final class Person {
 
 	Person(String name, long round) {
 		this.name = name;
+		this.subject = "id-" + name + round;
 		this.email = name + round + "@example.com";
 	}
 
 	String subject() {
-		return User.of(this.email).id();
+		return this.subject;
 	}
 
 	boolean hasSecondFactor() {

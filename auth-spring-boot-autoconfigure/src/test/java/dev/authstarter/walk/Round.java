@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-import dev.authstarter.fixtures.Shop;
 import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.support.TestApp;
 
@@ -34,6 +33,8 @@ final class Round {
 
 	private final WalkContext context;
 
+	private final ImpersonationMoves impersonations;
+
 	private final long seed;
 
 	Round(Site site, long seed, Map<Coverage, Integer> tally) {
@@ -42,6 +43,8 @@ final class Round {
 		TokenMoves tokens = new TokenMoves(this.context);
 		SignInMoves signIns = new SignInMoves(this.context, tokens);
 		AccountMoves account = new AccountMoves(this.context);
+		LifecycleMoves lifecycle = new LifecycleMoves(this.context, account);
+		this.impersonations = new ImpersonationMoves(this.context);
 		SignOutMoves signOuts = new SignOutMoves(this.context);
 		for (SignInMethod method : SignInMethod.values()) {
 			add((method == SignInMethod.PASSKEY || method == SignInMethod.RESET) ? 8 : 5, () -> signIns.signIn(method));
@@ -55,6 +58,12 @@ final class Round {
 		add(3, account::removePasskey);
 		add(2, account::renewRecoveryCodes);
 		add(3, account::turnOff);
+		add(3, lifecycle::changePassword);
+		add(3, lifecycle::changeEmail);
+		add(1, lifecycle::block);
+		add(12, lifecycle::unblock);
+		add(1, lifecycle::delete);
+		add(3, this.impersonations::begin);
 		add(3, tokens::redeemLate);
 		add(6, tokens::refresh);
 		add(5, tokens::replayRefreshToken);
@@ -82,10 +91,11 @@ final class Round {
 			InvariantChecks invariantChecks = new InvariantChecks(this.context);
 			for (int move = 1; move <= MOVES; move++) {
 				this.context.journal.add("Move " + move);
-				this.context.node.bean(Shop.class).reset();
+				this.context.site.reset();
 				this.context.tick();
 				makeAMove();
 				invariantChecks.all();
+				this.impersonations.check();
 			}
 			return Optional.empty();
 		}
@@ -109,6 +119,7 @@ final class Round {
 		for (String name : List.of("ada", "bob")) {
 			Person person = new Person(name, this.seed);
 			this.context.node.bean(PasswordStore.class).add(person.email, person.password);
+			this.context.site.users.put(person.email, person.subject());
 			this.context.model.people.add(person);
 		}
 		for (String name : List.of("laptop", "phone", "tablet", "kiosk")) {

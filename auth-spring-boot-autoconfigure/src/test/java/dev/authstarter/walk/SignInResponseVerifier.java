@@ -81,7 +81,7 @@ final class SignInResponseVerifier {
 		if (List.of(SignInStage.REFUSED, SignInStage.CHOOSER, SignInStage.FORM).contains(signInStage)) {
 			this.model.tabs.remove(tab);
 			if (goesOn == Expectation.NO) {
-				this.context.saw(Coverage.RESUMED_TOO_LATE);
+				this.context.saw(tab.person.blocked ? Coverage.BLOCKED_SIGN_IN_REFUSED : Coverage.RESUMED_TOO_LATE);
 			}
 			return false;
 		}

@@ -5,15 +5,20 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
+import dev.authstarter.account.Accounts;
+import dev.authstarter.account.EmailChanger;
 import dev.authstarter.fixtures.FaultInjector;
 import dev.authstarter.fixtures.RedirectingProvider;
 import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.session.AuthSession;
 import dev.authstarter.session.Session;
+import dev.authstarter.session.SessionContext;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.signin.Identity;
+import dev.authstarter.signin.SignInResult;
 import dev.authstarter.signin.SignIns;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.support.TestApp;
@@ -39,12 +44,19 @@ final class Site implements AutoCloseable {
 
 	static final String OWN_LOGIN = "/public/login";
 
+	static final String DESK = "/public/desk";
+
+	static final String IMPERSONATE = "/impersonate";
+
 	/** Just past {@code auth.session.recheck}. */
 	static final Duration RECHECK = Duration.ofSeconds(11);
 
 	final FaultInjector faults = new FaultInjector();
 
 	final List<TestApp> nodes = new ArrayList<>();
+
+	/** The application's user table: each subject by its email address. */
+	final Map<String, String> users = new ConcurrentHashMap<>();
 
 	private final String base;
 
@@ -66,6 +78,8 @@ final class Site implements AutoCloseable {
 					"auth.limits.failures-per-account=1000")
 			.properties("auth.providers.code=", "auth.providers.password=", "auth.providers.passkey.type=passkey",
 					"auth.second-factor.mode=optional", "auth.second-factor.remember-browser=30d")
+			.bean(EmailChanger.class, this::changeEmail)
+			.properties("auth.account.actions=change-password,change-email,export,delete")
 			.properties("auth.providers.own.type=external", "auth.providers.own.login-url=" + OWN_LOGIN)
 			.properties("auth.issuer.enabled=true", "auth.issuer.single-sign-on=true",
 					"auth.issuer.third-parties=registration", "auth.resources.notes.path=/notes",
@@ -78,6 +92,27 @@ final class Site implements AutoCloseable {
 					client + "partner.redirect-uris=" + Client.CALLBACK, client + "partner.secret=partner-secret",
 					client + "partner.consent=true", client + "cli.grants=device_code,refresh_token",
 					client + "tv.grants=device_code,refresh_token", client + "tv.consent=true");
+	}
+
+	private EmailChanger.Result changeEmail(String subject, String oldEmail, String newEmail) {
+		this.users.remove(oldEmail);
+		this.users.put(newEmail, subject);
+		return EmailChanger.Result.changed();
+	}
+
+	/**
+	 * Forgets what each node has seen. An address that is not in the table signs in as
+	 * nobody whom the model knows.
+	 */
+	void reset() {
+		for (TestApp node : this.nodes) {
+			Shop shop = node.bean(Shop.class);
+			shop.reset();
+			shop.handler = (signIn) -> {
+				String email = signIn.identity().email().orElseThrow();
+				return SignInResult.session(new User(this.users.getOrDefault(email, "stranger"), email, List.of()));
+			};
+		}
 	}
 
 	String url(String path) {
@@ -100,7 +135,13 @@ final class Site implements AutoCloseable {
 
 		private final SignIns signIns;
 
-		Routes(Sessions sessions, SignIns signIns) {
+		private final Accounts accounts;
+
+		private final SessionContext context;
+
+		Routes(Sessions sessions, SignIns signIns, Accounts accounts, SessionContext context) {
+			this.accounts = accounts;
+			this.context = context;
 			this.sessions = sessions;
 			this.signIns = signIns;
 		}
@@ -115,6 +156,21 @@ final class Site implements AutoCloseable {
 		@GetMapping({ OWN_PAGE, "/notes", "/files" })
 		Map<String, Object> who(@AuthSession Session<User> session) {
 			return Map.of("sub", session.subject(), "amr", session.amr());
+		}
+
+		@PostMapping(DESK)
+		void desk(@RequestParam String action, @RequestParam String subject, @RequestParam String email) {
+			switch (action) {
+				case "block" -> this.accounts.block(subject, "The walk");
+				case "unblock" -> this.accounts.unblock(subject);
+				case "delete" -> this.accounts.delete(subject, email);
+				default -> throw new IllegalArgumentException(action);
+			}
+		}
+
+		@PostMapping(IMPERSONATE)
+		void impersonate(@RequestParam String subject) {
+			this.context.impersonate(new User(subject, "customer@example.com", List.of()), "The walk");
 		}
 
 		@PostMapping(REVOKE_ALL)

@@ -104,6 +104,7 @@ final class Tab {
 		Expectation kept = (this.browser.flowsBegun - this.flowNumber < FLOWS_SURELY_KEPT) ? Expectation.YES
 				: Expectation.MAYBE;
 		return this.unspoilt.and(kept)
+			.and(Expectation.of(!this.person.blocked))
 			.and(Expectation.lasts(now, this.opened.plus(FLOW), this.touched.plus(FLOW)))
 			.and(basisHolds(now))
 			.and(stepLasts(now));

@@ -3,8 +3,7 @@ package dev.authstarter.accountdata.internal;
 import dev.authstarter.account.Accounts;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.internal.provider.MessageUsage;
-import dev.authstarter.autoconfigure.internal.settings.AccountProperties;
-import dev.authstarter.autoconfigure.internal.settings.ConditionalOnAccountAction;
+import dev.authstarter.autoconfigure.internal.settings.OnAccountAction;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.web.internal.account.AccountSection;
@@ -18,18 +17,16 @@ import org.springframework.context.annotation.Import;
 /** The account page's actions {@code export} and {@code delete}. */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
 @Conditional(OnLocalSessionsCondition.class)
-@ConditionalOnAccountAction({ AccountProperties.Action.EXPORT, AccountProperties.Action.DELETE })
 public final class AccountDataAutoConfiguration {
 
 	@Bean
-	@ConditionalOnAccountAction(AccountProperties.Action.EXPORT)
+	@Conditional(OnAccountAction.Export.class)
 	AccountSection authStarterExportSection(Accounts accounts, AccountRateLimiter limits) {
 		return new ExportSection(accounts, limits);
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@Conditional(OnLocalSessionsCondition.class)
-	@ConditionalOnAccountAction(AccountProperties.Action.DELETE)
+	@Conditional({ OnLocalSessionsCondition.class, OnAccountAction.Delete.class })
 	@Import({ AccountDeletionService.class, DeletionSection.class, ApplicationDataCheck.class })
 	static class DeletionConfiguration {
 

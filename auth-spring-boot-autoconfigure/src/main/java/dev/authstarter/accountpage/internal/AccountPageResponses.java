@@ -42,7 +42,7 @@ record AccountPageResponses(AccountSections sections, String path, Site site, Se
 		AccountRequest request = new AccountRequest(result.session(), route);
 		boolean onlyForScripts = action.prompt() == null && action.successText() == null;
 		if (onlyForScripts || !Requests.isNavigation(route.request())) {
-			return Reply.json(result.values().isEmpty() ? this.sections.json(request) : result.values());
+			return Reply.json(result.values().isEmpty() ? accountAfterChange(request) : result.values());
 		}
 		Map<String, Object> values = new HashMap<>(result.values());
 		values.remove("token");
@@ -53,6 +53,19 @@ record AccountPageResponses(AccountSections sections, String path, Site site, Se
 			values.put("endedSessions", true);
 		}
 		return result.values().isEmpty() ? redirect(result.session(), values) : afterForm(values, request);
+	}
+
+	/**
+	 * The change is stored, so an error would mislead: the user might go on with their
+	 * old password.
+	 */
+	private Map<String, ?> accountAfterChange(AccountRequest request) {
+		try {
+			return this.sections.json(request);
+		}
+		catch (StoreUnavailableException ex) {
+			return Map.of();
+		}
 	}
 
 	/** Post/Redirect/Get for a browser; other clients get the page at once. */

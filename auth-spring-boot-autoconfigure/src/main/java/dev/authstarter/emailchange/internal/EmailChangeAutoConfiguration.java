@@ -3,8 +3,7 @@ package dev.authstarter.emailchange.internal;
 import dev.authstarter.account.EmailChanger;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.internal.provider.MessageUsage;
-import dev.authstarter.autoconfigure.internal.settings.AccountProperties;
-import dev.authstarter.autoconfigure.internal.settings.ConditionalOnAccountAction;
+import dev.authstarter.autoconfigure.internal.settings.OnAccountAction;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.factor.internal.FactorEmailChange;
@@ -31,7 +30,7 @@ import org.springframework.context.annotation.Import;
 public final class EmailChangeAutoConfiguration {
 
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnAccountAction(AccountProperties.Action.CHANGE_EMAIL)
+	@Conditional({ OnLocalSessionsCondition.class, OnAccountAction.ChangeEmail.class })
 	@Import({ AddressProviders.class, AddressAvailability.class, EmailChangeEligibility.class, EmailChangeCodes.class,
 			EmailChangeSessions.class, EmailChangeService.class, EmailChangeRecovery.class, EmailChangeActions.class,
 			EmailAccountSection.class, PasswordEmailChange.class, FactorEmailChange.class })

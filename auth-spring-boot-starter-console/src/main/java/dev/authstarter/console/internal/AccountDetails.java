@@ -43,7 +43,7 @@ record AccountDetails(Accounts accounts, SessionRepository sessions, Factors fac
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("subject", target.subject());
 		json.put("name", target.name());
-		json.put("subjects", target.subjects());
+		json.put("subjects", target.knownSubjects());
 		json.put("addresses", target.account().addresses());
 		json.put("identities", target.account().identities());
 		json.put("block", this.accounts.findBlock(target.subject()).map(AccountDetails::block).orElse(null));

@@ -83,8 +83,8 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 	private static Reply.View confirmation(ConsoleAction action, TargetAccount target) {
 		return Reply.page("console-confirm")
 			.with("button", button(action))
-			.with("account", Map.of("subject", target.subject(), "name", target.name(), "subjects", target.subjects(),
-					"addresses", target.account().addresses()));
+			.with("account", Map.of("subject", target.subject(), "name", target.name(), "subjects",
+					target.knownSubjects(), "addresses", target.account().addresses()));
 	}
 
 	private static Map<String, String> button(ConsoleAction action) {

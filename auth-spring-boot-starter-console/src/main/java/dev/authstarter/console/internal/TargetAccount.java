@@ -16,4 +16,15 @@ record TargetAccount(String subject, String name, ResolvedAccount account) {
 		return this.account.subjects();
 	}
 
+	/**
+	 * As {@link #subjects}, without those of providers that the person has never used.
+	 */
+	List<String> knownSubjects() {
+		return subjects().stream()
+			.filter((each) -> each.equals(this.subject) || this.account.identities()
+				.stream()
+				.anyMatch((identity) -> each.equals(identity.provider() + ":" + identity.subject())))
+			.toList();
+	}
+
 }

@@ -1,5 +1,7 @@
 package dev.authstarter.autoconfigure.internal.signin;
 
+import java.util.List;
+
 import dev.authstarter.account.Accounts;
 import dev.authstarter.account.internal.AccountDataBeans;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
@@ -31,8 +33,12 @@ final class AccountsConfiguration {
 
 	@Bean
 	DefaultAccountResolver authStarterAccountResolver(AccountIndex index, IdentityRepository identities,
-			ProviderFactories providers, ObjectProvider<SignInHandler> handler) {
-		return new DefaultAccountResolver(index, identities, providers.addressProviderNames(),
+			ObjectProvider<ProviderFactories> providers, ObjectProvider<SignInHandler> handler) {
+		// A test slice has no providers.
+		List<String> addressProviders = providers.stream()
+			.flatMap((factories) -> factories.addressProviderNames().stream())
+			.toList();
+		return new DefaultAccountResolver(index, identities, addressProviders,
 				() -> handler.getObject() instanceof DefaultSignInHandler);
 	}
 

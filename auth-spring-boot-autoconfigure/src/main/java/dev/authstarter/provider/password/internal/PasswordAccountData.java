@@ -2,6 +2,7 @@ package dev.authstarter.provider.password.internal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 import dev.authstarter.account.internal.AccountResolver;
 import dev.authstarter.account.internal.CredentialAccountData;
@@ -10,25 +11,49 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.CredentialGenerations;
+import dev.authstarter.signin.internal.ProviderRegistry;
+
+import org.springframework.beans.factory.ObjectProvider;
 
 /**
  * Exports and deletes the password of an account, unless another account depends on it.
  */
 record PasswordAccountData(PasswordStore passwords, PasswordSubjectIndex subjects, CredentialGenerations generations,
-		AccountResolver accounts, SessionRepository sessions, SessionCodec codec) implements CredentialAccountData {
+		AccountResolver accounts, SessionRepository sessions, SessionCodec codec,
+		ObjectProvider<ProviderRegistry> providers) implements CredentialAccountData {
 
 	@Override
 	public void delete(String subject) {
-		for (Address address : this.subjects.addressesOf(subject, this.accounts.resolve(subject).addresses())) {
-			List<String> owners = this.accounts.findSubjectsByAddress(address.value());
-			if (this.subjects.subjectsOf(address)
-				.stream()
-				.filter((other) -> !other.equals(subject))
-				.noneMatch((other) -> owners.contains(other) || this.sessions.existsByOriginalSubject(other))) {
-				deletePassword(address);
-			}
-		}
+		addressesOf(subject).stream()
+			.filter((address) -> !isUsedByAnother(address, subject))
+			.forEach(this::deletePassword);
 		this.subjects.forget(subject);
+	}
+
+	private List<Address> addressesOf(String subject) {
+		return this.subjects.addressesOf(subject, this.accounts.resolve(subject).addresses());
+	}
+
+	/**
+	 * A subject that has not signed in since 0.2.0 counts only while it has a session.
+	 */
+	private boolean isUsedByAnother(Address address, String subject) {
+		Stream<String> signedIn = this.subjects.subjectsOf(address)
+			.stream()
+			.filter((other) -> !this.codec.isHashedSubject(other) && this.sessions.existsByOriginalSubject(other));
+		return Stream.concat(signedIn, indexedUsersOf(address)).anyMatch((other) -> !other.equals(subject));
+	}
+
+	private Stream<String> indexedUsersOf(Address address) {
+		return this.accounts.findSubjectsByAddress(address.value())
+			.stream()
+			.filter((other) -> this.accounts.resolve(other)
+				.identities()
+				.stream()
+				.anyMatch((identity) -> identity.subject().equals(address.value()) && this.providers.getObject()
+					.findBean(identity.provider())
+					.filter(PasswordProvider.class::isInstance)
+					.isPresent()));
 	}
 
 	/**
@@ -50,9 +75,7 @@ record PasswordAccountData(PasswordStore passwords, PasswordSubjectIndex subject
 
 	@Override
 	public Map<String, ?> export(String subject) {
-		List<Map<String, String>> exported = this.subjects
-			.addressesOf(subject, this.accounts.resolve(subject).addresses())
-			.stream()
+		List<Map<String, String>> exported = addressesOf(subject).stream()
 			.map((address) -> Map.of("email", address.value()))
 			.toList();
 		return exported.isEmpty() ? Map.of() : Map.of("passwords", exported);

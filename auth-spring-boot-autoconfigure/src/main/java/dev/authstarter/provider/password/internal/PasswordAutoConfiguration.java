@@ -11,8 +11,10 @@ import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.internal.CredentialGenerations;
+import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.store.AuthStore;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
@@ -46,9 +48,9 @@ public final class PasswordAutoConfiguration {
 	@Bean
 	@Order(Ordered.HIGHEST_PRECEDENCE)
 	AccountData authStarterPasswordAccountData(PasswordStore passwords, PasswordSubjectIndex subjects,
-			CredentialGenerations generations, AccountResolver accounts, SessionRepository sessions,
-			SessionCodec codec) {
-		return new PasswordAccountData(passwords, subjects, generations, accounts, sessions, codec);
+			CredentialGenerations generations, AccountResolver accounts, SessionRepository sessions, SessionCodec codec,
+			ObjectProvider<ProviderRegistry> providers) {
+		return new PasswordAccountData(passwords, subjects, generations, accounts, sessions, codec, providers);
 	}
 
 	@Bean

@@ -4,8 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 
 import dev.authstarter.account.internal.AccountResolver;
-import dev.authstarter.autoconfigure.internal.settings.AccountProperties;
-import dev.authstarter.autoconfigure.internal.settings.ConditionalOnAccountAction;
+import dev.authstarter.autoconfigure.internal.settings.OnAccountAction;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.event.internal.AuthEvents;
 import dev.authstarter.internal.SetupException;
@@ -25,8 +24,8 @@ import org.springframework.context.annotation.Conditional;
 
 /** The account page's action {@code change-password}. */
 @AutoConfiguration(after = PasswordAutoConfiguration.class)
-@Conditional(OnLocalSessionsCondition.class)
-@ConditionalOnAccountAction(AccountProperties.Action.CHANGE_PASSWORD)
+@Conditional({ OnLocalSessionsCondition.class, OnAccountAction.ChangePassword.class })
+
 public final class PasswordChangeAutoConfiguration {
 
 	@Bean

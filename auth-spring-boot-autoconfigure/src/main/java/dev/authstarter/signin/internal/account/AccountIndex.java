@@ -53,8 +53,7 @@ public final class AccountIndex implements SessionHook, AccountData {
 	}
 
 	/**
-	 * Only a sign-in, or the end of onboarding, is news. Any other replacement copies an
-	 * identity that may be outdated.
+	 * A replacement copies an identity that may be outdated, so it never overwrites one.
 	 */
 	@Override
 	public void beforeSave(SessionRow row) {
@@ -62,25 +61,9 @@ public final class AccountIndex implements SessionHook, AccountData {
 			Optional<IndexedIdentity> known = this.identities.find(row.subject(), identity.id());
 			if (known.isEmpty() || (row.ancestry() == null && !known.get().hasSameNames(identity))) {
 				this.identities.save(row.subject(), identity);
-				removeFromFormerSubjects(identity, row.subject());
+
 			}
 		});
-	}
-
-	/**
-	 * The handler has given the identity another subject, for example because the
-	 * application unlinked it. Deleting the former one must not delete this address's
-	 * password.
-	 */
-	private void removeFromFormerSubjects(IndexedIdentity identity, String subject) {
-		identity.addresses()
-			.stream()
-			.flatMap((address) -> this.identities.findSubjectsByAddress(address).stream())
-			.filter((other) -> !other.equals(subject))
-			.distinct()
-			.forEach((other) -> this.identities.find(other, identity.id())
-				.filter((former) -> former.origin().equals(identity.origin()))
-				.ifPresent((former) -> this.identities.remove(other, former)));
 	}
 
 	@Override

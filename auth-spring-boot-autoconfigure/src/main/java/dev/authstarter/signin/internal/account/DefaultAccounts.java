@@ -77,7 +77,8 @@ public record DefaultAccounts(AccountDeleter deleter, AccountExporter exporter, 
 
 	@Override
 	public void unlock(String address) {
-		requireAllowed("Accounts.unlock", address);
+		requireAllowed("Accounts.unlock");
+		Assert.hasText(address, "The address must not be blank");
 		List<String> subjects = this.unlocker.unlock(address);
 		if (subjects.isEmpty()) {
 			this.events.success(AuthEvent.ACCOUNT_UNLOCKED).address(address).publish();
@@ -85,12 +86,17 @@ public record DefaultAccounts(AccountDeleter deleter, AccountExporter exporter, 
 		subjects.forEach((subject) -> this.events.success(AuthEvent.ACCOUNT_UNLOCKED).subject(subject).publish());
 	}
 
-	private void requireAllowed(String operation, String argument) {
+	private void requireAllowed(String operation, String subject) {
+		requireAllowed(operation);
+		Assert.hasText(subject, "The subject must not be blank");
+	}
+
+	private void requireAllowed(String operation) {
 		ImpersonationDeniedException.throwIfImpersonating(operation);
 		if (this.mode.stateless()) {
 			throw new UnsupportedOperationException(operation + " needs a store, but auth.store.type is 'none'");
 		}
-		Assert.hasText(argument, () -> "The first argument of " + operation + " must not be blank");
+
 	}
 
 }

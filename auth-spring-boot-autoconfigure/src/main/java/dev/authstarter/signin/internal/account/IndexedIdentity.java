@@ -1,6 +1,5 @@
 package dev.authstarter.signin.internal.account;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,8 +9,6 @@ import java.util.stream.Stream;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.authstarter.account.internal.ResolvedAccount.ProviderIdentity;
-import dev.authstarter.internal.Bytes;
-import dev.authstarter.internal.Json;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.UserStoreProvider;
@@ -22,13 +19,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param subject its id at the provider
  * @param username set if a {@link UserStoreProvider} authenticated it
- * @param origin a digest of the client and tenant of its sign-in, by which a handler may
- * choose the subject
  * @param sessionId the session whose sign-in added it
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record IndexedIdentity(String provider, String subject, @Nullable String email, @Nullable String phone,
-		@Nullable String username, String origin, String sessionId) {
+		@Nullable String username, String sessionId) {
 
 	/** Empty if the session had no sign-in, or if somebody else signed in to it. */
 	static Optional<IndexedIdentity> of(SessionRow row) {
@@ -36,7 +31,7 @@ record IndexedIdentity(String provider, String subject, @Nullable String email, 
 			.filter((identity) -> !row.actsForAnotherSubject())
 			.map((identity) -> new IndexedIdentity(identity.provider(), identity.subject(), identity.email(),
 					identity.phone(), UserStoreProvider.hasUsername(identity.claims()) ? identity.name() : null,
-					Bytes.digest(Json.write(Arrays.asList(row.source().clientId(), identity.tenant()))), row.id()));
+					row.id()));
 	}
 
 	ProviderIdentity id() {
@@ -59,7 +54,7 @@ record IndexedIdentity(String provider, String subject, @Nullable String email, 
 	IndexedIdentity afterEmailChange(String newEmail) {
 		boolean isSubject = this.subject.equals(this.email);
 		return new IndexedIdentity(this.provider, isSubject ? newEmail : this.subject, isSubject ? newEmail : null,
-				this.phone, this.username, this.origin, this.sessionId);
+				this.phone, this.username, this.sessionId);
 	}
 
 	Map<String, String> export() {
