@@ -53,8 +53,9 @@ abstract class AccountActionTests extends ShopTests {
 			.properties("auth.account.actions=change-password,export,delete", "auth.providers.password=",
 					"auth.providers.passkey.type=passkey", "auth.second-factor.mode=optional",
 					"auth.second-factor.remember-browser=30d", "auth.issuer.single-sign-on=true",
-					"auth.audit.enabled=true", "auth.limits.failures-per-account=3",
-					"auth.limits.requests-per-ip=100000", "auth.keys.algorithm=ES256")
+					"auth.issuer.clients.web.redirect-uris=http://localhost:3000/cb", "auth.audit.enabled=true",
+					"auth.limits.failures-per-account=3", "auth.limits.requests-per-ip=100000",
+					"auth.keys.algorithm=ES256")
 			.initializer((context) -> context.addApplicationListener(ApplicationListener.forPayload((Object event) -> {
 				if (event instanceof AuthEvent audited) {
 					this.events.add(audited);

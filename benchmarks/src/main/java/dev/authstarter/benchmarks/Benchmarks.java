@@ -28,6 +28,7 @@ public final class Benchmarks {
 		scenarios.put("keycloak", IssuerScenarios::keycloak);
 		scenarios.put("baseline", BaselineScenario::run);
 		scenarios.put("large-store", LargeStoreScenario::run);
+		scenarios.put("delete", DeletionScenario::run);
 		scenarios.put("heap", HeapScenario::fork);
 		scenarios.put("import", ImportScenario::run);
 		scenarios.put("start-up", StartUpScenario::run);

@@ -12,9 +12,6 @@ import java.util.stream.Stream;
 import dev.authstarter.benchmarks.app.User;
 import dev.authstarter.benchmarks.harness.Comparison;
 import dev.authstarter.session.Sessions;
-import dev.authstarter.signin.Flow;
-import dev.authstarter.signin.Identity;
-import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -46,7 +43,7 @@ final class LargeStoreScenario implements AutoCloseable {
 		this.app = Fixtures.appOn(Fixtures.withSessions(size))
 			.properties("auth.base-url", "auth.keys.algorithm=ES256", "auth.issuer.enabled=true",
 					"auth.issuer.require-pkce=false", "auth.session.recheck=0s")
-			.bean(Provider.class, new Anyone())
+			.bean(Provider.class, new AnyoneProvider())
 			.start();
 		this.sessions = this.app.bean(Sessions.class);
 		for (int n = 0; n < SAMPLE; n++) {
@@ -117,20 +114,6 @@ final class LargeStoreScenario implements AutoCloseable {
 	public void close() {
 		IntStream.range(0, SAMPLE).forEach((n) -> this.sessions.revokeAll("sample-" + n));
 		this.app.close();
-	}
-
-	private static final class Anyone implements Provider {
-
-		@Override
-		public String name() {
-			return "anyone";
-		}
-
-		@Override
-		public Outcome authorize(Flow flow) {
-			return Outcome.finish(Identity.withSubject(Objects.requireNonNull(flow.parameters().get("user"))).build());
-		}
-
 	}
 
 }

@@ -101,7 +101,7 @@ class LanguageLayoutTests {
 			.map(Resource::getFilename)
 			.map((file) -> file.replace(".html", ""))
 			.filter((name) -> !name.matches(
-					"layout|marks|sections|.*parts|passkey-(script|autofill)|account-(apps|dates|devices|mfa|passkeys)"))
+					"layout|marks|sections|.*parts|passkey-(script|autofill)|account-(apps|data|dates|deletion|devices|email|history|mfa|passkeys|password)|console-.*"))
 			.toList();
 	}
 

@@ -4,16 +4,25 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 
+import dev.authstarter.account.EmailChanger;
 import dev.authstarter.message.Message;
 import dev.authstarter.message.internal.MailComposer;
 import dev.authstarter.message.internal.SentMessageListener;
 import dev.authstarter.session.SessionContext;
+import dev.authstarter.session.SessionSubject;
+import dev.authstarter.session.SessionType;
+import dev.authstarter.session.SessionTypes;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.signin.Flow;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.SignInResult;
+import dev.authstarter.signin.internal.DefaultSessionFactory;
+import dev.authstarter.signin.internal.completion.DefaultSignInHandler;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.AuthenticatorApp;
@@ -22,6 +31,7 @@ import dev.authstarter.support.Visitor;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.oauth2.client.OAuth2AuthorizedClient;
@@ -66,6 +76,9 @@ final class PageTour {
 		return TestApp.with(SupportDesk.class, Repositories.class)
 			.bean(SentMessageListener.class, LAST_SENT::set)
 			.bean(Provider.class, new Confirming())
+			.bean(EmailChanger.class, (subject, from, to) -> EmailChanger.Result.changed())
+			.bean(SessionTypes.class, SessionTypes.of(Member.class))
+			.initializer((context) -> context.registerBean(SignInHandler.class, () -> handler(context)))
 			.bean(UserDetailsService.class,
 					new InMemoryUserDetailsManager(User.withUsername("ada").password("{noop}correct horse").build()))
 			.initializer((context) -> context.registerBean("localeResolver", LocaleResolver.class,
@@ -78,11 +91,23 @@ final class PageTour {
 					"auth.providers.login.registration-url=/join", "auth.providers.passkey.offer=true",
 					"auth.second-factor.mode=optional", "auth.second-factor.remember-browser=30d",
 					"auth.session.cookie.same-site=strict", "auth.limits.messages-per-address=20",
+					"auth.account.actions=change-password,change-email,export,delete", "auth.audit.enabled=true",
 					"auth.issuer.enabled=true", "auth.issuer.single-sign-on=true",
 					"auth.issuer.clients.blog.redirect-uris=https://blog.example/back",
 					"auth.issuer.third-parties=registration", "auth.resources.notes.path=/mcp",
 					"auth.resources.notes.scopes=notes:read,notes:write", "auth.issuer.clients.tv.grants=device_code",
 					"auth.issuer.clients.tv.name=4K TV (hall)");
+	}
+
+	/** Only a member's address can change. Everybody else gets the built-in session. */
+	private static SignInHandler handler(GenericApplicationContext context) {
+		SignInHandler builtIn = new DefaultSignInHandler(
+				() -> context.getBeanProvider(DefaultSessionFactory.class).stream().toList());
+		return (signIn) -> signIn.identity()
+			.email()
+			.filter((email) -> email.startsWith("member."))
+			.<SignInResult>map((email) -> SignInResult.session(new Member(UUID.randomUUID().toString(), email)))
+			.orElseGet(() -> builtIn.handle(signIn));
 	}
 
 	static Map<String, Document> of(TestApp app, String language) {
@@ -98,6 +123,7 @@ final class PageTour {
 		tour.onADevice(ada);
 		tour.asSupportStaff(ada);
 		tour.manageAccountAndReset(ada);
+		tour.changeAndDeleteAnAccount();
 		return tour.pages;
 	}
 
@@ -229,6 +255,26 @@ final class PageTour {
 		keep("passkey-review", factor.submit("code", authenticator.code()));
 	}
 
+	private void changeAndDeleteAnAccount() {
+		Visitor member = visitor();
+		press(member
+			.post("/auth/password/register", "action", "register", "email", "member." + this.email, "password",
+					"correct horse", "repeat", "correct horse")
+			.submit("code", sent().secret())
+			.follow(), "skip");
+		Answer password = keep("account-password-change", member.get(AccountScript.PAGE + "?action=password-change"));
+		keep("account-password-change.error",
+				password.submit("current", "wrong horse", "password", "battery staple", "repeat", "battery staple"));
+		keep("account-email-verify",
+				keep("account-email-change", member.get(AccountScript.PAGE + "?action=email-begin")).submit("email",
+						"new." + this.email));
+		keepMail("mail.change-email", composer().compose(sent()));
+		keep("account.member", member.get(AccountScript.PAGE));
+		keep("account-export", member.get(AccountScript.PAGE + "?action=export"));
+		keep("account-deleted",
+				keep("account-delete", member.get(AccountScript.PAGE + "?action=delete")).submit("confirm", "true"));
+	}
+
 	private Visitor visitor() {
 		Visitor visitor = this.app.visitor();
 		visitor.cookies().put("lang", this.language);
@@ -261,6 +307,10 @@ final class PageTour {
 
 	private MailComposer composer() {
 		return this.app.bean(MailComposer.class);
+	}
+
+	@SessionType("member")
+	record Member(@SessionSubject String id, String email) {
 	}
 
 	/** Shows the page that follows a provider's unproven address. */

@@ -1,10 +1,14 @@
 package dev.authstarter.sample;
 
+import java.nio.file.Path;
 import java.util.List;
 
+import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.Page;
+import com.microsoft.playwright.options.ColorScheme;
 import dev.authstarter.account.Accounts;
 import dev.authstarter.browser.Accessibility;
+import dev.authstarter.browser.Chromium;
 import dev.authstarter.browser.ImpatientVisitor;
 import dev.authstarter.browser.VirtualAuthenticator;
 import dev.authstarter.sample.session.ApiKey;
@@ -16,6 +20,8 @@ import dev.authstarter.support.TestClock;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -108,6 +114,86 @@ class AccountLifecycleTests {
 		assertThat(new AccountScript(noah.visitor(), CLOCK).read().get("history").valueStream())
 			.map((event) -> event.get("type").asString())
 			.startsWith("impersonation_ended", "impersonation_started");
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "360, DARK", "1100, LIGHT" })
+	void consoleWorksByKeyboardAloneAndPassesAxe(int width, ColorScheme scheme) {
+		HttpUser user = registered("a.long.address.of.a.customer." + width + "@example.com");
+		new AccountScript(user.visitor(), CLOCK).addPasskey();
+		user.createKey("Backup");
+		try (BrowserContext profile = Chromium
+			.newProfile(Chromium.options().setViewportSize(width, 760).setColorScheme(scheme))) {
+			Page page = profile.newPage();
+			Person.copyCookies(admin, page, sample.url());
+			page.navigate(sample.url() + "/auth/console");
+			type(page, "#q", "customer." + width);
+			inspect(page, "console-search-" + width);
+			activate(page, "#results a");
+			activate(page, "#block");
+			inspect(page, "console-confirm-" + width);
+			type(page, "#reason", "Ticket 4711");
+			assertThat(page.innerText("#status")).contains("Blocked", "Ticket 4711");
+			inspect(page, "console-account-" + width);
+			activate(page, "a[href$=activity]");
+			inspect(page, "console-activity-" + width);
+			page.navigate(sample.url() + "/auth/console/account?subject=nobody");
+			inspect(page, "console-error-" + width);
+		}
+		assertThat(user.isSignedIn()).isFalse();
+	}
+
+	@Test
+	void accountPagesPassAxeAndTheImpatientVisitorChangesThePasswordAndDeletesOnce() {
+		HttpUser user = registered("pia@example.com");
+		try (ImpatientVisitor pia = impatient(user)) {
+			pia.page.setViewportSize(360, 760);
+			for (String action : List.of("email-begin", "export", "delete")) {
+				pia.page.navigate(sample.url() + AccountScript.PAGE + "?action=" + action);
+				inspect(pia.page, action);
+			}
+			pia.page.navigate(sample.url() + "/.well-known/change-password");
+			inspect(pia.page, "password-change");
+			assertThat(pia.submit("current", PASSWORD, "password", "battery staple", "repeat", "battery staple").text())
+				.contains("Your password was changed");
+			inspect(pia.page, "account");
+
+			pia.page.navigate(sample.url() + AccountScript.PAGE + "?action=delete");
+			pia.page.check("[name=confirm]");
+			assertThat(pia.press("button.danger").page.locator("#deleted").count()).isOne();
+		}
+		assertThat(stranger().signInByPassword("pia@example.com", "battery staple").error())
+			.isEqualTo("invalid_password");
+	}
+
+	private static void type(Page page, String field, String text) {
+		tabTo(page, field);
+		page.keyboard().type(text);
+		pressEnter(page);
+	}
+
+	private static void activate(Page page, String link) {
+		tabTo(page, link);
+		pressEnter(page);
+	}
+
+	private static void tabTo(Page page, String selector) {
+		for (int presses = 0; page.locator(selector + ":focus").count() == 0; presses++) {
+			assertThat(presses).as("presses of Tab before %s", selector).isLessThan(30);
+			page.keyboard().press("Tab");
+		}
+	}
+
+	private static void pressEnter(Page page) {
+		String before = page.url();
+		page.keyboard().press("Enter");
+		page.waitForURL((url) -> !url.equals(before));
+	}
+
+	private static void inspect(Page page, String name) {
+		page.screenshot(new Page.ScreenshotOptions().setFullPage(true)
+			.setPath(Path.of("target", "screenshots", "lifecycle", name + ".png")));
+		assertThat(Accessibility.violations(page)).as(name).isEmpty();
 	}
 
 	@Test

@@ -15,7 +15,7 @@ public interface AccountResolver {
 
 	/**
 	 * The known subjects that a user store's provider has signed in under this user name,
-	 * in any case.
+	 * ignoring case and accents.
 	 */
 	List<String> findSubjectsByUsername(String provider, String username);
 

@@ -1,5 +1,7 @@
 package dev.authstarter.audit.internal;
 
+import java.util.Optional;
+
 import dev.authstarter.account.AccountData;
 import dev.authstarter.account.internal.AccountResolver;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
@@ -17,6 +19,8 @@ import dev.authstarter.signin.internal.limit.KnownBrowsers;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.DataEncryptionKey;
+import dev.authstarter.web.internal.account.AccountSection;
+import dev.authstarter.web.internal.page.ClientDisplayNames;
 import dev.authstarter.web.internal.page.PageMessages;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -104,6 +108,13 @@ public final class AuditAutoConfiguration {
 		@ConditionalOnBooleanProperty(ENABLED)
 		DefaultAuthEventHistory authStarterAuthEventHistory(HistoryRepository repository, BackgroundWriter background) {
 			return new DefaultAuthEventHistory(repository, background);
+		}
+
+		@Bean
+		@ConditionalOnBooleanProperty(ENABLED)
+		AccountSection authStarterRecentActivitySection(DefaultAuthEventHistory history, AccountResolver accounts,
+				PageMessages messages, Optional<ClientDisplayNames> clients) {
+			return new RecentActivitySection(history, accounts, messages, clients.orElse((clientId) -> clientId));
 		}
 
 		@Bean

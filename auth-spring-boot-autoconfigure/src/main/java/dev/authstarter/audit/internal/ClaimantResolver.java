@@ -1,5 +1,6 @@
 package dev.authstarter.audit.internal;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -21,9 +22,8 @@ record ClaimantResolver(AccountResolver accounts) {
 		try {
 			List<String> subjects = find(provider, name);
 			return subjects.stream()
-				.filter((subject) -> subject.startsWith(provider + ":"))
-				.findFirst()
-				.or(() -> subjects.stream().sorted().findFirst());
+				.max(Comparator.comparing((String subject) -> subject.equals(provider + ":" + name))
+					.thenComparing((subject) -> subject.startsWith(provider + ":")));
 		}
 		catch (StoreUnavailableException ex) {
 			// The event is worth having without its subject.

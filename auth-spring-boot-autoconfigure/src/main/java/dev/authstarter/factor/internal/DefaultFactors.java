@@ -12,6 +12,7 @@ import dev.authstarter.factor.Factor;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.factor.Factors;
 import dev.authstarter.signin.internal.CredentialGenerations;
+import dev.authstarter.signin.internal.account.AccountIndex;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a subject's factors by its link or by its address. */
@@ -31,13 +32,16 @@ final class DefaultFactors implements Factors {
 
 	private final CredentialGenerations generations;
 
+	private final AccountIndex index;
+
 	DefaultFactors(FactorRepository repository, FactorChanges changes, SubjectsByAddress addresses,
-			SubjectsByIdentity identities, CredentialGenerations generations) {
+			SubjectsByIdentity identities, CredentialGenerations generations, AccountIndex index) {
 		this.repository = repository;
 		this.changes = changes;
 		this.addresses = addresses;
 		this.identities = identities;
 		this.generations = generations;
+		this.index = index;
 	}
 
 	@Override
@@ -75,8 +79,18 @@ final class DefaultFactors implements Factors {
 		return removed;
 	}
 
+	/**
+	 * This is how an application of 0.2.0 deletes an account, so it must leave no address
+	 * in the index.
+	 */
 	@Override
 	public int removeAll(String subject) {
+		int removed = removeFactors(subject);
+		this.index.remove(subject);
+		return removed;
+	}
+
+	private int removeFactors(String subject) {
 		FactorOwner owner = this.addresses.ownerOf(subject);
 		FactorSet set = this.repository.delete(owner);
 		List<Factor> removed = list(set);
@@ -101,7 +115,7 @@ final class DefaultFactors implements Factors {
 		FactorOwner owner = this.addresses.ownerOf(subject);
 		String address = owner.sharedAddress().orElse(null);
 		if (address == null || !(hasPassword.test(address) || hasOtherSubjects(owner, address))) {
-			removeAll(subject);
+			removeFactors(subject);
 			return;
 		}
 		this.repository.unlink(owner);

@@ -10,6 +10,7 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionHook;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.account.AccountIndex;
 import dev.authstarter.signin.internal.limit.RateLimitNames;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +41,8 @@ public final class FactorAutoConfiguration {
 	@Bean
 	FactorAccountData authStarterFactorAccountData(FactorRepository factors, FactorChanges changes,
 			SubjectsByAddress addresses, SubjectsByIdentity identities, CredentialGenerations generations,
-			ObjectProvider<ProviderRegistry> providers) {
-		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations),
+			AccountIndex index, ObjectProvider<ProviderRegistry> providers) {
+		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations, index),
 				providers);
 	}
 

@@ -188,7 +188,8 @@ public final class FactorRepository {
 	 * missing one is not.
 	 */
 	private void index(FactorOwner owner, FactorSet before, FactorSet after) {
-		if (before.userHandle().isEmpty()) {
+		// A failed deletion may have removed the entry.
+		if (before.userHandle().isEmpty() || after.passkeys().size() > before.passkeys().size()) {
 			this.store.putIfAbsent(userHandleIndexKey(after.userHandle()), owner.key(), AuthStore.NEVER);
 		}
 		if (owner.sharedAddress().isPresent()) {
@@ -203,11 +204,13 @@ public final class FactorRepository {
 		}
 	}
 
+	/** Only the set leads to the entry of its user handle, so that goes first. */
 	FactorSet delete(FactorOwner owner) {
+		this.store.get(key(owner))
+			.flatMap(FactorRepository::read)
+			.ifPresent((found) -> this.store.take(userHandleIndexKey(found.userHandle())));
 		FactorSet set = parse(this.store.take(key(owner)));
-		this.store.take(userHandleIndexKey(set.userHandle()));
-		set.subjects()
-			.stream()
+		Stream.concat(set.subjects().stream(), Stream.of(owner.subject()))
 			.filter((subject) -> ownerOf(subject).key().equals(owner.key()))
 			.forEach((subject) -> this.store.take(subjectIndexKey(subject)));
 		return set;

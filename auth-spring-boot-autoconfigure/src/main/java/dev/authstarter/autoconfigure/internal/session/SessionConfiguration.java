@@ -145,8 +145,8 @@ public final class SessionConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	Sessions authStarterSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
-			SessionRevoker revoker, SessionDevices devices, SessionLiveness liveness) {
-		return new DefaultSessions(issuer, verifier, sessions, revoker, devices, liveness);
+			SessionRevoker revoker, SessionDevices devices, SessionLiveness liveness, SessionListeners listeners) {
+		return new DefaultSessions(issuer, verifier, sessions, revoker, devices, liveness, listeners);
 	}
 
 	private <T> Supplier<List<T>> beans(Class<T> type) {

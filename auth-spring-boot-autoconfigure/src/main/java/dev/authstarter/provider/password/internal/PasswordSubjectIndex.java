@@ -50,6 +50,8 @@ public final class PasswordSubjectIndex implements SessionHook {
 
 	private final AuthStore store;
 
+	private final PasswordStore passwords;
+
 	private final boolean builtInStore;
 
 	private final SessionRepository sessions;
@@ -61,6 +63,7 @@ public final class PasswordSubjectIndex implements SessionHook {
 	PasswordSubjectIndex(AuthStore store, PasswordStore passwords, SessionRepository sessions, SessionRevoker revoker,
 			Clock clock) {
 		this.store = store;
+		this.passwords = passwords;
 		this.builtInStore = passwords instanceof DefaultPasswordStore;
 		this.sessions = sessions;
 		this.revoker = revoker;
@@ -156,6 +159,15 @@ public final class PasswordSubjectIndex implements SessionHook {
 		if (this.store.get(key(address, ancestry.subject())).isPresent()) {
 			add(address, row.subject(), this.clock.millis());
 		}
+	}
+
+	/** The sign-in may have added its entry after the password was deleted. */
+	@Override
+	public void afterRollBack(SessionRow row) {
+		Optional.ofNullable(row.source().email())
+			.flatMap(Address::email)
+			.filter((address) -> this.passwords.find(address.value()).isEmpty())
+			.ifPresent((address) -> forget(address, row.subject()));
 	}
 
 	@Override

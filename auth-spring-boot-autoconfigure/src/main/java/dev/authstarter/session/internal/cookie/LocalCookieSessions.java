@@ -182,7 +182,8 @@ public final class LocalCookieSessions implements CookieSessions {
 
 	/** The token of a new cookie session, for the test starter. */
 	public String create(Object record) {
-		return this.issuer.create(record, null, SessionRow.Delivery.COOKIE);
+		return this.issuer.create(record, null, SessionRow.Delivery.COOKIE, (row) -> {
+		});
 	}
 
 	/**

@@ -10,6 +10,7 @@ import dev.authstarter.session.SessionInfo;
 import dev.authstarter.session.SessionRevokedEvent;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.session.internal.ImpersonationDeniedException;
+import dev.authstarter.session.internal.SessionListeners;
 import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.verification.SessionVerifier;
 
@@ -28,28 +29,31 @@ public final class DefaultSessions implements Sessions {
 
 	private final SessionLiveness liveness;
 
+	private final SessionListeners listeners;
+
 	public DefaultSessions(SessionIssuer issuer, SessionVerifier verifier, SessionRepository sessions,
-			SessionRevoker revoker, SessionDevices devices, SessionLiveness liveness) {
+			SessionRevoker revoker, SessionDevices devices, SessionLiveness liveness, SessionListeners listeners) {
 		this.issuer = issuer;
 		this.verifier = verifier;
 		this.sessions = sessions;
 		this.revoker = revoker;
 		this.devices = devices;
 		this.liveness = liveness;
+		this.listeners = listeners;
 	}
 
 	@Override
 	public String create(Object record) {
 		ImpersonationDeniedException.throwIfImpersonating("Sessions.create");
 
-		return this.issuer.create(record, null, SessionRow.Delivery.TOKEN);
+		return this.issuer.create(record, null, SessionRow.Delivery.TOKEN, this.listeners::apiKeyCreated);
 	}
 
 	@Override
 	public String create(Object record, Duration ttl) {
 		ImpersonationDeniedException.throwIfImpersonating("Sessions.create");
 
-		return this.issuer.create(record, ttl, SessionRow.Delivery.TOKEN);
+		return this.issuer.create(record, ttl, SessionRow.Delivery.TOKEN, this.listeners::apiKeyCreated);
 	}
 
 	@Override

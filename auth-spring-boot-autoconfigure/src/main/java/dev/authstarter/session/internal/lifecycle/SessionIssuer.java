@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.SessionPolicy;
@@ -89,7 +90,8 @@ public final class SessionIssuer {
 	}
 
 	/** Creates a session that no sign-in preceded, and returns its token. */
-	public String create(Object record, @Nullable Duration ttl, SessionRow.Delivery delivery) {
+	public String create(Object record, @Nullable Duration ttl, SessionRow.Delivery delivery,
+			Consumer<SessionRow> afterSave) {
 		SessionRow row = draft(record, null, ttl, delivery, SessionRow.Source.APPLICATION);
 		if (!hasActiveUser(row)) {
 			throw new AccessDeniedException("The record's user is disabled, locked or no longer exists");
@@ -97,6 +99,7 @@ public final class SessionIssuer {
 		requireNotBlocked(row);
 		String token = token(row);
 		save(row);
+		afterSave.accept(row);
 		return token;
 	}
 

@@ -107,7 +107,7 @@ public final class AccountIndex implements SessionHook, AccountData {
 	 * This is not {@link #delete}, because every other bean and a retry need the index
 	 * until the end.
 	 */
-	void remove(String subject) {
+	public void remove(String subject) {
 		this.identities.findAll(subject).forEach((identity) -> this.identities.remove(subject, identity));
 	}
 

@@ -1,5 +1,6 @@
 package dev.authstarter.signin.internal.account;
 
+import java.text.Normalizer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -89,9 +90,13 @@ public final class IdentityRepository {
 		return Bytes.digest("address " + address);
 	}
 
-	/** A user name may look like an address, but nobody has verified it. */
+	/**
+	 * A user name may look like an address, but nobody has verified it. User stores often
+	 * ignore case and accents.
+	 */
 	private static String usernameOwner(String provider, String username) {
-		return Bytes.digest("user " + provider + " " + username.toLowerCase(Locale.ROOT));
+		String plain = Normalizer.normalize(username, Normalizer.Form.NFKD).replaceAll("\\p{M}", "");
+		return Bytes.digest("user " + provider + " " + plain.toLowerCase(Locale.ROOT));
 	}
 
 	private static StoreKey key(String subject, ProviderIdentity id) {

@@ -20,7 +20,7 @@ import org.springframework.util.StringUtils;
  * processed after the features. It must not share an {@code @Import} with another class,
  * or Spring evaluates the condition early.
  */
-@ConditionProperties("auth.second-factor.mode, auth.account.enabled, auth.account.actions, a passkey provider or third-party clients")
+@ConditionProperties("auth.second-factor.mode, auth.account.enabled, auth.account.actions, auth.audit.enabled, a passkey provider or third-party clients")
 public final class OnAccountSections implements ConfigurationCondition {
 
 	@Override

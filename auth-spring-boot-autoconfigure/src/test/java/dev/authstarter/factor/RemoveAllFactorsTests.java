@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /** Deleting an account as the manual describes leaves nothing of it in the store. */
-class AccountDeletionTests extends FactorTests {
+class RemoveAllFactorsTests extends FactorTests {
 
 	private final PasswordTable passwords = new PasswordTable(new ConcurrentHashMap<>());
 
