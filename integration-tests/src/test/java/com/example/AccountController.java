@@ -21,7 +21,6 @@ class AccountController {
 	@PostMapping("/account/delete")
 	void delete(@AuthSession Session<User> session) {
 		this.accounts.delete(session.subject());
-		// Then delete the user from your own tables.
 	}
 
 }

@@ -7,11 +7,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import dev.authstarter.event.AuthEvent;
 import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.Onboarding;
 import dev.authstarter.fixtures.ShopTests;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.message.SecurityNotice;
 import dev.authstarter.message.SecurityNoticeSender;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.session.AuthSession;
+import dev.authstarter.session.SessionContext;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -21,6 +24,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.springframework.context.ApplicationListener;
 import org.springframework.security.crypto.password.NoOpPasswordEncoder;
 import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -45,7 +50,7 @@ abstract class AuditedShopTests extends ShopTests {
 	@Override
 	@SuppressWarnings("deprecation")
 	protected TestApp.Builder configure() {
-		return this.store.into(OAuthApp.issuerApp())
+		return this.store.into(OAuthApp.issuerApp(Welcome.class))
 			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())
 			.bean(SecurityNoticeSender.class, this.notices::add)
 			.properties("auth.keys.algorithm=ES256", "auth.audit.enabled=true", "auth.audit.new-device-notice=true",
@@ -90,6 +95,16 @@ abstract class AuditedShopTests extends ShopTests {
 
 	AccountScript account() {
 		return new AccountScript(this.ada, this.app.clock());
+	}
+
+	@RestController
+	record Welcome(SessionContext context) {
+
+		@PostMapping("/welcome")
+		void finish(@AuthSession Onboarding onboarding) {
+			this.context.replace(User.of(onboarding.email()));
+		}
+
 	}
 
 	String secret() {

@@ -8,7 +8,10 @@ import java.util.stream.IntStream;
 import dev.authstarter.account.Accounts;
 import dev.authstarter.event.AuthEvent;
 import dev.authstarter.event.internal.AuthEventHistory;
+import dev.authstarter.fixtures.Onboarding;
+import dev.authstarter.fixtures.Shop;
 import dev.authstarter.message.SecurityNotice;
+import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.Test;
@@ -114,6 +117,19 @@ class HistoryTests extends AuditedShopTests {
 
 		signedIn(this.email);
 		assertThat(this.notices).hasSize(4);
+	}
+
+	@Test
+	void accountKeepsTheSignInAndTheBrowserOfItsOnboarding() {
+		this.shop.handler = (signIn) -> SignInResult.session(new Onboarding(this.email));
+		signIn(this.ada, PASSWORD).visitor().post("/welcome");
+		assertThat(types()).contains("signed_in");
+		this.ada.post("/auth/logout");
+
+		this.shop.handler = Shop.AS_USER;
+		signedIn(this.email);
+
+		assertThat(this.notices).hasSize(1);
 	}
 
 	private List<String> types() {

@@ -165,6 +165,13 @@ class ConsoleActionTests extends AbstractConsoleTests {
 	}
 
 	@Test
+	void secondClickOnImpersonateGetsTheFirstOnesAnswer() {
+		Answer form = this.staff.get(ACCOUNT + "?action=impersonate&subject=" + this.customerId);
+		form.submit("reason", "Ticket 4711");
+		assertThat(form.submit("reason", "Ticket 4711").follow().body()).isEqualTo(this.customerId);
+	}
+
+	@Test
 	void exportIsADownloadWithTheApplicationsData() {
 		Answer export = act("export", this.customerId);
 		assertThat(export.header("Content-Disposition")).startsWith("attachment");

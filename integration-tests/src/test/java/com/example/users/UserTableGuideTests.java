@@ -1,6 +1,7 @@
 package com.example.users;
 
 import java.time.Duration;
+import java.util.Map;
 
 import dev.authstarter.docs.Guide;
 import dev.authstarter.docs.Inbox;
@@ -40,12 +41,13 @@ class UserTableGuideTests {
 			.build();
 		jdbc = JdbcClient.create(database);
 
-		app = new Guide("guides/change-email")
-			.app(UserSignIn.class, UserEmailChanger.class, SecurityConfiguration.class)
+		TestApp.Builder builder = new Guide("guides/accounts").app(UserSignIn.class, UserEmailChanger.class,
+				UserData.class, UserSearch.class, ModerationController.class, SecurityConfiguration.class);
+		app = new Guide("guides/support-console").configure(builder, 0, Map.of())
 			.bean(JdbcClient.class, jdbc)
 			.bean(MessageSender.class, INBOX)
 			.bean(SessionTypes.class, SessionTypes.of(User.class))
-			.properties("auth.providers.code=", "auth.second-factor.mode=optional")
+			.properties("auth.providers.code=", "auth.providers.password=")
 			.start();
 	}
 
@@ -108,6 +110,32 @@ class UserTableGuideTests {
 		account.act("email-begin", "email", "mary@example.org");
 		assertThat(account.act("email-confirm", "code", INBOX.last()).status()).isEqualTo(200);
 		assertThat(subject(signIn("mary@example.org").visitor())).isEqualTo(subject(account.visitor())).isNotEmpty();
+	}
+
+	@Test
+	void exportAndDeletionCoverTheTable() {
+		AccountScript account = new AccountScript(signIn("emmy@example.com").visitor(), app.clock());
+		assertThat(account.act("export").json().required("user").toString()).contains("emmy@example.com");
+
+		account.act("delete", "confirm", "true");
+
+		assertThat(jdbc.sql("select id from users where email = 'emmy@example.com'").query().listOfRows()).isEmpty();
+	}
+
+	@Test
+	void staffFindAndSuspendAUser() {
+		jdbc.sql("insert into users (id, email, admin) values ('root', 'root@example.com', true)").update();
+		AccountScript.Phone phone = new AccountScript(signIn("root@example.com").visitor(), app.clock()).addApp();
+		Visitor staff = signIn("root@example.com").follow().submit("code", phone.code()).visitor();
+		String id = subject(signIn("hedy@example.com").visitor());
+
+		Answer account = Guide.picture("console", staff.get("/auth/console?q=HEDY").click("#results a"));
+		assertThat(account.html().select("#impersonate")).hasSize(1);
+		staff.post("/admin/users/" + id + "/suspend", "reason", "Spam");
+
+		assertThat(signIn("hedy@example.com").error()).isEqualTo("account_blocked");
+		assertThat(staff.get(account.url()).html().select("#history [data-type=account_blocked]").text())
+			.contains("By root@example.com", "Spam");
 	}
 
 }

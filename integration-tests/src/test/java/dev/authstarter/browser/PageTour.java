@@ -151,9 +151,9 @@ final class PageTour {
 	private void asSupportStaff(Visitor ada) {
 		ada.post("/view-as");
 		keep("impersonation", ada.get("/auth/impersonation/stop"));
-		keep("impersonation.refused", ada.post("/view-as"));
+		keep("impersonation.error", ada.post("/view-as"));
 		this.app.bean(Sessions.class).revokeAll("customer");
-		keep("impersonation.ended", ada.get("/auth")).submit();
+		keep("impersonation.ended-error", ada.get("/auth")).submit();
 	}
 
 	private void byUserName() {

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import dev.authstarter.event.AuthEvent;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.signin.internal.ErrorCodes;
 import org.junit.jupiter.api.Test;
@@ -64,6 +65,7 @@ class ReferenceTests {
 	private static Stream<String> defaultPaths(String mapping) {
 		return switch (mapping) {
 			case "<sign-in>" -> Stream.of("/auth");
+			case "<change password>" -> Stream.of("/.well-known/change-password");
 			case "<account>" -> Stream.of("/auth/account");
 			case "<login>", "<logout-target>" -> Stream.of("/login");
 			case "<base path>", "<full path>" -> Stream.of("/.well-known/oauth-authorization-server/auth");
@@ -102,7 +104,9 @@ class ReferenceTests {
 	}
 
 	private static List<Class<?>> events() {
-		return classes("(?m)^public (?:\\w+ )+(\\w+Event)\\b");
+		return classes("(?m)^public (?:\\w+ )+(\\w+Event)\\b").stream()
+			.filter((type) -> !type.getPackageName().contains(".internal"))
+			.toList();
 	}
 
 	/** The accessors as the page writes them, such as {@code Instant createdAt()}. */
@@ -124,6 +128,13 @@ class ReferenceTests {
 	/** The first column of the events page's table with this header. */
 	private static String table(String header) {
 		return firstColumn(String.join("", Project.find("(?s)\n\\| " + header + " \\|(.*?)\n\n", page("events"))));
+	}
+
+	@Test
+	void eventsPageListsExactlyTheTypesOfAuthEvent() {
+		assertThat(Project.find("`([a-z_]+)`", table("`AuthEvent` type"))).isNotEmpty()
+			.containsExactlyInAnyOrderElementsOf(
+					Project.find("String [A-Z_]+ = \"(\\w+)\"", SOURCES.get(Project.sourceOf(AuthEvent.class))));
 	}
 
 	@Test

@@ -82,6 +82,7 @@ class DeletionScanTests {
 	private static final Map<String, String> NOT_WRITING = Map.ofEntries(
 			Map.entry("SessionIds", "SessionRepository writes its keys"),
 			Map.entry("TokenKey", "TokenRepository writes its keys"),
+			Map.entry("SubjectsByAddress", "only without a handler, which has its own test here"),
 			Map.entry("AuthoritySets", "authorities that users share"),
 			Map.entry("ClientAssertionVerifier", "about a client"),
 			Map.entry("SessionLineages", "a hash of a session id, after a lost race"),
@@ -153,6 +154,28 @@ class DeletionScanTests {
 		}
 	}
 
+	@Test
+	void nothingNamesAPersonWhoBeganWithOnboardingOrOnceAbandonedIt() {
+		try (TestApp app = configure(ClusterApp.app(),
+				(signIn) -> SignInResult.session(new Onboarding(signIn.identity().provider(), EveryFeatureUser.EMAIL))
+					.ttl(Duration.ofHours(1)))
+			.start()) {
+			EveryFeatureUser user = new EveryFeatureUser(app);
+			user.signInAtTheProvider().visitor().post("/welcome");
+			ClusterApp.visitor(app)
+				.post("/auth/code/authorize", "email", EveryFeatureUser.EMAIL)
+				.submit("code", ClusterApp.sent(app, EveryFeatureUser.EMAIL))
+				.visitor()
+				.post("/auth/logout");
+			assertThat(app.bean(Accounts.class).export("ursula-id")).containsKeys("providerTokens", "identities");
+
+			app.bean(Accounts.class).delete("ursula-id");
+
+			assertThat(scan(app, "ursula-id", Set.of()))
+				.noneMatch((problem) -> problem.contains("names") || problem.contains("provider-tokens"));
+		}
+	}
+
 	private List<String> leftAfterDeletion(TestApp.Builder builder, BiConsumer<TestApp, String> beforeDeletion) {
 		try (TestApp app = configure(builder).start()) {
 			Visitor staff = ClusterApp.signedIn(app, STAFF);
@@ -193,8 +216,11 @@ class DeletionScanTests {
 	 */
 	private TestApp.Builder configure(TestApp.Builder builder) {
 		String subject = UUID.randomUUID().toString();
-		SignInHandler handler = (signIn) -> SignInResult
-			.session(new Employee(signIn.identity().email().orElseThrow().startsWith("ursula") ? subject : STAFF));
+		return configure(builder, (signIn) -> SignInResult
+			.session(new Employee(signIn.identity().email().orElseThrow().startsWith("ursula") ? subject : STAFF)));
+	}
+
+	private TestApp.Builder configure(TestApp.Builder builder, SignInHandler handler) {
 		return builder.properties(EveryFeatureUser.settings(this.provider))
 			.properties("auth.account.actions=change-password,change-email,export,delete")
 			.bean(EmailChanger.class, (changed, from, to) -> EmailChanger.Result.changed())
@@ -209,7 +235,7 @@ class DeletionScanTests {
 				context.registerBean(SupportDesk.class);
 				context.registerBean("table", SignInHandler.class, () -> handler, (bean) -> bean.setPrimary(true));
 				context.registerBean("employees", SessionTypes.class,
-						() -> SessionTypes.of(Employee.class, ClusterApp.Member.class),
+						() -> SessionTypes.of(Employee.class, Onboarding.class, ClusterApp.Member.class),
 						(bean) -> bean.setPrimary(true));
 			});
 	}
@@ -280,8 +306,17 @@ class DeletionScanTests {
 
 	}
 
+	@SessionType(value = "onboarding", paths = "/welcome")
+	record Onboarding(String provider, String email) {
+	}
+
 	@RestController
 	record SupportDesk(SessionContext context) {
+
+		@PostMapping("/welcome")
+		void welcome() {
+			this.context.replace(new Employee("ursula-id"));
+		}
 
 		@PostMapping("/view-as")
 		void viewAs(@RequestParam String subject) {

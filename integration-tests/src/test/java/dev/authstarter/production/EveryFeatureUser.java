@@ -94,11 +94,15 @@ final class EveryFeatureUser {
 
 		finish.accept(stranger().post("/auth/link/authorize", "email", EMAIL).visitor().get(sent()));
 		finish.accept(stranger().post("/auth/code/authorize", "email", EMAIL).submit("code", sent()));
-		Answer away = stranger().get("/auth/corp/authorize");
-		finish.accept(away.visitor()
-			.open("/auth/corp/callback?code=c&state=" + Answer.query(away.location()).get("state"))
-			.submit("code", sent()));
+		finish.accept(signInAtTheProvider());
 		ok(this.account.act("export"));
+	}
+
+	Answer signInAtTheProvider() {
+		Answer away = stranger().get("/auth/corp/authorize");
+		return away.visitor()
+			.open("/auth/corp/callback?code=c&state=" + Answer.query(away.location()).get("state"))
+			.submit("code", sent());
 	}
 
 	void connectApps() {

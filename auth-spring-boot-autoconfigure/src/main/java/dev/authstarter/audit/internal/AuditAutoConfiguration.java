@@ -13,6 +13,7 @@ import dev.authstarter.autoconfigure.internal.settings.Settings;
 import dev.authstarter.event.internal.AuthEventRecorder;
 import dev.authstarter.internal.Site;
 import dev.authstarter.message.internal.SecurityNotifier;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.completion.SignInListener;
 import dev.authstarter.signin.internal.limit.KnownBrowsers;
@@ -22,6 +23,7 @@ import dev.authstarter.token.internal.DataEncryptionKey;
 import dev.authstarter.web.internal.account.AccountSection;
 import dev.authstarter.web.internal.page.ClientDisplayNames;
 import dev.authstarter.web.internal.page.PageMessages;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -99,9 +101,9 @@ public final class AuditAutoConfiguration {
 		@Order(0)
 		@ConditionalOnBooleanProperty(ENABLED)
 		AuthEventRecorder authStarterHistoryRecorder(HistoryRepository repository, BackgroundWriter background,
-				SessionRepository sessions, StoreMode mode) {
+				SessionRepository sessions, SessionCodec codec, StoreMode mode) {
 			mode.requireStore(ENABLED);
-			return new HistoryRecorder(repository, background, sessions::existsByOriginalSubject);
+			return new HistoryRecorder(repository, background, sessions::existsByOriginalSubject, codec);
 		}
 
 		@Bean
@@ -121,6 +123,13 @@ public final class AuditAutoConfiguration {
 		KnownDeviceRepository authStarterKnownDeviceRepository(AuthStore store, Pseudonyms pseudonyms,
 				AuthClock clock) {
 			return new KnownDeviceRepository(store, pseudonyms, clock.get());
+		}
+
+		@Bean
+		@Nullable OnboardingHook authStarterAuditOnboardingHook(AuditProperties properties, HistoryRepository history,
+				KnownDeviceRepository devices, SessionCodec codec) {
+			return (properties.enabled() || properties.newDeviceNotice()) ? new OnboardingHook(history, devices, codec)
+					: null;
 		}
 
 		@Bean

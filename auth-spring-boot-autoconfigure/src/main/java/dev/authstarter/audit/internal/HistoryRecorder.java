@@ -11,6 +11,7 @@ import dev.authstarter.event.AuthEvent;
 import dev.authstarter.event.internal.AuthEventRecorder;
 import dev.authstarter.event.internal.DefaultAuthEvent;
 import dev.authstarter.event.internal.DefaultAuthEvent.Field;
+import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 
@@ -37,10 +38,14 @@ final class HistoryRecorder implements AuthEventRecorder {
 
 	private final Predicate<String> accountExists;
 
-	HistoryRecorder(HistoryRepository repository, BackgroundWriter background, Predicate<String> accountExists) {
+	private final SessionCodec codec;
+
+	HistoryRecorder(HistoryRepository repository, BackgroundWriter background, Predicate<String> accountExists,
+			SessionCodec codec) {
 		this.repository = repository;
 		this.background = background;
 		this.accountExists = accountExists;
+		this.codec = codec;
 	}
 
 	@Override
@@ -92,7 +97,10 @@ final class HistoryRecorder implements AuthEventRecorder {
 			this.repository.delete(subject);
 			return;
 		}
-		add(subject, HistoryCategory.forSubject(event), event, attempted);
+		// A hashed subject, such as that of an abandoned onboarding, may never be
+		// deleted.
+		add(subject, HistoryCategory.forSubject(event),
+				this.codec.isHashedSubject(subject) ? event.without(Field.ADDRESS) : event, attempted);
 	}
 
 	private void recordForActor(DefaultAuthEvent event, List<StoreKey> attempted) {

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 
 import dev.authstarter.event.internal.DefaultAuthEvent;
+import dev.authstarter.event.internal.DefaultAuthEvent.Field;
 import dev.authstarter.internal.Bytes;
 import dev.authstarter.internal.Json;
 import dev.authstarter.store.AuthStore;
@@ -123,6 +124,19 @@ final class HistoryRepository {
 		Instant expiry = this.clock.instant().plus(DELETED_LIFETIME);
 		if (!this.store.putIfAbsent(key, "", expiry)) {
 			this.store.replace(key, "", "", expiry);
+		}
+	}
+
+	/** The moved entries keep their names and expiry. */
+	void move(String from, String to) {
+		for (StoreEntry stored : this.store.list(KIND, pseudonymOf(from))) {
+			Entry.parse(stored).ifPresent((entry) -> {
+				DefaultAuthEvent event = entry.event()
+					.map(Field.SUBJECT, (subject) -> subject.equals(stored.key().owner()) ? pseudonymOf(to) : subject);
+				this.store.putIfAbsent(new StoreKey(KIND, pseudonymOf(to), stored.key().name()),
+						Json.write(event.toMap()), stored.expiresAt());
+				remove(stored.key());
+			});
 		}
 	}
 

@@ -62,6 +62,14 @@ final class KnownDeviceRepository implements AccountData {
 		return this.store.putIfAbsent(key(subject, browser), "", this.clock.instant().plus(LIFETIME));
 	}
 
+	void move(String from, String to) {
+		for (StoreEntry browser : browsersOf(from).toList()) {
+			this.store.putIfAbsent(new StoreKey(KIND, this.pseudonyms.of(to), browser.key().name()), "",
+					browser.expiresAt());
+			this.store.take(browser.key());
+		}
+	}
+
 	void remove(String subject, String browser) {
 		this.store.take(key(subject, browser));
 	}
@@ -96,7 +104,7 @@ final class KnownDeviceRepository implements AccountData {
 	}
 
 	private StoreKey key(String subject, String browser) {
-		return new StoreKey(KIND, this.pseudonyms.of(subject), BROWSER + Bytes.digest(browser + " " + subject));
+		return new StoreKey(KIND, this.pseudonyms.of(subject), BROWSER + Bytes.digest(browser));
 	}
 
 }

@@ -85,16 +85,17 @@ final class DefaultFactors implements Factors {
 	 */
 	@Override
 	public int removeAll(String subject) {
-		int removed = removeFactors(subject);
+		int removed = removeFactors(subject, true);
 		this.index.remove(subject);
 		return removed;
 	}
 
-	private int removeFactors(String subject) {
+	private int removeFactors(String subject, boolean notify) {
 		FactorOwner owner = this.addresses.ownerOf(subject);
 		FactorSet set = this.repository.delete(owner);
 		List<Factor> removed = list(set);
-		removed.forEach((factor) -> publishRemoval(new FactorOwner(owner.key(), subject, set.email()), factor.id()));
+		removed.forEach((factor) -> publishRemoval(new FactorOwner(owner.key(), subject, notify ? set.email() : null),
+				factor.id()));
 		this.addresses.remove(subject);
 		this.identities.remove(subject);
 		// The application may delete the password from its own store, unseen by the
@@ -115,7 +116,9 @@ final class DefaultFactors implements Factors {
 		FactorOwner owner = this.addresses.ownerOf(subject);
 		String address = owner.sharedAddress().orElse(null);
 		if (address == null || !(hasPassword.test(address) || hasOtherSubjects(owner, address))) {
-			removeFactors(subject);
+			// The account's deletion is the news, so the owner gets no notice for each
+			// factor.
+			removeFactors(subject, false);
 			return;
 		}
 		this.repository.unlink(owner);

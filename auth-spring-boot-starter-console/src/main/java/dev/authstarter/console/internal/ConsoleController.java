@@ -10,6 +10,7 @@ import dev.authstarter.internal.LogText;
 import dev.authstarter.internal.Urls;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
+import dev.authstarter.session.AllowImpersonation;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
@@ -91,6 +92,7 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 		return Map.of("id", action.id(), "label", action.label());
 	}
 
+	@AllowImpersonation
 	@PostMapping(ConsoleUrls.ACCOUNT)
 	Reply submit(RouteRequest route) {
 		if (route.foreign()) {
@@ -98,6 +100,7 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 					"That form came from another site, so it was not accepted.");
 		}
 		// The second click on Impersonate may already carry the impersonation's cookie.
+		// ConsoleAccess refuses any other request with it.
 		return this.access.impersonator(route)
 			.flatMap((actor) -> this.submitGuard.findPreviousReply(actor, route))
 			.orElseGet(() -> admit(route, accountOrConfirmationUrl(route),

@@ -1,8 +1,11 @@
 package dev.authstarter.console.internal;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
+import dev.authstarter.account.internal.AccountResolver;
 import dev.authstarter.event.AuthEvent;
 import dev.authstarter.internal.Json;
 import dev.authstarter.internal.Site;
@@ -40,12 +43,16 @@ final class ConsolePages implements PageCustomizer {
 
 	private final DeviceNames devices;
 
+	private final AccountResolver accounts;
+
 	private final String accountPath;
 
-	ConsolePages(Site site, ConsoleUrls urls, Sealer sealer, PageMessages messages, Environment environment) {
+	ConsolePages(Site site, ConsoleUrls urls, Sealer sealer, PageMessages messages, AccountResolver accounts,
+			Environment environment) {
 		this.site = site;
 		this.urls = urls;
 		this.sealer = sealer;
+		this.accounts = accounts;
 		this.devices = new DeviceNames(messages);
 		this.accountPath = environment.getProperty("auth.account.path", site.basePath() + "/account").strip();
 	}
@@ -64,7 +71,10 @@ final class ConsolePages implements PageCustomizer {
 	}
 
 	List<EventRow> rows(List<AuthEvent> events, List<String> ownSubjects) {
-		return events.stream().map((event) -> EventRow.of(event, ownSubjects, this.devices)).toList();
+		Map<String, EventRow.Party> parties = new HashMap<>();
+		Function<String, EventRow.Party> partyOf = (subject) -> parties.computeIfAbsent(subject,
+				(key) -> EventRow.Party.of(key, this.accounts));
+		return events.stream().map((event) -> EventRow.of(event, ownSubjects, this.devices, partyOf)).toList();
 	}
 
 	/** The notice is encrypted, so that no link can claim that an action has happened. */
