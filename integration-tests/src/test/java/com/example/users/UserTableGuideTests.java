@@ -58,7 +58,7 @@ class UserTableGuideTests {
 	}
 
 	private static Answer signIn(String email) {
-		return INBOX.signIn(app.visitor().open("/auth"), email);
+		return INBOX.signIn(app.visitor().open("/auth?provider=code"), email);
 	}
 
 	private static String subject(Visitor visitor) {

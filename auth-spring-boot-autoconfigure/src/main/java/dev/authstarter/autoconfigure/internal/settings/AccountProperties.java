@@ -8,7 +8,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * The settings under {@code auth.account}.
  *
- * @param maxAge Maximum age of a sign-in for an action on the account page or adding a sign-in method without re-authentication.
+ * @param maxAge Maximum age of a sign-in for an action on the account page or adding a
+ * sign-in method without re-authentication.
  * @param actions Actions that the account page offers: change-password, change-email,
  * export and delete. Any of them turns the page on.
  */

@@ -96,8 +96,8 @@ public final class PasswordSubjectIndex implements SessionHook {
 	}
 
 	void forget(String subject) {
-		reverseEntries(subject).forEach(
-				(reverse) -> remove(this.store, new StoreKey(BY_ADDRESS, reverse.key().name(), reverse.key().owner())));
+		reverseEntries(subject).forEach((reverse) -> remove(this.store,
+				new StoreKey(BY_ADDRESS, /* owner= */ reverse.key().name(), /* name= */ reverse.key().owner())));
 	}
 
 	void forget(Address address) {
