@@ -54,6 +54,15 @@ public interface AccountData {
 	}
 
 	/**
+	 * Throws to refuse a deletion, for example of an organisation's last owner.
+	 * {@link Accounts#delete} calls it on every bean before it changes anything. For a
+	 * {@link dev.authstarter.signin.SignInException SignInException}, the account page
+	 * shows the message {@code auth.error.<code>}.
+	 */
+	default void beforeDelete(String subject) {
+	}
+
+	/**
 	 * Deletes everything that this bean stores about the subject. {@link Accounts#delete}
 	 * calls it after revoking the subject's sessions. If it throws, the deletion stops
 	 * and later beans are not called. The password and then the MFA factors are deleted

@@ -9,9 +9,7 @@ import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactory;
 import dev.authstarter.autoconfigure.internal.settings.OnLocalSessionsCondition;
 import dev.authstarter.internal.Site;
-import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.ProviderRegistry;
-import dev.authstarter.store.AuthStore;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
@@ -31,11 +29,6 @@ public final class AuthProvidersAutoConfiguration {
 	@Bean
 	ProviderFactories authStarterProviderFactories(List<ProviderFactory<?>> factories, Environment environment) {
 		return new ProviderFactories(factories, environment);
-	}
-
-	@Bean
-	CredentialGenerations authStarterCredentialGenerations(AuthStore store) {
-		return new CredentialGenerations(store);
 	}
 
 	@Bean

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
 
+import dev.authstarter.factor.Factors;
 import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.Pems;
 import dev.authstarter.fixtures.RecordingMessageSender;
@@ -170,6 +171,23 @@ class SharedAddressBlockTests {
 
 		this.accounts.unblock("social:" + this.name);
 		assertThat(isSignedIn(byLink())).isTrue();
+	}
+
+	@Test
+	void mailboxAloneNeitherExportsNorDeletesASubjectWithTheMfaOfAnEarlierAddress() {
+		AccountScript.Phone phone = new AccountScript(bySocial("old-" + this.email).visitor(), this.app.clock())
+			.addApp();
+		Answer moved = bySocial(this.email).follow().submit("code", phone.code());
+		assertThat(isSignedIn(byLink())).as("without MFA").isTrue();
+
+		assertThat(this.accounts.export("link:" + this.email)).doesNotContainKey("otherSubjects");
+		this.accounts.delete("link:" + this.email);
+
+		assertThat(isSignedIn(moved)).isTrue();
+		assertThat(this.app.bean(Factors.class).list("social:" + this.name)).hasSize(2);
+		this.accounts.delete("social:" + this.name);
+		this.app.bean(AuthStore.class)
+			.forEach((entry) -> assertThat(entry.value()).as("%s", entry).doesNotContain(this.name));
 	}
 
 	@Test

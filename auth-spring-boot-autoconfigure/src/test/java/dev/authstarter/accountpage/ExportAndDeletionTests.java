@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import dev.authstarter.account.AccountData;
 import dev.authstarter.message.SecurityNotice;
 import dev.authstarter.provider.password.PasswordStore;
+import dev.authstarter.signin.SignInException;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.Race;
@@ -180,6 +181,17 @@ class ExportAndDeletionTests extends AccountActionTests {
 	}
 
 	@Test
+	void refusalByTheApplicationIsShownAndEndsNothing() {
+		this.notes.lastOwner = "id-" + this.email;
+
+		assertThat(submitAsBrowser(form("delete"), "confirm", "true").follow().error()).isEqualTo("last_owner");
+
+		assertThat(isSignedIn(this.ada)).isTrue();
+		assertThat(hasPassword()).isTrue();
+		assertThat(this.notes.deleted).isEmpty();
+	}
+
+	@Test
 	void failedDeletionSaysSoAndCanBeRepeated() {
 		this.notes.broken = true;
 		Answer failed = submitAsBrowser(form("delete"), "confirm", "true");
@@ -206,6 +218,15 @@ class ExportAndDeletionTests extends AccountActionTests {
 		private final AtomicInteger reads = new AtomicInteger();
 
 		volatile boolean broken;
+
+		volatile String lastOwner;
+
+		@Override
+		public void beforeDelete(String subject) {
+			if (subject.equals(this.lastOwner)) {
+				throw new SignInException("last_owner", "The user is an organisation's last owner");
+			}
+		}
 
 		@Override
 		public void delete(String subject) {

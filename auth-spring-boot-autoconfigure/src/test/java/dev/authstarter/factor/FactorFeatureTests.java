@@ -123,6 +123,7 @@ class FactorFeatureTests extends FactorTests {
 	void deleteWhenAnotherSubjectSharesTheAddressThenKeepsItsFactors() {
 		this.shop.handler = (signIn) -> SignInResult
 			.session(new IdentitySession(signIn.identity().provider(), signIn.identity().subject(), this.email, null));
+		byPassword(this.app.visitor());
 		this.ada.get("/auth/instant/authorize?user=" + this.user);
 		AccountScript.Phone phone = this.account.addApp();
 		Accounts accounts = this.app.bean(Accounts.class);

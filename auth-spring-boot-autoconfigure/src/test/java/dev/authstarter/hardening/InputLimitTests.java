@@ -240,7 +240,7 @@ class InputLimitTests extends ShopTests {
 		List<StoreEntry> before = entries();
 		assertThat(IntStream.range(0, 20).map((i) -> sendFrom("203.0.113.7")).filter((status) -> status == 200))
 			.hasSize(4);
-		assertThat(entries()).filteredOn((entry) -> !before.contains(entry)).hasSize(1 + 2 * 4);
+		assertThat(entries()).filteredOn((entry) -> !before.contains(entry)).hasSize(1 + 3 * 4);
 		Answer verify = this.ada.post("/auth/code/authorize", "email", "ada@example.com");
 		assertThat(verify.submit("code", "1").error()).isEqualTo("invalid_code");
 		this.ada.post("/auth/password/authorize", "email", "bob@example.com", "password", "");

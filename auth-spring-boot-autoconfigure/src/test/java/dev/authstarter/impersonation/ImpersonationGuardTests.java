@@ -194,6 +194,7 @@ class ImpersonationGuardTests extends ShopTests {
 				Named.of("export", () -> accounts.export(CUSTOMER)),
 				Named.of("block", () -> accounts.block(CUSTOMER, "x")),
 				Named.of("unblock", () -> accounts.unblock(CUSTOMER)),
+				Named.of("unlock", () -> accounts.unlock(CUSTOMER)),
 				Named.of("remove a factor", () -> factors.remove(CUSTOMER, "totp")),
 				Named.of("remove all factors", () -> factors.removeAll(CUSTOMER)),
 				Named.of("provider's tokens", () -> this.app.bean(OAuth2AuthorizedClientManager.class)

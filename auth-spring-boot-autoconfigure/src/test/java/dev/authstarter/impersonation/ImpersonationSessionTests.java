@@ -122,7 +122,7 @@ class ImpersonationSessionTests extends ShopTests {
 		this.events.clear();
 		this.store.calls.clear();
 		start();
-		assertThat(this.store.calls).filteredOn((call) -> !call.startsWith("get "))
+		assertThat(this.store.calls).filteredOn((call) -> !call.matches("(get|list) .*"))
 			.allMatch((call) -> call.matches("\\w+ session(-heir)?"));
 		assertThat(this.events).extracting(AuthEvent::type).containsExactly(AuthEvent.IMPERSONATION_STARTED);
 		assertThat(own.fetch("/auth/account").json().path("sessions")).hasSize(1);

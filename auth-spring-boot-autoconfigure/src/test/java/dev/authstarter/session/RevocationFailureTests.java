@@ -106,7 +106,7 @@ class RevocationFailureTests extends ShopTests {
 		List<Long> liveWhenTold = new ArrayList<>();
 		this.hooks.annotated = (event) -> liveWhenTold.add(live());
 		sessions().revokeAll(this.scenario.name);
-		assertThat(liveWhenTold).containsExactly(0L, 0L, 0L, 0L);
+		assertThat(liveWhenTold).as("at each SessionRevokedEvent and its AuthEvent").hasSize(8).containsOnly(0L);
 	}
 
 	@Test
@@ -148,7 +148,7 @@ class RevocationFailureTests extends ShopTests {
 		assertThatExceptionOfType(StoreUnavailableException.class)
 			.isThrownBy(() -> sessions().revokeAll(this.scenario.name));
 		assertThat(live()).isOne();
-		assertThat(told).hasSize(3);
+		assertThat(told).filteredOn(SessionRevokedEvent.class::isInstance).hasSize(3);
 	}
 
 	@Test

@@ -145,7 +145,11 @@ class SessionGuardTests extends ShopTests {
 			assertThat(sessions().verify(before)).isEmpty();
 		}
 		else {
-			assertThat(this.scenario.session().orElseThrow().properties()).isEqualTo(this.scenario.record);
+			// Sessions.verify refuses an impersonation's token.
+			Object issued = (operation == SessionOperation.IMPERSONATE)
+					? this.scenario.rows().get(0).properties(User.class).orElseThrow()
+					: this.scenario.session().orElseThrow().properties();
+			assertThat(issued).isEqualTo(this.scenario.record);
 			assertThat(this.scenario.rows()).hasSize(1);
 		}
 		operation.event()
@@ -229,7 +233,8 @@ class SessionGuardTests extends ShopTests {
 		Runnable last = operation.prepare(this.scenario);
 		this.scenario.record = new Onboarding(this.scenario.email);
 		last.run();
-		assertThat(withBearer(this.scenario.token(), "/orders").status()).isEqualTo(403);
+		assertThat(withBearer(this.scenario.token(), "/orders").status())
+			.isEqualTo((operation == SessionOperation.IMPERSONATE) ? 401 : 403);
 		assertThat(withCookie(this.scenario.token()).get("/orders").location()).contains("/welcome");
 	}
 

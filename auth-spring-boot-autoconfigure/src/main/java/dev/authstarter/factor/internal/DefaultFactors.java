@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import dev.authstarter.factor.Factor;
 import dev.authstarter.factor.FactorChangedEvent.Change;
 import dev.authstarter.factor.Factors;
+import dev.authstarter.session.internal.ImpersonationDeniedException;
 import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.account.AccountIndex;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +68,7 @@ final class DefaultFactors implements Factors {
 
 	@Override
 	public boolean remove(String subject, String factorId) {
+		ImpersonationDeniedException.throwIfImpersonating("Factors.remove");
 		FactorOwner owner = this.addresses.ownerOf(subject);
 		boolean removed = this.repository.updateWithoutLinking(owner, (set) -> switch (factorId) {
 			case TOTP -> set.withApp(null);
@@ -85,6 +87,7 @@ final class DefaultFactors implements Factors {
 	 */
 	@Override
 	public int removeAll(String subject) {
+		ImpersonationDeniedException.throwIfImpersonating("Factors.removeAll");
 		int removed = removeFactors(subject, true);
 		this.index.remove(subject);
 		return removed;

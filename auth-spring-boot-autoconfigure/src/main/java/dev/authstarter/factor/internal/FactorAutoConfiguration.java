@@ -1,7 +1,9 @@
 package dev.authstarter.factor.internal;
 
 import java.util.List;
+import java.util.Optional;
 
+import dev.authstarter.account.internal.SeparateAccountRule;
 import dev.authstarter.autoconfigure.AuthAutoConfiguration;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.autoconfigure.internal.settings.AuthProperties;
@@ -44,6 +46,18 @@ public final class FactorAutoConfiguration {
 			AccountIndex index, ObjectProvider<ProviderRegistry> providers) {
 		return new FactorAccountData(new DefaultFactors(factors, changes, addresses, identities, generations, index),
 				providers);
+	}
+
+	/**
+	 * A subject keeps the factors of its earlier address. The new address's mailbox must
+	 * not be enough to export or delete it.
+	 */
+	@Bean
+	SeparateAccountRule authStarterFactorSeparation(FactorRepository factors) {
+		return (subject, address) -> {
+			FactorOwner owner = factors.ownerOf(subject);
+			return !owner.sharedAddress().equals(Optional.of(address)) && factors.get(owner).hasAny();
+		};
 	}
 
 	@Bean

@@ -33,22 +33,23 @@ public final class SubjectsByAddress {
 	}
 
 	void index(SessionRow row) {
-		this.factors.addressOf(row)
-			.filter((address) -> !addressOf(row.subject()).equals(Optional.of(address)))
-			.ifPresent((address) -> index(row.subject(), address));
+		this.factors.addressOf(row).ifPresent((address) -> {
+			Optional<String> known = addressOf(row.subject());
+			if (!known.equals(Optional.of(address))) {
+				index(row.subject(), address, known);
+			}
+		});
 	}
 
 	/**
 	 * The entry under an earlier address is kept, since sessions with that address may
 	 * remain. The earlier address is stored beside the latest, for {@link #remove}.
 	 */
-	private void index(String subject, String address) {
+	private void index(String subject, String address, Optional<String> earlier) {
 		this.store.putIfAbsent(memberKey(address, subject), subject, AuthStore.NEVER);
 		StoreKey latest = latestAddressKey(subject);
-		this.store.get(latest)
-			.filter((former) -> !former.equals(address))
-			.ifPresent((former) -> this.store.putIfAbsent(
-					new StoreKey(latest.kind(), latest.owner(), Bytes.digest(former)), former, AuthStore.NEVER));
+		earlier.ifPresent((former) -> this.store
+			.putIfAbsent(new StoreKey(latest.kind(), latest.owner(), Bytes.digest(former)), former, AuthStore.NEVER));
 		this.store.take(latest);
 		this.store.putIfAbsent(latestAddressKey(subject), address, AuthStore.NEVER);
 	}

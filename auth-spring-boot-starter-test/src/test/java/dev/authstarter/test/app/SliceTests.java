@@ -116,9 +116,9 @@ class SliceTests {
 	@Test
 	@WithAuthSession(type = Bookshop.Reader.class, properties = "{\"id\": \"bob\", \"admin\": false}", actor = "sam")
 	void annotationGivesAnImpersonation(@Autowired Accounts accounts) {
+		assertThatExceptionOfType(AccessDeniedException.class).isThrownBy(() -> accounts.delete("bob"));
 		assertThat(this.mvc.post().uri("/search")).hasBodyTextEqualTo("sam as bob");
 		assertThat(this.mvc.post().uri("/me")).hasStatus(403);
-		assertThatExceptionOfType(AccessDeniedException.class).isThrownBy(() -> accounts.delete("bob"));
 	}
 
 	@Test

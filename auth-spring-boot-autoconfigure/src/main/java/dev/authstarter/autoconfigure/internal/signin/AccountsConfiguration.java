@@ -4,9 +4,11 @@ import java.util.List;
 
 import dev.authstarter.account.Accounts;
 import dev.authstarter.account.internal.AccountDataBeans;
+import dev.authstarter.account.internal.SeparateAccountRule;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
 import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.internal.CredentialGenerations;
 import dev.authstarter.signin.internal.account.AccountDeleter;
 import dev.authstarter.signin.internal.account.AccountExporter;
 import dev.authstarter.signin.internal.account.AccountIndex;
@@ -33,13 +35,20 @@ final class AccountsConfiguration {
 
 	@Bean
 	DefaultAccountResolver authStarterAccountResolver(AccountIndex index, IdentityRepository identities,
-			ObjectProvider<ProviderFactories> providers, ObjectProvider<SignInHandler> handler) {
+			ObjectProvider<ProviderFactories> providers, ObjectProvider<SignInHandler> handler,
+			ObjectProvider<SeparateAccountRule> rules) {
 		// A test slice has no providers.
 		List<String> addressProviders = providers.stream()
 			.flatMap((factories) -> factories.addressProviderNames().stream())
 			.toList();
 		return new DefaultAccountResolver(index, identities, addressProviders,
-				() -> handler.getObject() instanceof DefaultSignInHandler);
+				() -> handler.getObject() instanceof DefaultSignInHandler,
+				(subject, address) -> rules.stream().anyMatch((rule) -> rule.isSeparate(subject, address)));
+	}
+
+	@Bean
+	CredentialGenerations authStarterCredentialGenerations(AuthStore store) {
+		return new CredentialGenerations(store);
 	}
 
 	@Bean

@@ -48,9 +48,10 @@ public final class AccountDeleter {
 	 * sessions in which the subject impersonates another.
 	 */
 	void delete(String subject, List<String> moreAddresses) {
-		this.index.addSessionsOf(subject);
 		ResolvedAccount account = this.accounts.resolve(subject, moreAddresses);
 		List<String> subjects = account.subjects();
+		this.beans.all().forEach((bean) -> subjects.forEach(bean::beforeDelete));
+		this.index.addSessionsOf(subject);
 		BestEffort.forEach(subjects, (each) -> this.revoker.revokeOthers(each, null, (row) -> true));
 		deleteData(this.beans.all(), account);
 		this.markers.add(subjects);

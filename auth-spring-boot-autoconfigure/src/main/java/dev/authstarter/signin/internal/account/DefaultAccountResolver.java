@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 
 import dev.authstarter.account.internal.AccountResolver;
 import dev.authstarter.account.internal.ResolvedAccount;
+import dev.authstarter.account.internal.SeparateAccountRule;
 import dev.authstarter.signin.internal.Address;
 
 /** Groups subjects into accounts. */
@@ -24,6 +25,8 @@ public final class DefaultAccountResolver implements AccountResolver {
 
 	private final BooleanSupplier accountIsAddress;
 
+	private final SeparateAccountRule separation;
+
 	/**
 	 * Creates the resolver.
 	 * @param addressProviders the providers whose identities have an address as their
@@ -32,11 +35,12 @@ public final class DefaultAccountResolver implements AccountResolver {
 	 * are without a handler
 	 */
 	public DefaultAccountResolver(AccountIndex index, IdentityRepository identities, List<String> addressProviders,
-			BooleanSupplier accountIsAddress) {
+			BooleanSupplier accountIsAddress, SeparateAccountRule separation) {
 		this.index = index;
 		this.identities = identities;
 		this.addressProviders = addressProviders;
 		this.accountIsAddress = accountIsAddress;
+		this.separation = separation;
 	}
 
 	@Override
@@ -70,7 +74,7 @@ public final class DefaultAccountResolver implements AccountResolver {
 	private void addSubjectsOf(String address, Map<String, List<IndexedIdentity>> bySubject) {
 		for (String other : findSubjectsByAddress(address)) {
 			List<IndexedIdentity> found = bySubject.containsKey(other) ? List.of() : this.identities.findAll(other);
-			if (primaryAddresses(found).anyMatch(address::equals)) {
+			if (primaryAddresses(found).anyMatch(address::equals) && !this.separation.isSeparate(other, address)) {
 				bySubject.put(other, found);
 			}
 		}
