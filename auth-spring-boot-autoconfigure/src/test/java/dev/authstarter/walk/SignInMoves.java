@@ -67,8 +67,9 @@ final class SignInMoves {
 			// A device cannot ask for a new sign-in, so a recent one has been taken.
 			return;
 		}
-		if (tab.page.html().selectFirst(SWITCH) != null && browser.session.person() != person) {
-			// Somebody else's session has been asked to confirm who they are.
+		if (tab.page.html().selectFirst(SWITCH) != null && (browser.session.person() != person || tab.isForDevice())) {
+			// The browser's session has been asked to confirm who it is, and for a device
+			// only by the methods that its account has used.
 			tab.page = this.context.prepare(tab + ": uses another account", () -> tab.page.click(SWITCH));
 		}
 		assertThat(SignInStage.of(tab.page, false)).isEqualTo(SignInStage.CHOOSER);

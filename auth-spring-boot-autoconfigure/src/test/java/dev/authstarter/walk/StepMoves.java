@@ -61,7 +61,8 @@ final class StepMoves {
 		if (!person.passkeys.isEmpty() && this.context.chance(45)) {
 			SoftPasskey passkey = this.context.pick(person.passkeys);
 
-			pass(tab, Coverage.PASSKEY_AT_THE_GATE, () -> FirstFactors.present(tab, AccountScript.FACTOR, passkey));
+			pass(tab, Coverage.PASSKEY_AT_THE_GATE, maySkip(tab),
+					() -> FirstFactors.present(tab, AccountScript.FACTOR, passkey));
 		}
 		else if (person.app != null && this.context.chance(65)) {
 			if (person.appLastUsed.plus(APP_PERIOD).isAfter(this.context.now())) {
@@ -78,23 +79,35 @@ final class StepMoves {
 	}
 
 	private void type(Tab tab, Coverage means, String code) {
+		boolean skipped = maySkip(tab);
 		boolean trusts = this.context.chance(35);
 		if (trusts) {
 			tab.trustsBrowser = true;
 			tab.browser.trust(tab.authenticationEvidence.until(this.context.now()), Expectation.MAYBE);
 		}
 		// After a 503 the sign-in may have passed already, and then spends no more.
-		if (pass(tab, means, () -> tab.page.submit("action", "verify", "code", code, "remember", trusts ? "true" : ""))
-				&& !tab.shaken) {
+		if (pass(tab, means, skipped,
+				() -> tab.page.submit("action", "verify", "code", code, "remember", trusts ? "true" : ""))
+				&& !tab.shaken && !skipped) {
 			tab.person.oldCodes.add(0, () -> code);
 		}
 	}
 
-	private boolean pass(Tab tab, Coverage means, Supplier<Answer> request) {
-		Expectation byPasskey = tab.shaken ? Expectation.MAYBE : Expectation.of(means == Coverage.PASSKEY_AT_THE_GATE);
+	/**
+	 * Another tab may have made this browser a trusted one, and then no answer is
+	 * checked.
+	 */
+	private boolean maySkip(Tab tab) {
+		return tab.browser.isTrustedBy(tab.person, this.context.now()).possible();
+	}
+
+	private boolean pass(Tab tab, Coverage means, boolean skipped, Supplier<Answer> request) {
+		Expectation byPasskey = (tab.shaken || skipped) ? Expectation.MAYBE
+				: Expectation.of(means == Coverage.PASSKEY_AT_THE_GATE);
 		tab.passedGate = true;
 		boolean passed = this.responses.press(tab, "gives " + means,
-				tab.authenticationEvidence.withSecondFactor(Expectation.YES, byPasskey), request);
+				tab.authenticationEvidence.withSecondFactor(skipped ? Expectation.MAYBE : Expectation.YES, byPasskey),
+				request);
 
 		if (passed) {
 			this.context.saw(means);
