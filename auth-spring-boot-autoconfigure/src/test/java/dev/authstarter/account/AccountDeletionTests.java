@@ -93,10 +93,7 @@ class AccountDeletionTests extends ShopTests {
 	@Test
 	void addressOfASessionFromBeforeTheIndexIsFoundEvenByARetry() {
 		signedIn(this.email);
-		entries().stream()
-			.map(StoreEntry::key)
-			.filter((key) -> key.kind().matches("account-(identity|lookup)"))
-			.forEach(this.app.bean(AuthStore.class)::take);
+		dropIndex();
 
 		this.store.failWhile("take password", () -> assertThatExceptionOfType(StoreUnavailableException.class)
 			.isThrownBy(() -> accounts().delete(this.subject)));
@@ -210,6 +207,31 @@ class AccountDeletionTests extends ShopTests {
 	}
 
 	@Test
+	void signInThatCompletesDuringTheDeletionLeavesNothing() {
+		signedIn(this.email);
+		List<Visitor> late = new ArrayList<>();
+		this.store.before("increment account-deleted", () -> late.add(signedIn(this.email)));
+
+		accounts().delete(this.subject);
+
+		assertThat(late).hasSize(1).noneMatch(AccountDeletionTests::isSignedIn);
+		assertThat(entriesNamingTheUser()).isEmpty();
+	}
+
+	@Test
+	void passwordOfAnotherSubjectFromBeforeTheIndexStays() {
+		chooseSubject("other");
+		byPassword().visitor().post("/auth/logout");
+		dropIndex();
+		chooseSubject(this.subject);
+		signedIn(this.email);
+
+		accounts().delete(this.subject);
+
+		assertThat(passwords().find(this.email)).isPresent();
+	}
+
+	@Test
 	void refusedSignInAddsNoAddressToTheAccount() {
 		signedIn("own-" + this.email);
 		this.store.before("putIfAbsent session", () -> accounts().block(this.subject, "Spam"));
@@ -227,6 +249,13 @@ class AccountDeletionTests extends ShopTests {
 		assertThat(accounts().export(this.subject)).containsEntry("identities",
 				List.of(Map.of("provider", "link", "subject", this.email, "email", this.email),
 						Map.of("provider", "password", "subject", this.email, "email", this.email)));
+	}
+
+	private void dropIndex() {
+		entries().stream()
+			.map(StoreEntry::key)
+			.filter((key) -> key.kind().matches("account-(identity|lookup)"))
+			.forEach(this.app.bean(AuthStore.class)::take);
 	}
 
 	private void withMfa() {
