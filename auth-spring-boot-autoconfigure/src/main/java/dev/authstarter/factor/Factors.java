@@ -53,7 +53,10 @@ public interface Factors {
 	boolean remove(String subject, String factorId);
 
 	/**
-	 * Removes all of the subject's factors and everything that is stored about them.
+	 * Removes all of the subject's factors and everything that is stored about them. That
+	 * includes the index of its identities, which the next sign-in writes again. To
+	 * delete an account, use {@link dev.authstarter.account.Accounts#delete
+	 * Accounts.delete}.
 	 * @return the number of factors that were removed, counted as {@link #list} counts
 	 * them
 	 */

@@ -357,6 +357,19 @@ class ImportedEntryTests {
 	}
 
 	@Test
+	void deletionEndsImportedSessionsAndALaterImportRestoresNone() throws Exception {
+		String earlier = this.file.token(computed(record("u-12")), record("u-12"));
+		run();
+		assertThat(node.bean(Sessions.class).list("u-12")).hasSize(1);
+
+		node.bean(Accounts.class).delete("u-12");
+		String later = this.file.token(computed(record("u-12")), record("u-12"));
+		run();
+
+		assertThat(List.of(earlier, later)).noneMatch(ImportedEntryTests::works);
+	}
+
+	@Test
 	void blockEndsImportedSessionsAndOnesThatAreImportedLater() throws Exception {
 		Accounts accounts = node.bean(Accounts.class);
 		String earlier = this.file.token(computed(record("u-9")), record("u-9"));

@@ -10,9 +10,11 @@ import dev.authstarter.benchmarks.harness.Workspace;
 import dev.authstarter.benchmarks.harness.Wrk;
 import dev.authstarter.support.Visitor;
 
+import org.springframework.util.Assert;
+
 /**
- * What auditing and blocked accounts cost. Two servers take turns, and differ only in
- * that one has {@code auth.audit.enabled} and blocked accounts in its store.
+ * What auditing and blocked accounts cost. Two servers take turns, and one of them has
+ * {@code auth.audit.enabled}.
  */
 final class AuditScenarios {
 
@@ -21,6 +23,8 @@ final class AuditScenarios {
 	private static final String PLAIN = "plain";
 
 	private static final String AUDITED = "audited";
+
+	private static final String AUDIT = "auth.audit.enabled=true";
 
 	private AuditScenarios() {
 	}
@@ -31,7 +35,8 @@ final class AuditScenarios {
 	 */
 	static void requests() {
 		System.out.printf(Locale.ROOT, "  With auditing and %,d blocked accounts:%n", BLOCKED_ACCOUNTS);
-		try (Server plain = store(PLAIN).start("2g"); Server audited = startAudited(store(AUDITED))) {
+		try (Server plain = store(PLAIN).start("2g"); Server audited = store(AUDITED).with(AUDIT).start("2g")) {
+			blockAccounts(audited);
 			Wrk plainRequests = signedInRequests(plain);
 			Wrk auditedRequests = signedInRequests(audited);
 			Wrk.warmUp(9, plainRequests, auditedRequests);
@@ -48,11 +53,14 @@ final class AuditScenarios {
 	static void signIns() {
 		try (Server provider = Server.node("stand-in.js");
 				Server plain = issuer(PLAIN, provider).start("2g");
-				Server audited = startAudited(issuer(AUDITED, provider))) {
+				Server audited = issuer(AUDITED, provider).with(AUDIT).start("2g")) {
 			Wrk.warmUp(IssuerScenarios.WARM_UP_TURNS, Wrk.signIns(plain.url("/auth")),
 					Wrk.signIns(audited.url("/auth")));
 			compareSignIns("New users", plain, audited, Wrk::signIns);
 			compareSignIns("Returning users", plain, audited, Wrk::returningSignIns);
+			blockAccounts(plain);
+			System.out.println("  Without auditing, once accounts are blocked:");
+			countStoreCalls(PLAIN, plain, "sign-in", () -> Wrk.returningSignIns(plain.url("/auth")).count(1, 5));
 		}
 	}
 
@@ -79,13 +87,10 @@ final class AuditScenarios {
 		return store(name).with(IssuerScenarios.issuerSettings(provider)).with(IssuerScenarios.ES256);
 	}
 
-	private static Server startAudited(Store store) {
-		Server server = store.with("auth.audit.enabled=true").start("2g");
-		if (server.visitor().post("/public/block", "count", Integer.toString(BLOCKED_ACCOUNTS)).status() != 200) {
-			server.close();
-			throw new IllegalStateException("The accounts were not blocked");
-		}
-		return server;
+	private static void blockAccounts(Server server) {
+		Assert.state(
+				server.visitor().post("/public/block", "count", Integer.toString(BLOCKED_ACCOUNTS)).status() == 200,
+				"The accounts were not blocked");
 	}
 
 	private static Wrk signedInRequests(Server server) {

@@ -6,18 +6,11 @@ import java.util.Map;
 import java.util.Optional;
 
 import dev.authstarter.account.Accounts;
-import dev.authstarter.internal.Json;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.limit.AccountRateLimiter;
 import dev.authstarter.web.internal.account.AccountAction;
 import dev.authstarter.web.internal.account.AccountRequest;
 import dev.authstarter.web.internal.account.AccountSection;
-
-import org.springframework.http.CacheControl;
-import org.springframework.http.ContentDisposition;
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
-import org.springframework.http.ResponseEntity;
 
 /** Lets users download what {@link Accounts#export} returns for them. */
 record ExportSection(Accounts accounts, AccountRateLimiter limits) implements AccountSection {
@@ -52,17 +45,10 @@ record ExportSection(Accounts accounts, AccountRateLimiter limits) implements Ac
 				: Optional.empty();
 	}
 
-	/** The body is bytes, which the duplicate-submit guard never stores. */
 	private AccountAction.Result export(AccountRequest request) {
 		String subject = request.session().subject();
 		this.limits.action("exports-per-account", request.http(), subject, EXPORTS_PER_HOUR, Duration.ofHours(1));
-		byte[] json = Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(this.accounts.export(subject));
-		return request.respond(new Reply.Entity(ResponseEntity.ok()
-			.contentType(MediaType.APPLICATION_JSON)
-			.header(HttpHeaders.CONTENT_DISPOSITION,
-					ContentDisposition.attachment().filename("account.json").build().toString())
-			.cacheControl(CacheControl.noStore())
-			.body(json)));
+		return request.respond(Reply.download("account.json", this.accounts.export(subject)));
 	}
 
 }

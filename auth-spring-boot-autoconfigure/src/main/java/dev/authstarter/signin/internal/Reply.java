@@ -9,6 +9,9 @@ import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInResult;
 
+import org.springframework.http.CacheControl;
+import org.springframework.http.ContentDisposition;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
@@ -28,6 +31,19 @@ public sealed interface Reply extends Outcome {
 		return new Entity(ResponseEntity.ok()
 			.contentType(MediaType.APPLICATION_JSON)
 			.body(Json.write(body).getBytes(StandardCharsets.UTF_8)));
+	}
+
+	/**
+	 * A file of indented JSON. Its body is bytes, which the duplicate-submit guard never
+	 * stores.
+	 */
+	static Entity download(String filename, Object json) {
+		return new Entity(ResponseEntity.ok()
+			.contentType(MediaType.APPLICATION_JSON)
+			.header(HttpHeaders.CONTENT_DISPOSITION,
+					ContentDisposition.attachment().filename(filename).build().toString())
+			.cacheControl(CacheControl.noStore())
+			.body(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(json)));
 	}
 
 	record Redirect(String url) implements Reply {

@@ -118,7 +118,7 @@ record ConsoleController(ConsoleAccess access, AccountFinder finder, AccountDeta
 			return ex.showOn(confirmation(action, target).with("typed", Requests.fields(actor.http())));
 		}
 		return this.actions.perform(action, target, actor, form)
-			.map(this.pages::download)
+			.<Reply>map((data) -> Reply.download("account.json", data))
 			.orElseGet(() -> done(action, target, actor));
 	}
 

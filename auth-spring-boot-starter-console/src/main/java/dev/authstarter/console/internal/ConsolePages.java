@@ -24,8 +24,6 @@ import dev.authstarter.web.internal.page.ProblemResponses;
 import jakarta.servlet.http.HttpServletRequest;
 
 import org.springframework.core.env.Environment;
-import org.springframework.http.ContentDisposition;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -91,14 +89,6 @@ final class ConsolePages implements PageCustomizer {
 
 	private static String purpose(String subject, StaffSession actor) {
 		return "console notice " + Json.write(List.of(actor.subject(), subject));
-	}
-
-	Reply download(Map<String, Object> data) {
-		return new Reply.Entity(ResponseEntity.ok()
-			.contentType(MediaType.APPLICATION_JSON)
-			.header(HttpHeaders.CONTENT_DISPOSITION,
-					ContentDisposition.attachment().filename("account.json").build().toString())
-			.body(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(data)));
 	}
 
 	Reply unauthenticated(RequestSession found, HttpServletRequest request, String returnTo) {
