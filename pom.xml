@@ -376,6 +376,8 @@
 									<exclude>dev.authstarter.autoconfigure.AuthOAuthAutoConfiguration</exclude>
 									<exclude>dev.authstarter.autoconfigure.AuthObserveAutoConfiguration</exclude>
 									<exclude>dev.authstarter.autoconfigure.AuthOpenApiAutoConfiguration</exclude>
+									<!-- An annotation's new element has a default, which is compatible (JLS 13.5.7), but japicmp sees an abstract method. -->
+									<exclude>dev.authstarter.test.WithAuthSession#actor()</exclude>
 								</excludes>
 								<includeModules>
 									<includeModule>auth-spring-boot-(autoconfigure|starter-test)</includeModule>

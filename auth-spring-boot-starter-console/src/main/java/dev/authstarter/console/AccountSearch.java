@@ -28,9 +28,9 @@ import org.springframework.util.Assert;
  * }
  * </pre>
  * <p>
- * Without this bean, staff find an account only by its exact subject, email address or
- * phone number, and cannot impersonate. If a method throws, the console shows an error
- * and changes nothing.
+ * Without this bean, staff find an account only by its exact subject, email address,
+ * phone number or user name, and cannot impersonate. If a method throws, the console
+ * shows an error and changes nothing.
  */
 public interface AccountSearch {
 

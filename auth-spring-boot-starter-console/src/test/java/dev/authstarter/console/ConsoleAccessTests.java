@@ -75,6 +75,21 @@ class ConsoleAccessTests extends AbstractConsoleTests {
 	}
 
 	@Test
+	void formThatWasLeftOpenIsShownAgainAfterReauthenticationAndNotSubmitted() {
+		Answer form = this.staff.get(ACCOUNT + "?action=block&subject=" + this.customerId);
+		this.app.clock().advance(Duration.ofMinutes(31));
+
+		Answer prompt = form.submit("reason", "Spam").follow();
+		String provider = prompt.html().expectFirst("[data-provider=instant]").attr("href");
+		Answer again = this.staff.open(provider + "&id=" + this.staffId)
+			.submit("code", this.staffPhone.code())
+			.follow();
+
+		assertThat(again.html().select("form [name=action]").val()).isEqualTo("block");
+		assertUntouched(this.customerId, this.customer);
+	}
+
+	@Test
 	void bearerTokensAndApiKeysAreRefused() {
 		assertRefused(this.app.visitor(), this.staff.cookies().get("auth-token"), 403, "forbidden");
 		Visitor withKey = this.app.visitor();

@@ -18,10 +18,16 @@ import dev.authstarter.session.internal.SessionRow;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.UserStoreProvider;
 
-/** Finds accounts by exact subject or address, and through the {@link AccountSearch}. */
-record AccountFinder(Optional<AccountSearch> application, AccountResolver resolver, SessionRecords records,
-		SessionRepository sessions, Factors factors, Accounts accounts, StaffRepository staff, SessionCodec codec) {
+/**
+ * Finds accounts by exact subject, address or user name, and through the
+ * {@link AccountSearch}.
+ */
+record AccountFinder(Optional<AccountSearch> application, AccountResolver resolver, ProviderRegistry providers,
+		SessionRecords records, SessionRepository sessions, Factors factors, Accounts accounts, StaffRepository staff,
+		SessionCodec codec) {
 
 	static final int MAX_RESULTS = 25;
 
@@ -33,10 +39,14 @@ record AccountFinder(Optional<AccountSearch> application, AccountResolver resolv
 		String stripped = text.strip();
 		List<AccountSearch.Match> named = this.application.map((search) -> search.search(stripped, MAX_RESULTS + 1))
 			.orElse(List.of());
-		Stream<String> atAddress = address(stripped).stream()
-			.flatMap((address) -> this.resolver.findSubjectsByAddress(address).stream());
+		Stream<String> indexed = Stream.concat(
+				address(stripped).stream().flatMap((address) -> this.resolver.findSubjectsByAddress(address).stream()),
+				this.providers.all()
+					.stream()
+					.filter(UserStoreProvider.class::isInstance)
+					.flatMap((provider) -> this.resolver.findSubjectsByUsername(provider.name(), stripped).stream()));
 		Map<String, AccountSearch.Match> bySubject = new LinkedHashMap<>();
-		Stream.concat(Stream.of(text, stripped), atAddress)
+		Stream.concat(Stream.of(text, stripped), indexed)
 			.distinct()
 			.flatMap((subject) -> find(subject).stream())
 			.forEach((exact) -> bySubject.put(exact.subject(), new AccountSearch.Match(exact.subject(), exact.name())));
