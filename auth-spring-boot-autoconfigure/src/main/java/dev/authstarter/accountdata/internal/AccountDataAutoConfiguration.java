@@ -27,7 +27,7 @@ public final class AccountDataAutoConfiguration {
 
 	@Configuration(proxyBeanMethods = false)
 	@Conditional({ OnLocalSessionsCondition.class, OnAccountAction.Delete.class })
-	@Import({ AccountDeletionService.class, DeletionSection.class, ApplicationDataCheck.class })
+	@Import({ SelfServiceDeletion.class, DeletionSection.class, ApplicationDataCheck.class })
 	static class DeletionConfiguration {
 
 		@Bean

@@ -32,7 +32,7 @@ final class DeletionSection implements AccountSection {
 	/** No action has this name, so its URL shows a later session the overview. */
 	private static final String DELETED = "deleted";
 
-	private final AccountDeletionService deletion;
+	private final SelfServiceDeletion deletion;
 
 	private final LocalCookieSessions cookies;
 
@@ -40,7 +40,7 @@ final class DeletionSection implements AccountSection {
 
 	private final CookieSpec deletedCookie;
 
-	DeletionSection(AccountDeletionService deletion, LocalCookieSessions cookies, AccountPageLocation page) {
+	DeletionSection(SelfServiceDeletion deletion, LocalCookieSessions cookies, AccountPageLocation page) {
 		this.deletion = deletion;
 		this.cookies = cookies;
 		this.page = page;

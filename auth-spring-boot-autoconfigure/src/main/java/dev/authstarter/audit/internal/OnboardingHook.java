@@ -14,14 +14,10 @@ record OnboardingHook(HistoryRepository history, KnownDeviceRepository devices,
 
 	@Override
 	public void beforeSave(SessionRow row) {
-		SessionRow.Ancestry from = row.ancestry();
-		if (from != null && !from.subject().equals(row.subject()) && !row.actsForAnotherSubject()
-				&& this.codec.isHashedSubject(from.subject())) {
-			Events.invokeSafely(() -> {
-				this.history.move(from.subject(), row.subject());
-				this.devices.move(from.subject(), row.subject());
-			});
-		}
+		row.ownPreviousSubject().filter(this.codec::isHashedSubject).ifPresent((previous) -> Events.invokeSafely(() -> {
+			this.history.move(previous, row.subject());
+			this.devices.move(previous, row.subject());
+		}));
 	}
 
 }

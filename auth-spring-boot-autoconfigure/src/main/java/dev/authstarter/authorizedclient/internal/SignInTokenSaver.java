@@ -78,12 +78,11 @@ final class SignInTokenSaver implements SignInCompletionHandler, SessionHook {
 	/** A replacement is saved only once it has passed every step, such as MFA. */
 	@Override
 	public void beforeSave(SessionRow row) {
-		SessionRow.Ancestry original = row.ancestry();
-		if (original != null && this.codec.isHashedSubject(original.subject()) && this.codec.hasStableSubject(row)
-				&& !original.subject().equals(row.subject()) && !row.actsForAnotherSubject()) {
+		String previous = row.ownPreviousSubject().filter(this.codec::isHashedSubject).orElse(null);
+		if (previous != null && this.codec.hasStableSubject(row)) {
 			StoredIdentity.of(row)
 				.filter((identity) -> this.providers.names().contains(identity.provider()))
-				.ifPresent((identity) -> move(new TokenOwner(original.subject(), false, identity), identity.provider(),
+				.ifPresent((identity) -> move(new TokenOwner(previous, false, identity), identity.provider(),
 						row.subject()));
 		}
 	}

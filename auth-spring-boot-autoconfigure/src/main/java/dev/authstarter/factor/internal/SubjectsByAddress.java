@@ -51,7 +51,7 @@ public final class SubjectsByAddress {
 		earlier.ifPresent((former) -> this.store
 			.putIfAbsent(new StoreKey(latest.kind(), latest.owner(), Bytes.digest(former)), former, AuthStore.NEVER));
 		this.store.take(latest);
-		this.store.putIfAbsent(latestAddressKey(subject), address, AuthStore.NEVER);
+		this.store.putIfAbsent(latest, address, AuthStore.NEVER);
 	}
 
 	Stream<String> sharingAddressWith(String subject) {

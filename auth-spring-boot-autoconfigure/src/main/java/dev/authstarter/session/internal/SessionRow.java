@@ -101,6 +101,16 @@ public record SessionRow(String id, String subject, String type, String properti
 	}
 
 	/**
+	 * The subject that the same user had before {@code replace} gave them this one, as at
+	 * the end of onboarding.
+	 */
+	public Optional<String> ownPreviousSubject() {
+		return Optional.ofNullable(this.ancestry)
+			.map(Ancestry::subject)
+			.filter((previous) -> !previous.equals(this.subject) && !actsForAnotherSubject());
+	}
+
+	/**
 	 * This draft as a replacement, with the original sign-in time and a capped expiry.
 	 */
 	public SessionRow asReplacement(long signedInAt, long end, Ancestry from) {

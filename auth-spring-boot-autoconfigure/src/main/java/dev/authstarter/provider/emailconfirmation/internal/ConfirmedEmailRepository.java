@@ -62,10 +62,8 @@ final class ConfirmedEmailRepository implements AccountData, SessionHook {
 	/** When onboarding replaces the session, indexes the new subject too. */
 	@Override
 	public void beforeSave(SessionRow row) {
-		SessionRow.Ancestry ancestry = row.ancestry();
-		if (ancestry != null && !ancestry.subject().equals(row.subject()) && !row.actsForAnotherSubject()) {
-			indexOf(ancestry.subject()).forEach((entry) -> index(row.subject(), entry.key().name()));
-		}
+		row.ownPreviousSubject()
+			.ifPresent((previous) -> indexOf(previous).forEach((entry) -> index(row.subject(), entry.key().name())));
 	}
 
 	@Override

@@ -52,8 +52,6 @@ public final class PasswordSubjectIndex implements SessionHook {
 
 	private final PasswordStore passwords;
 
-	private final boolean builtInStore;
-
 	private final SessionRepository sessions;
 
 	private final SessionRevoker revoker;
@@ -64,7 +62,7 @@ public final class PasswordSubjectIndex implements SessionHook {
 			Clock clock) {
 		this.store = store;
 		this.passwords = passwords;
-		this.builtInStore = passwords instanceof DefaultPasswordStore;
+
 		this.sessions = sessions;
 		this.revoker = revoker;
 		this.clock = clock;
@@ -83,7 +81,7 @@ public final class PasswordSubjectIndex implements SessionHook {
 
 	private boolean add(Address address, String subject, long at) {
 		StoreKey key = key(address, subject);
-		String value = this.builtInStore ? address.value() : "";
+		String value = hasBuiltInStore() ? address.value() : "";
 		if (!this.store.putIfAbsent(reverseKey(key), value, AuthStore.NEVER) && !value.isEmpty()) {
 			// 0.2.0 stored no address here.
 			this.store.replace(reverseKey(key), "", value, AuthStore.NEVER);
@@ -149,14 +147,13 @@ public final class PasswordSubjectIndex implements SessionHook {
 	/** When onboarding replaces the session, indexes the new subject too. */
 	@Override
 	public void beforeSave(SessionRow row) {
-		SessionRow.Ancestry ancestry = row.ancestry();
+		String previous = row.ownPreviousSubject().orElse(null);
 		String email = row.source().email();
-		if (ancestry == null || ancestry.subject().equals(row.subject()) || row.actsForAnotherSubject()
-				|| !StringUtils.hasLength(email)) {
+		if (previous == null || !StringUtils.hasLength(email)) {
 			return;
 		}
 		Address address = Address.ofNormalised(email);
-		if (this.store.get(key(address, ancestry.subject())).isPresent()) {
+		if (this.store.get(key(address, previous)).isPresent()) {
 			add(address, row.subject(), this.clock.millis());
 		}
 	}
@@ -172,7 +169,7 @@ public final class PasswordSubjectIndex implements SessionHook {
 
 	@Override
 	public void afterRevokeAll(String subject) {
-		if (this.builtInStore) {
+		if (hasBuiltInStore()) {
 			return;
 		}
 		for (StoreEntry reverse : reverseEntries(subject)) {
@@ -211,6 +208,10 @@ public final class PasswordSubjectIndex implements SessionHook {
 				.limit(1))
 			.map(Address::ofNormalised)
 			.toList();
+	}
+
+	private boolean hasBuiltInStore() {
+		return this.passwords instanceof DefaultPasswordStore;
 	}
 
 	private boolean isInUse(Entry entry) {

@@ -12,7 +12,7 @@ import dev.authstarter.signin.internal.Address;
 import dev.authstarter.web.internal.account.AccountEmails;
 
 /** Deletes a session's account, and tells its owner. */
-record AccountDeletionService(Accounts accounts, AccountResolver resolver, SecurityNotifier notifier) {
+record SelfServiceDeletion(Accounts accounts, AccountResolver resolver, SecurityNotifier notifier) {
 
 	void delete(SessionRow session, Locale locale) {
 		// Read first, since the deletion removes the addresses.
