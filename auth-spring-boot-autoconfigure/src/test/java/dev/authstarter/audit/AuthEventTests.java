@@ -15,8 +15,11 @@ import ch.qos.logback.core.OutputStreamAppender;
 import dev.authstarter.account.Accounts;
 import dev.authstarter.event.AuthEvent;
 import dev.authstarter.fixtures.OAuthApp;
+import dev.authstarter.fixtures.Shop;
 import dev.authstarter.fixtures.User;
 import dev.authstarter.internal.Json;
+import dev.authstarter.signin.SignInHandler;
+import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
 import dev.authstarter.support.TestApp;
@@ -29,6 +32,7 @@ import org.springframework.boot.logging.logback.StructuredLogEncoder;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.env.Environment;
+import org.springframework.http.ResponseEntity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -98,6 +102,26 @@ class AuthEventTests extends AuditedShopTests {
 			.noneMatch((line) -> Stream
 				.of(PASSWORD, "battery staple", "hunter2", Answer.query(secret()).get("token"), "eyJ")
 				.anyMatch(line::contains));
+	}
+
+	@Test
+	void resetIsOneEventHoweverTheHandlerEndsTheSignIn() {
+		List<SignInHandler> handlers = List.of(Shop.AS_USER, (signIn) -> SignInResult.reject("No"),
+				(signIn) -> SignInResult.respond(ResponseEntity.ok("Wait")), (signIn) -> {
+					throw new IllegalStateException("The test has failed this handler");
+				});
+		try (TestApp withoutMfa = configure().properties("auth.second-factor.mode").start()) {
+			Shop shop = withoutMfa.bean(Shop.class);
+			for (SignInHandler handler : handlers) {
+				shop.handler = handler;
+				this.events.clear();
+				withoutMfa.visitor()
+					.post("/auth/password/change", "email", this.email)
+					.submit("code", shop.recordingMessageSender.last().secret())
+					.submit("password", "battery staple", "repeat", "battery staple");
+				assertThat(only("password_reset").subject()).contains(this.subject);
+			}
+		}
 	}
 
 	@Test

@@ -1,6 +1,7 @@
 package dev.authstarter.signin.internal.completion;
 
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 import dev.authstarter.signin.Provider;
@@ -17,6 +18,7 @@ import dev.authstarter.signin.internal.SignInRejectedException;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
 import dev.authstarter.signin.internal.limit.KnownBrowsers;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.Assert;
@@ -67,12 +69,42 @@ public final class SignInCompletion {
 		AuthenticationResult authentication = this.identityChanges.get()
 			.map((hook) -> hook.beforeSignIn(presented, provider, flow.request()))
 			.orElse(presented);
-		boolean mfa = this.steps.hasSecondFactor();
 		AuthenticatedSignIn signIn = this.signIns.create(authentication, provider, flow);
+		AtomicBoolean committed = new AtomicBoolean();
+		Runnable commit = () -> {
+			if (!committed.get() && provider instanceof DeferredCommitProvider deferred) {
+				deferred.commit(authentication.pendingChanges());
+				committed.set(true);
+			}
+		};
+		Decision decision;
+		try {
+			decision = decide(signIn, authentication, provider, flow, commit);
+		}
+		catch (RuntimeException ex) {
+			// A reset stands even if its sign-in is then refused.
+			if (committed.get() && authentication.pendingChanges().containsKey(AuthenticationResult.RESET)) {
+				this.handlers.listeners().passwordSet(authentication.pendingChanges(), signIn::identity, null);
+			}
+			throw ex;
+		}
+		if (decision.admitted() != null) {
+			return this.steps.enter(decision.admitted(), flow);
+		}
+		commit.run();
+		this.handlers.listeners().passwordSet(authentication.pendingChanges(), signIn::identity, null);
+		this.knownBrowsers.remember(PendingSignInFactory.provenAccounts(authentication, provider, flow), flow.request(),
+				flow.response());
+		return new SignInStepChain.Progress((Reply) decision.result(), true);
+	}
+
+	/** Asks the policies and the handler, and throws if they refuse. */
+	private Decision decide(AuthenticatedSignIn signIn, AuthenticationResult authentication, Provider provider,
+			ActiveFlow flow, Runnable commit) {
+		boolean mfa = this.steps.hasSecondFactor();
 		boolean mayBeBlocked = this.validator.mayBeBlocked(authentication, signIn.identity());
 		String latestDeletion = this.validator.latestDeletion();
-		SignInResult result = this.handlers.handle(signIn,
-				() -> commitIf(!mfa && !mayBeBlocked, authentication, provider));
+		SignInResult result = this.handlers.handle(signIn, () -> runIf(!mfa && !mayBeBlocked, commit));
 		if (result instanceof Rejection rejection) {
 			throw reject(authentication, provider,
 					new SignInRejectedException(ErrorCodes.REJECTED, rejection.reason()));
@@ -89,17 +121,14 @@ public final class SignInCompletion {
 				this.pendingSignIns.requireExpectedAccount(pending.draft(), signIn.identity(), flow);
 				if (mayBeBlocked) {
 					this.handlers.askPolicies(signIn, () -> this.validator.requireNotBlocked(pending));
-					commitIf(!mfa, authentication, provider);
+					runIf(!mfa, commit);
 				}
 			}
 			if (result instanceof SessionRequest || this.steps.requiresSecondFactor(pending, flow)) {
-				return this.steps.enter(admit(result, signIn, pending), flow);
+				return new Decision(result, admit(result, signIn, pending));
 			}
 		}
-		commitIf(mfa || mayBeBlocked, authentication, provider);
-		this.knownBrowsers.remember(PendingSignInFactory.provenAccounts(authentication, provider, flow), flow.request(),
-				flow.response());
-		return new SignInStepChain.Progress((Reply) result, true);
+		return new Decision(result, null);
 	}
 
 	/**
@@ -156,9 +185,9 @@ public final class SignInCompletion {
 		return this.handlers.prepare(signIn, pending, !this.steps.isEmpty());
 	}
 
-	private static void commitIf(boolean due, AuthenticationResult authentication, Provider provider) {
-		if (due && provider instanceof DeferredCommitProvider deferred) {
-			deferred.commit(authentication.pendingChanges());
+	private static void runIf(boolean due, Runnable action) {
+		if (due) {
+			action.run();
 		}
 	}
 
@@ -168,6 +197,14 @@ public final class SignInCompletion {
 			deferred.onRejected(authentication.pendingChanges());
 		}
 		return refusal;
+	}
+
+	/**
+	 * What the handler chose.
+	 *
+	 * @param admitted null if the handler's own response ends the sign-in, with no step
+	 */
+	private record Decision(SignInResult result, @Nullable PendingSignInState admitted) {
 	}
 
 }
