@@ -41,6 +41,8 @@
 		<module>auth-spring-boot-starter</module>
 		<module>auth-spring-boot-starter-test</module>
 		<module>auth-spring-boot-starter-console</module>
+		<module>auth-spring-boot-starter-saml</module>
+		<module>auth-spring-boot-starter-scim</module>
 		<module>sample-app</module>
 		<module>integration-tests</module>
 	</modules>
@@ -82,6 +84,16 @@
 			</dependency>
 			<dependency>
 				<groupId>dev.authstarter</groupId>
+				<artifactId>auth-spring-boot-starter-saml</artifactId>
+				<version>0.2.0</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.authstarter</groupId>
+				<artifactId>auth-spring-boot-starter-scim</artifactId>
+				<version>0.2.0</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.authstarter</groupId>
 				<artifactId>sample-app</artifactId>
 				<version>0.2.0</version>
 			</dependency>
@@ -99,6 +111,26 @@
 				<groupId>org.bouncycastle</groupId>
 				<artifactId>bcprov-jdk18on</artifactId>
 				<version>1.87</version>
+			</dependency>
+			<dependency>
+				<groupId>org.bouncycastle</groupId>
+				<artifactId>bcpkix-jdk18on</artifactId>
+				<version>1.87</version>
+			</dependency>
+			<dependency>
+				<groupId>org.apache.santuario</groupId>
+				<artifactId>xmlsec</artifactId>
+				<version>4.0.4</version>
+			</dependency>
+			<dependency>
+				<groupId>com.onelogin</groupId>
+				<artifactId>java-saml-core</artifactId>
+				<version>2.9.0</version>
+			</dependency>
+			<dependency>
+				<groupId>com.unboundid.product.scim2</groupId>
+				<artifactId>scim2-sdk-common</artifactId>
+				<version>6.0.0</version>
 			</dependency>
 			<dependency>
 				<groupId>com.webauthn4j</groupId>

@@ -34,6 +34,14 @@
 			<artifactId>auth-spring-boot-starter-console</artifactId>
 		</dependency>
 		<dependency>
+			<groupId>dev.authstarter</groupId>
+			<artifactId>auth-spring-boot-starter-saml</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>dev.authstarter</groupId>
+			<artifactId>auth-spring-boot-starter-scim</artifactId>
+		</dependency>
+		<dependency>
 			<groupId>org.springframework.boot</groupId>
 			<artifactId>spring-boot-starter-jdbc</artifactId>
 		</dependency>

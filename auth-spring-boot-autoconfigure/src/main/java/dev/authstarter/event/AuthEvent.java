@@ -94,6 +94,11 @@ public interface AuthEvent {
 	String CONSOLE_ACTION = "console_action";
 
 	/**
+	 * The enterprise connection that the tenant names was changed. The detail says how.
+	 */
+	String CONNECTION_CHANGED = "connection_changed";
+
+	/**
 	 * Returns what happened: one of this interface's constants.
 	 */
 	String type();

@@ -15,8 +15,12 @@ public final class LogText {
 	}
 
 	public static String of(@Nullable Object value) {
+		return of(value, MAX_LENGTH);
+	}
+
+	public static String of(@Nullable Object value, int maxLength) {
 		String text = String.valueOf(value);
-		String cut = (text.length() > MAX_LENGTH) ? text.substring(0, MAX_LENGTH) + "..." : text;
+		String cut = (text.length() > maxLength) ? text.substring(0, maxLength) + "..." : text;
 		return withoutControls(cut);
 	}
 

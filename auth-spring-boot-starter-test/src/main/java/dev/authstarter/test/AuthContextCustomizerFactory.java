@@ -42,6 +42,8 @@ final class AuthContextCustomizerFactory implements ContextCustomizerFactory {
 			context.getBeanFactory().registerSingleton(Mailbox.class.getName(), mailbox);
 			context.getBeanFactory()
 				.registerSingleton(SentMessageListener.class.getName(), (SentMessageListener) mailbox::add);
+			context.getBeanFactory()
+				.registerSingleton(FakeIdentityProviders.class.getName(), new FakeIdentityProviders());
 			MutablePropertySources sources = context.getEnvironment().getPropertySources();
 			MapPropertySource overrides = new MapPropertySource("auth-test",
 					overrides(context.getEnvironment(), configuration));

@@ -8,4 +8,10 @@ import dev.authstarter.account.AccountData;
  */
 public interface CredentialAccountData extends AccountData {
 
+	/**
+	 * Makes sure that the next person to have this email address finds no credential
+	 * under it. Its former subjects remain. It must be idempotent.
+	 */
+	void releaseAddress(String address);
+
 }

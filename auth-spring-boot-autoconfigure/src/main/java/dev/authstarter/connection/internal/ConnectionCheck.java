@@ -11,16 +11,16 @@ interface ConnectionCheck {
 	Duration interval();
 
 	/** Whether a connection may open, as far as this node already knows. */
-	boolean admits(Connection connection);
+	boolean admits(OpenConnection connection);
 
 	/**
 	 * Reads what is needed for all of these connections, and returns the test of whether
 	 * one may stay open. Either step throws if it cannot tell.
 	 */
-	Predicate<Connection> load(List<Connection> connections);
+	Predicate<OpenConnection> load(List<OpenConnection> connections);
 
 	/** The part that may wait for the application, and so must not delay the rest. */
-	default boolean revalidate(Connection connection) {
+	default boolean revalidate(OpenConnection connection) {
 		return true;
 	}
 

@@ -22,7 +22,7 @@ final class ConnectionCheckRunner {
 
 	private final AtomicBoolean failing = new AtomicBoolean();
 
-	private final ConnectionRegistry registry;
+	private final OpenConnectionRegistry registry;
 
 	private final ConnectionCheck check;
 
@@ -30,7 +30,7 @@ final class ConnectionCheckRunner {
 
 	private final Clock clock;
 
-	ConnectionCheckRunner(ConnectionRegistry registry, ConnectionCheck check, Executor readers, Clock clock) {
+	ConnectionCheckRunner(OpenConnectionRegistry registry, ConnectionCheck check, Executor readers, Clock clock) {
 		this.registry = registry;
 		this.check = check;
 		this.readers = readers;
@@ -38,7 +38,7 @@ final class ConnectionCheckRunner {
 	}
 
 	/** A connection that cannot be checked is admitted, since its request just was. */
-	boolean admits(Connection connection) {
+	boolean admits(OpenConnection connection) {
 		try {
 			return this.check.admits(connection);
 		}
@@ -49,22 +49,22 @@ final class ConnectionCheckRunner {
 	}
 
 	/** Batches run in parallel, for the sake of stores that read one row at a time. */
-	void check(List<Connection> connections) {
+	void check(List<OpenConnection> connections) {
 		List<CompletableFuture<Void>> batches = new ArrayList<>();
 		for (int from = 0; from < connections.size(); from += BulkReadStore.MAX_KEYS) {
-			List<Connection> batch = connections.subList(from,
+			List<OpenConnection> batch = connections.subList(from,
 					Math.min(from + BulkReadStore.MAX_KEYS, connections.size()));
 			batches.add(CompletableFuture.runAsync(() -> checkBatch(batch), this.readers));
 		}
 		batches.forEach(CompletableFuture::join);
-		if (!connections.isEmpty() && connections.stream().allMatch(Connection::isVerified)) {
+		if (!connections.isEmpty() && connections.stream().allMatch(OpenConnection::isVerified)) {
 			this.failing.set(false);
 		}
 	}
 
-	private void checkBatch(List<Connection> batch) {
+	private void checkBatch(List<OpenConnection> batch) {
 		try {
-			Predicate<Connection> isLive = this.check.load(batch);
+			Predicate<OpenConnection> isLive = this.check.load(batch);
 			batch.forEach((connection) -> checkOne(connection, isLive));
 		}
 		catch (RuntimeException ex) {
@@ -72,7 +72,7 @@ final class ConnectionCheckRunner {
 		}
 	}
 
-	private void checkOne(Connection connection, Predicate<Connection> isLive) {
+	private void checkOne(OpenConnection connection, Predicate<OpenConnection> isLive) {
 		try {
 			if (!isLive.test(connection)) {
 				this.registry.close(connection, CloseReason.SESSION_ENDED);
@@ -84,7 +84,7 @@ final class ConnectionCheckRunner {
 		}
 	}
 
-	private void onFailure(Connection connection, RuntimeException failure) {
+	private void onFailure(OpenConnection connection, RuntimeException failure) {
 		logFailure(failure);
 		connection.markUnverified(this.clock.instant());
 		if (connection.isUnverifiedTooLong(this.clock.instant())) {
@@ -103,7 +103,7 @@ final class ConnectionCheckRunner {
 
 	void closeExpired() {
 		Instant now = this.clock.instant();
-		for (Connection connection : this.registry.all()) {
+		for (OpenConnection connection : this.registry.all()) {
 			if (connection.hasExpired(now)) {
 				this.registry.close(connection, CloseReason.SESSION_ENDED);
 			}
@@ -112,14 +112,14 @@ final class ConnectionCheckRunner {
 
 	/** Stops early if the thread is interrupted, as at shutdown. */
 	void revalidateAll() {
-		for (Connection connection : this.registry.all()) {
+		for (OpenConnection connection : this.registry.all()) {
 			if (connection.isOpen() && !Thread.currentThread().isInterrupted() && !revalidate(connection)) {
 				this.registry.close(connection, CloseReason.SESSION_ENDED);
 			}
 		}
 	}
 
-	private boolean revalidate(Connection connection) {
+	private boolean revalidate(OpenConnection connection) {
 		try {
 			return this.check.revalidate(connection);
 		}

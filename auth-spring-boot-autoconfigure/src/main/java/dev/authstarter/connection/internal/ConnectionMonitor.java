@@ -35,10 +35,10 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 
 	private static final int READERS = 8;
 
-	private final ConnectionRegistry registry = new ConnectionRegistry();
+	private final OpenConnectionRegistry registry = new OpenConnectionRegistry();
 
 	/** Connections that cannot wait for the next check of all. */
-	private final Set<Connection> pending = ConcurrentHashMap.newKeySet();
+	private final Set<OpenConnection> pending = ConcurrentHashMap.newKeySet();
 
 	private final AtomicBoolean ticking = new AtomicBoolean();
 
@@ -74,7 +74,7 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 	 * Starts to watch a connection, and closes it if its session has ended since the
 	 * request was authenticated. Call {@link #forget} when it closes for another reason.
 	 */
-	void watch(Connection connection) {
+	void watch(OpenConnection connection) {
 		// Added first, so that a concurrent revocation is seen here or in afterRevoke.
 		this.registry.add(connection);
 		if (!this.checker.admits(connection)) {
@@ -86,14 +86,14 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 		scheduleTick();
 	}
 
-	void forget(Connection connection) {
+	void forget(OpenConnection connection) {
 		this.registry.remove(connection);
 		this.pending.remove(connection);
 	}
 
 	@Override
 	public void afterRevoke(SessionRow row, Reason reason) {
-		for (Connection connection : this.registry.inLineageOf(row.id())) {
+		for (OpenConnection connection : this.registry.inLineageOf(row.id())) {
 			if (reason != Reason.REPLACED && connection.sessionId().equals(row.id())) {
 				this.registry.close(connection, CloseReason.SESSION_ENDED);
 			}
@@ -153,9 +153,9 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 	}
 
 	private void checkPending() {
-		List<Connection> due = List.copyOf(this.pending);
+		List<OpenConnection> due = List.copyOf(this.pending);
 		due.forEach(this.pending::remove);
-		this.checker.check(due.stream().filter(Connection::isOpen).toList());
+		this.checker.check(due.stream().filter(OpenConnection::isOpen).toList());
 	}
 
 	/** Does what is due now, and completes when that is done. */
@@ -167,7 +167,7 @@ final class ConnectionMonitor implements SessionHook, AutoCloseable {
 		}, this.timer);
 	}
 
-	List<Connection> connections() {
+	List<OpenConnection> connections() {
 		return this.registry.all();
 	}
 

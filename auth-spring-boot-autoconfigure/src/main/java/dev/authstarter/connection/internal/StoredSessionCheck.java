@@ -28,7 +28,7 @@ final class StoredSessionCheck implements ConnectionCheck {
 	private static final Duration MIN_INTERVAL = Duration.ofMillis(500);
 
 	/** The record with which each connection's authorities were last compared. */
-	private final Cache<Connection, SessionCodec.Encoded> compared = Caffeine.newBuilder()
+	private final Cache<OpenConnection, SessionCodec.Encoded> compared = Caffeine.newBuilder()
 		.weakKeys()
 		.executor(Runnable::run)
 		.build();
@@ -60,7 +60,7 @@ final class StoredSessionCheck implements ConnectionCheck {
 
 	/** The request has just filled the cache, so this rarely reads the store. */
 	@Override
-	public boolean admits(Connection connection) {
+	public boolean admits(OpenConnection connection) {
 		if (connection.credential().bearer()) {
 			connection.endBy(connection.credential().session().expiresAt());
 		}
@@ -68,10 +68,10 @@ final class StoredSessionCheck implements ConnectionCheck {
 	}
 
 	@Override
-	public Predicate<Connection> load(List<Connection> connections) {
+	public Predicate<OpenConnection> load(List<OpenConnection> connections) {
 		// Copied, because a concurrent check may move a connection to a successor.
-		Map<Connection, String> ids = connections.stream()
-			.collect(Collectors.toMap(Function.identity(), Connection::sessionId));
+		Map<OpenConnection, String> ids = connections.stream()
+			.collect(Collectors.toMap(Function.identity(), OpenConnection::sessionId));
 		Map<String, SessionRow> rows = this.lineages.findCurrent(ids.values());
 		return (connection) -> {
 			SessionRow row = rows.get(ids.get(connection));
@@ -89,7 +89,7 @@ final class StoredSessionCheck implements ConnectionCheck {
 	}
 
 	@Override
-	public boolean revalidate(Connection connection) {
+	public boolean revalidate(OpenConnection connection) {
 		SessionRow row = connection.row().orElse(null);
 		if (row == null) {
 			return true;

@@ -53,7 +53,7 @@ final class StreamInterceptor implements SessionRequestInterceptor, DeferredResu
 			return;
 		}
 		this.credentials.read(request).ifPresent((credential) -> {
-			Connection connection = new Connection(credential, (reason) -> complete(response, result));
+			OpenConnection connection = new OpenConnection(credential, (reason) -> complete(response, result));
 			asyncRequest.addCompletionHandler(() -> this.monitor.forget(connection));
 			this.monitor.watch(connection);
 		});

@@ -18,13 +18,13 @@ final class TokenCheck implements ConnectionCheck {
 	}
 
 	@Override
-	public boolean admits(Connection connection) {
+	public boolean admits(OpenConnection connection) {
 		connection.endBy(connection.credential().session().expiresAt());
 		return true;
 	}
 
 	@Override
-	public Predicate<Connection> load(List<Connection> connections) {
+	public Predicate<OpenConnection> load(List<OpenConnection> connections) {
 		return (connection) -> connection.credential().tokenAccepted().getAsBoolean();
 	}
 

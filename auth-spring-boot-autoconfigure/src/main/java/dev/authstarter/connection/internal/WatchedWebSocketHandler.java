@@ -23,7 +23,7 @@ final class WatchedWebSocketHandler extends WebSocketHandlerDecorator {
 	private final ConnectionMonitor monitor;
 
 	/** Null unless the application's handler has been told of the connection. */
-	private volatile @Nullable Connection established;
+	private volatile @Nullable OpenConnection established;
 
 	WatchedWebSocketHandler(WebSocketHandler delegate, Credential credential, ConnectionMonitor monitor) {
 		super(delegate);
@@ -33,7 +33,7 @@ final class WatchedWebSocketHandler extends WebSocketHandlerDecorator {
 
 	@Override
 	public void afterConnectionEstablished(WebSocketSession session) throws Exception {
-		Connection connection = new Connection(this.credential,
+		OpenConnection connection = new OpenConnection(this.credential,
 				(reason) -> session.close((reason == CloseReason.SESSION_ENDED) ? ENDED : UNVERIFIED));
 		this.monitor.watch(connection);
 		if (connection.isOpen()) {
@@ -45,7 +45,7 @@ final class WatchedWebSocketHandler extends WebSocketHandlerDecorator {
 	/** A client can delay the close by not reading, and go on sending meanwhile. */
 	@Override
 	public void handleMessage(WebSocketSession session, WebSocketMessage<?> message) throws Exception {
-		Connection connection = this.established;
+		OpenConnection connection = this.established;
 		if (connection != null && connection.isOpen()) {
 			super.handleMessage(session, message);
 		}
@@ -53,7 +53,7 @@ final class WatchedWebSocketHandler extends WebSocketHandlerDecorator {
 
 	@Override
 	public void afterConnectionClosed(WebSocketSession session, CloseStatus status) throws Exception {
-		Connection connection = this.established;
+		OpenConnection connection = this.established;
 		if (connection != null) {
 			this.monitor.forget(connection);
 			super.afterConnectionClosed(session, status);

@@ -54,7 +54,7 @@ final class EmailChangeActions {
 			.flatMap(Address::email)
 			.filter((address) -> this.eligibility.accepts(session, from, address))
 			.orElseThrow(() -> new SignInException(EmailChangeErrors.INVALID_EMAIL,
-					"The new email address is missing or malformed, or email-domains or an AddressPolicy refuses it"));
+					"The new email address is missing or malformed, is in the domain of an enterprise connection, or email-domains or an AddressPolicy refuses it"));
 		if (this.changes.findBySubject(session.subject()).isEmpty()) {
 			requireDifferent(from, to);
 		}

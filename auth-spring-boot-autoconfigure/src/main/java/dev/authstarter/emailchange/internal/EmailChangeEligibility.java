@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 import dev.authstarter.account.internal.AccountResolver;
+import dev.authstarter.account.internal.ManagedAddresses;
 import dev.authstarter.account.internal.ResolvedAccount.ProviderIdentity;
 import dev.authstarter.message.Message;
 import dev.authstarter.session.IdentitySession;
@@ -16,7 +17,8 @@ import dev.authstarter.signin.internal.Address;
 import dev.authstarter.signin.internal.StoredIdentity;
 
 /** Finds the address that a session may change, and decides whether it may. */
-record EmailChangeEligibility(AccountResolver accounts, AddressProviders providers, SessionCodec codec) {
+record EmailChangeEligibility(AccountResolver accounts, AddressProviders providers, SessionCodec codec,
+		List<ManagedAddresses> managed) {
 
 	/**
 	 * The address with which the user signs in by link, code or password. If the account
@@ -36,10 +38,10 @@ record EmailChangeEligibility(AccountResolver accounts, AddressProviders provide
 
 	/**
 	 * False if the subject, or the factors of the built-in session type, depend on the
-	 * address.
+	 * address, or if an organisation assigned it.
 	 */
 	boolean isChangeable(SessionRow session, String address) {
-		return !session.subject().toLowerCase(Locale.ROOT).contains(address)
+		return !isManaged(address) && !session.subject().toLowerCase(Locale.ROOT).contains(address)
 				&& !(this.codec.decode(session.type(), session.properties()).orElse(null) instanceof IdentitySession);
 	}
 
@@ -47,6 +49,10 @@ record EmailChangeEligibility(AccountResolver accounts, AddressProviders provide
 	String requireChangeable(SessionRow session) {
 		String address = currentAddress(session).orElseThrow(() -> new SignInException(EmailChangeErrors.NOT_CHANGEABLE,
 				"The session did not sign in with an email address by link, code or password, and its account does not have exactly one such address"));
+		if (isManaged(address)) {
+			throw new SignInException(EmailChangeErrors.NOT_CHANGEABLE,
+					"The email address is in the domain of an enterprise connection");
+		}
 		if (!isChangeable(session, address)) {
 			throw new SignInException(EmailChangeErrors.NOT_CHANGEABLE,
 					"The account depends on its email address. Have the SignInHandler return a session record of your own, whose subject is a permanent user id");
@@ -63,8 +69,12 @@ record EmailChangeEligibility(AccountResolver accounts, AddressProviders provide
 	 * one.
 	 */
 	boolean accepts(SessionRow session, String from, Address to) {
-		return identitiesOf(session).filter((identity) -> identity.subject().equals(from))
+		return !isManaged(to.value()) && identitiesOf(session).filter((identity) -> identity.subject().equals(from))
 			.allMatch((identity) -> this.providers.accepts(identity.provider(), to));
+	}
+
+	private boolean isManaged(String address) {
+		return this.managed.stream().anyMatch((addresses) -> addresses.contains(address));
 	}
 
 	private boolean isShared(String address, String subject) {

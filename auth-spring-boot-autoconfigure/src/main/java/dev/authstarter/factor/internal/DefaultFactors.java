@@ -154,4 +154,21 @@ final class DefaultFactors implements Factors {
 			Optional<Instant> lastUsedAt) implements Factor {
 	}
 
+	/** The factors go with the address's former user, who may still need them. */
+	void releaseAddress(String address) {
+		FactorOwner shared = new FactorOwner(FactorOwner.BY_ADDRESS + address, "", null);
+		List<String> indexed = this.addresses.indexedAt(address).toList();
+		List<String> users = indexed.stream()
+			.filter((subject) -> !this.addresses.impliedBy(address).contains(subject)
+					&& this.addresses.ownerOf(subject).key().equals(shared.key()))
+			.sorted()
+			.toList();
+		if (!users.isEmpty()) {
+			this.repository.move(shared, users);
+		}
+		this.repository.delete(shared);
+		indexed.forEach((subject) -> this.addresses.remove(subject, address));
+		this.identities.removeAddress(address);
+	}
+
 }

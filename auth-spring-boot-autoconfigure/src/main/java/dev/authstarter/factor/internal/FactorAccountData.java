@@ -27,6 +27,11 @@ record FactorAccountData(DefaultFactors factors,
 		this.factors.deleteAccount(subject, this::hasPassword);
 	}
 
+	@Override
+	public void releaseAddress(String address) {
+		this.factors.releaseAddress(address);
+	}
+
 	private boolean hasPassword(String address) {
 		return this.providers.getObject()
 			.all()

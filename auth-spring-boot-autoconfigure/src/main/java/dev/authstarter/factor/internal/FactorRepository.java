@@ -16,6 +16,7 @@ import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.store.internal.StoreUpdates;
 import tools.jackson.core.JacksonException;
 
 /**
@@ -193,14 +194,7 @@ public final class FactorRepository {
 			this.store.putIfAbsent(userHandleIndexKey(after.userHandle()), owner.key(), AuthStore.NEVER);
 		}
 		if (owner.sharedAddress().isPresent()) {
-			StoreKey indexKey = subjectIndexKey(owner.subject());
-			Optional<String> old = this.store.get(indexKey);
-			if (old.isEmpty()) {
-				this.store.putIfAbsent(indexKey, owner.key(), AuthStore.NEVER);
-			}
-			else if (!old.get().equals(owner.key())) {
-				this.store.replace(indexKey, old.get(), owner.key(), AuthStore.NEVER);
-			}
+			StoreUpdates.put(this.store, subjectIndexKey(owner.subject()), owner.key());
 		}
 	}
 
@@ -223,6 +217,24 @@ public final class FactorRepository {
 	}
 
 	/** Throws for a damaged entry, since treating it as absent would turn MFA off. */
+	/** Moves an address's set to the first of the subjects, who go on sharing it. */
+	void move(FactorOwner shared, List<String> subjects) {
+		FactorOwner target = new FactorOwner(FactorOwner.BY_SUBJECT + subjects.get(0), subjects.get(0), null);
+		this.store.get(key(shared)).ifPresent((text) -> {
+			FactorSet set = parse(Optional.of(text));
+			if (!set.userHandle().isEmpty()) {
+				StoreUpdates.put(this.store, userHandleIndexKey(set.userHandle()), target.key());
+			}
+			StoreUpdates.put(this.store, key(target), text);
+			set.subjects()
+				.stream()
+				.filter((subject) -> ownerOf(subject).key().equals(shared.key()) && !subjects.contains(subject))
+				.forEach((subject) -> this.store.take(subjectIndexKey(subject)));
+			subjects.forEach((subject) -> StoreUpdates.put(this.store, subjectIndexKey(subject), target.key()));
+			this.store.take(key(shared));
+		});
+	}
+
 	private static FactorSet parse(Optional<String> text) {
 		return text.map((json) -> read(json).orElseThrow(DamagedEntryException::new)).orElse(FactorSet.NONE);
 	}

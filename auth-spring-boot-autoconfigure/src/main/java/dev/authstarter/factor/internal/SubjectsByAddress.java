@@ -79,8 +79,12 @@ public final class SubjectsByAddress {
 
 	/** Every subject that has ever had the address. */
 	Stream<String> subjectsOf(String address) {
-		Stream<String> implied = this.addressProviders.stream().map((provider) -> provider + ":" + address);
-		return Stream.concat(implied, indexedAt(address)).distinct();
+		return Stream.concat(impliedBy(address).stream(), indexedAt(address)).distinct();
+	}
+
+	/** The subjects of the link, code and password providers. */
+	List<String> impliedBy(String address) {
+		return this.addressProviders.stream().map((provider) -> provider + ":" + address).toList();
 	}
 
 	Stream<String> indexedAt(String address) {
@@ -93,6 +97,15 @@ public final class SubjectsByAddress {
 			this.store.take(memberKey(address.value(), subject));
 			this.store.take(address.key());
 		}
+	}
+
+	void remove(String subject, String address) {
+		StoreKey latest = latestAddressKey(subject);
+		this.store.list(latest.kind(), latest.owner())
+			.stream()
+			.filter((entry) -> entry.value().equals(address))
+			.forEach((entry) -> this.store.take(entry.key()));
+		this.store.take(memberKey(address, subject));
 	}
 
 	private Optional<String> addressOf(String subject) {

@@ -139,6 +139,10 @@ public final class SubjectsByIdentity {
 		this.store.list(BY_SUBJECT, Bytes.digest(subject)).forEach((entry) -> unlink(entry.key().name(), subject));
 	}
 
+	void removeAddress(String address) {
+		subjectsOf(address).toList().forEach((subject) -> unlink(indexKeyOf(address), subject));
+	}
+
 	private void unlink(String indexKey, String subject) {
 		this.store.list(KIND, indexKey)
 			.stream()

@@ -93,7 +93,7 @@ public final class ClientTokenService {
 	 */
 	public SessionRow extend(SessionRow row, SessionCodec.Encoded record, Grant grant) {
 		long now = now();
-		long remaining = remainingLifetime(row, now);
+		long remaining = Math.min(remainingLifetime(row, now), this.issuer.latestEnd(row.source()) - now);
 		if (remaining <= 0) {
 			// The maximum was lowered after this session began.
 			throw OAuthException.invalidGrant("The session has exceeded its maximum lifetime");

@@ -19,9 +19,11 @@ import dev.authstarter.session.internal.lifecycle.SessionSourceCustomizer;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.MfaTrust;
 import dev.authstarter.signin.internal.completion.PendingSignInState;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rule of MFA: once an account has a second factor, or the application has required
@@ -51,8 +53,11 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 
 	private final SessionCodec codec;
 
+	private final List<MfaTrust> trusts;
+
 	MfaPolicy(MfaProperties properties, FactorSettings settings, FactorRepository factors, SubjectsByAddress addresses,
-			SubjectsByIdentity identities, SessionCodec codec) {
+			SubjectsByIdentity identities, SessionCodec codec, List<MfaTrust> trusts) {
+		this.trusts = trusts;
 		this.properties = properties;
 		this.settings = settings;
 		this.factors = factors;
@@ -65,8 +70,7 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 	Optional<Requirement> nextRequirement(PendingSignInState pending, boolean stepUp, Predicate<FactorSet> remembered) {
 		SessionRow row = pending.draft();
 		boolean maySkip = !stepUp && !pending.setsPassword();
-		if (maySkip && pending.has(PendingSignInState.FIRST_FACTOR_VERIFIED)
-				&& this.properties.skips(row.source().provider())) {
+		if (maySkip && pending.has(PendingSignInState.FIRST_FACTOR_VERIFIED) && skips(row.source().provider())) {
 			return Optional.empty();
 		}
 		Evaluation evaluation = new Evaluation(pending, stepUp || this.settings.isRequiredFor(row),
@@ -202,8 +206,7 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 	public boolean allowsRenewal(SessionRow row) {
 		String provider = row.source().provider();
 		boolean apiKey = row.delivery() == SessionRow.Delivery.TOKEN && provider == null;
-		if (apiKey || row.assurance().includesEnrolledFactor() || this.codec.isPathRestricted(row)
-				|| this.properties.skips(provider)) {
+		if (apiKey || row.assurance().includesEnrolledFactor() || this.codec.isPathRestricted(row) || skips(provider)) {
 			return true;
 		}
 		boolean optional = !this.settings.mfaRequired();
@@ -228,6 +231,11 @@ final class MfaPolicy implements SessionPolicy, SessionSourceCustomizer {
 	public SessionRow.Source customize(SessionRow.Source source, HttpServletRequest request,
 			HttpServletResponse response) {
 		return source.withMfaEnforced();
+	}
+
+	private boolean skips(@Nullable String provider) {
+		return this.properties.skips(provider)
+				|| (provider != null && this.trusts.stream().anyMatch((trust) -> trust.enforcesOwnMfa(provider)));
 	}
 
 	private List<FactorOwner> ownersOf(SessionRow row, boolean required) {

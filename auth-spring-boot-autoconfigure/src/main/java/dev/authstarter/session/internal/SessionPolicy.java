@@ -49,6 +49,14 @@ public interface SessionPolicy {
 	default void requireNotBlocked(SessionRow row) {
 	}
 
+	/**
+	 * The epoch second after which no session with this source may last, however it is
+	 * renewed, refreshed or replaced.
+	 */
+	default long latestEnd(SessionRow.Source source) {
+		return Long.MAX_VALUE;
+	}
+
 	static SessionPolicy allOf(Supplier<List<SessionPolicy>> policies) {
 		return new SessionPolicy() {
 
@@ -88,6 +96,15 @@ public interface SessionPolicy {
 			@Override
 			public void requireNotBlocked(SessionRow row) {
 				policies.get().forEach((policy) -> policy.requireNotBlocked(row));
+			}
+
+			@Override
+			public long latestEnd(SessionRow.Source source) {
+				long end = Long.MAX_VALUE;
+				for (SessionPolicy policy : policies.get()) {
+					end = Math.min(end, policy.latestEnd(source));
+				}
+				return end;
 			}
 
 		};

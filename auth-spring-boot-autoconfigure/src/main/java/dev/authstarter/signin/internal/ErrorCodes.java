@@ -50,6 +50,10 @@ public final class ErrorCodes {
 
 	public static final String ACCOUNT_BLOCKED = "account_blocked";
 
+	public static final String SSO_REQUIRED = "sso_required";
+
+	public static final String CONNECTION_DISABLED = "connection_disabled";
+
 	public static final String REJECTED = "rejected";
 
 	public static final String TOO_MANY_REQUESTS = "too_many_requests";
@@ -82,8 +86,9 @@ public final class ErrorCodes {
 
 	public static int status(String code) {
 		return switch (code) {
-			case CROSS_SITE, ACCESS_DENIED, NOT_ALLOWED, ACCOUNT_BLOCKED, REJECTED, REGISTRATION_CLOSED,
-					PASSKEY_NOT_OFFERED, NO_LASTING_SUBJECT, STALE_SIGN_IN, ANOTHER_ACCOUNT, FORBIDDEN ->
+			case CROSS_SITE, ACCESS_DENIED, NOT_ALLOWED, ACCOUNT_BLOCKED, SSO_REQUIRED, CONNECTION_DISABLED, REJECTED,
+					REGISTRATION_CLOSED, PASSKEY_NOT_OFFERED, NO_LASTING_SUBJECT, STALE_SIGN_IN, ANOTHER_ACCOUNT,
+					FORBIDDEN ->
 				403;
 			case UNKNOWN_PROVIDER, NOT_FOUND -> 404;
 			case TOO_MANY_REQUESTS, TOO_MANY_ATTEMPTS -> 429;

@@ -79,8 +79,13 @@ public sealed interface Reply extends Outcome {
 		/**
 		 * Shows a refusal on this page, so that the visitor can try again from where they
 		 * are.
+		 * @throws ProviderRequiredException if that is the refusal, since no attempt on
+		 * this page could succeed
 		 */
 		public View error(SignInException refusal) {
+			if (refusal instanceof ProviderRequiredException) {
+				throw refusal;
+			}
 			View view = error(refusal.code());
 			if (refusal instanceof SignInRejectedException explained) {
 				return view.with("reason", explained.reason());

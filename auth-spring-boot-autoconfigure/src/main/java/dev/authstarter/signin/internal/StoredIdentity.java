@@ -1,6 +1,7 @@
 package dev.authstarter.signin.internal;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,11 +26,17 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 		@Nullable String name, @Nullable String picture, Map<String, Object> claims, @Nullable String tenant,
 		boolean factorRequired) {
 
+	/**
+	 * A claim that is always stored, in which a provider keeps a short value for
+	 * {@link ConfiguredProvider#isCurrent}.
+	 */
+	public static final String STATE_CLAIM = "auth_state";
+
 	private static final Log logger = LogFactory.getLog(StoredIdentity.class);
 
 	private static final int MAX_CLAIMS = 8192;
 
-	private static final int MAX_STORE_NAME = 256;
+	private static final int MAX_ESSENTIAL_CLAIM = 256;
 
 	public static StoredIdentity of(Identity identity, @Nullable String tenant, boolean factorRequired) {
 		return new StoredIdentity(identity.provider(), identity.subject(), identity.email().orElse(null),
@@ -72,8 +79,13 @@ public record StoredIdentity(String provider, String subject, @Nullable String e
 
 	/** The claims that are stored even where the others are not. */
 	public static Map<String, Object> essentialClaims(Identity identity) {
-		return (identity.claims().get(UserStoreProvider.STORE_CLAIM) instanceof String store
-				&& store.length() <= MAX_STORE_NAME) ? Map.of(UserStoreProvider.STORE_CLAIM, store) : Map.of();
+		Map<String, Object> essential = new LinkedHashMap<>();
+		for (String name : List.of(UserStoreProvider.STORE_CLAIM, STATE_CLAIM)) {
+			if (identity.claims().get(name) instanceof String value && value.length() <= MAX_ESSENTIAL_CLAIM) {
+				essential.put(name, value);
+			}
+		}
+		return essential;
 	}
 
 	/** The name by which the user recognises the account. */

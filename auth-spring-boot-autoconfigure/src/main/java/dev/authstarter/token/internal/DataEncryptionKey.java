@@ -10,6 +10,8 @@ import dev.authstarter.store.AuthStore;
 import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.StoreUnavailableException;
 
+import org.springframework.util.function.SingletonSupplier;
+
 /**
  * The key for data that must stay readable for years, such as TOTP secrets. Unlike the
  * root secret, it does not change when a signing key is withdrawn or replaced. It is
@@ -23,9 +25,16 @@ public final class DataEncryptionKey {
 
 	private final Supplier<KeyRingCipher> cipher;
 
+	private final Supplier<Sealer> cached = SingletonSupplier.of(this::sealer);
+
 	public DataEncryptionKey(AuthStore store, Supplier<KeyRingCipher> cipher) {
 		this.store = store;
 		this.cipher = cipher;
+	}
+
+	/** As {@link #sealer()}, but reads the store only once. */
+	public Sealer cachedSealer() {
+		return this.cached.get();
 	}
 
 	/** Generates the key on first use. Nodes that race end up with the same one. */

@@ -33,7 +33,7 @@ class ConnectionMonitorTests {
 		try (ConnectionMonitor monitor = new ConnectionMonitor(new TokenCheck(), clock)) {
 			CompletableFuture<CloseReason> closed = new CompletableFuture<>();
 
-			monitor.watch(new Connection(new Credential(session, true, () -> true), closed::complete));
+			monitor.watch(new OpenConnection(new Credential(session, true, () -> true), closed::complete));
 			clock.advance(Duration.ofSeconds(60));
 
 			assertThat(closed).succeedsWithin(Duration.ofSeconds(10)).isEqualTo(CloseReason.SESSION_ENDED);

@@ -568,12 +568,12 @@ class ConnectionTests extends ShopTests {
 		return Peer.socket(this.far, Peer.cookie(this.ada));
 	}
 
-	private void watch(VerifiedSession<?> session, Connection.Transport transport) {
+	private void watch(VerifiedSession<?> session, OpenConnection.Transport transport) {
 		this.far.bean(ConnectionMonitor.class)
-			.watch(new Connection(new Credential(session, false, () -> true), transport));
+			.watch(new OpenConnection(new Credential(session, false, () -> true), transport));
 	}
 
-	private List<Connection> connections() {
+	private List<OpenConnection> connections() {
 		return this.far.bean(ConnectionMonitor.class).connections();
 	}
 

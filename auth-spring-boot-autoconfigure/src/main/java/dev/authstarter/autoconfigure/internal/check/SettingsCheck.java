@@ -49,7 +49,7 @@ public final class SettingsCheck {
 	private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("auth");
 
 	private static final Set<String> FREE_TEXT = Set.of("display-name", "title", "css", "from", "parameters", "path",
-			"private-key");
+			"private-key", "metadata");
 
 	private static final String APPLICATION_KEY_HINT = " If your application defines this property, add %s to auth.application-keys.";
 

@@ -12,6 +12,7 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.session.internal.SessionCodec;
 import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.ProviderRouter;
 import dev.authstarter.signin.internal.completion.PendingSignInRepository;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
 import dev.authstarter.signin.internal.completion.SignInStepChain;
@@ -51,10 +52,10 @@ final class SignInRoutesConfiguration {
 	@Bean
 	ReauthenticationPage authStarterReauthenticationPage(FlowCookies cookies, ProviderRegistry providers,
 			SessionRepository sessions, SessionCodec codec, ProviderChooser chooser, RedirectTargets redirects,
-			Site site, ObjectProvider<AccountMethods> methods) {
+			Site site, ObjectProvider<AccountMethods> methods, List<ProviderRouter> routers) {
 		AccountMethods application = (subject) -> methods.getIfAvailable(() -> (any) -> Set.of()).providersOf(subject);
 		return new ReauthenticationPage(cookies, new SessionAccountResolver(sessions, codec),
-				new ReauthenticationMethods(providers, sessions, application), chooser, redirects, site);
+				new ReauthenticationMethods(providers, sessions, application, routers), chooser, redirects, site);
 	}
 
 	@Bean
@@ -86,8 +87,9 @@ final class SignInRoutesConfiguration {
 	Routes authStarterSignInRoutes(Site site, ProviderRegistry providers, ProviderChooser chooser, FlowEngine engine,
 			SignInCompletion completion, FlowPreconditions preconditions, SessionResolver sessions,
 			RedirectTargets redirects, LinkingRule linking, ObjectProvider<SilentSignIn> silentSignIn,
-			ReauthenticationPage reauthentication) {
-		ProviderRequestHandler handler = new ProviderRequestHandler(engine, providers, completion, redirects, linking);
+			ReauthenticationPage reauthentication, List<ProviderRouter> routers) {
+		ProviderRequestHandler handler = new ProviderRequestHandler(engine, providers, completion, redirects, linking,
+				routers);
 		return new Routes(site,
 				new ChooserController(chooser, preconditions, sessions, redirects,
 						silentSignIn.getIfAvailable(() -> (routeRequest) -> Optional.empty()), reauthentication),

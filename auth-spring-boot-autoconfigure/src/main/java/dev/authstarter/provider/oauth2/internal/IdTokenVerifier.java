@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -72,10 +73,20 @@ final class IdTokenVerifier {
 	 * @param nonce null only for a provider that never returns one
 	 */
 	Map<String, Object> verify(String token, @Nullable String nonce) {
+		Map<String, Object> claims = verifySignatureAndIssuer(token, OTHER_TYPE.asMatchPredicate().negate());
+		validate(token, claims);
+		if (nonce != null && !Bytes.constantTimeEquals(nonce, ClaimPaths.text(claims, "nonce").orElse(null))) {
+			throw invalid("has a nonce that does not match this sign-in flow");
+		}
+		return claims;
+	}
+
+	/** What a logout token has in common with an ID token. */
+	Map<String, Object> verifySignatureAndIssuer(String token, Predicate<String> allowedType) {
 		JWSObject jwt = ProviderSignatureVerifier.parse(token)
 			.orElseThrow(() -> invalid("is not a signed JWT, or is encrypted"));
 		JWSHeader header = jwt.getHeader();
-		if (OTHER_TYPE.matcher(String.valueOf(header.getType())).matches()) {
+		if (!allowedType.test(String.valueOf(header.getType()))) {
 			throw invalid("has the unexpected typ header " + header.getType());
 		}
 		if (!this.signatures.allows(header.getAlgorithm())) {
@@ -88,10 +99,6 @@ final class IdTokenVerifier {
 			.orElseThrow(() -> invalid("has claims that could not be parsed"));
 		if (!this.server.isIssuerOf(claims)) {
 			throw invalid("has an unexpected issuer (iss): " + claims.get("iss"));
-		}
-		validate(token, claims);
-		if (nonce != null && !Bytes.constantTimeEquals(nonce, ClaimPaths.text(claims, "nonce").orElse(null))) {
-			throw invalid("has a nonce that does not match this sign-in flow");
 		}
 		return claims;
 	}
@@ -140,7 +147,7 @@ final class IdTokenVerifier {
 	}
 
 	/** RFC 7519 §2 allows fractions, and some providers quote the number. */
-	private static Instant instant(String name, Object time) {
+	static Instant instant(String name, Object time) {
 		if (!TIME.matcher(time.toString()).matches()) {
 			throw invalid("has an " + name + " claim that is not a timestamp");
 		}

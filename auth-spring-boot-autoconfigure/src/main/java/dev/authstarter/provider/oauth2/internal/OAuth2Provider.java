@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Signs in by the OAuth 2 authorization code grant, or by OpenID Connect with a code or a
  * posted ID token.
  */
-final class OAuth2Provider extends ConfiguredProvider implements FederatedProvider {
+final class OAuth2Provider extends ConfiguredProvider implements FederatedProvider, LogoutTokenVerifier {
 
 	/** Error codes that mean the user cancelled, or would have had to interact. */
 	private static final Set<String> DECLINED = Set.of("access_denied", "user_cancelled_authorize",
@@ -82,6 +82,11 @@ final class OAuth2Provider extends ConfiguredProvider implements FederatedProvid
 	@Override
 	public Outcome authorize(Flow flow) {
 		return Outcome.redirect(this.requests.createUrl(flow, scopes(flow)));
+	}
+
+	@Override
+	public LogoutToken verifyLogoutToken(String token) {
+		return LogoutToken.verify(token, this.idTokens, this.registration.clientId, this.clock.instant());
 	}
 
 	private List<String> scopes(Flow flow) {

@@ -67,6 +67,11 @@ record PasswordAccountData(PasswordStore passwords, PasswordSubjectIndex subject
 			.ifPresent(this::deletePassword);
 	}
 
+	@Override
+	public void releaseAddress(String address) {
+		deletePassword(Address.ofNormalised(address));
+	}
+
 	private void deletePassword(Address address) {
 		this.passwords.delete(address.value());
 		this.generations.end(address.value());

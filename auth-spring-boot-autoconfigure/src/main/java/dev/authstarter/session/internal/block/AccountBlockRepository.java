@@ -22,8 +22,6 @@ import dev.authstarter.store.internal.StoreMode;
 import dev.authstarter.token.internal.DataEncryptionKey;
 import dev.authstarter.token.internal.Sealer;
 
-import org.springframework.util.function.SingletonSupplier;
-
 /**
  * Stores blocks, and finds the ones that apply to an account. A block is stored under the
  * subject that was blocked, and each of its other targets has an entry that points to it.
@@ -57,7 +55,7 @@ public final class AccountBlockRepository {
 			Clock clock) {
 		this.store = store;
 		this.mode = mode;
-		this.sealer = SingletonSupplier.of(key::sealer);
+		this.sealer = key::cachedSealer;
 		this.recheck = recheck;
 		this.clock = clock;
 	}

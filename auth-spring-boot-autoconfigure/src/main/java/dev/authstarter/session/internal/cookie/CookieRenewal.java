@@ -92,7 +92,7 @@ public final class CookieRenewal {
 			return current(row);
 		}
 		long remaining = this.settings.maxLifetime().toSeconds() - (now() - row.createdAt());
-		long expiry = now() + Math.min(row.ttl(), remaining);
+		long expiry = Math.min(now() + Math.min(row.ttl(), remaining), this.issuer.latestEnd(row.source()));
 		if (expiry <= now()) {
 			// The maximum lifetime was lowered after this session began.
 			return new Ended(Reason.REVOKED);

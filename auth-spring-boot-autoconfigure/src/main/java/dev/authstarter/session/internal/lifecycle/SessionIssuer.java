@@ -61,7 +61,7 @@ public final class SessionIssuer {
 		long maxSeconds = (delivery == SessionRow.Delivery.COOKIE) ? this.settings.maxLifetime().toSeconds()
 				: AuthStore.NEVER.getEpochSecond() - now;
 		return new SessionRow(SessionIds.next(owner), owner, encoded.type(), encoded.properties(), delivery, seconds,
-				now, now, now + Math.min(seconds, maxSeconds), source, null, null);
+				now, now, Math.min(now + Math.min(seconds, maxSeconds), latestEnd(source)), source, null, null);
 	}
 
 	/**
@@ -134,6 +134,11 @@ public final class SessionIssuer {
 	/** See {@link SessionPolicy#requireNotBlocked}. */
 	public void requireNotBlocked(SessionRow row) {
 		this.policy.requireNotBlocked(row);
+	}
+
+	/** See {@link SessionPolicy#latestEnd}. */
+	public long latestEnd(SessionRow.Source source) {
+		return this.policy.latestEnd(source);
 	}
 
 	public boolean allowsRefreshToken(SessionRow row) {

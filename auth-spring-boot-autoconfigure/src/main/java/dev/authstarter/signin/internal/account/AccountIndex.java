@@ -96,6 +96,20 @@ public final class AccountIndex implements SessionHook, AccountData {
 		return exported.isEmpty() ? Map.of() : Map.of("identities", exported);
 	}
 
+	/** An identity whose subject is the address goes with it. */
+	void removeAddress(String subject, String address) {
+		for (IndexedIdentity identity : this.identities.findAll(subject)) {
+			if (address.equals(identity.email())) {
+				if (address.equals(identity.subject())) {
+					this.identities.remove(subject, identity);
+				}
+				else {
+					this.identities.save(subject, identity.withoutEmail());
+				}
+			}
+		}
+	}
+
 	/** Stores what only the subject's sessions tell, before those are revoked. */
 	void addSessionsOf(String subject) {
 		if (this.identities.findAll(subject).isEmpty()) {

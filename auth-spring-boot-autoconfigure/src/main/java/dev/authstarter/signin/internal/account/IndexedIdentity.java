@@ -57,6 +57,10 @@ record IndexedIdentity(String provider, String subject, @Nullable String email, 
 				this.phone, this.username, this.sessionId);
 	}
 
+	IndexedIdentity withoutEmail() {
+		return new IndexedIdentity(this.provider, this.subject, null, this.phone, this.username, this.sessionId);
+	}
+
 	Map<String, String> export() {
 		Map<String, String> json = new LinkedHashMap<>();
 		json.put("provider", this.provider);

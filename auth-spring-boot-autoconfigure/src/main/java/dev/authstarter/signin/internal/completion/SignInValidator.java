@@ -12,6 +12,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRevoker;
 import dev.authstarter.signin.Identity;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.AuthenticationResult;
+import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.DeferredCommitProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.ProviderRegistry;
@@ -54,10 +55,12 @@ public final class SignInValidator {
 		this.singleSignOn = singleSignOn;
 	}
 
-	/** False once its provider is off, or its password or passkey has changed. */
+	/** False once its provider is off or has ended it, or its credential has changed. */
 	boolean isStillValid(PreviousAuthentication previous) {
 		return this.providers.find(previous.identity().provider()).isPresent()
 				&& this.providers.find(previous.provider())
+					.filter((provider) -> !(provider instanceof ConfiguredProvider builtIn)
+							|| builtIn.isCurrent(previous.identity()))
 					.filter((provider) -> previous.pendingChanges().isEmpty()
 							|| (provider instanceof DeferredCommitProvider deferred
 									&& deferred.isStillValid(previous.pendingChanges())))

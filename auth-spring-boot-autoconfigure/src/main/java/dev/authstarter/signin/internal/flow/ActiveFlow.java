@@ -2,6 +2,7 @@ package dev.authstarter.signin.internal.flow;
 
 import java.time.Duration;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -91,6 +92,14 @@ public final class ActiveFlow implements Flow {
 		this.parameters = FlowParameters.merged(this.state, extra);
 		this.state = this.state.with(this.state.request().with(this.parameters));
 		this.state.chooseLanguage(request());
+	}
+
+	/** Adds a parameter, or replaces one. */
+	public void putParameter(String name, String value) {
+		Map<String, String> changed = new LinkedHashMap<>(this.parameters);
+		changed.put(name, value);
+		this.parameters = changed;
+		this.state = this.state.with(this.state.request().with(changed));
 	}
 
 	/** For the helpers that the built-in providers share, which also set cookies. */

@@ -42,6 +42,9 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	 */
 	private static final String CLIENT_PREFIX = "app.";
 
+	/** SAML's name for {@code state}. */
+	public static final String RELAY_STATE = "RelayState";
+
 	private static final String STEP_ROUTE = "#gate";
 
 	/**
@@ -54,7 +57,7 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	}
 
 	public static boolean isForClient(HttpServletRequest request) {
-		return Stream.of("flow", "state", "token")
+		return Stream.of("flow", "state", RELAY_STATE, "token")
 			.flatMap((name) -> Requests.field(request, name).stream())
 			.anyMatch((value) -> value.startsWith(CLIENT_PREFIX));
 	}

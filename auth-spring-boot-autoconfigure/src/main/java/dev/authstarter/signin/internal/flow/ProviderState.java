@@ -41,6 +41,12 @@ public record ProviderState(@Nullable String provider, @JsonSetter(nulls = Nulls
 				(handOff.tenantName() != null) ? handOff.tenantName() : this.tenant, narrowed, null, null, Map.of());
 	}
 
+	/** For a provider that belongs to one tenant, however the flow reached it. */
+	public ProviderState withTenant(String own) {
+		return new ProviderState(this.provider, this.routed, own, this.domains, this.expectedName, this.expectedValue,
+				this.values);
+	}
+
 	public ProviderState expecting(@Nullable String name, @Nullable String value) {
 		return new ProviderState(this.provider, this.routed, this.tenant, this.domains, name, value, this.values);
 	}

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 import dev.authstarter.internal.Events;
@@ -19,6 +20,8 @@ import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.SignInFailedEvent;
 import dev.authstarter.signin.internal.ErrorCodes;
 import dev.authstarter.signin.internal.FailedAttempt;
+import dev.authstarter.signin.internal.FailureReference;
+import dev.authstarter.signin.internal.ProviderRequiredException;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.completion.SignInListeners;
 import dev.authstarter.signin.internal.flow.ClientFlowHandler;
@@ -46,6 +49,8 @@ public final class FlowFailureHandler {
 	/** The errors that Back or a duplicate submit causes after the flow has ended. */
 	private static final Set<String> ALREADY_ENDED = Set.of(ErrorCodes.FLOW_MISSING, ErrorCodes.STATE_MISMATCH,
 			ErrorCodes.INVALID_LINK);
+
+	private static final int MAX_REFERENCED_CAUSE = 1000;
 
 	private final Site site;
 
@@ -84,6 +89,10 @@ public final class FlowFailureHandler {
 			publish(provider, code, state, request);
 			page = page.with("provider", provider);
 		}
+		if (failure instanceof ProviderRequiredException required
+				&& ((state != null) ? !state.linking() : !FlowState.isForClient(request))) {
+			return page.with("retry", urlOf(required, state, jar, request));
+		}
 		if (state == null) {
 			return withoutFlow(page, provider, jar, request);
 		}
@@ -98,7 +107,7 @@ public final class FlowFailureHandler {
 		}
 		jar.remove(state);
 		if (state.client() != null) {
-			return this.clients.get().onError(state.client(), code, (String) page.model().get("reason"));
+			return this.clients.get().onError(state.client(), code, description(page, code));
 		}
 		if (state.linking()) {
 			// On the sign-in page, the method that was to be linked would create a second
@@ -107,6 +116,25 @@ public final class FlowFailureHandler {
 		}
 		String retry = Urls.withQuery(this.site.signInUrl(), RedirectTargets.PARAMETER, state.request().redirectTo());
 		return page.with("retry", Urls.withQuery(retry, state.request().parameters()));
+	}
+
+	/** What an OAuth client is told besides the error code. */
+	private static @Nullable String description(Reply.View page, String code) {
+		Object reference = page.model().get("reference");
+		return (String) page.model()
+			.getOrDefault("reason", (reference != null) ? "%s (reference %s)".formatted(code, reference) : null);
+	}
+
+	/** Keeps the flow, so that the sign-in still ends at its client or target. */
+	private String urlOf(ProviderRequiredException required, @Nullable FlowState state, FlowCookies.Jar jar,
+			HttpServletRequest request) {
+		String url = Urls.withQuery(this.site.route("/" + required.provider() + "/authorize"), "login_hint",
+				required.loginHint());
+		if (state == null) {
+			return Urls.withQuery(url, RedirectTargets.PARAMETER, this.redirects.requested(request).orElse(null));
+		}
+		jar.save(state.choosing(null));
+		return Urls.withQuery(url, "flow", state.id());
 	}
 
 	/**
@@ -183,26 +211,43 @@ public final class FlowFailureHandler {
 				(state != null) ? state.clientParameter(ClientFlowHandler.CLIENT_ID) : null, request);
 	}
 
-	/** As {@link #page(RuntimeException, String)}, and records a server error. */
+	/** As {@link #pageWithReference}, and records a server error. */
 	public static Reply.View page(RuntimeException failure, @Nullable String provider, HttpServletRequest request) {
-		Reply.View page = page(failure, provider);
+		Reply.View page = pageWithReference(failure, provider, request);
 		RequestObservations.recordIfServerError(request, page.status(), failure);
 		return page;
 	}
 
 	/** Logs an exception at the level that fits it, and returns its error page. */
 	public static Reply.View page(RuntimeException failure, @Nullable String provider) {
-		String what = (provider != null) ? "Sign-in with '" + provider + "' failed"
-				: "An authentication request failed";
+		return log(failure, describe(provider), LogText::of);
+	}
+
+	/** The log line has the whole cause, since somebody will look it up. */
+	public static Reply.View pageWithReference(RuntimeException failure, @Nullable String provider,
+			HttpServletRequest request) {
+		return FailureReference.of(request)
+			.map((reference) -> log(failure, describe(provider) + " with reference " + reference,
+					(cause) -> LogText.of(cause, MAX_REFERENCED_CAUSE))
+				.with("reference", reference))
+			.orElseGet(() -> page(failure, provider));
+	}
+
+	private static String describe(@Nullable String provider) {
+		return (provider != null) ? "Sign-in with '" + provider + "' failed" : "An authentication request failed";
+	}
+
+	private static Reply.View log(RuntimeException failure, String what, Function<@Nullable String, String> cause) {
 		if (failure instanceof SignInException refusal) {
-			String line = "%s (%s): %s".formatted(what, LogText.of(refusal.code()), LogText.of(refusal.getMessage()));
+			String line = "%s (%s): %s".formatted(what, LogText.of(refusal.code()), cause.apply(refusal.getMessage()));
 			if (ErrorCodes.status(refusal.code()) >= 500) {
 				logger.warn(line);
 			}
 			else {
 				logger.info(line);
 			}
-			return Reply.page("error").error(refusal);
+			return (refusal instanceof ProviderRequiredException) ? Reply.error(refusal.code())
+					: Reply.page("error").error(refusal);
 		}
 		if (failure instanceof RequestRejectedException) {
 			// Its message quotes the header or parameter.

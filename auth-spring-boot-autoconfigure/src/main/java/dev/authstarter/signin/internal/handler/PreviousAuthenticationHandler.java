@@ -10,6 +10,7 @@ import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.SignInException;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.ProviderRequiredException;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.completion.PageRequiredException;
@@ -59,6 +60,9 @@ public final class PreviousAuthenticationHandler {
 			throw ex;
 		}
 		catch (RuntimeException ex) {
+			if (silent && ex instanceof ProviderRequiredException) {
+				return Optional.empty();
+			}
 			return Optional.of(this.failures.reply(ex, previous.provider(), state, exchange.jar, exchange.request));
 		}
 	}

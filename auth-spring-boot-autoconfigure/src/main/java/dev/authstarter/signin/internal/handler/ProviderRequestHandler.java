@@ -1,5 +1,6 @@
 package dev.authstarter.signin.internal.handler;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,9 +17,11 @@ import dev.authstarter.signin.internal.AuthenticationResult;
 import dev.authstarter.signin.internal.AutofillProvider;
 import dev.authstarter.signin.internal.ConfiguredProvider;
 import dev.authstarter.signin.internal.ErrorCodes;
+import dev.authstarter.signin.internal.FailureReference;
 import dev.authstarter.signin.internal.ProviderCall;
 import dev.authstarter.signin.internal.ProviderHandOff;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.ProviderRouter;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
@@ -42,6 +45,9 @@ public final class ProviderRequestHandler {
 	/** Put into a flow by a provider that adds a meaningless fragment to the callback. */
 	public static final String STRAY_FRAGMENT = "#stray";
 
+	/** Marks a flow that began in place of an unsolicited callback. */
+	private static final String RESTARTED = "#restarted";
+
 	private static final int MAX_HAND_OFFS = 5;
 
 	private final FlowEngine engine;
@@ -54,8 +60,11 @@ public final class ProviderRequestHandler {
 
 	private final LinkingReauthentication linking;
 
+	private final List<ProviderRouter> routers;
+
 	public ProviderRequestHandler(FlowEngine engine, ProviderRegistry providers, SignInCompletion completion,
-			RedirectTargets redirects, LinkingRule linking) {
+			RedirectTargets redirects, LinkingRule linking, List<ProviderRouter> routers) {
+		this.routers = routers;
 		this.linking = new LinkingReauthentication(linking, redirects, engine.site);
 		this.engine = engine;
 		this.providers = providers;
@@ -97,8 +106,11 @@ public final class ProviderRequestHandler {
 		}
 		ActiveFlow flow = enter(provider, existing, session.map(VerifiedSession::id),
 				links && this.completion.canLink(), exchange);
-		Outcome outcome = call(provider, flow,
-				step.equals("authorize") ? Provider::authorize : (called, active) -> called.step(step, active));
+		Outcome outcome = this.routers.stream()
+			.flatMap((router) -> router.route(provider, flow).stream())
+			.findFirst()
+			.orElseGet(() -> call(provider, flow,
+					step.equals("authorize") ? Provider::authorize : (called, active) -> called.step(step, active)));
 		return act(outcome, provider, step, flow, exchange);
 	}
 
@@ -134,7 +146,8 @@ public final class ProviderRequestHandler {
 				.or(() -> routeRequest.foreign() ? Optional.empty() : exchange.selector.withoutState())
 				.orElse(null);
 			if (state == null) {
-				return repost(provider, exchange).orElseThrow(exchange.selector::noMatch);
+				return repost(provider, exchange).or(() -> restart(provider, exchange))
+					.orElseThrow(exchange.selector::noMatch);
 			}
 			ActiveFlow flow = exchange.activate(state.with(state.providerState().expecting(null, null)),
 					exchange.jar.named(state.id()).isPresent());
@@ -181,6 +194,30 @@ public final class ProviderRequestHandler {
 			.with("fragment", fragment));
 	}
 
+	/**
+	 * Accepting an unsolicited callback would allow login CSRF. A second one in a row
+	 * fails, since the identity provider would otherwise be asked forever.
+	 */
+	private Optional<Reply> restart(Provider provider, FlowEngine.Exchange exchange) {
+		if (!(provider instanceof ConfiguredProvider builtIn && builtIn.isUnsolicited(exchange.request))) {
+			return Optional.empty();
+		}
+		Optional<FlowState> earlier = exchange.jar.newest((flow) -> provider.name().equals(flow.provider())
+				&& flow.providerState().values().containsKey(RESTARTED) && !exchange.jar.isExpired(flow));
+		if (earlier.isPresent()) {
+			exchange.jar.remove(earlier.get());
+			throw new SignInException(ErrorCodes.INVALID_REQUEST,
+					"The identity provider answered a request with an unsolicited response. Its sign-in URL must accept requests from a service provider");
+		}
+		FlowState state = FlowState.create(null).choosing(provider.name());
+		Optional<String> target = Requests.field(exchange.request, FlowState.RELAY_STATE)
+			.flatMap(this.redirects::resolve);
+		exchange.jar.save(state.with(state.providerState().with(RESTARTED, "true"))
+			.with(state.request().withTarget(target, exchange.request)));
+		return Optional.of(new Reply.Redirect(
+				Urls.withQuery(this.engine.site.route("/" + provider.name() + "/authorize"), "flow", state.id())));
+	}
+
 	private static Outcome call(Provider provider, ActiveFlow flow, BiFunction<Provider, ActiveFlow, Outcome> method) {
 		return new ProviderCall(provider, flow.request()).run(() -> method.apply(provider, flow));
 	}
@@ -194,6 +231,7 @@ public final class ProviderRequestHandler {
 			Assert.state(++handOffs <= MAX_HAND_OFFS,
 					"The sign-in flow was handed off between providers too many times. Check the providers for a loop");
 			provider = this.providers.require(handOff.provider());
+			FailureReference.enableFor(provider, flow.request());
 			flow.change((state) -> state.with(state.providerState().after(handOff)));
 			outcome = call(provider, flow, Provider::authorize);
 		}

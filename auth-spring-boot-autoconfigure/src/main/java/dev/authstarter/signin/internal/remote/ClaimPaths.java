@@ -111,7 +111,7 @@ public record ClaimPaths(List<String> subject, String email, @Nullable String em
 			.filter(StringUtils::hasText);
 	}
 
-	private static Optional<Object> find(Map<String, Object> profile, String path) {
+	public static Optional<Object> find(Map<String, Object> profile, String path) {
 		// Some keys are URLs, dots included.
 		if (profile.containsKey(path)) {
 			return Optional.ofNullable(profile.get(path));

@@ -43,7 +43,7 @@ public final class PageRenderer {
 			same("claims"), same("resend"), same("providers"), same("token"), Map.entry("retryAfter", "retry_after"),
 			Map.entry("redirectTo", RedirectTargets.PARAMETER), same("retry"), same("purpose"),
 			Map.entry("accountName", "account"), Map.entry("why", "reason"), Map.entry("cancelUrl", "cancel"),
-			Map.entry("switchUrl", "switch"));
+			Map.entry("switchUrl", "switch"), same("reference"));
 
 	/** The form field next to which each error code is shown. */
 	private static final Map<String, String> ERROR_FIELDS = Map.of("invalid_claim", "address", "invalid_email",

@@ -1,6 +1,7 @@
 package dev.authstarter.web.internal.reauthentication;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -9,6 +10,7 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.ExternalLoginProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
+import dev.authstarter.signin.internal.ProviderRouter;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.UserStoreProvider;
 import dev.authstarter.signin.internal.handler.EnrolledProvider;
@@ -26,19 +28,26 @@ public final class ReauthenticationMethods {
 
 	private final AccountMethods application;
 
-	public ReauthenticationMethods(ProviderRegistry providers, SessionRepository sessions, AccountMethods application) {
+	private final List<ProviderRouter> routers;
+
+	public ReauthenticationMethods(ProviderRegistry providers, SessionRepository sessions, AccountMethods application,
+			List<ProviderRouter> routers) {
+		this.routers = routers;
 		this.providers = providers;
 		this.sessions = sessions;
 		this.application = application;
 	}
 
 	List<Provider> of(SessionAccount account) {
-		Set<String> known = known(account);
+		Set<String> known = known(account).stream()
+			.map((name) -> entryTo(name).orElse(name))
+			.collect(Collectors.toSet());
 		// A provider that another one delegates to is reachable only through that one.
 		boolean reachable = this.providers.visible()
 			.stream()
 			.anyMatch((provider) -> !(provider instanceof EnrolledProvider) && known.contains(provider.name()));
-		boolean delegated = account.identity() != null && account.identity().tenant() != null;
+		boolean delegated = account.identity() != null && account.identity().tenant() != null
+				&& entryTo(account.identity().provider()).isEmpty();
 		// The user of a store may have no password, and sign in only by an external
 		// login.
 		boolean stored = this.providers.all()
@@ -59,6 +68,10 @@ public final class ReauthenticationMethods {
 	boolean lacksOwnMethod(SessionAccount account) {
 		String provider = account.provider();
 		return provider != null && this.providers.find(provider).isEmpty();
+	}
+
+	private Optional<String> entryTo(String provider) {
+		return this.routers.stream().flatMap((router) -> router.entryTo(provider).stream()).findFirst();
 	}
 
 	private Set<String> known(SessionAccount account) {

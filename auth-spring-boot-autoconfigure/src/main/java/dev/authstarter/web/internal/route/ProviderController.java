@@ -3,12 +3,15 @@ package dev.authstarter.web.internal.route;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
 import dev.authstarter.internal.Site;
 import dev.authstarter.internal.http.RedirectTargets;
 import dev.authstarter.signin.Provider;
+import dev.authstarter.signin.internal.ConfiguredProvider;
+import dev.authstarter.signin.internal.FailureReference;
 import dev.authstarter.signin.internal.ProviderRegistry;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
@@ -88,11 +91,19 @@ public final class ProviderController implements ConditionalController {
 		try {
 			return this.providers.find(name)
 				.filter((provider) -> standard || provider.steps().contains(step))
-				.map((provider) -> new Step(step, (action) -> action.apply(provider)));
+				.map((provider) -> select(provider, step, request));
 		}
 		catch (RuntimeException ex) {
-			return Optional.of(new Step(step, (action) -> FlowFailureHandler.page(ex, name, request)));
+			return Optional
+				.of(new Step(step, OptionalInt.empty(), (action) -> FlowFailureHandler.page(ex, name, request)));
 		}
+	}
+
+	private static Step select(Provider provider, String step, HttpServletRequest request) {
+		FailureReference.enableFor(provider, request);
+		OptionalInt maxKilobytes = (step.equals("callback") && provider instanceof ConfiguredProvider builtIn)
+				? builtIn.maxCallbackKilobytes() : OptionalInt.empty();
+		return new Step(step, maxKilobytes, (action) -> action.apply(provider));
 	}
 
 	/**
@@ -100,7 +111,8 @@ public final class ProviderController implements ConditionalController {
 	 *
 	 * @param withProvider acts on the provider, or reports why it could not be resolved
 	 */
-	public record Step(String name, Function<Function<Provider, Reply>, Reply> withProvider) {
+	public record Step(String name, OptionalInt maxKilobytes,
+			Function<Function<Provider, Reply>, Reply> withProvider) implements Route.SizeLimit {
 	}
 
 }

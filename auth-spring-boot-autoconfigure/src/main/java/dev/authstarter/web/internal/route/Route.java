@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -86,7 +87,7 @@ public final class Route {
 	Reply fail(RuntimeException failure, RouteRequest routeRequest) {
 		Method handler = this.failures.resolveMethod(failure);
 		return (handler != null) ? invoke(new InvocableHandlerMethod(this.controller, handler), routeRequest, failure)
-				: FlowFailureHandler.page(failure, null);
+				: FlowFailureHandler.pageWithReference(failure, null, routeRequest.request());
 	}
 
 	private static Reply invoke(InvocableHandlerMethod handler, RouteRequest routeRequest, Object argument) {
@@ -100,7 +101,19 @@ public final class Route {
 		}
 	}
 
+	/** What a {@link ConditionalController} selects, if it changes the size limit. */
+	public interface SizeLimit {
+
+		OptionalInt maxKilobytes();
+
+	}
+
 	public record Match(Route route, Object argument) {
+
+		OptionalInt maxKilobytes() {
+			return (this.argument instanceof SizeLimit limit) ? limit.maxKilobytes() : OptionalInt.empty();
+		}
+
 	}
 
 }

@@ -95,8 +95,8 @@ public final class RoutesFilter implements Filter, RequestMatcher {
 			return;
 		}
 		try {
-			RouteRequest checked = new RouteRequest(SizeLimitedRequest.of(request), response, routeRequest.locale(),
-					routeRequest.foreign());
+			RouteRequest checked = new RouteRequest(SizeLimitedRequest.of(request, match.maxKilobytes()), response,
+					routeRequest.locale(), routeRequest.foreign());
 			this.writer.write(route.serve(checked, match.argument(), this.restrictions), checked);
 		}
 		catch (RuntimeException ex) {

@@ -7,6 +7,7 @@ import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -28,7 +29,7 @@ import org.springframework.util.StringUtils;
  */
 public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 
-	private static final int MAX_BYTES = 64 * 1024;
+	private static final int DEFAULT_KILOBYTES = 64;
 
 	private static final int MAX_PARAMETERS = 100;
 
@@ -47,19 +48,20 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 	/**
 	 * Returns the request to continue with, or throws if it is too large or malformed.
 	 */
-	static HttpServletRequest of(HttpServletRequest request) throws IOException {
-		if (request.getContentLengthLong() > MAX_BYTES) {
-			throw tooLarge();
+	static HttpServletRequest of(HttpServletRequest request, OptionalInt maxKilobytes) throws IOException {
+		int maxBytes = maxKilobytes.orElse(DEFAULT_KILOBYTES) * 1024;
+		if (request.getContentLengthLong() > maxBytes) {
+			throw tooLarge(maxBytes);
 		}
 		try {
 			HttpServletRequest limited = (request.getContentLengthLong() < 0 && Requests.isPost(request))
-					? ofUnknownLength(request) : request;
+					? ofUnknownLength(request, maxBytes) : request;
 			if (limited.getParameterMap()
 				.values()
 				.stream()
 				.mapToInt((values) -> values.length)
 				.sum() > MAX_PARAMETERS) {
-				throw tooLarge();
+				throw tooLarge(maxBytes);
 			}
 			return limited;
 		}
@@ -71,7 +73,7 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 	}
 
 	/** Browsers send a form's length, but many OAuth clients use chunked encoding. */
-	private static HttpServletRequest ofUnknownLength(HttpServletRequest request) throws IOException {
+	private static HttpServletRequest ofUnknownLength(HttpServletRequest request, int maxBytes) throws IOException {
 		if (StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")) {
 			throw new UnreadableRequestException(ErrorCodes.INVALID_REQUEST,
 					"A multipart form must have a Content-Length");
@@ -79,9 +81,9 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 		if (!StringUtils.startsWithIgnoreCase(request.getContentType(), MediaType.APPLICATION_FORM_URLENCODED_VALUE)) {
 			return request;
 		}
-		byte[] body = request.getInputStream().readNBytes(MAX_BYTES + 1);
-		if (body.length > MAX_BYTES) {
-			throw tooLarge();
+		byte[] body = request.getInputStream().readNBytes(maxBytes + 1);
+		if (body.length > maxBytes) {
+			throw tooLarge(maxBytes);
 		}
 		String form = new String(body, StandardCharsets.UTF_8);
 		// Nimbus would silently drop the field.
@@ -89,10 +91,10 @@ public final class SizeLimitedRequest extends HttpServletRequestWrapper {
 		return new SizeLimitedRequest(request, URLUtils.parseParameters(form));
 	}
 
-	private static SignInException tooLarge() {
+	private static SignInException tooLarge(int maxBytes) {
 		return new UnreadableRequestException(ErrorCodes.REQUEST_TOO_LARGE,
-				"An authentication route accepts at most %d parameters and a body of %d bytes".formatted(MAX_PARAMETERS,
-						MAX_BYTES));
+				"This authentication route accepts at most %d parameters and a body of %d bytes"
+					.formatted(MAX_PARAMETERS, maxBytes));
 	}
 
 	@Override

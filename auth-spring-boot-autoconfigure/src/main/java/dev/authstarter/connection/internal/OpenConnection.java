@@ -14,7 +14,7 @@ import dev.authstarter.session.internal.lifecycle.SessionLineages;
 import org.jspecify.annotations.Nullable;
 
 /** An open WebSocket or streamed response, and what is known of its session. */
-final class Connection {
+final class OpenConnection {
 
 	private static final Duration MIN_OUTAGE = Duration.ofMinutes(2);
 
@@ -32,7 +32,7 @@ final class Connection {
 
 	private volatile @Nullable Instant outageDeadline;
 
-	Connection(Credential credential, Transport transport) {
+	OpenConnection(Credential credential, Transport transport) {
 		this.credential = credential;
 		this.transport = transport;
 	}

@@ -17,13 +17,13 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 
 /** This node's open connections, grouped by the lineage of their sessions. */
-final class ConnectionRegistry {
+final class OpenConnectionRegistry {
 
-	private static final Log logger = LogFactory.getLog(ConnectionRegistry.class);
+	private static final Log logger = LogFactory.getLog(OpenConnectionRegistry.class);
 
 	private static final int MAX_CLOSING = 512;
 
-	private final ConcurrentMap<String, Set<Connection>> byLineage = new ConcurrentHashMap<>();
+	private final ConcurrentMap<String, Set<OpenConnection>> byLineage = new ConcurrentHashMap<>();
 
 	/** A thread for each, because closing waits for a client that does not read. */
 	private final SimpleAsyncTaskExecutor closers = new SimpleAsyncTaskExecutor(
@@ -34,20 +34,20 @@ final class ConnectionRegistry {
 			new LinkedBlockingQueue<>(), PeriodicTask.daemonThreads("auth-connection-queue-"),
 			new ThreadPoolExecutor.DiscardPolicy());
 
-	ConnectionRegistry() {
+	OpenConnectionRegistry() {
 		this.closers.setConcurrencyLimit(MAX_CLOSING);
 	}
 
-	void add(Connection connection) {
+	void add(OpenConnection connection) {
 		this.byLineage.compute(connection.lineage(), (lineage, existing) -> {
-			Set<Connection> group = (existing != null) ? existing : ConcurrentHashMap.newKeySet(1);
+			Set<OpenConnection> group = (existing != null) ? existing : ConcurrentHashMap.newKeySet(1);
 			group.add(connection);
 			return group;
 		});
 	}
 
 	/** Forgets a connection, and returns false if that was done already. */
-	boolean remove(Connection connection) {
+	boolean remove(OpenConnection connection) {
 		boolean first = connection.markClosed();
 		this.byLineage.computeIfPresent(connection.lineage(), (lineage, group) -> {
 			group.remove(connection);
@@ -57,13 +57,13 @@ final class ConnectionRegistry {
 	}
 
 	/** Returns at once. From then on, no message of the client is delivered. */
-	void close(Connection connection, CloseReason reason) {
+	void close(OpenConnection connection, CloseReason reason) {
 		if (remove(connection)) {
 			this.queue.execute(() -> this.closers.execute(() -> closeTransport(connection, reason)));
 		}
 	}
 
-	private static void closeTransport(Connection connection, CloseReason reason) {
+	private static void closeTransport(OpenConnection connection, CloseReason reason) {
 		try {
 			connection.transport().close(reason);
 		}
@@ -73,12 +73,12 @@ final class ConnectionRegistry {
 	}
 
 	/** The connections of this session, its predecessors and its successors. */
-	List<Connection> inLineageOf(String sessionId) {
+	List<OpenConnection> inLineageOf(String sessionId) {
 		return List.copyOf(this.byLineage.getOrDefault(SessionLineages.of(sessionId), Set.of()));
 	}
 
 	/** A snapshot, in which the connections of one lineage are next to each other. */
-	List<Connection> all() {
+	List<OpenConnection> all() {
 		return this.byLineage.values().stream().flatMap(Set::stream).toList();
 	}
 
