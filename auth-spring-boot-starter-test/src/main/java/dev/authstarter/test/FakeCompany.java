@@ -108,8 +108,8 @@ public final class FakeCompany {
 		}
 		Employee employee = this.employees.byEmail.computeIfAbsent(email, (any) -> Employee.create(email));
 		Identity identity = Identity.withSubject(employee.id()).provenEmail(email).name(employee.name()).build();
-		String code = this.identityProviders.issueCode(
-				new FederatedUser(identity, FakeIdentityProviders.URL, true, null, List.of(groups), null, List.of()));
+		String code = this.identityProviders.issueCode(new FederatedUser(identity, FakeIdentityProviders.URL,
+				FederatedUser.IdKind.OBJECT_ID, null, List.of(groups), null, List.of()));
 		return new SignInResponse(send(
 				request(HttpMethod.GET, urls.callback() + "?" + URI.create(location).getRawQuery() + "&code=" + code)
 					.cookie(started.getCookies())));

@@ -3,13 +3,14 @@ package dev.authstarter.enterprise.internal;
 import java.util.Map;
 
 import dev.authstarter.account.AccountData;
+import dev.authstarter.account.internal.ReassignedAddresses;
 
 /**
  * Exports and deletes an account's link to a connection. Of a user whom a SCIM client
  * manages, the keyed hashes stay, so that a deactivation outlives the account.
  */
 record ConnectionAccountData(EnterpriseUserRepository users, SubjectLinkRepository links,
-		FederatedSessions sessions) implements AccountData {
+		FederatedSessions sessions) implements AccountData, ReassignedAddresses {
 
 	@Override
 	public void delete(String subject) {
@@ -19,6 +20,15 @@ record ConnectionAccountData(EnterpriseUserRepository users, SubjectLinkReposito
 			}
 			this.links.remove(subject, id);
 		}
+	}
+
+	@Override
+	public boolean isFormerUser(String subject, String address) {
+		return this.links.find(subject)
+			.filter((link) -> this.users.findByAddress(link.connection(), address)
+				.filter((current) -> !link.users().containsKey(current.id()))
+				.isPresent())
+			.isPresent();
 	}
 
 	private void forget(EnterpriseUser user) {

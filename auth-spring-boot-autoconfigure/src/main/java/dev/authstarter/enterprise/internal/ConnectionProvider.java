@@ -65,7 +65,7 @@ final class ConnectionProvider extends ConfiguredProvider {
 		EnterpriseUser user = this.matcher.match(connection, federated);
 		Identity identity = federated.identity();
 		return Outcome.finish(Identity.withSubject(Objects.requireNonNull(user.subject()))
-			.provenEmail(FederatedUser.managed(connection, identity.email().stream()).stream().findFirst().orElse(null))
+			.provenEmail(federated.emailIn(connection).orElse(null))
 			.name(identity.name().orElse(null))
 			.picture(identity.picture().orElse(null))
 			.claims(claims(federated, this.sessions.start(connection, user, federated.logoutNames())))

@@ -73,7 +73,20 @@ public record EnterpriseUser(String id, String connection, Status status, @Nulla
 	}
 
 	/** See {@link FederatedUser}. */
-	record Login(String id, String source, boolean permanent) {
+	record Login(String id, String issuer, FederatedUser.IdKind kind) {
+
+		boolean permanent() {
+			return this.kind != FederatedUser.IdKind.NAME;
+		}
+
+		/**
+		 * Whether it may be the same person's, after the company has changed its identity
+		 * provider or has begun to send a more reliable id.
+		 */
+		boolean maySucceed(@Nullable Login earlier) {
+			return earlier == null || !earlier.issuer.equals(this.issuer) || this.kind.compareTo(earlier.kind) > 0;
+		}
+
 	}
 
 }

@@ -21,8 +21,9 @@ record EnterpriseUserMatcher(EnterpriseUserRepository users, AddressOwnership ow
 	EnterpriseUser match(Connection connection, FederatedUser federated) {
 		String id = connection.id();
 		EnterpriseUser.Login login = new EnterpriseUser.Login(
-				this.users.hash(id, "login", Json.write(List.of(federated.idSource(), federated.id()))),
-				Bytes.digest(federated.idSource()), federated.hasPermanentId());
+				this.users.hash(id, "login",
+						Json.write(List.of(federated.issuer(), federated.idKind(), federated.id()))),
+				Bytes.digest(federated.issuer()), federated.idKind());
 		List<String> addresses = federated.addressesIn(connection);
 		List<String> hashes = addresses.stream().map((address) -> this.users.addressHash(id, address)).toList();
 		return find(id, login, addresses)
@@ -44,7 +45,7 @@ record EnterpriseUserMatcher(EnterpriseUserRepository users, AddressOwnership ow
 			Optional<EnterpriseUser> last = this.users.findByAddress(connection, address);
 			last.ifPresent(AccessRules::requireActive);
 			Optional<EnterpriseUser> available = last.filter((user) -> this.ownership.isUsedBy(user, address))
-				.filter((user) -> user.login() == null || !user.login().source().equals(login.source()));
+				.filter((user) -> login.maySucceed(user.login()));
 			byAddress = byAddress.or(() -> available);
 		}
 		Optional<EnterpriseUser> byLogin = this.users.findByAlias(login.id())

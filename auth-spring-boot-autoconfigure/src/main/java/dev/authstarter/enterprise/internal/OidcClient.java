@@ -51,8 +51,8 @@ record OidcClient(Connection connection, Provider delegate) implements IdentityP
 				.map((value) -> OidcProtocol.logoutName(claim, value))
 				.stream())
 			.toList();
-		return new FederatedUser(mapped, issuer + " " + idClaim, true, userName(claims).orElse(null), groups(claims),
-				result.authTime(), logoutNames);
+		return new FederatedUser(mapped, issuer + " " + idClaim, FederatedUser.IdKind.PERSISTENT,
+				userName(claims).orElse(null), groups(claims), result.authTime(), logoutNames);
 	}
 
 	/** Every Google account in the world has the same issuer. */

@@ -30,6 +30,9 @@ final class AssertionDecrypter {
 
 	private static final Set<String> CBC = Set.of(XMLCipher.AES_128, XMLCipher.AES_192, XMLCipher.AES_256);
 
+	private static final Map<String, String> SCHEMA_PREFIXES = Map.of("xs", XMLConstants.W3C_XML_SCHEMA_NS_URI, "xsi",
+			XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI);
+
 	static {
 		Init.init();
 	}
@@ -55,7 +58,9 @@ final class AssertionDecrypter {
 		}
 		String cipher = algorithmOf(data);
 		if (!GCM.contains(cipher) && !(signed && CBC.contains(cipher))) {
-			throw SamlException.mismatch("The encryption", cipher, "AES-GCM, or AES-CBC in a signed response");
+			throw SamlException.mismatch("The encryption", cipher,
+					"AES-GCM, or AES-CBC in a signed response. In Entra ID, choose \"Sign SAML response and assertion\". "
+							+ "In AD FS, set SamlResponseSignature to MessageAndAssertion");
 		}
 		PrivateKey privateKey = this.key.get();
 		try {
@@ -115,13 +120,17 @@ final class AssertionDecrypter {
 				.filter((attribute) -> XMLConstants.XMLNS_ATTRIBUTE_NS_URI.equals(attribute.getNamespaceURI()))
 				.forEach((attribute) -> prefixes.putIfAbsent(attribute.getNodeName(), attribute.getNodeValue()));
 		}
-		prefixes.putIfAbsent("xmlns:xs", XMLConstants.W3C_XML_SCHEMA_NS_URI);
-		prefixes.putIfAbsent("xmlns:xsi", XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI);
+		String fragment = new String(plaintext, StandardCharsets.UTF_8).replaceFirst("^<\\?xml [^>]*>", "");
+		SCHEMA_PREFIXES.forEach((prefix, namespace) -> {
+			// A prefix that was not declared there would change the assertion's digest.
+			if (fragment.contains(prefix + ":") && !fragment.contains("xmlns:" + prefix + "=")) {
+				prefixes.putIfAbsent("xmlns:" + prefix, namespace);
+			}
+		});
 		String declarations = prefixes.entrySet()
 			.stream()
 			.map((prefix) -> " %s=\"%s\"".formatted(prefix.getKey(), Xml.escape(prefix.getValue())))
 			.collect(Collectors.joining());
-		String fragment = new String(plaintext, StandardCharsets.UTF_8).replaceFirst("^<\\?xml [^>]*>", "");
 		List<Element> content = Xml.children(Xml.parse("<plaintext" + declarations + ">" + fragment + "</plaintext>"));
 		SamlException.require(content.size() == 1 && Xml.is(content.get(0), Xml.ASSERTION, "Assertion"),
 				"The plaintext is not one assertion");

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -78,8 +79,9 @@ record AssertionMapper(Connection.Claims overrides, String issuer) {
 			.name(name(attributes))
 			.claims(claims(attributes, groups.orElse("")))
 			.build();
-		boolean permanent = idName.equals(NAME_ID) ? format.equals(FORMAT + "persistent") : IDS.contains(idName);
-		return new FederatedUser(identity, this.issuer + " " + idName, permanent, userName.orElse(null),
+
+		return new FederatedUser(identity, this.issuer + " " + Objects.toString(this.overrides.subject(), ""),
+				kindOf(idName, format), userName.orElse(null),
 				groups.map(attributes::get).orElse(attributes.containsKey(GROUPS_LINK) ? null : List.of()), authTime,
 				List.of());
 	}
@@ -116,6 +118,13 @@ record AssertionMapper(Connection.Claims overrides, String issuer) {
 		SamlException.require(attributes.getOrDefault(name, List.of()).size() == 1,
 				"The attribute %s identifies the user, but has several values".formatted(name));
 		return name;
+	}
+
+	private static FederatedUser.IdKind kindOf(String idName, String nameIdFormat) {
+		if (idName.equals(NAME_ID) && nameIdFormat.equals(FORMAT + "persistent")) {
+			return FederatedUser.IdKind.PERSISTENT;
+		}
+		return IDS.contains(idName) ? FederatedUser.IdKind.OBJECT_ID : FederatedUser.IdKind.NAME;
 	}
 
 	private @Nullable String name(Map<String, List<String>> attributes) {

@@ -4,8 +4,10 @@ import java.util.Base64;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import dev.authstarter.signin.SignInException;
@@ -24,6 +26,11 @@ record ResponseVerifier(SignatureVerifier signatures, AssertionDecrypter decrypt
 
 	private static final Set<String> DECLINED = Set.of("AuthnFailed", "RequestDenied", "NoPassive");
 
+	/** It has no character that would grow by being escaped. */
+	private static final Pattern NAMESPACE = Pattern.compile("[\\w:/.#?=%~+-]{0,200}");
+
+	private static final int MAX_NAMESPACE_CHARACTERS = 500_000;
+
 	static Element parse(String base64) {
 		byte[] xml;
 		try {
@@ -40,6 +47,7 @@ record ResponseVerifier(SignatureVerifier signatures, AssertionDecrypter decrypt
 	VerifiedResponse verify(Element received) {
 		requireSuccess(received);
 		requireUniqueIds(Xml.tree(received));
+		requireBoundedNamespaces(received);
 		Element receivedAssertion = onlyAssertion(received);
 		requireNoOtherSignature(received, receivedAssertion);
 		Optional<Element> response = this.signatures.verify(received);
@@ -52,6 +60,7 @@ record ResponseVerifier(SignatureVerifier signatures, AssertionDecrypter decrypt
 			assertion = this.decrypter.decrypt(assertion, response.isPresent());
 			toVerify = assertion;
 			requireUniqueIds(Stream.concat(Xml.tree(received), Xml.tree(assertion)));
+			requireBoundedNamespaces(assertion);
 			SamlException.require(assertionsIn(assertion).size() == 1, "The assertion contains another assertion");
 			requireNoOtherSignature(assertion, assertion);
 		}
@@ -82,6 +91,22 @@ record ResponseVerifier(SignatureVerifier signatures, AssertionDecrypter decrypt
 		SamlException.require(elements.flatMap(Xml::attributes)
 			.filter((attribute) -> "id".equalsIgnoreCase(attribute.getLocalName()))
 			.allMatch((attribute) -> seen.add(attribute.getNodeValue())), "Two elements have the same ID");
+	}
+
+	/**
+	 * Canonicalisation repeats a namespace on each element that uses it, so a small
+	 * document could become a huge one before any signature is known to be valid.
+	 */
+	private static void requireBoundedNamespaces(Element root) {
+		long total = 0;
+		for (Node node : Xml.tree(root)
+			.flatMap((element) -> Stream.concat(Stream.of(element), Xml.attributes(element)))
+			.toList()) {
+			String namespace = Objects.toString(node.getNamespaceURI(), "");
+			SamlException.require(NAMESPACE.matcher(namespace).matches(), "A namespace is too long or is not a URI");
+			total += namespace.length();
+		}
+		SamlException.require(total <= MAX_NAMESPACE_CHARACTERS, "The response has too many elements");
 	}
 
 	private static Element onlyAssertion(Element response) {

@@ -47,6 +47,8 @@ final class SignatureVerifier {
 
 	private static final int MAX_PREFIX_LIST_LENGTH = 256;
 
+	private static final int MAX_SIGNED_INFO_ELEMENTS = 20;
+
 	private final List<PublicKey> keys;
 
 	SignatureVerifier(List<PublicKey> keys) {
@@ -74,6 +76,8 @@ final class SignatureVerifier {
 	private static void checkProfile(Element signature, Element signed) {
 		requireChildren(signature, "SignedInfo SignatureValue( KeyInfo)?");
 		Element info = Xml.required(signature, Xml.SIGNATURE, "SignedInfo");
+		SamlException.require(Xml.tree(info).count() <= MAX_SIGNED_INFO_ELEMENTS,
+				"The SignedInfo has too many elements");
 		requireChildren(info, "CanonicalizationMethod SignatureMethod Reference");
 		requireAlgorithm(Xml.required(info, Xml.SIGNATURE, "CanonicalizationMethod"), EXCLUSIVE,
 				"exclusive canonicalisation");

@@ -4,6 +4,7 @@ import java.util.List;
 
 import dev.authstarter.account.Accounts;
 import dev.authstarter.account.internal.AccountDataBeans;
+import dev.authstarter.account.internal.ReassignedAddresses;
 import dev.authstarter.account.internal.SeparateAccountRule;
 import dev.authstarter.autoconfigure.internal.provider.ProviderFactories;
 import dev.authstarter.autoconfigure.internal.settings.AuthClock;
@@ -36,14 +37,15 @@ final class AccountsConfiguration {
 	@Bean
 	DefaultAccountResolver authStarterAccountResolver(AccountIndex index, IdentityRepository identities,
 			ObjectProvider<ProviderFactories> providers, ObjectProvider<SignInHandler> handler,
-			ObjectProvider<SeparateAccountRule> rules) {
+			ObjectProvider<SeparateAccountRule> rules, ObjectProvider<ReassignedAddresses> reassigned) {
 		// A test slice has no providers.
 		List<String> addressProviders = providers.stream()
 			.flatMap((factories) -> factories.addressProviderNames().stream())
 			.toList();
 		return new DefaultAccountResolver(index, identities, addressProviders,
 				() -> handler.getObject() instanceof DefaultSignInHandler,
-				(subject, address) -> rules.stream().anyMatch((rule) -> rule.isSeparate(subject, address)));
+				(subject, address) -> rules.stream().anyMatch((rule) -> rule.isSeparate(subject, address)),
+				(subject, address) -> reassigned.stream().anyMatch((bean) -> bean.isFormerUser(subject, address)));
 	}
 
 	@Bean

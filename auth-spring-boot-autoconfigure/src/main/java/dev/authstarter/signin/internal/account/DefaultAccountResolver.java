@@ -10,6 +10,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 import dev.authstarter.account.internal.AccountResolver;
+import dev.authstarter.account.internal.ReassignedAddresses;
 import dev.authstarter.account.internal.ResolvedAccount;
 import dev.authstarter.account.internal.SeparateAccountRule;
 import dev.authstarter.signin.internal.Address;
@@ -27,6 +28,8 @@ public final class DefaultAccountResolver implements AccountResolver {
 
 	private final SeparateAccountRule separation;
 
+	private final ReassignedAddresses reassigned;
+
 	/**
 	 * Creates the resolver.
 	 * @param addressProviders the providers whose identities have an address as their
@@ -35,7 +38,8 @@ public final class DefaultAccountResolver implements AccountResolver {
 	 * are without a handler
 	 */
 	public DefaultAccountResolver(AccountIndex index, IdentityRepository identities, List<String> addressProviders,
-			BooleanSupplier accountIsAddress, SeparateAccountRule separation) {
+			BooleanSupplier accountIsAddress, SeparateAccountRule separation, ReassignedAddresses reassigned) {
+		this.reassigned = reassigned;
 		this.index = index;
 		this.identities = identities;
 		this.addressProviders = addressProviders;
@@ -57,7 +61,8 @@ public final class DefaultAccountResolver implements AccountResolver {
 		bySubject.put(subject, own);
 		Set<String> addresses = new LinkedHashSet<>(moreAddresses);
 		if (this.accountIsAddress.getAsBoolean()) {
-			addressIn(subject).ifPresent(addresses::add);
+			addressIn(subject).filter((address) -> !this.reassigned.isFormerUser(subject, address))
+				.ifPresent(addresses::add);
 			primaryAddresses(own).forEach(addresses::add);
 			addresses.forEach((address) -> addSubjectsOf(address, bySubject));
 		}
@@ -78,7 +83,10 @@ public final class DefaultAccountResolver implements AccountResolver {
 				bySubject.put(other, found);
 			}
 		}
-		this.addressProviders.forEach((provider) -> bySubject.putIfAbsent(provider + ":" + address, List.of()));
+		this.addressProviders.stream()
+			.map((provider) -> provider + ":" + address)
+			.filter((implied) -> !this.reassigned.isFormerUser(implied, address))
+			.forEach((implied) -> bySubject.putIfAbsent(implied, List.of()));
 	}
 
 	private static Stream<String> primaryAddresses(List<IndexedIdentity> identities) {
