@@ -3,7 +3,6 @@ demo.port: 8089
 
 sample:
   admin-emails: admin@example.com
-  tenants-on-private-network: true
 
 auth:
   messages.sender: inbox
@@ -14,3 +13,7 @@ auth:
       issuer: http://127.0.0.1:${demo.port}/social
       client-id: sample
       client-secret: demo
+  connections:
+    acme:
+      domains: [acme.example]
+      oidc: { issuer: "http://127.0.0.1:${demo.port}/acme", client-id: sample, client-secret: demo }

@@ -36,6 +36,8 @@ auth:
     password:
     passkey:
       offer: true
+  enterprise:
+    enabled: true
   second-factor:
     mode: optional
     remember-browser: 30d

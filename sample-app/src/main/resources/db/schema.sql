@@ -18,11 +18,3 @@ alter table sign_in_method add column if not exists email varchar(254);
 
 -- Lets an unlinked method be deleted with its former account.
 alter table sign_in_method add column if not exists unlinked_from varchar(36);
-
-create table if not exists tenant (
-	id varchar(40) primary key,
-	domain varchar(253) not null unique,
-	issuer varchar(512) not null,
-	client_id varchar(256) not null,
-	client_secret varchar(512) not null
-);

@@ -87,6 +87,8 @@ record Node(String url, Runnable stop) implements AutoCloseable {
 			Path own = Path.of(Sessions.class.getProtectionDomain().getCodeSource().getLocation().getPath());
 			String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
 				.map((entry) -> Path.of(entry).toAbsolutePath().normalize())
+				// They need this version of the starter.
+				.filter((entry) -> !entry.toString().matches(".*starter-(saml|scim).*"))
 				.map((entry) -> (entry.equals(own) ? jar.toAbsolutePath() : entry).toString())
 				.collect(Collectors.joining(File.pathSeparator));
 			this.command.addAll(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),

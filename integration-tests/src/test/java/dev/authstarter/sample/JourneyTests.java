@@ -126,14 +126,16 @@ class JourneyTests {
 	@Test
 	void tenantsUserSignsInAtTheirCompany() {
 		Person grace = person().open("/auth")
-			.press("your company")
-			.type("tenantID", "nobody")
+			.press("Continue with SSO")
+			.type("email", "grace@nowhere.example")
 			.press("form", "Continue")
 			.inspect("sso");
-		assertThat(grace.text()).contains("do not know that company");
-		assertThat(
-				grace.type("tenantID", "Acme").press("form", "Continue").choose("Grace").press("Create account").text())
-			.contains("grace@acme.example");
+		assertThat(grace.text()).contains("SSO is not set up");
+		assertThat(grace.type("email", "Grace@acme.example")
+			.press("form", "Continue")
+			.choose("Grace")
+			.press("Create account")
+			.text()).contains("grace@acme.example");
 	}
 
 	@Test

@@ -112,11 +112,11 @@ class SampleAccountTests {
 	@Test
 	void unlinkingACompanyEndsItsSessions() {
 		HttpUser company = stranger();
-		company.createAccount(company.signInAt("/auth/sso/authorize?tenantID=acme", "Grace"));
+		company.createAccount(company.signInAt("/auth/org-acme/authorize", "Grace"));
 		HttpUser mailbox = stranger();
 		mailbox.signInByCode("grace@acme.example");
 
-		mailbox.unlink("sso-acme", "7");
+		mailbox.unlink("org-acme", "7");
 
 		assertThat(company.isSignedIn()).isFalse();
 	}

@@ -53,14 +53,11 @@ class SlowLinkingTests {
 	@Test
 	void personOfACompanyConfirmsThereAndThenLinksAnAddress() {
 		try (Person grace = new Person(sample.url(), true)) {
-			grace.open("/auth/sso/authorize?tenantID=acme").choose("Grace").press("Create account");
+			grace.open("/auth/org-acme/authorize").choose("Grace").press("Create account");
 			CLOCK.advance(Duration.ofMinutes(11));
 
 			grace.open("/settings").press("+ Email code").inspect("link-company-confirm");
-			grace.page.click("[data-provider^=sso]");
-			if (grace.page.waitForSelector("[name=tenantID], a:has-text('Grace')").getAttribute("name") != null) {
-				grace.type("tenantID", "acme").press("form", "Continue");
-			}
+			grace.press("Continue with SSO");
 			grace.choose("Grace").inspect("link-company-add").type("email", "grace@home.example");
 			grace.press("Send code").typeCodeFromTheInbox();
 

@@ -46,8 +46,8 @@ final class MetadataLoader {
 
 	IdentityProviderMetadata load(Source source) {
 		IdentityProviderMetadata metadata = IdentityProviderMetadata.of(read(source));
-		SamlException.require(
-				source.allowPrivateNetwork() || Origin.of(metadata.signInUrl()).filter(Origin::secure).isPresent(),
+		SamlException.require(source.allowPrivateNetwork()
+				|| Origin.of(metadata.signInUrl()).filter((origin) -> origin.secure() || origin.loopback()).isPresent(),
 				"The metadata's SingleSignOnService is not an https URL");
 		if (metadata.lastExpiry().isBefore(this.clock.instant().plus(WARNING_PERIOD))) {
 			logger

@@ -47,15 +47,25 @@ final class Xml {
 
 	private static final int MAX_ATTRIBUTES = 30;
 
+	private static final int MAX_TAGS = 10_000;
+
 	private Xml() {
 	}
 
 	static Element parse(byte[] xml) {
+		requireFewTags(IntStream.range(0, xml.length).map((i) -> xml[i]));
 		return parse(new InputSource(new ByteArrayInputStream(xml)));
 	}
 
 	static Element parse(String xml) {
+		requireFewTags(xml.chars());
 		return parse(new InputSource(new StringReader(xml)));
+	}
+
+	/** The parser has no such limit, and each element costs far more than its text. */
+	private static void requireFewTags(IntStream characters) {
+		SamlException.require(characters.filter((character) -> character == '<').count() <= MAX_TAGS,
+				"The XML has more than %d tags".formatted(MAX_TAGS));
 	}
 
 	private static Element parse(InputSource source) {

@@ -259,7 +259,8 @@ class RefusedResponseTests extends AbstractSamlTests {
 	@Test
 	void oversizedOrDeepResponse() {
 		assertRefused(begin().post("<a>" + "x".repeat(200_000) + "</a>"), "request_too_large", "262144 bytes");
-		assertRefused(begin().post("<a>".repeat(20_000) + "</a>".repeat(20_000)), "maxElementDepth");
+		assertRefused(begin().post("<a>".repeat(4_000) + "</a>".repeat(4_000)), "maxElementDepth");
+		assertRefused(begin().post("<a>" + "<a/>".repeat(40_000) + "</a>"), "more than 10000 tags");
 		assertThat(this.app.visitor().post("/auth/org-acme/authorize", "x", "x".repeat(70_000)).error())
 			.isEqualTo("request_too_large");
 	}
@@ -269,7 +270,7 @@ class RefusedResponseTests extends AbstractSamlTests {
 	 */
 	@Test
 	void responseThatGrowsInCanonicalForm() {
-		String siblings = "<a/>".repeat(30_000);
+		String siblings = "<a/>".repeat(9_000);
 		Map<UnaryOperator<String>, String> causes = Map.of(edit("<ds:DigestValue>", "$0" + "<a/>".repeat(100)),
 				"SignedInfo has too many elements",
 				edit("</Conditions>", "$0<x:y xmlns:x='a:b' xmlns='a:" + "\"".repeat(190) + "'>" + siblings + "</x:y>"),
@@ -280,8 +281,7 @@ class RefusedResponseTests extends AbstractSamlTests {
 			Request plain = begin();
 			assertRefused(plain.post(edit.apply(plain.signed(Vendor.ENTRA, UNCHANGED))), cause);
 			Request hidden = begin();
-			assertRefused(hidden.post(encrypted(XmlSec.GCM).apply(
-					edit.apply(hidden.signed(Vendor.ENTRA, UNCHANGED)).replace(siblings, siblings.substring(40_000)))),
+			assertRefused(hidden.post(encrypted(XmlSec.GCM).apply(edit.apply(hidden.signed(Vendor.ENTRA, UNCHANGED)))),
 					cause);
 		});
 	}

@@ -1,5 +1,6 @@
 package dev.authstarter.sample.account;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -65,9 +66,9 @@ public class AccountRepository {
 	}
 
 	/** Changes nothing if the old address is only that of a linked sign-in method. */
-	void changeEmail(String id, String oldEmail, String newEmail) {
+	void changeEmail(String id, String oldEmail, @Nullable String newEmail) {
 		this.jdbc.sql("update account set email = ? where id = ? and email = ?")
-			.params(newEmail, id, oldEmail)
+			.params(Arrays.asList(newEmail, id, oldEmail))
 			.update();
 	}
 

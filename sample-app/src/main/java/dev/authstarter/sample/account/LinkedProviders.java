@@ -19,12 +19,7 @@ class LinkedProviders implements AccountMethods {
 
 	@Override
 	public Set<String> providersOf(String subject) {
-		return this.methods.of(subject)
-			.stream()
-			// A tenant's server is reached through the provider that asks for the
-			// company.
-			.map((method) -> method.provider().startsWith("sso-") ? "sso" : method.provider())
-			.collect(Collectors.toSet());
+		return this.methods.of(subject).stream().map(SignInMethod::provider).collect(Collectors.toSet());
 	}
 
 }

@@ -8,8 +8,6 @@ import java.util.List;
 
 import com.nimbusds.jose.JOSEException;
 import com.sun.net.httpserver.HttpServer;
-import dev.authstarter.sample.tenant.Tenant;
-import dev.authstarter.sample.tenant.Tenants;
 
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.ObjectProvider;
@@ -24,8 +22,7 @@ class DemoServer implements DisposableBean {
 
 	private final HttpServer server;
 
-	DemoServer(@Value("${demo.port}") int port, Tenants tenants, ObjectProvider<Clock> clocks)
-			throws IOException, JOSEException {
+	DemoServer(@Value("${demo.port}") int port, ObjectProvider<Clock> clocks) throws IOException, JOSEException {
 		Clock clock = clocks.getIfUnique(Clock::systemUTC);
 		this.server = HttpServer
 			.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] { 127, 0, 0, 1 }), port), 0);
@@ -38,7 +35,7 @@ class DemoServer implements DisposableBean {
 						clock));
 		this.server.createContext("/acme/", new DemoProvider(url + "/acme", "Acme",
 				List.of(new Persona("7", "Grace", "grace@acme.example", true)), clock));
-		tenants.save(new Tenant("acme", "acme.example", url + "/acme", "sample", "demo"));
+
 		this.server.start();
 	}
 

@@ -2,6 +2,7 @@ package dev.authstarter.sample.account;
 
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
 import java.util.stream.IntStream;
@@ -9,11 +10,16 @@ import java.util.stream.IntStream;
 import dev.authstarter.account.Accounts;
 import dev.authstarter.account.EmailChanger;
 import dev.authstarter.console.AccountSearch;
+import dev.authstarter.enterprise.Connection;
+import dev.authstarter.enterprise.Connections;
 import dev.authstarter.sample.session.User;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionRefresher;
 import dev.authstarter.session.Sessions;
+import dev.authstarter.test.AuthRequests;
+import dev.authstarter.test.FakeCompany;
 import dev.authstarter.test.Mailbox;
+import dev.authstarter.test.SignedIn;
 import jakarta.servlet.http.Cookie;
 import org.junit.jupiter.api.Test;
 
@@ -23,6 +29,7 @@ import org.springframework.boot.webmvc.test.autoconfigure.AutoConfigureMockMvc;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
 import org.springframework.http.MediaType;
 import org.springframework.test.web.servlet.assertj.MockMvcTester;
+import org.springframework.web.context.WebApplicationContext;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -72,7 +79,51 @@ class AccountTests {
 		assertThat(this.mvc.get().uri("/auth").accept(MediaType.APPLICATION_JSON)).bodyJson()
 			.extractingPath("$")
 			.asMap()
-			.containsOnlyKeys("link", "code", "password", "passkey", "sso");
+			.containsOnlyKeys("link", "code", "password", "passkey", "org");
+	}
+
+	@Test
+	void tenantOfTheFormerVersionIsAConnection(@Autowired Connections connections) {
+		assertThat(connections.findByEmail("peter@initech.example").flatMap(Connection::oidc))
+			.hasValue(new Connection.Oidc("https://sso.initech.example", "sample", "secret"));
+	}
+
+	@Test
+	void employeesAccountFollowsARenameAndIsNotTheNextHires(@Autowired WebApplicationContext context) {
+		FakeCompany initech = FakeCompany.of(context, "initech");
+		initech.hire("peter@initech.example", "Peter");
+		this.mvc.post()
+			.uri("/welcome")
+			.cookie(initech.signIn("peter@initech.example").cookies())
+			.formField("name", "Peter")
+			.exchange();
+		String id = this.accounts.byEmail("peter@initech.example").orElseThrow().id();
+		initech.rename("peter@initech.example", "gibbons@initech.example");
+		Cookie[] renamed = initech.signIn("gibbons@initech.example").cookies();
+		assertThat(this.mvc.get().uri("/api/me").cookie(renamed)).bodyText().contains(id, "gibbons@initech.example");
+
+		initech.dismiss("gibbons@initech.example");
+		assertThat(this.mvc.get().uri("/api/me").cookie(renamed)).hasStatus(401);
+		assertThat(initech.signIn("gibbons@initech.example").error()).hasValue("account_blocked");
+
+		initech.hire("gibbons@initech.example", "Another Gibbons");
+		assertThat(this.accounts.byId(id)).isEmpty();
+		assertThat(this.mvc.get().uri("/auth/session").cookie(initech.signIn("gibbons@initech.example").cookies()))
+			.bodyText()
+			.contains("onboarding");
+	}
+
+	@Test
+	void onlyAnAdministratorWithMfaManagesConnections() {
+		User admin = new User("a1", "Admin", null, true);
+		SignedIn withMfa = SignedIn.ago(Duration.ZERO).withSecondFactor();
+		assertThat(this.mvc.get().uri("/connections").with(AuthRequests.session(admin, withMfa))).hasStatusOk();
+		assertThat(this.mvc.post()
+			.uri("/connections/initech/tokens")
+			.with(AuthRequests.session(new User("u1", "User", null, false), withMfa))).hasStatus(403);
+		assertThat(this.mvc.post()
+			.uri("/connections/initech/tokens")
+			.with(AuthRequests.session(admin, SignedIn.ago(Duration.ZERO)))).hasStatus(401);
 	}
 
 	@Test

@@ -2,6 +2,7 @@ package dev.authstarter.sample.web;
 
 import java.time.Duration;
 
+import dev.authstarter.enterprise.Connections;
 import dev.authstarter.sample.account.Account;
 import dev.authstarter.sample.account.AccountRepository;
 import dev.authstarter.sample.account.SignInMethod;
@@ -40,6 +41,9 @@ class PagesSliceTests {
 
 	@MockitoBean
 	AccountRepository accounts;
+
+	@MockitoBean
+	Connections connections;
 
 	@MockitoBean
 	SignInMethods methods;
