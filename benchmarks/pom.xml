@@ -45,6 +45,10 @@
 		</dependency>
 		<dependency>
 			<groupId>dev.authstarter</groupId>
+			<artifactId>auth-spring-boot-starter-scim</artifactId>
+		</dependency>
+		<dependency>
+			<groupId>dev.authstarter</groupId>
 			<artifactId>test-support</artifactId>
 			<scope>provided</scope>
 		</dependency>

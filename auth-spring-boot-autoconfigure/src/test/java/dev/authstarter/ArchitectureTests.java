@@ -52,9 +52,10 @@ class ArchitectureTests {
 
 	/** The features that need another one. Every feature may use the core. */
 	private static final Map<String, List<String>> FEATURE_DEPENDENCIES = Map.ofEntries(
-			Map.entry("mfa", List.of("factor")), Map.entry("passkey", List.of("factor")),
-			Map.entry("accountpage", List.of("factor")), Map.entry("observe", List.of("factor")),
-			Map.entry("audit", List.of("factor")), Map.entry("emailchange", List.of("factor", "provider.password")),
+			Map.entry("enterprise", List.of("provider.oauth2")), Map.entry("mfa", List.of("factor")),
+			Map.entry("passkey", List.of("factor")), Map.entry("accountpage", List.of("factor")),
+			Map.entry("observe", List.of("factor")), Map.entry("audit", List.of("factor")),
+			Map.entry("emailchange", List.of("factor", "provider.password")),
 			Map.entry("authorizedclient", List.of("provider.oauth2", "issuer")),
 			Map.entry("securityevents", List.of("provider.springsecurity")),
 			Map.entry("provider.external", List.of("provider.springsecurity")),

@@ -55,9 +55,10 @@ public interface Accounts {
 	 * The starter's keys are {@code sessions} and {@code factors} and, if there is such
 	 * data, {@code identities}, {@code passwords}, {@code confirmedEmails},
 	 * {@code consents}, {@code providerTokens}, {@code ssoSessions}, {@code history},
-	 * {@code block}, {@code unfinishedEmail} and {@code consoleAuthorityHeldAt}. Each
-	 * {@link AccountData#export} adds its own keys. If the account has more subjects,
-	 * {@code otherSubjects} has the same for each of them.
+	 * {@code block}, {@code unfinishedEmail}, {@code connection}, {@code scimUsers} and
+	 * {@code consoleAuthorityHeldAt}. Each {@link AccountData#export} adds its own keys.
+	 * If the account has more subjects, {@code otherSubjects} has the same for each of
+	 * them.
 	 * @throws IllegalStateException if two beans export the same key
 	 */
 	Map<String, Object> export(String subject);

@@ -25,9 +25,10 @@ public interface SignIn {
 	Map<String, String> parameters();
 
 	/**
-	 * Returns the tenant that a provider set with {@link Outcome.HandOff#tenant}, or
-	 * empty if there was no such hand-off. The user cannot change the value, but it does
-	 * not prove that the user belongs to the tenant.
+	 * Returns the id of the enterprise connection that signed the user in, or the tenant
+	 * that a provider set with {@link Outcome.HandOff#tenant}, or else empty. The user
+	 * cannot change the value, but a hand-off does not prove that the user belongs to the
+	 * tenant.
 	 * @see ProviderResolver
 	 */
 	Optional<String> tenant();

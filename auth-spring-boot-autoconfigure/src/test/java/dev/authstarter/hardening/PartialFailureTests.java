@@ -18,6 +18,7 @@ import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.session.Session;
 import dev.authstarter.session.SessionInfo;
 import dev.authstarter.support.Answer;
+import dev.authstarter.support.CompanyServer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.Visitor;
 import org.junit.jupiter.api.Test;
@@ -52,10 +53,12 @@ class PartialFailureTests extends ShopTests {
 	@Override
 	@SuppressWarnings("deprecation")
 	protected TestApp.Builder configure() {
+
 		return this.faults.into(OAuthApp.issuerApp(RedirectingProvider.class, ReplaceController.class)
+
 			.properties("auth.providers.code=", "auth.providers.password=", "auth.limits.requests-per-ip=100000",
 					"auth.keys.algorithm=ES256")
-			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance()));
+			.bean(PasswordEncoder.class, NoOpPasswordEncoder.getInstance())).connection("acme", "domains=example.com");
 	}
 
 	/** Takes the steps until one is refused, and says whether none was. */
@@ -164,6 +167,12 @@ class PartialFailureTests extends ShopTests {
 	void provider() {
 		sweepSignIn(this::nothing, () -> take((none) -> this.ada.get("/auth/elsewhere/authorize"),
 				(left) -> this.ada.get(RedirectingProvider.callback(left, this.email))));
+	}
+
+	@Test
+	void enterpriseConnection() {
+		sweepSignIn(this::nothing, () -> take((none) -> this.ada.get("/auth/org/authorize").submit("email", this.email),
+				(left) -> this.app.bean(CompanyServer.class).answer(left, this.user, this.email)));
 	}
 
 	@Test

@@ -50,6 +50,7 @@ class SessionGuardTests extends ShopTests {
 	@Override
 	protected TestApp.Builder configure() {
 		int port = TestApp.freePort();
+
 		return this.store.into(OAuthApp.issuerApp(SessionScenario.Routes.class))
 			.properties("server.port=" + port, "auth.audiences=http://localhost:" + port + "/auth,web,api,tv",
 					"auth.providers.code=", "auth.providers.password=", "auth.providers.passkey=",
@@ -58,6 +59,7 @@ class SessionGuardTests extends ShopTests {
 					"auth.issuer.ttl.max-lifetime=10d", "auth.issuer.implicit=true",
 					"auth.issuer.clients.api.secret=api-secret",
 					"auth.issuer.clients.api.grants=authorization_code,refresh_token,client_credentials")
+			.connection("acme", "domains=example.com", "max-lifetime=30d")
 			.bean(Provider.class, new RedirectingProvider())
 			.bean(Provider.class, new Machines())
 			.bean(PasswordEncoder.class, new BCryptPasswordEncoder(4))

@@ -15,6 +15,7 @@ import dev.authstarter.provider.password.PasswordStore;
 import dev.authstarter.signin.SignInResult;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
+import dev.authstarter.support.CompanyServer;
 import dev.authstarter.support.SoftPasskey;
 import dev.authstarter.support.Visitor;
 import tools.jackson.databind.JsonNode;
@@ -70,6 +71,14 @@ enum SessionOperation {
 		// A callback from another site may come without the session's cookie.
 		scenario.browser.cookies().remove("auth-token");
 		return () -> scenario.get(RedirectingProvider.callback(started, scenario.email));
+	}),
+
+	/** The last step of an enterprise connection, by any protocol. */
+	CONNECTION("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, COOKIE), (scenario) -> {
+		Answer started = scenario.get("/auth/org-acme/authorize");
+		scenario.browser.cookies().remove("auth-token");
+		return () -> scenario
+			.seen(scenario.app.bean(CompanyServer.class).answer(started, scenario.name, scenario.email));
 	}),
 
 	OWN_PROVIDER("signed in", EnumSet.of(MAKES, HANDLER, COOKIE, FORM),

@@ -29,6 +29,8 @@ public final class Benchmarks {
 		scenarios.put("baseline", BaselineScenario::run);
 		scenarios.put("large-store", LargeStoreScenario::run);
 		scenarios.put("delete", DeletionScenario::run);
+		scenarios.put("scim", EnterpriseScenarios::scim);
+		scenarios.put("connections", EnterpriseScenarios::connections);
 		scenarios.put("heap", HeapScenario::fork);
 		scenarios.put("import", ImportScenario::run);
 		scenarios.put("start-up", StartUpScenario::run);

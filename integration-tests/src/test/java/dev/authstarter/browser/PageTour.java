@@ -75,6 +75,9 @@ final class PageTour {
 	static TestApp.Builder app() {
 		return TestApp.with(SupportDesk.class, Repositories.class)
 			.bean(SentMessageListener.class, LAST_SENT::set)
+			.properties("auth.connections.acme.domains=acme.example", "auth.connections.acme.enabled=false",
+					"auth.connections.acme.oidc.issuer=https://login.acme.example",
+					"auth.connections.acme.oidc.client-id=app", "auth.connections.acme.oidc.client-secret=secret")
 			.bean(Provider.class, new Confirming())
 			.bean(EmailChanger.class, (subject, from, to) -> EmailChanger.Result.changed())
 			.bean(SessionTypes.class, SessionTypes.of(Member.class))
@@ -138,6 +141,8 @@ final class PageTour {
 		keep("logout.done", keep("logout", ada.get("/auth/logout")).submit());
 		keep("error", visitor().get("/auth/link/callback"));
 		keep("error.client", visitor().get("/auth/authorize?client_id=https://nobody.example" + CLIENT));
+		keep("org.error", keep("org", visitor().get("/auth/org/authorize")).submit("email", this.email));
+		keep("error.reference", visitor().get("/auth/org-acme/authorize"));
 		keep("connect.error", visitor().get("/repositories"));
 		keep("confirm-email", visitor().get("/auth/confirming/authorize"));
 		keep("passkey", visitor().get("/auth/passkey/authorize"));

@@ -16,7 +16,9 @@ final class Project {
 
 	/** The sources of the modules that have settings and routes. */
 	static final List<Path> SOURCE_ROOTS = List.of(ROOT.resolve("auth-spring-boot-autoconfigure/src/main/java"),
-			ROOT.resolve("auth-spring-boot-starter-console/src/main/java"));
+			ROOT.resolve("auth-spring-boot-starter-console/src/main/java"),
+			ROOT.resolve("auth-spring-boot-starter-saml/src/main/java"),
+			ROOT.resolve("auth-spring-boot-starter-scim/src/main/java"));
 
 	private Project() {
 	}

@@ -66,6 +66,7 @@ class ReferenceTests {
 		return switch (mapping) {
 			case "<sign-in>" -> Stream.of("/auth");
 			case "<change password>" -> Stream.of("/.well-known/change-password");
+			case "<scim>" -> Stream.of("/auth/scim/<id>/<path>");
 			case "<account>" -> Stream.of("/auth/account");
 			case "<login>", "<logout-target>" -> Stream.of("/login");
 			case "<base path>", "<full path>" -> Stream.of("/.well-known/oauth-authorization-server/auth");

@@ -37,6 +37,7 @@ import dev.authstarter.store.StoreKey;
 import dev.authstarter.store.internal.MemoryStore;
 import dev.authstarter.support.AccountScript;
 import dev.authstarter.support.Answer;
+import dev.authstarter.support.CompanyServer;
 import dev.authstarter.support.DocumentServer;
 import dev.authstarter.support.TestApp;
 import dev.authstarter.support.TestClock;
@@ -67,6 +68,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DeletionScanTests {
 
+	private static final String ENTERPRISE = "only with a connection, which has its own test here";
+
+	private static final String DIRECTORY = "the customer's SCIM directory, which OffboardingTests deletes from";
+
 	/** What belongs to the application or to an OAuth client, and to no user. */
 	private static final Set<String> SHARED_KINDS = Set.of("keys", "meta", "migration", "pairwise-salt",
 			"password-kind", "client");
@@ -88,7 +93,13 @@ class DeletionScanTests {
 			Map.entry("SessionLineages", "a hash of a session id, after a lost race"),
 			Map.entry("ImportedSessionRepository", "sessions, which ImportedEntryTests deletes"),
 			Map.entry("ImportJournal", "hashes that stop an import from repeating"),
-			Map.entry("KeyImport", "signing keys"));
+			Map.entry("KeyImport", "signing keys"), Map.entry("ConnectionRegistry", "about a connection"),
+			Map.entry("ScimTokens", "about a connection"), Map.entry("ServiceProviderKeys", "about a connection"),
+			Map.entry("SamlClient", "a hash of an assertion's id"),
+			Map.entry("BackChannelLogoutController", "a hash of a token's id"), Map.entry("StoreLocks", ENTERPRISE),
+			Map.entry("EnterpriseUserRepository", ENTERPRISE), Map.entry("SubjectLinkRepository", ENTERPRISE),
+			Map.entry("FederatedSessions", ENTERPRISE), Map.entry("ResourceRepository", DIRECTORY),
+			Map.entry("ResourceOrder", DIRECTORY), Map.entry("MembershipRepository", DIRECTORY));
 
 	private static final String STAFF = "staff";
 
@@ -151,6 +162,19 @@ class DeletionScanTests {
 			app.bean(Accounts.class).delete("corp:" + EveryFeatureUser.PROVIDER_ID);
 
 			assertThat(scan(app, "link:" + EveryFeatureUser.EMAIL, Set.of())).isEmpty();
+		}
+	}
+
+	@Test
+	void nothingIsLeftOfAConnectionsUser() {
+		try (TestApp app = TestApp.with().connection("acme", "domains=example.com").start()) {
+			Set<StoreKey> before = entries(app).stream().map(StoreEntry::key).collect(Collectors.toSet());
+			app.bean(CompanyServer.class)
+				.signIn(app.visitor(), "acme", EveryFeatureUser.PROVIDER_ID, EveryFeatureUser.EMAIL, "sid", "s1");
+			String subject = "org-acme:" + EveryFeatureUser.PROVIDER_ID;
+			assertThat(scan(app, subject, before)).contains("org-user names the person", "org-sign-in-logout is left");
+			app.bean(Accounts.class).delete(subject);
+			assertThat(scan(app, subject, before)).isEmpty();
 		}
 	}
 
@@ -280,7 +304,8 @@ class DeletionScanTests {
 	/** Outside the stores themselves. */
 	private static List<String> classesThatCreateKeys() throws IOException {
 		List<String> names = new ArrayList<>();
-		for (String module : List.of("auth-spring-boot-autoconfigure", "auth-spring-boot-starter-console")) {
+		for (String module : List.of("auth-spring-boot-autoconfigure", "auth-spring-boot-starter-console",
+				"auth-spring-boot-starter-saml", "auth-spring-boot-starter-scim")) {
 			try (Stream<Path> files = Files.walk(Path.of("..", module, "src", "main", "java"))) {
 				for (Path file : files.filter(Files::isRegularFile)
 					.filter((path) -> !path.toString().contains("/authstarter/store/"))

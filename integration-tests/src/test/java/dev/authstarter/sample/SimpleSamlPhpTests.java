@@ -11,6 +11,7 @@ import java.util.Optional;
 import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.Page;
 import dev.authstarter.browser.Chromium;
+import dev.authstarter.browser.ImpatientVisitor;
 import dev.authstarter.enterprise.Connections;
 import dev.authstarter.session.Sessions;
 import dev.authstarter.support.AccountScript;
@@ -131,6 +132,27 @@ class SimpleSamlPhpTests {
 			page.navigate(url + "/auth/org-initech/authorize?prompt=login");
 			SimpleSamlPhp.signIn(page);
 			page.waitForURL(url + "/auth/session");
+			assertThat(app.bean(Sessions.class).list("org-initech:p1")).hasSize(1);
+		}
+	}
+
+	@Test
+	void doubleClicksAndBackLeaveOneSession() {
+		try (TestApp app = TestApp.with()
+			.clock(this.clock)
+			.properties("auth.providers.link=", "auth.session.default-redirect=/auth/session",
+					"auth.connections.initech.domains=initech.example", "auth.connections.initech.claims.subject=uid",
+					"auth.connections.initech.saml.metadata=" + this.company.metadataUrl())
+			.start(); ImpatientVisitor peter = new ImpatientVisitor(Habit.BEFORE_THE_NEXT_PAGE)) {
+			catchUp();
+			this.company.register(app.visitor().get("/auth/org-initech/metadata").body(), "");
+			peter.open(app.url("/auth")).press("[data-provider=org]").submit("email", "peter@initech.example");
+			SimpleSamlPhp.signIn(peter.page);
+			peter.page.waitForURL(app.url("/auth/session"));
+			peter.page.goBack();
+			SimpleSamlPhp.signIn(peter.page);
+			peter.page.waitForURL(app.url("/auth/session"));
+			assertThat(peter.text()).contains("org-initech:p1");
 			assertThat(app.bean(Sessions.class).list("org-initech:p1")).hasSize(1);
 		}
 	}

@@ -121,6 +121,15 @@ public final class TestApp implements AutoCloseable {
 			return this;
 		}
 
+		/**
+		 * Adds a connection to a {@link CompanyServer} bean, on the clock that is set by
+		 * now.
+		 */
+		public Builder connection(String id, String... settings) {
+			CompanyServer company = new CompanyServer(this.clock);
+			return bean(CompanyServer.class, company).properties(company.properties(id, settings));
+		}
+
 		public <T> Builder bean(Class<T> type, T bean) {
 			String name = "test" + type.getSimpleName() + this.initializers.size();
 			return initializer((starting) -> starting.registerBean(name, type, () -> bean));

@@ -7,8 +7,8 @@ import dev.authstarter.internal.http.Requests;
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.Address;
-import dev.authstarter.signin.internal.ProviderRouter;
 import dev.authstarter.signin.internal.flow.ActiveFlow;
+import dev.authstarter.signin.internal.flow.ProviderRouter;
 
 /**
  * Sends an enforced address to its identity provider from any provider's form, before

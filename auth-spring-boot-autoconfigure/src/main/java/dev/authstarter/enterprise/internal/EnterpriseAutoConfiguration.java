@@ -28,7 +28,7 @@ import org.springframework.util.StringUtils;
 
 /** Enterprise connections. */
 @AutoConfiguration(after = AuthAutoConfiguration.class)
-@AuthFeature(properties = EnterpriseProperties.class)
+@AuthFeature(properties = EnterpriseProperties.class, pages = SsoProvider.NAME)
 public final class EnterpriseAutoConfiguration {
 
 	EnterpriseAutoConfiguration(EnterpriseProperties properties, Environment environment) {

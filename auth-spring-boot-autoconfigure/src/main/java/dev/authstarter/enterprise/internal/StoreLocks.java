@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
@@ -51,17 +52,18 @@ public final class StoreLocks {
 	 */
 	public <T> T call(Collection<String> names, Supplier<T> work) {
 		Instant end = this.clock.instant().plus(LEASE);
+		String owner = UUID.randomUUID().toString();
 		List<StoreKey> held = new ArrayList<>();
 		try {
 			for (String name : new TreeSet<>(names)) {
-				held.add(acquire(StoreKey.of(KIND, Bytes.digest(name)), end));
+				held.add(acquire(StoreKey.of(KIND, Bytes.digest(name)), owner, end));
 			}
 			return work.get();
 		}
 		finally {
 			// An expired lock may be somebody else's by now.
 			if (this.clock.instant().isBefore(end)) {
-				held.forEach(this::release);
+				held.forEach((key) -> release(key, owner));
 			}
 		}
 	}
@@ -73,20 +75,38 @@ public final class StoreLocks {
 		});
 	}
 
-	private StoreKey acquire(StoreKey key, Instant end) {
-		for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-			if (this.store.putIfAbsent(key, "", end)) {
-				return key;
+	private StoreKey acquire(StoreKey key, String owner, Instant end) {
+		try {
+			for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+				if (this.store.putIfAbsent(key, owner, end)) {
+					return key;
+				}
+				LockSupport.parkNanos(PAUSE.toNanos());
 			}
-			LockSupport.parkNanos(PAUSE.toNanos());
+		}
+		catch (StoreUnavailableException ex) {
+			releaseIfOwned(key, owner);
+			throw ex;
 		}
 		throw new StoreUnavailableException("Another request is still changing the same user, group or connection",
 				null);
 	}
 
-	private void release(StoreKey key) {
+	private void release(StoreKey key, String owner) {
 		try {
 			this.store.take(key);
+		}
+		catch (StoreUnavailableException ex) {
+			releaseIfOwned(key, owner);
+		}
+	}
+
+	/** For after a call that failed, which may or may not have taken effect. */
+	private void releaseIfOwned(StoreKey key, String owner) {
+		try {
+			if (this.store.get(key).filter(owner::equals).isPresent()) {
+				this.store.take(key);
+			}
 		}
 		catch (StoreUnavailableException ex) {
 			logger.debug("A lock could not be released, and is left to expire", ex);

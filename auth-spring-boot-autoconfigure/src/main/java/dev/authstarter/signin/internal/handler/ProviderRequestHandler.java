@@ -21,7 +21,6 @@ import dev.authstarter.signin.internal.FailureReference;
 import dev.authstarter.signin.internal.ProviderCall;
 import dev.authstarter.signin.internal.ProviderHandOff;
 import dev.authstarter.signin.internal.ProviderRegistry;
-import dev.authstarter.signin.internal.ProviderRouter;
 import dev.authstarter.signin.internal.Reply;
 import dev.authstarter.signin.internal.RouteRequest;
 import dev.authstarter.signin.internal.completion.SignInCompletion;
@@ -29,6 +28,7 @@ import dev.authstarter.signin.internal.flow.ActiveFlow;
 import dev.authstarter.signin.internal.flow.FlowParameters;
 import dev.authstarter.signin.internal.flow.FlowState;
 import dev.authstarter.signin.internal.flow.PendingActions;
+import dev.authstarter.signin.internal.flow.ProviderRouter;
 import dev.authstarter.signin.internal.flow.Reauthentication;
 
 import org.springframework.util.Assert;

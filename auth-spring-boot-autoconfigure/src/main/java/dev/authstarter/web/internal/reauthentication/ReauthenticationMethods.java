@@ -10,9 +10,9 @@ import dev.authstarter.session.internal.lifecycle.SessionRepository;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.internal.ExternalLoginProvider;
 import dev.authstarter.signin.internal.ProviderRegistry;
-import dev.authstarter.signin.internal.ProviderRouter;
 import dev.authstarter.signin.internal.StoredIdentity;
 import dev.authstarter.signin.internal.UserStoreProvider;
+import dev.authstarter.signin.internal.flow.ProviderRouter;
 import dev.authstarter.signin.internal.handler.EnrolledProvider;
 import dev.authstarter.web.AccountMethods;
 

@@ -1,10 +1,9 @@
-package dev.authstarter.signin.internal;
+package dev.authstarter.signin.internal.flow;
 
 import java.util.Optional;
 
 import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
-import dev.authstarter.signin.internal.flow.ActiveFlow;
 
 /** A bean that sends some users to a provider that they did not choose. */
 public interface ProviderRouter {

@@ -1,0 +1,8 @@
+package com.example.enterprise;
+
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+@SpringBootApplication
+class EnterpriseApplication {
+
+}
