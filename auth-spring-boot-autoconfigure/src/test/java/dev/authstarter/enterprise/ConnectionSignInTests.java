@@ -45,6 +45,19 @@ class ConnectionSignInTests extends AbstractConnectionTests {
 	}
 
 	@Test
+	void backToTheFormAndTheChooserAndForwardAgainStillSignsIn() {
+		connect();
+		Answer chooser = authorizeClient(this.app.visitor()).follow();
+		Answer form = chooser.click("[data-provider=org]");
+		Answer redirect = form.submit("email", this.ada);
+		for (Answer page : List.of(form, chooser, form)) {
+			assertThat(page.visitor().get(page.url()).status()).isEqualTo(200);
+		}
+		refreshTokenOf(this.company.answer(redirect, "u1", this.ada));
+		assertThat(this.shop.lastSignIn().tenant()).hasValue(this.id);
+	}
+
+	@Test
 	void directUrlSetsTheTenantAndGroupsAreAlwaysAList() {
 		connect();
 		signInAtCompany();

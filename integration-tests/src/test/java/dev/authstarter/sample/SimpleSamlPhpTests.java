@@ -143,14 +143,14 @@ class SimpleSamlPhpTests {
 			.properties("auth.providers.link=", "auth.session.default-redirect=/auth/session",
 					"auth.connections.initech.domains=initech.example", "auth.connections.initech.claims.subject=uid",
 					"auth.connections.initech.saml.metadata=" + this.company.metadataUrl())
-			.start(); ImpatientVisitor peter = new ImpatientVisitor(Habit.BEFORE_THE_NEXT_PAGE)) {
+			.start(); ImpatientVisitor peter = new ImpatientVisitor(ImpatientVisitor.Habit.BEFORE_THE_NEXT_PAGE)) {
 			catchUp();
 			this.company.register(app.visitor().get("/auth/org-initech/metadata").body(), "");
 			peter.open(app.url("/auth")).press("[data-provider=org]").submit("email", "peter@initech.example");
 			SimpleSamlPhp.signIn(peter.page);
 			peter.page.waitForURL(app.url("/auth/session"));
-			peter.page.goBack();
-			SimpleSamlPhp.signIn(peter.page);
+			// The identity provider answers the completed request again.
+			peter.page.waitForResponse(app.url("/auth/session"), peter.page::goBack);
 			peter.page.waitForURL(app.url("/auth/session"));
 			assertThat(peter.text()).contains("org-initech:p1");
 			assertThat(app.bean(Sessions.class).list("org-initech:p1")).hasSize(1);

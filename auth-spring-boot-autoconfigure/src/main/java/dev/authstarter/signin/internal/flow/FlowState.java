@@ -156,7 +156,26 @@ public record FlowState(String id, @JsonSetter(nulls = Nulls.AS_EMPTY) long save
 	 * provider's state.
 	 */
 	public FlowState choosing(@Nullable String name) {
-		return Objects.equals(name, provider()) ? this : startedBy(this.sessionId, false).with(ProviderState.of(name));
+		return Objects.equals(name, provider()) ? with(this.providerState.interrupting(null))
+				: startedBy(this.sessionId, false).with(ProviderState.of(name));
+	}
+
+	/**
+	 * As {@link #choosing}, for a page that the user may have reached with the Back
+	 * button. A provider that waits for its callback can still receive it.
+	 */
+	public FlowState returningTo(@Nullable String name) {
+		if (Objects.equals(name, provider())) {
+			return this;
+		}
+		ProviderState left = (this.providerState.awaitsCallback() && !this.linking) ? this.providerState
+				: this.providerState.interrupted();
+		return choosing(name).with(ProviderState.of(name).interrupting(left));
+	}
+
+	/** This flow, and the same at the provider that it has interrupted, if any. */
+	public Stream<FlowState> withInterrupted() {
+		return Stream.concat(Stream.of(this), Stream.ofNullable(this.providerState.interrupted()).map(this::with));
 	}
 
 	/**

@@ -20,15 +20,17 @@ import org.jspecify.annotations.Nullable;
  * @param routed whether another provider handed it off, which also set the tenant and the
  * domains
  * @param values the provider's own values
+ * @param interrupted the provider that the user left with the Back button, and may return
+ * to with Forward
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public record ProviderState(@Nullable String provider, @JsonSetter(nulls = Nulls.AS_EMPTY) boolean routed,
 		@Nullable String tenant, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<String> domains,
 		@Nullable String expectedName, @Nullable String expectedValue,
-		@JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, String> values) {
+		@JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, String> values, @Nullable ProviderState interrupted) {
 
 	static ProviderState of(@Nullable String provider) {
-		return new ProviderState(provider, false, null, null, null, null, Map.of());
+		return new ProviderState(provider, false, null, null, null, null, Map.of(), null);
 	}
 
 	public ProviderState after(ProviderHandOff handOff) {
@@ -38,17 +40,18 @@ public record ProviderState(@Nullable String provider, @JsonSetter(nulls = Nulls
 					.filter((domain) -> this.domains == null || this.domains.contains(domain))
 					.toList();
 		return new ProviderState(handOff.provider(), true,
-				(handOff.tenantName() != null) ? handOff.tenantName() : this.tenant, narrowed, null, null, Map.of());
+				(handOff.tenantName() != null) ? handOff.tenantName() : this.tenant, narrowed, null, null, Map.of(),
+				null);
 	}
 
 	/** For a provider that belongs to one tenant, however the flow reached it. */
 	public ProviderState withTenant(String own) {
 		return new ProviderState(this.provider, this.routed, own, this.domains, this.expectedName, this.expectedValue,
-				this.values);
+				this.values, this.interrupted);
 	}
 
 	public ProviderState expecting(@Nullable String name, @Nullable String value) {
-		return new ProviderState(this.provider, this.routed, this.tenant, this.domains, name, value, this.values);
+		return new ProviderState(this.provider, this.routed, this.tenant, this.domains, name, value, this.values, null);
 	}
 
 	/** A null value removes the key. */
@@ -56,7 +59,12 @@ public record ProviderState(@Nullable String provider, @JsonSetter(nulls = Nulls
 		Map<String, String> changed = new LinkedHashMap<>(this.values);
 		changed.compute(key, (same, old) -> value);
 		return new ProviderState(this.provider, this.routed, this.tenant, this.domains, this.expectedName,
-				this.expectedValue, Collections.unmodifiableMap(changed));
+				this.expectedValue, Collections.unmodifiableMap(changed), this.interrupted);
+	}
+
+	ProviderState interrupting(@Nullable ProviderState left) {
+		return new ProviderState(this.provider, this.routed, this.tenant, this.domains, this.expectedName,
+				this.expectedValue, this.values, left);
 	}
 
 	public boolean awaitsCallback() {

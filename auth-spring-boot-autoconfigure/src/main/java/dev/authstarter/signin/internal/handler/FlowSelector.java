@@ -117,7 +117,13 @@ final class FlowSelector {
 
 	/** The flow whose {@code state} the callback brings back (RFC 9700 §4.7.1). */
 	Optional<FlowState> matchingCallback() {
-		return this.jar.newest((flow) -> belongsToProvider(flow) && flow.providerState().matchesCallback(this.request));
+		return this.jar.newest((flow) -> atCallback(flow).isPresent()).flatMap(this::atCallback);
+	}
+
+	private Optional<FlowState> atCallback(FlowState flow) {
+		return flow.withInterrupted()
+			.filter((state) -> belongsToProvider(state) && state.providerState().matchesCallback(this.request))
+			.findFirst();
 	}
 
 	/** The flow of a provider that uses no {@code state}, for a same-site request. */

@@ -73,7 +73,7 @@ public final class ProviderChooser {
 				state = jar.named(named.get()).orElseThrow(FlowSelector::missing);
 				jar.refuseExpired(state);
 				Optional<String> step = state.stepUrl(this.site);
-				return step.isPresent() ? new Reply.Redirect(step.get()) : offer(state.choosing(null), jar, request);
+				return step.isPresent() ? new Reply.Redirect(step.get()) : offer(state.returningTo(null), jar, request);
 			}
 			Optional<Reply> intercepted = SignInStepHandler.interceptedIn(jar, this.redirects.requested(request),
 					this.site);

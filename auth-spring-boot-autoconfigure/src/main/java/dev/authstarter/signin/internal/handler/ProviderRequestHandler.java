@@ -123,7 +123,9 @@ public final class ProviderRequestHandler {
 
 	private ActiveFlow enter(Provider provider, Optional<FlowState> existing, Optional<String> session, boolean links,
 			FlowEngine.Exchange exchange) {
-		FlowState state = existing.orElseGet(() -> FlowState.create(null)).choosing(provider.name());
+		FlowState found = existing.orElseGet(() -> FlowState.create(null));
+		FlowState state = Requests.isPost(exchange.request) ? found.choosing(provider.name())
+				: found.returningTo(provider.name());
 		if (state.client() == null && !state.linking()) {
 			state = state.startedBy(session.orElse(state.sessionId()), links);
 		}
