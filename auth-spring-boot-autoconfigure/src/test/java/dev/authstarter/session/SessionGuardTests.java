@@ -9,6 +9,10 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
+import dev.authstarter.enterprise.Connection;
+import dev.authstarter.enterprise.Connections;
+import dev.authstarter.enterprise.internal.EnterpriseUser;
+import dev.authstarter.enterprise.internal.Provisioning;
 import dev.authstarter.fixtures.InterceptingStore;
 import dev.authstarter.fixtures.OAuthApp;
 import dev.authstarter.fixtures.Onboarding;
@@ -24,6 +28,7 @@ import dev.authstarter.signin.Outcome;
 import dev.authstarter.signin.Provider;
 import dev.authstarter.signin.SignedInEvent;
 import dev.authstarter.store.StoreUnavailableException;
+import dev.authstarter.support.CompanyServer;
 import dev.authstarter.support.TestApp;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,10 +59,10 @@ class SessionGuardTests extends ShopTests {
 		return this.store.into(OAuthApp.issuerApp(SessionScenario.Routes.class))
 			.properties("server.port=" + port, "auth.audiences=http://localhost:" + port + "/auth,web,api,tv",
 					"auth.providers.code=", "auth.providers.password=", "auth.providers.passkey=",
-					"auth.issuer.clients.tv.grants=device_code,refresh_token", "auth.allowed-emails=*@example.com",
-					"auth.keys.algorithm=ES256", "auth.keys.rotate-every=9000d", "auth.session.max-lifetime=10d",
-					"auth.issuer.ttl.max-lifetime=10d", "auth.issuer.implicit=true",
-					"auth.issuer.clients.api.secret=api-secret",
+					"auth.issuer.clients.tv.grants=device_code,refresh_token",
+					"auth.allowed-emails=*@example.com,*@globex.example", "auth.keys.algorithm=ES256",
+					"auth.keys.rotate-every=9000d", "auth.session.max-lifetime=10d", "auth.issuer.ttl.max-lifetime=10d",
+					"auth.issuer.implicit=true", "auth.issuer.clients.api.secret=api-secret",
 					"auth.issuer.clients.api.grants=authorization_code,refresh_token,client_credentials")
 			.connection("acme", "domains=example.com", "max-lifetime=30d")
 			.bean(Provider.class, new RedirectingProvider())
@@ -98,6 +103,11 @@ class SessionGuardTests extends ShopTests {
 
 	Stream<SessionOperation> provingAnAddress() {
 		return all().filter((operation) -> operation.is(Trait.ADDRESS));
+	}
+
+	Stream<SessionOperation> bypassingAConnection() {
+		return Stream.concat(provingAnAddress(), Stream.of(SessionOperation.PASSKEY))
+			.filter((operation) -> operation != SessionOperation.CONNECTION);
 	}
 
 	Stream<SessionOperation> chosenByTheHandler() {
@@ -388,6 +398,38 @@ class SessionGuardTests extends ShopTests {
 		assertThat(this.scenario.token()).isNull();
 		assertThat(this.shop.signIns).as("calls of the handler").isEmpty();
 		assertThat(storedPassword().isPresent()).isEqualTo(operation == SessionOperation.PASSWORD);
+	}
+
+	@ParameterizedTest
+	@MethodSource("bypassingAConnection")
+	void addressInAnEnforcedDomainGetsNoSessionAndNoNewPassword(SessionOperation operation) {
+		Connection.Builder globex = Connection.withId("globex")
+			.domains(List.of("globex.example"))
+			.oidc(new Connection.Oidc(this.app.bean(CompanyServer.class).issuer("globex"), "app", "secret"))
+			.allowPrivateNetwork(true);
+		this.app.bean(Connections.class).save(globex.build());
+		this.scenario.email = this.scenario.name + "@globex.example";
+		signInOnce();
+		Runnable last = operation.prepare(this.scenario);
+		Optional<String> password = storedPassword();
+		this.app.bean(Connections.class).save(globex.enforce(true).build());
+		last.run();
+		assertNoSession();
+		assertThat(storedPassword()).isEqualTo(password);
+	}
+
+	@ParameterizedTest
+	@MethodSource("issuing")
+	void userWhomScimDeactivatedGetsNoSessionAndNoNewPassword(SessionOperation operation) {
+		signInOnce();
+		Runnable last = operation.prepare(this.scenario);
+		Optional<String> password = storedPassword();
+		this.app.bean(Provisioning.class)
+			.apply(new Provisioning.Change("acme", this.scenario.name, null, List.of(), List.of(this.scenario.email),
+					EnterpriseUser.Status.INACTIVE, true, false, (other) -> false));
+		last.run();
+		assertNoSession();
+		assertThat(storedPassword()).isEqualTo(password);
 	}
 
 	/** From then on, the starter knows the account's address. */

@@ -106,7 +106,8 @@ enum SessionOperation {
 
 	CODE_GRANT("signed in", EnumSet.of(MAKES, HANDLER, ADDRESS, CLIENT), (scenario) -> {
 		String callback = authorize(scenario, "code");
-		return () -> Optional.ofNullable(Answer.query(scenario.get(callback).location()).get("code"))
+		return () -> Optional.ofNullable(scenario.get(callback).location())
+			.map((url) -> Answer.query(url).get("code"))
 			.ifPresent((code) -> scenario.keepFrom(scenario.client.exchange(code)));
 	}),
 

@@ -139,8 +139,8 @@ class PagesTests extends ShopTests {
 		visitor.post("/auth/code/authorize", "action", "verify", "code", recordingMessageSender.last().secret());
 		pages.put("reauthenticate", visitor.get("/auth?prompt=login&auth_reason=step-up"));
 		assertThat(UiProperties.replaceablePages()).filteredOn((name) -> !pages.containsKey(name))
-			.as("the pages that need factors, or an OAuth provider")
-			.containsExactlyInAnyOrder("factor", "account", "confirm-email", "connect");
+			.as("the pages that need factors, an OAuth provider or a connection")
+			.containsExactlyInAnyOrder("factor", "account", "confirm-email", "connect", "org");
 		return pages;
 	}
 

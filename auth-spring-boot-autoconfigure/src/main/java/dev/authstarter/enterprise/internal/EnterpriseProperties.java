@@ -61,7 +61,8 @@ public record EnterpriseProperties(@DefaultValue Map<String, ConnectionPropertie
 	 * @param metadata Its metadata: an http(s), file: or classpath: URL, or the XML
 	 * itself.
 	 */
-	public record Saml(@DefaultValue("") String metadata) {
+	// Not public, or Boot would convert an empty "saml:" with its constructor.
+	record Saml(@DefaultValue("") String metadata) {
 	}
 
 	/**
