@@ -110,8 +110,11 @@ final class ConnectionCheckRunner {
 		}
 	}
 
-	/** Stops early if the thread is interrupted, as at shutdown. */
-	void revalidateAll() {
+	/**
+	 * Waits for a run in progress. Stops early if the thread is interrupted, as at
+	 * shutdown.
+	 */
+	synchronized void revalidateAll() {
 		for (OpenConnection connection : this.registry.all()) {
 			if (connection.isOpen() && !Thread.currentThread().isInterrupted() && !revalidate(connection)) {
 				this.registry.close(connection, CloseReason.SESSION_ENDED);
