@@ -159,7 +159,7 @@ class JourneyTests {
 			.inspect("home")
 			.press("header", "Iniciar sesión")
 			.inspect("chooser");
-		assertThat(sol.text()).contains("Continuar con un código", "Continuar con tu empresa");
+		assertThat(sol.text()).contains("Continuar con un código", "Continuar con SSO");
 		assertThat(sol.page.getAttribute("html", "lang")).isEqualTo("es");
 	}
 
