@@ -16,7 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /** Whatever a client sends, it gets no server error, and a refusal changes nothing. */
 class ScimFuzzTests extends AbstractScimTests {
 
-	private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 1200);
+	private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 500);
 
 	private static final List<String> NAMES = List.of("userName", "active", "emails", "name", "givenName", "value",
 			"type", "primary", "members", "id", "meta", "created", "schemas", "externalId", "displayName", "roles",

@@ -216,7 +216,6 @@ public final class FactorRepository {
 		this.store.take(subjectIndexKey(owner.subject()));
 	}
 
-	/** Throws for a damaged entry, since treating it as absent would turn MFA off. */
 	/** Moves an address's set to the first of the subjects, who go on sharing it. */
 	void move(FactorOwner shared, List<String> subjects) {
 		FactorOwner target = new FactorOwner(FactorOwner.BY_SUBJECT + subjects.get(0), subjects.get(0), null);
@@ -235,6 +234,7 @@ public final class FactorRepository {
 		});
 	}
 
+	/** Throws for a damaged entry, since treating it as absent would turn MFA off. */
 	private static FactorSet parse(Optional<String> text) {
 		return text.map((json) -> read(json).orElseThrow(DamagedEntryException::new)).orElse(FactorSet.NONE);
 	}

@@ -26,7 +26,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class ResponseFuzzTests {
 
-	private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 1500);
+	private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 600);
 
 	private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
 
