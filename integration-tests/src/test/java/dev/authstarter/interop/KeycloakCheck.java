@@ -173,6 +173,12 @@ class KeycloakCheck {
 			return "Listening on";
 		}
 
+		/** Its start script passes this one on to the JVM. */
+		@Override
+		protected String crashSignal() {
+			return "TERM";
+		}
+
 	}
 
 }
