@@ -52,9 +52,8 @@ record ResponseVerifier(SignatureVerifier signatures, AssertionDecrypter decrypt
 		requireNoOtherSignature(received, receivedAssertion);
 		Optional<Element> response = this.signatures.verify(received);
 		Element assertion = response.map(ResponseVerifier::onlyAssertion).orElse(receivedAssertion);
-		// An assertion's signature is verified where it was made. In the canonical form
-		// of
-		// the response, namespace declarations that it covers may be gone.
+		// An assertion's signature is verified where it was made. In the canonical
+		// form of the response, namespace declarations that it covers may be gone.
 		Element toVerify = receivedAssertion;
 		if (Xml.is(assertion, Xml.ASSERTION, "EncryptedAssertion")) {
 			assertion = this.decrypter.decrypt(assertion, response.isPresent());
